@@ -1,0 +1,42 @@
+import type { Span } from "../syntax/types.js";
+import type { SourceFile } from "../workspace/types.js";
+
+/** A stretch of one version of a file. Every syntax node is a place. */
+export interface Place extends Span {
+  readonly file: SourceFile;
+}
+
+/** A kind of obstacle. Its id is public: reports print it and `explain` takes it. */
+export interface Reason {
+  readonly id: string;
+  /** A refusal is known to break the build or change behaviour. A risk hangs on what source cannot settle. */
+  readonly kind: "refusal" | "risk";
+  /** The rule behind it, in a sentence or two. */
+  readonly rule: string;
+  /** The next step. */
+  readonly hint: string;
+}
+
+export interface Obstacle {
+  readonly reason: Reason;
+  readonly place: Place;
+  /** What stands in the way here, in one sentence. */
+  readonly message: string;
+  readonly hint: string;
+}
+
+export function refusal(id: string, rule: string, hint: string): Reason {
+  return { id, kind: "refusal", rule, hint };
+}
+
+export function risk(id: string, rule: string, hint: string): Reason {
+  return { id, kind: "risk", rule, hint };
+}
+
+export function obstacle(reason: Reason, place: Place, message = reason.rule, hint = reason.hint): Obstacle {
+  return { reason, place, message, hint };
+}
+
+export function isRefusal(found: Obstacle): boolean {
+  return found.reason.kind === "refusal";
+}

@@ -1,0 +1,88 @@
+/** How a file's text maps to bytes. Decoding and encoding again gives back the same bytes. */
+export interface Encoding {
+  /** `legacy` is any 8-bit code page: each byte stands for one character. */
+  readonly charset: "utf-8" | "utf-16le" | "utf-16be" | "legacy";
+  readonly bom: boolean;
+}
+
+export interface TextFile {
+  /** Absolute, with the platform's separators. */
+  readonly path: string;
+  /** Without the byte-order mark, and with line ends as they were saved. */
+  readonly text: string;
+  readonly encoding: Encoding;
+}
+
+/** One version of a C# file. An edit makes a new object, so caches can key on identity. */
+export interface SourceFile extends TextFile {
+  /** Generated files are read for uses and never edited. */
+  readonly generated: boolean;
+  /** The projects that compile the file: never none, and several for a linked file. */
+  readonly projects: readonly [Project, ...Project[]];
+}
+
+/** Razor, XAML, Visual Basic or F#: it can use C# members in ways that we cannot follow. */
+export interface ForeignFile extends TextFile {
+  readonly language: "razor" | "xaml" | "visual-basic" | "f-sharp";
+}
+
+/** An implicit using, or a `<Using>` item. */
+export interface ProjectUsing {
+  readonly name: string;
+  readonly isStatic: boolean;
+  readonly alias: string | undefined;
+}
+
+/** One assembly. Files that belong to no project share a stand-in with the newest language and runtime. */
+export interface Project {
+  /** The `.csproj` or `.asmdef`; for the stand-in, the workspace folder. */
+  readonly path: string;
+  readonly kind: "sdk" | "old-style" | "unity" | "loose";
+  readonly assemblyName: string;
+  /** Every project whose types this one sees, directly or through another; never itself. */
+  readonly references: ReadonlySet<Project>;
+  readonly targetFrameworks: readonly string[];
+  /** The lowest C# version over all targets and configurations, such as 5, 7.3 or 14. */
+  readonly languageVersion: number;
+  /** A target that cannot run default interface members, or that could not be worked out. */
+  readonly oldRuntime: { readonly target: string; readonly certain: boolean } | undefined;
+  readonly nullable: "enable" | "disable" | "warnings" | "annotations";
+  /** The usings that hold for every target. */
+  readonly usings: readonly ProjectUsing[];
+  /** From project items; the assembly attribute in source is the model's to read. */
+  readonly internalsVisibleTo: readonly string[];
+  /** Whether a visible member with no doc comment gets CS1591. */
+  readonly generatesDocumentation: boolean;
+  readonly allowsUnsafe: boolean;
+  /** Whether arithmetic is checked by default. */
+  readonly checksOverflow: boolean;
+  /** Packages, assemblies and unread projects that it references, itself or through a project. */
+  readonly dependencies: readonly string[];
+  /** Where a restore leaves `project.assets.json`. The file may not exist. */
+  readonly assetsFile: string | undefined;
+}
+
+/** A file that could not be used as it is. The other files are still served. */
+export interface Warning {
+  readonly path: string;
+  readonly cause: string;
+}
+
+export interface Workspace {
+  readonly root: string;
+  readonly projects: readonly Project[];
+  /** Sorted by path. */
+  readonly files: readonly SourceFile[];
+  readonly foreignFiles: readonly ForeignFile[];
+  readonly warnings: readonly Warning[];
+  /** Whether the paths that the user named cover this file, which need not exist yet. */
+  isTarget(path: string): boolean;
+  /** The `.editorconfig` properties of a file, with keys and values in lower case. */
+  settings(path: string): ReadonlyMap<string, string>;
+}
+
+/** A file before and after. It is new with no `before`, gone with no `after`, and renamed when the paths differ. */
+export interface FileDiff {
+  readonly before: TextFile | undefined;
+  readonly after: TextFile | undefined;
+}
