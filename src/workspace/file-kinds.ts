@@ -1,0 +1,51 @@
+import { extname } from "node:path";
+import type { ForeignFile } from "./types.js";
+
+const FOREIGN_EXTENSIONS: Readonly<Record<ForeignFile["language"], readonly string[]>> = {
+  razor: [".razor", ".cshtml", ".vbhtml", ".aspx", ".ascx", ".asax", ".ashx", ".asmx", ".master"],
+  xaml: [".xaml", ".axaml", ".paml"],
+  "visual-basic": [".vb"],
+  "f-sharp": [".fs", ".fsi", ".fsx"],
+};
+const FOREIGN_LANGUAGES = new Map(
+  (["razor", "xaml", "visual-basic", "f-sharp"] as const).flatMap((language) =>
+    FOREIGN_EXTENSIONS[language].map((extension) => [extension, language] as const),
+  ),
+);
+
+const GENERATED_NAME = /\.(g|g\.i|generated|designer)\.cs$|[\\/]TemporaryGeneratedFile_[^\\/]*$/i;
+
+export function extensionOf(path: string): string {
+  return extname(path).toLowerCase();
+}
+
+export function isCSharp(path: string): boolean {
+  return extensionOf(path) === ".cs";
+}
+
+export function isProjectFile(path: string): boolean {
+  return extensionOf(path) === ".csproj";
+}
+
+export function isSolution(path: string): boolean {
+  return [".sln", ".slnx"].includes(extensionOf(path));
+}
+
+export function foreignLanguage(path: string): ForeignFile["language"] | undefined {
+  return FOREIGN_LANGUAGES.get(extensionOf(path));
+}
+
+/** As in the compiler, `generated_code` overrules the name and the opening comment, both ways. */
+export function isGenerated(path: string, text: string, settings: ReadonlyMap<string, string>): boolean {
+  const setting = settings.get("generated_code");
+  if (setting === "true" || setting === "false") return setting === "true";
+  return GENERATED_NAME.test(path) || opensWithGeneratedComment(text);
+}
+
+function opensWithGeneratedComment(text: string): boolean {
+  const trivia = /\s+|\/\/.*|#.*|\/\*[^]*?\*\//y;
+  for (let match = trivia.exec(text); match; match = trivia.exec(text)) {
+    if (/<auto-?generated/i.test(match[0])) return true;
+  }
+  return false;
+}
