@@ -15,6 +15,8 @@ export interface Sdk {
   readonly compiler: string;
   /** The folder of the framework's reference assemblies. */
   readonly references: string;
+  /** The reference assembly of .NET Standard 2.0, which stands in for every old runtime. */
+  readonly oldReference: string;
 }
 
 let search: { readonly sdk: Sdk | undefined } | undefined;
@@ -40,7 +42,14 @@ function newestSdk(): Sdk | undefined {
   if (!version || !runtime || !folder || Number(runtime) < MAJOR_VERSION) return undefined;
   const references = referenceFolder(join(folder, "../packs/Microsoft.NETCore.App.Ref"), runtime);
   if (!references) return undefined;
-  return { version, runtime, compiler: join(folder, version, "Roslyn/bincore"), references };
+  const compiler = join(folder, version, "Roslyn/bincore");
+  return {
+    version,
+    runtime,
+    compiler,
+    references,
+    oldReference: join(folder, version, "ref/netstandard.dll"),
+  };
 }
 
 function referenceFolder(packs: string, runtime: string): string | undefined {
