@@ -1,0 +1,107 @@
+import { memoize } from "./memoize.js";
+import type { LibraryType } from "./types.js";
+
+export interface TypeEntry {
+  readonly fullName: string;
+  /** Where its source keeps the type. */
+  readonly position: number;
+  readonly extensionMethods: readonly string[];
+}
+
+/** The names in a set of types. Lists are joined by spaces, so that only those in use are taken apart. */
+export interface TypeIndex {
+  /** Each namespace, with the name and then the position of each of its types. */
+  readonly namespaces: readonly (readonly [namespace: string, types: string])[];
+  readonly extensions: readonly (readonly [className: string, methods: string])[];
+}
+
+/** The types of the framework or of one assembly. */
+export interface Catalog {
+  /** Those that directly hold a type. */
+  readonly namespaces: readonly string[];
+  has(fullName: string): boolean;
+  /** Undefined also when the type turns out to be unreadable. */
+  type(fullName: string): LibraryType | undefined;
+  extensionClasses(methodName: string): readonly string[];
+  typesNamed(simpleName: string): readonly string[];
+}
+
+export function namespaceOf(fullName: string): string {
+  return fullName.slice(0, Math.max(fullName.lastIndexOf("."), 0));
+}
+
+function nameOf(fullName: string): string {
+  return fullName.slice(fullName.lastIndexOf(".") + 1);
+}
+
+export function append<Value>(groups: Map<string, Value[]>, key: string, value: Value): void {
+  const group = groups.get(key);
+  if (group) group.push(value);
+  else groups.set(key, [value]);
+}
+
+export function buildIndex(entries: readonly TypeEntry[]): TypeIndex {
+  const namespaces = new Map<string, string[]>();
+  for (const { fullName, position } of entries)
+    append(namespaces, namespaceOf(fullName), `${nameOf(fullName)} ${position}`);
+  return {
+    namespaces: [...namespaces].map(([namespace, types]) => [namespace, types.join(" ")]),
+    extensions: entries
+      .filter(({ extensionMethods }) => extensionMethods.length > 0)
+      .map(({ fullName, extensionMethods }) => [fullName, extensionMethods.join(" ")]),
+  };
+}
+
+export function openCatalog(
+  index: TypeIndex,
+  read: (fullName: string, position: number) => LibraryType | undefined,
+): Catalog {
+  const lists = new Map(index.namespaces);
+  const positionsIn = memoize((namespace: string) => parsePositions(lists.get(namespace)));
+  const positionOf = (fullName: string): number | undefined =>
+    positionsIn(namespaceOf(fullName)).get(nameOf(fullName));
+  let extensions: ReadonlyMap<string, readonly string[]> | undefined;
+  let simpleNames: ReadonlyMap<string, readonly string[]> | undefined;
+  return {
+    namespaces: [...lists.keys()],
+    has: (fullName) => positionOf(fullName) !== undefined,
+    type: memoize((fullName: string) => {
+      const position = positionOf(fullName);
+      return position === undefined ? undefined : read(fullName, position);
+    }),
+    extensionClasses: (methodName) => (extensions ??= classesByMethod(index)).get(methodName) ?? [],
+    typesNamed: (simpleName) => (simpleNames ??= typesBySimpleName(index)).get(simpleName) ?? [],
+  };
+}
+
+function parsePositions(list: string | undefined): ReadonlyMap<string, number> {
+  const words = list?.split(" ") ?? [];
+  const positions = new Map<string, number>();
+  for (let word = 0; word < words.length; word += 2)
+    positions.set(words[word] ?? "", Number(words[word + 1]));
+  return positions;
+}
+
+function classesByMethod(index: TypeIndex): Map<string, string[]> {
+  const classes = new Map<string, string[]>();
+  for (const [className, methods] of index.extensions) {
+    for (const method of methods.split(" ")) append(classes, method, className);
+  }
+  return classes;
+}
+
+function typesBySimpleName(index: TypeIndex): Map<string, string[]> {
+  const types = new Map<string, string[]>();
+  for (const [namespace, list] of index.namespaces) {
+    for (const name of parsePositions(list).keys()) {
+      if (name.includes("+")) continue;
+      const arity = name.indexOf("`");
+      append(
+        types,
+        arity < 0 ? name : name.slice(0, arity),
+        namespace === "" ? name : `${namespace}.${name}`,
+      );
+    }
+  }
+  return types;
+}
