@@ -1,6 +1,6 @@
 import type { Model } from "../model/model.js";
 import type { Obstacle, Place, Reason } from "../model/obstacle.js";
-import type { TypeSymbol } from "../model/symbols.js";
+import type { SourceType } from "../model/symbols.js";
 import type { FileChange } from "../rewrite/file-change.js";
 import type { SourceFile } from "../workspace/types.js";
 
@@ -20,7 +20,7 @@ export interface Codemod {
   /** Every reason that it can give, shared ones too. */
   readonly reasons: readonly Reason[];
   /** A quick test of whether to offer the codemod for a type. It may still find nothing there. */
-  appliesTo(model: Model, type: TypeSymbol): boolean;
+  appliesTo(model: Model, type: SourceType): boolean;
   /** Throws a `UserError` when the options make no sense together. */
   run(model: Model, request: Request): Iterable<Outcome>;
 }
@@ -50,7 +50,7 @@ export interface Request {
   /** Where targets are looked for. Uses are checked everywhere. */
   readonly files: readonly SourceFile[];
   /** From `--type`, found in the model of this round. */
-  readonly types: readonly TypeSymbol[];
+  readonly types: readonly SourceType[];
   /** From `--member`, as simple names. An indexer is `this[]`. */
   readonly members: readonly string[];
   /** From `--name`. */
@@ -64,14 +64,14 @@ export interface Request {
   /** The values of an option that takes text or a choice. */
   values(option: string): readonly string[];
   /** The values of an option that takes a type, found in the model of this round. */
-  typeValues(option: string): readonly TypeSymbol[];
+  typeValues(option: string): readonly SourceType[];
   /** Whether a comment above the declaration asks this codemod to leave it alone. */
   ignores(declaration: Place): boolean;
 }
 
 /** What an outcome is about. */
 export interface Subject {
-  readonly type: TypeSymbol;
+  readonly type: SourceType;
   /** The name of one member, or nothing for the type as a whole. */
   readonly member?: string;
   /** The name in its declaration. */
@@ -90,7 +90,7 @@ export interface Proposal {
   readonly risks: readonly Obstacle[];
   readonly breaksPublicApi: boolean;
   /** The members that a change to a whole type takes in, and the other named types, for the exit status. */
-  readonly covers?: { readonly members?: readonly string[]; readonly types?: readonly TypeSymbol[] };
+  readonly covers?: { readonly members?: readonly string[]; readonly types?: readonly SourceType[] };
   /**
    * Whether it holds whatever else the same run changes in its files. Then only overlapping edits send it to a
    * later round; otherwise any shared file does.

@@ -1,9 +1,9 @@
 import type { Span } from "../syntax/types.js";
-import type { SourceFile } from "../workspace/types.js";
+import type { SourceFile, TextFile } from "../workspace/types.js";
 
 /** A stretch of one version of a file. Every syntax node is a place. */
-export interface Place extends Span {
-  readonly file: SourceFile;
+export interface Place<F extends TextFile = SourceFile> extends Span {
+  readonly file: F;
 }
 
 /** A kind of obstacle. Its id is public: reports print it and `explain` takes it. */
@@ -19,7 +19,8 @@ export interface Reason {
 
 export interface Obstacle {
   readonly reason: Reason;
-  readonly place: Place;
+  /** It may be in a file that is not C#. */
+  readonly place: Place<TextFile>;
   /** What stands in the way here, in one sentence. */
   readonly message: string;
   readonly hint: string;
@@ -33,7 +34,12 @@ export function risk(id: string, rule: string, hint: string): Reason {
   return { id, kind: "risk", rule, hint };
 }
 
-export function obstacle(reason: Reason, place: Place, message = reason.rule, hint = reason.hint): Obstacle {
+export function obstacle(
+  reason: Reason,
+  place: Place<TextFile>,
+  message = reason.rule,
+  hint = reason.hint,
+): Obstacle {
   return { reason, place, message, hint };
 }
 

@@ -1,0 +1,86 @@
+import type { Node } from "../../syntax/types.js";
+import type { BoundMember, Member, Parameter, Type } from "../symbols.js";
+import type { Using } from "./scopes.js";
+
+/** What a name, an element access or a constructor call refers to. */
+export type Binding =
+  | { readonly kind: "namespace"; readonly name: string; readonly via?: Using }
+  | { readonly kind: "type"; readonly type: Type; readonly via?: Using }
+  /** A local, parameter, local function or range variable, by its name node; `value` and `field` by their accessor. */
+  | { readonly kind: "local"; readonly declaration: Node }
+  | MemberBinding
+  /** One of these, or with `open` perhaps an unread member: the types of the arguments do not settle which. */
+  | { readonly kind: "overloads"; readonly candidates: readonly MemberBinding[]; readonly open: boolean }
+  /** Nothing that was read fits. In code that compiles, it comes from an unread assembly or a source generator. */
+  | { readonly kind: "unresolved"; readonly receiver?: Type; readonly inaccessible?: Member }
+  /** A member of a receiver whose type is unknown: it could be any member of that name. */
+  | { readonly kind: "unknown" }
+  /** A name that declares something, a label, an argument's name, a tuple's part or a contextual keyword. */
+  | { readonly kind: "none" };
+
+export interface MemberBinding extends BoundMember {
+  readonly kind: "member";
+  /** The type that the member was looked up in: of the receiver, or of the class around a simple name. */
+  readonly receiver: Type | undefined;
+  readonly typeArguments: readonly Type[];
+  /** Whether it is an extension member, used on its receiver. */
+  readonly isReduced: boolean;
+  /** Where each written argument goes. */
+  readonly passed: readonly Passed[];
+  readonly via?: Using;
+}
+
+export interface Passed {
+  readonly parameter: Parameter;
+  /** With type arguments put in; for an expanded `params` parameter, the type of one element. */
+  readonly type: Type;
+}
+
+/** The methods that a name finds, before arguments choose among them. Extension methods may join them later. */
+export interface MethodGroup {
+  readonly kind: "group";
+  readonly name: string;
+  readonly at: Node;
+  readonly members: readonly BoundMember[];
+  readonly receiver: Type | undefined;
+  /** What stands before the dot: a value, a type, or nothing. */
+  readonly form: "value" | "type" | "simple";
+  readonly typeArguments: readonly Type[];
+  /** Whether an unread supertype may have more. */
+  readonly open: boolean;
+  readonly inaccessible?: Member;
+  readonly via?: Using;
+}
+
+export type Meaning = Binding | MethodGroup;
+
+export const NONE: Binding = { kind: "none" };
+
+export function memberBinding(bound: BoundMember, receiver: Type | undefined, via?: Using): MemberBinding {
+  return { ...bound, kind: "member", receiver, typeArguments: [], isReduced: false, passed: [], via };
+}
+
+/** The members that a binding may be. */
+export function candidatesOf(binding: Binding): readonly MemberBinding[] {
+  return binding.kind === "member" ? [binding] : binding.kind === "overloads" ? binding.candidates : [];
+}
+
+/** Whether something holds: known to, known not to, or hanging on a type that is unknown or unread. */
+export type Fit = "yes" | "maybe" | "no";
+
+export function every(fits: Iterable<Fit>): Fit {
+  let all: Fit = "yes";
+  for (const fit of fits) {
+    if (fit === "no") return fit;
+    if (fit === "maybe") all = fit;
+  }
+  return all;
+}
+
+export function some(fits: readonly Fit[]): Fit {
+  return fits.includes("yes") ? "yes" : fits.includes("maybe") ? "maybe" : "no";
+}
+
+export function fitIf(holds: boolean): Fit {
+  return holds ? "yes" : "no";
+}

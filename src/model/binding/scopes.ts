@@ -1,0 +1,137 @@
+import { libraryOf } from "../../metadata/library.js";
+import { syntaxOf } from "../../syntax/parse.js";
+import type { Node } from "../../syntax/types.js";
+import type { Project, SourceFile } from "../../workspace/types.js";
+import { addTo, memoize, memoizeIn, unique } from "../collections.js";
+import { factsOf, wordsOf } from "../file-facts.js";
+import type { Model } from "../model.js";
+import { dottedName, nameOf, valueOf } from "../nodes.js";
+import { namespaceAndParents, outlineOf, qualify } from "../outline.js";
+
+export interface Using {
+  readonly kind: "namespace" | "static" | "alias";
+  readonly alias: string | undefined;
+  /** The dotted name as written, with no type arguments. */
+  readonly name: string;
+  /** The directive. A using from the project file has none. */
+  readonly node: Node | undefined;
+}
+
+/** One namespace around some code, with the usings written at that level. */
+export interface Scope {
+  readonly namespace: string;
+  readonly usings: readonly Using[];
+}
+
+/** The namespaces around a node, innermost first. A using directive does not see the usings beside it. */
+export function scopesAt(model: Model, node: Node): readonly Scope[] {
+  let item = node;
+  while (item.parent && !holdsNamespaceMembers(item.parent)) item = item.parent;
+  return scopesOfItem(model, item);
+}
+
+function holdsNamespaceMembers(node: Node): boolean {
+  return !node.parent || (node.kind === "declaration_list" && node.parent.kind === "namespace_declaration");
+}
+
+const scopesOfItem = memoizeIn((model: Model, item: Node): readonly Scope[] => {
+  const holder = item.parent ?? item;
+  const fileScoped = holder.first("file_scoped_namespace_declaration");
+  const declaration = holder.parent ?? (fileScoped && fileScoped.end <= item.start ? fileScoped : undefined);
+  const usings = item.kind === "using_directive" ? [] : usingsIn(declaration ?? holder);
+  if (!declaration) {
+    const global = item.kind === "using_directive" ? [] : globalUsings(model, item.file.projects[0]);
+    return [{ namespace: "", usings: [...usings, ...global] }];
+  }
+  const outer = scopesOfItem(model, declaration);
+  const names = namespaceAndParents(dottedName(declaration.get("name")));
+  const own = names.map((name, index) => ({
+    namespace: qualify(outer[0]?.namespace ?? "", name),
+    usings: index === 0 ? usings : [],
+  }));
+  return [...own, ...outer];
+});
+
+/** The using directives, global ones too, that stand directly in a compilation unit or namespace declaration. */
+export function usingDirectives(level: Node): Node[] {
+  if (level.kind === "namespace_declaration") return level.get("body")?.all("using_directive") ?? [];
+  const unit = level.parent ?? level;
+  const boundary = unit.first("file_scoped_namespace_declaration")?.start ?? Infinity;
+  return unit.all("using_directive").filter((node) => node.start > boundary === (level !== unit));
+}
+
+const usingsIn = memoize((level: Node): readonly Using[] =>
+  usingDirectives(level)
+    .filter((node) => !node.first("global"))
+    .map(usingOf),
+);
+
+export const usingOf = memoize((node: Node): Using => {
+  const alias = node.first("=") ? nameOf(node.get("name")) : undefined;
+  const kind = alias ? "alias" : node.first("static") ? "static" : "namespace";
+  return { kind, alias, name: dottedName(valueOf(node)), node };
+});
+
+const withGlobalUsings = memoize((files: readonly SourceFile[]) =>
+  files.filter((file) => factsOf(file).hasGlobalUsings),
+);
+
+const globalUsingsIn = memoize((file: SourceFile): readonly Using[] =>
+  syntaxOf(file)
+    .views.flatMap((view) => view.all("using_directive"))
+    .filter((node) => node.first("global"))
+    .map(usingOf),
+);
+
+const projectUsings = memoize((project: Project): readonly Using[] =>
+  project.usings.map(({ name, alias, isStatic }) => ({
+    kind: alias ? "alias" : isStatic ? "static" : "namespace",
+    alias,
+    name: name.replace(/^global::/, ""),
+    node: undefined,
+  })),
+);
+
+const globalUsings = memoizeIn((model: Model, project: Project): readonly Using[] => {
+  const files = model.filesWhere(withGlobalUsings).filter((file) => file.projects.includes(project));
+  return [...projectUsings(project), ...files.flatMap(globalUsingsIn)];
+});
+
+/** The global aliases that may stand for a type, by which a file can name it without its name. */
+export function globalAliasesOf(model: Model, typeName: string): string[] {
+  const mentionsType = (using: Using): boolean => wordsOf(using.node?.text ?? using.name).includes(typeName);
+  return unique(
+    globalAliases(model).flatMap((using) => (using.alias && mentionsType(using) ? using.alias : [])),
+  );
+}
+
+const globalAliases = memoize((model: Model): readonly Using[] =>
+  [
+    ...model.workspace.projects.flatMap(projectUsings),
+    ...model.filesWhere(withGlobalUsings).flatMap(globalUsingsIn),
+  ].filter((using) => using.alias),
+);
+
+const filesByNamespace = memoize(
+  (files: readonly SourceFile[]): ReadonlyMap<string, readonly SourceFile[]> => {
+    const table = new Map<string, SourceFile[]>();
+    for (const file of files) {
+      const { namespaces } = factsOf(file);
+      // Only the tree tells whether one of several namespaces is inside another.
+      const declared = namespaces.length > 1 ? outlineOf(file).namespaces : namespaces;
+      for (const name of unique(declared.flatMap(namespaceAndParents))) addTo(table, name, file);
+    }
+    return table;
+  },
+);
+
+const projectsWithNamespace = memoizeIn((model: Model, name: string): readonly Project[] =>
+  unique(
+    model.filesWhere((files) => filesByNamespace(files).get(name) ?? []).flatMap((file) => file.projects),
+  ),
+);
+
+export function namespaceExists(model: Model, project: Project, name: string): boolean {
+  const isSeen = (each: Project): boolean => each === project || project.references.has(each);
+  return libraryOf(project).hasNamespace(name) || projectsWithNamespace(model, name).some(isSeen);
+}

@@ -1,0 +1,280 @@
+import { libraryOf } from "../../metadata/library.js";
+import type { Node } from "../../syntax/types.js";
+import { admits, isTypeAccessible } from "../access.js";
+import { cached, memoize, memoizeIn } from "../collections.js";
+import { baseChain, supertypesOf } from "../hierarchy.js";
+import { librarySymbol } from "../library-symbols.js";
+import type { Model } from "../model.js";
+import { dottedName, nameOf, TYPE_DECLARATIONS, valueOf } from "../nodes.js";
+import { qualify } from "../outline.js";
+import { blockTypeParameters, memberOf } from "../source-member.js";
+import type { NamedType, Type, TypeParameter, TypeSymbol } from "../symbols.js";
+import { instanceType, isValueType, parameterType, UNKNOWN } from "../types.js";
+import { namespaceExists, scopesAt, type Scope, type Using } from "./scopes.js";
+
+/** What a name means where only a namespace or a type can stand. `via` is the using that brought it in. */
+export type NamespaceOrType =
+  | { readonly kind: "namespace"; readonly name: string; readonly via?: Using }
+  | { readonly kind: "type"; readonly type: Type; readonly via?: Using }
+  /** Two usings bring in a type of this name (CS0104). */
+  | { readonly kind: "ambiguous" }
+  | { readonly kind: "unresolved" };
+
+const UNRESOLVED: NamespaceOrType = { kind: "unresolved" };
+
+/** The type that a piece of type syntax stands for. `var` is unknown here: its type is that of an expression. */
+export const bindType = memoizeIn((model: Model, node: Node): Type => {
+  const inner = (): Type => bindType(model, node.get("type") ?? valueOf(node));
+  switch (node.kind) {
+    case "predefined_type":
+      return model.framework(node.text);
+    case "ref_type":
+    case "scoped_type":
+      return inner();
+    case "nullable_type":
+      return isValueType(inner())
+        ? model.framework("System.Nullable`1", inner())
+        : { ...inner(), annotated: true };
+    case "array_type":
+      return { kind: "array", element: inner(), rank: (node.get("rank")?.all(",").length ?? 0) + 1 };
+    case "pointer_type":
+      return { kind: "pointer", element: inner() };
+    case "tuple_type": {
+      const elements = node.all("tuple_element");
+      const types = elements.map((element) =>
+        bindType(model, element.get("type") ?? element.children[0] ?? element),
+      );
+      return tupleType(
+        model,
+        types,
+        elements.map((element) => nameOf(element.get("name")) || null),
+      );
+    }
+    case "identifier":
+    case "generic_name":
+    case "qualified_name":
+    case "alias_qualified_name":
+      return namedType(model, node);
+    default:
+      return UNKNOWN;
+  }
+});
+
+export function tupleType(
+  model: Model,
+  elements: readonly Type[],
+  tupleNames: readonly (string | null)[],
+): Type {
+  const args =
+    elements.length > 7 ? [...elements.slice(0, 7), tupleType(model, elements.slice(7), [])] : elements;
+  const tuple = model.framework(`System.ValueTuple\`${args.length}`, ...args);
+  return tuple.kind === "named" ? { ...tuple, tupleNames } : tuple;
+}
+
+function namedType(model: Model, node: Node): Type {
+  const meaning = bindNamespaceOrType(model, node);
+  if (meaning.kind === "type") return meaning.type;
+  if (node.text === "dynamic") return { kind: "dynamic" };
+  if (node.text === "nint" || node.text === "nuint") return model.framework(node.text);
+  if (node.text === "var" || meaning.kind === "ambiguous") return UNKNOWN;
+  return {
+    kind: "unread",
+    name: dottedName(node),
+    args: typeArgumentsOf(model, node.get("name") ?? node),
+    node,
+  };
+}
+
+/** The type arguments of a simple name. Those left out, as in `typeof(List<>)`, are unknown. */
+export function typeArgumentsOf(model: Model, name: Node): Type[] {
+  const list = name.first("type_argument_list");
+  if (!list) return [];
+  if (list.namedChildren.length === 0) return [UNKNOWN, ...list.all(",").map(() => UNKNOWN)];
+  return list.namedChildren.map((argument) => bindType(model, argument));
+}
+
+/** Binds a simple or qualified name. `suffix` is for the `Attribute` that an attribute's name may leave out. */
+export function bindNamespaceOrType(model: Model, node: Node, suffix = ""): NamespaceOrType {
+  const last = node.get("name") ?? node;
+  const [name, args] = [nameOf(last) + suffix, typeArgumentsOf(model, last)];
+  const qualifier = node.get("qualifier") ?? node.get("alias");
+  if (!qualifier) return lookupType(model, node, name, args);
+  const isGlobal = node.kind === "alias_qualified_name" && qualifier.text === "global";
+  const outer: NamespaceOrType = isGlobal
+    ? { kind: "namespace", name: "" }
+    : bindNamespaceOrType(model, qualifier);
+  return lookupTypeIn(model, outer, node, name, args);
+}
+
+/** Looks for a namespace or type inside another. */
+export function lookupTypeIn(
+  model: Model,
+  outer: NamespaceOrType,
+  at: Node,
+  name: string,
+  args: readonly Type[],
+): NamespaceOrType {
+  if (outer.kind === "type") return asMeaning(nestedType(model, outer.type, at, name, args));
+  if (outer.kind !== "namespace") return UNRESOLVED;
+  const symbol = typeInNamespace(model, at, outer.name, name, args.length);
+  if (symbol) return asMeaning({ kind: "named", symbol, args });
+  const namespace = qualify(outer.name, name);
+  const exists = args.length === 0 && namespaceExists(model, at.file.projects[0], namespace);
+  return exists ? { kind: "namespace", name: namespace } : UNRESOLVED;
+}
+
+/** What a simple name would mean as a namespace or type, if it were written at a node. */
+export function lookupType(
+  model: Model,
+  at: Node,
+  name: string,
+  args: readonly Type[] = [],
+): NamespaceOrType {
+  for (let [child, node] = [at, at.parent]; node; [child, node] = [node, node.parent]) {
+    const parameter = args.length === 0 ? typeParameterOf(model, node, name) : undefined;
+    if (parameter) return asMeaning(parameterType(parameter));
+    // The members of a type are not in scope in its own base list.
+    const symbol =
+      TYPE_DECLARATIONS.has(node.kind) && child.kind !== "base_list" ? model.typeOf(node) : undefined;
+    const nested = symbol && nestedType(model, instanceType(symbol), at, name, args);
+    if (nested) return asMeaning(nested);
+  }
+  for (const scope of scopesAt(model, at)) {
+    const meaning = lookupInScope(model, scope, at, name, args);
+    if (meaning.kind !== "unresolved") return meaning;
+  }
+  return UNRESOLVED;
+}
+
+/** The type parameter of a name that a declaration declares. */
+export function typeParameterOf(model: Model, declaration: Node, name: string): TypeParameter | undefined {
+  const isGeneric =
+    declaration.kind.endsWith("_declaration") || declaration.kind === "local_function_statement";
+  const written = isGeneric ? declaration.first("type_parameter_list")?.all("type_parameter") : undefined;
+  const index = written?.findIndex((parameter) => nameOf(parameter.get("name")) === name) ?? -1;
+  if (!written || index < 0) return undefined;
+  if (TYPE_DECLARATIONS.has(declaration.kind)) return model.typeOf(declaration)?.typeParameters[index];
+  if (declaration.kind !== "method_declaration") return blockTypeParameters(model, declaration)[index];
+  return memberOf(model, declaration)?.typeParameters.at(index - written.length);
+}
+
+const namesByScope = memoize<Scope, Map<string, NamespaceOrType>>(() => new Map());
+
+/** Looks in one namespace, and then in the usings of that level. */
+export function lookupInScope(
+  model: Model,
+  scope: Scope,
+  at: Node,
+  name: string,
+  args: readonly Type[],
+): NamespaceOrType {
+  const look = (): NamespaceOrType => {
+    const own = lookupTypeIn(model, { kind: "namespace", name: scope.namespace }, at, name, args);
+    return own.kind === "unresolved" ? lookupInUsings(model, scope.usings, at, name, args) : own;
+  };
+  return args.length ? look() : cached(namesByScope(scope), name, look);
+}
+
+function lookupInUsings(
+  model: Model,
+  usings: readonly Using[],
+  at: Node,
+  name: string,
+  args: readonly Type[],
+): NamespaceOrType {
+  const alias = args.length === 0 ? usings.find((using) => using.alias === name) : undefined;
+  if (alias) {
+    const target = targetOf(model, alias, at);
+    const unread: Type = { kind: "unread", name: alias.name, args: [] };
+    return target.kind === "namespace" || target.kind === "type"
+      ? { ...target, via: alias }
+      : { kind: "type", type: unread, via: alias };
+  }
+  let found: { type: NamedType; via: Using } | undefined;
+  for (const via of usings) {
+    const type =
+      via.kind === "alias" ? undefined : importedType(model, targetOf(model, via, at), at, name, args);
+    if (type && found && found.type.symbol !== type.symbol) return { kind: "ambiguous" };
+    if (type) found ??= { type, via };
+  }
+  return found ? { kind: "type", ...found } : UNRESOLVED;
+}
+
+function importedType(
+  model: Model,
+  target: NamespaceOrType,
+  at: Node,
+  name: string,
+  args: readonly Type[],
+): NamedType | undefined {
+  if (target.kind === "type") return nestedType(model, target.type, at, name, args);
+  const symbol =
+    target.kind === "namespace" ? typeInNamespace(model, at, target.name, name, args.length) : undefined;
+  return symbol && { kind: "named", symbol, args };
+}
+
+const targets = memoize<Model, Map<Using, NamespaceOrType>>(() => new Map());
+
+/** The namespace or type that a using names. `at` is any node that the using applies to. */
+export function targetOf(model: Model, using: Using, at: Node): NamespaceOrType {
+  return cached(targets(model), using, () => {
+    // A static using may name a type whose base list is being bound through that very using.
+    targets(model).set(using, UNRESOLVED);
+    const written = using.node && valueOf(using.node);
+    if (written)
+      return written.kind.endsWith("_type")
+        ? asMeaning(bindType(model, written))
+        : bindNamespaceOrType(model, written);
+    const root: NamespaceOrType = { kind: "namespace", name: "" };
+    return using.name
+      .split(".")
+      .reduce<NamespaceOrType>((outer, name) => lookupTypeIn(model, outer, at, name, []), root);
+  });
+}
+
+/** A project's own type wins over one that it references (CS0436). */
+export function typeInNamespace(
+  model: Model,
+  at: Node,
+  namespace: string,
+  name: string,
+  arity: number,
+): TypeSymbol | undefined {
+  const [project] = at.file.projects;
+  const declared = model
+    .topLevelTypes(name)
+    .filter(
+      (type) => type.namespace === namespace && type.arity === arity && isTypeAccessible(model, type, at),
+    );
+  return (
+    declared.find((type) => type.modifiers.has("file")) ??
+    declared.find((type) => type.node.file.projects.includes(project)) ??
+    declared[0] ??
+    librarySymbol(libraryOf(project), qualify(namespace, arity ? `${name}\`${arity}` : name))
+  );
+}
+
+/** A nested type that a type declares or inherits. A class inherits none from its interfaces. */
+export function nestedType(
+  model: Model,
+  outer: Type,
+  at: Node,
+  name: string,
+  args: readonly Type[],
+): NamedType | undefined {
+  if (outer.kind !== "named") return undefined;
+  const declaredIn = (holder: Type): NamedType | undefined => {
+    if (holder.kind !== "named") return undefined;
+    const symbol = holder.symbol.nestedType(name, args.length);
+    if (!symbol || !admits(model, symbol.access, holder.symbol, at)) return undefined;
+    return { kind: "named", symbol, args: [...holder.args, ...args] };
+  };
+  const own = declaredIn(outer);
+  if (own) return own;
+  const holders = outer.symbol.kind === "interface" ? supertypesOf(outer) : baseChain(outer);
+  return holders.slice(1).map(declaredIn).find(Boolean);
+}
+
+function asMeaning(type: Type | undefined): NamespaceOrType {
+  return type ? { kind: "type", type } : UNRESOLVED;
+}

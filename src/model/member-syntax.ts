@@ -1,0 +1,86 @@
+import { syntaxOf } from "../syntax/parse.js";
+import { descendants } from "../syntax/tokens.js";
+import type { Directive, Node } from "../syntax/types.js";
+import { unique } from "./collections.js";
+import { after, enclosing, TYPE_DECLARATIONS } from "./nodes.js";
+import type { Place } from "./obstacle.js";
+import { isAbstract, type SourceMember } from "./symbols.js";
+
+const CONDITIONAL_KEYWORDS = new Set(["if", "elif", "else", "endif"]);
+
+/** The written type of a field, property or event, or the return type of a method. */
+export function typeNodeOf(declaration: Node): Node | undefined {
+  return declaration.get("returns") ?? (declaration.first("variable_declaration") ?? declaration).get("type");
+}
+
+/** The blocks and arrow clauses of a member and of its accessors. None of them is parsed to tell. */
+export function bodiesOf(declaration: Node): Node[] {
+  const holders = [declaration, ...(declaration.get("accessors")?.namedChildren ?? [])];
+  return holders.flatMap((holder) => holder.first("block") ?? holder.first("arrow_expression_clause") ?? []);
+}
+
+/** The expression of a body that is `=> e`, `{ return e; }` or `{ e; }`. */
+export function soleExpression(body: Node): Node | undefined {
+  const [only, ...rest] = body.namedChildren;
+  if (body.kind === "arrow_expression_clause") return only;
+  if (!only || rest.length) return undefined;
+  return only.kind === "return_statement" || only.kind === "expression_statement"
+    ? only.namedChildren[0]
+    : undefined;
+}
+
+export function initializerOf(member: SourceMember): Node | undefined {
+  if (member.node.kind === "parameter") return undefined;
+  return after(member.kind === "property" ? member.node : member.nameNode.parent, "=");
+}
+
+export function isPositional(member: SourceMember): boolean {
+  return member.node.kind === "parameter";
+}
+
+export function isAutoProperty(member: SourceMember): boolean {
+  if (member.kind !== "property" || isAbstract(member) || member.modifiers.has("extern")) return false;
+  return !member.modifiers.has("partial") && bodiesOf(member.node).length === 0;
+}
+
+export function isFieldLikeEvent(member: SourceMember): boolean {
+  return member.node.kind === "event_field_declaration" && !isAbstract(member);
+}
+
+/** Whether a member has storage: a field, a field-like event, or a property with a hidden field. */
+export function holdsState(member: SourceMember): boolean {
+  if (member.kind === "field") return !member.modifiers.has("const");
+  if (isFieldLikeEvent(member) || isAutoProperty(member)) return true;
+  if (member.kind !== "property" || isAbstract(member) || member.node.file.projects[0].languageVersion < 14)
+    return false;
+  if (member.accessors.some(({ node }) => node && !node.get("body"))) return true;
+  const isKeyword = (node: Node): boolean =>
+    node.kind === "identifier" && node.text === "field" && !node.field?.includes("name");
+  return member.node.text.includes("field") && descendants(member.node).some(isKeyword);
+}
+
+/** Whether one declaration declares this field or event along with others: `int a, b;`. */
+export function sharesDeclaration(member: SourceMember): boolean {
+  return (member.node.first("variable_declaration")?.all("variable_declarator").length ?? 0) > 1;
+}
+
+/** Whether a member is written more than once: as partial halves, or in several `#if` branches. */
+export function isWrittenTwice(member: SourceMember): boolean {
+  return unique(member.declarations.map(({ name }) => `${name.start} ${name.file.path}`)).length > 1;
+}
+
+export function directivesIn(place: Place): Directive[] {
+  const { directives } = syntaxOf(place.file);
+  return directives.filter((directive) => place.start <= directive.start && directive.start < place.end);
+}
+
+export function isConditionalDirective(directive: Directive): boolean {
+  return CONDITIONAL_KEYWORDS.has(directive.keyword);
+}
+
+/** Whether a declaration is compiled under a narrower `#if` condition than the type that holds it. */
+export function isConditional(declaration: Node): boolean {
+  const syntax = syntaxOf(declaration.file);
+  const outer = enclosing(declaration, TYPE_DECLARATIONS)?.get("body");
+  return syntax.conditionAt(declaration.end - 1) !== (outer ? syntax.conditionAt(outer.end - 1) : "");
+}

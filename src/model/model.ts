@@ -1,0 +1,142 @@
+import { libraryOf } from "../metadata/library.js";
+import type { Node } from "../syntax/types.js";
+import type { Project, SourceFile, Workspace } from "../workspace/types.js";
+import { cached, groupBy, memoize, unique } from "./collections.js";
+import { factsOf } from "./file-facts.js";
+import { FileIndex, type Topic } from "./file-index.js";
+import { librarySymbol } from "./library-symbols.js";
+import { enclosing, modifiersOf, nameOf, TYPE_DECLARATIONS } from "./nodes.js";
+import { outlineOf, typeDeclaration, type TypeDeclaration } from "./outline.js";
+import { DeclaredType } from "./source-type.js";
+import type { SourceType, Type } from "./symbols.js";
+import { KEYWORD_TYPES, UNKNOWN } from "./types.js";
+
+/**
+ * One version of the workspace's code. It parses and binds nothing until asked, so a version with a trial edit
+ * is cheap. Symbols belong to the model that made them; only keys carry over to another.
+ */
+export class Model {
+  private readonly typesByName = new Map<string, readonly SourceType[]>();
+  private readonly typesByNode = new Map<Node, SourceType | undefined>();
+  private readonly typesByFile = new Map<SourceFile, readonly SourceType[]>();
+  private allFiles: readonly SourceFile[] | undefined;
+
+  constructor(
+    readonly workspace: Workspace,
+    private readonly index = new FileIndex(new Map(workspace.files.map((file) => [file.path, file]))),
+  ) {}
+
+  /** The next version. A path with no file is deleted. */
+  with(replaced: ReadonlyMap<string, SourceFile | undefined>): Model {
+    return new Model(this.workspace, this.index.with(replaced));
+  }
+
+  get files(): readonly SourceFile[] {
+    return (this.allFiles ??= this.index.collect((files) => files));
+  }
+
+  fileAt(path: string): SourceFile | undefined {
+    return this.index.fileAt(path);
+  }
+
+  /** The files whose text may have a name in some role. None is parsed to tell. */
+  filesWith(topic: Topic, name: string): readonly SourceFile[] {
+    return this.index.filesWith(topic, name);
+  }
+
+  /** Asks a question of groups of files. A group that versions share is the same array, for answers to be kept. */
+  filesWhere(choose: (files: readonly SourceFile[]) => readonly SourceFile[]): readonly SourceFile[] {
+    return this.index.collect(choose);
+  }
+
+  /** The types with a part in a file, nested ones too. */
+  typesIn(file: SourceFile): readonly SourceType[] {
+    const withNested = (type: SourceType): SourceType[] =>
+      type.declarations.some((node) => node.file === file)
+        ? [type, ...type.nestedTypes.flatMap(withNested)]
+        : [];
+    return cached(this.typesByFile, file, () => {
+      const declarations = [...outlineOf(file).types.values()].flat();
+      declarations.sort((one, other) => one.node.start - other.node.start);
+      return unique(declarations.flatMap(({ node }) => this.typeOf(node) ?? [])).flatMap(withNested);
+    });
+  }
+
+  /** The types of a simple name, of any arity, in any namespace, type or project. */
+  typesNamed(name: string): SourceType[] {
+    const types = this.filesWith("typeNames", name).flatMap((file) => this.typesIn(file));
+    return unique(types.filter((type) => type.name === name));
+  }
+
+  /** The types of a simple name that no other type holds. */
+  topLevelTypes(name: string): readonly SourceType[] {
+    return cached(this.typesByName, name, () => {
+      const declarations = this.filesWith("typeNames", name).flatMap(
+        (file) => outlineOf(file).types.get(name) ?? [],
+      );
+      const groups = groupBy(declarations, ({ namespace, arity, node }) =>
+        [namespace, arity, modifiersOf(node).includes("file") ? node.file.path : ""].join(" "),
+      );
+      const types = [...groups.values()]
+        .flatMap(byAssembly)
+        .map((parts) => new DeclaredType(this, parts, undefined));
+      for (const type of types) for (const node of type.declarations) this.typesByNode.set(node, type);
+      return types;
+    });
+  }
+
+  /** Names to suggest for a mistyped one. A few may be mere words. */
+  declaredNames(): string[] {
+    return unique(this.files.flatMap((file) => factsOf(file).typeNames));
+  }
+
+  typeByKey(key: string): SourceType | undefined {
+    const name = /([^.+`]+)(?:`\d+)?$/.exec(key.slice(0, key.indexOf(" ")))?.[1];
+    return name === undefined ? undefined : this.typesNamed(name).find((type) => type.key === key);
+  }
+
+  /** The type that a declaration declares. */
+  typeOf(declaration: Node): SourceType | undefined {
+    if (this.typesByNode.has(declaration)) return this.typesByNode.get(declaration);
+    const outer = enclosing(declaration, TYPE_DECLARATIONS);
+    if (!outer) {
+      this.topLevelTypes(nameOf(declaration.get("name")));
+      return this.typesByNode.get(declaration);
+    }
+    const { name, arity } = typeDeclaration(declaration, "");
+    const nested = this.typeOf(outer)?.nestedTypes.find((type) => type.name === name && type.arity === arity);
+    this.typesByNode.set(declaration, nested);
+    return nested;
+  }
+
+  /** The innermost type whose declaration holds a node. */
+  typeAround(node: Node): SourceType | undefined {
+    const declaration = enclosing(node, TYPE_DECLARATIONS);
+    return declaration && this.typeOf(declaration);
+  }
+
+  /** A framework type, by keyword or metadata name. */
+  framework(name: string, ...args: Type[]): Type {
+    const symbol = librarySymbol(libraryOf(anyProject(this.workspace)), KEYWORD_TYPES.get(name) ?? name);
+    return symbol ? { kind: "named", symbol, args } : UNKNOWN;
+  }
+}
+
+/** Every project has the same framework; one with no packages is the quickest to open. */
+const anyProject = memoize((workspace: Workspace): Project => {
+  const project = workspace.projects[0] ?? workspace.files[0]?.projects[0];
+  if (!project) throw new Error("A workspace with no files has no types.");
+  return { ...project, dependencies: [], assetsFile: undefined };
+});
+
+/** Two projects may each declare a type of one name. Parts are of one type when some project compiles both. */
+function byAssembly(declarations: readonly TypeDeclaration[]): TypeDeclaration[][] {
+  const assemblies: { projects: Set<Project>; parts: TypeDeclaration[] }[] = [];
+  for (const declaration of declarations) {
+    const { projects } = declaration.node.file;
+    const shared = assemblies.find((assembly) => projects.some((project) => assembly.projects.has(project)));
+    if (shared) shared.parts.push(declaration);
+    else assemblies.push({ projects: new Set(projects), parts: [declaration] });
+  }
+  return assemblies.map((assembly) => assembly.parts);
+}

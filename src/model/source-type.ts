@@ -1,0 +1,151 @@
+import { basename } from "node:path";
+import type { Node } from "../syntax/types.js";
+import type { Project } from "../workspace/types.js";
+import { bindType } from "./binding/type-names.js";
+import { groupBy, uniqueBy } from "./collections.js";
+import type { Model } from "./model.js";
+import { modifiersOf, TYPE_DECLARATIONS } from "./nodes.js";
+import { qualify, typeDeclaration, type TypeDeclaration } from "./outline.js";
+import { accessIn, declaredMembers } from "./source-member.js";
+import { declaredTypeParameters } from "./source-signature.js";
+import type { Access, SourceMember, SourceType, Type, TypeKind, TypeParameter } from "./symbols.js";
+import { symbolOf, typeKey } from "./types.js";
+
+const IMPLICIT_BASES = {
+  class: "System.Object",
+  struct: "System.ValueType",
+  enum: "System.Enum",
+  delegate: "System.MulticastDelegate",
+};
+
+/** A type of the workspace. Whatever needs other types is worked out on first use. */
+export class DeclaredType implements SourceType {
+  readonly key: string;
+  readonly name: string;
+  readonly arity: number;
+  readonly qualifiedName: string;
+  readonly namespace: string;
+  readonly kind: TypeKind;
+  readonly access: Access;
+  readonly modifiers: ReadonlySet<string>;
+  readonly typeParameters: readonly TypeParameter[];
+  readonly allTypeParameters: readonly TypeParameter[];
+  readonly declarations: readonly Node[];
+  readonly project: Project;
+  readonly node: Node;
+  readonly nameNode: Node;
+  private readonly metadataName: string;
+  private listed: readonly Type[] | undefined;
+  private allMembers: readonly SourceMember[] | undefined;
+  private byName: ReadonlyMap<string, readonly SourceMember[]> | undefined;
+  private nested: readonly SourceType[] | undefined;
+
+  constructor(
+    private readonly model: Model,
+    parts: readonly TypeDeclaration[],
+    readonly container: DeclaredType | undefined,
+  ) {
+    const main = mainPart(parts);
+    ({ name: this.name, arity: this.arity, namespace: this.namespace, node: this.node } = main);
+    this.nameNode = main.node.get("name") ?? main.node;
+    this.declarations = parts.map((part) => part.node);
+    this.project = main.node.file.projects[0];
+    this.kind = kindOf(main.node);
+    const record = main.node.kind === "record_declaration" ? ["record"] : [];
+    this.modifiers = new Set([...this.declarations.flatMap(modifiersOf), ...record]);
+    const implied = container?.kind === "interface" ? "public" : container ? "private" : "internal";
+    this.access = accessIn(this.modifiers) ?? implied;
+    this.qualifiedName = qualify(container?.qualifiedName ?? this.namespace, this.name);
+    const own = this.arity ? `${this.name}\`${this.arity}` : this.name;
+    this.metadataName = container ? `${container.metadataName}+${own}` : qualify(this.namespace, own);
+    this.key = `${this.metadataName} ${this.modifiers.has("file") ? main.node.file.path : this.project.path}`;
+    const outer = container?.allTypeParameters ?? [];
+    this.typeParameters = declaredTypeParameters(model, this.declarations, "type", outer.length);
+    this.allTypeParameters = [...outer, ...this.typeParameters];
+  }
+
+  get base(): Type | undefined {
+    if (this.kind === "interface") return undefined;
+    return this.listedBase ?? this.model.framework(IMPLICIT_BASES[this.kind]);
+  }
+
+  get interfaces(): readonly Type[] {
+    const base = this.listedBase;
+    return this.listedTypes.filter((type) => type !== base);
+  }
+
+  get members(): readonly SourceMember[] {
+    return (this.allMembers ??= declaredMembers(this.model, this));
+  }
+
+  membersNamed(name: string): readonly SourceMember[] {
+    this.byName ??= groupBy(
+      this.members.filter((member) => !member.node.first("explicit_interface_specifier")),
+      (member) => member.name,
+    );
+    return this.byName.get(name) ?? [];
+  }
+
+  get nestedTypes(): readonly SourceType[] {
+    if (this.nested) return this.nested;
+    const parts = this.declarations
+      .flatMap((node) => node.get("body")?.namedChildren ?? [])
+      .filter((node) => TYPE_DECLARATIONS.has(node.kind))
+      .map((node) => typeDeclaration(node, this.namespace));
+    const groups = groupBy(parts, ({ name, arity }) => `${name} ${arity}`);
+    return (this.nested = [...groups.values()].map((group) => new DeclaredType(this.model, group, this)));
+  }
+
+  nestedType(name: string, arity: number): SourceType | undefined {
+    return this.nestedTypes.find((type) => type.name === name && type.arity === arity);
+  }
+
+  private get listedTypes(): readonly Type[] {
+    if (this.listed) return this.listed;
+    // While a base list is bound, the type is taken to have none, as the specification says.
+    this.listed = [];
+    const entries = this.kind === "enum" ? [] : this.declarations.flatMap(baseListEntries);
+    return (this.listed = uniqueBy(
+      entries.map((entry) => bindType(this.model, entry)),
+      typeKey,
+    ));
+  }
+
+  private get listedBase(): Type | undefined {
+    if (this.kind !== "class") return undefined;
+    const comesFirst = (type: Type): boolean =>
+      type.kind === "unread" && this.declarations.some((node) => baseListEntries(node)[0] === type.node);
+    return (
+      this.listedTypes.find((type) => symbolOf(type)?.kind === "class") ?? this.listedTypes.find(comesFirst)
+    );
+  }
+}
+
+/** The names in a declaration's base list, without the arguments of a base constructor. */
+export function baseListEntries(declaration: Node): Node[] {
+  const entries = declaration.first("base_list")?.namedChildren ?? [];
+  return entries
+    .filter((entry) => entry.kind !== "argument_list")
+    .map((entry) => (entry.kind === "primary_constructor_base_type" ? (entry.get("type") ?? entry) : entry));
+}
+
+function kindOf(declaration: Node): TypeKind {
+  switch (declaration.kind) {
+    case "interface_declaration":
+      return "interface";
+    case "enum_declaration":
+      return "enum";
+    case "delegate_declaration":
+      return "delegate";
+    default:
+      return declaration.first("struct") ? "struct" : "class";
+  }
+}
+
+function mainPart(parts: readonly TypeDeclaration[]): TypeDeclaration {
+  const rank = ({ node, name }: TypeDeclaration): number =>
+    (node.file.generated ? 0 : 4) +
+    (basename(node.file.path, ".cs") === name ? 2 : 0) +
+    (node.first("base_list") ? 1 : 0);
+  return parts.reduce((best, part) => (rank(part) > rank(best) ? part : best));
+}

@@ -1,0 +1,141 @@
+import { syntaxOf } from "../syntax/parse.js";
+import { descendants } from "../syntax/tokens.js";
+import type { Node } from "../syntax/types.js";
+import type { ForeignFile, SourceFile, Workspace } from "../workspace/types.js";
+import { projectSees, withContainers } from "./access.js";
+import { bind } from "./binding/bind.js";
+import { candidatesOf, type Binding } from "./binding/bindings.js";
+import { CONSTRUCTOR_CALLS, ELEMENT_ACCESSES } from "./binding/calls.js";
+import { globalAliasesOf } from "./binding/scopes.js";
+import { addTo, memoize, unique } from "./collections.js";
+import { wordsOf } from "./file-facts.js";
+import { directSubtypes, subtypesOf } from "./hierarchy.js";
+import type { Model } from "./model.js";
+import { contains } from "./nodes.js";
+import type { Member, SourceMember, SourceType } from "./symbols.js";
+import { symbolOf } from "./types.js";
+
+/** The sites of a member or type, each once for every view that has it. */
+export interface Uses {
+  /** They refer to it. */
+  readonly certain: readonly Node[];
+  /** They may: the receiver's type is unknown, the overload is not settled, or the code did not parse. */
+  readonly possible: readonly Node[];
+}
+
+/** The files whose code is allowed to use a member. */
+export function filesInReach(
+  model: Model,
+  member: SourceMember,
+  candidates: () => readonly SourceFile[],
+): readonly SourceFile[] {
+  const filesOf = (types: readonly SourceType[]): SourceFile[] =>
+    unique(types.flatMap((type) => type.declarations.map((node) => node.file)));
+  if (member.access === "private") return filesOf([member.owner]);
+  if (member.access === "protected" || member.access === "private protected")
+    return filesOf([member.owner, ...subtypesOf(model, member.owner)]);
+  return candidates().filter((file) => file.projects.some((project) => projectSees(project, member.owner)));
+}
+
+/** Every element access in a file, which means parsing all of it that has a bracket. */
+export const elementAccessesIn = memoize((file: SourceFile): readonly Node[] =>
+  file.text.includes("[")
+    ? syntaxOf(file)
+        .views.flatMap(descendants)
+        .filter((node) => ELEMENT_ACCESSES.has(node.kind))
+    : [],
+);
+
+/** The identifiers of a name in some files, or for `this[]` their element accesses. */
+export function sitesNamed(name: string, files: readonly SourceFile[]): Node[] {
+  return files.flatMap((file) =>
+    name === "this[]" ? elementAccessesIn(file) : syntaxOf(file).occurrences(name),
+  );
+}
+
+/** The files that may have a site of a name. */
+export function filesNaming(model: Model, name: string): readonly SourceFile[] {
+  return name === "this[]" ? model.files : model.filesWith("word", name);
+}
+
+/**
+ * The sites that name a field, property, method or event, or that use an indexer. A call that binds to an override
+ * is a use of the override. What the language calls with no name written is in `implicit-uses.ts`.
+ */
+export function usesOf(model: Model, member: SourceMember): Uses {
+  const sites = sitesNamed(
+    member.name,
+    filesInReach(model, member, () => filesNaming(model, member.name)),
+  );
+  const isInside = (site: Node): boolean => member.owner.declarations.some((node) => contains(node, site));
+  return sortSites(model, member.access === "private" ? sites.filter(isInside) : sites, member);
+}
+
+/** The object creations and constructor initializers that run a constructor. */
+export function constructorUses(model: Model, constructor: SourceMember): Uses {
+  const { owner } = constructor;
+  const named = typeUses(model, owner).certain.flatMap((name) => name.file);
+  const files = unique([
+    ...named,
+    ...[owner, ...directSubtypes(model, owner)].flatMap((type) => type.declarations.map((node) => node.file)),
+  ]);
+  // `new()` needs no mention of the type.
+  const targetTyped = filesInReach(model, constructor, () => model.files).filter((file) =>
+    /\bnew\s*\(/.test(file.text),
+  );
+  const calls = unique([...files, ...targetTyped]).flatMap((file) =>
+    syntaxOf(file).views.flatMap(descendants),
+  );
+  const isCall = (node: Node): boolean => CONSTRUCTOR_CALLS.has(node.kind);
+  return sortSites(model, calls.filter(isCall), constructor);
+}
+
+function sortSites(model: Model, sites: readonly Node[], member: Member): Uses {
+  const certain: Node[] = [];
+  const possible: Node[] = [];
+  for (const site of sites) {
+    const binding: Binding = site.kind === "opaque" ? { kind: "unknown" } : bind(model, site);
+    if (binding.kind === "member" && binding.member === member) certain.push(site);
+    else if (binding.kind === "unknown" || candidatesOf(binding).some((each) => each.member === member))
+      possible.push(site);
+  }
+  return { certain, possible };
+}
+
+/** The identifiers that name a type, in the using that gives it an alias but not through that alias. */
+export function typeUses(model: Model, type: SourceType): Uses {
+  const names = unique([type.name, type.name.replace(/(?<=.)Attribute$/, "")]);
+  const isHidden = withContainers(type).some((each) => each.access === "private");
+  const outermost = withContainers(type).at(-1) ?? type;
+  const filesFor = (name: string): readonly SourceFile[] =>
+    isHidden ? unique(outermost.declarations.map((node) => node.file)) : model.filesWith("word", name);
+  const sites = names.flatMap((name) => sitesNamed(name, filesFor(name)));
+  const namesType = (site: Node): boolean => {
+    const binding = bind(model, site);
+    return binding.kind === "type" && symbolOf(binding.type) === type && binding.via?.kind !== "alias";
+  };
+  return { certain: sites.filter(namesType), possible: sites.filter((site) => site.kind === "opaque") };
+}
+
+/** The files that name a type, themselves or through a global alias. */
+export function filesNamingType(model: Model, type: SourceType): SourceFile[] {
+  return unique(
+    [type.name, ...globalAliasesOf(model, type.name)].flatMap((name) => model.filesWith("word", name)),
+  );
+}
+
+const foreignFilesByWord = memoize((workspace: Workspace): ReadonlyMap<string, readonly ForeignFile[]> => {
+  const table = new Map<string, ForeignFile[]>();
+  for (const file of workspace.foreignFiles) {
+    const text = file.language === "visual-basic" ? file.text.toLowerCase() : file.text;
+    for (const word of new Set(wordsOf(text))) addTo(table, word, file);
+  }
+  return table;
+});
+
+/** The Razor, XAML, Visual Basic and F# files that mention a name. Visual Basic ignores letter case. */
+export function foreignMentions(model: Model, name: string): ForeignFile[] {
+  const table = foreignFilesByWord(model.workspace);
+  const basic = table.get(name.toLowerCase())?.filter((file) => file.language === "visual-basic") ?? [];
+  return unique([...(table.get(name) ?? []), ...basic]);
+}

@@ -1,0 +1,105 @@
+import type { Node } from "../syntax/types.js";
+import { bind } from "./binding/bind.js";
+import type { Model } from "./model.js";
+import {
+  enclosing,
+  isInNameof,
+  MEMBER_DECLARATIONS,
+  NESTED_FUNCTIONS,
+  receiverOf,
+  wholeNameOf,
+  wrapped,
+} from "./nodes.js";
+import { memberAround } from "./source-member.js";
+import { isStatic, type Member } from "./symbols.js";
+
+/** What the code around a site does with the field, property, event or local that it names. */
+export type ValueUse = "read" | "write" | "read-write" | "by-reference" | "nameof";
+
+const FUNCTIONS = new Set([
+  ...NESTED_FUNCTIONS,
+  ...MEMBER_DECLARATIONS,
+  "accessor_declaration",
+  "query_expression",
+]);
+
+/** The whole expression that a site ends: `(a.b)` for `b`, and `a?[0]` for its brackets. */
+export function expressionOf(site: Node): Node {
+  if (site.kind === "identifier") return wrapped(wholeNameOf(site));
+  return wrapped(site.parent?.kind === "conditional_access_expression" && !site.field ? site.parent : site);
+}
+
+export function valueUseOf(site: Node): ValueUse {
+  if (site.kind === "identifier" && isInNameof(site)) return "nameof";
+  const node = expressionOf(site);
+  const parent = node.parent ?? node;
+  switch (parent.kind) {
+    case "assignment_expression":
+      // `Items = { 1, 2 }` in an initializer reads the member and fills it.
+      if (node.field !== "left" || parent.get("right")?.kind === "initializer_expression") return "read";
+      return parent.first("=") ? "write" : "read-write";
+    case "with_initializer":
+      return parent.namedChildren[0] === node ? "write" : "read";
+    case "attribute_argument":
+      return node.field === "name" ? "write" : "read";
+    case "prefix_unary_expression":
+    case "postfix_unary_expression":
+      return parent.first("&")
+        ? "by-reference"
+        : parent.first("++") || parent.first("--")
+          ? "read-write"
+          : "read";
+    case "ref_expression":
+    case "makeref_expression":
+      return "by-reference";
+    case "argument":
+      if (parent.first("ref") || parent.first("out") || parent.first("in")) return "by-reference";
+      return isDeconstructedInto(parent) ? "write" : "read";
+    default:
+      return "read";
+  }
+}
+
+function isDeconstructedInto(argument: Node): boolean {
+  const tuple = argument.parent;
+  if (tuple?.kind !== "tuple_expression" || !tuple.parent) return false;
+  if (tuple.parent.kind === "argument") return isDeconstructedInto(tuple.parent);
+  return tuple.field === "left" && tuple.parent.kind === "assignment_expression";
+}
+
+export function isWrite(use: ValueUse): boolean {
+  return use === "write" || use === "read-write";
+}
+
+/** Whether a site names a member of the object that the code runs on: with `this.`, `base.` or nothing. */
+export function isOnThis(site: Node): boolean {
+  const receiver = receiverOf(site);
+  if (receiver) return receiver.kind === "this" || receiver.kind === "base";
+  const holder = site.parent;
+  const setsAnother =
+    holder?.kind === "with_initializer" ||
+    holder?.kind === "attribute_argument" ||
+    holder?.parent?.kind === "initializer_expression";
+  return !(setsAnother && valueUseOf(site) === "write") && holder?.kind !== "subpattern";
+}
+
+/**
+ * Whether a site may write a `readonly` field or get-only property: in a constructor, initializer or `init` accessor
+ * of the member's own type, on `this`, and outside any lambda or local function.
+ */
+export function isDuringConstruction(model: Model, site: Node, member: Member): boolean {
+  const holder = enclosing(site, FUNCTIONS);
+  const around = holder && memberAround(model, holder);
+  if (!holder || around?.owner !== member.owner || isStatic(around) !== isStatic(member)) return false;
+  if (!isStatic(member) && !isOnThis(site)) return false;
+  if (holder.kind === "accessor_declaration")
+    return member.kind === "field" && holder.get("name")?.text === "init";
+  return holder.kind === "constructor_declaration" || holder.kind === "field_declaration";
+}
+
+/** Whether a site is a simple name for a primary constructor's parameter. */
+export function isPrimaryParameter(model: Model, site: Node): boolean {
+  const binding = bind(model, site);
+  const list = binding.kind === "local" ? binding.declaration.parent?.parent : undefined;
+  return list?.kind === "parameter_list" && !!list.parent && /^(class|struct|record)_/.test(list.parent.kind);
+}
