@@ -68,3 +68,10 @@ export interface Syntax {
   /** The smallest node or token that holds an offset, once for each view that compiles it. */
   nodesAt(offset: number): Node[];
 }
+
+/** Why the declarations of a file cannot be trusted. */
+export interface Fault {
+  readonly offset: number;
+  /** A phrase in lower case, such as `this brace is never closed`. */
+  readonly cause: string;
+}

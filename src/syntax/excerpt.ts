@@ -1,0 +1,68 @@
+import { lastAtMost } from "./search.js";
+import type { Span } from "./types.js";
+
+/** A part of a file as the parser gets it: with one space in place of each gap. */
+export interface Excerpt {
+  readonly text: string;
+  /** Where each piece between gaps starts in `text`. */
+  readonly starts: readonly number[];
+  /** Where each piece starts in the file. */
+  readonly origins: readonly number[];
+}
+
+/** `gaps` and `omitted` hold starts and ends in turn, each in ascending order. The two may overlap. */
+export function excerptOf(
+  source: string,
+  span: Span,
+  gaps: readonly number[],
+  omitted: readonly number[],
+): Excerpt {
+  const pieces: string[] = [];
+  const starts: number[] = [];
+  const origins: number[] = [];
+  let gap = pairAfter(gaps, span.start);
+  let omission = pairAfter(omitted, span.start);
+  let offset = span.start;
+  let length = 0;
+  while (offset < span.end) {
+    const gapStart = gaps[gap] ?? span.end;
+    const omissionStart = omitted[omission] ?? span.end;
+    const end = Math.min(gapStart, omissionStart, span.end);
+    if (end > offset) {
+      pieces.push(source.slice(offset, end));
+      starts.push(length);
+      origins.push(offset);
+      length += end - offset + 1;
+    }
+    if (gapStart < omissionStart) {
+      offset = Math.max(offset, gaps[gap + 1] ?? span.end);
+      gap += 2;
+    } else {
+      offset = Math.max(offset, omitted[omission + 1] ?? span.end);
+      omission += 2;
+      gap = pairAfter(gaps, offset);
+    }
+  }
+  return { text: pieces.join(" "), starts, origins };
+}
+
+/** The offset in the file of a character of the excerpt. */
+export function originOf({ starts, origins }: Excerpt, offset: number): number {
+  const piece = lastAtMost(starts, offset);
+  return (origins[piece] ?? 0) + offset - (starts[piece] ?? 0);
+}
+
+/** The offsets in the file of a part of the excerpt that is not empty. */
+export function originalSpan(excerpt: Excerpt, start: number, end: number): Span {
+  return { start: originOf(excerpt, start), end: originOf(excerpt, end - 1) + 1 };
+}
+
+/** Whether an offset lies between a start and its end, in a list that holds them in turn. */
+export function isWithin(pairs: readonly number[], offset: number): boolean {
+  return lastAtMost(pairs, offset) % 2 === 0;
+}
+
+/** The index of the first pair that ends after an offset. */
+function pairAfter(pairs: readonly number[], offset: number): number {
+  return (lastAtMost(pairs, offset) + 1) & ~1;
+}

@@ -1,0 +1,149 @@
+import type { SourceFile } from "../workspace/types.js";
+import { coverBranches } from "./configurations.js";
+import { branch } from "./draft.js";
+import { isWithin } from "./excerpt.js";
+import { flatten } from "./flat-tree.js";
+import { lex, type Lexed } from "./lexer.js";
+import { Unreadable } from "./limits.js";
+import { rootOf } from "./nodes.js";
+import { mentionsOf, smallestNodes } from "./occurrences.js";
+import { opaque } from "./opaque.js";
+import { firstIndex } from "./search.js";
+import type { Fault, Node, Span, Syntax } from "./types.js";
+import { opaqueSpans, viewOf, type View } from "./views.js";
+
+export { loadParser } from "./tree-sitter.js";
+
+interface Configured {
+  readonly view: View;
+  readonly inactive: readonly number[];
+}
+
+interface Reading {
+  readonly lexed: Lexed;
+  readonly views: readonly [Configured, ...Configured[]];
+  readonly unread: readonly Span[];
+  readonly fault: Fault | undefined;
+}
+
+const readings = new WeakMap<SourceFile, Reading>();
+const syntaxes = new WeakMap<SourceFile, Syntax>();
+const faults = new Map<string, Fault & { readonly file: SourceFile }>();
+const pathsSeen = new Set<string>();
+
+/** Parses the outline of a file. Its bodies are parsed as they are asked for. */
+export function syntaxOf(file: SourceFile): Syntax {
+  const syntax = syntaxes.get(file) ?? toSyntax(file, readingOf(file));
+  syntaxes.set(file, syntax);
+  return syntax;
+}
+
+/** Why the declarations of a file cannot be trusted. It parses no body. */
+export function outlineFault(file: SourceFile): Fault | undefined {
+  return readingOf(file).fault;
+}
+
+/** The places that do not parse in some view, bodies included, in source order. */
+export function parseFaults(file: SourceFile): Span[] {
+  const { views, unread } = readingOf(file);
+  const spans = views.flatMap(({ view }) => {
+    const bodies = [...view.bodies.values()].map((body) => view.parseBody(body));
+    return [view.outline, ...bodies].flatMap(opaqueSpans);
+  });
+  const distinct = new Map([...spans, ...unread].map((span) => [`${span.start} ${span.end}`, span]));
+  return [...distinct.values()].sort((a, b) => a.start - b.start);
+}
+
+/** The outline faults of the files parsed so far. Only the first version of a path counts, not a trial edit. */
+export function faultsSeen(): (Fault & { readonly file: SourceFile })[] {
+  return [...faults.values()];
+}
+
+function readingOf(file: SourceFile): Reading {
+  const known = readings.get(file);
+  if (known) return known;
+  const reading = read(file.text);
+  readings.set(file, reading);
+  if (reading.fault && !pathsSeen.has(file.path)) faults.set(file.path, { ...reading.fault, file });
+  pathsSeen.add(file.path);
+  return reading;
+}
+
+function read(text: string): Reading {
+  let lexed: Lexed | undefined;
+  try {
+    lexed = lex(text);
+    return readViews(lexed);
+  } catch (error) {
+    if (!(error instanceof Unreadable)) throw error;
+    const views = [{ view: opaqueView([{ start: 0, end: text.length }]), inactive: [] }] as const;
+    return {
+      lexed: lexed ?? lex(""),
+      views,
+      unread: [],
+      fault: { offset: error.offset, cause: error.reason },
+    };
+  }
+}
+
+function readViews(lexed: Lexed): Reading {
+  const { configurations, unread } = coverBranches(lexed);
+  const all = configurations.map((each) => ({ view: viewOf(lexed, each), inactive: each.inactive }));
+  // A branch that does not parse may be one that no build compiles; it stays opaque, but is not the file's fault.
+  const sound = all.find(
+    ({ view }) => view.outline.excerpt.text !== "" && opaqueSpans(view.outline).length === 0,
+  );
+  const first = sound ?? all[0];
+  if (!first) throw new Error("A file has at least one configuration.");
+  const error = sound ? undefined : all.flatMap(({ view }) => opaqueSpans(view.outline))[0];
+  const fault = error && { offset: error.start, cause: "this declaration or statement does not parse" };
+  return { lexed, views: [first, ...all.filter((other) => other !== first)], unread, fault };
+}
+
+/** A view that holds nothing but opaque nodes. */
+function opaqueView(spans: readonly Span[]): View {
+  const nodes = spans.map(({ start, end }) => opaque(start, end));
+  const outline = {
+    excerpt: { text: "", starts: [0], origins: [0] },
+    tree: flatten(branch("compilation_unit", nodes), 0),
+  };
+  return { outline, bodies: new Map(), parseBody: () => outline };
+}
+
+function toSyntax(file: SourceFile, { lexed, views, unread }: Reading): Syntax {
+  const [first, ...others] = views;
+  const roots: Syntax["views"] = [rootOf(file, first.view), ...others.map(({ view }) => rootOf(file, view))];
+  const { comments, directives, multilineStrings, gaps } = lexed;
+  const { sections } = lexed.preprocessor;
+  const unreadRoot = unread.length > 0 ? rootOf(file, opaqueView(unread)) : undefined;
+
+  function nodesAtEach(offsets: readonly number[]): Node[] {
+    const nodes = roots.flatMap((root, index) => {
+      const inactive = views[index]?.inactive ?? [];
+      const compiled = offsets.filter((offset) => !isWithin(inactive, offset));
+      return smallestNodes(root, compiled);
+    });
+    if (!unreadRoot) return nodes;
+    return nodes.concat(smallestNodes(unreadRoot, offsets).filter((node) => node !== unreadRoot));
+  }
+
+  return {
+    file,
+    views: roots,
+    comments,
+    directives,
+    multilineStrings,
+    conditionAt(offset) {
+      const next = firstIndex(sections.length, (index) => (sections[index]?.start ?? 0) > offset);
+      return sections[next - 1]?.condition.text ?? "";
+    },
+    occurrences(name) {
+      const bare = name.replace(/^@/, "");
+      const offsets = mentionsOf(bare, file.text).filter((offset) => !isWithin(gaps, offset));
+      const isMatch = ({ kind, text }: Node): boolean =>
+        kind === "opaque" || (kind === "identifier" && (text === bare || text === `@${bare}`));
+      return [...new Set(nodesAtEach(offsets).filter(isMatch))];
+    },
+    nodesAt: (offset) => (offset >= 0 && offset <= file.text.length ? nodesAtEach([offset]) : []),
+  };
+}

@@ -1,0 +1,73 @@
+import { token, walk, type Draft } from "./draft.js";
+
+/** Valid C# that the grammar rejects, and text of the same length that it accepts in its place. */
+interface Repair {
+  readonly pattern: RegExp;
+  readonly substitute: (written: string) => string;
+  /** Turns the node that was read from the substitute into what was written. */
+  readonly restore?: (leaf: Draft, parent: Draft, written: string) => void;
+}
+
+export interface Repaired {
+  readonly text: string;
+  restore(root: Draft): void;
+}
+
+const asIdentifier = (written: string): string => `${written.slice(0, -1)}_`;
+
+const REPAIRS: readonly Repair[] = [
+  { pattern: /\bwith\b(?! ?\{)/g, substitute: asIdentifier },
+  {
+    pattern:
+      /\b(?:async|required|partial|record|extension|await)(?= ?(?:[=.,;:)\]}?<>|&]|[-+*/!]=|(?:is|in|as)\b))/g,
+    substitute: asIdentifier,
+  },
+  {
+    pattern: /\ballows ref struct\b/g,
+    substitute: (written) => written.replaceAll(" ", "_"),
+    restore: ({ start }, constraint) => {
+      constraint.children = [token("allows", start), token("ref", start + 7), token("struct", start + 11)];
+    },
+  },
+  {
+    // `*p++ = x`: the grammar assigns to a member access, but not to an increment.
+    pattern: /(?:\+\+|--)(?= ?(?:[-+*/%&|^]|<<|>>>?)?=(?!=))/g,
+    substitute: () => "._",
+    restore: (dot, access, written) => {
+      access.kind = "postfix_unary_expression";
+      access.children.splice(1, 2, token(written, dot.start));
+      if (access.children[0]) access.children[0].field = undefined;
+    },
+  },
+  {
+    // `*--p` and `*F()`: the grammar dereferences only what can be assigned to.
+    pattern: /\*(?<=(?:[-+=(,;{}?:&|!]|\breturn) ?\*)(?=\+\+|--|&|\(|[\w.]+[(<])/g,
+    substitute: () => "~",
+    restore: (operator) => {
+      operator.kind = "*";
+    },
+  },
+];
+
+/** Applies every repair that matches. One that falls inside a literal changes no node. */
+export function repair(original: string): Repaired {
+  const applied = new Map<number, { repair: Repair; written: string }>();
+  let text = original;
+  for (const repair of REPAIRS) {
+    text = text.replace(repair.pattern, (written: string, offset: number) => {
+      applied.set(offset, { repair, written });
+      return repair.substitute(written);
+    });
+  }
+
+  function restore(root: Draft): void {
+    walk(root, (parent) => {
+      for (const leaf of parent.children) {
+        const found = leaf.children.length === 0 && leaf.kind !== "string_content" && applied.get(leaf.start);
+        if (found) found.repair.restore?.(leaf, parent, found.written);
+      }
+    });
+  }
+
+  return { text, restore };
+}

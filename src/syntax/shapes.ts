@@ -1,0 +1,43 @@
+import { branch, walk, type Draft } from "./draft.js";
+
+/** Where `this` and `base` are keywords, not expressions. */
+const KEYWORD_PARENTS = new Set(["constructor_initializer", "indexer_declaration"]);
+
+/** Gives one shape to what the grammar has several for. */
+export function regularizeShapes(root: Draft): void {
+  walk(root, (node) => {
+    switch (node.kind) {
+      case "parameter_list":
+      case "bracketed_parameter_list":
+        wrapParameterArray(node);
+        break;
+      case "member_access_expression":
+      case "invocation_expression":
+        nameToExpression(node.children[0]);
+        break;
+    }
+    for (const child of node.children) {
+      if (child.kind === "this" || child.kind === "base") child.named = !KEYWORD_PARENTS.has(node.kind);
+    }
+  });
+}
+
+function wrapParameterArray({ children }: Draft): void {
+  const keyword = children.findIndex(({ kind }) => kind === "params");
+  const modifier = children[keyword];
+  if (!modifier) return;
+  modifier.kind = "modifier";
+  modifier.named = true;
+  let first = keyword;
+  while (children[first - 1]?.kind === "attribute_list") first--;
+  const parts = children.slice(first, keyword + 3);
+  children.splice(first, parts.length, branch("parameter", parts));
+}
+
+/** A dotted name in the place of an expression is a member access. */
+function nameToExpression(node: Draft | undefined): void {
+  const qualifier = node?.children[0];
+  if (node?.kind !== "qualified_name" || !qualifier) return;
+  node.kind = "member_access_expression";
+  qualifier.field = "expression";
+}

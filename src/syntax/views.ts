@@ -1,0 +1,76 @@
+import { findBodies } from "./bodies.js";
+import type { Configuration } from "./configurations.js";
+import { excerptOf, originalSpan, originOf, type Excerpt } from "./excerpt.js";
+import { endAt, nodesOfKind, startAt, type FlatTree } from "./flat-tree.js";
+import type { Lexed } from "./lexer.js";
+import { treeOf } from "./trees.js";
+import type { Span } from "./types.js";
+
+/** A parsed excerpt. */
+export interface Fragment {
+  readonly excerpt: Excerpt;
+  readonly tree: FlatTree;
+}
+
+/** A file under one configuration: its outline, and the bodies that were left out of that. */
+export interface View {
+  readonly outline: Fragment;
+  /** By the index of the empty `block` that stands for each in the outline. */
+  readonly bodies: ReadonlyMap<number, Span>;
+  parseBody(body: Span): Fragment;
+}
+
+export function viewOf({ text, gaps }: Lexed, { inactive, brackets }: Configuration): View {
+  const excerptIn = (span: Span): Excerpt => excerptOf(text, span, gaps, inactive);
+
+  function parseOutline(bodies: readonly Span[]): Fragment {
+    const excerpt = excerptOf(text, { start: 0, end: text.length }, gaps, omissions(bodies, inactive));
+    return { excerpt, tree: treeOf("compilation_unit", excerpt.text) };
+  }
+
+  function parseBody(body: Span): Fragment {
+    const excerpt = excerptIn(body);
+    return { excerpt, tree: treeOf("block", excerpt.text) };
+  }
+
+  const guessed = findBodies(text, brackets, (start, end) => excerptIn({ start, end }).text);
+  const outline = parseOutline(guessed);
+  const bodies = blocksFor(guessed, outline);
+  if (bodies.size === guessed.length) return { outline, bodies, parseBody };
+
+  // Some braces were not a block after all, or lie in a declaration that does not parse.
+  const confirmed = [...bodies.values()];
+  const fuller = parseOutline(confirmed);
+  const kept = blocksFor(confirmed, fuller);
+  if (kept.size === confirmed.length) return { outline: fuller, bodies: kept, parseBody };
+  return { outline: parseOutline([]), bodies: new Map(), parseBody };
+}
+
+export function opaqueSpans({ excerpt, tree }: Fragment): Span[] {
+  return nodesOfKind(tree, "opaque").map((node) =>
+    originalSpan(excerpt, startAt(tree, node), endAt(tree, node)),
+  );
+}
+
+/** The insides of the bodies and the inactive stretches, merged into starts and ends in turn. */
+function omissions(bodies: readonly Span[], inactive: readonly number[]): number[] {
+  const spans = bodies.map(({ start, end }) => ({ start: start + 1, end: end - 1 }));
+  for (let index = 0; index < inactive.length; index += 2) {
+    spans.push({ start: inactive[index] ?? 0, end: inactive[index + 1] ?? 0 });
+  }
+  const bounds: number[] = [];
+  for (const { start, end } of spans.sort((a, b) => a.start - b.start)) {
+    if (start >= (bounds.at(-1) ?? 0)) bounds.push(start, end);
+  }
+  return bounds;
+}
+
+function blocksFor(bodies: readonly Span[], { excerpt, tree }: Fragment): Map<number, Span> {
+  const byStart = new Map(bodies.map((body) => [body.start, body]));
+  const blocks = new Map<number, Span>();
+  for (const block of nodesOfKind(tree, "block")) {
+    const body = byStart.get(originOf(excerpt, startAt(tree, block)));
+    if (body) blocks.set(block, body);
+  }
+  return blocks;
+}
