@@ -1,25 +1,94 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import type { Project } from "../workspace/types.js";
-import { memoize } from "./memoize.js";
+import { readAssets, type Assets } from "./assets-file.js";
+import { memoize, once } from "./memoize.js";
+import { openPackages } from "./packages.js";
 import { openTable } from "./table.js";
 import { namespaceOf, type Catalog } from "./type-index.js";
 import type { Library } from "./types.js";
 
-let framework: Catalog | undefined;
+export { disableLibraryCache } from "./index-cache.js";
 
-function frameworkCatalog(): Catalog {
+/** `net48` has no dot, and a platform such as `-android` brings types of its own. */
+const TABLE_TARGET = /^(netstandard|netcoreapp|net)\d+\.\d+(-browser|-wasi)?$/i;
+const DOTTED_NET_FRAMEWORK = /^net[1-4]\./i;
+/** It has more types only with WPF or Windows Forms, which a restore lists as frameworks. */
+const PLAIN_WINDOWS_TARGET = /^net\d+\.\d+-windows(7\.0)?$/i;
+const TABLE_FRAMEWORKS = new Set([
+  "microsoft.netcore.app",
+  "microsoft.aspnetcore.app",
+  "netstandard.library",
+]);
+
+const framework = once(() => {
   const path = createRequire(import.meta.url).resolve("#data/framework.table");
   return openTable(readFileSync(path), path);
-}
+});
 
-export const libraryOf = memoize((project: Project): Library => {
-  const catalog = (framework ??= frameworkCatalog());
+const assetsOf = memoize((project: Project) =>
+  project.assetsFile ? readAssets(project.assetsFile) : undefined,
+);
+
+const namespacesOf = memoize((catalog: Catalog): ReadonlySet<string> => {
   const namespaces = new Set<string>();
-  for (let name of catalog.namespaces) for (; name !== ""; name = namespaceOf(name)) namespaces.add(name);
+  for (const innermost of catalog.namespaces) {
+    for (let name = innermost; name !== "" && !namespaces.has(name); name = namespaceOf(name))
+      namespaces.add(name);
+  }
+  return namespaces;
+});
+
+/** The framework's types, and then those of the project's packages. Nothing is read until it is needed. */
+export const libraryOf = memoize((project: Project): Library => {
+  const packages = once(() => openPackages(assetsOf(project)?.assemblies ?? []));
+  const knowsSources = once(() => knowsEverySource(project));
+  const fromBoth = (list: (catalog: Catalog) => readonly string[]): string[] => [
+    ...new Set([...list(framework()), ...list(packages())]),
+  ];
   return {
-    ...catalog,
-    complete: project.dependencies.length === 0,
-    hasNamespace: (name) => namespaces.has(name),
+    get complete() {
+      return knowsSources() && packages().isReadable();
+    },
+    type: memoize((fullName: string) => framework().type(fullName) ?? packages().type(fullName)),
+    hasNamespace: memoize(
+      (name: string) => namespacesOf(framework()).has(name) || namespacesOf(packages()).has(name),
+    ),
+    extensionClasses: memoize((name: string) => fromBoth((catalog) => catalog.extensionClasses(name))),
+    typesNamed: memoize((name: string) => fromBoth((catalog) => catalog.typesNamed(name))),
   };
 });
+
+/** False when `dotnet restore` would make more types known. A project with nothing to restore counts as restored. */
+export function isRestored(project: Project): boolean {
+  if (project.kind !== "sdk" || project.assetsFile === undefined) return true;
+  const assets = assetsOf(project);
+  return assets ? !assets.lacksPackages : project.dependencies.length === 0;
+}
+
+function knowsEverySource(project: Project): boolean {
+  if (project.kind === "old-style" || project.kind === "unity") return false;
+  const assets = assetsOf(project);
+  if (assets && (assets.lacksPackages || assets.hasOtherTypes)) return false;
+  return tableCovers(project, assets) && project.dependencies.every((name) => isSettled(name, project));
+}
+
+function tableCovers(project: Project, assets: Assets | undefined): boolean {
+  if (project.kind === "sdk" && project.targetFrameworks.length === 0) return false;
+  if (assets?.frameworks.some((name) => !TABLE_FRAMEWORKS.has(name.toLowerCase()))) return false;
+  return project.targetFrameworks.every((target) => {
+    if (PLAIN_WINDOWS_TARGET.test(target)) return assets !== undefined;
+    return TABLE_TARGET.test(target) && !DOTTED_NET_FRAMEWORK.test(target);
+  });
+}
+
+/** A package that only a referenced project's restore lists is private to that project, and gives this one no types. */
+function isSettled(dependency: string, project: Project): boolean {
+  const id = dependency.toLowerCase();
+  if (TABLE_FRAMEWORKS.has(id)) return true;
+  const assets = assetsOf(project);
+  if (!assets) return false;
+  return (
+    assets.packages.has(id) || [...project.references].some((other) => assetsOf(other)?.packages.has(id))
+  );
+}

@@ -9,3 +9,8 @@ export function memoize<Key, Value>(compute: (key: Key) => Value): (key: Key) =>
     return value;
   };
 }
+
+export function once<Value>(compute: () => Value): () => Value {
+  const valueOf = memoize(compute);
+  return () => valueOf(undefined);
+}

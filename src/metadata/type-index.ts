@@ -1,4 +1,4 @@
-import { memoize } from "./memoize.js";
+import { memoize, once } from "./memoize.js";
 import type { LibraryType } from "./types.js";
 
 export interface TypeEntry {
@@ -19,7 +19,6 @@ export interface TypeIndex {
 export interface Catalog {
   /** Those that directly hold a type. */
   readonly namespaces: readonly string[];
-  has(fullName: string): boolean;
   /** Undefined also when the type turns out to be unreadable. */
   type(fullName: string): LibraryType | undefined;
   extensionClasses(methodName: string): readonly string[];
@@ -58,19 +57,16 @@ export function openCatalog(
 ): Catalog {
   const lists = new Map(index.namespaces);
   const positionsIn = memoize((namespace: string) => parsePositions(lists.get(namespace)));
-  const positionOf = (fullName: string): number | undefined =>
-    positionsIn(namespaceOf(fullName)).get(nameOf(fullName));
-  let extensions: ReadonlyMap<string, readonly string[]> | undefined;
-  let simpleNames: ReadonlyMap<string, readonly string[]> | undefined;
+  const extensions = once(() => classesByMethod(index));
+  const simpleNames = once(() => typesBySimpleName(index));
   return {
     namespaces: [...lists.keys()],
-    has: (fullName) => positionOf(fullName) !== undefined,
     type: memoize((fullName: string) => {
-      const position = positionOf(fullName);
+      const position = positionsIn(namespaceOf(fullName)).get(nameOf(fullName));
       return position === undefined ? undefined : read(fullName, position);
     }),
-    extensionClasses: (methodName) => (extensions ??= classesByMethod(index)).get(methodName) ?? [],
-    typesNamed: (simpleName) => (simpleNames ??= typesBySimpleName(index)).get(simpleName) ?? [],
+    extensionClasses: (methodName) => extensions().get(methodName) ?? [],
+    typesNamed: (simpleName) => simpleNames().get(simpleName) ?? [],
   };
 }
 

@@ -1,0 +1,66 @@
+import { readFileSync, statSync } from "node:fs";
+import { BadAssemblyError } from "./assembly/cursor.js";
+import { openAssembly, type Assembly } from "./assembly/reader.js";
+import { cachedIndex } from "./index-cache.js";
+import { memoize, once } from "./memoize.js";
+import { append, buildIndex, namespaceOf, openCatalog, type Catalog } from "./type-index.js";
+
+/** The assemblies of a project's packages. Where several have a type, the first wins. */
+export interface Packages extends Catalog {
+  /** False once an assembly, or a type that was asked for, has turned out to be unreadable. */
+  isReadable(): boolean;
+}
+
+export function openPackages(paths: readonly string[]): Packages {
+  const assemblies = paths.map(packageAssembly);
+  const byNamespace = new Map<string, Packages[]>();
+  for (const assembly of assemblies) {
+    for (const namespace of assembly.namespaces) append(byNamespace, namespace, assembly);
+  }
+  return {
+    namespaces: [...byNamespace.keys()],
+    type: memoize((fullName: string) => {
+      const holder = byNamespace.get(namespaceOf(fullName))?.find((assembly) => assembly.type(fullName));
+      return holder?.type(fullName);
+    }),
+    extensionClasses: (methodName) => assemblies.flatMap((assembly) => assembly.extensionClasses(methodName)),
+    typesNamed: (simpleName) => assemblies.flatMap((assembly) => assembly.typesNamed(simpleName)),
+    isReadable: () => assemblies.every((assembly) => assembly.isReadable()),
+  };
+}
+
+/** Only names are read at first, from the cache if it has them. Each type is read when it is asked for. */
+const packageAssembly = memoize((path: string): Packages => {
+  let readable = true;
+  function attempt<Value>(read: () => Value): Value | undefined {
+    try {
+      return read();
+    } catch (error) {
+      if (!isUnreadable(error)) throw error;
+      readable = false;
+      return undefined;
+    }
+  }
+
+  const index = attempt(() => cachedIndex(path, () => buildIndex(readAssembly(path).entries())));
+  const assembly = once(() => attempt(() => readAssembly(path)));
+  const catalog = openCatalog(index ?? buildIndex([]), (fullName, position) =>
+    attempt(() => {
+      const type = assembly()?.type(position);
+      if (type?.fullName !== fullName) throw new BadAssemblyError("it changed while it was being read");
+      return type;
+    }),
+  );
+  return { ...catalog, isReadable: () => readable };
+});
+
+function readAssembly(path: string): Assembly {
+  if (!statSync(path).isFile()) throw new BadAssemblyError("it is not a regular file");
+  return openAssembly(readFileSync(path));
+}
+
+function isUnreadable(error: unknown): boolean {
+  if (error instanceof BadAssemblyError) return true;
+  if (!(error instanceof Error)) return false;
+  return "syscall" in error || ("code" in error && error.code === "ERR_FS_FILE_TOO_LARGE");
+}
