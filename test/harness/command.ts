@@ -1,7 +1,6 @@
 import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { Writable } from "node:stream";
 import { runCli } from "../../src/cli/run.js";
 import { writeTree, type Tree } from "./tree.js";
 
@@ -13,9 +12,14 @@ export interface CommandResult {
 
 /** Runs oop-mod in this process, off a terminal. */
 export async function runCommand(cwd: string, args: readonly string[]): Promise<CommandResult> {
-  const [stdout, stderr] = [recorder(), recorder()];
-  const status = await runCli([...args], { cwd, stdout: stdout.stream, stderr: stderr.stream });
-  return { status, stdout: stdout.text(), stderr: stderr.text() };
+  const written = { stdout: "", stderr: "" };
+  const status = await runCli(args, {
+    cwd,
+    stdout: { write: (text) => (written.stdout += text) },
+    stderr: { write: (text) => (written.stderr += text) },
+    env: { OOP_MOD_DEBUG: "1" },
+  });
+  return { status, ...written };
 }
 
 /** Lends out a temporary git repository that holds the tree. */
@@ -29,15 +33,4 @@ export async function inRepository<T>(tree: Tree, use: (folder: string) => Promi
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
-}
-
-function recorder(): { stream: Writable; text: () => string } {
-  const chunks: Buffer[] = [];
-  const stream = new Writable({
-    write(chunk: Buffer, _encoding, done): void {
-      chunks.push(chunk);
-      done();
-    },
-  });
-  return { stream, text: () => Buffer.concat(chunks).toString() };
 }

@@ -1,3 +1,4 @@
+import { FAULTY_EDIT } from "../../src/engine/reasons.js";
 import { inRepository, runCommand, type CommandResult } from "./command.js";
 import { codemodOf, type Fixture } from "./fixture.js";
 import { SUPPLIED_PROJECT, withProject } from "./project-file.js";
@@ -45,17 +46,20 @@ export async function runTrial({ name, spec, before }: Fixture): Promise<Trial> 
   const reports = results
     .filter(({ status }) => status !== USAGE_ERROR)
     .map(({ stdout }): Report => JSON.parse(stdout));
+  const refusals = reports.flatMap((report) => report.refusals);
+  const dropped = refusals.filter(({ id }) => id === FAULTY_EDIT.id).map(({ message }) => message);
+  const faults = results.flatMap((step, index) => [
+    ...step.faults,
+    ...statusFaults(step, index === results.length - 1, spec.error),
+  ]);
   const steps = results.map(({ tree }) => (start === before ? tree : withoutSupplied(tree, start)));
   return {
     steps,
     after: steps.at(-1) ?? before,
-    refusals: reports.flatMap((report) => report.refusals),
+    refusals,
     risks: reports.flatMap((report) => report.changes.flatMap((change) => change.risks)),
     exit: results.at(-1)?.status ?? 0,
-    faults: results.flatMap((step, index) => [
-      ...step.faults,
-      ...statusFaults(step, index === results.length - 1, spec.error),
-    ]),
+    faults: [...faults, ...dropped],
   };
 }
 
@@ -86,9 +90,10 @@ async function runTwice(folder: string, command: readonly string[]): Promise<Ste
   const second = await runCommand(folder, args);
   const diff = treeDiff(tree, readTree(folder));
   const faults = diff ? [`A second run changed more:\n${diff}`] : [];
-  // By now a named type may be gone, or a new name taken. Those are usage errors, which have no stack trace.
+  // By now a named type may be gone, or a new name taken. Those are usage errors.
   const namesSomething = command.some((word) => /^--(type|member|name)$/.test(word));
-  const excused = first.status === USAGE_ERROR || (namesSomething && !/^\s+at .+:\d+/m.test(second.stderr));
+  const excused =
+    first.status === USAGE_ERROR || (namesSomething && !second.stderr.includes("internal error"));
   if (second.status === USAGE_ERROR && !excused) faults.push(`A second run failed: ${second.stderr}`);
   return { ...first, tree, faults };
 }

@@ -1,0 +1,113 @@
+import { withProject } from "../../test/harness/project-file.js";
+import { treeOf, type Tree } from "../../test/harness/tree.js";
+
+/** What the size counts. */
+export const SHAPES = { files: solution, implementers: wideInterface, fields: wideClass };
+
+export type Shape = keyof typeof SHAPES;
+
+const FILES_IN_PROJECT = 200;
+const LIBRARY = { OutputType: "Library", ImplicitUsings: "enable", Nullable: "enable" };
+
+/** In every four files: an interface, two implementers that share a method, a caller, and three wrapped fields. */
+function solution(size: number): Tree {
+  const tree = new Map<string, Buffer>();
+  const projects = range(Math.ceil(size / FILES_IN_PROJECT)).map((index) => `Part${index}`);
+  const [projectFile = Buffer.alloc(0)] = withProject(new Map(), LIBRARY).values();
+  for (const project of projects) tree.set(`${project}/${project}.csproj`, projectFile);
+  for (const index of range(Math.ceil(size / 4))) {
+    const project = `Part${Math.floor((index * 4) / FILES_IN_PROJECT)}`;
+    const contract = `IMeter${index}`;
+    const types = {
+      [contract]: meterInterface(contract),
+      [`GasMeter${index}`]: meter(`GasMeter${index}`, contract, 2),
+      [`HeatMeter${index}`]: meter(`HeatMeter${index}`, contract, 3),
+      [`Bill${index}`]: bill(`Bill${index}`, contract),
+    };
+    for (const [name, text] of Object.entries(types)) {
+      tree.set(`${project}/${name}.cs`, Buffer.from(`namespace ${project};\n\n${text}`));
+    }
+  }
+  const entries = projects.map((project) => `  <Project Path="${project}/${project}.csproj" />\n`);
+  return tree.set("All.slnx", Buffer.from(`<Solution>\n${entries.join("")}</Solution>\n`));
+}
+
+function wideInterface(size: number): Tree {
+  const implementers = range(size).map((index) => [
+    `Meter${index}.cs`,
+    meter(`Meter${index}`, "IMeter", index + 2),
+  ]);
+  return withProject(
+    treeOf({ "IMeter.cs": meterInterface("IMeter"), ...Object.fromEntries(implementers) }),
+    LIBRARY,
+  );
+}
+
+function wideClass(size: number): Tree {
+  const fields = range(size).map((index) => `    public int Value${index};\n`);
+  const uses = range(size).map((index) => `        Value${index} = ${index};\n`);
+  const text = `public class Settings\n{\n${fields.join("")}\n    public void Reset()\n    {\n${uses.join("")}    }\n}\n`;
+  return withProject(treeOf({ "Settings.cs": text }), LIBRARY);
+}
+
+export function loneFile(): Tree {
+  const types = [meterInterface("IMeter"), meter("GasMeter", "IMeter", 2), meter("HeatMeter", "IMeter", 3)];
+  return treeOf({ "File.cs": types.join("\n") });
+}
+
+function meterInterface(name: string): string {
+  return `public interface ${name}
+{
+    int Price(int units);
+
+    string Describe(int units);
+}
+`;
+}
+
+function meter(name: string, contract: string, rate: number): string {
+  return `public class ${name} : ${contract}
+{
+${wrappedField(`Offset${rate}`)}
+    public int Price(int units) => (units + Offset${rate}) * ${rate};
+
+    public string Describe(int units)
+    {
+        var price = Price(units);
+        return price > 100 ? $"{units} units, {price} in all" : "a small amount";
+    }
+}
+`;
+}
+
+function bill(name: string, contract: string): string {
+  return `public class ${name}
+{
+    public int Discount;
+${wrappedField("Total")}
+    public void Add(${contract} meter, int[] readings)
+    {
+        foreach (var units in readings)
+        {
+            Total += meter.Price(units) - Discount;
+        }
+    }
+}
+`;
+}
+
+function wrappedField(property: string): string {
+  const field = `_${property.toLowerCase()}`;
+  return `    private int ${field};
+
+    public int ${property}
+    {
+        get { return ${field}; }
+        set { ${field} = value; }
+    }
+`;
+}
+
+function range(size: number): number[] {
+  return Array.from({ length: size }, (_, index) => index);
+}
