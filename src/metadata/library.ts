@@ -10,11 +10,12 @@ import type { Library } from "./types.js";
 
 export { disableLibraryCache } from "./index-cache.js";
 
-/** `net48` has no dot, and a platform such as `-android` brings types of its own. */
-const TABLE_TARGET = /^(netstandard|netcoreapp|net)\d+\.\d+(-browser|-wasi)?$/i;
+/**
+ * `net48` has no dot, and a platform such as `-android` brings types of its own. Plain `-windows` brings none:
+ * WPF and Windows Forms are dependencies.
+ */
+const TABLE_TARGET = /^(netstandard|netcoreapp|net)\d+\.\d+(-browser|-wasi|-windows|-windows7\.0)?$/i;
 const DOTTED_NET_FRAMEWORK = /^net[1-4]\./i;
-/** It has more types only with WPF or Windows Forms, which a restore lists as frameworks. */
-const PLAIN_WINDOWS_TARGET = /^net\d+\.\d+-windows(7\.0)?$/i;
 const TABLE_FRAMEWORKS = new Set([
   "microsoft.netcore.app",
   "microsoft.aspnetcore.app",
@@ -76,10 +77,9 @@ function knowsEverySource(project: Project): boolean {
 function tableCovers(project: Project, assets: Assets | undefined): boolean {
   if (project.kind === "sdk" && project.targetFrameworks.length === 0) return false;
   if (assets?.frameworks.some((name) => !TABLE_FRAMEWORKS.has(name.toLowerCase()))) return false;
-  return project.targetFrameworks.every((target) => {
-    if (PLAIN_WINDOWS_TARGET.test(target)) return assets !== undefined;
-    return TABLE_TARGET.test(target) && !DOTTED_NET_FRAMEWORK.test(target);
-  });
+  return project.targetFrameworks.every(
+    (target) => TABLE_TARGET.test(target) && !DOTTED_NET_FRAMEWORK.test(target),
+  );
 }
 
 /** A package that only a referenced project's restore lists is private to that project, and gives this one no types. */

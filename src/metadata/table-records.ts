@@ -124,8 +124,11 @@ function decodeMember(stored: StoredMember): LibraryMember {
     typeParameters: stored.g?.map(decodeTypeParameter) ?? NONE,
     parameters: stored.p?.map(decodeParameter) ?? NONE,
     accessors: stored.a?.map(decodeAccessor) ?? NONE,
-    ...USUAL_MEMBER,
-    ...stored.u,
+    access: stored.u?.access ?? USUAL_MEMBER.access,
+    refKind: stored.u?.refKind ?? USUAL_MEMBER.refKind,
+    isExtension: stored.u?.isExtension ?? USUAL_MEMBER.isExtension,
+    explicitInterface: stored.u?.explicitInterface,
+    attributes: stored.u?.attributes ?? USUAL_MEMBER.attributes,
   };
 }
 
@@ -140,7 +143,14 @@ function encodeParameter(parameter: LibraryParameter): StoredParameter {
 }
 
 function decodeParameter([name, type, unusual]: StoredParameter): LibraryParameter {
-  return { name, type: decodeReference(type), ...USUAL_PARAMETER, ...unusual };
+  return {
+    name,
+    type: decodeReference(type),
+    refKind: unusual?.refKind ?? USUAL_PARAMETER.refKind,
+    isParams: unusual?.isParams ?? USUAL_PARAMETER.isParams,
+    defaultValue: unusual?.defaultValue,
+    attributes: unusual?.attributes ?? USUAL_PARAMETER.attributes,
+  };
 }
 
 function encodeTypeParameter({
@@ -179,9 +189,9 @@ function decodeReference(stored: StoredReference): TypeReference {
       : { kind: "parameter", of: "type", index: stored };
   }
   if ("kind" in stored) return stored;
-  const [name, ...storedArgs] = stored;
-  const args = storedArgs.map(decodeReference);
-  const [first] = args;
+  const name = stored[0];
+  const args = stored.slice(1).map(decodeReference);
+  const first = args[0];
   if (first && name === "?") return { ...first, annotated: true };
   if (first && name === "[]") return { kind: "array", element: first, rank: 1 };
   return { kind: "named", name, args };
