@@ -17,7 +17,7 @@ export function memoryWorkspace(files: Record<string, string>, project: Partial<
     projects,
     files: texts
       .filter((file) => isCSharp(file.path))
-      .map((file) => ({ ...file, projects, generated: isGenerated(file.path, file.text, settings) })),
+      .map((file) => ({ ...file, projects, generated: isGenerated(file.path, file.text) })),
     foreignFiles: texts.flatMap((file) => {
       const language = foreignLanguage(file.path);
       return language ? [{ ...file, language }] : [];

@@ -31,13 +31,26 @@ export function isSolution(path: string): boolean {
   return [".sln", ".slnx"].includes(extensionOf(path));
 }
 
+export function isUnityAssembly(path: string): boolean {
+  return [".asmdef", ".asmref"].includes(extensionOf(path));
+}
+
+export function isWorkspaceFile(path: string): boolean {
+  return (
+    isCSharp(path) ||
+    isProjectFile(path) ||
+    isSolution(path) ||
+    isUnityAssembly(path) ||
+    foreignLanguage(path) !== undefined
+  );
+}
+
 export function foreignLanguage(path: string): ForeignFile["language"] | undefined {
   return FOREIGN_LANGUAGES.get(extensionOf(path));
 }
 
-/** As in the compiler, `generated_code` overrules the name and the opening comment, both ways. */
-export function isGenerated(path: string, text: string, settings: ReadonlyMap<string, string>): boolean {
-  const setting = settings.get("generated_code");
+/** As in the compiler, the `generated_code` setting overrules the name and the opening comment, both ways. */
+export function isGenerated(path: string, text: string, setting?: string): boolean {
   if (setting === "true" || setting === "false") return setting === "true";
   return GENERATED_NAME.test(path) || opensWithGeneratedComment(text);
 }

@@ -17,6 +17,8 @@ export interface TextFile {
 export interface SourceFile extends TextFile {
   /** Generated files are read for uses and never edited. */
   readonly generated: boolean;
+  /** Why a file that no tool wrote counts as `generated`: a project compiles it, but it is not ours to edit. */
+  readonly offLimits?: "ignored" | "outside-workspace";
   /** The projects that compile the file: never none, and several for a linked file. */
   readonly projects: readonly [Project, ...Project[]];
 }
@@ -60,6 +62,24 @@ export interface Project {
   readonly dependencies: readonly string[];
   /** Where a restore leaves `project.assets.json`. The file may not exist. */
   readonly assetsFile: string | undefined;
+  /** How it chooses its files. The stand-in has no rules. */
+  readonly sourceRules?: SourceRules;
+}
+
+export interface SourceRules {
+  /** The builds, each a target and configuration, that would compile a file at this path. */
+  buildsOf(path: string): readonly string[];
+  /** The `Compile` items that name this very file, with no wildcard. */
+  listingsOf(path: string): readonly Listing[];
+}
+
+export interface Listing {
+  readonly action: "include" | "remove";
+  readonly build: string;
+  /** The project file, or the import, that holds the item. */
+  readonly file: TextFile;
+  /** The path as it is written there. */
+  readonly written: string;
 }
 
 /** A file that could not be used as it is. The other files are still served. */

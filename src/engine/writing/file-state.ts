@@ -1,0 +1,79 @@
+import * as fs from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { causeOf, errorCode } from "../../workspace/system-error.js";
+import { shownPath } from "../../workspace/paths.js";
+import { UserError } from "../../workspace/user-error.js";
+
+/** What is at a path. `data` is in base 64, as the journal stores it. A file yet to be created has no mode. */
+export type FileState =
+  | { readonly kind: "absent" }
+  | { readonly kind: "file"; readonly data: string; readonly mode?: number }
+  | { readonly kind: "link"; readonly target: string };
+
+/** One path that a write changes. Links in the folders above it are resolved. */
+export interface Step {
+  readonly path: string;
+  readonly before: FileState;
+  readonly after: FileState;
+}
+
+export const ABSENT: FileState = { kind: "absent" };
+
+export function stateOf(path: string): FileState {
+  const stats = fs.lstatSync(path, { throwIfNoEntry: false });
+  if (!stats) return ABSENT;
+  if (stats.isSymbolicLink()) return { kind: "link", target: fs.readlinkSync(path) };
+  // Where letter case is ignored, a file renamed by case alone would seem to be under both names.
+  if (basename(fs.realpathSync.native(path)) !== basename(path)) return ABSENT;
+  return { kind: "file", data: fs.readFileSync(path).toString("base64"), mode: stats.mode & 0o7777 };
+}
+
+/** Modes do not count: a new mode is no edit. */
+export function isSame(a: FileState, b: FileState): boolean {
+  if (a.kind === "file") return b.kind === "file" && a.data === b.data;
+  if (a.kind === "link") return b.kind === "link" && a.target === b.target;
+  return b.kind === "absent";
+}
+
+/** Renaming over a file would succeed even so, which is why this is asked first. */
+export function isReadOnly(path: string): boolean {
+  const stats = fs.lstatSync(path, { throwIfNoEntry: false });
+  if (!stats?.isFile()) return false;
+  try {
+    fs.accessSync(path, fs.constants.W_OK);
+    return (stats.mode & 0o222) === 0;
+  } catch {
+    return true;
+  }
+}
+
+/** Creates a file and waits until it is on the disk. */
+export function createDurably(path: string, content: Buffer | string, mode: number): void {
+  const descriptor = fs.openSync(path, "wx", mode);
+  try {
+    fs.writeFileSync(descriptor, content);
+    fs.fsyncSync(descriptor);
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
+/** Follows the links in as much of the path as exists. */
+export function realPathOf(path: string): string {
+  try {
+    return fs.realpathSync.native(path);
+  } catch (error) {
+    if (errorCode(error) !== "ENOENT" || dirname(path) === path) throw error;
+    return join(realPathOf(dirname(path)), basename(path));
+  }
+}
+
+/** Turns a failure of the file system into a message that names the file. */
+export function onFile<T>(root: string, path: string, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    if (errorCode(error) === undefined) throw error;
+    throw new UserError(`${shownPath(root, path)} cannot be written: ${causeOf(error)}.`);
+  }
+}

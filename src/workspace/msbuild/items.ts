@@ -1,0 +1,78 @@
+import type { TextFile } from "../types.js";
+import { both } from "./condition.js";
+import type { Evaluation, ItemElement } from "./evaluate.js";
+import { UNKNOWN } from "./expand.js";
+import { possibleValues, truthOf } from "./properties.js";
+import { unescapeValue } from "./wildcards.js";
+
+/** One name, path or pattern that an item includes or removes. */
+export interface Item {
+  readonly action: "include" | "remove";
+  /** Expanded, but still escaped. */
+  readonly value: string;
+  readonly written: string;
+  readonly file: TextFile;
+  readonly excludes: readonly string[];
+  /** Whether it is known to apply. */
+  readonly certain: boolean;
+  metadata(name: string): string;
+}
+
+/** The items of one type, in order. */
+export function itemsOf(evaluation: Evaluation, type: string, end = evaluation.items.length): Item[] {
+  return evaluation.items.flatMap((item, index) =>
+    index < end && item.element.name === type ? readItem(evaluation, item, index) : [],
+  );
+}
+
+/** The included items that no later item is known to remove. */
+export function remaining(items: readonly Item[]): Item[] {
+  let kept: Item[] = [];
+  for (const item of items) {
+    const isOther = (each: Item): boolean => each.value.toLowerCase() !== item.value.toLowerCase();
+    if (item.action === "include") kept.push(item);
+    else if (item.certain) kept = kept.filter(isOther);
+    else kept = kept.map((each) => (isOther(each) ? each : { ...each, certain: false }));
+  }
+  return kept;
+}
+
+function readItem(evaluation: Evaluation, item: ItemElement, index: number): Item[] {
+  const { properties } = evaluation;
+  const { element, file } = item;
+  const action = element.attributes.has("include") ? "include" : "remove";
+  const conditions = [item.groupCondition, element.attributes.get("condition")];
+  const truth = conditions.map((each) => truthOf(properties, file.path, each)).reduce(both, item.reached);
+  if (truth === false) return [];
+
+  const valuesOf = (text: string): string[] => possibleValues(properties, file.path, text);
+  const listOf = (text: string): string[] =>
+    splitList(text).flatMap((each) => itemList(evaluation, each, index));
+  const excludes = listOf(valuesOf(element.attributes.get("exclude") ?? "")[0] ?? "");
+
+  function metadata(name: string): string {
+    const child = element.children.findLast((each) => each.name === name);
+    return unescapeValue(valuesOf(element.attributes.get(name) ?? child?.text ?? "")[0] ?? "").trim();
+  }
+
+  return splitList(element.attributes.get(action) ?? "").flatMap((written) => {
+    const possible = valuesOf(written);
+    const certain = truth === true && possible.length === 1;
+    return possible
+      .flatMap(listOf)
+      .map((value) => ({ action, value, written, file, excludes, certain, metadata }));
+  });
+}
+
+/** `@(Name)` stands for the items of that type so far. */
+function itemList(evaluation: Evaluation, value: string, end: number): string[] {
+  if (!value.includes("@(")) return [value];
+  const type = /^@\(([\w-]+)\)$/.exec(value)?.[1]?.toLowerCase();
+  return type === undefined ? [UNKNOWN] : remaining(itemsOf(evaluation, type, end)).map((item) => item.value);
+}
+
+/** A semicolon inside a property function separates nothing. */
+export function splitList(list: string): string[] {
+  const pieces = list.match(/(?:[$@]\([^()]*(?:\([^()]*\)[^()]*)*\)|[^;])+/g) ?? [];
+  return pieces.map((piece) => piece.trim()).filter((piece) => piece !== "");
+}

@@ -1,0 +1,67 @@
+import { basename, dirname, resolve } from "node:path";
+import type { Disk, Entry } from "../disk.js";
+import { isProjectFile } from "../file-kinds.js";
+import { ancestors, withSlashes } from "../paths.js";
+import { isSkippedFolder } from "../walk.js";
+
+/** Project files use either separator on every system. */
+export function resolveWritten(folder: string, written: string): string {
+  return resolve(folder, written.replaceAll("\\", "/"));
+}
+
+/** `%3B` stands for a semicolon that separates nothing, and so on. */
+export function unescapeValue(value: string): string {
+  return value.replace(/%([\da-f]{2})/gi, (_, hex) => String.fromCharCode(parseInt(hex, 16)));
+}
+
+export function escapeValue(value: string): string {
+  return value.replace(/[%*?@$;']/g, (special) => `%${special.charCodeAt(0).toString(16).toUpperCase()}`);
+}
+
+export function hasWildcard(pattern: string): boolean {
+  return /[*?]/.test(pattern);
+}
+
+/** MSBuild knows `*`, `?` and `**` only, and ignores letter case. The pattern is absolute and escaped. */
+export function wildcardTest(pattern: string): (path: string) => boolean {
+  const source = withSlashes(pattern).replace(/(?:\*\*\/)+|\*\*$|\*+|\?|[^*?]+/g, (part) => {
+    if (part.startsWith("**/")) return "(?:.*/)?";
+    if (part === "**") return ".*";
+    if (hasWildcard(part)) return part === "?" ? "[^/]" : "[^/]*";
+    return unescapeValue(part).replace(/[$()*+.?[\\\]^{|}]/g, "\\$&");
+  });
+  const expression = new RegExp(`^${source}$`, "is");
+  return (path) => expression.test(withSlashes(path));
+}
+
+/** The files that an absolute, escaped pattern names. */
+export function matchingFiles(disk: Disk, pattern: string): Entry[] {
+  if (!hasWildcard(pattern)) {
+    const entry = disk.find(unescapeValue(pattern));
+    return entry && !entry.isFolder ? [entry] : [];
+  }
+  const parts = ancestors(pattern);
+  const fixed = parts.findIndex((part) => !hasWildcard(part));
+  const base = disk.find(unescapeValue(parts[fixed] ?? ""));
+  // An undefined property in front of a wildcard would have us search the whole drive.
+  if (!base || dirname(base.path) === base.path) return [];
+  const test = wildcardTest(pattern);
+  const depth = parts.some((part) => basename(part) === "**") ? Infinity : fixed;
+  return filesBelow(disk, base, depth, new Set()).filter(({ path }) => test(path));
+}
+
+function filesBelow(disk: Disk, folder: Entry, depth: number, visited: Set<string>): Entry[] {
+  if (depth === 0 || visited.has(folder.realPath)) return [];
+  visited.add(folder.realPath);
+  const entries = disk.list(folder.path);
+  return entries.flatMap((entry) => {
+    if (!entry.isFolder) return entry;
+    return isOutput(entry, entries) ? [] : filesBelow(disk, entry, depth - 1, visited);
+  });
+}
+
+/** A `bin` or `obj` that stands beside no project is an ordinary folder, whose files are compiled. */
+function isOutput(folder: Entry, siblings: readonly Entry[]): boolean {
+  if (!isSkippedFolder(folder.name)) return false;
+  return !/^(bin|obj)$/i.test(folder.name) || siblings.some(({ name }) => isProjectFile(name));
+}

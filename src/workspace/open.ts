@@ -1,0 +1,141 @@
+import { resolve } from "node:path";
+import { openDisk, type Disk, type Entry } from "./disk.js";
+import { openEditorConfig } from "./editor-config.js";
+import { looseProject } from "./loose-project.js";
+import { commonFolder, isWithin, shownPath } from "./paths.js";
+import { readProjects } from "./projects.js";
+import { projectFilesIn, projectFolderOf, rootOf } from "./roots.js";
+import { compiledSources, looseEntries, readForeignFiles, readSources, type Source } from "./sources.js";
+import { missingPath, resolveTargets, type Target } from "./targets.js";
+import type { Project, Workspace } from "./types.js";
+import { UserError } from "./user-error.js";
+import { walk } from "./walk.js";
+
+export interface WorkspaceOptions {
+  /** Files, folders, globs, projects and solutions. None means the current folder. */
+  readonly paths: readonly string[];
+  readonly cwd: string;
+  readonly root?: string | undefined;
+}
+
+interface Scope {
+  readonly root: string;
+  /** The folders to read. Targets far apart do not bring in everything between them. */
+  readonly folders: readonly string[];
+  readonly targets: readonly Target[];
+}
+
+export async function openWorkspace(options: WorkspaceOptions): Promise<Workspace> {
+  const disk = openDisk();
+  const scope = findScope(disk, options);
+  const { root, folders, targets } = scope;
+  const walked = walkScope(disk, scope);
+  const compiled = readProjects(disk, root, walked);
+  const sources = compiledSources(compiled, walked, folders);
+
+  const standIn = looseProject(root);
+  const loose = looseEntries(disk, walked, sources, targets);
+  for (const { realPath, path } of loose) sources.set(realPath, { path, projects: [standIn] });
+  const projects = [...compiled.keys(), ...(loose.length > 0 ? [standIn] : [])];
+
+  const config = openEditorConfig(disk);
+  const files = readSources(disk, config, sources.values());
+  const foreignFiles = readForeignFiles(disk, walked);
+  rejectNamedFaults(disk, options.cwd, targets);
+  return {
+    root,
+    projects,
+    files,
+    foreignFiles,
+    warnings: disk.warnings(),
+    isTarget: targetTest(disk, targets, projects, sources),
+    settings: config.settings,
+  };
+}
+
+/** The root that `openWorkspace` would choose, found without reading any source. */
+export function findRoot(options: WorkspaceOptions): string {
+  return findScope(openDisk(), options).root;
+}
+
+function findScope(disk: Disk, options: WorkspaceOptions): Scope {
+  const cwd = resolve(options.cwd);
+  const chosen = options.root === undefined ? undefined : chosenRoot(disk, cwd, options.root);
+  const fallback = chosen === undefined || isWithin(chosen, cwd) ? "." : chosen;
+  const paths = options.paths.length > 0 ? options.paths : [fallback];
+  const targets = paths.flatMap((path) => resolveTargets(disk, cwd, path));
+  if (chosen !== undefined) {
+    rejectOutside(cwd, chosen, targets);
+    return { root: chosen, folders: [chosen], targets };
+  }
+  const folders = [...new Set(targets.map((target) => rootOf(disk, target)))];
+  const root = commonFolder(folders);
+  if (root === undefined)
+    throw new UserError("The paths are on different drives.", "Run once for each drive.");
+  return { root, folders, targets };
+}
+
+function chosenRoot(disk: Disk, cwd: string, written: string): string {
+  const entry = disk.find(resolve(cwd, written));
+  if (!entry) throw missingPath(disk, cwd, written);
+  if (!entry.isFolder) throw new UserError(`The root ${written} is not a folder.`);
+  return entry.path;
+}
+
+function rejectOutside(cwd: string, root: string, targets: readonly Target[]): void {
+  for (const target of targets) {
+    if (isWithin(root, target.folder)) continue;
+    if (target.kind === "folder" ? isWithin(target.folder, root) : !target.named) continue;
+    const path = target.kind === "folder" ? target.folder : target.entry.path;
+    throw new UserError(
+      `${shownPath(cwd, path)} is outside the root ${shownPath(cwd, root)}.`,
+      "Name a path inside the root, or choose a root that holds it.",
+    );
+  }
+}
+
+/** What the user names is read even where git ignores it, and so is the project around it. */
+function walkScope(disk: Disk, { folders, targets }: Scope): Entry[] {
+  const inScope = (path: string): boolean => folders.some((folder) => isWithin(folder, path));
+  const targetFolders = [...new Set(targets.map(({ folder }) => folder))];
+  const projectFolders = targetFolders.flatMap((folder) => projectFolderOf(disk, folder) ?? []);
+  const entries = [
+    ...walk(disk, [...folders, ...projectFolders, ...targetFolders].filter(inScope)),
+    ...targets.flatMap((target) => (target.kind === "folder" ? [] : [target.entry])),
+    ...projectFolders.flatMap((folder) => projectFilesIn(disk, folder)),
+  ];
+  const unique = new Map<string, Entry>();
+  for (const entry of entries) if (!unique.has(entry.realPath)) unique.set(entry.realPath, entry);
+  return [...unique.values()];
+}
+
+function rejectNamedFaults(disk: Disk, cwd: string, targets: readonly Target[]): void {
+  const named = new Set(
+    targets.flatMap((each) => (each.kind !== "folder" && each.named ? [each.entry.path] : [])),
+  );
+  const fault = disk.warnings().find(({ path }) => named.has(path));
+  if (fault) throw new UserError(`${shownPath(cwd, fault.path)}: ${fault.cause}.`);
+}
+
+function targetTest(
+  disk: Disk,
+  targets: readonly Target[],
+  projects: readonly Project[],
+  sources: ReadonlyMap<string, Source>,
+): Workspace["isTarget"] {
+  const realPaths = new Set(targets.flatMap((each) => (each.kind === "folder" ? [] : [each.entry.realPath])));
+  const folders = targets.filter((target) => target.kind === "folder");
+  const chosen = projects.filter(({ path }) => realPaths.has(disk.find(path)?.realPath ?? path));
+  const files = new Set<string>();
+  const offLimits = new Set<string>();
+  for (const [realPath, source] of sources) {
+    const inChosen = source.projects.some((project) => chosen.includes(project));
+    if (source.offLimits) offLimits.add(source.path);
+    else if (inChosen || realPaths.has(realPath)) files.add(source.path);
+  }
+  return (path) => {
+    if (offLimits.has(path)) return false;
+    if (files.has(path) || folders.some(({ covers }) => covers(path))) return true;
+    return chosen.some(({ sourceRules }) => sourceRules?.buildsOf(path).length);
+  };
+}

@@ -1,0 +1,91 @@
+import { dirname } from "node:path";
+import { byPath, type Disk, type Entry } from "./disk.js";
+import type { EditorConfig } from "./editor-config.js";
+import { foreignLanguage, isCSharp, isGenerated } from "./file-kinds.js";
+import { memoize } from "./memoize.js";
+import { isWithin } from "./paths.js";
+import { projectFolderOf } from "./roots.js";
+import type { Target } from "./targets.js";
+import type { ForeignFile, Project, SourceFile } from "./types.js";
+
+/** A C# file that belongs to the workspace and has not been read yet. */
+export interface Source {
+  readonly path: string;
+  readonly projects: [Project, ...Project[]];
+  readonly offLimits?: SourceFile["offLimits"];
+}
+
+/** By real path, so that a file with two paths is one file in the projects of both. */
+export function compiledSources(
+  projects: ReadonlyMap<Project, readonly Entry[]>,
+  walked: readonly Entry[],
+  roots: readonly string[],
+): Map<string, Source> {
+  const walkedPaths = new Map(walked.map(({ realPath, path }) => [realPath, path]));
+  const sources = new Map<string, Source>();
+
+  function newSource(entry: Entry, project: Project): Source {
+    const path = walkedPaths.get(entry.realPath);
+    if (path !== undefined) return { path, projects: [project] };
+    const offLimits = roots.some((root) => isWithin(root, entry.path)) ? "ignored" : "outside-workspace";
+    return { path: entry.path, projects: [project], offLimits };
+  }
+
+  for (const [project, entries] of projects) {
+    for (const entry of entries) {
+      const source = sources.get(entry.realPath);
+      if (!source) sources.set(entry.realPath, newSource(entry, project));
+      else if (!source.projects.includes(project)) source.projects.push(project);
+    }
+  }
+  return sources;
+}
+
+/**
+ * The C# files that no project compiles. One that the project above it leaves out is dead code,
+ * and counts only when the user points at it.
+ */
+export function looseEntries(
+  disk: Disk,
+  walked: readonly Entry[],
+  compiled: ReadonlyMap<string, Source>,
+  targets: readonly Target[],
+): Entry[] {
+  const compiledPaths = [...compiled.values()].map(({ path }) => path);
+  const pointedAt = targets.filter((target) => {
+    if (target.kind === "folder") return !compiledPaths.some(target.covers);
+    return target.kind === "file" && !compiled.has(target.entry.realPath);
+  });
+  const counts = memoize(
+    (folder: string) =>
+      pointedAt.some((target) => isWithin(target.folder, folder)) ||
+      projectFolderOf(disk, folder) === undefined,
+  );
+  return walked.filter(
+    ({ name, path, realPath }) => isCSharp(name) && !compiled.has(realPath) && counts(dirname(path)),
+  );
+}
+
+export function readSources(disk: Disk, config: EditorConfig, sources: Iterable<Source>): SourceFile[] {
+  return [...sources].sort(byPath).flatMap((source) => {
+    const file = disk.read(source.path);
+    if (!file) return [];
+    if (file.text === "") {
+      disk.warn({ path: file.path, cause: "it is empty" });
+      return [];
+    }
+    const generated =
+      source.offLimits !== undefined ||
+      isGenerated(file.path, file.text, config.setting(file.path, "generated_code"));
+    return [{ ...file, ...source, generated }];
+  });
+}
+
+export function readForeignFiles(disk: Disk, walked: readonly Entry[]): ForeignFile[] {
+  const files = walked.flatMap(({ name, path }) => {
+    const language = foreignLanguage(name);
+    const file = language && disk.read(path);
+    return language && file ? [{ ...file, language }] : [];
+  });
+  return files.sort(byPath);
+}
