@@ -1,0 +1,19 @@
+#!/usr/bin/env node
+import { EXIT } from "./io.js";
+import { runCli } from "./run.js";
+
+const { stdin, stdout, stderr, env } = process;
+let outputFailed = false;
+
+// A reader that has seen enough, such as `head`, is no fault, and must not cut a write short.
+stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code === "EPIPE" || outputFailed) return;
+  outputFailed = true;
+  stderr.write(`error: The report could not be written: ${error.message}\n`);
+  process.exitCode = EXIT.error;
+});
+stderr.on("error", () => undefined);
+
+const terminal = stdin.isTTY && stdout.isTTY && stderr.isTTY ? { input: stdin, output: stderr } : undefined;
+const status = await runCli(process.argv.slice(2), { cwd: process.cwd(), stdout, stderr, env, terminal });
+process.exitCode ??= status;

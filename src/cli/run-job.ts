@@ -1,0 +1,147 @@
+import { resolve } from "node:path";
+import type { Codemod } from "../engine/codemod.js";
+import { openModel } from "../engine/open-model.js";
+import { hasPendingWork, type Plan } from "../engine/plan.js";
+import type { Policy } from "../engine/round.js";
+import { namesTargets, prepareTask, type OptionValues } from "../engine/task.js";
+import type { Model } from "../model/model.js";
+import { paragraphs, refusalLines } from "../report/finding-text.js";
+import { counted, printableLines } from "../report/printable.js";
+import { render, type Report } from "../report/report.js";
+import { totals } from "../report/totals.js";
+import { UserError } from "../workspace/user-error.js";
+import { EXIT, tell, usesColor, type Io } from "./io.js";
+import { tellOfBadFiles, tellOfRestore } from "./notices.js";
+import type { RunOptions } from "./options.js";
+import { withProgress } from "./progress.js";
+
+export interface Invocation {
+  readonly paths: readonly string[];
+  readonly options: RunOptions;
+  readonly io: Io;
+}
+
+/** A codemod or a scan. */
+export interface Job extends Pick<Report, "command"> {
+  readonly name: string;
+  readonly codemods: readonly Codemod[];
+  readonly values: OptionValues;
+  plan(model: Model, policy: Policy): Plan;
+}
+
+/** Opens the workspace, plans, reports, and writes if told to. Gives the exit status. */
+export async function runJob(invocation: Invocation, job: Job): Promise<number> {
+  const { paths, options, io } = invocation;
+  const mayAsk = io.terminal !== undefined && options.format === "text" && !options.dryRun && !options.check;
+  if (options.verify && !options.write && !mayAsk) throw new UserError("--verify needs --write.");
+  if (options.updateBaseline && options.baseline === undefined) {
+    throw new UserError("--update-baseline needs --baseline, to name the file.");
+  }
+  const model = await openModel({ paths, cwd: io.cwd, root: options.root }, (notice) =>
+    tell(io, `note: ${notice}`),
+  );
+  const policy = await policyOf(model, invocation);
+  if (options.updateBaseline) return writeBaseline(model, job, policy, invocation);
+
+  const planned = withProgress(io.stderr, (onProgress) => job.plan(model, { ...policy, onProgress }));
+  tellOfBadFiles(model, io);
+  const apply = async (): Promise<Plan> => {
+    const { applyPlan } = await import("./apply.js");
+    return applyPlan(planned, (only) => job.plan(model, { ...policy, only }), job.name, invocation);
+  };
+  const hasEdits = planned.diffs.length > 0;
+  const writes = hasEdits && options.write === true;
+  const plan = writes ? await apply() : planned;
+  await print(plan, writes, job, invocation);
+  tellOfRestore(plan, io);
+
+  if (hasEdits && !writes && mayAsk && (await wantsToApply(io))) {
+    const written = await apply();
+    const failures = written.refusals.slice(plan.refusals.length);
+    const screen = { cwd: io.cwd, color: usesColor(io, io.stdout) };
+    io.stdout.write(
+      paragraphs([
+        ...failures.map((each) => refusalLines(each, screen)),
+        [totals({ plan: written, applied: true })],
+      ]),
+    );
+    return statusOf(written, options);
+  }
+  if (hasEdits && !writes && options.format === "text")
+    tell(io, "Nothing was written. --write applies the changes.");
+  return statusOf(plan, options);
+}
+
+function statusOf(plan: Plan, options: RunOptions): number {
+  if (options.check && hasPendingWork(plan)) return EXIT.workFound;
+  return plan.leavesTarget ? EXIT.targetLeft : EXIT.done;
+}
+
+async function policyOf(model: Model, { options, io }: Invocation): Promise<Policy> {
+  const { unsafe, keepApi, since, baseline, updateBaseline } = options;
+  const changed =
+    since === undefined
+      ? undefined
+      : (await import("../engine/since.js")).changedSince(model.workspace.root, since);
+  const isKnown =
+    baseline === undefined || updateBaseline
+      ? undefined
+      : (await import("../engine/baseline.js")).readBaseline(resolve(io.cwd, baseline));
+  return { unsafe, keepApi, isKnown, isTarget: changed && ((path) => changed.has(path)) };
+}
+
+async function writeBaseline(
+  model: Model,
+  job: Job,
+  policy: Policy,
+  { options, io }: Invocation,
+): Promise<number> {
+  const tasks = job.codemods.map((codemod) => prepareTask(model, codemod, job.values));
+  if (tasks.some(namesTargets))
+    throw new UserError("--update-baseline takes whole files, not named types or members.");
+  const { updateBaseline } = await import("../engine/baseline.js");
+  const path = resolve(io.cwd, options.baseline ?? "");
+  const count = withProgress(io.stderr, (onProgress) =>
+    updateBaseline(path, model, tasks, { ...policy, onProgress }),
+  );
+  tellOfBadFiles(model, io);
+  tell(io, `${options.baseline} now holds ${counted(count, "finding")}.`);
+  return EXIT.done;
+}
+
+async function print(
+  plan: Plan,
+  applied: boolean,
+  job: Job,
+  { paths, options, io }: Invocation,
+): Promise<void> {
+  const flags = [
+    ...(options.root ? ["--root", options.root] : []),
+    ...(options.keepApi ? ["--keep-api"] : []),
+  ];
+  const { command, codemods } = job;
+  const color = usesColor(io, io.stdout);
+  const text = await render(options.format, {
+    plan,
+    applied,
+    command,
+    codemods,
+    scope: { paths, flags },
+    cwd: io.cwd,
+    color,
+  });
+  // A patch holds the files' own bytes, which is for a pipe to take and not for a terminal to obey.
+  io.stdout.write(options.format === "patch" && io.stdout.isTTY ? printableLines(text) : text);
+}
+
+async function wantsToApply({ terminal }: Io): Promise<boolean> {
+  const { createPromptModule } = await import("inquirer");
+  const question = {
+    type: "confirm",
+    name: "apply",
+    message: "Apply these changes?",
+    default: false,
+  } as const;
+  const { apply } = await createPromptModule(terminal)<{ apply: boolean }>([question]);
+  return apply;
+}

@@ -1,0 +1,30 @@
+import { CommanderError } from "commander";
+import { CODEMODS } from "../../codemods/index.js";
+import type { Codemod } from "../engine/codemod.js";
+import { UserError } from "../workspace/user-error.js";
+import { EXIT, tell, type Io } from "./io.js";
+import { runProgram } from "./program.js";
+
+/** Runs one command and gives its exit status. It neither throws nor ends the process. */
+export async function runCli(
+  args: readonly string[],
+  io: Io,
+  codemods: readonly Codemod[] = CODEMODS,
+): Promise<number> {
+  try {
+    return await runProgram(args, io, codemods);
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.error;
+    if (error instanceof Error && error.name === "ExitPromptError") return EXIT.interrupted;
+    tell(io, describe(error, io));
+    return EXIT.error;
+  }
+}
+
+function describe(error: unknown, io: Io): string {
+  if (error instanceof UserError) return [`error: ${error.message}`, error.hint ?? []].flat().join("\n");
+  if (!(error instanceof Error)) return `internal error: ${String(error)}`;
+  if (io.env?.OOP_MOD_DEBUG) return `internal error: ${error.stack}`;
+  if ("syscall" in error) return `error: ${error.message}`;
+  return `internal error: ${error.message}\nThis is a bug in oop-mod. Please report it, with what OOP_MOD_DEBUG=1 prints.`;
+}

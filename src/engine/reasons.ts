@@ -1,0 +1,61 @@
+import { refusal, type Reason } from "../model/obstacle.js";
+
+export const GENERATED_FILE = refusal(
+  "generated-file",
+  "The change would edit a generated file, and the generator would undo that edit.",
+  "Change what the file is generated from, or make this change by hand.",
+);
+
+export const UNPARSABLE_FILE = refusal(
+  "unparsable-file",
+  "The change would edit a file whose declarations do not parse.",
+  "Fix the syntax error or finish the merge, then run again.",
+);
+
+export const UNENCODABLE_TEXT = refusal(
+  "unencodable-text",
+  "The change would put a character in a file whose encoding cannot hold it.",
+  "Save the file as UTF-8, then run again.",
+);
+
+export const PUBLIC_API = refusal(
+  "public-api",
+  "The change would break callers in other assemblies, and the public API is to be kept.",
+  "Run without --keep-api and oop_mod.keep_api, or make the declaration internal first.",
+);
+
+export const NOT_A_CANDIDATE = refusal(
+  "not-a-candidate",
+  "The named type or member is not something that this codemod changes.",
+  "Run oop-mod explain with the codemod's name to see what it looks for.",
+);
+
+export const SWITCHED_OFF = refusal(
+  "switched-off",
+  "An ignore comment, an .editorconfig severity of none or a baseline leaves the named target out.",
+  "Remove the comment, setting or entry, then run again.",
+);
+
+export const FAULTY_EDIT = refusal(
+  "faulty-edit",
+  "The edit did not pass the check before writing, so it was dropped. This is a bug in oop-mod.",
+  "Please report it, with the file and the command.",
+);
+
+export const FAILED_VERIFICATION = refusal(
+  "failed-verification",
+  "The command of --verify failed with this change in place, so the change was rolled back.",
+  "Apply it alone and read the command's errors. If it was marked safe, please report that.",
+);
+
+/** The reasons that the engine can give for any codemod. */
+export const ENGINE_REASONS: readonly Reason[] = [
+  GENERATED_FILE,
+  UNPARSABLE_FILE,
+  UNENCODABLE_TEXT,
+  PUBLIC_API,
+  NOT_A_CANDIDATE,
+  SWITCHED_OFF,
+  FAULTY_EDIT,
+  FAILED_VERIFICATION,
+];

@@ -1,0 +1,119 @@
+import { CODEMODS } from "../codemods/index.js";
+import type { Codemod } from "./engine/codemod.js";
+import { didYouMean } from "./engine/near-names.js";
+import { openModel } from "./engine/open-model.js";
+import type { Plan as EnginePlan } from "./engine/plan.js";
+import { planCodemod } from "./engine/planner.js";
+import { planScan, scannedCodemods } from "./engine/scan.js";
+import { writeFiles } from "./engine/writing/write.js";
+import type { ReportedChange, ReportedRefusal } from "./report/json-shapes.js";
+import { findingsOf } from "./report/json.js";
+import { FORMATS, type Format } from "./report/formats.js";
+import { render, type Report } from "./report/report.js";
+import { UserError } from "./workspace/user-error.js";
+
+export type { Format, ReportedChange as Change, ReportedRefusal as Refusal };
+export { UserError };
+
+export interface WorkspaceOptions {
+  /** Where to look for targets, as on the command line. The default is `cwd`. */
+  readonly paths?: readonly string[];
+  /** What paths are relative to, in and out. The default is the process's folder. */
+  readonly cwd?: string;
+  readonly root?: string;
+}
+
+export interface PlanOptions {
+  readonly unsafe?: boolean;
+  readonly keepApi?: boolean;
+}
+
+export interface CodemodOptions extends PlanOptions {
+  /** The codemod's own flags, without their dashes: `{ type: "Car", "pascal-case": true }`. */
+  readonly options?: Readonly<Record<string, boolean | string | readonly string[]>>;
+}
+
+export interface ScanOptions extends PlanOptions {
+  readonly only?: readonly string[];
+  readonly skip?: readonly string[];
+}
+
+/** The files as they were when it was opened. Open it again to see a write. */
+export interface Workspace {
+  readonly root: string;
+  plan(codemod: string, options?: CodemodOptions): Promise<Plan>;
+  scan(options?: ScanOptions): Promise<Plan>;
+}
+
+export interface Plan {
+  readonly changes: readonly ReportedChange[];
+  readonly refusals: readonly ReportedRefusal[];
+  report(format: Format): Promise<string>;
+  /** Writes every file or none. `oop-mod undo` takes it back. */
+  apply(): Promise<void>;
+}
+
+export async function openWorkspace({
+  paths = [],
+  cwd = process.cwd(),
+  root,
+}: WorkspaceOptions = {}): Promise<Workspace> {
+  const model = await openModel({ paths, cwd, root });
+  const reportOf = (
+    plan: EnginePlan,
+    command: Report["command"],
+    codemods: Codemod[],
+    keepApi = false,
+  ): Report => {
+    const flags = [...(root ? ["--root", root] : []), ...(keepApi ? ["--keep-api"] : [])];
+    return { plan, command, codemods, scope: { paths, flags }, applied: false, cwd, color: false };
+  };
+  return {
+    root: model.workspace.root,
+    async plan(name, { options = {}, unsafe, keepApi } = {}) {
+      const codemod = codemodNamed(name);
+      const plan = planCodemod(model, codemod, options, { unsafe, keepApi });
+      return publicPlan(name, reportOf(plan, "codemod", [codemod], keepApi));
+    },
+    async scan({ only, skip, unsafe, keepApi } = {}) {
+      const codemods = scannedCodemods(CODEMODS, { only, skip });
+      const plan = planScan(model, codemods, { unsafe, keepApi });
+      return publicPlan("scan", reportOf(plan, "scan", codemods, keepApi));
+    },
+  };
+}
+
+function codemodNamed(name: string): Codemod {
+  const codemod = CODEMODS.find((each) => each.name === name);
+  if (codemod) return codemod;
+  throw new UserError(
+    `There is no codemod named ${name}.`,
+    didYouMean(
+      name,
+      CODEMODS.map((each) => each.name),
+    ),
+  );
+}
+
+function publicPlan(name: string, preview: Report): Plan {
+  const { diffs, models } = preview.plan;
+  let report = preview;
+  let findings = findingsOf(report);
+  return {
+    get changes() {
+      return findings.changes;
+    },
+    refusals: findings.refusals,
+    async report(format) {
+      if (!FORMATS.includes(format))
+        throw new UserError(`There is no format named ${format}.`, didYouMean(format, FORMATS));
+      return render(format, report);
+    },
+    async apply() {
+      if (report.applied || diffs.length === 0) return;
+      await writeFiles(models.before.workspace.root, diffs, name);
+      report = { ...preview, applied: true };
+      findings = findingsOf(report);
+    },
+  };
+}

@@ -1,0 +1,37 @@
+import type { Change, Finding, Severity } from "../engine/plan.js";
+import { commandFor } from "./command.js";
+import type { Report } from "./report.js";
+
+/** A finding as a code-review tool shows it. */
+export interface Annotation {
+  readonly finding: Finding;
+  readonly severity: Severity;
+  /** A sentence each. */
+  readonly message: readonly string[];
+  readonly change: Change | undefined;
+  readonly refusalId: string | undefined;
+}
+
+/** Only what `--check` fails on is more than a suggestion. A scan's refusals ask for no action, and are left out. */
+export function annotationsOf(report: Report): Annotation[] {
+  const changes = report.plan.changes.map((change) => ({
+    finding: change,
+    severity: change.included ? change.severity : ("suggestion" as const),
+    message: [
+      `${change.target}: ${change.summary}.`,
+      ...change.rationale,
+      ...change.risks.map(({ id, message }) => `Unsafe (${id}): ${message}`),
+      ...(report.command === "scan" ? [`Run: ${commandFor(change, report)}`] : []),
+    ],
+    change,
+    refusalId: undefined,
+  }));
+  const refusals = (report.command === "scan" ? [] : report.plan.refusals).map((refusal) => ({
+    finding: refusal,
+    severity: "suggestion" as const,
+    message: [`${refusal.target} was refused (${refusal.id}): ${refusal.message}`, refusal.hint],
+    change: undefined,
+    refusalId: refusal.id,
+  }));
+  return [...changes, ...refusals];
+}

@@ -1,0 +1,50 @@
+import picocolors from "picocolors";
+import type { Change, Location, Refusal, Risk } from "../engine/plan.js";
+import { shownPath } from "../workspace/paths.js";
+import { printable } from "./printable.js";
+import type { Report } from "./report.js";
+
+const LONGEST_EXCERPT = 120;
+
+export type Screen = Pick<Report, "cwd" | "color">;
+
+export function placeText({ path, line, column }: Location, cwd: string): string {
+  return printable(`${shownPath(cwd, path)}:${line}:${column}`);
+}
+
+export function refusalLines(refusal: Refusal, screen: Screen): string[] {
+  const { bold, red } = picocolors.createColors(screen.color);
+  return [
+    `${red("refused")}  ${bold(printable(refusal.target))}  ${refusal.id}`,
+    ...obstacleLines(refusal, screen),
+  ];
+}
+
+export function riskLines(change: Change, screen: Screen): string[] {
+  const { bold, yellow } = picocolors.createColors(screen.color);
+  return change.risks.flatMap((risk) => [
+    `${yellow("unsafe")}  ${bold(printable(change.target))}  ${risk.id}`,
+    ...obstacleLines(risk, screen),
+  ]);
+}
+
+/** Paragraphs with a blank line between them. */
+export function paragraphs(all: readonly (readonly string[])[]): string {
+  return all
+    .filter((lines) => lines.length > 0)
+    .map((lines) => `${lines.join("\n")}\n`)
+    .join("\n");
+}
+
+function obstacleLines({ location, message, hint }: Risk, { cwd, color }: Screen): string[] {
+  const { cyan, dim } = picocolors.createColors(color);
+  const place = `${cyan(placeText(location, cwd))}  ${dim(printable(excerptOf(location)))}`;
+  return [place, printable(message), printable(hint)].map((line) => `  ${line}`);
+}
+
+function excerptOf({ lineText, column }: Location): string {
+  if (lineText.trimStart().length <= LONGEST_EXCERPT) return lineText.trimStart();
+  const start = Math.max(0, column - LONGEST_EXCERPT / 3);
+  const end = start + LONGEST_EXCERPT;
+  return `${start > 0 ? "..." : ""}${lineText.slice(start, end).trim()}${end < lineText.length ? "..." : ""}`;
+}

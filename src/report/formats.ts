@@ -1,0 +1,3 @@
+export const FORMATS = ["text", "patch", "json", "sarif", "github", "markdown"] as const;
+
+export type Format = (typeof FORMATS)[number];

@@ -1,0 +1,27 @@
+import { repositoryFolder } from "../engine/git.js";
+import { shownPath } from "../workspace/paths.js";
+import { annotationsOf } from "./annotations.js";
+import { printable } from "./printable.js";
+import type { Report } from "./report.js";
+
+const COMMANDS = { suggestion: "notice", warning: "warning", error: "error" } as const;
+
+/** Workflow commands, which GitHub Actions turns into annotations. It reads their paths from the repository's top. */
+export function githubReport(report: Report): string {
+  const base = repositoryFolder(report.cwd) ?? report.cwd;
+  const lines = annotationsOf(report).map(({ finding, severity, message }) => {
+    const { path, line, column } = finding.location;
+    const place = `file=${property(shownPath(base, path))},line=${line},col=${column}`;
+    const text = data(message.map(printable).join("\n"));
+    return `::${COMMANDS[severity]} ${place},title=${property(`oop-mod ${finding.codemod}`)}::${text}\n`;
+  });
+  return lines.join("");
+}
+
+function data(text: string): string {
+  return text.replace(/[%\r\n]/g, encodeURIComponent);
+}
+
+function property(text: string): string {
+  return printable(data(text)).replace(/[:,]/g, encodeURIComponent);
+}

@@ -1,0 +1,62 @@
+import { isUtf8 } from "node:buffer";
+import { formatPatch, type StructuredPatchHunk } from "diff";
+import { repositoryFolder } from "../engine/git.js";
+import { encode } from "../workspace/encoding.js";
+import { shownPath } from "../workspace/paths.js";
+import type { FileDiff } from "../workspace/types.js";
+import { binaryPatch } from "./binary-patch.js";
+import { hunksBetween } from "./hunks.js";
+import type { Report } from "./report.js";
+
+/** A patch that `git apply` turns into the very bytes that `--write` gives. */
+export function patchReport(report: Report): string {
+  const base = patchBase(report);
+  return report.plan.diffs.map((diff) => filePatch(diff, base)).join("");
+}
+
+/**
+ * Wherever it is run, `git apply` reads paths from the top of the repository, and it rejects `..`. So paths start
+ * at the current folder only when that is the top, or is in no repository and holds the files.
+ */
+function patchBase({ cwd, plan }: Report): string {
+  const { root } = plan.models.before.workspace;
+  const near = repositoryFolder(cwd) ?? cwd;
+  const paths = plan.diffs.flatMap(({ before, after }) => [before?.path ?? [], after?.path ?? []].flat());
+  const holdsAll = paths.every((path) => !shownPath(near, path).startsWith("../"));
+  return holdsAll ? near : (repositoryFolder(root) ?? root);
+}
+
+function filePatch(diff: FileDiff, base: string): string {
+  const [before, after] = [diff.before && encode(diff.before), diff.after && encode(diff.after)];
+  // Read as Latin-1, each byte is one character, so the hunks hold the file's own bytes.
+  const hunks = hunksBetween(before?.toString("latin1") ?? "", after?.toString("latin1") ?? "");
+  const isText = hunks.every(({ lines }) => lines.every(isUtf8Text));
+  if (!isText) return withHeader(diff, base, []) + binaryPatch(before, after);
+  const decoded = hunks.map((hunk) => ({
+    ...hunk,
+    lines: hunk.lines.map((line) => bytesOf(line).toString()),
+  }));
+  return withHeader(diff, base, decoded);
+}
+
+function withHeader({ before, after }: FileDiff, base: string, hunks: StructuredPatchHunk[]): string {
+  return formatPatch({
+    isGit: true,
+    isCreate: !before,
+    isDelete: !after,
+    isRename: before !== undefined && after !== undefined && before.path !== after.path,
+    oldFileName: before ? `a/${shownPath(base, before.path)}` : "/dev/null",
+    newFileName: after ? `b/${shownPath(base, after.path)}` : "/dev/null",
+    oldHeader: undefined,
+    newHeader: undefined,
+    hunks,
+  });
+}
+
+function isUtf8Text(line: string): boolean {
+  return !line.includes("\0") && isUtf8(bytesOf(line));
+}
+
+function bytesOf(line: string): Buffer {
+  return Buffer.from(line, "latin1");
+}
