@@ -1,0 +1,130 @@
+import { bind } from "../model/binding/bind.js";
+import { uniqueBy } from "../model/collections.js";
+import { bodiesOf } from "../model/member-syntax.js";
+import type { Model } from "../model/model.js";
+import { placeKey } from "../model/nodes.js";
+import type { Place } from "../model/obstacle.js";
+import type { SourceMember } from "../model/symbols.js";
+import { extentOf } from "../model/trivia.js";
+import { substitute, type Substitution } from "../model/types.js";
+import { descendants } from "../syntax/tokens.js";
+import type { Node } from "../syntax/types.js";
+import { copy, remove, replace, textOf, type Patch } from "./code.js";
+import type { NewMember } from "./edits.js";
+import { ownLines, skipSpace, skipSpaceBack } from "./lines.js";
+import { changeModifiers, type ModifierChange } from "./modifiers.js";
+import { typeCode } from "./type-code.js";
+
+/** Removes a stretch of code: its whole lines if it has them to itself, and else the space after it too. */
+export function removeLines(place: Place): Patch {
+  const { file } = place;
+  const lines = ownLines(file.text, place);
+  if (lines) return { ...remove({ file, ...lines }), lines: "tight" };
+  const spaces = /^[ \t]*/.exec(file.text.slice(place.end, place.end + 80))?.[0] ?? "";
+  return remove({ file, start: place.start, end: place.end + spaces.length });
+}
+
+/** Removes a type, member or statement with its comments. */
+export function removeDeclaration(declaration: Node): Patch {
+  return removeLines(extentOf(declaration));
+}
+
+/** Removes members with their comments. Of `int a, b;` only the variables that go are taken out. */
+export function removeMembers(members: readonly SourceMember[]): Patch[] {
+  const declarations = members.flatMap((member) => member.declarations);
+  const names = new Set(declarations.map(({ name }) => name));
+  return uniqueBy(declarations, ({ node }) => placeKey(node)).flatMap(({ node }) => {
+    const isKept = (declarator: Node): boolean => !names.has(declarator.get("name") ?? declarator);
+    return declaratorsOf(node).some(isKept) ? keepDeclarators(node, isKept) : [removeDeclaration(node)];
+  });
+}
+
+function declaratorsOf(declaration: Node): Node[] {
+  return declaration.first("variable_declaration")?.all("variable_declarator") ?? [];
+}
+
+function keepDeclarators(declaration: Node, isKept: (declarator: Node) => boolean): Patch[] {
+  const { file } = declaration;
+  const all = declaratorsOf(declaration);
+  const last = all.findLast(isKept);
+  if (!last) return [];
+  const before = all.flatMap((each, index) =>
+    !isKept(each) && each.start < last.start
+      ? remove({ file, start: each.start, end: all[index + 1]?.start ?? each.end })
+      : [],
+  );
+  const end = all.at(-1)?.end ?? last.end;
+  return last.end < end ? [...before, remove({ file, start: last.end, end })] : before;
+}
+
+/** Writes the type arguments of a substitution wherever some code names their parameters. */
+export function substituteTypeParameters(model: Model, roots: readonly Node[], map: Substitution): Patch[] {
+  const names = new Set([...map.keys()].map((parameter) => parameter.name));
+  if (names.size === 0) return [];
+  return roots
+    .flatMap(descendants)
+    .filter((node) => node.kind === "identifier" && names.has(node.text))
+    .flatMap((node) => {
+      const binding = bind(model, node);
+      if (binding.kind !== "type" || binding.type.kind !== "parameter" || !map.has(binding.type.parameter))
+        return [];
+      // On a parameter that may be a class, `T?` only annotates: for `int` it is plain `int`.
+      const isAnnotation =
+        node.parent?.kind === "nullable_type" && !binding.type.parameter.keywords.includes("struct");
+      const place = isAnnotation && node.parent ? node.parent : node;
+      const written = typeCode(substitute({ ...binding.type, annotated: isAnnotation }, map));
+      return textOf(written) === place.text ? [] : replace(place, written);
+    });
+}
+
+export interface MemberCopy {
+  /** What the type parameters of its type become. */
+  readonly substitution?: Substitution;
+  readonly modifiers?: ModifierChange;
+  readonly patches?: readonly Patch[];
+}
+
+/** A member with its comments, to be written somewhere else. */
+export function copyMember(model: Model, member: SourceMember, changes: MemberCopy = {}): NewMember {
+  const roots = member.declarations.map(({ node }) => node);
+  const patches = [
+    ...keepDeclarators(member.node, (declarator) => declarator === member.nameNode.parent),
+    ...changeModifiers(member.node, changes.modifiers ?? {}),
+    ...(changes.patches ?? []),
+    ...substituteTypeParameters(model, roots, changes.substitution ?? new Map()),
+  ];
+  return { kind: member.kind, code: copy(extentOf(member.node), patches) };
+}
+
+/** Removes the ` = value` of a field or property. */
+export function removeInitializer(member: SourceMember): Patch[] {
+  const holder = member.kind === "property" ? member.node : member.nameNode.parent;
+  const equals = holder?.first("=");
+  if (!holder || !equals) return [];
+  return [
+    remove({ file: holder.file, start: skipSpaceBack(holder.file.text, equals.start), end: holder.end }),
+  ];
+}
+
+/** Leaves only the declaration of a member, as an interface or `abstract` needs it. It drops no modifier. */
+export function removeBodies(member: SourceMember): Patch[] {
+  const { node } = member;
+  const { file } = node;
+  const [firstBody] = bodiesOf(node);
+  const rest = node.get("accessors") ?? firstBody;
+  if (!rest) return [];
+  const tail = { file, start: skipSpaceBack(file.text, rest.start), end: node.end };
+  if (member.kind === "method" || member.kind === "operator") return [replace(tail, ";")];
+  if (member.kind !== "event") {
+    const accessors = member.accessors.map(
+      ({ kind, access }) => `${access === member.access ? "" : `${access} `}${kind}; `,
+    );
+    return [replace(tail, ` { ${accessors.join("")}}`)];
+  }
+  return [replace(tail, ";")];
+}
+
+/** Removes a node and the space between it and what follows. */
+export function removeWithSpace(node: Node): Patch {
+  return remove({ file: node.file, start: node.start, end: skipSpace(node.file.text, node.end) });
+}

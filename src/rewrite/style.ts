@@ -1,0 +1,51 @@
+import { memoize, memoizeIn } from "../model/collections.js";
+import type { SourceFile, Workspace } from "../workspace/types.js";
+import { lineBreakOf } from "./lines.js";
+
+/** How a file is laid out, which new code in it follows. */
+export interface Style {
+  readonly lineBreak: string;
+  /** One level of indentation. */
+  readonly indent: string;
+  readonly braceOnOwnLine: boolean;
+}
+
+/** How many other files are asked when a file is too bare to tell. */
+const NEIGHBOURS = 50;
+
+/** What the first line inside a brace adds to the indentation of the brace's line. */
+export const indentUnitOf = memoize((file: SourceFile): string | undefined => {
+  const first = /^([ \t]*)(?:[^\s/*].*)?\{[ \t]*[\r\n]+\1([ \t]+)\S/m.exec(file.text)?.[2];
+  return first?.includes("\t") ? "\t" : first;
+});
+
+function braceStyleOf(file: SourceFile): boolean | undefined {
+  const header = /^[ \t]*(?:\w+ )*(?:class|struct|interface|record) [^{;]*?(\s*)\{[ \t]*[\r\n]/m.exec(
+    file.text,
+  );
+  return header ? /[\r\n]/.test(header[1] ?? "") : undefined;
+}
+
+export const styleOf = memoizeIn((workspace: Workspace, file: SourceFile): Style => {
+  const find = <T>(ask: (each: SourceFile) => T | undefined): T | undefined => {
+    const own = ask(file);
+    if (own !== undefined) return own;
+    const neighbours = workspace.files.filter((each) => each.projects[0] === file.projects[0]);
+    return neighbours
+      .slice(0, NEIGHBOURS)
+      .map(ask)
+      .find((answer) => answer !== undefined);
+  };
+  return {
+    lineBreak: find(({ text }) => lineBreakOf(text)) ?? "\n",
+    indent: indentUnitOf(file) ?? configuredIndent(workspace, file) ?? find(indentUnitOf) ?? "    ",
+    braceOnOwnLine: find(braceStyleOf) ?? true,
+  };
+});
+
+function configuredIndent(workspace: Workspace, file: SourceFile): string | undefined {
+  const settings = workspace.settings(file.path);
+  if (settings.get("indent_style") === "tab") return "\t";
+  const size = Number(settings.get("indent_size"));
+  return Number.isInteger(size) && size > 0 && size <= 16 ? " ".repeat(size) : undefined;
+}
