@@ -52,6 +52,12 @@ export function originOf({ starts, origins }: Excerpt, offset: number): number {
   return (origins[piece] ?? 0) + offset - (starts[piece] ?? 0);
 }
 
+/** The offset in the excerpt of a character of the file that it holds. */
+export function offsetIn({ starts, origins }: Excerpt, origin: number): number {
+  const piece = lastAtMost(origins, origin);
+  return (starts[piece] ?? 0) + origin - (origins[piece] ?? 0);
+}
+
 /** The offsets in the file of a part of the excerpt that is not empty. */
 export function originalSpan(excerpt: Excerpt, start: number, end: number): Span {
   return { start: originOf(excerpt, start), end: originOf(excerpt, end - 1) + 1 };

@@ -13,7 +13,7 @@ interface NodeType {
   readonly fields?: Readonly<Record<string, unknown>>;
 }
 
-const NODE_SIZE = 4;
+export const NODE_SIZE = 4;
 const NAMED = 1;
 const KIND_SHIFT = 1;
 const FIELD_SHIFT = 16;
@@ -75,6 +75,10 @@ export function childrenAt(tree: FlatTree, node: number): number[] {
   const end = tree[node + 3] ?? 0;
   for (let child = node + NODE_SIZE; child < end; child = tree[child + 3] ?? end) children.push(child);
   return children;
+}
+
+export function hasOpaque(tree: FlatTree): boolean {
+  return nodesOfKind(tree, "opaque").length > 0;
 }
 
 export function nodesOfKind(tree: FlatTree, kind: string): number[] {

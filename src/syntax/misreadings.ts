@@ -1,43 +1,129 @@
-import { walk, type Draft } from "./draft.js";
+import { token, walk, type Draft } from "./draft.js";
+import { nameToExpression } from "./shapes.js";
+import { runParser } from "./tree-sitter.js";
+
+/** Code that the grammar misread. It is overwritten with one unmistakable token, and put back after parsing again. */
+export interface Mask {
+  readonly node: Draft;
+  readonly fill: typeof AS_VALUE | typeof AS_NAME | typeof AS_OPERATOR;
+}
+
+const AS_VALUE = "1";
+const AS_NAME = "x";
+const AS_OPERATOR = "%";
 
 /** After `(name)`, these make it a parenthesized expression, where the grammar sees the operand of a cast. */
-const CONTINUES_EXPRESSION = / ?(?:[-+*&^]|\.\.|\[(?! ?\])|with ?\{)/y;
+const CONTINUES_EXPRESSION = / ?(?:[-+*&^]|\.\.|\[(?! ?\]))/y;
 
-/** In an expression, `<...>` is a type argument list only before one of these. */
-const FOLLOWS_TYPE_ARGUMENTS = / ?(?:[()[\]{}:;,.?|^&<]|[=!]=|=>|>=|(?:is|as|and|or|when)\b|$)/y;
+/** In an expression, `<...>` is a type argument list if, and only if, one of these follows. */
+const FOLLOWS_TYPE_ARGUMENTS = / ?(?:[()[\]{}:;,?|^&<]|\.(?![\d.])|[=!]=|=>|$)/y;
+const STARTS_OPERAND = / ?(?:[-+~\d"'$]|!(?!=)|\.\d)/y;
+const TYPE_CHARACTERS = /[\p{L}\p{N}_@ .,:?*[\]()<>]{1,2000}/uy;
+const BEFORE_TYPE = "_=typeof(";
 
-const TAKES_OPERAND = new Set(["binary_expression", "assignment_expression", "argument", "range_expression"]);
+/** A repair may have put a member access around the target of an assignment. */
+const AROUND_DECLARATIONS = new Set([
+  "tuple_expression",
+  "invocation_expression",
+  "argument_list",
+  "member_access_expression",
+]);
 
-/** Finds the names that the grammar took for the start of a type, but that C# takes for a value. */
-export function valuesReadAsTypes(root: Draft, text: string): Draft[] {
-  const names: Draft[] = [];
-  const deconstructed = new Set<Draft>();
-
-  function report(type: Draft | undefined): void {
-    const name = type && leadingName(type);
-    if (name) names.push(name);
-  }
+/** Finds where the grammar's idea of what is a type differs from that of C#. */
+export function findMisreadings(root: Draft, text: string): Mask[] {
+  const names: Mask[] = [];
+  const values: Mask[] = [];
+  const declaring = new Set<Draft>();
 
   walk(root, (node) => {
-    const { kind, children } = node;
-    if (kind === "cast_expression") {
-      const [, type, close] = children;
-      if (type && close && isDottedName(type) && isAt(CONTINUES_EXPRESSION, text, close.end)) report(type);
-    } else if (kind === "assignment_expression" || kind === "foreach_statement") {
-      const left = children.find(({ field }) => field === "left");
-      if (left?.kind === "tuple_expression") walk(left, (part) => deconstructed.add(part));
-    } else if (kind === "argument") {
-      // A variable is declared only after `out`, or in a tuple that is deconstructed (CS8185).
-      const value = children.at(-1);
-      const mayDeclare = children.at(-2)?.kind === "out" || deconstructed.has(node);
-      if (value?.kind === "declaration_expression" && !mayDeclare) report(value.children[0]);
-    }
-    if (!TAKES_OPERAND.has(kind)) return;
-    for (const child of children) {
-      if (child.kind === "generic_name" && !isAt(FOLLOWS_TYPE_ARGUMENTS, text, child.end)) report(child);
+    const { children } = node;
+    switch (node.kind) {
+      case "binary_expression":
+        names.push(...genericNameReadAsComparison(node, text));
+        return void values.push(...shiftReadAsGenericName(node, text));
+      case "cast_expression":
+        return void values.push(...valueReadAsCast(node, text));
+      case "generic_name":
+        return void values.push(...comparisonReadAsGenericName(node, text));
+      case "argument": {
+        // A variable is declared only after `out`, in a deconstruction or in a pattern (CS8185).
+        const value = children.at(-1);
+        const mayDeclare = children.at(-2)?.kind === "out" || declaring.has(node);
+        if (value?.kind === "declaration_expression" && !mayDeclare)
+          values.push(...asValue(value.children[0]));
+        return;
+      }
+      case "assignment_expression":
+      case "foreach_statement":
+      case "constant_pattern":
+      case "switch_section":
+        return markDeclaringArguments(node, declaring);
     }
   });
-  return names;
+  // What looks wrong inside a misread type argument list is not.
+  return names.length > 0 ? names : values;
+}
+
+function markDeclaringArguments(owner: Draft, declaring: Set<Draft>): void {
+  const pending = owner.children.filter(({ field }) => field !== "right");
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    if (node.kind === "argument") declaring.add(node);
+    else if (!AROUND_DECLARATIONS.has(node.kind)) continue;
+    for (const child of node.children) pending.push(child);
+  }
+}
+
+/** `(a) - b`, `(a.b)[i]`, `(a[i]) + 1` */
+function valueReadAsCast({ children: [, type, close] }: Draft, text: string): Mask[] {
+  if (!type || !close) return [];
+  const isValue = hasSizes(type) || (isDottedName(type) && isAt(CONTINUES_EXPRESSION, text, close.end));
+  return isValue ? asValue(type) : [];
+}
+
+/** `F(a < b, c > -1)` */
+function comparisonReadAsGenericName({ children: [, list], end }: Draft, text: string): Mask[] {
+  if (!list || !isAt(STARTS_OPERAND, text, end)) return [];
+  return [{ node: token("<", list.start), fill: AS_OPERATOR }];
+}
+
+/** `a < b >> c` */
+function shiftReadAsGenericName({ children: [left, operator] }: Draft, text: string): Mask[] {
+  if (!operator?.kind.startsWith(">") || text[operator.start - 1] !== ">") return [];
+  let list = left;
+  while (list && list.kind !== "type_argument_list") list = list.children.at(-1);
+  return list ? [{ node: token("<", list.start), fill: AS_OPERATOR }] : [];
+}
+
+/** `(T)F<U>(x)`, `new List<T>(a.b) { c }` */
+function genericNameReadAsComparison({ children: [left, operator] }: Draft, text: string): Mask[] {
+  if (operator?.kind !== "<") return [];
+  const end = endOfTypeArguments(text, operator.start);
+  if (end === undefined || !isAt(FOLLOWS_TYPE_ARGUMENTS, text, end)) return [];
+  let name = left;
+  while (name && name.children.length > 0) name = name.children.at(-1);
+  const node = name?.kind === "identifier" ? parseGenericName(text, name.start, end) : undefined;
+  return node ? [{ node, fill: AS_NAME }] : [];
+}
+
+function endOfTypeArguments(text: string, start: number): number | undefined {
+  if (!isAt(TYPE_CHARACTERS, text, start)) return undefined;
+  let depth = 0;
+  for (let offset = start; offset < TYPE_CHARACTERS.lastIndex; offset++) {
+    if (text[offset] === "<") depth++;
+    if (text[offset] === ">" && --depth === 0) return offset + 1;
+  }
+  return undefined;
+}
+
+function parseGenericName(text: string, start: number, end: number): Draft | undefined {
+  const { root, hasError } = runParser(`${BEFORE_TYPE}${text.slice(start, end)});`);
+  let name: Draft | undefined;
+  walk(root, (node) => {
+    node.start += start - BEFORE_TYPE.length;
+    node.end += start - BEFORE_TYPE.length;
+    if (node.kind === "generic_name" && node.start === start && node.end === end) name = node;
+  });
+  return hasError ? undefined : name;
 }
 
 function isAt(pattern: RegExp, text: string, offset: number): boolean {
@@ -45,13 +131,20 @@ function isAt(pattern: RegExp, text: string, offset: number): boolean {
   return pattern.test(text);
 }
 
-function isDottedName(type: Draft): boolean {
-  if (type.kind === "qualified_name") return type.children.at(-1)?.kind === "identifier";
-  return type.kind === "identifier";
+function hasSizes(type: Draft): boolean {
+  return type.kind === "array_type" && (type.children[1]?.children.some(({ named }) => named) ?? false);
 }
 
-function leadingName(type: Draft): Draft | undefined {
-  let node: Draft | undefined = type;
-  while (node && node.kind !== "identifier" && node.kind !== "alias_qualified_name") node = node.children[0];
-  return node;
+function isDottedName(type: Draft): boolean {
+  const last = /qualified_name$/.test(type.kind) ? type.children.at(-1) : type;
+  return last?.kind === "identifier";
+}
+
+/** Masks the name that a supposed type starts with. */
+function asValue(type: Draft | undefined): Mask[] {
+  let node = type;
+  while (node && !isDottedName(node)) node = node.children[0];
+  if (!node) return [];
+  nameToExpression(node);
+  return [{ node, fill: AS_VALUE }];
 }

@@ -5,7 +5,7 @@ interface Repair {
   readonly pattern: RegExp;
   readonly substitute: (written: string) => string;
   /** Turns the node that was read from the substitute into what was written. */
-  readonly restore?: (leaf: Draft, parent: Draft, written: string) => void;
+  readonly restore?: (leaf: Draft, parent: Draft, written: string, grandparent: Draft | undefined) => void;
 }
 
 export interface Repaired {
@@ -22,6 +22,7 @@ const REPAIRS: readonly Repair[] = [
       /\b(?:async|required|partial|record|extension|await)(?= ?(?:[=.,;:)\]}?<>|&]|[-+*/!]=|(?:is|in|as)\b))/g,
     substitute: asIdentifier,
   },
+  { pattern: /\bnu?int(?= ?=[^=])/g, substitute: asIdentifier },
   {
     pattern: /\ballows ref struct\b/g,
     substitute: (written) => written.replaceAll(" ", "_"),
@@ -40,8 +41,21 @@ const REPAIRS: readonly Repair[] = [
     },
   },
   {
-    // `*--p` and `*F()`: the grammar dereferences only what can be assigned to.
-    pattern: /\*(?<=(?:[-+=(,;{}?:&|!]|\breturn) ?\*)(?=\+\+|--|&|\(|[\w.]+[(<])/g,
+    // `F() = x`, where F returns a reference, becomes `F()._=x`.
+    pattern: / (?<=[)!] )(?:[-+*/%&|^]|<<|>>>?|\?\?)?= (?<!\bvar ?\([\w@ ,()]{1,500}\) = )/g,
+    substitute: (written) => `._${written.trim()}`,
+    restore: (_dot, access, written, assignment) => {
+      const [target] = access.children;
+      const operator = assignment?.children[1];
+      if (operator?.kind !== written.trim() || !target) return;
+      Object.assign(operator, { start: operator.start - 1, end: operator.end - 1 });
+      Object.assign(access, target, { field: access.field });
+    },
+  },
+  {
+    // `*--p` and `*(T)p`: the grammar dereferences only what can be assigned to.
+    pattern:
+      /\*(?<=(?:[-+=(,;{}?:&|!]|\breturn) ?\*)(?=\+\+|--|&|\([\w.]+\*?\) ?\([\w.]+\*\)|\([\w.]+\) ?\w)/g,
     substitute: () => "~",
     restore: (operator) => {
       operator.kind = "*";
@@ -61,12 +75,17 @@ export function repair(original: string): Repaired {
   }
 
   function restore(root: Draft): void {
-    walk(root, (parent) => {
-      for (const leaf of parent.children) {
-        const found = leaf.children.length === 0 && leaf.kind !== "string_content" && applied.get(leaf.start);
-        if (found) found.repair.restore?.(leaf, parent, found.written);
-      }
+    const parents = new Map<Draft, Draft>();
+    const leaves: Draft[] = [];
+    walk(root, (node) => {
+      for (const child of node.children) parents.set(child, node);
+      if (node.children.length === 0 && node.kind !== "string_content") leaves.push(node);
     });
+    for (const leaf of leaves) {
+      const found = applied.get(leaf.start);
+      const parent = parents.get(leaf);
+      if (found && parent) found.repair.restore?.(leaf, parent, found.written, parents.get(parent));
+    }
   }
 
   return { text, restore };

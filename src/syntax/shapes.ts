@@ -11,6 +11,9 @@ export function regularizeShapes(root: Draft): void {
       case "bracketed_parameter_list":
         wrapParameterArray(node);
         break;
+      case "expression_element":
+        recognizeSpread(node);
+        break;
       case "member_access_expression":
       case "invocation_expression":
         nameToExpression(node.children[0]);
@@ -35,9 +38,22 @@ function wrapParameterArray({ children }: Draft): void {
 }
 
 /** A dotted name in the place of an expression is a member access. */
-function nameToExpression(node: Draft | undefined): void {
+export function nameToExpression(node: Draft | undefined): void {
   const qualifier = node?.children[0];
   if (node?.kind !== "qualified_name" || !qualifier) return;
   node.kind = "member_access_expression";
   qualifier.field = "expression";
+}
+
+/** In `[.. a ?? b]` the dots spread the whole expression, where the grammar sees a range that ends at `a`. */
+function recognizeSpread(element: Draft): void {
+  let parent = element;
+  while (parent.children[0] && parent.children[0].kind !== "range_expression") parent = parent.children[0];
+  const range = parent.children[0];
+  const [dots, operand] = range?.children ?? [];
+  if (dots?.kind !== ".." || !operand) return;
+  operand.field = range?.field;
+  parent.children[0] = operand;
+  element.kind = "spread_element";
+  element.children.unshift(dots);
 }

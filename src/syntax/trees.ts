@@ -1,87 +1,74 @@
-import { walk, type Draft } from "./draft.js";
-import { flatten, type FlatTree } from "./flat-tree.js";
-import { valuesReadAsTypes } from "./misreadings.js";
-import { isolateErrors, opaque } from "./opaque.js";
-import { applyPrecedence } from "./precedence.js";
-import { repair } from "./repairs.js";
-import { regularizeShapes } from "./shapes.js";
-import { runParser, type Parsed } from "./tree-sitter.js";
+import { parseCorrectly } from "./corrections.js";
+import type { Draft } from "./draft.js";
+import { excerptOf } from "./excerpt.js";
+import { flatten, hasOpaque, type FlatTree } from "./flat-tree.js";
+import { opaque } from "./opaque.js";
+import { splice } from "./splice.js";
+import { TreeCache } from "./tree-cache.js";
+import type { Span } from "./types.js";
 
-/** An outline is a `compilation_unit`; a body is a `block`. */
-export type Goal = "compilation_unit" | "block";
+const BEFORE_MEMBERS = "class C{";
+const CONSTRUCTOR = "C()";
 
-/** Trees are kept in two generations of this many bytes each; the older one is dropped when the newer is full. */
-const GENERATION_BYTES = 48 << 20;
-const MAX_REREADINGS = 8;
-const BEFORE_BODY = "class C{C()";
+const units = new TreeCache();
+const members = new TreeCache();
+const bodies = new TreeCache();
 
-let recent = new Map<string, FlatTree>();
-let older = new Map<string, FlatTree>();
-let recentBytes = 0;
+/** The `block` that a text holds. */
+export function bodyTree(text: string): FlatTree {
+  return bodies.get(text) ?? bodies.add(text, parseBody(text));
+}
 
-/** The tree of an excerpt, which depends on nothing but its text. */
-export function treeOf(goal: Goal, text: string): FlatTree {
-  const key = goal === "block" ? text : ` ${text}`;
-  const known = recent.get(key);
-  if (known) return known;
-  const tree = older.get(key) ?? (goal === "block" ? parseBody(text) : flatten(parse(text), 0));
-  if (recentBytes > GENERATION_BYTES) {
-    older = recent;
-    recent = new Map();
-    recentBytes = 0;
-  }
-  recent.set(key, tree);
-  recentBytes += tree.byteLength + key.length;
-  return tree;
+/**
+ * The `compilation_unit` that a text holds. Its members are parsed apart from the rest, so an edit parses only
+ * those that it changed, and an error in one cannot spread.
+ */
+export function outlineTree(text: string, memberSpans: readonly Span[]): FlatTree {
+  const bounds = memberSpans.flatMap(({ start, end }) => [start, end]);
+  const skeleton = excerptOf(text, { start: 0, end: text.length }, [], bounds);
+  const texts = memberSpans.map(({ start, end }) => text.slice(start, end));
+  const placed = memberTrees(texts).map((tree, index) => ({ tree, start: memberSpans[index]?.start ?? 0 }));
+  const spliced = splice(unitTree(skeleton.text), skeleton, placed);
+  if (spliced && !hasOpaque(spliced)) return spliced;
+  // The members may have been cut in the wrong places.
+  const whole = unitTree(text);
+  return spliced && hasOpaque(whole) ? spliced : whole;
+}
+
+function unitTree(text: string): FlatTree {
+  return units.get(text) ?? units.add(text, flatten(parseCorrectly(text), 0));
+}
+
+/** Those not seen before are parsed together, which costs less than one by one. */
+function memberTrees(texts: readonly string[]): FlatTree[] {
+  const unseen = [...new Set(texts.filter((text) => !members.get(text)))];
+  const batch = unseen.length > 1 ? parseMembers(unseen) : [];
+  batch.forEach((member, index) => {
+    const tree = member && flatten(member, member.start);
+    if (tree && !hasOpaque(tree)) members.add(unseen[index] ?? "", tree);
+  });
+  return texts.map((text) => members.get(text) ?? members.add(text, parseMember(text)));
+}
+
+function parseMember(text: string): FlatTree {
+  const member = parseMembers([text])[0] ?? opaque(0, text.length);
+  return flatten(member, member.start);
 }
 
 function parseBody(text: string): FlatTree {
-  const start = BEFORE_BODY.length;
-  const end = start + text.length;
-  const members = parse(`${BEFORE_BODY}${text}}`).children[0]?.children.at(-1);
-  const block = members?.children[1]?.children.at(-1);
-  if (block?.kind === "block" && block.start === start && block.end === end) return flatten(block, start);
-  return flatten({ ...opaque(start, end), kind: "block", children: [opaque(start, end)] }, start);
+  const block = parseMembers([CONSTRUCTOR + text])[0]?.children.at(-1);
+  if (block?.kind === "block" && block.end - block.start === text.length) return flatten(block, block.start);
+  return flatten({ ...opaque(0, text.length), kind: "block", children: [opaque(0, text.length)] }, 0);
 }
 
-function parse(text: string): Draft {
-  let { root, hasError } = parseUnambiguously(text);
-  const repaired = hasError ? repair(text) : undefined;
-  if (repaired && repaired.text !== text) {
-    ({ root, hasError } = parseUnambiguously(repaired.text));
-    repaired.restore(root);
-  }
-  if (hasError) isolateErrors(root, text);
-  regularizeShapes(root);
-  applyPrecedence(root);
-  return root;
-}
-
-/** A name that was misread as a type is overwritten with digits, which can only be a value, and put back after. */
-function parseUnambiguously(original: string): Parsed {
-  const masked = new Map<number, Draft>();
-  let text = original;
-  let parsed = runParser(text);
-  for (let round = 0; round < MAX_REREADINGS; round++) {
-    const names = valuesReadAsTypes(parsed.root, text);
-    if (names.length === 0) break;
-    const characters = text.split("");
-    for (const name of names) {
-      masked.set(name.start, name);
-      characters.fill("1", name.start, name.end);
-    }
-    text = characters.join("");
-    parsed = runParser(text);
-  }
-  if (masked.size > 0) unmask(parsed.root, masked);
-  return parsed;
-}
-
-function unmask(root: Draft, masked: ReadonlyMap<number, Draft>): void {
-  walk(root, (node) => {
-    const name = node.kind === "integer_literal" ? masked.get(node.start) : undefined;
-    if (!name) return;
-    node.kind = name.kind;
-    node.children = name.children;
+/** For each text, the declaration that spans just that text, if there is one. */
+function parseMembers(texts: readonly string[]): (Draft | undefined)[] {
+  const list = parseCorrectly(`${BEFORE_MEMBERS}${texts.join("")}}`).children[0]?.children.at(-1);
+  const byStart = new Map(list?.children.map((member) => [member.start, member]));
+  let end = BEFORE_MEMBERS.length;
+  return texts.map((text) => {
+    const member = byStart.get(end);
+    end += text.length;
+    return member?.end === end ? member : undefined;
   });
 }

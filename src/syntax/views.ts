@@ -1,9 +1,9 @@
-import { findBodies } from "./bodies.js";
 import type { Configuration } from "./configurations.js";
-import { excerptOf, originalSpan, originOf, type Excerpt } from "./excerpt.js";
+import { excerptOf, offsetIn, originalSpan, originOf, type Excerpt } from "./excerpt.js";
 import { endAt, nodesOfKind, startAt, type FlatTree } from "./flat-tree.js";
+import { layoutOf } from "./layout.js";
 import type { Lexed } from "./lexer.js";
-import { treeOf } from "./trees.js";
+import { bodyTree, outlineTree } from "./trees.js";
 import type { Span } from "./types.js";
 
 /** A parsed excerpt. */
@@ -22,18 +22,28 @@ export interface View {
 
 export function viewOf({ text, gaps }: Lexed, { inactive, brackets }: Configuration): View {
   const excerptIn = (span: Span): Excerpt => excerptOf(text, span, gaps, inactive);
+  const { bodies: guessed, members } = layoutOf(
+    text,
+    brackets,
+    (start, end) => excerptIn({ start, end }).text,
+  );
 
   function parseOutline(bodies: readonly Span[]): Fragment {
     const excerpt = excerptOf(text, { start: 0, end: text.length }, gaps, omissions(bodies, inactive));
-    return { excerpt, tree: treeOf("compilation_unit", excerpt.text) };
+    return {
+      excerpt,
+      tree: outlineTree(
+        excerpt.text,
+        members.map((member) => spanIn(excerpt, member)),
+      ),
+    };
   }
 
   function parseBody(body: Span): Fragment {
     const excerpt = excerptIn(body);
-    return { excerpt, tree: treeOf("block", excerpt.text) };
+    return { excerpt, tree: bodyTree(excerpt.text) };
   }
 
-  const guessed = findBodies(text, brackets, (start, end) => excerptIn({ start, end }).text);
   const outline = parseOutline(guessed);
   const bodies = blocksFor(guessed, outline);
   if (bodies.size === guessed.length) return { outline, bodies, parseBody };
@@ -73,4 +83,10 @@ function blocksFor(bodies: readonly Span[], { excerpt, tree }: Fragment): Map<nu
     if (body) blocks.set(block, body);
   }
   return blocks;
+}
+
+/** A member starts right after a mark, or at the start of the file, and ends with a mark. */
+function spanIn(excerpt: Excerpt, { start, end }: Span): Span {
+  const after = start === 0 ? 0 : offsetIn(excerpt, start - 1) + 1;
+  return { start: excerpt.text[after] === " " ? after + 1 : after, end: offsetIn(excerpt, end - 1) + 1 };
 }

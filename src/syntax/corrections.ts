@@ -1,0 +1,61 @@
+import type { Parsed } from "./cursor.js";
+import { walk, type Draft } from "./draft.js";
+import { findMisreadings } from "./misreadings.js";
+import { isolateErrors } from "./opaque.js";
+import { recognizePatterns } from "./patterns.js";
+import { applyPrecedence } from "./precedence.js";
+import { repair } from "./repairs.js";
+import { regularizeShapes } from "./shapes.js";
+import { runParser } from "./tree-sitter.js";
+
+/** Putting one misreading right can reveal another. */
+const MAX_REREADINGS = 8;
+
+/** Parses a compilation unit, and puts right what the grammar gets wrong. */
+export function parseCorrectly(text: string): Draft {
+  let { root, hasError } = parseUnambiguously(text);
+  const repaired = hasError ? repair(text) : undefined;
+  if (repaired && repaired.text !== text) {
+    ({ root, hasError } = parseUnambiguously(repaired.text));
+    repaired.restore(root);
+  }
+  if (hasError) isolateErrors(root, text);
+  regularizeShapes(root);
+  applyPrecedence(root);
+  recognizePatterns(root, text);
+  return root;
+}
+
+function parseUnambiguously(original: string): Parsed {
+  const masked = new Map<number, Draft>();
+  let text = original;
+  let parsed = runParser(text);
+  for (let round = 0; round < MAX_REREADINGS; round++) {
+    const masks = findMisreadings(parsed.root, text);
+    if (masks.length === 0) break;
+    const characters = text.split("");
+    // Where masks overlap, the outermost comes first and must win.
+    for (const { node, fill } of masks.reverse()) {
+      masked.set(node.start, node);
+      characters.fill(fill, node.start, node.end);
+    }
+    text = characters.join("");
+    parsed = runParser(text);
+  }
+  if (masked.size > 0 && !unmask(parsed.root, masked)) return { ...parsed, hasError: true };
+  return parsed;
+}
+
+/** A mask that ran into its neighbour, and so is no token of its own, becomes an error. */
+function unmask(root: Draft, masked: Map<number, Draft>): boolean {
+  let fits = true;
+  walk(root, (node) => {
+    const original = node.children.length === 0 ? masked.get(node.start) : undefined;
+    if (!original) return;
+    fits &&= original.end === node.end;
+    node.kind = original.end === node.end ? original.kind : "ERROR";
+    node.children = original.children;
+    masked.delete(node.start);
+  });
+  return fits;
+}
