@@ -2,8 +2,9 @@ import { resolve } from "node:path";
 import type { Codemod } from "../engine/codemod.js";
 import { openModel } from "../engine/open-model.js";
 import { hasPendingWork, type Plan } from "../engine/plan.js";
-import type { Policy } from "../engine/round.js";
+import type { Policy } from "../engine/policy.js";
 import { namesTargets, prepareTask, type OptionValues } from "../engine/task.js";
+import { isReadOnly } from "../engine/writing/file-state.js";
 import type { Model } from "../model/model.js";
 import { paragraphs, refusalLines } from "../report/finding-text.js";
 import { counted, printableLines } from "../report/printable.js";
@@ -40,7 +41,10 @@ export async function runJob(invocation: Invocation, job: Job): Promise<number> 
   const model = await openModel({ paths, cwd: io.cwd, root: options.root }, (notice) =>
     tell(io, `note: ${notice}`),
   );
-  const policy = await policyOf(model, invocation);
+  const policy = {
+    ...(await policyOf(model, invocation)),
+    isReadOnly: options.write || mayAsk ? isReadOnly : undefined,
+  };
   if (options.updateBaseline) return writeBaseline(model, job, policy, invocation);
 
   const planned = withProgress(io.stderr, (onProgress) => job.plan(model, { ...policy, onProgress }));

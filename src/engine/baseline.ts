@@ -7,7 +7,8 @@ import { decode } from "../workspace/encoding.js";
 import { shownPath } from "../workspace/paths.js";
 import { UserError } from "../workspace/user-error.js";
 import { identityKey, type Identity } from "./plan.js";
-import { survey, targetFiles, type Policy } from "./round.js";
+import type { Policy } from "./policy.js";
+import { survey, targetFiles } from "./round.js";
 import type { Task } from "./task.js";
 
 const VERSION = 1;

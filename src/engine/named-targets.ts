@@ -6,7 +6,8 @@ import { locationAt } from "./lines.js";
 import { homeOf } from "./member-names.js";
 import type { Refusal } from "./plan.js";
 import { NOT_A_CANDIDATE, SWITCHED_OFF } from "./reasons.js";
-import { identityOf, whySwitchedOff, type Policy } from "./round.js";
+import type { Policy } from "./policy.js";
+import { identityOf, whySwitchedOff } from "./round.js";
 import { namedTypes, type Task } from "./task.js";
 
 /** Something that the user asked for by name. A member with no type is met in any type. */

@@ -10,7 +10,8 @@ import { Ledger } from "./ledger.js";
 import { accountForTargets } from "./named-targets.js";
 import type { Plan } from "./plan.js";
 import { replacementsOf, revise, type Revision } from "./revisions.js";
-import { survey, targetFiles, type Found, type Policy, type Survey } from "./round.js";
+import type { Policy } from "./policy.js";
+import { survey, targetFiles, type Found, type Survey } from "./round.js";
 import { prepareTask, type OptionValues, type Task } from "./task.js";
 import { unparsable } from "./vetting.js";
 

@@ -18,6 +18,18 @@ export const UNENCODABLE_TEXT = refusal(
   "Save the file as UTF-8, then run again.",
 );
 
+export const READ_ONLY_FILE = refusal(
+  "read-only-file",
+  "The change would edit a file that is read-only.",
+  "Make the file writable or check it out, then run again.",
+);
+
+export const UNEDITABLE_PROJECT = refusal(
+  "uneditable-project",
+  "The change adds, renames or deletes a file, and a project's list of files cannot be edited to match.",
+  "List the files in the project by their plain paths, then run again.",
+);
+
 export const PUBLIC_API = refusal(
   "public-api",
   "The change would break callers in other assemblies, and the public API is to be kept.",
@@ -53,6 +65,8 @@ export const ENGINE_REASONS: readonly Reason[] = [
   GENERATED_FILE,
   UNPARSABLE_FILE,
   UNENCODABLE_TEXT,
+  READ_ONLY_FILE,
+  UNEDITABLE_PROJECT,
   PUBLIC_API,
   NOT_A_CANDIDATE,
   SWITCHED_OFF,

@@ -3,6 +3,7 @@ import type { SourceType } from "../model/symbols.js";
 import type { SourceFile } from "../workspace/types.js";
 import type { Request } from "./codemod.js";
 import { isIgnored } from "./ignore-comments.js";
+import type { Policy } from "./policy.js";
 import { keepsApiAt } from "./settings.js";
 import { namedTypes, type Task } from "./task.js";
 
@@ -11,7 +12,7 @@ export function requestFor(
   model: Model,
   task: Task,
   files: readonly SourceFile[],
-  flags: { readonly unsafe?: boolean; readonly keepApi?: boolean },
+  policy: Policy,
 ): Request | undefined {
   const types = new Map<string, SourceType[]>();
   for (const [option, named] of task.types) {
@@ -26,8 +27,8 @@ export function requestFor(
     types: types.get("type") ?? [],
     members: [...new Set(task.members.map(({ name }) => name))],
     names: task.values.get("name") ?? [],
-    unsafe: flags.unsafe ?? false,
-    keepApi: flags.keepApi === true || homes.every(({ path }) => keepsApiAt(model.workspace, path)),
+    unsafe: policy.unsafe ?? false,
+    keepApi: policy.keepApi === true || homes.every(({ path }) => keepsApiAt(model.workspace, path)),
     has: (option) => task.values.has(option),
     values: (option) => task.values.get(option) ?? [],
     typeValues: (option) => types.get(option) ?? [],

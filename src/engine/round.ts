@@ -6,32 +6,12 @@ import { UserError } from "../workspace/user-error.js";
 import type { NearMiss, Outcome, Proposal, Refused, Subject } from "./codemod.js";
 import { isIgnored } from "./ignore-comments.js";
 import type { Identity } from "./plan.js";
+import type { Policy } from "./policy.js";
 import { SWITCHED_OFF } from "./reasons.js";
 import { requestFor } from "./request.js";
 import { severityAt } from "./settings.js";
 import { namesTargets, type Task } from "./task.js";
 import { changesNothing, vet } from "./vetting.js";
-
-/** What the user allows, whichever codemods run. */
-export interface Policy {
-  readonly unsafe?: boolean;
-  readonly keepApi?: boolean;
-  /** Narrows the workspace's targets. */
-  readonly isTarget?: (path: string) => boolean;
-  /** Findings that a baseline holds. */
-  readonly isKnown?: (identity: Identity) => boolean;
-  /** Plans only the changes with these ids. */
-  readonly only?: ReadonlySet<string>;
-  readonly onProgress?: (progress: Progress) => void;
-}
-
-export interface Progress {
-  readonly codemod: string;
-  /** From 1. */
-  readonly round: number;
-  /** How much of this round is done, from 0 to 1. */
-  readonly fraction: number;
-}
 
 /** An outcome, and the codemod that gave it. */
 export type Found<Kind extends Outcome = Outcome> = Kind & {
@@ -114,7 +94,7 @@ function judge(model: Model, task: Task, outcome: Outcome, policy: Policy): Outc
   }
   if (outcome.kind !== "proposal") return outcome;
   if (changesNothing(outcome)) return undefined;
-  const found = vet(model, outcome, policy.keepApi ?? false);
+  const found = vet(model, outcome, policy);
   return found ? { kind: "refused", subject, obstacle: found } : outcome;
 }
 

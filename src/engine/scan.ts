@@ -7,7 +7,8 @@ import { didYouMean } from "./near-names.js";
 import type { Change, Plan } from "./plan.js";
 import { runRounds } from "./planner.js";
 import { linesRemoved, removals } from "./removals.js";
-import type { Found, Policy, Survey } from "./round.js";
+import type { Policy } from "./policy.js";
+import type { Found, Survey } from "./round.js";
 import { prepareTask } from "./task.js";
 
 const REPAIR = "fix-hierarchy";

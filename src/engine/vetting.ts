@@ -5,23 +5,36 @@ import { isRefusal, obstacle, type Obstacle, type Place } from "../model/obstacl
 import type { FileChange } from "../rewrite/file-change.js";
 import { outlineFault, parseFaults } from "../syntax/parse.js";
 import { canEncode } from "../workspace/encoding.js";
+import { projectEdits } from "../workspace/project-edits.js";
+import { UserError } from "../workspace/user-error.js";
 import type { Proposal } from "./codemod.js";
 import { newPathOf, writtenTexts } from "./conflicts.js";
-import { FAULTY_EDIT, GENERATED_FILE, PUBLIC_API, UNENCODABLE_TEXT, UNPARSABLE_FILE } from "./reasons.js";
+import {
+  FAULTY_EDIT,
+  GENERATED_FILE,
+  PUBLIC_API,
+  READ_ONLY_FILE,
+  UNEDITABLE_PROJECT,
+  UNENCODABLE_TEXT,
+  UNPARSABLE_FILE,
+} from "./reasons.js";
 import { revise, type Revision } from "./revisions.js";
+import type { Policy } from "./policy.js";
 import { keepsApiAt } from "./settings.js";
 
 /** What rules a proposal out, whichever codemod made it. */
-export function vet(model: Model, proposal: Proposal, keepApi: boolean): Obstacle | undefined {
+export function vet(model: Model, proposal: Proposal, { keepApi, isReadOnly }: Policy): Obstacle | undefined {
   const { place } = proposal.subject;
   for (const change of proposal.files) {
     const found = vetFile(model, change, place);
     if (found) return found;
   }
+  const locked = proposal.files.find(({ file }) => isReadOnly?.(file.path));
+  if (locked) return obstacle(READ_ONLY_FILE, place, `${basename(locked.file.path)} is read-only.`);
   if (proposal.breaksPublicApi && (keepApi || keepsApiAt(model.workspace, place.file.path))) {
     return obstacle(PUBLIC_API, place);
   }
-  return proposal.risks.find(isRefusal);
+  return proposal.risks.find(isRefusal) ?? vetListings(model, proposal);
 }
 
 export function changesNothing(proposal: Proposal): boolean {
@@ -65,6 +78,18 @@ function addsFaults({ before, after }: Revision): boolean {
   if (outlineFault(after)) return true;
   const faults = parseFaults(after).length;
   return faults > 0 && faults > (before ? parseFaults(before).length : 0);
+}
+
+function vetListings(model: Model, { files, subject }: Proposal): Obstacle | undefined {
+  const moves = files.filter((change) => change.kind === "delete" || newPathOf(change) !== undefined);
+  try {
+    if (moves.length > 0) projectEdits(model.workspace, revise(moves));
+    return undefined;
+  } catch (error) {
+    if (error instanceof UserError)
+      return obstacle(UNEDITABLE_PROJECT, subject.place, error.message, error.hint);
+    throw error;
+  }
 }
 
 function vetFile(model: Model, change: FileChange, subject: Place): Obstacle | undefined {
