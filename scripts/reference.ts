@@ -1,5 +1,9 @@
 // Regenerates docs/codemods.md and docs/reasons.md.
-import { writeFileSync } from "node:fs";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
 import { referenceFiles } from "./reference/files.js";
 
-for (const { path, text } of await referenceFiles()) writeFileSync(path, text);
+for (const { path, text } of await referenceFiles()) {
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(path, text);
+}
