@@ -36,6 +36,12 @@ const ERROR: Kind = { kind: "ERROR", named: true, isLeaf: true };
 const kinds: (Kind | undefined)[] = [];
 const fields: (string | undefined)[] = [];
 
+/** What stands for a text that the parser gave up on. */
+export function unparsed(text: string): Parsed {
+  const root = { kind: "ERROR", field: undefined, named: true, start: 0, end: text.length, children: [] };
+  return { root, hasError: true };
+}
+
 /** Copies the tree below a cursor into plain data. */
 export function copyTree(cursor: Cursor): Draft {
   const root = draftAt(cursor, kindAt(cursor));

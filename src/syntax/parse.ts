@@ -6,7 +6,7 @@ import { flatten } from "./flat-tree.js";
 import { lex, type Lexed } from "./lexer.js";
 import { Unreadable } from "./limits.js";
 import { rootOf } from "./nodes.js";
-import { mentionsOf, smallestNodes } from "./occurrences.js";
+import { mentionsOf, nameOf, smallestNodes } from "./occurrences.js";
 import { opaque } from "./opaque.js";
 import { firstIndex } from "./search.js";
 import type { Fault, Node, Span, Syntax } from "./types.js";
@@ -138,10 +138,10 @@ function toSyntax(file: SourceFile, { lexed, views, unread }: Reading): Syntax {
       return sections[next - 1]?.condition.text ?? "";
     },
     occurrences(name) {
-      const bare = name.replace(/^@/, "");
+      const bare = nameOf(name);
       const offsets = mentionsOf(bare, file.text).filter((offset) => !isWithin(gaps, offset));
       const isMatch = ({ kind, text }: Node): boolean =>
-        kind === "opaque" || (kind === "identifier" && (text === bare || text === `@${bare}`));
+        kind === "opaque" || (kind === "identifier" && nameOf(text) === bare);
       return [...new Set(nodesAtEach(offsets).filter(isMatch))];
     },
     nodesAt: (offset) => (offset >= 0 && offset <= file.text.length ? nodesAtEach([offset]) : []),

@@ -19,7 +19,7 @@ const REPAIRS: readonly Repair[] = [
   { pattern: /\bwith\b(?! ?\{)/g, substitute: asIdentifier },
   {
     pattern:
-      /\b(?:async|required|partial|record|extension|await)(?= ?(?:[=.,;:)\]}?<>|&]|[-+*/!]=|(?:is|in|as)\b))/g,
+      /\b(?:async|required|partial|record|extension|await)(?= ?(?:[=.,;:)\]}?<>|&]|[-+*/!]=|\+\+|--|(?:is|in|as)\b))/g,
     substitute: asIdentifier,
   },
   { pattern: /\bnu?int(?= ?=[^=])/g, substitute: asIdentifier },

@@ -16,7 +16,7 @@ interface Open {
 
 const LISTS = new Set(["compilation_unit", "declaration_list", "extension_body"]);
 
-/** Puts members back into the tree of the text that they were cut from. Fails if one lands in no list. */
+/** Puts members back into the tree of the text that they were cut from. One inside an opaque node is left out. Fails if one lands in no list. */
 export function splice(
   skeleton: FlatTree,
   excerpt: Excerpt,
@@ -26,6 +26,7 @@ export function splice(
   const open: Open[] = [];
   let size = 0;
   let placed = 0;
+  let opaqueEnd = 0;
 
   function closeBefore(node: number): void {
     for (let top = open.at(-1); top && open.length > 1 && top.next <= node; top = open.at(-1)) {
@@ -36,6 +37,7 @@ export function splice(
 
   function placeBefore(offset: number): boolean {
     for (let member = members[placed]; member && member.start < offset; member = members[++placed]) {
+      if (member.start < opaqueEnd) continue;
       if (!open.at(-1)?.isList) return false;
       copyShifted(member, result, size);
       size += member.tree.length;
@@ -51,12 +53,13 @@ export function splice(
     result[size] = skeleton[node] ?? 0;
     result[size + 1] = start;
     result[size + 2] = originOf(excerpt, (skeleton[node + 2] ?? 0) - 1) + 1;
+    if (kindAt(skeleton, node) === "opaque") opaqueEnd = result[size + 2] ?? 0;
     size += NODE_SIZE;
   }
   closeBefore(skeleton.length);
   placeBefore(Infinity);
   result[3] = size;
-  return result;
+  return result.subarray(0, size);
 }
 
 function copyShifted({ tree, start }: Placed, target: FlatTree, at: number): void {

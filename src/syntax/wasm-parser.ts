@@ -1,102 +1,81 @@
+import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { setFlagsFromString } from "node:v8";
-import { Language, Parser } from "web-tree-sitter";
-import { copyTree, type Cursor, type Parse } from "./cursor.js";
+import { Language, Parser, type Tree } from "web-tree-sitter";
+import { copyTree, unparsed, type Parse, type Parsed } from "./cursor.js";
+import { DirectCursor, type CursorExports } from "./wasm-cursor.js";
 
-type Operation =
-  | "new"
-  | "delete"
-  | "current_node_type_id"
-  | "current_node_is_named"
-  | "current_field_id"
-  | "start_index"
-  | "end_index"
-  | "goto_first_child"
-  | "goto_next_sibling"
-  | "goto_parent";
+/** The part of the WebAssembly API that is used here, which Node's types lack. */
+declare const WebAssembly: {
+  Module: new (bytes: Uint8Array) => object;
+  Instance: new (module: object, imports: Imports) => object;
+};
 
-/** Exports of the WebAssembly module. Each takes a tree, and works on the cursor in the module's transfer buffer. */
-type Runtime = Record<`_ts_tree_cursor_${Operation}_wasm`, (tree: number) => number>;
+interface Imports {
+  readonly env: { readonly __stack_pointer: { value: number } };
+}
+
+interface Runtime {
+  readonly exports: CursorExports;
+  resetStack(): void;
+}
+
+/**
+ * The module's own stack is 64 KB, and a long ambiguous chain such as `(a) + (b) + ...` overruns it, which corrupts
+ * the heap. With this much, V8's stack runs out first, and that is an exception which can be caught.
+ */
+const STACK_BYTES = 32 << 20;
+
+const require = createRequire(import.meta.url);
 
 export async function loadWasm(): Promise<Parse> {
-  // Emscripten adds the module's exports to the options that it is given.
-  const runtime = {};
-  await Parser.init(runtime);
-  // The runtime above is worth optimising as it gets hot. The grammar's huge lexer is not: that takes longer
-  // than a short run does, and the process cannot exit until it is done.
+  const runtime = await loadRuntime();
+  // The runtime is worth optimising as it gets hot. The grammar's huge lexer is not: that takes longer than a
+  // short run does, and the process cannot exit until it is done.
   setFlagsFromString("--liftoff-only");
-  const path = createRequire(import.meta.url).resolve("tree-sitter-c-sharp/tree-sitter-c_sharp.wasm");
-  const language = await Language.load(path);
-  const parser = new Parser().setLanguage(language);
+  const language = await Language.load(require.resolve("tree-sitter-c-sharp/tree-sitter-c_sharp.wasm"));
+  let parser = new Parser().setLanguage(language);
 
   return (text) => {
-    const tree = parser.parse(text);
-    if (!tree) throw new Error("tree-sitter returned no tree.");
-    const { hasError } = tree.rootNode;
-    // Asking for the root leaves it in the transfer buffer, where a new cursor starts from.
-    const cursor = new DirectCursor(
-      runtime as Runtime,
-      language,
-      Reflect.get(tree.rootNode.tree, 0) as number,
-    );
-    const root = copyTree(cursor);
-    cursor.delete();
-    tree.delete();
-    return { root, hasError };
+    try {
+      const tree = parser.parse(text);
+      return tree ? takeTree(tree, runtime) : unparsed(text);
+    } catch (error) {
+      if (!(error instanceof RangeError)) throw error;
+      runtime?.resetStack();
+      parser = new Parser().setLanguage(language);
+      return unparsed(text);
+    }
   };
 }
 
-/** The library's own cursor copies its state in and out of the buffer at each step, which is most of a walk. */
-class DirectCursor implements Cursor {
-  constructor(
-    private readonly runtime: Runtime,
-    private readonly language: Language,
-    private readonly tree: number,
-  ) {
-    runtime._ts_tree_cursor_new_wasm(tree);
-  }
+/** Gives nothing if a program that uses us as a library has already started web-tree-sitter itself. */
+async function loadRuntime(): Promise<Runtime | undefined> {
+  let stackPointer: { value: number } | undefined;
+  const options = {
+    instantiateWasm(imports: Imports, receive: (instance: object, module: object) => void): void {
+      const module = new WebAssembly.Module(
+        readFileSync(require.resolve("web-tree-sitter/web-tree-sitter.wasm")),
+      );
+      stackPointer = imports.env.__stack_pointer;
+      receive(new WebAssembly.Instance(module, imports), module);
+    },
+  };
+  await Parser.init(options);
+  if (!stackPointer) return undefined;
+  const pointer = stackPointer;
+  // Emscripten adds the module's exports to the options that it is given.
+  const exports = options as typeof options & CursorExports & { _malloc(bytes: number): number };
+  const top = (exports._malloc(STACK_BYTES) + STACK_BYTES) & ~15;
+  pointer.value = top;
+  return { exports, resetStack: () => void (pointer.value = top) };
+}
 
-  get nodeTypeId(): number {
-    return this.runtime._ts_tree_cursor_current_node_type_id_wasm(this.tree);
-  }
-
-  get nodeType(): string {
-    return this.language.types[this.nodeTypeId] ?? "ERROR";
-  }
-
-  get nodeIsNamed(): boolean {
-    return this.runtime._ts_tree_cursor_current_node_is_named_wasm(this.tree) === 1;
-  }
-
-  get currentFieldId(): number {
-    return this.runtime._ts_tree_cursor_current_field_id_wasm(this.tree);
-  }
-
-  get currentFieldName(): string | null | undefined {
-    return this.language.fields[this.currentFieldId];
-  }
-
-  get startIndex(): number {
-    return this.runtime._ts_tree_cursor_start_index_wasm(this.tree);
-  }
-
-  get endIndex(): number {
-    return this.runtime._ts_tree_cursor_end_index_wasm(this.tree);
-  }
-
-  gotoFirstChild(): boolean {
-    return this.runtime._ts_tree_cursor_goto_first_child_wasm(this.tree) === 1;
-  }
-
-  gotoNextSibling(): boolean {
-    return this.runtime._ts_tree_cursor_goto_next_sibling_wasm(this.tree) === 1;
-  }
-
-  gotoParent(): boolean {
-    return this.runtime._ts_tree_cursor_goto_parent_wasm(this.tree) === 1;
-  }
-
-  delete(): void {
-    this.runtime._ts_tree_cursor_delete_wasm(this.tree);
-  }
+function takeTree(tree: Tree, runtime: Runtime | undefined): Parsed {
+  const { hasError } = tree.rootNode;
+  const cursor = runtime ? new DirectCursor(runtime.exports, tree) : tree.walk();
+  const root = copyTree(cursor);
+  cursor.delete();
+  tree.delete();
+  return { root, hasError };
 }
