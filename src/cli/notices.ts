@@ -26,9 +26,7 @@ export function tellOfRestore({ changes, models }: Plan, io: Io): void {
     included ? [] : risks.filter(({ id }) => id.startsWith("unread")),
   );
   const projects = doubts.flatMap(({ location }) => models.before.fileAt(location.path)?.projects ?? []);
-  const project = projects.find(
-    (each) => each.kind === "sdk" && each.dependencies.length > 0 && !isRestored(each),
-  );
+  const project = projects.find((each) => !isRestored(each));
   if (!project) return;
   const name = printable(shownPath(io.cwd, project.path));
   tell(

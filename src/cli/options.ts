@@ -16,6 +16,7 @@ export interface RunOptions {
   readonly verify?: string | true;
   readonly baseline?: string;
   readonly updateBaseline?: boolean;
+  readonly cache: boolean;
   readonly since?: string;
 }
 
@@ -39,6 +40,7 @@ export function addRunOptions(command: Command): Command {
     .optionsGroup("Input and output:")
     .addOption(new Option("--format <format>", "the form of the report").choices(FORMATS).default("text"))
     .option("--root <folder>", "the workspace, in which uses are checked and updated")
+    .option("--no-cache", "neither read nor write the cache")
     .option("--since <ref>", "look only in files that changed since the merge base with a git ref")
     .option("--baseline <file>", "leave out the findings that this file holds")
     .addOption(

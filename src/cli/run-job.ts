@@ -5,6 +5,7 @@ import { hasPendingWork, type Plan } from "../engine/plan.js";
 import type { Policy } from "../engine/policy.js";
 import { namesTargets, prepareTask, type OptionValues } from "../engine/task.js";
 import { isReadOnly } from "../engine/writing/file-state.js";
+import { disableLibraryCache } from "../metadata/library.js";
 import type { Model } from "../model/model.js";
 import { paragraphs, refusalLines } from "../report/finding-text.js";
 import { counted, printableLines } from "../report/printable.js";
@@ -38,6 +39,7 @@ export async function runJob(invocation: Invocation, job: Job): Promise<number> 
   if (options.updateBaseline && options.baseline === undefined) {
     throw new UserError("--update-baseline needs --baseline, to name the file.");
   }
+  if (!options.cache) disableLibraryCache();
   const model = await openModel({ paths, cwd: io.cwd, root: options.root }, (notice) =>
     tell(io, `note: ${notice}`),
   );

@@ -40,10 +40,6 @@ export class History {
     }
   }
 
-  isAsRead(file: SourceFile): boolean {
-    return !this.sources.has(file);
-  }
-
   /** Text that a change wrote is located where that change was made. */
   locate(place: Place<TextFile>): Location {
     let { file, start } = place;

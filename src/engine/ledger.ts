@@ -129,7 +129,6 @@ export class Ledger {
     const id = this.idOf(proposal);
     const isRepeat = included && count(this.idUses, id) > 1;
     const first = isRepeat ? undefined : this.firstEdits.get(id);
-    const asRead = proposal.files.every(({ file }) => this.history.isAsRead(file));
     const severity = severityAt(model.workspace, proposal.subject.place.file.path, finding.codemod);
     return {
       ...finding,
@@ -141,7 +140,7 @@ export class Ledger {
       severity: severity === "none" ? "suggestion" : severity,
       included,
       standsAlone: first !== undefined,
-      edits: first && !asRead ? first : proposal.files,
+      edits: first ?? proposal.files,
       files: proposal.files.flatMap(pathsOf),
       selector: { type: spellingOf(model, proposal.subject.type), member: proposal.subject.member },
       rationale: proposal.rationale ?? [],

@@ -1,4 +1,5 @@
 import { groupBy } from "../model/collections.js";
+import { settleBlankLines } from "../rewrite/blank-lines.js";
 import { applyEdits, type FileChange, type TextEdit } from "../rewrite/file-change.js";
 import type { FileDiff, SourceFile } from "../workspace/types.js";
 
@@ -6,6 +7,7 @@ import type { FileDiff, SourceFile } from "../workspace/types.js";
 export interface Revision extends FileDiff {
   readonly before: SourceFile | undefined;
   readonly after: SourceFile | undefined;
+  /** As they were really made, with their blank lines settled. */
   readonly edits: readonly TextEdit[];
 }
 
@@ -19,9 +21,10 @@ function reviseFile(changes: readonly FileChange[]): Revision | [] {
   if (!first) return [];
   if (first.kind === "create") return { before: undefined, after: first.file, edits: [] };
   if (first.kind === "delete") return { before: first.file, after: undefined, edits: [] };
-  const edits = changes
+  const asked = changes
     .flatMap((change) => (change.kind === "edit" ? change.edits : []))
     .sort((a, b) => a.start - b.start || a.end - b.end);
+  const edits = settleBlankLines(first.file.text, asked);
   const after = { ...first.file, path: first.path, text: applyEdits(first.file.text, edits) };
   return { before: first.file, after, edits };
 }

@@ -7,6 +7,7 @@ import type { Codemod } from "../engine/codemod.js";
 import { repositoryFolder } from "../engine/git.js";
 import { locationAt } from "../engine/lines.js";
 import { identityKey, type Change } from "../engine/plan.js";
+import { settleBlankLines } from "../rewrite/blank-lines.js";
 import type { FileChange } from "../rewrite/file-change.js";
 import { shownPath } from "../workspace/paths.js";
 import { annotationsOf, type Annotation } from "./annotations.js";
@@ -86,7 +87,10 @@ function fixesOf(change: Change, base: string): Sarif.Fix[] | undefined {
 }
 
 function replacementsOf(change: FileChange): Sarif.Replacement[] {
-  const edits = change.kind === "edit" ? change.edits : [{ start: 0, end: 0, text: change.file.text }];
+  const edits =
+    change.kind === "edit"
+      ? settleBlankLines(change.file.text, change.edits)
+      : [{ start: 0, end: 0, text: change.file.text }];
   return edits.map(({ start, end, text }) => {
     const [from, to] = [locationAt(change.file, start), locationAt(change.file, end)];
     return {

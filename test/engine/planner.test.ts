@@ -43,15 +43,40 @@ describe("rounds", () => {
     expect(requests).toHaveLength(2);
   });
 
-  it("gives proposals that share a file a round each, and searches all files only first and last", () => {
+  const bystanders = Object.fromEntries(
+    Array.from({ length: 30 }, (_, index) => [`Z${index}.cs`, `class Z${index} { }`]),
+  );
+  const namesOf = ({ files }) => files.map(({ path }) => basename(path, ".cs")).join(" ");
+
+  it("gives proposals that share a file a round each, and then looks at the hierarchies that changed", () => {
     const { codemod, requests } = counting(renamer({ independent: false }));
-    const result = plan(
-      { "A.cs": "class A { int old1; int old2; int old3; }", "B.cs": "class B { }" },
-      codemod,
-    );
-    expect(textsOf(result)).toEqual(["class A { int fresh1; int fresh2; int fresh3; }"]);
-    expect(requests.map(({ files }) => files.length)).toEqual([2, 1, 1, 2]);
+    const files = {
+      ...bystanders,
+      "A.cs": "class A : Base { int old1; int old2; int old3; }",
+      "Base.cs": "class Base { }",
+      "I.cs": "interface I { }",
+      "Sub.cs": "class Sub : A, I { }",
+    };
+    const result = plan(files, codemod);
+    expect(textsOf(result)).toEqual(["class A : Base { int fresh1; int fresh2; int fresh3; }"]);
+    expect(requests.slice(1).map(namesOf)).toEqual(["A", "A", "A Base I Sub"]);
     expect(result.changes.map(({ standsAlone }) => standsAlone)).toEqual([true, true, true]);
+  });
+
+  it("looks again at a refused candidate once its obstacle's file has changed", () => {
+    const blocked = toy("blocked", (model, request) =>
+      [...renamer().run(model, request)].map((outcome) => {
+        const [blocker] = model.typesNamed("B")[0].membersNamed("old");
+        return blocker && outcome.subject.type.name === "A"
+          ? { ...refuse(blocker), subject: outcome.subject }
+          : outcome;
+      }),
+    );
+    const result = plan(
+      { ...bystanders, "A.cs": "class A { int oldToo; }", "B.cs": "class B { int old; }" },
+      blocked,
+    );
+    expect([targetsOf(result), result.refusals]).toEqual([["B.old", "A.oldToo"], []]);
   });
 
   it("does not merge independent insertions at one offset", () => {
