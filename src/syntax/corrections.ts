@@ -4,7 +4,7 @@ import { findMisreadings } from "./misreadings.js";
 import { isolateErrors } from "./opaque.js";
 import { recognizePatterns } from "./patterns.js";
 import { applyPrecedence } from "./precedence.js";
-import { repair } from "./repairs.js";
+import { hideLiteralBraces, repair } from "./repairs.js";
 import { regularizeShapes } from "./shapes.js";
 import { runParser } from "./tree-sitter.js";
 
@@ -12,7 +12,8 @@ import { runParser } from "./tree-sitter.js";
 const MAX_REREADINGS = 8;
 
 /** Parses a compilation unit, and puts right what the grammar gets wrong. */
-export function parseCorrectly(text: string): Draft {
+export function parseCorrectly(written: string): Draft {
+  const text = hideLiteralBraces(written);
   let { root, hasError } = parseUnambiguously(text);
   const repaired = hasError ? repair(text) : undefined;
   if (repaired && repaired.text !== text) {

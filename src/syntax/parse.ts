@@ -12,7 +12,7 @@ import { firstIndex } from "./search.js";
 import type { Fault, Node, Span, Syntax } from "./types.js";
 import { opaqueSpans, viewOf, type View } from "./views.js";
 
-export { loadParser } from "./tree-sitter.js";
+export { loadParser, loadParserFor } from "./tree-sitter.js";
 
 interface Configured {
   readonly view: View;

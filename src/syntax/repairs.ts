@@ -24,6 +24,16 @@ const REPAIRS: readonly Repair[] = [
   },
   { pattern: /\bnu?int(?= ?=[^=])/g, substitute: asIdentifier },
   {
+    pattern: /\$""(?<![@$]...)(?!")/g,
+    substitute: () => '@""',
+    restore: (literal) => {
+      const { start } = literal;
+      const dollar = { ...token("$", start), kind: "interpolation_start", named: true };
+      literal.kind = "interpolated_string_expression";
+      literal.children = [dollar, token('"', start + 1), token('"', start + 2)];
+    },
+  },
+  {
     pattern: /\ballows ref struct\b/g,
     substitute: (written) => written.replaceAll(" ", "_"),
     restore: ({ start }, constraint) => {
@@ -89,4 +99,15 @@ export function repair(original: string): Repaired {
   }
 
   return { text, restore };
+}
+
+/**
+ * In `$$"""{{{a}}}"""` the first brace is text and the next two open an interpolation. The grammar takes them all
+ * for text, and reports no error, so the braces that are text are overwritten.
+ */
+export function hideLiteralBraces(text: string): string {
+  if (!text.includes('$$"""')) return text;
+  return text.replace(/(?<!\$)(\${2,})("{3,})(?!").*?\2/gs, (literal, dollars: string) =>
+    literal.replace(/\{+/g, (run) => run.slice(-dollars.length).padStart(run.length, "_")),
+  );
 }

@@ -2,11 +2,22 @@ import { UserError } from "../workspace/user-error.js";
 import type { Parse, Parsed } from "./cursor.js";
 import { loadNative } from "./native-parser.js";
 
+/**
+ * The addon starts sooner, but keeps every tree until the event loop turns: some 40 bytes for each character
+ * parsed. WebAssembly frees each tree at once, and is no slower once it is warm.
+ */
+const MAX_NATIVE_CHARACTERS = 250_000;
+
 let parse: Parse | undefined;
 
-/** Loads tree-sitter. Call it once, before anything else in this folder. */
-export async function loadParser(): Promise<void> {
-  parse ??= await load(process.env.OOP_MOD_PARSER ?? "");
+/** Loads tree-sitter. Call this or `loadParserFor` once, before anything else in this folder. */
+export function loadParser(): Promise<void> {
+  return loadParserFor(Infinity);
+}
+
+/** Loads whichever parser is faster for a workspace with this many characters of C#. */
+export async function loadParserFor(characters: number): Promise<void> {
+  parse ??= await load(process.env.OOP_MOD_PARSER ?? "", characters);
 }
 
 /** Parses a compilation unit into plain data, and lets the tree go. */
@@ -15,19 +26,19 @@ export function runParser(text: string): Parsed {
   return parse(text);
 }
 
-/**
- * WebAssembly comes first. It is as fast as the addon once the tree is copied out, and it frees each tree at once,
- * where the addon keeps them all until the event loop turns.
- */
-async function load(choice: string): Promise<Parse> {
+async function load(choice: string, characters: number): Promise<Parse> {
   if (choice === "native") return loadNative().catch(explainMissingAddon);
-  if (choice !== "wasm" && choice !== "") {
+  if (choice === "wasm") return loadWasm();
+  if (choice !== "") {
     throw new UserError(`OOP_MOD_PARSER is "${choice}".`, 'Set it to "native" or "wasm", or unset it.');
   }
-  const wasm = import("./wasm-parser.js").then(({ loadWasm }) => loadWasm());
-  if (choice === "wasm") return wasm;
+  if (characters <= MAX_NATIVE_CHARACTERS) return loadNative().catch(loadWasm);
   // WebAssembly is missing under `--jitless`, and cannot reserve its memory under a low `ulimit -v`.
-  return wasm.catch((error: unknown) => loadNative().catch(() => Promise.reject(error)));
+  return loadWasm().catch((error: unknown) => loadNative().catch(() => Promise.reject(error)));
+}
+
+async function loadWasm(): Promise<Parse> {
+  return (await import("./wasm-parser.js")).loadWasm();
 }
 
 function explainMissingAddon(error: unknown): never {

@@ -99,3 +99,13 @@ describe("irregular shapes", () => {
     expect(tokensOf(field).map(({ text }) => text)).toEqual(["public", "string", "s", "=", '"a\\n"', ";"]);
   });
 });
+
+describe("interpolated strings", () => {
+  it("may be empty", () => {
+    expect(textsOf(inMethod('F($"", @"$""");'), "interpolated_string_expression")).toEqual(['$""']);
+  });
+
+  it("may have an interpolation right inside a literal brace", () => {
+    expect(textsOf(inMethod('x = $$"""{ "k": {{{a}}} }""";'), "interpolation")).toEqual(["{{a}}"]);
+  });
+});
