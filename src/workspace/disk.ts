@@ -12,6 +12,7 @@ export interface Entry {
   /** With every symbolic link followed: two paths to one file share it. */
   readonly realPath: string;
   readonly isFolder: boolean;
+  readonly isLink: boolean;
 }
 
 /** The file system as one run sees it: each folder is listed once, and each fault is noted once. */
@@ -43,7 +44,7 @@ export function openDisk(): Disk {
   }
 
   const find = memoize((path: string): Entry | undefined => {
-    if (dirname(path) === path) return { name: "", path, realPath: path, isFolder: true };
+    if (dirname(path) === path) return { name: "", path, realPath: path, isFolder: true, isLink: false };
     const parent = find(dirname(path));
     if (!parent?.isFolder) return undefined;
     const name = basename(path);
@@ -88,9 +89,11 @@ function readFolder(folder: string): Folder {
 function toEntry(folder: string, realFolder: string, child: Dirent): Entry {
   const { name } = child;
   const path = childPath(folder, name);
+  const isLink = child.isSymbolicLink();
   // A broken link stays in the list as a file, so that reading it says what is wrong.
-  const linked = child.isSymbolicLink() ? probe(path) : undefined;
-  return linked ?? { name, path, realPath: childPath(realFolder, name), isFolder: child.isDirectory() };
+  const linked = isLink ? probe(path) : undefined;
+  if (linked) return { ...linked, isLink };
+  return { name, path, realPath: childPath(realFolder, name), isFolder: child.isDirectory(), isLink };
 }
 
 /** `join` would normalize the path again, which shows in the time of a large walk. */
@@ -102,7 +105,13 @@ function probe(path: string): Entry | undefined {
   try {
     const stats = statSync(path, { throwIfNoEntry: false });
     if (!stats) return undefined;
-    return { name: basename(path), path, realPath: realpathSync.native(path), isFolder: stats.isDirectory() };
+    return {
+      name: basename(path),
+      path,
+      realPath: realpathSync.native(path),
+      isFolder: stats.isDirectory(),
+      isLink: false,
+    };
   } catch {
     return undefined;
   }

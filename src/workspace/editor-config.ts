@@ -1,66 +1,103 @@
-import { dirname, join } from "node:path";
-import type { Cache, ECFile } from "editorconfig";
+import { dirname, join, resolve } from "node:path";
 import type { Disk } from "./disk.js";
 import { library } from "./libraries.js";
 import { memoize } from "./memoize.js";
 
+type Settings = ReadonlyMap<string, string>;
+
 export interface EditorConfig {
-  settings(path: string): ReadonlyMap<string, string>;
+  settings(path: string): Settings;
   /** One setting. It costs next to nothing where no file sets the key. */
   setting(path: string, key: string): string | undefined;
 }
 
-interface ConfigFile extends ECFile {
-  readonly keys: ReadonlySet<string>;
+interface Section {
+  /** Unique over all files. */
+  readonly id: string;
+  readonly glob: string;
+  readonly settings: Map<string, string>;
+}
+
+interface ConfigFile {
   readonly isRoot: boolean;
+  readonly sections: readonly Section[];
+  sectionsFor(path: string): Section[];
 }
 
 export function openEditorConfig(disk: Disk): EditorConfig {
-  const cache: Cache = new Map();
-
-  /** Nearest first. */
+  /** Outermost first. */
   const filesFor = memoize((folder: string): readonly ConfigFile[] => {
     const own = readConfigFile(disk, folder);
     const outer = own?.isRoot || dirname(folder) === folder ? [] : filesFor(dirname(folder));
-    return own ? [own, ...outer] : outer;
+    return own ? [...outer, own] : outer;
   });
 
-  const settings = memoize((path: string): ReadonlyMap<string, string> => {
-    const files = filesFor(dirname(path));
-    if (files.length === 0) return new Map();
-    const properties = library("editorconfig").parseFromFilesSync(path, [...files], { cache, unset: true });
-    return new Map(Object.entries(properties).map(([key, value]) => [key, String(value)]));
+  // Thousands of files match the same few sections, which may hold hundreds of keys.
+  const merged = new Map<string, Settings>();
+  const settings = memoize((path: string): Settings => {
+    const sections = filesFor(dirname(path)).flatMap((file) => file.sectionsFor(path));
+    const key = sections.map(({ id }) => id).join("\n");
+    const result = merged.get(key) ?? merge(sections);
+    merged.set(key, result);
+    return result;
   });
 
   function setting(path: string, key: string): string | undefined {
-    const isSet = filesFor(dirname(path)).some((file) => file.keys.has(key));
+    const isSet = filesFor(dirname(path)).some(({ sections }) =>
+      sections.some((each) => each.settings.has(key)),
+    );
     return isSet ? settings(path).get(key) : undefined;
   }
 
   return { settings, setting };
 }
 
+function merge(sections: readonly Section[]): Settings {
+  const assigned = new Map(sections.flatMap(({ settings }) => [...settings]));
+  const settings = new Map([...assigned].filter(([, value]) => value !== "unset"));
+  const size = settings.get("indent_size") ?? (settings.get("indent_style") === "tab" ? "tab" : undefined);
+  const width = settings.get("tab_width") ?? (size === "tab" ? undefined : size);
+  if (size) settings.set("indent_size", size === "tab" ? (width ?? size) : size);
+  if (width) settings.set("tab_width", width);
+  return settings;
+}
+
 /**
- * The compiler reads any encoding, drops a comment after a value and skips a line that it cannot parse.
- * The library does none of these, so it gets a clean copy.
+ * Reads lines as the compiler does: it drops a comment after a value, and skips a line that it cannot parse.
+ * The library would give up on the whole file.
  */
 function readConfigFile(disk: Disk, folder: string): ConfigFile | undefined {
   const entry = disk.list(folder).find(({ name }) => name.toLowerCase() === ".editorconfig");
   const file = entry && disk.read(entry.path);
   if (!file) return undefined;
-  const lines = file.text.split(/[\r\n]+/).flatMap(cleanLine);
-  const firstSection = lines.findIndex((line) => line.startsWith("["));
-  return {
-    name: join(folder, ".editorconfig"),
-    contents: Buffer.from(`${lines.join("\n")}\n`),
-    keys: new Set(lines.map((line) => line.slice(0, line.indexOf("=")))),
-    isRoot: (firstSection < 0 ? lines : lines.slice(0, firstSection)).includes("root=true"),
+  const preamble = new Map<string, string>();
+  const sections: Section[] = [];
+  for (const line of file.text.split(/[\r\n]+/)) {
+    const glob = /^\s*\[((?:\\.|[^#;\\])+)\]\s*(?:[#;]|$)/.exec(line)?.[1];
+    if (glob) sections.push({ id: `${sections.length} ${folder}`, glob, settings: new Map() });
+    const [, key, value] = /^\s*([\w.-]+)\s*[=:]([^#;]*)/.exec(line.toLowerCase()) ?? [];
+    if (key && value) (sections.at(-1)?.settings ?? preamble).set(key, value.trim());
+  }
+  return { isRoot: preamble.get("root") === "true", sections, sectionsFor: sectionMatcher(folder, sections) };
+}
+
+/** The library knows the glob dialect. It gets a made-up folder, since it reads braces in a real one as a glob. */
+function sectionMatcher(folder: string, sections: readonly Section[]): ConfigFile["sectionsFor"] {
+  const root = resolve("/folder");
+  const matcherOf = memoize(({ glob }: Section) =>
+    library("editorconfig").matcher({ root }, Buffer.from(`[${glob}]\nmatches = true\n`)),
+  );
+  return (path) => {
+    const madeUp = join(root, path.slice(folder.length));
+    return sections.filter(
+      (section) => matchesByEnding(section.glob, path) ?? "matches" in matcherOf(section)(madeUp),
+    );
   };
 }
 
-function cleanLine(line: string): string[] {
-  const section = /^\s*(\[(?:\\.|[^#;\\])+\])\s*(?:[#;]|$)/.exec(line)?.[1];
-  if (section) return [section];
-  const [, key, value] = /^\s*([\w.-]+)\s*[=:]([^#;]*)/.exec(line) ?? [];
-  return key && value?.trim() ? [`${key}=${value.trim()}`.toLowerCase()] : [];
+/** Most sections are `*`, `*.cs` or `*.{cs,vb}`, which need no library. */
+function matchesByEnding(glob: string, path: string): boolean | undefined {
+  if (glob === "*") return true;
+  const [, single, list] = /^\*\.(?:([\w.]+)|\{([\w.]+(?:,[\w.]+)+)\})$/.exec(glob) ?? [];
+  return (single ?? list)?.split(",").some((extension) => path.endsWith(`.${extension}`));
 }

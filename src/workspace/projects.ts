@@ -1,4 +1,4 @@
-import { dirname } from "node:path";
+import { dirname, isAbsolute } from "node:path";
 import { byPath, type Disk, type Entry } from "./disk.js";
 import { isProjectFile, isSolution } from "./file-kinds.js";
 import { projectReader } from "./msbuild/project.js";
@@ -15,33 +15,31 @@ export function readProjects(
   files: readonly Entry[],
 ): Map<Project, readonly Entry[]> {
   const readProject = projectReader(disk);
-  const drafts = new Map<string, ProjectDraft>();
-  const pending = new Set(
-    [...files.map(({ path }) => path), ...listedBySolutions(disk, root)].filter(isProjectFile),
-  );
+  const drafts: ProjectDraft[] = [];
   const firstPaths = new Map<string, string>();
 
   /** A project that links give two paths is still one project. */
   function firstPathOf(path: string): string {
-    const entry = disk.find(path);
+    const entry = isAbsolute(path) ? disk.find(path) : undefined;
     if (!entry) return path;
     if (!firstPaths.has(entry.realPath)) firstPaths.set(entry.realPath, entry.path);
     return firstPaths.get(entry.realPath) ?? path;
   }
 
-  pending.forEach(firstPathOf);
-  for (const path of [...pending].map(firstPathOf)) pending.add(path);
+  const found = [...files.map(({ path }) => path), ...listedBySolutions(disk, root)];
+  const pending = new Set(found.filter(isProjectFile).map(firstPathOf));
   for (const path of pending) {
     // Unity writes the project files in its root for editors, and does not build from them.
-    if (path !== firstPathOf(path) || !disk.find(path) || isUnityRoot(disk, dirname(path))) continue;
+    if (!disk.find(path) || isUnityRoot(disk, dirname(path))) continue;
     const draft = readProject(path);
     const references = draft.references.map((reference) =>
       reference.kind === "project" ? { ...reference, name: firstPathOf(reference.name) } : reference,
     );
-    drafts.set(path, { ...draft, references });
-    for (const { kind, name } of references) if (kind === "project" && isProjectFile(name)) pending.add(name);
+    drafts.push({ ...draft, references });
+    for (const { kind, name } of references)
+      if (kind === "project" && isAbsolute(name) && isProjectFile(name)) pending.add(name);
   }
-  const all = [...drafts.values(), ...readUnityProjects(disk, files)];
+  const all = [...drafts, ...readUnityProjects(disk, files)];
   return linkProjects(all.sort((a, b) => byPath(a.facts, b.facts)));
 }
 

@@ -1,9 +1,10 @@
 import type { Disk, Entry } from "./disk.js";
 import { isProjectFile, isSolution, isUnityAssembly } from "./file-kinds.js";
+import { gitRootOf } from "./git-ignore.js";
 import { ancestors } from "./paths.js";
 import type { Target } from "./targets.js";
 import { isUnityRoot } from "./unity.js";
-import { gitRootOf, isSkippedFolder } from "./walk.js";
+import { isSkippedFolder } from "./walk.js";
 
 /** The git root, else the nearest solution, else the project. With no project, the target's own folder. */
 export function rootOf(disk: Disk, target: Target): string {

@@ -54,13 +54,11 @@ export function readCompileItems(
   });
 
   function compiles({ wildcards, literals }: BuildRules, path: string): boolean {
-    const applicable = [
-      ...wildcards.filter(({ pattern }) => testOf(pattern)(path)),
-      ...(literals.get(path.toLowerCase()) ?? []),
-    ]
-      .filter(({ excludes }) => !excludes.some((pattern) => testOf(pattern)(path)))
-      .sort((a, b) => b.order - a.order);
-    return applicable[0]?.item.action === "include";
+    const spares = ({ excludes }: Rule): boolean => excludes.some((pattern) => testOf(pattern)(path));
+    const wildcard = wildcards.findLast((rule) => testOf(rule.pattern)(path) && !spares(rule));
+    const literal = literals.get(path.toLowerCase())?.findLast((rule) => !spares(rule));
+    const last = literal && literal.order > (wildcard?.order ?? -1) ? literal : wildcard;
+    return last?.item.action === "include";
   }
 
   function listingsOf(path: string): Listing[] {

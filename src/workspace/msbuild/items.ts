@@ -18,11 +18,15 @@ export interface Item {
   metadata(name: string): string;
 }
 
+const LIST_PIECE = /(?:[$@]\([^()]*(?:\([^()]*\)[^()]*)*\)|[^;])+/g;
+
 /** The items of one type, in order. */
 export function itemsOf(evaluation: Evaluation, type: string, end = evaluation.items.length): Item[] {
-  return evaluation.items.flatMap((item, index) =>
-    index < end && item.element.name === type ? readItem(evaluation, item, index) : [],
-  );
+  const items: Item[] = [];
+  evaluation.items.forEach((item, index) => {
+    if (item.element.name === type && index < end) items.push(...readItem(evaluation, item, index));
+  });
+  return items;
 }
 
 /** The included items that no later item is known to remove. */
@@ -73,6 +77,6 @@ function itemList(evaluation: Evaluation, value: string, end: number): string[] 
 
 /** A semicolon inside a property function separates nothing. */
 export function splitList(list: string): string[] {
-  const pieces = list.match(/(?:[$@]\([^()]*(?:\([^()]*\)[^()]*)*\)|[^;])+/g) ?? [];
+  const pieces = list.includes("(") ? (list.match(LIST_PIECE) ?? []) : list.split(";");
   return pieces.map((piece) => piece.trim()).filter((piece) => piece !== "");
 }

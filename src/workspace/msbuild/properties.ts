@@ -78,6 +78,7 @@ function outcomes<T>(properties: Properties, file: string, compute: (scope: Scop
 }
 
 function reservedProperty(name: string, projectPath: string, file: string): string | undefined {
+  if (!name.startsWith("msbuild")) return undefined;
   const [, owner, part] = /^msbuild(project|thisfile)(\w*)$/.exec(name) ?? [];
   if (owner === undefined) return undefined;
   const path = escapeValue(owner === "project" ? projectPath : file);

@@ -47,17 +47,24 @@ export function matchingFiles(disk: Disk, pattern: string): Entry[] {
   if (!base || dirname(base.path) === base.path) return [];
   const test = wildcardTest(pattern);
   const depth = parts.some((part) => basename(part) === "**") ? Infinity : fixed;
-  return filesBelow(disk, base, depth, new Set()).filter(({ path }) => test(path));
+  return filesBelow(disk, base, depth).filter(({ path }) => test(path));
 }
 
-function filesBelow(disk: Disk, folder: Entry, depth: number, visited: Set<string>): Entry[] {
-  if (depth === 0 || visited.has(folder.realPath)) return [];
-  visited.add(folder.realPath);
-  const entries = disk.list(folder.path);
-  return entries.flatMap((entry) => {
-    if (!entry.isFolder) return entry;
-    return isOutput(entry, entries) ? [] : filesBelow(disk, entry, depth - 1, visited);
-  });
+function filesBelow(disk: Disk, base: Entry, maxDepth: number): Entry[] {
+  const files: Entry[] = [];
+  const visited = new Set<string>();
+  const folders = [{ folder: base, depth: 1 }];
+  for (const { folder, depth } of folders) {
+    if (visited.has(folder.realPath)) continue;
+    visited.add(folder.realPath);
+    const entries = disk.list(folder.path);
+    for (const entry of entries) {
+      if (!entry.isFolder) files.push(entry);
+      else if (depth < maxDepth && !isOutput(entry, entries))
+        folders.push({ folder: entry, depth: depth + 1 });
+    }
+  }
+  return files;
 }
 
 /** A `bin` or `obj` that stands beside no project is an ordinary folder, whose files are compiled. */
