@@ -2,6 +2,7 @@ import { join } from "node:path";
 import type { Ignore } from "ignore";
 import type { Disk, Entry } from "./disk.js";
 import { library } from "./libraries.js";
+import { memoize } from "./memoize.js";
 import { ancestors, withSlashes } from "./paths.js";
 
 export interface IgnoreFile {
@@ -9,7 +10,8 @@ export interface IgnoreFile {
   readonly prefixLength: number;
   /** Matches at least every name that a rule does. */
   readonly names: RegExp;
-  rules(): Ignore;
+  readonly lines: readonly string[];
+  rulesOf(text: string): Ignore;
 }
 
 export function gitRootOf(disk: Disk, folder: string): string | undefined {
@@ -18,9 +20,10 @@ export function gitRootOf(disk: Disk, folder: string): string | undefined {
 
 /** The nearest file that has a matching rule decides. The entry's folder must be known not to be ignored. */
 export function isIgnored(ignores: readonly IgnoreFile[], entry: Entry): boolean {
-  for (const { prefixLength, names, rules } of ignores) {
+  for (const { prefixLength, names, lines, rulesOf } of ignores) {
     if (!names.test(entry.name)) continue;
-    const { ignored, unignored } = rules().test(relativeForm(entry, prefixLength));
+    const candidates = lines.filter((line) => namesOf(line).test(entry.name));
+    const { ignored, unignored } = rulesOf(candidates.join("\n")).test(relativeForm(entry, prefixLength));
     if (ignored || unignored) return ignored;
   }
   return false;
@@ -34,7 +37,10 @@ export function ignoreFilesAbove(disk: Disk, folder: Entry): IgnoreFile[] {
   return above
     .slice(0, above.indexOf(gitRoot) + 1)
     .flatMap((each) => ignoreFileIn(disk, each))
-    .filter(({ prefixLength, rules }) => !rules().ignores(relativeForm(folder, prefixLength)));
+    .filter(
+      ({ prefixLength, lines, rulesOf }) =>
+        !rulesOf(lines.join("\n")).ignores(relativeForm(folder, prefixLength)),
+    );
 }
 
 export function ignoreFileIn(disk: Disk, folder: string): IgnoreFile[] {
@@ -42,21 +48,24 @@ export function ignoreFileIn(disk: Disk, folder: string): IgnoreFile[] {
   const text = entry && disk.read(entry.path)?.text;
   if (!entry || !text) return [];
   const options = { ignorecase: process.platform !== "linux", allowRelativePaths: true };
-  let loaded: Ignore | undefined;
-  const rules = (): Ignore => (loaded ??= library("ignore")(options).add(text));
-  return [{ prefixLength: entry.path.length - entry.name.length, names: namesOf(text), rules }];
+  const lines = text.split(/[\r\n]+/).filter((line) => line.trim() !== "" && !line.startsWith("#"));
+  return [
+    {
+      prefixLength: entry.path.length - entry.name.length,
+      names: new RegExp(`^(?:${lines.map(namePattern).join("|")})$`, "is"),
+      lines,
+      rulesOf: memoize((rules) => library("ignore")(options).add(rules)),
+    },
+  ];
 }
 
 function relativeForm({ path, isFolder }: Entry, prefixLength: number): string {
   return withSlashes(path.slice(prefixLength)) + (isFolder ? "/" : "");
 }
 
-/** Visual Studio's template has hundreds of rules, and the library tries each in turn. One test spares most of that. */
-function namesOf(text: string): RegExp {
-  const rules = text.split(/[\r\n]+/).filter((line) => line.trim() !== "" && !line.startsWith("#"));
-  return new RegExp(`^(?:${rules.map(namePattern).join("|")})$`, "is");
-}
+const namesOf = memoize((rule: string) => new RegExp(`^${namePattern(rule)}$`, "is"));
 
+/** Visual Studio's template has hundreds of rules, and the library tries each in turn. A look at the name spares most. */
 function namePattern(rule: string): string {
   const path = rule.replace(/^!/, "").trimEnd().replace(/\/$/, "");
   const plain = path.replace(/\[[\w.-]+\]/g, "?");

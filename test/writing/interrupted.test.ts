@@ -2,6 +2,7 @@ import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import { build } from "esbuild";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { recover } from "../../src/engine/writing/recover.js";
@@ -55,7 +56,9 @@ test("a write killed at any step is recovered to all old or all new", async () =
       expect(contents(root)).toEqual(NEW);
       break;
     }
-    const wasMixed = !("Deleted.cs" in contents(root));
+    const wasMixed =
+      ![OLD, NEW].some((tree) => isDeepStrictEqual(tree, contents(root))) &&
+      !("Deleted.cs" in contents(root));
     const report = await recover(root);
     if (wasMixed) expect(report).toBe("An interrupted write (the change) was rolled back.");
     mixed += Number(wasMixed);
