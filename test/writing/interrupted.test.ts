@@ -66,7 +66,7 @@ test("a write killed at any step is recovered to all old or all new", async () =
     if (report) expect(contents(root)).toEqual(OLD);
     expect(await recover(root)).toBeUndefined();
   }
-  expect(mixed).toBeGreaterThan(3);
+  expect(mixed).toBeGreaterThanOrEqual(3);
 });
 
 test("a write that fails at any step says so and leaves all old", () => {

@@ -14,7 +14,7 @@ import { tryLock } from "../../src/engine/writing/lock.js";
 import { undo } from "../../src/engine/writing/undo.js";
 import { writeFiles } from "../../src/engine/writing/write.js";
 import { folderWith } from "../folder-with.js";
-import { contents, create, edit, everyKind, NEW, OLD, OLD_BYTES } from "./scenario.js";
+import { contents, edit, everyKind, NEW, OLD, OLD_BYTES } from "./scenario.js";
 
 function useHome(folder: string) {
   vi.stubEnv("OOP_MOD_HOME", folder);
