@@ -82,7 +82,7 @@ function newProgram(io: Io, codemods: readonly Codemod[]): Command {
     .addHelpText("after", ({ command }) =>
       command.parent
         ? ""
-        : `\n${listText(codemods, io)}\nA codemod shows a diff, and writes only when told to. See oop-mod <codemod> --help.`,
+        : `\n${listText(codemods, io)}\nA codemod shows a diff, and writes only when told to.\nFor its options: oop-mod <codemod> --help`,
     );
 }
 
