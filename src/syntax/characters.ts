@@ -1,13 +1,13 @@
-export const TAB = 9;
-export const LINE_FEED = 10;
-export const CARRIAGE_RETURN = 13;
+const TAB = 9;
+const LINE_FEED = 10;
+const CARRIAGE_RETURN = 13;
 export const SPACE = 32;
 export const QUOTE = 34;
 export const HASH = 35;
 export const DOLLAR = 36;
 export const APOSTROPHE = 39;
-export const OPEN_PARENTHESIS = 40;
-export const CLOSE_PARENTHESIS = 41;
+const OPEN_PARENTHESIS = 40;
+const CLOSE_PARENTHESIS = 41;
 export const STAR = 42;
 export const SLASH = 47;
 export const COLON = 58;
@@ -16,7 +16,7 @@ export const EQUALS = 61;
 export const AT = 64;
 export const OPEN_BRACKET = 91;
 export const BACKSLASH = 92;
-export const CLOSE_BRACKET = 93;
+const CLOSE_BRACKET = 93;
 export const OPEN_BRACE = 123;
 export const CLOSE_BRACE = 125;
 

@@ -23,7 +23,8 @@ export class TreeCache {
       this.recent = new Map();
       this.recentBytes = 0;
     }
-    this.recent.set(text, tree);
+    // A slice of a string keeps the whole string alive, so the key is a copy.
+    this.recent.set(` ${text}`.slice(1), tree);
     this.recentBytes += tree.byteLength + text.length + BYTES_PER_ENTRY;
     return tree;
   }
