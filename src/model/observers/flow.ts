@@ -1,0 +1,188 @@
+import { descendants } from "../../syntax/tokens.js";
+import type { Node } from "../../syntax/types.js";
+import { bind } from "../binding/bind.js";
+import { candidatesOf } from "../binding/bindings.js";
+import { callOf } from "../binding/calls.js";
+import { branchesOf } from "../binding/expression-type.js";
+import { codeHolder } from "../binding/locals.js";
+import { memoizeIn } from "../collections.js";
+import { bodiesOf, initializerOf, isPositional } from "../member-syntax.js";
+import type { Model } from "../model.js";
+import {
+  after,
+  contains,
+  enclosing,
+  LAMBDAS,
+  lastIdentifier,
+  nameOf,
+  receiverOf,
+  valueOf,
+} from "../nodes.js";
+import { memberAround, memberOf } from "../source-member.js";
+import { isSourceMember, type SourceMember } from "../symbols.js";
+import { sitesNamed } from "../uses.js";
+import { expressionOf } from "../value-use.js";
+import { argumentValues, callNamedBy, passedAt, sitesOfFunction, sitesReaching } from "./callers.js";
+
+/**
+ * One step back along the flow of a value. A collection counts as its elements. The value is one of `values`,
+ * or comes out of compiled code that was given `inputs`.
+ */
+export interface Sources {
+  readonly values: readonly Node[];
+  readonly inputs: readonly Node[];
+}
+
+const STORING_METHODS = /^(Try|GetOr)?(Add|AddRange|Insert|Push|Enqueue|Set)$/;
+
+export const sourcesOf = memoizeIn((model: Model, node: Node): Sources => {
+  if (node.kind === "element_access_expression") return { values: [], inputs: listed(receiverOf(node)) };
+  const name = lastIdentifier(node.kind === "invocation_expression" ? node.get("function") : node);
+  if (!name) return { values: operandsOf(node), inputs: [] };
+  const binding = bind(model, name);
+  if (binding.kind === "local") return { values: valuesOfLocal(model, binding.declaration), inputs: [] };
+  const members = candidatesOf(binding).map(({ member }) => member);
+  if (members.some(isSourceMember)) {
+    return {
+      values: members.filter(isSourceMember).flatMap((each) => valuesOfMember(model, each)),
+      inputs: [],
+    };
+  }
+  const args = node.kind === "invocation_expression" ? argumentValues(node) : [];
+  return { values: [], inputs: [...listed(receiverOf(name)), ...args] };
+});
+
+function listed(node: Node | undefined): Node[] {
+  return node ? [node] : [];
+}
+
+function operandsOf(node: Node): readonly Node[] {
+  if (LAMBDAS.has(node.kind)) return resultsOf(valueOf(node));
+  switch (node.kind) {
+    case "conditional_expression":
+    case "switch_expression":
+      return branchesOf(node);
+    case "binary_expression":
+      return node.first("??") ? node.namedChildren : [];
+    case "as_expression":
+    case "postfix_unary_expression":
+      return node.namedChildren.slice(0, 1);
+    case "object_creation_expression":
+    case "implicit_object_creation_expression":
+    case "array_creation_expression":
+    case "implicit_array_creation_expression":
+      return node.all("initializer_expression");
+    case "initializer_expression":
+    case "collection_expression":
+    case "tuple_expression":
+      return node.namedChildren;
+    case "query_expression":
+      return node.all("select_clause").map(valueOf);
+    default:
+      return node.namedChildren.slice(-1);
+  }
+}
+
+/** What a body, or a lambda's expression, returns. */
+function resultsOf(body: Node): Node[] {
+  if (body.kind !== "block") return [body.kind === "arrow_expression_clause" ? valueOf(body) : body];
+  return descendants(body)
+    .filter(({ kind }) => kind === "return_statement" || kind === "yield_statement")
+    .flatMap((statement) => statement.namedChildren);
+}
+
+const valuesOfMember = memoizeIn((model: Model, member: SourceMember): readonly Node[] => {
+  const results = member.declarations.flatMap(({ node }) => bodiesOf(node)).flatMap(resultsOf);
+  if (member.kind === "method") return results;
+  const initial = isPositional(member) ? argumentsFor(model, member.node) : listed(initializerOf(member));
+  return [...results, ...initial, ...sitesReaching(model, member).flatMap(storedAt)];
+});
+
+const valuesOfLocal = memoizeIn((model: Model, name: Node): readonly Node[] => {
+  if (name.kind === "accessor_declaration") {
+    const property = memberAround(model, name);
+    return property ? sitesReaching(model, property).flatMap(storedAt) : [];
+  }
+  const declarer = name.kind === "implicit_parameter" ? name : (name.parent ?? name);
+  if (declarer.kind === "local_function_statement") return bodiesOf(declarer).flatMap(resultsOf);
+  return [...firstValues(model, declarer), ...sitesOfLocal(model, name).flatMap(storedAt)];
+});
+
+function sitesOfLocal(model: Model, name: Node): Node[] {
+  const holder = codeHolder(name);
+  return sitesNamed(nameOf(name), [name.file]).filter((site) => {
+    const binding = contains(holder, site) ? bind(model, site) : undefined;
+    return binding?.kind === "local" && binding.declaration === name;
+  });
+}
+
+function firstValues(model: Model, declarer: Node): readonly Node[] {
+  switch (declarer.kind) {
+    case "parameter":
+    case "implicit_parameter":
+      return argumentsFor(model, declarer);
+    case "variable_declarator":
+    case "let_clause":
+      return listed(after(declarer, "="));
+    case "foreach_statement":
+    case "from_clause":
+      return listed(after(declarer, "in"));
+    case "declaration_expression": {
+      // `items.TryGetValue(key, out var item)`.
+      const callee = declarer.parent && callOf(declarer.parent)?.get("function");
+      return listed(callee && receiverOf(callee));
+    }
+    case "tuple_pattern":
+      return declarer.parent ? firstValues(model, declarer.parent) : [];
+    default:
+      return enclosing(declarer, "is_pattern_expression")?.namedChildren.slice(0, 1) ?? [];
+  }
+}
+
+/** What the code at a variable's name puts in it, or in the collection that it holds. */
+function storedAt(site: Node): Node[] {
+  let target = expressionOf(site);
+  const { parent } = target;
+  if (parent?.kind === "member_access_expression" && STORING_METHODS.test(nameOf(parent))) {
+    return parent.field === "function" && parent.parent ? argumentValues(parent.parent).slice(-1) : [];
+  }
+  if (parent?.kind === "element_access_expression") target = parent;
+  const isAssigned = target.field === "left" && target.parent?.kind === "assignment_expression";
+  return isAssigned ? listed(target.parent?.get("right")) : [];
+}
+
+function argumentsFor(model: Model, parameter: Node): Node[] {
+  const list = parameter.kind === "implicit_parameter" ? parameter : (parameter.parent ?? parameter);
+  if (list.parent && LAMBDAS.has(list.parent.kind)) return argumentsOfDelegate(model, list.parent);
+  const index = list.all("parameter").indexOf(parameter);
+  return sitesOfFunction(model, list).flatMap((site) => {
+    const call = callNamedBy(site);
+    return call ? passedAt(model, call, index) : argumentsOfDelegate(model, expressionOf(site));
+  });
+}
+
+/**
+ * What a lambda or method group is called with: the receiver and other arguments of the call that takes it, or the
+ * arguments given to the variable that keeps it, which may be a cache made around it.
+ */
+function argumentsOfDelegate(model: Model, delegate: Node): Node[] {
+  const call = delegate.parent?.kind === "argument" ? callOf(delegate.parent) : undefined;
+  const callee = call?.get("function");
+  if (call && callee)
+    return [...listed(receiverOf(callee)), ...argumentValues(call).filter((each) => each !== delegate)];
+  return sitesOfKeeper(model, (call ?? delegate).parent).flatMap((site) => {
+    const { parent } = expressionOf(site);
+    const use = parent?.kind === "member_access_expression" ? parent.parent : parent;
+    const isCall = use?.kind === "invocation_expression" || use?.kind === "element_access_expression";
+    return isCall ? argumentValues(use) : [];
+  });
+}
+
+function sitesOfKeeper(model: Model, holder: Node | undefined): readonly Node[] {
+  const name = holder?.get("name") ?? lastIdentifier(holder?.get("left"));
+  if (!name) return [];
+  const binding = bind(model, name);
+  const member = binding.kind === "member" ? binding.member : memberOf(model, name);
+  if (member) return isSourceMember(member) ? sitesReaching(model, member) : [];
+  return sitesOfLocal(model, binding.kind === "local" ? binding.declaration : name);
+}

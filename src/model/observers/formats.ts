@@ -1,0 +1,39 @@
+import type { Observer } from "./observer.js";
+
+/** What a serializer or binder takes of a type, unless attributes or options say otherwise. */
+export type Serializer = Pick<Observer, "sees" | "seesPrivate" | "format"> & { readonly label: string };
+
+function takingPublic(label: string, sees: Observer["sees"], format?: Observer["format"]): Serializer {
+  return { label, sees, seesPrivate: false, format };
+}
+
+export const SYSTEM_TEXT_JSON = takingPublic("System.Text.Json", "properties", "system-text-json");
+export const NEWTONSOFT = takingPublic("Json.NET", "both", "newtonsoft");
+export const XML = takingPublic("XmlSerializer", "both", "xml");
+export const YAML = takingPublic("YamlDotNet", "both", "yaml");
+export const DATA_CONTRACT = takingPublic("DataContractSerializer", "both", "data-contract");
+export const UNITY = takingPublic("Unity", "fields", "unity");
+export const ASP_NET = takingPublic("ASP.NET", "properties");
+export const CONFIGURATION = takingPublic("The configuration binder", "properties");
+export const UNKNOWN_SERIALIZER = takingPublic("A serializer", "both");
+export const SERIALIZABLE: Serializer = {
+  label: "A [Serializable] format",
+  sees: "fields",
+  seesPrivate: true,
+  format: "serializable",
+};
+
+const BY_NAME: readonly (readonly [RegExp, Serializer])[] = [
+  [/System\.Text\.Json|System\.Net\.Http\.Json|(As|From)JsonAsync/, SYSTEM_TEXT_JSON],
+  [/Newtonsoft|\bJsonConvert\b|\bJ(Object|Token|Array)\b/, NEWTONSOFT],
+  [/XmlSerializer/, XML],
+  [/YamlDotNet/, YAML],
+  [/DataContract|XmlObjectSerializer/, DATA_CONTRACT],
+  [/JsonUtility/, UNITY],
+  [/BinaryFormatter|IFormatter\b/, SERIALIZABLE],
+];
+
+/** The serializer that a qualified name, or some code, speaks of. */
+export function formatNamed(text: string): Serializer | undefined {
+  return BY_NAME.find(([pattern]) => pattern.test(text))?.[1];
+}

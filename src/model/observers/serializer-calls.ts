@@ -1,0 +1,135 @@
+import type { Node } from "../../syntax/types.js";
+import { bind } from "../binding/bind.js";
+import { candidatesOf, type MemberBinding } from "../binding/bindings.js";
+import { typeOf } from "../binding/expression-type.js";
+import { scopesAt } from "../binding/scopes.js";
+import { typeArgumentsOf } from "../binding/type-names.js";
+import type { Model } from "../model.js";
+import { LAMBDAS, receiverOf, simpleNameOf } from "../nodes.js";
+import { isSourceMember, type Type } from "../symbols.js";
+import { isNamed, mentions } from "../types.js";
+import { sitesNamed } from "../uses.js";
+import { argumentValues, callNamedBy, type WrittenType } from "./callers.js";
+import { ASP_NET, CONFIGURATION, formatNamed, UNKNOWN_SERIALIZER, type Serializer } from "./formats.js";
+import { originsOf } from "./origins.js";
+import type { Sighting } from "./sightings.js";
+
+const WRITERS =
+  `Serialize SerializeAsync SerializeToUtf8Bytes SerializeToNode SerializeToElement SerializeToDocument
+  SerializeObject SerializeToString SerializeToFile SerializeToStream FromObject ToJson WriteObject PostAsJsonAsync
+  PutAsJsonAsync PatchAsJsonAsync WriteAsJsonAsync`.split(/\s+/);
+
+const READERS = `Deserialize DeserializeAsync DeserializeAsyncEnumerable DeserializeObject DeserializeFromFile
+  DeserializeFromStream DeserializeFromString PopulateObject Populate ToObject FromJson FromJsonOverwrite
+  ReadFromJsonAsync GetFromJsonAsync`.split(/\s+/);
+
+/** They take the type when they are made. */
+const TYPED_SERIALIZERS = ["XmlSerializer", "DataContractSerializer", "DataContractJsonSerializer"];
+
+/** Names that mean something else as often as not, and so count only in a file whose text fits. */
+const IN_CONTEXT: readonly { names: readonly string[]; text: RegExp; serializer: Serializer }[] = [
+  {
+    names: ["Bind", "Get", "Configure", "AddOptions"],
+    text: /GetSection|IConfiguration\b|Extensions\.Configuration|BindConfiguration/,
+    serializer: CONFIGURATION,
+  },
+  { names: ["Ok", "Json", "Created", "CreatedAtAction"], text: /Controller|Results\./, serializer: ASP_NET },
+  { names: ["MapGet", "MapPost", "MapPut", "MapPatch", "MapDelete"], text: /\.Map/, serializer: ASP_NET },
+];
+
+/** The calls that hand a value or a type to a serializer or a binder. */
+export function serializerCalls(model: Model): Sighting[] {
+  const named = (names: readonly string[], text?: RegExp): Node[] =>
+    names.flatMap((name) =>
+      sitesNamed(
+        name,
+        model.filesWith("word", name).filter((file) => text?.test(file.text) ?? true),
+      ),
+    );
+  const sighted = (sites: readonly Node[], kinds: readonly ("serializer" | "deserializer")[]): Sighting[] =>
+    sites.flatMap((site) => sightingsAt(model, site, kinds));
+  return [
+    ...sighted(named(WRITERS), ["serializer"]),
+    ...sighted(named(READERS), ["deserializer"]),
+    ...sighted(named(TYPED_SERIALIZERS), ["serializer", "deserializer"]),
+    ...IN_CONTEXT.flatMap(({ names, text, serializer }) =>
+      named(names, text).flatMap((site) => bindingAt(model, site, serializer)),
+    ),
+  ];
+}
+
+function sightingsAt(
+  model: Model,
+  site: Node,
+  kinds: readonly ("serializer" | "deserializer")[],
+): Sighting[] {
+  const call = callNamedBy(site);
+  if (!call) return [];
+  const [callee] = candidatesOf(bind(model, call));
+  const { types } = originsOf(model, subjectsOf(model, site, call, callee));
+  if (types.length === 0) return [];
+  const { label, ...traits } = serializerAt(model, site, callee);
+  return kinds.map((kind) => ({
+    observer: {
+      ...traits,
+      kind,
+      certain: !!traits.format,
+      place: site,
+      description: `${label} ${kind.slice(0, -1)}s it`,
+    },
+    origins: types,
+  }));
+}
+
+function bindingAt(model: Model, site: Node, { label, ...traits }: Serializer): Sighting[] {
+  const call = callNamedBy(site);
+  const [callee] = call ? candidatesOf(bind(model, call)) : [];
+  if (!call || (callee && isSourceMember(callee.member))) return [];
+  const handlerParameters = argumentValues(call)
+    .filter((value) => LAMBDAS.has(value.kind))
+    .flatMap((lambda) => lambda.get("parameters")?.all("parameter") ?? [])
+    .flatMap((parameter) => parameter.get("type") ?? []);
+  const { types } = originsOf(model, [...subjectsOf(model, site, call, undefined), ...handlerParameters]);
+  return [
+    {
+      observer: { ...traits, kind: "binding", certain: false, place: site, description: `${label} binds it` },
+      origins: types,
+    },
+  ];
+}
+
+/** The type arguments, and the arguments for parameters that take anything. */
+function subjectsOf(
+  model: Model,
+  site: Node,
+  call: Node,
+  callee: MemberBinding | undefined,
+): (Node | WrittenType)[] {
+  const takesAnything = (type: Type): boolean =>
+    mentions(
+      type,
+      (part) => part.kind === "parameter" || isNamed(part, "System.Object") || isNamed(part, "System.Type"),
+    );
+  const values = argumentValues(call).filter((_, index) => {
+    const parameter = callee?.passed[index]?.parameter;
+    return !parameter || takesAnything(parameter.type);
+  });
+  const receiver =
+    callee?.isReduced && callee.member.parameters.slice(0, 1).some(({ type }) => takesAnything(type));
+  const types = typeArgumentsOf(model, simpleNameOf(site)).map((type) => ({ type, at: site }));
+  return [...values, ...types, ...(receiver ? [receiverOf(site) ?? site] : [])];
+}
+
+/** By the method's class, else by how the receiver is written, else by what the file imports. */
+function serializerAt(model: Model, site: Node, callee: MemberBinding | undefined): Serializer {
+  if (callee) return formatNamed(callee.member.owner.qualifiedName) ?? UNKNOWN_SERIALIZER;
+  const receiver = receiverOf(site);
+  const type = receiver && typeOf(model, receiver);
+  const written = formatNamed(`${site.text} ${receiver?.text} ${type?.kind === "unread" ? type.name : ""}`);
+  const imported = scopesAt(model, site).flatMap(({ usings }) =>
+    usings.flatMap(({ node }) =>
+      node && /Newtonsoft|YamlDotNet/.test(node.text) ? (formatNamed(node.text) ?? []) : [],
+    ),
+  );
+  return written ?? imported[0] ?? UNKNOWN_SERIALIZER;
+}

@@ -1,0 +1,126 @@
+import type { Node } from "../../syntax/types.js";
+import { unique } from "../collections.js";
+import { baseChain, supertypesOf } from "../hierarchy.js";
+import type { Model } from "../model.js";
+import { attributeName, attributesOf, enclosing, valueOf } from "../nodes.js";
+import { isStatic, type SourceType, type Type } from "../symbols.js";
+import { instanceType, isNamed } from "../types.js";
+import { sitesNamed } from "../uses.js";
+import * as formats from "./formats.js";
+import type { Observer } from "./observer.js";
+import { originsOf } from "./origins.js";
+import type { Sighting } from "./sightings.js";
+
+const MARKS: readonly (readonly [formats.Serializer, string])[] = [
+  [
+    formats.SYSTEM_TEXT_JSON,
+    "JsonPropertyName JsonInclude JsonPropertyOrder JsonDerivedType JsonPolymorphic",
+  ],
+  [formats.NEWTONSOFT, "JsonProperty JsonObject"],
+  [formats.XML, "XmlRoot XmlType XmlElement XmlAttribute XmlArray XmlText XmlInclude"],
+  [formats.YAML, "YamlMember YamlSerializable"],
+  [formats.DATA_CONTRACT, "DataContract"],
+  [formats.UNKNOWN_SERIALIZER, "ProtoContract MessagePackObject MemoryPackable BsonId BsonElement"],
+];
+
+const UNITY_BASES = /^(MonoBehaviour|ScriptableObject|NetworkBehaviour|StateMachineBehaviour|EditorWindow)$/;
+const WEB_BASES = ["Controller", "ControllerBase", "PageModel", "Hub"];
+
+/** The types that an attribute offers to a serializer, and those that the actions of a controller take and give. */
+export function serializerMarks(model: Model): Sighting[] {
+  const marked = MARKS.flatMap(([serializer, names]) =>
+    attributesNamed(model, names.split(" ")).flatMap((attribute) => {
+      const type = model.typeAround(attribute);
+      const origins = type ? [{ type: instanceType(type), below: true, inside: true }] : [];
+      return markObservers(serializer, attribute).map((observer) => ({ observer, origins }));
+    }),
+  );
+  const generated = attributesNamed(model, ["JsonSerializable"]).flatMap((attribute) => {
+    const values = attribute.first("attribute_argument_list")?.namedChildren.map(valueOf) ?? [];
+    const origins = originsOf(model, values).types;
+    return markObservers(formats.SYSTEM_TEXT_JSON, attribute).map((observer) => ({ observer, origins }));
+  });
+  return [...marked, ...generated, ...controllersOf(model).flatMap((type) => actionSightings(model, type))];
+}
+
+/** The formats that store a type's fields by name because of how the type itself is declared. */
+export function fieldStoresOf(type: SourceType): Observer[] {
+  const script = baseChain(instanceType(type)).some((base) => UNITY_BASES.test(simpleName(base)));
+  const mark = type.declarations.flatMap(attributesOf).find((each) => attributeName(each) === "Serializable");
+  const isUnity = (): boolean => type.project.kind === "unity" || type.node.file.text.includes("UnityEngine");
+  if (script || (mark && isUnity())) return markObservers(formats.UNITY, mark ?? type.nameNode, true);
+  // With ISerializable, the type chooses what is stored and under which names.
+  const storesItself = (): boolean =>
+    supertypesOf(instanceType(type)).some((each) =>
+      isNamed(each, "System.Runtime.Serialization.ISerializable"),
+    );
+  return mark && !storesItself() ? markObservers(formats.SERIALIZABLE, mark) : [];
+}
+
+function markObservers({ label, ...traits }: formats.Serializer, place: Node, certain = false): Observer[] {
+  const onlyMarked = traits.format === "data-contract";
+  return (["serializer", "deserializer"] as const).map((kind) => ({
+    ...traits,
+    kind,
+    onlyMarked,
+    certain,
+    place,
+    description: certain ? `${label} saves its fields by name` : `${label} is meant to store it`,
+  }));
+}
+
+function attributesNamed(model: Model, names: readonly string[]): Node[] {
+  return names.flatMap((name) => {
+    const written = new RegExp(`[[,.:]\\s*${name}(Attribute)?\\s*[(\\],]`);
+    return [name, `${name}Attribute`]
+      .flatMap((word) =>
+        sitesNamed(
+          word,
+          model.filesWith("word", word).filter(({ text }) => written.test(text)),
+        ),
+      )
+      .flatMap((site) => enclosing(site, "attribute") ?? [])
+      .filter((attribute) => attributeName(attribute) === name);
+  });
+}
+
+function simpleName(type: Type): string {
+  if (type.kind === "named") return type.symbol.name;
+  return type.kind === "unread" ? type.name.slice(type.name.lastIndexOf(".") + 1) : "";
+}
+
+function controllersOf(model: Model): SourceType[] {
+  const files = unique([
+    ...WEB_BASES.flatMap((name) => model.filesWith("headerWords", name)),
+    ...["ApiController", "HttpGet", "HttpPost", "HttpPut"].flatMap((name) => model.filesWith("word", name)),
+  ]);
+  const isWebBase = (base: Type): boolean =>
+    WEB_BASES.includes(simpleName(base)) &&
+    (base.kind !== "named" || base.symbol.namespace.startsWith("Microsoft."));
+  return unique(files.flatMap((file) => model.typesIn(file))).filter((type) =>
+    baseChain(instanceType(type)).some(isWebBase),
+  );
+}
+
+function actionSightings(model: Model, controller: SourceType): Sighting[] {
+  const { label, ...traits } = formats.ASP_NET;
+  return controller.members
+    .filter((member) => member.access === "public" && member.kind !== "constructor" && !isStatic(member))
+    .map(({ type, parameters, nameNode }) => {
+      const types = [type, ...parameters.map((parameter) => parameter.type)];
+      const origins = originsOf(
+        model,
+        types.map((each) => ({ type: each, at: nameNode })),
+      ).types;
+      return {
+        observer: {
+          ...traits,
+          kind: "binding",
+          certain: false,
+          place: nameNode,
+          description: `${label} binds or serializes it`,
+        },
+        origins: origins.map((origin) => ({ ...origin, below: true })),
+      };
+    });
+}

@@ -1,0 +1,71 @@
+import { addTo, cached } from "../collections.js";
+import { baseChain, subtypesOf } from "../hierarchy.js";
+import type { Model } from "../model.js";
+import { isSourceType, isStatic, type Member, type SourceType, type TypeSymbol } from "../symbols.js";
+import { flatten, instanceType, symbolOf } from "../types.js";
+import { observes, type Observer } from "./observer.js";
+import type { Extent, Origin } from "./origins.js";
+
+/** An observer, and the types that it is given. */
+export interface Sighting {
+  readonly observer: Observer;
+  readonly origins: readonly Origin[];
+}
+
+const IGNORED = /^(JsonIgnore|XmlIgnore|YamlIgnore|IgnoreDataMember|NonSerialized)$/;
+
+/** Each type's observers, one of each sort. It takes in bases, subtypes and the types of members. */
+export function tabulate(
+  model: Model,
+  sightings: readonly Sighting[],
+): ReadonlyMap<SourceType, readonly Observer[]> {
+  const table = new Map<SourceType, Observer[]>();
+  const visited = new Map<TypeSymbol, Set<string>>();
+  const isNew = (symbol: TypeSymbol, key: string): boolean => {
+    const keys = cached(visited, symbol, () => new Set<string>());
+    return !keys.has(key) && !!keys.add(key);
+  };
+  const pending = sightings.flatMap(({ observer, origins }) =>
+    origins.map(({ type, below, inside }) => ({
+      observer,
+      symbol: type.symbol,
+      extent: { below, inside: inside || observer.kind !== "reflection" },
+    })),
+  );
+  for (const { observer, symbol, extent } of pending) {
+    const sort = JSON.stringify({ ...observer, place: undefined });
+    if (!isNew(symbol, `${sort} ${extent.below} ${extent.inside}`)) continue;
+    const perhaps = { ...observer, certain: false };
+    for (const subtype of subtypesIn(model, symbol, extent))
+      pending.push({ observer: perhaps, symbol: subtype, extent: { ...extent, below: false } });
+    for (const each of baseChain(instanceType(symbol)).flatMap((base) => symbolOf(base) ?? [])) {
+      if (!isSourceType(each)) continue;
+      if (isNew(each, sort)) addTo(table, each, observer);
+      for (const held of extent.inside ? typesHeldBy(each, observer) : [])
+        pending.push({ observer, symbol: held, extent: { below: true, inside: true } });
+    }
+  }
+  return table;
+}
+
+/** That some value is an `IEnumerable` or an `Exception` says nothing of any one type of the workspace. */
+function subtypesIn(model: Model, symbol: TypeSymbol, { below }: Extent): readonly SourceType[] {
+  const isOpen = symbol.kind === "interface" || (symbol.kind === "class" && !symbol.modifiers.has("sealed"));
+  return below && isOpen && isSourceType(symbol) ? subtypesOf(model, symbol) : [];
+}
+
+function typesHeldBy(type: SourceType, observer: Observer): TypeSymbol[] {
+  const isTaken = (member: Member): boolean => {
+    if ((member.kind !== "field" && member.kind !== "property") || isStatic(member)) return false;
+    if (member.attributes.some((attribute) => IGNORED.test(attribute))) return false;
+    return member.attributes.includes("JsonInclude") || observes(observer, member);
+  };
+  // `class Orders : List<Order>` holds orders.
+  const inherited = [type.base, ...type.interfaces].flatMap((each) =>
+    each?.kind === "named" ? each.args : [],
+  );
+  return [...type.members.filter(isTaken).map((member) => member.type), ...inherited]
+    .flatMap(flatten)
+    .flatMap((part) => symbolOf(part) ?? [])
+    .filter(isSourceType);
+}

@@ -1,0 +1,116 @@
+import { beforeAll, describe, expect, it } from "vitest";
+import { initializerOf } from "../../src/model/member-syntax.js";
+import { Model } from "../../src/model/model.js";
+import { assignableScans, observersOf, observes } from "../../src/model/observers/observers.js";
+import { isInert } from "../../src/model/variables/initializers.js";
+import { loadParser } from "../../src/syntax/parse.js";
+import { memoryWorkspace } from "../memory-workspace.js";
+
+beforeAll(() => loadParser());
+
+const USINGS = `using System; using System.Linq; using System.Reflection; using System.Collections.Generic;
+using System.Text.Json;`;
+
+const TYPES = `
+class Root { public int X; public Held Held { get; set; } public List<Item> Items { get; set; } public Loose Loose; }
+class Leaf : Root { }
+class Held { } class Item { } class Loose { } class Other { public int X; }`;
+
+function open(code) {
+  const model = new Model(memoryWorkspace({ "A.cs": USINGS + code }));
+  return { model, types: model.typesIn(model.files[0]) };
+}
+
+function observed(code) {
+  const { model, types } = open(`${TYPES} class Code { ${code} }`);
+  return types
+    .filter((type) => observersOf(model, type).length > 0)
+    .map(({ name }) => name)
+    .join(" ");
+}
+
+describe("observers", () => {
+  it.each([
+    ["void M() => typeof(Root).GetFields();", "Root"],
+    ["void M() => typeof(Leaf).GetFields();", "Root Leaf"],
+    ["void M(Root r) => r.GetType().GetFields();", "Root Leaf"],
+    ["void Dump(object o) => o.GetType().GetFields(); void M() => Dump(new Other());", "Other"],
+    ["void Dump<T>() => typeof(T).GetFields(); void Via<U>() => Dump<U>(); void M() => Via<Item>();", "Item"],
+    [
+      "void M() { var all = new List<object>(); all.Add(new Held()); foreach (var o in all) o.GetType().GetFields(); }",
+      "Held",
+    ],
+    ["void M() => new[] { typeof(Item) }.SelectMany(t => t.GetFields());", "Item"],
+    ["Func<Type, object> read = t => t.GetFields(); void M() => read(typeof(Loose));", "Loose"],
+    ["void M() { foreach (var f in typeof(Root).GetFields()) f.FieldType.GetFields(); }", "Root Loose"],
+    ['void M() => Type.GetType(Console.ReadLine()).GetField("X");', "Root Other"],
+    ["void M() => Type.GetType(Console.ReadLine()).GetFields();", ""],
+    [
+      "void M(Assembly a) => a.GetTypes().Where(t => typeof(Root).IsAssignableFrom(t)).Select(t => t.GetFields());",
+      "Root Leaf",
+    ],
+    ["void M() => JsonSerializer.Serialize(new Root());", "Root Held Item"],
+    ["void M(string s) => JsonSerializer.Deserialize<Dictionary<string, Other[]>>(s);", "Other"],
+    ["void M() => JsonSerializer.Serialize(new { Part = new Item() });", "Item"],
+    ["string Save<T>(T v) => JsonSerializer.Serialize(v); void M() => Save(new Other());", "Other"],
+    ["void M() => Newtonsoft.Json.JsonConvert.SerializeObject(new Root());", "Root Held Item Loose"],
+    ["void M() => new System.Xml.Serialization.XmlSerializer(typeof(Other));", "Other"],
+    ["void Serialize(Other o) { } void M() => Serialize(new Other());", ""],
+    ['void M(JsonElement e) => e.GetProperty("X");', ""],
+    ['void M(IConfiguration c) => c.GetSection("a").Get<Held>();', "Held"],
+  ])("%s", (code, expected) => expect(observed(code)).toBe(expected));
+
+  it("follows a cache that is made around a method", () => {
+    const code = `class Cache { public Cache(Func<Type, object> f) { } public object this[Type t] => null; }
+      static readonly Cache Known = new(Build);
+      static object Build(Type type) => type.GetFields();
+      void Load(object self) => _ = Known[self.GetType()];
+      void M() => Load(new Other());`;
+    expect(observed(code)).toBe("Other");
+  });
+
+  it("tells which members reflection takes in", () => {
+    const { model, types } =
+      open(`class A { public int Open; int hidden; static int shared; [Obsolete] int marked;
+      const BindingFlags All = BindingFlags.NonPublic | BindingFlags.Instance;
+      void M() { GetType().GetFields(); GetType().GetFields(All).Where(f => f.IsDefined(typeof(ObsoleteAttribute))); } }`);
+    const seen = types[0].members
+      .filter((member) => member.kind === "field" && member.name !== "All")
+      .filter((member) => observersOf(model, types[0]).some((observer) => observes(observer, member)));
+    expect(seen.map(({ name }) => name)).toEqual(["Open", "marked"]);
+  });
+
+  it("finds the scans that would meet an abstract class", () => {
+    const { model, types } = open(`interface IA { } interface IB { } interface IC { } class Code {
+      object All<T>(Assembly a) => a.GetTypes().Where(t => t.IsClass && typeof(T).IsAssignableFrom(t));
+      object A(Assembly a) => All<IA>(a);
+      object B(Assembly a) => a.GetTypes().Where(t => !t.IsAbstract && typeof(IB).IsAssignableFrom(t)); }`);
+    expect(types.map((type) => assignableScans(model, type).length)).toEqual([1, 0, 0, 0]);
+  });
+});
+
+describe("isInert", () => {
+  it.each([
+    ["int", "Limit * 2 - 1", true],
+    ["List<int>", "new() { 1, Limit }", true],
+    ["int[]", "[1, 2]", true],
+    ["int[]", "new int[Limit]", true],
+    ["string", "string.Empty", true],
+    ["TimeSpan", "TimeSpan.FromSeconds(3)", true],
+    ["Func<int>", "() => count++", true],
+    ["Quiet", "new Quiet()", true],
+    ["int", "count", false],
+    ["int", "count++", false],
+    ["int[]", "new int[count]", false],
+    ["int[]", "[count]", false],
+    ["string", '$"{count}"', false],
+    ["DateTime", "DateTime.Now", false],
+    ["Loud", "new Loud()", false],
+    ["Loud", "3", false],
+  ])("%s = %s", (type, value, expected) => {
+    const { model, types } = open(`class A { ${type} x = ${value}; const int Limit = 3; static int count; }
+      class Quiet { int n = 1; }
+      class Loud { public Loud() => Console.WriteLine(); public static implicit operator Loud(int n) => new(); }`);
+    expect(isInert(model, initializerOf(types[0].members[0]))).toBe(expected);
+  });
+});
