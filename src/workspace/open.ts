@@ -2,7 +2,7 @@ import { resolve } from "node:path";
 import { openDisk, type Disk, type Entry } from "./disk.js";
 import { openEditorConfig } from "./editor-config.js";
 import { looseProject } from "./loose-project.js";
-import { commonFolder, isWithin, shownPath } from "./paths.js";
+import { ancestors, commonFolder, isWithin, shownPath } from "./paths.js";
 import { readProjects } from "./projects.js";
 import { projectFilesIn, projectFolderOf, rootOf } from "./roots.js";
 import { compiledSources, looseEntries, readForeignFiles, readSources, type Source } from "./sources.js";
@@ -53,9 +53,16 @@ export async function openWorkspace(options: WorkspaceOptions): Promise<Workspac
   };
 }
 
-/** The root that `openWorkspace` would choose, found without reading any source. */
+/**
+ * The root that `openWorkspace` would choose, found without reading any source.
+ * For a missing path, which a killed write may have removed, the nearest folder above it stands in.
+ */
 export function findRoot(options: WorkspaceOptions): string {
-  return findScope(openDisk(), options).root;
+  const disk = openDisk();
+  const existing = (written: string): string =>
+    ancestors(resolve(options.cwd, written)).find((path) => disk.find(path)) ?? written;
+  if (options.root !== undefined) return chosenRoot(disk, options.cwd, options.root);
+  return findScope(disk, { ...options, paths: options.paths.map(existing) }).root;
 }
 
 function findScope(disk: Disk, options: WorkspaceOptions): Scope {

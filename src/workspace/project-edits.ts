@@ -1,4 +1,5 @@
-import { dirname } from "node:path";
+import { existsSync } from "node:fs";
+import { basename, dirname } from "node:path";
 import { canEncode } from "./encoding.js";
 import { isCSharp } from "./file-kinds.js";
 import { canEditListing, editListings, type ListingEdit } from "./msbuild/listings.js";
@@ -36,7 +37,11 @@ export function projectEdits(workspace: Workspace, diffs: readonly FileDiff[]): 
 /** Whether a new file would be compiled by exactly the projects of `sibling`, whenever `sibling` is. */
 export function joinsProjects(workspace: Workspace, path: string, sibling: SourceFile): boolean {
   const additions = additionsFor(workspace, path, sibling.projects);
-  if (!additions.every(canEditListing)) return false;
+  const canList = (edit: ListingEdit): boolean =>
+    canEditListing(edit) && canEncode(basename(path), edit.listing.file.encoding);
+  if (!additions.every(canList)) return false;
+  // An empty or excluded file holds the name, though the workspace does not list it.
+  if (existsSync(path) && !workspace.files.some((file) => file.path === path)) return false;
   const added = new Set(additions.map(({ listing }) => listing.written));
   return workspace.projects.every((project) => {
     const rules = project.sourceRules;
@@ -85,7 +90,7 @@ function additionsFor(
     .map((listing) => ({ kind: "add", listing, from: neighbour.path, to }));
 }
 
-/** Of the files in most builds, the nearest; then the one before the new name, to keep a list sorted. */
+/** Of the nearest files, those in most builds; then the one before the new name, to keep a list sorted. */
 function nearestNeighbour(
   workspace: Workspace,
   path: string,
@@ -95,15 +100,15 @@ function nearestNeighbour(
   const inSameProjects = (file: SourceFile): boolean =>
     !projects ||
     (file.projects.length === projects.length && projects.every((each) => file.projects.includes(each)));
-  const nearness = (file: SourceFile): number =>
-    dirname(file.path) === folder ? Infinity : (commonFolder([folder, dirname(file.path)])?.length ?? 0);
+  const nearness = (file: SourceFile): number => commonFolder([folder, dirname(file.path)])?.length ?? 0;
   const buildCount = (file: SourceFile): number =>
     Math.min(...file.projects.map(({ sourceRules }) => sourceRules?.buildsOf(file.path).length ?? 0));
+  const isCandidate = (file: SourceFile): boolean =>
+    file.path !== path && inSameProjects(file) && buildCount(file) > 0;
 
-  const candidates = workspace.files.filter(
-    (file) => file.path !== path && inSameProjects(file) && buildCount(file) > 0,
-  );
-  const nearest = highest(highest(candidates, projects ? buildCount : () => 0), nearness);
+  const beside = workspace.files.filter((file) => dirname(file.path) === folder && isCandidate(file));
+  const candidates = beside.length > 0 ? beside : highest(workspace.files.filter(isCandidate), nearness);
+  const nearest = highest(candidates, buildCount);
   return nearest.findLast((file) => file.path < path) ?? nearest[0];
 }
 

@@ -1,6 +1,7 @@
 import { symlinkSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { findRoot } from "../../src/workspace/open.js";
 import { UserError } from "../../src/workspace/user-error.js";
 import { folderWith } from "../folder-with.js";
 import { CODE, opened, openedAt, sdkProject } from "./opened.js";
@@ -39,6 +40,11 @@ describe("the root", () => {
       root: ".",
       files: ["a/A.cs", "a/B.cs", "b/C.cs"],
     });
+  });
+
+  test("is found for a file that a killed write has removed", () => {
+    const cwd = folderWith({ ...TWO_PROJECTS, ...GIT });
+    expect(findRoot({ cwd, paths: ["src/Lib/Gone.cs"] })).toBe(cwd);
   });
 
   test("can be chosen, and must hold the targets", async () => {

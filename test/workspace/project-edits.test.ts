@@ -97,3 +97,12 @@ test("a list kept in a property is not guessed at", async () => {
   expect(joins("B.cs", "A.cs")).toBe(false);
   expect(() => texts(remove("A.cs"))).toThrow('P.csproj: the Compile item "$(Files)"');
 });
+
+test("a name is not free when a file that the workspace skips holds it", async () => {
+  const { joins } = await editing({
+    "P.csproj": oldStyle('<Compile Include="A.cs" />'),
+    "A.cs": CODE,
+    "Unlisted.cs": CODE,
+  });
+  expect([joins("Unlisted.cs", "A.cs"), joins("Free.cs", "A.cs")]).toEqual([false, true]);
+});
