@@ -21,7 +21,7 @@ export function parseCorrectly(written: string): Draft {
     repaired.restore(root);
   }
   if (hasError) isolateErrors(root, text);
-  regularizeShapes(root);
+  regularizeShapes(root, text);
   applyPrecedence(root);
   recognizePatterns(root, text);
   return root;

@@ -43,11 +43,16 @@ export function outlineFault(file: SourceFile): Fault | undefined {
   return readingOf(file).fault;
 }
 
-/** The places that do not parse in some view, bodies included, in source order. */
-export function parseFaults(file: SourceFile): Span[] {
+/**
+ * The places that do not parse in some view, bodies included, in source order. Given `near`, in source order and
+ * not overlapping, it looks only in the bodies that overlap or touch one of those spans.
+ */
+export function parseFaults(file: SourceFile, near?: readonly Span[]): Span[] {
   const { views, unread } = readingOf(file);
   const spans = views.flatMap(({ view }) => {
-    const bodies = [...view.bodies.values()].map((body) => view.parseBody(body));
+    const bodies = [...view.bodies.values()]
+      .filter((body) => !near || touchesAny(body, near))
+      .map((body) => view.parseBody(body));
     return [view.outline, ...bodies].flatMap(opaqueSpans);
   });
   const distinct = new Map([...spans, ...unread].map((span) => [`${span.start} ${span.end}`, span]));
@@ -57,6 +62,11 @@ export function parseFaults(file: SourceFile): Span[] {
 /** The outline faults of the files parsed so far. Only the first version of a path counts, not a trial edit. */
 export function faultsSeen(): (Fault & { readonly file: SourceFile })[] {
   return [...faults.values()];
+}
+
+function touchesAny({ start, end }: Span, spans: readonly Span[]): boolean {
+  const next = spans[firstIndex(spans.length, (index) => (spans[index]?.end ?? 0) >= start)];
+  return next !== undefined && next.start <= end;
 }
 
 function readingOf(file: SourceFile): Reading {

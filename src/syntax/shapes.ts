@@ -1,15 +1,18 @@
-import { branch, walk, type Draft } from "./draft.js";
+import { branch, token, walk, type Draft } from "./draft.js";
 
 /** Where `this` and `base` are keywords, not expressions. */
 const KEYWORD_PARENTS = new Set(["constructor_initializer", "indexer_declaration"]);
 
 /** Gives one shape to what the grammar has several for. */
-export function regularizeShapes(root: Draft): void {
+export function regularizeShapes(root: Draft, text: string): void {
   walk(root, (node) => {
     switch (node.kind) {
       case "parameter_list":
       case "bracketed_parameter_list":
         wrapParameterArray(node);
+        break;
+      case "lambda_expression":
+        wrapUntypedParameters(node, text);
         break;
       case "expression_element":
         recognizeSpread(node);
@@ -35,6 +38,30 @@ function wrapParameterArray({ children }: Draft): void {
   while (children[first - 1]?.kind === "attribute_list") first--;
   const parts = children.slice(first, keyword + 3);
   children.splice(first, parts.length, branch("parameter", parts));
+}
+
+/** In `(ref a, b) => c` the grammar makes no list, and no token of the opening parenthesis. */
+function wrapUntypedParameters(lambda: Draft, text: string): void {
+  const { children } = lambda;
+  const close = children.findIndex(({ kind }) => kind === ")");
+  if (close < 0) return;
+  const open = text.lastIndexOf("(", children[close]?.start);
+  const first = children.findIndex(({ start }) => start > open);
+  const parts = [token("(", open)];
+  let modifiers: Draft[] = [];
+  for (const child of children.slice(first, close + 1)) {
+    child.field = undefined;
+    if (child.kind === "modifier") {
+      modifiers.push(child);
+    } else if (child.kind === "implicit_parameter") {
+      parts.push(branch("parameter", [...modifiers, { ...child, kind: "identifier", field: "name" }]));
+      modifiers = [];
+    } else {
+      parts.push(child);
+    }
+  }
+  children.splice(first, close + 1 - first, { ...branch("parameter_list", parts), field: "parameters" });
+  lambda.start = Math.min(lambda.start, open);
 }
 
 /** A dotted name in the place of an expression is a member access. */

@@ -26,6 +26,13 @@ describe("expressions are grouped as C# groups them", () => {
     ["a is not 1 and 2", "is«a is and«negated«not constant«1»» and constant«2»»»"],
     ["a is P(b, _)", "is«a is recursive«P positional«( constant«b» , _ )»»»"],
     ["a is var (b, c)", "is«a is var«var parenthesized«( b , c )»»»"],
+    [
+      "a is (b: 1, c: var d)",
+      "is«a is recursive«positional«( subpattern«b : constant«1»» , subpattern«c : declaration«var d»» )»»»",
+    ],
+    ["a is P(_, B.C) && d", "binary«is«a is recursive«P positional«( _ , constant«member«B . C»» )»»» && d»"],
+    ["(ref a, b) => 1", "lambda«parameter«( parameter«ref a» , parameter«b» )» => 1»"],
+    ["static (a, out b) => 1", "lambda«static parameter«( parameter«a» , parameter«out b» )» => 1»"],
     ["[.. a ?? b]", "collection«[ collection«spread«.. binary«a ?? b»»» ]»"],
   ])("%s", (expression, shape) => {
     const [statement] = nodesOf(inMethod(`return ${expression};`), "return_statement");

@@ -68,3 +68,11 @@ it("reads a long chain that the grammar finds ambiguous", () => {
   const file = inMethod(`x = ${Array(2000).fill("(a)").join(" + ")};`);
   expect(nodesOf(file, "parenthesized_expression")).toHaveLength(2000);
 });
+
+it("looks only in the bodies near the spans that it is given", () => {
+  const file = source("class C { void A() { a +; } void B() { b +; } }");
+  const at = file.text.indexOf("b +");
+  expect(parseFaults(file)).toHaveLength(2);
+  expect(parseFaults(file, [{ start: at, end: at }])).toEqual([{ start: at, end: at + 4 }]);
+  expect(parseFaults(file, [])).toEqual([]);
+});
