@@ -4,7 +4,7 @@ import type { TextEdit } from "../rewrite/file-change.js";
 import type { FileDiff, SourceFile, TextFile } from "../workspace/types.js";
 import { lastAtOrBefore, locationAt } from "./lines.js";
 import type { Location } from "./plan.js";
-import type { Revision } from "./revisions.js";
+import { spansAfter, type Revision } from "./revisions.js";
 
 type Source =
   /** `starts` holds where the text of each edit begins in the new version. */
@@ -35,7 +35,12 @@ export class History {
       this.open.set(after, net);
       const cause = causes.get(after);
       if (before)
-        this.sources.set(after, { kind: "edited", previous: before, edits, starts: startsOf(edits) });
+        this.sources.set(after, {
+          kind: "edited",
+          previous: before,
+          edits,
+          starts: spansAfter(edits).map(({ start }) => start),
+        });
       else if (cause) this.sources.set(after, { kind: "created", cause });
     }
   }
@@ -71,15 +76,6 @@ export class History {
       }))
       .filter(({ before, after }) => before?.path !== after?.path || before?.text !== after?.text);
   }
-}
-
-function startsOf(edits: readonly TextEdit[]): number[] {
-  let growth = 0;
-  return edits.map(({ start, end, text }) => {
-    const moved = start + growth;
-    growth += text.length - (end - start);
-    return moved;
-  });
 }
 
 function offsetBefore({ edits, starts }: Source & { kind: "edited" }, offset: number): number {

@@ -1,5 +1,5 @@
 import { Model } from "../model/model.js";
-import { loadParser } from "../syntax/parse.js";
+import { loadParserFor } from "../syntax/parse.js";
 import { findRoot, openWorkspace, type WorkspaceOptions } from "../workspace/open.js";
 import { recover } from "./writing/recover.js";
 
@@ -10,6 +10,7 @@ export async function openModel(
 ): Promise<Model> {
   const notice = await recover(findRoot(options));
   if (notice !== undefined) onRecovery?.(notice);
-  const [workspace] = await Promise.all([openWorkspace(options), loadParser()]);
+  const workspace = await openWorkspace(options);
+  await loadParserFor(workspace.files.reduce((sum, { text }) => sum + text.length, 0));
   return new Model(workspace);
 }

@@ -1,6 +1,7 @@
 import { groupBy } from "../model/collections.js";
 import { settleBlankLines } from "../rewrite/blank-lines.js";
 import { applyEdits, type FileChange, type TextEdit } from "../rewrite/file-change.js";
+import type { Span } from "../syntax/types.js";
 import type { FileDiff, SourceFile } from "../workspace/types.js";
 
 /** One file before and after a round. */
@@ -27,6 +28,16 @@ function reviseFile(changes: readonly FileChange[]): Revision | [] {
   const edits = settleBlankLines(first.file.text, asked);
   const after = { ...first.file, path: first.path, text: applyEdits(first.file.text, edits) };
   return { before: first.file, after, edits };
+}
+
+/** Where the text of each edit stands once they are all made. */
+export function spansAfter(edits: readonly TextEdit[]): Span[] {
+  let growth = 0;
+  return edits.map(({ start, end, text }) => {
+    const moved = start + growth;
+    growth += text.length - (end - start);
+    return { start: moved, end: moved + text.length };
+  });
 }
 
 /** What `Model.with` takes. */

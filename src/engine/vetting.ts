@@ -18,7 +18,7 @@ import {
   UNENCODABLE_TEXT,
   UNPARSABLE_FILE,
 } from "./reasons.js";
-import { revise, type Revision } from "./revisions.js";
+import { revise, spansAfter, type Revision } from "./revisions.js";
 import type { Policy } from "./policy.js";
 import { keepsApiAt } from "./settings.js";
 
@@ -73,11 +73,12 @@ function culprits<Part extends { readonly change: FileChange }>(parts: readonly 
   return found.length > 0 ? found : parts.slice(middle);
 }
 
-function addsFaults({ before, after }: Revision): boolean {
+function addsFaults({ before, after, edits }: Revision): boolean {
   if (!after) return false;
   if (outlineFault(after)) return true;
-  const faults = parseFaults(after).length;
-  return faults > 0 && faults > (before ? parseFaults(before).length : 0);
+  if (!before) return parseFaults(after).length > 0;
+  const faults = parseFaults(after, spansAfter(edits)).length;
+  return faults > 0 && faults > parseFaults(before, edits).length;
 }
 
 function vetListings(model: Model, { files, subject }: Proposal): Obstacle | undefined {

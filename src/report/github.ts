@@ -1,4 +1,4 @@
-import { repositoryFolder } from "../engine/git.js";
+import { repositoryFolder } from "./repository.js";
 import { shownPath } from "../workspace/paths.js";
 import { annotationsOf } from "./annotations.js";
 import { printable } from "./printable.js";

@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { formatPatch, type StructuredPatchHunk } from "diff";
-import { repositoryFolder } from "../engine/git.js";
+import { repositoryFolder } from "./repository.js";
 import { encode } from "../workspace/encoding.js";
 import { shownPath } from "../workspace/paths.js";
 import type { FileDiff } from "../workspace/types.js";

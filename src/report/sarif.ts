@@ -4,7 +4,7 @@ import { pathToFileURL } from "node:url";
 import type * as Sarif from "sarif";
 import manifest from "#package" with { type: "json" };
 import type { Codemod } from "../engine/codemod.js";
-import { repositoryFolder } from "../engine/git.js";
+import { repositoryFolder } from "./repository.js";
 import { locationAt } from "../engine/lines.js";
 import { identityKey, type Change } from "../engine/plan.js";
 import { settleBlankLines } from "../rewrite/blank-lines.js";

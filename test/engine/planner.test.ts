@@ -238,6 +238,15 @@ describe("the check before writing", () => {
     expect(refusalsOf(result)).toEqual(["A.old3 faulty-edit"]);
   });
 
+  it("finds a fault that an edit makes inside a body", () => {
+    const sloppy = toy("sloppy", (model, request) =>
+      membersOf(model, request)
+        .slice(1)
+        .map((each) => propose(each, [replace(each.node, "void N() { x = = 1; }")])),
+    );
+    expect(refusalsOf(plan("class A { void M() { } void N() { } }", sloppy))).toEqual(["A.N faulty-edit"]);
+  });
+
   it("accepts a file whose body did not parse before either", () => {
     expect(targetsOf(plan("class A { int old; void M() { x = = 1; } }"))).toEqual(["A.old"]);
   });
