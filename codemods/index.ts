@@ -1,4 +1,6 @@
 import type { Codemod } from "../src/engine/codemod.js";
+import { autoProperty } from "./auto-property/index.js";
+import { fieldToProperty } from "./field-to-property/index.js";
 
 /** In the order in which they are listed. */
-export const CODEMODS: readonly Codemod[] = [];
+export const CODEMODS: readonly Codemod[] = [fieldToProperty, autoProperty];

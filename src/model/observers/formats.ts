@@ -15,6 +15,7 @@ export const DATA_CONTRACT = takingPublic("DataContractSerializer", "both", "dat
 export const UNITY = takingPublic("Unity", "fields", "unity");
 export const ASP_NET = takingPublic("ASP.NET", "properties");
 export const CONFIGURATION = takingPublic("The configuration binder", "properties");
+export const VALIDATOR = takingPublic("Validator", "properties");
 export const UNKNOWN_SERIALIZER = takingPublic("A serializer", "both");
 export const SERIALIZABLE: Serializer = {
   label: "A [Serializable] format",

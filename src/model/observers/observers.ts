@@ -8,10 +8,11 @@ import { sitesNamed } from "../uses.js";
 import type { Observer } from "./observer.js";
 import { originsOf, testedBases, TYPE_LISTS } from "./origins.js";
 import { reflections } from "./reflection.js";
-import { serializerCalls } from "./serializer-calls.js";
+import { serializerCalls, typedSerializers } from "./serializer-calls.js";
 import { fieldStoresOf, serializerMarks } from "./serializer-marks.js";
 import { tabulate } from "./sightings.js";
 
+export { fieldStoresOf } from "./serializer-marks.js";
 export { observes, type Observer } from "./observer.js";
 
 /**
@@ -35,6 +36,11 @@ export function reflectionOn(model: Model, type: SourceType, sorts: readonly Obs
   });
 }
 
+/** Only `XmlSerializer` among a type's observers. */
+export function xmlSerializersOf(model: Model, type: SourceType): Observer[] {
+  return (xmlTable(model).get(type) ?? []).filter(({ format }) => format === "xml");
+}
+
 /** The code that lists the types assignable to a type, abstract ones too, and so would meet a new abstract class. */
 export function assignableScans(model: Model, type: SourceType): Node[] {
   const meets = ({ bases }: Scan): boolean => bases.some((base) => isSubtype(type, base));
@@ -46,6 +52,8 @@ export function assignableScans(model: Model, type: SourceType): Node[] {
 const serializerTable = memoize((model: Model) =>
   tabulate(model, [...serializerCalls(model), ...serializerMarks(model)]),
 );
+
+const xmlTable = memoize((model: Model) => tabulate(model, typedSerializers(model, ["XmlSerializer"])));
 
 const reflectionTable = memoizeIn((model: Model, sees: Observer["sees"]) => {
   const found = reflections(model, sees);

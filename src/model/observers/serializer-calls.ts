@@ -10,7 +10,14 @@ import { isSourceMember, type Type } from "../symbols.js";
 import { isNamed, mentions } from "../types.js";
 import { sitesNamed } from "../uses.js";
 import { argumentValues, callNamedBy, type WrittenType } from "./callers.js";
-import { ASP_NET, CONFIGURATION, formatNamed, UNKNOWN_SERIALIZER, type Serializer } from "./formats.js";
+import {
+  ASP_NET,
+  CONFIGURATION,
+  formatNamed,
+  UNKNOWN_SERIALIZER,
+  VALIDATOR,
+  type Serializer,
+} from "./formats.js";
 import { originsOf } from "./origins.js";
 import type { Sighting } from "./sightings.js";
 
@@ -34,6 +41,7 @@ const IN_CONTEXT: readonly { names: readonly string[]; text: RegExp; serializer:
     serializer: CONFIGURATION,
   },
   { names: ["Ok", "Json", "Created", "CreatedAtAction"], text: /Controller|Results\./, serializer: ASP_NET },
+  { names: ["ValidateObject", "TryValidateObject"], text: /Validator/, serializer: VALIDATOR },
   { names: ["MapGet", "MapPost", "MapPut", "MapPatch", "MapDelete"], text: /\.Map/, serializer: ASP_NET },
 ];
 
@@ -51,11 +59,18 @@ export function serializerCalls(model: Model): Sighting[] {
   return [
     ...sighted(named(WRITERS), ["serializer"]),
     ...sighted(named(READERS), ["deserializer"]),
-    ...sighted(named(TYPED_SERIALIZERS), ["serializer", "deserializer"]),
+    ...typedSerializers(model, TYPED_SERIALIZERS),
     ...IN_CONTEXT.flatMap(({ names, text, serializer }) =>
       named(names, text).flatMap((site) => bindingAt(model, site, serializer)),
     ),
   ];
+}
+
+/** The places where a serializer of one of some classes is made for a type. */
+export function typedSerializers(model: Model, classes: readonly string[]): Sighting[] {
+  return classes
+    .flatMap((name) => sitesNamed(name, model.filesWith("word", name)))
+    .flatMap((site) => sightingsAt(model, site, ["serializer", "deserializer"]));
 }
 
 function sightingsAt(

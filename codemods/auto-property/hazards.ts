@@ -1,0 +1,151 @@
+import { disabledWarningsAt, nullableContextAt, sameNullableContext } from "../../src/model/context.js";
+import {
+  directivesIn,
+  initializerOf,
+  isConditionalDirective,
+  isWrittenTwice,
+} from "../../src/model/member-syntax.js";
+import type { Model } from "../../src/model/model.js";
+import { attributeName } from "../../src/model/nodes.js";
+import {
+  fieldStoresOf,
+  observes,
+  reflectionOn,
+  xmlSerializersOf,
+} from "../../src/model/observers/observers.js";
+import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
+import { isStatic, type SourceMember } from "../../src/model/symbols.js";
+import { isValueType } from "../../src/model/types.js";
+import { fieldAttributes } from "../../src/model/variables/field-attributes.js";
+import { interopMark } from "../../src/model/variables/layout.js";
+import * as reasons from "../../src/model/variables/reasons.js";
+import { syntaxOf } from "../../src/syntax/parse.js";
+import { observerRisk } from "../field-change.js";
+import { NO_AUTO_FORM } from "./reasons.js";
+import { overridesPartly } from "./uses.js";
+import type { Wrapper } from "./wrapper.js";
+
+const STORING_ATTRIBUTES =
+  /^(SerializeField|SerializeReference|DataMember|JsonProperty|JsonInclude|JsonPropertyName|YamlMember|ProtoMember|OptionalField|BsonElement)$/;
+
+/** They mean the same on a hidden field. */
+const PORTABLE_ATTRIBUTES =
+  /^(NonSerialized|ThreadStatic|ContextStatic|DebuggerBrowsable|EditorBrowsable|SuppressMessage|CompilerGenerated|\w+Ignore|IgnoreDataMember)$/;
+
+/** Why the two declarations cannot be written as one. */
+export function formObstacle(model: Model, wrapper: Wrapper): Obstacle | undefined {
+  const { property, field } = wrapper;
+  const { owner, nameNode } = field;
+  const { languageVersion } = nameNode.file.projects[0];
+  const fixed = ["volatile", "fixed"].find((word) => field.modifiers.has(word)) ?? field.refKind;
+  if (fixed) return obstacle(reasons.FIELD_ONLY_FORM, nameNode, `An auto-property cannot be ${fixed}.`);
+  const mark = isStatic(field) ? undefined : interopMark(model, owner);
+  if (mark) return obstacle(reasons.INTEROP_LAYOUT, mark, `${owner.name} is laid out for native code.`);
+  const stored = fieldAttributes(field).find((each) => STORING_ATTRIBUTES.test(attributeName(each)));
+  if (stored)
+    return obstacle(
+      reasons.STORED_BY_NAME,
+      stored,
+      `[${attributeName(stored)}] saves the value as ${field.name}, and a hidden field has another name.`,
+    );
+  const lacking = (what: string): Obstacle => obstacle(NO_AUTO_FORM, property.nameNode, what);
+  if (overridesPartly(property)) return lacking("An auto-property must override both accessors.");
+  if (languageVersion < 7.3 && field.attributes.length > 0)
+    return lacking("An attribute on a hidden field needs C# 7.3.");
+  if (languageVersion < 6 && initializerOf(field)) return lacking("An initializer on a property needs C# 6.");
+  if (
+    languageVersion < 6 &&
+    owner.kind === "struct" &&
+    !isStatic(field) &&
+    owner.membersNamed(".ctor").length > 0
+  ) {
+    return lacking("Before C# 6, a struct's constructor cannot assign an auto-property.");
+  }
+  return directiveObstacle(wrapper);
+}
+
+function directiveObstacle({ property, field }: Wrapper): Obstacle | undefined {
+  const split = (message: string): Obstacle => obstacle(reasons.SPLIT_BY_DIRECTIVE, field.nameNode, message);
+  const conditionOf = ({ nameNode }: SourceMember): string =>
+    syntaxOf(nameNode.file).conditionAt(nameNode.start);
+  const isCut = (member: SourceMember): boolean =>
+    isWrittenTwice(member) ||
+    directivesIn({ file: member.node.file, start: member.nameNode.start, end: member.node.end }).some(
+      isConditionalDirective,
+    );
+  const hasConditionalHeader = field.declarations.some(
+    ({ node }) => node.start !== field.node.start || directivesIn(node).length > 0,
+  );
+  if (
+    isCut(property) ||
+    isCut(field) ||
+    hasConditionalHeader ||
+    conditionOf(property) !== conditionOf(field)
+  ) {
+    return split(`${field.name} and ${property.name} are not compiled alike under every #if condition.`);
+  }
+  if (isValueType(field.type)) return undefined;
+  const [here, there] = [field.nameNode, property.nameNode];
+  const disabledThere = disabledWarningsAt(there.file, there.start);
+  const losesPragma = [...disabledWarningsAt(here.file, here.start)].some(
+    (code) => /^(CS86|\*)/.test(code) && !disabledThere.has(code),
+  );
+  const isSame = sameNullableContext(
+    nullableContextAt(here.file, here.start),
+    nullableContextAt(there.file, there.start),
+  );
+  return losesPragma || !isSame
+    ? split(`${field.name} and ${property.name} get different nullable warnings.`)
+    : undefined;
+}
+
+/** What may notice that the field has another name. */
+export function fieldRisks(model: Model, field: SourceMember): Obstacle[] {
+  const { owner } = field;
+  const isStored = !field.attributes.includes("NonSerialized");
+  const stores = fieldStoresOf(owner).filter(({ format }) => isStored && format === "serializable");
+  const unknown = fieldAttributes(field).filter((each) => !PORTABLE_ATTRIBUTES.test(attributeName(each)));
+  return [
+    ...[...stores, ...reflectionOn(model, owner, ["fields", "both"])]
+      .filter((observer) => observes(observer, field))
+      .map((observer) => observerRisk(observer, owner, `${field.name} would have another name`)),
+    ...unknown.map((each) =>
+      obstacle(
+        reasons.UNKNOWN_FIELD_ATTRIBUTE,
+        each,
+        `[${attributeName(each)}] would be on a hidden field with another name.`,
+      ),
+    ),
+  ];
+}
+
+/** What may notice that a property has gained a private setter. */
+export function setterRisks(model: Model, property: SourceMember): Obstacle[] {
+  const { owner } = property;
+  const mark = property.attributes.find((each) =>
+    /^(JsonInclude|JsonProperty|DataMember|YamlMember)\b/.test(each),
+  );
+  const marked = mark
+    ? [
+        obstacle(
+          reasons.SERIALIZER_SEES_MEMBER,
+          property.nameNode,
+          `With [${mark}], a deserializer would start to set ${property.name}.`,
+        ),
+      ]
+    : [];
+  // XmlSerializer skips a get-only property, but throws on one with a private setter.
+  const xml =
+    property.access === "public" && !property.attributes.includes("XmlIgnore")
+      ? xmlSerializersOf(model, owner)
+      : [];
+  const setting = reflectionOn(model, owner, ["properties", "both"]).filter(({ place }) =>
+    /CanWrite|SetMethod|SetValue/.test(place.file.text),
+  );
+  return [
+    ...marked,
+    ...[...xml, ...setting]
+      .filter((observer) => observes(observer, property))
+      .map((observer) => observerRisk(observer, owner, `${property.name} would gain a setter`)),
+  ];
+}

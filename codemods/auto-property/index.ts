@@ -1,0 +1,110 @@
+import type { Codemod, Outcome } from "../../src/engine/codemod.js";
+import type { Model } from "../../src/model/model.js";
+import { memberLabel } from "../../src/model/symbols.js";
+import { VARIABLE_REASONS } from "../../src/model/variables/reasons.js";
+import { isPatch } from "../../src/rewrite/redirect.js";
+import { coverageOf, outcomeOf, subjectOf, targetTypes } from "../field-change.js";
+import { mergeDeclarations } from "./declaration.js";
+import { fieldRisks, formObstacle, setterRisks } from "./hazards.js";
+import { placementOf, type Placement } from "./placement.js";
+import * as reasons from "./reasons.js";
+import { redirectUses } from "./uses.js";
+import { mayHaveAccessorBody, mayHaveWrapper, wrapperOf, type Wrapper } from "./wrapper.js";
+
+export const autoProperty: Codemod = {
+  name: "auto-property",
+  family: "state",
+  summary: "Merge a property and the private field that it wraps",
+  description:
+    "A property that only copies to and from a private field becomes an auto-property, and the field's uses come to " +
+    "name it. The initializer and comments go along. A get-only property gains a private setter only where the " +
+    "field is written after construction.\n\n" +
+    "Where the order of initializers matters, the property takes the field's place. With --field-keyword, on C# 14, " +
+    "an accessor that does more than copy keeps its body and uses the field keyword.",
+  finds: "a property that only wraps a private field",
+  options: [
+    { name: "type", takes: "type", repeatable: true, description: "only the properties of this type" },
+    { name: "member", takes: "member", repeatable: true, description: "only this property" },
+    {
+      name: "field-keyword",
+      takes: "nothing",
+      description: "on C# 14, also accessors that do more than copy",
+    },
+  ],
+  example: {
+    args: [],
+    before: `public class Counter
+{
+    private int _count = 1;
+
+    public int Count
+    {
+        get { return _count; }
+    }
+
+    public void Add() => _count++;
+}
+`,
+    after: `public class Counter
+{
+    public int Count { get; private set; } = 1;
+
+    public void Add() => Count++;
+}
+`,
+  },
+  reasons: [...VARIABLE_REASONS, ...Object.values(reasons)],
+  appliesTo: (model, type) =>
+    type.members.some((member) => typeof wrapperOf(model, member, true) === "object"),
+  *run(model, request) {
+    const isCovered = coverageOf(request);
+    const withKeyword = request.has("field-keyword");
+    for (const type of targetTypes(
+      model,
+      request,
+      (file) => mayHaveWrapper(file) || (withKeyword && mayHaveAccessorBody(file)),
+    )) {
+      const wrappers: Wrapper[] = [];
+      for (const property of type.members.filter(
+        (member) => member.kind === "property" && isCovered(member),
+      )) {
+        const found = wrapperOf(model, property, withKeyword);
+        if (typeof found === "string") yield { kind: "near-miss", subject: subjectOf(property), why: found };
+        else if (found && !request.ignores(found.field.nameNode)) wrappers.push(found);
+      }
+      yield* mergeAll(model, wrappers);
+    }
+  },
+};
+
+/** A property moves only after those that can stay have had their turn, which may clear its way. */
+function mergeAll(model: Model, wrappers: readonly Wrapper[]): Outcome[] {
+  const placed = wrappers.map((wrapper) => ({ wrapper, placement: placementOf(model, wrapper) }));
+  const moves = ({ placement }: { placement: Placement }): number =>
+    Number(placement.kind === "takes-place-of-field");
+  return placed
+    .sort((one, other) => moves(one) - moves(other))
+    .map(({ wrapper, placement }) => merge(model, wrapper, placement));
+}
+
+function merge(model: Model, wrapper: Wrapper, placement: Placement): Outcome {
+  const { property, field } = wrapper;
+  const subject = subjectOf(property);
+  const blocked =
+    formObstacle(model, wrapper) ?? (placement.kind === "blocked" ? placement.obstacle : undefined);
+  if (blocked) return { kind: "refused", subject, obstacle: blocked };
+  const { steps, setter } = redirectUses(model, wrapper);
+  const merged = mergeDeclarations(
+    wrapper,
+    setter,
+    steps.filter(isPatch),
+    placement.kind === "takes-place-of-field",
+  );
+  const risks = [...fieldRisks(model, field), ...(setter ? setterRisks(model, property) : [])];
+  return outcomeOf(model, [...merged, ...steps, ...risks], {
+    subject,
+    summary: `Merge ${field.name} into the auto-property ${memberLabel(property)}`,
+    breaksPublicApi: false,
+    independent: placement.kind === "stays",
+  });
+}

@@ -1,0 +1,75 @@
+import { memoizeIn } from "../../src/model/collections.js";
+import { holdsState, initializerOf, sharesDeclaration } from "../../src/model/member-syntax.js";
+import type { Model } from "../../src/model/model.js";
+import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
+import { isStatic, type SourceMember, type SourceType } from "../../src/model/symbols.js";
+import { isInert } from "../../src/model/variables/initializers.js";
+import { mayBeReinterpreted } from "../../src/model/variables/layout.js";
+import { descendants } from "../../src/syntax/tokens.js";
+import type { Node } from "../../src/syntax/types.js";
+import { INITIALIZER_CANNOT_MOVE } from "./reasons.js";
+import type { Wrapper } from "./wrapper.js";
+
+/** Where the auto-property goes. Initializers run, and a struct's fields lie, in the order of the text. */
+export type Placement =
+  /** It stays, whatever else moves in the type. */
+  | { readonly kind: "stays" }
+  /** It stays, provided that nothing else moves at the same time. */
+  | { readonly kind: "stays-alone" }
+  | { readonly kind: "takes-place-of-field" }
+  | { readonly kind: "blocked"; readonly obstacle: Obstacle };
+
+export function placementOf(model: Model, { property, field }: Wrapper): Placement {
+  const value = initializerOf(field);
+  const blocked = (message: string): Placement => ({
+    kind: "blocked",
+    obstacle: obstacle(INITIALIZER_CANNOT_MOVE, field.nameNode, message),
+  });
+  if (value && value.file !== property.node.file && !readsAlike(value, property.node)) {
+    return blocked(`The initializer of ${field.name} would move to a file with other usings.`);
+  }
+  const rivals = rivalsOf(model, field);
+  if (rivals.length === 0) return { kind: "stays" };
+  const isOnePart = field.node.parent === property.node.parent;
+  const [from, to] = [field.nameNode.start, property.node.start].sort((one, other) => one - other);
+  const isPassed = ({ nameNode }: SourceMember): boolean =>
+    !isOnePart ||
+    (nameNode.file === field.node.file && (from ?? 0) < nameNode.start && nameNode.start < (to ?? 0));
+  const passed = rivals.find(isPassed);
+  if (!passed) return { kind: "stays-alone" };
+  if (isOnePart && !sharesDeclaration(field)) return { kind: "takes-place-of-field" };
+  return blocked(`${field.name} would change places with ${passed.name}, and their order matters.`);
+}
+
+/** The members whose order with a field can be observed. */
+function rivalsOf(model: Model, field: SourceMember): readonly SourceMember[] {
+  const { owner } = field;
+  const isPeer = (member: SourceMember): boolean => member !== field && isStatic(member) === isStatic(field);
+  if (!isStatic(field) && mayBeReinterpreted(model, owner))
+    return owner.members.filter((member) => isPeer(member) && holdsState(member));
+  const value = initializerOf(field);
+  if (!value) return [];
+  // An instance initializer cannot read the object's other fields; a static one can read the type's.
+  const isQuiet = isInert(model, value);
+  if (isQuiet && !isStatic(field)) return [];
+  const rivals =
+    isStatic(field) && !isQuiet
+      ? owner.members.filter((member) => holdsState(member) && initializerOf(member))
+      : activeInitializers(model, owner);
+  return rivals.filter(isPeer);
+}
+
+const activeInitializers = memoizeIn((model: Model, type: SourceType) =>
+  type.members.filter((member) => {
+    const value = holdsState(member) ? initializerOf(member) : undefined;
+    return value && !isInert(model, value);
+  }),
+);
+
+/** Whether another file has every using of the file that an expression is in, or the expression has no names. */
+function readsAlike(value: Node, destination: Node): boolean {
+  const usingsOf = ({ file }: Node): string[] =>
+    file.text.match(/^\s*using\s[^(;]*;/gm)?.map((line) => line.trim()) ?? [];
+  const hasNames = [value, ...descendants(value)].some(({ kind }) => kind === "identifier");
+  return !hasNames || usingsOf(value).every((using) => usingsOf(destination).includes(using));
+}

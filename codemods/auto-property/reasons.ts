@@ -1,0 +1,37 @@
+import { refusal, risk } from "../../src/model/obstacle.js";
+
+export const ACCESSOR_WOULD_RUN = refusal(
+  "accessor-would-run",
+  "Other code uses the field directly, and going through the property would do something else.",
+  "Make that code use the property, if it should, then run again.",
+);
+
+export const MAY_BE_OVERRIDDEN = risk(
+  "may-be-overridden",
+  "The class uses the field directly, and another assembly can override the property that would take its place.",
+  "Seal the property or the class, or pass --unsafe if no override matters.",
+);
+
+export const CANNOT_GAIN_SETTER = refusal(
+  "cannot-gain-setter",
+  "The field is written after construction, and the property cannot have the setter that this needs.",
+  "Keep the field, or write it only in constructors.",
+);
+
+export const NO_AUTO_FORM = refusal(
+  "no-auto-form",
+  "The language has no auto-property for this: it is too old, or the property overrides only one of two accessors.",
+  "Raise LangVersion, or keep the field.",
+);
+
+export const INITIALIZER_CANNOT_MOVE = refusal(
+  "initializer-cannot-move",
+  "The field's initializer would run in another order, or read its names differently, in the part that holds the property.",
+  "Move the field and the property into one part of the type, then run again.",
+);
+
+export const FIELD_OUT_OF_SIGHT = risk(
+  "field-out-of-sight",
+  "The field's name is used where it cannot be followed, and the field would be gone.",
+  "Pass --unsafe and point that use at the property by hand.",
+);

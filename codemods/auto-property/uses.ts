@@ -1,0 +1,200 @@
+import { isPublicApi } from "../../src/model/access.js";
+import { overridden, rootOf } from "../../src/model/dispatch.js";
+import { subtypesOf } from "../../src/model/hierarchy.js";
+import { bodiesOf } from "../../src/model/member-syntax.js";
+import type { Model } from "../../src/model/model.js";
+import {
+  attributeName,
+  attributesOf,
+  contains,
+  enclosing,
+  isInNameof,
+  NESTED_FUNCTIONS,
+  receiverOf,
+  wholeNameOf,
+} from "../../src/model/nodes.js";
+import { obstacle, type Obstacle, type Place } from "../../src/model/obstacle.js";
+import {
+  accessorOf,
+  isOverride,
+  isStatic,
+  isVirtual,
+  memberLabel,
+  type SourceMember,
+} from "../../src/model/symbols.js";
+import { memberAround } from "../../src/model/source-member.js";
+import { asDeclared } from "../../src/model/types.js";
+import type { TextFile } from "../../src/workspace/types.js";
+import { foreignMentions } from "../../src/model/uses.js";
+import { isDuringConstruction, isOnThis, isWrite, valueUseOf } from "../../src/model/value-use.js";
+import {
+  expressionTreeRisks,
+  fieldUses,
+  needObstacle,
+  placeOfMatch,
+  type FieldUse,
+} from "../../src/model/variables/field-uses.js";
+import { replace } from "../../src/rewrite/code.js";
+import {
+  keepSpelling,
+  nameofAsLiteral,
+  redirect,
+  redirectMentions,
+  type Step,
+} from "../../src/rewrite/redirect.js";
+import type { Node } from "../../src/syntax/types.js";
+import { assignWholeFirst } from "../field-change.js";
+import { ACCESSOR_WOULD_RUN, CANNOT_GAIN_SETTER, FIELD_OUT_OF_SIGHT, MAY_BE_OVERRIDDEN } from "./reasons.js";
+import type { Wrapper } from "./wrapper.js";
+
+export interface Redirected {
+  readonly steps: readonly Step[];
+  /** The accessor that a get-only property gains. */
+  readonly setter: "set" | "init" | undefined;
+}
+
+/** Attributes of a property or accessor that give each use of it a warning or an effect. */
+const AFFECTS_USES =
+  /^(Obsolete|Experimental|MaybeNull|DisallowNull|\w*SupportedOSPlatform|Requires\w+Code)$/;
+
+/** Points the uses of the field at the property, or at `field` inside its accessors. */
+export function redirectUses(model: Model, wrapper: Wrapper): Redirected {
+  const { property, field, plain } = wrapper;
+  const { certain, possible } = fieldUses(model, field);
+  const bodies = bodiesOf(property.node);
+  const isOwn = ({ site }: FieldUse): boolean =>
+    bodies.some((body) => contains(body, site)) && (isStatic(field) || isOnThis(site));
+  const kept = certain.filter((use) => isOwn(use) && !plain.some((body) => contains(body, use.site)));
+  const others = certain.filter((use) => !isOwn(use));
+  const to = { from: field, name: property.name, member: property };
+  const sites = others.map(({ site }) => site);
+  const running = sites.filter((site) => !isInNameof(site));
+  const setter = gainedSetter(model, property, running);
+  const steps = [
+    ...others.flatMap((use) =>
+      use.need ? needObstacle(use, use.need) : assignWholeFirst(model, use.site, field),
+    ),
+    ...running.flatMap((site) => accessorObstacle(model, wrapper, site) ?? []),
+    ...dispatchObstacles(model, property, running),
+    ...setter.obstacles,
+    ...sites.flatMap((site) => redirect(model, site, to)),
+    ...kept.flatMap(
+      ({ site }) =>
+        nameofAsLiteral(site) ?? [...keepSpelling(model, site), replace(wholeNameOf(site), "field")],
+    ),
+    ...redirectMentions([...new Set(field.owner.declarations.map(({ file }) => file))], to),
+    ...expressionTreeRisks(model, running),
+    ...[...possible, ...markupMentions(model, field)].map((place) => obstacle(FIELD_OUT_OF_SIGHT, place)),
+  ];
+  return { steps, setter: setter.kind };
+}
+
+/** The markup of a partial class is compiled into it, and so sees its private members. */
+function markupMentions(model: Model, field: SourceMember): Place<TextFile>[] {
+  if (!field.owner.modifiers.has("partial")) return [];
+  return foreignMentions(model, field.name)
+    .filter(({ path, text }) => path.includes(field.owner.name) || text.includes(field.owner.name))
+    .flatMap((file) => placeOfMatch(file, new RegExp(String.raw`\b${field.name}\b`)) ?? []);
+}
+
+function accessorObstacle(
+  model: Model,
+  { property, field, getterWorks, setterWorks }: Wrapper,
+  site: Node,
+): Obstacle | undefined {
+  const use = valueUseOf(site);
+  const label = memberLabel(property);
+  const because = (message: string): Obstacle => obstacle(ACCESSOR_WOULD_RUN, site, message);
+  if (property.explicitInterface)
+    return because(`This uses ${field.name}, and an explicit implementation has no simple name.`);
+  if (getterWorks && use !== "write")
+    return because(`This reads ${field.name} without running the getter of ${label}.`);
+  if (setterWorks && isWrite(use))
+    return because(`This writes ${field.name} without running the setter of ${label}.`);
+  if (!!field.type.annotated !== !!property.type.annotated)
+    return because(`${field.name} may be null here, and ${label} may not.`);
+  const attributes = [property.node, ...property.accessors.flatMap(({ node }) => node ?? [])].flatMap(
+    attributesOf,
+  );
+  const mark = attributes.find(
+    (each) => AFFECTS_USES.test(attributeName(each)) || each.text.includes("Synchronized"),
+  );
+  // Code that is itself obsolete may use what is obsolete.
+  const isExcused =
+    mark &&
+    attributeName(mark) === "Obsolete" &&
+    memberAround(model, site)?.attributes.some((each) => each.startsWith("Obsolete"));
+  return mark && !isExcused
+    ? because(`This uses ${field.name}, and [${attributeName(mark)}] on ${label} would apply to it.`)
+    : undefined;
+}
+
+/** A use of a virtual property runs the override, except that a constructor writes a get-only one directly. */
+function dispatchObstacles(model: Model, property: SourceMember, sites: readonly Node[]): Obstacle[] {
+  const { owner } = property;
+  if (
+    !isVirtual(property) ||
+    property.modifiers.has("sealed") ||
+    owner.modifiers.has("sealed") ||
+    owner.kind === "struct"
+  )
+    return [];
+  const site = sites.find((each) => valueUseOf(each) !== "write" || accessorOf(property, "set", "init"));
+  if (!site) return [];
+  const override = subtypesOf(model, owner)
+    .flatMap((type) => type.membersNamed(property.name))
+    .find((member) => rootOf(member) === rootOf(property));
+  if (override)
+    return [
+      obstacle(
+        ACCESSOR_WOULD_RUN,
+        site,
+        `This uses the field, where the property would run ${memberLabel(override)}.`,
+      ),
+    ];
+  const constructors = owner.membersNamed(".ctor");
+  const isOpen = constructors.length === 0 || constructors.some(isPublicApi);
+  return isPublicApi(property) && isOpen ? [obstacle(MAY_BE_OVERRIDDEN, site)] : [];
+}
+
+function gainedSetter(
+  model: Model,
+  property: SourceMember,
+  sites: readonly Node[],
+): { kind: Redirected["setter"]; obstacles: Obstacle[] } {
+  const none = { kind: undefined, obstacles: [] };
+  if (accessorOf(property, "set")) return none;
+  const isOld = property.node.file.projects[0].languageVersion < 6;
+  const isInConstructor = (site: Node): boolean =>
+    isDuringConstruction(model, site, property) && !!enclosing(site, "constructor_declaration");
+  const writes = sites.filter((site) => isWrite(valueUseOf(site)) && !isInConstructor(site));
+  const isInInit = (site: Node): boolean =>
+    isOnThis(site) &&
+    enclosing(site, "accessor_declaration")?.get("name")?.text === "init" &&
+    !enclosing(site, NESTED_FUNCTIONS);
+  const [late] = writes.filter((site) => !isInInit(site));
+  const refuse = (site: Node, why: string): { kind: undefined; obstacles: Obstacle[] } => ({
+    kind: undefined,
+    obstacles: [
+      obstacle(CANNOT_GAIN_SETTER, site, `${memberLabel(property)} would need a setter, but ${why}.`),
+    ],
+  });
+  if (accessorOf(property, "init")) {
+    const barred = writes.find((site) => !isInInit(site) && (receiverOf(site) || isOnThis(site)));
+    return barred ? refuse(barred, "it has an init accessor") : none;
+  }
+  const cause = late ?? writes[0] ?? (isOld ? property.nameNode : undefined);
+  if (!cause) return none;
+  // An override cannot add an accessor (CS0546), nor can an explicit implementation (CS0550).
+  if (isOverride(property) || property.explicitInterface)
+    return refuse(cause, "it has only the accessors of the member that it stands for");
+  return { kind: late || isOld ? "set" : "init", obstacles: [] };
+}
+
+/** Whether an override leaves out an accessor, which an auto-property may not (CS8080). */
+export function overridesPartly(property: SourceMember): boolean {
+  const base = isOverride(property) && overridden(asDeclared(property)) ? rootOf(property) : undefined;
+  return (
+    !!base && base.accessors.filter(({ access }) => access !== "private").length > property.accessors.length
+  );
+}

@@ -1,0 +1,81 @@
+import type { Outcome, Proposal, Request, Subject } from "../src/engine/codemod.js";
+import { unique, uniqueBy } from "../src/model/collections.js";
+import type { Model } from "../src/model/model.js";
+import type { Observer } from "../src/model/observers/observers.js";
+import { isRefusal, obstacle, type Obstacle } from "../src/model/obstacle.js";
+import { isStatic, type SourceMember, type SourceType } from "../src/model/symbols.js";
+import { unassignedStruct } from "../src/model/variables/definite-assignment.js";
+import {
+  ASSIGNED_PIECEWISE,
+  REFLECTION_SEES_MEMBER,
+  SERIALIZER_SEES_MEMBER,
+} from "../src/model/variables/reasons.js";
+import { insertAfter } from "../src/rewrite/code.js";
+import { isPatch, type Step } from "../src/rewrite/redirect.js";
+import { uncheckedChanges } from "../src/rewrite/render.js";
+import type { Node } from "../src/syntax/types.js";
+import type { SourceFile } from "../src/workspace/types.js";
+
+/** The types that were named, or else those in the target files whose text passes a test. */
+export function targetTypes(
+  model: Model,
+  request: Request,
+  mayHold: (file: SourceFile) => boolean,
+): readonly SourceType[] {
+  if (request.types.length > 0) return request.types;
+  const files =
+    request.members.length > 0
+      ? request.files.filter(({ text }) => request.members.some((name) => text.includes(name)))
+      : request.files.filter(mayHold);
+  return unique(files.flatMap((file) => model.typesIn(file)));
+}
+
+/** A test of whether the request covers a member, which a partial type may declare in a file that is no target. */
+export function coverageOf(request: Request): (member: SourceMember) => boolean {
+  const files = new Set(request.files);
+  return ({ name, node }) =>
+    (request.members.length === 0 || request.members.includes(name)) &&
+    (request.types.length > 0 || files.has(node.file));
+}
+
+export function subjectOf({ owner, name, nameNode }: SourceMember): Subject {
+  return { type: owner, member: name, place: nameNode };
+}
+
+export function obstaclesIn(steps: readonly Step[]): Obstacle[] {
+  return steps.filter((step): step is Obstacle => !isPatch(step));
+}
+
+/** The first refusal among some steps, or else their edits with one risk of each kind. */
+export function outcomeOf(
+  model: Model,
+  steps: readonly Step[],
+  proposal: Omit<Proposal, "kind" | "files" | "risks">,
+): Outcome {
+  const obstacles = obstaclesIn(steps);
+  const refused = obstacles.find(isRefusal);
+  if (refused) return { kind: "refused", subject: proposal.subject, obstacle: refused };
+  const files = uncheckedChanges(model.workspace, steps.filter(isPatch));
+  return { kind: "proposal", ...proposal, files, risks: uniqueBy(obstacles, ({ reason }) => reason) };
+}
+
+export function observerRisk(
+  { kind, place, description }: Observer,
+  type: SourceType,
+  effect: string,
+): Obstacle {
+  const reason = kind === "reflection" ? REFLECTION_SEES_MEMBER : SERIALIZER_SEES_MEMBER;
+  return obstacle(reason, place, `${type.name} is reached from here: ${description}, and ${effect}.`);
+}
+
+/** Gives a value to the struct local that a site fills field by field. */
+export function assignWholeFirst(model: Model, site: Node, field: SourceMember): Step[] {
+  const variable =
+    field.owner.kind === "struct" && !isStatic(field) ? unassignedStruct(model, site) : undefined;
+  if (!variable) return [];
+  if (variable.kind !== "variable_declarator") return [obstacle(ASSIGNED_PIECEWISE, site)];
+  const hasLiteral = site.file.projects[0].languageVersion >= 7.1;
+  return [
+    insertAfter(variable, hasLiteral ? " = default" : ` = default(${variable.parent?.get("type")?.text})`),
+  ];
+}

@@ -1,0 +1,174 @@
+import { memoize } from "../../src/model/collections.js";
+import { nullableContextAt } from "../../src/model/context.js";
+import { wordsOf } from "../../src/model/file-facts.js";
+import { baseChain } from "../../src/model/hierarchy.js";
+import { sharesDeclaration, typeNodeOf } from "../../src/model/member-syntax.js";
+import type { Model } from "../../src/model/model.js";
+import {
+  attributeName,
+  attributesOf,
+  enclosing,
+  isInNameof,
+  modifiersOf,
+  receiverOf,
+} from "../../src/model/nodes.js";
+import {
+  isStatic,
+  type MemberDeclaration,
+  type SourceMember,
+  type SourceType,
+} from "../../src/model/symbols.js";
+import { docCommentOf, extentOf } from "../../src/model/trivia.js";
+import { instanceType, isValueType, symbolOf } from "../../src/model/types.js";
+import { isOnThis, valueUseOf } from "../../src/model/value-use.js";
+import { attributeHome } from "../../src/model/variables/field-attributes.js";
+import type { FieldUse } from "../../src/model/variables/field-uses.js";
+import { block, code, copy, join, replace, type Code, type Patch } from "../../src/rewrite/code.js";
+import { indentAt, ownLines } from "../../src/rewrite/lines.js";
+import { changeModifiers } from "../../src/rewrite/modifiers.js";
+import { isPatch, type Step } from "../../src/rewrite/redirect.js";
+import { identifier } from "../../src/rewrite/type-code.js";
+import type { Node } from "../../src/syntax/types.js";
+import { docCode, hasSetter, headerOf, markCode, rewriteWhole, type Form } from "./declaration.js";
+
+const FIELD_MODIFIERS = ["static", "readonly", "unsafe", "volatile"];
+const NULLABILITY = /^(AllowNull|DisallowNull|MaybeNull|NotNull)$/;
+
+/** The fields that have been given each backing name, for no two of a run to share one. */
+const claimedNames = memoize<SourceType, Map<string, SourceMember>>(() => new Map());
+
+const wordsInType = memoize(
+  (type: SourceType) => new Set(type.declarations.flatMap(({ text }) => wordsOf(text))),
+);
+
+const hiddenFieldsOf = memoize((type: SourceType) =>
+  type.members.filter(
+    ({ kind, access, modifiers }) => kind === "field" && access === "private" && !modifiers.has("const"),
+  ),
+);
+
+/** A name that nothing in the type or its bases uses, in the style of the type's private fields. */
+export function backingName(field: SourceMember): string {
+  const { owner } = field;
+  const sample = hiddenFieldsOf(owner).find((each) => isStatic(each) === isStatic(field))?.name ?? "_";
+  const prefix = /^([ms]_|_|(?=[a-z]))/.exec(sample)?.[0] ?? "_";
+  const stem = field.name
+    .replace(/^([ms]_|_+)(?=.)/, "")
+    .replace(/^\p{Lu}+(?!\p{Ll})|^\p{Lu}/u, (head) => head.toLowerCase());
+  const isFree = (name: string): boolean =>
+    !wordsInType(owner).has(name) &&
+    !["value", "field"].includes(name) &&
+    identifier(name) === name &&
+    (claimedNames(owner).get(name) ?? field) === field &&
+    baseChain(instanceType(owner)).every(
+      (base) =>
+        symbolOf(base)
+          ?.membersNamed(name)
+          .every(({ access }) => access === "private") ?? true,
+    );
+  let name = isFree(prefix + stem) ? prefix + stem : `_${stem}`;
+  for (let count = 2; !isFree(name); count++) name = `_${stem}${count}`;
+  claimedNames(owner).set(name, field);
+  return name;
+}
+
+/**
+ * Whether a use in the field's own type is to name the backing field. All do, so that the compiler follows one
+ * variable's null state, except where the name itself matters.
+ */
+export function takesBackingField({ site, need }: FieldUse): boolean {
+  if (need) return true;
+  if (isInNameof(site)) return !!enclosing(site, "attribute")?.text.includes("MemberNotNull");
+  const isInitializerKey = !receiverOf(site) && !isOnThis(site) && valueUseOf(site) === "write";
+  return !isInitializerKey;
+}
+
+/** Turns a field into a private one and a property over it. */
+export function toBackedProperty(
+  model: Model,
+  field: SourceMember,
+  form: Form,
+  backing: string,
+  inner: readonly Patch[],
+): Step[] {
+  const steps = rewriteWhole(field, inner, (declaration) => {
+    const property = propertyCode(model, field, declaration, form, backing);
+    return code`${backingCode(model, field, declaration, form, backing, inner)}\n\n${property}`;
+  });
+  return steps.map((step) =>
+    isPatch(step) && !sharesDeclaration(field) ? asSpacedLines(step, field) : step,
+  );
+}
+
+/** Takes in the comments around the declaration, so that blank lines can set the new members apart. */
+function asSpacedLines(patch: Patch, field: SourceMember): Patch {
+  const node = field.declarations.find((each) => each.node.end === patch.end)?.node ?? field.node;
+  const { file } = node;
+  const extent = extentOf(node);
+  const lines = ownLines(file.text, extent);
+  if (!lines || extent.start > (docCommentOf(node) ?? node).start) return patch;
+  const above = copy({ file, start: extent.start, end: patch.start });
+  const after = copy({ file, start: patch.end, end: extent.end });
+  return {
+    ...replace({ file, ...lines }, code`${above}${patch.code}${after}`),
+    lines: "spaced",
+    margin: indentAt(file.text, node.start),
+  };
+}
+
+function backingCode(
+  model: Model,
+  field: SourceMember,
+  declaration: MemberDeclaration,
+  form: Form,
+  backing: string,
+  inner: readonly Patch[],
+): Code {
+  const { node, name } = declaration;
+  const attributes = attributesOf(node).filter(
+    (each) => attributeHome(model, each) === "field" || NULLABILITY.test(attributeName(each)),
+  );
+  const modifiers = modifiersOf(node).filter(
+    (word) => FIELD_MODIFIERS.includes(word) && !(word === "readonly" && form.needsSetter),
+  );
+  const variable = copy(name.parent ?? name, [replace(name, backing), ...inner]);
+  // `required` vouches for the property, but not for its field (CS8618).
+  const isVouchedFor =
+    field.modifiers.has("required") &&
+    !isValueType(field.type) &&
+    !field.type.annotated &&
+    !name.parent?.first("=");
+  const initial = isVouchedFor && nullableContextAt(node.file, node.start).annotations ? " = default!" : "";
+  return code`${attributeLines(attributes)}${join(["private", ...modifiers, typeNodeOf(node) ?? "", variable], " ")}${initial};`;
+}
+
+function propertyCode(
+  model: Model,
+  field: SourceMember,
+  declaration: MemberDeclaration,
+  form: Form,
+  backing: string,
+): Code {
+  const { node } = declaration;
+  const { languageVersion } = node.file.projects[0];
+  const attributes = attributesOf(node).filter((each) => attributeHome(model, each) !== "field");
+  const start = node.children.find(({ kind }) => kind !== "attribute_list")?.start ?? node.start;
+  const header = copy({ ...headerOf(node), start }, changeModifiers(node, form.modifiers));
+  const opening = code`${docCode(node)}${markCode(node, form)}${attributeLines(attributes)}${header}`;
+  // A readonly member of a struct that calls any other getter works on a copy, with warning CS8656.
+  const { owner } = field;
+  const isMarked =
+    owner.kind === "struct" && !owner.modifiers.has("readonly") && !isStatic(field) && languageVersion >= 8;
+  const [getter, setter] =
+    languageVersion >= 7
+      ? [`${isMarked ? "readonly " : ""}get => ${backing};`, `set => ${backing} = value;`]
+      : [`get { return ${backing}; }`, `set { ${backing} = value; }`];
+  if (hasSetter(declaration, form)) return code`${opening}${form.name}${block(`${getter}\n${setter}`)}`;
+  if (languageVersion < 6) return code`${opening}${form.name}${block(getter)}`;
+  const kept = isMarked ? copy({ ...headerOf(node), start }) : header;
+  return code`${docCode(node)}${markCode(node, form)}${attributeLines(attributes)}${kept}${form.name} => ${backing};`;
+}
+
+function attributeLines(attributes: readonly Node[]): Code {
+  return attributes.flatMap((attribute) => code`[${attribute}]\n`);
+}

@@ -1,0 +1,155 @@
+import { uniqueBy } from "../../src/model/collections.js";
+import { directivesIn, sharesDeclaration } from "../../src/model/member-syntax.js";
+import type { Model } from "../../src/model/model.js";
+import { modifiersOf, placeKey } from "../../src/model/nodes.js";
+import { obstacle, type Place } from "../../src/model/obstacle.js";
+import { isStatic, type MemberDeclaration, type SourceMember } from "../../src/model/symbols.js";
+import { commentsIn, docCommentOf } from "../../src/model/trivia.js";
+import { attributeHome } from "../../src/model/variables/field-attributes.js";
+import { SPLIT_BY_DIRECTIVE } from "../../src/model/variables/reasons.js";
+import {
+  code,
+  copy,
+  insertAfter,
+  insertBefore,
+  join,
+  remove,
+  replace,
+  type Code,
+  type Fragment,
+  type Patch,
+} from "../../src/rewrite/code.js";
+import { indentAt, isBlank, lineStart } from "../../src/rewrite/lines.js";
+import { changeModifiers, type ModifierChange } from "../../src/rewrite/modifiers.js";
+import type { Step } from "../../src/rewrite/redirect.js";
+import type { Node } from "../../src/syntax/types.js";
+
+/** How the property differs from the field, apart from its accessors. */
+export interface Form {
+  readonly name: string;
+  readonly modifiers: ModifierChange;
+  /** Whether it gets a setter even where the field is `readonly`. */
+  readonly needsSetter: boolean;
+  /** An attribute to put above it. */
+  readonly mark?: string;
+}
+
+/** The code that takes the place of one variable: a header such as `public int `, and what follows it. */
+export type Rewriter = (declaration: MemberDeclaration) => Code;
+
+export function declaratorsOf(declaration: Node): Node[] {
+  return declaration.first("variable_declaration")?.all("variable_declarator") ?? [];
+}
+
+/** The attributes, modifiers and type of a field, up to its first name. */
+export function headerOf(declaration: Node): Place {
+  return {
+    file: declaration.file,
+    start: declaration.start,
+    end: (declaratorsOf(declaration)[0] ?? declaration).start,
+  };
+}
+
+export function hasSetter({ node }: MemberDeclaration, form: Form): boolean {
+  return form.needsSetter || !modifiersOf(node).includes("readonly");
+}
+
+/** The mark with what sets it apart from the declaration. */
+export function markCode(declaration: Node, { mark }: Form): Fragment {
+  const { text } = declaration.file;
+  const startsLine = isBlank(text, lineStart(text, declaration.start), declaration.start);
+  return mark ? `[${mark}]${startsLine ? "\n" : " "}` : "";
+}
+
+/** Turns a field into an auto-property where it stands. */
+export function toAutoProperty(
+  model: Model,
+  field: SourceMember,
+  form: Form,
+  inner: readonly Patch[],
+): Step[] {
+  const headerPatches = ({ node }: MemberDeclaration): Patch[] => [
+    ...node.all("attribute_list").flatMap((list) => retarget(model, list)),
+    ...changeModifiers(node, form.modifiers),
+  ];
+  const namePatches = (declaration: MemberDeclaration): Patch[] => [
+    ...(declaration.name.text === form.name ? [] : [replace(declaration.name, form.name)]),
+    insertAfter(declaration.name, hasSetter(declaration, form) ? " { get; set; }" : " { get; }"),
+  ];
+  // An interface's property has no initializer (CS8053).
+  const hasInitializer = ({ name }: MemberDeclaration): boolean =>
+    !!name.parent?.first("=") && (field.owner.kind !== "interface" || isStatic(field));
+  if (sharesDeclaration(field)) {
+    return rewriteWhole(field, inner, (declaration) => {
+      const header = copy(headerOf(declaration.node), headerPatches(declaration));
+      const variable = copy(declaration.name.parent ?? declaration.name, [
+        ...namePatches(declaration),
+        ...inner,
+      ]);
+      return code`${docCode(declaration.node)}${markCode(declaration.node, form)}${header}${variable}${hasInitializer(declaration) ? ";" : ""}`;
+    });
+  }
+  const marks = form.mark ? [insertBefore(field.node, markCode(field.node, form))] : [];
+  return field.declarations.flatMap((declaration) => [
+    ...marks,
+    ...headerPatches(declaration),
+    ...namePatches(declaration),
+    ...(hasInitializer(declaration) ? [] : declaration.node.all(";").map(remove)),
+  ]);
+}
+
+/** The doc comment of a declaration, as lines to stand above other code. */
+export function docCode(declaration: Node): Code {
+  const doc = docCommentOf(declaration);
+  return doc ? code`${doc}\n` : [];
+}
+
+/**
+ * Writes a field's declaration anew, doc comment and all. `int a, b;` becomes one declaration for each variable, in
+ * the same order, since initializers run in the order of the text.
+ */
+export function rewriteWhole(field: SourceMember, inner: readonly Patch[], rewrite: Rewriter): Step[] {
+  return uniqueBy(field.declarations, ({ node }) => placeKey(node)).map((declaration) => {
+    const { node, name } = declaration;
+    const whole = { file: node.file, start: (docCommentOf(node) ?? node).start, end: node.end };
+    if (
+      directivesIn(whole).length > 0 ||
+      field.declarations.some((other) => other.name.start === name.start && other.node.start !== node.start)
+    ) {
+      return obstacle(
+        SPLIT_BY_DIRECTIVE,
+        name,
+        "A directive cuts through the declaration, which would have to be split.",
+      );
+    }
+    const declarators = declaratorsOf(node);
+    const parts = declarators.map((declarator, index) => {
+      const own =
+        declarator === name.parent
+          ? rewrite(declaration)
+          : code`${docCode(node)}${headerOf(node)}${copy(declarator, inner)};`;
+      return code`${own}${commentsAfter(declarator, declarators[index + 1])}`;
+    });
+    const between = commentsIn({ ...whole, start: docCommentOf(node)?.end ?? whole.start, end: node.start });
+    const patch = replace(whole, join([...between, join(parts, docCommentOf(node) ? "\n\n" : "\n")], "\n"));
+    return { ...patch, margin: indentAt(node.file.text, node.start) };
+  });
+}
+
+/** The comments between two variables: on the line of the first, or on lines of their own. */
+function commentsAfter(declarator: Node, next: Node | undefined): Code {
+  const { file, end } = declarator;
+  return commentsIn({ file, start: end, end: next?.start ?? declarator.parent?.parent?.end ?? end }).flatMap(
+    (comment) => (lineStart(file.text, comment.start) < end ? code` ${comment}` : code`\n${comment}`),
+  );
+}
+
+/** An attribute that only a field can have goes to the hidden field. */
+function retarget(model: Model, list: Node): Patch[] {
+  const attributes = list.all("attribute");
+  const isForField = (attribute: Node): boolean => attributeHome(model, attribute) === "field";
+  if (list.first("attribute_target_specifier") || !attributes.some(isForField)) return [];
+  const others = attributes.filter((each) => !isForField(each));
+  const forProperty = others.length ? code`[${join(others, ", ")}] ` : "";
+  return [replace(list, code`${forProperty}[field: ${join(attributes.filter(isForField), ", ")}]`)];
+}

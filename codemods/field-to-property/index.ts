@@ -1,0 +1,142 @@
+import type { Codemod, Outcome, Request } from "../../src/engine/codemod.js";
+import { isPublicApi } from "../../src/model/access.js";
+import { sharesDeclaration } from "../../src/model/member-syntax.js";
+import type { Model } from "../../src/model/model.js";
+import { isStatic, memberLabel, type SourceMember, type SourceType } from "../../src/model/symbols.js";
+import { VARIABLE_REASONS } from "../../src/model/variables/reasons.js";
+import type { SourceFile } from "../../src/workspace/types.js";
+import { coverageOf, obstaclesIn, outcomeOf, subjectOf, targetTypes } from "../field-change.js";
+import { conversionOf } from "./conversion.js";
+import { interfaceFieldSteps } from "./interface-field.js";
+import { NAME_IS_PRINTED, RENAME_OUT_OF_SIGHT, STARTS_TO_IMPLEMENT } from "./reasons.js";
+import { pascalCase } from "./rename.js";
+import { isPublicData, mustChangeTogether } from "./serializers.js";
+
+export const fieldToProperty: Codemod = {
+  name: "field-to-property",
+  family: "state",
+  summary: "Turn public fields into properties",
+  description:
+    "A public field becomes { get; set; }, or { get; } if it is readonly, and keeps its name, initializer and comments. " +
+    "Where the class itself needs a variable, the property gets a backing field. A field in an interface becomes a " +
+    "property of the interface and of its implementers.\n\n" +
+    "A property can be virtual, implement an interface and gain checks later without breaking compiled callers. " +
+    "A field that System.Text.Json skips today gets [JsonIgnore], so that the JSON stays the same.",
+  finds: "a public instance field, or an instance field in an interface",
+  options: [
+    { name: "type", takes: "type", repeatable: true, description: "only the fields of this type" },
+    { name: "member", takes: "member", repeatable: true, description: "only this field" },
+    { name: "static", takes: "nothing", description: "static fields too" },
+    { name: "protected", takes: "nothing", description: "protected fields too" },
+    { name: "pascal-case", takes: "nothing", description: "rename each field, and its uses, to PascalCase" },
+  ],
+  example: {
+    args: [],
+    before: `public class Car
+{
+    public readonly string Make = "unknown";
+    public int Year;
+}
+`,
+    after: `public class Car
+{
+    public string Make { get; } = "unknown";
+    public int Year { get; set; }
+}
+`,
+  },
+  reasons: [...VARIABLE_REASONS, STARTS_TO_IMPLEMENT, NAME_IS_PRINTED, RENAME_OUT_OF_SIGHT],
+  appliesTo: (_, type) => type.members.some((member) => isVariable(member) && isPublicData(member)),
+  *run(model, request) {
+    const isCovered = coverageOf(request);
+    const types = targetTypes(model, request, mayHaveOpenField);
+    // An interface goes first, since its change takes in the fields of its implementers.
+    for (const type of types.toSorted(
+      (one, other) => Number(other.kind === "interface") - Number(one.kind === "interface"),
+    )) {
+      const fields = type.members.filter((member) => isVariable(member) && isCovered(member));
+      const wanted = fields.filter((field) => !whyNotWanted(field, request));
+      const together = allAtOnce(model, request, type, wanted);
+      if (together) yield together;
+      for (const field of fields) {
+        const why = whyNotWanted(field, request);
+        if (!why && !(together && isPublicData(field))) yield convert(model, request, field);
+        else if (why && (field.access !== "private" || request.members.length > 0))
+          yield { kind: "near-miss", subject: subjectOf(field), why };
+      }
+    }
+  },
+};
+
+/** A visible declaration up to its first `;`, `=` or `{`. A field's ends in a name, or holds a comment or directive. */
+const VISIBLE_HEADER = /\b(?:public|protected)\b[^;={}]*(?:=>|[;={}]|$)/g;
+
+function mayHaveOpenField({ text }: SourceFile): boolean {
+  const isField = (header: string): boolean =>
+    /\/[/*]|#/.test(header) ||
+    (/[^)\s]\s*[;=]$/.test(header) && !/\b(const|event)\s|\w\s*\([^)]*$/.test(header));
+  return /\binterface\s/.test(text) || [...text.matchAll(VISIBLE_HEADER)].some(([header]) => isField(header));
+}
+
+function isVariable(member: SourceMember): boolean {
+  return member.kind === "field" && !member.modifiers.has("const");
+}
+
+function whyNotWanted(field: SourceMember, request: Request): string | undefined {
+  if (field.owner.kind === "interface" && !isStatic(field)) return undefined;
+  const isProtected = field.access.includes("protected");
+  if (field.access !== "public" && !isProtected) return `${memberLabel(field)} is ${field.access}.`;
+  if (isProtected && !request.has("protected"))
+    return `${memberLabel(field)} is protected; --protected takes it in.`;
+  return isStatic(field) && !request.has("static")
+    ? `${memberLabel(field)} is static; --static takes it in.`
+    : undefined;
+}
+
+function nameFor(field: SourceMember, request: Request): string {
+  return request.has("pascal-case") ? pascalCase(field.name) : field.name;
+}
+
+function convert(model: Model, request: Request, field: SourceMember): Outcome {
+  const isContract = field.owner.kind === "interface" && !isStatic(field);
+  const name = isContract ? field.name : nameFor(field, request);
+  const steps = isContract ? interfaceFieldSteps(model, field) : conversionOf(model, field, { name });
+  return outcomeOf(model, steps, {
+    subject: subjectOf(field),
+    summary: `Make ${memberLabel(field)} ${name === field.name ? "a property" : `the property ${name}`}`,
+    breaksPublicApi: isPublicApi(field),
+    independent: !isContract,
+  });
+}
+
+/** One change for all the public fields of a type, where a serializer's order holds only if none stays behind. */
+function allAtOnce(
+  model: Model,
+  request: Request,
+  type: SourceType,
+  wanted: readonly SourceMember[],
+): Outcome | undefined {
+  const fields = wanted.filter(isPublicData);
+  const [first] = fields;
+  if (!first || type.kind === "interface" || !mustChangeTogether(model, type)) return undefined;
+  const all = type.members.filter((member) => isVariable(member) && isPublicData(member));
+  if (
+    fields.length < all.length ||
+    fields.some((field) => sharesDeclaration(field) || request.ignores(field.nameNode))
+  )
+    return undefined;
+  const steps = fields.flatMap((field) =>
+    conversionOf(model, field, { name: nameFor(field, request), together: true }),
+  );
+  if (obstaclesIn(steps).length > 0) return undefined;
+  return outcomeOf(model, steps, {
+    subject: fields.length > 1 ? { type, place: type.nameNode } : subjectOf(first),
+    summary:
+      fields.length > 1
+        ? `Make the ${fields.length} public fields of ${type.name} properties`
+        : `Make ${memberLabel(first)} a property`,
+    breaksPublicApi: isPublicApi(first),
+    covers: { members: fields.map(({ name }) => name) },
+    independent: true,
+  });
+}

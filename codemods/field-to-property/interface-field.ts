@@ -1,0 +1,136 @@
+import { bind } from "../../src/model/binding/bind.js";
+import { lookupType } from "../../src/model/binding/type-names.js";
+import { receiverOf } from "../../src/model/nodes.js";
+import { boundMembersNamed, resultType } from "../../src/model/dispatch.js";
+import { asAncestor, baseChain, implementersOf, isSubtype } from "../../src/model/hierarchy.js";
+import { initializerOf, typeNodeOf } from "../../src/model/member-syntax.js";
+import type { Model } from "../../src/model/model.js";
+import { obstacle } from "../../src/model/obstacle.js";
+import {
+  accessorOf,
+  isSourceMember,
+  isStatic,
+  memberLabel,
+  type BoundMember,
+  type SourceMember,
+  type SourceType,
+  type Type,
+} from "../../src/model/symbols.js";
+import { instanceType, seenThrough, symbolOf, typeKey, UNKNOWN } from "../../src/model/types.js";
+import { fieldUses, needObstacle } from "../../src/model/variables/field-uses.js";
+import { MEMBER_NAME_TAKEN } from "../../src/model/variables/reasons.js";
+import { code, copy, insertBefore, type Code, type Patch } from "../../src/rewrite/code.js";
+import { memberInsertions } from "../../src/rewrite/member-order.js";
+import { removeInitializer } from "../../src/rewrite/members.js";
+import { pathOf, type Step } from "../../src/rewrite/redirect.js";
+import { qualifiedName, typeCode } from "../../src/rewrite/type-code.js";
+import { descendants } from "../../src/syntax/tokens.js";
+import type { Node } from "../../src/syntax/types.js";
+import { conversionOf } from "./conversion.js";
+import { toAutoProperty } from "./declaration.js";
+
+/** An interface cannot have an instance field (CS0525): it gets the property, and so does each implementer. */
+export function interfaceFieldSteps(model: Model, field: SourceMember): Step[] {
+  const implementers = implementersOf(model, field.owner);
+  const inheritsOne = (type: SourceType): boolean =>
+    type.membersNamed(field.name).length === 0 &&
+    implementers.some((other) => other !== type && isSubtype(type, other));
+  const form = {
+    name: field.nameNode.text,
+    modifiers: { drop: ["readonly", "volatile"] },
+    needsSetter: false,
+  };
+  return [
+    ...fieldUses(model, field).certain.flatMap((use) => (use.need ? needObstacle(use, use.need) : [])),
+    ...removeInitializer(field),
+    ...toAutoProperty(model, field, form, removeInitializer(field)),
+    ...implementers
+      .filter((type) => !inheritsOne(type))
+      .flatMap((type) => implementerSteps(model, field, type)),
+  ];
+}
+
+function implementerSteps(model: Model, field: SourceMember, type: SourceType): Step[] {
+  const own = instanceType(type);
+  const wanted = seenThrough(asAncestor(type, field.owner) ?? own, field.type);
+  const needsSetter = !field.modifiers.has("readonly");
+  const isExplicit = type.members.some(
+    (each) => each.name === field.name && symbolOf(each.explicitInterface) === field.owner,
+  );
+  if (isExplicit) return [];
+  const found = baseChain(own)
+    .flatMap((each) => boundMembersNamed(each, field.name))
+    .find(({ member }) => member.owner === type || member.access !== "private");
+  if (!found && type.name !== field.name) return addProperty(model, field, type, wanted);
+  const fits = (bound: BoundMember): boolean =>
+    !isStatic(bound.member) && typeKey(resultType(bound)) === typeKey(wanted);
+  const member = found && fits(found) ? found.member : undefined;
+  if (member?.kind === "field" && isSourceMember(member)) {
+    return conversionOf(model, member, { name: field.name, implementing: { needsSetter } });
+  }
+  const has = (kind: "get" | "set"): boolean => !!member && accessorOf(member, kind)?.access === "public";
+  if (member?.kind === "property" && has("get") && (!needsSetter || has("set"))) return [];
+  const message = `${found ? memberLabel(found.member) : type.name} cannot implement the property ${memberLabel(field)}.`;
+  return [
+    obstacle(
+      MEMBER_NAME_TAKEN,
+      found && isSourceMember(found.member) ? found.member.nameNode : type.nameNode,
+      message,
+    ),
+  ];
+}
+
+function addProperty(model: Model, field: SourceMember, type: SourceType, wanted: Type): Patch[] {
+  const value = initializerOf(field);
+  const accessors = field.modifiers.has("readonly") ? "{ get; }" : "{ get; set; }";
+  const initializer = value ? code` = ${copiedTo(model, value, type.node)};` : "";
+  const written = typeNodeOf(field.node);
+  const isAsWritten =
+    written && typeKey(wanted) === typeKey(field.type) && field.owner.allTypeParameters.length === 0;
+  const shown = isAsWritten
+    ? copiedTo(model, written, type.node)
+    : qualifiedWhereNeeded(model, typeCode(wanted), type.node);
+  const member = {
+    kind: "property" as const,
+    code: code`public ${shown} ${field.nameNode.text} ${accessors}${initializer}`,
+  };
+  return memberInsertions(model.workspace, [{ kind: "add-member", into: type.node, member }]);
+}
+
+/** Code of the interface, with a qualifier for each name that the implementer's file would read differently. */
+function copiedTo(model: Model, source: Node, destination: Node): Code {
+  const qualifiers = [source, ...descendants(source)].flatMap((node) => {
+    const binding = node.kind === "identifier" && !receiverOf(node) ? bind(model, node) : undefined;
+    if (binding?.kind === "member" && isStatic(binding.member))
+      return insertBefore(node, `${pathOf(binding.member.owner)}.`);
+    const symbol = binding?.kind === "type" ? symbolOf(binding.type) : undefined;
+    if (
+      !symbol ||
+      symbol.name !== node.text ||
+      isFound(model, destination, symbol.name, symbol.arity, symbol.qualifiedName)
+    )
+      return [];
+    return insertBefore(node, symbol.qualifiedName.slice(0, -symbol.name.length));
+  });
+  return copy(source, qualifiers);
+}
+
+function qualifiedWhereNeeded(model: Model, type: Code, destination: Node): Code {
+  return type.map((piece) => {
+    if (piece.kind !== "text" || !piece.means) return piece;
+    const full = qualifiedName(piece.means);
+    return isFound(model, destination, piece.text, piece.means.arity, full)
+      ? piece
+      : { ...piece, text: full };
+  });
+}
+
+function isFound(model: Model, at: Node, name: string, arity: number, full: string): boolean {
+  const found = lookupType(
+    model,
+    at,
+    name,
+    Array.from({ length: arity }, () => UNKNOWN),
+  );
+  return found.kind === "type" && symbolOf(found.type)?.qualifiedName === full;
+}

@@ -1,0 +1,121 @@
+import { meaningAt } from "../../src/model/binding/names.js";
+import { memoize, memoizeIn } from "../../src/model/collections.js";
+import { baseChain, subtypesOf } from "../../src/model/hierarchy.js";
+import { isWrittenTwice } from "../../src/model/member-syntax.js";
+import type { Model } from "../../src/model/model.js";
+import { observersOf, observes, type Observer } from "../../src/model/observers/observers.js";
+import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
+import { isStatic, type Member, type SourceMember, type SourceType } from "../../src/model/symbols.js";
+import { instanceType, symbolOf } from "../../src/model/types.js";
+import { STORED_BY_NAME } from "../../src/model/variables/reasons.js";
+import { observerRisk } from "../field-change.js";
+
+/** What the observers of a field's type make of the change. */
+export interface Notice {
+  readonly obstacles: readonly Obstacle[];
+  /** The attribute that keeps System.Text.Json from starting to write the member. */
+  readonly mark?: string;
+}
+
+const IGNORED_BY: Readonly<Record<string, RegExp>> = {
+  "system-text-json": /^JsonIgnore$/,
+  newtonsoft: /^(JsonIgnore|IgnoreDataMember)$/,
+  xml: /^XmlIgnore$/,
+  yaml: /^YamlIgnore$/,
+  "data-contract": /^IgnoreDataMember$/,
+  serializable: /^NonSerialized$/,
+  unity: /^NonSerialized$/,
+};
+
+const JSON_IGNORE = "System.Text.Json.Serialization.JsonIgnoreAttribute";
+
+const observersOfType = memoizeIn(observersOf);
+
+/** `together` says that all the public fields of the type change at once. */
+export function noticeOf(model: Model, field: SourceMember, name: string, together: boolean): Notice {
+  const isSame = (observer: Observer): boolean =>
+    name === field.name && treatsAlike(model, observer, field, together);
+  const watching = observersOfType(model, field.owner).filter((observer) => {
+    const isIgnored = field.attributes.some((each) => IGNORED_BY[observer.format ?? ""]?.test(each));
+    const sees =
+      observes(observer, field) || observes(observer, field, "properties") || observer.name === name;
+    return sees && !isIgnored && !isSame(observer);
+  });
+  if (
+    watching.length > 0 &&
+    watching.every(({ format }) => format === "system-text-json") &&
+    isSkippedAsField(model, field)
+  ) {
+    const meaning = meaningAt(model, field.node, "JsonIgnoreAttribute");
+    const isImported = meaning.kind === "type" && symbolOf(meaning.type)?.key === JSON_IGNORE;
+    return { obstacles: [], mark: isImported ? "JsonIgnore" : JSON_IGNORE.replace(/Attribute$/, "") };
+  }
+  return { obstacles: watching.map((observer) => obstacleFrom(observer, field)) };
+}
+
+/** Whether the fields of a type keep their serialized order only if they all change together. */
+export function mustChangeTogether(model: Model, type: SourceType): boolean {
+  return observersOfType(model, type).some((observer) => keepsOrder(model, observer, type));
+}
+
+export function isPublicData(member: Member): boolean {
+  return (
+    member.access === "public" && !isStatic(member) && (member.kind === "field" || member.kind === "property")
+  );
+}
+
+function obstacleFrom(observer: Observer, field: SourceMember): Obstacle {
+  if (observer.format === "unity" && observer.certain) {
+    return obstacle(
+      STORED_BY_NAME,
+      field.nameNode,
+      `Unity saves ${field.name} by name, and saves no property.`,
+    );
+  }
+  const effects = {
+    fields: `it would no longer find ${field.name}`,
+    properties: `it would start to take in ${field.name}`,
+    both: "it may order or treat a property differently",
+  };
+  return observerRisk(observer, field.owner, effects[observer.sees]);
+}
+
+function treatsAlike(model: Model, observer: Observer, field: SourceMember, together: boolean): boolean {
+  const isReadonly = field.modifiers.has("readonly");
+  if (observer.format === "unity") return isReadonly;
+  // A data contract orders its members by name, but needs a setter on each property.
+  if (observer.format === "data-contract") return !isReadonly;
+  if (isReadonly || field.attributes.includes("NonSerialized")) return false;
+  return together && keepsOrder(model, observer, field.owner);
+}
+
+/** Json.NET and XmlSerializer write fields before properties, and YamlDotNet after them. */
+function keepsOrder(model: Model, { format }: Observer, type: SourceType): boolean {
+  const order = declaredOrder(model, type);
+  return format === "yaml"
+    ? /^p*f*$/.test(order)
+    : (format === "newtonsoft" || format === "xml") && /^f*p*$/.test(order);
+}
+
+/** A letter for each field and property that may be serialized, or `?` where other types or parts have a say. */
+const declaredOrder = memoizeIn((model: Model, type: SourceType): string => {
+  const isData = (member: Member): boolean =>
+    isPublicData(member) ||
+    (member.attributes.length > 0 && (member.kind === "field" || member.kind === "property"));
+  const relatives = [...baseChain(instanceType(type)).slice(1).map(symbolOf), ...subtypesOf(model, type)];
+  const own = type.members.filter(isData);
+  const isAlone =
+    !type.modifiers.has("partial") && relatives.every((each) => each && !each.members.some(isData));
+  return isAlone
+    ? own.map((member) => (member.kind === "property" ? "p" : isPublicData(member) ? "f" : "?")).join("")
+    : "?";
+});
+
+const includesFields = memoize((model: Model) => model.filesWith("word", "IncludeFields").length > 0);
+
+function isSkippedAsField(model: Model, field: SourceMember): boolean {
+  const hasLibrary =
+    !field.owner.project.oldRuntime || field.owner.project.dependencies.includes("System.Text.Json");
+  const isMarked = field.attributes.some((each) => each.startsWith("Json"));
+  return hasLibrary && !isMarked && !includesFields(model) && !isWrittenTwice(field);
+}

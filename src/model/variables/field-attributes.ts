@@ -1,0 +1,43 @@
+import type { Node } from "../../syntax/types.js";
+import { bind } from "../binding/bind.js";
+import { uniqueBy } from "../collections.js";
+import { baseChain } from "../hierarchy.js";
+import type { Model } from "../model.js";
+import { attributeName, attributesOf, placeKey } from "../nodes.js";
+import { isSourceType, type SourceMember } from "../symbols.js";
+import { symbolOf } from "../types.js";
+
+/** Where an attribute of a field belongs once there is a property. */
+export type AttributeHome = "field" | "property" | "unknown";
+
+const FIELD_ONLY =
+  /^(NonSerialized|ThreadStatic|ContextStatic|OptionalField|FixedAddressValueType|AccessedThroughProperty|SerializeField|SerializeReference|HideInInspector)$/;
+
+/** Attributes of packages that mean the same on a field and on a property. */
+const ON_EITHER =
+  /^(Json(Property|Ignore|Converter|Required|ExtensionData)|Yaml(Member|Ignore|Converter)|Proto(Member|Ignore)|UsedImplicitly|PublicAPI|CanBeNull|NotNull|AllowNull|MaybeNull|DisallowNull)$/;
+
+/** The attributes of a field in every `#if` branch. */
+export function fieldAttributes(field: SourceMember): Node[] {
+  return uniqueBy(
+    field.declarations.flatMap(({ node }) => attributesOf(node)),
+    placeKey,
+  );
+}
+
+export function attributeHome(model: Model, attribute: Node): AttributeHome {
+  if (FIELD_ONLY.test(attributeName(attribute)) || attribute.parent?.first("attribute_target_specifier"))
+    return "field";
+  if (ON_EITHER.test(attributeName(attribute))) return "property";
+  const binding = bind(model, attribute.get("name") ?? attribute);
+  if (binding.kind !== "type" || binding.type.kind !== "named") return "unknown";
+  const usage = baseChain(binding.type)
+    .flatMap((each) => symbolOf(each)?.declarations.flatMap(attributesOf) ?? [])
+    .find((each) => attributeName(each) === "AttributeUsage");
+  // An attribute on a declaration that its usage does not allow is CS0592.
+  if (usage) return /\b(Property|All)\b/.test(usage.text) ? "property" : "field";
+  const compiled = baseChain(binding.type)
+    .map(symbolOf)
+    .find((symbol) => !symbol || !isSourceType(symbol));
+  return compiled && /^System\b/.test(compiled.namespace) ? "property" : "unknown";
+}

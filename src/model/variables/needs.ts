@@ -1,0 +1,218 @@
+import { descendants } from "../../syntax/tokens.js";
+import type { Node } from "../../syntax/types.js";
+import { bind } from "../binding/bind.js";
+import { candidatesOf, fitIf, some, type Fit, type MemberBinding } from "../binding/bindings.js";
+import { argumentNodes, callMember, callOf } from "../binding/calls.js";
+import { typeOf } from "../binding/expression-type.js";
+import { memoize } from "../collections.js";
+import { bodiesOf } from "../member-syntax.js";
+import type { Model } from "../model.js";
+import { attributeName, attributesOf, isInNameof, lastIdentifier, nameOf, wrapped } from "../nodes.js";
+import {
+  accessorOf,
+  isSourceMember,
+  isStatic,
+  type Member,
+  type SourceMember,
+  type Type,
+} from "../symbols.js";
+import { isReferenceType, isValueType, keywordOf, symbolOf } from "../types.js";
+import { expressionOf, isOnThis, isWrite, valueUseOf } from "../value-use.js";
+
+/** Why a use needs a variable, where a copy of the value will not do. */
+export interface Need {
+  readonly kind: "by-reference" | "changed-in-place";
+  readonly certain: boolean;
+}
+
+/** What a site names. */
+export interface Variable {
+  readonly type: Type;
+  /** At this site. A call on a read-only struct variable already works on a copy. */
+  readonly isReadonly: boolean;
+}
+
+/** No struct that is fit for use changes itself in these. */
+const QUERIES =
+  /^(ToString|Equals|GetHashCode|GetType|CompareTo|TryFormat|GetEnumerator|GetAwaiter|Deconstruct)$/;
+
+const UNCHANGING_STRUCTS = /^System\.(Nullable|ValueTuple|Span|ReadOnlySpan)`/;
+
+/** Whether the code around a site needs the variable that it names. */
+export function needAt(model: Model, site: Node, variable: Variable): Need | undefined {
+  if (site.kind === "identifier" && isInNameof(site)) return undefined;
+  if (valueUseOf(site) === "by-reference") return { kind: "by-reference", certain: true };
+  const expression = expressionOf(site);
+  return (
+    need("by-reference", passesReference(model, expression, variable)) ??
+    (mayBeStruct(variable.type) ? needOfStruct(model, expression, variable) : undefined)
+  );
+}
+
+export function mayBeStruct(type: Type): boolean {
+  return (
+    !isReferenceType(type) && type.kind !== "pointer" && symbolOf(type)?.kind !== "enum" && !keywordOf(type)
+  );
+}
+
+function need(kind: Need["kind"], fit: Fit): Need | undefined {
+  return fit === "no" ? undefined : { kind, certain: fit === "yes" };
+}
+
+/** An `in`, `ref readonly` or `ref this` parameter takes a reference with no keyword at the call. */
+function passesReference(model: Model, expression: Node, { isReadonly }: Variable): Fit {
+  return some(
+    parametersFor(model, expression).map(({ callee, refKind }) => {
+      if (refKind !== "in") return fitIf(refKind !== "");
+      const keepsReference = callee.refKind !== "" || symbolOf(callee.type)?.modifiers.has("ref");
+      const makesRefStruct = callee.kind === "constructor" && callee.owner.modifiers.has("ref");
+      if (keepsReference || makesRefStruct) return "yes";
+      // A copy differs only if the variable changes during the call.
+      return isReadonly || !isSourceMember(callee) || !hasEffects(callee) ? "no" : "maybe";
+    }),
+  );
+}
+
+function parametersFor(model: Model, expression: Node): { callee: Member; refKind: string }[] {
+  const { parent } = expression;
+  const call = parent?.kind === "argument" ? callOf(parent) : undefined;
+  if (call && parent) {
+    const index = argumentNodes(call).indexOf(parent);
+    return candidatesOf(bind(model, call)).map(({ member, passed }) => ({
+      callee: member,
+      refKind: passed[index]?.parameter.refKind ?? "",
+    }));
+  }
+  const isReceiver = parent?.kind === "member_access_expression" && expression.field === "expression";
+  if (!isReceiver || isReferenceType(typeOf(model, expression))) return [];
+  return candidatesOf(bind(model, parent))
+    .filter(({ isReduced }) => isReduced)
+    .map(({ member }) => ({ callee: member, refKind: member.parameters[0]?.refKind ?? "" }));
+}
+
+/** Whether a method calls or assigns anything, which is the only way for it to change its caller's variable. */
+const hasEffects = memoize((method: SourceMember): boolean => {
+  const bodies = bodiesOf(method.node);
+  const writesMember = (node: Node): boolean =>
+    node.kind === "identifier" && valueUseOf(node) !== "read" && method.kind !== "constructor";
+  return (
+    bodies.length === 0 ||
+    bodies.flatMap(descendants).some((node) => node.kind === "invocation_expression" || writesMember(node))
+  );
+});
+
+function needOfStruct(model: Model, expression: Node, variable: Variable): Need | undefined {
+  const { parent } = expression;
+  const { type, isReadonly } = variable;
+  const ifStruct = isValueType(type) ? "yes" : "maybe";
+  if (!parent) return undefined;
+  // The elements of an inline array are reached through a span of the variable itself (CS9164).
+  const attributes = symbolOf(type)?.declarations.flatMap(attributesOf) ?? [];
+  if (attributes.some((each) => attributeName(each) === "InlineArray")) return need("by-reference", "yes");
+  switch (parent.kind) {
+    case "assignment_expression":
+      // A nested initializer cannot fill a property of a value type (CS1918).
+      return parent.get("right")?.kind === "initializer_expression"
+        ? need("changed-in-place", ifStruct)
+        : undefined;
+    case "foreach_statement": {
+      if (isReadonly || expression.field !== "right") return undefined;
+      const callees = candidatesOf(callMember(model, type, "GetEnumerator", parent, []));
+      return need("changed-in-place", some(callees.map((callee) => changesReceiver(model, callee))));
+    }
+    case "member_access_expression":
+    case "element_access_expression":
+      return expression.field === "expression" ? needOfPart(model, parent, variable) : undefined;
+    case "conditional_access_expression":
+      return type.kind === "parameter" && expression.field === "condition"
+        ? needOfPart(model, parent, variable)
+        : undefined;
+    default:
+      return undefined;
+  }
+}
+
+/** Judges `variable.Part`, `variable.Method()` and `variable[index]`. */
+function needOfPart(model: Model, access: Node, { type, isReadonly }: Variable): Need | undefined {
+  const site = lastIdentifier(access) ?? access;
+  const binding = bind(model, site);
+  const callees = candidatesOf(binding);
+  const [part] = callees.map(({ member }) => member);
+  const ifStruct = isValueType(type) ? "yes" : "maybe";
+  if (part?.modifiers.has("fixed")) return need("by-reference", "yes");
+  const isField = part?.kind === "field" || (binding.kind === "none" && site !== access);
+  // A part of a value is no variable (CS1612), unless it is returned by reference.
+  if (isWrite(valueUseOf(site)) && !part?.refKind) return need("changed-in-place", ifStruct);
+  if (isField) {
+    const isFixed = isReadonly || !!part?.modifiers.has("readonly");
+    return needAt(model, site, { type: typeOf(model, access), isReadonly: isFixed });
+  }
+  const isCalled = wrapped(access).field === "function";
+  if (part?.refKind && part.attributes.includes("UnscopedRef")) return need("by-reference", "yes");
+  if (isReadonly || (part?.kind === "method" && !isCalled)) return undefined;
+  if (!part) return need("changed-in-place", isCalled && !QUERIES.test(nameOf(access)) ? "maybe" : "no");
+  return need("changed-in-place", some(callees.map((callee) => changesReceiver(model, callee))));
+}
+
+/** Whether calling a method, or reading a property or indexer, changes the struct that it runs on. */
+function changesReceiver(model: Model, { member, isReduced }: MemberBinding): Fit {
+  const { owner } = member;
+  if (
+    isReduced ||
+    isStatic(member) ||
+    member.modifiers.has("readonly") ||
+    accessorOf(member, "get")?.isReadonly
+  )
+    return "no";
+  if (owner.kind === "class" || owner.modifiers.has("readonly") || UNCHANGING_STRUCTS.test(owner.key))
+    return "no";
+  if (owner.kind === "struct" && isSourceMember(member)) return bodyChangesThis(model, member);
+  if (member.kind !== "method" || QUERIES.test(member.name)) return "no";
+  const isCommand = keywordOf(member.type) === "void" || member.name === "MoveNext";
+  return owner.kind === "struct" && isCommand ? "yes" : "maybe";
+}
+
+const verdicts = new WeakMap<SourceMember, Fit>();
+
+function bodyChangesThis(model: Model, member: SourceMember): Fit {
+  const known = verdicts.get(member);
+  if (known) return known;
+  // A member that is reached again while it is being judged may yet prove to change something.
+  verdicts.set(member, "maybe");
+  const getter = accessorOf(member, "get")?.node;
+  const bodies = getter ? bodiesOf(getter) : member.declarations.flatMap(({ node }) => bodiesOf(node));
+  const verdict = some(bodies.flatMap(descendants).map((node) => changesThis(model, node, member)));
+  verdicts.set(member, verdict);
+  return verdict;
+}
+
+function changesThis(model: Model, node: Node, around: SourceMember): Fit {
+  if (node.kind === "opaque") return "maybe";
+  if (node.kind !== "this" && !(node.kind === "identifier" && isOnThis(node))) return "no";
+  const binding = bind(model, node);
+  const own = candidatesOf(binding).filter(
+    ({ member }) => member.owner === around.owner && !isStatic(member),
+  );
+  // A primary constructor's parameter, and `field`, are state of the struct too.
+  const isHiddenState =
+    binding.kind === "local" &&
+    (binding.declaration.kind === "property_declaration" ||
+      binding.declaration.parent?.parent?.parent === around.node.parent?.parent);
+  if (node.kind !== "this" && !isHiddenState && own.length === 0) return "no";
+  if (
+    node.kind === "this" &&
+    node.parent?.kind === "member_access_expression" &&
+    !candidatesOf(bind(model, node.parent))[0]?.isReduced
+  )
+    return "no";
+  const [first] = own;
+  if (isWrite(valueUseOf(node))) return "yes";
+  if (first && first.member.kind !== "field") {
+    return some(own.map((callee) => (callee.member === around ? "no" : changesReceiver(model, callee))));
+  }
+  const found = needAt(model, node, {
+    type: typeOf(model, node),
+    isReadonly: !!first?.member.modifiers.has("readonly"),
+  });
+  return !found ? "no" : found.certain && found.kind === "changed-in-place" ? "yes" : "maybe";
+}
