@@ -65,7 +65,8 @@ export function observerRisk(
   effect: string,
 ): Obstacle {
   const reason = kind === "reflection" ? REFLECTION_SEES_MEMBER : SERIALIZER_SEES_MEMBER;
-  return obstacle(reason, place, `${type.name} is reached from here: ${description}, and ${effect}.`);
+  const clause = description.replace(/\bit\b/, type.name).replace(/\bits\b/, `${type.name}'s`);
+  return obstacle(reason, place, `${clause}, and ${effect}.`);
 }
 
 /** Gives a value to the struct local that a site fills field by field. */

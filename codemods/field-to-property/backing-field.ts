@@ -18,17 +18,17 @@ import {
   type SourceMember,
   type SourceType,
 } from "../../src/model/symbols.js";
-import { docCommentOf, extentOf } from "../../src/model/trivia.js";
+import { extentOf, trailingComment } from "../../src/model/trivia.js";
 import { instanceType, isValueType, symbolOf } from "../../src/model/types.js";
 import { isOnThis, valueUseOf } from "../../src/model/value-use.js";
 import { attributeHome } from "../../src/model/variables/field-attributes.js";
 import type { FieldUse } from "../../src/model/variables/field-uses.js";
 import { block, code, copy, join, replace, type Code, type Patch } from "../../src/rewrite/code.js";
-import { indentAt, ownLines } from "../../src/rewrite/lines.js";
+import { ownLines } from "../../src/rewrite/lines.js";
 import { changeModifiers } from "../../src/rewrite/modifiers.js";
 import { isPatch, type Step } from "../../src/rewrite/redirect.js";
 import { identifier } from "../../src/rewrite/type-code.js";
-import type { Node } from "../../src/syntax/types.js";
+import type { Node, Span } from "../../src/syntax/types.js";
 import { docCode, hasSetter, headerOf, markCode, rewriteWhole, type Form } from "./declaration.js";
 
 const FIELD_MODIFIERS = ["static", "readonly", "unsafe", "volatile"];
@@ -91,29 +91,24 @@ export function toBackedProperty(
   backing: string,
   inner: readonly Patch[],
 ): Step[] {
+  const linesOf = (node: Node): Span | undefined =>
+    sharesDeclaration(field) ? undefined : ownLines(node.file.text, extentOf(node));
   const steps = rewriteWhole(field, inner, (declaration) => {
-    const property = propertyCode(model, field, declaration, form, backing);
-    return code`${backingCode(model, field, declaration, form, backing, inner)}\n\n${property}`;
+    const comment = linesOf(declaration.node) && trailingComment(declaration.node);
+    const stored = join([backingCode(model, field, declaration, form, backing, inner), comment ?? ""], " ");
+    return code`${stored}\n\n${propertyCode(model, field, declaration, form, backing)}`;
   });
-  return steps.map((step) =>
-    isPatch(step) && !sharesDeclaration(field) ? asSpacedLines(step, field) : step,
-  );
-}
-
-/** Takes in the comments around the declaration, so that blank lines can set the new members apart. */
-function asSpacedLines(patch: Patch, field: SourceMember): Patch {
-  const node = field.declarations.find((each) => each.node.end === patch.end)?.node ?? field.node;
-  const { file } = node;
-  const extent = extentOf(node);
-  const lines = ownLines(file.text, extent);
-  if (!lines || extent.start > (docCommentOf(node) ?? node).start) return patch;
-  const above = copy({ file, start: extent.start, end: patch.start });
-  const after = copy({ file, start: patch.end, end: extent.end });
-  return {
-    ...replace({ file, ...lines }, code`${above}${patch.code}${after}`),
-    lines: "spaced",
-    margin: indentAt(file.text, node.start),
-  };
+  return steps.map((step) => {
+    const node = isPatch(step)
+      ? field.declarations.find((each) => each.node.end === step.end)?.node
+      : undefined;
+    const lines = node && linesOf(node);
+    if (!isPatch(step) || !node || !lines) return step;
+    // As whole lines, the new members are set apart from their neighbours.
+    const { file, start } = extentOf(node);
+    const above = copy({ file, start: Math.min(start, step.start), end: step.start });
+    return { ...step, ...lines, code: [...above, ...step.code], lines: "spaced" };
+  });
 }
 
 function backingCode(

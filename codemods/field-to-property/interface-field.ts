@@ -1,6 +1,6 @@
 import { bind } from "../../src/model/binding/bind.js";
 import { lookupType } from "../../src/model/binding/type-names.js";
-import { receiverOf } from "../../src/model/nodes.js";
+import { receiverOf, simpleNameOf } from "../../src/model/nodes.js";
 import { boundMembersNamed, resultType } from "../../src/model/dispatch.js";
 import { asAncestor, baseChain, implementersOf, isSubtype } from "../../src/model/hierarchy.js";
 import { initializerOf, typeNodeOf } from "../../src/model/member-syntax.js";
@@ -12,6 +12,7 @@ import {
   isStatic,
   memberLabel,
   type BoundMember,
+  type NamedType,
   type SourceMember,
   type SourceType,
   type Type,
@@ -19,11 +20,11 @@ import {
 import { instanceType, seenThrough, symbolOf, typeKey, UNKNOWN } from "../../src/model/types.js";
 import { fieldUses, needObstacle } from "../../src/model/variables/field-uses.js";
 import { MEMBER_NAME_TAKEN } from "../../src/model/variables/reasons.js";
-import { code, copy, insertBefore, type Code, type Patch } from "../../src/rewrite/code.js";
+import { code, copy, insertBefore, replace, type Code, type Patch } from "../../src/rewrite/code.js";
 import { memberInsertions } from "../../src/rewrite/member-order.js";
 import { removeInitializer } from "../../src/rewrite/members.js";
-import { pathOf, type Step } from "../../src/rewrite/redirect.js";
-import { qualifiedName, typeCode } from "../../src/rewrite/type-code.js";
+import type { Step } from "../../src/rewrite/redirect.js";
+import { isWritable, qualifiedName, typeCode } from "../../src/rewrite/type-code.js";
 import { descendants } from "../../src/syntax/tokens.js";
 import type { Node } from "../../src/syntax/types.js";
 import { conversionOf } from "./conversion.js";
@@ -52,7 +53,8 @@ export function interfaceFieldSteps(model: Model, field: SourceMember): Step[] {
 
 function implementerSteps(model: Model, field: SourceMember, type: SourceType): Step[] {
   const own = instanceType(type);
-  const wanted = seenThrough(asAncestor(type, field.owner) ?? own, field.type);
+  const contract = asAncestor(type, field.owner) ?? own;
+  const wanted = seenThrough(contract, field.type);
   const needsSetter = !field.modifiers.has("readonly");
   const isExplicit = type.members.some(
     (each) => each.name === field.name && symbolOf(each.explicitInterface) === field.owner,
@@ -61,7 +63,7 @@ function implementerSteps(model: Model, field: SourceMember, type: SourceType): 
   const found = baseChain(own)
     .flatMap((each) => boundMembersNamed(each, field.name))
     .find(({ member }) => member.owner === type || member.access !== "private");
-  if (!found && type.name !== field.name) return addProperty(model, field, type, wanted);
+  if (!found && type.name !== field.name) return addProperty(model, field, type, contract);
   const fits = (bound: BoundMember): boolean =>
     !isStatic(bound.member) && typeKey(resultType(bound)) === typeKey(wanted);
   const member = found && fits(found) ? found.member : undefined;
@@ -80,39 +82,30 @@ function implementerSteps(model: Model, field: SourceMember, type: SourceType): 
   ];
 }
 
-function addProperty(model: Model, field: SourceMember, type: SourceType, wanted: Type): Patch[] {
+function addProperty(model: Model, field: SourceMember, type: SourceType, contract: NamedType): Patch[] {
   const value = initializerOf(field);
   const accessors = field.modifiers.has("readonly") ? "{ get; }" : "{ get; set; }";
-  const initializer = value ? code` = ${copiedTo(model, value, type.node)};` : "";
-  const written = typeNodeOf(field.node);
-  const isAsWritten =
-    written && typeKey(wanted) === typeKey(field.type) && field.owner.allTypeParameters.length === 0;
-  const shown = isAsWritten
-    ? copiedTo(model, written, type.node)
-    : qualifiedWhereNeeded(model, typeCode(wanted), type.node);
-  const member = {
-    kind: "property" as const,
-    code: code`public ${shown} ${field.nameNode.text} ${accessors}${initializer}`,
-  };
-  return memberInsertions(model.workspace, [{ kind: "add-member", into: type.node, member }]);
+  const initializer = value ? code` = ${copiedTo(model, value, contract, type.node)};` : "";
+  const written = copiedTo(model, typeNodeOf(field.node) ?? field.node, contract, type.node);
+  const property = code`public ${written} ${field.nameNode.text} ${accessors}${initializer}`;
+  return memberInsertions(model.workspace, [
+    { kind: "add-member", into: type.node, member: { kind: "property", code: property } },
+  ]);
 }
 
-/** Code of the interface, with a qualifier for each name that the implementer's file would read differently. */
-function copiedTo(model: Model, source: Node, destination: Node): Code {
-  const qualifiers = [source, ...descendants(source)].flatMap((node) => {
+/** Code of the interface, with its type arguments and a qualifier for each name that the implementer cannot see. */
+function copiedTo(model: Model, source: Node, contract: NamedType, destination: Node): Code {
+  const written = (type: Type): Code =>
+    qualifiedWhereNeeded(model, typeCode(seenThrough(contract, type)), destination);
+  const patches = [source, ...descendants(source)].flatMap((node) => {
     const binding = node.kind === "identifier" && !receiverOf(node) ? bind(model, node) : undefined;
     if (binding?.kind === "member" && isStatic(binding.member))
-      return insertBefore(node, `${pathOf(binding.member.owner)}.`);
-    const symbol = binding?.kind === "type" ? symbolOf(binding.type) : undefined;
-    if (
-      !symbol ||
-      symbol.name !== node.text ||
-      isFound(model, destination, symbol.name, symbol.arity, symbol.qualifiedName)
-    )
-      return [];
-    return insertBefore(node, symbol.qualifiedName.slice(0, -symbol.name.length));
+      return insertBefore(node, code`${written(binding.owner)}.`);
+    return binding?.kind === "type" && isWritable(binding.type)
+      ? replace(simpleNameOf(node), written(binding.type))
+      : [];
   });
-  return copy(source, qualifiers);
+  return copy(source, patches);
 }
 
 function qualifiedWhereNeeded(model: Model, type: Code, destination: Node): Code {

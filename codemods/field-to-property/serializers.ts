@@ -73,9 +73,9 @@ function obstacleFrom(observer: Observer, field: SourceMember): Obstacle {
     );
   }
   const effects = {
-    fields: `it would no longer find ${field.name}`,
-    properties: `it would start to take in ${field.name}`,
-    both: "it may order or treat a property differently",
+    fields: `would no longer find ${field.name}`,
+    properties: `would start to take in ${field.name}`,
+    both: "may order or treat a property differently",
   };
   return observerRisk(observer, field.owner, effects[observer.sees]);
 }
