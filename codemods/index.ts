@@ -1,6 +1,7 @@
 import type { Codemod } from "../src/engine/codemod.js";
 import { autoProperty } from "./auto-property/index.js";
 import { fieldToProperty } from "./field-to-property/index.js";
+import { interfaceToAbstract } from "./interface-to-abstract/index.js";
 
 /** In the order in which they are listed. */
-export const CODEMODS: readonly Codemod[] = [fieldToProperty, autoProperty];
+export const CODEMODS: readonly Codemod[] = [interfaceToAbstract, fieldToProperty, autoProperty];

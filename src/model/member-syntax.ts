@@ -5,6 +5,7 @@ import { unique } from "./collections.js";
 import { after, enclosing, TYPE_DECLARATIONS } from "./nodes.js";
 import type { Place } from "./obstacle.js";
 import { isAbstract, type SourceMember } from "./symbols.js";
+import { docCommentOf, extentOf } from "./trivia.js";
 
 const CONDITIONAL_KEYWORDS = new Set(["if", "elif", "else", "endif"]);
 
@@ -83,4 +84,22 @@ export function isConditional(declaration: Node): boolean {
   const syntax = syntaxOf(declaration.file);
   const outer = enclosing(declaration, TYPE_DECLARATIONS)?.get("body");
   return syntax.conditionAt(declaration.end - 1) !== (outer ? syntax.conditionAt(outer.end - 1) : "");
+}
+
+/** Whether a directive keeps a member from being lifted out whole: half of an `#if` or `#region`, or one under its docs. */
+export function isCutByDirectives({ declarations }: SourceMember): boolean {
+  const places = declarations.map(({ node }) => ({
+    ...extentOf(node),
+    start: Math.min(extentOf(node).start, docCommentOf(node)?.start ?? node.start),
+  }));
+  const [first] = places;
+  if (!first || places.some(({ start, end }) => start !== first.start || end !== first.end)) return true;
+  let depth = 0;
+  for (const { keyword, start } of directivesIn(first)) {
+    if (start < (declarations[0]?.node.start ?? 0)) return true;
+    depth +=
+      keyword === "if" || keyword === "region" ? 1 : keyword === "endif" || keyword === "endregion" ? -1 : 0;
+    if (depth < 0 || (depth === 0 && (keyword === "else" || keyword === "elif"))) return true;
+  }
+  return depth !== 0;
 }

@@ -1,5 +1,6 @@
 import type { Node } from "../syntax/types.js";
 import { bind } from "./binding/bind.js";
+import { unique } from "./collections.js";
 import type { Model } from "./model.js";
 import {
   enclosing,
@@ -11,7 +12,8 @@ import {
   wrapped,
 } from "./nodes.js";
 import { memberAround } from "./source-member.js";
-import { isStatic, type Member } from "./symbols.js";
+import { isStatic, type Member, type SourceMember } from "./symbols.js";
+import { sitesNamed } from "./uses.js";
 
 /** What the code around a site does with the field, property, event or local that it names. */
 export type ValueUse = "read" | "write" | "read-write" | "by-reference" | "nameof";
@@ -102,4 +104,15 @@ export function isPrimaryParameter(model: Model, site: Node): boolean {
   const binding = bind(model, site);
   const list = binding.kind === "local" ? binding.declaration.parent?.parent : undefined;
   return list?.kind === "parameter_list" && !!list.parent && /^(class|struct|record)_/.test(list.parent.kind);
+}
+
+/** The sites in a member's own type that write it, or may. */
+export function ownWrites(model: Model, member: SourceMember): Node[] {
+  const files = unique(member.owner.declarations.map(({ file }) => file));
+  return sitesNamed(member.name, files).filter((site) => {
+    const use = valueUseOf(site);
+    if (!isWrite(use) && use !== "by-reference") return false;
+    const binding = bind(model, site);
+    return binding.kind === "unknown" || (binding.kind === "member" && binding.member === member);
+  });
 }

@@ -1,0 +1,131 @@
+import type { Request } from "../../src/engine/codemod.js";
+import { isChosen } from "../../src/engine/outcomes.js";
+import { groupBy } from "../../src/model/collections.js";
+import { interfaceSlots } from "../../src/model/dispatch.js";
+import type { Model } from "../../src/model/model.js";
+import { isStatic, type NamedType, type SourceMember, type SourceType } from "../../src/model/symbols.js";
+import { contractBase, contractTable, type ContractBase } from "../../src/rewrite/lift/contract-base.js";
+import { hasOwnDefault, isDeclarable, listedInterfaces } from "../../src/rewrite/lift/contract-members.js";
+import type { Destination } from "../../src/rewrite/lift/movability.js";
+import { planLift, type LiftPlan } from "../../src/rewrite/lift/plan.js";
+import type { Row, Table } from "../../src/rewrite/lift/rows.js";
+
+export interface Candidate {
+  readonly model: Model;
+  readonly request: Request;
+  readonly contract: SourceType;
+  /** The implementers that can take a base class. */
+  readonly classes: readonly SourceType[];
+  readonly name: string;
+  readonly replaces: boolean;
+}
+
+/** What a base class for some of a candidate's classes would hold. */
+export interface Design {
+  readonly classes: readonly SourceType[];
+  readonly base: ContractBase;
+  readonly table: Table;
+  readonly destination: Extract<Destination, { kind: "new" }>;
+  readonly plan: LiftPlan;
+  /** The rows that become abstract. */
+  readonly declared: readonly Row[];
+  /** The members that go up or become overrides. */
+  readonly provided: ReadonlySet<SourceMember>;
+  readonly interfaces: readonly NamedType[];
+}
+
+export function declarationKey(row: Row): string {
+  return `declaration ${row.key}`;
+}
+
+/** About how many lines a design saves. Where that ties, the interface with more members is the better base. */
+export function worthOf({ plan, base }: Design): number {
+  const lines = plan.moves.map(
+    ({ original, sharers }) => original.member.node.text.split("\n").length * (sharers.length - 1),
+  );
+  return lines.length
+    ? lines.reduce((sum, each) => sum + each) + interfaceSlots(base.contract).length / 1000
+    : 0;
+}
+
+export function listsContract({ interfaces, base }: Design): boolean {
+  return interfaces.includes(base.contract);
+}
+
+/** A base for all the classes, unless leaving a few out lets it implement the interface and costs little. */
+export function bestDesign(candidate: Candidate, excluded: ReadonlySet<string>): Design {
+  const classes = candidate.classes.filter(({ key }) => !excluded.has(key));
+  const whole = design(candidate, classes, excluded);
+  const misfits = listsContract(whole) || candidate.replaces ? new Set() : misfitsOf(whole);
+  const rest = classes.filter((type) => !misfits.has(type));
+  if (misfits.size === 0 || rest.length < 2) return whole;
+  const partial = design(candidate, rest, excluded);
+  return listsContract(partial) && worthOf(partial) * 2 > worthOf(whole) ? partial : whole;
+}
+
+/** The classes whose form of some member, unlike that of most, could not override a declaration. */
+function misfitsOf({ table, classes, provided }: Design): Set<SourceType> {
+  const formOf = (member: SourceMember): string =>
+    member.accessors.map(({ kind, access }) => kind + access).join();
+  const open = table.slotRows.filter(
+    (row) =>
+      !isDeclarable(table, row) &&
+      row.entries.some(({ member }) => !provided.has(member) && !member.explicitInterface),
+  );
+  return new Set(
+    open.flatMap((row) => {
+      const forms = [...groupBy(row.entries, ({ member }) => formOf(member)).values()];
+      const usual = forms
+        .reduce((most, each) => (each.length > most.length ? each : most))
+        .map(({ member }) => member.owner);
+      return classes.filter((type) => !usual.includes(type));
+    }),
+  );
+}
+
+function design(
+  { model, request, contract, name, replaces }: Candidate,
+  classes: readonly SourceType[],
+  excluded: ReadonlySet<string>,
+): Design {
+  const base = contractBase(contract, classes, replaces);
+  const table = contractTable(model, base);
+  const destination = { kind: "new", name, beside: contract, typeParameters: base.typeParameters } as const;
+  const canDeclare = (row: Row): boolean => isDeclarable(table, row) && !excluded.has(declarationKey(row));
+  const isWanted = ({ name, entries }: Row): boolean =>
+    isChosen(request, name) &&
+    entries.length >= 2 &&
+    !entries.some(({ member }) => isStatic(member) || request.ignores(member.node));
+  const plan = planLift(table, {
+    destination,
+    roots: table.slotRows.filter(isWanted),
+    quorum: 2,
+    allowsVirtual: () => true,
+    isDeclared: canDeclare,
+    excluded,
+  });
+  const moved = plan.moves.flatMap(({ sharers, overriders }) =>
+    [...sharers, ...overriders].map(({ member }) => member),
+  );
+  const declarable = table.slotRows.filter(
+    (row) => canDeclare(row) && !plan.moves.some((move) => move.row === row),
+  );
+  const withAll = (rows: readonly Row[]): Set<SourceMember> =>
+    new Set([...moved, ...rows.flatMap(({ entries }) => entries.map(({ member }) => member))]);
+  const interfacesWith = (rows: readonly Row[]): NamedType[] =>
+    listedInterfaces(base, withAll(rows), (slot) => hasOwnDefault(base, slot));
+  // A base that cannot implement the interface declares only what its own code calls.
+  const declared = interfacesWith(declarable).includes(base.contract)
+    ? declarable
+    : declarable.filter((row) => plan.called.has(row));
+  return {
+    classes,
+    base,
+    table,
+    destination,
+    plan,
+    declared,
+    provided: withAll(declared),
+    interfaces: interfacesWith(declared),
+  };
+}

@@ -1,0 +1,236 @@
+import { projectSees } from "../../src/model/access.js";
+import { bind } from "../../src/model/binding/bind.js";
+import { typeOf } from "../../src/model/binding/expression-type.js";
+import { bindType } from "../../src/model/binding/type-names.js";
+import { inputType } from "../../src/model/binding/expected-type.js";
+import { directSubtypes, implementersOf, isSubtype } from "../../src/model/hierarchy.js";
+import type { Model } from "../../src/model/model.js";
+import { attributesOf, contains, enclosing, nameOf, wholeNameOf } from "../../src/model/nodes.js";
+import { obstacle, refusal, risk, type Obstacle, type Place } from "../../src/model/obstacle.js";
+import { isAbstract, isStatic, type SourceType, type Type } from "../../src/model/symbols.js";
+import { docCommentOf } from "../../src/model/trivia.js";
+import { symbolOf } from "../../src/model/types.js";
+import { typeUses } from "../../src/model/uses.js";
+import { changeBaseList } from "../../src/rewrite/base-list.js";
+import { blaming, type Finding } from "../../src/rewrite/checks/findings.js";
+import { code, insertBefore, join, replace, type Patch, type TypeName } from "../../src/rewrite/code.js";
+import { Draft } from "../../src/rewrite/draft.js";
+import { unite } from "../../src/rewrite/edits.js";
+import { makePublic } from "../../src/rewrite/explicit.js";
+import { qualifiedName, typeCode } from "../../src/rewrite/type-code.js";
+import { redirectUses, removeType } from "../../src/rewrite/type-uses.js";
+import { syntaxOf } from "../../src/syntax/parse.js";
+import { descendants } from "../../src/syntax/tokens.js";
+import type { Node } from "../../src/syntax/types.js";
+import { listsContract, type Candidate, type Design } from "./design.js";
+
+export const NEEDS_INTERFACE = refusal(
+  "needs-interface",
+  "The code relies on something that an interface can do and a class cannot.",
+  "Run without --replace, which keeps the interface.",
+);
+
+export const USED_AS_INTERFACE = risk(
+  "used-as-interface",
+  "A proxy, a mock or reflection may rely on the type being an interface, or on its name.",
+  "Check that code, then run again with --unsafe; or run without --replace.",
+);
+
+const PROXY_MAKERS = /Proxy|Mock|Substitute|Fake|Channel|Rest(Service)?$|Refit/;
+
+/** What rules out removing the interface, whatever the base class holds. */
+export function obstacleToReplacing({ model, contract, classes }: Candidate): Obstacle | undefined {
+  const needs = (place: Place | undefined, message: string): Obstacle | undefined =>
+    place && obstacle(NEEDS_INTERFACE, place, message);
+  const child = directSubtypes(model, contract).find(({ kind }) => kind === "interface");
+  const stranger = implementersOf(model, contract).find(
+    (type) => !classes.some((each) => isSubtype(type, each)),
+  );
+  const extra =
+    contract.members.find((member) => !isAbstract(member) || isStatic(member)) ?? contract.nestedTypes[0];
+  const variant = contract.typeParameters.some(({ variance }) => variance) ? contract.nameNode : undefined;
+  return (
+    needs(child?.nameNode, `The interface ${child?.name} cannot inherit a class.`) ??
+    needs(stranger?.nameNode, `${stranger?.name} cannot derive from a base class.`) ??
+    needs(extra?.nameNode, `${extra?.name} would have no place without ${contract.name}.`) ??
+    needs(variant, "A class cannot have in or out type parameters.") ??
+    needs(
+      typeUses(model, contract).certain.find((use) => hasClassConstraint(model, use)),
+      "A type parameter can have only one class, or struct, as a constraint.",
+    ) ??
+    needs(
+      unrelatedTest(model, contract),
+      `This tests between ${contract.name} and a class that would be unrelated to its replacement.`,
+    )
+  );
+}
+
+function constraintsBeside(use: Node): Node[] {
+  const own = wholeNameOf(use).parent;
+  return own?.kind === "type_parameter_constraint"
+    ? (own.parent?.all("type_parameter_constraint") ?? []).filter((each) => each !== own)
+    : [];
+}
+
+function hasClassConstraint(model: Model, use: Node): boolean {
+  const isClass = (constraint: Node): boolean =>
+    symbolOf(bindType(model, constraint.get("type") ?? constraint))?.kind === "class";
+  return constraintsBeside(use).some(
+    (constraint) => /^(struct|unmanaged)$/.test(constraint.text) || isClass(constraint),
+  );
+}
+
+/** Any class that is not sealed may implement an interface, so C# allows these tests; between classes it does not. */
+function unrelatedTest(model: Model, contract: SourceType): Node | undefined {
+  const isUnrelated = (type: Type): boolean => {
+    const symbol = symbolOf(type);
+    return (
+      type.kind === "parameter" ||
+      (!!symbol &&
+        symbol.kind !== "interface" &&
+        symbol.key !== "System.Object" &&
+        !isSubtype(symbol, contract))
+    );
+  };
+  const clashes = (node: Node): boolean => {
+    const [one, other] = testedTypes(model, node);
+    if (
+      !one ||
+      !other ||
+      (node.kind !== "cast_expression" && [one, other].some(({ kind }) => kind === "parameter"))
+    )
+      return false;
+    return (
+      (symbolOf(one) === contract && isUnrelated(other)) || (symbolOf(other) === contract && isUnrelated(one))
+    );
+  };
+  const files = model.files.filter((file) => file.projects.some((project) => projectSees(project, contract)));
+  return files.flatMap((file) => syntaxOf(file).views.flatMap(descendants)).find(clashes);
+}
+
+function testedTypes(model: Model, node: Node): Type[] {
+  const [left, right] = [node.namedChildren[0], node.namedChildren[1]];
+  const written = node.get("type");
+  if (node.kind === "cast_expression" && written && right)
+    return [bindType(model, written), typeOf(model, right)];
+  if ((node.kind === "as_expression" || node.kind === "is_expression") && left && right)
+    return [typeOf(model, left), bindType(model, right)];
+  if (node.kind === "binary_expression" && (node.first("==") || node.first("!=")))
+    return node.namedChildren.map((each) => typeOf(model, each));
+  if (!node.kind.endsWith("_pattern")) return [];
+  const tested =
+    written ??
+    (node.kind === "constant_pattern" && left && bind(model, left).kind === "type" ? left : undefined);
+  return tested
+    ? [
+        inputType(model, node),
+        typeOf(model, tested).kind === "named" ? typeOf(model, tested) : bindType(model, tested),
+      ]
+    : [];
+}
+
+export function replacementFindings({ model, contract }: Candidate, design: Design): Finding[] {
+  const isSpecial = (use: Node): boolean => {
+    const generic =
+      wholeNameOf(use).parent?.kind === "type_argument_list" ? wholeNameOf(use).parent?.parent : undefined;
+    const typeOfUse = enclosing(use, "typeof_expression")?.parent;
+    const isInspected =
+      typeOfUse?.kind === "interpolation" ||
+      /^(Name|FullName|IsInterface|ToString|Get\w+)$/.test(nameOf(typeOfUse));
+    return isInspected || (!!generic && PROXY_MAKERS.test(wholeNameOf(generic.children[0] ?? generic).text));
+  };
+  const doubts = [
+    ...contract.declarations.flatMap(attributesOf),
+    ...typeUses(model, contract).certain.filter(isSpecial),
+  ];
+  const partial = listsContract(design)
+    ? []
+    : [
+        obstacle(
+          NEEDS_INTERFACE,
+          contract.nameNode,
+          `A base class cannot declare every member of ${contract.name}.`,
+        ),
+      ];
+  return [...partial, ...doubts.map((place) => obstacle(USED_AS_INTERFACE, place))].map((found) =>
+    blaming(found, []),
+  );
+}
+
+/** Explicit implementations will have no interface left to name, so they become public first. */
+export function publishExplicitMembers(candidate: Candidate): { draft: Draft; candidate: Candidate } {
+  const { model, contract, classes } = candidate;
+  const explicit = implementersOf(model, contract).flatMap(({ members }) =>
+    members.filter((member) => symbolOf(member.explicitInterface) === contract),
+  );
+  const draft = explicit.length ? Draft.of(model).apply(explicit.flatMap(makePublic)) : Draft.of(model);
+  const find = (type: SourceType): SourceType => draft.model.typeByKey(type.key) ?? type;
+  return {
+    draft,
+    candidate: { ...candidate, model: draft.model, contract: find(contract), classes: classes.map(find) },
+  };
+}
+
+/** Removes the interface. The class takes over its uses, its doc comments and the interfaces that it inherited. */
+export function replaceInterface(draft: Draft, old: SourceType, name: TypeName): Draft {
+  const { model } = draft;
+  const contract = model.typeByKey(old.key);
+  const base = model
+    .typesNamed(name.path.at(-1) ?? "")
+    .find((type) => type.qualifiedName === qualifiedName(name) && type.arity === name.arity);
+  if (!contract || !base) return draft;
+  const listers = new Set([base, ...directSubtypes(model, contract)]);
+  const isContract = (listed: Type): boolean =>
+    symbolOf(listed) === contract || (listed.kind === "unread" && listed.name === contract.name);
+  const isListed = (use: Node): boolean => wholeNameOf(use).parent?.kind === "base_list";
+  const isGone = (use: Node): boolean => contract.declarations.some((node) => contains(node, use));
+  const constrained = typeUses(model, contract).certain.filter((use) => constraintsBeside(use).length > 0);
+  const reordered = draft.apply([
+    unite(contract, base),
+    ...removeType(contract),
+    ...[...listers].flatMap((type) =>
+      changeBaseList(model, type, {
+        drop: isContract,
+        add: type === base ? contract.interfaces.map(typeCode) : [],
+      }),
+    ),
+    ...redirectUses(model, contract, name, (use) => isListed(use) || isGone(use)),
+    ...inheritDocs(contract, base),
+  ]);
+  return reordered.apply(
+    constrained
+      .flatMap((use) => draft.tokensBefore(use))
+      .flatMap((use) => reordered.tokensNow(use))
+      .flatMap(putConstraintFirst),
+  );
+}
+
+/** A class constraint comes first (CS0406), and makes `class` an error (CS0450). */
+function putConstraintFirst(use: Node): Patch[] {
+  const own = wholeNameOf(use).parent;
+  const others = constraintsBeside(use);
+  const all = own?.parent?.all("type_parameter_constraint") ?? [];
+  const [first, last] = [all[0], all.at(-1)];
+  if (!own || !first || !last) return [];
+  const kept = others.filter(({ text }) => !/^(class\??|notnull)$/.test(text));
+  return [replace({ file: use.file, start: first.start, end: last.end }, join([own, ...kept], ", "))];
+}
+
+/** A member that has no doc comment of its own, or only `<inheritdoc/>`, takes the interface's. */
+function inheritDocs(contract: SourceType, base: SourceType): Patch[] {
+  const pairs = base.members.flatMap((member) =>
+    contract
+      .membersNamed(member.name)
+      .filter(({ parameters }) => parameters.length === member.parameters.length)
+      .slice(0, 1)
+      .map((from) => ({ from, to: member })),
+  );
+  return [{ from: contract, to: base }, ...pairs].flatMap(({ from, to }) => {
+    const [docs, own] = [docCommentOf(from.node), docCommentOf(to.node)];
+    if (!docs) return [];
+    if (!own) return [insertBefore(to.node, code`${docs}\n`)];
+    return to === base || own.file.text.slice(own.start, own.end).includes("<inheritdoc")
+      ? [replace(own, docs)]
+      : [];
+  });
+}

@@ -1,0 +1,139 @@
+import type { Node } from "../../syntax/types.js";
+import { isMemberAccessible, withContainers } from "../access.js";
+import type { MemberBinding } from "../binding/bindings.js";
+import { disabledWarningsAt } from "../context.js";
+import { rootOf } from "../dispatch.js";
+import { isSubtype } from "../hierarchy.js";
+import { isAutoProperty, isFieldLikeEvent } from "../member-syntax.js";
+import type { Model } from "../model.js";
+import { attributeName, attributesOf, enclosing, receiverOf } from "../nodes.js";
+import { memberAround } from "../source-member.js";
+import {
+  accessorOf,
+  isAbstract,
+  isSourceMember,
+  isStatic,
+  memberLabel,
+  type Accessor,
+  type Member,
+} from "../symbols.js";
+import { expressionOf, isDuringConstruction, isOnThis, isWrite, valueUseOf } from "../value-use.js";
+import type { Rule } from "./diagnostic.js";
+
+export interface SiteFault {
+  readonly code: string;
+  readonly message: string;
+  /** The accessor that is out of reach, where that is the fault. */
+  readonly accessor?: Accessor;
+}
+
+/** What the compiler would say of a use of a member that does bind. */
+export function siteFault(model: Model, site: Node, binding: MemberBinding): SiteFault | undefined {
+  const { member } = binding;
+  const label = memberLabel(member);
+  const use = valueUseOf(site);
+  if (use === "nameof" || member.kind === "constructor") return undefined;
+  const needed = neededAccessors(model, site, member);
+  const through = receiverOf(site)?.kind === "base" || isOnThis(site) ? undefined : binding.receiver;
+  const accessor = needed.find(
+    (each) => each && !isMemberAccessible(model, member, site, through, each.access),
+  );
+  if (accessor)
+    return { code: "CS0272", message: `The ${accessor.kind} accessor of ${label} is out of reach`, accessor };
+  const isChanged = isWrite(use) || (use === "by-reference" && !expressionOf(site).parent?.first("in"));
+  const isSetOnce =
+    member.kind === "field"
+      ? member.modifiers.has("readonly")
+      : !!accessorOf(member, "init") && !isInitializing(model, site);
+  const rules: Rule[] = [
+    ["CS0200", needed.includes(undefined), `${label} lacks the accessor that this use needs`],
+    [
+      "CS0191",
+      isChanged && isSetOnce && !isDuringConstruction(model, site, member),
+      `${label} can be set only while its own class is constructed`,
+    ],
+    [
+      "CS0206",
+      use === "by-reference" && member.kind !== "field" && member.kind !== "event" && !member.refKind,
+      `${label} cannot be passed by reference`,
+    ],
+    [
+      "CS0070",
+      member.kind === "event" && use !== "read-write" && !isOwnEvent(model, site, member),
+      `${label} can be raised only where it is declared`,
+    ],
+    [
+      "CS0205",
+      receiverOf(site)?.kind === "base" && isAbstract(member),
+      `${label} is abstract, so base has no code for it`,
+    ],
+    [
+      "CS0120",
+      !receiverOf(site) &&
+        isOnThis(site) &&
+        site.kind === "identifier" &&
+        !isStatic(member) &&
+        !hasInstance(model, site, member),
+      `${label} needs an instance`,
+    ],
+    ["CS0618", isObsolete(rootOf(member)) && !allowsObsolete(model, site), `${label} is obsolete`],
+  ];
+  const broken = rules.find(([, isBroken]) => isBroken);
+  return broken && { code: broken[0], message: broken[2] };
+}
+
+/** The accessors that a use calls. A missing one is there as `undefined`. */
+function neededAccessors(model: Model, site: Node, member: Member): (Accessor | undefined)[] {
+  if (member.kind !== "property" && member.kind !== "indexer") return [];
+  const use = member.refKind ? "read" : valueUseOf(site);
+  const find = (...kinds: Accessor["kind"][]): Accessor | undefined =>
+    accessorOf(member, ...kinds) ?? accessorOf(rootOf(member), ...kinds);
+  const setsField =
+    isSourceMember(member) &&
+    isAutoProperty(member) &&
+    !find("set", "init") &&
+    isDuringConstruction(model, site, member);
+  return [
+    ...(use === "write" ? [] : [find("get")]),
+    ...(isWrite(use) && !setsField ? [find("set", "init")] : []),
+  ];
+}
+
+/** An `init` accessor can be called from an object initializer, a `with`, a constructor and another `init`. */
+function isInitializing(model: Model, site: Node): boolean {
+  if (!receiverOf(site) && !isOnThis(site)) return true;
+  const inInit = enclosing(site, "accessor_declaration")?.get("name")?.text === "init";
+  return isOnThis(site) && (inInit || memberAround(model, site)?.kind === "constructor");
+}
+
+function isOwnEvent(model: Model, site: Node, event: Member): boolean {
+  return (
+    isSourceMember(event) &&
+    isFieldLikeEvent(event) &&
+    withContainers(model.typeAround(site)).includes(event.owner)
+  );
+}
+
+function hasInstance(model: Model, site: Node, member: Member): boolean {
+  const [around, type] = [memberAround(model, site), model.typeAround(site)];
+  if (!around || !type || isStatic(around) || enclosing(site, "constructor_initializer")) return false;
+  return isSubtype(type, member.owner) || member.owner.key === "System.Object";
+}
+
+function isObsolete({ attributes }: Member): boolean {
+  return attributes.some((text) => /^Obsolete\b/.test(text));
+}
+
+function allowsObsolete(model: Model, site: Node): boolean {
+  const around = memberAround(model, site);
+  const types = withContainers(model.typeAround(site)).flatMap((type) =>
+    type.declarations.flatMap(attributesOf),
+  );
+  const disabled = disabledWarningsAt(site.file, site.start);
+  return (
+    (!!around && isObsolete(around)) ||
+    types.some((each) => attributeName(each) === "Obsolete") ||
+    disabled.has("CS0618") ||
+    disabled.has("CS0612")
+  );
+}

@@ -1,0 +1,137 @@
+import { libraryOf } from "../metadata/library.js";
+import { syntaxOf } from "../syntax/parse.js";
+import { descendants } from "../syntax/tokens.js";
+import type { Node } from "../syntax/types.js";
+import type { SourceFile } from "../workspace/types.js";
+import { bind } from "./binding/bind.js";
+import { candidatesOf } from "./binding/bindings.js";
+import { declaredExtensions, libraryExtensionClasses } from "./binding/extensions.js";
+import { scopesAt, usingOf, type Using } from "./binding/scopes.js";
+import { targetOf, typeInNamespace } from "./binding/type-names.js";
+import { memoize, memoizeIn, unique } from "./collections.js";
+import { crefNamesIn } from "./crefs.js";
+import { wordsOf } from "./file-facts.js";
+import type { Model } from "./model.js";
+import { enclosing, receiverOf } from "./nodes.js";
+import type { TypeSymbol } from "./symbols.js";
+import { symbolOf } from "./types.js";
+
+const ARITIES = [0, 1, 2, 3, 4, 5, 6, 7, 8];
+
+/** The language calls these extension methods with no name written, wherever the text beside each stands. */
+const IMPLICIT_CALLS: readonly (readonly [string, RegExp])[] = [
+  ["Select", /\bfrom\s+[\w.<>@ ]+\s+in\b/],
+  ["GetEnumerator", /\bforeach\b/],
+  ["GetAwaiter", /\bawait\b/],
+  ["Deconstruct", /\)\s*(=[^=>]|in\b)|\b(is|case)\b[^;]*\(/],
+  ["Add", /\bnew\b[^;]*\{/],
+];
+
+export const distinctWords = memoize((file: SourceFile): readonly string[] => unique(wordsOf(file.text)));
+
+export function usingsAt(model: Model, at: Node): Using[] {
+  return scopesAt(model, at).flatMap(({ usings }) => usings);
+}
+
+/** Every using directive of a file, at any level and from any view. */
+export function usingDirectivesIn(file: SourceFile): Node[] {
+  const inside = (holder: Node | undefined): Node[] =>
+    holder
+      ? [
+          ...holder.all("using_directive"),
+          ...holder.all("namespace_declaration").flatMap((each) => inside(each.get("body"))),
+        ]
+      : [];
+  return syntaxOf(file).views.flatMap(inside);
+}
+
+/** The static classes, wherever they are, that declare an extension member of a name. */
+export function extensionClassesNamed(model: Model, at: Node, name: string): TypeSymbol[] {
+  return unique([
+    ...declaredExtensions(model, name).map(({ owner }) => owner),
+    ...libraryExtensionClasses(at.file.projects[0], name),
+  ]);
+}
+
+export function hasTypeNamed(model: Model, at: Node, namespace: string, name: string): boolean {
+  if (!/^\p{Lu}/u.test(name) && model.filesWith("typeNames", name).length === 0) return false;
+  const isDeclared = (each: string): boolean =>
+    ARITIES.some((arity) => typeInNamespace(model, at, namespace, each, arity));
+  return isDeclared(name) || !!typeInNamespace(model, at, namespace, `${name}Attribute`, 0);
+}
+
+/** The extension methods that some code may call with no name written. */
+export function implicitExtensionNames(text: string): string[] {
+  return IMPLICIT_CALLS.filter(([, sign]) => sign.test(text)).map(([name]) => name);
+}
+
+/** Whether a file may need one of its usings. It errs towards yes: one of an unread namespace is always needed. */
+export function mayNeed(model: Model, directive: Node): boolean {
+  const { file } = directive;
+  const using = usingOf(directive);
+  const target = targetOf(model, using, directive);
+  const sitesOf = (name: string): Node[] =>
+    syntaxOf(file)
+      .occurrences(name)
+      .filter((site) => enclosing(site, "using_directive")?.start !== directive.start);
+  const inCref = (name: string): boolean =>
+    crefNamesIn(file).some(
+      ({ parts }) =>
+        parts[0]?.name === name || parts.some((part) => wordsOf(part.typeArguments).includes(name)),
+    );
+  if (using.alias) return sitesOf(using.alias).length > 0 || inCref(using.alias);
+  if (target.kind !== "namespace" && target.kind !== "type") return true;
+  const imported = target.kind === "type" ? symbolOf(target.type) : undefined;
+  const brings = (name: string): boolean =>
+    target.kind === "namespace"
+      ? hasTypeNamed(model, directive, target.name, name)
+      : !imported || imported.membersNamed(name).length > 0 || !!imported.nestedType(name, 0);
+  const isImported = (type: TypeSymbol): boolean =>
+    target.kind === "namespace" ? type.namespace === target.name : type === imported;
+  const extends_ = (name: string): boolean => extensionClassesNamed(model, directive, name).some(isImported);
+  const needsName = (site: Node): boolean => {
+    const binding = site.kind === "opaque" ? undefined : bind(model, site);
+    if (!binding || receiverOf(site)) return !binding;
+    return binding.kind === "member" ? !!binding.via : binding.kind !== "none" && binding.kind !== "local";
+  };
+  const needsExtension = (site: Node): boolean =>
+    site.kind === "opaque" || (!!receiverOf(site) && mayCallExtension(model, site, isImported));
+  const isNeededBy = (name: string): boolean =>
+    (brings(name) && (inCref(name) || sitesOf(name).some(needsName))) ||
+    (extends_(name) && sitesOf(name).some(needsExtension));
+  const mayBringUnread =
+    target.kind === "namespace" &&
+    !libraryOf(file.projects[0]).complete &&
+    libraryOf(file.projects[0]).hasNamespace(target.name);
+  return (
+    distinctWords(file).some(isNeededBy) ||
+    implicitExtensionNames(file.text).some(extends_) ||
+    (mayBringUnread && hasUnresolvedName(model, file))
+  );
+}
+
+/** Whether a member access may reach an extension of some class, under any target of its project. */
+export function mayCallExtension(
+  model: Model,
+  site: Node,
+  isWanted: (owner: TypeSymbol) => boolean,
+): boolean {
+  const binding = bind(model, site);
+  if (binding.kind !== "member")
+    return binding.kind !== "type" && binding.kind !== "namespace" && binding.kind !== "none";
+  if (binding.isReduced) return isWanted(binding.member.owner) || binding.member.owner.namespace === "System";
+  // An older framework may lack the instance method, which an extension then stands in for.
+  const [project] = site.file.projects;
+  const hasOlderTarget = project.targetFrameworks.length > 1 || !!project.oldRuntime;
+  const isCompiled = candidatesOf(binding).some(
+    ({ member }) => member.declarations.length === 0 && member.kind === "method",
+  );
+  const hasStandIn = declaredExtensions(model, binding.member.name).some(({ owner }) => isWanted(owner));
+  return hasOlderTarget && isCompiled && (hasStandIn || binding.member.owner.key === "System.String");
+}
+
+const hasUnresolvedName = memoizeIn((model: Model, file: SourceFile): boolean =>
+  syntaxOf(file)
+    .views.flatMap(descendants)
+    .some((node) => node.kind === "identifier" && bind(model, node).kind === "unresolved"),
+);

@@ -1,0 +1,272 @@
+import { tokensOf } from "../syntax/tokens.js";
+import type { Node } from "../syntax/types.js";
+import { bind } from "./binding/bind.js";
+import { candidatesOf, type MemberBinding } from "./binding/bindings.js";
+import { CONSTRUCTOR_CALLS, ELEMENT_ACCESSES } from "./binding/calls.js";
+import { declaresLocal } from "./binding/locals.js";
+import { scopesAt } from "./binding/scopes.js";
+import { targetOf } from "./binding/type-names.js";
+import { cached, groupBy, memoize, uniqueBy } from "./collections.js";
+import { resultType, signatureKey } from "./dispatch.js";
+import { unreadSupertype } from "./hierarchy.js";
+import {
+  bodiesOf,
+  directivesIn,
+  isConditionalDirective,
+  sharesDeclaration,
+  soleExpression,
+} from "./member-syntax.js";
+import type { Model } from "./model.js";
+import { contains, nameOf, receiverOf } from "./nodes.js";
+import { isSourceMember, type SourceMember, type Type } from "./symbols.js";
+import { asDeclared, partsOf, substitute, typeKey, type Substitution } from "./types.js";
+import { isPrimaryParameter } from "./value-use.js";
+
+/**
+ * A member as the place that it would move to sees it. The substitution gives each type parameter of the member's
+ * type that has a counterpart there; the others have none, and equal nothing.
+ */
+export interface Seen {
+  readonly member: SourceMember;
+  readonly substitution: Substitution;
+}
+
+/** What a member or a piece of code means. */
+export interface Fingerprint {
+  /** Equal for code that is the same, provided that the members in `needs` are too. */
+  readonly key: string;
+  /** The members of its own type that it uses. In the key each stands by its signature alone. */
+  readonly needs: readonly SourceMember[];
+  /** False if it uses a type parameter that has no counterpart at the destination. */
+  readonly isPortable: boolean;
+}
+
+export interface Comparison {
+  /** Parts that are left out, such as an initializer that will become a constructor's argument. */
+  readonly without?: readonly Node[];
+  /** Whether access modifiers count. They do unless the members will be reached through an interface. */
+  readonly ignoresAccess?: boolean;
+}
+
+const NO_COUNTERPART = "\0of ";
+
+/** They place a member in its hierarchy, and say nothing of what it does. */
+const POSITION_WORDS = new Set(["new", "virtual", "override", "sealed", "partial"]);
+const ACCESS_WORDS = new Set(["public", "protected", "internal", "private"]);
+
+/** The key of a type from a member's code, as the destination sees it. */
+export function seenTypeKey({ member, substitution }: Seen, type: Type): string {
+  const lacksCounterpart = (part: Type): boolean =>
+    part.kind === "parameter"
+      ? part.parameter.of === "type" && !substitution.has(part.parameter)
+      : partsOf(part).some(lacksCounterpart);
+  return (
+    typeKey(substitute(type, substitution)) +
+    (lacksCounterpart(type) ? `${NO_COUNTERPART}${member.owner.key}` : "")
+  );
+}
+
+/** Equal for members of different types that would be one member at the destination. */
+export function seenSignature(seen: Seen): string {
+  const { member } = seen;
+  const parameters = member.parameters.map(({ type, refKind }) => `${refKind}${seenTypeKey(seen, type)}`);
+  const explicit = member.explicitInterface ? seenTypeKey(seen, member.explicitInterface) : "";
+  return `${member.kind} ${explicit}.${member.name}\`${member.typeParameters.length}(${parameters.join()})`;
+}
+
+/** A test that costs no binding: members whose sketches differ are not the same. */
+export const sketchOf = memoize((member: SourceMember): string => {
+  const bodies = bodiesOf(member.node).map((body) => soleExpression(body) ?? body);
+  const words = bodies
+    .flatMap(tokensOf)
+    .filter(({ kind }) => kind.endsWith("_literal") || /^(if|for|foreach|while|try|switch|new)$/.test(kind));
+  return words.map((token) => token.text).join(" ");
+});
+
+/**
+ * Two members are the same when their tokens match, apart from trivia, local names, `this.` and block versus `=>`
+ * form, and each name binds to the same thing or to a member of its own type with the same signature.
+ */
+export function fingerprintOf(model: Model, seen: Seen, comparison: Comparison = {}): Fingerprint {
+  const { member } = seen;
+  const writer = newWriter(model, seen, comparison);
+  const views = member.declarations.map(({ node }) => node);
+  const directives = directivesIn(member.node).filter(isConditionalDirective);
+  // Where `#if` cuts through a member, only the same text in the same branches is the same.
+  const words = directives.length
+    ? [
+        ...uniqueBy(views.flatMap(tokensOf), ({ start }) => start).map((token) => ({
+          start: token.start,
+          word: writer.word(token),
+        })),
+        ...directives.map((each) => ({ start: each.start, word: `#${each.keyword} ${each.argument}` })),
+      ]
+        .sort((one, other) => one.start - other.start)
+        .map(({ word }) => word)
+    : writer.words(member.node);
+  const access = comparison.ignoresAccess ? "" : member.access;
+  return fingerprint([access, seenSignature(seen), ...words], writer);
+}
+
+/** The same for some statements or an expression of a member. Locals declared outside them count by name. */
+export function fingerprintOfCode(model: Model, seen: Seen, nodes: readonly Node[]): Fingerprint {
+  const writer = newWriter(model, seen, {});
+  return fingerprint(
+    nodes.flatMap((node) => writer.words(node)),
+    writer,
+  );
+}
+
+function fingerprint(words: readonly string[], { needs }: Writer): Fingerprint {
+  const key = words.filter(Boolean).join(" ");
+  return { key, needs: [...needs], isPortable: !key.includes(NO_COUNTERPART) };
+}
+
+/** Sorts members into groups that are the same, the largest first. */
+export function groupSame<T extends Seen>(
+  model: Model,
+  members: readonly T[],
+  comparisonOf: (seen: T) => Comparison = () => ({}),
+): T[][] {
+  const groups = [...groupBy(members, ({ member }) => sketchOf(member)).values()].flatMap((alike) =>
+    alike.length === 1
+      ? [alike]
+      : [...groupBy(alike, (seen) => fingerprintOf(model, seen, comparisonOf(seen)).key).values()],
+  );
+  return groups.sort((one, other) => other.length - one.length);
+}
+
+interface Writer {
+  readonly needs: ReadonlySet<SourceMember>;
+  words(root: Node): string[];
+  word(token: Node): string;
+}
+
+function newWriter(model: Model, seen: Seen, { without = [] }: Comparison): Writer {
+  const { member } = seen;
+  const needs = new Set<SourceMember>();
+  const locals = new Map<number, number>();
+
+  const memberWord = (binding: MemberBinding): string => {
+    const target = binding.member;
+    const typeArguments = binding.typeArguments.map((type) => seenTypeKey(seen, type)).join();
+    if (target.owner !== member.owner || !isSourceMember(target)) {
+      return `${seenTypeKey(seen, binding.owner)}.${signatureKey(asDeclared(target))}<${typeArguments}>`;
+    }
+    if (target !== member) needs.add(target);
+    return `own ${seenSignature({ ...seen, member: target })} ${seenTypeKey(seen, resultType(binding))}<${typeArguments}>`;
+  };
+
+  const localWord = (name: Node): string => {
+    // A caller can pass an argument by the parameter's name.
+    const isParameter = name.parent?.parent?.parent === member.node && name.parent?.kind === "parameter";
+    if (isParameter || name.kind.endsWith("_declaration") || !contains(member.node, name))
+      return nameOf(name) || name.kind;
+    return `$${cached(locals, name.start, () => locals.size)}`;
+  };
+
+  const nameWord = (token: Node): string => {
+    if (declaresLocal(token)) return localWord(token);
+    const binding = bind(model, token);
+    switch (binding.kind) {
+      case "local":
+        if (isPrimaryParameter(model, token)) return `${token.text} of ${member.owner.key}`;
+        return showsItsName(token) ? token.text : localWord(binding.declaration);
+      case "type":
+        return seenTypeKey(seen, binding.type) + (showsItsName(token) ? token.text : "");
+      case "member":
+      case "overloads":
+        return candidatesOf(binding).map(memberWord).join("|");
+      case "unresolved":
+        return receiverOf(token) ? token.text : `${token.text} from ${unreadContext(model, token)}`;
+      default:
+        return token.text;
+    }
+  };
+
+  const word = (token: Node): string => {
+    if (token.kind === "identifier" || token.kind === "implicit_parameter") return nameWord(token);
+    if (token.kind === "predefined_type") return typeKey(model.framework(token.text));
+    const isOwnModifier =
+      token.kind === "modifier" && member.declarations.some(({ node }) => node === token.parent);
+    return isOwnModifier && (POSITION_WORDS.has(token.text) || ACCESS_WORDS.has(token.text))
+      ? ""
+      : token.text;
+  };
+
+  const words = (root: Node): string[] => {
+    const written: string[] = [];
+    const pending: (Node | string)[] = [root];
+    for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
+      if (typeof next === "string") written.push(next);
+      else if (without.includes(next)) continue;
+      else if (next.children.length === 0) written.push(word(next));
+      else {
+        if (ELEMENT_ACCESSES.has(next.kind) || CONSTRUCTOR_CALLS.has(next.kind))
+          written.push(...candidatesOf(bind(model, next)).map(memberWord));
+        for (const part of normalForm(model, member, next).toReversed()) pending.push(part);
+      }
+    }
+    return written.filter(Boolean);
+  };
+  return { needs, words, word };
+}
+
+/** The children of a node, with the differences of mere form taken out. */
+function normalForm(model: Model, member: SourceMember, node: Node): readonly (Node | string)[] {
+  const isBody = bodiesOf(member.node).includes(node);
+  const expression = isBody ? soleExpression(node) : undefined;
+  if (expression)
+    return node.parent === member.node && member.kind !== "method"
+      ? ["{", "get", "=>", expression, "}"]
+      : ["=>", expression];
+  const thrown =
+    isBody && node.namedChildren.length === 1 ? node.first("throw_statement")?.namedChildren[0] : undefined;
+  if (thrown) return ["=>", "throw", thrown];
+  if (node === member.node || node.kind === "accessor_declaration") {
+    const ownType = sharesDeclaration(member) ? node.first("variable_declaration")?.get("type") : undefined;
+    const parts = node.children.filter(
+      ({ kind }) => kind !== ";" && kind !== "=" && !(ownType && kind === "variable_declaration"),
+    );
+    return ownType && member.nameNode.parent ? [...parts, ownType, member.nameNode.parent] : parts;
+  }
+  if (node.kind === "variable_declarator" && node === member.nameNode.parent)
+    return node.children.filter(({ kind }) => kind !== "=");
+  const qualifier =
+    node.kind === "qualified_name"
+      ? node.get("qualifier")
+      : node.kind === "member_access_expression"
+        ? node.get("expression")
+        : undefined;
+  const isRedundant = qualifier && (qualifier.kind === "this" || bind(model, qualifier).kind === "namespace");
+  return isRedundant ? node.children.slice(-1) : node.children;
+}
+
+/** In `nameof(x)` and `new { x }`, a name's spelling is part of the result. */
+function showsItsName(token: Node): boolean {
+  const holder = token.parent;
+  if (holder?.kind === "anonymous_object_creation_expression") return true;
+  return holder?.kind === "argument" && holder.parent?.parent?.get("function")?.text === "nameof";
+}
+
+/** An unread name is the same in two places only if the same unread namespaces and base class could supply it. */
+function unreadContext(model: Model, at: Node): string {
+  const [project] = at.file.projects;
+  const unread = scopesAt(model, at)
+    .flatMap(({ usings }) => usings)
+    .filter(
+      (using) =>
+        targetOf(model, using, at).kind === "unresolved" &&
+        (using.kind !== "alias" || using.alias === at.text),
+    )
+    .map((using) => using.name);
+  const around = model.typeAround(at);
+  const base = around && unreadSupertype(around);
+  const mayBeGenerated = around?.modifiers.has("partial") && at.field !== "type";
+  return [
+    unread.sort().join(),
+    base ? typeKey(base) : "",
+    mayBeGenerated ? around?.key : "",
+    unread.length ? "" : project.path,
+  ].join(" ");
+}

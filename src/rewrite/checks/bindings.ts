@@ -1,0 +1,83 @@
+import { bind } from "../../model/binding/bind.js";
+import { CONSTRUCTOR_CALLS } from "../../model/binding/calls.js";
+import { enclosing, receiverOf } from "../../model/nodes.js";
+import type { Node } from "../../syntax/types.js";
+import type { Draft } from "../draft.js";
+import { memberBefore, sameName } from "./counterparts.js";
+import type { Fault, Policy } from "./findings.js";
+import { widening } from "./member-repairs.js";
+import { checkMemberSite, checkUse } from "./member-sites.js";
+import { NAME_LOST, NAME_REBINDS, UNREAD_CODE } from "./reasons.js";
+import { checkSharpened, checkThis, testedOperands } from "./retyped-values.js";
+import { faultAt, siteAt, sitesToCheck, writtenNodes, type Site } from "./sites.js";
+import { checkNamespaceOrType, checkTypeName } from "./type-sites.js";
+import { checkExtensionScope, checkUnknownSite, checkUnresolvedSite, mayBeUnread } from "./unread-sites.js";
+
+/** Does every name, in the code that moved and in the code that stayed, still bind as before? */
+export function bindingFaults(draft: Draft, policy: Policy): Fault[] {
+  const tests = writtenNodes(draft).filter((node) => testedOperands(node).length > 0);
+  return [
+    ...sitesToCheck(draft, policy).flatMap((site) => checkSite(site) ?? []),
+    ...tests.flatMap((node) => checkSharpened(siteAt(draft, policy, node))),
+  ];
+}
+
+function checkSite(site: Site): Fault | undefined {
+  const { draft, node, old } = site;
+  if (node.kind === "opaque") return checkUnknownSite(site);
+  const segment = node.kind === "identifier" ? draft.segmentAt(node) : undefined;
+  if (segment?.means && segment.start === node.start) return checkTypeName(site, segment.means);
+  // The constructor that an initializer calls changes with the base class, so it need only exist.
+  if (!old || node.kind === "constructor_initializer" || node.kind === "primary_constructor_base_type")
+    return checkNewSite(site);
+  if (node.kind === "this") return site.isMoved ? checkThis(site, old) : undefined;
+  const was = bind(draft.before, old);
+  switch (was.kind) {
+    case "none":
+      return undefined;
+    case "namespace":
+    case "type":
+      return checkNamespaceOrType(site, was);
+    case "local":
+      return checkLocal(site, was.declaration);
+    case "member":
+    case "overloads":
+      return checkMemberSite(site, was) ?? checkExtensionScope(site, old);
+    case "unresolved":
+      return checkUnresolvedSite(site, old, was) ?? checkExtensionScope(site, old);
+    case "unknown":
+      return checkUnknownSite(site) ?? checkExtensionScope(site, old);
+  }
+}
+
+/** A local may have been declared anew, as a parameter of the method that its code moved to. */
+function checkLocal(site: Site, declaration: Node): Fault | undefined {
+  const { draft, node } = site;
+  const now = bind(draft.model, node);
+  const isVariable = declaration.kind === "identifier" || declaration.kind === "implicit_parameter";
+  if (
+    now.kind === "local" &&
+    (!isVariable || !draft.originOf(now.declaration) || sameName(draft, declaration, now.declaration))
+  )
+    return undefined;
+  if (now.kind === "unresolved" || now.kind === "none")
+    return faultAt(site, NAME_LOST, `${node.text} would no longer be in scope.`);
+  const taker = now.kind === "member" ? memberBefore(draft, now.member) : undefined;
+  return faultAt(site, NAME_REBINDS, `${node.text} would mean another variable or member.`, [], [taker]);
+}
+
+/** New text has no past to keep to. It only has to compile. */
+function checkNewSite(site: Site): Fault | undefined {
+  const { draft, node } = site;
+  if (node.kind === "this") return undefined;
+  const now = bind(draft.model, node);
+  if (now.kind === "member") return checkUse(site, now);
+  const isInUsing = enclosing(node, "using_directive");
+  if (now.kind !== "unresolved" || isInUsing || (now.receiver && now.receiver.kind !== "named"))
+    return undefined;
+  const label = CONSTRUCTOR_CALLS.has(node.kind)
+    ? "No constructor takes these arguments"
+    : `${node.text} is not found there`;
+  const repairs = now.inaccessible ? widening(site, now.inaccessible, receiverOf(node) && now.receiver) : [];
+  return faultAt(site, mayBeUnread(site, node, now) ? UNREAD_CODE : NAME_LOST, `${label}.`, repairs);
+}

@@ -1,0 +1,111 @@
+import { widest } from "../../model/access.js";
+import { groupBy } from "../../model/collections.js";
+import { isRefusal } from "../../model/obstacle.js";
+import { textOf, type Patch } from "../code.js";
+import type { Draft } from "../draft.js";
+import { changeModifiers } from "../modifiers.js";
+import { addUsings, removeIdleUsings } from "../usings.js";
+import { bindingFaults } from "./bindings.js";
+import { crefPatches } from "./crefs.js";
+import { declarationFaults } from "./declarations.js";
+import { missingDocComments } from "./doc-comments.js";
+import type { Fault, Finding, Policy, Repair } from "./findings.js";
+import { hierarchyFindings } from "./hierarchies.js";
+import { observerFindings } from "./observed-forms.js";
+import { outOfSightFindings } from "./out-of-sight.js";
+import { breaksPublicApi } from "./public-api.js";
+import { surroundingFaults } from "./surroundings.js";
+
+export interface Checked {
+  /** With its repairs. */
+  readonly draft: Draft;
+  /** What could not be repaired. With none, the draft keeps the promise. */
+  readonly findings: readonly Finding[];
+  readonly breaksPublicApi: boolean;
+}
+
+/** One repair can show the need for the next, as each link of a call chain does. */
+const MOST_ROUNDS = 24;
+
+/**
+ * Holds a draft against the code before it. Every name must bind as it did, every class must run the code that it
+ * ran, and no declaration may gain an error or warning. What can be repaired is: usings, qualifiers, casts, access,
+ * `new`, directives, `cref`s and doc comments.
+ */
+export function check(unchecked: Draft, policy: Policy = {}): Checked {
+  let draft = unchecked;
+  let faults = faultsOf(draft, policy);
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    const patches = patchesFor(
+      draft,
+      faults.flatMap(({ repairs }) => repairs),
+    );
+    if (patches.length === 0) break;
+    draft = draft.apply(patches);
+    faults = faultsOf(draft, policy);
+  }
+  const findings = [
+    ...faults.map(({ finding }) => finding),
+    ...hierarchyFindings(draft, policy),
+    ...outOfSightFindings(draft),
+    ...observerFindings(draft),
+  ];
+  if (findings.some(isRefusal)) return { draft, findings, breaksPublicApi: false };
+  const breaks = breaksPublicApi(draft);
+  for (const finish of [
+    (each: Draft) => [...crefPatches(each), ...missingDocComments(each)],
+    removeIdleUsings,
+  ]) {
+    const patches = finish(draft);
+    if (patches.length) draft = draft.apply(patches);
+  }
+  return { draft, findings, breaksPublicApi: breaks };
+}
+
+/** Declarations are judged only once their names bind, since a type that lacks its using is no type yet. */
+function faultsOf(draft: Draft, policy: Policy): Fault[] {
+  const faults = bindingFaults(draft, policy);
+  const repairs = faults.flatMap((fault) => fault.repairs);
+  if (faults.some((fault) => fault.namesType && fault.repairs.length))
+    return faults.filter((fault) => fault.namesType);
+  return repairs.length ? faults : [...faults, ...declarationFaults(draft), ...surroundingFaults(draft)];
+}
+
+function patchesFor(draft: Draft, repairs: readonly Repair[]): Patch[] {
+  const widenings = groupBy(
+    repairs.filter((repair) => repair.kind === "widen"),
+    ({ member, accessor }) => accessor ?? member,
+  );
+  const widened = [...widenings.values()].map((group) => {
+    const access = widest(...group.map((each) => each.access));
+    return group
+      .slice(0, 1)
+      .flatMap(({ member, accessor }) =>
+        accessor?.node
+          ? changeModifiers(accessor.node, { access: access === member.access ? "none" : access })
+          : member.declarations.flatMap(({ node }) => changeModifiers(node, { access })),
+      );
+  });
+  const patched = repairs.flatMap((repair) => (repair.kind === "patch" ? [repair.patches] : []));
+  return [
+    ...addUsings(
+      draft.model,
+      repairs.filter((repair) => repair.kind === "import"),
+    ),
+    ...apart([...widened, ...patched]),
+  ];
+}
+
+/** Of repairs that touch the same place, the first is made. The others wait for the next round. */
+function apart(repairs: readonly (readonly Patch[])[]): Patch[] {
+  const taken = new Set<string>();
+  return repairs.flatMap((patches) => {
+    const places = patches.flatMap(({ file, start, end }) => [
+      `${start} ${file.path}`,
+      `${end} ${file.path}`,
+    ]);
+    if (places.some((place) => taken.has(place))) return [];
+    for (const place of places) taken.add(place);
+    return patches.filter((patch) => patch.start < patch.end || textOf(patch.code));
+  });
+}

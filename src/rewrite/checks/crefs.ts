@@ -1,0 +1,83 @@
+import { withContainers } from "../../model/access.js";
+import { lookupType } from "../../model/binding/type-names.js";
+import { unique } from "../../model/collections.js";
+import { crefNamesIn, crefScope, crefTarget, type CrefName } from "../../model/crefs.js";
+import type { Model } from "../../model/model.js";
+import type { Member, TypeSymbol } from "../../model/symbols.js";
+import { parameterType, symbolOf } from "../../model/types.js";
+import { replace, type Patch } from "../code.js";
+import type { Draft } from "../draft.js";
+import { corresponds, membersNow, typeNow } from "./counterparts.js";
+import { disturbanceOf, supertypeSymbols } from "./disturbance.js";
+
+/** Points each `cref` that a draft would break at what its target has become (CS1574). */
+export function crefPatches(draft: Draft): Patch[] {
+  const { model } = draft;
+  const { names, edited } = disturbanceOf(draft);
+  const words = [
+    ...names,
+    ...edited.flatMap(({ old, now }) => (old && old.key !== now?.key ? old.name : [])),
+  ].filter((name) => /^[\p{L}\p{N}_]+$/u.test(name));
+  const mention = new RegExp(`cref\\s*=\\s*["'][^"'\\n]*(?<!\\w)(${words.join("|")})(?!\\w)`);
+  const others = words.length
+    ? model.filesWith("word", "cref").filter((file) => mention.test(file.text))
+    : [];
+  return unique([...draft.changedFiles, ...others])
+    .filter((file) => !file.generated)
+    .flatMap(crefNamesIn)
+    .filter((name) => draft.segmentAt(name)?.isMoved || name.parts.some((part) => words.includes(part.name)))
+    .flatMap((name) => crefPatch(draft, name) ?? []);
+}
+
+function crefPatch(draft: Draft, name: CrefName): Patch | undefined {
+  const origin = draft.originOf(name);
+  const oldName = origin && crefNamesIn(origin.file).find(({ start }) => start === origin.start);
+  const old = oldName && crefTarget(draft.before, oldName);
+  const last = name.parts.at(-1);
+  if (!old || !last) return undefined;
+  const now = crefTarget(draft.model, name);
+  if (now && "owner" in now === "owner" in old && (corresponds(draft, old, now) || "owner" in now))
+    return undefined;
+  if ("owner" in old) {
+    const target =
+      membersNow(draft, old).find((member) => !member.explicitInterface) ?? inheritedTwin(draft, old);
+    return target
+      ? replace(
+          name,
+          `${typeCref(draft.model, name, target.owner)}.${name.file.text.slice(last.start, last.end)}`,
+        )
+      : unlink(name);
+  }
+  const target = typeNow(draft, old);
+  return target ? replace(name, typeCref(draft.model, name, target, last.typeArguments)) : unlink(name);
+}
+
+/** The member of that name that the old owner inherits, or that one of its interfaces declares. */
+function inheritedTwin(draft: Draft, old: Member): Member | undefined {
+  return supertypeSymbols(typeNow(draft, old.owner)).flatMap((type) => type.membersNamed(old.name))[0];
+}
+
+function typeCref(model: Model, at: CrefName, type: TypeSymbol, typeArguments?: string): string {
+  const scope = crefScope(at);
+  const parts = withContainers(type).map((each, index) => {
+    const own = each.arity ? `{${each.typeParameters.map(({ name }) => name).join(", ")}}` : "";
+    const found = lookupType(model, scope, each.name, each.typeParameters.map(parameterType));
+    return {
+      text: each.name + ((index === 0 && typeArguments) || own),
+      isInScope: found.kind === "type" && symbolOf(found.type) === each,
+    };
+  });
+  const count = parts.findIndex(({ isInScope }) => isInScope) + 1;
+  const written = (count ? parts.slice(0, count) : parts).map(({ text }) => text).reverse();
+  return [count ? "" : type.namespace, ...written].filter(Boolean).join(".");
+}
+
+/** A `<see>` whose target is gone becomes plain code text. */
+function unlink({ cref }: CrefName): Patch | undefined {
+  const { file } = cref;
+  const start = file.text.lastIndexOf("<", cref.start);
+  const tag = /^<see(?:also)?\s+cref\s*=\s*["'][^"']*["']\s*\/>/.exec(file.text.slice(start, cref.end + 20));
+  return tag
+    ? replace({ file, start, end: start + tag[0].length }, `<c>${file.text.slice(cref.start, cref.end)}</c>`)
+    : undefined;
+}

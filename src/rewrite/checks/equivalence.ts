@@ -1,0 +1,79 @@
+import { lookupTypes } from "../../model/binding/member-lookup.js";
+import { dispatch, resultType, type Implementation } from "../../model/dispatch.js";
+import { constructionsOf, subtypesOf } from "../../model/hierarchy.js";
+import {
+  isAbstract,
+  isSourceType,
+  isStatic,
+  type BoundMember,
+  type Member,
+  type Parameter,
+  type Type,
+  type TypeSymbol,
+} from "../../model/symbols.js";
+import { instanceType, seenThrough, symbolOf } from "../../model/types.js";
+import type { Draft } from "../draft.js";
+import { corresponds, sameTypeAcross, typeNow } from "./counterparts.js";
+
+/** A member's parameters, without the receiver of an extension. */
+export function ownParameters(member: Member): readonly Parameter[] {
+  return member.isExtension ? member.parameters.slice(1) : member.parameters;
+}
+
+export function sameShapeAcross(draft: Draft, old: BoundMember, now: BoundMember): boolean {
+  const [olds, nows] = [ownParameters(old.member), ownParameters(now.member)];
+  const sameParameter = (parameter: Parameter, index: number): boolean =>
+    parameter.refKind === nows[index]?.refKind &&
+    sameTypeAcross(draft, seenThrough(old.owner, parameter.type), seenThrough(now.owner, nows[index].type));
+  return (
+    olds.length === nows.length &&
+    olds.every(sameParameter) &&
+    sameTypeAcross(draft, resultType(old), resultType(now))
+  );
+}
+
+/** What runs on an instance of a type when a member of one of its supertypes is called, for each construction. */
+export function dispatchOn(type: TypeSymbol, member: Member): Implementation[] {
+  const own = instanceType(type);
+  return constructionsOf(own, member.owner).map((owner) => dispatch(own, { member, owner }));
+}
+
+export function sameImplementation(draft: Draft, old: Implementation, now: Implementation): boolean {
+  if (old.kind === "member" && now.kind === "member")
+    return corresponds(draft, old.member, now.member) && !isAbstract(now.member);
+  if (old.kind === "unknown" && now.kind === "unknown")
+    return sameImplementation(draft, old.otherwise, now.otherwise);
+  return old.kind === now.kind;
+}
+
+/** Whether a class has any code to run for a member. */
+export function hasCode(found: Implementation): boolean {
+  return found.kind === "member"
+    ? !isAbstract(found.member)
+    : found.kind !== "missing" && found.kind !== "ambiguous";
+}
+
+/**
+ * Whether a call to one member does what a call to another did: they are one member, or they run the same code on
+ * every class that the receiver can be.
+ */
+export function runsSameCode(
+  draft: Draft,
+  old: BoundMember,
+  now: BoundMember,
+  receiver: Type | undefined,
+): boolean {
+  if (corresponds(draft, old.member, now.member)) return true;
+  if (!receiver || isStatic(old.member) || isStatic(now.member) || !sameShapeAcross(draft, old, now))
+    return false;
+  const symbol = lookupTypes(draft.before, receiver)
+    .map(symbolOf)
+    .find((each) => each && constructionsOf(instanceType(each), old.member.owner).length);
+  if (!symbol || !isSourceType(symbol)) return false;
+  return [symbol, ...subtypesOf(draft.before, symbol)].every((type) => {
+    const current = typeNow(draft, type);
+    const results = current ? dispatchOn(current, now.member) : [];
+    const olds = type.kind === "interface" ? [] : dispatchOn(type, old.member).filter(hasCode);
+    return olds.length === 0 || olds.some((was) => results.some((is) => sameImplementation(draft, was, is)));
+  });
+}

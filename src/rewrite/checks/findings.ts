@@ -1,0 +1,57 @@
+import type { Obstacle } from "../../model/obstacle.js";
+import type { Access, Accessor, Member, SourceMember, TypeSymbol } from "../../model/symbols.js";
+import type { Patch } from "../code.js";
+import type { Import } from "../usings.js";
+
+/** An obstacle to a draft, and what it is about, so that a codemod can leave just that part behind. */
+export interface Finding extends Obstacle {
+  /** In the model before the change, the likeliest cause first. */
+  readonly members: readonly Member[];
+  readonly types: readonly TypeSymbol[];
+}
+
+export type Repair =
+  | { readonly kind: "patch"; readonly patches: readonly Patch[] }
+  | ({ readonly kind: "import" } & Import)
+  | {
+      readonly kind: "widen";
+      readonly member: SourceMember;
+      readonly accessor: Accessor | undefined;
+      readonly access: Access;
+    };
+
+/** What is wrong at one place. It counts only if it has no repairs, or if they do not help. */
+export interface Fault {
+  readonly finding: Finding;
+  readonly repairs: readonly Repair[];
+  /** Whether it is about the name of a type, on which the meaning of other names hangs. */
+  readonly namesType?: boolean;
+}
+
+export function patching(...patches: readonly Patch[]): Repair[] {
+  return [{ kind: "patch", patches }];
+}
+
+export function blaming(
+  found: Obstacle,
+  members: readonly (Member | undefined)[],
+  types: readonly (TypeSymbol | undefined)[] = [],
+): Finding {
+  return {
+    ...found,
+    members: members.filter((each) => each !== undefined),
+    types: types.filter((each) => each !== undefined),
+  };
+}
+
+/** The repairs that a codemod allows. Usings, qualifiers and `this.` are always added. */
+export interface Policy {
+  /** Cast a receiver that no longer has a member to an interface that does. */
+  readonly casts?: boolean;
+  /** Cast the receiver or the arguments of a call that another overload would take over. */
+  readonly pinsOverloads?: boolean;
+  /** Leave every access modifier as the codemod wrote it. */
+  readonly keepsAccess?: boolean;
+  /** The codemod judges for itself what follows from a type gaining or losing an existing supertype. */
+  readonly changesSupertypes?: boolean;
+}

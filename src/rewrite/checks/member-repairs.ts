@@ -1,0 +1,208 @@
+import {
+  accessOfType,
+  admits,
+  covers,
+  effectiveAccess,
+  narrowest,
+  signatureTypes,
+  widest,
+} from "../../model/access.js";
+import type { Binding, MemberBinding } from "../../model/binding/bindings.js";
+import { argumentNodes } from "../../model/binding/calls.js";
+import { typeOf } from "../../model/binding/expression-type.js";
+import { meaningOfExpression } from "../../model/binding/names.js";
+import { boundMembersNamed } from "../../model/dispatch.js";
+import { allSupertypes } from "../../model/hierarchy.js";
+import { usingsAt } from "../../model/imports.js";
+import { enclosing, isInNameof, receiverOf, valueOf, wholeNameOf } from "../../model/nodes.js";
+import { memberAround } from "../../model/source-member.js";
+import {
+  isSourceMember,
+  isStatic,
+  isVirtual,
+  type Access,
+  type Accessor,
+  type Member,
+  type Type,
+} from "../../model/symbols.js";
+import {
+  instanceType,
+  isInterface,
+  isValueType,
+  mentions,
+  sameType,
+  symbolOf,
+  typeKey,
+  UNKNOWN,
+  withoutNullable,
+} from "../../model/types.js";
+import { isOnThis } from "../../model/value-use.js";
+import type { Node } from "../../syntax/types.js";
+import { castExpression, castReceiver, qualifyByType } from "../casts.js";
+import { insertBefore, remove } from "../code.js";
+import { isWritable } from "../type-code.js";
+import { importText } from "../usings.js";
+import { corresponds, membersNow, translateType } from "./counterparts.js";
+import { runsSameCode } from "./equivalence.js";
+import { patching, type Repair } from "./findings.js";
+import type { Site } from "./sites.js";
+
+/** What would make a site reach the member that it reached; nothing if we know of no way. */
+export function memberRepairs(site: Site, old: MemberBinding, now: Binding): Repair[] {
+  const { draft, node } = site;
+  const hidden = now.kind === "unresolved" ? now.inaccessible : undefined;
+  const counterparts = membersNow(draft, old.member);
+  const blocked = hidden && corresponds(draft, old.member, hidden) ? hidden : undefined;
+  const isQualified = !!receiverOf(node) && !isOnThis(node);
+  const widened = blocked
+    ? widening(site, blocked, isQualified && now.kind === "unresolved" ? now.receiver : undefined)
+    : [];
+  if (widened.length) return widened;
+  const extension = counterparts.find((member) => member.isExtension);
+  if (extension && (old.isReduced || !isStatic(old.member))) return extensionRepairs(site, extension);
+  if (isStatic(old.member) && !old.isReduced) return staticRepairs(site, old, now, counterparts);
+  if (receiverOf(node)?.kind === "base") return baseRepairs(site, counterparts);
+  if (!receiverOf(node) && isOnThis(node) && now.kind === "local")
+    return patching(insertBefore(node, "this."));
+  const pinned = site.policy.pinsOverloads && now.kind !== "unresolved" ? argumentRepairs(site, old) : [];
+  return pinned.length ? pinned : castRepairs(site, old);
+}
+
+/** The least widening of a member, or of one accessor, that lets a site use it. */
+export function widening(
+  { draft, node, policy }: Site,
+  member: Member,
+  receiver: Type | undefined,
+  accessor?: Accessor,
+): Repair[] {
+  if (policy.keepsAccess || !isSourceMember(member) || member.explicitInterface || member.node.file.generated)
+    return [];
+  const current = (accessor ?? member).access;
+  const typesAllow = (access: Access): boolean =>
+    signatureTypes(member).every((type) =>
+      covers(accessOfType(type), narrowest(access, effectiveAccess(member.owner))),
+    );
+  const isClosed =
+    member.owner.modifiers.has("sealed") ||
+    member.owner.modifiers.has("static") ||
+    member.owner.kind === "struct";
+  const derived: Access[] = isClosed
+    ? []
+    : member.owner.project.languageVersion >= 7.2
+      ? ["protected", "private protected"]
+      : ["protected"];
+  const through = isStatic(member) || isOnThis(node) ? undefined : receiver;
+  const access = [...derived, "internal" as const]
+    .map((each) => widest(current, each))
+    .find(
+      (each) =>
+        each !== current &&
+        (accessor ? covers(member.access, each) : typesAllow(each)) &&
+        admits(draft.model, each, member.owner, node, through),
+    );
+  return access ? [{ kind: "widen", member, accessor, access }] : [];
+}
+
+function isImported({ draft, node }: Site, text: string): boolean {
+  return usingsAt(draft.model, node).some((using) => importText(using) === text);
+}
+
+function extensionRepairs(site: Site, extension: Member): Repair[] {
+  const { node } = site;
+  if (!receiverOf(node)) return isOnThis(node) ? patching(insertBefore(node, "this.")) : [];
+  const { namespace } = extension.owner;
+  return namespace && !isImported(site, namespace) ? [{ kind: "import", at: node, text: namespace }] : [];
+}
+
+function staticRepairs(
+  site: Site,
+  old: MemberBinding,
+  now: Binding,
+  counterparts: readonly Member[],
+): Repair[] {
+  const { draft, node } = site;
+  if (
+    old.via &&
+    now.kind === "unresolved" &&
+    counterparts[0]?.owner.key === old.member.owner.key &&
+    !isImported(site, importText(old.via))
+  ) {
+    return [{ kind: "import", at: node, text: importText(old.via) }];
+  }
+  const [target, ...others] = counterparts;
+  if (!target || others.length || !isStatic(target)) return [];
+  const translated = translateType(draft, old.owner);
+  const owner =
+    allSupertypes(draft.model, translated).find((type) => symbolOf(type)?.key === target.owner.key) ??
+    instanceType(target.owner);
+  const receiver = receiverOf(node);
+  const written = receiver && meaningOfExpression(draft.model, receiver);
+  const isDone = written?.kind === "type" && symbolOf(written.type)?.key === target.owner.key;
+  if (!isDone) return patching(qualifyByType(node, owner));
+  return site.policy.pinsOverloads ? argumentRepairs(site, old) : [];
+}
+
+/** `base.M` loses its `base.` where the member has come to the class itself, and nothing overrides it. */
+function baseRepairs({ draft, node }: Site, counterparts: readonly Member[]): Repair[] {
+  const around = draft.model.typeAround(node);
+  const whole = wholeNameOf(node);
+  const isOwn = counterparts.some((member) => member.owner === around && !isVirtual(member));
+  return isOwn && node.kind === "identifier"
+    ? patching(remove({ file: node.file, start: whole.start, end: node.start }))
+    : [];
+}
+
+function callOf(site: Node): Node | undefined {
+  if (site.kind !== "identifier") return site;
+  const whole = wholeNameOf(site);
+  return whole.field === "function" ? whole.parent : undefined;
+}
+
+/** Casts to the old parameter type each argument that does not have just that type, so that only it fits best. */
+function argumentRepairs({ draft, node }: Site, old: MemberBinding): Repair[] {
+  const call = callOf(node);
+  const patches = (call ? argumentNodes(call) : []).flatMap((argument, index) => {
+    const [value, passed] = [valueOf(argument), old.passed[index]];
+    const wanted = translateType(draft, passed?.type ?? UNKNOWN);
+    const own = typeOf(draft.model, value);
+    const isCastable =
+      isWritable(wanted) &&
+      !mentions(wanted, ({ kind }) => kind === "parameter") &&
+      !passed?.parameter.refKind;
+    return isCastable && own.kind !== "typeless" && typeKey(own) !== typeKey(wanted)
+      ? castExpression(value, wanted)
+      : [];
+  });
+  return patches.length ? patching(...patches) : [];
+}
+
+/** Casts the receiver to the nearest supertype through which the same code is reached. */
+function castRepairs(site: Site, old: MemberBinding): Repair[] {
+  const { draft, node, policy } = site;
+  const receiver = receiverOf(node);
+  const around = draft.model.typeAround(node);
+  const holder = memberAround(draft.model, node);
+  const isNameof = node.kind === "identifier" && isInNameof(node);
+  const hasThis =
+    around &&
+    holder &&
+    !isStatic(holder) &&
+    isOnThis(node) &&
+    node.kind === "identifier" &&
+    !enclosing(node, "constructor_initializer");
+  const type = receiver
+    ? withoutNullable(typeOf(draft.model, receiver))
+    : around && (hasThis || isNameof)
+      ? instanceType(around)
+      : undefined;
+  if (!type || (isValueType(type) && !isNameof)) return [];
+  const target = allSupertypes(draft.model, type)
+    .filter((each) => !sameType(each, type) && (isInterface(each) ? policy.casts : policy.pinsOverloads))
+    .find((each) =>
+      boundMembersNamed(each, old.member.name).some(
+        (bound) => covers(bound.member.access, "internal") && runsSameCode(draft, old, bound, old.receiver),
+      ),
+    );
+  if (!target || !isWritable(target)) return [];
+  return isNameof ? patching(qualifyByType(node, target)) : patching(...castReceiver(node, target));
+}

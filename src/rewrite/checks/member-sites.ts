@@ -1,0 +1,154 @@
+import { bind } from "../../model/binding/bind.js";
+import { candidatesOf, type Binding, type MemberBinding } from "../../model/binding/bindings.js";
+import { siteFault } from "../../model/diagnostics/sites.js";
+import { receiverOf, wholeNameOf } from "../../model/nodes.js";
+import { isStatic, memberLabel } from "../../model/symbols.js";
+import { isValueType, typeLabel } from "../../model/types.js";
+import { corresponds, memberBefore, sameTypeAcross } from "./counterparts.js";
+import { ownParameters, runsSameCode, sameShapeAcross } from "./equivalence.js";
+import type { Fault } from "./findings.js";
+import { memberRepairs, widening } from "./member-repairs.js";
+import {
+  BOXED_COPY,
+  CALLER_INFO,
+  NAME_LOST,
+  NAME_REBINDS,
+  UNKNOWN_RECEIVER,
+  WOULD_NOT_COMPILE,
+} from "./reasons.js";
+import { faultAt, type Site } from "./sites.js";
+
+/** A name, element access or object creation that meant one member, or one of several. */
+export function checkMemberSite(site: Site, was: Binding): Fault | undefined {
+  const { draft, node } = site;
+  const now = bind(draft.model, node);
+  const [olds, nows] = [candidatesOf(was), candidatesOf(now)];
+  const [old] = olds;
+  if (!old) return undefined;
+  const isKept =
+    olds.length === nows.length && olds.every((one) => nows.some((other) => isSameUse(site, one, other)));
+  if (isKept) return now.kind === "member" ? checkUse(site, now, old) : undefined;
+  const label = memberLabel(old.member);
+  const blamed = [old.member, ...nows.map(({ member }) => memberBefore(draft, member))];
+  const types = [old.receiver?.kind === "named" ? old.receiver.symbol : undefined];
+  if (now.kind === "unknown" || olds.length > 1) {
+    const repairs = olds
+      .flatMap((each) => memberRepairs(site, each, now))
+      .filter(({ kind }) => kind !== "patch");
+    return faultAt(
+      site,
+      UNKNOWN_RECEIVER,
+      `It is not certain that this would still reach ${label}.`,
+      repairs,
+      blamed,
+      types,
+    );
+  }
+  const repairs = memberRepairs(site, old, now);
+  if (
+    repairs.length === 0 &&
+    site.policy.casts &&
+    old.receiver &&
+    isValueType(old.receiver) &&
+    !isStatic(old.member)
+  ) {
+    return faultAt(
+      site,
+      BOXED_COPY,
+      `${label} would be reached only through a boxed copy of the struct.`,
+      [],
+      blamed,
+      types,
+    );
+  }
+  const [taker] = nows;
+  if (!taker && now.kind === "unresolved")
+    return faultAt(site, NAME_LOST, `${label} would be out of reach here.`, repairs, blamed, types);
+  const other = taker ? describe(taker) : `a ${now.kind}`;
+  return faultAt(
+    site,
+    NAME_REBINDS,
+    `This uses ${describe(old)}, and would use ${other}.`,
+    repairs,
+    blamed,
+    types,
+  );
+}
+
+function describe({ member, typeArguments }: MemberBinding): string {
+  const generics = typeArguments.length ? `<${typeArguments.map(typeLabel).join(", ")}>` : "";
+  const parameters = member.parameters.map(({ type }) => typeLabel(type)).join(", ");
+  return memberLabel(member) + (member.kind === "method" ? `${generics}(${parameters})` : "");
+}
+
+/** Whether a use runs the same code, with the same type arguments, and with each value going to the same parameter. */
+export function isSameUse(
+  { draft, node, old: oldNode }: Site,
+  old: MemberBinding,
+  now: MemberBinding,
+): boolean {
+  const isBaseCall = receiverOf(node)?.kind === "base" || (!!oldNode && receiverOf(oldNode)?.kind === "base");
+  const isSameCode = isBaseCall
+    ? corresponds(draft, old.member, now.member)
+    : runsSameCode(draft, old, now, old.receiver);
+  if (!isSameCode || old.member.kind === "constructor") return isSameCode;
+  // An interface's type parameters are an extension's first ones.
+  const shared = Math.min(old.typeArguments.length, now.typeArguments.length);
+  const sameTypeArguments = Array.from({ length: shared }, (_, index) => index + 1).every((fromEnd) => {
+    const [one, other] = [old.typeArguments.at(-fromEnd), now.typeArguments.at(-fromEnd)];
+    return one && other && sameTypeAcross(draft, one, other);
+  });
+  return (
+    sameTypeArguments &&
+    sameShapeAcross(draft, old, now) &&
+    (old.passed.length === 0 && node.kind === "identifier" && !isCalled(node)
+      ? true
+      : argumentPlan(old) === argumentPlan(now))
+  );
+}
+
+function isCalled(identifier: Site["node"]): boolean {
+  return wholeNameOf(identifier).field === "function";
+}
+
+/** For each parameter, which written arguments it gets, or else its default. */
+function argumentPlan({ member, passed }: MemberBinding): string {
+  const parameters = ownParameters(member);
+  const given = passed.filter(({ parameter }) => parameters.includes(parameter));
+  return parameters
+    .map((parameter) => {
+      const indexes = given.flatMap((each, index) => (each.parameter === parameter ? [index] : []));
+      const fromCaller = parameter.attributes.filter((text) => text.startsWith("Caller"));
+      return indexes.length || parameter.isParams
+        ? indexes.join("+")
+        : `${parameter.defaultValue?.replace(/\s/g, "")}${fromCaller.join()}`;
+    })
+    .join();
+}
+
+/** A use that binds as it should may still be one that the compiler rejects, or that tells where it stands. */
+export function checkUse(site: Site, now: MemberBinding, old?: MemberBinding): Fault | undefined {
+  const { draft, node } = site;
+  const blamed = [old?.member ?? memberBefore(draft, now.member)];
+  const fault = siteFault(draft.model, node, now);
+  if (fault && !(old && site.old && siteFault(draft.before, site.old, old)?.code === fault.code)) {
+    const repairs = fault.accessor ? widening(site, now.member, now.receiver, fault.accessor) : [];
+    return faultAt(site, WOULD_NOT_COMPILE, `${fault.message} (${fault.code}).`, repairs, blamed);
+  }
+  const isCall = node.kind !== "identifier" || isCalled(node);
+  const filled =
+    site.isMoved && site.old && isCall
+      ? filledFromCaller(now, site.old.file.path !== node.file.path)
+      : undefined;
+  return filled === undefined
+    ? undefined
+    : faultAt(site, CALLER_INFO, `The compiler fills in ${filled} from where this call stands.`);
+}
+
+function filledFromCaller({ member, passed }: MemberBinding, changesFile: boolean): string | undefined {
+  const telling = changesFile ? /^Caller(FilePath|LineNumber)/ : /^CallerLineNumber/;
+  const omitted = member.parameters.filter(
+    (parameter) => !passed.some((each) => each.parameter === parameter),
+  );
+  return omitted.find(({ attributes }) => attributes.some((text) => telling.test(text)))?.name;
+}

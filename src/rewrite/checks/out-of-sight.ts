@@ -1,0 +1,60 @@
+import { implementedBy } from "../../model/dispatch.js";
+import { implicitUses } from "../../model/implicit-uses.js";
+import { obstacle } from "../../model/obstacle.js";
+import { memberLabel, type Member, type TypeSymbol } from "../../model/symbols.js";
+import { foreignMentions } from "../../model/uses.js";
+import type { Draft } from "../draft.js";
+import { disturbanceOf, type Shift } from "./disturbance.js";
+import { blaming, type Finding } from "./findings.js";
+import { FOUND_BY_PATTERN, MENTIONED_IN_MARKUP, UNKNOWN_RECEIVER } from "./reasons.js";
+
+/** Uses that have no name in C# to be checked by: those that the language makes, and those in other languages. */
+export function outOfSightFindings(draft: Draft): Finding[] {
+  const { shifts, edited } = disturbanceOf(draft);
+  const goneTypes = edited.flatMap(({ old, now }) =>
+    old && (old.key !== now?.key || old.kind !== now.kind) ? old : [],
+  );
+  return [
+    ...shifts.flatMap((shift) =>
+      shift.lost[0]
+        ? [
+            ...patternFindings(draft, shift, shift.lost[0]),
+            ...markupFindings(draft, shift.name, shift.lost, shift.type),
+          ]
+        : [],
+    ),
+    ...goneTypes.flatMap((type) => markupFindings(draft, type.name, [], type)),
+  ];
+}
+
+function patternFindings(draft: Draft, { name, type, lost }: Shift, member: Member): Finding[] {
+  // With the method gone, `foreach` falls back on the `IEnumerable` that the type implements.
+  const hasFallback =
+    name === "GetEnumerator" &&
+    implementedBy(member).some(({ owner }) => /IEnumerable/.test(owner.symbol.key));
+  const { certain, possible } = hasFallback
+    ? { certain: [], possible: [] }
+    : implicitUses(draft.before, type, name);
+  const [use] = [...certain, ...possible];
+  if (!use) return [];
+  const found = certain.length
+    ? obstacle(
+        FOUND_BY_PATTERN,
+        use,
+        `This finds ${memberLabel(member)} by its name, on ${type.name} itself.`,
+      )
+    : obstacle(UNKNOWN_RECEIVER, use, `This may find ${memberLabel(member)} by its name.`);
+  return [blaming(found, lost, [type])];
+}
+
+function markupFindings(draft: Draft, name: string, members: readonly Member[], type: TypeSymbol): Finding[] {
+  const [file] = foreignMentions(draft.before, name);
+  if (!file) return [];
+  const start = Math.max(0, file.text.search(new RegExp(`(?<!\\w)${name}(?!\\w)`, "i")));
+  const found = obstacle(
+    MENTIONED_IN_MARKUP,
+    { file, start, end: start + name.length },
+    `This may be a use of ${name}.`,
+  );
+  return [blaming(found, members, [type])];
+}

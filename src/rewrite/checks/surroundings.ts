@@ -1,0 +1,164 @@
+import { signatureTypes, withContainers } from "../../model/access.js";
+import { unique } from "../../model/collections.js";
+import {
+  disabledWarningsAt,
+  nullableContextAt,
+  projectNullableContext,
+  sameNullableContext,
+} from "../../model/context.js";
+import { bodiesOf, directivesIn, initializerOf, isConditionalDirective } from "../../model/member-syntax.js";
+import { languageNeededBy, usesFramework } from "../../model/portability.js";
+import { obstacle } from "../../model/obstacle.js";
+import { isSourceMember, memberLabel, type SourceMember } from "../../model/symbols.js";
+import { extentOf } from "../../model/trivia.js";
+import { flatten, isValueType } from "../../model/types.js";
+import { syntaxOf } from "../../syntax/parse.js";
+import { descendants } from "../../syntax/tokens.js";
+import type { Node } from "../../syntax/types.js";
+import type { Project } from "../../workspace/types.js";
+import { replace, type Patch } from "../code.js";
+import { nullableDirective } from "../directives.js";
+import type { Draft } from "../draft.js";
+import { ownLines } from "../lines.js";
+import { changeModifiers } from "../modifiers.js";
+import { memberBefore } from "./counterparts.js";
+import { disturbanceOf } from "./disturbance.js";
+import { blaming, patching, type Fault } from "./findings.js";
+import { OTHER_PROJECT_SETTINGS, WOULD_NOT_COMPILE } from "./reasons.js";
+
+interface Move {
+  readonly old: SourceMember;
+  readonly now: SourceMember;
+}
+
+const UNSAFE_SYNTAX = /^(pointer_type|function_pointer_type|fixed_statement|unsafe_statement)$/;
+
+function movesOf(draft: Draft): Move[] {
+  const members = unique(disturbanceOf(draft).edited.flatMap(({ now }) => now?.members ?? []));
+  return members.flatMap((now) => {
+    const old = draft.segmentAt(now.nameNode)?.isMoved ? memberBefore(draft, now) : undefined;
+    return old && isSourceMember(old) && old.owner.key !== now.owner.key ? { old, now } : [];
+  });
+}
+
+/** A moved member keeps the `#nullable`, `#pragma`, `unsafe` and project settings that it was written under. */
+export function surroundingFaults(draft: Draft): Fault[] {
+  return movesOf(draft).flatMap((move) => {
+    const { old, now } = move;
+    const fault = (message: string, patches: readonly Patch[]): Fault => ({
+      finding: blaming(obstacle(WOULD_NOT_COMPILE, old.nameNode, message), [old]),
+      repairs: patches.length ? patching(...patches) : [],
+    });
+    const settings = directivesFor(move);
+    const difference = projectDifference(draft, move);
+    return [
+      ...(settings ? [fault(`${memberLabel(old)} needs its #nullable and #pragma settings.`, settings)] : []),
+      ...(lacksUnsafe(move)
+        ? [
+            fault(
+              `${memberLabel(old)} needs an unsafe context.`,
+              changeModifiers(now.node, { add: ["unsafe"] }),
+            ),
+          ]
+        : []),
+      ...(difference
+        ? [
+            {
+              finding: blaming(obstacle(OTHER_PROJECT_SETTINGS, old.nameNode, difference), [old]),
+              repairs: [],
+            },
+          ]
+        : []),
+    ];
+  });
+}
+
+function hasCode({ now }: Move): boolean {
+  return bodiesOf(now.node).length > 0 || !!initializerOf(now);
+}
+
+function directivesFor(move: Move): Patch[] | undefined {
+  const { old, now } = move;
+  const { file } = now.node;
+  const [wanted, present] = [old, now].map(({ nameNode }) =>
+    nullableContextAt(nameNode.file, nameNode.start),
+  );
+  if (!wanted || !present) return undefined;
+  const isPlain = !hasCode(move) && signatureTypes(now).flatMap(flatten).every(isValueType);
+  const losesNothing =
+    !present.annotations && !present.warnings && !/[\w>\])]\?(?![.?[])/.test(now.node.text);
+  const needsContext = !sameNullableContext(wanted, present) && !isPlain && !losesNothing;
+  const disabled = disabledWarningsAt(file, now.nameNode.start);
+  const warnings = [...disabledWarningsAt(old.node.file, old.nameNode.start)].filter(
+    (each) => hasCode(move) && !disabled.has(each) && !["*", "CS1591"].includes(each),
+  );
+  if (!needsContext && warnings.length === 0) return undefined;
+  const lines = ownLines(file.text, extentOf(now.node));
+  const restore = sameNullableContext(present, projectNullableContext(file))
+    ? "#nullable restore"
+    : nullableDirective(present);
+  const pragma = (action: string): string[] =>
+    warnings.length ? [`#pragma warning ${action} ${warnings.join(", ")}`] : [];
+  const at = (start: number, texts: readonly string[]): Patch => ({
+    ...replace({ file, start, end: start }, `${texts.join("\n")}\n`),
+    margin: "",
+  });
+  if (!lines) return [];
+  return [
+    at(lines.start, [...(needsContext ? [nullableDirective(wanted)] : []), ...pragma("disable")]),
+    at(lines.end, [...pragma("restore"), ...(needsContext ? [restore] : [])]),
+  ];
+}
+
+function isUnsafe(member: SourceMember): boolean {
+  return [member, ...withContainers(member.owner)].some(({ modifiers }) => modifiers.has("unsafe"));
+}
+
+function usesUnsafe(declaration: Node): boolean {
+  const isPointerUse = (node: Node): boolean =>
+    node.kind === "prefix_unary_expression" && /^[&*]/.test(node.text);
+  return descendants(declaration).some(
+    (node) =>
+      UNSAFE_SYNTAX.test(node.kind) ||
+      isPointerUse(node) ||
+      !!node.first("->") ||
+      node.kind === "sizeof_expression",
+  );
+}
+
+function lacksUnsafe({ old, now }: Move): boolean {
+  return isUnsafe(old) && !isUnsafe(now) && usesUnsafe(now.node);
+}
+
+/** How new a target's libraries are. Each of .NET Framework and .NET Standard 2.0 lacks some of the other. */
+function generationOf(target: string): number {
+  const [, family = "", version = "0"] = /^(netcoreapp|netstandard|net)(\d+(?:\.\d+)?)/.exec(target) ?? [];
+  if (family === "net" && !version.includes(".")) return Number(`0.${version}`);
+  return family === "netstandard" ? Number(version) - 1 : Number(version);
+}
+
+function projectDifference(draft: Draft, move: Move): string | undefined {
+  const { old, now } = move;
+  const [from] = old.node.file.projects;
+  const hasBranches = directivesIn(now.node).some(isConditionalDirective);
+  const definesSymbols = [old, now].some(({ node }) =>
+    syntaxOf(node.file).directives.some(({ keyword }) => keyword === "define" || keyword === "undef"),
+  );
+  if (hasBranches && definesSymbols && old.node.file.path !== now.node.file.path)
+    return `${memberLabel(old)} has an #if, and its files define symbols of their own.`;
+  const oldest = ({ targetFrameworks }: Project): number => Math.min(...targetFrameworks.map(generationOf));
+  for (const to of now.node.file.projects.filter(
+    (each) => !old.node.file.projects.includes(each) && hasCode(move),
+  )) {
+    const where = `${memberLabel(old)} would move to ${to.assemblyName}, which`;
+    if (to.languageVersion < Math.min(from.languageVersion, languageNeededBy(now.node)))
+      return `${where} is compiled as C# ${to.languageVersion}.`;
+    if (oldest(to) < oldest(from) && usesFramework(draft.before, old.node))
+      return `${where} targets an older framework.`;
+    if (to.checksOverflow !== from.checksOverflow) return `${where} checks overflow differently.`;
+    if (hasBranches) return `${where} may define other symbols for its #if.`;
+    if (!to.allowsUnsafe && (isUnsafe(now) || now.node.text.includes("unsafe")))
+      return `${where} does not allow unsafe code.`;
+  }
+  return undefined;
+}

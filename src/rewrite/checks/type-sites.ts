@@ -1,0 +1,116 @@
+import { isTypeAccessible } from "../../model/access.js";
+import { bind } from "../../model/binding/bind.js";
+import type { Binding } from "../../model/binding/bindings.js";
+import { meaningAt } from "../../model/binding/names.js";
+import { lookupType, typeArgumentsOf, typeInNamespace } from "../../model/binding/type-names.js";
+import { distinctWords, hasTypeNamed, usingsAt } from "../../model/imports.js";
+import type { Model } from "../../model/model.js";
+import { receiverOf, simpleNameOf } from "../../model/nodes.js";
+import { sitesNamed } from "../../model/uses.js";
+import { symbolOf, typeKey, UNKNOWN } from "../../model/types.js";
+import type { Node } from "../../syntax/types.js";
+import { code, insertBefore, replace, type Code, type TypeName } from "../code.js";
+import { nameCode, qualifiedName, typeCode, typeNameOf } from "../type-code.js";
+import { importText } from "../usings.js";
+import { translateType, typeNow } from "./counterparts.js";
+import { patching, type Fault, type Repair } from "./findings.js";
+import { NAME_LOST, NAME_REBINDS } from "./reasons.js";
+import { faultAt, type Site } from "./sites.js";
+
+/** A name that must mean a certain type. */
+export function checkTypeName(site: Site, wanted: TypeName): Fault | undefined {
+  const { draft, node } = site;
+  const now = bind(draft.model, node);
+  const symbol = now.kind === "type" ? symbolOf(now.type) : undefined;
+  const name = qualifiedName(wanted);
+  if (symbol?.qualifiedName === name && symbol.arity === wanted.arity) return undefined;
+  const reason = now.kind === "unresolved" ? NAME_LOST : NAME_REBINDS;
+  const repairs = typeRepairs(draft.model, node, wanted, now);
+  return { ...faultAt(site, reason, `${node.text} would no longer mean ${name}.`, repairs), namesType: true };
+}
+
+function typeRepairs(model: Model, node: Node, wanted: TypeName, now: Binding): Repair[] {
+  const { namespace, path } = wanted;
+  const declared = model
+    .typesNamed(path.at(-1) ?? "")
+    .filter((type) => type.qualifiedName === qualifiedName(wanted));
+  const isOutOfReach = declared.length > 0 && !declared.some((type) => isTypeAccessible(model, type, node));
+  const receiver = receiverOf(node);
+  if (
+    isOutOfReach ||
+    (receiver && path.length === 1) ||
+    (receiver && receiver.text.endsWith(path.at(-2) ?? ""))
+  )
+    return [];
+  if (path.length > 1) {
+    const container = nameCode({ namespace, path: path.slice(0, -1), arity: 0 });
+    return patching(receiver ? replace(receiver, container) : insertBefore(node, code`${container}.`));
+  }
+  const args = Array.from({ length: wanted.arity }, () => UNKNOWN);
+  const isFree = now.kind === "unresolved" && lookupType(model, node, node.text, args).kind === "unresolved";
+  if (isFree && namespace && canImport(model, node, namespace))
+    return [{ kind: "import", at: node, text: namespace }];
+  return patching(insertBefore(node, namespaceCode(model, node, namespace, ".")));
+}
+
+/** A using is of no use if it is there already, and of harm if it brings a second type of some name in the file. */
+function canImport(model: Model, at: Node, namespace: string): boolean {
+  if (usingsAt(model, at).some((using) => using.kind === "namespace" && using.name === namespace))
+    return false;
+  const isImportedFromElsewhere = (site: Node): boolean => {
+    const binding = bind(model, site);
+    return binding.kind === "type" && binding.via?.kind === "namespace";
+  };
+  const shared = distinctWords(at.file).filter((word) => hasTypeNamed(model, at, namespace, word));
+  const clashes = (site: Node): boolean =>
+    isImportedFromElsewhere(site) &&
+    !!typeInNamespace(model, site, namespace, site.text, typeArgumentsOf(model, simpleNameOf(site)).length);
+  return !shared.some((word) => sitesNamed(word, [at.file]).some(clashes));
+}
+
+/** A namespace as it must be written at a node: after `global::` where its first name means something else there. */
+function namespaceCode(model: Model, at: Node, namespace: string, ending: string): Code {
+  const [first = ""] = namespace.split(".");
+  const meaning = meaningAt(model, at, first);
+  const isPlain = meaning.kind === "namespace" && meaning.name === first;
+  return code`${isPlain ? "" : "global::"}${namespace}${namespace && ending}`;
+}
+
+/** A name that meant a namespace or a type. */
+export function checkNamespaceOrType(
+  site: Site,
+  was: Extract<Binding, { kind: "namespace" | "type" }>,
+): Fault | undefined {
+  const { draft, node } = site;
+  const now = bind(draft.model, node);
+  const lost = (repairs: readonly Repair[]): Fault => ({
+    ...faultAt(site, NAME_LOST, `${node.text} would no longer be found.`, repairs),
+    namesType: true,
+  });
+  if (
+    was.via?.kind === "alias" &&
+    now.kind === "unresolved" &&
+    !usingsAt(draft.model, node).some(({ alias }) => alias === node.text)
+  ) {
+    return lost([{ kind: "import", at: node, text: importText(was.via) }]);
+  }
+  if (was.kind === "namespace") {
+    if (now.kind === "namespace" && now.name === was.name) return undefined;
+    return lost(
+      receiverOf(node) ? [] : patching(replace(node, namespaceCode(draft.model, node, was.name, ""))),
+    );
+  }
+  if (was.type.kind !== "named") {
+    const isSame =
+      now.kind === "type" &&
+      (was.type.kind === "parameter"
+        ? now.type.kind === "parameter"
+        : typeKey(now.type) === typeKey(was.type));
+    return isSame ? undefined : lost([]);
+  }
+  const current = typeNow(draft, was.type.symbol);
+  if (!current) return lost([]);
+  if (was.via?.kind !== "alias") return checkTypeName(site, typeNameOf(current));
+  const isSame = now.kind === "type" && symbolOf(now.type) === current;
+  return isSame ? undefined : lost(patching(replace(node, typeCode(translateType(draft, was.type)))));
+}

@@ -1,0 +1,148 @@
+import { libraryOf } from "../../metadata/library.js";
+import { projectSees } from "../../model/access.js";
+import { bind } from "../../model/binding/bind.js";
+import { candidatesOf, type Binding } from "../../model/binding/bindings.js";
+import { argumentNodes } from "../../model/binding/calls.js";
+import { extensionLevels } from "../../model/binding/extensions.js";
+import { roleOf } from "../../model/binding/name-roles.js";
+import type { Using } from "../../model/binding/scopes.js";
+import { targetOf } from "../../model/binding/type-names.js";
+import { wordsOf } from "../../model/file-facts.js";
+import { isSubtype, unreadSupertype } from "../../model/hierarchy.js";
+import { mayCallExtension, usingsAt } from "../../model/imports.js";
+import { nameOf, receiverOf, wholeNameOf } from "../../model/nodes.js";
+import { memberLabel, type Member } from "../../model/symbols.js";
+import { symbolOf } from "../../model/types.js";
+import { isOnThis } from "../../model/value-use.js";
+import type { Node } from "../../syntax/types.js";
+import { importText } from "../usings.js";
+import { memberBefore, typeNow } from "./counterparts.js";
+import { disturbanceOf } from "./disturbance.js";
+import { ownParameters } from "./equivalence.js";
+import type { Fault, Repair } from "./findings.js";
+import { NAME_LOST, UNKNOWN_RECEIVER, UNREAD_CODE } from "./reasons.js";
+import { faultAt, type Site } from "./sites.js";
+
+/** Packages add extension methods to these, but hardly ever types. */
+const CORE_NAMESPACES = /^System(\.(Collections(\.Generic)?|Globalization|Linq|Text|Threading(\.Tasks)?))?$/;
+
+/** Whether a name that nothing declares may come from code that we did not read, and is not simply a mistake. */
+export function mayBeUnread({ draft }: Site, node: Node, binding: Binding): boolean {
+  const receiver = binding.kind === "unresolved" ? binding.receiver : undefined;
+  const owner = symbolOf(receiver);
+  if (receiver && (!owner || unreadSupertype(owner) || owner.modifiers.has("partial"))) return true;
+  const model = draft.before.fileAt(node.file.path) === node.file ? draft.before : draft.model;
+  return (
+    !libraryOf(node.file.projects[0]).complete ||
+    usingsAt(model, node).some((using) => targetOf(model, using, node).kind === "unresolved")
+  );
+}
+
+/** A name that we could not resolve must stay out of our reach, and keep whatever may have supplied it. */
+export function checkUnresolvedSite(site: Site, old: Node, was: Binding): Fault | undefined {
+  const { draft, node } = site;
+  const now = bind(draft.model, node);
+  if (!mayBeUnread(site, old, was)) return undefined;
+  if (now.kind === "type" || candidatesOf(now).length) {
+    const blamed = candidatesOf(now).map(({ member }) => memberBefore(draft, member));
+    return faultAt(
+      site,
+      UNREAD_CODE,
+      `${node.text} comes from code that was not read, and would mean something else.`,
+      [],
+      blamed,
+    );
+  }
+  if (!site.isMoved || node.kind !== "identifier") return undefined;
+  const doubt = (why: string): Fault => faultAt(site, UNREAD_CODE, `${node.text} may come from ${why}.`);
+  const [from, to] = [draft.before.typeAround(old), draft.model.typeAround(node)];
+  const mayBeMember = isOnThis(old) && roleOf(old) !== "namespace-or-type";
+  const hasUnseenMembers = from && (from.modifiers.has("partial") || from.base?.kind === "unread");
+  if (mayBeMember && hasUnseenMembers && !(to && isSubtype(to, typeNow(draft, from) ?? from)))
+    return doubt(`a part or base of ${from.name} that was not read`);
+  const [source, destination] = [old.file.projects[0], node.file.projects[0]];
+  if (!source.dependencies.every((each) => destination.dependencies.includes(each)))
+    return doubt(`a package that ${destination.assemblyName} lacks`);
+  const suppliers = possibleSuppliers(site, old);
+  if (suppliers.length === 0 && from?.namespace !== to?.namespace && !receiverOf(old))
+    return doubt(`the namespace ${from?.namespace}`);
+  return importing(site, suppliers.map(importText));
+}
+
+function possibleSuppliers({ draft: { before } }: Site, old: Node): Using[] {
+  const library = libraryOf(old.file.projects[0]);
+  const candidates = usingsAt(before, old).filter((using) => {
+    const target = targetOf(before, using, old);
+    return (
+      using.kind !== "alias" &&
+      (target.kind === "namespace" ? library.hasNamespace(target.name) : target.kind !== "type")
+    );
+  });
+  const unusual = candidates.filter(({ name }) => !CORE_NAMESPACES.test(name));
+  return receiverOf(old) || unusual.length === 0 ? candidates : unusual;
+}
+
+function importing(site: Site, texts: readonly string[]): Fault | undefined {
+  const { draft, node } = site;
+  const present = new Set(usingsAt(draft.model, node).map(importText));
+  const around = `${draft.model.typeAround(node)?.namespace}.`;
+  const missing = texts.filter((text) => text && !present.has(text) && !around.startsWith(`${text}.`));
+  const repairs = missing.map((text): Repair => ({ kind: "import", at: node, text }));
+  return missing.length ? faultAt(site, NAME_LOST, `${node.text} needs a using.`, repairs) : undefined;
+}
+
+/** Moved code keeps in scope each extension method that it may call, under any target and for any receiver. */
+export function checkExtensionScope(site: Site, old: Node): Fault | undefined {
+  const { before } = site.draft;
+  if (!site.isMoved || old.kind !== "identifier" || !receiverOf(old)) return undefined;
+  const was = bind(before, old);
+  const extensions =
+    was.kind === "member" && was.isReduced && was.member.owner.namespace !== "System"
+      ? []
+      : extensionLevels(before, nameOf(old), old).flat();
+  const needed = extensions.filter(({ member }) =>
+    mayCallExtension(before, old, (owner) => owner === member.owner),
+  );
+  return importing(
+    site,
+    needed.map(({ member, via }) => (via ? importText(via) : member.owner.namespace)),
+  );
+}
+
+/** A use on a receiver of unknown type, or in code that did not parse, of a name that has shifted. */
+export function checkUnknownSite(site: Site): Fault | undefined {
+  const { draft, node } = site;
+  const isOpaque = node.kind === "opaque";
+  if (isOpaque && site.isMoved)
+    return faultAt(site, UNKNOWN_RECEIVER, "This code did not parse, so its names cannot be followed.");
+  const names = isOpaque ? wordsOf(node.text) : [node.kind === "identifier" ? nameOf(node) : "this[]"];
+  for (const { name, type, lost, rivals } of disturbanceOf(draft).shifts) {
+    if (!names.includes(name) || !node.file.projects.some((project) => projectSees(project, type))) continue;
+    const member = [...lost, ...rivals].find((each) => isOpaque || mayFit(node, each));
+    const blamed = member && (lost.includes(member) ? member : memberBefore(draft, member));
+    if (member)
+      return faultAt(
+        site,
+        UNKNOWN_RECEIVER,
+        `This may be a use of ${memberLabel(member)}.`,
+        [],
+        [blamed],
+        [type],
+      );
+  }
+  return undefined;
+}
+
+/** Whether a site has the form of a use of a member: called or not, and with enough arguments. */
+function mayFit(site: Node, member: Member): boolean {
+  const whole = site.kind === "identifier" ? wholeNameOf(site) : site;
+  const call = site.kind !== "identifier" ? site : whole.field === "function" ? whole.parent : undefined;
+  if (!call) return member.kind !== "method" || whole.field !== "expression";
+  if (member.kind !== "method" && member.kind !== "indexer")
+    return member.type.kind !== "named" || member.type.symbol.kind === "delegate";
+  const [count, parameters] = [argumentNodes(call).length, ownParameters(member)];
+  const required = parameters.filter(
+    ({ defaultValue, isParams }) => defaultValue === undefined && !isParams,
+  ).length;
+  return count >= required && (count <= parameters.length || parameters.some(({ isParams }) => isParams));
+}

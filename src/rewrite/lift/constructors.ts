@@ -1,0 +1,259 @@
+import { argumentNodes, bindCall } from "../../model/binding/calls.js";
+import { uniqueBy } from "../../model/collections.js";
+import { boundMembersNamed } from "../../model/dispatch.js";
+import type { Model } from "../../model/model.js";
+import {
+  isAbstract,
+  type BoundMember,
+  type SourceMember,
+  type SourceType,
+  type Type,
+} from "../../model/symbols.js";
+import { seenThrough, substitute } from "../../model/types.js";
+import type { Node } from "../../syntax/types.js";
+import {
+  block,
+  code,
+  copy,
+  indented,
+  insertAfter,
+  join,
+  NEW_LINE,
+  replace,
+  toCode,
+  type Code,
+  type Patch,
+} from "../code.js";
+import { addMember, type Edit, type NewMember } from "../edits.js";
+import { indentAt, lineStart, skipSpaceBack } from "../lines.js";
+import { removeLines } from "../members.js";
+import { forwardedArguments, parameterCode } from "../signatures.js";
+import { appendStatements, appendTo } from "../statements.js";
+import { identifier, typeCode } from "../type-code.js";
+import type { Destination } from "./movability.js";
+import type { Move } from "./plan.js";
+import { baseCallers, isPlainValue, type Route } from "./routes.js";
+import type { Table } from "./rows.js";
+
+/** A member that the base's constructor sets from a parameter of its own. */
+interface Passed {
+  readonly route: Route;
+  readonly member: SourceMember;
+  readonly type: Type;
+  readonly parameter: string;
+}
+
+export interface ConstructorEdits {
+  /** For a new base. */
+  readonly constructors: readonly NewMember[];
+  readonly edits: readonly Edit[];
+  /** The new arguments of each class that has a primary constructor, which go in its base list. */
+  readonly primaryArguments: ReadonlyMap<SourceType, Code>;
+}
+
+/** Gives the base a constructor parameter for each member that constructors set, and makes them pass it. */
+export function constructorEdits(
+  table: Table,
+  moves: readonly Move[],
+  destination: Destination,
+): ConstructorEdits {
+  const inherited = destination.kind === "new" ? forwardedConstructors(table, destination) : [];
+  const present =
+    destination.kind === "existing"
+      ? destination.type.membersNamed(".ctor")
+      : inherited.map(({ member }) => member);
+  const passed = passedState(
+    moves,
+    present.flatMap(({ parameters }) => parameters.map(({ name }) => name)),
+  );
+  const primaryArguments = new Map<SourceType, Code>();
+  const edits = passed.length
+    ? table.sources.flatMap(({ type }) =>
+        baseCallers(type).flatMap((caller) => callerEdits(table.model, caller, passed, primaryArguments)),
+      )
+    : [];
+  if (destination.kind === "existing")
+    return {
+      constructors: [],
+      edits: [...edits, ...extendConstructors(destination.type, passed)],
+      primaryArguments,
+    };
+  const signatures = inherited.length ? inherited : passed.length ? [undefined] : [];
+  return {
+    constructors: signatures.map((each) => newConstructor(destination.name, passed, each)),
+    edits,
+    primaryArguments,
+  };
+}
+
+function passedState(moves: readonly Move[], taken: readonly string[]): Passed[] {
+  const names = new Set(taken);
+  return moves.flatMap(({ route, original: { member, substitution } }) => {
+    if (!route) return [];
+    const plain = member.name
+      .replace(/^(?:[ms]?_+)(?=\p{L})/u, "")
+      .replace(/^\p{Lu}+?(?=\p{Lu}\p{Ll}|\P{Lu}|$)|^\p{Lu}/u, (start) => start.toLowerCase());
+    let parameter = plain;
+    for (let count = 2; names.has(parameter); count++) parameter = `${plain}${count}`;
+    names.add(parameter);
+    return { route, member, type: substitute(member.type, substitution), parameter: identifier(parameter) };
+  });
+}
+
+/** The constructors of the old base that the classes call, if any takes arguments. */
+function forwardedConstructors(
+  { model, sources }: Table,
+  { base }: Extract<Destination, { kind: "new" }>,
+): BoundMember[] {
+  const offered = base ? boundMembersNamed(base, ".ctor") : [];
+  const called = sources
+    .flatMap(({ type }) => baseCallers(type))
+    .flatMap((caller) => {
+      const call = "owner" in caller ? baseCallOf(caller) : undefined;
+      const binding = call && bindCall(model, call);
+      if (binding?.kind === "member") return offered.filter(({ member }) => member === binding.member);
+      return binding?.kind === "overloads"
+        ? offered
+        : offered
+            .filter(({ member }) => member.parameters.every((each) => each.defaultValue ?? each.isParams))
+            .slice(0, 1);
+    });
+  return called.some(({ member }) => member.parameters.length > 0)
+    ? uniqueBy(called, ({ member }) => member)
+    : [];
+}
+
+function baseCallOf({ node }: SourceMember): Node | undefined {
+  const list = node.kind === "parameter_list" ? node.parent?.first("base_list") : undefined;
+  return (
+    node.first("constructor_initializer") ??
+    list?.first("primary_constructor_base_type") ??
+    (list?.first("argument_list") ? list : undefined)
+  );
+}
+
+function parametersCode(passed: readonly Passed[]): Code {
+  return join(
+    passed.map(({ type, parameter }) => code`${typeCode(type)} ${parameter}`),
+    ", ",
+  );
+}
+
+function assignments(passed: readonly Passed[]): Code[] {
+  return passed.map(({ member, parameter }) => {
+    const name = identifier(member.name);
+    return code`${passed.some((each) => each.parameter === name) ? "this." : ""}${name} = ${parameter};`;
+  });
+}
+
+function newConstructor(
+  name: string,
+  passed: readonly Passed[],
+  inherited: BoundMember | undefined,
+): NewMember {
+  const own =
+    inherited?.member.parameters.map((each) =>
+      parameterCode(each, (type) => seenThrough(inherited.owner, type), passed.length === 0),
+    ) ?? [];
+  const initializer =
+    inherited && own.length ? indented(code`\n: base(${forwardedArguments(inherited.member)})`) : "";
+  const header = code`protected ${identifier(name)}(${join([...own, parametersCode(passed)], ", ")})${initializer}`;
+  return { kind: "constructor", code: code`${header}${block(join(assignments(passed), NEW_LINE))}` };
+}
+
+function extendConstructors(base: SourceType, passed: readonly Passed[]): Edit[] {
+  const constructors = base.membersNamed(".ctor");
+  if (passed.length === 0) return [];
+  if (constructors.length === 0) return [addMember(base.node, newConstructor(base.name, passed, undefined))];
+  return constructors.flatMap(({ node }) => {
+    const chained = node.first("constructor_initializer");
+    const onward = chained?.first("this") ? chained.first("argument_list") : undefined;
+    const use = onward
+      ? appendTo(
+          onward,
+          join(
+            passed.map(({ parameter }) => parameter),
+            ", ",
+          ),
+        )
+      : appendStatements(node, assignments(passed));
+    return [...appendTo(node.get("parameters") ?? node, parametersCode(passed)), ...use];
+  });
+}
+
+function callerEdits(
+  model: Model,
+  caller: SourceMember | SourceType,
+  passed: readonly Passed[],
+  primaryArguments: Map<SourceType, Code>,
+): Edit[] {
+  const call = "owner" in caller ? baseCallOf(caller) : undefined;
+  const args = argumentsOf(
+    model,
+    caller,
+    passed,
+    !!call && argumentNodes(call).some((argument) => argument.get("name")),
+  );
+  if (!("owner" in caller)) {
+    const header = code`${isAbstract(caller) ? "protected" : "public"} ${caller.nameNode.text}()${indented(code`\n: base(${args})`)}`;
+    return [addMember(caller.node, { kind: "constructor", code: code`${header}${block("")}` })];
+  }
+  const { node } = caller;
+  const removals = passed.flatMap(({ route }) => removeAssignment(route.get(caller)?.assignment));
+  const list = call?.first("argument_list");
+  if (list) return [...appendTo(list, args), ...removals];
+  if (node.kind === "parameter_list") {
+    primaryArguments.set(caller.owner, args);
+    return [];
+  }
+  const parameters = node.get("parameters") ?? node;
+  const bodyOnOwnLine = lineStart(node.file.text, node.get("body")?.start ?? 0) > parameters.end;
+  const initializer = bodyOnOwnLine ? indented(code`\n: base(${args})`) : code` : base(${args})`;
+  return [
+    { ...insertAfter(parameters, initializer), margin: indentAt(node.file.text, caller.nameNode.start) },
+    ...removals,
+  ];
+}
+
+/** Arguments run in the order written, so those with effects keep theirs by being named. */
+function argumentsOf(
+  model: Model,
+  caller: SourceMember | SourceType,
+  passed: readonly Passed[],
+  followsNamed: boolean,
+): Code {
+  const all = passed.map((each) => ({ ...each, value: each.route.get(caller)?.value }));
+  const active = all.flatMap(({ value }) => (value && !isPlainValue(model, value) ? value.start : []));
+  const isNamed = followsNamed || active.some((start, index) => start < (active[index - 1] ?? 0));
+  const ordered = isNamed
+    ? all.toSorted((one, other) => (one.value?.start ?? 0) - (other.value?.start ?? 0))
+    : all;
+  return join(
+    ordered.map(
+      ({ value, parameter, type }) =>
+        code`${isNamed ? `${parameter}: ` : ""}${valueCode(value, type, caller)}`,
+    ),
+    ", ",
+  );
+}
+
+function valueCode(value: Node | undefined, type: Type, { node }: SourceMember | SourceType): Code {
+  if (!value)
+    return node.file.projects[0].languageVersion >= 7.1
+      ? toCode("default")
+      : code`default(${typeCode(type)})`;
+  if (value.field === "name") return toCode(value.text);
+  return value.kind === "initializer_expression" ? code`new ${typeCode(type)} ${value}` : copy(value);
+}
+
+/** Comments on the assignment stay where they are: they may be about the lines after it too. */
+function removeAssignment(statement: Node | undefined): Patch[] {
+  if (statement?.kind !== "arrow_expression_clause") return statement ? [removeLines(statement)] : [];
+  const { file } = statement;
+  return [
+    replace(
+      { file, start: skipSpaceBack(file.text, statement.start), end: statement.parent?.end ?? statement.end },
+      " { }",
+    ),
+  ];
+}

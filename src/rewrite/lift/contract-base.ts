@@ -1,0 +1,145 @@
+import { uniqueBy } from "../../model/collections.js";
+import { interfaceSlots, mappedMember } from "../../model/dispatch.js";
+import { asAncestor, constructionsOf, isSubtype } from "../../model/hierarchy.js";
+import type { Model } from "../../model/model.js";
+import type { Seen } from "../../model/sameness.js";
+import {
+  isSourceMember,
+  type BoundMember,
+  type NamedType,
+  type SourceType,
+  type Type,
+  type TypeParameter,
+} from "../../model/symbols.js";
+import {
+  instanceType,
+  mentions,
+  parameterType,
+  sameType,
+  substitute,
+  substitution,
+  typeKey,
+  UNKNOWN,
+  type Substitution,
+} from "../../model/types.js";
+import { signatureKey } from "../../model/dispatch.js";
+import { sourceUnder, Table, type Row, type Source } from "./rows.js";
+
+/** How a new base class for some implementers of an interface is generic. */
+export interface ContractBase {
+  /** The interface as the base lists it. A type argument that every class gives alike stays in it. */
+  readonly contract: NamedType;
+  readonly typeParameters: readonly TypeParameter[];
+  readonly sources: readonly Source[];
+  /** What a class gives the base's type parameters. */
+  argumentsOf(type: SourceType): Substitution;
+}
+
+/** `IShape` gives `ShapeBase`. */
+export function baseNameFor(contract: SourceType): string {
+  return `${contract.name.replace(/^I(?=\p{Lu})/u, "")}Base`;
+}
+
+/** Whether a class implements an interface in just one way, so that one base can do it for it. */
+export function implementsOnce(type: SourceType, contract: SourceType): boolean {
+  return constructionsOf(instanceType(type), contract).length === 1;
+}
+
+export function contractBase(
+  contract: SourceType,
+  classes: readonly SourceType[],
+  keepsArity = false,
+): ContractBase {
+  const constructions = classes.map((type) => asAncestor(type, contract) ?? instanceType(contract));
+  const outer = contract.allTypeParameters.length - contract.arity;
+  const closed = contract.allTypeParameters.map((_, index) => {
+    const [first = UNKNOWN, ...rest] = constructions.map(({ args }) => args[index] ?? UNKNOWN);
+    const isFixed =
+      !mentions(first, ({ kind }) => kind === "parameter") && rest.every((each) => sameType(each, first));
+    return isFixed && !keepsArity && index >= outer ? first : undefined;
+  });
+  const open = contract.allTypeParameters.map((parameter, index) => (closed[index] ? undefined : parameter));
+  const args = contract.allTypeParameters.map(
+    (parameter, index) => closed[index] ?? parameterType(parameter),
+  );
+  const sources = classes.map((type, index) =>
+    sourceUnder(type, constructions[index] ?? instanceType(contract), open),
+  );
+  const closing = substitution(contract.allTypeParameters, args);
+  const typeParameters = open
+    .slice(outer)
+    .flatMap((parameter) =>
+      parameter ? withSharedConstraints(parameter, closing, keepsArity ? [] : sources) : [],
+    );
+  const argumentsOf = (type: SourceType): Substitution =>
+    substitution(contract.allTypeParameters, asAncestor(type, contract)?.args ?? []);
+  return { contract: { ...instanceType(contract), args }, typeParameters, sources, argumentsOf };
+}
+
+/** The interface's constraints, and those that every class puts on the parameter. A class has no `in` or `out`. */
+function withSharedConstraints(
+  parameter: TypeParameter,
+  closing: Substitution,
+  sources: readonly Source[],
+): TypeParameter {
+  const owns = sources.map(({ substitution: map }) => {
+    const [own] =
+      [...map].find(([, seen]) => seen.kind === "parameter" && seen.parameter === parameter) ?? [];
+    const isKnown = (type: Type): boolean =>
+      !mentions(type, (part) => part.kind === "parameter" && !map.has(part.parameter));
+    return {
+      keywords: own?.keywords ?? [],
+      constraints: (own?.constraints ?? []).filter(isKnown).map((type) => substitute(type, map)),
+    };
+  });
+  const keywords = (owns[0]?.keywords ?? []).filter((word) =>
+    owns.every((own) => own.keywords.includes(word)),
+  );
+  const shared = (owns[0]?.constraints ?? []).filter((type) =>
+    owns.every((own) => own.constraints.some((each) => typeKey(each) === typeKey(type))),
+  );
+  const written = parameter.constraints.map((type) => substitute(type, closing));
+  return {
+    ...parameter,
+    variance: "",
+    keywords: keywords.length ? keywords : parameter.keywords,
+    constraints: uniqueBy([...shared, ...written], typeKey),
+  };
+}
+
+/** The member of a class that implements a slot of the interface, as the base lists it. */
+export function ownImplementation(base: ContractBase, source: Source, slot: BoundMember): Seen | undefined {
+  const owner = substitute(slot.owner, base.argumentsOf(source.type));
+  const mapped =
+    owner.kind === "named" ? mappedMember(instanceType(source.type), { ...slot, owner }) : undefined;
+  const member = mapped?.kind === "member" ? mapped.member : undefined;
+  return member?.owner === source.type && isSourceMember(member)
+    ? { member, substitution: source.substitution }
+    : undefined;
+}
+
+/** Lines the classes' members up by the interface member that each implements, publicly or explicitly. */
+export function contractTable(model: Model, base: ContractBase): Table {
+  // One member may serve several interfaces. The most derived one that declares it gives it its signature.
+  const slots = interfaceSlots(base.contract).toSorted(
+    (one, other) =>
+      Number(isSubtype(other.owner.symbol, one.owner.symbol)) -
+      Number(isSubtype(one.owner.symbol, other.owner.symbol)),
+  );
+  const taken = new Set<Seen["member"]>();
+  const rows = slots.flatMap((slot): Row[] => {
+    const entries = base.sources
+      .flatMap((source) => ownImplementation(base, source, slot) ?? [])
+      .filter(({ member }) => !taken.has(member));
+    for (const { member } of entries) taken.add(member);
+    const key = `${typeKey(slot.owner)} ${signatureKey(slot)}`;
+    const forms = [
+      entries.filter(({ member }) => !member.explicitInterface),
+      entries.filter(({ member }) => member.explicitInterface),
+    ];
+    return forms.flatMap((own, index) =>
+      own.length ? { key: `${key} ${index}`, name: slot.member.name, entries: own, slot } : [],
+    );
+  });
+  return new Table(model, base.sources, rows);
+}

@@ -1,0 +1,148 @@
+import { uniqueBy } from "../../model/collections.js";
+import { interfaceSlots, mappedMember } from "../../model/dispatch.js";
+import { ownInterfaces, supertypesOf } from "../../model/hierarchy.js";
+import {
+  isAbstract,
+  isSourceMember,
+  isStatic,
+  type BoundMember,
+  type NamedType,
+  type SourceMember,
+  type SourceType,
+  type Type,
+} from "../../model/symbols.js";
+import { instanceType, isInterface, mentions, substitute, typeKey, UNKNOWN } from "../../model/types.js";
+import { changeBaseList } from "../base-list.js";
+import { code, type Code, type Patch, type TypeName } from "../code.js";
+import type { Edit, NewMember } from "../edits.js";
+import { canDeclare, declareMember } from "../signatures.js";
+import { nameCode, typeCode } from "../type-code.js";
+import { ownImplementation, type ContractBase } from "./contract-base.js";
+import { commonAccessors, isOverridable, makeOverride } from "./overriding.js";
+import type { Row, Table } from "./rows.js";
+
+/** Whether the base can declare a row `abstract`, for every class to override. */
+export function isDeclarable(table: Table, row: Row): boolean {
+  const members = row.entries.map(({ member }) => member);
+  const isEverywhere = members.length === table.sources.length && members.every(isOverridable);
+  return !!row.slot && isEverywhere && canDeclare(row.slot) && !!commonAccessors(table.model, members);
+}
+
+/** The `abstract` declaration of a row, and the edits that make its members override it. */
+export function declareAbstract(
+  { model }: Table,
+  { slot, entries }: Row,
+): { member: NewMember; edits: Edit[] } | undefined {
+  const members = entries.map(({ member }) => member);
+  const accessors = commonAccessors(model, members);
+  if (!slot || !accessors) return undefined;
+  const required = members.every(({ modifiers }) => modifiers.has("required")) ? ["required"] : [];
+  const standsFor = isSourceMember(slot.member) ? slot.member.nameNode : undefined;
+  const member = declareMember(slot, {
+    modifiers: ["public", "abstract", ...required],
+    accessors,
+    standsFor,
+  });
+  return { member, edits: members.flatMap((each) => makeOverride(each, accessors)) };
+}
+
+/**
+ * The interfaces that the base can list: those for which it has every member. `provided` are the classes' members
+ * that go up or become overrides.
+ */
+export function listedInterfaces(
+  base: ContractBase,
+  provided: ReadonlySet<SourceMember>,
+  hasDefault: (slot: BoundMember) => boolean,
+): NamedType[] {
+  const isProvided = (slot: BoundMember): boolean =>
+    base.sources.some((source) => {
+      const own = ownImplementation(base, source, slot);
+      return own && provided.has(own.member);
+    });
+  const isWhole = (contract: NamedType): boolean =>
+    supertypesOf(contract).every(({ kind }) => kind === "named") &&
+    interfaceSlots(contract).every(
+      (slot) => isProvided(slot) || (hasDefault(slot) && !isStatic(slot.member)),
+    );
+  const isUseful = (contract: NamedType): boolean => interfaceSlots(contract).some(isProvided);
+  const own = supertypesOf(base.contract).filter((each): each is NamedType => each.kind === "named");
+  const candidates = uniqueBy([...own, ...sharedInterfaces(base)], typeKey).filter(
+    (each) => isWhole(each) && (each === base.contract || isUseful(each)),
+  );
+  return candidates.filter((each) => !candidates.some((other) => other !== each && inherits(other, each)));
+}
+
+export function hasOwnDefault(base: ContractBase, slot: BoundMember): boolean {
+  return !isAbstract(slot.member) || mappedMember(base.contract, slot).kind === "member";
+}
+
+function inherits(contract: NamedType, other: Type): boolean {
+  return supertypesOf(contract).some((each) => typeKey(each) === typeKey(other));
+}
+
+/** The other interfaces that every class implements, in the base's type parameters. */
+function sharedInterfaces({ sources }: ContractBase): NamedType[] {
+  const lists = sources.map(({ type, substitution }) =>
+    ownInterfaces(instanceType(type))
+      .filter(
+        (each) =>
+          isInterface(each) &&
+          !mentions(each, (part) => part.kind === "parameter" && !substitution.has(part.parameter)),
+      )
+      .map((each) => substitute(each, substitution)),
+  );
+  return (lists[0] ?? []).filter((each): each is NamedType =>
+    lists.every((list) => list.some((other) => typeKey(other) === typeKey(each))),
+  );
+}
+
+/**
+ * Derives a class from the new base, and drops from its list what the base now lists. It keeps an interface that one
+ * of its own members still implements without overriding (CS0540).
+ */
+export function deriveFromBase(
+  table: Table,
+  base: ContractBase,
+  type: SourceType,
+  derivation: Derivation,
+): Patch[] {
+  const map = base.argumentsOf(type);
+  const own = instanceType(type);
+  const listed = derivation.interfaces
+    .map((each) => substitute(each, map))
+    .filter((each) => each.kind === "named");
+  const keepsOwnMember = (slot: BoundMember): boolean => {
+    const mapped = mappedMember(own, slot);
+    return (
+      mapped.kind === "member" &&
+      mapped.member.owner === type &&
+      isSourceMember(mapped.member) &&
+      !derivation.provided.has(mapped.member)
+    );
+  };
+  const drop = (entry: Type): boolean =>
+    entry.kind === "named" &&
+    listed.some((each) => inherits(each, entry)) &&
+    !interfaceSlots(entry).some(keepsOwnMember);
+  const name = nameCode(
+    derivation.name,
+    base.typeParameters.map((parameter) => typeCode(argumentFor(base, type, parameter.name))),
+  );
+  return changeBaseList(table.model, type, {
+    base: derivation.arguments ? code`${name}(${derivation.arguments})` : name,
+    drop,
+  });
+}
+
+export interface Derivation {
+  readonly name: TypeName;
+  readonly interfaces: readonly NamedType[];
+  /** The classes' members that go up or become overrides. */
+  readonly provided: ReadonlySet<SourceMember>;
+  readonly arguments?: Code;
+}
+
+function argumentFor(base: ContractBase, type: SourceType, name: string): Type {
+  return [...base.argumentsOf(type)].findLast(([parameter]) => parameter.name === name)?.[1] ?? UNKNOWN;
+}

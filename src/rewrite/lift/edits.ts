@@ -1,0 +1,141 @@
+import { overridden } from "../../model/dispatch.js";
+import { isPositional } from "../../model/member-syntax.js";
+import type { Model } from "../../model/model.js";
+import {
+  isAbstract,
+  isOverride,
+  isSourceMember,
+  isVirtual,
+  type SourceMember,
+  type SourceType,
+} from "../../model/symbols.js";
+import { docCommentOf, extentOf } from "../../model/trivia.js";
+import { asDeclared, substitute } from "../../model/types.js";
+import { ownWrites } from "../../model/value-use.js";
+import {
+  code,
+  copy,
+  insertAfter,
+  insertBefore,
+  replace,
+  standingFor,
+  type Code,
+  type Patch,
+} from "../code.js";
+import { addMember, unite, type Edit, type NewMember } from "../edits.js";
+import { skipSpaceBack } from "../lines.js";
+import { copyMember, removeInitializer, removeMembers } from "../members.js";
+import type { ModifierChange } from "../modifiers.js";
+import { restateConstraints } from "../signatures.js";
+import { identifier, typeCode } from "../type-code.js";
+import { constructorEdits } from "./constructors.js";
+import type { Destination } from "./movability.js";
+import { commonAccessors, makeOverride, reshapeAccessors } from "./overriding.js";
+import type { Move } from "./plan.js";
+import { mustBeInitialized } from "./routes.js";
+import { parameterInitializer, type Table } from "./rows.js";
+
+export interface Lifted {
+  /** The members of a new base. Those of an existing one are among the edits. */
+  readonly members: readonly NewMember[];
+  readonly edits: readonly Edit[];
+  /** The arguments that each class with a primary constructor must pass in its base list. */
+  readonly primaryArguments: ReadonlyMap<SourceType, Code>;
+}
+
+/** Carries out the moves of a plan: one copy goes up, the same ones go, and those that differ override. */
+export function liftEdits(table: Table, moves: readonly Move[], destination: Destination): Lifted {
+  const { model } = table;
+  const { constructors, edits: passing, primaryArguments } = constructorEdits(table, moves, destination);
+  const copies = moves.flatMap(({ sharers }) => sharers.map(({ member }) => member));
+  const edits: Edit[] = [...passing, ...removeMembers(copies.filter((member) => !isPositional(member)))];
+  const members: NewMember[] = [...constructors];
+  for (const move of moves) {
+    const sharers = move.sharers.map(({ member }) => member);
+    const replaced =
+      destination.kind === "existing" ? declarationIn(destination.type, move.original.member) : undefined;
+    const overriders = move.overriders.map(({ member }) => member);
+    const shape = commonAccessors(model, [move.original.member, ...overriders]) ?? [];
+    const member = liftedMember(
+      model,
+      move,
+      replaced,
+      overriders.length && !isOverride(move.original.member)
+        ? reshapeAccessors(move.original.member, shape)
+        : [],
+    );
+    edits.push(
+      unite(...sharers, ...(replaced && isAbstract(replaced) ? [replaced] : [])),
+      ...overriders.flatMap((each) => makeOverride(each, shape)),
+    );
+    if (replaced) edits.push(replace(extentOf(replaced.node), member.code));
+    else if (destination.kind === "existing") edits.push(addMember(destination.type.node, member));
+    else members.push(member);
+  }
+  return { members, edits, primaryArguments };
+}
+
+/** The member of the base itself that an override overrides, and whose place it takes. */
+export function declarationIn(base: SourceType, member: SourceMember): SourceMember | undefined {
+  const above = isOverride(member) ? overridden(asDeclared(member))?.member : undefined;
+  return above?.owner === base && isSourceMember(above) ? above : undefined;
+}
+
+function liftedMember(
+  model: Model,
+  move: Move,
+  replaced: SourceMember | undefined,
+  accessors: readonly Patch[],
+): NewMember {
+  const { member, substitution } = move.original;
+  if (isPositional(member)) {
+    const name = standingFor(member.nameNode, identifier(member.name));
+    return {
+      kind: "property",
+      code: code`public ${typeCode(substitute(member.type, substitution))} ${name} { get; init; }`,
+    };
+  }
+  const startsChain = replaced && !isOverride(replaced);
+  const patches = [
+    ...accessors,
+    ...(parameterInitializer(model, member).length ? removeInitializer(member) : []),
+    ...(startsChain
+      ? restateConstraints(member, member.node, overridden(asDeclared(member)) ?? asDeclared(replaced))
+      : []),
+    ...(replaced ? inheritedDocs(member, replaced) : []),
+    ...(!move.route && mustBeInitialized(member) && ownWrites(model, member).length
+      ? [forgivenNull(member)]
+      : []),
+  ];
+  return copyMember(model, member, { substitution, patches, modifiers: modifiersOf(move, replaced) });
+}
+
+function modifiersOf(
+  { original, sharers, overriders }: Move,
+  replaced: SourceMember | undefined,
+): ModifierChange {
+  const members = sharers.map(({ member }) => member);
+  if (replaced && !isOverride(replaced))
+    return { drop: ["override", "sealed"], add: ["virtual"], access: replaced.access };
+  const staysSealed = overriders.length === 0 && members.every(({ modifiers }) => modifiers.has("sealed"));
+  if (isOverride(original.member)) return { drop: staysSealed ? [] : ["sealed"] };
+  const isOpen = overriders.length > 0 || members.some(isVirtual);
+  return { add: isOpen && !isAbstract(original.member) ? ["virtual"] : [] };
+}
+
+/** The declaration's comments stay with the member that takes its place, and an `<inheritdoc/>` gives way to them. */
+function inheritedDocs(member: SourceMember, replaced: SourceMember): Patch[] {
+  const [own, above] = [docCommentOf(member.node), extentOf(replaced.node)];
+  if (above.start === replaced.node.start) return [];
+  const comments = copy({ ...above, end: skipSpaceBack(above.file.text, replaced.node.start) });
+  if (!own || !docCommentOf(replaced.node)) return [insertBefore(extentOf(member.node), code`${comments}\n`)];
+  return [replace(own, comments)];
+}
+
+/** State that subclasses set later starts as null, which the base must say that it knows (CS8618). */
+function forgivenNull(member: SourceMember): Patch {
+  const value = member.type.kind === "parameter" ? "default!" : "null!";
+  return member.kind === "property"
+    ? insertAfter(member.node, ` = ${value};`)
+    : insertAfter(member.nameNode, ` = ${value}`);
+}

@@ -1,0 +1,103 @@
+import { argumentNodes } from "../../model/binding/calls.js";
+import {
+  activeInitializers,
+  constructorSteps,
+  constructsQuietly,
+  isPlainAssignment,
+} from "../../model/construction.js";
+import { valueOf } from "../../model/nodes.js";
+import { obstacle, type Obstacle } from "../../model/obstacle.js";
+import { memberLabel, type SourceMember, type SourceType } from "../../model/symbols.js";
+import { instanceType } from "../../model/types.js";
+import type { Destination } from "./movability.js";
+import type { Move } from "./plan.js";
+import { CONSTRUCTOR_STATE, INITIALIZER_ORDER } from "./reasons.js";
+import { baseCallers, isPlainValue } from "./routes.js";
+import type { Table } from "./rows.js";
+
+export interface Misordered {
+  readonly move: Move;
+  readonly found: Obstacle;
+}
+
+/**
+ * A class runs its initializers, then its base constructor's arguments, then the base's initializers and body, and
+ * then its own body. Whatever has an effect must keep its place in that order.
+ */
+export function orderObstacles(table: Table, moves: readonly Move[], destination: Destination): Misordered[] {
+  return table.sources.flatMap(({ type }) => [
+    ...misorderedInitializers(table, type, moves, destination),
+    ...baseCallers(type).flatMap((caller) =>
+      "owner" in caller ? misorderedArguments(table, caller, moves, destination) : [],
+    ),
+  ]);
+}
+
+function misorderedInitializers(
+  table: Table,
+  type: SourceType,
+  moves: readonly Move[],
+  destination: Destination,
+): Misordered[] {
+  const { model } = table;
+  const isActive = ({ original: { member } }: Move): boolean =>
+    activeInitializers(model, member.owner).includes(member);
+  const moved = moves.filter(isActive);
+  if (moved.length === 0) return [];
+  const own = activeInitializers(model, type);
+  const copyOf = (move: Move): SourceMember | undefined =>
+    move.sharers.find(({ member }) => member.owner === type)?.member;
+  // Arguments come before the base's initializers, and there fields come before properties.
+  const rank = (move: Move): number =>
+    move.route
+      ? 0
+      : move.original.member.kind === "field"
+        ? 1
+        : move.original.member.kind === "event"
+          ? 2
+          : 3;
+  const after = moved.toSorted((one, other) => rank(one) - rank(other));
+  const expected = own.slice(own.length - after.length);
+  const calls = type.membersNamed(".ctor").flatMap(({ node }) => node.first("constructor_initializer") ?? []);
+  const passesWork = calls.flatMap(argumentNodes).some((argument) => !isPlainValue(model, valueOf(argument)));
+  const baseHasOwn =
+    destination.kind === "existing" && activeInitializers(model, destination.type).length > 0;
+  return after.flatMap((move, index) => {
+    const { member } = move.original;
+    if (copyOf(move) && copyOf(move) === expected[index] && !passesWork && !baseHasOwn) return [];
+    const message = `The initializer of ${memberLabel(member)} would run at another point in constructing ${type.name}.`;
+    return { move, found: obstacle(INITIALIZER_ORDER, (copyOf(move) ?? member).nameNode, message) };
+  });
+}
+
+/** A value that is more than a parameter may be passed up only if nothing that could tell runs before it now. */
+function misorderedArguments(
+  { model }: Table,
+  caller: SourceMember,
+  moves: readonly Move[],
+  destination: Destination,
+): Misordered[] {
+  const settings = moves.flatMap((move) => {
+    const setting = move.route?.get(caller);
+    return setting?.assignment ? { move, ...setting, assignment: setting.assignment } : [];
+  });
+  const passedUp = new Set(settings.map(({ assignment }) => assignment));
+  const base = destination.kind === "existing" ? instanceType(destination.type) : destination.base;
+  const hasMovedWork = moves.some(
+    ({ route, original: { member } }) => !route && activeInitializers(model, member.owner).includes(member),
+  );
+  return settings.flatMap(({ move, value, assignment }) => {
+    if (isPlainValue(model, value)) return [];
+    const earlier = constructorSteps(caller).filter(
+      (step) => step.start < assignment.start && !passedUp.has(step),
+    );
+    if (
+      earlier.every((step) => isPlainAssignment(model, step)) &&
+      !hasMovedWork &&
+      (!base || constructsQuietly(model, base))
+    )
+      return [];
+    const message = `The value of ${memberLabel(move.original.member)} would be worked out before code that now runs first.`;
+    return { move, found: obstacle(CONSTRUCTOR_STATE, assignment, message) };
+  });
+}

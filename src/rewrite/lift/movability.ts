@@ -1,0 +1,147 @@
+import { disabledWarningsAt } from "../../model/context.js";
+import {
+  isCutByDirectives,
+  holdsState,
+  initializerOf,
+  isConditional,
+  isWrittenTwice,
+} from "../../model/member-syntax.js";
+import { obstacle, type Obstacle } from "../../model/obstacle.js";
+import { fingerprintOf, type Seen } from "../../model/sameness.js";
+import {
+  isStatic,
+  memberLabel,
+  type NamedType,
+  type SourceMember,
+  type SourceType,
+  type TypeParameter,
+} from "../../model/symbols.js";
+import { commentsIn, extentOf } from "../../model/trivia.js";
+import { keywordOf, substitute, symbolOf, typeKey } from "../../model/types.js";
+import { isInert } from "../../model/variables/initializers.js";
+import { syntaxOf } from "../../syntax/parse.js";
+import type { Node } from "../../syntax/types.js";
+import type { Move } from "./plan.js";
+import { CONDITIONAL_CODE, DEPENDS_ON_CLASS, STATIC_STATE } from "./reasons.js";
+import type { Table } from "./rows.js";
+
+/** Where lifted members go. */
+export type Destination =
+  | { readonly kind: "existing"; readonly type: SourceType }
+  | {
+      readonly kind: "new";
+      readonly name: string;
+      /** The type that it is declared beside. */
+      readonly beside: SourceType;
+      readonly typeParameters: readonly TypeParameter[];
+      /** The class that it derives from, in its own type parameters. */
+      readonly base?: NamedType;
+    };
+
+const IMMUTABLE_TYPES =
+  /^System\.(TimeSpan|Guid|Version|Type|Text\.RegularExpressions\.Regex|Text\.CompositeFormat|Buffers\.SearchValues`1)$/;
+
+function conditionOf({ file, end }: Node): string {
+  return syntaxOf(file).conditionAt(end - 1);
+}
+
+function homeOf(destination: Destination): Node {
+  return (destination.kind === "existing" ? destination.type : destination.beside).node;
+}
+
+function typeParametersOf(destination: Destination): readonly TypeParameter[] {
+  return destination.kind === "existing" ? destination.type.allTypeParameters : destination.typeParameters;
+}
+
+/** Whether code that compiles in a class may lean on a constraint that the destination lacks. */
+function leansOnConstraints({ member, substitution }: Seen, destination: Destination): boolean {
+  const words = new Set(member.node.text.match(/[\p{L}\p{N}_]+/gu));
+  return [...substitution].some(([own, seen]) => {
+    const target =
+      seen.kind === "parameter"
+        ? typeParametersOf(destination).find(({ name }) => name === seen.parameter.name)
+        : undefined;
+    const keys = target?.constraints.map(typeKey) ?? [];
+    const isCovered =
+      own.keywords.every((word) => target?.keywords.includes(word)) &&
+      own.constraints.every((type) => keys.includes(typeKey(substitute(type, substitution))));
+    return !isCovered && (words.has(own.name) || words.has("default") || words.has("null"));
+  });
+}
+
+function isCompiledAsWidely({ member }: Seen, destination: Destination): boolean {
+  return ["", conditionOf(homeOf(destination))].includes(conditionOf(member.node));
+}
+
+/** The copy whose text goes up: one that compiles wherever the destination does, with the most comments. */
+export function chooseOriginal(sharers: readonly Seen[], destination: Destination): Seen | undefined {
+  const merit = (seen: Seen): number =>
+    Number(isCompiledAsWidely(seen, destination) && !leansOnConstraints(seen, destination)) * 1e6 +
+    Number(seen.member.owner.project === homeOf(destination).file.projects[0]) * 1e5 +
+    commentsIn(extentOf(seen.member.node)).reduce((length, { start, end }) => length + end - start, 0) -
+    disabledWarningsAt(seen.member.node.file, seen.member.node.start).size;
+  return sharers.reduce<Seen | undefined>(
+    (best, each) => (!best || merit(each) > merit(best) ? each : best),
+    undefined,
+  );
+}
+
+export function obstacleToMoving(
+  table: Table,
+  { original, sharers }: Move,
+  destination: Destination,
+): Obstacle | undefined {
+  const { member } = original;
+  const label = memberLabel(member);
+  const cut = sharers.find(
+    (each) =>
+      isConditional(each.member.node) || isWrittenTwice(each.member) || isCutByDirectives(each.member),
+  );
+  if (cut ?? !isCompiledAsWidely(original, destination))
+    return obstacle(
+      CONDITIONAL_CODE,
+      (cut ?? original).member.nameNode,
+      `${label} is not written once, for every configuration.`,
+    );
+  if (leansOnConstraints(original, destination))
+    return obstacle(
+      DEPENDS_ON_CLASS,
+      member.nameNode,
+      `${label} may rely on a constraint that only its own class has.`,
+    );
+  if (!fingerprintOf(table.model, original).isPortable)
+    return obstacle(
+      DEPENDS_ON_CLASS,
+      member.nameNode,
+      `${label} uses a type parameter that only its own class has.`,
+    );
+  if (
+    isStatic(member) &&
+    holdsState(member) &&
+    !isConstant(table, member) &&
+    (sharers.length > 1 || !keepsOneCopy(member, destination))
+  ) {
+    return obstacle(STATIC_STATE, member.nameNode, `Each class has its own ${member.name}.`);
+  }
+  return undefined;
+}
+
+/** A value that never changes and has no identity to tell is the same whoever holds it. */
+function isConstant({ model }: Table, member: SourceMember): boolean {
+  const initializer = initializerOf(member);
+  const isReadonly =
+    member.modifiers.has("readonly") || (member.kind === "property" && member.accessors.length === 1);
+  const isImmutable =
+    (keywordOf(member.type) ?? "object") !== "object" ||
+    symbolOf(member.type)?.kind === "enum" ||
+    IMMUTABLE_TYPES.test(symbolOf(member.type)?.key ?? "");
+  return isReadonly && isImmutable && !!initializer && isInert(model, initializer);
+}
+
+/** A static member of a generic class is one for each type argument, and a static constructor sets when it starts. */
+function keepsOneCopy({ owner }: SourceMember, destination: Destination): boolean {
+  return (
+    owner.allTypeParameters.length + typeParametersOf(destination).length === 0 &&
+    owner.membersNamed(".cctor").length === 0
+  );
+}

@@ -1,0 +1,125 @@
+import { effectiveAccess, widest } from "../../model/access.js";
+import type { Model } from "../../model/model.js";
+import { attributeName, attributesOf } from "../../model/nodes.js";
+import { assignableScans } from "../../model/observers/observers.js";
+import { obstacle } from "../../model/obstacle.js";
+import {
+  isRecord,
+  type Access,
+  type SourceType,
+  type Type,
+  type TypeParameter,
+} from "../../model/symbols.js";
+import { docCommentOf } from "../../model/trivia.js";
+import { foreignMentions } from "../../model/uses.js";
+import { listedBase } from "../../model/hierarchy.js";
+import { typeLabel } from "../../model/types.js";
+import { blaming, type Finding } from "../checks/findings.js";
+import { block, code, join, NEW_LINE, type Code, type Fragment } from "../code.js";
+import type { Edit, NewMember } from "../edits.js";
+import { memberList } from "../member-order.js";
+import { addType, type Placement } from "../new-type.js";
+import { constraintClauses } from "../signatures.js";
+import { angled, identifier, typeCode } from "../type-code.js";
+import { MEETS_ABSTRACT_CLASS } from "./reasons.js";
+
+export interface NewBase {
+  readonly placement: Placement;
+  readonly classes: readonly SourceType[];
+  readonly typeParameters: readonly TypeParameter[];
+  /** Its base class, if any, and then its interfaces. */
+  readonly supertypes: readonly Type[];
+  readonly members: readonly NewMember[];
+  readonly isAbstract: boolean;
+  /** It is at least this visible, whatever its subclasses are. */
+  readonly access?: Access;
+  /** The text of its doc comment, which it gets if its neighbour has one. */
+  readonly summary: Fragment;
+}
+
+/** A serializer that honours one of these on a class throws unless its base has it too. */
+const REQUIRED_ON_BASE = ["Serializable", "DataContract"];
+
+/** Declares a base class for some classes: as visible as they are (CS0060), and a record if they are. */
+export function addBase(model: Model, base: NewBase): Edit {
+  const { placement, classes, typeParameters } = base;
+  const attributes = REQUIRED_ON_BASE.flatMap((name) =>
+    classes
+      .flatMap((type) => type.declarations.flatMap(attributesOf))
+      .filter((each) => attributeName(each) === name)
+      .slice(0, 1)
+      .map((each) => code`[${each.get("name") ?? each}]`),
+  );
+  const words = [
+    accessOf(base),
+    base.isAbstract ? "abstract" : "",
+    classes.some(isRecord) ? "record" : "class",
+    identifier(placement.name),
+  ];
+  const list = base.supertypes.length ? code` : ${join(base.supertypes.map(typeCode), ", ")}` : "";
+  const header = code`${join(words, " ")}${angled(typeParameters.map(({ name }) => identifier(name)))}${list}${constraintClauses(typeParameters)}`;
+  return addType(
+    model,
+    placement,
+    code`${join([docsOf(base), ...attributes, header], NEW_LINE)}${block(memberList(base.members))}`,
+  );
+}
+
+function docsOf({ placement, summary, typeParameters }: NewBase): Code {
+  const docs = docCommentOf(placement.beside.node);
+  if (!docs) return [];
+  const text = docs.file.text.slice(docs.start, docs.end);
+  const own = /<summary>\s*[\r\n]/.test(text)
+    ? code`/// <summary>\n/// ${summary}\n/// </summary>`
+    : code`/// <summary>${summary}</summary>`;
+  const parameters = typeParameters.flatMap(
+    ({ name }) => new RegExp(`<typeparam name="${name}">.*</typeparam>`).exec(text)?.[0] ?? [],
+  );
+  return join(
+    [own, ...(parameters.length === typeParameters.length ? parameters.map((line) => `/// ${line}`) : [])],
+    NEW_LINE,
+  );
+}
+
+function accessOf({ placement: { beside }, classes, access = "private" }: NewBase): Access {
+  const needed = classes.map((type): Access => {
+    if (type.project !== beside.project) return "public";
+    if (beside.container && type.container === beside.container) return type.access;
+    return ["public", "protected", "protected internal"].includes(effectiveAccess(type))
+      ? "public"
+      : "internal";
+  });
+  return widest(access, ...needed);
+}
+
+/** Why a type cannot be given a base class where it has none; nothing if it can. */
+export function whyNoBase(model: Model, type: SourceType): string | undefined {
+  const base = listedBase(type);
+  if (type.kind !== "class") return `${type.name} is a ${type.kind}`;
+  if (base)
+    return `${type.name} ${base.kind === "unread" ? "may derive" : "derives"} from ${typeLabel(base)}`;
+  if (type.declarations.every(({ file }) => file.generated)) return `${type.name} is generated`;
+  if (
+    type.declarations
+      .flatMap(attributesOf)
+      .some((each) => /^(StructLayout|ComImport)$/.test(attributeName(each)))
+  )
+    return `${type.name} has a fixed layout`;
+  // The part that a Razor or XAML file compiles to names a base class of its own.
+  const hasMarkup = model.workspace.foreignFiles.some(({ path }) =>
+    type.declarations.some(({ file }) => file.path === `${path}.cs`),
+  );
+  const isNamedInXaml = foreignMentions(model, type.name).some(({ text }) =>
+    text.includes(`Class="${type.qualifiedName}"`),
+  );
+  return type.modifiers.has("partial") && (hasMarkup || isNamedInXaml)
+    ? `${type.name} gets its base from markup`
+    : undefined;
+}
+
+/** The risk that code which lists the types of some classes' kind would meet their new abstract base. */
+export function scanFindings(model: Model, supertypes: readonly SourceType[]): Finding[] {
+  return supertypes
+    .flatMap((type) => assignableScans(model, type))
+    .map((scan) => blaming(obstacle(MEETS_ABSTRACT_CLASS, scan), []));
+}

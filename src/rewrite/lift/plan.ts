@@ -1,0 +1,166 @@
+import { covers } from "../../model/access.js";
+import { resultType } from "../../model/dispatch.js";
+import { obstacle, type Obstacle } from "../../model/obstacle.js";
+import type { Seen } from "../../model/sameness.js";
+import {
+  isAbstract,
+  isFunctionMember,
+  isStatic,
+  memberLabel,
+  type SourceMember,
+} from "../../model/symbols.js";
+import { seenThrough, typeKey } from "../../model/types.js";
+import { isFieldLikeEvent } from "../../model/member-syntax.js";
+import { canOverride } from "./overriding.js";
+import { chooseOriginal, obstacleToMoving, type Destination } from "./movability.js";
+import { orderObstacles } from "./initializers.js";
+import { routeState, type Route } from "./routes.js";
+import { DEPENDS_ON_CLASS } from "./reasons.js";
+import { seenShape, type Row, type Table } from "./rows.js";
+
+/** One body that goes up. */
+export interface Move {
+  readonly row: Row;
+  /** The copy whose text is taken. */
+  readonly original: Seen;
+  /** The copies that go, the original among them. */
+  readonly sharers: readonly Seen[];
+  /** The members that differ, and stay to override it. */
+  readonly overriders: readonly Seen[];
+  /** How constructors pass its value up, if they set it. */
+  readonly route?: Route;
+}
+
+export interface Wish {
+  readonly destination: Destination;
+  /** The rows to move if they can. What they need goes along. */
+  readonly roots: readonly Row[];
+  /** How many classes must have the same member. */
+  readonly quorum: number;
+  /** Whether a root that only some classes share may become virtual. */
+  allowsVirtual(row: Row): boolean;
+  /** Whether moved code can call a row that stays, because the destination declares or will declare it. */
+  isDeclared(row: Row): boolean;
+  /** The keys of the rows that must stay. */
+  readonly excluded: ReadonlySet<string>;
+}
+
+export interface LiftPlan {
+  /** In the order of the text. */
+  readonly moves: readonly Move[];
+  /** Rows that stay, and that moved code calls through a declaration. */
+  readonly called: ReadonlySet<Row>;
+  /** Roots that are the same in enough classes, and still cannot move. */
+  readonly blocked: readonly { readonly row: Row; readonly obstacle: Obstacle }[];
+}
+
+type Stop = { readonly obstacle?: Obstacle };
+
+/** Works out which members can go up. One that cannot stops those that need it, and no others. */
+export function planLift(table: Table, wish: Wish): LiftPlan {
+  const stopped = new Map<Row, Stop>();
+  for (;;) {
+    const count = stopped.size;
+    const moves = new Map<Row, Move>();
+    const called = new Set<Row>();
+    for (const root of wish.roots) gather({ table, wish, stopped, moves, called }, root, undefined);
+    const ordered = [...moves.values()].sort(
+      (one, other) => positionOf(table, one) - positionOf(table, other),
+    );
+    if (stopped.size === count)
+      for (const { move, found } of orderObstacles(table, ordered, wish.destination))
+        stopped.set(move.row, { obstacle: found });
+    if (stopped.size > count) continue;
+    const blocked = wish.roots.flatMap((row) => {
+      const found = stopped.get(row)?.obstacle;
+      return found ? { row, obstacle: found } : [];
+    });
+    return { moves: ordered, called, blocked };
+  }
+}
+
+function positionOf(table: Table, { sharers }: Move): number {
+  const first = sharers.find(({ member }) => member.owner === table.sources[0]?.type) ?? sharers[0];
+  return first ? first.member.owner.members.indexOf(first.member) : 0;
+}
+
+interface Search {
+  readonly table: Table;
+  readonly wish: Wish;
+  readonly stopped: Map<Row, Stop>;
+  readonly moves: Map<Row, Move>;
+  readonly called: Set<Row>;
+}
+
+/** Adds a row and all that it needs. Any new stop makes the caller start over, so nothing is undone here. */
+function gather(search: Search, row: Row, neededBy: Move | undefined): void {
+  const { table, wish, stopped, moves } = search;
+  if (stopped.has(row) || moves.has(row)) return;
+  const move = wish.excluded.has(row.key)
+    ? {}
+    : moveOf(table, wish, row, wish.roots.includes(row) ? undefined : neededBy);
+  if (!("row" in move)) return void stopped.set(row, move);
+  moves.set(row, move);
+  for (const need of table.needsOf(move.original)) {
+    const stop = satisfy(search, move, need);
+    if (stop) return void stopped.set(row, stop);
+  }
+}
+
+function satisfy(search: Search, move: Move, need: SourceMember): Stop | undefined {
+  const { table, wish, moves, stopped, called } = search;
+  const row = need.kind === "constructor" ? undefined : table.rowOf(need);
+  if (!row) return undefined;
+  const own = { ...move.original, member: need };
+  const isDeclared = wish.isDeclared(row) && fitsSlot(row, own);
+  if (!isDeclared || wish.roots.includes(row)) gather(search, row, move);
+  const moved = stopped.has(row) ? undefined : moves.get(row);
+  const owners = new Set(
+    [...(moved?.sharers ?? []), ...(moved?.overriders ?? [])].map(({ member }) => member.owner),
+  );
+  if (moved && move.sharers.every(({ member }) => owners.has(member.owner))) return undefined;
+  if (isDeclared) return void called.add(row);
+  if (wish.excluded.has(row.key)) return {};
+  const cause = stopped.get(row)?.obstacle;
+  const message = `${memberLabel(move.original.member)} uses ${need.name}, which is not the same in each class.`;
+  return { obstacle: cause ?? obstacle(DEPENDS_ON_CLASS, move.original.member.nameNode, message) };
+}
+
+/** A class that closes a type parameter has a signature that the destination's does not match. */
+function fitsSlot({ slot }: Row, seen: Seen): boolean {
+  const types = slot && [
+    resultType(slot),
+    ...slot.member.parameters.map(({ type }) => seenThrough(slot.owner, type)),
+  ];
+  return !types || types.map(typeKey).join() === seenShape(seen);
+}
+
+function moveOf(table: Table, wish: Wish, row: Row, neededBy: Move | undefined): Move | Stop {
+  const variants = table.variantsOf(row);
+  const user = neededBy?.original.member.owner;
+  const sharers =
+    (user ? variants.find((group) => group.some(({ member }) => member.owner === user)) : variants[0]) ?? [];
+  const original = chooseOriginal(sharers, wish.destination);
+  if (!original || sharers.length < (neededBy?.sharers.length ?? wish.quorum) || !fitsSlot(row, original))
+    return {};
+  const { member } = original;
+  const others = row.entries.filter((entry) => !sharers.includes(entry));
+  const isCommon = sharers.length === table.sources.length;
+  const isHidden = !!member.explicitInterface || (!!neededBy && !covers(member.access, "internal"));
+  // A virtual field-like event and its override would have a list of handlers each.
+  const mayBeVirtual =
+    !neededBy &&
+    wish.allowsVirtual(row) &&
+    isFunctionMember(member) &&
+    !isStatic(member) &&
+    !isFieldLikeEvent(member);
+  if (
+    (row.slot && isAbstract(member)) ||
+    !(isCommon || isHidden || (mayBeVirtual && canOverride(table.model, original, others)))
+  )
+    return {};
+  const move = { row, original, sharers, overriders: isHidden ? [] : others };
+  const found = obstacleToMoving(table, move, wish.destination);
+  const route = found ?? routeState(table, move, wish.destination);
+  return route && "reason" in route ? { obstacle: route } : { ...move, route };
+}

@@ -1,0 +1,206 @@
+import { bind } from "../../model/binding/bind.js";
+import { candidatesOf } from "../../model/binding/bindings.js";
+import { isCalledOnlyByInitializers } from "../../model/construction.js";
+import { nullableContextAt } from "../../model/context.js";
+import {
+  holdsState,
+  initializerOf,
+  isAutoProperty,
+  isPositional,
+  isWrittenTwice,
+} from "../../model/member-syntax.js";
+import type { Model } from "../../model/model.js";
+import { contains, nameOf } from "../../model/nodes.js";
+import { obstacle, type Obstacle } from "../../model/obstacle.js";
+import {
+  accessorOf,
+  isSourceMember,
+  isStatic,
+  isVirtual,
+  memberLabel,
+  type SourceMember,
+  type SourceType,
+} from "../../model/symbols.js";
+import { isValueType } from "../../model/types.js";
+import { sitesNamed } from "../../model/uses.js";
+import { expressionOf, isOnThis, isPrimaryParameter, ownWrites, valueUseOf } from "../../model/value-use.js";
+import { isInert } from "../../model/variables/initializers.js";
+import { descendants } from "../../syntax/tokens.js";
+import type { Node } from "../../syntax/types.js";
+import type { Destination } from "./movability.js";
+import type { Move } from "./plan.js";
+import { CONSTRUCTOR_STATE } from "./reasons.js";
+import { parameterInitializer, type Table } from "./rows.js";
+
+/** The value that one constructor gives a member. */
+export interface Setting {
+  /** Nothing where the constructor leaves the member at its default. */
+  readonly value: Node | undefined;
+  /** The assignment that goes, where there is one. */
+  readonly assignment?: Node;
+}
+
+/** What each constructor that calls the base's passes up. A class with no constructor stands for its implicit one. */
+export type Route = ReadonlyMap<SourceMember | SourceType, Setting>;
+
+/** The constructors of a class that call one of its base, or the class itself if it declares none. */
+export function baseCallers(type: SourceType): (SourceMember | SourceType)[] {
+  const constructors = type.membersNamed(".ctor");
+  return constructors.length
+    ? constructors.filter(({ node }) => !node.first("constructor_initializer")?.first("this"))
+    : [type];
+}
+
+/** Whether the base would warn of a member that only its subclasses' constructors set (CS8618). */
+export function mustBeInitialized(member: SourceMember): boolean {
+  const { annotations, warnings } = nullableContextAt(member.node.file, member.nameNode.start);
+  const mayBeNull = !!member.type.annotated || isValueType(member.type) || member.modifiers.has("required");
+  return annotations && warnings && holdsState(member) && !mayBeNull && !initializerOf(member);
+}
+
+/** How state that constructors set reaches the base's constructor; nothing if it can do without. */
+export function routeState(table: Table, move: Move, destination: Destination): Route | Obstacle | undefined {
+  const { model } = table;
+  const members = move.sharers.map(({ member }) => member);
+  const { member } = move.original;
+  if (isStatic(member) || !holdsState(member)) return undefined;
+  const fromParameter = members.some(
+    (each) => isPositional(each) || parameterInitializer(model, each).length > 0,
+  );
+  const isReadonly =
+    member.modifiers.has("readonly") || (member.kind === "property" && !accessorOf(member, "set", "init"));
+  const isSet = members.some((each) => ownWrites(model, each).length > 0);
+  if (!fromParameter && !(isSet && (isReadonly || mustBeInitialized(member)))) return undefined;
+  const canPass =
+    members.length === table.sources.length &&
+    (destination.kind === "new" || acceptsParameters(model, destination.type));
+  const settings = members.flatMap((each) =>
+    baseCallers(each.owner).map((caller) => [caller, canPass && settingOf(model, each, caller)] as const),
+  );
+  const failed = settings.find(([, setting]) => !setting);
+  if (!failed) return new Map(settings.flatMap(([caller, setting]) => (setting ? [[caller, setting]] : [])));
+  if (!fromParameter && !isReadonly) return undefined;
+  return obstacle(
+    CONSTRUCTOR_STATE,
+    failed[0].nameNode,
+    `This cannot pass the value of ${memberLabel(member)} to a base constructor.`,
+  );
+}
+
+/** New parameters go last, and every call of the constructor must be one that gets the arguments. */
+function acceptsParameters(model: Model, base: SourceType): boolean {
+  const isPlain = (constructor: SourceMember): boolean =>
+    constructor.node.kind === "constructor_declaration" &&
+    !isWrittenTwice(constructor) &&
+    constructor.parameters.every(({ defaultValue, isParams }) => defaultValue === undefined && !isParams);
+  return base.membersNamed(".ctor").every(isPlain) && isCalledOnlyByInitializers(model, base);
+}
+
+function settingOf(
+  model: Model,
+  member: SourceMember,
+  caller: SourceMember | SourceType,
+): Setting | undefined {
+  const initializer = initializerOf(member);
+  if (isPositional(member)) return member.attributes.length === 0 ? { value: member.nameNode } : undefined;
+  if (initializer && parameterInitializer(model, member).length)
+    return isCaptured(model, member, initializer) ? undefined : { value: initializer };
+  if (initializer && !isInert(model, initializer)) return undefined;
+  if ("owner" in caller && (isWrittenTwice(caller) || caller.node.text.includes("#if"))) return undefined;
+  const [write, ...others] = ownWrites(model, member).filter(
+    (site) => contains(caller.node, site) && "owner" in caller,
+  );
+  if (!write) return { value: initializer };
+  const assignment = expressionOf(write).parent;
+  const value = assignment?.first("=") ? assignment.get("right") : undefined;
+  const body = caller.node.get("body");
+  const statement = assignment?.parent;
+  const isTopLevel =
+    statement === body || (statement?.kind === "expression_statement" && statement.parent === body);
+  if (
+    !value ||
+    !statement ||
+    !isTopLevel ||
+    !isOnThis(write) ||
+    others.length ||
+    !canPrecede(model, value, statement, member)
+  )
+    return undefined;
+  return { value, assignment: statement };
+}
+
+/** A parameter that a member's body uses is stored, and would be stored again by the base (CS9107). */
+function isCaptured(model: Model, member: SourceMember, initializer: Node): boolean {
+  const parameters = [initializer, ...descendants(initializer)].filter(
+    (node) => node.kind === "identifier" && isPrimaryParameter(model, node),
+  );
+  const initializers = member.owner.members.flatMap((each) => initializerOf(each) ?? []);
+  const isStored = (site: Node): boolean =>
+    isPrimaryParameter(model, site) &&
+    !!member.owner.node.get("body") &&
+    !initializers.some((each) => contains(each, site)) &&
+    site.start > (member.owner.node.get("body")?.start ?? 0);
+  return parameters.some((parameter) => sitesNamed(nameOf(parameter), [parameter.file]).some(isStored));
+}
+
+/** A parameter or an inert value: it is the same whenever it is evaluated, and cannot throw. */
+export function isPlainValue(model: Model, value: Node | undefined): boolean {
+  return (
+    !value ||
+    value.field === "name" ||
+    (value.kind === "identifier" && bind(model, value).kind === "local") ||
+    isInert(model, value)
+  );
+}
+
+/** Whether a value can be evaluated, and the member set, before the statements above its assignment. */
+function canPrecede(model: Model, value: Node, statement: Node, member: SourceMember): boolean {
+  const earlier =
+    statement.kind === "expression_statement"
+      ? (statement.parent?.namedChildren ?? []).filter(({ start }) => start < statement.start)
+      : [];
+  const inValue = [value, ...descendants(value)];
+  const isBodyLocal = (node: Node): boolean => {
+    const binding = node.kind === "identifier" ? bind(model, node) : undefined;
+    return (
+      binding?.kind === "local" &&
+      contains(statement.parent ?? statement, binding.declaration) &&
+      !contains(value, binding.declaration)
+    );
+  };
+  if (inValue.some((node) => touchesInstance(model, node) || isBodyLocal(node))) return false;
+  const names = new Set(inValue.map(nameOf));
+  const disturbs = (node: Node): boolean =>
+    node.kind === "return_statement" ||
+    (node.kind === "identifier" &&
+      names.has(nameOf(node)) &&
+      bind(model, node).kind === "local" &&
+      valueUseOf(node) !== "read" &&
+      valueUseOf(node) !== "nameof") ||
+    (touchesInstance(model, node) && !isOtherState(model, node, member));
+  return !earlier.flatMap((each) => [each, ...descendants(each)]).some(disturbs);
+}
+
+function touchesInstance(model: Model, node: Node): boolean {
+  if (node.kind === "this" || node.kind === "base") return node.parent?.kind !== "member_access_expression";
+  const binding =
+    node.kind === "identifier" && isOnThis(node) && valueUseOf(node) !== "nameof"
+      ? bind(model, node)
+      : undefined;
+  return (
+    (binding?.kind === "member" || binding?.kind === "overloads") &&
+    candidatesOf(binding).some(({ member, isReduced }) => !isStatic(member) || isReduced)
+  );
+}
+
+/** A plain field or auto-property other than the member: using it runs no code that could see the member. */
+function isOtherState(model: Model, node: Node, member: SourceMember): boolean {
+  const binding = bind(model, node);
+  return (
+    binding.kind === "member" &&
+    binding.member !== member &&
+    isSourceMember(binding.member) &&
+    !isVirtual(binding.member) &&
+    (binding.member.kind === "field" || isAutoProperty(binding.member))
+  );
+}

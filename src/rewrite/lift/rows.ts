@@ -1,0 +1,128 @@
+import { cached, groupBy, memoizeIn } from "../../model/collections.js";
+import { initializerOf, isPositional } from "../../model/member-syntax.js";
+import type { Model } from "../../model/model.js";
+import { fingerprintOf, groupSame, seenSignature, seenTypeKey, type Seen } from "../../model/sameness.js";
+import type {
+  BoundMember,
+  Member,
+  NamedType,
+  SourceMember,
+  SourceType,
+  Type,
+  TypeParameter,
+} from "../../model/symbols.js";
+import { parameterType, type Substitution } from "../../model/types.js";
+import { isPrimaryParameter } from "../../model/value-use.js";
+import { descendants } from "../../syntax/tokens.js";
+import type { Node } from "../../syntax/types.js";
+
+/** A class that members are lifted from, and what its type parameters are called at the destination. */
+export interface Source {
+  readonly type: SourceType;
+  readonly substitution: Substitution;
+}
+
+/** The members, one to a class, that would be one member at the destination. */
+export interface Row {
+  readonly key: string;
+  readonly name: string;
+  readonly entries: readonly Seen[];
+  /** The signature that the destination must give it, in the destination's type parameters: an interface's member. */
+  readonly slot?: BoundMember;
+}
+
+/** Every member of some sibling classes, lined up by signature. */
+export class Table {
+  private readonly rowsByMember = new Map<SourceMember, Row>();
+  private readonly rowsByName = new Map<string, readonly Row[]>();
+  private readonly variants = new Map<Row, readonly (readonly Seen[])[]>();
+
+  /** `slotRows` are lined up already, by the interface member that each implements. */
+  constructor(
+    readonly model: Model,
+    readonly sources: readonly Source[],
+    readonly slotRows: readonly Row[] = [],
+  ) {
+    for (const row of slotRows)
+      for (const { member } of row.entries)
+        if (!this.rowsByMember.has(member)) this.rowsByMember.set(member, row);
+  }
+
+  /** The rows of a name that are not slot rows. Only names that are asked for have their signatures bound. */
+  rowsNamed(name: string): readonly Row[] {
+    return cached(this.rowsByName, name, () => {
+      const entries = this.sources.flatMap(({ type, substitution }) =>
+        type.members
+          .filter((member) => member.name === name && !this.rowsByMember.has(member))
+          .map((member) => ({ member, substitution })),
+      );
+      const rows = [...groupBy(entries, seenSignature)].map(([key, own]) => ({ key, name, entries: own }));
+      for (const row of rows) for (const { member } of row.entries) this.rowsByMember.set(member, row);
+      return rows;
+    });
+  }
+
+  rowOf(member: SourceMember): Row | undefined {
+    this.rowsNamed(member.name);
+    return this.rowsByMember.get(member);
+  }
+
+  /** A row's members in groups that are the same, the largest first. */
+  variantsOf(row: Row): readonly (readonly Seen[])[] {
+    return cached(this.variants, row, () =>
+      groupSame(this.model, row.entries, ({ member }) => ({
+        without: parameterInitializer(this.model, member),
+      })),
+    );
+  }
+
+  /** The members of its own class that a member uses. */
+  needsOf(seen: Seen): readonly SourceMember[] {
+    return isPositional(seen.member)
+      ? []
+      : fingerprintOf(this.model, seen, { without: parameterInitializer(this.model, seen.member) }).needs;
+  }
+}
+
+/** An initializer that reads a primary constructor's parameter: state that a constructor sets. */
+export const parameterInitializer = memoizeIn((model: Model, member: SourceMember): readonly Node[] => {
+  const initializer = initializerOf(member);
+  const readsParameter = (node: Node): boolean =>
+    node.kind === "identifier" && isPrimaryParameter(model, node);
+  return initializer && [initializer, ...descendants(initializer)].some(readsParameter) ? [initializer] : [];
+});
+
+/** Maps a class's type parameters to those of a supertype that it passes them to, by place and not by name. */
+export function sourceUnder(
+  type: SourceType,
+  supertype: NamedType,
+  parameters: readonly (TypeParameter | undefined)[] = supertype.symbol.allTypeParameters,
+): Source {
+  const substitution = new Map<TypeParameter, Type>();
+  for (const [index, argument] of supertype.args.entries()) {
+    const own = parameters[index];
+    if (own && argument.kind === "parameter" && !substitution.has(argument.parameter))
+      substitution.set(argument.parameter, parameterType(own));
+  }
+  return { type, substitution };
+}
+
+/** The types of a member's signature as the destination sees them. */
+export function seenShape(seen: Seen): string {
+  return [seen.member.type, ...seen.member.parameters.map(({ type }) => type)]
+    .map((type) => seenTypeKey(seen, type))
+    .join();
+}
+
+/** The row that the first of some members is in, or else one of its name. */
+export function blamedRow(rows: readonly Row[], members: readonly Member[]): Row | undefined {
+  for (const member of members) {
+    const named = rows.filter(({ name }) => name === member.name);
+    const row =
+      named.find(
+        ({ entries, slot }) => slot?.member === member || entries.some((entry) => entry.member === member),
+      ) ?? named[0];
+    if (row) return row;
+  }
+  return undefined;
+}
