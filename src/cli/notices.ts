@@ -23,7 +23,7 @@ export function tellOfBadFiles(model: Model, io: Io): void {
 /** After a restore, the packages' types can be read and need no longer be doubted. */
 export function tellOfRestore({ changes, models }: Plan, io: Io): void {
   const doubts = changes.flatMap(({ included, risks }) =>
-    included ? [] : risks.filter(({ id }) => id.startsWith("unread")),
+    included ? [] : risks.filter(({ hint }) => /\brestore\b/i.test(hint)),
   );
   const projects = doubts.flatMap(({ location }) => models.before.fileAt(location.path)?.projects ?? []);
   const project = projects.find((each) => !isRestored(each));

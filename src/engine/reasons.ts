@@ -6,6 +6,12 @@ export const GENERATED_FILE = refusal(
   "Change what the file is generated from, or make this change by hand.",
 );
 
+export const FILE_OFF_LIMITS = refusal(
+  "file-off-limits",
+  "The change would edit a file that a project compiles, but that git ignores or that lies outside the workspace.",
+  "Name the file among the paths, or choose a wider workspace with --root.",
+);
+
 export const UNPARSABLE_FILE = refusal(
   "unparsable-file",
   "The change would edit a file whose declarations do not parse.",
@@ -63,6 +69,7 @@ export const FAILED_VERIFICATION = refusal(
 /** The reasons that the engine can give for any codemod. */
 export const ENGINE_REASONS: readonly Reason[] = [
   GENERATED_FILE,
+  FILE_OFF_LIMITS,
   UNPARSABLE_FILE,
   UNENCODABLE_TEXT,
   READ_ONLY_FILE,

@@ -11,6 +11,7 @@ import type { Proposal } from "./codemod.js";
 import { newPathOf, writtenTexts } from "./conflicts.js";
 import {
   FAULTY_EDIT,
+  FILE_OFF_LIMITS,
   GENERATED_FILE,
   PUBLIC_API,
   READ_ONLY_FILE,
@@ -100,6 +101,10 @@ function vetFile(model: Model, change: FileChange, subject: Place): Obstacle | u
   const place =
     change.kind === "create" ? subject : { file, start: edits[0]?.start ?? 0, end: edits[0]?.end ?? 0 };
   if (change.kind !== "create") {
+    if (file.offLimits) {
+      const why = file.offLimits === "ignored" ? "is ignored" : "lies outside the workspace";
+      return obstacle(FILE_OFF_LIMITS, place, `The change would edit ${name}, which ${why}.`);
+    }
     if (file.generated)
       return obstacle(GENERATED_FILE, place, `The change would edit ${name}, which is generated.`);
     const fault = outlineFault(file);

@@ -1,5 +1,6 @@
 import type { Change, Finding, Severity } from "../engine/plan.js";
 import { commandFor } from "./command.js";
+import { mainRisks } from "./finding-text.js";
 import type { Report } from "./report.js";
 
 /** A finding as a code-review tool shows it. */
@@ -20,7 +21,7 @@ export function annotationsOf(report: Report): Annotation[] {
     message: [
       `${change.target}: ${change.summary}.`,
       ...change.rationale,
-      ...change.risks.map(({ id, message }) => `Unsafe (${id}): ${message}`),
+      ...mainRisks(change).map(({ id, message }) => `Unsafe (${id}): ${message}`),
       ...(report.command === "scan" ? [`Run: ${commandFor(change, report)}`] : []),
     ],
     change,

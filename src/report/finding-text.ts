@@ -1,5 +1,6 @@
 import picocolors from "picocolors";
 import type { Change, Location, Refusal, Risk } from "../engine/plan.js";
+import { groupBy } from "../model/collections.js";
 import { shownPath } from "../workspace/paths.js";
 import { printable } from "./printable.js";
 import type { Report } from "./report.js";
@@ -20,9 +21,17 @@ export function refusalLines(refusal: Refusal, screen: Screen): string[] {
   ];
 }
 
+/** The first risk of each kind. One call to a reflection API can put the same risk on dozens of members. */
+export function mainRisks({ risks }: Change): Risk[] {
+  return [...groupBy(risks, ({ id }) => id).values()].flatMap(([first, ...others]) => {
+    if (!first || others.length === 0) return first ?? [];
+    return { ...first, message: `${first.message} (And ${others.length} more of this kind.)` };
+  });
+}
+
 export function riskLines(change: Change, screen: Screen): string[] {
   const { bold, yellow } = picocolors.createColors(screen.color);
-  return change.risks.flatMap((risk) => [
+  return mainRisks(change).flatMap((risk) => [
     `${yellow("unsafe")}  ${bold(printable(change.target))}  ${risk.id}`,
     ...obstacleLines(risk, screen),
   ]);

@@ -4,7 +4,7 @@ import type { FileDiff } from "../workspace/types.js";
 import { classDiagrams } from "./class-diagram.js";
 import { commandFor } from "./command.js";
 import { diffLines } from "./diff-text.js";
-import { placeText } from "./finding-text.js";
+import { mainRisks, placeText } from "./finding-text.js";
 import { counted, printable } from "./printable.js";
 import type { Report } from "./report.js";
 import { totals } from "./totals.js";
@@ -54,7 +54,7 @@ function fitting<Item>(
 function changeItem(change: Change, report: Report): string {
   const details = [
     ...change.rationale.map(prose),
-    ...change.risks.map(({ id, message }) => `**Unsafe** (${code(id)}): ${prose(message)}`),
+    ...mainRisks(change).map(({ id, message }) => `**Unsafe** (${code(id)}): ${prose(message)}`),
     ...(report.command === "scan" ? [code(commandFor(change, report))] : []),
   ];
   const head = `- ${code(change.target)} ${at(change.location, report)}: ${prose(change.summary)}`;

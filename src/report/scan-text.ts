@@ -3,7 +3,7 @@ import type { Change } from "../engine/plan.js";
 import { repeatedLines } from "../engine/scan.js";
 import { groupBy } from "../model/collections.js";
 import { commandFor, commandForAll } from "./command.js";
-import { paragraphs, placeText } from "./finding-text.js";
+import { mainRisks, paragraphs, placeText } from "./finding-text.js";
 import { counted, printable } from "./printable.js";
 import type { Report } from "./report.js";
 import { totals } from "./totals.js";
@@ -39,7 +39,7 @@ function findingLines(change: Change, rank: number, report: Report): string[] {
   const details = [
     `${printable(change.summary)} ${dim(`(${notes.join(", ")})`)}`,
     ...change.rationale.map(printable),
-    ...change.risks.map(({ id, message }) => `${yellow("unsafe")}  ${id}: ${printable(message)}`),
+    ...mainRisks(change).map(({ id, message }) => `${yellow("unsafe")}  ${id}: ${printable(message)}`),
     ...(report.applied && change.included ? [] : [cyan(printable(commandFor(change, report)))]),
   ];
   const number = `${rank}.`.padEnd(4);

@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { toy } from "../toy-codemods.js";
+import { CODEMODS } from "../../codemods/index.js";
+import { renamer, toy } from "../toy-codemods.js";
 import { PROJECT, sandbox } from "./sandbox.js";
 
 const SOURCE = "class A\n{\n    public int old;\n    int oldStuck;\n    int oldShaky;\n}\n";
@@ -81,6 +82,32 @@ refused  A.oldStuck  stuck
       patch: expect.stringContaining("+    public int fresh;\n"),
     });
     expect(box.text("a/A.cs")).toBe(SOURCE.replace("old;", "fresh;"));
+  });
+
+  it("shows one risk of each kind, and counts the others", async () => {
+    const doubtful = toy("doubtful", (model, request) =>
+      [...renamer().run(model, request)].map((each) => ({ ...each, risks: [...each.risks, ...each.risks] })),
+    );
+    const box = sandbox({ "A.cs": "class A { int oldShaky; }" }, [doubtful]);
+    expect((await box.run("doubtful")).stdout.match(/It is shaky.*/g)).toEqual([
+      "It is shaky. (And 1 more of this kind.)",
+    ]);
+    expect((await box.json("doubtful")).changes[0].risks).toHaveLength(2);
+  });
+
+  it("says when a restore might settle a doubt", async () => {
+    const project = PROJECT.replace(
+      "</Project>",
+      '<ItemGroup><PackageReference Include="Acme" Version="1.0.0" /></ItemGroup></Project>',
+    );
+    const source = "class A { public Acme.Point P; void M() { P.Offset(1); } }";
+    const note = "note: The packages of App.csproj could not be read.";
+    expect(
+      (await sandbox({ "App.csproj": project, "A.cs": source }, CODEMODS).run("field-to-property")).stderr,
+    ).toContain(note);
+    expect(
+      (await sandbox({ "App.csproj": PROJECT, "A.cs": source }, CODEMODS).run("field-to-property")).stderr,
+    ).not.toContain("note:");
   });
 
   it("says what it looked for and what came nearest", async () => {

@@ -2,7 +2,7 @@ import { chmodSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { renamer } from "../toy-codemods.js";
-import { sandbox } from "./sandbox.js";
+import { PROJECT, sandbox } from "./sandbox.js";
 
 const BUILD = `const text = require("node:fs").readFileSync("A.cs", "utf8");
 if (text.includes("freshBad")) {
@@ -98,4 +98,10 @@ ${names.map((name) => `    <Compile Include="src\\${name}.cs" />\n`).join("")}  
   });
   await box.run("reshuffle --write");
   expect(box.text("App.csproj")).toBe(project("ANew", "B", "BBase"));
+});
+
+it("leaves an ignored file alone until it is named", async () => {
+  const box = sandbox({ "App.csproj": PROJECT, ".gitignore": "A.cs\n", "A.cs": "class A { int old; }" });
+  expect((await box.json("freshen --type A")).refusals).toMatchObject([{ id: "file-off-limits" }]);
+  expect((await box.json("freshen A.cs --type A")).changes).toMatchObject([{ target: "A.old" }]);
 });
