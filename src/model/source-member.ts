@@ -1,59 +1,56 @@
 import type { RefKind } from "../metadata/types.js";
 import type { Node } from "../syntax/types.js";
 import { bindType } from "./binding/type-names.js";
-import { groupBy, memoize, memoizeIn, unique } from "./collections.js";
-import { baseChain } from "./hierarchy.js";
+import { memoizeIn, unique } from "./collections.js";
+import { boundMembersNamed, overridden, sameSignature } from "./dispatch.js";
 import { bodiesOf, typeNodeOf } from "./member-syntax.js";
+import { memberTableOf, type Found } from "./member-table.js";
 import type { Model } from "./model.js";
-import { enclosing, MEMBER_DECLARATIONS, modifiersOf, nameOf } from "./nodes.js";
-import { operatorName } from "./operators.js";
-import { attributeTexts, declaredParameter, declaredTypeParameters, refKindOf } from "./source-signature.js";
+import { enclosing, MEMBER_DECLARATIONS, modifiersOf, TYPE_DECLARATIONS } from "./nodes.js";
 import {
-  isRecord,
-  type Access,
-  type Accessor,
-  type MemberDeclaration,
-  type MemberKind,
-  type Parameter,
-  type SourceMember,
-  type SourceType,
-  type Type,
-  type TypeParameter,
+  attributeTexts,
+  declaredParameter,
+  declaredTypeParameters,
+  inheritsConstraints,
+  lazily,
+  refKindOf,
+} from "./source-signature.js";
+import type {
+  Access,
+  Accessor,
+  BoundMember,
+  Member,
+  MemberKind,
+  Parameter,
+  SourceMember,
+  SourceType,
+  Type,
+  TypeParameter,
 } from "./symbols.js";
-import { instanceType, symbolOf } from "./types.js";
-
-interface Found extends MemberDeclaration {
-  readonly kind: MemberKind;
-  readonly memberName: string;
-}
+import { asDeclared, instanceType, parameterType, seenThrough, substitute, substitution } from "./types.js";
 
 const ACCESSOR_KINDS = ["get", "set", "init", "add", "remove"] as const;
 
-export function accessIn(modifiers: ReadonlySet<string>): Access | undefined {
-  if (modifiers.has("public")) return "public";
-  if (modifiers.has("protected")) {
-    return modifiers.has("internal")
-      ? "protected internal"
-      : modifiers.has("private")
-        ? "private protected"
-        : "protected";
-  }
-  return modifiers.has("internal") ? "internal" : modifiers.has("private") ? "private" : undefined;
-}
+/** Each access, with those of two words before their parts. */
+const ACCESSES = [
+  "public",
+  "protected internal",
+  "private protected",
+  "protected",
+  "internal",
+  "private",
+] as const;
+const ACCESS_WORDS = ACCESSES.map((access) => ({ access, words: access.split(" ") }));
 
-export function declaredMembers(model: Model, owner: SourceType): SourceMember[] {
-  const written = owner.declarations.flatMap(membersIn);
-  const positional = isRecord(owner) ? positionalProperties(owner, written) : [];
-  const groups = groupBy([...positional, ...written], writtenSignature);
-  return [...groups.values()].flatMap(([first, ...rest]) =>
-    first ? new DeclaredMember(model, owner, [first, ...rest]) : [],
-  );
+export function accessIn(modifiers: ReadonlySet<string>): Access | undefined {
+  return ACCESS_WORDS.find(({ words }) => words.every((word) => modifiers.has(word)))?.access;
 }
 
 /** The member that a declaration declares. For a field, pass its name or its declarator. */
 export function memberOf(model: Model, node: Node): SourceMember | undefined {
-  const owner = model.typeAround(node);
-  return owner && membersByNode(owner).get(node);
+  const part = enclosing(node, TYPE_DECLARATIONS);
+  const owner = part && model.typeOf(part);
+  return owner && memberTableOf(model, owner).at(part, node);
 }
 
 /** The innermost member whose declaration holds a node. */
@@ -64,120 +61,32 @@ export function memberAround(model: Model, node: Node): SourceMember | undefined
   return own && memberOf(model, own);
 }
 
-const membersByNode = memoize((owner: SourceType): ReadonlyMap<Node, SourceMember> => {
-  const members = new Map<Node, SourceMember>();
-  for (const member of owner.members) {
-    for (const { node, name } of member.declarations) {
-      for (const each of [node, name, name.parent ?? name]) if (!members.has(each)) members.set(each, member);
-    }
-  }
-  return members;
-});
-
-const membersIn = memoize((declaration: Node): readonly Found[] => {
-  const name = declaration.get("name") ?? declaration;
-  if (declaration.kind === "delegate_declaration") {
-    return [{ kind: "method", memberName: "Invoke", node: declaration, name }];
-  }
-  const primary = declaration.first("parameter_list");
-  const found = (declaration.get("body")?.namedChildren ?? []).flatMap(declaredBy);
-  if (!primary) return found;
-  return [
-    { kind: "constructor", memberName: ".ctor", node: primary, name: primary.first("(") ?? primary },
-    ...found,
-  ];
-});
-
-function declaredBy(node: Node): Found[] {
-  const named = (kind: MemberKind, name = node.get("name"), memberName = nameOf(name)): Found[] =>
-    name ? [{ kind, memberName, node, name }] : [];
-  const declarators = (kind: MemberKind): Found[] =>
-    (node.first("variable_declaration")?.all("variable_declarator") ?? []).flatMap((declarator) =>
-      named(kind, declarator.get("name")),
-    );
-  switch (node.kind) {
-    case "field_declaration":
-      return declarators("field");
-    case "event_field_declaration":
-      return declarators("event");
-    case "enum_member_declaration":
-      return named("field");
-    case "event_declaration":
-      return named("event");
-    case "property_declaration":
-      return named("property");
-    case "method_declaration":
-      return named("method");
-    case "indexer_declaration":
-      return named("indexer", node.first("this"), "this[]");
-    case "constructor_declaration":
-      return named(
-        "constructor",
-        node.get("name"),
-        modifiersOf(node).includes("static") ? ".cctor" : ".ctor",
-      );
-    case "destructor_declaration":
-      return named("finalizer", node.get("name"), "Finalize");
-    case "operator_declaration":
-    case "conversion_operator_declaration":
-      return named("operator", node.first("operator"), operatorName(node));
-    case "extension_declaration":
-      return (node.first("extension_body")?.namedChildren ?? []).flatMap(declaredBy);
-    default:
-      return [];
-  }
-}
-
-/** A record gets a property for each parameter, unless it declares or inherits a member of that name. */
-function positionalProperties(owner: SourceType, written: readonly Found[]): Found[] {
-  const bases = baseChain(instanceType(owner))
-    .slice(1)
-    .flatMap((base) => symbolOf(base) ?? []);
-  const isTaken = (name: string): boolean =>
-    written.some(
-      ({ memberName, node }) => memberName === name && !node.first("explicit_interface_specifier"),
-    ) || bases.some((base) => base.membersNamed(name).some((member) => !member.modifiers.has("abstract")));
-  return owner.declarations
-    .flatMap((declaration) => declaration.first("parameter_list")?.all("parameter") ?? [])
-    .map((node): Found => ({
-      kind: "property",
-      memberName: nameOf(node.get("name")),
-      node,
-      name: node.get("name") ?? node,
-    }))
-    .filter((property) => !isTaken(property.memberName));
-}
-
-/** Declarations with the same written signature are views, `#if` variants or partial halves of one member. */
-function writtenSignature({ kind, memberName, node }: Found): string {
-  if (kind === "field") return memberName;
-  const parameters = parameterNodes(node).map((parameter) => {
-    const byReference = modifiersOf(parameter).some((word) => ["ref", "out", "in"].includes(word));
-    return `${byReference ? "&" : ""}${parameter.get("type")?.text}`;
-  });
-  const arity = node.first("type_parameter_list")?.namedChildren.length ?? 0;
-  const target = node.kind === "conversion_operator_declaration" ? node.get("type")?.text : "";
-  const explicit = node.first("explicit_interface_specifier")?.text;
-  return [kind, explicit, memberName, arity, target, ...parameters].join("|").replace(/\s/g, "");
+/** Whether a member of an extension block is written `static`, and so is used on a type and not on a value. */
+export function isStaticExtension(member: Member): boolean {
+  const node = member.declarations[0]?.node;
+  return !!node && !!extensionBlockOf(node) && modifiersOf(node).includes("static");
 }
 
 function extensionBlockOf(node: Node): Node | undefined {
   return node.parent?.kind === "extension_body" ? node.parent.parent : undefined;
 }
 
-function parameterNodes(node: Node): Node[] {
+/** The parameters of a declaration, after the receiver of its extension block. */
+export function parameterNodes(node: Node): Node[] {
   const own = (node.kind === "parameter_list" ? node : node.get("parameters"))?.all("parameter") ?? [];
   const receiver = extensionBlockOf(node)?.first("receiver_parameter");
   return receiver ? [receiver, ...own] : own;
 }
 
-class DeclaredMember implements SourceMember {
+export class DeclaredMember implements SourceMember {
   readonly kind: MemberKind;
   readonly name: string;
   readonly node: Node;
   readonly nameNode: Node;
   readonly access: Access;
   readonly modifiers: ReadonlySet<string>;
+  readonly isExtension: boolean;
+  private ownAttributes: readonly string[] | undefined;
   private ownType: Type | undefined;
   private ownTypeParameters: readonly TypeParameter[] | undefined;
   private ownParameters: readonly Parameter[] | undefined;
@@ -204,6 +113,9 @@ class DeclaredMember implements SourceMember {
       else if (this.access !== "private" && !modifiers.has("sealed")) modifiers.add("virtual");
     }
     this.modifiers = modifiers;
+    const [receiver] = modifiers.has("static") ? parameterNodes(this.node) : [];
+    this.isExtension =
+      !!receiver && (receiver.kind === "receiver_parameter" || modifiersOf(receiver).includes("this"));
   }
 
   get type(): Type {
@@ -222,14 +134,18 @@ class DeclaredMember implements SourceMember {
     const block = extensionBlockOf(this.node);
     const shared = block ? blockTypeParameters(this.model, block) : [];
     const own = this.node.kind === "method_declaration" ? this.declarations.map(({ node }) => node) : [];
-    return (this.ownTypeParameters = [
-      ...shared,
-      ...declaredTypeParameters(this.model, own, "method", shared.length),
-    ]);
+    const written = declaredTypeParameters(this.model, own, "method", shared.length);
+    const inherits = written.length > 0 && inheritsConstraints(this.node);
+    const complete = inherits ? written.map((each) => withInheritedConstraints(this, each)) : written;
+    return (this.ownTypeParameters = [...shared, ...complete]);
   }
 
   get parameters(): readonly Parameter[] {
-    return (this.ownParameters ??= parameterNodes(this.node).map((node) =>
+    if (this.ownParameters) return this.ownParameters;
+    // Callers see the names and defaults of a partial member's defining half.
+    const halves = this.modifiers.has("partial") ? this.declarations : [];
+    const defining = halves.find(({ node }) => bodiesOf(node).length === 0) ?? this;
+    return (this.ownParameters = parameterNodes(defining.node).map((node) =>
       declaredParameter(this.model, node),
     ));
   }
@@ -238,18 +154,13 @@ class DeclaredMember implements SourceMember {
     return (this.ownAccessors ??= this.writtenAccessors() ?? this.impliedAccessors());
   }
 
-  get isExtension(): boolean {
-    const [first] = parameterNodes(this.node);
-    return !!first && (first.kind === "receiver_parameter" || modifiersOf(first).includes("this"));
-  }
-
   get explicitInterface(): Type | undefined {
     const written = this.node.first("explicit_interface_specifier")?.namedChildren[0];
     return written && bindType(this.model, written);
   }
 
   get attributes(): readonly string[] {
-    return unique(this.declarations.flatMap(({ node }) => attributeTexts(node)));
+    return (this.ownAttributes ??= unique(this.declarations.flatMap(({ node }) => attributeTexts(node))));
   }
 
   private writtenAccessors(): Accessor[] | undefined {
@@ -266,13 +177,46 @@ class DeclaredMember implements SourceMember {
     const implied = (...kinds: Accessor["kind"][]): Accessor[] =>
       kinds.map((kind) => ({ kind, access: this.access, isReadonly, node: undefined }));
     if (this.kind === "event") return implied("add", "remove");
-    if (this.node.kind !== "parameter")
-      return this.kind === "property" || this.kind === "indexer" ? implied("get") : [];
-    return implied(
-      "get",
-      this.owner.kind === "struct" && !this.owner.modifiers.has("readonly") ? "set" : "init",
-    );
+    if (this.kind !== "property" && this.kind !== "indexer") return [];
+    if (this.node.kind !== "parameter") return implied("get");
+    const isMutable = this.owner.kind === "struct" && !this.owner.modifiers.has("readonly");
+    return implied("get", isMutable ? "set" : "init");
   }
+}
+
+/** A type parameter of an override or explicit implementation, which has the constraints of the original method. */
+function withInheritedConstraints(method: Member, written: TypeParameter): TypeParameter {
+  const { name, of, index, variance } = written;
+  const inherited = lazily<Pick<TypeParameter, "keywords" | "constraints">>(written, () => {
+    const original = originalOf(method);
+    const counterpart = original?.member.typeParameters[index];
+    if (!original || !counterpart) return written;
+    const renamed = substitution(original.member.typeParameters, method.typeParameters.map(parameterType));
+    const constraints = counterpart.constraints.map((type) =>
+      substitute(seenThrough(original.owner, type), renamed),
+    );
+    return { keywords: counterpart.keywords, constraints };
+  });
+  return {
+    name,
+    of,
+    index,
+    variance,
+    get keywords(): readonly string[] {
+      return inherited().keywords;
+    },
+    get constraints(): readonly Type[] {
+      return inherited().constraints;
+    },
+  };
+}
+
+function originalOf(method: Member): BoundMember | undefined {
+  const bound = asDeclared(method);
+  const contract = method.explicitInterface;
+  return contract
+    ? boundMembersNamed(contract, method.name).find((slot) => sameSignature(slot, bound))
+    : overridden(bound);
 }
 
 /** The type parameters of an extension block or local function, which no member owns alone. */

@@ -3,9 +3,17 @@ import type { Node } from "../syntax/types.js";
 import { bindType } from "./binding/type-names.js";
 import { unique, uniqueBy } from "./collections.js";
 import type { Model } from "./model.js";
-import { after, attributeName, attributesOf, modifiersOf, nameOf } from "./nodes.js";
+import {
+  after,
+  attributeName,
+  attributesOf,
+  enclosing,
+  MEMBER_DECLARATIONS,
+  modifiersOf,
+  nameOf,
+} from "./nodes.js";
 import type { Parameter, Type, TypeParameter } from "./symbols.js";
-import { typeKey, UNKNOWN } from "./types.js";
+import { isValueType, typeKey, UNKNOWN } from "./types.js";
 
 const KEYWORD_CONSTRAINT = /^(class\??|struct|unmanaged|notnull|default|new\(\)|allows ref struct)$/;
 
@@ -19,31 +27,60 @@ export function declaredTypeParameters(
   const nodes = declarations[0]?.first("type_parameter_list")?.all("type_parameter") ?? [];
   return nodes.map((node, index) => {
     const name = nameOf(node.get("name"));
-    const written = declarations
-      .flatMap((declaration) => declaration.all("type_parameter_constraints_clause"))
-      .filter((clause) => nameOf(clause.first("identifier")) === name)
-      .flatMap((clause) => clause.all("type_parameter_constraint"));
-    const typeNodes = written
-      .filter((constraint) => !keywordIn(constraint))
-      .flatMap((each) => each.get("type") ?? []);
-    let constraints: readonly Type[] | undefined;
+    const written = declarations.flatMap((declaration) => constraintsOn(declaration, name));
+    const typeNodes = written.filter((each) => !keywordIn(each)).flatMap((each) => each.get("type") ?? []);
+    // A constraint may name its own parameter.
+    const constraints = lazily<readonly Type[]>([], () => {
+      const types = typeNodes.map((type) => bindType(model, type));
+      return uniqueBy(types, typeKey);
+    });
     return {
       name,
       of,
       index: firstIndex + index,
-      variance: node.first("out") ? "out" : node.first("in") ? "in" : "",
+      variance: (["out", "in"] as const).find((keyword) => node.first(keyword)) ?? "",
       keywords: unique(written.flatMap((constraint) => keywordIn(constraint) ?? [])),
       get constraints(): readonly Type[] {
-        if (constraints) return constraints;
-        // A constraint may name its own parameter.
-        constraints = [];
-        return (constraints = uniqueBy(
-          typeNodes.map((type) => bindType(model, type)),
-          typeKey,
-        ));
+        return constraints();
       },
     };
   });
+}
+
+/** Works a value out on first use. While it is being worked out, it is `meanwhile`. */
+export function lazily<T>(meanwhile: T, compute: () => T): () => T {
+  let result: { value: T } | undefined;
+  return () => {
+    if (!result) {
+      result = { value: meanwhile };
+      result = { value: compute() };
+    }
+    return result.value;
+  };
+}
+
+function constraintsOn(declaration: Node, parameterName: string): Node[] {
+  return declaration
+    .all("type_parameter_constraints_clause")
+    .filter((clause) => nameOf(clause.first("identifier")) === parameterName)
+    .flatMap((clause) => clause.all("type_parameter_constraint"));
+}
+
+/** An override or explicit implementation cannot restate the constraints of its type parameters (CS0460). */
+export function inheritsConstraints(method: Node): boolean {
+  return modifiersOf(method).includes("override") || !!method.first("explicit_interface_specifier");
+}
+
+/**
+ * Whether `T?`, written at a node, is `Nullable<T>`. In the signature of a method that inherits its constraints it
+ * is, unless the method says `class` or `default`.
+ */
+export function isNullableValueType(type: Type, at: Node): boolean {
+  if (type.kind !== "parameter" || type.parameter.of !== "method") return isValueType(type);
+  const method = enclosing(at, MEMBER_DECLARATIONS);
+  const isInSignature = at.end <= (method?.get("parameters")?.end ?? 0);
+  if (!method || !isInSignature || !inheritsConstraints(method)) return isValueType(type);
+  return constraintsOn(method, type.parameter.name).every((constraint) => keywordIn(constraint) === "struct");
 }
 
 function keywordIn(constraint: Node): string | undefined {

@@ -2,11 +2,12 @@ import { basename } from "node:path";
 import type { Node } from "../syntax/types.js";
 import type { Project } from "../workspace/types.js";
 import { bindType } from "./binding/type-names.js";
-import { groupBy, uniqueBy } from "./collections.js";
+import { cached, groupBy, memoize, uniqueBy } from "./collections.js";
+import { memberTableOf } from "./member-table.js";
 import type { Model } from "./model.js";
 import { modifiersOf, TYPE_DECLARATIONS } from "./nodes.js";
 import { qualify, typeDeclaration, type TypeDeclaration } from "./outline.js";
-import { accessIn, declaredMembers } from "./source-member.js";
+import { accessIn } from "./source-member.js";
 import { declaredTypeParameters } from "./source-signature.js";
 import type { Access, SourceMember, SourceType, Type, TypeKind, TypeParameter } from "./symbols.js";
 import { symbolOf, typeKey } from "./types.js";
@@ -37,8 +38,9 @@ export class DeclaredType implements SourceType {
   private readonly metadataName: string;
   private listed: readonly Type[] | undefined;
   private allMembers: readonly SourceMember[] | undefined;
-  private byName: ReadonlyMap<string, readonly SourceMember[]> | undefined;
-  private nested: readonly SourceType[] | undefined;
+  private byName: Map<string, readonly SourceMember[]> | undefined;
+  private nested: ReadonlyMap<string, readonly SourceType[]> | undefined;
+  private allNested: readonly SourceType[] | undefined;
 
   constructor(
     private readonly model: Model,
@@ -75,29 +77,30 @@ export class DeclaredType implements SourceType {
   }
 
   get members(): readonly SourceMember[] {
-    return (this.allMembers ??= declaredMembers(this.model, this));
+    return (this.allMembers ??= memberTableOf(this.model, this).all());
   }
 
   membersNamed(name: string): readonly SourceMember[] {
-    this.byName ??= groupBy(
-      this.members.filter((member) => !member.node.first("explicit_interface_specifier")),
-      (member) => member.name,
+    this.byName ??= new Map();
+    return cached(this.byName, name, () =>
+      memberTableOf(this.model, this)
+        .named(name)
+        .filter((member) => !member.node.first("explicit_interface_specifier")),
     );
-    return this.byName.get(name) ?? [];
   }
 
   get nestedTypes(): readonly SourceType[] {
-    if (this.nested) return this.nested;
+    if (this.allNested) return this.allNested;
     const parts = this.declarations
-      .flatMap((node) => node.get("body")?.namedChildren ?? [])
-      .filter((node) => TYPE_DECLARATIONS.has(node.kind))
+      .flatMap(nestedDeclarations)
       .map((node) => typeDeclaration(node, this.namespace));
     const groups = groupBy(parts, ({ name, arity }) => `${name} ${arity}`);
-    return (this.nested = [...groups.values()].map((group) => new DeclaredType(this.model, group, this)));
+    return (this.allNested = [...groups.values()].map((group) => new DeclaredType(this.model, group, this)));
   }
 
   nestedType(name: string, arity: number): SourceType | undefined {
-    return this.nestedTypes.find((type) => type.name === name && type.arity === arity);
+    this.nested ??= groupBy(this.nestedTypes, (type) => type.name);
+    return this.nested.get(name)?.find((type) => type.arity === arity);
   }
 
   private get listedTypes(): readonly Type[] {
@@ -120,6 +123,10 @@ export class DeclaredType implements SourceType {
     );
   }
 }
+
+const nestedDeclarations = memoize((declaration: Node): readonly Node[] =>
+  (declaration.get("body")?.namedChildren ?? []).filter((node) => TYPE_DECLARATIONS.has(node.kind)),
+);
 
 /** The names in a declaration's base list, without the arguments of a base constructor. */
 export function baseListEntries(declaration: Node): Node[] {

@@ -1,10 +1,12 @@
 import type { Node } from "../../syntax/types.js";
+import { uniqueBy } from "../collections.js";
 import type { Model } from "../model.js";
 import { isInNameof, lastIdentifier, wholeNameOf } from "../nodes.js";
-import { memberBinding, NONE, type Binding, type MethodGroup } from "./bindings.js";
+import { candidatesOf, memberBinding, NONE, type Binding, type MethodGroup } from "./bindings.js";
 import { bindCall, CALLS, resolveGroup } from "./calls.js";
-import { expectedType } from "./expected-type.js";
-import { delegateSignature } from "./lambdas.js";
+import { delegateSignature } from "./delegates.js";
+import { expectedTypes } from "./expected-type.js";
+import { resolveAsDelegate } from "./method-groups.js";
 import { meaningOf } from "./names.js";
 import { memoizeByNode } from "./speculation.js";
 
@@ -15,30 +17,36 @@ import { memoizeByNode } from "./speculation.js";
 export function bind(model: Model, site: Node): Binding {
   if (CALLS.has(site.kind)) return bindCall(model, site);
   const identifier = lastIdentifier(site);
-  return identifier ? bindIdentifier(model, identifier) : NONE;
-}
-
-const bindIdentifier = memoizeByNode<Binding>({ kind: "unknown" }, (model, identifier) => {
+  if (!identifier) return NONE;
   const meaning = meaningOf(model, identifier);
   if (meaning.kind !== "group") return meaning;
   const whole = wholeNameOf(identifier);
   return whole.field === "function" && whole.parent
     ? bindCall(model, whole.parent)
-    : bindMethodGroup(model, whole, meaning);
-});
+    : bindUncalled(model, identifier);
+}
 
 /** A method that is named but not called: converted to a delegate, or the operand of `nameof`. */
-function bindMethodGroup(model: Model, whole: Node, group: MethodGroup): Binding {
-  const signature = isInNameof(group.at) ? undefined : delegateSignature(expectedType(model, whole));
-  if (signature)
-    return resolveGroup(
-      model,
-      group,
-      signature.parameters.map(({ type, refKind }) => ({ type, refKind })),
-    );
-  const candidates = group.members.map((each) => memberBinding(each, group.receiver, group.via));
+const bindUncalled = memoizeByNode<Binding>({ kind: "unknown" }, (model, identifier) => {
+  const group = meaningOf(model, identifier);
+  if (group.kind !== "group") return group;
+  const isConverted = !isInNameof(identifier) && (group.members.length > 0 || !group.open);
+  const converted = isConverted ? bindConverted(model, wholeNameOf(identifier), group) : undefined;
+  if (converted) return converted;
+  const candidates = group.members.map((each) => memberBinding(each, group.receiver));
   if (candidates.length === 0) return resolveGroup(model, group, undefined);
   return candidates.length === 1 && candidates[0]
     ? candidates[0]
     : { kind: "overloads", candidates, open: group.open };
+});
+
+/** The method that becomes the delegate that an expression's place wants, if that is known. */
+function bindConverted(model: Model, expression: Node, group: MethodGroup): Binding | undefined {
+  const targets = expectedTypes(model, expression);
+  const signatures = targets.flatMap((type) => delegateSignature(type) ?? []);
+  if (signatures.length < targets.length) return undefined;
+  const bindings = signatures.map(({ parameters }) => resolveAsDelegate(model, group, parameters));
+  if (bindings.length < 2) return bindings[0];
+  const candidates = uniqueBy(bindings.flatMap(candidatesOf), ({ member }) => member);
+  return candidates.length > 1 ? { kind: "overloads", candidates, open: group.open } : candidates[0];
 }

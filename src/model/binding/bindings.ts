@@ -36,28 +36,35 @@ export interface Passed {
   readonly type: Type;
 }
 
+/** A member that a name finds, with the using that brought it in. */
+export interface Candidate extends BoundMember {
+  readonly via?: Using;
+}
+
 /** The methods that a name finds, before arguments choose among them. Extension methods may join them later. */
 export interface MethodGroup {
   readonly kind: "group";
   readonly name: string;
   readonly at: Node;
-  readonly members: readonly BoundMember[];
+  readonly members: readonly Candidate[];
   readonly receiver: Type | undefined;
   /** What stands before the dot: a value, a type, or nothing. */
   readonly form: "value" | "type" | "simple";
+  /** The members that can be called here, unless it is both kinds. */
+  readonly only?: "static" | "instance";
   readonly typeArguments: readonly Type[];
   /** Whether an unread supertype may have more. */
   readonly open: boolean;
   readonly inaccessible?: Member;
-  readonly via?: Using;
 }
 
 export type Meaning = Binding | MethodGroup;
 
 export const NONE: Binding = { kind: "none" };
 
-export function memberBinding(bound: BoundMember, receiver: Type | undefined, via?: Using): MemberBinding {
-  return { ...bound, kind: "member", receiver, typeArguments: [], isReduced: false, passed: [], via };
+export function memberBinding(found: Candidate, receiver: Type | undefined, via = found.via): MemberBinding {
+  const { member, owner } = found;
+  return { kind: "member", member, owner, receiver, typeArguments: [], isReduced: false, passed: [], via };
 }
 
 /** The members that a binding may be. */

@@ -1,24 +1,25 @@
 import type { Node } from "../../syntax/types.js";
 import { isMemberAccessible } from "../access.js";
-import { memoizeIn } from "../collections.js";
 import { boundMembersNamed } from "../dispatch.js";
 import { baseOf } from "../hierarchy.js";
-import { typeNodeOf } from "../member-syntax.js";
 import type { Model } from "../model.js";
-import { isInNameof, nameOf, receiverOf, valueOf } from "../nodes.js";
-import { blockTypeParameters } from "../source-member.js";
-import { declaredParameter, refKindOf } from "../source-signature.js";
-import { isStatic, type BoundMember, type Type } from "../symbols.js";
-import { instanceType, UNKNOWN, withoutNullable } from "../types.js";
-import { NONE, type Binding, type MemberBinding, type MethodGroup } from "./bindings.js";
+import { receiverOf } from "../nodes.js";
+import { isSourceType, type NamedType, type Type } from "../symbols.js";
+import { instanceType, isNamed, UNKNOWN, withoutNullable } from "../types.js";
+import type { Overload } from "./applicability.js";
+import { argumentOf, argumentType, type Argument } from "./arguments.js";
+import { NONE, type Binding, type Candidate, type MemberBinding, type MethodGroup } from "./bindings.js";
+import { expectedType } from "./expected-type.js";
 import { typeOf } from "./expression-type.js";
-import { extensionLevels } from "./extensions.js";
+import { extensionOverloads } from "./extensions.js";
+import { codeHolder } from "./locals.js";
 import { lookupMembers } from "./member-lookup.js";
+import { methodGroupOf } from "./method-groups.js";
 import { meaningOfExpression } from "./names.js";
-import { expectedType, subjectType } from "./expected-type.js";
-import { bestOverloads, type Argument, type Overload } from "./overloads.js";
+import { bestOverloads } from "./overloads.js";
+import { subjectType } from "./pattern-types.js";
 import { memoizeByNode } from "./speculation.js";
-import { bindType } from "./type-names.js";
+import { isAlwaysCompiled } from "./variants.js";
 
 export const ELEMENT_ACCESSES: ReadonlySet<string> = new Set([
   "element_access_expression",
@@ -46,68 +47,47 @@ export function argumentNodes(call: Node): Node[] {
 /** The call that an `argument` belongs to. */
 export function callOf(argument: Node): Node | undefined {
   const list = argument.parent;
+  if (list?.kind === "tuple_expression") return undefined;
   const call = list?.kind === "element_binding_expression" ? list : list?.parent;
-  return list?.kind !== "tuple_expression" && call && (CALLS.has(call.kind) || call.kind === "base_list")
-    ? call
-    : undefined;
-}
-
-function argumentOf(node: Node): Argument {
-  const refKind = node.first("ref") ? "ref" : node.first("out") ? "out" : node.first("in") ? "in" : "";
-  return { node: valueOf(node), name: nameOf(node.get("name")) || undefined, refKind };
+  return call && (CALLS.has(call.kind) || call.kind === "base_list") ? call : undefined;
 }
 
 /** The method, indexer, constructor or delegate's `Invoke` that a call reaches. A `base_list` may be a call too. */
 export const bindCall = memoizeByNode<Binding>({ kind: "unknown" }, (model, call) => {
   const args = argumentNodes(call).map(argumentOf);
   if (call.kind === "invocation_expression") return bindInvocation(model, call, args);
-  if (!ELEMENT_ACCESSES.has(call.kind)) return bindConstructor(model, call, args);
-  const receiver = receiverOf(call);
-  const type = receiver ? typeOf(model, receiver) : subjectType(model, call);
-  if (type.kind === "array" || type.kind === "pointer") return NONE;
-  const indexed = call.kind === "element_binding_expression" ? withoutNullable(type) : type;
-  return callMember(model, indexed, "this[]", call, args, receiver?.kind === "base");
+  return ELEMENT_ACCESSES.has(call.kind)
+    ? bindElementAccess(model, call, args)
+    : bindConstructor(model, call, args);
 });
 
 function bindInvocation(model: Model, call: Node, args: readonly Argument[]): Binding {
   const callee = call.get("function") ?? call;
   const meaning = meaningOfExpression(model, callee);
-  if (meaning?.kind === "group") return resolveGroup(model, meaning, args);
-  if (meaning?.kind === "unresolved" || (meaning?.kind === "none" && callee.text === "nameof"))
-    return meaning;
-  const local = meaning?.kind === "local" ? meaning.declaration.parent : undefined;
-  if (local?.kind !== "local_function_statement")
-    return callMember(model, typeOf(model, callee), "Invoke", call, args);
-  const typeArguments = (callee.first("type_argument_list")?.namedChildren ?? []).map((node) =>
-    bindType(model, node),
-  );
-  return settle(bestOverloads(model, localFunction(model, local), typeArguments, args), undefined, false);
+  if (meaning?.kind === "unresolved") return meaning;
+  if (meaning?.kind === "none" && callee.text === "nameof") return meaning;
+  const group = meaning?.kind === "group" ? meaning : methodGroupOf(model, callee);
+  return group
+    ? resolveGroup(model, group, args)
+    : callMember(model, typeOf(model, callee), "Invoke", call, args);
 }
 
-/** A local function in the form of a method, so that calls to it are typed in the same way. */
-export const localFunction = memoizeIn((model: Model, node: Node): BoundMember[] => {
-  const owner = model.framework("object");
-  if (owner.kind !== "named") return [];
-  const member = {
-    kind: "method" as const,
-    name: nameOf(node.get("name")),
-    owner: owner.symbol,
-    access: "public" as const,
-    modifiers: new Set<string>(),
-    type: bindType(model, typeNodeOf(node) ?? node),
-    refKind: refKindOf(typeNodeOf(node)),
-    typeParameters: blockTypeParameters(model, node),
-    parameters: (node.get("parameters")?.all("parameter") ?? []).map((each) =>
-      declaredParameter(model, each),
-    ),
-    accessors: [],
-    isExtension: false,
-    explicitInterface: undefined,
-    attributes: [],
-    declarations: [],
-  };
-  return [{ member, owner }];
-});
+function bindElementAccess(model: Model, access: Node, args: readonly Argument[]): Binding {
+  const receiver = receiverOf(access);
+  const type = withoutNullable(receiver ? typeOf(model, receiver) : subjectType(model, access));
+  if (type.kind === "array" || type.kind === "pointer") return NONE;
+  const call = (name: string, given: readonly Argument[]): Binding =>
+    callMember(model, type, name, access, given, receiver?.kind === "base");
+  const binding = call("this[]", args);
+  const [only] = args;
+  if (binding.kind !== "unresolved" || !only || args.length > 1) return binding;
+  // Where no indexer takes an `Index` or a `Range`, the language passes numbers to an indexer or to `Slice`.
+  const number: Argument = { type: model.framework("int"), refKind: "" };
+  const index = argumentType(model, only);
+  if (isNamed(index, "System.Index")) return call("this[]", [number]);
+  if (!isNamed(index, "System.Range")) return binding;
+  return call(isNamed(type, "System.String") ? "Substring" : "Slice", [number, number]);
+}
 
 /** The type whose constructor a call runs. */
 export function constructedType(model: Model, call: Node): Type {
@@ -121,15 +101,20 @@ export function constructedType(model: Model, call: Node): Type {
 function bindConstructor(model: Model, call: Node, args: readonly Argument[]): Binding {
   const type = constructedType(model, call);
   if (type.kind !== "named") return type.kind === "unknown" ? type : NONE;
-  const constructors = boundMembersNamed(type, ".ctor");
-  const isImplicit = args.length === 0 && (constructors.length === 0 || type.symbol.kind === "struct");
-  if (
-    type.symbol.kind === "delegate" ||
-    (isImplicit && !constructors.some(({ member }) => member.parameters.length === 0))
-  )
-    return NONE;
-  const accessible = constructors.filter(({ member }) => isMemberAccessible(model, member, call));
-  return settle(bestOverloads(model, accessible, [], args), type, false);
+  if (type.symbol.kind === "delegate" || (args.length === 0 && hasImplicitConstructor(type))) return NONE;
+  // A derived class reaches a protected constructor by its initializer, but not by `new` (CS0122).
+  const through = call.kind.endsWith("_creation_expression") ? type : undefined;
+  const all = boundMembersNamed(type, ".ctor");
+  const accessible = all.filter(({ member }) => isMemberAccessible(model, member, codeHolder(call), through));
+  const found = bestOverloads(model, accessible, { at: call, args, typeArguments: [] });
+  const inaccessible = all.find((each) => !accessible.includes(each))?.member;
+  return settle(found, { receiver: type, open: false, inaccessible });
+}
+
+function hasImplicitConstructor({ symbol }: NamedType): boolean {
+  const constructors = symbol.membersNamed(".ctor");
+  if (symbol.kind === "class") return constructors.length === 0 && isSourceType(symbol);
+  return constructors.every(({ parameters }) => parameters.length > 0);
 }
 
 /** Binds a call that the language makes on a value by name, such as `GetEnumerator`, `Invoke` or an indexer. */
@@ -143,11 +128,17 @@ export function callMember(
 ): Binding {
   if (["unknown", "dynamic", "typeless"].includes(receiver.kind)) return { kind: "unknown" };
   const found = lookupMembers(model, receiver, { name, from: at, through: isBase ? undefined : receiver });
-  return resolveGroup(
-    model,
-    { kind: "group", name, at, ...found, receiver, form: "value", typeArguments: [] },
-    args,
-  );
+  const group: MethodGroup = {
+    kind: "group",
+    name,
+    at,
+    ...found,
+    receiver,
+    form: "value",
+    only: "instance",
+    typeArguments: [],
+  };
+  return resolveGroup(model, group, args);
 }
 
 /** Chooses among a group's methods, and then among extension methods. With no arguments given, any will do. */
@@ -155,50 +146,68 @@ export function resolveGroup(
   model: Model,
   group: MethodGroup,
   args: readonly Argument[] | undefined,
+  purpose: "call" | "conversion" = "call",
 ): Binding {
-  const { receiver, typeArguments, form } = group;
-  const isUsable = ({ member }: BoundMember): boolean =>
-    form === "simple" || isStatic(member) === (form === "type");
-  const members = group.members.filter(
-    (each) => isUsable(each) || (group.at.kind === "identifier" && isInNameof(group.at)),
-  );
-  const found = bestOverloads(model, members, typeArguments, args).map((each) => ({
-    ...each,
-    via: group.via,
-  }));
-  if (form === "value" && receiver && !found.some(({ fit }) => fit === "yes")) {
-    const own: Argument = { type: receiver, refKind: "", isReceiver: true };
-    for (const level of extensionLevels(model, group.name, group.at)) {
-      const methods = level.filter(({ member }) => member.kind === "method");
-      const fitting = bestOverloads(model, methods, typeArguments, args && [own, ...args], own);
-      found.push(
-        ...fitting.map((each) => ({ ...each, via: level.find(({ member }) => member === each.member)?.via })),
-      );
-      if (fitting.some(({ fit }) => fit === "yes")) break;
-    }
-  }
-  const binding = settle(found, receiver, group.open);
-  return binding.kind === "unresolved" ? { ...binding, inaccessible: group.inaccessible } : binding;
+  const { at, typeArguments } = group;
+  const isConversion = purpose === "conversion";
+  const choose = (members: readonly Candidate[], receiver: readonly Argument[]): Overload[] => {
+    const only = receiver.length > 0 ? undefined : group.only;
+    if (args)
+      return bestOverloads(model, members, {
+        at,
+        args: [...receiver, ...args],
+        typeArguments,
+        only,
+        isConversion,
+      });
+    return members.flatMap((each) =>
+      bestOverloads(model, [each], { at, args: anyArguments(each, receiver), typeArguments }),
+    );
+  };
+  const own = choose(group.members, []);
+  if (group.form === "simple" || !group.receiver || isSettled(own, at)) return settle(own, group);
+  return settle([...own, ...extensionOverloads(model, group, group.receiver, choose)], group);
+}
+
+/** Arguments of unknown types for all the parameters of a method, after its receiver. */
+function anyArguments({ member }: Candidate, receiver: readonly Argument[]): Argument[] {
+  return [
+    ...receiver,
+    ...member.parameters.slice(receiver.length).map(({ refKind }) => ({ type: UNKNOWN, refKind })),
+  ];
+}
+
+/** Whether one of some overloads surely applies, so that the search for more ends. */
+export function isSettled(found: readonly Overload[], at: Node): boolean {
+  return found.some(({ fit, member }) => fit === "yes" && isAlwaysCompiled(member, at));
 }
 
 function settle(
-  found: readonly (Overload & Pick<MemberBinding, "via">)[],
-  receiver: Type | undefined,
-  open: boolean,
+  found: readonly Overload[],
+  group: Pick<MethodGroup, "receiver" | "open" | "inaccessible">,
 ): Binding {
-  const candidates = found.map(({ member, owner, typeArguments, passed, isReduced, via }): MemberBinding => ({
-    kind: "member",
-    member,
-    owner,
-    receiver,
-    typeArguments,
-    isReduced,
-    passed: isReduced ? passed.slice(1) : passed,
-    via,
-  }));
+  const { receiver, inaccessible } = group;
+  const candidates = found.map((overload) => overloadBinding(overload, receiver));
   const [first] = candidates;
-  if (!first) return { kind: "unresolved", receiver };
+  if (!first) return { kind: "unresolved", receiver, inaccessible };
   // In code that compiles, a lone candidate that may fit does fit, unless an unread member could be the one.
-  const isOpen = open && !found.some(({ fit }) => fit === "yes");
-  return candidates.length === 1 && !isOpen ? first : { kind: "overloads", candidates, open: isOpen };
+  const open = group.open && !found.some(precedesUnreadMembers);
+  return candidates.length === 1 && !open ? first : { kind: "overloads", candidates, open };
+}
+
+/**
+ * A member of a class comes before those of its unread base. An extension method comes after them, but one that the
+ * workspace wrote for that very type is taken to be no twin of its own members.
+ */
+function precedesUnreadMembers({ fit, isReduced, member, owner }: Overload): boolean {
+  if (fit !== "yes") return false;
+  if (!isReduced) return owner.symbol.key !== "System.Object";
+  const extended = member.parameters[0]?.type ?? UNKNOWN;
+  return extended.kind === "named" ? isSourceType(extended.symbol) : extended.kind === "unread";
+}
+
+export function overloadBinding(overload: Overload, receiver: Type | undefined): MemberBinding {
+  const { member, owner, typeArguments, isReduced, via } = overload;
+  const passed = isReduced ? overload.passed.slice(1) : overload.passed;
+  return { kind: "member", member, owner, receiver, typeArguments, isReduced, passed, via };
 }

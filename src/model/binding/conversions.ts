@@ -1,12 +1,13 @@
+import { memoize } from "../collections.js";
 import { boundMembersNamed, resultType } from "../dispatch.js";
 import { allSupertypes, baseChain } from "../hierarchy.js";
 import type { Model } from "../model.js";
-import { isSourceType, type NamedType, type Type } from "../symbols.js";
+import { isRecord, isSourceType, type NamedType, type Type, type TypeSymbol } from "../symbols.js";
 import {
+  instanceType,
   isNamed,
   isReferenceType,
   keywordOf,
-  mentions,
   partsOf,
   sameType,
   seenThrough,
@@ -16,6 +17,8 @@ import {
   withoutNullable,
 } from "../types.js";
 import { every, fitIf, some, type Fit } from "./bindings.js";
+import { mayInvolveWorkspace } from "./unread.js";
+import { isPolyfillPair } from "./variants.js";
 
 const REALS = ["float", "double", "decimal"];
 
@@ -36,65 +39,123 @@ const WIDER: Readonly<Record<string, readonly string[]>> = {
   decimal: [],
 };
 
+const EQUATABLE = "System.IEquatable`1";
+
+/** Variance can make a question about types lead to ever larger ones. */
+const DEEPEST_VARIANCE = 8;
+
 export function isNumeric(type: Type): boolean {
   return (keywordOf(type) ?? "") in WIDER;
 }
 
 export function isSpan(type: Type): boolean {
-  return isNamed(type, "System.Span`1") || isNamed(type, "System.ReadOnlySpan`1");
+  return isNamed(type, "System.Span`1") || isReadOnlySpan(type);
+}
+
+export function isReadOnlySpan(type: Type): boolean {
+  return isNamed(type, "System.ReadOnlySpan`1");
+}
+
+export function isNullable(type: Type): boolean {
+  return isNamed(type, "System.Nullable`1");
+}
+
+export function isRefStruct(type: Type): boolean {
+  return !!symbolOf(type)?.modifiers.has("ref");
 }
 
 function isOpen(type: Type): boolean {
   return type.kind === "unknown" || type.kind === "typeless";
 }
 
+function isObject(type: Type): boolean {
+  return type.kind === "dynamic" || isNamed(type, "System.Object");
+}
+
+/** Whether a type is a reference type, which an unread type or constraint leaves open. */
+export function isReference(type: Type): Fit {
+  if (isReferenceType(type)) return "yes";
+  const bounds = type.kind === "parameter" ? type.parameter.constraints : [type];
+  return bounds.some((each) => each.kind === "unread" || isOpen(each)) ? "maybe" : "no";
+}
+
+/** Whether there is an identity conversion between two types. */
 export function identical(one: Type, other: Type): Fit {
   if (isOpen(one) || isOpen(other)) return "maybe";
-  if (sameType(one, other)) return "yes";
-  if (one.kind === "unread" || other.kind === "unread") {
-    const rest = one.kind === "unread" ? other : one;
-    const isOurs = rest.kind === "parameter" || (rest.kind === "named" && isSourceType(rest.symbol));
-    const isNameless = (type: Type): boolean => type.kind === "unread" && !type.name;
-    return isOurs || (rest.kind !== "unread" && !isNameless(one) && !isNameless(other)) ? "no" : "maybe";
+  if (one === other || (isObject(one) && isObject(other))) return "yes";
+  if (one.kind === "named" && other.kind === "named") {
+    const symbols = sameSymbol(one.symbol, other.symbol);
+    return symbols === "no" || one.args.length === 0 ? symbols : every([symbols, identicalParts(one, other)]);
   }
-  const parts = partsOf(other);
-  const isAlike = one.kind === other.kind && symbolOf(one)?.key === symbolOf(other)?.key && parts.length > 0;
-  return isAlike ? every(partsOf(one).map((part, index) => identical(part, parts[index] ?? UNKNOWN))) : "no";
+  if (isNameless(one) || isNameless(other)) return mayInvolveWorkspace([one, other]) ? "no" : "maybe";
+  if (one.kind !== other.kind) return "no";
+  if (one.kind === "parameter") return fitIf(sameType(one, other));
+  return formOf(one) === formOf(other) ? identicalParts(one, other) : "no";
+}
+
+function isNameless(type: Type): boolean {
+  return type.kind === "unread" && !type.name;
+}
+
+/** What tells two types of one kind apart, other than the types that they are built from. */
+function formOf(type: Type): string {
+  if (type.kind === "unread") return `${type.name.split(".").at(-1)} ${type.args.length}`;
+  if (type.kind === "anonymous") return [...type.members.keys()].join();
+  return type.kind === "array" ? String(type.rank) : "";
+}
+
+function sameSymbol(one: TypeSymbol, other: TypeSymbol): Fit {
+  if (one.key === other.key) return "yes";
+  return isPolyfillPair(one, other) ? "maybe" : "no";
+}
+
+function identicalParts(one: Type, other: Type): Fit {
+  const others = partsOf(other);
+  return every(partsOf(one).map((part, index) => identical(part, others[index] ?? UNKNOWN)));
 }
 
 /** An identity, reference or boxing conversion: what an extension method's receiver may undergo. */
 export function subtypeConverts(model: Model, from: Type, to: Type, depth = 0): Fit {
   const same = identical(from, to);
-  if (same === "yes" || isOpen(from) || isOpen(to)) return same;
-  if (isNamed(to, "System.Object") || to.kind === "dynamic")
-    return fitIf(!symbolOf(from)?.modifiers.has("ref") && from.kind !== "pointer");
-  if (depth > 8) return "maybe";
+  if (same === "yes" || isOpen(from) || isOpen(to) || isRefStruct(from)) return same;
+  if (isObject(to)) return fitIf(from.kind !== "pointer");
+  if (depth > DEEPEST_VARIANCE) return "maybe";
+  if (isNullable(from) && isReferenceType(to))
+    return subtypeConverts(model, withoutNullable(from), to, depth);
   if (from.kind === "array" && to.kind === "array") {
     return from.rank === to.rank ? referenceConverts(model, from.element, to.element, depth) : "no";
   }
-  const fits = allSupertypes(model, from).map((supertype): Fit => {
-    if (supertype.kind === "named" && to.kind === "named")
+  if (to.kind === "named" && (to.symbol.kind === "struct" || to.symbol.kind === "enum")) return same;
+  const reaches = (supertype: Type): Fit => {
+    if (supertype.kind === "named" && to.kind === "named") {
       return varianceConverts(model, supertype, to, from.kind === "array", depth);
-    if (supertype.kind !== "unread") return identical(supertype, to);
-    return sameType(supertype, to) ? "yes" : mayBeAbove(to) ? "maybe" : "no";
-  });
-  return some([same, ...fits]);
+    }
+    return some([identical(supertype, to), supertype.kind === "unread" && mayBeAbove(to) ? "maybe" : "no"]);
+  };
+  const supertypes = allSupertypes(model, from);
+  const implied = isNamed(to, EQUATABLE) ? supertypes.flatMap((each) => impliedInterfaces(model, each)) : [];
+  return some([same, ...supertypes.map(reaches), ...implied.map(reaches)]);
+}
+
+/** A record implements `IEquatable` of itself without listing it. */
+function impliedInterfaces(model: Model, type: Type): Type[] {
+  return type.kind === "named" && isRecord(type.symbol) ? [model.framework(EQUATABLE, type)] : [];
 }
 
 /** An unread type can derive only from another compiled class or interface. */
 function mayBeAbove(type: Type): boolean {
   if (type.kind !== "named") return type.kind === "unread";
   const { symbol } = type;
-  return (
-    !isSourceType(symbol) &&
-    (symbol.kind === "interface" || (symbol.kind === "class" && !symbol.modifiers.has("sealed")))
-  );
+  const isOpenClass = symbol.kind === "class" && !symbol.modifiers.has("sealed");
+  return !isSourceType(symbol) && (symbol.kind === "interface" || isOpenClass);
 }
 
-function referenceConverts(model: Model, from: Type, to: Type, depth: number): Fit {
-  if (from.kind === "unread")
-    return some([identical(from, to), every(["maybe", subtypeConverts(model, from, to, depth + 1)])]);
-  return isReferenceType(from) ? subtypeConverts(model, from, to, depth + 1) : identical(from, to);
+/** An identity or reference conversion. */
+export function referenceConverts(model: Model, from: Type, to: Type, depth = 0): Fit {
+  const same = identical(from, to);
+  const reference = isReference(from);
+  if (same === "yes" || reference === "no") return same;
+  return some([same, every([reference, subtypeConverts(model, from, to, depth + 1)])]);
 }
 
 function varianceConverts(
@@ -104,7 +165,8 @@ function varianceConverts(
   isArray: boolean,
   depth: number,
 ): Fit {
-  if (from.symbol.key !== to.symbol.key) return "no";
+  const symbols = sameSymbol(from.symbol, to.symbol);
+  if (symbols !== "yes") return symbols;
   return every(
     to.symbol.allTypeParameters.map(({ variance }, index) => {
       const [source = UNKNOWN, target = UNKNOWN] = [from.args[index], to.args[index]];
@@ -114,51 +176,74 @@ function varianceConverts(
   );
 }
 
+/** The implicit span conversions of C# 14, from an array, a span or a string. */
+export function spanConverts(model: Model, from: Type, to: Type): Fit {
+  if (!isSpan(to)) return "no";
+  const [source = UNKNOWN] = partsOf(from);
+  const [target = UNKNOWN] = partsOf(to);
+  const isArray = from.kind === "array" && from.rank === 1;
+  if (!isReadOnlySpan(to)) return isArray ? identical(source, target) : "no";
+  if (keywordOf(from) === "string") return identical(model.framework("char"), target);
+  return isArray || isSpan(from) ? referenceConverts(model, source, target) : "no";
+}
+
 /** An implicit conversion that runs no user code. */
 export function standardConverts(model: Model, from: Type, to: Type): Fit {
-  if (from.kind === "dynamic") return "maybe";
+  if (from.kind === "dynamic") return isObject(to) ? "yes" : "maybe";
   if (WIDER[keywordOf(from) ?? ""]?.includes(keywordOf(to) ?? "")) return "yes";
-  if (withoutNullable(to) !== to)
-    return every([
-      fitIf(!isReferenceType(from)),
-      standardConverts(model, withoutNullable(from), withoutNullable(to)),
-    ]);
+  if (isNullable(to)) {
+    return isReferenceType(from) ? "no" : standardConverts(model, withoutNullable(from), withoutNullable(to));
+  }
   if (from.kind === "pointer" && to.kind === "pointer" && keywordOf(to.element) === "void") return "yes";
   const [sources, targets] = [tupleElements(from), tupleElements(to)];
   if (sources && sources.length === targets?.length) {
     return every(sources.map((source, index) => converts(model, source, targets[index] ?? UNKNOWN)));
   }
-  const boxed = withoutNullable(from) !== from && isReferenceType(to) ? withoutNullable(from) : from;
-  return subtypeConverts(model, boxed, to);
+  return subtypeConverts(model, from, to);
 }
 
 /** Whether a value of one type converts implicitly to another. */
 export function converts(model: Model, from: Type, to: Type): Fit {
   const standard = standardConverts(model, from, to);
   if (standard === "yes") return standard;
-  // An unread type may declare a conversion, though not from a type of the workspace as such.
-  const isUnread =
-    to.kind === "unread" ||
-    (from.kind === "unread" &&
-      !mentions(to, (part) => part.kind === "parameter" || !!symbolOf(part)?.declarations.length));
-  return some([
-    standard,
-    isUnread ? "maybe" : "no",
-    ...implicitOperators(from, to).map(({ takes, gives }) =>
-      every([standardConverts(model, from, takes), standardConverts(model, gives, to)]),
-    ),
-  ]);
+  return some([standard, userConverts(model, from, to, (takes) => standardConverts(model, from, takes))]);
 }
+
+/** A user-defined implicit conversion. `reaches` tells whether the value can be passed to an operator. */
+export function userConverts(model: Model, from: Type, to: Type, reaches: (takes: Type) => Fit): Fit {
+  const [source, target] = [withoutNullable(from), withoutNullable(to)];
+  const isLifted = source !== from && (target !== to || isReferenceType(to));
+  const fits = implicitOperators(from, to).map(({ takes, gives }) => {
+    const lifted = isLifted ? standardConverts(model, source, takes) : "no";
+    return every([some([reaches(takes), lifted]), standardConverts(model, gives, to)]);
+  });
+  return some([...fits, mayHaveUnreadOperator(source, target) ? "maybe" : "no"]);
+}
+
+/** An unread type may declare a conversion, though to a type of the workspace only through its type arguments. */
+function mayHaveUnreadOperator(from: Type, to: Type): boolean {
+  if (to.kind === "unread") return true;
+  const unread = from.kind === "named" ? conversionsOf(from.symbol).unreadBase : from;
+  if (unread?.kind !== "unread" || symbolOf(to)?.kind === "interface") return false;
+  return !mayInvolveWorkspace([to]) || mayInvolveWorkspace([unread]);
+}
+
+const conversionsOf = memoize((symbol: TypeSymbol) => {
+  const chain = isNumeric(instanceType(symbol)) ? [] : baseChain(instanceType(symbol));
+  return {
+    operators: chain.flatMap((owner) => boundMembersNamed(owner, "op_Implicit")),
+    unreadBase: chain.find((each) => each.kind === "unread"),
+  };
+});
 
 /** The implicit conversion operators that either of two types declares or inherits. */
 export function implicitOperators(from: Type, to: Type): { takes: Type; gives: Type }[] {
-  const owners = [...baseChain(withoutNullable(from)), withoutNullable(to)].filter(
-    (type) => !isNumeric(type),
-  );
-  return owners
-    .flatMap((owner) => boundMembersNamed(owner, "op_Implicit"))
-    .map((bound) => ({
-      takes: seenThrough(bound.owner, bound.member.parameters[0]?.type ?? UNKNOWN),
-      gives: resultType(bound),
+  const sources = from.kind === "parameter" ? from.parameter.constraints : [from];
+  return [...sources, to].map(withoutNullable).flatMap((type) => {
+    if (type.kind !== "named") return [];
+    return conversionsOf(type.symbol).operators.map((bound) => ({
+      takes: seenThrough(type, seenThrough(bound.owner, bound.member.parameters[0]?.type ?? UNKNOWN)),
+      gives: seenThrough(type, resultType(bound)),
     }));
+  });
 }

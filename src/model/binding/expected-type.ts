@@ -1,24 +1,20 @@
 import type { Node } from "../../syntax/types.js";
 import { typeNodeOf } from "../member-syntax.js";
 import type { Model } from "../model.js";
-import {
-  enclosing,
-  lastIdentifier,
-  LAMBDAS,
-  MEMBER_DECLARATIONS,
-  NESTED_FUNCTIONS,
-  wrapped,
-} from "../nodes.js";
+import { enclosing, LAMBDAS, MEMBER_DECLARATIONS, NESTED_FUNCTIONS, wrapped } from "../nodes.js";
 import type { Type } from "../symbols.js";
 import { agreedType, partsOf, tupleElements, UNKNOWN, withoutNullable } from "../types.js";
-import { bind } from "./bind.js";
+import type { Argument } from "./arguments.js";
 import { candidatesOf } from "./bindings.js";
 import { argumentNodes, bindCall, callMember, callOf, constructedType } from "./calls.js";
+import { delegateSignature } from "./delegates.js";
 import { typeOf } from "./expression-type.js";
-import { delegateSignature, returnedType } from "./lambdas.js";
-import { deconstructedType, elementType } from "./language-patterns.js";
+import { returnedType } from "./lambdas.js";
+import { elementType } from "./language-patterns.js";
 import { isObjectInitializer } from "./name-roles.js";
 import { bindType } from "./type-names.js";
+
+export { narrowedType } from "./pattern-types.js";
 
 const FUNCTIONS = new Set([...NESTED_FUNCTIONS, ...MEMBER_DECLARATIONS]);
 
@@ -55,6 +51,9 @@ export function expectedTypes(model: Model, expression: Node): readonly Type[] {
       );
     case "initializer_expression":
       return itemTargets(model, parent, node);
+    case "throw_statement":
+    case "throw_expression":
+      return [model.framework("System.Exception")];
     case "yield_statement":
       return resultTargets(model, node).map((type) => partsOf(type)[0] ?? model.framework("object"));
     case "return_statement":
@@ -73,10 +72,10 @@ function writtenType(model: Model, declaration: Node | undefined): Type {
   return written ? bindType(model, written) : UNKNOWN;
 }
 
+/** A branch converts to the natural type of its conditional or switch, and with none to what that converts to. */
 function branchTargets(model: Model, choice: Node): readonly Type[] {
-  const outer = expectedTypes(model, choice).filter((type) => type.kind !== "unknown");
-  const isVar = wrapped(choice).parent?.kind === "variable_declarator";
-  return outer.length || !isVar ? outer : [typeOf(model, choice)];
+  const natural = typeOf(model, choice);
+  return natural.kind === "typeless" ? expectedTypes(model, choice) : [natural];
 }
 
 function argumentTargets(model: Model, argument: Node): readonly Type[] {
@@ -111,18 +110,14 @@ function itemTargets(model: Model, braces: Node, item: Node): readonly Type[] {
   const outer = isObjectInitializer(braces) ? braces : braces.parent;
   if (!outer || !isObjectInitializer(outer)) {
     if (outer?.kind === "initializer_expression") return itemTargets(model, outer, braces);
-    const array =
-      outer?.kind === "array_creation_expression" ? writtenType(model, outer) : expectedType(model, braces);
+    const array = outer?.kind.endsWith("array_creation_expression")
+      ? typeOf(model, outer)
+      : expectedType(model, braces);
     return array.kind === "array" ? [array.element] : [];
   }
   const items = outer === braces ? [item] : braces.namedChildren;
-  const add = callMember(
-    model,
-    initializedType(model, outer),
-    "Add",
-    item,
-    items.map((node) => ({ node, refKind: "" })),
-  );
+  const args = items.map((node): Argument => ({ node, refKind: "" }));
+  const add = callMember(model, initializedType(model, outer), "Add", item, args);
   return candidatesOf(add).map(({ passed }) => passed[items.indexOf(item)]?.type ?? UNKNOWN);
 }
 
@@ -132,73 +127,4 @@ export function initializedType(model: Model, braces: Node): Type {
   return holder.kind === "assignment_expression"
     ? typeOf(model, holder.get("left") ?? holder)
     : constructedType(model, holder);
-}
-
-/** The type whose member is named in an initializer, a `with`, a property pattern or an attribute's argument. */
-export function subjectType(model: Model, name: Node): Type {
-  const holder = name.parent ?? name;
-  switch (holder.kind) {
-    case "assignment_expression":
-      return initializedType(model, holder.parent ?? holder);
-    case "with_initializer":
-      return typeOf(model, holder.parent ?? holder);
-    case "attribute_argument": {
-      const attribute = bind(model, holder.parent?.parent?.get("name") ?? holder);
-      return attribute.kind === "type" ? attribute.type : { kind: "unread", name: "", args: [] };
-    }
-    default:
-      return narrowedType(model, enclosing(name, "recursive_pattern") ?? name);
-  }
-}
-
-/** The type that a pattern with parts takes those parts from. */
-export function narrowedType(model: Model, pattern: Node): Type {
-  const written = pattern.get("type");
-  return written ? bindType(model, written) : withoutNullable(inputType(model, pattern));
-}
-
-/** The type of the value that a pattern tests. */
-export function inputType(model: Model, pattern: Node): Type {
-  const holder = pattern.parent;
-  if (!holder) return UNKNOWN;
-  switch (holder.kind) {
-    case "is_pattern_expression":
-      return typeOf(model, holder.get("expression") ?? holder);
-    case "switch_expression_arm":
-      return typeOf(model, holder.parent?.namedChildren[0] ?? holder);
-    case "switch_section":
-      return typeOf(model, holder.parent?.parent?.get("value") ?? holder);
-    case "list_pattern":
-      return pattern.kind === "slice_pattern" ? UNKNOWN : elementType(model, narrowedType(model, holder));
-    case "subpattern":
-      return subpatternType(model, holder);
-    case "and_pattern":
-      // What stands on the left may have narrowed the type.
-      return pattern.field === "right"
-        ? narrowedBy(model, holder.get("left") ?? holder)
-        : inputType(model, holder);
-    default:
-      return holder.kind.endsWith("_pattern") ? inputType(model, holder) : UNKNOWN;
-  }
-}
-
-function narrowedBy(model: Model, pattern: Node): Type {
-  if (pattern.kind === "and_pattern") return narrowedBy(model, pattern.get("right") ?? pattern);
-  const name = pattern.kind === "constant_pattern" ? lastIdentifier(pattern.namedChildren[0]) : undefined;
-  const tested = name && bind(model, name);
-  return tested?.kind === "type" ? tested.type : narrowedType(model, pattern);
-}
-
-function subpatternType(model: Model, subpattern: Node): Type {
-  const clause = subpattern.parent ?? subpattern;
-  if (clause.kind === "property_pattern_clause")
-    return typeOf(model, subpattern.namedChildren[0] ?? subpattern);
-  const parts = clause.namedChildren;
-  return deconstructedType(
-    model,
-    narrowedType(model, clause.parent ?? clause),
-    clause,
-    parts.indexOf(subpattern),
-    parts.length,
-  );
 }

@@ -3,141 +3,133 @@ import { allSupertypes } from "../hierarchy.js";
 import type { Model } from "../model.js";
 import { LAMBDAS, unwrap, valueOf } from "../nodes.js";
 import type { Type } from "../symbols.js";
+import { isNamed, keywordOf, symbolOf, tupleElements, UNKNOWN, withoutNullable } from "../types.js";
+import { every, fitIf, some, type Fit } from "./bindings.js";
+import { isTypeless } from "./common-type.js";
+import { constantConverts } from "./constants.js";
 import {
-  isNamed,
-  isReferenceType,
-  keywordOf,
-  symbolOf,
-  tupleElements,
-  UNKNOWN,
-  withoutNullable,
-} from "../types.js";
-import { candidatesOf, every, fitIf, some, type Fit, type MethodGroup } from "./bindings.js";
-import { resolveGroup } from "./calls.js";
-import { converts, implicitOperators, isNumeric, isSpan, subtypeConverts } from "./conversions.js";
-import { branchesOf, typeOf, valueType } from "./expression-type.js";
-import { delegateSignature, lambdaConverts } from "./lambdas.js";
+  converts,
+  isNullable,
+  isReference,
+  isSpan,
+  spanConverts,
+  standardConverts,
+  userConverts,
+} from "./conversions.js";
+import { branchesOf, typeOf } from "./expression-type.js";
+import { lambdaConverts } from "./lambdas.js";
 import { elementType } from "./language-patterns.js";
-import { meaningOfExpression } from "./names.js";
-
-const RANGES: Readonly<Record<string, readonly [number, number]>> = {
-  sbyte: [-128, 127],
-  byte: [0, 255],
-  short: [-32768, 32767],
-  ushort: [0, 65535],
-  uint: [0, 2 ** 32 - 1],
-  ulong: [0, Infinity],
-  nuint: [0, 2 ** 32 - 1],
-};
+import { groupConverts, methodGroupOf } from "./method-groups.js";
 
 /** Whether an expression converts implicitly to a type. Some expressions convert where their type alone would not. */
 export function expressionConverts(model: Model, expression: Node, to: Type): Fit {
   const node = unwrap(expression);
   if (to.kind === "unknown") return "maybe";
   if (LAMBDAS.has(node.kind)) return lambdaConverts(model, node, to);
-  const meaning = meaningOfExpression(model, node);
-  if (meaning?.kind === "group" && meaning.members.length) return groupConverts(model, meaning, to);
-  const type = typeOf(model, node);
-  const branches = type.kind === "typeless" || type.kind === "unknown" ? branchesOf(node) : [];
-  if (branches.length) return every(branches.map((branch) => expressionConverts(model, branch, to)));
+  const group = methodGroupOf(model, node);
+  if (group) return groupConverts(model, group, to);
+  const from = typeOf(model, node);
+  const direct = builtInConverts(model, node, from, to);
+  if (direct === "yes" || (from.kind === "typeless" && node.kind !== "null_literal")) return direct;
+  return some([direct, userConverts(model, from, to, (takes) => builtInConverts(model, node, from, takes))]);
+}
+
+function builtInConverts(model: Model, node: Node, from: Type, to: Type): Fit {
+  const byForm = (): Fit => formConverts(model, node, from, to);
+  if (from.kind === "typeless" || (node.kind === "tuple_expression" && isTypeless(from))) return byForm();
+  const standard = standardConverts(model, from, to);
+  if (standard === "yes") return standard;
+  return some([standard, byForm(), hasSpanConversions(node) ? spanConverts(model, from, to) : "no"]);
+}
+
+export function hasSpanConversions(node: Node | undefined): boolean {
+  return !!node && node.file.projects[0].languageVersion >= 14;
+}
+
+/** The conversions that hang on what kind of expression it is. */
+function formConverts(model: Model, node: Node, from: Type, to: Type): Fit {
   switch (node.kind) {
     case "null_literal":
-      return nullConverts(to);
+      return isNullable(to) || to.kind === "pointer" ? "yes" : isReference(to);
     case "throw_expression":
     case "implicit_object_creation_expression":
       return "yes";
-    case "default_expression":
-      return node.get("type") ? converts(model, type, to) : "yes";
+    case "conditional_expression":
+    case "switch_expression":
+      return every(branchesOf(node).map((branch) => expressionConverts(model, branch, to)));
     case "collection_expression":
-      return collectionConverts(model, node, to);
+      return collectionConverts(model, node, withoutNullable(to));
     case "tuple_expression":
-      return tupleConverts(model, node, to) ?? converts(model, type, to);
-    case "interpolated_string_expression":
-      return /^(I?Formattable(String)?|\w+StringHandler)$/.test(symbolOf(to)?.name ?? "")
-        ? "yes"
-        : converts(model, type, to);
+      return tupleConverts(model, node, to);
+    case "stackalloc_expression":
+    case "implicit_stackalloc_expression":
+      return fitIf(to.kind === "pointer");
     default:
-      return some([converts(model, type, to), constantConverts(model, node, type, withoutNullable(to))]);
+      if (from.kind === "typeless") return node.kind === "default_expression" ? "yes" : "maybe";
+      if (takesInterpolation(node, to)) return "yes";
+      return constantConverts(model, node, from, withoutNullable(to));
   }
 }
 
-function nullConverts(to: Type): Fit {
-  if (to.kind === "unread") return "maybe";
-  const takesNull = (type: Type): boolean =>
-    isReferenceType(type) || withoutNullable(type) !== type || type.kind === "pointer";
-  return fitIf(
-    takesNull(to) ||
-      implicitOperators(to, to).some(
-        ({ takes, gives }) => symbolOf(gives) === symbolOf(to) && takesNull(takes),
-      ),
-  );
+function takesInterpolation(node: Node, to: Type): boolean {
+  const isFormattable = isNamed(to, "System.IFormattable") || isNamed(to, "System.FormattableString");
+  return isFormattable ? node.kind === "interpolated_string_expression" : fillsHandler(node, to);
 }
 
-/** An `int` constant converts to any integer type that holds it, and zero to any enum. */
-function constantConverts(model: Model, node: Node, from: Type, to: Type): Fit {
-  const range = symbolOf(to)?.kind === "enum" ? [0, 0] : RANGES[keywordOf(to) ?? ""];
-  if (!range || !isNumeric(from) || (keywordOf(from) !== "int" && keywordOf(from) !== "long")) return "no";
-  const value = Number(node.text.replace(/[_\s]/g, ""));
-  if (!Number.isNaN(value)) return fitIf(value >= (range[0] ?? 0) && value <= (range[1] ?? 0));
-  return mayBeConstant(model, node) ? "maybe" : "no";
+/** Whether an expression is an interpolated string, or a sum of them, and a type is a handler that builds one. */
+export function fillsHandler(expression: Node, type: Type): boolean {
+  const symbol = symbolOf(type);
+  if (!symbol?.name.endsWith("Handler") || symbol.membersNamed("AppendLiteral").length === 0) return false;
+  const pending = [expression];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    const part = unwrap(node);
+    if (part.kind === "binary_expression" && part.first("+")) pending.push(...part.namedChildren);
+    else if (part.kind !== "interpolated_string_expression") return false;
+  }
+  return true;
 }
 
-function mayBeConstant(model: Model, node: Node): boolean {
-  const meaning = meaningOfExpression(model, node);
-  if (meaning?.kind === "member") return meaning.member.modifiers.has("const");
-  if (meaning?.kind === "local")
-    return !!meaning.declaration.parent?.parent?.parent?.text.startsWith("const");
-  const operand =
-    node.get("right") ??
-    node.get("value") ??
-    (node.kind === "prefix_unary_expression" ? valueOf(node) : undefined);
-  return operand
-    ? mayBeConstant(model, unwrap(operand))
-    : /^(integer_literal|character_literal|sizeof_|checked_)/.test(node.kind);
-}
-
-function tupleConverts(model: Model, tuple: Node, to: Type): Fit | undefined {
+function tupleConverts(model: Model, tuple: Node, to: Type): Fit {
   const targets = tupleElements(withoutNullable(to));
   const parts = tuple.all("argument").map(valueOf);
-  if (targets?.length !== parts.length) return undefined;
+  if (targets?.length !== parts.length) return "no";
   return every(parts.map((part, index) => expressionConverts(model, part, targets[index] ?? UNKNOWN)));
 }
 
-function collectionConverts(model: Model, collection: Node, to: Type): Fit {
-  if (to.kind === "unread") return "maybe";
-  const isEnumerable = allSupertypes(model, withoutNullable(to)).some((type) =>
-    isNamed(type, "System.Collections.IEnumerable"),
-  );
-  if (keywordOf(to) === "string" || !(isEnumerable || isSpan(to))) return "no";
-  const element = elementType(model, withoutNullable(to));
-  return every(
-    collection.namedChildren
-      .map(valueOf)
-      .map((item) =>
-        item.kind === "spread_element"
-          ? converts(model, elementType(model, typeOf(model, valueOf(item))), element)
-          : expressionConverts(model, valueOf(item), element),
-      ),
-  );
+/** The `expression_element` and `spread_element` nodes of a collection expression. */
+export function collectionItems(collection: Node): Node[] {
+  return collection.namedChildren.map(valueOf);
 }
 
-function groupConverts(model: Model, group: MethodGroup, to: Type): Fit {
-  const signature = delegateSignature(to);
-  if (!signature)
-    return to.kind === "unread" || isNamed(to, "System.Delegate") || isNamed(to, "System.Object")
-      ? "maybe"
-      : "no";
-  const binding = resolveGroup(
-    model,
-    group,
-    signature.parameters.map(({ type, refKind }) => ({ type, refKind })),
-  );
-  const results = candidatesOf(binding).map((candidate) => {
-    const result = valueType(candidate);
-    const returnsNothing = [result, signature.result].map((type) => keywordOf(type) === "void");
-    return returnsNothing.includes(true)
-      ? fitIf(!returnsNothing.includes(false))
-      : subtypeConverts(model, result, signature.result);
-  });
-  return some(results);
+function collectionConverts(model: Model, collection: Node, to: Type): Fit {
+  const target = isCollectionTarget(model, to);
+  if (target === "no") return target;
+  const element = elementType(model, to);
+  const itemConverts = (item: Node): Fit =>
+    item.kind === "spread_element"
+      ? converts(model, elementType(model, typeOf(model, valueOf(item))), element)
+      : expressionConverts(model, valueOf(item), element);
+  return every([target, ...collectionItems(collection).map(itemConverts)]);
+}
+
+/** Whether a collection expression can make a type. One with a builder method may, which is not looked for. */
+function isCollectionTarget(model: Model, type: Type): Fit {
+  if (type.kind === "array") return fitIf(type.rank === 1);
+  if (isSpan(type) || isArrayInterface(type)) return "yes";
+  const supertypes = allSupertypes(model, type);
+  if (supertypes.some(({ kind }) => kind === "unread")) return "maybe";
+  const symbol = symbolOf(type);
+  if (!supertypes.some((each) => isNamed(each, "System.Collections.IEnumerable"))) {
+    return symbol?.membersNamed("GetEnumerator").length ? "maybe" : "no";
+  }
+  if (keywordOf(type) === "string" || isNamed(type, "System.Array")) return "no";
+  if (symbol?.kind === "interface")
+    return /^System\.Collections(\.Generic)?$/.test(symbol.namespace) ? "no" : "maybe";
+  return symbol?.membersNamed("Add").length ? "yes" : "maybe";
+}
+
+/** The generic interfaces that an array implements. */
+export function isArrayInterface(type: Type): boolean {
+  const key = symbolOf(type)?.key ?? "";
+  return /^System\.Collections\.Generic\.I(Enumerable|(ReadOnly)?(Collection|List))`1$/.test(key);
 }

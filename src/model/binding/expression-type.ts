@@ -1,16 +1,17 @@
 import type { Node } from "../../syntax/types.js";
 import { resultType } from "../dispatch.js";
 import { baseOf } from "../hierarchy.js";
+import { typeNodeOf } from "../member-syntax.js";
 import type { Model } from "../model.js";
-import { nameOf, lastIdentifier, receiverOf, valueOf } from "../nodes.js";
-import { isSourceType, type Type } from "../symbols.js";
+import { lastIdentifier, nameOf, receiverOf, valueOf } from "../nodes.js";
+import type { Type } from "../symbols.js";
 import {
   agreedType,
   instanceType,
   isNamed,
   isValueType,
   keywordOf,
-  mentions,
+  seenThrough,
   substitute,
   substitution,
   TYPELESS,
@@ -20,59 +21,44 @@ import {
 import { bind } from "./bind.js";
 import { candidatesOf, type Binding, type MemberBinding } from "./bindings.js";
 import { argumentNodes } from "./calls.js";
-import { converts } from "./conversions.js";
-import { awaitedType, implicitIndexType } from "./language-patterns.js";
+import { choiceType } from "./common-type.js";
+import { createdType } from "./creations.js";
+import { expressionConverts } from "./expression-conversions.js";
+import { awaitedType } from "./language-patterns.js";
 import { localType } from "./local-type.js";
-import { meaningOf, partType } from "./names.js";
-import { binaryType, literalType, unaryType } from "./operator-type.js";
+import { codeHolder } from "./locals.js";
+import { partType } from "./member-access.js";
+import { methodGroupOf } from "./method-groups.js";
+import { meaningOf } from "./names.js";
+import { binaryType, unaryType, underlyingType } from "./operator-type.js";
 import { queryType } from "./queries.js";
 import { memoizeByNode } from "./speculation.js";
-import { bindType, tupleType, typeArgumentsOf } from "./type-names.js";
-
-/** A chain of calls or operators longer than this is typed from its start, so that the stack stays short. */
-const LONG_CHAIN = 40;
+import { bindType } from "./type-names.js";
+import { mayInvolveWorkspace, outsideResult, unreadCallResult, unresolvedNameInputs } from "./unread.js";
+import { variantsSeen } from "./variants.js";
 
 /** The type of an expression; `unknown` where it cannot be known. */
 export const typeOf = memoizeByNode<Type>(UNKNOWN, (model, node) => {
-  if (continuesChain(node)) return ownType(model, node);
-  const chain: Node[] = [];
-  for (let link = previousLink(node); link; link = previousLink(link)) chain.push(link);
-  if (chain.length > LONG_CHAIN)
-    for (const link of chain.toReversed()) if (link.field !== "function") typeOf(model, link);
   const type = ownType(model, node);
-  return isValueType(type) && isNullConditional(node) ? nullableOf(model, type) : type;
+  return isValueType(type) && endsNullConditional(node) ? nullableOf(model, type) : type;
 });
 
+/** What a call, an access or an assignment is made on. */
 function previousLink(node: Node): Node | undefined {
-  if (node.kind === "binary_expression") return node.get("left");
-  return node.kind === "invocation_expression" ? node.get("function") : accessedValue(node);
-}
-
-function accessedValue(node: Node): Node | undefined {
+  if (node.kind === "invocation_expression") return node.get("function");
+  if (node.kind === "assignment_expression") return node.get("left");
   if (node.kind === "postfix_unary_expression") return node.first("!") && node.namedChildren[0];
   return node.kind.endsWith("_access_expression")
     ? (node.get("expression") ?? node.get("condition"))
     : undefined;
 }
 
-function continuesChain(node: Node): boolean {
-  return (
-    !!node.parent &&
-    previousLink(node.parent) === node &&
-    (node.parent.kind !== "binary_expression" || node.kind === "binary_expression")
-  );
-}
-
-/** Whether a chain of accesses has a `?.` in it, which makes the whole chain nullable. */
-function isNullConditional(node: Node): boolean {
-  for (
-    let link: Node | undefined = node;
-    link && link.kind !== "binary_expression";
-    link = previousLink(link)
-  ) {
-    if (link.kind === "conditional_access_expression") return true;
-  }
-  return false;
+/** Whether an expression ends a chain of accesses with a `?.` in it, which makes the whole chain nullable. */
+function endsNullConditional(node: Node): boolean {
+  if (node.parent && previousLink(node.parent) === node) return false;
+  let link: Node | undefined = node;
+  while (link && link.kind !== "conditional_access_expression") link = previousLink(link);
+  return !!link;
 }
 
 export function nullableOf(model: Model, type: Type): Type {
@@ -83,16 +69,11 @@ export function nullableOf(model: Model, type: Type): Type {
 
 /** The type of a member's value, or of what the call returns. */
 export function valueType(binding: MemberBinding): Type {
-  return substitute(resultType(binding), substitution(binding.member.typeParameters, binding.typeArguments));
-}
-
-/** What comes out of unread code can be one of the workspace's types only if one went in. */
-export function outsideResult(inputs: readonly Type[]): Type {
-  const mayBeOurs = (type: Type): boolean =>
-    type.kind === "named" ? isSourceType(type.symbol) : type.kind !== "unread" && type.kind !== "array";
-  return inputs.some((input) => mentions(input, mayBeOurs))
-    ? UNKNOWN
-    : { kind: "unread", name: "", args: [] };
+  const { member, typeArguments } = binding;
+  const type = resultType(binding);
+  return member.typeParameters.length
+    ? substitute(type, substitution(member.typeParameters, typeArguments))
+    : type;
 }
 
 /** The values that a conditional or switch expression chooses from. */
@@ -101,16 +82,7 @@ export function branchesOf(node: Node): Node[] {
   return node.kind === "conditional_expression" ? node.namedChildren.slice(1) : [];
 }
 
-export function bestCommonType(model: Model, types: readonly Type[]): Type {
-  const typed = types.filter((type) => type.kind !== "typeless");
-  if (typed.length === 0) return TYPELESS;
-  const holdsAll = (candidate: Type): boolean =>
-    typed.every((type) => type === candidate || converts(model, type, candidate) === "yes");
-  return typed.find(holdsAll) ?? UNKNOWN;
-}
-
 function ownType(model: Model, node: Node): Type {
-  const written = (field: string): Type => bindType(model, node.get(field) ?? node);
   switch (node.kind) {
     case "identifier":
     case "generic_name":
@@ -118,6 +90,9 @@ function ownType(model: Model, node: Node): Type {
     case "qualified_name":
     case "alias_qualified_name":
       return nameType(model, node);
+    case "predefined_type":
+      return bindType(model, node);
+    case "member_binding_expression":
     case "conditional_access_expression":
       return lastIdentifier(node) ? nameType(model, node) : typeOf(model, valueOf(node));
     case "invocation_expression":
@@ -134,51 +109,22 @@ function ownType(model: Model, node: Node): Type {
       return typeOf(model, valueOf(node));
     case "with_expression":
     case "postfix_unary_expression":
-    case "assignment_expression":
       return typeOf(model, node.namedChildren[0] ?? node);
+    case "assignment_expression":
+      return assignmentType(model, node);
     case "cast_expression":
-    case "object_creation_expression":
-    case "array_creation_expression":
-      return written("type");
     case "as_expression":
-      return written("right");
-    case "default_expression":
-      return node.get("type") ? written("type") : TYPELESS;
+    case "default_expression": {
+      const written = node.get("type") ?? node.get("right");
+      return written ? bindType(model, written) : TYPELESS;
+    }
     case "declaration_expression":
       return localType(model, node.get("name") ?? node);
-    case "implicit_object_creation_expression":
-      return TYPELESS;
-    case "implicit_array_creation_expression": {
-      const items = node.first("initializer_expression")?.namedChildren ?? [];
-      const element = bestCommonType(
-        model,
-        items.map((item) => typeOf(model, item)),
-      );
-      return { kind: "array", element, rank: node.all(",").length + 1 };
-    }
-    case "stackalloc_expression": {
-      const array = written("type");
-      return model.framework("System.Span`1", array.kind === "array" ? array.element : UNKNOWN);
-    }
-    case "anonymous_object_creation_expression":
-      return anonymousType(model, node);
-    case "tuple_expression": {
-      const parts = node.all("argument");
-      const names = parts.map((part) => nameOf(part.get("name") ?? valueOf(part)) || null);
-      return tupleType(
-        model,
-        parts.map((part) => typeOf(model, valueOf(part))),
-        names,
-      );
-    }
     case "await_expression":
-      return awaitedType(model, typeOf(model, valueOf(node)));
+      return awaitedType(model, typeOf(model, valueOf(node)), node);
     case "conditional_expression":
     case "switch_expression":
-      return bestCommonType(
-        model,
-        branchesOf(node).map((branch) => typeOf(model, branch)),
-      );
+      return choiceType(model, node);
     case "binary_expression":
       return binaryType(model, node);
     case "prefix_unary_expression":
@@ -186,77 +132,100 @@ function ownType(model: Model, node: Node): Type {
     case "query_expression":
       return queryType(model, node);
     default:
-      return literalType(model, node);
+      return createdType(model, node);
   }
 }
 
 function selfType(model: Model, node: Node): Type {
-  const around = model.typeAround(node);
+  const around = model.typeAround(codeHolder(node));
   if (!around) return UNKNOWN;
   return node.kind === "this" ? instanceType(around) : (baseOf(instanceType(around)) ?? UNKNOWN);
+}
+
+function assignmentType(model: Model, assignment: Node): Type {
+  const [left, right] = [assignment.get("left") ?? assignment, assignment.get("right") ?? assignment];
+  const target = bind(model, left);
+  if (target.kind === "none" && left.text === "_") return typeOf(model, right);
+  if (target.kind === "member" && target.member.kind === "event" && !assignment.first("=")) {
+    return model.framework("void");
+  }
+  const type = typeOf(model, left);
+  const losesNull =
+    assignment.first("??=") && expressionConverts(model, right, withoutNullable(type)) === "yes";
+  return losesNull ? withoutNullable(type) : type;
 }
 
 function nameType(model: Model, node: Node): Type {
   const identifier = lastIdentifier(node) ?? node;
   const meaning = meaningOf(model, identifier);
-  const receiver = receiverOf(identifier);
   switch (meaning.kind) {
     case "local":
       return localType(model, meaning.declaration);
     case "type":
       return meaning.type;
+    case "namespace":
+      return outsideResult([]);
     case "none":
-      return (receiver && partType(withoutNullable(typeOf(model, receiver)), nameOf(identifier))) ?? UNKNOWN;
+      return undeclaredValueType(model, identifier);
     case "group":
-      return meaning.members.length ? TYPELESS : outsideResult(meaning.receiver ? [meaning.receiver] : []);
+      return methodGroupOf(model, node)
+        ? TYPELESS
+        : outsideResult([meaning.receiver ?? UNKNOWN, ...meaning.typeArguments]);
     case "unresolved":
-      return unresolvedNameType(model, identifier, meaning.receiver);
+      return outsideResult(unresolvedNameInputs(model, identifier));
     default:
-      return bindingType(meaning);
+      return bindingType(model, meaning, node);
   }
 }
 
-/** A simple name that nothing declares is an unread type, unless the class may have members that we cannot see. */
-function unresolvedNameType(model: Model, identifier: Node, around: Type | undefined): Type {
-  const mayHaveMore =
-    around?.kind === "named" &&
-    (around.symbol.modifiers.has("partial") || !isNamed(around.symbol.base, "System.Object"));
-  return mayHaveMore ? UNKNOWN : outsideResult(typeArgumentsOf(model, identifier.parent ?? identifier));
+/** The type of a part of a tuple or anonymous object, or of the `args` of top-level statements. */
+function undeclaredValueType(model: Model, identifier: Node): Type {
+  const receiver = receiverOf(identifier);
+  if (receiver) return partType(withoutNullable(typeOf(model, receiver)), nameOf(identifier)) ?? UNKNOWN;
+  return identifier.text === "args"
+    ? { kind: "array", element: model.framework("string"), rank: 1 }
+    : UNKNOWN;
 }
 
-function bindingType(binding: Binding): Type {
-  return binding.kind === "overloads" && binding.open
-    ? UNKNOWN
-    : agreedType(candidatesOf(binding).map(valueType));
+function bindingType(model: Model, binding: Binding, site: Node): Type {
+  const types = candidatesOf(binding).flatMap((candidate) => typesSeen(model, candidate, site));
+  if (binding.kind !== "overloads" || !binding.open) return agreedType(types);
+  return site.kind === "invocation_expression" && !mayInvolveWorkspace(types)
+    ? unreadCallResult(model, site)
+    : UNKNOWN;
+}
+
+/** The type of a member's value at a site, or one type for each `#if` variant that the site may see. */
+function typesSeen(model: Model, binding: MemberBinding, site: Node): Type[] {
+  const { member, owner } = binding;
+  // In the initializers of an enum, its members have the underlying type.
+  const isInOwnEnum = member.owner.kind === "enum" && model.typeAround(codeHolder(site)) === member.owner;
+  if (isInOwnEnum) return [underlyingType(model, member.owner)];
+  const written = member.typeParameters.length
+    ? []
+    : variantsSeen(member, site).flatMap((node) => typeNodeOf(node) ?? []);
+  return written.length > 0
+    ? written.map((node) => seenThrough(owner, bindType(model, node)))
+    : [valueType(binding)];
 }
 
 function invocationType(model: Model, call: Node): Type {
   const binding = bind(model, call);
   if (binding.kind === "none") return model.framework("string");
-  if (binding.kind !== "unresolved") return bindingType(binding);
-  const typeArguments = typeArgumentsOf(model, lastIdentifier(call.get("function"))?.parent ?? call);
-  const args = argumentNodes(call).map((argument) => typeOf(model, valueOf(argument)));
-  return outsideResult([binding.receiver ?? UNKNOWN, ...typeArguments, ...args]);
+  if (binding.kind === "unresolved") return unreadCallResult(model, call);
+  // A call with a dynamic argument is bound when it runs.
+  const isDynamic = (argument: Node): boolean =>
+    !argument.first("out") && typeOf(model, valueOf(argument)).kind === "dynamic";
+  return argumentNodes(call).some(isDynamic) ? { kind: "dynamic" } : bindingType(model, binding, call);
 }
 
 function elementAccessType(model: Model, access: Node): Type {
   const receiver = receiverOf(access);
   const type = receiver ? typeOf(model, receiver) : UNKNOWN;
-  const [first] = argumentNodes(access);
-  const index = first ? typeOf(model, valueOf(first)) : UNKNOWN;
-  if (type.kind === "array" || type.kind === "pointer")
-    return isNamed(index, "System.Range") ? type : type.element;
-  const binding = bind(model, access);
-  if (binding.kind !== "unresolved") return bindingType(binding);
-  return implicitIndexType(model, withoutNullable(type), access, index) ?? outsideResult([type]);
-}
-
-function anonymousType(model: Model, creation: Node): Type {
-  const members = new Map<string, Type>();
-  for (const [index, node] of creation.children.entries()) {
-    if (!node.named || creation.children[index + 1]?.kind === "=") continue;
-    const name = creation.children[index - 1]?.kind === "=" ? creation.children[index - 2] : node;
-    members.set(nameOf(name), typeOf(model, node));
+  if (type.kind === "array" || type.kind === "pointer") {
+    const isRange = (argument: Node): boolean => isNamed(typeOf(model, valueOf(argument)), "System.Range");
+    return argumentNodes(access).some(isRange) ? type : type.element;
   }
-  return { kind: "anonymous", members };
+  const binding = bind(model, access);
+  return binding.kind === "unresolved" ? outsideResult([type]) : bindingType(model, binding, access);
 }

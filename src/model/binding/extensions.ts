@@ -2,19 +2,22 @@ import { libraryOf } from "../../metadata/library.js";
 import type { Node } from "../../syntax/types.js";
 import type { Project } from "../../workspace/types.js";
 import { isMemberAccessible, isTypeAccessible } from "../access.js";
-import { memoizeIn, unique, uniqueBy } from "../collections.js";
+import { cached, memoize, memoizeIn, unique, uniqueBy } from "../collections.js";
 import { librarySymbol } from "../library-symbols.js";
 import type { Model } from "../model.js";
-import type { BoundMember, Member, Type, TypeSymbol } from "../symbols.js";
+import { isStaticExtension } from "../source-member.js";
+import type { Member, Type, TypeSymbol } from "../symbols.js";
 import { asDeclared, symbolOf } from "../types.js";
-import type { MemberBinding } from "./bindings.js";
-import { bestOverloads, type Argument } from "./overloads.js";
-import { scopesAt, type Using } from "./scopes.js";
+import type { Overload } from "./applicability.js";
+import type { Argument } from "./arguments.js";
+import type { Candidate, MemberBinding, MethodGroup } from "./bindings.js";
+import { isSettled, overloadBinding } from "./calls.js";
+import { codeHolder } from "./locals.js";
+import { bestOverloads } from "./overloads.js";
+import { scopesAt, type Scope, type Using } from "./scopes.js";
 import { targetOf } from "./type-names.js";
 
-export interface Extension extends BoundMember {
-  readonly via: Using | undefined;
-}
+type Levels = readonly (readonly Candidate[])[];
 
 function extensionsOf(type: TypeSymbol, name: string): Member[] {
   return type.membersNamed(name).filter((member) => member.isExtension);
@@ -32,55 +35,81 @@ export const libraryExtensionClasses = memoizeIn((project: Project, name: string
   return library.extensionClasses(name).flatMap((metadataName) => librarySymbol(library, metadataName) ?? []);
 });
 
+const levelsByName = memoize<readonly Scope[], Map<string, Levels>>(() => new Map());
+
 /** The extension members of a name that are in scope at a node, in the groups in which a call tries them. */
-export function extensionLevels(model: Model, name: string, at: Node): Extension[][] {
+export function extensionLevels(model: Model, name: string, at: Node): Levels {
+  const scopes = scopesAt(model, at);
+  const isAccessible = ({ member }: Candidate): boolean => isMemberAccessible(model, member, codeHolder(at));
+  return cached(levelsByName(scopes), name, () => importedLevels(model, scopes, name, at))
+    .map((level) => level.filter(isAccessible))
+    .filter((level) => level.length > 0);
+}
+
+function importedLevels(model: Model, scopes: readonly Scope[], name: string, at: Node): Levels {
   const declared = unique(declaredExtensions(model, name).map((member) => member.owner));
-  const classes = [...declared, ...libraryExtensionClasses(at.file.projects[0], name)];
+  const classes = [
+    ...declared.filter((type) => isTypeAccessible(model, type, at)),
+    ...libraryExtensionClasses(at.file.projects[0], name),
+  ];
   if (classes.length === 0) return [];
-  const membersOf = (types: readonly TypeSymbol[], via: Using | undefined): Extension[] =>
-    types
-      .filter((type) => isTypeAccessible(model, type, at))
+  const membersOf = (isWanted: (type: TypeSymbol) => boolean, via?: Using): Candidate[] =>
+    classes
+      .filter(isWanted)
       .flatMap((type) => extensionsOf(type, name))
-      .filter((member) => isMemberAccessible(model, member, at))
       .map((member) => ({ ...asDeclared(member), via }));
-  const importedBy = (via: Using): Extension[] => {
+  const importedBy = (via: Using): Candidate[] => {
     const target = via.kind === "alias" ? undefined : targetOf(model, via, at);
-    const isImported = (type: TypeSymbol): boolean =>
-      target?.kind === "namespace"
-        ? type.namespace === target.name
-        : target?.kind === "type" && symbolOf(target.type) === type;
-    return membersOf(classes.filter(isImported), via);
+    if (target?.kind === "namespace") return membersOf((type) => type.namespace === target.name, via);
+    return target?.kind === "type" ? membersOf((type) => type === symbolOf(target.type), via) : [];
   };
-  return scopesAt(model, at)
+  return scopes
     .flatMap(({ namespace, usings }) => [
-      membersOf(
-        classes.filter((type) => type.namespace === namespace),
-        undefined,
-      ),
+      membersOf((type) => type.namespace === namespace),
       uniqueBy(usings.flatMap(importedBy), ({ member }) => member),
     ])
     .filter((level) => level.length > 0);
 }
 
-/** The property of an extension block that a name finds on a receiver. */
-export function extensionProperty(
+/** What an extension member is used by: its name, and whether a value or a type stands before the dot. */
+type Use = Pick<MethodGroup, "name" | "at" | "only">;
+
+/** Tries the extension members of one kind level by level, until one surely applies. */
+function search(
   model: Model,
-  receiver: Type,
-  name: string,
-  at: Node,
-): MemberBinding | undefined {
-  const own: Argument = { type: receiver, refKind: "", isReceiver: true };
+  { name, at, only }: Use,
+  kind: Member["kind"],
+  choose: (members: readonly Candidate[]) => Overload[],
+): Overload[] {
+  const isUsable = ({ member }: Candidate): boolean =>
+    member.kind === kind && (!only || isStaticExtension(member) === (only === "static"));
+  const found: Overload[] = [];
   for (const level of extensionLevels(model, name, at)) {
-    const properties = level.filter(({ member }) => member.kind === "property");
-    const [best] = bestOverloads(model, properties, [], [own], own);
-    if (best)
-      return {
-        ...best,
-        kind: "member",
-        receiver,
-        passed: [],
-        via: level.find(({ member }) => member === best.member)?.via,
-      };
+    found.push(...choose(level.filter(isUsable)));
+    if (isSettled(found, at)) break;
   }
-  return undefined;
+  return found;
+}
+
+/** The extension methods that a call on a receiver may reach. */
+export function extensionOverloads(
+  model: Model,
+  use: Use,
+  type: Type,
+  choose: (members: readonly Candidate[], receiver: readonly Argument[]) => Overload[],
+): Overload[] {
+  return search(model, use, "method", (members) =>
+    choose(members, [{ type, refKind: "", receiverOf: use.at }]),
+  );
+}
+
+/** The properties of extension blocks that a name may find on a receiver. */
+export function extensionProperties(model: Model, use: Use, type: Type): MemberBinding[] {
+  if (declaredExtensions(model, use.name).length === 0) return [];
+  const { at } = use;
+  const args: Argument[] = [{ type, refKind: "", receiverOf: at }];
+  const found = search(model, use, "property", (members) =>
+    bestOverloads(model, members, { at, args, typeArguments: [] }),
+  );
+  return found.map((overload) => overloadBinding(overload, type));
 }

@@ -1,40 +1,30 @@
-import { addTo } from "../collections.js";
-import { allSupertypes } from "../hierarchy.js";
+import type { Node } from "../../syntax/types.js";
 import type { Model } from "../model.js";
 import { LAMBDAS, unwrap, valueOf } from "../nodes.js";
 import type { Type, TypeParameter } from "../symbols.js";
+import { keywordOf, partsOf, substitute, tupleElements, UNKNOWN, withoutNullable } from "../types.js";
+import { argumentType, isUntypedOut, takesSpanConversions, type Argument } from "./arguments.js";
+import { fix, infer, unfixedIn, type Inference } from "./bounds.js";
+import { isTypeless } from "./common-type.js";
+import { delegateSignature, isExpressionTree, type DelegateSignature } from "./delegates.js";
+import { collectionItems } from "./expression-conversions.js";
+import { typeOf } from "./expression-type.js";
 import {
-  agreedType,
-  flatten,
-  isReferenceType,
-  keywordOf,
-  partsOf,
-  substitute,
-  symbolOf,
-  UNKNOWN,
-  withoutNullable,
-} from "../types.js";
-import { candidatesOf } from "./bindings.js";
-import { resolveGroup } from "./calls.js";
-import { converts, isSpan } from "./conversions.js";
-import { typeOf, valueType } from "./expression-type.js";
-import { delegateSignature, lambdaResult, writtenParameterTypes, type DelegateSignature } from "./lambdas.js";
+  isAsync,
+  lambdaNaturalType,
+  lambdaParameters,
+  lambdaResult,
+  lambdaValueType,
+  writtenParameterTypes,
+} from "./lambdas.js";
 import { elementType } from "./language-patterns.js";
-import { meaningOfExpression } from "./names.js";
-import { argumentType, isUntypedOut, type Argument } from "./overloads.js";
+import { groupNaturalType, groupResult, methodGroupOf } from "./method-groups.js";
 
-type Direction = "exact" | "lower" | "upper";
-
-interface Inference {
-  readonly model: Model;
-  readonly parameters: readonly TypeParameter[];
-  readonly bounds: Map<TypeParameter, { readonly type: Type; readonly direction: Direction }[]>;
-}
-
-/** A lambda or method group, whose result is known only once its parameters are. */
+/** A lambda or method group, whose result is known only once the types of its parameters are. */
 interface Deferred {
-  readonly signature: DelegateSignature;
-  result(parameters: readonly Type[]): Type;
+  readonly inputs: readonly Type[];
+  readonly output: Type;
+  result(fixed: (type: Type) => Type): Type;
 }
 
 /** Type inference. It fails only where it is known to; what hangs on an unknown type comes out as unknown. */
@@ -44,133 +34,123 @@ export function inferTypeArguments(
   args: readonly Argument[],
   targets: readonly Type[],
 ): Type[] | undefined {
-  const inference: Inference = { model, parameters, bounds: new Map() };
-  let waiting = args.flatMap(
-    (argument, index) => inferFromArgument(inference, argument, targets[index] ?? UNKNOWN) ?? [],
+  const hasSpanConversions = args.some(takesSpanConversions);
+  const inference: Inference = { model, unfixed: new Set(parameters), bounds: new Map(), hasSpanConversions };
+  const fixed = new Map<TypeParameter, Type>();
+  let waiting = args.flatMap((argument, index) =>
+    inferFromArgument(inference, argument, targets[index] ?? UNKNOWN),
   );
-  while (waiting.length) {
-    const isReady = ({ signature }: Deferred): boolean =>
-      signature.parameters.every(({ type }) =>
-        parametersIn(inference, type).every((each) => inference.bounds.has(each)),
-      );
-    const next = waiting.find(isReady);
-    if (!next) break;
-    waiting = waiting.filter((each) => each !== next);
-    const soFar = new Map(parameters.map((each) => [each, fix(inference, each) ?? UNKNOWN]));
-    const result = next.result(next.signature.parameters.map(({ type }) => substitute(type, soFar)));
-    if (keywordOf(result) !== "void") infer(inference, result, next.signature.result, "lower");
+  while (inference.unfixed.size > 0) {
+    waiting = inferFromResults(inference, waiting, (type) => substitute(type, fixed));
+    const next = nextToFix(inference, waiting);
+    if (next.length === 0) return undefined;
+    for (const parameter of next) {
+      const type = fix(inference, parameter);
+      if (!type) return undefined;
+      fixed.set(parameter, type);
+      inference.unfixed.delete(parameter);
+    }
   }
-  const fixed = parameters.flatMap((parameter) => fix(inference, parameter) ?? []);
-  return fixed.length === parameters.length ? fixed : undefined;
+  return parameters.map((parameter) => fixed.get(parameter) ?? UNKNOWN);
 }
 
-function parametersIn({ parameters }: Inference, type: Type): TypeParameter[] {
-  return flatten(type).flatMap((part) =>
-    part.kind === "parameter" && parameters.includes(part.parameter) ? part.parameter : [],
-  );
+/** Takes bounds from the functions whose parameter types are fixed, and gives back those that still wait. */
+function inferFromResults(
+  inference: Inference,
+  functions: Deferred[],
+  fixed: (type: Type) => Type,
+): Deferred[] {
+  const waiting: Deferred[] = [];
+  for (const each of functions.filter(({ output }) => unfixedIn(inference, output).length > 0)) {
+    if (each.inputs.some((input) => unfixedIn(inference, input).length > 0)) {
+      waiting.push(each);
+      continue;
+    }
+    const result = each.result(fixed);
+    if (keywordOf(result) !== "void") infer(inference, result, each.output, "lower");
+  }
+  return waiting;
 }
 
-function inferFromArgument(inference: Inference, argument: Argument, target: Type): Deferred | undefined {
+/** The type parameters that no waiting function can add a bound to; else those that such a function waits for. */
+function nextToFix(inference: Inference, waiting: readonly Deferred[]): TypeParameter[] {
+  const outputs = waiting.flatMap(({ output }) => unfixedIn(inference, output));
+  const independent = [...inference.unfixed].filter((each) => !outputs.includes(each));
+  if (independent.length > 0) return independent;
+  const inputs = waiting.flatMap((each) => each.inputs.flatMap((input) => unfixedIn(inference, input)));
+  return [...inference.unfixed].filter((each) => inputs.includes(each) && inference.bounds.has(each));
+}
+
+function inferFromArgument(inference: Inference, argument: Argument, target: Type): Deferred[] {
+  if (unfixedIn(inference, target).length === 0 || isUntypedOut(argument)) return [];
+  if (argument.node && !argument.refKind) return inferFromExpression(inference, argument.node, target);
+  infer(inference, argumentType(inference.model, argument), target, argument.refKind ? "exact" : "lower");
+  return [];
+}
+
+function inferFromExpression(inference: Inference, expression: Node, target: Type): Deferred[] {
   const { model } = inference;
-  if (parametersIn(inference, target).length === 0 || isUntypedOut(argument)) return undefined;
-  const node = argument.node && unwrap(argument.node);
+  const node = unwrap(expression);
+  if (LAMBDAS.has(node.kind) || methodGroupOf(model, node)) return inferFromFunction(inference, node, target);
+  if (node.kind === "collection_expression") return inferFromCollection(inference, node, target);
+  const parts = node.kind === "tuple_expression" ? node.all("argument").map(valueOf) : [];
+  const targets = tupleElements(target);
+  if (targets?.length === parts.length) {
+    return parts.flatMap((part, index) => inferFromExpression(inference, part, targets[index] ?? UNKNOWN));
+  }
+  const type = typeOf(model, node);
+  if (!isTypeless(type)) infer(inference, type, target, "lower");
+  return [];
+}
+
+function inferFromCollection(inference: Inference, collection: Node, target: Type): Deferred[] {
+  if (target.kind === "parameter") return [];
+  const { model } = inference;
+  const element = elementType(model, withoutNullable(target));
+  return collectionItems(collection).flatMap((item) => {
+    if (item.kind !== "spread_element") return inferFromExpression(inference, valueOf(item), element);
+    infer(inference, elementType(model, typeOf(model, valueOf(item))), element, "lower");
+    return [];
+  });
+}
+
+function inferFromFunction(inference: Inference, node: Node, target: Type): Deferred[] {
+  const { model } = inference;
   const signature = delegateSignature(target);
-  const needsResult = !!signature && parametersIn(inference, signature.result).length > 0;
-  if (node && LAMBDAS.has(node.kind)) {
-    if (!signature) infer(inference, UNKNOWN, target, "lower");
-    for (const [index, type] of (writtenParameterTypes(model, node) ?? []).entries()) {
-      infer(inference, type, signature?.parameters[index]?.type ?? UNKNOWN, "exact");
-    }
-    return needsResult ? { signature, result: (types) => lambdaResult(model, node, types) } : undefined;
+  const group = methodGroupOf(model, node);
+  if (!signature) {
+    const natural = (): Type => (group ? groupNaturalType(model, group) : lambdaNaturalType(model, node));
+    if (target.kind === "parameter") infer(inference, natural(), target, "lower");
+    else if (target.kind === "unread" || isExpressionTree(target)) infer(inference, UNKNOWN, target, "lower");
+    return [];
   }
-  const group = node && meaningOfExpression(model, node);
-  if (group?.kind === "group" && group.members.length) {
-    const result = (types: readonly Type[]): Type =>
-      agreedType(
-        candidatesOf(
-          resolveGroup(
-            model,
-            group,
-            types.map((type) => ({ type, refKind: "" })),
-          ),
-        ).map(valueType),
-      );
-    return needsResult ? { signature, result } : undefined;
-  }
-  if (node?.kind === "collection_expression") {
-    for (const item of node.namedChildren.map(valueOf)) {
-      const type = typeOf(model, valueOf(item));
-      infer(
-        inference,
-        item.kind === "spread_element" ? elementType(model, type) : type,
-        elementType(model, target),
-        "lower",
-      );
-    }
-  } else {
-    infer(inference, argumentType(model, argument), target, argument.refKind ? "exact" : "lower");
-  }
-  return undefined;
-}
-
-function infer(inference: Inference, source: Type, target: Type, direction: Direction): void {
-  const open = parametersIn(inference, target);
-  if (open.length === 0 || source.kind === "typeless") return;
-  if (target.kind === "parameter")
-    return addTo(inference.bounds, target.parameter, { type: source, direction });
-  const match = counterpart(inference.model, source, target, direction);
-  if (!match) {
-    const isUncertain = allSupertypes(inference.model, source).some(({ kind }) =>
-      ["unknown", "unread", "dynamic"].includes(kind),
+  if (!group) return inferFromLambda(inference, node, signature);
+  const { parameters, result: output } = signature;
+  const result = (fixed: (type: Type) => Type): Type =>
+    groupResult(
+      model,
+      group,
+      parameters.map((parameter) => ({ ...parameter, type: fixed(parameter.type) })),
     );
-    if (isUncertain || target.kind === "unread")
-      for (const each of open) addTo(inference.bounds, each, { type: UNKNOWN, direction: "lower" });
-    return;
-  }
-  for (const [index, part] of partsOf(target).entries()) {
-    const from = match[index] ?? UNKNOWN;
-    const variance =
-      source.kind === "array" ? "out" : (symbolOf(target)?.allTypeParameters[index]?.variance ?? "");
-    const isTuple = !!symbolOf(target)?.key.startsWith("System.ValueTuple");
-    const flipped = direction === "lower" ? "upper" : "lower";
-    const isExact = direction === "exact" || (!isTuple && (!variance || !isReferenceType(from)));
-    infer(inference, from, part, isExact ? "exact" : variance === "in" ? flipped : direction);
-  }
+  return [{ inputs: parameters.map(({ type }) => type), output, result }];
 }
 
-/** The parts of a source type that stand where a target type has its own. */
-function counterpart(
-  model: Model,
-  source: Type,
-  target: Type,
-  direction: Direction,
-): readonly Type[] | undefined {
-  if (target.kind !== "named") {
-    const isAlike =
-      source.kind === target.kind &&
-      (source.kind !== "unread" || (target.kind === "unread" && source.name === target.name));
-    return isAlike ? partsOf(source) : undefined;
-  }
-  if (isSpan(target) && (source.kind === "array" || isSpan(source))) return partsOf(source);
-  if (withoutNullable(target) !== target && withoutNullable(source) === source) return undefined;
-  const candidates = direction === "exact" ? [source] : allSupertypes(model, source);
-  const match = candidates.find((each) => symbolOf(each)?.key === target.symbol.key);
-  return match && partsOf(match);
-}
-
-function fix({ model, bounds }: Inference, parameter: TypeParameter): Type | undefined {
-  const all = bounds.get(parameter) ?? [];
-  const exact = all.find(({ type, direction }) => direction === "exact" && type.kind !== "unknown");
-  if (exact) return exact.type;
-  if (all.some(({ type }) => type.kind === "unknown")) return UNKNOWN;
-  const lower = all.filter(({ direction }) => direction === "lower");
-  const candidates = (lower.length ? lower : all).map(({ type }) => type);
-  const holdsAll = (candidate: Type): boolean =>
-    lower.every(({ type }) => type === candidate || converts(model, type, candidate) === "yes");
-  return (
-    candidates.find(holdsAll) ??
-    (candidates.some((type) => flatten(type).some(({ kind }) => kind === "unread" || kind === "unknown"))
-      ? UNKNOWN
-      : undefined)
-  );
+function inferFromLambda(inference: Inference, lambda: Node, signature: DelegateSignature): Deferred[] {
+  const { model } = inference;
+  const declared = signature.parameters.map(({ type }) => type);
+  const count = lambdaParameters(lambda).length;
+  if (count !== declared.length && lambda.kind === "lambda_expression") return [];
+  const written = writtenParameterTypes(model, lambda);
+  for (const [index, type] of (written ?? []).entries())
+    infer(inference, type, declared[index] ?? UNKNOWN, "exact");
+  // An async lambda gives its value to whatever kind of task is wanted.
+  const [taskValue] = isAsync(lambda) ? partsOf(signature.result) : [];
+  const resultOf = taskValue ? lambdaValueType : lambdaResult;
+  return [
+    {
+      inputs: written ? [] : declared,
+      output: taskValue ?? signature.result,
+      result: (fixed) => resultOf(model, lambda, written ?? declared.map(fixed)),
+    },
+  ];
 }

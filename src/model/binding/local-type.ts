@@ -1,55 +1,68 @@
 import type { Node } from "../../syntax/types.js";
 import { typeNodeOf } from "../member-syntax.js";
 import type { Model } from "../model.js";
-import { after, LAMBDAS } from "../nodes.js";
+import { after, LAMBDAS, unwrap, wrapped } from "../nodes.js";
 import type { Type } from "../symbols.js";
 import { agreedType, TYPELESS, UNKNOWN, withoutNullable } from "../types.js";
-import { expectedTypes, inputType } from "./expected-type.js";
+import { bindCall, callOf, constructedType, ELEMENT_ACCESSES } from "./calls.js";
+import { delegateSignature } from "./delegates.js";
+import { expectedTypes } from "./expected-type.js";
 import { typeOf } from "./expression-type.js";
-import { delegateSignature, lambdaParameters } from "./lambdas.js";
-import { deconstructedType, elementType } from "./language-patterns.js";
+import { lambdaNaturalType, lambdaParameters } from "./lambdas.js";
+import { deconstructedType, iterationType } from "./language-patterns.js";
+import { groupNaturalType, methodGroupOf } from "./method-groups.js";
+import { inputType } from "./pattern-types.js";
 import { rangeVariableType } from "./queries.js";
 import { memoizeByNode, supposedParameters } from "./speculation.js";
 import { bindType } from "./type-names.js";
+import { outsideResult, unreadCallResult } from "./unread.js";
 
 const DESIGNATIONS = new Set(["tuple_pattern", "parenthesized_variable_designation", "tuple_expression"]);
 
 /** The type of what a local binding's `declaration` declares. */
 export const localType = memoizeByNode<Type>(UNKNOWN, (model, name) => {
-  if (name.kind === "accessor_declaration")
-    return bindType(model, typeNodeOf(name.parent?.parent ?? name) ?? name);
-  if (name.kind === "property_declaration") return bindType(model, typeNodeOf(name) ?? name);
+  const member = name.kind === "accessor_declaration" ? name.parent?.parent : name;
+  if (member?.kind.endsWith("_declaration")) return bindType(model, typeNodeOf(member) ?? member);
   const declarer = name.kind === "implicit_parameter" ? name : (name.parent ?? name);
   if (declarer.kind === "local_function_statement") return TYPELESS;
   if (DESIGNATIONS.has(declarer.kind)) return designatedType(model, name);
-  if (declarer.kind.endsWith("_clause") || declarer.kind === "query_expression")
+  if (declarer.kind.endsWith("_clause") || declarer.kind === "query_expression") {
     return rangeVariableType(model, name, declarer);
+  }
   const written = (declarer.kind === "variable_declarator" ? declarer.parent : declarer)?.get("type");
-  if (written && !/^((scoped|ref|readonly)\s+)*var$/.test(written.text)) return bindType(model, written);
+  const isImplicit = !written || /^((scoped|ref|readonly)\s+)*var$/.test(written.text);
+  return isImplicit ? inferredType(model, declarer) : bindType(model, written);
+});
+
+function inferredType(model: Model, declarer: Node): Type {
   switch (declarer.kind) {
-    case "variable_declarator": {
-      const type = typeOf(model, after(declarer, "=") ?? name);
-      return type.kind === "typeless" ? UNKNOWN : type;
-    }
+    case "variable_declarator":
+      return initialType(model, unwrap(after(declarer, "=") ?? declarer));
     case "foreach_statement":
-      return iterationType(model, declarer);
+      return loopVariableType(model, declarer);
     case "parameter":
     case "implicit_parameter":
       return lambdaParameterType(model, declarer);
     case "declaration_expression":
-      return declarer.parent?.parent?.kind === "tuple_expression"
-        ? designatedType(model, declarer.parent)
-        : agreedType(expectedTypes(model, declarer));
+      if (declarer.parent?.parent?.kind === "tuple_expression") return designatedType(model, declarer.parent);
+      return fromUnreadCall(model, declarer) ?? agreedType(expectedTypes(model, declarer));
     case "recursive_pattern":
     case "list_pattern":
       return withoutNullable(inputType(model, declarer));
     default:
       return inputType(model, declarer);
   }
-});
+}
 
-function iterationType(model: Model, loop: Node): Type {
-  return elementType(model, typeOf(model, loop.get("right") ?? loop), !!loop.first("await"));
+function initialType(model: Model, value: Node): Type {
+  const group = methodGroupOf(model, value);
+  if (group) return groupNaturalType(model, group);
+  const type = LAMBDAS.has(value.kind) ? lambdaNaturalType(model, value) : typeOf(model, value);
+  return type.kind === "typeless" ? UNKNOWN : type;
+}
+
+function loopVariableType(model: Model, loop: Node): Type {
+  return iterationType(model, withoutNullable(typeOf(model, loop.get("right") ?? loop)), loop);
 }
 
 function lambdaParameterType(model: Model, parameter: Node): Type {
@@ -58,9 +71,23 @@ function lambdaParameterType(model: Model, parameter: Node): Type {
   const index = lambdaParameters(lambda).indexOf(parameter);
   const supposed = supposedParameters(model, lambda);
   if (supposed) return supposed[index] ?? UNKNOWN;
-  return agreedType(
-    expectedTypes(model, lambda).map((type) => delegateSignature(type)?.parameters[index]?.type ?? UNKNOWN),
-  );
+  const typeIn = (delegate: Type): Type =>
+    delegate.kind === "unread"
+      ? outsideResult([delegate])
+      : (delegateSignature(delegate)?.parameters[index]?.type ?? UNKNOWN);
+  return fromUnreadCall(model, lambda) ?? agreedType(expectedTypes(model, lambda).map(typeIn));
+}
+
+/** What an `out` variable or a lambda's parameter gets from the call that it is an argument of, if that is unread. */
+function fromUnreadCall(model: Model, value: Node): Type | undefined {
+  const argument = wrapped(value).parent;
+  const call = argument?.kind === "argument" ? callOf(argument) : undefined;
+  if (!call || ELEMENT_ACCESSES.has(call.kind)) return undefined;
+  const isUnread =
+    call.kind === "invocation_expression"
+      ? bindCall(model, call).kind === "unresolved"
+      : constructedType(model, call).kind === "unread";
+  return isUnread ? unreadCallResult(model, call, argument) : undefined;
 }
 
 /** The type of one part of `var (a, b)` or `(var a, var b)`. */
@@ -77,7 +104,7 @@ function deconstructedValue(model: Model, tuple: Node): Type {
     case "argument":
       return holder.parent?.kind === "tuple_expression" ? designatedType(model, holder) : UNKNOWN;
     case "foreach_statement":
-      return iterationType(model, holder);
+      return loopVariableType(model, holder);
     case "variable_declarator":
     case "assignment_expression":
       return typeOf(model, after(holder, "=") ?? holder);

@@ -1,19 +1,19 @@
 import { descendants } from "../../syntax/tokens.js";
 import type { Node } from "../../syntax/types.js";
-import { addTo, memoize } from "../collections.js";
-import { contains, enclosing, LAMBDAS, MEMBER_DECLARATIONS, nameOf, TYPE_DECLARATIONS } from "../nodes.js";
+import { addTo, cached, memoize } from "../collections.js";
+import { LAMBDAS, MEMBER_DECLARATIONS, nameOf, TYPE_DECLARATIONS } from "../nodes.js";
+import { nearestAncestor } from "./ancestors.js";
 
-interface Local {
-  readonly name: Node;
-  readonly scope: Node;
+/** The locals of one member. */
+interface Locals {
+  /** For each name, its declarations by the node that is their scope. */
+  readonly byName: ReadonlyMap<string, ReadonlyMap<Node, readonly Node[]>>;
+  /** The innermost of those scopes at a node. */
+  scopeAt(node: Node): Node;
 }
 
-const NAMED_DECLARERS = new Set([
-  "variable_declarator",
-  "parameter",
-  "receiver_parameter",
-  "local_function_statement",
-  "catch_declaration",
+/** In these, `_` is a discard. */
+const DESIGNATORS = new Set([
   "declaration_expression",
   "declaration_pattern",
   "recursive_pattern",
@@ -21,6 +21,14 @@ const NAMED_DECLARERS = new Set([
   "list_pattern",
   "tuple_pattern",
   "parenthesized_variable_designation",
+]);
+
+const NAMED_DECLARERS = new Set([
+  ...DESIGNATORS,
+  "parameter",
+  "receiver_parameter",
+  "local_function_statement",
+  "catch_declaration",
   "from_clause",
 ]);
 
@@ -66,74 +74,71 @@ export function declaresLocal(node: Node): boolean {
   }
 }
 
+/** The member that a node is in; else the part of a type's header; else the file, for top-level statements. */
+export const codeHolder = nearestAncestor(
+  (node, parent) => MEMBER_DECLARATIONS.has(node.kind) || TYPE_DECLARATIONS.has(parent.kind),
+);
+
 /** The declaration of the local or parameter that a name would mean at a node. Primary constructors are left out. */
 export function lookupLocal(at: Node, name: string): Node | undefined {
   const holder = codeHolder(at);
-  let best: Local | undefined;
-  for (const local of localsIn(holder).get(name) ?? []) {
-    if (!contains(local.scope, at)) continue;
-    // Two sections of a switch, or two parts of a query, may each have a variable of the name.
-    const isNearer =
-      best?.scope === local.scope ? local.name.start <= at.start : !best || contains(best.scope, local.scope);
-    if (isNearer) best = local;
+  const { byName, scopeAt } = localsIn(holder);
+  const byScope = byName.get(name);
+  for (let node: Node | undefined = at; byScope && node;) {
+    const scope = scopeAt(node);
+    // Two parts of a query may each have a variable of the name.
+    const declarations = byScope.get(scope);
+    if (declarations) return declarations.findLast((each) => isInForce(each, at)) ?? declarations[0];
+    node = scope === holder ? undefined : scope.parent;
   }
-  const receiver = holder.parent?.parent?.first("receiver_parameter")?.get("name");
-  return best?.name ?? (nameOf(receiver) === name ? receiver : undefined);
+  const block = holder.parent?.kind === "extension_body" ? holder.parent.parent : undefined;
+  const receiver = block?.first("receiver_parameter")?.get("name");
+  return receiver && nameOf(receiver) === name ? receiver : undefined;
+}
+
+function isInForce(declaration: Node, at: Node): boolean {
+  return declaration.start <= at.start;
 }
 
 /** The names of all locals and parameters of the member around a node. */
 export function localNamesAround(at: Node): ReadonlySet<string> {
-  return new Set(localsIn(codeHolder(at)).keys());
+  return new Set(localsIn(codeHolder(at)).byName.keys());
 }
 
-const holders = new WeakMap<Node, Node>();
-
-/** The member that a node is in; else the part of a type's header; else the file, for top-level statements. */
-export function codeHolder(node: Node): Node {
-  const path: Node[] = [];
-  let at = node;
-  while (
-    !holders.has(at) &&
-    at.parent &&
-    !MEMBER_DECLARATIONS.has(at.kind) &&
-    !TYPE_DECLARATIONS.has(at.parent.kind)
-  ) {
-    path.push(at);
-    at = at.parent;
+const localsIn = memoize((holder: Node): Locals => {
+  const byName = new Map<string, Map<Node, Node[]>>();
+  const scopes = new Set([holder]);
+  for (const name of codeIn(holder).flatMap(descendants).filter(declaresLocal)) {
+    const scope = isDiscard(name) ? undefined : scopeOf(name);
+    if (!scope) continue;
+    scopes.add(scope);
+    const byScope = cached(byName, nameOf(name), () => new Map<Node, Node[]>());
+    addTo(byScope, scope, name);
   }
-  const holder = holders.get(at) ?? at;
-  // A long chain of operators would otherwise be climbed once for each operand.
-  if (path.length > 32) for (const each of path) holders.set(each, holder);
-  return holder;
-}
-
-const localsIn = memoize((holder: Node): ReadonlyMap<string, readonly Local[]> => {
-  const locals = new Map<string, Local[]>();
-  const roots = !holder.parent
-    ? holder.all("global_statement")
-    : holder.kind === "declaration_list"
-      ? []
-      : [holder];
-  for (const name of roots.flatMap(descendants).filter(declaresLocal)) {
-    const scope = scopeOf(name);
-    if (scope) addTo(locals, nameOf(name), { name, scope });
-  }
-  return locals;
+  return { byName, scopeAt: nearestAncestor((node) => scopes.has(node)) };
 });
+
+function codeIn(holder: Node): Node[] {
+  if (!holder.parent) return holder.all("global_statement");
+  return holder.kind === "declaration_list" ? [] : [holder];
+}
+
+function isDiscard(name: Node): boolean {
+  return name.text === "_" && DESIGNATORS.has(name.parent?.kind ?? "");
+}
 
 function scopeOf(name: Node): Node | undefined {
   const declarer = name.parent;
-  if (declarer?.kind === "parameter")
-    return declarer.parent?.parent?.kind.match(/^(class|struct|record)_/)
-      ? undefined
-      : declarer.parent?.parent;
   if (declarer?.kind === "local_function_statement") return blockAround(declarer);
-  const loop = enclosing(name, "foreach_statement");
-  const variables = loop?.get("left");
-  if (variables && contains(variables, name)) return loop?.get("body");
-  for (let at = declarer; at; at = at.parent) {
-    if (CLOSED_SCOPES.has(at.kind)) return at;
-    if (at.kind.endsWith("_statement")) return blockAround(at);
+  if (declarer?.kind === "parameter") {
+    const owner = declarer.parent?.parent;
+    return owner && CLOSED_SCOPES.has(owner.kind) ? owner : undefined;
+  }
+  for (let at = name; at.parent; at = at.parent) {
+    const { parent } = at;
+    if (parent.kind === "foreach_statement" && at.field === "left") return parent.get("body");
+    if (CLOSED_SCOPES.has(parent.kind)) return parent;
+    if (parent.kind.endsWith("_statement")) return blockAround(parent);
   }
   return undefined;
 }

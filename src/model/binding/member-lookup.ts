@@ -1,11 +1,13 @@
 import type { Node } from "../../syntax/types.js";
 import { isMemberAccessible } from "../access.js";
-import { uniqueBy } from "../collections.js";
+import { memoize, uniqueBy } from "../collections.js";
 import { boundMembersNamed, resultType, rootOf, signatureKey } from "../dispatch.js";
 import { allSupertypes, baseChain, isSubtype } from "../hierarchy.js";
 import type { Model } from "../model.js";
-import type { BoundMember, Member, Type, TypeSymbol } from "../symbols.js";
-import { isInterface, isNamed, typeKey } from "../types.js";
+import type { BoundMember, Member, NamedType, Parameter, Type, TypeSymbol } from "../symbols.js";
+import { isInterface, isNamed, seenThrough, symbolOf, typeKey } from "../types.js";
+import { vantageOf } from "./simple-names.js";
+import { isAlwaysCompiled, isNeverCompiled } from "./variants.js";
 
 export interface Lookup {
   /** The last override of each member that is not hidden, those of the most derived type first. */
@@ -26,53 +28,66 @@ export interface Query {
   readonly isInvoked?: boolean;
 }
 
+const OVERLOADABLE = new Set(["method", "indexer", "operator"]);
+
 /** The types whose members a type has. A class has none of its interfaces' members. */
 export function lookupTypes(model: Model, type: Type): readonly Type[] {
   if (type.kind === "array") return baseChain(model.framework("System.Array"));
-  if (type.kind === "named" && !isInterface(type)) return baseChain(type);
+  if (type.kind === "named" && !isInterface(type)) return classesOf(type);
   if (type.kind !== "parameter") return allSupertypes(model, type);
-  const constraints = type.parameter.constraints.filter((each) => each.kind !== "parameter");
-  const inherited = allSupertypes(model, type).flatMap((each) =>
-    each.kind === "parameter" ? each.parameter.constraints : [],
-  );
-  const all = [...constraints, ...inherited].flatMap((each) =>
-    each.kind === "parameter" ? [] : lookupTypes(model, each),
-  );
-  const ordered = [...all.filter((each) => !isNamed(each, "System.Object")), model.framework("object")];
-  return uniqueBy(ordered, typeKey);
+  const inherited = allSupertypes(model, type)
+    .flatMap((each) => (each.kind === "parameter" ? each.parameter.constraints : []))
+    .flatMap((each) => (each.kind === "parameter" ? [] : lookupTypes(model, each)))
+    .filter((each) => !isNamed(each, "System.Object"));
+  return uniqueBy([...inherited, model.framework("object")], typeKey);
+}
+
+/** A class and its bases. Under `#if` it may list several, and the others are then among its `interfaces`. */
+const classesOf = memoize((type: NamedType): readonly Type[] => {
+  const chain = baseChain(type);
+  const others = chain.flatMap((each) => (each.kind === "named" ? otherBases(each) : []));
+  return others.length > 0 ? uniqueBy([...chain, ...others.flatMap(baseChain)], typeKey) : chain;
+});
+
+function otherBases(type: NamedType): Type[] {
+  if (type.symbol.declarations.length < 2) return [];
+  const classes = type.symbol.interfaces.filter((each) => symbolOf(each)?.kind === "class");
+  return classes.map((each) => seenThrough(type, each));
 }
 
 /** Member lookup, as in the specification: what a name finds in a type before any overload is chosen. */
 export function lookupMembers(model: Model, type: Type, query: Query): Lookup {
+  const { name, from, through } = query;
   const types = lookupTypes(model, type);
+  const open = types.some((each) => each.kind === "unread" || each.kind === "unknown");
   const fitting = types
-    .flatMap((owner) => boundMembersNamed(owner, query.name))
+    .flatMap((owner) => boundMembersNamed(owner, name))
     .filter((each) => fits(each, query));
-  const { from, through } = query;
-  const accessible = from
-    ? fitting.filter(({ member }) => isMemberAccessible(model, member, from, through))
-    : fitting;
-  const distinct = uniqueBy(accessible, (each) => (isInterface(each.owner) ? each : rootOf(each.member)));
-  return {
-    members:
-      distinct.length > 1
-        ? distinct.filter((each) => !distinct.some((other) => hides(other, each)))
-        : distinct,
-    inaccessible: fitting.find((each) => !accessible.includes(each))?.member,
-    open: types.some((each) => each.kind === "unread" || each.kind === "unknown"),
-  };
+  const isAccessible = ({ member }: BoundMember): boolean =>
+    !from || member.access === "public" || isMemberAccessible(model, member, vantageOf(model, from), through);
+  const accessible = fitting.filter(isAccessible);
+  const inaccessible =
+    accessible.length < fitting.length ? fitting.find((each) => !isAccessible(each)) : undefined;
+  return { members: withoutHidden(accessible, from), inaccessible: inaccessible?.member, open };
 }
 
-function fits(bound: BoundMember, { arity = 0, isInvoked }: Query): boolean {
+function fits(bound: BoundMember, { arity = 0, isInvoked, from }: Query): boolean {
   const { member } = bound;
-  if (member.isExtension && member.kind !== "method") return false;
+  if (isNeverCompiled(member, from)) return false;
   if (member.kind === "method") return arity === 0 || member.typeParameters.length === arity;
-  if (arity > 0) return false;
+  if (arity > 0 || member.isExtension) return false;
   if (!isInvoked) return true;
   const type = resultType(bound);
-  return type.kind === "named"
-    ? type.symbol.kind === "delegate"
-    : ["unread", "unknown", "dynamic"].includes(type.kind);
+  return symbolOf(type)?.kind === "delegate" || ["unread", "unknown", "dynamic"].includes(type.kind);
+}
+
+function withoutHidden(members: readonly BoundMember[], from: Node | undefined): readonly BoundMember[] {
+  const [first] = members;
+  if (members.every(({ owner }) => owner === first?.owner)) return members;
+  const distinct = uniqueBy(members, (each) => (isInterface(each.owner) ? each : rootOf(each.member)));
+  const isHiddenBy = (one: BoundMember, other: BoundMember): boolean =>
+    hides(other, one) && isAlwaysCompiled(other.member, from, one.member);
+  return distinct.filter((each) => !distinct.some((other) => isHiddenBy(each, other)));
 }
 
 /** The type that a member counts as declared in, which for an override is where its chain starts. */
@@ -90,7 +105,14 @@ export function isBelow(level: TypeSymbol, other: TypeSymbol): boolean {
 
 function hides(one: BoundMember, other: BoundMember): boolean {
   if (!isBelow(levelOf(one.member), levelOf(other.member))) return false;
-  const overloads =
-    one.member.kind === other.member.kind && ["method", "indexer", "operator"].includes(one.member.kind);
-  return !overloads || signatureKey(one) === signatureKey(other);
+  if (one.member.kind !== other.member.kind || !OVERLOADABLE.has(one.member.kind)) return true;
+  if (signatureKey(one) !== signatureKey(other)) return false;
+  // A hidden method still takes the calls that the hiding one cannot.
+  return other.member.parameters.every(
+    (each, index) => !isOptional(each) || isOptional(one.member.parameters[index]),
+  );
+}
+
+function isOptional(parameter: Parameter | undefined): boolean {
+  return !!parameter && (parameter.isParams || parameter.defaultValue !== undefined);
 }

@@ -63,7 +63,7 @@ export function roleOf(identifier: Node): Role {
     case "attribute_argument":
       return name.field !== "name" ? "simple-name" : next() === "=" ? "member-of-subject" : "none";
     case "subpattern":
-      return "member-of-subject";
+      return parent.parent?.kind === "positional_pattern_clause" ? "none" : "member-of-subject";
     case "with_initializer":
       return next() === "=" ? "member-of-subject" : "simple-name";
     case "assignment_expression":
@@ -90,6 +90,7 @@ function qualifiedRole(name: Node, parent: Node): Role {
   const holder = whole.parent?.kind ?? "";
   if (holder.endsWith("namespace_declaration") || (name.field === "alias" && name.text === "global"))
     return "none";
+  if (parent.kind === "alias_qualified_name" && name.field === "alias") return "namespace-or-type";
   const mayBeConstant =
     whole === parent && name.field === "name" && ["is_expression", "type_pattern"].includes(holder);
   return mayBeConstant ? "type-or-constant" : "namespace-or-type";

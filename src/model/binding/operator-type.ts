@@ -4,151 +4,146 @@ import { boundMembersNamed, resultType } from "../dispatch.js";
 import type { Model } from "../model.js";
 import { valueOf } from "../nodes.js";
 import { operatorMetadataName } from "../operators.js";
-import type { Type } from "../symbols.js";
+import { isSourceType, type Type, type TypeSymbol } from "../symbols.js";
 import {
   agreedType,
   isValueType,
   keywordOf,
   sameType,
   symbolOf,
-  TYPELESS,
   UNKNOWN,
   withoutNullable,
 } from "../types.js";
-import { converts, isNumeric } from "./conversions.js";
-import { nullableOf, outsideResult, typeOf } from "./expression-type.js";
+import type { Overload } from "./applicability.js";
+import type { Argument } from "./arguments.js";
+import { every, type Fit } from "./bindings.js";
+import { holdsValue, integerValue } from "./constants.js";
+import { converts, isNullable } from "./conversions.js";
+import { expressionConverts } from "./expression-conversions.js";
+import { nullableOf, typeOf } from "./expression-type.js";
 import { lookupTypes } from "./member-lookup.js";
-import { bestOverloads, type Overload } from "./overloads.js";
+import { bestOverloads } from "./overloads.js";
+import { bindType } from "./type-names.js";
+import { outsideResult } from "./unread.js";
 
-const COMPARISONS = new Set(["==", "!=", "<", ">", "<=", ">=", "&&", "||"]);
-const PROMOTIONS = ["decimal", "double", "float", "ulong", "long", "nuint", "nint", "uint"];
+const COMPARISONS = new Set(["==", "!=", "<", ">", "<=", ">="]);
+const SHIFTS = new Set(["<<", ">>", ">>>"]);
 
-const FIXED_TYPES: Readonly<Record<string, string>> = {
-  boolean_literal: "bool",
-  is_expression: "bool",
-  is_pattern_expression: "bool",
-  character_literal: "char",
-  interpolated_string_expression: "string",
-  sizeof_expression: "int",
-  typeof_expression: "System.Type",
-  range_expression: "System.Range",
-};
+/** The operand types of the predefined arithmetic operators, each before those that it is better than. */
+const ARITHMETIC = ["int", "uint", "nint", "nuint", "long", "ulong", "float", "double", "decimal"];
+const NEGATABLE = ["int", "nint", "long", "float", "double", "decimal"];
 
-const TYPELESS_KINDS = new Set([
-  "null_literal",
-  "throw_expression",
-  "collection_expression",
-  "lambda_expression",
-  "anonymous_method_expression",
-]);
-
-/** The type of a literal, or of another expression whose form alone gives its type. */
-export function literalType(model: Model, node: Node): Type {
-  const fixed = FIXED_TYPES[node.kind];
-  if (fixed) return model.framework(fixed);
-  if (node.kind.endsWith("string_literal")) {
-    return /u8$/i.test(node.text)
-      ? model.framework("System.ReadOnlySpan`1", model.framework("byte"))
-      : model.framework("string");
-  }
-  if (node.kind === "real_literal")
-    return model.framework(/f$/i.test(node.text) ? "float" : /m$/i.test(node.text) ? "decimal" : "double");
-  if (node.kind === "integer_literal") return model.framework(integerKeyword(node.text));
-  return TYPELESS_KINDS.has(node.kind) ? TYPELESS : UNKNOWN;
-}
-
-function integerKeyword(text: string): string {
-  const suffix = /[ul]*$/i.exec(text)?.[0].toLowerCase() ?? "";
-  const value = Number(text.slice(0, text.length - suffix.length).replaceAll("_", ""));
-  const isLong = suffix.includes("l") || value >= 2 ** 32;
-  const isUnsigned = suffix.includes("u") || value > (isLong ? 2 ** 63 : 2 ** 31 - 1);
-  return (isUnsigned ? "u" : "") + (isLong ? "long" : "int");
-}
-
-/** The user-defined operators that may apply to these operands. */
+/** The user-defined operators that may apply to these operands, as they are or lifted. */
 export function userOperators(model: Model, token: string, operands: readonly Node[]): Overload[] {
-  const types = operands.map((operand) => withoutNullable(typeOf(model, operand)));
+  const types = operands.map((operand) => typeOf(model, operand));
   const name = operatorMetadataName(token, operands.length);
   const declared = types
+    .map(withoutNullable)
     .filter((type) => !keywordOf(type) && (type.kind === "named" || type.kind === "parameter"))
     .flatMap((type) => lookupTypes(model, type))
     .flatMap((owner) => boundMembersNamed(owner, name));
-  const args = operands.map((node, index) =>
-    isValueType(types[index] ?? UNKNOWN) && !isNumeric(types[index] ?? UNKNOWN)
-      ? { type: types[index], refKind: "" as const }
-      : { node, refKind: "" as const },
-  );
-  return bestOverloads(
-    model,
-    uniqueBy(declared, ({ member }) => member),
-    [],
-    args,
-  );
+  const [at] = operands;
+  if (declared.length === 0 || !at) return [];
+  const args = operands.map((node, index): Argument => {
+    const type = types[index] ?? UNKNOWN;
+    return isNullable(type) ? { type: withoutNullable(type), refKind: "" } : { node, refKind: "" };
+  });
+  const candidates = uniqueBy(declared, ({ member }) => member);
+  return bestOverloads(model, candidates, { at, args, typeArguments: [] });
+}
+
+/** The type of an operation, by a user-defined operator or else by a predefined one. */
+function operationType(model: Model, token: string, operands: readonly Node[], predefined: () => Type): Type {
+  const types = operands.map((operand) => typeOf(model, operand));
+  const dynamic = types.find(({ kind }) => kind === "dynamic");
+  if (dynamic) return dynamic;
+  const operators = userOperators(model, token, operands);
+  const type = operators.length > 0 ? agreedType(operators.map(resultType)) : predefined();
+  const isLifted = types.some(isNullable) && isValueType(type) && !COMPARISONS.has(token);
+  return isLifted ? nullableOf(model, type) : type;
 }
 
 export function unaryType(model: Model, node: Node): Type {
   const token = node.children[0]?.kind ?? "";
-  if (token === "!" || token === "^") return model.framework(token === "!" ? "bool" : "System.Index");
-  const operand = typeOf(model, valueOf(node));
-  if (token === "&") return { kind: "pointer", element: operand };
-  if (token === "*") return operand.kind === "pointer" ? operand.element : UNKNOWN;
-  if (token === "++" || token === "--") return operand;
-  if (isNumeric(operand))
-    return token === "-" && keywordOf(operand) === "uint"
-      ? model.framework("long")
-      : promote(model, [operand]);
-  const operators = userOperators(model, token, [valueOf(node)]);
-  return operators.length ? agreedType(operators.map(resultType)) : operand;
+  if (token === "^") return model.framework("System.Index");
+  const operand = valueOf(node);
+  const type = typeOf(model, operand);
+  if (token === "&") return { kind: "pointer", element: type };
+  if (token === "*") return type.kind === "pointer" ? type.element : UNKNOWN;
+  if (token === "++" || token === "--") return type;
+  return operationType(model, token, [operand], () => {
+    if (token === "!") return model.framework("bool");
+    if (symbolOf(withoutNullable(type))?.kind === "enum") return withoutNullable(type);
+    if (token !== "-") return promoted(model, [operand], ARITHMETIC);
+    return leastValueType(model, operand) ?? promoted(model, [operand], NEGATABLE);
+  });
+}
+
+/** `-2147483648` is an `int`, and `-9223372036854775808` a `long`, though their digits alone are not. */
+function leastValueType(model: Model, operand: Node): Type | undefined {
+  if (operand.kind !== "integer_literal" || !/^[\d_]+$/.test(operand.text)) return undefined;
+  return model.framework(holdsValue("int", -integerValue(operand)) ? "int" : "long");
 }
 
 export function binaryType(model: Model, node: Node): Type {
   const token = node.get("operator")?.kind ?? "";
-  const operands = [node.get("left") ?? node, node.get("right") ?? node];
-  const [left = UNKNOWN, right = UNKNOWN] = operands.map((operand) => typeOf(model, operand));
+  const [left, right] = [node.get("left") ?? node, node.get("right") ?? node];
   if (token === "??") return coalescedType(model, left, right);
-  const operators = userOperators(model, token, operands);
-  if (COMPARISONS.has(token))
-    return operators.length ? agreedType(operators.map(resultType)) : model.framework("bool");
-  if (token === "+" && operators.length === 0 && [left, right].some((type) => keywordOf(type) === "string"))
-    return model.framework("string");
-  const type = operators.length
-    ? agreedType(operators.map(resultType))
-    : predefinedType(model, token, operands);
-  const isLifted = withoutNullable(left) !== left || withoutNullable(right) !== right;
-  return isLifted && isValueType(type) ? nullableOf(model, type) : type;
+  const bool = (): Type => model.framework("bool");
+  if (token === "&&" || token === "||") return operationType(model, token.slice(1), [left, right], bool);
+  const predefined = COMPARISONS.has(token) ? bool : () => predefinedType(model, token, left, right);
+  return operationType(model, token, [left, right], predefined);
 }
 
-function predefinedType(model: Model, token: string, operands: readonly Node[]): Type {
-  const [left = UNKNOWN, right = UNKNOWN] = operands.map((operand) =>
-    withoutNullable(typeOf(model, operand)),
-  );
-  if (isNumeric(left) && /^(<<|>>)/.test(token)) return promote(model, [left]);
-  if (isNumeric(left) && isNumeric(right)) {
-    // A literal takes the unsigned type beside it.
-    const hasLiteral = operands.some((operand) => operand.kind === "integer_literal");
-    const mixesSigns = [left, right].some((type) =>
-      ["int", "short", "sbyte"].includes(keywordOf(type) ?? ""),
-    );
-    const promoted = promote(model, [left, right]);
-    return keywordOf(promoted) === "uint" && mixesSigns && !hasLiteral ? model.framework("long") : promoted;
-  }
-  const kind = symbolOf(left)?.kind;
-  if (kind === "enum") return token === "-" && sameType(left, right) ? model.framework("int") : left;
+function predefinedType(model: Model, token: string, first: Node, second: Node): Type {
+  const [left, right] = [withoutNullable(typeOf(model, first)), withoutNullable(typeOf(model, second))];
+  const text = [left, right].find((type) => keywordOf(type) === "string");
+  if (text && token === "+") return text;
   if (left.kind === "pointer") return right.kind === "pointer" ? model.framework("long") : left;
-  if (kind === "delegate" || keywordOf(left) === "bool") return left;
-  return symbolOf(right)?.kind === "enum" ? right : outsideResult([left, right]);
-}
-
-function promote(model: Model, types: readonly Type[]): Type {
-  const keywords = types.map(keywordOf);
-  return model.framework(PROMOTIONS.find((keyword) => keywords.includes(keyword)) ?? "int");
-}
-
-function coalescedType(model: Model, left: Type, right: Type): Type {
-  const plain = withoutNullable(left);
-  if (right.kind === "typeless") return plain;
+  if (right.kind === "pointer") return right;
+  if (left.kind === "named" && left.symbol.kind === "enum" && token === "-" && sameType(left, right)) {
+    return underlyingType(model, left.symbol);
+  }
+  const keepsType = (type: Type): boolean =>
+    keywordOf(type) === "bool" || ["enum", "delegate"].includes(symbolOf(type)?.kind ?? "");
   return (
-    [plain, left].find((type) => converts(model, right, type) === "yes") ??
-    (converts(model, plain, right) === "yes" ? right : outsideResult([left, right]))
+    [left, right].find(keepsType) ??
+    promoted(model, SHIFTS.has(token) ? [first] : [first, second], ARITHMETIC)
   );
+}
+
+/** The integer type that an enum is stored in. */
+export function underlyingType(model: Model, symbol: TypeSymbol): Type {
+  if (!isSourceType(symbol)) return outsideResult([]);
+  const written = symbol.node.first("base_list");
+  return written ? bindType(model, valueOf(written)) : model.framework("int");
+}
+
+/** Numeric promotion: the first of some types that all the operands convert to. */
+function promoted(model: Model, operands: readonly Node[], keywords: readonly string[]): Type {
+  const types = operands.map((operand) => withoutNullable(typeOf(model, operand)));
+  const reaches = (operand: Node, index: number, target: Type): Fit => {
+    const type = types[index] ?? UNKNOWN;
+    const isLifted = type !== typeOf(model, operand);
+    return isLifted ? converts(model, type, target) : expressionConverts(model, operand, target);
+  };
+  for (const keyword of keywords) {
+    const target = model.framework(keyword);
+    const fit = every(operands.map((operand, index) => reaches(operand, index, target)));
+    if (fit === "yes") return target;
+    if (fit === "maybe") break;
+  }
+  return outsideResult(types);
+}
+
+function coalescedType(model: Model, first: Node, second: Node): Type {
+  const [left, right] = [typeOf(model, first), typeOf(model, second)];
+  const plain = withoutNullable(left);
+  if (left.kind === "typeless") return right;
+  for (const target of [plain, left]) {
+    const fit = expressionConverts(model, second, target);
+    if (fit === "yes") return target;
+    if (fit === "maybe") return right.kind === "typeless" ? target : outsideResult([left, right]);
+  }
+  return converts(model, plain, right) === "no" ? UNKNOWN : right;
 }

@@ -7,6 +7,7 @@ import { factsOf, wordsOf } from "../file-facts.js";
 import type { Model } from "../model.js";
 import { dottedName, nameOf, valueOf } from "../nodes.js";
 import { namespaceAndParents, outlineOf, qualify } from "../outline.js";
+import { nearestAncestor } from "./ancestors.js";
 
 export interface Using {
   readonly kind: "namespace" | "static" | "alias";
@@ -23,29 +24,36 @@ export interface Scope {
   readonly usings: readonly Using[];
 }
 
+/** The declaration, using directive or top-level statement that holds a node and stands directly in a namespace. */
+const namespaceMemberOf = nearestAncestor(
+  (_, parent) =>
+    !parent.parent || (parent.kind === "declaration_list" && parent.parent.kind === "namespace_declaration"),
+);
+
+const fileScopedNamespace = memoize((unit: Node) => unit.first("file_scoped_namespace_declaration"));
+
 /** The namespaces around a node, innermost first. A using directive does not see the usings beside it. */
 export function scopesAt(model: Model, node: Node): readonly Scope[] {
-  let item = node;
-  while (item.parent && !holdsNamespaceMembers(item.parent)) item = item.parent;
-  return scopesOfItem(model, item);
+  const item = namespaceMemberOf(node);
+  const scopes = scopesOfLevel(model, levelAround(item));
+  const [own, ...outer] = item.kind === "using_directive" ? scopes : [];
+  return own ? [{ namespace: own.namespace, usings: [] }, ...outer] : scopes;
 }
 
-function holdsNamespaceMembers(node: Node): boolean {
-  return !node.parent || (node.kind === "declaration_list" && node.parent.kind === "namespace_declaration");
-}
-
-const scopesOfItem = memoizeIn((model: Model, item: Node): readonly Scope[] => {
+/** The namespace declaration, or else the compilation unit, that an item is a member of. */
+function levelAround(item: Node): Node {
   const holder = item.parent ?? item;
-  const fileScoped = holder.first("file_scoped_namespace_declaration");
-  const declaration = holder.parent ?? (fileScoped && fileScoped.end <= item.start ? fileScoped : undefined);
-  const usings = item.kind === "using_directive" ? [] : usingsIn(declaration ?? holder);
-  if (!declaration) {
-    const global = item.kind === "using_directive" ? [] : globalUsings(model, item.file.projects[0]);
-    return [{ namespace: "", usings: [...usings, ...global] }];
-  }
-  const outer = scopesOfItem(model, declaration);
-  const names = namespaceAndParents(dottedName(declaration.get("name")));
-  const own = names.map((name, index) => ({
+  if (holder.parent) return holder.parent;
+  const fileScoped = fileScopedNamespace(holder);
+  return fileScoped && fileScoped.end <= item.start ? fileScoped : holder;
+}
+
+const scopesOfLevel = memoizeIn((model: Model, level: Node): readonly Scope[] => {
+  const usings = usingsIn(level);
+  if (!level.parent)
+    return [{ namespace: "", usings: [...usings, ...globalUsings(model, level.file.projects[0])] }];
+  const outer = scopesOfLevel(model, levelAround(level));
+  const own = namespaceAndParents(dottedName(level.get("name"))).map((name, index) => ({
     namespace: qualify(outer[0]?.namespace ?? "", name),
     usings: index === 0 ? usings : [],
   }));

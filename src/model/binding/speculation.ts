@@ -7,44 +7,103 @@ import { typeKey } from "../types.js";
 
 /**
  * Choosing an overload means binding a lambda's body once for each guess at its parameters. What is found under a
- * guess holds only under it, so each guess keeps its own answers.
+ * guess holds only under it, so each guess keeps its own answers. The outermost guess supposes nothing.
  */
 interface Guess {
   readonly lambda: Node | undefined;
   readonly parameters: readonly Type[];
-  readonly answers: Map<unknown, Map<Node, unknown>>;
+  readonly outer: Guess | undefined;
+  readonly nesting: number;
   readonly inner: Map<Node, Map<string, Guess>>;
+}
+
+interface Question {
+  readonly node: Node;
+  readonly guess: Guess;
+  readonly answers: Map<Node, unknown>;
+  readonly circular: unknown;
+  readonly compute: (model: Model, node: Node) => unknown;
+}
+
+interface State {
+  readonly model: Model;
+  guess: Guess;
+  /** How many questions wait on the call stack. */
+  depth: number;
+  postponed: Question | undefined;
 }
 
 /** Nested lambdas multiply their guesses. Deeper than this, a body is left unknown. */
 const DEEPEST_GUESS = 6;
 
-function newGuess(lambda: Node | undefined, parameters: readonly Type[]): Guess {
-  return { lambda, parameters, answers: new Map(), inner: new Map() };
-}
+/** A long chain of operators, calls or `var` locals would overflow the call stack, so it is worked out in pieces. */
+const DEEPEST_QUESTION = 160;
+const TOO_DEEP = new Error("Too many questions wait on each other.");
 
-const stateOf = memoize<Model, { readonly facts: Guess; readonly guesses: Guess[] }>(() => ({
-  facts: newGuess(undefined, []),
-  guesses: [],
-}));
+const stateOf = memoize((model: Model): State => {
+  const guess = { lambda: undefined, parameters: [], outer: undefined, nesting: 0, inner: new Map() };
+  return { model, guess, depth: 0, postponed: undefined };
+});
 
-function guessAround(model: Model, node: Node): Guess {
-  const { facts, guesses } = stateOf(model);
-  return guesses.findLast(({ lambda }) => lambda && lambda !== node && contains(lambda, node)) ?? facts;
+function guessAround(innermost: Guess, node: Node): Guess {
+  let guess = innermost;
+  while (guess.lambda && guess.outer && (guess.lambda === node || !contains(guess.lambda, node))) {
+    guess = guess.outer;
+  }
+  return guess;
 }
 
 /** Remembers the answer for each node. A question that leads back to itself gets `circular`. */
-export function memoizeByNode<V>(
+export function memoizeByNode<V extends object>(
   circular: V,
   compute: (model: Model, node: Node) => V,
 ): (model: Model, node: Node) => V {
+  const answersUnder = memoize<Guess, Map<Node, V>>(() => new Map());
   return (model, node) => {
-    const answers = cached(guessAround(model, node).answers, compute, () => new Map()) as Map<Node, V>;
-    return cached(answers, node, () => {
-      answers.set(node, circular);
-      return compute(model, node);
-    });
+    const state = stateOf(model);
+    const guess = guessAround(state.guess, node);
+    const answers = answersUnder(guess);
+    const known = answers.get(node);
+    if (known) return known;
+    const question = { node, guess, answers, circular, compute };
+    if (state.depth === 0) answerInPieces(state, question);
+    else answer(state, question);
+    return answers.get(node) ?? circular;
   };
+}
+
+function answer(state: State, question: Question): void {
+  if (state.depth >= DEEPEST_QUESTION) throw TOO_DEEP;
+  const { node, answers } = question;
+  const { guess } = state;
+  state.guess = question.guess;
+  state.depth++;
+  answers.set(node, question.circular);
+  try {
+    answers.set(node, question.compute(state.model, node));
+  } catch (error) {
+    answers.delete(node);
+    if (state.depth === DEEPEST_QUESTION / 2) state.postponed = question;
+    throw error;
+  } finally {
+    state.depth--;
+    state.guess = guess;
+  }
+}
+
+/** When the stack gets too deep, answers the question from its middle first, and then tries again. */
+function answerInPieces(state: State, first: Question): void {
+  const pending = [first];
+  for (let question = pending.at(-1); question; question = pending.at(-1)) {
+    try {
+      answer(state, question);
+      pending.pop();
+    } catch (error) {
+      if (error !== TOO_DEEP || !state.postponed) throw error;
+      question.answers.set(question.node, question.circular);
+      pending.push(state.postponed);
+    }
+  }
 }
 
 /** Answers a question about a lambda's body as if its parameters had these types. */
@@ -54,17 +113,22 @@ export function supposing<V>(
   parameters: readonly Type[],
   ask: () => V,
 ): V | undefined {
-  const { guesses } = stateOf(model);
-  if (guesses.length >= DEEPEST_GUESS) return undefined;
-  const tried = cached(guessAround(model, lambda).inner, lambda, () => new Map<string, Guess>());
-  guesses.push(cached(tried, parameters.map(typeKey).join(), () => newGuess(lambda, parameters)));
+  const state = stateOf(model);
+  const before = state.guess;
+  const outer = guessAround(before, lambda);
+  if (outer.nesting >= DEEPEST_GUESS) return undefined;
+  const tried = cached(outer.inner, lambda, () => new Map<string, Guess>());
+  const newGuess = (): Guess => ({ lambda, parameters, outer, nesting: outer.nesting + 1, inner: new Map() });
+  state.guess = cached(tried, parameters.map(typeKey).join(), newGuess);
   try {
     return ask();
   } finally {
-    guesses.pop();
+    state.guess = before;
   }
 }
 
 export function supposedParameters(model: Model, lambda: Node): readonly Type[] | undefined {
-  return stateOf(model).guesses.findLast((guess) => guess.lambda === lambda)?.parameters;
+  let guess: Guess | undefined = stateOf(model).guess;
+  while (guess && guess.lambda !== lambda) guess = guess.outer;
+  return guess?.parameters;
 }

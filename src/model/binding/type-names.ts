@@ -1,16 +1,20 @@
 import { libraryOf } from "../../metadata/library.js";
 import type { Node } from "../../syntax/types.js";
-import { admits, isTypeAccessible } from "../access.js";
+import { isTypeAccessible } from "../access.js";
 import { cached, memoize, memoizeIn } from "../collections.js";
-import { baseChain, supertypesOf } from "../hierarchy.js";
 import { librarySymbol } from "../library-symbols.js";
 import type { Model } from "../model.js";
 import { dottedName, nameOf, TYPE_DECLARATIONS, valueOf } from "../nodes.js";
 import { qualify } from "../outline.js";
 import { blockTypeParameters, memberOf } from "../source-member.js";
+import { isNullableValueType } from "../source-signature.js";
 import type { NamedType, Type, TypeParameter, TypeSymbol } from "../symbols.js";
-import { instanceType, isValueType, parameterType, UNKNOWN } from "../types.js";
+import { instanceType, parameterType, UNKNOWN } from "../types.js";
+import { nearestAncestor } from "./ancestors.js";
+import { codeHolder } from "./locals.js";
+import { declaredNestedType, nestedType } from "./nested-types.js";
 import { namespaceExists, scopesAt, type Scope, type Using } from "./scopes.js";
+import { typesAround } from "./simple-names.js";
 
 /** What a name means where only a namespace or a type can stand. `via` is the using that brought it in. */
 export type NamespaceOrType =
@@ -32,24 +36,15 @@ export const bindType = memoizeIn((model: Model, node: Node): Type => {
     case "scoped_type":
       return inner();
     case "nullable_type":
-      return isValueType(inner())
+      return isNullableValueType(inner(), node)
         ? model.framework("System.Nullable`1", inner())
         : { ...inner(), annotated: true };
     case "array_type":
-      return { kind: "array", element: inner(), rank: (node.get("rank")?.all(",").length ?? 0) + 1 };
+      return arrayType(model, node);
     case "pointer_type":
       return { kind: "pointer", element: inner() };
-    case "tuple_type": {
-      const elements = node.all("tuple_element");
-      const types = elements.map((element) =>
-        bindType(model, element.get("type") ?? element.children[0] ?? element),
-      );
-      return tupleType(
-        model,
-        types,
-        elements.map((element) => nameOf(element.get("name")) || null),
-      );
-    }
+    case "tuple_type":
+      return writtenTupleType(model, node.all("tuple_element"));
     case "identifier":
     case "generic_name":
     case "qualified_name":
@@ -59,6 +54,27 @@ export const bindType = memoizeIn((model: Model, node: Node): Type => {
       return UNKNOWN;
   }
 });
+
+/** The first rank is that of the outermost array: `int[][,]` is a vector of matrices. */
+function arrayType(model: Model, node: Node): Type {
+  const ranks: number[] = [];
+  let element = node;
+  for (; element.kind === "array_type"; element = element.get("type") ?? valueOf(element)) {
+    ranks.push((element.get("rank")?.all(",").length ?? 0) + 1);
+  }
+  return ranks.reduce<Type>(
+    (inner, rank) => ({ kind: "array", element: inner, rank }),
+    bindType(model, element),
+  );
+}
+
+function writtenTupleType(model: Model, elements: readonly Node[]): Type {
+  const types = elements.map((element) =>
+    bindType(model, element.get("type") ?? element.children[0] ?? element),
+  );
+  const names = elements.map((element) => nameOf(element.get("name")) || null);
+  return tupleType(model, types, names);
+}
 
 export function tupleType(
   model: Model,
@@ -130,13 +146,15 @@ export function lookupType(
   name: string,
   args: readonly Type[] = [],
 ): NamespaceOrType {
-  for (let [child, node] = [at, at.parent]; node; [child, node] = [node, node.parent]) {
-    const parameter = args.length === 0 ? typeParameterOf(model, node, name) : undefined;
-    if (parameter) return asMeaning(parameterType(parameter));
+  const parameter = args.length === 0 ? methodTypeParameter(model, at, name) : undefined;
+  if (parameter) return asMeaning(parameterType(parameter));
+  const isInBaseList = codeHolder(at).kind === "base_list";
+  for (const [depth, type] of typesAround(model, at).entries()) {
+    const generic = args.length === 0 ? type.typeParameters.find((each) => each.name === name) : undefined;
+    if (generic) return asMeaning(parameterType(generic));
     // The members of a type are not in scope in its own base list.
-    const symbol =
-      TYPE_DECLARATIONS.has(node.kind) && child.kind !== "base_list" ? model.typeOf(node) : undefined;
-    const nested = symbol && nestedType(model, instanceType(symbol), at, name, args);
+    const nested =
+      isInBaseList && depth === 0 ? undefined : nestedType(model, instanceType(type), at, name, args);
     if (nested) return asMeaning(nested);
   }
   for (const scope of scopesAt(model, at)) {
@@ -146,11 +164,26 @@ export function lookupType(
   return UNRESOLVED;
 }
 
+const GENERIC_FUNCTIONS = new Set([
+  "local_function_statement",
+  "method_declaration",
+  "extension_declaration",
+]);
+
+const functionAround = nearestAncestor(({ kind }) => GENERIC_FUNCTIONS.has(kind));
+
+/** The type parameter of a name that a local function, method or extension block around a node declares. */
+export function methodTypeParameter(model: Model, at: Node, name: string): TypeParameter | undefined {
+  for (let node = functionAround(at); node.parent; node = functionAround(node.parent)) {
+    const parameter = typeParameterOf(model, node, name);
+    if (parameter) return parameter;
+  }
+  return undefined;
+}
+
 /** The type parameter of a name that a declaration declares. */
 export function typeParameterOf(model: Model, declaration: Node, name: string): TypeParameter | undefined {
-  const isGeneric =
-    declaration.kind.endsWith("_declaration") || declaration.kind === "local_function_statement";
-  const written = isGeneric ? declaration.first("type_parameter_list")?.all("type_parameter") : undefined;
+  const written = declaration.first("type_parameter_list")?.all("type_parameter");
   const index = written?.findIndex((parameter) => nameOf(parameter.get("name")) === name) ?? -1;
   if (!written || index < 0) return undefined;
   if (TYPE_DECLARATIONS.has(declaration.kind)) return model.typeOf(declaration)?.typeParameters[index];
@@ -207,7 +240,9 @@ function importedType(
   name: string,
   args: readonly Type[],
 ): NamedType | undefined {
-  if (target.kind === "type") return nestedType(model, target.type, at, name, args);
+  if (target.kind === "type" && target.type.kind === "named") {
+    return declaredNestedType(model, target.type, at, name, args);
+  }
   const symbol =
     target.kind === "namespace" ? typeInNamespace(model, at, target.name, name, args.length) : undefined;
   return symbol && { kind: "named", symbol, args };
@@ -252,27 +287,6 @@ export function typeInNamespace(
     declared[0] ??
     librarySymbol(libraryOf(project), qualify(namespace, arity ? `${name}\`${arity}` : name))
   );
-}
-
-/** A nested type that a type declares or inherits. A class inherits none from its interfaces. */
-export function nestedType(
-  model: Model,
-  outer: Type,
-  at: Node,
-  name: string,
-  args: readonly Type[],
-): NamedType | undefined {
-  if (outer.kind !== "named") return undefined;
-  const declaredIn = (holder: Type): NamedType | undefined => {
-    if (holder.kind !== "named") return undefined;
-    const symbol = holder.symbol.nestedType(name, args.length);
-    if (!symbol || !admits(model, symbol.access, holder.symbol, at)) return undefined;
-    return { kind: "named", symbol, args: [...holder.args, ...args] };
-  };
-  const own = declaredIn(outer);
-  if (own) return own;
-  const holders = outer.symbol.kind === "interface" ? supertypesOf(outer) : baseChain(outer);
-  return holders.slice(1).map(declaredIn).find(Boolean);
 }
 
 function asMeaning(type: Type | undefined): NamespaceOrType {

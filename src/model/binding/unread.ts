@@ -1,0 +1,52 @@
+import type { Node } from "../../syntax/types.js";
+import { allSupertypes } from "../hierarchy.js";
+import type { Model } from "../model.js";
+import { LAMBDAS, lastIdentifier, receiverOf, unwrap, valueOf } from "../nodes.js";
+import { isSourceType, type Type } from "../symbols.js";
+import { instanceType, mentions, UNKNOWN } from "../types.js";
+import { argumentNodes, constructedType } from "./calls.js";
+import { typeOf } from "./expression-type.js";
+import { typesAround } from "./simple-names.js";
+import { typeArgumentsOf } from "./type-names.js";
+
+/** Whether any of some types is, may be, or is built from a type of the workspace. */
+export function mayInvolveWorkspace(types: readonly Type[]): boolean {
+  const mayBeOurs = (type: Type): boolean =>
+    type.kind === "named" ? isSourceType(type.symbol) : type.kind !== "unread" && type.kind !== "array";
+  return types.some((type) => mentions(type, mayBeOurs));
+}
+
+/** What comes out of unread code can be one of the workspace's types only if one went in. */
+export function outsideResult(inputs: readonly Type[]): Type {
+  return mayInvolveWorkspace(inputs) ? UNKNOWN : { kind: "unread", name: "", args: [] };
+}
+
+/** What goes into a simple name that nothing declares. It is an unread type, or a member that cannot be seen. */
+export function unresolvedNameInputs(model: Model, identifier: Node): Type[] {
+  const inherited = typesAround(model, identifier).flatMap((type) => {
+    // A source generator may add a member of any type to a partial class.
+    if (type.modifiers.has("partial")) return [UNKNOWN];
+    return allSupertypes(model, instanceType(type)).filter(({ kind }) => kind !== "named");
+  });
+  return [...inherited, ...typeArgumentsOf(model, identifier.parent ?? identifier)];
+}
+
+/** The type of what an unread method or constructor hands back: as its result, or to one of its arguments. */
+export function unreadCallResult(model: Model, call: Node, recipient?: Node): Type {
+  const values = argumentNodes(call)
+    .filter((argument) => argument !== recipient)
+    .map((argument) => unwrap(valueOf(argument)))
+    .filter((value) => value.kind !== "null_literal" && value.get("type")?.kind !== "implicit_type");
+  if (values.some(({ kind }) => LAMBDAS.has(kind))) return UNKNOWN;
+  return outsideResult([...calleeInputs(model, call), ...values.map((value) => typeOf(model, value))]);
+}
+
+function calleeInputs(model: Model, call: Node): Type[] {
+  if (call.kind !== "invocation_expression") return [constructedType(model, call)];
+  const callee = call.get("function") ?? call;
+  const name = lastIdentifier(callee);
+  if (!name) return [typeOf(model, callee)];
+  const receiver = receiverOf(name);
+  if (!receiver) return [typeOf(model, callee)];
+  return [typeOf(model, receiver), ...typeArgumentsOf(model, name.parent ?? name)];
+}

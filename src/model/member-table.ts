@@ -1,0 +1,185 @@
+import type { Node } from "../syntax/types.js";
+import { cached, groupBy, memoize, memoizeIn, unique } from "./collections.js";
+import { baseChain, isSubtype } from "./hierarchy.js";
+import type { Model } from "./model.js";
+import { modifiersOf, nameOf } from "./nodes.js";
+import { operatorName } from "./operators.js";
+import { DeclaredMember, parameterNodes } from "./source-member.js";
+import {
+  isAbstract,
+  type MemberDeclaration,
+  type MemberKind,
+  type SourceMember,
+  type SourceType,
+} from "./symbols.js";
+import { instanceType, KEYWORD_TYPES, symbolOf } from "./types.js";
+
+/** One declaration of a member, as its syntax alone shows it. */
+export interface Found extends MemberDeclaration {
+  readonly kind: MemberKind;
+  readonly memberName: string;
+}
+
+/** The members of a type. They are made a name at a time, for a trial edit looks at few of them. */
+class MemberTable {
+  private readonly byName = new Map<string, readonly SourceMember[]>();
+  private readonly byDeclaration = new Map<Found, SourceMember>();
+
+  constructor(
+    private readonly model: Model,
+    private readonly owner: SourceType,
+  ) {}
+
+  /** With explicit implementations. */
+  named(name: string): readonly SourceMember[] {
+    return cached(this.byName, name, () => {
+      const all = this.owner.declarations.flatMap((part) => indexOf(part).byName.get(name) ?? []);
+      const found = all.filter(({ node }) => node.kind !== "parameter" || !this.isTaken(name, all));
+      const groups = found.length > 1 ? [...groupBy(found, writtenSignature).values()] : [found];
+      return groups.flatMap(([first, ...rest]) => (first ? this.declare([first, ...rest]) : []));
+    });
+  }
+
+  all(): SourceMember[] {
+    const found = this.owner.declarations.flatMap((part) => indexOf(part).all);
+    const isPositional = ({ node }: Found): boolean => node.kind === "parameter";
+    const ordered = [...found.filter(isPositional), ...found.filter((each) => !isPositional(each))];
+    return unique(ordered.flatMap((each) => this.declaredBy(each) ?? []));
+  }
+
+  /** The member whose declaration, name or declarator a node is, in one part of the type. */
+  at(part: Node, node: Node): SourceMember | undefined {
+    const found = nodeIndexOf(part).get(node);
+    return found && this.declaredBy(found);
+  }
+
+  private declaredBy(found: Found): SourceMember | undefined {
+    this.named(found.memberName);
+    return this.byDeclaration.get(found);
+  }
+
+  private declare(declarations: readonly [Found, ...Found[]]): SourceMember {
+    const member = new DeclaredMember(this.model, this.owner, declarations);
+    for (const each of declarations) this.byDeclaration.set(each, member);
+    return member;
+  }
+
+  /** A record gets a property for each parameter, unless it declares or inherits a member of that name. */
+  private isTaken(name: string, found: readonly Found[]): boolean {
+    if (found.some(({ node }) => node.kind !== "parameter" && !node.first("explicit_interface_specifier")))
+      return true;
+    return baseChain(instanceType(this.owner))
+      .flatMap((base) => symbolOf(base) ?? [])
+      .filter((base) => base !== this.owner && !isSubtype(base, this.owner))
+      .some((base) =>
+        base.membersNamed(name).some((member) => !isAbstract(member) && member.access !== "private"),
+      );
+  }
+}
+
+export const memberTableOf = memoizeIn((model: Model, owner: SourceType) => new MemberTable(model, owner));
+
+const indexOf = memoize((declaration: Node) => {
+  const all = membersIn(declaration);
+  return { all, byName: groupBy(all, ({ memberName }) => memberName) };
+});
+
+const nodeIndexOf = memoize((declaration: Node): ReadonlyMap<Node, Found> => {
+  const index = new Map<Node, Found>();
+  for (const found of indexOf(declaration).all) {
+    const { node, name } = found;
+    for (const each of [node, name, name.parent ?? name]) if (!index.has(each)) index.set(each, found);
+  }
+  return index;
+});
+
+function membersIn(declaration: Node): Found[] {
+  if (declaration.kind === "delegate_declaration") {
+    return [
+      {
+        kind: "method",
+        memberName: "Invoke",
+        node: declaration,
+        name: declaration.get("name") ?? declaration,
+      },
+    ];
+  }
+  const written = (declaration.get("body")?.namedChildren ?? []).flatMap(declaredBy);
+  const list = declaration.first("parameter_list");
+  if (!list) return written;
+  const positional =
+    declaration.kind === "record_declaration" ? list.all("parameter").flatMap(declaredBy) : [];
+  const primary: Found = {
+    kind: "constructor",
+    memberName: ".ctor",
+    node: list,
+    name: list.first("(") ?? list,
+  };
+  return [...positional, primary, ...written];
+}
+
+function declaredBy(node: Node): Found[] {
+  const named = (kind: MemberKind, name = node.get("name"), memberName = nameOf(name)): Found[] =>
+    name ? [{ kind, memberName, node, name }] : [];
+  const declarators = (kind: MemberKind): Found[] =>
+    (node.first("variable_declaration")?.all("variable_declarator") ?? []).flatMap((declarator) =>
+      named(kind, declarator.get("name")),
+    );
+  switch (node.kind) {
+    case "field_declaration":
+      return declarators("field");
+    case "event_field_declaration":
+      return declarators("event");
+    case "enum_member_declaration":
+      return named("field");
+    case "event_declaration":
+      return named("event");
+    case "parameter":
+    case "property_declaration":
+      return named("property");
+    case "method_declaration":
+      return named("method");
+    case "indexer_declaration":
+      return named("indexer", node.first("this"), "this[]");
+    case "constructor_declaration":
+      return named(
+        "constructor",
+        node.get("name"),
+        modifiersOf(node).includes("static") ? ".cctor" : ".ctor",
+      );
+    case "destructor_declaration":
+      return named("finalizer", node.get("name"), "Finalize");
+    case "operator_declaration":
+    case "conversion_operator_declaration":
+      return named("operator", node.first("operator"), operatorName(node));
+    case "extension_declaration":
+      return (node.first("extension_body")?.namedChildren ?? []).flatMap(declaredBy);
+    default:
+      return [];
+  }
+}
+
+/** Declarations with the same written signature are views, `#if` variants or partial halves of one member. */
+function writtenSignature({ kind, node }: Found): string {
+  if (kind === "field") return kind;
+  const typeParameters = (node.first("type_parameter_list")?.namedChildren ?? []).map((each) =>
+    nameOf(each.get("name")),
+  );
+  const isPartial = modifiersOf(node).includes("partial");
+  const parameters = parameterNodes(node).map((parameter) => {
+    const byReference = modifiersOf(parameter).some((word) => ["ref", "out", "in"].includes(word));
+    const type = parameter.get("type")?.text ?? "";
+    return (byReference ? "&" : "") + (isPartial ? plainSpelling(type, typeParameters) : type);
+  });
+  const target = node.kind === "conversion_operator_declaration" ? node.get("type")?.text : "";
+  const explicit = node.first("explicit_interface_specifier")?.text;
+  return [kind, explicit, typeParameters.length, target, ...parameters].join("|").replace(/\s/g, "");
+}
+
+/** The halves of a partial member may spell a type differently, as those that a generator writes do. */
+function plainSpelling(type: string, typeParameters: readonly string[]): string {
+  return type.replace(/[\w.:]+/g, (written) => {
+    const name = (KEYWORD_TYPES.get(written) ?? written).split(/[.:]/).at(-1) ?? written;
+    return typeParameters.includes(name) ? String(typeParameters.indexOf(name)) : name;
+  });
+}
