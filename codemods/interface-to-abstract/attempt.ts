@@ -1,5 +1,13 @@
-import type { Outcome, Refused } from "../../src/engine/codemod.js";
-import { listed, nearMiss, refused, subjectOf, type Attempt, type Part } from "../../src/engine/outcomes.js";
+import type { Outcome } from "../../src/engine/codemod.js";
+import {
+  blockedOutcomes,
+  listed,
+  nearMiss,
+  refused,
+  subjectOf,
+  type Attempt,
+  type Part,
+} from "../../src/engine/outcomes.js";
 import { unique } from "../../src/model/collections.js";
 import { crefOf } from "../../src/model/crefs.js";
 import { holdsState } from "../../src/model/member-syntax.js";
@@ -23,9 +31,7 @@ export function attemptBase(wanted: Candidate, excluded: ReadonlySet<string>): A
     : { draft: Draft.of(model), candidate: wanted };
   const design = bestDesign(candidate, excluded);
   const { plan, classes } = design;
-  const leftBehind = plan.blocked.map(({ row, obstacle }): Refused =>
-    refused({ ...subjectOf(contract), member: row.name }, obstacle),
-  );
+  const leftBehind = blockedOutcomes(contract, plan);
   if (plan.moves.length === 0) {
     const why = `No member of ${contract.name} is the same in two of its ${classes.length} classes.`;
     return leftBehind.length && !wanted.replaces ? leftBehind : [nearMiss(subjectOf(contract), why)];
@@ -98,7 +104,7 @@ function writeBase(
       typeParameters: base.typeParameters,
       supertypes: interfaces,
       members: [...declarations.map(({ member }) => member), ...lifted.members],
-      isAbstract: true,
+      standsFor: replaces ? contract.nameNode : undefined,
       access: replaces ? contract.access : undefined,
       summary: `The code that implementations of <see cref="${crefOf(contract)}"/> share.`,
     }),

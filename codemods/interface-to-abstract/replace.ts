@@ -15,7 +15,7 @@ import { changeBaseList } from "../../src/rewrite/base-list.js";
 import { blaming, type Finding } from "../../src/rewrite/checks/findings.js";
 import { code, insertBefore, join, replace, type Patch, type TypeName } from "../../src/rewrite/code.js";
 import { Draft } from "../../src/rewrite/draft.js";
-import { unite } from "../../src/rewrite/edits.js";
+
 import { makePublic } from "../../src/rewrite/explicit.js";
 import { qualifiedName, typeCode } from "../../src/rewrite/type-code.js";
 import { redirectUses, removeType } from "../../src/rewrite/type-uses.js";
@@ -186,7 +186,6 @@ export function replaceInterface(draft: Draft, old: SourceType, name: TypeName):
   const isGone = (use: Node): boolean => contract.declarations.some((node) => contains(node, use));
   const constrained = typeUses(model, contract).certain.filter((use) => constraintsBeside(use).length > 0);
   const reordered = draft.apply([
-    unite(contract, base),
     ...removeType(contract),
     ...[...listers].flatMap((type) =>
       changeBaseList(model, type, {

@@ -4,6 +4,8 @@ import type { SourceMember, SourceType } from "../model/symbols.js";
 import type { Checked } from "../rewrite/checks/check.js";
 import type { Finding } from "../rewrite/checks/findings.js";
 import type { Model } from "../model/model.js";
+import type { LiftPlan } from "../rewrite/lift/plan.js";
+import { blamedRow } from "../rewrite/lift/rows.js";
 import type { NearMiss, Outcome, Proposal, Refused, Request, Subject } from "./codemod.js";
 
 export function subjectOf(symbol: SourceType | SourceMember): Subject {
@@ -18,6 +20,25 @@ export function refused(subject: Subject, obstacle: Obstacle): Refused {
 
 export function nearMiss(subject: Subject, why: string): NearMiss {
   return { kind: "near-miss", subject, why };
+}
+
+/** The members that a lift leaves in the classes. One whose helpers differ only looked the same, and is no candidate. */
+export function blockedOutcomes(target: SourceType, { blocked }: LiftPlan): (Refused | NearMiss)[] {
+  return blocked.map(({ row, obstacle, differs }) => {
+    const subject = { ...subjectOf(target), member: row.name };
+    return differs ? nearMiss(subject, obstacle.message) : refused(subject, obstacle);
+  });
+}
+
+/** Blames a finding on the moved member that it is about. */
+export function blamingMoves(target: SourceType, { moves }: LiftPlan): Attempt["blame"] {
+  return ({ members }) => {
+    const row = blamedRow(
+      moves.map((move) => move.row),
+      members,
+    );
+    return row && { key: row.key, subject: { ...subjectOf(target), member: row.name } };
+  };
 }
 
 /** The named types, or else the types of the target files that match `hint`, which spares the others a parse. */
@@ -40,7 +61,7 @@ export interface Attempt extends Pick<Proposal, "summary" | "covers" | "because"
   /** What the codemod found itself, beside what the check did. */
   readonly findings?: readonly Finding[];
   /** Parts that were left out before any draft was made. */
-  readonly leftBehind?: readonly Refused[];
+  readonly leftBehind?: readonly (Refused | NearMiss)[];
   /** The part of the change that a finding is about, if the rest can do without it. */
   blame?(finding: Finding): Part | undefined;
 }

@@ -1,5 +1,6 @@
 import { tokensOf } from "../syntax/tokens.js";
 import type { Node } from "../syntax/types.js";
+import { signatureTypes } from "./access.js";
 import { bind } from "./binding/bind.js";
 import { candidatesOf, type MemberBinding } from "./binding/bindings.js";
 import { CONSTRUCTOR_CALLS, ELEMENT_ACCESSES } from "./binding/calls.js";
@@ -7,7 +8,7 @@ import { declaresLocal } from "./binding/locals.js";
 import { scopesAt } from "./binding/scopes.js";
 import { targetOf } from "./binding/type-names.js";
 import { cached, groupBy, memoize, uniqueBy } from "./collections.js";
-import { resultType, signatureKey } from "./dispatch.js";
+import { resultType, rootOf, signatureKey } from "./dispatch.js";
 import { unreadSupertype } from "./hierarchy.js";
 import {
   bodiesOf,
@@ -18,8 +19,8 @@ import {
 } from "./member-syntax.js";
 import type { Model } from "./model.js";
 import { contains, nameOf, receiverOf } from "./nodes.js";
-import { isSourceMember, type SourceMember, type Type } from "./symbols.js";
-import { asDeclared, partsOf, substitute, typeKey, type Substitution } from "./types.js";
+import { isSourceMember, isVirtual, type SourceMember, type Type } from "./symbols.js";
+import { asDeclared, partsOf, seenThrough, substitute, typeKey, type Substitution } from "./types.js";
 import { isPrimaryParameter } from "./value-use.js";
 
 /**
@@ -72,6 +73,11 @@ export function seenSignature(seen: Seen): string {
   const parameters = member.parameters.map(({ type, refKind }) => `${refKind}${seenTypeKey(seen, type)}`);
   const explicit = member.explicitInterface ? seenTypeKey(seen, member.explicitInterface) : "";
   return `${member.kind} ${explicit}.${member.name}\`${member.typeParameters.length}(${parameters.join()})`;
+}
+
+/** Whether every type parameter in a member's signature has a counterpart at the destination. */
+export function isSignaturePortable(seen: Seen): boolean {
+  return signatureTypes(seen.member).every((type) => !seenTypeKey(seen, type).includes(NO_COUNTERPART));
 }
 
 /** A test that costs no binding: members whose sketches differ are not the same. */
@@ -150,6 +156,13 @@ function newWriter(model: Model, seen: Seen, { without = [] }: Comparison): Writ
   const memberWord = (binding: MemberBinding): string => {
     const target = binding.member;
     const typeArguments = binding.typeArguments.map((type) => seenTypeKey(seen, type)).join();
+    // A call to an override is a call to the member that it overrides, whichever class has its own.
+    if (isVirtual(target) && rootOf(target).owner !== member.owner) {
+      const parameters = target.parameters.map(({ type }) =>
+        seenTypeKey(seen, seenThrough(binding.owner, type)),
+      );
+      return `${rootOf(target).owner.key}.${target.name}(${parameters.join()}) ${seenTypeKey(seen, resultType(binding))}<${typeArguments}>`;
+    }
     if (target.owner !== member.owner || !isSourceMember(target)) {
       return `${seenTypeKey(seen, binding.owner)}.${signatureKey(asDeclared(target))}<${typeArguments}>`;
     }

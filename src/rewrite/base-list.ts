@@ -1,9 +1,11 @@
 import { bindType } from "../model/binding/type-names.js";
 import { uniqueBy } from "../model/collections.js";
+import { listedBase } from "../model/hierarchy.js";
 import type { Model } from "../model/model.js";
 import { placeKey } from "../model/nodes.js";
 import { baseListEntries } from "../model/source-type.js";
 import type { SourceType, Type } from "../model/symbols.js";
+import { isInterface } from "../model/types.js";
 import type { Node } from "../syntax/types.js";
 import { code, insertAfter, insertBefore, join, remove, replace, type Code, type Patch } from "./code.js";
 
@@ -74,4 +76,15 @@ function changePart(
       add.flatMap((entry) => code`, ${entry}`),
     ),
   ].filter((patch) => patch.start < patch.end || patch.code.length > 0);
+}
+
+/** Gives a class another base. Arguments for the old one stay; `args` are for a primary constructor that passed none. */
+export function changeBase(model: Model, type: SourceType, base: Code, args?: Code): Patch[] {
+  const call = args ? code`${base}(${args})` : base;
+  if (!listedBase(type)) return changeBaseList(model, type, { base: call });
+  return type.declarations.flatMap((part) => {
+    const [first] = baseListEntries(part);
+    if (!first || isInterface(bindType(model, first))) return [];
+    return replace(first, part.first("parameter_list") ? call : base);
+  });
 }

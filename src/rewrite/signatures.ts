@@ -111,7 +111,9 @@ function accessorsCode(member: Member, declaration: Declaration): Code {
   const { accessors = member.accessors, body } = declaration;
   if (member.kind === "event" && !body) return toCode(";");
   const lines = accessors.map(({ kind, access }) => {
-    const own = access === member.access || declaration.explicitInterface ? "" : `${access} `;
+    const isImplied =
+      access === member.access || declaration.modifiers.includes(access) || declaration.explicitInterface;
+    const own = isImplied ? "" : `${access} `;
     return code`${own}${kind}${bodyCode(declaration, kind, kind === "get")}`;
   });
   if (!body) return code` { ${join(lines, " ")} }`;

@@ -62,13 +62,15 @@ export function check(unchecked: Draft, policy: Policy = {}): Checked {
   return { draft, findings, breaksPublicApi: breaks };
 }
 
-/** Declarations are judged only once their names bind, since a type that lacks its using is no type yet. */
+/** Types and usings are put right first, then other names, then declarations: each hangs on those before. */
 function faultsOf(draft: Draft, policy: Policy): Fault[] {
   const faults = bindingFaults(draft, policy);
-  const repairs = faults.flatMap((fault) => fault.repairs);
-  if (faults.some((fault) => fault.namesType && fault.repairs.length))
-    return faults.filter((fault) => fault.namesType);
-  return repairs.length ? faults : [...faults, ...declarationFaults(draft), ...surroundingFaults(draft)];
+  const isBasic = ({ namesType, repairs }: Fault): boolean =>
+    repairs.some(({ kind }) => namesType || kind === "import");
+  if (faults.some(isBasic)) return faults.filter(isBasic);
+  return faults.some(({ repairs }) => repairs.length)
+    ? faults
+    : [...faults, ...declarationFaults(draft), ...surroundingFaults(draft)];
 }
 
 function patchesFor(draft: Draft, repairs: readonly Repair[]): Patch[] {

@@ -4,6 +4,7 @@ import { siteFault } from "../../model/diagnostics/sites.js";
 import { receiverOf, wholeNameOf } from "../../model/nodes.js";
 import { isStatic, memberLabel } from "../../model/symbols.js";
 import { isValueType, typeLabel } from "../../model/types.js";
+import type { Node } from "../../syntax/types.js";
 import { corresponds, memberBefore, sameTypeAcross } from "./counterparts.js";
 import { ownParameters, runsSameCode, sameShapeAcross } from "./equivalence.js";
 import type { Fault } from "./findings.js";
@@ -101,14 +102,12 @@ export function isSameUse(
   return (
     sameTypeArguments &&
     sameShapeAcross(draft, old, now) &&
-    (old.passed.length === 0 && node.kind === "identifier" && !isCalled(node)
-      ? true
-      : argumentPlan(old) === argumentPlan(now))
+    (!isCall(node) || argumentPlan(old) === argumentPlan(now))
   );
 }
 
-function isCalled(identifier: Site["node"]): boolean {
-  return wholeNameOf(identifier).field === "function";
+function isCall(site: Node): boolean {
+  return site.kind !== "identifier" || wholeNameOf(site).field === "function";
 }
 
 /** For each parameter, which written arguments it gets, or else its default. */
@@ -135,9 +134,9 @@ export function checkUse(site: Site, now: MemberBinding, old?: MemberBinding): F
     const repairs = fault.accessor ? widening(site, now.member, now.receiver, fault.accessor) : [];
     return faultAt(site, WOULD_NOT_COMPILE, `${fault.message} (${fault.code}).`, repairs, blamed);
   }
-  const isCall = node.kind !== "identifier" || isCalled(node);
+
   const filled =
-    site.isMoved && site.old && isCall
+    site.isMoved && site.old && isCall(node)
       ? filledFromCaller(now, site.old.file.path !== node.file.path)
       : undefined;
   return filled === undefined

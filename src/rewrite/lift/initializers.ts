@@ -3,6 +3,7 @@ import {
   activeInitializers,
   constructorSteps,
   constructsQuietly,
+  isCalledOnlyByInitializers,
   isPlainAssignment,
 } from "../../model/construction.js";
 import { valueOf } from "../../model/nodes.js";
@@ -60,8 +61,11 @@ function misorderedInitializers(
   const expected = own.slice(own.length - after.length);
   const calls = type.membersNamed(".ctor").flatMap(({ node }) => node.first("constructor_initializer") ?? []);
   const passesWork = calls.flatMap(argumentNodes).some((argument) => !isPlainValue(model, valueOf(argument)));
+  // An instance of the base itself would run the initializer too.
   const baseHasOwn =
-    destination.kind === "existing" && activeInitializers(model, destination.type).length > 0;
+    destination.kind === "existing" &&
+    (activeInitializers(model, destination.type).length > 0 ||
+      !isCalledOnlyByInitializers(model, destination.type));
   return after.flatMap((move, index) => {
     const { member } = move.original;
     if (copyOf(move) && copyOf(move) === expected[index] && !passesWork && !baseHasOwn) return [];

@@ -1,3 +1,4 @@
+import { isCalledOnlyByInitializers } from "../../model/construction.js";
 import { disabledWarningsAt } from "../../model/context.js";
 import {
   isCutByDirectives,
@@ -21,6 +22,7 @@ import { keywordOf, substitute, symbolOf, typeKey } from "../../model/types.js";
 import { isInert } from "../../model/variables/initializers.js";
 import { syntaxOf } from "../../syntax/parse.js";
 import type { Node } from "../../syntax/types.js";
+import { WOULD_NOT_COMPILE } from "../checks/reasons.js";
 import type { Move } from "./plan.js";
 import { CONDITIONAL_CODE, DEPENDS_ON_CLASS, STATIC_STATE } from "./reasons.js";
 import type { Table } from "./rows.js";
@@ -115,6 +117,17 @@ export function obstacleToMoving(
       member.nameNode,
       `${label} uses a type parameter that only its own class has.`,
     );
+  if (
+    member.modifiers.has("required") &&
+    destination.kind === "existing" &&
+    !isCalledOnlyByInitializers(table.model, destination.type)
+  ) {
+    return obstacle(
+      WOULD_NOT_COMPILE,
+      member.nameNode,
+      `Code that creates a ${destination.type.name} would have to set ${member.name} (CS9035).`,
+    );
+  }
   if (
     isStatic(member) &&
     holdsState(member) &&

@@ -14,8 +14,9 @@ import { docCommentOf } from "../../model/trivia.js";
 import { foreignMentions } from "../../model/uses.js";
 import { listedBase } from "../../model/hierarchy.js";
 import { typeLabel } from "../../model/types.js";
+import type { Node } from "../../syntax/types.js";
 import { blaming, type Finding } from "../checks/findings.js";
-import { block, code, join, NEW_LINE, type Code, type Fragment } from "../code.js";
+import { block, code, join, NEW_LINE, standingFor, type Code, type Fragment } from "../code.js";
 import type { Edit, NewMember } from "../edits.js";
 import { memberList } from "../member-order.js";
 import { addType, type Placement } from "../new-type.js";
@@ -30,7 +31,8 @@ export interface NewBase {
   /** Its base class, if any, and then its interfaces. */
   readonly supertypes: readonly Type[];
   readonly members: readonly NewMember[];
-  readonly isAbstract: boolean;
+  /** The name of a type whose place it takes. */
+  readonly standsFor?: Node;
   /** It is at least this visible, whatever its subclasses are. */
   readonly access?: Access;
   /** The text of its doc comment, which it gets if its neighbour has one. */
@@ -40,7 +42,7 @@ export interface NewBase {
 /** A serializer that honours one of these on a class throws unless its base has it too. */
 const REQUIRED_ON_BASE = ["Serializable", "DataContract"];
 
-/** Declares a base class for some classes: as visible as they are (CS0060), and a record if they are. */
+/** Declares an abstract base for some classes: as visible as they are (CS0060), and a record if they are. */
 export function addBase(model: Model, base: NewBase): Edit {
   const { placement, classes, typeParameters } = base;
   const attributes = REQUIRED_ON_BASE.flatMap((name) =>
@@ -50,11 +52,12 @@ export function addBase(model: Model, base: NewBase): Edit {
       .slice(0, 1)
       .map((each) => code`[${each.get("name") ?? each}]`),
   );
+  const name = identifier(placement.name);
   const words = [
     accessOf(base),
-    base.isAbstract ? "abstract" : "",
+    "abstract",
     classes.some(isRecord) ? "record" : "class",
-    identifier(placement.name),
+    base.standsFor ? standingFor(base.standsFor, name) : name,
   ];
   const list = base.supertypes.length ? code` : ${join(base.supertypes.map(typeCode), ", ")}` : "";
   const header = code`${join(words, " ")}${angled(typeParameters.map(({ name }) => identifier(name)))}${list}${constraintClauses(typeParameters)}`;

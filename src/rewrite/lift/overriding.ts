@@ -6,6 +6,7 @@ import {
   isFunctionMember,
   isOverride,
   isStatic,
+  type Access,
   type Accessor,
   type SourceMember,
 } from "../../model/symbols.js";
@@ -77,11 +78,11 @@ export function reshapeAccessors(member: SourceMember, shape: Shape): Patch[] {
 }
 
 /** Makes a member override a new declaration above it. Each `#if` header needs the word. */
-export function makeOverride(member: SourceMember, shape: Shape): Patch[] {
+export function makeOverride(member: SourceMember, shape: Shape, access?: Access): Patch[] {
   // A positional property overrides an abstract one by itself.
   if (isOverride(member) || isPositional(member)) return [];
   const headers = member.declarations.flatMap(({ node }) => [
-    ...changeModifiers(node, { add: ["override"], drop: ["virtual", "new"] }),
+    ...changeModifiers(node, { add: ["override"], drop: ["virtual", "new"], access }),
     ...dropConstraints(member, node),
   ]);
   return [...headers, ...reshapeAccessors(member, shape)];

@@ -8,6 +8,7 @@ import {
   isStatic,
   memberLabel,
   type SourceMember,
+  type SourceType,
 } from "../../model/symbols.js";
 import { seenThrough, typeKey } from "../../model/types.js";
 import { isFieldLikeEvent } from "../../model/member-syntax.js";
@@ -37,6 +38,8 @@ export interface Wish {
   readonly roots: readonly Row[];
   /** How many classes must have the same member. */
   readonly quorum: number;
+  /** The one class whose members go up, whether or not its siblings have them. */
+  readonly from?: SourceType;
   /** Whether a root that only some classes share may become virtual. */
   allowsVirtual(row: Row): boolean;
   /** Whether moved code can call a row that stays, because the destination declares or will declare it. */
@@ -51,10 +54,15 @@ export interface LiftPlan {
   /** Rows that stay, and that moved code calls through a declaration. */
   readonly called: ReadonlySet<Row>;
   /** Roots that are the same in enough classes, and still cannot move. */
-  readonly blocked: readonly { readonly row: Row; readonly obstacle: Obstacle }[];
+  readonly blocked: readonly (Stop & { readonly row: Row; readonly obstacle: Obstacle })[];
 }
 
-type Stop = { readonly obstacle?: Obstacle };
+/** Why a row stays. There is nothing to say of one that is simply not the same. */
+interface Stop {
+  readonly obstacle?: Obstacle;
+  /** Whether it reads the same in each class, and uses a member that does not. */
+  readonly differs?: boolean;
+}
 
 /** Works out which members can go up. One that cannot stops those that need it, and no others. */
 export function planLift(table: Table, wish: Wish): LiftPlan {
@@ -72,8 +80,8 @@ export function planLift(table: Table, wish: Wish): LiftPlan {
         stopped.set(move.row, { obstacle: found });
     if (stopped.size > count) continue;
     const blocked = wish.roots.flatMap((row) => {
-      const found = stopped.get(row)?.obstacle;
-      return found ? { row, obstacle: found } : [];
+      const { obstacle: found, differs } = stopped.get(row) ?? {};
+      return found ? { row, obstacle: found, differs } : [];
     });
     return { moves: ordered, called, blocked };
   }
@@ -121,9 +129,13 @@ function satisfy(search: Search, move: Move, need: SourceMember): Stop | undefin
   if (moved && move.sharers.every(({ member }) => owners.has(member.owner))) return undefined;
   if (isDeclared) return void called.add(row);
   if (wish.excluded.has(row.key)) return {};
-  const cause = stopped.get(row)?.obstacle;
-  const message = `${memberLabel(move.original.member)} uses ${need.name}, which is not the same in each class.`;
-  return { obstacle: cause ?? obstacle(DEPENDS_ON_CLASS, move.original.member.nameNode, message) };
+  const cause = stopped.get(row);
+  if (cause?.obstacle) return cause;
+  const message = `${memberLabel(move.original.member)} uses ${need.name}, which ${wish.from ? "cannot move with it" : "is not the same in each class"}.`;
+  return {
+    obstacle: obstacle(DEPENDS_ON_CLASS, move.original.member.nameNode, message),
+    differs: !wish.from,
+  };
 }
 
 /** A class that closes a type parameter has a signature that the destination's does not match. */
@@ -137,11 +149,15 @@ function fitsSlot({ slot }: Row, seen: Seen): boolean {
 
 function moveOf(table: Table, wish: Wish, row: Row, neededBy: Move | undefined): Move | Stop {
   const variants = table.variantsOf(row);
-  const user = neededBy?.original.member.owner;
+  const user = wish.from ?? neededBy?.original.member.owner;
   const sharers =
     (user ? variants.find((group) => group.some(({ member }) => member.owner === user)) : variants[0]) ?? [];
   const original = chooseOriginal(sharers, wish.destination);
-  if (!original || sharers.length < (neededBy?.sharers.length ?? wish.quorum) || !fitsSlot(row, original))
+  if (
+    !original ||
+    sharers.length < (wish.from ? 1 : (neededBy?.sharers.length ?? wish.quorum)) ||
+    !fitsSlot(row, original)
+  )
     return {};
   const { member } = original;
   const others = row.entries.filter((entry) => !sharers.includes(entry));
@@ -154,13 +170,10 @@ function moveOf(table: Table, wish: Wish, row: Row, neededBy: Move | undefined):
     isFunctionMember(member) &&
     !isStatic(member) &&
     !isFieldLikeEvent(member);
-  if (
-    (row.slot && isAbstract(member)) ||
-    !(isCommon || isHidden || (mayBeVirtual && canOverride(table.model, original, others)))
-  )
-    return {};
-  const move = { row, original, sharers, overriders: isHidden ? [] : others };
+  const isOverridden = mayBeVirtual && !isHidden && canOverride(table.model, original, others);
+  if ((row.slot && isAbstract(member)) || !(isCommon || isHidden || isOverridden || wish.from)) return {};
+  const move = { row, original, sharers, overriders: isOverridden ? others : [] };
   const found = obstacleToMoving(table, move, wish.destination);
-  const route = found ?? routeState(table, move, wish.destination);
+  const route = found ?? routeState(table, move, wish);
   return route && "reason" in route ? { obstacle: route } : { ...move, route };
 }

@@ -27,8 +27,8 @@ import { expressionOf, isOnThis, isPrimaryParameter, ownWrites, valueUseOf } fro
 import { isInert } from "../../model/variables/initializers.js";
 import { descendants } from "../../syntax/tokens.js";
 import type { Node } from "../../syntax/types.js";
-import type { Destination } from "./movability.js";
-import type { Move } from "./plan.js";
+
+import type { Move, Wish } from "./plan.js";
 import { CONSTRUCTOR_STATE } from "./reasons.js";
 import { parameterInitializer, type Table } from "./rows.js";
 
@@ -59,7 +59,11 @@ export function mustBeInitialized(member: SourceMember): boolean {
 }
 
 /** How state that constructors set reaches the base's constructor; nothing if it can do without. */
-export function routeState(table: Table, move: Move, destination: Destination): Route | Obstacle | undefined {
+export function routeState(
+  table: Table,
+  move: Move,
+  { destination, from }: Wish,
+): Route | Obstacle | undefined {
   const { model } = table;
   const members = move.sharers.map(({ member }) => member);
   const { member } = move.original;
@@ -72,7 +76,7 @@ export function routeState(table: Table, move: Move, destination: Destination): 
   const isSet = members.some((each) => ownWrites(model, each).length > 0);
   if (!fromParameter && !(isSet && (isReadonly || mustBeInitialized(member)))) return undefined;
   const canPass =
-    members.length === table.sources.length &&
+    (!!from || members.length === table.sources.length) &&
     (destination.kind === "new" || acceptsParameters(model, destination.type));
   const settings = members.flatMap((each) =>
     baseCallers(each.owner).map((caller) => [caller, canPass && settingOf(model, each, caller)] as const),

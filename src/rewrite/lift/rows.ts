@@ -1,4 +1,4 @@
-import { cached, groupBy, memoizeIn } from "../../model/collections.js";
+import { cached, groupBy, memoize, memoizeIn, unique } from "../../model/collections.js";
 import { initializerOf, isPositional } from "../../model/member-syntax.js";
 import type { Model } from "../../model/model.js";
 import { fingerprintOf, groupSame, seenSignature, seenTypeKey, type Seen } from "../../model/sameness.js";
@@ -31,6 +31,14 @@ export interface Row {
   readonly slot?: BoundMember;
 }
 
+/** Explicit implementations too, unlike `membersNamed`. */
+const membersByName = memoize((type: SourceType) => groupBy(type.members, ({ name }) => name));
+
+/** An explicit implementation can go only where its interface is listed (CS0540). */
+function isLiftable({ kind, explicitInterface }: SourceMember): boolean {
+  return kind !== "constructor" && kind !== "finalizer" && kind !== "operator" && !explicitInterface;
+}
+
 /** Every member of some sibling classes, lined up by signature. */
 export class Table {
   private readonly rowsByMember = new Map<SourceMember, Row>();
@@ -52,14 +60,27 @@ export class Table {
   rowsNamed(name: string): readonly Row[] {
     return cached(this.rowsByName, name, () => {
       const entries = this.sources.flatMap(({ type, substitution }) =>
-        type.members
-          .filter((member) => member.name === name && !this.rowsByMember.has(member))
+        (membersByName(type).get(name) ?? [])
+          .filter((member) => !this.rowsByMember.has(member))
           .map((member) => ({ member, substitution })),
       );
       const rows = [...groupBy(entries, seenSignature)].map(([key, own]) => ({ key, name, entries: own }));
       for (const row of rows) for (const { member } of row.entries) this.rowsByMember.set(member, row);
       return rows;
     });
+  }
+
+  /** The rows of the names that at least `count` classes declare and that `isWanted` takes. */
+  commonRows(count: number, isWanted: (name: string) => boolean): Row[] {
+    const names = this.sources.flatMap(({ type }) =>
+      unique(type.members.filter(isLiftable).map(({ name }) => name)),
+    );
+    const common = [...groupBy(names, (name) => name)].filter(
+      ([name, all]) => all.length >= count && isWanted(name),
+    );
+    return common
+      .flatMap(([name]) => this.rowsNamed(name))
+      .filter(({ entries }) => entries.length >= count && entries.every(({ member }) => isLiftable(member)));
   }
 
   rowOf(member: SourceMember): Row | undefined {

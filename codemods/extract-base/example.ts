@@ -1,0 +1,32 @@
+import type { Example } from "../../src/engine/codemod.js";
+
+export const example: Example = {
+  args: ["--type", "Invoice", "--type", "Quote", "--name", "Document"],
+  before: `public class Invoice
+{
+    public int Number { get; set; }
+    public bool IsPaid { get; set; }
+}
+
+public class Quote
+{
+    public int Number { get; set; }
+    public int ValidDays { get; set; }
+}
+`,
+  after: `public class Invoice : Document
+{
+    public bool IsPaid { get; set; }
+}
+
+public abstract class Document
+{
+    public int Number { get; set; }
+}
+
+public class Quote : Document
+{
+    public int ValidDays { get; set; }
+}
+`,
+};

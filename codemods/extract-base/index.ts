@@ -1,0 +1,194 @@
+import type { Codemod, Outcome, Request } from "../../src/engine/codemod.js";
+import {
+  blamingMoves,
+  blockedOutcomes,
+  isChosen,
+  listed,
+  nearMiss,
+  proposeMost,
+  refused,
+  subjectOf,
+} from "../../src/engine/outcomes.js";
+import { crefOf } from "../../src/model/crefs.js";
+import { listedBase, supertypesOf } from "../../src/model/hierarchy.js";
+import type { Model } from "../../src/model/model.js";
+import { obstacle, refusal, type Obstacle } from "../../src/model/obstacle.js";
+import { isRecord, isSourceType, type SourceType } from "../../src/model/symbols.js";
+import { symbolOf, typeKey, typeLabel } from "../../src/model/types.js";
+import { changeBase } from "../../src/rewrite/base-list.js";
+import { check } from "../../src/rewrite/checks/check.js";
+import { blaming, type Finding } from "../../src/rewrite/checks/findings.js";
+import { CHECK_REASONS, UNREAD_CODE } from "../../src/rewrite/checks/reasons.js";
+import { Draft } from "../../src/rewrite/draft.js";
+import { liftEdits } from "../../src/rewrite/lift/edits.js";
+import { addBase, scanFindings, whyNoBase } from "../../src/rewrite/lift/new-base.js";
+import { planLift } from "../../src/rewrite/lift/plan.js";
+import { LIFT_REASONS, MEETS_ABSTRACT_CLASS } from "../../src/rewrite/lift/reasons.js";
+import { Table } from "../../src/rewrite/lift/rows.js";
+import { NAME_TAKEN, nameObstacle, newTypeName } from "../../src/rewrite/new-type.js";
+import { nameCode, typeCode } from "../../src/rewrite/type-code.js";
+import { UserError } from "../../src/workspace/user-error.js";
+import { example } from "./example.js";
+import { genericsOf, neededParameters } from "./generics.js";
+
+const NO_COMMON_BASE = refusal(
+  "no-common-base",
+  "A class has one base, so a new one can go only above classes that have the same base now, or none.",
+  "Share the code through an interface: see extract-interface and interface-to-default.",
+);
+
+export const extractBase: Codemod = {
+  name: "extract-base",
+  family: "hierarchy",
+  summary: "Give some classes a new base class for what they share",
+  description:
+    "Adds an abstract class between the named classes and their present base, if they have one, and moves up the " +
+    "members that are the same in all of them. It takes the type parameters and constraints that those need, and " +
+    "passes on the old base's constructors. For one class, name the members to move.",
+  options: [
+    {
+      name: "type",
+      takes: "type",
+      repeatable: true,
+      required: true,
+      description: "a class to derive from the new base",
+    },
+    {
+      name: "member",
+      takes: "member",
+      repeatable: true,
+      description: "move only this member, and what it needs",
+    },
+    { name: "name", takes: "new-name", required: true, description: "the base class" },
+  ],
+  example,
+  reasons: [...LIFT_REASONS, ...CHECK_REASONS, MEETS_ABSTRACT_CLASS, NAME_TAKEN, NO_COMMON_BASE],
+  appliesTo: (_, type) => type.kind === "class" && !type.modifiers.has("static"),
+
+  run(model, request) {
+    const [first, ...others] = request.types;
+    const [name] = request.names;
+    if (!first || !name) return [];
+    if (others.length === 0 && request.members.length === 0) {
+      throw new UserError(
+        "One class shares nothing.",
+        "Name a second with --type, or the members to move with --member.",
+      );
+    }
+    const found = request.types.map((type) => obstacleToDeriving(model, type, first)).find(Boolean);
+    return found
+      ? request.types.map((type) => refused(subjectOf(type), found))
+      : extract(model, request, first, name);
+  },
+};
+
+function obstacleToDeriving(model: Model, type: SourceType, first: SourceType): Obstacle | undefined {
+  const [base, wanted] = [listedBase(type), listedBase(first)];
+  const refuse = (message: string): Obstacle => obstacle(NO_COMMON_BASE, type.nameNode, `${message}.`);
+  const why = type.modifiers.has("static")
+    ? `${type.name} is static`
+    : base
+      ? undefined
+      : whyNoBase(model, type);
+  if (why) return refuse(why);
+  if (isRecord(type) !== isRecord(first))
+    return refuse(`Only one of ${first.name} and ${type.name} is a record`);
+  const isSame =
+    symbolOf(base) === symbolOf(wanted) &&
+    (base?.kind === "named" || (base && typeKey(base)) === (wanted && typeKey(wanted)));
+  return isSame
+    ? undefined
+    : refuse(
+        `${first.name} derives from ${wanted ? typeLabel(wanted) : "object"}, and ${type.name} from ${base ? typeLabel(base) : "object"}`,
+      );
+}
+
+function extract(model: Model, request: Request, first: SourceType, name: string): Outcome[] {
+  const classes = request.types;
+  const generics = genericsOf(classes);
+  const table = new Table(model, generics.sources);
+  const roots = table.commonRows(classes.length, (member) => isChosen(request, member));
+  const base = generics.base?.kind === "named" ? generics.base : undefined;
+  // The base goes where every class can see it.
+  const beside =
+    classes.find(({ project }) =>
+      classes.every((each) => each.project === project || each.project.references.has(project)),
+    ) ?? first;
+  const destination = { kind: "new", name, beside, typeParameters: generics.parameters, base } as const;
+  const subject = subjectOf(first);
+
+  return proposeMost(request, subject, (excluded) => {
+    const plan = planLift(table, {
+      destination,
+      roots,
+      quorum: classes.length,
+      allowsVirtual: () => false,
+      isDeclared: () => false,
+      excluded,
+    });
+    const leftBehind = blockedOutcomes(first, plan);
+    const names = listed(classes.map((type) => type.name));
+    if (plan.moves.length === 0)
+      return leftBehind.length ? leftBehind : [nearMiss(subject, `${names} share no member that can move.`)];
+    const typeParameters = neededParameters(model, generics, plan.moves);
+    const placement = {
+      beside,
+      name,
+      arity: typeParameters.length,
+      atTopLevel: classes.some(({ container }) => container !== beside.container),
+    };
+    const taken = nameObstacle(model, placement);
+    if (taken) return [refused(subject, taken)];
+    const lifted = liftEdits(table, plan.moves, destination);
+    const summary = `The base of <see cref="${crefOf(beside)}"/> and the classes like it.`;
+    const derivations = classes.flatMap((type) => {
+      const args = typeParameters.map((parameter) => typeCode(generics.argumentFor(type, parameter)));
+      return changeBase(
+        model,
+        type,
+        nameCode(newTypeName(placement), args),
+        lifted.primaryArguments.get(type),
+      );
+    });
+    const supertypes = generics.base ? [generics.base] : [];
+    const declaration = addBase(model, {
+      placement,
+      classes,
+      typeParameters,
+      supertypes,
+      members: lifted.members,
+      summary,
+    });
+    const members = plan.moves.map(({ row }) => row.name);
+    const above = base
+      ? supertypesOf(base)
+          .flatMap((type) => symbolOf(type) ?? [])
+          .filter(isSourceType)
+      : [];
+    return {
+      checked: check(Draft.of(model).apply([declaration, ...lifted.edits, ...derivations])),
+      findings: [...scanFindings(model, above), ...unreadBaseFindings(classes)],
+      summary: `Move ${listed(members)} from ${names} to a new base class ${name}`,
+      covers: { members, types: classes },
+      leftBehind,
+      blame: blamingMoves(first, plan),
+    };
+  });
+}
+
+/** The constructors and abstract members of an unread base cannot be passed on, and it may be an interface. */
+function unreadBaseFindings(classes: readonly SourceType[]): Finding[] {
+  const type = classes.find(({ base }) => base?.kind === "unread");
+  return type?.base
+    ? [
+        blaming(
+          obstacle(
+            UNREAD_CODE,
+            type.nameNode,
+            `${typeLabel(type.base)} was not read, so what it asks of a subclass is not known.`,
+          ),
+          [],
+        ),
+      ]
+    : [];
+}

@@ -1,0 +1,114 @@
+import type { Outcome, Request } from "../../src/engine/codemod.js";
+import { nearMiss, propose, refused, subjectOf } from "../../src/engine/outcomes.js";
+import { widest } from "../../src/model/access.js";
+import { isCalledOnlyByInitializers } from "../../src/model/construction.js";
+import { boundMembersNamed, sameSignature } from "../../src/model/dispatch.js";
+import { asAncestor, directSubtypes, subtypesOf } from "../../src/model/hierarchy.js";
+import type { Model } from "../../src/model/model.js";
+import { isSignaturePortable, type Seen } from "../../src/model/sameness.js";
+import { obstacle } from "../../src/model/obstacle.js";
+import {
+  isAbstract,
+  isFunctionMember,
+  isOverride,
+  isStatic,
+  isSourceMember,
+  type SourceMember,
+  type SourceType,
+} from "../../src/model/symbols.js";
+import { instanceType, substitute, substitutionOf } from "../../src/model/types.js";
+import { check } from "../../src/rewrite/checks/check.js";
+import { WOULD_NOT_COMPILE } from "../../src/rewrite/checks/reasons.js";
+import { Draft } from "../../src/rewrite/draft.js";
+import { addMember } from "../../src/rewrite/edits.js";
+import { declarationOf } from "../../src/rewrite/interface-members.js";
+import { commonAccessors, makeOverride } from "../../src/rewrite/lift/overriding.js";
+import { DEPENDS_ON_CLASS } from "../../src/rewrite/lift/reasons.js";
+import { sourceUnder, Table, type Row } from "../../src/rewrite/lift/rows.js";
+import { changeModifiers } from "../../src/rewrite/modifiers.js";
+
+/** `--abstract`: the base declares the member, and each subclass's member of that signature overrides it. */
+export function declareInBase(
+  model: Model,
+  request: Request,
+  base: SourceType,
+  from: SourceType | undefined,
+): Outcome[] {
+  const table = new Table(
+    model,
+    subtypesOf(model, base).map((type) => sourceUnder(type, asAncestor(type, base) ?? instanceType(base))),
+  );
+  const rows = table.commonRows(1, (name) => request.members.includes(name));
+  const chosen = rows.filter(({ entries }) =>
+    entries.some(({ member }) => !isOverride(member) && (!from || member.owner === from)),
+  );
+  if (chosen.length === 0)
+    return [
+      nearMiss(
+        subjectOf(base),
+        `No subclass of ${base.name} has such a member that is not an override already.`,
+      ),
+    ];
+  return chosen.flatMap((row) => declareRow(model, request, base, row, from));
+}
+
+function declareRow(
+  model: Model,
+  request: Request,
+  base: SourceType,
+  row: Row,
+  from: SourceType | undefined,
+): Outcome[] {
+  const subject = { ...subjectOf(base), member: row.name };
+  const original = row.entries.find(({ member }) => member.owner === from) ?? row.entries[0];
+  if (!original) return [];
+  const { member, substitution } = original;
+  const refuse = (message: string, reason = WOULD_NOT_COMPILE): Outcome[] => [
+    refused(subject, obstacle(reason, member.nameNode, message)),
+  ];
+  const members = overridersOf(model, base, original);
+  const accessors = commonAccessors(model, members);
+  if (!isFunctionMember(member) || isStatic(member))
+    return refuse("A field or a static member cannot be abstract (CS0681, CS0112).");
+  if (!isSignaturePortable(original))
+    return refuse(`${member.name} uses a type parameter that ${base.name} lacks.`, DEPENDS_ON_CLASS);
+  if (!accessors)
+    return refuse(
+      `The subclasses give ${member.name} different accessors, and an override cannot add one (CS0546).`,
+    );
+  if (!isCalledOnlyByInitializers(model, base))
+    return refuse(`${base.name} would have to be abstract, and may be created (CS0144).`);
+  const access = widest(...members.map((each) => (each.access === "private" ? "protected" : each.access)));
+  const required = member.modifiers.has("required") ? ["required"] : [];
+  const declared = declarationOf(member, substitution, {
+    modifiers: [access, "abstract", ...required],
+    accessors,
+  });
+  const opened = Draft.of(model).apply([
+    addMember(base.node, declared),
+    ...(isAbstract(base) ? [] : changeModifiers(base.node, { add: ["abstract"] })),
+    ...members.flatMap((each) => makeOverride(each, accessors, access)),
+  ]);
+  return propose(request, subject, {
+    checked: check(opened),
+    summary: `Declare ${row.name} abstract in ${base.name}`,
+    covers: { types: members.map(({ owner }) => owner) },
+  });
+}
+
+/** On each line of descent, the first member of the signature. One further down overrides that, or hides it. */
+function overridersOf(model: Model, base: SourceType, { member, substitution }: Seen): SourceMember[] {
+  const inBase = instanceType(member.owner).args.map((type) => substitute(type, substitution));
+  const firstBelow = (type: SourceType): SourceMember[] => {
+    const map = substitutionOf(asAncestor(type, base) ?? instanceType(base));
+    const wanted = {
+      member,
+      owner: { ...instanceType(member.owner), args: inBase.map((each) => substitute(each, map)) },
+    };
+    const own = boundMembersNamed(instanceType(type), member.name).find((each) =>
+      sameSignature(each, wanted),
+    )?.member;
+    return own && isSourceMember(own) ? [own] : directSubtypes(model, type).flatMap(firstBelow);
+  };
+  return directSubtypes(model, base).flatMap(firstBelow);
+}

@@ -1,0 +1,100 @@
+import type { Codemod, Outcome, Request } from "../../src/engine/codemod.js";
+import { nearMiss, subjectOf, targetTypes } from "../../src/engine/outcomes.js";
+import { factsOf } from "../../src/model/file-facts.js";
+import { directSubtypes, isSubtype, listedBase } from "../../src/model/hierarchy.js";
+import type { Model } from "../../src/model/model.js";
+import { isSourceType, type SourceType } from "../../src/model/symbols.js";
+import { symbolOf } from "../../src/model/types.js";
+import { CHECK_REASONS } from "../../src/rewrite/checks/reasons.js";
+import { LIFT_REASONS } from "../../src/rewrite/lift/reasons.js";
+import { UserError } from "../../src/workspace/user-error.js";
+import { declareInBase } from "./declare.js";
+import { example } from "./example.js";
+import { pullIntoClass } from "./into-class.js";
+import { pullIntoInterface } from "./into-interface.js";
+
+export const pullUp: Codemod = {
+  name: "pull-up",
+  family: "hierarchy",
+  summary: "Move members that subclasses repeat into their base class",
+  description:
+    "Moves a member that is the same in every direct subclass to the base, private ones too, and gives an abstract " +
+    "member the body that two or more overrides share. State that constructors set gets a base constructor. It " +
+    "repeats, so a member may rise several levels.\n\n" +
+    "With --from it moves one class's member, also to an interface: from a class only the declaration goes, and " +
+    "from an interface its default goes too.",
+  finds:
+    "a member that is the same in every direct subclass, or an abstract member that two or more override identically",
+  options: [
+    {
+      name: "type",
+      takes: "type",
+      repeatable: true,
+      description: "the base class or interface that takes the members",
+    },
+    {
+      name: "member",
+      takes: "member",
+      repeatable: true,
+      description: "move only this member, and what it needs",
+    },
+    {
+      name: "from",
+      takes: "type",
+      description: "the one type whose member moves; --type is then its base if not given",
+    },
+    {
+      name: "abstract",
+      takes: "nothing",
+      description: "only declare the member in the base, for each subclass to override",
+    },
+  ],
+  example,
+  reasons: [...LIFT_REASONS, ...CHECK_REASONS],
+  appliesTo: (model, type) => type.kind === "class" && directSubtypes(model, type).length > 0,
+
+  *run(model, request) {
+    const [from] = request.typeValues("from");
+    if ((from || request.has("abstract")) && request.members.length === 0) {
+      throw new UserError(`${from ? "--from" : "--abstract"} needs --member.`, "Name the member to move.");
+    }
+    const bases = from && !request.types.length ? [directBaseOf(from)] : possibleBases(model, request);
+    for (const base of bases) yield* pullInto(model, request, base, from);
+  },
+};
+
+/** A file is parsed only if it declares a name that some base list mentions. */
+function possibleBases(model: Model, request: Request): SourceType[] {
+  const isListed = (name: string): boolean => model.filesWith("headerWords", name).length > 0;
+  const files = request.files.filter((file) => factsOf(file).typeNames.some(isListed));
+  return targetTypes(model, { ...request, files }, /\b(class|record)\b/);
+}
+
+function directBaseOf(from: SourceType): SourceType {
+  const above = (listedBase(from) ? [listedBase(from)] : from.interfaces).flatMap(
+    (type) => symbolOf(type) ?? [],
+  );
+  const [only, ...others] = above.filter(isSourceType);
+  if (only && others.length === 0) return only;
+  throw new UserError(
+    `${from.name} has ${only ? "several interfaces" : "no base in the workspace"}.`,
+    "Name the type to move to with --type.",
+  );
+}
+
+function pullInto(model: Model, request: Request, base: SourceType, from: SourceType | undefined): Outcome[] {
+  const isNamed = request.types.length > 0 || !!from;
+  const miss = (why: string): Outcome[] => (isNamed ? [nearMiss(subjectOf(base), why)] : []);
+  if (from && (from === base || !isSubtype(from, base)))
+    return miss(`${from.name} does not derive from ${base.name}.`);
+  if (base.kind === "interface")
+    return from
+      ? pullIntoInterface(model, request, base, from)
+      : miss(`${base.name} is an interface: name the class with --from, or use interface-to-default.`);
+  if (base.kind !== "class" || base.modifiers.has("sealed") || base.modifiers.has("static"))
+    return miss(`Nothing can derive from ${base.name}.`);
+  if (request.has("abstract")) return declareInBase(model, request, base, from);
+  if (!from && directSubtypes(model, base).length < 2)
+    return miss(`${base.name} has fewer than two subclasses; name one with --from.`);
+  return pullIntoClass(model, request, base, from);
+}
