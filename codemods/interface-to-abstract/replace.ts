@@ -2,7 +2,7 @@ import { projectSees } from "../../src/model/access.js";
 import { bind } from "../../src/model/binding/bind.js";
 import { typeOf } from "../../src/model/binding/expression-type.js";
 import { bindType } from "../../src/model/binding/type-names.js";
-import { inputType } from "../../src/model/binding/expected-type.js";
+import { inputType } from "../../src/model/binding/pattern-types.js";
 import { directSubtypes, implementersOf, isSubtype } from "../../src/model/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import { attributesOf, contains, enclosing, nameOf, wholeNameOf } from "../../src/model/nodes.js";
