@@ -7,6 +7,7 @@ import { operatorName } from "./operators.js";
 import { DeclaredMember, parameterNodes } from "./source-member.js";
 import {
   isAbstract,
+  type Member,
   type MemberDeclaration,
   type MemberKind,
   type SourceMember,
@@ -68,13 +69,18 @@ class MemberTable {
   private isTaken(name: string, found: readonly Found[]): boolean {
     if (found.some(({ node }) => node.kind !== "parameter" && !node.first("explicit_interface_specifier")))
       return true;
-    return baseChain(instanceType(this.owner))
-      .flatMap((base) => symbolOf(base) ?? [])
-      .filter((base) => base !== this.owner && !isSubtype(base, this.owner))
-      .some((base) =>
-        base.membersNamed(name).some((member) => !isAbstract(member) && member.access !== "private"),
-      );
+    const [nearest] = inheritedMembers(this.owner, name);
+    return !!nearest && !isAbstract(nearest);
   }
+}
+
+/** The members of a name that a type inherits from its base classes, nearest first. */
+export function inheritedMembers(type: SourceType, name: string): Member[] {
+  return baseChain(instanceType(type))
+    .flatMap((base) => symbolOf(base) ?? [])
+    .filter((base) => !isSubtype(base, type))
+    .flatMap((base) => base.membersNamed(name))
+    .filter((member) => member.access !== "private");
 }
 
 export const memberTableOf = memoizeIn((model: Model, owner: SourceType) => new MemberTable(model, owner));

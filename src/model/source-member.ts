@@ -4,7 +4,7 @@ import { bindType } from "./binding/type-names.js";
 import { memoizeIn, unique } from "./collections.js";
 import { boundMembersNamed, overridden, sameSignature } from "./dispatch.js";
 import { bodiesOf, typeNodeOf } from "./member-syntax.js";
-import { memberTableOf, type Found } from "./member-table.js";
+import { inheritedMembers, memberTableOf, type Found } from "./member-table.js";
 import type { Model } from "./model.js";
 import { enclosing, MEMBER_DECLARATIONS, modifiersOf, TYPE_DECLARATIONS } from "./nodes.js";
 import {
@@ -15,17 +15,18 @@ import {
   lazily,
   refKindOf,
 } from "./source-signature.js";
-import type {
-  Access,
-  Accessor,
-  BoundMember,
-  Member,
-  MemberKind,
-  Parameter,
-  SourceMember,
-  SourceType,
-  Type,
-  TypeParameter,
+import {
+  isAbstract,
+  type Access,
+  type Accessor,
+  type BoundMember,
+  type Member,
+  type MemberKind,
+  type Parameter,
+  type SourceMember,
+  type SourceType,
+  type Type,
+  type TypeParameter,
 } from "./symbols.js";
 import { asDeclared, instanceType, parameterType, seenThrough, substitute, substitution } from "./types.js";
 
@@ -78,6 +79,18 @@ export function parameterNodes(node: Node): Node[] {
   return receiver ? [receiver, ...own] : own;
 }
 
+/** False for a positional property, a primary constructor and a delegate's `Invoke`, which the compiler declares. */
+function isWrittenOut(declaration: Node): boolean {
+  return MEMBER_DECLARATIONS.has(declaration.kind);
+}
+
+function impliedAccess(owner: SourceType, declaration: Node): Access {
+  if (declaration.first("explicit_interface_specifier")) return "private";
+  return owner.kind === "interface" || owner.kind === "enum" || !isWrittenOut(declaration)
+    ? "public"
+    : "private";
+}
+
 export class DeclaredMember implements SourceMember {
   readonly kind: MemberKind;
   readonly name: string;
@@ -99,19 +112,10 @@ export class DeclaredMember implements SourceMember {
   ) {
     ({ kind: this.kind, memberName: this.name, node: this.node, name: this.nameNode } = declarations[0]);
     const modifiers = new Set(
-      declarations.flatMap(({ node }) => (node.kind === "parameter" ? [] : modifiersOf(node))),
+      declarations.flatMap(({ node }) => (isWrittenOut(node) ? modifiersOf(node) : [])),
     );
-    const isExplicit = !!this.node.first("explicit_interface_specifier");
-    const isOpen =
-      owner.kind === "interface" || !MEMBER_DECLARATIONS.has(this.node.kind) || owner.kind === "enum";
-    this.access = accessIn(modifiers) ?? (isOpen && !isExplicit ? "public" : "private");
-    if (owner.kind === "enum") modifiers.add("const");
-    if (modifiers.has("const") || extensionBlockOf(this.node)) modifiers.add("static");
-    if (owner.kind === "interface" && this.kind !== "field" && !modifiers.has("static")) {
-      const hasBody = declarations.some(({ node }) => bodiesOf(node).length > 0);
-      if (!hasBody) modifiers.add("abstract");
-      else if (this.access !== "private" && !modifiers.has("sealed")) modifiers.add("virtual");
-    }
+    this.access = accessIn(modifiers) ?? impliedAccess(owner, this.node);
+    for (const modifier of this.impliedModifiers(modifiers)) modifiers.add(modifier);
     this.modifiers = modifiers;
     const [receiver] = modifiers.has("static") ? parameterNodes(this.node) : [];
     this.isExtension =
@@ -161,6 +165,17 @@ export class DeclaredMember implements SourceMember {
 
   get attributes(): readonly string[] {
     return (this.ownAttributes ??= unique(this.declarations.flatMap(({ node }) => attributeTexts(node))));
+  }
+
+  private impliedModifiers(written: ReadonlySet<string>): string[] {
+    if (this.owner.kind === "enum") return ["const", "static"];
+    if (written.has("const") || extensionBlockOf(this.node)) return ["static"];
+    if (this.node.kind === "parameter") {
+      return inheritedMembers(this.owner, this.name).some(isAbstract) ? ["override"] : [];
+    }
+    if (this.owner.kind !== "interface" || this.kind === "field" || written.has("static")) return [];
+    if (this.declarations.every(({ node }) => bodiesOf(node).length === 0)) return ["abstract"];
+    return this.access === "private" || written.has("sealed") ? [] : ["virtual"];
   }
 
   private writtenAccessors(): Accessor[] | undefined {

@@ -14,7 +14,7 @@ import { elementType } from "./language-patterns.js";
 import { isObjectInitializer } from "./name-roles.js";
 import { bindType } from "./type-names.js";
 
-export { narrowedType } from "./pattern-types.js";
+export { inputType, narrowedType } from "./pattern-types.js";
 
 const FUNCTIONS = new Set([...NESTED_FUNCTIONS, ...MEMBER_DECLARATIONS]);
 

@@ -146,6 +146,7 @@ function isStatement(expression: Node): boolean {
 function neverEnds(block: Node): Fit {
   if (returnStatements(block).length > 0) return "no";
   if (block.namedChildren.some(({ kind }) => kind === "throw_statement")) return "yes";
+  if (block.namedChildren.at(-1)?.kind === "expression_statement") return "no";
   const mayLoopOrThrow = ({ kind }: Node): boolean =>
     /^(throw|while|for|do|goto)_statement$|^opaque$/.test(kind);
   return descendants(block).some(mayLoopOrThrow) ? "maybe" : "no";

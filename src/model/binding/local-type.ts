@@ -55,10 +55,14 @@ function inferredType(model: Model, declarer: Node): Type {
 }
 
 function initialType(model: Model, value: Node): Type {
+  const type = functionType(model, value) ?? typeOf(model, value);
+  return type.kind === "typeless" ? UNKNOWN : type;
+}
+
+function functionType(model: Model, value: Node): Type | undefined {
   const group = methodGroupOf(model, value);
   if (group) return groupNaturalType(model, group);
-  const type = LAMBDAS.has(value.kind) ? lambdaNaturalType(model, value) : typeOf(model, value);
-  return type.kind === "typeless" ? UNKNOWN : type;
+  return LAMBDAS.has(value.kind) ? lambdaNaturalType(model, value) : undefined;
 }
 
 function loopVariableType(model: Model, loop: Node): Type {

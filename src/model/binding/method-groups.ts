@@ -6,7 +6,7 @@ import { nameOf } from "../nodes.js";
 import { blockTypeParameters } from "../source-member.js";
 import { declaredParameter, refKindOf } from "../source-signature.js";
 import type { BoundMember, Member, Type } from "../symbols.js";
-import { agreedType, keywordOf, UNKNOWN } from "../types.js";
+import { agreedType, keywordOf, TYPELESS, UNKNOWN } from "../types.js";
 import { candidatesOf, fitIf, some, type Binding, type Fit, type MethodGroup } from "./bindings.js";
 import { resolveGroup } from "./calls.js";
 import { referenceConverts } from "./conversions.js";
@@ -87,10 +87,13 @@ export function groupResult(
     : agreedType(candidatesOf(binding).map(valueType));
 }
 
-/** The delegate type that a group has by itself, when it is a single method. */
+/** The delegate type that a group has by itself, when it is a single method. Methods that differ have none. */
 export function groupNaturalType(model: Model, group: MethodGroup): Type {
   const binding = resolveGroup(model, group, undefined);
-  if (binding.kind !== "member") return UNKNOWN;
+  if (binding.kind !== "member") {
+    const counts = new Set(candidatesOf(binding).map(({ passed }) => passed.length));
+    return counts.size > 1 ? TYPELESS : UNKNOWN;
+  }
   const isPlain = binding.passed.every(
     ({ parameter }) => !parameter.refKind && !parameter.isParams && parameter.defaultValue === undefined,
   );
@@ -102,7 +105,8 @@ export function groupConverts(model: Model, group: MethodGroup, to: Type): Fit {
   const signature = delegateSignature(to);
   if (!signature) {
     if (!takesAnyDelegate(to)) return to.kind === "unread" ? "maybe" : "no";
-    return groupNaturalType(model, group).kind === "named" ? "yes" : "maybe";
+    const natural = groupNaturalType(model, group);
+    return natural.kind === "unknown" ? "maybe" : fitIf(natural.kind === "named");
   }
   const binding = resolveAsDelegate(model, group, signature.parameters);
   const fits = candidatesOf(binding).map((each) => returnsFit(model, valueType(each), signature.result));

@@ -8,13 +8,14 @@ import { dottedName, nameOf, TYPE_DECLARATIONS, valueOf } from "../nodes.js";
 import { qualify } from "../outline.js";
 import { blockTypeParameters, memberOf } from "../source-member.js";
 import { isNullableValueType } from "../source-signature.js";
-import type { NamedType, Type, TypeParameter, TypeSymbol } from "../symbols.js";
+import { isSourceType, type NamedType, type Type, type TypeParameter, type TypeSymbol } from "../symbols.js";
 import { instanceType, parameterType, UNKNOWN } from "../types.js";
 import { nearestAncestor } from "./ancestors.js";
 import { codeHolder } from "./locals.js";
 import { declaredNestedType, nestedType } from "./nested-types.js";
 import { namespaceExists, scopesAt, type Scope, type Using } from "./scopes.js";
 import { typesAround } from "./simple-names.js";
+import { isPolyfillPair } from "./variants.js";
 
 /** What a name means where only a namespace or a type can stand. `via` is the using that brought it in. */
 export type NamespaceOrType =
@@ -227,8 +228,10 @@ function lookupInUsings(
   for (const via of usings) {
     const type =
       via.kind === "alias" ? undefined : importedType(model, targetOf(model, via, at), at, name, args);
-    if (type && found && found.type.symbol !== type.symbol) return { kind: "ambiguous" };
-    if (type) found ??= { type, via };
+    if (!type || type.symbol === found?.type.symbol) continue;
+    // A polyfill and the type that it stands in for are never compiled together.
+    if (found && !isPolyfillPair(found.type.symbol, type.symbol)) return { kind: "ambiguous" };
+    if (!found || isSourceType(type.symbol)) found = { type, via };
   }
   return found ? { kind: "type", ...found } : UNRESOLVED;
 }
