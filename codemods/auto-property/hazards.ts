@@ -82,7 +82,7 @@ function directiveObstacle({ property, field }: Wrapper): Obstacle | undefined {
     hasConditionalHeader ||
     conditionOf(property) !== conditionOf(field)
   ) {
-    return split(`${field.name} and ${property.name} are not compiled alike under every #if condition.`);
+    return split(`A directive sets ${field.name} and ${property.name} apart, or cuts through one of them.`);
   }
   if (isValueType(field.type)) return undefined;
   const [here, there] = [field.nameNode, property.nameNode];
@@ -106,7 +106,7 @@ export function fieldRisks(model: Model, field: SourceMember): Obstacle[] {
   const stores = fieldStoresOf(owner).filter(({ format }) => isStored && format === "serializable");
   const unknown = fieldAttributes(field).filter((each) => !PORTABLE_ATTRIBUTES.test(attributeName(each)));
   return [
-    ...[...stores, ...reflectionOn(model, owner, ["fields", "both"])]
+    ...[...stores, ...reflectionOn(model, owner, ["fields", "both"], field)]
       .filter((observer) => observes(observer, field))
       .map((observer) => observerRisk(observer, owner, `${field.name} would have another name`)),
     ...unknown.map((each) =>
@@ -139,7 +139,7 @@ export function setterRisks(model: Model, property: SourceMember): Obstacle[] {
     property.access === "public" && !property.attributes.includes("XmlIgnore")
       ? xmlSerializersOf(model, owner)
       : [];
-  const setting = reflectionOn(model, owner, ["properties", "both"]).filter(({ place }) =>
+  const setting = reflectionOn(model, owner, ["properties", "both"], property).filter(({ place }) =>
     /CanWrite|SetMethod|SetValue/.test(place.file.text),
   );
   return [

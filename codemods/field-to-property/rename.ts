@@ -15,9 +15,9 @@ import {
   type TypeSymbol,
 } from "../../src/model/symbols.js";
 import { instanceType, sameType, symbolOf } from "../../src/model/types.js";
-import { filesNaming, foreignMentions, sitesNamed } from "../../src/model/uses.js";
+import { filesNaming, sitesNamed } from "../../src/model/uses.js";
 import { isPrimaryParameter } from "../../src/model/value-use.js";
-import { placeOfMatch } from "../../src/model/variables/field-uses.js";
+import { foreignFilesNaming, placeOfMatch } from "../../src/model/variables/field-uses.js";
 import { MEMBER_NAME_TAKEN } from "../../src/model/variables/reasons.js";
 import { insertBefore } from "../../src/rewrite/code.js";
 import { pathOf, redirectMentions, type Step } from "../../src/rewrite/redirect.js";
@@ -117,7 +117,7 @@ function keepMeaning(model: Model, site: Node, field: SourceMember): Step[] {
 
 function unseenUses(model: Model, field: SourceMember, possible: readonly Node[]): Obstacle[] {
   const word = new RegExp(String.raw`\b${field.name}\b`);
-  const foreign = foreignMentions(model, field.name)
+  const foreign = foreignFilesNaming(model, field)
     .filter(
       ({ language }) =>
         language !== "visual-basic" || pascalCase(field.name).toLowerCase() !== field.name.toLowerCase(),

@@ -43,7 +43,7 @@ describe("observers", () => {
     ["void M() => new[] { typeof(Item) }.SelectMany(t => t.GetFields());", "Item"],
     ["Func<Type, object> read = t => t.GetFields(); void M() => read(typeof(Loose));", "Loose"],
     ["void M() { foreach (var f in typeof(Root).GetFields()) f.FieldType.GetFields(); }", "Root Loose"],
-    ['void M() => Type.GetType(Console.ReadLine()).GetField("X");', "Root Other"],
+    ['void M() => Type.GetType(Console.ReadLine()).GetField("X");', "Root Leaf Other"],
     ["void M() => Type.GetType(Console.ReadLine()).GetFields();", ""],
     [
       "void M(Assembly a) => a.GetTypes().Where(t => typeof(Root).IsAssignableFrom(t)).Select(t => t.GetFields());",

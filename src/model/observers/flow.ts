@@ -14,43 +14,62 @@ import {
   enclosing,
   LAMBDAS,
   lastIdentifier,
+  MEMBER_DECLARATIONS,
   nameOf,
   receiverOf,
   valueOf,
 } from "../nodes.js";
 import { memberAround, memberOf } from "../source-member.js";
-import { isSourceMember, type SourceMember } from "../symbols.js";
+import { isSourceMember, type SourceMember, type Type } from "../symbols.js";
+import { mentions } from "../types.js";
 import { sitesNamed } from "../uses.js";
 import { expressionOf } from "../value-use.js";
 import { argumentValues, callNamedBy, passedAt, sitesOfFunction, sitesReaching } from "./callers.js";
 
-/**
- * One step back along the flow of a value. A collection counts as its elements. The value is one of `values`,
- * or comes out of compiled code that was given `inputs`.
- */
-export interface Sources {
-  readonly values: readonly Node[];
-  readonly inputs: readonly Node[];
-}
+/** One step back along the flow of a value. A collection counts as its elements. */
+export type Source =
+  /** The value is one of these, in the same member. */
+  | { readonly kind: "local"; readonly nodes: readonly Node[] }
+  /** It comes out of a call or a member of compiled code that was given these. */
+  | { readonly kind: "inputs"; readonly nodes: readonly Node[] }
+  /** It is a parameter, a method's result or the content of a field or property. To find the nodes is costly. */
+  | { readonly kind: "arguments" | "results" | "stored"; find(): readonly Node[] };
 
 const STORING_METHODS = /^(Try|GetOr)?(Add|AddRange|Insert|Push|Enqueue|Set)$/;
 
-export const sourcesOf = memoizeIn((model: Model, node: Node): Sources => {
-  if (node.kind === "element_access_expression") return { values: [], inputs: listed(receiverOf(node)) };
-  const name = lastIdentifier(node.kind === "invocation_expression" ? node.get("function") : node);
-  if (!name) return { values: operandsOf(node), inputs: [] };
+export function sourcesOf(model: Model, node: Node): Source[] {
+  if (node.kind === "element_access_expression") return [{ kind: "inputs", nodes: listed(receiverOf(node)) }];
+  const isCall = node.kind === "invocation_expression";
+  const name = lastIdentifier(isCall ? node.get("function") : node);
+  if (!name) return [{ kind: "local", nodes: operandsOf(node) }];
   const binding = bind(model, name);
-  if (binding.kind === "local") return { values: valuesOfLocal(model, binding.declaration), inputs: [] };
-  const members = candidatesOf(binding).map(({ member }) => member);
-  if (members.some(isSourceMember)) {
-    return {
-      values: members.filter(isSourceMember).flatMap((each) => valuesOfMember(model, each)),
-      inputs: [],
-    };
-  }
-  const args = node.kind === "invocation_expression" ? argumentValues(node) : [];
-  return { values: [], inputs: [...listed(receiverOf(name)), ...args] };
-});
+  if (binding.kind === "local") return sourcesOfLocal(model, binding.declaration);
+  const members = candidatesOf(binding)
+    .map(({ member }) => member)
+    .filter(isSourceMember);
+  const args = isCall ? argumentValues(node) : [];
+  if (members.length === 0) return [{ kind: "inputs", nodes: [...listed(receiverOf(name)), ...args] }];
+  return members.flatMap((member): Source[] => {
+    if (member.kind !== "method") return [{ kind: "stored", find: () => valuesOfMember(model, member) }];
+    // This call's own arguments stand for the parameters, so that those of other calls are not mixed in.
+    const passed = member.parameters.flatMap(({ type }, index) =>
+      isCall && isCarrier(type) ? passedAt(model, node, index) : [],
+    );
+    return [
+      { kind: "local", nodes: passed },
+      { kind: "results", find: () => valuesOfMember(model, member) },
+    ];
+  });
+}
+
+/** Whether a static type says too little, so that only the flow can tell what a value is. */
+export function isCarrier(type: Type): boolean {
+  return mentions(type, (part) => isAnything(part) || ["unknown", "dynamic", "typeless"].includes(part.kind));
+}
+
+export function isAnything(type: Type): boolean {
+  return type.kind === "named" && /^System\.(Object|Type|Reflection\.\w+Info)$/.test(type.symbol.key);
+}
 
 function listed(node: Node | undefined): Node[] {
   return node ? [node] : [];
@@ -98,14 +117,22 @@ const valuesOfMember = memoizeIn((model: Model, member: SourceMember): readonly 
   return [...results, ...initial, ...sitesReaching(model, member).flatMap(storedAt)];
 });
 
-const valuesOfLocal = memoizeIn((model: Model, name: Node): readonly Node[] => {
+const sourcesOfLocal = memoizeIn((model: Model, name: Node): Source[] => {
   if (name.kind === "accessor_declaration") {
     const property = memberAround(model, name);
-    return property ? sitesReaching(model, property).flatMap(storedAt) : [];
+    return property ? [{ kind: "stored", find: () => sitesReaching(model, property).flatMap(storedAt) }] : [];
   }
   const declarer = name.kind === "implicit_parameter" ? name : (name.parent ?? name);
-  if (declarer.kind === "local_function_statement") return bodiesOf(declarer).flatMap(resultsOf);
-  return [...firstValues(model, declarer), ...sitesOfLocal(model, name).flatMap(storedAt)];
+  if (declarer.kind === "local_function_statement")
+    return [{ kind: "local", nodes: bodiesOf(declarer).flatMap(resultsOf) }];
+  const assigned = sitesOfLocal(model, name).flatMap(storedAt);
+  if (declarer.kind !== "parameter" || !MEMBER_DECLARATIONS.has(declarer.parent?.parent?.kind ?? "")) {
+    return [{ kind: "local", nodes: [...firstValues(model, declarer), ...assigned] }];
+  }
+  return [
+    { kind: "local", nodes: assigned },
+    { kind: "arguments", find: () => argumentsFor(model, declarer) },
+  ];
 });
 
 function sitesOfLocal(model: Model, name: Node): Node[] {
@@ -151,7 +178,7 @@ function storedAt(site: Node): Node[] {
   return isAssigned ? listed(target.parent?.get("right")) : [];
 }
 
-function argumentsFor(model: Model, parameter: Node): Node[] {
+const argumentsFor = memoizeIn((model: Model, parameter: Node): readonly Node[] => {
   const list = parameter.kind === "implicit_parameter" ? parameter : (parameter.parent ?? parameter);
   if (list.parent && LAMBDAS.has(list.parent.kind)) return argumentsOfDelegate(model, list.parent);
   const index = list.all("parameter").indexOf(parameter);
@@ -159,7 +186,7 @@ function argumentsFor(model: Model, parameter: Node): Node[] {
     const call = callNamedBy(site);
     return call ? passedAt(model, call, index) : argumentsOfDelegate(model, expressionOf(site));
   });
-}
+});
 
 /**
  * What a lambda or method group is called with: the receiver and other arguments of the call that takes it, or the

@@ -1,13 +1,15 @@
 import type { Node } from "../../syntax/types.js";
 import { codeHolder } from "../binding/locals.js";
-import { memoize, memoizeIn, unique } from "../collections.js";
-import { isSubtype } from "../hierarchy.js";
+import { memoize, unique } from "../collections.js";
+import { boundMembersNamed } from "../dispatch.js";
+import { isSubtype, supertypesOf } from "../hierarchy.js";
 import type { Model } from "../model.js";
-import type { SourceType, TypeSymbol } from "../symbols.js";
+import type { Member, SourceType, TypeSymbol } from "../symbols.js";
+import { instanceType } from "../types.js";
 import { sitesNamed } from "../uses.js";
-import type { Observer } from "./observer.js";
+import { observes, type Observer } from "./observer.js";
 import { originsOf, testedBases, TYPE_LISTS } from "./origins.js";
-import { reflections } from "./reflection.js";
+import { reachOf, reflections, type Reflection } from "./reflection.js";
 import { serializerCalls, typedSerializers } from "./serializer-calls.js";
 import { fieldStoresOf, serializerMarks } from "./serializer-marks.js";
 import { tabulate } from "./sightings.js";
@@ -16,7 +18,7 @@ export { fieldStoresOf } from "./serializer-marks.js";
 export { observes, type Observer } from "./observer.js";
 
 /**
- * Who looks at the members that a type declares or inherits without naming them: one observer of each sort.
+ * Who looks at the members that a type declares or inherits without naming them.
  * Those of its subclasses count, since they see its members too. `observes` tells whether one takes a member in.
  */
 export function observersOf(model: Model, type: SourceType): readonly Observer[] {
@@ -27,13 +29,20 @@ export function observersOf(model: Model, type: SourceType): readonly Observer[]
   ];
 }
 
-/** Only the reflection among a type's observers, which takes far less parsing to find. */
-export function reflectionOn(model: Model, type: SourceType, sorts: readonly Observer["sees"][]): Observer[] {
-  return sorts.flatMap((sees) => {
-    const { byType, anywhere } = reflectionTable(model, sees);
-    const fitting = anywhere.filter(({ name }) => name === undefined || type.membersNamed(name).length > 0);
-    return [...(byType.get(type) ?? []), ...fitting];
-  });
+/** Only the reflection among a type's observers, which takes far less parsing to find; less still for one member. */
+export function reflectionOn(
+  model: Model,
+  type: SourceType,
+  sorts: readonly Observer["sees"][],
+  member?: Member,
+): Observer[] {
+  const isNamedHere = (name: string): boolean =>
+    supertypesOf(instanceType(type)).some((each) => boundMembersNamed(each, name).length > 0);
+  const matters = ({ observer }: Reflection): boolean =>
+    member ? observes(observer, member) : observer.name === undefined || isNamedHere(observer.name);
+  return sorts
+    .flatMap((sees) => reflections(model, sees).filter(matters))
+    .flatMap((each) => reachOf(model, each)(type));
 }
 
 /** Only `XmlSerializer` among a type's observers. */
@@ -54,14 +63,6 @@ const serializerTable = memoize((model: Model) =>
 );
 
 const xmlTable = memoize((model: Model) => tabulate(model, typedSerializers(model, ["XmlSerializer"])));
-
-const reflectionTable = memoizeIn((model: Model, sees: Observer["sees"]) => {
-  const found = reflections(model, sees);
-  const anywhere = found
-    .filter((each) => each.anywhere)
-    .map(({ observer }) => ({ ...observer, certain: false }));
-  return { byType: tabulate(model, found), anywhere };
-});
 
 interface Scan {
   readonly test: Node;

@@ -1,14 +1,17 @@
 import { descendants } from "../../syntax/tokens.js";
 import type { Node } from "../../syntax/types.js";
+import { bind } from "../binding/bind.js";
+import { candidatesOf } from "../binding/bindings.js";
 import { typeOf } from "../binding/expression-type.js";
 import { codeHolder } from "../binding/locals.js";
 import { bindType } from "../binding/type-names.js";
+import { cached } from "../collections.js";
 import type { Model } from "../model.js";
 import { nameOf, receiverOf, unwrap } from "../nodes.js";
-import type { NamedType, Type } from "../symbols.js";
-import { flatten, mentions } from "../types.js";
+import type { NamedType } from "../symbols.js";
+import { flatten, instanceType } from "../types.js";
 import { argumentValues, typeArgumentsFor, type WrittenType } from "./callers.js";
-import { sourcesOf } from "./flow.js";
+import { isAnything, isCarrier, sourcesOf, type Source } from "./flow.js";
 
 /** How far beyond a type itself something reaches. */
 export interface Extent {
@@ -35,15 +38,13 @@ export const TYPE_LISTS: ReadonlySet<string> = new Set([
   "ExportedTypes",
 ]);
 
-const CARRIERS = /^System\.(Object|Type|Reflection\.\w+Info)$/;
-
 /** The types that some values, or the `Type` objects among them, stand for. It follows them back through the code. */
 export function originsOf(model: Model, starts: readonly (Node | WrittenType)[]): Origins {
   const search = new Search(model);
-  const extent = { below: false, inside: false };
+  const trail = { below: false, inside: false, calls: 0, stores: 0 };
   for (const start of starts) {
-    if ("at" in start) search.addType(start, extent);
-    else search.addValue(start, extent);
+    if ("at" in start) search.addType(start, trail);
+    else search.addValue(start, trail);
   }
   return search.run();
 }
@@ -63,20 +64,26 @@ export function testedBases(code: Node): Node[] {
   });
 }
 
-/** Whether a static type says too little, so that only the flow can tell what a value is. */
-function isCarrier(type: Type): boolean {
-  return mentions(type, (part) =>
-    part.kind === "named"
-      ? CARRIERS.test(part.symbol.key)
-      : ["unknown", "dynamic", "typeless"].includes(part.kind),
-  );
+/** How a search got to where it is. */
+interface Trail extends Extent {
+  /** How many calls deep it has gone for results. Parameters there were taken care of at the call. */
+  readonly calls: number;
+  /** How many fields and properties it has passed through. */
+  readonly stores: number;
 }
+
+/**
+ * A field mixes the values of all its objects, and a result those of all its calls. Past these limits nearly every
+ * type of a large program would be reached, and doubt is to stay local.
+ */
+const MOST_CALLS = 3;
+const MOST_STORES = 2;
 
 class Search {
   private readonly types: Origin[] = [];
   private readonly listings: Node[] = [];
   private readonly pending: (() => void)[] = [];
-  private readonly seen = [0, 1, 2, 3].map(() => new Set<object>());
+  private readonly seen = new Map<string, Set<object>>();
 
   constructor(private readonly model: Model) {}
 
@@ -85,67 +92,82 @@ class Search {
     return { types: this.types, listings: this.listings };
   }
 
-  addValue(node: Node, extent: Extent): void {
-    this.once(node, extent, () => this.visit(unwrap(node), extent));
+  addValue(node: Node, trail: Trail): void {
+    this.once(node, trail, () => this.visit(unwrap(node), trail));
   }
 
-  addType({ type, at }: WrittenType, extent: Extent): void {
+  addType({ type, at }: WrittenType, trail: Trail): void {
     for (const part of flatten(type)) {
-      if (part.kind === "named" && !CARRIERS.test(part.symbol.key))
-        this.types.push({ type: part, ...extent });
-      if (part.kind !== "parameter") continue;
-      this.once(part.parameter, extent, () => {
+      if (part.kind === "named" && !isAnything(part))
+        this.types.push({ type: part, below: trail.below, inside: trail.inside });
+      if (part.kind !== "parameter" || (trail.calls > 0 && part.parameter.of === "method")) continue;
+      this.once(part.parameter, trail, () => {
         const given = typeArgumentsFor(this.model, part.parameter, at);
-        for (const each of given) this.addType(each, extent);
+        for (const each of given) this.addType(each, trail);
         if (given.length > 0 && !given.some((each) => each.type.kind === "unknown")) return;
         for (const each of part.parameter.constraints)
-          this.addType({ type: each, at }, { ...extent, below: true });
+          this.addType({ type: each, at }, { ...trail, below: true });
       });
     }
   }
 
-  private once(key: object, { below, inside }: Extent, step: () => void): void {
-    const seen = this.seen[Number(below) + 2 * Number(inside)];
-    if (!seen || seen.has(key)) return;
+  private once(key: object, { below, inside, calls }: Trail, step: () => void): void {
+    const seen = cached(this.seen, `${below} ${inside} ${calls > 0}`, () => new Set());
+    if (seen.has(key)) return;
     seen.add(key);
     this.pending.push(step);
   }
 
-  private visit(node: Node, extent: Extent): void {
+  private visit(node: Node, trail: Trail): void {
     const { model } = this;
     if (node.kind === "typeof_expression") {
-      this.addType({ type: bindType(model, node.get("type") ?? node), at: node }, extent);
+      this.addType({ type: bindType(model, node.get("type") ?? node), at: node }, trail);
       return;
     }
     const type = typeOf(model, node);
     const isExact = node.kind === "object_creation_expression" && type.kind === "named" && !type.args.length;
-    this.addType({ type, at: node }, { ...extent, below: extent.below || !isExact });
-    if (isCarrier(type)) this.follow(node, extent);
+    this.addType({ type, at: node }, { ...trail, below: trail.below || !isExact });
+    if (!isCarrier(type)) return;
+    const callee = node.kind === "invocation_expression" ? (node.get("function") ?? node) : node;
+    if (nameOf(callee) === "GetType" && argumentValues(node).length === 0) this.followInstance(callee, trail);
+    else for (const source of sourcesOf(model, node)) this.follow(source, node, nameOf(callee), trail);
   }
 
-  private follow(node: Node, extent: Extent): void {
-    const callee = node.kind === "invocation_expression" ? (node.get("function") ?? node) : node;
-    const name = nameOf(callee);
-    if (name === "GetType" && argumentValues(node).length === 0) return this.followInstance(callee, extent);
-    const { values, inputs } = sourcesOf(this.model, node);
+  private follow(source: Source, node: Node, name: string, trail: Trail): void {
+    const addAll = (nodes: readonly Node[], changes: Partial<Trail> = {}): void => {
+      for (const each of nodes) this.addValue(each, { ...trail, ...changes });
+    };
     if (TYPE_LISTS.has(name)) {
       const bases = testedBases(codeHolder(node));
-      for (const base of bases) this.addValue(base, { ...extent, below: true });
-      if (bases.length === 0 && values.length === 0) this.listings.push(node);
+      addAll(bases, { below: true });
+      if (bases.length > 0) return;
+      if (source.kind === "inputs") this.listings.push(node);
     }
-    for (const value of values) this.addValue(value, extent);
-    const inside = extent.inside || name === "FieldType" || name === "PropertyType";
-    for (const input of inputs) {
-      const holdsValues = name === "Cast" || isCarrier(typeOf(this.model, input));
-      if (holdsValues) this.addValue(input, { ...extent, inside });
+    switch (source.kind) {
+      case "local":
+        return addAll(source.nodes);
+      case "inputs": {
+        const held = source.nodes.filter((input) => name === "Cast" || isCarrier(typeOf(this.model, input)));
+        return addAll(held, { inside: trail.inside || name === "FieldType" || name === "PropertyType" });
+      }
+      case "arguments":
+        return addAll(trail.calls > 0 ? [] : source.find());
+      case "results":
+        for (const type of candidatesOf(bind(this.model, node)).flatMap(({ typeArguments }) => typeArguments))
+          this.addType({ type, at: node }, { ...trail, below: true });
+        return addAll(trail.calls < MOST_CALLS ? source.find() : [], { calls: trail.calls + 1 });
+      case "stored":
+        return addAll(trail.stores < MOST_STORES ? source.find() : [], {
+          calls: 0,
+          stores: trail.stores + 1,
+        });
     }
   }
 
-  private followInstance(callee: Node, extent: Extent): void {
+  private followInstance(callee: Node, trail: Trail): void {
     const receiver = receiverOf(callee);
     const around = this.model.typeAround(callee);
-    if (receiver) this.addValue(receiver, extent);
-    else if (around)
-      this.types.push({ ...extent, type: { kind: "named", symbol: around, args: [] }, below: true });
+    if (receiver) this.addValue(receiver, trail);
+    else if (around) this.types.push({ type: instanceType(around), below: true, inside: trail.inside });
   }
 }

@@ -3,19 +3,24 @@ import { bind } from "../binding/bind.js";
 import { typeOf } from "../binding/expression-type.js";
 import { codeHolder } from "../binding/locals.js";
 import { typeArgumentsOf } from "../binding/type-names.js";
+import { memoizeIn } from "../collections.js";
 import { initializerOf } from "../member-syntax.js";
 import type { Model } from "../model.js";
 import { after, lastIdentifier, nameOf, receiverOf, simpleNameOf, wholeNameOf } from "../nodes.js";
-import { isSourceMember } from "../symbols.js";
+import { isSourceMember, type SourceType } from "../symbols.js";
 import { isNamed } from "../types.js";
 import { sitesNamed } from "../uses.js";
 import { argumentValues, callNamedBy, type WrittenType } from "./callers.js";
 import type { Observer } from "./observer.js";
 import { originsOf } from "./origins.js";
-import type { Sighting } from "./sightings.js";
+import { tabulate } from "./sightings.js";
 
-/** A sighting that may be of any type at all. */
-export type Reflection = Sighting & { readonly anywhere: boolean };
+/** A request for members, whose `Type` has yet to be traced. */
+export interface Reflection {
+  readonly observer: Observer;
+  readonly site: Node;
+  readonly subjects: readonly (Node | WrittenType)[];
+}
 
 const METHODS: Record<Observer["sees"], readonly string[]> = {
   fields: [
@@ -42,11 +47,24 @@ const REFLECTING_TYPES =
   /^System\.(Type|Reflection\.\w+|ComponentModel\.TypeDescriptor|Runtime\.InteropServices\.Marshal)$/;
 
 /** The code that asks a `Type` for members of one sort. */
-export function reflections(model: Model, sees: Observer["sees"]): Reflection[] {
-  return METHODS[sees]
+export const reflections = memoizeIn((model: Model, sees: Observer["sees"]): readonly Reflection[] =>
+  METHODS[sees]
     .flatMap((name) => sitesNamed(name, model.filesWith("word", name)))
-    .flatMap((site) => reflectionAt(model, site, sees) ?? []);
-}
+    .flatMap((site) => reflectionAt(model, site, sees) ?? []),
+);
+
+/** The observer that a request is for each type that it reaches. */
+export const reachOf = memoizeIn((model: Model, { observer, site, subjects }: Reflection) => {
+  const { types, listings } = originsOf(model, subjects);
+  const holder = codeHolder(site);
+  const listsAll =
+    listings.some((listing) => codeHolder(listing) === holder) && !/IsLiteral|Attribute/.test(holder.text);
+  // A lookup that cannot be traced may mean any field of its name.
+  const meansAny = observer.name !== undefined && observer.sees !== "properties" && types.length === 0;
+  const table = tabulate(model, [{ observer, origins: types }]);
+  return (type: SourceType): readonly Observer[] =>
+    table.get(type) ?? (listsAll || meansAny ? [{ ...observer, certain: false }] : []);
+});
 
 function reflectionAt(model: Model, site: Node, sees: Observer["sees"]): Reflection | undefined {
   const receiver = receiverOf(site);
@@ -55,28 +73,27 @@ function reflectionAt(model: Model, site: Node, sees: Observer["sees"]): Reflect
   const args = call ? argumentValues(call) : [];
   const takesName = !site.text.endsWith("s");
   const name = takesName ? args.map((each) => constantText(model, each)).find(Boolean) : undefined;
-  const { types, listings } = originsOf(model, subjectsOf(model, site, receiver, args));
   const flags = args.filter((each) => isNamed(typeOf(model, each), "System.Reflection.BindingFlags"));
   const written = flags.map((each) => valueOfName(model, each).text).join();
   const mayHave = (flag: string): boolean =>
     written.includes(flag) ||
     !/^(\w+\.|Public|Instance|Static|[A-Z]\w+(Case|Only|Hierarchy)|[\s|()])*$/.test(written);
+  const filter = filterOf(call ?? wholeNameOf(site));
   const observer: Observer = {
     kind: "reflection",
     sees,
-    seesPrivate: /Declared|Runtime\w+s$/.test(site.text) || mayHave("NonPublic"),
+    seesPrivate:
+      (/Declared|Runtime\w+s$/.test(site.text) || mayHave("NonPublic")) &&
+      !/(?<!!)\b\w+\.IsPublic/.test(filter),
     seesStatic: flags.length === 0 || mayHave("Static"),
-    onlyMarked: keepsOnlyMarked(call ?? wholeNameOf(site)),
+    onlyMarked: /Attribute|IsDefined/.test(filter) && !/!(?!=)|==|is null/.test(filter),
     name,
     certain: true,
     place: site,
     description:
       name === undefined ? `${site.text} looks at its members` : `${site.text} looks up ${name} by name`,
   };
-  const holder = codeHolder(site);
-  const seesAll =
-    listings.some((listing) => codeHolder(listing) === holder) && !/IsLiteral|Attribute/.test(holder.text);
-  return { observer, origins: types, anywhere: seesAll || (name !== undefined && types.length === 0) };
+  return { observer, site, subjects: subjectsOf(model, site, receiver, args) };
 }
 
 function isReflection(model: Model, site: Node, receiver: Node): boolean {
@@ -107,9 +124,8 @@ function constantText(model: Model, expression: Node): string | undefined {
   return value.kind.endsWith("string_literal") ? /^@?"([^"\\]*)"$/.exec(value.text)?.[1] : undefined;
 }
 
-/** Whether the members go straight into a `Where` that asks for an attribute. */
-function keepsOnlyMarked(members: Node): boolean {
-  const { parent } = members;
+/** The test of a `Where` that the members go straight into, if all of its parts must hold. */
+function filterOf({ parent }: Node): string {
   const test = nameOf(parent) === "Where" ? (parent?.parent?.get("arguments")?.text ?? "") : "";
-  return /Attribute|IsDefined/.test(test) && !/!(?!=)|==|\|\||is null/.test(test);
+  return test.includes("||") ? "" : test;
 }

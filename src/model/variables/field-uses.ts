@@ -1,6 +1,7 @@
 import { basename } from "node:path";
 import type { Node } from "../../syntax/types.js";
 import type { ForeignFile, TextFile } from "../../workspace/types.js";
+import { isPublicApi } from "../access.js";
 import { expectedTypes } from "../binding/expected-type.js";
 import { typeOf } from "../binding/expression-type.js";
 import { initializerOf } from "../member-syntax.js";
@@ -40,7 +41,7 @@ export function fieldUses(model: Model, field: SourceMember): FieldUses {
   const doubtful = possible.filter((site) =>
     site.kind === "opaque" ? variableUse(field.name, mayChange).test(site.text) : needOf(site, field.type),
   );
-  const foreign = field.access === "private" ? [] : foreignMentions(model, field.name);
+  const foreign = field.access === "private" ? [] : foreignFilesNaming(model, field);
   return {
     certain: certain.map((site) => ({ site, need: needOf(site, typeOf(model, site)) })),
     possible,
@@ -51,6 +52,14 @@ export function fieldUses(model: Model, field: SourceMember): FieldUses {
       ...foreign.flatMap((file) => foreignDoubt(file, field, mayChange) ?? []),
     ],
   };
+}
+
+/** Markup is compiled into a C# project, but Visual Basic and F# are other assemblies. */
+export function foreignFilesNaming(model: Model, field: SourceMember): ForeignFile[] {
+  const isShared = isPublicApi(field) || field.owner.project.internalsVisibleTo.length > 0;
+  return foreignMentions(model, field.name).filter(
+    ({ language }) => isShared || language === "razor" || language === "xaml",
+  );
 }
 
 /** What a need stands in the way of. `hint` is for one that is certain. */
