@@ -16,11 +16,15 @@ export interface FileFacts {
 
 const LETTER = String.raw`\w\u00aa-\u1fff\u2070-\u2fff\u3005-\ufdff\uff10-\uffdc`;
 const WORD = new RegExp(`[${LETTER}]+`, "g");
-const GAP = String.raw`(?:\s|/\*[^]*?\*/|//.*\n|#.*\n)+`;
-const KEYWORD = /\b(?:class|struct|interface|enum|record|delegate|namespace|using|extension)\b|\bthis\s/g;
-const NAME = new RegExp(`${GAP}@?([${LETTER}]+(?:\\s*\\.\\s*@?[${LETTER}]+)*)(\\s*=)?`, "y");
-const HEADER_PART = /\/\/.*|\/\*[^]*?\*\/|@"[^"]*"|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)'|[(){;#]/g;
-const LOOK_BEHIND = 400;
+const GAP = String.raw`(?:\s|/\*[^]*?\*/|//.*$|#.*$)+`;
+const KEYWORD =
+  /\b(?:class|struct|interface|enum|record|delegate|namespace|using|extension|this(?=[\s(/@]))\b/g;
+const NAME = new RegExp(`${GAP}@?([${LETTER}]+(?:\\s*\\.\\s*@?[${LETTER}]+)*)(\\s*=)?`, "ym");
+const HEADER_PART = /\/\/.*|\/\*[^]*?\*\/|@"[^"]*"|"(?:[^"\\\r\n]|\\.)*"|'(?:[^'\\\r\n]|\\.)'|[(){;#]/g;
+const LINE_ENDS = [..."\r\n\u0085\u2028\u2029"].map((character) => character.charCodeAt(0));
+
+/** How far before `this` the `static` of its method may stand. */
+const LOOK_BEHIND = 2000;
 
 export function wordsOf(text: string): string[] {
   return text.match(WORD) ?? [];
@@ -35,20 +39,25 @@ export const factsOf = memoize((file: SourceFile): FileFacts => {
     namespaces: [],
     hasGlobalUsings: false,
   };
-  for (const match of text.matchAll(KEYWORD)) {
-    const before = text.slice(Math.max(0, match.index - LOOK_BEHIND), match.index);
-    const isComment = before
-      .slice(before.lastIndexOf("\n") + 1)
-      .trimStart()
-      .startsWith("//");
-    if (!isComment) noteKeyword(facts, text, match[0].trim(), match.index + match[0].length, before);
+  for (const { 0: keyword, index } of text.matchAll(KEYWORD)) {
+    if (!isInLineComment(text, index)) noteKeyword(facts, text, keyword, index);
   }
   return facts;
 });
 
+/** Whether the line that holds an offset starts with `//`. A very long line is taken for code. */
+function isInLineComment(text: string, offset: number): boolean {
+  const limit = Math.max(0, offset - LOOK_BEHIND);
+  let start = offset;
+  while (start > limit && !LINE_ENDS.includes(text.charCodeAt(start - 1))) start--;
+  return (start > limit || start === 0) && text.slice(start, offset).trimStart().startsWith("//");
+}
+
 type OpenFacts = { -readonly [K in keyof FileFacts]: FileFacts[K] extends boolean ? boolean : string[] };
 
-function noteKeyword(facts: OpenFacts, text: string, keyword: string, end: number, before: string): void {
+function noteKeyword(facts: OpenFacts, text: string, keyword: string, start: number): void {
+  const end = start + keyword.length;
+  const before = text.slice(Math.max(0, start - LOOK_BEHIND), start);
   if (keyword === "this") return append(facts.extensionNames, methodNameBefore(before));
   if (keyword === "extension") {
     const opensBlock = /^\s*[(<]/.test(text.slice(end, end + 20));
@@ -74,11 +83,12 @@ function append(list: string[], words: readonly string[]): void {
 }
 
 /** The words of a method's header, if `this` opens its parameter list. */
-function methodNameBefore(before: string): string[] {
+function methodNameBefore(text: string): string[] {
+  if (!text.includes("static")) return [];
+  const before = text.replace(/\/\/.*/g, "");
   const header = before.slice(Math.max(before.lastIndexOf(";"), before.lastIndexOf("}")) + 1);
-  const words = wordsOf(header);
-  const modifier = words.lastIndexOf("static");
-  return modifier >= 0 && header.includes("(") ? words.slice(modifier) : [];
+  const modifier = header.search(/\bstatic\b/);
+  return modifier >= 0 && header.includes("(") ? wordsOf(header.slice(modifier)) : [];
 }
 
 /** The text up to the `{` or `;` that ends a header. After a directive, the end may differ in each branch. */
