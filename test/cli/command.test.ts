@@ -100,7 +100,7 @@ refused  A.oldStuck  stuck
       "</Project>",
       '<ItemGroup><PackageReference Include="Acme" Version="1.0.0" /></ItemGroup></Project>',
     );
-    const source = "class A { public Acme.Point P; void M() { P.Offset(1); } }";
+    const source = "class A { public Acme.Point P; } class B { void M(A a) { a.P.Offset(1); } }";
     const note = "note: The packages of App.csproj could not be read.";
     expect(
       (await sandbox({ "App.csproj": project, "A.cs": source }, CODEMODS).run("field-to-property")).stderr,
