@@ -1,0 +1,120 @@
+import { expressionConverts } from "../model/binding/expression-conversions.js";
+import { bodiesOf } from "../model/member-syntax.js";
+import type { Model } from "../model/model.js";
+import { valueOf } from "../model/nodes.js";
+import type { Place } from "../model/obstacle.js";
+import { memberLabel, type Member } from "../model/symbols.js";
+import { isNamed, typeLabel } from "../model/types.js";
+import { outlineFault, parseFaults, syntaxOf } from "../syntax/parse.js";
+import { descendants } from "../syntax/tokens.js";
+import type { Node } from "../syntax/types.js";
+import type { SourceFile } from "../workspace/types.js";
+import { UserError } from "../workspace/user-error.js";
+import { copy, type Code } from "./code.js";
+import { identifier } from "./type-code.js";
+
+/** C# from the command line. The node lies in a file that is in no model, so it has syntax but no meaning. */
+export interface UserCode {
+  readonly node: Node;
+  /** New text, which the check binds where it is written. */
+  readonly code: Code;
+}
+
+const SIGNATURES = /^(method|property|indexer|event_field)_declaration$/;
+const STATEMENT_EXPRESSIONS = /^(invocation|assignment|await|throw|(implicit_)?object_creation)_expression$/;
+
+/** The one expression that `--body` must be. `like` is any file of the project that it is for. */
+export function parseBody(text: string, like: SourceFile): UserCode {
+  const hint = 'Give one expression, such as --body "Items.Count > 0".';
+  const reject = (why: string): UserError => new UserError(`--body ${why}.`, hint);
+  const written = text.trim();
+  if (written.endsWith(";")) throw reject("is an expression, and so has no semicolon");
+  const declaration = soleMember(written, ["class C { async object M() =>", ";"], like, reject);
+  const [body] = bodiesOf(declaration);
+  if (!body) throw reject("is not valid C#");
+  return { node: valueOf(body), code: newText(valueOf(body)) };
+}
+
+/** The one method, property, indexer or event that `--signature` must be. Its code has no closing semicolon. */
+export function parseSignature(text: string, like: SourceFile): UserCode {
+  const hint = 'Write it as in an interface: "int Count(string key)" or "bool IsBlank { get; }".';
+  const reject = (why: string): UserError => new UserError(`--signature ${why}.`, hint);
+  const written = text.trim().replace(/\s*;$/, "");
+  const node = soleMember(written, ["interface I {", written.endsWith("}") ? "" : ";"], like, reject);
+  if (!SIGNATURES.test(node.kind)) throw reject("is not a method, property, indexer or event");
+  if (bodiesOf(node).length > 0 || node.first("=")) throw reject("has a body, which belongs in --body");
+  if (node.first("explicit_interface_specifier")) throw reject("names an interface before the member");
+  const declarators = node.first("variable_declaration")?.all("variable_declarator") ?? [];
+  if (declarators.length > 1) throw reject("declares more than one event");
+  if (declarators[0]?.first("=")) throw reject("has an initializer");
+  const fault = faultInSignature(node);
+  if (fault) throw reject(fault);
+  return { node, code: newText({ file: node.file, start: node.start, end: node.start + written.length }) };
+}
+
+/** Parses text between a prefix that opens a type and a suffix that ends a member. */
+function soleMember(
+  text: string,
+  [prefix, suffix]: readonly [string, string],
+  like: SourceFile,
+  reject: (why: string) => UserError,
+): Node {
+  if (!text) throw reject("is empty");
+  const file: SourceFile = { ...like, text: `${prefix}\n${text}\n${suffix}\n}` };
+  const { comments, directives, views } = syntaxOf(file);
+  if (directives.length > 0) throw reject("holds a preprocessor directive");
+  if (comments.length > 0) throw reject("holds a comment");
+  if (outlineFault(file) || parseFaults(file).length > 0) throw reject("is not valid C#");
+  const [type, ...otherTypes] = views[0].namedChildren;
+  const [member, ...otherMembers] = type?.get("body")?.namedChildren ?? [];
+  if (!member || otherTypes.length + otherMembers.length > 0) throw reject("holds more than was asked for");
+  // The grammar takes a keyword for a name wherever that keyword cannot stand.
+  const keyword = descendants(member).find(
+    (node) => node.kind === "identifier" && identifier(node.text) !== node.text,
+  );
+  if (keyword) throw reject(`has the keyword ${keyword.text} where a name must stand`);
+  return member;
+}
+
+/** What the grammar lets through in a signature, and the compiler does not (CS0100, CS0548, CS1007, CS1031). */
+function faultInSignature(declaration: Node): string | undefined {
+  const parameters = declaration.get("parameters")?.all("parameter") ?? [];
+  if (parameters.some((parameter) => !parameter.get("type"))) return "has a parameter with no type";
+  const list = declaration.get("accessors");
+  if (list?.namedChildren.length === 0) return "has no accessor";
+  const accessors = (list?.namedChildren ?? []).map((each) => each.get("name")?.text.replace("init", "set"));
+  if (accessors.some((name) => name !== "get" && name !== "set")) return "has an accessor of an unknown kind";
+  if (new Set(accessors).size < accessors.length) return "repeats an accessor";
+  const names = new Set(parameters.map((parameter) => parameter.get("name")?.text));
+  return names.size < parameters.length ? "has two parameters of one name" : undefined;
+}
+
+function newText(place: Place): Code {
+  return copy(place).map((piece) => (piece.kind === "text" ? { kind: "text", text: piece.text } : piece));
+}
+
+/** Why an expression that was written into a model as the body of a member cannot be that, if this is sure. */
+export function misfitOf(model: Model, member: Member, expression: Node): string | undefined {
+  const label = memberLabel(member);
+  if (expression.kind === "throw_expression") return undefined;
+  const result = resultOfBody(member);
+  if (!result)
+    return isStatement(expression)
+      ? undefined
+      : `${label} returns nothing, and the body is no statement (CS0201).`;
+  if (member.refKind && expression.kind !== "ref_expression")
+    return `${label} returns by reference (CS8150).`;
+  return member.refKind || expressionConverts(model, expression, result) !== "no"
+    ? undefined
+    : `The body does not give the ${typeLabel(result)} that ${label} returns (CS0029).`;
+}
+
+/** An `async` method returns what its task holds. */
+function resultOfBody({ type, modifiers }: Member): Member["type"] | undefined {
+  if (isNamed(type, "System.Void")) return undefined;
+  return modifiers.has("async") && type.kind === "named" ? type.args[0] : type;
+}
+
+function isStatement(expression: Node): boolean {
+  return STATEMENT_EXPRESSIONS.test(expression.kind) || !!(expression.first("++") ?? expression.first("--"));
+}
