@@ -25,6 +25,7 @@ import { mentions } from "../types.js";
 import { sitesNamed } from "../uses.js";
 import { expressionOf } from "../value-use.js";
 import { argumentValues, callNamedBy, passedAt, sitesOfFunction, sitesReaching } from "./callers.js";
+import { isKnownEntry } from "./formats.js";
 
 /** One step back along the flow of a value. A collection counts as its elements. */
 export type Source =
@@ -50,6 +51,11 @@ export function sourcesOf(model: Model, node: Node): Source[] {
   const args = isCall ? argumentValues(node) : [];
   if (members.length === 0) return [{ kind: "inputs", nodes: [...listed(receiverOf(name)), ...args] }];
   return members.flatMap((member): Source[] => {
+    if (isKnownEntry(member)) return [];
+    // A property with only a getter keeps nothing itself.
+    const getter =
+      member.kind === "property" && member.accessors.length === 1 ? bodiesOf(member.node)[0] : undefined;
+    if (getter) return [{ kind: "local", nodes: resultsOf(getter) }];
     if (member.kind !== "method") return [{ kind: "stored", find: () => valuesOfMember(model, member) }];
     // This call's own arguments stand for the parameters, so that those of other calls are not mixed in.
     const passed = member.parameters.flatMap(({ type }, index) =>
@@ -181,6 +187,8 @@ function storedAt(site: Node): Node[] {
 const argumentsFor = memoizeIn((model: Model, parameter: Node): readonly Node[] => {
   const list = parameter.kind === "implicit_parameter" ? parameter : (parameter.parent ?? parameter);
   if (list.parent && LAMBDAS.has(list.parent.kind)) return argumentsOfDelegate(model, list.parent);
+  const method = memberAround(model, list);
+  if (method && isKnownEntry(method)) return [];
   const index = list.all("parameter").indexOf(parameter);
   return sitesOfFunction(model, list).flatMap((site) => {
     const call = callNamedBy(site);

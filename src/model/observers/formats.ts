@@ -1,3 +1,4 @@
+import type { Member } from "../symbols.js";
 import type { Observer } from "./observer.js";
 
 /** What a serializer or binder takes of a type, unless attributes or options say otherwise. */
@@ -37,4 +38,19 @@ const BY_NAME: readonly (readonly [RegExp, Serializer])[] = [
 /** The serializer that a qualified name, or some code, speaks of. */
 export function formatNamed(text: string): Serializer | undefined {
   return BY_NAME.find(([pattern]) => pattern.test(text))?.[1];
+}
+
+export const WRITERS =
+  `Serialize SerializeAsync SerializeToUtf8Bytes SerializeToNode SerializeToElement SerializeToDocument
+  SerializeObject SerializeToString SerializeToFile SerializeToStream FromObject ToJson WriteObject PostAsJsonAsync
+  PutAsJsonAsync PatchAsJsonAsync WriteAsJsonAsync`.split(/\s+/);
+
+export const READERS =
+  `Deserialize DeserializeAsync DeserializeAsyncEnumerable DeserializeObject DeserializeFromFile
+  DeserializeFromStream DeserializeFromString PopulateObject Populate ToObject FromJson FromJsonOverwrite
+  ReadFromJsonAsync GetFromJsonAsync`.split(/\s+/);
+
+/** Whether a method hands its arguments to a serializer whose rules are known, so that its code need not be read. */
+export function isKnownEntry({ name, owner }: Member): boolean {
+  return (WRITERS.includes(name) || READERS.includes(name)) && formatNamed(owner.qualifiedName) !== undefined;
 }

@@ -38,15 +38,12 @@ export const TYPE_LISTS: ReadonlySet<string> = new Set([
   "ExportedTypes",
 ]);
 
-/** The types that some values, or the `Type` objects among them, stand for. It follows them back through the code. */
-export function originsOf(model: Model, starts: readonly (Node | WrittenType)[]): Origins {
-  const search = new Search(model);
-  const trail = { below: false, inside: false, calls: 0, stores: 0 };
-  for (const start of starts) {
-    if ("at" in start) search.addType(start, trail);
-    else search.addValue(start, trail);
-  }
-  return search.run();
+/** A value, a `Type` object or a type that is handed to an observer. */
+export type Subject = Node | WrittenType;
+
+/** The types that some subjects stand for. It follows them back through the code. */
+export function originsOf(model: Model, subjects: readonly Subject[]): Origins {
+  return new Search(model).trace(subjects);
 }
 
 /** The expressions for the bases that some code tests types against: `A` in `typeof(A).IsAssignableFrom(t)`. */
@@ -77,30 +74,37 @@ interface Trail extends Extent {
  * type of a large program would be reached, and doubt is to stay local.
  */
 const MOST_CALLS = 3;
-const MOST_STORES = 2;
+const MOST_STORES = 1;
 
-class Search {
+/** Several traces of one search share their work: each gives only the origins that those before it did not reach. */
+export class Search {
   private readonly types: Origin[] = [];
   private readonly listings: Node[] = [];
   private readonly pending: (() => void)[] = [];
-  private readonly seen = new Map<string, Set<object>>();
+  private readonly seen = new Map<number, Set<object>>();
 
   constructor(private readonly model: Model) {}
 
-  run(): Origins {
+  trace(subjects: readonly Subject[]): Origins {
+    const trail = { below: false, inside: false, calls: 0, stores: 0 };
+    for (const subject of subjects) {
+      if ("at" in subject) this.addType(subject, trail);
+      else this.addValue(subject, trail);
+    }
     for (const step of this.pending) step();
-    return { types: this.types, listings: this.listings };
+    this.pending.length = 0;
+    return { types: this.types.splice(0), listings: this.listings.splice(0) };
   }
 
-  addValue(node: Node, trail: Trail): void {
+  private addValue(node: Node, trail: Trail): void {
     this.once(node, trail, () => this.visit(unwrap(node), trail));
   }
 
-  addType({ type, at }: WrittenType, trail: Trail): void {
+  private addType({ type, at }: WrittenType, trail: Trail): void {
     for (const part of flatten(type)) {
       if (part.kind === "named" && !isAnything(part))
         this.types.push({ type: part, below: trail.below, inside: trail.inside });
-      if (part.kind !== "parameter" || (trail.calls > 0 && part.parameter.of === "method")) continue;
+      if (part.kind !== "parameter" || trail.calls > 0) continue;
       this.once(part.parameter, trail, () => {
         const given = typeArgumentsFor(this.model, part.parameter, at);
         for (const each of given) this.addType(each, trail);
@@ -112,7 +116,11 @@ class Search {
   }
 
   private once(key: object, { below, inside, calls }: Trail, step: () => void): void {
-    const seen = cached(this.seen, `${below} ${inside} ${calls > 0}`, () => new Set());
+    const seen = cached(
+      this.seen,
+      Number(below) + 2 * Number(inside) + 4 * Math.sign(calls),
+      () => new Set(),
+    );
     if (seen.has(key)) return;
     seen.add(key);
     this.pending.push(step);
@@ -135,7 +143,9 @@ class Search {
 
   private follow(source: Source, node: Node, name: string, trail: Trail): void {
     const addAll = (nodes: readonly Node[], changes: Partial<Trail> = {}): void => {
-      for (const each of nodes) this.addValue(each, { ...trail, ...changes });
+      const next = { ...trail, ...changes };
+      // The many uses of one parameter or field all lead to the same list.
+      this.once(nodes, next, () => nodes.forEach((each) => this.addValue(each, next)));
     };
     if (TYPE_LISTS.has(name)) {
       const bases = testedBases(codeHolder(node));

@@ -3,23 +3,28 @@ import { bind } from "../binding/bind.js";
 import { typeOf } from "../binding/expression-type.js";
 import { codeHolder } from "../binding/locals.js";
 import { typeArgumentsOf } from "../binding/type-names.js";
-import { memoizeIn } from "../collections.js";
+import { groupBy, memoizeIn } from "../collections.js";
 import { initializerOf } from "../member-syntax.js";
 import type { Model } from "../model.js";
 import { after, lastIdentifier, nameOf, receiverOf, simpleNameOf, wholeNameOf } from "../nodes.js";
 import { isSourceMember, type SourceType } from "../symbols.js";
 import { isNamed } from "../types.js";
 import { sitesNamed } from "../uses.js";
-import { argumentValues, callNamedBy, type WrittenType } from "./callers.js";
+import { argumentValues, callNamedBy } from "./callers.js";
 import type { Observer } from "./observer.js";
-import { originsOf } from "./origins.js";
-import { tabulate } from "./sightings.js";
+import { originsOf, Search, type Subject } from "./origins.js";
+import { sortOf, tabulate } from "./sightings.js";
 
-/** A request for members, whose `Type` has yet to be traced. */
+/** The requests for members that are of one sort. Their `Type`s have yet to be traced. */
 export interface Reflection {
   readonly observer: Observer;
+  readonly requests: readonly Request[];
+}
+
+interface Request {
+  readonly observer: Observer;
   readonly site: Node;
-  readonly subjects: readonly (Node | WrittenType)[];
+  readonly subjects: readonly Subject[];
 }
 
 const METHODS: Record<Observer["sees"], readonly string[]> = {
@@ -47,26 +52,35 @@ const REFLECTING_TYPES =
   /^System\.(Type|Reflection\.\w+|ComponentModel\.TypeDescriptor|Runtime\.InteropServices\.Marshal)$/;
 
 /** The code that asks a `Type` for members of one sort. */
-export const reflections = memoizeIn((model: Model, sees: Observer["sees"]): readonly Reflection[] =>
-  METHODS[sees]
+export const reflections = memoizeIn((model: Model, sees: Observer["sees"]): readonly Reflection[] => {
+  const all = METHODS[sees]
     .flatMap((name) => sitesNamed(name, model.filesWith("word", name)))
-    .flatMap((site) => reflectionAt(model, site, sees) ?? []),
-);
-
-/** The observer that a request is for each type that it reaches. */
-export const reachOf = memoizeIn((model: Model, { observer, site, subjects }: Reflection) => {
-  const { types, listings } = originsOf(model, subjects);
-  const holder = codeHolder(site);
-  const listsAll =
-    listings.some((listing) => codeHolder(listing) === holder) && !/IsLiteral|Attribute/.test(holder.text);
-  // A lookup that cannot be traced may mean any field of its name.
-  const meansAny = observer.name !== undefined && observer.sees !== "properties" && types.length === 0;
-  const table = tabulate(model, [{ observer, origins: types }]);
-  return (type: SourceType): readonly Observer[] =>
-    table.get(type) ?? (listsAll || meansAny ? [{ ...observer, certain: false }] : []);
+    .flatMap((site) => reflectionAt(model, site, sees) ?? []);
+  const sorts = [...groupBy(all, ({ observer }) => sortOf(observer)).values()];
+  return sorts.flatMap((requests) => (requests[0] ? { observer: requests[0].observer, requests } : []));
 });
 
-function reflectionAt(model: Model, site: Node, sees: Observer["sees"]): Reflection | undefined {
+/** The observers that some requests are for each type that they reach. */
+export const reachOf = memoizeIn((model: Model, { requests }: Reflection) => {
+  const search = new Search(model);
+  const traced = requests.map(({ observer, site, subjects }) => {
+    const { types, listings } =
+      observer.name === undefined ? search.trace(subjects) : originsOf(model, subjects);
+    const holder = codeHolder(site);
+    const listsAll =
+      listings.some((listing) => codeHolder(listing) === holder) && !/IsLiteral|Attribute/.test(holder.text);
+    // A lookup that cannot be traced may mean any field of its name.
+    const meansAny = observer.name !== undefined && observer.sees !== "properties" && types.length === 0;
+    return { observer, origins: types, reachesAll: listsAll || meansAny };
+  });
+  const table = tabulate(model, traced);
+  const anywhere = traced
+    .filter(({ reachesAll }) => reachesAll)
+    .map(({ observer }) => ({ ...observer, certain: false }));
+  return (type: SourceType): readonly Observer[] => table.get(type) ?? anywhere.slice(0, 1);
+});
+
+function reflectionAt(model: Model, site: Node, sees: Observer["sees"]): Request | undefined {
   const receiver = receiverOf(site);
   if (!receiver || !isReflection(model, site, receiver)) return undefined;
   const call = callNamedBy(site);
@@ -104,7 +118,7 @@ function isReflection(model: Model, site: Node, receiver: Node): boolean {
 }
 
 /** `Marshal.OffsetOf` and `TypeDescriptor.GetProperties` take their subject as an argument. */
-function subjectsOf(model: Model, site: Node, receiver: Node, args: readonly Node[]): (Node | WrittenType)[] {
+function subjectsOf(model: Model, site: Node, receiver: Node, args: readonly Node[]): Subject[] {
   if (bind(model, receiver).kind !== "type") return [receiver];
   const types = typeArgumentsOf(model, simpleNameOf(site));
   return types.length ? types.map((type) => ({ type, at: site })) : args.slice(0, 1);

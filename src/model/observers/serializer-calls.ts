@@ -4,31 +4,25 @@ import { candidatesOf, type MemberBinding } from "../binding/bindings.js";
 import { typeOf } from "../binding/expression-type.js";
 import { scopesAt } from "../binding/scopes.js";
 import { typeArgumentsOf } from "../binding/type-names.js";
+import { cached } from "../collections.js";
 import type { Model } from "../model.js";
 import { LAMBDAS, receiverOf, simpleNameOf } from "../nodes.js";
 import { isSourceMember, type Type } from "../symbols.js";
 import { isNamed, mentions } from "../types.js";
 import { sitesNamed } from "../uses.js";
-import { argumentValues, callNamedBy, type WrittenType } from "./callers.js";
+import { argumentValues, callNamedBy } from "./callers.js";
 import {
   ASP_NET,
   CONFIGURATION,
   formatNamed,
+  READERS,
+  WRITERS,
   UNKNOWN_SERIALIZER,
   VALIDATOR,
   type Serializer,
 } from "./formats.js";
-import { originsOf } from "./origins.js";
+import { originsOf, Search, type Subject } from "./origins.js";
 import type { Sighting } from "./sightings.js";
-
-const WRITERS =
-  `Serialize SerializeAsync SerializeToUtf8Bytes SerializeToNode SerializeToElement SerializeToDocument
-  SerializeObject SerializeToString SerializeToFile SerializeToStream FromObject ToJson WriteObject PostAsJsonAsync
-  PutAsJsonAsync PatchAsJsonAsync WriteAsJsonAsync`.split(/\s+/);
-
-const READERS = `Deserialize DeserializeAsync DeserializeAsyncEnumerable DeserializeObject DeserializeFromFile
-  DeserializeFromStream DeserializeFromString PopulateObject Populate ToObject FromJson FromJsonOverwrite
-  ReadFromJsonAsync GetFromJsonAsync`.split(/\s+/);
 
 /** They take the type when they are made. */
 const TYPED_SERIALIZERS = ["XmlSerializer", "DataContractSerializer", "DataContractJsonSerializer"];
@@ -45,45 +39,51 @@ const IN_CONTEXT: readonly { names: readonly string[]; text: RegExp; serializer:
   { names: ["MapGet", "MapPost", "MapPut", "MapPatch", "MapDelete"], text: /\.Map/, serializer: ASP_NET },
 ];
 
+type Direction = "serializer" | "deserializer";
+
 /** The calls that hand a value or a type to a serializer or a binder. */
 export function serializerCalls(model: Model): Sighting[] {
-  const named = (names: readonly string[], text?: RegExp): Node[] =>
-    names.flatMap((name) =>
-      sitesNamed(
-        name,
-        model.filesWith("word", name).filter((file) => text?.test(file.text) ?? true),
-      ),
-    );
-  const sighted = (sites: readonly Node[], kinds: readonly ("serializer" | "deserializer")[]): Sighting[] =>
-    sites.flatMap((site) => sightingsAt(model, site, kinds));
   return [
-    ...sighted(named(WRITERS), ["serializer"]),
-    ...sighted(named(READERS), ["deserializer"]),
+    ...sightingsOf(model, WRITERS, ["serializer"]),
+    ...sightingsOf(model, READERS, ["deserializer"]),
     ...typedSerializers(model, TYPED_SERIALIZERS),
     ...IN_CONTEXT.flatMap(({ names, text, serializer }) =>
-      named(names, text).flatMap((site) => bindingAt(model, site, serializer)),
+      sitesOf(model, names, text).flatMap((site) => bindingAt(model, site, serializer)),
     ),
   ];
 }
 
 /** The places where a serializer of one of some classes is made for a type. */
 export function typedSerializers(model: Model, classes: readonly string[]): Sighting[] {
-  return classes
-    .flatMap((name) => sitesNamed(name, model.filesWith("word", name)))
-    .flatMap((site) => sightingsAt(model, site, ["serializer", "deserializer"]));
+  return sightingsOf(model, classes, ["serializer", "deserializer"]);
+}
+
+function sitesOf(model: Model, names: readonly string[], text?: RegExp): Node[] {
+  return names.flatMap((name) =>
+    sitesNamed(
+      name,
+      model.filesWith("word", name).filter((file) => text?.test(file.text) ?? true),
+    ),
+  );
+}
+
+function sightingsOf(model: Model, names: readonly string[], kinds: readonly Direction[]): Sighting[] {
+  const searches = new Map<string, Search>();
+  return sitesOf(model, names).flatMap((site) => sightingsAt(model, site, kinds, searches));
 }
 
 function sightingsAt(
   model: Model,
   site: Node,
-  kinds: readonly ("serializer" | "deserializer")[],
+  kinds: readonly Direction[],
+  searches: Map<string, Search>,
 ): Sighting[] {
   const call = callNamedBy(site);
   if (!call) return [];
   const [callee] = candidatesOf(bind(model, call));
-  const { types } = originsOf(model, subjectsOf(model, site, call, callee));
-  if (types.length === 0) return [];
   const { label, ...traits } = serializerAt(model, site, callee);
+  const search = cached(searches, label, () => new Search(model));
+  const { types } = search.trace(subjectsOf(model, site, call, callee));
   return kinds.map((kind) => ({
     observer: {
       ...traits,
@@ -114,12 +114,7 @@ function bindingAt(model: Model, site: Node, { label, ...traits }: Serializer): 
 }
 
 /** The type arguments, and the arguments for parameters that take anything. */
-function subjectsOf(
-  model: Model,
-  site: Node,
-  call: Node,
-  callee: MemberBinding | undefined,
-): (Node | WrittenType)[] {
+function subjectsOf(model: Model, site: Node, call: Node, callee: MemberBinding | undefined): Subject[] {
   const takesAnything = (type: Type): boolean =>
     mentions(
       type,

@@ -49,6 +49,10 @@ export function fieldStoresOf(type: SourceType): Observer[] {
   const mark = type.declarations.flatMap(attributesOf).find((each) => attributeName(each) === "Serializable");
   const isUnity = (): boolean => type.project.kind === "unity" || type.node.file.text.includes("UnityEngine");
   if (script || (mark && isUnity())) return markObservers(formats.UNITY, mark ?? type.nameNode, true);
+  const byFields = type.declarations
+    .flatMap(attributesOf)
+    .find((each) => each.text.includes("MemberSerialization.Fields"));
+  if (byFields) return markObservers({ ...formats.SERIALIZABLE, label: formats.NEWTONSOFT.label }, byFields);
   // With ISerializable, the type chooses what is stored and under which names.
   const storesItself = (): boolean =>
     supertypesOf(instanceType(type)).some((each) =>

@@ -1,4 +1,4 @@
-import { addTo, cached } from "../collections.js";
+import { addTo, cached, memoize } from "../collections.js";
 import { baseChain, subtypesOf } from "../hierarchy.js";
 import type { Model } from "../model.js";
 import { isSourceType, isStatic, type Member, type SourceType, type TypeSymbol } from "../symbols.js";
@@ -11,6 +11,11 @@ export interface Sighting {
   readonly observer: Observer;
   readonly origins: readonly Origin[];
 }
+
+/** Equal for observers that differ only in their place. */
+export const sortOf = memoize((observer: Observer): string =>
+  JSON.stringify({ ...observer, place: undefined }),
+);
 
 const IGNORED = /^(JsonIgnore|XmlIgnore|YamlIgnore|IgnoreDataMember|NonSerialized)$/;
 
@@ -33,9 +38,9 @@ export function tabulate(
     })),
   );
   for (const { observer, symbol, extent } of pending) {
-    const sort = JSON.stringify({ ...observer, place: undefined });
+    const sort = sortOf(observer);
     if (!isNew(symbol, `${sort} ${extent.below} ${extent.inside}`)) continue;
-    const perhaps = { ...observer, certain: false };
+    const perhaps = observer.certain ? { ...observer, certain: false } : observer;
     for (const subtype of subtypesIn(model, symbol, extent))
       pending.push({ observer: perhaps, symbol: subtype, extent: { ...extent, below: false } });
     for (const each of baseChain(instanceType(symbol)).flatMap((base) => symbolOf(base) ?? [])) {
