@@ -1,9 +1,9 @@
 import { addTo, uniqueBy } from "../collections.js";
-import { allSupertypes } from "../hierarchy.js";
 import type { Model } from "../model.js";
 import type { Type, TypeParameter } from "../symbols.js";
 import { isUncertain, mentions, partsOf, symbolOf, tupleElements, typeKey, UNKNOWN } from "../types.js";
 import { converts, identical, isNullable, isReadOnlySpan, isReference, isSpan } from "./conversions.js";
+import { supertypesToward } from "./supertypes.js";
 
 export type Direction = "exact" | "lower" | "upper";
 
@@ -42,9 +42,9 @@ export function infer(inference: Inference, source: Type, target: Type, directio
 
 function mayMatchUnseen(model: Model, source: Type, target: Type): boolean {
   const isUnseen = ({ kind }: Type): boolean => kind === "unknown" || kind === "unread" || kind === "dynamic";
-  if (allSupertypes(model, source).some(isUnseen)) return true;
   // A type under `#if` may stand in for the compiled one of its name.
-  return allSupertypes(model, source).some((each) => identical(each, target) === "maybe");
+  const isPolyfill = (type: Type): boolean => type.kind === "named" && identical(type, target) === "maybe";
+  return supertypesToward(model, source, target).some((each) => isUnseen(each) || isPolyfill(each));
 }
 
 function inferFromParts(
@@ -78,7 +78,7 @@ function counterparts(
   if (haveSameForm(source, target)) return [source, target];
   if (direction === "exact") return undefined;
   if (direction === "upper") {
-    const above = allSupertypes(model, target).find((each) => haveSameForm(source, each));
+    const above = supertypesToward(model, target, source).find((each) => haveSameForm(source, each));
     return above && [source, above];
   }
   if (isSpan(target)) {
@@ -87,7 +87,7 @@ function counterparts(
   }
   // A type with two constructions of one interface gives no bound.
   const [only, ...others] = uniqueBy(
-    allSupertypes(model, source).filter((each) => haveSameForm(each, target)),
+    supertypesToward(model, source, target).filter((each) => haveSameForm(each, target)),
     typeKey,
   );
   if (!only || others.length > 0) return undefined;

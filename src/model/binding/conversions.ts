@@ -1,8 +1,8 @@
 import { memoize } from "../collections.js";
 import { boundMembersNamed, resultType } from "../dispatch.js";
-import { allSupertypes, baseChain } from "../hierarchy.js";
+import { baseChain } from "../hierarchy.js";
 import type { Model } from "../model.js";
-import { isRecord, isSourceType, type NamedType, type Type, type TypeSymbol } from "../symbols.js";
+import { isSourceType, type NamedType, type Type, type TypeSymbol } from "../symbols.js";
 import {
   instanceType,
   isNamed,
@@ -17,6 +17,7 @@ import {
   withoutNullable,
 } from "../types.js";
 import { every, fitIf, some, type Fit } from "./bindings.js";
+import { supertypesToward } from "./supertypes.js";
 import { mayInvolveWorkspace } from "./unread.js";
 import { isPolyfillPair } from "./variants.js";
 
@@ -38,8 +39,6 @@ const WIDER: Readonly<Record<string, readonly string[]>> = {
   double: [],
   decimal: [],
 };
-
-const EQUATABLE = "System.IEquatable`1";
 
 /** Variance can make a question about types lead to ever larger ones. */
 const DEEPEST_VARIANCE = 8;
@@ -132,14 +131,7 @@ export function subtypeConverts(model: Model, from: Type, to: Type, depth = 0): 
     }
     return some([identical(supertype, to), supertype.kind === "unread" && mayBeAbove(to) ? "maybe" : "no"]);
   };
-  const supertypes = allSupertypes(model, from);
-  const implied = isNamed(to, EQUATABLE) ? supertypes.flatMap((each) => impliedInterfaces(model, each)) : [];
-  return some([same, ...supertypes.map(reaches), ...implied.map(reaches)]);
-}
-
-/** A record implements `IEquatable` of itself without listing it. */
-function impliedInterfaces(model: Model, type: Type): Type[] {
-  return type.kind === "named" && isRecord(type.symbol) ? [model.framework(EQUATABLE, type)] : [];
+  return some([same, ...supertypesToward(model, from, to).map(reaches)]);
 }
 
 /** An unread type can derive only from another compiled class or interface. */

@@ -12,6 +12,7 @@ import { typeOf } from "./expression-type.js";
 import { returnedType } from "./lambdas.js";
 import { elementType } from "./language-patterns.js";
 import { isObjectInitializer } from "./name-roles.js";
+import { memoizeByNode } from "./speculation.js";
 import { bindType } from "./type-names.js";
 
 export { inputType, narrowedType } from "./pattern-types.js";
@@ -73,10 +74,10 @@ function writtenType(model: Model, declaration: Node | undefined): Type {
 }
 
 /** A branch converts to the natural type of its conditional or switch, and with none to what that converts to. */
-function branchTargets(model: Model, choice: Node): readonly Type[] {
+const branchTargets = memoizeByNode<readonly Type[]>([], (model, choice) => {
   const natural = typeOf(model, choice);
   return natural.kind === "typeless" ? expectedTypes(model, choice) : [natural];
-}
+});
 
 function argumentTargets(model: Model, argument: Node): readonly Type[] {
   const call = callOf(argument);

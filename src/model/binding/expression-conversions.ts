@@ -56,7 +56,7 @@ function formConverts(model: Model, node: Node, from: Type, to: Type): Fit {
       return "yes";
     case "conditional_expression":
     case "switch_expression":
-      return every(branchesOf(node).map((branch) => expressionConverts(model, branch, to)));
+      return every(outcomesOf(model, node).map((branch) => expressionConverts(model, branch, to)));
     case "collection_expression":
       return collectionConverts(model, node, withoutNullable(to));
     case "tuple_expression":
@@ -69,6 +69,18 @@ function formConverts(model: Model, node: Node, from: Type, to: Type): Fit {
       if (takesInterpolation(node, to)) return "yes";
       return constantConverts(model, node, from, withoutNullable(to));
   }
+}
+
+/** The branches of a choice, with those of the choices inside it that have no type of their own. */
+function outcomesOf(model: Model, choice: Node): Node[] {
+  const outcomes: Node[] = [];
+  const pending = branchesOf(choice);
+  for (let branch = pending.pop(); branch; branch = pending.pop()) {
+    const inner = typeOf(model, branch).kind === "typeless" ? branchesOf(unwrap(branch)) : [];
+    if (inner.length === 0) outcomes.push(branch);
+    for (const each of inner) pending.push(each);
+  }
+  return outcomes;
 }
 
 function takesInterpolation(node: Node, to: Type): boolean {

@@ -5,7 +5,7 @@ import { boundMembersNamed, resultType, rootOf, signatureKey } from "../dispatch
 import { allSupertypes, baseChain, isSubtype } from "../hierarchy.js";
 import type { Model } from "../model.js";
 import type { BoundMember, Member, NamedType, Parameter, Type, TypeSymbol } from "../symbols.js";
-import { isInterface, isNamed, seenThrough, symbolOf, typeKey } from "../types.js";
+import { instanceType, isInterface, isNamed, seenThrough, symbolOf, typeKey } from "../types.js";
 import { vantageOf } from "./simple-names.js";
 import { isAlwaysCompiled, isNeverCompiled } from "./variants.js";
 
@@ -33,7 +33,8 @@ const OVERLOADABLE = new Set(["method", "indexer", "operator"]);
 /** The types whose members a type has. A class has none of its interfaces' members. */
 export function lookupTypes(model: Model, type: Type): readonly Type[] {
   if (type.kind === "array") return baseChain(model.framework("System.Array"));
-  if (type.kind === "named" && !isInterface(type)) return classesOf(type);
+  if (type.kind === "named" && !isInterface(type))
+    return classesOf(type.args.length > 0 ? type : instanceType(type.symbol));
   if (type.kind !== "parameter") return allSupertypes(model, type);
   const inherited = allSupertypes(model, type)
     .flatMap((each) => (each.kind === "parameter" ? each.parameter.constraints : []))

@@ -2,7 +2,7 @@ import { libraryOf } from "../../metadata/library.js";
 import { syntaxOf } from "../../syntax/parse.js";
 import type { Node } from "../../syntax/types.js";
 import type { Project, SourceFile } from "../../workspace/types.js";
-import { addTo, memoize, memoizeIn, unique } from "../collections.js";
+import { addTo, cached, memoize, memoizeIn, unique } from "../collections.js";
 import { factsOf, wordsOf } from "../file-facts.js";
 import type { Model } from "../model.js";
 import { dottedName, nameOf, valueOf } from "../nodes.js";
@@ -120,26 +120,28 @@ const globalAliases = memoize((model: Model): readonly Using[] =>
   ].filter((using) => using.alias),
 );
 
-const filesByNamespace = memoize(
-  (files: readonly SourceFile[]): ReadonlyMap<string, readonly SourceFile[]> => {
-    const table = new Map<string, SourceFile[]>();
-    for (const file of files) {
-      const { namespaces } = factsOf(file);
-      // Only the tree tells whether one of several namespaces is inside another.
-      const declared = namespaces.length > 1 ? outlineOf(file).namespaces : namespaces;
-      for (const name of unique(declared.flatMap(namespaceAndParents))) addTo(table, name, file);
+/** The files that declare each namespace or one inside it, by project. */
+const filesByNamespace = memoize((files: readonly SourceFile[]) => {
+  const table = new Map<string, Map<Project, SourceFile[]>>();
+  for (const file of files) {
+    const { namespaces } = factsOf(file);
+    // Only the tree tells whether one of several namespaces is inside another.
+    const declared = namespaces.length > 1 ? outlineOf(file).namespaces : namespaces;
+    for (const name of unique(declared.flatMap(namespaceAndParents))) {
+      const byProject = cached(table, name, () => new Map<Project, SourceFile[]>());
+      for (const project of file.projects) addTo(byProject, project, file);
     }
-    return table;
-  },
-);
-
-const projectsWithNamespace = memoizeIn((model: Model, name: string): readonly Project[] =>
-  unique(
-    model.filesWhere((files) => filesByNamespace(files).get(name) ?? []).flatMap((file) => file.projects),
-  ),
-);
+  }
+  return table;
+});
 
 export function namespaceExists(model: Model, project: Project, name: string): boolean {
-  const isSeen = (each: Project): boolean => each === project || project.references.has(each);
-  return libraryOf(project).hasNamespace(name) || projectsWithNamespace(model, name).some(isSeen);
+  if (libraryOf(project).hasNamespace(name)) return true;
+  const seenLists = (files: readonly SourceFile[]): SourceFile[][] =>
+    [...(filesByNamespace(files).get(name) ?? [])]
+      .filter(([declaring]) => declaring === project || project.references.has(declaring))
+      .map(([, list]) => list);
+  // One file nearly always settles it. The others matter when an edit has taken that one away.
+  if (model.filesWhere((files) => seenLists(files)[0]?.slice(0, 1) ?? []).length > 0) return true;
+  return model.filesWhere((files) => seenLists(files).flat()).length > 0;
 }

@@ -1,5 +1,6 @@
 import { libraryOf } from "../../metadata/library.js";
 import type { Node } from "../../syntax/types.js";
+import type { Project } from "../../workspace/types.js";
 import { isTypeAccessible } from "../access.js";
 import { cached, memoize, memoizeIn } from "../collections.js";
 import { librarySymbol } from "../library-symbols.js";
@@ -8,14 +9,14 @@ import { dottedName, nameOf, TYPE_DECLARATIONS, valueOf } from "../nodes.js";
 import { qualify } from "../outline.js";
 import { blockTypeParameters, memberOf } from "../source-member.js";
 import { isNullableValueType } from "../source-signature.js";
-import { isSourceType, type NamedType, type Type, type TypeParameter, type TypeSymbol } from "../symbols.js";
+import { type Type, type TypeParameter, type TypeSymbol } from "../symbols.js";
 import { instanceType, parameterType, UNKNOWN } from "../types.js";
 import { nearestAncestor } from "./ancestors.js";
 import { codeHolder } from "./locals.js";
-import { declaredNestedType, nestedType } from "./nested-types.js";
+import { nestedType } from "./nested-types.js";
 import { namespaceExists, scopesAt, type Scope, type Using } from "./scopes.js";
 import { typesAround } from "./simple-names.js";
-import { isPolyfillPair } from "./variants.js";
+import { lookupInUsings } from "./usings.js";
 
 /** What a name means where only a namespace or a type can stand. `via` is the using that brought it in. */
 export type NamespaceOrType =
@@ -25,7 +26,7 @@ export type NamespaceOrType =
   | { readonly kind: "ambiguous" }
   | { readonly kind: "unresolved" };
 
-const UNRESOLVED: NamespaceOrType = { kind: "unresolved" };
+export const UNRESOLVED: NamespaceOrType = { kind: "unresolved" };
 
 /** The type that a piece of type syntax stands for. `var` is unknown here: its type is that of an expression. */
 export const bindType = memoizeIn((model: Model, node: Node): Type => {
@@ -202,53 +203,13 @@ export function lookupInScope(
   name: string,
   args: readonly Type[],
 ): NamespaceOrType {
-  const look = (): NamespaceOrType => {
+  const found = cached(namesByScope(scope), args.length ? `${name} ${args.length}` : name, () => {
     const own = lookupTypeIn(model, { kind: "namespace", name: scope.namespace }, at, name, args);
     return own.kind === "unresolved" ? lookupInUsings(model, scope.usings, at, name, args) : own;
-  };
-  return args.length ? look() : cached(namesByScope(scope), name, look);
-}
-
-function lookupInUsings(
-  model: Model,
-  usings: readonly Using[],
-  at: Node,
-  name: string,
-  args: readonly Type[],
-): NamespaceOrType {
-  const alias = args.length === 0 ? usings.find((using) => using.alias === name) : undefined;
-  if (alias) {
-    const target = targetOf(model, alias, at);
-    const unread: Type = { kind: "unread", name: alias.name, args: [] };
-    return target.kind === "namespace" || target.kind === "type"
-      ? { ...target, via: alias }
-      : { kind: "type", type: unread, via: alias };
-  }
-  let found: { type: NamedType; via: Using } | undefined;
-  for (const via of usings) {
-    const type =
-      via.kind === "alias" ? undefined : importedType(model, targetOf(model, via, at), at, name, args);
-    if (!type || type.symbol === found?.type.symbol) continue;
-    // A polyfill and the type that it stands in for are never compiled together.
-    if (found && !isPolyfillPair(found.type.symbol, type.symbol)) return { kind: "ambiguous" };
-    if (!found || isSourceType(type.symbol)) found = { type, via };
-  }
-  return found ? { kind: "type", ...found } : UNRESOLVED;
-}
-
-function importedType(
-  model: Model,
-  target: NamespaceOrType,
-  at: Node,
-  name: string,
-  args: readonly Type[],
-): NamedType | undefined {
-  if (target.kind === "type" && target.type.kind === "named") {
-    return declaredNestedType(model, target.type, at, name, args);
-  }
-  const symbol =
-    target.kind === "namespace" ? typeInNamespace(model, at, target.name, name, args.length) : undefined;
-  return symbol && { kind: "named", symbol, args };
+  });
+  if (args.length === 0 || found.kind !== "type" || found.type.kind !== "named") return found;
+  const outerArgs = found.type.args.slice(0, -args.length);
+  return { ...found, type: { kind: "named", symbol: found.type.symbol, args: [...outerArgs, ...args] } };
 }
 
 const targets = memoize<Model, Map<Using, NamespaceOrType>>(() => new Map());
@@ -288,7 +249,16 @@ export function typeInNamespace(
     declared.find((type) => type.modifiers.has("file")) ??
     declared.find((type) => type.node.file.projects.includes(project)) ??
     declared[0] ??
-    librarySymbol(libraryOf(project), qualify(namespace, arity ? `${name}\`${arity}` : name))
+    libraryTypeIn(project, namespace, arity ? `${name}\`${arity}` : name)
+  );
+}
+
+const libraryTypesNamed = memoizeIn<Project, string, Map<string, TypeSymbol | undefined>>(() => new Map());
+
+/** Each name is tried in every namespace that a file uses, so the misses are worth remembering too. */
+function libraryTypeIn(project: Project, namespace: string, name: string): TypeSymbol | undefined {
+  return cached(libraryTypesNamed(project, name), namespace, () =>
+    librarySymbol(libraryOf(project), qualify(namespace, name)),
   );
 }
 

@@ -39,14 +39,15 @@ const typeTerms = memoize((symbol: TypeSymbol): readonly string[] =>
 
 /** What must hold for a member to be compiled, beyond what must hold for its type. */
 const memberTerms = memoize((member: Member): readonly string[] => {
-  if (!isSourceMember(member)) return [];
   const terms = sharedTerms(member.declarations.map(({ name }) => name));
-  return member.isExtension ? terms : terms.filter((term) => !typeTerms(member.owner).includes(term));
+  return terms.length === 0 || member.isExtension
+    ? terms
+    : terms.filter((term) => !typeTerms(member.owner).includes(term));
 });
 
 /** Whether every configuration that compiles a site, and a rival member, compiles a member too. */
 export function isAlwaysCompiled(member: Member, site: Node | undefined, rival?: Member): boolean {
-  const needed = memberTerms(member);
+  const needed = isSourceMember(member) ? memberTerms(member) : [];
   if (needed.length === 0) return true;
   const given = [...termsAt(site), ...(rival ? memberTerms(rival) : [])];
   return needed.every((term) => given.includes(term));
@@ -54,7 +55,7 @@ export function isAlwaysCompiled(member: Member, site: Node | undefined, rival?:
 
 /** Whether a member and a site are in opposite branches of `#if`. */
 export function isNeverCompiled(member: Member, site: Node | undefined): boolean {
-  return memberTerms(member).some((term) => termsAt(site).includes(negation(term)));
+  return isSourceMember(member) && memberTerms(member).some((term) => termsAt(site).includes(negation(term)));
 }
 
 /** Whether one of two types is declared under `#if` to stand in for the other, on targets that lack it. */
