@@ -3,6 +3,7 @@ import { isChosen } from "../../src/engine/outcomes.js";
 import { groupBy } from "../../src/model/collections.js";
 import { interfaceSlots } from "../../src/model/dispatch.js";
 import type { Model } from "../../src/model/model.js";
+import type { Seen } from "../../src/model/sameness.js";
 import { isStatic, type NamedType, type SourceMember, type SourceType } from "../../src/model/symbols.js";
 import { contractBase, contractTable, type ContractBase } from "../../src/rewrite/lift/contract-base.js";
 import { hasOwnDefault, isDeclarable, listedInterfaces } from "../../src/rewrite/lift/contract-members.js";
@@ -52,15 +53,43 @@ export function listsContract({ interfaces, base }: Design): boolean {
   return interfaces.includes(base.contract);
 }
 
-/** A base for all the classes, unless leaving a few out lets it implement the interface and costs little. */
+/** With this many classes, a base that only a few of them share code through is given to those few. */
+const MANY_CLASSES = 7;
+
+/** A base for all the classes, unless leaving some out lets it implement the interface, or hold much more. */
 export function bestDesign(candidate: Candidate, excluded: ReadonlySet<string>): Design {
-  const classes = candidate.classes.filter(({ key }) => !excluded.has(key));
-  const whole = design(candidate, classes, excluded);
-  const misfits = listsContract(whole) || candidate.replaces ? new Set() : misfitsOf(whole);
-  const rest = classes.filter((type) => !misfits.has(type));
-  if (misfits.size === 0 || rest.length < 2) return whole;
-  const partial = design(candidate, rest, excluded);
-  return listsContract(partial) && worthOf(partial) * 2 > worthOf(whole) ? partial : whole;
+  const whole = design(
+    candidate,
+    candidate.classes.filter(({ key }) => !excluded.has(key)),
+    excluded,
+  );
+  if (candidate.replaces) return whole;
+  const without = (from: Design, misfits: (type: SourceType) => boolean): Design => {
+    const rest = from.classes.filter((type) => !misfits(type));
+    return rest.length < 2 || rest.length === from.classes.length ? from : design(candidate, rest, excluded);
+  };
+  const kin = closestKin(whole);
+  const few = without(whole, (type) => !kin.has(type));
+  const isThinlyShared =
+    whole.classes.length >= MANY_CLASSES && sharersOf(whole).size * 2 < whole.classes.length;
+  const chosen = worthOf(few) > worthOf(whole) * 2 || (isThinlyShared && worthOf(few) > 0) ? few : whole;
+  const misfits = listsContract(chosen) ? new Set() : misfitsOf(chosen);
+  const fitting = without(chosen, (type) => misfits.has(type));
+  return listsContract(fitting) && worthOf(fitting) * 2 > worthOf(chosen) ? fitting : chosen;
+}
+
+function sharersOf({ plan }: Design): Set<SourceType> {
+  return new Set(plan.moves.flatMap(({ sharers }) => sharers.map(({ member }) => member.owner)));
+}
+
+/** The classes that share the member with the most repeated text, whether or not it can move with the others there. */
+function closestKin({ table, plan }: Design): Set<SourceType> {
+  const rows = [...plan.moves, ...plan.blocked].map(({ row }) => row).filter(({ slot }) => slot);
+  const groups = rows.map((row) => table.variantsOf(row)[0] ?? []);
+  const weight = (group: readonly Seen[]): number =>
+    (group.length - 1) * (group[0]?.member.node.text.length ?? 0);
+  const best = groups.reduce((most, each) => (weight(each) > weight(most) ? each : most), []);
+  return new Set(best.map(({ member }) => member.owner));
 }
 
 /** The classes whose form of some member, unlike that of most, could not override a declaration. */

@@ -8,7 +8,6 @@ export interface NullableContext {
 }
 
 function directivesBefore(file: SourceFile, offset: number, keyword: string): Directive[] {
-  if (!file.text.includes(keyword)) return [];
   return syntaxOf(file).directives.filter(
     (directive) => directive.keyword === keyword && directive.start < offset,
   );

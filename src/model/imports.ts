@@ -1,22 +1,20 @@
 import { libraryOf } from "../metadata/library.js";
 import { syntaxOf } from "../syntax/parse.js";
 import { descendants } from "../syntax/tokens.js";
-import type { Node } from "../syntax/types.js";
+import type { Node, Span } from "../syntax/types.js";
 import type { SourceFile } from "../workspace/types.js";
 import { bind } from "./binding/bind.js";
 import { candidatesOf } from "./binding/bindings.js";
 import { declaredExtensions, libraryExtensionClasses } from "./binding/extensions.js";
 import { scopesAt, usingOf, type Using } from "./binding/scopes.js";
-import { targetOf, typeInNamespace } from "./binding/type-names.js";
+import { targetOf } from "./binding/type-names.js";
 import { memoize, memoizeIn, unique } from "./collections.js";
 import { crefNamesIn } from "./crefs.js";
-import { wordsOf } from "./file-facts.js";
+import { factsOf, wordsOf } from "./file-facts.js";
 import type { Model } from "./model.js";
 import { enclosing, receiverOf } from "./nodes.js";
 import type { TypeSymbol } from "./symbols.js";
 import { symbolOf } from "./types.js";
-
-const ARITIES = [0, 1, 2, 3, 4, 5, 6, 7, 8];
 
 /** The language calls these extension methods with no name written, wherever the text beside each stands. */
 const IMPLICIT_CALLS: readonly (readonly [string, RegExp])[] = [
@@ -53,34 +51,49 @@ export function extensionClassesNamed(model: Model, at: Node, name: string): Typ
   ]);
 }
 
-export function hasTypeNamed(model: Model, at: Node, namespace: string, name: string): boolean {
-  if (!/^\p{Lu}/u.test(name) && model.filesWith("typeNames", name).length === 0) return false;
-  const isDeclared = (each: string): boolean =>
-    ARITIES.some((arity) => typeInNamespace(model, at, namespace, each, arity));
-  return isDeclared(name) || !!typeInNamespace(model, at, namespace, `${name}Attribute`, 0);
-}
-
-/** The extension methods that some code may call with no name written. */
-export function implicitExtensionNames(text: string): string[] {
-  return IMPLICIT_CALLS.filter(([, sign]) => sign.test(text)).map(([name]) => name);
+/** Whether a namespace has a type of some name, of any arity, or an attribute that the name is short for. */
+export function hasTypeNamed(model: Model, at: Node, namespace: string, word: string): boolean {
+  const library = libraryOf(at.file.projects[0]);
+  const mayDeclare = (file: SourceFile): boolean =>
+    factsOf(file).namespaces.some((each) => namespace.endsWith(each));
+  return [word, `${word}Attribute`].some(
+    (name) =>
+      library.typesNamed(name).some((full) => full.slice(0, full.lastIndexOf(".")) === namespace) ||
+      (model.filesWith("typeNames", name).some(mayDeclare) &&
+        model.topLevelTypes(name).some((type) => type.namespace === namespace)),
+  );
 }
 
 /** Whether a file may need one of its usings. It errs towards yes: one of an unread namespace is always needed. */
 export function mayNeed(model: Model, directive: Node): boolean {
   const { file } = directive;
+  const target = targetOf(model, usingOf(directive), directive);
+  if (target.kind !== "namespace" && target.kind !== "type") return true;
+  const library = libraryOf(file.projects[0]);
+  const mayBringUnread =
+    target.kind === "namespace" && !library.complete && library.hasNamespace(target.name);
+  return (
+    isUsedIn(model, directive, [{ start: 0, end: file.text.length }]) ||
+    (mayBringUnread && hasUnresolvedName(model, file))
+  );
+}
+
+/** Whether the code in some spans of a using's file may use a type or member that it brings in. */
+export function isUsedIn(model: Model, directive: Node, spans: readonly Span[]): boolean {
+  const { file } = directive;
   const using = usingOf(directive);
   const target = targetOf(model, using, directive);
+  const text = spans.map(({ start, end }) => file.text.slice(start, end)).join(" ");
   const sitesOf = (name: string): Node[] =>
     syntaxOf(file)
-      .occurrences(name)
+      .occurrences(name, spans)
       .filter((site) => enclosing(site, "using_directive")?.start !== directive.start);
-  const inCref = (name: string): boolean =>
+  const isInCref = (name: string): boolean =>
     crefNamesIn(file).some(
       ({ parts }) =>
         parts[0]?.name === name || parts.some((part) => wordsOf(part.typeArguments).includes(name)),
     );
-  if (using.alias) return sitesOf(using.alias).length > 0 || inCref(using.alias);
-  if (target.kind !== "namespace" && target.kind !== "type") return true;
+  if (using.alias) return sitesOf(using.alias).length > 0 || isInCref(using.alias);
   const imported = target.kind === "type" ? symbolOf(target.type) : undefined;
   const brings = (name: string): boolean =>
     target.kind === "namespace"
@@ -88,26 +101,26 @@ export function mayNeed(model: Model, directive: Node): boolean {
       : !imported || imported.membersNamed(name).length > 0 || !!imported.nestedType(name, 0);
   const isImported = (type: TypeSymbol): boolean =>
     target.kind === "namespace" ? type.namespace === target.name : type === imported;
-  const extends_ = (name: string): boolean => extensionClassesNamed(model, directive, name).some(isImported);
-  const needsName = (site: Node): boolean => {
-    const binding = site.kind === "opaque" ? undefined : bind(model, site);
-    if (!binding || receiverOf(site)) return !binding;
-    return binding.kind === "member" ? !!binding.via : binding.kind !== "none" && binding.kind !== "local";
-  };
+  const bringsExtension = (name: string): boolean =>
+    extensionClassesNamed(model, directive, name).some(isImported);
   const needsExtension = (site: Node): boolean =>
     site.kind === "opaque" || (!!receiverOf(site) && mayCallExtension(model, site, isImported));
-  const isNeededBy = (name: string): boolean =>
-    (brings(name) && (inCref(name) || sitesOf(name).some(needsName))) ||
-    (extends_(name) && sitesOf(name).some(needsExtension));
-  const mayBringUnread =
-    target.kind === "namespace" &&
-    !libraryOf(file.projects[0]).complete &&
-    libraryOf(file.projects[0]).hasNamespace(target.name);
+  const words = unique(wordsOf(text));
+  const implicitCalls = IMPLICIT_CALLS.filter(([name, sign]) => bringsExtension(name) && sign.test(text));
   return (
-    distinctWords(file).some(isNeededBy) ||
-    implicitExtensionNames(file.text).some(extends_) ||
-    (mayBringUnread && hasUnresolvedName(model, file))
+    words.some(
+      (name) => brings(name) && (isInCref(name) || sitesOf(name).some((site) => isFoundByUsing(model, site))),
+    ) ||
+    words.some((name) => bringsExtension(name) && sitesOf(name).some(needsExtension)) ||
+    implicitCalls.length > 0
   );
+}
+
+function isFoundByUsing(model: Model, site: Node): boolean {
+  if (site.kind === "opaque") return true;
+  if (receiverOf(site)) return false;
+  const binding = bind(model, site);
+  return binding.kind === "member" ? !!binding.via : binding.kind !== "none" && binding.kind !== "local";
 }
 
 /** Whether a member access may reach an extension of some class, under any target of its project. */

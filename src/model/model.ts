@@ -1,7 +1,7 @@
 import { libraryOf } from "../metadata/library.js";
 import type { Node } from "../syntax/types.js";
 import type { Project, SourceFile, Workspace } from "../workspace/types.js";
-import { cached, groupBy, memoize, unique } from "./collections.js";
+import { cached, groupBy, memoize, memoizeIn, unique } from "./collections.js";
 import { factsOf } from "./file-facts.js";
 import { FileIndex, type Topic } from "./file-index.js";
 import { librarySymbol } from "./library-symbols.js";
@@ -104,7 +104,7 @@ export class Model {
       return this.typesByNode.get(declaration);
     }
     const { name, arity } = typeDeclaration(declaration, "");
-    const nested = this.typeOf(outer)?.nestedTypes.find((type) => type.name === name && type.arity === arity);
+    const nested = this.typeOf(outer)?.nestedType(name, arity);
     this.typesByNode.set(declaration, nested);
     return nested;
   }
@@ -117,10 +117,15 @@ export class Model {
 
   /** A framework type, by keyword or metadata name. */
   framework(name: string, ...args: Type[]): Type {
-    const symbol = librarySymbol(libraryOf(anyProject(this.workspace)), KEYWORD_TYPES.get(name) ?? name);
-    return symbol ? { kind: "named", symbol, args } : UNKNOWN;
+    const type = frameworkType(this.workspace, name);
+    return args.length && type.kind === "named" ? { ...type, args } : type;
   }
 }
+
+const frameworkType = memoizeIn((workspace: Workspace, name: string): Type => {
+  const symbol = librarySymbol(libraryOf(anyProject(workspace)), KEYWORD_TYPES.get(name) ?? name);
+  return symbol ? { kind: "named", symbol, args: [] } : UNKNOWN;
+});
 
 /** Every project has the same framework; one with no packages is the quickest to open. */
 const anyProject = memoize((workspace: Workspace): Project => {

@@ -102,6 +102,7 @@ export interface SourceType extends TypeSymbol {
   readonly members: readonly SourceMember[];
   membersNamed(name: string): readonly SourceMember[];
   readonly nestedTypes: readonly SourceType[];
+  nestedType(name: string, arity: number): SourceType | undefined;
   /** The main part: one that can be edited, in the file of the type's name if there is one. */
   readonly node: Node;
   readonly nameNode: Node;

@@ -156,7 +156,7 @@ export function substitute(type: Type, map: Substitution): Type {
 
 /** A type from a member's declaration, as seen through a constructed type. */
 export function seenThrough(owner: NamedType, type: Type): Type {
-  return substitute(type, substitutionOf(owner));
+  return owner.args.length ? substitute(type, substitutionOf(owner)) : type;
 }
 
 /**

@@ -1,6 +1,6 @@
 import { syntaxOf } from "../syntax/parse.js";
 import { descendants } from "../syntax/tokens.js";
-import type { Node } from "../syntax/types.js";
+import type { Node, Span } from "../syntax/types.js";
 import type { ForeignFile, SourceFile, Workspace } from "../workspace/types.js";
 import { projectSees, withContainers } from "./access.js";
 import { bind } from "./binding/bind.js";
@@ -47,9 +47,9 @@ export const elementAccessesIn = memoize((file: SourceFile): readonly Node[] =>
 );
 
 /** The identifiers of a name in some files, or for `this[]` their element accesses. */
-export function sitesNamed(name: string, files: readonly SourceFile[]): Node[] {
+export function sitesNamed(name: string, files: readonly SourceFile[], within?: readonly Span[]): Node[] {
   return files.flatMap((file) =>
-    name === "this[]" ? elementAccessesIn(file) : syntaxOf(file).occurrences(name),
+    name === "this[]" ? elementAccessesIn(file) : syntaxOf(file).occurrences(name, within),
   );
 }
 

@@ -1,12 +1,11 @@
 import { usingOf, type Using } from "../model/binding/scopes.js";
 import { groupBy, unique, uniqueBy } from "../model/collections.js";
-import { mayNeed, usingDirectivesIn } from "../model/imports.js";
+import { isUsedIn, mayNeed, usingDirectivesIn } from "../model/imports.js";
 import type { Model } from "../model/model.js";
 import { contains, TYPE_DECLARATIONS } from "../model/nodes.js";
 import { extentOf, leadingComments, isDocComment } from "../model/trivia.js";
 import { syntaxOf } from "../syntax/parse.js";
 import type { Node } from "../syntax/types.js";
-import type { SourceFile } from "../workspace/types.js";
 import { join, NEW_LINE, replace, toCode, type Patch } from "./code.js";
 import type { Draft } from "./draft.js";
 import { indentAt, lineStart, nextLineStart, ownLines } from "./lines.js";
@@ -128,21 +127,17 @@ function firstUsingOffset(model: Model, at: Node): number {
 
 /** Removes the usings that a draft has left with nothing to do. One that was idle before is not ours to remove. */
 export function removeIdleUsings(draft: Draft): Patch[] {
-  const isIdleNow = (directive: Node): boolean => {
-    const old = draft.tokensBefore(directive)[0]?.parent;
-    return (
-      !!old && !directive.first("global") && !mayNeed(draft.model, directive) && mayNeed(draft.before, old)
-    );
-  };
-  const lostCode = (before: SourceFile, after: SourceFile): boolean =>
-    draft.segmentsOf(after).reduce((kept, { start, end, isMoved }) => kept + (isMoved ? 0 : end - start), 0) <
-    before.text.length;
-  return draft.versions
-    .flatMap(({ before, after }) =>
-      before && after && lostCode(before, after)
-        ? uniqueBy(usingDirectivesIn(after), ({ start }) => start)
-        : [],
-    )
-    .filter((directive) => !syntaxOf(directive.file).conditionAt(directive.start) && isIdleNow(directive))
-    .map(removeLines);
+  return draft.fileChanges.flatMap((change) => {
+    const after = change.kind === "edit" ? draft.model.fileAt(change.path) : undefined;
+    const gone = change.kind === "edit" ? change.edits.filter(({ start, end }) => start < end) : [];
+    if (!after || gone.length === 0) return [];
+    const isIdleNow = (directive: Node): boolean => {
+      const old = draft.tokensBefore(directive)[0]?.parent;
+      const isPlain = !directive.first("global") && !syntaxOf(after).conditionAt(directive.start);
+      return !!old && isPlain && isUsedIn(draft.before, old, gone) && !mayNeed(draft.model, directive);
+    };
+    return uniqueBy(usingDirectivesIn(after), ({ start }) => start)
+      .filter(isIdleNow)
+      .map(removeLines);
+  });
 }

@@ -4,21 +4,42 @@ import type { Node } from "./types.js";
 const ENDS_IN_WORD = /[\p{L}\p{N}_]$/u;
 const STARTS_WORD = /^[\p{L}\p{N}_]/u;
 const ESCAPE = /\\(?:u[\da-fA-F]{4}|U000[\da-fA-F]{5})/;
-const WORD_WITH_ESCAPE = /(?<![\w\\])\w*\\[uU][\w\\]+/g;
+const WORD = new RegExp(`(?:[\\p{L}\\p{N}\\p{M}\\p{Pc}]|${ESCAPE.source})+`, "gu");
 
-/** The offsets at which a name stands as a whole word. */
-export function mentionsOf(name: string, text: string): number[] {
+/** Indexing the words of a text costs about as much as this many searches of it. */
+const SEARCHES_BEFORE_INDEXING = 40;
+
+/** Gives the ascending offsets at which a name stands in a text as a whole word. */
+export function mentionFinder(text: string): (name: string) => readonly number[] {
+  let searches = 0;
+  let index: Map<string, number[]> | undefined;
+  return (name) => {
+    // A word with a Unicode escape in it cannot be searched for.
+    const needsIndex = searches++ === 0 ? ESCAPE.test(text) : searches > SEARCHES_BEFORE_INDEXING;
+    if (needsIndex) index ??= indexWords(text);
+    return index ? (index.get(name) ?? []) : search(name, text);
+  };
+}
+
+function search(name: string, text: string): number[] {
   const offsets: number[] = [];
   if (name === "") return offsets;
   for (let at = text.indexOf(name); at >= 0; at = text.indexOf(name, at + name.length)) {
     const isPart = ENDS_IN_WORD.test(text.charAt(at - 1)) || STARTS_WORD.test(text.charAt(at + name.length));
     if (!isPart) offsets.push(at);
   }
-  if (!ESCAPE.test(text)) return offsets;
-  for (const { 0: word, index } of text.matchAll(WORD_WITH_ESCAPE)) {
-    if (nameOf(word) === name) offsets.push(index);
+  return offsets;
+}
+
+function indexWords(text: string): Map<string, number[]> {
+  const index = new Map<string, number[]>();
+  for (const match of text.matchAll(WORD)) {
+    const name = nameOf(match[0]);
+    const offsets = index.get(name);
+    if (offsets) offsets.push(match.index);
+    else index.set(name, [match.index]);
   }
-  return offsets.sort((a, b) => a - b);
+  return index;
 }
 
 /** The name that an identifier spells, without its `@` and with its Unicode escapes decoded. */

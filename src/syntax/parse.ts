@@ -6,7 +6,7 @@ import { flatten } from "./flat-tree.js";
 import { lex, type Lexed } from "./lexer.js";
 import { Unreadable } from "./limits.js";
 import { rootOf } from "./nodes.js";
-import { mentionsOf, nameOf, smallestNodes } from "./occurrences.js";
+import { mentionFinder, nameOf, smallestNodes } from "./occurrences.js";
 import { opaque } from "./opaque.js";
 import { firstIndex } from "./search.js";
 import type { Fault, Node, Span, Syntax } from "./types.js";
@@ -137,6 +137,7 @@ function toSyntax(file: SourceFile, { lexed, views, unread }: Reading): Syntax {
     return nodes.concat(smallestNodes(unreadRoot, offsets).filter((node) => node !== unreadRoot));
   }
 
+  const mentionsOf = mentionFinder(file.text);
   return {
     file,
     views: roots,
@@ -147,9 +148,11 @@ function toSyntax(file: SourceFile, { lexed, views, unread }: Reading): Syntax {
       const next = firstIndex(sections.length, (index) => (sections[index]?.start ?? 0) > offset);
       return sections[next - 1]?.condition.text ?? "";
     },
-    occurrences(name) {
+    occurrences(name, within) {
       const bare = nameOf(name);
-      const offsets = mentionsOf(bare, file.text).filter((offset) => !isWithin(gaps, offset));
+      const isWanted = (offset: number): boolean =>
+        within?.some(({ start, end }) => start <= offset && offset < end) ?? true;
+      const offsets = mentionsOf(bare).filter((offset) => !isWithin(gaps, offset) && isWanted(offset));
       const isMatch = ({ kind, text }: Node): boolean =>
         kind === "opaque" || (kind === "identifier" && nameOf(text) === bare);
       return [...new Set(nodesAtEach(offsets).filter(isMatch))];

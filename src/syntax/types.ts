@@ -62,9 +62,10 @@ export interface Syntax {
   conditionAt(offset: number): string;
   /**
    * Every `identifier` with this name, written with or without `@`, once for each view that has it. An `opaque`
-   * node that mentions the name stands in for its identifiers. Only the bodies that mention it are parsed.
+   * node that mentions the name stands in for its identifiers. Only the bodies that mention it are parsed,
+   * and with `within` only those in these spans.
    */
-  occurrences(name: string): Node[];
+  occurrences(name: string, within?: readonly Span[]): Node[];
   /** The smallest node or token that holds an offset, once for each view that compiles it. */
   nodesAt(offset: number): Node[];
 }

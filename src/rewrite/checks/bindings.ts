@@ -7,9 +7,10 @@ import { memberBefore, sameName } from "./counterparts.js";
 import type { Fault, Policy } from "./findings.js";
 import { widening } from "./member-repairs.js";
 import { checkMemberSite, checkUse } from "./member-sites.js";
+import { writtenNodes } from "./reach.js";
 import { NAME_LOST, NAME_REBINDS, UNREAD_CODE } from "./reasons.js";
 import { checkSharpened, checkThis, testedOperands } from "./retyped-values.js";
-import { faultAt, siteAt, sitesToCheck, writtenNodes, type Site } from "./sites.js";
+import { faultAt, siteAt, sitesToCheck, type Site } from "./sites.js";
 import { checkNamespaceOrType, checkTypeName } from "./type-sites.js";
 import { checkExtensionScope, checkUnknownSite, checkUnresolvedSite, mayBeUnread } from "./unread-sites.js";
 

@@ -66,14 +66,15 @@ const declarationsById = memoize((draft: Draft) => {
 
 /** What a type has become: itself, its renamed self, or the type that it was united with. */
 export function typeNow(draft: Draft, old: TypeSymbol): TypeSymbol | undefined {
-  if (!isSourceType(old)) return old;
+  const same = isSourceType(old) ? draft.model.typeByKey(old.key) : old;
+  if (same || !isSourceType(old)) return same;
   const [id = ""] = oldIds(draft, [old.nameNode]);
   const united = draft.unions.flat().filter((origin) => idsOf(draft)(origin) === id);
   const untouched = (): SourceType[] =>
     united
       .flatMap((origin) => draft.tokensNow({ ...origin, end: origin.start }))
       .flatMap((name) => (name.parent && draft.model.typeOf(name.parent)) ?? []);
-  return draft.model.typeByKey(old.key) ?? declarationsById(draft).types.get(id)?.[0] ?? untouched()[0];
+  return declarationsById(draft).types.get(id)?.[0] ?? untouched()[0];
 }
 
 export function typeBefore(draft: Draft, now: SourceType): SourceType | undefined {

@@ -8,12 +8,13 @@ import {
   type BoundMember,
   type Member,
   type Parameter,
+  type SourceType,
   type Type,
   type TypeSymbol,
 } from "../../model/symbols.js";
 import { instanceType, seenThrough, symbolOf } from "../../model/types.js";
-import type { Draft } from "../draft.js";
-import { corresponds, sameTypeAcross, typeNow } from "./counterparts.js";
+import { Draft } from "../draft.js";
+import { corresponds, sameTypeAcross, typeBefore, typeNow } from "./counterparts.js";
 
 /** A member's parameters, without the receiver of an extension. */
 export function ownParameters(member: Member): readonly Parameter[] {
@@ -76,4 +77,15 @@ export function runsSameCode(
     const olds = type.kind === "interface" ? [] : dispatchOn(type, old.member).filter(hasCode);
     return olds.length === 0 || olds.some((was) => results.some((is) => sameImplementation(draft, was, is)));
   });
+}
+
+/** The same for a call on `this`, in code that has gone from an interface to a class: only that class's kind count. */
+export function runsSameCodeBelow(draft: Draft, old: Member, now: Member, heir: SourceType): boolean {
+  const verdicts = [heir, ...subtypesOf(draft.model, heir)].flatMap((type) => {
+    const before = typeBefore(draft, type);
+    const olds = before ? dispatchOn(before, old).filter(hasCode) : [];
+    const results = dispatchOn(type, now);
+    return olds.length ? olds.some((was) => results.some((is) => sameImplementation(draft, was, is))) : [];
+  });
+  return verdicts.length ? verdicts.every(Boolean) : corresponds(draft, old, now) || isAbstract(now);
 }

@@ -83,7 +83,7 @@ function dispatchFinding(
 function supertypeFindings(draft: Draft, old: SourceType, now: SourceType): Finding[] {
   const [olds, nows] = [supertypeSymbols(old), supertypeSymbols(now)];
   const existed = ({ key, declarations }: (typeof nows)[number]): boolean =>
-    declarations.length === 0 || !!draft.before.typeByKey(key);
+    key !== "System.Object" && (declarations.length === 0 || !!draft.before.typeByKey(key));
   const gained = nows.find((is) => existed(is) && !olds.some((was) => corresponds(draft, was, is)));
   const lost = olds.find(
     (was) =>

@@ -2,11 +2,12 @@ import { bind } from "../../model/binding/bind.js";
 import { candidatesOf, type Binding, type MemberBinding } from "../../model/binding/bindings.js";
 import { siteFault } from "../../model/diagnostics/sites.js";
 import { receiverOf, wholeNameOf } from "../../model/nodes.js";
-import { isStatic, memberLabel } from "../../model/symbols.js";
+import { isStatic, isVirtual, memberLabel } from "../../model/symbols.js";
 import { isValueType, typeLabel } from "../../model/types.js";
+import { isOnThis } from "../../model/value-use.js";
 import type { Node } from "../../syntax/types.js";
 import { corresponds, memberBefore, sameTypeAcross } from "./counterparts.js";
-import { ownParameters, runsSameCode, sameShapeAcross } from "./equivalence.js";
+import { ownParameters, runsSameCode, runsSameCodeBelow, sameShapeAcross } from "./equivalence.js";
 import type { Fault } from "./findings.js";
 import { memberRepairs, widening } from "./member-repairs.js";
 import {
@@ -84,14 +85,19 @@ function describe({ member, typeArguments }: MemberBinding): string {
 
 /** Whether a use runs the same code, with the same type arguments, and with each value going to the same parameter. */
 export function isSameUse(
-  { draft, node, old: oldNode }: Site,
+  { draft, node, old: oldNode, isMoved }: Site,
   old: MemberBinding,
   now: MemberBinding,
 ): boolean {
   const isBaseCall = receiverOf(node)?.kind === "base" || (!!oldNode && receiverOf(oldNode)?.kind === "base");
+  const heir = isMoved && oldNode && isOnThis(oldNode) ? draft.model.typeAround(node) : undefined;
+  const isCopiedDefault =
+    old.member.owner.kind === "interface" && isVirtual(old.member) && now.member.owner.kind !== "interface";
   const isSameCode = isBaseCall
     ? corresponds(draft, old.member, now.member)
-    : runsSameCode(draft, old, now, old.receiver);
+    : heir && isCopiedDefault
+      ? runsSameCodeBelow(draft, old.member, now.member, heir)
+      : runsSameCode(draft, old, now, old.receiver);
   if (!isSameCode || old.member.kind === "constructor") return isSameCode;
   // An interface's type parameters are an extension's first ones.
   const shared = Math.min(old.typeArguments.length, now.typeArguments.length);

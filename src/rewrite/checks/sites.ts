@@ -1,24 +1,14 @@
 import { CONSTRUCTOR_CALLS, ELEMENT_ACCESSES } from "../../model/binding/calls.js";
-import { usingOf } from "../../model/binding/scopes.js";
 import { unique } from "../../model/collections.js";
-import {
-  distinctWords,
-  extensionClassesNamed,
-  hasTypeNamed,
-  usingDirectivesIn,
-} from "../../model/imports.js";
 import { memberAround } from "../../model/source-member.js";
 import type { Member, TypeSymbol } from "../../model/symbols.js";
 import { obstacle, type Reason } from "../../model/obstacle.js";
-import { firstFrom } from "../../model/trivia.js";
-import { filesNaming, sitesNamed } from "../../model/uses.js";
 import { syntaxOf } from "../../syntax/parse.js";
-import type { Node, Span } from "../../syntax/types.js";
-import type { SourceFile } from "../../workspace/types.js";
+import type { Node } from "../../syntax/types.js";
 import type { Draft } from "../draft.js";
 import { memberBefore, typeBefore } from "./counterparts.js";
-import { disturbanceOf } from "./disturbance.js";
 import { blaming, type Fault, type Policy, type Repair } from "./findings.js";
+import { disturbedSites, writtenNodes } from "./reach.js";
 
 /** A place in the draft's model that must mean what it meant. */
 export interface Site {
@@ -31,26 +21,6 @@ export interface Site {
   readonly isMoved: boolean;
 }
 
-/** The spans of a changed file that edits wrote. */
-export function writtenSpans(draft: Draft, file: SourceFile): Span[] {
-  const kept = draft.segmentsOf(file).filter(({ isMoved }) => !isMoved);
-  const ends = [0, ...kept.map(({ end }) => end)];
-  return ends
-    .map((start, index) => ({ start, end: kept[index]?.start ?? file.text.length }))
-    .filter(({ start, end }) => start < end);
-}
-
-/** The nodes that edits wrote or cut into. Bodies that no edit touched are not parsed. */
-export function writtenNodes(draft: Draft): Node[] {
-  return draft.changedFiles.flatMap((file) => {
-    const spans = writtenSpans(draft, file);
-    const isTouched = (node: Node): boolean => (spans[firstFrom(spans, node.end) - 1]?.end ?? 0) > node.start;
-    const found: Node[] = [...syntaxOf(file).views];
-    for (const node of found) for (const child of node.namedChildren) if (isTouched(child)) found.push(child);
-    return found;
-  });
-}
-
 function isSite({ kind }: Node): boolean {
   return (
     ["identifier", "this", "opaque"].includes(kind) ||
@@ -61,37 +31,8 @@ function isSite({ kind }: Node): boolean {
 
 /** Every site that a draft can have changed the meaning of. */
 export function sitesToCheck(draft: Draft, policy: Policy): Site[] {
-  const { model } = draft;
-  const { affected, edited, names, shifts } = disturbanceOf(draft);
-  const home = unique(affected.flatMap(({ now }) => now?.declarations.map(({ file }) => file) ?? []));
-  const isRenamed = edited.filter(({ old, now }) => old?.key !== now?.key);
-  const typeNames = isRenamed.flatMap(({ old, now }) => [old?.name ?? [], now?.name ?? []].flat());
-  const everywhere = unique([...shifts.map(({ name }) => name), ...typeNames]);
-  const initializers = affected.flatMap(
-    ({ now }) => now?.membersNamed(".ctor").flatMap(({ node }) => node.all("constructor_initializer")) ?? [],
-  );
-  const nodes = [
-    ...writtenNodes(draft).filter(isSite),
-    ...[...names].flatMap((name) => sitesNamed(name, home)),
-    ...everywhere.flatMap((name) => sitesNamed(name, filesNaming(model, name))),
-    ...draft.changedFiles.flatMap((file) => sitesUnderNewUsings(draft, file)),
-    ...initializers,
-  ];
-  return unique(nodes).map((node) => siteAt(draft, policy, node));
-}
-
-/** A new using can make a name ambiguous, or bring a better extension method into scope. */
-function sitesUnderNewUsings(draft: Draft, file: SourceFile): Node[] {
-  const added = usingDirectivesIn(file).filter((node) => !draft.originOf(node));
-  return added.flatMap((directive) => {
-    const { name: namespace } = usingOf(directive);
-    const isBrought = (word: string): boolean =>
-      hasTypeNamed(draft.model, directive, namespace, word) ||
-      extensionClassesNamed(draft.model, directive, word).some((type) => type.namespace === namespace);
-    return distinctWords(file)
-      .filter(isBrought)
-      .flatMap((word) => sitesNamed(word, [file]));
-  });
+  const nodes = unique([...writtenNodes(draft).filter(isSite), ...disturbedSites(draft)]);
+  return nodes.map((node) => siteAt(draft, policy, node));
 }
 
 /** The token by which a node is followed from one version to the next. */

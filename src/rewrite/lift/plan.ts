@@ -170,7 +170,9 @@ function moveOf(table: Table, wish: Wish, row: Row, neededBy: Move | undefined):
     isFunctionMember(member) &&
     !isStatic(member) &&
     !isFieldLikeEvent(member);
-  const isOverridden = mayBeVirtual && !isHidden && canOverride(table.model, original, others);
+  // A class that relies on the interface's default would inherit the moved body in its place.
+  const fitsAll = !row.slot || isAbstract(row.slot.member) || row.entries.length === table.sources.length;
+  const isOverridden = mayBeVirtual && !isHidden && fitsAll && canOverride(table.model, original, others);
   if ((row.slot && isAbstract(member)) || !(isCommon || isHidden || isOverridden || wish.from)) return {};
   const move = { row, original, sharers, overriders: isOverridden ? others : [] };
   const found = obstacleToMoving(table, move, wish.destination);
