@@ -1,15 +1,25 @@
 import type { Codemod } from "../src/engine/codemod.js";
 import { autoProperty } from "./auto-property/index.js";
+import { defaultToAbstract } from "./default-to-abstract/index.js";
+import { defaultToExtension } from "./default-to-extension/index.js";
+import { defaultToInterface } from "./default-to-interface/index.js";
+import { extensionToDefault } from "./extension-to-default/index.js";
 import { extractBase } from "./extract-base/index.js";
 import { fieldToProperty } from "./field-to-property/index.js";
 import { interfaceToAbstract } from "./interface-to-abstract/index.js";
+import { interfaceToDefault } from "./interface-to-default/index.js";
 import { pullUp } from "./pull-up/index.js";
 
 /** In the order in which they are listed. */
 export const CODEMODS: readonly Codemod[] = [
   interfaceToAbstract,
+  interfaceToDefault,
+  defaultToInterface,
+  defaultToAbstract,
   pullUp,
   extractBase,
+  extensionToDefault,
+  defaultToExtension,
   fieldToProperty,
   autoProperty,
 ];

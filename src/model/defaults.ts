@@ -5,6 +5,7 @@ import { candidatesOf, type MemberBinding } from "./binding/bindings.js";
 import { ELEMENT_ACCESSES } from "./binding/calls.js";
 import { boundMembersNamed, sameShape, signatureKey } from "./dispatch.js";
 import { isSubtype, supertypesOf } from "./hierarchy.js";
+import { initializerOf } from "./member-syntax.js";
 import type { Model } from "./model.js";
 import { contains, isInNameof, receiverOf } from "./nodes.js";
 import {
@@ -19,6 +20,7 @@ import {
 import { asDeclared, instanceType, seenThrough, typeKey } from "./types.js";
 import { sitesNamed, usesOf } from "./uses.js";
 import { isOnThis } from "./value-use.js";
+import { isInert } from "./variables/initializers.js";
 
 /** An instance member of an interface that has a body, and that code outside the interface can call. */
 export function isDefault(member: SourceMember): boolean {
@@ -111,6 +113,12 @@ export function leavingHelpers(
     return [...certain, ...possible].every(leaves);
   });
   return rest.length === helpers.length ? rest : leavingHelpers(model, members, rest);
+}
+
+/** Whether it makes no difference when a member's initializer runs, and nothing else sets its first value. */
+export function startsQuietly(model: Model, member: SourceMember): boolean {
+  const initializer = initializerOf(member);
+  return member.owner.membersNamed(".cctor").length === 0 && (!initializer || isInert(model, initializer));
 }
 
 /** Interfaces in an order that has each before those that inherit it. */

@@ -94,7 +94,7 @@ function inheritedDocs({ node }: SourceType): string {
 }
 
 /** New names for the type parameters of a method that would hide those of the class (CS0693). */
-function freeTypeParameters(member: SourceMember, into: SourceType): [TypeParameter, Type][] {
+export function freeTypeParameters(member: SourceMember, into: SourceType): [TypeParameter, Type][] {
   const taken = new Set(into.allTypeParameters.map(({ name }) => name));
   const used = new Set([...taken, ...wordsOf(member.node.text)]);
   return member.typeParameters
@@ -109,7 +109,7 @@ export function freeName(names: readonly string[], taken: ReadonlySet<string>): 
   return name;
 }
 
-function typeParameterRenames({ node, typeParameters }: SourceMember, map: Substitution): Patch[] {
+export function typeParameterRenames({ node, typeParameters }: SourceMember, map: Substitution): Patch[] {
   const declared = node.first("type_parameter_list")?.namedChildren ?? [];
   const clauses = node.all("type_parameter_constraints_clause");
   return typeParameters.flatMap((parameter) => {
@@ -145,7 +145,7 @@ function headerPatches(member: SourceMember, slot: BoundMember, form: CopyForm):
 }
 
 /** An explicit implementation has no access, default arguments (CS1066) or constraints (CS0460) of its own. */
-function explicitHeader(member: SourceMember, contract: Type): Patch[] {
+export function explicitHeader(member: SourceMember, contract: Type): Patch[] {
   const { file } = member.node;
   const parameters = member.parameters.flatMap(({ node }) => {
     const equals = node?.first("=");

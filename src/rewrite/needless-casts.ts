@@ -26,9 +26,12 @@ interface CastUse {
   readonly operand: Node;
 }
 
-/** What can stand before a dot with no parentheses. */
-const RECEIVERS =
-  /^(identifier|this|(parenthesized|invocation|\w+_access|object_creation|postfix_unary)_expression)$/;
+/** Whether an expression can stand before a dot with no parentheses. */
+export function isPrimaryExpression({ kind }: Node): boolean {
+  return /^(identifier|this|(parenthesized|invocation|\w+_access|object_creation|postfix_unary)_expression)$/.test(
+    kind,
+  );
+}
 
 /**
  * Takes the cast out of each `((IFoo)x).M` where a change has let `x` itself reach the same code. A cast that was
@@ -62,7 +65,7 @@ function castUses(model: Model, name: string): CastUse[] {
     const operand = valueOf(cast);
     // Parentheses end a chain of `?.`, which would otherwise take in what follows.
     const endsChain = operand.text.includes("?.") && !receiver.parent?.first("?");
-    return RECEIVERS.test(operand.kind) && !endsChain ? { site, receiver, operand } : [];
+    return isPrimaryExpression(operand) && !endsChain ? { site, receiver, operand } : [];
   });
 }
 

@@ -1,0 +1,145 @@
+import type { Outcome, Refused, Request } from "../src/engine/codemod.js";
+import { isChosen, nearMiss, refused, subjectOf, targetTypes, type Part } from "../src/engine/outcomes.js";
+import { GENERATED_FILE } from "../src/engine/reasons.js";
+import { helpersOf, isDefault, memberKey, parentsFirst } from "../src/model/defaults.js";
+import { isSubtype, subtypesOf } from "../src/model/hierarchy.js";
+import { isConditional, isCutByDirectives, isWrittenTwice } from "../src/model/member-syntax.js";
+import type { Model } from "../src/model/model.js";
+import { isRefusal, obstacle, type Obstacle } from "../src/model/obstacle.js";
+import { memberLabel, type Member, type SourceMember, type SourceType } from "../src/model/symbols.js";
+import { foreignMentions } from "../src/model/uses.js";
+import { check, type Checked } from "../src/rewrite/checks/check.js";
+import { blaming, type Finding } from "../src/rewrite/checks/findings.js";
+import { MENTIONED_IN_MARKUP } from "../src/rewrite/checks/reasons.js";
+import { planCopies, unreachedUses, type Copy } from "../src/rewrite/default-heirs.js";
+import { Draft } from "../src/rewrite/draft.js";
+import { CONDITIONAL_CODE } from "../src/rewrite/lift/reasons.js";
+import { withoutNeedlessCasts } from "../src/rewrite/needless-casts.js";
+import { structObstacle } from "../src/rewrite/struct-copies.js";
+
+/** A draft in which defaults have left their interface, and the copies that it holds. */
+export interface Written {
+  readonly draft: Draft;
+  readonly copies: readonly Copy[];
+}
+
+/** The interfaces to look at and the defaults that the request lets through, or why a named type has none. */
+export function* interfacesWithDefaults(
+  model: Model,
+  request: Request,
+): Iterable<{ contract: SourceType; defaults: SourceMember[] } | Outcome> {
+  const types = targetTypes(model, request, /\binterface\b/);
+  for (const contract of parentsFirst(request.types.length ? types : types.filter(hasDefaults))) {
+    const defaults = contract.members.filter(
+      (member) => isDefault(member) && isChosen(request, member.name) && !request.ignores(member.node),
+    );
+    if (defaults.length) yield { contract, defaults };
+    else if (request.types.length)
+      yield nearMiss(subjectOf(contract), `${contract.name} has no such default member.`);
+  }
+}
+
+export function hasDefaults(type: SourceType): boolean {
+  return type.kind === "interface" && type.members.some(isDefault);
+}
+
+/** The defaults that can be copied to every implementer that needs them, and why the others cannot. */
+export function copyableDefaults(
+  model: Model,
+  defaults: readonly SourceMember[],
+): { copyable: SourceMember[]; leftBehind: Refused[] } {
+  const copies = planCopies(model, { defaults, explicit: new Set() });
+  const obstacleTo = (each: Copy): Obstacle | undefined =>
+    each.type.node.file.generated
+      ? obstacle(
+          GENERATED_FILE,
+          each.type.nameNode,
+          `${each.type.name} relies on ${memberLabel(each.cause)}, and is generated.`,
+        )
+      : (conditionObstacle(each.body.member) ??
+        structObstacle(model, each, unreachedUses(model, each.type, each.body, copies).length > 0));
+  const leftBehind = new Map<SourceMember, Refused>();
+  for (const member of defaults) {
+    const found =
+      conditionObstacle(member) ??
+      copies
+        .filter(({ cause }) => cause === member)
+        .map(obstacleTo)
+        .find(Boolean);
+    if (found) leftBehind.set(member, refused(subjectOf(member), found));
+  }
+  if (leftBehind.size === 0) return { copyable: [...defaults], leftBehind: [] };
+  // A default that stays is reached by a cast, which a struct's other copies may not bear.
+  const rest = copyableDefaults(
+    model,
+    defaults.filter((member) => !leftBehind.has(member)),
+  );
+  return { copyable: rest.copyable, leftBehind: [...leftBehind.values(), ...rest.leftBehind] };
+}
+
+export function conditionObstacle(member: SourceMember): Obstacle | undefined {
+  return isConditional(member.node) || isWrittenTwice(member) || isCutByDirectives(member)
+    ? obstacle(
+        CONDITIONAL_CODE,
+        member.nameNode,
+        `${memberLabel(member)} is not written once, for every configuration.`,
+      )
+    : undefined;
+}
+
+/** Checks public copies first. Those that the check objects to are written again as explicit ones. */
+export function checkCopies(write: (explicit: ReadonlySet<string>) => Written): {
+  checked: Checked;
+  copies: readonly Copy[];
+} {
+  const explicit = new Set<string>();
+  const weight = ({ findings }: Checked): number =>
+    findings.length + findings.filter(isRefusal).length * 1000;
+  let best: { checked: Checked; copies: readonly Copy[] } | undefined;
+  for (;;) {
+    const { draft, copies } = write(explicit);
+    const checked = check(draft, { casts: true });
+    if (!best || weight(checked) < weight(best.checked)) best = { checked, copies };
+    const culprits = checked.findings.flatMap((finding) => blamedCopies(copies, finding));
+    if (culprits.length === 0) return { ...best, checked: withoutNeedlessCasts(best.checked) };
+    for (const { key } of culprits) explicit.add(key);
+  }
+}
+
+function blamedCopies(copies: readonly Copy[], { members, types }: Finding): Copy[] {
+  const named = copies.filter(({ cause }) => members.some(({ name }) => name === cause.name));
+  const near = named.filter(({ type }) =>
+    types.some((each) => each.key === type.key || isSubtype(each, type)),
+  );
+  return (near.length ? near : named).filter(({ form }) => form !== "explicit");
+}
+
+/** The member that a finding is about: itself, a helper that it needs, or another of its name. */
+export function blamedMember(
+  model: Model,
+  moving: readonly SourceMember[],
+  { members }: Finding,
+): Part | undefined {
+  const needs = (member: SourceMember, other: Member): boolean =>
+    helpersOf(model, [member], () => true).some((each) => each === other);
+  const [member] = members.flatMap(
+    (blamed) =>
+      moving.find((each) => each === blamed) ??
+      moving.find((each) => each.name === blamed.name || needs(each, blamed)) ??
+      [],
+  );
+  return member && { key: memberKey(member), subject: subjectOf(member) };
+}
+
+/** A Razor component, or a Visual Basic or F# class, may implement the interface and rely on its defaults. */
+export function foreignImplementers(model: Model, contract: SourceType): Finding[] {
+  return [contract, ...subtypesOf(model, contract).filter(({ kind }) => kind === "interface")].flatMap(
+    ({ name }) =>
+      foreignMentions(model, name).flatMap((file) => {
+        const listing = new RegExp(String.raw`\b(implements|interface)\b.*\b${name}\b`, "i").exec(file.text);
+        if (!listing) return [];
+        const place = { file, start: listing.index, end: listing.index + listing[0].length };
+        return blaming(obstacle(MENTIONED_IN_MARKUP, place, `This may implement ${name}.`), []);
+      }),
+  );
+}

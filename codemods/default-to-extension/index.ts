@@ -1,0 +1,162 @@
+import type { Codemod, Outcome, Request } from "../../src/engine/codemod.js";
+import { listed, nearMiss, proposeMost, refused, subjectOf } from "../../src/engine/outcomes.js";
+import { covers, effectiveAccess } from "../../src/model/access.js";
+import { isDefault, memberKey } from "../../src/model/defaults.js";
+import type { Implementation } from "../../src/model/dispatch.js";
+import { subtypesOf } from "../../src/model/hierarchy.js";
+import type { Model } from "../../src/model/model.js";
+import { obstacle, refusal, type Obstacle } from "../../src/model/obstacle.js";
+import { memberLabel, type SourceMember, type SourceType } from "../../src/model/symbols.js";
+import { dispatchOn } from "../../src/rewrite/checks/equivalence.js";
+import { blaming, type Finding } from "../../src/rewrite/checks/findings.js";
+import { CHECK_REASONS, UNREAD_CODE } from "../../src/rewrite/checks/reasons.js";
+import { CONDITIONAL_CODE } from "../../src/rewrite/lift/reasons.js";
+import { methodLookupFindings } from "../../src/rewrite/method-lookups.js";
+import { NAME_TAKEN, nameObstacle } from "../../src/rewrite/new-type.js";
+import {
+  blamedMember,
+  conditionObstacle,
+  foreignImplementers,
+  interfacesWithDefaults,
+} from "../default-handover.js";
+import { VARIANT_ARGUMENT, variantObstacle } from "../extension-moves.js";
+import { example } from "./example.js";
+import { checkedMove, type Home } from "./move.js";
+
+const OVERRIDDEN_DEFAULT = refusal(
+  "overridden-default",
+  "An extension method is bound statically, so a class or interface that replaces the default would no longer be called.",
+  "Remove the replacement, or keep the default.",
+);
+
+export const defaultToExtension: Codemod = {
+  name: "default-to-extension",
+  family: "hierarchy",
+  summary: "Make a default method that nothing overrides an extension method",
+  description:
+    "Moves a default method to a static class in the interface's namespace, as an extension method. It takes the " +
+    "interface's type parameters, and the private helpers that only it uses. Callers get the using that they need, " +
+    "and lose the casts that they no longer need.\n\n" +
+    "Prefer it when no class needs its own version, or when the interface must build for an old runtime.",
+  finds: "a default method that nothing overrides",
+  options: [
+    { name: "type", takes: "type", repeatable: true, description: "the interface" },
+    { name: "member", takes: "member", repeatable: true, description: "move only this method" },
+    {
+      name: "name",
+      takes: "new-name",
+      description: "the static class; ShapeExtensions for IShape if not given",
+    },
+  ],
+  example,
+  reasons: [...CHECK_REASONS, CONDITIONAL_CODE, NAME_TAKEN, OVERRIDDEN_DEFAULT, VARIANT_ARGUMENT],
+  appliesTo: (_model, type) => type.members.some((member) => isDefault(member) && canExtend(member)),
+  *run(model, request) {
+    for (const found of interfacesWithDefaults(model, request)) {
+      if ("kind" in found) yield found;
+      else yield* outcomesFor(model, request, found.contract, found.defaults);
+    }
+  },
+};
+
+function canExtend(member: SourceMember): boolean {
+  return (
+    member.kind === "method" &&
+    !member.explicitInterface &&
+    (member.access === "public" || member.access === "internal")
+  );
+}
+
+function outcomesFor(
+  model: Model,
+  request: Request,
+  contract: SourceType,
+  defaults: readonly SourceMember[],
+): Outcome[] {
+  const subject = subjectOf(contract);
+  const variant = contract.allTypeParameters.filter(({ variance }) => variance);
+  const misses = defaults
+    .filter((member) => !canExtend(member))
+    .map((member) =>
+      nearMiss(
+        subjectOf(member),
+        `${memberLabel(member)} is not a public or internal method of ${contract.name} itself.`,
+      ),
+    );
+  const verdicts = defaults.filter(canExtend).map((member) => ({
+    member,
+    found:
+      overrideObstacle(model, member) ?? conditionObstacle(member) ?? variantObstacle(model, member, variant),
+  }));
+  const leftBehind = verdicts.flatMap(({ member, found }) =>
+    found ? refused(subjectOf(member), found) : [],
+  );
+
+  const outcomes = proposeMost(request, subject, (excluded) => {
+    const methods = verdicts.flatMap(({ member, found }) =>
+      found || excluded.has(memberKey(member)) ? [] : member,
+    );
+    if (methods.length === 0) return leftBehind;
+    const name = request.names[0] ?? `${contract.name.replace(/^I(?=\p{Lu})/u, "")}Extensions`;
+    const home = homeFor(model, contract, name, request.names.length === 0);
+    if ("reason" in home) return [refused(subject, home)];
+    const names = methods.map((member) => member.name);
+    return {
+      checked: checkedMove(model, methods, home),
+      findings: [
+        ...foreignImplementers(model, contract),
+        ...methods.flatMap((member) => doubtsAbout(model, member)),
+      ],
+      summary: `Move ${listed(names)} from ${contract.name} to ${name}, as ${names.length > 1 ? "extension methods" : "an extension method"}`,
+      covers: { members: names },
+      leftBehind,
+      blame: (finding) => blamedMember(model, methods, finding),
+    };
+  });
+  return [...outcomes, ...misses];
+}
+
+/** A method that a class only inherits, from a base that knows nothing of the interface, replaces the default too. */
+function overrideObstacle(model: Model, member: SourceMember): Obstacle | undefined {
+  const replaces = (found: Implementation): boolean =>
+    found.kind === "unknown" ? replaces(found.otherwise) : found.kind !== "member" || found.member !== member;
+  const type = subtypesOf(model, member.owner).find((each) => dispatchOn(each, member).some(replaces));
+  return (
+    type &&
+    obstacle(
+      OVERRIDDEN_DEFAULT,
+      type.nameNode,
+      `${type.name} replaces the default of ${memberLabel(member)}.`,
+    )
+  );
+}
+
+function doubtsAbout(model: Model, member: SourceMember): Finding[] {
+  const unread = subtypesOf(model, member.owner)
+    .filter((type) => dispatchOn(type, member).some(({ kind }) => kind === "unknown"))
+    .map((type) =>
+      obstacle(
+        UNREAD_CODE,
+        type.nameNode,
+        `The base of ${type.name} was not read, and may have a ${member.name} of its own.`,
+      ),
+    );
+  return [...unread.map((found) => blaming(found, [member])), ...methodLookupFindings(model, member)];
+}
+
+/** With no name given, a static class of the usual name that is already beside the interface takes the methods. */
+function homeFor(model: Model, contract: SourceType, name: string, mayJoin: boolean): Home | Obstacle {
+  const placement = { beside: contract, name, arity: 0, atTopLevel: true };
+  const existing = model
+    .topLevelTypes(name)
+    .find(
+      (type) =>
+        type.modifiers.has("static") &&
+        type.arity === 0 &&
+        type.namespace === contract.namespace &&
+        type.project === contract.project &&
+        covers(type.access, effectiveAccess(contract)) &&
+        !type.node.file.generated,
+    );
+  return existing && mayJoin ? { existing } : (nameObstacle(model, placement) ?? { placement });
+}

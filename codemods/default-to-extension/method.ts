@@ -1,0 +1,71 @@
+import { crefOf } from "../../src/model/crefs.js";
+import { nodesOf, selfUses } from "../../src/model/defaults.js";
+import type { Model } from "../../src/model/model.js";
+import { nameOf, receiverOf } from "../../src/model/nodes.js";
+import type { SourceMember } from "../../src/model/symbols.js";
+import { instanceType } from "../../src/model/types.js";
+import { code, insertAfter, insertBefore, replace, type Patch } from "../../src/rewrite/code.js";
+import { freeName } from "../../src/rewrite/default-copies.js";
+import type { NewMember } from "../../src/rewrite/edits.js";
+import { copyMember } from "../../src/rewrite/members.js";
+import { INHERITANCE_WORDS } from "../../src/rewrite/modifiers.js";
+import { prependTo } from "../../src/rewrite/parameters.js";
+import { constraintClauses } from "../../src/rewrite/signatures.js";
+import { angled, identifier, typeCode } from "../../src/rewrite/type-code.js";
+import { docMatches } from "../extension-moves.js";
+
+/** `workQueue` for `IWorkQueue`, or `self` where the method uses that name. */
+function receiverName(member: SourceMember): string {
+  const noun = member.owner.name
+    .replace(/^I(?=\p{Lu})/u, "")
+    .replace(/^\p{Lu}+(?!\p{Ll})|^\p{Lu}/u, (start) => start.toLowerCase());
+  const taken = new Set(nodesOf(member).map(nameOf));
+  return freeName(
+    [noun, "self"].filter((name) => identifier(name) === name),
+    taken,
+  );
+}
+
+/** A default method as an extension, which takes the interface's type parameters before its own. */
+export function asExtension(model: Model, member: SourceMember, calls: readonly Patch[]): NewMember {
+  const { node, owner, nameNode } = member;
+  const name = receiverName(member);
+  const [parameters = node, list] = [node.get("parameters"), node.first("type_parameter_list")];
+  const shared = owner.allTypeParameters.map((parameter) => identifier(parameter.name));
+  const implied = selfUses(model, member).flatMap(({ site }) => (receiverOf(site) ? [] : site));
+  const patches = [
+    ...(shared.length
+      ? [list ? prependTo(list, shared.join(", ")) : insertAfter(nameNode, angled(shared))]
+      : []),
+    prependTo(parameters, code`this ${typeCode(instanceType(owner))} ${name}`),
+    insertAfter(parameters, constraintClauses(owner.allTypeParameters)),
+    ...nodesOf(member)
+      .filter(({ kind }) => kind === "this")
+      .map((each) => replace(each, name)),
+    ...implied.map((site) => insertBefore(site, `${name}.`)),
+    ...docPatches(member, name),
+    ...calls,
+  ];
+  const modifiers = { access: member.access, add: ["static"], drop: INHERITANCE_WORDS };
+  return copyMember(model, member, { modifiers, patches });
+}
+
+/** A doc comment that describes one parameter must describe them all (CS1573, CS1712). */
+function docPatches({ node, owner }: SourceMember, receiver: string): Patch[] {
+  const [parameter] = docMatches(node, /\/\/\/\s*<param /g);
+  const [typeParameter] = docMatches(node, /\/\/\/\s*<typeparam /g);
+  const typeLines = owner.allTypeParameters.map(
+    ({ name }) => `/// <typeparam name="${name}">The ${name} of the interface.</typeparam>\n`,
+  );
+  return [
+    ...(typeParameter ? [insertBefore(typeParameter, typeLines.join(""))] : []),
+    ...(parameter
+      ? [
+          insertBefore(
+            parameter,
+            `/// <param name="${receiver}">The <see cref="${crefOf(owner)}"/>.</param>\n`,
+          ),
+        ]
+      : []),
+  ];
+}

@@ -1,0 +1,41 @@
+import type { Example } from "../../src/engine/codemod.js";
+
+export const example: Example = {
+  args: [],
+  before: `public interface IShape
+{
+    double Area { get; }
+    string Describe() => $"area {Area}";
+}
+
+public class Square : IShape
+{
+    public double Area => 4;
+}
+
+public class Circle : IShape
+{
+    public double Area => 3.14;
+}
+`,
+  after: `public interface IShape
+{
+    double Area { get; }
+    string Describe();
+}
+
+public class Square : IShape
+{
+    public double Area => 4;
+
+    public string Describe() => $"area {Area}";
+}
+
+public class Circle : IShape
+{
+    public double Area => 3.14;
+
+    public string Describe() => $"area {Area}";
+}
+`,
+};

@@ -1,0 +1,81 @@
+import type { Codemod, Outcome, Request } from "../../src/engine/codemod.js";
+import { listed, nearMiss, proposeMost, subjectOf } from "../../src/engine/outcomes.js";
+import { memberKey } from "../../src/model/defaults.js";
+import { implementersOf } from "../../src/model/hierarchy.js";
+import type { Model } from "../../src/model/model.js";
+import type { SourceMember, SourceType } from "../../src/model/symbols.js";
+import { CHECK_REASONS } from "../../src/rewrite/checks/reasons.js";
+import { handoverEdits, planCopies } from "../../src/rewrite/default-heirs.js";
+import { Draft } from "../../src/rewrite/draft.js";
+import { CONDITIONAL_CODE } from "../../src/rewrite/lift/reasons.js";
+import {
+  blamedMember,
+  checkCopies,
+  copyableDefaults,
+  foreignImplementers,
+  hasDefaults,
+  interfacesWithDefaults,
+} from "../default-handover.js";
+import { example } from "./example.js";
+
+export const defaultToInterface: Codemod = {
+  name: "default-to-interface",
+  family: "patterns",
+  summary: "Copy an interface's default members into the classes that rely on them",
+  description:
+    "Gives each implementer a copy of the most specific default that it runs, with the private helpers that it needs, " +
+    "and leaves the interface a pure contract. A subclass inherits its base's copy. A copy is public, or explicit " +
+    "where a public one would collide or change a call. Casts that the copies make needless go.\n\n" +
+    "Prefer it when the classes are about to differ, or when the interface must build for an old runtime.",
+  finds: "an interface with default members",
+  options: [
+    { name: "type", takes: "type", repeatable: true, description: "the interface" },
+    { name: "member", takes: "member", repeatable: true, description: "copy only this default" },
+  ],
+  example,
+  reasons: [...CHECK_REASONS, CONDITIONAL_CODE],
+  appliesTo: (_model, type) => hasDefaults(type),
+  *run(model, request) {
+    for (const found of interfacesWithDefaults(model, request)) {
+      if ("kind" in found) yield found;
+      else yield* copyDown(model, request, found.contract, found.defaults);
+    }
+  },
+};
+
+function copyDown(
+  model: Model,
+  request: Request,
+  contract: SourceType,
+  all: readonly SourceMember[],
+): Outcome[] {
+  const subject = subjectOf(contract);
+  if (implementersOf(model, contract).length === 0) {
+    return [nearMiss(subject, `Nothing here implements ${contract.name}, so its defaults would be lost.`)];
+  }
+  return proposeMost(request, subject, (excluded) => {
+    const { copyable: defaults, leftBehind } = copyableDefaults(
+      model,
+      all.filter((member) => !excluded.has(memberKey(member))),
+    );
+    if (defaults.length === 0) return leftBehind;
+    const { checked, copies } = checkCopies((explicit) => {
+      const planned = planCopies(model, { defaults, explicit });
+      return {
+        draft: Draft.of(model).apply(handoverEdits(model, { defaults, explicit }, planned)),
+        copies: planned,
+      };
+    });
+    const names = defaults.map(({ name }) => name);
+    return {
+      checked,
+      findings: foreignImplementers(model, contract),
+      summary: copies.length
+        ? `Copy ${listed(names)} from ${contract.name} into ${listed(copies.map(({ type }) => type.name))}`
+        : `Remove the default of ${listed(names)} from ${contract.name}, on which no class relies`,
+      covers: { members: names },
+      leftBehind,
+      blame: (finding) => blamedMember(model, defaults, finding),
+    };
+  });
+}

@@ -1,0 +1,97 @@
+import { covers, effectiveAccess, narrowest } from "../../src/model/access.js";
+import { bind } from "../../src/model/binding/bind.js";
+import { lookupLocal } from "../../src/model/binding/locals.js";
+import { baseChain, subtypesOf } from "../../src/model/hierarchy.js";
+import type { Model } from "../../src/model/model.js";
+import { lastIdentifier, nameOf } from "../../src/model/nodes.js";
+import type { Member } from "../../src/model/symbols.js";
+import { instanceType, typeLabel, type Substitution } from "../../src/model/types.js";
+import { remove, replace, type Patch } from "../../src/rewrite/code.js";
+import { freeTypeParameters, typeParameterRenames } from "../../src/rewrite/default-copies.js";
+import type { NewMember } from "../../src/rewrite/edits.js";
+import { skipSpace, skipSpaceBack } from "../../src/rewrite/lines.js";
+import { copyMember } from "../../src/rewrite/members.js";
+import type { ModifierChange } from "../../src/rewrite/modifiers.js";
+import { parameterUses, removeItems, respell } from "../../src/rewrite/parameters.js";
+import type { Node } from "../../src/syntax/types.js";
+import { docMatches } from "../extension-moves.js";
+import { isInBlock, type Extender } from "./candidates.js";
+
+/** An extension as a member of its interface, with `this` for its receiver. */
+export function asDefault(model: Model, extender: Extender, moving: readonly Member[]): NewMember {
+  const { member, contract, receiver, substitution } = extender;
+  const access = narrowest(member.access, member.owner.access);
+  const hasRival = subtypesOf(model, contract).some((type) =>
+    baseChain(instanceType(type)).some(
+      (each) => each.kind !== "named" || each.symbol.membersNamed(member.name).length > 0,
+    ),
+  );
+  const modifiers: ModifierChange = {
+    access: covers(access, effectiveAccess(contract)) ? "none" : access,
+    drop: ["static"],
+    // An extension is bound statically. Only `sealed` keeps a class's method of the same name from replacing it.
+    add: hasRival && access !== "private" ? ["sealed"] : [],
+  };
+  const renames = clashingTypeParameters(extender);
+  const patches = [
+    ...(isInBlock(member) ? [] : signaturePatches(extender)),
+    ...docPatches(extender),
+    ...typeParameterRenames(member, renames),
+    ...parameterUses(model, member, receiver).flatMap((site) => receiverPatch(model, site, moving)),
+  ];
+  return copyMember(model, member, {
+    substitution: new Map([...substitution, ...renames]),
+    modifiers,
+    patches,
+  });
+}
+
+function clashingTypeParameters({ member, contract, substitution }: Extender): Substitution {
+  return new Map(freeTypeParameters(member, contract).filter(([parameter]) => !substitution.has(parameter)));
+}
+
+function signaturePatches({ member: { node }, receiver, substitution }: Extender): Patch[] {
+  const names = [...substitution.keys()].map(({ name }) => name);
+  const isMapped = (each: Node): boolean => names.includes(nameOf(each.first("identifier")));
+  const [parameters, list] = [node.get("parameters"), node.first("type_parameter_list")];
+  return [
+    ...(parameters ? removeItems(parameters, (each) => each === receiver.node) : []),
+    ...(!list ? [] : list.namedChildren.every(isMapped) ? [remove(list)] : removeItems(list, isMapped)),
+    ...node
+      .all("type_parameter_constraints_clause")
+      .filter(isMapped)
+      .map(({ file, start, end }) => remove({ file, start: skipSpaceBack(file.text, start), end })),
+  ];
+}
+
+/** A doc comment may not speak of a parameter that is gone (CS1572, CS1711, CS1734). */
+function docPatches({ member: { node }, receiver, substitution }: Extender): Patch[] {
+  const element = (tag: string, name: string): Patch[] =>
+    docMatches(node, new RegExp(String.raw`///\s*<${tag} name="${name}"\s*(/>|>[^]*?</${tag}>)\s*`, "g")).map(
+      (place) => remove({ ...place, end: skipSpace(node.file.text, place.end) }),
+    );
+  const references = (tag: string, name: string, text: string): Patch[] =>
+    docMatches(node, new RegExp(String.raw`<${tag} name="${name}"\s*/>`, "g")).map((place) =>
+      replace(place, text),
+    );
+  return [
+    ...element("param", receiver.name),
+    ...references("paramref", receiver.name, "this instance"),
+    ...[...substitution].flatMap(([{ name }, type]) => [
+      ...element("typeparam", name),
+      ...references("typeparamref", name, `<typeparamref name="${typeLabel(type)}"/>`),
+    ]),
+  ];
+}
+
+/** `x.M` becomes `M`, unless `M` stays an extension or a local has its name. Any other `x` becomes `this`. */
+function receiverPatch(model: Model, site: Node, moving: readonly Member[]): Patch[] {
+  const access =
+    site.parent?.kind === "member_access_expression" && site.field === "expression" ? site.parent : undefined;
+  const name = lastIdentifier(access);
+  const binding = name && bind(model, name);
+  const isMember = binding?.kind === "member" && (!binding.isReduced || moving.includes(binding.member));
+  return name && isMember && !lookupLocal(site, nameOf(name))
+    ? [remove({ file: site.file, start: site.start, end: name.start })]
+    : respell(model, site, "this");
+}

@@ -1,0 +1,79 @@
+import { unique } from "../../src/model/collections.js";
+import { helpersOf, leavingHelpers, startsQuietly } from "../../src/model/defaults.js";
+import { holdsState } from "../../src/model/member-syntax.js";
+import type { Model } from "../../src/model/model.js";
+import { enclosing } from "../../src/model/nodes.js";
+import { isSourceMember, type SourceMember, type SourceType } from "../../src/model/symbols.js";
+import { typeUses } from "../../src/model/uses.js";
+import { membersNow } from "../../src/rewrite/checks/counterparts.js";
+import type { Patch } from "../../src/rewrite/code.js";
+import { freeTypeParameters } from "../../src/rewrite/default-copies.js";
+import { Draft } from "../../src/rewrite/draft.js";
+import { addMember, editsOfKind, type Edit } from "../../src/rewrite/edits.js";
+import { copyMember, removeDeclaration, removeLines, removeMembers } from "../../src/rewrite/members.js";
+import { removeType } from "../../src/rewrite/type-uses.js";
+import type { Node } from "../../src/syntax/types.js";
+import { conditionObstacle } from "../default-handover.js";
+import { callPatches } from "./calls.js";
+import { extenderOf, isInBlock, type Extender } from "./candidates.js";
+import { asDefault } from "./member.js";
+
+/** Rewrites the calls, then moves the methods with the private members that only they use. */
+export function moveExtenders(
+  model: Model,
+  contract: SourceType,
+  moving: readonly SourceMember[],
+  free: readonly Extender[],
+): Draft {
+  // The static members of a generic interface are one for each type argument.
+  const canGo = (helper: SourceMember): boolean =>
+    helper.isExtension
+      ? free.some(({ member }) => member === helper)
+      : !conditionObstacle(helper) &&
+        contract.membersNamed(helper.name).length === 0 &&
+        (holdsState(helper)
+          ? startsQuietly(model, helper) && contract.allTypeParameters.length === 0
+          : freeTypeParameters(helper, contract).length === 0);
+  const leaving = [...moving, ...leavingHelpers(model, moving, helpersOf(model, moving, canGo))];
+  const extenders = free.filter(({ member }) => leaving.includes(member));
+
+  const called = Draft.of(model).apply(callPatches(model, extenders));
+  const target = called.model.typeByKey(contract.key) ?? contract;
+  const members = leaving.flatMap((member) => membersNow(called, member)).filter(isSourceMember);
+  const additions = members.map((member) => {
+    const extender = member.isExtension ? extenderOf(member, target) : "";
+    return typeof extender === "string"
+      ? copyMember(called.model, member, { modifiers: { access: "private" } })
+      : asDefault(called.model, extender, members);
+  });
+  const moved = called.apply([
+    ...additions.map((member) => addMember(target.node, member)),
+    ...removeMembers(members),
+    ...emptyBlocks(members),
+  ]);
+  const classes = unique(members.map(({ owner }) => owner.key)).flatMap(
+    (key) => moved.model.typeByKey(key) ?? [],
+  );
+  return classes.reduce((draft, { key }) => draft.apply(removeIfEmpty(draft.model, key)), moved);
+}
+
+function emptyBlocks(members: readonly SourceMember[]): Patch[] {
+  const nodes = new Set(members.map(({ node }) => node));
+  return unique(members.filter(isInBlock).flatMap(({ node }) => node.parent ?? []))
+    .filter((body) => body.namedChildren.every((each) => nodes.has(each)))
+    .map((body) => removeDeclaration(body.parent ?? body));
+}
+
+/** An empty class goes with the `using static` directives that name it, unless other code names it too. */
+function removeIfEmpty(model: Model, key: string): Edit[] {
+  const type = model.typeByKey(key);
+  if (!type || type.members.length + type.nestedTypes.length > 0) return [];
+  const usings = typeUses(model, type).certain.map((use) => enclosing(use, "using_directive"));
+  if (!usings.every((node): node is Node => !!node && !node.file.generated)) return [];
+  const edits = removeType(type);
+  const deleted = new Set(editsOfKind(edits, "delete-file").map(({ file }) => file));
+  const isProjectUsing = type.project.usings.some(({ name }) => name === type.qualifiedName);
+  return isProjectUsing
+    ? []
+    : [...edits, ...usings.filter(({ file }) => !deleted.has(file)).map(removeLines)];
+}

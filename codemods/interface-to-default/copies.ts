@@ -1,0 +1,224 @@
+import type { Request } from "../../src/engine/codemod.js";
+import { isChosen } from "../../src/engine/outcomes.js";
+import { GENERATED_FILE } from "../../src/engine/reasons.js";
+import { signatureTypes } from "../../src/model/access.js";
+import { groupBy } from "../../src/model/collections.js";
+import { nullableContextAt } from "../../src/model/context.js";
+import { memberKey, nodesOf, selfUses } from "../../src/model/defaults.js";
+import { implementedBy, interfaceSlots, rootOf } from "../../src/model/dispatch.js";
+import { asAncestor, implementersOf, subtypesOf } from "../../src/model/hierarchy.js";
+import { bodiesOf, directivesIn, holdsState, isConditionalDirective } from "../../src/model/member-syntax.js";
+import type { Model } from "../../src/model/model.js";
+import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
+import {
+  fingerprintOf,
+  fingerprintOfCode,
+  seenTypeKey,
+  sketchOf,
+  type Seen,
+} from "../../src/model/sameness.js";
+import {
+  isOverride,
+  isRecord,
+  isSourceMember,
+  isStatic,
+  memberLabel,
+  type BoundMember,
+  type Member,
+  type SourceType,
+  type Type,
+} from "../../src/model/symbols.js";
+import {
+  asDeclared,
+  flatten,
+  instanceType,
+  isValueType,
+  seenThrough,
+  typeKey,
+} from "../../src/model/types.js";
+import { dispatchOn } from "../../src/rewrite/checks/equivalence.js";
+import { contractBase, implementsOnce, ownImplementation } from "../../src/rewrite/lift/contract-base.js";
+import { hasOwnDefault } from "../../src/rewrite/lift/contract-members.js";
+import { Table, type Row } from "../../src/rewrite/lift/rows.js";
+import { descendants } from "../../src/syntax/tokens.js";
+import { conditionObstacle } from "../default-handover.js";
+import { overridesObstacle } from "./overrides.js";
+import { NEEDED_IN_CLASS, NEEDS_MORE_THAN_INTERFACE } from "./reasons.js";
+
+/** The classes that implement one member of an interface with the same code. */
+export interface Repetition {
+  readonly contract: SourceType;
+  readonly slot: BoundMember;
+  readonly table: Table;
+  readonly row: Row;
+  readonly copies: readonly Seen[];
+}
+
+/** They tell tools about the code, and do the same wherever it stands. */
+const PORTABLE_ATTRIBUTES =
+  /^(MethodImpl|Pure|Debugger\w+|SuppressMessage|ExcludeFromCodeCoverage|StackTraceHidden)\b/;
+
+/** For each member with no default yet, the largest group of classes whose code for it is the same. */
+export function repetitionsOf(model: Model, request: Request, contract: SourceType): Repetition[] {
+  const classes = implementersOf(model, contract).filter(
+    (type) => type.kind === "class" && implementsOnce(type, contract) && !request.ignores(type.node),
+  );
+  if (classes.length < 2) return [];
+  const base = contractBase(contract, classes, true);
+  const table = new Table(model, base.sources);
+  return interfaceSlots(base.contract)
+    .filter(
+      (slot) => isChosen(request, slot.member.name) && !isStatic(slot.member) && !hasOwnDefault(base, slot),
+    )
+    .filter(({ member }) => !isSourceMember(member) || !request.ignores(member.node))
+    .flatMap((slot) => {
+      const entries = base.sources
+        .flatMap((source) => ownImplementation(base, source, slot) ?? [])
+        .filter(
+          ({ member }) =>
+            bodiesOf(member.node).length > 0 && !holdsState(member) && !request.ignores(member.node),
+        );
+      const groups = sameCode(model, entries);
+      const copies =
+        groups.find((group) => group.some((seen) => !dependence(model, contract, seen))) ?? groups[0];
+      const row = {
+        key: memberKey(slot.member) + typeKey(slot.owner),
+        name: slot.member.name,
+        entries,
+        slot,
+      };
+      return copies ? { contract, slot, table, row, copies } : [];
+    });
+}
+
+/** Groups of two or more, the largest first. An explicit implementation can be the same as a public one. */
+function sameCode(model: Model, entries: readonly Seen[]): Seen[][] {
+  const keyOf = (seen: Seen): string => {
+    const { member } = seen;
+    if (directivesIn(member.node).some(isConditionalDirective)) return fingerprintOf(model, seen).key;
+    const accessors = member.node.get("accessors");
+    return [
+      member.modifiers.has("async"),
+      fingerprintOfCode(model, seen, accessors ? [accessors] : bodiesOf(member.node)).key,
+    ].join();
+  };
+  return [...groupBy(entries, ({ member }) => sketchOf(member)).values()]
+    .flatMap((alike) => (alike.length < 2 ? [] : [...groupBy(alike, keyOf).values()]))
+    .filter((group) => group.length >= 2)
+    .sort((one, other) => other.length - one.length);
+}
+
+/** What a class's code needs that the interface does not give it, in a sentence. */
+export function dependence(model: Model, contract: SourceType, seen: Seen): string | undefined {
+  const { member } = seen;
+  const label = memberLabel(member);
+  if (nodesOf(member).some(({ kind }) => kind === "base")) return `${label} calls its base class.`;
+  const used = [
+    ...selfUses(model, member).map(({ binding }) => binding.member),
+    ...fingerprintOf(model, seen).needs,
+  ];
+  const missing = used.find(
+    (each) => !isObjectMember(each) && !isReachedThrough(model, contract, seen, each),
+  );
+  return missing && `${label} uses ${missing.name}, which ${contract.name} does not give it.`;
+}
+
+function isObjectMember(member: Member): boolean {
+  return rootOf(member).owner.key === "System.Object" && member.access === "public";
+}
+
+/** Whether a member of the interface is called as a class's member is, and runs the same code in every subclass. */
+function isReachedThrough(model: Model, contract: SourceType, seen: Seen, used: Member): boolean {
+  const { owner } = seen.member;
+  const below = [owner, ...subtypesOf(model, owner)];
+  const runsAlike = (slot: Member): boolean =>
+    below.every((type) => {
+      const [own] = dispatchOn(type, used);
+      return dispatchOn(type, slot).some(
+        (found) => found.kind === "member" && own?.kind === "member" && found.member === own.member,
+      );
+    });
+  const declaring = asAncestor(owner, used.owner);
+  if (!declaring || isStatic(used)) return false;
+  return interfaceSlots(instanceType(contract)).some(
+    (slot) =>
+      slot.member.name === used.name &&
+      runsAlike(slot.member) &&
+      fitsSignature(seen, { member: used, owner: declaring }, slot) &&
+      defaultArguments(used) === defaultArguments(slot.member),
+  );
+}
+
+function defaultArguments({ parameters }: Member): string {
+  return parameters.map(({ defaultValue, isParams }) => [defaultValue, isParams]).join();
+}
+
+/** Whether a class's member has just the types of the interface's, which it has not if it closes a type parameter. */
+function fitsSignature(seen: Seen, own: BoundMember, slot: BoundMember): boolean {
+  const typesOf = ({ member, owner }: BoundMember): Type[] =>
+    [member, ...member.parameters].map(({ type }) => seenThrough(owner, type));
+  const [owns, slots] = [typesOf(own), typesOf(slot)];
+  const nullability = (types: readonly Type[]): string =>
+    types
+      .flatMap(flatten)
+      .map(({ annotated }) => !!annotated)
+      .join();
+  const tupleNames = (types: readonly Type[]): string =>
+    types
+      .flatMap(flatten)
+      .map((type) => type.kind === "named" && type.tupleNames)
+      .join();
+  return (
+    owns.map((type) => seenTypeKey(seen, type)).join() === slots.map(typeKey).join() &&
+    (nullability(owns) === nullability(slots) || !isAware(own.member) || !isAware(slot.member)) &&
+    tupleNames(owns) === tupleNames(slots)
+  );
+}
+
+function isAware({ declarations: [first] }: Member): boolean {
+  return !first || nullableContextAt(first.name.file, first.name.start).annotations;
+}
+
+/** Why a class must keep its copy, whatever the others do. */
+export function obstacleToRemoving(
+  model: Model,
+  { contract, slot }: Repetition,
+  seen: Seen,
+): Obstacle | undefined {
+  const { member } = seen;
+  const label = memberLabel(member);
+  const tied = (message: string): Obstacle => obstacle(NEEDED_IN_CLASS, member.nameNode, message);
+  const why = dependence(model, contract, seen);
+  if (why) return obstacle(NEEDS_MORE_THAN_INTERFACE, member.nameNode, why);
+  if (member.node.file.generated) return obstacle(GENERATED_FILE, member.nameNode, `${label} is generated.`);
+  if (isOverride(member)) return tied(`${label} overrides a member of its base class.`);
+  if (isRecord(member.owner) && member.name === "Equals")
+    return tied(`Without ${label}, the record would get one from the compiler.`);
+  const other = implementedBy(member).find((each) => each.member !== slot.member);
+  if (other) return tied(`${label} also implements ${memberLabel(other.member)}.`);
+  const attribute = member.attributes.find(
+    (text) => !PORTABLE_ATTRIBUTES.test(text) && !slot.member.attributes.includes(text),
+  );
+  if (attribute) return tied(`${label} has the attribute [${attribute}].`);
+  const parameterAttributes = ({ parameters }: Member): string =>
+    parameters.map(({ attributes }) => attributes).join(";");
+  const isAlike =
+    fitsSignature(seen, asDeclared(member), slot) &&
+    member.accessors.length === slot.member.accessors.length &&
+    (!!member.explicitInterface || parameterAttributes(member) === parameterAttributes(slot.member));
+  if (!isAlike) return tied(`${label} is not declared as ${memberLabel(slot.member)} is.`);
+  return conditionObstacle(member) ?? overridesObstacle(model, member, slot);
+}
+
+/** Code keeps its `#nullable` setting, which here would change what the interface's own signature says. */
+export function hasOtherNullability({ slot }: Repetition, { member }: Seen): boolean {
+  const annotates = ({ declarations }: Member): boolean =>
+    declarations.some(({ node }) => descendants(node).some(({ kind }) => kind === "nullable_type"));
+  const isPlain = signatureTypes(slot.member).flatMap(flatten).every(isValueType);
+  return (
+    !isPlain &&
+    isSourceMember(slot.member) &&
+    isAware(member) !== isAware(slot.member) &&
+    annotates(isAware(member) ? member : slot.member)
+  );
+}

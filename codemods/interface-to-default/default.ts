@@ -1,0 +1,164 @@
+import { bind } from "../../src/model/binding/bind.js";
+import { declaresLocal } from "../../src/model/binding/locals.js";
+import { wordsOf } from "../../src/model/file-facts.js";
+import { bodiesOf } from "../../src/model/member-syntax.js";
+import type { Model } from "../../src/model/model.js";
+import { attributeName, attributesOf, nameOf } from "../../src/model/nodes.js";
+import type { Seen } from "../../src/model/sameness.js";
+import { isSourceMember, type Member, type SourceMember } from "../../src/model/symbols.js";
+import {
+  docCommentOf,
+  extentOf,
+  isDocComment,
+  leadingComments,
+  trailingComment,
+} from "../../src/model/trivia.js";
+import { parameterType, substitution, type Substitution } from "../../src/model/types.js";
+import {
+  code,
+  copy,
+  insertBefore,
+  join,
+  NEW_LINE,
+  replace,
+  standingFor,
+  textOf,
+  type Patch,
+} from "../../src/rewrite/code.js";
+import { explicitHeader, freeName } from "../../src/rewrite/default-copies.js";
+import { addMember, unite, type Edit, type NewMember } from "../../src/rewrite/edits.js";
+import { indentAt, skipSpaceBack } from "../../src/rewrite/lines.js";
+import { copyMember, removeMembers, substituteTypeParameters } from "../../src/rewrite/members.js";
+import { changeModifiers, INHERITANCE_WORDS } from "../../src/rewrite/modifiers.js";
+import { parameterUses, respell } from "../../src/rewrite/parameters.js";
+import { identifier } from "../../src/rewrite/type-code.js";
+import { descendants } from "../../src/syntax/tokens.js";
+import type { Node } from "../../src/syntax/types.js";
+import type { Repetition } from "./copies.js";
+
+/** One body that becomes a default, and the copies that go. */
+export interface Promotion {
+  readonly repetition: Repetition;
+  readonly original: Seen;
+  readonly removed: readonly SourceMember[];
+}
+
+export function promotionEdits(model: Model, promotion: Promotion): Edit[] {
+  const {
+    repetition: { contract, slot },
+    removed,
+  } = promotion;
+  const declared = slot.member.owner === contract && isSourceMember(slot.member) ? slot.member : undefined;
+  return [
+    ...(declared
+      ? giveBody(model, promotion, declared)
+      : [addMember(contract.node, inheritedDefault(model, promotion))]),
+    unite(promotion.original.member, ...removed, ...(declared ? [declared] : [])),
+    ...(declared ? sameParameters(promotion.original.member, declared) : []),
+    ...removeMembers(removed),
+  ];
+}
+
+function sameParameters(member: Member, declared: Member): Edit[] {
+  return member.parameters.map((parameter, index) => ({
+    kind: "unite",
+    names: [parameter, declared.parameters[index]].flatMap((each) => each?.node?.get("name") ?? []),
+  }));
+}
+
+/** The class's type parameters, and those of its method, under the interface's names. */
+function typeParameterNames({ repetition: { slot }, original }: Promotion): Substitution {
+  const own = substitution(original.member.typeParameters, slot.member.typeParameters.map(parameterType));
+  return new Map([...original.substitution, ...own]);
+}
+
+/** Callers name the interface's parameters, so the body takes those names, and its locals make way. */
+function parameterRenames(model: Model, member: SourceMember, slot: Member): Patch[] {
+  const renamed = member.parameters.flatMap((parameter, index) => {
+    const name = slot.parameters[index]?.name;
+    return name === undefined || name === parameter.name ? [] : { parameter, name };
+  });
+  const taken = new Set(wordsOf(member.node.text));
+  const inBody = bodiesOf(member.node).flatMap(descendants);
+  const isLocal = (node: Node): boolean => {
+    const binding = bind(model, node);
+    return declaresLocal(node) || (binding.kind === "local" && inBody.includes(binding.declaration));
+  };
+  return renamed.flatMap(({ parameter, name }) => [
+    ...parameterUses(model, member, parameter).flatMap((site) => respell(model, site, identifier(name))),
+    ...inBody
+      .filter((node) => node.children.length === 0 && nameOf(node) === name && isLocal(node))
+      .flatMap((node) => respell(model, node, freeName([name], taken))),
+  ]);
+}
+
+/** The interface keeps its own header, and takes the body with the comments that it lacks. */
+function giveBody(model: Model, promotion: Promotion, declared: SourceMember): Patch[] {
+  const { member } = promotion.original;
+  const [{ node }, { file }] = [declared, member.node];
+  const patches = [
+    ...parameterRenames(model, member, declared),
+    ...substituteTypeParameters(
+      model,
+      member.declarations.map((each) => each.node),
+      typeParameterNames(promotion),
+    ),
+  ];
+  const start = (member.node.get("accessors") ?? bodiesOf(member.node)[0] ?? member.node).start;
+  const place = {
+    file,
+    start: skipSpaceBack(file.text, start),
+    end: trailingComment(node) ? member.node.end : extentOf(member.node).end,
+  };
+  const body = copy(place, patches, indentAt(file.text, member.node.start));
+  const ending = node.get("accessors") ?? node.children.at(-1) ?? node;
+  const modifiers = ["async", "unsafe"].filter((word) => member.modifiers.has(word));
+  return [
+    ...carriedComments(member, declared),
+    ...changeModifiers(node, { add: modifiers, drop: ["abstract"] }),
+    // The name ties the member to the class's, whose settings the check then carries over.
+    replace(declared.nameNode, standingFor(member.nameNode, declared.nameNode.text)),
+    {
+      ...replace(
+        { file: node.file, start: skipSpaceBack(node.file.text, ending.start), end: node.end },
+        body,
+      ),
+      margin: indentAt(node.file.text, node.start),
+    },
+  ];
+}
+
+function carriedComments(member: SourceMember, declared: SourceMember): Patch[] {
+  const comments = leadingComments(member.node);
+  const docs = comments.filter(isDocComment);
+  const present = new Set(leadingComments(declared.node).map((each) => textOf(each)));
+  const keepsDocs =
+    !docCommentOf(declared.node) && !docs.some((each) => textOf(each).includes("<inheritdoc"));
+  const carried = comments.filter(
+    (each) => (keepsDocs || !docs.includes(each)) && !present.has(textOf(each)),
+  );
+  const attributes = member.node
+    .all("attribute_list")
+    .filter((list) =>
+      list
+        .all("attribute")
+        .every((each) => !attributesOf(declared.node).map(attributeName).includes(attributeName(each))),
+    );
+  return [
+    ...(carried.length ? [insertBefore(extentOf(declared.node), code`${join(carried, NEW_LINE)}\n`)] : []),
+    ...(attributes.length ? [insertBefore(declared.node, code`${join(attributes, NEW_LINE)}\n`)] : []),
+  ];
+}
+
+/** A child interface gives a parent's member a body only as `IParent.M`. */
+function inheritedDefault(
+  model: Model,
+  { repetition: { slot }, original: { member, substitution } }: Promotion,
+): NewMember {
+  const patches = member.explicitInterface ? [] : explicitHeader(member, slot.owner);
+  return copyMember(model, member, {
+    substitution,
+    patches,
+    modifiers: { access: "none", drop: INHERITANCE_WORDS },
+  });
+}

@@ -1,0 +1,270 @@
+import type { Codemod, Outcome, Refused, Request } from "../../src/engine/codemod.js";
+import {
+  listed,
+  nearMiss,
+  proposeMost,
+  refused,
+  subjectOf,
+  targetTypes,
+  type Attempt,
+  type Part,
+} from "../../src/engine/outcomes.js";
+import { unique } from "../../src/model/collections.js";
+import { defaultSupportObstacle, SUPPORT_REASONS } from "../../src/model/default-support.js";
+import { isDefault, parentsFirst, selfUses } from "../../src/model/defaults.js";
+import { asAncestor, implementersOf, isSubtype } from "../../src/model/hierarchy.js";
+import { sharesDeclaration } from "../../src/model/member-syntax.js";
+import type { Model } from "../../src/model/model.js";
+import { attributeName, attributesOf } from "../../src/model/nodes.js";
+import { isRefusal, obstacle, type Obstacle } from "../../src/model/obstacle.js";
+import type { Seen } from "../../src/model/sameness.js";
+import {
+  isSourceMember,
+  isSourceType,
+  memberLabel,
+  type SourceMember,
+  type SourceType,
+} from "../../src/model/symbols.js";
+import { check } from "../../src/rewrite/checks/check.js";
+import { blaming, type Finding } from "../../src/rewrite/checks/findings.js";
+import { CHECK_REASONS, WOULD_NOT_COMPILE } from "../../src/rewrite/checks/reasons.js";
+import { Draft } from "../../src/rewrite/draft.js";
+import { chooseOriginal, obstacleToMoving } from "../../src/rewrite/lift/movability.js";
+import { whyNoBase } from "../../src/rewrite/lift/new-base.js";
+import { CONDITIONAL_CODE, DEPENDS_ON_CLASS } from "../../src/rewrite/lift/reasons.js";
+import { sourceUnder } from "../../src/rewrite/lift/rows.js";
+import { methodLookupFindings } from "../../src/rewrite/method-lookups.js";
+import { withoutNeedlessCasts } from "../../src/rewrite/needless-casts.js";
+import { conditionObstacle } from "../default-handover.js";
+import {
+  dependence,
+  hasOtherNullability,
+  obstacleToRemoving,
+  repetitionsOf,
+  type Repetition,
+} from "./copies.js";
+import { promotionEdits, type Promotion } from "./default.js";
+import { example } from "./example.js";
+import { releaseOverrides } from "./overrides.js";
+import { NEEDED_IN_CLASS, NEEDS_MORE_THAN_INTERFACE } from "./reasons.js";
+
+export const interfaceToDefault: Codemod = {
+  name: "interface-to-default",
+  family: "patterns",
+  summary: "Make the code that an interface's classes repeat a default member",
+  description:
+    "Makes a body that two or more classes share the interface's default, and deletes the copies. The body may use " +
+    "only the interface. A class does not inherit a default, so each call through the class gets a cast. Structs " +
+    "keep their copies, since a default would work on a boxed copy of them.\n\n" +
+    "Prefer it when the shared code needs no state, and the classes have base classes of their own.",
+  finds: "an interface member that two or more classes implement identically, using only the interface",
+  options: [
+    { name: "type", takes: "type", repeatable: true, description: "the interface" },
+    { name: "member", takes: "member", repeatable: true, description: "move only this member" },
+  ],
+  example,
+  reasons: [
+    ...CHECK_REASONS,
+    ...SUPPORT_REASONS,
+    CONDITIONAL_CODE,
+    DEPENDS_ON_CLASS,
+    NEEDED_IN_CLASS,
+    NEEDS_MORE_THAN_INTERFACE,
+  ],
+  appliesTo: (model, type) => type.kind === "interface" && implementersOf(model, type).length >= 2,
+  *run(model, request) {
+    const types = targetTypes(model, request, /\binterface\b/);
+    for (const contract of parentsFirst(types.filter(({ kind }) => kind === "interface"))) {
+      yield* outcomesFor(model, request, contract);
+    }
+    for (const type of request.types.filter(({ kind }) => kind !== "interface")) {
+      yield nearMiss(subjectOf(type), `${type.name} is not an interface.`);
+    }
+  },
+};
+
+function outcomesFor(model: Model, request: Request, contract: SourceType): Outcome[] {
+  const subject = subjectOf(contract);
+  const repeated = repetitionsOf(model, request, contract).filter(
+    (each) => !isParentsJob(model, request, each),
+  );
+  const whyNot = ({ copies }: Repetition): string[] =>
+    copies.flatMap((seen) => dependence(model, contract, seen) ?? []);
+  const movable = repeated.filter((each) => whyNot(each).length < each.copies.length);
+  const candidates = movable.filter(
+    (each) => request.members.length > 0 || !isPrimitive(model, each, movable),
+  );
+  const misses = repeated
+    .filter((each) => !movable.includes(each))
+    .map((each) => nearMiss({ ...subject, member: each.row.name }, whyNot(each)[0] ?? ""));
+  if (candidates.length === 0) {
+    const isSilent = misses.length > 0 || request.types.length === 0;
+    return isSilent
+      ? misses
+      : [nearMiss(subject, `No member of ${contract.name} has the same code in two classes.`)];
+  }
+
+  const unsupported = defaultSupportObstacle(model, contract) ?? interopObstacle(contract);
+  if (unsupported && isRefusal(unsupported)) return [refused(subject, unsupported)];
+  const risks = unsupported ? [blaming(unsupported, [])] : [];
+  return [
+    ...proposeMost(request, subject, (excluded) => attempt(model, contract, candidates, excluded, risks)),
+    ...misses,
+  ];
+}
+
+/** A value that the shared code builds on, and that only some classes happen to agree on, is theirs to give. */
+function isPrimitive(
+  model: Model,
+  { contract, copies, row, table }: Repetition,
+  all: readonly Repetition[],
+): boolean {
+  const usedBy = (member: SourceMember): string[] =>
+    selfUses(model, member).map(({ binding }) => binding.member.name);
+  const shared = [
+    ...contract.members.filter(isDefault),
+    ...all.flatMap((other) => other.copies[0]?.member ?? []),
+  ];
+  return (
+    copies.length < table.sources.length &&
+    copies.every(({ member }) => member.parameters.length === 0 && usedBy(member).length === 0) &&
+    shared.some((member) => usedBy(member).includes(row.name))
+  );
+}
+
+/** An inherited member gets its default in the parent, if it can do without the child. */
+function isParentsJob(model: Model, request: Request, { contract, slot, copies }: Repetition): boolean {
+  const parent = slot.member.owner;
+  if (parent === contract || !isSourceType(parent) || request.types.length > 0 || parent.node.file.generated)
+    return false;
+  const inParent = ({ member }: Seen): Seen => ({
+    member,
+    substitution: sourceUnder(member.owner, asAncestor(member.owner, parent) ?? slot.owner).substitution,
+  });
+  return (
+    parent.project === contract.project && copies.every((seen) => !dependence(model, parent, inParent(seen)))
+  );
+}
+
+/** A COM interface has no code of its own (CS0423). */
+function interopObstacle(contract: SourceType): Obstacle | undefined {
+  const mark = contract.declarations
+    .flatMap(attributesOf)
+    .find((each) => /^(ComImport|GeneratedComInterface)$/.test(attributeName(each)));
+  return (
+    mark &&
+    obstacle(
+      WOULD_NOT_COMPILE,
+      mark,
+      `${contract.name} is a COM interface, whose members cannot have bodies.`,
+    )
+  );
+}
+
+function copyKeyOf({ row }: Repetition, member: SourceMember): string {
+  return `${row.key} ${member.owner.key}`;
+}
+
+function attempt(
+  model: Model,
+  contract: SourceType,
+  candidates: readonly Repetition[],
+  excluded: ReadonlySet<string>,
+  risks: readonly Finding[],
+): Attempt | Outcome[] {
+  const judged = candidates
+    .filter(({ row }) => !excluded.has(row.key))
+    .flatMap((each) => judge(model, each, excluded));
+  const leftBehind = judged.filter((each) => "kind" in each);
+  const promotions = judged.filter((each) => "repetition" in each);
+  if (promotions.length === 0) return leftBehind;
+
+  const removed = promotions.flatMap((each) => each.removed);
+  const draft = Draft.of(model).apply([
+    ...promotions.flatMap((each) => promotionEdits(model, each)),
+    ...releaseOverrides(model, contract, removed),
+  ]);
+  const names = promotions.map(({ repetition }) => repetition.row.name);
+  const classes = unique(removed.map(({ owner }) => owner));
+  return {
+    checked: withoutNeedlessCasts(check(draft, { casts: true, keepsAccess: true })),
+    findings: [...risks, ...removed.flatMap((member) => methodLookupFindings(model, member))],
+    summary: `Move ${listed(names)} from ${listed(classes.map(({ name }) => name))} into ${contract.name}, as ${names.length > 1 ? "defaults" : "a default"}`,
+    because: implementersOf(model, contract)
+      .map((type) => whyNoBase(model, type))
+      .find(Boolean),
+    covers: { members: names },
+    leftBehind,
+    blame: (finding) => blame(promotions, finding),
+  };
+}
+
+/** Which copies of a member can go, and why the others stay. */
+function judge(model: Model, repetition: Repetition, excluded: ReadonlySet<string>): (Promotion | Refused)[] {
+  const { contract, slot, table, row, copies } = repetition;
+  const subject = { ...subjectOf(contract), member: row.name };
+  const verdicts = copies
+    .filter(({ member }) => !excluded.has(copyKeyOf(repetition, member)))
+    .map((seen) => ({ seen, found: obstacleToRemoving(model, repetition, seen) }));
+  const sharers = verdicts.flatMap(({ seen, found }) => (found ? [] : seen));
+  const destination = { kind: "existing", type: contract } as const;
+  const fitting = sharers.filter((seen) => !hasOtherNullability(repetition, seen));
+  const original = chooseOriginal(fitting, destination);
+  const [first] = verdicts;
+  if (!original) {
+    const found =
+      first &&
+      (first.found ??
+        obstacle(
+          WOULD_NOT_COMPILE,
+          first.seen.member.nameNode,
+          `${row.name} is written under another #nullable setting than ${contract.name}.`,
+        ));
+    return found ? [refused(subject, found)] : [];
+  }
+  const found =
+    (isSourceMember(slot.member) ? declarationObstacle(slot.member) : undefined) ??
+    obstacleToMoving(table, { row, original, sharers, overriders: [] }, destination);
+  if (found) return [refused(subject, found)];
+  const kept = verdicts.flatMap((each) =>
+    each.found ? refused(subjectOf(each.seen.member), each.found) : [],
+  );
+  return [{ repetition, original, removed: sharers.map(({ member }) => member) }, ...kept];
+}
+
+function declarationObstacle(declared: SourceMember): Obstacle | undefined {
+  return sharesDeclaration(declared)
+    ? obstacle(
+        WOULD_NOT_COMPILE,
+        declared.nameNode,
+        `${memberLabel(declared)} shares its declaration with another event.`,
+      )
+    : conditionObstacle(declared);
+}
+
+/** A fault in the default's own code holds back the member, and any other only the class that it is about. */
+function blame(promotions: readonly Promotion[], { place, members, types }: Finding): Part | undefined {
+  const holder = promotions.find(
+    ({
+      original: {
+        member: { node },
+      },
+    }) => node.file === place.file && node.start <= place.start && place.end <= node.end,
+  );
+  const [promotion] = holder
+    ? [holder]
+    : members.flatMap(
+        (member) =>
+          promotions.find(({ removed }) => removed.some((each) => each === member)) ??
+          promotions.filter(({ repetition }) => repetition.row.name === member.name),
+      );
+  if (!promotion) return undefined;
+  const { repetition, removed } = promotion;
+  const [own] = holder ? [] : types.flatMap((type) => removed.filter(({ owner }) => isSubtype(type, owner)));
+  return own
+    ? { key: copyKeyOf(repetition, own), subject: subjectOf(own) }
+    : {
+        key: repetition.row.key,
+        subject: { ...subjectOf(repetition.contract), member: repetition.row.name },
+      };
+}

@@ -1,0 +1,224 @@
+import { addTo, groupBy, uniqueBy } from "../model/collections.js";
+import {
+  helpersOf,
+  leavingHelpers,
+  memberKey,
+  selfUses,
+  slotOf,
+  startsQuietly,
+  type SelfUse,
+} from "../model/defaults.js";
+import { implementationOf, mappedMember } from "../model/dispatch.js";
+import { baseChain, constructionsOf, implementersOf, subtypesOf } from "../model/hierarchy.js";
+import { holdsState } from "../model/member-syntax.js";
+import type { Model } from "../model/model.js";
+import {
+  isSourceMember,
+  isSourceType,
+  isVirtual,
+  type BoundMember,
+  type Member,
+  type SourceMember,
+  type SourceType,
+  type TypeSymbol,
+} from "../model/symbols.js";
+import { asDeclared, instanceType, isInterface, sameType, seenThrough, symbolOf } from "../model/types.js";
+import { usesOf } from "../model/uses.js";
+import type { Node } from "../syntax/types.js";
+import { replace, standingFor, type Patch } from "./code.js";
+import { copyDefault, freeName, publicCopyCollides, removeDefault, type CopyForm } from "./default-copies.js";
+import { addMember, type Edit } from "./edits.js";
+import { removeMembers } from "./members.js";
+import { receiverPatches } from "./struct-copies.js";
+
+/** Defaults that leave their interface for the classes that rely on them. */
+export interface Handover {
+  readonly defaults: readonly SourceMember[];
+  /** The keys of the copies that must be explicit. */
+  readonly explicit: ReadonlySet<string>;
+  /** A new base class, whose copies are virtual. */
+  readonly base?: SourceType;
+}
+
+export interface Copy {
+  readonly key: string;
+  readonly type: SourceType;
+  /** The default that the type runs now, which may be more specific than `cause`. */
+  readonly body: BoundMember<SourceMember>;
+  readonly slot: BoundMember;
+  /** The default whose leaving calls for this copy. */
+  readonly cause: SourceMember;
+  readonly form: CopyForm;
+}
+
+export function copyKey(typeName: string, cause: Member): string {
+  return `${typeName} ${memberKey(cause)}`;
+}
+
+/** Each class gets the most specific default, unless it inherits a copy of that one. */
+export function planCopies(model: Model, handover: Handover): Copy[] {
+  return handover.defaults.flatMap((cause) => {
+    const depth = (type: SourceType): number => baseChain(instanceType(type)).length;
+    const types = implementersOf(model, slotHolder(cause)).sort((one, other) => depth(one) - depth(other));
+    const copies = new Map<TypeSymbol, Copy[]>();
+    for (const type of types) {
+      for (const owner of constructionsOf(instanceType(type), cause.owner)) {
+        addCopy(model, handover, copies, type, { member: cause, owner });
+      }
+    }
+    return [...copies.values()].flat();
+  });
+}
+
+/** A subclass that lists only the parent interface maps the member anew too. */
+function slotHolder(member: SourceMember): TypeSymbol {
+  const { owner } = slotOf(asDeclared(member)).member;
+  return isSourceType(owner) ? owner : member.owner;
+}
+
+function addCopy(
+  model: Model,
+  { explicit, base }: Handover,
+  copies: Map<TypeSymbol, Copy[]>,
+  type: SourceType,
+  leaving: BoundMember<SourceMember>,
+): void {
+  const [cause, slot] = [leaving.member, slotOf(leaving)];
+  const isSealed = !isVirtual(slot.member);
+  const body = isSealed ? leaving : defaultRunBy(type, slot);
+  if (!body) return;
+  const inherited = inheritedCopy(copies, type, slot);
+  // A member of the class beats any default, so a base's copy also displaces one that stays in its interface.
+  const isNeeded = inherited
+    ? inherited.body.member !== body.member || (isSealed && publicCopyCollides([type], slot))
+    : body.member === cause;
+  if (!isNeeded) return;
+
+  const key = copyKey(type.qualifiedName, cause);
+  const family = type === base ? [type] : [type, ...subtypesOf(model, type)];
+  const isExplicit = explicit.has(key) || publicCopyCollides(family, slot);
+  const overrides = !isExplicit && inherited && inherited.form !== "explicit";
+  const form = isExplicit
+    ? "explicit"
+    : overrides
+      ? "override"
+      : type === base && !isSealed
+        ? "virtual"
+        : "public";
+  addTo(copies, type, { key, type, body, slot, cause, form });
+  if (overrides && inherited.form === "public") {
+    const own = copies.get(inherited.type) ?? [];
+    copies.set(inherited.type, own.with(own.indexOf(inherited), { ...inherited, form: "virtual" }));
+  }
+}
+
+function defaultRunBy(type: SourceType, slot: BoundMember): BoundMember<SourceMember> | undefined {
+  const found = implementationOf(instanceType(type), slot);
+  const known = found.kind === "unknown" ? found.otherwise : found;
+  return known.kind === "member" && isInterface(known.owner) && isSourceMember(known.member)
+    ? { member: known.member, owner: known.owner }
+    : undefined;
+}
+
+function inheritedCopy(
+  copies: ReadonlyMap<TypeSymbol, Copy[]>,
+  type: SourceType,
+  slot: BoundMember,
+): Copy | undefined {
+  return baseChain(instanceType(type))
+    .slice(1)
+    .flatMap((base) =>
+      base.kind === "named"
+        ? (copies.get(base.symbol) ?? []).filter((each) =>
+            sameType(seenThrough(base, each.slot.owner), slot.owner),
+          )
+        : [],
+    )[0];
+}
+
+/** Writes the copies with the private members that they need, and leaves the interface only declarations. */
+export function handoverEdits(model: Model, { defaults, base }: Handover, copies: readonly Copy[]): Edit[] {
+  const heirs = groupBy(copies, ({ type }) => type);
+  const movable = movableState(model, defaults, [...heirs.keys()]);
+  const goesAlong = (helper: SourceMember): boolean => !holdsState(helper) || movable.includes(helper);
+  const additions = [...heirs].flatMap(([type, own]) => {
+    const helpers = uniqueBy(
+      own.flatMap(({ body }) =>
+        helpersOf(model, [body.member], goesAlong).map((member) => ({ member, owner: body.owner })),
+      ),
+      ({ member }) => member,
+    );
+    const renames = helperRenames(
+      model,
+      type,
+      helpers.map(({ member }) => member),
+    );
+    const written = [...own, ...helpers.map((body) => ({ body, form: "private" as const }))];
+    return written.flatMap(({ body, form }) => {
+      // The check casts `this` where it must, but not in a struct, nor in a base that may not list the interface.
+      const casted = type.kind === "struct" || type === base ? unreachedUses(model, type, body, copies) : [];
+      const member = copyDefault(model, body, type, form, [
+        ...renames,
+        ...receiverPatches(model, type, body, casted),
+      ]);
+      return bodiesToExtend(type).map((part) => addMember(part, member));
+    });
+  });
+  const idle = leavingHelpers(model, defaults, helpersOf(model, defaults, goesAlong));
+  return [...additions, ...defaults.flatMap(removeDefault), ...removeMembers(idle)];
+}
+
+/** Each `#if` branch that declares a type anew needs the member. */
+function bodiesToExtend(type: SourceType): Node[] {
+  return type.modifiers.has("partial") ? [type.node] : uniqueBy(type.declarations, ({ end }) => end);
+}
+
+/** Static state must stay one for all, so it can go only to a sole heir, and only if nothing else uses it. */
+function movableState(
+  model: Model,
+  defaults: readonly SourceMember[],
+  heirs: readonly SourceType[],
+): SourceMember[] {
+  const types = [...heirs, ...defaults.map(({ owner }) => owner)];
+  const isPlain = (type: SourceType): boolean =>
+    type.allTypeParameters.length + type.membersNamed(".cctor").length === 0;
+  if (heirs.length !== 1 || !types.every(isPlain)) return [];
+  return leavingHelpers(
+    model,
+    defaults,
+    helpersOf(model, defaults, (helper) => startsQuietly(model, helper)),
+  );
+}
+
+/** A helper takes another name in a class that has one of its name. */
+function helperRenames(model: Model, type: SourceType, helpers: readonly SourceMember[]): Patch[] {
+  const members = baseChain(instanceType(type)).flatMap((each) => symbolOf(each)?.members ?? []);
+  const taken = new Set([type.name, ...members.map(({ name }) => name)]);
+  return helpers
+    .filter(({ name }) => taken.has(name))
+    .flatMap((helper) => {
+      const name = freeName([`${helper.name}Core`], taken);
+      return [helper.nameNode, ...usesOf(model, helper).certain].map((site) =>
+        replace(site, standingFor(site, name)),
+      );
+    });
+}
+
+/** The uses of interface members that a type will have no public member for. */
+export function unreachedUses(
+  model: Model,
+  type: SourceType,
+  body: BoundMember<SourceMember>,
+  copies: readonly Copy[],
+): SelfUse[] {
+  return selfUses(model, body.member).filter(({ binding: { member, owner } }) => {
+    const listed = seenThrough(body.owner, owner);
+    if (member.access === "private" || listed.kind !== "named" || !isInterface(listed)) return false;
+    const copied = copies.find((each) => each.type === type && each.slot.member === member);
+    if (copied) return copied.form === "explicit";
+    const mapped = isVirtual(member)
+      ? mappedMember(instanceType(type), { member, owner: listed })
+      : undefined;
+    return mapped?.kind !== "member" || isInterface(mapped.owner) || !!mapped.member.explicitInterface;
+  });
+}

@@ -1,0 +1,51 @@
+import { argumentNodes } from "../model/binding/calls.js";
+import { bindType } from "../model/binding/type-names.js";
+import { isSubtype } from "../model/hierarchy.js";
+import type { Model } from "../model/model.js";
+import { receiverOf, valueOf, wholeNameOf } from "../model/nodes.js";
+import { obstacle } from "../model/obstacle.js";
+import { memberLabel, type SourceMember } from "../model/symbols.js";
+import { symbolOf } from "../model/types.js";
+import { sitesNamed } from "../model/uses.js";
+import type { Node } from "../syntax/types.js";
+import { blaming, type Finding } from "./checks/findings.js";
+import { SEEN_BY_REFLECTION } from "./checks/reasons.js";
+
+const LOOKUPS = [
+  "GetMethod",
+  "GetRuntimeMethod",
+  "GetDeclaredMethod",
+  "GetMember",
+  "GetEvent",
+  "InvokeMember",
+];
+
+/** The risk that reflection asks a type by name for a method or event that is about to leave it. */
+export function methodLookupFindings(model: Model, member: SourceMember): Finding[] {
+  if (member.explicitInterface || (member.kind !== "method" && member.kind !== "event")) return [];
+  const naming = new Set(model.filesWith("word", member.name));
+  const spelling = new RegExp(String.raw`^"${member.name}"$|^nameof\((.*\.)?${member.name}\)$`);
+  const mayBeOwner = (receiver: Node | undefined): boolean => {
+    const named = receiver?.kind === "typeof_expression" ? receiver.get("type") : undefined;
+    const symbol = named && symbolOf(bindType(model, named));
+    return !symbol || isSubtype(symbol, member.owner);
+  };
+  return LOOKUPS.flatMap((name) =>
+    sitesNamed(
+      name,
+      model.filesWith("word", name).filter((file) => naming.has(file)),
+    ),
+  )
+    .filter((site) => {
+      const call = wholeNameOf(site).parent;
+      const [first] = call?.kind === "invocation_expression" ? argumentNodes(call) : [];
+      return first && spelling.test(valueOf(first).text) && mayBeOwner(receiverOf(site));
+    })
+    .map((site) =>
+      blaming(
+        obstacle(SEEN_BY_REFLECTION, site, `This may look up ${memberLabel(member)} by its name.`),
+        [member],
+        [member.owner],
+      ),
+    );
+}

@@ -1,0 +1,45 @@
+import { bind } from "../model/binding/bind.js";
+import type { Model } from "../model/model.js";
+import { contains } from "../model/nodes.js";
+import type { Parameter, SourceMember } from "../model/symbols.js";
+import { sitesNamed } from "../model/uses.js";
+import type { Node } from "../syntax/types.js";
+import { code, insertAfter, insertBefore, remove, replace, type Fragment, type Patch } from "./code.js";
+import { lineStart } from "./lines.js";
+import { keepSpelling, nameofAsLiteral } from "./redirect.js";
+
+/** The names in a member that use one of its parameters. */
+export function parameterUses(model: Model, member: SourceMember, parameter: Parameter): Node[] {
+  const declared = parameter.node?.get("name") ?? parameter.node?.namedChildren.at(-1);
+  return sitesNamed(parameter.name, [member.node.file]).filter((site) => {
+    const binding = contains(member.node, site) ? bind(model, site) : undefined;
+    return binding?.kind === "local" && binding.declaration.start === declared?.start;
+  });
+}
+
+/** Writes other text for a use of a parameter, and keeps what the compiler derives from its spelling. */
+export function respell(model: Model, site: Node, text: Fragment): Patch[] {
+  const literal = nameofAsLiteral(site);
+  return literal ? [literal] : [...keepSpelling(model, site), replace(site, text)];
+}
+
+/** Takes some items out of a parameter, argument or type argument list. */
+export function removeItems(list: Node, goes: (item: Node, index: number) => boolean): Patch[] {
+  const { file, namedChildren: items } = list;
+  const last = items.findLast((item, index) => !goes(item, index));
+  const inner = items.flatMap((item, index) =>
+    last && item.start < last.start && goes(item, index)
+      ? remove({ file, start: item.start, end: items[index + 1]?.start ?? item.end })
+      : [],
+  );
+  const [start, end] = [last?.end ?? list.start + 1, last ? (items.at(-1)?.end ?? last.end) : list.end - 1];
+  return start < end ? [...inner, remove({ file, start, end })] : inner;
+}
+
+/** Adds to the front of such a list. */
+export function prependTo(list: Node, items: Fragment): Patch {
+  const [first] = list.namedChildren;
+  if (!first) return insertAfter(list.children[0] ?? list, items);
+  const opensLine = lineStart(list.file.text, first.start) > list.start;
+  return insertBefore(first, opensLine ? code`${items},\n` : code`${items}, `);
+}

@@ -1,0 +1,175 @@
+import { bind } from "../model/binding/bind.js";
+import { candidatesOf } from "../model/binding/bindings.js";
+import { unique } from "../model/collections.js";
+import { helpersOf, nodesOf, selfUses, type SelfUse } from "../model/defaults.js";
+import { wordsOf } from "../model/file-facts.js";
+import { bodiesOf, holdsState } from "../model/member-syntax.js";
+import type { Model } from "../model/model.js";
+import { contains, enclosing, NESTED_FUNCTIONS, receiverOf, wrapped } from "../model/nodes.js";
+import { obstacle, type Obstacle } from "../model/obstacle.js";
+import {
+  accessorOf,
+  isSourceMember,
+  isStatic,
+  memberLabel,
+  type BoundMember,
+  type Member,
+  type SourceMember,
+  type SourceType,
+} from "../model/symbols.js";
+import { extentOf } from "../model/trivia.js";
+import { isNamed, isReferenceType, isValueType, keywordOf, partsOf, seenThrough } from "../model/types.js";
+import { usesOf } from "../model/uses.js";
+import { isWrite, valueUseOf } from "../model/value-use.js";
+import type { Node } from "../syntax/types.js";
+import { dispatchOn } from "./checks/equivalence.js";
+import { BOXED_COPY } from "./checks/reasons.js";
+import { block, code, indented, insertBefore, replace, type Patch } from "./code.js";
+import { freeName } from "./default-copies.js";
+import type { Copy } from "./default-heirs.js";
+import { isBlank, lineStart, skipSpaceBack } from "./lines.js";
+import { typeCode } from "./type-code.js";
+
+const CLOSURES = new Set([...NESTED_FUNCTIONS, "query_expression"]);
+
+/** The places where a member hands out `this` itself. */
+function thisValues(member: SourceMember): Node[] {
+  return nodesOf(member).filter((node) => {
+    const holder = wrapped(node).parent;
+    return (
+      node.kind === "this" &&
+      node.named &&
+      holder !== undefined &&
+      holder !== member.node &&
+      !holder.kind.endsWith("access_expression")
+    );
+  });
+}
+
+function isMutable(type: SourceType): boolean {
+  const canChange = (member: SourceMember): boolean =>
+    member.kind === "field"
+      ? !member.modifiers.has("readonly")
+      : member.kind === "event" || !!accessorOf(member, "set");
+  return type.members.some((member) => !isStatic(member) && holdsState(member) && canChange(member));
+}
+
+/** Whether running a member, of a struct or of its interface, may change the struct. */
+function mayChange(model: Model, type: SourceType, member: SourceMember, seen = new Set<Member>()): boolean {
+  if (seen.has(member)) return false;
+  seen.add(member);
+  const changes = ({ site, binding }: SelfUse): boolean => {
+    const use = valueUseOf(site);
+    if (isWrite(use) || use === "by-reference") return true;
+    if (binding.member.kind === "field")
+      return isValueType(binding.member.type) && !keywordOf(binding.member.type);
+    return dispatchOn(type, binding.member).some(
+      (found) =>
+        found.kind === "member" && isSourceMember(found.member) && mayChange(model, type, found.member, seen),
+    );
+  };
+  return thisValues(member).length > 0 || selfUses(model, member).some(changes);
+}
+
+/**
+ * A default runs on a boxed struct: the box itself through the interface, and a copy through a type parameter. The
+ * struct's own member changes the variable, and copies it for each cast, closure, iterator and `async` method.
+ */
+export function structObstacle(
+  model: Model,
+  { type, body, slot }: Copy,
+  hasCasts: boolean,
+): Obstacle | undefined {
+  if (type.kind !== "struct" || !isMutable(type)) return undefined;
+  const members = [body.member, ...helpersOf(model, [body.member], () => true)];
+  const label = memberLabel(body.member);
+  const runsLater = (member: SourceMember): boolean =>
+    capturedUses(model, member).length > 0 ||
+    member.modifiers.has("async") ||
+    nodesOf(member).some(({ kind }) => kind === "yield_statement");
+  const changes = mayChange(model, type, body.member);
+  const handsOut = members.some((member) => thisValues(member).length > 0);
+  if (members.some(runsLater) || (changes && (hasCasts || handsOut))) {
+    return obstacle(
+      BOXED_COPY,
+      type.nameNode,
+      `In the struct ${type.name}, ${label} would work on a copy.`,
+      KEEP_DEFAULT,
+    );
+  }
+  const isGeneric = (site: Node): boolean =>
+    candidatesOf(bind(model, site)).some(
+      ({ receiver }) => receiver?.kind === "parameter" && !isReferenceType(receiver),
+    );
+  const call =
+    changes && isSourceMember(slot.member) ? usesOf(model, slot.member).certain.find(isGeneric) : undefined;
+  return (
+    call &&
+    obstacle(
+      BOXED_COPY,
+      call,
+      `Here ${label} changes a boxed copy of a ${type.name}, and would change the original.`,
+      KEEP_DEFAULT,
+    )
+  );
+}
+
+const KEEP_DEFAULT = "Implement the member in the struct by hand, then run again.";
+
+/** The sites in lambdas, local functions and queries that need `this`. */
+function capturedUses(model: Model, member: SourceMember): Node[] {
+  const written = nodesOf(member).filter(({ kind }) => kind === "this");
+  const implied = selfUses(model, member).flatMap(({ site }) => (receiverOf(site) ? [] : site));
+  return [...written, ...implied].filter((node) => enclosing(node, CLOSURES));
+}
+
+/** Sends some uses of `this` through the interface. A struct's closures cannot capture `this` (CS1673), and get a local. */
+export function receiverPatches(
+  model: Model,
+  type: SourceType,
+  body: BoundMember<SourceMember>,
+  casted: readonly SelfUse[],
+): Patch[] {
+  const { member } = body;
+  const captured = type.kind === "struct" ? capturedUses(model, member) : [];
+  const self = freeName(["self"], new Set(wordsOf(member.node.text)));
+  const casts = new Map(
+    casted.map(({ site, binding }) => [receiverOf(site) ?? site, seenThrough(body.owner, binding.owner)]),
+  );
+  const values = thisValues(member);
+  const receivers = unique([...casts.keys(), ...captured]).map((node) => {
+    const value = captured.includes(node) ? self : "this";
+    const through = values.includes(node) ? body.owner : casts.get(node);
+    const receiver = through ? code`((${typeCode(through)})${value})` : value;
+    return node.kind === "this" ? replace(node, receiver) : insertBefore(node, code`${receiver}.`);
+  });
+  const holders = bodiesOf(member.node).filter((each) => captured.some((node) => contains(each, node)));
+  return [...receivers, ...holders.flatMap((each) => startWith(member, each, `var ${self} = this;`))];
+}
+
+/** Puts a statement first in a body, which becomes a block if it is not one. */
+function startWith(member: SourceMember, body: Node, statement: string): Patch[] {
+  const { file } = body;
+  const [first] = body.namedChildren;
+  const holder = body.parent;
+  if (!first || !holder) return [];
+  if (body.kind === "block") {
+    const opensLine = isBlank(file.text, lineStart(file.text, first.start), first.start);
+    return [insertBefore(extentOf(first), opensLine ? code`${statement}\n` : `${statement} `)];
+  }
+  const isGetter = holder === member.node && member.kind !== "method";
+  const returns =
+    member.kind === "method" ? returnsValue(member) : isGetter || holder.get("name")?.text === "get";
+  const opening = code`${block("").slice(0, 1)}${indented(code`\n${statement}\n${returns ? "return " : ""}`)}`;
+  return [
+    replace(
+      { file, start: skipSpaceBack(file.text, body.start), end: first.start },
+      isGetter ? code`${block("").slice(0, 1)}${indented(code`\nget${opening}`)}` : opening,
+    ),
+    replace({ file, start: first.end, end: holder.end }, isGetter ? code`;${indented("\n}")}\n}` : ";\n}"),
+  ];
+}
+
+function returnsValue({ type, modifiers }: SourceMember): boolean {
+  return modifiers.has("async") ? partsOf(type).length > 0 : !isNamed(type, "System.Void");
+}
