@@ -45,7 +45,9 @@ function bindConverted(model: Model, expression: Node, group: MethodGroup): Bind
   const targets = expectedTypes(model, expression);
   const signatures = targets.flatMap((type) => delegateSignature(type) ?? []);
   if (signatures.length < targets.length) return undefined;
-  const bindings = signatures.map(({ parameters }) => resolveAsDelegate(model, group, parameters));
+  const bindings = signatures.map(({ parameters, result }) =>
+    resolveAsDelegate(model, group, parameters, result),
+  );
   if (bindings.length < 2) return bindings[0];
   const candidates = uniqueBy(bindings.flatMap(candidatesOf), ({ member }) => member);
   return candidates.length > 1 ? { kind: "overloads", candidates, open: group.open } : candidates[0];

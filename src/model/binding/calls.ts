@@ -16,7 +16,7 @@ import { codeHolder } from "./locals.js";
 import { lookupMembers } from "./member-lookup.js";
 import { methodGroupOf } from "./method-groups.js";
 import { meaningOfExpression } from "./names.js";
-import { bestOverloads } from "./overloads.js";
+import { bestOverloads, type Conversion } from "./overloads.js";
 import { subjectType } from "./pattern-types.js";
 import { memoizeByNode } from "./speculation.js";
 import { isAlwaysCompiled } from "./variants.js";
@@ -146,10 +146,9 @@ export function resolveGroup(
   model: Model,
   group: MethodGroup,
   args: readonly Argument[] | undefined,
-  purpose: "call" | "conversion" = "call",
+  conversion?: Conversion,
 ): Binding {
   const { at, typeArguments } = group;
-  const isConversion = purpose === "conversion";
   const choose = (members: readonly Candidate[], receiver: readonly Argument[]): Overload[] => {
     const only = receiver.length > 0 ? undefined : group.only;
     if (args)
@@ -158,7 +157,7 @@ export function resolveGroup(
         args: [...receiver, ...args],
         typeArguments,
         only,
-        isConversion,
+        conversion,
       });
     return members.flatMap((each) =>
       bestOverloads(model, [each], { at, args: anyArguments(each, receiver), typeArguments }),

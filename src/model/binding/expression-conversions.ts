@@ -90,8 +90,9 @@ function takesInterpolation(node: Node, to: Type): boolean {
 
 /** Whether an expression is an interpolated string, or a sum of them, and a type is a handler that builds one. */
 export function fillsHandler(expression: Node, type: Type): boolean {
-  const symbol = symbolOf(type);
-  if (!symbol?.name.endsWith("Handler") || symbol.membersNamed("AppendLiteral").length === 0) return false;
+  const { kind } = unwrap(expression);
+  if (kind !== "interpolated_string_expression" && kind !== "binary_expression") return false;
+  if (!symbolOf(type)?.membersNamed("AppendLiteral").length) return false;
   const pending = [expression];
   for (let node = pending.pop(); node; node = pending.pop()) {
     const part = unwrap(node);

@@ -68,7 +68,7 @@ export function nullableOf(model: Model, type: Type): Type {
 }
 
 /** The type of a member's value, or of what the call returns. */
-export function valueType(binding: MemberBinding): Type {
+export function valueType(binding: Pick<MemberBinding, "member" | "owner" | "typeArguments">): Type {
   const { member, typeArguments } = binding;
   const type = resultType(binding);
   return member.typeParameters.length

@@ -7,7 +7,7 @@ import { blockTypeParameters } from "../source-member.js";
 import { declaredParameter, refKindOf } from "../source-signature.js";
 import type { BoundMember, Member, Type } from "../symbols.js";
 import { agreedType, keywordOf, TYPELESS, UNKNOWN } from "../types.js";
-import { candidatesOf, fitIf, some, type Binding, type Fit, type MethodGroup } from "./bindings.js";
+import { candidatesOf, every, fitIf, type Binding, type Fit, type MethodGroup } from "./bindings.js";
 import { resolveGroup } from "./calls.js";
 import { referenceConverts } from "./conversions.js";
 import { delegateSignature, naturalDelegate, takesAnyDelegate, type DelegateSignature } from "./delegates.js";
@@ -69,9 +69,10 @@ export function resolveAsDelegate(
   model: Model,
   group: MethodGroup,
   parameters: DelegateSignature["parameters"],
+  result?: Type,
 ): Binding {
   const args = parameters.map(({ type, refKind }) => ({ type, refKind }));
-  return resolveGroup(model, group, args, "conversion");
+  return resolveGroup(model, group, args, { result });
 }
 
 /** What a group's method returns, as a delegate with some parameters. */
@@ -108,19 +109,14 @@ export function groupConverts(model: Model, group: MethodGroup, to: Type): Fit {
     const natural = groupNaturalType(model, group);
     return natural.kind === "unknown" ? "maybe" : fitIf(natural.kind === "named");
   }
-  const binding = resolveAsDelegate(model, group, signature.parameters);
+  const binding = resolveAsDelegate(model, group, signature.parameters, signature.result);
   const fits = candidatesOf(binding).map((each) => returnsFit(model, valueType(each), signature.result));
-  if (binding.kind === "member") return some(fits);
-  if (group.open) return "maybe";
-  return fits.length > 0 && fits.every((fit) => fit === "yes") ? "yes" : some(fits.map(unsure));
-}
-
-function unsure(fit: Fit): Fit {
-  return fit === "yes" ? "maybe" : fit;
+  if (group.open && binding.kind !== "member") return "maybe";
+  return fits.length > 0 ? every(fits) : "no";
 }
 
 /** A method's result must be the delegate's, or convert to it by reference (CS0407). */
-function returnsFit(model: Model, result: Type, wanted: Type): Fit {
+export function returnsFit(model: Model, result: Type, wanted: Type): Fit {
   const [givesNothing, wantsNothing] = [result, wanted].map((type) => keywordOf(type) === "void");
   return givesNothing || wantsNothing
     ? fitIf(givesNothing === wantsNothing)

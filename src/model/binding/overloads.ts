@@ -9,9 +9,16 @@ import { isBetter } from "./betterness.js";
 import type { Candidate, MethodGroup } from "./bindings.js";
 import { identical } from "./conversions.js";
 import { delegateSignature } from "./delegates.js";
+import { valueType } from "./expression-type.js";
 import { untypedParameterUses, usesMissingMember } from "./lambdas.js";
 import { isBelow, levelOf } from "./member-lookup.js";
+import { returnsFit } from "./method-groups.js";
 import { isAlwaysCompiled, isNeverCompiled } from "./variants.js";
+
+/** Making a delegate of a method. Its result is left open while types are being inferred from it. */
+export interface Conversion {
+  readonly result: Type | undefined;
+}
 
 /** What a member is chosen for. */
 export interface Call {
@@ -19,8 +26,7 @@ export interface Call {
   readonly args: readonly Argument[];
   readonly typeArguments: readonly Type[];
   readonly only?: MethodGroup["only"];
-  /** A method that is converted to a delegate gets no defaults, and its `params` is not expanded. */
-  readonly isConversion?: boolean;
+  readonly conversion?: Conversion | undefined;
 }
 
 /**
@@ -31,7 +37,7 @@ export function bestOverloads(model: Model, members: readonly Candidate[], call:
   const applicable = members
     .filter(({ member }) => !isNeverCompiled(member, call.at))
     .flatMap((candidate) => applicableForms(model, candidate, call.typeArguments, call.args))
-    .filter((each) => !call.isConversion || (!each.isExpanded && each.defaults === 0));
+    .filter((each) => !call.conversion || mayBecomeDelegate(model, each, call.conversion));
   const isUsable = ({ member, fit }: Overload): boolean =>
     fit !== "no" && (!call.only || isStatic(member) === (call.only === "static"));
   if (applicable.length < 2) return applicable.filter(isUsable);
@@ -44,6 +50,12 @@ export function bestOverloads(model: Model, members: readonly Candidate[], call:
     !isNearer(other, one) &&
     (comparePriority(one, other) || Number(isBetter(model, one, other, call.args))) > 0;
   return without(nearest, beats);
+}
+
+/** A method that becomes a delegate gets no defaults, and its `params` is not expanded. */
+function mayBecomeDelegate(model: Model, overload: Overload, { result }: Conversion): boolean {
+  if (overload.isExpanded || overload.defaults > 0) return false;
+  return !result || returnsFit(model, valueType(overload), result) !== "no";
 }
 
 /** Whether one overload takes the arguments in every case in which another does. */

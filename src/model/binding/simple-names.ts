@@ -78,7 +78,7 @@ function nameInType(model: Model, type: SourceType, isInnermost: boolean, name: 
   }
   const receiver = instanceType(type);
   const found = lookupName(model, receiver, name);
-  const reach: Reach = { form: "simple", only: isInnermost && !lacksThis(at) ? undefined : "static" };
+  const reach: Reach = { form: "simple", only: lacksThis(at) ? "static" : undefined };
   const meaning = memberOrNested(model, found, receiver, reach, name);
   if (meaning) return meaning;
   return parameter
