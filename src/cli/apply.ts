@@ -7,7 +7,7 @@ import { tell } from "./io.js";
 import type { Invocation } from "./run-job.js";
 
 /** Plans again with just some changes, so that each is judged without the ones that are left out. */
-export type Replan = (only: ReadonlySet<string>) => Plan;
+type Replan = (only: ReadonlySet<string>) => Plan;
 
 /** Writes a plan, and gives what is left of it once `--verify` has had its say. */
 export async function applyPlan(

@@ -20,7 +20,7 @@ import { prepareTask, type OptionValues, type Task } from "./task.js";
 const SPARE_ROUNDS = 40;
 
 /** Picks the proposals of a round that are to be made, and puts first those that should win a conflict. */
-export type Arbiter = (found: Survey, round: number) => readonly Found<Proposal>[];
+type Arbiter = (found: Survey, round: number) => readonly Found<Proposal>[];
 
 /** Runs one codemod in memory until it has nothing left to change. */
 export function planCodemod(

@@ -1,7 +1,7 @@
 import type { Place } from "../model/obstacle.js";
 import type { FileChange } from "../rewrite/file-change.js";
 
-export interface Removal extends Place {
+interface Removal extends Place {
   /** The shorter text that takes its place. */
   readonly text: string;
 }

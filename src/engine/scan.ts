@@ -3,12 +3,14 @@ import type { Model } from "../model/model.js";
 import type { SourceFile } from "../workspace/types.js";
 import { UserError } from "../workspace/user-error.js";
 import type { Codemod, Proposal } from "./codemod.js";
+import { History } from "./history.js";
+import { Ledger } from "./ledger.js";
 import { didYouMean } from "./near-names.js";
 import type { Change, Plan } from "./plan.js";
 import { runRounds } from "./planner.js";
 import { linesRemoved, removals } from "./removals.js";
 import type { Policy } from "./policy.js";
-import type { Found, Survey } from "./round.js";
+import { survey, targetFiles, type Found, type Survey } from "./round.js";
 import { prepareTask } from "./task.js";
 
 const REPAIR = "fix-hierarchy";
@@ -43,11 +45,39 @@ export function planScan(model: Model, codemods: readonly Codemod[], policy: Pol
   return { ...plan, changes: bestFirst(plan.changes) };
 }
 
+/** What could be done to the code as it stands. Each change stands alone, and two of them may overlap. */
+export function firstFindings(
+  model: Model,
+  codemods: readonly Codemod[],
+  policy: Policy,
+): Pick<Plan, "changes" | "refusals"> {
+  const tasks = codemods.map((codemod) => prepareTask(model, codemod, {}));
+  const found = survey(model, tasks, targetFiles(model, policy), policy, 1);
+  const proposals = oneRemedyEach(found, policy);
+  const ledger = new Ledger(new History());
+  ledger.noteFirstRound(proposals, []);
+  ledger.noteRefused(found.refusals, 1);
+  ledger.noteRisky(
+    model,
+    proposals.filter(({ risks }) => risks.length > 0),
+    1,
+  );
+  ledger.noteTaken(
+    model,
+    proposals.filter(({ risks }) => risks.length === 0),
+    1,
+  );
+  return {
+    changes: bestFirst([...ledger.taken, ...ledger.standingRisky()].map(({ item }) => item)),
+    refusals: ledger.standingRefusals().map(({ item }) => item),
+  };
+}
+
 export function repeatedLines(change: Change): number {
   return SHARING.includes(change.codemod) ? linesRemoved(change.edits) : 0;
 }
 
-function bestFirst(changes: readonly Change[]): Change[] {
+export function bestFirst(changes: readonly Change[]): Change[] {
   const ranked = changes.map((change) => ({
     change,
     tier: SCANNED.indexOf(SHARING.includes(change.codemod) ? "pull-up" : change.codemod),

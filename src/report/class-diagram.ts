@@ -8,7 +8,7 @@ import { symbolOf } from "../model/types.js";
 const MOST_TYPES = 20;
 const MOST_MEMBERS = 8;
 
-export interface ClassDiagrams {
+interface ClassDiagrams {
   readonly before: string;
   readonly after: string;
   /** Changed types for which there was no room. */

@@ -18,7 +18,7 @@ export function commandFor(change: Change, report: Report): string {
 }
 
 /** The command that makes all of one codemod's changes. */
-export function commandForAll(codemod: string, { scope }: Report): string {
+export function commandForAll(codemod: string, { scope }: Pick<Report, "scope">): string {
   return shellCommand([codemod, ...scope.paths.map(asPath), ...scope.flags]);
 }
 

@@ -16,7 +16,7 @@ export interface Report {
   readonly color: boolean;
 }
 
-export type Reporter = (report: Report) => string;
+type Reporter = (report: Report) => string;
 
 /** Each reporter is loaded only when it is asked for. */
 const REPORTERS: Readonly<Record<Format, () => Promise<Reporter>>> = {
