@@ -116,11 +116,13 @@ export class DeclaredType implements SourceType {
 
   private get listedBase(): Type | undefined {
     if (this.kind !== "class") return undefined;
-    const comesFirst = (type: Type): boolean =>
-      type.kind === "unread" && this.declarations.some((node) => baseListEntries(node)[0] === type.node);
-    return (
-      this.listedTypes.find((type) => symbolOf(type)?.kind === "class") ?? this.listedTypes.find(comesFirst)
-    );
+    const known = this.listedTypes.find((type) => symbolOf(type)?.kind === "class");
+    if (known || this.listedTypes.every(({ kind }) => kind === "named")) return known;
+    // A type that could not be read may be a class only if it comes first.
+    const firsts = this.declarations
+      .flatMap((node) => baseListEntries(node)[0] ?? [])
+      .map((entry) => bindType(this.model, entry));
+    return this.listedTypes.find((type) => type.kind !== "named" && firsts.includes(type));
   }
 }
 

@@ -29,6 +29,10 @@ export function argumentType(model: Model, { node, type }: Argument): Type {
   return type ?? (node ? typeOf(model, node) : UNKNOWN);
 }
 
+export function isDynamic(model: Model, argument: Argument): boolean {
+  return !!argument.node && argument.refKind !== "out" && typeOf(model, argument.node).kind === "dynamic";
+}
+
 export function lambdaIn({ node }: Argument): Node | undefined {
   const inner = node && unwrap(node);
   return inner && LAMBDAS.has(inner.kind) ? inner : undefined;

@@ -18,6 +18,7 @@ import {
   UNKNOWN,
   withoutNullable,
 } from "../types.js";
+import { argumentOf, isDynamic } from "./arguments.js";
 import { bind } from "./bind.js";
 import { candidatesOf, type Binding, type MemberBinding } from "./bindings.js";
 import { argumentNodes } from "./calls.js";
@@ -188,6 +189,10 @@ function undeclaredValueType(model: Model, identifier: Node): Type {
 }
 
 function bindingType(model: Model, binding: Binding, site: Node): Type {
+  if (binding.kind === "unknown") {
+    const accessed = previousLink(site);
+    return accessed && typeOf(model, accessed).kind === "dynamic" ? { kind: "dynamic" } : UNKNOWN;
+  }
   const types = candidatesOf(binding).flatMap((candidate) => typesSeen(model, candidate, site));
   if (binding.kind !== "overloads" || !binding.open) return agreedType(types);
   return site.kind === "invocation_expression" && !mayInvolveWorkspace(types)
@@ -214,9 +219,8 @@ function invocationType(model: Model, call: Node): Type {
   if (binding.kind === "none") return model.framework("string");
   if (binding.kind === "unresolved") return unreadCallResult(model, call);
   // A call with a dynamic argument is bound when it runs.
-  const isDynamic = (argument: Node): boolean =>
-    !argument.first("out") && typeOf(model, valueOf(argument)).kind === "dynamic";
-  return argumentNodes(call).some(isDynamic) ? { kind: "dynamic" } : bindingType(model, binding, call);
+  const isLate = argumentNodes(call).some((argument) => isDynamic(model, argumentOf(argument)));
+  return isLate ? { kind: "dynamic" } : bindingType(model, binding, call);
 }
 
 function elementAccessType(model: Model, access: Node): Type {

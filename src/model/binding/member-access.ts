@@ -46,7 +46,8 @@ function declaredType(model: Model, value: Meaning): Type {
 export function memberAccess(model: Model, receiver: Node, name: Name): Meaning {
   if (receiver.kind === "predefined_type") return typeMember(model, model.framework(receiver.text), name);
   const twin = receiver.kind === "identifier" && twinType(model, receiver, firstMeaningOf(model, receiver));
-  if (twin) return memberOfEither(model, twin.type, name);
+  // After a name that is both a value and its type, static and instance members are found alike.
+  if (twin) return typeMember(model, twin.type, name, { form: "value" });
   const outer = meaningOfExpression(model, receiver);
   if (outer?.kind === "namespace")
     return asBinding(lookupTypeIn(model, outer, name.at, name.name, name.typeArguments));
@@ -65,16 +66,14 @@ function accessedType(model: Model, receiver: Node, access: Node): Type {
   return type.kind === "pointer" && access.first("->") ? type.element : type;
 }
 
-function typeMember(model: Model, type: Type, name: Name): Meaning {
+/** What a name finds in a type: a member, a nested type or an extension member. */
+function typeMember(
+  model: Model,
+  type: Type,
+  name: Name,
+  reach: Reach = { form: "type", only: "static" },
+): Meaning {
   if (type.kind === "unknown") return type;
-  const reach: Reach = { form: "type", only: "static" };
-  const found = lookupName(model, type, name);
-  return memberOrNested(model, found, type, reach, name) ?? extensionOrGroup(model, found, type, reach, name);
-}
-
-/** After a name that is both a value and its type, static and instance members are found alike. */
-function memberOfEither(model: Model, type: Type, name: Name): Meaning {
-  const reach: Reach = { form: "value" };
   const found = lookupName(model, type, name);
   return memberOrNested(model, found, type, reach, name) ?? extensionOrGroup(model, found, type, reach, name);
 }
@@ -119,6 +118,7 @@ export function memberOrNested(
   reach: Reach,
   name: Name,
 ): Meaning | undefined {
+  if (found.isObscured) return { kind: "unknown" };
   const [first] = found.members;
   const level = first && levelOf(first.member);
   const mayBeType = !name.isInvoked && level !== symbolOf(type);
@@ -129,6 +129,7 @@ export function memberOrNested(
 }
 
 export function memberOrGroup(found: Lookup, receiver: Type | undefined, reach: Reach, name: Name): Meaning {
+  if (found.isObscured) return { kind: "unknown" };
   const isValue = found.members.length > 0 && found.members[0]?.member.kind !== "method";
   if (isValue) return oneOf(found.members.map((each) => memberBinding(each, receiver)));
   const { members, inaccessible, open } = found;

@@ -7,6 +7,7 @@ import type { Model } from "../model.js";
 import type { BoundMember, Member, NamedType, Parameter, Type, TypeSymbol } from "../symbols.js";
 import { instanceType, isInterface, isNamed, seenThrough, symbolOf, typeKey } from "../types.js";
 import { vantageOf } from "./simple-names.js";
+import { mayHaveUnparsedMember } from "./unparsed.js";
 import { isAlwaysCompiled, isNeverCompiled } from "./variants.js";
 
 export interface Lookup {
@@ -16,6 +17,8 @@ export interface Lookup {
   readonly inaccessible: Member | undefined;
   /** Whether an unread supertype may have more. */
   readonly open: boolean;
+  /** Whether a declaration that does not parse may be one of them. */
+  readonly isObscured?: boolean;
 }
 
 export interface Query {
@@ -61,6 +64,7 @@ export function lookupMembers(model: Model, type: Type, query: Query): Lookup {
   const { name, from, through } = query;
   const types = lookupTypes(model, type);
   const open = types.some((each) => each.kind === "unread" || each.kind === "unknown");
+  const isObscured = types.some((each) => mayHaveUnparsedMember(each, name));
   const fitting = types
     .flatMap((owner) => boundMembersNamed(owner, name))
     .filter((each) => fits(each, query));
@@ -69,7 +73,7 @@ export function lookupMembers(model: Model, type: Type, query: Query): Lookup {
   const accessible = fitting.filter(isAccessible);
   const inaccessible =
     accessible.length < fitting.length ? fitting.find((each) => !isAccessible(each)) : undefined;
-  return { members: withoutHidden(accessible, from), inaccessible: inaccessible?.member, open };
+  return { members: withoutHidden(accessible, from), inaccessible: inaccessible?.member, open, isObscured };
 }
 
 function fits(bound: BoundMember, { arity = 0, isInvoked, from }: Query): boolean {

@@ -4,7 +4,7 @@ import type { Model } from "../model.js";
 import { isStatic, type Type } from "../symbols.js";
 import { UNKNOWN } from "../types.js";
 import { applicableForms, type Overload } from "./applicability.js";
-import { lambdaIn, type Argument } from "./arguments.js";
+import { isDynamic, lambdaIn, type Argument } from "./arguments.js";
 import { isBetter } from "./betterness.js";
 import type { Candidate, MethodGroup } from "./bindings.js";
 import { identical } from "./conversions.js";
@@ -40,7 +40,9 @@ export function bestOverloads(model: Model, members: readonly Candidate[], call:
     .filter((each) => !call.conversion || mayBecomeDelegate(model, each, call.conversion));
   const isUsable = ({ member, fit }: Overload): boolean =>
     fit !== "no" && (!call.only || isStatic(member) === (call.only === "static"));
-  if (applicable.length < 2) return applicable.filter(isUsable);
+  // With a dynamic argument, the choice is made when the call runs.
+  if (applicable.length < 2 || call.args.some((argument) => isDynamic(model, argument)))
+    return applicable.filter(isUsable);
 
   const without = (all: Overload[], wins: (one: Overload, other: Overload) => boolean): Overload[] =>
     all.filter((other) => !all.some((one) => one !== other && isSure(one, other, call) && wins(one, other)));

@@ -16,6 +16,7 @@ import { codeHolder } from "./locals.js";
 import { nestedType } from "./nested-types.js";
 import { namespaceExists, scopesAt, type Scope, type Using } from "./scopes.js";
 import { typesAround } from "./simple-names.js";
+import { mayBeUnparsedType } from "./unparsed.js";
 import { lookupInUsings } from "./usings.js";
 
 /** What a name means where only a namespace or a type can stand. `via` is the using that brought it in. */
@@ -94,7 +95,8 @@ function namedType(model: Model, node: Node): Type {
   if (meaning.kind === "type") return meaning.type;
   if (node.text === "dynamic") return { kind: "dynamic" };
   if (node.text === "nint" || node.text === "nuint") return model.framework(node.text);
-  if (node.text === "var" || meaning.kind === "ambiguous") return UNKNOWN;
+  if (node.text === "var" || meaning.kind === "ambiguous" || mayBeUnparsedType(model, nameOf(node)))
+    return UNKNOWN;
   return {
     kind: "unread",
     name: dottedName(node),

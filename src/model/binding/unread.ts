@@ -1,13 +1,14 @@
 import type { Node } from "../../syntax/types.js";
 import { allSupertypes } from "../hierarchy.js";
 import type { Model } from "../model.js";
-import { LAMBDAS, lastIdentifier, receiverOf, unwrap, valueOf } from "../nodes.js";
+import { LAMBDAS, lastIdentifier, nameOf, receiverOf, unwrap, valueOf } from "../nodes.js";
 import { isSourceType, type Type } from "../symbols.js";
 import { instanceType, mentions, UNKNOWN } from "../types.js";
 import { argumentNodes, constructedType } from "./calls.js";
 import { typeOf } from "./expression-type.js";
 import { typesAround } from "./simple-names.js";
 import { typeArgumentsOf } from "./type-names.js";
+import { mayBeUnparsedType } from "./unparsed.js";
 
 /** Whether any of some types is, may be, or is built from a type of the workspace. */
 export function mayInvolveWorkspace(types: readonly Type[]): boolean {
@@ -23,6 +24,7 @@ export function outsideResult(inputs: readonly Type[]): Type {
 
 /** What goes into a simple name that nothing declares. It is an unread type, or a member that cannot be seen. */
 export function unresolvedNameInputs(model: Model, identifier: Node): Type[] {
+  if (mayBeUnparsedType(model, nameOf(identifier))) return [UNKNOWN];
   const inherited = typesAround(model, identifier).flatMap((type) => {
     // A source generator may add a member of any type to a partial class.
     if (type.modifiers.has("partial")) return [UNKNOWN];
@@ -45,8 +47,7 @@ function calleeInputs(model: Model, call: Node): Type[] {
   if (call.kind !== "invocation_expression") return [constructedType(model, call)];
   const callee = call.get("function") ?? call;
   const name = lastIdentifier(callee);
-  if (!name) return [typeOf(model, callee)];
-  const receiver = receiverOf(name);
+  const receiver = name && receiverOf(name);
   if (!receiver) return [typeOf(model, callee)];
   return [typeOf(model, receiver), ...typeArgumentsOf(model, name.parent ?? name)];
 }

@@ -43,6 +43,15 @@ describe("finding declarations", () => {
     expect(uses.map((use) => bindingLabel(bind(model, use)))).toEqual(["Tool.Own", "unresolved"]);
   });
 
+  it("does not take a type from a file that does not parse for an unread one", () => {
+    const model = modelOf({
+      "A.cs": "class Broken { public Item First( ",
+      "B.cs": "class Item { public int Id; int M(Broken b) => b.First().Id; }",
+    });
+    const uses = model.files.flatMap((file) => syntaxOf(file).occurrences("Id").slice(-1));
+    expect(uses.map((use) => bind(model, use).kind)).toEqual(["unknown"]);
+  });
+
   it("keeps a namespace for as long as any file declares it", () => {
     const model = modelOf({
       "A.cs": "namespace Shop;",

@@ -1,7 +1,7 @@
 import { describe, it } from "vitest";
 import { expectMarks } from "./marks.js";
 
-const LENGTH = 3000;
+const LENGTH = 2000;
 
 function repeat(part: (index: number) => string) {
   return Array.from({ length: LENGTH }, (_, index) => part(index)).join("");

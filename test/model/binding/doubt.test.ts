@@ -31,6 +31,24 @@ describe("what cannot be known", () => {
       }`);
   });
 
+  it("leaves the choice open for a dynamic argument", () => {
+    expectMarks(`
+      class P {
+        void F(string s) { } void F(object o) { }
+        void M(dynamic d) { var /*: dynamic */part = d.Parts[0]; /*= P.F(string) or P.F(object) */F(part); }
+      }`);
+  });
+
+  it("doubts only the names that a declaration with a syntax error mentions", () => {
+    expectMarks(`
+      class P {
+        int Id;
+        P Find(int a, , int b) { }
+        void Run() { }
+        void M() { /*= unknown */Find(1, 2)./*= unknown */Id++; /*= P.Run() */Run(); }
+      }`);
+  });
+
   it("allows for what a generator adds to a partial class", () => {
     expectMarks(`
       partial class P { void M() => Generated./*= unknown */Id++; }`);

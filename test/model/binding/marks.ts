@@ -62,8 +62,10 @@ export function bindingLabel(binding: Binding): string {
       return `type ${typeLabel(binding.type)}`;
     case "namespace":
       return `namespace ${binding.name}`;
-    case "local":
-      return `local ${binding.declaration.parent?.kind}`;
+    case "local": {
+      const { kind, parent } = binding.declaration;
+      return `local ${kind === "identifier" ? parent?.kind : kind}`;
+    }
     default:
       return binding.kind;
   }

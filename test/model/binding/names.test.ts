@@ -106,7 +106,7 @@ describe("looking up names", () => {
     expectMarks(`
       class A {
         int field;
-        int P => /*= local declaration_list */field + @field + this./*= A.field */field;
+        int P => /*= local property_declaration */field + @field + this./*= A.field */field;
       }`);
   });
 
