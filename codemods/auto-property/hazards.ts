@@ -139,9 +139,7 @@ export function setterRisks(model: Model, property: SourceMember): Obstacle[] {
     property.access === "public" && !property.attributes.includes("XmlIgnore")
       ? xmlSerializersOf(model, owner)
       : [];
-  const setting = reflectionOn(model, owner, ["properties", "both"], property).filter(({ place }) =>
-    /CanWrite|SetMethod|SetValue/.test(place.file.text),
-  );
+  const setting = reflectionOn(model, owner, ["setters", "both"], property);
   return [
     ...marked,
     ...[...xml, ...setting]

@@ -84,13 +84,8 @@ export function redirectMentions(files: readonly SourceFile[], { from, name }: R
         qualifier ? new RegExp(String.raw`\b${owner.name}(\{.*\})?\.$`).test(qualifier) : isInOwner(comment),
       ),
     );
-  const quoted = new RegExp(
-    String.raw`(?<=\[(?:DebuggerDisplay\(.*\{[^}]*|MemberNotNull\w*\(.*"))\b${from.name}\b`,
-    "g",
-  );
-  const strings = owner.declarations
-    .filter(({ file }) => hasQuotingAttributes(file))
-    .flatMap((node) => matchesIn(node, quoted));
+  const word = new RegExp(String.raw`\b${from.name}\b`, "g");
+  const strings = owner.declarations.flatMap(quotedCodeIn).flatMap((place) => matchesIn(place, word));
   return [...crefs, ...strings].map((place) => replace(place, name));
 }
 
@@ -105,9 +100,11 @@ function ownName({ name, typeParameters }: TypeSymbol): string {
   return identifier(name) + (parameters && `<${parameters}>`);
 }
 
-const hasQuotingAttributes = memoize(({ text }: SourceFile): boolean =>
-  /\[(DebuggerDisplay|MemberNotNull)/.test(text),
-);
+/** The parts of attribute strings that name members: `[DebuggerDisplay("{x}")]` and `[MemberNotNull("x")]`. */
+const quotedCodeIn = memoize((declaration: Node): readonly Place[] => [
+  ...matchesIn(declaration, /\bDebuggerDisplay\(.*/g).flatMap((line) => matchesIn(line, /\{[^}]*/g)),
+  ...matchesIn(declaration, /\bMemberNotNull\w*\(.*/g).flatMap((line) => matchesIn(line, /"\w+"/g)),
+]);
 
 function matchesIn({ file, start, end }: Place, pattern: RegExp): (Place & { qualifier?: string })[] {
   return [...file.text.slice(start, end).matchAll(pattern)].map((match) => ({

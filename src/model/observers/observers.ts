@@ -9,10 +9,10 @@ import { instanceType } from "../types.js";
 import { sitesNamed } from "../uses.js";
 import { observes, type Observer } from "./observer.js";
 import { originsOf, testedBases, TYPE_LISTS } from "./origins.js";
-import { reachOf, reflections, type Reflection } from "./reflection.js";
+import { reachOf, reflections, type Interest, type Reflection } from "./reflection.js";
 import { serializerCalls, typedSerializers } from "./serializer-calls.js";
 import { fieldStoresOf, serializerMarks } from "./serializer-marks.js";
-import { tabulate } from "./sightings.js";
+import { carried, tabulate } from "./sightings.js";
 
 export { fieldStoresOf } from "./serializer-marks.js";
 export { observes, type Observer } from "./observer.js";
@@ -33,7 +33,7 @@ export function observersOf(model: Model, type: SourceType): readonly Observer[]
 export function reflectionOn(
   model: Model,
   type: SourceType,
-  sorts: readonly Observer["sees"][],
+  sorts: readonly Interest[],
   member?: Member,
 ): Observer[] {
   const isNamedHere = (name: string): boolean =>
@@ -59,7 +59,10 @@ export function assignableScans(model: Model, type: SourceType): Node[] {
 }
 
 const serializerTable = memoize((model: Model) =>
-  tabulate(model, [...serializerCalls(model), ...serializerMarks(model)]),
+  tabulate(
+    model,
+    carried(model, "serializers", () => [...serializerCalls(model), ...serializerMarks(model)]),
+  ),
 );
 
 const xmlTable = memoize((model: Model) => tabulate(model, typedSerializers(model, ["XmlSerializer"])));

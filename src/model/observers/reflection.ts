@@ -1,4 +1,5 @@
 import type { Node } from "../../syntax/types.js";
+import type { SourceFile } from "../../workspace/types.js";
 import { bind } from "../binding/bind.js";
 import { typeOf } from "../binding/expression-type.js";
 import { codeHolder } from "../binding/locals.js";
@@ -13,11 +14,12 @@ import { sitesNamed } from "../uses.js";
 import { argumentValues, callNamedBy } from "./callers.js";
 import type { Observer } from "./observer.js";
 import { originsOf, Search, type Subject } from "./origins.js";
-import { sortOf, tabulate } from "./sightings.js";
+import { carried, sortOf, tabulate, type Sighting } from "./sightings.js";
 
 /** The requests for members that are of one sort. Their `Type`s have yet to be traced. */
 export interface Reflection {
   readonly observer: Observer;
+  readonly interest: Interest;
   readonly requests: readonly Request[];
 }
 
@@ -51,34 +53,45 @@ const METHODS: Record<Observer["sees"], readonly string[]> = {
 const REFLECTING_TYPES =
   /^System\.(Type|Reflection\.\w+|ComponentModel\.TypeDescriptor|Runtime\.InteropServices\.Marshal)$/;
 
+/** What reflection asks for. `setters` is the part of `properties` whose file also cares whether one can be set. */
+export type Interest = Observer["sees"] | "setters";
+
 /** The code that asks a `Type` for members of one sort. */
-export const reflections = memoizeIn((model: Model, sees: Observer["sees"]): readonly Reflection[] => {
+export const reflections = memoizeIn((model: Model, interest: Interest): readonly Reflection[] => {
+  const sees = interest === "setters" ? "properties" : interest;
+  const matters = ({ text }: SourceFile): boolean =>
+    interest !== "setters" || /CanWrite|SetMethod|SetValue/.test(text);
   const all = METHODS[sees]
-    .flatMap((name) => sitesNamed(name, model.filesWith("word", name)))
+    .flatMap((name) => sitesNamed(name, model.filesWith("word", name).filter(matters)))
     .flatMap((site) => reflectionAt(model, site, sees) ?? []);
   const sorts = [...groupBy(all, ({ observer }) => sortOf(observer)).values()];
-  return sorts.flatMap((requests) => (requests[0] ? { observer: requests[0].observer, requests } : []));
+  return sorts.flatMap((requests) =>
+    requests[0] ? { observer: requests[0].observer, interest, requests } : [],
+  );
 });
 
 /** The observers that some requests are for each type that they reach. */
-export const reachOf = memoizeIn((model: Model, { requests }: Reflection) => {
+export const reachOf = memoizeIn((model: Model, { observer, interest, requests }: Reflection) => {
   const search = new Search(model);
-  const traced = requests.map(({ observer, site, subjects }) => {
-    const { types, listings } =
-      observer.name === undefined ? search.trace(subjects) : originsOf(model, subjects);
-    const holder = codeHolder(site);
-    const listsAll =
-      listings.some((listing) => codeHolder(listing) === holder) && !/IsLiteral|Attribute/.test(holder.text);
-    // A lookup that cannot be traced may mean any field of its name.
-    const meansAny = observer.name !== undefined && observer.sees !== "properties" && types.length === 0;
-    return { observer, origins: types, reachesAll: listsAll || meansAny };
-  });
+  const traced = carried(model, interest + sortOf(observer), () =>
+    requests.map((request) => trace(model, request, search)),
+  );
   const table = tabulate(model, traced);
-  const anywhere = traced
-    .filter(({ reachesAll }) => reachesAll)
-    .map(({ observer }) => ({ ...observer, certain: false }));
-  return (type: SourceType): readonly Observer[] => table.get(type) ?? anywhere.slice(0, 1);
+  const open = traced.find(({ reachesAll }) => reachesAll);
+  return (type: SourceType): readonly Observer[] =>
+    table.get(type) ?? (open ? [{ ...open.observer, certain: false }] : []);
 });
+
+function trace(model: Model, { observer, site, subjects }: Request, search: Search): Sighting {
+  const { types, listings } =
+    observer.name === undefined ? search.trace(subjects) : originsOf(model, subjects);
+  const holder = codeHolder(site);
+  const listsAll =
+    listings.some((listing) => codeHolder(listing) === holder) && !/IsLiteral|Attribute/.test(holder.text);
+  // A lookup that cannot be traced may mean any field of its name.
+  const meansAny = observer.name !== undefined && observer.sees !== "properties" && types.length === 0;
+  return { observer, origins: types, reachesAll: listsAll || meansAny };
+}
 
 function reflectionAt(model: Model, site: Node, sees: Observer["sees"]): Request | undefined {
   const receiver = receiverOf(site);

@@ -1,3 +1,4 @@
+import type { Workspace } from "../../workspace/types.js";
 import { addTo, cached, memoize } from "../collections.js";
 import { baseChain, subtypesOf } from "../hierarchy.js";
 import type { Model } from "../model.js";
@@ -10,12 +11,44 @@ import type { Extent, Origin } from "./origins.js";
 export interface Sighting {
   readonly observer: Observer;
   readonly origins: readonly Origin[];
+  /** Whether any other type may be given to it too. */
+  readonly reachesAll?: boolean;
 }
 
 /** Equal for observers that differ only in their place. */
 export const sortOf = memoize((observer: Observer): string =>
   JSON.stringify({ ...observer, place: undefined }),
 );
+
+const firstSightings = memoize<Workspace, Map<string, readonly Sighting[]>>(() => new Map());
+
+/**
+ * Finds some sightings once for the code as it was read, and carries them into later versions. A change keeps
+ * behaviour, so each observer is still given the same types, unless one of those has been renamed.
+ */
+export function carried(model: Model, key: string, find: () => readonly Sighting[]): readonly Sighting[] {
+  const { workspace, files } = model;
+  if (
+    files.length === workspace.files.length &&
+    files.every((file, index) => file === workspace.files[index])
+  ) {
+    cached(firstSightings(workspace), key, find);
+  }
+  const now = new Map<TypeSymbol, SourceType | undefined>();
+  const sightings = firstSightings(workspace)
+    .get(key)
+    ?.map((sighting) => ({
+      ...sighting,
+      origins: sighting.origins.flatMap((origin) => {
+        const { symbol } = origin.type;
+        const found = isSourceType(symbol)
+          ? cached(now, symbol, () => model.typeByKey(symbol.key))
+          : undefined;
+        return found ? { ...origin, type: instanceType(found) } : [];
+      }),
+    }));
+  return sightings && ![...now.values()].includes(undefined) ? sightings : find();
+}
 
 const IGNORED = /^(JsonIgnore|XmlIgnore|YamlIgnore|IgnoreDataMember|NonSerialized)$/;
 
