@@ -21,6 +21,13 @@ export interface RunOptions {
 }
 
 const PATHS = "files, folders, globs, .csproj, .sln or .slnx to look in (default: .)";
+const KEEP_API = "refuse changes that would break callers in other assemblies";
+const ROOT = "the workspace, in which uses are checked and updated";
+
+/** What the guided session cannot ask for itself. */
+export function addWorkspaceOptions(command: Command): Command {
+  return command.argument("[paths...]", PATHS).option("--keep-api", KEEP_API).option("--root <folder>", ROOT);
+}
 
 export function addRunOptions(command: Command): Command {
   return command
@@ -30,7 +37,7 @@ export function addRunOptions(command: Command): Command {
     .option("--dry-run", "never ask and never write")
     .option("--check", "like --dry-run, and exit 1 if a change is pending")
     .option("--unsafe", "also make changes that hang on what source cannot settle")
-    .option("--keep-api", "refuse changes that would break callers in other assemblies")
+    .option("--keep-api", KEEP_API)
     .addOption(
       new Option(
         "--verify [command]",
@@ -39,7 +46,7 @@ export function addRunOptions(command: Command): Command {
     )
     .optionsGroup("Input and output:")
     .addOption(new Option("--format <format>", "the form of the report").choices(FORMATS).default("text"))
-    .option("--root <folder>", "the workspace, in which uses are checked and updated")
+    .option("--root <folder>", ROOT)
     .option("--no-cache", "neither read nor write the cache")
     .option("--since <ref>", "look only in files that changed since the merge base with a git ref")
     .option("--baseline <file>", "leave out the findings that this file holds")

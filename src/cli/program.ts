@@ -7,7 +7,13 @@ import { printableLines } from "../report/printable.js";
 import { UserError } from "../workspace/user-error.js";
 import { EXIT, type Io } from "./io.js";
 import { listText } from "./list.js";
-import { addCodemodOptions, addRunOptions, codemodValues, type RunOptions } from "./options.js";
+import {
+  addCodemodOptions,
+  addRunOptions,
+  addWorkspaceOptions,
+  codemodValues,
+  type RunOptions,
+} from "./options.js";
 
 /** Parses the arguments and runs their command, whose code is loaded only then. */
 export async function runProgram(
@@ -27,6 +33,13 @@ export async function runProgram(
     const { runScan } = await import("./commands.js");
     status = await runScan(codemods, options, { paths, options, io });
   });
+
+  addWorkspaceOptions(program.command("interactive"))
+    .description("guided refactoring; also plain oop-mod on a terminal")
+    .action(async (paths: string[], options: Pick<RunOptions, "root" | "keepApi">) => {
+      const { runInteractive } = await import("./interactive/index.js");
+      status = await runInteractive(codemods, { paths, ...options }, io);
+    });
 
   program
     .command("list")
@@ -57,13 +70,14 @@ export async function runProgram(
       });
   }
 
-  const [first] = args;
+  const words = args.length === 0 && io.terminal ? ["interactive"] : args;
+  const [first] = words;
   if (first === undefined) {
     program.outputHelp();
     return status;
   }
   checkCommand(program, first);
-  await program.parseAsync(args, { from: "user" });
+  await program.parseAsync(words, { from: "user" });
   return status;
 }
 

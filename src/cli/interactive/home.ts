@@ -1,0 +1,114 @@
+import type { Change } from "../../engine/plan.js";
+import { repeatedLines } from "../../engine/scan.js";
+import type { SourceType } from "../../model/symbols.js";
+import { placeText } from "../../report/finding-text.js";
+import { counted, printable } from "../../report/printable.js";
+import { cell, shortPath } from "./layout.js";
+import { orderOfFinding } from "./previews.js";
+import type { Item, Question, Row } from "./prompter.js";
+import { review } from "./review.js";
+import type { Exit, Session } from "./session.js";
+import { exploreType } from "./type-menu.js";
+import { typesMatching } from "./type-search.js";
+
+/** The list is drawn again at every key. The others are found by typing. */
+const MOST_LISTED = 300;
+const CODEMOD_WIDTH = 21;
+const NOTE_WIDTH = 17;
+const WIDEST_TARGET = 60;
+
+type Choice = Change | SourceType | "undo" | "quit";
+
+/** The list of findings, to which every other screen leads back. It returns when the user quits. */
+export async function guide(session: Session): Promise<void> {
+  let last: Choice | undefined;
+  for (;;) {
+    const open = session.findings("open");
+    const initial: Choice | undefined = open.find((finding) => finding === last) ?? open[0];
+    last = await session.ask.search(questionOf(session), (term) => rowsFor(session, term), initial);
+    if (last === "quit") return;
+    if (last === "undo") await session.undo();
+    else if (last && (await follow(session, last)) === "quit") return;
+  }
+}
+
+function follow(session: Session, choice: Change | SourceType): Promise<Exit> {
+  return "codemod" in choice ? reviewFrom(session, choice) : exploreType(session, choice);
+}
+
+/** Reviews a finding, and the one after it each time that one is skipped. */
+async function reviewFrom(session: Session, first: Change): Promise<Exit> {
+  const open = session.findings("open");
+  const queue = open.includes(first) ? open.slice(open.indexOf(first)) : [first];
+  for (const finding of queue) {
+    const exit = await reviewFinding(session, finding);
+    if (exit !== "next") return exit;
+  }
+  return "home";
+}
+
+async function reviewFinding(session: Session, finding: Change): Promise<Exit> {
+  const order = orderOfFinding(session, finding);
+  const exit = await review(session, order, finding);
+  if (exit !== "type") return exit;
+  const explored = await exploreType(session, order.type);
+  return explored === "back" ? reviewFinding(session, finding) : explored;
+}
+
+function questionOf(session: Session): Question {
+  const { model, screen } = session;
+  const files = counted(model.files.filter(({ path }) => model.workspace.isTarget(path)).length, "C# file");
+  const open = session.findings("open").length;
+  const skipped = session.findings("skipped").length;
+  const found = open + skipped > 0 ? counted(open, "finding") : "nothing to improve";
+  const title = `${screen.paint.bold("oop-mod")}  ${found} in ${files}${skipped > 0 ? `, ${skipped} skipped` : ""}`;
+  return {
+    header: [title, ...session.takeNews()],
+    message:
+      open + skipped > 0 ? "Pick a finding, or type the name of any type:" : "Type the name of any type:",
+  };
+}
+
+function rowsFor(session: Session, term: string): Row<Choice>[] {
+  const words = term.toLowerCase().split(/\s+/);
+  const matches = (text: string): boolean => words.every((word) => text.toLowerCase().includes(word));
+  const findings = (which: "open" | "skipped"): Row<Choice>[] => {
+    const found = session
+      .findings(which)
+      .filter((each) => matches(`${each.target} ${each.codemod} ${each.verdict}`));
+    const more =
+      found.length > MOST_LISTED ? [`and ${found.length - MOST_LISTED} more; type to find them`] : [];
+    return [...found.slice(0, MOST_LISTED).map((finding) => itemOf(session, finding)), ...more];
+  };
+  const commands = commandsOf(session).filter(({ value }) => value.startsWith(term.toLowerCase()));
+  const found = [
+    ...section("Findings, best first", findings("open")),
+    ...section("Types", term ? typesMatching(session, term) : []),
+    ...section("Skipped", findings("skipped")),
+  ];
+  // Half a word is more likely the start of a name.
+  const isAsked = term === "" || commands.some(({ value }) => value === term);
+  return isAsked ? [...commands, ...found] : [...found, ...commands];
+}
+
+function commandsOf({ steps }: Session): Item<"undo" | "quit">[] {
+  const last = steps.at(-1);
+  const quit = { label: "Quit", value: "quit" } as const;
+  return last ? [quit, { label: `Undo: ${last.description}`, value: "undo" }] : [quit];
+}
+
+function section(heading: string, rows: readonly Row<Choice>[]): Row<Choice>[] {
+  return rows.length > 0 ? [heading, ...rows] : [];
+}
+
+function itemOf({ screen }: Session, finding: Change): Item<Change> {
+  const lines = repeatedLines(finding);
+  const note = finding.verdict === "unsafe" ? "unsafe" : lines > 0 ? counted(lines, "repeated line") : "";
+  const width = Math.min(WIDEST_TARGET, screen.width - CODEMOD_WIDTH - NOTE_WIDTH - 8);
+  return {
+    label:
+      `${cell(printable(finding.target), width)}  ${cell(finding.codemod, CODEMOD_WIDTH)}  ${note}`.trimEnd(),
+    value: finding,
+    details: [`${finding.summary}.`, shortPath(placeText(finding.location, screen.cwd), screen.width)],
+  };
+}

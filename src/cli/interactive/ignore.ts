@@ -1,0 +1,50 @@
+import type { Change } from "../../engine/plan.js";
+import { revise } from "../../engine/revisions.js";
+import type { Model } from "../../model/model.js";
+import { enclosing, MEMBER_DECLARATIONS, TYPE_DECLARATIONS } from "../../model/nodes.js";
+import { printable } from "../../report/printable.js";
+import type { TextEdit } from "../../rewrite/file-change.js";
+import {
+  indentAt,
+  isBlank,
+  lineBreakOf,
+  lineStart,
+  nextLineStart,
+  skipSpaceBack,
+} from "../../rewrite/lines.js";
+import { syntaxOf } from "../../syntax/parse.js";
+import { shownPath } from "../../workspace/paths.js";
+import type { FileDiff } from "../../workspace/types.js";
+import type { Session } from "./session.js";
+
+const DECLARATIONS = new Set([...TYPE_DECLARATIONS, ...MEMBER_DECLARATIONS]);
+
+/** Writes the comment that keeps a finding's codemod away from its declaration. */
+export function ignoreForGood(session: Session, finding: Change): Promise<void> {
+  const { codemod, target, location } = finding;
+  const comment = `// oop-mod: ignore ${codemod}`;
+  const file = shownPath(session.screen.cwd, location.path);
+  return session.write(commentAbove(session.model, finding, comment), {
+    description: `Ignore ${target} for ${codemod}`,
+    commands: [printable(`# In ${file}, above ${target}, write: ${comment}`)],
+  });
+}
+
+function commentAbove(model: Model, { location, target }: Change, comment: string): FileDiff[] {
+  const file = model.fileAt(location.path);
+  let offset = 0;
+  for (let line = 1; file && line < location.line; line++) offset = nextLineStart(file.text, offset);
+  const [name] = file ? syntaxOf(file).nodesAt(offset + location.column - 1) : [];
+  const declaration = name && enclosing(name, DECLARATIONS);
+  if (!file || !declaration) throw new Error(`${target} has no declaration where it was found.`);
+  const edits = [lineAbove(file.text, declaration.start, comment)];
+  return revise([{ kind: "edit", file, path: file.path, edits }]);
+}
+
+/** The comment counts only on a line of its own, so a declaration in the middle of a line moves down. */
+function lineAbove(text: string, start: number, comment: string): TextEdit {
+  const newLine = (lineBreakOf(text) ?? "\n") + indentAt(text, start);
+  return isBlank(text, lineStart(text, start), start)
+    ? { start, end: start, text: comment + newLine }
+    : { start: skipSpaceBack(text, start), end: start, text: newLine + comment + newLine };
+}

@@ -1,0 +1,47 @@
+import picocolors from "picocolors";
+import type { Codemod } from "../../engine/codemod.js";
+import { counted, printable } from "../../report/printable.js";
+import { UserError } from "../../workspace/user-error.js";
+import { EXIT, tell, usesColor, type Io } from "../io.js";
+import { guide } from "./home.js";
+import { isInterrupt } from "./interrupt.js";
+import { Session, type SessionOptions, type Step } from "./session.js";
+import { TerminalPrompter } from "./terminal-prompter.js";
+
+/** Runs the guided session, and gives the exit status. */
+export async function runInteractive(
+  codemods: readonly Codemod[],
+  options: SessionOptions,
+  io: Io,
+): Promise<number> {
+  const { terminal } = io;
+  if (!terminal)
+    throw new UserError("The guided session needs a terminal.", "oop-mod scan lists the same findings.");
+  // With a handler, Ctrl-C waits for a write to end, and takes effect after it.
+  const interrupt = new AbortController();
+  const onInterrupt = (): void => interrupt.abort();
+  process.on("SIGINT", onInterrupt);
+  let session: Session | undefined;
+  try {
+    const paint = picocolors.createColors(usesColor(io, terminal.output));
+    const ask = new TerminalPrompter(terminal, paint, interrupt.signal);
+    session = await Session.open({ codemods, options, io, ask, interrupt: interrupt.signal });
+    await guide(session);
+    return EXIT.done;
+  } catch (error) {
+    if (isInterrupt(error)) return EXIT.interrupted;
+    throw error;
+  } finally {
+    if (session) printSteps(session.steps, io);
+    process.off("SIGINT", onInterrupt);
+  }
+}
+
+function printSteps(steps: readonly Step[], io: Io): void {
+  if (steps.length === 0) return tell(io, "Nothing was changed.");
+  tell(
+    io,
+    `${counted(steps.length, "step")} written; oop-mod undo takes back the last. To repeat the session:`,
+  );
+  for (const command of steps.flatMap(({ commands }) => commands)) io.stdout.write(`${printable(command)}\n`);
+}

@@ -1,0 +1,133 @@
+import type { Codemod } from "../../engine/codemod.js";
+import { identityKey, type Change, type Plan } from "../../engine/plan.js";
+import { planCodemod } from "../../engine/planner.js";
+import type { Policy } from "../../engine/policy.js";
+import { resolveType, spellingOf } from "../../engine/type-names.js";
+import { unique } from "../../model/collections.js";
+import type { Model } from "../../model/model.js";
+import type { SourceType } from "../../model/symbols.js";
+import { commandForAll } from "../../report/command.js";
+import { shownPath } from "../../workspace/paths.js";
+import type { Session } from "./session.js";
+
+/** The answers so far, by option. An option that takes nothing is there with no values. */
+export type Answers = ReadonlyMap<string, readonly string[]>;
+
+/** A codemod, aimed at a type. */
+export interface Order {
+  readonly codemod: Codemod;
+  readonly type: SourceType;
+  readonly answers: Answers;
+  readonly unsafe: boolean;
+}
+
+/** A plan, and the commands that would write it. */
+export interface Preview {
+  readonly plan: Plan;
+  readonly commands: readonly string[];
+}
+
+export function orderFor(model: Model, codemod: Codemod, type: SourceType, member?: string): Order {
+  const answers = new Map<string, readonly string[]>();
+  if (takes(codemod, "type")) answers.set("type", [spellingOf(model, type)]);
+  if (takes(codemod, "member") && member !== undefined) answers.set("member", [member]);
+  return { codemod, type, answers, unsafe: false };
+}
+
+export function orderOfFinding(session: Session, finding: Change): Order {
+  const { type, member } = finding.selector;
+  const order = orderFor(
+    session.model,
+    codemodOf(session, finding),
+    resolveType(session.model, type),
+    member,
+  );
+  return { ...order, unsafe: finding.verdict === "unsafe" };
+}
+
+export function planOrder(model: Model, { codemod, type, answers, unsafe }: Order, policy: Policy): Plan {
+  const values = [...answers].map(([name, given]) => [name, given.length > 0 ? given : true]);
+  const isTarget = takes(codemod, "type") ? undefined : (path: string) => path === type.node.file.path;
+  return planCodemod(model, codemod, Object.fromEntries(values), { ...policy, unsafe, isTarget });
+}
+
+/** Where the only change to be had is unsafe, it is that change which is shown. */
+export function previewOrder(session: Session, order: Order): Preview {
+  const { codemod, type, answers } = order;
+  const plan = session.compute((policy) => planOrder(session.model, order, policy));
+  if (plan.diffs.length === 0 && hasRiskierForm(plan) && !order.unsafe)
+    return previewOrder(session, { ...order, unsafe: true });
+  const flags = codemod.options.flatMap(({ name }) => flagsOf(name, answers.get(name)));
+  const paths = takes(codemod, "type") ? undefined : [shownPath(session.screen.cwd, type.node.file.path)];
+  const risky = madeChanges(plan).some(({ verdict }) => verdict === "unsafe");
+  return { plan, commands: [commandOf(session, codemod, [...flags, ...(risky ? ["--unsafe"] : [])], paths)] };
+}
+
+/** The safe findings of one codemod that were not skipped. */
+export function findingsLike(session: Session, finding: Change): Change[] {
+  return session.findings("open").filter((each) => each.codemod === finding.codemod && each.included);
+}
+
+/** Run by itself, a codemod also takes what was skipped and what the scan gave to a better remedy. Those stay. */
+export function previewAllLike(session: Session, finding: Change): Preview {
+  const codemod = codemodOf(session, finding);
+  const planWithout = (left: ReadonlySet<string>): Plan =>
+    session.compute((policy) =>
+      planCodemod(session.model, codemod, {}, { ...policy, isKnown: (each) => left.has(identityKey(each)) }),
+    );
+  const wanted = new Set(findingsLike(session, finding).map(({ identity }) => identityKey(identity)));
+  const whole = planWithout(new Set());
+  const unwanted = madeChanges(whole)
+    .filter(({ standsAlone, identity }) => standsAlone && !wanted.has(identityKey(identity)))
+    .map(({ identity }) => identityKey(identity));
+  if (unwanted.length === 0) return { plan: whole, commands: [commandOf(session, codemod, [])] };
+
+  const plan = planWithout(new Set(unwanted));
+  const commands = madeChanges(plan).map(({ selector, location }) => {
+    if (!takes(codemod, "type"))
+      return commandOf(session, codemod, [], [shownPath(session.screen.cwd, location.path)]);
+    const member = selector.member !== undefined && takes(codemod, "member") ? [selector.member] : undefined;
+    return commandOf(session, codemod, ["--type", selector.type, ...flagsOf("member", member)]);
+  });
+  return { plan, commands: unique(commands) };
+}
+
+export function madeChanges(plan: Plan): Change[] {
+  return plan.changes.filter(({ included }) => included);
+}
+
+/** Whether accepting risks would change more. */
+export function hasRiskierForm(plan: Plan): boolean {
+  return plan.changes.some(({ included }) => !included);
+}
+
+function codemodOf({ setting }: Session, finding: Change): Codemod {
+  const codemod = setting.codemods.find(({ name }) => name === finding.codemod);
+  if (!codemod) throw new Error(`A finding comes from ${finding.codemod}, which is no codemod.`);
+  return codemod;
+}
+
+function takes(codemod: Codemod, option: string): boolean {
+  return codemod.options.some(({ name }) => name === option);
+}
+
+function flagsOf(option: string, values: readonly string[] | undefined): string[] {
+  if (values?.length === 0) return [`--${option}`];
+  return values?.flatMap((value) => [`--${option}`, value]) ?? [];
+}
+
+function commandOf(
+  { setting }: Session,
+  codemod: Codemod,
+  ownFlags: readonly string[],
+  paths = setting.options.paths,
+): string {
+  const { root, keepApi } = setting.options;
+  const flags = [
+    ...ownFlags,
+    ...(root ? ["--root", root] : []),
+    ...(keepApi ? ["--keep-api"] : []),
+    "--write",
+  ];
+  return commandForAll(codemod.name, { scope: { paths, flags } });
+}

@@ -1,0 +1,165 @@
+import type { Option } from "../../engine/codemod.js";
+import { faultInName } from "../../engine/new-names.js";
+import { resolveType, spellingOf } from "../../engine/type-names.js";
+import { unique, uniqueBy } from "../../model/collections.js";
+import { subtypesOf, supertypesOf } from "../../model/hierarchy.js";
+import type { Model } from "../../model/model.js";
+import { isFunctionMember, isSourceType, type Member, type SourceType } from "../../model/symbols.js";
+import { instanceType, symbolOf, typeLabel } from "../../model/types.js";
+import { printable } from "../../report/printable.js";
+import { NAME_TAKEN } from "../../rewrite/new-type.js";
+import { UserError } from "../../workspace/user-error.js";
+import { nameOf } from "./hierarchy-tree.js";
+import { cell, prose, spaced } from "./layout.js";
+import { planOrder, type Order } from "./previews.js";
+import type { Item, Question, Row } from "./prompter.js";
+import type { Session } from "./session.js";
+import { typesMatching } from "./type-search.js";
+
+const MEMBER_WIDTH = 30;
+
+/** The option's values. None leave it out, and no answer leaves it as it was. */
+type Answer = Promise<readonly string[] | undefined>;
+
+interface Asking {
+  readonly session: Session;
+  readonly order: Order;
+  readonly option: Option;
+  readonly given: readonly string[];
+  question(message: string): Question;
+}
+
+const QUESTIONS: Readonly<Record<Exclude<Option["takes"], "nothing">, (asking: Asking) => Answer>> = {
+  type: askTypes,
+  member: askMembers,
+  "new-name": askNames,
+  text: askText,
+  choice: askChoice,
+};
+
+/** Asks for one option in the way that suits what it takes. It gives nothing if the user goes back. */
+export async function askOption(session: Session, order: Order, option: Option): Promise<Order | undefined> {
+  const given = order.answers.get(option.name);
+  if (option.takes === "nothing") return answered(order, option, given ? undefined : []);
+  const about = prose(`--${option.name}: ${option.description}`, session.screen.width);
+  const question = (message: string): Question => ({
+    header: spaced([titleOf(session, order)], about),
+    message,
+  });
+  const values = await QUESTIONS[option.takes]({ session, order, option, given: given ?? [], question });
+  return values && answered(order, option, values.length > 0 ? values : undefined);
+}
+
+export function titleOf({ screen }: Session, { codemod, type, answers }: Order): string {
+  const [member, ...others] = answers.get("member") ?? [];
+  const part = member !== undefined && others.length === 0 ? `.${printable(member)}` : "";
+  return `${screen.paint.bold(nameOf(type) + part)}  ${codemod.name}`;
+}
+
+function answered(order: Order, option: Option, values: readonly string[] | undefined): Order {
+  const answers = new Map(order.answers);
+  if (values) answers.set(option.name, values);
+  else answers.delete(option.name);
+  return { ...order, answers };
+}
+
+/** An option that takes several types gains one at each asking. */
+async function askTypes({ session, order, option, given, question }: Asking): Answer {
+  const { model } = session;
+  const removals = given.map((spelling) => ({
+    label: `Leave out ${spelling}`,
+    value: given.filter((other) => other !== spelling),
+  }));
+  const adding = ({ value, ...item }: Item<SourceType>): Item<string[]> => ({
+    ...item,
+    value: unique([...(option.repeatable ? given : []), spellingOf(model, value)]),
+  });
+  const nearby = unique([...relativesOf(model, order.type), ...model.typesIn(order.type.node.file)])
+    .filter((type) => type !== order.type)
+    .slice(0, 20)
+    .map((type) => ({ label: nameOf(type), value: type, details: [type.qualifiedName] }));
+  return session.ask.search(question("Type its name, or pick one:"), (term) =>
+    term ? typesMatching(session, term).map(adding) : [...nearby.map(adding), ...removals],
+  );
+}
+
+async function askMembers({ session, order, option, given, question }: Asking): Answer {
+  const rows = memberRows(session.model, order);
+  if (rows.length === 0) return [];
+  if (option.repeatable) {
+    const message = option.required
+      ? "Tick the members:"
+      : "Tick the members, or none to leave it to the codemod:";
+    return session.ask.tick(question(message), rows, given);
+  }
+  const any = option.required ? [] : [{ label: "Leave it to the codemod", value: "" }];
+  const member = await session.ask.pick(question("Pick the member:"), [...any, ...rows], given[0]);
+  return member === undefined ? undefined : [member].filter(Boolean);
+}
+
+async function askNames({ session, order, option, given, question }: Asking): Answer {
+  const namesIn = (text: string): string[] =>
+    (option.repeatable ? text.split(/[\s,]+/) : [text]).filter(Boolean);
+  const faultIn = (text: string): string | undefined => {
+    const names = namesIn(text);
+    if (names.length === 0) return option.required ? "A name is needed." : undefined;
+    return names.map(faultInName).find(Boolean) ?? whyTaken(session, answered(order, option, names));
+  };
+  const message = option.repeatable ? "Names, with spaces between:" : "Name:";
+  const text = await session.ask.enter(question(message), given.join(" "), faultIn);
+  return text === undefined ? undefined : namesIn(text);
+}
+
+async function askText({ session, option, given, question }: Asking): Answer {
+  const faultIn = (text: string): string | undefined =>
+    option.required && !text ? `--${option.name} is needed.` : undefined;
+  const earlier = option.repeatable ? given : [];
+  const text = await session.ask.enter(question("Text:"), option.repeatable ? "" : (given[0] ?? ""), faultIn);
+  return text === undefined ? undefined : text ? [...earlier, text] : [];
+}
+
+async function askChoice({ session, option, given, question }: Asking): Answer {
+  const rows = (option.choices ?? []).map((choice) => ({ label: choice, value: choice }));
+  if (option.repeatable) return session.ask.tick(question("Tick those that you want:"), rows, given);
+  const any = option.required ? [] : [{ label: "Leave it to the codemod", value: "" }];
+  const choice = await session.ask.pick(question("Pick one:"), [...any, ...rows], given[0]);
+  return choice === undefined ? undefined : [choice].filter(Boolean);
+}
+
+/** Only the codemod knows where the new thing goes, and so which names are taken there. */
+function whyTaken(session: Session, order: Order): string | undefined {
+  try {
+    const { refusals } = planOrder(session.model, order, session.policy);
+    return refusals.find(({ id }) => id === NAME_TAKEN.id)?.message;
+  } catch (error) {
+    // Other options are still missing or wrong, which the preview will say.
+    if (error instanceof UserError) return undefined;
+    throw error;
+  }
+}
+
+/** As for `--member`, these are the members of the named types and of their relatives, each name once. */
+function memberRows(model: Model, { codemod, type, answers }: Order): Row<string>[] {
+  const spellings = codemod.options.flatMap(
+    ({ name, takes }) => (takes === "type" && answers.get(name)) || [],
+  );
+  const named = unique([type, ...spellings.map((spelling) => resolveType(model, spelling))]);
+  const owners = unique([...named, ...named.flatMap((each) => relativesOf(model, each))]);
+  const isOffered = (member: Member): boolean => member.kind === "field" || isFunctionMember(member);
+  const members = uniqueBy(
+    owners.flatMap((owner) => owner.members.filter(isOffered)),
+    ({ name }) => name,
+  );
+  return members.flatMap((member, index) => [
+    ...(member.owner === members[index - 1]?.owner ? [] : [`In ${nameOf(member.owner)}`]),
+    {
+      label: `${cell(member.name, MEMBER_WIDTH)} ${member.kind}, ${typeLabel(member.type)}`,
+      value: member.name,
+    },
+  ]);
+}
+
+function relativesOf(model: Model, type: SourceType): SourceType[] {
+  const supertypes = supertypesOf(instanceType(type)).flatMap((each) => symbolOf(each) ?? []);
+  return [...supertypes.filter(isSourceType), ...subtypesOf(model, type)];
+}
