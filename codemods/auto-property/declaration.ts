@@ -21,9 +21,9 @@ import {
   type Patch,
 } from "../../src/rewrite/code.js";
 import { indentAt, lineStart, ownLines, skipSpaceBack } from "../../src/rewrite/lines.js";
-import { removeDeclaration, removeMembers } from "../../src/rewrite/members.js";
+import { removeDeclaration, removeLines, removeMembers } from "../../src/rewrite/members.js";
 import { changeModifiers } from "../../src/rewrite/modifiers.js";
-import type { Node } from "../../src/syntax/types.js";
+import { regionFilledBy } from "./region.js";
 import type { Redirected } from "./uses.js";
 import type { Wrapper } from "./wrapper.js";
 
@@ -36,14 +36,18 @@ export function mergeDeclarations(
 ): Patch[] {
   const { property, field } = wrapper;
   const patches = [
-    ...(setter ? changeModifiers(property.node, { drop: ["readonly"] }) : []),
+    ...changeModifiers(property.node, {
+      add: field.modifiers.has("unsafe") && initializerOf(field) ? ["unsafe"] : [],
+      drop: setter ? ["readonly"] : [],
+    }),
     ...accessorPatches(wrapper, setter, inner),
     ...commentPatches(wrapper, inner),
     ...field.node
       .all("attribute_list")
       .map((list) => insertBefore(property.node, code`[field: ${join(list.all("attribute"), ", ")}]\n`)),
   ];
-  if (!movesToField) return [...removeMembers([field]), ...patches];
+  const region = regionFilledBy([field]);
+  if (!movesToField) return [...(region ? [removeLines(region)] : removeMembers([field])), ...patches];
   const merged = copy(extentOf(property.node), [...patches, ...inner]);
   const { file } = field.node;
   const lines = ownLines(file.text, extentOf(field.node));
@@ -119,7 +123,7 @@ function commentPatches(wrapper: Wrapper, inner: readonly Patch[]): Patch[] {
   const staysBehind =
     trailing && isCollapsed(wrapper) && !trailingComment(node) && ownLines(node.file.text, node);
   const emptied: readonly Place[] = isCollapsed(wrapper)
-    ? [{ ...placeOf(node), start: property.nameNode.end }]
+    ? [{ file: node.file, start: property.nameNode.end, end: node.end }]
     : plain;
   const value = initializerOf(field);
   const inField = isOwn
@@ -142,10 +146,6 @@ function commentPatches(wrapper: Wrapper, inner: readonly Patch[]): Patch[] {
     ...(above.length ? [insertBefore(ownDoc ?? node, code`${join(above, "\n")}\n`)] : []),
     ...(staysBehind ? [insertAfter(node, code` ${trailing}`)] : []),
   ];
-}
-
-function placeOf({ file, start, end }: Node): Place {
-  return { file, start, end };
 }
 
 /** A member has one doc comment, so the field's becomes a plain one, unless it says nothing new. */

@@ -8,6 +8,7 @@ import { mergeDeclarations } from "./declaration.js";
 import { fieldRisks, formObstacle, setterRisks } from "./hazards.js";
 import { placementOf, type Placement } from "./placement.js";
 import * as reasons from "./reasons.js";
+import { lastInRegions } from "./region.js";
 import { redirectUses } from "./uses.js";
 import { mayHaveAccessorBody, mayHaveWrapper, wrapperOf, type Wrapper } from "./wrapper.js";
 
@@ -77,17 +78,18 @@ export const autoProperty: Codemod = {
   },
 };
 
-/** A property moves only after those that can stay have had their turn, which may clear its way. */
+/** A property that would move, or whose field would empty a region, waits for the others, which may clear its way. */
 function mergeAll(model: Model, wrappers: readonly Wrapper[]): Outcome[] {
-  const placed = wrappers.map((wrapper) => ({ wrapper, placement: placementOf(model, wrapper) }));
-  const moves = ({ placement }: { placement: Placement }): number =>
-    Number(placement.kind === "takes-place-of-field");
-  return placed
-    .sort((one, other) => moves(one) - moves(other))
-    .map(({ wrapper, placement }) => merge(model, wrapper, placement));
+  const last = lastInRegions(wrappers.map(({ field }) => field));
+  const merges = wrappers.map((wrapper) => {
+    const placement = placementOf(model, wrapper);
+    const waits = last.has(wrapper.field) || placement.kind === "takes-place-of-field";
+    return { waits, outcome: merge(model, wrapper, placement, placement.kind === "stays" && !waits) };
+  });
+  return merges.sort((one, other) => Number(one.waits) - Number(other.waits)).map(({ outcome }) => outcome);
 }
 
-function merge(model: Model, wrapper: Wrapper, placement: Placement): Outcome {
+function merge(model: Model, wrapper: Wrapper, placement: Placement, independent: boolean): Outcome {
   const { property, field } = wrapper;
   const subject = subjectOf(property);
   const blocked =
@@ -105,6 +107,6 @@ function merge(model: Model, wrapper: Wrapper, placement: Placement): Outcome {
     subject,
     summary: `Merge ${field.name} into the auto-property ${memberLabel(property)}`,
     breaksPublicApi: false,
-    independent: placement.kind === "stays",
+    independent,
   });
 }

@@ -2,7 +2,8 @@ import { memoizeIn } from "../../src/model/collections.js";
 import { holdsState, initializerOf, sharesDeclaration } from "../../src/model/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
 import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
-import { isStatic, type SourceMember, type SourceType } from "../../src/model/symbols.js";
+import { observersOf, observes } from "../../src/model/observers/observers.js";
+import { isRecord, isStatic, type SourceMember, type SourceType } from "../../src/model/symbols.js";
 import { isInert } from "../../src/model/variables/initializers.js";
 import { mayBeReinterpreted } from "../../src/model/variables/layout.js";
 import { descendants } from "../../src/syntax/tokens.js";
@@ -37,7 +38,19 @@ export function placementOf(model: Model, { property, field }: Wrapper): Placeme
     (nameNode.file === field.node.file && (from ?? 0) < nameNode.start && nameNode.start < (to ?? 0));
   const passed = rivals.find(isPassed);
   if (!passed) return { kind: "stays-alone" };
-  if (isOnePart && !sharesDeclaration(field)) return { kind: "takes-place-of-field" };
+  const isShown = (member: SourceMember): boolean =>
+    member !== property &&
+    member.access === "public" &&
+    !isStatic(member) &&
+    ["field", "property"].includes(member.kind);
+  // A record prints its members, and a serializer writes them, in the order of the text.
+  const showsOrder = (): boolean =>
+    isRecord(field.owner) || observersOf(model, field.owner).some((observer) => observes(observer, property));
+  const reorders =
+    !isStatic(property) &&
+    field.owner.members.some((member) => isShown(member) && isPassed(member)) &&
+    showsOrder();
+  if (isOnePart && !sharesDeclaration(field) && !reorders) return { kind: "takes-place-of-field" };
   return blocked(`${field.name} would change places with ${passed.name}, and their order matters.`);
 }
 

@@ -26,8 +26,8 @@ export const NO_AUTO_FORM = refusal(
 
 export const INITIALIZER_CANNOT_MOVE = refusal(
   "initializer-cannot-move",
-  "The field's initializer would run in another order, or read its names differently, in the part that holds the property.",
-  "Move the field and the property into one part of the type, then run again.",
+  "At the property, the field's initializer would run in another order or read its names differently, and the property cannot move to the field.",
+  "Declare the field next to the property, then run again.",
 );
 
 export const FIELD_OUT_OF_SIGHT = risk(

@@ -35,6 +35,7 @@ import {
   type FieldUse,
 } from "../../src/model/variables/field-uses.js";
 import { replace } from "../../src/rewrite/code.js";
+import { removeLines } from "../../src/rewrite/members.js";
 import {
   keepSpelling,
   nameofAsLiteral,
@@ -77,6 +78,7 @@ export function redirectUses(model: Model, wrapper: Wrapper): Redirected {
     ...running.flatMap((site) => accessorObstacle(model, wrapper, site) ?? []),
     ...dispatchObstacles(model, property, running),
     ...setter.obstacles,
+    ...dropNullPromises(wrapper),
     ...sites.flatMap((site) => redirect(model, site, to)),
     ...kept.flatMap(
       ({ site }) =>
@@ -87,6 +89,28 @@ export function redirectUses(model: Model, wrapper: Wrapper): Redirected {
     ...[...possible, ...markupMentions(model, field)].map((place) => obstacle(FIELD_OUT_OF_SIGHT, place)),
   ];
   return { steps, setter: setter.kind };
+}
+
+/** An accessor cannot promise that its own property is not null (CS8774), and with a hidden field it need not. */
+function dropNullPromises({ property, field }: Wrapper): Step[] {
+  const name = new RegExp(String.raw`\b${field.name}\b`);
+  return attributesOfAccess(property)
+    .filter((attribute) => attributeName(attribute).startsWith("MemberNotNull") && name.test(attribute.text))
+    .map((attribute) => {
+      const list = attribute.parent ?? attribute;
+      const isAlone = list.all("attribute").length === 1 && !attribute.text.includes(",");
+      return isAlone
+        ? removeLines(list)
+        : obstacle(
+            ACCESSOR_WOULD_RUN,
+            attribute,
+            `This attribute speaks of ${field.name}, not of ${property.name}.`,
+          );
+    });
+}
+
+function attributesOfAccess(property: SourceMember): Node[] {
+  return [property.node, ...property.accessors.flatMap(({ node }) => node ?? [])].flatMap(attributesOf);
 }
 
 /** The markup of a partial class is compiled into it, and so sees its private members. */
@@ -113,10 +137,7 @@ function accessorObstacle(
     return because(`This writes ${field.name} without running the setter of ${label}.`);
   if (!!field.type.annotated !== !!property.type.annotated)
     return because(`${field.name} may be null here, and ${label} may not.`);
-  const attributes = [property.node, ...property.accessors.flatMap(({ node }) => node ?? [])].flatMap(
-    attributesOf,
-  );
-  const mark = attributes.find(
+  const mark = attributesOfAccess(property).find(
     (each) => AFFECTS_USES.test(attributeName(each)) || each.text.includes("Synchronized"),
   );
   // Code that is itself obsolete may use what is obsolete.

@@ -61,7 +61,7 @@ export function wrapperOf(
   withKeyword: boolean,
 ): Wrapper | string | undefined {
   const getter = bodyOf(property, "get");
-  if (property.kind !== "property" || !getter) return undefined;
+  if (property.kind !== "property" || property.isExtension || !getter) return undefined;
   const field = storedIn(model, property, getter);
   if (!field || holdsState(property)) return undefined;
   const setter = bodyOf(property, "set", "init");

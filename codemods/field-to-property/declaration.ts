@@ -148,8 +148,11 @@ function commentsAfter(declarator: Node, next: Node | undefined): Code {
 function retarget(model: Model, list: Node): Patch[] {
   const attributes = list.all("attribute");
   const isForField = (attribute: Node): boolean => attributeHome(model, attribute) === "field";
-  if (list.first("attribute_target_specifier") || !attributes.some(isForField)) return [];
-  const others = attributes.filter((each) => !isForField(each));
-  const forProperty = others.length ? code`[${join(others, ", ")}] ` : "";
-  return [replace(list, code`${forProperty}[field: ${join(attributes.filter(isForField), ", ")}]`)];
+  const [forField, others] = [attributes.filter(isForField), attributes.filter((each) => !isForField(each))];
+  if (forField.length === 0 && !list.first("attribute_target_specifier")) return [];
+  const lists = [
+    others.length ? code`[${join(others, ", ")}]` : "",
+    forField.length ? code`[field: ${join(forField, ", ")}]` : "",
+  ];
+  return [replace(list, join(lists, " "))];
 }

@@ -55,7 +55,9 @@ export function noticeOf(model: Model, field: SourceMember, name: string, togeth
 
 /** Whether the fields of a type keep their serialized order only if they all change together. */
 export function mustChangeTogether(model: Model, type: SourceType): boolean {
-  return observersOfType(model, type).some((observer) => keepsOrder(model, observer, type));
+  return observersOfType(model, type).some(
+    (observer) => observer.kind === "serializer" && keepsOrder(model, observer, type),
+  );
 }
 
 export function isPublicData(member: Member): boolean {
@@ -86,6 +88,9 @@ function treatsAlike(model: Model, observer: Observer, field: SourceMember, toge
   // A data contract orders its members by name, but needs a setter on each property.
   if (observer.format === "data-contract") return !isReadonly;
   if (isReadonly || field.attributes.includes("NonSerialized")) return false;
+  // Reading goes by name, so only writing shows the order.
+  if (observer.kind === "deserializer" && ["newtonsoft", "xml", "yaml"].includes(observer.format ?? ""))
+    return true;
   return together && keepsOrder(model, observer, field.owner);
 }
 

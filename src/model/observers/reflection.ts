@@ -89,7 +89,10 @@ function trace(model: Model, { observer, site, subjects }: Request, search: Sear
   const listsAll =
     listings.some((listing) => codeHolder(listing) === holder) && !/IsLiteral|Attribute/.test(holder.text);
   // A lookup that cannot be traced may mean any field of its name.
-  const meansAny = observer.name !== undefined && observer.sees !== "properties" && types.length === 0;
+  const meansAny =
+    observer.name !== undefined &&
+    observer.sees !== "properties" &&
+    (types.length === 0 || listings.length > 0);
   return { observer, origins: types, reachesAll: listsAll || meansAny };
 }
 
@@ -120,7 +123,8 @@ function reflectionAt(model: Model, site: Node, sees: Observer["sees"]): Request
     description:
       name === undefined ? `${site.text} looks at its members` : `${site.text} looks up ${name} by name`,
   };
-  return { observer, site, subjects: subjectsOf(model, site, receiver, args) };
+  const owners = args.flatMap((each) => ownerNamedBy(model, each) ?? []);
+  return { observer, site, subjects: [...subjectsOf(model, site, receiver, args), ...owners] };
 }
 
 function isReflection(model: Model, site: Node, receiver: Node): boolean {
@@ -143,6 +147,13 @@ function valueOfName(model: Model, expression: Node): Node {
   if (binding?.kind === "local") return after(binding.declaration.parent, "=") ?? expression;
   const member = binding?.kind === "member" ? binding.member : undefined;
   return (member && isSourceMember(member) ? initializerOf(member) : undefined) ?? expression;
+}
+
+/** `nameof(Shape.Size)` tells whose member is meant. */
+function ownerNamedBy(model: Model, argument: Node): Subject | undefined {
+  const [operand] = argument.get("function")?.text === "nameof" ? argumentValues(argument) : [];
+  const binding = operand && bind(model, operand);
+  return binding?.kind === "member" ? { type: binding.owner, at: argument } : undefined;
 }
 
 function constantText(model: Model, expression: Node): string | undefined {

@@ -26,8 +26,7 @@ export function fieldAttributes(field: SourceMember): Node[] {
 }
 
 export function attributeHome(model: Model, attribute: Node): AttributeHome {
-  if (FIELD_ONLY.test(attributeName(attribute)) || attribute.parent?.first("attribute_target_specifier"))
-    return "field";
+  if (FIELD_ONLY.test(attributeName(attribute))) return "field";
   if (ON_EITHER.test(attributeName(attribute))) return "property";
   const binding = bind(model, attribute.get("name") ?? attribute);
   if (binding.kind !== "type" || binding.type.kind !== "named") return "unknown";
