@@ -3,17 +3,17 @@ import { isChosen, nearMiss, refused, subjectOf, targetTypes, type Part } from "
 import { GENERATED_FILE } from "../src/engine/reasons.js";
 import { helpersOf, isDefault, memberKey, parentsFirst } from "../src/model/defaults.js";
 import { isSubtype, subtypesOf } from "../src/model/hierarchy.js";
-import { isConditional, isCutByDirectives, isWrittenTwice } from "../src/model/member-syntax.js";
+import { bodiesOf } from "../src/model/member-syntax.js";
 import type { Model } from "../src/model/model.js";
 import { isRefusal, obstacle, type Obstacle } from "../src/model/obstacle.js";
 import { memberLabel, type Member, type SourceMember, type SourceType } from "../src/model/symbols.js";
 import { foreignMentions } from "../src/model/uses.js";
 import { check, type Checked } from "../src/rewrite/checks/check.js";
 import { blaming, type Finding } from "../src/rewrite/checks/findings.js";
-import { MENTIONED_IN_MARKUP } from "../src/rewrite/checks/reasons.js";
+import { MENTIONED_IN_MARKUP, NAME_REBINDS, WOULD_NOT_COMPILE } from "../src/rewrite/checks/reasons.js";
+import { conditionObstacle } from "../src/rewrite/default-copies.js";
 import { planCopies, unreachedUses, type Copy } from "../src/rewrite/default-heirs.js";
 import { Draft } from "../src/rewrite/draft.js";
-import { CONDITIONAL_CODE } from "../src/rewrite/lift/reasons.js";
 import { withoutNeedlessCasts } from "../src/rewrite/needless-casts.js";
 import { structObstacle } from "../src/rewrite/struct-copies.js";
 
@@ -77,16 +77,6 @@ export function copyableDefaults(
   return { copyable: rest.copyable, leftBehind: [...leftBehind.values(), ...rest.leftBehind] };
 }
 
-export function conditionObstacle(member: SourceMember): Obstacle | undefined {
-  return isConditional(member.node) || isWrittenTwice(member) || isCutByDirectives(member)
-    ? obstacle(
-        CONDITIONAL_CODE,
-        member.nameNode,
-        `${memberLabel(member)} is not written once, for every configuration.`,
-      )
-    : undefined;
-}
-
 /** Checks public copies first. Those that the check objects to are written again as explicit ones. */
 export function checkCopies(write: (explicit: ReadonlySet<string>) => Written): {
   checked: Checked;
@@ -98,15 +88,24 @@ export function checkCopies(write: (explicit: ReadonlySet<string>) => Written): 
   let best: { checked: Checked; copies: readonly Copy[] } | undefined;
   for (;;) {
     const { draft, copies } = write(explicit);
-    const checked = check(draft, { casts: true });
-    if (!best || weight(checked) < weight(best.checked)) best = { checked, copies };
-    const culprits = checked.findings.flatMap((finding) => blamedCopies(copies, finding));
+    const plain = check(draft, { casts: true });
+    const culprits = plain.findings.flatMap((finding) => blamedCopies(copies, finding));
+    // In a class, `this` and the type parameters have sharper types, for which a call may pick another overload.
+    const needsPins = culprits.length === 0 && plain.findings.some(({ reason }) => reason === NAME_REBINDS);
+    const checked = needsPins ? check(draft, { casts: true, pinsOverloads: true }) : plain;
+    if (!best || best.checked.findings.some(isRefusal) || weight(checked) < weight(best.checked))
+      best = { checked, copies };
     if (culprits.length === 0) return { ...best, checked: withoutNeedlessCasts(best.checked) };
     for (const { key } of culprits) explicit.add(key);
   }
 }
 
-function blamedCopies(copies: readonly Copy[], { members, types }: Finding): Copy[] {
+function blamedCopies(copies: readonly Copy[], { reason, place, members, types }: Finding): Copy[] {
+  const isInBody = ({ body }: Copy): boolean =>
+    bodiesOf(body.member.node).some(
+      (node) => node.file === place.file && node.start <= place.start && place.end <= node.end,
+    );
+  if (reason !== WOULD_NOT_COMPILE && copies.some(isInBody)) return [];
   const named = copies.filter(({ cause }) => members.some(({ name }) => name === cause.name));
   const near = named.filter(({ type }) =>
     types.some((each) => each.key === type.key || isSubtype(each, type)),

@@ -2,8 +2,7 @@ import { bind } from "../src/model/binding/bind.js";
 import { typeOf } from "../src/model/binding/expression-type.js";
 import { bodiesOf } from "../src/model/member-syntax.js";
 import type { Model } from "../src/model/model.js";
-import { wholeNameOf } from "../src/model/nodes.js";
-import { obstacle, refusal, type Obstacle, type Place } from "../src/model/obstacle.js";
+import { obstacle, refusal, type Obstacle } from "../src/model/obstacle.js";
 import {
   isSourceMember,
   isSourceType,
@@ -12,7 +11,6 @@ import {
   type Type,
   type TypeParameter,
 } from "../src/model/symbols.js";
-import { docCommentOf } from "../src/model/trivia.js";
 import { mentions, symbolOf } from "../src/model/types.js";
 import { descendants } from "../src/syntax/tokens.js";
 import type { Node } from "../src/syntax/types.js";
@@ -63,22 +61,4 @@ export function variantObstacle(
       `${memberLabel(member)} depends on what ${variant[0]?.name} is at run time.`,
     )
   );
-}
-
-/** The call that a name is the function of. */
-export function invocationOf(site: Node): Node | undefined {
-  const whole = wholeNameOf(site);
-  return whole.field === "function" ? whole.parent : undefined;
-}
-
-/** The stretches of a declaration's doc comment that match a pattern. */
-export function docMatches(declaration: Node, pattern: RegExp): Place[] {
-  const docs = docCommentOf(declaration);
-  if (!docs) return [];
-  const { file, start, end } = docs;
-  return [...file.text.slice(start, end + 2).matchAll(pattern)].map(({ index, 0: text }) => ({
-    file,
-    start: start + index,
-    end: start + index + text.length,
-  }));
 }

@@ -4,6 +4,8 @@ import type { Model } from "../../src/model/model.js";
 import type { Member, SourceMember } from "../../src/model/symbols.js";
 import { asDeclared } from "../../src/model/types.js";
 import { changeBaseList } from "../../src/rewrite/base-list.js";
+import { check } from "../../src/rewrite/checks/check.js";
+import { publicCopyCollides } from "../../src/rewrite/default-copies.js";
 import { copyKey, handoverEdits, planCopies } from "../../src/rewrite/default-heirs.js";
 import { Draft } from "../../src/rewrite/draft.js";
 import type { Edit } from "../../src/rewrite/edits.js";
@@ -24,23 +26,27 @@ export interface Plan {
 /** Derives the classes from a base that relies on the defaults as they did, and then hands the defaults over. */
 export function writeBase(model: Model, plan: Plan, explicit: ReadonlySet<string>): Written {
   const name = qualifiedName(newTypeName(plan.placement));
-  const isVirtualInBase = (member: SourceMember): boolean =>
-    !explicit.has(copyKey(name, member)) && slotOf(asDeclared(member)).member.access === "public";
-  const derived = Draft.of(model).apply(deriveClasses(model, plan, plan.defaults.filter(isVirtualInBase)));
+  const isVirtualInBase = (member: SourceMember): boolean => {
+    const slot = slotOf({ member, owner: plan.design.base.contract });
+    return (
+      !explicit.has(copyKey(name, member)) && slot.member.access === "public" && !publicCopyCollides([], slot)
+    );
+  };
+  // The check adds the usings without which the next step could not read the base.
+  const derived = check(
+    Draft.of(model).apply(deriveClasses(model, plan, plan.defaults.filter(isVirtualInBase))),
+  ).draft;
 
   const base = derived.model
     .typesNamed(plan.placement.name)
     .find((type) => type.qualifiedName === name && !model.typeByKey(type.key));
   const keys = new Set(plan.defaults.map(memberKey));
   const contract = derived.model.typeByKey(plan.placement.beside.key);
-  const handover = {
-    defaults: contract?.members.filter((member) => keys.has(memberKey(member))) ?? [],
-    explicit,
-    base,
-  };
+  const defaults = contract?.members.filter((member) => keys.has(memberKey(member))) ?? [];
+  const handover = { defaults, explicit, base, isUnlisted: !plan.design.listsContract };
   const copies = planCopies(derived.model, handover);
   const unlisted =
-    base && !plan.design.listsContract ? changeBaseList(derived.model, base, { drop: () => true }) : [];
+    base && handover.isUnlisted ? changeBaseList(derived.model, base, { drop: () => true }) : [];
   return { draft: derived.apply([...handoverEdits(derived.model, handover, copies), ...unlisted]), copies };
 }
 

@@ -24,8 +24,13 @@ export interface Design {
 }
 
 /** A base for all the classes, unless leaving the few that cannot override it lets it implement the interface. */
-export function designBase(model: Model, contract: SourceType, classes: readonly SourceType[]): Design {
-  const whole = design(model, contract, classes);
+export function designBase(
+  model: Model,
+  contract: SourceType,
+  classes: readonly SourceType[],
+  excluded: ReadonlySet<string>,
+): Design {
+  const whole = design(model, contract, classes, excluded);
   if (whole.listsContract) return whole;
   const owed = owedSlots(whole.base);
   const formOf = (type: SourceType): string => {
@@ -39,7 +44,7 @@ export function designBase(model: Model, contract: SourceType, classes: readonly
       .join();
   };
   const [usual = []] = [...groupBy(classes, formOf).values()].sort((one, other) => other.length - one.length);
-  const partial = usual.length >= 2 ? design(model, contract, usual) : whole;
+  const partial = usual.length >= 2 ? design(model, contract, usual, excluded) : whole;
   return partial.listsContract ? partial : whole;
 }
 
@@ -47,10 +52,17 @@ function owedSlots(base: ContractBase): BoundMember[] {
   return interfaceSlots(base.contract).filter((slot) => !hasOwnDefault(base, slot));
 }
 
-function design(model: Model, contract: SourceType, classes: readonly SourceType[]): Design {
+function design(
+  model: Model,
+  contract: SourceType,
+  classes: readonly SourceType[],
+  excluded: ReadonlySet<string>,
+): Design {
   const base = contractBase(contract, classes);
   const table = contractTable(model, base);
-  const owed = table.slotRows.filter(({ slot }) => slot && !hasOwnDefault(base, slot));
+  const owed = table.slotRows
+    .filter(({ slot }) => slot && !hasOwnDefault(base, slot))
+    .filter(({ key }) => !excluded.has(key));
   const declarable = owed.filter(
     (row) => isDeclarable(table, row) && row.entries.every(({ member }) => !member.node.file.generated),
   );

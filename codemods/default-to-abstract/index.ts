@@ -18,6 +18,7 @@ import { CHECK_REASONS } from "../../src/rewrite/checks/reasons.js";
 import { baseNameFor, implementsOnce } from "../../src/rewrite/lift/contract-base.js";
 import { scanFindings, whyNoBase } from "../../src/rewrite/lift/new-base.js";
 import { CONDITIONAL_CODE, MEETS_ABSTRACT_CLASS } from "../../src/rewrite/lift/reasons.js";
+import { blamedRow } from "../../src/rewrite/lift/rows.js";
 import { NAME_TAKEN, nameObstacle } from "../../src/rewrite/new-type.js";
 import {
   blamedMember,
@@ -84,7 +85,7 @@ function attempt(
   );
   if (defaults.length === 0) return leftBehind;
 
-  const design = designBase(model, contract, classes);
+  const design = designBase(model, contract, classes, excluded);
   const placement = { beside: contract, name, arity: design.base.typeParameters.length };
   const taken = nameObstacle(model, placement);
   if (taken) return [refused(subject, taken)];
@@ -99,8 +100,21 @@ function attempt(
     summary: `Move ${listed(names)} from ${contract.name} to a new base class ${name} of ${listed(design.classes.map((type) => type.name))}`,
     covers: { members: names },
     leftBehind,
-    blame: (finding) => blamedClass(design, finding) ?? blamedMember(model, defaults, finding),
+    blame: (finding) =>
+      blamedDeclaration(contract, design, finding) ??
+      blamedClass(design, finding) ??
+      blamedMember(model, defaults, finding),
   };
+}
+
+/** The base can do without an abstract member, by leaving the interface to the classes. */
+function blamedDeclaration(
+  contract: SourceType,
+  { declared }: Design,
+  { members }: Finding,
+): Part | undefined {
+  const row = blamedRow(declared, members);
+  return row && { key: row.key, subject: { ...subjectOf(contract), member: row.name } };
 }
 
 /** A class that cannot bear the base gets copies instead. */

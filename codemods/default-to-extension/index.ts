@@ -1,6 +1,5 @@
 import type { Codemod, Outcome, Request } from "../../src/engine/codemod.js";
 import { listed, nearMiss, proposeMost, refused, subjectOf } from "../../src/engine/outcomes.js";
-import { covers, effectiveAccess } from "../../src/model/access.js";
 import { isDefault, memberKey } from "../../src/model/defaults.js";
 import type { Implementation } from "../../src/model/dispatch.js";
 import { subtypesOf } from "../../src/model/hierarchy.js";
@@ -10,18 +9,14 @@ import { memberLabel, type SourceMember, type SourceType } from "../../src/model
 import { dispatchOn } from "../../src/rewrite/checks/equivalence.js";
 import { blaming, type Finding } from "../../src/rewrite/checks/findings.js";
 import { CHECK_REASONS, UNREAD_CODE } from "../../src/rewrite/checks/reasons.js";
+import { conditionObstacle } from "../../src/rewrite/default-copies.js";
+import { extensionHome, moveToExtensions } from "../../src/rewrite/extension-class.js";
 import { CONDITIONAL_CODE } from "../../src/rewrite/lift/reasons.js";
 import { methodLookupFindings } from "../../src/rewrite/method-lookups.js";
-import { NAME_TAKEN, nameObstacle } from "../../src/rewrite/new-type.js";
-import {
-  blamedMember,
-  conditionObstacle,
-  foreignImplementers,
-  interfacesWithDefaults,
-} from "../default-handover.js";
+import { NAME_TAKEN } from "../../src/rewrite/new-type.js";
+import { blamedMember, foreignImplementers, interfacesWithDefaults } from "../default-handover.js";
 import { VARIANT_ARGUMENT, variantObstacle } from "../extension-moves.js";
 import { example } from "./example.js";
-import { checkedMove, type Home } from "./move.js";
 
 const OVERRIDDEN_DEFAULT = refusal(
   "overridden-default",
@@ -97,12 +92,12 @@ function outcomesFor(
       found || excluded.has(memberKey(member)) ? [] : member,
     );
     if (methods.length === 0) return leftBehind;
-    const name = request.names[0] ?? `${contract.name.replace(/^I(?=\p{Lu})/u, "")}Extensions`;
-    const home = homeFor(model, contract, name, request.names.length === 0);
+    const home = extensionHome(model, contract, request.names[0]);
     if ("reason" in home) return [refused(subject, home)];
+    const { name } = "existing" in home ? home.existing : home.placement;
     const names = methods.map((member) => member.name);
     return {
-      checked: checkedMove(model, methods, home),
+      checked: moveToExtensions(model, methods, home),
       findings: [
         ...foreignImplementers(model, contract),
         ...methods.flatMap((member) => doubtsAbout(model, member)),
@@ -142,21 +137,4 @@ function doubtsAbout(model: Model, member: SourceMember): Finding[] {
       ),
     );
   return [...unread.map((found) => blaming(found, [member])), ...methodLookupFindings(model, member)];
-}
-
-/** With no name given, a static class of the usual name that is already beside the interface takes the methods. */
-function homeFor(model: Model, contract: SourceType, name: string, mayJoin: boolean): Home | Obstacle {
-  const placement = { beside: contract, name, arity: 0, atTopLevel: true };
-  const existing = model
-    .topLevelTypes(name)
-    .find(
-      (type) =>
-        type.modifiers.has("static") &&
-        type.arity === 0 &&
-        type.namespace === contract.namespace &&
-        type.project === contract.project &&
-        covers(type.access, effectiveAccess(contract)) &&
-        !type.node.file.generated,
-    );
-  return existing && mayJoin ? { existing } : (nameObstacle(model, placement) ?? { placement });
 }

@@ -15,11 +15,10 @@ import { castReceiver } from "../../src/rewrite/casts.js";
 import { code, copy, insertAfter, remove, replace, type Patch } from "../../src/rewrite/code.js";
 import { freeName } from "../../src/rewrite/default-copies.js";
 import { isPrimaryExpression } from "../../src/rewrite/needless-casts.js";
-import { removeItems } from "../../src/rewrite/parameters.js";
+import { invocationOf, removeItems } from "../../src/rewrite/parameters.js";
 import { nameofAsLiteral } from "../../src/rewrite/redirect.js";
 import { identifier, isWritable, typeCode } from "../../src/rewrite/type-code.js";
 import type { Node } from "../../src/syntax/types.js";
-import { invocationOf } from "../extension-moves.js";
 import type { Extender } from "./candidates.js";
 
 /** Makes each use of the extensions one that finds a member of the interface. */

@@ -24,9 +24,9 @@ import {
 } from "../../src/model/types.js";
 import { isWrite, valueUseOf } from "../../src/model/value-use.js";
 import { CALLER_INFO, FOUND_BY_PATTERN, WOULD_NOT_COMPILE } from "../../src/rewrite/checks/reasons.js";
+import { conditionObstacle } from "../../src/rewrite/default-copies.js";
 import { parameterUses } from "../../src/rewrite/parameters.js";
 import type { Node } from "../../src/syntax/types.js";
-import { conditionObstacle } from "../default-handover.js";
 import { variantObstacle } from "../extension-moves.js";
 
 export const NULL_RECEIVER = refusal(

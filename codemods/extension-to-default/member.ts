@@ -12,9 +12,8 @@ import type { NewMember } from "../../src/rewrite/edits.js";
 import { skipSpace, skipSpaceBack } from "../../src/rewrite/lines.js";
 import { copyMember } from "../../src/rewrite/members.js";
 import type { ModifierChange } from "../../src/rewrite/modifiers.js";
-import { parameterUses, removeItems, respell } from "../../src/rewrite/parameters.js";
+import { docMatches, parameterUses, removeItems, respell } from "../../src/rewrite/parameters.js";
 import type { Node } from "../../src/syntax/types.js";
-import { docMatches } from "../extension-moves.js";
 import { isInBlock, type Extender } from "./candidates.js";
 
 /** An extension as a member of its interface, with `this` for its receiver. */
@@ -35,7 +34,7 @@ export function asDefault(model: Model, extender: Extender, moving: readonly Mem
   const renames = clashingTypeParameters(extender);
   const patches = [
     ...(isInBlock(member) ? [] : signaturePatches(extender)),
-    ...docPatches(extender),
+    ...docPatches(extender, renames),
     ...typeParameterRenames(member, renames),
     ...parameterUses(model, member, receiver).flatMap((site) => receiverPatch(model, site, moving)),
   ];
@@ -65,7 +64,7 @@ function signaturePatches({ member: { node }, receiver, substitution }: Extender
 }
 
 /** A doc comment may not speak of a parameter that is gone (CS1572, CS1711, CS1734). */
-function docPatches({ member: { node }, receiver, substitution }: Extender): Patch[] {
+function docPatches({ member: { node }, receiver, substitution }: Extender, renames: Substitution): Patch[] {
   const element = (tag: string, name: string): Patch[] =>
     docMatches(node, new RegExp(String.raw`///\s*<${tag} name="${name}"\s*(/>|>[^]*?</${tag}>)\s*`, "g")).map(
       (place) => remove({ ...place, end: skipSpace(node.file.text, place.end) }),
@@ -77,10 +76,12 @@ function docPatches({ member: { node }, receiver, substitution }: Extender): Pat
   return [
     ...element("param", receiver.name),
     ...references("paramref", receiver.name, "this instance"),
-    ...[...substitution].flatMap(([{ name }, type]) => [
-      ...element("typeparam", name),
-      ...references("typeparamref", name, `<typeparamref name="${typeLabel(type)}"/>`),
-    ]),
+    ...[...substitution.keys()].flatMap(({ name }) => element("typeparam", name)),
+    ...[...substitution, ...renames].flatMap(([{ name }, type]) =>
+      docMatches(node, new RegExp(`(?<=<typeparam(ref)? name=")${name}(?=")`, "g")).map((place) =>
+        replace(place, typeLabel(type)),
+      ),
+    ),
   ];
 }
 

@@ -7,13 +7,12 @@ import { isSourceMember, type SourceMember, type SourceType } from "../../src/mo
 import { typeUses } from "../../src/model/uses.js";
 import { membersNow } from "../../src/rewrite/checks/counterparts.js";
 import type { Patch } from "../../src/rewrite/code.js";
-import { freeTypeParameters } from "../../src/rewrite/default-copies.js";
+import { conditionObstacle, freeTypeParameters } from "../../src/rewrite/default-copies.js";
 import { Draft } from "../../src/rewrite/draft.js";
 import { addMember, editsOfKind, type Edit } from "../../src/rewrite/edits.js";
 import { copyMember, removeDeclaration, removeLines, removeMembers } from "../../src/rewrite/members.js";
 import { removeType } from "../../src/rewrite/type-uses.js";
 import type { Node } from "../../src/syntax/types.js";
-import { conditionObstacle } from "../default-handover.js";
 import { callPatches } from "./calls.js";
 import { extenderOf, isInBlock, type Extender } from "./candidates.js";
 import { asDefault } from "./member.js";

@@ -37,11 +37,11 @@ import {
   typeKey,
 } from "../../src/model/types.js";
 import { dispatchOn } from "../../src/rewrite/checks/equivalence.js";
+import { conditionObstacle } from "../../src/rewrite/default-copies.js";
 import { contractBase, implementsOnce, ownImplementation } from "../../src/rewrite/lift/contract-base.js";
 import { hasOwnDefault } from "../../src/rewrite/lift/contract-members.js";
 import { Table, type Row } from "../../src/rewrite/lift/rows.js";
 import { descendants } from "../../src/syntax/tokens.js";
-import { conditionObstacle } from "../default-handover.js";
 import { overridesObstacle } from "./overrides.js";
 import { NEEDED_IN_CLASS, NEEDS_MORE_THAN_INTERFACE } from "./reasons.js";
 

@@ -34,6 +34,7 @@ import { parameterUses, respell } from "../../src/rewrite/parameters.js";
 import { identifier } from "../../src/rewrite/type-code.js";
 import { descendants } from "../../src/syntax/tokens.js";
 import type { Node } from "../../src/syntax/types.js";
+import { callPatches } from "./calls.js";
 import type { Repetition } from "./copies.js";
 
 /** One body that becomes a default, and the copies that go. */
@@ -56,6 +57,7 @@ export function promotionEdits(model: Model, promotion: Promotion): Edit[] {
     unite(promotion.original.member, ...removed, ...(declared ? [declared] : [])),
     ...(declared ? sameParameters(promotion.original.member, declared) : []),
     ...removeMembers(removed),
+    ...removed.flatMap((member) => callPatches(model, member, slot.member)),
   ];
 }
 

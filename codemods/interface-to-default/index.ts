@@ -25,9 +25,11 @@ import {
   type SourceMember,
   type SourceType,
 } from "../../src/model/symbols.js";
+import { isNamed } from "../../src/model/types.js";
 import { check } from "../../src/rewrite/checks/check.js";
 import { blaming, type Finding } from "../../src/rewrite/checks/findings.js";
 import { CHECK_REASONS, WOULD_NOT_COMPILE } from "../../src/rewrite/checks/reasons.js";
+import { conditionObstacle } from "../../src/rewrite/default-copies.js";
 import { Draft } from "../../src/rewrite/draft.js";
 import { chooseOriginal, obstacleToMoving } from "../../src/rewrite/lift/movability.js";
 import { whyNoBase } from "../../src/rewrite/lift/new-base.js";
@@ -35,7 +37,7 @@ import { CONDITIONAL_CODE, DEPENDS_ON_CLASS } from "../../src/rewrite/lift/reaso
 import { sourceUnder } from "../../src/rewrite/lift/rows.js";
 import { methodLookupFindings } from "../../src/rewrite/method-lookups.js";
 import { withoutNeedlessCasts } from "../../src/rewrite/needless-casts.js";
-import { conditionObstacle } from "../default-handover.js";
+import { parameterUses } from "../../src/rewrite/parameters.js";
 import {
   dependence,
   hasOtherNullability,
@@ -92,11 +94,17 @@ function outcomesFor(model: Model, request: Request, contract: SourceType): Outc
     copies.flatMap((seen) => dependence(model, contract, seen) ?? []);
   const movable = repeated.filter((each) => whyNot(each).length < each.copies.length);
   const candidates = movable.filter(
-    (each) => request.members.length > 0 || !isPrimitive(model, each, movable),
+    (each) => request.members.length > 0 || !isCoincidence(model, each, movable),
   );
   const misses = repeated
-    .filter((each) => !movable.includes(each))
-    .map((each) => nearMiss({ ...subject, member: each.row.name }, whyNot(each)[0] ?? ""));
+    .filter((each) => !candidates.includes(each))
+    .map((each) =>
+      nearMiss(
+        { ...subject, member: each.row.name },
+        whyNot(each)[0] ??
+          `Only some classes agree on the value of ${each.row.name}; name it with --member to make that the default.`,
+      ),
+    );
   if (candidates.length === 0) {
     const isSilent = misses.length > 0 || request.types.length === 0;
     return isSilent
@@ -113,22 +121,28 @@ function outcomesFor(model: Model, request: Request, contract: SourceType): Outc
   ];
 }
 
-/** A value that the shared code builds on, and that only some classes happen to agree on, is theirs to give. */
-function isPrimitive(
+/**
+ * A value that some classes merely agree on is no behaviour to share. It becomes a default only if most classes give
+ * it, and no shared code builds on it.
+ */
+function isCoincidence(
   model: Model,
   { contract, copies, row, table }: Repetition,
   all: readonly Repetition[],
 ): boolean {
   const usedBy = (member: SourceMember): string[] =>
     selfUses(model, member).map(({ binding }) => binding.member.name);
+  const isValue = ({ member }: Seen): boolean =>
+    !isNamed(member.type, "System.Void") &&
+    usedBy(member).length === 0 &&
+    member.parameters.every((parameter) => parameterUses(model, member, parameter).length === 0);
+  if (copies.length === table.sources.length || !copies.every(isValue)) return false;
   const shared = [
     ...contract.members.filter(isDefault),
     ...all.flatMap((other) => other.copies[0]?.member ?? []),
   ];
   return (
-    copies.length < table.sources.length &&
-    copies.every(({ member }) => member.parameters.length === 0 && usedBy(member).length === 0) &&
-    shared.some((member) => usedBy(member).includes(row.name))
+    copies.length * 2 <= table.sources.length || shared.some((member) => usedBy(member).includes(row.name))
   );
 }
 
@@ -243,7 +257,8 @@ function declarationObstacle(declared: SourceMember): Obstacle | undefined {
 }
 
 /** A fault in the default's own code holds back the member, and any other only the class that it is about. */
-function blame(promotions: readonly Promotion[], { place, members, types }: Finding): Part | undefined {
+function blame(promotions: readonly Promotion[], finding: Finding): Part | undefined {
+  const { place, members, types } = finding;
   const holder = promotions.find(
     ({
       original: {
@@ -260,7 +275,9 @@ function blame(promotions: readonly Promotion[], { place, members, types }: Find
       );
   if (!promotion) return undefined;
   const { repetition, removed } = promotion;
-  const [own] = holder ? [] : types.flatMap((type) => removed.filter(({ owner }) => isSubtype(type, owner)));
+  // A safe change that takes only one copy away is no use beside the unsafe one that takes both.
+  const isWhole = !!holder || (!isRefusal(finding) && removed.length <= 2);
+  const [own] = isWhole ? [] : types.flatMap((type) => removed.filter(({ owner }) => isSubtype(type, owner)));
   return own
     ? { key: copyKeyOf(repetition, own), subject: subjectOf(own) }
     : {

@@ -47,7 +47,7 @@ function projectObstacle(
     return obstacle(
       UNKNOWN_RUNTIME,
       nameNode,
-      `${assemblyName} may target ${oldRuntime.target}, which may not run default interface members.`,
+      `${assemblyName} may be built for ${oldRuntime.target}, and so may lack default interface members.`,
     );
   }
   return languageVersion < 8

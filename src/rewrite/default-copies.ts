@@ -2,11 +2,28 @@ import { slotOf } from "../model/defaults.js";
 import { boundMembersNamed, signatureKey } from "../model/dispatch.js";
 import { wordsOf } from "../model/file-facts.js";
 import { baseChain } from "../model/hierarchy.js";
+import { isConditional, isCutByDirectives, isWrittenTwice } from "../model/member-syntax.js";
 import type { Model } from "../model/model.js";
 import { after } from "../model/nodes.js";
-import type { BoundMember, SourceMember, SourceType, Type, TypeParameter } from "../model/symbols.js";
+import { obstacle, type Obstacle } from "../model/obstacle.js";
+import {
+  memberLabel,
+  type BoundMember,
+  type SourceMember,
+  type SourceType,
+  type Type,
+  type TypeParameter,
+} from "../model/symbols.js";
 import { extentOf } from "../model/trivia.js";
-import { instanceType, parameterType, substitutionOf, type Substitution } from "../model/types.js";
+import {
+  instanceType,
+  isInterface,
+  isNamed,
+  parameterType,
+  seenThrough,
+  substitutionOf,
+  type Substitution,
+} from "../model/types.js";
 import {
   code,
   copy,
@@ -19,6 +36,7 @@ import {
   type Patch,
 } from "./code.js";
 import type { NewMember } from "./edits.js";
+import { CONDITIONAL_CODE } from "./lift/reasons.js";
 import { skipSpaceBack } from "./lines.js";
 import { removeBodies, removeMembers, removeWithSpace, substituteTypeParameters } from "./members.js";
 import { changeModifiers, INHERITANCE_WORDS, type ModifierChange } from "./modifiers.js";
@@ -46,7 +64,21 @@ export function publicCopyCollides(types: readonly SourceType[], slot: BoundMemb
   const mayBePublic =
     access === "public" ||
     (access === "protected" && types.every(({ project }) => project.languageVersion >= 10));
-  return !mayBePublic || types.some(collidesIn);
+  return !mayBePublic || !canRestateConstraints(slot) || types.some(collidesIn);
+}
+
+/** A type argument can make a constraint one that cannot be written, such as `object` or a sealed class (CS0701). */
+function canRestateConstraints({ member, owner }: BoundMember): boolean {
+  const canConstrain = (type: Type): boolean =>
+    type.kind === "named"
+      ? isInterface(type) ||
+        (type.symbol.kind === "class" &&
+          !type.symbol.modifiers.has("sealed") &&
+          !isNamed(type, "System.Object"))
+      : type.kind !== "array";
+  return member.typeParameters.every(({ constraints }) =>
+    constraints.every((type) => type.kind !== "parameter" || canConstrain(seenThrough(owner, type))),
+  );
 }
 
 /**
@@ -168,4 +200,14 @@ export function explicitHeader(member: SourceMember, contract: Type): Patch[] {
 export function removeDefault(member: SourceMember): Patch[] {
   if (member.explicitInterface) return removeMembers([member]);
   return [...changeModifiers(member.node, { drop: ["virtual", "sealed", "async"] }), ...removeBodies(member)];
+}
+
+export function conditionObstacle(member: SourceMember): Obstacle | undefined {
+  return isConditional(member.node) || isWrittenTwice(member) || isCutByDirectives(member)
+    ? obstacle(
+        CONDITIONAL_CODE,
+        member.nameNode,
+        `${memberLabel(member)} is not written once, for every configuration.`,
+      )
+    : undefined;
 }

@@ -1,17 +1,22 @@
+import { bind } from "../model/binding/bind.js";
+import { declaredExtensions } from "../model/binding/extensions.js";
+import { lookupMembers } from "../model/binding/member-lookup.js";
 import { addTo, groupBy, uniqueBy } from "../model/collections.js";
 import {
   helpersOf,
   leavingHelpers,
   memberKey,
+  nodesOf,
   selfUses,
   slotOf,
   startsQuietly,
   type SelfUse,
 } from "../model/defaults.js";
 import { implementationOf, mappedMember } from "../model/dispatch.js";
-import { baseChain, constructionsOf, implementersOf, subtypesOf } from "../model/hierarchy.js";
+import { asAncestor, baseChain, constructionsOf, implementersOf, subtypesOf } from "../model/hierarchy.js";
 import { holdsState } from "../model/member-syntax.js";
 import type { Model } from "../model/model.js";
+import { receiverOf } from "../model/nodes.js";
 import {
   isSourceMember,
   isSourceType,
@@ -38,6 +43,8 @@ export interface Handover {
   readonly explicit: ReadonlySet<string>;
   /** A new base class, whose copies are virtual. */
   readonly base?: SourceType;
+  /** Whether the base will not list the interface, and so can hold no explicit copy (CS0540). */
+  readonly isUnlisted?: boolean;
 }
 
 export interface Copy {
@@ -78,7 +85,7 @@ function slotHolder(member: SourceMember): TypeSymbol {
 
 function addCopy(
   model: Model,
-  { explicit, base }: Handover,
+  { defaults, explicit, base, isUnlisted }: Handover,
   copies: Map<TypeSymbol, Copy[]>,
   type: SourceType,
   leaving: BoundMember<SourceMember>,
@@ -96,7 +103,11 @@ function addCopy(
 
   const key = copyKey(type.qualifiedName, cause);
   const family = type === base ? [type] : [type, ...subtypesOf(model, type)];
-  const isExplicit = explicit.has(key) || publicCopyCollides(family, slot);
+  const isCalled = (): boolean =>
+    defaults.some((each) => selfUses(model, each).some(({ binding }) => binding.member === slot.member));
+  const isExplicit =
+    explicit.has(key) || publicCopyCollides(family, slot) || (slot.member.access !== "public" && !isCalled());
+  if (isExplicit && isUnlisted && type === base) return;
   const overrides = !isExplicit && inherited && inherited.form !== "explicit";
   const form = isExplicit
     ? "explicit"
@@ -137,7 +148,7 @@ function inheritedCopy(
 }
 
 /** Writes the copies with the private members that they need, and leaves the interface only declarations. */
-export function handoverEdits(model: Model, { defaults, base }: Handover, copies: readonly Copy[]): Edit[] {
+export function handoverEdits(model: Model, { defaults }: Handover, copies: readonly Copy[]): Edit[] {
   const heirs = groupBy(copies, ({ type }) => type);
   const movable = movableState(model, defaults, [...heirs.keys()]);
   const goesAlong = (helper: SourceMember): boolean => !holdsState(helper) || movable.includes(helper);
@@ -155,8 +166,10 @@ export function handoverEdits(model: Model, { defaults, base }: Handover, copies
     );
     const written = [...own, ...helpers.map((body) => ({ body, form: "private" as const }))];
     return written.flatMap(({ body, form }) => {
-      // The check casts `this` where it must, but not in a struct, nor in a base that may not list the interface.
-      const casted = type.kind === "struct" || type === base ? unreachedUses(model, type, body, copies) : [];
+      const casted = [
+        ...unreachedUses(model, type, body, copies),
+        ...contestedExtensions(model, type, body.member),
+      ];
       const member = copyDefault(model, body, type, form, [
         ...renames,
         ...receiverPatches(model, type, body, casted),
@@ -214,11 +227,32 @@ export function unreachedUses(
   return selfUses(model, body.member).filter(({ binding: { member, owner } }) => {
     const listed = seenThrough(body.owner, owner);
     if (member.access === "private" || listed.kind !== "named" || !isInterface(listed)) return false;
-    const copied = copies.find((each) => each.type === type && each.slot.member === member);
+    const isOfSlot = (each: Copy): boolean => {
+      const holder = each.slot.member === member ? asAncestor(type, each.type) : undefined;
+      return !!holder && sameType(seenThrough(holder, each.slot.owner), listed);
+    };
+    const copied = copies.findLast(isOfSlot);
     if (copied) return copied.form === "explicit";
     const mapped = isVirtual(member)
       ? mappedMember(instanceType(type), { member, owner: listed })
       : undefined;
     return mapped?.kind !== "member" || isInterface(mapped.owner) || !!mapped.member.explicitInterface;
+  });
+}
+
+/** The calls of extensions on `this` that could find another method, or infer another type, for a class. */
+function contestedExtensions(model: Model, type: SourceType, member: SourceMember): SelfUse[] {
+  return nodesOf(member).flatMap((site) => {
+    const binding =
+      site.kind === "identifier" && receiverOf(site)?.kind === "this" ? bind(model, site) : undefined;
+    if (binding?.kind !== "member" || !binding.isReduced) return [];
+    const { name, parameters } = binding.member;
+    const isContested =
+      parameters[0]?.type.kind === "parameter" ||
+      lookupMembers(model, instanceType(type), { name }).members.length > 0 ||
+      declaredExtensions(model, name).some(
+        (other) => symbolOf(other.parameters[0]?.type) !== symbolOf(parameters[0]?.type),
+      );
+    return isContested ? { site, binding: { ...binding, owner: instanceType(member.owner) } } : [];
   });
 }

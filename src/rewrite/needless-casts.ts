@@ -2,6 +2,7 @@ import { bind } from "../model/binding/bind.js";
 import { typeOf } from "../model/binding/expression-type.js";
 import { lookupLocal } from "../model/binding/locals.js";
 import { lookupMembers } from "../model/binding/member-lookup.js";
+import { unique } from "../model/collections.js";
 import { sameSignature } from "../model/dispatch.js";
 import { allSupertypes } from "../model/hierarchy.js";
 import type { Model } from "../model/model.js";
@@ -13,6 +14,7 @@ import type { Node } from "../syntax/types.js";
 import type { Checked } from "./checks/check.js";
 import { disturbanceOf } from "./checks/disturbance.js";
 import { checkUse, isSameUse } from "./checks/member-sites.js";
+import { writtenNodes } from "./checks/reach.js";
 import { siteAt } from "./checks/sites.js";
 import { remove, type Patch } from "./code.js";
 import { Draft } from "./draft.js";
@@ -40,8 +42,10 @@ export function isPrimaryExpression({ kind }: Node): boolean {
 export function withoutNeedlessCasts(checked: Checked): Checked {
   const { draft, findings } = checked;
   if (findings.some(isRefusal)) return checked;
-  const uses = [...disturbanceOf(draft).names]
-    .flatMap((name) => castUses(draft.model, name))
+  const named = [...disturbanceOf(draft).names].flatMap((name) => sitesAfterCasts(draft.model, name));
+  const moved = writtenNodes(draft).filter((node) => node.kind === "identifier");
+  const uses = unique([...named, ...moved])
+    .flatMap(castUse)
     .filter((use) => wasNeeded(draft, use));
   if (uses.length === 0) return checked;
 
@@ -52,21 +56,22 @@ export function withoutNeedlessCasts(checked: Checked): Checked {
   return { ...checked, draft: plain.apply(removeIdleUsings(plain)) };
 }
 
-function castUses(model: Model, name: string): CastUse[] {
+function sitesAfterCasts(model: Model, name: string): Node[] {
   const ending = name === "this[]" ? /\)\??\[/ : new RegExp(String.raw`\)\s*\??\.@?${name}`);
   const files = filesNaming(model, name).filter(
     ({ text, generated }) => !generated && text.includes("((") && ending.test(text),
   );
-  return sitesNamed(name, files).flatMap((site) => {
-    const receiver = receiverOf(site);
-    const cast =
-      receiver?.kind === "parenthesized_expression" ? receiver.first("cast_expression") : undefined;
-    if (!receiver || !cast) return [];
-    const operand = valueOf(cast);
-    // Parentheses end a chain of `?.`, which would otherwise take in what follows.
-    const endsChain = operand.text.includes("?.") && !receiver.parent?.first("?");
-    return isPrimaryExpression(operand) && !endsChain ? { site, receiver, operand } : [];
-  });
+  return sitesNamed(name, files);
+}
+
+function castUse(site: Node): CastUse | [] {
+  const receiver = receiverOf(site);
+  const cast = receiver?.kind === "parenthesized_expression" ? receiver.first("cast_expression") : undefined;
+  if (!receiver || !cast) return [];
+  const operand = valueOf(cast);
+  // Parentheses end a chain of `?.`, which would otherwise take in what follows.
+  const endsChain = operand.text.includes("?.") && !receiver.parent?.first("?");
+  return isPrimaryExpression(operand) && !endsChain ? { site, receiver, operand } : [];
 }
 
 function anchorOf(site: Node): Node {

@@ -1,7 +1,9 @@
 import { bind } from "../model/binding/bind.js";
 import type { Model } from "../model/model.js";
-import { contains } from "../model/nodes.js";
+import { contains, wholeNameOf } from "../model/nodes.js";
+import type { Place } from "../model/obstacle.js";
 import type { Parameter, SourceMember } from "../model/symbols.js";
+import { docCommentOf } from "../model/trivia.js";
 import { sitesNamed } from "../model/uses.js";
 import type { Node } from "../syntax/types.js";
 import { code, insertAfter, insertBefore, remove, replace, type Fragment, type Patch } from "./code.js";
@@ -42,4 +44,22 @@ export function prependTo(list: Node, items: Fragment): Patch {
   if (!first) return insertAfter(list.children[0] ?? list, items);
   const opensLine = lineStart(list.file.text, first.start) > list.start;
   return insertBefore(first, opensLine ? code`${items},\n` : code`${items}, `);
+}
+
+/** The call that a name is the function of. */
+export function invocationOf(site: Node): Node | undefined {
+  const whole = wholeNameOf(site);
+  return whole.field === "function" ? whole.parent : undefined;
+}
+
+/** The stretches of a declaration's doc comment that match a pattern. */
+export function docMatches(declaration: Node, pattern: RegExp): Place[] {
+  const docs = docCommentOf(declaration);
+  if (!docs) return [];
+  const { file, start, end } = docs;
+  return [...file.text.slice(start, end + 2).matchAll(pattern)].map(({ index, 0: text }) => ({
+    file,
+    start: start + index,
+    end: start + index + text.length,
+  }));
 }

@@ -1,18 +1,17 @@
-import { crefOf } from "../../src/model/crefs.js";
-import { nodesOf, selfUses } from "../../src/model/defaults.js";
-import type { Model } from "../../src/model/model.js";
-import { nameOf, receiverOf } from "../../src/model/nodes.js";
-import type { SourceMember } from "../../src/model/symbols.js";
-import { instanceType } from "../../src/model/types.js";
-import { code, insertAfter, insertBefore, replace, type Patch } from "../../src/rewrite/code.js";
-import { freeName } from "../../src/rewrite/default-copies.js";
-import type { NewMember } from "../../src/rewrite/edits.js";
-import { copyMember } from "../../src/rewrite/members.js";
-import { INHERITANCE_WORDS } from "../../src/rewrite/modifiers.js";
-import { prependTo } from "../../src/rewrite/parameters.js";
-import { constraintClauses } from "../../src/rewrite/signatures.js";
-import { angled, identifier, typeCode } from "../../src/rewrite/type-code.js";
-import { docMatches } from "../extension-moves.js";
+import { crefOf } from "../model/crefs.js";
+import { nodesOf, selfUses } from "../model/defaults.js";
+import type { Model } from "../model/model.js";
+import { nameOf, receiverOf } from "../model/nodes.js";
+import type { SourceMember } from "../model/symbols.js";
+import { instanceType } from "../model/types.js";
+import { code, insertAfter, insertBefore, replace, type Patch } from "./code.js";
+import { freeName } from "./default-copies.js";
+import type { NewMember } from "./edits.js";
+import { copyMember } from "./members.js";
+import { INHERITANCE_WORDS } from "./modifiers.js";
+import { docMatches, prependTo } from "./parameters.js";
+import { constraintClauses } from "./signatures.js";
+import { angled, identifier, typeCode } from "./type-code.js";
 
 /** `workQueue` for `IWorkQueue`, or `self` where the method uses that name. */
 function receiverName(member: SourceMember): string {

@@ -1,35 +1,35 @@
-import { effectiveAccess } from "../../src/model/access.js";
-import { bind } from "../../src/model/binding/bind.js";
-import { crefOf } from "../../src/model/crefs.js";
-import { helpersOf, leavingHelpers, startsQuietly } from "../../src/model/defaults.js";
-import { holdsState } from "../../src/model/member-syntax.js";
-import type { Model } from "../../src/model/model.js";
-import { contains, receiverOf, simpleNameOf, wholeNameOf } from "../../src/model/nodes.js";
-import { isStatic, type SourceMember, type SourceType } from "../../src/model/symbols.js";
-import { docCommentOf } from "../../src/model/trivia.js";
-import { usesOf } from "../../src/model/uses.js";
-import { check, type Checked } from "../../src/rewrite/checks/check.js";
-import { NAME_REBINDS } from "../../src/rewrite/checks/reasons.js";
-import { block, code, join, replace, type Patch, type TypeName } from "../../src/rewrite/code.js";
-import { Draft } from "../../src/rewrite/draft.js";
-import { addMember, type Edit, type NewMember } from "../../src/rewrite/edits.js";
-import { memberList } from "../../src/rewrite/member-order.js";
-import { copyMember, removeMembers } from "../../src/rewrite/members.js";
-import { withoutNeedlessCasts } from "../../src/rewrite/needless-casts.js";
-import { addType, newTypeName, type Placement } from "../../src/rewrite/new-type.js";
-import { prependTo } from "../../src/rewrite/parameters.js";
-import { nameofAsLiteral } from "../../src/rewrite/redirect.js";
-import { identifier, isWritable, nameCode, typeCode, typeNameOf } from "../../src/rewrite/type-code.js";
-import type { Node } from "../../src/syntax/types.js";
-import { conditionObstacle } from "../default-handover.js";
-import { invocationOf } from "../extension-moves.js";
-import { asExtension } from "./method.js";
+import { covers, effectiveAccess } from "../model/access.js";
+import { bind } from "../model/binding/bind.js";
+import { crefOf } from "../model/crefs.js";
+import { helpersOf, leavingHelpers, startsQuietly } from "../model/defaults.js";
+import { holdsState } from "../model/member-syntax.js";
+import type { Model } from "../model/model.js";
+import { contains, receiverOf, simpleNameOf, wholeNameOf } from "../model/nodes.js";
+import type { Obstacle } from "../model/obstacle.js";
+import { isStatic, type SourceMember, type SourceType } from "../model/symbols.js";
+import { docCommentOf } from "../model/trivia.js";
+import { usesOf } from "../model/uses.js";
+import type { Node } from "../syntax/types.js";
+import { asExtension } from "./as-extension.js";
+import { check, type Checked } from "./checks/check.js";
+import { NAME_REBINDS } from "./checks/reasons.js";
+import { block, code, join, replace, type Patch, type TypeName } from "./code.js";
+import { conditionObstacle } from "./default-copies.js";
+import { Draft } from "./draft.js";
+import { addMember, type Edit, type NewMember } from "./edits.js";
+import { memberList } from "./member-order.js";
+import { copyMember, removeMembers } from "./members.js";
+import { withoutNeedlessCasts } from "./needless-casts.js";
+import { addType, nameObstacle, newTypeName, type Placement } from "./new-type.js";
+import { invocationOf, prependTo } from "./parameters.js";
+import { nameofAsLiteral } from "./redirect.js";
+import { identifier, isWritable, nameCode, typeCode, typeNameOf } from "./type-code.js";
 
 /** The static class that takes the methods: one that exists, or a new one. */
 export type Home = { readonly existing: SourceType } | { readonly placement: Placement };
 
-/** Moves the methods. A call that another method would take over is made in static form. */
-export function checkedMove(model: Model, methods: readonly SourceMember[], home: Home): Checked {
+/** Makes default methods extensions, and checks the result. A call that another method would take over is made in static form. */
+export function moveToExtensions(model: Model, methods: readonly SourceMember[], home: Home): Checked {
   const canGo = (helper: SourceMember): boolean =>
     !conditionObstacle(helper) &&
     (isStatic(helper)
@@ -102,7 +102,7 @@ function newClass(model: Model, placement: Placement, members: readonly NewMembe
   const { beside, name } = placement;
   const access = effectiveAccess(beside) === "public" ? "public" : "internal";
   const docs =
-    docCommentOf(beside.node) && !beside.container
+    (docCommentOf(beside.node) ?? beside.project.generatesDocumentation) && !beside.container
       ? `/// <summary>Extension methods for <see cref="${crefOf(beside)}"/>.</summary>\n`
       : "";
   return addType(
@@ -110,4 +110,26 @@ function newClass(model: Model, placement: Placement, members: readonly NewMembe
     placement,
     code`${docs}${access} static class ${identifier(name)}${block(memberList(members))}`,
   );
+}
+
+/** With no name given, a static class of the usual name that is already beside the interface takes the methods. */
+export function extensionHome(
+  model: Model,
+  contract: SourceType,
+  given: string | undefined,
+): Home | Obstacle {
+  const name = given ?? `${contract.name.replace(/^I(?=\p{Lu})/u, "")}Extensions`;
+  const placement = { beside: contract, name, arity: 0, atTopLevel: true };
+  const existing = model
+    .topLevelTypes(name)
+    .find(
+      (type) =>
+        type.modifiers.has("static") &&
+        type.arity === 0 &&
+        type.namespace === contract.namespace &&
+        type.project === contract.project &&
+        covers(type.access, effectiveAccess(contract)) &&
+        !type.node.file.generated,
+    );
+  return existing && given === undefined ? { existing } : (nameObstacle(model, placement) ?? { placement });
 }
