@@ -6,8 +6,14 @@ import { defaultToInterface } from "./default-to-interface/index.js";
 import { extensionToDefault } from "./extension-to-default/index.js";
 import { extractBase } from "./extract-base/index.js";
 import { fieldToProperty } from "./field-to-property/index.js";
+import { fixHierarchy } from "./fix-hierarchy/index.js";
+import { hideSetter } from "./hide-setter/index.js";
+import { implementInterface } from "./implement-interface/index.js";
 import { interfaceToAbstract } from "./interface-to-abstract/index.js";
 import { interfaceToDefault } from "./interface-to-default/index.js";
+import { makeExplicit } from "./make-explicit/index.js";
+import { makeImplicit } from "./make-implicit/index.js";
+import { makeVirtual } from "./make-virtual/index.js";
 import { pullUp } from "./pull-up/index.js";
 
 /** In the order in which they are listed. */
@@ -22,4 +28,10 @@ export const CODEMODS: readonly Codemod[] = [
   defaultToExtension,
   fieldToProperty,
   autoProperty,
+  implementInterface,
+  makeExplicit,
+  makeImplicit,
+  makeVirtual,
+  hideSetter,
+  fixHierarchy,
 ];

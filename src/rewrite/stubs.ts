@@ -15,7 +15,7 @@ import { parameterType, seenThrough, substitute, substitution } from "../model/t
 import { code, join, NEW_LINE, type Code } from "./code.js";
 import type { NewMember } from "./edits.js";
 import { declareMember, NOT_IMPLEMENTED, parameterCode, type Declaration } from "./signatures.js";
-import { frameworkCode, typeCode } from "./type-code.js";
+import { typeCode } from "./type-code.js";
 
 export type Form = "public" | "explicit";
 
@@ -83,8 +83,12 @@ function libraryPromise(member: Member, text: string): Code[] {
   if (!name) return [];
   const namespace = name === "Obsolete" ? "System" : "System.Diagnostics.CodeAnalysis";
   const target = member.kind === "method" && name.includes("Null") ? "return: " : "";
-  const written = frameworkCode(`${namespace}.${name}Attribute`).map((piece) => ({ ...piece, text: name }));
-  return [code`[${target}${written}${text.slice(name.length)}]`];
+  return [code`[${target}${attributeCode(namespace, name)}${text.slice(name.length)}]`];
+}
+
+/** The name of an attribute, without its suffix, which the check adds a using for. */
+export function attributeCode(namespace: string, name: string): Code {
+  return [{ kind: "text", text: name, means: { namespace, path: [`${name}Attribute`], arity: 0 } }];
 }
 
 /** A method's type parameter cannot have the name of one of its type's (CS0693). */

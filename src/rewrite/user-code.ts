@@ -1,7 +1,7 @@
 import { expressionConverts } from "../model/binding/expression-conversions.js";
 import { bodiesOf } from "../model/member-syntax.js";
 import type { Model } from "../model/model.js";
-import { valueOf } from "../model/nodes.js";
+import { lastIdentifier, valueOf } from "../model/nodes.js";
 import type { Place } from "../model/obstacle.js";
 import { memberLabel, type Member } from "../model/symbols.js";
 import { isNamed, typeLabel } from "../model/types.js";
@@ -50,6 +50,16 @@ export function parseSignature(text: string, like: SourceFile): UserCode {
   const fault = faultInSignature(node);
   if (fault) throw reject(fault);
   return { node, code: newText({ file: node.file, start: node.start, end: node.start + written.length }) };
+}
+
+/** The one type that an option must name, with any type arguments. */
+export function parseTypeName(option: string, text: string, like: SourceFile): Node {
+  const hint = "Give a name, with type arguments if it takes any: IComparable<Money>.";
+  const reject = (why: string): UserError => new UserError(`--${option} ${why}.`, hint);
+  const written = text.trim();
+  const type = soleMember(written, ["interface I {", "M();"], like, reject).get("returns");
+  if (type?.text !== written || !lastIdentifier(type)) throw reject("is not the name of a type");
+  return type;
 }
 
 /** Parses text between a prefix that opens a type and a suffix that ends a member. */

@@ -2,22 +2,26 @@ import { memoizeIn } from "../collections.js";
 import type { Model } from "../model.js";
 import type { SourceType } from "../symbols.js";
 import type { Diagnostic } from "./diagnostic.js";
-import { implementationDiagnostics } from "./implementations.js";
+import { exposureDiagnostics } from "./exposure.js";
+import { explicitDiagnostics, interfaceDiagnostics } from "./implementations.js";
 import { memberDiagnostics } from "./members.js";
-import { overrideDiagnostics } from "./overrides.js";
+import { missingOverrides, overrideDiagnostics } from "./overrides.js";
 import { typeDiagnostics } from "./type-rules.js";
+
+const OF_EACH_MEMBER = [memberDiagnostics, exposureDiagnostics, overrideDiagnostics, explicitDiagnostics];
 
 /**
  * What the compiler would say of a type's declarations; bodies are not looked at. Where an unread supertype could
  * put a fault right, nothing is said. Members from other `#if` branches and from source generators are not
- * allowed for, so a caller compares before with after, or rules those out itself.
+ * allowed for, so a caller compares before with after, or asks `doubtAbout`.
  */
 export const diagnose = memoizeIn((model: Model, type: SourceType): readonly Diagnostic[] =>
   type.kind === "enum" || type.kind === "delegate"
     ? []
     : [
         ...typeDiagnostics(model, type),
-        ...type.members.flatMap((member) => [...memberDiagnostics(member), ...overrideDiagnostics(member)]),
-        ...implementationDiagnostics(type),
+        ...type.members.flatMap((member) => OF_EACH_MEMBER.flatMap((rules) => rules(member))),
+        ...interfaceDiagnostics(type),
+        ...missingOverrides(type),
       ],
 );

@@ -1,6 +1,6 @@
 import type { BoundMember, SourceMember, SourceType } from "../symbols.js";
 
-/** An error or warning that the compiler would surely give for a declaration. */
+/** An error or warning that the compiler would give for a declaration. */
 export interface Diagnostic {
   /** Such as `CS0535`. */
   readonly code: string;
@@ -13,12 +13,22 @@ export interface Diagnostic {
   readonly message: string;
 }
 
-/** A rule's code, whether it is broken, and what to say if it is. */
-export type Rule = readonly [code: string, isBroken: boolean | undefined, message: string];
+/** One row of a table of the compiler's rules. */
+export interface Rule<Subject> {
+  readonly code: string;
+  /** What is wrong, to follow the name of the member or type. In a rule about two members, the other's name ends it. */
+  readonly fault: string;
+  readonly when: (subject: Subject) => boolean | undefined;
+}
 
-export function brokenRules(
-  rules: readonly Rule[],
+/** The diagnostics for the rules that a subject breaks. `describe` makes a sentence of a rule's fault. */
+export function brokenRules<Subject>(
+  rules: readonly Rule<Subject>[],
+  subject: Subject,
   about: Omit<Diagnostic, "code" | "message">,
+  describe: (fault: string) => string,
 ): Diagnostic[] {
-  return rules.filter(([, isBroken]) => isBroken).map(([code, , message]) => ({ ...about, code, message }));
+  return rules
+    .filter(({ when }) => when(subject))
+    .map(({ code, fault }) => ({ ...about, code, message: describe(fault) }));
 }

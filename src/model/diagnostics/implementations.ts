@@ -1,182 +1,194 @@
-import {
-  boundMembersNamed,
-  finalOverride,
-  mappedMember,
-  ownSlots,
-  rootOf,
-  sameShape,
-  sameSignature,
-} from "../dispatch.js";
+import { boundMembersNamed, mappedMember, ownSlots, rootOf, sameShape, sameSignature } from "../dispatch.js";
 import { baseChain, ownInterfaces } from "../hierarchy.js";
+import { listedSlots } from "../slots.js";
 import {
   accessorOf,
   isAbstract,
+  isOverride,
   isRecord,
   isSourceMember,
   isStatic,
   memberLabel,
+  type Accessor,
   type BoundMember,
-  type Member,
   type NamedType,
   type SourceMember,
   type SourceType,
+  type TypeParameter,
 } from "../symbols.js";
 import { asDeclared, instanceType, isUncertain, seenThrough, typeKey, typeLabel } from "../types.js";
-import { brokenRules, type Diagnostic } from "./diagnostic.js";
-import { breaksNullability } from "./overrides.js";
+import { brokenRules, type Diagnostic, type Rule } from "./diagnostic.js";
+import { breaksNullability } from "./nullability.js";
 
-/** What a type owes its interfaces and its abstract base classes. */
-export function implementationDiagnostics(type: SourceType): Diagnostic[] {
-  const own = instanceType(type);
-  const contracts = ownInterfaces(own).filter((each): each is NamedType => each.kind === "named");
-  const slots = type.kind === "interface" ? [] : contracts.flatMap(ownSlots);
-  return [
-    ...slots.flatMap((slot) => slotDiagnostics(type, slot)),
-    ...type.members.flatMap((member) => explicitDiagnostics(member, contracts)),
-    ...(type.kind === "class" && !isAbstract(type) ? missingOverrides(type) : []),
-  ];
+/** An interface member, and the member of its signature that a type has or inherits. */
+interface Mapping {
+  readonly type: SourceType;
+  readonly slot: BoundMember;
+  readonly found: BoundMember;
+}
+
+const IMPLEMENTING: readonly Rule<Mapping>[] = [
+  {
+    code: "CS0535",
+    fault: "lacks an accessor of",
+    when: (mapping) => isAbstract(mapping.slot.member) && servingAccessors(mapping).includes(undefined),
+  },
+  {
+    code: "CS8767",
+    fault: "treats null differently from",
+    when: ({ type, slot, found: { member } }) =>
+      member.owner === type && isSourceMember(member) && breaksNullability(member, slot),
+  },
+];
+
+const EXPLICITLY: readonly Rule<Mapping>[] = [
+  {
+    code: "CS0550",
+    fault: "adds an accessor to",
+    when: ({ slot, found }) => found.member.accessors.some(({ kind }) => !accessorOf(slot.member, kind)),
+  },
+];
+
+const IMPLICITLY: readonly Rule<Mapping>[] = [
+  {
+    code: "CS0277",
+    fault: "needs a public accessor to implement",
+    when: (mapping) => servingAccessors(mapping).some((each) => each && each.access !== "public"),
+  },
+  {
+    code: "CS8704",
+    fault: "needs C# 10 to implement the non-public",
+    when: ({ type, slot }) => slot.member.access !== "public" && type.project.languageVersion < 10,
+  },
+  {
+    code: "CS0425",
+    fault: "has other constraints than",
+    when: ({ slot, found }) => !isOverride(found.member) && constraintsOf(found) !== constraintsOf(slot),
+  },
+];
+
+/** Why a member of the right signature does not count. The compiler gives the first that holds. */
+const NEAR_MISSES: readonly Rule<Mapping>[] = [
+  {
+    code: "CS0736",
+    fault: "is static, and cannot implement",
+    when: ({ slot, found }) => isStatic(found.member) && !isStatic(slot.member),
+  },
+  {
+    code: "CS8928",
+    fault: "must be static to implement",
+    when: ({ slot, found }) => !isStatic(found.member) && isStatic(slot.member),
+  },
+  {
+    code: "CS0737",
+    fault: "must be public to implement",
+    when: ({ found }) => found.member.access !== "public",
+  },
+  { code: "CS0738", fault: "has another type than", when: ({ slot, found }) => !sameShape(slot, found) },
+];
+
+const NAMING: readonly Rule<{ member: SourceMember; named: NamedType }>[] = [
+  {
+    code: "CS0540",
+    fault: "is in a type that does not list",
+    when: ({ member, named }) =>
+      ownInterfaces(instanceType(member.owner)).every(
+        (each) => each.kind === "named" && typeKey(each) !== typeKey(named),
+      ),
+  },
+  {
+    code: "CS0539",
+    fault: "matches no member of",
+    when: ({ member, named }) =>
+      !isUncertain(named) && !ownSlots(named).some((slot) => sameShape(slot, asDeclared(member))),
+  },
+];
+
+/** What a class or struct owes the interfaces that it lists. Each diagnostic has its slot as `other`. */
+export function interfaceDiagnostics(type: SourceType): Diagnostic[] {
+  return type.kind === "interface" ? [] : listedSlots(type).flatMap((slot) => slotDiagnostics(type, slot));
+}
+
+/** Whether an explicit implementation names a member that it may implement. */
+export function explicitDiagnostics(member: SourceMember): Diagnostic[] {
+  const named = member.explicitInterface;
+  if (named?.kind !== "named") return [];
+  const describe = (fault: string): string =>
+    `The explicit ${memberLabel(member)} ${fault} ${typeLabel(named)}`;
+  return brokenRules(NAMING, { member, named }, { type: member.owner, member }, describe);
 }
 
 function slotDiagnostics(type: SourceType, slot: BoundMember): Diagnostic[] {
   const mapped = mappedMember(instanceType(type), slot);
-  const wanted = memberLabel(slot.member);
-  const about = { type, other: slot };
+  if (mapped.kind === "missing") return isSynthesized(type, slot) ? [] : [whyMissing(type, slot)];
   if (mapped.kind === "ambiguous")
-    return [{ ...about, code: "CS8705", message: `${type.name} has several defaults for ${wanted}` }];
-  if (mapped.kind === "missing") return isSynthesized(type, slot) ? [] : [nearMiss(type, slot)];
+    return [
+      {
+        type,
+        other: slot,
+        code: "CS8705",
+        message: `${type.name} has several defaults for ${memberLabel(slot.member)}`,
+      },
+    ];
   if (mapped.kind !== "member" || mapped.member.owner.kind === "interface") return [];
-  const found = mapped.member;
-  const member = isSourceMember(found) && found.owner === type ? found : undefined;
-  const accessors = slot.member.accessors.map(
-    ({ kind }) => accessorOf(found, kind) ?? accessorOf(rootOf(found), kind),
-  );
-  const constraintsOf = (bound: BoundMember): string =>
-    bound.member.typeParameters
-      .map(({ keywords, constraints }) =>
-        [
-          ...keywords
-            .filter((word) => word !== "notnull" && (word !== "new()" || !keywords.includes("struct")))
-            .map((word) => word.replace("?", "")),
-          ...constraints
-            .map((each) => typeKey(seenThrough(bound.owner, each)))
-            .filter((key) => key !== "System.ValueType"),
-        ]
-          .sort()
-          .join(),
-      )
-      .join(";");
-  const isImplicit = !found.explicitInterface;
-  return brokenRules(
-    [
-      [
-        "CS0535",
-        isAbstract(slot.member) && accessors.includes(undefined),
-        `${type.name} lacks an accessor of ${wanted}`,
-      ],
-      [
-        "CS0550",
-        !isImplicit && found.accessors.length > slot.member.accessors.length,
-        `${memberLabel(found)} has an accessor that ${wanted} lacks`,
-      ],
-      [
-        "CS0277",
-        isImplicit && accessors.some((each) => each && each.access !== "public"),
-        `An accessor of ${memberLabel(found)} must be public to implement ${wanted}`,
-      ],
-      [
-        "CS8704",
-        isImplicit && slot.member.access !== "public" && type.project.languageVersion < 10,
-        `Before C# 10, ${wanted} can only be implemented explicitly`,
-      ],
-      [
-        "CS0425",
-        isImplicit && !found.modifiers.has("override") && constraintsOf(mapped) !== constraintsOf(slot),
-        `${memberLabel(found)} has other constraints than ${wanted}`,
-      ],
-      [
-        "CS8767",
-        member && breaksNullability(member, slot),
-        `${memberLabel(found)} allows or needs null where ${wanted} does not`,
-      ],
-    ],
-    { ...about, member },
+  const ofForm = mapped.member.explicitInterface ? EXPLICITLY : IMPLICITLY;
+  return judge([...IMPLEMENTING, ...ofForm], { type, slot, found: mapped });
+}
+
+function judge(rules: readonly Rule<Mapping>[], mapping: Mapping): Diagnostic[] {
+  const { type, slot, found } = mapping;
+  const member = isSourceMember(found.member) ? found.member : undefined;
+  const describe = (fault: string): string =>
+    `${memberLabel(found.member)} ${fault} ${memberLabel(slot.member)}`;
+  return brokenRules(rules, mapping, { type, member, other: slot }, describe);
+}
+
+function whyMissing(type: SourceType, slot: BoundMember): Diagnostic {
+  const found = baseChain(instanceType(type))
+    .flatMap((each) => boundMembersNamed(each, slot.member.name))
+    .find((each) => sameSignature(each, slot));
+  const [nearMiss] = found ? judge(NEAR_MISSES, { type, slot, found }) : [];
+  return (
+    nearMiss ?? {
+      type,
+      other: slot,
+      code: "CS0535",
+      message: `${type.name} does not implement ${memberLabel(slot.member)}`,
+    }
   );
 }
 
 function isSynthesized(type: SourceType, { member, owner }: BoundMember): boolean {
+  if (!isRecord(type)) return false;
+  const takesOwnType = member.parameters.every(
+    (each) => typeKey(seenThrough(owner, each.type)) === typeKey(instanceType(type)),
+  );
   return (
-    isRecord(type) &&
-    (owner.symbol.key === "System.IEquatable`1" ||
-      ["Deconstruct", "op_Equality", "op_Inequality"].includes(member.name))
+    member.name === "Deconstruct" ||
+    (["Equals", "op_Equality", "op_Inequality"].includes(member.name) && takesOwnType)
   );
 }
 
-/** The compiler names a member that has the right signature and fails in some other way. */
-function nearMiss(type: SourceType, slot: BoundMember): Diagnostic {
-  const wanted = memberLabel(slot.member);
-  const near = baseChain(instanceType(type))
-    .flatMap((each) => boundMembersNamed(each, slot.member.name))
-    .find((each) => sameSignature(each, slot));
-  const member = near && isSourceMember(near.member) ? near.member : undefined;
-  const about = { type, member, other: slot };
-  if (!near) return { ...about, code: "CS0535", message: `${type.name} does not implement ${wanted}` };
-  const label = memberLabel(near.member);
-  if (isStatic(near.member) !== isStatic(slot.member))
-    return {
-      ...about,
-      code: "CS0736",
-      message: `${label} cannot implement ${wanted}, since only one is static`,
-    };
-  if (near.member.access !== "public")
-    return { ...about, code: "CS0737", message: `${label} must be public to implement ${wanted}` };
-  return { ...about, code: "CS0738", message: `${label} has another type than ${wanted}` };
-}
-
-function explicitDiagnostics(member: SourceMember, contracts: readonly NamedType[]): Diagnostic[] {
-  const named = member.explicitInterface;
-  if (named?.kind !== "named") return [];
-  const isListed = contracts.some((contract) => typeKey(contract) === typeKey(named));
-  const isDeclared = ownSlots(named).some((slot) => sameShape(slot, asDeclared(member)));
-  const isKnown = ownInterfaces(instanceType(member.owner)).every(({ kind }) => kind === "named");
-  return brokenRules(
-    [
-      [
-        "CS0540",
-        !isListed && isKnown,
-        `${member.owner.name} does not list ${typeLabel(named)}, whose ${member.name} it implements explicitly`,
-      ],
-      [
-        "CS0539",
-        !isDeclared && !isUncertain(named),
-        `${typeLabel(named)} declares no ${member.name} of this signature`,
-      ],
-    ],
-    { type: member.owner, member },
+/** For each accessor of the slot, the one that serves it. An override may leave one to its base. */
+function servingAccessors({ slot, found }: Mapping): (Accessor | undefined)[] {
+  return slot.member.accessors.map(
+    ({ kind }) => accessorOf(found.member, kind) ?? accessorOf(rootOf(found.member), kind),
   );
 }
 
-function missingOverrides(type: SourceType): Diagnostic[] {
-  const own = instanceType(type);
-  const inherited = baseChain(own)
-    .slice(1)
-    .flatMap((base) =>
-      base.kind === "named"
-        ? base.symbol.members.filter(isAbstract).map((member) => ({ member, owner: base }))
-        : [],
-    );
-  const isPositional = ({ name }: Member): boolean =>
-    type.membersNamed(name).some(({ node }) => node.kind === "parameter");
-  return inherited.flatMap((other) => {
-    const last = finalOverride(own, other).member;
-    const lacksAccessor =
-      last.owner === type &&
-      baseChain(own)[1] === other.owner &&
-      other.member.accessors.some(({ kind }) => !accessorOf(last, kind));
-    const isOwed = (last === other.member && !isPositional(last)) || lacksAccessor;
-    const isGiven = isRecord(type) && ["ToString", "GetHashCode", "Equals"].includes(last.name);
-    return brokenRules(
-      [["CS0534", isOwed && !isGiven, `${type.name} does not override ${memberLabel(other.member)}`]],
-      { type, other },
-    );
-  });
+function constraintsOf({ member, owner }: BoundMember): string {
+  const describe = ({ keywords, constraints }: TypeParameter): string => {
+    const isStruct = keywords.includes("struct") || keywords.includes("unmanaged");
+    const implied = [
+      "notnull",
+      ...(isStruct ? ["new()"] : []),
+      ...(keywords.includes("unmanaged") ? ["struct"] : []),
+    ];
+    const words = keywords.filter((word) => !implied.includes(word)).map((word) => word.replace("?", ""));
+    const types = constraints.map((each) => typeKey(seenThrough(owner, each)));
+    return [...words, ...types.filter((key) => key !== "System.ValueType" && key !== "System.Object")]
+      .sort()
+      .join();
+  };
+  return member.typeParameters.map(describe).join(";");
 }

@@ -1,16 +1,17 @@
-import { accessOfType, covers, effectiveAccess, narrowest, signatureTypes } from "../access.js";
+import { covers, effectiveAccess } from "../access.js";
 import { bodiesOf, holdsState } from "../member-syntax.js";
 import { modifiersOf } from "../nodes.js";
 import {
+  accessorOf,
   isAbstract,
   isFunctionMember,
   isOverride,
   isStatic,
+  isVirtual,
   memberLabel,
+  type Accessor,
   type SourceMember,
-  type Type,
 } from "../symbols.js";
-import { flatten } from "../types.js";
 import { varianceFaults } from "../variance.js";
 import { brokenRules, type Diagnostic, type Rule } from "./diagnostic.js";
 
@@ -25,186 +26,211 @@ const NOT_ON_EXPLICIT = [
   "sealed",
 ];
 
-const EXPOSURE_CODES: Readonly<Record<string, string>> = {
-  field: "CS0052",
-  property: "CS0053",
-  indexer: "CS0054",
-  event: "CS7025",
-};
+const EVERYWHERE: readonly Rule<SourceMember>[] = [
+  {
+    code: "CS0500",
+    fault: "is abstract but has a body",
+    when: (member) => isWritten(member, "abstract") && hasBody(member),
+  },
+  {
+    code: "CS1994",
+    fault: "is async but has no body",
+    when: (member) => isWritten(member, "async") && !hasBody(member),
+  },
+  {
+    code: "CS0693",
+    fault: "has a type parameter with the name of one of its type's",
+    when: ({ typeParameters, owner }) =>
+      typeParameters.some((own) => owner.allTypeParameters.some(({ name }) => name === own.name)),
+  },
+];
+
+const EXPLICIT: readonly Rule<SourceMember>[] = [
+  {
+    code: "CS0106",
+    fault: "is an explicit implementation, and has a modifier that it cannot take",
+    when: (member) => forbiddenModifiers(member).length > 0 || narrowedAccessors(member).length > 0,
+  },
+  {
+    code: "CS1066",
+    fault: "is an explicit implementation, and has a default argument",
+    when: ({ parameters }) => parameters.some(({ defaultValue }) => defaultValue),
+  },
+];
+
+const ACCESSORS: readonly Rule<SourceMember>[] = [
+  {
+    code: "CS0273",
+    fault: "has an accessor whose own access is not narrower",
+    when: (member) =>
+      narrowedAccessors(member).some(
+        ({ access }) => access === member.access || !covers(member.access, access),
+      ),
+  },
+  {
+    code: "CS0274",
+    fault: "gives both accessors an access of their own",
+    when: (member) => narrowedAccessors(member).length > 1,
+  },
+  {
+    code: "CS0276",
+    fault: "gives its only accessor an access of its own",
+    when: (member) =>
+      narrowedAccessors(member).length > 0 && member.accessors.length < 2 && !isOverride(member),
+  },
+  {
+    code: "CS0442",
+    fault: "is abstract but has a private accessor",
+    when: (member) => isAbstract(member) && member.accessors.some(({ access }) => access === "private"),
+  },
+  {
+    code: "CS9032",
+    fault: "is required but cannot be set by everyone who sees its type",
+    when: (member) =>
+      member.modifiers.has("required") &&
+      !covers((accessorOf(member, "set", "init") ?? member).access, effectiveAccess(member.owner)),
+  },
+];
+
+const IN_CLASS: readonly Rule<SourceMember>[] = [
+  { code: "CS0542", fault: "has the name of its type", when: ({ name, owner }) => name === owner.name },
+  {
+    code: "CS0238",
+    fault: "is sealed but overrides nothing",
+    when: (member) => isWritten(member, "sealed") && !isOverride(member),
+  },
+  {
+    code: "CS0513",
+    fault: "is abstract, but its class is not",
+    when: (member) => isAbstract(member) && !isAbstract(member.owner),
+  },
+  {
+    code: "CS0549",
+    fault: "is virtual in a type that nothing can derive from",
+    when: (member) => member.modifiers.has("virtual") && isInClosedType(member),
+  },
+  {
+    code: "CS0628",
+    fault: "is protected in a type that nothing can derive from",
+    when: (member) =>
+      isInClosedType(member) &&
+      !isOverride(member) &&
+      [member, ...member.accessors].some(({ access }) => access.includes("protected")),
+  },
+  {
+    code: "CS0621",
+    fault: "is both virtual and private",
+    when: (member) => isVirtual(member) && member.access === "private",
+  },
+  {
+    code: "CS0112",
+    fault: "is static, and cannot be virtual or abstract",
+    when: (member) => isVirtual(member) && isStatic(member),
+  },
+  {
+    code: "CS0681",
+    fault: "is a field, and cannot be virtual or abstract",
+    when: (member) => isVirtual(member) && member.kind === "field",
+  },
+  {
+    code: "CS0501",
+    fault: "has no body",
+    when: (member) =>
+      member.kind === "method" &&
+      !hasBody(member) &&
+      !["abstract", "extern", "partial"].some((word) => member.modifiers.has(word)),
+  },
+  {
+    code: "CS0708",
+    fault: "is an instance member of a static class",
+    when: (member) => member.owner.modifiers.has("static") && !isStatic(member),
+  },
+  {
+    code: "CS8341",
+    fault: "is settable state in a readonly struct",
+    when: (member) =>
+      member.owner.modifiers.has("readonly") &&
+      !isStatic(member) &&
+      !!accessorOf(member, "set") &&
+      holdsState(member),
+  },
+];
+
+const IN_INTERFACE: readonly Rule<SourceMember>[] = [
+  {
+    code: "CS0525",
+    fault: "is an instance field in an interface",
+    when: (member) => member.kind === "field" && !isStatic(member),
+  },
+  {
+    code: "CS0526",
+    fault: "is a constructor or finalizer in an interface",
+    when: ({ name, kind }) => name === ".ctor" || kind === "finalizer",
+  },
+  {
+    code: "CS0106",
+    fault: "cannot override in an interface",
+    when: (member) => isOverride(member) && !member.explicitInterface,
+  },
+  {
+    code: "CS8053",
+    fault: "cannot have an initializer in an interface",
+    when: (member) => member.kind === "property" && !isStatic(member) && !!member.node.first("="),
+  },
+  {
+    code: "CS8701",
+    fault: "is a default member, which a target of its project cannot run",
+    when: (member) =>
+      needsRuntime(member) && member.node.file.projects.some(({ oldRuntime }) => oldRuntime?.certain),
+  },
+  {
+    code: "CS8370",
+    fault: "needs C# 8",
+    when: (member) =>
+      member.node.file.projects.some(({ languageVersion }) => languageVersion < 8) &&
+      (needsRuntime(member) || modifiersOf(member.node).some((word) => word !== "new" && word !== "unsafe")),
+  },
+  {
+    code: "CS1961",
+    fault: "uses a variant type parameter the wrong way",
+    when: (member) => isFunctionMember(member) && varianceFaults(member).length > 0,
+  },
+];
 
 /** The rules that a member's own declaration can break, whatever its type inherits. */
 export function memberDiagnostics(member: SourceMember): Diagnostic[] {
-  const { owner, name } = member;
-  const label = memberLabel(member);
-  const written = modifiersOf(member.node);
-  const hasBody = member.declarations.some(({ node }) => bodiesOf(node).length > 0);
-  const shadowed = member.typeParameters.find((own) =>
-    owner.allTypeParameters.some((outer) => outer.name === own.name),
+  const ofOwner = member.owner.kind === "interface" ? IN_INTERFACE : member.explicitInterface ? [] : IN_CLASS;
+  return [EVERYWHERE, member.explicitInterface ? EXPLICIT : ACCESSORS, ofOwner].flatMap((rules) =>
+    brokenRules(rules, member, { type: member.owner, member }, (fault) => `${memberLabel(member)} ${fault}`),
   );
-  const narrowed = member.accessors.filter(
-    ({ node }) => node && modifiersOf(node).some((word) => word !== "readonly"),
+}
+
+/** Those of an explicit implementation. In an interface, `abstract` takes a default back. */
+export function forbiddenModifiers({ node, owner }: SourceMember): string[] {
+  return modifiersOf(node).filter(
+    (word) => NOT_ON_EXPLICIT.includes(word) || (word === "abstract" && owner.kind !== "interface"),
   );
-  const rules: Rule[] = [
-    [
-      "CS0542",
-      name === owner.name && owner.kind !== "interface" && !member.explicitInterface,
-      `${label} has the name of its type`,
-    ],
-    ["CS0500", written.includes("abstract") && hasBody, `The abstract member ${label} has a body`],
-    [
-      "CS0238",
-      written.includes("sealed") &&
-        !isOverride(member) &&
-        owner.kind !== "interface" &&
-        !member.explicitInterface,
-      `${label} is sealed but overrides nothing`,
-    ],
-    [
-      "CS0106",
-      !!member.explicitInterface &&
-        written.some(
-          (word) => NOT_ON_EXPLICIT.includes(word) || (word === "abstract" && owner.kind !== "interface"),
-        ),
-      `The explicit implementation ${label} has a modifier that it cannot take`,
-    ],
-    [
-      "CS1066",
-      !!member.explicitInterface && member.parameters.some(({ defaultValue }) => defaultValue),
-      `The explicit implementation ${label} has a default argument`,
-    ],
-    ["CS1994", written.includes("async") && !hasBody, `${label} is async but has no body`],
-    ["CS0693", !!shadowed, `${label} has a type parameter ${shadowed?.name}, as its type does`],
-    [
-      "CS0273",
-      narrowed.some(({ access }) => access === member.access || !covers(member.access, access)),
-      `An accessor of ${label} must be less visible than the member`,
-    ],
-    [
-      "CS0274",
-      narrowed.length > 1 || (narrowed.length > 0 && member.accessors.length < 2 && !isOverride(member)),
-      `Only one of two accessors of ${label} can have its own access`,
-    ],
-    [
-      "CS0442",
-      isAbstract(member) &&
-        member.accessors.some(({ access }) => access === "private") &&
-        !member.explicitInterface,
-      `The abstract ${label} has a private accessor`,
-    ],
-    exposureRule(member),
-    ...(owner.kind === "interface" ? interfaceRules(member, hasBody) : classRules(member, hasBody)),
-  ];
-  return brokenRules(rules, { type: owner, member });
 }
 
-function exposureRule(member: SourceMember): Rule {
-  const visibility = narrowest(member.access, effectiveAccess(member.owner));
-  // A nested type's access is measured from its container, which a single word cannot express.
-  const isHidden = (type: Type): boolean =>
-    flatten(type).some(
-      (part) =>
-        part.kind === "named" &&
-        (!part.symbol.container || part.symbol.container === member.owner || visibility === "public") &&
-        !covers(accessOfType({ ...part, args: [] }), visibility),
-    );
-  const code = isHidden(member.type) ? (EXPOSURE_CODES[member.kind] ?? "CS0050") : "CS0051";
-  return [
-    code,
-    signatureTypes(member).some(isHidden),
-    `${memberLabel(member)} is more visible than a type in its signature`,
-  ];
+/** As opposed to implied, or written on another declaration of the member. */
+function isWritten({ node }: SourceMember, modifier: string): boolean {
+  return modifiersOf(node).includes(modifier);
 }
 
-function classRules(member: SourceMember, hasBody: boolean): Rule[] {
-  const { owner, modifiers } = member;
-  const label = memberLabel(member);
-  const isClosed = owner.modifiers.has("sealed") || owner.kind === "struct";
-  const isOpen = modifiers.has("virtual") || isAbstract(member);
-  const isProtected = [member, ...member.accessors].some(({ access }) => access.includes("protected"));
-  const mayLackBody = isAbstract(member) || modifiers.has("extern") || modifiers.has("partial");
-  return [
-    [
-      "CS0513",
-      isAbstract(member) && !isAbstract(owner) && !member.explicitInterface,
-      `${label} is abstract, but ${owner.name} is not`,
-    ],
-    [
-      "CS0549",
-      modifiers.has("virtual") && isClosed,
-      `${label} is virtual in a type that nothing can derive from`,
-    ],
-    [
-      "CS0628",
-      isProtected && isClosed && !isOverride(member),
-      `${label} is protected in a type that nothing can derive from`,
-    ],
-    [
-      "CS0621",
-      (isOpen || isOverride(member)) && member.access === "private" && !member.explicitInterface,
-      `${label} is both virtual and private`,
-    ],
-    [
-      "CS0112",
-      (isOpen || isOverride(member)) && isStatic(member),
-      `The static member ${label} cannot be virtual or abstract`,
-    ],
-    [
-      "CS0681",
-      (isOpen || isOverride(member)) && member.kind === "field",
-      `The field ${label} cannot be virtual or abstract`,
-    ],
-    ["CS0501", member.kind === "method" && !hasBody && !mayLackBody, `${label} has no body`],
-    [
-      "CS0708",
-      owner.modifiers.has("static") && !isStatic(member),
-      `${label} is an instance member of a static class`,
-    ],
-    [
-      "CS8340",
-      owner.modifiers.has("readonly") &&
-        !isStatic(member) &&
-        holdsState(member) &&
-        member.accessors.some(({ kind }) => kind === "set"),
-      `${label} is settable state in a readonly struct`,
-    ],
-  ];
+export function hasBody({ declarations }: SourceMember): boolean {
+  return declarations.some(({ node }) => bodiesOf(node).length > 0);
 }
 
-function interfaceRules(member: SourceMember, hasBody: boolean): Rule[] {
-  const label = memberLabel(member);
-  const projects = member.node.file.projects;
-  const needsRuntime =
-    hasBody || member.access.includes("protected") || (isStatic(member) && member.kind === "field");
-  const needsLanguage =
-    needsRuntime || modifiersOf(member.node).some((word) => word !== "new" && word !== "unsafe");
-  const oldTarget = projects.find(({ oldRuntime }) => oldRuntime?.certain)?.oldRuntime?.target;
-  return [
-    [
-      "CS0525",
-      member.kind === "field" && !isStatic(member),
-      `The interface ${member.owner.name} cannot have the instance field ${member.name}`,
-    ],
-    [
-      "CS0526",
-      member.name === ".ctor" || member.kind === "finalizer",
-      `An interface cannot have a constructor or finalizer`,
-    ],
-    ["CS0106", isOverride(member), `${label} cannot override in an interface`],
-    [
-      "CS8053",
-      member.kind === "property" && !isStatic(member) && !!member.node.first("="),
-      `${label} cannot have an initializer in an interface`,
-    ],
-    ["CS8701", needsRuntime && !!oldTarget, `${oldTarget} cannot run the default member ${label}`],
-    [
-      "CS8370",
-      needsLanguage && projects.some(({ languageVersion }) => languageVersion < 8),
-      `${label} needs C# 8`,
-    ],
-    [
-      "CS1961",
-      isFunctionMember(member) && varianceFaults(member).length > 0,
-      `${label} uses a variant type parameter the wrong way`,
-    ],
-  ];
+function narrowedAccessors({ accessors }: SourceMember): Accessor[] {
+  return accessors.filter(({ node }) => node && modifiersOf(node).some((word) => word !== "readonly"));
+}
+
+function isInClosedType({ owner }: SourceMember): boolean {
+  return owner.modifiers.has("sealed") || owner.kind === "struct";
+}
+
+function needsRuntime(member: SourceMember): boolean {
+  return (
+    hasBody(member) || member.access.includes("protected") || (isStatic(member) && member.kind === "field")
+  );
 }

@@ -1,7 +1,8 @@
-import { nullableContextAt } from "../context.js";
-import { boundMembersNamed, overridden, resultType, rootOf, sameShape, signatureKey } from "../dispatch.js";
+import { boundMembersNamed, finalOverride, overridden, resultType, rootOf, sameShape } from "../dispatch.js";
 import { baseChain, supertypesOf } from "../hierarchy.js";
+import { isAutoProperty, isPositional } from "../member-syntax.js";
 import { modifiersOf } from "../nodes.js";
+import { collide } from "../slots.js";
 import {
   accessorOf,
   isAbstract,
@@ -9,145 +10,206 @@ import {
   isRecord,
   isVirtual,
   memberLabel,
+  type Accessor,
   type BoundMember,
   type Member,
   type SourceMember,
+  type SourceType,
   type Type,
 } from "../symbols.js";
-import { asDeclared, instanceType, isReferenceType, isUncertain, seenThrough, typeKey } from "../types.js";
+import { asDeclared, instanceType, isReferenceType, isUncertain, typeKey } from "../types.js";
 import { brokenRules, type Diagnostic, type Rule } from "./diagnostic.js";
+import { breaksNullability } from "./nullability.js";
 
-/** A record gets these from the compiler. */
-const SYNTHESIZED = new Set(["PrintMembers", "EqualityContract", "Equals", "Deconstruct"]);
+/** A member, and the inherited one that it overrides or hides. */
+interface Pair {
+  readonly member: SourceMember;
+  readonly other: BoundMember;
+}
+
+/** A record gets these from the compiler, unless it declares them. */
+const SYNTHESIZED = new Set(["PrintMembers", "EqualityContract", "Equals", "Deconstruct", "<Clone>$"]);
+
+const WITH_NOTHING_ABOVE: readonly Rule<SourceMember>[] = [
+  {
+    code: "CS0115",
+    fault: "has nothing to override",
+    when: (member) =>
+      isOverride(member) &&
+      !member.parameters.some(({ type }) => isUncertain(type) && type.kind !== "unread"),
+  },
+  {
+    code: "CS0109",
+    fault: "is marked new but hides nothing",
+    when: (member) => !isOverride(member) && isNew(member),
+  },
+];
+
+const HIDING: readonly Rule<Pair>[] = [
+  { code: "CS0108", fault: "hides", when: ({ member }) => !isNew(member) },
+  {
+    code: "CS0533",
+    fault: "hides the abstract",
+    when: ({ member, other }) => isAbstract(other.member) && member.owner.kind === "class",
+  },
+];
+
+const OVERRIDING: readonly Rule<Pair>[] = [
+  { code: "CS0506", fault: "cannot override the non-virtual", when: ({ other }) => !isVirtual(other.member) },
+  {
+    code: "CS0239",
+    fault: "cannot override the sealed",
+    when: ({ other }) => isOverride(other.member) && other.member.modifiers.has("sealed"),
+  },
+  { code: "CS0507", fault: "has other access than", when: changesAccess },
+  { code: "CS0508", fault: "has another type than", when: changesType },
+  { code: "CS0545", fault: "adds a getter to", when: (pair) => addsAccessor(pair, "get") },
+  { code: "CS0546", fault: "adds a setter to", when: (pair) => addsAccessor(pair, "set", "init") },
+  {
+    code: "CS8853",
+    fault: "has init where there is set, or the reverse, in",
+    when: ({ member, other }) =>
+      [member, rootOf(other.member)]
+        .map((each) => accessorOf(each, "set", "init")?.kind)
+        .sort()
+        .join() === "init,set",
+  },
+  {
+    code: "CS8080",
+    fault: "is an auto-property, and must override every accessor of",
+    when: ({ member, other }) =>
+      isAutoProperty(member) && member.accessors.length < rootOf(other.member).accessors.length,
+  },
+  { code: "CS0460", fault: "restates the constraints of", when: ({ member }) => restatesConstraints(member) },
+  {
+    code: "CS9030",
+    fault: "must be required, like",
+    when: ({ member, other }) => other.member.modifiers.has("required") && !member.modifiers.has("required"),
+  },
+  {
+    code: "CS0809",
+    fault: "is obsolete, unlike",
+    when: ({ member, other }) => isObsolete(member) && !isObsolete(rootOf(other.member)),
+  },
+  {
+    code: "CS0672",
+    fault: "is not obsolete, unlike",
+    when: ({ member, other }) => !isObsolete(member) && isObsolete(rootOf(other.member)),
+  },
+  {
+    code: "CS0243",
+    fault: "cannot be conditional, since it overrides",
+    when: ({ member }) => member.attributes.some((text) => /^Conditional\b/.test(text)),
+  },
+  {
+    code: "CS8765",
+    fault: "treats null differently from",
+    when: ({ member, other }) => breaksNullability(member, other),
+  },
+];
 
 /** The rules between a member and the members that its type inherits. */
 export function overrideDiagnostics(member: SourceMember): Diagnostic[] {
   const { owner } = member;
   if (member.explicitInterface || ["constructor", "finalizer", "operator"].includes(member.kind)) return [];
-  if (isRecord(owner) && (SYNTHESIZED.has(member.name) || member.node.kind === "parameter")) return [];
+  if (isRecord(owner) && (SYNTHESIZED.has(member.name) || isPositional(member))) return [];
   const other = isOverride(member) ? overridden(asDeclared(member)) : hiddenBy(member);
-  const isKnown = (
-    owner.kind === "interface" ? supertypesOf(instanceType(owner)) : baseChain(instanceType(owner))
-  ).every(({ kind }) => kind === "named");
-  const label = memberLabel(member);
-  const isNew = modifiersOf(member.node).includes("new");
-  const rules: Rule[] = isOverride(member)
-    ? other
-      ? overrideRules(member, other)
-      : [
-          [
-            "CS0115",
-            isKnown && !member.parameters.some(({ type }) => isUncertain(type) && type.kind !== "unread"),
-            `${label} has nothing to override`,
-          ],
-        ]
-    : [
-        ["CS0108", other && !isNew, `${label} hides ${other ? memberLabel(other.member) : ""}`],
-        ["CS0109", !other && isNew && isKnown, `${label} is marked new but hides nothing`],
-        [
-          "CS0533",
-          other && isAbstract(other.member) && owner.kind === "class",
-          `${label} hides an abstract member`,
-        ],
-      ];
-  return brokenRules(rules, { type: owner, member, other });
+  const about = { type: owner, member, other };
+  if (other) {
+    const describe = (fault: string): string =>
+      `${memberLabel(member)} ${fault} ${memberLabel(other.member)}`;
+    return brokenRules(isOverride(member) ? OVERRIDING : HIDING, { member, other }, about, describe);
+  }
+  const isKnown = typesAbove(member).every(({ kind }) => kind === "named");
+  return isKnown
+    ? brokenRules(WITH_NOTHING_ABOVE, member, about, (fault) => `${memberLabel(member)} ${fault}`)
+    : [];
 }
 
 /** The inherited member that a declaration hides, if it does not override it. */
 export function hiddenBy(member: Member): BoundMember | undefined {
-  const own = asDeclared(member);
-  const above = member.owner.kind === "interface" ? supertypesOf(own.owner) : baseChain(own.owner);
-  const overloads = (other: Member): boolean =>
-    other.kind === member.kind && (other.kind === "method" || other.kind === "indexer");
-  return above
-    .slice(1)
+  return typesAbove(member)
     .flatMap((type) => boundMembersNamed(type, member.name))
-    .find(
-      (other) =>
-        other.member.access !== "private" &&
-        (!overloads(other.member) || signatureKey(other) === signatureKey(own)),
-    );
+    .find((other) => other.member.access !== "private" && collide(other, asDeclared(member)));
 }
 
-function overrideRules(member: SourceMember, other: BoundMember): Rule[] {
-  const [label, above] = [memberLabel(member), memberLabel(other.member)];
-  const root = rootOf(other.member);
-  const own = asDeclared(member);
+function typesAbove({ owner }: Member): readonly Type[] {
+  const own = instanceType(owner);
+  return (owner.kind === "interface" ? supertypesOf(own) : baseChain(own)).slice(1);
+}
+
+/** The abstract members that a class which can be created leaves without code, in whole or for one accessor. */
+export function missingOverrides(type: SourceType): Diagnostic[] {
+  if (type.kind !== "class" || isAbstract(type)) return [];
+  const chain = baseChain(instanceType(type));
+  const isGiven = ({ name }: Member): boolean =>
+    isRecord(type) &&
+    (SYNTHESIZED.has(name) ||
+      name === "ToString" ||
+      name === "GetHashCode" ||
+      type.membersNamed(name).some(isPositional));
+  return chain
+    .slice(1)
+    .flatMap((owner) =>
+      owner.kind === "named"
+        ? owner.symbol.members.filter(isAbstract).map((member) => ({ member, owner }))
+        : [],
+    )
+    .filter((other) => !other.member.explicitInterface && !isGiven(other.member) && lacksCode(type, other))
+    .map((other) => ({
+      code: "CS0534",
+      type,
+      other,
+      message: `${type.name} does not override ${memberLabel(other.member)}`,
+    }));
+}
+
+function lacksCode(type: SourceType, bound: BoundMember): boolean {
+  const { member } = bound;
+  const own = instanceType(type);
+  if (finalOverride(own, bound).member === member) return true;
+  const named = baseChain(own).flatMap((each) =>
+    boundMembersNamed(each, member.name).map((found) => found.member),
+  );
+  const below = named.slice(0, named.indexOf(member)).filter((each) => rootOf(each) === rootOf(member));
+  return member.accessors.some(
+    ({ kind }) => !below.some((each) => accessorOf(each, kind) ?? isAbstract(each)),
+  );
+}
+
+function isNew({ node }: SourceMember): boolean {
+  return modifiersOf(node).includes("new");
+}
+
+export function isObsolete({ attributes }: Member): boolean {
+  return attributes.some((text) => /^Obsolete\b/.test(text));
+}
+
+function addsAccessor({ member, other }: Pair, ...kinds: Accessor["kind"][]): boolean {
+  return !!accessorOf(member, ...kinds) && !accessorOf(rootOf(other.member), ...kinds);
+}
+
+function changesAccess({ member, other }: Pair): boolean {
   // From another assembly, `protected internal` is overridden as `protected`.
-  const sameAccess = (one: { access: string }, two: { access: string }): boolean =>
-    one.access === two.access || (one.access === "protected" && two.access === "protected internal");
-  const added = member.accessors.find(({ kind }) => !accessorOf(root, kind));
+  const differs = ({ access }: Member | Accessor, above: Member | Accessor | undefined): boolean =>
+    !!above && access !== above.access && !(access === "protected" && above.access === "protected internal");
+  return (
+    differs(member, other.member) ||
+    member.accessors.some((each) => differs(each, accessorOf(rootOf(other.member), each.kind)))
+  );
+}
+
+function changesType({ member, other }: Pair): boolean {
   const mayBeCovariant =
     isReferenceType(member.type) &&
-    !accessorOf(member, "set", "init") &&
-    member.kind !== "event" &&
+    !accessorOf(member, "set", "init", "add") &&
     typeKey(member.type) !== typeKey(resultType(other));
-  const isObsolete = ({ attributes }: Member): boolean => attributes.some((text) => /^Obsolete\b/.test(text));
-  const hasConstraints = member.typeParameters.some(
-    ({ keywords, constraints }) =>
-      constraints.length > 0 || keywords.some((word) => !["class", "struct", "default"].includes(word)),
-  );
-  return [
-    [
-      "CS0506",
-      !isVirtual(other.member) || other.member.modifiers.has("sealed"),
-      `${label} cannot override ${above}, which is not virtual`,
-    ],
-    [
-      "CS0507",
-      !sameAccess(member, other.member) ||
-        member.accessors.some((each) => !sameAccess(each, accessorOf(root, each.kind) ?? each)),
-      `${label} has other access than ${above}`,
-    ],
-    [
-      "CS0508",
-      !sameShape(own, other) && !mayBeCovariant && !isUncertain(member.type),
-      `${label} has another type than ${above}`,
-    ],
-    [added?.kind === "get" ? "CS0545" : "CS0546", !!added, `${label} adds an accessor that ${above} lacks`],
-    [
-      "CS8080",
-      member.kind === "property" &&
-        !isAbstract(member) &&
-        member.accessors.every(({ node }) => node && !node.get("body")) &&
-        member.accessors.length < root.accessors.length,
-      `The auto-property ${label} must override every accessor of ${above}`,
-    ],
-    ["CS0460", hasConstraints, `The override ${label} restates constraints`],
-    [
-      "CS9030",
-      other.member.modifiers.has("required") && !member.modifiers.has("required"),
-      `${label} must be required, as ${above} is`,
-    ],
-    ["CS0809", isObsolete(member) && !isObsolete(root), `${label} is obsolete, but ${above} is not`],
-    ["CS0672", !isObsolete(member) && isObsolete(root), `${above} is obsolete, but ${label} is not`],
-    [
-      "CS0243",
-      member.attributes.some((text) => /^Conditional\b/.test(text)),
-      `The override ${label} cannot be conditional`,
-    ],
-    ["CS8765", breaksNullability(member, other), `${label} allows or needs null where ${above} does not`],
-  ];
+  return !sameShape(asDeclared(member), other) && !mayBeCovariant && !isUncertain(member.type);
 }
 
-/** Whether a member may give `null` where another promises not to, or rejects one that the other takes. */
-export function breaksNullability(member: SourceMember, other: BoundMember): boolean {
-  const isAware = ({ declarations: [first] }: Member): boolean =>
-    !first || nullableContextAt(first.name.file, first.name.start).annotations;
-  if (
-    !isAware(member) ||
-    !isAware(other.member) ||
-    !nullableContextAt(member.node.file, member.nameNode.start).warnings
-  )
-    return false;
-  const isLooser = (one: Type, two: Type): boolean =>
-    !!one.annotated && !two.annotated && isReferenceType(two);
-  const [own, promised] = [member.type, resultType(other)];
-  const isWritten =
-    !!accessorOf(member, "set", "init", "add") && !!accessorOf(other.member, "set", "init", "add");
-  const parameters = member.parameters.some(({ type, refKind }, index) => {
-    const taken = seenThrough(other.owner, other.member.parameters[index]?.type ?? type);
-    return refKind === "out" ? isLooser(type, taken) : isLooser(taken, type);
-  });
-  return parameters || isLooser(own, promised) || (isWritten && isLooser(promised, own));
+function restatesConstraints({ node }: SourceMember): boolean {
+  return node
+    .all("type_parameter_constraints_clause")
+    .flatMap((clause) => clause.all("type_parameter_constraint"))
+    .some(({ text }) => !["class", "struct", "default"].includes(text));
 }

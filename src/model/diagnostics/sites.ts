@@ -17,8 +17,16 @@ import {
   type Accessor,
   type Member,
 } from "../symbols.js";
-import { expressionOf, isDuringConstruction, isOnThis, isWrite, valueUseOf } from "../value-use.js";
+import {
+  expressionOf,
+  isDuringConstruction,
+  isOnThis,
+  isWrite,
+  valueUseOf,
+  type ValueUse,
+} from "../value-use.js";
 import type { Rule } from "./diagnostic.js";
+import { isObsolete } from "./overrides.js";
 
 export interface SiteFault {
   readonly code: string;
@@ -27,59 +35,78 @@ export interface SiteFault {
   readonly accessor?: Accessor;
 }
 
+interface Use {
+  readonly model: Model;
+  readonly site: Node;
+  readonly member: Member;
+  readonly use: ValueUse;
+}
+
+const USES: readonly Rule<Use>[] = [
+  {
+    code: "CS0200",
+    fault: "lacks the accessor that this use needs",
+    when: ({ model, site, member }) => neededAccessors(model, site, member).includes(undefined),
+  },
+  { code: "CS0191", fault: "can be set only while its own class is constructed", when: isSetTooLate },
+  {
+    code: "CS0206",
+    fault: "cannot be passed by reference",
+    when: ({ use, member }) =>
+      use === "by-reference" && member.kind !== "field" && member.kind !== "event" && !member.refKind,
+  },
+  {
+    code: "CS0070",
+    fault: "can be raised only where it is declared",
+    when: ({ model, site, member, use }) =>
+      member.kind === "event" && use !== "read-write" && !isOwnEvent(model, site, member),
+  },
+  {
+    code: "CS0205",
+    fault: "is abstract, so base has no code for it",
+    when: ({ site, member }) => receiverOf(site)?.kind === "base" && isAbstract(member),
+  },
+  {
+    code: "CS0120",
+    fault: "needs an instance",
+    when: ({ model, site, member }) =>
+      isSimpleName(site) && !isStatic(member) && !hasInstance(model, site, member),
+  },
+  {
+    code: "CS0618",
+    fault: "is obsolete",
+    when: ({ model, site, member }) => isObsolete(rootOf(member)) && !allowsObsolete(model, site),
+  },
+];
+
 /** What the compiler would say of a use of a member that does bind. */
 export function siteFault(model: Model, site: Node, binding: MemberBinding): SiteFault | undefined {
   const { member } = binding;
   const label = memberLabel(member);
   const use = valueUseOf(site);
   if (use === "nameof" || member.kind === "constructor") return undefined;
-  const needed = neededAccessors(model, site, member);
   const through = receiverOf(site)?.kind === "base" || isOnThis(site) ? undefined : binding.receiver;
-  const accessor = needed.find(
+  const accessor = neededAccessors(model, site, member).find(
     (each) => each && !isMemberAccessible(model, member, site, through, each.access),
   );
   if (accessor)
     return { code: "CS0272", message: `The ${accessor.kind} accessor of ${label} is out of reach`, accessor };
+  const broken = USES.find(({ when }) => when({ model, site, member, use }));
+  return broken && { code: broken.code, message: `${label} ${broken.fault}` };
+}
+
+function isSimpleName(site: Node): boolean {
+  return site.kind === "identifier" && !receiverOf(site) && isOnThis(site);
+}
+
+function isSetTooLate({ model, site, member, use }: Use): boolean {
   const isChanged = isWrite(use) || (use === "by-reference" && !expressionOf(site).parent?.first("in"));
+  if (!isChanged) return false;
   const isSetOnce =
     member.kind === "field"
       ? member.modifiers.has("readonly")
       : !!accessorOf(member, "init") && !isInitializing(model, site);
-  const rules: Rule[] = [
-    ["CS0200", needed.includes(undefined), `${label} lacks the accessor that this use needs`],
-    [
-      "CS0191",
-      isChanged && isSetOnce && !isDuringConstruction(model, site, member),
-      `${label} can be set only while its own class is constructed`,
-    ],
-    [
-      "CS0206",
-      use === "by-reference" && member.kind !== "field" && member.kind !== "event" && !member.refKind,
-      `${label} cannot be passed by reference`,
-    ],
-    [
-      "CS0070",
-      member.kind === "event" && use !== "read-write" && !isOwnEvent(model, site, member),
-      `${label} can be raised only where it is declared`,
-    ],
-    [
-      "CS0205",
-      receiverOf(site)?.kind === "base" && isAbstract(member),
-      `${label} is abstract, so base has no code for it`,
-    ],
-    [
-      "CS0120",
-      !receiverOf(site) &&
-        isOnThis(site) &&
-        site.kind === "identifier" &&
-        !isStatic(member) &&
-        !hasInstance(model, site, member),
-      `${label} needs an instance`,
-    ],
-    ["CS0618", isObsolete(rootOf(member)) && !allowsObsolete(model, site), `${label} is obsolete`],
-  ];
-  const broken = rules.find(([, isBroken]) => isBroken);
-  return broken && { code: broken[0], message: broken[2] };
+  return isSetOnce && !isDuringConstruction(model, site, member);
 }
 
 /** The accessors that a use calls. A missing one is there as `undefined`. */
@@ -118,10 +145,6 @@ function hasInstance(model: Model, site: Node, member: Member): boolean {
   const [around, type] = [memberAround(model, site), model.typeAround(site)];
   if (!around || !type || isStatic(around) || enclosing(site, "constructor_initializer")) return false;
   return isSubtype(type, member.owner) || member.owner.key === "System.Object";
-}
-
-function isObsolete({ attributes }: Member): boolean {
-  return attributes.some((text) => /^Obsolete\b/.test(text));
 }
 
 function allowsObsolete(model: Model, site: Node): boolean {

@@ -5,137 +5,164 @@ import { boundMembersNamed, signatureKey } from "../dispatch.js";
 import { baseOf, listedBase } from "../hierarchy.js";
 import { isConditional } from "../member-syntax.js";
 import type { Model } from "../model.js";
+import { placeKey } from "../nodes.js";
 import { baseListEntries } from "../source-type.js";
-import { isRecord, type SourceMember, type SourceType } from "../symbols.js";
-import { asDeclared, instanceType, isInterface, symbolOf, typeKey, typeLabel } from "../types.js";
-import { brokenRules, type Diagnostic } from "./diagnostic.js";
+import {
+  isOverride,
+  isRecord,
+  type SourceMember,
+  type SourceType,
+  type Type,
+  type TypeSymbol,
+} from "../symbols.js";
+import { asDeclared, instanceType, isInterface, symbolOf, typeKey } from "../types.js";
+import { brokenRules, type Diagnostic, type Rule } from "./diagnostic.js";
+
+interface Header {
+  readonly type: SourceType;
+  readonly base: TypeSymbol | undefined;
+  /** The base list of each part, as written. */
+  readonly lists: readonly (readonly Type[])[];
+}
+
+const HEADER: readonly Rule<Header>[] = [
+  {
+    code: "CS0060",
+    fault: "is more visible than its base class",
+    when: ({ type }) => isMoreVisible(type, listedBase(type)),
+  },
+  {
+    code: "CS0061",
+    fault: "is more visible than an interface that it inherits",
+    when: ({ type }) =>
+      type.kind === "interface" && type.interfaces.some((each) => isMoreVisible(type, each)),
+  },
+  {
+    code: "CS0509",
+    fault: "derives from a sealed or static class",
+    when: ({ base }) => base?.modifiers.has("sealed") || base?.modifiers.has("static"),
+  },
+  {
+    code: "CS8864",
+    fault: "and its base must both be records, or neither",
+    when: ({ type, base }) => base && isRecord(base) !== isRecord(type),
+  },
+  { code: "CS1722", fault: "lists a class where only an interface can stand", when: hasMisplacedClass },
+  {
+    code: "CS0528",
+    fault: "lists an interface twice",
+    when: ({ lists }) => lists.some((list) => new Set(list.map(typeKey)).size < list.length),
+  },
+  {
+    code: "CS0714",
+    fault: "is static, and cannot implement an interface",
+    when: ({ type }) => type.modifiers.has("static") && type.interfaces.some(isInterface),
+  },
+  {
+    code: "CS0418",
+    fault: "is abstract, and cannot be sealed or static",
+    when: ({ type: { modifiers } }) =>
+      modifiers.has("abstract") && (modifiers.has("sealed") || modifiers.has("static")),
+  },
+  {
+    code: "CS1960",
+    fault: "is no interface, and cannot have in or out type parameters",
+    when: ({ type }) => type.kind !== "interface" && type.typeParameters.some(({ variance }) => variance),
+  },
+  {
+    code: "CS7036",
+    fault: "must pass arguments to a constructor of its base",
+    when: ({ type }) => lacksBaseCall(type),
+  },
+];
+
+const EQUALITY: readonly Rule<SourceType>[] = [
+  {
+    code: "CS0659",
+    fault: "overrides Equals but not GetHashCode",
+    when: (type) => !!overrideOf(type, "Equals") && !overrideOf(type, "GetHashCode"),
+  },
+  {
+    code: "CS0660",
+    fault: "defines == but does not override Equals and GetHashCode",
+    when: (type) =>
+      type.membersNamed("op_Equality").length > 0 &&
+      !(overrideOf(type, "Equals") && overrideOf(type, "GetHashCode")),
+  },
+];
 
 export function typeDiagnostics(model: Model, type: SourceType): Diagnostic[] {
+  const lists = type.declarations.map((part) => baseListEntries(part).map((entry) => bindType(model, entry)));
+  const describe = (fault: string): string => `${type.name} ${fault}`;
   return [
-    ...baseListDiagnostics(model, type),
-    ...duplicates(type),
-    ...missingBaseCalls(type),
-    ...equalityDiagnostics(type),
+    ...brokenRules(HEADER, { type, base: symbolOf(listedBase(type)), lists }, { type }, describe),
+    ...brokenRules(EQUALITY, type, { type, member: overrideOf(type, "Equals") }, describe),
+    ...duplicates(type).map((member) => ({
+      code: "CS0111",
+      type,
+      member,
+      message: describe(`already has a member ${member.name}`),
+    })),
   ];
 }
 
-function baseListDiagnostics(model: Model, type: SourceType): Diagnostic[] {
-  const { name } = type;
-  const base = listedBase(type);
-  const baseSymbol = symbolOf(base);
-  const lists = type.declarations.map((part) => baseListEntries(part).map((entry) => bindType(model, entry)));
-  const isLessVisible = (listed: typeof base): boolean =>
-    !!listed && !covers(accessOfType(listed), effectiveAccess(type)) && !type.container;
-  const hasMisplacedClass = lists.some((list) =>
-    list.some(
-      (each, index) => each.kind === "named" && !isInterface(each) && (index > 0 || type.kind !== "class"),
+function isMoreVisible(type: SourceType, listed: Type | undefined): boolean {
+  if (!listed) return false;
+  // The access of a nested type is measured from its container, unless all the world or the assembly sees it.
+  const own = effectiveAccess(type);
+  return (!type.container || own === "public" || own === "internal") && !covers(accessOfType(listed), own);
+}
+
+function hasMisplacedClass({ type, lists }: Header): boolean {
+  const isClass = (listed: Type): boolean => listed.kind === "named" && !isInterface(listed);
+  return lists.some((list) => list.slice(type.kind === "class" ? 1 : 0).some(isClass));
+}
+
+function overrideOf(type: SourceType, name: string): SourceMember | undefined {
+  return type.membersNamed(name).find(isOverride);
+}
+
+function duplicates(type: SourceType): SourceMember[] {
+  const nested = new Set(type.nestedTypes.filter(({ arity }) => arity === 0).map(({ name }) => name));
+  const keyOf = ({ explicitInterface, name }: SourceMember): string =>
+    explicitInterface ? `${typeKey(explicitInterface)} ${name}` : name;
+  return [...groupBy(type.members, keyOf)].flatMap(([key, named]) =>
+    named.filter(
+      (member, index) =>
+        nested.has(key) ||
+        isRepeated(member) ||
+        named.slice(0, index).some((other) => areTwins(member, other)),
     ),
-  );
-  return brokenRules(
-    [
-      ["CS0060", isLessVisible(base), `${name} is more visible than its base class`],
-      [
-        "CS0061",
-        type.kind === "interface" && type.interfaces.some(isLessVisible),
-        `${name} is more visible than an interface that it inherits`,
-      ],
-      [
-        "CS0509",
-        baseSymbol?.modifiers.has("sealed") || baseSymbol?.modifiers.has("static"),
-        `${name} cannot derive from ${baseSymbol?.name}`,
-      ],
-      [
-        "CS8864",
-        baseSymbol && isRecord(baseSymbol) !== isRecord(type),
-        `${name} and its base must both be records, or neither`,
-      ],
-      ["CS1722", hasMisplacedClass, `${name} lists a class where only an interface can stand`],
-      [
-        "CS0528",
-        lists.some((list) => new Set(list.map(typeKey)).size < list.length),
-        `${name} lists an interface twice`,
-      ],
-      [
-        "CS0714",
-        type.modifiers.has("static") && type.interfaces.some(isInterface),
-        `The static class ${name} cannot implement an interface`,
-      ],
-      [
-        "CS1960",
-        type.kind !== "interface" && type.typeParameters.some(({ variance }) => variance),
-        `Only an interface can have in or out type parameters`,
-      ],
-    ],
-    { type },
   );
 }
 
-function duplicates(type: SourceType): Diagnostic[] {
-  const overloads = (member: SourceMember): boolean =>
-    ["method", "indexer", "constructor", "operator"].includes(member.kind);
-  const keyOf = (member: SourceMember): string =>
-    `${member.explicitInterface ? typeKey(member.explicitInterface) : ""} ${member.name}`;
-  return [...groupBy(type.members, keyOf).values()].flatMap((named) =>
-    named.flatMap((member, index) => {
-      const isTwin = (other: SourceMember): boolean =>
-        !overloads(member) ||
-        !overloads(other) ||
-        (member.kind !== "operator" && signatureKey(asDeclared(member)) === signatureKey(asDeclared(other)));
-      // Declarations of one written signature are gathered into one member.
-      const isRepeated =
-        !member.modifiers.has("partial") &&
-        new Set(
-          member.declarations
-            .filter(({ node }) => !isConditional(node) && !node.text.includes("#"))
-            .map(({ name }) => `${name.start}${name.file.path}`),
-        ).size > 1;
-      const clashes =
-        isRepeated ||
-        named.slice(0, index).some(isTwin) ||
-        type.nestedTypes.some(({ name }) => name === member.name);
-      return brokenRules([["CS0111", clashes, `${type.name} already has a member ${member.name}`]], {
-        type,
-        member,
-      });
-    }),
-  );
+function areTwins(one: SourceMember, other: SourceMember): boolean {
+  const overloads = ({ kind }: SourceMember): boolean =>
+    ["method", "indexer", "constructor", "operator"].includes(kind);
+  if (!overloads(one) || !overloads(other)) return true;
+  return one.kind !== "operator" && signatureKey(asDeclared(one)) === signatureKey(asDeclared(other));
+}
+
+/** Declarations of one written signature are gathered into one member. */
+function isRepeated({ modifiers, declarations }: SourceMember): boolean {
+  if (declarations.length < 2 || modifiers.has("partial")) return false;
+  const plain = declarations.filter(({ node }) => !isConditional(node) && !node.text.includes("#"));
+  return new Set(plain.map(({ name }) => placeKey(name))).size > 1;
 }
 
 /** A constructor with no initializer, and a class with no constructor, call the base's with no arguments. */
-function missingBaseCalls(type: SourceType): Diagnostic[] {
+function lacksBaseCall(type: SourceType): boolean {
   const base = type.kind === "class" ? baseOf(instanceType(type)) : undefined;
   const offered = base ? boundMembersNamed(base, ".ctor").map(({ member }) => member) : [];
   const takesNothing = offered.some(
     ({ parameters, access }) =>
       access !== "private" && parameters.every((each) => each.isParams || each.defaultValue !== undefined),
   );
-  if (!base || offered.length === 0 || takesNothing) return [];
+  if (offered.length === 0 || takesNothing) return false;
   const passesArguments = ({ node }: SourceMember): boolean =>
     node.kind === "parameter_list"
       ? !!node.parent?.first("base_list")?.text.includes("(")
       : !!node.first("constructor_initializer");
   const own = type.membersNamed(".ctor");
-  const lacksCall = own.length === 0 || !own.every(passesArguments);
-  return brokenRules(
-    [["CS7036", lacksCall, `${type.name} must pass arguments to a constructor of ${typeLabel(base)}`]],
-    { type },
-  );
-}
-
-function equalityDiagnostics(type: SourceType): Diagnostic[] {
-  const overrideOf = (name: string): SourceMember | undefined =>
-    type.membersNamed(name).find(({ modifiers }) => modifiers.has("override"));
-  const [equals, hashCode] = [overrideOf("Equals"), overrideOf("GetHashCode")];
-  const hasOperator = type.membersNamed("op_Equality").length > 0;
-  return brokenRules(
-    [
-      ["CS0659", equals && !hashCode, `${type.name} overrides Equals but not GetHashCode`],
-      [
-        "CS0660",
-        hasOperator && !(equals && hashCode),
-        `${type.name} defines == but does not override Equals and GetHashCode`,
-      ],
-    ],
-    { type, member: equals },
-  );
+  return own.length === 0 || !own.every(passesArguments);
 }

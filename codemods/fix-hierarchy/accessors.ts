@@ -1,0 +1,85 @@
+import { covers } from "../../src/model/access.js";
+import { converts } from "../../src/model/binding/conversions.js";
+import type { Diagnostic } from "../../src/model/diagnostics/diagnostic.js";
+import { overridden, resultType, rootOf } from "../../src/model/dispatch.js";
+import type { Model } from "../../src/model/model.js";
+import type { Obstacle } from "../../src/model/obstacle.js";
+import { overridesOf } from "../../src/model/slots.js";
+import {
+  accessorOf,
+  isAbstract,
+  isSourceMember,
+  isStatic,
+  memberLabel,
+  type Accessor,
+  type Member,
+  type SourceMember,
+} from "../../src/model/symbols.js";
+import { asDeclared } from "../../src/model/types.js";
+import { code } from "../../src/rewrite/code.js";
+import { forwardTo } from "../../src/rewrite/forwarders.js";
+import { addAccessor } from "../../src/rewrite/overrides.js";
+import { frameworkCode, typeCode } from "../../src/rewrite/type-code.js";
+import { behindCore } from "./core-property.js";
+import { beyondRepair, remodify, type Repair } from "./repair.js";
+import { underIntermediate } from "./intermediate-class.js";
+
+/** CS0154. */
+export function restoreGetter(model: Model, error: Diagnostic): Repair[] | Obstacle {
+  const { member, other } = error;
+  if (!member || !other) return [];
+  if (converts(model, resultType(other), member.type) !== "yes")
+    return beyondRepair(error, "that getter has another type");
+  const inherited = (accessorOf(other.member, "get") ?? other.member).access;
+  const getter = {
+    kind: "get",
+    access: covers(inherited, member.access) ? member.access : inherited,
+  } as const;
+  const receiver = isStatic(other.member) ? typeCode(other.owner) : "base";
+  const body = isAbstract(member) ? undefined : forwardTo(receiver)("get", member);
+  const edits = [...remodify(member, { add: ["new"] }), ...addAccessor(member, getter, body)];
+  return [{ summary: `Give ${memberLabel(member)} a getter${body ? " that calls its base's" : ""}`, edits }];
+}
+
+/** CS0545 and CS0546. Every override that adds the accessor is repaired at once. */
+export function separateAccessor(model: Model, error: Diagnostic): Repair[] | Obstacle {
+  const { member } = error;
+  const root = member && rootOf(member);
+  const added = root && member.accessors.find((accessor) => !sameRole(root, accessor));
+  if (!member || !root || !added) return [];
+  const isAdder = (each: Member | undefined): boolean => !!each && !!sameRole(each, added);
+  if (isAdder(overridden(asDeclared(member))?.member)) return [];
+  if (!isSourceMember(root) || root.node.file.generated) return underIntermediate(model, error, member);
+  const overrides = overridesOf(model, root);
+  const adders = overrides.filter((each) => isAdder(each) && !chainAbove(each).some(isAdder));
+  const repairs = [inRoot(root, overrides, added), behindCore(model, root, overrides, adders)].filter(
+    (each) => each !== undefined,
+  );
+  return repairs.length ? repairs : underIntermediate(model, error, member);
+}
+
+function sameRole(member: Member, { kind }: Accessor): Accessor | undefined {
+  return kind === "get" ? accessorOf(member, "get") : accessorOf(member, "set", "init");
+}
+
+function chainAbove(member: Member): Member[] {
+  const above = member === rootOf(member) ? undefined : overridden(asDeclared(member))?.member;
+  return above ? [above, ...chainAbove(above)] : [];
+}
+
+/** Where every override has the accessor, the abstract root simply lacks it. An indexer's other overrides throw. */
+function inRoot(root: SourceMember, overrides: readonly SourceMember[], added: Accessor): Repair | undefined {
+  const having = overrides.flatMap((each) => sameRole(each, added) ?? []);
+  const lacking = overrides.filter((each) => !sameRole(each, added));
+  const agrees =
+    added.access !== "private" &&
+    having.every(({ kind, access }) => kind === added.kind && access === added.access);
+  const needsNoStub = isAbstract(root) && lacking.length === 0;
+  if (!agrees || !(needsNoStub || root.kind === "indexer")) return undefined;
+  const unsupported = code`throw new ${frameworkCode("System.NotSupportedException")}()`;
+  const needy = isAbstract(root) ? lacking.filter((each) => chainAbove(each).every(isAbstract)) : [];
+  const edits = [root, ...needy].flatMap((each) =>
+    addAccessor(each, added, isAbstract(each) ? undefined : unsupported),
+  );
+  return { summary: `Declare the ${added.kind} accessor in ${memberLabel(root)}`, edits };
+}

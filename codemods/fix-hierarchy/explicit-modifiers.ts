@@ -1,0 +1,65 @@
+import { bind } from "../../src/model/binding/bind.js";
+import { lookupTypes } from "../../src/model/binding/member-lookup.js";
+import type { Diagnostic } from "../../src/model/diagnostics/diagnostic.js";
+import { forbiddenModifiers } from "../../src/model/diagnostics/members.js";
+import { overridden } from "../../src/model/dispatch.js";
+import { isSubtype, subtypesOf } from "../../src/model/hierarchy.js";
+import type { Model } from "../../src/model/model.js";
+import { receiverOf } from "../../src/model/nodes.js";
+import { rivalOf } from "../../src/model/slots.js";
+import {
+  isAbstract,
+  isOverride,
+  isVirtual,
+  memberLabel,
+  type SourceMember,
+} from "../../src/model/symbols.js";
+import { asDeclared, symbolOf } from "../../src/model/types.js";
+import { filesNaming, sitesNamed } from "../../src/model/uses.js";
+import { makePublicWith } from "../../src/rewrite/explicit.js";
+import { changeModifiers } from "../../src/rewrite/modifiers.js";
+import type { Node } from "../../src/syntax/types.js";
+import { remodify, type Repair } from "./repair.js";
+
+/** CS0106. */
+export function dropExplicitModifiers(model: Model, { member }: Diagnostic): Repair[] {
+  if (!member?.explicitInterface) return [];
+  const label = memberLabel(member);
+  const accessors = member.accessors.flatMap(({ node }) =>
+    node ? changeModifiers(node, { access: "none" }) : [],
+  );
+  const plain = {
+    summary: `Remove the modifiers of the explicit ${label}`,
+    edits: [...remodify(member, { drop: forbiddenModifiers(member) }), ...accessors],
+  };
+  const rival = rivalOf(member.owner, asDeclared(member))?.member;
+  const above = isOverride(member) ? overridden(asDeclared(member))?.member : undefined;
+  const overrides = !!above && isVirtual(above);
+  const isNeeded =
+    isAbstract(member) ||
+    (above && isAbstract(above)) ||
+    isOverriddenBelow(model, member) ||
+    isUsedOnClass(model, member);
+  if (member.owner.kind === "interface" || rival?.owner === member.owner || !isNeeded) return [plain];
+  const edits = [...makePublicWith(member, { drop: overrides ? [] : ["override", "sealed"] }), ...accessors];
+  return [{ summary: `Make ${label} a public implementation`, edits }, plain];
+}
+
+function isOverriddenBelow(model: Model, { owner, name }: SourceMember): boolean {
+  const below = subtypesOf(model, owner).flatMap((type) => type.membersNamed(name));
+  return below.some((each) => isOverride(each) && !overridden(asDeclared(each)));
+}
+
+/** Whether some code names the member on the class, where an explicit one is not to be found. */
+function isUsedOnClass(model: Model, member: SourceMember): boolean {
+  const { owner, name } = member;
+  const findsNothingOnClass = (site: Node): boolean => {
+    const binding = bind(model, site);
+    if (binding.kind !== "unresolved") return false;
+    if (binding.receiver)
+      return lookupTypes(model, binding.receiver).some((each) => symbolOf(each) === owner);
+    const around = model.typeAround(site);
+    return !receiverOf(site) && !!around && isSubtype(around, owner);
+  };
+  return sitesNamed(name, filesNaming(model, name)).some(findsNothingOnClass);
+}

@@ -1,0 +1,103 @@
+import type { Codemod, Outcome, Request } from "../../src/engine/codemod.js";
+import {
+  isChosen,
+  propose,
+  refused,
+  subjectOf,
+  targetTypes,
+  type Attempt,
+} from "../../src/engine/outcomes.js";
+import { uniqueBy } from "../../src/model/collections.js";
+import { doubtAbout } from "../../src/model/diagnostics/certainty.js";
+import type { Diagnostic } from "../../src/model/diagnostics/diagnostic.js";
+import type { Model } from "../../src/model/model.js";
+import { isRefusal, obstacle } from "../../src/model/obstacle.js";
+import type { SourceType } from "../../src/model/symbols.js";
+import { check } from "../../src/rewrite/checks/check.js";
+import { blaming, type Finding } from "../../src/rewrite/checks/findings.js";
+import {
+  CHECK_REASONS,
+  NAME_LOST,
+  NAME_REBINDS,
+  UNREAD_CODE,
+  WOULD_NOT_COMPILE,
+} from "../../src/rewrite/checks/reasons.js";
+import { Draft } from "../../src/rewrite/draft.js";
+import { example } from "./example.js";
+import { errorsIn, REMEDIES } from "./errors.js";
+import type { Repair } from "./repair.js";
+
+export const fixHierarchy: Codemod = {
+  name: "fix-hierarchy",
+  family: "contracts",
+  summary: "Repair the common compiler errors of classes and interfaces",
+  description:
+    "Repairs a member that is inherited twice, an implementation that is not public or that exposes an internal " +
+    "type, an accessor added in an override, a setter that hides a getter, a misplaced sealed, abstract or static, " +
+    "a missing override, and a modifier on an explicit implementation. It works in rounds, since one error can " +
+    "hide the next.\n\n" +
+    "It needs no compiler, and says nothing where a package, a source generator or another #if branch may make " +
+    "the code right. For missing interface members, use implement-interface.",
+  finds: "a hierarchy that does not compile",
+  options: [
+    { name: "type", takes: "type", repeatable: true, description: "repair only this type" },
+    { name: "member", takes: "member", repeatable: true, description: "repair only this member" },
+  ],
+  example,
+  reasons: CHECK_REASONS,
+  appliesTo: (model, type) => errorsIn(model, type).some((error) => !doubtAbout(model, error)),
+  *run(model, request) {
+    for (const type of targetTypes(model, request, MAY_HAVE_ERROR)) yield* repairType(model, request, type);
+  },
+};
+
+/** A type with a base list, or a member that is abstract or sealed. */
+const MAY_HAVE_ERROR =
+  /\b(class|struct|record|interface)\s[^{;]*:|\b(abstract|sealed)\s+(?!(\w+\s+)*(class|record)\b)/;
+
+/** Each error of a member may go away with the repair of another, so a round takes only the first. */
+function repairType(model: Model, request: Request, type: SourceType): Outcome[] {
+  const errors = errorsIn(model, type).filter((error) => {
+    const isWanted = request.members.length === 0 || isChosen(request, memberName(error) ?? "");
+    return isWanted && (request.types.length > 0 || !doubtAbout(model, error));
+  });
+  const firsts = uniqueBy(errors, ({ member, other }) => member ?? other?.member);
+  return firsts.flatMap((error) => repair(model, request, error));
+}
+
+function memberName({ member, other }: Diagnostic): string | undefined {
+  return (member ?? other?.member)?.name;
+}
+
+function repair(model: Model, request: Request, error: Diagnostic): Outcome[] {
+  const { code, type, member } = error;
+  const subject =
+    member?.owner === type ? subjectOf(member) : { ...subjectOf(type), member: memberName(error) };
+  const repairs = REMEDIES[code]?.(model, error) ?? [];
+  const doubt = doubtAbout(model, error);
+  if ("reason" in repairs) return doubt ? [] : [refused(subject, repairs)];
+  const attempt = firstSound(model, repairs);
+  if (!attempt) return [];
+  const risks = doubt ? [obstacle(UNREAD_CODE, subject.place, `This may compile as it is: ${doubt}.`)] : [];
+  const findings = risks.map((each) => blaming(each, []));
+  return propose(request, subject, { ...attempt, findings, summary: `${attempt.summary} (${code})` });
+}
+
+/** The first repair that nothing refuses, or else the first. */
+function firstSound(model: Model, [first, ...others]: readonly Repair[]): Attempt | undefined {
+  if (!first) return undefined;
+  const checked = check(Draft.of(model).apply(first.edits), { keepsAccess: true, pinsOverloads: true });
+  const findings = checked.findings.filter((finding) => counts(finding, first));
+  const attempt = { checked: { ...checked, findings }, summary: first.summary };
+  const next = findings.some(isRefusal) ? firstSound(model, others) : undefined;
+  return next && !next.checked.findings.some(isRefusal) ? next : attempt;
+}
+
+/** Code that does not compile has no behaviour to keep. A repair must only not break it further, nor redirect a call. */
+function counts({ reason, message }: Finding, { keepsCalls }: Repair): boolean {
+  if (reason !== WOULD_NOT_COMPILE) return reason === NAME_LOST || (reason === NAME_REBINDS && !keepsCalls);
+  // A later round repairs the error that this one uncovers.
+  return !UNCOVERED.some((code) => message.endsWith(`(${code}).`));
+}
+
+const UNCOVERED = ["CS0534", "CS0545", "CS0546", "CS0277", "CS0736", "CS0737"];

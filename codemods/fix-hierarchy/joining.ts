@@ -1,0 +1,103 @@
+import { converts } from "../../src/model/binding/conversions.js";
+import { uniqueBy } from "../../src/model/collections.js";
+import type { Diagnostic } from "../../src/model/diagnostics/diagnostic.js";
+import { inheritedTwins } from "../../src/model/diagnostics/use-errors.js";
+import { mappedMember, resultType, rootOf, sameShape } from "../../src/model/dispatch.js";
+import { constructionsOf, implementersOf } from "../../src/model/hierarchy.js";
+import type { Model } from "../../src/model/model.js";
+import type { Obstacle } from "../../src/model/obstacle.js";
+import {
+  accessorOf,
+  type Accessor,
+  type BoundMember,
+  type NamedType,
+  type SourceType,
+} from "../../src/model/symbols.js";
+import { instanceType, seenThrough } from "../../src/model/types.js";
+import { code } from "../../src/rewrite/code.js";
+import { addMember, type Edit } from "../../src/rewrite/edits.js";
+import { forwardTo, offersAccessor } from "../../src/rewrite/forwarders.js";
+import { declareIn, type Body } from "../../src/rewrite/stubs.js";
+import { typeCode } from "../../src/rewrite/type-code.js";
+import { beyondRepair, type Repair } from "./repair.js";
+
+/** The member that is to hide its inherited twins: the one with the most specific type, with the accessors of all. */
+interface Joint {
+  readonly pattern: BoundMember;
+  readonly accessors: readonly Accessor[];
+  /** Those of the pattern's own type. */
+  readonly twins: readonly BoundMember[];
+}
+
+/** CS0229 and CS0121. */
+export function joinInherited(model: Model, error: Diagnostic): Repair[] | Obstacle {
+  const { type, other } = error;
+  const all = other ? inheritedTwins(model, instanceType(type), other) : [];
+  const covers = (one: BoundMember, twin: BoundMember): boolean =>
+    sameShape(one, twin) ||
+    (one.member.kind === twin.member.kind &&
+      !accessorOf(twin.member, "set", "init", "add") &&
+      converts(model, resultType(one), resultType(twin)) === "yes");
+  const pattern = all.find((each) => all.every((twin) => covers(each, twin)));
+  if (!pattern) return beyondRepair(error, "their types differ");
+  const twins = all.filter((each) => sameShape(each, pattern));
+  const accessors = uniqueBy(
+    twins.flatMap(({ member }) => member.accessors),
+    ({ kind }) => kind.replace("init", "set"),
+  ).sort((one, two) => Number(two.kind === "get") - Number(one.kind === "get"));
+  const joint = { pattern, accessors, twins };
+
+  const needy = implementersOf(model, type).flatMap((implementer) =>
+    constructionsOf(instanceType(implementer), type)
+      .filter((contract) => !isServed(implementer, contract, joint))
+      .map((contract) => ({ implementer, contract })),
+  );
+  const boxed = needy.find(
+    ({ implementer }) => implementer.kind === "struct" && !implementer.modifiers.has("readonly"),
+  );
+  if (boxed && accessors.map(({ kind }) => kind).join() !== "get")
+    return beyondRepair(
+      error,
+      `the struct ${boxed.implementer.name} could pass a call on only to a copy of itself`,
+    );
+  const edits = [
+    addMember(type.node, declareIn(type, pattern, { modifiers: ["new"], accessors })),
+    ...needy.map(({ implementer, contract }) => passOn(implementer, contract, joint)),
+  ];
+  return [
+    { summary: `Join the inherited ${pattern.member.name} members in ${type.name}`, edits, keepsCalls: true },
+  ];
+}
+
+function through(contract: NamedType, { member, owner }: BoundMember): BoundMember {
+  return { member, owner: { ...owner, args: owner.args.map((each) => seenThrough(contract, each)) } };
+}
+
+/** Whether a public member that fills one of the twins will fill the new member too. */
+function isServed(implementer: SourceType, contract: NamedType, { twins, accessors }: Joint): boolean {
+  return twins.some((twin) => {
+    const mapped = mappedMember(instanceType(implementer), through(contract, twin));
+    if (mapped.kind !== "member") return mapped.kind !== "compiled";
+    const { member } = mapped;
+    const isPublic = ({ kind }: Accessor): boolean =>
+      (accessorOf(member, kind) ?? accessorOf(rootOf(member), kind))?.access === "public";
+    return member.owner.kind !== "interface" && !member.explicitInterface && accessors.every(isPublic);
+  });
+}
+
+/** An implementer with no public member for it passes the new one on to the first interface that has it. */
+function passOn(implementer: SourceType, contract: NamedType, { pattern, accessors, twins }: Joint): Edit {
+  const body: Body = (accessor, written) => {
+    const source = twins.find(({ member }) => !accessor || offersAccessor(member, accessor)) ?? pattern;
+    return forwardTo(code`((${typeCode(through(contract, source).owner)})this)`)(accessor, written);
+  };
+  return addMember(
+    implementer.node,
+    declareIn(implementer, through(contract, pattern), {
+      modifiers: [],
+      explicitInterface: contract,
+      accessors,
+      body,
+    }),
+  );
+}

@@ -1,0 +1,157 @@
+import type { Diagnostic } from "../../src/model/diagnostics/diagnostic.js";
+import { hasBody } from "../../src/model/diagnostics/members.js";
+import { hiddenBy } from "../../src/model/diagnostics/overrides.js";
+import {
+  boundMembersNamed,
+  finalOverride,
+  resultType,
+  sameShape,
+  sameSignature,
+} from "../../src/model/dispatch.js";
+import { referenceConverts } from "../../src/model/binding/conversions.js";
+import { baseChain } from "../../src/model/hierarchy.js";
+import { instantiationOf } from "../../src/model/instantiation.js";
+import type { Model } from "../../src/model/model.js";
+import type { Obstacle } from "../../src/model/obstacle.js";
+import { collide } from "../../src/model/slots.js";
+import {
+  accessorOf,
+  isAbstract,
+  isOverride,
+  isSourceMember,
+  isStatic,
+  isVirtual,
+  memberLabel,
+  type BoundMember,
+  type SourceMember,
+} from "../../src/model/symbols.js";
+import { asDeclared, instanceType } from "../../src/model/types.js";
+import type { Patch } from "../../src/rewrite/code.js";
+import type { Project } from "../../src/workspace/types.js";
+import { changeModifiers } from "../../src/rewrite/modifiers.js";
+import { addAccessor, addOverrideStub, overrideHidden } from "../../src/rewrite/overrides.js";
+import { canDeclare, NOT_IMPLEMENTED } from "../../src/rewrite/signatures.js";
+import { beyondRepair, remodify, type Repair } from "./repair.js";
+
+/** CS0238. */
+export function overrideOrUnseal(model: Model, { member }: Diagnostic): Repair[] {
+  if (!member) return [];
+  const label = memberLabel(member);
+  const hidden = member.modifiers.has("new") ? undefined : hiddenBy(member);
+  const unseal = { summary: `Remove sealed from ${label}`, edits: remodify(member, { drop: ["sealed"] }) };
+  const isOpen = hidden && isVirtual(hidden.member) && !hidden.member.modifiers.has("sealed");
+  if (!isOpen || !canOverride(model, asDeclared(member), hidden)) {
+    const hiding = remodify(member, { drop: ["sealed"], add: ["new"] });
+    return [hidden ? { ...unseal, edits: hiding } : unseal];
+  }
+  return [
+    { summary: `Make ${label} a sealed override`, edits: overrideHidden(model, member, hidden.member) },
+  ];
+}
+
+function canOverride(model: Model, own: BoundMember, hidden: BoundMember): boolean {
+  if (isStatic(own.member) || !sameSignature(own, hidden)) return false;
+  const isCovariant =
+    !accessorOf(own.member, "set", "init", "add") &&
+    referenceConverts(model, resultType(own), resultType(hidden)) === "yes";
+  return (
+    sameShape(own, hidden) ||
+    (isCovariant && own.member.declarations.every(({ node }) => node.file.projects.every(allowsCovariance)))
+  );
+}
+
+function allowsCovariance({ languageVersion, oldRuntime }: Project): boolean {
+  return languageVersion >= 9 && !oldRuntime;
+}
+
+/** CS0500. */
+export function makeVirtual(_: Model, { member }: Diagnostic): Repair[] {
+  if (!member) return [];
+  const { owner } = member;
+  const isClosed = owner.kind === "struct" || owner.modifiers.has("sealed") || member.access === "private";
+  const isImplied = isOverride(member) || (owner.kind === "interface" && !isStatic(member));
+  const add = isClosed || isImplied ? [] : ["virtual"];
+  const label = memberLabel(member);
+  return [
+    {
+      summary: add.length ? `Make ${label} virtual` : `Remove abstract from ${label}`,
+      edits: remodify(member, { drop: ["abstract"], add }),
+    },
+  ];
+}
+
+/** CS0513. The class has one such error for each abstract member, and the first stands for all. */
+export function makeClassAbstract(model: Model, error: Diagnostic): Repair[] | Obstacle {
+  const { type, member } = error;
+  if (member !== type.members.find((each) => isAbstract(each) && !hasBody(each) && !each.explicitInterface))
+    return [];
+  if (type.kind !== "class" || type.modifiers.has("sealed") || type.modifiers.has("static"))
+    return beyondRepair(error, `nothing can derive from ${type.name}`);
+  const creation = instantiationOf(model, type);
+  if (creation) return { ...beyondRepair(error, `${type.name} is created here`), place: creation };
+  return [
+    { summary: `Make ${type.name} abstract`, edits: changeModifiers(type.node, { add: ["abstract"] }) },
+  ];
+}
+
+/** CS0534. */
+export function supplyOverride(model: Model, error: Diagnostic): Repair[] | Obstacle {
+  const { type, other } = error;
+  if (!other || (isSourceMember(other.member) && hasBody(other.member))) return [];
+  const own = instanceType(type);
+  const chain = baseChain(own);
+  const meant = chain
+    .slice(
+      0,
+      chain.findIndex((each) => each.kind === "named" && each.symbol === other.owner.symbol),
+    )
+    .flatMap((each) => boundMembersNamed(each, other.member.name))
+    .findLast((each) => collide(each, other) && !isOverride(each.member));
+  if (meant && isSourceMember(meant.member)) {
+    const label = memberLabel(meant.member);
+    if (!canOverride(model, meant, other))
+      return beyondRepair(error, `${label} has its name but cannot override it`);
+    return [
+      {
+        summary: `Make ${label} an override`,
+        edits: [
+          ...overrideHidden(model, meant.member, other.member),
+          ...lackingAccessors(meant.member, other),
+        ],
+      },
+    ];
+  }
+  const partial = finalOverride(own, other).member;
+  const summary = `Add a stub for ${memberLabel(other.member)} to ${type.name}`;
+  if (partial.owner === type && isSourceMember(partial))
+    return [{ summary, edits: lackingAccessors(partial, other) }];
+  if (other.member.access === "private" || !canDeclare(other))
+    return beyondRepair(error, "no override of it can be written");
+  const accessors = other.member.accessors.filter(
+    ({ kind }) => partial === other.member || !accessorOf(partial, kind),
+  );
+  return [{ summary, edits: [addOverrideStub(model, type, other, accessors)] }];
+}
+
+function lackingAccessors(member: SourceMember, { member: wanted }: BoundMember): Patch[] {
+  return wanted.accessors
+    .filter(
+      ({ kind }) => !accessorOf(member, ...(kind === "get" ? [kind] : (["set", "init", kind] as const))),
+    )
+    .flatMap(({ kind, access }) =>
+      addAccessor(
+        member,
+        { kind, access: access === wanted.access ? member.access : access },
+        NOT_IMPLEMENTED,
+      ),
+    );
+}
+
+/** CS0714. The next round gives its static members their forwarders. */
+export function dropStatic(_: Model, error: Diagnostic): Repair[] | Obstacle {
+  const { type } = error;
+  const extension = type.members.find(({ isExtension }) => isExtension);
+  if (extension) return beyondRepair(error, `its extension ${extension.name} needs it static (CS1106)`);
+  const edits = type.declarations.flatMap((part) => changeModifiers(part, { drop: ["static"] }));
+  return [{ summary: `Remove static from ${type.name}`, edits }];
+}

@@ -1,0 +1,53 @@
+import { uniqueBy } from "../../src/model/collections.js";
+import type { Model } from "../../src/model/model.js";
+import type { Format } from "../../src/model/observers/observer.js";
+import { observersOf, observes } from "../../src/model/observers/observers.js";
+import type { SourceMember } from "../../src/model/symbols.js";
+import type { Finding } from "../../src/rewrite/checks/findings.js";
+import { SEEN_BY_REFLECTION, SERIALIZED_FORM_CHANGES } from "../../src/rewrite/checks/reasons.js";
+import { code, insertBefore, type Patch } from "../../src/rewrite/code.js";
+import { ownLines } from "../../src/rewrite/lines.js";
+import { attributeCode } from "../../src/rewrite/stubs.js";
+
+/** The attribute with which a deserializer uses a private setter. */
+const INVITATIONS: Partial<Record<Format, { namespace: string; name: string }>> = {
+  "system-text-json": { namespace: "System.Text.Json.Serialization", name: "JsonInclude" },
+  newtonsoft: { namespace: "Newtonsoft.Json", name: "JsonProperty" },
+};
+
+export interface Admission {
+  readonly patches: readonly Patch[];
+  /** Whether a finding of the check is about a deserializer that has now been let in. */
+  settles(finding: Finding): boolean;
+}
+
+/** A deserializer silently skips a private setter, unless the property invites it. */
+export function admitDeserializers(model: Model, member: SourceMember): Admission {
+  const admitted = observersOf(model, member.owner).flatMap((observer) => {
+    const invitation = observer.kind === "deserializer" && observer.format && INVITATIONS[observer.format];
+    return invitation &&
+      observer.certain &&
+      observes(observer, member) &&
+      canInvite(model, member, observer.format)
+      ? { observer, ...invitation }
+      : [];
+  });
+  const gap = ownLines(member.node.file.text, { start: member.node.start, end: member.node.end })
+    ? "\n"
+    : " ";
+  const patches = uniqueBy(admitted, ({ name }) => name)
+    .filter(({ name }) => !member.attributes.some((text) => text.split("(")[0] === name))
+    .map(({ namespace, name }) => insertBefore(member.node, code`[${attributeCode(namespace, name)}]${gap}`));
+  const settles = ({ reason, place }: Finding): boolean =>
+    [SERIALIZED_FORM_CHANGES, SEEN_BY_REFLECTION].includes(reason) &&
+    admitted.some(({ observer }) => observer.place === place);
+  return { patches, settles };
+}
+
+function canInvite(model: Model, member: SourceMember, format: Format | undefined): boolean {
+  if (member.attributes.some((text) => text.startsWith("JsonIgnore"))) return false;
+  if (format === "newtonsoft")
+    return member.owner.project.dependencies.some((name) => /^Newtonsoft\.Json$/i.test(name));
+  // Generated serialization code is outside the class too (SYSLIB1038), and old frameworks lack the attribute.
+  return model.filesWith("word", "JsonSerializable").length === 0 && !member.owner.project.oldRuntime;
+}

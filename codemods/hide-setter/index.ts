@@ -1,0 +1,98 @@
+import type { Codemod, Outcome, Request } from "../../src/engine/codemod.js";
+import { nearMiss, propose, refused, subjectOf } from "../../src/engine/outcomes.js";
+import { isPositional } from "../../src/model/member-syntax.js";
+import type { Model } from "../../src/model/model.js";
+import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
+import { overridesOf, slotsServedBy } from "../../src/model/slots.js";
+import {
+  accessorOf,
+  isAbstract,
+  isOverride,
+  memberLabel,
+  type Member,
+  type SourceMember,
+} from "../../src/model/symbols.js";
+import { check } from "../../src/rewrite/checks/check.js";
+import { CHECK_REASONS, WOULD_NOT_COMPILE } from "../../src/rewrite/checks/reasons.js";
+import { Draft } from "../../src/rewrite/draft.js";
+import { addForwarder } from "../../src/rewrite/forwarders.js";
+import { changeModifiers } from "../../src/rewrite/modifiers.js";
+import { admitDeserializers } from "./deserializers.js";
+import { example } from "./example.js";
+import { rerouteWrites, WRITTEN_FROM_OUTSIDE } from "./writes.js";
+
+export const hideSetter: Codemod = {
+  name: "hide-setter",
+  family: "contracts",
+  summary: "Make a property's setter private",
+  description:
+    "Makes the setter private, so that callers of the class can only read. An interface that demands the setter " +
+    "gets an explicit forwarder, and writes from outside the class go through that interface. With no such " +
+    "interface, a write from outside refuses the change.\n\n" +
+    "A property that System.Text.Json or Json.NET fills gets the attribute that lets them go on doing so.",
+  options: [
+    { name: "type", takes: "type", repeatable: true, required: true, description: "the class or struct" },
+    {
+      name: "member",
+      takes: "member",
+      repeatable: true,
+      required: true,
+      description: "the property or indexer",
+    },
+  ],
+  example,
+  reasons: [WRITTEN_FROM_OUTSIDE, ...CHECK_REASONS],
+  appliesTo: (_, type) => type.kind !== "interface" && type.members.some(hasVisibleSetter),
+  *run(model, request) {
+    const named = request.types.flatMap((type) => request.members.flatMap((name) => type.membersNamed(name)));
+    for (const member of named) yield* hide(model, request, member);
+  },
+};
+
+function hasVisibleSetter(member: Member): boolean {
+  return (accessorOf(member, "set", "init")?.access ?? "private") !== "private";
+}
+
+function hide(model: Model, request: Request, member: SourceMember): Outcome[] {
+  const [subject, label] = [subjectOf(member), memberLabel(member)];
+  if (member.owner.kind === "interface")
+    return [nearMiss(subject, `${label} is in an interface: use split-interface --read-only.`)];
+  if (isPositional(member))
+    return [nearMiss(subject, `${label} is declared by a record's parameter, and has no setter to edit.`)];
+  if (!hasVisibleSetter(member))
+    return [nearMiss(subject, `${label} has no setter that is not private already.`)];
+  const inTheWay = obstacleTo(model, member);
+  if (inTheWay) return [refused(subject, inTheWay)];
+
+  const slots = slotsServedBy(member).filter((slot) => accessorOf(slot.member, "set", "init"));
+  const writes = rerouteWrites(model, member, slots);
+  if ("reason" in writes) return [refused(subject, writes)];
+  const setters = member.declarations
+    .flatMap(({ node }) => node.get("accessors")?.namedChildren ?? [])
+    .filter((node) => node.get("name")?.text !== "get");
+  const deserializers = admitDeserializers(model, member);
+  const draft = Draft.of(model).apply([
+    ...setters.flatMap((node) => changeModifiers(node, { access: "private" })),
+    ...slots.map((slot) => addForwarder(member.owner, slot, member)),
+    ...writes,
+    ...deserializers.patches,
+  ]);
+  const checked = check(draft, { keepsAccess: true });
+  return propose(request, subject, {
+    checked: { ...checked, findings: checked.findings.filter((each) => !deserializers.settles(each)) },
+    summary: `Make the setter of ${label} private`,
+  });
+}
+
+function obstacleTo(model: Model, member: SourceMember): Obstacle | undefined {
+  const refuse = (why: string, at = member): Obstacle =>
+    obstacle(WOULD_NOT_COMPILE, at.nameNode, `${memberLabel(at)} ${why}.`);
+  const overrider = overridesOf(model, member).find((each) => accessorOf(each, "set", "init"));
+  if (isAbstract(member)) return refuse("is abstract, and so cannot have a private accessor (CS0442)");
+  if (isOverride(member))
+    return refuse("is an override, and so has the access of what it overrides (CS0507)");
+  if (member.modifiers.has("required"))
+    return refuse("is required, so whoever creates the object must be able to set it (CS9032)");
+  if (!accessorOf(member, "get")) return refuse("has no getter to stay visible (CS0276)");
+  return overrider && refuse("overrides the setter, which it could no longer see (CS0546)", overrider);
+}

@@ -1,0 +1,103 @@
+import { withContainers } from "../../src/model/access.js";
+import { bind } from "../../src/model/binding/bind.js";
+import type { Model } from "../../src/model/model.js";
+import { receiverOf } from "../../src/model/nodes.js";
+import { obstacle, refusal, type Obstacle } from "../../src/model/obstacle.js";
+import { constructionsOf } from "../../src/model/hierarchy.js";
+import { overridesOf } from "../../src/model/slots.js";
+import {
+  accessorOf,
+  isStatic,
+  memberLabel,
+  type BoundMember,
+  type SourceMember,
+  type Type,
+} from "../../src/model/symbols.js";
+import { seenThrough } from "../../src/model/types.js";
+import { usesOf } from "../../src/model/uses.js";
+import { isOnThis, isWrite, valueUseOf } from "../../src/model/value-use.js";
+import { castReceiver } from "../../src/rewrite/casts.js";
+import { BOXED_COPY } from "../../src/rewrite/checks/reasons.js";
+import { code, insertAfter, remove, replace, type Patch } from "../../src/rewrite/code.js";
+import { indentAt, skipSpaceBack } from "../../src/rewrite/lines.js";
+import { typeCode } from "../../src/rewrite/type-code.js";
+import type { Node } from "../../src/syntax/types.js";
+
+export const WRITTEN_FROM_OUTSIDE = refusal(
+  "written-from-outside",
+  "Code outside the class sets the property, and has no interface through which it could go on doing so.",
+  "Pass the value to a constructor or a method of the class, then run again.",
+);
+
+/** Sends each write from outside a property's type through an interface that has the setter. */
+export function rerouteWrites(
+  model: Model,
+  member: SourceMember,
+  slots: readonly BoundMember[],
+): Patch[] | Obstacle {
+  const isOutside = (site: Node): boolean => !withContainers(model.typeAround(site)).includes(member.owner);
+  const sites = [member, ...overridesOf(model, member)]
+    .flatMap((each) => usesOf(model, each).certain)
+    .filter((site) => isWrite(valueUseOf(site)) && isOutside(site));
+  const patches: Patch[] = [];
+  for (const site of sites) {
+    const rerouted = reroute(model, site, member, slots);
+    if ("reason" in rerouted) return rerouted;
+    patches.push(...rerouted);
+  }
+  return patches;
+}
+
+function reroute(
+  model: Model,
+  site: Node,
+  member: SourceMember,
+  slots: readonly BoundMember[],
+): Patch[] | Obstacle {
+  const label = memberLabel(member);
+  const refuse = (why: string): Obstacle =>
+    obstacle(WRITTEN_FROM_OUTSIDE, site, `This sets ${label}, ${why}.`);
+  const slot = slots.find(
+    (each) =>
+      accessorOf(each.member, "set") && (valueUseOf(site) === "write" || accessorOf(each.member, "get")),
+  );
+  const binding = bind(model, site);
+  if (!slot || isStatic(member) || binding.kind !== "member")
+    return refuse("and no interface offers the setter");
+  if (member.owner.kind === "struct")
+    return obstacle(BOXED_COPY, site, `Through a cast, this would set ${label} on a copy.`);
+  const [owner = binding.owner] = constructionsOf(binding.owner, member.owner);
+  const contract = seenThrough(owner, slot.owner);
+  const receiver = receiverOf(site);
+  if (receiver?.kind === "base") return [replace(receiver, code`((${typeCode(contract)})this)`)];
+  if (receiver || (site.kind === "identifier" && isOnThis(site))) return castReceiver(site, contract);
+  return afterInitializer(site, contract) ?? refuse("in an initializer, where there is no receiver to cast");
+}
+
+/** The last entry of `var x = new C { ... };` can as well be the next statement. */
+function afterInitializer(site: Node, contract: Type): Patch[] | undefined {
+  const [entry, list] = [site.parent, site.parent?.parent];
+  const declarator = list?.parent?.kind === "object_creation_expression" ? list.parent.parent : undefined;
+  const statement = declarator?.parent?.parent;
+  const [name, value] = [declarator?.get("name"), entry?.get("right")];
+  if (!entry || !list || !name || !value || statement?.kind !== "local_declaration_statement")
+    return undefined;
+  if (
+    site.kind !== "identifier" ||
+    list.namedChildren.at(-1) !== entry ||
+    declarator?.parent?.namedChildren.at(-1) !== declarator
+  )
+    return undefined;
+  if (statement.first("using") || /\/[/*]|#/.test(list.text)) return undefined;
+  const { file } = site;
+  const previous = list.namedChildren.at(-2);
+  const whole = { file, start: skipSpaceBack(file.text, list.start), end: list.end };
+  const removal = previous
+    ? remove({ file, start: previous.end, end: entry.end })
+    : replace(whole, list.parent?.get("arguments") ? "" : "()");
+  const write = insertAfter(
+    statement,
+    code`\n((${typeCode(contract)})${name.text}).${site.text} = ${value};`,
+  );
+  return [removal, { ...write, margin: indentAt(file.text, statement.start) }];
+}

@@ -1,0 +1,67 @@
+import { accessorOf, isOverride, type Accessor, type SourceMember } from "../../src/model/symbols.js";
+import { isNamed } from "../../src/model/types.js";
+import { NESTED_FUNCTIONS, enclosing } from "../../src/model/nodes.js";
+import { block, code, join, NEW_LINE, replace, type Code, type Patch } from "../../src/rewrite/code.js";
+import { indentAt, skipSpaceBack } from "../../src/rewrite/lines.js";
+import { changeModifiers } from "../../src/rewrite/modifiers.js";
+import { prefersBlocks } from "../../src/rewrite/stubs.js";
+import type { UserCode } from "../../src/rewrite/user-code.js";
+import { descendants } from "../../src/syntax/tokens.js";
+import type { Node } from "../../src/syntax/types.js";
+
+/** Whether an empty body would not compile (CS0161, CS0177). */
+export function needsExpression(member: SourceMember): boolean {
+  if (member.kind !== "method") return !!accessorOf(member, "get");
+  return !isNamed(member.type, "System.Void") || member.parameters.some(({ refKind }) => refKind === "out");
+}
+
+/** Makes an abstract member virtual. An `abstract override` is virtual already once `abstract` goes. */
+export function giveBody(member: SourceMember, body: UserCode | undefined): Patch[] {
+  const add = [
+    ...(isOverride(member) ? [] : ["virtual"]),
+    ...(body && member.kind === "method" && awaits(body.node) ? ["async"] : []),
+  ];
+  return member.declarations.flatMap(({ node, name }) => {
+    const { file } = node;
+    const ending = node.get("accessors") ?? node.children.at(-1) ?? node;
+    const tail = { file, start: skipSpaceBack(file.text, ending.start), end: node.end };
+    const written = member.kind === "method" ? methodBody(member, body) : accessorList(member, body);
+    return [
+      ...changeModifiers(node, { add, drop: ["abstract"] }),
+      { ...replace(tail, written), margin: indentAt(file.text, name.start) },
+    ];
+  });
+}
+
+function awaits(expression: Node): boolean {
+  return [expression, ...descendants(expression)].some(
+    (node) => node.kind === "await_expression" && !enclosing(node, NESTED_FUNCTIONS),
+  );
+}
+
+function statementOf({ node, code: expression }: UserCode, returns: boolean): Code {
+  return code`${returns && node.kind !== "throw_expression" ? "return " : ""}${expression};`;
+}
+
+function methodBody(member: SourceMember, body: UserCode | undefined): Code {
+  if (!body) return block("");
+  if (!prefersBlocks(member.owner)) return code` => ${body.code};`;
+  const isBareTask = awaits(body.node) && member.type.kind === "named" && member.type.args.length === 0;
+  return block(statementOf(body, !isNamed(member.type, "System.Void") && !isBareTask));
+}
+
+/** The expression is the getter's, or that of each accessor if it throws or there is no getter. */
+function accessorList(member: SourceMember, body: UserCode | undefined): Code {
+  const useBlocks = prefersBlocks(member.owner);
+  const hasGetter = !!accessorOf(member, "get");
+  if (body && hasGetter && member.accessors.length === 1 && !useBlocks) return code` => ${body.code};`;
+  const line = ({ kind, access }: Accessor): Code => {
+    const head = access === member.access ? kind : `${access} ${kind}`;
+    if (!body || (hasGetter && kind !== "get" && body.node.kind !== "throw_expression"))
+      return code`${head} { }`;
+    return useBlocks
+      ? code`${head} { ${statementOf(body, kind === "get")} }`
+      : code`${head} => ${body.code};`;
+  };
+  return block(join(member.accessors.map(line), NEW_LINE));
+}

@@ -1,0 +1,67 @@
+import { overridden, sameShape } from "../../src/model/dispatch.js";
+import { asAncestor } from "../../src/model/hierarchy.js";
+import { bodiesOf, directivesIn, isCutByDirectives, soleExpression } from "../../src/model/member-syntax.js";
+import type { Model } from "../../src/model/model.js";
+import { fingerprintOfCode, type Seen } from "../../src/model/sameness.js";
+import { overridesOf } from "../../src/model/slots.js";
+import type { Member, SourceMember } from "../../src/model/symbols.js";
+import { asDeclared, instanceType, substitutionOf } from "../../src/model/types.js";
+import { tokensOf } from "../../src/syntax/tokens.js";
+import type { Node } from "../../src/syntax/types.js";
+
+/** The overrides that do what a virtual member does, with no different override between it and them. */
+export function equalOverrides(model: Model, virtual: SourceMember): SourceMember[] {
+  const equal = new Set<Member>([virtual]);
+  return overridesOf(model, virtual).filter((member) => {
+    const above = overridden(asDeclared(member));
+    if (!above || !equal.has(above.member) || !addsOnlyCode(member, virtual)) return false;
+    if (!sameShape(asDeclared(member), above) || !sameCode(model, member, virtual)) return false;
+    equal.add(member);
+    return true;
+  });
+}
+
+/** `sealed`, an attribute, or a result that is never null says something that the base does not. */
+function addsOnlyCode(member: SourceMember, virtual: SourceMember): boolean {
+  return (
+    !member.node.file.generated &&
+    !(member.modifiers.has("sealed") && !member.owner.modifiers.has("sealed")) &&
+    member.modifiers.has("async") === virtual.modifiers.has("async") &&
+    (!virtual.type.annotated || !!member.type.annotated) &&
+    member.attributes.every((each) => virtual.attributes.includes(each)) &&
+    directivesIn(member.node).length === 0 &&
+    !isCutByDirectives(member)
+  );
+}
+
+/** Both are read as the subclass sees them, so that a name must bind alike in each. */
+function sameCode(model: Model, member: SourceMember, virtual: SourceMember): boolean {
+  // `base.M()` means another method one level up.
+  if (tokensOf(member.node).some(({ kind }) => kind === "base")) return false;
+  const own = instanceType(member.owner);
+  const inherited = substitutionOf(asAncestor(member.owner, virtual.owner) ?? own);
+  const standIn = { ...member, node: virtual.node, declarations: virtual.declarations };
+  const ours = meaningOf(model, member, { member, substitution: substitutionOf(own) });
+  return ours === meaningOf(model, virtual, { member: standIn, substitution: inherited });
+}
+
+function meaningOf(model: Model, member: SourceMember, seen: Seen): string {
+  const places = new Map(member.parameters.map(({ name }, index) => [name, `#${index}`]));
+  const lines = bodiesOf(member.node).map((body) => {
+    const accessor = body.parent?.kind === "accessor_declaration" ? body.parent.get("name")?.text : "get";
+    const { key } = fingerprintOfCode(model, seen, essenceOf(body));
+    // Parameters count by their place, unless their names could also be words of a string.
+    const canRename = !/["']|\bnameof\b|\bnew\s*\{/.test(body.text);
+    const words = canRename
+      ? key.split(" ").map((word) => places.get(word) ?? word)
+      : [...places.keys(), key];
+    return `${accessor} ${words.join(" ")}`;
+  });
+  return lines.sort().join("\n");
+}
+
+/** A body without what differs between its block form and its `=>` form. */
+function essenceOf(body: Node): readonly Node[] {
+  const thrown = body.namedChildren.length === 1 ? body.first("throw_statement") : undefined;
+  return thrown?.children.slice(0, -1) ?? [soleExpression(body) ?? body];
+}

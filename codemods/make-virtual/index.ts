@@ -1,0 +1,108 @@
+import type { Codemod, Outcome, Request } from "../../src/engine/codemod.js";
+import { listed, nearMiss, propose, refused, subjectOf, type Attempt } from "../../src/engine/outcomes.js";
+import {
+  bodiesOf,
+  isWrittenTwice,
+  sharesDeclaration,
+  soleExpression,
+} from "../../src/model/member-syntax.js";
+import type { Model } from "../../src/model/model.js";
+import { obstacle } from "../../src/model/obstacle.js";
+import {
+  accessorOf,
+  isAbstract,
+  isSourceMember,
+  memberLabel,
+  type SourceMember,
+} from "../../src/model/symbols.js";
+import { check } from "../../src/rewrite/checks/check.js";
+import { membersNow } from "../../src/rewrite/checks/counterparts.js";
+import { CHECK_REASONS, WOULD_NOT_COMPILE } from "../../src/rewrite/checks/reasons.js";
+import { Draft } from "../../src/rewrite/draft.js";
+import { unite } from "../../src/rewrite/edits.js";
+import { removeMembers } from "../../src/rewrite/members.js";
+import { misfitOf, parseBody, type UserCode } from "../../src/rewrite/user-code.js";
+import { giveBody, needsExpression } from "./body.js";
+import { equalOverrides } from "./equal-overrides.js";
+import { example } from "./example.js";
+
+export const makeVirtual: Codemod = {
+  name: "make-virtual",
+  family: "contracts",
+  summary: "Give an abstract member a body, so that overriding it is optional",
+  description:
+    "Makes an abstract member virtual, and removes the overrides that equal its new body. An override stays where " +
+    "a class in between overrides differently.\n\n" +
+    "--body is an expression, read as if in the base class. A property's getter returns it. With no --body, a void " +
+    "method does nothing; so does a setter, and an event's accessors.",
+  options: [
+    { name: "type", takes: "type", repeatable: true, required: true, description: "the abstract class" },
+    { name: "member", takes: "member", repeatable: true, required: true, description: "the abstract member" },
+    { name: "body", takes: "text", description: "the expression that becomes its body" },
+  ],
+  example,
+  reasons: CHECK_REASONS,
+  appliesTo: (_, type) => type.kind === "class" && type.members.some(isAbstract),
+  *run(model, request) {
+    const [text] = request.values("body");
+    for (const type of request.types) {
+      const body = text === undefined ? undefined : parseBody(text, type.node.file);
+      for (const member of request.members.flatMap((name) => type.membersNamed(name)))
+        yield* convert(model, request, member, body);
+    }
+  },
+};
+
+function convert(
+  model: Model,
+  request: Request,
+  member: SourceMember,
+  body: UserCode | undefined,
+): Outcome[] {
+  const [subject, label] = [subjectOf(member), memberLabel(member)];
+  if (member.owner.kind === "interface")
+    return [nearMiss(subject, `${label} is in an interface: use interface-to-default.`)];
+  if (!isAbstract(member)) return [nearMiss(subject, `${label} is not abstract.`)];
+  if (!body && needsExpression(member))
+    return [nearMiss(subject, `${label} must give a value, so it needs --body.`)];
+  if (sharesDeclaration(member)) return [nearMiss(subject, `${label} is declared along with other events.`)];
+
+  // The first check gives the body its usings, without which it would equal no override.
+  const { draft } = check(Draft.of(model).apply(giveBody(member, body)), { keepsAccess: true });
+  const [virtual] = membersNow(draft, member).filter(isSourceMember);
+  const [expression] = bodiesOf(virtual?.node ?? member.node).flatMap((each) => soleExpression(each) ?? []);
+  const misfit =
+    virtual && expression && takesWholeBody(virtual) ? misfitOf(draft.model, virtual, expression) : undefined;
+  if (misfit)
+    return [refused(subject, obstacle(WOULD_NOT_COMPILE, member.nameNode, misfit, "Give another --body."))];
+
+  const equal = virtual && !isWrittenTwice(virtual) ? equalOverrides(draft.model, virtual) : [];
+  const attempt = (gone: readonly SourceMember[]): Attempt => ({
+    checked: check(draft.apply([...removeMembers(gone), unite(virtual ?? member, ...gone)]), {
+      keepsAccess: true,
+    }),
+    summary: `Make ${label} virtual${gone.length ? `, and remove the overrides in ${listed(gone.map(({ owner }) => owner.name))}` : ""}`,
+  });
+  return propose(request, subject, withMostRemoved(equal, attempt));
+}
+
+function takesWholeBody(member: SourceMember): boolean {
+  return member.kind === "method" || !!accessorOf(member, "get");
+}
+
+/** An override that something depends on, such as a call that uses its default argument, simply stays. */
+function withMostRemoved(
+  gone: readonly SourceMember[],
+  attempt: (gone: readonly SourceMember[]) => Attempt,
+): Attempt {
+  const tried = attempt(gone);
+  const { findings } = tried.checked;
+  if (findings.length === 0 || gone.length === 0) return tried;
+  const blamed = new Set(
+    findings
+      .flatMap(({ members, types }) => [...members.map(({ owner }) => owner), ...types])
+      .map(({ key }) => key),
+  );
+  const rest = gone.filter(({ owner }) => !blamed.has(owner.key));
+  return withMostRemoved(rest.length < gone.length ? rest : [], attempt);
+}

@@ -1,0 +1,28 @@
+import { nullableContextAt } from "../context.js";
+import { resultType } from "../dispatch.js";
+import { accessorOf, type BoundMember, type Member, type SourceMember, type Type } from "../symbols.js";
+import { isReferenceType, seenThrough } from "../types.js";
+
+/** Whether a member may give `null` where another promises not to, or rejects one that the other takes. */
+export function breaksNullability(member: SourceMember, other: BoundMember): boolean {
+  const warns = nullableContextAt(member.node.file, member.nameNode.start).warnings;
+  if (!warns || !isAnnotating(member) || !isAnnotating(other.member)) return false;
+  const [own, promised] = [member.type, resultType(other)];
+  const isWritten = [member, other.member].every((each) => accessorOf(each, "set", "init", "add"));
+  const parameters = member.parameters.some(({ type, refKind, attributes }, index) => {
+    const taken = seenThrough(other.owner, other.member.parameters[index]?.type ?? type);
+    return refKind === "out"
+      ? isLooser(type, taken)
+      : isLooser(taken, type) && !attributes.includes("AllowNull");
+  });
+  const takesNull = member.attributes.includes("AllowNull");
+  return parameters || isLooser(own, promised) || (isWritten && !takesNull && isLooser(promised, own));
+}
+
+function isAnnotating({ declarations: [first] }: Member): boolean {
+  return !first || nullableContextAt(first.name.file, first.name.start).annotations;
+}
+
+function isLooser(one: Type, other: Type): boolean {
+  return !!one.annotated && !other.annotated && isReferenceType(other);
+}

@@ -1,0 +1,138 @@
+import { signatureTypes } from "../model/access.js";
+import { bind } from "../model/binding/bind.js";
+import { typeOf } from "../model/binding/expression-type.js";
+import { inputType } from "../model/binding/pattern-types.js";
+import { unique } from "../model/collections.js";
+import { isSubtype, subtypesOf } from "../model/hierarchy.js";
+import type { Model } from "../model/model.js";
+import { lastIdentifier, wholeNameOf } from "../model/nodes.js";
+import { observersOf } from "../model/observers/observers.js";
+import { obstacle, risk, type Obstacle } from "../model/obstacle.js";
+import type { SourceType, Type, TypeSymbol } from "../model/symbols.js";
+import { mentions, symbolOf } from "../model/types.js";
+import { filesNaming, filesNamingType, sitesNamed } from "../model/uses.js";
+import { syntaxOf } from "../syntax/parse.js";
+import { descendants } from "../syntax/tokens.js";
+import type { Node } from "../syntax/types.js";
+import type { Checked } from "./checks/check.js";
+import { supertypeSymbols } from "./checks/disturbance.js";
+import { blaming, type Fault } from "./checks/findings.js";
+import { checkMemberSite } from "./checks/member-sites.js";
+import { siteAt } from "./checks/sites.js";
+import type { Draft } from "./draft.js";
+
+export const GAINS_INTERFACE = risk(
+  "gains-interface",
+  "Code that tests objects for an interface at run time would treat the class differently once it has that interface.",
+  "Check that the test should now succeed for this class, then run again with --unsafe.",
+);
+
+/** The framework tests every object for these: to compare it, and to format it. */
+const TESTED_BY_FRAMEWORK = /^System\.(IEquatable`1|IFormattable)$/;
+
+/**
+ * Judges what follows from a type listing an interface that existed before, for a check with `changesSupertypes`.
+ * A call that another overload would take over gets a cast, and a type test that may answer differently is a risk.
+ */
+export function withGainedInterfaces(checked: Checked, old: SourceType): Checked {
+  const had = new Set(supertypeSymbols(old).map(({ key }) => key));
+  const gained = supertypeSymbols(checked.draft.model.typeByKey(old.key)).filter(({ key }) => !had.has(key));
+  if (gained.length === 0) return checked;
+  let { draft } = checked;
+  let faults = reboundCalls(draft, old, gained);
+  const patches = faults.flatMap(({ repairs }) =>
+    repairs.flatMap((each) => (each.kind === "patch" ? each.patches : [])),
+  );
+  if (patches.length) {
+    draft = draft.apply(patches);
+    faults = reboundCalls(draft, old, gained);
+  }
+  const tests = gained.flatMap((contract) => typeTests(draft.before, old, contract).slice(0, 1));
+  const findings = [
+    ...faults.map(({ finding }) => finding),
+    ...tests.map((each) => blaming(each, [], [old])),
+  ];
+  return { ...checked, draft, findings: [...checked.findings, ...findings] };
+}
+
+function reboundCalls(draft: Draft, old: SourceType, gained: readonly TypeSymbol[]): Fault[] {
+  return unique(callsAtStake(draft, old, gained)).flatMap((node) => {
+    const site = siteAt(draft, { pinsOverloads: true }, node);
+    return (site.old && checkMemberSite(site, bind(draft.before, site.old))) ?? [];
+  });
+}
+
+/** The calls in files that name the class, and those of the workspace's methods that take one of the interfaces. */
+function callsAtStake({ model }: Draft, old: SourceType, gained: readonly TypeSymbol[]): Node[] {
+  const type = model.typeByKey(old.key) ?? old;
+  const files = unique([type, ...subtypesOf(model, type)].flatMap((each) => filesNamingType(model, each)));
+  const isGained = (part: Type): boolean => gained.some(({ key }) => key === symbolOf(part)?.key);
+  const takers = unique(gained.flatMap(({ name }) => model.filesWith("word", name)))
+    .flatMap((file) => model.typesIn(file))
+    .flatMap(({ members }) => members)
+    .filter(
+      (member) =>
+        member.kind === "method" &&
+        signatureTypes(member)
+          .slice(1)
+          .some((each) => mentions(each, isGained)),
+    );
+  return [
+    ...files.flatMap((file) => syntaxOf(file).views.flatMap(descendants)).flatMap(siteOfCall),
+    ...unique(takers.map(({ name }) => name)).flatMap((name) => sitesNamed(name, filesNaming(model, name))),
+  ].filter(({ kind }) => kind !== "opaque");
+}
+
+function siteOfCall(node: Node): Node | readonly Node[] {
+  if (node.kind === "invocation_expression") return lastIdentifier(node.get("function")) ?? [];
+  return /^(\w*object_creation|element_access)_expression$/.test(node.kind) ? node : [];
+}
+
+function typeTests(model: Model, type: SourceType, contract: TypeSymbol): Obstacle[] {
+  if (TESTED_BY_FRAMEWORK.test(contract.key))
+    return [
+      obstacle(
+        GAINS_INTERFACE,
+        type.nameNode,
+        `The framework would start to use ${type.name} as an ${contract.name}.`,
+      ),
+    ];
+  const observers = contract.key === "System.Collections.IEnumerable" ? observersOf(model, type) : [];
+  const tests = sitesNamed(contract.name, filesNaming(model, contract.name)).filter((site) => {
+    const [binding, tested] = [bind(model, site), testedType(model, wholeNameOf(site))];
+    return (
+      binding.kind === "type" &&
+      symbolOf(binding.type)?.key === contract.key &&
+      !!tested &&
+      mayHold(model, tested, type)
+    );
+  });
+  return [
+    ...observers
+      .filter(({ format }) => format)
+      .map(({ place, description }) =>
+        obstacle(GAINS_INTERFACE, place, `${type.name} would become a collection, and ${description}.`),
+      ),
+    ...tests.map((site) =>
+      obstacle(GAINS_INTERFACE, site, `This test would now succeed for a ${type.name}.`),
+    ),
+  ];
+}
+
+/** The type of the value that a name of a type is tested against, if it stands in a test. */
+function testedType(model: Model, name: Node): Type | undefined {
+  const { parent } = name;
+  if (!parent) return undefined;
+  if (parent.kind.endsWith("_pattern")) return inputType(model, parent);
+  if (parent.kind === "as_expression" || parent.kind === "is_expression")
+    return typeOf(model, parent.namedChildren[0] ?? parent);
+  const isFilter = parent.kind === "type_argument_list" && lastIdentifier(parent.parent)?.text === "OfType";
+  const isScan =
+    parent.kind === "typeof_expression" && /^[^;]*\bIsAssignable/.test(parent.parent?.text ?? "");
+  return isFilter || isScan ? { kind: "unknown" } : undefined;
+}
+
+function mayHold(model: Model, holder: Type, type: SourceType): boolean {
+  const symbol = symbolOf(holder);
+  return !symbol || [type, ...subtypesOf(model, type)].some((each) => isSubtype(each, symbol));
+}
