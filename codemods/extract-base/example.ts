@@ -14,14 +14,14 @@ public class Quote
     public int ValidDays { get; set; }
 }
 `,
-  after: `public class Invoice : Document
-{
-    public bool IsPaid { get; set; }
-}
-
-public abstract class Document
+  after: `public abstract class Document
 {
     public int Number { get; set; }
+}
+
+public class Invoice : Document
+{
+    public bool IsPaid { get; set; }
 }
 
 public class Quote : Document

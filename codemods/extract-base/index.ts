@@ -25,11 +25,11 @@ import { addBase, scanFindings, whyNoBase } from "../../src/rewrite/lift/new-bas
 import { planLift } from "../../src/rewrite/lift/plan.js";
 import { LIFT_REASONS, MEETS_ABSTRACT_CLASS } from "../../src/rewrite/lift/reasons.js";
 import { Table } from "../../src/rewrite/lift/rows.js";
+import { genericsOf, neededParameters } from "../../src/rewrite/lift/sibling-generics.js";
 import { NAME_TAKEN, nameObstacle, newTypeName } from "../../src/rewrite/new-type.js";
 import { nameCode, typeCode } from "../../src/rewrite/type-code.js";
 import { UserError } from "../../src/workspace/user-error.js";
 import { example } from "./example.js";
-import { genericsOf, neededParameters } from "./generics.js";
 
 const NO_COMMON_BASE = refusal(
   "no-common-base",
@@ -135,6 +135,7 @@ function extract(model: Model, request: Request, first: SourceType, name: string
       beside,
       name,
       arity: typeParameters.length,
+      comesFirst: true,
       atTopLevel: classes.some(({ container }) => container !== beside.container),
     };
     const taken = nameObstacle(model, placement);

@@ -4,7 +4,7 @@ import type { Directive, Node } from "../syntax/types.js";
 import { unique } from "./collections.js";
 import { after, enclosing, TYPE_DECLARATIONS } from "./nodes.js";
 import type { Place } from "./obstacle.js";
-import { isAbstract, type SourceMember } from "./symbols.js";
+import { isAbstract, type Member, type SourceMember } from "./symbols.js";
 import { docCommentOf, extentOf } from "./trivia.js";
 
 const CONDITIONAL_KEYWORDS = new Set(["if", "elif", "else", "endif"]);
@@ -66,8 +66,14 @@ export function sharesDeclaration(member: SourceMember): boolean {
 }
 
 /** Whether a member is written more than once: as partial halves, or in several `#if` branches. */
-export function isWrittenTwice(member: SourceMember): boolean {
+export function isWrittenTwice(member: Pick<Member, "declarations">): boolean {
   return unique(member.declarations.map(({ name }) => `${name.start} ${name.file.path}`)).length > 1;
+}
+
+/** The half of a partial member that has the body. A member that is not partial has only the one declaration. */
+export function implementingHalf(member: SourceMember): Node | undefined {
+  if (!member.modifiers.has("partial")) return member.node;
+  return member.declarations.find(({ node }) => bodiesOf(node).length > 0)?.node;
 }
 
 export function directivesIn(place: Place): Directive[] {
@@ -87,7 +93,7 @@ export function isConditional(declaration: Node): boolean {
 }
 
 /** Whether a directive keeps a member from being lifted out whole: half of an `#if` or `#region`, or one under its docs. */
-export function isCutByDirectives({ declarations }: SourceMember): boolean {
+export function isCutByDirectives({ declarations }: Pick<Member, "declarations">): boolean {
   const places = declarations.map(({ node }) => ({
     ...extentOf(node),
     start: Math.min(extentOf(node).start, docCommentOf(node)?.start ?? node.start),

@@ -4,6 +4,7 @@ import { signatureTypes } from "./access.js";
 import { bind } from "./binding/bind.js";
 import { candidatesOf, type MemberBinding } from "./binding/bindings.js";
 import { CONSTRUCTOR_CALLS, ELEMENT_ACCESSES } from "./binding/calls.js";
+import { typeOf } from "./binding/expression-type.js";
 import { declaresLocal } from "./binding/locals.js";
 import { scopesAt } from "./binding/scopes.js";
 import { targetOf } from "./binding/type-names.js";
@@ -13,6 +14,7 @@ import { unreadSupertype } from "./hierarchy.js";
 import {
   bodiesOf,
   directivesIn,
+  implementingHalf,
   isConditionalDirective,
   sharesDeclaration,
   soleExpression,
@@ -82,7 +84,9 @@ export function isSignaturePortable(seen: Seen): boolean {
 
 /** A test that costs no binding: members whose sketches differ are not the same. */
 export const sketchOf = memoize((member: SourceMember): string => {
-  const bodies = bodiesOf(member.node).map((body) => soleExpression(body) ?? body);
+  const bodies = bodiesOf(implementingHalf(member) ?? member.node).map(
+    (body) => soleExpression(body) ?? body,
+  );
   const words = bodies
     .flatMap(tokensOf)
     .filter(({ kind }) => kind.endsWith("_literal") || /^(if|for|foreach|while|try|switch|new)$/.test(kind));
@@ -109,7 +113,7 @@ export function fingerprintOf(model: Model, seen: Seen, comparison: Comparison =
       ]
         .sort((one, other) => one.start - other.start)
         .map(({ word }) => word)
-    : writer.words(member.node);
+    : (member.modifiers.has("partial") ? views : [member.node]).flatMap((node) => writer.words(node));
   const access = comparison.ignoresAccess ? "" : member.access;
   return fingerprint([access, seenSignature(seen), ...words], writer);
 }
@@ -172,8 +176,14 @@ function newWriter(model: Model, seen: Seen, { without = [] }: Comparison): Writ
 
   const localWord = (name: Node): string => {
     // A caller can pass an argument by the parameter's name.
-    const isParameter = name.parent?.parent?.parent === member.node && name.parent?.kind === "parameter";
-    if (isParameter || name.kind.endsWith("_declaration") || !contains(member.node, name))
+    const isParameter =
+      name.parent?.kind === "parameter" &&
+      member.declarations.some(({ node }) => node === name.parent?.parent?.parent);
+    if (
+      isParameter ||
+      name.kind.endsWith("_declaration") ||
+      !member.declarations.some(({ node }) => contains(node, name))
+    )
       return nameOf(name) || name.kind;
     return `$${cached(locals, name.start, () => locals.size)}`;
   };
@@ -183,7 +193,8 @@ function newWriter(model: Model, seen: Seen, { without = [] }: Comparison): Writ
     const binding = bind(model, token);
     switch (binding.kind) {
       case "local":
-        if (isPrimaryParameter(model, token)) return `${token.text} of ${member.owner.key}`;
+        if (isPrimaryParameter(model, token))
+          return `${token.text} ${seenTypeKey(seen, typeOf(model, token))}`;
         return showsItsName(token) ? token.text : localWord(binding.declaration);
       case "type":
         return seenTypeKey(seen, binding.type) + (showsItsName(token) ? token.text : "");
@@ -227,7 +238,7 @@ function newWriter(model: Model, seen: Seen, { without = [] }: Comparison): Writ
 
 /** The children of a node, with the differences of mere form taken out. */
 function normalForm(model: Model, member: SourceMember, node: Node): readonly (Node | string)[] {
-  const isBody = bodiesOf(member.node).includes(node);
+  const isBody = bodiesOf(implementingHalf(member) ?? member.node).includes(node);
   const expression = isBody ? soleExpression(node) : undefined;
   if (expression)
     return node.parent === member.node && member.kind !== "method"

@@ -1,15 +1,15 @@
 import { bind } from "../model/binding/bind.js";
 import { uniqueBy } from "../model/collections.js";
-import { bodiesOf } from "../model/member-syntax.js";
+import { bodiesOf, implementingHalf } from "../model/member-syntax.js";
 import type { Model } from "../model/model.js";
-import { placeKey } from "../model/nodes.js";
+import { after, placeKey } from "../model/nodes.js";
 import type { Place } from "../model/obstacle.js";
 import type { SourceMember } from "../model/symbols.js";
-import { extentOf } from "../model/trivia.js";
+import { docCommentOf, extentOf } from "../model/trivia.js";
 import { substitute, type Substitution } from "../model/types.js";
 import { descendants } from "../syntax/tokens.js";
 import type { Node } from "../syntax/types.js";
-import { copy, remove, replace, textOf, type Patch } from "./code.js";
+import { code, copy, insertAfter, insertBefore, remove, replace, textOf, type Patch } from "./code.js";
 import type { NewMember } from "./edits.js";
 import { ownLines, skipSpace, skipSpaceBack } from "./lines.js";
 import { changeModifiers, type ModifierChange } from "./modifiers.js";
@@ -87,13 +87,34 @@ export interface MemberCopy {
 /** A member with its comments, to be written somewhere else. */
 export function copyMember(model: Model, member: SourceMember, changes: MemberCopy = {}): NewMember {
   const roots = member.declarations.map(({ node }) => node);
+  const node = implementingHalf(member) ?? member.node;
+  const other = member.modifiers.has("partial")
+    ? roots.find((each) => each !== node && bodiesOf(each).length === 0)
+    : undefined;
+  const { modifiers = {} } = changes;
   const patches = [
-    ...keepDeclarators(member.node, (declarator) => declarator === member.nameNode.parent),
-    ...changeModifiers(member.node, changes.modifiers ?? {}),
+    ...keepDeclarators(node, (declarator) => declarator === member.nameNode.parent),
+    ...(other ? joinHalves(other, node) : []),
+    ...changeModifiers(
+      node,
+      other ? { ...modifiers, drop: [...(modifiers.drop ?? []), "partial"] } : modifiers,
+    ),
     ...(changes.patches ?? []),
     ...substituteTypeParameters(model, roots, changes.substitution ?? new Map()),
   ];
-  return { kind: member.kind, code: copy(extentOf(member.node), patches) };
+  return { kind: member.kind, code: copy(extentOf(node), patches) };
+}
+
+/** The declaring half of a partial member has its doc comment, its default arguments and some of its attributes. */
+function joinHalves(declaring: Node, implementing: Node): Patch[] {
+  const parametersOf = (half: Node): Node[] => half.get("parameters")?.all("parameter") ?? [];
+  const defaults = parametersOf(implementing).flatMap((parameter, index) => {
+    const value = after(parametersOf(declaring)[index], "=");
+    return value && !parameter.first("=") ? insertAfter(parameter, code` = ${value}`) : [];
+  });
+  const docs = docCommentOf(implementing) ? [] : [docCommentOf(declaring) ?? []].flat();
+  const lines = [...docs, ...declaring.all("attribute_list")].flatMap((line) => code`${line}\n`);
+  return [...(lines.length ? [insertBefore(implementing, lines)] : []), ...defaults];
 }
 
 /** Removes the ` = value` of a field or property. */

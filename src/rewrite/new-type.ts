@@ -14,7 +14,18 @@ import { syntaxOf } from "../syntax/parse.js";
 import type { Node } from "../syntax/types.js";
 import { joinsProjects } from "../workspace/project-edits.js";
 import type { SourceFile } from "../workspace/types.js";
-import { BLANK_LINE, block, code, copy, join, NEW_LINE, replace, type Code, type TypeName } from "./code.js";
+import {
+  BLANK_LINE,
+  block,
+  code,
+  copy,
+  insertBefore,
+  join,
+  NEW_LINE,
+  replace,
+  type Code,
+  type TypeName,
+} from "./code.js";
 import { addMember, type Edit } from "./edits.js";
 import { indentAt, lineEnd, nextLineStart } from "./lines.js";
 import { nullableDirective } from "./directives.js";
@@ -32,6 +43,8 @@ export interface Placement {
   readonly name: string;
   readonly arity: number;
   readonly atTopLevel?: boolean;
+  /** In the same file, it comes before its neighbour and not after. */
+  readonly comesFirst?: boolean;
   /** The code whose `#nullable` and `#pragma` settings a new file takes; `beside` if not given. */
   readonly settingsOf?: Node;
 }
@@ -81,11 +94,15 @@ export function addType(model: Model, placement: Placement, declaration: Code): 
   const { node, container, modifiers } = neighbourOf(placement);
   const { file } = node;
   const outer = node.parent?.parent;
-  if (container && outer) return addMember(outer, { kind: "type", code: declaration }, node);
+  if (container && outer && !placement.comesFirst)
+    return addMember(outer, { kind: "type", code: declaration }, node);
   const isAlone = model.typesIn(file).filter((type) => !type.container).length === 1;
-  const isFree = isAlone && !modifiers.has("file") && !syntaxOf(file).conditionAt(node.end - 1);
+  const isFree = isAlone && !container && !modifiers.has("file") && !syntaxOf(file).conditionAt(node.end - 1);
   const path = isFree ? freePath(model, file, placement.name) : undefined;
-  if (!path) return typeAfter(node, declaration);
+  if (!path)
+    return placement.comesFirst
+      ? insertBefore(extentOf(node), code`${declaration}\n\n`)
+      : typeAfter(node, declaration);
   const settings = placement.settingsOf ?? node;
   const content = join(
     [headerOf(node), settingsAt(file, settings), inNamespaceOf(model, node, declaration)],

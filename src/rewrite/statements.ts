@@ -4,6 +4,7 @@ import {
   code,
   indented,
   insertAfter,
+  insertBefore,
   join,
   NEW_LINE,
   replace,
@@ -12,6 +13,12 @@ import {
   type Patch,
 } from "./code.js";
 import { indentAt, lineStart, skipSpaceBack } from "./lines.js";
+
+/** Adds to the start of a parameter or argument list. */
+export function prependTo(list: Node, items: Fragment): Patch[] {
+  const [first] = list.namedChildren;
+  return first ? [insertBefore(first, code`${items}, `)] : appendTo(list, items);
+}
 
 /** Adds to the end of a parameter or argument list. */
 export function appendTo(list: Node, items: Fragment): Patch[] {

@@ -70,7 +70,7 @@ function checkLocal(site: Site, declaration: Node): Fault | undefined {
 /** New text has no past to keep to. It only has to compile. */
 function checkNewSite(site: Site): Fault | undefined {
   const { draft, node } = site;
-  if (node.kind === "this") return undefined;
+  if (node.kind === "this" || node.text === "default") return undefined;
   const now = bind(draft.model, node);
   if (now.kind === "member") return checkUse(site, now);
   const isInUsing = enclosing(node, "using_directive");

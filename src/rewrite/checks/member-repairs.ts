@@ -3,13 +3,16 @@ import {
   admits,
   covers,
   effectiveAccess,
+  isMemberAccessible,
   narrowest,
   signatureTypes,
   widest,
+  withContainers,
 } from "../../model/access.js";
 import type { Binding, MemberBinding } from "../../model/binding/bindings.js";
 import { argumentNodes } from "../../model/binding/calls.js";
 import { typeOf } from "../../model/binding/expression-type.js";
+import { lookupTypes } from "../../model/binding/member-lookup.js";
 import { meaningOfExpression } from "../../model/binding/names.js";
 import { boundMembersNamed } from "../../model/dispatch.js";
 import { allSupertypes } from "../../model/hierarchy.js";
@@ -42,7 +45,7 @@ import { castExpression, castReceiver, qualifyByType } from "../casts.js";
 import { insertBefore, remove } from "../code.js";
 import { isWritable } from "../type-code.js";
 import { importText } from "../usings.js";
-import { corresponds, membersNow, translateType } from "./counterparts.js";
+import { membersNow, translateType } from "./counterparts.js";
 import { runsSameCode } from "./equivalence.js";
 import { patching, type Repair } from "./findings.js";
 import type { Site } from "./sites.js";
@@ -50,13 +53,9 @@ import type { Site } from "./sites.js";
 /** What would make a site reach the member that it reached; nothing if we know of no way. */
 export function memberRepairs(site: Site, old: MemberBinding, now: Binding): Repair[] {
   const { draft, node } = site;
-  const hidden = now.kind === "unresolved" ? now.inaccessible : undefined;
+
   const counterparts = membersNow(draft, old.member);
-  const blocked = hidden && corresponds(draft, old.member, hidden) ? hidden : undefined;
-  const isQualified = !!receiverOf(node) && !isOnThis(node);
-  const widened = blocked
-    ? widening(site, blocked, isQualified && now.kind === "unresolved" ? now.receiver : undefined)
-    : [];
+  const widened = accessRepairs(site, counterparts);
   if (widened.length) return widened;
   const extension = counterparts.find((member) => member.isExtension);
   if (extension && (old.isReduced || !isStatic(old.member))) return extensionRepairs(site, extension);
@@ -66,6 +65,24 @@ export function memberRepairs(site: Site, old: MemberBinding, now: Binding): Rep
     return patching(insertBefore(node, "this."));
   const pinned = site.policy.pinsOverloads && now.kind !== "unresolved" ? argumentRepairs(site, old) : [];
   return pinned.length ? pinned : castRepairs(site, old);
+}
+
+/** A member that is there but out of reach is passed over, for nothing or for a namesake further out. */
+function accessRepairs(site: Site, counterparts: readonly Member[]): Repair[] {
+  const {
+    draft: { model },
+    node,
+  } = site;
+  const receiver = isOnThis(node) ? undefined : receiverOf(node);
+  const through = receiver && withoutNullable(typeOf(model, receiver));
+  const around = withContainers(model.typeAround(node)).map(instanceType);
+  const searched = (through ? [through] : around).flatMap((type) => lookupTypes(model, type)).map(symbolOf);
+  const isSearched = (member: Member): boolean =>
+    searched.includes(member.owner) || isStatic(member) || (!receiver && !isOnThis(node));
+  const blocked = counterparts.find(
+    (member) => isSearched(member) && !isMemberAccessible(model, member, node, through),
+  );
+  return blocked ? widening(site, blocked, through) : [];
 }
 
 /** The least widening of a member, or of one accessor, that lets a site use it. */

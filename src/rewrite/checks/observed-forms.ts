@@ -1,7 +1,7 @@
 import { uniqueBy } from "../../model/collections.js";
 import { baseChain } from "../../model/hierarchy.js";
 import { holdsState } from "../../model/member-syntax.js";
-import { observersOf, observes, type Observer } from "../../model/observers/observers.js";
+import { observersOf, observes, reflectionOn, type Observer } from "../../model/observers/observers.js";
 import { obstacle } from "../../model/obstacle.js";
 import {
   accessorOf,
@@ -32,9 +32,17 @@ export function observerFindings(draft: Draft): Finding[] {
         .map((level) => level.map(describe).join())
         .filter(Boolean)
         .join("|");
-    if (outline(before) === outline(after)) return [];
     const culprits = changedMembers(draft, before, after);
-    const seen = observersOf(draft.before, old).flatMap(
+    if (culprits.length === 0) return [];
+    // Serializers are dear to find, and tell a mere change of owner only where attributes ask them to.
+    const isMarked = [old.node, ...culprits.map(({ node }) => node)].some((node) =>
+      node.first("attribute_list"),
+    );
+    const observers =
+      outline(before) === outline(after) && !isMarked
+        ? reflectionOn(draft.before, old, ["fields", "properties", "both"])
+        : observersOf(draft.before, old);
+    const seen = observers.flatMap(
       (observer) => observedChange(observer, old, before, after, culprits) ?? [],
     );
     return [...printedChange(old, before, after, culprits), ...seen];

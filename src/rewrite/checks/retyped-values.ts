@@ -9,7 +9,7 @@ import { isValueType, symbolOf, withoutNullable } from "../../model/types.js";
 import type { Node } from "../../syntax/types.js";
 import { castExpression } from "../casts.js";
 import { insertAfter, insertBefore } from "../code.js";
-import { corresponds, translateType, typeNow } from "./counterparts.js";
+import { corresponds, sameTypeAcross, translateType, typeNow } from "./counterparts.js";
 import { patching, type Fault } from "./findings.js";
 import { THIS_CHANGES_TYPE, UNREAD_CODE, WOULD_NOT_COMPILE } from "./reasons.js";
 import { faultAt, type Site } from "./sites.js";
@@ -69,9 +69,9 @@ export function checkThis(site: Site, old: Node): Fault | undefined {
   if (holder.kind === "binary_expression" && !holder.first("??"))
     return hasOperators || (isSharper && !/\bnull\b/.test(holder.text)) ? fault : undefined;
   const wanted = expectedType(draft.model, node);
-  return wanted.kind !== "unknown" &&
-    converts(draft.model, typeOf(draft.model, node), wanted) === "yes" &&
-    !hasOperators
+  // A place whose type is inferred, as in `new[] { this }`, changes with the value.
+  const isFixed = wanted.kind !== "unknown" && sameTypeAcross(draft, expectedType(draft.before, old), wanted);
+  return isFixed && converts(draft.model, typeOf(draft.model, node), wanted) === "yes" && !hasOperators
     ? undefined
     : fault;
 }

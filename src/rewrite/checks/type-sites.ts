@@ -26,7 +26,11 @@ export function checkTypeName(site: Site, wanted: TypeName): Fault | undefined {
   if (symbol?.qualifiedName === name && symbol.arity === wanted.arity) return undefined;
   const reason = now.kind === "unresolved" ? NAME_LOST : NAME_REBINDS;
   const repairs = typeRepairs(draft.model, node, wanted, now);
-  return { ...faultAt(site, reason, `${node.text} would no longer mean ${name}.`, repairs), namesType: true };
+  const message =
+    reason === NAME_LOST
+      ? `${name} cannot be seen from where this code would go.`
+      : `${node.text} would no longer mean ${name}.`;
+  return { ...faultAt(site, reason, message, repairs), namesType: true };
 }
 
 function typeRepairs(model: Model, node: Node, wanted: TypeName, now: Binding): Repair[] {

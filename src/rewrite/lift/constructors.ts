@@ -9,7 +9,7 @@ import {
   type SourceType,
   type Type,
 } from "../../model/symbols.js";
-import { seenThrough, substitute } from "../../model/types.js";
+import { instanceType, seenThrough, substitute } from "../../model/types.js";
 import type { Node } from "../../syntax/types.js";
 import {
   block,
@@ -28,11 +28,11 @@ import { addMember, type Edit, type NewMember } from "../edits.js";
 import { indentAt, lineStart, skipSpaceBack } from "../lines.js";
 import { removeLines } from "../members.js";
 import { forwardedArguments, parameterCode } from "../signatures.js";
-import { appendStatements, appendTo } from "../statements.js";
+import { appendStatements, appendTo, prependTo } from "../statements.js";
 import { identifier, typeCode } from "../type-code.js";
 import type { Destination } from "./movability.js";
 import type { Move } from "./plan.js";
-import { baseCallers, isPlainValue, type Route } from "./routes.js";
+import { baseCallers, isPlainValue, passesStateFirst, type Route } from "./routes.js";
 import type { Table } from "./rows.js";
 
 /** A member that the base's constructor sets from a parameter of its own. */
@@ -67,20 +67,25 @@ export function constructorEdits(
     present.flatMap(({ parameters }) => parameters.map(({ name }) => name)),
   );
   const primaryArguments = new Map<SourceType, Code>();
+  const base = destination.kind === "existing" ? instanceType(destination.type) : destination.base;
+  const goesFirst = !!base && passesStateFirst(base);
+  const extend = goesFirst ? prependTo : appendTo;
   const edits = passed.length
     ? table.sources.flatMap(({ type }) =>
-        baseCallers(type).flatMap((caller) => callerEdits(table.model, caller, passed, primaryArguments)),
+        baseCallers(type).flatMap((caller) =>
+          callerEdits(table.model, caller, passed, extend, primaryArguments),
+        ),
       )
     : [];
   if (destination.kind === "existing")
     return {
       constructors: [],
-      edits: [...edits, ...extendConstructors(destination.type, passed)],
+      edits: [...edits, ...extendConstructors(destination.type, passed, extend)],
       primaryArguments,
     };
   const signatures = inherited.length ? inherited : passed.length ? [undefined] : [];
   return {
-    constructors: signatures.map((each) => newConstructor(destination.name, passed, each)),
+    constructors: signatures.map((each) => newConstructor(destination.name, passed, each, goesFirst)),
     edits,
     primaryArguments,
   };
@@ -149,27 +154,28 @@ function assignments(passed: readonly Passed[]): Code[] {
 function newConstructor(
   name: string,
   passed: readonly Passed[],
-  inherited: BoundMember | undefined,
+  inherited?: BoundMember,
+  goesFirst = false,
 ): NewMember {
   const own =
     inherited?.member.parameters.map((each) =>
-      parameterCode(each, (type) => seenThrough(inherited.owner, type), passed.length === 0),
+      parameterCode(each, (type) => seenThrough(inherited.owner, type)),
     ) ?? [];
   const initializer =
     inherited && own.length ? indented(code`\n: base(${forwardedArguments(inherited.member)})`) : "";
-  const header = code`protected ${identifier(name)}(${join([...own, parametersCode(passed)], ", ")})${initializer}`;
+  const header = code`protected ${identifier(name)}(${join(goesFirst ? [parametersCode(passed), ...own] : [...own, parametersCode(passed)], ", ")})${initializer}`;
   return { kind: "constructor", code: code`${header}${block(join(assignments(passed), NEW_LINE))}` };
 }
 
-function extendConstructors(base: SourceType, passed: readonly Passed[]): Edit[] {
+function extendConstructors(base: SourceType, passed: readonly Passed[], extend: typeof appendTo): Edit[] {
   const constructors = base.membersNamed(".ctor");
   if (passed.length === 0) return [];
-  if (constructors.length === 0) return [addMember(base.node, newConstructor(base.name, passed, undefined))];
+  if (constructors.length === 0) return [addMember(base.node, newConstructor(base.name, passed))];
   return constructors.flatMap(({ node }) => {
     const chained = node.first("constructor_initializer");
     const onward = chained?.first("this") ? chained.first("argument_list") : undefined;
     const use = onward
-      ? appendTo(
+      ? extend(
           onward,
           join(
             passed.map(({ parameter }) => parameter),
@@ -177,7 +183,7 @@ function extendConstructors(base: SourceType, passed: readonly Passed[]): Edit[]
           ),
         )
       : appendStatements(node, assignments(passed));
-    return [...appendTo(node.get("parameters") ?? node, parametersCode(passed)), ...use];
+    return [...extend(node.get("parameters") ?? node, parametersCode(passed)), ...use];
   });
 }
 
@@ -185,6 +191,7 @@ function callerEdits(
   model: Model,
   caller: SourceMember | SourceType,
   passed: readonly Passed[],
+  extend: typeof appendTo,
   primaryArguments: Map<SourceType, Code>,
 ): Edit[] {
   const call = "owner" in caller ? baseCallOf(caller) : undefined;
@@ -192,7 +199,7 @@ function callerEdits(
     model,
     caller,
     passed,
-    !!call && argumentNodes(call).some((argument) => argument.get("name")),
+    extend === appendTo && !!call && argumentNodes(call).some((argument) => argument.get("name")),
   );
   if (!("owner" in caller)) {
     const header = code`${isAbstract(caller) ? "protected" : "public"} ${caller.nameNode.text}()${indented(code`\n: base(${args})`)}`;
@@ -201,7 +208,7 @@ function callerEdits(
   const { node } = caller;
   const removals = passed.flatMap(({ route }) => removeAssignment(route.get(caller)?.assignment));
   const list = call?.first("argument_list");
-  if (list) return [...appendTo(list, args), ...removals];
+  if (list) return [...extend(list, args), ...removals];
   if (node.kind === "parameter_list") {
     primaryArguments.set(caller.owner, args);
     return [];

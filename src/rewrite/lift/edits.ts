@@ -1,3 +1,4 @@
+import { activeInitializers } from "../../model/construction.js";
 import { overridden } from "../../model/dispatch.js";
 import { isPositional } from "../../model/member-syntax.js";
 import type { Model } from "../../model/model.js";
@@ -69,10 +70,17 @@ export function liftEdits(table: Table, moves: readonly Move[], destination: Des
       ...overriders.flatMap((each) => makeOverride(each, shape)),
     );
     if (replaced) edits.push(replace(extentOf(replaced.node), member.code));
-    else if (destination.kind === "existing") edits.push(addMember(destination.type.node, member));
+    else if (destination.kind === "existing") edits.push(insertion(model, destination.type, move, member));
     else members.push(member);
   }
   return { members, edits, primaryArguments };
+}
+
+/** An initializer ran before those of the base, so it goes above the first of them that could tell. */
+function insertion(model: Model, base: SourceType, { route, original }: Move, member: NewMember): Edit {
+  const isActive = !route && activeInitializers(model, original.member.owner).includes(original.member);
+  const [first] = isActive ? activeInitializers(model, base) : [];
+  return first ? insertBefore(extentOf(first.node), code`${member.code}\n\n`) : addMember(base.node, member);
 }
 
 /** The member of the base itself that an override overrides, and whose place it takes. */

@@ -6,14 +6,16 @@ import {
   isCalledOnlyByInitializers,
   isPlainAssignment,
 } from "../../model/construction.js";
-import { valueOf } from "../../model/nodes.js";
+import { isConditional } from "../../model/member-syntax.js";
+import type { Model } from "../../model/model.js";
+import { contains, valueOf } from "../../model/nodes.js";
 import { obstacle, type Obstacle } from "../../model/obstacle.js";
 import { memberLabel, type SourceMember, type SourceType } from "../../model/symbols.js";
 import { instanceType } from "../../model/types.js";
 import type { Destination } from "./movability.js";
 import type { Move } from "./plan.js";
 import { CONSTRUCTOR_STATE, INITIALIZER_ORDER } from "./reasons.js";
-import { baseCallers, isPlainValue } from "./routes.js";
+import { baseCallers, isPlainValue, passesStateFirst } from "./routes.js";
 import type { Table } from "./rows.js";
 
 export interface Misordered {
@@ -64,14 +66,19 @@ function misorderedInitializers(
   // An instance of the base itself would run the initializer too.
   const baseHasOwn =
     destination.kind === "existing" &&
-    (activeInitializers(model, destination.type).length > 0 ||
-      !isCalledOnlyByInitializers(model, destination.type));
+    (!isCalledOnlyByInitializers(model, destination.type) || !canGoFirst(model, destination.type));
   return after.flatMap((move, index) => {
     const { member } = move.original;
     if (copyOf(move) && copyOf(move) === expected[index] && !passesWork && !baseHasOwn) return [];
     const message = `The initializer of ${memberLabel(member)} would run at another point in constructing ${type.name}.`;
     return { move, found: obstacle(INITIALIZER_ORDER, (copyOf(move) ?? member).nameNode, message) };
   });
+}
+
+/** Moved initializers go before the base's own. Across partial parts that order is not defined. */
+function canGoFirst(model: Model, base: SourceType): boolean {
+  const own = activeInitializers(model, base);
+  return own.every(({ node }) => contains(base.node, node) && !isConditional(node));
 }
 
 /** A value that is more than a parameter may be passed up only if nothing that could tell runs before it now. */
@@ -98,7 +105,7 @@ function misorderedArguments(
     if (
       earlier.every((step) => isPlainAssignment(model, step)) &&
       !hasMovedWork &&
-      (!base || constructsQuietly(model, base))
+      (!base || (constructsQuietly(model, base) && !passesStateFirst(base)))
     )
       return [];
     const message = `The value of ${memberLabel(move.original.member)} would be worked out before code that now runs first.`;

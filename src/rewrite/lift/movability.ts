@@ -1,10 +1,12 @@
 import { isCalledOnlyByInitializers } from "../../model/construction.js";
 import { disabledWarningsAt } from "../../model/context.js";
 import {
-  isCutByDirectives,
+  bodiesOf,
   holdsState,
+  implementingHalf,
   initializerOf,
   isConditional,
+  isCutByDirectives,
   isWrittenTwice,
 } from "../../model/member-syntax.js";
 import { obstacle, type Obstacle } from "../../model/obstacle.js";
@@ -19,8 +21,10 @@ import {
 } from "../../model/symbols.js";
 import { commentsIn, extentOf } from "../../model/trivia.js";
 import { keywordOf, substitute, symbolOf, typeKey } from "../../model/types.js";
+import { isPrimaryParameter } from "../../model/value-use.js";
 import { isInert } from "../../model/variables/initializers.js";
 import { syntaxOf } from "../../syntax/parse.js";
+import { descendants } from "../../syntax/tokens.js";
 import type { Node } from "../../syntax/types.js";
 import { WOULD_NOT_COMPILE } from "../checks/reasons.js";
 import type { Move } from "./plan.js";
@@ -95,16 +99,26 @@ export function obstacleToMoving(
 ): Obstacle | undefined {
   const { member } = original;
   const label = memberLabel(member);
-  const cut = sharers.find(
-    (each) =>
-      isConditional(each.member.node) || isWrittenTwice(each.member) || isCutByDirectives(each.member),
-  );
+  const cut = sharers.find((each) => !isInOnePiece(each.member));
   if (cut ?? !isCompiledAsWidely(original, destination))
     return obstacle(
       CONDITIONAL_CODE,
       (cut ?? original).member.nameNode,
       `${label} is not written once, for every configuration.`,
     );
+  const captured = sharers
+    .flatMap((each) => bodiesOf(each.member.node))
+    .flatMap(descendants)
+    .find((node) => node.kind === "identifier" && isPrimaryParameter(table.model, node));
+  if (captured) {
+    const message = `${label} uses ${captured.text}, a parameter of its own class's primary constructor.`;
+    return obstacle(
+      DEPENDS_ON_CLASS,
+      captured,
+      message,
+      "Store the parameter in a field and use that, then run again.",
+    );
+  }
   if (leansOnConstraints(original, destination))
     return obstacle(
       DEPENDS_ON_CLASS,
@@ -137,6 +151,20 @@ export function obstacleToMoving(
     return obstacle(STATIC_STATE, member.nameNode, `Each class has its own ${member.name}.`);
   }
   return undefined;
+}
+
+/** The two halves of a partial member go as one. Variants under `#if` cannot. */
+function isInOnePiece(member: SourceMember): boolean {
+  const halves =
+    member.modifiers.has("partial") && implementingHalf(member)
+      ? member.declarations.map((half) => ({ declarations: [half] }))
+      : [member];
+  return halves.every(
+    (each) =>
+      each.declarations.every(({ node }) => !isConditional(node)) &&
+      !isWrittenTwice(each) &&
+      !isCutByDirectives(each),
+  );
 }
 
 /** A value that never changes and has no identity to tell is the same whoever holds it. */

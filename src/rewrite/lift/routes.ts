@@ -18,6 +18,7 @@ import {
   isStatic,
   isVirtual,
   memberLabel,
+  type NamedType,
   type SourceMember,
   type SourceType,
 } from "../../model/symbols.js";
@@ -49,6 +50,13 @@ export function baseCallers(type: SourceType): (SourceMember | SourceType)[] {
   return constructors.length
     ? constructors.filter(({ node }) => !node.first("constructor_initializer")?.first("this"))
     : [type];
+}
+
+/** New parameters go last, but no required one may follow an optional or `params` one (CS1737, CS0231). */
+export function passesStateFirst({ symbol }: NamedType): boolean {
+  return symbol
+    .membersNamed(".ctor")
+    .some(({ parameters }) => parameters.some((each) => each.isParams || each.defaultValue !== undefined));
 }
 
 /** Whether the base would warn of a member that only its subclasses' constructors set (CS8618). */
@@ -91,12 +99,10 @@ export function routeState(
   );
 }
 
-/** New parameters go last, and every call of the constructor must be one that gets the arguments. */
+/** Every call of the constructor must be one that gets the arguments. */
 function acceptsParameters(model: Model, base: SourceType): boolean {
   const isPlain = (constructor: SourceMember): boolean =>
-    constructor.node.kind === "constructor_declaration" &&
-    !isWrittenTwice(constructor) &&
-    constructor.parameters.every(({ defaultValue, isParams }) => defaultValue === undefined && !isParams);
+    constructor.node.kind === "constructor_declaration" && !isWrittenTwice(constructor);
   return base.membersNamed(".ctor").every(isPlain) && isCalledOnlyByInitializers(model, base);
 }
 
@@ -168,7 +174,7 @@ function canPrecede(model: Model, value: Node, statement: Node, member: SourceMe
     const binding = node.kind === "identifier" ? bind(model, node) : undefined;
     return (
       binding?.kind === "local" &&
-      contains(statement.parent ?? statement, binding.declaration) &&
+      contains(statement.parent?.kind === "block" ? statement.parent : statement, binding.declaration) &&
       !contains(value, binding.declaration)
     );
   };

@@ -1,7 +1,7 @@
-import { bind } from "../../src/model/binding/bind.js";
-import { listedBase } from "../../src/model/hierarchy.js";
-import type { Model } from "../../src/model/model.js";
-import type { SourceType, Type, TypeParameter } from "../../src/model/symbols.js";
+import { bind } from "../../model/binding/bind.js";
+import { listedBase } from "../../model/hierarchy.js";
+import type { Model } from "../../model/model.js";
+import type { SourceType, Type, TypeParameter } from "../../model/symbols.js";
 import {
   flatten,
   parameterType,
@@ -10,10 +10,10 @@ import {
   symbolOf,
   typeKey,
   UNKNOWN,
-} from "../../src/model/types.js";
-import type { Move } from "../../src/rewrite/lift/plan.js";
-import type { Source } from "../../src/rewrite/lift/rows.js";
-import { descendants } from "../../src/syntax/tokens.js";
+} from "../../model/types.js";
+import type { Move } from "./plan.js";
+import type { Source } from "./rows.js";
+import { descendants } from "../../syntax/tokens.js";
 
 /** The type parameters that a new base for some classes could have, and what each class would give them. */
 export interface Generics {
