@@ -11,7 +11,7 @@ export interface TypeDeclaration {
   readonly arity: number;
 }
 
-export interface Outline {
+interface Outline {
   /** The types that no other type holds, from every view. */
   readonly types: ReadonlyMap<string, readonly TypeDeclaration[]>;
   readonly namespaces: readonly string[];

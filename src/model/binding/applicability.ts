@@ -1,9 +1,9 @@
 import { rootOf } from "../dispatch.js";
 import type { Model } from "../model.js";
 import { isStaticExtension } from "../source-member.js";
-import type { Parameter, Type } from "../symbols.js";
-import { seenThrough, substitute, substitution, UNKNOWN } from "../types.js";
-import { argumentFits, lambdaIn, matchParameters, type Argument } from "./arguments.js";
+import type { Member, Parameter, Type } from "../symbols.js";
+import { seenThrough, substitute, substitution, UNKNOWN, type Substitution } from "../types.js";
+import { fitOf, lambdaIn, matchParameters, type Argument } from "./arguments.js";
 import { every, type Candidate, type Fit, type Passed } from "./bindings.js";
 import { satisfies } from "./constraints.js";
 import { inferTypeArguments } from "./inference.js";
@@ -49,44 +49,57 @@ function tryForm(
   isExpanded: boolean,
 ): Overload | undefined {
   const { member, owner, via } = candidate;
-  if (written.length > 0 && written.length !== member.typeParameters.length) return undefined;
   const all = parametersFor(candidate, args);
   const parameters = matchParameters(all, args, isExpanded);
   if (!parameters) return undefined;
   const rest = isExpanded ? all.at(-1) : undefined;
-  const declared = parameters.map((parameter) => {
+  const declared = parameters.map((parameter): Passed => {
     const type = seenThrough(owner, parameter.type);
-    return parameter === rest ? elementType(model, type) : type;
+    return { parameter, type: parameter === rest ? elementType(model, type) : type };
   });
-  const isInferred = written.length < member.typeParameters.length;
-  const typeArguments = isInferred
-    ? inferTypeArguments(model, member.typeParameters, args, declared)
-    : written;
+  const typeArguments = typeArgumentsFor(model, member, written, args, declared);
   if (!typeArguments) return undefined;
   const map = substitution(member.typeParameters, typeArguments);
-  const passed = parameters.map((parameter, index) => ({
-    parameter,
-    type: substitute(declared[index] ?? UNKNOWN, map),
-  }));
-  const fits = fitsOf(model, args, passed);
-  if (!fits) return undefined;
-  const resolve = (constraint: Type): Type => substitute(seenThrough(owner, constraint), map);
-  const constraintsFit = every(
-    member.typeParameters.map((each) => satisfies(model, map.get(each) ?? UNKNOWN, each, resolve)),
-  );
+  const passed = declared.map(({ parameter, type }) => ({ parameter, type: substitute(type, map) }));
+  const argumentFits = fitsOf(model, args, passed);
+  if (!argumentFits) return undefined;
+  const constraintsFit = meetsConstraints(model, candidate, map);
+  const fit = every([...argumentFits, constraintsFit]);
+  const defaults = all.filter((each) => each !== rest && !parameters.includes(each)).length;
+  const isReduced = !!args[0]?.receiverOf;
   return {
     member,
     owner,
     via,
-    fit: every([...fits, constraintsFit]),
-    argumentFits: fits,
+    fit,
+    argumentFits,
     constraintsFit,
     typeArguments,
     passed,
     isExpanded,
-    defaults: all.filter((each) => each !== rest && !parameters.includes(each)).length,
-    isReduced: !!args[0]?.receiverOf,
+    defaults,
+    isReduced,
   };
+}
+
+/** Those that are written, if they are as many as the method takes; else those that are inferred. */
+function typeArgumentsFor(
+  model: Model,
+  { typeParameters }: Member,
+  written: readonly Type[],
+  args: readonly Argument[],
+  declared: readonly Passed[],
+): readonly Type[] | undefined {
+  if (written.length === typeParameters.length) return written;
+  const targets = declared.map(({ type }) => type);
+  return written.length === 0 ? inferTypeArguments(model, typeParameters, args, targets) : undefined;
+}
+
+function meetsConstraints(model: Model, { member, owner }: Candidate, map: Substitution): Fit {
+  const resolve = (constraint: Type): Type => substitute(seenThrough(owner, constraint), map);
+  return every(
+    member.typeParameters.map((each) => satisfies(model, map.get(each) ?? UNKNOWN, each, resolve)),
+  );
 }
 
 /** How each argument fits, unless one does not. Lambdas cost the most to try, so they come last. */
@@ -96,7 +109,7 @@ function fitsOf(model: Model, args: readonly Argument[], passed: readonly Passed
     for (const [index, argument] of args.entries()) {
       const target = passed[index];
       if (!target || !!lambdaIn(argument) !== wantsLambda) continue;
-      fits[index] = argumentFits(model, argument, target);
+      fits[index] = fitOf(model, argument, target);
       if (fits[index] === "no") return undefined;
     }
   }

@@ -67,7 +67,8 @@ export function matchParameters(
   return parameters.every(hasValue) ? matched : undefined;
 }
 
-export function argumentFits(model: Model, argument: Argument, { parameter, type }: Passed): Fit {
+/** Whether an argument can be passed to a parameter. */
+export function fitOf(model: Model, argument: Argument, { parameter, type }: Passed): Fit {
   if (argument.receiverOf) return receiverFits(model, argument, type);
   if (argument.node && !argument.refKind && fillsHandler(argument.node, type)) return "yes";
   if (!isPassedAs(argument.refKind, parameter.refKind)) return "no";

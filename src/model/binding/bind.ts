@@ -12,10 +12,12 @@ import { memoizeByNode } from "./speculation.js";
 
 /**
  * What a site refers to. A site is an identifier, a name or member access that ends in one, or one of `CALLS`:
- * an invocation, element access, object creation or constructor initializer.
+ * an invocation, element access, object creation or constructor initializer. So is a class's `base_list` that
+ * passes arguments to the base constructor.
  */
 export function bind(model: Model, site: Node): Binding {
-  if (CALLS.has(site.kind)) return bindCall(model, site);
+  if (CALLS.has(site.kind) || (site.kind === "base_list" && site.first("argument_list")))
+    return bindCall(model, site);
   const identifier = lastIdentifier(site);
   if (!identifier) return NONE;
   const meaning = meaningOf(model, identifier);

@@ -128,6 +128,7 @@ export function callMember(
 ): Binding {
   if (["unknown", "dynamic", "typeless"].includes(receiver.kind)) return { kind: "unknown" };
   const found = lookupMembers(model, receiver, { name, from: at, through: isBase ? undefined : receiver });
+  if (found.isObscured) return { kind: "unknown" };
   const group: MethodGroup = {
     kind: "group",
     name,
@@ -150,18 +151,13 @@ export function resolveGroup(
 ): Binding {
   const { at, typeArguments } = group;
   const choose = (members: readonly Candidate[], receiver: readonly Argument[]): Overload[] => {
+    const call = { at, typeArguments };
+    if (!args)
+      return members.flatMap((each) =>
+        bestOverloads(model, [each], { ...call, args: anyArguments(each, receiver) }),
+      );
     const only = receiver.length > 0 ? undefined : group.only;
-    if (args)
-      return bestOverloads(model, members, {
-        at,
-        args: [...receiver, ...args],
-        typeArguments,
-        only,
-        conversion,
-      });
-    return members.flatMap((each) =>
-      bestOverloads(model, [each], { at, args: anyArguments(each, receiver), typeArguments }),
-    );
+    return bestOverloads(model, members, { ...call, args: [...receiver, ...args], only, conversion });
   };
   const own = choose(group.members, []);
   if (group.form === "simple" || !group.receiver || isSettled(own, at)) return settle(own, group);

@@ -229,7 +229,7 @@ const conversionsOf = memoize((symbol: TypeSymbol) => {
 });
 
 /** The implicit conversion operators that either of two types declares or inherits. */
-export function implicitOperators(from: Type, to: Type): { takes: Type; gives: Type }[] {
+function implicitOperators(from: Type, to: Type): { takes: Type; gives: Type }[] {
   const sources = from.kind === "parameter" ? from.parameter.constraints : [from];
   return [...sources, to].map(withoutNullable).flatMap((type) => {
     if (type.kind !== "named") return [];

@@ -16,8 +16,6 @@ import { lookupTypes } from "./member-lookup.js";
 import { supposing } from "./speculation.js";
 import { bindType } from "./type-names.js";
 
-export { delegateSignature, isExpressionTree } from "./delegates.js";
-
 const STATEMENT_EXPRESSIONS = /^(invocation|assignment|await|object_creation|throw)_expression$/;
 
 /** The `parameter` nodes of a lambda, or its one `implicit_parameter`. */
@@ -43,7 +41,7 @@ function bodyOf(lambda: Node): Node {
 }
 
 /** The `return` statements of a body, without those of the functions inside it. */
-export function returnStatements(body: Node): Node[] {
+function returnStatements(body: Node): Node[] {
   const found: Node[] = [];
   const pending = [body];
   for (let node = pending.pop(); node; node = pending.pop()) {

@@ -21,7 +21,7 @@ export interface Lookup {
   readonly isObscured?: boolean;
 }
 
-export interface Query {
+interface Query {
   readonly name: string;
   /** The code that asks. With none, access is not checked. */
   readonly from?: Node;

@@ -41,7 +41,7 @@ function namesMethods(model: Model, group: MethodGroup): boolean {
 }
 
 /** A local function in the form of a method, so that calls to it are typed in the same way. */
-export const localFunction = memoizeIn((model: Model, node: Node): BoundMember[] => {
+const localFunction = memoizeIn((model: Model, node: Node): BoundMember[] => {
   const owner = model.framework("object");
   if (owner.kind !== "named") return [];
   const parameters = node.get("parameters")?.all("parameter") ?? [];

@@ -3,7 +3,7 @@ import { MEMBER_DECLARATIONS, simpleNameOf, TYPE_DECLARATIONS } from "../nodes.j
 import { declaresLocal } from "./locals.js";
 
 /** How an identifier is looked up, which its place in the tree decides. */
-export type Role =
+type Role =
   /** It declares something, or is a label or the name of an argument. */
   | "none"
   | "namespace-or-type"

@@ -34,7 +34,7 @@ const ARITHMETIC = ["int", "uint", "nint", "nuint", "long", "ulong", "float", "d
 const NEGATABLE = ["int", "nint", "long", "float", "double", "decimal"];
 
 /** The user-defined operators that may apply to these operands, as they are or lifted. */
-export function userOperators(model: Model, token: string, operands: readonly Node[]): Overload[] {
+function userOperators(model: Model, token: string, operands: readonly Node[]): Overload[] {
   const types = operands.map((operand) => typeOf(model, operand));
   const name = operatorMetadataName(token, operands.length);
   const declared = types
@@ -81,8 +81,9 @@ export function unaryType(model: Model, node: Node): Type {
 
 /** `-2147483648` is an `int`, and `-9223372036854775808` a `long`, though their digits alone are not. */
 function leastValueType(model: Model, operand: Node): Type | undefined {
-  if (operand.kind !== "integer_literal" || !/^[\d_]+$/.test(operand.text)) return undefined;
-  return model.framework(holdsValue("int", -integerValue(operand)) ? "int" : "long");
+  if (operand.kind !== "integer_literal" || !/^[\d_]+l?$/i.test(operand.text)) return undefined;
+  const isInt = !/l$/i.test(operand.text) && holdsValue("int", -integerValue(operand));
+  return model.framework(isInt ? "int" : "long");
 }
 
 export function binaryType(model: Model, node: Node): Type {

@@ -61,7 +61,7 @@ const scopesOfLevel = memoizeIn((model: Model, level: Node): readonly Scope[] =>
 });
 
 /** The using directives, global ones too, that stand directly in a compilation unit or namespace declaration. */
-export function usingDirectives(level: Node): Node[] {
+function usingDirectives(level: Node): Node[] {
   if (level.kind === "namespace_declaration") return level.get("body")?.all("using_directive") ?? [];
   const unit = level.parent ?? level;
   const boundary = unit.first("file_scoped_namespace_declaration")?.start ?? Infinity;

@@ -34,6 +34,14 @@ describe("finding declarations", () => {
     ]);
   });
 
+  it("binds the base constructor that a primary constructor calls", () => {
+    const model = modelOf({
+      "A.cs": "class A { public A(int i) { } public A(string s) { } } class B(int i) : A(i);",
+    });
+    const list = model.typesNamed("B")[0]?.node.first("base_list");
+    expect(list && bindingLabel(bind(model, list))).toBe("A.A(int)");
+  });
+
   it("keeps a file-local type to its file", () => {
     const model = modelOf({
       "A.cs": "file class Tool { public static int Own; } class A { int M() => Tool.Own; }",

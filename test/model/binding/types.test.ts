@@ -41,6 +41,7 @@ describe("the types of expressions", () => {
           var /*: long */c = u * i;
           var /*: long */d = i & 0xffffffff;
           var /*: int */e = -2147483648;
+          var /*: long */least = -9223372036854775808L;
           var /*: Nullable<int> */f = b + 1;
           var /*: byte */g = b ?? 0;
           var /*: byte */h = s - s;
