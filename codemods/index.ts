@@ -1,4 +1,6 @@
 import type { Codemod } from "../src/engine/codemod.js";
+import { abstractToDefault } from "./abstract-to-default/index.js";
+import { abstractToInterface } from "./abstract-to-interface/index.js";
 import { autoProperty } from "./auto-property/index.js";
 import { defaultToAbstract } from "./default-to-abstract/index.js";
 import { defaultToExtension } from "./default-to-extension/index.js";
@@ -15,14 +17,18 @@ import { makeExplicit } from "./make-explicit/index.js";
 import { makeImplicit } from "./make-implicit/index.js";
 import { makeVirtual } from "./make-virtual/index.js";
 import { pullUp } from "./pull-up/index.js";
+import { pushDown } from "./push-down/index.js";
 
 /** In the order in which they are listed. */
 export const CODEMODS: readonly Codemod[] = [
   interfaceToAbstract,
+  abstractToInterface,
   interfaceToDefault,
   defaultToInterface,
+  abstractToDefault,
   defaultToAbstract,
   pullUp,
+  pushDown,
   extractBase,
   extensionToDefault,
   defaultToExtension,

@@ -1,0 +1,40 @@
+import type { Codemod } from "../../src/engine/codemod.js";
+import { listedBase } from "../../src/model/hierarchy.js";
+import { isAbstract, type SourceType } from "../../src/model/symbols.js";
+import { isConcrete } from "../../src/rewrite/to-interface/roles.js";
+import {
+  CONVERSION_OPTIONS,
+  CONVERSION_REASONS,
+  conversions,
+  isAbstractClass,
+} from "../class-to-interface.js";
+import { example } from "./example.js";
+
+export const abstractToInterface: Codemod = {
+  name: "abstract-to-interface",
+  family: "patterns",
+  summary: "Turn an abstract class into a pure interface",
+  description:
+    "Makes an interface of the class's public instance members, or dissolves the class into an interface that it " +
+    "already implements. Overrides become plain members. With --type, shared code, state and the work of " +
+    "constructors are first copied into the subclasses; static state stays one for all, in the interface.\n\n" +
+    "Prefer it when the class shares no code: an interface leaves the subclasses free to have a base, and structs can implement it.",
+  finds: "an abstract class with only abstract members",
+  options: CONVERSION_OPTIONS,
+  example,
+  reasons: CONVERSION_REASONS,
+
+  appliesTo: (_, type) => isAbstractClass(type) && listedBase(type)?.kind !== "named",
+
+  run: (model, request) =>
+    conversions(model, request, { whyNot: (_, base) => whyNotPure(base), keepsCode: false }),
+};
+
+function whyNotPure({ name, members, nestedTypes }: SourceType): string | undefined {
+  const concrete = members.find(isConcrete) ?? nestedTypes[0];
+  if (concrete) {
+    const what = concrete.name.startsWith(".") ? "a constructor" : concrete.name;
+    return `${name} has ${what}, which is not abstract; name the class with --type to copy its code into the subclasses.`;
+  }
+  return members.some(isAbstract) ? undefined : `${name} has no abstract member.`;
+}

@@ -1,0 +1,154 @@
+import type { Outcome, Request } from "../../src/engine/codemod.js";
+import { nearMiss, propose, refused, subjectOf } from "../../src/engine/outcomes.js";
+import { helpersOf, isDefault, leavingHelpers } from "../../src/model/defaults.js";
+import { asAncestor, directSubtypes, isSubtype, subtypesOf } from "../../src/model/hierarchy.js";
+import { holdsState } from "../../src/model/member-syntax.js";
+import type { Model } from "../../src/model/model.js";
+import { contains } from "../../src/model/nodes.js";
+import { obstacle } from "../../src/model/obstacle.js";
+import { memberLabel, type SourceMember, type SourceType } from "../../src/model/symbols.js";
+import { check } from "../../src/rewrite/checks/check.js";
+import type { Patch } from "../../src/rewrite/code.js";
+import { handoverEdits, planCopies, type Copy } from "../../src/rewrite/default-heirs.js";
+import { shareEdits, shareObstacles } from "../../src/rewrite/descent/copies.js";
+import { USED_THROUGH_BASE } from "../../src/rewrite/descent/reasons.js";
+import { shareOf, type Descent } from "../../src/rewrite/descent/shares.js";
+import { Draft } from "../../src/rewrite/draft.js";
+import { retargetExplicit } from "../../src/rewrite/interface-members.js";
+import { STATIC_STATE } from "../../src/rewrite/lift/reasons.js";
+import { removeMembers } from "../../src/rewrite/members.js";
+import { typeCode } from "../../src/rewrite/type-code.js";
+import { checkCopies, copyableDefaults, foreignImplementers } from "../default-handover.js";
+import { isUsedBy, summaryOf, useThroughBase, type Push } from "./users.js";
+
+/** A default goes to the classes that rely on it. A member that only child interfaces are asked for goes to those. */
+export function pushFromInterface(push: Push, request: Request): Outcome[] {
+  const { model, base, members, targets } = push;
+  const use = members.map((member) => useThroughBase(model, member, members)).find(Boolean);
+  const children = targets.length
+    ? targets.filter(({ kind }) => kind === "interface")
+    : directSubtypes(model, base).filter(
+        (type) => type.kind === "interface" && members.some((member) => isUsedBy(model, type, member)),
+      );
+  const isOwn = members.every((member) => !member.explicitInterface);
+
+  if (!use && isOwn && children.length > 0 && children.length >= targets.length)
+    return toInterfaces(push, children, request);
+  if (members.every(isDefault)) return toImplementers(push, !use && isOwn && targets.length > 0, request);
+  if (use)
+    return [
+      refused(
+        subjectOf(base),
+        obstacle(USED_THROUGH_BASE, use, `This needs the member on ${base.name} itself.`),
+      ),
+    ];
+  return members
+    .filter((member) => !isDefault(member))
+    .slice(0, 1)
+    .map((member) =>
+      nearMiss(
+        subjectOf(member),
+        `${memberLabel(member)} is no default, so it can go only to an interface that inherits ${base.name}; name one with --to.`,
+      ),
+    );
+}
+
+function toInterfaces(push: Push, children: readonly SourceType[], request: Request): Outcome[] {
+  const { model, base, members } = push;
+  const state = members.find(holdsState);
+  if (
+    state &&
+    (children.length > 1 || [base, ...children].some(({ allTypeParameters }) => allTypeParameters.length > 0))
+  )
+    return [
+      refused(
+        subjectOf(base),
+        obstacle(STATIC_STATE, state.nameNode, `${memberLabel(state)} would no longer be one for all.`),
+      ),
+    ];
+
+  const helpers = leavingHelpers(
+    model,
+    members,
+    helpersOf(model, members, (helper) => !holdsState(helper)),
+  );
+  const moving = new Set([...members, ...helpers]);
+  const descent: Descent = {
+    model,
+    base,
+    leaving: new Set(),
+    redeclared: new Set(),
+    published: new Set(),
+    helpers: moving,
+  };
+  const shares = children.map((heir) => shareOf(descent, heir, members));
+  const draft = Draft.of(model).apply([
+    ...shares.flatMap((share) => shareEdits(descent, share)),
+    ...members.flatMap((member) => retargetImplementations(model, member, children)),
+    ...removeMembers([...moving]),
+  ]);
+  return propose(request, subjectOf(base), {
+    checked: check(draft, { pinsOverloads: true }),
+    findings: shares.flatMap((share) => shareObstacles(model, share)),
+    summary: summaryOf(push, children),
+    covers: { members: members.map(({ name }) => name) },
+  });
+}
+
+/** An explicit implementation names the interface that declares the member (CS0539). */
+function retargetImplementations(
+  model: Model,
+  member: SourceMember,
+  children: readonly SourceType[],
+): Patch[] {
+  return subtypesOf(model, member.owner).flatMap((type) => {
+    const [child] = children.flatMap((each) => (each === type ? [] : (asAncestor(type, each) ?? [])));
+    const patches = child ? retargetExplicit(model, member, () => typeCode(child)) : [];
+    return patches.filter((patch) => type.members.some(({ node }) => contains(node, patch)));
+  });
+}
+
+/** The declarations stay, unless nothing uses them and they would ask something new of the other implementers. */
+function toImplementers(push: Push, mayLeave: boolean, request: Request): Outcome[] {
+  const { model, base, members: defaults, targets } = push;
+  const [blocked] = copyableDefaults(model, defaults).leftBehind;
+  if (blocked) return [refused(subjectOf(base), blocked.obstacle)];
+  const isTarget = ({ type }: Copy): boolean =>
+    targets.length === 0 || targets.some((each) => isSubtype(type, each) || isSubtype(each, type));
+  const all = planCopies(model, { defaults, explicit: new Set() });
+  const other = all.find((each) => !isTarget(each));
+  if (!all.some(isTarget))
+    return [nearMiss(subjectOf(base), `No such class relies on the default of ${base.name}.`)];
+  if (other && !mayLeave) {
+    const message = `${other.type.name} relies on the default ${memberLabel(other.cause)} too.`;
+    return [
+      refused(
+        subjectOf(base),
+        obstacle(
+          USED_THROUGH_BASE,
+          other.type.nameNode,
+          message,
+          "Run without --to, so that each class gets a copy.",
+        ),
+      ),
+    ];
+  }
+
+  const { checked, copies } = checkCopies((explicit) => {
+    const planned = planCopies(model, { defaults, explicit }).filter(isTarget);
+    const edits = handoverEdits(model, { defaults, explicit }, planned);
+    return {
+      draft: Draft.of(model).apply([...edits, ...(other ? removeMembers(defaults) : [])]),
+      copies: planned,
+    };
+  });
+  return propose(request, subjectOf(base), {
+    checked,
+    findings: foreignImplementers(model, base),
+    summary: summaryOf(
+      push,
+      copies.map(({ type }) => type),
+    ),
+    covers: { members: defaults.map(({ name }) => name) },
+  });
+}

@@ -1,0 +1,274 @@
+import { bind } from "../../model/binding/bind.js";
+import { unique } from "../../model/collections.js";
+import { activeInitializers, constructorSteps } from "../../model/construction.js";
+import { nodesOf } from "../../model/defaults.js";
+import { usesIn } from "../../model/inherited-uses.js";
+import { initializerOf, isAutoProperty, isConditional, isWrittenTwice } from "../../model/member-syntax.js";
+import type { Model } from "../../model/model.js";
+import { contains, enclosing, LAMBDAS, NESTED_FUNCTIONS } from "../../model/nodes.js";
+import { obstacle, type Obstacle } from "../../model/obstacle.js";
+import {
+  accessorOf,
+  isAbstract,
+  isRecord,
+  memberLabel,
+  type SourceMember,
+  type SourceType,
+  type Type,
+} from "../../model/symbols.js";
+import { sameType } from "../../model/types.js";
+import { ownWrites } from "../../model/value-use.js";
+import { isInert } from "../../model/variables/initializers.js";
+import { descendants } from "../../syntax/tokens.js";
+import type { Node } from "../../syntax/types.js";
+import {
+  block,
+  code,
+  indented,
+  insertAfter,
+  join,
+  NEW_LINE,
+  remove,
+  replace,
+  type Code,
+  type Patch,
+} from "../code.js";
+import { addMember, unite, type Edit, type NewMember } from "../edits.js";
+import { baseCallers, isPlainValue } from "../lift/routes.js";
+import { indentAt, lineEnd, lineStart, nextLineStart, skipSpace, skipSpaceBack } from "../lines.js";
+import { removeInitializer } from "../members.js";
+import { framesOf, storeIn, type Frame } from "./constructor-calls.js";
+import { bodiesToExtend } from "./copies.js";
+import { inlinedSteps, stepsFor } from "./inlining.js";
+import { baseCallIn, primaryConstructorOf } from "./primary-constructors.js";
+import { CONSTRUCTOR_WORK } from "./reasons.js";
+import { overrideIn, type Share } from "./shares.js";
+
+/** What an heir does in place of calling the base's constructors. */
+export interface Construction {
+  readonly edits: readonly Edit[];
+  /** For the copies of the base's members. */
+  readonly patches: readonly Patch[];
+  readonly obstacles: readonly Obstacle[];
+}
+
+/** The members of the base that the constructors which an heir calls cannot do without. */
+export function constructorNeeds(model: Model, base: SourceType, heir: SourceType): SourceMember[] {
+  const frames = baseCallers(heir).flatMap((caller) => framesOf(model, caller, base) ?? []);
+  const code = frames.flatMap(({ constructor }) => [
+    ...stepsFor(model, constructor),
+    ...[baseCallIn(constructor) ?? []].flat(),
+  ]);
+  return [...usesIn(model, code, base).map(({ member }) => member), ...activeInitializers(model, base)];
+}
+
+/** Whether an heir's primary constructor must become an ordinary one, to have a body for the base's work. */
+export function needsConstructorBody(model: Model, base: SourceType, heir: SourceType): boolean {
+  const primary = primaryConstructorOf(heir);
+  const frames = primary && framesOf(model, primary, base);
+  return !!frames && !asInitializers(model, base, heir, frames);
+}
+
+export function constructionOf(model: Model, base: SourceType, share: Share): Construction {
+  const { heir } = share;
+  const calls = baseCallers(heir).map((caller) => ({ caller, frames: framesOf(model, caller, base) }));
+  const deferred = deferredInitializers(
+    model,
+    base,
+    heir,
+    calls.flatMap(({ frames }) => frames ?? []),
+  );
+  const parts = calls.map(({ caller, frames }): Construction => {
+    const found = frames
+      ? inliningObstacle(heir, frames)
+      : `It is not certain what ${heir.name} passes to a constructor of ${base.name}.`;
+    if (!frames || found) return blocked(caller, found ?? "");
+    if (caller === primaryConstructorOf(heir)) return primaryConstruction(model, base, share, frames);
+    return {
+      edits: prependSteps(caller, inlinedSteps({ model, share, caller, frames, deferred })),
+      patches: [],
+      obstacles: [],
+    };
+  });
+  return {
+    edits: parts.flatMap(({ edits }) => edits),
+    patches: [...deferred.flatMap(removeInitializer), ...parts.flatMap(({ patches }) => patches)],
+    obstacles: [...parts.flatMap(({ obstacles }) => obstacles), ...overriddenState(model, base, heir)],
+  };
+}
+
+function blocked({ nameNode }: SourceMember | SourceType, message: string): Construction {
+  return { edits: [], patches: [], obstacles: [obstacle(CONSTRUCTOR_WORK, nameNode, message)] };
+}
+
+function inliningObstacle(heir: SourceType, frames: readonly Frame[]): string | undefined {
+  for (const { constructor } of frames) {
+    const label = `The constructor of ${constructor.owner.name}`;
+    const returns = descendants(constructor.node).some(
+      (node) => node.kind === "return_statement" && !enclosing(node, NESTED_FUNCTIONS),
+    );
+    if (returns) return `${label} returns early, which in ${heir.name} would skip that class's own code.`;
+    if (isConditional(constructor.node) || isWrittenTwice(constructor))
+      return `${label} stands under an #if.`;
+    if (nodesOf(constructor).some(({ kind }) => kind === "opaque")) return `${label} did not parse.`;
+  }
+  return undefined;
+}
+
+/** An initializer, and a constructor that sets a get-only property, write the base's storage even under an override. */
+function overriddenState(model: Model, base: SourceType, heir: SourceType): Obstacle[] {
+  return base.members
+    .filter((member) => isAutoProperty(member) && overrideIn(model, heir, member))
+    .filter(
+      (member) =>
+        activeInitializers(model, base).includes(member) ||
+        (!accessorOf(member, "set", "init") && ownWrites(model, member).length > 0),
+    )
+    .map((member) =>
+      obstacle(
+        CONSTRUCTOR_WORK,
+        member.nameNode,
+        `${memberLabel(member)} is set while ${base.name} is constructed, and ${heir.name} overrides it.`,
+      ),
+    );
+}
+
+/** The base's initializers ran after the heir's and after the arguments, in the order of their text. */
+function deferredInitializers(
+  model: Model,
+  base: SourceType,
+  heir: SourceType,
+  frames: readonly Frame[],
+): SourceMember[] {
+  const active = activeInitializers(model, base);
+  const keepsOrder =
+    activeInitializers(model, heir).length === 0 &&
+    unique(active.map(({ kind }) => kind)).length === 1 &&
+    frames.every(({ given }) =>
+      given.every(({ values }) => values.every((value) => isPlainValue(model, value))),
+    );
+  return keepsOrder ? [] : active;
+}
+
+/** Puts statements first in a constructor, which stops calling the base's. A class that has none gets one. */
+function prependSteps(caller: SourceMember | SourceType, steps: readonly Code[]): Edit[] {
+  const lines = join(steps, NEW_LINE);
+  if (!("owner" in caller)) {
+    const header = `${isAbstract(caller) ? "protected" : "public"} ${caller.nameNode.text}()`;
+    const member: NewMember = { kind: "constructor", code: code`${header}${block(lines)}` };
+    return lines.length ? bodiesToExtend(caller).map((part) => addMember(part, member)) : [];
+  }
+  return caller.declarations.flatMap(({ node, name }) => {
+    const { file } = node;
+    const [call, body] = [node.first("constructor_initializer"), node.get("body")];
+    const removal = call
+      ? [remove({ file, start: skipSpaceBack(file.text, call.start), end: call.end })]
+      : [];
+    if (!body || lines.length === 0) return removal;
+    const margin = indentAt(file.text, name.start);
+    if (body.kind === "block" && lineStart(file.text, body.start) !== lineStart(file.text, body.end - 1)) {
+      const end =
+        nextLineStart(file.text, body.start) < skipSpace(file.text, body.start + 1)
+          ? body.start + 1
+          : Math.min(lineEnd(file.text, body.start), body.namedChildren[0]?.start ?? Infinity);
+      return [...removal, { ...replace({ file, start: end, end }, indented(code`\n${lines}`)), margin }];
+    }
+    return [...removal, ...spreadWith(node, body, lines).map((patch) => ({ ...patch, margin }))];
+  });
+}
+
+/** Opens a body on one line, or an `=>` body, into a block. Its own code stays in place, for other patches to reach. */
+function spreadWith(declaration: Node, body: Node, lines: Code): Patch[] {
+  const { file } = declaration;
+  const start = skipSpaceBack(file.text, body.start);
+  const [first, last] = [body.namedChildren[0], body.namedChildren.at(-1)];
+  if (!first || !last) return [replace({ file, start, end: declaration.end }, block(lines))];
+  return [
+    replace({ file, start, end: first.start }, code`${[{ kind: "brace" }]}${indented(code`\n${lines}\n`)}`),
+    replace({ file, start: last.end, end: declaration.end }, body.kind === "block" ? "\n}" : ";\n}"),
+  ];
+}
+
+/** A member that the base's constructor sets, and the argument that it sets it to. */
+interface Stored {
+  readonly member: SourceMember;
+  readonly value: Node;
+}
+
+/** The work of the base's constructor as initializers, if it only stores values and their order cannot matter. */
+function asInitializers(
+  model: Model,
+  base: SourceType,
+  heir: SourceType,
+  frames: readonly Frame[],
+): Stored[] | undefined {
+  const given = frames.flatMap((frame) => frame.given);
+  const resolve = (value: Node, type: Type): Node | undefined => {
+    const binding = value.kind === "identifier" ? bind(model, value) : undefined;
+    if (binding?.kind !== "local")
+      return (isInert(model, value) && !LAMBDAS.has(value.kind)) || contains(heir.node, value)
+        ? value
+        : undefined;
+    const passed = given.find(({ parameter }) => parameter.node?.get("name") === binding.declaration);
+    if (!passed) return value;
+    const [argument] = passed.values;
+    return argument && !passed.isExpanded && sameType(passed.parameter.type, type)
+      ? resolve(argument, type)
+      : undefined;
+  };
+  const steps = frames.flatMap(({ constructor }) => constructorSteps(constructor));
+  const stored = steps.flatMap((step) => {
+    const store = storeIn(model, step);
+    const value = store && !initializerOf(store.member) && resolve(store.value, store.member.type);
+    return store && value ? { member: store.member, value } : [];
+  });
+  const work = given.flatMap(({ values }) => values).filter((value) => !isPlainValue(model, value));
+  const workers = [...work, ...[base, heir].filter((type) => activeInitializers(model, type).length > 0)];
+  const isOrdered =
+    workers.length <= 1 &&
+    unique(activeInitializers(model, base).map(({ kind }) => kind)).length <= 1 &&
+    work.every((value) => stored.filter((each) => each.value === value).length === 1);
+  const isWhole =
+    stored.length === steps.length && unique(stored.map(({ member }) => member)).length === steps.length;
+  return isWhole && isOrdered ? stored : undefined;
+}
+
+/** The members that a record's positional parameters declare by themselves, once the base no longer does. */
+export function positionalTwins(model: Model, base: SourceType, heir: SourceType): Map<SourceMember, Node> {
+  const primary = isRecord(heir) ? primaryConstructorOf(heir) : undefined;
+  const frames = primary && framesOf(model, primary, base);
+  const stored = (frames && asInitializers(model, base, heir, frames)) ?? [];
+  return new Map(
+    stored.flatMap(({ member, value }) => {
+      const name = primary?.parameters.find((each) => each.name === member.name)?.node?.get("name");
+      const isAlike =
+        member.access === "public" && accessorOf(member, "init") && member.attributes.length === 0;
+      return name && isAlike && value.text === name.text ? [[member, name] as const] : [];
+    }),
+  );
+}
+
+function primaryConstruction(
+  model: Model,
+  base: SourceType,
+  { heir }: Share,
+  frames: readonly Frame[],
+): Construction {
+  const stored = asInitializers(model, base, heir, frames);
+  const primary = primaryConstructorOf(heir);
+  if (!stored || !primary)
+    return blocked(
+      heir,
+      `${heir.name} has a primary constructor, with no body for the work of ${base.name}'s.`,
+    );
+  const args = baseCallIn(primary)?.first("argument_list");
+  const patches = stored.map(({ member, value }) =>
+    member.kind === "field"
+      ? insertAfter(member.nameNode, code` = ${value}`)
+      : insertAfter(member.node, code` = ${value};`),
+  );
+  const twins = [...positionalTwins(model, base, heir)].map(([member, nameNode]) =>
+    unite(member, { nameNode }),
+  );
+  return { edits: [...(args ? [remove(args)] : []), ...twins], patches, obstacles: [] };
+}

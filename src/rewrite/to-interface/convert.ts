@@ -1,0 +1,137 @@
+import { covers } from "../../model/access.js";
+import { directSubtypes } from "../../model/hierarchy.js";
+import { siblingUses, usesThroughOwner } from "../../model/inherited-uses.js";
+import { initializerOf, sharesDeclaration } from "../../model/member-syntax.js";
+import type { Model } from "../../model/model.js";
+import { isRecord, isStatic, type SourceMember, type SourceType } from "../../model/symbols.js";
+import { isReferenceType, keywordOf, symbolOf, withoutNullable } from "../../model/types.js";
+import { check, type Checked } from "../checks/check.js";
+import type { Finding } from "../checks/findings.js";
+import { insertAfter, remove, type Patch } from "../code.js";
+import { needsConstructorBody } from "../descent/constructors.js";
+import { expandPrimaryConstructor, primaryConstructorOf } from "../descent/primary-constructors.js";
+import { Draft } from "../draft.js";
+import type { Edit } from "../edits.js";
+import { changeModifiers } from "../modifiers.js";
+import { renameType } from "../type-uses.js";
+import { classConstraints, interfaceEdits } from "./declarations.js";
+import { dissolve } from "./dissolve.js";
+import { inherit } from "./heirs.js";
+import { forwarderEdits } from "./mapping.js";
+import { instanceMembers, isHelper, restatedSlot, rolesOf, type Roles } from "./roles.js";
+
+/** Where a class's members and uses go: to an interface of a new name, or to one that it implements. */
+export type Target =
+  | { readonly kind: "new"; readonly name: string }
+  | { readonly kind: "existing"; readonly contract: SourceType };
+
+export interface Conversion {
+  readonly checked: Checked;
+  readonly findings: readonly Finding[];
+  /** The names of the members that became defaults. */
+  readonly defaults: readonly string[];
+}
+
+/** `IShape` for `Shape`, `ShapeBase` and `AbstractShape`. */
+export function interfaceNameFor({ name }: SourceType): string {
+  return `I${name.replace(/^Abstract(?=\p{Lu})/u, "").replace(/(?<=.)Base$/, "")}`;
+}
+
+/** Turns an abstract class into an interface. The members that `mayStay` allows become defaults where they can. */
+export function convertToInterface(
+  before: Model,
+  old: SourceType,
+  target: Target,
+  mayStay: (member: SourceMember) => boolean,
+): Conversion {
+  const find = (draft: Draft, type: SourceType): SourceType => draft.model.typeByKey(type.key) ?? type;
+  const step = (draft: Draft, edits: (model: Model, base: SourceType) => Edit[]): Draft => {
+    const made = edits(draft.model, find(draft, old));
+    return made.length ? draft.apply(made) : draft;
+  };
+  const prepared = step(step(Draft.of(before), prepareBase), prepareHeirs);
+  const { model } = prepared;
+  const roles = withTarget(rolesOf(model, find(prepared, old), mayStay), target);
+  const { edits, findings, opened } = inherit(roles);
+
+  let draft = prepared.apply([...edits, ...interfaceEdits(roles, opened)]);
+  const converted = draft;
+  draft = step(draft, (now, base) => [...classConstraints(now, base), ...forwarderEdits(converted, base)]);
+  const named = draft;
+  draft = step(draft, (now, base) =>
+    target.kind === "new"
+      ? renameType(now, base, target.name)
+      : dissolve(now, base, find(named, target.contract)),
+  );
+  return {
+    checked: check(draft, { casts: true, pinsOverloads: true }),
+    findings: findings.map((finding) => placedBefore(prepared, finding)),
+    defaults: [...roles.kept].filter(isShared).map(({ name }) => name),
+  };
+}
+
+export function isShared(member: SourceMember): boolean {
+  return !isStatic(member) && !isHelper(member);
+}
+
+function placedBefore(draft: Draft, finding: Finding): Finding {
+  const file = draft.model.fileAt(finding.place.file.path);
+  const place = file && draft.placeBefore({ file, start: finding.place.start, end: finding.place.end });
+  return { ...finding, place: place ?? finding.place };
+}
+
+/** An interface that is there already takes no declaration that it can do without. */
+function withTarget(roles: Roles, target: Target): Roles {
+  if (target.kind === "new") return roles;
+  const { model, kept } = roles;
+  const needed = new Set([...kept].flatMap((member) => siblingUses(model, member).map((use) => use.member)));
+  const declared = [...roles.declared].filter(
+    (member) => restatedSlot(member) ?? (needed.has(member) || usesThroughOwner(model, member).length > 0),
+  );
+  return { ...roles, declared: new Set(declared) };
+}
+
+/** An interface has no primary constructor, and a field that is used through it must be a property (CS0525). */
+function prepareBase(model: Model, base: SourceType): Edit[] {
+  const primary = primaryConstructorOf(base);
+  const fields = instanceMembers(base).filter(
+    (member) =>
+      member.kind === "field" &&
+      covers(member.access, "internal") &&
+      usesThroughOwner(model, member).length > 0,
+  );
+  return [
+    ...(primary?.parameters.length ? expandPrimaryConstructor(model, primary) : []),
+    ...fields.filter(canBeProperty).flatMap(asProperty),
+  ];
+}
+
+/** A struct that can change in place, and attributes meant for a field, need a field. */
+function canBeProperty(field: SourceMember): boolean {
+  const symbol = symbolOf(withoutNullable(field.type));
+  const isFixed =
+    isReferenceType(field.type) ||
+    !!keywordOf(withoutNullable(field.type)) ||
+    symbol?.kind === "enum" ||
+    !!symbol?.modifiers.has("readonly");
+  return (
+    isFixed && !sharesDeclaration(field) && field.attributes.length === 0 && !field.modifiers.has("volatile")
+  );
+}
+
+function asProperty(field: SourceMember): Patch[] {
+  const { node, nameNode, modifiers } = field;
+  return [
+    ...changeModifiers(node, { drop: ["readonly"] }),
+    insertAfter(nameNode, modifiers.has("readonly") ? " { get; }" : " { get; set; }"),
+    ...(initializerOf(field) ? [] : [remove(node.first(";") ?? node)]),
+  ];
+}
+
+/** A record keeps its primary constructor, which gives it more than a constructor. */
+function prepareHeirs(model: Model, base: SourceType): Edit[] {
+  return directSubtypes(model, base).flatMap((heir) => {
+    const primary = isRecord(heir) ? undefined : primaryConstructorOf(heir);
+    return primary && needsConstructorBody(model, base, heir) ? expandPrimaryConstructor(model, primary) : [];
+  });
+}

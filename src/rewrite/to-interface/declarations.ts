@@ -1,0 +1,140 @@
+import { uniqueBy } from "../../model/collections.js";
+import { directSubtypes } from "../../model/hierarchy.js";
+import { isInside } from "../../model/inherited-uses.js";
+import { bodiesOf } from "../../model/member-syntax.js";
+import type { Model } from "../../model/model.js";
+import { attributeName, attributesOf, placeKey, wholeNameOf } from "../../model/nodes.js";
+import {
+  isSourceMember,
+  isStatic,
+  type Access,
+  type SourceMember,
+  type SourceType,
+} from "../../model/symbols.js";
+import { docCommentOf } from "../../model/trivia.js";
+import { typeUses } from "../../model/uses.js";
+import type { Node } from "../../syntax/types.js";
+import { code, insertBefore, remove, replace, type Patch } from "../code.js";
+import { explicitHeader } from "../default-copies.js";
+import { passAttributes, removeAttributes, usageOf } from "../descent/attributes.js";
+import type { Edit } from "../edits.js";
+import { skipSpaceBack } from "../lines.js";
+import { removeInitializer, removeMembers } from "../members.js";
+import { changeModifiers, INHERITANCE_WORDS } from "../modifiers.js";
+import { isSealedDefault, restatedSlot, type Roles } from "./roles.js";
+
+const CLASS_WORDS = [...INHERITANCE_WORDS, "required"];
+
+/** Rewrites the class itself as an interface of the same name. */
+export function interfaceEdits(roles: Roles, opened: ReadonlySet<SourceMember>): Edit[] {
+  const { model, base, kept, declared } = roles;
+  const stays = (member: SourceMember): boolean =>
+    kept.has(member) || (declared.has(member) && !restatedSlot(member));
+  const gone = base.members.filter((member) => !stays(member));
+  const restated = [...declared].flatMap((member) => {
+    const slot = restatedSlot(member)?.member;
+    return slot && isSourceMember(slot) ? passDocs(member, slot) : [];
+  });
+  return [
+    ...base.declarations.flatMap((part) => headerPatches(model, part)),
+    ...classAttributeEdits(model, base),
+    ...removeMembers(gone.filter(({ node }) => node.kind !== "parameter_list")),
+    ...restated,
+    ...base.members.filter(stays).flatMap((member) => memberPatches(roles, member, opened.has(member))),
+    ...base.nestedTypes.flatMap((type) => nestedTypePatches(roles, type)),
+  ];
+}
+
+function headerPatches(model: Model, part: Node): Patch[] {
+  const keyword = part.first("record") ?? part.first("class") ?? part;
+  const list = part.first("parameter_list");
+  const end = (part.first("class") ?? keyword).end;
+  return [
+    ...removeAttributes(part, (attribute) => usageOf(model, attribute)?.allowsInterface === false),
+    ...changeModifiers(part, { drop: ["abstract"] }),
+    replace({ file: part.file, start: keyword.start, end }, "interface"),
+    ...(list ? [remove(list)] : []),
+    ...(!part.get("body") && part.file.projects[0].languageVersion < 12
+      ? [replace(part.first(";") ?? part, " { }")]
+      : []),
+  ];
+}
+
+/** A class inherits attributes from its base, and none from an interface. */
+function classAttributeEdits(model: Model, base: SourceType): Patch[] {
+  const attributes = uniqueBy(base.declarations.flatMap(attributesOf), placeKey).filter((each) =>
+    usageOf(model, each),
+  );
+  return directSubtypes(model, base).flatMap(({ node }) => passAttributes(model, attributes, node));
+}
+
+/** A declaration that goes leaves its doc comment to the one that it said again, if that has none. */
+function passDocs(member: SourceMember, slot: SourceMember): Patch[] {
+  const docs = docCommentOf(member.node);
+  const isOwn = docs && !docs.file.text.slice(docs.start, docs.end).includes("<inheritdoc");
+  return isOwn &&
+    !docCommentOf(slot.node) &&
+    !slot.node.file.generated &&
+    slot.owner.project === member.owner.project
+    ? [insertBefore(slot.node, code`${docs}\n`)]
+    : [];
+}
+
+function memberPatches(roles: Roles, member: SourceMember, isOpened: boolean): Patch[] {
+  if (member.kind === "constructor" || member.explicitInterface) return [];
+  const nodes = uniqueBy(member.declarations, ({ node }) => placeKey(node)).map(({ node }) => node);
+  // An interface member is public unless it says otherwise, and a class member private.
+  if (isStatic(member)) return nodes.flatMap((node) => changeModifiers(node, { access: member.access }));
+  const access = member.access === "public" || isOpened ? "none" : member.access;
+  if (!roles.kept.has(member)) return nodes.flatMap((node) => bareDeclaration(member, node, access));
+
+  const slot = restatedSlot(member);
+  const add = isSealedDefault(roles, member) ? ["sealed"] : [];
+  return [
+    ...nodes.flatMap((node) => changeModifiers(node, { access, drop: CLASS_WORDS, add })),
+    // A member of the same name would only hide the inherited one (CS0108).
+    ...(slot ? explicitHeader(member, slot.owner) : []),
+  ];
+}
+
+function bareDeclaration(member: SourceMember, node: Node, access: Access | "none"): Patch[] {
+  const { file } = node;
+  const isForCode = (attribute: Node): boolean =>
+    /^field\b/.test(attribute.parent?.first("attribute_target_specifier")?.text ?? "") ||
+    /^(MethodImpl|Debugger\w+|MemberNotNull\w*|ExcludeFromCodeCoverage)$/.test(attributeName(attribute));
+  const header = [
+    ...removeAttributes(node, isForCode),
+    ...changeModifiers(node, { access, drop: [...CLASS_WORDS, "async", "extern", "partial"] }),
+  ];
+  const shown = member.accessors.filter((accessor) => accessor.access === member.access);
+  const isBare = bodiesOf(node).length === 0 && shown.length === member.accessors.length;
+  const rest = node.get("accessors") ?? bodiesOf(node)[0];
+  if (isBare || !rest) return [...header, ...removeInitializer(member)];
+  const hasList = member.kind === "property" || member.kind === "indexer";
+  const ending = hasList ? ` { ${shown.map(({ kind }) => `${kind}; `).join("")}}` : ";";
+  return [...header, replace({ file, start: skipSpaceBack(file.text, rest.start), end: node.end }, ending)];
+}
+
+/** A private nested type must be in reach of the code that goes down. */
+function nestedTypePatches({ model, base, kept }: Roles, type: SourceType): Patch[] {
+  if (type.access !== "private") return [];
+  const goesDown = (site: Node): boolean =>
+    base.members.some((member) => !kept.has(member) && isInside(member, site));
+  const access = typeUses(model, type).certain.some(goesDown) ? "internal" : "private";
+  return type.declarations.flatMap((node) => changeModifiers(node, { access }));
+}
+
+/** `where T : Shape` made `T` a reference type, which an interface does not (CS0413, CS0403). */
+export function classConstraints(model: Model, contract: SourceType): Patch[] {
+  return typeUses(model, contract).certain.flatMap((use) => {
+    const whole = wholeNameOf(use);
+    const written = whole.parent?.kind === "nullable_type" ? whole.parent : whole;
+    const constraint = written.parent;
+    if (constraint?.kind !== "type_parameter_constraint") return [];
+    const [first = constraint] = constraint.parent?.all("type_parameter_constraint") ?? [];
+    if (/^class\b/.test(first.text)) return [];
+    return first.text === "notnull"
+      ? replace(first, "class")
+      : insertBefore(first, written === whole ? "class, " : "class?, ");
+  });
+}

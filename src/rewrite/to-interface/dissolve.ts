@@ -1,0 +1,165 @@
+import { covers, effectiveAccess } from "../../model/access.js";
+import { bind } from "../../model/binding/bind.js";
+import { bindType } from "../../model/binding/type-names.js";
+import { slotOf } from "../../model/defaults.js";
+import { boundMembersNamed, rootOf } from "../../model/dispatch.js";
+import {
+  asAncestor,
+  baseChain,
+  directSubtypes,
+  isSubtype,
+  ownInterfaces,
+  subtypesOf,
+} from "../../model/hierarchy.js";
+import { extensionClassesNamed } from "../../model/imports.js";
+import { bodiesOf } from "../../model/member-syntax.js";
+import type { Model } from "../../model/model.js";
+import { contains, enclosing, lastIdentifier, wholeNameOf } from "../../model/nodes.js";
+import type { Place } from "../../model/obstacle.js";
+import { memberAround } from "../../model/source-member.js";
+import { baseListEntries } from "../../model/source-type.js";
+import {
+  isSourceMember,
+  isSourceType,
+  type NamedType,
+  type SourceMember,
+  type SourceType,
+} from "../../model/symbols.js";
+import { extentOf } from "../../model/trivia.js";
+import { asDeclared, instanceType, sameTypes, symbolOf, UNKNOWN } from "../../model/types.js";
+import { typeUses } from "../../model/uses.js";
+import type { Node } from "../../syntax/types.js";
+import { changeBaseList } from "../base-list.js";
+import { copy, replace, textOf, type Patch } from "../code.js";
+import { addMember, unite, type Edit, type NewMember } from "../edits.js";
+import { indentAt, skipSpaceBack } from "../lines.js";
+import { copyMember, substituteTypeParameters } from "../members.js";
+import { changeModifiers } from "../modifiers.js";
+import { angled, typeCode, typeNameOf } from "../type-code.js";
+import { redirectUses, removeType } from "../type-uses.js";
+
+const TYPE_TESTS =
+  /^(cast_expression|as_expression|is_expression|typeof_expression|\w+_pattern|case_switch_label)$/;
+
+/** The one interface of the workspace that a class lists, and whose uses can be written in place of the class's. */
+export function soleInterface(base: SourceType): SourceType | undefined {
+  const own = instanceType(base);
+  const all = ownInterfaces(own);
+  const widest = base.interfaces.find(
+    (each) => each.kind === "named" && ownInterfaces(each).length === all.length - 1,
+  );
+  if (widest?.kind !== "named" || !isSourceType(widest.symbol)) return undefined;
+  const isGeneric = own.args.length > 0;
+  const isVisible = covers(effectiveAccess(widest.symbol), effectiveAccess(base));
+  return isVisible && (!isGeneric || sameTypes(widest.args, own.args)) ? widest.symbol : undefined;
+}
+
+/** A place that tells the class from the interface, and so would change if they were one. */
+export function distinction(model: Model, base: SourceType, contract: SourceType): Node | undefined {
+  const hasStrangers =
+    subtypesOf(model, contract).some((type) => type.kind !== "interface" && !isSubtype(type, base)) ||
+    contract.typeParameters.some(({ variance }) => variance);
+  const isKey = (use: Node): boolean =>
+    isCallArgument(model, use) || wholeNameOf(use).parent?.kind === "typeof_expression";
+  const sharesKeys = typeUses(model, contract).certain.some(isKey);
+  return typeUses(model, base).certain.find((use) => {
+    if (isKey(use)) return hasStrangers || sharesKeys;
+    return (
+      (hasStrangers && TYPE_TESTS.test(wholeNameOf(use).parent?.kind ?? "")) || choosesOverload(model, use)
+    );
+  });
+}
+
+/** `OfType<Shape>()` and `Register<Shape>()` do what the type says. */
+function isCallArgument(model: Model, use: Node): boolean {
+  const list = wholeNameOf(use).parent;
+  const name = list?.kind === "type_argument_list" ? lastIdentifier(list.parent) : undefined;
+  return !!name && bind(model, name).kind !== "type";
+}
+
+function choosesOverload(model: Model, use: Node): boolean {
+  const member = enclosing(use, "parameter") ? memberAround(model, use) : undefined;
+  if (!member?.parameters.some(({ node }) => node && contains(node, use))) return false;
+  const rivals = member.isExtension
+    ? extensionClassesNamed(model, use, member.name).flatMap((type) => type.membersNamed(member.name))
+    : baseChain(instanceType(member.owner)).flatMap((type) =>
+        boundMembersNamed(type, member.name).map((each) => each.member),
+      );
+  return rivals.some(
+    (rival) => rootOf(rival) !== rootOf(member) && rival.parameters.length === member.parameters.length,
+  );
+}
+
+/** Merges an interface that was a class into the one that it inherits, which takes over its members and its uses. */
+export function dissolve(model: Model, former: SourceType, contract: SourceType): Edit[] {
+  const listed = asAncestor(former, contract) ?? instanceType(contract);
+  const substitution = new Map(
+    former.allTypeParameters.map((each, index) => [each, instanceType(contract).args[index] ?? UNKNOWN]),
+  );
+  const isGone = (use: Place): boolean => former.declarations.some((node) => contains(node, use));
+  const redirects = usePatches(model, former, listed);
+  const repeats = directSubtypes(model, former).filter((type) =>
+    type.interfaces.some((each) => symbolOf(each) === contract),
+  );
+  const isRepeat = (use: Place): boolean =>
+    repeats.some(({ declarations }) =>
+      declarations
+        .flatMap(baseListEntries)
+        .some((entry) => contains(entry, use) && symbolOf(bindType(model, entry)) === former),
+    );
+  const nested = former.nestedTypes.map(({ node }): NewMember => ({
+    kind: "type",
+    code: copy(extentOf(node), redirects),
+  }));
+  return [
+    unite(former, contract),
+    ...removeType(former),
+    ...redirects.filter((patch) => !isGone(patch) && !isRepeat(patch)),
+    ...repeats.flatMap((type) => changeBaseList(model, type, { drop: (each) => symbolOf(each) === former })),
+    ...former.members.flatMap((member) =>
+      symbolOf(member.explicitInterface) === contract
+        ? giveBody(member, [...redirects, ...substituteTypeParameters(model, [member.node], substitution)])
+        : addMember(contract.node, copyMember(model, member, { substitution, patches: redirects })),
+    ),
+    ...nested.map((member) => addMember(contract.node, member)),
+  ];
+}
+
+/** A class that gave the interface its type arguments has none of its own, so each use must spell them out. */
+function usePatches(model: Model, former: SourceType, listed: NamedType): Patch[] {
+  const args = former.arity
+    ? []
+    : angled(listed.args.slice(listed.args.length - listed.symbol.arity).map(typeCode));
+  return redirectUses(model, former, typeNameOf(listed.symbol)).map((patch) =>
+    textOf(patch.code).startsWith('"') ? patch : { ...patch, code: [...patch.code, ...args] },
+  );
+}
+
+/** The explicit implementation of an inherited member becomes that member's own default. */
+function giveBody(member: SourceMember, patches: readonly Patch[]): Edit[] {
+  const slot = slotOf(asDeclared(member)).member;
+  const [from, to] = [member, slot].map((each) => (isSourceMember(each) ? tailOf(each.node) : undefined));
+  if (!from || !to || !isSourceMember(slot)) return [];
+  const parameters = member.parameters.flatMap(({ node }, index) => {
+    const names = [node, slot.parameters[index]?.node].flatMap((each) => each?.get("name") ?? []);
+    return unite(...names.map((nameNode) => ({ nameNode })));
+  });
+  const margin = indentAt(from.file.text, member.nameNode.start);
+  return [
+    unite(member, slot),
+    ...parameters,
+    ...changeModifiers(slot.node, {
+      add: member.modifiers.has("async") ? ["async"] : [],
+      drop: ["abstract"],
+    }),
+    { ...replace(to, copy(from, patches, margin)), margin: indentAt(to.file.text, slot.nameNode.start) },
+  ];
+}
+
+/** The body, accessors or `;` of a member, with the space before it. */
+function tailOf(declaration: Node): Place {
+  const { file } = declaration;
+  const rest =
+    declaration.get("accessors") ?? bodiesOf(declaration)[0] ?? declaration.children.at(-1) ?? declaration;
+  return { file, start: skipSpaceBack(file.text, rest.start), end: declaration.end };
+}
