@@ -1,7 +1,8 @@
-import { receiverOf, wholeNameOf } from "../model/nodes.js";
-import type { Type } from "../model/symbols.js";
+import { receiverOf, simpleNameOf, wholeNameOf } from "../model/nodes.js";
+import type { Member, Type } from "../model/symbols.js";
+import { instanceType } from "../model/types.js";
 import type { Node } from "../syntax/types.js";
-import { code, insertAfter, insertBefore, replace, type Patch } from "./code.js";
+import { code, insertAfter, insertBefore, replace, type Code, type Patch } from "./code.js";
 import { typeCode } from "./type-code.js";
 
 const PRIMARY =
@@ -16,16 +17,34 @@ export function castExpression(expression: Node, type: Type): Patch[] {
 }
 
 /** Makes a member access or element access go through another type: `((IFoo)x).M`, or `((IFoo)this).M`. */
-export function castReceiver(site: Node, type: Type): Patch[] {
+export function castReceiver(site: Node, type: Type | Code): Patch[] {
+  const plain = "kind" in type ? typeCode({ ...type, annotated: false }) : type;
   const receiver = receiverOf(site);
-  if (!receiver) return [insertBefore(site, code`((${typeCode(type)})this).`)];
+  if (!receiver) return [insertBefore(site, code`((${plain})this).`)];
   const access = site.kind === "identifier" ? wholeNameOf(site) : site;
   const isConditional =
     access.kind === "conditional_access_expression" || access.kind === "element_binding_expression";
   // The parentheses end a chain that an earlier `?.` would have cut short, so the chain needs a `?` of its own.
   const endsChain = !isConditional && isInConditionalChain(receiver);
-  const written = typeCode({ ...type, annotated: isConditional || endsChain });
+  const written: Code = isConditional || endsChain ? [...plain, { kind: "annotation" }] : plain;
   return [insertBefore(receiver, code`((${written})`), insertAfter(receiver, endsChain ? ")?" : ")")];
+}
+
+/** Turns `x.M(a)` into `Extensions.M(x, a)`, which no instance member can take over. Nothing if it has no such form. */
+export function callStatically(site: Node, extension: Member): Patch[] {
+  const [receiver, whole] = [receiverOf(site), wholeNameOf(site)];
+  const list = whole.field === "function" ? whole.parent?.get("arguments") : undefined;
+  if (!receiver || !list || whole.kind !== "member_access_expression" || isInConditionalChain(receiver))
+    return [];
+  const passing = extension.parameters[0]?.refKind === "ref" ? "ref " : "";
+  const owner = typeCode(instanceType(extension.owner));
+  return [
+    insertBefore(receiver, code`${owner}.${simpleNameOf(site)}(${passing}`),
+    replace(
+      { file: site.file, start: receiver.end, end: list.start + 1 },
+      list.first("argument") ? ", " : "",
+    ),
+  ];
 }
 
 function isInConditionalChain(receiver: Node): boolean {

@@ -1,5 +1,7 @@
+import type { Model } from "../../model/model.js";
 import type { Obstacle } from "../../model/obstacle.js";
 import type { Access, Accessor, Member, SourceMember, TypeSymbol } from "../../model/symbols.js";
+import type { Node } from "../../syntax/types.js";
 import type { Patch } from "../code.js";
 import type { Import } from "../usings.js";
 
@@ -54,4 +56,6 @@ export interface Policy {
   readonly keepsAccess?: boolean;
   /** The codemod judges for itself what follows from a type gaining or losing an existing supertype. */
   readonly changesSupertypes?: boolean;
+  /** More sites to hold to their meaning, in a version of the draft: those that new conversions or constraints reach. */
+  readonly moreSites?: (model: Model) => readonly Node[];
 }

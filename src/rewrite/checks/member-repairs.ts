@@ -41,7 +41,7 @@ import {
 } from "../../model/types.js";
 import { isOnThis } from "../../model/value-use.js";
 import type { Node } from "../../syntax/types.js";
-import { castExpression, castReceiver, qualifyByType } from "../casts.js";
+import { callStatically, castExpression, castReceiver, qualifyByType } from "../casts.js";
 import { insertBefore, remove } from "../code.js";
 import { isWritable } from "../type-code.js";
 import { importText } from "../usings.js";
@@ -57,6 +57,9 @@ export function memberRepairs(site: Site, old: MemberBinding, now: Binding): Rep
   const counterparts = membersNow(draft, old.member);
   const widened = accessRepairs(site, counterparts);
   if (widened.length) return widened;
+  const isTakenOver = old.isReduced && site.policy.pinsOverloads && now.kind !== "unresolved";
+  const direct = isTakenOver ? callStatically(node, old.member) : [];
+  if (direct.length) return patching(...direct);
   const extension = counterparts.find((member) => member.isExtension);
   if (extension && (old.isReduced || !isStatic(old.member))) return extensionRepairs(site, extension);
   if (isStatic(old.member) && !old.isReduced) return staticRepairs(site, old, now, counterparts);

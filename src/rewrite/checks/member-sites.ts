@@ -1,8 +1,9 @@
 import { bind } from "../../model/binding/bind.js";
 import { candidatesOf, type Binding, type MemberBinding } from "../../model/binding/bindings.js";
+import { argumentNodes } from "../../model/binding/calls.js";
 import { siteFault } from "../../model/diagnostics/sites.js";
-import { receiverOf, wholeNameOf } from "../../model/nodes.js";
-import { isStatic, isVirtual, memberLabel } from "../../model/symbols.js";
+import { receiverOf, valueOf, wholeNameOf } from "../../model/nodes.js";
+import { isStatic, isVirtual, memberLabel, type Parameter } from "../../model/symbols.js";
 import { isValueType, typeLabel } from "../../model/types.js";
 import { isOnThis } from "../../model/value-use.js";
 import type { Node } from "../../syntax/types.js";
@@ -108,7 +109,7 @@ export function isSameUse(
   return (
     sameTypeArguments &&
     sameShapeAcross(draft, old, now) &&
-    (!isCall(node) || argumentPlan(old) === argumentPlan(now))
+    (!isCall(node) || argumentPlan(old) === argumentPlan(now, addedArguments(node, old, now)))
   );
 }
 
@@ -116,12 +117,26 @@ function isCall(site: Node): boolean {
   return site.kind !== "identifier" || wholeNameOf(site).field === "function";
 }
 
+/** The arguments that an edit has added to a call, each of which must spell out what the default was. */
+function addedArguments(site: Site["node"], old: MemberBinding, now: MemberBinding): Map<Parameter, string> {
+  const call = site.kind === "identifier" ? wholeNameOf(site).parent : site;
+  const written = call && !old.member.isExtension && !now.member.isExtension ? argumentNodes(call) : [];
+  const pairs = now.passed.map(({ parameter }, index) => [parameter, written[index]] as const);
+  return new Map(
+    pairs
+      .slice(old.passed.length)
+      .flatMap(([parameter, argument]) => (argument ? [[parameter, valueOf(argument).text]] : [])),
+  );
+}
+
 /** For each parameter, which written arguments it gets, or else its default. */
-function argumentPlan({ member, passed }: MemberBinding): string {
+function argumentPlan({ member, passed }: MemberBinding, added = new Map<Parameter, string>()): string {
   const parameters = ownParameters(member);
   const given = passed.filter(({ parameter }) => parameters.includes(parameter));
   return parameters
     .map((parameter) => {
+      const spelled = added.get(parameter);
+      if (spelled !== undefined) return spelled.replace(/\s/g, "");
       const indexes = given.flatMap((each, index) => (each.parameter === parameter ? [index] : []));
       const fromCaller = parameter.attributes.filter((text) => text.startsWith("Caller"));
       return indexes.length || parameter.isParams

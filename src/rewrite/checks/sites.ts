@@ -31,7 +31,8 @@ function isSite({ kind }: Node): boolean {
 
 /** Every site that a draft can have changed the meaning of. */
 export function sitesToCheck(draft: Draft, policy: Policy): Site[] {
-  const nodes = unique([...writtenNodes(draft).filter(isSite), ...disturbedSites(draft)]);
+  const asked = policy.moreSites?.(draft.model) ?? [];
+  const nodes = unique([...writtenNodes(draft).filter(isSite), ...disturbedSites(draft), ...asked]);
   return nodes.map((node) => siteAt(draft, policy, node));
 }
 

@@ -68,7 +68,12 @@ export function addBase(model: Model, base: NewBase): Edit {
   );
 }
 
-function docsOf({ placement, summary, typeParameters }: NewBase): Code {
+/** The doc comment of a new type, in the manner of its neighbour's. */
+export function docsOf({
+  placement,
+  summary,
+  typeParameters,
+}: Pick<NewBase, "placement" | "summary" | "typeParameters">): Code {
   const docs = docCommentOf(placement.beside.node);
   if (!docs) return [];
   const text = docs.file.text.slice(docs.start, docs.end);
