@@ -5,16 +5,25 @@ import type { Observer } from "../src/model/observers/observers.js";
 import { isRefusal, obstacle, type Obstacle } from "../src/model/obstacle.js";
 import { isStatic, type SourceMember, type SourceType } from "../src/model/symbols.js";
 import { unassignedStruct } from "../src/model/variables/definite-assignment.js";
+import { placeOfMatch } from "../src/model/variables/field-uses.js";
 import {
   ASSIGNED_PIECEWISE,
-  REFLECTION_SEES_MEMBER,
+  VARIABLE_REASONS,
   SERIALIZER_SEES_MEMBER,
 } from "../src/model/variables/reasons.js";
+import { MENTIONED_IN_MARKUP, SEEN_BY_REFLECTION, UNKNOWN_RECEIVER } from "../src/rewrite/checks/reasons.js";
 import { insertAfter } from "../src/rewrite/code.js";
 import { isPatch, type Step } from "../src/rewrite/redirect.js";
 import { uncheckedChanges } from "../src/rewrite/render.js";
 import type { Node } from "../src/syntax/types.js";
-import type { SourceFile } from "../src/workspace/types.js";
+import type { ForeignFile, SourceFile } from "../src/workspace/types.js";
+
+export const FIELD_CHANGE_REASONS = [
+  ...VARIABLE_REASONS,
+  SEEN_BY_REFLECTION,
+  UNKNOWN_RECEIVER,
+  MENTIONED_IN_MARKUP,
+];
 
 /** The types that were named, or else those in the target files whose text passes a test. */
 export function targetTypes(
@@ -64,9 +73,26 @@ export function observerRisk(
   type: SourceType,
   effect: string,
 ): Obstacle {
-  const reason = kind === "reflection" ? REFLECTION_SEES_MEMBER : SERIALIZER_SEES_MEMBER;
+  const reason = kind === "reflection" ? SEEN_BY_REFLECTION : SERIALIZER_SEES_MEMBER;
   const clause = description.replace(/\bit\b/, type.name).replace(/\bits\b/, `${type.name}'s`);
   return obstacle(reason, place, `${clause}, and ${effect}.`);
+}
+
+/** The uses that would be left with a name that is gone: sites that only may name a field, and other languages. */
+export function strandedUses(
+  field: SourceMember,
+  possible: readonly Node[],
+  foreign: readonly ForeignFile[],
+): Obstacle[] {
+  const word = new RegExp(String.raw`\b${field.name}\b`);
+  return [
+    ...possible.map((site) =>
+      obstacle(UNKNOWN_RECEIVER, site, `This may be ${field.name}, and would keep the old name.`),
+    ),
+    ...foreign.map((file) =>
+      obstacle(MENTIONED_IN_MARKUP, placeOfMatch(file, word) ?? { file, start: 0, end: 0 }),
+    ),
+  ];
 }
 
 /** Gives a value to the struct local that a site fills field by field. */

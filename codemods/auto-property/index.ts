@@ -1,9 +1,8 @@
 import type { Codemod, Outcome } from "../../src/engine/codemod.js";
 import type { Model } from "../../src/model/model.js";
 import { memberLabel } from "../../src/model/symbols.js";
-import { VARIABLE_REASONS } from "../../src/model/variables/reasons.js";
 import { isPatch } from "../../src/rewrite/redirect.js";
-import { coverageOf, outcomeOf, subjectOf, targetTypes } from "../field-change.js";
+import { coverageOf, FIELD_CHANGE_REASONS, outcomeOf, subjectOf, targetTypes } from "../field-change.js";
 import { mergeDeclarations } from "./declaration.js";
 import { fieldRisks, formObstacle, setterRisks } from "./hazards.js";
 import { placementOf, type Placement } from "./placement.js";
@@ -54,7 +53,7 @@ export const autoProperty: Codemod = {
 }
 `,
   },
-  reasons: [...VARIABLE_REASONS, ...Object.values(reasons)],
+  reasons: [...FIELD_CHANGE_REASONS, ...Object.values(reasons)],
   appliesTo: (model, type) =>
     type.members.some((member) => typeof wrapperOf(model, member, true) === "object"),
   *run(model, request) {

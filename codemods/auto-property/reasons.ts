@@ -29,9 +29,3 @@ export const INITIALIZER_CANNOT_MOVE = refusal(
   "At the property, the field's initializer would run in another order or read its names differently, and the property cannot move to the field.",
   "Declare the field next to the property, then run again.",
 );
-
-export const FIELD_OUT_OF_SIGHT = risk(
-  "field-out-of-sight",
-  "The field's name is used where it cannot be followed, and the field would be gone.",
-  "Pass --unsafe and point that use at the property by hand.",
-);

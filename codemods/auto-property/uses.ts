@@ -13,7 +13,7 @@ import {
   receiverOf,
   wholeNameOf,
 } from "../../src/model/nodes.js";
-import { obstacle, type Obstacle, type Place } from "../../src/model/obstacle.js";
+import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
 import {
   accessorOf,
   isOverride,
@@ -24,14 +24,13 @@ import {
 } from "../../src/model/symbols.js";
 import { memberAround } from "../../src/model/source-member.js";
 import { asDeclared } from "../../src/model/types.js";
-import type { TextFile } from "../../src/workspace/types.js";
+import type { ForeignFile } from "../../src/workspace/types.js";
 import { foreignMentions } from "../../src/model/uses.js";
 import { isDuringConstruction, isOnThis, isWrite, valueUseOf } from "../../src/model/value-use.js";
 import {
   expressionTreeRisks,
   fieldUses,
   needObstacle,
-  placeOfMatch,
   type FieldUse,
 } from "../../src/model/variables/field-uses.js";
 import { replace } from "../../src/rewrite/code.js";
@@ -44,8 +43,8 @@ import {
   type Step,
 } from "../../src/rewrite/redirect.js";
 import type { Node } from "../../src/syntax/types.js";
-import { assignWholeFirst } from "../field-change.js";
-import { ACCESSOR_WOULD_RUN, CANNOT_GAIN_SETTER, FIELD_OUT_OF_SIGHT, MAY_BE_OVERRIDDEN } from "./reasons.js";
+import { assignWholeFirst, strandedUses } from "../field-change.js";
+import { ACCESSOR_WOULD_RUN, CANNOT_GAIN_SETTER, MAY_BE_OVERRIDDEN } from "./reasons.js";
 import type { Wrapper } from "./wrapper.js";
 
 export interface Redirected {
@@ -86,7 +85,7 @@ export function redirectUses(model: Model, wrapper: Wrapper): Redirected {
     ),
     ...redirectMentions([...new Set(field.owner.declarations.map(({ file }) => file))], to),
     ...expressionTreeRisks(model, running),
-    ...[...possible, ...markupMentions(model, field)].map((place) => obstacle(FIELD_OUT_OF_SIGHT, place)),
+    ...strandedUses(field, possible, markupMentions(model, field)),
   ];
   return { steps, setter: setter.kind };
 }
@@ -114,11 +113,11 @@ function attributesOfAccess(property: SourceMember): Node[] {
 }
 
 /** The markup of a partial class is compiled into it, and so sees its private members. */
-function markupMentions(model: Model, field: SourceMember): Place<TextFile>[] {
+function markupMentions(model: Model, field: SourceMember): ForeignFile[] {
   if (!field.owner.modifiers.has("partial")) return [];
-  return foreignMentions(model, field.name)
-    .filter(({ path, text }) => path.includes(field.owner.name) || text.includes(field.owner.name))
-    .flatMap((file) => placeOfMatch(file, new RegExp(String.raw`\b${field.name}\b`)) ?? []);
+  return foreignMentions(model, field.name).filter(
+    ({ path, text }) => path.includes(field.owner.name) || text.includes(field.owner.name),
+  );
 }
 
 function accessorObstacle(
@@ -131,12 +130,12 @@ function accessorObstacle(
   const because = (message: string): Obstacle => obstacle(ACCESSOR_WOULD_RUN, site, message);
   if (property.explicitInterface)
     return because(`This uses ${field.name}, and an explicit implementation has no simple name.`);
+  if (!!field.type.annotated !== !!property.type.annotated)
+    return because(`${field.name} may be null here, and ${label} may not.`);
   if (getterWorks && use !== "write")
     return because(`This reads ${field.name} without running the getter of ${label}.`);
   if (setterWorks && isWrite(use))
     return because(`This writes ${field.name} without running the setter of ${label}.`);
-  if (!!field.type.annotated !== !!property.type.annotated)
-    return because(`${field.name} may be null here, and ${label} may not.`);
   const mark = attributesOfAccess(property).find(
     (each) => AFFECTS_USES.test(attributeName(each)) || each.text.includes("Synchronized"),
   );

@@ -65,7 +65,8 @@ export function wrapperOf(
   const field = storedIn(model, property, getter);
   if (!field || holdsState(property)) return undefined;
   const setter = bodyOf(property, "set", "init");
-  const getterWorks = fieldNamed(model, soleExpression(getter)) !== field;
+  const forgivesNull = !!field.type.annotated && !property.type.annotated;
+  const getterWorks = forgivesNull || fieldNamed(model, soleExpression(getter)) !== field;
   const setterWorks = !!setter && !copiesValue(model, setter, field);
   const label = memberLabel(property);
   if (field.access !== "private") return `${label} wraps ${field.name}, which is not private.`;

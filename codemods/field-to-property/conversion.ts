@@ -3,7 +3,7 @@ import { boundMembersNamed, mappedMember, resultType } from "../../src/model/dis
 import { asAncestor, isSubtype, ownInterfaces, subtypesOf } from "../../src/model/hierarchy.js";
 import { initializerOf } from "../../src/model/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
-import { attributeName, contains, enclosing, modifiersOf } from "../../src/model/nodes.js";
+import { attributeName, contains, enclosing, isInNameof, modifiersOf } from "../../src/model/nodes.js";
 import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
 import {
   isStatic,
@@ -62,7 +62,12 @@ export function conversionOf(model: Model, field: SourceMember, wish: Wish): Ste
       return target === field.name ? [] : redirect(model, use.site, { from: field, name: target });
     }),
     ...(name === field.name ? [] : renameSteps(model, field, name, possible)),
-    ...notice.obstacles,
+    ...brokenPromises(
+      field,
+      certain.filter(isBacked),
+      throughProperty.filter((use) => !isInside(use)),
+    ),
+    ...notice.steps,
     ...doubts,
     ...expressionTreeRisks(
       model,
@@ -135,6 +140,23 @@ function needsBackingField(model: Model, field: SourceMember, inside: readonly F
       !!initializerOf(field) ||
       (field.owner.kind === "struct" && field.owner.membersNamed(".ctor").length > 0))
   );
+}
+
+/** `[MemberNotNull]` can vouch for the backing field, but then tells other code nothing of the property (CS8602). */
+function brokenPromises(
+  field: SourceMember,
+  backed: readonly FieldUse[],
+  outside: readonly FieldUse[],
+): Obstacle[] {
+  const promise = backed.find(({ site }) => isInNameof(site));
+  if (!promise || outside.length === 0 || !field.type.annotated) return [];
+  return [
+    obstacle(
+      reasons.FIELD_ONLY_FORM,
+      promise.site,
+      `${field.name} needs a backing field, and callers rely on this promise about the variable itself.`,
+    ),
+  ];
 }
 
 function attributeRisks(model: Model, field: SourceMember): Obstacle[] {

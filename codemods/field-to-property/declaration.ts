@@ -56,9 +56,18 @@ export function hasSetter({ node }: MemberDeclaration, form: Form): boolean {
 
 /** The mark with what sets it apart from the declaration. */
 export function markCode(declaration: Node, { mark }: Form): Fragment {
-  const { text } = declaration.file;
-  const startsLine = isBlank(text, lineStart(text, declaration.start), declaration.start);
-  return mark ? `[${mark}]${startsLine ? "\n" : " "}` : "";
+  return mark ? `[${mark}]${startsLine(declaration) ? "\n" : " "}` : "";
+}
+
+function startsLine({ file, start }: Place): boolean {
+  return isBlank(file.text, lineStart(file.text, start), start);
+}
+
+function onOneLine(lines: Code): Code {
+  return lines.flatMap((piece, index) => {
+    if (piece.kind === "break") return lines[index - 1]?.kind === "break" ? [] : code` `;
+    return piece.kind === "brace" ? code` {` : piece;
+  });
 }
 
 /** Turns a field into an auto-property where it stands. */
@@ -131,7 +140,11 @@ export function rewriteWhole(field: SourceMember, inner: readonly Patch[], rewri
       return code`${own}${commentsAfter(declarator, declarators[index + 1])}`;
     });
     const between = commentsIn({ ...whole, start: docCommentOf(node)?.end ?? whole.start, end: node.start });
-    const patch = replace(whole, join([...between, join(parts, docCommentOf(node) ? "\n\n" : "\n")], "\n"));
+    const lines = join([...between, join(parts, docCommentOf(node) ? "\n\n" : "\n")], "\n");
+    const patch = replace(
+      whole,
+      startsLine(whole) || commentsIn(whole).length > 0 ? lines : onOneLine(lines),
+    );
     return { ...patch, margin: indentAt(node.file.text, node.start) };
   });
 }

@@ -3,12 +3,18 @@ import { isPublicApi } from "../../src/model/access.js";
 import { sharesDeclaration } from "../../src/model/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
 import { isStatic, memberLabel, type SourceMember, type SourceType } from "../../src/model/symbols.js";
-import { VARIABLE_REASONS } from "../../src/model/variables/reasons.js";
 import type { SourceFile } from "../../src/workspace/types.js";
-import { coverageOf, obstaclesIn, outcomeOf, subjectOf, targetTypes } from "../field-change.js";
+import {
+  coverageOf,
+  FIELD_CHANGE_REASONS,
+  obstaclesIn,
+  outcomeOf,
+  subjectOf,
+  targetTypes,
+} from "../field-change.js";
 import { conversionOf } from "./conversion.js";
 import { interfaceFieldSteps } from "./interface-field.js";
-import { NAME_IS_PRINTED, RENAME_OUT_OF_SIGHT, STARTS_TO_IMPLEMENT } from "./reasons.js";
+import { NAME_IS_PRINTED, STARTS_TO_IMPLEMENT } from "./reasons.js";
 import { pascalCase } from "./rename.js";
 import { isPublicData, mustChangeTogether } from "./serializers.js";
 
@@ -45,7 +51,7 @@ export const fieldToProperty: Codemod = {
 }
 `,
   },
-  reasons: [...VARIABLE_REASONS, STARTS_TO_IMPLEMENT, NAME_IS_PRINTED, RENAME_OUT_OF_SIGHT],
+  reasons: [...FIELD_CHANGE_REASONS, STARTS_TO_IMPLEMENT, NAME_IS_PRINTED],
   appliesTo: (_, type) => type.members.some((member) => isVariable(member) && isPublicData(member)),
   *run(model, request) {
     const isCovered = coverageOf(request);

@@ -1,4 +1,4 @@
-import { refusal, risk } from "../../src/model/obstacle.js";
+import { refusal } from "../../src/model/obstacle.js";
 
 export const STARTS_TO_IMPLEMENT = refusal(
   "starts-to-implement",
@@ -10,10 +10,4 @@ export const NAME_IS_PRINTED = refusal(
   "name-is-printed",
   "A record prints the names of its public members, so a new name changes its text.",
   "Run without --pascal-case.",
-);
-
-export const RENAME_OUT_OF_SIGHT = risk(
-  "rename-out-of-sight",
-  "The old name is used where it cannot be followed, and would not be renamed there.",
-  "Pass --unsafe and rename that use by hand, or run without --pascal-case.",
 );

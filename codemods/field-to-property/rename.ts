@@ -5,7 +5,7 @@ import { groupBy, memoize, memoizeIn, unique } from "../../src/model/collections
 import { baseChain, isSubtype, subtypesOf } from "../../src/model/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import { contains, receiverOf, simpleNameOf } from "../../src/model/nodes.js";
-import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
+import { obstacle } from "../../src/model/obstacle.js";
 import {
   isRecord,
   isSourceType,
@@ -17,12 +17,14 @@ import {
 import { instanceType, sameType, symbolOf } from "../../src/model/types.js";
 import { filesNaming, sitesNamed } from "../../src/model/uses.js";
 import { isPrimaryParameter } from "../../src/model/value-use.js";
-import { foreignFilesNaming, placeOfMatch } from "../../src/model/variables/field-uses.js";
+import { foreignFilesNaming } from "../../src/model/variables/field-uses.js";
 import { MEMBER_NAME_TAKEN } from "../../src/model/variables/reasons.js";
 import { insertBefore } from "../../src/rewrite/code.js";
 import { pathOf, redirectMentions, type Step } from "../../src/rewrite/redirect.js";
 import type { Node } from "../../src/syntax/types.js";
-import { NAME_IS_PRINTED, RENAME_OUT_OF_SIGHT } from "./reasons.js";
+import type { ForeignFile } from "../../src/workspace/types.js";
+import { strandedUses } from "../field-change.js";
+import { NAME_IS_PRINTED } from "./reasons.js";
 
 /** `RoomNumber` for `roomNumber`, `_roomNumber`, `m_roomNumber`, `room_number` and `ROOM_NUMBER`. */
 export function pascalCase(name: string): string {
@@ -50,6 +52,9 @@ export function renameSteps(
   const isPrinted = field.access === "public" && !isStatic(field) && isRecord(field.owner);
   if (isPrinted && field.owner.membersNamed("PrintMembers").length === 0)
     return [obstacle(NAME_IS_PRINTED, field.nameNode)];
+  // Visual Basic ignores letter case.
+  const minds = ({ language }: ForeignFile): boolean =>
+    language !== "visual-basic" || name.toLowerCase() !== field.name.toLowerCase();
   const declarations = family.flatMap((type) => type.declarations);
   const hidden = sitesNamed(name, unique(declarations.map(({ file }) => file))).filter((site) =>
     declarations.some((node) => contains(node, site)),
@@ -57,7 +62,7 @@ export function renameSteps(
   return [
     ...hidden.flatMap((site) => keepMeaning(model, site, field)),
     ...redirectMentions(filesNaming(model, field.name), { from: field, name }),
-    ...unseenUses(model, field, possible),
+    ...strandedUses(field, possible, foreignFilesNaming(model, field).filter(minds)),
   ];
 }
 
@@ -113,15 +118,4 @@ function keepMeaning(model: Model, site: Node, field: SourceMember): Step[] {
   return symbol?.name === site.text
     ? [insertBefore(site, pathOf(symbol).slice(0, -site.text.length))]
     : taken;
-}
-
-function unseenUses(model: Model, field: SourceMember, possible: readonly Node[]): Obstacle[] {
-  const word = new RegExp(String.raw`\b${field.name}\b`);
-  const foreign = foreignFilesNaming(model, field)
-    .filter(
-      ({ language }) =>
-        language !== "visual-basic" || pascalCase(field.name).toLowerCase() !== field.name.toLowerCase(),
-    )
-    .map((file) => placeOfMatch(file, word) ?? { file, start: 0, end: 0 });
-  return [...possible, ...foreign].map((place) => obstacle(RENAME_OUT_OF_SIGHT, place));
 }

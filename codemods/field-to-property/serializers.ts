@@ -1,5 +1,6 @@
 import { meaningAt } from "../../src/model/binding/names.js";
 import { memoize, memoizeIn } from "../../src/model/collections.js";
+import { wordsOf } from "../../src/model/file-facts.js";
 import { baseChain, subtypesOf } from "../../src/model/hierarchy.js";
 import { isWrittenTwice } from "../../src/model/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
@@ -8,11 +9,13 @@ import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
 import { isStatic, type Member, type SourceMember, type SourceType } from "../../src/model/symbols.js";
 import { instanceType, symbolOf } from "../../src/model/types.js";
 import { STORED_BY_NAME } from "../../src/model/variables/reasons.js";
+import type { Step } from "../../src/rewrite/redirect.js";
+import { addUsings } from "../../src/rewrite/usings.js";
 import { observerRisk } from "../field-change.js";
 
 /** What the observers of a field's type make of the change. */
 export interface Notice {
-  readonly obstacles: readonly Obstacle[];
+  readonly steps: readonly Step[];
   /** The attribute that keeps System.Text.Json from starting to write the member. */
   readonly mark?: string;
 }
@@ -27,7 +30,7 @@ const IGNORED_BY: Readonly<Record<string, RegExp>> = {
   unity: /^NonSerialized$/,
 };
 
-const JSON_IGNORE = "System.Text.Json.Serialization.JsonIgnoreAttribute";
+const JSON_NAMESPACE = "System.Text.Json.Serialization";
 
 const observersOfType = memoizeIn(observersOf);
 
@@ -46,11 +49,9 @@ export function noticeOf(model: Model, field: SourceMember, name: string, togeth
     watching.every(({ format }) => format === "system-text-json") &&
     isSkippedAsField(model, field)
   ) {
-    const meaning = meaningAt(model, field.node, "JsonIgnoreAttribute");
-    const isImported = meaning.kind === "type" && symbolOf(meaning.type)?.key === JSON_IGNORE;
-    return { obstacles: [], mark: isImported ? "JsonIgnore" : JSON_IGNORE.replace(/Attribute$/, "") };
+    return keepIgnored(model, field);
   }
-  return { obstacles: watching.map((observer) => obstacleFrom(observer, field)) };
+  return { steps: watching.map((observer) => obstacleFrom(observer, field)) };
 }
 
 /** Whether the fields of a type keep their serialized order only if they all change together. */
@@ -64,6 +65,24 @@ export function isPublicData(member: Member): boolean {
   return (
     member.access === "public" && !isStatic(member) && (member.kind === "field" || member.kind === "property")
   );
+}
+
+/** `[JsonIgnore]`, with a using unless that could make another name ambiguous. */
+function keepIgnored(model: Model, { node }: SourceMember): Notice {
+  const meaning = meaningAt(model, node, "JsonIgnoreAttribute");
+  if (meaning.kind === "type" && symbolOf(meaning.type)?.namespace === JSON_NAMESPACE)
+    return { steps: [], mark: "JsonIgnore" };
+  const isOfNamespace = (word: string): boolean =>
+    ["", "Attribute"].some(
+      (suffix) => model.framework(`${JSON_NAMESPACE}.${word}${suffix}`).kind === "named",
+    );
+  if (
+    meaning.kind !== "unresolved" ||
+    wordsOf(node.file.text).some((word) => /^(I?Json.|Reference)/.test(word) && isOfNamespace(word))
+  ) {
+    return { steps: [], mark: `${JSON_NAMESPACE}.JsonIgnore` };
+  }
+  return { steps: addUsings(model, [{ at: node, text: JSON_NAMESPACE }]), mark: "JsonIgnore" };
 }
 
 function obstacleFrom(observer: Observer, field: SourceMember): Obstacle {

@@ -55,6 +55,19 @@ describe("observers", () => {
     ["string Save<T>(T v) => JsonSerializer.Serialize(v); void M() => Save(new Other());", "Other"],
     ["void M() => Newtonsoft.Json.JsonConvert.SerializeObject(new Root());", "Root Held Item Loose"],
     ["void M() => new System.Xml.Serialization.XmlSerializer(typeof(Other));", "Other"],
+    [
+      "class Box { public object Any { get; set; } } void M() => JsonSerializer.Serialize(new Box { Any = new Item() });",
+      "Item Box",
+    ],
+    ['void M() => Type.GetType("Other, App").GetFields();', "Other"],
+    [
+      "void M() { foreach (var f in typeof(Root).GetFields()) f.GetValue(null).GetType().GetFields(); }",
+      "Root Loose",
+    ],
+    [
+      "object Same(object o) => o; void M() { Same(new Held()); Same(new Item()).GetType().GetFields(); }",
+      "Item",
+    ],
     ["void Serialize(Other o) { } void M() => Serialize(new Other());", ""],
     ['void M(JsonElement e) => e.GetProperty("X");', ""],
     ['void M(IConfiguration c) => c.GetSection("a").Get<Held>();', "Held"],

@@ -116,7 +116,8 @@ function resultsOf(body: Node): Node[] {
     .flatMap((statement) => statement.namedChildren);
 }
 
-const valuesOfMember = memoizeIn((model: Model, member: SourceMember): readonly Node[] => {
+/** What a method returns, or what is put in a field or property. */
+export const valuesOfMember = memoizeIn((model: Model, member: SourceMember): readonly Node[] => {
   const results = member.declarations.flatMap(({ node }) => bodiesOf(node)).flatMap(resultsOf);
   if (member.kind === "method") return results;
   const initial = isPositional(member) ? argumentsFor(model, member.node) : listed(initializerOf(member));

@@ -137,7 +137,9 @@ export class Search {
     this.addType({ type, at: node }, { ...trail, below: trail.below || !isExact });
     if (!isCarrier(type)) return;
     const callee = node.kind === "invocation_expression" ? (node.get("function") ?? node) : node;
-    if (nameOf(callee) === "GetType" && argumentValues(node).length === 0) this.followInstance(callee, trail);
+    const [typeName] = nameOf(callee) === "GetType" ? argumentValues(node) : [];
+    if (typeName?.kind.endsWith("string_literal")) this.addNamed(typeName.text, trail);
+    else if (nameOf(callee) === "GetType" && !typeName) this.followInstance(callee, trail);
     else for (const source of sourcesOf(model, node)) this.follow(source, node, nameOf(callee), trail);
   }
 
@@ -158,7 +160,9 @@ export class Search {
         return addAll(source.nodes);
       case "inputs": {
         const held = source.nodes.filter((input) => name === "Cast" || isCarrier(typeOf(this.model, input)));
-        return addAll(held, { inside: trail.inside || name === "FieldType" || name === "PropertyType" });
+        return addAll(held, {
+          inside: trail.inside || ["FieldType", "PropertyType", "GetValue"].includes(name),
+        });
       }
       case "arguments":
         return addAll(trail.calls > 0 ? [] : source.find());
@@ -172,6 +176,13 @@ export class Search {
           stores: trail.stores + 1,
         });
     }
+  }
+
+  /** `Type.GetType("Shop.Order, Shop")`. */
+  private addNamed(literal: string, { below, inside }: Trail): void {
+    const name = /([^".+`,]+)(`\d+)?[,"]/.exec(literal.slice(1))?.[1] ?? "";
+    for (const type of this.model.typesNamed(name))
+      this.types.push({ type: instanceType(type), below, inside });
   }
 
   private followInstance(callee: Node, trail: Trail): void {

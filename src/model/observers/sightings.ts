@@ -1,11 +1,20 @@
 import type { Workspace } from "../../workspace/types.js";
-import { addTo, cached, memoize } from "../collections.js";
+import { addTo, cached, memoize, memoizeIn } from "../collections.js";
 import { baseChain, subtypesOf } from "../hierarchy.js";
 import type { Model } from "../model.js";
-import { isSourceType, isStatic, type Member, type SourceType, type TypeSymbol } from "../symbols.js";
-import { flatten, instanceType, symbolOf } from "../types.js";
+import {
+  isSourceType,
+  isStatic,
+  type Member,
+  type SourceMember,
+  type SourceType,
+  type Type,
+  type TypeSymbol,
+} from "../symbols.js";
+import { flatten, instanceType, isNamed, mentions, symbolOf } from "../types.js";
+import { valuesOfMember } from "./flow.js";
 import { observes, type Observer } from "./observer.js";
-import type { Extent, Origin } from "./origins.js";
+import { originsOf, type Extent, type Origin } from "./origins.js";
 
 /** An observer, and the types that it is given. */
 export interface Sighting {
@@ -79,7 +88,7 @@ export function tabulate(
     for (const each of baseChain(instanceType(symbol)).flatMap((base) => symbolOf(base) ?? [])) {
       if (!isSourceType(each)) continue;
       if (isNew(each, sort)) addTo(table, each, observer);
-      for (const held of extent.inside ? typesHeldBy(each, observer) : [])
+      for (const held of extent.inside ? typesHeldBy(model, each, observer) : [])
         pending.push({ observer, symbol: held, extent: { below: true, inside: true } });
     }
   }
@@ -92,7 +101,7 @@ function subtypesIn(model: Model, symbol: TypeSymbol, { below }: Extent): readon
   return below && isOpen && isSourceType(symbol) ? subtypesOf(model, symbol) : [];
 }
 
-function typesHeldBy(type: SourceType, observer: Observer): TypeSymbol[] {
+function typesHeldBy(model: Model, type: SourceType, observer: Observer): TypeSymbol[] {
   const isTaken = (member: Member): boolean => {
     if ((member.kind !== "field" && member.kind !== "property") || isStatic(member)) return false;
     if (member.attributes.some((attribute) => IGNORED.test(attribute))) return false;
@@ -102,8 +111,15 @@ function typesHeldBy(type: SourceType, observer: Observer): TypeSymbol[] {
   const inherited = [type.base, ...type.interfaces].flatMap((each) =>
     each?.kind === "named" ? each.args : [],
   );
-  return [...type.members.filter(isTaken).map((member) => member.type), ...inherited]
+  return [...type.members.filter(isTaken).flatMap((member) => typesIn(model, member)), ...inherited]
     .flatMap(flatten)
     .flatMap((part) => symbolOf(part) ?? [])
     .filter(isSourceType);
 }
+
+/** A member of type `object` holds whatever the code puts in it. */
+const typesIn = memoizeIn((model: Model, member: SourceMember): readonly Type[] => {
+  const isOpen = mentions(member.type, (part) => part.kind === "dynamic" || isNamed(part, "System.Object"));
+  const stored = isOpen ? originsOf(model, valuesOfMember(model, member)).types : [];
+  return [member.type, ...stored.map(({ type }) => type)];
+});

@@ -4,9 +4,10 @@ import type { ForeignFile, TextFile } from "../../workspace/types.js";
 import { isPublicApi } from "../access.js";
 import { expectedTypes } from "../binding/expected-type.js";
 import { typeOf } from "../binding/expression-type.js";
+import { allSupertypes } from "../hierarchy.js";
 import { initializerOf } from "../member-syntax.js";
 import type { Model } from "../model.js";
-import { enclosing, isInNameof, valueOf } from "../nodes.js";
+import { contains, enclosing, isInNameof, valueOf } from "../nodes.js";
 import { obstacle, type Obstacle, type Place } from "../obstacle.js";
 import { memberLabel, type SourceMember, type Type } from "../symbols.js";
 import { isNamed } from "../types.js";
@@ -85,8 +86,19 @@ export function expressionTreeRisks(model: Model, sites: readonly Node[]): Obsta
     );
     return isTree || isInTree(lambda);
   };
-  const site = sites.find((each) => !isInNameof(each) && isInTree(each));
+  const site = sites.find((each) => !isInNameof(each) && (isInTree(each) || isInQueryTree(model, each)));
   return site ? [obstacle(IN_EXPRESSION_TREE, site)] : [];
+}
+
+/** The clauses of a query over an `IQueryable` are expression trees, all but its source. */
+function isInQueryTree(model: Model, node: Node): boolean {
+  const query = enclosing(node, "query_expression");
+  const from = query?.first("from_clause");
+  if (!query || !from) return false;
+  const isQueryable = allSupertypes(model, typeOf(model, valueOf(from))).some((type) =>
+    isNamed(type, "System.Linq.IQueryable"),
+  );
+  return (isQueryable && !contains(from, node)) || isInQueryTree(model, query);
 }
 
 /** Where a pattern first matches in a file. */

@@ -38,7 +38,7 @@ export const INTEROP_LAYOUT = refusal(
 
 export const FIELD_ONLY_FORM = refusal(
   "field-only-form",
-  "The field is of a kind that has no such form as a property: volatile, a ref field or a fixed buffer.",
+  "The field has a trait that such a property cannot have: it is volatile, a ref field or a fixed buffer, or [MemberNotNull] vouches for it.",
   "Keep the field.",
 );
 
@@ -58,12 +58,6 @@ export const SERIALIZER_SEES_MEMBER = risk(
   "serializer-sees-member",
   "A serializer or binder reaches the type, and treats fields, properties and setters differently.",
   "Check that the serialized form may change, then pass --unsafe.",
-);
-
-export const REFLECTION_SEES_MEMBER = risk(
-  "reflection-sees-member",
-  "Reflection reaches the type, and would find other fields, properties or setters than before.",
-  "Make that code accept the new form, then pass --unsafe.",
 );
 
 export const MEMBER_NAME_TAKEN = refusal(
@@ -90,7 +84,6 @@ export const VARIABLE_REASONS = [
   UNKNOWN_FIELD_ATTRIBUTE,
   STORED_BY_NAME,
   SERIALIZER_SEES_MEMBER,
-  REFLECTION_SEES_MEMBER,
   MEMBER_NAME_TAKEN,
   SPLIT_BY_DIRECTIVE,
 ];
