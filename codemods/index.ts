@@ -1,12 +1,15 @@
 import type { Codemod } from "../src/engine/codemod.js";
 import { abstractToDefault } from "./abstract-to-default/index.js";
 import { abstractToInterface } from "./abstract-to-interface/index.js";
+import { addMember } from "./add-member/index.js";
+import { addVariance } from "./add-variance/index.js";
 import { autoProperty } from "./auto-property/index.js";
 import { defaultToAbstract } from "./default-to-abstract/index.js";
 import { defaultToExtension } from "./default-to-extension/index.js";
 import { defaultToInterface } from "./default-to-interface/index.js";
 import { extensionToDefault } from "./extension-to-default/index.js";
 import { extractBase } from "./extract-base/index.js";
+import { extractInterface } from "./extract-interface/index.js";
 import { fieldToProperty } from "./field-to-property/index.js";
 import { fixHierarchy } from "./fix-hierarchy/index.js";
 import { hideSetter } from "./hide-setter/index.js";
@@ -18,6 +21,7 @@ import { makeImplicit } from "./make-implicit/index.js";
 import { makeVirtual } from "./make-virtual/index.js";
 import { pullUp } from "./pull-up/index.js";
 import { pushDown } from "./push-down/index.js";
+import { splitInterface } from "./split-interface/index.js";
 
 /** In the order in which they are listed. */
 export const CODEMODS: readonly Codemod[] = [
@@ -34,10 +38,14 @@ export const CODEMODS: readonly Codemod[] = [
   defaultToExtension,
   fieldToProperty,
   autoProperty,
+  extractInterface,
+  splitInterface,
+  addMember,
   implementInterface,
   makeExplicit,
   makeImplicit,
   makeVirtual,
   hideSetter,
+  addVariance,
   fixHierarchy,
 ];

@@ -1,0 +1,68 @@
+import { crefOf } from "../../src/model/crefs.js";
+import type { Obstacle } from "../../src/model/obstacle.js";
+import type { SourceMember } from "../../src/model/symbols.js";
+import { instanceType } from "../../src/model/types.js";
+import { varianceFaults } from "../../src/model/variance.js";
+import { check, type Checked } from "../../src/rewrite/checks/check.js";
+import { block, code, copy, join, replace, type Patch } from "../../src/rewrite/code.js";
+import { Draft } from "../../src/rewrite/draft.js";
+import { extensionHome, moveToExtensions } from "../../src/rewrite/extension-class.js";
+import { copyMember, removeMembers, removeWithSpace } from "../../src/rewrite/members.js";
+import { addInterface } from "../../src/rewrite/new-interface.js";
+import { nameObstacle } from "../../src/rewrite/new-type.js";
+import type { Trial } from "./trial.js";
+
+/** Moves the trial's member to a second interface, whose parameters keep the variance that the member allows. */
+export function moveToDerived(
+  { draft: { model }, contract, member }: Trial,
+  name: string,
+): Checked | Obstacle {
+  const placement = { beside: contract, name, arity: contract.arity };
+  const pinned = varianceFaults(member).map(({ parameter }) => parameter);
+  const typeParameters = contract.typeParameters.map((parameter) => {
+    const { name: own, of, index, keywords, constraints, variance } = parameter;
+    return {
+      name: own,
+      of,
+      index,
+      keywords,
+      constraints,
+      variance: pinned.includes(parameter) ? "" : variance,
+    } as const;
+  });
+  const derived = addInterface(model, {
+    ...{ placement, typeParameters, access: contract.access },
+    parents: [instanceType(contract)],
+    members: [copyMember(model, member)],
+    summary: `An <see cref="${crefOf(contract)}"/> that also has ${member.name}.`,
+  });
+  return (
+    nameObstacle(model, placement) ??
+    check(Draft.of(model).apply([derived, ...removeMembers([member])]), { keepsAccess: true })
+  );
+}
+
+export function moveToExtension(
+  { draft: { model }, contract, member }: Trial,
+  name: string | undefined,
+): Checked | Obstacle {
+  const home = extensionHome(model, contract, name);
+  return "reason" in home ? home : moveToExtensions(model, [member], home);
+}
+
+/** Rewrites an extension method that takes only its receiver as a property in an extension block of C# 14. */
+export function asExtensionProperty({ node, nameNode }: SourceMember): Patch[] {
+  const receiver = node.get("parameters")?.first("parameter");
+  const [type, body] = [node.get("returns"), node.first("arrow_expression_clause")];
+  if (!receiver || !type || !body) return [];
+  const bare = copy(receiver, receiver.all("modifier").map(removeWithSpace));
+  const header = join(
+    [
+      code`extension${node.first("type_parameter_list") ?? ""}(${bare})`,
+      ...node.all("type_parameter_constraints_clause"),
+    ],
+    " ",
+  );
+  const access = node.all("modifier").filter(({ text }) => text !== "static");
+  return [replace(node, code`${header}${block(code`${join([...access, type, nameNode, body], " ")};`)}`)];
+}

@@ -1,0 +1,17 @@
+import type { Example } from "../../src/engine/codemod.js";
+
+export const example: Example = {
+  args: ["--type", "IPlaylist", "--signature", "bool IsBlank { get; }", "--body", "Count == 0"],
+  before: `public interface IPlaylist
+{
+    int Count { get; }
+}
+`,
+  after: `public interface IPlaylist
+{
+    int Count { get; }
+
+    bool IsBlank => Count == 0;
+}
+`,
+};

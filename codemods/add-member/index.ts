@@ -1,0 +1,123 @@
+import type { Codemod, Outcome, Request } from "../../src/engine/codemod.js";
+import { nearMiss, propose, refused, subjectOf } from "../../src/engine/outcomes.js";
+import { declaredExtensions } from "../../src/model/binding/extensions.js";
+import { SUPPORT_REASONS } from "../../src/model/default-support.js";
+import { boundMembersNamed } from "../../src/model/dispatch.js";
+import { directSubtypes, supertypesOf } from "../../src/model/hierarchy.js";
+import { bodiesOf } from "../../src/model/member-syntax.js";
+import { valueOf } from "../../src/model/nodes.js";
+import { obstacle } from "../../src/model/obstacle.js";
+import { collide } from "../../src/model/slots.js";
+import { memberLabel, type Member } from "../../src/model/symbols.js";
+import { asDeclared, instanceType, symbolOf, typeLabel } from "../../src/model/types.js";
+import { varianceFaults } from "../../src/model/variance.js";
+import { CHECK_REASONS, WOULD_NOT_COMPILE } from "../../src/rewrite/checks/reasons.js";
+import { NAME_TAKEN } from "../../src/rewrite/new-type.js";
+import { misfitOf } from "../../src/rewrite/user-code.js";
+import { UserError } from "../../src/workspace/user-error.js";
+import { example } from "./example.js";
+import { defaultObstacle, FORMS, NO_EXTENSION_FORM, type Addition, type Form } from "./forms.js";
+import { tryInside } from "./trial.js";
+import { wordingOf } from "./wording.js";
+
+const CHOICES: readonly Form[] = ["default", "extension", "derived", "stub"];
+
+export const addMember: Codemod = {
+  name: "add-member",
+  family: "contracts",
+  summary: "Add a member to an interface without breaking its implementers",
+  description:
+    "Adds a member as a default, as an extension in the interface's namespace, in a second interface that inherits " +
+    "the first, or as a plain member that each implementer gets a stub or the body for. A class that has or inherits " +
+    "the member keeps its own. A call that the new member would take over is rewritten to reach what it did.\n\n" +
+    "With no --as, a member with a body becomes a default where every target can run one, and else an extension. " +
+    "A member with no body gets stubs.",
+  options: [
+    { name: "type", takes: "type", required: true, description: "the interface" },
+    {
+      name: "signature",
+      takes: "text",
+      required: true,
+      description: 'the member as an interface declares it: "bool IsBlank { get; }"',
+    },
+    { name: "body", takes: "text", description: "one expression, read as if inside the interface" },
+    { name: "as", takes: "choice", choices: CHOICES, description: "the form of the member" },
+    { name: "name", takes: "new-name", description: "the second interface, or the extension's class" },
+  ],
+  example,
+  reasons: [...CHECK_REASONS, ...SUPPORT_REASONS, NAME_TAKEN, NO_EXTENSION_FORM],
+  appliesTo: (_, type) => type.kind === "interface",
+
+  run(model, request) {
+    const [contract] = request.types;
+    if (!contract) return [];
+    const wording = wordingOf(request, contract);
+    const asked = askedForm(request);
+    if (contract.kind !== "interface")
+      return [nearMiss(subjectOf(contract), `${contract.name} is not an interface.`)];
+    const trial = tryInside(model, contract, wording.withBody ?? wording.bare);
+    const addition = { model, contract, wording, trial, name: request.names[0] };
+    return add(request, addition, asked ?? bestForm(addition));
+  },
+};
+
+function askedForm(request: Request): Form | undefined {
+  const form = CHOICES.find((each) => request.values("as").includes(each));
+  if ((form === "default" || form === "extension") && !request.has("body"))
+    throw new UserError(`--as ${form} needs --body.`, "Give the expression, or use --as stub.");
+  if (form === "derived" && request.names.length === 0)
+    throw new UserError("--as derived needs --name.", "Give the name of the second interface.");
+  return form;
+}
+
+/** An extension may take an `out` parameter as input, and a default may not (CS1961). */
+function bestForm(addition: Addition): Form {
+  if (!addition.wording.withBody) return "stub";
+  return defaultObstacle(addition) || varianceFaults(addition.trial.member).length ? "extension" : "default";
+}
+
+function add(request: Request, addition: Addition, form: Form): Outcome[] {
+  const { contract, trial } = addition;
+  const subject = subjectOf(contract);
+  const twin = existingTwin(addition, form);
+  if (twin) return [nearMiss(subject, `${memberLabel(twin)} is there already.`)];
+  const [body] = bodiesOf(trial.member.node);
+  const misfit = body && misfitOf(trial.draft.model, trial.member, valueOf(body));
+  const added = misfit
+    ? obstacle(WOULD_NOT_COMPILE, contract.nameNode, misfit, "Change --body or --signature.")
+    : FORMS[form](addition);
+  if ("reason" in added) return [refused(subject, added)];
+  const how = {
+    default: "as a default",
+    extension: "as an extension",
+    derived: `in a new interface ${addition.name}`,
+    stub: "and to its implementers",
+  };
+  return propose(request, subject, {
+    ...added,
+    summary: `Add ${trial.member.name} to ${contract.name}, ${how[form]}`,
+  });
+}
+
+/** A member that the new one would repeat: of the interface, of its parents, or where the form would put it. */
+function existingTwin({ trial, name }: Addition, form: Form): Member | undefined {
+  const { draft, contract, member } = trial;
+  if (member.declarations.some((each) => draft.originOf(each.name))) return member;
+  const second =
+    form === "derived" ? directSubtypes(draft.model, contract).filter((type) => type.name === name) : [];
+  const above = member.modifiers.has("new") ? [instanceType(contract)] : supertypesOf(instanceType(contract));
+  const declared = [...above, ...second.map(instanceType)]
+    .flatMap((type) => boundMembersNamed(type, member.name))
+    .find(
+      (each) =>
+        each.member !== member && each.member.access !== "private" && collide(each, asDeclared(member)),
+    );
+  const spelled = (parameters: Member["parameters"]): string =>
+    parameters.map(({ type }) => typeLabel(type)).join();
+  const isSameExtension = ({ parameters: [receiver, ...rest] }: Member): boolean =>
+    symbolOf(receiver?.type) === contract && spelled(rest) === spelled(member.parameters);
+  return (
+    declared?.member ??
+    (form === "extension" ? declaredExtensions(draft.model, member.name).find(isSameExtension) : undefined)
+  );
+}

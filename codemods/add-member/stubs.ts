@@ -1,0 +1,171 @@
+import { mappedMember, rootOf, sameShape } from "../../src/model/dispatch.js";
+import {
+  baseChain,
+  constructionsOf,
+  implementersOf,
+  ownInterfaces,
+  subtypesOf,
+} from "../../src/model/hierarchy.js";
+import { isFieldLikeEvent, isPositional } from "../../src/model/member-syntax.js";
+import { collide, mustBeExplicit } from "../../src/model/slots.js";
+import {
+  accessorOf,
+  isAbstract,
+  isOverride,
+  isStatic,
+  type BoundMember,
+  type Member,
+  type SourceMember,
+  type SourceType,
+} from "../../src/model/symbols.js";
+import { asDeclared, instanceType, seenThrough, symbolOf, typeKey } from "../../src/model/types.js";
+import { check, type Checked } from "../../src/rewrite/checks/check.js";
+import { memberBefore } from "../../src/rewrite/checks/counterparts.js";
+import type { Finding } from "../../src/rewrite/checks/findings.js";
+import type { Patch } from "../../src/rewrite/code.js";
+import { copyDefault } from "../../src/rewrite/default-copies.js";
+import { Draft } from "../../src/rewrite/draft.js";
+import { addMember, type Edit, type NewMember } from "../../src/rewrite/edits.js";
+import { addForwarder } from "../../src/rewrite/forwarders.js";
+import { changeModifiers } from "../../src/rewrite/modifiers.js";
+import { declareIn, implementSlot, STUB } from "../../src/rewrite/stubs.js";
+import { findingsInside, replant, type Trial } from "./trial.js";
+
+/** An implementer that lacks the member. All of it is of the trial's model. */
+interface Need {
+  readonly type: SourceType;
+  readonly slot: BoundMember<SourceMember>;
+  /** A member of the right type that lacks a public accessor. */
+  readonly partial: Member | undefined;
+  readonly form: "public" | "virtual" | "explicit";
+  /** For `virtual`: the members of subclasses that will override it. */
+  readonly heirs: readonly SourceMember[];
+}
+
+/** Declares the member and writes it into each implementer: publicly, unless that would change what other code does. */
+export function withStubs(trial: Trial, bare: NewMember): { checked: Checked; findings: Finding[] } {
+  const publicly = draftStubs(trial, bare, new Set());
+  const plain = check(publicly.draft);
+  if (plain.findings.length === 0) return { checked: plain, findings: publicly.findings };
+  const { model } = trial.draft;
+  const blamed = plain.findings.flatMap(({ types }) =>
+    types.flatMap(({ key }) => model.typeByKey(key) ?? []),
+  );
+  const disturbed = new Set(blamed.flatMap((type) => baseChain(instanceType(type)).map(symbolOf)));
+  const { draft, findings } = draftStubs(trial, bare, disturbed);
+  return { checked: check(draft, { pinsOverloads: true }), findings };
+}
+
+function draftStubs(
+  trial: Trial,
+  bare: NewMember,
+  disturbed: ReadonlySet<unknown>,
+): { draft: Draft; findings: Finding[] } {
+  const { model, before } = trial.draft;
+  const needs = implementersOf(model, trial.contract).flatMap((type) =>
+    needsOf(trial, type, disturbed.has(type)),
+  );
+  const written = check(Draft.of(model).apply(needs.map((need) => writeMember(trial, need))), {
+    casts: true,
+    keepsAccess: true,
+  });
+  const contract = before.typeByKey(trial.contract.key) ?? trial.contract;
+  const overrides = needs.flatMap(({ heirs }) => heirs).flatMap((heir) => makeOverride(trial, heir));
+  return {
+    draft: replant(trial, written.draft, [addMember(contract.node, bare), ...overrides]),
+    findings: findingsInside(trial, written),
+  };
+}
+
+function needsOf(trial: Trial, type: SourceType, isDisturbed: boolean): Need[] {
+  const { contract, member } = trial;
+  const own = instanceType(type);
+  const inherited = type.base?.kind === "named" ? constructionsOf(type.base, contract).map(typeKey) : [];
+  const slots = ownInterfaces(own).flatMap((owner) =>
+    owner.kind === "named" && owner.symbol === contract && !inherited.includes(typeKey(owner))
+      ? { member, owner }
+      : [],
+  );
+  const needs: Need[] = [];
+  for (const slot of slots) {
+    const mapped = mappedMember(own, slot);
+    const found =
+      mapped.kind === "member" && mapped.member.owner.kind !== "interface" ? mapped.member : undefined;
+    const isServed = needs.some((each) => each.form !== "explicit" && sameShape(each.slot, slot));
+    if (isServed || (found && (found.explicitInterface || hasAccessors(found, member)))) continue;
+    const rivals = rivalsBelow(trial, type, slot);
+    const canOverride = rivals.every((rival) => rival.fits);
+    const isExplicit =
+      isDisturbed ||
+      !canOverride ||
+      mapped.kind === "unknown" ||
+      mustBeExplicit(type, slot) ||
+      needs.some((each) => collide(each.slot, slot));
+    const form = isExplicit ? "explicit" : rivals.length ? "virtual" : "public";
+    needs.push({
+      type,
+      slot,
+      partial: found,
+      form,
+      heirs: isExplicit ? [] : rivals.map((rival) => rival.member),
+    });
+  }
+  return needs;
+}
+
+function hasAccessors(found: Member, wanted: Member): boolean {
+  return wanted.accessors.every(
+    ({ kind }) => (accessorOf(found, kind) ?? accessorOf(rootOf(found), kind))?.access === "public",
+  );
+}
+
+/** The members of subclasses that a public one would be hidden by, and whether each can override it instead. */
+function rivalsBelow(
+  { draft }: Trial,
+  type: SourceType,
+  slot: BoundMember,
+): { member: SourceMember; fits: boolean }[] {
+  return subtypesOf(draft.model, type).flatMap((below) => {
+    const [above = instanceType(type)] = constructionsOf(instanceType(below), type);
+    const args = slot.owner.args.map((arg) => seenThrough(above, arg));
+    const seen = { member: slot.member, owner: { ...slot.owner, args } };
+    return below
+      .membersNamed(slot.member.name)
+      .filter((member) => collide(asDeclared(member), seen) && !isOverride(member))
+      .map((member) => {
+        const isPlain =
+          member.access === "public" &&
+          !isStatic(member) &&
+          !member.modifiers.has("new") &&
+          member.typeParameters.length === 0;
+        const hasSameAccessors =
+          hasAccessors(member, slot.member) && member.accessors.length === slot.member.accessors.length;
+        return {
+          member,
+          fits:
+            isPlain &&
+            hasSameAccessors &&
+            sameShape(asDeclared(member), seen) &&
+            !isPositional(member) &&
+            !isFieldLikeEvent(member),
+        };
+      });
+  });
+}
+
+function writeMember({ draft, member }: Trial, { type, slot, partial, form }: Need): Edit {
+  if (partial) return addForwarder(type, slot, partial);
+  if (!isAbstract(member)) return addMember(type.node, copyDefault(draft.model, slot, type, form));
+  const stub =
+    form === "virtual"
+      ? declareIn(type, slot, { modifiers: ["public", "virtual"], body: STUB })
+      : implementSlot(type, slot, form);
+  return addMember(type.node, stub);
+}
+
+function makeOverride({ draft }: Trial, heir: SourceMember): Patch[] {
+  const old = memberBefore(draft, heir);
+  return (old?.declarations ?? []).flatMap(({ node }) =>
+    changeModifiers(node, { add: ["override"], drop: ["virtual"] }),
+  );
+}

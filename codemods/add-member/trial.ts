@@ -1,0 +1,137 @@
+import { libraryOf } from "../../src/metadata/library.js";
+import { isTypeAccessible } from "../../src/model/access.js";
+import { bind } from "../../src/model/binding/bind.js";
+import { usingOf } from "../../src/model/binding/scopes.js";
+import { unique } from "../../src/model/collections.js";
+import { extensionClassesNamed, usingDirectivesIn, usingsAt } from "../../src/model/imports.js";
+import type { Model } from "../../src/model/model.js";
+import { contains, enclosing, receiverOf, simpleNameOf } from "../../src/model/nodes.js";
+import { obstacle } from "../../src/model/obstacle.js";
+import type { SourceMember, SourceType } from "../../src/model/symbols.js";
+import { extentOf } from "../../src/model/trivia.js";
+import type { Checked } from "../../src/rewrite/checks/check.js";
+import { blaming, type Finding } from "../../src/rewrite/checks/findings.js";
+import { sitesToCheck } from "../../src/rewrite/checks/sites.js";
+import { copy, type Code } from "../../src/rewrite/code.js";
+import { Draft } from "../../src/rewrite/draft.js";
+import { addMember, type Edit, type NewMember } from "../../src/rewrite/edits.js";
+import { addType } from "../../src/rewrite/new-type.js";
+import { addUsings, importText, type Import } from "../../src/rewrite/usings.js";
+import { syntaxOf } from "../../src/syntax/parse.js";
+import type { Node } from "../../src/syntax/types.js";
+
+/**
+ * The member, written into its interface, where its names have their meaning. A form that puts it elsewhere moves it
+ * from here, and the check of that move sees to receivers, qualifiers and usings.
+ */
+export interface Trial {
+  readonly draft: Draft;
+  /** In the draft's model. */
+  readonly contract: SourceType;
+  readonly member: SourceMember;
+}
+
+export function tryInside(model: Model, old: SourceType, written: NewMember): Trial {
+  const draft = withImports(Draft.of(model).apply([addMember(old.node, written)]));
+  const contract = draft.model.typeByKey(old.key);
+  const member = contract?.members.find(({ declarations }) =>
+    declarations.some(({ name }) => !draft.originOf(name)),
+  );
+  if (!contract || !member) throw new Error(`The member that was written into ${old.name} is not there.`);
+  return { draft, contract, member };
+}
+
+export function asNewText(code: Code): Code {
+  return code.map((piece) => (piece.kind === "text" ? { kind: "text", text: piece.text } : piece));
+}
+
+/** Adds the usings that the user's code lacks, where just one namespace has the name. */
+function withImports(draft: Draft): Draft {
+  const { model } = draft;
+  const imports = sitesToCheck(draft, {})
+    .map(({ node }) => node)
+    .filter((node) => node.kind === "identifier" && !draft.originOf(node) && !draft.segmentAt(node)?.means)
+    .filter((node) => !enclosing(node, "using_directive") && bind(model, node).kind === "unresolved")
+    .flatMap((at): Import[] => {
+      const [text, ...others] = unique(namespacesWith(model, at));
+      return text && others.length === 0 ? [{ at, text }] : [];
+    });
+  return importing(draft, imports);
+}
+
+function namespacesWith(model: Model, name: Node): string[] {
+  if (receiverOf(name)) {
+    const namespaces = extensionClassesNamed(model, name, name.text).map(({ namespace }) => namespace);
+    return namespaces.includes("System.Linq") ? ["System.Linq"] : namespaces;
+  }
+  const arity = simpleNameOf(name).first("type_argument_list")?.namedChildren.length ?? 0;
+  const own = model
+    .topLevelTypes(name.text)
+    .filter((type) => type.arity === arity && isTypeAccessible(model, type, name));
+  const ending = `.${name.text}${arity ? `\`${arity}` : ""}`;
+  const compiled = libraryOf(name.file.projects[0])
+    .typesNamed(name.text)
+    .filter((each) => each.endsWith(ending));
+  return own.length
+    ? own.map(({ namespace }) => namespace)
+    : compiled.map((each) => each.slice(0, -ending.length));
+}
+
+function importing(draft: Draft, imports: readonly Import[]): Draft {
+  const missing = imports.filter(
+    ({ at, text }) => !usingsAt(draft.model, at).some((using) => importText(using) === text),
+  );
+  return missing.length ? draft.apply(addUsings(draft.model, missing)) : draft;
+}
+
+/**
+ * Writes the declarations that a checked move out of a trial made, and their usings, into the code as it was before
+ * the trial. What the move did to callers is left out: they never reached the member.
+ */
+export function replant({ draft: trial, contract }: Trial, moved: Draft, more: readonly Edit[] = []): Draft {
+  const { before } = trial;
+  const beside = before.typeByKey(contract.key) ?? contract;
+  const textOf = (node: Node): Code => asNewText(copy(extentOf(node)));
+  const isNew = ({ nameNode }: SourceMember): boolean =>
+    moved.changedFiles.includes(nameNode.file) && (moved.segmentAt(nameNode)?.isMoved ?? true);
+  const additions = unique(moved.changedFiles.flatMap((file) => moved.model.typesIn(file))).flatMap(
+    (type): Edit[] => {
+      const old = before.typeByKey(type.key);
+      if (old)
+        return type.members
+          .filter(isNew)
+          .map(({ kind, node }) => addMember(old.node, { kind, code: textOf(node) }));
+      return [
+        addType(
+          before,
+          { beside, name: type.name, arity: type.arity, atTopLevel: !type.container },
+          textOf(type.node),
+        ),
+      ];
+    },
+  );
+  const draft = Draft.of(before).apply([...additions, ...more]);
+  const imports = moved.changedFiles.flatMap((file) => {
+    const added = usingDirectivesIn(file).filter(
+      (node) => !moved.originOf(node) || moved.segmentAt(node)?.isMoved,
+    );
+    const now = draft.model.fileAt(file.path);
+    const at =
+      now &&
+      (draft.model.typesIn(now)[0]?.declarations.find((node) => node.file === now) ??
+        syntaxOf(now).views[0].children.at(-1));
+    return at ? added.map((node) => ({ at, text: importText(usingOf(node)) })) : [];
+  });
+  return withImports(importing(draft, imports));
+}
+
+/** What a move out of a trial found wrong inside the member itself. */
+export function findingsInside({ draft, contract, member }: Trial, { findings }: Checked): Finding[] {
+  const { nameNode } = draft.before.typeByKey(contract.key) ?? contract;
+  return findings
+    .filter(
+      ({ place: { file, start, end } }) =>
+        file === member.node.file && contains(member.node, { file: member.node.file, start, end }),
+    )
+    .map(({ reason, message }) => blaming(obstacle(reason, nameNode, message), []));
+}

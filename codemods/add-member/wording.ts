@@ -1,0 +1,82 @@
+import type { Request } from "../../src/engine/codemod.js";
+import { enclosing, modifiersOf, NESTED_FUNCTIONS } from "../../src/model/nodes.js";
+import type { MemberKind, SourceType } from "../../src/model/symbols.js";
+import { code, copy, remove, type Code, type Patch } from "../../src/rewrite/code.js";
+import type { NewMember } from "../../src/rewrite/edits.js";
+import { skipSpaceBack } from "../../src/rewrite/lines.js";
+import { changeModifiers } from "../../src/rewrite/modifiers.js";
+import { parseBody, parseSignature } from "../../src/rewrite/user-code.js";
+import { descendants } from "../../src/syntax/tokens.js";
+import type { Node } from "../../src/syntax/types.js";
+import { UserError } from "../../src/workspace/user-error.js";
+import { asNewText } from "./trial.js";
+
+/** The member that the user wrote, as an interface would declare it. */
+export interface Wording {
+  readonly bare: NewMember;
+  /** Nothing without `--body`. */
+  readonly withBody: NewMember | undefined;
+  /** The same, but a property is a method of no parameters. */
+  readonly asMethod: NewMember | undefined;
+}
+
+const KINDS: Readonly<Record<string, MemberKind>> = {
+  property_declaration: "property",
+  indexer_declaration: "indexer",
+  event_field_declaration: "event",
+};
+
+/** What a signature may say, beyond what it means anyway. */
+const MODIFIERS = ["public", "internal", "static", "abstract", "virtual", "async", "unsafe", "new"];
+
+export function wordingOf(request: Request, contract: SourceType): Wording {
+  const { file } = contract.node;
+  const { node } = parseSignature(request.values("signature")[0] ?? "", file);
+  const [bodyText] = request.values("body");
+  const body = bodyText === undefined ? undefined : parseBody(bodyText, file);
+  const kind = KINDS[node.kind] ?? "method";
+  const isStatic = modifiersOf(node).includes("static");
+  const stray = modifiersOf(node).find((word) => !MODIFIERS.includes(word));
+  if (stray)
+    throw new UserError(`--signature cannot be ${stray}.`, "Write it as in an interface, with no modifiers.");
+  const end = skipSpaceBack(node.file.text, node.first(";")?.start ?? node.end);
+  const written = (patches: readonly Patch[]): Code =>
+    asNewText(copy({ file: node.file, start: node.start, end }, patches));
+
+  const bareWords = { add: isStatic ? ["abstract"] : [], drop: ["public", "async", "virtual", "abstract"] };
+  const bare = {
+    kind,
+    code: code`${written(changeModifiers(node, bareWords))}${node.get("accessors") ? "" : ";"}`,
+  };
+  if (!body) return { bare, withBody: undefined, asMethod: undefined };
+  const add = [
+    ...(kind === "method" && awaits(body.node) ? ["async"] : []),
+    ...(isStatic && modifiersOf(node).includes("abstract") ? ["virtual"] : []),
+  ];
+  const header = written([
+    ...changeModifiers(node, { add, drop: ["public", "abstract"] }),
+    ...withoutGetter(node, kind),
+  ]);
+  const withBody = { kind, code: code`${header} => ${body.code};` };
+  const asMethod =
+    kind === "property" ? { kind: "method" as const, code: code`${header}() => ${body.code};` } : withBody;
+  return { bare, withBody, asMethod };
+}
+
+function awaits(body: Node): boolean {
+  return [body, ...descendants(body)].some(
+    (node) => node.kind === "await_expression" && !enclosing(node, NESTED_FUNCTIONS),
+  );
+}
+
+/** One expression can be the body of a getter, and of no other accessor. */
+function withoutGetter(declaration: Node, kind: MemberKind): Patch[] {
+  const list = declaration.get("accessors");
+  if (kind === "event" || list?.namedChildren.some((accessor) => accessor.get("name")?.text !== "get"))
+    throw new UserError(
+      "--body fits only a method, or a property or indexer with just a getter.",
+      "Leave out --body to get stubs.",
+    );
+  const { file } = declaration;
+  return list ? [remove({ file, start: skipSpaceBack(file.text, list.start), end: list.end })] : [];
+}

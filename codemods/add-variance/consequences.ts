@@ -1,0 +1,194 @@
+import { signatureTypes } from "../../src/model/access.js";
+import { bind } from "../../src/model/binding/bind.js";
+import { candidatesOf } from "../../src/model/binding/bindings.js";
+import { CONSTRUCTOR_CALLS, ELEMENT_ACCESSES } from "../../src/model/binding/calls.js";
+import { identical, referenceConverts } from "../../src/model/binding/conversions.js";
+import { unique } from "../../src/model/collections.js";
+import { constructionsOf, ownInterfaces, subtypesOf } from "../../src/model/hierarchy.js";
+import type { Model } from "../../src/model/model.js";
+import { enclosing, wholeNameOf } from "../../src/model/nodes.js";
+import { obstacle, risk, type Obstacle } from "../../src/model/obstacle.js";
+import type { NamedType, SourceType, Type } from "../../src/model/symbols.js";
+import { typeTestsIn, type TypeTest } from "../../src/model/type-tests.js";
+import {
+  instanceType,
+  isNamed,
+  isValueType,
+  mentions,
+  partsOf,
+  symbolOf,
+  typeKey,
+  typeLabel,
+  UNKNOWN,
+} from "../../src/model/types.js";
+import { filesNaming, filesNamingType, foreignMentions, sitesNamed, typeUses } from "../../src/model/uses.js";
+import { DISPATCH_CHANGES, MENTIONED_IN_MARKUP, UNKNOWN_RECEIVER } from "../../src/rewrite/checks/reasons.js";
+import { syntaxOf } from "../../src/syntax/parse.js";
+import { descendants } from "../../src/syntax/tokens.js";
+import type { Node } from "../../src/syntax/types.js";
+
+export const TYPE_TEST_CHANGES = risk(
+  "type-test-changes",
+  "With in or out, an object passes a type test or a cast that it fails now.",
+  "Check that the test may take in those objects, then run again with --unsafe.",
+);
+
+/** A type parameter that has gained its variance in a model. */
+export interface Widened {
+  readonly model: Model;
+  readonly contract: SourceType;
+  /** Among `allTypeParameters`. */
+  readonly index: number;
+}
+
+const SWITCHES = new Set(["switch_statement", "switch_expression"]);
+const FOREIGN_TEST = /\b(is|as|case|OfType|Cast|TryCast|TypeOf)\b|:\?/;
+
+function codeNaming(model: Model, contract: SourceType): Node[] {
+  return filesNamingType(model, contract).flatMap((file) => syntaxOf(file).views);
+}
+
+/** The calls that may choose an overload which takes the interface, now that more arguments convert to it. */
+export function callsTaking(model: Model, contract: SourceType): Node[] {
+  const isTaken = (type: Type): boolean => mentions(type, (part) => symbolOf(part) === contract);
+  const takers = filesNamingType(model, contract)
+    .flatMap((file) => model.typesIn(file))
+    .flatMap(({ members }) => members)
+    .filter((member) => signatureTypes(member).slice(1).some(isTaken));
+  const named = unique(takers.map(({ kind, name, owner }) => (kind === "constructor" ? owner.name : name)))
+    .flatMap((name) => sitesNamed(name, filesNaming(model, name)))
+    .map((site) => (wholeNameOf(site).field === "type" ? (wholeNameOf(site).parent ?? site) : site));
+  const isCall = (node: Node): boolean =>
+    node.kind === "identifier"
+      ? wholeNameOf(node).field === "function"
+      : CONSTRUCTOR_CALLS.has(node.kind) || ELEMENT_ACCESSES.has(node.kind);
+  const nearby = codeNaming(model, contract).flatMap(descendants).filter(isCall);
+  return unique([...named, ...nearby]).filter((site) =>
+    candidatesOf(bind(model, site)).some(
+      ({ member, passed }) =>
+        takers.some((each) => each === member) || passed.some(({ type }) => isTaken(type)),
+    ),
+  );
+}
+
+export function testsFor(model: Model, contract: SourceType): TypeTest[] {
+  const isCaught = (test: TypeTest): boolean =>
+    !!enclosing(test.place, "try_statement")?.first("catch_clause") ||
+    model.filesWith("word", "InvalidCastException").length > 0;
+  const tests = typeTestsIn(model, codeNaming(model, contract), (part) => symbolOf(part) === contract);
+  // A cast that fails today, and that nothing expects to, is the error that variance is wanted for.
+  return tests.filter((test) => !test.throws || isCaught(test));
+}
+
+/** What the new conversions of one type parameter can change at run time. */
+export function consequencesOf(widened: Widened, tests: readonly TypeTest[]): Obstacle[] {
+  const { model, contract } = widened;
+  const classes = subtypesOf(model, contract).filter(({ kind }) => kind !== "interface");
+  const flipped = tests.find(
+    (test) => mayFlip(widened, test, classes) || takesLaterCase(widened, test, tests),
+  );
+  const unparsed = typeUses(model, contract).possible[0];
+  return [
+    ...classes.flatMap((type) => interception(widened, type) ?? []),
+    ...(flipped
+      ? [
+          obstacle(
+            TYPE_TEST_CHANGES,
+            flipped.place,
+            `More objects would pass this test for ${typeLabel(flipped.type)}.`,
+          ),
+        ]
+      : []),
+    ...(unparsed
+      ? [obstacle(UNKNOWN_RECEIVER, unparsed, `This code did not parse, and may test for ${contract.name}.`)]
+      : []),
+    ...foreignTests(model, contract),
+  ];
+}
+
+function mayFlip(widened: Widened, { type }: TypeTest, classes: readonly SourceType[]): boolean {
+  const { contract, index } = widened;
+  if (symbolOf(type) !== contract) return isNestedInVariant(widened, type);
+  const flipsOn = (each: SourceType): boolean => {
+    const implemented = constructionsOf(instanceType(each), contract);
+    const passesNow = !isOpen(type) && implemented.some((own) => identical(own, type) === "yes");
+    return !passesNow && implemented.some((own) => mayNewlyConvert(widened, own, type));
+  };
+  const others = partsOf(type).filter((_, at) => at !== index && contract.allTypeParameters[at]?.variance);
+  return classes.some(flipsOn) || others.some((part) => isNestedInVariant(widened, part));
+}
+
+/** Whether the interface stands where conversions carry through, as in `IEnumerable<I<T>>`, which any list can be. */
+function isNestedInVariant(widened: Widened, type: Type): boolean {
+  if (symbolOf(type) === widened.contract) return !isValueType(partsOf(type)[widened.index] ?? UNKNOWN);
+  const varies = (at: number): boolean =>
+    type.kind !== "named" || !!type.symbol.allTypeParameters[at]?.variance;
+  return partsOf(type).some((part, at) => varies(at) && isNestedInVariant(widened, part));
+}
+
+/** A case that comes to cover a later one is an error (CS8120), even if no class has that type. */
+function takesLaterCase(widened: Widened, test: TypeTest, tests: readonly TypeTest[]): boolean {
+  const around = enclosing(test.place, SWITCHES);
+  const isLater = ({ place }: TypeTest): boolean =>
+    place.start > test.place.start && enclosing(place, SWITCHES) === around;
+  return !!around && tests.filter(isLater).some(({ type }) => mayNewlyConvert(widened, type, test.type));
+}
+
+/** The runtime searches class by class, and takes a variant match in a subclass before an exact one in its base. */
+function interception(widened: Widened, type: SourceType): Obstacle | undefined {
+  const { contract } = widened;
+  const listed = ownInterfaces(instanceType(type)).filter((each) => symbolOf(each) === contract);
+  const isInherited = (each: NamedType): boolean => !listed.some((own) => typeKey(own) === typeKey(each));
+  const taken = constructionsOf(instanceType(type), contract)
+    .filter(isInherited)
+    .find((inherited) => listed.some((own) => mayNewlyConvert(widened, own, inherited)));
+  return (
+    taken &&
+    obstacle(
+      DISPATCH_CHANGES,
+      type.nameNode,
+      `On a ${type.name}, its own ${contract.name} would take the calls of ${typeLabel(taken)}.`,
+    )
+  );
+}
+
+function isOpen(type: Type): boolean {
+  return mentions(type, ({ kind }) => kind === "parameter" || kind === "unknown" || kind === "unread");
+}
+
+/** Whether one construction may convert to another, and needs the new variance to. */
+function mayNewlyConvert({ model, contract, index }: Widened, from: Type, to: Type): boolean {
+  if (symbolOf(from) !== contract || symbolOf(to) !== contract) return false;
+  return contract.allTypeParameters.every(({ variance }, at) => {
+    const [source = UNKNOWN, target = UNKNOWN] = [partsOf(from)[at], partsOf(to)[at]];
+    const mayBeSame = isOpen(source) || isOpen(target) || identical(source, target) !== "no";
+    if (at !== index && mayBeSame) return true;
+    return (
+      !!variance &&
+      (variance === "out" ? mayBeBelow(model, source, target) : mayBeBelow(model, target, source))
+    );
+  });
+}
+
+/** Variance applies only between reference types. */
+function mayBeBelow(model: Model, lower: Type, upper: Type): boolean {
+  const top = symbolOf(upper);
+  const isSealed = top?.kind === "class" && top.modifiers.has("sealed");
+  if (isValueType(lower) || isValueType(upper) || isSealed || isNamed(lower, "System.Object")) return false;
+  if (isOpen(lower) || isOpen(upper)) return true;
+  return identical(lower, upper) !== "yes" && referenceConverts(model, lower, upper) !== "no";
+}
+
+function foreignTests(model: Model, { name }: SourceType): Obstacle[] {
+  return foreignMentions(model, name).flatMap((file) => {
+    const lines = [...file.text.matchAll(/^.+$/gm)];
+    const line = lines.find(([text]) => text.includes(name) && FOREIGN_TEST.test(text));
+    return line
+      ? obstacle(
+          MENTIONED_IN_MARKUP,
+          { file, start: line.index, end: line.index + line[0].length },
+          `This may test for ${name}.`,
+        )
+      : [];
+  });
+}

@@ -1,0 +1,160 @@
+import type { Outcome } from "../../src/engine/codemod.js";
+import { listed, refused, subjectOf, type Attempt } from "../../src/engine/outcomes.js";
+import { covers, effectiveAccess, isPublicApi, narrowest, signatureTypes } from "../../src/model/access.js";
+import { unique } from "../../src/model/collections.js";
+import { crefOf } from "../../src/model/crefs.js";
+import type { Model } from "../../src/model/model.js";
+import { attributeName, attributesOf } from "../../src/model/nodes.js";
+import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
+import type { Access, SourceType } from "../../src/model/symbols.js";
+import { seenThrough } from "../../src/model/types.js";
+import { sitesNamed } from "../../src/model/uses.js";
+import { changeBaseList } from "../../src/rewrite/base-list.js";
+import { check, type Checked } from "../../src/rewrite/checks/check.js";
+import { blaming } from "../../src/rewrite/checks/findings.js";
+import { interfaceListFindings } from "../../src/rewrite/checks/inquiries.js";
+import { WOULD_NOT_COMPILE } from "../../src/rewrite/checks/reasons.js";
+import { code, type Code } from "../../src/rewrite/code.js";
+import { Draft } from "../../src/rewrite/draft.js";
+import type { Edit } from "../../src/rewrite/edits.js";
+import { addInterface, parametersNeededBy } from "../../src/rewrite/new-interface.js";
+import { nameObstacle, newTypeName } from "../../src/rewrite/new-type.js";
+import { nameCode, typeCode } from "../../src/rewrite/type-code.js";
+import type { Generics } from "../../src/rewrite/lift/sibling-generics.js";
+import type { Row } from "./common-members.js";
+import { constraintPatches } from "./constraints.js";
+import { declareRow } from "./declaration.js";
+import { accessFor, neighbourFor } from "./placement.js";
+import type { Spread } from "./spread.js";
+
+export interface Extraction {
+  readonly model: Model;
+  readonly types: readonly [SourceType, ...SourceType[]];
+  readonly name: string;
+  readonly generics: Generics;
+  readonly spread: Spread;
+}
+
+export function attemptExtraction(
+  extraction: Extraction,
+  rows: readonly Row[],
+  leftBehind: Attempt["leftBehind"],
+): Attempt | Outcome[] {
+  const { model, types, name, generics, spread } = extraction;
+  const subject = subjectOf(types[0]);
+  const named = rows.flatMap(({ members: [{ member, owner }] }) =>
+    signatureTypes(member).map((type) => seenThrough(owner, type)),
+  );
+  const typeParameters = parametersNeededBy(named, generics.parameters);
+  const constrained = unique(
+    spread.constrained.flatMap(({ owner }) => (owner && "owner" in owner ? owner.owner : (owner ?? []))),
+  );
+  const beside = neighbourFor(types, constrained);
+  const users = [...types, ...constrained];
+  const atTopLevel = users.some(({ container }) => container !== beside.container);
+  const placement = { beside, name, arity: typeParameters.length, atTopLevel };
+  const access = accessFor(beside, atTopLevel, users, [
+    ...named,
+    ...typeParameters.flatMap((each) => each.constraints),
+  ]);
+  const found = nameObstacle(model, placement) ?? constraintObstacle(extraction, access, placement.arity);
+  if (found) return [refused(subject, found)];
+
+  const contract = newTypeName(placement);
+  const constraint: Code = [
+    ...nameCode(contract),
+    ...(spread.allowsNull ? [{ kind: "annotation" } as const] : []),
+  ];
+  const edits = [
+    addInterface(model, {
+      ...{ placement, access, typeParameters, parents: [] },
+      members: rows.map((row) => declareRow(model, row, beside)),
+      summary: summaryOf(types, beside),
+      attributes: sharedObsolete(types),
+    }),
+    ...types.flatMap((type) => {
+      const args = typeParameters.map((parameter) => typeCode(generics.argumentFor(type, parameter)));
+      return changeBaseList(model, type, { add: [nameCode(contract, args)] });
+    }),
+    ...spread.constrained.flatMap((each) => constraintPatches(each, constraint)),
+  ];
+  const members = unique(rows.map((row) => row.name));
+  return {
+    checked: checkExtraction(extraction, edits, members),
+    findings: [...spread.obstacles.map((each) => blaming(each, [])), ...interfaceListFindings(model, types)],
+    summary: `Extract ${name} from ${listed(types.map((type) => type.name))}, with ${listed(members)}`,
+    covers: { members, types },
+    leftBehind,
+    blame: (finding) => {
+      const member = finding.members.find((each) => members.includes(each.name))?.name;
+      return member === undefined ? undefined : { key: member, subject: { ...subject, member } };
+    },
+  };
+}
+
+/** A constrained parameter gains the members, which take over calls of extension methods. */
+function checkExtraction(
+  { model, spread }: Extraction,
+  edits: readonly Edit[],
+  members: readonly string[],
+): Checked {
+  const paths = unique(
+    spread.constrained.flatMap(({ declarations }) => declarations.map(({ file }) => file.path)),
+  );
+  const checked = check(Draft.of(model).apply(edits), {
+    pinsOverloads: true,
+    keepsAccess: true,
+    moreSites: (now) =>
+      members.flatMap((member) =>
+        sitesNamed(
+          member,
+          paths.flatMap((path) => now.fileAt(path) ?? []),
+        ),
+      ),
+  });
+  const asksMore = spread.constrained.some(({ owner }) => owner && isPublicApi(owner));
+  return { ...checked, breaksPublicApi: checked.breaksPublicApi || asksMore };
+}
+
+function constraintObstacle(
+  { name, spread }: Extraction,
+  access: Access,
+  arity: number,
+): Obstacle | undefined {
+  const owners = spread.constrained.flatMap(({ owner }) => owner ?? []);
+  const [first] = owners;
+  if (first && arity > 0)
+    return obstacle(
+      WOULD_NOT_COMPILE,
+      first.nameNode,
+      `${name} would be generic, and ${first.name} has no type arguments for it (CS0305).`,
+    );
+  const exposed = owners.find((owner) => {
+    const visibility =
+      "owner" in owner ? narrowest(owner.access, effectiveAccess(owner.owner)) : effectiveAccess(owner);
+    return !covers(access, visibility);
+  });
+  return (
+    exposed &&
+    obstacle(
+      WOULD_NOT_COMPILE,
+      exposed.nameNode,
+      `${name} can only be ${access}, and ${exposed.name} is more visible (CS0703).`,
+    )
+  );
+}
+
+/** Only an obsolete interface can name obsolete types in silence (CS0618). */
+function sharedObsolete(types: readonly SourceType[]): Code[] {
+  const marks = types.map(({ declarations }) =>
+    declarations.flatMap(attributesOf).find((each) => attributeName(each) === "Obsolete"),
+  );
+  const [first] = marks;
+  return first && marks.every(Boolean) ? [code`[${first}]`] : [];
+}
+
+function summaryOf(types: readonly SourceType[], beside: SourceType): string {
+  const isInScope = ({ namespace, project, container }: SourceType): boolean =>
+    namespace === beside.namespace && project === beside.project && !container;
+  return `The contract of ${listed(types.map((type) => (isInScope(type) ? `<see cref="${crefOf(type)}"/>` : type.name)))}.`;
+}

@@ -1,0 +1,147 @@
+import { signatureTypes } from "../../src/model/access.js";
+import { isAlwaysCompiled } from "../../src/model/binding/variants.js";
+import { groupBy, uniqueBy } from "../../src/model/collections.js";
+import { resultType, rootOf, sameShape } from "../../src/model/dispatch.js";
+import { baseChain } from "../../src/model/hierarchy.js";
+import { collide } from "../../src/model/slots.js";
+import {
+  accessorOf,
+  isFunctionMember,
+  isSourceMember,
+  isStatic,
+  type Accessor,
+  type BoundMember,
+  type Member,
+  type SourceMember,
+  type Type,
+} from "../../src/model/symbols.js";
+import { flatten, instanceType, isNamed, seenThrough, substitute, typeKey } from "../../src/model/types.js";
+import { textOf } from "../../src/rewrite/code.js";
+import type { Source } from "../../src/rewrite/lift/rows.js";
+import { canDeclare } from "../../src/rewrite/signatures.js";
+import { typeCode } from "../../src/rewrite/type-code.js";
+
+/** One member of each type, all seen in the type parameters of the new interface. */
+export interface Row {
+  readonly name: string;
+  readonly members: readonly [BoundMember, ...BoundMember[]];
+  /** The public accessors that all of them have. */
+  readonly accessors: readonly Accessor[];
+}
+
+export interface Choice {
+  /** From `--member`; with none, all that qualify. */
+  readonly names: readonly string[];
+  readonly isReadOnly: boolean;
+}
+
+/** The attributes that an implementation must share with its interface member (CS8766, CS8767). */
+export const NULLABILITY = /^((return: *)?(Allow|Disallow|Maybe|Not)Null|DoesNotReturn)/;
+
+export function commonRows(sources: readonly Source[], choice: Choice): Row[] {
+  const [first = [], ...others] = sources.map(offeredBy);
+  return first.flatMap((member) => {
+    const twins = others.flatMap((offered) => offered.find((each) => sameShape(each, member)) ?? []);
+    const members = [member, ...twins] as const;
+    const row = { name: member.member.name, members, accessors: commonAccessors(members, choice) };
+    const isWhole = member.member.kind === "method" || row.accessors.length > 0;
+    return twins.length === others.length && isWhole && agree(row) && isChosen(row, choice) ? row : [];
+  });
+}
+
+/** The public instance members that a type has or inherits, and that an interface can declare. */
+function offeredBy({ type, substitution }: Source): BoundMember[] {
+  const all = baseChain(instanceType(type)).flatMap((owner) =>
+    owner.kind === "named"
+      ? owner.symbol.members
+          .filter((member) => member.access === "public")
+          .map((member) => ({ member, owner }))
+      : [],
+  );
+  const byName = groupBy(all, ({ member }) => member.name);
+  const isHidden = (bound: BoundMember): boolean =>
+    byName.get(bound.member.name)?.find((each) => collide(each, bound)) !== bound;
+  const isPortable = ({ member, owner }: BoundMember): boolean =>
+    signatureTypes(member)
+      .flatMap((each) => flatten(seenThrough(owner, each)))
+      .every(
+        (part) =>
+          part.kind !== "parameter" || part.parameter.of === "method" || substitution.has(part.parameter),
+      );
+  return all
+    .filter(
+      (bound) => canImplement(bound.member) && !isHidden(bound) && canDeclare(bound) && isPortable(bound),
+    )
+    .map(({ member, owner }) => ({
+      member,
+      owner: { ...owner, args: owner.args.map((arg) => substitute(arg, substitution)) },
+    }));
+}
+
+/** A `[Conditional]` method cannot implement an interface member (CS0629). */
+function canImplement(member: Member): boolean {
+  const isConditional = rootOf(member).attributes.some((text) => /^Conditional\b/.test(text));
+  return isFunctionMember(member) && !isStatic(member) && !isConditional;
+}
+
+/** `init` and `set` do not implement each other (CS8854). A setter cannot agree with getters that differ on null. */
+function commonAccessors(members: Row["members"], { isReadOnly }: Choice): Accessor[] {
+  const isPublicIn = ({ member }: BoundMember, { kind }: Accessor): boolean =>
+    (accessorOf(member, kind) ?? accessorOf(rootOf(member), kind))?.access === "public";
+  const [{ member }] = members;
+  const onlyReads = isReadOnly || !areAlike(members, (bound) => spelling(resultType(bound)));
+  return uniqueBy([...rootOf(member).accessors, ...member.accessors], ({ kind }) => kind)
+    .filter((accessor) => members.every((each) => isPublicIn(each, accessor)))
+    .filter(({ kind }) => kind === "get" || !onlyReads);
+}
+
+function spelling(type: Type): string {
+  return textOf(typeCode(type));
+}
+
+function areAlike(members: Row["members"], keyOf: (member: BoundMember) => string): boolean {
+  return new Set(members.map(keyOf)).size === 1;
+}
+
+/** Beyond their types, they must agree on constraints (CS0425), tuple names (CS8141) and the nulls inside their types. */
+function agree({ members }: Row): boolean {
+  return areAlike(members, ({ member, owner }) => {
+    const resolve = (type: Type): Type => seenThrough(owner, type);
+    const details = (type: Type): unknown[] =>
+      flatten(resolve(type)).map((part, index) => [
+        index > 0 && !!part.annotated,
+        part.kind === "named" && part.tupleNames,
+      ]);
+    return JSON.stringify([
+      member.typeParameters.map(({ keywords, constraints }) => [
+        keywords.toSorted(),
+        constraints.map(resolve).map(typeKey).sort(),
+      ]),
+      [member, ...member.parameters].map(({ type, attributes }) => [
+        details(type),
+        attributes.filter((text) => NULLABILITY.test(text)),
+      ]),
+      member.parameters.map(({ type, refKind }) => !!refKind && !!type.annotated),
+    ]);
+  });
+}
+
+/** What every object has, and what only comes from a compiled base, is taken when it is asked for by name. */
+function isChosen({ name, members, accessors }: Row, { names, isReadOnly }: Choice): boolean {
+  if (names.length) return names.includes(name);
+  const root = instanceType(rootOf(members[0].member).owner);
+  const isUniversal = isNamed(root, "System.Object") || isNamed(root, "System.ValueType");
+  return (
+    !isUniversal &&
+    members.some(({ member }) => isSourceMember(member)) &&
+    (!isReadOnly || accessors.length > 0)
+  );
+}
+
+/** A member that some `#if` configuration lacks would leave the interface unimplemented there. */
+export function conditionalMember({ members }: Row): SourceMember | undefined {
+  return members
+    .map(({ member }) => member)
+    .filter(isSourceMember)
+    .find((member) => !isAlwaysCompiled(member, undefined));
+}

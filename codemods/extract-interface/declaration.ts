@@ -1,0 +1,120 @@
+import { bind } from "../../src/model/binding/bind.js";
+import { implementedBy, resultType, rootOf } from "../../src/model/dispatch.js";
+import { initializerOf, isPositional } from "../../src/model/member-syntax.js";
+import type { Model } from "../../src/model/model.js";
+import { after } from "../../src/model/nodes.js";
+import type { Place } from "../../src/model/obstacle.js";
+import {
+  isSourceMember,
+  type Member,
+  type Parameter,
+  type SourceMember,
+  type SourceType,
+} from "../../src/model/symbols.js";
+import { docCommentOf } from "../../src/model/trivia.js";
+import { code, copy, join, NEW_LINE, type Code } from "../../src/rewrite/code.js";
+import type { NewMember } from "../../src/rewrite/edits.js";
+import { getterDocs } from "../../src/rewrite/new-interface.js";
+import { declareIn } from "../../src/rewrite/stubs.js";
+import { descendants } from "../../src/syntax/tokens.js";
+import { NULLABILITY, type Row } from "./common-members.js";
+
+/** The interface's member for a row, with the first doc comment that any of its members has. */
+export function declareRow(model: Model, row: Row, beside: SourceType): NewMember {
+  const { members, accessors } = row;
+  const bound = members.find(({ member }) => ownDocs(member)) ?? members[0];
+  const { member } = bound;
+  const { kind, name, owner, access, modifiers, refKind, typeParameters, attributes, declarations } = member;
+  // The interface promises no more about null than any of the members, and asks no less.
+  const type = { ...member.type, annotated: members.some((each) => resultType(each).annotated) };
+  const signature: Member = {
+    ...{
+      kind,
+      name,
+      owner,
+      access,
+      modifiers,
+      refKind,
+      typeParameters,
+      attributes,
+      declarations,
+      accessors,
+      type,
+    },
+    parameters: parametersOf(model, row, member),
+    isExtension: false,
+    explicitInterface: undefined,
+  };
+  const declared = declareIn(beside, { ...bound, member: signature }, { modifiers: [] });
+  return { ...declared, code: join([docsFor(member, row), declared.code], NEW_LINE) };
+}
+
+function parametersOf(model: Model, { members }: Row, member: Member): Parameter[] {
+  const twinsAt = (index: number): Parameter[] =>
+    members.flatMap((each) => each.member.parameters[index] ?? []);
+  const defaults = member.parameters.map((parameter, index) =>
+    twinsAt(index).every(({ defaultValue }) => defaultValue === parameter.defaultValue)
+      ? portableDefault(model, parameter)
+      : undefined,
+  );
+  return member.parameters.map((parameter, index) => {
+    // No required parameter can follow an optional one (CS1737).
+    const isOptional = member.parameters.every(
+      ({ isParams }, at) => at < index || isParams || defaults[at] !== undefined,
+    );
+    const defaultValue = isOptional ? defaults[index] : undefined;
+    // Others, such as [EnumeratorCancellation], are about the implementation (CS8424).
+    const attributes = parameter.attributes.filter(
+      (text) => NULLABILITY.test(text) || (isOptional && text.startsWith("Caller")),
+    );
+    const isAsWritten =
+      defaultValue === parameter.defaultValue && attributes.length === parameter.attributes.length;
+    const { name, refKind, node } = parameter;
+    return {
+      ...{ name, refKind, defaultValue, attributes },
+      type: { ...parameter.type, annotated: twinsAt(index).every(({ type }) => type.annotated) },
+      isParams: twinsAt(index).every(({ isParams }) => isParams),
+      node: isAsWritten ? node : undefined,
+    };
+  });
+}
+
+/** A default argument that the interface can write. It cannot name a constant that the class hides, but can have its value. */
+function portableDefault(model: Model, { node, defaultValue }: Parameter): string | undefined {
+  const value = after(node, "=");
+  const hidden = (value ? [value, ...descendants(value)] : [])
+    .filter(({ kind }) => kind === "identifier")
+    .map((name) => bind(model, name))
+    .flatMap((binding) => (binding.kind === "member" ? binding.member : []))
+    .filter(isSourceMember)
+    .find(({ access }) => access !== "public" && access !== "internal");
+  if (!hidden) return defaultValue;
+  const constant = value?.kind === "identifier" ? initializerOf(hidden) : undefined;
+  return constant?.kind.endsWith("_literal") ? constant.text : undefined;
+}
+
+function textAt({ file, start, end }: Place): string {
+  return file.text.slice(start, end);
+}
+
+function ownDocs(member: Member): Place | undefined {
+  const docs = isSourceMember(member) && !isPositional(member) ? docCommentOf(member.node) : undefined;
+  return docs && !textAt(docs).includes("<inheritdoc") ? docs : undefined;
+}
+
+function docsFor(member: Member, { accessors }: Row): Code {
+  if (isSourceMember(member) && isPositional(member)) return positionalDocs(member);
+  const above = [rootOf(member), ...implementedBy(member).map((slot) => slot.member)].filter(
+    ({ parameters }) => parameters.every(({ name }, index) => name === member.parameters[index]?.name),
+  );
+  const docs = [member, ...above].map(ownDocs).find(Boolean);
+  if (!docs) return [];
+  return accessors.every(({ kind }) => kind === "get") ? getterDocs(docs) : copy(docs);
+}
+
+/** A record describes a positional property as a parameter of the type. */
+function positionalDocs({ owner, name }: SourceMember): Code {
+  const docs = docCommentOf(owner.node);
+  const text = docs && new RegExp(`<param name="${name}">(.*)</param>`).exec(textAt(docs))?.[1];
+  return text && !text.includes("<paramref") ? code`/// <summary>${text}</summary>` : [];
+}

@@ -1,0 +1,165 @@
+import { bind } from "../../src/model/binding/bind.js";
+import type { MemberBinding } from "../../src/model/binding/bindings.js";
+import { lookupTypes } from "../../src/model/binding/member-lookup.js";
+import { isSubtype, subtypesOf } from "../../src/model/hierarchy.js";
+import type { Model } from "../../src/model/model.js";
+import { contains, enclosing, isInNameof, LAMBDAS, receiverOf } from "../../src/model/nodes.js";
+import { argumentValues } from "../../src/model/observers/callers.js";
+import { obstacle, risk } from "../../src/model/obstacle.js";
+import {
+  isAbstract,
+  isStatic,
+  memberLabel,
+  type NamedType,
+  type SourceMember,
+  type SourceType,
+} from "../../src/model/symbols.js";
+import { isReferenceType } from "../../src/model/types.js";
+import { usesOf } from "../../src/model/uses.js";
+import { expressionOf, isOnThis } from "../../src/model/value-use.js";
+import { castReceiver } from "../../src/rewrite/casts.js";
+import { blaming, type Finding } from "../../src/rewrite/checks/findings.js";
+import { BOXED_COPY } from "../../src/rewrite/checks/reasons.js";
+import { code, insertAfter, insertBefore, replace, type Code, type Patch } from "../../src/rewrite/code.js";
+import { descendants } from "../../src/syntax/tokens.js";
+import type { Node } from "../../src/syntax/types.js";
+import { codeOn, thrownBy, type Detachment } from "./detachment.js";
+
+export const CAST_MAY_FAIL = risk(
+  "cast-may-fail",
+  "A caller must cast to the detached interface, and gets an InvalidCastException from an object that lacks it.",
+  "Check that only real implementers get there, then run again with --unsafe; or run without --detach.",
+);
+
+export interface Callers {
+  readonly patches: readonly Patch[];
+  readonly findings: readonly Finding[];
+}
+
+interface Use {
+  readonly site: Node;
+  readonly binding: MemberBinding;
+  readonly member: SourceMember;
+}
+
+/** Makes the uses of some members through their old interface go through the detached one. */
+export function redirectCallers(
+  model: Model,
+  members: readonly SourceMember[],
+  detachment: Detachment,
+  nameFor: (old: NamedType) => Code,
+): Callers {
+  const leaves = (site: Node): boolean =>
+    detachment.dropped.some(({ node }) => contains(node, site)) ||
+    (isOnThis(site) && members.some(({ node }) => contains(node, site)));
+  const results = members
+    .filter((member) => !isStatic(member))
+    .flatMap((member) =>
+      usesOf(model, member).certain.flatMap((site) => {
+        const binding = bind(model, site);
+        return binding.kind === "member" && !leaves(site)
+          ? redirect(model, { site, binding, member }, detachment, nameFor(binding.owner))
+          : [];
+      }),
+    );
+  return {
+    patches: results.flatMap(({ patches }) => patches),
+    findings: results.flatMap(({ findings }) => findings),
+  };
+}
+
+function redirect(model: Model, use: Use, { listers, droppers }: Detachment, contract: Code): Callers {
+  const { site, binding, member } = use;
+  const receiver = receiverOf(site);
+  const bounds = binding.receiver
+    ? lookupTypes(model, binding.receiver).filter((each) => each.kind === "named")
+    : [];
+  const mayArrive = (type: SourceType): boolean =>
+    bounds.every(({ symbol }) => symbol.key === "System.Object" || isSubtype(type, symbol));
+  const stillHasIt = bounds.some(({ symbol }) => listers.some((lister) => isSubtype(symbol, lister)));
+  // An initializer or a pattern has no receiver to cast, which the check reports.
+  if (stillHasIt || (!receiver && !isOnThis(site))) return { patches: [], findings: [] };
+  if (isInNameof(site))
+    return {
+      patches: [receiver ? replace(receiver, contract) : insertBefore(site, code`${contract}.`)],
+      findings: [],
+    };
+
+  const failing = droppers.filter((type) => mayArrive(type) && !isAbstract(type));
+  const thrown = failing.length ? sharedException(use, failing) : undefined;
+  if (thrown) return { patches: castOrThrow(site, contract, thrown), findings: boxing(model, use) };
+  const [first] = failing;
+  const doubt = first
+    ? `A ${first.name} may get here, and would no longer have ${member.name}.`
+    : proxyDoubt(model, use);
+  const findings = doubt ? [blaming(obstacle(CAST_MAY_FAIL, site, doubt), [member])] : [];
+  return { patches: castReceiver(site, contract), findings: [...findings, ...boxing(model, use)] };
+}
+
+function castOrThrow(site: Node, contract: Code, thrown: Node): Patch[] {
+  const receiver = receiverOf(site);
+  const rest = code` as ${contract} ?? throw ${thrown})`;
+  return receiver
+    ? [insertBefore(receiver, "("), insertAfter(receiver, rest)]
+    : [insertBefore(site, code`(this${rest}.`)];
+}
+
+/** The exception that all of some classes throw for a use, if the caller can throw it in their place. */
+function sharedException({ site, member }: Use, types: readonly SourceType[]): Node | undefined {
+  const thrown = types
+    .flatMap((type) => codeOn(type, member))
+    .flatMap((found) => (found && thrownBy(found)) ?? []);
+  const [first] = thrown;
+  const isPlain = (node: Node): boolean =>
+    node.kind === "object_creation_expression" &&
+    !node.get("initializer") &&
+    argumentValues(node).every(({ kind }) => kind.endsWith("_literal"));
+  const canThrow =
+    site.file.projects.every(({ languageVersion }) => languageVersion >= 7) && !enclosing(site, LAMBDAS);
+  return first &&
+    canThrow &&
+    isPlain(first) &&
+    thrown.every(({ text }) => text === first.text) &&
+    runsNothingFirst(site, member)
+    ? first
+    : undefined;
+}
+
+/** The new `throw` comes before the arguments and the assigned value, and must not be skipped by a `?.`. */
+function runsNothingFirst(site: Node, member: SourceMember): boolean {
+  const whole = expressionOf(site);
+  const holder = whole.field === "function" || whole.field === "left" ? (whole.parent ?? whole) : whole;
+  const receiverEnd = receiverOf(site)?.end ?? site.end;
+  const acts = ({ kind, start }: Node): boolean =>
+    kind === "conditional_access_expression" ||
+    (start > receiverEnd && /^(invocation|assignment|await|\w*creation|\w+_unary)_expression$/.test(kind));
+  const isOnlyNamed = member.kind === "method" && whole.field !== "function";
+  return !isOnlyNamed && ![whole, ...descendants(holder)].some(acts);
+}
+
+/** A call on a type parameter works on the struct itself, and a cast on a copy. */
+function boxing(model: Model, { site, binding: { receiver }, member }: Use): Finding[] {
+  const mayBeStruct = receiver?.kind === "parameter" && !isReferenceType(receiver);
+  const struct = mayBeStruct
+    ? subtypesOf(model, member.owner).find(
+        ({ kind, modifiers }) => kind === "struct" && !modifiers.has("readonly"),
+      )
+    : undefined;
+  return struct
+    ? [
+        blaming(
+          obstacle(BOXED_COPY, site, `${memberLabel(member)} would run on a boxed copy of a ${struct.name}.`),
+          [member],
+        ),
+      ]
+    : [];
+}
+
+/** A mock or proxy implements the old interface and no other. */
+function proxyDoubt(model: Model, { member: { owner } }: Use): string | undefined {
+  const made = new RegExp(String.raw`(Mock|Substitute|Fake|Proxy)\w*(\.\w+)?<${owner.name}\b`);
+  const isMade = model.filesWith("word", owner.name).some(({ text }) => made.test(text));
+  return isMade
+    ? `A mock or proxy of ${owner.name} may get here, and would lack the new interface.`
+    : undefined;
+}

@@ -1,0 +1,100 @@
+import { unique } from "../../src/model/collections.js";
+import { rootOf } from "../../src/model/dispatch.js";
+import { implementersOf, isSubtype, subtypesOf } from "../../src/model/hierarchy.js";
+import { bodiesOf } from "../../src/model/member-syntax.js";
+import type { Model } from "../../src/model/model.js";
+import { slotsServedBy } from "../../src/model/slots.js";
+import {
+  isAbstract,
+  isSourceMember,
+  type Member,
+  type SourceMember,
+  type SourceType,
+} from "../../src/model/symbols.js";
+import { symbolOf } from "../../src/model/types.js";
+import { usesOf } from "../../src/model/uses.js";
+import { dispatchOn } from "../../src/rewrite/checks/equivalence.js";
+import type { Node } from "../../src/syntax/types.js";
+
+/** Who implements the detached interface. */
+export interface Detachment {
+  /** They name it in their base lists. */
+  readonly listers: readonly SourceType[];
+  /** The classes and structs that will not implement it. */
+  readonly droppers: readonly SourceType[];
+  /** Their members that only throw, and that nothing else needs. */
+  readonly dropped: readonly SourceMember[];
+}
+
+/** What each body of a member throws, if that is all that each of them does. */
+export function thrownBy(member: Member): Node[] | undefined {
+  const bodies = member.declarations.flatMap(({ node }) => bodiesOf(node));
+  const thrown = bodies.flatMap(({ namedChildren: [only, ...rest] }) =>
+    only?.kind.startsWith("throw_") && rest.length === 0 ? only.namedChildren : [],
+  );
+  const isWhole = bodies.length >= Math.max(1, member.accessors.length);
+  return isWhole && thrown.length === bodies.length ? thrown : undefined;
+}
+
+/** The members that run on an instance of a type. Nothing stands for code that cannot be seen. */
+export function codeOn(type: SourceType, member: SourceMember): (Member | undefined)[] {
+  return dispatchOn(type, member).map((found) => (found.kind === "member" ? found.member : undefined));
+}
+
+export function detach(model: Model, contract: SourceType, members: readonly SourceMember[]): Detachment {
+  const below = subtypesOf(model, contract);
+  const implementers = implementersOf(model, contract);
+  const onlyThrows = (type: SourceType): boolean =>
+    members
+      .flatMap((member) => codeOn(type, member))
+      .every((code) => code && (thrownBy(code) ?? (isAbstract(code) && hasHeirs(model, type))));
+  // A subclass's override is reached through the mapping of the base that lists the interface.
+  const isReal = (type: SourceType): boolean => ![type, ...subtypesOf(model, type)].every(onlyThrows);
+  const givesBody = (type: SourceType): boolean =>
+    type.kind === "interface" &&
+    type.members.some(
+      (own) => symbolOf(own.explicitInterface) === contract && members.some(({ name }) => name === own.name),
+    );
+  const heirs = below.filter(givesBody);
+  const seeds = [...heirs, ...implementers.filter(isReal)];
+  const hasIt = (type: SourceType): boolean => seeds.some((seed) => isSubtype(type, seed));
+  const inheritsList = (type: SourceType): boolean =>
+    type.interfaces.some(
+      (each) => each.kind === "named" && heirs.some((heir) => isSubtype(each.symbol, heir)),
+    );
+  const droppers = below.filter((type) => type.kind !== "interface" && !hasIt(type));
+  return {
+    listers: [...heirs, ...implementers.filter(hasIt)].filter((type) => !inheritsList(type)),
+    droppers,
+    dropped: droppedFrom(model, droppers, members),
+  };
+}
+
+function hasHeirs(model: Model, type: SourceType): boolean {
+  return subtypesOf(model, type).length > 0;
+}
+
+/** A chain of overrides goes as one, unless it starts elsewhere, is called directly or serves another interface. */
+function droppedFrom(
+  model: Model,
+  droppers: readonly SourceType[],
+  members: readonly SourceMember[],
+): SourceMember[] {
+  const own = unique(droppers.flatMap((type) => members.flatMap((member) => codeOn(type, member))))
+    .filter((code) => code !== undefined)
+    .filter(isSourceMember)
+    .filter(({ owner }) => droppers.includes(owner));
+  const isNeeded = (member: SourceMember): boolean => {
+    if (member.explicitInterface) return false;
+    const { certain, possible } = usesOf(model, member);
+    const slots = [member.owner, ...subtypesOf(model, member.owner)].flatMap((type) =>
+      slotsServedBy(member, type),
+    );
+    const servesOther = slots.some((slot) => !members.some((each) => each === slot.member));
+    return certain.length + possible.length > 0 || servesOther || member.node.file.generated;
+  };
+  const neededRoots = new Set(own.filter(isNeeded).map(rootOf));
+  return own.filter(
+    (member) => own.some((each) => each === rootOf(member)) && !neededRoots.has(rootOf(member)),
+  );
+}

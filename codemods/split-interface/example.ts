@@ -1,0 +1,21 @@
+import type { Example } from "../../src/engine/codemod.js";
+
+export const example: Example = {
+  args: ["--type", "IReport", "--member", "Print", "--name", "IPrintable"],
+  before: `public interface IReport
+{
+    string Title { get; }
+    void Print();
+}
+`,
+  after: `public interface IReport : IPrintable
+{
+    string Title { get; }
+}
+
+public interface IPrintable
+{
+    void Print();
+}
+`,
+};

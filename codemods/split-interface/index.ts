@@ -1,0 +1,103 @@
+import type { Codemod, Outcome, Request } from "../../src/engine/codemod.js";
+import { nearMiss, proposeMost, refused, subjectOf } from "../../src/engine/outcomes.js";
+import { isConditional, isCutByDirectives } from "../../src/model/member-syntax.js";
+import { obstacle } from "../../src/model/obstacle.js";
+import type { SourceMember, SourceType } from "../../src/model/symbols.js";
+import { CHECK_REASONS } from "../../src/rewrite/checks/reasons.js";
+import { CONDITIONAL_CODE } from "../../src/rewrite/lift/reasons.js";
+import { NAME_TAKEN } from "../../src/rewrite/new-type.js";
+import { UserError } from "../../src/workspace/user-error.js";
+import { attemptSplit, type Split } from "./attempt.js";
+import { CAST_MAY_FAIL } from "./callers.js";
+import { example } from "./example.js";
+import { chosenMembers } from "./selection.js";
+
+export const splitInterface: Codemod = {
+  name: "split-interface",
+  family: "contracts",
+  summary: "Move some members of an interface to a new one",
+  description:
+    "Moves members to a new interface that the old one inherits, with the type parameters that they need. " +
+    "--non-generic takes the members that are free of the type parameters, so that an IBox<int> and an IBox<string> " +
+    "fit one list. --read-only takes the getters, and the old interface declares its settable members again.\n\n" +
+    "With --detach the old interface does not inherit the new one. Real implementers list it, and those that only " +
+    "throw for the members drop them. A caller casts, and throws their exception for an object that lacks it.",
+  options: [
+    { name: "type", takes: "type", required: true, description: "the interface" },
+    { name: "member", takes: "member", repeatable: true, description: "a member to move" },
+    {
+      name: "name",
+      takes: "new-name",
+      description: "the new interface; by default IBox for --non-generic and IReadOnlyBox for --read-only",
+    },
+    { name: "detach", takes: "nothing", description: "do not inherit the new interface" },
+    {
+      name: "non-generic",
+      takes: "nothing",
+      description: "move the members that are free of the type parameters",
+    },
+    { name: "read-only", takes: "nothing", description: "move the getters" },
+  ],
+  example,
+  reasons: [...CHECK_REASONS, CAST_MAY_FAIL, CONDITIONAL_CODE, NAME_TAKEN],
+  appliesTo: (_, type) => type.kind === "interface" && type.members.length > 0,
+
+  run(model, request) {
+    const [contract] = request.types;
+    if (!contract) return [];
+    const name = newName(request, contract);
+    const why = whyNoSplit(request, contract, name);
+    return why ? [nearMiss(subjectOf(contract), why)] : split({ model, request, contract, name });
+  },
+};
+
+function newName(request: Request, contract: SourceType): string {
+  const mode = ["read-only", "non-generic"].find((option) => request.has(option));
+  if (mode && request.has("detach"))
+    throw new UserError(
+      `--${mode} makes a base interface, so it cannot go with --detach.`,
+      "Leave one of them out.",
+    );
+  if (!mode && request.members.length === 0)
+    throw new UserError(
+      "split-interface needs --member, --non-generic or --read-only.",
+      "See oop-mod split-interface --help.",
+    );
+  const [given] = request.names;
+  if (given) return given;
+  if (!mode) throw new UserError("The new interface needs a name.", "Give one with --name.");
+  return mode === "read-only" ? `IReadOnly${contract.name.replace(/^I(?=\p{Lu})/u, "")}` : contract.name;
+}
+
+function whyNoSplit(request: Request, contract: SourceType, name: string): string | undefined {
+  if (contract.kind !== "interface")
+    return `${contract.name} is not an interface; extract-interface gives it one.`;
+  if (request.has("non-generic") && contract.arity === 0) return `${contract.name} has no type parameters.`;
+  const isInherited = contract.interfaces.some(
+    (each) => each.kind === "named" && each.symbol.name === name && each.symbol.declarations.length > 0,
+  );
+  return isInherited && request.members.length === 0
+    ? `${contract.name} already inherits ${name}.`
+    : undefined;
+}
+
+function split(wanted: Split): Outcome[] {
+  const { model, request, contract } = wanted;
+  const subject = subjectOf(contract);
+  const all = chosenMembers(model, request, contract);
+  const isStuck = (member: SourceMember): boolean => isConditional(member.node) || isCutByDirectives(member);
+  const leftBehind = all
+    .filter(isStuck)
+    .map((member) => refused(subjectOf(member), obstacle(CONDITIONAL_CODE, member.nameNode)));
+  const sort = request.has("read-only")
+    ? "getter"
+    : request.has("non-generic")
+      ? "member that is free of its type parameters"
+      : "such member that can move";
+
+  return proposeMost(request, subject, (excluded) => {
+    const chosen = all.filter((member) => !isStuck(member) && !excluded.has(member.name));
+    if (chosen.length) return attemptSplit(wanted, chosen, leftBehind);
+    return leftBehind.length ? leftBehind : [nearMiss(subject, `${contract.name} declares no ${sort}.`)];
+  });
+}

@@ -1,0 +1,69 @@
+import type { Request } from "../../src/engine/codemod.js";
+import { isChosen } from "../../src/engine/outcomes.js";
+import { signatureTypes } from "../../src/model/access.js";
+import { bind } from "../../src/model/binding/bind.js";
+import { nodesOf, selfUses } from "../../src/model/defaults.js";
+import { boundMembersNamed } from "../../src/model/dispatch.js";
+import { isSubtype, supertypesOf } from "../../src/model/hierarchy.js";
+import type { Model } from "../../src/model/model.js";
+import { collide } from "../../src/model/slots.js";
+import {
+  accessorOf,
+  isStatic,
+  isVirtual,
+  type SourceMember,
+  type SourceType,
+  type Type,
+} from "../../src/model/symbols.js";
+import { asDeclared, mentions } from "../../src/model/types.js";
+
+/** The members that the options ask for. */
+export function chosenMembers(model: Model, request: Request, contract: SourceType): SourceMember[] {
+  // A static member of a generic interface is one for each type argument, and in a base it might not be.
+  const canMove = (member: SourceMember): boolean =>
+    !member.explicitInterface &&
+    (!isStatic(member) || isVirtual(member) || contract.arity === 0 || member.modifiers.has("const"));
+  const isInContract = (member: SourceMember): boolean => member.access !== "private" && !isStatic(member);
+  const isFree = (member: SourceMember): boolean =>
+    !typesIn(model, member).some((type) => mentionsOwn(contract, type));
+  return contract.members
+    .filter(
+      (member) =>
+        canMove(member) && (request.members.length ? isChosen(request, member.name) : isInContract(member)),
+    )
+    .filter((member) => !request.has("read-only") || accessorOf(member, "get")?.access === "public")
+    .filter((member) => !request.has("non-generic") || isFree(member));
+}
+
+export function isSettable(member: SourceMember): boolean {
+  return !!accessorOf(member, "set", "init");
+}
+
+export function mentionsOwn(contract: SourceType, type: Type): boolean {
+  return mentions(
+    type,
+    (part) => part.kind === "parameter" && contract.typeParameters.includes(part.parameter),
+  );
+}
+
+/** The types that a member names, in its signature and its body. */
+export function typesIn(model: Model, member: SourceMember): Type[] {
+  const named = nodesOf(member)
+    .filter(({ kind }) => kind === "identifier")
+    .map((name) => bind(model, name))
+    .flatMap((binding) => (binding.kind === "type" ? binding.type : []));
+  return [...signatureTypes(member), ...named];
+}
+
+/** The parents that declare what a member uses or hides. Two members of one name, side by side, are ambiguous (CS0229). */
+export function parentsNeededBy(model: Model, member: SourceMember): Type[] {
+  const used = selfUses(model, member).map(({ binding }) => binding.member.owner);
+  return member.owner.interfaces.filter((parent) => {
+    if (parent.kind !== "named") return member.modifiers.has("new");
+    const inherited = supertypesOf(parent).flatMap((each) => boundMembersNamed(each, member.name));
+    return (
+      used.some((owner) => isSubtype(parent.symbol, owner)) ||
+      inherited.some((each) => collide(each, asDeclared(member)))
+    );
+  });
+}
