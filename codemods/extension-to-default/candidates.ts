@@ -22,7 +22,6 @@ import {
   typeLabel,
   type Substitution,
 } from "../../src/model/types.js";
-import { isWrite, valueUseOf } from "../../src/model/value-use.js";
 import { CALLER_INFO, FOUND_BY_PATTERN, WOULD_NOT_COMPILE } from "../../src/rewrite/checks/reasons.js";
 import { conditionObstacle } from "../../src/rewrite/default-copies.js";
 import { parameterUses } from "../../src/rewrite/parameters.js";
@@ -88,13 +87,6 @@ export function obstacleToExtender(
   const test = isNullable ? member.nameNode : uses.find(isTestedForNull);
   if (test) return obstacle(NULL_RECEIVER, test, `${label} expects that ${receiver.name} may be null.`);
 
-  const write = uses.find((site) => isWrite(valueUseOf(site)) || valueUseOf(site) === "by-reference");
-  if (write)
-    return obstacle(
-      WOULD_NOT_COMPILE,
-      write,
-      `${label} assigns to ${receiver.name}, and this is read-only (CS1604).`,
-    );
   if (member.attributes.some((text) => /^Conditional\b/.test(text)) || bodiesOf(member.node).length === 0) {
     return obstacle(
       WOULD_NOT_COMPILE,

@@ -105,7 +105,7 @@ function outcomesFor(
     if (moving.length === 0) return leftBehind;
     const names = moving.map(({ name }) => name);
     return {
-      checked: check(moveExtenders(model, contract, moving, free), { casts: true }),
+      checked: check(moveExtenders(model, contract, moving, free), { casts: true, pinsOverloads: true }),
       findings: [
         ...(unsupported ? [blaming(unsupported, [])] : []),
         ...moving.flatMap((member) => methodLookupFindings(model, member)),

@@ -2,23 +2,27 @@ import { covers, effectiveAccess, narrowest } from "../../src/model/access.js";
 import { bind } from "../../src/model/binding/bind.js";
 import { lookupLocal } from "../../src/model/binding/locals.js";
 import { baseChain, subtypesOf } from "../../src/model/hierarchy.js";
+import { bodiesOf } from "../../src/model/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
 import { lastIdentifier, nameOf } from "../../src/model/nodes.js";
 import type { Member } from "../../src/model/symbols.js";
 import { instanceType, typeLabel, type Substitution } from "../../src/model/types.js";
-import { remove, replace, type Patch } from "../../src/rewrite/code.js";
+import { isWrite, valueUseOf } from "../../src/model/value-use.js";
+import { code, remove, replace, type Patch } from "../../src/rewrite/code.js";
 import { freeTypeParameters, typeParameterRenames } from "../../src/rewrite/default-copies.js";
 import type { NewMember } from "../../src/rewrite/edits.js";
 import { skipSpace, skipSpaceBack } from "../../src/rewrite/lines.js";
 import { copyMember } from "../../src/rewrite/members.js";
 import type { ModifierChange } from "../../src/rewrite/modifiers.js";
 import { docMatches, parameterUses, removeItems, respell } from "../../src/rewrite/parameters.js";
+import { startWith } from "../../src/rewrite/start-with.js";
+import { identifier, typeCode } from "../../src/rewrite/type-code.js";
 import type { Node } from "../../src/syntax/types.js";
 import { isInBlock, type Extender } from "./candidates.js";
 
 /** An extension as a member of its interface, with `this` for its receiver. */
 export function asDefault(model: Model, extender: Extender, moving: readonly Member[]): NewMember {
-  const { member, contract, receiver, substitution } = extender;
+  const { member, contract, substitution } = extender;
   const access = narrowest(member.access, member.owner.access);
   const hasRival = subtypesOf(model, contract).some((type) =>
     baseChain(instanceType(type)).some(
@@ -36,7 +40,7 @@ export function asDefault(model: Model, extender: Extender, moving: readonly Mem
     ...(isInBlock(member) ? [] : signaturePatches(extender)),
     ...docPatches(extender, renames),
     ...typeParameterRenames(member, renames),
-    ...parameterUses(model, member, receiver).flatMap((site) => receiverPatch(model, site, moving)),
+    ...bodyPatches(model, extender, moving),
   ];
   return copyMember(model, member, {
     substitution: new Map([...substitution, ...renames]),
@@ -83,6 +87,19 @@ function docPatches({ member: { node }, receiver, substitution }: Extender, rena
       ),
     ),
   ];
+}
+
+/** `this` is read-only (CS1604), so a receiver that the method assigns to becomes a local. */
+function bodyPatches(
+  model: Model,
+  { member, contract, receiver }: Extender,
+  moving: readonly Member[],
+): Patch[] {
+  const uses = parameterUses(model, member, receiver);
+  const isAssigned = uses.map(valueUseOf).some((use) => isWrite(use) || use === "by-reference");
+  if (!isAssigned) return uses.flatMap((site) => receiverPatch(model, site, moving));
+  const local = code`${typeCode(instanceType(contract))} ${identifier(receiver.name)} = this;`;
+  return bodiesOf(member.node).flatMap((body) => startWith(member, body, local));
 }
 
 /** `x.M` becomes `M`, unless `M` stays an extension or a local has its name. Any other `x` becomes `this`. */

@@ -97,15 +97,24 @@ function sameCode(model: Model, entries: readonly Seen[]): Seen[][] {
     const { member } = seen;
     if (directivesIn(member.node).some(isConditionalDirective)) return fingerprintOf(model, seen).key;
     const accessors = member.node.get("accessors");
-    return [
-      member.modifiers.has("async"),
-      fingerprintOfCode(model, seen, accessors ? [accessors] : bodiesOf(member.node)).key,
-    ].join();
+    const { key } = fingerprintOfCode(model, seen, accessors ? [accessors] : bodiesOf(member.node));
+    return [member.modifiers.has("async"), bySignature(model, seen, key)].join();
   };
   return [...groupBy(entries, ({ member }) => sketchOf(member)).values()]
     .flatMap((alike) => (alike.length < 2 ? [] : [...groupBy(alike, keyOf).values()]))
     .filter((group) => group.length >= 2)
     .sort((one, other) => other.length - one.length);
+}
+
+/** In a default a member of `this` is the interface's, whether the class declares its own or inherits it. */
+function bySignature(model: Model, seen: Seen, key: string): string {
+  return selfUses(model, seen.member)
+    .filter(({ site }) => site.kind === "identifier")
+    .reduce((result, { site, binding: { member, owner, typeArguments } }) => {
+      const types = [...member.parameters.map(({ type }) => seenThrough(owner, type)), ...typeArguments];
+      const word = `this.${member.name}(${types.map((type) => seenTypeKey(seen, type)).join()})`;
+      return result.replaceAll(fingerprintOfCode(model, seen, [site]).key, () => word);
+    }, key);
 }
 
 /** What a class's code needs that the interface does not give it, in a sentence. */

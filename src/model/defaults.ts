@@ -71,7 +71,10 @@ export function selfUses(model: Model, member: SourceMember): SelfUse[] {
     .filter(
       ({ site, binding }) => !isStatic(binding.member) && !(site.kind === "identifier" && isInNameof(site)),
     )
-    .filter(({ binding }) => isSubtype(member.owner, binding.member.owner));
+    .filter(
+      ({ binding }) =>
+        isSubtype(member.owner, binding.member.owner) || binding.member.owner.key === "System.Object",
+    );
 }
 
 /** The private members of its own type that a member names. */

@@ -1,9 +1,12 @@
+import { bind } from "../model/binding/bind.js";
+import { candidatesOf } from "../model/binding/bindings.js";
 import { crefOf } from "../model/crefs.js";
 import { nodesOf, selfUses } from "../model/defaults.js";
 import type { Model } from "../model/model.js";
-import { nameOf, receiverOf } from "../model/nodes.js";
-import type { SourceMember } from "../model/symbols.js";
+import { isInNameof, nameOf, receiverOf } from "../model/nodes.js";
+import { isStatic, type SourceMember } from "../model/symbols.js";
 import { instanceType } from "../model/types.js";
+import type { Node } from "../syntax/types.js";
 import { code, insertAfter, insertBefore, replace, type Patch } from "./code.js";
 import { freeName } from "./default-copies.js";
 import type { NewMember } from "./edits.js";
@@ -31,7 +34,14 @@ export function asExtension(model: Model, member: SourceMember, calls: readonly 
   const name = receiverName(member);
   const [parameters = node, list] = [node.get("parameters"), node.first("type_parameter_list")];
   const shared = owner.allTypeParameters.map((parameter) => identifier(parameter.name));
-  const implied = selfUses(model, member).flatMap(({ site }) => (receiverOf(site) ? [] : site));
+  const isNamedOnly = (site: Node): boolean =>
+    site.kind === "identifier" &&
+    isInNameof(site) &&
+    candidatesOf(bind(model, site)).some((each) => !isStatic(each.member));
+  const implied = [
+    ...selfUses(model, member).map(({ site }) => site),
+    ...nodesOf(member).filter(isNamedOnly),
+  ].filter((site) => !receiverOf(site));
   const patches = [
     ...(shared.length
       ? [list ? prependTo(list, shared.join(", ")) : insertAfter(nameNode, angled(shared))]

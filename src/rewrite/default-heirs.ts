@@ -1,22 +1,10 @@
-import { bind } from "../model/binding/bind.js";
-import { declaredExtensions } from "../model/binding/extensions.js";
-import { lookupMembers } from "../model/binding/member-lookup.js";
 import { addTo, groupBy, uniqueBy } from "../model/collections.js";
-import {
-  helpersOf,
-  leavingHelpers,
-  memberKey,
-  nodesOf,
-  selfUses,
-  slotOf,
-  startsQuietly,
-  type SelfUse,
-} from "../model/defaults.js";
-import { implementationOf, mappedMember } from "../model/dispatch.js";
-import { asAncestor, baseChain, constructionsOf, implementersOf, subtypesOf } from "../model/hierarchy.js";
+import { helpersOf, leavingHelpers, memberKey, selfUses, slotOf, startsQuietly } from "../model/defaults.js";
+import { implementationOf } from "../model/dispatch.js";
+import { baseChain, constructionsOf, implementersOf, subtypesOf } from "../model/hierarchy.js";
+import { implicitUses } from "../model/implicit-uses.js";
 import { holdsState } from "../model/member-syntax.js";
 import type { Model } from "../model/model.js";
-import { receiverOf } from "../model/nodes.js";
 import {
   isSourceMember,
   isSourceType,
@@ -31,6 +19,13 @@ import { asDeclared, instanceType, isInterface, sameType, seenThrough, symbolOf 
 import { usesOf } from "../model/uses.js";
 import type { Node } from "../syntax/types.js";
 import { replace, standingFor, type Patch } from "./code.js";
+import {
+  contestedExtensions,
+  idleNullTests,
+  inferredFromThis,
+  staticQualifiers,
+  unreachedUses,
+} from "./copy-receivers.js";
 import { copyDefault, freeName, publicCopyCollides, removeDefault, type CopyForm } from "./default-copies.js";
 import { addMember, type Edit } from "./edits.js";
 import { removeMembers } from "./members.js";
@@ -105,8 +100,12 @@ function addCopy(
   const family = type === base ? [type] : [type, ...subtypesOf(model, type)];
   const isCalled = (): boolean =>
     defaults.some((each) => selfUses(model, each).some(({ binding }) => binding.member === slot.member));
+  // `foreach`, `await` and the like would find a public copy in place of what they find now.
   const isExplicit =
-    explicit.has(key) || publicCopyCollides(family, slot) || (slot.member.access !== "public" && !isCalled());
+    explicit.has(key) ||
+    implicitUses(model, type, cause.name).certain.length > 0 ||
+    publicCopyCollides(family, slot) ||
+    (slot.member.access !== "public" && !isCalled());
   if (isExplicit && isUnlisted && type === base) return;
   const overrides = !isExplicit && inherited && inherited.form !== "explicit";
   const form = isExplicit
@@ -169,10 +168,17 @@ export function handoverEdits(model: Model, { defaults }: Handover, copies: read
       const casted = [
         ...unreachedUses(model, type, body, copies),
         ...contestedExtensions(model, type, body.member),
+        ...inferredFromThis(model, body.member),
       ];
       const member = copyDefault(model, body, type, form, [
         ...renames,
+        ...idleNullTests(model, body),
         ...receiverPatches(model, type, body, casted),
+        ...staticQualifiers(
+          model,
+          body,
+          helpers.map(({ member }) => member),
+        ),
       ]);
       return bodiesToExtend(type).map((part) => addMember(part, member));
     });
@@ -215,44 +221,4 @@ function helperRenames(model: Model, type: SourceType, helpers: readonly SourceM
         replace(site, standingFor(site, name)),
       );
     });
-}
-
-/** The uses of interface members that a type will have no public member for. */
-export function unreachedUses(
-  model: Model,
-  type: SourceType,
-  body: BoundMember<SourceMember>,
-  copies: readonly Copy[],
-): SelfUse[] {
-  return selfUses(model, body.member).filter(({ binding: { member, owner } }) => {
-    const listed = seenThrough(body.owner, owner);
-    if (member.access === "private" || listed.kind !== "named" || !isInterface(listed)) return false;
-    const isOfSlot = (each: Copy): boolean => {
-      const holder = each.slot.member === member ? asAncestor(type, each.type) : undefined;
-      return !!holder && sameType(seenThrough(holder, each.slot.owner), listed);
-    };
-    const copied = copies.findLast(isOfSlot);
-    if (copied) return copied.form === "explicit";
-    const mapped = isVirtual(member)
-      ? mappedMember(instanceType(type), { member, owner: listed })
-      : undefined;
-    return mapped?.kind !== "member" || isInterface(mapped.owner) || !!mapped.member.explicitInterface;
-  });
-}
-
-/** The calls of extensions on `this` that could find another method, or infer another type, for a class. */
-function contestedExtensions(model: Model, type: SourceType, member: SourceMember): SelfUse[] {
-  return nodesOf(member).flatMap((site) => {
-    const binding =
-      site.kind === "identifier" && receiverOf(site)?.kind === "this" ? bind(model, site) : undefined;
-    if (binding?.kind !== "member" || !binding.isReduced) return [];
-    const { name, parameters } = binding.member;
-    const isContested =
-      parameters[0]?.type.kind === "parameter" ||
-      lookupMembers(model, instanceType(type), { name }).members.length > 0 ||
-      declaredExtensions(model, name).some(
-        (other) => symbolOf(other.parameters[0]?.type) !== symbolOf(parameters[0]?.type),
-      );
-    return isContested ? { site, binding: { ...binding, owner: instanceType(member.owner) } } : [];
-  });
 }

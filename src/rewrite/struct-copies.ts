@@ -17,17 +17,16 @@ import {
   type SourceMember,
   type SourceType,
 } from "../model/symbols.js";
-import { extentOf } from "../model/trivia.js";
-import { isNamed, isReferenceType, isValueType, keywordOf, partsOf, seenThrough } from "../model/types.js";
+import { isReferenceType, isValueType, keywordOf, seenThrough } from "../model/types.js";
 import { usesOf } from "../model/uses.js";
 import { isWrite, valueUseOf } from "../model/value-use.js";
 import type { Node } from "../syntax/types.js";
 import { dispatchOn } from "./checks/equivalence.js";
 import { BOXED_COPY } from "./checks/reasons.js";
-import { block, code, indented, insertBefore, replace, type Patch } from "./code.js";
+import { code, insertBefore, replace, type Patch } from "./code.js";
 import { freeName } from "./default-copies.js";
 import type { Copy } from "./default-heirs.js";
-import { isBlank, lineStart, skipSpaceBack } from "./lines.js";
+import { startWith } from "./start-with.js";
 import { typeCode } from "./type-code.js";
 
 const CLOSURES = new Set([...NESTED_FUNCTIONS, "query_expression"]);
@@ -140,36 +139,10 @@ export function receiverPatches(
   const receivers = unique([...casts.keys(), ...captured]).map((node) => {
     const value = captured.includes(node) ? self : "this";
     const through = values.includes(node) ? body.owner : casts.get(node);
-    const receiver = through ? code`((${typeCode(through)})${value})` : value;
+    const cast = through && code`(${typeCode(through)})${value}`;
+    const receiver = !cast ? value : values.includes(node) ? cast : code`(${cast})`;
     return node.kind === "this" ? replace(node, receiver) : insertBefore(node, code`${receiver}.`);
   });
   const holders = bodiesOf(member.node).filter((each) => captured.some((node) => contains(each, node)));
   return [...receivers, ...holders.flatMap((each) => startWith(member, each, `var ${self} = this;`))];
-}
-
-/** Puts a statement first in a body, which becomes a block if it is not one. */
-function startWith(member: SourceMember, body: Node, statement: string): Patch[] {
-  const { file } = body;
-  const [first] = body.namedChildren;
-  const holder = body.parent;
-  if (!first || !holder) return [];
-  if (body.kind === "block") {
-    const opensLine = isBlank(file.text, lineStart(file.text, first.start), first.start);
-    return [insertBefore(extentOf(first), opensLine ? code`${statement}\n` : `${statement} `)];
-  }
-  const isGetter = holder === member.node && member.kind !== "method";
-  const returns =
-    member.kind === "method" ? returnsValue(member) : isGetter || holder.get("name")?.text === "get";
-  const opening = code`${block("").slice(0, 1)}${indented(code`\n${statement}\n${returns ? "return " : ""}`)}`;
-  return [
-    replace(
-      { file, start: skipSpaceBack(file.text, body.start), end: first.start },
-      isGetter ? code`${block("").slice(0, 1)}${indented(code`\nget${opening}`)}` : opening,
-    ),
-    replace({ file, start: first.end, end: holder.end }, isGetter ? code`;${indented("\n}")}\n}` : ";\n}"),
-  ];
-}
-
-function returnsValue({ type, modifiers }: SourceMember): boolean {
-  return modifiers.has("async") ? partsOf(type).length > 0 : !isNamed(type, "System.Void");
 }
