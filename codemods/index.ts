@@ -1,5 +1,6 @@
 import type { Codemod } from "../src/engine/codemod.js";
 import { abstractToDefault } from "./abstract-to-default/index.js";
+import { abstractToDelegate } from "./abstract-to-delegate/index.js";
 import { abstractToInterface } from "./abstract-to-interface/index.js";
 import { addMember } from "./add-member/index.js";
 import { addVariance } from "./add-variance/index.js";
@@ -10,6 +11,7 @@ import { defaultToInterface } from "./default-to-interface/index.js";
 import { extensionToDefault } from "./extension-to-default/index.js";
 import { extractBase } from "./extract-base/index.js";
 import { extractInterface } from "./extract-interface/index.js";
+import { extractTemplate } from "./extract-template/index.js";
 import { fieldToProperty } from "./field-to-property/index.js";
 import { fixHierarchy } from "./fix-hierarchy/index.js";
 import { hideSetter } from "./hide-setter/index.js";
@@ -34,6 +36,8 @@ export const CODEMODS: readonly Codemod[] = [
   pullUp,
   pushDown,
   extractBase,
+  extractTemplate,
+  abstractToDelegate,
   extensionToDefault,
   defaultToExtension,
   fieldToProperty,

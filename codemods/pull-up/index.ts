@@ -1,6 +1,6 @@
 import type { Codemod, Outcome, Request } from "../../src/engine/codemod.js";
-import { nearMiss, subjectOf, targetTypes } from "../../src/engine/outcomes.js";
-import { factsOf } from "../../src/model/file-facts.js";
+import { nearMiss, possibleBases, subjectOf } from "../../src/engine/outcomes.js";
+
 import { directSubtypes, isSubtype, listedBase } from "../../src/model/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import { isSourceType, type SourceType } from "../../src/model/symbols.js";
@@ -62,13 +62,6 @@ export const pullUp: Codemod = {
     for (const base of bases) yield* pullInto(model, request, base, from);
   },
 };
-
-/** A file is parsed only if it declares a name that some base list mentions. */
-function possibleBases(model: Model, request: Request): SourceType[] {
-  const isListed = (name: string): boolean => model.filesWith("headerWords", name).length > 0;
-  const files = request.files.filter((file) => factsOf(file).typeNames.some(isListed));
-  return targetTypes(model, { ...request, files }, /\b(class|record)\b/);
-}
 
 function directBaseOf(from: SourceType): SourceType {
   const above = (listedBase(from) ? [listedBase(from)] : from.interfaces).flatMap(

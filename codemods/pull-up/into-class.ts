@@ -9,7 +9,7 @@ import {
   subjectOf,
 } from "../../src/engine/outcomes.js";
 import { overridden } from "../../src/model/dispatch.js";
-import { asAncestor, directSubtypes } from "../../src/model/hierarchy.js";
+
 import type { Model } from "../../src/model/model.js";
 import { isAbstract, isOverride, type SourceType } from "../../src/model/symbols.js";
 import { asDeclared, instanceType } from "../../src/model/types.js";
@@ -18,17 +18,8 @@ import { check } from "../../src/rewrite/checks/check.js";
 import { Draft } from "../../src/rewrite/draft.js";
 import { liftEdits } from "../../src/rewrite/lift/edits.js";
 import { planLift } from "../../src/rewrite/lift/plan.js";
-import { sourceUnder, Table, type Row } from "../../src/rewrite/lift/rows.js";
+import { subclassTable, type Row } from "../../src/rewrite/lift/rows.js";
 import { typeCode } from "../../src/rewrite/type-code.js";
-
-/** The direct subclasses of a base, and `from` even where it is further down. */
-export function subclassTable(model: Model, base: SourceType, from: SourceType | undefined): Table {
-  const classes = [...new Set([...(from ? [from] : []), ...directSubtypes(model, base)])];
-  return new Table(
-    model,
-    classes.map((type) => sourceUnder(type, asAncestor(type, base) ?? instanceType(base))),
-  );
-}
 
 function overridesAbstract({ entries }: Row): boolean {
   return entries.every(({ member }) => {

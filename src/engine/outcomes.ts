@@ -1,4 +1,5 @@
 import { uniqueBy } from "../model/collections.js";
+import { factsOf } from "../model/file-facts.js";
 import { isRefusal, type Obstacle } from "../model/obstacle.js";
 import type { SourceMember, SourceType } from "../model/symbols.js";
 import type { Checked } from "../rewrite/checks/check.js";
@@ -149,4 +150,11 @@ export function listed(names: readonly string[]): string {
   const distinct = [...new Set(names)];
   const shown = distinct.length > 4 ? [...distinct.slice(0, 2), `${distinct.length - 2} more`] : distinct;
   return shown.length > 1 ? `${shown.slice(0, -1).join(", ")} and ${shown.at(-1)}` : shown.join("");
+}
+
+/** The named types, or else the classes that may have subclasses: a file is parsed only if a base list names it. */
+export function possibleBases(model: Model, request: Request): SourceType[] {
+  const isListed = (name: string): boolean => model.filesWith("headerWords", name).length > 0;
+  const files = request.files.filter((file) => factsOf(file).typeNames.some(isListed));
+  return targetTypes(model, { ...request, files }, /\b(class|record)\b/);
 }

@@ -77,3 +77,13 @@ export function constructsQuietly(model: Model, base: Type): boolean {
     );
   });
 }
+
+/** The `: base(...)` or `: this(...)` of a constructor, or the base list entry that passes a primary one's arguments. */
+export function baseCallOf({ node }: SourceMember): Node | undefined {
+  const list = node.kind === "parameter_list" ? node.parent?.first("base_list") : undefined;
+  return (
+    node.first("constructor_initializer") ??
+    list?.first("primary_constructor_base_type") ??
+    (list?.first("argument_list") ? list : undefined)
+  );
+}

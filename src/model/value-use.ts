@@ -1,5 +1,6 @@
 import type { Node } from "../syntax/types.js";
 import { bind } from "./binding/bind.js";
+import { candidatesOf } from "./binding/bindings.js";
 import { unique } from "./collections.js";
 import type { Model } from "./model.js";
 import {
@@ -115,4 +116,17 @@ export function ownWrites(model: Model, member: SourceMember): Node[] {
     const binding = bind(model, site);
     return binding.kind === "unknown" || (binding.kind === "member" && binding.member === member);
   });
+}
+
+/** Whether a node needs the object that its code runs on: `this`, `base`, or one of its instance members. */
+export function usesInstance(model: Model, node: Node): boolean {
+  if (node.kind === "this" || node.kind === "base") return node.parent?.kind !== "member_access_expression";
+  const binding =
+    node.kind === "identifier" && isOnThis(node) && valueUseOf(node) !== "nameof"
+      ? bind(model, node)
+      : undefined;
+  return (
+    (binding?.kind === "member" || binding?.kind === "overloads") &&
+    candidatesOf(binding).some(({ member, isReduced }) => !isStatic(member) || isReduced)
+  );
 }

@@ -29,7 +29,7 @@ export type Piece =
   /** A new line, indented from the code's own margin. A directive at the left edge has no depth. */
   | { readonly kind: "break"; readonly depth: number | undefined; readonly spaces: string }
   /** The `{` of a block, on its own line or not, as the file has it. */
-  | { readonly kind: "brace" }
+  | { readonly kind: "brace"; readonly depth?: number }
   /** The `?` of a nullable reference type, written only where annotations are on. */
   | { readonly kind: "annotation" };
 
@@ -72,9 +72,16 @@ export function join(fragments: readonly Fragment[], separator: Fragment): Code 
 
 /** Moves every line after the first one level in. */
 export function indented(fragment: Fragment): Code {
-  return toCode(fragment).map((piece) =>
-    piece.kind === "break" && piece.depth !== undefined ? { ...piece, depth: piece.depth + 1 } : piece,
-  );
+  return deeper(toCode(fragment), 1);
+}
+
+function deeper(pieces: Code, levels: number): Piece[] {
+  return pieces.map((piece) => {
+    if (piece.kind === "brace") return { ...piece, depth: (piece.depth ?? 0) + levels };
+    return piece.kind === "break" && piece.depth !== undefined
+      ? { ...piece, depth: piece.depth + levels }
+      : piece;
+  });
 }
 
 /** Braces around some lines, to follow a header. */
@@ -146,9 +153,7 @@ export function copy(
   let at = place.start;
   for (const patch of inOrder(inside)) {
     const { depth = 0 } = lineBreak(file, indentAt(file.text, patch.start), margin, "");
-    const shift = (piece: Piece): Piece =>
-      piece.kind === "break" && piece.depth !== undefined ? { ...piece, depth: piece.depth + depth } : piece;
-    pieces.push(copyText(file, at, patch.start, margin), patch.code.map(shift));
+    pieces.push(copyText(file, at, patch.start, margin), deeper(patch.code, depth));
     at = patch.end;
   }
   return [...pieces.flat(), ...copyText(file, at, place.end, margin)];

@@ -24,7 +24,7 @@ export interface Rendered {
 export function render(code: Code, style: Style, margin: string, hasAnnotations: () => boolean): Rendered {
   const marks: Mark[] = [];
   let text = "";
-  let indentation = margin;
+
   // Indentation waits for the line's first text, so that blank lines stay empty.
   let pending = "";
   const write = (part: string): void => {
@@ -35,9 +35,10 @@ export function render(code: Code, style: Style, margin: string, hasAnnotations:
     if (piece.kind === "break") {
       text += style.lineBreak;
       pending = piece.depth === undefined ? "" : margin + style.indent.repeat(piece.depth) + piece.spaces;
-      if (piece.depth !== undefined) indentation = pending;
     } else if (piece.kind === "brace") {
-      write(style.braceOnOwnLine ? `${style.lineBreak}${indentation}{` : " {");
+      write(
+        style.braceOnOwnLine ? `${style.lineBreak}${margin}${style.indent.repeat(piece.depth ?? 0)}{` : " {",
+      );
     } else if (piece.kind === "annotation") {
       if (hasAnnotations()) write("?");
     } else {

@@ -29,7 +29,12 @@ function checkSite(site: Site): Fault | undefined {
   const segment = node.kind === "identifier" ? draft.segmentAt(node) : undefined;
   if (segment?.means && segment.start === node.start) return checkTypeName(site, segment.means);
   // The constructor that an initializer calls changes with the base class, so it need only exist.
-  if (!old || node.kind === "constructor_initializer" || node.kind === "primary_constructor_base_type")
+  if (
+    !old ||
+    node.kind === "constructor_initializer" ||
+    node.kind === "primary_constructor_base_type" ||
+    node.kind === "base_list"
+  )
     return checkNewSite(site);
   if (node.kind === "this") return site.isMoved ? checkThis(site, old) : undefined;
   const was = bind(draft.before, old);

@@ -21,8 +21,10 @@ export interface Site {
   readonly isMoved: boolean;
 }
 
-function isSite({ kind }: Node): boolean {
+function isSite(node: Node): boolean {
+  const { kind } = node;
   return (
+    (kind === "base_list" && !!node.first("argument_list")) ||
     ["identifier", "this", "opaque"].includes(kind) ||
     ELEMENT_ACCESSES.has(kind) ||
     CONSTRUCTOR_CALLS.has(kind)

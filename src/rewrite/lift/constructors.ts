@@ -1,5 +1,6 @@
 import { argumentNodes, bindCall } from "../../model/binding/calls.js";
 import { uniqueBy } from "../../model/collections.js";
+import { baseCallOf } from "../../model/construction.js";
 import { boundMembersNamed } from "../../model/dispatch.js";
 import type { Model } from "../../model/model.js";
 import {
@@ -16,7 +17,6 @@ import {
   code,
   copy,
   indented,
-  insertAfter,
   join,
   NEW_LINE,
   replace,
@@ -25,10 +25,11 @@ import {
   type Patch,
 } from "../code.js";
 import { addMember, type Edit, type NewMember } from "../edits.js";
-import { indentAt, lineStart, skipSpaceBack } from "../lines.js";
+import { skipSpaceBack } from "../lines.js";
 import { removeLines } from "../members.js";
+import { camelCase, freeName } from "../names.js";
 import { forwardedArguments, parameterCode } from "../signatures.js";
-import { appendStatements, appendTo, prependTo } from "../statements.js";
+import { addBaseCall, appendStatements, appendTo, prependTo } from "../statements.js";
 import { identifier, typeCode } from "../type-code.js";
 import type { Destination } from "./movability.js";
 import type { Move } from "./plan.js";
@@ -95,11 +96,7 @@ function passedState(moves: readonly Move[], taken: readonly string[]): Passed[]
   const names = new Set(taken);
   return moves.flatMap(({ route, original: { member, substitution } }) => {
     if (!route) return [];
-    const plain = member.name
-      .replace(/^(?:[ms]?_+)(?=\p{L})/u, "")
-      .replace(/^\p{Lu}+?(?=\p{Lu}\p{Ll}|\P{Lu}|$)|^\p{Lu}/u, (start) => start.toLowerCase());
-    let parameter = plain;
-    for (let count = 2; names.has(parameter); count++) parameter = `${plain}${count}`;
+    const parameter = freeName(camelCase(member.name), (name) => names.has(name));
     names.add(parameter);
     return { route, member, type: substitute(member.type, substitution), parameter: identifier(parameter) };
   });
@@ -126,15 +123,6 @@ function forwardedConstructors(
   return called.some(({ member }) => member.parameters.length > 0)
     ? uniqueBy(called, ({ member }) => member)
     : [];
-}
-
-function baseCallOf({ node }: SourceMember): Node | undefined {
-  const list = node.kind === "parameter_list" ? node.parent?.first("base_list") : undefined;
-  return (
-    node.first("constructor_initializer") ??
-    list?.first("primary_constructor_base_type") ??
-    (list?.first("argument_list") ? list : undefined)
-  );
 }
 
 function parametersCode(passed: readonly Passed[]): Code {
@@ -213,13 +201,7 @@ function callerEdits(
     primaryArguments.set(caller.owner, args);
     return [];
   }
-  const parameters = node.get("parameters") ?? node;
-  const bodyOnOwnLine = lineStart(node.file.text, node.get("body")?.start ?? 0) > parameters.end;
-  const initializer = bodyOnOwnLine ? indented(code`\n: base(${args})`) : code` : base(${args})`;
-  return [
-    { ...insertAfter(parameters, initializer), margin: indentAt(node.file.text, caller.nameNode.start) },
-    ...removals,
-  ];
+  return [addBaseCall(caller, args), ...removals];
 }
 
 /** Arguments run in the order written, so those with effects keep theirs by being named. */

@@ -106,6 +106,7 @@ function liftedMember(
   const startsChain = replaced && !isOverride(replaced);
   const patches = [
     ...accessors,
+    ...(move.patches ?? []),
     ...(parameterInitializer(model, member).length ? removeInitializer(member) : []),
     ...(startsChain
       ? restateConstraints(member, member.node, overridden(asDeclared(member)) ?? asDeclared(replaced))
@@ -119,14 +120,15 @@ function liftedMember(
 }
 
 function modifiersOf(
-  { original, sharers, overriders }: Move,
+  { original, sharers, overriders, isFinal }: Move,
   replaced: SourceMember | undefined,
 ): ModifierChange {
   const members = sharers.map(({ member }) => member);
   if (replaced && !isOverride(replaced))
-    return { drop: ["override", "sealed"], add: ["virtual"], access: replaced.access };
+    return { drop: ["override", "sealed"], add: isFinal ? [] : ["virtual"], access: replaced.access };
   const staysSealed = overriders.length === 0 && members.every(({ modifiers }) => modifiers.has("sealed"));
   if (isOverride(original.member)) return { drop: staysSealed ? [] : ["sealed"] };
+  if (isFinal) return { drop: ["virtual"] };
   const isOpen = overriders.length > 0 || members.some(isVirtual);
   return { add: isOpen && !isAbstract(original.member) ? ["virtual"] : [] };
 }

@@ -12,6 +12,7 @@ import {
 } from "../../model/symbols.js";
 import { seenThrough, typeKey } from "../../model/types.js";
 import { isFieldLikeEvent } from "../../model/member-syntax.js";
+import type { Patch } from "../code.js";
 import { canOverride } from "./overriding.js";
 import { chooseOriginal, obstacleToMoving, type Destination } from "./movability.js";
 import { orderObstacles } from "./initializers.js";
@@ -30,6 +31,10 @@ export interface Move {
   readonly overriders: readonly Seen[];
   /** How constructors pass its value up, if they set it. */
   readonly route?: Route;
+  /** Changes to the text that goes up. */
+  readonly patches?: readonly Patch[];
+  /** It need not be virtual, even where the copies or the declaration that it replaces were. */
+  readonly isFinal?: boolean;
 }
 
 export interface Wish {

@@ -1,5 +1,4 @@
 import { bind } from "../../model/binding/bind.js";
-import { candidatesOf } from "../../model/binding/bindings.js";
 import { isCalledOnlyByInitializers } from "../../model/construction.js";
 import { nullableContextAt } from "../../model/context.js";
 import {
@@ -24,7 +23,14 @@ import {
 } from "../../model/symbols.js";
 import { isValueType } from "../../model/types.js";
 import { sitesNamed } from "../../model/uses.js";
-import { expressionOf, isOnThis, isPrimaryParameter, ownWrites, valueUseOf } from "../../model/value-use.js";
+import {
+  expressionOf,
+  isOnThis,
+  isPrimaryParameter,
+  ownWrites,
+  usesInstance,
+  valueUseOf,
+} from "../../model/value-use.js";
 import { isInert } from "../../model/variables/initializers.js";
 import { descendants } from "../../syntax/tokens.js";
 import type { Node } from "../../syntax/types.js";
@@ -178,7 +184,7 @@ function canPrecede(model: Model, value: Node, statement: Node, member: SourceMe
       !contains(value, binding.declaration)
     );
   };
-  if (inValue.some((node) => touchesInstance(model, node) || isBodyLocal(node))) return false;
+  if (inValue.some((node) => usesInstance(model, node) || isBodyLocal(node))) return false;
   const names = new Set(inValue.map(nameOf));
   const disturbs = (node: Node): boolean =>
     node.kind === "return_statement" ||
@@ -187,20 +193,8 @@ function canPrecede(model: Model, value: Node, statement: Node, member: SourceMe
       bind(model, node).kind === "local" &&
       valueUseOf(node) !== "read" &&
       valueUseOf(node) !== "nameof") ||
-    (touchesInstance(model, node) && !isOtherState(model, node, member));
+    (usesInstance(model, node) && !isOtherState(model, node, member));
   return !earlier.flatMap((each) => [each, ...descendants(each)]).some(disturbs);
-}
-
-function touchesInstance(model: Model, node: Node): boolean {
-  if (node.kind === "this" || node.kind === "base") return node.parent?.kind !== "member_access_expression";
-  const binding =
-    node.kind === "identifier" && isOnThis(node) && valueUseOf(node) !== "nameof"
-      ? bind(model, node)
-      : undefined;
-  return (
-    (binding?.kind === "member" || binding?.kind === "overloads") &&
-    candidatesOf(binding).some(({ member, isReduced }) => !isStatic(member) || isReduced)
-  );
 }
 
 /** A plain field or auto-property other than the member: using it runs no code that could see the member. */

@@ -1,4 +1,5 @@
 import { cached, groupBy, memoize, memoizeIn, unique } from "../../model/collections.js";
+import { asAncestor, directSubtypes } from "../../model/hierarchy.js";
 import { initializerOf, isPositional } from "../../model/member-syntax.js";
 import type { Model } from "../../model/model.js";
 import { fingerprintOf, groupSame, seenSignature, seenTypeKey, type Seen } from "../../model/sameness.js";
@@ -11,7 +12,7 @@ import type {
   Type,
   TypeParameter,
 } from "../../model/symbols.js";
-import { parameterType, type Substitution } from "../../model/types.js";
+import { instanceType, parameterType, type Substitution } from "../../model/types.js";
 import { isPrimaryParameter } from "../../model/value-use.js";
 import { descendants } from "../../syntax/tokens.js";
 import type { Node } from "../../syntax/types.js";
@@ -146,4 +147,13 @@ export function blamedRow(rows: readonly Row[], members: readonly Member[]): Row
     if (row) return row;
   }
   return undefined;
+}
+
+/** The direct subclasses of a base, and `from` even where it is further down. */
+export function subclassTable(model: Model, base: SourceType, from?: SourceType): Table {
+  const classes = [...new Set([...(from ? [from] : []), ...directSubtypes(model, base)])];
+  return new Table(
+    model,
+    classes.map((type) => sourceUnder(type, asAncestor(type, base) ?? instanceType(base))),
+  );
 }

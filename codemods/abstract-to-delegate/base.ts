@@ -1,0 +1,118 @@
+import { finalOverride, rootOf } from "../../src/model/dispatch.js";
+import { baseChain, subtypesOf } from "../../src/model/hierarchy.js";
+import type { Model } from "../../src/model/model.js";
+import { enclosing } from "../../src/model/nodes.js";
+import { obstacle, risk } from "../../src/model/obstacle.js";
+import { isAbstract, isOverride, type SourceMember, type SourceType } from "../../src/model/symbols.js";
+import { instanceType, keywordOf } from "../../src/model/types.js";
+import { typeUses } from "../../src/model/uses.js";
+import { blaming, type Finding } from "../../src/rewrite/checks/findings.js";
+import { block, code, replace, type Code, type Patch } from "../../src/rewrite/code.js";
+import { addMember, type Edit } from "../../src/rewrite/edits.js";
+import { skipSpaceBack } from "../../src/rewrite/lines.js";
+import { changeModifiers } from "../../src/rewrite/modifiers.js";
+import { forwardedArguments } from "../../src/rewrite/signatures.js";
+import { prependStatement } from "../../src/rewrite/statements.js";
+import { typeCode } from "../../src/rewrite/type-code.js";
+import type { Node } from "../../src/syntax/types.js";
+import { addArgument, addParameter } from "./constructors.js";
+import type { Delegate } from "./delegate.js";
+
+export const SCAN_MEETS_CLASS = risk(
+  "stops-being-abstract",
+  "Code that lists types and skips the abstract ones would now meet this class.",
+  "Make that code skip the class, then run again with --unsafe.",
+);
+
+/** The base stores the delegate and calls it. `overrides` are the members that go. */
+export function baseEdits(
+  model: Model,
+  delegate: Delegate,
+  overrides: readonly SourceMember[],
+): { edits: Edit[]; becomesConcrete: boolean } {
+  const { member, field, parameter } = delegate;
+  const { owner } = member;
+  const becomesConcrete = !owesMore(owner, member);
+  const isOverriddenBelow = subtypesOf(model, owner).some((type) =>
+    type
+      .membersNamed(member.name)
+      .some((each) => isOverride(each) && rootOf(each) === rootOf(member) && !overrides.includes(each)),
+  );
+  const constructors = owner.membersNamed(".ctor");
+  const isPrimary = constructors.some(({ node }) => node.kind === "parameter_list");
+  const declared = code`${typeCode(delegate.type)} ${parameter}`;
+  const store = code`${field} = ${parameter};`;
+  const fresh = code`${becomesConcrete ? "public" : "protected"} ${owner.nameNode.text}(${declared})${block(store)}`;
+  const edits = [
+    addMember(owner.node, {
+      kind: "field",
+      code: code`private readonly ${typeCode(delegate.type)} ${field}${isPrimary ? ` = ${parameter}` : ""};`,
+    }),
+    ...(constructors.length ? [] : [addMember(owner.node, { kind: "constructor", code: fresh })]),
+    ...constructors.flatMap((each) => [
+      ...addParameter(each, declared),
+      ...storing(model, each, parameter, store),
+    ]),
+    ...changeModifiers(member.node, {
+      drop: ["abstract"],
+      add: isOverriddenBelow && !isOverride(member) ? ["virtual"] : [],
+    }),
+    callingBody(delegate),
+    ...(becomesConcrete ? makeConcrete(owner) : []),
+  ];
+  return { edits, becomesConcrete };
+}
+
+/** Whether a class has or inherits an abstract member other than this one. */
+function owesMore(type: SourceType, member: SourceMember): boolean {
+  const own = instanceType(type);
+  return baseChain(own).some(
+    (owner) =>
+      owner.kind !== "named" ||
+      owner.symbol.members.filter(isAbstract).some((each) => {
+        const last = finalOverride(own, { member: each, owner }).member;
+        return last !== member && isAbstract(last);
+      }),
+  );
+}
+
+/** The delegate is stored before the constructor's own code, which may call the member. */
+function storing(model: Model, constructor: SourceMember, parameter: string, store: Code): Patch[] {
+  const { node } = constructor;
+  if (node.first("constructor_initializer")?.first("this"))
+    return addArgument(model, constructor, parameter, parameter);
+  return node.kind === "parameter_list" ? [] : prependStatement(node, store);
+}
+
+function callingBody({ member, field }: Delegate): Patch {
+  const { node } = member;
+  const { file } = node;
+  const call = code`${member.parameters.some(({ name }) => name === field) ? "this." : ""}${field}(${forwardedArguments(member)})`;
+  const start = skipSpaceBack(file.text, (node.get("accessors") ?? node.children.at(-1) ?? node).start);
+  const statement = code`${keywordOf(member.type) === "void" ? "" : "return "}${call};`;
+  const old = member.kind === "method" ? block(statement) : code` { get { ${statement} } }`;
+  return replace(
+    { file, start, end: node.end },
+    member.owner.project.languageVersion >= 6 ? code` => ${call};` : old,
+  );
+}
+
+function makeConcrete(type: SourceType): Patch[] {
+  const constructors = type.membersNamed(".ctor").filter(({ access }) => access.includes("protected"));
+  return [
+    ...type.declarations.flatMap((node) => changeModifiers(node, { drop: ["abstract"] })),
+    ...constructors.flatMap(({ node, access }) =>
+      changeModifiers(node, { access: access === "private protected" ? "internal" : "public" }),
+    ),
+  ];
+}
+
+export function concreteScanFindings(model: Model, type: SourceType): Finding[] {
+  const isScan = (use: Node): boolean =>
+    !!enclosing(use, "typeof_expression") &&
+    /IsAbstract/.test(use.file.text) &&
+    /IsAssignable(From|To)/.test(use.file.text);
+  return typeUses(model, type)
+    .certain.filter(isScan)
+    .map((use) => blaming(obstacle(SCAN_MEETS_CLASS, use), []));
+}

@@ -1,0 +1,72 @@
+import type { Codemod, Outcome, Request } from "../../src/engine/codemod.js";
+import { nearMiss, propose, refused, subjectOf } from "../../src/engine/outcomes.js";
+import type { Model } from "../../src/model/model.js";
+import { isAbstract, type SourceMember, type SourceType } from "../../src/model/symbols.js";
+import { check } from "../../src/rewrite/checks/check.js";
+import { CHECK_REASONS } from "../../src/rewrite/checks/reasons.js";
+import { Draft } from "../../src/rewrite/draft.js";
+import { unite } from "../../src/rewrite/edits.js";
+import { baseEdits, concreteScanFindings, SCAN_MEETS_CLASS } from "./base.js";
+import { delegateFor, NOT_A_DELEGATE } from "./delegate.js";
+import { example } from "./example.js";
+import { heirsOf, NEEDS_INSTANCE, obstacleToPassing, subclassEdits } from "./subclasses.js";
+
+export const abstractToDelegate: Codemod = {
+  name: "abstract-to-delegate",
+  family: "hierarchy",
+  summary: "Let a constructor take a delegate in place of an abstract method",
+  description:
+    "Every constructor takes a Func or Action, and the method calls it. Each subclass passes its old body, and " +
+    "classes in between pass the delegate on. With no abstract member left, the class stops being abstract and gets " +
+    "public constructors, so callers need no subclass.\n\n" +
+    "Prefer it when clients derive from a class only to supply one method that needs no state.",
+  options: [
+    { name: "type", takes: "type", required: true, description: "the abstract class" },
+    {
+      name: "member",
+      takes: "member",
+      required: true,
+      repeatable: true,
+      description: "the abstract method, or get-only property",
+    },
+  ],
+  example,
+  reasons: [...CHECK_REASONS, NOT_A_DELEGATE, NEEDS_INSTANCE, SCAN_MEETS_CLASS],
+  appliesTo: (_, type) => type.kind === "class" && type.members.some(isAbstract),
+
+  *run(model, request) {
+    for (const base of request.types) {
+      for (const name of request.members) {
+        const members = base.kind === "class" ? base.membersNamed(name).filter(isAbstract) : [];
+        if (members.length === 0)
+          yield nearMiss(
+            { ...subjectOf(base), member: name },
+            `${base.name} is no class with an abstract ${name}.`,
+          );
+        for (const member of members) yield* convert(model, request, base, member);
+      }
+    }
+  },
+};
+
+function convert(model: Model, request: Request, base: SourceType, member: SourceMember): Outcome[] {
+  const subject = subjectOf(member);
+  const delegate = delegateFor(model, member);
+  if ("reason" in delegate) return [refused(subject, delegate)];
+  const heirs = heirsOf(model, member);
+  const found = obstacleToPassing(model, member, heirs);
+  if (found) return [refused(subject, found)];
+
+  const overrides = heirs.flatMap(({ override }) => override ?? []);
+  const { edits, becomesConcrete } = baseEdits(model, delegate, overrides);
+  const draft = Draft.of(model).apply([
+    ...edits,
+    ...heirs.flatMap((heir) => subclassEdits(model, delegate, heir)),
+    unite(member, ...overrides),
+  ]);
+  return propose(request, subject, {
+    checked: check(draft),
+    findings: becomesConcrete ? concreteScanFindings(model, base) : [],
+    summary: `Make the constructors of ${base.name} take ${member.name} as a delegate`,
+  });
+}

@@ -1,0 +1,207 @@
+import { bind } from "../../src/model/binding/bind.js";
+import { declaresLocal } from "../../src/model/binding/locals.js";
+import type { Model } from "../../src/model/model.js";
+import { contains, NESTED_FUNCTIONS } from "../../src/model/nodes.js";
+import { fingerprintOf, fingerprintOfCode, type Seen } from "../../src/model/sameness.js";
+import type { Type } from "../../src/model/symbols.js";
+import { isPrimaryParameter } from "../../src/model/value-use.js";
+import { tokensOf } from "../../src/syntax/tokens.js";
+import type { Node } from "../../src/syntax/types.js";
+import { stepResultType } from "./whole-expressions.js";
+
+/** One node from each version of the method, in the order of `methods`. */
+export type Column = readonly Node[];
+
+/** A place where the versions differ. */
+export type Hole =
+  | { readonly kind: "expression"; readonly runs: readonly (readonly Node[])[]; readonly type: Type }
+  /** A run may be empty. `next` is the statement or brace that follows it in each version. */
+  | { readonly kind: "statements"; readonly runs: readonly (readonly Node[])[]; readonly next: Column };
+
+export interface Alignment {
+  readonly methods: readonly Seen[];
+  readonly holes: readonly Hole[];
+  /** For the name of each local and parameter of the skeleton, its names in every version. */
+  readonly locals: ReadonlyMap<Node, Column>;
+}
+
+interface Aligner {
+  readonly model: Model;
+  readonly methods: readonly Seen[];
+  readonly locals: Map<Node, Column>;
+  /** How finely differences are cut: many to a statement, one to a statement, or whole statements. */
+  readonly grain: number;
+}
+
+const GRAINS = [0, 1, 2];
+
+/** Deeper code is compared as a whole. */
+const DEEPEST = 200;
+
+/** A skeleton is offered unasked from this many tokens, if it is also this many times the size of its steps. */
+const LEAST_SKELETON = 30;
+const LEAST_RATIO = 2;
+
+function sizeOf(nodes: readonly Node[]): number {
+  return nodes.reduce((sum, node) => sum + tokensOf(node).length, 0);
+}
+
+function bodyOf({ member }: Seen): Node {
+  return member.node.get("body") ?? member.node;
+}
+
+/** A test that parses nothing: the bodies are long enough, and about as long as each other. */
+export function mayOutweighSteps(methods: readonly Seen[]): boolean {
+  const lengths = methods.map((method) => bodyOf(method).text.replace(/\s+/g, "").length);
+  return Math.min(...lengths) > LEAST_SKELETON * 2 && Math.max(...lengths) < Math.min(...lengths) * 2;
+}
+
+export function outweighsSteps({ methods, holes }: Alignment): boolean {
+  const stepSizes = methods.map((_, index) => sizeOf(holes.flatMap(({ runs }) => runs[index] ?? [])));
+  const skeleton = sizeOf(methods.slice(0, 1).map(bodyOf)) - (stepSizes[0] ?? 0);
+  return skeleton >= LEAST_SKELETON * holes.length && skeleton >= LEAST_RATIO * Math.max(...stepSizes);
+}
+
+/** Lays the versions of a method over each other. It gives the reason when they make no template. */
+export function alignMethods(
+  model: Model,
+  methods: readonly Seen[],
+  most: number,
+  wanted: number,
+): Alignment | string {
+  const name = methods[0]?.member.name;
+  const headers = methods.map((method) => fingerprintOf(model, method, { without: [bodyOf(method)] }).key);
+  if (new Set(headers).size > 1) return `The versions of ${name} differ in their headers.`;
+  const parameters = (methods[0]?.member.parameters ?? []).map((_, index) =>
+    methods.flatMap(({ member }) => member.parameters[index]?.node?.get("name") ?? []),
+  );
+  const fitting = GRAINS.flatMap((grain) => {
+    const aligner = { model, methods, grain, locals: new Map(parameters.flatMap(entriesOf)) };
+    const holes = align(aligner, methods.map(bodyOf), 0);
+    return holes && holes.length <= most ? { methods, holes, locals: aligner.locals } : [];
+  });
+  const best = fitting.find(({ holes }) => holes.length === wanted) ?? fitting[0];
+  if (!best) return `The versions of ${name} differ in more than ${most} places.`;
+  if (best.holes.length === 0) return `The versions of ${name} are the same: use pull-up.`;
+  const differing = sizeOf(best.holes.flatMap(({ runs }) => runs[0] ?? []));
+  return sizeOf(methods.slice(0, 1).map(bodyOf)) - differing > 3
+    ? best
+    : `The versions of ${name} share nothing.`;
+}
+
+function entriesOf(column: Column): [Node, Column][] {
+  return column.map((name) => [name, column]);
+}
+
+/** The holes inside some nodes; nothing if they differ in a way that only a hole around them can cover. */
+function align(aligner: Aligner, column: Column, depth: number): Hole[] | undefined {
+  const [first] = column;
+  if (!first || depth > DEEPEST) return undefined;
+  const isAlike = column.every(({ kind }) => kind === first.kind);
+  const inner = !isAlike
+    ? undefined
+    : first.kind === "block"
+      ? alignBlocks(aligner, column, depth)
+      : alignParts(aligner, column, depth);
+  // A step inside a lambda would run at another time, or end up in an expression tree.
+  const isSealed = NESTED_FUNCTIONS.has(first.kind) || first.kind === "query_expression";
+  const isStatement = first.kind.endsWith("_statement") || first.kind === "block";
+  const isTooFine = !isStatement && (inner?.length ?? 0) > (aligner.grain === 0 ? Infinity : 1);
+  if (inner && !(inner.length && isSealed) && !isTooFine) return inner;
+  const mayBeStep = aligner.grain < 2 || first.parent?.kind === "variable_declarator";
+  const type = mayBeStep ? stepResultType(aligner.model, aligner.methods, column) : undefined;
+  return type && [{ kind: "expression", runs: column.map((node) => [node]), type }];
+}
+
+function alignParts(aligner: Aligner, column: Column, depth: number): Hole[] | undefined {
+  const parts = column.map((node) =>
+    node.get("expression")?.kind === "this" && node.kind === "member_access_expression"
+      ? node.children.slice(-1)
+      : node.children,
+  );
+  const count = parts[0]?.length ?? 0;
+  if (parts.some(({ length }) => length !== count)) return undefined;
+  if (count === 0) return sameToken(aligner, column) ? [] : undefined;
+  const holes: Hole[] = [];
+  for (let index = 0; index < count; index++) {
+    const inner = align(
+      aligner,
+      parts.flatMap((each) => each[index] ?? []),
+      depth + 1,
+    );
+    if (!inner) return undefined;
+    holes.push(...inner);
+  }
+  return holes;
+}
+
+/** The same text is a difference if it binds differently, as a member of each class's own does. */
+function sameToken({ model, methods, locals }: Aligner, column: Column): boolean {
+  if (column.every(declaresLocal)) {
+    for (const [name, names] of entriesOf(column)) locals.set(name, names);
+    return true;
+  }
+  const meanings = column.map((token, index) => {
+    const [binding, method] = [token.kind === "identifier" ? bind(model, token) : undefined, methods[index]];
+    if (binding?.kind === "local")
+      return isPrimaryParameter(model, token) ? token : (locals.get(binding.declaration) ?? token);
+    const own = method && fingerprintOfCode(model, method, [token]);
+    return own?.isPortable && own.needs.length === 0 ? own.key : token;
+  });
+  return new Set(meanings).size === 1;
+}
+
+/** Statements are paired from both ends. What lies between, and each pair that does not match, is a run. */
+function alignBlocks(aligner: Aligner, blocks: Column, depth: number): Hole[] {
+  const lists = blocks.map(({ namedChildren }) => namedChildren);
+  const shortest = Math.min(...lists.map(({ length }) => length));
+  const isEven = lists.every(({ length }) => length === shortest);
+  const at = (index: number): Column => lists.flatMap((list) => list.at(index) ?? []);
+  const run = (from: number, toEnd: number): Hole => ({
+    kind: "statements",
+    runs: lists.map((list) => list.slice(from, list.length - toEnd)),
+    next: toEnd ? at(-toEnd) : blocks.flatMap((block) => block.children.slice(-1)),
+  });
+  const holes: Hole[] = [];
+  for (let index = 0; index < shortest; index++) {
+    const inner = alignStatement(aligner, at(index), depth);
+    if (!inner && !isEven)
+      return [...holes, ...alignEnds(aligner, { at, run, done: index, room: shortest - index }, depth)];
+    const last = holes.at(-1);
+    const joined =
+      !inner && last?.kind === "statements" && last.next[0] === at(index)[0]
+        ? (holes.pop()?.runs[0]?.length ?? 0)
+        : 0;
+    holes.push(...(inner ?? [run(index - joined, shortest - index - 1)]));
+  }
+  return isEven ? holes : [...holes, run(shortest, 0)];
+}
+
+interface Remainder {
+  at(index: number): Column;
+  run(from: number, toEnd: number): Hole;
+  /** How many statements have been paired from the start, and how many more the shortest list has. */
+  readonly done: number;
+  readonly room: number;
+}
+
+/** The longest ending that pairs off, after one run. */
+function alignEnds(aligner: Aligner, { at, run, done, room }: Remainder, depth: number): Hole[] {
+  for (let count = room; count > 0; count--) {
+    const endings = Array.from({ length: count }, (_, index) =>
+      alignStatement(aligner, at(index - count), depth),
+    );
+    if (endings.every((holes) => holes !== undefined)) return [run(done, count), ...endings.flat()];
+  }
+  return [run(done, 0)];
+}
+
+/** The locals of statements that do not match belong to a step, and not to the skeleton. */
+function alignStatement(aligner: Aligner, column: Column, depth: number): Hole[] | undefined {
+  const holes = align(aligner, column, depth + 1);
+  const isDeclaration = column[0]?.kind === "local_declaration_statement";
+  if (holes && (aligner.grain === 0 || isDeclaration || holes.length <= 1)) return holes;
+  for (const name of [...aligner.locals.keys()])
+    if (column.some((statement) => contains(statement, name))) aligner.locals.delete(name);
+  return undefined;
+}

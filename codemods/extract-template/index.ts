@@ -1,0 +1,110 @@
+import type { Codemod, Outcome, Request } from "../../src/engine/codemod.js";
+import {
+  isChosen,
+  listed,
+  nearMiss,
+  possibleBases,
+  propose,
+  refused,
+  subjectOf,
+} from "../../src/engine/outcomes.js";
+import { isCalledOnlyByInitializers } from "../../src/model/construction.js";
+import { directSubtypes } from "../../src/model/hierarchy.js";
+import type { Model } from "../../src/model/model.js";
+import { obstacle } from "../../src/model/obstacle.js";
+import { isStatic, type SourceType } from "../../src/model/symbols.js";
+import { check } from "../../src/rewrite/checks/check.js";
+import { CHECK_REASONS, WOULD_NOT_COMPILE } from "../../src/rewrite/checks/reasons.js";
+import { Draft } from "../../src/rewrite/draft.js";
+import { obstacleToMoving } from "../../src/rewrite/lift/movability.js";
+import { LIFT_REASONS } from "../../src/rewrite/lift/reasons.js";
+import { subclassTable, type Row, type Table } from "../../src/rewrite/lift/rows.js";
+import { alignMethods, mayOutweighSteps, outweighsSteps } from "./alignment.js";
+import { templateEdits } from "./edits.js";
+import { example } from "./example.js";
+import { nullabilityFindings, STEP_NULLABILITY } from "./nullability.js";
+import { nameSteps } from "./step-names.js";
+import { NO_STEP, stepOf } from "./steps.js";
+
+export const extractTemplate: Codemod = {
+  name: "extract-template",
+  family: "hierarchy",
+  summary: "Turn methods that differ in a step or two into one template method",
+  description:
+    "Compares a method across the subclasses of a base. Their common skeleton moves to the base, and each " +
+    "expression or run of statements that differs becomes a protected abstract step, which takes the locals that " +
+    "it needs. With no --member it offers only a skeleton that clearly outweighs its steps.\n\n" +
+    "It reaches the near-copies that pull-up passes over.",
+  finds: "methods of sibling classes that differ only in one or two expressions or runs of statements",
+  options: [
+    { name: "type", takes: "type", repeatable: true, description: "the base class" },
+    { name: "member", takes: "member", repeatable: true, description: "the method" },
+    { name: "name", takes: "new-name", repeatable: true, description: "a step, in the order of the source" },
+  ],
+  example,
+  reasons: [...LIFT_REASONS, ...CHECK_REASONS, NO_STEP, STEP_NULLABILITY],
+  appliesTo: (model, type) => type.kind === "class" && directSubtypes(model, type).length >= 2,
+
+  *run(model, request) {
+    for (const base of possibleBases(model, request)) {
+      const count = base.kind === "class" ? directSubtypes(model, base).length : 0;
+      if (count < 2) continue;
+      // Every subclass will owe the steps, so every one must have the method.
+      const table = subclassTable(model, base);
+      const rows = table.commonRows(count, (name) => isChosen(request, name));
+      const isMethod = ({ entries }: Row): boolean =>
+        entries.every(
+          ({ member }) =>
+            member.kind === "method" && member.node.get("body") && !request.ignores(member.node),
+        );
+      for (const row of rows.filter(isMethod)) yield* extract(model, request, base, table, row);
+    }
+  },
+};
+
+function extract(model: Model, request: Request, base: SourceType, table: Table, row: Row): Outcome[] {
+  const subject = { ...subjectOf(base), member: row.name };
+  const isNamed = request.members.length > 0;
+  const [original] = row.entries;
+  if (!original || (!isNamed && (isStatic(original.member) || !mayOutweighSteps(row.entries)))) return [];
+  const aligned = alignMethods(model, row.entries, Math.max(2, request.names.length), request.names.length);
+  if (typeof aligned === "string" || (!isNamed && !outweighsSteps(aligned))) {
+    return [
+      nearMiss(
+        subject,
+        typeof aligned === "string" ? aligned : `The versions of ${row.name} share too little.`,
+      ),
+    ];
+  }
+  const move = { row, original, sharers: row.entries, overriders: [] };
+  const destination = { kind: "existing", type: base } as const;
+  const steps = aligned.holes.map((hole) => stepOf(model, aligned, hole));
+  const found =
+    (isStatic(original.member)
+      ? obstacle(NO_STEP, original.member.nameNode, "A static method has no instance to choose a step.")
+      : undefined) ??
+    (isCalledOnlyByInitializers(model, base)
+      ? undefined
+      : obstacle(
+          WOULD_NOT_COMPILE,
+          base.nameNode,
+          `${base.name} would have to be abstract, and may be created (CS0144).`,
+        )) ??
+    steps.find((step) => "reason" in step) ??
+    obstacleToMoving(table, move, destination);
+  if (found) return [refused(subject, found)];
+
+  const named = nameSteps(
+    model,
+    base,
+    original.member,
+    steps.filter((step) => "hole" in step),
+    request.names,
+  );
+  return propose(request, subject, {
+    checked: check(Draft.of(model).apply(templateEdits(table, move, base, named))),
+    findings: nullabilityFindings(model, named),
+    summary: `Move the skeleton of ${row.name} up to ${base.name}, with the ${named.length > 1 ? "steps" : "step"} ${listed(named.map(({ name }) => name))}`,
+    because: "the methods differ only in a step",
+  });
+}

@@ -1,0 +1,12 @@
+/** A name itself if it is free, and else with the lowest number after it that is. */
+export function freeName(name: string, isTaken: (name: string) => boolean): string {
+  let free = name;
+  for (let count = 2; isTaken(free); count++) free = `${name}${count}`;
+  return free;
+}
+
+/** `_urlPath`, `m_urlPath` and `URLPath` all give `urlPath`. */
+export function camelCase(name: string): string {
+  const bare = name.replace(/^[ms]?_+(?=\p{L})/u, "");
+  return bare.replace(/^\p{Lu}+?(?=\p{Lu}\p{Ll}|\P{Lu}|$)|^\p{Lu}/u, (start) => start.toLowerCase());
+}
