@@ -14,7 +14,10 @@ import { typesMatching } from "./type-search.js";
 /** The list is drawn again at every key. The others are found by typing. */
 const MOST_LISTED = 300;
 const CODEMOD_WIDTH = 21;
-const NOTE_WIDTH = 17;
+const NOTE_WIDTH = 18;
+/** The cursor, and the gaps between the columns. */
+const MARGINS = 7;
+const NARROWEST_TARGET = 24;
 const WIDEST_TARGET = 60;
 
 type Choice = Change | SourceType | "undo" | "quit";
@@ -104,7 +107,8 @@ function section(heading: string, rows: readonly Row<Choice>[]): Row<Choice>[] {
 function itemOf({ screen }: Session, finding: Change): Item<Change> {
   const lines = repeatedLines(finding);
   const note = finding.verdict === "unsafe" ? "unsafe" : lines > 0 ? counted(lines, "repeated line") : "";
-  const width = Math.min(WIDEST_TARGET, screen.width - CODEMOD_WIDTH - NOTE_WIDTH - 8);
+  const room = screen.width - CODEMOD_WIDTH - NOTE_WIDTH - MARGINS;
+  const width = Math.max(NARROWEST_TARGET, Math.min(WIDEST_TARGET, room));
   return {
     label:
       `${cell(printable(finding.target), width)}  ${cell(finding.codemod, CODEMOD_WIDTH)}  ${note}`.trimEnd(),

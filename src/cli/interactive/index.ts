@@ -29,8 +29,11 @@ export async function runInteractive(
     await guide(session);
     return EXIT.done;
   } catch (error) {
-    if (isInterrupt(error)) return EXIT.interrupted;
-    throw error;
+    if (!isInterrupt(error)) throw error;
+    // Between questions, the terminal echoes ^C.
+    terminal.output.clearLine(0);
+    terminal.output.cursorTo(0);
+    return EXIT.interrupted;
   } finally {
     if (session) printSteps(session.steps, io);
     process.off("SIGINT", onInterrupt);

@@ -2,7 +2,7 @@ import type { Option } from "../../engine/codemod.js";
 import { cell, prose, spaced } from "./layout.js";
 import type { Order } from "./previews.js";
 import type { Item } from "./prompter.js";
-import { askOption, titleOf } from "./questions.js";
+import { askOption, labelOf, titleOf } from "./questions.js";
 import type { Session } from "./session.js";
 
 const LABEL_WIDTH = 22;
@@ -18,7 +18,7 @@ export async function fillIn(session: Session, first: Order, fault?: string): Pr
     const header = spaced([titleOf(session, current), ...prose(current.codemod.summary, width)], notes);
     const rows: Item<Option | "preview">[] = [
       { label: "Show the change", value: "preview", details: ["Nothing is written until you have seen it."] },
-      ...current.codemod.options.map((option) => rowOf(option, current)),
+      ...current.codemod.options.filter(isOpen).map((option) => rowOf(option, current)),
     ];
     const choice: Option | "preview" | undefined = await session.ask.pick(
       { header, message: "Set an option, or go on:" },
@@ -35,7 +35,12 @@ export async function fillIn(session: Session, first: Order, fault?: string): Pr
 
 /** Whether there is anything to ask, once the type is known. */
 export function hasQuestions({ codemod }: Order): boolean {
-  return codemod.options.some(({ name, repeatable }) => name !== "type" || (repeatable && !codemod.finds));
+  return codemod.options.some((option) => isOpen(option) && (option.name !== "type" || !codemod.finds));
+}
+
+/** The order's own type is settled, though others may join it. */
+function isOpen({ name, repeatable }: Option): boolean {
+  return name !== "type" || repeatable === true;
 }
 
 /** Names come last, since whether one is taken can hang on the other answers. */
@@ -53,9 +58,4 @@ function rowOf(option: Option, { answers }: Order): Item<Option> {
   const value = option.takes === "nothing" ? (given ? "yes" : "no") : (given?.join(", ") ?? "not set");
   const label = `${cell(labelOf(option), LABEL_WIDTH)} ${value}`;
   return { label, value: option, details: [`--${option.name}: ${option.description}`] };
-}
-
-function labelOf({ name, repeatable, takes }: Option): string {
-  const words = name.replaceAll("-", " ") + (repeatable && takes === name ? "s" : "");
-  return words.charAt(0).toUpperCase() + words.slice(1);
 }

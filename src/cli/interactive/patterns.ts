@@ -12,6 +12,8 @@ import type { Session } from "./session.js";
 const PATTERNS = { interface: "Interface", abstract: "Abstract class", default: "Default members" };
 
 const MOST_REASON_LINES = 5;
+/** The present pattern's column has little to say, and leaves the room to the other two. */
+const PRESENT_WIDTH = 18;
 
 /** A type belongs to one version of the workspace, so its plans are good for as long as it lives. */
 const plansFor = memoize<SourceType, Map<Codemod, Plan>>(() => new Map());
@@ -21,7 +23,7 @@ export function patternsOf(session: Session, type: SourceType): string[] {
   const { model, screen, setting } = session;
   const present = patternOf(type);
   if (!present) return [];
-  const canvas = { ...screen, width: columnWidth(screen.width, Object.keys(PATTERNS).length) };
+  const canvas = { ...screen, width: columnWidth(screen.width - PRESENT_WIDTH, 2) };
   const columns = Object.entries(PATTERNS).flatMap(([pattern, title]) => {
     if (pattern === present) return [[screen.paint.bold(title), "as it is now"]];
     const codemod = setting.codemods.find(({ name }) => name === `${present}-to-${pattern}`);

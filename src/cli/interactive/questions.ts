@@ -56,6 +56,11 @@ export function titleOf({ screen }: Session, { codemod, type, answers }: Order):
   return `${screen.paint.bold(nameOf(type) + part)}  ${codemod.name}`;
 }
 
+export function labelOf({ name, repeatable, takes }: Option): string {
+  const words = name.replaceAll("-", " ") + (repeatable && takes === name ? "s" : "");
+  return words.charAt(0).toUpperCase() + words.slice(1);
+}
+
 function answered(order: Order, option: Option, values: readonly string[] | undefined): Order {
   const answers = new Map(order.answers);
   if (values) answers.set(option.name, values);
@@ -66,7 +71,7 @@ function answered(order: Order, option: Option, values: readonly string[] | unde
 /** An option that takes several types gains one at each asking. */
 async function askTypes({ session, order, option, given, question }: Asking): Answer {
   const { model } = session;
-  const removals = given.map((spelling) => ({
+  const removals = given.slice(option.name === "type" ? 1 : 0).map((spelling) => ({
     label: `Leave out ${spelling}`,
     value: given.filter((other) => other !== spelling),
   }));
@@ -78,7 +83,8 @@ async function askTypes({ session, order, option, given, question }: Asking): An
     .filter((type) => type !== order.type)
     .slice(0, 20)
     .map((type) => ({ label: nameOf(type), value: type, details: [type.qualifiedName] }));
-  return session.ask.search(question("Type its name, or pick one:"), (term) =>
+  const message = `Pick ${option.repeatable && given.length > 0 ? "one more" : "one"}, or type its name:`;
+  return session.ask.search(question(message), (term) =>
     term ? typesMatching(session, term).map(adding) : [...nearby.map(adding), ...removals],
   );
 }
@@ -114,7 +120,9 @@ async function askText({ session, option, given, question }: Asking): Answer {
   const faultIn = (text: string): string | undefined =>
     option.required && !text ? `--${option.name} is needed.` : undefined;
   const earlier = option.repeatable ? given : [];
-  const text = await session.ask.enter(question("Text:"), option.repeatable ? "" : (given[0] ?? ""), faultIn);
+  const message =
+    earlier.length > 0 ? `One more, or nothing to drop ${earlier.join(", ")}:` : `${labelOf(option)}:`;
+  const text = await session.ask.enter(question(message), option.repeatable ? "" : (given[0] ?? ""), faultIn);
   return text === undefined ? undefined : text ? [...earlier, text] : [];
 }
 
