@@ -187,7 +187,9 @@ const IN_INTERFACE: readonly Rule<SourceMember>[] = [
     code: "CS8370",
     fault: "needs C# 8",
     when: (member) =>
-      member.node.file.projects.some(({ languageVersion }) => languageVersion < 8) &&
+      member.node.file.projects.some(
+        ({ languageVersion, oldRuntime }) => languageVersion < 8 && oldRuntime?.certain !== false,
+      ) &&
       (needsRuntime(member) || modifiersOf(member.node).some((word) => word !== "new" && word !== "unsafe")),
   },
   {

@@ -14,6 +14,7 @@ import { hierarchyFindings } from "./hierarchies.js";
 import { observerFindings } from "./observed-forms.js";
 import { outOfSightFindings } from "./out-of-sight.js";
 import { breaksPublicApi } from "./public-api.js";
+import { NAME_LOST } from "./reasons.js";
 import { surroundingFaults } from "./surroundings.js";
 
 export interface Checked {
@@ -68,6 +69,11 @@ function faultsOf(draft: Draft, policy: Policy): Fault[] {
   const isBasic = ({ namesType, repairs }: Fault): boolean =>
     repairs.some(({ kind }) => namesType || kind === "import");
   if (faults.some(isBasic)) return faults.filter(isBasic);
+  // A call is not settled while one of its arguments is out of reach, and a cast for it would be needless.
+  const unreached = faults.filter(
+    ({ finding, repairs }) => finding.reason === NAME_LOST && repairs.length > 0,
+  );
+  if (unreached.length) return unreached;
   return faults.some(({ repairs }) => repairs.length)
     ? faults
     : [...faults, ...declarationFaults(draft), ...surroundingFaults(draft)];

@@ -1,10 +1,11 @@
 import { lookupTypes } from "../../model/binding/member-lookup.js";
-import { dispatch, resultType, type Implementation } from "../../model/dispatch.js";
+import { dispatch, implementedBy, resultType, rootOf, type Implementation } from "../../model/dispatch.js";
 import { constructionsOf, subtypesOf } from "../../model/hierarchy.js";
 import {
   isAbstract,
   isSourceType,
   isStatic,
+  isVirtual,
   type BoundMember,
   type Member,
   type Parameter,
@@ -47,6 +48,11 @@ export function sameImplementation(draft: Draft, old: Implementation, now: Imple
   return old.kind === now.kind;
 }
 
+/** An abstract class has no instances of its own, so only what its subclasses run counts, if it has any. */
+export function isComparedBelow(draft: Draft, old: TypeSymbol): boolean {
+  return isAbstract(old) && subtypesOf(draft.before, old).some((each) => !isAbstract(each));
+}
+
 /** Whether a class has any code to run for a member. */
 export function hasCode(found: Implementation): boolean {
   return found.kind === "member"
@@ -65,6 +71,7 @@ export function runsSameCode(
   receiver: Type | undefined,
 ): boolean {
   if (corresponds(draft, old.member, now.member)) return true;
+  if (receiver?.kind === "parameter" && isReachedThroughParameter(draft, old.member, now.member)) return true;
   if (!receiver || isStatic(old.member) || isStatic(now.member) || !sameShapeAcross(draft, old, now))
     return false;
   const symbol = lookupTypes(draft.before, receiver)
@@ -74,7 +81,10 @@ export function runsSameCode(
   return [symbol, ...subtypesOf(draft.before, symbol)].every((type) => {
     const current = typeNow(draft, type);
     const results = current ? dispatchOn(current, now.member) : [];
-    const olds = type.kind === "interface" ? [] : dispatchOn(type, old.member).filter(hasCode);
+    const olds =
+      type.kind === "interface" || isComparedBelow(draft, type)
+        ? []
+        : dispatchOn(type, old.member).filter(hasCode);
     return olds.length === 0 || olds.some((was) => results.some((is) => sameImplementation(draft, was, is)));
   });
 }
@@ -88,4 +98,13 @@ export function runsSameCodeBelow(draft: Draft, old: Member, now: Member, heir: 
     return olds.length ? olds.some((was) => results.some((is) => sameImplementation(draft, was, is))) : [];
   });
   return verdicts.length ? verdicts.every(Boolean) : corresponds(draft, old, now) || isAbstract(now);
+}
+
+/** With a type argument put in, a call finds the override or implementation that it was dispatched to before. */
+function isReachedThroughParameter(draft: Draft, old: Member, now: Member): boolean {
+  const isClosed = now.owner.kind === "struct" || now.owner.modifiers.has("sealed");
+  return (
+    (isVirtual(old) && corresponds(draft, rootOf(old), rootOf(now))) ||
+    (isClosed && implementedBy(now).some(({ member }) => corresponds(draft, old, member)))
+  );
 }

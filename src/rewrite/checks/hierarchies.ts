@@ -13,7 +13,7 @@ import { instanceType, typeLabel } from "../../model/types.js";
 import type { Draft } from "../draft.js";
 import { corresponds, memberBefore } from "./counterparts.js";
 import { disturbanceOf, supertypeSymbols } from "./disturbance.js";
-import { dispatchOn, hasCode, sameImplementation } from "./equivalence.js";
+import { dispatchOn, hasCode, isComparedBelow, sameImplementation } from "./equivalence.js";
 import { blaming, type Finding, type Policy } from "./findings.js";
 import { DISPATCH_CHANGES, UNREAD_CODE } from "./reasons.js";
 
@@ -22,7 +22,9 @@ export function hierarchyFindings(draft: Draft, policy: Policy): Finding[] {
   const { affected, names } = disturbanceOf(draft);
   return affected.flatMap(({ old, now }) => {
     if (!old || !now || now.kind === "interface") return [];
-    const dispatches = [...names].flatMap((name) => dispatchFindings(draft, old, now, name));
+    const dispatches = isComparedBelow(draft, old)
+      ? []
+      : [...names].flatMap((name) => dispatchFindings(draft, old, now, name));
     return policy.changesSupertypes ? dispatches : [...dispatches, ...supertypeFindings(draft, old, now)];
   });
 }

@@ -2,12 +2,14 @@ import { bind } from "../../model/binding/bind.js";
 import { candidatesOf, type Binding, type MemberBinding } from "../../model/binding/bindings.js";
 import { argumentNodes } from "../../model/binding/calls.js";
 import { siteFault } from "../../model/diagnostics/sites.js";
+import { isSubtype } from "../../model/hierarchy.js";
 import { receiverOf, valueOf, wholeNameOf } from "../../model/nodes.js";
-import { isStatic, isVirtual, memberLabel, type Parameter } from "../../model/symbols.js";
+import { isStatic, isVirtual, memberLabel, type Parameter, type SourceType } from "../../model/symbols.js";
 import { isValueType, typeLabel } from "../../model/types.js";
 import { isOnThis } from "../../model/value-use.js";
 import type { Node } from "../../syntax/types.js";
-import { corresponds, memberBefore, sameTypeAcross } from "./counterparts.js";
+import type { Draft } from "../draft.js";
+import { corresponds, memberBefore, sameTypeAcross, typeBefore } from "./counterparts.js";
 import { ownParameters, runsSameCode, runsSameCodeBelow, sameShapeAcross } from "./equivalence.js";
 import type { Fault } from "./findings.js";
 import { memberRepairs, widening } from "./member-repairs.js";
@@ -92,11 +94,13 @@ export function isSameUse(
 ): boolean {
   const isBaseCall = receiverOf(node)?.kind === "base" || (!!oldNode && receiverOf(oldNode)?.kind === "base");
   const heir = isMoved && oldNode && isOnThis(oldNode) ? draft.model.typeAround(node) : undefined;
-  const isCopiedDefault =
-    old.member.owner.kind === "interface" && isVirtual(old.member) && now.member.owner.kind !== "interface";
+  const cameFromAbove = !!heir && !!oldNode && hasComeDown(draft, oldNode, heir);
+  const isCopiedDown =
+    isVirtual(old.member) &&
+    (cameFromAbove || (old.member.owner.kind === "interface" && now.member.owner.kind !== "interface"));
   const isSameCode = isBaseCall
     ? corresponds(draft, old.member, now.member)
-    : heir && isCopiedDefault
+    : heir && isCopiedDown
       ? runsSameCodeBelow(draft, old.member, now.member, heir)
       : runsSameCode(draft, old, now, old.receiver);
   if (!isSameCode || old.member.kind === "constructor") return isSameCode;
@@ -111,6 +115,11 @@ export function isSameUse(
     sameShapeAcross(draft, old, now) &&
     (!isCall(node) || argumentPlan(old) === argumentPlan(now, addedArguments(node, old, now)))
   );
+}
+
+function hasComeDown(draft: Draft, old: Node, heir: SourceType): boolean {
+  const [from, to] = [draft.before.typeAround(old), typeBefore(draft, heir)];
+  return !!from && !!to && from !== to && isSubtype(to, from);
 }
 
 function isCall(site: Node): boolean {

@@ -33,7 +33,7 @@ export function observerFindings(draft: Draft): Finding[] {
         .filter(Boolean)
         .join("|");
     const culprits = changedMembers(draft, before, after);
-    if (culprits.length === 0) return [];
+    if (culprits.length === 0 && outline(before) === outline(after)) return [];
     // Serializers are dear to find, and tell a mere change of owner only where attributes ask them to.
     const isMarked = [old.node, ...culprits.map(({ node }) => node)].some((node) =>
       node.first("attribute_list"),
