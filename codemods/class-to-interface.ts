@@ -1,7 +1,7 @@
 import type { Option, Outcome, Request } from "../src/engine/codemod.js";
 import { listed, nearMiss, proposeMost, refused, subjectOf, targetTypes } from "../src/engine/outcomes.js";
 import { defaultSupportObstacle, SUPPORT_REASONS } from "../src/model/default-support.js";
-import { directSubtypes, listedBase } from "../src/model/hierarchy.js";
+import { directSubtypes } from "../src/model/hierarchy.js";
 import { usesThroughOwner } from "../src/model/inherited-uses.js";
 import { holdsState } from "../src/model/member-syntax.js";
 import type { Model } from "../src/model/model.js";
@@ -21,8 +21,9 @@ import { CONDITIONAL_CODE } from "../src/rewrite/lift/reasons.js";
 import { NAME_TAKEN, nameObstacle } from "../src/rewrite/new-type.js";
 import { convertToInterface, interfaceNameFor, type Target } from "../src/rewrite/to-interface/convert.js";
 import { distinction, soleInterface } from "../src/rewrite/to-interface/dissolve.js";
-import { classObstacle, classRisks } from "../src/rewrite/to-interface/obstacles.js";
-import { instanceMembers, isConcrete, restatedSlot, rolesOf } from "../src/rewrite/to-interface/roles.js";
+import { baseClassOf, classObstacle, classRisks } from "../src/rewrite/to-interface/obstacles.js";
+import { instanceMembers, isConcrete, restatedSlot } from "../src/rewrite/to-interface/roles.js";
+import { canHoldStatics, hasSharedStatics } from "../src/rewrite/to-interface/statics.js";
 
 export const CONVERSION_OPTIONS: readonly Option[] = [
   {
@@ -83,17 +84,16 @@ function whyNotNamed(model: Model, base: SourceType, { keepsCode }: Aim): string
 }
 
 function whyNotFound(model: Model, base: SourceType, aim: Aim): string | undefined {
-  const above = listedBase(base);
-  return above?.kind === "named"
-    ? `${base.name} derives from the class ${typeLabel(above)}.`
-    : aim.whyNot(model, base);
+  const above = baseClassOf(base);
+  return above ? `${base.name} derives from the class ${typeLabel(above)}.` : aim.whyNot(model, base);
 }
 
 function convert(model: Model, request: Request, base: SourceType, { keepsCode }: Aim): Outcome[] {
   const subject = subjectOf(base);
-  const hasCode =
-    keepsCode || base.nestedTypes.length > 0 || [...rolesOf(model, base, () => false).kept].length > 0;
-  const support = hasCode ? supportObstacle(model, base, keepsCode) : undefined;
+  const lack =
+    keepsCode || hasSharedStatics(model, base) ? supportObstacle(model, base, keepsCode) : undefined;
+  const movesStatics = !!lack && !keepsCode && canHoldStatics(model, base);
+  const support = movesStatics ? undefined : lack;
   const found = (support && isRefusal(support) ? support : undefined) ?? classObstacle(model, base);
   const target = found ?? targetFor(model, request, base, keepsCode);
   if ("reason" in target) return [refused(subject, target)];
@@ -101,7 +101,10 @@ function convert(model: Model, request: Request, base: SourceType, { keepsCode }
   const risks = [...(support ? [support] : []), ...classRisks(model, base)].map((each) => blaming(each, []));
   return proposeMost(request, subject, (excluded) => {
     const mayStay = (member: SourceMember): boolean => keepsCode && !excluded.has(member.name);
-    const { checked, findings, defaults } = convertToInterface(model, base, target, mayStay);
+    const { checked, findings, defaults } = convertToInterface(model, base, target, {
+      mayStay,
+      movesStatics,
+    });
     if (excluded.size > 0 && defaults.length === 0 && request.types.length === 0) return [];
     const rest = defaults.length ? `, with ${listed(defaults)} as default members` : "";
     return {
@@ -137,7 +140,7 @@ function targetFor(model: Model, request: Request, base: SourceType, keepsCode: 
     name === base.name ? undefined : nameObstacle(model, { beside: base, name, arity: base.arity });
   const contract = soleInterface(base);
   const extras = instanceMembers(base).filter(
-    (member) => member.access === "public" && !isOverride(member) && !restatedSlot(member),
+    (member) => member.access === "public" && !isOverride(member) && !restatedSlot(model, member),
   );
   const isNamesake = contract?.name === name;
   const isIdle = (member: SourceMember): boolean =>

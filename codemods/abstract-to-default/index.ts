@@ -1,9 +1,10 @@
 import type { Codemod } from "../../src/engine/codemod.js";
-import { directSubtypes, listedBase } from "../../src/model/hierarchy.js";
+import { directSubtypes } from "../../src/model/hierarchy.js";
 import { holdsState } from "../../src/model/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
 import type { SourceType } from "../../src/model/symbols.js";
 import { isShared } from "../../src/rewrite/to-interface/convert.js";
+import { baseClassOf } from "../../src/rewrite/to-interface/obstacles.js";
 import { instanceMembers, isConcrete, isHelper, rolesOf } from "../../src/rewrite/to-interface/roles.js";
 import {
   CONVERSION_OPTIONS,
@@ -29,7 +30,7 @@ export const abstractToDefault: Codemod = {
   reasons: CONVERSION_REASONS,
 
   appliesTo: (_, type) =>
-    isAbstractClass(type) && listedBase(type)?.kind !== "named" && instanceMembers(type).some(isConcrete),
+    isAbstractClass(type) && !baseClassOf(type) && instanceMembers(type).some(isConcrete),
 
   run: (model, request) => conversions(model, request, { whyNot: whyNotStateless, keepsCode: true }),
 };

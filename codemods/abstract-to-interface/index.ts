@@ -1,6 +1,6 @@
 import type { Codemod } from "../../src/engine/codemod.js";
-import { listedBase } from "../../src/model/hierarchy.js";
 import { isAbstract, type SourceType } from "../../src/model/symbols.js";
+import { baseClassOf } from "../../src/rewrite/to-interface/obstacles.js";
 import { isConcrete } from "../../src/rewrite/to-interface/roles.js";
 import {
   CONVERSION_OPTIONS,
@@ -17,14 +17,15 @@ export const abstractToInterface: Codemod = {
   description:
     "Makes an interface of the class's public instance members, or dissolves the class into an interface that it " +
     "already implements. Overrides become plain members. With --type, shared code, state and the work of " +
-    "constructors are first copied into the subclasses; static state stays one for all, in the interface.\n\n" +
+    "constructors are first copied into the subclasses; static members that must stay one for all stay in the interface, " +
+    "or go to a static class where a target allows none there.\n\n" +
     "Prefer it when the class shares no code: an interface leaves the subclasses free to have a base, and structs can implement it.",
   finds: "an abstract class with only abstract members",
   options: CONVERSION_OPTIONS,
   example,
   reasons: CONVERSION_REASONS,
 
-  appliesTo: (_, type) => isAbstractClass(type) && listedBase(type)?.kind !== "named",
+  appliesTo: (_, type) => isAbstractClass(type) && !baseClassOf(type),
 
   run: (model, request) =>
     conversions(model, request, { whyNot: (_, base) => whyNotPure(base), keepsCode: false }),

@@ -5,11 +5,12 @@ import { activeInitializers, isCalledOnlyByInitializers } from "../../src/model/
 import { helpersOf, leavingHelpers } from "../../src/model/defaults.js";
 import { directSubtypes, isSubtype, subtypesOf } from "../../src/model/hierarchy.js";
 import { usesThroughOwner } from "../../src/model/inherited-uses.js";
-import { holdsState, initializerOf, isWrittenTwice } from "../../src/model/member-syntax.js";
+import { holdsState, initializerOf, isAutoProperty, isWrittenTwice } from "../../src/model/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
 import { valueOf } from "../../src/model/nodes.js";
 import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
 import {
+  accessorOf,
   isAbstract,
   isOverride,
   isStatic,
@@ -17,6 +18,7 @@ import {
   type SourceMember,
   type SourceType,
 } from "../../src/model/symbols.js";
+import { ownWrites } from "../../src/model/value-use.js";
 import { isInert } from "../../src/model/variables/initializers.js";
 import { check } from "../../src/rewrite/checks/check.js";
 import type { Patch } from "../../src/rewrite/code.js";
@@ -31,6 +33,7 @@ import {
   type Descent,
   type Share,
 } from "../../src/rewrite/descent/shares.js";
+import { unsetFieldEdits } from "../../src/rewrite/descent/unset-fields.js";
 import { Draft } from "../../src/rewrite/draft.js";
 import { isOverridable } from "../../src/rewrite/lift/overriding.js";
 import { INITIALIZER_ORDER, STATIC_STATE } from "../../src/rewrite/lift/reasons.js";
@@ -48,7 +51,7 @@ export function pushFromClass(push: Push, request: Request): Outcome[] {
     const use = isOverride(member) ? undefined : useThroughBase(model, member, moving);
     return use ? { member, use } : [];
   });
-  const stuck = held.find(({ member }) => !canLeaveDeclaration(member));
+  const stuck = held.find(({ member }) => !canLeaveDeclaration(model, member));
   if (stuck)
     return refuseAll(
       push,
@@ -87,7 +90,15 @@ export function pushFromClass(push: Push, request: Request): Outcome[] {
     ...[...redeclared].flatMap(makeAbstract),
   ]);
   return propose(request, subjectOf(base), {
-    checked: check(draft, { pinsOverloads: true }),
+    checked: check(
+      draft.apply(
+        unsetFieldEdits(
+          draft,
+          shares.map(({ heir }) => heir),
+        ),
+      ),
+      { pinsOverloads: true },
+    ),
     findings: shares.flatMap((share) => shareObstacles(model, share)),
     summary: summaryOf(push, members.flatMap(takers)),
     covers: { members: members.map(({ name }) => name) },
@@ -109,8 +120,18 @@ function ownHelpers({ model, members }: Push): SourceMember[] {
   );
 }
 
-function canLeaveDeclaration(member: SourceMember): boolean {
-  return isAbstract(member.owner) && isOverridable(member) && !isAbstract(member) && !isWrittenTwice(member);
+/** An abstract property has no private accessor (CS0442), and no storage for a constructor to set (CS0200). */
+function canLeaveDeclaration(model: Model, member: SourceMember): boolean {
+  const needsStorage =
+    member.accessors.some(({ access }) => access === "private") ||
+    (isAutoProperty(member) && !accessorOf(member, "set", "init") && ownWrites(model, member).length > 0);
+  return (
+    isAbstract(member.owner) &&
+    isOverridable(member) &&
+    !isAbstract(member) &&
+    !isWrittenTwice(member) &&
+    !needsStorage
+  );
 }
 
 function makeAbstract(member: SourceMember): Patch[] {

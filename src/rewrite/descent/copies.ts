@@ -5,7 +5,15 @@ import { uniqueBy } from "../../model/collections.js";
 import { nodesOf } from "../../model/defaults.js";
 import { overridden } from "../../model/dispatch.js";
 import { knownUses } from "../../model/inherited-uses.js";
-import { holdsState, isConditional, isCutByDirectives } from "../../model/member-syntax.js";
+import {
+  bodiesOf,
+  directivesIn,
+  holdsState,
+  isConditional,
+  isCutByDirectives,
+  isWrittenTwice,
+  sharesDeclaration,
+} from "../../model/member-syntax.js";
 import type { Model } from "../../model/model.js";
 import { placeKey, receiverOf } from "../../model/nodes.js";
 import { obstacle, type Reason } from "../../model/obstacle.js";
@@ -17,7 +25,7 @@ import {
   type SourceMember,
   type SourceType,
 } from "../../model/symbols.js";
-import { docCommentOf } from "../../model/trivia.js";
+import { docCommentOf, extentOf } from "../../model/trivia.js";
 import { asDeclared, substitutionOf } from "../../model/types.js";
 import { isOnThis } from "../../model/value-use.js";
 import { syntaxOf } from "../../syntax/parse.js";
@@ -113,7 +121,7 @@ function plainCopies(
   const modifiers: ModifierChange = {
     access: published.has(member) ? "public" : undefined,
     add: overrides ? ["override"] : [],
-    drop: overrides ? ["virtual", "new"] : [],
+    drop: overrides ? ["partial", "virtual", "new"] : ["partial"],
   };
   const replaced = overrideIn(model, heir, member);
   const unless = replaced && `!(${conditionOf(replaced.node)})`.replace(/\((\w+)\)/, "$1");
@@ -138,7 +146,7 @@ function aliasCopies(
   return variantsOf(member).map(({ node, name }) => {
     const from = isOverride(member) ? overridden(asDeclared(member)) : undefined;
     const own = [
-      ...changeModifiers(node, { access: "private", drop: INHERITANCE_WORDS }),
+      ...changeModifiers(node, { access: "private", drop: [...INHERITANCE_WORDS, "partial"] }),
       ...member.accessors.flatMap((each) =>
         each.node ? changeModifiers(each.node, { access: "none" }) : [],
       ),
@@ -151,9 +159,10 @@ function aliasCopies(
   });
 }
 
-/** A member's declaration in each `#if` branch, and each half of a partial one. */
-function variantsOf({ declarations }: SourceMember): MemberDeclaration[] {
-  return uniqueBy(declarations, ({ node }) => placeKey(node));
+/** A member's declaration in each `#if` branch. Of a partial member, the half with the code is enough. */
+function variantsOf({ declarations, modifiers }: SourceMember): MemberDeclaration[] {
+  const variants = uniqueBy(declarations, ({ node }) => placeKey(node));
+  return modifiers.has("partial") ? variants.filter(({ node }) => bodiesOf(node).length > 0) : variants;
 }
 
 function copyVariant(
@@ -166,12 +175,15 @@ function copyVariant(
 ): NewMember {
   const substitution = new Map([...substitutionOf(share.owner), ...freeTypeParameters(member, share.heir)]);
   const docs = withDocs ? undefined : docCommentOf(node);
-  const variant: SourceMember = Object.create(member, { node: { value: node } });
+
   const own = [
     ...(docs ? [remove({ ...docs, end: skipSpace(docs.file.text, docs.end) })] : []),
-    ...typeParameterRenames(variant, substitution),
+    ...typeParameterRenames(member, substitution),
+    ...patches,
   ];
-  return copyMember(model, variant, { substitution, patches: [...own, ...patches] });
+  if (node === member.node) return copyMember(model, member, { substitution, patches: own });
+  const substituted = substituteTypeParameters(model, [node], substitution);
+  return { kind: member.kind, code: copy(extentOf(node), [...own, ...substituted]) };
 }
 
 /** The `#if` condition that a member has beyond that of its type. */
@@ -191,7 +203,7 @@ function baseAccessPatches({ model }: Descent, { heir, aliases }: Share, member:
     const receiver = receiverOf(site) ?? site;
     if (site.kind !== "identifier") return replace(receiver, "this");
     return replace(
-      { ...site, file: site.file, start: receiver.start, end: site.end },
+      { file: site.file, start: receiver.start, end: site.end },
       standingFor(site, alias ?? site.text),
     );
   });
@@ -214,7 +226,7 @@ function accessorPatches(
     const own = access === member.access ? "" : `${access} `;
     return code`${own}${kind} => ${alias ?? ""}${kind === "get" ? "" : " = value"};`;
   });
-  return [withAccessors(override.node, added)].flat();
+  return withAccessors(override.node, added);
 }
 
 /** Adds accessors to a property. Its own code stays in place, since other patches may reach into it. */
@@ -246,12 +258,9 @@ export function shareObstacles(model: Model, share: Share): Finding[] {
     const label = memberLabel(member);
     const found = (reason: Reason, message: string): Finding =>
       blaming(obstacle(reason, member.nameNode, message), [member], [heir]);
-    if (
-      variantsOf(member).some(({ node, name }) =>
-        isCutByDirectives(Object.create(member, { declarations: { value: [{ node, name }] } })),
-      )
-    )
-      return found(CONDITIONAL_CODE, `A directive cuts through ${label}.`);
+    if (isCut(member)) return found(CONDITIONAL_CODE, `A directive cuts through ${label}.`);
+    if (variantsOf(member).length === 0)
+      return found(NAME_LOST, `The code of ${label} is not in the source.`);
     if (!aliases.has(member)) return [];
     if (member.kind === "indexer" || member.kind === "finalizer" || isAbstract(member))
       return found(
@@ -269,8 +278,17 @@ export function shareObstacles(model: Model, share: Share): Finding[] {
   });
 }
 
+/** Variants in several branches must each be whole, and not share a body. */
+function isCut(member: SourceMember): boolean {
+  if (!isWrittenTwice(member)) return isCutByDirectives(member);
+  return (
+    sharesDeclaration(member) ||
+    variantsOf(member).some(({ node }) => directivesIn(extentOf(node)).length > 0)
+  );
+}
+
 /** Whether the compiler passes a member's name to some `[CallerMemberName]` parameter. */
-export function tellsItsName(model: Model, member: SourceMember): boolean {
+function tellsItsName(model: Model, member: SourceMember): boolean {
   return nodesOf(member)
     .filter(({ kind }) => CALLS.has(kind))
     .flatMap((call) => candidatesOf(bind(model, call)))

@@ -6,10 +6,11 @@ import type { Model } from "../../model/model.js";
 import { isRecord, isStatic, type SourceMember, type SourceType } from "../../model/symbols.js";
 import { isReferenceType, keywordOf, symbolOf, withoutNullable } from "../../model/types.js";
 import { check, type Checked } from "../checks/check.js";
-import type { Finding } from "../checks/findings.js";
+import type { Finding, Policy } from "../checks/findings.js";
 import { insertAfter, remove, type Patch } from "../code.js";
 import { needsConstructorBody } from "../descent/constructors.js";
 import { expandPrimaryConstructor, primaryConstructorOf } from "../descent/primary-constructors.js";
+import { unsetFieldEdits } from "../descent/unset-fields.js";
 import { Draft } from "../draft.js";
 import type { Edit } from "../edits.js";
 import { changeModifiers } from "../modifiers.js";
@@ -19,6 +20,9 @@ import { dissolve } from "./dissolve.js";
 import { inherit } from "./heirs.js";
 import { forwarderEdits } from "./mapping.js";
 import { instanceMembers, isHelper, restatedSlot, rolesOf, type Roles } from "./roles.js";
+import { moveStatics } from "./statics.js";
+
+const POLICY: Policy = { casts: true, pinsOverloads: true };
 
 /** Where a class's members and uses go: to an interface of a new name, or to one that it implements. */
 export type Target =
@@ -32,42 +36,61 @@ export interface Conversion {
   readonly defaults: readonly string[];
 }
 
+/** The edits to the type as it stands in a draft. */
+type Step = (model: Model, type: SourceType, draft: Draft) => Edit[];
+
+export interface Wishes {
+  /** Which members become defaults, if they can. */
+  readonly mayStay: (member: SourceMember) => boolean;
+  /** Whether static members go to a class of their own. */
+  readonly movesStatics: boolean;
+}
+
 /** `IShape` for `Shape`, `ShapeBase` and `AbstractShape`. */
 export function interfaceNameFor({ name }: SourceType): string {
   return `I${name.replace(/^Abstract(?=\p{Lu})/u, "").replace(/(?<=.)Base$/, "")}`;
 }
 
-/** Turns an abstract class into an interface. The members that `mayStay` allows become defaults where they can. */
+/** Turns an abstract class into an interface.  */
 export function convertToInterface(
   before: Model,
   old: SourceType,
   target: Target,
-  mayStay: (member: SourceMember) => boolean,
+  { mayStay, movesStatics }: Wishes,
 ): Conversion {
-  const find = (draft: Draft, type: SourceType): SourceType => draft.model.typeByKey(type.key) ?? type;
-  const step = (draft: Draft, edits: (model: Model, base: SourceType) => Edit[]): Draft => {
-    const made = edits(draft.model, find(draft, old));
-    return made.length ? draft.apply(made) : draft;
-  };
-  const prepared = step(step(Draft.of(before), prepareBase), prepareHeirs);
-  const { model } = prepared;
-  const roles = withTarget(rolesOf(model, find(prepared, old), mayStay), target);
-  const { edits, findings, opened } = inherit(roles);
+  const find = (model: Model, type: SourceType): SourceType => model.typeByKey(type.key) ?? type;
+  const run = (first: Draft, steps: readonly Step[]): Draft =>
+    steps.reduce((draft, step) => {
+      const edits = step(draft.model, find(draft.model, old), draft);
+      return edits.length ? draft.apply(edits) : draft;
+    }, first);
 
-  let draft = prepared.apply([...edits, ...interfaceEdits(roles, opened)]);
-  const converted = draft;
-  draft = step(draft, (now, base) => [...classConstraints(now, base), ...forwarderEdits(converted, base)]);
-  const named = draft;
-  draft = step(draft, (now, base) =>
-    target.kind === "new"
-      ? renameType(now, base, target.name)
-      : dissolve(now, base, find(named, target.contract)),
-  );
+  const prepared = run(Draft.of(before), [prepareBase, prepareHeirs]);
+  const roles = withTarget(rolesOf(prepared.model, find(prepared.model, old), mayStay), target);
+  const { edits, findings, opened } = inherit(roles);
+  const converted = run(prepared.apply([...edits, ...interfaceEdits(roles, opened)]), [
+    (model, contract, draft) => [
+      ...classConstraints(model, contract),
+
+      ...unsetFieldEdits(draft, directSubtypes(model, contract)),
+    ],
+    (model, contract) => (movesStatics ? moveStatics(model, contract) : []),
+    (model, contract) =>
+      target.kind === "new"
+        ? renameType(model, contract, target.name)
+        : dissolve(model, contract, find(model, target.contract)),
+  ]);
   return {
-    checked: check(draft, { casts: true, pinsOverloads: true }),
+    checked: withForwarders(check(converted, POLICY), old),
     findings: findings.map((finding) => placedBefore(prepared, finding)),
     defaults: [...roles.kept].filter(isShared).map(({ name }) => name),
   };
+}
+
+/** Which members implement which can be told only once the check has made the names of their types good. */
+function withForwarders(checked: Checked, old: SourceType): Checked {
+  const edits = checked.findings.length ? forwarderEdits(checked.draft, old) : [];
+  return edits.length ? check(checked.draft.apply(edits), POLICY) : checked;
 }
 
 export function isShared(member: SourceMember): boolean {
@@ -86,7 +109,8 @@ function withTarget(roles: Roles, target: Target): Roles {
   const { model, kept } = roles;
   const needed = new Set([...kept].flatMap((member) => siblingUses(model, member).map((use) => use.member)));
   const declared = [...roles.declared].filter(
-    (member) => restatedSlot(member) ?? (needed.has(member) || usesThroughOwner(model, member).length > 0),
+    (member) =>
+      restatedSlot(model, member) ?? (needed.has(member) || usesThroughOwner(model, member).length > 0),
   );
   return { ...roles, declared: new Set(declared) };
 }

@@ -29,10 +29,10 @@ const CLASS_WORDS = [...INHERITANCE_WORDS, "required"];
 export function interfaceEdits(roles: Roles, opened: ReadonlySet<SourceMember>): Edit[] {
   const { model, base, kept, declared } = roles;
   const stays = (member: SourceMember): boolean =>
-    kept.has(member) || (declared.has(member) && !restatedSlot(member));
+    kept.has(member) || (declared.has(member) && !restatedSlot(model, member));
   const gone = base.members.filter((member) => !stays(member));
   const restated = [...declared].flatMap((member) => {
-    const slot = restatedSlot(member)?.member;
+    const slot = restatedSlot(model, member)?.member;
     return slot && isSourceMember(slot) ? passDocs(member, slot) : [];
   });
   return [
@@ -88,7 +88,7 @@ function memberPatches(roles: Roles, member: SourceMember, isOpened: boolean): P
   const access = member.access === "public" || isOpened ? "none" : member.access;
   if (!roles.kept.has(member)) return nodes.flatMap((node) => bareDeclaration(member, node, access));
 
-  const slot = restatedSlot(member);
+  const slot = restatedSlot(roles.model, member);
   const add = isSealedDefault(roles, member) ? ["sealed"] : [];
   return [
     ...nodes.flatMap((node) => changeModifiers(node, { access, drop: CLASS_WORDS, add })),

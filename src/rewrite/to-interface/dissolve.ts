@@ -26,15 +26,25 @@ import {
   type SourceType,
 } from "../../model/symbols.js";
 import { extentOf } from "../../model/trivia.js";
-import { asDeclared, instanceType, sameTypes, symbolOf, UNKNOWN } from "../../model/types.js";
+import {
+  asDeclared,
+  instanceType,
+  parameterType,
+  sameTypes,
+  substitution,
+  symbolOf,
+  type Substitution,
+} from "../../model/types.js";
 import { typeUses } from "../../model/uses.js";
 import type { Node } from "../../syntax/types.js";
 import { changeBaseList } from "../base-list.js";
-import { copy, replace, textOf, type Patch } from "../code.js";
-import { addMember, unite, type Edit, type NewMember } from "../edits.js";
+import { copy, replace, standingFor, textOf, type Patch } from "../code.js";
+import { variableUses } from "../descent/primary-constructors.js";
+import { addMember, editsOfKind, unite, type Edit, type NewMember } from "../edits.js";
 import { indentAt, skipSpaceBack } from "../lines.js";
 import { copyMember, substituteTypeParameters } from "../members.js";
 import { changeModifiers } from "../modifiers.js";
+import { nameofAsLiteral } from "../redirect.js";
 import { angled, typeCode, typeNameOf } from "../type-code.js";
 import { redirectUses, removeType } from "../type-uses.js";
 
@@ -93,9 +103,7 @@ function choosesOverload(model: Model, use: Node): boolean {
 /** Merges an interface that was a class into the one that it inherits, which takes over its members and its uses. */
 export function dissolve(model: Model, former: SourceType, contract: SourceType): Edit[] {
   const listed = asAncestor(former, contract) ?? instanceType(contract);
-  const substitution = new Map(
-    former.allTypeParameters.map((each, index) => [each, instanceType(contract).args[index] ?? UNKNOWN]),
-  );
+  const map = substitution(former.allTypeParameters, instanceType(contract).args);
   const isGone = (use: Place): boolean => former.declarations.some((node) => contains(node, use));
   const redirects = usePatches(model, former, listed);
   const repeats = directSubtypes(model, former).filter((type) =>
@@ -118,8 +126,8 @@ export function dissolve(model: Model, former: SourceType, contract: SourceType)
     ...repeats.flatMap((type) => changeBaseList(model, type, { drop: (each) => symbolOf(each) === former })),
     ...former.members.flatMap((member) =>
       symbolOf(member.explicitInterface) === contract
-        ? giveBody(member, [...redirects, ...substituteTypeParameters(model, [member.node], substitution)])
-        : addMember(contract.node, copyMember(model, member, { substitution, patches: redirects })),
+        ? giveBody(model, member, map, redirects)
+        : addMember(contract.node, copyMember(model, member, { substitution: map, patches: redirects })),
     ),
     ...nested.map((member) => addMember(contract.node, member)),
   ];
@@ -135,24 +143,43 @@ function usePatches(model: Model, former: SourceType, listed: NamedType): Patch[
   );
 }
 
-/** The explicit implementation of an inherited member becomes that member's own default. */
-function giveBody(member: SourceMember, patches: readonly Patch[]): Edit[] {
+/** The explicit implementation of an inherited member becomes that member's own default, in its names. */
+function giveBody(
+  model: Model,
+  member: SourceMember,
+  outer: Substitution,
+  redirects: readonly Patch[],
+): Edit[] {
   const slot = slotOf(asDeclared(member)).member;
-  const [from, to] = [member, slot].map((each) => (isSourceMember(each) ? tailOf(each.node) : undefined));
-  if (!from || !to || !isSourceMember(slot)) return [];
-  const parameters = member.parameters.flatMap(({ node }, index) => {
-    const names = [node, slot.parameters[index]?.node].flatMap((each) => each?.get("name") ?? []);
-    return unite(...names.map((nameNode) => ({ nameNode })));
+  if (!isSourceMember(slot)) return [];
+  const [from, to] = [tailOf(member.node), tailOf(slot.node)];
+  const parameters = member.parameters.flatMap(({ node }, index): Edit[] => {
+    const [own, declared] = [node?.get("name"), slot.parameters[index]?.node?.get("name")];
+    if (!own || !declared) return [];
+    const uses = own.text === declared.text ? [] : variableUses(model, [member.node], own);
+    return [
+      unite({ nameNode: own }, { nameNode: declared }),
+      ...uses.map((site) => nameofAsLiteral(site) ?? replace(site, standingFor(site, declared.text))),
+    ];
   });
-  const margin = indentAt(from.file.text, member.nameNode.start);
+  const renamed = new Map([
+    ...outer,
+    ...substitution(member.typeParameters, slot.typeParameters.map(parameterType)),
+  ]);
+  const patches = [
+    ...redirects,
+    ...editsOfKind(parameters, "patch"),
+    ...substituteTypeParameters(model, [member.node], renamed),
+  ];
+  const body = copy(from, patches, indentAt(from.file.text, member.nameNode.start));
   return [
     unite(member, slot),
-    ...parameters,
+    ...editsOfKind(parameters, "unite"),
     ...changeModifiers(slot.node, {
       add: member.modifiers.has("async") ? ["async"] : [],
       drop: ["abstract"],
     }),
-    { ...replace(to, copy(from, patches, margin)), margin: indentAt(to.file.text, slot.nameNode.start) },
+    { ...replace(to, body), margin: indentAt(to.file.text, slot.nameNode.start) },
   ];
 }
 

@@ -2,10 +2,10 @@ import { accessOfType, covers, effectiveAccess, signatureTypes, withContainers }
 import { unique } from "../../model/collections.js";
 import { slotOf } from "../../model/defaults.js";
 import { mappedMember } from "../../model/dispatch.js";
-import { asAncestor, directSubtypes, isSubtype, subtypesOf } from "../../model/hierarchy.js";
+import { asAncestor, constructionsOf, directSubtypes, isSubtype, subtypesOf } from "../../model/hierarchy.js";
 import { isBaseAccess, knownUses, overridesWithin } from "../../model/inherited-uses.js";
 import { observersOf } from "../../model/observers/observers.js";
-import { rivalOf } from "../../model/slots.js";
+import { rivalOf, slotsServedBy } from "../../model/slots.js";
 import { memberAround } from "../../model/source-member.js";
 import {
   isOverride,
@@ -169,11 +169,16 @@ function runsExplicit(heir: SourceType, member: SourceMember): boolean {
   return slot.member === member || found.kind !== "member" || found.member === member;
 }
 
-/** A class needs a copy of a default that its own member would take over, or whose code the classes below it rely on. */
+/** A class needs a copy of a default that its own member would take over, that serves another interface, or that a class below it builds on. */
 function needsOwnDefault(roles: Roles, heir: SourceType, member: SourceMember): boolean {
   const { model } = roles;
   if (isSealedDefault(roles, member)) return false;
   if (hiderIn(model, heir, member)) return true;
+  const servesAnother = (type: SourceType): boolean =>
+    slotsServedBy(member, type).some(
+      ({ owner }) => !constructionsOf(instanceType(member.owner), owner.symbol).length,
+    );
+  if ([heir, ...subtypesOf(model, heir)].some(servesAnother)) return true;
   const isBelow = (site: Node): boolean => {
     const around = model.typeAround(site);
     return isBaseAccess(site) && !!around && around !== heir && isSubtype(around, heir);

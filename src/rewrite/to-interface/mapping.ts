@@ -1,25 +1,39 @@
 import { implementationOf, interfaceSlots } from "../../model/dispatch.js";
 import { asAncestor, implementersOf, isSubtype } from "../../model/hierarchy.js";
-import { isStatic, type BoundMember, type Member, type SourceType } from "../../model/symbols.js";
+import { knownUses } from "../../model/inherited-uses.js";
+import type { Model } from "../../model/model.js";
+import {
+  isSourceMember,
+  isStatic,
+  type BoundMember,
+  type Member,
+  type SourceType,
+} from "../../model/symbols.js";
 import { instanceType } from "../../model/types.js";
-import { corresponds, memberBefore, membersNow, typeBefore } from "../checks/counterparts.js";
+import { corresponds, memberBefore, membersNow, typeBefore, typeNow } from "../checks/counterparts.js";
 import { dispatchOn } from "../checks/equivalence.js";
+import { replace, standingFor } from "../code.js";
+import { explicitHeader } from "../default-copies.js";
 import { Draft } from "../draft.js";
 import { addMember, type Edit } from "../edits.js";
 import { addForwarder, forwardTo } from "../forwarders.js";
+import { changeModifiers } from "../modifiers.js";
 import { implementSlot, type Body } from "../stubs.js";
+import { identifier } from "../type-code.js";
 
 /**
  * Gives a class an explicit forwarder wherever the member that ran for it does not implement the interface by itself:
  * it is not public, it returns a narrower type (CS0738), or another of its name would take over.
  */
-export function forwarderEdits(draft: Draft, contract: SourceType): Edit[] {
+export function forwarderEdits(draft: Draft, base: SourceType): Edit[] {
+  const contract = typeNow(draft, base);
+  if (!contract) return [];
   return implementersOf(draft.model, contract).flatMap((type) => {
     const [old, owner] = [typeBefore(draft, type), asAncestor(type, contract)];
-    if (!old || !owner || !isSubtype(old, typeBefore(draft, contract) ?? contract)) return [];
+    if (!old || !owner || !isSubtype(old, base)) return [];
     return interfaceSlots(owner).flatMap((slot) => {
       const target = misplacedTarget(draft, old, type, slot);
-      return target ? forwarder(type, slot, target) : [];
+      return target ? forwarder(draft.model, type, slot, target) : [];
     });
   });
 }
@@ -43,10 +57,19 @@ function misplacedTarget(
   return own.find(({ name }) => name === slot.member.name) ?? own[0];
 }
 
-function forwarder(type: SourceType, slot: BoundMember, target: Member): Edit {
-  if (target.name === slot.member.name) return addForwarder(type, slot, target);
-  const body: Body = (accessor, written) =>
-    forwardTo()(accessor, Object.create(written, { name: { value: target.name } }));
-  const standsFor = target.declarations[0]?.name;
-  return addMember(type.node, implementSlot(type, slot, "explicit", { body, standsFor }));
+/** A copy under another name that nothing calls becomes the explicit implementation itself. */
+function forwarder(model: Model, type: SourceType, slot: BoundMember, target: Member): Edit[] {
+  const { kind, name, parameters, typeParameters, refKind } = target;
+  if (name === slot.member.name || !isSourceMember(target)) return [addForwarder(type, slot, target)];
+  const { node, nameNode } = target;
+  if (target.owner === type && kind === "method" && knownUses(model, target).length === 0) {
+    return [
+      ...changeModifiers(node, { access: "none" }),
+      ...explicitHeader(target, slot.owner),
+      replace(nameNode, standingFor(nameNode, identifier(slot.member.name))),
+    ];
+  }
+  const body: Body = (accessor) =>
+    forwardTo()(accessor, { ...target, kind, name, parameters, typeParameters, refKind });
+  return [addMember(type.node, implementSlot(type, slot, "explicit", { body, standsFor: nameNode }))];
 }

@@ -24,7 +24,14 @@ import {
 import { observersOf } from "../../model/observers/observers.js";
 import { obstacle, type Obstacle, type Place } from "../../model/obstacle.js";
 import { memberAround } from "../../model/source-member.js";
-import { isRecord, type SourceMember, type SourceType, type TypeSymbol } from "../../model/symbols.js";
+import {
+  isOverride,
+  isRecord,
+  type SourceMember,
+  type SourceType,
+  type Type,
+  type TypeSymbol,
+} from "../../model/symbols.js";
 import { symbolOf, typeLabel } from "../../model/types.js";
 import { sitesNamed, typeUses } from "../../model/uses.js";
 import { isInert } from "../../model/variables/initializers.js";
@@ -34,6 +41,7 @@ import type { Node } from "../../syntax/types.js";
 import type { TextFile } from "../../workspace/types.js";
 import { UNREAD_CODE } from "../checks/reasons.js";
 import { usageOf } from "../descent/attributes.js";
+import { baseCallIn } from "../descent/primary-constructors.js";
 import { NEEDS_CLASS, USED_AS_CLASS } from "../descent/reasons.js";
 import { instanceMembers } from "./roles.js";
 
@@ -45,7 +53,7 @@ const HARMLESS_QUESTIONS = /^(IsAssignableFrom|IsInstanceOfType|Assembly|Namespa
 export function classObstacle(model: Model, base: SourceType): Obstacle | undefined {
   const needs = (place: Place | undefined, message: string): Obstacle | undefined =>
     place && obstacle(NEEDS_CLASS, place, message);
-  const above = listedBase(base);
+  const above = baseClassOf(base);
   const special = base.members.find(
     ({ kind, name, attributes }) =>
       kind === "operator" ||
@@ -55,7 +63,7 @@ export function classObstacle(model: Model, base: SourceType): Obstacle | undefi
   const starter = base.membersNamed(".cctor").find((member) => !setsOnlyStatics(model, member));
   return (
     needs(
-      above?.kind === "named" ? base.nameNode : undefined,
+      above && base.nameNode,
       `An interface cannot derive from the class ${above && typeLabel(above)}.`,
     ) ??
     needs(
@@ -72,6 +80,16 @@ export function classObstacle(model: Model, base: SourceType): Obstacle | undefi
       `This works on ${base.name} as a record.`,
     )
   );
+}
+
+/** A base that was not read may be an interface, unless the class calls its constructor or overrides its members. */
+export function baseClassOf(type: SourceType): Type | undefined {
+  const above = listedBase(type);
+  const showsClass = (member: SourceMember): boolean =>
+    member.kind === "constructor"
+      ? !!baseCallIn(member) && !baseCallIn(member)?.first("this")
+      : isOverride(member) && !["ToString", "Equals", "GetHashCode"].includes(member.name);
+  return above?.kind === "named" || type.members.some(showsClass) ? above : undefined;
 }
 
 function setsOnlyStatics(model: Model, constructor: SourceMember): boolean {

@@ -1,5 +1,6 @@
 import { covers } from "../../model/access.js";
 import { bind } from "../../model/binding/bind.js";
+import { argumentNodes } from "../../model/binding/calls.js";
 import { constructorSteps } from "../../model/construction.js";
 import { nodesOf } from "../../model/defaults.js";
 import { implementedBy } from "../../model/dispatch.js";
@@ -7,7 +8,7 @@ import { subtypesOf } from "../../model/hierarchy.js";
 import { knownUses, siblingUses, usesThroughOwner, type MemberUse } from "../../model/inherited-uses.js";
 import { holdsState } from "../../model/member-syntax.js";
 import type { Model } from "../../model/model.js";
-import { contains, receiverOf } from "../../model/nodes.js";
+import { contains, receiverOf, wholeNameOf } from "../../model/nodes.js";
 import {
   isAbstract,
   isFunctionMember,
@@ -91,7 +92,8 @@ function canBeDefault(model: Model, member: SourceMember): boolean {
     return false;
   if (member.modifiers.has("extern") || member.accessors.some(({ access }) => access !== member.access))
     return false;
-  if (!member.explicitInterface && implementedBy(member).length > 0 && !restatedSlot(member)) return false;
+  if (!member.explicitInterface && implementedBy(member).length > 0 && !restatedSlot(model, member))
+    return false;
   const needsClass = (node: Node): boolean =>
     node.kind === "base" ||
     (node.text === "MemberwiseClone" && node.kind === "identifier" && bind(model, node).kind === "member");
@@ -142,18 +144,25 @@ function canBeCopied(model: Model, member: SourceMember): boolean {
 }
 
 /** The member of an inherited interface that a member only says again, so that the new interface need not. */
-export function restatedSlot(member: SourceMember): BoundMember | undefined {
+export function restatedSlot(model: Model, member: SourceMember): BoundMember | undefined {
   const [slot, ...others] = member.explicitInterface ? [] : implementedBy(member);
   if (!slot || others.length) return undefined;
-  const face = ({ parameters, accessors }: Member): string =>
-    [
-      parameters.map(({ name, defaultValue, isParams }) => [name, defaultValue, isParams]),
-      accessors
-        .filter(({ access }) => access === "public")
-        .map(({ kind }) => kind)
-        .sort(),
-    ].join();
-  return face(slot.member) === face(member) ? slot : undefined;
+  const shown = ({ accessors }: Member): string =>
+    accessors
+      .filter(({ access }) => access === "public")
+      .map(({ kind }) => kind)
+      .sort()
+      .join();
+  const calling = ({ parameters }: Member): string =>
+    parameters.map(({ name, defaultValue, isParams }) => [name, defaultValue, isParams]).join();
+  const isCalledPlainly = (site: Node): boolean => {
+    const args = argumentNodes(site.kind === "identifier" ? (wholeNameOf(site).parent ?? site) : site);
+    const isWhole =
+      args.length === member.parameters.length && !member.parameters.some(({ isParams }) => isParams);
+    return isWhole && !args.some((argument) => argument.get("name"));
+  };
+  const isAlike = calling(slot.member) === calling(member) || knownUses(model, member).every(isCalledPlainly);
+  return isAlike && shown(slot.member) === shown(member) ? slot : undefined;
 }
 
 /** A method that was not virtual is sealed where a subclass has one that would otherwise take over. */
@@ -163,7 +172,7 @@ export function isSealedDefault({ model, base, kept }: Roles, member: SourceMemb
     isVirtual(member) ||
     isStatic(member) ||
     member.access === "private" ||
-    restatedSlot(member)
+    restatedSlot(model, member)
   )
     return false;
   return subtypesOf(model, base).some((type) => hiderIn(model, type, member));
