@@ -1,7 +1,18 @@
 import { subjectOf, type Part } from "../src/engine/outcomes.js";
+import { ownInterfaces } from "../src/model/hierarchy.js";
 import { placeKey } from "../src/model/nodes.js";
-import type { SourceMember } from "../src/model/symbols.js";
-import type { Finding } from "../src/rewrite/checks/findings.js";
+import { obstacle } from "../src/model/obstacle.js";
+import type { SourceMember, SourceType } from "../src/model/symbols.js";
+import { instanceType, typeLabel } from "../src/model/types.js";
+import { blaming, type Finding } from "../src/rewrite/checks/findings.js";
+import {
+  PRINTED_FORM_CHANGES,
+  SEEN_BY_REFLECTION,
+  SERIALIZED_FORM_CHANGES,
+  UNREAD_CODE,
+} from "../src/rewrite/checks/reasons.js";
+
+const OF_OBSERVERS = [PRINTED_FORM_CHANGES, SEEN_BY_REFLECTION, SERIALIZED_FORM_CHANGES];
 
 /** For a change whose parts are members of one type, each of which can be left behind. */
 export function memberKey(member: SourceMember): string {
@@ -12,6 +23,16 @@ export function memberKey(member: SourceMember): string {
 export function blamedMember(members: readonly SourceMember[], finding: Finding): Part | undefined {
   const blamed =
     members.find((member) => finding.members.includes(member)) ??
-    members.find((member) => finding.members.some(({ name }) => name === member.name));
+    members.find((member) => finding.members.some(({ name }) => name === member.name)) ??
+    // Serializers and records see only properties.
+    members.find(({ kind }) => kind === "property" && OF_OBSERVERS.includes(finding.reason));
   return blamed && { key: memberKey(blamed), subject: subjectOf(blamed) };
+}
+
+/** A member that becomes or stops being public may matter to an unread interface that its type lists. */
+export function unreadSupertypeRisks(type: SourceType): Finding[] {
+  const unread = [type.base, ...ownInterfaces(instanceType(type))].find((each) => each?.kind === "unread");
+  if (!unread) return [];
+  const message = `${typeLabel(unread)} was not read, and may have members of the same names.`;
+  return [blaming(obstacle(UNREAD_CODE, type.nameNode, message), [])];
 }

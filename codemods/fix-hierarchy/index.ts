@@ -1,13 +1,14 @@
 import type { Codemod, Outcome, Request } from "../../src/engine/codemod.js";
 import {
   isChosen,
+  listed,
   propose,
   refused,
   subjectOf,
   targetTypes,
   type Attempt,
 } from "../../src/engine/outcomes.js";
-import { uniqueBy } from "../../src/model/collections.js";
+import { groupBy, uniqueBy } from "../../src/model/collections.js";
 import { doubtAbout } from "../../src/model/diagnostics/certainty.js";
 import type { Diagnostic } from "../../src/model/diagnostics/diagnostic.js";
 import type { Model } from "../../src/model/model.js";
@@ -55,18 +56,58 @@ export const fixHierarchy: Codemod = {
 const MAY_HAVE_ERROR =
   /\b(class|struct|record|interface)\s[^{;]*:|\b(abstract|sealed)\s+(?!(\w+\s+)*(class|record)\b)/;
 
-/** Each error of a member may go away with the repair of another, so a round takes only the first. */
+/** The repairs of these each change one member, and can be made together. */
+const COMBINED = new Set(["CS0534", "CS0737", "CS0277", "CS0238", "CS0500", "CS0106", "CS0736"]);
+
+/** The errors that a repair may uncover, for a later round to repair. */
+const UNCOVERED = ["CS0534", "CS0545", "CS0546", "CS0277", "CS0736", "CS0737"];
+
 function repairType(model: Model, request: Request, type: SourceType): Outcome[] {
-  const errors = errorsIn(model, type).filter((error) => {
-    const isWanted = request.members.length === 0 || isChosen(request, memberName(error) ?? "");
-    return isWanted && (request.types.length > 0 || !doubtAbout(model, error));
-  });
+  const errors = errorsIn(model, type).filter(
+    (error) =>
+      isChosen(request, memberName(error) ?? "") &&
+      (request.types.length > 0 || !doubtAbout(model, error)) &&
+      !(error.member && request.ignores(error.member.node)),
+  );
+  // Each error of a member may go away with the repair of another, so a round takes only the first.
   const firsts = uniqueBy(errors, ({ member, other }) => member ?? other?.member);
-  return firsts.flatMap((error) => repair(model, request, error));
+  return [...groupBy(firsts, ({ code }) => code).values()].flatMap(
+    (alike) =>
+      repairTogether(model, request, alike) ?? alike.flatMap((error) => repair(model, request, error)),
+  );
 }
 
 function memberName({ member, other }: Diagnostic): string | undefined {
   return (member ?? other?.member)?.name;
+}
+
+/** Errors of one kind in one type make one change, if the best repair of each holds. */
+function repairTogether(
+  model: Model,
+  request: Request,
+  errors: readonly Diagnostic[],
+): Outcome[] | undefined {
+  const [first] = errors;
+  if (
+    !first ||
+    errors.length < 2 ||
+    !COMBINED.has(first.code) ||
+    errors.some((error) => doubtAbout(model, error))
+  )
+    return undefined;
+  const best = errors.flatMap((error) => {
+    const repairs = REMEDIES[error.code]?.(model, error) ?? [];
+    return "reason" in repairs ? [] : repairs.slice(0, 1);
+  });
+  const members = errors.flatMap((error) => memberName(error) ?? []);
+  const summary = `Repair ${listed(members)} in ${first.type.name} (${first.code})`;
+  const attempt =
+    best.length === errors.length
+      ? firstSound(model, [{ summary, edits: best.flatMap(({ edits }) => edits) }])
+      : undefined;
+  return attempt?.checked.findings.length === 0
+    ? propose(request, subjectOf(first.type), { ...attempt, covers: { members } })
+    : undefined;
 }
 
 function repair(model: Model, request: Request, error: Diagnostic): Outcome[] {
@@ -99,5 +140,3 @@ function counts({ reason, message }: Finding, { keepsCalls }: Repair): boolean {
   // A later round repairs the error that this one uncovers.
   return !UNCOVERED.some((code) => message.endsWith(`(${code}).`));
 }
-
-const UNCOVERED = ["CS0534", "CS0545", "CS0546", "CS0277", "CS0736", "CS0737"];

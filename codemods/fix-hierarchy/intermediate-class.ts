@@ -21,7 +21,7 @@ import { extentOf } from "../../src/model/trivia.js";
 import { asDeclared, seenThrough, typeLabel } from "../../src/model/types.js";
 import { sitesNamed } from "../../src/model/uses.js";
 import { changeBase } from "../../src/rewrite/base-list.js";
-import { block, code, indented, insertBefore, join, replace } from "../../src/rewrite/code.js";
+import { block, code, insertBefore, join, replace } from "../../src/rewrite/code.js";
 import { freeName } from "../../src/rewrite/default-copies.js";
 import type { NewMember } from "../../src/rewrite/edits.js";
 import { forwardTo } from "../../src/rewrite/forwarders.js";
@@ -94,9 +94,7 @@ function constructorsOf(model: Model, type: SourceType, base: NamedType, name: s
       member.parameters.map((each) => parameterCode(each, (part) => seenThrough(base, part))),
       ", ",
     );
-    const initializer = member.parameters.length
-      ? indented(code`\n: base(${forwardedArguments(member)})`)
-      : "";
+    const initializer = member.parameters.length ? code` : base(${forwardedArguments(member)})` : "";
     return { kind: "constructor", code: code`protected ${name}(${parameters})${initializer}${block("")}` };
   });
 }

@@ -9,7 +9,7 @@ import {
   sameSignature,
 } from "../../src/model/dispatch.js";
 import { referenceConverts } from "../../src/model/binding/conversions.js";
-import { baseChain } from "../../src/model/hierarchy.js";
+import { baseChain, subtypesOf } from "../../src/model/hierarchy.js";
 import { instantiationOf } from "../../src/model/instantiation.js";
 import type { Model } from "../../src/model/model.js";
 import type { Obstacle } from "../../src/model/obstacle.js";
@@ -65,17 +65,27 @@ function allowsCovariance({ languageVersion, oldRuntime }: Project): boolean {
 }
 
 /** CS0500. */
-export function makeVirtual(_: Model, { member }: Diagnostic): Repair[] {
+export function makeVirtual(model: Model, { member }: Diagnostic): Repair[] {
   if (!member) return [];
   const { owner } = member;
   const isClosed = owner.kind === "struct" || owner.modifiers.has("sealed") || member.access === "private";
   const isImplied = isOverride(member) || (owner.kind === "interface" && !isStatic(member));
   const add = isClosed || isImplied ? [] : ["virtual"];
+  // Once the member is virtual, nothing would show that these lack their `override`.
+  const meant = (owner.kind === "class" ? subtypesOf(model, owner) : [])
+    .flatMap((type) => type.membersNamed(member.name))
+    .filter((each) => {
+      const hidden = isOverride(each) || each.modifiers.has("new") ? undefined : hiddenBy(each);
+      return hidden?.member === member && canOverride(model, asDeclared(each), hidden);
+    });
   const label = memberLabel(member);
   return [
     {
       summary: add.length ? `Make ${label} virtual` : `Remove abstract from ${label}`,
-      edits: remodify(member, { drop: ["abstract"], add }),
+      edits: [
+        ...remodify(member, { drop: ["abstract"], add }),
+        ...meant.flatMap((each) => overrideHidden(model, each, member)),
+      ],
     },
   ];
 }

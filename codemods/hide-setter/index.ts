@@ -12,11 +12,15 @@ import {
   type Member,
   type SourceMember,
 } from "../../src/model/symbols.js";
+import { isWrite, valueUseOf } from "../../src/model/value-use.js";
 import { check } from "../../src/rewrite/checks/check.js";
-import { CHECK_REASONS, WOULD_NOT_COMPILE } from "../../src/rewrite/checks/reasons.js";
+import type { Finding } from "../../src/rewrite/checks/findings.js";
+import { CHECK_REASONS, UNKNOWN_RECEIVER, WOULD_NOT_COMPILE } from "../../src/rewrite/checks/reasons.js";
 import { Draft } from "../../src/rewrite/draft.js";
 import { addForwarder } from "../../src/rewrite/forwarders.js";
 import { changeModifiers } from "../../src/rewrite/modifiers.js";
+import type { Node } from "../../src/syntax/types.js";
+import { unreadSupertypeRisks } from "../member-parts.js";
 import { admitDeserializers } from "./deserializers.js";
 import { example } from "./example.js";
 import { rerouteWrites, WRITTEN_FROM_OUTSIDE } from "./writes.js";
@@ -79,9 +83,24 @@ function hide(model: Model, request: Request, member: SourceMember): Outcome[] {
   ]);
   const checked = check(draft, { keepsAccess: true });
   return propose(request, subject, {
-    checked: { ...checked, findings: checked.findings.filter((each) => !deserializers.settles(each)) },
+    checked: {
+      ...checked,
+      findings: checked.findings.filter((each) => !deserializers.settles(each) && !isMereRead(each)),
+    },
+    findings: unreadSupertypeRisks(member.owner),
     summary: `Make the setter of ${label} private`,
   });
+}
+
+/** The getter stays as it is, so it does not matter whose member an unknown read is of. */
+function isMereRead({ reason, place }: Finding): boolean {
+  return (
+    reason === UNKNOWN_RECEIVER && isNode(place) && place.kind !== "opaque" && !isWrite(valueUseOf(place))
+  );
+}
+
+function isNode(place: Finding["place"]): place is Node {
+  return "children" in place;
 }
 
 function obstacleTo(model: Model, member: SourceMember): Obstacle | undefined {

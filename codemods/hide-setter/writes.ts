@@ -1,9 +1,9 @@
 import { withContainers } from "../../src/model/access.js";
 import { bind } from "../../src/model/binding/bind.js";
 import type { Model } from "../../src/model/model.js";
-import { receiverOf } from "../../src/model/nodes.js";
+import { receiverOf, wholeNameOf } from "../../src/model/nodes.js";
 import { obstacle, refusal, type Obstacle } from "../../src/model/obstacle.js";
-import { constructionsOf } from "../../src/model/hierarchy.js";
+import { constructionsOf, subtypesOf } from "../../src/model/hierarchy.js";
 import { overridesOf } from "../../src/model/slots.js";
 import {
   accessorOf,
@@ -69,7 +69,14 @@ function reroute(
   const [owner = binding.owner] = constructionsOf(binding.owner, member.owner);
   const contract = seenThrough(owner, slot.owner);
   const receiver = receiverOf(site);
-  if (receiver?.kind === "base") return [replace(receiver, code`((${typeCode(contract)})this)`)];
+  if (receiver?.kind === "base") {
+    // The check would hold `base.` to the very member, so what is written anew is judged here.
+    const isRedone = subtypesOf(model, member.owner).some((type) =>
+      type.members.some(({ name }) => name === member.name),
+    );
+    if (isRedone || site.kind !== "identifier") return refuse("through base, which a cast cannot stand for");
+    return [replace(wholeNameOf(site), code`((${typeCode(contract)})this).${site.text}`)];
+  }
   if (receiver || (site.kind === "identifier" && isOnThis(site))) return castReceiver(site, contract);
   return afterInitializer(site, contract) ?? refuse("in an initializer, where there is no receiver to cast");
 }

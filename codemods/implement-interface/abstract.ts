@@ -13,8 +13,8 @@ import {
   type SourceType,
 } from "../../src/model/symbols.js";
 import { asDeclared, instanceType, seenThrough } from "../../src/model/types.js";
-import type { Draft } from "../../src/rewrite/draft.js";
-import { addMember } from "../../src/rewrite/edits.js";
+
+import { addMember, type Edit } from "../../src/rewrite/edits.js";
 import { commonAccessors, makeOverride } from "../../src/rewrite/lift/overriding.js";
 import { changeModifiers } from "../../src/rewrite/modifiers.js";
 import { addOverrideStub, owedOverrides } from "../../src/rewrite/overrides.js";
@@ -26,9 +26,8 @@ export function canBeAbstract(model: Model, type: SourceType, slot: BoundMember)
   return (isAbstract(type) || !instantiationOf(model, type)) && !!accessorsFor(model, type, slot);
 }
 
-/** Declares slots abstract. The subclasses' matching members override them, and a subclass with none gets a stub. */
-export function declareAbstract(draft: Draft, type: SourceType, slots: readonly BoundMember[]): Draft {
-  const { model } = draft;
+/** Declares slots abstract, and makes the subclasses' matching members override them. */
+export function declareAbstract(model: Model, type: SourceType, slots: readonly BoundMember[]): Edit[] {
   const edits = slots.flatMap((slot) => {
     const accessors = accessorsFor(model, type, slot) ?? [];
     return [
@@ -36,18 +35,19 @@ export function declareAbstract(draft: Draft, type: SourceType, slots: readonly 
       ...namesakesBelow(model, type, slot).flatMap(({ member }) => makeOverride(member, accessors, "public")),
     ];
   });
-  const next = draft.apply([
-    ...edits,
-    ...(isAbstract(type) ? [] : changeModifiers(type.node, { add: ["abstract"] })),
-  ]);
-  const names = new Set(slots.map(({ member }) => member.name));
-  const below = subtypesOf(next.model, next.model.typeByKey(type.key) ?? type);
-  const stubs = below.flatMap((each) =>
-    owedOverrides(each).flatMap(({ other }) =>
-      other && names.has(other.member.name) ? addOverrideStub(next.model, each, other) : [],
-    ),
-  );
-  return next.apply(stubs);
+  return slots.length === 0 || isAbstract(type)
+    ? edits
+    : [...edits, ...changeModifiers(type.node, { add: ["abstract"] })];
+}
+
+/** Gives a stub to each subclass that had no match for a new abstract member. */
+export function stubSubclasses(model: Model, type: SourceType, names: readonly string[]): Edit[] {
+  if (names.length === 0) return [];
+  return subtypesOf(model, type)
+    .flatMap(owedOverrides)
+    .flatMap(({ type: below, other }) =>
+      other && names.includes(other.member.name) ? addOverrideStub(model, below, other) : [],
+    );
 }
 
 /** The accessors that serve the slot and that every matching member can override. */

@@ -5,11 +5,10 @@ import { lookupMembers } from "../../src/model/binding/member-lookup.js";
 import { mappedMember, resultType, rootOf, sameSignature } from "../../src/model/dispatch.js";
 import { allSupertypes } from "../../src/model/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
-import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
+
 import {
   accessorOf,
   isStatic,
-  memberLabel,
   type Accessor,
   type BoundMember,
   type Member,
@@ -28,16 +27,17 @@ import {
   substitution,
   symbolOf,
   typeKey,
-  typeLabel,
 } from "../../src/model/types.js";
-import { BOXED_COPY, UNREAD_CODE } from "../../src/rewrite/checks/reasons.js";
+
 import { code, join, type Code } from "../../src/rewrite/code.js";
+import type { NewMember } from "../../src/rewrite/edits.js";
 import { forwardTo, offersAccessor } from "../../src/rewrite/forwarders.js";
 import { forwardedArguments, NOT_IMPLEMENTED } from "../../src/rewrite/signatures.js";
 import type { Body } from "../../src/rewrite/stubs.js";
 import { identifier, typeCode } from "../../src/rewrite/type-code.js";
 import type { Node } from "../../src/syntax/types.js";
 import { UserError } from "../../src/workspace/user-error.js";
+import { withoutBoxing } from "./unboxed.js";
 
 /** What `--via` names. */
 export interface Via {
@@ -47,11 +47,12 @@ export interface Via {
   readonly isVariable: boolean;
   /** A place inside the class, to judge access from. */
   readonly from: Node;
+  readonly owner: SourceType;
 }
 
 export interface Forwarding {
   readonly body: Body;
-  readonly obstacle?: Obstacle;
+  readonly helpers?: readonly NewMember[];
 }
 
 export function viaOf(model: Model, type: SourceType, spelling: string): Via {
@@ -64,6 +65,7 @@ export function viaOf(model: Model, type: SourceType, spelling: string): Via {
     return {
       name,
       from,
+      owner: type,
       type: resultType(found),
       isVariable: kind === "field" && !modifiers.has("readonly"),
     };
@@ -71,7 +73,7 @@ export function viaOf(model: Model, type: SourceType, spelling: string): Via {
   const primary =
     type.membersNamed(".ctor").find(({ node }) => node.kind === "parameter_list")?.parameters ?? [];
   const parameter = primary.find((each) => each.name === name);
-  if (parameter) return { name, from, type: parameter.type, isVariable: true };
+  if (parameter) return { name, from, owner: type, type: parameter.type, isVariable: true };
   const names = [
     ...type.members.filter(({ kind }) => kind === "field" || kind === "property"),
     ...primary,
@@ -92,13 +94,9 @@ export function forwarding(model: Model, via: Via, slot: BoundMember): Forwardin
   const hasInterface = allSupertypes(model, via.type).some((each) => typeKey(each) === typeKey(slot.owner));
   if (hasInterface && slot.member.access === "public" && !(target && reachesSlot(via, slot, target, fitting)))
     return throughCast(model, via, slot);
-  if (target) return { body: bodyFor(model, via, slot, target, receiverCode) };
-  if (!open) return undefined;
-  const message = `${typeLabel(via.type)} was not read, and may lack ${slot.member.name}.`;
-  return {
-    body: bodyFor(model, via, slot, slot, receiverCode),
-    obstacle: obstacle(UNREAD_CODE, via.from, message),
-  };
+  // An unread type is taken at its word.
+  const found = target ?? (open ? slot : undefined);
+  return found && { body: bodyFor(model, via, slot, found, receiverCode) };
 }
 
 /** Whether a plain call on the field runs what a call through the interface would, and is not ambiguous (CS0229). */
@@ -115,18 +113,12 @@ function reachesSlot(
 }
 
 function throughCast(model: Model, via: Via, slot: BoundMember): Forwarding {
-  const cast = (...given: Parameters<typeof receiverCode>): Code =>
-    code`((${typeCode(slot.owner)})${receiverCode(...given)})`;
-  const body = bodyFor(model, { ...via, isVariable: true }, slot, slot, cast);
+  const receiver = (written: Member): Code => receiverCode(via, written);
   const mayChange =
     via.isVariable && !isReferenceType(via.type) && !symbolOf(via.type)?.modifiers.has("readonly");
-  const message = `${typeLabel(via.type)} has ${memberLabel(slot.member)} only through a cast, which copies ${via.name}.`;
-  return mayChange
-    ? {
-        body,
-        obstacle: obstacle(BOXED_COPY, via.from, message, "Make the struct's member public, then run again."),
-      }
-    : { body };
+  if (mayChange) return withoutBoxing(model, via.owner, slot, { type: via.type, receiver });
+  const cast = (_: Via, written: Member): Code => code`((${typeCode(slot.owner)})${receiver(written)})`;
+  return { body: bodyFor(model, { ...via, isVariable: true }, slot, slot, cast) };
 }
 
 function receiverCode({ name, type }: Via, written: Member): Code {

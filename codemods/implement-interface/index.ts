@@ -1,20 +1,23 @@
 import type { Codemod, Outcome, Request } from "../../src/engine/codemod.js";
-import { listed, nearMiss, propose, subjectOf, targetTypes } from "../../src/engine/outcomes.js";
+import { isChosen, listed, nearMiss, propose, subjectOf, targetTypes } from "../../src/engine/outcomes.js";
+import { lookupTypes } from "../../src/model/binding/member-lookup.js";
 import { doubtAbout } from "../../src/model/diagnostics/certainty.js";
+import { unreadSupertype } from "../../src/model/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
-import { isRefusal, obstacle, type Obstacle } from "../../src/model/obstacle.js";
-import type { SourceType } from "../../src/model/symbols.js";
-import { check, type Checked } from "../../src/rewrite/checks/check.js";
+import { isRefusal, obstacle } from "../../src/model/obstacle.js";
+import type { BoundMember, SourceType, Type } from "../../src/model/symbols.js";
+import { typeLabel } from "../../src/model/types.js";
+import type { Checked } from "../../src/rewrite/checks/check.js";
 import { blaming } from "../../src/rewrite/checks/findings.js";
 import { CHECK_REASONS, UNREAD_CODE } from "../../src/rewrite/checks/reasons.js";
 import { Draft } from "../../src/rewrite/draft.js";
 import { GAINS_INTERFACE, withGainedInterfaces } from "../../src/rewrite/gained-interfaces.js";
 import { UserError } from "../../src/workspace/user-error.js";
 import { example } from "./example.js";
+import { viaOf } from "./forward.js";
 import { listInterface } from "./listing.js";
-import { unimplemented, writeMissing, type Manner } from "./missing.js";
-
-const POLICY = { changesSupertypes: true, keepsAccess: true } as const;
+import { gapsOf } from "./missing.js";
+import { fillSlots, type Manner } from "./writing.js";
 
 export const implementInterface: Codemod = {
   name: "implement-interface",
@@ -81,7 +84,6 @@ function mannerOf(request: Request): Manner {
     via,
     isAbstract: as === "abstract",
     isExplicit: () => request.has("explicit"),
-    only: request.members,
   };
 }
 
@@ -92,40 +94,39 @@ function complete(model: Model, request: Request, type: SourceType, manner: Mann
   const [spelling] = request.values("interface");
   const listing = spelling === undefined ? undefined : listInterface(model, type, spelling);
   const start = listing?.draft ?? Draft.of(model);
-  const missing = unimplemented(start.model.typeByKey(type.key) ?? type, manner);
-  if (missing.length === 0 && !listing)
+  const current = start.model.typeByKey(type.key) ?? type;
+  const gaps = gapsOf(current).filter(({ other }) => isChosen(request, other.member.name));
+  if (gaps.length === 0 && !listing)
     return [nearMiss(subject, `${type.name} lacks no member of its interfaces.`)];
-  // What a new interface asks for is missing for certain: nothing was written or generated for it.
-  const [doubt] = listing ? [] : missing.flatMap((each) => doubtAbout(model, each) ?? []);
+  // Nothing was generated for a new interface, or written for it in another branch.
+  const [doubt] = listing ? [] : gaps.flatMap((gap) => doubtAbout(model, gap) ?? []);
+  const unread = (listing ? unreadSupertype(current) : undefined) ?? unreadVia(start.model, current, manner);
   if (doubt && request.types.length === 0) return [];
 
-  const { checked, obstacles } = writeAndCheck(start, type, manner);
-  const risks = doubt
-    ? [obstacle(UNREAD_CODE, type.nameNode, `The members may be there already: ${doubt}.`)]
-    : [];
-  const names = missing.flatMap(({ other }) => other?.member.name ?? []);
-  const contracts = listing ? [listing.name] : missing.flatMap(({ other }) => other?.owner.symbol.name ?? []);
+  const slots = gaps.map(({ other }) => other);
+  const risks = [
+    ...(doubt ? [`The members may be there already: ${doubt}.`] : []),
+    ...(unread ? [`${typeLabel(unread)} was not read, so its members are not known.`] : []),
+  ];
   return propose(request, subject, {
-    checked: withGainedInterfaces(checked, type),
-    findings: [...risks, ...obstacles].map((each) => blaming(each, [], [type])),
-    summary: `Implement ${listed(contracts)} in ${type.name}`,
-    covers: { members: names },
+    checked: withGainedInterfaces(fillSoundly(start, current, slots, manner), type),
+    findings: risks.map((message) => blaming(obstacle(UNREAD_CODE, type.nameNode, message), [], [type])),
+    summary: `Implement ${listed(listing ? [listing.name] : slots.map(({ owner }) => owner.symbol.name))} in ${type.name}`,
+    covers: { members: slots.map(({ member }) => member.name) },
   });
 }
 
+function unreadVia(model: Model, type: SourceType, { via }: Manner): Type | undefined {
+  const held = via === undefined ? [] : lookupTypes(model, viaOf(model, type, via).type);
+  return held.find(({ kind }) => kind === "unread");
+}
+
 /** A public member that would take over a call, or another interface's default, is written explicitly. */
-function writeAndCheck(
-  start: Draft,
-  type: SourceType,
-  manner: Manner,
-): { checked: Checked; obstacles: readonly Obstacle[] } {
-  const { draft, obstacles } = writeMissing(start, type, manner);
-  const checked = check(draft, POLICY);
+function fillSoundly(start: Draft, type: SourceType, slots: readonly BoundMember[], manner: Manner): Checked {
+  const checked = fillSlots(start, type, slots, manner);
   const names = checked.findings.filter(isRefusal).flatMap(({ members }) => members.map(({ name }) => name));
   const clashing = names.filter((name) => !manner.isExplicit(name));
-  if (clashing.length === 0) return { checked, obstacles };
-  return writeAndCheck(start, type, {
-    ...manner,
-    isExplicit: (name) => manner.isExplicit(name) || clashing.includes(name),
-  });
+  if (clashing.length === 0) return checked;
+  const isExplicit = (name: string): boolean => manner.isExplicit(name) || clashing.includes(name);
+  return fillSoundly(start, type, slots, { ...manner, isExplicit });
 }

@@ -1,6 +1,7 @@
-import { resultType } from "../../src/model/dispatch.js";
+import { subtypesOf } from "../../src/model/hierarchy.js";
 import { isPositional } from "../../src/model/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
+import { contains, receiverOf } from "../../src/model/nodes.js";
 import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
 import { overridesOf } from "../../src/model/slots.js";
 import {
@@ -16,6 +17,7 @@ import { WOULD_NOT_COMPILE } from "../../src/rewrite/checks/reasons.js";
 import { unite, type Edit } from "../../src/rewrite/edits.js";
 import { changeAccess, makeExplicit } from "../../src/rewrite/explicit.js";
 import { addForwarder } from "../../src/rewrite/forwarders.js";
+import { callerPatches } from "./callers.js";
 
 /** A public member, and the slots that it fills. */
 export interface Implementation {
@@ -23,7 +25,7 @@ export interface Implementation {
   readonly slots: readonly BoundMember[];
 }
 
-export function obstacleTo(model: Model, { member, slots }: Implementation): Obstacle | undefined {
+export function obstacleTo(member: SourceMember): Obstacle | undefined {
   const refuse = (why: string): Obstacle =>
     obstacle(WOULD_NOT_COMPILE, member.nameNode, `${memberLabel(member)} ${why}.`);
   if (isOverride(member)) return refuse("overrides a public member, and so must be public (CS0507)");
@@ -31,12 +33,8 @@ export function obstacleTo(model: Model, { member, slots }: Implementation): Obs
     return refuse("is declared by a record's parameter, which makes it public (CS8866)");
   if (member.modifiers.has("required"))
     return refuse("is required, and so must be as visible as its type (CS9032)");
-  if (member.kind === "operator") return refuse("is an operator, whose uses have no receiver to cast");
-  const isLooser = (slot: BoundMember): boolean => !!resultType(slot).annotated && !member.type.annotated;
-  return slots.some(isLooser) &&
-    member.node.file.projects[0].nullable === "enable" &&
-    usesOf(model, member).certain.length > 0
-    ? refuse("is never null, but through the interface its callers would be warned that it may be (CS8602)")
+  return member.kind === "operator"
+    ? refuse("is an operator, whose uses have no receiver to cast")
     : undefined;
 }
 
@@ -54,20 +52,28 @@ export function canChangeInPlace(model: Model, { member, slots }: Implementation
   );
 }
 
-export function inPlace({ member, slots }: Implementation): Edit[] {
-  return slots.flatMap((slot) => makeExplicit(member, slot));
+export function inPlace(model: Model, { member, slots }: Implementation): Edit[] {
+  return slots.flatMap((slot) => [...makeExplicit(member, slot), ...callerPatches(model, member, slot)]);
 }
 
-/** The member stays for the class and its overrides, as hidden as it can be. */
+/** The member stays for the class and its subclasses, as hidden as it can be. */
 export function behindForwarders(model: Model, { member, slots }: Implementation): Edit[] {
+  const { owner } = member;
   const overrides = overridesOf(model, member);
-  const isOpen = isAbstract(member) || overrides.length > 0;
+  const family = [member, ...overrides];
+  const isCalledOnBase = usesOf(model, member).certain.some((site) => receiverOf(site)?.kind === "base");
+  const isOpen = isAbstract(member) || overrides.length > 0 || isCalledOnBase;
   const hidden = isOpen
-    ? [member, ...overrides].flatMap((each) => changeAccess(each, "protected"))
+    ? family.flatMap((each) => changeAccess(each, "protected"))
     : changeAccess(member, "private", ["virtual"]);
+  const insiders = [owner, ...(isOpen ? subtypesOf(model, owner) : [])].flatMap((type) => type.declarations);
+  const callers = slots
+    .slice(0, 1)
+    .flatMap((slot) => family.flatMap((each) => callerPatches(model, each, slot)));
   return [
     ...hidden,
-    unite(member, ...overrides),
-    ...slots.map((slot) => addForwarder(member.owner, slot, member)),
+    unite(...family),
+    ...slots.map((slot) => addForwarder(owner, slot, member)),
+    ...callers.filter((patch) => !insiders.some((part) => contains(part, patch))),
   ];
 }

@@ -8,18 +8,18 @@ import {
   subjectOf,
   type Attempt,
 } from "../../src/engine/outcomes.js";
-import { unreadSupertype } from "../../src/model/hierarchy.js";
+
 import type { Model } from "../../src/model/model.js";
-import { isRefusal, obstacle } from "../../src/model/obstacle.js";
+import { isRefusal } from "../../src/model/obstacle.js";
 import { slotsServedBy } from "../../src/model/slots.js";
 import type { SourceType } from "../../src/model/symbols.js";
-import { typeLabel } from "../../src/model/types.js";
+
 import { check, type Checked } from "../../src/rewrite/checks/check.js";
-import { blaming, type Finding } from "../../src/rewrite/checks/findings.js";
-import { CHECK_REASONS, UNREAD_CODE } from "../../src/rewrite/checks/reasons.js";
+
+import { CHECK_REASONS } from "../../src/rewrite/checks/reasons.js";
 import { Draft } from "../../src/rewrite/draft.js";
 import { INTERFACE_OPTION, interfaceFilter } from "../interface-option.js";
-import { blamedMember, memberKey } from "../member-parts.js";
+import { blamedMember, memberKey, unreadSupertypeRisks } from "../member-parts.js";
 import { example } from "./example.js";
 import { behindForwarders, canChangeInPlace, inPlace, obstacleTo, type Implementation } from "./forms.js";
 
@@ -64,7 +64,7 @@ function convert(model: Model, request: Request, type: SourceType): Outcome[] {
     ];
   const leftBehind: Refused[] = [];
   const possible = found.filter((each) => {
-    const inTheWay = obstacleTo(model, each);
+    const inTheWay = obstacleTo(each.member);
     if (inTheWay) leftBehind.push(refused(subjectOf(each.member), inTheWay));
     return !inTheWay;
   });
@@ -79,7 +79,7 @@ function convert(model: Model, request: Request, type: SourceType): Outcome[] {
         chosen,
         chosen.filter((each) => canChangeInPlace(model, each)),
       ),
-      findings: unreadInterface(type),
+      findings: unreadSupertypeRisks(type),
       summary: `Implement ${listed(names)} explicitly in ${type.name}`,
       covers: { members: names },
       leftBehind,
@@ -95,17 +95,10 @@ function checkedChange(
   direct: readonly Implementation[],
 ): Checked {
   const edits = all.flatMap((each) =>
-    direct.includes(each) ? inPlace(each) : behindForwarders(model, each),
+    direct.includes(each) ? inPlace(model, each) : behindForwarders(model, each),
   );
   const checked = check(Draft.of(model).apply(edits), { casts: true, keepsAccess: true });
   const blamed = checked.findings.filter(isRefusal).flatMap(({ members }) => members);
   const sound = direct.filter(({ member }) => !blamed.includes(member));
   return sound.length < direct.length ? checkedChange(model, all, sound) : checked;
-}
-
-function unreadInterface(type: SourceType): Finding[] {
-  const unread = unreadSupertype(type);
-  if (!unread) return [];
-  const message = `${typeLabel(unread)} was not read, and may need the same members to be public.`;
-  return [blaming(obstacle(UNREAD_CODE, type.nameNode, message), [])];
 }

@@ -27,7 +27,7 @@ import type { Edit } from "../../src/rewrite/edits.js";
 import { makePublic } from "../../src/rewrite/explicit.js";
 import { withoutNeedlessCasts } from "../../src/rewrite/needless-casts.js";
 import { INTERFACE_OPTION, interfaceFilter } from "../interface-option.js";
-import { blamedMember, memberKey } from "../member-parts.js";
+import { blamedMember, memberKey, unreadSupertypeRisks } from "../member-parts.js";
 import { example } from "./example.js";
 import { mergeInto } from "./twins.js";
 
@@ -88,6 +88,7 @@ function convert(model: Model, request: Request, type: SourceType): Outcome[] {
     const names = members.map(({ name }) => name);
     return {
       checked: withoutNeedlessCasts(check(draft, { keepsAccess: true, pinsOverloads: true })),
+      findings: unreadSupertypeRisks(type),
       summary: `Make ${listed(names)} public in ${type.name}`,
       covers: { members: names },
       leftBehind,

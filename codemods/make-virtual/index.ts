@@ -22,6 +22,7 @@ import { Draft } from "../../src/rewrite/draft.js";
 import { unite } from "../../src/rewrite/edits.js";
 import { removeMembers } from "../../src/rewrite/members.js";
 import { misfitOf, parseBody, type UserCode } from "../../src/rewrite/user-code.js";
+import { withUsersNames } from "../../src/rewrite/user-names.js";
 import { giveBody, needsExpression } from "./body.js";
 import { equalOverrides } from "./equal-overrides.js";
 import { example } from "./example.js";
@@ -68,7 +69,9 @@ function convert(
   if (sharesDeclaration(member)) return [nearMiss(subject, `${label} is declared along with other events.`)];
 
   // The first check gives the body its usings, without which it would equal no override.
-  const { draft } = check(Draft.of(model).apply(giveBody(member, body)), { keepsAccess: true });
+  const { draft } = check(withUsersNames(Draft.of(model).apply(giveBody(member, body))), {
+    keepsAccess: true,
+  });
   const [virtual] = membersNow(draft, member).filter(isSourceMember);
   const [expression] = bodiesOf(virtual?.node ?? member.node).flatMap((each) => soleExpression(each) ?? []);
   const misfit =

@@ -2,7 +2,7 @@ import { outlineFault, syntaxOf } from "../../syntax/parse.js";
 import type { Node } from "../../syntax/types.js";
 import { signatureTypes, withContainers } from "../access.js";
 import { memoize } from "../collections.js";
-import { supertypesOf } from "../hierarchy.js";
+import { baseChain, supertypesOf } from "../hierarchy.js";
 import { directivesIn, isConditionalDirective, isWrittenTwice } from "../member-syntax.js";
 import type { Model } from "../model.js";
 import { attributesOf } from "../nodes.js";
@@ -31,7 +31,11 @@ export function doubtAbout(model: Model, { code, type, member, other }: Diagnost
   if (family.some((each) => hasUnparsedPart(model, each)))
     return `a part of ${type.name} or of its bases did not parse`;
   if (!OMISSIONS.has(code)) return undefined;
+  if (code === "CS0513")
+    return mayBeCompletedByGenerator(model, type) ? `a source generator may add to ${type.name}` : undefined;
   if (other && mayMatchUnread(other.member, namesakes)) return `${name} names a type that was not read`;
+  if (baseChain(instanceType(type)).some(({ kind }) => kind !== "named"))
+    return `a base of ${type.name} was not read`;
   // An unread interface can inherit a compiled one, and give its members defaults.
   if (other && !isSourceMember(other.member) && above.some(({ kind }) => kind !== "named"))
     return `${type.name} has a supertype that was not read`;

@@ -1,0 +1,102 @@
+import { mappedMember } from "../../src/model/dispatch.js";
+import { isSubtype } from "../../src/model/hierarchy.js";
+import type { Model } from "../../src/model/model.js";
+import { collide, mustBeExplicit } from "../../src/model/slots.js";
+import { accessorOf, isSourceMember, type BoundMember, type SourceType } from "../../src/model/symbols.js";
+import { instanceType } from "../../src/model/types.js";
+import { check, type Checked } from "../../src/rewrite/checks/check.js";
+import type { Draft } from "../../src/rewrite/draft.js";
+import { addMember, type Edit } from "../../src/rewrite/edits.js";
+import { addForwarder } from "../../src/rewrite/forwarders.js";
+import { addAccessor } from "../../src/rewrite/overrides.js";
+import { NOT_IMPLEMENTED } from "../../src/rewrite/signatures.js";
+import { implementSlot, type Form } from "../../src/rewrite/stubs.js";
+import { canBeAbstract, declareAbstract, stubSubclasses } from "./abstract.js";
+import { forwarding, viaOf } from "./forward.js";
+import { gapsOf, slotKey } from "./missing.js";
+
+export interface Manner {
+  /** The name to forward to. */
+  readonly via: string | undefined;
+  readonly isAbstract: boolean;
+  isExplicit(name: string): boolean;
+}
+
+const POLICY = { changesSupertypes: true, keepsAccess: true } as const;
+
+/**
+ * Public members come first, since one may fill several slots. The slots that are then still open get explicit ones.
+ * Each step is checked, for the next must see what its names mean.
+ */
+export function fillSlots(
+  start: Draft,
+  type: SourceType,
+  slots: readonly BoundMember[],
+  manner: Manner,
+): Checked {
+  const { model } = start;
+  const leaders = leadersOf(
+    slots.filter((slot) => !manner.isExplicit(slot.member.name) && !mustBeExplicit(type, slot)),
+  );
+  const abstracts = manner.isAbstract ? leaders.filter((slot) => canBeAbstract(model, type, slot)) : [];
+  const concrete = leaders.filter((slot) => !abstracts.includes(slot));
+  const edits = [
+    ...declareAbstract(model, type, abstracts),
+    ...concrete.flatMap((slot) => fill(model, type, slot, "public", manner)),
+  ];
+  const first = check(start.apply(edits), POLICY);
+
+  const next = first.draft.model;
+  const grown = next.typeByKey(type.key);
+  if (!grown) throw new Error(`Adding members lost the type ${type.name}.`);
+  const keys = new Set(slots.map(slotKey));
+  const open = gapsOf(grown, true).filter(({ other }) => keys.has(slotKey(other)));
+  const rest = [
+    ...open.flatMap(({ other }) => fill(next, grown, other, "explicit", manner)),
+    ...stubSubclasses(
+      next,
+      grown,
+      abstracts.map(({ member }) => member.name),
+    ),
+  ];
+  return rest.length ? check(first.draft.apply(rest), POLICY) : first;
+}
+
+function fill(model: Model, type: SourceType, slot: BoundMember, form: Form, { via }: Manner): Edit[] {
+  const completed = completion(type, slot);
+  if (completed) return completed;
+  const { body, helpers = [] } =
+    (via === undefined ? undefined : forwarding(model, viaOf(model, type, via), slot)) ?? {};
+  return [implementSlot(type, slot, form, { body }), ...helpers].map((member) =>
+    addMember(type.node, member),
+  );
+}
+
+/** Of slots that collide, the one to be public: that of the most derived interface, or with the most accessors. */
+function leadersOf(slots: readonly BoundMember[]): BoundMember[] {
+  const beats = (one: BoundMember, other: BoundMember): boolean =>
+    (one.owner.symbol !== other.owner.symbol && isSubtype(one.owner.symbol, other.owner.symbol)) ||
+    one.member.accessors.length > other.member.accessors.length;
+  const leaders: BoundMember[] = [];
+  for (const slot of slots) {
+    const rivals = leaders.filter((each) => collide(each, slot));
+    const [rival] = rivals;
+    if (!rival) leaders.push(slot);
+    else if (rivals.length === 1 && beats(slot, rival) && !beats(rival, slot))
+      leaders[leaders.indexOf(rival)] = slot;
+  }
+  return leaders;
+}
+
+/** Where a member fills a slot but for one accessor, the accessors that it has go on serving. */
+function completion(type: SourceType, slot: BoundMember): Edit[] | undefined {
+  const mapped = mappedMember(instanceType(type), slot);
+  if (mapped.kind !== "member") return undefined;
+  const { member } = mapped;
+  const lacking = slot.member.accessors.filter(({ kind }) => !accessorOf(member, kind));
+  if (lacking.length === 0) return undefined;
+  if (!member.explicitInterface) return [addForwarder(type, slot, member)];
+  return isSourceMember(member)
+    ? lacking.flatMap((each) => addAccessor(member, each, NOT_IMPLEMENTED))
+    : undefined;
+}
