@@ -14,22 +14,20 @@ import { holdsState } from "../../src/model/member-syntax.js";
 import type { SourceType } from "../../src/model/symbols.js";
 import { check, type Checked } from "../../src/rewrite/checks/check.js";
 import type { Finding } from "../../src/rewrite/checks/findings.js";
-import { Draft } from "../../src/rewrite/draft.js";
+import type { Draft } from "../../src/rewrite/draft.js";
 import { declareAbstract, deriveFromBase } from "../../src/rewrite/lift/contract-members.js";
 import { liftEdits } from "../../src/rewrite/lift/edits.js";
 import { addBase, scanFindings } from "../../src/rewrite/lift/new-base.js";
 import { blamedRow } from "../../src/rewrite/lift/rows.js";
 import { nameObstacle, newTypeName, type Placement } from "../../src/rewrite/new-type.js";
-import { bestDesign, declarationKey, listsContract, type Candidate, type Design } from "./design.js";
-import { publishExplicitMembers, replaceInterface, replacementFindings } from "./replace.js";
+import { declarationKey, listsContract, type Candidate, type Design } from "./design.js";
+import { prepare } from "./preparation.js";
+import { replaceInterface, replacementFindings } from "./replace.js";
 
 /** Tries a base class with everything that is not excluded. */
 export function attemptBase(wanted: Candidate, excluded: ReadonlySet<string>): Attempt | Outcome[] {
   const { contract, name, model } = wanted;
-  const { draft, candidate } = wanted.replaces
-    ? publishExplicitMembers(wanted)
-    : { draft: Draft.of(model), candidate: wanted };
-  const design = bestDesign(candidate, excluded);
+  const { draft, candidate, design } = prepare(wanted, excluded);
   const { plan, classes } = design;
   const leftBehind = blockedOutcomes(contract, plan);
   if (plan.moves.length === 0) {

@@ -83,9 +83,8 @@ function sharersOf({ plan }: Design): Set<SourceType> {
 }
 
 /** The classes that share the member with the most repeated text, whether or not it can move with the others there. */
-function closestKin({ table, plan }: Design): Set<SourceType> {
-  const rows = [...plan.moves, ...plan.blocked].map(({ row }) => row).filter(({ slot }) => slot);
-  const groups = rows.map((row) => table.variantsOf(row)[0] ?? []);
+function closestKin({ table }: Design): Set<SourceType> {
+  const groups = table.slotRows.map((row) => table.variantsOf(row)[0] ?? []);
   const weight = (group: readonly Seen[]): number =>
     (group.length - 1) * (group[0]?.member.node.text.length ?? 0);
   const best = groups.reduce((most, each) => (weight(each) > weight(most) ? each : most), []);

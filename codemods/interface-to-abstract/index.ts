@@ -5,7 +5,7 @@ import { implementersOf } from "../../src/model/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import { isRecord, type SourceType } from "../../src/model/symbols.js";
 import { CHECK_REASONS } from "../../src/rewrite/checks/reasons.js";
-import { baseNameFor, implementsOnce } from "../../src/rewrite/lift/contract-base.js";
+import { baseNameFor, implementsOnce, listsAlways } from "../../src/rewrite/lift/contract-base.js";
 import { whyNoBase } from "../../src/rewrite/lift/new-base.js";
 import { LIFT_REASONS, MEETS_ABSTRACT_CLASS } from "../../src/rewrite/lift/reasons.js";
 import { NAME_TAKEN } from "../../src/rewrite/new-type.js";
@@ -78,6 +78,7 @@ function candidateOf(model: Model, request: Request, contract: SourceType): Cand
   const implementers = implementersOf(model, contract);
   const whyNot = (type: SourceType): string | undefined => {
     if (!implementsOnce(type, contract)) return `${type.name} implements it in two ways`;
+    if (!listsAlways(model, type, contract)) return `${type.name} implements it only under an #if`;
     if (withContainers(contract).includes(type) || type.name === name)
       return `${type.name} cannot derive from ${name}`;
     return request.ignores(type.node) ? `${type.name} is ignored` : whyNoBase(model, type);

@@ -14,9 +14,8 @@ import { typeUses } from "../../src/model/uses.js";
 import { changeBaseList } from "../../src/rewrite/base-list.js";
 import { blaming, type Finding } from "../../src/rewrite/checks/findings.js";
 import { code, insertBefore, join, replace, type Patch, type TypeName } from "../../src/rewrite/code.js";
-import { Draft } from "../../src/rewrite/draft.js";
+import type { Draft } from "../../src/rewrite/draft.js";
 
-import { makePublic } from "../../src/rewrite/explicit.js";
 import { qualifiedName, typeCode } from "../../src/rewrite/type-code.js";
 import { redirectUses, removeType } from "../../src/rewrite/type-uses.js";
 import { syntaxOf } from "../../src/syntax/parse.js";
@@ -155,20 +154,6 @@ export function replacementFindings({ model, contract }: Candidate, design: Desi
   return [...partial, ...doubts.map((place) => obstacle(USED_AS_INTERFACE, place))].map((found) =>
     blaming(found, []),
   );
-}
-
-/** Explicit implementations will have no interface left to name, so they become public first. */
-export function publishExplicitMembers(candidate: Candidate): { draft: Draft; candidate: Candidate } {
-  const { model, contract, classes } = candidate;
-  const explicit = implementersOf(model, contract).flatMap(({ members }) =>
-    members.filter((member) => symbolOf(member.explicitInterface) === contract),
-  );
-  const draft = explicit.length ? Draft.of(model).apply(explicit.flatMap(makePublic)) : Draft.of(model);
-  const find = (type: SourceType): SourceType => draft.model.typeByKey(type.key) ?? type;
-  return {
-    draft,
-    candidate: { ...candidate, model: draft.model, contract: find(contract), classes: classes.map(find) },
-  };
 }
 
 /** Removes the interface. The class takes over its uses, its doc comments and the interfaces that it inherited. */

@@ -1,13 +1,15 @@
 import { uniqueBy } from "../model/collections.js";
 import { factsOf } from "../model/file-facts.js";
-import { isRefusal, type Obstacle } from "../model/obstacle.js";
+import { isRefusal, obstacle, type Obstacle } from "../model/obstacle.js";
 import type { SourceMember, SourceType } from "../model/symbols.js";
 import type { Checked } from "../rewrite/checks/check.js";
 import type { Finding } from "../rewrite/checks/findings.js";
 import type { Model } from "../model/model.js";
 import type { LiftPlan } from "../rewrite/lift/plan.js";
 import { blamedRow } from "../rewrite/lift/rows.js";
+import { UserError } from "../workspace/user-error.js";
 import type { NearMiss, Outcome, Proposal, Refused, Request, Subject } from "./codemod.js";
+import { FAULTY_EDIT } from "./reasons.js";
 
 export function subjectOf(symbol: SourceType | SourceMember): Subject {
   return "owner" in symbol
@@ -90,7 +92,7 @@ export function proposeMost(
   const leftBehind: Refused[] = [];
   let unsafe: Outcome[] | undefined;
   for (let count = 1; ; count++) {
-    const tried = attempt(excluded);
+    const tried = guarded(subject, () => attempt(excluded));
     if (!("checked" in tried))
       return (
         unsafe ?? [...leftBehind, ...tried.filter(({ kind }) => kind !== "near-miss" || !leftBehind.length)]
@@ -120,6 +122,21 @@ export function proposeMost(
       excluded.add(part.key);
       if (!unsafe) leftBehind.push(refused(part.subject, finding));
     }
+  }
+}
+
+/** A fault of ours in one candidate costs that candidate, and not the run. */
+function guarded<T>(subject: Subject, run: () => T): T | Outcome[] {
+  try {
+    return run();
+  } catch (error) {
+    if (error instanceof UserError || !(error instanceof Error) || process.env.OOP_MOD_DEBUG) throw error;
+    return [
+      refused(
+        subject,
+        obstacle(FAULTY_EDIT, subject.place, `The change could not be worked out: ${error.message}`),
+      ),
+    ];
   }
 }
 

@@ -77,13 +77,22 @@ export function seesInternals(model: Model, project: Project, symbol: TypeSymbol
   );
 }
 
-const friendsOf = memoizeIn((model: Model, project: Project): readonly string[] => {
-  const attributes = ["InternalsVisibleTo", "InternalsVisibleToAttribute"]
+/** A project's `[assembly: ...]` attributes of one name. */
+function assemblyAttributes(model: Model, project: Project, name: string): Node[] {
+  return [name, `${name}Attribute`]
     .flatMap((word) => model.filesWith("word", word))
     .filter((file) => file.projects.includes(project))
     .flatMap((file) => syntaxOf(file).views.flatMap((view) => view.all("global_attribute")))
     .flatMap((list) => list.all("attribute"))
-    .filter((attribute) => attributeName(attribute) === "InternalsVisibleTo");
+    .filter((attribute) => attributeName(attribute) === name);
+}
+
+export const isClsCompliant = memoizeIn((model: Model, project: Project): boolean =>
+  assemblyAttributes(model, project, "CLSCompliant").some(({ text }) => /\btrue\b/.test(text)),
+);
+
+const friendsOf = memoizeIn((model: Model, project: Project): readonly string[] => {
+  const attributes = assemblyAttributes(model, project, "InternalsVisibleTo");
   const written = attributes.map((attribute) => /"([^"]*)/.exec(attribute.text)?.[1] ?? "");
   return [...project.internalsVisibleTo, ...written].map((name) => name.split(",")[0]?.trim() ?? "");
 });

@@ -1,11 +1,13 @@
 import { bindType } from "../model/binding/type-names.js";
-import { uniqueBy } from "../model/collections.js";
+import { groupBy } from "../model/collections.js";
 import { listedBase } from "../model/hierarchy.js";
+import { directivesIn } from "../model/member-syntax.js";
 import type { Model } from "../model/model.js";
 import { placeKey } from "../model/nodes.js";
 import { baseListEntries } from "../model/source-type.js";
 import type { SourceType, Type } from "../model/symbols.js";
 import { isInterface } from "../model/types.js";
+import { syntaxOf } from "../syntax/parse.js";
 import type { Node } from "../syntax/types.js";
 import { code, insertAfter, insertBefore, join, remove, replace, type Code, type Patch } from "./code.js";
 
@@ -31,10 +33,58 @@ export function changeBaseList(model: Model, type: SourceType, change: BaseListC
   // Each `#if` header of a type that is not partial needs the same entries.
   const isMain = (part: Node): boolean =>
     !type.modifiers.has("partial") || (part.file === main.file && part.end === main.end);
-  const parts = uniqueBy(type.declarations, (part) =>
-    placeKey(part.first("base_list") ?? part.get("name") ?? part),
-  );
-  return parts.flatMap((part) => changePart(part, isDropped, isMain(part) ? change : {}));
+  const headers = groupBy(type.declarations, (part) => placeKey(part.get("name") ?? part));
+  return [...headers.values()].flatMap((views) => {
+    const [part = main] = views;
+    const own = isMain(part) ? change : {};
+    const isCut = views.some(
+      (view) =>
+        !view.first("base_list") !== !part.first("base_list") ||
+        baseListEntries(view).some((entry) => !isAlwaysListed(view, entry)),
+    );
+    return isCut ? changeCutList(views, isDropped, own) : changePart(part, isDropped, own);
+  });
+}
+
+/** Whether an entry of a base list, or its colon or comma, is compiled whenever its header is. */
+export function isAlwaysListed(part: Node, entry: Node): boolean {
+  const syntax = syntaxOf(part.file);
+  return syntax.conditionAt(entry.start) === syntax.conditionAt((part.get("name") ?? part).start);
+}
+
+function headerEnd(part: Node): Node {
+  return part.first("parameter_list") ?? part.first("type_parameter_list") ?? part.get("name") ?? part;
+}
+
+/** Where `#if` cuts through a list, new entries go in the part that is always there, and only that part loses any. */
+function changeCutList(
+  views: readonly Node[],
+  isDropped: (entry: Node) => boolean,
+  { base, add = [] }: BaseListChange,
+): Patch[] {
+  const [part] = views;
+  if (!part) return [];
+  const always = baseListEntries(part).filter((entry) => isAlwaysListed(part, entry));
+  const [first, last] = [always[0], always.at(-1)];
+  const fresh = [base ?? [], ...add].filter(({ length }) => length);
+  if (!first || !last) {
+    const colons = views.flatMap((view) => view.first("base_list")?.first(":") ?? []);
+    return fresh.length
+      ? [
+          insertAfter(headerEnd(part), code` : ${join(fresh, ", ")}`),
+          ...colons.map((colon) => replace(colon, ",")),
+        ]
+      : [];
+  }
+  const entries = join([base ?? [], ...always.filter((entry) => !isDropped(entry)), ...add], ", ");
+  const stretch = { file: part.file, start: first.start, end: last.end };
+  const isSolid = directivesIn(stretch).length === 0 && first === baseListEntries(part)[0];
+  if (isSolid && entries.length)
+    return fresh.length || always.some(isDropped) ? [replace(stretch, entries)] : [];
+  return [
+    ...(base ? [insertBefore(first, code`${base}, `)] : []),
+    ...add.map((entry) => insertAfter(last, code`, ${entry}`)),
+  ];
 }
 
 function changePart(
@@ -45,8 +95,7 @@ function changePart(
   const { file } = part;
   const list = part.first("base_list");
   const fresh = join([base ?? [], ...add], ", ");
-  const header =
-    part.first("parameter_list") ?? part.first("type_parameter_list") ?? part.get("name") ?? part;
+  const header = headerEnd(part);
   if (!list) return fresh.length ? [insertAfter(header, code` : ${fresh}`)] : [];
   const entries = baseListEntries(part).map((name, index, all) => {
     const withArguments =

@@ -3,7 +3,9 @@ import {
   admits,
   covers,
   effectiveAccess,
+  isClsCompliant,
   isMemberAccessible,
+  isPublicApi,
   narrowest,
   signatureTypes,
   widest,
@@ -17,6 +19,7 @@ import { meaningOfExpression } from "../../model/binding/names.js";
 import { boundMembersNamed } from "../../model/dispatch.js";
 import { allSupertypes } from "../../model/hierarchy.js";
 import { usingsAt } from "../../model/imports.js";
+import type { Model } from "../../model/model.js";
 import { enclosing, isInNameof, receiverOf, valueOf, wholeNameOf } from "../../model/nodes.js";
 import { memberAround } from "../../model/source-member.js";
 import {
@@ -26,6 +29,7 @@ import {
   type Access,
   type Accessor,
   type Member,
+  type SourceMember,
   type Type,
 } from "../../model/symbols.js";
 import {
@@ -106,13 +110,9 @@ export function widening(
     member.owner.modifiers.has("sealed") ||
     member.owner.modifiers.has("static") ||
     member.owner.kind === "struct";
-  const derived: Access[] = isClosed
-    ? []
-    : member.owner.project.languageVersion >= 7.2
-      ? ["protected", "private protected"]
-      : ["protected"];
+
   const through = isStatic(member) || isOnThis(node) ? undefined : receiver;
-  const access = [...derived, "internal" as const]
+  const access = (isClosed ? ["internal" as const] : wideningOrder(draft.model, member))
     .map((each) => widest(current, each))
     .find(
       (each) =>
@@ -121,6 +121,19 @@ export function widening(
         admits(draft.model, each, member.owner, node, through),
     );
   return access ? [{ kind: "widen", member, accessor, access }] : [];
+}
+
+/**
+ * `protected` is what people write. But it adds to the public API, where a name with `_` or an unsigned type is not
+ * CLS-compliant (CS3008, CS3003), and where a project that documents its API would want a comment on it.
+ */
+function wideningOrder(model: Model, { owner, kind }: SourceMember): Access[] {
+  const { project } = owner;
+  const inAssembly: Access[] = project.languageVersion >= 7.2 ? ["private protected"] : [];
+  const isCompliant = isClsCompliant(model, project);
+  if (!isPublicApi(owner) || !(isCompliant || (kind === "field" && project.generatesDocumentation)))
+    return ["protected", ...inAssembly, "internal"];
+  return [...inAssembly, ...(isCompliant ? (["internal"] as const) : (["protected", "internal"] as const))];
 }
 
 function isImported({ draft, node }: Site, text: string): boolean {

@@ -3,7 +3,7 @@ import { candidatesOf, type Binding, type MemberBinding } from "../../model/bind
 import { argumentNodes } from "../../model/binding/calls.js";
 import { siteFault } from "../../model/diagnostics/sites.js";
 import { isSubtype } from "../../model/hierarchy.js";
-import { receiverOf, valueOf, wholeNameOf } from "../../model/nodes.js";
+import { attributeName, enclosing, receiverOf, valueOf, wholeNameOf } from "../../model/nodes.js";
 import { isStatic, isVirtual, memberLabel, type Parameter, type SourceType } from "../../model/symbols.js";
 import { isValueType, typeLabel } from "../../model/types.js";
 import { isOnThis } from "../../model/value-use.js";
@@ -113,7 +113,9 @@ export function isSameUse(
   return (
     sameTypeArguments &&
     sameShapeAcross(draft, old, now) &&
-    (!isCall(node) || argumentPlan(old) === argumentPlan(now, addedArguments(node, old, now)))
+    (!isCall(node) ||
+      argumentPlan(old) ===
+        argumentPlan(now, new Map([...addedArguments(node, old, now), ...movedDefaults(draft, old, now)])))
   );
 }
 
@@ -138,6 +140,19 @@ function addedArguments(site: Site["node"], old: MemberBinding, now: MemberBindi
   );
 }
 
+/** The old text of each omitted default that moved with its parameter. Its names are checked where they stand. */
+function movedDefaults(draft: Site["draft"], old: MemberBinding, now: MemberBinding): [Parameter, string][] {
+  return now.member.parameters.flatMap((parameter): [Parameter, string][] => {
+    const equals = parameter.node?.first("=");
+    const isOmitted = !now.passed.some((each) => each.parameter === parameter);
+    const tokens = equals && isOmitted && draft.segmentAt(equals)?.isMoved ? draft.tokensBefore(equals) : [];
+    const was = old.member.parameters.find(({ node }) => tokens.some(({ parent }) => parent === node));
+    return was?.defaultValue && was.defaultValue !== parameter.defaultValue
+      ? [[parameter, was.defaultValue]]
+      : [];
+  });
+}
+
 /** For each parameter, which written arguments it gets, or else its default. */
 function argumentPlan({ member, passed }: MemberBinding, added = new Map<Parameter, string>()): string {
   const parameters = ownParameters(member);
@@ -159,6 +174,20 @@ function argumentPlan({ member, passed }: MemberBinding, added = new Map<Paramet
 export function checkUse(site: Site, now: MemberBinding, old?: MemberBinding): Fault | undefined {
   const { draft, node } = site;
   const blamed = [old?.member ?? memberBefore(draft, now.member)];
+  const attribute = enclosing(node, "attribute");
+  if (
+    attribute &&
+    attributeName(attribute).startsWith("MemberNotNull") &&
+    now.member.owner !== draft.model.typeAround(node)
+  ) {
+    return faultAt(
+      site,
+      WOULD_NOT_COMPILE,
+      `This attribute can name only a member of its own type (CS8776).`,
+      [],
+      blamed,
+    );
+  }
   const fault = siteFault(draft.model, node, now);
   if (fault && !(old && site.old && siteFault(draft.before, site.old, old)?.code === fault.code)) {
     const repairs = fault.accessor ? widening(site, now.member, now.receiver, fault.accessor) : [];

@@ -1,8 +1,10 @@
+import { bindType } from "../../model/binding/type-names.js";
 import { uniqueBy } from "../../model/collections.js";
 import { interfaceSlots, mappedMember } from "../../model/dispatch.js";
 import { asAncestor, constructionsOf, isSubtype } from "../../model/hierarchy.js";
 import type { Model } from "../../model/model.js";
 import type { Seen } from "../../model/sameness.js";
+import { baseListEntries } from "../../model/source-type.js";
 import {
   isSourceMember,
   type BoundMember,
@@ -18,11 +20,14 @@ import {
   sameType,
   substitute,
   substitution,
+  symbolOf,
   typeKey,
   UNKNOWN,
   type Substitution,
 } from "../../model/types.js";
 import { signatureKey } from "../../model/dispatch.js";
+import type { Node } from "../../syntax/types.js";
+import { isAlwaysListed } from "../base-list.js";
 import { sourceUnder, Table, type Row, type Source } from "./rows.js";
 
 /** How a new base class for some implementers of an interface is generic. */
@@ -43,6 +48,15 @@ export function baseNameFor(contract: SourceType): string {
 /** Whether a class implements an interface in just one way, so that one base can do it for it. */
 export function implementsOnce(type: SourceType, contract: SourceType): boolean {
   return constructionsOf(instanceType(type), contract).length === 1;
+}
+
+/** Whether a class lists an interface, or one that inherits it, in every `#if` configuration. */
+export function listsAlways(model: Model, type: SourceType, contract: SourceType): boolean {
+  const leadsThere = (entry: Node): boolean =>
+    isSubtype(symbolOf(bindType(model, entry)) ?? type, contract) && !!symbolOf(bindType(model, entry));
+  return type.declarations.some((part) =>
+    baseListEntries(part).some((entry) => isAlwaysListed(part, entry) && leadsThere(entry)),
+  );
 }
 
 export function contractBase(

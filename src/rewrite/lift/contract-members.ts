@@ -1,8 +1,10 @@
 import { uniqueBy } from "../../model/collections.js";
-import { interfaceSlots, mappedMember } from "../../model/dispatch.js";
+import { boundMembersNamed, interfaceSlots, mappedMember, sameShape } from "../../model/dispatch.js";
 import { ownInterfaces, supertypesOf } from "../../model/hierarchy.js";
+import { isConditional, isWrittenTwice } from "../../model/member-syntax.js";
 import {
   isAbstract,
+  isOverride,
   isSourceMember,
   isStatic,
   type BoundMember,
@@ -12,6 +14,7 @@ import {
   type Type,
 } from "../../model/symbols.js";
 import { instanceType, isInterface, mentions, substitute, typeKey, UNKNOWN } from "../../model/types.js";
+import { syntaxOf } from "../../syntax/parse.js";
 import { changeBaseList } from "../base-list.js";
 import { code, type Code, type Patch, type TypeName } from "../code.js";
 import type { Edit, NewMember } from "../edits.js";
@@ -24,15 +27,41 @@ import type { Row, Table } from "./rows.js";
 /** Whether the base can declare a row `abstract`, for every class to override. */
 export function isDeclarable(table: Table, row: Row): boolean {
   const members = row.entries.map(({ member }) => member);
-  const isEverywhere = members.length === table.sources.length && members.every(isOverridable);
-  return !!row.slot && isEverywhere && canDeclare(row.slot) && !!commonAccessors(table.model, members);
+  const isEverywhere =
+    members.length === table.sources.length &&
+    members.every((each) => isOverridable(each) && !isOverride(each));
+  return (
+    !!row.slot &&
+    isEverywhere &&
+    canDeclare(row.slot) &&
+    conditionOf(row) !== undefined &&
+    !!commonAccessors(table.model, members)
+  );
+}
+
+/** The `#if` condition that a row's members all stand under, if any; nothing where they disagree. */
+function conditionOf({ entries, slot }: Row): string | undefined {
+  const own = ({ node }: SourceMember): string =>
+    isConditional(node) ? syntaxOf(node.file).conditionAt(node.end - 1) : "";
+  const declared = slot && isSourceMember(slot.member) ? slot.member : undefined;
+  // Where the interface always asks for a member, its variants cover every configuration between them.
+  const members = entries
+    .map(({ member }) => member)
+    .filter((member) => !isWrittenTwice(member) || !declared || own(declared));
+  const [first = "", ...rest] = members.map(own);
+  const isInOneProject =
+    !first || entries.every(({ member }) => member.owner.project === (declared ?? member).owner.project);
+  return rest.every((each) => each === first) && isInOneProject && !members.some(isWrittenTwice)
+    ? first
+    : undefined;
 }
 
 /** The `abstract` declaration of a row, and the edits that make its members override it. */
 export function declareAbstract(
   { model }: Table,
-  { slot, entries }: Row,
+  row: Row,
 ): { member: NewMember; edits: Edit[] } | undefined {
+  const { slot, entries } = row;
   const members = entries.map(({ member }) => member);
   const accessors = commonAccessors(model, members);
   if (!slot || !accessors) return undefined;
@@ -43,7 +72,12 @@ export function declareAbstract(
     accessors,
     standsFor,
   });
-  return { member, edits: members.flatMap((each) => makeOverride(each, accessors)) };
+  const condition = conditionOf(row);
+  const written = condition ? code`#if ${condition}\n${member.code}\n#endif` : member.code;
+  return {
+    member: { ...member, code: written },
+    edits: members.flatMap((each) => makeOverride(each, accessors)),
+  };
 }
 
 /**
@@ -73,8 +107,12 @@ export function listedInterfaces(
   return candidates.filter((each) => !candidates.some((other) => other !== each && inherits(other, each)));
 }
 
+/** Whether a class has a slot without declaring it: from a default, or from `object`. */
 export function hasOwnDefault(base: ContractBase, slot: BoundMember): boolean {
-  return !isAbstract(slot.member) || mappedMember(base.contract, slot).kind === "member";
+  const inObject = boundMembersNamed(base.sources[0]?.type.base ?? UNKNOWN, slot.member.name).some(
+    (each) => each.member.access === "public" && sameShape(each, slot),
+  );
+  return inObject || !isAbstract(slot.member) || mappedMember(base.contract, slot).kind === "member";
 }
 
 function inherits(contract: NamedType, other: Type): boolean {

@@ -1,7 +1,6 @@
 import { isCalledOnlyByInitializers } from "../../model/construction.js";
 import { disabledWarningsAt } from "../../model/context.js";
 import {
-  bodiesOf,
   holdsState,
   implementingHalf,
   initializerOf,
@@ -21,11 +20,10 @@ import {
 } from "../../model/symbols.js";
 import { commentsIn, extentOf } from "../../model/trivia.js";
 import { keywordOf, substitute, symbolOf, typeKey } from "../../model/types.js";
-import { isPrimaryParameter } from "../../model/value-use.js";
 import { isInert } from "../../model/variables/initializers.js";
 import { syntaxOf } from "../../syntax/parse.js";
-import { descendants } from "../../syntax/tokens.js";
 import type { Node } from "../../syntax/types.js";
+import { capturedBy } from "../captured-parameters.js";
 import { WOULD_NOT_COMPILE } from "../checks/reasons.js";
 import type { Move } from "./plan.js";
 import { CONDITIONAL_CODE, DEPENDS_ON_CLASS, STATIC_STATE } from "./reasons.js";
@@ -106,10 +104,7 @@ export function obstacleToMoving(
       (cut ?? original).member.nameNode,
       `${label} is not written once, for every configuration.`,
     );
-  const captured = sharers
-    .flatMap((each) => bodiesOf(each.member.node))
-    .flatMap(descendants)
-    .find((node) => node.kind === "identifier" && isPrimaryParameter(table.model, node));
+  const [captured] = sharers.flatMap((each) => capturedBy(table.model, each.member));
   if (captured) {
     const message = `${label} uses ${captured.text}, a parameter of its own class's primary constructor.`;
     return obstacle(

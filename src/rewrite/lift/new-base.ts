@@ -6,6 +6,7 @@ import { obstacle } from "../../model/obstacle.js";
 import {
   isRecord,
   type Access,
+  type Member,
   type SourceType,
   type Type,
   type TypeParameter,
@@ -13,7 +14,7 @@ import {
 import { docCommentOf } from "../../model/trivia.js";
 import { foreignMentions } from "../../model/uses.js";
 import { listedBase } from "../../model/hierarchy.js";
-import { typeLabel } from "../../model/types.js";
+import { symbolOf, typeLabel } from "../../model/types.js";
 import type { Node } from "../../syntax/types.js";
 import { blaming, type Finding } from "../checks/findings.js";
 import { block, code, join, NEW_LINE, standingFor, type Code, type Fragment } from "../code.js";
@@ -113,6 +114,12 @@ export function whyNoBase(model: Model, type: SourceType): string | undefined {
       .some((each) => /^(StructLayout|ComImport)$/.test(attributeName(each)))
   )
     return `${type.name} has a fixed layout`;
+  // With a base record, each of these would have to call or override the base's (CS8868, CS8871, CS8876).
+  const isPlumbing = ({ name, parameters }: Member): boolean =>
+    name === "PrintMembers" ||
+    name === "EqualityContract" ||
+    (name === ".ctor" && parameters.length === 1 && symbolOf(parameters[0]?.type) === type);
+  if (isRecord(type) && type.members.some(isPlumbing)) return `${type.name} has record members of its own`;
   // The part that a Razor or XAML file compiles to names a base class of its own.
   const hasMarkup = model.workspace.foreignFiles.some(({ path }) =>
     type.declarations.some(({ file }) => file.path === `${path}.cs`),

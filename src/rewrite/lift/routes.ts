@@ -5,6 +5,7 @@ import {
   holdsState,
   initializerOf,
   isAutoProperty,
+  isConditional,
   isPositional,
   isWrittenTwice,
 } from "../../model/member-syntax.js";
@@ -37,7 +38,7 @@ import type { Node } from "../../syntax/types.js";
 
 import type { Move, Wish } from "./plan.js";
 import { CONSTRUCTOR_STATE } from "./reasons.js";
-import { parameterInitializer, type Table } from "./rows.js";
+import { parameterInitializer, type Source, type Table } from "./rows.js";
 
 /** The value that one constructor gives a member. */
 export interface Setting {
@@ -89,7 +90,12 @@ export function routeState(
     member.modifiers.has("readonly") || (member.kind === "property" && !accessorOf(member, "set", "init"));
   const isSet = members.some((each) => ownWrites(model, each).length > 0);
   if (!fromParameter && !(isSet && (isReadonly || mustBeInitialized(member)))) return undefined;
+  // Under `#if`, a class's only constructors may give way to an implicit one, which passes nothing.
+  const mayLackConstructor = ({ type }: Source): boolean =>
+    type.membersNamed(".ctor").length > 0 &&
+    type.membersNamed(".ctor").every(({ node }) => isConditional(node));
   const canPass =
+    !table.sources.some(mayLackConstructor) &&
     (!!from || members.length === table.sources.length) &&
     (destination.kind === "new" || acceptsParameters(model, destination.type));
   const settings = members.flatMap((each) =>

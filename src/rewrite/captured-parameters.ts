@@ -1,0 +1,61 @@
+import { bind } from "../model/binding/bind.js";
+import { localType } from "../model/binding/local-type.js";
+import { uniqueBy } from "../model/collections.js";
+import { bodiesOf } from "../model/member-syntax.js";
+import type { Model } from "../model/model.js";
+import { contains, isInNameof, nameOf } from "../model/nodes.js";
+import type { SourceMember } from "../model/symbols.js";
+import { isReferenceType, keywordOf } from "../model/types.js";
+import { sitesNamed } from "../model/uses.js";
+import { isPrimaryParameter, valueUseOf } from "../model/value-use.js";
+import { descendants } from "../syntax/tokens.js";
+import type { Node } from "../syntax/types.js";
+import { code, replace } from "./code.js";
+import { addMember, type Edit } from "./edits.js";
+import { typeCode } from "./type-code.js";
+
+/** The uses that a member's bodies make of its class's primary constructor parameters. */
+export function capturedBy(model: Model, member: SourceMember): Node[] {
+  if (!member.owner.declarations.some((node) => node.first("parameter_list"))) return [];
+  const nodes = bodiesOf(member.node).flatMap(descendants);
+  return nodes.filter((node) => node.kind === "identifier" && isPrimaryParameter(model, node));
+}
+
+/**
+ * Gives each parameter that some members capture a field of its own, which, unlike the parameter, can move to a base.
+ * One whose name is part of a result, or whose field's name is taken, is left.
+ */
+export function storeCapturedParameters(model: Model, members: readonly SourceMember[]): Edit[] {
+  const captures = members.flatMap((member) =>
+    capturedBy(model, member).map((site) => ({ owner: member.owner, site })),
+  );
+  return uniqueBy(captures, ({ owner, site }) => `${owner.key} ${nameOf(site)}`).flatMap(
+    ({ owner, site }): Edit[] => {
+      const binding = bind(model, site);
+      const field = `_${nameOf(site)}`;
+      const bodies = owner.members.flatMap(({ node }) => bodiesOf(node));
+      const files = [...new Set(bodies.map(({ file }) => file))];
+      const uses = sitesNamed(nameOf(site), files).filter(
+        (use) => bodies.some((body) => contains(body, use)) && isPrimaryParameter(model, use),
+      );
+      const showsName = (use: Node): boolean =>
+        isInNameof(use) ||
+        use.parent?.kind === "anonymous_object_creation_expression" ||
+        use.parent?.parent?.kind === "tuple_expression";
+      if (
+        binding.kind !== "local" ||
+        uses.some(showsName) ||
+        owner.declarations.some(({ text }) => text.includes(field))
+      )
+        return [];
+      const type = localType(model, binding.declaration);
+      const isReadonly =
+        (isReferenceType(type) || !!keywordOf(type)) && uses.every((use) => valueUseOf(use) === "read");
+      const declaration = code`private ${isReadonly ? "readonly " : ""}${typeCode(type)} ${field} = ${site.text};`;
+      return [
+        addMember(owner.node, { kind: "field", code: declaration }),
+        ...uses.map((use) => replace(use, field)),
+      ];
+    },
+  );
+}
