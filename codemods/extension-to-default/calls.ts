@@ -13,7 +13,7 @@ import { sameType, substitute, substitution, symbolOf, withoutNullable } from ".
 import { usesOf } from "../../src/model/uses.js";
 import { castReceiver } from "../../src/rewrite/casts.js";
 import { code, copy, insertAfter, remove, replace, type Patch } from "../../src/rewrite/code.js";
-import { freeName } from "../../src/rewrite/default-copies.js";
+import { freeName } from "../../src/rewrite/names.js";
 import { isPrimaryExpression } from "../../src/rewrite/needless-casts.js";
 import { invocationOf, removeItems } from "../../src/rewrite/parameters.js";
 import { nameofAsLiteral } from "../../src/rewrite/redirect.js";
@@ -99,7 +99,9 @@ function methodGroup(model: Model, site: Node, member: Member, wanted: Type): Pa
   const [taken] = signature?.parameters ?? [];
   if (!isPassed || !taken || member.parameters.some(({ refKind }) => refKind)) return [];
   const locals = localNamesAround(site);
-  const [self = "", ...rest] = member.parameters.map(({ name }) => identifier(freeName([name], locals)));
+  const [self = "", ...rest] = member.parameters.map(({ name }) =>
+    identifier(freeName(name, (each) => locals.has(each))),
+  );
   const receiver = sameType(taken.type, wanted) ? self : code`((${typeCode(wanted)})${self})`;
   const parameters = rest.length ? `(${[self, ...rest].join(", ")})` : self;
   return [

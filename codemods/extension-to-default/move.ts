@@ -10,6 +10,7 @@ import type { Patch } from "../../src/rewrite/code.js";
 import { conditionObstacle, freeTypeParameters } from "../../src/rewrite/default-copies.js";
 import { Draft } from "../../src/rewrite/draft.js";
 import { addMember, editsOfKind, type Edit } from "../../src/rewrite/edits.js";
+import { receiverCrefPatches } from "../../src/rewrite/extension-crefs.js";
 import { copyMember, removeDeclaration, removeLines, removeMembers } from "../../src/rewrite/members.js";
 import { removeType } from "../../src/rewrite/type-uses.js";
 import type { Node } from "../../src/syntax/types.js";
@@ -36,7 +37,10 @@ export function moveExtenders(
   const leaving = [...moving, ...leavingHelpers(model, moving, helpersOf(model, moving, canGo))];
   const extenders = free.filter(({ member }) => leaving.includes(member));
 
-  const called = Draft.of(model).apply(callPatches(model, extenders));
+  const called = Draft.of(model).apply([
+    ...callPatches(model, extenders),
+    ...receiverCrefPatches(model, moving),
+  ]);
   const target = called.model.typeByKey(contract.key) ?? contract;
   const members = leaving.flatMap((member) => membersNow(called, member)).filter(isSourceMember);
   const additions = members.map((member) => {

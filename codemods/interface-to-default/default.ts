@@ -25,17 +25,18 @@ import {
   textOf,
   type Patch,
 } from "../../src/rewrite/code.js";
-import { explicitHeader, freeName } from "../../src/rewrite/default-copies.js";
+import { explicitHeader } from "../../src/rewrite/default-copies.js";
 import { addMember, unite, type Edit, type NewMember } from "../../src/rewrite/edits.js";
 import { indentAt, skipSpaceBack } from "../../src/rewrite/lines.js";
 import { copyMember, removeMembers, substituteTypeParameters } from "../../src/rewrite/members.js";
 import { changeModifiers, INHERITANCE_WORDS } from "../../src/rewrite/modifiers.js";
+import { freeName } from "../../src/rewrite/names.js";
 import { parameterUses, respell } from "../../src/rewrite/parameters.js";
 import { identifier } from "../../src/rewrite/type-code.js";
 import { descendants } from "../../src/syntax/tokens.js";
 import type { Node } from "../../src/syntax/types.js";
 import { callPatches } from "./calls.js";
-import type { Repetition } from "./copies.js";
+import type { Repetition } from "./repetitions.js";
 
 /** One body that becomes a default, and the copies that go. */
 export interface Promotion {
@@ -90,7 +91,13 @@ function parameterRenames(model: Model, member: SourceMember, slot: Member): Pat
     ...parameterUses(model, member, parameter).flatMap((site) => respell(model, site, identifier(name))),
     ...inBody
       .filter((node) => node.children.length === 0 && nameOf(node) === name && isLocal(node))
-      .flatMap((node) => respell(model, node, freeName([name], taken))),
+      .flatMap((node) =>
+        respell(
+          model,
+          node,
+          freeName(name, (each) => taken.has(each)),
+        ),
+      ),
   ]);
 }
 

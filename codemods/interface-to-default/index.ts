@@ -1,54 +1,24 @@
-import type { Codemod, Outcome, Refused, Request } from "../../src/engine/codemod.js";
-import {
-  listed,
-  nearMiss,
-  proposeMost,
-  refused,
-  subjectOf,
-  targetTypes,
-  type Attempt,
-  type Part,
-} from "../../src/engine/outcomes.js";
-import { unique } from "../../src/model/collections.js";
+import type { Codemod, Outcome, Request } from "../../src/engine/codemod.js";
+import { nearMiss, proposeMost, refused, subjectOf, targetTypes } from "../../src/engine/outcomes.js";
 import { defaultSupportObstacle, SUPPORT_REASONS } from "../../src/model/default-support.js";
 import { isDefault, parentsFirst, selfUses } from "../../src/model/defaults.js";
-import { asAncestor, implementersOf, isSubtype } from "../../src/model/hierarchy.js";
-import { sharesDeclaration } from "../../src/model/member-syntax.js";
+import { asAncestor, implementersOf } from "../../src/model/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import { attributeName, attributesOf } from "../../src/model/nodes.js";
 import { isRefusal, obstacle, type Obstacle } from "../../src/model/obstacle.js";
 import type { Seen } from "../../src/model/sameness.js";
-import {
-  isSourceMember,
-  isSourceType,
-  memberLabel,
-  type SourceMember,
-  type SourceType,
-} from "../../src/model/symbols.js";
+import { isSourceType, type SourceMember, type SourceType } from "../../src/model/symbols.js";
 import { isNamed } from "../../src/model/types.js";
-import { check } from "../../src/rewrite/checks/check.js";
-import { blaming, type Finding } from "../../src/rewrite/checks/findings.js";
+import { blaming } from "../../src/rewrite/checks/findings.js";
 import { CHECK_REASONS, WOULD_NOT_COMPILE } from "../../src/rewrite/checks/reasons.js";
-import { conditionObstacle } from "../../src/rewrite/default-copies.js";
-import { Draft } from "../../src/rewrite/draft.js";
-import { chooseOriginal, obstacleToMoving } from "../../src/rewrite/lift/movability.js";
-import { whyNoBase } from "../../src/rewrite/lift/new-base.js";
 import { CONDITIONAL_CODE, DEPENDS_ON_CLASS } from "../../src/rewrite/lift/reasons.js";
 import { sourceUnder } from "../../src/rewrite/lift/rows.js";
-import { methodLookupFindings } from "../../src/rewrite/method-lookups.js";
-import { withoutNeedlessCasts } from "../../src/rewrite/needless-casts.js";
 import { parameterUses } from "../../src/rewrite/parameters.js";
-import {
-  dependence,
-  hasOtherNullability,
-  obstacleToRemoving,
-  repetitionsOf,
-  type Repetition,
-} from "./copies.js";
-import { promotionEdits, type Promotion } from "./default.js";
+import { attemptDefaults } from "./attempt.js";
 import { example } from "./example.js";
-import { releaseOverrides } from "./overrides.js";
+import { dependence } from "./obstacles.js";
 import { NEEDED_IN_CLASS, NEEDS_MORE_THAN_INTERFACE } from "./reasons.js";
+import { repetitionsOf, type Repetition } from "./repetitions.js";
 
 export const interfaceToDefault: Codemod = {
   name: "interface-to-default",
@@ -116,7 +86,9 @@ function outcomesFor(model: Model, request: Request, contract: SourceType): Outc
   if (unsupported && isRefusal(unsupported)) return [refused(subject, unsupported)];
   const risks = unsupported ? [blaming(unsupported, [])] : [];
   return [
-    ...proposeMost(request, subject, (excluded) => attempt(model, contract, candidates, excluded, risks)),
+    ...proposeMost(request, subject, (excluded) =>
+      attemptDefaults(model, contract, candidates, excluded, risks),
+    ),
     ...misses,
   ];
 }
@@ -173,115 +145,4 @@ function interopObstacle(contract: SourceType): Obstacle | undefined {
       `${contract.name} is a COM interface, whose members cannot have bodies.`,
     )
   );
-}
-
-function copyKeyOf({ row }: Repetition, member: SourceMember): string {
-  return `${row.key} ${member.owner.key}`;
-}
-
-function attempt(
-  model: Model,
-  contract: SourceType,
-  candidates: readonly Repetition[],
-  excluded: ReadonlySet<string>,
-  risks: readonly Finding[],
-): Attempt | Outcome[] {
-  const judged = candidates
-    .filter(({ row }) => !excluded.has(row.key))
-    .flatMap((each) => judge(model, each, excluded));
-  const leftBehind = judged.filter((each) => "kind" in each);
-  const promotions = judged.filter((each) => "repetition" in each);
-  if (promotions.length === 0) return leftBehind;
-
-  const removed = promotions.flatMap((each) => each.removed);
-  const draft = Draft.of(model).apply([
-    ...promotions.flatMap((each) => promotionEdits(model, each)),
-    ...releaseOverrides(model, contract, removed),
-  ]);
-  const names = promotions.map(({ repetition }) => repetition.row.name);
-  const classes = unique(removed.map(({ owner }) => owner));
-  return {
-    checked: withoutNeedlessCasts(check(draft, { casts: true, keepsAccess: true })),
-    findings: [...risks, ...removed.flatMap((member) => methodLookupFindings(model, member))],
-    summary: `Move ${listed(names)} from ${listed(classes.map(({ name }) => name))} into ${contract.name}, as ${names.length > 1 ? "defaults" : "a default"}`,
-    because: implementersOf(model, contract)
-      .map((type) => whyNoBase(model, type))
-      .find(Boolean),
-    covers: { members: names },
-    leftBehind,
-    blame: (finding) => blame(promotions, finding),
-  };
-}
-
-/** Which copies of a member can go, and why the others stay. */
-function judge(model: Model, repetition: Repetition, excluded: ReadonlySet<string>): (Promotion | Refused)[] {
-  const { contract, slot, table, row, copies } = repetition;
-  const subject = { ...subjectOf(contract), member: row.name };
-  const verdicts = copies
-    .filter(({ member }) => !excluded.has(copyKeyOf(repetition, member)))
-    .map((seen) => ({ seen, found: obstacleToRemoving(model, repetition, seen) }));
-  const sharers = verdicts.flatMap(({ seen, found }) => (found ? [] : seen));
-  const destination = { kind: "existing", type: contract } as const;
-  const fitting = sharers.filter((seen) => !hasOtherNullability(repetition, seen));
-  const original = chooseOriginal(fitting, destination);
-  const [first] = verdicts;
-  if (!original) {
-    const found =
-      first &&
-      (first.found ??
-        obstacle(
-          WOULD_NOT_COMPILE,
-          first.seen.member.nameNode,
-          `${row.name} is written under another #nullable setting than ${contract.name}.`,
-        ));
-    return found ? [refused(subject, found)] : [];
-  }
-  const found =
-    (isSourceMember(slot.member) ? declarationObstacle(slot.member) : undefined) ??
-    obstacleToMoving(table, { row, original, sharers, overriders: [] }, destination);
-  if (found) return [refused(subject, found)];
-  const kept = verdicts.flatMap((each) =>
-    each.found ? refused(subjectOf(each.seen.member), each.found) : [],
-  );
-  return [{ repetition, original, removed: sharers.map(({ member }) => member) }, ...kept];
-}
-
-function declarationObstacle(declared: SourceMember): Obstacle | undefined {
-  return sharesDeclaration(declared)
-    ? obstacle(
-        WOULD_NOT_COMPILE,
-        declared.nameNode,
-        `${memberLabel(declared)} shares its declaration with another event.`,
-      )
-    : conditionObstacle(declared);
-}
-
-/** A fault in the default's own code holds back the member, and any other only the class that it is about. */
-function blame(promotions: readonly Promotion[], finding: Finding): Part | undefined {
-  const { place, members, types } = finding;
-  const holder = promotions.find(
-    ({
-      original: {
-        member: { node },
-      },
-    }) => node.file === place.file && node.start <= place.start && place.end <= node.end,
-  );
-  const [promotion] = holder
-    ? [holder]
-    : members.flatMap(
-        (member) =>
-          promotions.find(({ removed }) => removed.some((each) => each === member)) ??
-          promotions.filter(({ repetition }) => repetition.row.name === member.name),
-      );
-  if (!promotion) return undefined;
-  const { repetition, removed } = promotion;
-  // A safe change that takes only one copy away is no use beside the unsafe one that takes both.
-  const isWhole = !!holder || (!isRefusal(finding) && removed.length <= 2);
-  const [own] = isWhole ? [] : types.flatMap((type) => removed.filter(({ owner }) => isSubtype(type, owner)));
-  return own
-    ? { key: copyKeyOf(repetition, own), subject: subjectOf(own) }
-    : {
-        key: repetition.row.key,
-        subject: { ...subjectOf(repetition.contract), member: repetition.row.name },
-      };
 }

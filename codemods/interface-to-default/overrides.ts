@@ -8,13 +8,12 @@ import {
   rootOf,
   sameShape,
 } from "../../src/model/dispatch.js";
-import { baseChain, constructionsOf, implementersOf, subtypesOf } from "../../src/model/hierarchy.js";
+import { baseChain, constructionsOf, implementersOf } from "../../src/model/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
+import { overridesOf } from "../../src/model/slots.js";
 import {
   isAbstract,
-  isOverride,
-  isVirtual,
   memberLabel,
   type BoundMember,
   type Member,
@@ -31,10 +30,7 @@ import { NEEDED_IN_CLASS } from "./reasons.js";
 
 /** The members of subclasses that override a member itself, and not another override of it. */
 function directOverrides(model: Model, member: SourceMember): SourceMember[] {
-  if (!isVirtual(member)) return [];
-  return subtypesOf(model, member.owner)
-    .flatMap((type) => type.membersNamed(member.name))
-    .filter((each) => isOverride(each) && overridden(asDeclared(each))?.member === member);
+  return overridesOf(model, member).filter((each) => overridden(asDeclared(each))?.member === member);
 }
 
 /** Why the overrides of a copy could not implement the interface themselves once the copy has gone. */

@@ -8,24 +8,19 @@ import { isStatic, type SourceMember } from "../model/symbols.js";
 import { instanceType } from "../model/types.js";
 import type { Node } from "../syntax/types.js";
 import { code, insertAfter, insertBefore, replace, type Patch } from "./code.js";
-import { freeName } from "./default-copies.js";
 import type { NewMember } from "./edits.js";
 import { copyMember } from "./members.js";
 import { INHERITANCE_WORDS } from "./modifiers.js";
+import { camelCase, freeName } from "./names.js";
 import { docMatches, prependTo } from "./parameters.js";
 import { constraintClauses } from "./signatures.js";
 import { angled, identifier, typeCode } from "./type-code.js";
 
 /** `workQueue` for `IWorkQueue`, or `self` where the method uses that name. */
 function receiverName(member: SourceMember): string {
-  const noun = member.owner.name
-    .replace(/^I(?=\p{Lu})/u, "")
-    .replace(/^\p{Lu}+(?!\p{Ll})|^\p{Lu}/u, (start) => start.toLowerCase());
-  const taken = new Set(nodesOf(member).map(nameOf));
-  return freeName(
-    [noun, "self"].filter((name) => identifier(name) === name),
-    taken,
-  );
+  const noun = camelCase(member.owner.name.replace(/^I(?=\p{Lu})/u, ""));
+  const used = new Set(nodesOf(member).map(nameOf));
+  return identifier(noun) === noun && !used.has(noun) ? noun : freeName("self", (name) => used.has(name));
 }
 
 /** A default method as an extension, which takes the interface's type parameters before its own. */

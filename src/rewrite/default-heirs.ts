@@ -26,9 +26,10 @@ import {
   staticQualifiers,
   unreachedUses,
 } from "./copy-receivers.js";
-import { copyDefault, freeName, publicCopyCollides, removeDefault, type CopyForm } from "./default-copies.js";
+import { copyDefault, publicCopyCollides, removeDefault, type CopyForm } from "./default-copies.js";
 import { addMember, type Edit } from "./edits.js";
 import { removeMembers } from "./members.js";
+import { freeName } from "./names.js";
 import { receiverPatches } from "./struct-copies.js";
 
 /** Defaults that leave their interface for the classes that rely on them. */
@@ -188,7 +189,7 @@ export function handoverEdits(model: Model, { defaults }: Handover, copies: read
 }
 
 /** Each `#if` branch that declares a type anew needs the member. */
-function bodiesToExtend(type: SourceType): Node[] {
+export function bodiesToExtend(type: SourceType): Node[] {
   return type.modifiers.has("partial") ? [type.node] : uniqueBy(type.declarations, ({ end }) => end);
 }
 
@@ -216,7 +217,7 @@ function helperRenames(model: Model, type: SourceType, helpers: readonly SourceM
   return helpers
     .filter(({ name }) => taken.has(name))
     .flatMap((helper) => {
-      const name = freeName([`${helper.name}Core`], taken);
+      const name = freeName(`${helper.name}Core`, (each) => taken.has(each));
       return [helper.nameNode, ...usesOf(model, helper).certain].map((site) =>
         replace(site, standingFor(site, name)),
       );

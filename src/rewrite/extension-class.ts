@@ -17,6 +17,7 @@ import { block, code, join, replace, type Patch, type TypeName } from "./code.js
 import { conditionObstacle } from "./default-copies.js";
 import { Draft } from "./draft.js";
 import { addMember, type Edit, type NewMember } from "./edits.js";
+import { receiverCrefPatches } from "./extension-crefs.js";
 import { memberList } from "./member-order.js";
 import { copyMember, removeMembers } from "./members.js";
 import { withoutNeedlessCasts } from "./needless-casts.js";
@@ -40,7 +41,8 @@ export function moveToExtensions(model: Model, methods: readonly SourceMember[],
     .filter((member) => !isStatic(member))
     .flatMap((member) => usesOf(model, member).certain);
 
-  const plain = check(move(model, leaving, sites, home, new Set()));
+  const policy = { pinsOverloads: true };
+  const plain = check(move(model, leaving, sites, home, new Set()), policy);
   const captured = new Set(
     plain.findings
       .filter(({ reason }) => reason === NAME_REBINDS)
@@ -50,7 +52,7 @@ export function moveToExtensions(model: Model, methods: readonly SourceMember[],
   const pinned = new Set(
     sites.filter((site) => captured.has(`${site.start} ${site.file.path}`) && stays(site)),
   );
-  return withoutNeedlessCasts(pinned.size ? check(move(model, leaving, sites, home, pinned)) : plain);
+  return withoutNeedlessCasts(pinned.size ? check(move(model, leaving, sites, home, pinned), policy) : plain);
 }
 
 function move(
@@ -61,10 +63,16 @@ function move(
   pinned: ReadonlySet<Node>,
 ): Draft {
   const name = "existing" in home ? typeNameOf(home.existing) : newTypeName(home.placement);
-  const calls = sites.flatMap((site) => [
-    ...usePatches(model, site),
-    ...(pinned.has(site) ? staticForm(site, name) : []),
-  ]);
+  const calls = [
+    ...sites.flatMap((site) => [
+      ...usePatches(model, site),
+      ...(pinned.has(site) ? staticForm(site, name) : []),
+    ]),
+    ...receiverCrefPatches(
+      model,
+      leaving.filter((member) => !isStatic(member)),
+    ),
+  ];
   const members = leaving.map((member) =>
     isStatic(member) ? copyMember(model, member, { patches: calls }) : asExtension(model, member, calls),
   );

@@ -24,8 +24,8 @@ import type { Node } from "../syntax/types.js";
 import { dispatchOn } from "./checks/equivalence.js";
 import { BOXED_COPY } from "./checks/reasons.js";
 import { code, insertBefore, replace, type Patch } from "./code.js";
-import { freeName } from "./default-copies.js";
 import type { Copy } from "./default-heirs.js";
+import { freeName } from "./names.js";
 import { startWith } from "./start-with.js";
 import { typeCode } from "./type-code.js";
 
@@ -131,7 +131,7 @@ export function receiverPatches(
 ): Patch[] {
   const { member } = body;
   const captured = type.kind === "struct" ? capturedUses(model, member) : [];
-  const self = freeName(["self"], new Set(wordsOf(member.node.text)));
+  const self = freeName("self", (name) => wordsOf(member.node.text).includes(name));
   const casts = new Map(
     casted.map(({ site, binding }) => [receiverOf(site) ?? site, seenThrough(body.owner, binding.owner)]),
   );

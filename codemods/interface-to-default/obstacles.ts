@@ -1,22 +1,12 @@
-import type { Request } from "../../src/engine/codemod.js";
-import { isChosen } from "../../src/engine/outcomes.js";
 import { GENERATED_FILE } from "../../src/engine/reasons.js";
 import { signatureTypes } from "../../src/model/access.js";
-import { groupBy } from "../../src/model/collections.js";
 import { nullableContextAt } from "../../src/model/context.js";
-import { memberKey, nodesOf, selfUses } from "../../src/model/defaults.js";
+import { nodesOf, selfUses } from "../../src/model/defaults.js";
 import { implementedBy, interfaceSlots, rootOf } from "../../src/model/dispatch.js";
-import { asAncestor, implementersOf, subtypesOf } from "../../src/model/hierarchy.js";
-import { bodiesOf, directivesIn, holdsState, isConditionalDirective } from "../../src/model/member-syntax.js";
+import { asAncestor, subtypesOf } from "../../src/model/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
-import {
-  fingerprintOf,
-  fingerprintOfCode,
-  seenTypeKey,
-  sketchOf,
-  type Seen,
-} from "../../src/model/sameness.js";
+import { fingerprintOf, seenTypeKey, type Seen } from "../../src/model/sameness.js";
 import {
   isOverride,
   isRecord,
@@ -38,84 +28,14 @@ import {
 } from "../../src/model/types.js";
 import { dispatchOn } from "../../src/rewrite/checks/equivalence.js";
 import { conditionObstacle } from "../../src/rewrite/default-copies.js";
-import { contractBase, implementsOnce, ownImplementation } from "../../src/rewrite/lift/contract-base.js";
-import { hasOwnDefault } from "../../src/rewrite/lift/contract-members.js";
-import { Table, type Row } from "../../src/rewrite/lift/rows.js";
 import { descendants } from "../../src/syntax/tokens.js";
 import { overridesObstacle } from "./overrides.js";
 import { NEEDED_IN_CLASS, NEEDS_MORE_THAN_INTERFACE } from "./reasons.js";
-
-/** The classes that implement one member of an interface with the same code. */
-export interface Repetition {
-  readonly contract: SourceType;
-  readonly slot: BoundMember;
-  readonly table: Table;
-  readonly row: Row;
-  readonly copies: readonly Seen[];
-}
+import type { Repetition } from "./repetitions.js";
 
 /** They tell tools about the code, and do the same wherever it stands. */
 const PORTABLE_ATTRIBUTES =
   /^(MethodImpl|Pure|Debugger\w+|SuppressMessage|ExcludeFromCodeCoverage|StackTraceHidden)\b/;
-
-/** For each member with no default yet, the largest group of classes whose code for it is the same. */
-export function repetitionsOf(model: Model, request: Request, contract: SourceType): Repetition[] {
-  const classes = implementersOf(model, contract).filter(
-    (type) => type.kind === "class" && implementsOnce(type, contract) && !request.ignores(type.node),
-  );
-  if (classes.length < 2) return [];
-  const base = contractBase(contract, classes, true);
-  const table = new Table(model, base.sources);
-  return interfaceSlots(base.contract)
-    .filter(
-      (slot) => isChosen(request, slot.member.name) && !isStatic(slot.member) && !hasOwnDefault(base, slot),
-    )
-    .filter(({ member }) => !isSourceMember(member) || !request.ignores(member.node))
-    .flatMap((slot) => {
-      const entries = base.sources
-        .flatMap((source) => ownImplementation(base, source, slot) ?? [])
-        .filter(
-          ({ member }) =>
-            bodiesOf(member.node).length > 0 && !holdsState(member) && !request.ignores(member.node),
-        );
-      const groups = sameCode(model, entries);
-      const copies =
-        groups.find((group) => group.some((seen) => !dependence(model, contract, seen))) ?? groups[0];
-      const row = {
-        key: memberKey(slot.member) + typeKey(slot.owner),
-        name: slot.member.name,
-        entries,
-        slot,
-      };
-      return copies ? { contract, slot, table, row, copies } : [];
-    });
-}
-
-/** Groups of two or more, the largest first. An explicit implementation can be the same as a public one. */
-function sameCode(model: Model, entries: readonly Seen[]): Seen[][] {
-  const keyOf = (seen: Seen): string => {
-    const { member } = seen;
-    if (directivesIn(member.node).some(isConditionalDirective)) return fingerprintOf(model, seen).key;
-    const accessors = member.node.get("accessors");
-    const { key } = fingerprintOfCode(model, seen, accessors ? [accessors] : bodiesOf(member.node));
-    return [member.modifiers.has("async"), bySignature(model, seen, key)].join();
-  };
-  return [...groupBy(entries, ({ member }) => sketchOf(member)).values()]
-    .flatMap((alike) => (alike.length < 2 ? [] : [...groupBy(alike, keyOf).values()]))
-    .filter((group) => group.length >= 2)
-    .sort((one, other) => other.length - one.length);
-}
-
-/** In a default a member of `this` is the interface's, whether the class declares its own or inherits it. */
-function bySignature(model: Model, seen: Seen, key: string): string {
-  return selfUses(model, seen.member)
-    .filter(({ site }) => site.kind === "identifier")
-    .reduce((result, { site, binding: { member, owner, typeArguments } }) => {
-      const types = [...member.parameters.map(({ type }) => seenThrough(owner, type)), ...typeArguments];
-      const word = `this.${member.name}(${types.map((type) => seenTypeKey(seen, type)).join()})`;
-      return result.replaceAll(fingerprintOfCode(model, seen, [site]).key, () => word);
-    }, key);
-}
 
 /** What a class's code needs that the interface does not give it, in a sentence. */
 export function dependence(model: Model, contract: SourceType, seen: Seen): string | undefined {
