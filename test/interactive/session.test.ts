@@ -145,6 +145,18 @@ describe("a type that was searched for", () => {
     });
   });
 
+  it("takes no name for a new member that the type already has", async () => {
+    const { before } = CODEMODS.find(({ name }) => name === "extract-template").example;
+    const source = before.replace(/class Listing\s*\{/, "$& protected int Count;");
+    await converse(sandbox({ "Listing.cs": source }).folder, function* () {
+      for (const reply of [["Listing", "Listing"], "extract-template", "Members", ["Print"], "Name"])
+        yield reply;
+      const refused = yield "Count";
+      expect(refused).toMatchObject({ kind: "enter", text: expect.stringContaining("Count") });
+      expect((yield "Bullet").text).toMatch(/^Name +Bullet$/m);
+    });
+  });
+
   it("gets the questions of a codemod that the session has never heard of", async () => {
     const requests = [];
     const options = [

@@ -148,9 +148,10 @@ describe("Ctrl-C", () => {
 
   it("stops a computation that would never end", async () => {
     const program = `
-      import { interruptibly, isInterrupt } from "./src/cli/interactive/interrupt.ts";
+      import { bypassingStream, interruptibly, isInterrupt } from "./src/cli/interactive/interrupt.ts";
       process.on("SIGINT", () => {});
-      try { interruptibly(() => { console.log("working"); for (;;); }); }
+      const output = bypassingStream(process.stdout);
+      try { interruptibly(() => { output.write("working"); for (;;) output.write("\\r"); }); }
       catch (error) { console.log("stopped: " + isInterrupt(error)); }`;
     const { sees, press } = onTerminal(["--import", "tsx", "--input-type=module", "-e", program], CHECKOUT);
     await sees("working");

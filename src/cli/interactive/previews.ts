@@ -11,7 +11,7 @@ import { shownPath } from "../../workspace/paths.js";
 import type { Session } from "./session.js";
 
 /** The answers so far, by option. An option that takes nothing is there with no values. */
-export type Answers = ReadonlyMap<string, readonly string[]>;
+type Answers = ReadonlyMap<string, readonly string[]>;
 
 /** A codemod, aimed at a type. */
 export interface Order {

@@ -1,5 +1,6 @@
 import type { Option } from "../../engine/codemod.js";
 import { faultInName } from "../../engine/new-names.js";
+import type { Plan } from "../../engine/plan.js";
 import { resolveType, spellingOf } from "../../engine/type-names.js";
 import { unique, uniqueBy } from "../../model/collections.js";
 import { subtypesOf, supertypesOf } from "../../model/hierarchy.js";
@@ -109,7 +110,7 @@ async function askNames({ session, order, option, given, question }: Asking): An
   const faultIn = (text: string): string | undefined => {
     const names = namesIn(text);
     if (names.length === 0) return option.required ? "A name is needed." : undefined;
-    return names.map(faultInName).find(Boolean) ?? whyTaken(session, answered(order, option, names));
+    return names.map(faultInName).find(Boolean) ?? whyTaken(session, order, option, names);
   };
   const message = option.repeatable ? "Names, with spaces between:" : "Name:";
   const text = await session.ask.enter(question(message), given.join(" "), faultIn);
@@ -134,11 +135,20 @@ async function askChoice({ session, option, given, question }: Asking): Answer {
   return choice === undefined ? undefined : [choice].filter(Boolean);
 }
 
-/** Only the codemod knows where the new thing goes, and so which names are taken there. */
-function whyTaken(session: Session, order: Order): string | undefined {
+/** Only the codemod knows where the new thing goes. A name is at fault if it says so, or manages without it. */
+function whyTaken(
+  session: Session,
+  order: Order,
+  option: Option,
+  names: readonly string[],
+): string | undefined {
+  const planWith = (values: readonly string[] | undefined): Plan =>
+    planOrder(session.model, answered(order, option, values), session.policy);
   try {
-    const { refusals } = planOrder(session.model, order, session.policy);
-    return refusals.find(({ id }) => id === NAME_TAKEN.id)?.message;
+    const { changes, refusals } = planWith(names);
+    const taken = refusals.find(({ id }) => id === NAME_TAKEN.id);
+    if (taken || changes.length > 0) return taken?.message;
+    return planWith(undefined).changes.length > 0 ? refusals[0]?.message : undefined;
   } catch (error) {
     // Other options are still missing or wrong, which the preview will say.
     if (error instanceof UserError) return undefined;

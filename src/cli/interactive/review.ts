@@ -20,7 +20,7 @@ import { titleOf } from "./questions.js";
 import { faultOf, type Exit, type Session } from "./session.js";
 
 /** `type` asks for the menu of all that can be done to the order's type. */
-export type ReviewExit = Exit | "type";
+type ReviewExit = Exit | "type";
 
 /** What a key does. It leaves the review, or goes on with an order: the same one to stay as it was. */
 type Action = Key<() => Promise<ReviewExit | Order>>;

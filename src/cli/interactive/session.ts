@@ -15,7 +15,7 @@ import { tell, usesColor, type Io } from "../io.js";
 import { tellOfBadFiles } from "../notices.js";
 import { withProgress } from "../progress.js";
 import { rescan, scan, type Findings } from "./findings.js";
-import { interruptibly } from "./interrupt.js";
+import { bypassingStream, interruptibly } from "./interrupt.js";
 import { prose, type Canvas } from "./layout.js";
 import type { Prompter } from "./prompter.js";
 
@@ -25,7 +25,7 @@ export interface SessionOptions {
   readonly keepApi?: boolean | undefined;
 }
 
-export interface Setting {
+interface Setting {
   readonly codemods: readonly Codemod[];
   readonly options: SessionOptions;
   readonly io: Io;
@@ -97,7 +97,7 @@ export class Session {
 
   /** Plans under the session's policy, with a progress bar, for as long as Ctrl-C is not pressed. */
   compute<Result>(work: (policy: Policy) => Result): Result {
-    return withProgress(this.setting.io.stderr, (onProgress) =>
+    return withProgress(bypassingStream(this.setting.io.stderr), (onProgress) =>
       interruptibly(() => work({ ...this.policy, onProgress })),
     );
   }
