@@ -1,5 +1,5 @@
 import type { Outcome, Proposal, Request, Subject } from "../src/engine/codemod.js";
-import { unique, uniqueBy } from "../src/model/collections.js";
+import { uniqueBy } from "../src/model/collections.js";
 import type { Model } from "../src/model/model.js";
 import type { Observer } from "../src/model/observers/observers.js";
 import { isRefusal, obstacle, type Obstacle } from "../src/model/obstacle.js";
@@ -36,7 +36,7 @@ export function targetTypes(
     request.members.length > 0
       ? request.files.filter(({ text }) => request.members.some((name) => text.includes(name)))
       : request.files.filter(mayHold);
-  return unique(files.flatMap((file) => model.typesIn(file)));
+  return model.typesInAll(files);
 }
 
 /** A test of whether the request covers a member, which a partial type may declare in a file that is no target. */

@@ -16,7 +16,11 @@ rmSync(dist, { recursive: true, force: true });
 
 await build({
   absWorkingDir: root,
-  entryPoints: { "oop-mod": "src/cli/main.ts", index: "src/index.ts" },
+  entryPoints: {
+    "oop-mod": "src/cli/main.ts",
+    index: "src/index.ts",
+    "parse-worker": "src/syntax/parse-worker.ts",
+  },
   outdir: dist,
   bundle: true,
   splitting: true,

@@ -10,6 +10,7 @@ import type { ReportedChange, ReportedRefusal } from "./report/json-shapes.js";
 import { findingsOf } from "./report/json.js";
 import { FORMATS, type Format } from "./report/formats.js";
 import { render, type Report } from "./report/report.js";
+import { storeTrees } from "./syntax/stored-trees.js";
 import { UserError } from "./workspace/user-error.js";
 
 export type { Format, ReportedChange as Change, ReportedRefusal as Refusal };
@@ -73,11 +74,13 @@ export async function openWorkspace({
     async plan(name, { options = {}, unsafe, keepApi } = {}) {
       const codemod = codemodNamed(name);
       const plan = planCodemod(model, codemod, options, { unsafe, keepApi });
+      storeTrees(model.workspace);
       return publicPlan(name, reportOf(plan, "codemod", [codemod], keepApi));
     },
     async scan({ only, skip, unsafe, keepApi } = {}) {
       const codemods = scannedCodemods(CODEMODS, { only, skip });
       const plan = planScan(model, codemods, { unsafe, keepApi });
+      storeTrees(model.workspace);
       return publicPlan("scan", reportOf(plan, "scan", codemods, keepApi));
     },
   };

@@ -5,12 +5,14 @@ import { hasPendingWork, type Plan } from "../engine/plan.js";
 import type { Policy } from "../engine/policy.js";
 import { namesTargets, prepareTask, type OptionValues } from "../engine/task.js";
 import { isReadOnly } from "../engine/writing/file-state.js";
-import { disableLibraryCache } from "../metadata/library.js";
+
 import type { Model } from "../model/model.js";
 import { paragraphs, refusalLines } from "../report/finding-text.js";
 import { counted, printableLines } from "../report/printable.js";
 import { render, type Report } from "../report/report.js";
 import { totals } from "../report/totals.js";
+import { storeTrees } from "../syntax/stored-trees.js";
+import { useCaches } from "../workspace/cache.js";
 import { UserError } from "../workspace/user-error.js";
 import { EXIT, tell, usesColor, type Io } from "./io.js";
 import { tellOfBadFiles, tellOfRestore } from "./notices.js";
@@ -39,7 +41,7 @@ export async function runJob(invocation: Invocation, job: Job): Promise<number> 
   if (options.updateBaseline && options.baseline === undefined) {
     throw new UserError("--update-baseline needs --baseline, to name the file.");
   }
-  if (!options.cache) disableLibraryCache();
+  useCaches(options.cache);
   const model = await openModel({ paths, cwd: io.cwd, root: options.root }, (notice) =>
     tell(io, `note: ${notice}`),
   );
@@ -50,6 +52,7 @@ export async function runJob(invocation: Invocation, job: Job): Promise<number> 
   if (options.updateBaseline) return writeBaseline(model, job, policy, invocation);
 
   const planned = withProgress(io.stderr, (onProgress) => job.plan(model, { ...policy, onProgress }));
+  storeTrees(model.workspace);
   tellOfBadFiles(model, io);
   const apply = async (): Promise<Plan> => {
     const { applyPlan } = await import("./apply.js");

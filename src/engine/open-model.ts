@@ -1,5 +1,6 @@
 import { Model } from "../model/model.js";
 import { loadParserFor } from "../syntax/parse.js";
+import { charactersIn, loadTrees } from "../syntax/stored-trees.js";
 import { findRoot, openWorkspace, type WorkspaceOptions } from "../workspace/open.js";
 import { recover } from "./writing/recover.js";
 
@@ -11,6 +12,7 @@ export async function openModel(
   const notice = await recover(findRoot(options));
   if (notice !== undefined) onRecovery?.(notice);
   const workspace = await openWorkspace(options);
-  await loadParserFor(workspace.files.reduce((sum, { text }) => sum + text.length, 0));
+  await loadParserFor(charactersIn(workspace));
+  loadTrees(workspace);
   return new Model(workspace);
 }

@@ -48,9 +48,7 @@ export function blamingMoves(target: SourceType, { moves }: LiftPlan): Attempt["
 export function targetTypes(model: Model, request: Request, hint: RegExp): SourceType[] {
   if (request.types.length) return [...request.types];
   const files = request.files.filter((file) => !file.generated && hint.test(file.text));
-  return [...new Set(files.flatMap((file) => model.typesIn(file)))].filter(
-    (type) => !request.ignores(type.node),
-  );
+  return model.typesInAll(files).filter((type) => !request.ignores(type.node));
 }
 
 /** Whether `--member` lets a member through. Naming a method names all its overloads. */

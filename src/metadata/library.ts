@@ -8,8 +8,6 @@ import { openTable } from "./table.js";
 import { namespaceOf, type Catalog } from "./type-index.js";
 import type { Library } from "./types.js";
 
-export { disableLibraryCache } from "./index-cache.js";
-
 /**
  * `net48` has no dot, and a platform such as `-android` brings types of its own. Plain `-windows` brings none:
  * WPF and Windows Forms are dependencies.
@@ -52,6 +50,7 @@ export const libraryOf = memoize((project: Project): Library => {
       return knowsSources() && packages().isReadable();
     },
     type: memoize((fullName: string) => framework().type(fullName) ?? packages().type(fullName)),
+    lists: (namespace, name) => framework().lists(namespace, name) || packages().lists(namespace, name),
     hasNamespace: memoize(
       (name: string) => namespacesOf(framework()).has(name) || namespacesOf(packages()).has(name),
     ),

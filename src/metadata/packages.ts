@@ -23,6 +23,8 @@ export function openPackages(paths: readonly string[]): Packages {
       const holder = byNamespace.get(namespaceOf(fullName))?.find((assembly) => assembly.type(fullName));
       return holder?.type(fullName);
     }),
+    lists: (namespace, name) =>
+      byNamespace.get(namespace)?.some((assembly) => assembly.lists(namespace, name)) ?? false,
     extensionClasses: (methodName) => assemblies.flatMap((assembly) => assembly.extensionClasses(methodName)),
     typesNamed: (simpleName) => assemblies.flatMap((assembly) => assembly.typesNamed(simpleName)),
     isReadable: () => assemblies.every((assembly) => assembly.isReadable()),

@@ -21,6 +21,7 @@ export interface Catalog {
   readonly namespaces: readonly string[];
   /** Undefined also when the type turns out to be unreadable. */
   type(fullName: string): LibraryType | undefined;
+  lists(namespace: string, name: string): boolean;
   extensionClasses(methodName: string): readonly string[];
   typesNamed(simpleName: string): readonly string[];
 }
@@ -65,6 +66,7 @@ export function openCatalog(
       const position = positionsIn(namespaceOf(fullName)).get(nameOf(fullName));
       return position === undefined ? undefined : read(fullName, position);
     }),
+    lists: (namespace, name) => lists.has(namespace) && positionsIn(namespace).has(name),
     extensionClasses: (methodName) => extensions().get(methodName) ?? [],
     typesNamed: (simpleName) => simpleNames().get(simpleName) ?? [],
   };

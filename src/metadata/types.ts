@@ -89,6 +89,8 @@ export interface Library {
   readonly complete: boolean;
   /** The same object for every library that holds the same assembly. */
   type(fullName: string): LibraryType | undefined;
+  /** Whether `type` may find a top-level type. A miss costs far less this way. */
+  lists(namespace: string, name: string): boolean;
   /** True also for a namespace that holds only other namespaces. */
   hasNamespace(name: string): boolean;
   /** The metadata names of the static classes that declare an extension method of this name. */

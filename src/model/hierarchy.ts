@@ -108,7 +108,7 @@ export const directSubtypes = memoizeIn((model: Model, symbol: TypeSymbol): read
   const files = unique(names.flatMap((name) => model.filesWith("headerWords", name)));
   const lists = (type: SourceType): boolean =>
     [type.base, ...type.interfaces].some((listed) => symbolOf(listed)?.key === symbol.key);
-  return unique(files.flatMap((file) => model.typesIn(file))).filter(lists);
+  return model.typesInAll(files).filter(lists);
 });
 
 /** Every type of the workspace below a type, nearest first. */

@@ -1,5 +1,6 @@
 import { libraryOf } from "../metadata/library.js";
 import type { Node } from "../syntax/types.js";
+import { flatMapParsing } from "../syntax/workers.js";
 import type { Project, SourceFile, Workspace } from "../workspace/types.js";
 import { cached, groupBy, memoize, memoizeIn, unique } from "./collections.js";
 import { factsOf } from "./file-facts.js";
@@ -60,6 +61,11 @@ export class Model {
       declarations.sort((one, other) => one.node.start - other.node.start);
       return unique(declarations.flatMap(({ node }) => this.typeOf(node) ?? [])).flatMap(withNested);
     });
+  }
+
+  /** The same for many files, which workers may help to parse. */
+  typesInAll(files: readonly SourceFile[]): SourceType[] {
+    return unique(flatMapParsing(files, undefined, (file) => this.typesIn(file)));
   }
 
   /** The types of a simple name, of any arity, in any namespace, type or project. */

@@ -1,6 +1,7 @@
 import { syntaxOf } from "../syntax/parse.js";
 import { descendants } from "../syntax/tokens.js";
 import type { Node, Span } from "../syntax/types.js";
+import { flatMapParsing } from "../syntax/workers.js";
 import type { ForeignFile, SourceFile, Workspace } from "../workspace/types.js";
 import { projectSees, withContainers } from "./access.js";
 import { bind } from "./binding/bind.js";
@@ -48,9 +49,8 @@ export const elementAccessesIn = memoize((file: SourceFile): readonly Node[] =>
 
 /** The identifiers of a name in some files, or for `this[]` their element accesses. */
 export function sitesNamed(name: string, files: readonly SourceFile[], within?: readonly Span[]): Node[] {
-  return files.flatMap((file) =>
-    name === "this[]" ? elementAccessesIn(file) : syntaxOf(file).occurrences(name, within),
-  );
+  if (name === "this[]") return files.flatMap(elementAccessesIn);
+  return flatMapParsing(files, name, (file) => syntaxOf(file).occurrences(name, within));
 }
 
 /** The files that may have a site of a name. */

@@ -4,19 +4,15 @@ import { excerptOf } from "./excerpt.js";
 import { flatten, hasOpaque, type FlatTree } from "./flat-tree.js";
 import { opaque } from "./opaque.js";
 import { splice } from "./splice.js";
-import { TreeCache } from "./tree-cache.js";
+import { trees } from "./tree-cache.js";
 import type { Span } from "./types.js";
 
 const BEFORE_MEMBERS = "class C{";
 const CONSTRUCTOR = "C()";
 
-const units = new TreeCache();
-const members = new TreeCache();
-const bodies = new TreeCache();
-
 /** The `block` that a text holds. */
 export function bodyTree(text: string): FlatTree {
-  return bodies.get(text) ?? bodies.add(text, parseBody(text));
+  return trees.get("body", text) ?? trees.add("body", text, parseBody(text));
 }
 
 /**
@@ -36,18 +32,18 @@ export function outlineTree(text: string, memberSpans: readonly Span[]): FlatTre
 }
 
 function unitTree(text: string): FlatTree {
-  return units.get(text) ?? units.add(text, flatten(parseCorrectly(text), 0));
+  return trees.get("unit", text) ?? trees.add("unit", text, flatten(parseCorrectly(text), 0));
 }
 
 /** Those not seen before are parsed together, which costs less than one by one. */
 function memberTrees(texts: readonly string[]): FlatTree[] {
-  const unseen = [...new Set(texts.filter((text) => !members.get(text)))];
+  const unseen = [...new Set(texts.filter((text) => !trees.get("member", text)))];
   const batch = unseen.length > 1 ? parseMembers(unseen) : [];
   batch.forEach((member, index) => {
     const tree = member && flatten(member, member.start);
-    if (tree && !hasOpaque(tree)) members.add(unseen[index] ?? "", tree);
+    if (tree && !hasOpaque(tree)) trees.add("member", unseen[index] ?? "", tree);
   });
-  return texts.map((text) => members.get(text) ?? members.add(text, parseMember(text)));
+  return texts.map((text) => trees.get("member", text) ?? trees.add("member", text, parseMember(text)));
 }
 
 function parseMember(text: string): FlatTree {

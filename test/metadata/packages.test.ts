@@ -150,8 +150,8 @@ describe.skipIf(!findSdk())("a restored project", () => {
   });
 
   it("writes no cache when it is disabled", async () => {
-    const { libraryOf, disableLibraryCache } = await newRun();
-    disableLibraryCache();
+    const { libraryOf } = await newRun();
+    (await import("../../src/workspace/cache.js")).useCaches(false);
     expect(libraryOf(restored()).type(CAT).kind).toBe("class");
     expect(fs.existsSync(cache)).toBe(false);
   });

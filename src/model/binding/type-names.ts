@@ -255,13 +255,9 @@ export function typeInNamespace(
   );
 }
 
-const libraryTypesNamed = memoizeIn<Project, string, Map<string, TypeSymbol | undefined>>(() => new Map());
-
-/** Each name is tried in every namespace that a file uses, so the misses are worth remembering too. */
 function libraryTypeIn(project: Project, namespace: string, name: string): TypeSymbol | undefined {
-  return cached(libraryTypesNamed(project, name), namespace, () =>
-    librarySymbol(libraryOf(project), qualify(namespace, name)),
-  );
+  const library = libraryOf(project);
+  return library.lists(namespace, name) ? librarySymbol(library, qualify(namespace, name)) : undefined;
 }
 
 function asMeaning(type: Type | undefined): NamespaceOrType {

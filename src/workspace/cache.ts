@@ -1,0 +1,68 @@
+import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import { crc32 } from "node:zlib";
+import { stateFolder } from "./state-folder.js";
+
+// An entry is a line with a checksum and a stamp, and then its content. The checksum also catches a write that
+// was cut short or is still going on, so runs share the folder without a lock.
+
+/** One kind of stored result, in a folder of its own. A damaged or unwritable cache only costs time. */
+export interface Cache {
+  /** What was stored for a path, if it was stored under the same stamp. */
+  read(path: string, stamp: string): Buffer | undefined;
+  /** The stamp is one line, and holds the version of the content's format. */
+  write(path: string, stamp: string, content: () => Buffer): void;
+}
+
+let enabled = true;
+
+/** While it is off, nothing is read from any cache or written to one. */
+export function useCaches(on: boolean): void {
+  enabled = on;
+}
+
+export function openCache(name: string, maxBytes: number): Cache {
+  let trimmed = false;
+  const folder = (): string => join(stateFolder(), "cache", name);
+  const entryOf = (path: string): string =>
+    join(folder(), `${basename(path).slice(0, 50)}-${crc32(path).toString(16)}`);
+  const headerOf = (path: string, stamp: string, content: Buffer): string =>
+    `${crc32(content)} ${JSON.stringify(path)} ${stamp}\n`;
+  return {
+    read(path, stamp) {
+      if (!enabled) return undefined;
+      try {
+        const bytes = readFileSync(entryOf(path));
+        const start = bytes.indexOf("\n") + 1;
+        const content = bytes.subarray(start);
+        return bytes.toString("utf8", 0, start) === headerOf(path, stamp, content) ? content : undefined;
+      } catch {
+        return undefined;
+      }
+    },
+    write(path, stamp, content) {
+      if (!enabled) return;
+      try {
+        mkdirSync(folder(), { recursive: true, mode: 0o700 });
+        if (!trimmed) trim(folder(), maxBytes);
+        trimmed = true;
+        const bytes = content();
+        writeFileSync(entryOf(path), Buffer.concat([Buffer.from(headerOf(path, stamp, bytes)), bytes]));
+      } catch {
+        // The next run works it out again.
+      }
+    },
+  };
+}
+
+/** Drops the oldest entries beyond the size limit. */
+function trim(folder: string, maxBytes: number): void {
+  const files = readdirSync(folder)
+    .map((name) => ({ path: join(folder, name), stats: statSync(join(folder, name)) }))
+    .sort((left, right) => right.stats.mtimeMs - left.stats.mtimeMs);
+  let bytes = 0;
+  for (const { path, stats } of files) {
+    bytes += stats.size;
+    if (bytes > maxBytes) rmSync(path, { force: true });
+  }
+}
