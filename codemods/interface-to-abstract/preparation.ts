@@ -1,42 +1,36 @@
 import { implementersOf } from "../../src/model/hierarchy.js";
 import type { SourceType } from "../../src/model/symbols.js";
 import { symbolOf } from "../../src/model/types.js";
-import { storeCapturedParameters } from "../../src/rewrite/captured-parameters.js";
 import { Draft } from "../../src/rewrite/draft.js";
 import type { Edit } from "../../src/rewrite/edits.js";
 import { makePublic } from "../../src/rewrite/explicit.js";
-import { bestDesign, worthOf, type Candidate, type Design } from "./design.js";
+import { withCapturesStored, type Planned } from "../../src/rewrite/lift/captured-parameters.js";
+import { bestDesign, type Candidate, type Design } from "./design.js";
 
 /** A candidate in the model of a draft that has made it ready, and the best base for it there. */
-export interface Prepared {
-  readonly draft: Draft;
+export interface Prepared extends Planned {
   readonly candidate: Candidate;
   readonly design: Design;
 }
 
 export function prepare(wanted: Candidate, excluded: ReadonlySet<string>): Prepared {
-  const after = (draft: Draft, edits: readonly Edit[]): Prepared => {
-    const next = edits.length ? draft.apply(edits) : draft;
-    const find = (type: SourceType): SourceType => next.model.typeByKey(type.key) ?? type;
+  const planIn = (draft: Draft): Prepared => {
+    const { model } = draft;
+    const find = (type: SourceType): SourceType => model.typeByKey(type.key) ?? type;
     const candidate = {
       ...wanted,
-      model: next.model,
+      model,
       contract: find(wanted.contract),
       classes: wanted.classes.map(find),
     };
-    return { draft: next, candidate, design: bestDesign(candidate, excluded) };
+    const design = bestDesign(candidate, excluded);
+    return { draft, candidate, design, table: design.table, plan: design.plan };
   };
-  const plain = after(Draft.of(wanted.model), wanted.replaces ? publishExplicitMembers(wanted) : []);
-  const { table, plan } = plain.design;
-  const blocked = plan.blocked
-    .flatMap(({ row }) => table.variantsOf(row)[0] ?? [])
-    .map(({ member }) => member);
-  const fields = storeCapturedParameters(table.model, blocked);
-  const stored = fields.length ? after(plain.draft, fields) : plain;
-  return stored.design.plan.blocked.length < plan.blocked.length &&
-    worthOf(stored.design) > worthOf(plain.design)
-    ? stored
-    : plain;
+  const start = Draft.of(wanted.model);
+  return withCapturesStored(
+    planIn(wanted.replaces ? start.apply(publishExplicitMembers(wanted)) : start),
+    planIn,
+  );
 }
 
 /** Explicit implementations will have no interface left to name, so they become public first. */

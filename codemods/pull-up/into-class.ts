@@ -17,6 +17,8 @@ import { changeBase } from "../../src/rewrite/base-list.js";
 import { check } from "../../src/rewrite/checks/check.js";
 import { Draft } from "../../src/rewrite/draft.js";
 import { liftEdits } from "../../src/rewrite/lift/edits.js";
+import { withCapturesStored, type Planned } from "../../src/rewrite/lift/captured-parameters.js";
+import type { Destination } from "../../src/rewrite/lift/movability.js";
 import { planLift } from "../../src/rewrite/lift/plan.js";
 import { subclassTable, type Row } from "../../src/rewrite/lift/rows.js";
 import { typeCode } from "../../src/rewrite/type-code.js";
@@ -28,34 +30,52 @@ function overridesAbstract({ entries }: Row): boolean {
   });
 }
 
-export function pullIntoClass(
-  model: Model,
+interface Pull extends Planned {
+  readonly destination: Extract<Destination, { kind: "existing" }>;
+}
+
+function planPull(
+  draft: Draft,
   request: Request,
-  base: SourceType,
-  from: SourceType | undefined,
-): Outcome[] {
+  keys: { base: string; from?: string },
+  excluded: ReadonlySet<string>,
+): Pull {
+  const { model } = draft;
+  const [base, from] = [keys.base, keys.from].map((key) => (key ? model.typeByKey(key) : undefined));
+  if (!base) throw new Error(`${keys.base} is gone from the draft.`);
   const table = subclassTable(model, base, from);
-  const isEverywhere = ({ entries }: Row): boolean => entries.length === table.sources.length;
   const isRoot = (row: Row): boolean =>
     !row.entries.some(({ member }) => request.ignores(member.node)) &&
     (from
       ? row.entries.some(({ member }) => member.owner === from)
-      : isEverywhere(row) || overridesAbstract(row));
+      : row.entries.length === table.sources.length || overridesAbstract(row));
   const quorum = from ? 1 : 2;
   const roots = table.commonRows(quorum, (name) => isChosen(request, name)).filter(isRoot);
   const destination = { kind: "existing", type: base } as const;
   const allowsVirtual = (row: Row): boolean => overridesAbstract(row) || request.members.length > 0;
+  const plan = planLift(table, {
+    destination,
+    roots,
+    quorum,
+    from,
+    allowsVirtual,
+    isDeclared: () => false,
+    excluded,
+  });
+  return { draft, table, plan, destination };
+}
 
+export function pullIntoClass(
+  original: Model,
+  request: Request,
+  base: SourceType,
+  from: SourceType | undefined,
+): Outcome[] {
   return proposeMost(request, subjectOf(base), (excluded) => {
-    const plan = planLift(table, {
-      destination,
-      roots,
-      quorum,
-      from,
-      allowsVirtual,
-      isDeclared: () => false,
-      excluded,
-    });
+    const planIn = (draft: Draft): Pull =>
+      planPull(draft, request, { base: base.key, from: from?.key }, excluded);
+    const { draft, table, plan, destination } = withCapturesStored(planIn(Draft.of(original)), planIn);
+    const { model } = draft;
     const leftBehind = blockedOutcomes(base, plan);
     if (plan.moves.length === 0) {
       const why = from
@@ -70,7 +90,7 @@ export function pullIntoClass(
     const members = plan.moves.map(({ row }) => row.name);
     const owners = plan.moves.flatMap(({ sharers }) => sharers.map(({ member }) => member.owner));
     return {
-      checked: check(Draft.of(model).apply([...edits, ...calls])),
+      checked: check(draft.apply([...edits, ...calls])),
       summary: `Move ${listed(members)} from ${listed(owners.map(({ name }) => name))} up to ${base.name}`,
       because: "the classes have a base class already",
       covers: { members, types: owners },

@@ -1,7 +1,7 @@
 import { groupBy } from "../model/collections.js";
 import { nullableContextAt } from "../model/context.js";
 import type { SourceFile, Workspace } from "../workspace/types.js";
-import { inOrder, type Code, type Origin, type Patch, type TypeName } from "./code.js";
+import { inOrder, type Code, type Origin, type Patch, type Piece, type TypeName } from "./code.js";
 import { editsOfKind, type Edit } from "./edits.js";
 import type { FileChange, TextEdit } from "./file-change.js";
 import { indentAt } from "./lines.js";
@@ -42,6 +42,8 @@ export function render(code: Code, style: Style, margin: string, hasAnnotations:
     } else if (piece.kind === "annotation") {
       if (hasAnnotations()) write("?");
     } else {
+      // A new `#if` stands at the left edge, as the formatter has it.
+      if (isNewConditional(piece)) pending = "";
       write(piece.text);
       const {
         origin,
@@ -54,13 +56,21 @@ export function render(code: Code, style: Style, margin: string, hasAnnotations:
   return { text: text + pending, marks };
 }
 
+function isNewConditional(piece: Piece | undefined): boolean {
+  return piece?.kind === "text" && !piece.origin && /^#(if|endif)\b/.test(piece.text);
+}
+
 function renderPatch(workspace: Workspace, patch: Patch): TextEdit & Rendered {
   const { file, start, end, lines } = patch;
   if (patch.code.length === 0) return { start, end, lines, text: "", marks: [] };
   const style = styleOf(workspace, file);
   const margin = patch.margin ?? indentAt(file.text, start);
   const code: Code = lines
-    ? [{ kind: "text", text: margin }, ...patch.code, { kind: "break", depth: undefined, spaces: "" }]
+    ? [
+        { kind: "text", text: isNewConditional(patch.code[0]) ? "" : margin },
+        ...patch.code,
+        { kind: "break", depth: undefined, spaces: "" },
+      ]
     : patch.code;
   return {
     start,

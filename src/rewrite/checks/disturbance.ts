@@ -78,7 +78,7 @@ function editedTypes(draft: Draft): TypePair[] {
     const now = typeNow(draft, old);
     pairs.push({ old, now: now && isSourceType(now) ? now : undefined });
   }
-  return pairs.filter(({ old, now }) => textOf(old) !== textOf(now));
+  return pairs.filter(({ old, now }) => old?.key !== now?.key || textOf(old) !== textOf(now));
 }
 
 /** All that a caller can tell of a member without running it. */

@@ -1,4 +1,5 @@
 import { implementedBy } from "../../model/dispatch.js";
+import { directSubtypes } from "../../model/hierarchy.js";
 import { implicitUses } from "../../model/implicit-uses.js";
 import { obstacle } from "../../model/obstacle.js";
 import { memberLabel, type Member, type TypeSymbol } from "../../model/symbols.js";
@@ -32,9 +33,14 @@ function patternFindings(draft: Draft, { name, type, lost }: Shift, member: Memb
   const hasFallback =
     name === "GetEnumerator" &&
     implementedBy(member).some(({ owner }) => /IEnumerable/.test(owner.symbol.key));
-  const { certain, possible } = hasFallback
-    ? { certain: [], possible: [] }
-    : implicitUses(draft.before, type, name);
+  if (hasFallback) return [];
+  // A use on a class further down is judged by what that class has.
+  const below = directSubtypes(draft.before, type).filter(({ kind }) => kind !== "interface");
+  const theirs = new Set(
+    type.kind === "class" ? below.flatMap((each) => implicitUses(draft.before, each, name).certain) : [],
+  );
+  const { certain: all, possible } = implicitUses(draft.before, type, name);
+  const certain = all.filter((use) => !theirs.has(use));
   const [use] = [...certain, ...possible];
   if (!use) return [];
   const found = certain.length

@@ -5,7 +5,7 @@ import { meaningAt } from "../../model/binding/names.js";
 import { lookupType, typeArgumentsOf, typeInNamespace } from "../../model/binding/type-names.js";
 import { distinctWords, hasTypeNamed, usingsAt } from "../../model/imports.js";
 import type { Model } from "../../model/model.js";
-import { receiverOf, simpleNameOf } from "../../model/nodes.js";
+import { nameOf, receiverOf, simpleNameOf } from "../../model/nodes.js";
 import { sitesNamed } from "../../model/uses.js";
 import { symbolOf, typeKey, UNKNOWN } from "../../model/types.js";
 import type { Node } from "../../syntax/types.js";
@@ -25,7 +25,11 @@ export function checkTypeName(site: Site, wanted: TypeName): Fault | undefined {
   const name = qualifiedName(wanted);
   if (symbol?.qualifiedName === name && symbol.arity === wanted.arity) return undefined;
   const reason = now.kind === "unresolved" ? NAME_LOST : NAME_REBINDS;
-  const repairs = typeRepairs(draft.model, node, wanted, now);
+  // A copy that could not see the type yet has missed its renaming.
+  const isRenamed = ![nameOf(node), `${nameOf(node)}Attribute`].includes(wanted.path.at(-1) ?? "");
+  const repairs = isRenamed
+    ? patching(replace(node, nameCode(wanted, [], node)))
+    : typeRepairs(draft.model, node, wanted, now);
   const message =
     reason === NAME_LOST
       ? `${name} cannot be seen from where this code would go.`

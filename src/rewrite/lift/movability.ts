@@ -23,7 +23,7 @@ import { keywordOf, substitute, symbolOf, typeKey } from "../../model/types.js";
 import { isInert } from "../../model/variables/initializers.js";
 import { syntaxOf } from "../../syntax/parse.js";
 import type { Node } from "../../syntax/types.js";
-import { capturedBy } from "../captured-parameters.js";
+import { capturedBy } from "./captured-parameters.js";
 import { WOULD_NOT_COMPILE } from "../checks/reasons.js";
 import type { Move } from "./plan.js";
 import { CONDITIONAL_CODE, DEPENDS_ON_CLASS, STATIC_STATE } from "./reasons.js";

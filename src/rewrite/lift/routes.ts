@@ -23,7 +23,6 @@ import {
   type SourceType,
 } from "../../model/symbols.js";
 import { isValueType } from "../../model/types.js";
-import { sitesNamed } from "../../model/uses.js";
 import {
   expressionOf,
   isOnThis,
@@ -36,6 +35,7 @@ import { isInert } from "../../model/variables/initializers.js";
 import { descendants } from "../../syntax/tokens.js";
 import type { Node } from "../../syntax/types.js";
 
+import { capturedBy } from "./captured-parameters.js";
 import type { Move, Wish } from "./plan.js";
 import { CONSTRUCTOR_STATE } from "./reasons.js";
 import { parameterInitializer, type Source, type Table } from "./rows.js";
@@ -156,13 +156,8 @@ function isCaptured(model: Model, member: SourceMember, initializer: Node): bool
   const parameters = [initializer, ...descendants(initializer)].filter(
     (node) => node.kind === "identifier" && isPrimaryParameter(model, node),
   );
-  const initializers = member.owner.members.flatMap((each) => initializerOf(each) ?? []);
-  const isStored = (site: Node): boolean =>
-    isPrimaryParameter(model, site) &&
-    !!member.owner.node.get("body") &&
-    !initializers.some((each) => contains(each, site)) &&
-    site.start > (member.owner.node.get("body")?.start ?? 0);
-  return parameters.some((parameter) => sitesNamed(nameOf(parameter), [parameter.file]).some(isStored));
+  const captured = member.owner.members.flatMap((each) => capturedBy(model, each)).map(nameOf);
+  return parameters.some((parameter) => captured.includes(nameOf(parameter)));
 }
 
 /** A parameter or an inert value: it is the same whenever it is evaluated, and cannot throw. */

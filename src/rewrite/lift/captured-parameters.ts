@@ -1,18 +1,21 @@
-import { bind } from "../model/binding/bind.js";
-import { localType } from "../model/binding/local-type.js";
-import { uniqueBy } from "../model/collections.js";
-import { bodiesOf } from "../model/member-syntax.js";
-import type { Model } from "../model/model.js";
-import { contains, isInNameof, nameOf } from "../model/nodes.js";
-import type { SourceMember } from "../model/symbols.js";
-import { isReferenceType, keywordOf } from "../model/types.js";
-import { sitesNamed } from "../model/uses.js";
-import { isPrimaryParameter, valueUseOf } from "../model/value-use.js";
-import { descendants } from "../syntax/tokens.js";
-import type { Node } from "../syntax/types.js";
-import { code, replace } from "./code.js";
-import { addMember, type Edit } from "./edits.js";
-import { typeCode } from "./type-code.js";
+import { bind } from "../../model/binding/bind.js";
+import { localType } from "../../model/binding/local-type.js";
+import { uniqueBy } from "../../model/collections.js";
+import { bodiesOf } from "../../model/member-syntax.js";
+import type { Model } from "../../model/model.js";
+import { contains, isInNameof, nameOf } from "../../model/nodes.js";
+import type { SourceMember } from "../../model/symbols.js";
+import { isReferenceType, keywordOf } from "../../model/types.js";
+import { sitesNamed } from "../../model/uses.js";
+import { isPrimaryParameter, valueUseOf } from "../../model/value-use.js";
+import { descendants } from "../../syntax/tokens.js";
+import type { Node } from "../../syntax/types.js";
+import { code, replace } from "../code.js";
+import type { Draft } from "../draft.js";
+import { addMember, type Edit } from "../edits.js";
+import type { LiftPlan } from "./plan.js";
+import type { Table } from "./rows.js";
+import { typeCode } from "../type-code.js";
 
 /** The uses that a member's bodies make of its class's primary constructor parameters. */
 export function capturedBy(model: Model, member: SourceMember): Node[] {
@@ -25,7 +28,7 @@ export function capturedBy(model: Model, member: SourceMember): Node[] {
  * Gives each parameter that some members capture a field of its own, which, unlike the parameter, can move to a base.
  * One whose name is part of a result, or whose field's name is taken, is left.
  */
-export function storeCapturedParameters(model: Model, members: readonly SourceMember[]): Edit[] {
+function storeCapturedParameters(model: Model, members: readonly SourceMember[]): Edit[] {
   const captures = members.flatMap((member) =>
     capturedBy(model, member).map((site) => ({ owner: member.owner, site })),
   );
@@ -58,4 +61,26 @@ export function storeCapturedParameters(model: Model, members: readonly SourceMe
       ];
     },
   );
+}
+
+/** A lift as planned in the model of a draft. */
+export interface Planned {
+  readonly draft: Draft;
+  readonly table: Table;
+  readonly plan: LiftPlan;
+}
+
+/** Plans a lift again with the parameters that block it stored in fields, if that lets more go up. */
+export function withCapturesStored<P extends Planned>(plain: P, planIn: (draft: Draft) => P): P {
+  const { draft, table, plan } = plain;
+  const blocked = plan.blocked
+    .flatMap(({ row }) => table.variantsOf(row)[0] ?? [])
+    .map(({ member }) => member);
+  const fields = storeCapturedParameters(table.model, blocked);
+  const stored = fields.length ? planIn(draft.apply(fields)) : plain;
+  const freesAll = stored.plan.blocked.every(
+    ({ row }) =>
+      !blocked.some((member) => member.name === row.name && capturedBy(table.model, member).length),
+  );
+  return freesAll && stored.plan.moves.length > plan.moves.length ? stored : plain;
 }
