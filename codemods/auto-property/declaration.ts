@@ -141,9 +141,10 @@ function commentPatches(wrapper: Wrapper, inner: readonly Patch[]): Patch[] {
     ...emptied.flatMap(commentsIn),
   ];
   const docLines = ownDoc ? asPlainComments(doc, ownDoc, wrapper) : doc.map((line) => copy(line, inner));
-  const above = [...plainComments.map(toCode), ...docLines];
+  // A doc comment comes first, since style rules want a blank line before it (SA1514).
+  const above = [...docLines, ...plainComments.map(toCode)];
   return [
-    ...(above.length ? [insertBefore(ownDoc ?? node, code`${join(above, "\n")}\n`)] : []),
+    ...(above.length ? [insertBefore(node, code`${join(above, "\n")}\n`)] : []),
     ...(staysBehind ? [insertAfter(node, code` ${trailing}`)] : []),
   ];
 }

@@ -2,7 +2,7 @@ import { bind } from "../../src/model/binding/bind.js";
 import { unique } from "../../src/model/collections.js";
 import { bodiesOf, holdsState, soleExpression } from "../../src/model/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
-import { lastIdentifier, nameOf, unwrap } from "../../src/model/nodes.js";
+import { contains, lastIdentifier, nameOf, unwrap } from "../../src/model/nodes.js";
 import {
   accessorOf,
   isSourceMember,
@@ -12,7 +12,8 @@ import {
   type Type,
 } from "../../src/model/symbols.js";
 import { flatten, instanceType, sameType } from "../../src/model/types.js";
-import { isOnThis } from "../../src/model/value-use.js";
+import { usesOf } from "../../src/model/uses.js";
+import { isDuringConstruction, isOnThis, valueUseOf } from "../../src/model/value-use.js";
 import { descendants } from "../../src/syntax/tokens.js";
 import type { Node } from "../../src/syntax/types.js";
 import type { SourceFile } from "../../src/workspace/types.js";
@@ -49,9 +50,8 @@ export function mayHaveWrapper({ text }: SourceFile): boolean {
 }
 
 export function mayHaveAccessorBody({ text, projects }: SourceFile): boolean {
-  return (
-    projects[0].languageVersion >= 14 && /\bget\s*(?:\{|=>)|\w\s*=>\s*\(?(?:this\.)?\w+\s*\?\?/.test(text)
-  );
+  const getter = /\bget\s*\{|[\w>?\])][ \t]+\w+\s*=>|\bget\s*=>/;
+  return projects[0].languageVersion >= 14 && getter.test(text);
 }
 
 /** What a property wraps, or why it is no candidate though it comes close. */
@@ -62,7 +62,9 @@ export function wrapperOf(
 ): Wrapper | string | undefined {
   const getter = bodyOf(property, "get");
   if (property.kind !== "property" || property.isExtension || !getter) return undefined;
-  const field = storedIn(model, property, getter);
+  const canUseKeyword = withKeyword && property.node.file.projects[0].languageVersion >= 14;
+  const field =
+    storedIn(model, property, getter) ?? (canUseKeyword ? readOnlyBy(model, property, getter) : undefined);
   if (!field || holdsState(property)) return undefined;
   const setter = bodyOf(property, "set", "init");
   const forgivesNull = !!field.type.annotated && !property.type.annotated;
@@ -73,10 +75,7 @@ export function wrapperOf(
   if (isStatic(field) !== isStatic(property)) return `${label} is not static, but ${field.name} is.`;
   if (property.refKind) return `${label} returns a reference.`;
   if (!holdsSameType(field, property, getterWorks)) return `${label} has another type than ${field.name}.`;
-  if (
-    (getterWorks || setterWorks) &&
-    !(withKeyword && property.node.file.projects[0].languageVersion >= 14)
-  ) {
+  if ((getterWorks || setterWorks) && !canUseKeyword) {
     return `An accessor of ${label} does more than copy, which takes --field-keyword and C# 14.`;
   }
   const plain = [...(getterWorks ? [] : [getter]), ...(setter && !setterWorks ? [setter] : [])];
@@ -113,6 +112,22 @@ function storedIn(model: Model, property: SourceMember, getter: Node): SourceMem
     );
   const [only, ...others] = unique(stores.flatMap((store) => fieldNamed(model, store) ?? []));
   return others.length === 0 && only?.owner === property.owner ? only : undefined;
+}
+
+/** The one private field of the property's type that its getter computes from, and that other code at most sets up. */
+function readOnlyBy(model: Model, property: SourceMember, getter: Node): SourceMember | undefined {
+  const named = descendants(getter).flatMap((node) =>
+    node.kind === "identifier" ? (fieldNamed(model, node) ?? []) : [],
+  );
+  const [only, ...others] = unique(named).filter(
+    ({ access, type }) => access === "private" && sameType(type, property.type),
+  );
+  if (!only || others.length > 0) return undefined;
+  const isSetUp = (site: Node): boolean =>
+    valueUseOf(site) === "write" && isDuringConstruction(model, site, only);
+  return usesOf(model, only).certain.every((site) => contains(property.node, site) || isSetUp(site))
+    ? only
+    : undefined;
 }
 
 function copiesValue(model: Model, setter: Node, field: SourceMember): boolean {
