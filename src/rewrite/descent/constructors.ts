@@ -33,12 +33,12 @@ import {
   type Code,
   type Patch,
 } from "../code.js";
+import { bodiesToExtend } from "../default-heirs.js";
 import { addMember, unite, type Edit, type NewMember } from "../edits.js";
 import { baseCallers, isPlainValue } from "../lift/routes.js";
 import { indentAt, lineEnd, lineStart, nextLineStart, skipSpace, skipSpaceBack } from "../lines.js";
 import { removeInitializer } from "../members.js";
 import { framesOf, storeIn, type Frame } from "./constructor-calls.js";
-import { bodiesToExtend } from "./copies.js";
 import { inlinedSteps, stepsFor } from "./inlining.js";
 import { baseCallIn, primaryConstructorOf } from "./primary-constructors.js";
 import { CONSTRUCTOR_WORK } from "./reasons.js";

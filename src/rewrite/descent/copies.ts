@@ -23,7 +23,6 @@ import {
   memberLabel,
   type MemberDeclaration,
   type SourceMember,
-  type SourceType,
 } from "../../model/symbols.js";
 import { docCommentOf, extentOf } from "../../model/trivia.js";
 import { asDeclared, substitutionOf } from "../../model/types.js";
@@ -46,6 +45,7 @@ import {
   type Patch,
 } from "../code.js";
 import { freeTypeParameters, typeParameterRenames } from "../default-copies.js";
+import { bodiesToExtend } from "../default-heirs.js";
 import { addMember, type Edit, type NewMember } from "../edits.js";
 import { CONDITIONAL_CODE } from "../lift/reasons.js";
 import { indentAt, ownLines, skipSpace, skipSpaceBack } from "../lines.js";
@@ -89,11 +89,6 @@ export function shareEdits(
       ...accessorPatches(model, share, member, common),
     ]),
   ];
-}
-
-/** Each `#if` branch that declares a type anew needs the member. */
-export function bodiesToExtend(type: SourceType): Node[] {
-  return type.modifiers.has("partial") ? [type.node] : uniqueBy(type.declarations, ({ end }) => end);
 }
 
 /** In copied code, a member that the heir hides is used by its alias. A call to an overridden one stays virtual. */

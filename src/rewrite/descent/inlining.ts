@@ -31,16 +31,16 @@ import {
   type Code,
   type Patch,
 } from "../code.js";
-import { freeName } from "../default-copies.js";
 import { isPlainValue } from "../lift/routes.js";
 import { skipSpace, skipSpaceBack } from "../lines.js";
 import { substituteTypeParameters } from "../members.js";
+import { freeName } from "../names.js";
 import { keepSpelling, nameofAsLiteral } from "../redirect.js";
 import { identifier, typeCode } from "../type-code.js";
 import { codeOf, storeIn, type Frame, type Given } from "./constructor-calls.js";
 import { aliasPatches } from "./copies.js";
 import { baseCallIn, initializerStep, variableUses } from "./primary-constructors.js";
-import { receivedBy, type Share } from "./shares.js";
+import { aliasOf, receivedBy, type Share } from "./shares.js";
 
 /** The work of the base's constructors, to be written into one constructor of an heir. */
 export interface Inlining {
@@ -139,7 +139,7 @@ function expandedCode(type: Type, elements: Code): Code {
 }
 
 function claim(name: string, taken: Set<string>): string {
-  const free = freeName([name, `base${name.charAt(0).toUpperCase()}${name.slice(1)}`], taken);
+  const free = taken.has(name) ? freeName(aliasOf(name), (each) => taken.has(each)) : name;
   taken.add(free);
   return free;
 }

@@ -28,9 +28,9 @@ import {
   type Code,
   type Patch,
 } from "../code.js";
-import { freeName } from "../default-copies.js";
 import { addMember, type Edit } from "../edits.js";
 import { removeInitializer } from "../members.js";
+import { freeName } from "../names.js";
 import { keepSpelling, nameofAsLiteral } from "../redirect.js";
 import { identifier, typeCode } from "../type-code.js";
 
@@ -134,7 +134,8 @@ function storeFor(
     (site) => !early.some((each) => contains(each, site)),
   );
   if (captures.length === 0) return undefined;
-  const name = freeName([`_${parameter.name}`], new Set(bodies.flatMap(({ text }) => wordsOf(text))));
+  const taken = new Set(bodies.flatMap(({ text }) => wordsOf(text)));
+  const name = freeName(`_${parameter.name}`, (each) => taken.has(each));
   const isFixed = !isValueType(parameter.type) || !!keywordOf(parameter.type);
   const isReadonly = isFixed && captures.every((site) => ["read", "nameof"].includes(valueUseOf(site)));
   return {

@@ -15,7 +15,7 @@ import {
 } from "../../model/symbols.js";
 import { asDeclared, instanceType } from "../../model/types.js";
 import type { Node } from "../../syntax/types.js";
-import { freeName } from "../default-copies.js";
+import { freeName } from "../names.js";
 
 /** Members whose code or declaration leaves a class for the classes below it. */
 export interface Descent {
@@ -131,11 +131,13 @@ function aliasesFor(
     ...texts.flatMap(wordsOf),
     ...types.flatMap((type) => type.members.map(({ name }) => name)),
   ]);
-  return new Map(members.map((member) => [member, freeName([aliasOf(member.name)], taken)]));
+  return new Map(
+    members.map((member) => [member, freeName(aliasOf(member.name), (name) => taken.has(name))]),
+  );
 }
 
 /** `BaseText` for `Text`, and `_baseCount` for `_count`. */
-function aliasOf(name: string): string {
+export function aliasOf(name: string): string {
   const [, prefix = "", first = "", rest = ""] = /^((?:[ms]?_+)?)(.?)(.*)$/u.exec(name) ?? [];
   return `${prefix}${first === first.toLowerCase() ? "base" : "Base"}${first.toUpperCase()}${rest}`;
 }
