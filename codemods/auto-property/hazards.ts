@@ -21,7 +21,7 @@ import { interopMark } from "../../src/model/variables/layout.js";
 import * as reasons from "../../src/model/variables/reasons.js";
 import { syntaxOf } from "../../src/syntax/parse.js";
 import { observerRisk } from "../field-change.js";
-import { NO_AUTO_FORM } from "./reasons.js";
+import { NO_AUTO_FORM, STYLE_ANALYZER_OBJECTS } from "./reasons.js";
 import { overridesPartly } from "./uses.js";
 import type { Wrapper } from "./wrapper.js";
 
@@ -97,6 +97,16 @@ function directiveObstacle({ property, field }: Wrapper): Obstacle | undefined {
   return losesPragma || !isSame
     ? split(`${field.name} and ${property.name} get different nullable warnings.`)
     : undefined;
+}
+
+/** The language has no other place for the initializer, so no layout satisfies the analyzer. */
+export function styleRisks({ property, field, getterWorks, setterWorks }: Wrapper): Obstacle[] {
+  const staysSpread =
+    (getterWorks || setterWorks) && /[\r\n]/.test(property.node.get("accessors")?.text ?? "");
+  const isChecked = field.owner.project.dependencies.some((name) => name.startsWith("StyleCop.Analyzers"));
+  return staysSpread && isChecked && initializerOf(field)
+    ? [obstacle(STYLE_ANALYZER_OBJECTS, property.nameNode)]
+    : [];
 }
 
 /** What may notice that the field has another name. */

@@ -4,7 +4,7 @@ import { memberLabel } from "../../src/model/symbols.js";
 import { isPatch } from "../../src/rewrite/redirect.js";
 import { coverageOf, FIELD_CHANGE_REASONS, outcomeOf, subjectOf, targetTypes } from "../field-change.js";
 import { mergeDeclarations } from "./declaration.js";
-import { fieldRisks, formObstacle, setterRisks } from "./hazards.js";
+import { fieldRisks, formObstacle, setterRisks, styleRisks } from "./hazards.js";
 import { placementOf, type Placement } from "./placement.js";
 import * as reasons from "./reasons.js";
 import { lastInRegions } from "./region.js";
@@ -101,7 +101,11 @@ function merge(model: Model, wrapper: Wrapper, placement: Placement, independent
     steps.filter(isPatch),
     placement.kind === "takes-place-of-field",
   );
-  const risks = [...fieldRisks(model, field), ...(setter ? setterRisks(model, property) : [])];
+  const risks = [
+    ...fieldRisks(model, field),
+    ...styleRisks(wrapper),
+    ...(setter ? setterRisks(model, property) : []),
+  ];
   return outcomeOf(model, [...merged, ...steps, ...risks], {
     subject,
     summary: `Merge ${field.name} into the auto-property ${memberLabel(property)}`,

@@ -29,3 +29,9 @@ export const INITIALIZER_CANNOT_MOVE = refusal(
   "At the property, the field's initializer would run in another order or read its names differently, and the property cannot move to the field.",
   "Declare the field next to the property, then run again.",
 );
+
+export const STYLE_ANALYZER_OBJECTS = risk(
+  "style-analyzer-objects",
+  "The project uses StyleCop, which warns of an initializer after accessors that span several lines (SA1500, SA1513).",
+  "Switch those rules off there, then pass --unsafe.",
+);
