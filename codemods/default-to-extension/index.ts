@@ -5,10 +5,11 @@ import type { Implementation } from "../../src/model/dispatch.js";
 import { subtypesOf } from "../../src/model/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import { obstacle, refusal, type Obstacle } from "../../src/model/obstacle.js";
-import { memberLabel, type SourceMember, type SourceType } from "../../src/model/symbols.js";
+import { proxiesOf } from "../../src/model/proxies.js";
+import { isVirtual, memberLabel, type SourceMember, type SourceType } from "../../src/model/symbols.js";
 import { dispatchOn } from "../../src/rewrite/checks/equivalence.js";
 import { blaming, type Finding } from "../../src/rewrite/checks/findings.js";
-import { CHECK_REASONS, UNREAD_CODE } from "../../src/rewrite/checks/reasons.js";
+import { CHECK_REASONS, SEEN_BY_REFLECTION, UNREAD_CODE } from "../../src/rewrite/checks/reasons.js";
 import { conditionObstacle } from "../../src/rewrite/default-copies.js";
 import { extensionHome, moveToExtensions } from "../../src/rewrite/extension-class.js";
 import { CONDITIONAL_CODE } from "../../src/rewrite/lift/reasons.js";
@@ -136,5 +137,11 @@ function doubtsAbout(model: Model, member: SourceMember): Finding[] {
         `The base of ${type.name} was not read, and may have a ${member.name} of its own.`,
       ),
     );
-  return [...unread.map((found) => blaming(found, [member])), ...methodLookupFindings(model, member)];
+  const proxies = (isVirtual(member) ? proxiesOf(model, member.owner) : [])
+    .slice(0, 1)
+    .map((site) => obstacle(SEEN_BY_REFLECTION, site, `This proxy may replace ${memberLabel(member)}.`));
+  return [
+    ...[...unread, ...proxies].map((found) => blaming(found, [member])),
+    ...methodLookupFindings(model, member),
+  ];
 }

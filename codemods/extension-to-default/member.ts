@@ -5,6 +5,7 @@ import { baseChain, subtypesOf } from "../../src/model/hierarchy.js";
 import { bodiesOf } from "../../src/model/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
 import { lastIdentifier, nameOf } from "../../src/model/nodes.js";
+import { proxiesOf } from "../../src/model/proxies.js";
 import type { Member } from "../../src/model/symbols.js";
 import { instanceType, typeLabel, type Substitution } from "../../src/model/types.js";
 import { isWrite, valueUseOf } from "../../src/model/value-use.js";
@@ -24,15 +25,17 @@ import { isInBlock, type Extender } from "./candidates.js";
 export function asDefault(model: Model, extender: Extender, moving: readonly Member[]): NewMember {
   const { member, contract, substitution } = extender;
   const access = narrowest(member.access, member.owner.access);
-  const hasRival = subtypesOf(model, contract).some((type) =>
-    baseChain(instanceType(type)).some(
-      (each) => each.kind !== "named" || each.symbol.membersNamed(member.name).length > 0,
-    ),
-  );
+  const hasRival =
+    proxiesOf(model, contract).length > 0 ||
+    subtypesOf(model, contract).some((type) =>
+      baseChain(instanceType(type)).some(
+        (each) => each.kind !== "named" || each.symbol.membersNamed(member.name).length > 0,
+      ),
+    );
   const modifiers: ModifierChange = {
     access: covers(access, effectiveAccess(contract)) ? "none" : access,
     drop: ["static"],
-    // An extension is bound statically. Only `sealed` keeps a class's method of the same name from replacing it.
+    // An extension is bound statically. Only `sealed` keeps a class's method of its name, or a proxy, from replacing it.
     add: hasRival && access !== "private" ? ["sealed"] : [],
   };
   const renames = clashingTypeParameters(extender);

@@ -2,7 +2,14 @@ import { slotOf } from "../model/defaults.js";
 import { boundMembersNamed, signatureKey } from "../model/dispatch.js";
 import { wordsOf } from "../model/file-facts.js";
 import { baseChain } from "../model/hierarchy.js";
-import { isConditional, isCutByDirectives, isWrittenTwice } from "../model/member-syntax.js";
+import {
+  bodiesOf,
+  directivesIn,
+  isConditional,
+  isConditionalDirective,
+  isCutByDirectives,
+  isWrittenTwice,
+} from "../model/member-syntax.js";
 import type { Model } from "../model/model.js";
 import { after } from "../model/nodes.js";
 import { obstacle, type Obstacle } from "../model/obstacle.js";
@@ -24,6 +31,7 @@ import {
   substitutionOf,
   type Substitution,
 } from "../model/types.js";
+import type { Directive } from "../syntax/types.js";
 import {
   code,
   copy,
@@ -202,8 +210,14 @@ export function removeDefault(member: SourceMember): Patch[] {
   return [...changeModifiers(member.node, { drop: ["virtual", "sealed", "async"] }), ...removeBodies(member)];
 }
 
+/** A member moves as one piece only if each `#if` is inside its body, or around its whole type. */
 export function conditionObstacle(member: SourceMember): Obstacle | undefined {
-  return isConditional(member.node) || isWrittenTwice(member) || isCutByDirectives(member)
+  const isInEveryBody = ({ start }: Directive): boolean =>
+    member.declarations.every(({ node }) =>
+      bodiesOf(node).some((body) => body.start < start && start < body.end),
+    );
+  const cutsHeader = !directivesIn(member.node).filter(isConditionalDirective).every(isInEveryBody);
+  return cutsHeader || isConditional(member.node) || isWrittenTwice(member) || isCutByDirectives(member)
     ? obstacle(
         CONDITIONAL_CODE,
         member.nameNode,

@@ -1,0 +1,26 @@
+import type { Node } from "../syntax/types.js";
+import { subtypesOf } from "./hierarchy.js";
+import type { Model } from "./model.js";
+import { wholeNameOf } from "./nodes.js";
+import type { SourceType } from "./symbols.js";
+import { filesNamingType, sitesNamed } from "./uses.js";
+
+const PROXY_MAKERS = /Mock|Substitute|Fake|Proxy/;
+
+/**
+ * The places that have a library implement an interface, or one that inherits it, at run time. Such a proxy replaces
+ * every member that can be replaced, defaults included.
+ */
+export function proxiesOf(model: Model, contract: SourceType): Node[] {
+  const isProxied = (use: Node): boolean => {
+    const list = wholeNameOf(use).parent;
+    const maker = list?.kind === "type_argument_list" ? list.parent?.first("identifier") : undefined;
+    return !!maker && PROXY_MAKERS.test(wholeNameOf(maker).text.replace(/<[^]*/, ""));
+  };
+  return [contract, ...subtypesOf(model, contract).filter(({ kind }) => kind === "interface")].flatMap(
+    (type) => {
+      const files = filesNamingType(model, type).filter(({ text }) => PROXY_MAKERS.test(text));
+      return sitesNamed(type.name, files).filter((site) => site.kind === "identifier" && isProxied(site));
+    },
+  );
+}
