@@ -20,7 +20,7 @@ import { CONSTRUCTOR_WORK, NEEDS_CLASS, USED_AS_CLASS } from "../src/rewrite/des
 import { CONDITIONAL_CODE } from "../src/rewrite/lift/reasons.js";
 import { NAME_TAKEN, nameObstacle } from "../src/rewrite/new-type.js";
 import { convertToInterface, interfaceNameFor, type Target } from "../src/rewrite/to-interface/convert.js";
-import { distinction, soleInterface } from "../src/rewrite/to-interface/dissolve.js";
+import { codeConflict, distinction, soleInterface } from "../src/rewrite/to-interface/dissolve.js";
 import { baseClassOf, classObstacle, classRisks } from "../src/rewrite/to-interface/obstacles.js";
 import { instanceMembers, isConcrete, restatedSlot } from "../src/rewrite/to-interface/roles.js";
 import { canHoldStatics, hasSharedStatics } from "../src/rewrite/to-interface/statics.js";
@@ -150,7 +150,8 @@ function targetFor(model: Model, request: Request, base: SourceType, keepsCode: 
   const fits = isNamesake ? extras.every(isIdle) : request.names.length === 0 && extras.length === 0;
   if (!contract || !fits) return taken ?? { kind: "new", name };
 
-  const place = distinction(model, base, contract);
+  const place =
+    (keepsCode ? codeConflict(model, base, contract) : undefined) ?? distinction(model, base, contract);
   if (!place) return { kind: "existing", contract };
   const message = `This tells ${base.name} from ${contract.name}, so it cannot dissolve, and the name ${name} is taken.`;
   return taken ? { ...taken, place, message } : { kind: "new", name };

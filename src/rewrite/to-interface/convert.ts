@@ -1,10 +1,13 @@
 import { covers } from "../../model/access.js";
+import { bind } from "../../model/binding/bind.js";
 import { directSubtypes } from "../../model/hierarchy.js";
 import { siblingUses, usesThroughOwner } from "../../model/inherited-uses.js";
 import { initializerOf, sharesDeclaration } from "../../model/member-syntax.js";
 import type { Model } from "../../model/model.js";
+import { receiverOf } from "../../model/nodes.js";
 import { isRecord, isStatic, type SourceMember, type SourceType } from "../../model/symbols.js";
 import { isReferenceType, keywordOf, symbolOf, withoutNullable } from "../../model/types.js";
+import { sitesNamed } from "../../model/uses.js";
 import { check, type Checked } from "../checks/check.js";
 import type { Finding, Policy } from "../checks/findings.js";
 import { insertAfter, remove, type Patch } from "../code.js";
@@ -15,6 +18,7 @@ import { Draft } from "../draft.js";
 import type { Edit } from "../edits.js";
 import { changeModifiers } from "../modifiers.js";
 import { renameType } from "../type-uses.js";
+import { addUsings } from "../usings.js";
 import { classConstraints, interfaceEdits } from "./declarations.js";
 import { dissolve } from "./dissolve.js";
 import { inherit } from "./heirs.js";
@@ -69,6 +73,7 @@ export function convertToInterface(
   const roles = withTarget(rolesOf(prepared.model, find(prepared.model, old), mayStay), target);
   const { edits, findings, opened } = inherit(roles);
   const converted = run(prepared.apply([...edits, ...interfaceEdits(roles, opened)]), [
+    importWhereNamed,
     (model, contract, draft) => [
       ...classConstraints(model, contract),
 
@@ -95,6 +100,17 @@ function withForwarders(checked: Checked, old: SourceType): Checked {
 
 export function isShared(member: SourceMember): boolean {
   return !isStatic(member) && !isHelper(member);
+}
+
+/** Code that came down may name the type in a file that does not import it, where later steps would not find it. */
+function importWhereNamed(model: Model, { name, namespace }: SourceType, draft: Draft): Edit[] {
+  const lost = sitesNamed(name, namespace ? draft.changedFiles : []).filter(
+    (site) => draft.segmentAt(site)?.isMoved && !receiverOf(site) && bind(model, site).kind === "unresolved",
+  );
+  return addUsings(
+    model,
+    lost.map((at) => ({ at, text: namespace })),
+  );
 }
 
 function placedBefore(draft: Draft, finding: Finding): Finding {

@@ -2,7 +2,7 @@ import { covers, effectiveAccess } from "../../model/access.js";
 import { bind } from "../../model/binding/bind.js";
 import { bindType } from "../../model/binding/type-names.js";
 import { slotOf } from "../../model/defaults.js";
-import { boundMembersNamed, rootOf } from "../../model/dispatch.js";
+import { boundMembersNamed, implementationOf, rootOf } from "../../model/dispatch.js";
 import {
   asAncestor,
   baseChain,
@@ -19,6 +19,7 @@ import type { Place } from "../../model/obstacle.js";
 import { memberAround } from "../../model/source-member.js";
 import { baseListEntries } from "../../model/source-type.js";
 import {
+  isAbstract,
   isSourceMember,
   isSourceType,
   type NamedType,
@@ -33,6 +34,7 @@ import {
   sameTypes,
   substitution,
   symbolOf,
+  typeKey,
   type Substitution,
 } from "../../model/types.js";
 import { typeUses } from "../../model/uses.js";
@@ -47,6 +49,7 @@ import { changeModifiers } from "../modifiers.js";
 import { nameofAsLiteral } from "../redirect.js";
 import { angled, typeCode, typeNameOf } from "../type-code.js";
 import { redirectUses, removeType } from "../type-uses.js";
+import { instanceMembers, restatedSlot } from "./roles.js";
 
 const TYPE_TESTS =
   /^(cast_expression|as_expression|is_expression|typeof_expression|\w+_pattern|case_switch_label)$/;
@@ -78,6 +81,22 @@ export function distinction(model: Model, base: SourceType, contract: SourceType
       (hasStrangers && TYPE_TESTS.test(wholeNameOf(use).parent?.kind ?? "")) || choosesOverload(model, use)
     );
   });
+}
+
+/** A place that keeps the code of a class out of its interface: a default that is there already, or a constraint that is not. */
+export function codeConflict(model: Model, base: SourceType, contract: SourceType): Node | undefined {
+  const replacing = instanceMembers(base).find((member) => {
+    const slot = member.explicitInterface ? slotOf(asDeclared(member)) : restatedSlot(model, member);
+    const found =
+      slot && !isAbstract(member)
+        ? implementationOf(asAncestor(base, contract) ?? instanceType(contract), slot)
+        : undefined;
+    return !!found && found.kind !== "missing";
+  });
+  const constraintsOf = ({ allTypeParameters }: SourceType): string =>
+    allTypeParameters.map(({ keywords, constraints }) => [keywords, constraints.map(typeKey)]).join(";");
+  const isStricter = base.allTypeParameters.length > 0 && constraintsOf(base) !== constraintsOf(contract);
+  return replacing?.nameNode ?? (isStricter ? base.nameNode : undefined);
 }
 
 /** `OfType<Shape>()` and `Register<Shape>()` do what the type says. */
