@@ -1,5 +1,6 @@
 import { lookupTypes } from "../../model/binding/member-lookup.js";
 import { dispatch, implementedBy, resultType, rootOf, type Implementation } from "../../model/dispatch.js";
+import { forwardingTarget } from "../../model/forwarding.js";
 import { constructionsOf, subtypesOf } from "../../model/hierarchy.js";
 import {
   isAbstract,
@@ -38,6 +39,14 @@ export function sameShapeAcross(draft: Draft, old: BoundMember, now: BoundMember
 export function dispatchOn(type: TypeSymbol, member: Member): Implementation[] {
   const own = instanceType(type);
   return constructionsOf(own, member.owner).map((owner) => dispatch(own, { member, owner }));
+}
+
+/** The same, and also the override that runs where that is a forwarder to a virtual member. */
+export function reachedOn(type: TypeSymbol, member: Member): Implementation[] {
+  return dispatchOn(type, member).flatMap((found) => {
+    const target = found.kind === "member" ? forwardingTarget(found) : undefined;
+    return target && isVirtual(target.member) ? [found, dispatch(instanceType(type), target)] : [found];
+  });
 }
 
 export function sameImplementation(draft: Draft, old: Implementation, now: Implementation): boolean {
@@ -80,7 +89,7 @@ export function runsSameCode(
   if (!symbol || !isSourceType(symbol)) return false;
   return [symbol, ...subtypesOf(draft.before, symbol)].every((type) => {
     const current = typeNow(draft, type);
-    const results = current ? dispatchOn(current, now.member) : [];
+    const results = current ? reachedOn(current, now.member) : [];
     const olds =
       type.kind === "interface" || isComparedBelow(draft, type)
         ? []
@@ -94,7 +103,7 @@ export function runsSameCodeBelow(draft: Draft, old: Member, now: Member, heir: 
   const verdicts = [heir, ...subtypesOf(draft.model, heir)].flatMap((type) => {
     const before = typeBefore(draft, type);
     const olds = before ? dispatchOn(before, old).filter(hasCode) : [];
-    const results = dispatchOn(type, now);
+    const results = reachedOn(type, now);
     return olds.length ? olds.some((was) => results.some((is) => sameImplementation(draft, was, is))) : [];
   });
   return verdicts.length ? verdicts.every(Boolean) : corresponds(draft, old, now) || isAbstract(now);

@@ -13,7 +13,7 @@ import { instanceType, typeLabel } from "../../model/types.js";
 import type { Draft } from "../draft.js";
 import { corresponds, memberBefore } from "./counterparts.js";
 import { disturbanceOf, supertypeSymbols } from "./disturbance.js";
-import { dispatchOn, hasCode, isComparedBelow, sameImplementation } from "./equivalence.js";
+import { dispatchOn, hasCode, isComparedBelow, reachedOn, sameImplementation } from "./equivalence.js";
 import { blaming, type Finding, type Policy } from "./findings.js";
 import { DISPATCH_CHANGES, UNREAD_CODE } from "./reasons.js";
 
@@ -48,7 +48,7 @@ function dispatchFindings(draft: Draft, old: SourceType, now: SourceType, name: 
     const expected = counterparts.flatMap((was) => dispatchOn(old, was).filter(hasCode));
     if (source?.isExtension)
       expected.push({ kind: "member", member: source, owner: instanceType(source.owner) });
-    const results = dispatchOn(now, member);
+    const results = reachedOn(now, member);
     const changed = expected.find((was) => !results.some((is) => sameImplementation(draft, was, is)));
     return changed && results[0] ? dispatchFinding(draft, old, member, changed, results[0]) : [];
   });

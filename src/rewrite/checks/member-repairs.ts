@@ -11,7 +11,7 @@ import {
   widest,
   withContainers,
 } from "../../model/access.js";
-import type { Binding, MemberBinding } from "../../model/binding/bindings.js";
+import { candidatesOf, type Binding, type MemberBinding } from "../../model/binding/bindings.js";
 import { argumentNodes } from "../../model/binding/calls.js";
 import { typeOf } from "../../model/binding/expression-type.js";
 import { lookupTypes } from "../../model/binding/member-lookup.js";
@@ -46,7 +46,7 @@ import {
 import { isOnThis } from "../../model/value-use.js";
 import type { Node } from "../../syntax/types.js";
 import { callStatically, castExpression, castReceiver, qualifyByType } from "../casts.js";
-import { insertBefore, remove } from "../code.js";
+import { insertBefore, remove, type Patch } from "../code.js";
 import { isWritable } from "../type-code.js";
 import { importText } from "../usings.js";
 import { membersNow, translateType } from "./counterparts.js";
@@ -62,7 +62,7 @@ export function memberRepairs(site: Site, old: MemberBinding, now: Binding): Rep
   const widened = accessRepairs(site, counterparts);
   if (widened.length) return widened;
   const isTakenOver = old.isReduced && site.policy.pinsOverloads && now.kind !== "unresolved";
-  const direct = isTakenOver ? callStatically(node, old.member) : [];
+  const direct = isTakenOver ? pinExtension(site, old, now) : [];
   if (direct.length) return patching(...direct);
   const extension = counterparts.find((member) => member.isExtension);
   if (extension && (old.isReduced || !isStatic(old.member))) return extensionRepairs(site, extension);
@@ -134,6 +134,20 @@ function wideningOrder(model: Model, { owner, kind }: SourceMember): Access[] {
   if (!isPublicApi(owner) || !(isCompliant || (kind === "field" && project.generatesDocumentation)))
     return ["protected", ...inAssembly, "internal"];
   return [...inAssembly, ...(isCompliant ? (["internal"] as const) : (["protected", "internal"] as const))];
+}
+
+/** An overload in the same class would take a call in static form too, so there the receiver or the arguments are cast. */
+function pinExtension(site: Site, old: MemberBinding, now: Binding): Patch[] {
+  const { draft, node } = site;
+  const [taker] = candidatesOf(now);
+  if (taker?.member.owner.key !== old.member.owner.key) return callStatically(node, old.member);
+  const [receiver] = old.member.parameters;
+  const wanted = translateType(draft, receiver?.type ?? UNKNOWN);
+  const isCastable =
+    isWritable(wanted) && !receiver?.refKind && !mentions(wanted, ({ kind }) => kind === "parameter");
+  if (!taker.isReduced) return [];
+  if (isCastable && typeKey(wanted) !== typeKey(taker.receiver ?? UNKNOWN)) return castReceiver(node, wanted);
+  return argumentRepairs(site, old).flatMap((repair) => (repair.kind === "patch" ? repair.patches : []));
 }
 
 function isImported({ draft, node }: Site, text: string): boolean {
