@@ -1,3 +1,4 @@
+import { syntaxOf } from "../../syntax/parse.js";
 import { accessOfType, covers, effectiveAccess } from "../access.js";
 import { bindType } from "../binding/type-names.js";
 import { groupBy } from "../collections.js";
@@ -147,7 +148,9 @@ function areTwins(one: SourceMember, other: SourceMember): boolean {
 function isRepeated({ modifiers, declarations }: SourceMember): boolean {
   if (declarations.length < 2 || modifiers.has("partial")) return false;
   const plain = declarations.filter(({ node }) => !isConditional(node) && !node.text.includes("#"));
-  return new Set(plain.map(({ name }) => placeKey(name))).size > 1;
+  // Each `#if` branch may declare the whole type anew.
+  const branches = groupBy(plain, ({ name }) => syntaxOf(name.file).conditionAt(name.start));
+  return [...branches.values()].some((own) => new Set(own.map(({ name }) => placeKey(name))).size > 1);
 }
 
 /** A constructor with no initializer, and a class with no constructor, call the base's with no arguments. */
