@@ -1,38 +1,104 @@
 // Bundles the command and the library: node scripts/build.js [--fast] [--out <folder>]
 // `--fast` leaves out the type declarations. `--out` is the folder that gets `dist`, in place of the checkout.
-import { execFileSync } from "node:child_process";
-import { chmodSync, readFileSync, rmSync } from "node:fs";
+import { execFileSync, spawnSync } from "node:child_process";
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { build } from "esbuild";
 
+/**
+ * Finding and compiling the files of these would be a good part of a short run. Any other library is loaded with
+ * `require`, through which the default export of an ES module cannot be imported.
+ */
+const INLINED = [
+  "commander",
+  "diff",
+  "env-paths",
+  "fast-string-width",
+  "fastest-levenshtein",
+  "magic-string",
+  "picocolors",
+];
+
 const root = fileURLToPath(new URL("..", import.meta.url));
 const { values } = parseArgs({ options: { fast: { type: "boolean" }, out: { type: "string" } } });
 const dist = resolve(values.out ?? root, "dist");
 const { dependencies, optionalDependencies } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
-
-rmSync(dist, { recursive: true, force: true });
-
-await build({
+const packages = Object.keys({ ...dependencies, ...optionalDependencies });
+const common = {
   absWorkingDir: root,
-  entryPoints: {
-    "oop-mod": "src/cli/main.ts",
-    index: "src/index.ts",
-    "parse-worker": "src/syntax/parse-worker.ts",
-  },
-  outdir: dist,
   bundle: true,
-  splitting: true,
   format: "esm",
   platform: "node",
   target: "node20",
-  external: Object.keys({ ...dependencies, ...optionalDependencies }),
+  external: packages,
   logLevel: "warning",
-});
-chmodSync(join(dist, "oop-mod.js"), 0o755);
+};
 
-if (!values.fast) {
+rmSync(dist, { recursive: true, force: true });
+await Promise.all([buildModules(), buildScript(), buildLauncher("src/cli/launch.ts", "oop-mod.js")]);
+chmodSync(join(dist, "oop-mod.js"), 0o755);
+await storeBytecode();
+if (!values.fast) buildTypes();
+
+function buildModules() {
+  return build({
+    ...common,
+    entryPoints: {
+      main: "src/cli/main.ts",
+      index: "src/index.ts",
+      "parse-worker": "src/syntax/parse-worker.ts",
+    },
+    outdir: dist,
+    splitting: true,
+  });
+}
+
+/** The command as a script whose value is a function, for src/cli/bundle.ts to run. */
+async function buildScript() {
+  const { metafile } = await build({
+    ...common,
+    entryPoints: ["src/cli/main.ts"],
+    outfile: join(dist, "bundle.cjs"),
+    format: "cjs",
+    external: packages.filter((name) => !INLINED.includes(name)),
+    supported: { "dynamic-import": false },
+    define: { "import.meta.url": "bundleUrl" },
+    banner: {
+      js: '// See NOTICES.txt for the libraries in this file.\n(function (require, bundleUrl) { "use strict";',
+    },
+    footer: { js: "})" },
+    metafile: true,
+  });
+  const folders = Object.keys(metafile.inputs).flatMap(
+    (path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? [],
+  );
+  writeFileSync(join(dist, "NOTICES.txt"), [...new Set(folders)].map(noticeOf).join("\n"));
+}
+
+function noticeOf(folder) {
+  const read = (name) => readFileSync(resolve(root, folder, name), "utf8");
+  const { name, version } = JSON.parse(read("package.json"));
+  const licence = readdirSync(resolve(root, folder)).find((file) => /^licen[sc]e/i.test(file));
+  return `# ${name} ${version}\n\n${read(licence)}`;
+}
+
+function buildLauncher(entry, name) {
+  return build({ ...common, entryPoints: [entry], outfile: join(dist, name) });
+}
+
+/** A scan of the example goes through most of the code that any run needs. Without bytecode, the command is only slower. */
+async function storeBytecode() {
+  const launcher = join(dist, "store-bytecode.js");
+  await buildLauncher("scripts/store-bytecode.ts", "store-bytecode.js");
+  const example = join(root, "examples/shop");
+  const env = { ...process.env, OOP_MOD_HOME: join(dist, "home"), OOP_MOD_PARSER: "" };
+  spawnSync(process.execPath, [launcher, "scan", "--no-cache", "--root", example], { env, stdio: "ignore" });
+  for (const path of [launcher, env.OOP_MOD_HOME]) rmSync(path, { recursive: true, force: true });
+}
+
+function buildTypes() {
   const tsc = fileURLToPath(import.meta.resolve("typescript/bin/tsc"));
   const args = [tsc, "--project", "tsconfig.types.json", "--outDir", join(dist, "types")];
   execFileSync(process.execPath, args, { cwd: root, stdio: "inherit" });

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { EXIT } from "./io.js";
 import { runCli } from "./run.js";
 
@@ -15,5 +14,6 @@ stdout.on("error", (error: NodeJS.ErrnoException) => {
 stderr.on("error", () => undefined);
 
 const terminal = stdin.isTTY && stdout.isTTY && stderr.isTTY ? { input: stdin, output: stderr } : undefined;
-const status = await runCli(process.argv.slice(2), { cwd: process.cwd(), stdout, stderr, env, terminal });
-process.exitCode ??= status;
+void runCli(process.argv.slice(2), { cwd: process.cwd(), stdout, stderr, env, terminal }).then((status) => {
+  process.exitCode ??= status;
+});

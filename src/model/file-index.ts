@@ -1,20 +1,25 @@
 import type { SourceFile } from "../workspace/types.js";
 import { cached } from "./collections.js";
-import { factsOf, wordsOf } from "./file-facts.js";
+import { factsOf } from "./file-facts.js";
+import { WordTable } from "./word-table.js";
 
 /** `word` is any word of the text; the others are lists of `FileFacts`. */
-export type Topic = "word" | "typeNames" | "headerWords" | "extensionNames";
+export type Topic = "word" | FactTopic;
+type FactTopic = "typeNames" | "headerWords" | "extensionNames";
 
-/** Indexing every word costs about as much as this many plain searches. */
-const SEARCHES_BEFORE_INDEXING = 30;
+/** Picks some of a group of files. A group that versions share is the same array, for the answer to be kept. */
+export type Choice = (files: readonly SourceFile[]) => readonly SourceFile[];
 
 /** A layer this small is copied into the next, so that chains of layers stay short. */
 const SMALL_LAYER = 32;
+const NO_FILES: readonly SourceFile[] = [];
 
 /** Finds files by the names in them. A new version of the workspace is a small layer over the index before. */
 export class FileIndex {
-  private readonly tables = new Map<Topic, Map<string, SourceFile[]>>();
-  private readonly searches = new Map<string, SourceFile[]>();
+  private readonly tables = new Map<FactTopic, Map<string, SourceFile[]>>();
+  private readonly words: WordTable;
+  private readonly ownByWord = new Map<string, readonly SourceFile[]>();
+  private readonly allByWord = new Map<string, readonly SourceFile[]>();
   private readonly own: readonly SourceFile[];
 
   constructor(
@@ -23,6 +28,7 @@ export class FileIndex {
     private readonly below?: FileIndex,
   ) {
     this.own = [...layer.values()].filter((file) => file !== undefined);
+    this.words = new WordTable(this.own);
   }
 
   with(replaced: ReadonlyMap<string, SourceFile | undefined>): FileIndex {
@@ -44,25 +50,22 @@ export class FileIndex {
     return own.length ? [...kept, ...own].sort((one, other) => (one.path < other.path ? -1 : 1)) : kept;
   }
 
-  filesWith(topic: Topic, name: string): readonly SourceFile[] {
-    return this.collect((_, layer) => layer.ownFilesWith(topic, name));
+  filesWith(topic: Topic, name: string, choose?: Choice): readonly SourceFile[] {
+    if (choose) return this.collect((_, layer) => choose(layer.ownFilesWith(topic, name)));
+    const all = (): readonly SourceFile[] => this.collect((_, layer) => layer.ownFilesWith(topic, name));
+    return topic === "word" ? cached(this.allByWord, name, all) : all();
   }
 
   private ownFilesWith(topic: Topic, name: string): readonly SourceFile[] {
-    if (topic === "word" && (this.searches.size < SEARCHES_BEFORE_INDEXING || this.searches.has(name))) {
-      const word = new RegExp(`(?<!\\w)${name.replace(/[^\w\u0080-\uffff]/g, "\\$&")}(?!\\w)`);
-      const search = (): SourceFile[] =>
-        this.own.filter(({ text }) => text.includes(name) && word.test(text));
-      return cached(this.searches, name, search);
-    }
-    return cached(this.tables, topic, () => tabulate(this.own, topic)).get(name) ?? [];
+    if (topic === "word") return cached(this.ownByWord, name, () => this.words.filesWith(name));
+    return cached(this.tables, topic, () => tabulate(this.own, topic)).get(name) ?? NO_FILES;
   }
 }
 
-function tabulate(files: readonly SourceFile[], topic: Topic): Map<string, SourceFile[]> {
+function tabulate(files: readonly SourceFile[], topic: FactTopic): Map<string, SourceFile[]> {
   const table = new Map<string, SourceFile[]>();
   for (const file of files) {
-    for (const name of topic === "word" ? wordsOf(file.text) : factsOf(file)[topic]) {
+    for (const name of factsOf(file)[topic]) {
       const listed = table.get(name);
       if (!listed) table.set(name, [file]);
       else if (listed[listed.length - 1] !== file) listed.push(file);

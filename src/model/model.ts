@@ -4,7 +4,7 @@ import { flatMapParsing } from "../syntax/workers.js";
 import type { Project, SourceFile, Workspace } from "../workspace/types.js";
 import { cached, groupBy, memoize, memoizeIn, unique } from "./collections.js";
 import { factsOf } from "./file-facts.js";
-import { FileIndex, type Topic } from "./file-index.js";
+import { FileIndex, type Choice, type Topic } from "./file-index.js";
 import { librarySymbol } from "./library-symbols.js";
 import { enclosing, modifiersOf, nameOf, TYPE_DECLARATIONS } from "./nodes.js";
 import { outlineOf, typeDeclaration, type TypeDeclaration } from "./outline.js";
@@ -40,13 +40,17 @@ export class Model {
     return this.index.fileAt(path);
   }
 
-  /** The files whose text may have a name in some role. None is parsed to tell. */
-  filesWith(topic: Topic, name: string): readonly SourceFile[] {
-    return this.index.filesWith(topic, name);
+  /** Whether a file has this path on a disk that ignores letter case. */
+  isPathTaken(path: string): boolean {
+    return this.filesWhere((files) => byLowerCasePath(files).get(path.toLowerCase()) ?? []).length > 0;
   }
 
-  /** Asks a question of groups of files. A group that versions share is the same array, for answers to be kept. */
-  filesWhere(choose: (files: readonly SourceFile[]) => readonly SourceFile[]): readonly SourceFile[] {
+  /** The files whose text may have a name in some role. None is parsed to tell. */
+  filesWith(topic: Topic, name: string, choose?: Choice): readonly SourceFile[] {
+    return this.index.filesWith(topic, name, choose);
+  }
+
+  filesWhere(choose: Choice): readonly SourceFile[] {
     return this.index.collect(choose);
   }
 
@@ -127,6 +131,10 @@ export class Model {
     return args.length && type.kind === "named" ? { ...type, args } : type;
   }
 }
+
+const byLowerCasePath = memoize((files: readonly SourceFile[]) =>
+  groupBy(files, ({ path }) => path.toLowerCase()),
+);
 
 const frameworkType = memoizeIn((workspace: Workspace, name: string): Type => {
   const symbol = librarySymbol(libraryOf(anyProject(workspace)), KEYWORD_TYPES.get(name) ?? name);

@@ -2,14 +2,15 @@ import { syntaxOf } from "../syntax/parse.js";
 import { descendants } from "../syntax/tokens.js";
 import type { Node, Span } from "../syntax/types.js";
 import { flatMapParsing } from "../syntax/workers.js";
-import type { ForeignFile, SourceFile, Workspace } from "../workspace/types.js";
-import { projectSees, withContainers } from "./access.js";
+import type { ForeignFile, Project, SourceFile, Workspace } from "../workspace/types.js";
+import { withContainers } from "./access.js";
 import { bind } from "./binding/bind.js";
 import { candidatesOf, type Binding } from "./binding/bindings.js";
 import { CONSTRUCTOR_CALLS, ELEMENT_ACCESSES } from "./binding/calls.js";
 import { globalAliasesOf } from "./binding/scopes.js";
-import { addTo, memoize, unique } from "./collections.js";
+import { addTo, cached, memoize, unique } from "./collections.js";
 import { wordsOf } from "./file-facts.js";
+import type { Choice } from "./file-index.js";
 import { directSubtypes, subtypesOf } from "./hierarchy.js";
 import type { Model } from "./model.js";
 import { contains } from "./nodes.js";
@@ -25,18 +26,29 @@ export interface Uses {
 }
 
 /** The files whose code is allowed to use a member. */
-export function filesInReach(
+function filesInReach(
   model: Model,
   member: SourceMember,
-  candidates: () => readonly SourceFile[],
+  candidates: (choose: Choice) => readonly SourceFile[],
 ): readonly SourceFile[] {
   const filesOf = (types: readonly SourceType[]): SourceFile[] =>
     unique(types.flatMap((type) => type.declarations.map((node) => node.file)));
   if (member.access === "private") return filesOf([member.owner]);
   if (member.access === "protected" || member.access === "private protected")
     return filesOf([member.owner, ...subtypesOf(model, member.owner)]);
-  return candidates().filter((file) => file.projects.some((project) => projectSees(project, member.owner)));
+  return candidates(seeing([member.owner]));
 }
+
+/** Chooses the files whose projects compile one of some types, or reference a project that does. */
+export function seeing(types: readonly SourceType[]): Choice {
+  const projects = unique(types.flatMap((type) => type.declarations.flatMap(({ file }) => file.projects)));
+  const key = projects.map(({ path }) => path).join("\n");
+  const sees = (project: Project): boolean =>
+    projects.some((each) => each === project || project.references.has(each));
+  return (files) => cached(filesSeeing(files), key, () => files.filter((file) => file.projects.some(sees)));
+}
+
+const filesSeeing = memoize<readonly SourceFile[], Map<string, readonly SourceFile[]>>(() => new Map());
 
 /** Every element access in a file, which means parsing all of it that has a bracket. */
 export const elementAccessesIn = memoize((file: SourceFile): readonly Node[] =>
@@ -54,8 +66,9 @@ export function sitesNamed(name: string, files: readonly SourceFile[], within?: 
 }
 
 /** The files that may have a site of a name. */
-export function filesNaming(model: Model, name: string): readonly SourceFile[] {
-  return name === "this[]" ? model.files : model.filesWith("word", name);
+export function filesNaming(model: Model, name: string, choose?: Choice): readonly SourceFile[] {
+  if (name !== "this[]") return model.filesWith("word", name, choose);
+  return choose ? model.filesWhere(choose) : model.files;
 }
 
 /**
@@ -65,7 +78,7 @@ export function filesNaming(model: Model, name: string): readonly SourceFile[] {
 export function usesOf(model: Model, member: SourceMember): Uses {
   const sites = sitesNamed(
     member.name,
-    filesInReach(model, member, () => filesNaming(model, member.name)),
+    filesInReach(model, member, (choose) => filesNaming(model, member.name, choose)),
   );
   const isInside = (site: Node): boolean => member.owner.declarations.some((node) => contains(node, site));
   return sortSites(model, member.access === "private" ? sites.filter(isInside) : sites, member);
@@ -80,7 +93,7 @@ export function constructorUses(model: Model, constructor: SourceMember): Uses {
     ...[owner, ...directSubtypes(model, owner)].flatMap((type) => type.declarations.map((node) => node.file)),
   ]);
   // `new()` needs no mention of the type.
-  const targetTyped = filesInReach(model, constructor, () => model.files).filter((file) =>
+  const targetTyped = filesInReach(model, constructor, (choose) => model.filesWhere(choose)).filter((file) =>
     /\bnew\s*\(/.test(file.text),
   );
   const calls = unique([...files, ...targetTyped]).flatMap((file) =>

@@ -1,11 +1,14 @@
 import { createRequire } from "node:module";
+import { dirname } from "node:path";
 import { copyTree, type Parse } from "./cursor.js";
 
 /** Rejects if the optional addon is not installed, or was built for another system. */
 export async function loadNative(): Promise<Parse> {
-  // Importing a CommonJS package makes Node scan it for exports first, which is slower.
-  const Parser: typeof import("tree-sitter") = createRequire(import.meta.url)("tree-sitter");
-  const { default: grammar } = await import("tree-sitter-c-sharp/bindings/node/index.js");
+  const require = createRequire(import.meta.url);
+  const Parser: typeof import("tree-sitter") = require("tree-sitter");
+  // The grammar's own entry point does just this, but also loads much that is not needed, and cannot be required.
+  const manifest = require.resolve("tree-sitter-c-sharp/package.json");
+  const grammar = createRequire(manifest)("node-gyp-build")(dirname(manifest));
   const parser = new Parser();
   // Without node types, the addon skips generating a class for each, which no cursor needs.
   parser.setLanguage({ language: grammar.language, nodeTypeInfo: [] });
