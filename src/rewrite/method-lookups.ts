@@ -23,7 +23,7 @@ const LOOKUPS = [
 /** The risk that reflection asks a type by name for a method or event that is about to leave it. */
 export function methodLookupFindings(model: Model, member: SourceMember): Finding[] {
   if (member.explicitInterface || (member.kind !== "method" && member.kind !== "event")) return [];
-  const naming = new Set(model.filesWith("word", member.name));
+
   const spelling = new RegExp(String.raw`^"${member.name}"$|^nameof\((.*\.)?${member.name}\)$`);
   const mayBeOwner = (receiver: Node | undefined): boolean => {
     const named = receiver?.kind === "typeof_expression" ? receiver.get("type") : undefined;
@@ -33,7 +33,7 @@ export function methodLookupFindings(model: Model, member: SourceMember): Findin
   return LOOKUPS.flatMap((name) =>
     sitesNamed(
       name,
-      model.filesWith("word", name).filter((file) => naming.has(file)),
+      model.filesWith("word", name).filter(({ text }) => text.includes(member.name)),
     ),
   )
     .filter((site) => {

@@ -2,7 +2,7 @@ import { bind } from "../model/binding/bind.js";
 import { typeOf } from "../model/binding/expression-type.js";
 import { lookupLocal } from "../model/binding/locals.js";
 import { lookupMembers } from "../model/binding/member-lookup.js";
-import { unique } from "../model/collections.js";
+import { memoizeIn, unique } from "../model/collections.js";
 import { sameSignature } from "../model/dispatch.js";
 import { allSupertypes } from "../model/hierarchy.js";
 import type { Model } from "../model/model.js";
@@ -11,6 +11,7 @@ import { isRefusal } from "../model/obstacle.js";
 import { isReferenceType, sameType } from "../model/types.js";
 import { filesNaming, sitesNamed } from "../model/uses.js";
 import type { Node } from "../syntax/types.js";
+import type { SourceFile } from "../workspace/types.js";
 import type { Checked } from "./checks/check.js";
 import { disturbanceOf } from "./checks/disturbance.js";
 import { checkUse, isSameUse } from "./checks/member-sites.js";
@@ -57,12 +58,16 @@ export function withoutNeedlessCasts(checked: Checked): Checked {
 }
 
 function sitesAfterCasts(model: Model, name: string): Node[] {
-  const ending = name === "this[]" ? /\)\??\[/ : new RegExp(String.raw`\)\s*\??\.@?${name}`);
-  const files = filesNaming(model, name).filter(
-    ({ text, generated }) => !generated && text.includes("((") && ending.test(text),
+  return sitesNamed(
+    name,
+    filesNaming(model, name, (files) => withCastBefore(files, name)),
   );
-  return sitesNamed(name, files);
 }
+
+const withCastBefore = memoizeIn((files: readonly SourceFile[], name: string): SourceFile[] => {
+  const ending = name === "this[]" ? /\)\??\[/ : new RegExp(String.raw`\)\s*\??\.@?${name}`);
+  return files.filter(({ text, generated }) => !generated && text.includes("((") && ending.test(text));
+});
 
 function castUse(site: Node): CastUse | [] {
   const receiver = receiverOf(site);

@@ -83,10 +83,7 @@ export function nameObstacle(model: Model, placement: Placement): Obstacle | und
 /** The path of a file of a type's own beside another file, if it is free and the same projects would compile it. */
 export function freePath(model: Model, sibling: SourceFile, typeName: string): string | undefined {
   const path = joinPath(dirname(sibling.path), `${typeName}.cs`);
-  const isTaken = model.files.some(
-    (file) => file.path.length === path.length && file.path.toLowerCase() === path.toLowerCase(),
-  );
-  return isTaken || !joinsProjects(model.workspace, path, sibling) ? undefined : path;
+  return model.isPathTaken(path) || !joinsProjects(model.workspace, path, sibling) ? undefined : path;
 }
 
 /** Adds a type: in a file of its own, unless its neighbour is nested, shares its file or stands under an `#if`. */

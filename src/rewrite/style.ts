@@ -1,4 +1,4 @@
-import { memoize, memoizeIn } from "../model/collections.js";
+import { groupBy, memoize, memoizeIn } from "../model/collections.js";
 import type { SourceFile, Workspace } from "../workspace/types.js";
 import { lineBreakOf } from "./lines.js";
 
@@ -26,11 +26,15 @@ function braceStyleOf(file: SourceFile): boolean | undefined {
   return header ? /[\r\n]/.test(header[1] ?? "") : undefined;
 }
 
+const filesByProject = memoize((workspace: Workspace) =>
+  groupBy(workspace.files, ({ projects }) => projects[0]),
+);
+
 export const styleOf = memoizeIn((workspace: Workspace, file: SourceFile): Style => {
   const find = <T>(ask: (each: SourceFile) => T | undefined): T | undefined => {
     const own = ask(file);
     if (own !== undefined) return own;
-    const neighbours = workspace.files.filter((each) => each.projects[0] === file.projects[0]);
+    const neighbours = filesByProject(workspace).get(file.projects[0]) ?? [];
     return neighbours
       .slice(0, NEIGHBOURS)
       .map(ask)

@@ -1,10 +1,12 @@
 import { withContainers } from "../../model/access.js";
 import { lookupType } from "../../model/binding/type-names.js";
-import { unique } from "../../model/collections.js";
+import { memoize, unique } from "../../model/collections.js";
 import { crefNamesIn, crefScope, crefTarget, type CrefName } from "../../model/crefs.js";
 import type { Model } from "../../model/model.js";
 import type { Member, TypeSymbol } from "../../model/symbols.js";
 import { parameterType, symbolOf } from "../../model/types.js";
+import { byPath } from "../../workspace/disk.js";
+import type { SourceFile } from "../../workspace/types.js";
 import { replace, type Patch } from "../code.js";
 import type { Draft } from "../draft.js";
 import { corresponds, membersNow, typeNow } from "./counterparts.js";
@@ -19,15 +21,19 @@ export function crefPatches(draft: Draft): Patch[] {
     ...edited.flatMap(({ old, now }) => (old && old.key !== now?.key ? old.name : [])),
   ].filter((name) => /^[\p{L}\p{N}_]+$/u.test(name));
   const mention = new RegExp(`cref\\s*=\\s*["'][^"'\\n]*(?<!\\w)(${words.join("|")})(?!\\w)`);
-  const others = words.length
-    ? model.filesWith("word", "cref").filter((file) => mention.test(file.text))
-    : [];
+  const others = unique(words.flatMap((word) => model.filesWith("word", word, withCrefs)))
+    .filter((file) => mention.test(file.text))
+    .sort(byPath);
   return unique([...draft.changedFiles, ...others])
     .filter((file) => !file.generated)
     .flatMap(crefNamesIn)
     .filter((name) => draft.segmentAt(name)?.isMoved || name.parts.some((part) => words.includes(part.name)))
     .flatMap((name) => crefPatch(draft, name) ?? []);
 }
+
+const withCrefs = memoize((files: readonly SourceFile[]) =>
+  files.filter(({ text }) => text.includes("cref")),
+);
 
 function crefPatch(draft: Draft, name: CrefName): Patch | undefined {
   const origin = draft.originOf(name);

@@ -1,8 +1,5 @@
-import { projectSees } from "../../model/access.js";
-import { lookupTypes } from "../../model/binding/member-lookup.js";
-import { meaningOf } from "../../model/binding/names.js";
 import { usingOf } from "../../model/binding/scopes.js";
-import { groupBy, unique, uniqueBy } from "../../model/collections.js";
+import { groupBy, unique } from "../../model/collections.js";
 import {
   distinctWords,
   extensionClassesNamed,
@@ -10,12 +7,12 @@ import {
   usingDirectivesIn,
 } from "../../model/imports.js";
 
-import type { Type } from "../../model/symbols.js";
+import { filesLookingIn, looksIn } from "../../model/lookup-index.js";
 import { firstFrom } from "../../model/trivia.js";
-import { symbolOf } from "../../model/types.js";
-import { filesNaming, sitesNamed } from "../../model/uses.js";
+import { filesNaming, seeing, sitesNamed } from "../../model/uses.js";
 import { syntaxOf } from "../../syntax/parse.js";
 import type { Node, Span } from "../../syntax/types.js";
+import { byPath } from "../../workspace/disk.js";
 import type { SourceFile } from "../../workspace/types.js";
 import type { Draft } from "../draft.js";
 import { disturbanceOf, type Shift } from "./disturbance.js";
@@ -76,30 +73,17 @@ function sitesElsewhere(draft: Draft, name: string, shifts: readonly Shift[]): N
   const concernsExtension = shifts.some(({ lost, rivals }) =>
     [...lost, ...rivals].some(({ isExtension }) => isExtension),
   );
-  const isShifted = (type: Type | undefined): boolean =>
-    !!type && lookupTypes(draft.before, type).some((each) => keys.has(symbolOf(each)?.key ?? ""));
+  const choose = seeing(shifts.map(({ type }) => type));
+  if (concernsExtension) return sitesNamed(name, filesNaming(draft.model, name, choose));
   const mayShift = (site: Node): boolean => {
-    const [old] = site.kind === "identifier" && !concernsExtension ? draft.tokensBefore(site) : [];
-    if (!old) return true;
-    const meaning = meaningOf(draft.before, old);
-    switch (meaning.kind) {
-      case "member":
-        return isShifted(meaning.receiver ?? meaning.owner);
-      case "group":
-        return isShifted(meaning.receiver) || meaning.members.some(({ owner }) => isShifted(owner));
-      case "unresolved":
-        return isShifted(meaning.receiver);
-      default:
-        return meaning.kind === "unknown" || meaning.kind === "overloads";
-    }
+    const [old] = site.kind === "identifier" ? draft.tokensBefore(site) : [];
+    return !old || looksIn(draft.before, old, keys);
   };
-  const owners = uniqueBy(
-    shifts.map(({ type }) => type),
-    ({ project }) => project,
+  const looking = filesNaming(draft.before, name, (files) =>
+    filesLookingIn(draft.before, choose(files), name, keys),
   );
-  const seesAny = (file: SourceFile): boolean =>
-    file.projects.some((project) => owners.some((type) => projectSees(project, type)));
-  return sitesNamed(name, filesNaming(draft.model, name).filter(seesAny)).filter(mayShift);
+  const kept = looking.filter((file) => draft.model.fileAt(file.path) === file);
+  return sitesNamed(name, [...kept, ...choose(draft.changedFiles)].sort(byPath)).filter(mayShift);
 }
 
 /** A new using can make a name ambiguous, or bring a better extension method into scope. */
