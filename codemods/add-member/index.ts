@@ -1,6 +1,7 @@
 import type { Codemod, Outcome, Request } from "../../src/engine/codemod.js";
 import { nearMiss, propose, refused, subjectOf } from "../../src/engine/outcomes.js";
 import { declaredExtensions } from "../../src/model/binding/extensions.js";
+import { nullableContextAt } from "../../src/model/context.js";
 import { SUPPORT_REASONS } from "../../src/model/default-support.js";
 import { boundMembersNamed } from "../../src/model/dispatch.js";
 import { directSubtypes, supertypesOf } from "../../src/model/hierarchy.js";
@@ -15,9 +16,10 @@ import { CHECK_REASONS, WOULD_NOT_COMPILE } from "../../src/rewrite/checks/reaso
 import { NAME_TAKEN } from "../../src/rewrite/new-type.js";
 import { misfitOf } from "../../src/rewrite/user-code.js";
 import { UserError } from "../../src/workspace/user-error.js";
+import { annotationsIn } from "./dialect.js";
 import { example } from "./example.js";
 import { defaultObstacle, FORMS, NO_EXTENSION_FORM, type Addition, type Form } from "./forms.js";
-import { tryInside } from "./trial.js";
+import { tryInside, type Trial } from "./trial.js";
 import { wordingOf } from "./wording.js";
 
 const CHOICES: readonly Form[] = ["default", "extension", "derived", "stub"];
@@ -67,6 +69,8 @@ function askedForm(request: Request): Form | undefined {
     throw new UserError(`--as ${form} needs --body.`, "Give the expression, or use --as stub.");
   if (form === "derived" && request.names.length === 0)
     throw new UserError("--as derived needs --name.", "Give the name of the second interface.");
+  if ((form === "default" || form === "stub") && request.names.length > 0)
+    throw new UserError(`--as ${form} adds no type for --name to name.`, "Leave out --name, or use --as derived.");
   return form;
 }
 
@@ -81,8 +85,7 @@ function add(request: Request, addition: Addition, form: Form): Outcome[] {
   const subject = subjectOf(contract);
   const twin = existingTwin(addition, form);
   if (twin) return [nearMiss(subject, `${memberLabel(twin)} is there already.`)];
-  const [body] = bodiesOf(trial.member.node);
-  const misfit = body && misfitOf(trial.draft.model, trial.member, valueOf(body));
+  const misfit = faultInMember(trial);
   const added = misfit
     ? obstacle(WOULD_NOT_COMPILE, contract.nameNode, misfit, "Change --body or --signature.")
     : FORMS[form](addition);
@@ -97,6 +100,14 @@ function add(request: Request, addition: Addition, form: Form): Outcome[] {
     ...added,
     summary: `Add ${trial.member.name} to ${contract.name}, ${how[form]}`,
   });
+}
+
+function faultInMember({ draft: { model }, contract, member }: Trial): string | undefined {
+  const { node } = member;
+  const [body] = bodiesOf(node);
+  if (annotationsIn(model, node).length > 0 && !nullableContextAt(node.file, node.start).annotations)
+    return `${member.name} has a nullable reference type, and annotations are off in ${contract.name} (CS8632).`;
+  return body && misfitOf(model, member, valueOf(body));
 }
 
 /** A member that the new one would repeat: of the interface, of its parents, or where the form would put it. */

@@ -21,13 +21,16 @@ import {
 import { asDeclared, instanceType, seenThrough, symbolOf, typeKey } from "../../src/model/types.js";
 import { check, type Checked } from "../../src/rewrite/checks/check.js";
 import { memberBefore } from "../../src/rewrite/checks/counterparts.js";
-import type { Finding } from "../../src/rewrite/checks/findings.js";
+import { blaming, type Finding } from "../../src/rewrite/checks/findings.js";
 import type { Patch } from "../../src/rewrite/code.js";
+import { contestedExtensions, inferredFromThis, unreachedUses } from "../../src/rewrite/copy-receivers.js";
 import { copyDefault } from "../../src/rewrite/default-copies.js";
+import { bodiesToExtend } from "../../src/rewrite/default-heirs.js";
 import { Draft } from "../../src/rewrite/draft.js";
 import { addMember, type Edit, type NewMember } from "../../src/rewrite/edits.js";
 import { addForwarder } from "../../src/rewrite/forwarders.js";
 import { changeModifiers } from "../../src/rewrite/modifiers.js";
+import { receiverPatches, structObstacle } from "../../src/rewrite/struct-copies.js";
 import { declareIn, implementSlot, STUB } from "../../src/rewrite/stubs.js";
 import { findingsInside, replant, type Trial } from "./trial.js";
 
@@ -72,8 +75,8 @@ function draftStubs(
   const contract = before.typeByKey(trial.contract.key) ?? trial.contract;
   const overrides = needs.flatMap(({ heirs }) => heirs).flatMap((heir) => makeOverride(trial, heir));
   return {
-    draft: replant(trial, written.draft, [addMember(contract.node, bare), ...overrides]),
-    findings: findingsInside(trial, written),
+    draft: replant(trial, written.draft, [...bodiesToExtend(contract).map((part) => addMember(part, bare)), ...overrides]),
+    findings: [...findingsInside(trial, written), ...needs.flatMap((need) => copyFindings(trial, need, contract))],
   };
 }
 
@@ -90,7 +93,7 @@ function needsOf(trial: Trial, type: SourceType, isDisturbed: boolean): Need[] {
   for (const slot of slots) {
     const mapped = mappedMember(own, slot);
     const found =
-      mapped.kind === "member" && mapped.member.owner.kind !== "interface" ? mapped.member : undefined;
+      mapped.kind === "member" && mapped.member !== member ? mapped.member : undefined;
     const isServed = needs.some((each) => each.form !== "explicit" && sameShape(each.slot, slot));
     if (isServed || (found && (found.explicitInterface || hasAccessors(found, member)))) continue;
     const rivals = rivalsBelow(trial, type, slot);
@@ -153,14 +156,29 @@ function rivalsBelow(
   });
 }
 
-function writeMember({ draft, member }: Trial, { type, slot, partial, form }: Need): Edit {
+function writeMember({ draft: { model }, member }: Trial, { type, slot, partial, form }: Need): Edit {
   if (partial) return addForwarder(type, slot, partial);
-  if (!isAbstract(member)) return addMember(type.node, copyDefault(draft.model, slot, type, form));
+  if (!isAbstract(member)) {
+    const receivers = receiverPatches(model, type, slot, [
+      ...unreachedUses(model, type, slot, []),
+      ...contestedExtensions(model, type, member),
+      ...inferredFromThis(model, member),
+    ]);
+    return addMember(type.node, copyDefault(model, slot, type, form, receivers));
+  }
   const stub =
     form === "virtual"
       ? declareIn(type, slot, { modifiers: ["public", "virtual"], body: STUB })
       : implementSlot(type, slot, form);
   return addMember(type.node, stub);
+}
+
+/** A cast copies a struct, so a body that changes it through one would change the copy. */
+function copyFindings({ draft: { model }, member }: Trial, { type, slot, form }: Need, contract: SourceType): Finding[] {
+  if (isAbstract(member)) return [];
+  const hasCasts = unreachedUses(model, type, slot, []).length > 0;
+  const found = structObstacle(model, { key: type.key, type, body: slot, slot, cause: member, form }, hasCasts);
+  return found ? [blaming({ ...found, place: contract.nameNode }, [])] : [];
 }
 
 function makeOverride({ draft }: Trial, heir: SourceMember): Patch[] {

@@ -2,7 +2,7 @@ import { libraryOf } from "../../src/metadata/library.js";
 import { isTypeAccessible } from "../../src/model/access.js";
 import { bind } from "../../src/model/binding/bind.js";
 import { usingOf } from "../../src/model/binding/scopes.js";
-import { unique } from "../../src/model/collections.js";
+import { unique, uniqueBy } from "../../src/model/collections.js";
 import { extensionClassesNamed, usingDirectivesIn, usingsAt } from "../../src/model/imports.js";
 import type { Model } from "../../src/model/model.js";
 import { contains, enclosing, receiverOf, simpleNameOf } from "../../src/model/nodes.js";
@@ -13,12 +13,14 @@ import type { Checked } from "../../src/rewrite/checks/check.js";
 import { blaming, type Finding } from "../../src/rewrite/checks/findings.js";
 import { sitesToCheck } from "../../src/rewrite/checks/sites.js";
 import { copy, type Code } from "../../src/rewrite/code.js";
+import { bodiesToExtend } from "../../src/rewrite/default-heirs.js";
 import { Draft } from "../../src/rewrite/draft.js";
 import { addMember, type Edit, type NewMember } from "../../src/rewrite/edits.js";
 import { addType } from "../../src/rewrite/new-type.js";
 import { addUsings, importText, type Import } from "../../src/rewrite/usings.js";
 import { syntaxOf } from "../../src/syntax/parse.js";
 import type { Node } from "../../src/syntax/types.js";
+import { dialectPatches } from "./dialect.js";
 
 /**
  * The member, written into its interface, where its names have their meaning. A form that puts it elsewhere moves it
@@ -32,7 +34,7 @@ export interface Trial {
 }
 
 export function tryInside(model: Model, old: SourceType, written: NewMember): Trial {
-  const draft = withImports(Draft.of(model).apply([addMember(old.node, written)]));
+  const draft = withImports(Draft.of(model).apply(bodiesToExtend(old).map((part) => addMember(part, written))));
   const contract = draft.model.typeByKey(old.key);
   const member = contract?.members.find(({ declarations }) =>
     declarations.some(({ name }) => !draft.originOf(name)),
@@ -91,16 +93,14 @@ function importing(draft: Draft, imports: readonly Import[]): Draft {
 export function replant({ draft: trial, contract }: Trial, moved: Draft, more: readonly Edit[] = []): Draft {
   const { before } = trial;
   const beside = before.typeByKey(contract.key) ?? contract;
-  const textOf = (node: Node): Code => asNewText(copy(extentOf(node)));
+  const textOf = (node: Node): Code => asNewText(copy(extentOf(node), dialectPatches(moved.model, node)));
   const isNew = ({ nameNode }: SourceMember): boolean =>
     moved.changedFiles.includes(nameNode.file) && (moved.segmentAt(nameNode)?.isMoved ?? true);
   const additions = unique(moved.changedFiles.flatMap((file) => moved.model.typesIn(file))).flatMap(
     (type): Edit[] => {
       const old = before.typeByKey(type.key);
-      if (old)
-        return type.members
-          .filter(isNew)
-          .map(({ kind, node }) => addMember(old.node, { kind, code: textOf(node) }));
+      const fresh = uniqueBy(type.members.filter(isNew), ({ node }) => node.text);
+    if (old) return bodiesToExtend(old).flatMap((part) => fresh.map(({ kind, node }) => addMember(part, { kind, code: textOf(node) })));
       return [
         addType(
           before,

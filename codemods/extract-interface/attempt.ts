@@ -68,7 +68,7 @@ export function attemptExtraction(
   const edits = [
     addInterface(model, {
       ...{ placement, access, typeParameters, parents: [] },
-      members: rows.map((row) => declareRow(model, row, beside)),
+      members: rows.map((row) => declareRow(model, row, types[0])),
       summary: summaryOf(types, beside),
       attributes: sharedObsolete(types),
     }),

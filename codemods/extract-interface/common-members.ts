@@ -78,10 +78,10 @@ function offeredBy({ type, substitution }: Source): BoundMember[] {
     }));
 }
 
-/** A `[Conditional]` method cannot implement an interface member (CS0629). */
+/** A `[Conditional]` method cannot implement an interface member (CS0629), nor an `[UnscopedRef]` one a plain member (CS9102). */
 function canImplement(member: Member): boolean {
-  const isConditional = rootOf(member).attributes.some((text) => /^Conditional\b/.test(text));
-  return isFunctionMember(member) && !isStatic(member) && !isConditional;
+  const isBarred = rootOf(member).attributes.some((text) => /^(Conditional|UnscopedRef)\b/.test(text));
+  return isFunctionMember(member) && !isStatic(member) && !isBarred;
 }
 
 /** `init` and `set` do not implement each other (CS8854). A setter cannot agree with getters that differ on null. */

@@ -20,7 +20,7 @@ import { descendants } from "../../src/syntax/tokens.js";
 import { NULLABILITY, type Row } from "./common-members.js";
 
 /** The interface's member for a row, with the first doc comment that any of its members has. */
-export function declareRow(model: Model, row: Row, beside: SourceType): NewMember {
+export function declareRow(model: Model, row: Row, first: SourceType): NewMember {
   const { members, accessors } = row;
   const bound = members.find(({ member }) => ownDocs(member)) ?? members[0];
   const { member } = bound;
@@ -45,7 +45,7 @@ export function declareRow(model: Model, row: Row, beside: SourceType): NewMembe
     isExtension: false,
     explicitInterface: undefined,
   };
-  const declared = declareIn(beside, { ...bound, member: signature }, { modifiers: [] });
+  const declared = declareIn(first, { ...bound, member: signature }, { modifiers: [] });
   return { ...declared, code: join([docsFor(member, row), declared.code], NEW_LINE) };
 }
 

@@ -1,49 +1,32 @@
-import type { Outcome, Request } from "../../src/engine/codemod.js";
+import type { Outcome } from "../../src/engine/codemod.js";
 import { listed, refused, subjectOf, type Attempt } from "../../src/engine/outcomes.js";
-import { signatureTypes } from "../../src/model/access.js";
 import { unique, uniqueBy } from "../../src/model/collections.js";
-import { crefOf } from "../../src/model/crefs.js";
-import { helpersOf, leavingHelpers } from "../../src/model/defaults.js";
 import { constructionsOf } from "../../src/model/hierarchy.js";
-import type { Model } from "../../src/model/model.js";
-import { attributeName, attributesOf } from "../../src/model/nodes.js";
-import { obstacle } from "../../src/model/obstacle.js";
 import {
-  isStatic,
   isVirtual,
   type NamedType,
   type SourceMember,
-  type SourceType,
   type Type,
 } from "../../src/model/symbols.js";
 import { instanceType, parameterType, seenThrough, typeKey } from "../../src/model/types.js";
 import { changeBaseList } from "../../src/rewrite/base-list.js";
 import { check } from "../../src/rewrite/checks/check.js";
-import { blaming, type Finding } from "../../src/rewrite/checks/findings.js";
-import { interfaceListFindings, interfaceMemberFindings } from "../../src/rewrite/checks/inquiries.js";
-import { SEEN_BY_REFLECTION } from "../../src/rewrite/checks/reasons.js";
+import type { Finding } from "../../src/rewrite/checks/findings.js";
 import { textOf, type Code, type Patch } from "../../src/rewrite/code.js";
 import { Draft } from "../../src/rewrite/draft.js";
 import { retargetExplicit } from "../../src/rewrite/interface-members.js";
-import { copyMember, removeMembers } from "../../src/rewrite/members.js";
+import { removeMembers } from "../../src/rewrite/members.js";
 import { changeModifiers } from "../../src/rewrite/modifiers.js";
-import { addInterface, parametersNeededBy, type NewInterface } from "../../src/rewrite/new-interface.js";
+import { addInterface, type NewInterface } from "../../src/rewrite/new-interface.js";
 import { nameObstacle, newTypeName } from "../../src/rewrite/new-type.js";
 import { nameCode, typeCode } from "../../src/rewrite/type-code.js";
+import { returnBodies } from "./bodies.js";
 import { redirectCallers } from "./callers.js";
+import { carry, removeCarried } from "./conditional.js";
+import { designOf, divide, type Split } from "./design.js";
 import { detach } from "./detachment.js";
 import { getterForwarders, getterOf } from "./getters.js";
-import { isSettable, mentionsOwn, parentsNeededBy, typesIn } from "./selection.js";
-
-export interface Split {
-  readonly model: Model;
-  readonly request: Request;
-  readonly contract: SourceType;
-  readonly name: string;
-}
-
-/** COM, service contracts and HTTP clients are built from the members that the marked interface itself declares. */
-const BUILT_FROM_MEMBERS = /^(ComImport|Guid|InterfaceType|GeneratedComInterface|ServiceContract)$/;
+import { observerFindings } from "./observers.js";
 
 export function attemptSplit(
   split: Split,
@@ -51,12 +34,10 @@ export function attemptSplit(
   leftBehind: Attempt["leftBehind"],
 ): Attempt | Outcome[] {
   const { model, request, contract, name } = split;
-  const settable = request.has("read-only") ? chosen.filter(isSettable) : [];
-  const leaving = withHelpers(
-    split,
-    chosen.filter((member) => !settable.includes(member)),
-  );
-  const design = designOf(split, settable, leaving);
+  const division = divide(split, chosen);
+  const { settable, declared } = division;
+  const leaving = [...division.whole, ...declared];
+  const design = designOf(split, division);
   const taken = nameObstacle(model, design.placement);
   if (taken) return [refused(subjectOf(contract), taken)];
 
@@ -72,12 +53,12 @@ export function attemptSplit(
     settable.includes(member)
       ? getterOf(member)
       : leaving.includes(member)
-        ? copyMember(model, member, { patches: joined.patches })
+        ? carry(model, member, joined.patches)
         : [],
   );
   const draft = Draft.of(model).apply([
     addInterface(model, { ...design, members }),
-    ...removeMembers(leaving),
+    ...removeCarried(leaving),
     ...leaving.flatMap((member) => retargetExplicit(model, member, nameFor)),
     ...settable.flatMap(({ declarations }) =>
       declarations.flatMap(({ node }) => changeModifiers(node, { add: ["new"] })),
@@ -86,8 +67,8 @@ export function attemptSplit(
   ]);
   const names = unique(chosen.map((member) => member.name));
   return {
-    checked: check(draft.apply(getterForwarders(draft, settable)), { casts: true, keepsAccess: true }),
-    findings: [...joined.findings, ...reflectionFindings(split, leaving)],
+    checked: check(draft.apply([...getterForwarders(draft, settable), ...returnBodies(draft, declared)]), { casts: true, keepsAccess: true }),
+    findings: [...joined.findings, ...observerFindings(model, contract, leaving, request.has("detach"))],
     summary: `${request.has("detach") ? "Detach" : "Move"} ${listed(names)} from ${contract.name} to a new interface ${name}`,
     covers: { members: names },
     leftBehind,
@@ -97,53 +78,6 @@ export function attemptSplit(
       );
       return member && { key: member.name, subject: subjectOf(member) };
     },
-  };
-}
-
-/** The private members that only the leaving defaults use go with them. */
-function withHelpers({ model, request, contract }: Split, members: readonly SourceMember[]): SourceMember[] {
-  const canGo = (helper: SourceMember): boolean =>
-    (!isStatic(helper) ||
-      helper.kind === "method" ||
-      helper.modifiers.has("const") ||
-      contract.arity === 0) &&
-    !(request.has("non-generic") && typesIn(model, helper).some((type) => mentionsOwn(contract, type)));
-  return [...members, ...leavingHelpers(model, members, helpersOf(model, members, canGo))];
-}
-
-function designOf(
-  { model, request, contract, name }: Split,
-  settable: readonly SourceMember[],
-  leaving: readonly SourceMember[],
-): Omit<NewInterface, "members"> {
-  const members = [...settable, ...leaving];
-  const needed = new Set(members.flatMap((member) => parentsNeededBy(model, member)));
-  const takesAll = request.members.length === 0 && !request.has("read-only");
-  const parents = contract.interfaces.filter((parent) =>
-    request.has("non-generic")
-      ? !mentionsOwn(contract, parent) && (takesAll || needed.has(parent))
-      : needed.has(parent),
-  );
-  const named = [
-    ...parents,
-    ...settable.flatMap(signatureTypes),
-    ...leaving.flatMap((member) => typesIn(model, member)),
-  ];
-  const typeParameters = parametersNeededBy(named, contract.typeParameters);
-  const link = `<see cref="${crefOf(contract)}"/>`;
-  const summary = request.has("read-only")
-    ? `A read-only view of ${link}.`
-    : request.has("non-generic")
-      ? `What every ${link} has, whatever its type arguments.`
-      : request.has("detach")
-        ? `What only some implementers of ${link} can do.`
-        : `The part of ${link} that can be used by itself.`;
-  return {
-    placement: { beside: contract, name, arity: typeParameters.length },
-    access: contract.access,
-    typeParameters,
-    parents,
-    summary,
   };
 }
 
@@ -182,24 +116,3 @@ function detached(
   };
 }
 
-function reflectionFindings({ model, contract }: Split, leaving: readonly SourceMember[]): Finding[] {
-  const marks = contract.declarations
-    .flatMap(attributesOf)
-    .filter((each) => BUILT_FROM_MEMBERS.test(attributeName(each)));
-  return [
-    ...marks
-      .slice(0, 1)
-      .map((mark) =>
-        blaming(
-          obstacle(
-            SEEN_BY_REFLECTION,
-            mark,
-            `[${attributeName(mark)}] covers only the members that ${contract.name} declares.`,
-          ),
-          [],
-        ),
-      ),
-    ...leaving.flatMap((member) => interfaceMemberFindings(model, member)),
-    ...interfaceListFindings(model, [contract]),
-  ];
-}

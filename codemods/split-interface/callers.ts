@@ -1,5 +1,6 @@
 import { bind } from "../../src/model/binding/bind.js";
 import type { MemberBinding } from "../../src/model/binding/bindings.js";
+import { expectedType } from "../../src/model/binding/expected-type.js";
 import { lookupTypes } from "../../src/model/binding/member-lookup.js";
 import { isSubtype, subtypesOf } from "../../src/model/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
@@ -14,7 +15,7 @@ import {
   type SourceMember,
   type SourceType,
 } from "../../src/model/symbols.js";
-import { isReferenceType } from "../../src/model/types.js";
+import { isReferenceType, symbolOf } from "../../src/model/types.js";
 import { usesOf } from "../../src/model/uses.js";
 import { expressionOf, isOnThis } from "../../src/model/value-use.js";
 import { castReceiver } from "../../src/rewrite/casts.js";
@@ -86,7 +87,7 @@ function redirect(model: Model, use: Use, { listers, droppers }: Detachment, con
     };
 
   const failing = droppers.filter((type) => mayArrive(type) && !isAbstract(type));
-  const thrown = failing.length ? sharedException(use, failing) : undefined;
+  const thrown = failing.length ? sharedException(model, use, failing) : undefined;
   if (thrown) return { patches: castOrThrow(site, contract, thrown), findings: boxing(model, use) };
   const [first] = failing;
   const doubt = first
@@ -105,17 +106,18 @@ function castOrThrow(site: Node, contract: Code, thrown: Node): Patch[] {
 }
 
 /** The exception that all of some classes throw for a use, if the caller can throw it in their place. */
-function sharedException({ site, member }: Use, types: readonly SourceType[]): Node | undefined {
-  const thrown = types
-    .flatMap((type) => codeOn(type, member))
-    .flatMap((found) => (found && thrownBy(found)) ?? []);
+function sharedException(model: Model, { site, member }: Use, types: readonly SourceType[]): Node | undefined {
+  const throwers = types.flatMap((type) => codeOn(type, member));
+  // An `async` method throws into its task.
+  if (throwers.some((found) => found?.modifiers.has("async"))) return undefined;
+  const thrown = throwers.flatMap((found) => (found && thrownBy(found)) ?? []);
   const [first] = thrown;
   const isPlain = (node: Node): boolean =>
     node.kind === "object_creation_expression" &&
     !node.get("initializer") &&
     argumentValues(node).every(({ kind }) => kind.endsWith("_literal"));
   const canThrow =
-    site.file.projects.every(({ languageVersion }) => languageVersion >= 7) && !enclosing(site, LAMBDAS);
+    site.file.projects.every(({ languageVersion }) => languageVersion >= 7) && !mayBeInTree(model, site);
   return first &&
     canThrow &&
     isPlain(first) &&
@@ -123,6 +125,13 @@ function sharedException({ site, member }: Use, types: readonly SourceType[]): N
     runsNothingFirst(site, member)
     ? first
     : undefined;
+}
+
+/** An expression tree cannot hold a `throw` (CS8188). */
+function mayBeInTree(model: Model, node: Node): boolean {
+  const lambda = enclosing(node, LAMBDAS);
+  if (!lambda) return !!enclosing(node, "query_expression");
+  return symbolOf(expectedType(model, lambda))?.kind !== "delegate" || mayBeInTree(model, lambda);
 }
 
 /** The new `throw` comes before the arguments and the assigned value, and must not be skipped by a `?.`. */

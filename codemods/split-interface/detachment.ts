@@ -1,9 +1,9 @@
 import { unique } from "../../src/model/collections.js";
 import { rootOf } from "../../src/model/dispatch.js";
-import { implementersOf, isSubtype, subtypesOf } from "../../src/model/hierarchy.js";
+import { directSubtypes, implementersOf, isSubtype, subtypesOf } from "../../src/model/hierarchy.js";
 import { bodiesOf } from "../../src/model/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
-import { slotsServedBy } from "../../src/model/slots.js";
+import { overridesOf, slotsServedBy } from "../../src/model/slots.js";
 import {
   isAbstract,
   isSourceMember,
@@ -48,15 +48,21 @@ export function detach(model: Model, contract: SourceType, members: readonly Sou
     members
       .flatMap((member) => codeOn(type, member))
       .every((code) => code && (thrownBy(code) ?? (isAbstract(code) && hasHeirs(model, type))));
-  // A subclass's override is reached through the mapping of the base that lists the interface.
-  const isReal = (type: SourceType): boolean => ![type, ...subtypesOf(model, type)].every(onlyThrows);
+  // The topmost types below which every class is real. An explicit member serves only a class that lists the interface.
+  const realFrom = (type: SourceType): SourceType[] => {
+    const family = [type, ...subtypesOf(model, type)];
+    const classes = family.filter((each) => !isAbstract(each));
+    const isExplicit = members.flatMap((member) => codeOn(type, member)).some((code) => code?.explicitInterface);
+    const lists = !onlyThrows(type) || (isExplicit ? !family.every(onlyThrows) : classes.length > 0 && !classes.some(onlyThrows));
+    return lists ? [type] : directSubtypes(model, type).flatMap(realFrom);
+  };
   const givesBody = (type: SourceType): boolean =>
     type.kind === "interface" &&
     type.members.some(
       (own) => symbolOf(own.explicitInterface) === contract && members.some(({ name }) => name === own.name),
     );
   const heirs = below.filter(givesBody);
-  const seeds = [...heirs, ...implementers.filter(isReal)];
+  const seeds = [...heirs, ...implementers.flatMap(realFrom)];
   const hasIt = (type: SourceType): boolean => seeds.some((seed) => isSubtype(type, seed));
   const inheritsList = (type: SourceType): boolean =>
     type.interfaces.some(
@@ -64,7 +70,7 @@ export function detach(model: Model, contract: SourceType, members: readonly Sou
     );
   const droppers = below.filter((type) => type.kind !== "interface" && !hasIt(type));
   return {
-    listers: [...heirs, ...implementers.filter(hasIt)].filter((type) => !inheritsList(type)),
+    listers: unique([...seeds, ...implementers.filter(hasIt)]).filter((type) => !inheritsList(type)),
     droppers,
     dropped: droppedFrom(model, droppers, members),
   };
@@ -91,7 +97,8 @@ function droppedFrom(
       slotsServedBy(member, type),
     );
     const servesOther = slots.some((slot) => !members.some((each) => each === slot.member));
-    return certain.length + possible.length > 0 || servesOther || member.node.file.generated;
+    const isOverridden = overridesOf(model, member).some(({ owner }) => !droppers.includes(owner));
+    return certain.length + possible.length > 0 || servesOther || isOverridden || member.node.file.generated;
   };
   const neededRoots = new Set(own.filter(isNeeded).map(rootOf));
   return own.filter(

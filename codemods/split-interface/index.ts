@@ -1,16 +1,17 @@
 import type { Codemod, Outcome, Request } from "../../src/engine/codemod.js";
 import { nearMiss, proposeMost, refused, subjectOf } from "../../src/engine/outcomes.js";
-import { isConditional, isCutByDirectives } from "../../src/model/member-syntax.js";
 import { obstacle } from "../../src/model/obstacle.js";
 import type { SourceMember, SourceType } from "../../src/model/symbols.js";
 import { CHECK_REASONS } from "../../src/rewrite/checks/reasons.js";
 import { CONDITIONAL_CODE } from "../../src/rewrite/lift/reasons.js";
 import { NAME_TAKEN } from "../../src/rewrite/new-type.js";
 import { UserError } from "../../src/workspace/user-error.js";
-import { attemptSplit, type Split } from "./attempt.js";
+import { attemptSplit } from "./attempt.js";
 import { CAST_MAY_FAIL } from "./callers.js";
+import { hasDirectives, pieceOf } from "./conditional.js";
+import type { Split } from "./design.js";
 import { example } from "./example.js";
-import { chosenMembers } from "./selection.js";
+import { chosenMembers, isSettable } from "./selection.js";
 
 export const splitInterface: Codemod = {
   name: "split-interface",
@@ -85,7 +86,7 @@ function split(wanted: Split): Outcome[] {
   const { model, request, contract } = wanted;
   const subject = subjectOf(contract);
   const all = chosenMembers(model, request, contract);
-  const isStuck = (member: SourceMember): boolean => isConditional(member.node) || isCutByDirectives(member);
+  const isStuck = (member: SourceMember): boolean => hasDirectives(member) && (request.has("detach") || (request.has("read-only") && isSettable(member)) || !pieceOf(member));
   const leftBehind = all
     .filter(isStuck)
     .map((member) => refused(subjectOf(member), obstacle(CONDITIONAL_CODE, member.nameNode)));

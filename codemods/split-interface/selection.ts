@@ -16,6 +16,7 @@ import {
   type Type,
 } from "../../src/model/symbols.js";
 import { asDeclared, mentions } from "../../src/model/types.js";
+import { canLeaveBody } from "./bodies.js";
 
 /** The members that the options ask for. */
 export function chosenMembers(model: Model, request: Request, contract: SourceType): SourceMember[] {
@@ -24,14 +25,17 @@ export function chosenMembers(model: Model, request: Request, contract: SourceTy
     !member.explicitInterface &&
     (!isStatic(member) || isVirtual(member) || contract.arity === 0 || member.modifiers.has("const"));
   const isInContract = (member: SourceMember): boolean => member.access !== "private" && !isStatic(member);
-  const isFree = (member: SourceMember): boolean =>
-    !typesIn(model, member).some((type) => mentionsOwn(contract, type));
+  const isFree = (member: SourceMember): boolean => {
+    const named = canLeaveBody(member) ? signatureTypes(member) : typesIn(model, member);
+    return ![...named, ...parentsHiddenBy(member)].some((type) => mentionsOwn(contract, type));
+  };
+  const isGetter = (member: SourceMember): boolean => !isStatic(member) && accessorOf(member, "get")?.access === "public";
   return contract.members
     .filter(
       (member) =>
         canMove(member) && (request.members.length ? isChosen(request, member.name) : isInContract(member)),
     )
-    .filter((member) => !request.has("read-only") || accessorOf(member, "get")?.access === "public")
+    .filter((member) => !request.has("read-only") || isGetter(member))
     .filter((member) => !request.has("non-generic") || isFree(member));
 }
 
@@ -55,15 +59,17 @@ export function typesIn(model: Model, member: SourceMember): Type[] {
   return [...signatureTypes(member), ...named];
 }
 
-/** The parents that declare what a member uses or hides. Two members of one name, side by side, are ambiguous (CS0229). */
-export function parentsNeededBy(model: Model, member: SourceMember): Type[] {
-  const used = selfUses(model, member).map(({ binding }) => binding.member.owner);
+/** The parents that declare what a member hides. Two members of one name, side by side, are ambiguous (CS0229). */
+export function parentsHiddenBy(member: SourceMember): Type[] {
   return member.owner.interfaces.filter((parent) => {
     if (parent.kind !== "named") return member.modifiers.has("new");
     const inherited = supertypesOf(parent).flatMap((each) => boundMembersNamed(each, member.name));
-    return (
-      used.some((owner) => isSubtype(parent.symbol, owner)) ||
-      inherited.some((each) => collide(each, asDeclared(member)))
-    );
+    return inherited.some((each) => collide(each, asDeclared(member)));
   });
+}
+
+/** The parents that declare what a member's code uses. */
+export function parentsUsedBy(model: Model, member: SourceMember): Type[] {
+  const used = selfUses(model, member).map(({ binding }) => binding.member.owner);
+  return member.owner.interfaces.filter((parent) => parent.kind === "named" && used.some((owner) => isSubtype(parent.symbol, owner)));
 }

@@ -1,0 +1,31 @@
+import { bindType } from "../../src/model/binding/type-names.js";
+import type { Model } from "../../src/model/model.js";
+import { valueOf } from "../../src/model/nodes.js";
+import { block, code, replace, type Patch } from "../../src/rewrite/code.js";
+import { skipSpaceBack } from "../../src/rewrite/lines.js";
+import { descendants } from "../../src/syntax/tokens.js";
+import type { Node } from "../../src/syntax/types.js";
+
+/** The `?` of each nullable reference type in a declaration. */
+export function annotationsIn(model: Model, declaration: Node): Node[] {
+  return descendants(declaration).flatMap((node) =>
+    node.kind === "nullable_type" && bindType(model, node).annotated ? (node.first("?") ?? []) : [],
+  );
+}
+
+/** Fits the user's code to the file that it goes to, which may lack annotations (CS8632) or `=>` (CS8026, CS8059). */
+export function dialectPatches(model: Model, declaration: Node): Patch[] {
+  const version = Math.min(...declaration.file.projects.map(({ languageVersion }) => languageVersion));
+  const isTooNew = (arrow: Node): boolean => version < (valueOf(arrow).kind === "throw_expression" ? 7 : 6);
+  const arrows = descendants(declaration).filter((node) => node.kind === "arrow_expression_clause" && isTooNew(node));
+  return [...annotationsIn(model, declaration).map((mark) => replace(mark, [{ kind: "annotation" }])), ...arrows.map(asBlock)];
+}
+
+function asBlock(arrow: Node): Patch {
+  const { file, parent: member = arrow } = arrow;
+  const value = valueOf(arrow);
+  const returns = value.kind !== "throw_expression" && member.get("returns")?.text !== "void";
+  const statement = code`${returns ? "return " : ""}${value};`;
+  const place = { file, start: skipSpaceBack(file.text, arrow.start), end: member.end };
+  return replace(place, block(member.kind === "method_declaration" ? statement : code`get { ${statement} }`));
+}

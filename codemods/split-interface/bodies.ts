@@ -1,0 +1,39 @@
+import { bind } from "../../src/model/binding/bind.js";
+import { candidatesOf } from "../../src/model/binding/bindings.js";
+import { isDefault, nodesOf, selfUses } from "../../src/model/defaults.js";
+import { asAncestor } from "../../src/model/hierarchy.js";
+import type { Model } from "../../src/model/model.js";
+import { wrapped } from "../../src/model/nodes.js";
+import { isSourceMember, isVirtual, type Member, type SourceMember } from "../../src/model/symbols.js";
+import { membersNow } from "../../src/rewrite/checks/counterparts.js";
+import { copyDefault, removeDefault } from "../../src/rewrite/default-copies.js";
+import type { Draft } from "../../src/rewrite/draft.js";
+import { addMember, type Edit } from "../../src/rewrite/edits.js";
+import type { Node } from "../../src/syntax/types.js";
+import { hasDirectives } from "./conditional.js";
+
+/** Whether a member's code needs its interface: `this` as a value, or a member that is not among some. */
+export function needsInterface(model: Model, member: SourceMember, moving: readonly SourceMember[]): boolean {
+  const stays = (used: Member): boolean => used.owner === member.owner && !moving.some((each) => each === used);
+  const isValue = (node: Node): boolean =>
+    node.kind === "this" && node.named && node !== member.nameNode && !wrapped(node).parent?.kind.endsWith("access_expression");
+  const isHidden = (node: Node): boolean =>
+    node.kind === "identifier" && candidatesOf(bind(model, node)).some((each) => each.member.access === "private" && stays(each.member));
+  return selfUses(model, member).some(({ binding }) => stays(binding.member)) || nodesOf(member).some((node) => isValue(node) || isHidden(node));
+}
+
+/** A default can leave its body behind, as an explicit implementation of the declaration that moves. */
+export function canLeaveBody(member: SourceMember): boolean {
+  return isDefault(member) && isVirtual(member) && !hasDirectives(member);
+}
+
+/** Gives the old interface back the bodies of some defaults that a draft has moved whole. */
+export function returnBodies(draft: Draft, members: readonly SourceMember[]): Edit[] {
+  return members.flatMap((old) => {
+    const contract = draft.model.typeByKey(old.owner.key);
+    const [member] = membersNow(draft, old).filter(isSourceMember);
+    const owner = contract && member && asAncestor(contract, member.owner);
+    if (!owner) return [];
+    return [addMember(contract.node, copyDefault(draft.model, { member, owner }, contract, "explicit")), ...removeDefault(member)];
+  });
+}

@@ -1,0 +1,62 @@
+import { directivesIn, isConditional, isCutByDirectives } from "../../src/model/member-syntax.js";
+import type { Model } from "../../src/model/model.js";
+import { contains } from "../../src/model/nodes.js";
+import type { Place } from "../../src/model/obstacle.js";
+import type { SourceMember } from "../../src/model/symbols.js";
+import { docCommentOf, extentOf } from "../../src/model/trivia.js";
+import { code, copy, type Patch } from "../../src/rewrite/code.js";
+import type { NewMember } from "../../src/rewrite/edits.js";
+import { isBlank, indentAt } from "../../src/rewrite/lines.js";
+import { copyMember, removeLines, removeMembers } from "../../src/rewrite/members.js";
+import { syntaxOf } from "../../src/syntax/parse.js";
+
+export function hasDirectives(member: SourceMember): boolean {
+  return isConditional(member.node) || isCutByDirectives(member);
+}
+
+/** All the text of a member in every `#if` branch, with each `#if` that holds nothing else; nothing if that is not one piece. */
+export function pieceOf(member: SourceMember): Place | undefined {
+  const { file } = member.node;
+  const nodes = member.declarations.map(({ node }) => node);
+  const start = Math.min(...nodes.flatMap((node) => [extentOf(node).start, docCommentOf(node)?.start ?? node.start]));
+  let piece = { file, start, end: Math.max(...nodes.map((node) => extentOf(node).end)) };
+  const { directives } = syntaxOf(file);
+  for (;;) {
+    const { start, end } = piece;
+    const opener = directives.find((each) => each.keyword === "if" && each.end <= start && isBlank(file.text, each.end, start));
+    const closer = directives.find((each) => each.keyword === "endif" && each.start >= end && isBlank(file.text, end, each.start));
+    const [from, to] = [opener?.start ?? start, closer?.end ?? end];
+    const wider = [{ file, start: from, end: to }, { file, start: from, end }, { file, start, end: to }].find(isBalanced);
+    if (!wider || (wider.start === start && wider.end === end)) break;
+    piece = wider;
+  }
+  const holdsOther = member.owner.members.some((other) => other !== member && other.declarations.some(({ name }) => contains(piece, name)));
+  return isBalanced(piece) && !holdsOther && nodes.every((node) => node.file === file) ? piece : undefined;
+}
+
+function isBalanced(place: Place): boolean {
+  let depth = 0;
+  for (const { keyword } of directivesIn(place)) {
+    if (keyword === "if" || keyword === "region") depth++;
+    if (depth === 0 && /^(el|end)/.test(keyword)) return false;
+    if (keyword.startsWith("end")) depth--;
+  }
+  return depth === 0;
+}
+
+/** A member for the new interface, under the condition that it has in the old one. */
+export function carry(model: Model, member: SourceMember, patches: readonly Patch[]): NewMember {
+  const piece = hasDirectives(member) ? pieceOf(member) : undefined;
+  if (!piece) return copyMember(model, member, { patches });
+  const { file } = piece;
+  const text = copy(piece, patches, indentAt(file.text, member.nameNode.start));
+  const syntax = syntaxOf(file);
+  const condition = syntax.conditionAt(piece.start - 1);
+  const isShared = condition === syntax.conditionAt((member.node.parent ?? member.node).start);
+  return { kind: member.kind, code: isShared ? text : code`#if ${condition}\n${text}\n#endif` };
+}
+
+export function removeCarried(members: readonly SourceMember[]): Patch[] {
+  const pieces = members.filter(hasDirectives).flatMap((member) => pieceOf(member) ?? []);
+  return [...pieces.map(removeLines), ...removeMembers(members.filter((member) => !hasDirectives(member)))];
+}
