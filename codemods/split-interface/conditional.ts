@@ -4,7 +4,7 @@ import { contains } from "../../src/model/nodes.js";
 import type { Place } from "../../src/model/obstacle.js";
 import type { SourceMember } from "../../src/model/symbols.js";
 import { docCommentOf, extentOf } from "../../src/model/trivia.js";
-import { code, copy, type Patch } from "../../src/rewrite/code.js";
+import { code, copy, textOf, type Patch } from "../../src/rewrite/code.js";
 import type { NewMember } from "../../src/rewrite/edits.js";
 import { isBlank, indentAt } from "../../src/rewrite/lines.js";
 import { copyMember, removeLines, removeMembers } from "../../src/rewrite/members.js";
@@ -18,19 +18,31 @@ export function hasDirectives(member: SourceMember): boolean {
 export function pieceOf(member: SourceMember): Place | undefined {
   const { file } = member.node;
   const nodes = member.declarations.map(({ node }) => node);
-  const start = Math.min(...nodes.flatMap((node) => [extentOf(node).start, docCommentOf(node)?.start ?? node.start]));
+  const start = Math.min(
+    ...nodes.flatMap((node) => [extentOf(node).start, docCommentOf(node)?.start ?? node.start]),
+  );
   let piece = { file, start, end: Math.max(...nodes.map((node) => extentOf(node).end)) };
   const { directives } = syntaxOf(file);
   for (;;) {
     const { start, end } = piece;
-    const opener = directives.find((each) => each.keyword === "if" && each.end <= start && isBlank(file.text, each.end, start));
-    const closer = directives.find((each) => each.keyword === "endif" && each.start >= end && isBlank(file.text, end, each.start));
+    const opener = directives.find(
+      (each) => each.keyword === "if" && each.end <= start && isBlank(file.text, each.end, start),
+    );
+    const closer = directives.find(
+      (each) => each.keyword === "endif" && each.start >= end && isBlank(file.text, end, each.start),
+    );
     const [from, to] = [opener?.start ?? start, closer?.end ?? end];
-    const wider = [{ file, start: from, end: to }, { file, start: from, end }, { file, start, end: to }].find(isBalanced);
+    const wider = [
+      { file, start: from, end: to },
+      { file, start: from, end },
+      { file, start, end: to },
+    ].find(isBalanced);
     if (!wider || (wider.start === start && wider.end === end)) break;
     piece = wider;
   }
-  const holdsOther = member.owner.members.some((other) => other !== member && other.declarations.some(({ name }) => contains(piece, name)));
+  const holdsOther = member.owner.members.some(
+    (other) => other !== member && other.declarations.some(({ name }) => contains(piece, name)),
+  );
   return isBalanced(piece) && !holdsOther && nodes.every((node) => node.file === file) ? piece : undefined;
 }
 
@@ -49,7 +61,10 @@ export function carry(model: Model, member: SourceMember, patches: readonly Patc
   const piece = hasDirectives(member) ? pieceOf(member) : undefined;
   if (!piece) return copyMember(model, member, { patches });
   const { file } = piece;
-  const text = copy(piece, patches, indentAt(file.text, member.nameNode.start));
+  const [first, ...rest] = copy(piece, patches, indentAt(file.text, member.nameNode.start));
+  // An `#if` that is new text goes to the left edge.
+  const opening = first ? [first] : [];
+  const text = code`${file.text[piece.start] === "#" ? textOf(opening) : opening}${rest}`;
   const syntax = syntaxOf(file);
   const condition = syntax.conditionAt(piece.start - 1);
   const isShared = condition === syntax.conditionAt((member.node.parent ?? member.node).start);

@@ -3,7 +3,7 @@ import { rootOf } from "../../src/model/dispatch.js";
 import { directSubtypes, implementersOf, isSubtype, subtypesOf } from "../../src/model/hierarchy.js";
 import { bodiesOf } from "../../src/model/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
-import { overridesOf, slotsServedBy } from "../../src/model/slots.js";
+import { slotsServedBy } from "../../src/model/slots.js";
 import {
   isAbstract,
   isSourceMember,
@@ -52,8 +52,12 @@ export function detach(model: Model, contract: SourceType, members: readonly Sou
   const realFrom = (type: SourceType): SourceType[] => {
     const family = [type, ...subtypesOf(model, type)];
     const classes = family.filter((each) => !isAbstract(each));
-    const isExplicit = members.flatMap((member) => codeOn(type, member)).some((code) => code?.explicitInterface);
-    const lists = !onlyThrows(type) || (isExplicit ? !family.every(onlyThrows) : classes.length > 0 && !classes.some(onlyThrows));
+    const isExplicit = members
+      .flatMap((member) => codeOn(type, member))
+      .some((code) => code?.explicitInterface);
+    const lists =
+      !onlyThrows(type) ||
+      (isExplicit ? !family.every(onlyThrows) : classes.length > 0 && !classes.some(onlyThrows));
     return lists ? [type] : directSubtypes(model, type).flatMap(realFrom);
   };
   const givesBody = (type: SourceType): boolean =>
@@ -80,7 +84,8 @@ function hasHeirs(model: Model, type: SourceType): boolean {
   return subtypesOf(model, type).length > 0;
 }
 
-/** A chain of overrides goes as one, unless it starts elsewhere, is called directly or serves another interface. */
+/** A chain of overrides goes as one, unless it starts elsewhere, is called directly serves another interface or is
+ * inherited by a real implementer. */
 function droppedFrom(
   model: Model,
   droppers: readonly SourceType[],
@@ -97,8 +102,8 @@ function droppedFrom(
       slotsServedBy(member, type),
     );
     const servesOther = slots.some((slot) => !members.some((each) => each === slot.member));
-    const isOverridden = overridesOf(model, member).some(({ owner }) => !droppers.includes(owner));
-    return certain.length + possible.length > 0 || servesOther || isOverridden || member.node.file.generated;
+    const isInherited = subtypesOf(model, member.owner).some((type) => !droppers.includes(type));
+    return certain.length + possible.length > 0 || servesOther || isInherited || member.node.file.generated;
   };
   const neededRoots = new Set(own.filter(isNeeded).map(rootOf));
   return own.filter(

@@ -64,7 +64,10 @@ export function typeTestsIn(
 
 function testedType(model: Model, node: Node): Type | undefined {
   const written = writtenType(model, node);
-  return written && written.kind !== "implicit_type" ? bindType(model, written) : undefined;
+  if (!written || written.kind === "implicit_type") return undefined;
+  // A pattern that is only a name is parsed as an expression.
+  const named = written.kind === "member_access_expression" ? bind(model, written) : undefined;
+  return named?.kind === "type" ? named.type : bindType(model, written);
 }
 
 function writtenType(model: Model, node: Node): Node | undefined {
