@@ -27,6 +27,7 @@ import {
 } from "../../src/rewrite/code.js";
 import { explicitHeader } from "../../src/rewrite/default-copies.js";
 import { addMember, unite, type Edit, type NewMember } from "../../src/rewrite/edits.js";
+import { spellOutArguments } from "../../src/rewrite/interface-arguments.js";
 import { indentAt, skipSpaceBack } from "../../src/rewrite/lines.js";
 import { copyMember, removeMembers, substituteTypeParameters } from "../../src/rewrite/members.js";
 import { changeModifiers, INHERITANCE_WORDS } from "../../src/rewrite/modifiers.js";
@@ -35,7 +36,6 @@ import { parameterUses, respell } from "../../src/rewrite/parameters.js";
 import { identifier } from "../../src/rewrite/type-code.js";
 import { descendants } from "../../src/syntax/tokens.js";
 import type { Node } from "../../src/syntax/types.js";
-import { callPatches } from "./calls.js";
 import type { Repetition } from "./repetitions.js";
 
 /** One body that becomes a default, and the copies that go. */
@@ -58,7 +58,7 @@ export function promotionEdits(model: Model, promotion: Promotion): Edit[] {
     unite(promotion.original.member, ...removed, ...(declared ? [declared] : [])),
     ...(declared ? sameParameters(promotion.original.member, declared) : []),
     ...removeMembers(removed),
-    ...removed.flatMap((member) => callPatches(model, member, slot.member)),
+    ...removed.flatMap((member) => spellOutArguments(model, member, slot.member)),
   ];
 }
 

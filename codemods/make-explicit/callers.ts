@@ -11,11 +11,11 @@ import { expressionOf, valueUseOf } from "../../src/model/value-use.js";
 import { insertAfter, insertBefore, type Patch } from "../../src/rewrite/code.js";
 import { invocationOf } from "../../src/rewrite/parameters.js";
 import type { Node } from "../../src/syntax/types.js";
-import { callPatches } from "../interface-to-default/calls.js";
+import { spellOutArguments } from "../../src/rewrite/interface-arguments.js";
 
 /** What the uses of a member need, beside a cast, to mean the same and stay free of warnings through its interface. */
 export function callerPatches(model: Model, member: SourceMember, slot: BoundMember): Patch[] {
-  return [...forgiveNulls(model, member, slot), ...callPatches(model, member, slot.member)];
+  return [...forgiveNulls(model, member, slot), ...spellOutArguments(model, member, slot.member)];
 }
 
 function isLooser(one: Type, other: Type): boolean {

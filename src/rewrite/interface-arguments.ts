@@ -1,16 +1,16 @@
-import { bind } from "../../src/model/binding/bind.js";
-import { argumentNodes } from "../../src/model/binding/calls.js";
-import type { Model } from "../../src/model/model.js";
-import { after } from "../../src/model/nodes.js";
-import type { Member, Parameter, SourceMember } from "../../src/model/symbols.js";
-import { usesOf } from "../../src/model/uses.js";
-import { code, join, replace, type Patch } from "../../src/rewrite/code.js";
-import { invocationOf } from "../../src/rewrite/parameters.js";
-import { appendTo } from "../../src/rewrite/statements.js";
-import { identifier } from "../../src/rewrite/type-code.js";
+import { bind } from "../model/binding/bind.js";
+import { argumentNodes } from "../model/binding/calls.js";
+import type { Model } from "../model/model.js";
+import { after } from "../model/nodes.js";
+import type { Member, Parameter, SourceMember } from "../model/symbols.js";
+import { usesOf } from "../model/uses.js";
+import { code, join, replace, type Patch } from "./code.js";
+import { invocationOf } from "./parameters.js";
+import { appendTo } from "./statements.js";
+import { identifier } from "./type-code.js";
 
 /** A call that gains a cast takes the interface's parameter names and default arguments, so it spells out its own. */
-export function callPatches(model: Model, member: SourceMember, slot: Member): Patch[] {
+export function spellOutArguments(model: Model, member: SourceMember, slot: Member): Patch[] {
   const differs = member.parameters.some(
     ({ name, defaultValue }, index) =>
       name !== slot.parameters[index]?.name || defaultValue !== slot.parameters[index].defaultValue,
