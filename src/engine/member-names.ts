@@ -1,7 +1,8 @@
+import { declaredExtensions } from "../model/binding/extensions.js";
 import { subtypesOf, supertypesOf } from "../model/hierarchy.js";
 import type { Model } from "../model/model.js";
 import type { SourceType, TypeSymbol } from "../model/symbols.js";
-import { instanceType } from "../model/types.js";
+import { instanceType, symbolOf } from "../model/types.js";
 import { UserError } from "../workspace/user-error.js";
 import { didYouMean } from "./near-names.js";
 import { resolveType } from "./type-names.js";
@@ -24,7 +25,7 @@ export function parseMemberName(model: Model, spelling: string, named: readonly 
   return { name: isIndexer ? INDEXER : name, owner };
 }
 
-/** The type that has a member: a named one that declares it, or else one whose supertype or subtype does. */
+/** The type that has a member: a named one that declares it, or else one whose supertype, subtype or extension does. */
 export function homeOf(
   model: Model,
   member: MemberName,
@@ -36,7 +37,12 @@ export function homeOf(
     const files = model.filesWith("word", member.name === INDEXER ? "this" : member.name);
     return files.flatMap((file) => model.typesIn(file)).find(declares);
   }
-  return owners.find(declares) ?? owners.find((owner) => relativesOf(model, owner).some(declares));
+  const isExtended = (type: TypeSymbol): boolean =>
+    declaredExtensions(model, member.name).some(({ parameters }) => symbolOf(parameters[0]?.type) === type);
+  return (
+    owners.find(declares) ??
+    owners.find((owner) => relativesOf(model, owner).some(declares) || isExtended(owner))
+  );
 }
 
 export function noSuchMember(model: Model, member: MemberName, named: readonly SourceType[]): UserError {

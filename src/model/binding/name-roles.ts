@@ -43,6 +43,9 @@ export function roleOf(identifier: Node): Role {
     return "none";
   const next = (): string | undefined => parent.children[parent.children.indexOf(name) + 1]?.kind;
   switch (parent.kind) {
+    case "type_parameter_constraint":
+      // The grammar takes the constraint `default` for the name of a type.
+      return name.text === "default" ? "none" : "namespace-or-type";
     case "member_access_expression":
       if (name.field === "name") return "member-access";
       return isSubpatternName(parent) ? "member-of-subject" : "simple-name";

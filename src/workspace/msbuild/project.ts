@@ -59,7 +59,8 @@ function summarize(disk: Disk, { file: { path }, root }: Document, builds: reado
       usings: commonUsings(evaluations),
       internalsVisibleTo: [...new Set(evaluations.flatMap(friendsOf))],
       generatesDocumentation:
-        mayBeOn("generatedocumentationfile") || values("documentationfile").some(Boolean),
+        (mayBeOn("generatedocumentationfile") || values("documentationfile").some(Boolean)) &&
+        !values("nowarn").every((codes) => /\b(CS)?1591\b/i.test(codes)),
       allowsUnsafe: values("allowunsafeblocks").every(isTrue),
       checksOverflow: mayBeOn("checkforoverflowunderflow"),
       assetsFile: join(restoreFolder(path, known), "project.assets.json"),
