@@ -2,6 +2,7 @@ import { covers } from "../../src/model/access.js";
 import { converts } from "../../src/model/binding/conversions.js";
 import type { Diagnostic } from "../../src/model/diagnostics/diagnostic.js";
 import { overridden, resultType, rootOf } from "../../src/model/dispatch.js";
+import { isAutoProperty } from "../../src/model/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
 import type { Obstacle } from "../../src/model/obstacle.js";
 import { overridesOf } from "../../src/model/slots.js";
@@ -16,8 +17,10 @@ import {
   type SourceMember,
 } from "../../src/model/symbols.js";
 import { asDeclared } from "../../src/model/types.js";
+import { isDuringConstruction, ownWrites } from "../../src/model/value-use.js";
 import { code } from "../../src/rewrite/code.js";
 import { forwardTo } from "../../src/rewrite/forwarders.js";
+import { removeWithSpace } from "../../src/rewrite/members.js";
 import { addAccessor } from "../../src/rewrite/overrides.js";
 import { frameworkCode, typeCode } from "../../src/rewrite/type-code.js";
 import { behindCore } from "./core-property.js";
@@ -49,6 +52,8 @@ export function separateAccessor(model: Model, error: Diagnostic): Repair[] | Ob
   if (!member || !root || !added) return [];
   const isAdder = (each: Member | undefined): boolean => !!each && !!sameRole(each, added);
   if (isAdder(overridden(asDeclared(member))?.member)) return [];
+  const local = inPlace(model, member, added);
+  if (local) return [local];
   if (!isSourceMember(root) || root.node.file.generated) return underIntermediate(model, error, member);
   const overrides = overridesOf(model, root);
   const adders = overrides.filter((each) => isAdder(each) && !chainAbove(each).some(isAdder));
@@ -56,6 +61,34 @@ export function separateAccessor(model: Model, error: Diagnostic): Repair[] | Ob
     (each) => each !== undefined,
   );
   return repairs.length ? repairs : underIntermediate(model, error, member);
+}
+
+/** A private setter that only constructors call can go, and a member with nothing but the new accessor can hide. */
+function inPlace(model: Model, member: SourceMember, added: Accessor): Repair | undefined {
+  const label = memberLabel(member);
+  const isIdle =
+    added.access === "private" &&
+    added.kind !== "get" &&
+    isAutoProperty(member) &&
+    member.attributes.length === 0;
+  if (
+    isIdle &&
+    added.node &&
+    ownWrites(model, member).every((site) => isDuringConstruction(model, site, member))
+  )
+    return {
+      summary: `Remove the setter of ${label}, which only constructors use`,
+      edits: [removeWithSpace(added.node)],
+    };
+  const above = overridden(asDeclared(member))?.member;
+  if (member.accessors.length > 1 || !above || isAbstract(above) || overridesOf(model, member).length > 0)
+    return undefined;
+  const kind = added.kind === "get" ? "set" : "get";
+  const edits = [
+    ...remodify(member, { add: ["new"], drop: ["override", "sealed"] }),
+    ...addAccessor(member, { kind, access: member.access }, forwardTo("base")(kind, member)),
+  ];
+  return { summary: `Let ${label} hide its base's, and call that for the other accessor`, edits };
 }
 
 function sameRole(member: Member, { kind }: Accessor): Accessor | undefined {

@@ -1,5 +1,6 @@
 import { accessOfType, narrowest, signatureTypes } from "../../src/model/access.js";
 import type { Diagnostic } from "../../src/model/diagnostics/diagnostic.js";
+import { exposureDiagnostics } from "../../src/model/diagnostics/exposure.js";
 import { boundMembersNamed, rootOf, sameShape } from "../../src/model/dispatch.js";
 import { baseChain } from "../../src/model/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
@@ -45,13 +46,18 @@ export function makeImplementationPublic(model: Model, error: Diagnostic): Repai
 }
 
 /** CS0050 and its like. The types stay as hidden as they are. */
-export function hideExposure(model: Model, error: Diagnostic): Repair[] {
+export function hideExposure(model: Model, error: Diagnostic): Repair[] | Obstacle {
   const { type, member } = error;
   const root = member && rootOf(member);
   if (!member || !root || !isSourceMember(root)) return [];
   const family = [root, ...overridesOf(model, root)];
   const access = narrowest("internal", ...signatureTypes(member).map(accessOfType));
-  const forwarders = slotsServedBy(member).map((slot) => addForwarder(type, slot, member));
+  const slots = slotsServedBy(member);
+  const exposing = slots.find(
+    (slot) => isSourceMember(slot.member) && exposureDiagnostics(slot.member).length > 0,
+  );
+  if (exposing) return beyondRepair(error, `so is ${memberLabel(exposing.member)}`);
+  const forwarders = slots.map((slot) => addForwarder(type, slot, member));
   const edits = [...family.flatMap((each) => changeAccess(each, access)), ...forwarders];
   return [
     { summary: `Make ${memberLabel(member)} ${access}, with an explicit forwarder`, edits, keepsCalls: true },

@@ -15,6 +15,7 @@ import type { Model } from "../../src/model/model.js";
 import { isRefusal, obstacle } from "../../src/model/obstacle.js";
 import type { SourceType } from "../../src/model/symbols.js";
 import { check } from "../../src/rewrite/checks/check.js";
+import { missingDocComments } from "../../src/rewrite/checks/doc-comments.js";
 import { blaming, type Finding } from "../../src/rewrite/checks/findings.js";
 import {
   CHECK_REASONS,
@@ -129,7 +130,9 @@ function firstSound(model: Model, [first, ...others]: readonly Repair[]): Attemp
   if (!first) return undefined;
   const checked = check(Draft.of(model).apply(first.edits), { keepsAccess: true, pinsOverloads: true });
   const findings = checked.findings.filter((finding) => counts(finding, first));
-  const attempt = { checked: { ...checked, findings }, summary: first.summary };
+  // The check adds no doc comments to a draft that it refuses, even if its reason does not count here.
+  const draft = checked.draft.apply(missingDocComments(checked.draft));
+  const attempt = { checked: { ...checked, draft, findings }, summary: first.summary };
   const next = findings.some(isRefusal) ? firstSound(model, others) : undefined;
   return next && !next.checked.findings.some(isRefusal) ? next : attempt;
 }

@@ -11,17 +11,17 @@ import {
   memberLabel,
   type BoundMember,
   type SourceMember,
-  type Type,
 } from "../../src/model/symbols.js";
 import { seenThrough } from "../../src/model/types.js";
 import { usesOf } from "../../src/model/uses.js";
 import { isOnThis, isWrite, valueUseOf } from "../../src/model/value-use.js";
 import { castReceiver } from "../../src/rewrite/casts.js";
 import { BOXED_COPY } from "../../src/rewrite/checks/reasons.js";
-import { code, insertAfter, remove, replace, type Patch } from "../../src/rewrite/code.js";
-import { indentAt, skipSpaceBack } from "../../src/rewrite/lines.js";
+import { code, replace, type Patch } from "../../src/rewrite/code.js";
+
 import { typeCode } from "../../src/rewrite/type-code.js";
 import type { Node } from "../../src/syntax/types.js";
+import { afterInitializer } from "./initializers.js";
 
 export const WRITTEN_FROM_OUTSIDE = refusal(
   "written-from-outside",
@@ -78,33 +78,7 @@ function reroute(
     return [replace(wholeNameOf(site), code`((${typeCode(contract)})this).${site.text}`)];
   }
   if (receiver || (site.kind === "identifier" && isOnThis(site))) return castReceiver(site, contract);
-  return afterInitializer(site, contract) ?? refuse("in an initializer, where there is no receiver to cast");
-}
-
-/** The last entry of `var x = new C { ... };` can as well be the next statement. */
-function afterInitializer(site: Node, contract: Type): Patch[] | undefined {
-  const [entry, list] = [site.parent, site.parent?.parent];
-  const declarator = list?.parent?.kind === "object_creation_expression" ? list.parent.parent : undefined;
-  const statement = declarator?.parent?.parent;
-  const [name, value] = [declarator?.get("name"), entry?.get("right")];
-  if (!entry || !list || !name || !value || statement?.kind !== "local_declaration_statement")
-    return undefined;
-  if (
-    site.kind !== "identifier" ||
-    list.namedChildren.at(-1) !== entry ||
-    declarator?.parent?.namedChildren.at(-1) !== declarator
-  )
-    return undefined;
-  if (statement.first("using") || /\/[/*]|#/.test(list.text)) return undefined;
-  const { file } = site;
-  const previous = list.namedChildren.at(-2);
-  const whole = { file, start: skipSpaceBack(file.text, list.start), end: list.end };
-  const removal = previous
-    ? remove({ file, start: previous.end, end: entry.end })
-    : replace(whole, list.parent?.get("arguments") ? "" : "()");
-  const write = insertAfter(
-    statement,
-    code`\n((${typeCode(contract)})${name.text}).${site.text} = ${value};`,
+  return (
+    afterInitializer(model, site, contract) ?? refuse("in an initializer, where there is no receiver to cast")
   );
-  return [removal, { ...write, margin: indentAt(file.text, statement.start) }];
 }

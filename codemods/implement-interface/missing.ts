@@ -12,7 +12,7 @@ export interface Gap extends Diagnostic {
   readonly other: BoundMember;
 }
 
-const UNFILLED = new Set(["CS0535", "CS0736", "CS0737", "CS0738", "CS0425", "CS8705", "CS8928"]);
+const UNFILLED = new Set(["CS0535", "CS0277", "CS0736", "CS0737", "CS0738", "CS0425", "CS8705", "CS8928"]);
 
 /** It takes in the slots that only an unread base could fill, and with `isStrict` those filled with a warning. */
 export function gapsOf(type: SourceType, isStrict = false): Gap[] {

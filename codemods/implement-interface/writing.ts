@@ -94,9 +94,9 @@ function completion(type: SourceType, slot: BoundMember): Edit[] | undefined {
   if (mapped.kind !== "member") return undefined;
   const { member } = mapped;
   const lacking = slot.member.accessors.filter(({ kind }) => !accessorOf(member, kind));
-  if (lacking.length === 0) return undefined;
-  if (!member.explicitInterface) return [addForwarder(type, slot, member)];
-  return isSourceMember(member)
+  const isHidden = slot.member.accessors.some(({ kind }) => accessorOf(member, kind)?.access !== "public");
+  if (!member.explicitInterface) return isHidden ? [addForwarder(type, slot, member)] : undefined;
+  return lacking.length > 0 && isSourceMember(member)
     ? lacking.flatMap((each) => addAccessor(member, each, NOT_IMPLEMENTED))
     : undefined;
 }

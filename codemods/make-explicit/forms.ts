@@ -1,3 +1,4 @@
+import { isPublicApi } from "../../src/model/access.js";
 import { subtypesOf } from "../../src/model/hierarchy.js";
 import { isPositional } from "../../src/model/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
@@ -8,6 +9,7 @@ import {
   accessorOf,
   isAbstract,
   isOverride,
+  isVirtual,
   memberLabel,
   type BoundMember,
   type SourceMember,
@@ -47,8 +49,13 @@ export function canChangeInPlace(model: Model, { member, slots }: Implementation
     member.accessors.every(({ kind }) => accessorOf(slot.member, kind)) &&
     member.node.kind !== "event_field_declaration" &&
     !member.modifiers.has("partial") &&
-    !isAbstract(member) &&
-    overridesOf(model, member).length === 0
+    !mayBeOverridden(model, member)
+  );
+}
+
+function mayBeOverridden(model: Model, member: SourceMember): boolean {
+  return (
+    isAbstract(member) || (isVirtual(member) && isPublicApi(member)) || overridesOf(model, member).length > 0
   );
 }
 
@@ -62,7 +69,7 @@ export function behindForwarders(model: Model, { member, slots }: Implementation
   const overrides = overridesOf(model, member);
   const family = [member, ...overrides];
   const isCalledOnBase = usesOf(model, member).certain.some((site) => receiverOf(site)?.kind === "base");
-  const isOpen = isAbstract(member) || overrides.length > 0 || isCalledOnBase;
+  const isOpen = mayBeOverridden(model, member) || isCalledOnBase;
   const hidden = isOpen
     ? family.flatMap((each) => changeAccess(each, "protected"))
     : changeAccess(member, "private", ["virtual"]);

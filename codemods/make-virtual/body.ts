@@ -1,4 +1,10 @@
-import { accessorOf, isOverride, type Accessor, type SourceMember } from "../../src/model/symbols.js";
+import {
+  accessorOf,
+  isOverride,
+  isStatic,
+  type Accessor,
+  type SourceMember,
+} from "../../src/model/symbols.js";
 import { isNamed } from "../../src/model/types.js";
 import { NESTED_FUNCTIONS, enclosing } from "../../src/model/nodes.js";
 import { block, code, join, NEW_LINE, replace, type Code, type Patch } from "../../src/rewrite/code.js";
@@ -17,8 +23,9 @@ export function needsExpression(member: SourceMember): boolean {
 
 /** Makes an abstract member virtual. An `abstract override` is virtual already once `abstract` goes. */
 export function giveBody(member: SourceMember, body: UserCode | undefined): Patch[] {
+  const isImplied = isOverride(member) || (member.owner.kind === "interface" && !isStatic(member));
   const add = [
-    ...(isOverride(member) ? [] : ["virtual"]),
+    ...(isImplied ? [] : ["virtual"]),
     ...(body && member.kind === "method" && awaits(body.node) ? ["async"] : []),
   ];
   return member.declarations.flatMap(({ node, name }) => {

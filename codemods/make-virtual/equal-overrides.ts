@@ -1,18 +1,21 @@
+import { typeOf } from "../../src/model/binding/expression-type.js";
 import { overridden, sameShape } from "../../src/model/dispatch.js";
 import { asAncestor } from "../../src/model/hierarchy.js";
 import { bodiesOf, directivesIn, isCutByDirectives, soleExpression } from "../../src/model/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
+import { unwrap } from "../../src/model/nodes.js";
 import { fingerprintOfCode, type Seen } from "../../src/model/sameness.js";
 import { overridesOf } from "../../src/model/slots.js";
 import type { Member, SourceMember } from "../../src/model/symbols.js";
-import { asDeclared, instanceType, substitutionOf } from "../../src/model/types.js";
-import { tokensOf } from "../../src/syntax/tokens.js";
+import { asDeclared, instanceType, seenThrough, substitutionOf } from "../../src/model/types.js";
+import { descendants, tokensOf } from "../../src/syntax/tokens.js";
 import type { Node } from "../../src/syntax/types.js";
 
 /** The overrides that do what a virtual member does, with no different override between it and them. */
 export function equalOverrides(model: Model, virtual: SourceMember): SourceMember[] {
   const equal = new Set<Member>([virtual]);
-  return overridesOf(model, virtual).filter((member) => {
+  const overrides = virtual.owner.kind === "class" ? overridesOf(model, virtual) : [];
+  return overrides.filter((member) => {
     const above = overridden(asDeclared(member));
     if (!above || !equal.has(above.member) || !addsOnlyCode(member, virtual)) return false;
     if (!sameShape(asDeclared(member), above) || !sameCode(model, member, virtual)) return false;
@@ -38,11 +41,25 @@ function addsOnlyCode(member: SourceMember, virtual: SourceMember): boolean {
 function sameCode(model: Model, member: SourceMember, virtual: SourceMember): boolean {
   // `base.M()` means another method one level up.
   if (tokensOf(member.node).some(({ kind }) => kind === "base")) return false;
+  if (hasSharpenedOperand(model, virtual, member)) return false;
   const own = instanceType(member.owner);
   const inherited = substitutionOf(asAncestor(member.owner, virtual.owner) ?? own);
   const standIn = { ...member, node: virtual.node, declarations: virtual.declarations };
   const ours = meaningOf(model, member, { member, substitution: substitutionOf(own) });
   return ours === meaningOf(model, virtual, { member: standIn, substitution: inherited });
+}
+
+/** An operator or cast is chosen by its operands' types, and in the subclass `this` and a `T` have sharper ones. */
+function hasSharpenedOperand(model: Model, virtual: SourceMember, member: SourceMember): boolean {
+  const above = asAncestor(member.owner, virtual.owner);
+  const isSharpened = (operand: Node): boolean => {
+    if (unwrap(operand).kind === "this") return true;
+    const type = typeOf(model, operand);
+    return type.kind === "parameter" && !!above && seenThrough(above, type).kind !== "parameter";
+  };
+  return descendants(virtual.node)
+    .filter(({ kind }) => /^(binary|cast|prefix_unary|is_pattern|switch)_expression$/.test(kind))
+    .some((node) => node.namedChildren.some((operand) => operand.field !== "type" && isSharpened(operand)));
 }
 
 function meaningOf(model: Model, member: SourceMember, seen: Seen): string {

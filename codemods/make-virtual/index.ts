@@ -1,5 +1,6 @@
 import type { Codemod, Outcome, Request } from "../../src/engine/codemod.js";
 import { listed, nearMiss, propose, refused, subjectOf, type Attempt } from "../../src/engine/outcomes.js";
+import { defaultSupportObstacle, SUPPORT_REASONS } from "../../src/model/default-support.js";
 import {
   bodiesOf,
   isWrittenTwice,
@@ -17,6 +18,7 @@ import {
 } from "../../src/model/symbols.js";
 import { check } from "../../src/rewrite/checks/check.js";
 import { membersNow } from "../../src/rewrite/checks/counterparts.js";
+import { blaming } from "../../src/rewrite/checks/findings.js";
 import { CHECK_REASONS, WOULD_NOT_COMPILE } from "../../src/rewrite/checks/reasons.js";
 import { Draft } from "../../src/rewrite/draft.js";
 import { unite } from "../../src/rewrite/edits.js";
@@ -33,17 +35,23 @@ export const makeVirtual: Codemod = {
   summary: "Give an abstract member a body, so that overriding it is optional",
   description:
     "Makes an abstract member virtual, and removes the overrides that equal its new body. An override stays where " +
-    "a class in between overrides differently.\n\n" +
+    "a class in between overrides differently. In an interface, the member gets a default.\n\n" +
     "--body is an expression, read as if in the base class. A property's getter returns it. With no --body, a void " +
     "method does nothing; so does a setter, and an event's accessors.",
   options: [
-    { name: "type", takes: "type", repeatable: true, required: true, description: "the abstract class" },
+    {
+      name: "type",
+      takes: "type",
+      repeatable: true,
+      required: true,
+      description: "the abstract class, or an interface",
+    },
     { name: "member", takes: "member", repeatable: true, required: true, description: "the abstract member" },
     { name: "body", takes: "text", description: "the expression that becomes its body" },
   ],
   example,
-  reasons: CHECK_REASONS,
-  appliesTo: (_, type) => type.kind === "class" && type.members.some(isAbstract),
+  reasons: [...SUPPORT_REASONS, ...CHECK_REASONS],
+  appliesTo: (_, type) => type.members.some(isAbstract),
   *run(model, request) {
     const [text] = request.values("body");
     for (const type of request.types) {
@@ -61,21 +69,19 @@ function convert(
   body: UserCode | undefined,
 ): Outcome[] {
   const [subject, label] = [subjectOf(member), memberLabel(member)];
-  if (member.owner.kind === "interface")
-    return [nearMiss(subject, `${label} is in an interface: use interface-to-default.`)];
+
   if (!isAbstract(member)) return [nearMiss(subject, `${label} is not abstract.`)];
   if (!body && needsExpression(member))
     return [nearMiss(subject, `${label} must give a value, so it needs --body.`)];
   if (sharesDeclaration(member)) return [nearMiss(subject, `${label} is declared along with other events.`)];
 
+  const support = member.owner.kind === "interface" ? defaultSupportObstacle(model, member.owner) : undefined;
   // The first check gives the body its usings, without which it would equal no override.
   const { draft } = check(withUsersNames(Draft.of(model).apply(giveBody(member, body))), {
     keepsAccess: true,
   });
   const [virtual] = membersNow(draft, member).filter(isSourceMember);
-  const [expression] = bodiesOf(virtual?.node ?? member.node).flatMap((each) => soleExpression(each) ?? []);
-  const misfit =
-    virtual && expression && takesWholeBody(virtual) ? misfitOf(draft.model, virtual, expression) : undefined;
+  const misfit = virtual && misfitOfBody(draft.model, virtual);
   if (misfit)
     return [refused(subject, obstacle(WOULD_NOT_COMPILE, member.nameNode, misfit, "Give another --body."))];
 
@@ -84,13 +90,17 @@ function convert(
     checked: check(draft.apply([...removeMembers(gone), unite(virtual ?? member, ...gone)]), {
       keepsAccess: true,
     }),
+    findings: support ? [blaming(support, [])] : [],
     summary: `Make ${label} virtual${gone.length ? `, and remove the overrides in ${listed(gone.map(({ owner }) => owner.name))}` : ""}`,
   });
   return propose(request, subject, withMostRemoved(equal, attempt));
 }
 
-function takesWholeBody(member: SourceMember): boolean {
-  return member.kind === "method" || !!accessorOf(member, "get");
+/** The expression of a property with no getter is a setter's, and gives nothing. */
+function misfitOfBody(model: Model, member: SourceMember): string | undefined {
+  const [expression] = bodiesOf(member.node).flatMap((each) => soleExpression(each) ?? []);
+  const isWhole = member.kind === "method" || accessorOf(member, "get");
+  return expression && isWhole ? misfitOf(model, member, expression) : undefined;
 }
 
 /** An override that something depends on, such as a call that uses its default argument, simply stays. */

@@ -16,7 +16,10 @@ export function breaksNullability(member: SourceMember, other: BoundMember): boo
       : isLooser(taken, type) && !attributes.includes("AllowNull");
   });
   const takesNull = member.attributes.includes("AllowNull");
-  return parameters || isLooser(own, promised) || (isWritten && !takesNull && isLooser(promised, own));
+  const isRead = member.kind !== "event";
+  return (
+    parameters || (isRead && isLooser(own, promised)) || (isWritten && !takesNull && isLooser(promised, own))
+  );
 }
 
 function isAnnotating({ declarations: [first] }: Member): boolean {

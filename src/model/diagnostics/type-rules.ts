@@ -124,7 +124,7 @@ function overrideOf(type: SourceType, name: string): SourceMember | undefined {
 }
 
 function duplicates(type: SourceType): SourceMember[] {
-  const nested = new Set(type.nestedTypes.filter(({ arity }) => arity === 0).map(({ name }) => name));
+  const nested = new Set(type.nestedTypes.map(({ name }) => name));
   const keyOf = ({ explicitInterface, name }: SourceMember): string =>
     explicitInterface ? `${typeKey(explicitInterface)} ${name}` : name;
   return [...groupBy(type.members, keyOf)].flatMap(([key, named]) =>
