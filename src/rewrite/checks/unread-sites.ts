@@ -4,6 +4,7 @@ import { bind } from "../../model/binding/bind.js";
 import { candidatesOf, type Binding } from "../../model/binding/bindings.js";
 import { argumentNodes } from "../../model/binding/calls.js";
 import { extensionLevels } from "../../model/binding/extensions.js";
+import { lookupTypes } from "../../model/binding/member-lookup.js";
 import { roleOf } from "../../model/binding/name-roles.js";
 import type { Using } from "../../model/binding/scopes.js";
 import { targetOf } from "../../model/binding/type-names.js";
@@ -29,8 +30,8 @@ const CORE_NAMESPACES = /^System(\.(Collections(\.Generic)?|Globalization|Linq|T
 /** Whether a name that nothing declares may come from code that we did not read, and is not simply a mistake. */
 export function mayBeUnread({ draft }: Site, node: Node, binding: Binding): boolean {
   const receiver = binding.kind === "unresolved" ? binding.receiver : undefined;
-  const owner = symbolOf(receiver);
-  if (receiver && (!owner || unreadSupertype(owner) || owner.modifiers.has("partial"))) return true;
+  const owners = (receiver ? lookupTypes(draft.before, receiver) : []).map(symbolOf);
+  if (owners.some((owner) => !owner || unreadSupertype(owner) || owner.modifiers.has("partial"))) return true;
   const model = draft.before.fileAt(node.file.path) === node.file ? draft.before : draft.model;
   return (
     !libraryOf(node.file.projects[0]).complete ||
