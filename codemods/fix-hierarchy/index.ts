@@ -15,7 +15,7 @@ import type { Model } from "../../src/model/model.js";
 import { isRefusal, obstacle } from "../../src/model/obstacle.js";
 import type { SourceType } from "../../src/model/symbols.js";
 import { check } from "../../src/rewrite/checks/check.js";
-import { missingDocComments } from "../../src/rewrite/checks/doc-comments.js";
+
 import { blaming, type Finding } from "../../src/rewrite/checks/findings.js";
 import {
   CHECK_REASONS,
@@ -128,12 +128,13 @@ function repair(model: Model, request: Request, error: Diagnostic): Outcome[] {
 /** The first repair that nothing refuses, or else the first. */
 function firstSound(model: Model, [first, ...others]: readonly Repair[]): Attempt | undefined {
   if (!first) return undefined;
-  const checked = check(Draft.of(model).apply(first.edits), { keepsAccess: true, pinsOverloads: true });
-  const findings = checked.findings.filter((finding) => counts(finding, first));
-  // The check adds no doc comments to a draft that it refuses, even if its reason does not count here.
-  const draft = checked.draft.apply(missingDocComments(checked.draft));
-  const attempt = { checked: { ...checked, draft, findings }, summary: first.summary };
-  const next = findings.some(isRefusal) ? firstSound(model, others) : undefined;
+  const checked = check(Draft.of(model).apply(first.edits), {
+    keepsAccess: true,
+    pinsOverloads: true,
+    excuses: (finding) => !counts(finding, first),
+  });
+  const attempt = { checked, summary: first.summary };
+  const next = checked.findings.some(isRefusal) ? firstSound(model, others) : undefined;
   return next && !next.checked.findings.some(isRefusal) ? next : attempt;
 }
 

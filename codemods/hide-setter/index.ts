@@ -81,12 +81,9 @@ function hide(model: Model, request: Request, member: SourceMember): Outcome[] {
     ...writes,
     ...deserializers.patches,
   ]);
-  const checked = check(draft, { keepsAccess: true });
+  const excuses = (finding: Finding): boolean => deserializers.settles(finding) || isMereRead(finding);
   return propose(request, subject, {
-    checked: {
-      ...checked,
-      findings: checked.findings.filter((each) => !deserializers.settles(each) && !isMereRead(each)),
-    },
+    checked: check(draft, { keepsAccess: true, excuses }),
     findings: unreadSupertypeRisks(member.owner),
     summary: `Make the setter of ${label} private`,
   });

@@ -50,7 +50,7 @@ export function check(unchecked: Draft, policy: Policy = {}): Checked {
     ...hierarchyFindings(draft, policy),
     ...outOfSightFindings(draft),
     ...observerFindings(draft),
-  ];
+  ].filter((finding) => !policy.excuses?.(finding));
   if (findings.some(isRefusal)) return { draft, findings, breaksPublicApi: false };
   const breaks = breaksPublicApi(draft);
   for (const finish of [
