@@ -12,7 +12,7 @@ import { wordsOf } from "../../model/file-facts.js";
 import { isSubtype, unreadSupertype } from "../../model/hierarchy.js";
 import { mayCallExtension, usingsAt } from "../../model/imports.js";
 import { nameOf, receiverOf, wholeNameOf } from "../../model/nodes.js";
-import { memberLabel, type Member } from "../../model/symbols.js";
+import { memberLabel, type Member, type Type } from "../../model/symbols.js";
 import { symbolOf } from "../../model/types.js";
 import { isOnThis } from "../../model/value-use.js";
 import type { Node } from "../../syntax/types.js";
@@ -30,7 +30,13 @@ const CORE_NAMESPACES = /^System(\.(Collections(\.Generic)?|Globalization|Linq|T
 /** Whether a name that nothing declares may come from code that we did not read, and is not simply a mistake. */
 export function mayBeUnread({ draft }: Site, node: Node, binding: Binding): boolean {
   const receiver = binding.kind === "unresolved" ? binding.receiver : undefined;
-  const owners = (receiver ? lookupTypes(draft.before, receiver) : []).map(symbolOf);
+  // A name that the draft gives a type is judged where it is written, and its members follow from that.
+  const isAwaited = (type: Type): boolean =>
+    type.kind === "unread" &&
+    disturbanceOf(draft).edited.some(({ old, now }) => !old && now?.name === type.name.split(".").at(-1));
+  const owners = (receiver ? lookupTypes(draft.before, receiver) : [])
+    .filter((type) => !isAwaited(type))
+    .map(symbolOf);
   if (owners.some((owner) => !owner || unreadSupertype(owner) || owner.modifiers.has("partial"))) return true;
   const model = draft.before.fileAt(node.file.path) === node.file ? draft.before : draft.model;
   return (
