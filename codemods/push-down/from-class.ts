@@ -21,7 +21,7 @@ import {
 import { ownWrites } from "../../src/model/value-use.js";
 import { isInert } from "../../src/model/variables/initializers.js";
 import { check } from "../../src/rewrite/checks/check.js";
-import type { Patch } from "../../src/rewrite/code.js";
+import { insertAfter, type Patch } from "../../src/rewrite/code.js";
 import { shareEdits, shareObstacles } from "../../src/rewrite/descent/copies.js";
 import { overrideEdits, staysOverridable, topOverrides } from "../../src/rewrite/descent/overrides.js";
 import { baseCallIn } from "../../src/rewrite/descent/primary-constructors.js";
@@ -37,7 +37,7 @@ import { unsetFieldEdits } from "../../src/rewrite/descent/unset-fields.js";
 import { Draft } from "../../src/rewrite/draft.js";
 import { isOverridable } from "../../src/rewrite/lift/overriding.js";
 import { INITIALIZER_ORDER, STATIC_STATE } from "../../src/rewrite/lift/reasons.js";
-import { isPlainValue } from "../../src/rewrite/lift/routes.js";
+import { isPlainValue, mustBeInitialized } from "../../src/rewrite/lift/routes.js";
 import { removeBodies, removeInitializer, removeMembers } from "../../src/rewrite/members.js";
 import { changeModifiers } from "../../src/rewrite/modifiers.js";
 import type { Node } from "../../src/syntax/types.js";
@@ -83,8 +83,9 @@ export function pushFromClass(push: Push, request: Request): Outcome[] {
     moving.map((member) => stateObstacle(push, member, shares)).find(Boolean);
   if (found) return refuseAll(push, found);
 
+  const patches = redeclared.size ? moving.filter(mustBeInitialized).map(promiseValue) : [];
   const draft = Draft.of(model).apply([
-    ...shares.flatMap((share) => shareEdits(descent, share, { documented: redeclared })),
+    ...shares.flatMap((share) => shareEdits(descent, share, { documented: redeclared, patches })),
     ...moving.flatMap((member) => overrideEdits(descent, member, shares)),
     ...removeMembers(moving.filter((member) => !redeclared.has(member))),
     ...[...redeclared].flatMap(makeAbstract),
@@ -132,6 +133,11 @@ function canLeaveDeclaration(model: Model, member: SourceMember): boolean {
     !isWrittenTwice(member) &&
     !needsStorage
   );
+}
+
+/** The compiler cannot see that the base's constructor sets a subclass's state through a declaration (CS8618). */
+function promiseValue({ kind, node, nameNode }: SourceMember): Patch {
+  return kind === "property" ? insertAfter(node, " = default!;") : insertAfter(nameNode, " = default!");
 }
 
 function makeAbstract(member: SourceMember): Patch[] {

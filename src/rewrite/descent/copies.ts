@@ -15,7 +15,7 @@ import {
   sharesDeclaration,
 } from "../../model/member-syntax.js";
 import type { Model } from "../../model/model.js";
-import { placeKey, receiverOf } from "../../model/nodes.js";
+import { enclosing, placeKey, receiverOf, TYPE_DECLARATIONS } from "../../model/nodes.js";
 import { obstacle, type Reason } from "../../model/obstacle.js";
 import {
   isAbstract,
@@ -47,6 +47,7 @@ import {
 import { freeTypeParameters, typeParameterRenames } from "../default-copies.js";
 import { bodiesToExtend } from "../default-heirs.js";
 import { addMember, type Edit, type NewMember } from "../edits.js";
+import { isAnchor } from "../forwarders.js";
 import { CONDITIONAL_CODE } from "../lift/reasons.js";
 import { indentAt, ownLines, skipSpace, skipSpaceBack } from "../lines.js";
 import { copyMember, substituteTypeParameters } from "../members.js";
@@ -78,12 +79,23 @@ export function shareEdits(
   const { model, base, leaving } = descent;
   const { heir, copies, aliases } = share;
   const common = [...patches, ...aliasPatches(model, share)];
-  const members = base.members.flatMap((member) => [
-    ...(copies.includes(member) ? plainCopies(descent, share, member, common, !documented?.has(member)) : []),
-    ...(aliases.has(member) ? aliasCopies(model, share, member, common) : []),
-  ]);
+  const add = (written: readonly NewMember[], anchor?: SourceMember): Edit[] => {
+    const part =
+      anchor?.owner === heir && isAnchor(anchor) ? enclosing(anchor.node, TYPE_DECLARATIONS) : undefined;
+    return written.flatMap((each) =>
+      part ? addMember(part, each, anchor?.node) : bodiesToExtend(heir).map((body) => addMember(body, each)),
+    );
+  };
   return [
-    ...members.flatMap((member) => bodiesToExtend(heir).map((part) => addMember(part, member))),
+    ...base.members.flatMap((member) => [
+      ...add(
+        copies.includes(member) ? plainCopies(descent, share, member, common, !documented?.has(member)) : [],
+      ),
+      ...add(
+        aliases.has(member) ? aliasCopies(model, share, member, common) : [],
+        overrideIn(model, heir, member),
+      ),
+    ]),
     ...[...leaving].flatMap((member) => [
       ...baseAccessPatches(descent, share, member),
       ...accessorPatches(model, share, member, common),

@@ -3,7 +3,7 @@ import { directSubtypes } from "../../model/hierarchy.js";
 import { isInside } from "../../model/inherited-uses.js";
 import { bodiesOf } from "../../model/member-syntax.js";
 import type { Model } from "../../model/model.js";
-import { attributeName, attributesOf, placeKey, wholeNameOf } from "../../model/nodes.js";
+import { attributeName, attributesOf, placeKey } from "../../model/nodes.js";
 import {
   isSourceMember,
   isStatic,
@@ -122,19 +122,4 @@ function nestedTypePatches({ model, base, kept }: Roles, type: SourceType): Patc
     base.members.some((member) => !kept.has(member) && isInside(member, site));
   const access = typeUses(model, type).certain.some(goesDown) ? "internal" : "private";
   return type.declarations.flatMap((node) => changeModifiers(node, { access }));
-}
-
-/** `where T : Shape` made `T` a reference type, which an interface does not (CS0413, CS0403). */
-export function classConstraints(model: Model, contract: SourceType): Patch[] {
-  return typeUses(model, contract).certain.flatMap((use) => {
-    const whole = wholeNameOf(use);
-    const written = whole.parent?.kind === "nullable_type" ? whole.parent : whole;
-    const constraint = written.parent;
-    if (constraint?.kind !== "type_parameter_constraint") return [];
-    const [first = constraint] = constraint.parent?.all("type_parameter_constraint") ?? [];
-    if (/^class\b/.test(first.text)) return [];
-    return first.text === "notnull"
-      ? replace(first, "class")
-      : insertBefore(first, written === whole ? "class, " : "class?, ");
-  });
 }
