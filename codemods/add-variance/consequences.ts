@@ -1,15 +1,10 @@
-import { signatureTypes } from "../../src/model/access.js";
-import { bind } from "../../src/model/binding/bind.js";
-import { candidatesOf } from "../../src/model/binding/bindings.js";
-import { CONSTRUCTOR_CALLS, ELEMENT_ACCESSES } from "../../src/model/binding/calls.js";
 import { identical, referenceConverts } from "../../src/model/binding/conversions.js";
-import { unique } from "../../src/model/collections.js";
 import { constructionsOf, ownInterfaces, subtypesOf } from "../../src/model/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
-import { enclosing, wholeNameOf } from "../../src/model/nodes.js";
+import { enclosing } from "../../src/model/nodes.js";
 import { obstacle, risk, type Obstacle } from "../../src/model/obstacle.js";
 import type { NamedType, SourceType, Type } from "../../src/model/symbols.js";
-import { typeTestsIn, type TypeTest } from "../../src/model/type-tests.js";
+import type { TypeTest } from "../../src/model/type-tests.js";
 import {
   instanceType,
   isNamed,
@@ -21,11 +16,8 @@ import {
   typeLabel,
   UNKNOWN,
 } from "../../src/model/types.js";
-import { filesNaming, filesNamingType, foreignMentions, sitesNamed, typeUses } from "../../src/model/uses.js";
+import { foreignMentions, typeUses } from "../../src/model/uses.js";
 import { DISPATCH_CHANGES, MENTIONED_IN_MARKUP, UNKNOWN_RECEIVER } from "../../src/rewrite/checks/reasons.js";
-import { syntaxOf } from "../../src/syntax/parse.js";
-import { descendants } from "../../src/syntax/tokens.js";
-import type { Node } from "../../src/syntax/types.js";
 
 export const TYPE_TEST_CHANGES = risk(
   "type-test-changes",
@@ -43,42 +35,6 @@ export interface Widened {
 
 const SWITCHES = new Set(["switch_statement", "switch_expression"]);
 const FOREIGN_TEST = /\b(is|as|case|OfType|Cast|TryCast|TypeOf)\b|:\?/;
-
-function codeNaming(model: Model, contract: SourceType): Node[] {
-  return filesNamingType(model, contract).flatMap((file) => syntaxOf(file).views);
-}
-
-/** The calls that may choose an overload which takes the interface, now that more arguments convert to it. */
-export function callsTaking(model: Model, contract: SourceType): Node[] {
-  const isTaken = (type: Type): boolean => mentions(type, (part) => symbolOf(part) === contract);
-  const takers = filesNamingType(model, contract)
-    .flatMap((file) => model.typesIn(file))
-    .flatMap(({ members }) => members)
-    .filter((member) => signatureTypes(member).slice(1).some(isTaken));
-  const named = unique(takers.map(({ kind, name, owner }) => (kind === "constructor" ? owner.name : name)))
-    .flatMap((name) => sitesNamed(name, filesNaming(model, name)))
-    .map((site) => (wholeNameOf(site).field === "type" ? (wholeNameOf(site).parent ?? site) : site));
-  const isCall = (node: Node): boolean =>
-    node.kind === "identifier"
-      ? wholeNameOf(node).field === "function"
-      : CONSTRUCTOR_CALLS.has(node.kind) || ELEMENT_ACCESSES.has(node.kind);
-  const nearby = codeNaming(model, contract).flatMap(descendants).filter(isCall);
-  return unique([...named, ...nearby]).filter((site) =>
-    candidatesOf(bind(model, site)).some(
-      ({ member, passed }) =>
-        takers.some((each) => each === member) || passed.some(({ type }) => isTaken(type)),
-    ),
-  );
-}
-
-export function testsFor(model: Model, contract: SourceType): TypeTest[] {
-  const isCaught = (test: TypeTest): boolean =>
-    !!enclosing(test.place, "try_statement")?.first("catch_clause") ||
-    model.filesWith("word", "InvalidCastException").length > 0;
-  const tests = typeTestsIn(model, codeNaming(model, contract), (part) => symbolOf(part) === contract);
-  // A cast that fails today, and that nothing expects to, is the error that variance is wanted for.
-  return tests.filter((test) => !test.throws || isCaught(test));
-}
 
 /** What the new conversions of one type parameter can change at run time. */
 export function consequencesOf(widened: Widened, tests: readonly TypeTest[]): Obstacle[] {

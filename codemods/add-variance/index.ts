@@ -15,8 +15,9 @@ import { blaming, type Finding } from "../../src/rewrite/checks/findings.js";
 import { CHECK_REASONS } from "../../src/rewrite/checks/reasons.js";
 import { insertBefore, type Patch } from "../../src/rewrite/code.js";
 import { Draft } from "../../src/rewrite/draft.js";
-import { callsTaking, consequencesOf, testsFor, TYPE_TEST_CHANGES } from "./consequences.js";
+import { consequencesOf, TYPE_TEST_CHANGES } from "./consequences.js";
 import { inferVariances, nestedClassOf, occurrencesOf, reachedFrom, type Variances } from "./inference.js";
+import { callsTaking, testsFor } from "./sites.js";
 
 export const addVariance: Codemod = {
   name: "add-variance",

@@ -6,7 +6,7 @@ import { crefOf } from "../../src/model/crefs.js";
 import type { Model } from "../../src/model/model.js";
 import { attributeName, attributesOf } from "../../src/model/nodes.js";
 import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
-import type { Access, SourceType } from "../../src/model/symbols.js";
+import type { Access, SourceType, Type } from "../../src/model/symbols.js";
 import { seenThrough } from "../../src/model/types.js";
 import { sitesNamed } from "../../src/model/uses.js";
 import { changeBaseList } from "../../src/rewrite/base-list.js";
@@ -17,7 +17,7 @@ import { WOULD_NOT_COMPILE } from "../../src/rewrite/checks/reasons.js";
 import { code, type Code } from "../../src/rewrite/code.js";
 import { Draft } from "../../src/rewrite/draft.js";
 import type { Edit } from "../../src/rewrite/edits.js";
-import { addInterface, parametersNeededBy } from "../../src/rewrite/new-interface.js";
+import { addInterface, isNamedInAdvance, parametersNeededBy } from "../../src/rewrite/new-interface.js";
 import { nameObstacle, newTypeName } from "../../src/rewrite/new-type.js";
 import { nameCode, typeCode } from "../../src/rewrite/type-code.js";
 import type { Generics } from "../../src/rewrite/lift/sibling-generics.js";
@@ -61,6 +61,7 @@ export function attemptExtraction(
   if (found) return [refused(subject, found)];
 
   const contract = newTypeName(placement);
+  const isNew = (type: Type): boolean => isNamedInAdvance(type, name);
   const constraint: Code = [
     ...nameCode(contract),
     ...(spread.allowsNull ? [{ kind: "annotation" } as const] : []),
@@ -74,9 +75,11 @@ export function attemptExtraction(
     }),
     ...types.flatMap((type) => {
       const args = typeParameters.map((parameter) => typeCode(generics.argumentFor(type, parameter)));
-      return changeBaseList(model, type, { add: [nameCode(contract, args)] });
+      return changeBaseList(model, type, { add: [nameCode(contract, args)], drop: isNew });
     }),
-    ...spread.constrained.flatMap((each) => constraintPatches(each, constraint)),
+    ...spread.constrained
+      .filter(({ parameter }) => !parameter.constraints.some(isNew))
+      .flatMap((each) => constraintPatches(each, constraint)),
   ];
   const members = unique(rows.map((row) => row.name));
   return {

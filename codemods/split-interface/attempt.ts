@@ -2,12 +2,7 @@ import type { Outcome } from "../../src/engine/codemod.js";
 import { listed, refused, subjectOf, type Attempt } from "../../src/engine/outcomes.js";
 import { unique, uniqueBy } from "../../src/model/collections.js";
 import { constructionsOf } from "../../src/model/hierarchy.js";
-import {
-  isVirtual,
-  type NamedType,
-  type SourceMember,
-  type Type,
-} from "../../src/model/symbols.js";
+import { isVirtual, type NamedType, type SourceMember, type Type } from "../../src/model/symbols.js";
 import { instanceType, parameterType, seenThrough, typeKey } from "../../src/model/types.js";
 import { changeBaseList } from "../../src/rewrite/base-list.js";
 import { check } from "../../src/rewrite/checks/check.js";
@@ -17,7 +12,7 @@ import { Draft } from "../../src/rewrite/draft.js";
 import { retargetExplicit } from "../../src/rewrite/interface-members.js";
 import { removeMembers } from "../../src/rewrite/members.js";
 import { changeModifiers } from "../../src/rewrite/modifiers.js";
-import { addInterface, type NewInterface } from "../../src/rewrite/new-interface.js";
+import { addInterface, isNamedInAdvance, type NewInterface } from "../../src/rewrite/new-interface.js";
 import { nameObstacle, newTypeName } from "../../src/rewrite/new-type.js";
 import { nameCode, typeCode } from "../../src/rewrite/type-code.js";
 import { returnBodies } from "./bodies.js";
@@ -67,7 +62,10 @@ export function attemptSplit(
   ]);
   const names = unique(chosen.map((member) => member.name));
   return {
-    checked: check(draft.apply([...getterForwarders(draft, settable), ...returnBodies(draft, declared)]), { casts: true, keepsAccess: true }),
+    checked: check(draft.apply([...getterForwarders(draft, settable), ...returnBodies(draft, declared)]), {
+      casts: true,
+      keepsAccess: true,
+    }),
     findings: [...joined.findings, ...observerFindings(model, contract, leaving, request.has("detach"))],
     summary: `${request.has("detach") ? "Detach" : "Move"} ${listed(names)} from ${contract.name} to a new interface ${name}`,
     covers: { members: names },
@@ -88,11 +86,12 @@ interface Joining {
 }
 
 function inherited(
-  { model, contract }: Split,
+  { model, contract, name }: Split,
   { parents }: Pick<NewInterface, "parents">,
   nameFor: (old: NamedType) => Code,
 ): Joining {
-  const drop = (parent: Type): boolean => parents.some((each) => typeKey(each) === typeKey(parent));
+  const drop = (parent: Type): boolean =>
+    isNamedInAdvance(parent, name) || parents.some((each) => typeKey(each) === typeKey(parent));
   return {
     patches: changeBaseList(model, contract, { add: [nameFor(instanceType(contract))], drop }),
     findings: [],
@@ -100,7 +99,7 @@ function inherited(
 }
 
 function detached(
-  { model, contract }: Split,
+  { model, contract, name }: Split,
   leaving: readonly SourceMember[],
   nameFor: (old: NamedType) => Code,
 ): Joining {
@@ -108,11 +107,10 @@ function detached(
   const callers = redirectCallers(model, leaving, detachment, nameFor);
   const lists = detachment.listers.flatMap((type) => {
     const add = uniqueBy(constructionsOf(instanceType(type), contract).map(nameFor), textOf);
-    return changeBaseList(model, type, { add });
+    return changeBaseList(model, type, { add, drop: (listed) => isNamedInAdvance(listed, name) });
   });
   return {
     patches: [...lists, ...removeMembers(detachment.dropped), ...callers.patches],
     findings: callers.findings,
   };
 }
-

@@ -3,6 +3,8 @@ import type { Node } from "../syntax/types.js";
 import { bind } from "./binding/bind.js";
 import { candidatesOf, type MemberBinding } from "./binding/bindings.js";
 import { callOf } from "./binding/calls.js";
+import { typeOf } from "./binding/expression-type.js";
+import { elementType } from "./binding/language-patterns.js";
 import { bindType, typeArgumentsOf } from "./binding/type-names.js";
 import { asAncestor, subtypesOf } from "./hierarchy.js";
 import type { Model } from "./model.js";
@@ -16,7 +18,7 @@ import {
   type Type,
   type TypeParameter,
 } from "./symbols.js";
-import { mentions } from "./types.js";
+import { mentions, sameType } from "./types.js";
 
 /** Code that asks at run time whether a value is of a type. */
 export interface TypeTest {
@@ -79,8 +81,10 @@ function writtenType(model: Model, node: Node): Node | undefined {
       return node.namedChildren.find(({ kind }) => !kind.endsWith("_literal"));
     case "typeof_expression":
       return isReflectedTest(model, node) ? node.get("type") : undefined;
-    case "cast_expression":
     case "foreach_statement":
+      return convertsElements(model, node) ? node.get("type") : undefined;
+    case "cast_expression":
+
     case "declaration_pattern":
     case "recursive_pattern":
     case "type_pattern":
@@ -88,6 +92,13 @@ function writtenType(model: Model, node: Node): Node | undefined {
     default:
       return undefined;
   }
+}
+
+/** A `foreach` casts each element to the type of its variable. */
+function convertsElements(model: Model, loop: Node): boolean {
+  const [written, source] = [loop.get("type"), loop.get("right")];
+  if (!written?.text.includes("<") || !source) return !!written;
+  return !sameType(bindType(model, written), elementType(model, typeOf(model, source)));
 }
 
 /** Whether a `typeof` may be tested against: in its own file, or wherever it is passed or stored for. */

@@ -82,3 +82,8 @@ export function getterDocs(docs: Place): Code {
   const start = docs.start + (claim?.index ?? 0);
   return copy(docs, claim ? [remove({ file, start, end: start + claim[0].length })] : []);
 }
+
+/** Whether a type is a name that nothing declares yet, and that will mean a new interface. */
+export function isNamedInAdvance(type: Type, name: string): boolean {
+  return type.kind === "unread" && type.name.split(".").at(-1) === name;
+}
