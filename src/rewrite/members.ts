@@ -13,6 +13,7 @@ import { code, copy, insertAfter, insertBefore, remove, replace, textOf, type Pa
 import type { NewMember } from "./edits.js";
 import { ownLines, skipSpace, skipSpaceBack } from "./lines.js";
 import { changeModifiers, type ModifierChange } from "./modifiers.js";
+import { nameofAsLiteral } from "./redirect.js";
 import { typeCode } from "./type-code.js";
 
 /** Removes a stretch of code: its whole lines if it has them to itself, and else the space after it too. */
@@ -68,6 +69,8 @@ export function substituteTypeParameters(model: Model, roots: readonly Node[], m
       const binding = bind(model, node);
       if (binding.kind !== "type" || binding.type.kind !== "parameter" || !map.has(binding.type.parameter))
         return [];
+      const literal = nameofAsLiteral(node);
+      if (literal) return literal;
       // On a parameter that may be a class, `T?` only annotates: for `int` it is plain `int`.
       const isAnnotation =
         node.parent?.kind === "nullable_type" && !binding.type.parameter.keywords.includes("struct");

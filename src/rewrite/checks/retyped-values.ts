@@ -4,11 +4,11 @@ import { converts } from "../../model/binding/conversions.js";
 import { expectedType } from "../../model/binding/expected-type.js";
 import { typeOf } from "../../model/binding/expression-type.js";
 import { isSubtype } from "../../model/hierarchy.js";
-import { wrapped } from "../../model/nodes.js";
+import { nameOf, wrapped } from "../../model/nodes.js";
 import { isValueType, symbolOf, withoutNullable } from "../../model/types.js";
 import type { Node } from "../../syntax/types.js";
 import { castExpression } from "../casts.js";
-import { insertAfter, insertBefore } from "../code.js";
+import { insertAfter, insertBefore, remove } from "../code.js";
 import { corresponds, sameTypeAcross, translateType, typeNow } from "./counterparts.js";
 import { patching, type Fault } from "./findings.js";
 import { THIS_CHANGES_TYPE, UNREAD_CODE, WOULD_NOT_COMPILE } from "./reasons.js";
@@ -119,6 +119,9 @@ export function checkSharpened(site: Site): Fault[] {
         ? [insertBefore(operand, "("), ...cast, insertAfter(operand, ")")]
         : cast;
     const message = `This would test a ${now.symbol.name} in place of a type parameter.`;
-    return faultAt(site, WOULD_NOT_COMPILE, message, skipsNull ? [] : patching(...patches));
+    // A struct is never null, and its text is a string with or without the `?`.
+    const mark = nameOf(node) === "ToString" ? node.first("?") : undefined;
+    const repairs = mark ? patching(remove(mark)) : skipsNull ? [] : patching(...patches);
+    return faultAt(site, WOULD_NOT_COMPILE, message, repairs);
   });
 }
