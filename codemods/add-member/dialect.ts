@@ -17,8 +17,13 @@ export function annotationsIn(model: Model, declaration: Node): Node[] {
 export function dialectPatches(model: Model, declaration: Node): Patch[] {
   const version = Math.min(...declaration.file.projects.map(({ languageVersion }) => languageVersion));
   const isTooNew = (arrow: Node): boolean => version < (valueOf(arrow).kind === "throw_expression" ? 7 : 6);
-  const arrows = descendants(declaration).filter((node) => node.kind === "arrow_expression_clause" && isTooNew(node));
-  return [...annotationsIn(model, declaration).map((mark) => replace(mark, [{ kind: "annotation" }])), ...arrows.map(asBlock)];
+  const arrows = descendants(declaration).filter(
+    (node) => node.kind === "arrow_expression_clause" && isTooNew(node),
+  );
+  return [
+    ...annotationsIn(model, declaration).map((mark) => replace(mark, [{ kind: "annotation" }])),
+    ...arrows.map(asBlock),
+  ];
 }
 
 function asBlock(arrow: Node): Patch {

@@ -70,7 +70,10 @@ function askedForm(request: Request): Form | undefined {
   if (form === "derived" && request.names.length === 0)
     throw new UserError("--as derived needs --name.", "Give the name of the second interface.");
   if ((form === "default" || form === "stub") && request.names.length > 0)
-    throw new UserError(`--as ${form} adds no type for --name to name.`, "Leave out --name, or use --as derived.");
+    throw new UserError(
+      `--as ${form} adds no type for --name to name.`,
+      "Leave out --name, or use --as derived.",
+    );
   return form;
 }
 

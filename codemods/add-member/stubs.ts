@@ -75,8 +75,14 @@ function draftStubs(
   const contract = before.typeByKey(trial.contract.key) ?? trial.contract;
   const overrides = needs.flatMap(({ heirs }) => heirs).flatMap((heir) => makeOverride(trial, heir));
   return {
-    draft: replant(trial, written.draft, [...bodiesToExtend(contract).map((part) => addMember(part, bare)), ...overrides]),
-    findings: [...findingsInside(trial, written), ...needs.flatMap((need) => copyFindings(trial, need, contract))],
+    draft: replant(trial, written.draft, [
+      ...bodiesToExtend(contract).map((part) => addMember(part, bare)),
+      ...overrides,
+    ]),
+    findings: [
+      ...findingsInside(trial, written),
+      ...needs.flatMap((need) => copyFindings(trial, need, contract)),
+    ],
   };
 }
 
@@ -92,8 +98,7 @@ function needsOf(trial: Trial, type: SourceType, isDisturbed: boolean): Need[] {
   const needs: Need[] = [];
   for (const slot of slots) {
     const mapped = mappedMember(own, slot);
-    const found =
-      mapped.kind === "member" && mapped.member !== member ? mapped.member : undefined;
+    const found = mapped.kind === "member" && mapped.member !== member ? mapped.member : undefined;
     const isServed = needs.some((each) => each.form !== "explicit" && sameShape(each.slot, slot));
     if (isServed || (found && (found.explicitInterface || hasAccessors(found, member)))) continue;
     const rivals = rivalsBelow(trial, type, slot);
@@ -174,10 +179,18 @@ function writeMember({ draft: { model }, member }: Trial, { type, slot, partial,
 }
 
 /** A cast copies a struct, so a body that changes it through one would change the copy. */
-function copyFindings({ draft: { model }, member }: Trial, { type, slot, form }: Need, contract: SourceType): Finding[] {
+function copyFindings(
+  { draft: { model }, member }: Trial,
+  { type, slot, form }: Need,
+  contract: SourceType,
+): Finding[] {
   if (isAbstract(member)) return [];
   const hasCasts = unreachedUses(model, type, slot, []).length > 0;
-  const found = structObstacle(model, { key: type.key, type, body: slot, slot, cause: member, form }, hasCasts);
+  const found = structObstacle(
+    model,
+    { key: type.key, type, body: slot, slot, cause: member, form },
+    hasCasts,
+  );
   return found ? [blaming({ ...found, place: contract.nameNode }, [])] : [];
 }
 

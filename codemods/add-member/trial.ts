@@ -34,7 +34,9 @@ export interface Trial {
 }
 
 export function tryInside(model: Model, old: SourceType, written: NewMember): Trial {
-  const draft = withImports(Draft.of(model).apply(bodiesToExtend(old).map((part) => addMember(part, written))));
+  const draft = withImports(
+    Draft.of(model).apply(bodiesToExtend(old).map((part) => addMember(part, written))),
+  );
   const contract = draft.model.typeByKey(old.key);
   const member = contract?.members.find(({ declarations }) =>
     declarations.some(({ name }) => !draft.originOf(name)),
@@ -100,7 +102,10 @@ export function replant({ draft: trial, contract }: Trial, moved: Draft, more: r
     (type): Edit[] => {
       const old = before.typeByKey(type.key);
       const fresh = uniqueBy(type.members.filter(isNew), ({ node }) => node.text);
-    if (old) return bodiesToExtend(old).flatMap((part) => fresh.map(({ kind, node }) => addMember(part, { kind, code: textOf(node) })));
+      if (old)
+        return bodiesToExtend(old).flatMap((part) =>
+          fresh.map(({ kind, node }) => addMember(part, { kind, code: textOf(node) })),
+        );
       return [
         addType(
           before,

@@ -14,12 +14,20 @@ import { hasDirectives } from "./conditional.js";
 
 /** Whether a member's code needs its interface: `this` as a value, or a member that is not among some. */
 export function needsInterface(model: Model, member: SourceMember, moving: readonly SourceMember[]): boolean {
-  const stays = (used: Member): boolean => used.owner === member.owner && !moving.some((each) => each === used);
+  const stays = (used: Member): boolean =>
+    used.owner === member.owner && !moving.some((each) => each === used);
   const isValue = (node: Node): boolean =>
-    node.kind === "this" && node.named && node !== member.nameNode && !wrapped(node).parent?.kind.endsWith("access_expression");
+    node.kind === "this" &&
+    node.named &&
+    node !== member.nameNode &&
+    !wrapped(node).parent?.kind.endsWith("access_expression");
   const isHidden = (node: Node): boolean =>
-    node.kind === "identifier" && candidatesOf(bind(model, node)).some((each) => each.member.access === "private" && stays(each.member));
-  return selfUses(model, member).some(({ binding }) => stays(binding.member)) || nodesOf(member).some((node) => isValue(node) || isHidden(node));
+    node.kind === "identifier" &&
+    candidatesOf(bind(model, node)).some((each) => each.member.access === "private" && stays(each.member));
+  return (
+    selfUses(model, member).some(({ binding }) => stays(binding.member)) ||
+    nodesOf(member).some((node) => isValue(node) || isHidden(node))
+  );
 }
 
 /** A default can leave its body behind, as an explicit implementation of the declaration that moves. */
@@ -34,6 +42,9 @@ export function returnBodies(draft: Draft, members: readonly SourceMember[]): Ed
     const [member] = membersNow(draft, old).filter(isSourceMember);
     const owner = contract && member && asAncestor(contract, member.owner);
     if (!owner) return [];
-    return [addMember(contract.node, copyDefault(draft.model, { member, owner }, contract, "explicit")), ...removeDefault(member)];
+    return [
+      addMember(contract.node, copyDefault(draft.model, { member, owner }, contract, "explicit")),
+      ...removeDefault(member),
+    ];
   });
 }

@@ -106,7 +106,11 @@ function castOrThrow(site: Node, contract: Code, thrown: Node): Patch[] {
 }
 
 /** The exception that all of some classes throw for a use, if the caller can throw it in their place. */
-function sharedException(model: Model, { site, member }: Use, types: readonly SourceType[]): Node | undefined {
+function sharedException(
+  model: Model,
+  { site, member }: Use,
+  types: readonly SourceType[],
+): Node | undefined {
   const throwers = types.flatMap((type) => codeOn(type, member));
   // An `async` method throws into its task.
   if (throwers.some((found) => found?.modifiers.has("async"))) return undefined;

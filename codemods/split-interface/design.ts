@@ -29,28 +29,52 @@ export function divide(split: Split, chosen: readonly SourceMember[]): Division 
   const { model, request, contract } = split;
   const settable = request.has("read-only") ? chosen.filter(isSettable) : [];
   const isGeneric = (member: SourceMember): boolean =>
-    request.has("non-generic") && [...typesIn(model, member), ...parentsUsedBy(model, member)].some((type) => mentionsOwn(contract, type));
+    request.has("non-generic") &&
+    [...typesIn(model, member), ...parentsUsedBy(model, member)].some((type) => mentionsOwn(contract, type));
   const canGo = (helper: SourceMember): boolean =>
-    (!isStatic(helper) || helper.kind === "method" || helper.modifiers.has("const") || contract.arity === 0) && !isGeneric(helper) && !needsInterface(model, helper, [...chosen, ...helpersOf(model, [helper], () => true), helper]);
+    (!isStatic(helper) ||
+      helper.kind === "method" ||
+      helper.modifiers.has("const") ||
+      contract.arity === 0) &&
+    !isGeneric(helper) &&
+    !needsInterface(model, helper, [...chosen, ...helpersOf(model, [helper], () => true), helper]);
   let whole = chosen.filter((member) => !settable.includes(member));
   for (;;) {
     const helpers = leavingHelpers(model, whole, helpersOf(model, whole, canGo));
     const isTied = (member: SourceMember): boolean =>
-      !request.has("detach") && canLeaveBody(member) && (isGeneric(member) || needsInterface(model, member, [...chosen, ...helpers]));
+      !request.has("detach") &&
+      canLeaveBody(member) &&
+      (isGeneric(member) || needsInterface(model, member, [...chosen, ...helpers]));
     if (!whole.some(isTied))
-      return { whole: [...whole, ...helpers], settable, declared: chosen.filter((member) => ![...whole, ...settable].includes(member)) };
+      return {
+        whole: [...whole, ...helpers],
+        settable,
+        declared: chosen.filter((member) => ![...whole, ...settable].includes(member)),
+      };
     whole = whole.filter((member) => !isTied(member));
   }
 }
 
-export function designOf(split: Split, { whole, declared, settable }: Division): Omit<NewInterface, "members"> {
+export function designOf(
+  split: Split,
+  { whole, declared, settable }: Division,
+): Omit<NewInterface, "members"> {
   const { model, request, contract, name } = split;
-  const needed = new Set([...[...whole, ...declared, ...settable].flatMap(parentsHiddenBy), ...whole.flatMap((member) => parentsUsedBy(model, member))]);
+  const needed = new Set([
+    ...[...whole, ...declared, ...settable].flatMap(parentsHiddenBy),
+    ...whole.flatMap((member) => parentsUsedBy(model, member)),
+  ]);
   const takesAll = request.members.length === 0 && !request.has("read-only");
   const parents = contract.interfaces.filter((parent) =>
-    request.has("non-generic") ? !mentionsOwn(contract, parent) && (takesAll || needed.has(parent)) : needed.has(parent),
+    request.has("non-generic")
+      ? !mentionsOwn(contract, parent) && (takesAll || needed.has(parent))
+      : needed.has(parent),
   );
-  const named = [...parents, ...[...declared, ...settable].flatMap(signatureTypes), ...whole.flatMap((member) => typesIn(model, member))];
+  const named = [
+    ...parents,
+    ...[...declared, ...settable].flatMap(signatureTypes),
+    ...whole.flatMap((member) => typesIn(model, member)),
+  ];
   const typeParameters = parametersNeededBy(named, contract.typeParameters);
   const placement = { beside: contract, name, arity: typeParameters.length };
   return { placement, access: contract.access, typeParameters, parents, summary: summaryOf(split) };
@@ -60,5 +84,7 @@ function summaryOf({ request, contract }: Split): string {
   const link = `<see cref="${crefOf(contract)}"/>`;
   if (request.has("read-only")) return `A read-only view of ${link}.`;
   if (request.has("non-generic")) return `What every ${link} has, whatever its type arguments.`;
-  return request.has("detach") ? `What only some implementers of ${link} can do.` : `The part of ${link} that can be used by itself.`;
+  return request.has("detach")
+    ? `What only some implementers of ${link} can do.`
+    : `The part of ${link} that can be used by itself.`;
 }

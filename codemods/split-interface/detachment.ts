@@ -44,29 +44,13 @@ export function codeOn(type: SourceType, member: SourceMember): (Member | undefi
 export function detach(model: Model, contract: SourceType, members: readonly SourceMember[]): Detachment {
   const below = subtypesOf(model, contract);
   const implementers = implementersOf(model, contract);
-  const onlyThrows = (type: SourceType): boolean =>
-    members
-      .flatMap((member) => codeOn(type, member))
-      .every((code) => code && (thrownBy(code) ?? (isAbstract(code) && hasHeirs(model, type))));
-  // The topmost types below which every class is real. An explicit member serves only a class that lists the interface.
-  const realFrom = (type: SourceType): SourceType[] => {
-    const family = [type, ...subtypesOf(model, type)];
-    const classes = family.filter((each) => !isAbstract(each));
-    const isExplicit = members
-      .flatMap((member) => codeOn(type, member))
-      .some((code) => code?.explicitInterface);
-    const lists =
-      !onlyThrows(type) ||
-      (isExplicit ? !family.every(onlyThrows) : classes.length > 0 && !classes.some(onlyThrows));
-    return lists ? [type] : directSubtypes(model, type).flatMap(realFrom);
-  };
   const givesBody = (type: SourceType): boolean =>
     type.kind === "interface" &&
     type.members.some(
       (own) => symbolOf(own.explicitInterface) === contract && members.some(({ name }) => name === own.name),
     );
   const heirs = below.filter(givesBody);
-  const seeds = [...heirs, ...implementers.flatMap(realFrom)];
+  const seeds = [...heirs, ...implementers.flatMap((type) => topmostReal(model, type, members))];
   const hasIt = (type: SourceType): boolean => seeds.some((seed) => isSubtype(type, seed));
   const inheritsList = (type: SourceType): boolean =>
     type.interfaces.some(
@@ -80,12 +64,32 @@ export function detach(model: Model, contract: SourceType, members: readonly Sou
   };
 }
 
-function hasHeirs(model: Model, type: SourceType): boolean {
-  return subtypesOf(model, type).length > 0;
+/** An abstract member is no sign of a real implementer where there are subclasses to tell. */
+function onlyThrows(model: Model, type: SourceType, members: readonly SourceMember[]): boolean {
+  const hasHeirs = subtypesOf(model, type).length > 0;
+  return members
+    .flatMap((member) => codeOn(type, member))
+    .every((code) => code && (thrownBy(code) ?? (isAbstract(code) && hasHeirs)));
 }
 
-/** A chain of overrides goes as one, unless it starts elsewhere, is called directly serves another interface or is
- * inherited by a real implementer. */
+/** The highest of a type and its subclasses that are real implementers, or whose classes all are. */
+function topmostReal(model: Model, type: SourceType, members: readonly SourceMember[]): SourceType[] {
+  const isReal = (each: SourceType): boolean => !onlyThrows(model, each, members);
+  const family = [type, ...subtypesOf(model, type)];
+  const classes = family.filter((each) => !isAbstract(each));
+  // An explicit member serves subclasses only if its own class lists the interface (CS0540).
+  const isExplicit = members
+    .flatMap((member) => codeOn(type, member))
+    .some((code) => code?.explicitInterface);
+  const listsForHeirs = isExplicit ? family.some(isReal) : classes.length > 0 && classes.every(isReal);
+  if (isReal(type) || listsForHeirs) return [type];
+  return directSubtypes(model, type).flatMap((each) => topmostReal(model, each, members));
+}
+
+/**
+ * A chain of overrides goes as one, unless it starts elsewhere, is called directly, serves another interface, or is
+ * inherited by a real implementer.
+ */
 function droppedFrom(
   model: Model,
   droppers: readonly SourceType[],

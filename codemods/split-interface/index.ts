@@ -86,7 +86,9 @@ function split(wanted: Split): Outcome[] {
   const { model, request, contract } = wanted;
   const subject = subjectOf(contract);
   const all = chosenMembers(model, request, contract);
-  const isStuck = (member: SourceMember): boolean => hasDirectives(member) && (request.has("detach") || (request.has("read-only") && isSettable(member)) || !pieceOf(member));
+  const isStuck = (member: SourceMember): boolean =>
+    hasDirectives(member) &&
+    (request.has("detach") || (request.has("read-only") && isSettable(member)) || !pieceOf(member));
   const leftBehind = all
     .filter(isStuck)
     .map((member) => refused(subjectOf(member), obstacle(CONDITIONAL_CODE, member.nameNode)));

@@ -12,9 +12,22 @@ import { SEEN_BY_REFLECTION, SERIALIZED_FORM_CHANGES } from "../../src/rewrite/c
 const BUILT_FROM_MEMBERS = /^(ComImport|Guid|InterfaceType|GeneratedComInterface|ServiceContract)$/;
 
 /** What code that lists an interface's members, and does not name them, would make of some of them leaving it. */
-export function observerFindings(model: Model, contract: SourceType, leaving: readonly SourceMember[], isDetached: boolean): Finding[] {
-  const mark = contract.declarations.flatMap(attributesOf).find((each) => BUILT_FROM_MEMBERS.test(attributeName(each)));
-  const marked = mark && obstacle(SEEN_BY_REFLECTION, mark, `[${attributeName(mark)}] covers only the members that ${contract.name} declares.`);
+export function observerFindings(
+  model: Model,
+  contract: SourceType,
+  leaving: readonly SourceMember[],
+  isDetached: boolean,
+): Finding[] {
+  const mark = contract.declarations
+    .flatMap(attributesOf)
+    .find((each) => BUILT_FROM_MEMBERS.test(attributeName(each)));
+  const marked =
+    mark &&
+    obstacle(
+      SEEN_BY_REFLECTION,
+      mark,
+      `[${attributeName(mark)}] covers only the members that ${contract.name} declares.`,
+    );
   return [
     ...(marked ? [blaming(marked, [])] : []),
     ...leaving.flatMap((member) => interfaceMemberFindings(model, member)),
@@ -24,16 +37,24 @@ export function observerFindings(model: Model, contract: SourceType, leaving: re
 }
 
 /** System.Text.Json writes a value by its declared type: an interface's own properties, and then the inherited ones. */
-function serializerFindings(model: Model, contract: SourceType, leaving: readonly SourceMember[], isDetached: boolean): Finding[] {
+function serializerFindings(
+  model: Model,
+  contract: SourceType,
+  leaving: readonly SourceMember[],
+  isDetached: boolean,
+): Finding[] {
   const properties = contract.members.filter((member) => member.kind === "property" && !isStatic(member));
   const lastToStay = properties.findLastIndex((member) => !leaving.includes(member));
-  const displaced = properties.filter((member, index) => leaving.includes(member) && (isDetached || index < lastToStay));
+  const displaced = properties.filter(
+    (member, index) => leaving.includes(member) && (isDetached || index < lastToStay),
+  );
   if (displaced.length === 0) return [];
   const observer = [contract, ...subtypesOf(model, contract).filter(({ kind }) => kind === "interface")]
     .flatMap((type) => observersOf(model, type))
     .find(({ kind, format }) => kind === "serializer" && format !== "newtonsoft");
   if (!observer) return [];
-  const reason = observer.certain && observer.format === "system-text-json" ? SERIALIZED_FORM_CHANGES : SEEN_BY_REFLECTION;
+  const reason =
+    observer.certain && observer.format === "system-text-json" ? SERIALIZED_FORM_CHANGES : SEEN_BY_REFLECTION;
   const message = `The properties of ${contract.name} would change or move, and ${observer.description}.`;
   return displaced.map((member) => blaming(obstacle(reason, observer.place, message), [member]));
 }

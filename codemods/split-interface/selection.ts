@@ -29,7 +29,8 @@ export function chosenMembers(model: Model, request: Request, contract: SourceTy
     const named = canLeaveBody(member) ? signatureTypes(member) : typesIn(model, member);
     return ![...named, ...parentsHiddenBy(member)].some((type) => mentionsOwn(contract, type));
   };
-  const isGetter = (member: SourceMember): boolean => !isStatic(member) && accessorOf(member, "get")?.access === "public";
+  const isGetter = (member: SourceMember): boolean =>
+    !isStatic(member) && accessorOf(member, "get")?.access === "public";
   return contract.members
     .filter(
       (member) =>
@@ -71,5 +72,7 @@ export function parentsHiddenBy(member: SourceMember): Type[] {
 /** The parents that declare what a member's code uses. */
 export function parentsUsedBy(model: Model, member: SourceMember): Type[] {
   const used = selfUses(model, member).map(({ binding }) => binding.member.owner);
-  return member.owner.interfaces.filter((parent) => parent.kind === "named" && used.some((owner) => isSubtype(parent.symbol, owner)));
+  return member.owner.interfaces.filter(
+    (parent) => parent.kind === "named" && used.some((owner) => isSubtype(parent.symbol, owner)),
+  );
 }

@@ -84,7 +84,6 @@ function writtenType(model: Model, node: Node): Node | undefined {
     case "foreach_statement":
       return convertsElements(model, node) ? node.get("type") : undefined;
     case "cast_expression":
-
     case "declaration_pattern":
     case "recursive_pattern":
     case "type_pattern":
