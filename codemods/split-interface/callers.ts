@@ -7,6 +7,7 @@ import type { Model } from "../../src/model/model.js";
 import { contains, enclosing, isInNameof, LAMBDAS, receiverOf } from "../../src/model/nodes.js";
 import { argumentValues } from "../../src/model/observers/callers.js";
 import { obstacle, risk } from "../../src/model/obstacle.js";
+import { proxiesOf } from "../../src/model/proxies.js";
 import {
   isAbstract,
   isStatic,
@@ -87,12 +88,12 @@ function redirect(model: Model, use: Use, { listers, droppers }: Detachment, con
     };
 
   const failing = droppers.filter((type) => mayArrive(type) && !isAbstract(type));
-  const thrown = failing.length ? sharedException(model, use, failing) : undefined;
+  // A mock or proxy implements the old interface and no other.
+  const isProxied = proxiesOf(model, member.owner).length > 0;
+  const thrown = failing.length && !isProxied ? sharedException(model, use, failing) : undefined;
   if (thrown) return { patches: castOrThrow(site, contract, thrown), findings: boxing(model, use) };
-  const [first] = failing;
-  const doubt = first
-    ? `A ${first.name} may get here, and would no longer have ${member.name}.`
-    : proxyDoubt(model, use);
+  const lacking = isProxied ? `mock or proxy of ${member.owner.name}` : failing[0]?.name;
+  const doubt = lacking && `A ${lacking} may get here, and would no longer have ${member.name}.`;
   const findings = doubt ? [blaming(obstacle(CAST_MAY_FAIL, site, doubt), [member])] : [];
   return { patches: castReceiver(site, contract), findings: [...findings, ...boxing(model, use)] };
 }
@@ -166,13 +167,4 @@ function boxing(model: Model, { site, binding: { receiver }, member }: Use): Fin
         ),
       ]
     : [];
-}
-
-/** A mock or proxy implements the old interface and no other. */
-function proxyDoubt(model: Model, { member: { owner } }: Use): string | undefined {
-  const made = new RegExp(String.raw`(Mock|Substitute|Fake|Proxy)\w*(\.\w+)?<${owner.name}\b`);
-  const isMade = model.filesWith("word", owner.name).some(({ text }) => made.test(text));
-  return isMade
-    ? `A mock or proxy of ${owner.name} may get here, and would lack the new interface.`
-    : undefined;
 }
