@@ -54,7 +54,9 @@ export class DeclaredType implements SourceType {
     this.project = main.node.file.projects[0];
     this.kind = kindOf(main.node);
     const record = main.node.kind === "record_declaration" ? ["record"] : [];
-    this.modifiers = new Set([...this.declarations.flatMap(modifiersOf), ...record]);
+    // The grammar has the `ref` of a struct as a token of the declaration, and not as a modifier.
+    const ref = main.node.first("ref") ? ["ref"] : [];
+    this.modifiers = new Set([...this.declarations.flatMap(modifiersOf), ...record, ...ref]);
     const implied = container?.kind === "interface" ? "public" : container ? "private" : "internal";
     this.access = accessIn(this.modifiers) ?? implied;
     this.qualifiedName = qualify(container?.qualifiedName ?? this.namespace, this.name);
