@@ -11,13 +11,14 @@ import { paragraphs, refusalLines } from "../report/finding-text.js";
 import { counted, printableLines } from "../report/printable.js";
 import { render, type Report } from "../report/report.js";
 import { totals } from "../report/totals.js";
-import { storeTrees } from "../syntax/stored-trees.js";
+import { charactersIn, storeTrees } from "../syntax/stored-trees.js";
 import { useCaches } from "../workspace/cache.js";
 import { UserError } from "../workspace/user-error.js";
 import { EXIT, tell, usesColor, type Io } from "./io.js";
 import { tellOfBadFiles, tellOfRestore } from "./notices.js";
 import type { RunOptions } from "./options.js";
 import { withProgress } from "./progress.js";
+import { tuneCompiler } from "./tuning.js";
 
 export interface Invocation {
   readonly paths: readonly string[];
@@ -45,6 +46,7 @@ export async function runJob(invocation: Invocation, job: Job): Promise<number> 
   const model = await openModel({ paths, cwd: io.cwd, root: options.root }, (notice) =>
     tell(io, `note: ${notice}`),
   );
+  tuneCompiler(charactersIn(model.workspace));
   const policy = {
     ...(await policyOf(model, invocation)),
     isReadOnly: options.write || mayAsk ? isReadOnly : undefined,

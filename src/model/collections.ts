@@ -31,9 +31,12 @@ interface Store<K, V> {
 }
 
 export function cached<K, V>(store: Store<K, V>, key: K, compute: () => V): V {
-  const known = store.get(key);
-  if (known !== undefined || store.has(key)) return known as V;
-  const value = compute();
+  return store.get(key) ?? remember(store, key, compute);
+}
+
+function remember<K, V>(store: Store<K, V>, key: K, compute: (key: K) => V): V {
+  if (store.has(key)) return store.get(key) as V;
+  const value = compute(key);
   store.set(key, value);
   return value;
 }
@@ -41,7 +44,7 @@ export function cached<K, V>(store: Store<K, V>, key: K, compute: () => V): V {
 /** Remembers a function's result for as long as its argument lives. */
 export function memoize<K extends object, V>(compute: (key: K) => V): (key: K) => V {
   const store = new WeakMap<K, V>();
-  return (key) => cached(store, key, () => compute(key));
+  return (key) => store.get(key) ?? remember(store, key, compute);
 }
 
 /** Remembers a function's results for as long as its first argument, usually a model, lives. */
@@ -49,5 +52,8 @@ export function memoizeIn<C extends object, K, V>(
   compute: (context: C, key: K) => V,
 ): (context: C, key: K) => V {
   const storeOf = memoize<C, Map<K, V>>(() => new Map());
-  return (context, key) => cached(storeOf(context), key, () => compute(context, key));
+  return (context, key) => {
+    const store = storeOf(context);
+    return store.get(key) ?? remember(store, key, compute.bind(undefined, context));
+  };
 }

@@ -50,6 +50,11 @@ export class FileIndex {
     return own.length ? [...kept, ...own].sort((one, other) => (one.path < other.path ? -1 : 1)) : kept;
   }
 
+  /** Any one of the files that `collect` would give. */
+  find(choose: Choice, top: FileIndex = this): SourceFile | undefined {
+    return choose(this.own).find((file) => top.fileAt(file.path) === file) ?? this.below?.find(choose, top);
+  }
+
   filesWith(topic: Topic, name: string, choose?: Choice): readonly SourceFile[] {
     if (choose) return this.collect((_, layer) => choose(layer.ownFilesWith(topic, name)));
     const all = (): readonly SourceFile[] => this.collect((_, layer) => layer.ownFilesWith(topic, name));

@@ -42,7 +42,7 @@ export class Model {
 
   /** Whether a file has this path on a disk that ignores letter case. */
   isPathTaken(path: string): boolean {
-    return this.filesWhere((files) => byLowerCasePath(files).get(path.toLowerCase()) ?? []).length > 0;
+    return this.hasFileWhere((files) => byLowerCasePath(files).get(path.toLowerCase()) ?? []);
   }
 
   /** The files whose text may have a name in some role. None is parsed to tell. */
@@ -52,6 +52,10 @@ export class Model {
 
   filesWhere(choose: Choice): readonly SourceFile[] {
     return this.index.collect(choose);
+  }
+
+  hasFileWhere(choose: Choice): boolean {
+    return this.index.find(choose) !== undefined;
   }
 
   /** The types with a part in a file, nested ones too. */

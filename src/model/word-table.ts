@@ -14,7 +14,7 @@ const IS_WORD_CHARACTER = Uint8Array.from({ length: 128 }, (_, code) =>
 const HASH_MASK = (1 << 30) - 1;
 
 /** Building the table costs about as much as this many plain searches. */
-const SEARCHES_BEFORE_INDEXING = 16;
+const SEARCHES_BEFORE_INDEXING = 32;
 
 /** Finds the files in which a name stands with no ASCII letter, digit or underscore beside it. */
 export class WordTable {

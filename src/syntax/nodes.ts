@@ -27,6 +27,7 @@ class LazyNode implements Node {
   readonly parent: Node | undefined;
   readonly #source: Source;
   readonly #index: number;
+  #text: string | undefined;
   #children: readonly Node[] | undefined;
   #namedChildren: readonly Node[] | undefined;
 
@@ -47,7 +48,7 @@ class LazyNode implements Node {
   }
 
   get text(): string {
-    return this.#source.file.text.slice(this.start, this.end);
+    return (this.#text ??= this.#source.file.text.slice(this.start, this.end));
   }
 
   get children(): readonly Node[] {
@@ -59,11 +60,13 @@ class LazyNode implements Node {
   }
 
   get(field: string): Node | undefined {
-    return this.children.find((child) => child.field === field);
+    for (const child of this.children) if (child.field === field) return child;
+    return undefined;
   }
 
   first(kind: string): Node | undefined {
-    return this.children.find((child) => child.kind === kind);
+    for (const child of this.children) if (child.kind === kind) return child;
+    return undefined;
   }
 
   all(kind: string): Node[] {

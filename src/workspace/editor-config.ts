@@ -90,14 +90,16 @@ function sectionMatcher(folder: string, sections: readonly Section[]): ConfigFil
   return (path) => {
     const madeUp = join(root, path.slice(folder.length));
     return sections.filter(
-      (section) => matchesByEnding(section.glob, path) ?? "matches" in matcherOf(section)(madeUp),
+      (section) => matchesPlainly(section.glob, path) ?? "matches" in matcherOf(section)(madeUp),
     );
   };
 }
 
-/** Most sections are `*`, `*.cs` or `*.{cs,vb}`, which need no library. */
-function matchesByEnding(glob: string, path: string): boolean | undefined {
+/** Most sections are `*`, `*.cs`, `*.{cs,vb}` or for another folder, which need no library. */
+function matchesPlainly(glob: string, path: string): boolean | undefined {
   if (glob === "*") return true;
+  const [, folder] = /^\/?(\w[\w.-]*)\//.exec(glob) ?? [];
+  if (folder !== undefined && !path.includes(folder)) return false;
   const [, single, list] = /^\*\.(?:([\w.]+)|\{([\w.]+(?:,[\w.]+)+)\})$/.exec(glob) ?? [];
   return (single ?? list)?.split(",").some((extension) => path.endsWith(`.${extension}`));
 }

@@ -1,7 +1,7 @@
 import { libraryOf } from "../../metadata/library.js";
 import { syntaxOf } from "../../syntax/parse.js";
 import type { Node } from "../../syntax/types.js";
-import type { Project, SourceFile } from "../../workspace/types.js";
+import type { Project, SourceFile, Workspace } from "../../workspace/types.js";
 import { addTo, cached, memoize, memoizeIn, unique } from "../collections.js";
 import { factsOf, wordsOf } from "../file-facts.js";
 import type { Model } from "../model.js";
@@ -113,11 +113,14 @@ export function globalAliasesOf(model: Model, typeName: string): string[] {
   );
 }
 
+const projectAliases = memoize(({ projects }: Workspace) =>
+  projects.flatMap(projectUsings).filter((using) => using.alias),
+);
+
 const globalAliases = memoize((model: Model): readonly Using[] =>
-  [
-    ...model.workspace.projects.flatMap(projectUsings),
-    ...model.filesWhere(withGlobalUsings).flatMap(globalUsingsIn),
-  ].filter((using) => using.alias),
+  [...projectAliases(model.workspace), ...model.filesWhere(withGlobalUsings).flatMap(globalUsingsIn)].filter(
+    (using) => using.alias,
+  ),
 );
 
 /** The files that declare each namespace or one inside it, by project. */
@@ -137,11 +140,15 @@ const filesByNamespace = memoize((files: readonly SourceFile[]) => {
 
 export function namespaceExists(model: Model, project: Project, name: string): boolean {
   if (libraryOf(project).hasNamespace(name)) return true;
-  const seenLists = (files: readonly SourceFile[]): SourceFile[][] =>
-    [...(filesByNamespace(files).get(name) ?? [])]
-      .filter(([declaring]) => declaring === project || project.references.has(declaring))
-      .map(([, list]) => list);
-  // One file nearly always settles it. The others matter when an edit has taken that one away.
-  if (model.filesWhere((files) => seenLists(files)[0]?.slice(0, 1) ?? []).length > 0) return true;
-  return model.filesWhere((files) => seenLists(files).flat()).length > 0;
+  const seenIn = (files: readonly SourceFile[]): readonly SourceFile[] => {
+    const byProject = filesByNamespace(files).get(name);
+    return byProject ? filesSeenBy(byProject, project) : [];
+  };
+  return model.hasFileWhere(seenIn);
 }
+
+const filesSeenBy = memoizeIn((byProject: ReadonlyMap<Project, readonly SourceFile[]>, project: Project) =>
+  [...byProject].flatMap(([declaring, files]) =>
+    declaring === project || project.references.has(declaring) ? files : [],
+  ),
+);
