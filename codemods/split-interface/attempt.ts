@@ -1,5 +1,6 @@
 import type { Outcome } from "../../src/engine/codemod.js";
 import { listed, refused, subjectOf, type Attempt } from "../../src/engine/outcomes.js";
+import { isPublicApi } from "../../src/model/access.js";
 import { unique, uniqueBy } from "../../src/model/collections.js";
 import { constructionsOf } from "../../src/model/hierarchy.js";
 import { isVirtual, type NamedType, type SourceMember, type Type } from "../../src/model/symbols.js";
@@ -60,12 +61,12 @@ export function attemptSplit(
     ),
     ...joined.patches,
   ]);
+  const completed = draft.apply([...getterForwarders(draft, settable), ...returnBodies(draft, declared)]);
+  const checked = check(completed, { casts: true, keepsAccess: true });
   const names = unique(chosen.map((member) => member.name));
   return {
-    checked: check(draft.apply([...getterForwarders(draft, settable), ...returnBodies(draft, declared)]), {
-      casts: true,
-      keepsAccess: true,
-    }),
+    // An explicit implementation in another assembly names the interface that declares the member (CS0539).
+    checked: { ...checked, breaksPublicApi: checked.breaksPublicApi || chosen.some(isPublicApi) },
     findings: [...joined.findings, ...observerFindings(model, contract, leaving, request.has("detach"))],
     summary: `${request.has("detach") ? "Detach" : "Move"} ${listed(names)} from ${contract.name} to a new interface ${name}`,
     covers: { members: names },

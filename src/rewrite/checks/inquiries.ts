@@ -1,6 +1,6 @@
 import { isSubtype } from "../../model/hierarchy.js";
 import type { Model } from "../../model/model.js";
-import { receiverOf } from "../../model/nodes.js";
+import { enclosing, MEMBER_DECLARATIONS, receiverOf } from "../../model/nodes.js";
 import { argumentValues, callNamedBy } from "../../model/observers/callers.js";
 import { originsOf } from "../../model/observers/origins.js";
 import { obstacle } from "../../model/obstacle.js";
@@ -13,6 +13,12 @@ import { SEEN_BY_REFLECTION } from "./reasons.js";
 /** What follows `GetInterfaces()` in code that looks for an interface that it knows, and so passes over a new one. */
 const SEARCH = /^\s*\(\s*\)\s*\.\s*(Contains|Any|Where|First(OrDefault)?|Single(OrDefault)?)\s*\((?!\s*\))/;
 
+/** A list of interfaces that is searched, at once or by comparing each with a known type further on in its member. */
+function isSearch(site: Node): boolean {
+  const rest = site.file.text.slice(site.end, enclosing(site, MEMBER_DECLARATIONS)?.end ?? site.end + 200);
+  return SEARCH.test(rest) || /GetGenericTypeDefinition|IsAssignable|[=!]= *typeof\b/.test(rest);
+}
+
 function sitesAsking(model: Model, names: readonly string[]): Node[] {
   return names.flatMap((name) => sitesNamed(name, model.filesWith("word", name)));
 }
@@ -24,7 +30,7 @@ export function interfaceListFindings(model: Model, types: readonly SourceType[]
       types.some((type) => isSubtype(symbol, type) || (below && isSubtype(type, symbol))),
     );
   return sitesAsking(model, ["GetInterfaces", "ImplementedInterfaces"])
-    .filter((site) => !SEARCH.test(site.file.text.slice(site.end, site.end + 200)) && isAbout(site))
+    .filter((site) => !isSearch(site) && isAbout(site))
     .map((site) =>
       blaming(obstacle(SEEN_BY_REFLECTION, site, `${site.text} would list the new interface too.`), []),
     );
