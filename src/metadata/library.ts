@@ -51,9 +51,7 @@ export const libraryOf = memoize((project: Project): Library => {
     },
     type: memoize((fullName: string) => framework().type(fullName) ?? packages().type(fullName)),
     lists: (namespace, name) => framework().lists(namespace, name) || packages().lists(namespace, name),
-    hasNamespace: memoize(
-      (name: string) => namespacesOf(framework()).has(name) || namespacesOf(packages()).has(name),
-    ),
+    hasNamespace: (name) => namespacesOf(framework()).has(name) || namespacesOf(packages()).has(name),
     extensionClasses: memoize((name: string) => fromBoth((catalog) => catalog.extensionClasses(name))),
     typesNamed: memoize((name: string) => fromBoth((catalog) => catalog.typesNamed(name))),
   };

@@ -1,7 +1,7 @@
 import type { RefKind } from "../metadata/types.js";
 import type { Node } from "../syntax/types.js";
 import { bindType } from "./binding/type-names.js";
-import { memoizeIn, unique } from "./collections.js";
+import { cached, memoizeIn, unique } from "./collections.js";
 import { boundMembersNamed, overridden, sameSignature } from "./dispatch.js";
 import { bodiesOf, typeNodeOf } from "./member-syntax.js";
 import { inheritedMembers, memberTableOf, type Found } from "./member-table.js";
@@ -45,6 +45,21 @@ const ACCESS_WORDS = ACCESSES.map((access) => ({ access, words: access.split(" "
 
 export function accessIn(modifiers: ReadonlySet<string>): Access | undefined {
   return ACCESS_WORDS.find(({ words }) => words.every((word) => modifiers.has(word)))?.access;
+}
+
+interface ModifierSet {
+  readonly modifiers: ReadonlySet<string>;
+  readonly access: Access | undefined;
+}
+
+const modifierSets = new Map<string, ModifierSet>();
+
+/** Thousands of members have the same few sets of modifiers, and share them. */
+function modifierSet(words: readonly string[]): ModifierSet {
+  return cached(modifierSets, words.join(" "), () => {
+    const modifiers = new Set(words);
+    return { modifiers, access: accessIn(modifiers) };
+  });
 }
 
 /** The member that a declaration declares. For a field, pass its name or its declarator. */
@@ -111,11 +126,11 @@ export class DeclaredMember implements SourceMember {
     readonly declarations: readonly [Found, ...Found[]],
   ) {
     ({ kind: this.kind, memberName: this.name, node: this.node, name: this.nameNode } = declarations[0]);
-    const modifiers = new Set(
-      declarations.flatMap(({ node }) => (isWrittenOut(node) ? modifiersOf(node) : [])),
-    );
-    this.access = accessIn(modifiers) ?? impliedAccess(owner, this.node);
-    for (const modifier of this.impliedModifiers(modifiers)) modifiers.add(modifier);
+    const words = declarations.flatMap(({ node }) => (isWrittenOut(node) ? modifiersOf(node) : []));
+    const written = modifierSet(words);
+    this.access = written.access ?? impliedAccess(owner, this.node);
+    const implied = this.impliedModifiers(written.modifiers);
+    const { modifiers } = implied.length > 0 ? modifierSet([...words, ...implied]) : written;
     this.modifiers = modifiers;
     const [receiver] = modifiers.has("static") ? parameterNodes(this.node) : [];
     this.isExtension =
@@ -181,9 +196,9 @@ export class DeclaredMember implements SourceMember {
   private writtenAccessors(): Accessor[] | undefined {
     return this.node.get("accessors")?.namedChildren.flatMap((node) => {
       const kind = ACCESSOR_KINDS.find((each) => each === node.get("name")?.text);
-      const modifiers = new Set(modifiersOf(node));
+      const { modifiers, access = this.access } = modifierSet(modifiersOf(node));
       const isReadonly = modifiers.has("readonly") || this.modifiers.has("readonly");
-      return kind ? { kind, access: accessIn(modifiers) ?? this.access, isReadonly, node } : [];
+      return kind ? { kind, access, isReadonly, node } : [];
     });
   }
 

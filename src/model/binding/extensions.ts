@@ -16,6 +16,7 @@ import { codeHolder } from "./locals.js";
 import { bestOverloads } from "./overloads.js";
 import { scopesAt, type Scope, type Using } from "./scopes.js";
 import { targetOf } from "./type-names.js";
+import { mayImportFrom } from "./usings.js";
 
 type Levels = readonly (readonly Candidate[])[];
 
@@ -58,8 +59,9 @@ function importedLevels(model: Model, scopes: readonly Scope[], name: string, at
       .filter(isWanted)
       .flatMap((type) => extensionsOf(type, name))
       .map((member) => ({ ...asDeclared(member), via }));
+  const homes = classes.map(({ namespace }) => namespace);
   const importedBy = (via: Using): Candidate[] => {
-    const target = via.kind === "alias" ? undefined : targetOf(model, via, at);
+    const target = via.kind === "alias" || !mayImportFrom(via, homes) ? undefined : targetOf(model, via, at);
     if (target?.kind === "namespace") return membersOf((type) => type.namespace === target.name, via);
     return target?.kind === "type" ? membersOf((type) => type === symbolOf(target.type), via) : [];
   };

@@ -1,3 +1,5 @@
+import { libraryOf } from "../../metadata/library.js";
+import { namespaceOf } from "../../metadata/type-index.js";
 import type { Node } from "../../syntax/types.js";
 import type { Model } from "../model.js";
 import { isSourceType, type NamedType, type Type } from "../symbols.js";
@@ -23,15 +25,31 @@ export function lookupInUsings(
       : { kind: "type", type: unread, via: alias };
   }
   let found: { type: NamedType; via: Using } | undefined;
+  const homes = namespacesDeclaring(model, at, name);
   for (const via of usings) {
-    const type =
-      via.kind === "alias" ? undefined : importedType(model, targetOf(model, via, at), at, name, args);
+    if (via.kind === "alias" || !mayImportFrom(via, homes)) continue;
+    const type = importedType(model, targetOf(model, via, at), at, name, args);
     if (!type || type.symbol === found?.type.symbol) continue;
     // A polyfill and the type that it stands in for are never compiled together.
     if (found && !isPolyfillPair(found.type.symbol, type.symbol)) return { kind: "ambiguous" };
     if (!found || isSourceType(type.symbol)) found = { type, via };
   }
   return found ? { kind: "type", ...found } : UNRESOLVED;
+}
+
+/**
+ * Whether a using may bring in something from one of some namespaces. The last part of a dotted name tells without
+ * binding it, which a trial edit would have to do anew for each using of each file.
+ */
+export function mayImportFrom({ kind, name }: Using, namespaces: readonly string[]): boolean {
+  const dot = name.lastIndexOf(".");
+  if (kind !== "namespace" || dot < 0) return true;
+  return namespaces.some((namespace) => namespace.endsWith(name.slice(dot + 1)));
+}
+
+function namespacesDeclaring(model: Model, at: Node, name: string): string[] {
+  const compiled = libraryOf(at.file.projects[0]).typesNamed(name).map(namespaceOf);
+  return [...model.topLevelTypes(name).map(({ namespace }) => namespace), ...compiled];
 }
 
 function importedType(
