@@ -56,12 +56,28 @@ export function detach(model: Model, contract: SourceType, members: readonly Sou
     type.interfaces.some(
       (each) => each.kind === "named" && heirs.some((heir) => isSubtype(each.symbol, heir)),
     );
+  const inheritsMapping = (type: SourceType): boolean => {
+    const base = below.find((each) => each === symbolOf(type.base));
+    return !!base && hasIt(base) && mapsAlike(type, base, members);
+  };
   const droppers = below.filter((type) => type.kind !== "interface" && !hasIt(type));
   return {
-    listers: unique([...seeds, ...implementers.filter(hasIt)]).filter((type) => !inheritsList(type)),
+    listers: unique([...seeds, ...implementers.filter(hasIt)]).filter(
+      (type) => !inheritsList(type) && !inheritsMapping(type),
+    ),
     droppers,
     dropped: droppedFrom(model, droppers, members),
   };
+}
+
+/** Whether a class runs its base's members, or overrides of them, so that it need not list the interface again. */
+function mapsAlike(type: SourceType, base: SourceType, members: readonly SourceMember[]): boolean {
+  return members.every((member) => {
+    const [own = [], inherited = []] = [type, base].map((each) =>
+      codeOn(each, member).map((code) => code && rootOf(code)),
+    );
+    return own.length === inherited.length && own.every((root) => root && inherited.includes(root));
+  });
 }
 
 /** An abstract member is no sign of a real implementer where there are subclasses to tell. */
