@@ -47,16 +47,19 @@ interface Need {
 
 /** Declares the member and writes it into each implementer: publicly, unless that would change what other code does. */
 export function withStubs(trial: Trial, bare: NewMember): { checked: Checked; findings: Finding[] } {
-  const publicly = draftStubs(trial, bare, new Set());
-  const plain = check(publicly.draft);
-  if (plain.findings.length === 0) return { checked: plain, findings: publicly.findings };
   const { model } = trial.draft;
-  const blamed = plain.findings.flatMap(({ types }) =>
-    types.flatMap(({ key }) => model.typeByKey(key) ?? []),
-  );
-  const disturbed = new Set(blamed.flatMap((type) => baseChain(instanceType(type)).map(symbolOf)));
-  const { draft, findings } = draftStubs(trial, bare, disturbed);
-  return { checked: check(draft, { pinsOverloads: true }), findings };
+  const disturbed = new Set<unknown>();
+  for (;;) {
+    const { draft, findings } = draftStubs(trial, bare, disturbed);
+    const plain = check(draft);
+    if (plain.findings.length === 0) return { checked: plain, findings };
+    const blamed = plain.findings
+      .flatMap(({ types }) => types.flatMap(({ key }) => model.typeByKey(key) ?? []))
+      .flatMap((type) => baseChain(instanceType(type)).map(symbolOf))
+      .filter((type) => !disturbed.has(type));
+    if (blamed.length === 0) return { checked: check(draft, { pinsOverloads: true }), findings };
+    for (const type of blamed) disturbed.add(type);
+  }
 }
 
 function draftStubs(
