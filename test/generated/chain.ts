@@ -1,0 +1,61 @@
+import { CODEMODS } from "../../codemods/index.js";
+import { loadParser } from "../../src/syntax/parse.js";
+import { treeDiff, treeOf } from "../harness/tree.js";
+import { commandLine, optionsFor } from "./commands.js";
+import { soundPart } from "./compile.js";
+import { damaged } from "./damage.js";
+import { diceOf } from "./dice.js";
+import { generateProgram, type Program } from "./program.js";
+import { runStep, versionOf, type Command } from "./step.js";
+
+const MOST_CHANGES = 3;
+
+export interface Failure {
+  readonly before: Program;
+  readonly command: Command;
+  readonly after: Program;
+  readonly faults: readonly string[];
+}
+
+export interface ChainResult {
+  /** The codemods that changed the program and kept the promise. */
+  readonly changedBy: readonly string[];
+  readonly failure?: Failure;
+}
+
+/** Sends the program of a seed through codemods in a random order. Nothing comes of a seed with no sound program. */
+export async function runChain(seed: number, codemods = CODEMODS): Promise<ChainResult | undefined> {
+  await loadParser();
+  const dice = diceOf(seed);
+  const sound = await soundPart(generateProgram(dice));
+  if (!sound) return undefined;
+  const changedBy: string[] = [];
+  let version = versionOf(sound.program);
+  for (const codemod of dice.draw(codemods, codemods.length)) {
+    const broken = codemod.name === "fix-hierarchy" ? damaged(dice, version.program) : undefined;
+    const before = broken ? versionOf(broken) : version;
+    const options = optionsFor(dice, before.model, codemod);
+    if (!options) continue;
+    const command = { codemod, options };
+    const result = await runStep(before, command, sound.judgement);
+    if (result.kind === "failed")
+      return { changedBy, failure: { ...result, before: before.program, command } };
+    if (result.kind === "unchanged") continue;
+    version = result.after;
+    if (changedBy.push(codemod.name) === MOST_CHANGES) break;
+  }
+  return { changedBy };
+}
+
+/** The faults and the diff, and then the case in the form that scripts/fixture.ts reads. */
+export function describeFailure({ before, command, after, faults }: Failure): string {
+  const [name, ...args] = commandLine(command.codemod, command.options).split(" ");
+  return [
+    ...faults,
+    treeDiff(treeOf(before.files), treeOf(after.files)),
+    `=== ${name}/generated`,
+    ...(args.length > 0 ? [`args: ${args.join(" ")}`] : []),
+    ...(before.nullable ? ["properties: Nullable=enable"] : []),
+    ...Object.entries(before.files).map(([path, text]) => `--- ${path}\n${text.trimEnd()}`),
+  ].join("\n");
+}
