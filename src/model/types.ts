@@ -164,10 +164,11 @@ export function seenThrough(owner: NamedType, type: Type): Type {
  * something only beside keys seen from the same type. An unread type counts by its simple name.
  */
 export function typeKey(type: Type): string {
+  if (type.kind === "named" && type.args.length === 0) return type.symbol.key;
   const args = partsOf(type).map(typeKey).join(",");
   switch (type.kind) {
     case "named":
-      return args ? `${type.symbol.key}<${args}>` : type.symbol.key;
+      return `${type.symbol.key}<${args}>`;
     case "unread":
       return `?${type.name.slice(type.name.lastIndexOf(".") + 1)}<${args}>`;
     case "array":

@@ -10,15 +10,24 @@ import { checkMemberSite, checkUse } from "./member-sites.js";
 import { writtenNodes } from "./reach.js";
 import { NAME_LOST, NAME_REBINDS, UNREAD_CODE } from "./reasons.js";
 import { checkSharpened, checkThis, testedOperands } from "./retyped-values.js";
-import { faultAt, siteAt, sitesToCheck, type Site } from "./sites.js";
+import { faultAt, siteAt, unwrittenSites, writtenSites, type Site } from "./sites.js";
 import { checkNamespaceOrType, checkTypeName } from "./type-sites.js";
 import { checkExtensionScope, checkUnknownSite, checkUnresolvedSite, mayBeUnread } from "./unread-sites.js";
 
+/** Whether a fault is put right by a using or by another spelling of a type. */
+export function isBasic({ namesType, repairs }: Fault): boolean {
+  return repairs.some(({ kind }) => namesType || kind === "import");
+}
+
 /** Does every name, in the code that moved and in the code that stayed, still bind as before? */
 export function bindingFaults(draft: Draft, policy: Policy): Fault[] {
+  const written = writtenSites(draft, policy).flatMap((site) => checkSite(site) ?? []);
+  // Until new code has its usings, it is wasted work to ask what it disturbs.
+  if (written.some(isBasic)) return written;
   const tests = writtenNodes(draft).filter((node) => testedOperands(node).length > 0);
   return [
-    ...sitesToCheck(draft, policy).flatMap((site) => checkSite(site) ?? []),
+    ...written,
+    ...unwrittenSites(draft, policy).flatMap((site) => checkSite(site) ?? []),
     ...tests.flatMap((node) => checkSharpened(siteAt(draft, policy, node))),
   ];
 }

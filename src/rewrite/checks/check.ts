@@ -5,7 +5,7 @@ import { textOf, type Patch } from "../code.js";
 import type { Draft } from "../draft.js";
 import { changeModifiers } from "../modifiers.js";
 import { addUsings, removeIdleUsings } from "../usings.js";
-import { bindingFaults } from "./bindings.js";
+import { bindingFaults, isBasic } from "./bindings.js";
 import { crefPatches } from "./crefs.js";
 import { declarationFaults } from "./declarations.js";
 import { missingDocComments } from "./doc-comments.js";
@@ -66,8 +66,7 @@ export function check(unchecked: Draft, policy: Policy = {}): Checked {
 /** Types and usings are put right first, then other names, then declarations: each hangs on those before. */
 function faultsOf(draft: Draft, policy: Policy): Fault[] {
   const faults = bindingFaults(draft, policy);
-  const isBasic = ({ namesType, repairs }: Fault): boolean =>
-    repairs.some(({ kind }) => namesType || kind === "import");
+
   if (faults.some(isBasic)) return faults.filter(isBasic);
   // A call is not settled while one of its arguments is out of reach, and a cast for it would be needless.
   const unreached = faults.filter(

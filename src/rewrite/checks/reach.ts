@@ -1,5 +1,5 @@
 import { usingOf } from "../../model/binding/scopes.js";
-import { groupBy, unique } from "../../model/collections.js";
+import { groupBy, memoize, unique } from "../../model/collections.js";
 import {
   distinctWords,
   extensionClassesNamed,
@@ -27,15 +27,15 @@ function writtenSpans(draft: Draft, file: SourceFile): Span[] {
 }
 
 /** The nodes that edits wrote or cut into. Bodies that no edit touched are not parsed. */
-export function writtenNodes(draft: Draft): Node[] {
-  return draft.changedFiles.flatMap((file) => {
+export const writtenNodes = memoize((draft: Draft): readonly Node[] =>
+  draft.changedFiles.flatMap((file) => {
     const spans = writtenSpans(draft, file);
     const isTouched = (node: Node): boolean => (spans[firstFrom(spans, node.end) - 1]?.end ?? 0) > node.start;
     const found: Node[] = [...syntaxOf(file).views];
     for (const node of found) for (const child of node.namedChildren) if (isTouched(child)) found.push(child);
     return found;
-  });
-}
+  }),
+);
 
 /** The sites that no edit wrote, and whose meaning the draft may still have changed. */
 export function disturbedSites(draft: Draft): Node[] {

@@ -33,9 +33,19 @@ function isSite(node: Node): boolean {
 
 /** Every site that a draft can have changed the meaning of. */
 export function sitesToCheck(draft: Draft, policy: Policy): Site[] {
-  const asked = policy.moreSites?.(draft.model) ?? [];
-  const nodes = unique([...writtenNodes(draft).filter(isSite), ...disturbedSites(draft), ...asked]);
-  return nodes.map((node) => siteAt(draft, policy, node));
+  return [...writtenSites(draft, policy), ...unwrittenSites(draft, policy)];
+}
+
+export function writtenSites(draft: Draft, policy: Policy): Site[] {
+  return writtenNodes(draft)
+    .filter(isSite)
+    .map((node) => siteAt(draft, policy, node));
+}
+
+export function unwrittenSites(draft: Draft, policy: Policy): Site[] {
+  const written = new Set(writtenNodes(draft).filter(isSite));
+  const nodes = unique([...disturbedSites(draft), ...(policy.moreSites?.(draft.model) ?? [])]);
+  return nodes.filter((node) => !written.has(node)).map((node) => siteAt(draft, policy, node));
 }
 
 /** The token by which a node is followed from one version to the next. */
