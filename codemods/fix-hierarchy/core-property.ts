@@ -17,7 +17,7 @@ import { asDeclared, instanceType, symbolOf } from "../../src/model/types.js";
 import { sitesNamed } from "../../src/model/uses.js";
 import { isWrite, valueUseOf } from "../../src/model/value-use.js";
 import { code, copy, replace, type Patch } from "../../src/rewrite/code.js";
-import { freeName } from "../../src/rewrite/default-copies.js";
+import { freeName } from "../../src/rewrite/names.js";
 import { addMember, unite, type Edit, type NewMember } from "../../src/rewrite/edits.js";
 import { isAnchor } from "../../src/rewrite/forwarders.js";
 import { declareIn, type Body } from "../../src/rewrite/stubs.js";
@@ -82,10 +82,7 @@ export function coreName(model: Model, type: SourceType, name: string): string {
     ...supertypesOf(instanceType(type)).flatMap((each) => symbolOf(each) ?? []),
     ...subtypesOf(model, type),
   ];
-  return freeName(
-    [`${name}Core`],
-    new Set(relatives.flatMap(({ members }) => members.map((each) => each.name))),
-  );
+  return freeName(`${name}Core`, (free) => relatives.some((each) => each.membersNamed(free).length > 0));
 }
 
 /** The accessors of a property that stands for another of its type. */

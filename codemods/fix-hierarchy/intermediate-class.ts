@@ -22,7 +22,7 @@ import { asDeclared, seenThrough, typeLabel } from "../../src/model/types.js";
 import { sitesNamed } from "../../src/model/uses.js";
 import { changeBase } from "../../src/rewrite/base-list.js";
 import { block, code, insertBefore, join, replace } from "../../src/rewrite/code.js";
-import { freeName } from "../../src/rewrite/default-copies.js";
+import { freeName } from "../../src/rewrite/names.js";
 import type { NewMember } from "../../src/rewrite/edits.js";
 import { forwardTo } from "../../src/rewrite/forwarders.js";
 import { memberList } from "../../src/rewrite/member-order.js";
@@ -40,7 +40,8 @@ export function underIntermediate(model: Model, error: Diagnostic, adder: Source
     return beyondRepair(error, "its base cannot be changed to allow that");
   const root = rootOf(adder);
   const core: Core = { root, core: coreName(model, owner, adder.name), access: "protected" };
-  const name = freeName([`${owner.name}Base`], new Set(model.declaredNames()));
+  const taken = new Set(model.declaredNames());
+  const name = freeName(`${owner.name}Base`, (each) => taken.has(each));
   const header = code`${name}${angled(owner.typeParameters.map((each) => each.name))}`;
   const members = [
     ...constructorsOf(model, owner, base, name),

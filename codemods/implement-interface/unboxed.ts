@@ -9,7 +9,7 @@ import type {
 } from "../../src/model/symbols.js";
 import { parameterType } from "../../src/model/types.js";
 import { code, join, type Code } from "../../src/rewrite/code.js";
-import { freeName } from "../../src/rewrite/default-copies.js";
+import { freeName } from "../../src/rewrite/names.js";
 import type { NewMember } from "../../src/rewrite/edits.js";
 import { forwardTo } from "../../src/rewrite/forwarders.js";
 import { forwardedArguments, NOT_IMPLEMENTED } from "../../src/rewrite/signatures.js";
@@ -34,8 +34,8 @@ export function withoutBoxing(
   const taken = new Set(type.members.map(({ name }) => name));
   const nameFor = (accessor: Accessor["kind"] | undefined): string =>
     freeName(
-      [`${accessor ? VERBS[accessor] : "Call"}${member.kind === "indexer" ? "Item" : member.name}`],
-      taken,
+      `${accessor ? VERBS[accessor] : "Call"}${member.kind === "indexer" ? "Item" : member.name}`,
+      (name) => taken.has(name),
     );
   const body: Body = (accessor, written) => {
     if (accessor === "init") return NOT_IMPLEMENTED;
@@ -68,7 +68,7 @@ function helperFor(
     [...type.allTypeParameters, ...member.typeParameters, ...member.parameters].map((each) => each.name),
   );
   const holder: TypeParameter = {
-    name: freeName(["TTarget"], names),
+    name: freeName("TTarget", (name) => names.has(name)),
     of: "method",
     index: 0,
     variance: "",
@@ -84,7 +84,7 @@ function helperFor(
   } as const;
   const target: Parameter = {
     ...plain,
-    name: freeName(["target"], names),
+    name: freeName("target", (name) => names.has(name)),
     type: parameterType(holder),
     refKind: "ref",
   };

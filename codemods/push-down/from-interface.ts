@@ -10,7 +10,8 @@ import { memberLabel, type SourceMember, type SourceType } from "../../src/model
 import { check } from "../../src/rewrite/checks/check.js";
 import type { Patch } from "../../src/rewrite/code.js";
 import { handoverEdits, planCopies, type Copy } from "../../src/rewrite/default-heirs.js";
-import { shareEdits, shareObstacles } from "../../src/rewrite/descent/copies.js";
+import { shareEdits } from "../../src/rewrite/descent/copies.js";
+import { shareObstacles } from "../../src/rewrite/descent/obstacles.js";
 import { USED_THROUGH_BASE } from "../../src/rewrite/descent/reasons.js";
 import { shareOf, type Descent } from "../../src/rewrite/descent/shares.js";
 import { Draft } from "../../src/rewrite/draft.js";

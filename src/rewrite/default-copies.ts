@@ -48,6 +48,7 @@ import { CONDITIONAL_CODE } from "./lift/reasons.js";
 import { skipSpaceBack } from "./lines.js";
 import { removeBodies, removeMembers, removeWithSpace, substituteTypeParameters } from "./members.js";
 import { changeModifiers, INHERITANCE_WORDS, type ModifierChange } from "./modifiers.js";
+import { freeName } from "./names.js";
 import { dropConstraints, restateConstraints } from "./signatures.js";
 import { typeCode } from "./type-code.js";
 
@@ -139,14 +140,10 @@ export function freeTypeParameters(member: SourceMember, into: SourceType): [Typ
   const used = new Set([...taken, ...wordsOf(member.node.text)]);
   return member.typeParameters
     .filter(({ name }) => taken.has(name))
-    .map((parameter) => [parameter, parameterType({ ...parameter, name: freeName([parameter.name], used) })]);
-}
-
-/** The first of some names that is not taken, or else the last with a number. */
-export function freeName(names: readonly string[], taken: ReadonlySet<string>): string {
-  let name = names.find((each) => !taken.has(each));
-  for (let count = 2; name === undefined || taken.has(name); count++) name = `${names.at(-1)}${count}`;
-  return name;
+    .map((parameter) => [
+      parameter,
+      parameterType({ ...parameter, name: freeName(parameter.name, (name) => used.has(name)) }),
+    ]);
 }
 
 export function typeParameterRenames({ node, typeParameters }: SourceMember, map: Substitution): Patch[] {

@@ -14,6 +14,7 @@ import {
 import { parameterType, seenThrough, substitute, substitution } from "../model/types.js";
 import { code, join, NEW_LINE, type Code } from "./code.js";
 import type { NewMember } from "./edits.js";
+import { freeName } from "./names.js";
 import { declareMember, NOT_IMPLEMENTED, parameterCode, type Declaration } from "./signatures.js";
 import { typeCode } from "./type-code.js";
 
@@ -96,15 +97,14 @@ function withFreeTypeParameters(member: Member, type: SourceType): Member {
   const outer = new Set(type.allTypeParameters.map(({ name }) => name));
   if (!member.typeParameters.some(({ name }) => outer.has(name))) return member;
   const taken = new Set([...outer, ...member.typeParameters.map(({ name }) => name)]);
-  const freeName = (name: string): string => {
-    let count = 1;
-    while (taken.has(`${name}${count}`)) count++;
-    taken.add(`${name}${count}`);
-    return `${name}${count}`;
+  const claim = (name: string): string => {
+    const free = freeName(name, (each) => taken.has(each));
+    taken.add(free);
+    return free;
   };
   const renamed = member.typeParameters.map((old): TypeParameter => ({
     ...old,
-    name: outer.has(old.name) ? freeName(old.name) : old.name,
+    name: outer.has(old.name) ? claim(old.name) : old.name,
     get constraints(): readonly Type[] {
       return old.constraints.map(rename);
     },

@@ -1,24 +1,19 @@
-import { bind } from "../../model/binding/bind.js";
 import { unique } from "../../model/collections.js";
-import { activeInitializers, constructorSteps } from "../../model/construction.js";
+import { activeInitializers } from "../../model/construction.js";
 import { nodesOf } from "../../model/defaults.js";
 import { usesIn } from "../../model/inherited-uses.js";
-import { initializerOf, isAutoProperty, isConditional, isWrittenTwice } from "../../model/member-syntax.js";
+import { isAutoProperty, isConditional, isWrittenTwice } from "../../model/member-syntax.js";
 import type { Model } from "../../model/model.js";
-import { contains, enclosing, LAMBDAS, NESTED_FUNCTIONS } from "../../model/nodes.js";
+import { enclosing, NESTED_FUNCTIONS } from "../../model/nodes.js";
 import { obstacle, type Obstacle } from "../../model/obstacle.js";
 import {
   accessorOf,
   isAbstract,
-  isRecord,
   memberLabel,
   type SourceMember,
   type SourceType,
-  type Type,
 } from "../../model/symbols.js";
-import { sameType } from "../../model/types.js";
 import { ownWrites } from "../../model/value-use.js";
-import { isInert } from "../../model/variables/initializers.js";
 import { descendants } from "../../syntax/tokens.js";
 import type { Node } from "../../syntax/types.js";
 import {
@@ -36,13 +31,15 @@ import {
 import { bodiesToExtend } from "../default-heirs.js";
 import { addMember, unite, type Edit, type NewMember } from "../edits.js";
 import { baseCallers, isPlainValue } from "../lift/routes.js";
-import { indentAt, lineEnd, lineStart, nextLineStart, skipSpace, skipSpaceBack } from "../lines.js";
+import { indentAt, lineEnd, lineStart, skipSpaceBack } from "../lines.js";
 import { removeInitializer } from "../members.js";
-import { framesOf, storeIn, type Frame } from "./constructor-calls.js";
+import { appendStatements } from "../statements.js";
+import { framesOf, type Frame } from "./constructor-calls.js";
 import { inlinedSteps, stepsFor } from "./inlining.js";
 import { baseCallIn, primaryConstructorOf } from "./primary-constructors.js";
 import { CONSTRUCTOR_WORK } from "./reasons.js";
 import { overrideIn, type Share } from "./shares.js";
+import { asInitializers, positionalTwins } from "./stored-arguments.js";
 
 /** What an heir does in place of calling the base's constructors. */
 export interface Construction {
@@ -62,33 +59,35 @@ export function constructorNeeds(model: Model, base: SourceType, heir: SourceTyp
   return [...usesIn(model, code, base).map(({ member }) => member), ...activeInitializers(model, base)];
 }
 
-/** Whether an heir's primary constructor must become an ordinary one, to have a body for the base's work. */
-export function needsConstructorBody(model: Model, base: SourceType, heir: SourceType): boolean {
-  const primary = primaryConstructorOf(heir);
-  const frames = primary && framesOf(model, primary, base);
-  return !!frames && !asInitializers(model, base, heir, frames);
-}
-
-export function constructionOf(model: Model, base: SourceType, share: Share): Construction {
+/** `wasExpanded` says that the heir's constructor holds only what its initializers did, which must still come first. */
+export function constructionOf(
+  model: Model,
+  base: SourceType,
+  share: Share,
+  wasExpanded: boolean,
+): Construction {
   const { heir } = share;
   const calls = baseCallers(heir).map((caller) => ({ caller, frames: framesOf(model, caller, base) }));
-  const deferred = deferredInitializers(
-    model,
-    base,
-    heir,
-    calls.flatMap(({ frames }) => frames ?? []),
-  );
+  const deferred = wasExpanded
+    ? activeInitializers(model, base)
+    : deferredInitializers(
+        model,
+        base,
+        heir,
+        calls.flatMap(({ frames }) => frames ?? []),
+      );
   const parts = calls.map(({ caller, frames }): Construction => {
     const found = frames
       ? inliningObstacle(heir, frames)
       : `It is not certain what ${heir.name} passes to a constructor of ${base.name}.`;
     if (!frames || found) return blocked(caller, found ?? "");
     if (caller === primaryConstructorOf(heir)) return primaryConstruction(model, base, share, frames);
-    return {
-      edits: prependSteps(caller, inlinedSteps({ model, share, caller, frames, deferred })),
-      patches: [],
-      obstacles: [],
-    };
+    const steps = inlinedSteps({ model, share, caller, frames, deferred });
+    const edits =
+      wasExpanded && "owner" in caller
+        ? [...prependSteps(caller, []), ...appendStatements(caller.node, steps)]
+        : prependSteps(caller, steps);
+    return { edits, patches: [], obstacles: [] };
   });
   return {
     edits: parts.flatMap(({ edits }) => edits),
@@ -167,10 +166,8 @@ function prependSteps(caller: SourceMember | SourceType, steps: readonly Code[])
     if (!body || lines.length === 0) return removal;
     const margin = indentAt(file.text, name.start);
     if (body.kind === "block" && lineStart(file.text, body.start) !== lineStart(file.text, body.end - 1)) {
-      const end =
-        nextLineStart(file.text, body.start) < skipSpace(file.text, body.start + 1)
-          ? body.start + 1
-          : Math.min(lineEnd(file.text, body.start), body.namedChildren[0]?.start ?? Infinity);
+      // A comment after the brace stays on its line.
+      const end = Math.min(lineEnd(file.text, body.start), body.namedChildren[0]?.start ?? Infinity);
       return [...removal, { ...replace({ file, start: end, end }, indented(code`\n${lines}`)), margin }];
     }
     return [...removal, ...spreadWith(node, body, lines).map((patch) => ({ ...patch, margin }))];
@@ -187,65 +184,6 @@ function spreadWith(declaration: Node, body: Node, lines: Code): Patch[] {
     replace({ file, start, end: first.start }, code`${[{ kind: "brace" }]}${indented(code`\n${lines}\n`)}`),
     replace({ file, start: last.end, end: declaration.end }, body.kind === "block" ? "\n}" : ";\n}"),
   ];
-}
-
-/** A member that the base's constructor sets, and the argument that it sets it to. */
-interface Stored {
-  readonly member: SourceMember;
-  readonly value: Node;
-}
-
-/** The work of the base's constructor as initializers, if it only stores values and their order cannot matter. */
-function asInitializers(
-  model: Model,
-  base: SourceType,
-  heir: SourceType,
-  frames: readonly Frame[],
-): Stored[] | undefined {
-  const given = frames.flatMap((frame) => frame.given);
-  const resolve = (value: Node, type: Type): Node | undefined => {
-    const binding = value.kind === "identifier" ? bind(model, value) : undefined;
-    if (binding?.kind !== "local")
-      return (isInert(model, value) && !LAMBDAS.has(value.kind)) || contains(heir.node, value)
-        ? value
-        : undefined;
-    const passed = given.find(({ parameter }) => parameter.node?.get("name") === binding.declaration);
-    if (!passed) return value;
-    const [argument] = passed.values;
-    return argument && !passed.isExpanded && sameType(passed.parameter.type, type)
-      ? resolve(argument, type)
-      : undefined;
-  };
-  const steps = frames.flatMap(({ constructor }) => constructorSteps(constructor));
-  const stored = steps.flatMap((step) => {
-    const store = storeIn(model, step);
-    const value = store && !initializerOf(store.member) && resolve(store.value, store.member.type);
-    return store && value ? { member: store.member, value } : [];
-  });
-  const work = given.flatMap(({ values }) => values).filter((value) => !isPlainValue(model, value));
-  const workers = [...work, ...[base, heir].filter((type) => activeInitializers(model, type).length > 0)];
-  const isOrdered =
-    workers.length <= 1 &&
-    unique(activeInitializers(model, base).map(({ kind }) => kind)).length <= 1 &&
-    work.every((value) => stored.filter((each) => each.value === value).length === 1);
-  const isWhole =
-    stored.length === steps.length && unique(stored.map(({ member }) => member)).length === steps.length;
-  return isWhole && isOrdered ? stored : undefined;
-}
-
-/** The members that a record's positional parameters declare by themselves, once the base no longer does. */
-export function positionalTwins(model: Model, base: SourceType, heir: SourceType): Map<SourceMember, Node> {
-  const primary = isRecord(heir) ? primaryConstructorOf(heir) : undefined;
-  const frames = primary && framesOf(model, primary, base);
-  const stored = (frames && asInitializers(model, base, heir, frames)) ?? [];
-  return new Map(
-    stored.flatMap(({ member, value }) => {
-      const name = primary?.parameters.find((each) => each.name === member.name)?.node?.get("name");
-      const isAlike =
-        member.access === "public" && accessorOf(member, "init") && member.attributes.length === 0;
-      return name && isAlike && value.text === name.text ? [[member, name] as const] : [];
-    }),
-  );
 }
 
 function primaryConstruction(

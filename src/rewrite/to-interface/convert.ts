@@ -11,8 +11,8 @@ import { sitesNamed } from "../../model/uses.js";
 import { check, type Checked } from "../checks/check.js";
 import type { Finding, Policy } from "../checks/findings.js";
 import { insertAfter, remove, type Patch } from "../code.js";
-import { needsConstructorBody } from "../descent/constructors.js";
 import { expandPrimaryConstructor, primaryConstructorOf } from "../descent/primary-constructors.js";
+import { needsConstructorBody } from "../descent/stored-arguments.js";
 import { unsetFieldEdits } from "../descent/unset-fields.js";
 import { Draft } from "../draft.js";
 import type { Edit } from "../edits.js";
@@ -72,7 +72,9 @@ export function convertToInterface(
 
   const prepared = run(Draft.of(before), [prepareBase, prepareHeirs]);
   const roles = withTarget(rolesOf(prepared.model, find(prepared.model, old), mayStay), target);
-  const { edits, findings, opened } = inherit(roles);
+  const wasExpanded = (heir: SourceType): boolean =>
+    !!primaryConstructorOf(find(before, heir)) && !primaryConstructorOf(heir);
+  const { edits, findings, opened } = inherit(roles, wasExpanded);
   const converted = run(prepared.apply([...edits, ...interfaceEdits(roles, opened)]), [
     importWhereNamed,
     (model, contract, draft) => [

@@ -21,8 +21,9 @@ import type { Node } from "../../syntax/types.js";
 import { changeBaseList } from "../base-list.js";
 import { blaming, type Finding } from "../checks/findings.js";
 import type { Patch } from "../code.js";
-import { constructionOf, constructorNeeds, positionalTwins } from "../descent/constructors.js";
-import { shareEdits, shareObstacles } from "../descent/copies.js";
+import { constructionOf, constructorNeeds } from "../descent/constructors.js";
+import { shareEdits } from "../descent/copies.js";
+import { shareObstacles } from "../descent/obstacles.js";
 import { overrideEdits, topOverrides } from "../descent/overrides.js";
 import {
   hiderIn,
@@ -32,6 +33,7 @@ import {
   type Descent,
   type Share,
 } from "../descent/shares.js";
+import { positionalTwins } from "../descent/stored-arguments.js";
 import type { Edit } from "../edits.js";
 import { typeCode } from "../type-code.js";
 import { instanceMembers, isHelper, isSealedDefault, type Roles } from "./roles.js";
@@ -45,7 +47,7 @@ export interface Inheritance {
 }
 
 /** Gives each direct subclass what it can no longer inherit, and makes the overrides stand on their own. */
-export function inherit(roles: Roles): Inheritance {
+export function inherit(roles: Roles, wasExpanded: (heir: SourceType) => boolean): Inheritance {
   const { model, base, kept, declared } = roles;
   const members = instanceMembers(base);
   const contract = members.filter(
@@ -67,7 +69,10 @@ export function inherit(roles: Roles): Inheritance {
   };
   const shares = directSubtypes(model, base).map((heir) => shareFor(roles, descent, heir));
   const documented = new Set(contract);
-  const constructions = shares.map((share) => ({ share, ...constructionOf(model, base, share) }));
+  const constructions = shares.map((share) => ({
+    share,
+    ...constructionOf(model, base, share, wasExpanded(share.heir)),
+  }));
   return {
     edits: [
       ...constructions.flatMap(({ share, edits, patches }) => [

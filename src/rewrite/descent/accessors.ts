@@ -1,0 +1,61 @@
+import { holdsState } from "../../model/member-syntax.js";
+import type { Model } from "../../model/model.js";
+import type { SourceMember } from "../../model/symbols.js";
+import { substitutionOf } from "../../model/types.js";
+import type { Node } from "../../syntax/types.js";
+import {
+  code,
+  copy,
+  indented,
+  insertAfter,
+  join,
+  NEW_LINE,
+  replace,
+  type Code,
+  type Patch,
+} from "../code.js";
+import { indentAt, ownLines, skipSpaceBack } from "../lines.js";
+import { substituteTypeParameters } from "../members.js";
+import { inheritedAccessors, overrideIn, type Share } from "./shares.js";
+
+/** An override gets the accessors that it left to the base. */
+export function accessorPatches(
+  model: Model,
+  share: Share,
+  member: SourceMember,
+  patches: readonly Patch[],
+): Patch[] {
+  const override = overrideIn(model, share.heir, member);
+  const missing = override?.owner === share.heir ? inheritedAccessors(override, member) : [];
+  if (!override || missing.length === 0) return [];
+  const alias = holdsState(member) ? share.aliases.get(member) : undefined;
+  const substituted = substituteTypeParameters(model, [member.node], substitutionOf(share.owner));
+  const added = missing.map(({ kind, access, node }) => {
+    if (!alias && node) return copy(node, [...patches, ...substituted]);
+    const own = access === member.access ? "" : `${access} `;
+    return code`${own}${kind} => ${alias ?? ""}${kind === "get" ? "" : " = value"};`;
+  });
+  return withAccessors(override.node, added);
+}
+
+/** Adds accessors to a property. Its own code stays in place, since other patches may reach into it. */
+function withAccessors(declaration: Node, added: readonly Code[]): Patch[] {
+  const { file } = declaration;
+  const last = declaration.get("accessors")?.namedChildren.at(-1);
+  if (last) {
+    const separator = ownLines(file.text, last) ? "\n" : " ";
+    return [
+      {
+        ...insertAfter(last, code`${separator}${join(added, separator)}`),
+        margin: indentAt(file.text, last.start),
+      },
+    ];
+  }
+  const arrow = declaration.first("arrow_expression_clause") ?? declaration;
+  const margin = indentAt(file.text, declaration.start);
+  const opening = { file, start: skipSpaceBack(file.text, arrow.start), end: arrow.start };
+  return [
+    { ...replace(opening, code`${[{ kind: "brace" }]}${indented("\nget ")}`), margin },
+    { ...insertAfter(declaration, code`${indented(code`\n${join(added, NEW_LINE)}`)}\n}`), margin },
+  ];
+}

@@ -1,0 +1,70 @@
+import { bind } from "../../model/binding/bind.js";
+import { candidatesOf } from "../../model/binding/bindings.js";
+import { CALLS } from "../../model/binding/calls.js";
+import { nodesOf } from "../../model/defaults.js";
+import {
+  directivesIn,
+  holdsState,
+  isCutByDirectives,
+  isWrittenTwice,
+  sharesDeclaration,
+} from "../../model/member-syntax.js";
+import type { Model } from "../../model/model.js";
+import { obstacle, type Reason } from "../../model/obstacle.js";
+import { isAbstract, memberLabel, type SourceMember } from "../../model/symbols.js";
+import { extentOf } from "../../model/trivia.js";
+import { blaming, type Finding } from "../checks/findings.js";
+import { CALLER_INFO, NAME_LOST } from "../checks/reasons.js";
+import { CONDITIONAL_CODE } from "../lift/reasons.js";
+import { variantsOf } from "./copies.js";
+import { receivedBy, type Share } from "./shares.js";
+
+/** What keeps a share from being written. */
+export function shareObstacles(model: Model, share: Share): Finding[] {
+  const { heir, aliases, copies } = share;
+  return receivedBy(share).flatMap((member) => {
+    const label = memberLabel(member);
+    const found = (reason: Reason, message: string): Finding =>
+      blaming(obstacle(reason, member.nameNode, message), [member], [heir]);
+    if (isCut(member)) return found(CONDITIONAL_CODE, `A directive cuts through ${label}.`);
+    if (variantsOf(member).length === 0)
+      return found(NAME_LOST, `The code of ${label} is not in the source.`);
+    if (!aliases.has(member)) return [];
+    if (member.kind === "indexer" || member.kind === "finalizer" || isAbstract(member))
+      return found(
+        NAME_LOST,
+        `${heir.name} needs the code of ${label} beside its own, and it cannot take another name.`,
+      );
+    if (holdsState(member) && copies.includes(member))
+      return found(
+        NAME_LOST,
+        `${heir.name} uses the state of ${label} through base, and a subclass overrides it.`,
+      );
+    return tellsItsName(model, member)
+      ? found(CALLER_INFO, `${label} needs another name in ${heir.name}, and passes its name to a call.`)
+      : [];
+  });
+}
+
+/** Variants in several branches must each be whole, and not share a body. */
+function isCut(member: SourceMember): boolean {
+  if (!isWrittenTwice(member)) return isCutByDirectives(member);
+  return (
+    sharesDeclaration(member) ||
+    variantsOf(member).some(({ node }) => directivesIn(extentOf(node)).length > 0)
+  );
+}
+
+/** Whether the compiler passes a member's name to some `[CallerMemberName]` parameter. */
+function tellsItsName(model: Model, member: SourceMember): boolean {
+  return nodesOf(member)
+    .filter(({ kind }) => CALLS.has(kind))
+    .flatMap((call) => candidatesOf(bind(model, call)))
+    .some(({ member: called, passed }) =>
+      called.parameters.some(
+        (parameter) =>
+          parameter.attributes.includes("CallerMemberName") &&
+          !passed.some((each) => each.parameter === parameter),
+      ),
+    );
+}
