@@ -1,9 +1,9 @@
 import type { Node } from "../syntax/types.js";
 import { baseChain } from "./hierarchy.js";
-import { initializerOf } from "./member-syntax.js";
+import { holdsState, initializerOf } from "./member-syntax.js";
 import { bind } from "./binding/bind.js";
 import type { Model } from "./model.js";
-import { lastIdentifier, wholeNameOf } from "./nodes.js";
+import { lastIdentifier, nameOf, wholeNameOf } from "./nodes.js";
 import {
   isAbstract,
   isSourceMember,
@@ -64,6 +64,15 @@ export function isPlainAssignment(model: Model, statement: Node): boolean {
 export function constructorSteps({ node }: SourceMember): readonly Node[] {
   const body = node.get("body");
   return body?.kind === "block" ? body.namedChildren : body ? [body] : [];
+}
+
+/** Whether a static constructor only gives inert values to its own type's state, so that no one can tell when it ran. */
+export function setsOnlyStatics(model: Model, constructor: SourceMember): boolean {
+  return constructorSteps(constructor).every(({ namedChildren: [assignment] }) => {
+    const [target, value] = [assignment?.get("left"), assignment?.get("right")];
+    const isOwn = target && constructor.owner.membersNamed(nameOf(target)).some(holdsState);
+    return assignment?.kind === "assignment_expression" && isOwn && value && isInert(model, value);
+  });
 }
 
 /** Whether constructing a base class, and its own bases, does nothing but store values. */

@@ -65,3 +65,10 @@ export function qualifyByType(site: Node, type: Type): Patch {
   const receiver = receiverOf(site);
   return receiver ? replace(receiver, typeCode(type)) : insertBefore(site, code`${typeCode(type)}.`);
 }
+
+/** `e!`, with parentheses around `e` where it needs them. */
+export function forgiveNull(expression: Node): Patch[] {
+  return PRIMARY.test(expression.kind) && expression.kind !== "cast_expression"
+    ? [insertAfter(expression, "!")]
+    : [insertBefore(expression, "("), insertAfter(expression, ")!")];
+}

@@ -130,7 +130,11 @@ export function parameterCode(parameter: Parameter, resolve: (type: Type) => Typ
         .filter((text) => withDefault || !COMPILER_ATTRIBUTES.test(text))
         .map(libraryAttribute);
   const value = node ? after(node, "=") : defaultValue;
-  const scoped = node?.all("modifier").some((modifier) => modifier.text === "scoped") ? "scoped" : "";
+  const scoped = node?.children.some(
+    ({ kind, text }) => kind === "scoped_type" || (text === "scoped" && kind !== "identifier"),
+  )
+    ? "scoped"
+    : "";
   const words = [
     ...attributes,
     isParams ? "params" : "",

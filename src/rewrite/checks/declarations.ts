@@ -49,7 +49,8 @@ function added(olds: readonly Diagnostic[], nows: readonly Diagnostic[]): Diagno
 
 function faultOf(draft: Draft, { old }: TypePair, diagnostic: Diagnostic): Fault {
   const { type, member, other, code, message } = diagnostic;
-  const blamed = [memberBefore(draft, member), memberBefore(draft, other?.member)];
+  const partners = /^CS06(59|60)$/.test(code) ? (old?.members ?? []).filter(isEquality) : [];
+  const blamed = [memberBefore(draft, member), memberBefore(draft, other?.member), ...partners];
   const place =
     draft.placeBefore((member ?? type).nameNode) ??
     blamed[1]?.declarations[0]?.name ??
@@ -57,6 +58,11 @@ function faultOf(draft: Draft, { old }: TypePair, diagnostic: Diagnostic): Fault
     type.nameNode;
   const finding = blaming(obstacle(WOULD_NOT_COMPILE, place, `${message} (${code}).`), blamed, [old]);
   return { finding, repairs: member && !member.node.file.generated ? repairsOf(diagnostic, member) : [] };
+}
+
+/** A class that has one of these must keep the other. */
+function isEquality({ name }: SourceMember): boolean {
+  return name === "Equals" || name === "GetHashCode";
 }
 
 /** Warnings about modifiers that change nothing are put right by changing the modifiers. */

@@ -13,6 +13,7 @@ import { corresponds, memberBefore, sameTypeAcross, typeBefore } from "./counter
 import { ownParameters, runsSameCode, runsSameCodeBelow, sameShapeAcross } from "./equivalence.js";
 import type { Fault } from "./findings.js";
 import { memberRepairs, widening } from "./member-repairs.js";
+import { checkNullState } from "./null-state.js";
 import {
   BOXED_COPY,
   CALLER_INFO,
@@ -32,7 +33,8 @@ export function checkMemberSite(site: Site, was: Binding): Fault | undefined {
   if (!old) return undefined;
   const isKept =
     olds.length === nows.length && olds.every((one) => nows.some((other) => isSameUse(site, one, other)));
-  if (isKept) return now.kind === "member" ? checkUse(site, now, old) : undefined;
+  if (isKept)
+    return now.kind === "member" ? (checkUse(site, now, old) ?? checkNullState(site, old, now)) : undefined;
   const label = memberLabel(old.member);
   const blamed = [old.member, ...nows.map(({ member }) => memberBefore(draft, member))];
   const types = [old.receiver?.kind === "named" ? old.receiver.symbol : undefined];
@@ -69,7 +71,11 @@ export function checkMemberSite(site: Site, was: Binding): Fault | undefined {
   const [taker] = nows;
   if (!taker && now.kind === "unresolved")
     return faultAt(site, NAME_LOST, `${label} would be out of reach here.`, repairs, blamed, types);
-  const other = taker ? describe(taker) : `a ${now.kind}`;
+  const other = !taker
+    ? `a ${now.kind}`
+    : describe(taker) === describe(old)
+      ? "other code of that name"
+      : describe(taker);
   return faultAt(
     site,
     NAME_REBINDS,

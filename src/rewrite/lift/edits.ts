@@ -33,6 +33,7 @@ import { constructorEdits } from "./constructors.js";
 import type { Destination } from "./movability.js";
 import { commonAccessors, makeOverride, reshapeAccessors } from "./overriding.js";
 import type { Move } from "./plan.js";
+import { raiserFor } from "./raisers.js";
 import { mustBeInitialized } from "./routes.js";
 import { parameterInitializer, type Table } from "./rows.js";
 
@@ -72,6 +73,11 @@ export function liftEdits(table: Table, moves: readonly Move[], destination: Des
     if (replaced) edits.push(replace(extentOf(replaced.node), member.code));
     else if (destination.kind === "existing") edits.push(insertion(model, destination.type, move, member));
     else members.push(member);
+  }
+  for (const raiser of moves.flatMap((move) => raiserFor(model, move, moves) ?? [])) {
+    edits.push(...raiser.patches);
+    if (destination.kind === "existing") edits.push(addMember(destination.type.node, raiser.member));
+    else members.push(raiser.member);
   }
   return { members, edits, primaryArguments };
 }

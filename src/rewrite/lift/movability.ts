@@ -1,4 +1,4 @@
-import { isCalledOnlyByInitializers } from "../../model/construction.js";
+import { isCalledOnlyByInitializers, setsOnlyStatics } from "../../model/construction.js";
 import { disabledWarningsAt } from "../../model/context.js";
 import {
   holdsState,
@@ -8,6 +8,7 @@ import {
   isCutByDirectives,
   isWrittenTwice,
 } from "../../model/member-syntax.js";
+import type { Model } from "../../model/model.js";
 import { obstacle, type Obstacle } from "../../model/obstacle.js";
 import { fingerprintOf, type Seen } from "../../model/sameness.js";
 import {
@@ -90,11 +91,8 @@ export function chooseOriginal(sharers: readonly Seen[], destination: Destinatio
   );
 }
 
-export function obstacleToMoving(
-  table: Table,
-  { original, sharers }: Move,
-  destination: Destination,
-): Obstacle | undefined {
+export function obstacleToMoving(table: Table, move: Move, destination: Destination): Obstacle | undefined {
+  const { original, sharers } = move;
   const { member } = original;
   const label = memberLabel(member);
   const cut = sharers.find((each) => !isInOnePiece(each.member));
@@ -145,7 +143,28 @@ export function obstacleToMoving(
   ) {
     return obstacle(STATIC_STATE, member.nameNode, `Each class has its own ${member.name}.`);
   }
+  const started =
+    isStatic(member) && !member.modifiers.has("const")
+      ? activeStarter(table.model, move, destination)
+      : undefined;
+  if (started)
+    return obstacle(
+      STATIC_STATE,
+      started.nameNode,
+      `Using ${member.name} decides when the static constructor of ${started.owner.name} runs.`,
+    );
   return undefined;
+}
+
+/** A static member starts the static constructor of the class that declares it, and of no other. */
+function activeStarter(model: Model, { sharers }: Move, destination: Destination): SourceMember | undefined {
+  // Only its own class, which has started already, can use a private member.
+  const owners = sharers
+    .filter(({ member }) => member.access !== "private")
+    .map(({ member }) => member.owner);
+  return [...owners, ...(destination.kind === "existing" ? [destination.type] : [])]
+    .flatMap((type) => type.membersNamed(".cctor"))
+    .find((starter) => !setsOnlyStatics(model, starter));
 }
 
 /** The two halves of a partial member go as one. Variants under `#if` cannot. */

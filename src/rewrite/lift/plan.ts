@@ -125,7 +125,8 @@ function satisfy(search: Search, move: Move, need: SourceMember): Stop | undefin
   const row = need.kind === "constructor" ? undefined : table.rowOf(need);
   if (!row) return undefined;
   const own = { ...move.original, member: need };
-  const isDeclared = wish.isDeclared(row) && fitsSlot(row, own);
+  // An abstract event cannot be raised (CS0079).
+  const isDeclared = wish.isDeclared(row) && fitsSlot(row, own) && !isFieldLikeEvent(need);
   if (!isDeclared || wish.roots.includes(row)) gather(search, row, move);
   const moved = stopped.has(row) ? undefined : moves.get(row);
   const owners = new Set(
