@@ -19,6 +19,7 @@ import { declareAbstract, deriveFromBase } from "../../src/rewrite/lift/contract
 import { liftEdits } from "../../src/rewrite/lift/edits.js";
 import { addBase, scanFindings } from "../../src/rewrite/lift/new-base.js";
 import { blamedRow } from "../../src/rewrite/lift/rows.js";
+import { isTestCode } from "../../src/rewrite/lift/typical-bodies.js";
 import { nameObstacle, newTypeName, type Placement } from "../../src/rewrite/new-type.js";
 import { declarationKey, listsContract, type Candidate, type Design } from "./design.js";
 import { prepare } from "./preparation.js";
@@ -43,7 +44,7 @@ export function attemptBase(wanted: Candidate, excluded: ReadonlySet<string>): A
       ...(listsContract(design) ? scanFindings(model, [contract]) : []),
       ...(wanted.replaces ? replacementFindings(wanted, design) : []),
     ],
-    summary: `Move ${listed(moved)} from ${listed(classes.map((type) => type.name))} to a new base class ${name}`,
+    summary: `Move ${listed(moved)} from ${listed(classes.map((type) => labelAmong(classes, type)))} to a new base class ${name}`,
     because: plan.moves.some(({ original }) => holdsState(original.member))
       ? "the shared code needs state"
       : "the classes have no base class yet",
@@ -51,6 +52,11 @@ export function attemptBase(wanted: Candidate, excluded: ReadonlySet<string>): A
     leftBehind,
     blame: (finding) => blame(wanted, design, finding),
   };
+}
+
+function labelAmong(classes: readonly SourceType[], type: SourceType): string {
+  const hasNamesake = classes.some((other) => other !== type && other.name === type.name);
+  return hasNamesake && type.container ? `${type.container.name}.${type.name}` : type.name;
 }
 
 function placementBeside(beside: SourceType, { destination, plan }: Design): Placement {
@@ -62,27 +68,31 @@ function placementBeside(beside: SourceType, { destination, plan }: Design): Pla
   };
 }
 
-/** The base goes beside the interface, or beside the classes when only their project can compile the shared code. */
+/**
+ * The base goes beside the interface. It goes beside the classes when only their project can compile the shared code,
+ * or when they are all test doubles.
+ */
 function checkedBase(draft: Draft, candidate: Candidate, design: Design): Checked {
-  const { contract, model, replaces } = candidate;
-  const atInterface = check(writeBase(draft, candidate, design, placementBeside(contract, design)));
-  const projects = unique(design.classes.map(({ project }) => project));
-  const host = design.classes.find(({ project }) =>
-    projects.every((each) => each === project || each.references.has(project)),
-  );
-  if (
-    atInterface.findings.length === 0 ||
-    replaces ||
-    !host ||
-    host.project === contract.project ||
-    contract.container?.allTypeParameters.length
-  )
-    return atInterface;
-  const placement = placementBeside(host, design);
-  const atClasses = nameObstacle(model, placement)
-    ? atInterface
-    : check(writeBase(draft, candidate, design, placement));
-  return atClasses.findings.length < atInterface.findings.length ? atClasses : atInterface;
+  const { contract, model } = candidate;
+  const checkBeside = (type: SourceType): Checked =>
+    check(writeBase(draft, candidate, design, placementBeside(type, design)));
+  const host = hostOf(candidate, design);
+  if (!host || nameObstacle(model, placementBeside(host, design))) return checkBeside(contract);
+  const isForTests = design.classes.every(isTestCode) && !isTestCode(contract);
+  const first = checkBeside(isForTests ? host : contract);
+  const second = first.findings.length > 0 ? checkBeside(isForTests ? contract : host) : first;
+  return second.findings.length < first.findings.length ? second : first;
+}
+
+/** A class in another project than the interface, beside which all the classes could see their base. */
+function hostOf({ contract, replaces }: Candidate, { classes }: Design): SourceType | undefined {
+  if (replaces || contract.container?.allTypeParameters.length) return undefined;
+  const projects = unique(classes.map(({ project }) => project));
+  const depth = ({ qualifiedName }: SourceType): number => qualifiedName.split(".").length;
+  const host = classes
+    .toSorted((one, other) => depth(one) - depth(other))
+    .find(({ project }) => projects.every((each) => each === project || each.references.has(project)));
+  return host?.project === contract.project ? undefined : host;
 }
 
 function writeBase(

@@ -10,6 +10,7 @@ import { hasOwnDefault, isDeclarable, listedInterfaces } from "../../src/rewrite
 import type { Destination } from "../../src/rewrite/lift/movability.js";
 import { planLift, type LiftPlan } from "../../src/rewrite/lift/plan.js";
 import type { Row, Table } from "../../src/rewrite/lift/rows.js";
+import { isTypical, MANY_CLASSES } from "../../src/rewrite/lift/typical-bodies.js";
 
 export interface Candidate {
   readonly model: Model;
@@ -52,9 +53,6 @@ export function worthOf({ plan, base }: Design): number {
 export function listsContract({ interfaces, base }: Design): boolean {
   return interfaces.includes(base.contract);
 }
-
-/** With this many classes, a base that only a few of them share code through is given to those few. */
-const MANY_CLASSES = 7;
 
 /** A base for all the classes, unless leaving some out lets it implement the interface, or hold much more. */
 export function bestDesign(candidate: Candidate, excluded: ReadonlySet<string>): Design {
@@ -128,7 +126,7 @@ function design(
     destination,
     roots: table.slotRows.filter(isWanted),
     quorum: 2,
-    allowsVirtual: () => true,
+    allowsVirtual: (row) => request.members.length > 0 || isTypical(table, row),
     isDeclared: canDeclare,
     excluded,
   });

@@ -40,7 +40,7 @@ export function declareInBase(
   );
   const rows = table.commonRows(1, (name) => request.members.includes(name));
   const chosen = rows.filter(({ entries }) =>
-    entries.some(({ member }) => !isOverride(member) && (!from || member.owner === from)),
+    entries.some((seen) => (!from || seen.member.owner === from) && isUndeclared(model, base, seen)),
   );
   if (chosen.length === 0)
     return [
@@ -50,6 +50,11 @@ export function declareInBase(
       ),
     ];
   return chosen.flatMap((row) => declareRow(model, request, base, row, from));
+}
+
+/** One that hides an override further up is not the first of its line, and says nothing about the base. */
+function isUndeclared(model: Model, base: SourceType, seen: Seen): boolean {
+  return !isOverride(seen.member) && overridersOf(model, base, seen).includes(seen.member);
 }
 
 function declareRow(

@@ -21,6 +21,7 @@ import { withCapturesStored, type Planned } from "../../src/rewrite/lift/capture
 import type { Destination } from "../../src/rewrite/lift/movability.js";
 import { planLift } from "../../src/rewrite/lift/plan.js";
 import { subclassTable, type Row } from "../../src/rewrite/lift/rows.js";
+import { isTestCode, isTestOnly, isTypical } from "../../src/rewrite/lift/typical-bodies.js";
 import { typeCode } from "../../src/rewrite/type-code.js";
 
 function overridesAbstract({ entries }: Row): boolean {
@@ -44,15 +45,19 @@ function planPull(
   const [base, from] = [keys.base, keys.from].map((key) => (key ? model.typeByKey(key) : undefined));
   if (!base) throw new Error(`${keys.base} is gone from the draft.`);
   const table = subclassTable(model, base, from);
+  const isNamed = request.members.length > 0;
   const isRoot = (row: Row): boolean =>
     !row.entries.some(({ member }) => request.ignores(member.node)) &&
     (from
       ? row.entries.some(({ member }) => member.owner === from)
       : row.entries.length === table.sources.length || overridesAbstract(row));
   const quorum = from ? 1 : 2;
-  const roots = table.commonRows(quorum, (name) => isChosen(request, name)).filter(isRoot);
+  const roots = table
+    .commonRows(quorum, (name) => isChosen(request, name))
+    .filter(isRoot)
+    .filter((row) => isNamed || isTestCode(base) || !isTestOnly(table, row));
   const destination = { kind: "existing", type: base } as const;
-  const allowsVirtual = (row: Row): boolean => overridesAbstract(row) || request.members.length > 0;
+  const allowsVirtual = (row: Row): boolean => isNamed || (overridesAbstract(row) && isTypical(table, row));
   const plan = planLift(table, {
     destination,
     roots,

@@ -29,15 +29,8 @@ export function addInterface(model: Model, contract: NewInterface): Edit {
   const list = parents.length ? code` : ${join(parents.map(typeCode), ", ")}` : "";
   const name = code`${identifier(placement.name)}${parameters}`;
   const header = code`${accessWords(contract)}interface ${name}${list}${constraintClauses(typeParameters)}`;
-  const lines = join([docsFor(contract), ...attributes, header], NEW_LINE);
+  const lines = join([docsOf(contract), ...attributes, header], NEW_LINE);
   return addType(model, placement, code`${lines}${block(bodyOf(contract))}`);
-}
-
-function docsFor(contract: NewInterface): Code {
-  const { placement, access, summary } = contract;
-  const docs = docsOf(contract);
-  const isOwed = placement.beside.project.generatesDocumentation && access === "public" && docs.length === 0;
-  return isOwed ? code`/// <summary>${summary}</summary>` : docs;
 }
 
 /** Members of one line each stand close together where those of the neighbour do. */

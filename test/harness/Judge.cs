@@ -16,7 +16,7 @@ record Source(string Path, byte[] Bytes);
 
 record Unit(
     string Key, string Assembly, Source[] Sources, string[] References, bool Executable, bool OldRuntime,
-    string LanguageVersion, string Nullable, string[] Defines, bool Documentation, bool Unsafe);
+    string LanguageVersion, string Nullable, string[] Defines, bool Documentation, string[] Silenced, bool Unsafe);
 
 record Request(Unit[] Units, int Seconds, string? SaveTo);
 
@@ -92,8 +92,7 @@ static class Judge
             allowUnsafe: unit.Unsafe,
             warningLevel: 10,
             concurrentBuild: false,
-            // The SDK silences these two, which are about unified versions of framework assemblies.
-            specificDiagnosticOptions: [new("CS1701", ReportDiagnostic.Suppress), new("CS1702", ReportDiagnostic.Suppress)],
+            specificDiagnosticOptions: unit.Silenced.Distinct().ToDictionary(id => id, _ => ReportDiagnostic.Suppress),
             assemblyIdentityComparer: DesktopAssemblyIdentityComparer.Default,
             nullableContextOptions: Enum.Parse<NullableContextOptions>(unit.Nullable, ignoreCase: true));
         var compilation = CSharpCompilation.Create(

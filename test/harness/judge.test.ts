@@ -32,6 +32,11 @@ describe.skipIf(!findSdk())("the judge", () => {
     expect(ids([...errors, ...warnings])).toContain(id);
   });
 
+  it("leaves out the warnings that NoWarn lists", async () => {
+    const { warnings } = await judge(program("class A { int b; int c = 1; }", { NoWarn: "CS0169" }));
+    expect(ids(warnings)).toEqual(["CS0414"]);
+  });
+
   it("builds every target, and runs against the nearest", async () => {
     const solution = (old) =>
       treeOf({

@@ -18,6 +18,7 @@ export interface Unit {
   readonly nullable: string;
   readonly defines: readonly string[];
   readonly documentation: boolean;
+  readonly silenced: readonly string[];
   readonly unsafe: boolean;
 }
 
@@ -68,6 +69,8 @@ function settingsOf(
     nullable: properties.Nullable ?? "disable",
     defines: ["DEBUG", "TRACE", ...target.symbols, ...listed(properties.DefineConstants), ...defines],
     documentation: isOn(properties.GenerateDocumentationFile) || "DocumentationFile" in properties,
+    // The SDK silences these two, which are about unified versions of framework assemblies.
+    silenced: ["CS1701", "CS1702", ...listed(properties.NoWarn)],
     unsafe: isOn(properties.AllowUnsafeBlocks),
   };
 }

@@ -146,12 +146,12 @@ function addedArguments(site: Site["node"], old: MemberBinding, now: MemberBindi
   );
 }
 
-/** The old text of each omitted default that moved with its parameter. Its names are checked where they stand. */
+/** The old text of each omitted default that moved with its parameter, or was qualified. Its names are checked where they stand. */
 function movedDefaults(draft: Site["draft"], old: MemberBinding, now: MemberBinding): [Parameter, string][] {
   return now.member.parameters.flatMap((parameter): [Parameter, string][] => {
     const equals = parameter.node?.first("=");
     const isOmitted = !now.passed.some((each) => each.parameter === parameter);
-    const tokens = equals && isOmitted && draft.segmentAt(equals)?.isMoved ? draft.tokensBefore(equals) : [];
+    const tokens = equals && isOmitted && draft.segmentAt(equals) ? draft.tokensBefore(equals) : [];
     const was = old.member.parameters.find(({ node }) => tokens.some(({ parent }) => parent === node));
     return was?.defaultValue && was.defaultValue !== parameter.defaultValue
       ? [[parameter, was.defaultValue]]

@@ -7,11 +7,12 @@ import { resultType } from "../../model/dispatch.js";
 import type { Model } from "../../model/model.js";
 import { valueOf, wrapped } from "../../model/nodes.js";
 import { memberLabel, type Member, type Type } from "../../model/symbols.js";
-import { isValueType } from "../../model/types.js";
+import { isInterface, isValueType, symbolOf } from "../../model/types.js";
 import { expressionOf, valueUseOf } from "../../model/value-use.js";
 import type { Node } from "../../syntax/types.js";
 import { forgiveNull } from "../casts.js";
 import { invocationOf } from "../parameters.js";
+import { typeNow } from "./counterparts.js";
 import { ownParameters } from "./equivalence.js";
 import { patching, type Fault } from "./findings.js";
 import { WOULD_NOT_COMPILE } from "./reasons.js";
@@ -32,12 +33,16 @@ export function checkNullState(site: Site, old: MemberBinding, now: MemberBindin
   const { draft, node } = site;
   if (!isAnnotating(now.member) || !nullableContextAt(node.file, node.start).warnings) return undefined;
   const label = memberLabel(now.member);
-  const lost = promisesOf(old.member).find((each) => !promisesOf(now.member).includes(each));
+  // What a member promises of its siblings is known of the interface's, and says nothing of the class's.
+  const was = symbolOf(old.receiver);
+  const isCast = isInterface(now.receiver) && !site.isMoved && !!was && typeNow(draft, was)?.kind === "class";
+  const kept = promisesOf(now.member).filter((each) => !(isCast && each.startsWith("Member")));
+  const lost = promisesOf(old.member).find((each) => !kept.includes(each));
   if (lost && valueUseOf(node) !== "nameof")
     return faultAt(
       site,
       WOULD_NOT_COMPILE,
-      `${label} lacks [${lost}], on which this use may rely.`,
+      `This use may rely on [${lost}], which would not hold through ${label}.`,
       [],
       [old.member],
     );

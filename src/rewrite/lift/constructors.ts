@@ -10,7 +10,7 @@ import {
   type SourceType,
   type Type,
 } from "../../model/symbols.js";
-import { instanceType, seenThrough, substitute } from "../../model/types.js";
+import { instanceType, keywordOf, seenThrough, substitute } from "../../model/types.js";
 import type { Node } from "../../syntax/types.js";
 import {
   block,
@@ -227,6 +227,8 @@ function argumentsOf(
 }
 
 function valueCode(value: Node | undefined, type: Type, { node }: SourceMember | SourceType): Code {
+  if (!value && keywordOf(type) === "bool") return toCode("false");
+  if (!value && keywordOf(type) === "int") return toCode("0");
   if (!value)
     return node.file.projects[0].languageVersion >= 7.1
       ? toCode("default")

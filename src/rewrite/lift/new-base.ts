@@ -36,7 +36,7 @@ export interface NewBase {
   readonly standsFor?: Node;
   /** It is at least this visible, whatever its subclasses are. */
   readonly access?: Access;
-  /** The text of its doc comment, which it gets if its neighbour has one. */
+  /** The text of its doc comment, which it gets if its neighbour has one or its project asks for one. */
   readonly summary: Fragment;
 }
 
@@ -65,7 +65,7 @@ export function addBase(model: Model, base: NewBase): Edit {
   return addType(
     model,
     placement,
-    code`${join([docsOf(base), ...attributes, header], NEW_LINE)}${block(memberList(base.members))}`,
+    code`${join([docsOf({ ...base, access: accessOf(base) }), ...attributes, header], NEW_LINE)}${block(memberList(base.members))}`,
   );
 }
 
@@ -74,10 +74,11 @@ export function docsOf({
   placement,
   summary,
   typeParameters,
-}: Pick<NewBase, "placement" | "summary" | "typeParameters">): Code {
+  access,
+}: Pick<NewBase, "placement" | "summary" | "typeParameters" | "access">): Code {
   const docs = docCommentOf(placement.beside.node);
-  if (!docs) return [];
-  const text = docs.file.text.slice(docs.start, docs.end);
+  if (!docs && !(access === "public" && placement.beside.project.generatesDocumentation)) return [];
+  const text = docs?.file.text.slice(docs.start, docs.end) ?? "";
   const own = /<summary>\s*[\r\n]/.test(text)
     ? code`/// <summary>\n/// ${summary}\n/// </summary>`
     : code`/// <summary>${summary}</summary>`;
