@@ -28,11 +28,11 @@ export function declarationFaults(draft: Draft): Fault[] {
   const diagnostics = (model: Model, type: SourceType | undefined): readonly Diagnostic[] =>
     type ? diagnose(model, type) : [];
   return [
-    ...affected.flatMap((pair) =>
-      added(diagnostics(draft.before, pair.old), diagnostics(draft.model, pair.now)).map((each) =>
-        faultOf(draft, pair, each),
-      ),
-    ),
+    ...affected.flatMap((pair) => {
+      const nows = diagnostics(draft.model, pair.now);
+      const olds = nows.length ? diagnostics(draft.before, pair.old) : [];
+      return added(olds, nows).map((each) => faultOf(draft, pair, each));
+    }),
     ...edited.flatMap((pair) => idleState(draft, pair).map((each) => faultOf(draft, pair, each))),
   ];
 }

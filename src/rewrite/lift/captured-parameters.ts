@@ -28,7 +28,7 @@ export function capturedBy(model: Model, member: SourceMember): Node[] {
  * Gives each parameter that some members capture a field of its own, which, unlike the parameter, can move to a base.
  * One whose name is part of a result, or whose field's name is taken, is left.
  */
-function storeCapturedParameters(model: Model, members: readonly SourceMember[]): Edit[] {
+export function storeCapturedParameters(model: Model, members: readonly SourceMember[]): Edit[] {
   const captures = members.flatMap((member) =>
     capturedBy(model, member).map((site) => ({ owner: member.owner, site })),
   );
