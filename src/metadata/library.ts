@@ -42,9 +42,18 @@ const namespacesOf = memoize((catalog: Catalog): ReadonlySet<string> => {
 export const libraryOf = memoize((project: Project): Library => {
   const packages = once(() => openPackages(assetsOf(project)?.assemblies ?? []));
   const knowsSources = once(() => knowsEverySource(project));
-  const fromBoth = (list: (catalog: Catalog) => readonly string[]): string[] => [
-    ...new Set([...list(framework()), ...list(packages())]),
-  ];
+  const fromBoth = (list: (catalog: Catalog) => readonly string[]): readonly string[] => {
+    const [shared, own] = [list(framework()), list(packages())];
+    return shared.length > 1 || own.length > 0 ? [...new Set([...shared, ...own])] : shared;
+  };
+  const namespaceNames = once(
+    () =>
+      new Set(
+        fromBoth(({ namespaces }) => namespaces)
+          .join(".")
+          .split("."),
+      ),
+  );
   return {
     get complete() {
       return knowsSources() && packages().isReadable();
@@ -52,6 +61,7 @@ export const libraryOf = memoize((project: Project): Library => {
     type: memoize((fullName: string) => framework().type(fullName) ?? packages().type(fullName)),
     lists: (namespace, name) => framework().lists(namespace, name) || packages().lists(namespace, name),
     hasNamespace: (name) => namespacesOf(framework()).has(name) || namespacesOf(packages()).has(name),
+    hasNamespaceNamed: (name) => namespaceNames().has(name),
     extensionClasses: memoize((name: string) => fromBoth((catalog) => catalog.extensionClasses(name))),
     typesNamed: memoize((name: string) => fromBoth((catalog) => catalog.typesNamed(name))),
   };

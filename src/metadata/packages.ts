@@ -17,6 +17,8 @@ export function openPackages(paths: readonly string[]): Packages {
   for (const assembly of assemblies) {
     for (const namespace of assembly.namespaces) append(byNamespace, namespace, assembly);
   }
+  const fromAll = (list: (assembly: Packages) => readonly string[]): string[] =>
+    assemblies.filter((assembly) => list(assembly).length > 0).flatMap(list);
   return {
     namespaces: [...byNamespace.keys()],
     type: memoize((fullName: string) => {
@@ -25,8 +27,8 @@ export function openPackages(paths: readonly string[]): Packages {
     }),
     lists: (namespace, name) =>
       byNamespace.get(namespace)?.some((assembly) => assembly.lists(namespace, name)) ?? false,
-    extensionClasses: (methodName) => assemblies.flatMap((assembly) => assembly.extensionClasses(methodName)),
-    typesNamed: (simpleName) => assemblies.flatMap((assembly) => assembly.typesNamed(simpleName)),
+    extensionClasses: (methodName) => fromAll((assembly) => assembly.extensionClasses(methodName)),
+    typesNamed: (simpleName) => fromAll((assembly) => assembly.typesNamed(simpleName)),
     isReadable: () => assemblies.every((assembly) => assembly.isReadable()),
   };
 }

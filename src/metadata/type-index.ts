@@ -26,6 +26,8 @@ export interface Catalog {
   typesNamed(simpleName: string): readonly string[];
 }
 
+const NONE: readonly string[] = [];
+
 export function namespaceOf(fullName: string): string {
   return fullName.slice(0, Math.max(fullName.lastIndexOf("."), 0));
 }
@@ -67,8 +69,8 @@ export function openCatalog(
       return position === undefined ? undefined : read(fullName, position);
     }),
     lists: (namespace, name) => lists.has(namespace) && positionsIn(namespace).has(name),
-    extensionClasses: (methodName) => extensions().get(methodName) ?? [],
-    typesNamed: (simpleName) => simpleNames().get(simpleName) ?? [],
+    extensionClasses: (methodName) => extensions().get(methodName) ?? NONE,
+    typesNamed: (simpleName) => simpleNames().get(simpleName) ?? NONE,
   };
 }
 

@@ -93,6 +93,8 @@ export interface Library {
   lists(namespace: string, name: string): boolean;
   /** True also for a namespace that holds only other namespaces. */
   hasNamespace(name: string): boolean;
+  /** Whether any namespace has this simple name. */
+  hasNamespaceNamed(simpleName: string): boolean;
   /** The metadata names of the static classes that declare an extension method of this name. */
   extensionClasses(methodName: string): readonly string[];
   /** The metadata names of the top-level types with this simple name, of any arity. */

@@ -11,11 +11,12 @@ export function addTo<K, T>(groups: Map<K, T[]>, key: K, item: T): void {
 }
 
 export function unique<T>(items: Iterable<T>): T[] {
-  return [...new Set(items)];
+  return Array.isArray(items) && items.length < 2 ? items.slice() : [...new Set(items)];
 }
 
 /** Keeps the first item of each key. */
 export function uniqueBy<T>(items: Iterable<T>, keyOf: (item: T) => unknown): T[] {
+  if (Array.isArray(items) && items.length < 2) return items.slice();
   const firsts = new Map<unknown, T>();
   for (const item of items) {
     const key = keyOf(item);
@@ -51,9 +52,14 @@ export function memoize<K extends object, V>(compute: (key: K) => V): (key: K) =
 export function memoizeIn<C extends object, K, V>(
   compute: (context: C, key: K) => V,
 ): (context: C, key: K) => V {
-  const storeOf = memoize<C, Map<K, V>>(() => new Map());
+  const stores = new WeakMap<C, Map<K, V>>();
   return (context, key) => {
-    const store = storeOf(context);
-    return store.get(key) ?? remember(store, key, compute.bind(undefined, context));
+    let store = stores.get(context);
+    if (!store) stores.set(context, (store = new Map<K, V>()));
+    const known = store.get(key);
+    if (known !== undefined || store.has(key)) return known as V;
+    const value = compute(context, key);
+    store.set(key, value);
+    return value;
   };
 }

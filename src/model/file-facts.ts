@@ -17,8 +17,9 @@ export interface FileFacts {
 const LETTER = String.raw`\w\u00aa-\u1fff\u2070-\u2fff\u3005-\ufdff\uff10-\uffdc`;
 const WORD = new RegExp(`[${LETTER}]+`, "g");
 const GAP = String.raw`(?:\s|/\*[^]*?\*/|//.*$|#.*$)+`;
+/** A plain using directive that is not global declares nothing, and is passed over. */
 const KEYWORD =
-  /\b(?:class|struct|interface|enum|record|delegate|namespace|using|extension|this(?=[\s(/@]))\b/g;
+  /\b(?:class|struct|interface|enum|record|delegate|namespace|using(?! [\w.]+;)|using(?<=global\s+using)|extension|this(?=[\s(/@]))\b/g;
 const NAME = new RegExp(`${GAP}@?([${LETTER}]+(?:\\s*\\.\\s*@?[${LETTER}]+)*)(\\s*=)?`, "ym");
 const HEADER_PART = /\/\/.*|\/\*[^]*?\*\/|@"[^"]*"|"(?:[^"\\\r\n]|\\.)*"|'(?:[^'\\\r\n]|\\.)'|[(){;#]/g;
 const LINE_ENDS = [..."\r\n\u0085\u2028\u2029"].map((character) => character.charCodeAt(0));

@@ -1,3 +1,4 @@
+import { memoize, once } from "../metadata/memoize.js";
 import type {
   Library,
   LibraryMember,
@@ -38,6 +39,7 @@ function createSymbol(library: Library, type: LibraryType): TypeSymbol {
   const interfaces = once(() => type.interfaces.map((each) => resolve(each, generics)));
   const members = once(() => type.members.map((member) => createMember(symbol, member, generics)));
   const byName = once(() => groupBy(members(), (member) => (member.explicitInterface ? "" : member.name)));
+  const nested = memoize((own: string) => librarySymbol(library, `${fullName}+${own}`));
   const symbol: TypeSymbol = {
     key: fullName,
     name,
@@ -61,8 +63,7 @@ function createSymbol(library: Library, type: LibraryType): TypeSymbol {
       return members();
     },
     membersNamed: (wanted) => byName().get(wanted) ?? [],
-    nestedType: (wanted, count) =>
-      librarySymbol(library, `${fullName}+${wanted}${count ? `\`${count}` : ""}`),
+    nestedType: (wanted, count) => nested(count ? `${wanted}\`${count}` : wanted),
   };
   return symbol;
 }
@@ -145,9 +146,4 @@ function resolve(reference: TypeReference, generics: Generics): Type {
     case "function-pointer":
       return UNKNOWN;
   }
-}
-
-function once<T>(compute: () => T): () => T {
-  let result: { value: T } | undefined;
-  return () => (result ??= { value: compute() }).value;
 }

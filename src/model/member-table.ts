@@ -21,31 +21,45 @@ export interface Found extends MemberDeclaration {
   readonly memberName: string;
 }
 
+interface Index {
+  readonly all: readonly Found[];
+  readonly byName: ReadonlyMap<string, readonly Found[]>;
+}
+
+const NO_MEMBERS: readonly SourceMember[] = [];
+
 /** The members of a type. They are made a name at a time, for a trial edit looks at few of them. */
-class MemberTable {
+export class MemberTable {
   private readonly byName = new Map<string, readonly SourceMember[]>();
   private readonly byDeclaration = new Map<Found, SourceMember>();
+
+  private readonly index: Index;
 
   constructor(
     private readonly model: Model,
     private readonly owner: SourceType,
-  ) {}
+  ) {
+    const { declarations, node } = owner;
+    this.index =
+      declarations.length === 1 ? indexOf(node) : newIndex(declarations.flatMap((part) => indexOf(part).all));
+  }
 
   /** With explicit implementations. */
   named(name: string): readonly SourceMember[] {
+    const all = this.index.byName.get(name);
+    if (!all) return NO_MEMBERS;
     return cached(this.byName, name, () => {
-      const all = this.owner.declarations.flatMap((part) => indexOf(part).byName.get(name) ?? []);
       const found = all.filter(({ node }) => node.kind !== "parameter" || !this.isTaken(name, all));
       const groups = found.length > 1 ? [...groupBy(found, writtenSignature).values()] : [found];
-      return groups.flatMap(([first, ...rest]) => (first ? this.declare([first, ...rest]) : []));
+      return groups.filter(isFilled).map((group) => this.declare(group));
     });
   }
 
   all(): SourceMember[] {
-    const found = this.owner.declarations.flatMap((part) => indexOf(part).all);
+    const found = this.index.all;
     const isPositional = ({ node }: Found): boolean => node.kind === "parameter";
     const ordered = [...found.filter(isPositional), ...found.filter((each) => !isPositional(each))];
-    return unique(ordered.flatMap((each) => this.declaredBy(each) ?? []));
+    return unique(ordered.map((each) => this.declaredBy(each)).filter((member) => member !== undefined));
   }
 
   /** The member whose declaration, name or declarator a node is, in one part of the type. */
@@ -85,10 +99,15 @@ export function inheritedMembers(type: SourceType, name: string): Member[] {
 
 export const memberTableOf = memoizeIn((model: Model, owner: SourceType) => new MemberTable(model, owner));
 
-const indexOf = memoize((declaration: Node) => {
-  const all = membersIn(declaration);
+const indexOf = memoize((declaration: Node) => newIndex(membersIn(declaration)));
+
+function newIndex(all: readonly Found[]): Index {
   return { all, byName: groupBy(all, ({ memberName }) => memberName) };
-});
+}
+
+function isFilled(group: Found[]): group is [Found, ...Found[]] {
+  return group.length > 0;
+}
 
 const nodeIndexOf = memoize((declaration: Node): ReadonlyMap<Node, Found> => {
   const index = new Map<Node, Found>();

@@ -131,7 +131,9 @@ export function wrapped(expression: Node): Node {
 }
 
 export function modifiersOf(declaration: Node): string[] {
-  return declaration.all("modifier").map((modifier) => modifier.text);
+  const words: string[] = [];
+  for (const child of declaration.children) if (child.kind === "modifier") words.push(child.text);
+  return words;
 }
 
 export function attributesOf(declaration: Node): Node[] {

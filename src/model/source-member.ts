@@ -62,6 +62,10 @@ function modifierSet(words: readonly string[]): ModifierSet {
   });
 }
 
+function writtenModifiers({ node }: Found): ModifierSet {
+  return modifierSet(isWrittenOut(node) ? modifiersOf(node) : []);
+}
+
 /** The member that a declaration declares. For a field, pass its name or its declarator. */
 export function memberOf(model: Model, node: Node): SourceMember | undefined {
   const part = enclosing(node, TYPE_DECLARATIONS);
@@ -126,11 +130,13 @@ export class DeclaredMember implements SourceMember {
     readonly declarations: readonly [Found, ...Found[]],
   ) {
     ({ kind: this.kind, memberName: this.name, node: this.node, name: this.nameNode } = declarations[0]);
-    const words = declarations.flatMap(({ node }) => (isWrittenOut(node) ? modifiersOf(node) : []));
-    const written = modifierSet(words);
+    const written =
+      declarations.length === 1
+        ? writtenModifiers(declarations[0])
+        : modifierSet(declarations.flatMap((each) => [...writtenModifiers(each).modifiers]));
     this.access = written.access ?? impliedAccess(owner, this.node);
     const implied = this.impliedModifiers(written.modifiers);
-    const { modifiers } = implied.length > 0 ? modifierSet([...words, ...implied]) : written;
+    const { modifiers } = implied.length > 0 ? modifierSet([...written.modifiers, ...implied]) : written;
     this.modifiers = modifiers;
     const [receiver] = modifiers.has("static") ? parameterNodes(this.node) : [];
     this.isExtension =

@@ -2,8 +2,8 @@ import { basename } from "node:path";
 import type { Node } from "../syntax/types.js";
 import type { Project } from "../workspace/types.js";
 import { bindType } from "./binding/type-names.js";
-import { cached, groupBy, memoize, uniqueBy } from "./collections.js";
-import { memberTableOf } from "./member-table.js";
+import { groupBy, memoize, uniqueBy } from "./collections.js";
+import { memberTableOf, type MemberTable } from "./member-table.js";
 import type { Model } from "./model.js";
 import { modifiersOf, TYPE_DECLARATIONS } from "./nodes.js";
 import { qualify, typeDeclaration, type TypeDeclaration } from "./outline.js";
@@ -38,7 +38,7 @@ export class DeclaredType implements SourceType {
   private readonly metadataName: string;
   private listed: readonly Type[] | undefined;
   private allMembers: readonly SourceMember[] | undefined;
-  private byName: Map<string, readonly SourceMember[]> | undefined;
+  private table: MemberTable | undefined;
   private nested: ReadonlyMap<string, readonly SourceType[]> | undefined;
   private allNested: readonly SourceType[] | undefined;
 
@@ -79,16 +79,12 @@ export class DeclaredType implements SourceType {
   }
 
   get members(): readonly SourceMember[] {
-    return (this.allMembers ??= memberTableOf(this.model, this).all());
+    return (this.allMembers ??= this.memberTable.all());
   }
 
   membersNamed(name: string): readonly SourceMember[] {
-    this.byName ??= new Map();
-    return cached(this.byName, name, () =>
-      memberTableOf(this.model, this)
-        .named(name)
-        .filter((member) => !member.node.first("explicit_interface_specifier")),
-    );
+    const named = this.memberTable.named(name);
+    return named.some(isExplicit) ? named.filter((member) => !isExplicit(member)) : named;
   }
 
   get nestedTypes(): readonly SourceType[] {
@@ -101,8 +97,13 @@ export class DeclaredType implements SourceType {
   }
 
   nestedType(name: string, arity: number): SourceType | undefined {
+    if (this.nestedTypes.length === 0) return undefined;
     this.nested ??= groupBy(this.nestedTypes, (type) => type.name);
     return this.nested.get(name)?.find((type) => type.arity === arity);
+  }
+
+  private get memberTable(): MemberTable {
+    return (this.table ??= memberTableOf(this.model, this));
   }
 
   private get listedTypes(): readonly Type[] {
@@ -126,6 +127,10 @@ export class DeclaredType implements SourceType {
       .map((entry) => bindType(this.model, entry));
     return this.listedTypes.find((type) => type.kind !== "named" && firsts.includes(type));
   }
+}
+
+function isExplicit({ node }: SourceMember): boolean {
+  return !!node.first("explicit_interface_specifier");
 }
 
 const nestedDeclarations = memoize((declaration: Node): readonly Node[] =>

@@ -1,68 +1,105 @@
 import type { SourceFile } from "../workspace/types.js";
 
-/** The files that have a word of some hash. */
-interface Bucket {
-  /** The word that all of them have, unless two words have been seen to share the hash. */
-  word: string | undefined;
-  readonly files: SourceFile[];
-}
-
 const IS_WORD_CHARACTER = Uint8Array.from({ length: 128 }, (_, code) =>
   Number(/\w/.test(String.fromCharCode(code))),
 );
-/** V8 keeps integers of up to 30 bits without allocating. */
-const HASH_MASK = (1 << 30) - 1;
 
-/** Building the table costs about as much as this many plain searches. */
-const SEARCHES_BEFORE_INDEXING = 32;
+/** Building the index costs about as much as this many plain searches. */
+const SEARCHES_BEFORE_INDEXING = 16;
 
 /** Finds the files in which a name stands with no ASCII letter, digit or underscore beside it. */
 export class WordTable {
   private searches = 0;
-  private buckets: ReadonlyMap<number, Bucket> | undefined;
+  private index: HashIndex | undefined;
 
   constructor(private readonly files: readonly SourceFile[]) {}
 
   filesWith(name: string): readonly SourceFile[] {
+    return this.candidates(name).filter(({ text }) => hasWord(text, name));
+  }
+
+  private candidates(name: string): readonly SourceFile[] {
     const [firstWord] = /\w+/.exec(name) ?? [];
-    if (firstWord === undefined || this.searches++ < SEARCHES_BEFORE_INDEXING)
-      return search(this.files, name);
-    this.buckets ??= tabulate(this.files);
-    const bucket = this.buckets.get(hashOf(firstWord));
-    return bucket?.word === name ? bucket.files : search(bucket?.files ?? [], name);
+    if (firstWord === undefined || this.searches++ < SEARCHES_BEFORE_INDEXING) return this.files;
+    return (this.index ??= new HashIndex(this.files)).filesWith(hashOf(firstWord));
   }
 }
 
-function search(files: readonly SourceFile[], name: string): SourceFile[] {
-  const holders = files.filter(({ text }) => text.includes(name));
-  if (holders.length === 0) return holders;
-  const word = new RegExp(`(?<!\\w)${name.replace(/[^\w\u0080-\uffff]/g, "\\$&")}(?!\\w)`);
-  return holders.filter(({ text }) => word.test(text));
-}
+/** The numbers of an entry: the hash of a word, a file that has the word, and the entry before it in its bucket. */
+const [HASH, FILE, PREVIOUS, ENTRY_SIZE] = [0, 1, 2, 3];
+const CHARACTERS_PER_BUCKET = 128;
+const CHARACTERS_PER_ENTRY = 32;
 
 /** Hashes stand in for the words, since cutting a million strings out of the text takes far longer. */
-function tabulate(files: readonly SourceFile[]): Map<number, Bucket> {
-  const buckets = new Map<number, Bucket>();
-  for (const file of files) addWords(buckets, file);
-  return buckets;
+class HashIndex {
+  /** The last entry of each bucket. Entry 0 is never used, and ends a chain. */
+  private readonly buckets: Int32Array;
+  private entries: Int32Array;
+  private end = ENTRY_SIZE;
+
+  constructor(private readonly files: readonly SourceFile[]) {
+    const characters = files.reduce((sum, { text }) => sum + text.length, 0);
+    this.buckets = new Int32Array(2 ** Math.ceil(Math.log2(1024 + characters / CHARACTERS_PER_BUCKET)));
+    this.entries = new Int32Array(ENTRY_SIZE * Math.ceil(16 + characters / CHARACTERS_PER_ENTRY));
+    files.forEach(({ text }, file) => this.addWords(text, file));
+  }
+
+  filesWith(hash: number): SourceFile[] {
+    const { buckets, entries } = this;
+    const found: SourceFile[] = [];
+    for (let at = buckets[hash & (buckets.length - 1)] ?? 0; at > 0; at = entries[at + PREVIOUS] ?? 0) {
+      const file = this.files[entries[at + FILE] ?? 0];
+      if (file && entries[at + HASH] === hash) found.push(file);
+    }
+    return found.reverse();
+  }
+
+  private addWords(text: string, file: number): void {
+    let hash = 0;
+    let start = 0;
+    for (let at = 0; at < text.length; at++) {
+      const code = text.charCodeAt(at);
+      if (isWordCharacter(code)) {
+        hash = mix(hash, code);
+        continue;
+      }
+      if (start < at) this.add(hash, file);
+      hash = 0;
+      start = at + 1;
+    }
+    if (start < text.length) this.add(hash, file);
+  }
+
+  private add(hash: number, file: number): void {
+    const bucket = hash & (this.buckets.length - 1);
+    const last = this.buckets[bucket] ?? 0;
+    for (let at = last; at > 0 && this.entries[at + FILE] === file; at = this.entries[at + PREVIOUS] ?? 0) {
+      if (this.entries[at + HASH] === hash) return;
+    }
+    if (this.end === this.entries.length) this.grow();
+    this.entries[this.end + HASH] = hash;
+    this.entries[this.end + FILE] = file;
+    this.entries[this.end + PREVIOUS] = last;
+    this.buckets[bucket] = this.end;
+    this.end += ENTRY_SIZE;
+  }
+
+  private grow(): void {
+    const larger = new Int32Array(2 * this.entries.length);
+    larger.set(this.entries);
+    this.entries = larger;
+  }
 }
 
-function addWords(buckets: Map<number, Bucket>, file: SourceFile): void {
-  const { text } = file;
-  for (let end = 0; end < text.length; end++) {
-    const start = end;
-    let hash = 0;
-    for (; end < text.length && isWordCharacter(text.charCodeAt(end)); end++)
-      hash = mix(hash, text.charCodeAt(end));
-    if (end === start) continue;
-    const bucket = buckets.get(hash);
-    if (!bucket) {
-      buckets.set(hash, { word: text.slice(start, end), files: [file] });
-    } else if (bucket.files[bucket.files.length - 1] !== file) {
-      bucket.files.push(file);
-      if (bucket.word !== text.slice(start, end)) bucket.word = undefined;
-    }
+function hasWord(text: string, name: string): boolean {
+  for (let at = text.indexOf(name); at >= 0 && at < text.length; at = text.indexOf(name, at + 1)) {
+    if (!isWordCharacterAt(text, at - 1) && !isWordCharacterAt(text, at + name.length)) return true;
   }
+  return false;
+}
+
+function isWordCharacterAt(text: string, offset: number): boolean {
+  return offset >= 0 && offset < text.length && isWordCharacter(text.charCodeAt(offset));
 }
 
 function isWordCharacter(code: number): boolean {
@@ -73,6 +110,7 @@ function hashOf(word: string): number {
   return [...word].reduce((hash, character) => mix(hash, character.charCodeAt(0)), 0);
 }
 
+/** V8 keeps integers of up to 30 bits without allocating. */
 function mix(hash: number, code: number): number {
-  return (Math.imul(hash, 131) + code) & HASH_MASK;
+  return (Math.imul(hash, 131) + code) & 0x3fffffff;
 }

@@ -14,6 +14,8 @@ export interface Using {
   readonly alias: string | undefined;
   /** The dotted name as written, with no type arguments. */
   readonly name: string;
+  /** What the full name of an imported namespace ends in. A lone name may be an alias, and tells nothing. */
+  readonly ending: string | undefined;
   /** The directive. A using from the project file has none. */
   readonly node: Node | undefined;
 }
@@ -77,8 +79,19 @@ const usingsIn = memoize((level: Node): readonly Using[] =>
 export const usingOf = memoize((node: Node): Using => {
   const alias = node.first("=") ? nameOf(node.get("name")) : undefined;
   const kind = alias ? "alias" : node.first("static") ? "static" : "namespace";
-  return { kind, alias, name: dottedName(valueOf(node)), node };
+  return newUsing(kind, alias, dottedName(valueOf(node)), node);
 });
+
+function newUsing(kind: Using["kind"], alias: string | undefined, name: string, node?: Node): Using {
+  const dot = name.lastIndexOf(".");
+  return {
+    kind,
+    alias,
+    name,
+    ending: kind === "namespace" && dot >= 0 ? name.slice(dot + 1) : undefined,
+    node,
+  };
+}
 
 const withGlobalUsings = memoize((files: readonly SourceFile[]) =>
   files.filter((file) => factsOf(file).hasGlobalUsings),
@@ -92,12 +105,9 @@ const globalUsingsIn = memoize((file: SourceFile): readonly Using[] =>
 );
 
 const projectUsings = memoize((project: Project): readonly Using[] =>
-  project.usings.map(({ name, alias, isStatic }) => ({
-    kind: alias ? "alias" : isStatic ? "static" : "namespace",
-    alias,
-    name: name.replace(/^global::/, ""),
-    node: undefined,
-  })),
+  project.usings.map(({ name, alias, isStatic }) =>
+    newUsing(alias ? "alias" : isStatic ? "static" : "namespace", alias, name.replace(/^global::/, "")),
+  ),
 );
 
 const globalUsings = memoizeIn((model: Model, project: Project): readonly Using[] => {
@@ -138,8 +148,21 @@ const filesByNamespace = memoize((files: readonly SourceFile[]) => {
   return table;
 });
 
-export function namespaceExists(model: Model, project: Project, name: string): boolean {
-  if (libraryOf(project).hasNamespace(name)) return true;
+const namespaceNamesIn = memoize(
+  (files: readonly SourceFile[]) =>
+    new Set(unique(files.flatMap((file) => factsOf(file).namespaces)).flatMap((name) => name.split("."))),
+);
+
+const isNamespaceName = memoizeIn((model: Model, name: string): boolean =>
+  model.hasFileWhere((files) => (namespaceNamesIn(files).has(name) ? files : [])),
+);
+
+/** Whether a project sees a namespace of a simple name inside another. Most names are ruled out at a glance. */
+export function namespaceExists(model: Model, project: Project, outer: string, simpleName: string): boolean {
+  const library = libraryOf(project);
+  if (!isNamespaceName(model, simpleName) && !library.hasNamespaceNamed(simpleName)) return false;
+  const name = qualify(outer, simpleName);
+  if (library.hasNamespace(name)) return true;
   const seenIn = (files: readonly SourceFile[]): readonly SourceFile[] => {
     const byProject = filesByNamespace(files).get(name);
     return byProject ? filesSeenBy(byProject, project) : [];

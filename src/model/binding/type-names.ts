@@ -138,9 +138,8 @@ export function lookupTypeIn(
   if (outer.kind !== "namespace") return UNRESOLVED;
   const symbol = typeInNamespace(model, at, outer.name, name, args.length);
   if (symbol) return asMeaning({ kind: "named", symbol, args });
-  const namespace = qualify(outer.name, name);
-  const exists = args.length === 0 && namespaceExists(model, at.file.projects[0], namespace);
-  return exists ? { kind: "namespace", name: namespace } : UNRESOLVED;
+  const exists = args.length === 0 && namespaceExists(model, at.file.projects[0], outer.name, name);
+  return exists ? { kind: "namespace", name: qualify(outer.name, name) } : UNRESOLVED;
 }
 
 /** What a simple name would mean as a namespace or type, if it were written at a node. */

@@ -16,6 +16,7 @@ export function lookupInUsings(
   name: string,
   args: readonly Type[],
 ): NamespaceOrType {
+  if (usings.length === 0) return UNRESOLVED;
   const alias = args.length === 0 ? usings.find((using) => using.alias === name) : undefined;
   if (alias) {
     const target = targetOf(model, alias, at);
@@ -41,10 +42,10 @@ export function lookupInUsings(
  * Whether a using may bring in something from one of some namespaces. The last part of a dotted name tells without
  * binding it, which a trial edit would have to do anew for each using of each file.
  */
-export function mayImportFrom({ kind, name }: Using, namespaces: readonly string[]): boolean {
-  const dot = name.lastIndexOf(".");
-  if (kind !== "namespace" || dot < 0) return true;
-  return namespaces.some((namespace) => namespace.endsWith(name.slice(dot + 1)));
+export function mayImportFrom({ ending }: Using, namespaces: readonly string[]): boolean {
+  if (ending === undefined) return true;
+  for (const namespace of namespaces) if (namespace.endsWith(ending)) return true;
+  return false;
 }
 
 function namespacesDeclaring(model: Model, at: Node, name: string): string[] {

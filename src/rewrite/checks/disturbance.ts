@@ -4,6 +4,7 @@ import { memoize, unique } from "../../model/collections.js";
 import { signatureKey } from "../../model/dispatch.js";
 import { subtypesOf, supertypesOf } from "../../model/hierarchy.js";
 import { extensionClassesNamed } from "../../model/imports.js";
+import { isPositional } from "../../model/member-syntax.js";
 import type { Model } from "../../model/model.js";
 import {
   accessorOf,
@@ -11,6 +12,7 @@ import {
   isStatic,
   type BoundMember,
   type Member,
+  type SourceMember,
   type SourceType,
   type TypeSymbol,
 } from "../../model/symbols.js";
@@ -48,8 +50,12 @@ export interface Disturbance {
 
 export const disturbanceOf = memoize((draft: Draft): Disturbance => {
   const edited = editedTypes(draft);
+  const keepsTypes = edited.every(({ old, now }) => !old || old.key === now?.key);
   const changes = edited
-    .map((pair) => ({ pair, names: changedNames(draft, pair) }))
+    .map((pair) => ({
+      pair,
+      names: changedNames(draft, pair, keepsTypes ? untouchedMembers(draft, pair) : new Map()),
+    }))
     .filter(({ names }) => names);
   const names = new Set(changes.flatMap((change) => change.names ?? []));
   const reshaped = changes.map(({ pair }) => pair);
@@ -110,11 +116,37 @@ export function supertypeSymbols(type: TypeSymbol | undefined): TypeSymbol[] {
     : [];
 }
 
+/**
+ * The members whose text no edit has touched, each with what it has become. While no type is renamed, their
+ * signatures need not be bound to be compared: a name in one that may now mean something else is checked as a site.
+ */
+function untouchedMembers(draft: Draft, { old, now }: TypePair): Map<Member, Member> {
+  const frameOf = ({ kind, modifiers, allTypeParameters }: SourceType): string =>
+    [kind, modifiers.has("readonly"), allTypeParameters.map(({ name }) => name)].join();
+  const pairs = new Map<Member, Member>();
+  if (!old || !now || frameOf(old) !== frameOf(now)) return pairs;
+  for (const member of now.members) {
+    const { node, declarations } = member;
+    const origin = declarations.length === 1 && !isPositional(member) ? draft.originOf(node) : undefined;
+    const isSame = ({ node: was, declarations: all }: SourceMember): boolean =>
+      all.length === 1 && was.file === origin?.file && was.start === origin.start && was.text === node.text;
+    const twin = origin && old.membersNamed(member.name).find(isSame);
+    if (twin) pairs.set(twin, member);
+  }
+  return pairs;
+}
+
 /** Nothing if the type's shape is as it was. */
-function changedNames(draft: Draft, { old, now }: TypePair): string[] | undefined {
-  const kept = new Map((now?.members ?? []).map((member) => [headerOf(member), member]));
-  const stayed = new Set<Member>();
+function changedNames(
+  draft: Draft,
+  { old, now }: TypePair,
+  untouched: ReadonlyMap<Member, Member>,
+): string[] | undefined {
+  const stayed = new Set(untouched.values());
+  const others = (now?.members ?? []).filter((member) => !stayed.has(member));
+  const kept = new Map(others.map((member) => [headerOf(member), member]));
   const gone = (old?.members ?? []).filter((member) => {
+    if (untouched.has(member)) return false;
     const twin = kept.get(headerOf(member));
     return !(twin && corresponds<Member>(draft, member, twin) && stayed.add(twin));
   });

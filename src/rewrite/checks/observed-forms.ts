@@ -1,4 +1,4 @@
-import { uniqueBy } from "../../model/collections.js";
+import { memoize, uniqueBy } from "../../model/collections.js";
 import { baseChain } from "../../model/hierarchy.js";
 import { holdsState } from "../../model/member-syntax.js";
 import { observersOf, observes, reflectionOn, type Observer } from "../../model/observers/observers.js";
@@ -50,20 +50,32 @@ export function observerFindings(draft: Draft): Finding[] {
 }
 
 function levelsOf(type: SourceType): Levels {
-  const isData = (member: SourceMember): boolean =>
-    (member.kind === "field" || member.kind === "property") && !isStatic(member) && !member.explicitInterface;
   return baseChain(instanceType(type))
     .map(symbolOf)
-    .map((symbol) => (symbol && isSourceType(symbol) ? symbol.members.filter(isData) : []));
+    .map((symbol) => (symbol && isSourceType(symbol) ? dataOf(symbol) : []));
 }
 
-function describe(member: SourceMember): string {
-  return `${member.name} ${member.access === "public"} ${accessorOf(member, "set", "init")?.access === "public"} ${isOverride(member)}`;
-}
+const dataOf = memoize(({ members }: SourceType): readonly SourceMember[] =>
+  members.filter(
+    (member) =>
+      (member.kind === "field" || member.kind === "property") &&
+      !isStatic(member) &&
+      !member.explicitInterface,
+  ),
+);
+
+/** Its name, and whether outsiders can read and write it. */
+const exposureOf = memoize(
+  (member: SourceMember): string =>
+    `${member.name} ${member.access === "public"} ${accessorOf(member, "set", "init")?.access === "public"}`,
+);
+
+const describe = memoize((member: SourceMember): string => `${exposureOf(member)} ${isOverride(member)}`);
+
+const keyOf = memoize((member: SourceMember): string => `${member.owner.key} ${describe(member)}`);
 
 /** The members, of the model before, that left a class, came into it or changed. */
 function changedMembers(draft: Draft, before: Levels, after: Levels): SourceMember[] {
-  const keyOf = (member: SourceMember): string => `${member.owner.key} ${describe(member)}`;
   const [olds, nows] = [before.flat(), after.flat()];
   const [oldKeys, newKeys] = [new Set(olds.map(keyOf)), new Set(nows.map(keyOf))];
   const come = nows
@@ -136,7 +148,7 @@ function viewOf(observer: Observer, levels: Levels): string {
       .sort()
       .join();
   const settable = uniqueBy(seen.flat(), ({ name }) => name)
-    .map((member) => describe(member).replace(/\w+$/, ""))
+    .map(exposureOf)
     .sort()
     .join();
   if (kind === "deserializer" || kind === "binding") return settable;
