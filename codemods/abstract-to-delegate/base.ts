@@ -13,9 +13,9 @@ import { skipSpaceBack } from "../../src/rewrite/lines.js";
 import { changeModifiers } from "../../src/rewrite/modifiers.js";
 import { forwardedArguments } from "../../src/rewrite/signatures.js";
 import { prependStatement } from "../../src/rewrite/statements.js";
-import { typeCode } from "../../src/rewrite/type-code.js";
+import { identifier, typeCode } from "../../src/rewrite/type-code.js";
 import type { Node } from "../../src/syntax/types.js";
-import { addArgument, addParameter } from "./constructors.js";
+import { addArgument, addParameter, constructorsOf, isCopyConstructor } from "./constructors.js";
 import type { Delegate } from "./delegate.js";
 
 export const SCAN_MEETS_CLASS = risk(
@@ -38,7 +38,7 @@ export function baseEdits(
       .membersNamed(member.name)
       .some((each) => isOverride(each) && rootOf(each) === rootOf(member) && !overrides.includes(each)),
   );
-  const constructors = owner.membersNamed(".ctor");
+  const constructors = constructorsOf(owner);
   const isPrimary = constructors.some(({ node }) => node.kind === "parameter_list");
   const declared = code`${typeCode(delegate.type)} ${parameter}`;
   const store = code`${field} = ${parameter};`;
@@ -53,6 +53,12 @@ export function baseEdits(
       ...addParameter(each, declared),
       ...storing(model, each, parameter, store),
     ]),
+    ...owner
+      .membersNamed(".ctor")
+      .filter(isCopyConstructor)
+      .flatMap(({ node, parameters: [original] }) =>
+        prependStatement(node, code`${field} = ${identifier(original?.name ?? "")}.${field};`),
+      ),
     ...changeModifiers(member.node, {
       drop: ["abstract"],
       add: isOverriddenBelow && !isOverride(member) ? ["virtual"] : [],
@@ -80,7 +86,7 @@ function owesMore(type: SourceType, member: SourceMember): boolean {
 function storing(model: Model, constructor: SourceMember, parameter: string, store: Code): Patch[] {
   const { node } = constructor;
   if (node.first("constructor_initializer")?.first("this"))
-    return addArgument(model, constructor, parameter, parameter);
+    return addArgument(model, constructor, { name: parameter, value: parameter, isNamed: false });
   return node.kind === "parameter_list" ? [] : prependStatement(node, store);
 }
 
@@ -98,7 +104,7 @@ function callingBody({ member, field }: Delegate): Patch {
 }
 
 function makeConcrete(type: SourceType): Patch[] {
-  const constructors = type.membersNamed(".ctor").filter(({ access }) => access.includes("protected"));
+  const constructors = constructorsOf(type).filter(({ access }) => access.includes("protected"));
   return [
     ...type.declarations.flatMap((node) => changeModifiers(node, { drop: ["abstract"] })),
     ...constructors.flatMap(({ node, access }) =>

@@ -3,7 +3,8 @@ import { candidatesOf } from "../../src/model/binding/bindings.js";
 import { baseCallOf } from "../../src/model/construction.js";
 import type { Model } from "../../src/model/model.js";
 import { baseListEntries } from "../../src/model/source-type.js";
-import type { Member, SourceMember } from "../../src/model/symbols.js";
+import { isRecord, type Member, type SourceMember, type SourceType } from "../../src/model/symbols.js";
+import { symbolOf } from "../../src/model/types.js";
 import {
   code,
   insertAfter,
@@ -13,6 +14,28 @@ import {
   type Patch,
 } from "../../src/rewrite/code.js";
 import { addBaseCall, appendTo } from "../../src/rewrite/statements.js";
+
+/** A record's copy constructor has one fixed signature, and copies the delegate with the other fields. */
+export function isCopyConstructor({ owner, parameters: [only, ...more] }: SourceMember): boolean {
+  return isRecord(owner) && more.length === 0 && symbolOf(only?.type) === owner;
+}
+
+/** The constructors that take or pass on the delegate. */
+export function constructorsOf(type: SourceType): SourceMember[] {
+  return type.membersNamed(".ctor").filter((each) => !isCopyConstructor(each));
+}
+
+/** What a constructor passes for the delegate. */
+export interface Argument {
+  /** The parameter that takes it. */
+  readonly name: string;
+  readonly value: Fragment;
+  readonly isNamed: boolean;
+}
+
+export function argumentCode({ name, value, isNamed }: Argument): Code {
+  return code`${isNamed ? `${name}: ` : ""}${value}`;
+}
 
 /** The delegate goes last, or else before the first optional or `params` parameter (CS1737, CS0231). */
 function positionIn(constructor: Member | undefined): number {
@@ -31,8 +54,9 @@ export function addParameter(constructor: SourceMember, parameter: Code): Patch[
     : appendTo(node.get("parameters") ?? node, parameter);
 }
 
-/** Makes a constructor pass the delegate to the one that it calls, which takes it as `name`. */
-export function addArgument(model: Model, constructor: SourceMember, name: string, value: Fragment): Patch[] {
+/** Makes a constructor pass the delegate to the one that it calls. */
+export function addArgument(model: Model, constructor: SourceMember, argument: Argument): Patch[] {
+  const value = argumentCode(argument);
   const call = baseCallOf(constructor);
   const list = call?.first("argument_list");
   if (!call || !list) {
@@ -44,8 +68,8 @@ export function addArgument(model: Model, constructor: SourceMember, name: strin
   }
   const position = positionIn(candidatesOf(bindCall(model, call))[0]?.member);
   const args = argumentNodes(call);
-  if (args.slice(0, position).some((argument) => argument.get("name")))
-    return appendTo(list, code`${name}: ${value}`);
+  if (args.slice(0, position).some((each) => each.get("name")))
+    return appendTo(list, argumentCode({ ...argument, isNamed: true }));
   const next = args[position];
-  return next ? [insertBefore(next, code`${value}, `)] : appendTo(list, value);
+  return next ? [insertBefore(next, code`${argument.value}, `)] : appendTo(list, value);
 }

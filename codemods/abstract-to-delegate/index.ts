@@ -1,5 +1,5 @@
 import type { Codemod, Outcome, Request } from "../../src/engine/codemod.js";
-import { nearMiss, propose, refused, subjectOf } from "../../src/engine/outcomes.js";
+import { nearMiss, propose, refused, subjectOf, type Attempt } from "../../src/engine/outcomes.js";
 import type { Model } from "../../src/model/model.js";
 import { isAbstract, type SourceMember, type SourceType } from "../../src/model/symbols.js";
 import { check } from "../../src/rewrite/checks/check.js";
@@ -9,7 +9,7 @@ import { unite } from "../../src/rewrite/edits.js";
 import { baseEdits, concreteScanFindings, SCAN_MEETS_CLASS } from "./base.js";
 import { delegateFor, NOT_A_DELEGATE } from "./delegate.js";
 import { example } from "./example.js";
-import { heirsOf, NEEDS_INSTANCE, obstacleToPassing, subclassEdits } from "./subclasses.js";
+import { canBePassed, heirsOf, subclassEdits } from "./subclasses.js";
 
 export const abstractToDelegate: Codemod = {
   name: "abstract-to-delegate",
@@ -18,7 +18,8 @@ export const abstractToDelegate: Codemod = {
   description:
     "Every constructor takes a Func or Action, and the method calls it. Each subclass passes its old body, and " +
     "classes in between pass the delegate on. With no abstract member left, the class stops being abstract and gets " +
-    "public constructors, so callers need no subclass.\n\n" +
+    "public constructors, so callers need no subclass. A subclass whose body needs `this` keeps its override, and " +
+    "passes null.\n\n" +
     "Prefer it when clients derive from a class only to supply one method that needs no state.",
   options: [
     { name: "type", takes: "type", required: true, description: "the abstract class" },
@@ -31,7 +32,7 @@ export const abstractToDelegate: Codemod = {
     },
   ],
   example,
-  reasons: [...CHECK_REASONS, NOT_A_DELEGATE, NEEDS_INSTANCE, SCAN_MEETS_CLASS],
+  reasons: [...CHECK_REASONS, NOT_A_DELEGATE, SCAN_MEETS_CLASS],
   appliesTo: (_, type) => type.kind === "class" && type.members.some(isAbstract),
 
   *run(model, request) {
@@ -54,19 +55,25 @@ function convert(model: Model, request: Request, base: SourceType, member: Sourc
   const delegate = delegateFor(model, member);
   if ("reason" in delegate) return [refused(subject, delegate)];
   const heirs = heirsOf(model, member);
-  const found = obstacleToPassing(model, member, heirs);
-  if (found) return [refused(subject, found)];
-
+  const attempt = (passed: readonly SourceMember[]): Attempt => {
+    const { edits, becomesConcrete } = baseEdits(model, delegate, passed);
+    const checked = check(
+      Draft.of(model).apply([
+        ...edits,
+        ...heirs.flatMap((heir) => subclassEdits(model, delegate, heir, passed)),
+        unite(member, ...passed),
+      ]),
+    );
+    // An override that a caller needs, for its result type or its default arguments, stays too.
+    const blamed = checked.findings.flatMap(({ members }) => members);
+    const free = passed.filter((each) => !blamed.includes(each));
+    if (free.length < passed.length) return attempt(free);
+    return {
+      checked,
+      findings: becomesConcrete ? concreteScanFindings(model, base) : [],
+      summary: `Make the constructors of ${base.name} take ${member.name} as a delegate`,
+    };
+  };
   const overrides = heirs.flatMap(({ override }) => override ?? []);
-  const { edits, becomesConcrete } = baseEdits(model, delegate, overrides);
-  const draft = Draft.of(model).apply([
-    ...edits,
-    ...heirs.flatMap((heir) => subclassEdits(model, delegate, heir)),
-    unite(member, ...overrides),
-  ]);
-  return propose(request, subject, {
-    checked: check(draft),
-    findings: becomesConcrete ? concreteScanFindings(model, base) : [],
-    summary: `Make the constructors of ${base.name} take ${member.name} as a delegate`,
-  });
+  return propose(request, subject, attempt(overrides.filter((each) => canBePassed(model, each))));
 }

@@ -1,27 +1,16 @@
 import { callerInfoOf } from "../../src/model/caller-info.js";
+import { nullableContextAt } from "../../src/model/context.js";
 import { rootOf } from "../../src/model/dispatch.js";
 import { wordsOf } from "../../src/model/file-facts.js";
 import { asAncestor, directSubtypes } from "../../src/model/hierarchy.js";
-import {
-  bodiesOf,
-  isAutoProperty,
-  isConditional,
-  isWrittenTwice,
-  soleExpression,
-} from "../../src/model/member-syntax.js";
+import { bodiesOf, isConditional, isWrittenTwice, soleExpression } from "../../src/model/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
-import { obstacle, refusal, type Obstacle } from "../../src/model/obstacle.js";
-import {
-  isAbstract,
-  isOverride,
-  memberLabel,
-  type SourceMember,
-  type SourceType,
-} from "../../src/model/symbols.js";
+import { valueOf } from "../../src/model/nodes.js";
+import { isAbstract, isOverride, type SourceMember, type SourceType } from "../../src/model/symbols.js";
 import { commentsIn, extentOf, leadingComments } from "../../src/model/trivia.js";
 import { instanceType, seenThrough } from "../../src/model/types.js";
+import { usesOf } from "../../src/model/uses.js";
 import { isPrimaryParameter, usesInstance } from "../../src/model/value-use.js";
-import { CALLER_INFO } from "../../src/rewrite/checks/reasons.js";
 import {
   block,
   code,
@@ -30,6 +19,7 @@ import {
   replace,
   toCode,
   type Code,
+  type Fragment,
   type Patch,
 } from "../../src/rewrite/code.js";
 import { addMember, type Edit } from "../../src/rewrite/edits.js";
@@ -39,16 +29,17 @@ import { changeModifiers } from "../../src/rewrite/modifiers.js";
 import { freeName } from "../../src/rewrite/names.js";
 import { typeCode } from "../../src/rewrite/type-code.js";
 import { descendants } from "../../src/syntax/tokens.js";
-import { addArgument, addParameter } from "./constructors.js";
+import type { Node } from "../../src/syntax/types.js";
+import {
+  addArgument,
+  addParameter,
+  argumentCode,
+  constructorsOf,
+  isCopyConstructor,
+} from "./constructors.js";
 import type { Delegate } from "./delegate.js";
 
-export const NEEDS_INSTANCE = refusal(
-  "needs-instance",
-  "A constructor's arguments cannot use `this` (CS0027), so a body that does cannot be passed to the base.",
-  "Make the member take what it needs as parameters, then run again.",
-);
-
-/** A subclass that passes its own body up, or with no override one in between that passes the delegate on. */
+/** A subclass that overrides the member, or with no override one in between that passes the delegate on. */
 export interface Heir {
   readonly type: SourceType;
   readonly override: SourceMember | undefined;
@@ -63,50 +54,53 @@ export function heirsOf(model: Model, member: SourceMember, above: SourceType = 
   });
 }
 
-export function obstacleToPassing(
-  model: Model,
-  member: SourceMember,
-  heirs: readonly Heir[],
-): Obstacle | undefined {
-  for (const { override } of heirs) {
-    if (!override) continue;
-    const label = memberLabel(override);
-    const nodes = bodiesOf(override.node).flatMap(descendants);
-    const [self, teller] = [
-      nodes.find(
-        (node) =>
-          node.kind === "this" ||
-          usesInstance(model, node) ||
-          (node.kind === "identifier" && isPrimaryParameter(model, node)),
-      ),
-      nodes.find((node) => callerInfoOf(model, node).includes("CallerMemberName")),
-    ];
-    if (self) return obstacle(NEEDS_INSTANCE, self, `${label} uses ${self.text}, which needs an instance.`);
-    if (teller) return obstacle(CALLER_INFO, teller, `This passes on the name ${member.name}.`);
-    const hasOneBody =
-      !isAbstract(override) &&
-      !isAutoProperty(override) &&
-      !isWrittenTwice(override) &&
-      !isConditional(override.node);
-    const isPassable = member.kind === "method" || bodiesOf(override.node).every(soleExpression);
-    if (!hasOneBody || !isPassable)
-      return obstacle(NEEDS_INSTANCE, override.nameNode, `${label} has no one body that can be passed.`);
-  }
-  return undefined;
+/** A constructor's arguments cannot use `this` (CS0027), and a lambda has no name of its own to pass on. */
+export function canBePassed(model: Model, override: SourceMember): boolean {
+  const bodies = bodiesOf(override.node);
+  const root = rootOf(override);
+  // A caller through the subclass may count on what the override says of null.
+  const isSharper =
+    (!!root.type.annotated && !override.type.annotated) ||
+    override.parameters.some(({ type }, index) => type.annotated && !root.parameters[index]?.type.annotated);
+  const isTied = (node: Node): boolean =>
+    node.kind === "this" ||
+    node.kind === "base" ||
+    usesInstance(model, node) ||
+    (node.kind === "identifier" &&
+      (isPrimaryParameter(model, node) || (node.text === "field" && override.kind === "property"))) ||
+    callerInfoOf(model, node).includes("CallerMemberName");
+  return (
+    bodies.length === 1 &&
+    !(isSharper && usesOf(model, override).certain.length > 0) &&
+    !isWrittenTwice(override) &&
+    !isConditional(override.node) &&
+    (override.kind === "method" || bodies.every(lambdaBody)) &&
+    !bodies.flatMap(descendants).some(isTied)
+  );
 }
 
-export function subclassEdits(model: Model, delegate: Delegate, { type, override }: Heir): Edit[] {
+/** An override that is not among those `passed` stays, and its class gives the base no delegate. */
+export function subclassEdits(
+  model: Model,
+  delegate: Delegate,
+  { type, override }: Heir,
+  passed: readonly SourceMember[],
+): Edit[] {
   const { parameter, member } = delegate;
   const declared = code`${typeCode(seenThrough(asAncestor(type, member.owner) ?? instanceType(member.owner), delegate.type))} ${parameter}`;
-  const { value, edits } = override ? passedBody(override) : { value: toCode(parameter), edits: [] };
-  const constructors = type.membersNamed(".ctor");
+  const stays = !!override && !passed.includes(override);
+  const nothing = nullableContextAt(type.node.file, type.nameNode.start).warnings ? "null!" : "null";
+  const { value, edits } =
+    override && !stays ? passedBody(override) : { value: toCode(stays ? nothing : parameter), edits: [] };
+  const argument = { name: parameter, value, isNamed: stays };
+  const constructors = constructorsOf(type);
   if (constructors.length === 0) {
     const header = code`${isAbstract(type) ? "protected" : "public"} ${type.nameNode.text}(${override ? "" : declared})`;
     return [
       ...edits,
       addMember(type.node, {
         kind: "constructor",
-        code: code`${header}${indented(code`\n: base(${value})`)}${block("")}`,
+        code: code`${header}${indented(code`\n: base(${argumentCode(argument)})`)}${block("")}`,
       }),
     ];
   }
@@ -115,21 +109,30 @@ export function subclassEdits(model: Model, delegate: Delegate, { type, override
     ...edits,
     ...callers.flatMap((each) => [
       ...(override ? [] : addParameter(each, declared)),
-      ...addArgument(model, each, parameter, value),
+      ...addArgument(model, each, argument),
     ]),
   ];
+}
+
+/** What follows the arrow, if a body fits on one line. */
+function lambdaBody(body: Node): Fragment | undefined {
+  const [only, ...more] = body.namedChildren;
+  if (!only) return "{ }";
+  const canThrow =
+    only.kind === "throw_statement" && more.length === 0 && body.file.projects[0].languageVersion >= 7;
+  return canThrow ? code`throw ${valueOf(only)}` : soleExpression(body);
 }
 
 /** A short body becomes a lambda. Any other stays, as a static method, where no constructor's parameter can hide a name. */
 function passedBody(override: SourceMember): { value: Code; edits: Patch[] } {
   const { owner, node } = override;
   const [body] = bodiesOf(node);
-  const expression = body && soleExpression(body);
+  const expression = body && lambdaBody(body);
   const inScope = new Set(
     owner.membersNamed(".ctor").flatMap(({ parameters }) => parameters.map(({ name }) => name)),
   );
   const isShort =
-    baseCallers(owner).length === 1 &&
+    baseCallers(owner).filter((each) => !("owner" in each) || !isCopyConstructor(each)).length === 1 &&
     !wordsOf(node.text).some((word) => inScope.has(word)) &&
     !override.modifiers.has("async") &&
     override.attributes.length === 0 &&

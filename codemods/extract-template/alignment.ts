@@ -1,29 +1,16 @@
 import { bind } from "../../src/model/binding/bind.js";
 import { declaresLocal } from "../../src/model/binding/locals.js";
+import { completes, isInside, isStatement, jumpsOutOf, statementsOf } from "../../src/model/control-flow.js";
+import { directivesIn, isConditionalDirective } from "../../src/model/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
-import { contains, NESTED_FUNCTIONS } from "../../src/model/nodes.js";
+import { NESTED_FUNCTIONS } from "../../src/model/nodes.js";
 import { fingerprintOf, fingerprintOfCode, type Seen } from "../../src/model/sameness.js";
-import type { Type } from "../../src/model/symbols.js";
 import { isPrimaryParameter } from "../../src/model/value-use.js";
 import { tokensOf } from "../../src/syntax/tokens.js";
 import type { Node } from "../../src/syntax/types.js";
+import type { Alignment, Column, Hole } from "./holes.js";
+import { holesOf, type Stretch } from "./runs.js";
 import { stepResultType } from "./whole-expressions.js";
-
-/** One node from each version of the method, in the order of `methods`. */
-export type Column = readonly Node[];
-
-/** A place where the versions differ. */
-export type Hole =
-  | { readonly kind: "expression"; readonly runs: readonly (readonly Node[])[]; readonly type: Type }
-  /** A run may be empty. `next` is the statement or brace that follows it in each version. */
-  | { readonly kind: "statements"; readonly runs: readonly (readonly Node[])[]; readonly next: Column };
-
-export interface Alignment {
-  readonly methods: readonly Seen[];
-  readonly holes: readonly Hole[];
-  /** For the name of each local and parameter of the skeleton, its names in every version. */
-  readonly locals: ReadonlyMap<Node, Column>;
-}
 
 interface Aligner {
   readonly model: Model;
@@ -34,6 +21,7 @@ interface Aligner {
 }
 
 const GRAINS = [0, 1, 2];
+const LISTS = new Set(["block", "switch_section"]);
 
 /** Deeper code is compared as a whole. */
 const DEEPEST = 200;
@@ -70,6 +58,8 @@ export function alignMethods(
   wanted: number,
 ): Alignment | string {
   const name = methods[0]?.member.name;
+  if (methods.some(({ member }) => directivesIn(member.node).some(isConditionalDirective)))
+    return `A version of ${name} differs between #if branches.`;
   const headers = methods.map((method) => fingerprintOf(model, method, { without: [bodyOf(method)] }).key);
   if (new Set(headers).size > 1) return `The versions of ${name} differ in their headers.`;
   const parameters = (methods[0]?.member.parameters ?? []).map((_, index) =>
@@ -102,12 +92,15 @@ function align(aligner: Aligner, column: Column, depth: number): Hole[] | undefi
     ? undefined
     : first.kind === "block"
       ? alignBlocks(aligner, column, depth)
-      : alignParts(aligner, column, depth);
+      : first.kind === "switch_section"
+        ? alignSections(aligner, column, depth)
+        : alignParts(aligner, column, depth);
   // A step inside a lambda would run at another time, or end up in an expression tree.
   const isSealed = NESTED_FUNCTIONS.has(first.kind) || first.kind === "query_expression";
-  const isStatement = first.kind.endsWith("_statement") || first.kind === "block";
-  const isTooFine = !isStatement && (inner?.length ?? 0) > (aligner.grain === 0 ? Infinity : 1);
+
+  const isTooFine = !isStatement(first) && (inner?.length ?? 0) > (aligner.grain === 0 ? Infinity : 1);
   if (inner && !(inner.length && isSealed) && !isTooFine) return inner;
+  if (isStatement(first)) return embeddedHole(aligner, column);
   const mayBeStep = aligner.grain < 2 || first.parent?.kind === "variable_declarator";
   const type = mayBeStep ? stepResultType(aligner.model, aligner.methods, column) : undefined;
   return type && [{ kind: "expression", runs: column.map((node) => [node]), type }];
@@ -119,9 +112,17 @@ function alignParts(aligner: Aligner, column: Column, depth: number): Hole[] | u
       ? node.children.slice(-1)
       : node.children,
   );
+  if (parts.some(({ length }) => length > 0)) return alignLists(aligner, parts, depth);
+  return sameToken(aligner, column) ? [] : undefined;
+}
+
+function alignLists(
+  aligner: Aligner,
+  parts: readonly (readonly Node[])[],
+  depth: number,
+): Hole[] | undefined {
   const count = parts[0]?.length ?? 0;
   if (parts.some(({ length }) => length !== count)) return undefined;
-  if (count === 0) return sameToken(aligner, column) ? [] : undefined;
   const holes: Hole[] = [];
   for (let index = 0; index < count; index++) {
     const inner = align(
@@ -151,49 +152,59 @@ function sameToken({ model, methods, locals }: Aligner, column: Column): boolean
   return new Set(meanings).size === 1;
 }
 
+/** The statement of an `if`, `else` or loop can be a step by itself, if a plain call can stand for it. */
+function embeddedHole(aligner: Aligner, column: Column): Hole[] | undefined {
+  const isEmbedded = (node: Node): boolean =>
+    isStatement(node) && node.kind !== "block" && !LISTS.has(node.parent?.kind ?? "");
+  if (aligner.grain > 1 || !column.every(isEmbedded) || jumpsOutOf(column).length > 0) return undefined;
+  if (!column.some((node) => completes([node]))) return undefined;
+  forgetLocals(aligner, column);
+  return [{ kind: "statements", runs: column.map((node) => [node]), next: [], result: undefined }];
+}
+
+/** A section's labels must match, and so must its last statement, which leaves it. */
+function alignSections(aligner: Aligner, sections: Column, depth: number): Hole[] | undefined {
+  const labels = sections.map(({ children }) => children.filter((child) => !isStatement(child)));
+  const outer = alignLists(aligner, labels, depth);
+  const inner = outer && alignBlocks(aligner, sections, depth);
+  const reachesEnd = inner?.some(({ runs }) =>
+    runs.some((run, index) => run.at(-1) === sections[index]?.children.at(-1)),
+  );
+  return outer && inner && !reachesEnd ? [...outer, ...inner] : undefined;
+}
+
 /** Statements are paired from both ends. What lies between, and each pair that does not match, is a run. */
 function alignBlocks(aligner: Aligner, blocks: Column, depth: number): Hole[] {
-  const lists = blocks.map(({ namedChildren }) => namedChildren);
+  const lists = blocks.map(statementsOf);
   const shortest = Math.min(...lists.map(({ length }) => length));
   const isEven = lists.every(({ length }) => length === shortest);
-  const at = (index: number): Column => lists.flatMap((list) => list.at(index) ?? []);
-  const run = (from: number, toEnd: number): Hole => ({
-    kind: "statements",
-    runs: lists.map((list) => list.slice(from, list.length - toEnd)),
-    next: toEnd ? at(-toEnd) : blocks.flatMap((block) => block.children.slice(-1)),
-  });
-  const holes: Hole[] = [];
-  for (let index = 0; index < shortest; index++) {
-    const inner = alignStatement(aligner, at(index), depth);
-    if (!inner && !isEven)
-      return [...holes, ...alignEnds(aligner, { at, run, done: index, room: shortest - index }, depth)];
-    const last = holes.at(-1);
-    const joined =
-      !inner && last?.kind === "statements" && last.next[0] === at(index)[0]
-        ? (holes.pop()?.runs[0]?.length ?? 0)
-        : 0;
-    holes.push(...(inner ?? [run(index - joined, shortest - index - 1)]));
+  const pair = (index: number): Stretch => {
+    const column = lists.flatMap((list) => list.at(index) ?? []);
+    return { runs: column.map((each) => [each]), holes: alignStatement(aligner, column, depth) };
+  };
+  const stretches: Stretch[] = [];
+  while (stretches.length < shortest) {
+    const next = pair(stretches.length);
+    if (!next.holes && !isEven) break;
+    stretches.push(next);
   }
-  return isEven ? holes : [...holes, run(shortest, 0)];
-}
-
-interface Remainder {
-  at(index: number): Column;
-  run(from: number, toEnd: number): Hole;
-  /** How many statements have been paired from the start, and how many more the shortest list has. */
-  readonly done: number;
-  readonly room: number;
-}
-
-/** The longest ending that pairs off, after one run. */
-function alignEnds(aligner: Aligner, { at, run, done, room }: Remainder, depth: number): Hole[] {
-  for (let count = room; count > 0; count--) {
-    const endings = Array.from({ length: count }, (_, index) =>
-      alignStatement(aligner, at(index - count), depth),
+  const rests = lists.map((list) => list.slice(stretches.length));
+  // The longest ending that pairs off, after one run.
+  for (let count = isEven ? -1 : shortest - stretches.length; count >= 0; count--) {
+    forgetLocals(aligner, rests.flat());
+    const ending = Array.from({ length: count }, (_, index) => pair(index - count));
+    if (ending.some(({ holes }) => !holes)) continue;
+    stretches.push(
+      { runs: rests.map((rest) => rest.slice(0, rest.length - count)), holes: undefined },
+      ...ending,
     );
-    if (endings.every((holes) => holes !== undefined)) return [run(done, count), ...endings.flat()];
+    break;
   }
-  return [run(done, 0)];
+  return holesOf(
+    stretches,
+    blocks.flatMap(({ children }) => children.slice(-1)),
+    aligner.locals,
+  );
 }
 
 /** The locals of statements that do not match belong to a step, and not to the skeleton. */
@@ -201,7 +212,10 @@ function alignStatement(aligner: Aligner, column: Column, depth: number): Hole[]
   const holes = align(aligner, column, depth + 1);
   const isDeclaration = column[0]?.kind === "local_declaration_statement";
   if (holes && (aligner.grain === 0 || isDeclaration || holes.length <= 1)) return holes;
-  for (const name of [...aligner.locals.keys()])
-    if (column.some((statement) => contains(statement, name))) aligner.locals.delete(name);
+  forgetLocals(aligner, column);
   return undefined;
+}
+
+function forgetLocals({ locals }: Aligner, statements: readonly Node[]): void {
+  for (const name of [...locals.keys()]) if (isInside(statements, name)) locals.delete(name);
 }

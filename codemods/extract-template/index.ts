@@ -22,9 +22,10 @@ import { subclassTable, type Row, type Table } from "../../src/rewrite/lift/rows
 import { alignMethods, mayOutweighSteps, outweighsSteps } from "./alignment.js";
 import { templateEdits } from "./edits.js";
 import { example } from "./example.js";
-import { nullabilityFindings, STEP_NULLABILITY } from "./nullability.js";
+import { nullabilityFindings } from "./nullability.js";
+import { NO_STEP, STEP_NULLABILITY } from "./reasons.js";
 import { nameSteps } from "./step-names.js";
-import { NO_STEP, stepOf } from "./steps.js";
+import { stepOf } from "./steps.js";
 
 export const extractTemplate: Codemod = {
   name: "extract-template",

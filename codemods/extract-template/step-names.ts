@@ -2,6 +2,7 @@ import { bind } from "../../src/model/binding/bind.js";
 import { candidatesOf } from "../../src/model/binding/bindings.js";
 import { argumentNodes, callOf } from "../../src/model/binding/calls.js";
 import { lookupMembers } from "../../src/model/binding/member-lookup.js";
+import { wordsOf } from "../../src/model/file-facts.js";
 import { subtypesOf } from "../../src/model/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import { nameOf, wrapped } from "../../src/model/nodes.js";
@@ -13,6 +14,8 @@ import type { Step } from "./steps.js";
 
 export interface NamedStep extends Step {
   readonly name: string;
+  /** For an early result, the variable that takes it. */
+  readonly resultName: string;
 }
 
 /** The names that were given, in order, and for the rest a free name that says what the step yields. */
@@ -24,8 +27,12 @@ export function nameSteps(
   given: readonly string[],
 ): NamedStep[] {
   const chosen = new Set(given);
+  const words = new Set(
+    [method.node, ...steps.flatMap(({ hole }) => hole.runs.flat())].flatMap(({ text }) => wordsOf(text)),
+  );
   const isTaken = (name: string): boolean =>
     chosen.has(name) ||
+    words.has(name) ||
     [base, ...subtypesOf(model, base)].some(
       (type) => lookupMembers(model, instanceType(type), { name }).members.length > 0,
     );
@@ -34,7 +41,9 @@ export function nameSteps(
     const suffix = step.isAsync ? "Async" : "";
     const name = given[index] ?? freeName(stem, (each) => isTaken(each + suffix)) + suffix;
     chosen.add(name);
-    return { ...step, name };
+    const resultName = freeName("result", (each) => chosen.has(each) || words.has(each));
+    chosen.add(resultName);
+    return { ...step, name, resultName };
   });
 }
 
@@ -42,7 +51,7 @@ function pascal(name: string): string {
   return name.replace(/^_*(.)/u, (_, first: string) => first.toUpperCase());
 }
 
-function stemOf(model: Model, method: string, { hole, inputs, exit }: Step): string {
+function stemOf(model: Model, method: string, { hole, inputs, answer }: Step): string {
   const [node] = hole.runs[0] ?? [];
   if (hole.kind === "expression" && node) {
     const role = roleOf(model, wrapped(node));
@@ -58,12 +67,11 @@ function stemOf(model: Model, method: string, { hole, inputs, exit }: Step): str
     return `Get${pascal(shared || role || `${method.replace(/^Get(?=\p{Lu})/u, "")}${typeName}`)}`;
   }
   const written = inputs.find(({ refKind }) => refKind);
-  if (exit === "early") return `Can${method}`;
-  return written
-    ? `${written.refKind === "out" ? "Get" : "Update"}${pascal(nameOf(written.names[0]))}`
-    : exit === "result"
-      ? `Finish${method}`
-      : `On${method}`;
+  if (answer.kind === "go-on") return `Can${method}`;
+  if (answer.kind === "early-result") return `TryFinish${method}`;
+  if (answer.kind === "local") return `${answer.isNew ? "Get" : "Update"}${pascal(nameOf(answer.names[0]))}`;
+  if (written) return `${written.refKind === "out" ? "Get" : "Update"}${pascal(nameOf(written.names[0]))}`;
+  return answer.kind === "result" ? `Finish${method}` : `On${method}`;
 }
 
 /** The name of the variable, member or parameter that a value goes to. */

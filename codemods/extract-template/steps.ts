@@ -1,220 +1,169 @@
-import { bind } from "../../src/model/binding/bind.js";
+import { returnedType } from "../../src/model/binding/lambdas.js";
 import { localType } from "../../src/model/binding/local-type.js";
 import { callerInfoOf } from "../../src/model/caller-info.js";
 import { unique } from "../../src/model/collections.js";
+import {
+  alwaysAssigns,
+  awaits,
+  completes,
+  isInside,
+  jumpsOutOf,
+  nodesOfRun,
+  ownNodes,
+} from "../../src/model/control-flow.js";
+import { isRefStruct } from "../../src/model/binding/conversions.js";
 import type { Model } from "../../src/model/model.js";
-import { after, contains, enclosing, NESTED_FUNCTIONS } from "../../src/model/nodes.js";
-import { obstacle, refusal, type Obstacle } from "../../src/model/obstacle.js";
-import type { Type } from "../../src/model/symbols.js";
-import { isReferenceType, keywordOf, symbolOf, withoutNullable } from "../../src/model/types.js";
-import { sitesNamed } from "../../src/model/uses.js";
-import { expressionOf, valueUseOf } from "../../src/model/value-use.js";
+import { after, enclosing, nameOf } from "../../src/model/nodes.js";
+import { givesNull } from "../../src/model/null-values.js";
+import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
+import type { SourceMember, Type } from "../../src/model/symbols.js";
+import { isReferenceType, keywordOf } from "../../src/model/types.js";
 import { isWritable } from "../../src/rewrite/type-code.js";
-import { descendants } from "../../src/syntax/tokens.js";
 import type { Node } from "../../src/syntax/types.js";
-import type { Alignment, Column, Hole } from "./alignment.js";
+import type { Alignment, Column, Hole } from "./holes.js";
+import { inputsOf, type Input } from "./inputs.js";
+import { NO_STEP } from "./reasons.js";
 
-export const NO_STEP = refusal(
-  "not-a-step",
-  "The code that differs cannot be a method of its own: it jumps out, or shares more with the code around it than a call can pass.",
-  "Move that code into a private method in each class, then run again.",
-);
-
-/** A local or parameter of the skeleton that a step takes. */
-export interface Input {
-  /** Its name in each version. */
-  readonly names: Column;
-  readonly type: Type;
-  readonly refKind: "" | "ref" | "out";
-}
+/** What a step tells the skeleton. */
+export type Answer =
+  | { readonly kind: "nothing" }
+  /** The value of its expression. */
+  | { readonly kind: "value"; readonly type: Type }
+  /** A local that it declares, or one that it changes and cannot take by reference. */
+  | { readonly kind: "local"; readonly type: Type; readonly names: Column; readonly isNew: boolean }
+  /** The result of the method, which its statements always end. */
+  | { readonly kind: "result"; readonly type: Type }
+  /** Whether to go on, or else to make a jump that it cannot make itself. */
+  | { readonly kind: "go-on"; readonly jump: string }
+  /** Whether the method is done, and if so its result, in an `out` parameter. */
+  | { readonly kind: "early-result"; readonly type: Type };
 
 export interface Step {
   readonly hole: Hole;
   readonly inputs: readonly Input[];
   readonly isAsync: boolean;
-  /**
-   * How the statements can end the method: they cannot; they are its last and give its result; or they may `return;`
-   * early, so the step says whether to go on.
-   */
-  readonly exit: "none" | "result" | "early";
-}
-
-const LOOPS = new Set(["for_statement", "foreach_statement", "while_statement", "do_statement"]);
-
-export function nodesOf(run: readonly Node[]): Node[] {
-  return run.flatMap((node) => [node, ...descendants(node)]);
-}
-
-/** The nodes of a run that act on the method itself, and not on a function inside the run. */
-export function ownNodes(run: readonly Node[]): Node[] {
-  return nodesOf(run).filter((node) => !isInside(run, enclosing(node, NESTED_FUNCTIONS)));
-}
-
-function isInside(run: readonly Node[], node: Node | undefined): boolean {
-  return !!node && run.some((each) => contains(each, node));
+  readonly answer: Answer;
 }
 
 export function stepOf(model: Model, alignment: Alignment, hole: Hole): Step | Obstacle {
-  const own = hole.runs.flatMap(ownNodes);
-  const isAsync = own.some(
-    ({ kind, children }) => kind === "await_expression" || children[0]?.kind === "await",
-  );
   const found = hole.runs.map((run) => obstacleIn(model, run)).find(Boolean);
   if (found) return found;
-  const uses = hole.runs.flatMap((run) =>
-    nodesOf(run).flatMap((site) => outerLocal(model, site, run, alignment) ?? []),
-  );
-  const stray = uses.find(
-    ({ declaration }) =>
-      !alignment.locals.has(declaration) || declaration.parent?.kind === "local_function_statement",
-  );
-  if (stray) return obstacle(NO_STEP, stray.site, `${stray.site.text} cannot be passed to a step.`);
-  const columns = unique(uses.flatMap(({ declaration }) => [alignment.locals.get(declaration) ?? []]));
-  const inputs = columns
-    .sort((one, other) => (one[0]?.start ?? 0) - (other[0]?.start ?? 0))
-    .map((names) =>
-      inputOf(
-        model,
-        hole,
-        names,
-        uses.filter(({ declaration }) => names.includes(declaration)).map(({ site }) => site),
-        isAsync,
-      ),
-    );
-  const exit = exitOf(alignment, hole, own, isAsync);
-  return (
-    inputs.find((input) => "reason" in input) ??
-    (typeof exit === "string"
-      ? { hole, isAsync, exit, inputs: inputs.filter((input) => "names" in input) }
-      : exit)
-  );
-}
-
-function outerLocal(
-  model: Model,
-  site: Node,
-  run: readonly Node[],
-  { methods }: Alignment,
-): { site: Node; declaration: Node } | undefined {
-  const binding = site.kind === "identifier" ? bind(model, site) : undefined;
-  const declaration = binding?.kind === "local" ? binding.declaration : undefined;
-  const isOfMethod = declaration && methods.some(({ member }) => contains(member.node, declaration));
-  return isOfMethod && !isInside(run, declaration) ? { site, declaration } : undefined;
+  const inputs = inputsOf(model, alignment, hole);
+  if ("reason" in inputs) return inputs;
+  const answer = answerOf(model, alignment, hole);
+  if ("reason" in answer) return answer;
+  const step = { hole, inputs, answer, isAsync: hole.runs.some(awaits) };
+  return step.isAsync ? withoutReferences(step) : step;
 }
 
 function obstacleIn(model: Model, run: readonly Node[]): Obstacle | undefined {
-  const isJump = (node: Node): boolean => {
-    const targets = node.kind === "break_statement" ? new Set([...LOOPS, "switch_statement"]) : LOOPS;
-    if (node.kind === "break_statement" || node.kind === "continue_statement")
-      return !isInside(run, enclosing(node, targets));
-    const isRethrow =
-      node.kind === "throw_statement" &&
-      !node.namedChildren.length &&
-      !isInside(run, enclosing(node, "catch_clause"));
-    return isRethrow || /^(yield|goto|labeled)_statement$/.test(node.kind);
-  };
-  const jump = ownNodes(run).find(isJump);
+  const isRethrow = (node: Node): boolean =>
+    node.kind === "throw_statement" &&
+    !node.namedChildren.length &&
+    !isInside(run, enclosing(node, "catch_clause"));
+  const jump = ownNodes(run).find(
+    (node) => isRethrow(node) || /^(yield|goto|labeled)_statement$/.test(node.kind),
+  );
   if (jump) return obstacle(NO_STEP, jump, "A step cannot jump or yield for its caller.");
-  const lasting = run.find((node) => node.kind === "local_declaration_statement" && node.first("using"));
+  const isLast = run.at(-1) === run[0]?.parent?.namedChildren.at(-1);
+  const lasting = run.find(
+    (node) => node.kind === "local_declaration_statement" && node.first("using") && !isLast,
+  );
   const context =
     run[0] && enclosing(run[0], new Set(["checked_statement", "unsafe_statement", "fixed_statement"]));
   const reaching = lasting ?? context;
   if (reaching)
     return obstacle(NO_STEP, reaching, "This holds beyond the code that differs, and a step would end it.");
-  const teller = nodesOf(run).find((node) => callerInfoOf(model, node).includes("CallerMemberName"));
+  const teller = nodesOfRun(run).find((node) => callerInfoOf(model, node).includes("CallerMemberName"));
   return teller && obstacle(NO_STEP, teller, "This passes on the name of the method that it is in.");
 }
 
-function exitOf(
-  { methods }: Alignment,
-  hole: Hole,
-  own: readonly Node[],
-  isAsync: boolean,
-): Step["exit"] | Obstacle {
-  const [first] = own.filter(({ kind }) => kind === "return_statement");
-  if (!first || hole.kind !== "statements") return "none";
-  const isLast = hole.next.every(
-    (next, index) => next.kind === "}" && next.parent?.parent === methods[index]?.member.node,
-  );
-  if (isLast) return first.namedChildren.length ? "result" : "none";
-  return first.namedChildren.length || isAsync
-    ? obstacle(NO_STEP, first, "A step cannot return a value for its caller.")
-    : "early";
+function answerOf(model: Model, { methods }: Alignment, hole: Hole): Answer | Obstacle {
+  if (hole.kind === "expression") return { kind: "value", type: hole.type };
+  if (hole.result) return newLocal(model, hole.result, hole.runs);
+  const jumps = hole.runs.flatMap(jumpsOutOf);
+  const goesOn = hole.runs.some(completes);
+  const [method, place] = [methods[0]?.member, jumps[0] ?? hole.runs.flat()[0]];
+  if (!method || !place || (goesOn && jumps.length === 0)) return { kind: "nothing" };
+
+  const type = returnedType(model, method.node, method.type);
+  const [jump = "return", ...others] = unique(jumps.map(({ kind }) => kind.replace("_statement", "")));
+  const isLast = hole.next[0]?.kind === "}" && hole.next[0].parent?.parent === method.node;
+  const refuse = (why: string): Obstacle => obstacle(NO_STEP, place, `A step cannot ${why} for its caller.`);
+  if (others.length > 0) return refuse("jump in more than one way");
+  if (jump !== "return") return goesOn ? { kind: "go-on", jump } : refuse(jump);
+  if (method.refKind || (!goesOn && !canEnd(method, jumps))) return refuse("end the method");
+  if (keywordOf(type) === "void")
+    return isLast ? { kind: "nothing" } : goesOn ? { kind: "go-on", jump } : { kind: "result", type };
+  if (!goesOn) return { kind: "result", type };
+  return method.owner.project.languageVersion < 7.1 || isRefStruct(type)
+    ? refuse("return a value")
+    : { kind: "early-result", type };
 }
 
-function inputOf(
-  model: Model,
-  hole: Hole,
-  names: Column,
-  sites: readonly Node[],
-  isAsync: boolean,
-): Input | Obstacle {
-  const [[name], [site]] = [names, sites];
-  if (!name || !site) throw new Error("An input has a name and a use.");
-  const type = localType(model, name);
-  const refuse = (why: string): Obstacle => obstacle(NO_STEP, site, `${site.text} ${why}.`);
-  if (!isWritable(type)) return refuse("has a type that cannot be written");
-  const isChanged = (use: Node): boolean =>
-    !["read", "nameof"].includes(valueUseOf(use)) || (mayChangeInPlace(type) && isReceiver(use));
-  const isWritten = sites.some(isChanged);
-  // A lambda shares its variable with the method. A parameter is a copy, and one passed by reference cannot be captured.
-  const everyUse = names
-    .flatMap((each) =>
-      sitesNamed(each.text.replace("@", ""), [each.file], [enclosing(each, "method_declaration") ?? each]),
-    )
-    .filter((use) => !names.includes(use));
+/** A `return` after a step that only throws has no place in an iterator, and needs the `out` parameters set (CS0177). */
+function canEnd({ node, parameters }: SourceMember, returns: readonly Node[]): boolean {
+  return (
+    returns.length > 0 ||
+    (parameters.every(({ refKind }) => refKind !== "out") &&
+      !ownNodes([node]).some(({ kind }) => kind === "yield_statement"))
+  );
+}
+
+function newLocal(model: Model, names: Column, runs: Hole["runs"]): Answer | Obstacle {
+  const [name] = names;
+  if (!name) throw new Error("A local has a name.");
+  // A `var` local may always be null, and its step says so only if it is.
+  const declared = localType(model, name);
+  const annotated =
+    declared.annotated ||
+    (isReferenceType(declared) &&
+      names.some((each, index) =>
+        valuesOf(each, runs[index] ?? []).some((value) => givesNull(model, value)),
+      ));
+  const type = { ...declared, annotated };
+  const hasValue = names.every(
+    (each, index) => !!after(each.parent, "=") || alwaysAssigns(runs[index] ?? [], nameOf(each)),
+  );
+  const isShared = runs.some((run) =>
+    nodesOfRun(run).some(
+      (node) => names.some((each) => each.text === node.text) && !ownNodes(run).includes(node),
+    ),
+  );
+  return isWritable(type) && hasValue && !isShared
+    ? { kind: "local", type, names, isNew: true }
+    : obstacle(NO_STEP, name, `${name.text} cannot come back from a step.`);
+}
+
+/** What some statements declare a `var` local with, and assign to it. */
+function valuesOf(name: Node, run: readonly Node[]): Node[] {
+  const sites = name.parent?.parent?.get("type")?.kind === "implicit_type" ? nodesOfRun(run) : [];
+  return sites
+    .filter((site) => site.text === name.text && site === site.parent?.children[0])
+    .flatMap(({ parent }) => after(parent, "=") ?? []);
+}
+
+/** An `async` method has no `ref` or `out` parameter (CS1988), so one local that it writes comes back instead. */
+function withoutReferences(step: Step): Step | Obstacle {
+  const { hole, inputs, answer } = step;
+  const [written, ...others] = inputs.filter(({ refKind }) => refKind);
+  const [place] = hole.runs.flat();
+  if (!place || (!written && answer.kind !== "early-result")) return step;
+  // A `catch` or `finally` would miss what the step wrote before it threw.
   if (
-    everyUse.some(isChanged) &&
-    (sites.some(isCaptured) || (!isWritten && everyUse.some((use) => isCaptured(use) && isChanged(use))))
+    !written ||
+    others.length > 0 ||
+    answer.kind !== "nothing" ||
+    hole.runs.some((run) => jumpsOutOf(run).length) ||
+    enclosing(place, "try_statement")
   )
-    return refuse("is shared with a lambda");
-  if (!isWritten) return { names, type, refKind: "" };
-  const isReadonly =
-    name.parent?.kind === "foreach_statement" ||
-    !!enclosing(name, "using_statement")?.first("variable_declaration")?.text.includes(name.text);
-  if (isAsync || isReadonly) return refuse("would have to be passed by reference, which is not allowed here");
-  if (!startsUnassigned(name)) return { names, type, refKind: "ref" };
-  const assignsFirst = (run: readonly Node[]): boolean => {
-    const use = sites.find((each) => isInside(run, each));
-    return (
-      !!use &&
-      valueUseOf(use) === "write" &&
-      run.some((statement) => statement === expressionOf(use).parent?.parent) &&
-      !sites.some((other) => other !== use && contains(expressionOf(use).parent ?? use, other))
-    );
+    return obstacle(NO_STEP, place, "A step that awaits can give back only one value.");
+  const { names, type, refKind } = written;
+  return {
+    ...step,
+    inputs: inputs.flatMap((each) =>
+      each !== written ? each : refKind === "ref" ? { ...each, refKind: "" } : [],
+    ),
+    answer: { kind: "local", type, names, isNew: false },
   };
-  return hole.runs.every(assignsFirst)
-    ? { names, type, refKind: "out" }
-    : refuse("may have no value yet when the step is called");
-}
-
-function isCaptured(use: Node): boolean {
-  return !!enclosing(use, NESTED_FUNCTIONS) || !!enclosing(use, "query_expression");
-}
-
-function isReceiver(use: Node): boolean {
-  const access = expressionOf(use).parent;
-  if (!access?.kind.endsWith("_access_expression")) return false;
-  return (
-    access.field === "function" ||
-    valueUseOf(access.get("name") ?? access) !== "read" ||
-    !!access.parent?.kind.endsWith("_access_expression")
-  );
-}
-
-function mayChangeInPlace(type: Type): boolean {
-  const symbol = symbolOf(withoutNullable(type));
-  return (
-    !isReferenceType(type) &&
-    !keywordOf(withoutNullable(type)) &&
-    symbol?.kind !== "enum" &&
-    !symbol?.modifiers.has("readonly")
-  );
-}
-
-function startsUnassigned({ parent }: Node): boolean {
-  return (
-    (parent?.kind === "variable_declarator" && !after(parent, "=")) ||
-    !!parent?.all("modifier").some(({ text }) => text === "out")
-  );
 }

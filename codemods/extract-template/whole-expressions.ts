@@ -1,12 +1,26 @@
 import { bind } from "../../src/model/binding/bind.js";
+import { callOf } from "../../src/model/binding/calls.js";
+import { mayBeConstant } from "../../src/model/binding/constants.js";
+import { converts } from "../../src/model/binding/conversions.js";
 import { expectedType } from "../../src/model/binding/expected-type.js";
+import { expressionConverts, fillsHandler } from "../../src/model/binding/expression-conversions.js";
 import { typeOf } from "../../src/model/binding/expression-type.js";
 import { declaresLocal } from "../../src/model/binding/locals.js";
+import { callerInfoOf } from "../../src/model/caller-info.js";
+import { isStatement } from "../../src/model/control-flow.js";
 import type { Model } from "../../src/model/model.js";
 import { enclosing, lastIdentifier, modifiersOf, wrapped } from "../../src/model/nodes.js";
+import { givesNull } from "../../src/model/null-values.js";
 import { seenTypeKey, type Seen } from "../../src/model/sameness.js";
 import type { Type } from "../../src/model/symbols.js";
-import { flatten, isReferenceType, keywordOf, symbolOf, withoutNullable } from "../../src/model/types.js";
+import {
+  flatten,
+  isReferenceType,
+  keywordOf,
+  symbolOf,
+  UNKNOWN,
+  withoutNullable,
+} from "../../src/model/types.js";
 import { valueUseOf } from "../../src/model/value-use.js";
 import { isWritable } from "../../src/rewrite/type-code.js";
 import type { Node } from "../../src/syntax/types.js";
@@ -34,33 +48,104 @@ export function stepResultType(
     return isUsable ? (types.find(({ annotated }) => annotated) ?? first) : undefined;
   };
   const own = agreed(column.map((node) => typeOf(model, node)));
-  // A constant converts to types that its own type does not: `byte b = 5`.
-  const isConverted =
-    !own || column.some(({ kind }) => kind === "integer_literal" || kind === "prefix_unary_expression");
-  const type =
-    (isConverted && column.every(hasDeclaredTarget)
-      ? agreed(column.map((node) => expectedType(model, node)))
-      : undefined) ?? own;
-  return type && isPassedOnUnchanged(type, column) ? type : undefined;
+  const isConverted = !own || column.some((node) => convertsByForm(model, node));
+  const type = isConverted ? agreed(column.map((node) => targetOf(model, node))) : own;
+  if (!type || !isPassedOnUnchanged(type, column)) return undefined;
+  // Where the skeleton takes no null, the compiler has found that the value is none.
+  const isNull = (node: Node): boolean => {
+    const target = targetOf(model, node);
+    const isDereferenced = wrapped(node).field === "expression";
+    const isBarred =
+      isDereferenced || (isReferenceType(target) && !target.annotated && node.kind !== "null_literal");
+    return givesNull(model, node) && !isBarred;
+  };
+  return isReferenceType(type) ? { ...type, annotated: column.some(isNull) } : type;
 }
 
-function hasDeclaredTarget(node: Node): boolean {
-  const { parent } = wrapped(node);
-  if (parent?.kind === "variable_declarator") return parent.parent?.get("type")?.kind !== "implicit_type";
+/** The type that an expression is implicitly converted to where it stands. */
+function targetOf(model: Model, node: Node): Type {
+  const { parent = node } = wrapped(node);
+  const isOperand =
+    parent.kind === "binary_expression" || (parent.kind === "assignment_expression" && !parent.first("="));
+  if (isOperand) return operandTarget(model, node) ?? UNKNOWN;
+  const isBranch =
+    parent.kind === "switch_expression_arm" ||
+    (parent.kind === "conditional_expression" && wrapped(node).field !== "condition");
+  const outer = isBranch
+    ? targetOf(model, parent.kind === "conditional_expression" ? parent : (parent.parent ?? parent))
+    : undefined;
+  if (outer && needsForm(model, node, outer)) return outer;
+  const isInferred =
+    parent.kind === "variable_declarator" && parent.parent?.get("type")?.kind === "implicit_type";
+  return parent.kind === "cast_expression" || isInferred ? UNKNOWN : expectedType(model, node);
+}
+
+/** An operator takes a constant as the type of its other operand, where `int` would widen or not fit the result. */
+function operandTarget(model: Model, node: Node): Type | undefined {
+  const { parent = node } = wrapped(node);
+  const other = parent.namedChildren.find((each) => each !== wrapped(node));
+  const type = other && !/<<|>>/.test(parent.children[1]?.kind ?? "") ? typeOf(model, other) : undefined;
+  const isPromoted =
+    parent.kind === "binary_expression" &&
+    !parent.first("??") &&
+    /^(s?byte|u?short)$/.test(keywordOf(withoutNullable(type ?? UNKNOWN)) ?? "");
+  return type && !isPromoted && needsForm(model, node, type) ? type : undefined;
+}
+
+/** A constant or an interpolated string converts to types that its own type does not: `byte b = 5`. */
+function needsForm(model: Model, node: Node, target: Type): boolean {
+  const own = typeOf(model, node);
+  return converts(model, own, target) === "no" && expressionConverts(model, node, target) !== "no";
+}
+
+function convertsByForm(model: Model, node: Node): boolean {
+  return needsForm(model, node, targetOf(model, node));
+}
+
+/** Whether code would not compile, or would mean something else, with a variable in the place of a constant. */
+export function mustStayConstant(model: Model, node: Node): boolean {
+  const { parent } = node;
+  const isPart = parent?.kind.endsWith("_expression") && mayBeConstant(model, parent);
+  return parent && isPart
+    ? mustStayConstant(model, parent)
+    : needsConstant(node) || convertsByForm(model, node) || steersFlow(model, node);
+}
+
+/** The compiler follows a constant condition when it works out what is reached and assigned. */
+function steersFlow(model: Model, node: Node): boolean {
+  let condition = node;
+  while (
+    condition.parent?.kind.endsWith("_expression") &&
+    keywordOf(typeOf(model, condition.parent)) === "bool" &&
+    /^(binary|prefix_unary|parenthesized)_/.test(condition.parent.kind)
+  )
+    condition = condition.parent;
   return (
-    parent?.kind === "return_statement" || (parent?.kind === "assignment_expression" && !!parent.first("="))
+    keywordOf(typeOf(model, node)) === "bool" &&
+    condition.field === "condition" &&
+    !!condition.parent &&
+    isStatement(condition.parent)
   );
 }
 
-/** A member of a struct may change it in place, which it would not do to a returned copy. */
+/** A member of a struct may change it in place, which it would not do to a copy. */
+export function mayChangeInPlace(type: Type): boolean {
+  const symbol = symbolOf(withoutNullable(type));
+  return (
+    !isReferenceType(type) &&
+    !keywordOf(withoutNullable(type)) &&
+    symbol?.kind !== "enum" &&
+    !symbol?.modifiers.has("readonly")
+  );
+}
+
 function isPassedOnUnchanged(type: Type, column: readonly Node[]): boolean {
-  const isImmutable =
-    isReferenceType(type) ||
-    !!keywordOf(withoutNullable(type)) ||
-    symbolOf(type)?.kind === "enum" ||
-    !!symbolOf(type)?.modifiers.has("readonly");
   const isReceiver = column.some((node) => wrapped(node).parent?.kind.endsWith("_access_expression"));
-  return (isImmutable || !isReceiver) && flatten(type).every(({ kind }) => kind !== "pointer");
+  return (
+    !(isReceiver && mayChangeInPlace(type)) &&
+    !column.some((node) => fillsHandler(node, type)) &&
+    flatten(type).every(({ kind }) => kind !== "pointer")
+  );
 }
 
 function isPlainValue(model: Model, node: Node): boolean {
@@ -90,7 +175,24 @@ function isPlainValue(model: Model, node: Node): boolean {
     valueUseOf(name ?? node) !== "read"
   )
     return false;
-  return !needsConstant(node) && !enclosing(node, "checked_expression");
+  const isConstant = mayBeConstant(model, node);
+  if (
+    isConstant &&
+    ((parent.kind.endsWith("_expression") && mayBeConstant(model, parent)) || steersFlow(model, node))
+  )
+    return false;
+  return !needsConstant(node) && !enclosing(node, "checked_expression") && !isQuoted(model, node);
+}
+
+/** `[CallerArgumentExpression]` passes on the text of an argument. */
+function isQuoted(model: Model, node: Node): boolean {
+  const argument = enclosing(node, "argument");
+  const call = argument && callOf(argument);
+  if (!argument || !call) return false;
+  return (
+    callerInfoOf(model, call).some((each) => each.startsWith("CallerArgumentExpression")) ||
+    isQuoted(model, call)
+  );
 }
 
 function needsConstant(node: Node): boolean {

@@ -1,0 +1,124 @@
+import { bind } from "../../src/model/binding/bind.js";
+import { localType } from "../../src/model/binding/local-type.js";
+import { unique } from "../../src/model/collections.js";
+import {
+  alwaysAssigns,
+  isCheckedForNull,
+  isInside,
+  nodesOfRun,
+  statementsBefore,
+} from "../../src/model/control-flow.js";
+import type { Model } from "../../src/model/model.js";
+import { after, contains, enclosing, modifiersOf, nameOf, NESTED_FUNCTIONS } from "../../src/model/nodes.js";
+import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
+import type { Type } from "../../src/model/symbols.js";
+import { sitesNamed } from "../../src/model/uses.js";
+import { expressionOf, valueUseOf } from "../../src/model/value-use.js";
+import { isWritable } from "../../src/rewrite/type-code.js";
+import type { Node } from "../../src/syntax/types.js";
+import type { Alignment, Column, Hole } from "./holes.js";
+import { NO_STEP } from "./reasons.js";
+import { mayChangeInPlace, mustStayConstant } from "./whole-expressions.js";
+
+/** A local or parameter of the skeleton that a step takes. */
+export interface Input {
+  /** Its name in each version. */
+  readonly names: Column;
+  readonly type: Type;
+  readonly refKind: "" | "ref" | "out";
+}
+
+/** What a step takes, in the order of the declarations. */
+export function inputsOf(model: Model, alignment: Alignment, hole: Hole): Input[] | Obstacle {
+  const uses = hole.runs.flatMap((run) =>
+    nodesOfRun(run).flatMap((site) => outerLocal(model, site, run, alignment) ?? []),
+  );
+  const stray = uses.find(
+    ({ declaration }) =>
+      !alignment.locals.has(declaration) || declaration.parent?.kind === "local_function_statement",
+  );
+  if (stray) return obstacle(NO_STEP, stray.site, `${stray.site.text} cannot be passed to a step.`);
+  const inputs = unique(uses.flatMap(({ declaration }) => [alignment.locals.get(declaration) ?? []]))
+    .sort((one, other) => (one[0]?.start ?? 0) - (other[0]?.start ?? 0))
+    .map((names) => {
+      const sites = uses.filter(({ declaration }) => names.includes(declaration)).map(({ site }) => site);
+      return inputOf(model, hole, names, sites);
+    });
+  return inputs.find((input) => "reason" in input) ?? inputs.filter((input) => "names" in input);
+}
+
+function outerLocal(
+  model: Model,
+  site: Node,
+  run: readonly Node[],
+  { methods }: Alignment,
+): { site: Node; declaration: Node } | undefined {
+  const binding = site.kind === "identifier" ? bind(model, site) : undefined;
+  const declaration = binding?.kind === "local" ? binding.declaration : undefined;
+  const isOfMethod = declaration && methods.some(({ member }) => contains(member.node, declaration));
+  return isOfMethod && !isInside(run, declaration) ? { site, declaration } : undefined;
+}
+
+function inputOf(model: Model, hole: Hole, names: Column, sites: readonly Node[]): Input | Obstacle {
+  const [[name], [site]] = [names, sites];
+  if (!name || !site) throw new Error("An input has a name and a use.");
+  const type = localType(model, name);
+  const refuse = (why: string): Obstacle => obstacle(NO_STEP, site, `${site.text} ${why}.`);
+  if (!isWritable(type)) return refuse("has a type that cannot be written");
+  const declarer = name.parent?.parent?.parent ?? name;
+  if (modifiersOf(declarer).includes("const") && sites.some((each) => mustStayConstant(model, each)))
+    return refuse("must be a constant here, and would be a parameter");
+  const isChanged = (use: Node): boolean =>
+    !["read", "nameof"].includes(valueUseOf(use)) || (mayChangeInPlace(type) && isReceiver(use));
+  const isWritten = sites.some(isChanged);
+  const everyUse = names
+    .flatMap((each) => sitesNamed(nameOf(each), [each.file], [enclosing(each, "method_declaration") ?? each]))
+    .filter((use) => !names.includes(use));
+  const changes = everyUse.filter(isChanged);
+  // A lambda shares its variable with the method. A parameter is a copy, and one passed by reference cannot be captured.
+  if (changes.length > 0 && (sites.some(isCaptured) || (!isWritten && changes.some(isCaptured))))
+    return refuse("is shared with a lambda");
+  const start = hole.runs[0]?.[0] ?? (hole.kind === "statements" ? hole.next[0] : undefined) ?? name;
+  if (!isWritten) {
+    const isNeverNull = changes.length === 0 && isCheckedForNull(start, name.text);
+    return { names, type: isNeverNull ? { ...type, annotated: false } : type, refKind: "" };
+  }
+  const isReadonly =
+    name.parent?.kind === "foreach_statement" ||
+    declarer.kind === "using_statement" ||
+    !!declarer.first("using") ||
+    modifiersOf(name.parent ?? name).some((word) => word === "in" || word === "readonly");
+  if (isReadonly) return refuse("would have to be passed by reference, and is read-only");
+  if (!startsUnassigned(name) || statementsBefore(start).some((each) => alwaysAssigns([each], nameOf(name))))
+    return { names, type, refKind: "ref" };
+  const isUntouched = !changes.some(
+    (use) => use.file === start.file && name.end <= use.start && use.end <= start.start,
+  );
+  const assignsFirst = (run: readonly Node[], index: number): boolean =>
+    alwaysAssigns(run, nameOf(names[index])) &&
+    (isUntouched || sites.every((use) => !isInside(run, use) || valueUseOf(use) === "write"));
+  return hole.runs.every(assignsFirst)
+    ? { names, type, refKind: "out" }
+    : refuse("may have no value yet when the step is called");
+}
+
+function isCaptured(use: Node): boolean {
+  return !!enclosing(use, NESTED_FUNCTIONS) || !!enclosing(use, "query_expression");
+}
+
+function isReceiver(use: Node): boolean {
+  const access = expressionOf(use).parent;
+  if (!access?.kind.endsWith("_access_expression")) return false;
+  return (
+    access.field === "function" ||
+    valueUseOf(access.get("name") ?? access) !== "read" ||
+    !!access.parent?.kind.endsWith("_access_expression")
+  );
+}
+
+function startsUnassigned({ parent }: Node): boolean {
+  return (
+    (parent?.kind === "variable_declarator" && !after(parent, "=")) ||
+    (!!parent && modifiersOf(parent).includes("out"))
+  );
+}
