@@ -1,4 +1,5 @@
 import { isPublicApi } from "../../src/model/access.js";
+import { meaningAt } from "../../src/model/binding/names.js";
 import { overridden, rootOf } from "../../src/model/dispatch.js";
 import { subtypesOf } from "../../src/model/hierarchy.js";
 import { bodiesOf } from "../../src/model/member-syntax.js";
@@ -33,6 +34,8 @@ import {
   needObstacle,
   type FieldUse,
 } from "../../src/model/variables/field-uses.js";
+import { needAt } from "../../src/model/variables/needs.js";
+import { FIELD_ONLY_FORM, MEMBER_NAME_TAKEN } from "../../src/model/variables/reasons.js";
 import { replace } from "../../src/rewrite/code.js";
 import { removeLines } from "../../src/rewrite/members.js";
 import {
@@ -78,6 +81,7 @@ export function redirectUses(model: Model, wrapper: Wrapper): Redirected {
     ...dispatchObstacles(model, property, running),
     ...setter.obstacles,
     ...dropNullPromises(wrapper),
+    ...keywordObstacles(model, wrapper, kept),
     ...sites.flatMap((site) => redirect(model, site, to)),
     ...kept.flatMap(
       ({ site }) =>
@@ -88,6 +92,33 @@ export function redirectUses(model: Model, wrapper: Wrapper): Redirected {
     ...strandedUses(field, possible, markupMentions(model, field)),
   ];
   return { steps, setter: setter.kind };
+}
+
+/** What keeps the accessors from saying `field` where they name the field now. */
+function keywordObstacles(model: Model, { property, field }: Wrapper, kept: readonly FieldUse[]): Obstacle[] {
+  // The keyword warns wherever it hides something of that name (CS9258).
+  const isTaken =
+    field.name !== "field" &&
+    (/(?<![.\w])@field\b/.test(property.node.text) ||
+      ["member", "local", "group"].includes(meaningAt(model, field.nameNode, "field").kind));
+  return kept.flatMap(({ site }) => {
+    if (isTaken)
+      return obstacle(
+        MEMBER_NAME_TAKEN,
+        site,
+        `In ${memberLabel(property)}, field already means something else.`,
+      );
+    // A call on a readonly struct changes a copy, and the hidden field is not readonly.
+    const isGuarded =
+      field.modifiers.has("readonly") && needAt(model, site, { type: field.type, isReadonly: false });
+    return isGuarded
+      ? obstacle(
+          FIELD_ONLY_FORM,
+          site,
+          `${field.name} is readonly, so this works on a copy; on the hidden field it would not.`,
+        )
+      : [];
+  });
 }
 
 /** An accessor cannot promise that its own property is not null (CS8774), and with a hidden field it need not. */

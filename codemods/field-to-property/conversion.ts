@@ -45,7 +45,9 @@ export function conversionOf(model: Model, field: SourceMember, wish: Wish): Ste
   const blocked = formObstacle(model, field, wish);
   if (blocked) return [blocked];
   const { name, implementing } = wish;
-  const { certain, possible, doubts } = fieldUses(model, field);
+  const seesAll =
+    name !== field.name || field.owner.declarations.some(({ text }) => text.includes("MemberNotNull"));
+  const { certain, possible, doubts } = fieldUses(model, field, seesAll ? "all" : "telling");
   const isInside = ({ site }: FieldUse): boolean =>
     field.owner.declarations.some((node) => contains(node, site));
   const backing = needsBackingField(model, field, certain.filter(isInside)) ? backingName(field) : undefined;

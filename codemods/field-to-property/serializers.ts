@@ -141,5 +141,10 @@ function isSkippedAsField(model: Model, field: SourceMember): boolean {
   const hasLibrary =
     !field.owner.project.oldRuntime || field.owner.project.dependencies.includes("System.Text.Json");
   const isMarked = field.attributes.some((each) => each.startsWith("Json"));
-  return hasLibrary && !isMarked && !includesFields(model) && !isWrittenTwice(field);
+  // An ignored property may not be required, and its key no longer goes to the extension data.
+  const family = [...baseChain(instanceType(field.owner)).map(symbolOf), ...subtypesOf(model, field.owner)];
+  const isIgnorable =
+    !field.modifiers.has("required") &&
+    !family.some((type) => type?.declarations.some(({ text }) => text.includes("JsonExtensionData")));
+  return hasLibrary && isIgnorable && !isMarked && !includesFields(model) && !isWrittenTwice(field);
 }

@@ -7,8 +7,10 @@ import { withContainers } from "./access.js";
 import { bind } from "./binding/bind.js";
 import { candidatesOf, type Binding } from "./binding/bindings.js";
 import { CONSTRUCTOR_CALLS, ELEMENT_ACCESSES } from "./binding/calls.js";
+import { meaningOf } from "./binding/names.js";
 import { globalAliasesOf } from "./binding/scopes.js";
-import { addTo, cached, memoize, unique } from "./collections.js";
+import { addTo, cached, memoize, memoizeIn, unique } from "./collections.js";
+import { rootOf } from "./dispatch.js";
 import { wordsOf } from "./file-facts.js";
 import type { Choice } from "./file-index.js";
 import { directSubtypes, subtypesOf } from "./hierarchy.js";
@@ -62,8 +64,15 @@ export const elementAccessesIn = memoize((file: SourceFile): readonly Node[] =>
 /** The identifiers of a name in some files, or for `this[]` their element accesses. */
 export function sitesNamed(name: string, files: readonly SourceFile[], within?: readonly Span[]): Node[] {
   if (name === "this[]") return files.flatMap(elementAccessesIn);
-  return flatMapParsing(files, name, (file) => syntaxOf(file).occurrences(name, within));
+  return flatMapParsing(files, name, (file) =>
+    within ? syntaxOf(file).occurrences(name, within) : sitesIn(file, name),
+  );
 }
+
+/** Hundreds of members may share a name, and a file outlives the models that it is in. */
+const sitesIn = memoizeIn((file: SourceFile, name: string): readonly Node[] =>
+  syntaxOf(file).occurrences(name),
+);
 
 /** The files that may have a site of a name. */
 export function filesNaming(model: Model, name: string, choose?: Choice): readonly SourceFile[] {
@@ -74,14 +83,20 @@ export function filesNaming(model: Model, name: string, choose?: Choice): readon
 /**
  * The sites that name a field, property, method or event, or that use an indexer. A call that binds to an override
  * is a use of the override. What the language calls with no name written is in `implicit-uses.ts`.
+ * Only the sites that pass `isWanted` are bound.
  */
-export function usesOf(model: Model, member: SourceMember): Uses {
+export function usesOf(model: Model, member: SourceMember, isWanted?: (site: Node) => boolean): Uses {
   const sites = sitesNamed(
     member.name,
     filesInReach(model, member, (choose) => filesNaming(model, member.name, choose)),
   );
-  const isInside = (site: Node): boolean => member.owner.declarations.some((node) => contains(node, site));
-  return sortSites(model, member.access === "private" ? sites.filter(isInside) : sites, member);
+  const isAllowed = (site: Node): boolean =>
+    member.access !== "private" || member.owner.declarations.some((node) => contains(node, site));
+  return sortSites(
+    model,
+    sites.filter((site) => isAllowed(site) && (isWanted?.(site) ?? true)),
+    member,
+  );
 }
 
 /** The object creations and constructor initializers that run a constructor. */
@@ -107,12 +122,20 @@ function sortSites(model: Model, sites: readonly Node[], member: Member): Uses {
   const certain: Node[] = [];
   const possible: Node[] = [];
   for (const site of sites) {
+    if (namesOtherMethods(model, site, member)) continue;
     const binding: Binding = site.kind === "opaque" ? { kind: "unknown" } : bind(model, site);
     if (binding.kind === "member" && binding.member === member) certain.push(site);
     else if (binding.kind === "unknown" || candidatesOf(binding).some((each) => each.member === member))
       possible.push(site);
   }
   return { certain, possible };
+}
+
+/** Lookup alone rules most sites out, at a fraction of the cost of choosing an overload. */
+function namesOtherMethods(model: Model, site: Node, member: Member): boolean {
+  if (site.kind !== "identifier" || member.kind !== "method" || member.isExtension) return false;
+  const meaning = meaningOf(model, site);
+  return meaning.kind === "group" && !meaning.members.some((each) => rootOf(each.member) === rootOf(member));
 }
 
 /** The identifiers that name a type, in the using that gives it an alias but not through that alias. */

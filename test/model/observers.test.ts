@@ -73,6 +73,72 @@ describe("observers", () => {
     ['void M(IConfiguration c) => c.GetSection("a").Get<Held>();', "Held"],
   ])("%s", (code, expected) => expect(observed(code)).toBe(expected));
 
+  it.each([
+    ["object a, b, c; void M() { a = new Item(); b = a; c = b; Dump(c); }"],
+    [
+      "object A() => new Item(); object B() => A(); object C() => B(); object D() => C(); object E() => D(); void M() => Dump(E());",
+    ],
+    ["class B { public B(object o) => Dump(o); } class D : B { D() : base(new Item()) { } }"],
+    ["class B { public B(object o) => Dump(o); } class D() : B(new Item());"],
+    ["class B(object o) { void M() => Dump(o); } B b = new(new Item());"],
+    [
+      "interface I { object Get(); } class A : I { public object Get() => new Item(); } void M(I i) => Dump(i.Get());",
+    ],
+    [
+      "class A { public virtual Type T => null; } class B : A { public override Type T => typeof(Item); } void M(A a) => a.T.GetFields();",
+    ],
+    ["void Make(out object o) => o = new Item(); void M() { Make(out var o); Dump(o); }"],
+    [
+      "void Fill(List<object> l) => l.Add(new Item()); void M() { var l = new List<object>(); Fill(l); Dump(l[0]); }",
+    ],
+    ["void Each(Action<object> act) => act(new Item()); void M() => Each(o => Dump(o));"],
+    ["event Action<object> Sent; void M() { Sent += Dump; Sent?.Invoke(new Item()); }"],
+    [
+      "void All(System.Collections.IEnumerable all) { foreach (var o in all) Dump(o); } void M() => All(new Item[0]);",
+    ],
+    ["void Any<T>(T t) => t.GetType().GetFields(); void M() { object o = new Item(); Any(o); }"],
+    ["void M(Item[] items) => Dump(new List<object>(items)[0]);"],
+    ["void M(object[] all) => Dump(all.Append(new Item()).First());"],
+    [
+      "class Bag { object o; public object this[int i] { get => o; set => o = value; } } void M(Bag b) { b[0] = new Item(); Dump(b[1]); }",
+    ],
+    ["Dictionary<int, List<object>> map; void M() { map[0].Add(new Item()); Dump(map[1][0]); }"],
+    ["record R { public object O { get; init; } } void M(R r) => Dump((r with { O = new Item() }).O);"],
+    ["object a, b; void M() { (a, b) = (new Item(), 1); Dump(a); }"],
+    ["void M() { object o = new Item(); switch (o) { case var any: Dump(any); break; } }"],
+    [
+      "interface I<T> { } class S<T> : I<T> { void M() => typeof(T).GetFields(); } Type open = typeof(S<>); I<Item> used;",
+    ],
+    ["class Box<T> { public Type Kind() => typeof(T); } void M(Box<Item> b) => b.Kind().GetFields();"],
+    ["class ForAttribute(Type t) : Attribute { void M() => t.GetFields(); } [For(typeof(Item))] int marked;"],
+    ['void Load(string name) => Type.GetType("App." + name).GetFields(); void M() => Load("Item");'],
+    ["void M() { object o = new Item(); o?.GetType()?.GetFields(); }"],
+  ])("follows %s", (code) =>
+    expect(observed(`static void Dump(object o) => o.GetType().GetFields(); ${code}`)).toBe("Item"),
+  );
+
+  it("follows a list of types to those that have the attribute which it asks for", () => {
+    const code = `[Obsolete] class Marked { }
+      void Dump(Type t) => t.GetFields();
+      void M(Assembly a) { foreach (var t in a.GetTypes()) if (t.IsDefined(typeof(ObsoleteAttribute))) Dump(t); }`;
+    expect(observed(code)).toBe("Marked");
+  });
+
+  it("follows a list of all types through a call", () => {
+    const code =
+      "void Dump(Type t) => t.GetFields(); void M(Assembly a) { foreach (var t in a.GetTypes()) Dump(t); }";
+    expect(observed(code)).toBe("Root Leaf Held Item Loose Other Code");
+  });
+
+  it("answers for a base that a later version adds", () => {
+    const { model, types } = open("class A { } class Code { void M() => typeof(A).GetFields(); }");
+    observersOf(model, types[0]);
+    const [file] = model.files;
+    const text = file.text.replace("class A", "class Base { } class A : Base");
+    const next = model.with(new Map([[file.path, { ...file, text }]]));
+    expect(observersOf(next, next.typesNamed("Base")[0])).toHaveLength(1);
+  });
+
   it("follows a cache that is made around a method", () => {
     const code = `class Cache { public Cache(Func<Type, object> f) { } public object this[Type t] => null; }
       static readonly Cache Known = new(Build);

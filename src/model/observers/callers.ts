@@ -1,55 +1,126 @@
+import { syntaxOf } from "../../syntax/parse.js";
 import type { Node } from "../../syntax/types.js";
 import { withContainers } from "../access.js";
 import { bind } from "../binding/bind.js";
 import { candidatesOf } from "../binding/bindings.js";
-import { argumentNodes } from "../binding/calls.js";
+import { argumentNodes, CONSTRUCTOR_CALLS, ELEMENT_ACCESSES } from "../binding/calls.js";
+import { typeOf } from "../binding/expression-type.js";
 import { memoizeIn, unique } from "../collections.js";
 import { implementedBy, rootOf } from "../dispatch.js";
+import { directSubtypes, supertypesOf } from "../hierarchy.js";
 import type { Model } from "../model.js";
-import { nameOf, receiverOf, valueOf, wholeNameOf } from "../nodes.js";
+import { attributeName, enclosing, nameOf, receiverOf, valueOf, wholeNameOf } from "../nodes.js";
 import { memberAround } from "../source-member.js";
-import { isSourceMember, type SourceMember, type Type, type TypeParameter } from "../symbols.js";
-import { sitesNamed, typeUses, usesOf } from "../uses.js";
+import {
+  isSourceMember,
+  isSourceType,
+  type SourceMember,
+  type SourceType,
+  type Type,
+  type TypeParameter,
+} from "../symbols.js";
+import { flatten, instanceType, isValueType } from "../types.js";
+import { filesNamingType, sitesNamed, typeUses, usesOf } from "../uses.js";
 
-/** The names that may stand for a member: its own, and those of what it overrides or implements. */
-export const sitesReaching = memoizeIn((model: Model, member: SourceMember): readonly Node[] => {
-  if (member.kind === "constructor") return typeUses(model, member.owner).certain;
-  if (member.kind === "indexer") return [];
+/**
+ * The sites that may stand for a member: its own, and those of what it overrides or implements. Binding is dear, so
+ * `isWanted` chooses by syntax first.
+ */
+export function sitesReaching(
+  model: Model,
+  member: SourceMember,
+  isWanted?: (site: Node) => boolean,
+): Node[] {
   const members = unique([member, rootOf(member), ...implementedBy(member).map((slot) => slot.member)]);
   return members.filter(isSourceMember).flatMap((each) => {
-    const { certain, possible } = usesOf(model, each);
+    if (each.kind === "constructor" || each.kind === "indexer") return namelessCalls(model, each, isWanted);
+    const { certain, possible } = usesOf(model, each, isWanted);
     return [...certain, ...possible];
   });
-});
+}
 
-/** The invocation or object creation whose callee a name ends. */
+/** The calls of a constructor or indexer, in the files that name its type or declare a subclass. */
+function namelessCalls(model: Model, member: SourceMember, isWanted?: (site: Node) => boolean): Node[] {
+  const { owner } = member;
+  const [kinds, opening] =
+    member.kind === "indexer"
+      ? [ELEMENT_ACCESSES, /(?<=[\w)?\]])\[(?!\s*[\],])/g]
+      : [CONSTRUCTOR_CALLS, /\b(?:new|base|this)\s*\(/g];
+  const files = unique([
+    ...filesNamingType(model, owner),
+    ...directSubtypes(model, owner).flatMap(({ declarations }) => declarations.map(({ file }) => file)),
+  ]);
+  const unnamed = files
+    .flatMap((file) => [...file.text.matchAll(opening)].flatMap(({ index }) => syntaxOf(file).nodesAt(index)))
+    .flatMap((token) => enclosing(token, kinds) ?? []);
+  const named =
+    member.kind === "constructor" ? typeSites(model, owner).flatMap((site) => callNamedBy(site) ?? []) : [];
+  const reaches = (call: Node): boolean => {
+    const callees = candidatesOf(bind(model, call));
+    return callees.length === 0 ? named.includes(call) : callees.some((callee) => callee.member === member);
+  };
+  return unique([...named, ...unnamed.filter((call) => call.kind !== "object_creation_expression")]).filter(
+    (call) => (isWanted?.(call) ?? true) && reaches(call),
+  );
+}
+
+const typeSites = memoizeIn((model: Model, type: SourceType) => typeUses(model, type).certain);
+
+/** The call whose callee a name ends. A constructor's or indexer's site is the call itself. */
 export function callNamedBy(site: Node): Node | undefined {
+  if (site.kind !== "identifier") return site.kind === "opaque" ? undefined : site;
   const { field, parent } = wholeNameOf(site);
+  if (parent?.kind === "base_list") return parent.first("argument_list") && parent;
   const isCallee =
-    field === "function" || (field === "type" && parent?.kind === "object_creation_expression");
+    field === "function" ||
+    parent?.kind === "attribute" ||
+    parent?.kind === "primary_constructor_base_type" ||
+    (field === "type" && parent?.kind === "object_creation_expression");
   return isCallee ? parent : undefined;
 }
 
 export function argumentValues(call: Node): Node[] {
-  return argumentNodes(call).map(valueOf);
+  return (call.first("attribute_argument_list")?.namedChildren ?? argumentNodes(call)).map(valueOf);
 }
 
-/** The names that may stand for the method, constructor or local function that has a parameter list. */
-export function sitesOfFunction(model: Model, list: Node): readonly Node[] {
+/** The sites that may stand for the method, constructor, indexer or local function that has a parameter list. */
+function sitesOfFunction(model: Model, list: Node, isWanted?: (site: Node) => boolean): readonly Node[] {
   const holder = list.parent ?? list;
   if (holder.kind === "local_function_statement") {
     return sitesNamed(nameOf(holder.get("name")), [holder.file]).filter((site) => site.parent !== holder);
   }
   const primary = model.typeAround(list)?.members.find((each) => each.node === list);
   const member = primary ?? memberAround(model, list);
-  return member ? sitesReaching(model, member) : [];
+  return member ? sitesReaching(model, member, isWanted) : [];
+}
+
+const allSitesOfFunction = memoizeIn((model: Model, list: Node) => sitesOfFunction(model, list));
+
+/** The same, without the calls that pass only what is plain, such as numbers and strings. */
+export const sitesFeeding = memoizeIn((model: Model, list: Node): readonly Node[] => {
+  const isExtension = list.text.includes("this ");
+  return sitesOfFunction(model, list, (site) => {
+    const call = isExtension ? undefined : callNamedBy(site);
+    return !call || argumentValues(call).some((value) => !isPlain(model, value));
+  });
+});
+
+/** Whether a value can neither be nor hold an object of one of the workspace's types. */
+function isPlain(model: Model, value: Node): boolean {
+  if (value.kind.endsWith("_literal")) return true;
+  const isClosed = (type: Type): boolean =>
+    type.kind === "array" ||
+    (type.kind === "named" &&
+      !isSourceType(type.symbol) &&
+      (isValueType(type) || type.symbol.modifiers.has("sealed")));
+  return flatten(typeOf(model, value)).every(isClosed);
 }
 
 /** What a call passes for the parameter at an index. */
 export function passedAt(model: Model, call: Node, index: number): Node[] {
   const values = argumentValues(call);
-  const candidates = candidatesOf(bind(model, call));
-  if (candidates.length === 0) return values.slice(index, index + 1);
+  const candidates = call.kind === "attribute" ? [] : candidatesOf(bind(model, call));
+  if (candidates.length === 0) return values.slice(index, call.kind === "attribute" ? undefined : index + 1);
   return candidates.flatMap(({ member, passed, isReduced }) => {
     const callee = call.get("function");
     if (isReduced && index === 0) return (callee && receiverOf(callee)) ?? [];
@@ -69,12 +140,7 @@ export function typeArgumentsFor(model: Model, parameter: TypeParameter, at: Nod
     const owner = withContainers(model.typeAround(at)).find((each) =>
       each.typeParameters.includes(parameter),
     );
-    return (owner ? typeUses(model, owner).certain : []).flatMap((site) => {
-      const binding = bind(model, site);
-      const type =
-        binding.kind === "type" && binding.type.kind === "named" && binding.type.args[parameter.index];
-      return type ? { type, at: site } : [];
-    });
+    return owner ? argumentsOfType(model, owner, parameter) : [];
   }
   return sitesOfGeneric(model, parameter, at).flatMap((site) =>
     candidatesOf(bind(model, callNamedBy(site) ?? site)).flatMap(({ typeArguments }) => {
@@ -84,12 +150,43 @@ export function typeArgumentsFor(model: Model, parameter: TypeParameter, at: Nod
   );
 }
 
+/** A container that is given `typeof(Store<>)` makes a `Store<Order>` for code that names only `IStore<Order>`. */
+function argumentsOfType(model: Model, owner: SourceType, parameter: TypeParameter): WrittenType[] {
+  const isLeftOpen = typeSites(model, owner).some((site) => /<[\s,]*>$/.test(site.parent?.text ?? ""));
+  const own = instanceType(owner);
+  return (isLeftOpen ? unique([own, ...supertypesOf(own)]) : [own]).flatMap((named) => {
+    if (named.kind !== "named" || !isSourceType(named.symbol)) return [];
+    const index = named.args.findIndex((each) => each.kind === "parameter" && each.parameter === parameter);
+    return (index < 0 ? [] : typeSites(model, named.symbol)).flatMap((site) => {
+      const binding = bind(model, site);
+      const type = binding.kind === "type" && binding.type.kind === "named" && binding.type.args[index];
+      return type ? { type, at: site } : [];
+    });
+  });
+}
+
 function sitesOfGeneric(model: Model, parameter: TypeParameter, at: Node): readonly Node[] {
   for (let node: Node | undefined = at; node; node = node.parent) {
     const declared = node.first("type_parameter_list")?.all("type_parameter") ?? [];
     const list = node.get("parameters");
     if (list && declared.some((each) => nameOf(each.get("name")) === parameter.name))
-      return sitesOfFunction(model, list);
+      return allSitesOfFunction(model, list);
   }
   return [];
+}
+
+/** The places where the attributes of some names are applied. */
+export function attributesNamed(model: Model, names: readonly string[]): Node[] {
+  return names.flatMap((name) => {
+    const written = new RegExp(`[[,.:]\\s*${name}(Attribute)?\\s*[(\\],]`);
+    return [name, `${name}Attribute`]
+      .flatMap((word) =>
+        sitesNamed(
+          word,
+          model.filesWith("word", word).filter(({ text }) => written.test(text)),
+        ),
+      )
+      .flatMap((site) => enclosing(site, "attribute") ?? [])
+      .filter((attribute) => attributeName(attribute) === name);
+  });
 }

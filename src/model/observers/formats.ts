@@ -1,4 +1,5 @@
-import type { Member } from "../symbols.js";
+import type { Project } from "../../workspace/types.js";
+import type { Member, SourceMember } from "../symbols.js";
 import type { Observer } from "./observer.js";
 
 /** What a serializer or binder takes of a type, unless attributes or options say otherwise. */
@@ -46,11 +47,23 @@ export const WRITERS =
   PutAsJsonAsync PatchAsJsonAsync WriteAsJsonAsync`.split(/\s+/);
 
 export const READERS =
-  `Deserialize DeserializeAsync DeserializeAsyncEnumerable DeserializeObject DeserializeFromFile
+  `Deserialize DeserializeAsync DeserializeAsyncEnumerable DeserializeObject DeserializeAnonymousType DeserializeFromFile
   DeserializeFromStream DeserializeFromString PopulateObject Populate ToObject FromJson FromJsonOverwrite
   ReadFromJsonAsync GetFromJsonAsync`.split(/\s+/);
 
 /** Whether a method hands its arguments to a serializer whose rules are known, so that its code need not be read. */
 export function isKnownEntry({ name, owner }: Member): boolean {
   return (WRITERS.includes(name) || READERS.includes(name)) && formatNamed(owner.qualifiedName) !== undefined;
+}
+
+/** The known serializer whose own source a project is. */
+export function formatBuiltBy({ assemblyName }: Project): Serializer | undefined {
+  return /^(Newtonsoft\.Json|YamlDotNet|System\.Text\.Json)$/.test(assemblyName)
+    ? formatNamed(assemblyName)
+    : undefined;
+}
+
+/** Whether a member is where such a serializer keeps what it was given. Its entries account for that. */
+export function isSerializerState({ kind, owner }: SourceMember): boolean {
+  return kind !== "method" && formatBuiltBy(owner.project) !== undefined;
 }

@@ -1,18 +1,20 @@
 import type { Node } from "../../syntax/types.js";
+import type { Workspace } from "../../workspace/types.js";
 import { codeHolder } from "../binding/locals.js";
-import { memoize, unique } from "../collections.js";
+import { cached, memoize, unique } from "../collections.js";
 import { boundMembersNamed } from "../dispatch.js";
-import { isSubtype, supertypesOf } from "../hierarchy.js";
+import { isSubtype, subtypesOf, supertypesOf } from "../hierarchy.js";
 import type { Model } from "../model.js";
 import type { Member, SourceType, TypeSymbol } from "../symbols.js";
 import { instanceType } from "../types.js";
 import { sitesNamed } from "../uses.js";
 import { observes, type Observer } from "./observer.js";
-import { originsOf, testedBases, TYPE_LISTS } from "./origins.js";
+import { originsOf } from "./origins.js";
 import { reachOf, reflections, type Interest, type Reflection } from "./reflection.js";
-import { serializerCalls, typedSerializers } from "./serializer-calls.js";
-import { fieldStoresOf, serializerMarks } from "./serializer-marks.js";
-import { carried, tabulate } from "./sightings.js";
+import { readerCalls, typedSerializers, writerCalls } from "./serializer-calls.js";
+import { controllerActions, fieldStoresOf, serializerMarks } from "./serializer-marks.js";
+import { tabulate } from "./sightings.js";
+import { testedBases, TYPE_LISTS } from "./type-lists.js";
 
 export { fieldStoresOf } from "./serializer-marks.js";
 export { observes, type Observer } from "./observer.js";
@@ -23,8 +25,16 @@ export { observes, type Observer } from "./observer.js";
  */
 export function observersOf(model: Model, type: SourceType): readonly Observer[] {
   return [
+    ...writersOf(model, type),
+    ...askOnce(model, type, (first, twin) => readerTable(first).get(twin) ?? []),
+  ];
+}
+
+/** A type's observers without the deserializers and binders, to which the place and order of a member are nothing. */
+export function writersOf(model: Model, type: SourceType): Observer[] {
+  return [
     ...fieldStoresOf(type),
-    ...(serializerTable(model).get(type) ?? []),
+    ...askOnce(model, type, (first, twin) => writerTable(first).get(twin) ?? []),
     ...reflectionOn(model, type, ["fields", "properties", "both"]),
   ];
 }
@@ -40,14 +50,18 @@ export function reflectionOn(
     supertypesOf(instanceType(type)).some((each) => boundMembersNamed(each, name).length > 0);
   const matters = ({ observer }: Reflection): boolean =>
     member ? observes(observer, member) : observer.name === undefined || isNamedHere(observer.name);
-  return sorts
-    .flatMap((sees) => reflections(model, sees).filter(matters))
-    .flatMap((each) => reachOf(model, each)(type));
+  return askOnce(model, type, (first, twin) =>
+    sorts
+      .flatMap((sees) => reflections(first, sees).filter(matters))
+      .flatMap((each) => reachOf(first, each)(twin)),
+  );
 }
 
 /** Only `XmlSerializer` among a type's observers. */
 export function xmlSerializersOf(model: Model, type: SourceType): Observer[] {
-  return (xmlTable(model).get(type) ?? []).filter(({ format }) => format === "xml");
+  return askOnce(model, type, (first, twin) => xmlTable(first).get(twin) ?? []).filter(
+    ({ format }) => format === "xml",
+  );
 }
 
 /** The code that lists the types assignable to a type, abstract ones too, and so would meet a new abstract class. */
@@ -58,11 +72,32 @@ export function assignableScans(model: Model, type: SourceType): Node[] {
     .map(({ test }) => test);
 }
 
-const serializerTable = memoize((model: Model) =>
-  tabulate(
-    model,
-    carried(model, "serializers", () => [...serializerCalls(model), ...serializerMarks(model)]),
-  ),
+const firstAsked = new WeakMap<Workspace, Model>();
+
+/**
+ * A change keeps behaviour, so each observer is still given the same objects, and the first version that is asked
+ * answers for all. A type that it lacks is a new or renamed base, whose objects are those of its subtypes.
+ */
+function askOnce(
+  model: Model,
+  type: SourceType,
+  ask: (first: Model, twin: SourceType) => readonly Observer[],
+): Observer[] {
+  const first = cached(firstAsked, model.workspace, () => model);
+  const twinOf = (each: SourceType): SourceType[] =>
+    [first === model ? each : (first.typeByKey(each.key) ?? [])].flat();
+  const twins = twinOf(type);
+  return unique(
+    (twins.length > 0 ? twins : subtypesOf(model, type).flatMap(twinOf)).flatMap((twin) => ask(first, twin)),
+  );
+}
+
+const writerTable = memoize((model: Model) =>
+  tabulate(model, [...writerCalls(model), ...serializerMarks(model)]),
+);
+
+const readerTable = memoize((model: Model) =>
+  tabulate(model, [...readerCalls(model), ...controllerActions(model)]),
 );
 
 const xmlTable = memoize((model: Model) => tabulate(model, typedSerializers(model, ["XmlSerializer"])));

@@ -1,4 +1,3 @@
-import { descendants } from "../../syntax/tokens.js";
 import type { Node } from "../../syntax/types.js";
 import { bind } from "../binding/bind.js";
 import { candidatesOf } from "../binding/bindings.js";
@@ -8,10 +7,11 @@ import { bindType } from "../binding/type-names.js";
 import { cached } from "../collections.js";
 import type { Model } from "../model.js";
 import { nameOf, receiverOf, unwrap } from "../nodes.js";
-import type { NamedType } from "../symbols.js";
+import { isSourceMember, type NamedType, type SourceType } from "../symbols.js";
 import { flatten, instanceType } from "../types.js";
-import { argumentValues, typeArgumentsFor, type WrittenType } from "./callers.js";
+import { argumentValues, callNamedBy, typeArgumentsFor, type WrittenType } from "./callers.js";
 import { isAnything, isCarrier, sourcesOf, type Source } from "./flow.js";
+import { markedTypes, picksByName, testedBases, TYPE_LISTS, typesSpelledBy } from "./type-lists.js";
 
 /** How far beyond a type itself something reaches. */
 export interface Extent {
@@ -25,18 +25,16 @@ export interface Origin extends Extent {
   readonly type: NamedType;
 }
 
-export interface Origins {
-  readonly types: readonly Origin[];
-  /** The calls met on the way that list all the types of an assembly, with no test for a base. */
-  readonly listings: readonly Node[];
+export interface Listing {
+  readonly call: Node;
+  /** Whether every one of its types is handed on, as far as the code shows. */
+  readonly isWhole: boolean;
 }
 
-export const TYPE_LISTS: ReadonlySet<string> = new Set([
-  "GetTypes",
-  "GetExportedTypes",
-  "DefinedTypes",
-  "ExportedTypes",
-]);
+export interface Origins {
+  readonly types: readonly Origin[];
+  /** The calls met on the way that list all the types of an assembly, with no test for a base or an attribute. */ readonly listings: readonly Listing[];
+}
 
 /** A value, a `Type` object or a type that is handed to an observer. */
 export type Subject = Node | WrittenType;
@@ -46,47 +44,25 @@ export function originsOf(model: Model, subjects: readonly Subject[]): Origins {
   return new Search(model).trace(subjects);
 }
 
-/** The expressions for the bases that some code tests types against: `A` in `typeof(A).IsAssignableFrom(t)`. */
-export function testedBases(code: Node): Node[] {
-  if (!/IsAssignable|IsSubclassOf|GetInterfaces/.test(code.text)) return [];
-  return descendants(code).flatMap((node) => {
-    const callee = node.kind === "invocation_expression" ? node.get("function") : undefined;
-    const name = nameOf(callee);
-    const receiver = callee && receiverOf(callee);
-    if (name === "IsAssignableFrom") return receiver ?? [];
-    const testsInterfaces = nameOf(receiver?.get("function")) === "GetInterfaces";
-    return name === "IsAssignableTo" || name === "IsSubclassOf" || testsInterfaces
-      ? argumentValues(node)
-      : [];
-  });
-}
-
-/** How a search got to where it is. */
+/** How a search got to where it is. It has no limit of depth: it ends because it visits nothing twice. */
 interface Trail extends Extent {
-  /** How many calls deep it has gone for results. Parameters there were taken care of at the call. */
-  readonly calls: number;
-  /** How many fields and properties it has passed through. */
-  readonly stores: number;
+  /** Whether it has gone into a method for its result. Parameters there were taken care of at the call. */
+  readonly inCallee: boolean;
+  /** Whether it has passed only through locals and parameters. */
+  readonly isDirect: boolean;
 }
-
-/**
- * A field mixes the values of all its objects, and a result those of all its calls. Past these limits nearly every
- * type of a large program would be reached, and doubt is to stay local.
- */
-const MOST_CALLS = 3;
-const MOST_STORES = 1;
 
 /** Several traces of one search share their work: each gives only the origins that those before it did not reach. */
 export class Search {
   private readonly types: Origin[] = [];
-  private readonly listings: Node[] = [];
+  private readonly listings: Listing[] = [];
   private readonly pending: (() => void)[] = [];
   private readonly seen = new Map<number, Set<object>>();
 
   constructor(private readonly model: Model) {}
 
   trace(subjects: readonly Subject[]): Origins {
-    const trail = { below: false, inside: false, calls: 0, stores: 0 };
+    const trail = { below: false, inside: false, inCallee: false, isDirect: true };
     for (const subject of subjects) {
       if ("at" in subject) this.addType(subject, trail);
       else this.addValue(subject, trail);
@@ -104,10 +80,16 @@ export class Search {
     for (const part of flatten(type)) {
       if (part.kind === "named" && !isAnything(part))
         this.types.push({ type: part, below: trail.below, inside: trail.inside });
-      if (part.kind !== "parameter" || trail.calls > 0) continue;
+      if (part.kind !== "parameter" || (trail.inCallee && part.parameter.of !== "type")) continue;
       this.once(part.parameter, trail, () => {
         const given = typeArgumentsFor(this.model, part.parameter, at);
-        for (const each of given) this.addType(each, trail);
+        for (const each of given) {
+          const next = { ...trail, inCallee: false };
+          this.addType(each, next);
+          // `Dump<object>(value)` says nothing of the value.
+          const call = isCarrier(each.type) ? callNamedBy(each.at) : undefined;
+          for (const value of call ? argumentValues(call) : []) this.addValue(value, next);
+        }
         if (given.length > 0 && !given.some((each) => each.type.kind === "unknown")) return;
         for (const each of part.parameter.constraints)
           this.addType({ type: each, at }, { ...trail, below: true });
@@ -115,10 +97,10 @@ export class Search {
     }
   }
 
-  private once(key: object, { below, inside, calls }: Trail, step: () => void): void {
+  private once(key: object, { below, inside, inCallee }: Trail, step: () => void): void {
     const seen = cached(
       this.seen,
-      Number(below) + 2 * Number(inside) + 4 * Math.sign(calls),
+      Number(below) + 2 * Number(inside) + 4 * Number(inCallee),
       () => new Set(),
     );
     if (seen.has(key)) return;
@@ -138,8 +120,9 @@ export class Search {
     if (!isCarrier(type)) return;
     const callee = node.kind === "invocation_expression" ? (node.get("function") ?? node) : node;
     const [typeName] = nameOf(callee) === "GetType" ? argumentValues(node) : [];
-    if (typeName?.kind.endsWith("string_literal")) this.addNamed(typeName.text, trail);
-    else if (nameOf(callee) === "GetType" && !typeName) this.followInstance(callee, trail);
+    if (typeName) this.addTypes(typesSpelledBy(model, typeName), trail);
+    if (TYPE_LISTS.has(nameOf(callee)) && this.addListed(node, trail)) return;
+    if (nameOf(callee) === "GetType" && !typeName) this.followInstance(callee, trail);
     else for (const source of sourcesOf(model, node)) this.follow(source, node, nameOf(callee), trail);
   }
 
@@ -149,40 +132,44 @@ export class Search {
       // The many uses of one parameter or field all lead to the same list.
       this.once(nodes, next, () => nodes.forEach((each) => this.addValue(each, next)));
     };
-    if (TYPE_LISTS.has(name)) {
-      const bases = testedBases(codeHolder(node));
-      addAll(bases, { below: true });
-      if (bases.length > 0) return;
-      if (source.kind === "inputs") this.listings.push(node);
-    }
+
     switch (source.kind) {
       case "local":
         return addAll(source.nodes);
       case "inputs": {
-        const held = source.nodes.filter((input) => name === "Cast" || isCarrier(typeOf(this.model, input)));
+        const held = source.nodes.filter((input) => isCarrier(typeOf(this.model, input)));
         return addAll(held, {
           inside: trail.inside || ["FieldType", "PropertyType", "GetValue"].includes(name),
         });
       }
       case "arguments":
-        return addAll(trail.calls > 0 ? [] : source.find());
+        return addAll(trail.inCallee ? [] : source.find());
       case "results":
         for (const type of candidatesOf(bind(this.model, node)).flatMap(({ typeArguments }) => typeArguments))
           this.addType({ type, at: node }, { ...trail, below: true });
-        return addAll(trail.calls < MOST_CALLS ? source.find() : [], { calls: trail.calls + 1 });
+        return addAll(source.find(), { inCallee: true, isDirect: false });
       case "stored":
-        return addAll(trail.stores < MOST_STORES ? source.find() : [], {
-          calls: 0,
-          stores: trail.stores + 1,
-        });
+        return addAll(source.find(), { inCallee: false, isDirect: false });
     }
   }
 
-  /** `Type.GetType("Shop.Order, Shop")`. */
-  private addNamed(literal: string, { below, inside }: Trail): void {
-    const name = /([^".+`,]+)(`\d+)?[,"]/.exec(literal.slice(1))?.[1] ?? "";
-    for (const type of this.model.typesNamed(name))
-      this.types.push({ type: instanceType(type), below, inside });
+  /** Takes in the types that the code around a list of types picks from it, and tells whether that is all. */
+  private addListed(listing: Node, trail: Trail): boolean {
+    const holder = codeHolder(listing);
+    const bases = testedBases(holder);
+    for (const base of bases) this.addValue(base, { ...trail, below: true });
+    if (bases.length > 0) return true;
+    const marked = markedTypes(this.model, holder);
+    if (marked) this.addTypes(marked, { ...trail, below: true });
+    else if (picksByName(holder)) this.addTypes(typesSpelledBy(this.model, listing), trail);
+    const isCompiled = candidatesOf(bind(this.model, listing)).every(({ member }) => !isSourceMember(member));
+    if (!marked && isCompiled)
+      this.listings.push({ call: listing, isWhole: trail.isDirect && !picksByName(holder) });
+    return !!marked;
+  }
+
+  private addTypes(types: readonly SourceType[], { below, inside }: Trail): void {
+    for (const type of types) this.types.push({ type: instanceType(type), below, inside });
   }
 
   private followInstance(callee: Node, trail: Trail): void {

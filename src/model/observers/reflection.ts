@@ -1,5 +1,5 @@
 import type { Node } from "../../syntax/types.js";
-import type { SourceFile } from "../../workspace/types.js";
+import type { Project, SourceFile } from "../../workspace/types.js";
 import { bind } from "../binding/bind.js";
 import { typeOf } from "../binding/expression-type.js";
 import { codeHolder } from "../binding/locals.js";
@@ -12,14 +12,16 @@ import { isSourceMember, type SourceType } from "../symbols.js";
 import { isNamed } from "../types.js";
 import { sitesNamed } from "../uses.js";
 import { argumentValues, callNamedBy } from "./callers.js";
+import { formatBuiltBy } from "./formats.js";
 import type { Observer } from "./observer.js";
 import { originsOf, Search, type Subject } from "./origins.js";
-import { carried, sortOf, tabulate, type Sighting } from "./sightings.js";
+import { sortOf, tabulate, type Sighting } from "./sightings.js";
+import { listedProject } from "./type-lists.js";
 
 /** The requests for members that are of one sort. Their `Type`s have yet to be traced. */
 export interface Reflection {
   readonly observer: Observer;
-  readonly interest: Interest;
+
   readonly requests: readonly Request[];
 }
 
@@ -64,36 +66,52 @@ export const reflections = memoizeIn((model: Model, interest: Interest): readonl
   const all = METHODS[sees]
     .flatMap((name) => sitesNamed(name, model.filesWith("word", name).filter(matters)))
     .flatMap((site) => reflectionAt(model, site, sees) ?? []);
-  const sorts = [...groupBy(all, ({ observer }) => sortOf(observer)).values()];
-  return sorts.flatMap((requests) =>
-    requests[0] ? { observer: requests[0].observer, interest, requests } : [],
-  );
+  const sorts = [
+    ...groupBy([...all, ...(sees === "fields" ? namedLookups(model) : [])], ({ observer }) =>
+      sortOf(observer),
+    ).values(),
+  ];
+  return sorts.flatMap((requests) => (requests[0] ? { observer: requests[0].observer, requests } : []));
 });
 
 /** The observers that some requests are for each type that they reach. */
-export const reachOf = memoizeIn((model: Model, { observer, interest, requests }: Reflection) => {
+export const reachOf = memoizeIn((model: Model, { requests }: Reflection) => {
   const search = new Search(model);
-  const traced = carried(model, interest + sortOf(observer), () =>
-    requests.map((request) => trace(model, request, search)),
-  );
+  const traced = requests.map((request) => trace(model, request, search));
   const table = tabulate(model, traced);
-  const open = traced.find(({ reachesAll }) => reachesAll);
+  const open = traced.flatMap(({ sweeps }) => sweeps);
   return (type: SourceType): readonly Observer[] =>
-    table.get(type) ?? (open ? [{ ...open.observer, certain: false }] : []);
+    table.get(type) ??
+    open.filter(({ project }) => !project || project === type.project).map(({ observer }) => observer);
 });
 
-function trace(model: Model, { observer, site, subjects }: Request, search: Search): Sighting {
+/** An observer that may be given any type of a project, or of the workspace. */
+interface Sweep {
+  readonly observer: Observer;
+  readonly project?: Project;
+}
+
+function trace(
+  model: Model,
+  { observer, site, subjects }: Request,
+  search: Search,
+): Sighting & { sweeps: Sweep[] } {
   const { types, listings } =
     observer.name === undefined ? search.trace(subjects) : originsOf(model, subjects);
-  const holder = codeHolder(site);
-  const listsAll =
-    listings.some((listing) => codeHolder(listing) === holder) && !/IsLiteral|Attribute/.test(holder.text);
+  const { text } = codeHolder(site);
+  const perhaps = { ...observer, certain: false };
+  const sweeps = listings
+    .filter(({ isWhole }) => isWhole && !text.includes("IsLiteral"))
+    .map(({ call }) => ({
+      observer: { ...perhaps, onlyMarked: observer.onlyMarked || /Attribute|IsDefined/.test(text) },
+      project: listedProject(model, call),
+    }));
   // A lookup that cannot be traced may mean any field of its name.
   const meansAny =
     observer.name !== undefined &&
     observer.sees !== "properties" &&
     (types.length === 0 || listings.length > 0);
-  return { observer, origins: types, reachesAll: listsAll || meansAny };
+  return { observer, origins: types, sweeps: meansAny ? [{ observer: perhaps }] : sweeps };
 }
 
 function reflectionAt(model: Model, site: Node, sees: Observer["sees"]): Request | undefined {
@@ -101,6 +119,20 @@ function reflectionAt(model: Model, site: Node, sees: Observer["sees"]): Request
   if (!receiver || !isReflection(model, site, receiver)) return undefined;
   const call = callNamedBy(site);
   const args = call ? argumentValues(call) : [];
+  const owners = args.flatMap((each) => ownerNamedBy(model, each) ?? []);
+  const subjects = [...subjectsOf(model, site, receiver, args), ...owners];
+  return { observer: asSerializer(site) ?? observerAt(model, site, sees, args), site, subjects };
+}
+
+/** What a known serializer's own reflection takes is told by its rules. */
+function asSerializer(site: Node): Observer | undefined {
+  const format = formatBuiltBy(site.file.projects[0]);
+  if (!format) return undefined;
+  const { label, ...traits } = format;
+  return { ...traits, kind: "serializer", certain: false, place: site, description: `${label} inspects it` };
+}
+
+function observerAt(model: Model, site: Node, sees: Observer["sees"], args: readonly Node[]): Observer {
   const takesName = !site.text.endsWith("s");
   const name = takesName ? args.map((each) => constantText(model, each)).find(Boolean) : undefined;
   const flags = args.filter((each) => isNamed(typeOf(model, each), "System.Reflection.BindingFlags"));
@@ -108,23 +140,59 @@ function reflectionAt(model: Model, site: Node, sees: Observer["sees"]): Request
   const mayHave = (flag: string): boolean =>
     written.includes(flag) ||
     !/^(\w+\.|Public|Instance|Static|[A-Z]\w+(Case|Only|Hierarchy)|[\s|()])*$/.test(written);
-  const filter = filterOf(call ?? wholeNameOf(site));
-  const observer: Observer = {
+  const filter = filterOf(callNamedBy(site) ?? wholeNameOf(site));
+  return {
     kind: "reflection",
     sees,
     seesPrivate:
       (/Declared|Runtime\w+s$/.test(site.text) || mayHave("NonPublic")) &&
       !/(?<!!)\b\w+\.IsPublic/.test(filter),
     seesStatic: flags.length === 0 || mayHave("Static"),
-    onlyMarked: /Attribute|IsDefined/.test(filter) && !/!(?!=)|==|is null/.test(filter),
+    onlyMarked: filter
+      .split("&&")
+      .some((test) => /Attribute|IsDefined/.test(test) && !/!(?!=)|==|is null/.test(test)),
     name,
     certain: true,
     place: site,
     description:
       name === undefined ? `${site.text} looks at its members` : `${site.text} looks up ${name} by name`,
   };
-  const owners = args.flatMap((each) => ownerNamedBy(model, each) ?? []);
-  return { observer, site, subjects: [...subjectsOf(model, site, receiver, args), ...owners] };
+}
+
+/** Other ways to reach a field by its name, each with what its call or attribute reads like. */
+const NAMED_LOOKUPS: readonly (readonly [string, RegExp])[] = [
+  ["Field", /\b(Expression|AccessTools)\.Field\(/],
+  ["PropertyOrField", /\.PropertyOrField\(/],
+  ["HasField", /\.HasField\(/],
+  ["UnsafeAccessor", /UnsafeAccessorKind\.(Static)?Field/],
+];
+
+/** They have no `Type` to trace, and so may mean any field of the name. */
+function namedLookups(model: Model): Request[] {
+  return NAMED_LOOKUPS.flatMap(([word, written]) => {
+    const files = model.filesWith("word", word).filter(({ text }) => written.test(text));
+    return sitesNamed(word, files).flatMap((site) => {
+      const call = callNamedBy(site);
+      if (!call || !written.test(call.text)) return [];
+      // An accessor with no `Name` stands for the field that has its own.
+      const own = call.kind === "attribute" ? nameOf(call.parent?.parent?.get("name")) : undefined;
+      const name =
+        argumentValues(call)
+          .map((each) => constantText(model, each))
+          .findLast(Boolean) ?? own;
+      const description = `${word} looks up ${name} by name`;
+      const observer: Observer = {
+        kind: "reflection",
+        sees: "fields",
+        seesPrivate: true,
+        name,
+        certain: false,
+        place: site,
+        description,
+      };
+      return name ? { observer, site, subjects: [] } : [];
+    });
+  });
 }
 
 function isReflection(model: Model, site: Node, receiver: Node): boolean {

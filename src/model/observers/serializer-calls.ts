@@ -21,7 +21,7 @@ import {
   VALIDATOR,
   type Serializer,
 } from "./formats.js";
-import { originsOf, Search, type Subject } from "./origins.js";
+import { Search, type Subject } from "./origins.js";
 import type { Sighting } from "./sightings.js";
 
 /** They take the type when they are made. */
@@ -41,15 +41,19 @@ const IN_CONTEXT: readonly { names: readonly string[]; text: RegExp; serializer:
 
 type Direction = "serializer" | "deserializer";
 
-/** The calls that hand a value or a type to a serializer or a binder. */
-export function serializerCalls(model: Model): Sighting[] {
+/** The calls that hand a value or a type to a serializer that writes it. */
+export function writerCalls(model: Model): Sighting[] {
+  return [...sightingsOf(model, WRITERS, ["serializer"]), ...typedSerializers(model, TYPED_SERIALIZERS)];
+}
+
+/** The calls that hand a value or a type to a deserializer or a binder. */
+export function readerCalls(model: Model): Sighting[] {
   return [
-    ...sightingsOf(model, WRITERS, ["serializer"]),
     ...sightingsOf(model, READERS, ["deserializer"]),
-    ...typedSerializers(model, TYPED_SERIALIZERS),
-    ...IN_CONTEXT.flatMap(({ names, text, serializer }) =>
-      sitesOf(model, names, text).flatMap((site) => bindingAt(model, site, serializer)),
-    ),
+    ...IN_CONTEXT.flatMap(({ names, text, serializer }) => {
+      const search = new Search(model);
+      return sitesOf(model, names, text).flatMap((site) => bindingAt(model, site, serializer, search));
+    }),
   ];
 }
 
@@ -96,7 +100,7 @@ function sightingsAt(
   }));
 }
 
-function bindingAt(model: Model, site: Node, { label, ...traits }: Serializer): Sighting[] {
+function bindingAt(model: Model, site: Node, { label, ...traits }: Serializer, search: Search): Sighting[] {
   const call = callNamedBy(site);
   const [callee] = call ? candidatesOf(bind(model, call)) : [];
   if (!call || (callee && isSourceMember(callee.member))) return [];
@@ -104,7 +108,7 @@ function bindingAt(model: Model, site: Node, { label, ...traits }: Serializer): 
     .filter((value) => LAMBDAS.has(value.kind))
     .flatMap((lambda) => lambda.get("parameters")?.all("parameter") ?? [])
     .flatMap((parameter) => parameter.get("type") ?? []);
-  const { types } = originsOf(model, [...subjectsOf(model, site, call, undefined), ...handlerParameters]);
+  const { types } = search.trace([...subjectsOf(model, site, call, undefined), ...handlerParameters]);
   return [
     {
       observer: { ...traits, kind: "binding", certain: false, place: site, description: `${label} binds it` },

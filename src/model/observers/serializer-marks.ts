@@ -2,13 +2,13 @@ import type { Node } from "../../syntax/types.js";
 import { unique } from "../collections.js";
 import { baseChain, supertypesOf } from "../hierarchy.js";
 import type { Model } from "../model.js";
-import { attributeName, attributesOf, enclosing, valueOf } from "../nodes.js";
+import { attributeName, attributesOf } from "../nodes.js";
 import { isStatic, type SourceType, type Type } from "../symbols.js";
 import { instanceType, isNamed } from "../types.js";
-import { sitesNamed } from "../uses.js";
+import { argumentValues, attributesNamed } from "./callers.js";
 import * as formats from "./formats.js";
 import type { Observer } from "./observer.js";
-import { originsOf } from "./origins.js";
+import { originsOf, Search } from "./origins.js";
 import type { Sighting } from "./sightings.js";
 
 const MARKS: readonly (readonly [formats.Serializer, string])[] = [
@@ -26,7 +26,7 @@ const MARKS: readonly (readonly [formats.Serializer, string])[] = [
 const UNITY_BASES = /^(MonoBehaviour|ScriptableObject|NetworkBehaviour|StateMachineBehaviour|EditorWindow)$/;
 const WEB_BASES = ["Controller", "ControllerBase", "PageModel", "Hub"];
 
-/** The types that an attribute offers to a serializer, and those that the actions of a controller take and give. */
+/** The types that an attribute offers to a serializer. */
 export function serializerMarks(model: Model): Sighting[] {
   const marked = MARKS.flatMap(([serializer, names]) =>
     attributesNamed(model, names.split(" ")).flatMap((attribute) => {
@@ -36,11 +36,16 @@ export function serializerMarks(model: Model): Sighting[] {
     }),
   );
   const generated = attributesNamed(model, ["JsonSerializable"]).flatMap((attribute) => {
-    const values = attribute.first("attribute_argument_list")?.namedChildren.map(valueOf) ?? [];
-    const origins = originsOf(model, values).types;
+    const origins = originsOf(model, argumentValues(attribute)).types;
     return markObservers(formats.SYSTEM_TEXT_JSON, attribute).map((observer) => ({ observer, origins }));
   });
-  return [...marked, ...generated, ...controllersOf(model).flatMap((type) => actionSightings(model, type))];
+  return [...marked, ...generated];
+}
+
+/** The types that the actions of controllers take and give. */
+export function controllerActions(model: Model): Sighting[] {
+  const search = new Search(model);
+  return controllersOf(model).flatMap((type) => actionSightings(search, type));
 }
 
 /** The formats that store a type's fields by name because of how the type itself is declared. */
@@ -73,21 +78,6 @@ function markObservers({ label, ...traits }: formats.Serializer, place: Node, ce
   }));
 }
 
-function attributesNamed(model: Model, names: readonly string[]): Node[] {
-  return names.flatMap((name) => {
-    const written = new RegExp(`[[,.:]\\s*${name}(Attribute)?\\s*[(\\],]`);
-    return [name, `${name}Attribute`]
-      .flatMap((word) =>
-        sitesNamed(
-          word,
-          model.filesWith("word", word).filter(({ text }) => written.test(text)),
-        ),
-      )
-      .flatMap((site) => enclosing(site, "attribute") ?? [])
-      .filter((attribute) => attributeName(attribute) === name);
-  });
-}
-
 function simpleName(type: Type): string {
   if (type.kind === "named") return type.symbol.name;
   return type.kind === "unread" ? type.name.slice(type.name.lastIndexOf(".") + 1) : "";
@@ -106,16 +96,13 @@ function controllersOf(model: Model): SourceType[] {
   );
 }
 
-function actionSightings(model: Model, controller: SourceType): Sighting[] {
+function actionSightings(search: Search, controller: SourceType): Sighting[] {
   const { label, ...traits } = formats.ASP_NET;
   return controller.members
     .filter((member) => member.access === "public" && member.kind !== "constructor" && !isStatic(member))
     .map(({ type, parameters, nameNode }) => {
       const types = [type, ...parameters.map((parameter) => parameter.type)];
-      const origins = originsOf(
-        model,
-        types.map((each) => ({ type: each, at: nameNode })),
-      ).types;
+      const origins = search.trace(types.map((each) => ({ type: each, at: nameNode }))).types;
       return {
         observer: {
           ...traits,

@@ -1,11 +1,10 @@
-import type { Workspace } from "../../workspace/types.js";
 import { addTo, cached, memoize, memoizeIn } from "../collections.js";
 import { baseChain, subtypesOf } from "../hierarchy.js";
+import { typeNodeOf } from "../member-syntax.js";
 import type { Model } from "../model.js";
 import {
   isSourceType,
   isStatic,
-  type Member,
   type SourceMember,
   type SourceType,
   type Type,
@@ -13,6 +12,7 @@ import {
 } from "../symbols.js";
 import { flatten, instanceType, isNamed, mentions, symbolOf } from "../types.js";
 import { valuesOfMember } from "./flow.js";
+import { isSerializerState } from "./formats.js";
 import { observes, type Observer } from "./observer.js";
 import { originsOf, type Extent, type Origin } from "./origins.js";
 
@@ -20,44 +20,12 @@ import { originsOf, type Extent, type Origin } from "./origins.js";
 export interface Sighting {
   readonly observer: Observer;
   readonly origins: readonly Origin[];
-  /** Whether any other type may be given to it too. */
-  readonly reachesAll?: boolean;
 }
 
 /** Equal for observers that differ only in their place. */
 export const sortOf = memoize((observer: Observer): string =>
   JSON.stringify({ ...observer, place: undefined }),
 );
-
-const firstSightings = memoize<Workspace, Map<string, readonly Sighting[]>>(() => new Map());
-
-/**
- * Finds some sightings once for the code as it was read, and carries them into later versions. A change keeps
- * behaviour, so each observer is still given the same types, unless one of those has been renamed.
- */
-export function carried(model: Model, key: string, find: () => readonly Sighting[]): readonly Sighting[] {
-  const { workspace, files } = model;
-  if (
-    files.length === workspace.files.length &&
-    files.every((file, index) => file === workspace.files[index])
-  ) {
-    cached(firstSightings(workspace), key, find);
-  }
-  const now = new Map<TypeSymbol, SourceType | undefined>();
-  const sightings = firstSightings(workspace)
-    .get(key)
-    ?.map((sighting) => ({
-      ...sighting,
-      origins: sighting.origins.flatMap((origin) => {
-        const { symbol } = origin.type;
-        const found = isSourceType(symbol)
-          ? cached(now, symbol, () => model.typeByKey(symbol.key))
-          : undefined;
-        return found ? { ...origin, type: instanceType(found) } : [];
-      }),
-    }));
-  return sightings && ![...now.values()].includes(undefined) ? sightings : find();
-}
 
 const IGNORED = /^(JsonIgnore|XmlIgnore|YamlIgnore|IgnoreDataMember|NonSerialized)$/;
 
@@ -101,9 +69,12 @@ function subtypesIn(model: Model, symbol: TypeSymbol, { below }: Extent): readon
   return below && isOpen && isSourceType(symbol) ? subtypesOf(model, symbol) : [];
 }
 
+const PLAIN_TYPE = /^(string|bool|u?int|u?long|u?short|s?byte|char|float|double|decimal)[?[\]]*$/;
+
 function typesHeldBy(model: Model, type: SourceType, observer: Observer): TypeSymbol[] {
-  const isTaken = (member: Member): boolean => {
+  const isTaken = (member: SourceMember): boolean => {
     if ((member.kind !== "field" && member.kind !== "property") || isStatic(member)) return false;
+    if (PLAIN_TYPE.test(typeNodeOf(member.node)?.text ?? "")) return false;
     if (member.attributes.some((attribute) => IGNORED.test(attribute))) return false;
     return member.attributes.includes("JsonInclude") || observes(observer, member);
   };
@@ -120,6 +91,7 @@ function typesHeldBy(model: Model, type: SourceType, observer: Observer): TypeSy
 /** A member of type `object` holds whatever the code puts in it. */
 const typesIn = memoizeIn((model: Model, member: SourceMember): readonly Type[] => {
   const isOpen = mentions(member.type, (part) => part.kind === "dynamic" || isNamed(part, "System.Object"));
-  const stored = isOpen ? originsOf(model, valuesOfMember(model, member)).types : [];
+  const stored =
+    isOpen && !isSerializerState(member) ? originsOf(model, valuesOfMember(model, member)).types : [];
   return [member.type, ...stored.map(({ type }) => type)];
 });

@@ -5,6 +5,7 @@ import { candidatesOf, fitIf, some, type Fit, type MemberBinding } from "../bind
 import { argumentNodes, callMember, callOf } from "../binding/calls.js";
 import { typeOf } from "../binding/expression-type.js";
 import { memoize } from "../collections.js";
+import { baseChain } from "../hierarchy.js";
 import { bodiesOf } from "../member-syntax.js";
 import type { Model } from "../model.js";
 import { attributeName, attributesOf, isInNameof, lastIdentifier, nameOf, wrapped } from "../nodes.js";
@@ -43,6 +44,9 @@ export function needAt(model: Model, site: Node, variable: Variable): Need | und
   if (site.kind === "identifier" && isInNameof(site)) return undefined;
   if (valueUseOf(site) === "by-reference") return { kind: "by-reference", certain: true };
   const expression = expressionOf(site);
+  // An instance operator such as `void operator +=` runs only on a variable; a property gets the static one.
+  if (valueUseOf(site) === "read-write" && hasInstanceOperator(variable.type))
+    return need("by-reference", "yes");
   return (
     need("by-reference", passesReference(model, expression, variable)) ??
     (mayBeStruct(variable.type) ? needOfStruct(model, expression, variable) : undefined)
@@ -53,6 +57,17 @@ export function mayBeStruct(type: Type): boolean {
   return (
     !isReferenceType(type) && type.kind !== "pointer" && symbolOf(type)?.kind !== "enum" && !keywordOf(type)
   );
+}
+
+function hasInstanceOperator(type: Type): boolean {
+  const declarations = baseChain(type).flatMap((each) => symbolOf(each)?.declarations ?? []);
+  return declarations.some(({ text }) => /\bvoid\s+operator\b/.test(text));
+}
+
+function isInlineArray(type: Type): boolean {
+  const symbol = symbolOf(type);
+  if (symbol?.key.startsWith("System.Runtime.CompilerServices.InlineArray")) return true;
+  return !!symbol?.declarations.flatMap(attributesOf).some((each) => attributeName(each) === "InlineArray");
 }
 
 function need(kind: Need["kind"], fit: Fit): Need | undefined {
@@ -107,8 +122,7 @@ function needOfStruct(model: Model, expression: Node, variable: Variable): Need 
   const ifStruct = isValueType(type) ? "yes" : "maybe";
   if (!parent) return undefined;
   // The elements of an inline array are reached through a span of the variable itself (CS9164).
-  const attributes = symbolOf(type)?.declarations.flatMap(attributesOf) ?? [];
-  if (attributes.some((each) => attributeName(each) === "InlineArray")) return need("by-reference", "yes");
+  if (isInlineArray(type)) return need("by-reference", "yes");
   switch (parent.kind) {
     case "assignment_expression":
       // A nested initializer cannot fill a property of a value type (CS1918).

@@ -1,0 +1,69 @@
+import { descendants } from "../../syntax/tokens.js";
+import type { Node } from "../../syntax/types.js";
+import type { Project } from "../../workspace/types.js";
+import { codeHolder } from "../binding/locals.js";
+import { bindType } from "../binding/type-names.js";
+import { unique } from "../collections.js";
+import { wordsOf } from "../file-facts.js";
+import type { Model } from "../model.js";
+import { nameOf, receiverOf } from "../nodes.js";
+import { isSourceType, type SourceType } from "../symbols.js";
+import { symbolOf } from "../types.js";
+import { argumentValues, attributesNamed } from "./callers.js";
+
+export const TYPE_LISTS: ReadonlySet<string> = new Set([
+  "GetTypes",
+  "GetExportedTypes",
+  "DefinedTypes",
+  "ExportedTypes",
+]);
+
+/** The expressions for the bases that some code tests types against: `A` in `typeof(A).IsAssignableFrom(t)`. */
+export function testedBases(code: Node): Node[] {
+  if (!/IsAssignable|IsSubclassOf|GetInterfaces/.test(code.text)) return [];
+  return descendants(code).flatMap((node) => {
+    const callee = node.kind === "invocation_expression" ? node.get("function") : undefined;
+    const name = nameOf(callee);
+    const receiver = callee && receiverOf(callee);
+    if (name === "IsAssignableFrom") return receiver ?? [];
+    const testsInterfaces = nameOf(receiver?.get("function")) === "GetInterfaces";
+    return name === "IsAssignableTo" || name === "IsSubclassOf" || testsInterfaces
+      ? argumentValues(node)
+      : [];
+  });
+}
+
+/** The types that have an attribute which some code asks for, or whose members have it. */
+export function markedTypes(model: Model, { text }: Node): SourceType[] | undefined {
+  const asked = text.matchAll(
+    /(?:IsDefined|Attributes?)\s*(?:<|\((?:[\w.]+,)?\s*typeof\s*\()(?:\w+\.)*(\w+)/g,
+  );
+  const names = unique([...asked].map(([, name = ""]) => name.replace(/(?<=.)Attribute$/, "")));
+  if (names.length === 0) return undefined;
+  return attributesNamed(model, names).flatMap((attribute) => model.typeAround(attribute) ?? []);
+}
+
+/** The types that the argument of `Type.GetType` may name: the one that it spells, or else any that its file does. */
+export function typesSpelledBy(model: Model, name: Node): SourceType[] {
+  if (name.kind.endsWith("string_literal"))
+    return model.typesNamed(/([^".+`,]+)(`\d+)?[,"]/.exec(name.text.replace(/^@?"/, ""))?.[1] ?? "");
+  const spelled = name.file.text.match(/"[\w.+`]+(?:,[\w. ]+)?"|\bnameof\([\w.]+\)/g) ?? [];
+  const named = /typeof\([\w.]+\)\.\w*Name\b/.exec(codeHolder(name).text) ?? [];
+  return unique([...spelled, ...named].flatMap((text) => wordsOf(text))).flatMap((word) =>
+    model.typesNamed(word),
+  );
+}
+
+/** Whether some code compares the names of types. */
+export function picksByName({ text }: Node): boolean {
+  return /\.(Full)?Name\b\??\s*(==|\.(Equals|StartsWith|EndsWith))|==\s*\w+\.(Full)?Name\b/.test(text);
+}
+
+/** The project whose types a call lists, where its receiver tells. */
+export function listedProject(model: Model, listing: Node): Project | undefined {
+  const receiver = receiverOf(listing.get("function") ?? listing);
+  if (receiver?.text.endsWith("GetExecutingAssembly()")) return listing.file.projects[0];
+  const sample = nameOf(receiver) === "Assembly" && receiver ? receiverOf(receiver)?.get("type") : undefined;
+  const symbol = sample && symbolOf(bindType(model, sample));
+  return symbol && isSourceType(symbol) ? symbol.project : undefined;
+}
