@@ -39,7 +39,7 @@ async function run(options: Options): Promise<void> {
   for (; passed + failed < options.programs && failed < options.maxFailures; seed++) {
     const result = await runChain(seed, codemods);
     if (!result) continue;
-    changes.push(...result.changedBy);
+    changes.push(...new Set(result.changedBy));
     if (result.failure) {
       failed++;
       await report(seed, result.failure, options);

@@ -6,7 +6,7 @@ import { asDeclared } from "../../src/model/types.js";
 import { changeBaseList } from "../../src/rewrite/base-list.js";
 import { check } from "../../src/rewrite/checks/check.js";
 import { publicCopyCollides } from "../../src/rewrite/default-copies.js";
-import { copyKey, handoverEdits, planCopies } from "../../src/rewrite/default-heirs.js";
+import { copyKey, handoverEdits, planCopies, staysHidden } from "../../src/rewrite/default-heirs.js";
 import { Draft } from "../../src/rewrite/draft.js";
 import type { Edit } from "../../src/rewrite/edits.js";
 import { declareAbstract, deriveFromBase } from "../../src/rewrite/lift/contract-members.js";
@@ -28,8 +28,12 @@ export function writeBase(model: Model, plan: Plan, explicit: ReadonlySet<string
   const name = qualifiedName(newTypeName(plan.placement));
   const isVirtualInBase = (member: SourceMember): boolean => {
     const slot = slotOf({ member, owner: plan.design.base.contract });
+    const mayBePublic = slot.member.access === "public" || member.owner.project.languageVersion >= 10;
     return (
-      !explicit.has(copyKey(name, member)) && slot.member.access === "public" && !publicCopyCollides([], slot)
+      mayBePublic &&
+      !explicit.has(copyKey(name, member)) &&
+      !staysHidden(model, plan.defaults, slot.member) &&
+      !publicCopyCollides([], slot)
     );
   };
   // The check adds the usings without which the next step could not read the base.
@@ -85,9 +89,9 @@ function deriveClasses(
 /** The classes' own versions of a default that can override it. The others hide it, and keep the interface listed. */
 function ownVersions({ table }: Design, member: SourceMember): SourceMember[] {
   const slot = slotOf(asDeclared(member)).member;
-  const shapeOf = ({ accessors }: Member): string =>
+  const shapeOf = ({ accessors, access }: Member): string =>
     accessors
-      .map(({ kind, access }) => kind + access)
+      .map((accessor) => `${accessor.kind} ${accessor.access === access}`)
       .sort()
       .join();
   return table.slotRows

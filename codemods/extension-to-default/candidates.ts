@@ -1,9 +1,8 @@
-import { argumentNodes, callOf } from "../../src/model/binding/calls.js";
 import { implementersOf } from "../../src/model/hierarchy.js";
 import { implicitUses } from "../../src/model/implicit-uses.js";
 import { bodiesOf } from "../../src/model/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
-import { modifiersOf, nameOf, valueOf, wrapped } from "../../src/model/nodes.js";
+import { modifiersOf } from "../../src/model/nodes.js";
 import { obstacle, refusal, type Obstacle } from "../../src/model/obstacle.js";
 import {
   isSourceType,
@@ -24,9 +23,8 @@ import {
 } from "../../src/model/types.js";
 import { CALLER_INFO, FOUND_BY_PATTERN, WOULD_NOT_COMPILE } from "../../src/rewrite/checks/reasons.js";
 import { conditionObstacle } from "../../src/rewrite/default-copies.js";
-import { parameterUses } from "../../src/rewrite/parameters.js";
-import type { Node } from "../../src/syntax/types.js";
 import { variantObstacle } from "../extension-moves.js";
+import { nullExpectation } from "./null-receivers.js";
 
 export const NULL_RECEIVER = refusal(
   "null-receiver",
@@ -82,9 +80,7 @@ export function obstacleToExtender(
   { member, contract, receiver, substitution }: Extender,
 ): Obstacle | undefined {
   const label = memberLabel(member);
-  const uses = parameterUses(model, member, receiver);
-  const isNullable = receiver.type.annotated || receiver.attributes.some((text) => /Null/.test(text));
-  const test = isNullable ? member.nameNode : uses.find(isTestedForNull);
+  const test = nullExpectation(model, member, receiver);
   if (test) return obstacle(NULL_RECEIVER, test, `${label} expects that ${receiver.name} may be null.`);
 
   if (member.attributes.some((text) => /^Conditional\b/.test(text)) || bodiesOf(member.node).length === 0) {
@@ -110,34 +106,6 @@ export function obstacleToExtender(
     variantObstacle(model, member, variant) ??
     patternObstacle(model, contract, member)
   );
-}
-
-function isTestedForNull(site: Node): boolean {
-  const value = wrapped(site);
-  const { parent } = value;
-  switch (parent?.kind) {
-    case "conditional_access_expression":
-      return value.field === "condition";
-    case "binary_expression":
-      return parent.first("??")
-        ? value.field === "left"
-        : parent.namedChildren.some(({ kind }) => /^(null_literal|default_expression)$/.test(kind));
-    case "is_pattern_expression":
-      return /\bnull\b|^(not\s+)?(\{\s*\}|object)/.test(valueOf(parent).text);
-    case "switch_expression":
-    case "switch_statement":
-      return /\bnull\s*(=>|:)/.test(parent.text);
-    case "argument": {
-      const call = callOf(parent);
-      const name = nameOf(call?.get("function"));
-      return (
-        /Null/.test(name) ||
-        (/Equals$/.test(name) && !!call && argumentNodes(call).some(({ text }) => text === "null"))
-      );
-    }
-    default:
-      return false;
-  }
 }
 
 /** `foreach`, `await` and the like find an extension on a class, and no default. */

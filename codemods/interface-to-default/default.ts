@@ -29,14 +29,15 @@ import { explicitHeader } from "../../src/rewrite/default-copies.js";
 import { addMember, unite, type Edit, type NewMember } from "../../src/rewrite/edits.js";
 import { spellOutArguments } from "../../src/rewrite/interface-arguments.js";
 import { indentAt, skipSpaceBack } from "../../src/rewrite/lines.js";
-import { copyMember, removeMembers, substituteTypeParameters } from "../../src/rewrite/members.js";
+import { copyMember, removeMembers } from "../../src/rewrite/members.js";
 import { changeModifiers, INHERITANCE_WORDS } from "../../src/rewrite/modifiers.js";
 import { freeName } from "../../src/rewrite/names.js";
 import { parameterUses, respell } from "../../src/rewrite/parameters.js";
-import { identifier } from "../../src/rewrite/type-code.js";
+import { substituteTypeParameters } from "../../src/rewrite/type-arguments.js";
+import { identifier, typeCode } from "../../src/rewrite/type-code.js";
 import { descendants } from "../../src/syntax/tokens.js";
 import type { Node } from "../../src/syntax/types.js";
-import type { Repetition } from "./repetitions.js";
+import { usesThroughCasts, type Repetition } from "./repetitions.js";
 
 /** One body that becomes a default, and the copies that go. */
 export interface Promotion {
@@ -101,12 +102,21 @@ function parameterRenames(model: Model, member: SourceMember, slot: Member): Pat
   ]);
 }
 
+/** A class casts itself to `IBox<int>`, where the default needs `IBox<T>`. */
+function openCasts(model: Model, { repetition, original }: Promotion): Patch[] {
+  return usesThroughCasts(model, repetition.contract, original.member).flatMap(({ cast, target }) => {
+    const written = cast.get("type");
+    return written && target.args.length ? replace(written, typeCode(target)) : [];
+  });
+}
+
 /** The interface keeps its own header, and takes the body with the comments that it lacks. */
 function giveBody(model: Model, promotion: Promotion, declared: SourceMember): Patch[] {
   const { member } = promotion.original;
   const [{ node }, { file }] = [declared, member.node];
   const patches = [
     ...parameterRenames(model, member, declared),
+    ...openCasts(model, promotion),
     ...substituteTypeParameters(
       model,
       member.declarations.map((each) => each.node),
@@ -160,11 +170,16 @@ function carriedComments(member: SourceMember, declared: SourceMember): Patch[] 
 }
 
 /** A child interface gives a parent's member a body only as `IParent.M`. */
-function inheritedDefault(
-  model: Model,
-  { repetition: { slot }, original: { member, substitution } }: Promotion,
-): NewMember {
-  const patches = member.explicitInterface ? [] : explicitHeader(member, slot.owner);
+function inheritedDefault(model: Model, promotion: Promotion): NewMember {
+  const { member, substitution } = promotion.original;
+  const { owner } = promotion.repetition.slot;
+  const specifier = member.node.first("explicit_interface_specifier")?.namedChildren[0];
+  const header = specifier
+    ? owner.args.length
+      ? [replace(specifier, typeCode(owner))]
+      : []
+    : explicitHeader(member, owner);
+  const patches = [...header, ...openCasts(model, promotion)];
   return copyMember(model, member, {
     substitution,
     patches,

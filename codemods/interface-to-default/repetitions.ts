@@ -1,10 +1,11 @@
 import type { Request } from "../../src/engine/codemod.js";
 import { isChosen } from "../../src/engine/outcomes.js";
 import { bind } from "../../src/model/binding/bind.js";
+import { typeOf } from "../../src/model/binding/expression-type.js";
 import { groupBy } from "../../src/model/collections.js";
-import { memberKey, nodesOf, selfUses } from "../../src/model/defaults.js";
+import { memberKey, nodesOf, selfUses, type SelfUse } from "../../src/model/defaults.js";
 import { interfaceSlots } from "../../src/model/dispatch.js";
-import { implementersOf, isSubtype } from "../../src/model/hierarchy.js";
+import { asAncestor, constructionsOf, implementersOf } from "../../src/model/hierarchy.js";
 import { bodiesOf, directivesIn, holdsState, isConditionalDirective } from "../../src/model/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
 import { receiverOf, valueOf } from "../../src/model/nodes.js";
@@ -15,11 +16,19 @@ import {
   sketchOf,
   type Seen,
 } from "../../src/model/sameness.js";
-import { isSourceMember, isStatic, type BoundMember, type SourceType } from "../../src/model/symbols.js";
-import { isInterface, seenThrough, typeKey } from "../../src/model/types.js";
+import {
+  isSourceMember,
+  isStatic,
+  type BoundMember,
+  type NamedType,
+  type SourceMember,
+  type SourceType,
+} from "../../src/model/symbols.js";
+import { instanceType, isInterface, seenThrough, symbolOf, typeKey } from "../../src/model/types.js";
 import { contractBase, implementsOnce, ownImplementation } from "../../src/rewrite/lift/contract-base.js";
 import { hasOwnDefault } from "../../src/rewrite/lift/contract-members.js";
 import { Table, type Row } from "../../src/rewrite/lift/rows.js";
+import type { Node } from "../../src/syntax/types.js";
 import { dependence } from "./obstacles.js";
 
 /** The classes that implement one member of an interface with the same code. */
@@ -81,20 +90,36 @@ function sameCode(model: Model, contract: SourceType, entries: readonly Seen[]):
 
 /** In a default a member of `this` is the interface's, whether the class declares it, inherits it or casts to reach it. */
 function bySignature(model: Model, contract: SourceType, seen: Seen, key: string): string {
-  const castUses = nodesOf(seen.member).flatMap((site) => {
-    const receiver = site.kind === "member_access_expression" ? receiverOf(site) : undefined;
-    const cast = receiver?.first("cast_expression");
-    const binding = cast && valueOf(cast).kind === "this" ? bind(model, site) : undefined;
-    return binding?.kind === "member" &&
-      isInterface(binding.owner) &&
-      isSubtype(contract, binding.member.owner)
-      ? { site, binding }
+  const named = selfUses(model, seen.member).filter(({ site }) => site.kind === "identifier");
+  return [...usesThroughCasts(model, contract, seen.member), ...named].reduce((result, { site, binding }) => {
+    const { member, owner, typeArguments, passed } = binding;
+    const types = [...member.parameters.map(({ type }) => seenThrough(owner, type)), ...typeArguments];
+    // A named argument goes to another parameter in a class that names its parameters differently.
+    const order = passed.map(({ parameter }) => member.parameters.indexOf(parameter));
+    const word = `this.${member.name}(${types.map((type) => seenTypeKey(seen, type)).join()} ${order.join()})`;
+    return result.replace(fingerprintOfCode(model, seen, [site]).key, () => word);
+  }, key);
+}
+
+/** The member accesses on a `this` that is cast to the interface, or to one that it inherits. */
+export function usesThroughCasts(
+  model: Model,
+  contract: SourceType,
+  member: SourceMember,
+): (SelfUse & { readonly cast: Node; readonly target: NamedType })[] {
+  return nodesOf(member).flatMap((site) => {
+    const cast =
+      site.kind === "member_access_expression" ? receiverOf(site)?.first("cast_expression") : undefined;
+    const symbol = cast && valueOf(cast).kind === "this" ? symbolOf(typeOf(model, cast)) : undefined;
+    if (
+      !cast ||
+      symbol?.kind !== "interface" ||
+      constructionsOf(instanceType(member.owner), symbol).length > 1
+    )
+      return [];
+    const [target, binding] = [asAncestor(contract, symbol), bind(model, site)];
+    return target && binding.kind === "member" && isInterface(binding.owner)
+      ? { site, binding, cast, target }
       : [];
   });
-  const named = selfUses(model, seen.member).filter(({ site }) => site.kind === "identifier");
-  return [...castUses, ...named].reduce((result, { site, binding: { member, owner, typeArguments } }) => {
-    const types = [...member.parameters.map(({ type }) => seenThrough(owner, type)), ...typeArguments];
-    const word = `this.${member.name}(${types.map((type) => seenTypeKey(seen, type)).join()})`;
-    return result.replaceAll(fingerprintOfCode(model, seen, [site]).key, () => word);
-  }, key);
 }

@@ -36,6 +36,8 @@ import {
 } from "../../src/rewrite/descent/shares.js";
 import { unsetFieldEdits } from "../../src/rewrite/descent/unset-fields.js";
 import { Draft } from "../../src/rewrite/draft.js";
+import { editsOfKind } from "../../src/rewrite/edits.js";
+import { storeCapturedParameters } from "../../src/rewrite/lift/captured-parameters.js";
 import { isOverridable } from "../../src/rewrite/lift/overriding.js";
 import { INITIALIZER_ORDER, STATIC_STATE } from "../../src/rewrite/lift/reasons.js";
 import { isPlainValue, mustBeInitialized } from "../../src/rewrite/lift/routes.js";
@@ -84,12 +86,17 @@ export function pushFromClass(push: Push, request: Request): Outcome[] {
     moving.map((member) => stateObstacle(push, member, shares)).find(Boolean);
   if (found) return refuseAll(push, found);
 
-  const patches = redeclared.size ? moving.filter(mustBeInitialized).map(promiseValue) : [];
+  const stored = storeCapturedParameters(model, moving);
+  const patches = [
+    ...editsOfKind(stored, "patch"),
+    ...(redeclared.size ? moving.filter(mustBeInitialized).map(promiseValue) : []),
+  ];
   const draft = Draft.of(model).apply([
     ...shares.flatMap((share) => shareEdits(descent, share, { documented: redeclared, patches })),
     ...moving.flatMap((member) => overrideEdits(descent, member, shares)),
     ...removeMembers(moving.filter((member) => !redeclared.has(member))),
     ...[...redeclared].flatMap(makeAbstract),
+    ...stored,
   ]);
   return propose(request, subjectOf(base), {
     checked: check(
@@ -151,9 +158,17 @@ function makeAbstract(member: SourceMember): Patch[] {
 
 /** Every subclass needs a member that is still called through the base. */
 function sharesOf({ model, base, members, targets }: Push, descent: Descent): Share[] {
-  return (targets.length ? targets : directSubtypes(model, base)).flatMap((heir) => {
+  const heirs = targets.length ? targets : directSubtypes(model, base);
+  // An overload that nothing uses goes with the others of its name.
+  const standsFor = (member: SourceMember): SourceMember[] =>
+    heirs.some((heir) => isUsedBy(model, heir, member))
+      ? [member]
+      : members.filter(({ name }) => name === member.name);
+  return heirs.flatMap((heir) => {
     const isWanted = (member: SourceMember): boolean =>
-      targets.length > 0 || staysOverridable(descent, member) || isUsedBy(model, heir, member);
+      targets.length > 0 ||
+      staysOverridable(descent, member) ||
+      standsFor(member).some((each) => isUsedBy(model, heir, each));
     const isBelowAnother = targets.some((other) => other !== heir && isSubtype(heir, other));
     const wanted = isBelowAnother ? [] : members.filter(isWanted);
     return wanted.length ? shareOf(descent, heir, wanted) : [];

@@ -77,6 +77,8 @@ export function crefTarget(model: Model, { parts, cref, start }: CrefName): Type
           : [];
       const [member] = owners.flatMap((owner) => owner?.membersNamed(name) ?? []);
       if (member) return member;
+      // `Shape.Shape()` is a constructor, which stands for its type here as `Shape()` does.
+      if (meaning && owners[0]?.name === name) return owners[0];
     }
     const args = typeArguments ? typeArguments.split(",").map(() => UNKNOWN) : [];
     meaning = meaning ? lookupTypeIn(model, meaning, at, name, args) : lookupType(model, at, name, args);

@@ -46,10 +46,11 @@ import {
 import type { NewMember } from "./edits.js";
 import { CONDITIONAL_CODE } from "./lift/reasons.js";
 import { skipSpaceBack } from "./lines.js";
-import { removeBodies, removeMembers, removeWithSpace, substituteTypeParameters } from "./members.js";
+import { removeBodies, removeMembers, removeWithSpace } from "./members.js";
 import { changeModifiers, INHERITANCE_WORDS, type ModifierChange } from "./modifiers.js";
 import { freeName } from "./names.js";
 import { dropConstraints, restateConstraints } from "./signatures.js";
+import { substituteTypeParameters } from "./type-arguments.js";
 import { typeCode } from "./type-code.js";
 
 /** How an implementer declares its copy of a default. `private` is for the helpers that a default calls. */

@@ -3,11 +3,13 @@ import { helpersOf, leavingHelpers, memberKey, selfUses, slotOf, startsQuietly }
 import { implementationOf } from "../model/dispatch.js";
 import { baseChain, constructionsOf, implementersOf, subtypesOf } from "../model/hierarchy.js";
 import { implicitUses } from "../model/implicit-uses.js";
+import { isInside, knownUses } from "../model/inherited-uses.js";
 import { holdsState } from "../model/member-syntax.js";
 import type { Model } from "../model/model.js";
 import {
   isSourceMember,
   isSourceType,
+  isStatic,
   isVirtual,
   type BoundMember,
   type Member,
@@ -17,6 +19,7 @@ import {
 } from "../model/symbols.js";
 import { asDeclared, instanceType, isInterface, sameType, seenThrough, symbolOf } from "../model/types.js";
 import { usesOf } from "../model/uses.js";
+import { isOnThis } from "../model/value-use.js";
 import type { Node } from "../syntax/types.js";
 import { replace, standingFor, type Patch } from "./code.js";
 import {
@@ -99,14 +102,13 @@ function addCopy(
 
   const key = copyKey(type.qualifiedName, cause);
   const family = type === base ? [type] : [type, ...subtypesOf(model, type)];
-  const isCalled = (): boolean =>
-    defaults.some((each) => selfUses(model, each).some(({ binding }) => binding.member === slot.member));
+
   // `foreach`, `await` and the like would find a public copy in place of what they find now.
   const isExplicit =
     explicit.has(key) ||
     implicitUses(model, type, cause.name).certain.length > 0 ||
     publicCopyCollides(family, slot) ||
-    (slot.member.access !== "public" && !isCalled());
+    staysHidden(model, defaults, slot.member);
   if (isExplicit && isUnlisted && type === base) return;
   const overrides = !isExplicit && inherited && inherited.form !== "explicit";
   const form = isExplicit
@@ -121,6 +123,13 @@ function addCopy(
     const own = copies.get(inherited.type) ?? [];
     copies.set(inherited.type, own.with(own.indexOf(inherited), { ...inherited, form: "virtual" }));
   }
+}
+
+/** A member that is not public in the interface becomes so in a class only for other defaults to call. */
+export function staysHidden(model: Model, defaults: readonly SourceMember[], slot: Member): boolean {
+  const calls = (member: SourceMember): boolean =>
+    selfUses(model, member).some(({ binding }) => binding.member === slot);
+  return slot.access !== "public" && !defaults.some(calls);
 }
 
 function defaultRunBy(type: SourceType, slot: BoundMember): BoundMember<SourceMember> | undefined {
@@ -151,7 +160,11 @@ function inheritedCopy(
 export function handoverEdits(model: Model, { defaults }: Handover, copies: readonly Copy[]): Edit[] {
   const heirs = groupBy(copies, ({ type }) => type);
   const movable = movableState(model, defaults, [...heirs.keys()]);
-  const goesAlong = (helper: SourceMember): boolean => !holdsState(helper) || movable.includes(helper);
+  // A helper that is called on another object cannot be a private member of one class.
+  const goesAlong = (helper: SourceMember): boolean =>
+    holdsState(helper)
+      ? movable.includes(helper)
+      : isStatic(helper) || !isCalledOnOthers(model, defaults, helper);
   const additions = [...heirs].flatMap(([type, own]) => {
     const helpers = uniqueBy(
       own.flatMap(({ body }) =>
@@ -186,6 +199,13 @@ export function handoverEdits(model: Model, { defaults }: Handover, copies: read
   });
   const idle = leavingHelpers(model, defaults, helpersOf(model, defaults, goesAlong));
   return [...additions, ...defaults.flatMap(removeDefault), ...removeMembers(idle)];
+}
+
+function isCalledOnOthers(model: Model, defaults: readonly SourceMember[], helper: SourceMember): boolean {
+  const copied = [...defaults, ...helpersOf(model, defaults, () => true)];
+  return knownUses(model, helper).some(
+    (site) => !isOnThis(site) && copied.some((each) => isInside(each, site)),
+  );
 }
 
 /** Each `#if` branch that declares a type anew needs the member. */

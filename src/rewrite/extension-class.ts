@@ -1,14 +1,16 @@
 import { covers, effectiveAccess } from "../model/access.js";
 import { bind } from "../model/binding/bind.js";
+import { argumentNodes } from "../model/binding/calls.js";
+import { typeOf } from "../model/binding/expression-type.js";
 import { crefOf } from "../model/crefs.js";
 import { helpersOf, leavingHelpers, startsQuietly } from "../model/defaults.js";
+import { knownUses } from "../model/inherited-uses.js";
 import { holdsState } from "../model/member-syntax.js";
 import type { Model } from "../model/model.js";
-import { contains, receiverOf, simpleNameOf, wholeNameOf } from "../model/nodes.js";
+import { contains, receiverOf, simpleNameOf, valueOf, wholeNameOf } from "../model/nodes.js";
 import type { Obstacle } from "../model/obstacle.js";
 import { isStatic, type SourceMember, type SourceType } from "../model/symbols.js";
 import { docCommentOf } from "../model/trivia.js";
-import { usesOf } from "../model/uses.js";
 import type { Node } from "../syntax/types.js";
 import { asExtension } from "./as-extension.js";
 import { check, type Checked } from "./checks/check.js";
@@ -37,22 +39,31 @@ export function moveToExtensions(model: Model, methods: readonly SourceMember[],
       ? helper.owner.allTypeParameters.length === 0 && (!holdsState(helper) || startsQuietly(model, helper))
       : helper.kind === "method");
   const leaving = [...methods, ...leavingHelpers(model, methods, helpersOf(model, methods, canGo))];
-  const sites = leaving
-    .filter((member) => !isStatic(member))
-    .flatMap((member) => usesOf(model, member).certain);
+  const sites = leaving.filter((member) => !isStatic(member)).flatMap((member) => knownUses(model, member));
 
   const policy = { pinsOverloads: true };
-  const plain = check(move(model, leaving, sites, home, new Set()), policy);
+  const dynamic = sites.filter((site) => hasDynamicArgument(model, site));
+  const plain = check(move(model, leaving, sites, home, new Set(dynamic)), policy);
   const captured = new Set(
     plain.findings
       .filter(({ reason }) => reason === NAME_REBINDS)
       .map(({ place }) => `${place.start} ${place.file.path}`),
   );
   const stays = (site: Node): boolean => !leaving.some(({ node }) => contains(node, site));
-  const pinned = new Set(
-    sites.filter((site) => captured.has(`${site.start} ${site.file.path}`) && stays(site)),
+  const pinned = sites.filter((site) => captured.has(`${site.start} ${site.file.path}`) && stays(site));
+  return withoutNeedlessCasts(
+    pinned.length
+      ? check(move(model, leaving, sites, home, new Set([...dynamic, ...pinned])), policy)
+      : plain,
   );
-  return withoutNeedlessCasts(pinned.size ? check(move(model, leaving, sites, home, pinned), policy) : plain);
+}
+
+/** An extension is not found at run time, so such a call needs the static form (CS1973). */
+function hasDynamicArgument(model: Model, site: Node): boolean {
+  const call = invocationOf(site);
+  return (
+    !!call && argumentNodes(call).some((argument) => typeOf(model, valueOf(argument)).kind === "dynamic")
+  );
 }
 
 function move(

@@ -1,4 +1,3 @@
-import { bind } from "../model/binding/bind.js";
 import { uniqueBy } from "../model/collections.js";
 import { bodiesOf, implementingHalf } from "../model/member-syntax.js";
 import type { Model } from "../model/model.js";
@@ -6,15 +5,13 @@ import { after, placeKey } from "../model/nodes.js";
 import type { Place } from "../model/obstacle.js";
 import type { SourceMember } from "../model/symbols.js";
 import { docCommentOf, extentOf } from "../model/trivia.js";
-import { substitute, type Substitution } from "../model/types.js";
-import { descendants } from "../syntax/tokens.js";
+import type { Substitution } from "../model/types.js";
 import type { Node } from "../syntax/types.js";
-import { code, copy, insertAfter, insertBefore, remove, replace, textOf, type Patch } from "./code.js";
+import { code, copy, insertAfter, insertBefore, remove, replace, type Patch } from "./code.js";
 import type { NewMember } from "./edits.js";
 import { ownLines, skipSpace, skipSpaceBack } from "./lines.js";
 import { changeModifiers, type ModifierChange } from "./modifiers.js";
-import { nameofAsLiteral } from "./redirect.js";
-import { typeCode } from "./type-code.js";
+import { substituteTypeParameters } from "./type-arguments.js";
 
 /** Removes a stretch of code: its whole lines if it has them to itself, and else the space after it too. */
 export function removeLines(place: Place): Patch {
@@ -56,28 +53,6 @@ function keepDeclarators(declaration: Node, isKept: (declarator: Node) => boolea
   );
   const end = all.at(-1)?.end ?? last.end;
   return last.end < end ? [...before, remove({ file, start: last.end, end })] : before;
-}
-
-/** Writes the type arguments of a substitution wherever some code names their parameters. */
-export function substituteTypeParameters(model: Model, roots: readonly Node[], map: Substitution): Patch[] {
-  const names = new Set([...map.keys()].map((parameter) => parameter.name));
-  if (names.size === 0) return [];
-  return roots
-    .flatMap(descendants)
-    .filter((node) => node.kind === "identifier" && names.has(node.text))
-    .flatMap((node) => {
-      const binding = bind(model, node);
-      if (binding.kind !== "type" || binding.type.kind !== "parameter" || !map.has(binding.type.parameter))
-        return [];
-      const literal = nameofAsLiteral(node);
-      if (literal) return literal;
-      // On a parameter that may be a class, `T?` only annotates: for `int` it is plain `int`.
-      const isAnnotation =
-        node.parent?.kind === "nullable_type" && !binding.type.parameter.keywords.includes("struct");
-      const place = isAnnotation && node.parent ? node.parent : node;
-      const written = typeCode(substitute({ ...binding.type, annotated: isAnnotation }, map));
-      return textOf(written) === place.text ? [] : replace(place, written);
-    });
 }
 
 export interface MemberCopy {

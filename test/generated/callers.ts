@@ -62,7 +62,7 @@ function statementsFor(dice: Dice, slot: Slot, receiver: string, canBeNull: bool
     `Log.Line(${receiver}${use});`,
     `Log.Line(${receiver}${use});`,
     `Log.Line($"{(${receiver}${use})}");`,
-    ...(canBeNull ? [`Log.Line(${receiver}?${use});`] : []),
+    ...(canBeNull ? [`Log.Line(Log.Maybe(${receiver})?${use});`] : []),
     ...(isVariable ? [`Log.Line(Log.Run(() => "" + ${receiver}${use}));`] : []),
     ...(slot.type === "string" && slot.parameters[0] === "()" ? [`Log.Line(Log.Run(${member}));`] : []),
     ...(slot.name === "Put" &&

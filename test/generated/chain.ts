@@ -23,7 +23,10 @@ export interface ChainResult {
   readonly failure?: Failure;
 }
 
-/** Sends the program of a seed through codemods in a random order. Nothing comes of a seed with no sound program. */
+/**
+ * Sends the program of a seed through codemods in a random order, in which those of the three patterns have two turns.
+ * Nothing comes of a seed with no sound program.
+ */
 export async function runChain(seed: number, codemods = CODEMODS): Promise<ChainResult | undefined> {
   await loadParser();
   const dice = diceOf(seed);
@@ -31,7 +34,8 @@ export async function runChain(seed: number, codemods = CODEMODS): Promise<Chain
   if (!sound) return undefined;
   const changedBy: string[] = [];
   let version = versionOf(sound.program);
-  for (const codemod of dice.draw(codemods, codemods.length)) {
+  const turns = [...codemods, ...codemods.filter(({ family }) => family === "patterns")];
+  for (const codemod of dice.draw(turns, turns.length)) {
     const broken = codemod.name === "fix-hierarchy" ? damaged(dice, version.program) : undefined;
     const before = broken ? versionOf(broken) : version;
     const options = optionsFor(dice, before.model, codemod);

@@ -5,7 +5,8 @@ import type { Program } from "./program.js";
 const MISTAKES: readonly (readonly [RegExp, string])[] = [
   [/\babstract (?=class \w+[^]*\babstract )/g, ""],
   [/\bvirtual (?=\w+ \w+\(.*=>)/g, "abstract "],
-  [/\bsealed override /g, "sealed "],
+  // Without its `override` an overload would take other calls, and the repair rightly keeps those.
+  [/\bsealed override (?!string Put)/g, "sealed "],
   [/(?<=^ +)(?=\w+ I\w+\.\w+\()/gm, "public "],
 ];
 

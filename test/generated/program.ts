@@ -58,7 +58,10 @@ export function generateProgram(dice: Dice): Program {
   const [nullable, scoped] = [dice.chance(50), dice.chance(60)];
   const files = all.map((group) => {
     const text = fileOf(group, placed, scoped);
-    return [`${group[0]?.name}.cs`, nullable ? text : text.replace(/\b(string|Action|U)\? /g, "$1 ")];
+    return [
+      `${group[0]?.name}.cs`,
+      nullable ? text : text.replace(/\b(string|object|Action|T|U)\? /g, "$1 "),
+    ];
   });
   return { files: Object.fromEntries(files), nullable };
 }
@@ -93,6 +96,7 @@ function logOf(dice: Dice, { rootName, argument }: Family, code: string): Declar
     "public static void Line(object? value) => Console.WriteLine(value);",
     'public static T Tick<T>(T value) { Line("tick " + value); return value; }',
     "public static string Run(Func<string> make) => make();",
+    "public static T? Maybe<T>(T value) => value;",
     "public static int Raise(ref int cell) => ++cell;",
     'public static string Caller([CallerMemberName] string member = "") => member;',
     "public static bool Exact<T>(T value) => typeof(T) == value?.GetType();",

@@ -21,7 +21,7 @@ function property(name: string, kind: Slot["kind"], type: string): Slot {
   return { name, kind, type, parameters: [""], shows: [], uses: [`.${name}`] };
 }
 
-const PUTS = [".Put(1)", ".Put(2L)", ".Put('c')", ".Put(value: 3)"];
+const PUTS = [".Put(1)", ".Put('c')", ".Put(value: 3)"];
 
 /** Code uses only the names that come before its own, so no program recurses. */
 export const SLOTS: readonly Slot[] = [
@@ -31,8 +31,8 @@ export const SLOTS: readonly Slot[] = [
   property("Value", "getter", "$T"),
   { ...property("Changed", "event", "Action?"), uses: [] },
   method("Put", ["(int value)"], ["value"], PUTS),
-  method("Put", ["(long value)"], ["value"], PUTS.slice(0, 2)),
-  method("Put", ["(object value)"], ["value"], [...PUTS, '.Put("s")']),
+  method("Put", ["(long value)"], ["value"], [".Put(1)", ".Put(2L)"]),
+  method("Put", ["(object value)"], ["value"], [...PUTS, ".Put(2L)", '.Put("s")']),
   method("Take", ["($T item)"], ["item", "Log.Kind(item)", "Log.Exact(item)"], [".Take(default!)"]),
   method(
     "Scale",

@@ -9,7 +9,8 @@ import { widening } from "./member-repairs.js";
 import { checkMemberSite, checkUse } from "./member-sites.js";
 import { writtenNodes } from "./reach.js";
 import { NAME_LOST, NAME_REBINDS, UNREAD_CODE } from "./reasons.js";
-import { checkSharpened, checkThis, testedOperands } from "./retyped-values.js";
+import { checkThis } from "./retyped-values.js";
+import { checkSharpened, typedOperands } from "./sharpened-values.js";
 import { faultAt, siteAt, unwrittenSites, writtenSites, type Site } from "./sites.js";
 import { checkNamespaceOrType, checkTypeName } from "./type-sites.js";
 import { checkExtensionScope, checkUnknownSite, checkUnresolvedSite, mayBeUnread } from "./unread-sites.js";
@@ -24,7 +25,7 @@ export function bindingFaults(draft: Draft, policy: Policy): Fault[] {
   const written = writtenSites(draft, policy).flatMap((site) => checkSite(site) ?? []);
   // Until new code has its usings, it is wasted work to ask what it disturbs.
   if (written.some(isBasic)) return written;
-  const tests = writtenNodes(draft).filter((node) => testedOperands(node).length > 0);
+  const tests = writtenNodes(draft).filter((node) => typedOperands(node).length > 0);
   return [
     ...written,
     ...unwrittenSites(draft, policy).flatMap((site) => checkSite(site) ?? []),

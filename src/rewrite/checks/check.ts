@@ -9,6 +9,7 @@ import { bindingFaults, isBasic } from "./bindings.js";
 import { crefPatches } from "./crefs.js";
 import { declarationFaults } from "./declarations.js";
 import { missingDocComments } from "./doc-comments.js";
+import { castInTreeFindings } from "./expression-trees.js";
 import type { Fault, Finding, Policy, Repair } from "./findings.js";
 import { hierarchyFindings } from "./hierarchies.js";
 import { observerFindings } from "./observed-forms.js";
@@ -50,6 +51,7 @@ export function check(unchecked: Draft, policy: Policy = {}): Checked {
     ...hierarchyFindings(draft, policy),
     ...outOfSightFindings(draft),
     ...observerFindings(draft),
+    ...(policy.casts ? castInTreeFindings(draft) : []),
   ].filter((finding) => !policy.excuses?.(finding));
   if (findings.some(isRefusal)) return { draft, findings, breaksPublicApi: false };
   const breaks = breaksPublicApi(draft);

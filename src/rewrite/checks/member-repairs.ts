@@ -184,7 +184,9 @@ function staticRepairs(
     instanceType(target.owner);
   const receiver = receiverOf(node);
   const written = receiver && meaningOfExpression(draft.model, receiver);
-  const isDone = written?.kind === "type" && symbolOf(written.type)?.key === target.owner.key;
+  const isDone =
+    receiver?.kind === "predefined_type" ||
+    (written?.kind === "type" && symbolOf(written.type)?.key === target.owner.key);
   if (!isDone) return patching(qualifyByType(node, owner));
   return site.policy.pinsOverloads ? argumentRepairs(site, old) : [];
 }

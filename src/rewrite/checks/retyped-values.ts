@@ -4,19 +4,18 @@ import { converts } from "../../model/binding/conversions.js";
 import { expectedType } from "../../model/binding/expected-type.js";
 import { typeOf } from "../../model/binding/expression-type.js";
 import { isSubtype } from "../../model/hierarchy.js";
-import { nameOf, wrapped } from "../../model/nodes.js";
-import { isValueType, symbolOf, withoutNullable } from "../../model/types.js";
+import { wrapped } from "../../model/nodes.js";
+import { symbolOf } from "../../model/types.js";
 import type { Node } from "../../syntax/types.js";
 import { castExpression } from "../casts.js";
-import { insertAfter, insertBefore, remove } from "../code.js";
 import { corresponds, sameTypeAcross, translateType, typeNow } from "./counterparts.js";
 import { patching, type Fault } from "./findings.js";
-import { THIS_CHANGES_TYPE, UNREAD_CODE, WOULD_NOT_COMPILE } from "./reasons.js";
+import { THIS_CHANGES_TYPE, UNREAD_CODE } from "./reasons.js";
 import { faultAt, type Site } from "./sites.js";
 
 /** Places that take any object, and do the same whatever its static type. */
 const TAKES_ANY = new Set(["lock_statement", "interpolation", "using_statement"]);
-const TYPE_TESTS = new Set([
+export const TYPE_TESTS = new Set([
   "cast_expression",
   "as_expression",
   "is_expression",
@@ -84,44 +83,4 @@ function isCastToSupertype({ draft, node }: Site, test: Node): boolean {
     !!own &&
     (isSubtype(own, target) || target.key === "System.Object")
   );
-}
-
-/** The operand of a test or comparison that moved code makes, where its type decides what the test means. */
-export function testedOperands(node: Node): readonly Node[] {
-  if (node.kind === "binary_expression")
-    return node.first("==") || node.first("!=")
-      ? node.namedChildren
-      : node.first("??")
-        ? node.namedChildren.slice(0, 1)
-        : [];
-  if (node.kind === "cast_expression") return node.namedChildren.slice(-1);
-  return TYPE_TESTS.has(node.kind) || node.kind === "conditional_access_expression"
-    ? node.namedChildren.slice(0, 1)
-    : [];
-}
-
-/** A value of a type parameter is compared by reference and tested at run time. As a `string` or `int` it is not. */
-export function checkSharpened(site: Site): Fault[] {
-  const { draft, node, old } = site;
-  const olds = old && site.isMoved ? testedOperands(old) : [];
-  return testedOperands(node).flatMap((operand, index) => {
-    const was = olds[index] && typeOf(draft.before, olds[index]);
-    const now = was?.kind === "parameter" ? typeOf(draft.model, operand) : undefined;
-    if (now?.kind !== "named" || now.symbol.key === "System.Object") return [];
-    const cannotBeNull = isValueType(now) && withoutNullable(now) === now;
-    const skipsNull = node.kind === "conditional_access_expression" || !!node.first("??");
-    const testsNull = /(==|!=|\bis|\bnot)\s*null$/.test(node.text);
-    if ((skipsNull || testsNull) && !cannotBeNull) return [];
-    if (node.kind === "cast_expression" && node.get("type")?.text.startsWith("object")) return [];
-    const cast = castExpression(operand, { ...draft.model.framework("object"), annotated: true });
-    const patches =
-      node.kind === "switch_expression"
-        ? [insertBefore(operand, "("), ...cast, insertAfter(operand, ")")]
-        : cast;
-    const message = `This would test a ${now.symbol.name} in place of a type parameter.`;
-    // A struct is never null, and its text is a string with or without the `?`.
-    const mark = nameOf(node) === "ToString" ? node.first("?") : undefined;
-    const repairs = mark ? patching(remove(mark)) : skipsNull ? [] : patching(...patches);
-    return faultAt(site, WOULD_NOT_COMPILE, message, repairs);
-  });
 }

@@ -1,19 +1,23 @@
-import { isTypeAccessible } from "../../model/access.js";
+import { admits, isPublicApi, isTypeAccessible, withContainers } from "../../model/access.js";
 import { bind } from "../../model/binding/bind.js";
 import type { Binding } from "../../model/binding/bindings.js";
 import { meaningAt } from "../../model/binding/names.js";
 import { lookupType, typeArgumentsOf, typeInNamespace } from "../../model/binding/type-names.js";
+import { isSubtype } from "../../model/hierarchy.js";
 import { distinctWords, hasTypeNamed, usingsAt } from "../../model/imports.js";
 import type { Model } from "../../model/model.js";
 import { nameOf, receiverOf, simpleNameOf } from "../../model/nodes.js";
+import type { SourceType } from "../../model/symbols.js";
 import { sitesNamed } from "../../model/uses.js";
 import { symbolOf, typeKey, UNKNOWN } from "../../model/types.js";
 import type { Node } from "../../syntax/types.js";
 import { code, insertBefore, replace, type Code, type TypeName } from "../code.js";
+import { changeModifiers } from "../modifiers.js";
 import { nameCode, qualifiedName, typeCode, typeNameOf } from "../type-code.js";
 import { importText } from "../usings.js";
 import { translateType, typeNow } from "./counterparts.js";
 import { patching, type Fault, type Repair } from "./findings.js";
+import { checkPolyfill } from "./polyfills.js";
 import { NAME_LOST, NAME_REBINDS } from "./reasons.js";
 import { faultAt, type Site } from "./sites.js";
 
@@ -23,7 +27,7 @@ export function checkTypeName(site: Site, wanted: TypeName): Fault | undefined {
   const now = bind(draft.model, node);
   const symbol = now.kind === "type" ? symbolOf(now.type) : undefined;
   const name = qualifiedName(wanted);
-  if (symbol?.qualifiedName === name && symbol.arity === wanted.arity) return undefined;
+  if (symbol?.qualifiedName === name && symbol.arity === wanted.arity) return checkPolyfill(site, symbol);
   const reason = now.kind === "unresolved" ? NAME_LOST : NAME_REBINDS;
   // A copy that could not see the type yet has missed its renaming.
   const isRenamed = ![nameOf(node), `${nameOf(node)}Attribute`].includes(wanted.path.at(-1) ?? "");
@@ -44,12 +48,8 @@ function typeRepairs(model: Model, node: Node, wanted: TypeName, now: Binding): 
     .filter((type) => type.qualifiedName === qualifiedName(wanted));
   const isOutOfReach = declared.length > 0 && !declared.some((type) => isTypeAccessible(model, type, node));
   const receiver = receiverOf(node);
-  if (
-    isOutOfReach ||
-    (receiver && path.length === 1) ||
-    (receiver && receiver.text.endsWith(path.at(-2) ?? ""))
-  )
-    return [];
+  if (isOutOfReach) return declared.flatMap((type) => nestedTypeWidening(model, type, node));
+  if (receiver && (path.length === 1 || receiver.text.endsWith(path.at(-2) ?? ""))) return [];
   if (path.length > 1) {
     const container = nameCode({ namespace, path: path.slice(0, -1), arity: 0 });
     return patching(receiver ? replace(receiver, container) : insertBefore(node, code`${container}.`));
@@ -59,6 +59,18 @@ function typeRepairs(model: Model, node: Node, wanted: TypeName, now: Binding): 
   if (isFree && namespace && canImport(model, node, namespace))
     return [{ kind: "import", at: node, text: namespace }];
   return patching(insertBefore(node, namespaceCode(model, node, namespace, ".")));
+}
+
+/** Code that has gone down to a subtype goes on using the private nested types that it left. */
+function nestedTypeWidening(model: Model, type: SourceType, at: Node): Repair[] {
+  const { container, access, declarations } = type;
+  const isBelow = (each: SourceType): boolean => !!container && isSubtype(each, container);
+  if (!container || access !== "private" || !withContainers(model.typeAround(at)).some(isBelow)) return [];
+  const needsNoDocs = !isPublicApi(container) || !type.project.generatesDocumentation;
+  const wider = container.kind === "class" && needsNoDocs ? "protected" : "internal";
+  return admits(model, wider, container, at) && !declarations.some(({ file }) => file.generated)
+    ? patching(...declarations.flatMap((node) => changeModifiers(node, { access: wider })))
+    : [];
 }
 
 /** A using is of no use if it is there already, and of harm if it brings a second type of some name in the file. */

@@ -15,7 +15,7 @@ import {
   type Patch,
 } from "../code.js";
 import { indentAt, ownLines, skipSpaceBack } from "../lines.js";
-import { substituteTypeParameters } from "../members.js";
+import { substituteTypeParameters } from "../type-arguments.js";
 import { inheritedAccessors, overrideIn, type Share } from "./shares.js";
 
 /** An override gets the accessors that it left to the base. */

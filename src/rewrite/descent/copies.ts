@@ -16,10 +16,11 @@ import { bodiesToExtend } from "../default-heirs.js";
 import { addMember, type Edit, type NewMember } from "../edits.js";
 import { isAnchor } from "../forwarders.js";
 import { skipSpace } from "../lines.js";
-import { copyMember, substituteTypeParameters } from "../members.js";
+import { copyMember } from "../members.js";
 import { changeModifiers, INHERITANCE_WORDS, type ModifierChange } from "../modifiers.js";
 import { nameofAsLiteral } from "../redirect.js";
 import { dropConstraints, restateConstraints } from "../signatures.js";
+import { substituteTypeParameters } from "../type-arguments.js";
 import { accessorPatches } from "./accessors.js";
 import { baseAccesses, overrideIn, type Descent, type Share } from "./shares.js";
 

@@ -33,9 +33,9 @@ import {
 } from "../code.js";
 import { isPlainValue } from "../lift/routes.js";
 import { skipSpace, skipSpaceBack } from "../lines.js";
-import { substituteTypeParameters } from "../members.js";
 import { freeName } from "../names.js";
 import { keepSpelling, nameofAsLiteral } from "../redirect.js";
+import { substituteTypeParameters } from "../type-arguments.js";
 import { identifier, typeCode } from "../type-code.js";
 import { codeOf, storeIn, type Frame, type Given } from "./constructor-calls.js";
 import { aliasPatches } from "./copies.js";

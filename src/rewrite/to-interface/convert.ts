@@ -1,5 +1,6 @@
 import { covers } from "../../model/access.js";
 import { bind } from "../../model/binding/bind.js";
+import { crefNamesIn, crefTarget } from "../../model/crefs.js";
 import { directSubtypes } from "../../model/hierarchy.js";
 import { siblingUses, usesThroughOwner } from "../../model/inherited-uses.js";
 import { initializerOf, sharesDeclaration } from "../../model/member-syntax.js";
@@ -7,7 +8,7 @@ import type { Model } from "../../model/model.js";
 import { receiverOf } from "../../model/nodes.js";
 import { isRecord, isStatic, type SourceMember, type SourceType } from "../../model/symbols.js";
 import { isReferenceType, keywordOf, symbolOf, withoutNullable } from "../../model/types.js";
-import { sitesNamed } from "../../model/uses.js";
+import { filesNamingType, sitesNamed } from "../../model/uses.js";
 import { check, type Checked } from "../checks/check.js";
 import type { Finding, Policy } from "../checks/findings.js";
 import { insertAfter, remove, type Patch } from "../code.js";
@@ -146,7 +147,18 @@ function prepareBase(model: Model, base: SourceType): Edit[] {
   return [
     ...(primary?.parameters.length ? expandPrimaryConstructor(model, primary) : []),
     ...fields.filter(canBeProperty).flatMap(asProperty),
+    ...constructorCrefs(model, base),
   ];
+}
+
+/** A `cref` of a constructor is left to name the type (CS1574). */
+function constructorCrefs(model: Model, base: SourceType): Patch[] {
+  return filesNamingType(model, base)
+    .filter(({ generated }) => !generated)
+    .flatMap(crefNamesIn)
+    .filter(({ start, end, cref }) => start === cref.start && cref.file.text[end] === "(")
+    .filter((name) => crefTarget(model, name) === base)
+    .map(({ cref, end }) => remove({ ...cref, start: end }));
 }
 
 /** A struct that can change in place, and attributes meant for a field, need a field. */

@@ -1,6 +1,6 @@
 import { uniqueBy } from "../../model/collections.js";
 import { directSubtypes } from "../../model/hierarchy.js";
-import { isInside } from "../../model/inherited-uses.js";
+import { isInside, usesIn } from "../../model/inherited-uses.js";
 import { bodiesOf } from "../../model/member-syntax.js";
 import type { Model } from "../../model/model.js";
 import { attributeName, attributesOf, placeKey } from "../../model/nodes.js";
@@ -86,7 +86,7 @@ function memberPatches(roles: Roles, member: SourceMember, isOpened: boolean): P
   // An interface member is public unless it says otherwise, and a class member private.
   if (isStatic(member)) return nodes.flatMap((node) => changeModifiers(node, { access: member.access }));
   const access = member.access === "public" || isOpened ? "none" : member.access;
-  if (!roles.kept.has(member)) return nodes.flatMap((node) => bareDeclaration(member, node, access));
+  if (!roles.kept.has(member)) return nodes.flatMap((node) => bareDeclaration(roles, member, node, access));
 
   const slot = restatedSlot(roles.model, member);
   const add = isSealedDefault(roles, member) ? ["sealed"] : [];
@@ -97,11 +97,20 @@ function memberPatches(roles: Roles, member: SourceMember, isOpened: boolean): P
   ];
 }
 
-function bareDeclaration(member: SourceMember, node: Node, access: Access | "none"): Patch[] {
+function bareDeclaration(
+  { model, base, declared, kept }: Roles,
+  member: SourceMember,
+  node: Node,
+  access: Access | "none",
+): Patch[] {
   const { file } = node;
+  const namesWhatLeaves = (attribute: Node): boolean =>
+    usesIn(model, [attribute], base).some((use) => !declared.has(use.member) && !kept.has(use.member));
   const isForCode = (attribute: Node): boolean =>
     /^field\b/.test(attribute.parent?.first("attribute_target_specifier")?.text ?? "") ||
-    /^(MethodImpl|Debugger\w+|MemberNotNull\w*|ExcludeFromCodeCoverage)$/.test(attributeName(attribute));
+    /^(MethodImpl|Debugger\w+|ExcludeFromCodeCoverage)$/.test(attributeName(attribute)) ||
+    (attributeName(attribute).startsWith("MemberNotNull") &&
+      (namesWhatLeaves(attribute) || attribute.text.includes('"')));
   const header = [
     ...removeAttributes(node, isForCode),
     ...changeModifiers(node, { access, drop: [...CLASS_WORDS, "async", "extern", "partial"] }),

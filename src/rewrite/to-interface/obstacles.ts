@@ -1,19 +1,19 @@
-import { projectSees, signatureTypes } from "../../model/access.js";
+import { projectSees } from "../../model/access.js";
 import { bind } from "../../model/binding/bind.js";
 import { callOf } from "../../model/binding/calls.js";
 import { typeOf } from "../../model/binding/expression-type.js";
 import { lookupTypes } from "../../model/binding/member-lookup.js";
 import { inputType } from "../../model/binding/pattern-types.js";
 import { bindType } from "../../model/binding/type-names.js";
-import { constructorSteps } from "../../model/construction.js";
-import { isSubtype, listedBase } from "../../model/hierarchy.js";
+import { setsOnlyStatics } from "../../model/construction.js";
+import { isSubtype, listedBase, subtypesOf } from "../../model/hierarchy.js";
+import { knownUses } from "../../model/inherited-uses.js";
 import { holdsState } from "../../model/member-syntax.js";
 import type { Model } from "../../model/model.js";
 import {
   after,
   attributeName,
   attributesOf,
-  enclosing,
   lastIdentifier,
   nameOf,
   receiverOf,
@@ -23,7 +23,8 @@ import {
 } from "../../model/nodes.js";
 import { observersOf } from "../../model/observers/observers.js";
 import { obstacle, type Obstacle, type Place } from "../../model/obstacle.js";
-import { memberAround } from "../../model/source-member.js";
+import { proxiesOf } from "../../model/proxies.js";
+import { overridesOf } from "../../model/slots.js";
 import {
   isOverride,
   isRecord,
@@ -34,7 +35,6 @@ import {
 } from "../../model/symbols.js";
 import { symbolOf, typeLabel } from "../../model/types.js";
 import { sitesNamed, typeUses } from "../../model/uses.js";
-import { isInert } from "../../model/variables/initializers.js";
 import { syntaxOf } from "../../syntax/parse.js";
 import { descendants } from "../../syntax/tokens.js";
 import type { Node } from "../../syntax/types.js";
@@ -43,7 +43,8 @@ import { UNREAD_CODE } from "../checks/reasons.js";
 import { usageOf } from "../descent/attributes.js";
 import { baseCallIn } from "../descent/primary-constructors.js";
 import { NEEDS_CLASS, USED_AS_CLASS } from "../descent/reasons.js";
-import { instanceMembers } from "./roles.js";
+import { userConversionOf } from "./conversions.js";
+import { instanceMembers, isConcrete } from "./roles.js";
 
 /** What a record makes for itself, and an interface has no place for. */
 const RECORD_MEMBERS = new Set(["PrintMembers", "EqualityContract", "Equals"]);
@@ -74,7 +75,11 @@ export function classObstacle(model: Model, base: SourceType): Obstacle | undefi
       starter?.nameNode,
       `Creating a subclass runs the static constructor of ${base.name}, and would not run an interface's.`,
     ) ??
-    needs(conversionOf(model, base), "A conversion cannot be from or to an interface (CS0552).") ??
+    needs(
+      inheritedPromise(model, base),
+      "This may rely on a [MemberNotNull] that an override inherits, and an implementation would not.",
+    ) ??
+    needs(userConversionOf(model, base), "A conversion operator cannot be from or to an interface.") ??
     needs(
       isRecord(base) ? recordOperation(model, base) : undefined,
       `This works on ${base.name} as a record.`,
@@ -92,19 +97,13 @@ export function baseClassOf(type: SourceType): Type | undefined {
   return above?.kind === "named" || type.members.some(showsClass) ? above : undefined;
 }
 
-function setsOnlyStatics(model: Model, constructor: SourceMember): boolean {
-  return constructorSteps(constructor).every(({ namedChildren: [assignment] }) => {
-    const [target, value] = [assignment?.get("left"), assignment?.get("right")];
-    const isOwn = target && constructor.owner.membersNamed(nameOf(target)).some(holdsState);
-    return assignment?.kind === "assignment_expression" && isOwn && value && isInert(model, value);
-  });
-}
-
-function conversionOf(model: Model, base: SourceType): Node | undefined {
-  return typeUses(model, base).certain.find((use) => {
-    const member = enclosing(use, "conversion_operator_declaration") ? memberAround(model, use) : undefined;
-    return member && signatureTypes(member).some((type) => symbolOf(type) === base);
-  });
+function inheritedPromise(model: Model, base: SourceType): Node | undefined {
+  const promises = ({ attributes }: SourceMember): boolean =>
+    attributes.some((text) => text.startsWith("MemberNotNull"));
+  return base.members
+    .filter(promises)
+    .flatMap((member) => overridesOf(model, member))
+    .flatMap((override) => (promises(override) ? [] : knownUses(model, override)))[0];
 }
 
 /** `==` on a record compares values, and `with` and deconstruction need members that the compiler gives it. */
@@ -162,10 +161,19 @@ export function classRisks(model: Model, base: SourceType): Obstacle[] {
     ...typeUses(model, base)
       .certain.filter(isInspected)
       .map((use) => doubt(use, `This may ask for the name, kind or members of ${base.name}.`)),
+    ...mocksOfCode(model, base).map((site) =>
+      doubt(site, `This proxy may rely on which members of ${site.text} have code or can be overridden.`),
+    ),
     ...baseTypeQuestions(model, base).map((site) =>
       doubt(site, `This may expect ${base.name} as a base type.`),
     ),
   ];
+}
+
+/** A proxy of an interface runs none of the class's code, and one of a subclass cannot replace a former override. */
+function mocksOfCode(model: Model, base: SourceType): Node[] {
+  const types = [...(base.members.some(isConcrete) ? [base] : []), ...subtypesOf(model, base)];
+  return types.flatMap((type) => proxiesOf(model, type)).slice(0, 1);
 }
 
 /** Whether a `typeof` is asked more than what is assignable to it. */
