@@ -1,13 +1,9 @@
-import { projectSees } from "../../src/model/access.js";
-import { bind } from "../../src/model/binding/bind.js";
-import { typeOf } from "../../src/model/binding/expression-type.js";
 import { bindType } from "../../src/model/binding/type-names.js";
-import { inputType } from "../../src/model/binding/pattern-types.js";
 import { directSubtypes, implementersOf, isSubtype } from "../../src/model/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import { attributesOf, contains, enclosing, nameOf, wholeNameOf } from "../../src/model/nodes.js";
 import { obstacle, refusal, risk, type Obstacle, type Place } from "../../src/model/obstacle.js";
-import { isAbstract, isStatic, type SourceType, type Type } from "../../src/model/symbols.js";
+import { isAbstract, isRecord, isStatic, type SourceType, type Type } from "../../src/model/symbols.js";
 import { docCommentOf } from "../../src/model/trivia.js";
 import { symbolOf } from "../../src/model/types.js";
 import { typeUses } from "../../src/model/uses.js";
@@ -15,12 +11,10 @@ import { changeBaseList } from "../../src/rewrite/base-list.js";
 import { blaming, type Finding } from "../../src/rewrite/checks/findings.js";
 import { code, insertBefore, join, replace, type Patch, type TypeName } from "../../src/rewrite/code.js";
 import type { Draft } from "../../src/rewrite/draft.js";
-
 import { qualifiedName, typeCode } from "../../src/rewrite/type-code.js";
 import { redirectUses, removeType } from "../../src/rewrite/type-uses.js";
-import { syntaxOf } from "../../src/syntax/parse.js";
-import { descendants } from "../../src/syntax/tokens.js";
 import type { Node } from "../../src/syntax/types.js";
+import { referenceComparison, unrelatedTest } from "./comparisons.js";
 import { listsContract, type Candidate, type Design } from "./design.js";
 
 export const NEEDS_INTERFACE = refusal(
@@ -60,6 +54,10 @@ export function obstacleToReplacing({ model, contract, classes }: Candidate): Ob
     needs(
       unrelatedTest(model, contract),
       `This tests between ${contract.name} and a class that would be unrelated to its replacement.`,
+    ) ??
+    needs(
+      classes.some(isRecord) ? referenceComparison(model, contract) : undefined,
+      "Between records, this would compare values in place of references.",
     )
   );
 }
@@ -77,55 +75,6 @@ function hasClassConstraint(model: Model, use: Node): boolean {
   return constraintsBeside(use).some(
     (constraint) => /^(struct|unmanaged)$/.test(constraint.text) || isClass(constraint),
   );
-}
-
-/** Any class that is not sealed may implement an interface, so C# allows these tests; between classes it does not. */
-function unrelatedTest(model: Model, contract: SourceType): Node | undefined {
-  const isUnrelated = (type: Type): boolean => {
-    const symbol = symbolOf(type);
-    return (
-      type.kind === "parameter" ||
-      (!!symbol &&
-        symbol.kind !== "interface" &&
-        symbol.key !== "System.Object" &&
-        !isSubtype(symbol, contract))
-    );
-  };
-  const clashes = (node: Node): boolean => {
-    const [one, other] = testedTypes(model, node);
-    if (
-      !one ||
-      !other ||
-      (node.kind !== "cast_expression" && [one, other].some(({ kind }) => kind === "parameter"))
-    )
-      return false;
-    return (
-      (symbolOf(one) === contract && isUnrelated(other)) || (symbolOf(other) === contract && isUnrelated(one))
-    );
-  };
-  const files = model.files.filter((file) => file.projects.some((project) => projectSees(project, contract)));
-  return files.flatMap((file) => syntaxOf(file).views.flatMap(descendants)).find(clashes);
-}
-
-function testedTypes(model: Model, node: Node): Type[] {
-  const [left, right] = [node.namedChildren[0], node.namedChildren[1]];
-  const written = node.get("type");
-  if (node.kind === "cast_expression" && written && right)
-    return [bindType(model, written), typeOf(model, right)];
-  if ((node.kind === "as_expression" || node.kind === "is_expression") && left && right)
-    return [typeOf(model, left), bindType(model, right)];
-  if (node.kind === "binary_expression" && (node.first("==") || node.first("!=")))
-    return node.namedChildren.map((each) => typeOf(model, each));
-  if (!node.kind.endsWith("_pattern")) return [];
-  const tested =
-    written ??
-    (node.kind === "constant_pattern" && left && bind(model, left).kind === "type" ? left : undefined);
-  return tested
-    ? [
-        inputType(model, node),
-        typeOf(model, tested).kind === "named" ? typeOf(model, tested) : bindType(model, tested),
-      ]
-    : [];
 }
 
 export function replacementFindings({ model, contract }: Candidate, design: Design): Finding[] {

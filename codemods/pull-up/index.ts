@@ -1,6 +1,5 @@
 import type { Codemod, Outcome, Request } from "../../src/engine/codemod.js";
 import { nearMiss, possibleBases, subjectOf } from "../../src/engine/outcomes.js";
-
 import { directSubtypes, isSubtype, listedBase } from "../../src/model/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import { isSourceType, type SourceType } from "../../src/model/symbols.js";

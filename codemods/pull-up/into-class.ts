@@ -9,7 +9,6 @@ import {
   subjectOf,
 } from "../../src/engine/outcomes.js";
 import { overridden } from "../../src/model/dispatch.js";
-
 import type { Model } from "../../src/model/model.js";
 import { isAbstract, isOverride, type SourceType } from "../../src/model/symbols.js";
 import { asDeclared, instanceType } from "../../src/model/types.js";
@@ -95,7 +94,7 @@ export function pullIntoClass(
     const members = plan.moves.map(({ row }) => row.name);
     const owners = plan.moves.flatMap(({ sharers }) => sharers.map(({ member }) => member.owner));
     return {
-      checked: check(draft.apply([...edits, ...calls])),
+      checked: check(draft.apply([...edits, ...calls]), { pinsOverloads: request.members.length > 0 }),
       summary: `Move ${listed(members)} from ${listed(owners.map(({ name }) => name))} up to ${base.name}`,
       because: "the classes have a base class already",
       covers: { members, types: owners },

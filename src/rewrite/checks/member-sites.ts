@@ -200,6 +200,10 @@ export function checkUse(site: Site, now: MemberBinding, old?: MemberBinding): F
     return faultAt(site, WOULD_NOT_COMPILE, `${fault.message} (${fault.code}).`, repairs, blamed);
   }
 
+  const isCurrentMethod =
+    now.member.name === "GetCurrentMethod" && now.owner.symbol.key === "System.Reflection.MethodBase";
+  if (isCurrentMethod && site.isMoved && site.old)
+    return faultAt(site, CALLER_INFO, "GetCurrentMethod tells which type declares this code.");
   const filled =
     site.isMoved && site.old && isCall(node)
       ? filledFromCaller(now, site.old.file.path !== node.file.path)

@@ -1,4 +1,6 @@
 import { signatureTypes, withContainers } from "../../model/access.js";
+import { bind } from "../../model/binding/bind.js";
+import { candidatesOf } from "../../model/binding/bindings.js";
 import { unique } from "../../model/collections.js";
 import {
   disabledWarningsAt,
@@ -7,6 +9,7 @@ import {
   sameNullableContext,
 } from "../../model/context.js";
 import { bodiesOf, directivesIn, initializerOf, isConditionalDirective } from "../../model/member-syntax.js";
+import type { Model } from "../../model/model.js";
 import { languageNeededBy, usesFramework } from "../../model/portability.js";
 import { obstacle } from "../../model/obstacle.js";
 import { isSourceMember, memberLabel, type SourceMember } from "../../model/symbols.js";
@@ -21,6 +24,7 @@ import { nullableDirective } from "../directives.js";
 import type { Draft } from "../draft.js";
 import { ownLines } from "../lines.js";
 import { changeModifiers } from "../modifiers.js";
+import { invocationOf } from "../parameters.js";
 import { memberBefore } from "./counterparts.js";
 import { disturbanceOf } from "./disturbance.js";
 import { blaming, patching, type Fault } from "./findings.js";
@@ -137,15 +141,28 @@ function generationOf(target: string): number {
   return family === "netstandard" ? Number(version) - 1 : Number(version);
 }
 
+/** An `#if`, or a call that is left out unless its file defines a symbol other than those of every debug build. */
+function dependsOnSymbols(model: Model, { node }: SourceMember): boolean {
+  const isConditional = (attribute: string): boolean =>
+    /^Conditional\b(?!\("(DEBUG|TRACE)"\))/.test(attribute);
+  const calls = descendants(node).filter((each) => each.kind === "identifier" && invocationOf(each));
+  return (
+    directivesIn(node).some(isConditionalDirective) ||
+    calls.some((call) =>
+      candidatesOf(bind(model, call)).some(({ member }) => member.attributes.some(isConditional)),
+    )
+  );
+}
+
 function projectDifference(draft: Draft, move: Move): string | undefined {
   const { old, now } = move;
   const [from] = old.node.file.projects;
-  const hasBranches = directivesIn(now.node).some(isConditionalDirective);
+
   const definesSymbols = [old, now].some(({ node }) =>
     syntaxOf(node.file).directives.some(({ keyword }) => keyword === "define" || keyword === "undef"),
   );
-  if (hasBranches && definesSymbols && old.node.file.path !== now.node.file.path)
-    return `${memberLabel(old)} has an #if, and its files define symbols of their own.`;
+  if (definesSymbols && old.node.file.path !== now.node.file.path && dependsOnSymbols(draft.before, old))
+    return `${memberLabel(old)} is compiled conditionally, and its files define symbols of their own.`;
   const oldest = ({ targetFrameworks }: Project): number => Math.min(...targetFrameworks.map(generationOf));
   for (const to of now.node.file.projects.filter(
     (each) => !old.node.file.projects.includes(each) && hasCode(move),
@@ -156,7 +173,8 @@ function projectDifference(draft: Draft, move: Move): string | undefined {
     if (oldest(to) < oldest(from) && usesFramework(draft.before, old.node))
       return `${where} targets an older framework.`;
     if (to.checksOverflow !== from.checksOverflow) return `${where} checks overflow differently.`;
-    if (hasBranches) return `${where} may define other symbols for its #if.`;
+    if (dependsOnSymbols(draft.before, old))
+      return `${where} may define other symbols for its conditional code.`;
     if (!to.allowsUnsafe && (isUnsafe(now) || now.node.text.includes("unsafe")))
       return `${where} does not allow unsafe code.`;
   }

@@ -1,6 +1,7 @@
 import { argumentNodes, bindCall } from "../../model/binding/calls.js";
 import { uniqueBy } from "../../model/collections.js";
 import { baseCallOf } from "../../model/construction.js";
+import { nullableContextAt } from "../../model/context.js";
 import { boundMembersNamed } from "../../model/dispatch.js";
 import type { Model } from "../../model/model.js";
 import {
@@ -10,7 +11,7 @@ import {
   type SourceType,
   type Type,
 } from "../../model/symbols.js";
-import { instanceType, keywordOf, seenThrough, substitute } from "../../model/types.js";
+import { instanceType, isValueType, keywordOf, seenThrough, substitute } from "../../model/types.js";
 import type { Node } from "../../syntax/types.js";
 import {
   block,
@@ -33,7 +34,7 @@ import { addBaseCall, appendStatements, appendTo, prependTo } from "../statement
 import { identifier, typeCode } from "../type-code.js";
 import type { Destination } from "./movability.js";
 import type { Move } from "./plan.js";
-import { baseCallers, isPlainValue, passesStateFirst, type Route } from "./routes.js";
+import { baseCallers, isPlainValue, passesStateFirst, type Route, type Setting } from "./routes.js";
 import type { Table } from "./rows.js";
 
 /** A member that the base's constructor sets from a parameter of its own. */
@@ -194,7 +195,7 @@ function callerEdits(
     return [addMember(caller.node, { kind: "constructor", code: code`${header}${block("")}` })];
   }
   const { node } = caller;
-  const removals = passed.flatMap(({ route }) => removeAssignment(route.get(caller)?.assignment));
+  const removals = passed.flatMap(({ route }) => removeAssignment(route.get(caller)));
   const list = call?.first("argument_list");
   if (list) return [...extend(list, args), ...removals];
   if (node.kind === "parameter_list") {
@@ -227,18 +228,25 @@ function argumentsOf(
 }
 
 function valueCode(value: Node | undefined, type: Type, { node }: SourceMember | SourceType): Code {
-  if (!value && keywordOf(type) === "bool") return toCode("false");
-  if (!value && keywordOf(type) === "int") return toCode("0");
-  if (!value)
-    return node.file.projects[0].languageVersion >= 7.1
-      ? toCode("default")
-      : code`default(${typeCode(type)})`;
+  if (!value) return defaultCode(type, node);
   if (value.field === "name") return toCode(value.text);
   return value.kind === "initializer_expression" ? code`new ${typeCode(type)} ${value}` : copy(value);
 }
 
+/** What a constructor that never set a member passes for it. */
+function defaultCode(type: Type, { file, start }: Node): Code {
+  if (keywordOf(type) === "bool") return toCode("false");
+  if (keywordOf(type) === "int") return toCode("0");
+  if (file.projects[0].languageVersion < 7.1) return code`default(${typeCode(type)})`;
+  const mayWarn = nullableContextAt(file, start).warnings && !type.annotated && !isValueType(type);
+  return toCode(mayWarn ? "default!" : "default");
+}
+
 /** Comments on the assignment stay where they are: they may be about the lines after it too. */
-function removeAssignment(statement: Node | undefined): Patch[] {
+function removeAssignment(setting: Setting | undefined): Patch[] {
+  const statement = setting?.assignment;
+  const checked = setting?.keepsGuard ? statement?.namedChildren[0]?.get("left") : undefined;
+  if (checked) return [replace(checked, "_")];
   if (statement?.kind !== "arrow_expression_clause") return statement ? [removeLines(statement)] : [];
   const { file } = statement;
   return [

@@ -12,15 +12,18 @@ import { contains, valueOf } from "../../model/nodes.js";
 import { obstacle, type Obstacle } from "../../model/obstacle.js";
 import { memberLabel, type SourceMember, type SourceType } from "../../model/symbols.js";
 import { instanceType } from "../../model/types.js";
+import type { Node } from "../../syntax/types.js";
 import type { Destination } from "./movability.js";
 import type { Move } from "./plan.js";
 import { CONSTRUCTOR_STATE, INITIALIZER_ORDER } from "./reasons.js";
-import { baseCallers, isPlainValue, passesStateFirst } from "./routes.js";
+import { baseCallers, guardedParameter, isPlainValue, passesStateFirst } from "./routes.js";
 import type { Table } from "./rows.js";
 
 export interface Misordered {
   readonly move: Move;
   readonly found: Obstacle;
+  /** The assignment, where leaving its null check behind would settle it. */
+  readonly guard?: Node;
 }
 
 /**
@@ -92,7 +95,9 @@ function misorderedArguments(
     const setting = move.route?.get(caller);
     return setting?.assignment ? { move, ...setting, assignment: setting.assignment } : [];
   });
-  const passedUp = new Set(settings.map(({ assignment }) => assignment));
+  const passedUp = new Set(
+    settings.filter(({ keepsGuard }) => !keepsGuard).map(({ assignment }) => assignment),
+  );
   const base = destination.kind === "existing" ? instanceType(destination.type) : destination.base;
   const hasMovedWork = moves.some(
     ({ route, original: { member } }) => !route && activeInitializers(model, member.owner).includes(member),
@@ -109,6 +114,7 @@ function misorderedArguments(
     )
       return [];
     const message = `The value of ${memberLabel(move.original.member)} would be worked out before code that now runs first.`;
-    return { move, found: obstacle(CONSTRUCTOR_STATE, assignment, message) };
+    const guard = guardedParameter(model, value) && assignment;
+    return { move, found: obstacle(CONSTRUCTOR_STATE, assignment, message), guard };
   });
 }

@@ -12,11 +12,12 @@ import {
 } from "../../model/symbols.js";
 import { seenThrough, typeKey } from "../../model/types.js";
 import { isFieldLikeEvent } from "../../model/member-syntax.js";
+import type { Node } from "../../syntax/types.js";
 import type { Patch } from "../code.js";
 import { canOverride } from "./overriding.js";
 import { chooseOriginal, obstacleToMoving, type Destination } from "./movability.js";
 import { orderObstacles } from "./initializers.js";
-import { routeState, type Route } from "./routes.js";
+import { routeState, withGuardsKept, type Route } from "./routes.js";
 import { DEPENDS_ON_CLASS } from "./reasons.js";
 import { seenShape, type Row, type Table } from "./rows.js";
 
@@ -72,18 +73,21 @@ interface Stop {
 /** Works out which members can go up. One that cannot stops those that need it, and no others. */
 export function planLift(table: Table, wish: Wish): LiftPlan {
   const stopped = new Map<Row, Stop>();
+  const guards = new Set<Node>();
   for (;;) {
-    const count = stopped.size;
+    const count = stopped.size + guards.size;
     const moves = new Map<Row, Move>();
     const called = new Set<Row>();
     for (const root of wish.roots) gather({ table, wish, stopped, moves, called }, root, undefined);
-    const ordered = [...moves.values()].sort(
-      (one, other) => positionOf(table, one) - positionOf(table, other),
-    );
-    if (stopped.size === count)
-      for (const { move, found } of orderObstacles(table, ordered, wish.destination))
-        stopped.set(move.row, { obstacle: found });
-    if (stopped.size > count) continue;
+    const ordered = [...moves.values()]
+      .map((move) => withGuardsKept(table.model, move, guards))
+      .sort((one, other) => positionOf(table, one) - positionOf(table, other));
+    if (stopped.size + guards.size === count)
+      for (const { move, found, guard } of orderObstacles(table, ordered, wish.destination)) {
+        if (guard) guards.add(guard);
+        else stopped.set(move.row, { obstacle: found });
+      }
+    if (stopped.size + guards.size > count) continue;
     const blocked = wish.roots.flatMap((row) => {
       const { obstacle: found, differs } = stopped.get(row) ?? {};
       return found ? { row, obstacle: found, differs } : [];

@@ -1,6 +1,5 @@
 import { bind } from "../../model/binding/bind.js";
 import { argumentNodes, constructedType } from "../../model/binding/calls.js";
-
 import { boundMembersNamed } from "../../model/dispatch.js";
 import { subtypesOf, supertypesOf } from "../../model/hierarchy.js";
 import { isFieldLikeEvent } from "../../model/member-syntax.js";

@@ -1,4 +1,5 @@
 import { bind } from "../../model/binding/bind.js";
+import { typeOf } from "../../model/binding/expression-type.js";
 import { isCalledOnlyByInitializers } from "../../model/construction.js";
 import { nullableContextAt } from "../../model/context.js";
 import {
@@ -23,8 +24,10 @@ import {
   type SourceType,
 } from "../../model/symbols.js";
 import { isValueType } from "../../model/types.js";
+import { usesOf } from "../../model/uses.js";
 import {
   expressionOf,
+  isDuringConstruction,
   isOnThis,
   isPrimaryParameter,
   ownWrites,
@@ -32,9 +35,9 @@ import {
   valueUseOf,
 } from "../../model/value-use.js";
 import { isInert } from "../../model/variables/initializers.js";
+import { mayBeStruct, needAt } from "../../model/variables/needs.js";
 import { descendants } from "../../syntax/tokens.js";
 import type { Node } from "../../syntax/types.js";
-
 import { capturedBy } from "./captured-parameters.js";
 import type { Move, Wish } from "./plan.js";
 import { CONSTRUCTOR_STATE } from "./reasons.js";
@@ -46,6 +49,8 @@ export interface Setting {
   readonly value: Node | undefined;
   /** The assignment that goes, where there is one. */
   readonly assignment?: Node;
+  /** Whether the assignment stays, as `_ = x ?? throw …`, to check the value where it did. */
+  readonly keepsGuard?: boolean;
 }
 
 /** What each constructor that calls the base's passes up. A class with no constructor stands for its implicit one. */
@@ -88,6 +93,13 @@ export function routeState(
   );
   const isReadonly =
     member.modifiers.has("readonly") || (member.kind === "property" && !accessorOf(member, "set", "init"));
+  const changed = isReadonly ? members.flatMap((each) => changesInPlace(model, each))[0] : undefined;
+  if (changed)
+    return obstacle(
+      CONSTRUCTOR_STATE,
+      changed,
+      `In a subclass, this would work on a copy of ${memberLabel(member)}.`,
+    );
   const isSet = members.some((each) => ownWrites(model, each).length > 0);
   if (!fromParameter && !(isSet && (isReadonly || mustBeInitialized(member)))) return undefined;
   // Under `#if`, a class's only constructors may give way to an implicit one, which passes nothing.
@@ -109,6 +121,36 @@ export function routeState(
     failed[0].nameNode,
     `This cannot pass the value of ${memberLabel(member)} to a base constructor.`,
   );
+}
+
+/** A read-only struct field is a variable only in the constructors of the class that declares it. */
+function changesInPlace(model: Model, member: SourceMember): Node[] {
+  if (member.kind !== "field" || !mayBeStruct(member.type)) return [];
+  return usesOf(model, member).certain.filter(
+    (site) =>
+      isDuringConstruction(model, site, member) &&
+      needAt(model, site, { type: member.type, isReadonly: false }),
+  );
+}
+
+/** The parameter of `x ?? throw …`, if it can be passed up unchecked with no warning. */
+export function guardedParameter(model: Model, value: Node | undefined): Node | undefined {
+  const [left, right] = value?.first("??") ? value.namedChildren : [];
+  if (left?.kind !== "identifier" || right?.kind !== "throw_expression" || !isPlainValue(model, left))
+    return undefined;
+  const type = typeOf(model, left);
+  return type.annotated || isValueType(type) ? undefined : left;
+}
+
+/** A move whose route leaves the null checks of some assignments where they are. */
+export function withGuardsKept(model: Model, move: Move, assignments: ReadonlySet<Node>): Move {
+  const keep = (setting: Setting): Setting =>
+    setting.assignment && assignments.has(setting.assignment)
+      ? { ...setting, value: guardedParameter(model, setting.value), keepsGuard: true }
+      : setting;
+  return move.route
+    ? { ...move, route: new Map([...move.route].map(([caller, setting]) => [caller, keep(setting)])) }
+    : move;
 }
 
 /** Every call of the constructor must be one that gets the arguments. */

@@ -1,0 +1,81 @@
+import { projectSees } from "../../src/model/access.js";
+import { bind } from "../../src/model/binding/bind.js";
+import { typeOf } from "../../src/model/binding/expression-type.js";
+import { lookupTypes } from "../../src/model/binding/member-lookup.js";
+import { inputType } from "../../src/model/binding/pattern-types.js";
+import { bindType } from "../../src/model/binding/type-names.js";
+import { isSubtype } from "../../src/model/hierarchy.js";
+import type { Model } from "../../src/model/model.js";
+import type { SourceType, Type } from "../../src/model/symbols.js";
+import { isNamed, symbolOf } from "../../src/model/types.js";
+import { syntaxOf } from "../../src/syntax/parse.js";
+import { descendants } from "../../src/syntax/tokens.js";
+import type { Node } from "../../src/syntax/types.js";
+
+/** Any class that is not sealed may implement an interface, so C# allows these tests; between classes it does not. */
+export function unrelatedTest(model: Model, contract: SourceType): Node | undefined {
+  const isUnrelated = (type: Type): boolean => {
+    const symbol = symbolOf(type);
+    return (
+      type.kind === "parameter" ||
+      (!!symbol &&
+        symbol.kind !== "interface" &&
+        symbol.key !== "System.Object" &&
+        !isSubtype(symbol, contract))
+    );
+  };
+  const clashes = (node: Node): boolean => {
+    const [one, other] = testedTypes(model, node);
+    if (
+      !one ||
+      !other ||
+      (node.kind !== "cast_expression" && [one, other].some(({ kind }) => kind === "parameter"))
+    )
+      return false;
+    return (
+      (symbolOf(one) === contract && isUnrelated(other)) || (symbolOf(other) === contract && isUnrelated(one))
+    );
+  };
+  return nodesSeeing(model, contract).find(clashes);
+}
+
+/** `==` between values of an interface compares references. Between records it compares what they hold. */
+export function referenceComparison(model: Model, contract: SourceType): Node | undefined {
+  const isContract = (type: Type): boolean =>
+    (type.kind === "parameter" ? lookupTypes(model, type) : [type]).some(
+      (each) => symbolOf(each) === contract,
+    );
+  return nodesSeeing(model, contract).find((node) => {
+    const types = node.kind === "binary_expression" ? testedTypes(model, node) : [];
+    return (
+      types.some(isContract) &&
+      !types.some((type) => type.kind === "typeless" || isNamed(type, "System.Object"))
+    );
+  });
+}
+
+function nodesSeeing(model: Model, contract: SourceType): Node[] {
+  const files = model.files.filter((file) => file.projects.some((project) => projectSees(project, contract)));
+  return files.flatMap((file) => syntaxOf(file).views.flatMap(descendants));
+}
+
+function testedTypes(model: Model, node: Node): Type[] {
+  const [left, right] = [node.namedChildren[0], node.namedChildren[1]];
+  const written = node.get("type");
+  if (node.kind === "cast_expression" && written && right)
+    return [bindType(model, written), typeOf(model, right)];
+  if ((node.kind === "as_expression" || node.kind === "is_expression") && left && right)
+    return [typeOf(model, left), bindType(model, right)];
+  if (node.kind === "binary_expression" && (node.first("==") || node.first("!=")))
+    return node.namedChildren.map((each) => typeOf(model, each));
+  if (!node.kind.endsWith("_pattern")) return [];
+  const tested =
+    written ??
+    (node.kind === "constant_pattern" && left && bind(model, left).kind === "type" ? left : undefined);
+  return tested
+    ? [
+        inputType(model, node),
+        typeOf(model, tested).kind === "named" ? typeOf(model, tested) : bindType(model, tested),
+      ]
+    : [];
+}
