@@ -71,10 +71,16 @@ async function buildScript() {
     footer: { js: "})" },
     metafile: true,
   });
+  const script = readFileSync(join(dist, "bundle.cjs"), "utf8");
+  writeFileSync(join(dist, "bundle.cjs"), script.replace(/[\u0080-\uffff]/g, unicodeEscape));
   const folders = Object.keys(metafile.inputs).flatMap(
     (path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? [],
   );
   writeFileSync(join(dist, "NOTICES.txt"), [...new Set(folders)].map(noticeOf).join("\n"));
+}
+
+function unicodeEscape(character) {
+  return `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
 }
 
 function noticeOf(folder) {

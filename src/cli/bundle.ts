@@ -13,8 +13,9 @@ const BYTECODE = new URL(
   import.meta.url,
 );
 
+/** The build keeps the source to ASCII, which needs no decoding. */
 export function compileBundle(bytecode?: Buffer): Script {
-  return new vm.Script(readFileSync(SOURCE, "utf8"), { filename: SOURCE.href, cachedData: bytecode });
+  return new vm.Script(readFileSync(SOURCE, "latin1"), { filename: SOURCE.href, cachedData: bytecode });
 }
 
 export function runBundle(script: Script): void {

@@ -4,6 +4,7 @@ import { subtypesOf, supertypesOf } from "../model/hierarchy.js";
 import type { Model } from "../model/model.js";
 import { isSourceType, type SourceType } from "../model/symbols.js";
 import { instanceType, symbolOf } from "../model/types.js";
+import { lineEnd, lineStart } from "../rewrite/lines.js";
 import type { SourceFile } from "../workspace/types.js";
 import type { Proposal, Refused } from "./codemod.js";
 import type { Policy } from "./policy.js";
@@ -37,6 +38,8 @@ export class Agenda {
   /** By key. They are found before each change, since it may take a type out of a hierarchy. */
   private readonly touchedTypes = new Set<string>();
   private readonly touchedPaths = new Set<string>();
+  /** Those that an edit wrote or removed. */
+  private readonly touchedWords = new Set<string>();
 
   constructor(
     private readonly tasks: readonly Task[],
@@ -62,7 +65,9 @@ export class Agenda {
 
   /** Takes the model from before the revisions. */
   noteRevisions(model: Model, revisions: readonly Revision[]): void {
-    for (const { before, after } of revisions) {
+    for (const revision of revisions) {
+      const { before, after } = revision;
+      for (const word of editedTexts(revision).flatMap(wordsOf)) this.touchedWords.add(word);
       for (const { key } of before ? model.typesIn(before).flatMap(withSupertypes) : [])
         this.touchedTypes.add(key);
       if (before) this.touchedPaths.add(before.path);
@@ -79,6 +84,7 @@ export class Agenda {
     const affected = isNarrowed ? this.affectedFiles(model, new Set(targets)) : undefined;
     this.touchedTypes.clear();
     this.touchedPaths.clear();
+    this.touchedWords.clear();
     return { tasks: this.tasks, files: affected ? targets.filter((file) => affected.has(file)) : targets };
   }
 
@@ -96,7 +102,7 @@ export class Agenda {
     const changed = [...this.touchedPaths].flatMap((path) => model.fileAt(path) ?? []);
     const changedTypes = changed.flatMap((file) => model.typesIn(file));
     const below = unique([...changedTypes, ...changedTypes.flatMap((type) => subtypesOf(model, type))]);
-    const keys = unique([...this.touchedTypes, ...this.takeRevived(changed)]);
+    const keys = unique([...this.touchedTypes, ...this.takeRevived()]);
     const types = unique([
       ...below.flatMap(withSupertypes),
       ...keys.flatMap((key) => model.typeByKey(key) ?? []),
@@ -109,15 +115,22 @@ export class Agenda {
     ]);
   }
 
-  private takeRevived(changed: readonly SourceFile[]): string[] {
-    if (this.postponed.length === 0) return [];
-    const words = new Set(changed.flatMap(({ text }) => wordsOf(text)));
+  private takeRevived(): string[] {
     const isRevived = ({ name, paths }: Postponed): boolean =>
-      words.has(name) || paths.some((path) => this.touchedPaths.has(path));
+      this.touchedWords.has(name) || paths.some((path) => this.touchedPaths.has(path));
     const revived = this.postponed.filter(isRevived);
     this.postponed = this.postponed.filter((each) => !isRevived(each));
     return revived.map(({ typeKey }) => typeKey);
   }
+}
+
+/** An edit counts with the rest of its lines, since it may change what a name beside it means. */
+function editedTexts({ before, after, edits }: Revision): string[] {
+  if (!before || !after) return [(before ?? after)?.text ?? ""];
+  return edits.flatMap(({ start, end, text }) => {
+    const lines = before.text.slice(lineStart(before.text, start), lineEnd(before.text, end));
+    return [lines, text];
+  });
 }
 
 function withSupertypes(type: SourceType): SourceType[] {

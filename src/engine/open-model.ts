@@ -4,6 +4,9 @@ import { charactersIn, loadTrees } from "../syntax/stored-trees.js";
 import { findRoot, openWorkspace, type WorkspaceOptions } from "../workspace/open.js";
 import { recover } from "./writing/recover.js";
 
+/** Of a workspace whose trees are stored. */
+const SHARE_LEFT_TO_PARSE = 0.02;
+
 /** Reads a workspace, once any write that was killed there has been rolled back. */
 export async function openModel(
   options: WorkspaceOptions,
@@ -12,7 +15,7 @@ export async function openModel(
   const notice = await recover(findRoot(options));
   if (notice !== undefined) onRecovery?.(notice);
   const workspace = await openWorkspace(options);
-  await loadParserFor(charactersIn(workspace));
-  loadTrees(workspace);
+  const isWarm = loadTrees(workspace);
+  await loadParserFor(charactersIn(workspace) * (isWarm ? SHARE_LEFT_TO_PARSE : 1));
   return new Model(workspace);
 }

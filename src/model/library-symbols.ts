@@ -1,4 +1,4 @@
-import { memoize, once } from "../metadata/memoize.js";
+import { once } from "../metadata/memoize.js";
 import type {
   Library,
   LibraryMember,
@@ -8,7 +8,7 @@ import type {
 } from "../metadata/types.js";
 import { cached, groupBy } from "./collections.js";
 import { qualify } from "./outline.js";
-import type { Member, Type, TypeParameter, TypeSymbol } from "./symbols.js";
+import type { Access, Member, Type, TypeKind, TypeParameter, TypeSymbol } from "./symbols.js";
 import { UNKNOWN } from "./types.js";
 
 const symbols = new WeakMap<LibraryType, TypeSymbol>();
@@ -16,7 +16,7 @@ const symbols = new WeakMap<LibraryType, TypeSymbol>();
 /** A compiled type in the form that source types have. Every model shares it. */
 export function librarySymbol(library: Library, metadataName: string): TypeSymbol | undefined {
   const type = library.type(metadataName);
-  return type && cached(symbols, type, () => createSymbol(library, type));
+  return type && cached(symbols, type, () => new CompiledType(library, type));
 }
 
 /** What the type parameters in a signature stand for. */
@@ -26,46 +26,74 @@ interface Generics {
   readonly method: readonly TypeParameter[];
 }
 
-function createSymbol(library: Library, type: LibraryType): TypeSymbol {
-  const { fullName } = type;
-  const plus = fullName.lastIndexOf("+");
-  const container = plus < 0 ? undefined : librarySymbol(library, fullName.slice(0, plus));
-  const nameStart = plus < 0 ? fullName.lastIndexOf(".") : plus;
-  const [name = "", arity = "0"] = fullName.slice(nameStart + 1).split("`");
-  const namespace = container?.namespace ?? fullName.slice(0, Math.max(0, nameStart));
-  const all = typeParameters(type.typeParameters, "type", () => generics);
-  const generics: Generics = { library, type: all, method: [] };
-  const base = once(() => type.base && resolve(type.base, generics));
-  const interfaces = once(() => type.interfaces.map((each) => resolve(each, generics)));
-  const members = once(() => type.members.map((member) => createMember(symbol, member, generics)));
-  const byName = once(() => groupBy(members(), (member) => (member.explicitInterface ? "" : member.name)));
-  const nested = memoize((own: string) => librarySymbol(library, `${fullName}+${own}`));
-  const symbol: TypeSymbol = {
-    key: fullName,
-    name,
-    arity: Number(arity),
-    qualifiedName: qualify(container?.qualifiedName ?? namespace, name),
-    namespace,
-    container,
-    kind: type.kind,
-    access: type.access,
-    modifiers: new Set(type.modifiers),
-    typeParameters: all.slice(all.length - Number(arity)),
-    allTypeParameters: all,
-    declarations: [],
-    get base() {
-      return base();
-    },
-    get interfaces() {
-      return interfaces();
-    },
-    get members() {
-      return members();
-    },
-    membersNamed: (wanted) => byName().get(wanted) ?? [],
-    nestedType: (wanted, count) => nested(count ? `${wanted}\`${count}` : wanted),
-  };
-  return symbol;
+/** Its members are made a name at a time: a lookup asks for few of the hundreds that some types have. */
+class CompiledType implements TypeSymbol {
+  readonly key: string;
+  readonly name: string;
+  readonly arity: number;
+  readonly qualifiedName: string;
+  readonly namespace: string;
+  readonly container: TypeSymbol | undefined;
+  readonly kind: TypeKind;
+  readonly access: Access;
+  readonly modifiers: ReadonlySet<string>;
+  readonly typeParameters: readonly TypeParameter[];
+  readonly allTypeParameters: readonly TypeParameter[];
+  readonly declarations = [];
+  private readonly generics: Generics;
+  private readonly made = new Map<LibraryMember, Member>();
+  private readonly named = new Map<string, readonly Member[]>();
+  private readonly nested = new Map<string, TypeSymbol | undefined>();
+  private ownBase: Type | undefined;
+  private ownInterfaces: readonly Type[] | undefined;
+  private allMembers: readonly Member[] | undefined;
+  private byName: ReadonlyMap<string, readonly LibraryMember[]> | undefined;
+
+  constructor(
+    library: Library,
+    private readonly type: LibraryType,
+  ) {
+    ({ fullName: this.key, kind: this.kind, access: this.access } = type);
+    const plus = this.key.lastIndexOf("+");
+    const nameStart = plus < 0 ? this.key.lastIndexOf(".") : plus;
+    const [name = "", arity = "0"] = this.key.slice(nameStart + 1).split("`");
+    this.name = name;
+    this.arity = Number(arity);
+    this.container = plus < 0 ? undefined : librarySymbol(library, this.key.slice(0, plus));
+    this.namespace = this.container?.namespace ?? this.key.slice(0, Math.max(0, nameStart));
+    this.qualifiedName = qualify(this.container?.qualifiedName ?? this.namespace, name);
+    this.modifiers = new Set(type.modifiers);
+    this.allTypeParameters = typeParameters(type.typeParameters, "type", () => this.generics);
+    this.typeParameters = this.allTypeParameters.slice(this.allTypeParameters.length - this.arity);
+    this.generics = { library, type: this.allTypeParameters, method: [] };
+  }
+
+  get base(): Type | undefined {
+    return (this.ownBase ??= this.type.base && resolve(this.type.base, this.generics));
+  }
+
+  get interfaces(): readonly Type[] {
+    return (this.ownInterfaces ??= this.type.interfaces.map((each) => resolve(each, this.generics)));
+  }
+
+  get members(): readonly Member[] {
+    return (this.allMembers ??= this.type.members.map((member) => this.memberFor(member)));
+  }
+
+  membersNamed(name: string): readonly Member[] {
+    this.byName ??= groupBy(this.type.members, (member) => (member.explicitInterface ? "" : member.name));
+    const found = this.byName.get(name);
+    return found ? cached(this.named, name, () => found.map((member) => this.memberFor(member))) : [];
+  }
+
+  nestedType(name: string, arity: number): TypeSymbol | undefined {
+    const own = arity ? `${name}\`${arity}` : name;
+    return cached(this.nested, own, () => librarySymbol(this.generics.library, `${this.key}+${own}`));
+  }
+
+  private memberFor(member: LibraryMember): Member {
+    return cached(this.made, member, () => createMember(this, member, this.generics));
+  }
 }
 
 function createMember(owner: TypeSymbol, member: LibraryMember, outer: Generics): Member {

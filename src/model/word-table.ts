@@ -1,8 +1,5 @@
+import { isWordCharacter, isWordCharacterAt } from "../syntax/characters.js";
 import type { SourceFile } from "../workspace/types.js";
-
-const IS_WORD_CHARACTER = Uint8Array.from({ length: 128 }, (_, code) =>
-  Number(/\w/.test(String.fromCharCode(code))),
-);
 
 /** Building the index costs about as much as this many plain searches. */
 const SEARCHES_BEFORE_INDEXING = 16;
@@ -96,14 +93,6 @@ function hasWord(text: string, name: string): boolean {
     if (!isWordCharacterAt(text, at - 1) && !isWordCharacterAt(text, at + name.length)) return true;
   }
   return false;
-}
-
-function isWordCharacterAt(text: string, offset: number): boolean {
-  return offset >= 0 && offset < text.length && isWordCharacter(text.charCodeAt(offset));
-}
-
-function isWordCharacter(code: number): boolean {
-  return code < 128 && IS_WORD_CHARACTER[code] === 1;
 }
 
 function hashOf(word: string): number {

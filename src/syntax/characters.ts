@@ -23,6 +23,18 @@ export const CLOSE_BRACE = 125;
 const LINE_BREAK = /[\n\r\u0085\u2028\u2029]/g;
 const RARE_SPACE = /[\p{Zs}\ufeff]/u;
 const CONTROL_Z = 26;
+const WORD_CHARACTERS = Uint8Array.from({ length: 128 }, (_, code) =>
+  Number(/\w/.test(String.fromCharCode(code))),
+);
+
+/** An ASCII letter, a digit or an underscore. */
+export function isWordCharacter(code: number): boolean {
+  return code < 128 && WORD_CHARACTERS[code] === 1;
+}
+
+export function isWordCharacterAt(text: string, offset: number): boolean {
+  return offset >= 0 && offset < text.length && isWordCharacter(text.charCodeAt(offset));
+}
 
 export function isLineBreak(code: number): boolean {
   return (

@@ -10,6 +10,7 @@ export type FlatTree = Int32Array;
 
 interface NodeType {
   readonly type: string;
+  readonly named: boolean;
   readonly fields?: Readonly<Record<string, unknown>>;
 }
 
@@ -24,6 +25,11 @@ const KINDS = [...new Set(["opaque", "allows", ...nodeTypes.map(({ type }) => ty
 const FIELDS = [undefined, ...new Set(nodeTypes.flatMap(({ fields }) => Object.keys(fields ?? {})))];
 const KIND_IDS = new Map(KINDS.map((kind, id) => [kind, id]));
 const FIELD_IDS = new Map(FIELDS.map((field, id) => [field, id]));
+
+/** The keywords, contextual ones too, that are tokens of the grammar. */
+export const TOKEN_WORDS = nodeTypes
+  .filter(({ type, named }) => !named && /^\w+$/.test(type))
+  .map(({ type }) => type);
 
 /** Offsets in the result count from `origin`. */
 export function flatten(root: Draft, origin: number): FlatTree {
@@ -70,11 +76,16 @@ export function endAt(tree: FlatTree, node: number): number {
   return tree[node + 2] ?? 0;
 }
 
-export function childrenAt(tree: FlatTree, node: number): number[] {
-  const children: number[] = [];
-  const end = tree[node + 3] ?? 0;
-  for (let child = node + NODE_SIZE; child < end; child = tree[child + 3] ?? end) children.push(child);
-  return children;
+/** The node after the last descendant: the next sibling, if there is one. */
+export function nextAfter(tree: FlatTree, node: number): number {
+  return tree[node + 3] ?? tree.length;
+}
+
+export function childCountAt(tree: FlatTree, node: number): number {
+  const end = nextAfter(tree, node);
+  let count = 0;
+  for (let child = node + NODE_SIZE; child < end; child = nextAfter(tree, child)) count++;
+  return count;
 }
 
 export function hasOpaque(tree: FlatTree): boolean {

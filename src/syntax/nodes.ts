@@ -1,6 +1,15 @@
 import type { SourceFile } from "../workspace/types.js";
 import { originOf } from "./excerpt.js";
-import { childrenAt, endAt, fieldAt, isNamedAt, kindAt, startAt } from "./flat-tree.js";
+import {
+  childCountAt,
+  endAt,
+  fieldAt,
+  isNamedAt,
+  kindAt,
+  nextAfter,
+  NODE_SIZE,
+  startAt,
+} from "./flat-tree.js";
 import type { Node } from "./types.js";
 import type { Fragment, View } from "./views.js";
 
@@ -21,7 +30,7 @@ interface Source {
 class LazyNode implements Node {
   readonly kind: string;
   readonly field: string | undefined;
-  readonly named: boolean;
+
   readonly start: number;
   readonly end: number;
   readonly parent: Node | undefined;
@@ -35,12 +44,16 @@ class LazyNode implements Node {
     const { tree, excerpt } = source.fragment;
     this.kind = kindAt(tree, index);
     this.field = fieldAt(tree, index);
-    this.named = isNamedAt(tree, index);
+
     this.start = parent ? originOf(excerpt, startAt(tree, index)) : 0;
     this.end = parent ? originOf(excerpt, endAt(tree, index) - 1) + 1 : source.file.text.length;
     this.parent = parent;
     this.#source = source;
     this.#index = index;
+  }
+
+  get named(): boolean {
+    return isNamedAt(this.#source.fragment.tree, this.#index);
   }
 
   get file(): SourceFile {
@@ -52,11 +65,12 @@ class LazyNode implements Node {
   }
 
   get children(): readonly Node[] {
-    return (this.#children ??= this.#readChildren());
+    return (this.#children ??= readChildren(this.#source, this.#index, this));
   }
 
   get namedChildren(): readonly Node[] {
-    return (this.#namedChildren ??= this.children.filter((child) => child.named));
+    // `filter` leaves room to grow, which is much in so many small lists.
+    return (this.#namedChildren ??= this.children.filter((child) => child.named).slice());
   }
 
   get(field: string): Node | undefined {
@@ -72,12 +86,19 @@ class LazyNode implements Node {
   all(kind: string): Node[] {
     return this.children.filter((child) => child.kind === kind);
   }
+}
 
-  #readChildren(): readonly Node[] {
-    const { file, view, fragment } = this.#source;
-    const body = this.kind === "block" && fragment === view.outline && view.bodies.get(this.#index);
-    const source = body ? { file, view, fragment: view.parseBody(body) } : this.#source;
-    const indexes = childrenAt(source.fragment.tree, body ? 0 : this.#index);
-    return indexes.length === 0 ? NO_NODES : indexes.map((index) => new LazyNode(source, index, this));
+function readChildren(own: Source, index: number, parent: Node): readonly Node[] {
+  const { file, view, fragment } = own;
+  const body = parent.kind === "block" && fragment === view.outline && view.bodies.get(index);
+  const source = body ? { file, view, fragment: view.parseBody(body) } : own;
+  const { tree } = source.fragment;
+  const node = body ? 0 : index;
+  const count = childCountAt(tree, node);
+  if (count === 0) return NO_NODES;
+  const children = new Array<Node>(count);
+  for (let at = 0, child = node + NODE_SIZE; at < count; at++, child = nextAfter(tree, child)) {
+    children[at] = new LazyNode(source, child, parent);
   }
+  return children;
 }

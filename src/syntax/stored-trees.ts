@@ -11,7 +11,7 @@ import { pack, unpack } from "./tree-pack.js";
 
 const FORMAT_VERSION = 1;
 /** Less than this is parsed again sooner than it is written. */
-const MIN_CHARACTERS = 30_000;
+const MIN_CHARACTERS = 10_000;
 const MAX_ENTRY_BYTES = 128 << 20;
 
 const require = createRequire(import.meta.url);
@@ -22,10 +22,11 @@ export function charactersIn({ files }: Workspace): number {
   return files.reduce((sum, { text }) => sum + text.length, 0);
 }
 
-/** Brings in the trees that earlier runs on a workspace have stored. */
-export function loadTrees(workspace: Workspace): void {
+/** Brings in the trees that earlier runs on a workspace have stored, and tells whether there were any. */
+export function loadTrees(workspace: Workspace): boolean {
   const stored = charactersIn(workspace) < MIN_CHARACTERS ? undefined : cache.read(workspace.root, stamp());
   if (stored) trees.offer(unpack(process.getBuiltinModule("node:v8").deserialize(stored)));
+  return stored !== undefined;
 }
 
 /** Stores the trees in use, if enough of them are new. */

@@ -15,7 +15,7 @@ export function loadParser(): Promise<void> {
   return loadParserFor(Infinity);
 }
 
-/** Loads whichever parser is faster for a workspace with this many characters of C#. */
+/** Loads whichever parser is faster for this many characters of C#. */
 export async function loadParserFor(characters: number): Promise<void> {
   parse ??= await load(process.env.OOP_MOD_PARSER ?? "", characters);
 }

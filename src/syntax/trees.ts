@@ -1,8 +1,10 @@
+import { anonymize, withNames, type Anonymous } from "./anonymous.js";
 import { parseCorrectly } from "./corrections.js";
 import type { Draft } from "./draft.js";
 import { excerptOf } from "./excerpt.js";
 import { flatten, hasOpaque, type FlatTree } from "./flat-tree.js";
 import { opaque } from "./opaque.js";
+import { lastAtMost } from "./search.js";
 import { splice } from "./splice.js";
 import { trees } from "./tree-cache.js";
 import type { Span } from "./types.js";
@@ -12,14 +14,32 @@ const CONSTRUCTOR = "C()";
 
 /** The `block` that a text holds. */
 export function bodyTree(text: string): FlatTree {
+  const anonymous = anonymize(text);
+  return ifSound(blockTree(anonymous.text), anonymous) ?? blockTree(text);
+}
+
+/** The `compilation_unit` that a text holds. */
+export function outlineTree(text: string, memberSpans: readonly Span[]): FlatTree {
+  const anonymous = anonymize(text);
+  const moved = (offset: number): number => lastAtMost(anonymous.origins, offset);
+  const spans = memberSpans.map(({ start, end }) => ({ start: moved(start), end: moved(end) }));
+  return ifSound(assembledTree(anonymous.text, spans), anonymous) ?? assembledTree(text, memberSpans);
+}
+
+/** How the parser recovers from an error depends on the length of each token, so that takes the text as written. */
+function ifSound(tree: FlatTree, anonymous: Anonymous): FlatTree | undefined {
+  return hasOpaque(tree) ? undefined : withNames(tree, anonymous);
+}
+
+function blockTree(text: string): FlatTree {
   return trees.get("body", text) ?? trees.add("body", text, parseBody(text));
 }
 
 /**
- * The `compilation_unit` that a text holds. Its members are parsed apart from the rest, so an edit parses only
- * those that it changed, and an error in one cannot spread.
+ * The members are parsed apart from the rest, so an edit parses only those that it changed, and an error in one
+ * cannot spread.
  */
-export function outlineTree(text: string, memberSpans: readonly Span[]): FlatTree {
+function assembledTree(text: string, memberSpans: readonly Span[]): FlatTree {
   const bounds = memberSpans.flatMap(({ start, end }) => [start, end]);
   const skeleton = excerptOf(text, { start: 0, end: text.length }, [], bounds);
   const texts = memberSpans.map(({ start, end }) => text.slice(start, end));

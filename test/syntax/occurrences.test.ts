@@ -31,16 +31,23 @@ it("gives the same object for a node each time", () => {
 });
 
 it("parses only the bodies that mention a name", () => {
-  const file = source("class C { void A() { Wanted(); } int B { get { return Other; } } /* Remark */ }");
+  const file = source("class C { void A() { Wanted(111); } int B { get { return 222; } } /* 333 */ }");
   const parsed = parsedDuring(() => syntaxOf(file).occurrences("Wanted"));
-  expect(parsed).toContain("Wanted");
-  expect(parsed).not.toMatch(/Other|Remark/);
+  expect(parsed).toContain("111");
+  expect(parsed).not.toMatch(/222|333/);
 });
 
 it("parses only what an edit changed", () => {
-  const text = "class C { int before; void Kept() { Stays(); } }";
+  const text = "class C { int a = 444; void Kept(int b = 555) { Stays(666); } }";
   parseFaults(source(text));
-  const parsed = parsedDuring(() => parseFaults(source(text.replace("before", "afterwards"))));
-  expect(parsed).toContain("afterwards");
-  expect(parsed).not.toMatch(/Kept|Stays/);
+  const parsed = parsedDuring(() => parseFaults(source(text.replace("444", "777"))));
+  expect(parsed).toContain("777");
+  expect(parsed).not.toMatch(/555|666/);
+});
+
+it("parses once what differs only in names, and gives each its own offsets", () => {
+  parseFaults(source("class C { Size Width(int by) { return Scale(by, 888); } }"));
+  const file = source("class Other { T H(int by) { return Multiply(by, 888); } }");
+  expect(parsedDuring(() => parseFaults(file))).toBe("");
+  expect(syntaxOf(file).occurrences("Multiply")[0].parent.text).toBe("Multiply(by, 888)");
 });

@@ -205,6 +205,12 @@ function shiftOf(draft: Draft, { old, now }: TypePair, name: string): Shift | un
   return lost.length || rivals.length ? { name, type, lost, rivals } : undefined;
 }
 
+function nullability(member: Member): string {
+  return [member, ...member.parameters]
+    .map(({ type, attributes }) => [!!type.annotated, attributes.filter((text) => text.includes("Null"))])
+    .join(";");
+}
+
 /** Whether every use that fitted one member fits another, and does the same. */
 export function servesAsBefore(
   draft: Draft,
@@ -220,6 +226,7 @@ export function servesAsBefore(
     isStatic(was) === isStatic(is) &&
     covers(is.access, was.access) &&
     calling(was) === calling(is) &&
+    nullability(was) === nullability(is) &&
     was.accessors.every(
       ({ kind, access }) =>
         !covers(access, "internal") || covers(accessorOf(is, kind)?.access ?? "private", access),

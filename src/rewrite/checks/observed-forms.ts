@@ -1,7 +1,13 @@
 import { memoize, uniqueBy } from "../../model/collections.js";
 import { baseChain } from "../../model/hierarchy.js";
 import { holdsState } from "../../model/member-syntax.js";
-import { observersOf, observes, reflectionOn, type Observer } from "../../model/observers/observers.js";
+import {
+  observersOf,
+  observes,
+  reflectionOn,
+  writersOf,
+  type Observer,
+} from "../../model/observers/observers.js";
 import { obstacle } from "../../model/obstacle.js";
 import {
   accessorOf,
@@ -41,11 +47,26 @@ export function observerFindings(draft: Draft): Finding[] {
     const observers =
       outline(before) === outline(after) && !isMarked
         ? reflectionOn(draft.before, old, ["fields", "properties", "both"])
-        : observersOf(draft.before, old);
+        : (readsAlike(old, before, after) ? writersOf : observersOf)(draft.before, old);
     const seen = observers.flatMap(
       (observer) => observedChange(observer, old, before, after, culprits) ?? [],
     );
     return [...printedChange(old, before, after, culprits), ...seen];
+  });
+}
+
+/** Code that only fills a class in, by name, cannot tell in which order or at which level its members stand. */
+function readsAlike({ nameNode: place }: SourceType, before: Levels, after: Levels): boolean {
+  return (["properties", "fields", "both"] as const).every((sees) => {
+    const reader: Observer = {
+      kind: "deserializer",
+      sees,
+      seesPrivate: false,
+      certain: false,
+      place,
+      description: "",
+    };
+    return viewOf(reader, before) === viewOf(reader, after);
   });
 }
 
