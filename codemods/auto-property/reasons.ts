@@ -35,3 +35,9 @@ export const STYLE_ANALYZER_OBJECTS = risk(
   "The project uses StyleCop, which warns of an initializer after accessors that span several lines (SA1500, SA1513).",
   "Switch those rules off there, then pass --unsafe.",
 );
+
+export const NULL_TEST_SPREADS = risk(
+  "null-test-spreads",
+  "A member uses both the field and the property, and tests one for null, so the compiler may start to warn of the other (CS8602).",
+  "Use only one of the two there, then run again.",
+);

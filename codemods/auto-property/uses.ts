@@ -6,7 +6,6 @@ import { bodiesOf } from "../../src/model/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
 import {
   attributeName,
-  attributesOf,
   contains,
   enclosing,
   isInNameof,
@@ -37,7 +36,6 @@ import {
 import { needAt } from "../../src/model/variables/needs.js";
 import { FIELD_ONLY_FORM, MEMBER_NAME_TAKEN } from "../../src/model/variables/reasons.js";
 import { replace } from "../../src/rewrite/code.js";
-import { removeLines } from "../../src/rewrite/members.js";
 import {
   keepSpelling,
   nameofAsLiteral,
@@ -47,8 +45,9 @@ import {
 } from "../../src/rewrite/redirect.js";
 import type { Node } from "../../src/syntax/types.js";
 import { assignWholeFirst, strandedUses } from "../field-change.js";
+import { dropNullPromises, nullTestRisks } from "./null-state.js";
 import { ACCESSOR_WOULD_RUN, CANNOT_GAIN_SETTER, MAY_BE_OVERRIDDEN } from "./reasons.js";
-import type { Wrapper } from "./wrapper.js";
+import { attributesOfAccess, type Wrapper } from "./wrapper.js";
 
 export interface Redirected {
   readonly steps: readonly Step[];
@@ -80,6 +79,7 @@ export function redirectUses(model: Model, wrapper: Wrapper): Redirected {
     ...running.flatMap((site) => accessorObstacle(model, wrapper, site) ?? []),
     ...dispatchObstacles(model, property, running),
     ...setter.obstacles,
+    ...nullTestRisks(model, wrapper, running),
     ...dropNullPromises(wrapper),
     ...keywordObstacles(model, wrapper, kept),
     ...sites.flatMap((site) => redirect(model, site, to)),
@@ -119,28 +119,6 @@ function keywordObstacles(model: Model, { property, field }: Wrapper, kept: read
         )
       : [];
   });
-}
-
-/** An accessor cannot promise that its own property is not null (CS8774), and with a hidden field it need not. */
-function dropNullPromises({ property, field }: Wrapper): Step[] {
-  const name = new RegExp(String.raw`\b${field.name}\b`);
-  return attributesOfAccess(property)
-    .filter((attribute) => attributeName(attribute).startsWith("MemberNotNull") && name.test(attribute.text))
-    .map((attribute) => {
-      const list = attribute.parent ?? attribute;
-      const isAlone = list.all("attribute").length === 1 && !attribute.text.includes(",");
-      return isAlone
-        ? removeLines(list)
-        : obstacle(
-            ACCESSOR_WOULD_RUN,
-            attribute,
-            `This attribute speaks of ${field.name}, not of ${property.name}.`,
-          );
-    });
-}
-
-function attributesOfAccess(property: SourceMember): Node[] {
-  return [property.node, ...property.accessors.flatMap(({ node }) => node ?? [])].flatMap(attributesOf);
 }
 
 /** The markup of a partial class is compiled into it, and so sees its private members. */

@@ -2,7 +2,7 @@ import { bind } from "../../src/model/binding/bind.js";
 import { unique } from "../../src/model/collections.js";
 import { bodiesOf, holdsState, soleExpression } from "../../src/model/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
-import { contains, lastIdentifier, nameOf, unwrap } from "../../src/model/nodes.js";
+import { attributesOf, contains, lastIdentifier, nameOf, unwrap } from "../../src/model/nodes.js";
 import {
   accessorOf,
   isSourceMember,
@@ -136,7 +136,9 @@ function copiesValue(model: Model, setter: Node, field: SourceMember): boolean {
     assignment?.kind === "assignment_expression" && assignment.first("=")
       ? assignment.get("right")
       : undefined;
-  return right?.text === "value" && fieldNamed(model, assignment?.get("left")) === field;
+  return (
+    right?.text.replace(/[()\s]/g, "") === "value" && fieldNamed(model, assignment?.get("left")) === field
+  );
 }
 
 /** From C# 14, the hidden field of a property that is never null may be null if the getter sees to that. */
@@ -152,4 +154,9 @@ function holdsSameType(field: SourceMember, property: SourceMember, getterWorks:
       )
       .join();
   return sameType(field.type, property.type) && spelling(field.type) === spelling(property.type);
+}
+
+/** The attributes of a property and of its accessors. */
+export function attributesOfAccess(property: SourceMember): Node[] {
+  return [property.node, ...property.accessors.flatMap(({ node }) => node ?? [])].flatMap(attributesOf);
 }

@@ -23,7 +23,16 @@ import { instanceType, isValueType, symbolOf } from "../../src/model/types.js";
 import { isOnThis, valueUseOf } from "../../src/model/value-use.js";
 import { attributeHome } from "../../src/model/variables/field-attributes.js";
 import type { FieldUse } from "../../src/model/variables/field-uses.js";
-import { block, code, copy, join, replace, type Code, type Patch } from "../../src/rewrite/code.js";
+import {
+  block,
+  code,
+  copy,
+  insertBefore,
+  join,
+  replace,
+  type Code,
+  type Patch,
+} from "../../src/rewrite/code.js";
 import { ownLines } from "../../src/rewrite/lines.js";
 import { changeModifiers } from "../../src/rewrite/modifiers.js";
 import { isPatch, type Step } from "../../src/rewrite/redirect.js";
@@ -150,6 +159,13 @@ function propertyCode(
   const start = node.children.find(({ kind }) => kind !== "attribute_list")?.start ?? node.start;
   const header = copy({ ...headerOf(node), start }, changeModifiers(node, form.modifiers));
   const opening = code`${docCode(node)}${markCode(node, form)}${attributeLines(attributes)}${header}`;
+  if (form.returnsReference) {
+    const marked = copy({ ...headerOf(node), start }, [
+      ...changeModifiers(node, form.modifiers),
+      insertBefore(typeNodeOf(node) ?? node, "ref "),
+    ]);
+    return code`${docCode(node)}${attributeLines(attributes)}${marked}${form.name} => ref ${backing};`;
+  }
   // A readonly member of a struct that calls any other getter works on a copy, with warning CS8656.
   const { owner } = field;
   const isMarked =

@@ -28,14 +28,17 @@ import { assignWholeFirst } from "../field-change.js";
 import { backingName, takesBackingField, toBackedProperty } from "./backing-field.js";
 import { toAutoProperty, type Form } from "./declaration.js";
 import { STARTS_TO_IMPLEMENT } from "./reasons.js";
+import { suitsRefProperty } from "./ref-property.js";
 import { renameSteps } from "./rename.js";
-import { noticeOf } from "./serializers.js";
+import { isObserved, noticeOf } from "./serializers.js";
 
 export interface Wish {
   /** The property's name. */
   readonly name: string;
   /** Whether all the public fields of the type change at once. */
   readonly together?: boolean;
+  /** Whether it may return a reference. That hides nothing from callers, so it is only for a field that was asked for. */
+  readonly mayReturnReference?: boolean;
   /** Set where the property is meant to implement an interface's. */
   readonly implementing?: { readonly needsSetter: boolean };
 }
@@ -47,17 +50,32 @@ export function conversionOf(model: Model, field: SourceMember, wish: Wish): Ste
   const { name, implementing } = wish;
   const seesAll =
     name !== field.name || field.owner.declarations.some(({ text }) => text.includes("MemberNotNull"));
-  const { certain, possible, doubts } = fieldUses(model, field, seesAll ? "all" : "telling");
+  const uses = fieldUses(model, field, seesAll ? "all" : "telling");
+  const { certain, possible, doubts } = uses;
   const isInside = ({ site }: FieldUse): boolean =>
     field.owner.declarations.some((node) => contains(node, site));
-  const backing = needsBackingField(model, field, certain.filter(isInside)) ? backingName(field) : undefined;
+  const returnsReference =
+    !!wish.mayReturnReference &&
+    suitsRefProperty(
+      model,
+      field,
+      uses,
+      certain.filter((use) => !isInside(use)),
+    ) &&
+    !isObserved(model, field);
+  const backing =
+    returnsReference || needsBackingField(model, field, certain.filter(isInside))
+      ? backingName(field)
+      : undefined;
   const isBacked = (use: FieldUse): boolean => !!backing && isInside(use) && takesBackingField(use);
   const throughProperty = certain.filter((use) => !isBacked(use));
   const hint = `Move this code into a method of ${field.owner.name}, then run again.`;
   const notice = noticeOf(model, field, name, wish.together ?? false);
   const steps = [
     ...throughProperty.flatMap((use) =>
-      use.need ? needObstacle(use, use.need, hint) : assignWholeFirst(model, use.site, field),
+      use.need && !returnsReference
+        ? needObstacle(use, use.need, hint)
+        : assignWholeFirst(model, use.site, field),
     ),
     ...certain.flatMap((use) => {
       const target = (isBacked(use) && backing) || name;
@@ -82,6 +100,7 @@ export function conversionOf(model: Model, field: SourceMember, wish: Wish): Ste
     modifiers: { drop: ["readonly", "volatile"], access: implementing && "public" },
     needsSetter: implementing?.needsSetter ?? false,
     mark: notice.mark,
+    returnsReference,
   };
   const inner = steps.filter(isPatch);
   return [

@@ -32,6 +32,8 @@ export interface Form {
   readonly needsSetter: boolean;
   /** An attribute to put above it. */
   readonly mark?: string;
+  /** Whether it gives out a reference to its backing field, in place of a getter and a setter. */
+  readonly returnsReference?: boolean;
 }
 
 /** The code that takes the place of one variable: a header such as `public int `, and what follows it. */

@@ -25,7 +25,8 @@ export const fieldToProperty: Codemod = {
   description:
     "A public field becomes { get; set; }, or { get; } if it is readonly, and keeps its name, initializer and comments. " +
     "Where the class itself needs a variable, the property gets a backing field. A field in an interface becomes a " +
-    "property of the interface and of its implementers.\n\n" +
+    "property of the interface and of its implementers. With --type or --member, a struct that other types change in " +
+    "place gets a property that returns a reference.\n\n" +
     "A property can be virtual, implement an interface and gain checks later without breaking compiled callers. " +
     "A field that System.Text.Json skips today gets [JsonIgnore], so that the JSON stays the same.",
   finds: "a public instance field, or an instance field in an interface",
@@ -106,7 +107,10 @@ function nameFor(field: SourceMember, request: Request): string {
 function convert(model: Model, request: Request, field: SourceMember): Outcome {
   const isContract = field.owner.kind === "interface" && !isStatic(field);
   const name = isContract ? field.name : nameFor(field, request);
-  const steps = isContract ? interfaceFieldSteps(model, field) : conversionOf(model, field, { name });
+  const mayReturnReference = request.types.length + request.members.length > 0;
+  const steps = isContract
+    ? interfaceFieldSteps(model, field)
+    : conversionOf(model, field, { name, mayReturnReference });
   return outcomeOf(model, steps, {
     subject: subjectOf(field),
     summary: `Make ${memberLabel(field)} ${name === field.name ? "a property" : `the property ${name}`}`,

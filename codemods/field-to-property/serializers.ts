@@ -1,5 +1,5 @@
 import { meaningAt } from "../../src/model/binding/names.js";
-import { memoize, memoizeIn } from "../../src/model/collections.js";
+import { memoize, memoizeIn, unique } from "../../src/model/collections.js";
 import { wordsOf } from "../../src/model/file-facts.js";
 import { baseChain, subtypesOf } from "../../src/model/hierarchy.js";
 import { isWrittenTwice } from "../../src/model/member-syntax.js";
@@ -40,8 +40,7 @@ export function noticeOf(model: Model, field: SourceMember, name: string, togeth
     name === field.name && treatsAlike(model, observer, field, together);
   const watching = observersOfType(model, field.owner).filter((observer) => {
     const isIgnored = field.attributes.some((each) => IGNORED_BY[observer.format ?? ""]?.test(each));
-    const sees =
-      observes(observer, field) || observes(observer, field, "properties") || observer.name === name;
+    const sees = takesEither(observer, field) || observer.name === name;
     return sees && !isIgnored && !isSame(observer);
   });
   if (
@@ -51,7 +50,18 @@ export function noticeOf(model: Model, field: SourceMember, name: string, togeth
   ) {
     return keepIgnored(model, field);
   }
-  return { steps: watching.map((observer) => obstacleFrom(observer, field)) };
+  // What would object even if all the fields changed at once is the better reason to give.
+  const firm = watching.filter((observer) => !treatsAlike(model, observer, field, true));
+  return { steps: unique([...firm, ...watching]).map((observer) => obstacleFrom(observer, field)) };
+}
+
+/** Whether anything takes a field in, or would take in its property. */
+export function isObserved(model: Model, field: SourceMember): boolean {
+  return observersOfType(model, field.owner).some((observer) => takesEither(observer, field));
+}
+
+function takesEither(observer: Observer, field: SourceMember): boolean {
+  return observes(observer, field) || observes(observer, field, "properties");
 }
 
 /** Whether the fields of a type keep their serialized order only if they all change together. */

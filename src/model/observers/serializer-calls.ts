@@ -14,6 +14,7 @@ import { argumentValues, callNamedBy } from "./callers.js";
 import {
   ASP_NET,
   CONFIGURATION,
+  formatBuiltBy,
   formatNamed,
   READERS,
   WRITERS,
@@ -83,7 +84,8 @@ function sightingsAt(
   searches: Map<string, Search>,
 ): Sighting[] {
   const call = callNamedBy(site);
-  if (!call) return [];
+  // Inside a serializer, such a call only passes on a part of what the serializer was given.
+  if (!call || formatBuiltBy(site.file.projects[0])) return [];
   const [callee] = candidatesOf(bind(model, call));
   const { label, ...traits } = serializerAt(model, site, callee);
   const search = cached(searches, label, () => new Search(model));

@@ -42,6 +42,8 @@ function rootVariable(model: Model, site: Node): Node | undefined {
   if (name?.kind !== "identifier") return undefined;
   const binding = bind(model, name);
   if (binding.kind === "local") return name;
+  // The part of a tuple binds to no member.
+  if (binding.kind === "none") return rootVariable(model, name);
   const isPart =
     binding.kind === "member" && binding.member.kind === "field" && binding.member.owner.kind === "struct";
   if (!isPart || isStatic(binding.member)) return undefined;

@@ -1,0 +1,54 @@
+import { bind } from "../../src/model/binding/bind.js";
+import { candidatesOf } from "../../src/model/binding/bindings.js";
+import { codeHolder } from "../../src/model/binding/locals.js";
+import { nullableContextAt } from "../../src/model/context.js";
+import type { Model } from "../../src/model/model.js";
+import { attributeName } from "../../src/model/nodes.js";
+import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
+import { isValueType } from "../../src/model/types.js";
+import { sitesNamed } from "../../src/model/uses.js";
+import { valueUseOf } from "../../src/model/value-use.js";
+import { removeLines } from "../../src/rewrite/members.js";
+import type { Step } from "../../src/rewrite/redirect.js";
+import type { Node } from "../../src/syntax/types.js";
+import { ACCESSOR_WOULD_RUN, NULL_TEST_SPREADS } from "./reasons.js";
+import { attributesOfAccess, type Wrapper } from "./wrapper.js";
+
+/** The compiler follows the null state of the field and of the property apart, and would have one for both. */
+export function nullTestRisks(
+  model: Model,
+  { property, field }: Wrapper,
+  sites: readonly Node[],
+): Obstacle[] {
+  if (isValueType(field.type) || field.type.annotated) return [];
+  const test = new RegExp(
+    String.raw`\b(?:${field.name}|${property.name})\s*(?:[=!]=\s*null|is\s+(?:not\s+)?null|\?[?.[])`,
+  );
+  return sites
+    .filter((site) => {
+      const holder = codeHolder(site);
+      if (!nullableContextAt(site.file, site.start).warnings || !test.test(holder.text)) return false;
+      return sitesNamed(property.name, [site.file], [holder]).some(
+        (each) => valueUseOf(each) === "read" && candidatesOf(bind(model, each))[0]?.member === property,
+      );
+    })
+    .map((site) => obstacle(NULL_TEST_SPREADS, site));
+}
+
+/** An accessor cannot promise that its own property is not null (CS8774), and with a hidden field it need not. */
+export function dropNullPromises({ property, field }: Wrapper): Step[] {
+  const name = new RegExp(String.raw`\b${field.name}\b`);
+  return attributesOfAccess(property)
+    .filter((attribute) => attributeName(attribute).startsWith("MemberNotNull") && name.test(attribute.text))
+    .map((attribute) => {
+      const list = attribute.parent ?? attribute;
+      const isAlone = list.all("attribute").length === 1 && !attribute.text.includes(",");
+      return isAlone
+        ? removeLines(list)
+        : obstacle(
+            ACCESSOR_WOULD_RUN,
+            attribute,
+            `This attribute speaks of ${field.name}, not of ${property.name}.`,
+          );
+    });
+}
