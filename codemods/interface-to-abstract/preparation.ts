@@ -4,7 +4,8 @@ import { symbolOf } from "../../src/model/types.js";
 import { Draft } from "../../src/rewrite/draft.js";
 import type { Edit } from "../../src/rewrite/edits.js";
 import { makePublic } from "../../src/rewrite/explicit.js";
-import { withCapturesStored, type Planned } from "../../src/rewrite/lift/captured-parameters.js";
+import type { Planned } from "../../src/rewrite/lift/captured-parameters.js";
+import { planPrepared } from "../../src/rewrite/lift/preparation.js";
 import { bestDesign, type Candidate, type Design } from "./design.js";
 
 /** A candidate in the model of a draft that has made it ready, and the best base for it there. */
@@ -27,10 +28,7 @@ export function prepare(wanted: Candidate, excluded: ReadonlySet<string>): Prepa
     return { draft, candidate, design, table: design.table, plan: design.plan };
   };
   const start = Draft.of(wanted.model);
-  return withCapturesStored(
-    planIn(wanted.replaces ? start.apply(publishExplicitMembers(wanted)) : start),
-    planIn,
-  );
+  return planPrepared(wanted.replaces ? start.apply(publishExplicitMembers(wanted)) : start, planIn);
 }
 
 /** Explicit implementations will have no interface left to name, so they become public first. */

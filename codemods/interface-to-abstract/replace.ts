@@ -3,6 +3,7 @@ import { directSubtypes, implementersOf, isSubtype } from "../../src/model/hiera
 import type { Model } from "../../src/model/model.js";
 import { attributesOf, contains, enclosing, nameOf, wholeNameOf } from "../../src/model/nodes.js";
 import { obstacle, refusal, risk, type Obstacle, type Place } from "../../src/model/obstacle.js";
+import { proxiesOf } from "../../src/model/proxies.js";
 import { isAbstract, isRecord, isStatic, type SourceType, type Type } from "../../src/model/symbols.js";
 import { docCommentOf } from "../../src/model/trivia.js";
 import { symbolOf } from "../../src/model/types.js";
@@ -28,8 +29,6 @@ export const USED_AS_INTERFACE = risk(
   "A proxy, a mock or reflection may rely on the type being an interface, or on its name.",
   "Check that code, then run again with --unsafe; or run without --replace.",
 );
-
-const PROXY_MAKERS = /Proxy|Mock|Substitute|Fake|Channel|Rest(Service)?$|Refit/;
 
 /** What rules out removing the interface, whatever the base class holds. */
 export function obstacleToReplacing({ model, contract, classes }: Candidate): Obstacle | undefined {
@@ -78,18 +77,16 @@ function hasClassConstraint(model: Model, use: Node): boolean {
 }
 
 export function replacementFindings({ model, contract }: Candidate, design: Design): Finding[] {
-  const isSpecial = (use: Node): boolean => {
-    const generic =
-      wholeNameOf(use).parent?.kind === "type_argument_list" ? wholeNameOf(use).parent?.parent : undefined;
-    const typeOfUse = enclosing(use, "typeof_expression")?.parent;
-    const isInspected =
-      typeOfUse?.kind === "interpolation" ||
-      /^(Name|FullName|IsInterface|ToString|Get\w+)$/.test(nameOf(typeOfUse));
-    return isInspected || (!!generic && PROXY_MAKERS.test(wholeNameOf(generic.children[0] ?? generic).text));
+  const isInspected = (use: Node): boolean => {
+    const holder = enclosing(use, "typeof_expression")?.parent;
+    return (
+      holder?.kind === "interpolation" || /^(Name|FullName|IsInterface|ToString|Get\w+)$/.test(nameOf(holder))
+    );
   };
   const doubts = [
     ...contract.declarations.flatMap(attributesOf),
-    ...typeUses(model, contract).certain.filter(isSpecial),
+    ...typeUses(model, contract).certain.filter(isInspected),
+    ...proxiesOf(model, contract),
   ];
   const partial = listsContract(design)
     ? []

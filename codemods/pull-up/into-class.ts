@@ -16,9 +16,10 @@ import { changeBase } from "../../src/rewrite/base-list.js";
 import { check } from "../../src/rewrite/checks/check.js";
 import { Draft } from "../../src/rewrite/draft.js";
 import { liftEdits } from "../../src/rewrite/lift/edits.js";
-import { withCapturesStored, type Planned } from "../../src/rewrite/lift/captured-parameters.js";
+import type { Planned } from "../../src/rewrite/lift/captured-parameters.js";
 import type { Destination } from "../../src/rewrite/lift/movability.js";
 import { planLift } from "../../src/rewrite/lift/plan.js";
+import { planPrepared } from "../../src/rewrite/lift/preparation.js";
 import { subclassTable, type Row } from "../../src/rewrite/lift/rows.js";
 import { isTestCode, isTestOnly, isTypical } from "../../src/rewrite/lift/typical-bodies.js";
 import { typeCode } from "../../src/rewrite/type-code.js";
@@ -78,7 +79,7 @@ export function pullIntoClass(
   return proposeMost(request, subjectOf(base), (excluded) => {
     const planIn = (draft: Draft): Pull =>
       planPull(draft, request, { base: base.key, from: from?.key }, excluded);
-    const { draft, table, plan, destination } = withCapturesStored(planIn(Draft.of(original)), planIn);
+    const { draft, table, plan, destination } = planPrepared(Draft.of(original), planIn);
     const { model } = draft;
     const leftBehind = blockedOutcomes(base, plan);
     if (plan.moves.length === 0) {

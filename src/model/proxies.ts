@@ -5,7 +5,7 @@ import { wholeNameOf } from "./nodes.js";
 import type { SourceType } from "./symbols.js";
 import { filesNamingType, sitesNamed } from "./uses.js";
 
-const PROXY_MAKERS = /Mock|Substitute|Fake|Proxy/;
+const PROXY_MAKERS = /Mock|Substitute|Fake|Proxy|ChannelFactory|RestService|Refit/;
 
 /**
  * The places that have a library implement an interface, or one that inherits it, at run time. Such a proxy replaces

@@ -1,3 +1,4 @@
+import { styleCopWarns } from "../../model/analyzers.js";
 import { groupBy } from "../../model/collections.js";
 import { diagnose } from "../../model/diagnostics/diagnose.js";
 import type { Diagnostic } from "../../model/diagnostics/diagnostic.js";
@@ -7,6 +8,7 @@ import { obstacle } from "../../model/obstacle.js";
 import {
   isAbstract,
   isSourceMember,
+  isStatic,
   isVirtual,
   memberLabel,
   type SourceMember,
@@ -20,7 +22,7 @@ import { changeModifiers, type ModifierChange } from "../modifiers.js";
 import { memberBefore } from "./counterparts.js";
 import { disturbanceOf, type TypePair } from "./disturbance.js";
 import { blaming, patching, type Fault, type Repair } from "./findings.js";
-import { WOULD_NOT_COMPILE } from "./reasons.js";
+import { OTHER_PROJECT_SETTINGS, WOULD_NOT_COMPILE } from "./reasons.js";
 
 /** The errors and warnings that a draft would add to declarations. */
 export function declarationFaults(draft: Draft): Fault[] {
@@ -34,6 +36,7 @@ export function declarationFaults(draft: Draft): Fault[] {
       return added(olds, nows).map((each) => faultOf(draft, pair, each));
     }),
     ...edited.flatMap((pair) => idleState(draft, pair).map((each) => faultOf(draft, pair, each))),
+    ...edited.flatMap((pair) => openedFields(draft, pair)),
   ];
 }
 
@@ -100,6 +103,25 @@ function unprotect(member: SourceMember): Repair[] {
       node ? changeModifiers(node, { access: closed(access) }) : [],
     ),
   );
+}
+
+/** StyleCop wants every field private that is not a constant or static and read-only. */
+function openedFields(draft: Draft, { now }: TypePair): Fault[] {
+  return (now?.members ?? []).flatMap((member) => {
+    const isFixed = member.modifiers.has("const") || (isStatic(member) && member.modifiers.has("readonly"));
+    const old =
+      member.kind === "field" && member.access !== "private" && !isFixed
+        ? memberBefore(draft, member)
+        : undefined;
+    if (
+      old?.access !== "private" ||
+      !isSourceMember(old) ||
+      !styleCopWarns(draft.model, member.node.file, "SA1401")
+    )
+      return [];
+    const message = `${memberLabel(old)} would no longer be private, which StyleCop warns of (SA1401).`;
+    return { finding: blaming(obstacle(OTHER_PROJECT_SETTINGS, old.nameNode, message), [old]), repairs: [] };
+  });
 }
 
 /** A private field that is no longer read or no longer written, and an event that is no longer raised, warn. */

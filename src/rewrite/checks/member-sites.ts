@@ -1,6 +1,8 @@
 import { bind } from "../../model/binding/bind.js";
 import { candidatesOf, type Binding, type MemberBinding } from "../../model/binding/bindings.js";
 import { argumentNodes } from "../../model/binding/calls.js";
+import { delegateSignature } from "../../model/binding/delegates.js";
+import { expectedTypes } from "../../model/binding/expected-type.js";
 import { siteFault } from "../../model/diagnostics/sites.js";
 import { isSubtype } from "../../model/hierarchy.js";
 import { attributeName, enclosing, receiverOf, valueOf, wholeNameOf } from "../../model/nodes.js";
@@ -35,6 +37,7 @@ export function checkMemberSite(site: Site, was: Binding): Fault | undefined {
     olds.length === nows.length && olds.every((one) => nows.some((other) => isSameUse(site, one, other)));
   if (isKept)
     return now.kind === "member" ? (checkUse(site, now, old) ?? checkNullState(site, old, now)) : undefined;
+  if (wasWanting(site, olds, now)) return undefined;
   const label = memberLabel(old.member);
   const blamed = [old.member, ...nows.map(({ member }) => memberBefore(draft, member))];
   const types = [old.receiver?.kind === "named" ? old.receiver.symbol : undefined];
@@ -84,6 +87,13 @@ export function checkMemberSite(site: Site, was: Binding): Fault | undefined {
     blamed,
     types,
   );
+}
+
+/** `items.Count` found only extension methods, and no delegate was wanted: it failed for want of the property. */
+function wasWanting({ draft, node, old }: Site, olds: readonly MemberBinding[], now: Binding): boolean {
+  if (!old || isCall(node) || now.kind !== "member" || now.member.kind === "method") return false;
+  const wanted = expectedTypes(draft.before, wholeNameOf(old));
+  return olds.every(({ isReduced }) => isReduced) && !wanted.some((type) => delegateSignature(type));
 }
 
 function describe({ member, typeArguments }: MemberBinding): string {

@@ -1,0 +1,94 @@
+import { styleCopWarns } from "../../model/analyzers.js";
+import { subtypesOf, supertypesOf } from "../../model/hierarchy.js";
+import { initializerOf, sharesDeclaration } from "../../model/member-syntax.js";
+import type { Model } from "../../model/model.js";
+import { contains } from "../../model/nodes.js";
+import { isStatic, type SourceMember } from "../../model/symbols.js";
+import { docCommentOf } from "../../model/trivia.js";
+import { instanceType, symbolOf } from "../../model/types.js";
+import { usesOf } from "../../model/uses.js";
+import { valueUseOf } from "../../model/value-use.js";
+import { needAt } from "../../model/variables/needs.js";
+import { code, remove, replace, standingFor, type Patch } from "../code.js";
+import type { Draft } from "../draft.js";
+import { changeModifiers } from "../modifiers.js";
+import { camelCase } from "../names.js";
+import { keepSpelling } from "../redirect.js";
+import type { Planned } from "./captured-parameters.js";
+import type { Move } from "./plan.js";
+
+/**
+ * StyleCop wants every field private (SA1401). Under it, a field that goes up and that a class still uses is made a
+ * property first, and the lift is planned again.
+ */
+export function withFieldsAsProperties<P extends Planned>(plain: P, planIn: (draft: Draft) => P): P {
+  const { draft, table, plan } = plain;
+  const patches = plan.moves
+    .filter((move) => isSharedField(table.model, move, plan.moves))
+    .flatMap(({ sharers }) => {
+      const each = sharers.map(({ member }) => toProperty(table.model, member));
+      return each.every((own) => own.length > 0) ? each.flat() : [];
+    });
+  const converted = patches.length ? planIn(draft.apply(patches)) : plain;
+  return converted.plan.moves.length === plan.moves.length ? converted : plain;
+}
+
+function isSharedField(
+  model: Model,
+  { original: { member }, sharers, route }: Move,
+  moves: readonly Move[],
+): boolean {
+  if (member.kind !== "field" || member.access !== "private" || isStatic(member)) return false;
+  if (!styleCopWarns(model, member.node.file, "SA1401")) return false;
+  const going = [
+    ...moves.flatMap((move) => move.sharers.map((each) => each.member.node)),
+    ...[...(route?.values() ?? [])].flatMap(({ assignment }) => assignment ?? []),
+  ];
+  return sharers.some((each) =>
+    usesOf(model, each.member).certain.some((site) => !going.some((node) => contains(node, site))),
+  );
+}
+
+/** Nothing for a field that is more than a value under a name. */
+function toProperty(model: Model, field: SourceMember): Patch[] {
+  const { node, nameNode, owner, type } = field;
+  const name = camelCase(field.name).replace(/^./u, (first) => first.toUpperCase());
+  const isReadonly = field.modifiers.has("readonly");
+  const { certain: uses, possible } = usesOf(model, field);
+  const relatives = [...supertypesOf(instanceType(owner)).map(symbolOf), ...subtypesOf(model, owner)];
+  const isTaken = relatives.some(
+    (each) => each?.name === name || each?.membersNamed(name).length || each?.nestedType(name, 0),
+  );
+  const isPlain =
+    !field.attributes.length &&
+    !field.modifiers.has("volatile") &&
+    !sharesDeclaration(field) &&
+    !possible.length;
+  if (
+    isTaken ||
+    !isPlain ||
+    uses.some((site) => valueUseOf(site) === "nameof" || needAt(model, site, { type, isReadonly }))
+  )
+    return [];
+  return [
+    ...describeAsProperty(field, isReadonly),
+    ...changeModifiers(node, { drop: ["readonly"] }),
+    replace(nameNode, code`${standingFor(nameNode, name)} { get; ${isReadonly ? "" : "set; "}}`),
+    ...(initializerOf(field) ? [] : node.all(";").map(remove)),
+    ...uses.flatMap((site) => [...keepSpelling(model, site), replace(site, standingFor(site, name))]),
+  ];
+}
+
+/** The summary of a property starts by naming its accessors (SA1623). */
+function describeAsProperty({ node }: SourceMember, isReadonly: boolean): Patch[] {
+  const docs = docCommentOf(node);
+  const match = docs && /(?<=<summary>[\s/]*)\p{L}/u.exec(docs.file.text.slice(docs.start, docs.end));
+  if (!match) return [];
+  const start = docs.start + match.index;
+  return [
+    replace(
+      { ...docs, start, end: start + 1 },
+      `Gets ${isReadonly ? "" : "or sets "}${match[0].toLowerCase()}`,
+    ),
+  ];
+}
