@@ -4,12 +4,13 @@ import { groupBy, unique } from "../../src/model/collections.js";
 import { defaultSupportObstacle, SUPPORT_REASONS } from "../../src/model/default-support.js";
 import { memberKey } from "../../src/model/defaults.js";
 import type { Model } from "../../src/model/model.js";
-import { isRefusal } from "../../src/model/obstacle.js";
+import { writersOf } from "../../src/model/observers/observers.js";
+import { isRefusal, obstacle } from "../../src/model/obstacle.js";
 import type { SourceMember, SourceType } from "../../src/model/symbols.js";
 import { filesNamingType } from "../../src/model/uses.js";
 import { check } from "../../src/rewrite/checks/check.js";
-import { blaming } from "../../src/rewrite/checks/findings.js";
-import { CHECK_REASONS } from "../../src/rewrite/checks/reasons.js";
+import { blaming, type Finding } from "../../src/rewrite/checks/findings.js";
+import { CHECK_REASONS, SEEN_BY_REFLECTION } from "../../src/rewrite/checks/reasons.js";
 import { CONDITIONAL_CODE } from "../../src/rewrite/lift/reasons.js";
 import { methodLookupFindings } from "../../src/rewrite/method-lookups.js";
 import type { SourceFile } from "../../src/workspace/types.js";
@@ -61,6 +62,14 @@ export const extensionToDefault: Codemod = {
   },
 };
 
+/** What lists the properties of an interface, as a serializer does, sees none of its extensions. */
+function listingFindings(model: Model, contract: SourceType, member: SourceMember): Finding[] {
+  const [observer] = member.kind === "property" ? writersOf(model, contract) : [];
+  if (!observer) return [];
+  const message = `${contract.name} would gain the property ${member.name}, and ${observer.description}.`;
+  return [blaming(obstacle(SEEN_BY_REFLECTION, observer.place, message), [member])];
+}
+
 function extensionsIn(model: Model, files: readonly SourceFile[]): SourceMember[] {
   const likely = files.filter(
     ({ text, generated }) => !generated && /[(\]]\s*this\s|\bextension\s*[(<]/.test(text),
@@ -108,7 +117,10 @@ function outcomesFor(
       checked: check(moveExtenders(model, contract, moving, free), { casts: true, pinsOverloads: true }),
       findings: [
         ...(unsupported ? [blaming(unsupported, [])] : []),
-        ...moving.flatMap((member) => methodLookupFindings(model, member)),
+        ...moving.flatMap((member) => [
+          ...methodLookupFindings(model, member),
+          ...listingFindings(model, contract, member),
+        ]),
       ],
       summary: `Move ${listed(names)} from ${listed(moving.map(({ owner }) => owner.name))} into ${contract.name}`,
       covers: { members: names },

@@ -7,7 +7,7 @@ import type { Model } from "../../src/model/model.js";
 import { lastIdentifier, nameOf } from "../../src/model/nodes.js";
 import { proxiesOf } from "../../src/model/proxies.js";
 import type { Member } from "../../src/model/symbols.js";
-import { instanceType, typeLabel, type Substitution } from "../../src/model/types.js";
+import { instanceType, type Substitution } from "../../src/model/types.js";
 import { isWrite, valueUseOf } from "../../src/model/value-use.js";
 import { code, remove, replace, type Patch } from "../../src/rewrite/code.js";
 import { freeTypeParameters, typeParameterRenames } from "../../src/rewrite/default-copies.js";
@@ -27,6 +27,7 @@ export function asDefault(model: Model, extender: Extender, moving: readonly Mem
   const access = narrowest(member.access, member.owner.access);
   const hasRival =
     proxiesOf(model, contract).length > 0 ||
+    subtypesOf(model, contract).some(({ modifiers }) => modifiers.has("ref")) ||
     subtypesOf(model, contract).some((type) =>
       baseChain(instanceType(type)).some(
         (each) => each.kind !== "named" || each.symbol.membersNamed(member.name).length > 0,
@@ -36,12 +37,13 @@ export function asDefault(model: Model, extender: Extender, moving: readonly Mem
     access: covers(access, effectiveAccess(contract)) ? "none" : access,
     drop: ["static"],
     // An extension is bound statically. Only `sealed` keeps a class's method of its name, or a proxy, from replacing it.
+    // A `ref struct` would have to implement any other (CS9245).
     add: hasRival && access !== "private" ? ["sealed"] : [],
   };
   const renames = clashingTypeParameters(extender);
   const patches = [
     ...(isInBlock(member) ? [] : signaturePatches(extender)),
-    ...docPatches(extender, renames),
+    ...docPatches(extender),
     ...typeParameterRenames(member, renames),
     ...bodyPatches(model, extender, moving),
   ];
@@ -71,7 +73,7 @@ function signaturePatches({ member: { node }, receiver, substitution }: Extender
 }
 
 /** A doc comment may not speak of a parameter that is gone (CS1572, CS1711, CS1734). */
-function docPatches({ member: { node }, receiver, substitution }: Extender, renames: Substitution): Patch[] {
+function docPatches({ member: { node }, receiver, substitution }: Extender): Patch[] {
   const element = (tag: string, name: string): Patch[] =>
     docMatches(node, new RegExp(String.raw`///\s*<${tag} name="${name}"\s*(/>|>[^]*?</${tag}>)\s*`, "g")).map(
       (place) => remove({ ...place, end: skipSpace(node.file.text, place.end) }),
@@ -84,11 +86,6 @@ function docPatches({ member: { node }, receiver, substitution }: Extender, rena
     ...element("param", receiver.name),
     ...references("paramref", receiver.name, "this instance"),
     ...[...substitution.keys()].flatMap(({ name }) => element("typeparam", name)),
-    ...[...substitution, ...renames].flatMap(([{ name }, type]) =>
-      docMatches(node, new RegExp(`(?<=<typeparam(ref)? name=")${name}(?=")`, "g")).map((place) =>
-        replace(place, typeLabel(type)),
-      ),
-    ),
   ];
 }
 

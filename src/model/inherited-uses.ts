@@ -6,11 +6,11 @@ import { candidatesOf } from "./binding/bindings.js";
 import { ELEMENT_ACCESSES } from "./binding/calls.js";
 import { lookupTypes } from "./binding/member-lookup.js";
 import { memoizeIn } from "./collections.js";
-import { isSubtype } from "./hierarchy.js";
+import { asAncestor, isSubtype } from "./hierarchy.js";
 import type { Model } from "./model.js";
 import { contains, nameOf, receiverOf } from "./nodes.js";
 import { overridesOf } from "./slots.js";
-import type { Member, SourceMember, SourceType, TypeSymbol } from "./symbols.js";
+import type { Member, NamedType, SourceMember, SourceType, TypeSymbol } from "./symbols.js";
 import { instanceType, symbolOf } from "./types.js";
 import { usesOf } from "./uses.js";
 import { isOnThis } from "./value-use.js";
@@ -64,6 +64,11 @@ export function reachedThrough(model: Model, site: Node, member: Member): TypeSy
   const around = withContainers(model.typeAround(site)).map(instanceType);
   const types = binding?.receiver && !isBaseAccess(site) ? lookupTypes(model, binding.receiver) : around;
   return types.map(symbolOf).find((type) => type && isSubtype(type, member.owner)) ?? member.owner;
+}
+
+/** A type with the arguments that the code at a node inherits it with. */
+export function inheritedAt(model: Model, at: Node, ancestor: TypeSymbol): NamedType | undefined {
+  return withContainers(model.typeAround(at)).flatMap((type) => asAncestor(type, ancestor) ?? [])[0];
 }
 
 export function isInside(member: SourceMember, site: Node): boolean {

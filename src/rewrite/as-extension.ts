@@ -5,10 +5,9 @@ import { nodesOf, selfUses } from "../model/defaults.js";
 import type { Model } from "../model/model.js";
 import { isInNameof, nameOf, receiverOf } from "../model/nodes.js";
 import { isStatic, type SourceMember } from "../model/symbols.js";
-import { asDeclared, instanceType } from "../model/types.js";
+import { instanceType } from "../model/types.js";
 import type { Node } from "../syntax/types.js";
 import { code, insertAfter, insertBefore, replace, type Patch } from "./code.js";
-import { staticQualifiers } from "./copy-receivers.js";
 import type { NewMember } from "./edits.js";
 import { copyMember } from "./members.js";
 import { INHERITANCE_WORDS } from "./modifiers.js";
@@ -48,7 +47,7 @@ export function asExtension(model: Model, member: SourceMember, calls: readonly 
       .filter(({ kind }) => kind === "this")
       .map((each) => replace(each, name)),
     ...implied.map((site) => insertBefore(site, `${name}.`)),
-    ...staticQualifiers(model, asDeclared(member), []),
+
     ...docPatches(member, name),
     ...calls,
   ];

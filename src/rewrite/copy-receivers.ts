@@ -10,10 +10,8 @@ import { asAncestor } from "../model/hierarchy.js";
 import type { Model } from "../model/model.js";
 import { lastIdentifier, receiverOf } from "../model/nodes.js";
 import {
-  isStatic,
   isVirtual,
   type BoundMember,
-  type Member,
   type SourceMember,
   type SourceType,
   type Type,
@@ -30,7 +28,7 @@ import {
   withoutNullable,
 } from "../model/types.js";
 import type { Node } from "../syntax/types.js";
-import { castReceiver, qualifyByType } from "./casts.js";
+import { castReceiver } from "./casts.js";
 import { remove, type Patch } from "./code.js";
 import type { Copy } from "./default-heirs.js";
 
@@ -87,25 +85,6 @@ export function inferredFromThis(model: Model, member: SourceMember): SelfUse[] 
   return nodesOf(member)
     .filter((node) => node.kind === "this" && infers(node))
     .map((site) => ({ site, binding }));
-}
-
-/** A class does not inherit the static members and nested types of an interface, whose type arguments it must give. */
-export function staticQualifiers(
-  model: Model,
-  { member, owner }: BoundMember<SourceMember>,
-  copied: readonly Member[],
-): Patch[] {
-  if (owner.args.length === 0) return [];
-  const staysBehind = (site: Node): boolean => {
-    const binding = bind(model, site);
-    if (binding.kind === "type") return symbolOf(binding.type)?.container === member.owner;
-    return candidatesOf(binding).some(
-      (each) => isStatic(each.member) && each.member.owner === member.owner && !copied.includes(each.member),
-    );
-  };
-  return nodesOf(member)
-    .filter((node) => node.kind === "identifier" && !receiverOf(node) && staysBehind(node))
-    .map((site) => qualifyByType(site, owner));
 }
 
 /** `??` and `?.` apply to a `T`, but not to the `int` that takes its place (CS0019, CS0023). */

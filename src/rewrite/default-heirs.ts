@@ -1,7 +1,8 @@
 import { addTo, groupBy, uniqueBy } from "../model/collections.js";
+import { absenceOf } from "../model/conditions.js";
 import { helpersOf, leavingHelpers, memberKey, selfUses, slotOf, startsQuietly } from "../model/defaults.js";
-import { implementationOf } from "../model/dispatch.js";
-import { baseChain, constructionsOf, implementersOf, subtypesOf } from "../model/hierarchy.js";
+import { explicitImplementation, implementationOf } from "../model/dispatch.js";
+import { baseChain, constructionsOf, implementersOf, subtypesOf, supertypesOf } from "../model/hierarchy.js";
 import { implicitUses } from "../model/implicit-uses.js";
 import { isInside, knownUses } from "../model/inherited-uses.js";
 import { holdsState } from "../model/member-syntax.js";
@@ -20,20 +21,16 @@ import {
 import { asDeclared, instanceType, isInterface, sameType, seenThrough, symbolOf } from "../model/types.js";
 import { usesOf } from "../model/uses.js";
 import { isOnThis } from "../model/value-use.js";
-import type { Node } from "../syntax/types.js";
 import { replace, standingFor, type Patch } from "./code.js";
-import {
-  contestedExtensions,
-  idleNullTests,
-  inferredFromThis,
-  staticQualifiers,
-  unreachedUses,
-} from "./copy-receivers.js";
+import { contestedExtensions, idleNullTests, inferredFromThis, unreachedUses } from "./copy-receivers.js";
 import { copyDefault, publicCopyCollides, removeDefault, type CopyForm } from "./default-copies.js";
 import { addMember, type Edit } from "./edits.js";
-import { removeMembers } from "./members.js";
+import { removeMembers, underCondition } from "./members.js";
 import { freeName } from "./names.js";
 import { receiverPatches } from "./struct-copies.js";
+import { listingsOf } from "./type-parts.js";
+
+export { bodiesToExtend } from "./type-parts.js";
 
 /** Defaults that leave their interface for the classes that rely on them. */
 export interface Handover {
@@ -55,6 +52,8 @@ export interface Copy {
   /** The default whose leaving calls for this copy. */
   readonly cause: SourceMember;
   readonly form: CopyForm;
+  /** The member that the type runs in place of the default, in some `#if` configurations only. */
+  readonly unless?: SourceMember;
 }
 
 export function copyKey(typeName: string, cause: Member): string {
@@ -91,9 +90,14 @@ function addCopy(
 ): void {
   const [cause, slot] = [leaving.member, slotOf(leaving)];
   const isSealed = !isVirtual(slot.member);
-  const body = isSealed ? leaving : defaultRunBy(type, slot);
-  if (!body) return;
   const inherited = inheritedCopy(copies, type, slot);
+  const ran = isSealed ? leaving : runBy(type, slot);
+  const unless =
+    ran && !inherited && ran.member !== cause && isSometimesAbsent(model, type, cause, ran.member)
+      ? ran.member
+      : undefined;
+  const body = unless ? fallbackOf(type, slot, unless) : ran;
+  if (!body || !isInterface(body.owner)) return;
   // A member of the class beats any default, so a base's copy also displaces one that stays in its interface.
   const isNeeded = inherited
     ? inherited.body.member !== body.member || (isSealed && publicCopyCollides([type], slot))
@@ -107,7 +111,7 @@ function addCopy(
   const isExplicit =
     explicit.has(key) ||
     implicitUses(model, type, cause.name).certain.length > 0 ||
-    publicCopyCollides(family, slot) ||
+    (unless ? unless.owner !== type || !!unless.explicitInterface : publicCopyCollides(family, slot)) ||
     staysHidden(model, defaults, slot.member);
   if (isExplicit && isUnlisted && type === base) return;
   const overrides = !isExplicit && inherited && inherited.form !== "explicit";
@@ -118,7 +122,7 @@ function addCopy(
       : type === base && !isSealed
         ? "virtual"
         : "public";
-  addTo(copies, type, { key, type, body, slot, cause, form });
+  addTo(copies, type, { key, type, body, slot, cause, form, unless });
   if (overrides && inherited.form === "public") {
     const own = copies.get(inherited.type) ?? [];
     copies.set(inherited.type, own.with(own.indexOf(inherited), { ...inherited, form: "virtual" }));
@@ -132,12 +136,36 @@ export function staysHidden(model: Model, defaults: readonly SourceMember[], slo
   return slot.access !== "public" && !defaults.some(calls);
 }
 
-function defaultRunBy(type: SourceType, slot: BoundMember): BoundMember<SourceMember> | undefined {
+function runBy(type: SourceType, slot: BoundMember): BoundMember<SourceMember> | undefined {
   const found = implementationOf(instanceType(type), slot);
   const known = found.kind === "unknown" ? found.otherwise : found;
-  return known.kind === "member" && isInterface(known.owner) && isSourceMember(known.member)
+  return known.kind === "member" && isSourceMember(known.member)
     ? { member: known.member, owner: known.owner }
     : undefined;
+}
+
+function isSometimesAbsent(
+  model: Model,
+  type: SourceType,
+  cause: SourceMember,
+  member: SourceMember,
+): boolean {
+  return listingsOf(model, type, cause.owner).some(({ entries, part }) =>
+    [part, entries[0] ?? part].every((place) => absenceOf(member, place) !== undefined),
+  );
+}
+
+/** The default that a type runs where the member that replaces it is not compiled. */
+function fallbackOf(
+  type: SourceType,
+  slot: BoundMember,
+  absent: SourceMember,
+): BoundMember<SourceMember> | undefined {
+  const closer = supertypesOf(instanceType(type)).flatMap((each) =>
+    each.kind === "named" && isInterface(each) ? (explicitImplementation(each, slot) ?? []) : [],
+  );
+  const { member, owner } = closer.find((each) => each.member !== absent) ?? slot;
+  return isSourceMember(member) ? { member, owner } : undefined;
 }
 
 function inheritedCopy(
@@ -177,8 +205,11 @@ export function handoverEdits(model: Model, { defaults }: Handover, copies: read
       type,
       helpers.map(({ member }) => member),
     );
-    const written = [...own, ...helpers.map((body) => ({ body, form: "private" as const }))];
-    return written.flatMap(({ body, form }) => {
+    const written = [
+      ...own,
+      ...helpers.map((body) => ({ body, form: "private" as const, unless: undefined })),
+    ];
+    return written.flatMap(({ body, form, unless }) => {
       const casted = [
         ...unreachedUses(model, type, body, copies),
         ...contestedExtensions(model, type, body.member),
@@ -188,13 +219,11 @@ export function handoverEdits(model: Model, { defaults }: Handover, copies: read
         ...renames,
         ...idleNullTests(model, body),
         ...receiverPatches(model, type, body, casted),
-        ...staticQualifiers(
-          model,
-          body,
-          helpers.map(({ member }) => member),
-        ),
       ]);
-      return bodiesToExtend(type).map((part) => addMember(part, member));
+      return listingsOf(model, type, body.owner.symbol).flatMap(({ part, condition }) => {
+        const absence = unless ? absenceOf(unless, part) : "";
+        return absence === undefined ? [] : addMember(part, underCondition(member, [condition, absence]));
+      });
     });
   });
   const idle = leavingHelpers(model, defaults, helpersOf(model, defaults, goesAlong));
@@ -206,11 +235,6 @@ function isCalledOnOthers(model: Model, defaults: readonly SourceMember[], helpe
   return knownUses(model, helper).some(
     (site) => !isOnThis(site) && copied.some((each) => isInside(each, site)),
   );
-}
-
-/** Each `#if` branch that declares a type anew needs the member. */
-export function bodiesToExtend(type: SourceType): Node[] {
-  return type.modifiers.has("partial") ? [type.node] : uniqueBy(type.declarations, ({ end }) => end);
 }
 
 /** Static state must stay one for all, so it can go only to a sole heir, and only if nothing else uses it. */

@@ -55,6 +55,13 @@ function keepDeclarators(declaration: Node, isKept: (declarator: Node) => boolea
   return last.end < end ? [...before, remove({ file, start: last.end, end })] : before;
 }
 
+/** A member under an `#if` of some conditions, of which the empty ones do not count. */
+export function underCondition(member: NewMember, conditions: readonly string[]): NewMember {
+  const parts = conditions.filter(Boolean);
+  const condition = parts.map((part) => (parts.length > 1 ? `(${part})` : part)).join(" && ");
+  return condition ? { ...member, code: code`#if ${condition}\n${member.code}\n#endif` } : member;
+}
+
 export interface MemberCopy {
   /** What the type parameters of its type become. */
   readonly substitution?: Substitution;

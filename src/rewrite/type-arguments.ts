@@ -1,10 +1,11 @@
 import { bind } from "../model/binding/bind.js";
 import { Model } from "../model/model.js";
 import type { Type } from "../model/symbols.js";
-import { substitute, tupleElements, withoutNullable, type Substitution } from "../model/types.js";
+import { substitute, tupleElements, typeLabel, withoutNullable, type Substitution } from "../model/types.js";
 import { descendants } from "../syntax/tokens.js";
 import type { Node } from "../syntax/types.js";
 import { insertAfter, replace, textOf, type Code, type Patch } from "./code.js";
+import { docMatches } from "./parameters.js";
 import { nameofAsLiteral } from "./redirect.js";
 import { nameCode, typeCode, typeNameOf } from "./type-code.js";
 
@@ -16,7 +17,7 @@ const RUN_TIME_PLACES =
 export function substituteTypeParameters(model: Model, roots: readonly Node[], map: Substitution): Patch[] {
   const names = new Set([...map.keys()].map((parameter) => parameter.name));
   if (names.size === 0) return [];
-  return roots
+  const inCode = roots
     .flatMap(descendants)
     .filter((node) => node.kind === "identifier" && names.has(node.text))
     .flatMap((node) => {
@@ -37,6 +38,21 @@ export function substituteTypeParameters(model: Model, roots: readonly Node[], m
         : typeCode(type);
       return textOf(written) === place.text ? [] : replace(place, written);
     });
+  return [...inCode, ...roots.flatMap((root) => docPatches(root, map))];
+}
+
+/** A doc comment can refer only to a type parameter that is in scope (CS1711, CS1735). */
+function docPatches(declaration: Node, map: Substitution): Patch[] {
+  return [...map].flatMap(([{ name }, type]) => {
+    const label = typeLabel(type);
+    const [pattern, text] =
+      type.kind === "parameter"
+        ? [`(?<=<typeparam(ref)? name=")${name}(?=")`, label]
+        : [`<typeparamref name="${name}" */>`, `<c>${label.replaceAll("<", "{").replaceAll(">", "}")}</c>`];
+    return label === name
+      ? []
+      : docMatches(declaration, new RegExp(pattern, "g")).map((place) => replace(place, text));
+  });
 }
 
 /** The ranks of an element type come last: for `int[]`, `new T[2]` is `new int[2][]`. */

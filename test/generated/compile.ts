@@ -13,7 +13,9 @@ export interface Sound {
 }
 
 export function compile({ files, nullable }: Program): Promise<Judgement> {
-  return judge(withProject(treeOf(files), { Nullable: nullable ? "enable" : "disable" }), { seconds: 100 });
+  // The order of the files is that of a partial record's members, so every version must have the same.
+  const sorted = Object.fromEntries(Object.entries(files).sort(([one], [other]) => (one < other ? -1 : 1)));
+  return judge(withProject(treeOf(sorted), { Nullable: nullable ? "enable" : "disable" }), { seconds: 100 });
 }
 
 /** The program without the lines that get an error or a warning, if what is left runs to its end and prints. */

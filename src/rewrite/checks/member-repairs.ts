@@ -19,6 +19,8 @@ import { meaningOfExpression } from "../../model/binding/names.js";
 import { boundMembersNamed } from "../../model/dispatch.js";
 import { allSupertypes } from "../../model/hierarchy.js";
 import { usingsAt } from "../../model/imports.js";
+import { inheritedAt } from "../../model/inherited-uses.js";
+import { isAutoProperty } from "../../model/member-syntax.js";
 import type { Model } from "../../model/model.js";
 import { enclosing, isInNameof, receiverOf, valueOf, wholeNameOf } from "../../model/nodes.js";
 import { memberAround } from "../../model/source-member.js";
@@ -43,7 +45,7 @@ import {
   UNKNOWN,
   withoutNullable,
 } from "../../model/types.js";
-import { isOnThis } from "../../model/value-use.js";
+import { isOnThis, valueUseOf } from "../../model/value-use.js";
 import type { Node } from "../../syntax/types.js";
 import { callStatically, castExpression, castReceiver, qualifyByType } from "../casts.js";
 import { insertBefore, remove, type Patch } from "../code.js";
@@ -179,10 +181,11 @@ function staticRepairs(
   const [target, ...others] = counterparts;
   if (!target || others.length || !isStatic(target)) return [];
   const translated = translateType(draft, old.owner);
+  const receiver = receiverOf(node);
   const owner =
+    (receiver ? undefined : inheritedAt(draft.model, node, target.owner)) ??
     allSupertypes(draft.model, translated).find((type) => symbolOf(type)?.key === target.owner.key) ??
     instanceType(target.owner);
-  const receiver = receiverOf(node);
   const written = receiver && meaningOfExpression(draft.model, receiver);
   const isDone =
     receiver?.kind === "predefined_type" ||
@@ -225,6 +228,17 @@ function argumentRepairs({ draft, node }: Site, old: MemberBinding): Repair[] {
   return patches.length ? patching(...patches) : [];
 }
 
+/** A struct's member that cannot change it, and returns no reference into it, does the same on a boxed copy. */
+function bearsBoxing(site: Node, type: Type, member: Member): boolean {
+  const symbol = symbolOf(type);
+  if (!symbol || symbol.modifiers.has("ref") || member.refKind || valueUseOf(site) !== "read") return false;
+  return (
+    symbol.modifiers.has("readonly") ||
+    member.modifiers.has("readonly") ||
+    (isSourceMember(member) && isAutoProperty(member))
+  );
+}
+
 /** Casts the receiver to the nearest supertype through which the same code is reached. */
 function castRepairs(site: Site, old: MemberBinding): Repair[] {
   const { draft, node, policy } = site;
@@ -244,7 +258,7 @@ function castRepairs(site: Site, old: MemberBinding): Repair[] {
     : around && (hasThis || isNameof)
       ? instanceType(around)
       : undefined;
-  if (!type || (isValueType(type) && !isNameof)) return [];
+  if (!type || (isValueType(type) && !isNameof && !bearsBoxing(node, type, old.member))) return [];
   const target = allSupertypes(draft.model, type)
     .filter((each) => !sameType(each, type) && (isInterface(each) ? policy.casts : policy.pinsOverloads))
     .find((each) =>

@@ -5,11 +5,12 @@ import { meaningAt } from "../../model/binding/names.js";
 import { lookupType, typeArgumentsOf, typeInNamespace } from "../../model/binding/type-names.js";
 import { isSubtype } from "../../model/hierarchy.js";
 import { distinctWords, hasTypeNamed, usingsAt } from "../../model/imports.js";
+import { inheritedAt } from "../../model/inherited-uses.js";
 import type { Model } from "../../model/model.js";
 import { nameOf, receiverOf, simpleNameOf } from "../../model/nodes.js";
-import type { SourceType } from "../../model/symbols.js";
+import type { SourceType, Type } from "../../model/symbols.js";
 import { sitesNamed } from "../../model/uses.js";
-import { symbolOf, typeKey, UNKNOWN } from "../../model/types.js";
+import { instanceType, partsOf, symbolOf, typeKey, UNKNOWN } from "../../model/types.js";
 import type { Node } from "../../syntax/types.js";
 import { code, insertBefore, replace, type Code, type TypeName } from "../code.js";
 import { changeModifiers } from "../modifiers.js";
@@ -33,7 +34,7 @@ export function checkTypeName(site: Site, wanted: TypeName): Fault | undefined {
   const isRenamed = ![nameOf(node), `${nameOf(node)}Attribute`].includes(wanted.path.at(-1) ?? "");
   const repairs = isRenamed
     ? patching(replace(node, nameCode(wanted, [], node)))
-    : typeRepairs(draft.model, node, wanted, now);
+    : typeRepairs(site, wanted, now);
   const message =
     reason === NAME_LOST
       ? `${name} cannot be seen from where this code would go.`
@@ -41,7 +42,11 @@ export function checkTypeName(site: Site, wanted: TypeName): Fault | undefined {
   return { ...faultAt(site, reason, message, repairs), namesType: true };
 }
 
-function typeRepairs(model: Model, node: Node, wanted: TypeName, now: Binding): Repair[] {
+function typeRepairs(site: Site, wanted: TypeName, now: Binding): Repair[] {
+  const {
+    draft: { model },
+    node,
+  } = site;
   const { namespace, path } = wanted;
   const declared = model
     .typesNamed(path.at(-1) ?? "")
@@ -51,7 +56,10 @@ function typeRepairs(model: Model, node: Node, wanted: TypeName, now: Binding): 
   if (isOutOfReach) return declared.flatMap((type) => nestedTypeWidening(model, type, node));
   if (receiver && (path.length === 1 || receiver.text.endsWith(path.at(-2) ?? ""))) return [];
   if (path.length > 1) {
-    const container = nameCode({ namespace, path: path.slice(0, -1), arity: 0 });
+    const outer = declared[0]?.container;
+    const container = outer?.allTypeParameters.length
+      ? typeCode(genericContainer(site, outer))
+      : nameCode({ namespace, path: path.slice(0, -1), arity: 0 });
     return patching(receiver ? replace(receiver, container) : insertBefore(node, code`${container}.`));
   }
   const args = Array.from({ length: wanted.arity }, () => UNKNOWN);
@@ -59,6 +67,15 @@ function typeRepairs(model: Model, node: Node, wanted: TypeName, now: Binding): 
   if (isFree && namespace && canImport(model, node, namespace))
     return [{ kind: "import", at: node, text: namespace }];
   return patching(insertBefore(node, namespaceCode(model, node, namespace, ".")));
+}
+
+/** A nested type is named with the type arguments of its container: those that the name had, or that are inherited there. */
+function genericContainer({ draft, node, old, isMoved }: Site, container: SourceType): Type {
+  const was = old && bind(draft.before, old);
+  const inherited = isMoved || !was ? inheritedAt(draft.model, node, container) : undefined;
+  if (inherited || was?.kind !== "type") return inherited ?? instanceType(container);
+  const args = partsOf(translateType(draft, was.type)).slice(0, container.allTypeParameters.length);
+  return { kind: "named", symbol: container, args };
 }
 
 /** Code that has gone down to a subtype goes on using the private nested types that it left. */

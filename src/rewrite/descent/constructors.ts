@@ -28,12 +28,12 @@ import {
   type Code,
   type Patch,
 } from "../code.js";
-import { bodiesToExtend } from "../default-heirs.js";
 import { addMember, unite, type Edit, type NewMember } from "../edits.js";
 import { baseCallers, isPlainValue } from "../lift/routes.js";
 import { indentAt, lineEnd, lineStart, skipSpaceBack } from "../lines.js";
 import { removeInitializer } from "../members.js";
 import { appendStatements } from "../statements.js";
+import { bodiesToExtend } from "../type-parts.js";
 import { framesOf, type Frame } from "./constructor-calls.js";
 import { inlinedSteps, stepsFor } from "./inlining.js";
 import { baseCallIn, primaryConstructorOf } from "./primary-constructors.js";

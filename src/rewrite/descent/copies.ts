@@ -1,4 +1,5 @@
 import { uniqueBy } from "../../model/collections.js";
+import { absenceOf, conditionOf } from "../../model/conditions.js";
 import { overridden } from "../../model/dispatch.js";
 import { knownUses } from "../../model/inherited-uses.js";
 import { bodiesOf, isConditional } from "../../model/member-syntax.js";
@@ -8,19 +9,18 @@ import { isOverride, type MemberDeclaration, type SourceMember } from "../../mod
 import { docCommentOf, extentOf } from "../../model/trivia.js";
 import { asDeclared, substitutionOf } from "../../model/types.js";
 import { isOnThis } from "../../model/value-use.js";
-import { syntaxOf } from "../../syntax/parse.js";
 import type { Node } from "../../syntax/types.js";
-import { code, copy, remove, replace, standingFor, type Patch } from "../code.js";
+import { copy, remove, replace, standingFor, type Patch } from "../code.js";
 import { freeTypeParameters, typeParameterRenames } from "../default-copies.js";
-import { bodiesToExtend } from "../default-heirs.js";
 import { addMember, type Edit, type NewMember } from "../edits.js";
 import { isAnchor } from "../forwarders.js";
 import { skipSpace } from "../lines.js";
-import { copyMember } from "../members.js";
+import { copyMember, underCondition } from "../members.js";
 import { changeModifiers, INHERITANCE_WORDS, type ModifierChange } from "../modifiers.js";
 import { nameofAsLiteral } from "../redirect.js";
 import { dropConstraints, restateConstraints } from "../signatures.js";
 import { substituteTypeParameters } from "../type-arguments.js";
+import { bodiesToExtend } from "../type-parts.js";
 import { accessorPatches } from "./accessors.js";
 import { baseAccesses, overrideIn, type Descent, type Share } from "./shares.js";
 
@@ -92,7 +92,7 @@ function plainCopies(
     drop: overrides ? ["partial", "virtual", "new"] : ["partial"],
   };
   const replaced = overrideIn(model, heir, member);
-  const unless = replaced && `!(${conditionOf(replaced.node)})`.replace(/\((\w+)\)/, "$1");
+
   return variantsOf(member).map(({ node, name }) => {
     const own = [
       ...changeModifiers(node, modifiers),
@@ -100,7 +100,7 @@ function plainCopies(
       ...(member.kind === "finalizer" ? [replace(name, standingFor(name, heir.nameNode.text))] : []),
     ];
     const written = copyVariant(model, share, member, node, [...own, ...patches], withDocs);
-    return underCondition(written, [conditionOf(node), unless ?? ""]);
+    return underCondition(written, [ownCondition(node), (replaced && absenceOf(replaced, node)) ?? ""]);
   });
 }
 
@@ -122,7 +122,7 @@ function aliasCopies(
       replace(name, standingFor(name, alias)),
     ];
     return underCondition(copyVariant(model, share, member, node, [...own, ...patches], false), [
-      conditionOf(node),
+      ownCondition(node),
     ]);
   });
 }
@@ -155,14 +155,8 @@ function copyVariant(
 }
 
 /** The `#if` condition that a member has beyond that of its type. */
-function conditionOf(declaration: Node): string {
-  return isConditional(declaration) ? syntaxOf(declaration.file).conditionAt(declaration.end - 1) : "";
-}
-
-function underCondition(member: NewMember, conditions: readonly string[]): NewMember {
-  const parts = conditions.filter(Boolean);
-  const condition = parts.map((part) => (parts.length > 1 ? `(${part})` : part)).join(" && ");
-  return condition ? { ...member, code: code`#if ${condition}\n${member.code}\n#endif` } : member;
+function ownCondition(declaration: Node): string {
+  return isConditional(declaration) ? conditionOf(declaration) : "";
 }
 
 function baseAccessPatches({ model }: Descent, { heir, aliases }: Share, member: SourceMember): Patch[] {

@@ -1,8 +1,9 @@
 import { unique } from "../../model/collections.js";
+import { absenceOf } from "../../model/conditions.js";
 import { wordsOf } from "../../model/file-facts.js";
 import { asAncestor, isSubtype, subtypesOf } from "../../model/hierarchy.js";
 import { isBaseAccess, knownUses, overridesWithin, siblingUses } from "../../model/inherited-uses.js";
-import { holdsState, isConditional, isWrittenTwice } from "../../model/member-syntax.js";
+import { holdsState, isConditional } from "../../model/member-syntax.js";
 import type { Model } from "../../model/model.js";
 import { collide, overridesOf } from "../../model/slots.js";
 import {
@@ -87,7 +88,10 @@ export function shareOf(
   aliased.forEach(follow);
   for (const member of reached) {
     const override = overrideIn(model, heir, member);
-    const isReplaced = override && !(isConditional(override.node) && !isWrittenTwice(override));
+    const isReplaced =
+      override &&
+      (!isConditional(override.node) ||
+        member.declarations.every(({ node }) => absenceOf(override, node) === undefined));
     if (!isReplaced) (hasNameClash(model, heir, member) ? aliased : copies).add(member);
     if (!isReplaced || inheritedAccessors(override, member).length) follow(member);
   }

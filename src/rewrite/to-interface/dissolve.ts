@@ -12,7 +12,7 @@ import {
   subtypesOf,
 } from "../../model/hierarchy.js";
 import { extensionClassesNamed } from "../../model/imports.js";
-import { bodiesOf } from "../../model/member-syntax.js";
+import { bodiesOf, holdsState } from "../../model/member-syntax.js";
 import type { Model } from "../../model/model.js";
 import { contains, enclosing, lastIdentifier, wholeNameOf } from "../../model/nodes.js";
 import type { Place } from "../../model/obstacle.js";
@@ -22,6 +22,7 @@ import {
   isAbstract,
   isSourceMember,
   isSourceType,
+  isStatic,
   type NamedType,
   type SourceMember,
   type SourceType,
@@ -74,7 +75,7 @@ export function distinction(model: Model, base: SourceType, contract: SourceType
     subtypesOf(model, contract).some((type) => type.kind !== "interface" && !isSubtype(type, base)) ||
     contract.typeParameters.some(({ variance }) => variance);
   const isKey = (use: Node): boolean =>
-    isCallArgument(model, use) || wholeNameOf(use).parent?.kind === "typeof_expression";
+    isKeyArgument(model, use) || wholeNameOf(use).parent?.kind === "typeof_expression";
   const sharesKeys = typeUses(model, contract).certain.some(isKey);
   return typeUses(model, base).certain.find((use) => {
     if (isKey(use)) return hasStrangers || sharesKeys;
@@ -100,11 +101,16 @@ export function codeConflict(model: Model, base: SourceType, contract: SourceTyp
   return replacing?.nameNode ?? (isStricter ? base.nameNode : undefined);
 }
 
-/** `OfType<Shape>()` and `Register<Shape>()` do what the type says. */
-function isCallArgument(model: Model, use: Node): boolean {
+/** `OfType<Shape>()`, `Register<Shape>()` and `Cache<Shape>.Value` do what the type says. */
+function isKeyArgument(model: Model, use: Node): boolean {
   const list = wholeNameOf(use).parent;
   const name = list?.kind === "type_argument_list" ? lastIdentifier(list.parent) : undefined;
-  return !!name && bind(model, name).kind !== "type";
+  const binding = name && bind(model, name);
+  if (binding?.kind !== "type") return !!binding;
+  const generic = symbolOf(binding.type);
+  return (
+    !!generic && isSourceType(generic) && generic.members.some((each) => isStatic(each) && holdsState(each))
+  );
 }
 
 function choosesOverload(model: Model, use: Node): boolean {

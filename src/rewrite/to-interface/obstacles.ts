@@ -5,8 +5,9 @@ import { typeOf } from "../../model/binding/expression-type.js";
 import { lookupTypes } from "../../model/binding/member-lookup.js";
 import { inputType } from "../../model/binding/pattern-types.js";
 import { bindType } from "../../model/binding/type-names.js";
+import { unique } from "../../model/collections.js";
 import { setsOnlyStatics } from "../../model/construction.js";
-import { isSubtype, listedBase, subtypesOf } from "../../model/hierarchy.js";
+import { isSubtype, listedBase, ownInterfaces, subtypesOf } from "../../model/hierarchy.js";
 import { knownUses } from "../../model/inherited-uses.js";
 import { holdsState } from "../../model/member-syntax.js";
 import type { Model } from "../../model/model.js";
@@ -21,19 +22,22 @@ import {
   wholeNameOf,
   wrapped,
 } from "../../model/nodes.js";
-import { observersOf } from "../../model/observers/observers.js";
+import { observersOf, writersOf } from "../../model/observers/observers.js";
 import { obstacle, type Obstacle, type Place } from "../../model/obstacle.js";
 import { proxiesOf } from "../../model/proxies.js";
 import { overridesOf } from "../../model/slots.js";
 import {
   isOverride,
   isRecord,
+  isStatic,
+  isVirtual,
+  type Member,
   type SourceMember,
   type SourceType,
   type Type,
   type TypeSymbol,
 } from "../../model/symbols.js";
-import { symbolOf, typeLabel } from "../../model/types.js";
+import { instanceType, symbolOf, typeLabel } from "../../model/types.js";
 import { sitesNamed, typeUses } from "../../model/uses.js";
 import { syntaxOf } from "../../syntax/parse.js";
 import { descendants } from "../../syntax/tokens.js";
@@ -145,9 +149,11 @@ export function classRisks(model: Model, base: SourceType): Obstacle[] {
     instanceMembers(base).some(holdsState) ||
     base.declarations.some((node) => attributesOf(node).length > 0) ||
     model.filesWith("word", "XmlSerializer").length > 0;
-  const serializers = isStored
-    ? observersOf(model, base).filter(({ format }) => formats.includes(format ?? ""))
-    : [];
+  const serializers = changesListedProperties(base)
+    ? writersOf(model, base)
+    : isStored
+      ? observersOf(model, base).filter(({ format }) => formats.includes(format ?? ""))
+      : [];
   return [
     ...(above?.kind === "unread"
       ? [obstacle(UNREAD_CODE, base.nameNode, `${above.name} was not read, and may be a class.`)]
@@ -168,6 +174,24 @@ export function classRisks(model: Model, base: SourceType): Obstacle[] {
       doubt(site, `This may expect ${base.name} as a base type.`),
     ),
   ];
+}
+
+/**
+ * An interface lists its own properties before those that it inherits, explicit ones among them. Serializers differ on
+ * whether an override has the attributes of an abstract property.
+ */
+function changesListedProperties(base: SourceType): boolean {
+  const isListed = (member: Member): boolean =>
+    member.kind === "property" && member.access === "public" && !isStatic(member);
+  const own = base.members.filter(isListed);
+  const inherited = ownInterfaces(instanceType(base))
+    .flatMap((each) => symbolOf(each)?.members.filter(isListed) ?? [])
+    .map(({ name }) => name);
+  const names = own.map(({ name }) => name);
+  const after = unique([...names.filter((name) => !inherited.includes(name)), ...inherited]);
+  return (
+    after.join() !== names.join() || own.some((member) => isVirtual(member) && member.attributes.length > 0)
+  );
 }
 
 /** A proxy of an interface runs none of the class's code, and one of a subclass cannot replace a former override. */
