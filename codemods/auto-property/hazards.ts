@@ -149,7 +149,10 @@ export function setterRisks(model: Model, property: SourceMember): Obstacle[] {
     property.access === "public" && !property.attributes.includes("XmlIgnore")
       ? xmlSerializersOf(model, owner)
       : [];
-  const setting = reflectionOn(model, owner, ["setters", "both"], property);
+  // Json.NET uses a private setter only where an attribute invites it.
+  const setting = reflectionOn(model, owner, ["setters", "both"], property).filter(
+    ({ format }) => format !== "newtonsoft",
+  );
   return [
     ...marked,
     ...[...xml, ...setting]

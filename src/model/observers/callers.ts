@@ -21,6 +21,7 @@ import {
 } from "../symbols.js";
 import { flatten, instanceType, isValueType } from "../types.js";
 import { filesNamingType, sitesNamed, typeUses, usesOf } from "../uses.js";
+import { formatBuiltBy } from "./formats.js";
 
 /**
  * The sites that may stand for a member: its own, and those of what it overrides or implements. Binding is dear, so
@@ -100,6 +101,8 @@ const allSitesOfFunction = memoizeIn((model: Model, list: Node) => sitesOfFuncti
 export const sitesFeeding = memoizeIn((model: Model, list: Node): readonly Node[] => {
   const isExtension = list.text.includes("this ");
   return sitesOfFunction(model, list, (site) => {
+    // A serializer calls back with what its entries were given.
+    if (formatBuiltBy(site.file.projects[0]) && !formatBuiltBy(list.file.projects[0])) return false;
     const call = isExtension ? undefined : callNamedBy(site);
     return !call || argumentValues(call).some((value) => !isPlain(model, value));
   });

@@ -1,20 +1,18 @@
 import type { Node } from "../../syntax/types.js";
 import type { Project, SourceFile } from "../../workspace/types.js";
 import { bind } from "../binding/bind.js";
-import { typeOf } from "../binding/expression-type.js";
 import { codeHolder } from "../binding/locals.js";
 import { typeArgumentsOf } from "../binding/type-names.js";
 import { groupBy, memoizeIn } from "../collections.js";
-import { initializerOf } from "../member-syntax.js";
 import type { Model } from "../model.js";
-import { after, lastIdentifier, nameOf, receiverOf, simpleNameOf, wholeNameOf } from "../nodes.js";
-import { isSourceMember, type SourceType } from "../symbols.js";
-import { isNamed } from "../types.js";
+import { nameOf, receiverOf, simpleNameOf, wholeNameOf } from "../nodes.js";
+import type { SourceType } from "../symbols.js";
 import { sitesNamed } from "../uses.js";
 import { argumentValues, callNamedBy } from "./callers.js";
 import { formatBuiltBy } from "./formats.js";
 import type { Observer } from "./observer.js";
 import { originsOf, Search, type Subject } from "./origins.js";
+import { constantText, flagsOf, isReflection } from "./reflection-calls.js";
 import { sortOf, tabulate, type Sighting } from "./sightings.js";
 import { listedProject } from "./type-lists.js";
 
@@ -51,9 +49,6 @@ const METHODS: Record<Observer["sees"], readonly string[]> = {
   ],
   both: ["GetMember", "GetMembers", "DeclaredMembers", "FindMembers", "InvokeMember"],
 };
-
-const REFLECTING_TYPES =
-  /^System\.(Type|Reflection\.\w+|ComponentModel\.TypeDescriptor|Runtime\.InteropServices\.Marshal)$/;
 
 /** What reflection asks for. `setters` is the part of `properties` whose file also cares whether one can be set. */
 export type Interest = Observer["sees"] | "setters";
@@ -135,11 +130,7 @@ function asSerializer(site: Node): Observer | undefined {
 function observerAt(model: Model, site: Node, sees: Observer["sees"], args: readonly Node[]): Observer {
   const takesName = !site.text.endsWith("s");
   const name = takesName ? args.map((each) => constantText(model, each)).find(Boolean) : undefined;
-  const flags = args.filter((each) => isNamed(typeOf(model, each), "System.Reflection.BindingFlags"));
-  const written = flags.map((each) => valueOfName(model, each).text).join();
-  const mayHave = (flag: string): boolean =>
-    written.includes(flag) ||
-    !/^(\w+\.|Public|Instance|Static|[A-Z]\w+(Case|Only|Hierarchy)|[\s|()])*$/.test(written);
+  const { written, mayHave } = flagsOf(model, args);
   const filter = filterOf(callNamedBy(site) ?? wholeNameOf(site));
   return {
     kind: "reflection",
@@ -147,7 +138,7 @@ function observerAt(model: Model, site: Node, sees: Observer["sees"], args: read
     seesPrivate:
       (/Declared|Runtime\w+s$/.test(site.text) || mayHave("NonPublic")) &&
       !/(?<!!)\b\w+\.IsPublic/.test(filter),
-    seesStatic: flags.length === 0 || mayHave("Static"),
+    seesStatic: written === "" || mayHave("Static"),
     onlyMarked: filter
       .split("&&")
       .some((test) => /Attribute|IsDefined/.test(test) && !/!(?!=)|==|is null/.test(test)),
@@ -195,13 +186,6 @@ function namedLookups(model: Model): Request[] {
   });
 }
 
-function isReflection(model: Model, site: Node, receiver: Node): boolean {
-  const binding = bind(model, site);
-  if (binding.kind === "member") return REFLECTING_TYPES.test(binding.member.owner.key);
-  const type = typeOf(model, receiver);
-  return type.kind === "named" ? REFLECTING_TYPES.test(type.symbol.key) : /[tT]ype/.test(receiver.text);
-}
-
 /** `Marshal.OffsetOf` and `TypeDescriptor.GetProperties` take their subject as an argument. */
 function subjectsOf(model: Model, site: Node, receiver: Node, args: readonly Node[]): Subject[] {
   if (bind(model, receiver).kind !== "type") return [receiver];
@@ -209,25 +193,11 @@ function subjectsOf(model: Model, site: Node, receiver: Node, args: readonly Nod
   return types.length ? types.map((type) => ({ type, at: site })) : args.slice(0, 1);
 }
 
-/** The initializer of the variable or constant that an expression names, and else the expression. */
-function valueOfName(model: Model, expression: Node): Node {
-  const binding = lastIdentifier(expression) && bind(model, expression);
-  if (binding?.kind === "local") return after(binding.declaration.parent, "=") ?? expression;
-  const member = binding?.kind === "member" ? binding.member : undefined;
-  return (member && isSourceMember(member) ? initializerOf(member) : undefined) ?? expression;
-}
-
 /** `nameof(Shape.Size)` tells whose member is meant. */
 function ownerNamedBy(model: Model, argument: Node): Subject | undefined {
   const [operand] = argument.get("function")?.text === "nameof" ? argumentValues(argument) : [];
   const binding = operand && bind(model, operand);
   return binding?.kind === "member" ? { type: binding.owner, at: argument } : undefined;
-}
-
-function constantText(model: Model, expression: Node): string | undefined {
-  const value = valueOfName(model, expression);
-  if (value.get("function")?.text === "nameof") return nameOf(argumentValues(value)[0]);
-  return value.kind.endsWith("string_literal") ? /^@?"([^"\\]*)"$/.exec(value.text)?.[1] : undefined;
 }
 
 /** The test of a `Where` that the members go straight into, if all of its parts must hold. */

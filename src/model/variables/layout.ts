@@ -1,5 +1,6 @@
 import type { Node } from "../../syntax/types.js";
 import { memoize, memoizeIn, unique } from "../collections.js";
+import { baseChain } from "../hierarchy.js";
 import { holdsState } from "../member-syntax.js";
 import type { Model } from "../model.js";
 import { attributeName, attributesOf } from "../nodes.js";
@@ -12,7 +13,10 @@ const MEMBER_LAYOUT = /^(FieldOffset|MarshalAs)\b/;
 export const interopMark = memoizeIn((model: Model, type: SourceType): Node | undefined => {
   const isLayout = (attribute: Node): boolean =>
     /^(StructLayout|InlineArray)$/.test(attributeName(attribute)) &&
-    !attribute.text.includes("LayoutKind.Auto");
+    !attribute.text.includes("LayoutKind.Auto") &&
+    (attribute.text.includes("Explicit") ||
+      attributeName(attribute) === "InlineArray" ||
+      !holdsManagedObject(type));
   return (
     type.declarations.flatMap(attributesOf).find(isLayout) ??
     type.members.find(
@@ -21,6 +25,21 @@ export const interopMark = memoizeIn((model: Model, type: SourceType): Node | un
     (type.kind === "struct" ? nativeStructs(model).get(type) : undefined)
   );
 });
+
+/** A field of a class that has no layout cannot be marshaled, and lets the runtime order the fields as it likes. */
+function holdsManagedObject(type: SourceType): boolean {
+  return type.members.some((member) => {
+    const held = member.kind === "field" && !isStatic(member) ? symbolOf(member.type) : undefined;
+    if (!held || !isSourceType(held) || held.kind !== "class" || member.attributes.length > 0) return false;
+    const isHandle = baseChain(member.type).some((base) =>
+      /(Safe|Critical)Handle$/.test(symbolOf(base)?.key ?? ""),
+    );
+    return (
+      !isHandle &&
+      !held.declarations.flatMap(attributesOf).some((each) => attributeName(each) === "StructLayout")
+    );
+  });
+}
 
 const nativeStructs = memoize((model: Model): ReadonlyMap<SourceType, Node> => {
   const found = new Map<SourceType, Node>();

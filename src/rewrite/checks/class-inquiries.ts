@@ -1,0 +1,84 @@
+import { cached, memoize } from "../../model/collections.js";
+import { baseChain, supertypesOf } from "../../model/hierarchy.js";
+import type { Model } from "../../model/model.js";
+import { receiverOf } from "../../model/nodes.js";
+import { methodRequests, type MethodRequest } from "../../model/observers/method-requests.js";
+import { originsOf } from "../../model/observers/origins.js";
+import { obstacle } from "../../model/obstacle.js";
+import { isSourceType, isStatic, type Member, type SourceType } from "../../model/symbols.js";
+import { instanceType, symbolOf } from "../../model/types.js";
+import { sitesNamed } from "../../model/uses.js";
+import type { Node } from "../../syntax/types.js";
+import type { Draft } from "../draft.js";
+import { disturbanceOf } from "./disturbance.js";
+import { blaming, type Finding } from "./findings.js";
+import { SEEN_BY_REFLECTION } from "./reasons.js";
+
+/** Would reflection that asks a class for its base, or for its methods, get another answer? */
+export function classInquiryFindings(draft: Draft): Finding[] {
+  return disturbanceOf(draft).affected.flatMap(({ old, now }) =>
+    old?.kind === "class" && now?.kind === "class"
+      ? [...baseFindings(draft.before, old, now), ...methodFindings(draft.before, old, now)]
+      : [],
+  );
+}
+
+/** Code that looks at the direct base itself. A walk up the chain passes over one more class. */
+const READS_BASE =
+  /\bBaseType[!?]?\s*(?:\.\s*(?:(?:Full)?Name|ToString|Get\w*Generic\w+|GenericTypeArguments)\b|[=!]=\s*typeof\((?!object\)))/;
+
+const baseInquiries = memoize((model: Model): readonly Node[] =>
+  sitesNamed(
+    "BaseType",
+    model.filesWith("word", "BaseType").filter(({ text }) => READS_BASE.test(text)),
+  ).filter(({ file, start }) => READS_BASE.exec(file.text.slice(start, start + 80))?.index === 0),
+);
+
+function baseFindings(model: Model, old: SourceType, now: SourceType): Finding[] {
+  if (symbolOf(old.base)?.key === symbolOf(now.base)?.key) return [];
+  return baseInquiries(model)
+    .filter((site) => isAbout(model, site, old))
+    .map((site) =>
+      blaming(obstacle(SEEN_BY_REFLECTION, site, `${old.name} would have another BaseType.`), [], [old]),
+    );
+}
+
+function methodFindings(model: Model, old: SourceType, now: SourceType): Finding[] {
+  return methodRequests(model).flatMap((request) => {
+    const kept = new Set(methodsFound(request, now).map(({ name }) => name));
+    const lost = methodsFound(request, old).filter(({ name }) => !kept.has(name));
+    const [first] = lost;
+    if (!first || !isAbout(model, request.site, old)) return [];
+    const message = `${request.site.text} would no longer find ${first.name} on ${old.name}.`;
+    return blaming(obstacle(SEEN_BY_REFLECTION, request.site, message), lost, [old]);
+  });
+}
+
+/** A class inherits, for reflection, the instance methods that are not private. */
+function methodsFound({ name, isDeclaredOnly, seesPrivate }: MethodRequest, type: SourceType): Member[] {
+  const owners = isDeclaredOnly
+    ? [type]
+    : baseChain(instanceType(type)).flatMap((base) => symbolOf(base) ?? []);
+  return owners
+    .flatMap((owner): readonly Member[] => (name === undefined ? owner.members : owner.membersNamed(name)))
+    .filter(
+      (member) =>
+        member.kind === "method" &&
+        !member.explicitInterface &&
+        (member.access === "public" || seesPrivate) &&
+        (member.owner === type || (member.access !== "private" && !isStatic(member))),
+    );
+}
+
+const tracedTypes = new WeakMap<Node, readonly { key: string; below: boolean }[]>();
+
+/** Whether the `Type` that a site is called on may be a class's. A site is traced once for all versions. */
+function isAbout(model: Model, site: Node, type: SourceType): boolean {
+  const origins = cached(tracedTypes, site, () =>
+    originsOf(model, [receiverOf(site) ?? site]).types.flatMap(({ type: { symbol }, below }) =>
+      isSourceType(symbol) ? { key: symbol.key, below } : [],
+    ),
+  );
+  const supertypes = supertypesOf(instanceType(type)).map((each) => symbolOf(each)?.key);
+  return origins.some(({ key, below }) => key === type.key || (below && supertypes.includes(key)));
+}
