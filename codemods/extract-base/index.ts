@@ -20,9 +20,12 @@ import { check } from "../../src/rewrite/checks/check.js";
 import { blaming, type Finding } from "../../src/rewrite/checks/findings.js";
 import { CHECK_REASONS, UNREAD_CODE } from "../../src/rewrite/checks/reasons.js";
 import { Draft } from "../../src/rewrite/draft.js";
+import type { Planned } from "../../src/rewrite/lift/captured-parameters.js";
 import { liftEdits } from "../../src/rewrite/lift/edits.js";
+import type { Destination } from "../../src/rewrite/lift/movability.js";
 import { addBase, scanFindings, whyNoBase } from "../../src/rewrite/lift/new-base.js";
 import { planLift } from "../../src/rewrite/lift/plan.js";
+import { planPrepared } from "../../src/rewrite/lift/preparation.js";
 import { LIFT_REASONS, MEETS_ABSTRACT_CLASS } from "../../src/rewrite/lift/reasons.js";
 import { Table } from "../../src/rewrite/lift/rows.js";
 import { genericsOf, neededParameters } from "../../src/rewrite/lift/sibling-generics.js";
@@ -103,29 +106,43 @@ function obstacleToDeriving(model: Model, type: SourceType, first: SourceType): 
       );
 }
 
-function extract(model: Model, request: Request, first: SourceType, name: string): Outcome[] {
-  const classes = request.types;
+interface Design extends Planned {
+  readonly classes: readonly SourceType[];
+  readonly generics: ReturnType<typeof genericsOf>;
+  readonly destination: Extract<Destination, { kind: "new" }>;
+}
+
+function designIn(draft: Draft, request: Request, name: string, excluded: ReadonlySet<string>): Design {
+  const { model } = draft;
+  const classes = request.types.map((type) => model.typeByKey(type.key) ?? type);
   const generics = genericsOf(classes);
   const table = new Table(model, generics.sources);
   const roots = table.commonRows(classes.length, (member) => isChosen(request, member));
   const base = generics.base?.kind === "named" ? generics.base : undefined;
   // The base goes where every class can see it.
-  const beside =
-    classes.find(({ project }) =>
-      classes.every((each) => each.project === project || each.project.references.has(project)),
-    ) ?? first;
+  const isSeenByAll = ({ project }: SourceType): boolean =>
+    classes.every((each) => each.project === project || each.project.references.has(project));
+  const beside = classes.reduce((best, each) => (!isSeenByAll(best) && isSeenByAll(each) ? each : best));
   const destination = { kind: "new", name, beside, typeParameters: generics.parameters, base } as const;
-  const subject = subjectOf(first);
+  const plan = planLift(table, {
+    destination,
+    roots,
+    quorum: classes.length,
+    allowsVirtual: () => false,
+    isDeclared: () => false,
+    excluded,
+  });
+  return { draft, table, plan, classes, generics, destination };
+}
 
+function extract(original: Model, request: Request, first: SourceType, name: string): Outcome[] {
+  const subject = subjectOf(first);
   return proposeMost(request, subject, (excluded) => {
-    const plan = planLift(table, {
-      destination,
-      roots,
-      quorum: classes.length,
-      allowsVirtual: () => false,
-      isDeclared: () => false,
-      excluded,
-    });
+    const { draft, table, plan, classes, generics, destination } = planPrepared(Draft.of(original), (each) =>
+      designIn(each, request, name, excluded),
+    );
+    const { model } = draft;
+    const { beside, base } = destination;
     const leftBehind = blockedOutcomes(first, plan);
     const names = listed(classes.map((type) => type.name));
     if (plan.moves.length === 0)
@@ -167,7 +184,7 @@ function extract(model: Model, request: Request, first: SourceType, name: string
           .filter(isSourceType)
       : [];
     return {
-      checked: check(Draft.of(model).apply([declaration, ...lifted.edits, ...derivations])),
+      checked: check(draft.apply([declaration, ...lifted.edits, ...derivations])),
       findings: [...scanFindings(model, above), ...unreadBaseFindings(classes)],
       summary: `Move ${listed(members)} from ${names} to a new base class ${name}`,
       covers: { members, types: classes },

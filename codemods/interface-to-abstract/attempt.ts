@@ -103,7 +103,7 @@ function writeBase(
 ): Draft {
   const { table, base, classes, interfaces, provided } = design;
   const lifted = liftEdits(table, design.plan.moves, design.destination);
-  const declarations = design.declared.flatMap((row) => declareAbstract(table, row) ?? []);
+  const declarations = design.declared.flatMap((row) => declareAbstract(table, row, !replaces) ?? []);
   const name = newTypeName(placement);
   const derived = draft.apply([
     addBase(model, {

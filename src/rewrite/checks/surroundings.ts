@@ -161,7 +161,12 @@ function projectDifference(draft: Draft, move: Move): string | undefined {
   const definesSymbols = [old, now].some(({ node }) =>
     syntaxOf(node.file).directives.some(({ keyword }) => keyword === "define" || keyword === "undef"),
   );
-  if (definesSymbols && old.node.file.path !== now.node.file.path && dependsOnSymbols(draft.before, old))
+  if (
+    definesSymbols &&
+    hasCode(move) &&
+    old.node.file.path !== now.node.file.path &&
+    dependsOnSymbols(draft.before, old)
+  )
     return `${memberLabel(old)} is compiled conditionally, and its files define symbols of their own.`;
   const oldest = ({ targetFrameworks }: Project): number => Math.min(...targetFrameworks.map(generationOf));
   for (const to of now.node.file.projects.filter(

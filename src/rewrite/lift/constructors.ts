@@ -51,6 +51,8 @@ export interface ConstructorEdits {
   readonly edits: readonly Edit[];
   /** The new arguments of each class that has a primary constructor, which go in its base list. */
   readonly primaryArguments: ReadonlyMap<SourceType, Code>;
+  /** Where the base has a primary constructor: the parameter that initializes each member. */
+  readonly initializers?: ReadonlyMap<SourceMember, string>;
 }
 
 /** Gives the base a constructor parameter for each member that constructors set, and makes them pass it. */
@@ -84,6 +86,9 @@ export function constructorEdits(
       constructors: [],
       edits: [...edits, ...extendConstructors(destination.type, passed, extend)],
       primaryArguments,
+      initializers: destination.type.membersNamed(".ctor").some(isPrimary)
+        ? new Map(passed.map(({ member, parameter }) => [member, parameter]))
+        : undefined,
     };
   const signatures = inherited.length ? inherited : passed.length ? [undefined] : [];
   return {
@@ -156,11 +161,17 @@ function newConstructor(
   return { kind: "constructor", code: code`${header}${block(join(assignments(passed), NEW_LINE))}` };
 }
 
+function isPrimary({ node }: SourceMember): boolean {
+  return node.kind === "parameter_list";
+}
+
 function extendConstructors(base: SourceType, passed: readonly Passed[], extend: typeof appendTo): Edit[] {
   const constructors = base.membersNamed(".ctor");
   if (passed.length === 0) return [];
   if (constructors.length === 0) return [addMember(base.node, newConstructor(base.name, passed))];
-  return constructors.flatMap(({ node }) => {
+  return constructors.flatMap((constructor) => {
+    const { node } = constructor;
+    if (isPrimary(constructor)) return extend(node, parametersCode(passed));
     const chained = node.first("constructor_initializer");
     const onward = chained?.first("this") ? chained.first("argument_list") : undefined;
     const use = onward

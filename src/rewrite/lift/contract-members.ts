@@ -56,17 +56,19 @@ function conditionOf({ entries, slot }: Row): string | undefined {
     : undefined;
 }
 
-/** The `abstract` declaration of a row, and the edits that make its members override it. */
+/** The `abstract` declaration of a row, and the edits that make its members override it. It takes the
+ * place of the interface's member in moved code, or with `isForClasses` that of the classes' own. */
 export function declareAbstract(
   { model }: Table,
   row: Row,
+  isForClasses = false,
 ): { member: NewMember; edits: Edit[] } | undefined {
   const { slot, entries } = row;
   const members = entries.map(({ member }) => member);
   const accessors = commonAccessors(model, members);
   if (!slot || !accessors) return undefined;
   const required = members.every(({ modifiers }) => modifiers.has("required")) ? ["required"] : [];
-  const standsFor = isSourceMember(slot.member) ? slot.member.nameNode : undefined;
+  const standsFor = isForClasses ? members[0]?.nameNode : slot.member.declarations[0]?.name;
   const member = declareMember(slot, {
     modifiers: ["public", "abstract", ...required],
     accessors,

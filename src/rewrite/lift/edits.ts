@@ -1,6 +1,6 @@
 import { activeInitializers } from "../../model/construction.js";
 import { overridden } from "../../model/dispatch.js";
-import { isPositional } from "../../model/member-syntax.js";
+import { initializerOf, isPositional } from "../../model/member-syntax.js";
 import type { Model } from "../../model/model.js";
 import {
   isAbstract,
@@ -48,7 +48,12 @@ export interface Lifted {
 /** Carries out the moves of a plan: one copy goes up, the same ones go, and those that differ override. */
 export function liftEdits(table: Table, moves: readonly Move[], destination: Destination): Lifted {
   const { model } = table;
-  const { constructors, edits: passing, primaryArguments } = constructorEdits(table, moves, destination);
+  const {
+    constructors,
+    edits: passing,
+    primaryArguments,
+    initializers,
+  } = constructorEdits(table, moves, destination);
   const copies = moves.flatMap(({ sharers }) => sharers.map(({ member }) => member));
   const edits: Edit[] = [...passing, ...removeMembers(copies.filter((member) => !isPositional(member)))];
   const members: NewMember[] = [...constructors];
@@ -65,6 +70,7 @@ export function liftEdits(table: Table, moves: readonly Move[], destination: Des
       overriders.length && !isOverride(move.original.member)
         ? reshapeAccessors(move.original.member, shape)
         : [],
+      initializers?.get(move.original.member),
     );
     edits.push(
       unite(...sharers, ...(replaced && isAbstract(replaced) ? [replaced] : [])),
@@ -100,6 +106,7 @@ function liftedMember(
   move: Move,
   replaced: SourceMember | undefined,
   accessors: readonly Patch[],
+  initializer: string | undefined,
 ): NewMember {
   const { member, substitution } = move.original;
   if (isPositional(member)) {
@@ -113,14 +120,11 @@ function liftedMember(
   const patches = [
     ...accessors,
     ...(move.patches ?? []),
-    ...(parameterInitializer(model, member).length ? removeInitializer(member) : []),
+    ...initializerPatches(model, move, initializer),
     ...(startsChain
       ? restateConstraints(member, member.node, overridden(asDeclared(member)) ?? asDeclared(replaced))
       : []),
     ...(replaced ? inheritedDocs(member, replaced) : []),
-    ...(!move.route && mustBeInitialized(member) && ownWrites(model, member).length
-      ? [forgivenNull(member)]
-      : []),
   ];
   return copyMember(model, member, { substitution, patches, modifiers: modifiersOf(move, replaced) });
 }
@@ -148,9 +152,22 @@ function inheritedDocs(member: SourceMember, replaced: SourceMember): Patch[] {
   return [replace(own, comments)];
 }
 
-/** State that subclasses set later starts as null, which the base must say that it knows (CS8618). */
-function forgivenNull(member: SourceMember): Patch {
-  const value = member.type.kind === "parameter" ? "default!" : "null!";
+function initializerPatches(
+  model: Model,
+  { original: { member }, route }: Move,
+  parameter: string | undefined,
+): Patch[] {
+  const written = initializerOf(member);
+  if (parameter) return [written ? replace(written, parameter) : addInitializer(member, parameter)];
+  if (parameterInitializer(model, member).length) return removeInitializer(member);
+  // State that subclasses set later starts as null, which the base must say that it knows (CS8618).
+  const startsAsNull = !route && mustBeInitialized(member) && ownWrites(model, member).length > 0;
+  return startsAsNull
+    ? [addInitializer(member, member.type.kind === "parameter" ? "default!" : "null!")]
+    : [];
+}
+
+function addInitializer(member: SourceMember, value: string): Patch {
   return member.kind === "property"
     ? insertAfter(member.node, ` = ${value};`)
     : insertAfter(member.nameNode, ` = ${value}`);

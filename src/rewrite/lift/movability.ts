@@ -1,3 +1,4 @@
+import { argumentNodes } from "../../model/binding/calls.js";
 import { isCalledOnlyByInitializers, setsOnlyStatics } from "../../model/construction.js";
 import { disabledWarningsAt } from "../../model/context.js";
 import {
@@ -9,6 +10,7 @@ import {
   isWrittenTwice,
 } from "../../model/member-syntax.js";
 import type { Model } from "../../model/model.js";
+import { valueOf } from "../../model/nodes.js";
 import { obstacle, type Obstacle } from "../../model/obstacle.js";
 import { fingerprintOf, type Seen } from "../../model/sameness.js";
 import {
@@ -20,12 +22,13 @@ import {
   type TypeParameter,
 } from "../../model/symbols.js";
 import { commentsIn, extentOf } from "../../model/trivia.js";
-import { keywordOf, substitute, symbolOf, typeKey } from "../../model/types.js";
+import { keywordOf, symbolOf } from "../../model/types.js";
 import { isInert } from "../../model/variables/initializers.js";
 import { syntaxOf } from "../../syntax/parse.js";
 import type { Node } from "../../syntax/types.js";
 import { capturedBy } from "./captured-parameters.js";
 import { WOULD_NOT_COMPILE } from "../checks/reasons.js";
+import { furtherConstrained, leansOnConstraints } from "./constraints.js";
 import type { Move } from "./plan.js";
 import { CONDITIONAL_CODE, DEPENDS_ON_CLASS, STATIC_STATE } from "./reasons.js";
 import type { Table } from "./rows.js";
@@ -58,22 +61,6 @@ function typeParametersOf(destination: Destination): readonly TypeParameter[] {
   return destination.kind === "existing" ? destination.type.allTypeParameters : destination.typeParameters;
 }
 
-/** Whether code that compiles in a class may lean on a constraint that the destination lacks. */
-function leansOnConstraints({ member, substitution }: Seen, destination: Destination): boolean {
-  const words = new Set(member.node.text.match(/[\p{L}\p{N}_]+/gu));
-  return [...substitution].some(([own, seen]) => {
-    const target =
-      seen.kind === "parameter"
-        ? typeParametersOf(destination).find(({ name }) => name === seen.parameter.name)
-        : undefined;
-    const keys = target?.constraints.map(typeKey) ?? [];
-    const isCovered =
-      own.keywords.every((word) => target?.keywords.includes(word)) &&
-      own.constraints.every((type) => keys.includes(typeKey(substitute(type, substitution))));
-    return !isCovered && (words.has(own.name) || words.has("default") || words.has("null"));
-  });
-}
-
 function isCompiledAsWidely({ member }: Seen, destination: Destination): boolean {
   return ["", conditionOf(homeOf(destination))].includes(conditionOf(member.node));
 }
@@ -81,7 +68,11 @@ function isCompiledAsWidely({ member }: Seen, destination: Destination): boolean
 /** The copy whose text goes up: one that compiles wherever the destination does, with the most comments. */
 export function chooseOriginal(sharers: readonly Seen[], destination: Destination): Seen | undefined {
   const merit = (seen: Seen): number =>
-    Number(isCompiledAsWidely(seen, destination) && !leansOnConstraints(seen, destination)) * 1e6 +
+    Number(
+      isCompiledAsWidely(seen, destination) &&
+        !furtherConstrained(seen, typeParametersOf(destination)).length,
+    ) *
+      1e6 +
     Number(seen.member.owner.project === homeOf(destination).file.projects[0]) * 1e5 +
     commentsIn(extentOf(seen.member.node)).reduce((length, { start, end }) => length + end - start, 0) -
     disabledWarningsAt(seen.member.node.file, seen.member.node.start).size;
@@ -112,7 +103,7 @@ export function obstacleToMoving(table: Table, move: Move, destination: Destinat
       "Store the parameter in a field and use that, then run again.",
     );
   }
-  if (leansOnConstraints(original, destination))
+  if (leansOnConstraints(table.model, original, typeParametersOf(destination)))
     return obstacle(
       DEPENDS_ON_CLASS,
       member.nameNode,
@@ -190,7 +181,10 @@ function isConstant({ model }: Table, member: SourceMember): boolean {
     (keywordOf(member.type) ?? "object") !== "object" ||
     symbolOf(member.type)?.kind === "enum" ||
     IMMUTABLE_TYPES.test(symbolOf(member.type)?.key ?? "");
-  return isReadonly && isImmutable && !!initializer && isInert(model, initializer);
+  const isMade =
+    initializer?.kind.endsWith("object_creation_expression") && !initializer.first("initializer_expression");
+  const parts = !initializer ? undefined : isMade ? argumentNodes(initializer).map(valueOf) : [initializer];
+  return isReadonly && isImmutable && !!parts?.every((part) => isInert(model, part));
 }
 
 /** A static member of a generic class is one for each type argument, and a static constructor sets when it starts. */

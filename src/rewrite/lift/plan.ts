@@ -17,6 +17,7 @@ import type { Patch } from "../code.js";
 import { canOverride } from "./overriding.js";
 import { chooseOriginal, obstacleToMoving, type Destination } from "./movability.js";
 import { orderObstacles } from "./initializers.js";
+import { raisingHelpers } from "./raisers.js";
 import { routeState, withGuardsKept, type Route } from "./routes.js";
 import { DEPENDS_ON_CLASS } from "./reasons.js";
 import { seenShape, type Row, type Table } from "./rows.js";
@@ -121,6 +122,11 @@ function gather(search: Search, row: Row, neededBy: Move | undefined): void {
   for (const need of table.needsOf(move.original)) {
     const stop = satisfy(search, move, need);
     if (stop) return void stopped.set(row, stop);
+  }
+  // An event can be raised only where it is declared (CS0070), so the helpers that raise it go along if they can.
+  for (const helper of raisingHelpers(table.model, move.original.member)) {
+    const own = table.rowOf(helper);
+    if (own && !own.slot) gather(search, own, move);
   }
 }
 

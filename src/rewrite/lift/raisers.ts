@@ -1,3 +1,4 @@
+import { covers } from "../../model/access.js";
 import { bind } from "../../model/binding/bind.js";
 import { argumentNodes, constructedType } from "../../model/binding/calls.js";
 import { boundMembersNamed } from "../../model/dispatch.js";
@@ -33,9 +34,7 @@ export function raiserFor(model: Model, move: Move, moves: readonly Move[]): Rai
   if (!isFieldLikeEvent(event) || isStatic(event)) return undefined;
   const going = moves.flatMap(({ sharers }) => sharers.map(({ member }) => member.node));
   const events = move.sharers.map(({ member }) => member);
-  const reads = events
-    .flatMap((each) => usesOf(model, each).certain)
-    .filter((site) => valueUseOf(site) === "read");
+  const reads = events.flatMap((each) => readsOf(model, each));
   const staying = reads.filter((site) => !going.some((node) => contains(node, site)));
   const calls = staying.flatMap((site) => plainRaise(model, site) ?? []);
   const [invoke] = boundMembersNamed(substitute(event.type, substitution), "Invoke");
@@ -59,6 +58,19 @@ export function raiserFor(model: Model, move: Move, moves: readonly Move[]): Rai
     },
   );
   return { member, patches: calls.flatMap((call) => callRaiser(call, name, hasSender)) };
+}
+
+/** The private and protected methods that raise a field-like event. */
+export function raisingHelpers(model: Model, event: SourceMember): SourceMember[] {
+  const reads = isFieldLikeEvent(event) ? readsOf(model, event) : [];
+  return event.owner.members.filter(
+    ({ kind, access, node }) =>
+      kind === "method" && !covers(access, "internal") && reads.some((site) => contains(node, site)),
+  );
+}
+
+function readsOf(model: Model, event: SourceMember): Node[] {
+  return usesOf(model, event).certain.filter((site) => valueUseOf(site) === "read");
 }
 
 /** `Changed?.Invoke(…)` on `this`. With no handler it skips its arguments, so they must have no effect. */

@@ -15,6 +15,7 @@ import { contains, nameOf } from "../../model/nodes.js";
 import { obstacle, type Obstacle } from "../../model/obstacle.js";
 import {
   accessorOf,
+  isRecord,
   isSourceMember,
   isStatic,
   isVirtual,
@@ -155,8 +156,9 @@ export function withGuardsKept(model: Model, move: Move, assignments: ReadonlySe
 
 /** Every call of the constructor must be one that gets the arguments. */
 function acceptsParameters(model: Model, base: SourceType): boolean {
+  // A further parameter of a record would change how it is deconstructed.
   const isPlain = (constructor: SourceMember): boolean =>
-    constructor.node.kind === "constructor_declaration" && !isWrittenTwice(constructor);
+    (constructor.node.kind === "constructor_declaration" || !isRecord(base)) && !isWrittenTwice(constructor);
   return base.membersNamed(".ctor").every(isPlain) && isCalledOnlyByInitializers(model, base);
 }
 

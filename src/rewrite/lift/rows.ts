@@ -16,6 +16,7 @@ import { instanceType, parameterType, type Substitution } from "../../model/type
 import { isPrimaryParameter } from "../../model/value-use.js";
 import { descendants } from "../../syntax/tokens.js";
 import type { Node } from "../../syntax/types.js";
+import { camelCase } from "../names.js";
 
 /** A class that members are lifted from, and what its type parameters are called at the destination. */
 export interface Source {
@@ -139,7 +140,11 @@ export function seenShape(seen: Seen): string {
 /** The row that the first of some members is in, or else one of its name. */
 export function blamedRow(rows: readonly Row[], members: readonly Member[]): Row | undefined {
   for (const member of members) {
-    const named = rows.filter(({ name }) => name === member.name);
+    // A field may have been made a property on its way up.
+    const named = [
+      rows.filter(({ name }) => name === member.name),
+      rows.filter(({ name }) => camelCase(name) === camelCase(member.name)),
+    ].flat();
     const row =
       named.find(
         ({ entries, slot }) => slot?.member === member || entries.some((entry) => entry.member === member),
