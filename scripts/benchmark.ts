@@ -6,7 +6,7 @@ import { Command } from "commander";
 import { temporaryFolder } from "../test/harness/temporary-folder.js";
 import { writeTree } from "../test/harness/tree.js";
 import { SHAPES, type Shape } from "./benchmark/generate.js";
-import { afterEdit, bareParse, cold, firstInterface, onLoneFile, peers } from "./benchmark/jobs.js";
+import { afterEdit, bareParse, cold, EDITS, firstInterface, onLoneFile, peers } from "./benchmark/jobs.js";
 import { measureAll, type Job, type Measurement } from "./benchmark/measure.js";
 import { requireBuild } from "./built-command.js";
 import { markdownTable } from "./markdown-table.js";
@@ -17,8 +17,8 @@ interface Options {
   readonly generate?: number;
   readonly scaling?: boolean;
   readonly runs: number;
-  readonly only?: string;
-  readonly type?: string;
+  readonly only: RegExp;
+  readonly type?: readonly string[];
   readonly peers: boolean;
   readonly roslynator?: string;
 }
@@ -43,8 +43,16 @@ const program = new Command("benchmark")
   .option("--generate <files>", "use a generated solution of this many files", wholeNumber)
   .option("--scaling", "compare generated inputs with others ten times their size")
   .option("--runs <count>", "timings to take the median of", wholeNumber, 3)
-  .option("--only <text>", "only the rows whose names hold this text, and their yardsticks")
-  .option("--type <interface>", "the interface to name; by default the first that can be converted")
+  .option(
+    "--only <pattern>",
+    "only the rows whose names match, and their yardsticks",
+    (text) => new RegExp(text),
+    /./,
+  )
+  .option(
+    "--type <interfaces...>",
+    "each to name in a row of its own; by default the first that can be converted",
+  )
   .option("--no-peers", "leave out dotnet format, Roslynator and ast-grep")
   .option(
     "--roslynator <folder>",
@@ -64,8 +72,8 @@ function benchmark(original: string | undefined, options: Options): void {
   );
   const folder = original ? scratchCopy(original) : options.generate && generated("files", options.generate);
   const all = folder ? speedComparisons(folder, options) : scalingComparisons(options);
-  const comparisons = all.filter(({ job }) => job.name.includes(options.only ?? ""));
-  if (comparisons.length === 0) throw new Error(`No row's name holds ${options.only}.`);
+  const comparisons = all.filter(({ job }) => options.only.test(job.name));
+  if (comparisons.length === 0) throw new Error(`No row's name matches ${options.only}.`);
 
   const jobs = new Set(comparisons.flatMap(({ job, against }) => [...against, job]));
   const measured = measureAll([...jobs], options.runs);
@@ -86,28 +94,32 @@ function speedComparisons(folder: string, options: Options): Comparison[] {
   const parse = bareParse("the bare parse", files);
   const node: Job = { name: "node -e 0", cwd: folder, command: [process.execPath, "-e", "0"] };
   const others = options.peers ? peers(folder, options.roslynator && resolve(options.roslynator)) : [];
-  const type = options.type ?? firstInterface(folder);
-  const named = type
-    ? [cold(`interface-to-abstract --type ${type}, cold`, folder, ["interface-to-abstract", "--type", type])]
-    : [];
+  const coldRun = (...args: string[]): Job => cold(`${args.join(" ")}, cold`, folder, args);
+  const coldAndWarm = (command: string): Job[] => [
+    coldRun(command),
+    ...Object.entries(EDITS).map(([edit, line]) =>
+      afterEdit(`${command}, after ${edit}`, folder, [command], edited, line),
+    ),
+  ];
+  const types = options.type ?? [firstInterface(folder) ?? []].flat();
+  const previews = [
+    ...coldAndWarm("scan"),
+    coldRun("field-to-property"),
+    coldRun("interface-to-abstract"),
+    ...types.map((type) => coldRun("interface-to-abstract", "--type", type)),
+  ];
   return [
-    { job: cold("auto-property, cold", folder, ["auto-property"]), against: [parse, ...others] },
-    {
-      job: afterEdit("auto-property, after an edit", folder, ["auto-property"], edited),
-      against: [parse, ...others],
-    },
-    { job: cold("scan, cold", folder, ["scan"]), against: [parse] },
-    { job: afterEdit("scan, after an edit", folder, ["scan"], edited), against: [parse] },
-    ...named.map((job) => ({ job, against: [parse] })),
+    ...coldAndWarm("auto-property").map((job) => ({ job, against: [parse, ...others] })),
+    ...previews.map((job) => ({ job, against: [parse] })),
     { job: onLoneFile("interface-to-abstract on a lone file"), against: [node] },
   ];
 }
 
-function scalingComparisons({ only = "" }: Options): Comparison[] {
+function scalingComparisons({ only }: Options): Comparison[] {
   return SCALING.flatMap(({ shape, size, command }) => {
     const nameAt = (count: number): string => `${command}, ${count} ${shape}`;
     const jobAt = (count: number): Job => cold(nameAt(count), generated(shape, count), [command]);
-    return nameAt(size * 10).includes(only) ? { job: jobAt(size * 10), against: [jobAt(size)] } : [];
+    return only.test(nameAt(size * 10)) ? { job: jobAt(size * 10), against: [jobAt(size)] } : [];
   });
 }
 

@@ -28,15 +28,29 @@ export function cold(name: string, cwd: string, args: readonly string[]): Job {
   };
 }
 
+/** A line to add to a file, which differs each time. No stored result outlasts a new class. */
+export const EDITS = {
+  "a new comment": (count: number) => `// Edit ${count}`,
+  "a new class": (count: number) => `internal static class Added${count} { }`,
+};
+
+let edits = 0;
+
 /** Each timing follows an untimed run and an edit to one file. */
-export function afterEdit(name: string, cwd: string, args: readonly string[], file: string): Job {
+export function afterEdit(
+  name: string,
+  cwd: string,
+  args: readonly string[],
+  file: string,
+  line: (count: number) => string,
+): Job {
   const env = { OOP_MOD_HOME: temporaryFolder("home") };
   const job = { ...cold(name, cwd, args), prepare: () => env };
   return {
     ...job,
     prepare: () => {
       measure(job);
-      appendFileSync(file, "// edited\n");
+      appendFileSync(file, `${line(edits++)}\n`);
       return env;
     },
   };

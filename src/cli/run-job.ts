@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import type { Codemod } from "../engine/codemod.js";
-import { openModel } from "../engine/open-model.js";
+import { modelOf, openRecovered } from "../engine/open-model.js";
 import { hasPendingWork, type Plan } from "../engine/plan.js";
 import type { Policy } from "../engine/policy.js";
 import { namesTargets, prepareTask, type OptionValues } from "../engine/task.js";
@@ -13,12 +13,16 @@ import { render, type Report } from "../report/report.js";
 import { totals } from "../report/totals.js";
 import { charactersIn, storeTrees } from "../syntax/stored-trees.js";
 import { useCaches } from "../workspace/cache.js";
+import type { Workspace } from "../workspace/types.js";
 import { UserError } from "../workspace/user-error.js";
-import { EXIT, tell, usesColor, type Io } from "./io.js";
+import { EXIT, tell, usesColor, type Io, type Output } from "./io.js";
 import { tellOfBadFiles, tellOfRestore } from "./notices.js";
 import type { RunOptions } from "./options.js";
 import { withProgress } from "./progress.js";
+import { runOrReplay } from "./replay.js";
 import { tuneCompiler } from "./tuning.js";
+
+const MIN_STORED_CHARACTERS = 250_000;
 
 export interface Invocation {
   readonly paths: readonly string[];
@@ -37,15 +41,36 @@ export interface Job extends Pick<Report, "command"> {
 /** Opens the workspace, plans, reports, and writes if told to. Gives the exit status. */
 export async function runJob(invocation: Invocation, job: Job): Promise<number> {
   const { paths, options, io } = invocation;
-  const mayAsk = io.terminal !== undefined && options.format === "text" && !options.dryRun && !options.check;
-  if (options.verify && !options.write && !mayAsk) throw new UserError("--verify needs --write.");
+  if (options.verify && !options.write && !asksFirst(invocation))
+    throw new UserError("--verify needs --write.");
   if (options.updateBaseline && options.baseline === undefined) {
     throw new UserError("--update-baseline needs --baseline, to name the file.");
   }
   useCaches(options.cache);
-  const model = await openModel({ paths, cwd: io.cwd, root: options.root }, (notice) =>
+  const workspace = await openRecovered({ paths, cwd: io.cwd, root: options.root }, (notice) =>
     tell(io, `note: ${notice}`),
   );
+  const run = async (read: Workspace, output: Io): Promise<number> =>
+    runOn(await modelOf(read), { ...invocation, io: output }, job, io.stderr);
+  if (!isRepeatable(workspace, invocation, job)) return run(workspace, io);
+  return runOrReplay(workspace, [job.name, job.values, paths, options], io, run);
+}
+
+function asksFirst({ options, io }: Invocation): boolean {
+  return io.terminal !== undefined && options.format === "text" && !options.dryRun && !options.check;
+}
+
+/** A preview that depends on the workspace alone, and takes long enough to be worth storing. */
+function isRepeatable(workspace: Workspace, invocation: Invocation, { values }: Job): boolean {
+  const { cache, write, since, baseline } = invocation.options;
+  const isPlainPreview = !write && !asksFirst(invocation) && since === undefined && baseline === undefined;
+  const isBroad = values.type === undefined && values.member === undefined;
+  return cache && isPlainPreview && isBroad && charactersIn(workspace) >= MIN_STORED_CHARACTERS;
+}
+
+async function runOn(model: Model, invocation: Invocation, job: Job, progress: Output): Promise<number> {
+  const { options, io } = invocation;
+  const mayAsk = asksFirst(invocation);
   tuneCompiler(charactersIn(model.workspace));
   const policy = {
     ...(await policyOf(model, invocation)),
@@ -53,7 +78,7 @@ export async function runJob(invocation: Invocation, job: Job): Promise<number> 
   };
   if (options.updateBaseline) return writeBaseline(model, job, policy, invocation);
 
-  const planned = withProgress(io.stderr, (onProgress) => job.plan(model, { ...policy, onProgress }));
+  const planned = withProgress(progress, (onProgress) => job.plan(model, { ...policy, onProgress }));
   storeTrees(model.workspace);
   tellOfBadFiles(model, io);
   const apply = async (): Promise<Plan> => {

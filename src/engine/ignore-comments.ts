@@ -3,12 +3,14 @@ import type { Place } from "../model/obstacle.js";
 import { syntaxOf } from "../syntax/parse.js";
 import type { Node, Span } from "../syntax/types.js";
 import type { SourceFile } from "../workspace/types.js";
+import { textSearch } from "../workspace/watch.js";
 
 const COMMENT = /^\/\/\s*oop-mod:\s*ignore(?:\s+(?<names>.*?))??\s*(?:--.*)?$/;
 
 /** The codemods that must leave a declaration alone, by where it starts. No names stand for all codemods. */
 type Marks = ReadonlyMap<number, readonly (readonly string[])[]>;
 
+const mayHaveMarks = textSearch((text) => text.includes("oop-mod:"));
 const marksOf = memoize(readMarks);
 
 /** Whether `// oop-mod: ignore` stands above the declaration at a place, or above a type that holds it. */
@@ -26,7 +28,7 @@ export function isIgnored(codemod: string, place: Place): boolean {
 
 function readMarks(file: SourceFile): Marks {
   const marks = new Map<number, string[][]>();
-  if (!file.text.includes("oop-mod:")) return marks;
+  if (!mayHaveMarks(file)) return marks;
   const syntax = syntaxOf(file);
   const trivia = new Map([...syntax.comments, ...syntax.directives].map(({ start, end }) => [start, end]));
   for (const comment of syntax.comments) {

@@ -4,6 +4,7 @@ import type { FileChange } from "../rewrite/file-change.js";
 import type { NearMiss, Proposal, Refused, Subject } from "./codemod.js";
 import { pathsOf } from "./conflicts.js";
 import type { History } from "./history.js";
+import { locationAt } from "./lines.js";
 import { identityKey, type Change, type Finding, type Miss, type Refusal, type Risk } from "./plan.js";
 import type { Found } from "./round.js";
 import { severityAt } from "./settings.js";
@@ -48,9 +49,7 @@ export class Ledger {
   /** The proposals of the first round apply to the files as they were read, even if they wait for a later one. */
   noteFirstRound(proposals: readonly Found<Proposal>[], nearMisses: readonly Found<NearMiss>[]): void {
     for (const proposal of proposals.toReversed()) this.firstEdits.set(this.idOf(proposal), proposal.files);
-    for (const miss of nearMisses) {
-      this.nearMisses.push(entryOf(miss.subject, { ...this.findingOf(miss), why: miss.why }, 1));
-    }
+    for (const miss of nearMisses) this.nearMisses.push(entryOf(miss.subject, missOf(miss), 1));
   }
 
   noteRefused(refusals: readonly Found<Refused>[], round: number): void {
@@ -153,6 +152,20 @@ const ANY_PART = "*";
 
 export function targetOf({ type, member }: Subject): string {
   return member === undefined ? type.name : `${type.name}.${member}`;
+}
+
+/** Few are ever shown, so the lines of its file are not counted until it is. */
+function missOf({ identity, subject, why }: Found<NearMiss>): Miss {
+  const { file, start } = subject.place;
+  return {
+    identity,
+    codemod: identity.codemod,
+    target: targetOf(subject),
+    why,
+    get location() {
+      return locationAt(file, start);
+    },
+  };
 }
 
 function entryOf<Item>({ type, member }: Subject, item: Item, round: number): Entry<Item> {

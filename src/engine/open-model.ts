@@ -2,19 +2,30 @@ import { Model } from "../model/model.js";
 import { loadParserFor } from "../syntax/parse.js";
 import { charactersIn, loadTrees } from "../syntax/stored-trees.js";
 import { findRoot, openWorkspace, type WorkspaceOptions } from "../workspace/open.js";
+import type { Workspace } from "../workspace/types.js";
 import { recover } from "./writing/recover.js";
 
 /** Of a workspace whose trees are stored. */
 const SHARE_LEFT_TO_PARSE = 0.02;
 
-/** Reads a workspace, once any write that was killed there has been rolled back. */
 export async function openModel(
   options: WorkspaceOptions,
   onRecovery?: (notice: string) => void,
 ): Promise<Model> {
+  return modelOf(await openRecovered(options, onRecovery));
+}
+
+/** Reads a workspace, once any write that was killed there has been rolled back. */
+export async function openRecovered(
+  options: WorkspaceOptions,
+  onRecovery?: (notice: string) => void,
+): Promise<Workspace> {
   const notice = await recover(findRoot(options));
   if (notice !== undefined) onRecovery?.(notice);
-  const workspace = await openWorkspace(options);
+  return openWorkspace(options);
+}
+
+export async function modelOf(workspace: Workspace): Promise<Model> {
   const isWarm = loadTrees(workspace);
   await loadParserFor(charactersIn(workspace) * (isWarm ? SHARE_LEFT_TO_PARSE : 1));
   return new Model(workspace);

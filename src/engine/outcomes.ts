@@ -8,6 +8,7 @@ import type { Model } from "../model/model.js";
 import type { LiftPlan } from "../rewrite/lift/plan.js";
 import { blamedRow } from "../rewrite/lift/rows.js";
 import { UserError } from "../workspace/user-error.js";
+import { filesMatching } from "../workspace/watch.js";
 import type { NearMiss, Outcome, Proposal, Refused, Request, Subject } from "./codemod.js";
 import { FAULTY_EDIT } from "./reasons.js";
 
@@ -47,7 +48,7 @@ export function blamingMoves(target: SourceType, { moves }: LiftPlan): Attempt["
 /** The named types, or else the types of the target files that match `hint`, which spares the others a parse. */
 export function targetTypes(model: Model, request: Request, hint: RegExp): SourceType[] {
   if (request.types.length) return [...request.types];
-  const files = request.files.filter((file) => !file.generated && hint.test(file.text));
+  const files = filesMatching(request.files, hint).filter((file) => !file.generated);
   return model.typesInAll(files).filter((type) => !request.ignores(type.node));
 }
 

@@ -1,4 +1,4 @@
-import type { SourceFile } from "../workspace/types.js";
+import { textSearch } from "../workspace/watch.js";
 import { memoize } from "./collections.js";
 
 /**
@@ -31,8 +31,9 @@ export function wordsOf(text: string): string[] {
   return text.match(WORD) ?? [];
 }
 
-export const factsOf = memoize((file: SourceFile): FileFacts => {
-  const { text } = file;
+export const factsOf = memoize(textSearch(factsIn));
+
+function factsIn(text: string): FileFacts {
   const facts = {
     typeNames: [],
     headerWords: [],
@@ -44,7 +45,7 @@ export const factsOf = memoize((file: SourceFile): FileFacts => {
     if (!isInLineComment(text, index)) noteKeyword(facts, text, keyword, index);
   }
   return facts;
-});
+}
 
 /** Whether the line that holds an offset starts with `//`. A very long line is taken for code. */
 function isInLineComment(text: string, offset: number): boolean {

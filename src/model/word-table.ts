@@ -1,5 +1,6 @@
 import { isWordCharacter, isWordCharacterAt } from "../syntax/characters.js";
 import type { SourceFile } from "../workspace/types.js";
+import { peek, questions } from "../workspace/watch.js";
 
 /** Building the index costs about as much as this many plain searches. */
 const SEARCHES_BEFORE_INDEXING = 16;
@@ -12,7 +13,8 @@ export class WordTable {
   constructor(private readonly files: readonly SourceFile[]) {}
 
   filesWith(name: string): readonly SourceFile[] {
-    return this.candidates(name).filter(({ text }) => hasWord(text, name));
+    questions.words.add(name);
+    return this.candidates(name).filter((file) => hasWord(peek(file), name));
   }
 
   private candidates(name: string): readonly SourceFile[] {
@@ -35,10 +37,10 @@ class HashIndex {
   private end = ENTRY_SIZE;
 
   constructor(private readonly files: readonly SourceFile[]) {
-    const characters = files.reduce((sum, { text }) => sum + text.length, 0);
+    const characters = files.reduce((sum, file) => sum + peek(file).length, 0);
     this.buckets = new Int32Array(2 ** Math.ceil(Math.log2(1024 + characters / CHARACTERS_PER_BUCKET)));
     this.entries = new Int32Array(ENTRY_SIZE * Math.ceil(16 + characters / CHARACTERS_PER_ENTRY));
-    files.forEach(({ text }, file) => this.addWords(text, file));
+    files.forEach((file, number) => this.addWords(peek(file), number));
   }
 
   filesWith(hash: number): SourceFile[] {
@@ -88,7 +90,7 @@ class HashIndex {
   }
 }
 
-function hasWord(text: string, name: string): boolean {
+export function hasWord(text: string, name: string): boolean {
   for (let at = text.indexOf(name); at >= 0 && at < text.length; at = text.indexOf(name, at + 1)) {
     if (!isWordCharacterAt(text, at - 1) && !isWordCharacterAt(text, at + name.length)) return true;
   }

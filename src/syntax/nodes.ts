@@ -1,4 +1,5 @@
 import type { SourceFile } from "../workspace/types.js";
+import { looksAt, peek, seenWhole } from "../workspace/watch.js";
 import { originOf } from "./excerpt.js";
 import {
   childCountAt,
@@ -10,19 +11,20 @@ import {
   NODE_SIZE,
   startAt,
 } from "./flat-tree.js";
-import type { Node } from "./types.js";
+import type { Node, Span } from "./types.js";
 import type { Fragment, View } from "./views.js";
 
 const NO_NODES: readonly Node[] = [];
 
 /** The `compilation_unit` of a view, which spans the whole file. */
 export function rootOf(file: SourceFile, view: View): Node {
-  return new LazyNode({ file, view, fragment: view.outline }, 0, undefined);
+  return new LazyNode({ file, text: peek(file), view, fragment: view.outline }, 0, undefined);
 }
 
 /** What the nodes of one fragment share. */
 interface Source {
   readonly file: SourceFile;
+  readonly text: string;
   readonly view: View;
   readonly fragment: Fragment;
 }
@@ -46,7 +48,7 @@ class LazyNode implements Node {
     this.field = fieldAt(tree, index);
 
     this.start = parent ? originOf(excerpt, startAt(tree, index)) : 0;
-    this.end = parent ? originOf(excerpt, endAt(tree, index) - 1) + 1 : source.file.text.length;
+    this.end = parent ? originOf(excerpt, endAt(tree, index) - 1) + 1 : source.text.length;
     this.parent = parent;
     this.#source = source;
     this.#index = index;
@@ -61,7 +63,7 @@ class LazyNode implements Node {
   }
 
   get text(): string {
-    return (this.#text ??= this.#source.file.text.slice(this.start, this.end));
+    return (this.#text ??= readText(this.#source, this));
   }
 
   get children(): readonly Node[] {
@@ -88,10 +90,17 @@ class LazyNode implements Node {
   }
 }
 
+function readText({ file, text, view, fragment }: Source, { start, end }: Span): string {
+  const own = text.slice(start, end);
+  // It may then hold a body that was never parsed, or the comments between declarations.
+  return fragment === view.outline && /[{};]./s.test(own) ? seenWhole(file, own) : own;
+}
+
 function readChildren(own: Source, index: number, parent: Node): readonly Node[] {
   const { file, view, fragment } = own;
   const body = parent.kind === "block" && fragment === view.outline && view.bodies.get(index);
-  const source = body ? { file, view, fragment: view.parseBody(body) } : own;
+  if (body) looksAt(file)?.bodies.push(body.number);
+  const source = body ? { ...own, fragment: view.parseBody(body) } : own;
   const { tree } = source.fragment;
   const node = body ? 0 : index;
   const count = childCountAt(tree, node);

@@ -1,4 +1,5 @@
 import type { SourceFile } from "../workspace/types.js";
+import { looksAt, peek, seenWhole } from "../workspace/watch.js";
 import { coverBranches } from "./configurations.js";
 import { branch } from "./draft.js";
 import { isWithin } from "./excerpt.js";
@@ -48,7 +49,7 @@ export function outlineFault(file: SourceFile): Fault | undefined {
  * not overlapping, it looks only in the bodies that overlap or touch one of those spans.
  */
 export function parseFaults(file: SourceFile, near?: readonly Span[]): Span[] {
-  const { views, unread } = readingOf(file);
+  const { views, unread } = seenWhole(file, readingOf(file));
   const spans = views.flatMap(({ view }) => {
     const bodies = [...view.bodies.values()]
       .filter((body) => !near || touchesAny(body, near))
@@ -72,8 +73,13 @@ function touchesAny({ start, end }: Span, spans: readonly Span[]): boolean {
 function readingOf(file: SourceFile): Reading {
   const known = readings.get(file);
   if (known) return known;
-  const reading = read(file.text);
+  const reading = read(peek(file));
   readings.set(file, reading);
+  const looks = looksAt(file);
+  if (looks) {
+    looks.outline = true;
+    looks.whole ||= !!reading.fault || reading.views.some(({ view }) => !view.isAsGuessed);
+  }
   if (reading.fault && !pathsSeen.has(file.path)) faults.set(file.path, { ...reading.fault, file });
   pathsSeen.add(file.path);
   return reading;
@@ -117,13 +123,15 @@ function opaqueView(spans: readonly Span[]): View {
     excerpt: { text: "", starts: [0], origins: [0] },
     tree: flatten(branch("compilation_unit", nodes), 0),
   };
-  return { outline, bodies: new Map(), parseBody: () => outline };
+  return { outline, bodies: new Map(), isAsGuessed: false, parseBody: () => outline };
 }
 
 function toSyntax(file: SourceFile, { lexed, views, unread }: Reading): Syntax {
   const [first, ...others] = views;
   const roots: Syntax["views"] = [rootOf(file, first.view), ...others.map(({ view }) => rootOf(file, view))];
   const { comments, directives, multilineStrings, gaps } = lexed;
+  const text = peek(file);
+  const looks = looksAt(file);
   const { sections } = lexed.preprocessor;
   const unreadRoot = unread.length > 0 ? rootOf(file, opaqueView(unread)) : undefined;
 
@@ -137,19 +145,24 @@ function toSyntax(file: SourceFile, { lexed, views, unread }: Reading): Syntax {
     return nodes.concat(smallestNodes(unreadRoot, offsets).filter((node) => node !== unreadRoot));
   }
 
-  const mentionsOf = mentionFinder(file.text);
+  const mentionsOf = mentionFinder(text);
   return {
     file,
     views: roots,
-    comments,
+    get comments() {
+      return seenWhole(file, comments);
+    },
     directives,
-    multilineStrings,
+    get multilineStrings() {
+      return seenWhole(file, multilineStrings);
+    },
     conditionAt(offset) {
       const next = firstIndex(sections.length, (index) => (sections[index]?.start ?? 0) > offset);
       return sections[next - 1]?.condition.text ?? "";
     },
     occurrences(name, within) {
       const bare = nameOf(name);
+      looks?.names.add(bare);
       const isWanted = (offset: number): boolean =>
         within?.some(({ start, end }) => start <= offset && offset < end) ?? true;
       const offsets = mentionsOf(bare).filter((offset) => !isWithin(gaps, offset) && isWanted(offset));
@@ -157,6 +170,6 @@ function toSyntax(file: SourceFile, { lexed, views, unread }: Reading): Syntax {
         kind === "opaque" || (kind === "identifier" && nameOf(text) === bare);
       return [...new Set(nodesAtEach(offsets).filter(isMatch))];
     },
-    nodesAt: (offset) => (offset >= 0 && offset <= file.text.length ? nodesAtEach([offset]) : []),
+    nodesAt: (offset) => (offset >= 0 && offset <= text.length ? nodesAtEach([offset]) : []),
   };
 }

@@ -12,11 +12,18 @@ export interface Fragment {
   readonly tree: FlatTree;
 }
 
+interface Body extends Span {
+  /** Its place among the bodies of the view. */
+  readonly number: number;
+}
+
 /** A file under one configuration: its outline, and the bodies that were left out of that. */
 export interface View {
   readonly outline: Fragment;
   /** By the index of the empty `block` that stands for each in the outline. */
-  readonly bodies: ReadonlyMap<number, Span>;
+  readonly bodies: ReadonlyMap<number, Body>;
+  /** Whether parsing has confirmed each body of the layout. */
+  readonly isAsGuessed: boolean;
   parseBody(body: Span): Fragment;
 }
 
@@ -46,14 +53,14 @@ export function viewOf({ text, gaps }: Lexed, { inactive, brackets }: Configurat
 
   const outline = parseOutline(guessed);
   const bodies = blocksFor(guessed, outline);
-  if (bodies.size === guessed.length) return { outline, bodies, parseBody };
+  if (bodies.size === guessed.length) return { outline, bodies, isAsGuessed: true, parseBody };
 
   // Some braces were not a block after all, or lie in a declaration that does not parse.
   const confirmed = [...bodies.values()];
   const fuller = parseOutline(confirmed);
   const kept = blocksFor(confirmed, fuller);
-  if (kept.size === confirmed.length) return { outline: fuller, bodies: kept, parseBody };
-  return { outline: parseOutline([]), bodies: new Map(), parseBody };
+  if (kept.size === confirmed.length) return { outline: fuller, bodies: kept, isAsGuessed: false, parseBody };
+  return { outline: parseOutline([]), bodies: new Map(), isAsGuessed: false, parseBody };
 }
 
 export function opaqueSpans({ excerpt, tree }: Fragment): Span[] {
@@ -75,9 +82,9 @@ function omissions(bodies: readonly Span[], inactive: readonly number[]): number
   return bounds;
 }
 
-function blocksFor(bodies: readonly Span[], { excerpt, tree }: Fragment): Map<number, Span> {
-  const byStart = new Map(bodies.map((body) => [body.start, body]));
-  const blocks = new Map<number, Span>();
+function blocksFor(bodies: readonly Span[], { excerpt, tree }: Fragment): Map<number, Body> {
+  const byStart = new Map(bodies.map(({ start, end }, number) => [start, { start, end, number }]));
+  const blocks = new Map<number, Body>();
   for (const block of nodesOfKind(tree, "block")) {
     const body = byStart.get(originOf(excerpt, startAt(tree, block)));
     if (body) blocks.set(block, body);

@@ -2,6 +2,7 @@ import { availableParallelism } from "node:os";
 import type { MessagePort } from "node:worker_threads";
 import type { SourceFile } from "../workspace/types.js";
 import { UserError } from "../workspace/user-error.js";
+import { peek } from "../workspace/watch.js";
 import { trees } from "./tree-cache.js";
 import { unpack } from "./tree-pack.js";
 
@@ -55,7 +56,7 @@ function delegate(
   front: number,
   name: string | undefined,
 ): Int32Array | undefined {
-  const texts = files.map(({ text }, index) => (index > front ? text : ""));
+  const texts = files.map((file, index) => (index > front ? peek(file) : ""));
   const characters = texts.reduce((sum, text) => sum + text.length, 0);
   if (!ports && characters < MIN_CHARACTERS) return undefined;
   const progress = new Int32Array(new SharedArrayBuffer(2 * Int32Array.BYTES_PER_ELEMENT));

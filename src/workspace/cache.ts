@@ -1,5 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { basename, join } from "node:path";
+import { fileURLToPath } from "node:url";
 import { crc32 } from "node:zlib";
 import { stateFolder } from "./state-folder.js";
 
@@ -21,11 +23,19 @@ export function useCaches(on: boolean): void {
   enabled = on;
 }
 
+/** For what another release or build of this code, of the grammar or of V8 may work out differently. */
+export function buildStamp(): string {
+  const { size, mtimeMs } = statSync(fileURLToPath(import.meta.url));
+  const require = createRequire(import.meta.url);
+  const releases = ["#package", "tree-sitter-c-sharp/package.json"].map((name) => require(name).version);
+  return [...releases, size, mtimeMs, process.versions.v8].join(" ");
+}
+
 export function openCache(name: string, maxBytes: number): Cache {
   let trimmed = false;
   const folder = (): string => join(stateFolder(), "cache", name);
   const entryOf = (path: string): string =>
-    join(folder(), `${basename(path).slice(0, 50)}-${crc32(path).toString(16)}`);
+    join(folder(), `${/[\w.-]{0,50}/.exec(basename(path))?.[0]}-${crc32(path).toString(16)}`);
   const headerOf = (path: string, stamp: string, content: Buffer): string =>
     `${crc32(content)} ${JSON.stringify(path)} ${stamp}\n`;
   return {

@@ -25,6 +25,8 @@ export interface Disk {
   find(path: string): Entry | undefined;
   /** A file that cannot be used gives a warning instead. */
   read(path: string): TextFile | undefined;
+  /** Those that `read` has given. */
+  filesRead(): TextFile[];
   warn(warning: Warning): void;
   warnings(): Warning[];
 }
@@ -36,6 +38,7 @@ interface Folder {
 
 export function openDisk(): Disk {
   const warnings = new Map<string, Warning>();
+  const files = new Map<string, TextFile>();
   const folderAt = memoize(readFolder);
   const namesIn = memoize((folder: string) => indexByName(folderAt(folder).entries));
 
@@ -55,7 +58,10 @@ export function openDisk(): Disk {
 
   function read(path: string): TextFile | undefined {
     const result = readText(path);
-    if (!isWarning(result)) return result;
+    if (!isWarning(result)) {
+      files.set(path, result);
+      return result;
+    }
     warn(result);
     return undefined;
   }
@@ -65,6 +71,7 @@ export function openDisk(): Disk {
     listingFault: (folder) => folderAt(folder).fault,
     find,
     read,
+    filesRead: () => [...files.values()],
     warn,
     warnings: () => [...warnings.values()].sort(byPath),
   };

@@ -41,12 +41,14 @@ export async function openWorkspace(options: WorkspaceOptions): Promise<Workspac
   const config = openEditorConfig(disk);
   const files = readSources(disk, config, sources.values());
   const foreignFiles = readForeignFiles(disk, walked);
+  const sourcePaths = new Set(files.map(({ path }) => path));
   rejectNamedFaults(disk, options.cwd, targets);
   return {
     root,
     projects,
     files,
     foreignFiles,
+    otherFiles: disk.filesRead().filter(({ path }) => !sourcePaths.has(path)),
     warnings: disk.warnings(),
     isTarget: targetTest(disk, targets, projects, sources),
     settings: config.settings,

@@ -1,4 +1,3 @@
-import { existsSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import { canEncode } from "./encoding.js";
 import { isCSharp } from "./file-kinds.js";
@@ -6,6 +5,7 @@ import { canEditListing, editListings, type ListingEdit } from "./msbuild/listin
 import { commonFolder, shownPath } from "./paths.js";
 import type { FileDiff, Listing, Project, SourceFile, TextFile, Workspace } from "./types.js";
 import { UserError } from "./user-error.js";
+import { dependOn } from "./watch.js";
 
 /**
  * The edits that keep `Compile` items true to created, renamed and deleted files.
@@ -40,8 +40,9 @@ export function joinsProjects(workspace: Workspace, path: string, sibling: Sourc
   const canList = (edit: ListingEdit): boolean =>
     canEditListing(edit) && canEncode(basename(path), edit.listing.file.encoding);
   if (!additions.every(canList)) return false;
+
   // An empty or excluded file holds the name, though the workspace does not list it.
-  if (existsSync(path) && !workspace.files.some((file) => file.path === path)) return false;
+  if (dependOn(path) && !workspace.files.some((file) => file.path === path)) return false;
   const added = new Set(additions.map(({ listing }) => listing.written));
   return workspace.projects.every((project) => {
     const rules = project.sourceRules;

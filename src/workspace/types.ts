@@ -94,6 +94,8 @@ export interface Workspace {
   /** Sorted by path. */
   readonly files: readonly SourceFile[];
   readonly foreignFiles: readonly ForeignFile[];
+  /** Every file that was read to make it, other than C#: projects, their imports, settings, and the foreign files. */
+  readonly otherFiles?: readonly TextFile[];
   readonly warnings: readonly Warning[];
   /** Whether the paths that the user named cover this file, which need not exist yet. */
   isTarget(path: string): boolean;

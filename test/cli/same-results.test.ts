@@ -52,10 +52,10 @@ function entryIn(home: string): string {
   return join(folder, names[0]);
 }
 
-/** A home with the cache of the first scan, dated so that a rewrite shows. */
+/** A home with the trees of the first scan, dated so that a rewrite shows. */
 function warmHome(): string {
   const home = newHome();
-  fs.cpSync(firstHome, home, { recursive: true });
+  fs.cpSync(join(firstHome, "cache/trees"), join(home, "cache/trees"), { recursive: true });
   fs.utimesSync(entryIn(home), 1000, 1000);
   return home;
 }

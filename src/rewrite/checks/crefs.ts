@@ -7,6 +7,7 @@ import type { Member, TypeSymbol } from "../../model/symbols.js";
 import { parameterType, symbolOf } from "../../model/types.js";
 import { byPath } from "../../workspace/disk.js";
 import type { SourceFile } from "../../workspace/types.js";
+import { filesMatching } from "../../workspace/watch.js";
 import { replace, type Patch } from "../code.js";
 import type { Draft } from "../draft.js";
 import { corresponds, membersNow, typeNow } from "./counterparts.js";
@@ -21,9 +22,8 @@ export function crefPatches(draft: Draft): Patch[] {
     ...edited.flatMap(({ old, now }) => (old && old.key !== now?.key ? old.name : [])),
   ].filter((name) => /^[\p{L}\p{N}_]+$/u.test(name));
   const mention = new RegExp(`cref\\s*=\\s*["'][^"'\\n]*(?<!\\w)(${words.join("|")})(?!\\w)`);
-  const others = unique(words.flatMap((word) => model.filesWith("word", word, withCrefs)))
-    .filter((file) => mention.test(file.text))
-    .sort(byPath);
+  const naming = unique(words.flatMap((word) => model.filesWith("word", word, withCrefs)));
+  const others = filesMatching(naming, mention).sort(byPath);
   return unique([...draft.changedFiles, ...others])
     .filter((file) => !file.generated)
     .flatMap(crefNamesIn)
@@ -31,9 +31,7 @@ export function crefPatches(draft: Draft): Patch[] {
     .flatMap((name) => crefPatch(draft, name) ?? []);
 }
 
-const withCrefs = memoize((files: readonly SourceFile[]) =>
-  files.filter(({ text }) => text.includes("cref")),
-);
+const withCrefs = memoize((files: readonly SourceFile[]) => filesMatching(files, /cref/));
 
 function crefPatch(draft: Draft, name: CrefName): Patch | undefined {
   const origin = draft.originOf(name);

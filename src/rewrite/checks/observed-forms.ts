@@ -22,6 +22,7 @@ import { instanceType, symbolOf } from "../../model/types.js";
 import type { Draft } from "../draft.js";
 import { memberBefore } from "./counterparts.js";
 import { disturbanceOf } from "./disturbance.js";
+import { isComparedBelow } from "./equivalence.js";
 import { blaming, type Finding } from "./findings.js";
 import { PRINTED_FORM_CHANGES, SEEN_BY_REFLECTION, SERIALIZED_FORM_CHANGES } from "./reasons.js";
 
@@ -51,7 +52,8 @@ export function observerFindings(draft: Draft): Finding[] {
     const seen = observers.flatMap(
       (observer) => observedChange(observer, old, before, after, culprits) ?? [],
     );
-    return [...printedChange(old, before, after, culprits), ...seen];
+    // An abstract record is never printed itself.
+    return [...(isComparedBelow(draft, old) ? [] : printedChange(old, before, after, culprits)), ...seen];
   });
 }
 

@@ -60,11 +60,7 @@ function sitesAtHome(draft: Draft): Node[] {
     affected.flatMap(({ now }) => now?.declarations ?? []),
     ({ file }) => file,
   );
-  return [...parts].flatMap(([file, own]) => {
-    const isMentioned = (name: string): boolean =>
-      name === "this[]" || own.some(({ text }) => text.includes(name));
-    return [...names].filter(isMentioned).flatMap((name) => sitesNamed(name, [file], own));
-  });
+  return [...parts].flatMap(([file, own]) => [...names].flatMap((name) => sitesNamed(name, [file], own)));
 }
 
 /** Outside them, a site counts only if it looked the name up in one of them. That is known from before the change. */
