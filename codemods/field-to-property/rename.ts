@@ -1,6 +1,7 @@
 import { bind } from "../../src/model/binding/bind.js";
 import { candidatesOf } from "../../src/model/binding/bindings.js";
 import { roleOf } from "../../src/model/binding/name-roles.js";
+import { meaningAt } from "../../src/model/binding/names.js";
 import { groupBy, memoize, memoizeIn, unique } from "../../src/model/collections.js";
 import { baseChain, isSubtype, subtypesOf } from "../../src/model/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
@@ -83,6 +84,8 @@ function rivalOf(model: Model, field: SourceMember, name: string): string | unde
   const { owner } = field;
   if (owner.name === name || owner.typeParameters.some((parameter) => parameter.name === name))
     return `the type ${name}`;
+  // An indexer is a property named Item.
+  if (name === "Item" && owner.membersNamed("this[]").length > 0) return "the indexer";
   const holder = relativesOf(model, owner).find((type) => {
     const isHidden = (access: string): boolean => access === "private" && !isSubtype(type, owner);
     const twins = isSourceType(type) ? (fieldsByNewName(type).get(name) ?? []) : [];
@@ -108,7 +111,13 @@ function keepMeaning(model: Model, site: Node, field: SourceMember): Step[] {
   if (found) {
     // A member of a nested type is nearer than the property.
     if (found.member.owner === model.typeAround(site)) return [];
-    return found.member.owner.arity === 0 ? [insertBefore(site, `${pathOf(found.member.owner)}.`)] : taken;
+    const { owner } = found.member;
+    const meaning = meaningAt(model, site, owner.name);
+    const isInScope =
+      meaning.kind === "type" &&
+      symbolOf(meaning.type) === owner &&
+      !field.owner.members.some((each) => pascalCase(each.name) === owner.name);
+    return owner.arity === 0 ? [insertBefore(site, `${isInScope ? owner.name : pathOf(owner)}.`)] : taken;
   }
   if (binding.kind !== "type")
     return field.type.kind === "unread" && field.type.name === site.text ? [] : taken;

@@ -117,6 +117,22 @@ describe("observers", () => {
     expect(observed(`static void Dump(object o) => o.GetType().GetFields(); ${code}`)).toBe("Item"),
   );
 
+  it.each([
+    ["class Outer { class In { } } void M() => typeof(Outer).GetNestedTypes()[0].GetFields();", "Outer In"],
+    [
+      'class A { public Item Give() => null; } void M() => typeof(A).GetMethod("Give").ReturnType.GetFields();',
+      "Item A",
+    ],
+    ["void M() => ((IReflect)typeof(Item)).GetFields(BindingFlags.Public);", "Item"],
+    ["void M() => System.Linq.Expressions.Expression.Parameter(typeof(Item)).Type.GetFields();", "Item"],
+    [
+      "class Boom : Exception { } void M() { try { } catch (Exception e) { e.GetType().GetFields(); } }",
+      "Boom",
+    ],
+    ["void M() => System.Net.Http.Json.JsonContent.Create(new Item());", "Item"],
+    ["void M(System.Text.Json.Nodes.JsonArray all) => all.Add(new Item());", "Item"],
+  ])("reaches past what %s names", (code, expected) => expect(observed(code)).toBe(expected));
+
   it("follows a list of types to those that have the attribute which it asks for", () => {
     const code = `[Obsolete] class Marked { }
       void Dump(Type t) => t.GetFields();

@@ -106,10 +106,13 @@ function isVague(type: Type): boolean {
 }
 
 const VAGUE_TYPES =
-  /^System\.(Collections\.\w+|Array|ValueType|Exception|EventArgs|I(Async)?Disposable|ICloneable|IComparable|ComponentModel\.INotifyPropertyChanged)$/;
+  /^System\.(Collections\.\w+|Linq\.Expressions\.\w+|Array|ValueType|Exception|EventArgs|I(Async)?Disposable|ICloneable|IComparable|ComponentModel\.INotifyPropertyChanged)$/;
 
 export function isAnything(type: Type): boolean {
-  return type.kind === "named" && /^System\.(Object|Type|Reflection\.\w+Info)$/.test(type.symbol.key);
+  return (
+    type.kind === "named" &&
+    /^System\.(Object|Type|Reflection\.(\w+Info|IReflect|MethodBase))$/.test(type.symbol.key)
+  );
 }
 
 function listed(node: Node | undefined): Node[] {

@@ -1,13 +1,15 @@
 import type { Node } from "../../syntax/types.js";
+import { signatureTypes } from "../access.js";
 import { bind } from "../binding/bind.js";
 import { candidatesOf } from "../binding/bindings.js";
 import { typeOf } from "../binding/expression-type.js";
 import { codeHolder } from "../binding/locals.js";
 import { bindType } from "../binding/type-names.js";
 import { cached } from "../collections.js";
+import { subtypesOf } from "../hierarchy.js";
 import type { Model } from "../model.js";
 import { nameOf, receiverOf, unwrap } from "../nodes.js";
-import { isSourceMember, type NamedType, type SourceType } from "../symbols.js";
+import { isSourceMember, isSourceType, type NamedType, type SourceType } from "../symbols.js";
 import { flatten, instanceType } from "../types.js";
 import { argumentValues, callNamedBy, typeArgumentsFor, type WrittenType } from "./callers.js";
 import { isAnything, isCarrier, sourcesOf, type Source } from "./flow.js";
@@ -50,6 +52,32 @@ interface Trail extends Extent {
   readonly inCallee: boolean;
   /** Whether it has passed only through locals and parameters. */
   readonly isDirect: boolean;
+  /** Set where what is wanted is not a type itself, but those that reflection finds through it. */
+  readonly through?: "nested" | "signatures";
+}
+
+const STEPS_THROUGH = new Map<string, Trail["through"]>([
+  ["GetNestedType", "nested"],
+  ["GetNestedTypes", "nested"],
+  ["DeclaredNestedTypes", "nested"],
+  ["ParameterType", "signatures"],
+  ["ReturnType", "signatures"],
+]);
+
+function typesFoundThrough(type: SourceType, through: Trail["through"]): NamedType[] {
+  if (through === "nested")
+    return type.nestedTypes.flatMap((each) => [instanceType(each), ...typesFoundThrough(each, through)]);
+  return type.members
+    .filter(({ kind }) => kind === "method" || kind === "constructor")
+    .flatMap(signatureTypes)
+    .flatMap(flatten)
+    .filter((each) => each.kind === "named");
+}
+
+/** The variable of a `catch` holds whatever may be thrown. */
+function isCaught(model: Model, node: Node): boolean {
+  const binding = node.kind === "identifier" ? bind(model, node) : undefined;
+  return binding?.kind === "local" && binding.declaration.parent?.kind === "catch_declaration";
 }
 
 /** Several traces of one search share their work: each gives only the origins that those before it did not reach. */
@@ -57,7 +85,7 @@ export class Search {
   private readonly types: Origin[] = [];
   private readonly listings: Listing[] = [];
   private readonly pending: (() => void)[] = [];
-  private readonly seen = new Map<number, Set<object>>();
+  private readonly seen = new Map<string, Set<object>>();
 
   constructor(private readonly model: Model) {}
 
@@ -78,8 +106,7 @@ export class Search {
 
   private addType({ type, at }: WrittenType, trail: Trail): void {
     for (const part of flatten(type)) {
-      if (part.kind === "named" && !isAnything(part))
-        this.types.push({ type: part, below: trail.below, inside: trail.inside });
+      if (part.kind === "named" && !isAnything(part)) this.addOrigin(part, trail);
       if (part.kind !== "parameter" || (trail.inCallee && part.parameter.of !== "type")) continue;
       this.once(part.parameter, trail, () => {
         const given = typeArgumentsFor(this.model, part.parameter, at);
@@ -97,12 +124,14 @@ export class Search {
     }
   }
 
-  private once(key: object, { below, inside, inCallee }: Trail, step: () => void): void {
-    const seen = cached(
-      this.seen,
-      Number(below) + 2 * Number(inside) + 4 * Number(inCallee),
-      () => new Set(),
-    );
+  private addOrigin(type: NamedType, { below, inside, through }: Trail): void {
+    const { symbol } = type;
+    const found = through && isSourceType(symbol) ? typesFoundThrough(symbol, through) : [];
+    for (const each of [type, ...found]) this.types.push({ type: each, below, inside });
+  }
+
+  private once(key: object, { below, inside, inCallee, through }: Trail, step: () => void): void {
+    const seen = cached(this.seen, [below, inside, inCallee, through].join(), () => new Set());
     if (seen.has(key)) return;
     seen.add(key);
     this.pending.push(step);
@@ -118,6 +147,7 @@ export class Search {
     const isExact = node.kind === "object_creation_expression" && type.kind === "named" && !type.args.length;
     this.addType({ type, at: node }, { ...trail, below: trail.below || !isExact });
     if (!isCarrier(type)) return;
+    if (type.kind === "named" && isCaught(model, node)) this.addTypes(subtypesOf(model, type.symbol), trail);
     const callee = node.kind === "invocation_expression" ? (node.get("function") ?? node) : node;
     const [typeName] = nameOf(callee) === "GetType" ? argumentValues(node) : [];
     if (typeName) this.addTypes(typesSpelledBy(model, typeName), trail);
@@ -140,6 +170,7 @@ export class Search {
         const held = source.nodes.filter((input) => isCarrier(typeOf(this.model, input)));
         return addAll(held, {
           inside: trail.inside || ["FieldType", "PropertyType", "GetValue"].includes(name),
+          through: STEPS_THROUGH.get(name) ?? trail.through,
         });
       }
       case "arguments":
@@ -168,14 +199,14 @@ export class Search {
     return !!marked;
   }
 
-  private addTypes(types: readonly SourceType[], { below, inside }: Trail): void {
-    for (const type of types) this.types.push({ type: instanceType(type), below, inside });
+  private addTypes(types: readonly SourceType[], trail: Trail): void {
+    for (const type of types) this.addOrigin(instanceType(type), trail);
   }
 
   private followInstance(callee: Node, trail: Trail): void {
     const receiver = receiverOf(callee);
     const around = this.model.typeAround(callee);
     if (receiver) this.addValue(receiver, trail);
-    else if (around) this.types.push({ type: instanceType(around), below: true, inside: trail.inside });
+    else if (around) this.addTypes([around], { ...trail, below: true });
   }
 }

@@ -28,6 +28,12 @@ import type { Sighting } from "./sightings.js";
 /** They take the type when they are made. */
 const TYPED_SERIALIZERS = ["XmlSerializer", "DataContractSerializer", "DataContractJsonSerializer"];
 
+/** Methods with common names that wrap a value for System.Text.Json to write, and the text of a file that may call one. */
+const JSON_WRAPPERS: readonly (readonly [string, RegExp])[] = [
+  ["Create", /\bJson(Content|Value)\.Create\b/],
+  ["Add", /\bJsonArray\b/],
+];
+
 /** Names that mean something else as often as not, and so count only in a file whose text fits. */
 const IN_CONTEXT: readonly { names: readonly string[]; text: RegExp; serializer: Serializer }[] = [
   {
@@ -35,7 +41,11 @@ const IN_CONTEXT: readonly { names: readonly string[]; text: RegExp; serializer:
     text: /GetSection|IConfiguration\b|Extensions\.Configuration|BindConfiguration/,
     serializer: CONFIGURATION,
   },
-  { names: ["Ok", "Json", "Created", "CreatedAtAction"], text: /Controller|Results\./, serializer: ASP_NET },
+  {
+    names: "Ok Json Created CreatedAtAction CreatedAtRoute JsonResult ObjectResult OkObjectResult".split(" "),
+    text: /Controller|Results\./,
+    serializer: ASP_NET,
+  },
   { names: ["ValidateObject", "TryValidateObject"], text: /Validator/, serializer: VALIDATOR },
   { names: ["MapGet", "MapPost", "MapPut", "MapPatch", "MapDelete"], text: /\.Map/, serializer: ASP_NET },
 ];
@@ -44,13 +54,19 @@ type Direction = "serializer" | "deserializer";
 
 /** The calls that hand a value or a type to a serializer that writes it. */
 export function writerCalls(model: Model): Sighting[] {
-  return [...sightingsOf(model, WRITERS, ["serializer"]), ...typedSerializers(model, TYPED_SERIALIZERS)];
+  const wrapping = JSON_WRAPPERS.flatMap(([name, text]) => sitesOf(model, [name], text)).filter((site) =>
+    candidatesOf(bind(model, site)).some(({ member }) => formatNamed(member.owner.qualifiedName)),
+  );
+  return [
+    ...sightingsOf(model, [...sitesOf(model, WRITERS), ...wrapping], ["serializer"]),
+    ...typedSerializers(model, TYPED_SERIALIZERS),
+  ];
 }
 
 /** The calls that hand a value or a type to a deserializer or a binder. */
 export function readerCalls(model: Model): Sighting[] {
   return [
-    ...sightingsOf(model, READERS, ["deserializer"]),
+    ...sightingsOf(model, sitesOf(model, READERS), ["deserializer"]),
     ...IN_CONTEXT.flatMap(({ names, text, serializer }) => {
       const search = new Search(model);
       return sitesOf(model, names, text).flatMap((site) => bindingAt(model, site, serializer, search));
@@ -60,7 +76,7 @@ export function readerCalls(model: Model): Sighting[] {
 
 /** The places where a serializer of one of some classes is made for a type. */
 export function typedSerializers(model: Model, classes: readonly string[]): Sighting[] {
-  return sightingsOf(model, classes, ["serializer", "deserializer"]);
+  return sightingsOf(model, sitesOf(model, classes), ["serializer", "deserializer"]);
 }
 
 function sitesOf(model: Model, names: readonly string[], text?: RegExp): Node[] {
@@ -72,9 +88,9 @@ function sitesOf(model: Model, names: readonly string[], text?: RegExp): Node[] 
   );
 }
 
-function sightingsOf(model: Model, names: readonly string[], kinds: readonly Direction[]): Sighting[] {
+function sightingsOf(model: Model, sites: readonly Node[], kinds: readonly Direction[]): Sighting[] {
   const searches = new Map<string, Search>();
-  return sitesOf(model, names).flatMap((site) => sightingsAt(model, site, kinds, searches));
+  return sites.flatMap((site) => sightingsAt(model, site, kinds, searches));
 }
 
 function sightingsAt(

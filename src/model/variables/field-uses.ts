@@ -10,11 +10,12 @@ import type { Model } from "../model.js";
 import { contains, enclosing, isInNameof, valueOf } from "../nodes.js";
 import { obstacle, type Obstacle, type Place } from "../obstacle.js";
 import { memberLabel, type SourceMember, type Type } from "../symbols.js";
-import { isNamed, isReferenceType } from "../types.js";
+import { isNamed } from "../types.js";
 import { foreignMentions, usesOf } from "../uses.js";
-import { expressionOf, isDuringConstruction, valueUseOf } from "../value-use.js";
+import { expressionOf, isDuringConstruction } from "../value-use.js";
 import { mayBeStruct, needAt, type Need } from "./needs.js";
 import { CHANGED_IN_PLACE, IN_EXPRESSION_TREE, MAY_NEED_VARIABLE, PASSED_BY_REFERENCE } from "./reasons.js";
+import { tellsFromProperty } from "./telling-sites.js";
 
 export interface FieldUse {
   readonly site: Node;
@@ -31,7 +32,11 @@ export interface FieldUses {
 
 /** The uses of a field, each with whether it needs a variable. `telling` may skip some that a property serves as well. */
 export function fieldUses(model: Model, field: SourceMember, which: "all" | "telling" = "all"): FieldUses {
-  const { certain, possible } = usesOf(model, field, which === "all" ? undefined : tellsFromProperty(field));
+  const { certain, possible } = usesOf(
+    model,
+    field,
+    which === "all" ? undefined : tellsFromProperty(model, field),
+  );
   const isClass = field.type.kind === "unread" && isShownToBeClass(field, certain);
   const needOf = (site: Node, type: Type): Need | undefined =>
     needAt(model, site, {
@@ -54,22 +59,6 @@ export function fieldUses(model: Model, field: SourceMember, which: "all" | "tel
     ],
   };
 }
-
-/** A test, by syntax alone, of whether a site could tell a field from a property. It spares the binding of the rest. */
-function tellsFromProperty(field: SourceMember): ((site: Node) => boolean) | undefined {
-  if (field.owner.kind === "struct" || field.type.kind === "unread") return undefined;
-  const isStruct = mayBeStruct(field.type);
-  const isValue = !isReferenceType(field.type);
-  return (site) => {
-    if (site.kind === "opaque" || field.owner.declarations.some((node) => contains(node, site))) return true;
-    const use = valueUseOf(site);
-    const kind = expressionOf(site).parent?.kind;
-    if (use === "by-reference" || use === "read-write" || kind === "argument") return true;
-    return isStruct || (isValue && kind === "member_access_expression") || !!enclosing(site, TREE_SYNTAX);
-  };
-}
-
-const TREE_SYNTAX = new Set(["lambda_expression", "query_expression"]);
 
 /** Markup is compiled into a C# project, but Visual Basic and F# are other assemblies. */
 export function foreignFilesNaming(model: Model, field: SourceMember): ForeignFile[] {
