@@ -1,10 +1,16 @@
 import { constructsQuietly } from "../../src/model/construction.js";
 import { wordsOf } from "../../src/model/file-facts.js";
 import { subtypesOf } from "../../src/model/hierarchy.js";
-import { isWrittenTwice } from "../../src/model/member-syntax.js";
+import { isConditional, isWrittenTwice } from "../../src/model/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
 import { obstacle, refusal, type Obstacle } from "../../src/model/obstacle.js";
-import { isOverride, isSourceType, type SourceMember, type Type } from "../../src/model/symbols.js";
+import {
+  isOverride,
+  isSourceType,
+  type SourceMember,
+  type SourceType,
+  type Type,
+} from "../../src/model/symbols.js";
 import { keywordOf, symbolOf } from "../../src/model/types.js";
 import { camelCase, freeName } from "../../src/rewrite/names.js";
 import { identifier } from "../../src/rewrite/type-code.js";
@@ -53,6 +59,11 @@ function whyNot(model: Model, member: SourceMember): string | undefined {
     return "passes values in a way that Func and Action cannot";
   if ([member, ...owner.membersNamed(".ctor")].some(isWrittenTwice))
     return "or a constructor differs between #if branches";
+  const isSometimesImplicit = (type: SourceType): boolean =>
+    type.membersNamed(".ctor").length > 0 &&
+    type.membersNamed(".ctor").every(({ node }) => isConditional(node));
+  const varying = [owner, ...subtypesOf(model, owner)].find(isSometimesImplicit);
+  if (varying) return `cannot be passed by ${varying.name}, which has a constructor only under an #if`;
   // The constructor of a class further up runs before the delegate is stored, and may reach the member.
   const above = symbolOf(owner.base);
   const isReachedEarly =

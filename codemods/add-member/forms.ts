@@ -1,18 +1,21 @@
 import { defaultSupportObstacle } from "../../src/model/default-support.js";
 import { mappedMember } from "../../src/model/dispatch.js";
-import { constructionsOf, implementersOf } from "../../src/model/hierarchy.js";
+import { constructionsOf, implementersOf, subtypesOf } from "../../src/model/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
+import { wholeNameOf } from "../../src/model/nodes.js";
 import { obstacle, refusal, type Obstacle } from "../../src/model/obstacle.js";
 import { isStatic, type SourceType } from "../../src/model/symbols.js";
 import { instanceType } from "../../src/model/types.js";
+import { typeUses } from "../../src/model/uses.js";
 import { check, type Checked } from "../../src/rewrite/checks/check.js";
 import { blaming, type Finding } from "../../src/rewrite/checks/findings.js";
 import { WOULD_NOT_COMPILE } from "../../src/rewrite/checks/reasons.js";
 import type { Draft } from "../../src/rewrite/draft.js";
 import { foreignImplementers } from "../default-handover.js";
+import { serializedAsInterface } from "../interface-serializers.js";
 import { asExtensionProperty, moveToDerived, moveToExtension } from "./elsewhere.js";
 import { withStubs } from "./stubs.js";
-import { findingsInside, replant, tryInside, type Trial } from "./trial.js";
+import { constrainedSites, findingsInside, replant, tryInside, type Trial } from "./trial.js";
 import type { Wording } from "./wording.js";
 
 export const NO_EXTENSION_FORM = refusal(
@@ -45,9 +48,18 @@ export const FORMS: Readonly<Record<Form, (addition: Addition) => Added | Obstac
 };
 
 /** A call that the new member would take over is made to say what it means. */
-function checkAdded(draft: Draft, obstacles: readonly (Obstacle | undefined)[]): Added {
-  const findings = obstacles.flatMap((found) => (found ? blaming(found, []) : []));
-  return { checked: check(draft, { pinsOverloads: true, keepsAccess: true }), findings };
+function checkAdded({ trial }: Addition, draft: Draft, obstacles: readonly (Obstacle | undefined)[]): Added {
+  const checked = check(draft, {
+    pinsOverloads: true,
+    casts: true,
+    keepsAccess: true,
+    moreSites: constrainedSites(trial),
+  });
+  return { checked, findings: findingsOf(obstacles) };
+}
+
+function findingsOf(obstacles: readonly (Obstacle | undefined)[]): Finding[] {
+  return obstacles.flatMap((found) => (found ? blaming(found, []) : []));
 }
 
 /** What keeps the interface from holding the member as a default. */
@@ -70,11 +82,36 @@ export function defaultObstacle({ model, contract, trial }: Addition): Obstacle 
     : defaultSupportObstacle(model, contract);
 }
 
-function addDefault(addition: Addition): Added {
-  return checkAdded(addition.trial.draft, [defaultObstacle(addition)]);
+function serializerObstacle({ model, contract, trial: { member } }: Addition): Obstacle | undefined {
+  return member.kind === "property" && !isStatic(member) ? serializedAsInterface(model, contract) : undefined;
 }
 
-function addExtension({ model, contract, wording, trial, name }: Addition): Added | Obstacle {
+/** An interface with a static abstract member cannot be a type argument (CS8920). */
+function argumentObstacle({ model, contract, trial: { member } }: Addition): Obstacle | undefined {
+  const interfaces = isStatic(member) ? [contract, ...subtypesOf(model, contract)] : [];
+  const use = interfaces
+    .filter(({ kind }) => kind === "interface")
+    .flatMap((type) => typeUses(model, type).certain)
+    .find((site) => wholeNameOf(site).parent?.kind === "type_argument_list");
+  return (
+    use &&
+    obstacle(
+      WOULD_NOT_COMPILE,
+      use,
+      `With a static abstract member, ${use.text} cannot be a type argument (CS8920).`,
+    )
+  );
+}
+
+function addDefault(addition: Addition): Added {
+  return checkAdded(addition, addition.trial.draft, [
+    defaultObstacle(addition),
+    serializerObstacle(addition),
+  ]);
+}
+
+function addExtension(addition: Addition): Added | Obstacle {
+  const { model, contract, wording, trial, name } = addition;
   const { kind } = trial.member;
   const hasBlocks = contract.node.file.projects.every(({ languageVersion }) => languageVersion >= 14);
   if (
@@ -96,21 +133,30 @@ function addExtension({ model, contract, wording, trial, name }: Addition): Adde
     .flatMap(({ members }) =>
       members.filter(({ nameNode }) => kind === "property" && !draft.originOf(nameNode)),
     );
-  return checkAdded(draft.apply(added.flatMap(asExtensionProperty)), findingsInside(method, moved));
+  return checkAdded(addition, draft.apply(added.flatMap(asExtensionProperty)), findingsInside(method, moved));
 }
 
-function addDerived({ contract, wording, trial, name = "" }: Addition): Added | Obstacle {
+function addDerived(addition: Addition): Added | Obstacle {
+  const { contract, wording, trial, name = "" } = addition;
   const moved = moveToDerived(trial, name);
   if ("reason" in moved) return placedAt(contract, moved);
   const draft = replant(trial, moved.draft);
   const derived = draft.model.typesNamed(name).find(({ key }) => !draft.before.typeByKey(key));
   const support = wording.withBody && derived && defaultSupportObstacle(draft.model, derived);
-  return checkAdded(draft, [support && placedAt(contract, support), ...findingsInside(trial, moved)]);
+  return checkAdded(addition, draft, [
+    support && placedAt(contract, support),
+    ...findingsInside(trial, moved),
+  ]);
 }
 
-function addStubs({ model, contract, wording, trial }: Addition): Added {
+function addStubs(addition: Addition): Added {
+  const { model, contract, wording, trial } = addition;
+  const obstacles = [serializerObstacle(addition), argumentObstacle(addition)];
   const { checked, findings } = withStubs(trial, wording.bare);
-  return { checked, findings: [...findings, ...foreignImplementers(model, contract)] };
+  return {
+    checked,
+    findings: [...findings, ...foreignImplementers(model, contract), ...findingsOf(obstacles)],
+  };
 }
 
 /** The places of a trial are in no file that the user has. */

@@ -25,14 +25,14 @@ import { blaming, type Finding } from "../../src/rewrite/checks/findings.js";
 import type { Patch } from "../../src/rewrite/code.js";
 import { contestedExtensions, inferredFromThis, unreachedUses } from "../../src/rewrite/copy-receivers.js";
 import { copyDefault } from "../../src/rewrite/default-copies.js";
-import { bodiesToExtend } from "../../src/rewrite/default-heirs.js";
 import { Draft } from "../../src/rewrite/draft.js";
 import { addMember, type Edit, type NewMember } from "../../src/rewrite/edits.js";
 import { addForwarder } from "../../src/rewrite/forwarders.js";
 import { changeModifiers } from "../../src/rewrite/modifiers.js";
 import { receiverPatches, structObstacle } from "../../src/rewrite/struct-copies.js";
 import { declareIn, implementSlot, STUB } from "../../src/rewrite/stubs.js";
-import { findingsInside, replant, type Trial } from "./trial.js";
+import { bodiesToExtend } from "../../src/rewrite/type-parts.js";
+import { constrainedSites, findingsInside, replant, type Trial } from "./trial.js";
 
 /** An implementer that lacks the member. All of it is of the trial's model. */
 interface Need {
@@ -48,16 +48,18 @@ interface Need {
 /** Declares the member and writes it into each implementer: publicly, unless that would change what other code does. */
 export function withStubs(trial: Trial, bare: NewMember): { checked: Checked; findings: Finding[] } {
   const { model } = trial.draft;
+  const moreSites = constrainedSites(trial);
   const disturbed = new Set<unknown>();
   for (;;) {
     const { draft, findings } = draftStubs(trial, bare, disturbed);
-    const plain = check(draft);
+    const plain = check(draft, { moreSites });
     if (plain.findings.length === 0) return { checked: plain, findings };
     const blamed = plain.findings
       .flatMap(({ types }) => types.flatMap(({ key }) => model.typeByKey(key) ?? []))
       .flatMap((type) => baseChain(instanceType(type)).map(symbolOf))
       .filter((type) => !disturbed.has(type));
-    if (blamed.length === 0) return { checked: check(draft, { pinsOverloads: true }), findings };
+    if (blamed.length === 0)
+      return { checked: check(draft, { pinsOverloads: true, casts: true, moreSites }), findings };
     for (const type of blamed) disturbed.add(type);
   }
 }

@@ -1,22 +1,26 @@
 import { libraryOf } from "../../src/metadata/library.js";
 import { isTypeAccessible } from "../../src/model/access.js";
 import { bind } from "../../src/model/binding/bind.js";
+import { typeOf } from "../../src/model/binding/expression-type.js";
 import { usingOf } from "../../src/model/binding/scopes.js";
 import { unique, uniqueBy } from "../../src/model/collections.js";
+import { subtypesOf } from "../../src/model/hierarchy.js";
 import { extensionClassesNamed, usingDirectivesIn, usingsAt } from "../../src/model/imports.js";
 import type { Model } from "../../src/model/model.js";
 import { contains, enclosing, receiverOf, simpleNameOf } from "../../src/model/nodes.js";
 import { obstacle } from "../../src/model/obstacle.js";
 import type { SourceMember, SourceType } from "../../src/model/symbols.js";
 import { extentOf } from "../../src/model/trivia.js";
+import { filesNamingType, sitesNamed } from "../../src/model/uses.js";
 import type { Checked } from "../../src/rewrite/checks/check.js";
 import { blaming, type Finding } from "../../src/rewrite/checks/findings.js";
 import { sitesToCheck } from "../../src/rewrite/checks/sites.js";
 import { copy, type Code } from "../../src/rewrite/code.js";
-import { bodiesToExtend } from "../../src/rewrite/default-heirs.js";
 import { Draft } from "../../src/rewrite/draft.js";
 import { addMember, type Edit, type NewMember } from "../../src/rewrite/edits.js";
+import { underCondition } from "../../src/rewrite/members.js";
 import { addType } from "../../src/rewrite/new-type.js";
+import { bodiesToExtend, listingsOf } from "../../src/rewrite/type-parts.js";
 import { addUsings, importText, type Import } from "../../src/rewrite/usings.js";
 import { syntaxOf } from "../../src/syntax/parse.js";
 import type { Node } from "../../src/syntax/types.js";
@@ -43,6 +47,22 @@ export function tryInside(model: Model, old: SourceType, written: NewMember): Tr
   );
   if (!contract || !member) throw new Error(`The member that was written into ${old.name} is not there.`);
   return { draft, contract, member };
+}
+
+/** A type parameter has the members of all its constraints, so the new one may meet a namesake there (CS0121). */
+export function constrainedSites({ contract, member }: Trial): (model: Model) => Node[] {
+  return (model) => {
+    const now = model.typeByKey(contract.key);
+    const interfaces = now ? [now, ...subtypesOf(model, now)].filter(({ kind }) => kind === "interface") : [];
+    const files = unique(interfaces.flatMap((type) => filesNamingType(model, type)));
+    return sitesNamed(
+      member.name,
+      files.filter(({ text }) => text.includes("where")),
+    ).filter((site) => {
+      const receiver = receiverOf(site);
+      return receiver && typeOf(model, receiver).kind === "parameter";
+    });
+  };
 }
 
 export function asNewText(code: Code): Code {
@@ -103,8 +123,10 @@ export function replant({ draft: trial, contract }: Trial, moved: Draft, more: r
       const old = before.typeByKey(type.key);
       const fresh = uniqueBy(type.members.filter(isNew), ({ node }) => node.text);
       if (old)
-        return bodiesToExtend(old).flatMap((part) =>
-          fresh.map(({ kind, node }) => addMember(part, { kind, code: textOf(node) })),
+        return listingsOf(before, old, beside).flatMap(({ part, condition }) =>
+          fresh.map(({ kind, node }) =>
+            addMember(part, underCondition({ kind, code: textOf(node) }, [condition])),
+          ),
         );
       return [
         addType(

@@ -1,12 +1,12 @@
 import type { Request } from "../../src/engine/codemod.js";
-import { enclosing, modifiersOf, NESTED_FUNCTIONS } from "../../src/model/nodes.js";
+import { awaits } from "../../src/model/control-flow.js";
+import { modifiersOf } from "../../src/model/nodes.js";
 import type { MemberKind, SourceType } from "../../src/model/symbols.js";
 import { code, copy, remove, type Code, type Patch } from "../../src/rewrite/code.js";
 import type { NewMember } from "../../src/rewrite/edits.js";
 import { skipSpaceBack } from "../../src/rewrite/lines.js";
 import { changeModifiers } from "../../src/rewrite/modifiers.js";
 import { parseBody, parseSignature } from "../../src/rewrite/user-code.js";
-import { descendants } from "../../src/syntax/tokens.js";
 import type { Node } from "../../src/syntax/types.js";
 import { UserError } from "../../src/workspace/user-error.js";
 import { asNewText } from "./trial.js";
@@ -50,7 +50,7 @@ export function wordingOf(request: Request, contract: SourceType): Wording {
   };
   if (!body) return { bare, withBody: undefined, asMethod: undefined };
   const add = [
-    ...(kind === "method" && awaits(body.node) ? ["async"] : []),
+    ...(kind === "method" && awaits([body.node]) ? ["async"] : []),
     ...(isStatic && modifiersOf(node).includes("abstract") ? ["virtual"] : []),
   ];
   const header = written([
@@ -61,12 +61,6 @@ export function wordingOf(request: Request, contract: SourceType): Wording {
   const asMethod =
     kind === "property" ? { kind: "method" as const, code: code`${header}() => ${body.code};` } : withBody;
   return { bare, withBody, asMethod };
-}
-
-function awaits(body: Node): boolean {
-  return [body, ...descendants(body)].some(
-    (node) => node.kind === "await_expression" && !enclosing(node, NESTED_FUNCTIONS),
-  );
 }
 
 /** One expression can be the body of a getter, and of no other accessor. */

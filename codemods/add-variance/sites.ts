@@ -4,13 +4,14 @@ import { candidatesOf } from "../../src/model/binding/bindings.js";
 import { CONSTRUCTOR_CALLS, ELEMENT_ACCESSES } from "../../src/model/binding/calls.js";
 import { typeOf } from "../../src/model/binding/expression-type.js";
 import { unique } from "../../src/model/collections.js";
+import { implicitUses } from "../../src/model/implicit-uses.js";
 import type { Model } from "../../src/model/model.js";
-import { enclosing, receiverOf, wholeNameOf } from "../../src/model/nodes.js";
+import { receiverOf, wholeNameOf } from "../../src/model/nodes.js";
 import { argumentValues, callNamedBy } from "../../src/model/observers/callers.js";
 import type { SourceMember, SourceType, Type } from "../../src/model/symbols.js";
 import { typeTestsIn, type TypeTest } from "../../src/model/type-tests.js";
 import { mentions, symbolOf } from "../../src/model/types.js";
-import { filesNaming, filesNamingType, sitesNamed } from "../../src/model/uses.js";
+import { constructorUses, filesNaming, filesNamingType, sitesNamed } from "../../src/model/uses.js";
 import { syntaxOf } from "../../src/syntax/parse.js";
 import { descendants } from "../../src/syntax/tokens.js";
 import type { Node } from "../../src/syntax/types.js";
@@ -36,16 +37,22 @@ function takersOf(model: Model, contract: SourceType): SourceMember[] {
 }
 
 function sitesOf(model: Model, members: readonly SourceMember[]): Node[] {
-  const names = unique(members.map(({ kind, name, owner }) => (kind === "constructor" ? owner.name : name)));
-  return names.flatMap((name) => sitesNamed(name, filesNaming(model, name)));
+  const names = unique(members.filter(({ kind }) => kind !== "constructor").map(({ name }) => name));
+  const overloaded = members.filter(
+    ({ kind, owner, name }) => kind === "constructor" && owner.membersNamed(name).length > 1,
+  );
+  return [
+    ...names.flatMap((name) => sitesNamed(name, filesNaming(model, name))),
+    ...overloaded
+      .flatMap((each) => each.owner.membersNamed(each.name))
+      .flatMap((each) => constructorUses(model, each).certain),
+  ];
 }
 
 /** The calls that may choose an overload which takes the interface, now that more arguments convert to it. */
 export function callsTaking(model: Model, contract: SourceType): Node[] {
   const takers = takersOf(model, contract);
-  const named = sitesOf(model, takers).map((site) =>
-    wholeNameOf(site).field === "type" ? (wholeNameOf(site).parent ?? site) : site,
-  );
+  const named = sitesOf(model, takers);
   const isCall = (node: Node): boolean =>
     node.kind === "identifier"
       ? wholeNameOf(node).field === "function"
@@ -60,15 +67,16 @@ export function callsTaking(model: Model, contract: SourceType): Node[] {
 }
 
 export function testsFor(model: Model, contract: SourceType): TypeTest[] {
-  const isCaught = (test: TypeTest): boolean =>
-    !!enclosing(test.place, "try_statement")?.first("catch_clause") ||
-    model.filesWith("word", "InvalidCastException").length > 0;
+  // A failing cast is the error that variance is wanted for, unless something can catch it, however far up.
+  const mayBeCaught = ["catch", "InvalidCastException"].some(
+    (word) => model.filesWith("word", word).length > 0,
+  );
   const tests = typeTestsIn(model, codeNaming(model, contract), (part) => symbolOf(part) === contract);
-  // A cast that fails today, and that nothing expects to, is the error that variance is wanted for.
-  return [...tests.filter((test) => !test.throws || isCaught(test)), ...unseenChoices(model, contract)];
+
+  return [...tests.filter((test) => !test.throws || mayBeCaught), ...unseenChoices(model, contract)];
 }
 
-/** An overload that an operator or a `dynamic` call chooses cannot be pinned, and tests the types of its parameters. */
+/** An overload that an operator, a `dynamic` call or a collection initializer chooses cannot be pinned, and tests the types of its parameters. */
 function unseenChoices(model: Model, contract: SourceType): TypeTest[] {
   const isDynamic = (site: Node): boolean =>
     [receiverOf(site) ?? [], argumentValues(callNamedBy(site) ?? site)]
@@ -77,7 +85,11 @@ function unseenChoices(model: Model, contract: SourceType): TypeTest[] {
   return takersOf(model, contract)
     .filter(({ owner, name }) => owner.membersNamed(name).length > 1)
     .flatMap((member) => {
-      const place = member.kind === "operator" ? member.nameNode : sitesOf(model, [member]).find(isDynamic);
+      const place =
+        member.kind === "operator"
+          ? member.nameNode
+          : (sitesOf(model, [member]).find(isDynamic) ??
+            implicitUses(model, member.owner, member.name).certain[0]);
       return place ? member.parameters.map(({ type }) => ({ place, type, throws: false })) : [];
     });
 }

@@ -45,7 +45,11 @@ export function attemptExtraction(
   const named = rows.flatMap(({ members: [{ member, owner }] }) =>
     signatureTypes(member).map((type) => seenThrough(owner, type)),
   );
-  const typeParameters = parametersNeededBy(named, generics.parameters);
+  // The others are for a base class to pass on.
+  const shared = generics.parameters.filter((each) =>
+    types.every((type) => generics.argumentFor(type, each).kind === "parameter"),
+  );
+  const typeParameters = parametersNeededBy(named, shared);
   const constrained = unique(
     spread.constrained.flatMap(({ owner }) => (owner && "owner" in owner ? owner.owner : (owner ?? []))),
   );

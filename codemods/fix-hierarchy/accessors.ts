@@ -2,7 +2,7 @@ import { covers } from "../../src/model/access.js";
 import { converts } from "../../src/model/binding/conversions.js";
 import type { Diagnostic } from "../../src/model/diagnostics/diagnostic.js";
 import { overridden, resultType, rootOf } from "../../src/model/dispatch.js";
-import { isAutoProperty } from "../../src/model/member-syntax.js";
+import { isAutoProperty, isPositional } from "../../src/model/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
 import type { Obstacle } from "../../src/model/obstacle.js";
 import { overridesOf } from "../../src/model/slots.js";
@@ -19,6 +19,7 @@ import {
 import { asDeclared } from "../../src/model/types.js";
 import { isDuringConstruction, ownWrites } from "../../src/model/value-use.js";
 import { code } from "../../src/rewrite/code.js";
+import { addMember } from "../../src/rewrite/edits.js";
 import { forwardTo } from "../../src/rewrite/forwarders.js";
 import { removeWithSpace } from "../../src/rewrite/members.js";
 import { addAccessor } from "../../src/rewrite/overrides.js";
@@ -47,6 +48,7 @@ export function restoreGetter(model: Model, error: Diagnostic): Repair[] | Obsta
 /** CS0545 and CS0546. Every override that adds the accessor is repaired at once. */
 export function separateAccessor(model: Model, error: Diagnostic): Repair[] | Obstacle {
   const { member } = error;
+  if (member && error.other && isPositional(member)) return [declarePositional(member, error.other.member)];
   const root = member && rootOf(member);
   const added = root && member.accessors.find((accessor) => !sameRole(root, accessor));
   if (!member || !root || !added) return [];
@@ -61,6 +63,17 @@ export function separateAccessor(model: Model, error: Diagnostic): Repair[] | Ob
     (each) => each !== undefined,
   );
   return repairs.length ? repairs : underIntermediate(model, error, member);
+}
+
+/** A record that declares the property itself gets no `init` accessor for it. */
+function declarePositional(member: SourceMember, { access }: Member): Repair {
+  const { text } = member.nameNode;
+  const property = code`${access} override ${typeCode(member.type)} ${text} { get; } = ${text};`;
+  return {
+    summary: `Declare ${memberLabel(member)} with only a getter`,
+    edits: [addMember(member.owner.node, { kind: "property", code: property })],
+    keepsCalls: true,
+  };
 }
 
 /** A private setter that only constructors call can go, and a member with nothing but the new accessor can hide. */

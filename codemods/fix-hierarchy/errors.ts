@@ -5,9 +5,19 @@ import { memberDiagnostics } from "../../src/model/diagnostics/members.js";
 import { overrideDiagnostics } from "../../src/model/diagnostics/overrides.js";
 import { typeDiagnostics } from "../../src/model/diagnostics/type-rules.js";
 import { ambiguousUses, hiddenGetters } from "../../src/model/diagnostics/use-errors.js";
+import { baseChain } from "../../src/model/hierarchy.js";
+import { isPositional } from "../../src/model/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
 import { listedSlots, slotsServedBy } from "../../src/model/slots.js";
-import { isAbstract, isOverride, type SourceMember, type SourceType } from "../../src/model/symbols.js";
+import {
+  isAbstract,
+  isOverride,
+  isStatic,
+  type Member,
+  type SourceMember,
+  type SourceType,
+} from "../../src/model/symbols.js";
+import { instanceType, symbolOf } from "../../src/model/types.js";
 import { owedOverrides } from "../../src/rewrite/overrides.js";
 import { restoreGetter, separateAccessor } from "./accessors.js";
 import { dropExplicitModifiers } from "./explicit-modifiers.js";
@@ -48,11 +58,11 @@ export function errorsIn(model: Model, type: SourceType): Diagnostic[] {
   const errors = [
     ...members.filter(hasRiskyModifier).flatMap(memberDiagnostics),
     ...members
-      .filter((member) => isOverride(member) && member.kind !== "method")
+      .filter((member) => (isOverride(member) && member.kind !== "method") || isPositional(member))
       .flatMap(overrideDiagnostics),
     // A class that is about to turn abstract owes no overrides.
     ...(members.some(isAbstract) ? [] : owedOverrides(type)),
-    ...interfaceDiagnostics(type),
+    ...interfaceDiagnostics(type, (name) => hasUnfitMember(type, name)),
     ...exposures(type),
     ...hiddenGetters(model, type),
     ...ambiguousUses(model, type),
@@ -62,6 +72,13 @@ export function errorsIn(model: Model, type: SourceType): Diagnostic[] {
 
 function hasRemedy({ code }: Diagnostic): boolean {
   return code in REMEDIES;
+}
+
+/** An implementation that has a remedy is static, or it or an accessor is not public. */
+function hasUnfitMember(type: SourceType, name: string): boolean {
+  const isUnfit = (member: Member): boolean =>
+    isStatic(member) || [member, ...member.accessors].some(({ access }) => access !== "public");
+  return baseChain(instanceType(type)).some((each) => symbolOf(each)?.membersNamed(name).some(isUnfit));
 }
 
 function hasRiskyModifier({ node }: SourceMember): boolean {

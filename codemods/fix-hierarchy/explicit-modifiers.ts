@@ -3,18 +3,19 @@ import { lookupTypes } from "../../src/model/binding/member-lookup.js";
 import type { Diagnostic } from "../../src/model/diagnostics/diagnostic.js";
 import { forbiddenModifiers } from "../../src/model/diagnostics/members.js";
 import { overridden } from "../../src/model/dispatch.js";
-import { isSubtype, subtypesOf } from "../../src/model/hierarchy.js";
+import { baseChain, isSubtype, subtypesOf } from "../../src/model/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import { receiverOf } from "../../src/model/nodes.js";
 import { rivalOf } from "../../src/model/slots.js";
 import {
   isAbstract,
   isOverride,
+  isSourceMember,
   isVirtual,
   memberLabel,
   type SourceMember,
 } from "../../src/model/symbols.js";
-import { asDeclared, symbolOf } from "../../src/model/types.js";
+import { asDeclared, instanceType, symbolOf } from "../../src/model/types.js";
 import { filesNaming, sitesNamed } from "../../src/model/uses.js";
 import { makePublicWith } from "../../src/rewrite/explicit.js";
 import { changeModifiers } from "../../src/rewrite/modifiers.js";
@@ -24,6 +25,11 @@ import { remodify, type Repair } from "./repair.js";
 /** CS0106. */
 export function dropExplicitModifiers(model: Model, { member }: Diagnostic): Repair[] {
   if (!member?.explicitInterface) return [];
+  const isLedFromAbove = baseChain(instanceType(member.owner))
+    .flatMap((each) => symbolOf(each)?.members ?? [])
+    .filter(isSourceMember)
+    .some((each) => each.name === member.name && explicitOverrides(model, each).includes(member));
+  if (isLedFromAbove) return [];
   const label = memberLabel(member);
   const accessors = member.accessors.flatMap(({ node }) =>
     node ? changeModifiers(node, { access: "none" }) : [],
@@ -39,10 +45,29 @@ export function dropExplicitModifiers(model: Model, { member }: Diagnostic): Rep
     isAbstract(member) ||
     (above && isAbstract(above)) ||
     isOverriddenBelow(model, member) ||
+    explicitOverrides(model, member).length > 0 ||
     isUsedOnClass(model, member);
   if (member.owner.kind === "interface" || rival?.owner === member.owner || !isNeeded) return [plain];
-  const edits = [...makePublicWith(member, { drop: overrides ? [] : ["override", "sealed"] }), ...accessors];
+  const edits = [
+    ...makePublicWith(member, { drop: overrides ? [] : ["override", "sealed"] }),
+    ...accessors,
+    ...explicitOverrides(model, member).flatMap((each) => makePublicWith(each, {})),
+  ];
   return [{ summary: `Make ${label} a public implementation`, edits }, plain];
+}
+
+/** Below a `virtual I.M`, each `override I.M`. They can only be implicit, and become so together. */
+function explicitOverrides(model: Model, member: SourceMember): SourceMember[] {
+  if (!member.explicitInterface || !(member.modifiers.has("virtual") || isAbstract(member))) return [];
+  return subtypesOf(model, member.owner)
+    .flatMap(({ members }) => members)
+    .filter(
+      (each) =>
+        isOverride(each) &&
+        each.name === member.name &&
+        each.parameters.length === member.parameters.length &&
+        symbolOf(each.explicitInterface) === symbolOf(member.explicitInterface),
+    );
 }
 
 function isOverriddenBelow(model: Model, { owner, name }: SourceMember): boolean {

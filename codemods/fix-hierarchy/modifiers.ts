@@ -4,6 +4,7 @@ import { hiddenBy } from "../../src/model/diagnostics/overrides.js";
 import {
   boundMembersNamed,
   finalOverride,
+  rootOf,
   resultType,
   sameShape,
   sameSignature,
@@ -13,7 +14,7 @@ import { baseChain, subtypesOf } from "../../src/model/hierarchy.js";
 import { instantiationOf } from "../../src/model/instantiation.js";
 import type { Model } from "../../src/model/model.js";
 import type { Obstacle } from "../../src/model/obstacle.js";
-import { collide } from "../../src/model/slots.js";
+import { collide, overridesOf } from "../../src/model/slots.js";
 import {
   accessorOf,
   isAbstract,
@@ -23,6 +24,7 @@ import {
   isVirtual,
   memberLabel,
   type BoundMember,
+  type Member,
   type SourceMember,
 } from "../../src/model/symbols.js";
 import { asDeclared, instanceType } from "../../src/model/types.js";
@@ -30,7 +32,7 @@ import type { Patch } from "../../src/rewrite/code.js";
 import type { Project } from "../../src/workspace/types.js";
 import { changeModifiers } from "../../src/rewrite/modifiers.js";
 import { addAccessor, addOverrideStub, overrideHidden } from "../../src/rewrite/overrides.js";
-import { canDeclare, NOT_IMPLEMENTED } from "../../src/rewrite/signatures.js";
+import { canDeclare, dropConstraints, NOT_IMPLEMENTED } from "../../src/rewrite/signatures.js";
 import { beyondRepair, remodify, type Repair } from "./repair.js";
 
 /** CS0238. */
@@ -44,8 +46,10 @@ export function overrideOrUnseal(model: Model, { member }: Diagnostic): Repair[]
     const hiding = remodify(member, { drop: ["sealed"], add: ["new"] });
     return [hidden ? { ...unseal, edits: hiding } : unseal];
   }
+  // Nothing derives from a struct, whose members cannot be sealed (CS0106).
+  const drop = member.owner.kind === "struct" ? ["sealed"] : [];
   return [
-    { summary: `Make ${label} a sealed override`, edits: overrideHidden(model, member, hidden.member) },
+    { summary: `Make ${label} an override`, edits: overrideHidden(model, member, hidden.member, drop) },
   ];
 }
 
@@ -121,14 +125,13 @@ export function supplyOverride(model: Model, error: Diagnostic): Repair[] | Obst
     const label = memberLabel(meant.member);
     if (!canOverride(model, meant, other))
       return beyondRepair(error, `${label} has its name but cannot override it`);
+    const accessors = lackingAccessors(meant.member, other);
     return [
       {
         summary: `Make ${label} an override`,
-        edits: [
-          ...overrideHidden(model, meant.member, other.member),
-          ...lackingAccessors(meant.member, other),
-        ],
+        edits: [...overrideHidden(model, meant.member, other.member), ...accessors],
       },
+      ...underWiderRoot(model, meant.member, other.member, accessors),
     ];
   }
   const partial = finalOverride(own, other).member;
@@ -141,6 +144,26 @@ export function supplyOverride(model: Model, error: Diagnostic): Repair[] | Obst
     ({ kind }) => partial === other.member || !accessorOf(partial, kind),
   );
   return [{ summary, edits: [addOverrideStub(model, type, other, accessors)] }];
+}
+
+/** Where callers need the member as public as it is, what it overrides becomes public too (CS0507). */
+function underWiderRoot(
+  model: Model,
+  member: SourceMember,
+  hidden: Member,
+  more: readonly Patch[],
+): Repair[] {
+  const root = rootOf(hidden);
+  if (member.access !== "public" || root.access === "public" || !isSourceMember(root)) return [];
+  const edits = [
+    ...[root, ...overridesOf(model, root)].flatMap((each) => remodify(each, { access: "public" })),
+    ...member.declarations.flatMap(({ node }) => [
+      ...changeModifiers(node, { add: ["override"], drop: ["virtual", "new"] }),
+      ...dropConstraints(member, node),
+    ]),
+    ...more,
+  ];
+  return [{ summary: `Make ${memberLabel(member)} an override, and ${memberLabel(root)} public`, edits }];
 }
 
 function lackingAccessors(member: SourceMember, { member: wanted }: BoundMember): Patch[] {

@@ -1,9 +1,10 @@
 import { uniqueBy } from "../../src/model/collections.js";
 import type { Model } from "../../src/model/model.js";
 import type { Format } from "../../src/model/observers/observer.js";
-import { observersOf, observes } from "../../src/model/observers/observers.js";
+import { observersOf, observes, reflectionOn } from "../../src/model/observers/observers.js";
+import { obstacle } from "../../src/model/obstacle.js";
 import type { SourceMember } from "../../src/model/symbols.js";
-import type { Finding } from "../../src/rewrite/checks/findings.js";
+import { blaming, type Finding } from "../../src/rewrite/checks/findings.js";
 import { SEEN_BY_REFLECTION, SERIALIZED_FORM_CHANGES } from "../../src/rewrite/checks/reasons.js";
 import { code, insertBefore, type Patch } from "../../src/rewrite/code.js";
 import { ownLines } from "../../src/rewrite/lines.js";
@@ -23,8 +24,10 @@ export interface Admission {
 
 /** A deserializer silently skips a private setter, unless the property invites it. */
 export function admitDeserializers(model: Model, member: SourceMember): Admission {
+  const skipsReadOnly = model.filesWith("word", "IgnoreReadOnlyProperties").length > 0;
   const admitted = observersOf(model, member.owner).flatMap((observer) => {
-    const invitation = observer.kind === "deserializer" && observer.format && INVITATIONS[observer.format];
+    const invitation =
+      (observer.kind === "deserializer" || skipsReadOnly) && observer.format && INVITATIONS[observer.format];
     return invitation &&
       observer.certain &&
       observes(observer, member) &&
@@ -42,6 +45,19 @@ export function admitDeserializers(model: Model, member: SourceMember): Admissio
     [SERIALIZED_FORM_CHANGES, SEEN_BY_REFLECTION].includes(reason) &&
     admitted.some(({ observer }) => observer.place === place);
   return { patches, settles };
+}
+
+/** Reflection can still call a private setter, but `GetSetMethod()` no longer finds it. */
+export function reflectionFindings(model: Model, member: SourceMember): Finding[] {
+  return reflectionOn(model, member.owner, ["setters"], member)
+    .filter(({ place }) => place.file.text.includes("SetMethod"))
+    .slice(0, 1)
+    .map(({ place }) =>
+      blaming(
+        obstacle(SEEN_BY_REFLECTION, place, `This may ask whether the setter of ${member.name} is public.`),
+        [member],
+      ),
+    );
 }
 
 function canInvite(model: Model, member: SourceMember, format: Format | undefined): boolean {

@@ -21,7 +21,7 @@ import { addForwarder } from "../../src/rewrite/forwarders.js";
 import { changeModifiers } from "../../src/rewrite/modifiers.js";
 import type { Node } from "../../src/syntax/types.js";
 import { unreadSupertypeRisks } from "../member-parts.js";
-import { admitDeserializers } from "./deserializers.js";
+import { admitDeserializers, reflectionFindings } from "./deserializers.js";
 import { example } from "./example.js";
 import { rerouteWrites, WRITTEN_FROM_OUTSIDE } from "./writes.js";
 
@@ -84,7 +84,7 @@ function hide(model: Model, request: Request, member: SourceMember): Outcome[] {
   const excuses = (finding: Finding): boolean => deserializers.settles(finding) || isMereRead(finding);
   return propose(request, subject, {
     checked: check(draft, { keepsAccess: true, excuses }),
-    findings: unreadSupertypeRisks(member.owner),
+    findings: [...unreadSupertypeRisks(member.owner), ...reflectionFindings(model, member)],
     summary: `Make the setter of ${label} private`,
   });
 }

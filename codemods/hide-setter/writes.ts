@@ -1,9 +1,12 @@
 import { withContainers } from "../../src/model/access.js";
 import { bind } from "../../src/model/binding/bind.js";
+import { codeHolder } from "../../src/model/binding/locals.js";
+import { nullableContextAt } from "../../src/model/context.js";
 import type { Model } from "../../src/model/model.js";
 import { receiverOf, wholeNameOf } from "../../src/model/nodes.js";
 import { obstacle, refusal, type Obstacle } from "../../src/model/obstacle.js";
 import { constructionsOf, subtypesOf } from "../../src/model/hierarchy.js";
+import { givesNull, needsNotNull } from "../../src/model/null-values.js";
 import { overridesOf } from "../../src/model/slots.js";
 import {
   accessorOf,
@@ -12,14 +15,14 @@ import {
   type BoundMember,
   type SourceMember,
 } from "../../src/model/symbols.js";
-import { seenThrough } from "../../src/model/types.js";
+import { isValueType, seenThrough } from "../../src/model/types.js";
 import { usesOf } from "../../src/model/uses.js";
-import { isOnThis, isWrite, valueUseOf } from "../../src/model/value-use.js";
-import { castReceiver } from "../../src/rewrite/casts.js";
+import { expressionOf, isOnThis, isWrite, valueUseOf } from "../../src/model/value-use.js";
+import { castReceiver, forgiveNull } from "../../src/rewrite/casts.js";
 import { BOXED_COPY } from "../../src/rewrite/checks/reasons.js";
 import { code, replace, type Patch } from "../../src/rewrite/code.js";
 
-import { typeCode } from "../../src/rewrite/type-code.js";
+import { isWritable, typeCode } from "../../src/rewrite/type-code.js";
 import type { Node } from "../../src/syntax/types.js";
 import { afterInitializer } from "./initializers.js";
 
@@ -43,9 +46,24 @@ export function rerouteWrites(
   for (const site of sites) {
     const rerouted = reroute(model, site, member, slots);
     if ("reason" in rerouted) return rerouted;
-    patches.push(...rerouted);
+    patches.push(...rerouted, ...nullPatches(model, site, member));
   }
   return patches;
+}
+
+/** The compiler does not know that a write through the interface is one of the class's property, with its rules for null. */
+function nullPatches(model: Model, write: Node, member: SourceMember): Patch[] {
+  const value = expressionOf(write).parent?.get("right");
+  if (!value || !nullableContextAt(write.file, write.start).warnings) return [];
+  if (givesNull(model, value)) return member.attributes.includes("AllowNull") ? forgiveNull(value) : [];
+  const written = receiverOf(write)?.text;
+  return usesOf(model, member)
+    .certain.filter((site) => site.start > value.end && codeHolder(site) === codeHolder(write))
+    .filter(
+      (site) => receiverOf(site)?.text === written || write.parent?.parent?.kind === "initializer_expression",
+    )
+    .filter((site) => member.type.annotated && !isValueType(member.type) && needsNotNull(model, site))
+    .flatMap((site) => forgiveNull(expressionOf(site)));
 }
 
 function reroute(
@@ -68,6 +86,7 @@ function reroute(
     return obstacle(BOXED_COPY, site, `Through a cast, this would set ${label} on a copy.`);
   const [owner = binding.owner] = constructionsOf(binding.owner, member.owner);
   const contract = seenThrough(owner, slot.owner);
+  if (!isWritable(contract)) return refuse("and the interface cannot be named here");
   const receiver = receiverOf(site);
   if (receiver?.kind === "base") {
     // The check would hold `base.` to the very member, so what is written anew is judged here.

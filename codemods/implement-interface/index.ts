@@ -5,7 +5,7 @@ import { doubtAbout } from "../../src/model/diagnostics/certainty.js";
 import { unreadSupertype } from "../../src/model/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import { isRefusal, obstacle } from "../../src/model/obstacle.js";
-import type { BoundMember, SourceType, Type } from "../../src/model/symbols.js";
+import { isSourceMember, type BoundMember, type SourceType, type Type } from "../../src/model/symbols.js";
 import { typeLabel } from "../../src/model/types.js";
 import type { Checked } from "../../src/rewrite/checks/check.js";
 import { blaming } from "../../src/rewrite/checks/findings.js";
@@ -16,8 +16,8 @@ import { UserError } from "../../src/workspace/user-error.js";
 import { example } from "./example.js";
 import { viaOf } from "./forward.js";
 import { listInterface } from "./listing.js";
-import { gapsOf } from "./missing.js";
-import { fillSlots, type Manner } from "./writing.js";
+import { ownCondition, gapsOf, type Gap } from "./missing.js";
+import { fillSlots, FORM_CHANGES, type Manner } from "./writing.js";
 
 export const implementInterface: Codemod = {
   name: "implement-interface",
@@ -84,6 +84,7 @@ function mannerOf(request: Request): Manner {
     via,
     isAbstract: as === "abstract",
     isExplicit: () => request.has("explicit"),
+    isRepair: !request.has("interface"),
   };
 }
 
@@ -99,7 +100,7 @@ function complete(model: Model, request: Request, type: SourceType, manner: Mann
   if (gaps.length === 0 && !listing)
     return [nearMiss(subject, `${type.name} lacks no member of its interfaces.`)];
   // Nothing was generated for a new interface, or written for it in another branch.
-  const [doubt] = listing ? [] : gaps.flatMap((gap) => doubtAbout(model, gap) ?? []);
+  const doubt = listing ? undefined : doubtAboutGaps(model, gaps);
   const unread = (listing ? unreadSupertype(current) : undefined) ?? unreadVia(start.model, current, manner);
   if (doubt && request.types.length === 0) return [];
 
@@ -116,6 +117,20 @@ function complete(model: Model, request: Request, type: SourceType, manner: Mann
   });
 }
 
+/** Once a class surely fails to compile, a member that its interface has only under an `#if` is missing too. */
+function doubtAboutGaps(model: Model, gaps: readonly Gap[]): string | undefined {
+  const isBroken = gaps.some((gap) => !doubtAbout(model, gap));
+  const isOwed = ({ type, other: { member } }: Gap): boolean =>
+    isBroken &&
+    isSourceMember(member) &&
+    !!ownCondition(member) &&
+    type.members.every(({ name }) => name !== member.name);
+  return gaps
+    .filter((gap) => !isOwed(gap))
+    .map((gap) => doubtAbout(model, gap))
+    .find(Boolean);
+}
+
 function unreadVia(model: Model, type: SourceType, { via }: Manner): Type | undefined {
   const held = via === undefined ? [] : lookupTypes(model, viaOf(model, type, via).type);
   return held.find(({ kind }) => kind === "unread");
@@ -124,7 +139,11 @@ function unreadVia(model: Model, type: SourceType, { via }: Manner): Type | unde
 /** A public member that would take over a call, or another interface's default, is written explicitly. */
 function fillSoundly(start: Draft, type: SourceType, slots: readonly BoundMember[], manner: Manner): Checked {
   const checked = fillSlots(start, type, slots, manner);
-  const names = checked.findings.filter(isRefusal).flatMap(({ members }) => members.map(({ name }) => name));
+  const properties = slots.map(({ member }) => member).filter(({ kind }) => kind === "property");
+  const names = checked.findings
+    .filter(isRefusal)
+    .flatMap(({ reason, members }) => (FORM_CHANGES.includes(reason) ? properties : members))
+    .map(({ name }) => name);
   const clashing = names.filter((name) => !manner.isExplicit(name));
   if (clashing.length === 0) return checked;
   const isExplicit = (name: string): boolean => manner.isExplicit(name) || clashing.includes(name);

@@ -1,9 +1,16 @@
 import { uniqueBy } from "../../src/model/collections.js";
+import { conditionOf } from "../../src/model/conditions.js";
 import type { Diagnostic } from "../../src/model/diagnostics/diagnostic.js";
 import { interfaceDiagnostics } from "../../src/model/diagnostics/implementations.js";
 import { mappedMember, signatureKey } from "../../src/model/dispatch.js";
+import { isConditional, isWrittenTwice } from "../../src/model/member-syntax.js";
 import { listedSlots } from "../../src/model/slots.js";
-import { memberLabel, type BoundMember, type SourceType } from "../../src/model/symbols.js";
+import {
+  memberLabel,
+  type BoundMember,
+  type SourceMember,
+  type SourceType,
+} from "../../src/model/symbols.js";
 import { instanceType, typeKey } from "../../src/model/types.js";
 import { canDeclare } from "../../src/rewrite/signatures.js";
 
@@ -32,6 +39,12 @@ function leftToUnreadBase(type: SourceType, other: BoundMember): Diagnostic[] {
   return [
     { code: "CS0535", type, other, message: `${type.name} may not implement ${memberLabel(other.member)}` },
   ];
+}
+
+/** The `#if` condition that an interface's member has of its own; empty if it has none. */
+export function ownCondition(member: SourceMember): string {
+  const { node } = member;
+  return isConditional(node) && !isWrittenTwice(member) ? conditionOf(node) : "";
 }
 
 /** The same in every version of the workspace. */

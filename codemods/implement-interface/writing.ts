@@ -5,24 +5,33 @@ import { collide, mustBeExplicit } from "../../src/model/slots.js";
 import { accessorOf, isSourceMember, type BoundMember, type SourceType } from "../../src/model/symbols.js";
 import { instanceType } from "../../src/model/types.js";
 import { check, type Checked } from "../../src/rewrite/checks/check.js";
+import type { Finding } from "../../src/rewrite/checks/findings.js";
+import {
+  PRINTED_FORM_CHANGES,
+  SEEN_BY_REFLECTION,
+  SERIALIZED_FORM_CHANGES,
+} from "../../src/rewrite/checks/reasons.js";
 import type { Draft } from "../../src/rewrite/draft.js";
-import { addMember, type Edit } from "../../src/rewrite/edits.js";
+import { addMember, type Edit, type NewMember } from "../../src/rewrite/edits.js";
 import { addForwarder } from "../../src/rewrite/forwarders.js";
+import { underCondition } from "../../src/rewrite/members.js";
 import { addAccessor } from "../../src/rewrite/overrides.js";
 import { NOT_IMPLEMENTED } from "../../src/rewrite/signatures.js";
 import { implementSlot, type Form } from "../../src/rewrite/stubs.js";
 import { canBeAbstract, declareAbstract, stubSubclasses } from "./abstract.js";
 import { forwarding, viaOf } from "./forward.js";
-import { gapsOf, slotKey } from "./missing.js";
+import { ownCondition, gapsOf, slotKey } from "./missing.js";
+
+export const FORM_CHANGES = [PRINTED_FORM_CHANGES, SERIALIZED_FORM_CHANGES, SEEN_BY_REFLECTION];
 
 export interface Manner {
   /** The name to forward to. */
   readonly via: string | undefined;
   readonly isAbstract: boolean;
   isExplicit(name: string): boolean;
+  /** Whether the class does not compile yet, and so has no printed or serialized form to keep. */
+  readonly isRepair: boolean;
 }
-
-const POLICY = { changesSupertypes: true, keepsAccess: true } as const;
 
 /**
  * Public members come first, since one may fill several slots. The slots that are then still open get explicit ones.
@@ -35,6 +44,8 @@ export function fillSlots(
   manner: Manner,
 ): Checked {
   const { model } = start;
+  const excuses = ({ reason }: Finding): boolean => manner.isRepair && FORM_CHANGES.includes(reason);
+  const policy = { changesSupertypes: true, keepsAccess: true, excuses };
   const leaders = leadersOf(
     slots.filter((slot) => !manner.isExplicit(slot.member.name) && !mustBeExplicit(type, slot)),
   );
@@ -44,7 +55,7 @@ export function fillSlots(
     ...declareAbstract(model, type, abstracts),
     ...concrete.flatMap((slot) => fill(model, type, slot, "public", manner)),
   ];
-  const first = check(start.apply(edits), POLICY);
+  const first = check(start.apply(edits), policy);
 
   const next = first.draft.model;
   const grown = next.typeByKey(type.key);
@@ -59,7 +70,7 @@ export function fillSlots(
       abstracts.map(({ member }) => member.name),
     ),
   ];
-  return rest.length ? check(first.draft.apply(rest), POLICY) : first;
+  return rest.length ? check(first.draft.apply(rest), policy) : first;
 }
 
 function fill(model: Model, type: SourceType, slot: BoundMember, form: Form, { via }: Manner): Edit[] {
@@ -68,8 +79,15 @@ function fill(model: Model, type: SourceType, slot: BoundMember, form: Form, { v
   const { body, helpers = [] } =
     (via === undefined ? undefined : forwarding(model, viaOf(model, type, via), slot)) ?? {};
   return [implementSlot(type, slot, form, { body }), ...helpers].map((member) =>
-    addMember(type.node, member),
+    addMember(type.node, underConditionOf(slot, type, member)),
   );
+}
+
+/** What an interface has only under an `#if` is implemented under the same one (CS0539). */
+function underConditionOf({ member }: BoundMember, type: SourceType, written: NewMember): NewMember {
+  const condition =
+    isSourceMember(member) && member.owner.project === type.project ? ownCondition(member) : "";
+  return underCondition(written, [condition]);
 }
 
 /** Of slots that collide, the one to be public: that of the most derived interface, or with the most accessors. */

@@ -1,6 +1,7 @@
 import { isPublicApi } from "../../src/model/access.js";
+import { nullableContextAt } from "../../src/model/context.js";
 import { subtypesOf } from "../../src/model/hierarchy.js";
-import { isPositional } from "../../src/model/member-syntax.js";
+import { initializerOf, isAutoProperty, isPositional } from "../../src/model/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
 import { contains, receiverOf } from "../../src/model/nodes.js";
 import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
@@ -9,17 +10,19 @@ import {
   accessorOf,
   isAbstract,
   isOverride,
+  isRecord,
   isVirtual,
   memberLabel,
   type BoundMember,
   type SourceMember,
 } from "../../src/model/symbols.js";
+import { isValueType, symbolOf } from "../../src/model/types.js";
 import { usesOf } from "../../src/model/uses.js";
 import { WOULD_NOT_COMPILE } from "../../src/rewrite/checks/reasons.js";
 import { unite, type Edit } from "../../src/rewrite/edits.js";
 import { changeAccess, makeExplicit } from "../../src/rewrite/explicit.js";
 import { addForwarder } from "../../src/rewrite/forwarders.js";
-import { callerPatches } from "./callers.js";
+import { spellOutArguments } from "../../src/rewrite/interface-arguments.js";
 
 /** A public member, and the slots that it fills. */
 export interface Implementation {
@@ -35,6 +38,12 @@ export function obstacleTo(member: SourceMember): Obstacle | undefined {
     return refuse("is declared by a record's parameter, which makes it public (CS8866)");
   if (member.modifiers.has("required"))
     return refuse("is required, and so must be as visible as its type (CS9032)");
+  if (
+    isRecord(member.owner) &&
+    member.name === "Equals" &&
+    symbolOf(member.parameters[0]?.type) === member.owner
+  )
+    return refuse("is the equality of a record, and so must be public (CS8873)");
   return member.kind === "operator"
     ? refuse("is an operator, whose uses have no receiver to cast")
     : undefined;
@@ -49,8 +58,17 @@ export function canChangeInPlace(model: Model, { member, slots }: Implementation
     member.accessors.every(({ kind }) => accessorOf(slot.member, kind)) &&
     member.node.kind !== "event_field_declaration" &&
     !member.modifiers.has("partial") &&
+    !mustBeSetByName(member) &&
     !mayBeOverridden(model, member)
   );
+}
+
+/** A constructor's write through a cast does not count as giving a non-nullable property its value (CS8618). */
+function mustBeSetByName(member: SourceMember): boolean {
+  const { type, node } = member;
+  const isGuarded =
+    nullableContextAt(node.file, node.start).warnings && !type.annotated && !isValueType(type);
+  return isGuarded && isAutoProperty(member) && !initializerOf(member);
 }
 
 function mayBeOverridden(model: Model, member: SourceMember): boolean {
@@ -60,7 +78,10 @@ function mayBeOverridden(model: Model, member: SourceMember): boolean {
 }
 
 export function inPlace(model: Model, { member, slots }: Implementation): Edit[] {
-  return slots.flatMap((slot) => [...makeExplicit(member, slot), ...callerPatches(model, member, slot)]);
+  return slots.flatMap((slot) => [
+    ...makeExplicit(member, slot),
+    ...spellOutArguments(model, member, slot.member),
+  ]);
 }
 
 /** The member stays for the class and its subclasses, as hidden as it can be. */
@@ -76,7 +97,7 @@ export function behindForwarders(model: Model, { member, slots }: Implementation
   const insiders = [owner, ...(isOpen ? subtypesOf(model, owner) : [])].flatMap((type) => type.declarations);
   const callers = slots
     .slice(0, 1)
-    .flatMap((slot) => family.flatMap((each) => callerPatches(model, each, slot)));
+    .flatMap((slot) => family.flatMap((each) => spellOutArguments(model, each, slot.member)));
   return [
     ...hidden,
     unite(...family),

@@ -1,5 +1,6 @@
 import { argumentNodes } from "../../src/model/binding/calls.js";
 import { bind } from "../../src/model/binding/bind.js";
+import { isAlwaysCompiled } from "../../src/model/binding/variants.js";
 import { rootOf, sameShape } from "../../src/model/dispatch.js";
 import { bodiesOf, holdsState, isWrittenTwice, soleExpression } from "../../src/model/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
@@ -28,6 +29,7 @@ export function mergeInto(model: Model, explicit: SourceMember, twin: BoundMembe
   const { member } = twin;
   if (!isSourceMember(member) || explicit.attributes.length > 0 || isWrittenTwice(explicit)) return undefined;
   const fits =
+    isAlwaysCompiled(member, explicit.nameNode) &&
     sameShape(asDeclared(explicit), twin) &&
     isStatic(explicit) === isStatic(member) &&
     explicit.accessors.every(({ kind }) => accessorOf(member, kind));

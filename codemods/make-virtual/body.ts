@@ -1,3 +1,4 @@
+import { awaits } from "../../src/model/control-flow.js";
 import {
   accessorOf,
   isOverride,
@@ -6,14 +7,11 @@ import {
   type SourceMember,
 } from "../../src/model/symbols.js";
 import { isNamed } from "../../src/model/types.js";
-import { NESTED_FUNCTIONS, enclosing } from "../../src/model/nodes.js";
 import { block, code, join, NEW_LINE, replace, type Code, type Patch } from "../../src/rewrite/code.js";
 import { indentAt, skipSpaceBack } from "../../src/rewrite/lines.js";
 import { changeModifiers } from "../../src/rewrite/modifiers.js";
 import { prefersBlocks } from "../../src/rewrite/stubs.js";
 import type { UserCode } from "../../src/rewrite/user-code.js";
-import { descendants } from "../../src/syntax/tokens.js";
-import type { Node } from "../../src/syntax/types.js";
 
 /** Whether an empty body would not compile (CS0161, CS0177). */
 export function needsExpression(member: SourceMember): boolean {
@@ -26,7 +24,7 @@ export function giveBody(member: SourceMember, body: UserCode | undefined): Patc
   const isImplied = isOverride(member) || (member.owner.kind === "interface" && !isStatic(member));
   const add = [
     ...(isImplied ? [] : ["virtual"]),
-    ...(body && member.kind === "method" && awaits(body.node) ? ["async"] : []),
+    ...(body && member.kind === "method" && awaits([body.node]) ? ["async"] : []),
   ];
   return member.declarations.flatMap(({ node, name }) => {
     const { file } = node;
@@ -40,12 +38,6 @@ export function giveBody(member: SourceMember, body: UserCode | undefined): Patc
   });
 }
 
-function awaits(expression: Node): boolean {
-  return [expression, ...descendants(expression)].some(
-    (node) => node.kind === "await_expression" && !enclosing(node, NESTED_FUNCTIONS),
-  );
-}
-
 function statementOf({ node, code: expression }: UserCode, returns: boolean): Code {
   return code`${returns && node.kind !== "throw_expression" ? "return " : ""}${expression};`;
 }
@@ -53,7 +45,7 @@ function statementOf({ node, code: expression }: UserCode, returns: boolean): Co
 function methodBody(member: SourceMember, body: UserCode | undefined): Code {
   if (!body) return block("");
   if (!prefersBlocks(member.owner)) return code` => ${body.code};`;
-  const isBareTask = awaits(body.node) && member.type.kind === "named" && member.type.args.length === 0;
+  const isBareTask = awaits([body.node]) && member.type.kind === "named" && member.type.args.length === 0;
   return block(statementOf(body, !isNamed(member.type, "System.Void") && !isBareTask));
 }
 

@@ -9,13 +9,7 @@ import {
 } from "../../src/model/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
 import { obstacle } from "../../src/model/obstacle.js";
-import {
-  accessorOf,
-  isAbstract,
-  isSourceMember,
-  memberLabel,
-  type SourceMember,
-} from "../../src/model/symbols.js";
+import { isAbstract, isSourceMember, memberLabel, type SourceMember } from "../../src/model/symbols.js";
 import { check } from "../../src/rewrite/checks/check.js";
 import { membersNow } from "../../src/rewrite/checks/counterparts.js";
 import { blaming } from "../../src/rewrite/checks/findings.js";
@@ -96,11 +90,12 @@ function convert(
   return propose(request, subject, withMostRemoved(equal, attempt));
 }
 
-/** The expression of a property with no getter is a setter's, and gives nothing. */
 function misfitOfBody(model: Model, member: SourceMember): string | undefined {
   const [expression] = bodiesOf(member.node).flatMap((each) => soleExpression(each) ?? []);
-  const isWhole = member.kind === "method" || accessorOf(member, "get");
-  return expression && isWhole ? misfitOf(model, member, expression) : undefined;
+  const throws = bodiesOf(member.node).some(({ namedChildren: [only] }) => only?.kind.startsWith("throw_"));
+  if (member.attributes.includes("DoesNotReturn") && !throws)
+    return `${memberLabel(member)} must not return (CS8763).`;
+  return expression && misfitOf(model, member, expression);
 }
 
 /** An override that something depends on, such as a call that uses its default argument, simply stays. */

@@ -1,7 +1,11 @@
 import { bind } from "../../src/model/binding/bind.js";
 import type { MemberBinding } from "../../src/model/binding/bindings.js";
 import { expectedType } from "../../src/model/binding/expected-type.js";
+import { localNamesAround } from "../../src/model/binding/locals.js";
 import { lookupTypes } from "../../src/model/binding/member-lookup.js";
+import { nullableContextAt } from "../../src/model/context.js";
+import { isCheckedForNull } from "../../src/model/control-flow.js";
+
 import { isSubtype, subtypesOf } from "../../src/model/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import { contains, enclosing, isInNameof, LAMBDAS, receiverOf } from "../../src/model/nodes.js";
@@ -23,6 +27,7 @@ import { castReceiver } from "../../src/rewrite/casts.js";
 import { blaming, type Finding } from "../../src/rewrite/checks/findings.js";
 import { BOXED_COPY } from "../../src/rewrite/checks/reasons.js";
 import { code, insertAfter, insertBefore, replace, type Code, type Patch } from "../../src/rewrite/code.js";
+import { freeName } from "../../src/rewrite/names.js";
 import { descendants } from "../../src/syntax/tokens.js";
 import type { Node } from "../../src/syntax/types.js";
 import { codeOn, thrownBy, type Detachment } from "./detachment.js";
@@ -91,19 +96,32 @@ function redirect(model: Model, use: Use, { listers, droppers }: Detachment, con
   // A mock or proxy implements the old interface and no other.
   const isProxied = proxiesOf(model, member.owner).length > 0;
   const thrown = failing.length && !isProxied ? sharedException(model, use, failing) : undefined;
-  if (thrown) return { patches: castOrThrow(site, contract, thrown), findings: boxing(model, use) };
+  const guarded = thrown && castOrThrow(model, site, contract, thrown);
+  if (guarded) return { patches: guarded, findings: boxing(model, use) };
   const lacking = isProxied ? `mock or proxy of ${member.owner.name}` : failing[0]?.name;
   const doubt = lacking && `A ${lacking} may get here, and would no longer have ${member.name}.`;
   const findings = doubt ? [blaming(obstacle(CAST_MAY_FAIL, site, doubt), [member])] : [];
   return { patches: castReceiver(site, contract), findings: [...findings, ...boxing(model, use)] };
 }
 
-function castOrThrow(site: Node, contract: Code, thrown: Node): Patch[] {
+/** A null receiver must go on to its own exception, or past a `?.`. Nothing if the language has no way to say that. */
+function castOrThrow(model: Model, site: Node, contract: Code, thrown: Node): Patch[] | undefined {
   const receiver = receiverOf(site);
   const rest = code` as ${contract} ?? throw ${thrown})`;
-  return receiver
-    ? [insertBefore(receiver, "("), insertAfter(receiver, rest)]
-    : [insertBefore(site, code`(this${rest}.`)];
+  if (!receiver) return [insertBefore(site, code`(this${rest}.`)];
+  const around = (tail: Code): Patch[] => [insertBefore(receiver, "("), insertAfter(receiver, tail)];
+  const isConditional = expressionOf(site).kind === "conditional_access_expression";
+  const isChecked =
+    nullableContextAt(site.file, site.start).warnings || isCheckedForNull(site, receiver.text);
+  if (!isConditional && (isChecked || /^(this|object_creation_expression)$/.test(receiver.kind)))
+    return around(rest);
+  if (receiver.kind === "identifier" && bind(model, receiver).kind === "local") {
+    const cast = code`(${contract}${[{ kind: "annotation" }]})`;
+    return around(code` == null || ${receiver} is ${contract} ? ${cast}${receiver} : throw ${thrown})`);
+  }
+  if (site.file.projects.some(({ languageVersion }) => languageVersion < 8)) return undefined;
+  const name = freeName("capable", (each) => localNamesAround(site).has(each));
+  return around(code` switch { null => null, ${contract} ${name} => ${name}, _ => throw ${thrown} })`);
 }
 
 /** The exception that all of some classes throw for a use, if the caller can throw it in their place. */
@@ -121,6 +139,7 @@ function sharedException(
     node.kind === "object_creation_expression" &&
     !node.get("initializer") &&
     argumentValues(node).every(({ kind }) => kind.endsWith("_literal"));
+
   const canThrow =
     site.file.projects.every(({ languageVersion }) => languageVersion >= 7) && !mayBeInTree(model, site);
   return first &&
@@ -139,13 +158,13 @@ function mayBeInTree(model: Model, node: Node): boolean {
   return symbolOf(expectedType(model, lambda))?.kind !== "delegate" || mayBeInTree(model, lambda);
 }
 
-/** The new `throw` comes before the arguments and the assigned value, and must not be skipped by a `?.`. */
+/** The new `throw` comes before the arguments and the assigned value, and must not end the chain of an earlier `?.`. */
 function runsNothingFirst(site: Node, member: SourceMember): boolean {
   const whole = expressionOf(site);
   const holder = whole.field === "function" || whole.field === "left" ? (whole.parent ?? whole) : whole;
   const receiverEnd = receiverOf(site)?.end ?? site.end;
-  const acts = ({ kind, start }: Node): boolean =>
-    kind === "conditional_access_expression" ||
+  const acts = ({ kind, start, end }: Node): boolean =>
+    (kind === "conditional_access_expression" && end <= receiverEnd) ||
     (start > receiverEnd && /^(invocation|assignment|await|\w*creation|\w+_unary)_expression$/.test(kind));
   const isOnlyNamed = member.kind === "method" && whole.field !== "function";
   return !isOnlyNamed && ![whole, ...descendants(holder)].some(acts);

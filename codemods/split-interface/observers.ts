@@ -1,12 +1,11 @@
-import { subtypesOf } from "../../src/model/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import { attributeName, attributesOf } from "../../src/model/nodes.js";
-import { observersOf } from "../../src/model/observers/observers.js";
 import { obstacle } from "../../src/model/obstacle.js";
 import { isStatic, type SourceMember, type SourceType } from "../../src/model/symbols.js";
 import { blaming, type Finding } from "../../src/rewrite/checks/findings.js";
 import { interfaceListFindings, interfaceMemberFindings } from "../../src/rewrite/checks/inquiries.js";
-import { SEEN_BY_REFLECTION, SERIALIZED_FORM_CHANGES } from "../../src/rewrite/checks/reasons.js";
+import { SEEN_BY_REFLECTION } from "../../src/rewrite/checks/reasons.js";
+import { serializedAsInterface } from "../interface-serializers.js";
 
 /** COM, service contracts and HTTP clients are built from the members that the marked interface itself declares. */
 const BUILT_FROM_MEMBERS = /^(ComImport|Guid|InterfaceType|GeneratedComInterface|ServiceContract)$/;
@@ -36,7 +35,7 @@ export function observerFindings(
   ];
 }
 
-/** System.Text.Json writes a value by its declared type: an interface's own properties, and then the inherited ones. */
+/** An interface's own properties are written first, and then the inherited ones. */
 function serializerFindings(
   model: Model,
   contract: SourceType,
@@ -48,13 +47,6 @@ function serializerFindings(
   const displaced = properties.filter(
     (member, index) => leaving.includes(member) && (isDetached || index < lastToStay),
   );
-  if (displaced.length === 0) return [];
-  const observer = [contract, ...subtypesOf(model, contract).filter(({ kind }) => kind === "interface")]
-    .flatMap((type) => observersOf(model, type))
-    .find(({ kind, format }) => kind === "serializer" && format !== "newtonsoft");
-  if (!observer) return [];
-  const reason =
-    observer.certain && observer.format === "system-text-json" ? SERIALIZED_FORM_CHANGES : SEEN_BY_REFLECTION;
-  const message = `The properties of ${contract.name} would change or move, and ${observer.description}.`;
-  return displaced.map((member) => blaming(obstacle(reason, observer.place, message), [member]));
+  const found = displaced.length > 0 ? serializedAsInterface(model, contract) : undefined;
+  return found ? displaced.map((member) => blaming(found, [member])) : [];
 }

@@ -1,15 +1,17 @@
 import { signatureTypes } from "../model/access.js";
 import { bind } from "../model/binding/bind.js";
+import { CONSTRUCTOR_CALLS, ELEMENT_ACCESSES } from "../model/binding/calls.js";
 import { typeOf } from "../model/binding/expression-type.js";
 import { inputType } from "../model/binding/pattern-types.js";
 import { unique } from "../model/collections.js";
-import { isSubtype, subtypesOf } from "../model/hierarchy.js";
+import { isSubtype, subtypesOf, supertypesOf } from "../model/hierarchy.js";
+import { implicitUses } from "../model/implicit-uses.js";
 import type { Model } from "../model/model.js";
 import { lastIdentifier, wholeNameOf } from "../model/nodes.js";
 import { observersOf } from "../model/observers/observers.js";
 import { obstacle, risk, type Obstacle } from "../model/obstacle.js";
-import type { SourceType, Type, TypeSymbol } from "../model/symbols.js";
-import { mentions, symbolOf } from "../model/types.js";
+import type { SourceMember, SourceType, Type, TypeSymbol } from "../model/symbols.js";
+import { instanceType, mentions, symbolOf } from "../model/types.js";
 import { filesNaming, filesNamingType, sitesNamed } from "../model/uses.js";
 import { syntaxOf } from "../syntax/parse.js";
 import { descendants } from "../syntax/tokens.js";
@@ -47,7 +49,9 @@ export function withGainedInterfaces(checked: Checked, old: SourceType): Checked
     draft = draft.apply(patches);
     faults = reboundCalls(draft, old, gained);
   }
-  const tests = gained.flatMap((contract) => typeTests(draft.before, old, contract).slice(0, 1));
+  const tests = gained.flatMap((contract) =>
+    [...typeTests(draft.before, old, contract), ...unwrittenCalls(draft.before, old, contract)].slice(0, 1),
+  );
   const findings = [
     ...faults.map(({ finding }) => finding),
     ...tests.map((each) => blaming(each, [], [old])),
@@ -66,8 +70,17 @@ function reboundCalls(draft: Draft, old: SourceType, gained: readonly TypeSymbol
 function callsAtStake({ model }: Draft, old: SourceType, gained: readonly TypeSymbol[]): Node[] {
   const type = model.typeByKey(old.key) ?? old;
   const files = unique([type, ...subtypesOf(model, type)].flatMap((each) => filesNamingType(model, each)));
-  const isGained = (part: Type): boolean => gained.some(({ key }) => key === symbolOf(part)?.key);
-  const takers = unique(gained.flatMap(({ name }) => model.filesWith("word", name)))
+  return [
+    ...files.flatMap((file) => syntaxOf(file).views.flatMap(descendants)).flatMap(siteOfCall),
+    ...unique(takersOf(model, gained).map(({ name }) => name)).flatMap((name) =>
+      sitesNamed(name, filesNaming(model, name)),
+    ),
+  ].filter(({ kind }) => kind !== "opaque");
+}
+
+function takersOf(model: Model, contracts: readonly TypeSymbol[]): SourceMember[] {
+  const isGained = (part: Type): boolean => contracts.some(({ key }) => key === symbolOf(part)?.key);
+  return unique(contracts.flatMap(({ name }) => model.filesWith("word", name)))
     .flatMap((file) => model.typesIn(file))
     .flatMap(({ members }) => members)
     .filter(
@@ -77,15 +90,24 @@ function callsAtStake({ model }: Draft, old: SourceType, gained: readonly TypeSy
           .slice(1)
           .some((each) => mentions(each, isGained)),
     );
-  return [
-    ...files.flatMap((file) => syntaxOf(file).views.flatMap(descendants)).flatMap(siteOfCall),
-    ...unique(takers.map(({ name }) => name)).flatMap((name) => sitesNamed(name, filesNaming(model, name))),
-  ].filter(({ kind }) => kind !== "opaque");
+}
+
+/** What the language does with an interface where no call is written, and so none can be given a cast. */
+function unwrittenCalls(model: Model, type: SourceType, contract: TypeSymbol): Obstacle[] {
+  const isEnumerator = supertypesOf(instanceType(type)).some((each) =>
+    ["MoveNext", "MoveNextAsync"].some((name) => symbolOf(each)?.membersNamed(name).length),
+  );
+  if (isEnumerator && /^System\.I(Async)?Disposable$/.test(contract.key))
+    return [obstacle(GAINS_INTERFACE, type.nameNode, `A foreach would start to dispose of a ${type.name}.`)];
+  return takersOf(model, [contract])
+    .filter(({ owner, name }) => name === "Add" && owner.membersNamed(name).length > 1)
+    .flatMap(({ owner, name }) => implicitUses(model, owner, name).certain)
+    .map((use) => obstacle(GAINS_INTERFACE, use, `This may call another Add for a ${type.name}.`));
 }
 
 function siteOfCall(node: Node): Node | readonly Node[] {
   if (node.kind === "invocation_expression") return lastIdentifier(node.get("function")) ?? [];
-  return /^(\w*object_creation|element_access)_expression$/.test(node.kind) ? node : [];
+  return CONSTRUCTOR_CALLS.has(node.kind) || ELEMENT_ACCESSES.has(node.kind) ? node : [];
 }
 
 function typeTests(model: Model, type: SourceType, contract: TypeSymbol): Obstacle[] {

@@ -70,13 +70,18 @@ export function addOverrideStub(
 }
 
 /** Makes a member override the inherited one that it hides, with the access of that one. */
-export function overrideHidden(model: Model, member: SourceMember, hidden: Member): Patch[] {
+export function overrideHidden(
+  model: Model,
+  member: SourceMember,
+  hidden: Member,
+  drop: readonly string[] = [],
+): Patch[] {
   if (isPositional(member)) return [];
   const within = (access: Access): Access => accessToOverride(model, member.owner, hidden, access);
   const access = within(hidden.access);
   const add = ["override", ...(hidden.modifiers.has("required") ? ["required"] : [])];
   const headers = member.declarations.flatMap(({ node }) => [
-    ...changeModifiers(node, { add, drop: ["virtual", "new"], access }),
+    ...changeModifiers(node, { add, drop: ["virtual", "new", ...drop], access }),
     ...dropConstraints(member, node),
   ]);
   const accessors = member.accessors.flatMap(({ kind, node }) => {

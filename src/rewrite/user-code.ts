@@ -1,10 +1,14 @@
 import { expressionConverts } from "../model/binding/expression-conversions.js";
+import { typeOf } from "../model/binding/expression-type.js";
+import { nullableContextAt } from "../model/context.js";
+import { alwaysAssigns } from "../model/control-flow.js";
 import { bodiesOf } from "../model/member-syntax.js";
 import type { Model } from "../model/model.js";
 import { lastIdentifier, valueOf } from "../model/nodes.js";
+import { givesNull } from "../model/null-values.js";
 import type { Place } from "../model/obstacle.js";
-import { memberLabel, type Member } from "../model/symbols.js";
-import { isNamed, typeLabel } from "../model/types.js";
+import { accessorOf, memberLabel, type Member, type Type } from "../model/symbols.js";
+import { isNamed, isValueType, typeLabel } from "../model/types.js";
 import { outlineFault, parseFaults, syntaxOf } from "../syntax/parse.js";
 import { descendants } from "../syntax/tokens.js";
 import type { Node } from "../syntax/types.js";
@@ -86,7 +90,7 @@ function soleMember(
   return member;
 }
 
-/** What the grammar lets through in a signature, and the compiler does not (CS0100, CS0548, CS1007, CS1031). */
+/** What the grammar lets through in a signature, and the compiler does not (CS0100, CS0548, CS1007, CS1031, CS1737). */
 function faultInSignature(declaration: Node): string | undefined {
   const parameters = declaration.get("parameters")?.all("parameter") ?? [];
   if (parameters.some((parameter) => !parameter.get("type"))) return "has a parameter with no type";
@@ -95,6 +99,9 @@ function faultInSignature(declaration: Node): string | undefined {
   const accessors = (list?.namedChildren ?? []).map((each) => each.get("name")?.text.replace("init", "set"));
   if (accessors.some((name) => name !== "get" && name !== "set")) return "has an accessor of an unknown kind";
   if (new Set(accessors).size < accessors.length) return "repeats an accessor";
+  const isOptional = parameters.map((each) => !!each.first("="));
+  if (isOptional.some((is, index) => !is && isOptional[index - 1]))
+    return "has a required parameter after an optional one";
   const names = new Set(parameters.map((parameter) => parameter.get("name")?.text));
   return names.size < parameters.length ? "has two parameters of one name" : undefined;
 }
@@ -107,6 +114,10 @@ function newText(place: Place): Code {
 export function misfitOf(model: Model, member: Member, expression: Node): string | undefined {
   const label = memberLabel(member);
   if (expression.kind === "throw_expression") return undefined;
+  const unset = member.parameters.find(
+    ({ refKind, name }) => refKind === "out" && !alwaysAssigns([expression], name),
+  );
+  if (unset) return `The body does not set the out parameter ${unset.name} (CS0177).`;
   const result = resultOfBody(member);
   if (!result)
     return isStatement(expression)
@@ -114,14 +125,30 @@ export function misfitOf(model: Model, member: Member, expression: Node): string
       : `${label} returns nothing, and the body is no statement (CS0201).`;
   if (member.refKind && expression.kind !== "ref_expression")
     return `${label} returns by reference (CS8150).`;
+  if (isNullBarred(model, member, result, expression))
+    return `The body may give null, which the ${typeLabel(result)} of ${label} does not allow (CS8603).`;
   return member.refKind || expressionConverts(model, expression, result) !== "no"
     ? undefined
     : `The body does not give the ${typeLabel(result)} that ${label} returns (CS0029).`;
 }
 
-/** An `async` method returns what its task holds. */
-function resultOfBody({ type, modifiers }: Member): Member["type"] | undefined {
-  if (isNamed(type, "System.Void")) return undefined;
+function isNullBarred(model: Model, member: Member, result: Type, expression: Node): boolean {
+  const { annotations, warnings } = nullableContextAt(expression.file, expression.start);
+  const allowsNull =
+    result.annotated || isValueType(result) || member.attributes.some((text) => text.includes("MaybeNull"));
+  return (
+    annotations &&
+    warnings &&
+    !allowsNull &&
+    !isValueType(typeOf(model, expression)) &&
+    givesNull(model, expression)
+  );
+}
+
+/** An `async` method returns what its task holds, and an event or a property with no getter nothing. */
+function resultOfBody(member: Member): Type | undefined {
+  const { type, modifiers, kind } = member;
+  if (isNamed(type, "System.Void") || (kind !== "method" && !accessorOf(member, "get"))) return undefined;
   return modifiers.has("async") && type.kind === "named" ? type.args[0] : type;
 }
 

@@ -53,6 +53,11 @@ export function isAlwaysCompiled(member: Member, site: Node | undefined, rival?:
   return needed.every((term) => given.includes(term));
 }
 
+/** Whether every configuration that compiles a site compiles a node too. */
+export function isCompiledWith(node: Node, site: Node): boolean {
+  return termsAt(node).every((term) => termsAt(site).includes(term));
+}
+
 /** Whether a member and a site are in opposite branches of `#if`. */
 export function isNeverCompiled(member: Member, site: Node | undefined): boolean {
   return isSourceMember(member) && memberTerms(member).some((term) => termsAt(site).includes(negation(term)));

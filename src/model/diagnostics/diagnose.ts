@@ -1,6 +1,7 @@
 import { memoizeIn } from "../collections.js";
 import type { Model } from "../model.js";
 import type { SourceType } from "../symbols.js";
+import { configurationDiagnostics } from "./configurations.js";
 import type { Diagnostic } from "./diagnostic.js";
 import { exposureDiagnostics } from "./exposure.js";
 import { explicitDiagnostics, interfaceDiagnostics } from "./implementations.js";
@@ -16,12 +17,22 @@ const OF_EACH_MEMBER = [memberDiagnostics, exposureDiagnostics, overrideDiagnost
  * allowed for, so a caller compares before with after, or asks `doubtAbout`.
  */
 export const diagnose = memoizeIn((model: Model, type: SourceType): readonly Diagnostic[] =>
-  type.kind === "enum" || type.kind === "delegate"
-    ? []
-    : [
-        ...typeDiagnostics(model, type),
-        ...type.members.flatMap((member) => OF_EACH_MEMBER.flatMap((rules) => rules(member))),
-        ...interfaceDiagnostics(type),
-        ...missingOverrides(type),
-      ],
+  diagnoseMembers(model, type, () => true),
 );
+
+/** The same, but of the members and interface slots only those with some names. */
+export function diagnoseMembers(
+  model: Model,
+  type: SourceType,
+  isWanted: (name: string) => boolean,
+): Diagnostic[] {
+  if (type.kind === "enum" || type.kind === "delegate") return [];
+  const members = type.members.filter(({ name }) => isWanted(name));
+  return [
+    ...typeDiagnostics(model, type),
+    ...members.flatMap((member) => OF_EACH_MEMBER.flatMap((rules) => rules(member))),
+    ...interfaceDiagnostics(type, isWanted),
+    ...configurationDiagnostics(model, type),
+    ...missingOverrides(type),
+  ];
+}

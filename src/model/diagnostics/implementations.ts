@@ -105,8 +105,12 @@ const NAMING: readonly Rule<{ member: SourceMember; named: NamedType }>[] = [
 ];
 
 /** What a class or struct owes the interfaces that it lists. Each diagnostic has its slot as `other`. */
-export function interfaceDiagnostics(type: SourceType): Diagnostic[] {
-  return type.kind === "interface" ? [] : listedSlots(type).flatMap((slot) => slotDiagnostics(type, slot));
+export function interfaceDiagnostics(
+  type: SourceType,
+  isWanted: (name: string) => boolean = () => true,
+): Diagnostic[] {
+  const slots = type.kind === "interface" ? [] : listedSlots(type);
+  return slots.filter(({ member }) => isWanted(member.name)).flatMap((slot) => slotDiagnostics(type, slot));
 }
 
 /** Whether an explicit implementation names a member that it may implement. */

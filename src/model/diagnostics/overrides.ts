@@ -112,7 +112,8 @@ const OVERRIDING: readonly Rule<Pair>[] = [
 export function overrideDiagnostics(member: SourceMember): Diagnostic[] {
   const { owner } = member;
   if (member.explicitInterface || ["constructor", "finalizer", "operator"].includes(member.kind)) return [];
-  if (isRecord(owner) && (SYNTHESIZED.has(member.name) || isPositional(member))) return [];
+  if (isPositional(member)) return positionalDiagnostics(member);
+  if (isRecord(owner) && SYNTHESIZED.has(member.name)) return [];
   const other = isOverride(member) ? overridden(asDeclared(member)) : hiddenBy(member);
   const about = { type: owner, member, other };
   if (other) {
@@ -124,6 +125,14 @@ export function overrideDiagnostics(member: SourceMember): Diagnostic[] {
   return isKnown
     ? brokenRules(WITH_NOTHING_ABOVE, member, about, (fault) => `${memberLabel(member)} ${fault}`)
     : [];
+}
+
+/** A record's parameter overrides an abstract property of its name, with both `get` and `init`. */
+function positionalDiagnostics(member: SourceMember): Diagnostic[] {
+  const other = member.kind === "property" ? hiddenBy(member) : undefined;
+  if (!other || !isAbstract(other.member) || !addsAccessor({ member, other }, "set", "init")) return [];
+  const message = `${memberLabel(member)} adds a setter to ${memberLabel(other.member)}`;
+  return [{ code: "CS0546", type: member.owner, member, other, message }];
 }
 
 /** The inherited member that a declaration hides, if it does not override it. */

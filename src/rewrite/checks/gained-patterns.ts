@@ -8,30 +8,52 @@ import { isSourceType, memberLabel, type Member, type SourceType } from "../../m
 import { instanceType, isNamed } from "../../model/types.js";
 import type { Draft } from "../draft.js";
 import { memberBefore } from "./counterparts.js";
-import { disturbanceOf } from "./disturbance.js";
+import { disturbanceOf, type Shift } from "./disturbance.js";
 import { blaming, type Finding } from "./findings.js";
 import { FOUND_BY_PATTERN } from "./reasons.js";
 
 /** The methods that the language calls by name, and that an overload or extension may have stood in for. */
 const CALLED_BY_NAME = ["GetEnumerator", "GetAsyncEnumerator", "GetAwaiter", "Deconstruct", "Add"];
+/** A query calls these, which are extensions until the type has them. */
+const QUERY_METHODS = [
+  "Select",
+  "SelectMany",
+  "Where",
+  "Join",
+  "GroupJoin",
+  "OrderBy",
+  "OrderByDescending",
+  "GroupBy",
+];
 const SEQUENCE = "System.Collections.Generic.IEnumerable`1";
 
-/** A method that a type gains may take over a `foreach`, `await`, deconstruction or collection initializer. */
+/** A method that a type gains may take over a `foreach`, `await`, deconstruction, query or collection initializer. */
 export function gainedPatternFindings(draft: Draft): Finding[] {
-  const { affected, names } = disturbanceOf(draft);
+  const { affected, names, shifts } = disturbanceOf(draft);
   return affected.flatMap(({ old, now }) =>
-    CALLED_BY_NAME.filter((name) => names.has(name)).flatMap((name) => {
-      const gained = old && now && gainedRival(draft, old, now, name);
-      const [use] = gained ? implicitUses(draft.before, old, name).certain : [];
-      if (!gained || !use) return [];
-      const message = `This would find ${memberLabel(gained)} by its name, in place of what it calls now.`;
-      return blaming(
-        obstacle(FOUND_BY_PATTERN, use, message),
-        [memberBefore(draft, gained) ?? gained],
-        [old],
-      );
-    }),
+    [...CALLED_BY_NAME, ...QUERY_METHODS]
+      .filter((name) => names.has(name))
+      .flatMap((name) => {
+        const gained =
+          old && now && (gainedRival(draft, old, now, name) ?? relayeredOverload(shifts, old, name));
+        const [use] = gained ? implicitUses(draft.before, old, name).certain : [];
+        if (!gained || !use) return [];
+        const message = `This would find ${memberLabel(gained)} by its name, in place of what it calls now.`;
+        return blaming(
+          obstacle(FOUND_BY_PATTERN, use, message),
+          [memberBefore(draft, gained) ?? gained],
+          [old],
+        );
+      }),
   );
+}
+
+/** Overloads that come to be declared in different classes, or in one, are chosen among differently. */
+function relayeredOverload(shifts: readonly Shift[], type: SourceType, name: string): Member | undefined {
+  const rivals = shifts.find((shift) => shift.type === type && shift.name === name)?.rivals ?? [];
+  const competes = (one: Member): boolean =>
+    rivals.some((other) => other !== one && other.parameters.length === one.parameters.length);
+  return rivals.findLast(competes);
 }
 
 function gainedRival(
@@ -54,7 +76,10 @@ function gainedRival(
     gained.parameters.length === 0 &&
     supertypesOf(instanceType(old)).some((each) => isNamed(each, SEQUENCE)) &&
     !implementedBy(gained).some(({ owner }) => isNamed(owner, SEQUENCE));
-  return overloads || replacesSequence || extensionClassesNamed(before, old.node, name).some(isSourceType)
+  return overloads ||
+    QUERY_METHODS.includes(name) ||
+    replacesSequence ||
+    extensionClassesNamed(before, old.node, name).some(isSourceType)
     ? gained
     : undefined;
 }

@@ -1,0 +1,55 @@
+import type { Node } from "../../syntax/types.js";
+import { bindType } from "../binding/type-names.js";
+import { isAlwaysCompiled, isCompiledWith } from "../binding/variants.js";
+import { conditionOf, followsElse } from "../conditions.js";
+import { mappedMember } from "../dispatch.js";
+import { isSubtype } from "../hierarchy.js";
+import type { Model } from "../model.js";
+import { listedSlots } from "../slots.js";
+import { baseListEntries } from "../source-type.js";
+import { isAbstract, isSourceMember, memberLabel, type BoundMember, type SourceType } from "../symbols.js";
+import { instanceType, symbolOf } from "../types.js";
+import type { Diagnostic } from "./diagnostic.js";
+
+/** The implementations that are right in some `#if` configurations only. The other rules see all branches at once. */
+export function configurationDiagnostics(model: Model, type: SourceType): Diagnostic[] {
+  const hasBranches = (nodes: readonly Node[]): boolean =>
+    nodes.some(({ file }) => file.text.includes("#if"));
+  const slots = type.kind === "interface" ? [] : listedSlots(type);
+  return slots
+    .filter(({ owner }) => hasBranches(type.declarations) || hasBranches(owner.symbol.declarations))
+    .flatMap((slot) => diagnosticOf(model, type, slot) ?? []);
+}
+
+function diagnosticOf(model: Model, type: SourceType, other: BoundMember): Diagnostic | undefined {
+  const mapped = mappedMember(instanceType(type), other);
+  const member = mapped.kind === "member" ? mapped.member : undefined;
+  if (!member || !isSourceMember(member) || member.owner !== type) return undefined;
+  const entries = type.declarations.flatMap(baseListEntries).filter((entry) => {
+    const symbol = symbolOf(bindType(model, entry));
+    return !!symbol && isSubtype(symbol, other.owner.symbol);
+  });
+  const found = (code: string, fault: string): Diagnostic => ({
+    code,
+    type,
+    member,
+    other,
+    message: `In some #if configurations, ${fault} ${memberLabel(other.member)}`,
+  });
+  // An interface that comes through another may itself be inherited only under an `#if`.
+  const isThere = entries
+    .filter((entry) => symbolOf(bindType(model, entry)) === other.owner.symbol)
+    .every((entry) => isAlwaysCompiled(member, entry, other.member));
+  if (
+    !isThere &&
+    isAbstract(other.member) &&
+    type.members.every((each) => each === member || each.name !== member.name)
+  )
+    return found("CS0535", `${type.name} does not implement`);
+  const names = member.explicitInterface ? member.declarations.map(({ name }) => name) : [];
+  if (names.some((name) => !isAlwaysCompiled(other.member, name))) return found("CS0539", "there is no");
+  const isAlwaysListed = new Set(entries.map(conditionOf)).size > 1 && entries.some(followsElse);
+  return isAlwaysListed || names.every((name) => entries.some((entry) => isCompiledWith(entry, name)))
+    ? undefined
+    : found("CS0540", `${type.name} does not list the interface of`);
+}

@@ -1,0 +1,30 @@
+import { withContainers } from "../../model/access.js";
+import { crefScope } from "../../model/crefs.js";
+import { commentsIn, isDocComment } from "../../model/trivia.js";
+import { replace, type Patch } from "../code.js";
+import type { Draft } from "../draft.js";
+
+const TYPE_PARAMETER = /<typeparamref\s+name\s*=\s*["'](\w+)["']\s*\/>/g;
+
+/** A moved doc comment may name a type parameter that its new place lacks (CS1735). That becomes plain code text. */
+export function typeParameterReferences(draft: Draft): Patch[] {
+  return draft.changedFiles
+    .filter(({ text }) => text.includes("<typeparamref"))
+    .flatMap((file) => commentsIn({ file, start: 0, end: file.text.length }))
+    .filter(isDocComment)
+    .flatMap(({ file, start, end }) =>
+      [...file.text.slice(start, end).matchAll(TYPE_PARAMETER)].flatMap(({ 0: tag, 1: name, index }) => {
+        const place = { file, start: start + index, end: start + index + tag.length };
+        if (!draft.segmentAt(place)?.isMoved) return [];
+        const declaration = crefScope(place);
+        const own = declaration.first("type_parameter_list")?.namedChildren ?? [];
+        const inScope = [
+          ...own.map((each) => each.get("name")?.text),
+          ...withContainers(draft.model.typeAround(declaration)).flatMap(({ typeParameters }) =>
+            typeParameters.map((each) => each.name),
+          ),
+        ];
+        return inScope.includes(name) ? [] : replace(place, `<c>${name}</c>`);
+      }),
+    );
+}
