@@ -17,6 +17,7 @@ import { isDuringConstruction, isOnThis, valueUseOf } from "../../src/model/valu
 import { descendants } from "../../src/syntax/tokens.js";
 import type { Node } from "../../src/syntax/types.js";
 import type { SourceFile } from "../../src/workspace/types.js";
+import { textSearch } from "../../src/workspace/watch.js";
 
 /** A property whose state is one private field. */
 export interface Wrapper {
@@ -41,13 +42,13 @@ const DECLARED_NAME = new RegExp(
 );
 
 /** Whether some getter in a file's text returns a name that the file may declare as a field. It parses nothing. */
-export function mayHaveWrapper({ text }: SourceFile): boolean {
+export const mayHaveWrapper = textSearch((text): boolean => {
   const returned = [...text.matchAll(RETURNED_NAME)].map(([, name]) => name);
   if (returned.length === 0) return false;
   if (/\bpartial\s/.test(text)) return true;
   const declared = new Set<string | undefined>(text.match(DECLARED_NAME));
   return returned.some((name) => declared.has(name));
-}
+});
 
 export function mayHaveAccessorBody({ text, projects }: SourceFile): boolean {
   const getter = /\bget\s*\{|[\w>?\])][ \t]+\w+\s*=>|\bget\s*=>/;

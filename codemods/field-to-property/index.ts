@@ -3,7 +3,7 @@ import { isPublicApi } from "../../src/model/access.js";
 import { sharesDeclaration } from "../../src/model/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
 import { isStatic, memberLabel, type SourceMember, type SourceType } from "../../src/model/symbols.js";
-import type { SourceFile } from "../../src/workspace/types.js";
+import { textSearch } from "../../src/workspace/watch.js";
 import {
   coverageOf,
   FIELD_CHANGE_REASONS,
@@ -78,12 +78,12 @@ export const fieldToProperty: Codemod = {
 /** A visible declaration up to its first `;`, `=` or `{`. A field's ends in a name, or holds a comment or directive. */
 const VISIBLE_HEADER = /\b(?:public|protected)\b[^;={}]*(?:=>|[;={}]|$)/g;
 
-function mayHaveOpenField({ text }: SourceFile): boolean {
+const mayHaveOpenField = textSearch((text): boolean => {
   const isField = (header: string): boolean =>
     /\/[/*]|#/.test(header) ||
     (/[^)\s]\s*[;=]$/.test(header) && !/\b(const|event)\s|\w\s*\([^)]*$/.test(header));
   return /\binterface\s/.test(text) || [...text.matchAll(VISIBLE_HEADER)].some(([header]) => isField(header));
-}
+});
 
 function isVariable(member: SourceMember): boolean {
   return member.kind === "field" && !member.modifiers.has("const");

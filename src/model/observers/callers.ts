@@ -1,5 +1,6 @@
 import { syntaxOf } from "../../syntax/parse.js";
 import type { Node } from "../../syntax/types.js";
+import { filesMatching } from "../../workspace/watch.js";
 import { withContainers } from "../access.js";
 import { bind } from "../binding/bind.js";
 import { candidatesOf } from "../binding/bindings.js";
@@ -183,12 +184,7 @@ export function attributesNamed(model: Model, names: readonly string[]): Node[] 
   return names.flatMap((name) => {
     const written = new RegExp(`[[,.:]\\s*${name}(Attribute)?\\s*[(\\],]`);
     return [name, `${name}Attribute`]
-      .flatMap((word) =>
-        sitesNamed(
-          word,
-          model.filesWith("word", word).filter(({ text }) => written.test(text)),
-        ),
-      )
+      .flatMap((word) => sitesNamed(word, filesMatching(model.filesWith("word", word), written)))
       .flatMap((site) => enclosing(site, "attribute") ?? [])
       .filter((attribute) => attributeName(attribute) === name);
   });

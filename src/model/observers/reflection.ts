@@ -1,5 +1,6 @@
 import type { Node } from "../../syntax/types.js";
 import type { Project, SourceFile } from "../../workspace/types.js";
+import { filesMatching } from "../../workspace/watch.js";
 import { bind } from "../binding/bind.js";
 import { codeHolder } from "../binding/locals.js";
 import { typeArgumentsOf } from "../binding/type-names.js";
@@ -56,10 +57,10 @@ export type Interest = Observer["sees"] | "setters";
 /** The code that asks a `Type` for members of one sort. */
 export const reflections = memoizeIn((model: Model, interest: Interest): readonly Reflection[] => {
   const sees = interest === "setters" ? "properties" : interest;
-  const matters = ({ text }: SourceFile): boolean =>
-    interest !== "setters" || /CanWrite|SetMethod|SetValue/.test(text);
+  const matter = (files: readonly SourceFile[]): readonly SourceFile[] =>
+    interest === "setters" ? filesMatching(files, /CanWrite|SetMethod|SetValue/) : files;
   const all = METHODS[sees]
-    .flatMap((name) => sitesNamed(name, model.filesWith("word", name).filter(matters)))
+    .flatMap((name) => sitesNamed(name, matter(model.filesWith("word", name))))
     .flatMap((site) => reflectionAt(model, site, sees) ?? []);
   const sorts = [
     ...groupBy([...all, ...(sees === "fields" ? namedLookups(model) : [])], ({ observer }) =>
@@ -161,7 +162,7 @@ const NAMED_LOOKUPS: readonly (readonly [string, RegExp])[] = [
 /** They have no `Type` to trace, and so may mean any field of the name. */
 function namedLookups(model: Model): Request[] {
   return NAMED_LOOKUPS.flatMap(([word, written]) => {
-    const files = model.filesWith("word", word).filter(({ text }) => written.test(text));
+    const files = filesMatching(model.filesWith("word", word), written);
     return sitesNamed(word, files).flatMap((site) => {
       const call = callNamedBy(site);
       if (!call || !written.test(call.text)) return [];

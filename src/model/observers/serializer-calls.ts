@@ -1,4 +1,5 @@
 import type { Node } from "../../syntax/types.js";
+import { filesMatching } from "../../workspace/watch.js";
 import { bind } from "../binding/bind.js";
 import { candidatesOf, type MemberBinding } from "../binding/bindings.js";
 import { typeOf } from "../binding/expression-type.js";
@@ -83,7 +84,7 @@ function sitesOf(model: Model, names: readonly string[], text?: RegExp): Node[] 
   return names.flatMap((name) =>
     sitesNamed(
       name,
-      model.filesWith("word", name).filter((file) => text?.test(file.text) ?? true),
+      text ? filesMatching(model.filesWith("word", name), text) : model.filesWith("word", name),
     ),
   );
 }

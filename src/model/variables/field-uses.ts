@@ -32,11 +32,7 @@ export interface FieldUses {
 
 /** The uses of a field, each with whether it needs a variable. `telling` may skip some that a property serves as well. */
 export function fieldUses(model: Model, field: SourceMember, which: "all" | "telling" = "all"): FieldUses {
-  const { certain, possible } = usesOf(
-    model,
-    field,
-    which === "all" ? undefined : tellsFromProperty(model, field),
-  );
+  const { certain, possible } = usesOf(model, field, which === "all" ? undefined : tellsFromProperty(field));
   const isClass = field.type.kind === "unread" && isShownToBeClass(field, certain);
   const needOf = (site: Node, type: Type): Need | undefined =>
     needAt(model, site, {

@@ -1,4 +1,5 @@
 import type { Node } from "../../syntax/types.js";
+import { filesMatching } from "../../workspace/watch.js";
 import { memoize, memoizeIn, unique } from "../collections.js";
 import { baseChain } from "../hierarchy.js";
 import { holdsState } from "../member-syntax.js";
@@ -65,5 +66,5 @@ export const mayBeReinterpreted = memoizeIn((model: Model, type: SourceType): bo
   const state = type.members.filter((member) => holdsState(member) && !isStatic(member));
   if (state.length < 2 || state.some((member) => isReferenceType(member.type))) return false;
   const raw = new RegExp(String.raw`\b(?:MemoryMarshal|Marshal|Unsafe)\.|\b${type.name}\*|\bfixed\s*\(`);
-  return model.filesWith("word", type.name).some(({ text }) => raw.test(text));
+  return filesMatching(model.filesWith("word", type.name), raw).length > 0;
 });

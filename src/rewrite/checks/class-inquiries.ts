@@ -9,6 +9,7 @@ import { isSourceType, isStatic, type Member, type SourceType } from "../../mode
 import { instanceType, symbolOf } from "../../model/types.js";
 import { sitesNamed } from "../../model/uses.js";
 import type { Node } from "../../syntax/types.js";
+import { filesMatching } from "../../workspace/watch.js";
 import type { Draft } from "../draft.js";
 import { disturbanceOf } from "./disturbance.js";
 import { blaming, type Finding } from "./findings.js";
@@ -28,10 +29,9 @@ const READS_BASE =
   /\bBaseType[!?]?\s*(?:\.\s*(?:(?:Full)?Name|ToString|Get\w*Generic\w+|GenericTypeArguments)\b|[=!]=\s*typeof\((?!object\)))/;
 
 const baseInquiries = memoize((model: Model): readonly Node[] =>
-  sitesNamed(
-    "BaseType",
-    model.filesWith("word", "BaseType").filter(({ text }) => READS_BASE.test(text)),
-  ).filter(({ file, start }) => READS_BASE.exec(file.text.slice(start, start + 80))?.index === 0),
+  sitesNamed("BaseType", filesMatching(model.filesWith("word", "BaseType"), READS_BASE)).filter(
+    ({ file, start }) => READS_BASE.exec(file.text.slice(start, start + 80))?.index === 0,
+  ),
 );
 
 function baseFindings(model: Model, old: SourceType, now: SourceType): Finding[] {
