@@ -1,5 +1,6 @@
 import { bind } from "../../src/model/binding/bind.js";
 import { lookupType } from "../../src/model/binding/type-names.js";
+import { nullableContextAt } from "../../src/model/context.js";
 import { receiverOf, simpleNameOf } from "../../src/model/nodes.js";
 import { boundMembersNamed, resultType } from "../../src/model/dispatch.js";
 import { asAncestor, baseChain, implementersOf, isSubtype } from "../../src/model/hierarchy.js";
@@ -17,9 +18,9 @@ import {
   type SourceType,
   type Type,
 } from "../../src/model/symbols.js";
-import { instanceType, seenThrough, symbolOf, typeKey, UNKNOWN } from "../../src/model/types.js";
+import { instanceType, isValueType, seenThrough, symbolOf, typeKey, UNKNOWN } from "../../src/model/types.js";
 import { fieldUses, needObstacle } from "../../src/model/variables/field-uses.js";
-import { MEMBER_NAME_TAKEN } from "../../src/model/variables/reasons.js";
+import { FIELD_ONLY_FORM, MEMBER_NAME_TAKEN } from "../../src/model/variables/reasons.js";
 import { code, copy, insertBefore, replace, type Code, type Patch } from "../../src/rewrite/code.js";
 import { memberInsertions } from "../../src/rewrite/member-order.js";
 import { removeInitializer } from "../../src/rewrite/members.js";
@@ -63,6 +64,15 @@ function implementerSteps(model: Model, field: SourceMember, type: SourceType): 
   const found = baseChain(own)
     .flatMap((each) => boundMembersNamed(each, field.name))
     .find(({ member }) => member.owner === type || member.access !== "private");
+  // A readonly struct can have neither an auto-property with a setter (CS8341) nor a field that one could write.
+  if (needsSetter && type.modifiers.has("readonly") && found?.member.kind !== "property")
+    return [
+      obstacle(
+        FIELD_ONLY_FORM,
+        type.nameNode,
+        `${type.name} is readonly, and cannot implement the setter of ${memberLabel(field)}.`,
+      ),
+    ];
   if (!found && type.name !== field.name) return addProperty(model, field, type, contract);
   const fits = (bound: BoundMember): boolean =>
     !isStatic(bound.member) && typeKey(resultType(bound)) === typeKey(wanted);
@@ -85,7 +95,15 @@ function implementerSteps(model: Model, field: SourceMember, type: SourceType): 
 function addProperty(model: Model, field: SourceMember, type: SourceType, contract: NamedType): Patch[] {
   const value = initializerOf(field);
   const accessors = field.modifiers.has("readonly") ? "{ get; }" : "{ get; set; }";
-  const initializer = value ? code` = ${copiedTo(model, value, contract, type.node)};` : "";
+  // With no value, a property that may not be null is CS8618.
+  const wanted = seenThrough(contract, field.type);
+  const isOwed =
+    type.kind === "class" &&
+    !isValueType(wanted) &&
+    !wanted.annotated &&
+    nullableContextAt(type.node.file, type.node.start).annotations;
+  const first = value ? copiedTo(model, value, contract, type.node) : isOwed && "default!";
+  const initializer = first ? code` = ${first};` : "";
   const written = copiedTo(model, typeNodeOf(field.node) ?? field.node, contract, type.node);
   const property = code`public ${written} ${field.nameNode.text} ${accessors}${initializer}`;
   return memberInsertions(model.workspace, [

@@ -23,7 +23,8 @@ const MARKS: readonly (readonly [formats.Serializer, string])[] = [
   [formats.UNKNOWN_SERIALIZER, "ProtoContract MessagePackObject MemoryPackable BsonId BsonElement"],
 ];
 
-const UNITY_BASES = /^(MonoBehaviour|ScriptableObject|NetworkBehaviour|StateMachineBehaviour|EditorWindow)$/;
+const UNITY_BASES =
+  /^(MonoBehaviour|ScriptableObject|NetworkBehaviour|StateMachineBehaviour|Editor|EditorWindow)$/;
 const WEB_BASES = ["Controller", "ControllerBase", "PageModel", "Hub"];
 
 /** The types that an attribute offers to a serializer. */
@@ -54,6 +55,10 @@ export function fieldStoresOf(type: SourceType): Observer[] {
   const mark = type.declarations.flatMap(attributesOf).find((each) => attributeName(each) === "Serializable");
   const isUnity = (): boolean => type.project.kind === "unity" || type.node.file.text.includes("UnityEngine");
   if (script || (mark && isUnity())) return markObservers(formats.UNITY, mark ?? type.nameNode, true);
+  // In Unity, a base that could not be read is most often a script too.
+  const isUnread = (base: Type): boolean => base.kind === "unread" && !/^I[A-Z]/.test(simpleName(base));
+  if (baseChain(instanceType(type)).some(isUnread) && isUnity())
+    return markObservers(formats.UNITY, type.nameNode);
   const byFields = type.declarations
     .flatMap(attributesOf)
     .find((each) => each.text.includes("MemberSerialization.Fields"));
