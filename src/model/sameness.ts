@@ -159,7 +159,8 @@ function newWriter(model: Model, seen: Seen, { without = [] }: Comparison): Writ
 
   const memberWord = (binding: MemberBinding): string => {
     const target = binding.member;
-    const typeArguments = binding.typeArguments.map((type) => seenTypeKey(seen, type)).join();
+    const typeArguments =
+      binding.typeArguments.map((type) => seenTypeKey(seen, type)).join() + argumentsWord(binding);
     // A call to an override is a call to the member that it overrides, whichever class has its own.
     if (isVirtual(target) && rootOf(target).owner !== member.owner) {
       const parameters = target.parameters.map(({ type }) =>
@@ -234,6 +235,18 @@ function newWriter(model: Model, seen: Seen, { without = [] }: Comparison): Writ
     return written.filter(Boolean);
   };
   return { needs, words, word };
+}
+
+/** Which parameter each argument goes to, and the defaults of the others. Overrides may differ in both. */
+function argumentsWord({ member, passed }: MemberBinding): string {
+  const given = passed.map(({ parameter }) => parameter);
+  const omitted = member.parameters.filter((each) => !given.includes(each));
+  return [
+    ...given.map((each) => member.parameters.indexOf(each)),
+    ...omitted.map(({ defaultValue }) => defaultValue ?? ""),
+  ]
+    .map((each) => ` ${each}`)
+    .join("");
 }
 
 /** The children of a node, with the differences of mere form taken out. */

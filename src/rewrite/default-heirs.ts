@@ -27,7 +27,7 @@ import { copyDefault, publicCopyCollides, removeDefault, type CopyForm } from ".
 import { addMember, type Edit } from "./edits.js";
 import { removeMembers, underCondition } from "./members.js";
 import { freeName } from "./names.js";
-import { receiverPatches } from "./struct-copies.js";
+import { boxingCasts, receiverPatches } from "./struct-copies.js";
 import { listingsOf } from "./type-parts.js";
 
 export { bodiesToExtend } from "./type-parts.js";
@@ -193,6 +193,7 @@ export function handoverEdits(model: Model, { defaults }: Handover, copies: read
     holdsState(helper)
       ? movable.includes(helper)
       : isStatic(helper) || !isCalledOnOthers(model, defaults, helper);
+  const boxings = copies.flatMap((each) => boxingCasts(model, each));
   const additions = [...heirs].flatMap(([type, own]) => {
     const helpers = uniqueBy(
       own.flatMap(({ body }) =>
@@ -217,6 +218,7 @@ export function handoverEdits(model: Model, { defaults }: Handover, copies: read
       ];
       const member = copyDefault(model, body, type, form, [
         ...renames,
+        ...boxings,
         ...idleNullTests(model, body),
         ...receiverPatches(model, type, body, casted),
       ]);
@@ -227,7 +229,7 @@ export function handoverEdits(model: Model, { defaults }: Handover, copies: read
     });
   });
   const idle = leavingHelpers(model, defaults, helpersOf(model, defaults, goesAlong));
-  return [...additions, ...defaults.flatMap(removeDefault), ...removeMembers(idle)];
+  return [...additions, ...boxings, ...defaults.flatMap(removeDefault), ...removeMembers(idle)];
 }
 
 function isCalledOnOthers(model: Model, defaults: readonly SourceMember[], helper: SourceMember): boolean {

@@ -3,6 +3,7 @@ import { candidatesOf } from "../model/binding/bindings.js";
 import { unique } from "../model/collections.js";
 import { helpersOf, nodesOf, selfUses, type SelfUse } from "../model/defaults.js";
 import { wordsOf } from "../model/file-facts.js";
+import { implementersOf } from "../model/hierarchy.js";
 import { bodiesOf, holdsState } from "../model/member-syntax.js";
 import type { Model } from "../model/model.js";
 import { contains, enclosing, NESTED_FUNCTIONS, receiverOf, wrapped } from "../model/nodes.js";
@@ -21,6 +22,7 @@ import { isReferenceType, isValueType, keywordOf, seenThrough } from "../model/t
 import { usesOf } from "../model/uses.js";
 import { isWrite, valueUseOf } from "../model/value-use.js";
 import type { Node } from "../syntax/types.js";
+import { castReceiver } from "./casts.js";
 import { dispatchOn } from "./checks/equivalence.js";
 import { BOXED_COPY } from "./checks/reasons.js";
 import { code, insertBefore, replace, type Patch } from "./code.js";
@@ -74,11 +76,8 @@ function mayChange(model: Model, type: SourceType, member: SourceMember, seen = 
  * A default runs on a boxed struct: the box itself through the interface, and a copy through a type parameter. The
  * struct's own member changes the variable, and copies it for each cast, closure, iterator and `async` method.
  */
-export function structObstacle(
-  model: Model,
-  { type, body, slot }: Copy,
-  hasCasts: boolean,
-): Obstacle | undefined {
+export function structObstacle(model: Model, copy: Copy, hasCasts: boolean): Obstacle | undefined {
+  const { type, body, slot } = copy;
   if (type.kind !== "struct" || !isMutable(type)) return undefined;
   const members = [body.member, ...helpersOf(model, [body.member], () => true)];
   const label = memberLabel(body.member);
@@ -96,12 +95,19 @@ export function structObstacle(
       KEEP_DEFAULT,
     );
   }
-  const isGeneric = (site: Node): boolean =>
-    candidatesOf(bind(model, site)).some(
-      ({ receiver }) => receiver?.kind === "parameter" && !isReferenceType(receiver),
+  const changesItself = (other: SourceType): boolean =>
+    other.kind === "struct" &&
+    dispatchOn(other, slot.member).some(
+      (found) =>
+        found.kind === "member" &&
+        isSourceMember(found.member) &&
+        found.member.owner === other &&
+        mayChange(model, other, found.member),
     );
-  const call =
-    changes && isSourceMember(slot.member) ? usesOf(model, slot.member).certain.find(isGeneric) : undefined;
+  // A cast at the call would keep this struct's copy boxed, and box that of a struct with its own version too.
+  const call = genericCalls(model, copy).find(
+    ({ site }) => site.file.generated || implementersOf(model, slot.member.owner).some(changesItself),
+  )?.site;
   return (
     call &&
     obstacle(
@@ -111,6 +117,28 @@ export function structObstacle(
       KEEP_DEFAULT,
     )
   );
+}
+
+/** The calls through a type parameter at which a default changes a boxed copy of a struct. */
+function genericCalls(model: Model, { type, body, slot: { member } }: Copy): SelfUse[] {
+  if (
+    type.kind !== "struct" ||
+    !isMutable(type) ||
+    !isSourceMember(member) ||
+    !mayChange(model, type, body.member)
+  )
+    return [];
+  return usesOf(model, member)
+    .certain.flatMap((site) => candidatesOf(bind(model, site)).map((binding) => ({ site, binding })))
+    .filter(
+      ({ site, binding: { receiver } }) =>
+        receiver?.kind === "parameter" && !isReferenceType(receiver) && valueUseOf(site) !== "nameof",
+    );
+}
+
+/** With a cast, those calls go on boxing the struct once it has the member itself. */
+export function boxingCasts(model: Model, copy: Copy): Patch[] {
+  return genericCalls(model, copy).flatMap(({ site, binding }) => castReceiver(site, binding.owner));
 }
 
 const KEEP_DEFAULT = "Implement the member in the struct by hand, then run again.";

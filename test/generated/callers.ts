@@ -1,13 +1,13 @@
 import { block } from "./bodies.js";
 import type { Dice } from "./dice.js";
-import type { Concrete, Declaration, Family } from "./family.js";
+import { exposed, type Concrete, type Declaration, type Family } from "./family.js";
 import type { Slot } from "./slots.js";
 
 /** The entry point. It uses every object through its class, its root and a type parameter, and prints it all. */
 export function programOf(dice: Dice, family: Family, concretes: readonly Concrete[]): Declaration {
   const root = family.rootName.replace("$T", family.argument);
   const throughRoot = (slots: readonly Slot[], canBeNull: boolean): string[] =>
-    slots.flatMap((slot) => statementsFor(dice, slot, "shape", canBeNull));
+    exposed(family, slots).flatMap((slot) => statementsFor(dice, slot, "shape", canBeNull));
   const extensions = ["Log.Line(shape.Summary());", "Log.Line(shape.Tag());", "Log.Line(Log.Kind(shape));"];
   const constraint = dice.pick(["", "", "notnull, "].slice(0, family.root === "interface" ? 3 : 1));
   const members = [
@@ -21,10 +21,11 @@ export function programOf(dice: Dice, family: Family, concretes: readonly Concre
 }
 
 function caseOf(dice: Dice, family: Family, concrete: Concrete): string[] {
-  const { spelling, creation, visible, isStruct, listsOther } = concrete;
+  const { spelling, creation, isStruct, listsOther } = concrete;
+  const visible = exposed(family, concrete.visible);
   const root = family.rootName.replace("$T", concrete.argument);
   const through = (type: string, slots: readonly Slot[]): string[] =>
-    slots.flatMap((slot) => statementsFor(dice, slot, `((${type})x)`, false));
+    exposed(family, slots).flatMap((slot) => statementsFor(dice, slot, `((${type})x)`, false));
   const initializer = visible.some(({ name }) => name === "Count") && dice.chance(20) ? " { Count = 9 }" : "";
   const isUsual = concrete.argument === family.argument;
   return [

@@ -1,6 +1,6 @@
 import { block, termsOf } from "./bodies.js";
 import type { Dice } from "./dice.js";
-import type { Declaration, Family } from "./family.js";
+import { accessOf, exposed, type Declaration, type Family } from "./family.js";
 import { declare, implement, privatesFor } from "./members.js";
 import { bareDeclaration, holdsState, SLOTS, type Slot } from "./slots.js";
 
@@ -16,6 +16,7 @@ export function contractsOf(dice: Dice, family: Family): Declaration[] {
     ...small("IPart", part),
     ...small("IOther", doubled.map(bareDeclaration)),
     root === "interface" ? rootInterface(dice, family) : rootClass(dice, family),
+    ...(family.overridden.length > 0 ? [middleClass(dice, family)] : []),
   ];
 }
 
@@ -49,9 +50,11 @@ function rootClass(dice: Dice, family: Family): Declaration {
   const members = [
     ...slots
       .filter((slot) => !provided.includes(slot))
-      .map((slot) => `public abstract ${bareDeclaration(slot)}`),
+      .map((slot) => `${accessOf(family, slot)} abstract ${bareDeclaration(slot)}`),
     ...codes.flatMap((code) => [
-      declare(code, { modifiers: fixed.includes(code.slot) ? "public" : "public virtual" }),
+      declare(code, {
+        modifiers: accessOf(family, code.slot) + (fixed.includes(code.slot) ? "" : " virtual"),
+      }),
       ...code.companions,
     ]),
   ];
@@ -65,6 +68,21 @@ function rootClass(dice: Dice, family: Family): Declaration {
   return named("Shape", header, [...privatesFor(dice, members.join()), ...constructor, ...members]);
 }
 
+function middleClass(dice: Dice, family: Family): Declaration {
+  const { access, slots, provided, overridden, rootHasState, rootName } = family;
+  const members = overridden.map((slot) => {
+    const code = implement(dice, slot, `middle ${slot.name}`, {
+      slots,
+      hasPrivates: false,
+      hasBase: provided.includes(slot),
+    });
+    return declare(code, { modifiers: `${accessOf(family, slot)} override` });
+  });
+  const constructor = rootHasState ? [`protected Middle(string name) : base(name + "m")${block([])}`] : [];
+  const header = `${access}abstract ${family.usesRecords ? "record" : "class"} ${rootName.replace("Shape", "Middle")} : ${rootName}`;
+  return named("Middle", header, [...constructor, ...members]);
+}
+
 function named(name: string, header: string, members: readonly string[]): Declaration {
   return {
     name,
@@ -75,7 +93,8 @@ function named(name: string, header: string, members: readonly string[]): Declar
 
 /** Extension methods: one of its own, and rivals of members that the types have or may gain. */
 export function extensionsOf(dice: Dice, family: Family): Declaration {
-  const { rootName, slots, argument, access } = family;
+  const { rootName, argument, access } = family;
+  const slots = exposed(family, family.slots);
   const root = rootName.replace("$T", argument);
   const last = SLOTS.filter(({ name }) => name === "Report");
   const terms = last.flatMap((slot) => termsOf(dice, slot, "summary", { slots, hasPrivates: false }));

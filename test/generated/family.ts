@@ -1,6 +1,6 @@
 import type { Dice } from "./dice.js";
 import { EXTRAS, implement, type Implementation } from "./members.js";
-import { isGeneric, SLOTS, type Slot } from "./slots.js";
+import { holdsState, isGeneric, SLOTS, type Slot } from "./slots.js";
 
 /** What the types of one program agree on. */
 export interface Family {
@@ -14,6 +14,10 @@ export interface Family {
   readonly provided: readonly Slot[];
   /** Those of them that cannot be overridden. */
   readonly fixed: readonly Slot[];
+  /** Those that are protected in an abstract class. */
+  readonly hooks: readonly Slot[];
+  /** Those that `Middle`, an abstract class below the root, overrides. There is no such class without any. */
+  readonly overridden: readonly Slot[];
   /** Those that `IPart`, above the root, declares. */
   readonly inherited: readonly Slot[];
   /** Those that `IOther`, beside the root, declares as well. */
@@ -48,6 +52,15 @@ export interface Concrete {
   readonly probes: readonly string[];
 }
 
+export function accessOf({ hooks }: Family, slot: Slot): string {
+  return hooks.includes(slot) ? "protected" : "public";
+}
+
+/** The slots among some that code outside the classes can use. */
+export function exposed({ hooks }: Family, slots: readonly Slot[]): Slot[] {
+  return slots.filter((slot) => !hooks.includes(slot));
+}
+
 export function familyOf(dice: Dice): Family {
   const root = dice.chance(58) ? "interface" : "abstract class";
   const generic = dice.chance(25);
@@ -65,6 +78,12 @@ export function familyOf(dice: Dice): Family {
   const rootHasState = root === "abstract class" && dice.chance(35);
   const canProvide = slots.filter(({ kind }) => rootHasState || (kind !== "settable" && kind !== "event"));
   const provided = dice.chance(root === "interface" ? 45 : 65) ? dice.some(canProvide, 55) : [];
+  const isClass = root === "abstract class";
+  const fixed = dice.some(provided, isClass ? 40 : 8);
+  const inherited = dice.chance(30) ? dice.some(slots, 50).filter((slot) => !isGeneric(slot)) : [];
+  const doubled = dice.chance(25) ? dice.draw(slots, 1).filter((slot) => !isGeneric(slot)) : [];
+  const canBeHook = (slot: Slot): boolean =>
+    slot.uses.length > 0 && ![...inherited, ...doubled].includes(slot);
   const usual = (slot: Slot): Implementation =>
     implement(dice, slot, slot.name, { slots, hasPrivates: dice.chance(slot.name === "Name" ? 75 : 35) });
   return {
@@ -73,9 +92,14 @@ export function familyOf(dice: Dice): Family {
     argument: dice.pick(["int", "string", "long"]),
     slots,
     provided,
-    fixed: dice.some(provided, root === "interface" ? 8 : 40),
-    inherited: dice.chance(30) ? dice.some(slots, 50).filter((slot) => !isGeneric(slot)) : [],
-    doubled: dice.chance(25) ? dice.draw(slots, 1).filter((slot) => !isGeneric(slot)) : [],
+    fixed,
+    hooks: isClass && dice.chance(40) ? dice.some(slots.slice(0, -1).filter(canBeHook), 60) : [],
+    overridden:
+      isClass && dice.chance(30)
+        ? dice.some(slots, 50).filter((slot) => !fixed.includes(slot) && !holdsState(slot))
+        : [],
+    inherited,
+    doubled,
     usual: new Map([...slots, ...customary].map((slot) => [slot, usual(slot)])),
     customary,
     extras: dice.draw(EXTRAS, dice.below(3)),

@@ -1,6 +1,6 @@
 import { block } from "./bodies.js";
 import type { Dice } from "./dice.js";
-import type { Concrete, Declaration, Family } from "./family.js";
+import { accessOf, exposed, type Concrete, type Declaration, type Family } from "./family.js";
 import { canBeExplicit, declare, implement, privatesFor, type Form, type Implementation } from "./members.js";
 import type { Slot } from "./slots.js";
 
@@ -39,16 +39,20 @@ function child(dice: Dice, family: Family, name: string): Implementer {
   const parameter = isOpen ? dice.pick(["T", "TItem"]) : argument;
   const listsOther = family.doubled.length > 0 && dice.chance(60);
 
-  const owed = slots.filter((slot) => !provided.includes(slot) || (!fixed.includes(slot) && dice.chance(30)));
+  const isBelowMiddle = family.overridden.length > 0 && dice.chance(65);
+  const inherited = [...provided, ...(isBelowMiddle ? family.overridden : [])];
+  const owed = slots.filter(
+    (slot) => !inherited.includes(slot) || (!fixed.includes(slot) && dice.chance(30)),
+  );
   const own = [...owed, ...dice.some(family.customary, 70)];
   const reach = onInterface ? own : [...new Set([...slots, ...own])];
   const written = own.map((slot): Written => {
-    const hasBase = !onInterface && provided.includes(slot);
+    const hasBase = !onInterface && inherited.includes(slot);
     const usual = dice.chance(75) ? family.usual.get(slot) : undefined;
     const code = usual ?? implement(dice, slot, name, { slots: reach, hasPrivates: true, hasBase });
     if (!slots.includes(slot)) return { code, modifiers: "public" };
     if (!onInterface)
-      return { code, modifiers: dice.chance(8) ? "public sealed override" : "public override" };
+      return { code, modifiers: `${accessOf(family, slot)} ${dice.chance(8) ? "sealed " : ""}override` };
     if (canBeExplicit(code) && !family.doubled.includes(slot) && dice.chance(12))
       return { code, modifiers: "", qualifier: declarerOf(family, slot) };
     return { code, modifiers: !isSealed && dice.chance(25) ? "public virtual" : "public" };
@@ -61,18 +65,23 @@ function child(dice: Dice, family: Family, name: string): Implementer {
   ];
   const state = privatesFor(dice, members.join());
   const start = constructorOf(dice, name, written, family.rootHasState);
-  const bases = [...(isEntity ? ["Entity"] : []), rootName, ...(listsOther ? ["IOther"] : [])];
+  const isPrimary = family.rootHasState && !start.hasWork && dice.chance(40);
+  const parent =
+    (isBelowMiddle ? rootName.replace("Shape", "Middle") : rootName) +
+    (isPrimary ? dice.pick(["(name)", "(Log.Tick(name))"]) : "");
+  const bases = [...(isEntity ? ["Entity"] : []), parent, ...(listsOther ? ["IOther"] : [])];
   const kind = kindOf(family, isStruct, isSealed);
   const spelling = isOpen ? `${name}<${argument}>` : name;
   const needsConstructor = isStruct || family.rootHasState || start.hasWork;
-  const all = [...state, ...(needsConstructor ? [start.text] : []), ...members];
+  const all = [...state, ...(needsConstructor && !isPrimary ? [start.text] : []), ...members];
   return {
     declaration: {
       name,
-      header: `${access}${kind} ${name}${isOpen ? "<$T>" : ""} : ${bases.join(", ")}`.replaceAll(
-        "$T",
-        parameter,
-      ),
+      header:
+        `${access}${kind} ${name}${isOpen ? "<$T>" : ""}${isPrimary ? "(string name)" : ""} : ${bases.join(", ")}`.replaceAll(
+          "$T",
+          parameter,
+        ),
       members: all.map((member) => member.replaceAll("$T", parameter)),
     },
     concrete: {
@@ -87,7 +96,7 @@ function child(dice: Dice, family: Family, name: string): Implementer {
     virtuals: isSealed
       ? undefined
       : written
-          .filter(({ modifiers }) => /^public (virtual|override)/.test(modifiers))
+          .filter(({ modifiers }) => /^\w+ (virtual|override)/.test(modifiers))
           .map(({ code }) => code.slot),
     isEntity,
   };
@@ -102,7 +111,8 @@ function grandchild(dice: Dice, family: Family, name: string, parent: Implemente
     const hasBase = visible.includes(slot);
     const usual = dice.chance(25) ? family.usual.get(slot) : undefined;
     const code = usual ?? implement(dice, slot, name, { slots: visible, hasPrivates: false, hasBase });
-    if (parent.virtuals?.includes(slot) && dice.chance(75)) return { code, modifiers: "public override" };
+    if (parent.virtuals?.includes(slot) && dice.chance(75))
+      return { code, modifiers: `${accessOf(family, slot)} override` };
     return { code, modifiers: hasBase ? "public new" : "public" };
   });
   const members = membersOf(written);
@@ -121,7 +131,7 @@ function grandchild(dice: Dice, family: Family, name: string, parent: Implemente
       spelling: name,
       creation: needsConstructor ? '("big")' : "()",
       visible: [...new Set([...visible, ...own])],
-      probes: visible
+      probes: exposed(family, visible)
         .flatMap(({ uses }) => uses.slice(0, 1))
         .map((use) => `Log.Line(((${spelling})$x)${use});`),
     },

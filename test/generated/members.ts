@@ -93,7 +93,10 @@ export function privatesFor(dice: Dice, code: string): string[] {
 /** Members that no contract asks for, and statements on `$x` that show them. */
 export const EXTRAS: readonly { readonly members: string[]; readonly probes: string[] }[] = [
   { members: ["public int Size = Log.Tick(5);"], probes: ["$x.Size += 2;", "Log.Line($x.Size);"] },
-  { members: ["public int hits, misses = 2;"], probes: ["Log.Line(new { $x.hits, Other = $x.misses++ });"] },
+  {
+    members: ["public int hits, misses = 2;"],
+    probes: ["$x.hits++;", "Log.Line(new { $x.hits, Other = $x.misses++ });"],
+  },
   { members: ["public int Shared;"], probes: ["Log.Line(Log.Raise(ref $x.Shared) + $x.Shared);"] },
   { members: ["public Gauge Meter;"], probes: ["Log.Line($x.Meter.Next() + $x.Meter.Next());"] },
   { members: ["public readonly Gauge Dial = new();"], probes: ["Log.Line($x.Dial.Next() + $x.Dial.Level);"] },

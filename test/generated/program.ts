@@ -72,7 +72,7 @@ function partsOf(dice: Dice, whole: Placed): Placed[] {
   const second = dice.some(whole.members, 40).filter((member) => !member.includes("Log.Tick"));
   return [
     { ...whole, header, members: whole.members.filter((member) => !second.includes(member)) },
-    { ...whole, name: `${whole.name}.More`, header: header.replace(/ : .*/, ""), members: second },
+    { ...whole, name: `${whole.name}.More`, header: header.replace(/(\(| : ).*/, ""), members: second },
   ];
 }
 

@@ -4,6 +4,7 @@ import { openDisk } from "../../src/workspace/disk.js";
 import { evaluateCondition } from "../../src/workspace/msbuild/condition.js";
 import { expand, UNKNOWN } from "../../src/workspace/msbuild/expand.js";
 import { solutionProjects } from "../../src/workspace/solution.js";
+import { soupOf } from "../soup.js";
 import { CODE, opened, sdkProject } from "./opened.js";
 
 const PROPERTIES = new Map([
@@ -18,11 +19,6 @@ const scope = {
   fileFolder: folder,
   property: (name) => PROPERTIES.get(name),
 };
-
-const soupOf = (parts: string[]) =>
-  fc
-    .array(fc.oneof({ arbitrary: fc.constantFrom(...parts), weight: 8 }, fc.string()), { maxLength: 30 })
-    .map((list) => list.join(""));
 
 test.each([
   [" '$(TFM)' == 'NET8.0' ", true],
@@ -110,4 +106,35 @@ test("a property that doubles without end, and a wildcard on the whole drive, ar
     "A.cs": CODE,
   });
   expect([project("P").languageVersion, files]).toEqual([7.3, ["A.cs"]]);
+});
+
+test("any project file or assembly definition leaves a workspace that opens", async () => {
+  const xml = [
+    ...'<>/"&;*$()',
+    "<Project>",
+    "</Project>",
+    "<ItemGroup>",
+    "</ItemGroup>",
+    '<Compile Include="',
+    '"/>',
+    "<!--",
+  ];
+  const json = [...'{}[]:,"', '"name"', '"references"', '"versionDefines"', "null", "1"];
+  const files = fc.oneof(
+    soupOf(xml).map((text) => ({ "P.csproj": text })),
+    soupOf(xml).map((text) => ({ "P.csproj": sdkProject("", text) })),
+    soupOf(xml).map((text) => ({ "P.csproj": sdkProject(), "Directory.Build.props": text })),
+    fc
+      .oneof(
+        soupOf(json),
+        fc.json(),
+        fc.jsonValue().map((value) => JSON.stringify({ name: value, references: value })),
+      )
+      .map((text) => ({ "ProjectSettings/ProjectVersion.txt": "", "Assets/A.asmdef": text })),
+  );
+  const property = fc.asyncProperty(files, async (each) => {
+    const { workspace } = await opened({ ...each, "Assets/A.cs": CODE });
+    expect(workspace.projects.length).toBeGreaterThan(0);
+  });
+  await fc.assert(property, { numRuns: 200 });
 });

@@ -1,6 +1,9 @@
 import { bind } from "../../model/binding/bind.js";
+import { candidatesOf } from "../../model/binding/bindings.js";
 import { CONSTRUCTOR_CALLS } from "../../model/binding/calls.js";
+import { signatureKey } from "../../model/dispatch.js";
 import { enclosing, receiverOf } from "../../model/nodes.js";
+import { asDeclared } from "../../model/types.js";
 import type { Node } from "../../syntax/types.js";
 import type { Draft } from "../draft.js";
 import { memberBefore, sameName } from "./counterparts.js";
@@ -14,6 +17,8 @@ import { checkSharpened, typedOperands } from "./sharpened-values.js";
 import { faultAt, siteAt, unwrittenSites, writtenSites, type Site } from "./sites.js";
 import { checkNamespaceOrType, checkTypeName } from "./type-sites.js";
 import { checkExtensionScope, checkUnknownSite, checkUnresolvedSite, mayBeUnread } from "./unread-sites.js";
+
+const BASE_CALLS = new Set(["constructor_initializer", "primary_constructor_base_type", "base_list"]);
 
 /** Whether a fault is put right by a using or by another spelling of a type. */
 export function isBasic({ namesType, repairs }: Fault): boolean {
@@ -39,13 +44,7 @@ function checkSite(site: Site): Fault | undefined {
   const segment = node.kind === "identifier" ? draft.segmentAt(node) : undefined;
   if (segment?.means && segment.start === node.start) return checkTypeName(site, segment.means);
   // The constructor that an initializer calls changes with the base class, so it need only exist.
-  if (
-    !old ||
-    node.kind === "constructor_initializer" ||
-    node.kind === "primary_constructor_base_type" ||
-    node.kind === "base_list"
-  )
-    return checkNewSite(site);
+  if (!old || (BASE_CALLS.has(node.kind) && !keepsItsClass(site, old))) return checkNewSite(site);
   if (node.kind === "this") return site.isMoved ? checkThis(site, old) : undefined;
   const was = bind(draft.before, old);
   switch (was.kind) {
@@ -64,6 +63,19 @@ function checkSite(site: Site): Fault | undefined {
     case "unknown":
       return checkUnknownSite(site) ?? checkExtensionScope(site, old);
   }
+}
+
+/** Whether an initializer that no edit touched still calls a constructor of the same class, which has the same ones. */
+function keepsItsClass({ draft, node, isMoved }: Site, old: Node): boolean {
+  if (isMoved || node.text !== old.text) return false;
+  const [was, now] = [bind(draft.before, old), bind(draft.model, node)].map((each) => {
+    const owner = candidatesOf(each)[0]?.member.owner;
+    return (
+      owner &&
+      [owner.key, ...owner.membersNamed(".ctor").map((member) => signatureKey(asDeclared(member)))].join()
+    );
+  });
+  return !!was && was === now;
 }
 
 /** A local may have been declared anew, as a parameter of the method that its code moved to. */

@@ -239,7 +239,7 @@ function bearsBoxing(site: Node, type: Type, member: Member): boolean {
   );
 }
 
-/** Casts the receiver to the nearest supertype through which the same code is reached. */
+/** Casts the receiver to the type that declares the member, or else to the nearest supertype through which the same code is reached. */
 function castRepairs(site: Site, old: MemberBinding): Repair[] {
   const { draft, node, policy } = site;
   const receiver = receiverOf(node);
@@ -259,13 +259,14 @@ function castRepairs(site: Site, old: MemberBinding): Repair[] {
       ? instanceType(around)
       : undefined;
   if (!type || (isValueType(type) && !isNameof && !bearsBoxing(node, type, old.member))) return [];
-  const target = allSupertypes(draft.model, type)
+  const fitting = allSupertypes(draft.model, type)
     .filter((each) => !sameType(each, type) && (isInterface(each) ? policy.casts : policy.pinsOverloads))
-    .find((each) =>
+    .filter((each) =>
       boundMembersNamed(each, old.member.name).some(
         (bound) => covers(bound.member.access, "internal") && runsSameCode(draft, old, bound, old.receiver),
       ),
     );
+  const target = fitting.find((each) => symbolOf(each)?.key === old.member.owner.key) ?? fitting[0];
   if (!target || !isWritable(target)) return [];
   return isNameof ? patching(qualifyByType(node, target)) : patching(...castReceiver(node, target));
 }
