@@ -30,8 +30,6 @@ import { freeName } from "./names.js";
 import { boxingCasts, receiverPatches } from "./struct-copies.js";
 import { listingsOf } from "./type-parts.js";
 
-export { bodiesToExtend } from "./type-parts.js";
-
 /** Defaults that leave their interface for the classes that rely on them. */
 export interface Handover {
   readonly defaults: readonly SourceMember[];

@@ -6,9 +6,11 @@ import type { Draft } from "../draft.js";
 import { changeModifiers } from "../modifiers.js";
 import { addUsings, removeIdleUsings } from "../usings.js";
 import { bindingFaults, isBasic } from "./bindings.js";
+import { classInquiryFindings } from "./class-inquiries.js";
 import { crefPatches } from "./crefs.js";
 import { declarationFaults } from "./declarations.js";
 import { missingDocComments } from "./doc-comments.js";
+import { typeParameterReferences } from "./doc-references.js";
 import { castInTreeFindings } from "./expression-trees.js";
 import type { Fault, Finding, Policy, Repair } from "./findings.js";
 import { hierarchyFindings } from "./hierarchies.js";
@@ -51,12 +53,13 @@ export function check(unchecked: Draft, policy: Policy = {}): Checked {
     ...hierarchyFindings(draft, policy),
     ...outOfSightFindings(draft),
     ...observerFindings(draft),
+    ...classInquiryFindings(draft),
     ...(policy.casts ? castInTreeFindings(draft) : []),
   ].filter((finding) => !policy.excuses?.(finding));
   if (findings.some(isRefusal)) return { draft, findings, breaksPublicApi: false };
   const breaks = breaksPublicApi(draft);
   for (const finish of [
-    (each: Draft) => [...crefPatches(each), ...missingDocComments(each)],
+    (each: Draft) => [...crefPatches(each), ...typeParameterReferences(each), ...missingDocComments(each)],
     removeIdleUsings,
   ]) {
     const patches = finish(draft);
