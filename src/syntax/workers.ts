@@ -43,10 +43,9 @@ export function flatMapParsing<T>(
       probeEnd = Infinity;
       progress = delegate(files, index, name);
     }
-    if (progress) {
-      Atomics.store(progress, FRONT, index);
-      if (Atomics.load(progress, BACK) <= index) receiveTrees();
-    }
+    if (progress) Atomics.store(progress, FRONT, index);
+    // Trees from the back serve the front too, where declarations have the same shape.
+    if (ports) receiveTrees();
     return visit(file);
   });
 }

@@ -1,4 +1,12 @@
-import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  appendFileSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { createRequire } from "node:module";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -57,7 +65,8 @@ export function openCache(name: string, maxBytes: number): Cache {
         if (!trimmed) trim(folder(), maxBytes);
         trimmed = true;
         const bytes = content();
-        writeFileSync(entryOf(path), Buffer.concat([Buffer.from(headerOf(path, stamp, bytes)), bytes]));
+        writeFileSync(entryOf(path), headerOf(path, stamp, bytes));
+        appendFileSync(entryOf(path), bytes);
       } catch {
         // The next run works it out again.
       }

@@ -221,15 +221,23 @@ export function targetOf(model: Model, using: Using, at: Node): NamespaceOrType 
     // A static using may name a type whose base list is being bound through that very using.
     targets(model).set(using, UNRESOLVED);
     const written = using.node && valueOf(using.node);
+    if (written?.kind.endsWith("_type")) return asMeaning(bindType(model, written));
     if (written)
-      return written.kind.endsWith("_type")
-        ? asMeaning(bindType(model, written))
-        : bindNamespaceOrType(model, written);
+      return using.kind === "namespace" ? usedNamespace(model, written) : bindNamespaceOrType(model, written);
     const root: NamespaceOrType = { kind: "namespace", name: "" };
     return using.name
       .split(".")
       .reduce<NamespaceOrType>((outer, name) => lookupTypeIn(model, outer, at, name, []), root);
   });
+}
+
+const usedNamespaces = memoizeIn<Model, Project, Map<string, NamespaceOrType>>(() => new Map());
+
+/** Outside any namespace, a using means the same in each file of a project, and hundreds repeat it. */
+function usedNamespace(model: Model, name: Node): NamespaceOrType {
+  const bound = (): NamespaceOrType => bindNamespaceOrType(model, name);
+  const isOutermost = scopesAt(model, name).length === 1;
+  return isOutermost ? cached(usedNamespaces(model, name.file.projects[0]), name.text, bound) : bound();
 }
 
 /** A project's own type wins over one that it references (CS0436). */
