@@ -21,8 +21,8 @@ import {
 import { ownWrites } from "../../src/model/value-use.js";
 import { isInert } from "../../src/model/variables/initializers.js";
 import { check } from "../../src/rewrite/checks/check.js";
-import { insertAfter, type Patch } from "../../src/rewrite/code.js";
-import { shareEdits } from "../../src/rewrite/descent/copies.js";
+import type { Patch } from "../../src/rewrite/code.js";
+import { promiseValue, shareEdits } from "../../src/rewrite/descent/copies.js";
 import { shareObstacles } from "../../src/rewrite/descent/obstacles.js";
 import { overrideEdits, staysOverridable, topOverrides } from "../../src/rewrite/descent/overrides.js";
 import { baseCallIn } from "../../src/rewrite/descent/primary-constructors.js";
@@ -87,6 +87,7 @@ export function pushFromClass(push: Push, request: Request): Outcome[] {
   if (found) return refuseAll(push, found);
 
   const stored = storeCapturedParameters(model, moving);
+  // The base's constructor sets a subclass's state through the declaration (CS8618).
   const patches = [
     ...editsOfKind(stored, "patch"),
     ...(redeclared.size ? moving.filter(mustBeInitialized).map(promiseValue) : []),
@@ -141,11 +142,6 @@ function canLeaveDeclaration(model: Model, member: SourceMember): boolean {
     !isWrittenTwice(member) &&
     !needsStorage
   );
-}
-
-/** The compiler cannot see that the base's constructor sets a subclass's state through a declaration (CS8618). */
-function promiseValue({ kind, node, nameNode }: SourceMember): Patch {
-  return kind === "property" ? insertAfter(node, " = default!;") : insertAfter(nameNode, " = default!");
 }
 
 function makeAbstract(member: SourceMember): Patch[] {

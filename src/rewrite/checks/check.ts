@@ -11,6 +11,7 @@ import { crefPatches } from "./crefs.js";
 import { declarationFaults } from "./declarations.js";
 import { missingDocComments } from "./doc-comments.js";
 import { typeParameterReferences } from "./doc-references.js";
+import { droppedCodeFaults } from "./dropped-code.js";
 import { castInTreeFindings } from "./expression-trees.js";
 import type { Fault, Finding, Policy, Repair } from "./findings.js";
 import { hierarchyFindings } from "./hierarchies.js";
@@ -80,7 +81,7 @@ function faultsOf(draft: Draft, policy: Policy): Fault[] {
   if (unreached.length) return unreached;
   return faults.some(({ repairs }) => repairs.length)
     ? faults
-    : [...faults, ...declarationFaults(draft), ...surroundingFaults(draft)];
+    : [...faults, ...declarationFaults(draft), ...surroundingFaults(draft), ...droppedCodeFaults(draft)];
 }
 
 function patchesFor(draft: Draft, repairs: readonly Repair[]): Patch[] {

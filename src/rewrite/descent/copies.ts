@@ -10,10 +10,11 @@ import { docCommentOf, extentOf } from "../../model/trivia.js";
 import { asDeclared, substitutionOf } from "../../model/types.js";
 import { isOnThis } from "../../model/value-use.js";
 import type { Node } from "../../syntax/types.js";
-import { copy, remove, replace, standingFor, type Patch } from "../code.js";
+import { copy, insertAfter, remove, replace, standingFor, type Patch } from "../code.js";
 import { freeTypeParameters, typeParameterRenames } from "../default-copies.js";
 import { addMember, type Edit, type NewMember } from "../edits.js";
 import { isAnchor } from "../forwarders.js";
+import { mustBeInitialized } from "../lift/routes.js";
 import { skipSpace } from "../lines.js";
 import { copyMember, underCondition } from "../members.js";
 import { changeModifiers, INHERITANCE_WORDS, type ModifierChange } from "../modifiers.js";
@@ -104,6 +105,11 @@ function plainCopies(
   });
 }
 
+/** Tells the compiler that state has a value, where it cannot see the constructor set it. */
+export function promiseValue({ kind, node, nameNode }: SourceMember): Patch {
+  return kind === "property" ? insertAfter(node, " = default!;") : insertAfter(nameNode, " = default!");
+}
+
 function aliasCopies(
   model: Model,
   share: Share,
@@ -119,6 +125,8 @@ function aliasCopies(
         each.node ? changeModifiers(each.node, { access: "none" }) : [],
       ),
       ...(from ? restateConstraints(member, node, from) : []),
+      // The constructor sets it through the override's setter, which the compiler does not follow (CS8618).
+      ...(mustBeInitialized(member) && overrideIn(model, share.heir, member) ? [promiseValue(member)] : []),
       replace(name, standingFor(name, alias)),
     ];
     return underCondition(copyVariant(model, share, member, node, [...own, ...patches], false), [

@@ -10,9 +10,14 @@ import { isRecord, isStatic, type SourceMember, type SourceType } from "../../mo
 import { isReferenceType, keywordOf, symbolOf, withoutNullable } from "../../model/types.js";
 import { filesNamingType, sitesNamed } from "../../model/uses.js";
 import { check, type Checked } from "../checks/check.js";
+import { typeBefore } from "../checks/counterparts.js";
 import type { Finding, Policy } from "../checks/findings.js";
 import { insertAfter, remove, type Patch } from "../code.js";
-import { expandPrimaryConstructor, primaryConstructorOf } from "../descent/primary-constructors.js";
+import {
+  expandPrimaryConstructor,
+  primaryConstructorOf,
+  variableUses,
+} from "../descent/primary-constructors.js";
 import { needsConstructorBody } from "../descent/stored-arguments.js";
 import { unsetFieldEdits } from "../descent/unset-fields.js";
 import { Draft } from "../draft.js";
@@ -78,6 +83,7 @@ export function convertToInterface(
   const { edits, findings, opened } = inherit(roles, wasExpanded);
   const converted = run(prepared.apply([...edits, ...interfaceEdits(roles, opened)]), [
     importWhereNamed,
+    expandUnread,
     (model, contract, draft) => [
       ...classConstraints(model, contract),
 
@@ -181,6 +187,20 @@ function asProperty(field: SourceMember): Patch[] {
     insertAfter(nameNode, modifiers.has("readonly") ? " { get; }" : " { get; set; }"),
     ...(initializerOf(field) ? [] : [remove(node.first(";") ?? node)]),
   ];
+}
+
+/** A primary constructor's parameter that only the base took would be unread (CS9113), which an ordinary one may be. */
+function expandUnread(model: Model, contract: SourceType, draft: Draft): Edit[] {
+  const readCount = (version: Model, type: SourceType | undefined): number =>
+    (type && primaryConstructorOf(type))?.parameters.filter(
+      ({ node }) => variableUses(version, type.declarations, node?.get("name")).length > 0,
+    ).length ?? 0;
+  return directSubtypes(model, contract).flatMap((heir) => {
+    const primary = isRecord(heir) ? undefined : primaryConstructorOf(heir);
+    return primary && readCount(model, heir) < readCount(draft.before, typeBefore(draft, heir))
+      ? expandPrimaryConstructor(model, primary)
+      : [];
+  });
 }
 
 /** A record keeps its primary constructor, which gives it more than a constructor. */
