@@ -135,7 +135,11 @@ function modifiersOf(
 ): ModifierChange {
   const members = sharers.map(({ member }) => member);
   if (replaced && !isOverride(replaced))
-    return { drop: ["override", "sealed"], add: isFinal ? [] : ["virtual"], access: replaced.access };
+    return {
+      drop: ["override", "sealed"],
+      add: isFinal || isAbstract(original.member) ? [] : ["virtual"],
+      access: replaced.access,
+    };
   const staysSealed = overriders.length === 0 && members.every(({ modifiers }) => modifiers.has("sealed"));
   if (isOverride(original.member)) return { drop: staysSealed ? [] : ["sealed"] };
   if (isFinal) return { drop: ["virtual"] };

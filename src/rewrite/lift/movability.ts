@@ -1,6 +1,8 @@
 import { argumentNodes } from "../../model/binding/calls.js";
 import { isCalledOnlyByInitializers, setsOnlyStatics } from "../../model/construction.js";
 import { disabledWarningsAt } from "../../model/context.js";
+import { overridden } from "../../model/dispatch.js";
+import { constructionsOf } from "../../model/hierarchy.js";
 import {
   holdsState,
   implementingHalf,
@@ -12,22 +14,34 @@ import {
 import type { Model } from "../../model/model.js";
 import { valueOf } from "../../model/nodes.js";
 import { obstacle, type Obstacle } from "../../model/obstacle.js";
-import { fingerprintOf, type Seen } from "../../model/sameness.js";
+import { fingerprintOf, seenTypeKey, type Seen } from "../../model/sameness.js";
 import {
+  isOverride,
+  isRecord,
   isStatic,
   memberLabel,
+  type Member,
   type NamedType,
   type SourceMember,
   type SourceType,
+  type Type,
   type TypeParameter,
 } from "../../model/symbols.js";
 import { commentsIn, extentOf } from "../../model/trivia.js";
-import { keywordOf, symbolOf } from "../../model/types.js";
+import {
+  asDeclared,
+  instanceType,
+  keywordOf,
+  mentions,
+  seenThrough,
+  symbolOf,
+  typeKey,
+} from "../../model/types.js";
 import { isInert } from "../../model/variables/initializers.js";
 import { syntaxOf } from "../../syntax/parse.js";
 import type { Node } from "../../syntax/types.js";
 import { capturedBy } from "./captured-parameters.js";
-import { WOULD_NOT_COMPILE } from "../checks/reasons.js";
+import { DISPATCH_CHANGES, WOULD_NOT_COMPILE } from "../checks/reasons.js";
 import { furtherConstrained, leansOnConstraints } from "./constraints.js";
 import type { Move } from "./plan.js";
 import { CONDITIONAL_CODE, DEPENDS_ON_CLASS, STATIC_STATE } from "./reasons.js";
@@ -103,6 +117,18 @@ export function obstacleToMoving(table: Table, move: Move, destination: Destinat
       "Store the parameter in a field and use that, then run again.",
     );
   }
+  if (isRecord(member.owner) && isRegenerated(member))
+    return obstacle(
+      DISPATCH_CHANGES,
+      member.nameNode,
+      `A record that inherits ${member.name} gets the compiler's own in its place.`,
+    );
+  if (closesSignature(original, destination))
+    return obstacle(
+      DEPENDS_ON_CLASS,
+      member.nameNode,
+      `${label} has a type in its signature where the base has a type parameter.`,
+    );
   if (leansOnConstraints(table.model, original, typeParametersOf(destination)))
     return obstacle(
       DEPENDS_ON_CLASS,
@@ -145,6 +171,33 @@ export function obstacleToMoving(table: Table, move: Move, destination: Destinat
       `Using ${member.name} decides when the static constructor of ${started.owner.name} runs.`,
     );
   return undefined;
+}
+
+/** Every record gets these anew, but for a `ToString` that its base has sealed. */
+function isRegenerated({ name, modifiers }: SourceMember): boolean {
+  return (
+    /^(PrintMembers|GetHashCode|EqualityContract)$/.test(name) ||
+    (name === "ToString" && !modifiers.has("sealed"))
+  );
+}
+
+/** An override in `Sub : Base<int>` says `int` where one in the base would have to say `T`. */
+function closesSignature(seen: Seen, destination: Destination): boolean {
+  const above = isOverride(seen.member) ? overridden(asDeclared(seen.member)) : undefined;
+  const home = destination.kind === "existing" ? instanceType(destination.type) : destination.base;
+  const [owner] = above && home ? constructionsOf(home, above.owner.symbol) : [];
+  if (!above || !owner) return false;
+  const wanted = signatureOf(above.member).map((type) => seenThrough(owner, type));
+  return signatureOf(seen.member).some(
+    (type, index) =>
+      wanted[index] &&
+      mentions(wanted[index], ({ kind }) => kind === "parameter") &&
+      seenTypeKey(seen, type) !== typeKey(wanted[index]),
+  );
+}
+
+function signatureOf({ type, parameters }: Member): Type[] {
+  return [type, ...parameters.map((each) => each.type)];
 }
 
 /** A static member starts the static constructor of the class that declares it, and of no other. */
