@@ -10,4 +10,20 @@ export function tuneCompiler(characters: number): void {
   const { setFlagsFromString } = process.getBuiltinModule("node:v8");
   setFlagsFromString("--max-inlined-bytecode-size-cumulative=150");
   setFlagsFromString("--interrupt-budget=500000");
+  Object.defineProperty(Array.prototype, "flatMap", { value: flatMap });
+}
+
+/** Node 20's own leaves compiled code for each element that it adds, and is several times slower than this. */
+function flatMap<Item>(
+  this: readonly Item[],
+  map: (item: Item, index: number, items: readonly Item[]) => unknown,
+  receiver?: unknown,
+): unknown[] {
+  const all: unknown[] = [];
+  for (let index = 0; index < this.length; index++) {
+    const mapped = map.call(receiver, this[index] as Item, index, this);
+    if (!Array.isArray(mapped)) all.push(mapped);
+    else for (let inner = 0; inner < mapped.length; inner++) all.push(mapped[inner]);
+  }
+  return all;
 }

@@ -15,6 +15,9 @@ import { namesTargets, type Task } from "./task.js";
 /** Working out what can have changed costs more than searching this many files again. */
 const FEW_FILES = 20;
 
+/** So it does once this share of the files has changed. */
+const MOST_FILES = 0.5;
+
 /** What one round runs, and where. */
 export interface Scope {
   readonly tasks: readonly Task[];
@@ -81,7 +84,8 @@ export class Agenda {
     const targets = targetFiles(model, this.policy);
     const isNarrowed = targets.length > FEW_FILES && !this.tasks.some(namesTargets);
     if (isNarrowed && this.waiting.length > 0) return this.scopeOfWaiting(targets);
-    const affected = isNarrowed ? this.affectedFiles(model, new Set(targets)) : undefined;
+    const isLocal = isNarrowed && this.touchedPaths.size < targets.length * MOST_FILES;
+    const affected = isLocal ? this.affectedFiles(model, new Set(targets)) : undefined;
     this.touchedTypes.clear();
     this.touchedPaths.clear();
     this.touchedWords.clear();

@@ -124,13 +124,16 @@ export class Ledger {
   }
 
   private changeOf(model: Model, proposal: Found<Proposal>, included: boolean): Change {
-    const finding = this.findingOf(proposal);
+    const { identity, codemod, target, location } = this.findingOf(proposal);
     const id = this.idOf(proposal);
     const isRepeat = included && count(this.idUses, id) > 1;
     const first = isRepeat ? undefined : this.firstEdits.get(id);
-    const severity = severityAt(model.workspace, proposal.subject.place.file.path, finding.codemod);
+    const severity = severityAt(model.workspace, proposal.subject.place.file.path, codemod);
     return {
-      ...finding,
+      identity,
+      codemod,
+      target,
+      location,
       id,
       summary: proposal.summary,
       verdict: proposal.risks.length > 0 ? "unsafe" : "safe",

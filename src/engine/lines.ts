@@ -2,10 +2,11 @@ import { memoize } from "../model/collections.js";
 import type { TextFile } from "../workspace/types.js";
 import type { Location } from "./plan.js";
 
-const lineStarts = memoize(({ text }: TextFile): readonly number[] => [
-  0,
-  ...Array.from(text.matchAll(/\r\n?|\n/g), (end) => end.index + end[0].length),
-]);
+const lineStarts = memoize(({ text }: TextFile): readonly number[] => {
+  const starts = [0];
+  for (const lineBreak = /\r\n?|\n/g; lineBreak.test(text);) starts.push(lineBreak.lastIndex);
+  return starts;
+});
 
 export function locationAt(file: TextFile, offset: number): Location {
   const starts = lineStarts(file);

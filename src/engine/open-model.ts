@@ -5,9 +5,6 @@ import { findRoot, openWorkspace, type WorkspaceOptions } from "../workspace/ope
 import type { Workspace } from "../workspace/types.js";
 import { recover } from "./writing/recover.js";
 
-/** Of a workspace whose trees are stored. */
-const SHARE_LEFT_TO_PARSE = 0.02;
-
 export async function openModel(
   options: WorkspaceOptions,
   onRecovery?: (notice: string) => void,
@@ -26,7 +23,7 @@ export async function openRecovered(
 }
 
 export async function modelOf(workspace: Workspace): Promise<Model> {
-  const isWarm = loadTrees(workspace);
-  await loadParserFor(charactersIn(workspace) * (isWarm ? SHARE_LEFT_TO_PARSE : 1));
+  await loadParserFor(charactersIn(workspace));
+  loadTrees(workspace);
   return new Model(workspace);
 }

@@ -44,7 +44,7 @@ export function survey(
     policy.onProgress?.({ codemod: task.codemod.name, round, fraction: index / tasks.length });
     return outcomesOf(model, task, files, policy, round).flatMap((outcome) => {
       const judged = judge(model, task, outcome, policy);
-      return judged ? [{ ...judged, identity: identityOf(model, task.codemod.name, outcome.subject) }] : [];
+      return judged ? [{ identity: identityOf(model, task.codemod.name, outcome.subject), ...judged }] : [];
     });
   });
   return {

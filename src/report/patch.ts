@@ -30,6 +30,7 @@ function filePatch(diff: FileDiff, base: string): string {
   const [before, after] = [diff.before && encode(diff.before), diff.after && encode(diff.after)];
   // Read as Latin-1, each byte is one character, so the hunks hold the file's own bytes.
   const hunks = hunksBetween(before?.toString("latin1") ?? "", after?.toString("latin1") ?? "");
+  if (hunks.every(({ lines }) => lines.every(isAscii))) return withHeader(diff, base, hunks);
   const isText = hunks.every(({ lines }) => lines.every(isUtf8Text));
   if (!isText) return withHeader(diff, base, []) + binaryPatch(before, after);
   const decoded = hunks.map((hunk) => ({
@@ -51,6 +52,10 @@ function withHeader({ before, after }: FileDiff, base: string, hunks: Structured
     newHeader: undefined,
     hunks,
   });
+}
+
+function isAscii(line: string): boolean {
+  return /^[\t\r -~]*$/.test(line);
 }
 
 function isUtf8Text(line: string): boolean {

@@ -10,7 +10,7 @@ export function printable(text: string): string {
 }
 
 export function printableLines(text: string): string {
-  return text.split(/\r?\n/).map(printable).join("\n");
+  return /[^\n -~]/.test(text) ? text.split(/\r?\n/).map(printable).join("\n") : text;
 }
 
 /** JSON that is also safe to print. `JSON.stringify` leaves some control characters raw. */

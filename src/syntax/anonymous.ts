@@ -8,7 +8,7 @@ import { NODE_SIZE, TOKEN_WORDS, type FlatTree } from "./flat-tree.js";
 export interface Anonymous {
   readonly text: string;
   /** For each offset in `text`, and for its end, the offset in the code as written. */
-  readonly origins: Int32Array;
+  readonly origins: readonly number[];
 }
 
 /** The words that the grammar or a correction looks for, and that are no token of their own. */
@@ -24,7 +24,7 @@ const NAME = new RegExp(
 
 export function anonymize(written: string): Anonymous {
   const text = written.replace(NAME, "a");
-  const origins = new Int32Array(text.length + 1);
+  const origins = new Array<number>(text.length + 1);
   let origin = 0;
   for (let offset = 0; offset < text.length; offset++) {
     origins[offset] = origin++;

@@ -6,12 +6,12 @@ import type { Fault } from "./types.js";
 export interface Brackets {
   readonly marks: readonly number[];
   /** For the index of each `{`, the index of its `}`. */
-  readonly partners: Int32Array;
+  readonly partners: readonly number[];
 }
 
 /** Only braces must pair up: a stray parenthesis spoils no more than the block that it is in. */
 export function pairBraces(text: string, marks: readonly number[]): Brackets | Fault {
-  const partners = new Int32Array(marks.length);
+  const partners = new Array<number>(marks.length);
   const open: number[] = [];
   const depths: number[] = [];
   let depth = 0;

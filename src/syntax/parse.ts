@@ -10,7 +10,7 @@ import { rootOf } from "./nodes.js";
 import { mentionFinder, nameOf, smallestNodes } from "./occurrences.js";
 import { opaque } from "./opaque.js";
 import { firstIndex } from "./search.js";
-import type { Fault, Node, Span, Syntax } from "./types.js";
+import type { Directive, Fault, Node, Span, Syntax } from "./types.js";
 import { opaqueSpans, viewOf, type View } from "./views.js";
 
 export { loadParser, loadParserFor } from "./tree-sitter.js";
@@ -34,8 +34,8 @@ const pathsSeen = new Set<string>();
 
 /** Parses the outline of a file. Its bodies are parsed as they are asked for. */
 export function syntaxOf(file: SourceFile): Syntax {
-  const syntax = syntaxes.get(file) ?? toSyntax(file, readingOf(file));
-  syntaxes.set(file, syntax);
+  let syntax = syntaxes.get(file);
+  if (!syntax) syntaxes.set(file, (syntax = new FileSyntax(file, readingOf(file))));
   return syntax;
 }
 
@@ -126,50 +126,65 @@ function opaqueView(spans: readonly Span[]): View {
   return { outline, bodies: new Map(), isAsGuessed: false, parseBody: () => outline };
 }
 
-function toSyntax(file: SourceFile, { lexed, views, unread }: Reading): Syntax {
-  const [first, ...others] = views;
-  const roots: Syntax["views"] = [rootOf(file, first.view), ...others.map(({ view }) => rootOf(file, view))];
-  const { comments, directives, multilineStrings, gaps } = lexed;
-  const text = peek(file);
-  const looks = looksAt(file);
-  const { sections } = lexed.preprocessor;
-  const unreadRoot = unread.length > 0 ? rootOf(file, opaqueView(unread)) : undefined;
+class FileSyntax implements Syntax {
+  readonly views: Syntax["views"];
+  readonly #reading: Reading;
+  readonly #unreadRoot: Node | undefined;
+  readonly #mentionsOf: (name: string) => readonly number[];
 
-  function nodesAtEach(offsets: readonly number[]): Node[] {
-    const nodes = roots.flatMap((root, index) => {
-      const inactive = views[index]?.inactive ?? [];
+  constructor(
+    readonly file: SourceFile,
+    reading: Reading,
+  ) {
+    const [first, ...others] = reading.views;
+    this.views = [rootOf(file, first.view), ...others.map(({ view }) => rootOf(file, view))];
+    this.#reading = reading;
+    this.#unreadRoot = reading.unread.length > 0 ? rootOf(file, opaqueView(reading.unread)) : undefined;
+    this.#mentionsOf = mentionFinder(peek(file));
+  }
+
+  get comments(): readonly Span[] {
+    return seenWhole(this.file, this.#reading.lexed.comments);
+  }
+
+  get directives(): readonly Directive[] {
+    return this.#reading.lexed.directives;
+  }
+
+  get multilineStrings(): readonly Span[] {
+    return seenWhole(this.file, this.#reading.lexed.multilineStrings);
+  }
+
+  conditionAt(offset: number): string {
+    const { sections } = this.#reading.lexed.preprocessor;
+    const next = firstIndex(sections.length, (index) => (sections[index]?.start ?? 0) > offset);
+    return sections[next - 1]?.condition.text ?? "";
+  }
+
+  occurrences(name: string, within?: readonly Span[]): Node[] {
+    const bare = nameOf(name);
+    looksAt(this.file)?.names.add(bare);
+    const { gaps } = this.#reading.lexed;
+    const isWanted = (offset: number): boolean =>
+      within?.some(({ start, end }) => start <= offset && offset < end) ?? true;
+    const offsets = this.#mentionsOf(bare).filter((offset) => !isWithin(gaps, offset) && isWanted(offset));
+    if (offsets.length === 0) return [];
+    const isMatch = ({ kind, text }: Node): boolean =>
+      kind === "opaque" || (kind === "identifier" && nameOf(text) === bare);
+    return [...new Set(this.#nodesAtEach(offsets).filter(isMatch))];
+  }
+
+  nodesAt(offset: number): Node[] {
+    return offset >= 0 && offset <= this.views[0].end ? this.#nodesAtEach([offset]) : [];
+  }
+
+  #nodesAtEach(offsets: readonly number[]): Node[] {
+    const nodes = this.views.flatMap((root, index) => {
+      const inactive = this.#reading.views[index]?.inactive ?? [];
       const compiled = offsets.filter((offset) => !isWithin(inactive, offset));
       return smallestNodes(root, compiled);
     });
-    if (!unreadRoot) return nodes;
-    return nodes.concat(smallestNodes(unreadRoot, offsets).filter((node) => node !== unreadRoot));
+    const unread = this.#unreadRoot;
+    return unread ? nodes.concat(smallestNodes(unread, offsets).filter((node) => node !== unread)) : nodes;
   }
-
-  const mentionsOf = mentionFinder(text);
-  return {
-    file,
-    views: roots,
-    get comments() {
-      return seenWhole(file, comments);
-    },
-    directives,
-    get multilineStrings() {
-      return seenWhole(file, multilineStrings);
-    },
-    conditionAt(offset) {
-      const next = firstIndex(sections.length, (index) => (sections[index]?.start ?? 0) > offset);
-      return sections[next - 1]?.condition.text ?? "";
-    },
-    occurrences(name, within) {
-      const bare = nameOf(name);
-      looks?.names.add(bare);
-      const isWanted = (offset: number): boolean =>
-        within?.some(({ start, end }) => start <= offset && offset < end) ?? true;
-      const offsets = mentionsOf(bare).filter((offset) => !isWithin(gaps, offset) && isWanted(offset));
-      const isMatch = ({ kind, text }: Node): boolean =>
-        kind === "opaque" || (kind === "identifier" && nameOf(text) === bare);
-      return [...new Set(nodesAtEach(offsets).filter(isMatch))];
-    },
-    nodesAt: (offset) => (offset >= 0 && offset <= text.length ? nodesAtEach([offset]) : []),
-  };
 }

@@ -11,7 +11,7 @@ export function firstIndex(length: number, passes: (index: number) => boolean): 
 }
 
 /** The index of the last number that is at most `value`, in an ascending list; -1 if there is none. */
-export function lastAtMost(numbers: ArrayLike<number>, value: number): number {
+export function lastAtMost(numbers: readonly number[], value: number): number {
   let low = 0;
   let high = numbers.length;
   while (low < high) {

@@ -18,12 +18,11 @@ export function charactersIn({ files }: Workspace): number {
   return files.reduce((sum, file) => sum + peek(file).length, 0);
 }
 
-/** Brings in the trees that earlier runs on a workspace have stored, and tells whether there were any. */
-export function loadTrees(workspace: Workspace): boolean {
+/** Brings in the trees that earlier runs on a workspace have stored. */
+export function loadTrees(workspace: Workspace): void {
   const stored =
     charactersIn(workspace) < MIN_CHARACTERS ? undefined : cache.read(workspace.root, buildStamp());
   if (stored) trees.offer(unpack(process.getBuiltinModule("node:v8").deserialize(stored)));
-  return stored !== undefined;
 }
 
 /** Stores the trees in use, if enough of them are new. */

@@ -3,10 +3,10 @@ import type { Parse, Parsed } from "./cursor.js";
 import { loadNative } from "./native-parser.js";
 
 /**
- * The addon starts sooner, but keeps every tree until the event loop turns: some 40 bytes for each character
- * parsed. WebAssembly frees each tree at once, and is no slower once it is warm.
+ * The addon starts sooner, but keeps every tree until the event loop turns: up to some 15 bytes for each character
+ * of a workspace. WebAssembly frees each tree at once, and is no slower once it is warm.
  */
-const MAX_NATIVE_CHARACTERS = 250_000;
+const MAX_NATIVE_CHARACTERS = 10_000_000;
 
 let parse: Parse | undefined;
 
@@ -15,7 +15,7 @@ export function loadParser(): Promise<void> {
   return loadParserFor(Infinity);
 }
 
-/** Loads whichever parser is faster for this many characters of C#. */
+/** Loads whichever parser is faster for a workspace with this many characters of C#. */
 export async function loadParserFor(characters: number): Promise<void> {
   parse ??= await load(process.env.OOP_MOD_PARSER ?? "", characters);
 }

@@ -25,5 +25,7 @@ export function withSlashes(path: string): string {
 
 /** A path as messages show it. */
 export function shownPath(from: string, path: string): string {
-  return withSlashes(relative(from, path)) || ".";
+  // Most paths lie below `from`, and `relative` would first resolve both.
+  const isBelow = path.length > from.length && path[from.length] === sep && path.startsWith(from);
+  return withSlashes(isBelow ? path.slice(from.length + 1) : relative(from, path)) || ".";
 }
