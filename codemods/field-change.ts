@@ -84,13 +84,15 @@ export function strandedUses(
   possible: readonly Node[],
   foreign: readonly ForeignFile[],
 ): Obstacle[] {
-  const word = new RegExp(String.raw`\b${field.name}\b`);
   return [
     ...possible.map((site) =>
       obstacle(UNKNOWN_RECEIVER, site, `This may be ${field.name}, and would keep the old name.`),
     ),
     ...foreign.map((file) =>
-      obstacle(MENTIONED_IN_MARKUP, placeOfMatch(file, word) ?? { file, start: 0, end: 0 }),
+      obstacle(
+        MENTIONED_IN_MARKUP,
+        placeOfMatch(file, new RegExp(String.raw`\b${field.name}\b`)) ?? { file, start: 0, end: 0 },
+      ),
     ),
   ];
 }

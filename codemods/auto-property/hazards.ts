@@ -1,3 +1,4 @@
+import { styleCopWarns } from "../../src/model/analyzers.js";
 import { disabledWarningsAt, nullableContextAt, sameNullableContext } from "../../src/model/context.js";
 import {
   directivesIn,
@@ -100,11 +101,11 @@ function directiveObstacle({ property, field }: Wrapper): Obstacle | undefined {
 }
 
 /** The language has no other place for the initializer, so no layout satisfies the analyzer. */
-export function styleRisks({ property, field, getterWorks, setterWorks }: Wrapper): Obstacle[] {
+export function styleRisks(model: Model, { property, field, getterWorks, setterWorks }: Wrapper): Obstacle[] {
   const staysSpread =
     (getterWorks || setterWorks) && /[\r\n]/.test(property.node.get("accessors")?.text ?? "");
-  const isChecked = field.owner.project.dependencies.some((name) => name.startsWith("StyleCop.Analyzers"));
-  return staysSpread && isChecked && initializerOf(field)
+  const objects = (rule: string): boolean => styleCopWarns(model, property.node.file, rule);
+  return staysSpread && initializerOf(field) && ["SA1500", "SA1513"].some(objects)
     ? [obstacle(STYLE_ANALYZER_OBJECTS, property.nameNode)]
     : [];
 }

@@ -103,7 +103,7 @@ function merge(model: Model, wrapper: Wrapper, placement: Placement, independent
   );
   const risks = [
     ...fieldRisks(model, field),
-    ...styleRisks(wrapper),
+    ...styleRisks(model, wrapper),
     ...(setter ? setterRisks(model, property) : []),
   ];
   return outcomeOf(model, [...merged, ...steps, ...risks], {

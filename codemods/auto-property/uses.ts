@@ -96,6 +96,7 @@ export function redirectUses(model: Model, wrapper: Wrapper): Redirected {
 
 /** What keeps the accessors from saying `field` where they name the field now. */
 function keywordObstacles(model: Model, { property, field }: Wrapper, kept: readonly FieldUse[]): Obstacle[] {
+  if (kept.length === 0) return [];
   // The keyword warns wherever it hides something of that name (CS9258).
   const isTaken =
     field.name !== "field" &&

@@ -26,7 +26,7 @@ import * as reasons from "../../src/model/variables/reasons.js";
 import { isPatch, redirect, type Step } from "../../src/rewrite/redirect.js";
 import { assignWholeFirst } from "../field-change.js";
 import { backingName, takesBackingField, toBackedProperty } from "./backing-field.js";
-import { toAutoProperty, type Form } from "./declaration.js";
+import { needsBlankLines, setApart, toAutoProperty, type Form } from "./declaration.js";
 import { STARTS_TO_IMPLEMENT } from "./reasons.js";
 import { suitsRefProperty } from "./ref-property.js";
 import { renameSteps } from "./rename.js";
@@ -103,12 +103,9 @@ export function conversionOf(model: Model, field: SourceMember, wish: Wish): Ste
     returnsReference,
   };
   const inner = steps.filter(isPatch);
-  return [
-    ...steps,
-    ...(backing
-      ? toBackedProperty(model, field, form, backing, inner)
-      : toAutoProperty(model, field, form, inner)),
-  ];
+  if (backing) return [...steps, ...toBackedProperty(model, field, form, backing, inner)];
+  const declared = toAutoProperty(model, field, form, inner);
+  return [...steps, ...(needsBlankLines(model, field) ? setApart(field, declared, inner) : declared)];
 }
 
 function formObstacle(model: Model, field: SourceMember, { name, implementing }: Wish): Obstacle | undefined {

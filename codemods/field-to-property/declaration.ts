@@ -1,10 +1,11 @@
+import { styleCopWarns } from "../../src/model/analyzers.js";
 import { uniqueBy } from "../../src/model/collections.js";
 import { directivesIn, sharesDeclaration } from "../../src/model/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
 import { modifiersOf, placeKey } from "../../src/model/nodes.js";
 import { obstacle, type Place } from "../../src/model/obstacle.js";
 import { isStatic, type MemberDeclaration, type SourceMember } from "../../src/model/symbols.js";
-import { commentsIn, docCommentOf } from "../../src/model/trivia.js";
+import { commentsIn, docCommentOf, extentOf } from "../../src/model/trivia.js";
 import { attributeHome } from "../../src/model/variables/field-attributes.js";
 import { SPLIT_BY_DIRECTIVE } from "../../src/model/variables/reasons.js";
 import {
@@ -19,9 +20,9 @@ import {
   type Fragment,
   type Patch,
 } from "../../src/rewrite/code.js";
-import { indentAt, isBlank, lineStart } from "../../src/rewrite/lines.js";
+import { indentAt, isBlank, lineStart, ownLines } from "../../src/rewrite/lines.js";
 import { changeModifiers, type ModifierChange } from "../../src/rewrite/modifiers.js";
-import type { Step } from "../../src/rewrite/redirect.js";
+import { isPatch, type Step } from "../../src/rewrite/redirect.js";
 import type { Node } from "../../src/syntax/types.js";
 
 /** How the property differs from the field, apart from its accessors. */
@@ -107,6 +108,24 @@ export function toAutoProperty(
     ...namePatches(declaration),
     ...(hasInitializer(declaration) ? [] : declaration.node.all(";").map(remove)),
   ]);
+}
+
+/** StyleCop lets fields stand on neighbouring lines, but not properties. */
+export function needsBlankLines(model: Model, { node }: SourceMember): boolean {
+  return styleCopWarns(model, node.file, "SA1516");
+}
+
+/** Makes the edits of a declaration into one of whole lines, which a blank line sets apart from each neighbour. */
+export function setApart(
+  field: SourceMember,
+  steps: readonly Step[],
+  inner: readonly Patch[],
+): readonly Step[] {
+  const extent = extentOf(field.node);
+  const lines = ownLines(extent.file.text, extent);
+  if (!lines || field.declarations.length > 1 || !steps.every(isPatch)) return steps;
+  const whole = replace({ file: extent.file, ...lines }, copy(extent, [...steps, ...inner]));
+  return [{ ...whole, lines: "spaced", margin: indentAt(extent.file.text, field.node.start) }];
 }
 
 /** The doc comment of a declaration, as lines to stand above other code. */

@@ -13,6 +13,7 @@ import {
   targetTypes,
 } from "../field-change.js";
 import { conversionOf } from "./conversion.js";
+import { needsBlankLines } from "./declaration.js";
 import { interfaceFieldSteps } from "./interface-field.js";
 import { NAME_IS_PRINTED, STARTS_TO_IMPLEMENT } from "./reasons.js";
 import { pascalCase } from "./rename.js";
@@ -115,7 +116,8 @@ function convert(model: Model, request: Request, field: SourceMember): Outcome {
     subject: subjectOf(field),
     summary: `Make ${memberLabel(field)} ${name === field.name ? "a property" : `the property ${name}`}`,
     breaksPublicApi: isPublicApi(field),
-    independent: !isContract,
+    // Two neighbours would each put a blank line between them.
+    independent: !isContract && !needsBlankLines(model, field),
   });
 }
 
