@@ -87,7 +87,9 @@ function insertion(workspace: Workspace, body: Node, { member, after }: Addition
   const margin = sample
     ? indentAt(file.text, sample.end - 1)
     : indentAt(file.text, body.end - 1) + styleOf(workspace, file).indent;
-  const start = previous ? afterRestores(previous) : nextLineStart(file.text, body.start);
+  const start = previous
+    ? afterRestores(previous, rankOf(previous) !== rank && !after)
+    : nextLineStart(file.text, body.start);
   const isTightHere =
     isTight(member) && previous?.kind === "field_declaration" && extentOf(previous).start === previous.start;
   return {
@@ -97,16 +99,15 @@ function insertion(workspace: Workspace, body: Node, { member, after }: Addition
   };
 }
 
-/** The line after a member, and after the directives that undo a setting made for it. */
-function afterRestores(member: Node): number {
+/** The line after a member, and after the directives that undo a setting made for it or end the region of its kind. */
+function afterRestores(member: Node, leavesRegion: boolean): number {
   const { text } = member.file;
   let start = nextLineStart(text, extentOf(member).end);
   for (const directive of syntaxOf(member.file).directives) {
-    const follows =
-      directive.start >= start &&
-      directive.start === skipSpace(text, start) &&
-      lineStart(text, directive.start) === start;
-    if (follows && /\brestore\b/.test(directive.argument)) start = nextLineStart(text, directive.end);
+    if (directive.start < start || text.slice(start, directive.start).trim()) continue;
+    const restores = lineStart(text, directive.start) === start && /\brestore\b/.test(directive.argument);
+    if (restores || (leavesRegion && directive.keyword === "endregion"))
+      start = nextLineStart(text, directive.end);
   }
   return start;
 }

@@ -8,6 +8,7 @@ import type { Draft } from "../draft.js";
 import { disturbanceOf, type Shift } from "./disturbance.js";
 import { blaming, type Finding } from "./findings.js";
 import { gainedPatternFindings } from "./gained-patterns.js";
+import { generatorFindings } from "./generator-text.js";
 import { FOUND_BY_PATTERN, MENTIONED_IN_MARKUP, UNKNOWN_RECEIVER } from "./reasons.js";
 
 /** Uses that have no name in C# to be checked by: those that the language makes, and those in other languages. */
@@ -26,6 +27,7 @@ export function outOfSightFindings(draft: Draft): Finding[] {
         : [],
     ),
     ...gainedPatternFindings(draft),
+    ...generatorFindings(draft),
     ...goneTypes.flatMap((type) => markupFindings(draft, type.name, [], type)),
   ];
 }

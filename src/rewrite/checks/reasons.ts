@@ -80,7 +80,7 @@ export const UNREAD_CODE = risk(
 
 export const MENTIONED_IN_MARKUP = risk(
   "mentioned-out-of-sight",
-  "A Razor, XAML, Visual Basic or F# file mentions the name, and its uses cannot be followed.",
+  "A Razor, XAML, Visual Basic or F# file, or the text of a source generator, mentions the name, and its uses cannot be followed.",
   "Check that file, then run again with --unsafe.",
 );
 

@@ -1,7 +1,7 @@
 import { uniqueBy } from "../../model/collections.js";
 import { boundMembersNamed, interfaceSlots, mappedMember, sameShape } from "../../model/dispatch.js";
 import { ownInterfaces, supertypesOf } from "../../model/hierarchy.js";
-import { isConditional, isWrittenTwice } from "../../model/member-syntax.js";
+import { bodiesOf, isConditional, isWrittenTwice } from "../../model/member-syntax.js";
 import {
   isAbstract,
   isOverride,
@@ -114,7 +114,13 @@ export function hasOwnDefault(base: ContractBase, slot: BoundMember): boolean {
   const inObject = boundMembersNamed(base.sources[0]?.type.base ?? UNKNOWN, slot.member.name).some(
     (each) => each.member.access === "public" && sameShape(each, slot),
   );
-  return inObject || !isAbstract(slot.member) || mappedMember(base.contract, slot).kind === "member";
+  const mapped = mappedMember(base.contract, slot);
+  const fallback = mapped.kind === "member" ? mapped.member : slot.member;
+  // A body that only some `#if` branches have is no default in the others.
+  return (
+    inObject ||
+    (!isAbstract(fallback) && fallback.declarations.every(({ node }) => bodiesOf(node).length > 0))
+  );
 }
 
 function inherits(contract: NamedType, other: Type): boolean {
