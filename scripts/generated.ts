@@ -2,11 +2,14 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Command } from "commander";
 import { CODEMODS } from "../codemods/index.js";
-import { describeFailure, runChain, type Failure } from "../test/generated/chain.js";
+import { describeFailure, runChain, type ChainResult, type Failure } from "../test/generated/chain.js";
 import { commandLine } from "../test/generated/commands.js";
 import { shrink } from "../test/generated/shrink.js";
 import { markdownTable } from "./markdown-table.js";
 import { wholeNumber } from "./whole-number.js";
+
+/** While the compiler judges one program, the codemods work on another. */
+const AT_ONCE = 3;
 
 interface Options {
   readonly programs: number;
@@ -36,8 +39,11 @@ async function run(options: Options): Promise<void> {
 
   const changes: string[] = [];
   let [passed, failed, seed] = [0, 0, options.seed];
+  const started: Promise<ChainResult | undefined>[] = [];
   for (; passed + failed < options.programs && failed < options.maxFailures; seed++) {
-    const result = await runChain(seed, codemods);
+    while (started.length < Math.min(AT_ONCE, options.programs - passed - failed))
+      started.push(runChain(seed + started.length, codemods));
+    const result = await started.shift();
     if (!result) continue;
     changes.push(...new Set(result.changedBy));
     if (result.failure) {

@@ -8,6 +8,7 @@ import type { Model } from "../../model/model.js";
 import { contains, enclosing, isInNameof, nameOf, valueOf } from "../../model/nodes.js";
 import type { SourceMember, SourceType, Type } from "../../model/symbols.js";
 import {
+  isReferenceType,
   keywordOf,
   sameType,
   seenThrough,
@@ -130,7 +131,22 @@ function passArgument(
     return { patches: names, steps: [] };
   }
   const name = identifier(claim(parameter.name, taken));
-  return { patches: spelled(name), steps: [code`${typeCode(type)} ${name} = ${value};`] };
+  return {
+    patches: [...spelled(name), ...idleGuards(only, type, uses)],
+    steps: [code`${typeCode(type)} ${name} = ${value};`],
+  };
+}
+
+/** A new object or a literal is never null, and its `?? throw` would name a parameter that is gone. */
+function idleGuards(value: Node | undefined, type: Type, uses: readonly Node[]): Patch[] {
+  const isNeverNull =
+    isReferenceType(type) && /(creation_expression|string_literal)$/.test(value?.kind ?? "");
+  if (!isNeverNull || uses.some((site) => valueUseOf(site) !== "read")) return [];
+  return uses.flatMap(({ parent, field, file, end }) =>
+    field === "left" && parent?.first("??") && parent.first("throw_expression")
+      ? remove({ file, start: end, end: parent.end })
+      : [],
+  );
 }
 
 function expandedCode(type: Type, elements: Code): Code {
