@@ -110,8 +110,8 @@ describe("the cache", () => {
     ["cut short", (bytes: Buffer) => bytes.subarray(0, bytes.length >> 1)],
     ["overwritten in part", (bytes: Buffer) => bytes.fill(1, bytes.length - 5000)],
     [
-      "of another format",
-      (bytes: Buffer) => Buffer.from(bytes.toString("latin1").replace(/" \d/, '" 0'), "latin1"),
+      "of another release",
+      (bytes: Buffer) => Buffer.from(bytes.toString("latin1").replace(/" \d/, '" x'), "latin1"),
     ],
   ])("replaces an entry that is %s", (_, damage) => {
     const home = warmHome();
