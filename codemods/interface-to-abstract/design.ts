@@ -1,10 +1,12 @@
 import type { Request } from "../../src/engine/codemod.js";
 import { isChosen } from "../../src/engine/outcomes.js";
+import { analyzerWarns } from "../../src/model/analyzers.js";
 import { groupBy } from "../../src/model/collections.js";
 import { interfaceSlots } from "../../src/model/dispatch.js";
 import type { Model } from "../../src/model/model.js";
 import type { Seen } from "../../src/model/sameness.js";
 import { isStatic, type NamedType, type SourceMember, type SourceType } from "../../src/model/symbols.js";
+import { isNamed } from "../../src/model/types.js";
 import { contractBase, contractTable, type ContractBase } from "../../src/rewrite/lift/contract-base.js";
 import { hasOwnDefault, isDeclarable, listedInterfaces } from "../../src/rewrite/lift/contract-members.js";
 import type { Destination } from "../../src/rewrite/lift/movability.js";
@@ -117,14 +119,18 @@ function design(
   const base = contractBase(contract, classes, replaces);
   const table = contractTable(model, base);
   const destination = { kind: "new", name, beside: contract, typeParameters: base.typeParameters } as const;
-  const canDeclare = (row: Row): boolean => isDeclarable(table, row) && !excluded.has(declarationKey(row));
+  // A base that implements IDisposable would owe the whole dispose pattern, so there the classes go on doing it.
+  const staysBelow = ({ slot }: Row): boolean =>
+    isNamed(slot?.owner, "System.IDisposable") && analyzerWarns(model, contract.node.file, "CA1063");
+  const canDeclare = (row: Row): boolean =>
+    isDeclarable(table, row) && !staysBelow(row) && !excluded.has(declarationKey(row));
   const isWanted = ({ name, entries }: Row): boolean =>
     isChosen(request, name) &&
     entries.length >= 2 &&
     !entries.some(({ member }) => isStatic(member) || request.ignores(member.node));
   const plan = planLift(table, {
     destination,
-    roots: table.slotRows.filter(isWanted),
+    roots: table.slotRows.filter((row) => isWanted(row) && !staysBelow(row)),
     quorum: 2,
     allowsVirtual: (row) => request.members.length > 0 || isTypical(table, row),
     isDeclared: canDeclare,

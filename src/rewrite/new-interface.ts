@@ -4,10 +4,9 @@ import type { Access, Type, TypeParameter } from "../model/symbols.js";
 import { flatten } from "../model/types.js";
 import { block, code, copy, join, NEW_LINE, remove, type Code, type Fragment } from "./code.js";
 import type { Edit, NewMember } from "./edits.js";
-import { docsOf } from "./lift/new-base.js";
+import { docsOf, typeConstraints } from "./lift/new-base.js";
 import { memberList } from "./member-order.js";
 import { addType, type Placement } from "./new-type.js";
-import { constraintClauses } from "./signatures.js";
 import { angled, identifier, typeCode } from "./type-code.js";
 
 export interface NewInterface {
@@ -28,7 +27,7 @@ export function addInterface(model: Model, contract: NewInterface): Edit {
   );
   const list = parents.length ? code` : ${join(parents.map(typeCode), ", ")}` : "";
   const name = code`${identifier(placement.name)}${parameters}`;
-  const header = code`${accessWords(contract)}interface ${name}${list}${constraintClauses(typeParameters)}`;
+  const header = code`${accessWords(contract)}interface ${name}${list}${typeConstraints(model, placement, typeParameters)}`;
   const lines = join([docsOf(contract), ...attributes, header], NEW_LINE);
   return addType(model, placement, code`${lines}${block(bodyOf(contract))}`);
 }

@@ -1,10 +1,12 @@
 import { dirname, join as joinPath } from "node:path";
+import { styleCopWarns } from "../model/analyzers.js";
 import {
   disabledWarningsAt,
   nullableContextAt,
   projectNullableContext,
   sameNullableContext,
 } from "../model/context.js";
+import { isConditional } from "../model/member-syntax.js";
 import type { Model } from "../model/model.js";
 import { enclosing } from "../model/nodes.js";
 import { obstacle, refusal, type Obstacle } from "../model/obstacle.js";
@@ -99,7 +101,7 @@ export function addType(model: Model, placement: Placement, declaration: Code): 
   if (!path)
     return placement.comesFirst
       ? insertBefore(extentOf(node), code`${declaration}\n\n`)
-      : typeAfter(node, declaration);
+      : typeAfter(lastOfKind(model, node), declaration);
   const settings = placement.settingsOf ?? node;
   const content = join(
     [headerOf(node), settingsAt(file, settings), inNamespaceOf(model, node, declaration)],
@@ -158,4 +160,11 @@ function inNamespaceOf(model: Model, neighbour: Node, declaration: Code): Code {
   return isBlock
     ? code`namespace ${namespace}${block(declaration)}`
     : code`namespace ${namespace};\n\n${declaration}`;
+}
+
+/** StyleCop wants the interfaces of a file before its classes, so there a new type goes after them all. */
+function lastOfKind(model: Model, node: Node): Node {
+  const isOrdered = node.kind === "interface_declaration" && styleCopWarns(model, node.file, "SA1201");
+  const last = isOrdered ? node.parent?.all(node.kind).findLast((each) => !isConditional(each)) : undefined;
+  return last && last.start > node.start && !isConditional(node) ? last : node;
 }

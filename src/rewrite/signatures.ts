@@ -168,6 +168,7 @@ export function forwardedArguments(member: Member): Code {
 export function constraintClauses(
   parameters: readonly TypeParameter[],
   resolve: (type: Type) => Type = (type) => type,
+  before: Fragment = " ",
 ): Code {
   return parameters.flatMap(({ name, keywords, constraints }) => {
     const isLast = (word: string): boolean => word === "new()" || word.startsWith("allows");
@@ -181,7 +182,7 @@ export function constraintClauses(
       ...types.map(typeCode),
       ...own.filter(isLast),
     ];
-    return all.length ? code` where ${identifier(name)} : ${join(all, ", ")}` : [];
+    return all.length ? code`${before}where ${identifier(name)} : ${join(all, ", ")}` : [];
   });
 }
 

@@ -2,6 +2,7 @@ import { activeInitializers } from "../../model/construction.js";
 import { overridden } from "../../model/dispatch.js";
 import { initializerOf, isPositional } from "../../model/member-syntax.js";
 import type { Model } from "../../model/model.js";
+import { receiverOf } from "../../model/nodes.js";
 import {
   isAbstract,
   isOverride,
@@ -12,6 +13,7 @@ import {
 } from "../../model/symbols.js";
 import { docCommentOf, extentOf } from "../../model/trivia.js";
 import { asDeclared, substitute } from "../../model/types.js";
+import { usesOf } from "../../model/uses.js";
 import { ownWrites } from "../../model/value-use.js";
 import {
   code,
@@ -73,7 +75,7 @@ export function liftEdits(table: Table, moves: readonly Move[], destination: Des
       initializers?.get(move.original.member),
     );
     edits.push(
-      unite(...sharers, ...(replaced && isAbstract(replaced) ? [replaced] : [])),
+      unite(...sharers, ...(replaced && neverRuns(table, move, replaced) ? [replaced] : [])),
       ...overriders.flatMap((each) => makeOverride(each, shape)),
     );
     if (replaced) edits.push(replace(extentOf(replaced.node), member.code));
@@ -86,6 +88,21 @@ export function liftEdits(table: Table, moves: readonly Move[], destination: Des
     else members.push(raiser.member);
   }
   return { members, edits, primaryArguments };
+}
+
+/** A body in an abstract class runs only through `base.`, where every subclass overrides it. */
+function neverRuns(
+  { model, sources }: Table,
+  { sharers, overriders }: Move,
+  replaced: SourceMember,
+): boolean {
+  if (isAbstract(replaced)) return true;
+  const { certain, possible } = usesOf(model, replaced);
+  return (
+    isAbstract(replaced.owner) &&
+    sharers.length + overriders.length === sources.length &&
+    ![...certain, ...possible].some((site) => receiverOf(site)?.kind === "base")
+  );
 }
 
 /** An initializer ran before those of the base, so it goes above the first of them that could tell. */

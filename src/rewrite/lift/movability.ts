@@ -12,7 +12,7 @@ import {
   isWrittenTwice,
 } from "../../model/member-syntax.js";
 import type { Model } from "../../model/model.js";
-import { valueOf } from "../../model/nodes.js";
+import { contains, valueOf } from "../../model/nodes.js";
 import { obstacle, type Obstacle } from "../../model/obstacle.js";
 import { fingerprintOf, seenTypeKey, type Seen } from "../../model/sameness.js";
 import {
@@ -97,7 +97,7 @@ export function chooseOriginal(sharers: readonly Seen[], destination: Destinatio
 }
 
 export function obstacleToMoving(table: Table, move: Move, destination: Destination): Obstacle | undefined {
-  const { original, sharers } = move;
+  const { original, sharers, staying = [] } = move;
   const { member } = original;
   const label = memberLabel(member);
   const cut = sharers.find((each) => !isInOnePiece(each.member));
@@ -107,7 +107,9 @@ export function obstacleToMoving(table: Table, move: Move, destination: Destinat
       (cut ?? original).member.nameNode,
       `${label} is not written once, for every configuration.`,
     );
-  const [captured] = sharers.flatMap((each) => capturedBy(table.model, each.member));
+  const [captured] = sharers
+    .flatMap((each) => capturedBy(table.model, each.member))
+    .filter((site) => !staying.some((node) => contains(node, site)));
   if (captured) {
     const message = `${label} uses ${captured.text}, a parameter of its own class's primary constructor.`;
     return obstacle(
@@ -135,7 +137,7 @@ export function obstacleToMoving(table: Table, move: Move, destination: Destinat
       member.nameNode,
       `${label} may rely on a constraint that only its own class has.`,
     );
-  if (!fingerprintOf(table.model, original).isPortable)
+  if (!fingerprintOf(table.model, original, { without: move.staying }).isPortable)
     return obstacle(
       DEPENDS_ON_CLASS,
       member.nameNode,

@@ -1,4 +1,5 @@
 import { effectiveAccess, widest } from "../../model/access.js";
+import { styleCopWarns } from "../../model/analyzers.js";
 import type { Model } from "../../model/model.js";
 import { attributeName, attributesOf } from "../../model/nodes.js";
 import { assignableScans } from "../../model/observers/observers.js";
@@ -17,8 +18,9 @@ import { listedBase } from "../../model/hierarchy.js";
 import { symbolOf, typeLabel } from "../../model/types.js";
 import type { Node } from "../../syntax/types.js";
 import { blaming, type Finding } from "../checks/findings.js";
-import { block, code, join, NEW_LINE, standingFor, type Code, type Fragment } from "../code.js";
+import { block, code, indented, join, NEW_LINE, standingFor, type Code, type Fragment } from "../code.js";
 import type { Edit, NewMember } from "../edits.js";
+import { lineStart, skipSpaceBack } from "../lines.js";
 import { memberList } from "../member-order.js";
 import { addType, type Placement } from "../new-type.js";
 import { constraintClauses } from "../signatures.js";
@@ -61,12 +63,25 @@ export function addBase(model: Model, base: NewBase): Edit {
     base.standsFor ? standingFor(base.standsFor, name) : name,
   ];
   const list = base.supertypes.length ? code` : ${join(base.supertypes.map(typeCode), ", ")}` : "";
-  const header = code`${join(words, " ")}${angled(typeParameters.map(({ name }) => identifier(name)))}${list}${constraintClauses(typeParameters)}`;
+  const header = code`${join(words, " ")}${angled(typeParameters.map(({ name }) => identifier(name)))}${list}${typeConstraints(model, placement, typeParameters)}`;
   return addType(
     model,
     placement,
     code`${join([docsOf({ ...base, access: accessOf(base) }), ...attributes, header], NEW_LINE)}${block(memberList(base.members))}`,
   );
+}
+
+/** Each clause has a line of its own where the neighbour's do, or where StyleCop asks for that. */
+export function typeConstraints(
+  model: Model,
+  { beside: { node } }: Placement,
+  parameters: readonly TypeParameter[],
+): Code {
+  const clause = node.first("type_parameter_constraints_clause");
+  const startsLine =
+    !!clause && skipSpaceBack(node.file.text, clause.start) < lineStart(node.file.text, clause.start);
+  const breaks = startsLine || styleCopWarns(model, node.file, "SA1127");
+  return constraintClauses(parameters, undefined, breaks ? indented(NEW_LINE) : " ");
 }
 
 /** The doc comment of a new type, in the manner of its neighbour's. */

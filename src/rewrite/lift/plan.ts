@@ -33,6 +33,8 @@ export interface Move {
   readonly overriders: readonly Seen[];
   /** How constructors pass its value up, if they set it. */
   readonly route?: Route;
+  /** The code inside the copies that stays in their classes. */
+  readonly staying?: readonly Node[];
   /** Changes to the text that goes up. */
   readonly patches?: readonly Patch[];
   /** It need not be virtual, even where the copies or the declaration that it replaces were. */
