@@ -2,6 +2,7 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Command } from "commander";
 import { CODEMODS } from "../codemods/index.js";
+import { loadParser } from "../src/syntax/parse.js";
 import { describeFailure, runChain, type ChainResult, type Failure } from "../test/generated/chain.js";
 import { commandLine } from "../test/generated/commands.js";
 import { shrink } from "../test/generated/shrink.js";
@@ -37,6 +38,7 @@ async function run(options: Options): Promise<void> {
   const unknown = names.find((name) => !codemods.some((codemod) => codemod.name === name));
   if (unknown !== undefined) throw new Error(`There is no codemod named ${unknown}.`);
 
+  await loadParser();
   const changes: string[] = [];
   let [passed, failed, seed] = [0, 0, options.seed];
   const started: Promise<ChainResult | undefined>[] = [];

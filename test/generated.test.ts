@@ -1,5 +1,6 @@
 import { expect, it } from "vitest";
 import { CODEMODS } from "../codemods/index.js";
+import { loadParser } from "../src/syntax/parse.js";
 import { describeFailure, runChain } from "./generated/chain.js";
 import { findSdk } from "./harness/dotnet.js";
 
@@ -9,6 +10,7 @@ const PROGRAMS = 40;
 it.skipIf(!findSdk())(
   "keeps generated programs building and printing the same through chains of codemods",
   async () => {
+    await loadParser();
     const changedBy = new Set<string>();
     for (let seed = 1; seed <= PROGRAMS; seed++) {
       const { failure, changedBy: names = [] } = (await runChain(seed)) ?? {};

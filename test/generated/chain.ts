@@ -1,5 +1,4 @@
 import { CODEMODS } from "../../codemods/index.js";
-import { loadParser } from "../../src/syntax/parse.js";
 import { treeDiff, treeOf } from "../harness/tree.js";
 import { commandLine, optionsFor } from "./commands.js";
 import { soundPart } from "./compile.js";
@@ -28,7 +27,6 @@ export interface ChainResult {
  * Nothing comes of a seed with no sound program.
  */
 export async function runChain(seed: number, codemods = CODEMODS): Promise<ChainResult | undefined> {
-  await loadParser();
   const dice = diceOf(seed);
   const sound = await soundPart(generateProgram(dice));
   if (!sound) return undefined;
