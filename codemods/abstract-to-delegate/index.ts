@@ -1,6 +1,7 @@
 import type { Codemod, Outcome, Request } from "../../src/engine/codemod.js";
 import { nearMiss, propose, refused, subjectOf, type Attempt } from "../../src/engine/outcomes.js";
 import type { Model } from "../../src/model/model.js";
+import { obstacle } from "../../src/model/obstacle.js";
 import { isAbstract, type SourceMember, type SourceType } from "../../src/model/symbols.js";
 import { check } from "../../src/rewrite/checks/check.js";
 import { CHECK_REASONS } from "../../src/rewrite/checks/reasons.js";
@@ -9,7 +10,7 @@ import { unite } from "../../src/rewrite/edits.js";
 import { baseEdits, concreteScanFindings, SCAN_MEETS_CLASS } from "./base.js";
 import { delegateFor, NOT_A_DELEGATE } from "./delegate.js";
 import { example } from "./example.js";
-import { canBePassed, heirsOf, subclassEdits } from "./subclasses.js";
+import { canBePassed, heirsOf, NEEDS_INSTANCE, subclassEdits } from "./subclasses.js";
 
 export const abstractToDelegate: Codemod = {
   name: "abstract-to-delegate",
@@ -32,7 +33,7 @@ export const abstractToDelegate: Codemod = {
     },
   ],
   example,
-  reasons: [...CHECK_REASONS, NOT_A_DELEGATE, SCAN_MEETS_CLASS],
+  reasons: [...CHECK_REASONS, NOT_A_DELEGATE, NEEDS_INSTANCE, SCAN_MEETS_CLASS],
   appliesTo: (_, type) => type.kind === "class" && type.members.some(isAbstract),
 
   *run(model, request) {
@@ -67,7 +68,7 @@ function convert(model: Model, request: Request, base: SourceType, member: Sourc
     // An override that a caller needs, for its result type or its default arguments, stays too.
     const blamed = checked.findings.flatMap(({ members }) => members);
     const free = passed.filter((each) => !blamed.includes(each));
-    if (free.length < passed.length) return attempt(free);
+    if (free.length > 0 && free.length < passed.length) return attempt(free);
     return {
       checked,
       findings: becomesConcrete ? concreteScanFindings(model, base) : [],
@@ -75,5 +76,18 @@ function convert(model: Model, request: Request, base: SourceType, member: Sourc
     };
   };
   const overrides = heirs.flatMap(({ override }) => override ?? []);
-  return propose(request, subject, attempt(overrides.filter((each) => canBePassed(model, each))));
+  const passable = overrides.filter((each) => canBePassed(model, each));
+  const [first] = overrides;
+  if (first && passable.length === 0)
+    return [
+      refused(
+        subject,
+        obstacle(
+          NEEDS_INSTANCE,
+          first.nameNode,
+          `No override of ${member.name} can do without its instance.`,
+        ),
+      ),
+    ];
+  return propose(request, subject, attempt(passable));
 }

@@ -6,6 +6,7 @@ import { asAncestor, directSubtypes } from "../../src/model/hierarchy.js";
 import { bodiesOf, isConditional, isWrittenTwice, soleExpression } from "../../src/model/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
 import { valueOf } from "../../src/model/nodes.js";
+import { refusal } from "../../src/model/obstacle.js";
 import { isAbstract, isOverride, type SourceMember, type SourceType } from "../../src/model/symbols.js";
 import { commentsIn, extentOf, leadingComments } from "../../src/model/trivia.js";
 import { instanceType, seenThrough } from "../../src/model/types.js";
@@ -38,6 +39,12 @@ import {
   isCopyConstructor,
 } from "./constructors.js";
 import type { Delegate } from "./delegate.js";
+
+export const NEEDS_INSTANCE = refusal(
+  "needs-instance",
+  "A constructor's arguments cannot use `this` (CS0027), and no subclass has a body that can be passed to the base.",
+  "Make the member take what it needs as parameters, then run again.",
+);
 
 /** A subclass that overrides the member, or with no override one in between that passes the delegate on. */
 export interface Heir {

@@ -1,12 +1,13 @@
 import type { Codemod, Outcome, Request } from "../../src/engine/codemod.js";
 import { nearMiss, propose, refused, subjectOf } from "../../src/engine/outcomes.js";
+import { expressionConverts } from "../../src/model/binding/expression-conversions.js";
 import { declaredExtensions } from "../../src/model/binding/extensions.js";
 import { nullableContextAt } from "../../src/model/context.js";
 import { SUPPORT_REASONS } from "../../src/model/default-support.js";
 import { boundMembersNamed } from "../../src/model/dispatch.js";
 import { directSubtypes, supertypesOf } from "../../src/model/hierarchy.js";
 import { bodiesOf } from "../../src/model/member-syntax.js";
-import { valueOf } from "../../src/model/nodes.js";
+import { after, valueOf } from "../../src/model/nodes.js";
 import { obstacle } from "../../src/model/obstacle.js";
 import { collide } from "../../src/model/slots.js";
 import { memberLabel, type Member } from "../../src/model/symbols.js";
@@ -110,6 +111,15 @@ function faultInMember({ draft: { model }, contract, member }: Trial): string | 
   const [body] = bodiesOf(node);
   if (annotationsIn(model, node).length > 0 && !nullableContextAt(node.file, node.start).annotations)
     return `${member.name} has a nullable reference type, and annotations are off in ${contract.name} (CS8632).`;
+  const repeated = member.typeParameters.find(({ name }) =>
+    contract.allTypeParameters.some((each) => each.name === name),
+  );
+  if (repeated) return `${contract.name} has a type parameter ${repeated.name} already (CS0693).`;
+  const unfit = member.parameters.find(({ node: parameter, type }) => {
+    const value = after(parameter, "=");
+    return value && expressionConverts(model, value, type) === "no";
+  });
+  if (unfit) return `The default of ${unfit.name} is no ${typeLabel(unfit.type)} (CS1750).`;
   return body && misfitOf(model, member, valueOf(body));
 }
 

@@ -1,16 +1,16 @@
 import { bind } from "../../src/model/binding/bind.js";
 import { declaresLocal } from "../../src/model/binding/locals.js";
 import { completes, isInside, isStatement, jumpsOutOf, statementsOf } from "../../src/model/control-flow.js";
-import { directivesIn, isConditionalDirective } from "../../src/model/member-syntax.js";
+import { directivesIn, isConditionalDirective, soleExpression } from "../../src/model/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
-import { NESTED_FUNCTIONS } from "../../src/model/nodes.js";
+import { isInNameof, NESTED_FUNCTIONS } from "../../src/model/nodes.js";
 import { fingerprintOf, fingerprintOfCode, type Seen } from "../../src/model/sameness.js";
 import { isPrimaryParameter } from "../../src/model/value-use.js";
 import { tokensOf } from "../../src/syntax/tokens.js";
 import type { Node } from "../../src/syntax/types.js";
 import type { Alignment, Column, Hole } from "./holes.js";
 import { holesOf, type Stretch } from "./runs.js";
-import { stepResultType } from "./whole-expressions.js";
+import { isQuoted, stepResultType } from "./whole-expressions.js";
 
 interface Aligner {
   readonly model: Model;
@@ -60,14 +60,14 @@ export function alignMethods(
   const name = methods[0]?.member.name;
   if (methods.some(({ member }) => directivesIn(member.node).some(isConditionalDirective)))
     return `A version of ${name} differs between #if branches.`;
-  const headers = methods.map((method) => fingerprintOf(model, method, { without: [bodyOf(method)] }).key);
+  const headers = methods.map((method) => headerOf(model, method));
   if (new Set(headers).size > 1) return `The versions of ${name} differ in their headers.`;
   const parameters = (methods[0]?.member.parameters ?? []).map((_, index) =>
     methods.flatMap(({ member }) => member.parameters[index]?.node?.get("name") ?? []),
   );
   const fitting = GRAINS.flatMap((grain) => {
     const aligner = { model, methods, grain, locals: new Map(parameters.flatMap(entriesOf)) };
-    const holes = align(aligner, methods.map(bodyOf), 0);
+    const holes = align(aligner, codeOf(methods), 0);
     return holes && holes.length <= most ? { methods, holes, locals: aligner.locals } : [];
   });
   const best = fitting.find(({ holes }) => holes.length === wanted) ?? fitting[0];
@@ -77,6 +77,23 @@ export function alignMethods(
   return sizeOf(methods.slice(0, 1).map(bodyOf)) - differing > 3
     ? best
     : `The versions of ${name} share nothing.`;
+}
+
+/** The names of parameters are left to the check, which sees to named arguments. */
+function headerOf(model: Model, method: Seen): string {
+  const { node, parameters } = method.member;
+  const names = parameters.flatMap((each) => each.node?.get("name") ?? []);
+  const sealed = node.all("modifier").filter(({ text }) => text === "sealed");
+  return fingerprintOf(model, method, { without: [bodyOf(method), ...names, ...sealed, ...node.all(";")] })
+    .key;
+}
+
+/** The bodies, or their one expression each where only some are in `=>` form. */
+function codeOf(methods: readonly Seen[]): Column {
+  const bodies = methods.map(bodyOf);
+  const expressions = bodies.flatMap((body) => soleExpression(body) ?? []);
+  const isMixed = new Set(bodies.map(({ kind }) => kind)).size > 1;
+  return isMixed && expressions.length === bodies.length ? expressions : bodies;
 }
 
 function entriesOf(column: Column): [Node, Column][] {
@@ -142,6 +159,9 @@ function sameToken({ model, methods, locals }: Aligner, column: Column): boolean
     for (const [name, names] of entriesOf(column)) locals.set(name, names);
     return true;
   }
+  const isRenamed = new Set(column.map(({ text }) => text)).size > 1;
+  if (isRenamed && column.some((token) => token.kind === "identifier" && showsName(model, token)))
+    return false;
   const meanings = column.map((token, index) => {
     const [binding, method] = [token.kind === "identifier" ? bind(model, token) : undefined, methods[index]];
     if (binding?.kind === "local")
@@ -150,6 +170,13 @@ function sameToken({ model, methods, locals }: Aligner, column: Column): boolean
     return own?.isPortable && own.needs.length === 0 ? own.key : token;
   });
   return new Set(meanings).size === 1;
+}
+
+/** The name of a local can be seen at run time, through `nameof`, a quoted argument or an anonymous object. */
+function showsName(model: Model, name: Node): boolean {
+  return (
+    isInNameof(name) || name.parent?.kind === "anonymous_object_creation_expression" || isQuoted(model, name)
+  );
 }
 
 /** The statement of an `if`, `else` or loop can be a step by itself, if a plain call can stand for it. */

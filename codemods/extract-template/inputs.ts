@@ -8,6 +8,7 @@ import {
   nodesOfRun,
   statementsBefore,
 } from "../../src/model/control-flow.js";
+import { rootOf } from "../../src/model/dispatch.js";
 import type { Model } from "../../src/model/model.js";
 import { after, contains, enclosing, modifiersOf, nameOf, NESTED_FUNCTIONS } from "../../src/model/nodes.js";
 import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
@@ -69,7 +70,7 @@ function inputOf(model: Model, hole: Hole, names: Column, sites: readonly Node[]
   if (modifiersOf(declarer).includes("const") && sites.some((each) => mustStayConstant(model, each)))
     return refuse("must be a constant here, and would be a parameter");
   const isChanged = (use: Node): boolean =>
-    !["read", "nameof"].includes(valueUseOf(use)) || (mayChangeInPlace(type) && isReceiver(use));
+    !["read", "nameof"].includes(valueUseOf(use)) || (mayChangeInPlace(type) && isReceiver(model, use));
   const isWritten = sites.some(isChanged);
   const everyUse = names
     .flatMap((each) => sitesNamed(nameOf(each), [each.file], [enclosing(each, "method_declaration") ?? each]))
@@ -106,9 +107,14 @@ function isCaptured(use: Node): boolean {
   return !!enclosing(use, NESTED_FUNCTIONS) || !!enclosing(use, "query_expression");
 }
 
-function isReceiver(use: Node): boolean {
+/** Whether a use may change a struct through one of its members. What every object has is taken not to. */
+function isReceiver(model: Model, use: Node): boolean {
   const access = expressionOf(use).parent;
   if (!access?.kind.endsWith("_access_expression")) return false;
+  const binding = bind(model, access.get("name") ?? access);
+  const callee = binding.kind === "member" && binding.member.kind === "method" ? binding.member : undefined;
+  if (callee && (callee.modifiers.has("readonly") || rootOf(callee).owner.key === "System.Object"))
+    return false;
   return (
     access.field === "function" ||
     valueUseOf(access.get("name") ?? access) !== "read" ||

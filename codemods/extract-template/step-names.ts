@@ -48,7 +48,7 @@ export function nameSteps(
 }
 
 function pascal(name: string): string {
-  return name.replace(/^_*(.)/u, (_, first: string) => first.toUpperCase());
+  return name.replace(/_+$/, "").replace(/^_*(.)/u, (_, first: string) => first.toUpperCase());
 }
 
 function stemOf(model: Model, method: string, { hole, inputs, answer }: Step): string {

@@ -185,7 +185,7 @@ function isPlainValue(model: Model, node: Node): boolean {
 }
 
 /** `[CallerArgumentExpression]` passes on the text of an argument. */
-function isQuoted(model: Model, node: Node): boolean {
+export function isQuoted(model: Model, node: Node): boolean {
   const argument = enclosing(node, "argument");
   const call = argument && callOf(argument);
   if (!argument || !call) return false;

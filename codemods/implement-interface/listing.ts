@@ -1,6 +1,6 @@
 import { didYouMean } from "../../src/engine/near-names.js";
 import { bindType } from "../../src/model/binding/type-names.js";
-import { ownInterfaces } from "../../src/model/hierarchy.js";
+import { supertypesOf } from "../../src/model/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import { lastIdentifier, nameOf } from "../../src/model/nodes.js";
 import { baseListEntries } from "../../src/model/source-type.js";
@@ -21,7 +21,7 @@ export interface Listing {
   readonly name: string;
 }
 
-/** Adds the interface of `--interface` to a type's base list, with its usings. Nothing if the type lists it already. */
+/** Adds the interface of `--interface` to a type's base list, with its usings. Nothing if the type has it already. */
 export function listInterface(model: Model, type: SourceType, spelling: string): Listing | undefined {
   const written = parseTypeName("interface", spelling, type.node.file);
   const entry = code`${written.text}${angled(impliedArguments(model, type, written))}`;
@@ -34,7 +34,8 @@ export function listInterface(model: Model, type: SourceType, spelling: string):
   if (unread?.kind === "unread" && unread.node) throw notFound(draft.model, type, unread.node);
   if (contract.kind !== "named" || !isInterface(contract))
     throw new UserError(`${written.text} is not an interface.`);
-  const isListed = ownInterfaces(instanceType(type)).some((each) => typeKey(each) === typeKey(contract));
+  // To list again what a base class has would map its members anew, to any that hide them.
+  const isListed = supertypesOf(instanceType(type)).some((each) => typeKey(each) === typeKey(contract));
   return isListed ? undefined : { draft, name: contract.symbol.name };
 }
 

@@ -15,6 +15,7 @@ import type { Node } from "../syntax/types.js";
 import type { SourceFile } from "../workspace/types.js";
 import { UserError } from "../workspace/user-error.js";
 import { copy, type Code } from "./code.js";
+import { faultInSignature } from "./signature-faults.js";
 import { identifier } from "./type-code.js";
 
 /** C# from the command line. The node lies in a file that is in no model, so it has syntax but no meaning. */
@@ -88,22 +89,6 @@ function soleMember(
   );
   if (keyword) throw reject(`has the keyword ${keyword.text} where a name must stand`);
   return member;
-}
-
-/** What the grammar lets through in a signature, and the compiler does not (CS0100, CS0548, CS1007, CS1031, CS1737). */
-function faultInSignature(declaration: Node): string | undefined {
-  const parameters = declaration.get("parameters")?.all("parameter") ?? [];
-  if (parameters.some((parameter) => !parameter.get("type"))) return "has a parameter with no type";
-  const list = declaration.get("accessors");
-  if (list?.namedChildren.length === 0) return "has no accessor";
-  const accessors = (list?.namedChildren ?? []).map((each) => each.get("name")?.text.replace("init", "set"));
-  if (accessors.some((name) => name !== "get" && name !== "set")) return "has an accessor of an unknown kind";
-  if (new Set(accessors).size < accessors.length) return "repeats an accessor";
-  const isOptional = parameters.map((each) => !!each.first("="));
-  if (isOptional.some((is, index) => !is && isOptional[index - 1]))
-    return "has a required parameter after an optional one";
-  const names = new Set(parameters.map((parameter) => parameter.get("name")?.text));
-  return names.size < parameters.length ? "has two parameters of one name" : undefined;
 }
 
 function newText(place: Place): Code {

@@ -17,22 +17,13 @@ const OF_EACH_MEMBER = [memberDiagnostics, exposureDiagnostics, overrideDiagnost
  * allowed for, so a caller compares before with after, or asks `doubtAbout`.
  */
 export const diagnose = memoizeIn((model: Model, type: SourceType): readonly Diagnostic[] =>
-  diagnoseMembers(model, type, () => true),
+  type.kind === "enum" || type.kind === "delegate"
+    ? []
+    : [
+        ...typeDiagnostics(model, type),
+        ...type.members.flatMap((member) => OF_EACH_MEMBER.flatMap((rules) => rules(member))),
+        ...interfaceDiagnostics(type),
+        ...configurationDiagnostics(model, type),
+        ...missingOverrides(type),
+      ],
 );
-
-/** The same, but of the members and interface slots only those with some names. */
-export function diagnoseMembers(
-  model: Model,
-  type: SourceType,
-  isWanted: (name: string) => boolean,
-): Diagnostic[] {
-  if (type.kind === "enum" || type.kind === "delegate") return [];
-  const members = type.members.filter(({ name }) => isWanted(name));
-  return [
-    ...typeDiagnostics(model, type),
-    ...members.flatMap((member) => OF_EACH_MEMBER.flatMap((rules) => rules(member))),
-    ...interfaceDiagnostics(type, isWanted),
-    ...configurationDiagnostics(model, type),
-    ...missingOverrides(type),
-  ];
-}
