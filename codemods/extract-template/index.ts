@@ -77,7 +77,8 @@ function extract(model: Model, request: Request, base: SourceType, table: Table,
       ),
     ];
   }
-  const move = { row, original, sharers: row.entries, overriders: [] };
+  const staying = aligned.holes.flatMap(({ runs }) => runs.flat());
+  const move = { row, original, sharers: row.entries, overriders: [], staying };
   const destination = { kind: "existing", type: base } as const;
   const steps = aligned.holes.map((hole) => stepOf(model, aligned, hole));
   const found =
