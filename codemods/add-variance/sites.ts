@@ -4,13 +4,14 @@ import { candidatesOf } from "../../src/model/binding/bindings.js";
 import { CONSTRUCTOR_CALLS, ELEMENT_ACCESSES } from "../../src/model/binding/calls.js";
 import { typeOf } from "../../src/model/binding/expression-type.js";
 import { unique } from "../../src/model/collections.js";
+import { allSupertypes } from "../../src/model/hierarchy.js";
 import { implicitUses } from "../../src/model/implicit-uses.js";
 import type { Model } from "../../src/model/model.js";
-import { receiverOf, wholeNameOf } from "../../src/model/nodes.js";
+import { receiverOf, valueOf, wholeNameOf } from "../../src/model/nodes.js";
 import { argumentValues, callNamedBy } from "../../src/model/observers/callers.js";
 import type { SourceMember, SourceType, Type } from "../../src/model/symbols.js";
 import { typeTestsIn, type TypeTest } from "../../src/model/type-tests.js";
-import { mentions, symbolOf } from "../../src/model/types.js";
+import { mentions, sameType, symbolOf } from "../../src/model/types.js";
 import { constructorUses, filesNaming, filesNamingType, sitesNamed } from "../../src/model/uses.js";
 import { syntaxOf } from "../../src/syntax/parse.js";
 import { descendants } from "../../src/syntax/tokens.js";
@@ -73,7 +74,16 @@ export function testsFor(model: Model, contract: SourceType): TypeTest[] {
   );
   const tests = typeTestsIn(model, codeNaming(model, contract), (part) => symbolOf(part) === contract);
 
-  return [...tests.filter((test) => !test.throws || mayBeCaught), ...unseenChoices(model, contract)];
+  return [
+    ...tests.filter((test) => !test.throws || (mayBeCaught && !isUpcast(model, test))),
+    ...unseenChoices(model, contract),
+  ];
+}
+
+/** A cast to an interface that its operand's type has cannot fail. */
+function isUpcast(model: Model, { place, type }: TypeTest): boolean {
+  const operand = place.kind === "cast_expression" ? typeOf(model, valueOf(place)) : undefined;
+  return !!operand && allSupertypes(model, operand).some((each) => sameType(each, type));
 }
 
 /** An overload that an operator, a `dynamic` call or a collection initializer chooses cannot be pinned, and tests the types of its parameters. */

@@ -2,7 +2,13 @@ import { mappedMember } from "../../src/model/dispatch.js";
 import { isSubtype } from "../../src/model/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import { collide, mustBeExplicit } from "../../src/model/slots.js";
-import { accessorOf, isSourceMember, type BoundMember, type SourceType } from "../../src/model/symbols.js";
+import {
+  accessorOf,
+  isSourceMember,
+  type BoundMember,
+  type Member,
+  type SourceType,
+} from "../../src/model/symbols.js";
 import { instanceType } from "../../src/model/types.js";
 import { check, type Checked } from "../../src/rewrite/checks/check.js";
 import type { Finding } from "../../src/rewrite/checks/findings.js";
@@ -44,7 +50,8 @@ export function fillSlots(
   manner: Manner,
 ): Checked {
   const { model } = start;
-  const excuses = ({ reason }: Finding): boolean => manner.isRepair && FORM_CHANGES.includes(reason);
+  const excuses = ({ reason, members }: Finding): boolean =>
+    manner.isRepair && (FORM_CHANGES.includes(reason) || members.some(isLinqContains));
   const policy = { changesSupertypes: true, keepsAccess: true, excuses };
   const leaders = leadersOf(
     slots.filter((slot) => !manner.isExplicit(slot.member.name) && !mustBeExplicit(type, slot)),
@@ -71,6 +78,11 @@ export function fillSlots(
     ),
   ];
   return rest.length ? check(first.draft.apply(rest), policy) : first;
+}
+
+/** LINQ's `Contains` calls a collection's own, so a public one takes nothing over from it. */
+function isLinqContains({ owner, name }: Member): boolean {
+  return owner.key === "System.Linq.Enumerable" && name === "Contains";
 }
 
 function fill(model: Model, type: SourceType, slot: BoundMember, form: Form, { via }: Manner): Edit[] {

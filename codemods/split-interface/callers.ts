@@ -1,14 +1,15 @@
 import { bind } from "../../src/model/binding/bind.js";
 import type { MemberBinding } from "../../src/model/binding/bindings.js";
 import { expectedType } from "../../src/model/binding/expected-type.js";
-import { localNamesAround } from "../../src/model/binding/locals.js";
+import { typeOf } from "../../src/model/binding/expression-type.js";
+import { codeHolder, localNamesAround } from "../../src/model/binding/locals.js";
 import { lookupTypes } from "../../src/model/binding/member-lookup.js";
 import { nullableContextAt } from "../../src/model/context.js";
 import { isCheckedForNull } from "../../src/model/control-flow.js";
 
 import { isSubtype, subtypesOf } from "../../src/model/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
-import { contains, enclosing, isInNameof, LAMBDAS, receiverOf } from "../../src/model/nodes.js";
+import { after, contains, enclosing, isInNameof, LAMBDAS, receiverOf } from "../../src/model/nodes.js";
 import { argumentValues } from "../../src/model/observers/callers.js";
 import { obstacle, risk } from "../../src/model/obstacle.js";
 import { proxiesOf } from "../../src/model/proxies.js";
@@ -19,10 +20,11 @@ import {
   type NamedType,
   type SourceMember,
   type SourceType,
+  type TypeSymbol,
 } from "../../src/model/symbols.js";
 import { isReferenceType, symbolOf } from "../../src/model/types.js";
-import { usesOf } from "../../src/model/uses.js";
-import { expressionOf, isOnThis } from "../../src/model/value-use.js";
+import { sitesNamed, usesOf } from "../../src/model/uses.js";
+import { expressionOf, isOnThis, valueUseOf } from "../../src/model/value-use.js";
 import { castReceiver } from "../../src/rewrite/casts.js";
 import { blaming, type Finding } from "../../src/rewrite/checks/findings.js";
 import { BOXED_COPY } from "../../src/rewrite/checks/reasons.js";
@@ -81,8 +83,11 @@ function redirect(model: Model, use: Use, { listers, droppers }: Detachment, con
   const bounds = binding.receiver
     ? lookupTypes(model, binding.receiver).filter((each) => each.kind === "named")
     : [];
+  const created = receiver && soleCreation(model, receiver);
   const mayArrive = (type: SourceType): boolean =>
-    bounds.every(({ symbol }) => symbol.key === "System.Object" || isSubtype(type, symbol));
+    created
+      ? created === type
+      : bounds.every(({ symbol }) => symbol.key === "System.Object" || isSubtype(type, symbol));
   const stillHasIt = bounds.some(({ symbol }) => listers.some((lister) => isSubtype(symbol, lister)));
   // An initializer or a pattern has no receiver to cast, which the check reports.
   if (stillHasIt || (!receiver && !isOnThis(site))) return { patches: [], findings: [] };
@@ -102,6 +107,16 @@ function redirect(model: Model, use: Use, { listers, droppers }: Detachment, con
   const doubt = lacking && `A ${lacking} may get here, and would no longer have ${member.name}.`;
   const findings = doubt ? [blaming(obstacle(CAST_MAY_FAIL, site, doubt), [member])] : [];
   return { patches: castReceiver(site, contract), findings: [...findings, ...boxing(model, use)] };
+}
+
+/** The class of the one object that a local ever holds, if that is plain to see. */
+function soleCreation(model: Model, receiver: Node): TypeSymbol | undefined {
+  const binding = receiver.kind === "identifier" ? bind(model, receiver) : undefined;
+  const declarator = binding?.kind === "local" ? binding.declaration.parent : undefined;
+  const value = declarator?.kind === "variable_declarator" ? after(declarator, "=") : undefined;
+  if (value?.kind !== "object_creation_expression") return undefined;
+  const uses = sitesNamed(receiver.text, [receiver.file], [codeHolder(receiver)]);
+  return uses.every((use) => valueUseOf(use) === "read") ? symbolOf(typeOf(model, value)) : undefined;
 }
 
 /** A null receiver must go on to its own exception, or past a `?.`. Nothing if the language has no way to say that. */
