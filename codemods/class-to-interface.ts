@@ -21,7 +21,8 @@ import { CONDITIONAL_CODE } from "../src/rewrite/lift/reasons.js";
 import { NAME_TAKEN, nameObstacle } from "../src/rewrite/new-type.js";
 import { convertToInterface, interfaceNameFor, type Target } from "../src/rewrite/to-interface/convert.js";
 import { codeConflict, distinction, soleInterface } from "../src/rewrite/to-interface/dissolve.js";
-import { baseClassOf, classObstacle, classRisks } from "../src/rewrite/to-interface/obstacles.js";
+import { baseClassOf, classObstacle } from "../src/rewrite/to-interface/obstacles.js";
+import { classRisks } from "../src/rewrite/to-interface/risks.js";
 import { instanceMembers, isConcrete, restatedSlot } from "../src/rewrite/to-interface/roles.js";
 import { canHoldStatics, hasSharedStatics } from "../src/rewrite/to-interface/statics.js";
 

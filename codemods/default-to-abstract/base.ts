@@ -6,7 +6,8 @@ import { asDeclared } from "../../src/model/types.js";
 import { changeBaseList } from "../../src/rewrite/base-list.js";
 import { check } from "../../src/rewrite/checks/check.js";
 import { publicCopyCollides } from "../../src/rewrite/default-copies.js";
-import { copyKey, handoverEdits, planCopies, staysHidden } from "../../src/rewrite/default-heirs.js";
+import { handoverEdits } from "../../src/rewrite/default-edits.js";
+import { copyKey, planCopies, staysHidden } from "../../src/rewrite/default-heirs.js";
 import { Draft } from "../../src/rewrite/draft.js";
 import type { Edit } from "../../src/rewrite/edits.js";
 import { declareAbstract, deriveFromBase } from "../../src/rewrite/lift/contract-members.js";
@@ -97,5 +98,6 @@ function ownVersions({ table }: Design, member: SourceMember): SourceMember[] {
   return table.slotRows
     .filter((row) => row.slot?.member === slot)
     .flatMap(({ entries }) => entries.map((entry) => entry.member))
+    .filter((own) => own.parameters.at(-1)?.isParams === slot.parameters.at(-1)?.isParams)
     .filter((own) => isOverridable(own) && shapeOf(own) === shapeOf(slot) && !own.modifiers.has("required"));
 }

@@ -5,7 +5,8 @@ import { implementersOf } from "../../src/model/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import type { SourceMember, SourceType } from "../../src/model/symbols.js";
 import { CHECK_REASONS } from "../../src/rewrite/checks/reasons.js";
-import { handoverEdits, planCopies } from "../../src/rewrite/default-heirs.js";
+import { handoverEdits } from "../../src/rewrite/default-edits.js";
+import { planCopies } from "../../src/rewrite/default-heirs.js";
 import { Draft } from "../../src/rewrite/draft.js";
 import { CONDITIONAL_CODE } from "../../src/rewrite/lift/reasons.js";
 import {

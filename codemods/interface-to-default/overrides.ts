@@ -11,7 +11,6 @@ import {
 import { baseChain, constructionsOf, implementersOf } from "../../src/model/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
-import { overridesOf } from "../../src/model/slots.js";
 import {
   isAbstract,
   memberLabel,
@@ -23,15 +22,11 @@ import {
 import { asDeclared, instanceType } from "../../src/model/types.js";
 import { changeBaseList } from "../../src/rewrite/base-list.js";
 import type { Patch } from "../../src/rewrite/code.js";
+import { topOverrides } from "../../src/rewrite/descent/overrides.js";
 import { changeModifiers } from "../../src/rewrite/modifiers.js";
 import { restateConstraints } from "../../src/rewrite/signatures.js";
 import { typeCode } from "../../src/rewrite/type-code.js";
 import { NEEDED_IN_CLASS } from "./reasons.js";
-
-/** The members of subclasses that override a member itself, and not another override of it. */
-function directOverrides(model: Model, member: SourceMember): SourceMember[] {
-  return overridesOf(model, member).filter((each) => overridden(asDeclared(each))?.member === member);
-}
 
 /** Why the overrides of a copy could not implement the interface themselves once the copy has gone. */
 export function overridesObstacle(
@@ -39,7 +34,7 @@ export function overridesObstacle(
   member: SourceMember,
   slot: BoundMember,
 ): Obstacle | undefined {
-  for (const each of directOverrides(model, member)) {
+  for (const each of topOverrides(model, member)) {
     const stays = (why: string): Obstacle =>
       obstacle(
         NEEDED_IN_CLASS,
@@ -81,9 +76,9 @@ export function releaseOverrides(
   contract: SourceType,
   copies: readonly SourceMember[],
 ): Patch[] {
-  const overrides = copies.flatMap((member) => directOverrides(model, member));
+  const overrides = copies.flatMap((member) => topOverrides(model, member));
   const headers = overrides.flatMap((member) => {
-    const staysOpen = !isAbstract(member) && directOverrides(model, member).length > 0;
+    const staysOpen = !isAbstract(member) && topOverrides(model, member).length > 0;
     const above = overridden(asDeclared(member));
     return member.declarations.flatMap(({ node }) => [
       ...changeModifiers(node, { drop: ["override", "sealed"], add: staysOpen ? ["virtual"] : [] }),

@@ -43,6 +43,7 @@ import {
   replace,
   type Patch,
 } from "./code.js";
+import { restateParams } from "./descent/overrides.js";
 import type { NewMember } from "./edits.js";
 import { CONDITIONAL_CODE } from "./lift/reasons.js";
 import { skipSpaceBack } from "./lines.js";
@@ -178,6 +179,7 @@ function headerPatches(member: SourceMember, slot: BoundMember, form: CopyForm):
   return [
     remove({ file: node.file, start: specifier.start, end: nameNode.start }),
     ...defaults,
+    ...restateParams(node, slot.member),
     ...constraints,
   ];
 }

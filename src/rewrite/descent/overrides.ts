@@ -55,7 +55,8 @@ function makePlain(model: Model, override: SourceMember, access: Access | undefi
   ]);
 }
 
-function restateParams(declaration: Node, from: Member): Patch[] {
+/** An override or explicit implementation has the `params` of its member without saying so. */
+export function restateParams(declaration: Node, from: Member): Patch[] {
   const last = declaration.get("parameters")?.all("parameter").at(-1);
   return last && from.parameters.at(-1)?.isParams ? changeModifiers(last, { add: ["params"] }) : [];
 }
