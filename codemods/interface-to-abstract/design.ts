@@ -56,6 +56,9 @@ export function listsContract({ interfaces, base }: Design): boolean {
   return interfaces.includes(base.contract);
 }
 
+/** How many smaller sets of classes are tried where the first gains nothing. */
+const MOST_GROUPS = 3;
+
 /** A base for all the classes, unless leaving some out lets it implement the interface, or hold much more. */
 export function bestDesign(candidate: Candidate, excluded: ReadonlySet<string>): Design {
   const whole = design(
@@ -68,8 +71,11 @@ export function bestDesign(candidate: Candidate, excluded: ReadonlySet<string>):
     const rest = from.classes.filter((type) => !misfits(type));
     return rest.length < 2 || rest.length === from.classes.length ? from : design(candidate, rest, excluded);
   };
-  const kin = closestKin(whole);
-  const few = without(whole, (type) => !kin.has(type));
+  let few = whole;
+  for (const kin of kinGroups(whole).slice(0, MOST_GROUPS)) {
+    few = without(whole, (type) => !kin.has(type));
+    if (worthOf(few) > 0) break;
+  }
   const isThinlyShared =
     whole.classes.length >= MANY_CLASSES && sharersOf(whole).size * 2 < whole.classes.length;
   const chosen = worthOf(few) > worthOf(whole) * 2 || (isThinlyShared && worthOf(few) > 0) ? few : whole;
@@ -82,13 +88,15 @@ function sharersOf({ plan }: Design): Set<SourceType> {
   return new Set(plan.moves.flatMap(({ sharers }) => sharers.map(({ member }) => member.owner)));
 }
 
-/** The classes that share the member with the most repeated text, whether or not it can move with the others there. */
-function closestKin({ table }: Design): Set<SourceType> {
+/** The classes that share each member, most repeated text first, whether or not it can move with the others there. */
+function kinGroups({ table }: Design): Set<SourceType>[] {
   const groups = table.slotRows.map((row) => table.variantsOf(row)[0] ?? []);
   const weight = (group: readonly Seen[]): number =>
     (group.length - 1) * (group[0]?.member.node.text.length ?? 0);
-  const best = groups.reduce((most, each) => (weight(each) > weight(most) ? each : most), []);
-  return new Set(best.map(({ member }) => member.owner));
+  return groups
+    .filter((group) => group.length > 1)
+    .sort((one, other) => weight(other) - weight(one))
+    .map((group) => new Set(group.map(({ member }) => member.owner)));
 }
 
 /** The classes whose form of some member, unlike that of most, could not override a declaration. */

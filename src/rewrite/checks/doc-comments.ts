@@ -2,30 +2,62 @@ import { isPublicApi } from "../../model/access.js";
 import { disabledWarningsAt } from "../../model/context.js";
 import { crefOf } from "../../model/crefs.js";
 import { implementedBy } from "../../model/dispatch.js";
+import type { Place } from "../../model/obstacle.js";
 import { isOverride, type SourceMember, type SourceType } from "../../model/symbols.js";
 import { docCommentOf } from "../../model/trivia.js";
 import { keywordOf } from "../../model/types.js";
 import type { Node } from "../../syntax/types.js";
-import { code, insertBefore, type Code, type Patch } from "../code.js";
+import { code, insertAfter, insertBefore, type Code, type Patch } from "../code.js";
 import type { Draft } from "../draft.js";
 import { camelCase } from "../names.js";
+import { docMatches } from "../parameters.js";
 import { memberBefore } from "./counterparts.js";
 import { disturbanceOf } from "./disturbance.js";
 
 /** Where a project asks for doc comments, whatever has become visible gets one (CS1591). */
 export function missingDocComments(draft: Draft): Patch[] {
   return disturbanceOf(draft).edited.flatMap(({ old, now }) => {
-    if (!now || !now.project.generatesDocumentation || !isPublicApi(now)) return [];
+    const tags = (now?.membersNamed(".ctor") ?? []).flatMap((each) => missingTags(draft, each));
+    if (!now || !now.project.generatesDocumentation || !isPublicApi(now)) return tags;
     const members = now.members.filter((member) => {
       const before = memberBefore(draft, member);
       const wasSeen = before && isPublicApi(before) && before.owner.key === old?.key;
       return isPublicApi(member) && !wasSeen && !["parameter", "parameter_list"].includes(member.node.kind);
     });
     return [
+      ...tags,
       ...(old ? [] : documented(now.node, typeComment(now))),
       ...members.flatMap((member) => documented(member.node, memberComment(member))),
     ];
   });
+}
+
+/** A comment that describes some parameters must describe a new one too (CS1573). */
+function missingTags(draft: Draft, constructor: SourceMember): Patch[] {
+  const { node, owner, parameters } = constructor;
+  const tags = docMatches(
+    node.kind === "parameter_list" ? owner.node : node,
+    /<param name="\w+"\s*(\/>|>[^]*?<\/param>)/g,
+  );
+  const tagOf = (name: string): Place | undefined =>
+    tags.find(({ file, start }) => file.text.startsWith(`<param name="${name}"`, start));
+  const [first] = tags;
+  const old = first && memberBefore(draft, constructor);
+  if (!first || !old) return [];
+  return parameters.flatMap(({ name }, index) => {
+    if (tagOf(name) || old.parameters.some((each) => each.name === name)) return [];
+    const previous = parameters
+      .slice(0, index)
+      .map((each) => tagOf(each.name))
+      .findLast(Boolean);
+    return previous
+      ? insertAfter(previous, code`\n/// ${paramTag(name)}`)
+      : insertBefore(first, code`${paramTag(name)}\n/// `);
+  });
+}
+
+function paramTag(name: string): string {
+  return `<param name="${name}">The initial ${spaced(name)}.</param>`;
 }
 
 function documented(declaration: Node, comment: Code): Patch[] {
@@ -71,8 +103,6 @@ function memberComment(member: SourceMember): Code {
         ? `The ${member.name} of ${linkTo(member.owner)}.`
         : "Shared with derived classes.",
     );
-  const parameters = member.parameters.map(
-    ({ name }) => `\n/// <param name="${name}">The initial ${spaced(name)}.</param>`,
-  );
+  const parameters = member.parameters.map(({ name }) => `\n/// ${paramTag(name)}`);
   return code`${summary(`Initializes a new instance of the ${linkTo(member.owner)} class.`)}${parameters.join("")}`;
 }
