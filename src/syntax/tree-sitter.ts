@@ -8,6 +8,7 @@ import { loadNative } from "./native-parser.js";
  */
 const MAX_NATIVE_CHARACTERS = 10_000_000;
 
+let loading: Promise<Parse> | undefined;
 let parse: Parse | undefined;
 
 /** Loads tree-sitter. Call this or `loadParserFor` once, before anything else in this folder. */
@@ -17,7 +18,14 @@ export function loadParser(): Promise<void> {
 
 /** Loads whichever parser is faster for a workspace with this many characters of C#. */
 export async function loadParserFor(characters: number): Promise<void> {
-  parse ??= await load(process.env.OOP_MOD_PARSER ?? "", characters);
+  // Calls that overlap share one load: starting WebAssembly twice corrupts its memory.
+  loading ??= load(process.env.OOP_MOD_PARSER ?? "", characters);
+  try {
+    parse = await loading;
+  } catch (error) {
+    loading = undefined;
+    throw error;
+  }
 }
 
 /** Parses a compilation unit into plain data, and lets the tree go. */

@@ -1,6 +1,8 @@
 import { afterEach, expect, it, vi } from "vitest";
 import { source } from "./source.js";
 
+vi.mock("../../src/syntax/wasm-parser.js", { spy: true });
+
 const SAMPLE = `global using X = (int A, int B);
 using System;
 Console.WriteLine($"é😀 {args[0],5:N} {{");
@@ -64,4 +66,15 @@ it.runIf(hasAddon)("gives the same nodes with either parser", async () => {
 
 it("rejects an unknown parser", async () => {
   await expect(read("other")).rejects.toThrow('OOP_MOD_PARSER is "other"');
+});
+
+it("loads once for calls that overlap", async () => {
+  vi.resetModules();
+  vi.stubEnv("OOP_MOD_PARSER", "wasm");
+  const wasm = await import("../../src/syntax/wasm-parser.js");
+  const { loadParser, parseFaults } = await import("../../src/syntax/parse.js");
+  vi.mocked(wasm.loadWasm).mockClear();
+  await Promise.all([loadParser(), loadParser(), loadParser()]);
+  expect(wasm.loadWasm).toHaveBeenCalledTimes(1);
+  expect(parseFaults(source("class C { }"))).toEqual([]);
 });

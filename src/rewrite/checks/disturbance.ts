@@ -1,7 +1,7 @@
 import { covers } from "../../model/access.js";
 import { levelOf, lookupMembers } from "../../model/binding/member-lookup.js";
 import { memoize, unique } from "../../model/collections.js";
-import { signatureKey } from "../../model/dispatch.js";
+import { rootOf, signatureKey } from "../../model/dispatch.js";
 import { subtypesOf, supertypesOf } from "../../model/hierarchy.js";
 import { extensionClassesNamed } from "../../model/imports.js";
 import { isPositional } from "../../model/member-syntax.js";
@@ -219,8 +219,15 @@ export function servesAsBefore(
   receiver: SourceType,
 ): boolean {
   const [was, is] = [old.member, now.member];
-  const calling = ({ parameters }: Member): string =>
-    parameters.map(({ name, defaultValue, isParams }) => [name, defaultValue, isParams]).join();
+  // An override takes `params` from the member that its chain starts with.
+  const calling = (member: Member): string =>
+    member.parameters
+      .map(({ name, defaultValue }, index) => [
+        name,
+        defaultValue,
+        rootOf(member).parameters[index]?.isParams,
+      ])
+      .join();
   return (
     was.kind === is.kind &&
     isStatic(was) === isStatic(is) &&
