@@ -69,8 +69,11 @@ function allowsCovariance({ languageVersion, oldRuntime }: Project): boolean {
 }
 
 /** CS0500. */
-export function makeVirtual(model: Model, { member }: Diagnostic): Repair[] {
+export function makeVirtual(model: Model, error: Diagnostic): Repair[] | Obstacle {
+  const { member } = error;
   if (!member) return [];
+  if (member.accessors.some(({ node }) => node?.kind === "accessor_declaration" && !node.get("body")))
+    return beyondRepair(error, "its other accessor has none");
   const { owner } = member;
   const isClosed = owner.kind === "struct" || owner.modifiers.has("sealed") || member.access === "private";
   const isImplied = isOverride(member) || (owner.kind === "interface" && !isStatic(member));

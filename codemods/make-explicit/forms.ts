@@ -1,6 +1,6 @@
 import { isPublicApi } from "../../src/model/access.js";
 import { nullableContextAt } from "../../src/model/context.js";
-import { subtypesOf } from "../../src/model/hierarchy.js";
+import { constructionsOf, subtypesOf } from "../../src/model/hierarchy.js";
 import { initializerOf, isAutoProperty, isPositional } from "../../src/model/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
 import { contains, receiverOf } from "../../src/model/nodes.js";
@@ -15,10 +15,11 @@ import {
   memberLabel,
   type BoundMember,
   type SourceMember,
+  type SourceType,
 } from "../../src/model/symbols.js";
-import { isValueType, symbolOf } from "../../src/model/types.js";
+import { instanceType, isValueType, symbolOf } from "../../src/model/types.js";
 import { usesOf } from "../../src/model/uses.js";
-import { WOULD_NOT_COMPILE } from "../../src/rewrite/checks/reasons.js";
+import { DISPATCH_CHANGES, WOULD_NOT_COMPILE } from "../../src/rewrite/checks/reasons.js";
 import { unite, type Edit } from "../../src/rewrite/edits.js";
 import { changeAccess, makeExplicit } from "../../src/rewrite/explicit.js";
 import { addForwarder } from "../../src/rewrite/forwarders.js";
@@ -69,6 +70,23 @@ function mustBeSetByName(member: SourceMember): boolean {
   const isGuarded =
     nullableContextAt(node.file, node.start).warnings && !type.annotated && !isValueType(type);
   return isGuarded && isAutoProperty(member) && !initializerOf(member);
+}
+
+/** The runtime takes a variant match in a subclass before the exact one in its base, so a cast may reach that. */
+export function interception(model: Model, { member, slots }: Implementation): Obstacle | undefined {
+  const variant = slots.filter(({ owner }) => owner.symbol.typeParameters.some(({ variance }) => variance));
+  const intercepts = (type: SourceType): boolean =>
+    variant.some(
+      ({ owner }) =>
+        constructionsOf(instanceType(type), owner.symbol).length >
+        constructionsOf(instanceType(member.owner), owner.symbol).length,
+    );
+  const heir = variant.length > 0 ? subtypesOf(model, member.owner).find(intercepts) : undefined;
+  const [use] = heir ? usesOf(model, member).certain : [];
+  return (
+    use &&
+    obstacle(DISPATCH_CHANGES, use, `Through a cast, this may reach the ${member.name} of ${heir?.name}.`)
+  );
 }
 
 function mayBeOverridden(model: Model, member: SourceMember): boolean {

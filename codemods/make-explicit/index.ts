@@ -21,7 +21,14 @@ import { Draft } from "../../src/rewrite/draft.js";
 import { INTERFACE_OPTION, interfaceFilter } from "../interface-option.js";
 import { blamedMember, memberKey, unreadSupertypeRisks } from "../member-parts.js";
 import { example } from "./example.js";
-import { behindForwarders, canChangeInPlace, inPlace, obstacleTo, type Implementation } from "./forms.js";
+import {
+  behindForwarders,
+  canChangeInPlace,
+  inPlace,
+  interception,
+  obstacleTo,
+  type Implementation,
+} from "./forms.js";
 
 export const makeExplicit: Codemod = {
   name: "make-explicit",
@@ -64,7 +71,7 @@ function convert(model: Model, request: Request, type: SourceType): Outcome[] {
     ];
   const leftBehind: Refused[] = [];
   const possible = found.filter((each) => {
-    const inTheWay = obstacleTo(each.member);
+    const inTheWay = obstacleTo(each.member) ?? interception(model, each);
     if (inTheWay) leftBehind.push(refused(subjectOf(each.member), inTheWay));
     return !inTheWay;
   });
