@@ -13,6 +13,7 @@ import { blaming } from "../../src/rewrite/checks/findings.js";
 import { CHECK_REASONS, WOULD_NOT_COMPILE } from "../../src/rewrite/checks/reasons.js";
 import { CONDITIONAL_CODE, DEPENDS_ON_CLASS } from "../../src/rewrite/lift/reasons.js";
 import { sourceUnder } from "../../src/rewrite/lift/rows.js";
+import { isTypical } from "../../src/rewrite/lift/typical-bodies.js";
 import { parameterUses } from "../../src/rewrite/parameters.js";
 import { attemptDefaults } from "./attempt.js";
 import { example } from "./example.js";
@@ -64,7 +65,8 @@ function outcomesFor(model: Model, request: Request, contract: SourceType): Outc
     copies.flatMap((seen) => dependence(model, contract, seen) ?? []);
   const movable = repeated.filter((each) => whyNot(each).length < each.copies.length);
   const candidates = movable.filter(
-    (each) => request.members.length > 0 || !isCoincidence(model, each, movable),
+    (each) =>
+      request.members.length > 0 || (isTypical(each.table, each.row) && !isCoincidence(model, each, movable)),
   );
   const misses = repeated
     .filter((each) => !candidates.includes(each))
@@ -72,7 +74,7 @@ function outcomesFor(model: Model, request: Request, contract: SourceType): Outc
       nearMiss(
         { ...subject, member: each.row.name },
         whyNot(each)[0] ??
-          `Only some classes agree on the value of ${each.row.name}; name it with --member to make that the default.`,
+          `What some classes share for ${each.row.name} may not suit others; name it with --member to make that the default.`,
       ),
     );
   if (candidates.length === 0) {

@@ -13,6 +13,7 @@ import {
 } from "../../model/access.js";
 import { candidatesOf, type Binding, type MemberBinding } from "../../model/binding/bindings.js";
 import { argumentNodes } from "../../model/binding/calls.js";
+import { converts } from "../../model/binding/conversions.js";
 import { typeOf } from "../../model/binding/expression-type.js";
 import { lookupTypes } from "../../model/binding/member-lookup.js";
 import { meaningOfExpression } from "../../model/binding/names.js";
@@ -220,7 +221,8 @@ function argumentRepairs({ draft, node }: Site, old: MemberBinding): Repair[] {
     const isCastable =
       isWritable(wanted) &&
       !mentions(wanted, ({ kind }) => kind === "parameter") &&
-      !passed?.parameter.refKind;
+      !passed?.parameter.refKind &&
+      converts(draft.model, own, wanted) !== "no";
     return isCastable && own.kind !== "typeless" && typeKey(own) !== typeKey(wanted)
       ? castExpression(value, wanted)
       : [];

@@ -5,18 +5,30 @@ import { nodesOf } from "../../model/defaults.js";
 import {
   directivesIn,
   holdsState,
+  initializerOf,
   isCutByDirectives,
   isWrittenTwice,
   sharesDeclaration,
 } from "../../model/member-syntax.js";
 import type { Model } from "../../model/model.js";
 import { obstacle, type Reason } from "../../model/obstacle.js";
-import { isAbstract, memberLabel, type SourceMember } from "../../model/symbols.js";
+import {
+  accessorOf,
+  isAbstract,
+  isSourceMember,
+  memberLabel,
+  type Member,
+  type SourceMember,
+  type SourceType,
+} from "../../model/symbols.js";
 import { extentOf } from "../../model/trivia.js";
+import { membersNow } from "../checks/counterparts.js";
 import { blaming, type Finding } from "../checks/findings.js";
 import { CALLER_INFO, NAME_LOST } from "../checks/reasons.js";
+import { Draft } from "../draft.js";
 import { CONDITIONAL_CODE } from "../lift/reasons.js";
 import { variantsOf } from "./copies.js";
+import { CONSTRUCTOR_WORK } from "./reasons.js";
 import { receivedBy, type Share } from "./shares.js";
 
 /** What keeps a share from being written. */
@@ -44,6 +56,29 @@ export function shareObstacles(model: Model, share: Share): Finding[] {
       ? found(CALLER_INFO, `${label} needs another name in ${heir.name}, and passes its name to a call.`)
       : [];
   });
+}
+
+/** An initializer writes a property's `field` itself. As a statement of a constructor it would run the setter. */
+export function initializersThroughSetters(draft: Draft, types: readonly SourceType[]): Finding[] {
+  const hasSetterCode = (member: Member): boolean => !!accessorOf(member, "set", "init")?.node?.get("body");
+  const lostInitializer = (now: Member): boolean =>
+    isSourceMember(now) && hasSetterCode(now) && !initializerOf(now);
+  return types
+    .flatMap(({ members }) => members)
+    .filter(
+      (member) =>
+        hasSetterCode(member) && initializerOf(member) && membersNow(draft, member).some(lostInitializer),
+    )
+    .map((member) =>
+      blaming(
+        obstacle(
+          CONSTRUCTOR_WORK,
+          member.nameNode,
+          `The initializer of ${memberLabel(member)} would run its setter.`,
+        ),
+        [],
+      ),
+    );
 }
 
 /** Variants in several branches must each be whole, and not share a body. */

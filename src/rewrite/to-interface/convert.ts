@@ -13,6 +13,7 @@ import { check, type Checked } from "../checks/check.js";
 import { typeBefore } from "../checks/counterparts.js";
 import type { Finding, Policy } from "../checks/findings.js";
 import { insertAfter, remove, type Patch } from "../code.js";
+import { initializersThroughSetters } from "../descent/obstacles.js";
 import {
   expandPrimaryConstructor,
   primaryConstructorOf,
@@ -97,7 +98,10 @@ export function convertToInterface(
   ]);
   return {
     checked: withForwarders(check(converted, POLICY), old),
-    findings: findings.map((finding) => placedBefore(prepared, finding)),
+    findings: [
+      ...findings.map((finding) => placedBefore(prepared, finding)),
+      ...initializersThroughSetters(converted, [old, ...directSubtypes(before, old)]),
+    ],
     defaults: [...roles.kept].filter(isShared).map(({ name }) => name),
   };
 }
