@@ -23,6 +23,8 @@ export const interfaceToAbstract: Codemod = {
     "in all of them moves up; one that is the same in two or more becomes virtual; the rest become abstract. The " +
     "fields, helpers and events that the moved code needs go with it, and state that constructors set gets a base " +
     "constructor. Structs, and classes that have a base already, stay as they are.\n\n" +
+    "A body becomes the virtual one only if it is typical: no stub, not found in tests alone, and, among seven or " +
+    "more classes, shared by half. Otherwise the base is for just the classes that share it. --member overrules this.\n\n" +
     "Prefer it when the shared code needs state, or when a target cannot run default interface members.",
   finds: "an interface with two or more classes that implement some member identically",
   options: [

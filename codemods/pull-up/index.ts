@@ -19,7 +19,8 @@ export const pullUp: Codemod = {
   description:
     "Moves a member that is the same in every direct subclass to the base, private ones too, and gives an abstract " +
     "member the body that two or more overrides share. State that constructors set gets a base constructor. It " +
-    "repeats, so a member may rise several levels.\n\n" +
+    "repeats, so a member may rise several levels. A stub, a body found only in tests, or one that few of many " +
+    "overrides share becomes the base's only when --member names it.\n\n" +
     "With --from it moves one class's member, also to an interface: from a class only the declaration goes, and " +
     "from an interface its default goes too.",
   finds:
