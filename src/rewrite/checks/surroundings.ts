@@ -12,7 +12,7 @@ import { bodiesOf, directivesIn, initializerOf, isConditionalDirective } from ".
 import type { Model } from "../../model/model.js";
 import { languageNeededBy, usesFramework } from "../../model/portability.js";
 import { obstacle } from "../../model/obstacle.js";
-import { isSourceMember, memberLabel, type SourceMember } from "../../model/symbols.js";
+import { isAbstract, isSourceMember, memberLabel, type SourceMember } from "../../model/symbols.js";
 import { extentOf } from "../../model/trivia.js";
 import { flatten, isValueType } from "../../model/types.js";
 import { syntaxOf } from "../../syntax/parse.js";
@@ -53,7 +53,7 @@ export function surroundingFaults(draft: Draft): Fault[] {
       finding: blaming(obstacle(WOULD_NOT_COMPILE, old.nameNode, message), [old]),
       repairs: patches.length ? patching(...patches) : [],
     });
-    const settings = directivesFor(move);
+    const settings = isWrittenAnew(draft, now) ? undefined : directivesFor(move);
     const difference = projectDifference(draft, move);
     return [
       ...(settings ? [fault(`${memberLabel(old)} needs its #nullable and #pragma settings.`, settings)] : []),
@@ -75,6 +75,12 @@ export function surroundingFaults(draft: Draft): Fault[] {
         : []),
     ];
   });
+}
+
+/** A declaration that was written from a signature suits the place where it stands already. */
+function isWrittenAnew(draft: Draft, member: SourceMember): boolean {
+  const { file, start, end } = member.node;
+  return isAbstract(member) && [start, end - 1].every((at) => !draft.segmentAt({ file, start: at })?.origin);
 }
 
 function hasCode({ now }: Move): boolean {
