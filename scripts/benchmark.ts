@@ -86,8 +86,12 @@ function benchmark(original: string | undefined, options: Options): void {
 
 function speedComparisons(folder: string, options: Options): Comparison[] {
   const files = sourceFiles(folder);
-  const edited = files[files.length >> 1];
-  if (!edited) throw new Error("The folder holds no C# file.");
+  if (files.length === 0) throw new Error("The folder holds no C# file.");
+  // Whether a stored result outlasts an edit depends on the file, so the runs edit files spread over the folder.
+  const edited = Array.from(
+    { length: options.runs },
+    (_, run) => files[Math.floor((files.length * (run + 0.5)) / options.runs)] ?? "",
+  );
   const megabytes = files.reduce((sum, file) => sum + statSync(file).size, 0) / 1e6;
   console.log(`${files.length} files, ${megabytes.toFixed(1)} MB`);
 

@@ -36,21 +36,22 @@ export const EDITS = {
 
 let edits = 0;
 
-/** Each timing follows an untimed run and an edit to one file. */
+/** Each timing follows an untimed run and an edit to the next of some files. */
 export function afterEdit(
   name: string,
   cwd: string,
   args: readonly string[],
-  file: string,
+  files: readonly string[],
   line: (count: number) => string,
 ): Job {
   const env = { OOP_MOD_HOME: temporaryFolder("home") };
   const job = { ...cold(name, cwd, args), prepare: () => env };
+  let run = 0;
   return {
     ...job,
     prepare: () => {
       measure(job);
-      appendFileSync(file, `${line(edits++)}\n`);
+      appendFileSync(files[run++] ?? "", `${line(edits++)}\n`);
       return env;
     },
   };
