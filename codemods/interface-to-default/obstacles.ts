@@ -136,7 +136,7 @@ export function obstacleToRemoving(
     member.accessors.length === slot.member.accessors.length &&
     (!!member.explicitInterface || parameterAttributes(member) === parameterAttributes(slot.member));
   if (!isAlike) return tied(`${label} is not declared as ${memberLabel(slot.member)} is.`);
-  return conditionObstacle(member) ?? overridesObstacle(model, member, slot);
+  return conditionObstacle(member) ?? overridesObstacle(model, member, contract);
 }
 
 /** Code keeps its `#nullable` setting, which here would change what the interface's own signature says. */

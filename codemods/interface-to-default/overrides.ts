@@ -1,24 +1,10 @@
 import { unique } from "../../src/model/collections.js";
-import {
-  boundMembersNamed,
-  explicitImplementation,
-  implementationOf,
-  interfaceSlots,
-  overridden,
-  rootOf,
-  sameShape,
-} from "../../src/model/dispatch.js";
-import { baseChain, constructionsOf, implementersOf } from "../../src/model/hierarchy.js";
+import { overridden } from "../../src/model/dispatch.js";
+import { constructionsOf, implementersOf } from "../../src/model/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
-import {
-  isAbstract,
-  memberLabel,
-  type BoundMember,
-  type Member,
-  type SourceMember,
-  type SourceType,
-} from "../../src/model/symbols.js";
+import { remappedSlot } from "../../src/model/relisting.js";
+import { isAbstract, memberLabel, type SourceMember, type SourceType } from "../../src/model/symbols.js";
 import { asDeclared, instanceType } from "../../src/model/types.js";
 import { changeBaseList } from "../../src/rewrite/base-list.js";
 import type { Patch } from "../../src/rewrite/code.js";
@@ -32,7 +18,7 @@ import { NEEDED_IN_CLASS } from "./reasons.js";
 export function overridesObstacle(
   model: Model,
   member: SourceMember,
-  slot: BoundMember,
+  contract: SourceType,
 ): Obstacle | undefined {
   for (const each of topOverrides(model, member)) {
     const stays = (why: string): Obstacle =>
@@ -42,32 +28,10 @@ export function overridesObstacle(
         `${memberLabel(each)} overrides ${memberLabel(member)}, and ${why}.`,
       );
     if (each.accessors.length !== member.accessors.length) return stays("inherits one of its accessors");
-    const remapped = interfaceSlots(instanceType(slot.member.owner)).find(({ member: other }) =>
-      isTakenOver(each.owner, other),
-    );
-    if (remapped) return stays(`listing the interface would change what runs for ${remapped.member.name}`);
+    const remapped = remappedSlot(each.owner, contract);
+    if (remapped) return stays(`listing the interface would change what runs for ${remapped.name}`);
   }
   return undefined;
-}
-
-/** A class that lists an interface again maps each of its members anew, to the nearest public one that fits. */
-function isTakenOver(type: SourceType, slot: Member): boolean {
-  const own = instanceType(type);
-  return constructionsOf(own, slot.owner).some((owner) => {
-    const bound = { member: slot, owner };
-    const now = implementationOf(own, bound);
-    const nearest = baseChain(own)
-      .flatMap((each) =>
-        each.kind === "named"
-          ? [explicitImplementation(each, bound) ?? [], boundMembersNamed(each, slot.name)].flat()
-          : [],
-      )
-      .find(
-        (each) =>
-          (each.member.access === "public" || each.member.explicitInterface) && sameShape(each, bound),
-      );
-    return !!nearest && now.kind === "member" && rootOf(nearest.member) !== rootOf(now.member);
-  });
 }
 
 /** With a copy gone, a subclass's member implements nothing unless the subclass lists the interface. */

@@ -5,6 +5,7 @@ import { mappedMember } from "../../model/dispatch.js";
 import { asAncestor, constructionsOf, directSubtypes, isSubtype, subtypesOf } from "../../model/hierarchy.js";
 import { isBaseAccess, knownUses, overridesWithin } from "../../model/inherited-uses.js";
 import { observersOf } from "../../model/observers/observers.js";
+import { remappedSlot } from "../../model/relisting.js";
 import { rivalOf, slotsServedBy } from "../../model/slots.js";
 import { memberAround } from "../../model/source-member.js";
 import {
@@ -184,6 +185,11 @@ function needsOwnDefault(roles: Roles, heir: SourceType, member: SourceMember): 
       ({ owner }) => !constructionsOf(instanceType(member.owner), owner.symbol).length,
     );
   if ([heir, ...subtypesOf(model, heir)].some(servesAnother)) return true;
+  const cannotListAgain = ({ owner }: SourceMember): boolean =>
+    owner !== heir &&
+    isSubtype(owner, heir) &&
+    roles.base.interfaces.some((each) => each.kind === "named" && remappedSlot(owner, each.symbol));
+  if (topOverrides(model, member).some(cannotListAgain)) return true;
   const isBelow = (site: Node): boolean => {
     const around = model.typeAround(site);
     return isBaseAccess(site) && !!around && around !== heir && isSubtype(around, heir);
