@@ -17,6 +17,7 @@ import { insertBefore, type Patch } from "../../src/rewrite/code.js";
 import { Draft } from "../../src/rewrite/draft.js";
 import { consequencesOf, TYPE_TEST_CHANGES } from "./consequences.js";
 import { inferVariances, nestedClassOf, occurrencesOf, reachedFrom, type Variances } from "./inference.js";
+import { oldFrameworkObstacle } from "./old-frameworks.js";
 import { callsTaking, testsFor } from "./sites.js";
 
 export const addVariance: Codemod = {
@@ -139,8 +140,14 @@ function findingsOf(draft: Draft, old: SourceType, gains: readonly Gain[]): [Fin
   return gains
     .filter((gain) => gain.contract === old)
     .flatMap((gain) =>
-      consequencesOf({ model, contract, index: gain.parameter.index }, tests).map(
-        (found): [Finding, Gain] => [blaming({ ...found, place: placeBefore(found) }, []), gain],
-      ),
+      [
+        oldFrameworkObstacle(old, gain.parameter) ?? [],
+        consequencesOf({ model, contract, index: gain.parameter.index }, tests).map((found) => ({
+          ...found,
+          place: placeBefore(found),
+        })),
+      ]
+        .flat()
+        .map((found): [Finding, Gain] => [blaming(found, []), gain]),
     );
 }

@@ -65,9 +65,7 @@ function misorderedInitializers(
           : 3;
   const after = moved.toSorted((one, other) => rank(one) - rank(other));
   const expected = own.slice(own.length - after.length);
-  const calls = type
-    .membersNamed(".ctor")
-    .flatMap((each) => each.node.first("constructor_initializer") ?? baseCallOf(each) ?? []);
+  const calls = type.membersNamed(".ctor").flatMap((each) => baseCallOf(each) ?? []);
   const passesWork = calls.flatMap(argumentNodes).some((argument) => !isPlainValue(model, valueOf(argument)));
   // An instance of the base itself would run the initializer too.
   const baseHasOwn =

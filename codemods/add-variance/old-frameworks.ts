@@ -1,0 +1,23 @@
+import { signatureTypes } from "../../src/model/access.js";
+import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
+import { isSourceType, type SourceType, type Type, type TypeParameter } from "../../src/model/symbols.js";
+import { flatten, mentions } from "../../src/model/types.js";
+import { WOULD_NOT_COMPILE } from "../../src/rewrite/checks/reasons.js";
+
+/** The framework's own interfaces and delegates are variant only from .NET Framework 4 on (CS1961). */
+export function oldFrameworkObstacle(contract: SourceType, parameter: TypeParameter): Obstacle | undefined {
+  const target = contract.node.file.projects
+    .flatMap(({ targetFrameworks }) => targetFrameworks)
+    .find((each) => /^net[23]\d\b/.test(each));
+  const isIt = (type: Type): boolean => type.kind === "parameter" && type.parameter === parameter;
+  const used = [...contract.interfaces, ...contract.members.flatMap(signatureTypes)]
+    .flatMap(flatten)
+    .find((type) => type.kind === "named" && !isSourceType(type.symbol) && mentions(type, isIt));
+  return target && used?.kind === "named"
+    ? obstacle(
+        WOULD_NOT_COMPILE,
+        contract.nameNode,
+        `On ${target}, ${used.symbol.name} is not variant (CS1961).`,
+      )
+    : undefined;
+}
