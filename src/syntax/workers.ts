@@ -93,7 +93,8 @@ function startWorker(): MessagePort | undefined {
 
 function workerCount(): number {
   const chosen = process.env.OOP_MOD_WORKERS ?? "";
-  if (chosen === "") return Math.min(availableParallelism() - 1, MOST_WORKERS);
+  // V8 keeps a second core busy with compiling and collecting.
+  if (chosen === "") return Math.max(0, Math.min(availableParallelism() - 2, MOST_WORKERS));
   if (/^\d{1,2}$/.test(chosen)) return Number(chosen);
   throw new UserError(`OOP_MOD_WORKERS is "${chosen}".`, "Set it to a number from 0 to 99, or unset it.");
 }
