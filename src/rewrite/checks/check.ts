@@ -46,8 +46,10 @@ export function check(unchecked: Draft, policy: Policy = {}): Checked {
       faults.flatMap(({ repairs }) => repairs),
     );
     if (patches.length === 0) break;
+    const earlier = stateOf(draft, faults);
     draft = draft.apply(patches);
     faults = faultsOf(draft, policy);
+    if (stateOf(draft, faults) === earlier) break;
   }
   const findings = [
     ...faults.map(({ finding }) => finding),
@@ -67,6 +69,15 @@ export function check(unchecked: Draft, policy: Policy = {}): Checked {
     if (patches.length) draft = draft.apply(patches);
   }
   return { draft, findings, breaksPublicApi: breaks };
+}
+
+/** A repair can write what already stands there. If the faults stay as they were too, more rounds will not help. */
+function stateOf(draft: Draft, faults: readonly Fault[]): string {
+  const described = faults.map(({ finding, repairs }) => [
+    finding.message,
+    ...repairs.map(({ kind }) => kind),
+  ]);
+  return [...described, ...draft.changedFiles.map(({ text }) => text)].join("\n");
 }
 
 /** Types and usings are put right first, then other names, then declarations: each hangs on those before. */
