@@ -1,4 +1,5 @@
 import { basename } from "node:path";
+import { styleCopWarns } from "../model/analyzers.js";
 import { unique } from "../model/collections.js";
 import type { Model } from "../model/model.js";
 import { enclosing, isInNameof, receiverOf, wholeNameOf } from "../model/nodes.js";
@@ -56,7 +57,12 @@ export function renameType(model: Model, type: SourceType, name: string): Edit[]
     const stem = basename(file.path, ".cs");
     const suffix =
       stem === type.name || stem.startsWith(`${type.name}.`) ? stem.slice(type.name.length) : undefined;
-    const renamed = suffix === undefined ? undefined : freePath(model, file, name + suffix);
+    if (suffix === undefined) return [];
+    // StyleCop wants a file named for its type, and takes `Name{T}.cs` for a generic one.
+    const generic = `${name}{${type.typeParameters.map((each) => each.name).join()}}${suffix}`;
+    const renamed =
+      freePath(model, file, name + suffix) ??
+      (arity > 0 && styleCopWarns(model, file, "SA1649") ? freePath(model, file, generic) : undefined);
     return renamed ? [{ kind: "rename-file", file, path: renamed }] : [];
   });
   return [
