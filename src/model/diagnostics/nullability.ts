@@ -22,7 +22,7 @@ export function breaksNullability(member: SourceMember, other: BoundMember): boo
   );
 }
 
-function isAnnotating({ declarations: [first] }: Member): boolean {
+export function isAnnotating({ declarations: [first] }: Member): boolean {
   return !first || nullableContextAt(first.name.file, first.name.start).annotations;
 }
 

@@ -3,6 +3,7 @@ import { argumentNodes } from "../../model/binding/calls.js";
 import { expectedType } from "../../model/binding/expected-type.js";
 import { typeOf } from "../../model/binding/expression-type.js";
 import { nullableContextAt } from "../../model/context.js";
+import { isAnnotating } from "../../model/diagnostics/nullability.js";
 import { resultType } from "../../model/dispatch.js";
 import type { Model } from "../../model/model.js";
 import { valueOf, wrapped } from "../../model/nodes.js";
@@ -56,10 +57,6 @@ export function checkNullState(site: Site, old: MemberBinding, now: MemberBindin
   return faultAt(site, WOULD_NOT_COMPILE, `${label} allows null in other places (CS8602).`, repairs, [
     old.member,
   ]);
-}
-
-function isAnnotating({ declarations: [first] }: Member): boolean {
-  return !first || nullableContextAt(first.name.file, first.name.start).annotations;
 }
 
 function promisesOf(member: Member): string[] {

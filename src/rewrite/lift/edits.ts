@@ -113,7 +113,7 @@ function insertion(model: Model, base: SourceType, { route, original }: Move, me
 }
 
 /** The member of the base itself that an override overrides, and whose place it takes. */
-export function declarationIn(base: SourceType, member: SourceMember): SourceMember | undefined {
+function declarationIn(base: SourceType, member: SourceMember): SourceMember | undefined {
   const above = isOverride(member) ? overridden(asDeclared(member))?.member : undefined;
   return above?.owner === base && isSourceMember(above) ? above : undefined;
 }
