@@ -3,7 +3,7 @@ import { groupBy } from "../model/collections.js";
 import type { Model } from "../model/model.js";
 import { isRefusal, obstacle, type Obstacle, type Place } from "../model/obstacle.js";
 import type { FileChange } from "../rewrite/file-change.js";
-import { outlineFault, parseFaults } from "../syntax/parse.js";
+import { faultCount, outlineFault, parseFaults } from "../syntax/parse.js";
 import { canEncode } from "../workspace/encoding.js";
 import { projectEdits } from "../workspace/project-edits.js";
 import { UserError } from "../workspace/user-error.js";
@@ -76,9 +76,8 @@ function culprits<Part extends { readonly change: FileChange }>(parts: readonly 
 
 function addsFaults({ before, after, edits }: Revision): boolean {
   if (!after) return false;
-  if (outlineFault(after)) return true;
-  if (!before) return parseFaults(after).length > 0;
-  const faults = parseFaults(after, spansAfter(edits)).length;
+  if (!before) return faultCount(after.text) > 0;
+  const faults = faultCount(after.text, spansAfter(edits));
   return faults > 0 && faults > parseFaults(before, edits).length;
 }
 

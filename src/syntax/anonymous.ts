@@ -1,5 +1,6 @@
-import { isWordCharacterAt } from "./characters.js";
-import { NODE_SIZE, TOKEN_WORDS, type FlatTree } from "./flat-tree.js";
+import { isWordCharacter } from "./characters.js";
+import { blankTree, NODE_SIZE, TOKEN_WORDS, type FlatTree } from "./flat-tree.js";
+import { firstIndex } from "./search.js";
 
 /**
  * Code with one letter in place of each name. What a name is has no bearing on the tree, so one parse serves for
@@ -7,8 +8,8 @@ import { NODE_SIZE, TOKEN_WORDS, type FlatTree } from "./flat-tree.js";
  */
 export interface Anonymous {
   readonly text: string;
-  /** For each offset in `text`, and for its end, the offset in the code as written. */
-  readonly origins: readonly number[];
+  /** For each offset in `text`, and for its end, the offset in the code as written. It holds until the next is made. */
+  readonly origins: Int32Array;
 }
 
 /** The words that the grammar or a correction looks for, and that are no token of their own. */
@@ -22,22 +23,33 @@ const NAME = new RegExp(
   "g",
 );
 
+const LETTER = "a".charCodeAt(0);
+
+let origins = new Int32Array(1 << 12);
+
 export function anonymize(written: string): Anonymous {
   const text = written.replace(NAME, "a");
-  const origins = new Array<number>(text.length + 1);
+  if (origins.length <= text.length) origins = new Int32Array(2 * text.length);
   let origin = 0;
   for (let offset = 0; offset < text.length; offset++) {
     origins[offset] = origin++;
-    const endsWord = isWordCharacterAt(text, offset) && !isWordCharacterAt(text, offset + 1);
-    if (endsWord) while (isWordCharacterAt(written, origin)) origin++;
+    if (text.charCodeAt(offset) !== LETTER) continue;
+    if (offset + 1 < text.length && isWordCharacter(text.charCodeAt(offset + 1))) continue;
+    while (origin < written.length && isWordCharacter(written.charCodeAt(origin))) origin++;
   }
   origins[text.length] = origin;
   return { text, origins };
 }
 
+/** The offset in the anonymous form that stands for one in the code as written. */
+export function anonymousOffset({ text, origins }: Anonymous, offset: number): number {
+  return firstIndex(text.length + 1, (index) => (origins[index] ?? 0) > offset) - 1;
+}
+
 /** The tree of some code as written, from that of its anonymous form. */
 export function withNames(tree: FlatTree, { origins }: Anonymous): FlatTree {
-  const named = tree.slice();
+  const named = blankTree(tree.length);
+  named.set(tree);
   for (let node = 0; node < tree.length; node += NODE_SIZE) {
     named[node + 1] = origins[tree[node + 1] ?? 0] ?? 0;
     named[node + 2] = origins[tree[node + 2] ?? 0] ?? 0;

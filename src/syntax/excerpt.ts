@@ -10,6 +10,10 @@ export interface Excerpt {
   readonly origins: readonly number[];
 }
 
+// Each excerpt is gathered in these, and then given lists that are no longer than it needs.
+const starts: number[] = [];
+const origins: number[] = [];
+
 /** `gaps` and `omitted` hold starts and ends in turn, each in ascending order. The two may overlap. */
 export function excerptOf(
   source: string,
@@ -17,22 +21,21 @@ export function excerptOf(
   gaps: readonly number[],
   omitted: readonly number[],
 ): Excerpt {
-  const pieces: string[] = [];
-  const starts: number[] = [];
-  const origins: number[] = [];
+  let count = 0;
+  let text = "";
   let gap = pairAfter(gaps, span.start);
   let omission = pairAfter(omitted, span.start);
   let offset = span.start;
-  let length = 0;
+
   while (offset < span.end) {
     const gapStart = gaps[gap] ?? span.end;
     const omissionStart = omitted[omission] ?? span.end;
     const end = Math.min(gapStart, omissionStart, span.end);
     if (end > offset) {
-      pieces.push(source.slice(offset, end));
-      starts.push(length);
-      origins.push(offset);
-      length += end - offset + 1;
+      if (count > 0) text += " ";
+      starts[count] = text.length;
+      origins[count++] = offset;
+      text += source.slice(offset, end);
     }
     if (gapStart < omissionStart) {
       offset = Math.max(offset, gaps[gap + 1] ?? span.end);
@@ -43,7 +46,7 @@ export function excerptOf(
       gap = pairAfter(gaps, offset);
     }
   }
-  return { text: pieces.join(" "), starts, origins };
+  return { text, starts: starts.slice(0, count), origins: origins.slice(0, count) };
 }
 
 /** The offset in the file of a character of the excerpt. */

@@ -24,12 +24,27 @@ const nodeTypes: NodeType[] = createRequire(import.meta.url)("tree-sitter-c-shar
 const KINDS = [...new Set(["opaque", "allows", ...nodeTypes.map(({ type }) => type)])];
 const FIELDS = [undefined, ...new Set(nodeTypes.flatMap(({ fields }) => Object.keys(fields ?? {})))];
 const KIND_IDS = new Map(KINDS.map((kind, id) => [kind, id]));
+const OPAQUE = KIND_IDS.get("opaque");
 const FIELD_IDS = new Map(FIELDS.map((field, id) => [field, id]));
 
 /** The keywords, contextual ones too, that are tokens of the grammar. */
 export const TOKEN_WORDS = nodeTypes
   .filter(({ type, named }) => !named && /^\w+$/.test(type))
   .map(({ type }) => type);
+
+const SLAB_NUMBERS = 1 << 14;
+let slab = new Int32Array(0);
+let slabUsed = 0;
+
+/** Room for a tree. Small ones share a buffer, which takes longer to make than they take to fill. */
+export function blankTree(length: number): FlatTree {
+  if (length > SLAB_NUMBERS / 8) return new Int32Array(length);
+  if (slabUsed + length > slab.length) {
+    slab = new Int32Array(SLAB_NUMBERS);
+    slabUsed = 0;
+  }
+  return slab.subarray(slabUsed, (slabUsed += length));
+}
 
 /** Offsets in the result count from `origin`. */
 export function flatten(root: Draft, origin: number): FlatTree {
@@ -89,7 +104,10 @@ export function childCountAt(tree: FlatTree, node: number): number {
 }
 
 export function hasOpaque(tree: FlatTree): boolean {
-  return nodesOfKind(tree, "opaque").length > 0;
+  for (let node = 0; node < tree.length; node += NODE_SIZE) {
+    if (((tree[node] ?? 0) & KIND_MASK) >> KIND_SHIFT === OPAQUE) return true;
+  }
+  return false;
 }
 
 export function nodesOfKind(tree: FlatTree, kind: string): number[] {

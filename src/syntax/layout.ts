@@ -20,7 +20,7 @@ const CONTAINER =
 const ENUM = /(?<![\w@])enum\s/;
 const BEFORE_BODY = /\)\s*(?:$|where\s)/;
 const OPERATOR = /\boperator\s*(?:checked\s*)?[^\w\s]*$/;
-const USING_NAMESPACE = /^\s*(?:global )?using [\w.]+$/;
+const USING_NAMESPACE = /^\s*(?:global\s+)?using\s+[\w.]+$/;
 
 export function layoutOf(text: string, brackets: Brackets, codeBetween: CodeBetween): Layout {
   return new LayoutScanner(text, brackets, codeBetween).run();

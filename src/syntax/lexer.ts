@@ -23,6 +23,9 @@ const BEFORE_COMMENT = /^(?:"[^"]*"|[^/]|\/(?!\/))*/;
 const CONDITIONAL_LINE = /^[ \t]*#[ \t]*(?:if|elif|else|endif)\b/gm;
 const CONFLICT_MARKER = /(?:<{7}|>{7}|={7}|\|{7})(?=\s|$)/y;
 
+/** Shared by the files that have none. */
+const NO_DIRECTIVES = new Preprocessor();
+
 /** Throws `Unreadable` if the directives do not pair up, or the file holds a merge conflict. */
 export function lex(text: string): Lexed {
   try {
@@ -40,7 +43,7 @@ class Lexer {
   private readonly multilineStrings: Span[] = [];
   private readonly gaps: number[] = [];
   private readonly marks: number[] = [];
-  private readonly preprocessor = new Preprocessor();
+  private preprocessor = NO_DIRECTIVES;
   /** No token reaches beyond this offset. */
   private limit: number;
 
@@ -52,7 +55,7 @@ class Lexer {
   }
 
   run(): Lexed {
-    const { text, comments, directives, multilineStrings, gaps, marks, preprocessor } = this;
+    const { text, comments, directives, multilineStrings, gaps, marks } = this;
     let offset = this.trivia(0, true);
     while (offset < text.length) {
       const code = text.charCodeAt(offset);
@@ -64,6 +67,7 @@ class Lexer {
         offset = this.literalOrTrivia(offset, 0);
       }
     }
+    const { preprocessor } = this;
     preprocessor.finish();
     return { text, comments, directives, multilineStrings, gaps, marks, preprocessor };
   }
@@ -126,6 +130,7 @@ class Lexer {
   }
 
   private directive(start: number): number {
+    if (this.preprocessor === NO_DIRECTIVES) this.preprocessor = new Preprocessor();
     const { text, preprocessor } = this;
     const end = char.endOfLine(text, start);
     const [, keyword = "", rest = ""] = DIRECTIVE.exec(text.slice(start, end)) ?? [];

@@ -30,17 +30,17 @@ interface Source {
 }
 
 class LazyNode implements Node {
-  readonly kind: string;
-  readonly field: string | undefined;
-
-  readonly start: number;
-  readonly end: number;
-  readonly parent: Node | undefined;
-  readonly #source: Source;
-  readonly #index: number;
-  #text: string | undefined;
-  #children: readonly Node[] | undefined;
-  #namedChildren: readonly Node[] | undefined;
+  // Each is set once, by the constructor. A plain field declaration would set it before that as well.
+  declare readonly kind: string;
+  declare readonly field: string | undefined;
+  declare readonly start: number;
+  declare readonly end: number;
+  declare readonly parent: Node | undefined;
+  declare private readonly source: Source;
+  declare private readonly index: number;
+  declare private ownText: string | undefined;
+  declare private ownChildren: readonly Node[] | undefined;
+  declare private ownNamedChildren: readonly Node[] | undefined;
 
   constructor(source: Source, index: number, parent: Node | undefined) {
     const { tree, excerpt } = source.fragment;
@@ -50,44 +50,58 @@ class LazyNode implements Node {
     this.start = parent ? originOf(excerpt, startAt(tree, index)) : 0;
     this.end = parent ? originOf(excerpt, endAt(tree, index) - 1) + 1 : source.text.length;
     this.parent = parent;
-    this.#source = source;
-    this.#index = index;
+    this.source = source;
+    this.index = index;
+    this.ownText = undefined;
+    this.ownChildren = undefined;
+    this.ownNamedChildren = undefined;
   }
 
   get named(): boolean {
-    return isNamedAt(this.#source.fragment.tree, this.#index);
+    return isNamedAt(this.source.fragment.tree, this.index);
   }
 
   get file(): SourceFile {
-    return this.#source.file;
+    return this.source.file;
   }
 
   get text(): string {
-    return (this.#text ??= readText(this.#source, this));
+    return (this.ownText ??= readText(this.source, this));
   }
 
   get children(): readonly Node[] {
-    return (this.#children ??= readChildren(this.#source, this.#index, this));
+    return (this.ownChildren ??= readChildren(this.source, this.index, this));
   }
 
   get namedChildren(): readonly Node[] {
-    // `filter` leaves room to grow, which is much in so many small lists.
-    return (this.#namedChildren ??= this.children.filter((child) => child.named).slice());
+    return (this.ownNamedChildren ??= namedAmong(this.children));
   }
 
   get(field: string): Node | undefined {
-    for (const child of this.children) if (child.field === field) return child;
+    const { children } = this;
+    for (let at = 0; at < children.length; at++) if (children[at]?.field === field) return children[at];
     return undefined;
   }
 
   first(kind: string): Node | undefined {
-    for (const child of this.children) if (child.kind === kind) return child;
+    const { children } = this;
+    for (let at = 0; at < children.length; at++) if (children[at]?.kind === kind) return children[at];
     return undefined;
   }
 
   all(kind: string): Node[] {
     return this.children.filter((child) => child.kind === kind);
   }
+}
+
+function namedAmong(children: readonly Node[]): readonly Node[] {
+  const named = children.filter(isNamed);
+  // `filter` leaves room to grow, which is much in so many small lists.
+  return named.length === children.length ? children : named.slice();
+}
+
+function isNamed(node: Node): boolean {
+  return node.named;
 }
 
 function readText({ file, text, view, fragment }: Source, { start, end }: Span): string {
@@ -100,7 +114,7 @@ function readChildren(own: Source, index: number, parent: Node): readonly Node[]
   const { file, view, fragment } = own;
   const body = parent.kind === "block" && fragment === view.outline && view.bodies.get(index);
   if (body) looksAt(file)?.bodies.push(body.number);
-  const source = body ? { ...own, fragment: view.parseBody(body) } : own;
+  const source = body ? { file, text: own.text, view, fragment: view.parseBody(body) } : own;
   const { tree } = source.fragment;
   const node = body ? 0 : index;
   const count = childCountAt(tree, node);

@@ -1,4 +1,4 @@
-import { firstIndex } from "./search.js";
+import { firstEndingAfter } from "./search.js";
 import type { Node } from "./types.js";
 
 const ENDS_IN_WORD = /[\p{L}\p{N}_]$/u;
@@ -62,6 +62,6 @@ export function smallestNodes(root: Node, offsets: readonly number[]): Node[] {
 }
 
 function childAt({ children }: Node, offset: number): Node | undefined {
-  const child = children[firstIndex(children.length, (index) => (children[index]?.end ?? 0) > offset)];
+  const child = children[firstEndingAfter(children, offset)];
   return child && child.start <= offset ? child : undefined;
 }

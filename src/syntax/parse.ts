@@ -9,7 +9,7 @@ import { Unreadable } from "./limits.js";
 import { rootOf } from "./nodes.js";
 import { mentionFinder, nameOf, smallestNodes } from "./occurrences.js";
 import { opaque } from "./opaque.js";
-import { firstIndex } from "./search.js";
+import { firstEndingAfter, firstIndex, lastAtMost } from "./search.js";
 import type { Directive, Fault, Node, Span, Syntax } from "./types.js";
 import { opaqueSpans, viewOf, type View } from "./views.js";
 
@@ -21,7 +21,7 @@ interface Configured {
 }
 
 interface Reading {
-  readonly lexed: Lexed;
+  readonly lexed: Omit<Lexed, "text" | "marks">;
   readonly views: readonly [Configured, ...Configured[]];
   readonly unread: readonly Span[];
   readonly fault: Fault | undefined;
@@ -49,13 +49,23 @@ export function outlineFault(file: SourceFile): Fault | undefined {
  * not overlapping, it looks only in the bodies that overlap or touch one of those spans.
  */
 export function parseFaults(file: SourceFile, near?: readonly Span[]): Span[] {
-  const { views, unread } = seenWhole(file, readingOf(file));
+  return faultsIn(seenWhole(file, readingOf(file)), near);
+}
+
+/** How many `parseFaults` a text would have, or `Infinity` for an `outlineFault`. Nothing of the parse is kept. */
+export function faultCount(text: string, near?: readonly Span[]): number {
+  const reading = read(text);
+  return reading.fault ? Infinity : faultsIn(reading, near).length;
+}
+
+function faultsIn({ views, unread }: Reading, near: readonly Span[] | undefined): Span[] {
   const spans = views.flatMap(({ view }) => {
     const bodies = [...view.bodies.values()]
       .filter((body) => !near || touchesAny(body, near))
       .map((body) => view.parseBody(body));
     return [view.outline, ...bodies].flatMap(opaqueSpans);
   });
+  if (spans.length + unread.length === 0) return spans;
   const distinct = new Map([...spans, ...unread].map((span) => [`${span.start} ${span.end}`, span]));
   return [...distinct.values()].sort((a, b) => a.start - b.start);
 }
@@ -66,7 +76,7 @@ export function faultsSeen(): (Fault & { readonly file: SourceFile })[] {
 }
 
 function touchesAny({ start, end }: Span, spans: readonly Span[]): boolean {
-  const next = spans[firstIndex(spans.length, (index) => (spans[index]?.end ?? 0) >= start)];
+  const next = spans[firstEndingAfter(spans, start - 1)];
   return next !== undefined && next.start <= end;
 }
 
@@ -113,7 +123,13 @@ function readViews(lexed: Lexed): Reading {
   if (!first) throw new Error("A file has at least one configuration.");
   const error = sound ? undefined : all.flatMap(({ view }) => opaqueSpans(view.outline))[0];
   const fault = error && { offset: error.start, cause: "this declaration or statement does not parse" };
-  return { lexed, views: [first, ...all.filter((other) => other !== first)], unread, fault };
+  const { comments, directives, multilineStrings, gaps, preprocessor } = lexed;
+  return {
+    lexed: { comments, directives, multilineStrings, gaps, preprocessor },
+    views: [first, ...all.filter((other) => other !== first)],
+    unread,
+    fault,
+  };
 }
 
 /** A view that holds nothing but opaque nodes. */
@@ -157,6 +173,7 @@ class FileSyntax implements Syntax {
 
   conditionAt(offset: number): string {
     const { sections } = this.#reading.lexed.preprocessor;
+    if (sections.length === 1) return "";
     const next = firstIndex(sections.length, (index) => (sections[index]?.start ?? 0) > offset);
     return sections[next - 1]?.condition.text ?? "";
   }
@@ -172,6 +189,14 @@ class FileSyntax implements Syntax {
     const isMatch = ({ kind, text }: Node): boolean =>
       kind === "opaque" || (kind === "identifier" && nameOf(text) === bare);
     return [...new Set(this.#nodesAtEach(offsets).filter(isMatch))];
+  }
+
+  tokensIn(node: Node, name: string): Node[] {
+    const all = this.#mentionsOf(name);
+    const offsets = all.slice(lastAtMost(all, node.start - 1) + 1, lastAtMost(all, node.end - 1) + 1);
+    return smallestNodes(node, offsets).filter(
+      (each) => each !== node && each.children.length === 0 && nameOf(each.text) === name,
+    );
   }
 
   nodesAt(offset: number): Node[] {

@@ -1,3 +1,5 @@
+import type { Span } from "./types.js";
+
 /** The first index below `length` that passes a test which fails for a prefix of the indexes; else `length`. */
 export function firstIndex(length: number, passes: (index: number) => boolean): number {
   let low = 0;
@@ -20,4 +22,16 @@ export function lastAtMost(numbers: readonly number[], value: number): number {
     else low = middle + 1;
   }
   return low - 1;
+}
+
+/** The index of the first of some sorted spans that ends after an offset; else their number. */
+export function firstEndingAfter(spans: readonly Span[], offset: number): number {
+  let low = 0;
+  let high = spans.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if ((spans[middle]?.end ?? 0) > offset) high = middle;
+    else low = middle + 1;
+  }
+  return low;
 }

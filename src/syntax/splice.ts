@@ -16,13 +16,20 @@ interface Open {
 
 const LISTS = new Set(["compilation_unit", "declaration_list", "extension_body"]);
 
-/** Puts members back into the tree of the text that they were cut from. One inside an opaque node is left out. Fails if one lands in no list. */
+let room = new Int32Array(1 << 12);
+
+/**
+ * Puts members back into the tree of the text that they were cut from. One inside an opaque node is left out. Fails if
+ * one lands in no list. The result holds until the next call.
+ */
 export function splice(
   skeleton: FlatTree,
   excerpt: Excerpt,
   members: readonly Placed[],
 ): FlatTree | undefined {
-  const result = new Int32Array(members.reduce((size, { tree }) => size + tree.length, skeleton.length));
+  const needed = members.reduce((size, { tree }) => size + tree.length, skeleton.length);
+  if (room.length < needed) room = new Int32Array(2 * needed);
+  const result = room;
   const open: Open[] = [];
   let size = 0;
   let placed = 0;
@@ -49,11 +56,12 @@ export function splice(
     const start = originOf(excerpt, skeleton[node + 1] ?? 0);
     closeBefore(node);
     if (node > 0 && !placeBefore(start)) return undefined;
-    open.push({ index: size, next: skeleton[node + 3] ?? 0, isList: LISTS.has(kindAt(skeleton, node)) });
+    const kind = kindAt(skeleton, node);
+    open.push({ index: size, next: skeleton[node + 3] ?? 0, isList: LISTS.has(kind) });
     result[size] = skeleton[node] ?? 0;
     result[size + 1] = start;
     result[size + 2] = originOf(excerpt, (skeleton[node + 2] ?? 0) - 1) + 1;
-    if (kindAt(skeleton, node) === "opaque") opaqueEnd = result[size + 2] ?? 0;
+    if (kind === "opaque") opaqueEnd = result[size + 2] ?? 0;
     size += NODE_SIZE;
   }
   closeBefore(skeleton.length);

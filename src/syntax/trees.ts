@@ -1,13 +1,12 @@
-import { anonymize, withNames, type Anonymous } from "./anonymous.js";
+import { anonymize, anonymousOffset, withNames, type Anonymous } from "./anonymous.js";
 import { parseCorrectly } from "./corrections.js";
 import type { Draft } from "./draft.js";
 import { excerptOf } from "./excerpt.js";
 import { flatten, hasOpaque, type FlatTree } from "./flat-tree.js";
 import { opaque } from "./opaque.js";
-import { lastAtMost } from "./search.js";
+
 import { splice } from "./splice.js";
 import { trees } from "./tree-cache.js";
-import type { Span } from "./types.js";
 
 const BEFORE_MEMBERS = "class C{";
 const CONSTRUCTOR = "C()";
@@ -18,12 +17,11 @@ export function bodyTree(text: string): FlatTree {
   return ifSound(blockTree(anonymous.text), anonymous) ?? blockTree(text);
 }
 
-/** The `compilation_unit` that a text holds. */
-export function outlineTree(text: string, memberSpans: readonly Span[]): FlatTree {
+/** The `compilation_unit` that a text holds. `bounds` has the start and end of each member, in turn. */
+export function outlineTree(text: string, bounds: readonly number[]): FlatTree {
   const anonymous = anonymize(text);
-  const moved = (offset: number): number => lastAtMost(anonymous.origins, offset);
-  const spans = memberSpans.map(({ start, end }) => ({ start: moved(start), end: moved(end) }));
-  return ifSound(assembledTree(anonymous.text, spans), anonymous) ?? assembledTree(text, memberSpans);
+  const moved = bounds.map((offset) => anonymousOffset(anonymous, offset));
+  return ifSound(assembledTree(anonymous.text, moved), anonymous) ?? assembledTree(text, bounds).slice();
 }
 
 /** How the parser recovers from an error depends on the length of each token, so that takes the text as written. */
@@ -37,13 +35,13 @@ function blockTree(text: string): FlatTree {
 
 /**
  * The members are parsed apart from the rest, so an edit parses only those that it changed, and an error in one
- * cannot spread.
+ * cannot spread. The tree holds until the next is assembled.
  */
-function assembledTree(text: string, memberSpans: readonly Span[]): FlatTree {
-  const bounds = memberSpans.flatMap(({ start, end }) => [start, end]);
+function assembledTree(text: string, bounds: readonly number[]): FlatTree {
   const skeleton = excerptOf(text, { start: 0, end: text.length }, [], bounds);
-  const texts = memberSpans.map(({ start, end }) => text.slice(start, end));
-  const placed = memberTrees(texts).map((tree, index) => ({ tree, start: memberSpans[index]?.start ?? 0 }));
+  const texts: string[] = [];
+  for (let at = 0; at < bounds.length; at += 2) texts.push(text.slice(bounds[at], bounds[at + 1]));
+  const placed = memberTrees(texts).map((tree, index) => ({ tree, start: bounds[2 * index] ?? 0 }));
   const spliced = splice(unitTree(skeleton.text), skeleton, placed);
   if (spliced && !hasOpaque(spliced)) return spliced;
   // The members may have been cut in the wrong places.
@@ -57,7 +55,9 @@ function unitTree(text: string): FlatTree {
 
 /** Those not seen before are parsed together, which costs less than one by one. */
 function memberTrees(texts: readonly string[]): FlatTree[] {
-  const unseen = [...new Set(texts.filter((text) => !trees.get("member", text)))];
+  const known = texts.map((text) => trees.get("member", text));
+  if (known.every((tree) => tree !== undefined)) return known;
+  const unseen = [...new Set(texts.filter((_, index) => !known[index]))];
   const batch = unseen.length > 1 ? parseMembers(unseen) : [];
   batch.forEach((member, index) => {
     const tree = member && flatten(member, member.start);

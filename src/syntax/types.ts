@@ -66,6 +66,8 @@ export interface Syntax {
    * and with `within` only those in these spans.
    */
   occurrences(name: string, within?: readonly Span[]): Node[];
+  /** The tokens below a node that spell a name, with or without `@`. Only the bodies that mention it are parsed. */
+  tokensIn(node: Node, name: string): Node[];
   /** The smallest node or token that holds an offset, once for each view that compiles it. */
   nodesAt(offset: number): Node[];
 }

@@ -1,6 +1,6 @@
 import type { Configuration } from "./configurations.js";
 import { excerptOf, offsetIn, originalSpan, originOf, type Excerpt } from "./excerpt.js";
-import { endAt, nodesOfKind, startAt, type FlatTree } from "./flat-tree.js";
+import { endAt, hasOpaque, nodesOfKind, startAt, type FlatTree } from "./flat-tree.js";
 import { layoutOf } from "./layout.js";
 import type { Lexed } from "./lexer.js";
 import { bodyTree, outlineTree } from "./trees.js";
@@ -27,28 +27,19 @@ export interface View {
   parseBody(body: Span): Fragment;
 }
 
+/** A comment, a directive, or white space that a pattern's `\s` misses. */
+const MAY_HOLD_TRIVIA = /[/#\cZ\u0085]/;
+
 export function viewOf({ text, gaps }: Lexed, { inactive, brackets }: Configuration): View {
-  const excerptIn = (span: Span): Excerpt => excerptOf(text, span, gaps, inactive);
-  const { bodies: guessed, members } = layoutOf(
-    text,
-    brackets,
-    (start, end) => excerptIn({ start, end }).text,
-  );
+  const { bodies: guessed, members } = layoutOf(text, brackets, (start, end) => {
+    const written = text.slice(start, end);
+    return MAY_HOLD_TRIVIA.test(written) ? excerptOf(text, { start, end }, gaps, inactive).text : written;
+  });
+  const parseBody = bodyParser(text, gaps, inactive);
 
   function parseOutline(bodies: readonly Span[]): Fragment {
     const excerpt = excerptOf(text, { start: 0, end: text.length }, gaps, omissions(bodies, inactive));
-    return {
-      excerpt,
-      tree: outlineTree(
-        excerpt.text,
-        members.map((member) => spanIn(excerpt, member)),
-      ),
-    };
-  }
-
-  function parseBody(body: Span): Fragment {
-    const excerpt = excerptIn(body);
-    return { excerpt, tree: bodyTree(excerpt.text) };
+    return { excerpt, tree: outlineTree(excerpt.text, boundsIn(excerpt, members)) };
   }
 
   const outline = parseOutline(guessed);
@@ -63,7 +54,15 @@ export function viewOf({ text, gaps }: Lexed, { inactive, brackets }: Configurat
   return { outline: parseOutline([]), bodies: new Map(), isAsGuessed: false, parseBody };
 }
 
+function bodyParser(text: string, gaps: readonly number[], inactive: readonly number[]): View["parseBody"] {
+  return (body) => {
+    const excerpt = excerptOf(text, body, gaps, inactive);
+    return { excerpt, tree: bodyTree(excerpt.text) };
+  };
+}
+
 export function opaqueSpans({ excerpt, tree }: Fragment): Span[] {
+  if (!hasOpaque(tree)) return [];
   return nodesOfKind(tree, "opaque").map((node) =>
     originalSpan(excerpt, startAt(tree, node), endAt(tree, node)),
   );
@@ -75,25 +74,32 @@ function omissions(bodies: readonly Span[], inactive: readonly number[]): number
   for (let index = 0; index < inactive.length; index += 2) {
     spans.push({ start: inactive[index] ?? 0, end: inactive[index + 1] ?? 0 });
   }
+  if (inactive.length > 0) spans.sort((a, b) => a.start - b.start);
   const bounds: number[] = [];
-  for (const { start, end } of spans.sort((a, b) => a.start - b.start)) {
+  for (const { start, end } of spans) {
     if (start >= (bounds.at(-1) ?? 0)) bounds.push(start, end);
   }
   return bounds;
 }
 
 function blocksFor(bodies: readonly Span[], { excerpt, tree }: Fragment): Map<number, Body> {
-  const byStart = new Map(bodies.map(({ start, end }, number) => [start, { start, end, number }]));
   const blocks = new Map<number, Body>();
+  let number = 0;
   for (const block of nodesOfKind(tree, "block")) {
-    const body = byStart.get(originOf(excerpt, startAt(tree, block)));
-    if (body) blocks.set(block, body);
+    const start = originOf(excerpt, startAt(tree, block));
+    while ((bodies[number]?.start ?? start) < start) number++;
+    const body = bodies[number];
+    if (body?.start === start) blocks.set(block, { start, end: body.end, number });
   }
   return blocks;
 }
 
 /** A member starts right after a mark, or at the start of the file, and ends with a mark. */
-function spanIn(excerpt: Excerpt, { start, end }: Span): Span {
-  const after = start === 0 ? 0 : offsetIn(excerpt, start - 1) + 1;
-  return { start: excerpt.text[after] === " " ? after + 1 : after, end: offsetIn(excerpt, end - 1) + 1 };
+function boundsIn(excerpt: Excerpt, members: readonly Span[]): number[] {
+  const bounds: number[] = [];
+  for (const { start, end } of members) {
+    const after = start === 0 ? 0 : offsetIn(excerpt, start - 1) + 1;
+    bounds.push(excerpt.text[after] === " " ? after + 1 : after, offsetIn(excerpt, end - 1) + 1);
+  }
+  return bounds;
 }

@@ -1,13 +1,14 @@
+import { syntaxOf } from "../../syntax/parse.js";
 import { descendants } from "../../syntax/tokens.js";
 import type { Node } from "../../syntax/types.js";
-import { addTo, cached, memoize } from "../collections.js";
+import { addTo, memoize, memoizeIn } from "../collections.js";
 import { LAMBDAS, MEMBER_DECLARATIONS, nameOf, TYPE_DECLARATIONS } from "../nodes.js";
 import { nearestAncestor } from "./ancestors.js";
 
-/** The locals of one member. */
+/** The locals of one name in one member. */
 interface Locals {
-  /** For each name, its declarations by the node that is their scope. */
-  readonly byName: ReadonlyMap<string, ReadonlyMap<Node, readonly Node[]>>;
+  /** The declarations, by the node that is their scope. */
+  readonly byScope: ReadonlyMap<Node, readonly Node[]>;
   /** The innermost of those scopes at a node. */
   scopeAt(node: Node): Node;
 }
@@ -82,12 +83,11 @@ export const codeHolder = nearestAncestor(
 /** The declaration of the local or parameter that a name would mean at a node. Primary constructors are left out. */
 export function lookupLocal(at: Node, name: string): Node | undefined {
   const holder = codeHolder(at);
-  const { byName, scopeAt } = localsIn(holder);
-  const byScope = byName.get(name);
-  for (let node: Node | undefined = at; byScope && node;) {
-    const scope = scopeAt(node);
+  const locals = localsNamed(holder, name);
+  for (let node: Node | undefined = at; locals && node;) {
+    const scope: Node = locals.scopeAt(node);
     // Two parts of a query may each have a variable of the name.
-    const declarations = byScope.get(scope);
+    const declarations = locals.byScope.get(scope);
     if (declarations) return declarations.findLast((each) => isInForce(each, at)) ?? declarations[0];
     node = scope === holder ? undefined : scope.parent;
   }
@@ -102,21 +102,28 @@ function isInForce(declaration: Node, at: Node): boolean {
 
 /** The names of all locals and parameters of the member around a node. */
 export function localNamesAround(at: Node): ReadonlySet<string> {
-  return new Set(localsIn(codeHolder(at)).byName.keys());
+  return localNamesIn(codeHolder(at));
 }
 
-const localsIn = memoize((holder: Node): Locals => {
-  const byName = new Map<string, Map<Node, Node[]>>();
-  const scopes = new Set([holder]);
-  for (const name of codeIn(holder).flatMap(descendants).filter(declaresLocal)) {
-    const scope = isDiscard(name) ? undefined : scopeOf(name);
-    if (!scope) continue;
-    scopes.add(scope);
-    const byScope = cached(byName, nameOf(name), () => new Map<Node, Node[]>());
-    addTo(byScope, scope, name);
-  }
-  return { byName, scopeAt: nearestAncestor((node) => scopes.has(node)) };
+const localNamesIn = memoize(
+  (holder: Node): ReadonlySet<string> =>
+    new Set(codeIn(holder).flatMap(descendants).filter(isLocal).map(nameOf)),
+);
+
+/** Only the places that spell the name are looked at, so most nodes of a long member are never made. */
+const localsNamed = memoizeIn((holder: Node, name: string): Locals | undefined => {
+  const declared = codeIn(holder)
+    .flatMap((code) => syntaxOf(code.file).tokensIn(code, name))
+    .filter(isLocal);
+  if (declared.length === 0) return undefined;
+  const byScope = new Map<Node, Node[]>();
+  for (const each of declared) addTo(byScope, scopeOf(each) ?? holder, each);
+  return { byScope, scopeAt: nearestAncestor((node) => node === holder || byScope.has(node)) };
 });
+
+function isLocal(name: Node): boolean {
+  return declaresLocal(name) && !isDiscard(name) && scopeOf(name) !== undefined;
+}
 
 function codeIn(holder: Node): Node[] {
   if (!holder.parent) return holder.all("global_statement");
