@@ -5,12 +5,6 @@ const CONTEXT = 3;
 /** The search takes time by the square of the differences, so past this many the texts are compared in halves. */
 const MOST_DIFFERENCES = 400;
 
-interface Line {
-  /** With its line end. */
-  readonly text: string;
-  readonly index: number;
-}
-
 /** Old lines from `oldStart` up to `oldEnd` give way to new ones. */
 interface Block {
   readonly oldStart: number;
@@ -19,9 +13,16 @@ interface Block {
   readonly newEnd: number;
 }
 
+/** Some of the lines of a text, each with its line end, and their indexes there. */
+interface Lines {
+  readonly texts: string[];
+  readonly indexes: readonly number[];
+}
+
 /** The hunks of a unified diff. As in git, only `\n` ends a line. */
 export function hunksBetween(before: string, after: string): StructuredPatchHunk[] {
-  const [olds, news] = [linesOf(before), linesOf(after)];
+  const olds = linesOf(before);
+  const news = linesOf(after);
   const groups: Block[][] = [];
   for (const block of blocksBetween(olds, news)) {
     const group = groups.at(-1);
@@ -32,88 +33,110 @@ export function hunksBetween(before: string, after: string): StructuredPatchHunk
   return groups.flatMap((group) => hunkOf(group, olds, news));
 }
 
-function linesOf(text: string): Line[] {
-  return (text.match(/[^\n]*\n|[^\n]+/g) ?? []).map((line, index) => ({ text: line, index }));
+function linesOf(text: string): string[] {
+  return text.match(/[^\n]*\n|[^\n]+/g) ?? [];
 }
 
-function blocksBetween(olds: readonly Line[], news: readonly Line[]): Block[] {
+function blocksBetween(olds: readonly string[], news: readonly string[]): Block[] {
+  const shorter = Math.min(olds.length, news.length);
+  let head = 0;
+  while (head < shorter && olds[head] === news[head]) head++;
+  let tail = 0;
+  while (head + tail < shorter && olds[olds.length - 1 - tail] === news[news.length - 1 - tail]) tail++;
   const blocks: Block[] = [];
-  let [oldStart, newStart] = [0, 0];
-  for (const [oldEnd, newEnd] of [...commonLines(olds, news), [olds.length, news.length] as const]) {
+  let oldStart = head;
+  let newStart = head;
+  const keep = (oldEnd: number, newEnd: number): void => {
     if (oldEnd > oldStart || newEnd > newStart) blocks.push({ oldStart, oldEnd, newStart, newEnd });
-    [oldStart, newStart] = [oldEnd + 1, newEnd + 1];
-  }
+    oldStart = oldEnd + 1;
+    newStart = newEnd + 1;
+  };
+  const middleOf = (all: readonly string[]): Lines => {
+    const texts = all.slice(head, all.length - tail);
+    return { texts, indexes: texts.map((_, index) => head + index) };
+  };
+  findCommon(middleOf(olds), middleOf(news), keep);
+  keep(olds.length - tail, news.length - tail);
   return blocks;
 }
 
-/** The old and new index of each line that stays. */
-function commonLines(allOlds: readonly Line[], allNews: readonly Line[]): (readonly [number, number])[] {
-  const [olds, news] = [alsoIn(allOlds, allNews), alsoIn(allNews, allOlds)];
-  const runs = diffArrays(textsOf(olds), textsOf(news), { maxEditLength: MOST_DIFFERENCES });
+/** Gives the old and new index of each line that stays, in order. */
+function findCommon(
+  allOlds: Lines,
+  allNews: Lines,
+  keep: (oldIndex: number, newIndex: number) => void,
+): void {
+  const olds = alsoIn(allOlds, allNews);
+  if (olds.texts.length === 0) return;
+  const news = alsoIn(allNews, allOlds);
+  const runs = diffArrays(olds.texts, news.texts, { maxEditLength: MOST_DIFFERENCES });
   if (!runs) {
-    const [oldCut, newCut] = cutsOf(olds, news);
-    const upper = commonLines(olds.slice(0, oldCut), news.slice(0, newCut));
-    return [...upper, ...commonLines(olds.slice(oldCut), news.slice(newCut))];
+    const [oldCut, newCut] = cutsOf(olds.texts, news.texts);
+    findCommon(part(olds, 0, oldCut), part(news, 0, newCut), keep);
+    return findCommon(part(olds, oldCut), part(news, newCut), keep);
   }
-  const pairs: [number, number][] = [];
-  let [oldAt, newAt] = [0, 0];
+  let oldAt = 0;
+  let newAt = 0;
   for (const { added, removed, count } of runs) {
     for (let step = 0; !added && !removed && step < count; step++) {
-      const [old, fresh] = [olds[oldAt + step], news[newAt + step]];
-      if (old && fresh) pairs.push([old.index, fresh.index]);
+      keep(olds.indexes[oldAt + step] ?? 0, news.indexes[newAt + step] ?? 0);
     }
     if (!added) oldAt += count;
     if (!removed) newAt += count;
   }
-  return pairs;
+}
+
+function part({ texts, indexes }: Lines, start: number, end?: number): Lines {
+  return { texts: texts.slice(start, end), indexes: indexes.slice(start, end) };
 }
 
 /** Cuts at a line near the middle that the new text has only once, or else at the middle of both. */
-function cutsOf(olds: readonly Line[], news: readonly Line[]): [number, number] {
+function cutsOf(olds: readonly string[], news: readonly string[]): [number, number] {
   const places = new Map<string, number | "several">();
-  news.forEach(({ text }, place) => places.set(text, places.has(text) ? "several" : place));
+  news.forEach((text, place) => places.set(text, places.has(text) ? "several" : place));
   const middle = olds.length >> 1;
   for (let cut = Math.max(middle, 1); cut < olds.length * 0.75; cut++) {
-    const place = places.get(olds[cut]?.text ?? "");
+    const place = places.get(olds[cut] ?? "");
     if (typeof place === "number") return [cut, place];
   }
   return [middle, news.length >> 1];
 }
 
-function alsoIn(lines: readonly Line[], others: readonly Line[]): Line[] {
-  const texts = new Set(textsOf(others));
-  return lines.filter(({ text }) => texts.has(text));
-}
-
-function textsOf(lines: readonly Line[]): string[] {
-  return lines.map(({ text }) => text);
+function alsoIn({ texts, indexes }: Lines, others: Lines): Lines {
+  const known = new Set(others.texts);
+  const isKnown = texts.map((text) => known.has(text));
+  return { texts: texts.filter((_, at) => isKnown[at]), indexes: indexes.filter((_, at) => isKnown[at]) };
 }
 
 function hunkOf(
   blocks: readonly Block[],
-  olds: readonly Line[],
-  news: readonly Line[],
+  olds: readonly string[],
+  news: readonly string[],
 ): StructuredPatchHunk | [] {
-  const [first, last] = [blocks[0], blocks.at(-1)];
+  const first = blocks[0];
+  const last = blocks.at(-1);
   if (!first || !last) return [];
   const above = Math.min(CONTEXT, first.oldStart);
   const below = Math.min(CONTEXT, olds.length - last.oldEnd);
-  const changed = blocks.flatMap((block, index) => [
-    ...marked(" ", olds.slice(blocks[index - 1]?.oldEnd ?? first.oldStart - above, block.oldStart)),
-    ...marked("-", olds.slice(block.oldStart, block.oldEnd)),
-    ...marked("+", news.slice(block.newStart, block.newEnd)),
-  ]);
+  const lines: string[] = [];
+  const add = (mark: string, texts: readonly string[], start: number, end: number): void => {
+    for (let index = start; index < end; index++) {
+      const text = texts[index] ?? "";
+      if (text.endsWith("\n")) lines.push(mark + text.slice(0, -1));
+      else lines.push(mark + text, "\\ No newline at end of file");
+    }
+  };
+  blocks.forEach((block, index) => {
+    add(" ", olds, blocks[index - 1]?.oldEnd ?? first.oldStart - above, block.oldStart);
+    add("-", olds, block.oldStart, block.oldEnd);
+    add("+", news, block.newStart, block.newEnd);
+  });
+  add(" ", olds, last.oldEnd, last.oldEnd + below);
   return {
     oldStart: first.oldStart - above + 1,
     oldLines: above + last.oldEnd - first.oldStart + below,
     newStart: first.newStart - above + 1,
     newLines: above + last.newEnd - first.newStart + below,
-    lines: [...changed, ...marked(" ", olds.slice(last.oldEnd, last.oldEnd + below))],
+    lines,
   };
-}
-
-function marked(mark: string, lines: readonly Line[]): string[] {
-  return lines.flatMap(({ text }) =>
-    text.endsWith("\n") ? [mark + text.slice(0, -1)] : [mark + text, "\\ No newline at end of file"],
-  );
 }

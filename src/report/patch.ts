@@ -3,7 +3,7 @@ import { formatPatch, type StructuredPatchHunk } from "diff";
 import { repositoryFolder } from "./repository.js";
 import { encode } from "../workspace/encoding.js";
 import { shownPath } from "../workspace/paths.js";
-import type { FileDiff } from "../workspace/types.js";
+import type { FileDiff, TextFile } from "../workspace/types.js";
 import { binaryPatch } from "./binary-patch.js";
 import { hunksBetween } from "./hunks.js";
 import type { Report } from "./report.js";
@@ -21,12 +21,15 @@ export function patchReport(report: Report): string {
 function patchBase({ cwd, plan }: Report): string {
   const { root } = plan.models.before.workspace;
   const near = repositoryFolder(cwd) ?? cwd;
-  const paths = plan.diffs.flatMap(({ before, after }) => [before?.path ?? [], after?.path ?? []].flat());
-  const holdsAll = paths.every((path) => !shownPath(near, path).startsWith("../"));
+  const paths = plan.diffs.flatMap(({ before, after }) => [before?.path, after?.path]);
+  const holdsAll = paths.every((path) => !path || !shownPath(near, path).startsWith("../"));
   return holdsAll ? near : (repositoryFolder(root) ?? root);
 }
 
 function filePatch(diff: FileDiff, base: string): string {
+  if (isPlain(diff.before) && isPlain(diff.after)) {
+    return withHeader(diff, base, hunksBetween(diff.before?.text ?? "", diff.after?.text ?? ""));
+  }
   const [before, after] = [diff.before && encode(diff.before), diff.after && encode(diff.after)];
   // Read as Latin-1, each byte is one character, so the hunks hold the file's own bytes.
   const hunks = hunksBetween(before?.toString("latin1") ?? "", after?.toString("latin1") ?? "");
@@ -52,6 +55,13 @@ function withHeader({ before, after }: FileDiff, base: string, hunks: Structured
     newHeader: undefined,
     hunks,
   });
+}
+
+/** Whether each character of a file is one byte of it, and plain text. */
+function isPlain(file: TextFile | undefined): boolean {
+  return (
+    !file || (file.encoding.charset === "utf-8" && !file.encoding.bom && !/[^\t\n\r -~]/.test(file.text))
+  );
 }
 
 function isAscii(line: string): boolean {
