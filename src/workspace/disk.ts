@@ -13,6 +13,8 @@ export interface Entry {
   readonly realPath: string;
   readonly isFolder: boolean;
   readonly isLink: boolean;
+  /** Set where its folder's listing shows a regular file. */
+  readonly isListedAsFile?: boolean;
 }
 
 /** The file system as one run sees it: each folder is listed once, and each fault is noted once. */
@@ -24,7 +26,7 @@ export interface Disk {
   /** The entry at a path. As on Windows, where most project files are written, letter case may differ. */
   find(path: string): Entry | undefined;
   /** A file that cannot be used gives a warning instead. */
-  read(path: string): TextFile | undefined;
+  read(path: string, isListedAsFile?: boolean): TextFile | undefined;
   /** Those that `read` has given. */
   filesRead(): TextFile[];
   warn(warning: Warning): void;
@@ -56,8 +58,8 @@ export function openDisk(): Disk {
     return names.get(name) ?? names.get(name.toLowerCase()) ?? probe(join(parent.path, name));
   });
 
-  function read(path: string): TextFile | undefined {
-    const result = readText(path);
+  function read(path: string, isListedAsFile?: boolean): TextFile | undefined {
+    const result = readText(path, isListedAsFile);
     if (!isWarning(result)) {
       files.set(path, result);
       return result;
@@ -100,7 +102,14 @@ function toEntry(folder: string, realFolder: string, child: Dirent): Entry {
   // A broken link stays in the list as a file, so that reading it says what is wrong.
   const linked = isLink ? probe(path) : undefined;
   if (linked) return { ...linked, isLink };
-  return { name, path, realPath: childPath(realFolder, name), isFolder: child.isDirectory(), isLink };
+  return {
+    name,
+    path,
+    realPath: childPath(realFolder, name),
+    isFolder: child.isDirectory(),
+    isLink,
+    isListedAsFile: child.isFile(),
+  };
 }
 
 /** `join` would normalize the path again, which shows in the time of a large walk. */

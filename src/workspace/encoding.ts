@@ -28,13 +28,13 @@ export function encode({ text, encoding }: Pick<TextFile, "text" | "encoding">):
 }
 
 export function canEncode(text: string, { charset }: Encoding): boolean {
-  return toText(toBytes(text, charset), charset) === text;
+  return !/[^\0-\x7f]/.test(text) || toText(toBytes(text, charset), charset) === text;
 }
 
 function charsetOf(bytes: Buffer): Encoding["charset"] {
   if (bytes.length % 2 === 0) {
     // With no mark, UTF-16 shows by the zero half of its first two ASCII characters.
-    const [first, second, third, fourth] = bytes;
+    const { 0: first, 1: second, 2: third, 3: fourth } = bytes;
     if (startsWith(bytes, MARKS["utf-16le"])) return "utf-16le";
     if (startsWith(bytes, MARKS["utf-16be"])) return "utf-16be";
     if (first && second === 0 && third && fourth === 0) return "utf-16le";
@@ -44,7 +44,7 @@ function charsetOf(bytes: Buffer): Encoding["charset"] {
 }
 
 function startsWith(bytes: Buffer, mark: Buffer): boolean {
-  return mark.every((byte, index) => bytes[index] === byte);
+  return bytes[0] === mark[0] && mark.every((byte, index) => bytes[index] === byte);
 }
 
 function toText(bytes: Buffer, charset: Encoding["charset"]): string {

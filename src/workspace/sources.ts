@@ -13,6 +13,7 @@ export interface Source {
   readonly path: string;
   readonly projects: [Project, ...Project[]];
   readonly offLimits?: SourceFile["offLimits"];
+  readonly isListedAsFile?: boolean;
 }
 
 /** By real path, so that a file with two paths is one file in the projects of both. */
@@ -26,7 +27,7 @@ export function compiledSources(
 
   function newSource(entry: Entry, project: Project): Source {
     const path = walkedPaths.get(entry.realPath);
-    if (path !== undefined) return { path, projects: [project] };
+    if (path !== undefined) return { path, projects: [project], isListedAsFile: entry.isListedAsFile };
     const offLimits = roots.some((root) => isWithin(root, entry.path)) ? "ignored" : "outside-workspace";
     return { path: entry.path, projects: [project], offLimits };
   }
@@ -67,18 +68,25 @@ export function looseEntries(
 }
 
 export function readSources(disk: Disk, config: EditorConfig, sources: Iterable<Source>): SourceFile[] {
-  return [...sources].sort(byPath).flatMap((source) => {
-    const file = disk.read(source.path);
-    if (!file) return [];
-    if (file.text === "") {
-      disk.warn({ path: file.path, cause: "it is empty" });
-      return [];
-    }
-    const generated =
-      source.offLimits !== undefined ||
-      isGenerated(file.path, file.text, config.setting(file.path, "generated_code"));
-    return [{ ...file, ...source, generated }];
-  });
+  return [...sources]
+    .sort(byPath)
+    .flatMap(({ path, projects, offLimits, isListedAsFile }): SourceFile | [] => {
+      const file = disk.read(path, isListedAsFile);
+      if (!file) return [];
+      if (file.text === "") {
+        disk.warn({ path: file.path, cause: "it is empty" });
+        return [];
+      }
+      const { text, encoding } = file;
+      if (offLimits) return { path, text, encoding, projects, offLimits, generated: true };
+      return {
+        path,
+        text,
+        encoding,
+        projects,
+        generated: isGenerated(path, text, config.setting(path, "generated_code")),
+      };
+    });
 }
 
 export function readForeignFiles(disk: Disk, walked: readonly Entry[]): ForeignFile[] {
