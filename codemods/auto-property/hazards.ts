@@ -114,7 +114,8 @@ export function styleRisks(model: Model, { property, field, getterWorks, setterW
 export function fieldRisks(model: Model, field: SourceMember): Obstacle[] {
   const { owner } = field;
   const isStored = !field.attributes.includes("NonSerialized");
-  const stores = fieldStoresOf(owner).filter(({ format }) => isStored && format === "serializable");
+  const isMarked = isStored && owner.declarations.some((node) => node.first("attribute_list"));
+  const stores = isMarked ? fieldStoresOf(owner).filter(({ format }) => format === "serializable") : [];
   const unknown = fieldAttributes(field).filter((each) => !PORTABLE_ATTRIBUTES.test(attributeName(each)));
   return [
     ...[...stores, ...reflectionOn(model, owner, ["fields", "both"], field)]

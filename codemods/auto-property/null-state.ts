@@ -8,6 +8,7 @@ import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
 import { isValueType } from "../../src/model/types.js";
 import { sitesNamed } from "../../src/model/uses.js";
 import { valueUseOf } from "../../src/model/value-use.js";
+import { hasWord } from "../../src/model/word-table.js";
 import { removeLines } from "../../src/rewrite/members.js";
 import type { Step } from "../../src/rewrite/redirect.js";
 import type { Node } from "../../src/syntax/types.js";
@@ -37,9 +38,11 @@ export function nullTestRisks(
 
 /** An accessor cannot promise that its own property is not null (CS8774), and with a hidden field it need not. */
 export function dropNullPromises({ property, field }: Wrapper): Step[] {
-  const name = new RegExp(String.raw`\b${field.name}\b`);
   return attributesOfAccess(property)
-    .filter((attribute) => attributeName(attribute).startsWith("MemberNotNull") && name.test(attribute.text))
+    .filter(
+      (attribute) =>
+        attributeName(attribute).startsWith("MemberNotNull") && hasWord(attribute.text, field.name),
+    )
     .map((attribute) => {
       const list = attribute.parent ?? attribute;
       const isAlone = list.all("attribute").length === 1 && !attribute.text.includes(",");

@@ -43,11 +43,10 @@ const DECLARED_NAME = new RegExp(
 
 /** Whether some getter in a file's text returns a name that the file may declare as a field. It parses nothing. */
 export const mayHaveWrapper = textSearch((text): boolean => {
-  const returned = [...text.matchAll(RETURNED_NAME)].map(([, name]) => name);
-  if (returned.length === 0) return false;
+  if (text.search(RETURNED_NAME) < 0) return false;
   if (/\bpartial\s/.test(text)) return true;
   const declared = new Set<string | undefined>(text.match(DECLARED_NAME));
-  return returned.some((name) => declared.has(name));
+  return [...text.matchAll(RETURNED_NAME)].some((match) => declared.has(match[1]));
 });
 
 export function mayHaveAccessorBody({ text, projects }: SourceFile): boolean {

@@ -43,6 +43,8 @@ export class Agenda {
   private readonly touchedPaths = new Set<string>();
   /** Those that an edit wrote or removed. */
   private readonly touchedWords = new Set<string>();
+  /** Whether so many files have changed that it no longer matters what was touched in each. */
+  private isSweeping = false;
 
   constructor(
     private readonly tasks: readonly Task[],
@@ -68,13 +70,15 @@ export class Agenda {
 
   /** Takes the model from before the revisions. */
   noteRevisions(model: Model, revisions: readonly Revision[]): void {
+    this.isSweeping ||= revisions.length >= model.files.length * MOST_FILES;
     for (const revision of revisions) {
       const { before, after } = revision;
+      if (before) this.touchedPaths.add(before.path);
+      if (after) this.touchedPaths.add(after.path);
+      if (this.isSweeping) continue;
       for (const word of editedTexts(revision).flatMap(wordsOf)) this.touchedWords.add(word);
       for (const { key } of before ? model.typesIn(before).flatMap(withSupertypes) : [])
         this.touchedTypes.add(key);
-      if (before) this.touchedPaths.add(before.path);
-      if (after) this.touchedPaths.add(after.path);
     }
   }
 
@@ -84,11 +88,12 @@ export class Agenda {
     const targets = targetFiles(model, this.policy);
     const isNarrowed = targets.length > FEW_FILES && !this.tasks.some(namesTargets);
     if (isNarrowed && this.waiting.length > 0) return this.scopeOfWaiting(targets);
-    const isLocal = isNarrowed && this.touchedPaths.size < targets.length * MOST_FILES;
+    const isLocal = isNarrowed && !this.isSweeping && this.touchedPaths.size < targets.length * MOST_FILES;
     const affected = isLocal ? this.affectedFiles(model, new Set(targets)) : undefined;
     this.touchedTypes.clear();
     this.touchedPaths.clear();
     this.touchedWords.clear();
+    this.isSweeping = false;
     return { tasks: this.tasks, files: affected ? targets.filter((file) => affected.has(file)) : targets };
   }
 

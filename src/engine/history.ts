@@ -1,8 +1,9 @@
 import { groupBy } from "../model/collections.js";
 import type { Place } from "../model/obstacle.js";
 import type { TextEdit } from "../rewrite/file-change.js";
+import { lastAtMost } from "../syntax/search.js";
 import type { FileDiff, SourceFile, TextFile } from "../workspace/types.js";
-import { lastAtOrBefore, locationAt } from "./lines.js";
+import { locationAt } from "./lines.js";
 import type { Location } from "./plan.js";
 import { spansAfter, type Revision } from "./revisions.js";
 
@@ -79,7 +80,7 @@ export class History {
 }
 
 function offsetBefore({ edits, starts }: Source & { kind: "edited" }, offset: number): number {
-  const index = lastAtOrBefore(starts, offset);
+  const index = lastAtMost(starts, offset);
   const [edit, start] = [edits[index], starts[index]];
   if (!edit || start === undefined) return offset;
   const past = offset - (start + edit.text.length);

@@ -10,6 +10,8 @@ const COMMENT = /^\/\/\s*oop-mod:\s*ignore(?:\s+(?<names>.*?))??\s*(?:--.*)?$/;
 /** The codemods that must leave a declaration alone, by where it starts. No names stand for all codemods. */
 type Marks = ReadonlyMap<number, readonly (readonly string[])[]>;
 
+const NO_MARKS: Marks = new Map();
+
 const mayHaveMarks = textSearch((text) => text.includes("oop-mod:"));
 const marksOf = memoize(readMarks);
 
@@ -27,8 +29,8 @@ export function isIgnored(codemod: string, place: Place): boolean {
 }
 
 function readMarks(file: SourceFile): Marks {
+  if (!mayHaveMarks(file)) return NO_MARKS;
   const marks = new Map<number, string[][]>();
-  if (!mayHaveMarks(file)) return marks;
   const syntax = syntaxOf(file);
   const trivia = new Map([...syntax.comments, ...syntax.directives].map(({ start, end }) => [start, end]));
   for (const comment of syntax.comments) {

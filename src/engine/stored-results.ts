@@ -26,6 +26,8 @@ interface Entry<Result> {
   readonly stamps: readonly (readonly [path: string, stamp: string])[];
 }
 
+const MOST_FILES = 0.6;
+
 const cache = openCache("results", 256 << 20);
 
 /**
@@ -39,17 +41,20 @@ export async function withStoredResult<Result>(
 ): Promise<{ readonly result: Result; readonly wasStored: boolean }> {
   const { serialize, deserialize } = process.getBuiltinModule("node:v8");
   const name = `${workspace.root} ${encodeURIComponent(key)}`;
-  const frame = frameOf(workspace);
+
   const bytes = cache.read(name, buildStamp());
   const stored: Entry<Result> | undefined = bytes && deserialize(bytes);
-  if (stored?.frame === frame && holds(stored, workspace.files))
+  if (stored && stored.frame === frameOf(workspace) && holds(stored, workspace.files))
     return { result: stored.result, wasStored: true };
 
   const files = workspace.files.map(watched);
   const result = await work({ ...workspace, files });
+  // Hardly any edit would spare the result.
+  if (files.filter((file) => looksAt(file)?.whole).length > files.length * MOST_FILES)
+    return { result, wasStored: false };
   const entry: Entry<Result> = {
     result,
-    frame,
+    frame: frameOf(workspace),
     files: files.map(storedFile),
     words: [...questions.words],
     patterns: [...questions.patterns.values()],

@@ -30,6 +30,7 @@ export function resolveType(model: Model, spelling: string): SourceType {
 
 /** The shortest spelling that means this type wherever the command is run. */
 export function spellingOf(model: Model, type: SourceType): string {
+  if (model.typesNamed(type.name).length === 1) return type.name;
   const parameters = type.arity > 0 ? `<${",".repeat(type.arity - 1)}>` : "";
   const inAssembly = `${type.project.assemblyName}::${type.qualifiedName}`;
   const spellings = [type.name, type.qualifiedName, `global::${type.qualifiedName}`, inAssembly];

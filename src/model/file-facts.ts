@@ -1,3 +1,4 @@
+import { isLineBreak } from "../syntax/characters.js";
 import { textSearch } from "../workspace/watch.js";
 import { memoize } from "./collections.js";
 
@@ -22,10 +23,11 @@ const KEYWORD =
   /\b(?:class|struct|interface|enum|record|delegate|namespace|using(?! [\w.]+;)|using(?<=global\s+using)|extension|this(?=[\s(/@]))\b/g;
 const NAME = new RegExp(`${GAP}@?([${LETTER}]+(?:\\s*\\.\\s*@?[${LETTER}]+)*)(\\s*=)?`, "ym");
 const HEADER_PART = /\/\/.*|\/\*[^]*?\*\/|@"[^"]*"|"(?:[^"\\\r\n]|\\.)*"|'(?:[^'\\\r\n]|\\.)'|[(){;#]/g;
-const LINE_ENDS = [..."\r\n\u0085\u2028\u2029"].map((character) => character.charCodeAt(0));
 
 /** How far before `this` the `static` of its method may stand. */
 const LOOK_BEHIND = 2000;
+
+const NO_WORDS: string[] = [];
 
 export function wordsOf(text: string): string[] {
   return text.match(WORD) ?? [];
@@ -35,14 +37,15 @@ export const factsOf = memoize(textSearch(factsIn));
 
 function factsIn(text: string): FileFacts {
   const facts = {
-    typeNames: [],
-    headerWords: [],
-    extensionNames: [],
-    namespaces: [],
+    typeNames: NO_WORDS,
+    headerWords: NO_WORDS,
+    extensionNames: NO_WORDS,
+    namespaces: NO_WORDS,
     hasGlobalUsings: false,
   };
-  for (const { 0: keyword, index } of text.matchAll(KEYWORD)) {
-    if (!isInLineComment(text, index)) noteKeyword(facts, text, keyword, index);
+  KEYWORD.lastIndex = 0;
+  for (let match = KEYWORD.exec(text); match; match = KEYWORD.exec(text)) {
+    if (!isInLineComment(text, match.index)) noteKeyword(facts, text, match[0], match.index);
   }
   return facts;
 }
@@ -51,37 +54,40 @@ function factsIn(text: string): FileFacts {
 function isInLineComment(text: string, offset: number): boolean {
   const limit = Math.max(0, offset - LOOK_BEHIND);
   let start = offset;
-  while (start > limit && !LINE_ENDS.includes(text.charCodeAt(start - 1))) start--;
+  while (start > limit && !isLineBreak(text.charCodeAt(start - 1))) start--;
   return (start > limit || start === 0) && text.slice(start, offset).trimStart().startsWith("//");
 }
 
 type OpenFacts = { -readonly [K in keyof FileFacts]: FileFacts[K] extends boolean ? boolean : string[] };
+type List = Exclude<keyof FileFacts, "hasGlobalUsings">;
 
 function noteKeyword(facts: OpenFacts, text: string, keyword: string, start: number): void {
   const end = start + keyword.length;
   const before = text.slice(Math.max(0, start - LOOK_BEHIND), start);
-  if (keyword === "this") return append(facts.extensionNames, methodNameBefore(before));
+  if (keyword === "this") return append(facts, "extensionNames", methodNameBefore(before));
   if (keyword === "extension") {
     const opensBlock = /^\s*[(<]/.test(text.slice(end, end + 20));
-    return append(facts.extensionNames, opensBlock ? wordsOf(text.slice(end)) : []);
+    return append(facts, "extensionNames", opensBlock ? wordsOf(text.slice(end)) : []);
   }
-  if (keyword === "delegate") return append(facts.typeNames, wordsOf(headerFrom(text, end)));
+  if (keyword === "delegate") return append(facts, "typeNames", wordsOf(headerFrom(text, end)));
   NAME.lastIndex = end;
-  const [, name, equals] = NAME.exec(text) ?? [];
+  const { 1: name, 2: equals } = NAME.exec(text) ?? [];
   if (name === undefined) return;
   if (keyword === "namespace") {
-    facts.namespaces.push(name.replace(/[\s@]/g, ""));
+    append(facts, "namespaces", [name.replace(/[\s@]/g, "")]);
   } else if (keyword === "using") {
     facts.hasGlobalUsings ||= before.trimEnd().endsWith("global");
-    if (equals) append(facts.headerWords, wordsOf(headerFrom(text, end)));
+    if (equals) append(facts, "headerWords", wordsOf(headerFrom(text, end)));
   } else {
-    facts.typeNames.push(name);
-    append(facts.headerWords, wordsOf(headerFrom(text, NAME.lastIndex)));
+    append(facts, "typeNames", [name]);
+    append(facts, "headerWords", wordsOf(headerFrom(text, NAME.lastIndex)));
   }
 }
 
-function append(list: string[], words: readonly string[]): void {
-  for (const word of words) list.push(word);
+/** Most lists stay empty or get one word, and an array that is pushed to makes room for many. */
+function append(facts: OpenFacts, list: List, words: string[]): void {
+  if (facts[list] === NO_WORDS) facts[list] = words.length > 0 ? words : NO_WORDS;
+  else for (const word of words) facts[list].push(word);
 }
 
 /** The words of a method's header, if `this` opens its parameter list. */

@@ -1,7 +1,7 @@
 import { syntaxOf } from "../syntax/parse.js";
 import { descendants } from "../syntax/tokens.js";
 import type { Directive, Node } from "../syntax/types.js";
-import { unique } from "./collections.js";
+
 import { after, enclosing, TYPE_DECLARATIONS } from "./nodes.js";
 import type { Place } from "./obstacle.js";
 import { isAbstract, type Member, type SourceMember } from "./symbols.js";
@@ -22,9 +22,9 @@ export function bodiesOf(declaration: Node): Node[] {
 
 /** The expression of a body that is `=> e`, `{ return e; }` or `{ e; }`. */
 export function soleExpression(body: Node): Node | undefined {
-  const [only, ...rest] = body.namedChildren;
+  const only = body.namedChildren[0];
   if (body.kind === "arrow_expression_clause") return only;
-  if (!only || rest.length) return undefined;
+  if (!only || body.namedChildren.length > 1) return undefined;
   return only.kind === "return_statement" || only.kind === "expression_statement"
     ? only.namedChildren[0]
     : undefined;
@@ -67,7 +67,10 @@ export function sharesDeclaration(member: SourceMember): boolean {
 
 /** Whether a member is written more than once: as partial halves, or in several `#if` branches. */
 export function isWrittenTwice(member: Pick<Member, "declarations">): boolean {
-  return unique(member.declarations.map(({ name }) => `${name.start} ${name.file.path}`)).length > 1;
+  const first = member.declarations[0]?.name;
+  return member.declarations.some(
+    ({ name }) => name.start !== first?.start || name.file.path !== first.file.path,
+  );
 }
 
 /** The half of a partial member that has the body. A member that is not partial has only the one declaration. */

@@ -49,6 +49,8 @@ export class MemberTable {
     const all = this.index.byName.get(name);
     if (!all) return NO_MEMBERS;
     return cached(this.byName, name, () => {
+      const only = all.length === 1 ? all[0] : undefined;
+      if (only && only.node.kind !== "parameter") return [this.declare([only])];
       const found = all.filter(({ node }) => node.kind !== "parameter" || !this.isTaken(name, all));
       const groups = found.length > 1 ? [...groupBy(found, writtenSignature).values()] : [found];
       return groups.filter(isFilled).map((group) => this.declare(group));

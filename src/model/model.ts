@@ -65,7 +65,7 @@ export class Model {
         ? [type, ...type.nestedTypes.flatMap(withNested)]
         : [];
     return cached(this.typesByFile, file, () => {
-      const declarations = [...outlineOf(file).types.values()].flat();
+      const declarations = [...outlineOf(file).types.values()].flatMap((each) => each);
       declarations.sort((one, other) => one.node.start - other.node.start);
       return unique(declarations.flatMap(({ node }) => this.typeOf(node) ?? [])).flatMap(withNested);
     });
@@ -88,12 +88,7 @@ export class Model {
       const declarations = this.filesWith("typeNames", name).flatMap(
         (file) => outlineOf(file).types.get(name) ?? [],
       );
-      const groups = groupBy(declarations, ({ namespace, arity, node }) =>
-        [namespace, arity, modifiersOf(node).includes("file") ? node.file.path : ""].join(" "),
-      );
-      const types = [...groups.values()]
-        .flatMap(byAssembly)
-        .map((parts) => new DeclaredType(this, parts, undefined));
+      const types = partsOfEachType(declarations).map((parts) => new DeclaredType(this, parts, undefined));
       for (const type of types) for (const node of type.declarations) this.typesByNode.set(node, type);
       return types;
     });
@@ -151,6 +146,14 @@ const anyProject = memoize((workspace: Workspace): Project => {
   if (!project) throw new Error("A workspace with no files has no types.");
   return { ...project, dependencies: [], assetsFile: undefined };
 });
+
+function partsOfEachType(declarations: readonly TypeDeclaration[]): (readonly TypeDeclaration[])[] {
+  if (declarations.length === 1) return [declarations];
+  const groups = groupBy(declarations, ({ namespace, arity, node }) =>
+    [namespace, arity, modifiersOf(node).includes("file") ? node.file.path : ""].join(" "),
+  );
+  return [...groups.values()].flatMap(byAssembly);
+}
 
 /** Two projects may each declare a type of one name. Parts are of one type when some project compiles both. */
 function byAssembly(declarations: readonly TypeDeclaration[]): TypeDeclaration[][] {

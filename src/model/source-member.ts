@@ -55,7 +55,7 @@ interface ModifierSet {
 const modifierSets = new Map<string, ModifierSet>();
 
 /** Thousands of members have the same few sets of modifiers, and share them. */
-function modifierSet(words: readonly string[]): ModifierSet {
+export function modifierSet(words: readonly string[]): ModifierSet {
   return cached(modifierSets, words.join(" "), () => {
     const modifiers = new Set(words);
     return { modifiers, access: accessIn(modifiers) };

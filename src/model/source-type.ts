@@ -7,7 +7,7 @@ import { memberTableOf, type MemberTable } from "./member-table.js";
 import type { Model } from "./model.js";
 import { modifiersOf, TYPE_DECLARATIONS } from "./nodes.js";
 import { qualify, typeDeclaration, type TypeDeclaration } from "./outline.js";
-import { accessIn } from "./source-member.js";
+import { modifierSet } from "./source-member.js";
 import { declaredTypeParameters } from "./source-signature.js";
 import type { Access, SourceMember, SourceType, Type, TypeKind, TypeParameter } from "./symbols.js";
 import { symbolOf, typeKey } from "./types.js";
@@ -56,16 +56,17 @@ export class DeclaredType implements SourceType {
     const record = main.node.kind === "record_declaration" ? ["record"] : [];
     // The grammar has the `ref` of a struct as a token of the declaration, and not as a modifier.
     const ref = main.node.first("ref") ? ["ref"] : [];
-    this.modifiers = new Set([...this.declarations.flatMap(modifiersOf), ...record, ...ref]);
+    const written = modifierSet(this.declarations.flatMap(modifiersOf).concat(record, ref));
+    this.modifiers = written.modifiers;
     const implied = container?.kind === "interface" ? "public" : container ? "private" : "internal";
-    this.access = accessIn(this.modifiers) ?? implied;
+    this.access = written.access ?? implied;
     this.qualifiedName = qualify(container?.qualifiedName ?? this.namespace, this.name);
     const own = this.arity ? `${this.name}\`${this.arity}` : this.name;
     this.metadataName = container ? `${container.metadataName}+${own}` : qualify(this.namespace, own);
     this.key = `${this.metadataName} ${this.modifiers.has("file") ? main.node.file.path : this.project.path}`;
     const outer = container?.allTypeParameters ?? [];
     this.typeParameters = declaredTypeParameters(model, this.declarations, "type", outer.length);
-    this.allTypeParameters = [...outer, ...this.typeParameters];
+    this.allTypeParameters = outer.length > 0 ? [...outer, ...this.typeParameters] : this.typeParameters;
   }
 
   get base(): Type | undefined {
@@ -92,6 +93,7 @@ export class DeclaredType implements SourceType {
     const parts = this.declarations
       .flatMap(nestedDeclarations)
       .map((node) => typeDeclaration(node, this.namespace));
+    if (parts.length === 0) return (this.allNested = []);
     const groups = groupBy(parts, ({ name, arity }) => `${name} ${arity}`);
     return (this.allNested = [...groups.values()].map((group) => new DeclaredType(this.model, group, this)));
   }

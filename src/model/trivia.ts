@@ -4,7 +4,8 @@ import type { Place } from "./obstacle.js";
 
 /** The index of the first of some sorted spans that starts at or after an offset. */
 export function firstFrom(spans: readonly Span[], offset: number): number {
-  let [low, high] = [0, spans.length];
+  let low = 0;
+  let high = spans.length;
   while (low < high) {
     const middle = (low + high) >> 1;
     if ((spans[middle]?.start ?? Infinity) < offset) low = middle + 1;

@@ -52,10 +52,14 @@ export interface Patch extends Place {
 export const NEW_LINE: Code = [{ kind: "break", depth: 0, spaces: "" }];
 export const BLANK_LINE: Code = [...NEW_LINE, ...NEW_LINE];
 
+const NO_CODE: Code = [];
+const LINE_BREAK = /(\r\n|\r|\n)/;
+
 export function toCode(fragment: Fragment): Code {
   if (typeof fragment !== "string") return "file" in fragment ? copy(fragment) : fragment;
+  if (!LINE_BREAK.test(fragment)) return fragment ? [{ kind: "text", text: fragment }] : NO_CODE;
   return fragment
-    .split(/(\r\n|\r|\n)/)
+    .split(LINE_BREAK)
     .flatMap((part, index): Code => (index % 2 ? NEW_LINE : part ? [{ kind: "text", text: part }] : []));
 }
 
@@ -126,14 +130,15 @@ export function inOrder<P extends Patch>(patches: readonly P[]): P[] {
     (one, other) => one.start - other.start || isInsertion(other) - isInsertion(one) || other.end - one.end,
   );
   const kept: P[] = [];
-  const seen = new Set<string>();
+  let inserted: Set<string> | undefined;
   for (const patch of sorted) {
-    const key = `${patch.start} ${patch.end} ${textOf(patch.code)}`;
     const last = kept.at(-1);
-    if (seen.has(key) || (last && patch.start < last.end && patch.end <= last.end)) continue;
+    if (last && patch.start < last.end && patch.end <= last.end) continue;
+    const key = isInsertion(patch) ? `${patch.start} ${textOf(patch.code)}` : undefined;
+    if (key !== undefined && inserted?.has(key)) continue;
     if (last && patch.start < last.end)
       throw new Error(`Two edits of ${patch.file.path} overlap at ${patch.start}.`);
-    seen.add(key);
+    if (key !== undefined) (inserted ??= new Set()).add(key);
     kept.push(patch);
   }
   return kept;

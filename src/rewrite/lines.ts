@@ -57,6 +57,7 @@ export function skipSpaceBack(text: string, offset: number): number {
 
 export function lineBreakOf(text: string): string | undefined {
   const sample = text.slice(0, 4000);
+  if (!sample.includes("\r") && sample.includes("\n")) return "\n";
   const count = (pattern: RegExp): number => sample.match(pattern)?.length ?? 0;
   const [crlf, lf] = [count(/\r\n/g), count(/(?<!\r)\n/g)];
   return crlf > lf ? "\r\n" : lf > 0 ? "\n" : /\r\n|\r|\n/.exec(text)?.[0];

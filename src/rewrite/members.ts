@@ -17,7 +17,7 @@ import { substituteTypeParameters } from "./type-arguments.js";
 export function removeLines(place: Place): Patch {
   const { file } = place;
   const lines = ownLines(file.text, place);
-  if (lines) return { ...remove({ file, ...lines }), lines: "tight" };
+  if (lines) return { kind: "patch", file, start: lines.start, end: lines.end, code: [], lines: "tight" };
   const spaces = /^[ \t]*/.exec(file.text.slice(place.end, place.end + 80))?.[0] ?? "";
   return remove({ file, start: place.start, end: place.end + spaces.length });
 }

@@ -40,6 +40,7 @@ export function sortModifiers(words: readonly string[]): string[] {
 
 /** Changes the modifiers of a type, member, accessor or parameter. Those that stay keep their order. */
 export function changeModifiers(declaration: Node, { add = [], drop = [], access }: ModifierChange): Patch[] {
+  if (add.length + drop.length === 0 && !access) return [];
   const old = modifiersOf(declaration);
   const wanted = [...add, ...(access && access !== "none" ? access.split(" ") : [])];
   const isDropped = (word: string): boolean =>

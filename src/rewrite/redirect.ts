@@ -67,6 +67,11 @@ export function keepSpelling(model: Model, site: Node): Patch[] {
 /** The `cref`s, and the names in attribute strings, that stand for a member in some files. */
 export function redirectMentions(files: readonly SourceFile[], { from, name }: Redirection): Patch[] {
   const { owner } = from;
+  const quoting = files.filter(
+    ({ text }) => text.includes(`${from.name}"`) || text.includes(`${from.name}'`),
+  );
+  const quoted = owner.declarations.flatMap(quotedCodeIn);
+  if (quoting.length + quoted.length === 0) return [];
   const cref = new RegExp(
     String.raw`(?<=cref\s*=\s*["'](?:F:)?((?:[\w.]+(?:\{[^}]*\})?\.)?))${from.name}(?=["'])`,
     "g",
@@ -75,8 +80,7 @@ export function redirectMentions(files: readonly SourceFile[], { from, name }: R
     owner.declarations.some(
       (node) => node.file === place.file && place.end <= node.end && place.start >= triviaBefore(node).start,
     );
-  const crefs = files
-    .filter(({ text }) => text.includes(`${from.name}"`) || text.includes(`${from.name}'`))
+  const crefs = quoting
     .flatMap((file) => syntaxOf(file).comments.map((span) => ({ ...span, file })))
     .filter(isDocComment)
     .flatMap((comment) =>
@@ -85,7 +89,7 @@ export function redirectMentions(files: readonly SourceFile[], { from, name }: R
       ),
     );
   const word = new RegExp(String.raw`\b${from.name}\b`, "g");
-  const strings = owner.declarations.flatMap(quotedCodeIn).flatMap((place) => matchesIn(place, word));
+  const strings = quoted.flatMap((place) => matchesIn(place, word));
   return [...crefs, ...strings].map((place) => replace(place, name));
 }
 
@@ -107,7 +111,9 @@ const quotedCodeIn = memoize((declaration: Node): readonly Place[] => [
 ]);
 
 function matchesIn({ file, start, end }: Place, pattern: RegExp): (Place & { qualifier?: string })[] {
-  return [...file.text.slice(start, end).matchAll(pattern)].map((match) => ({
+  const text = file.text.slice(start, end);
+  if (text.search(pattern) < 0) return [];
+  return [...text.matchAll(pattern)].map((match) => ({
     file,
     start: start + match.index,
     end: start + match.index + match[0].length,

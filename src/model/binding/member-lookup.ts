@@ -4,7 +4,16 @@ import { memoize, uniqueBy } from "../collections.js";
 import { boundMembersNamed, resultType, rootOf, signatureKey } from "../dispatch.js";
 import { allSupertypes, baseChain, isSubtype } from "../hierarchy.js";
 import type { Model } from "../model.js";
-import type { BoundMember, Member, NamedType, Parameter, Type, TypeSymbol } from "../symbols.js";
+import {
+  isOverride,
+  isSourceType,
+  type BoundMember,
+  type Member,
+  type NamedType,
+  type Parameter,
+  type Type,
+  type TypeSymbol,
+} from "../symbols.js";
 import { instanceType, isInterface, isNamed, seenThrough, symbolOf, typeKey } from "../types.js";
 import { vantageOf } from "./simple-names.js";
 import { mayHaveUnparsedMember } from "./unparsed.js";
@@ -62,7 +71,7 @@ function otherBases(type: NamedType): Type[] {
 /** Member lookup, as in the specification: what a name finds in a type before any overload is chosen. */
 export function lookupMembers(model: Model, type: Type, query: Query): Lookup {
   const { name, from, through } = query;
-  const types = lookupTypes(model, type);
+  const types = hidesInherited(model, type, query) ? [type] : lookupTypes(model, type);
   const open = types.some((each) => each.kind === "unread" || each.kind === "unknown");
   const isObscured = types.some((each) => mayHaveUnparsedMember(each, name));
   const fitting = types
@@ -74,6 +83,28 @@ export function lookupMembers(model: Model, type: Type, query: Query): Lookup {
   const inaccessible =
     accessible.length < fitting.length ? fitting.find((each) => !isAccessible(each)) : undefined;
   return { members: withoutHidden(accessible, from), inaccessible: inaccessible?.member, open, isObscured };
+}
+
+/** A class's own field or property ends the search, so the files of its bases need not be parsed. */
+function hidesInherited(model: Model, type: Type, query: Query): boolean {
+  const { name, from, through, isInvoked, arity = 0 } = query;
+  if (
+    !from ||
+    isInvoked ||
+    arity > 0 ||
+    type.kind !== "named" ||
+    isInterface(type) ||
+    !isSourceType(type.symbol)
+  )
+    return false;
+  const member = type.symbol.membersNamed(name)[0];
+  return (
+    (member?.kind === "field" || member?.kind === "property") &&
+    !member.isExtension &&
+    !isOverride(member) &&
+    isAlwaysCompiled(member, undefined) &&
+    (member.access === "public" || isMemberAccessible(model, member, vantageOf(model, from), through))
+  );
 }
 
 function fits(bound: BoundMember, { arity = 0, isInvoked, from }: Query): boolean {

@@ -12,10 +12,10 @@ export function mayBeUnparsedType(model: Model, name: string): boolean {
 
 /** Whether a declaration in a type that does not parse may be a member of a name. */
 export function mayHaveUnparsedMember(type: Type, name: string): boolean {
-  return type.kind === "named" && type.symbol.declarations.some((part) => unparsedWords(part).has(name));
+  return type.kind === "named" && type.symbol.declarations.some((part) => unparsedWords(part)?.has(name));
 }
 
-const unparsedWords = memoize((declaration: Node): ReadonlySet<string> => {
+const unparsedWords = memoize((declaration: Node): ReadonlySet<string> | undefined => {
   const unparsed = declaration.get("body")?.all("opaque") ?? [];
-  return new Set(unparsed.flatMap(({ text }) => wordsOf(text)));
+  return unparsed.length > 0 ? new Set(unparsed.flatMap(({ text }) => wordsOf(text))) : undefined;
 });

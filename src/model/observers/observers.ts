@@ -84,12 +84,10 @@ function askOnce(
   ask: (first: Model, twin: SourceType) => readonly Observer[],
 ): Observer[] {
   const first = cached(firstAsked, model.workspace, () => model);
-  const twinOf = (each: SourceType): SourceType[] =>
-    [first === model ? each : (first.typeByKey(each.key) ?? [])].flat();
-  const twins = twinOf(type);
-  return unique(
-    (twins.length > 0 ? twins : subtypesOf(model, type).flatMap(twinOf)).flatMap((twin) => ask(first, twin)),
-  );
+  const twin = first === model ? type : first.typeByKey(type.key);
+  if (twin) return unique(ask(first, twin));
+  const twins = subtypesOf(model, type).flatMap(({ key }) => first.typeByKey(key) ?? []);
+  return unique(twins.flatMap((each) => ask(first, each)));
 }
 
 const writerTable = memoize((model: Model) =>
