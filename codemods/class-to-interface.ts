@@ -93,12 +93,14 @@ function convert(model: Model, request: Request, base: SourceType, { keepsCode }
   const subject = subjectOf(base);
   const lack =
     keepsCode || hasSharedStatics(model, base) ? supportObstacle(model, base, keepsCode) : undefined;
-  const movesStatics = !!lack && !keepsCode && canHoldStatics(model, base);
-  const support = movesStatics ? undefined : lack;
+  const canMoveStatics = !keepsCode && hasSharedStatics(model, base) && canHoldStatics(model, base);
+  const support = canMoveStatics ? undefined : lack;
   const found = (support && isRefusal(support) ? support : undefined) ?? classObstacle(model, base);
   const target = found ?? targetFor(model, request, base, keepsCode);
   if ("reason" in target) return [refused(subject, target)];
 
+  // An interface that is there already has other implementers, to which the statics of this class are nothing.
+  const movesStatics = canMoveStatics && (!!lack || target.kind === "existing");
   const risks = [...(support ? [support] : []), ...classRisks(model, base)].map((each) => blaming(each, []));
   return proposeMost(request, subject, (excluded) => {
     const mayStay = (member: SourceMember): boolean => keepsCode && !excluded.has(member.name);

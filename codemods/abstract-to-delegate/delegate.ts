@@ -49,6 +49,14 @@ export function delegateFor(model: Model, member: SourceMember): Delegate | Obst
   return { member, type, field, parameter: identifier(parameter) };
 }
 
+/** .NET Framework 2 has only `Action<T>`, and 3.5 none with more than four parameters. */
+function targetLackingDelegate({ node, parameters, type }: SourceMember): string | undefined {
+  const isOldest = parameters.length === 1 && keywordOf(type) === "void";
+  const lacking = parameters.length > 4 ? /^net[23]\d\b/ : /^net[23]0\b/;
+  const targets = node.file.projects.flatMap(({ targetFrameworks }) => targetFrameworks);
+  return isOldest ? undefined : targets.find((target) => lacking.test(target));
+}
+
 function whyNot(model: Model, member: SourceMember): string | undefined {
   const { owner, parameters, accessors } = member;
   const isByReference = ({ refKind, type }: Pick<SourceMember, "refKind" | "type">): boolean =>
@@ -57,6 +65,8 @@ function whyNot(model: Model, member: SourceMember): string | undefined {
   if (member.typeParameters.length) return "is generic, and a delegate's value cannot be";
   if ([member, ...parameters].some(isByReference) || parameters.length > MOST_PARAMETERS)
     return "passes values in a way that Func and Action cannot";
+  const old = targetLackingDelegate(member);
+  if (old) return `needs a Func or Action that ${old} lacks`;
   if ([member, ...owner.membersNamed(".ctor")].some(isWrittenTwice))
     return "or a constructor differs between #if branches";
   const isSometimesImplicit = (type: SourceType): boolean =>

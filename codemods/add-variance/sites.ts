@@ -3,6 +3,7 @@ import { bind } from "../../src/model/binding/bind.js";
 import { candidatesOf } from "../../src/model/binding/bindings.js";
 import { CONSTRUCTOR_CALLS, ELEMENT_ACCESSES } from "../../src/model/binding/calls.js";
 import { typeOf } from "../../src/model/binding/expression-type.js";
+import { bindType } from "../../src/model/binding/type-names.js";
 import { unique } from "../../src/model/collections.js";
 import { allSupertypes } from "../../src/model/hierarchy.js";
 import { implicitUses } from "../../src/model/implicit-uses.js";
@@ -12,7 +13,7 @@ import { argumentValues, callNamedBy } from "../../src/model/observers/callers.j
 import type { SourceMember, SourceType, Type } from "../../src/model/symbols.js";
 import { typeTestsIn, type TypeTest } from "../../src/model/type-tests.js";
 import { mentions, sameType, symbolOf } from "../../src/model/types.js";
-import { constructorUses, filesNaming, filesNamingType, sitesNamed } from "../../src/model/uses.js";
+import { constructorUses, filesNaming, filesNamingType, sitesNamed, typeUses } from "../../src/model/uses.js";
 import { syntaxOf } from "../../src/syntax/parse.js";
 import { descendants } from "../../src/syntax/tokens.js";
 import type { Node } from "../../src/syntax/types.js";
@@ -77,7 +78,17 @@ export function testsFor(model: Model, contract: SourceType): TypeTest[] {
   return [
     ...tests.filter((test) => !test.throws || (mayBeCaught && !isUpcast(model, test))),
     ...unseenChoices(model, contract),
+    ...arrayStores(model, contract),
   ];
+}
+
+/** A store into an array tests the value against the type that the array was made with. */
+function arrayStores(model: Model, contract: SourceType): TypeTest[] {
+  if (model.filesWith("word", "ArrayTypeMismatchException").length === 0) return [];
+  return typeUses(model, contract)
+    .certain.map(wholeNameOf)
+    .filter(({ parent }) => parent?.kind === "array_type")
+    .map((place) => ({ place, type: bindType(model, place), throws: true }));
 }
 
 /** A cast to an interface that its operand's type has cannot fail. */

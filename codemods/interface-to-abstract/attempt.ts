@@ -114,7 +114,9 @@ function writeBase(
       members: [...declarations.map(({ member }) => member), ...lifted.members],
       standsFor: replaces ? contract.nameNode : undefined,
       access: replaces ? contract.access : undefined,
-      summary: `The code that implementations of <see cref="${crefOf(contract)}"/> share.`,
+      summary: replaces
+        ? "The code that its subclasses share."
+        : `The code that implementations of <see cref="${crefOf(contract)}"/> share.`,
     }),
     ...lifted.edits,
     ...declarations.flatMap(({ edits }) => edits),

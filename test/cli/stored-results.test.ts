@@ -1,6 +1,6 @@
 import * as fs from "node:fs";
 import { join } from "node:path";
-import { beforeEach, describe, expect, it, vi } from "vitest";
+import { afterEach, beforeEach, describe, expect, it, vi } from "vitest";
 import { runCli } from "../../src/cli/run.js";
 import { planScan } from "../../src/engine/scan.js";
 import { withProject } from "../harness/project-file.js";
@@ -62,10 +62,13 @@ let first: Awaited<ReturnType<typeof scan>>["result"];
 
 beforeEach(async () => {
   folder = temporaryFolder("stored");
+
   writeTree(folder, withProject(treeOf(FILES), { OutputType: "Library", ImplicitUsings: "enable" }));
   first = (await scan(...CHECK)).result;
   expect(first).toMatchObject({ status: 1, stdout: expect.stringContaining("Counter.Hits") });
 });
+
+afterEach(() => fs.rmSync(folder, { recursive: true, force: true }));
 
 describe("a stored result", () => {
   it.each([

@@ -38,6 +38,11 @@ const EVERYWHERE: readonly Rule<SourceMember>[] = [
     when: (member) => isWritten(member, "async") && !hasBody(member),
   },
   {
+    code: "CS0751",
+    fault: "is partial, but its type is not",
+    when: (member) => isWritten(member, "partial") && !member.owner.modifiers.has("partial"),
+  },
+  {
     code: "CS0693",
     fault: "has a type parameter with the name of one of its type's",
     when: ({ typeParameters, owner }) =>

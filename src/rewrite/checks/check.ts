@@ -12,11 +12,13 @@ import { declarationFaults } from "./declarations.js";
 import { missingDocComments } from "./doc-comments.js";
 import { typeParameterReferences } from "./doc-references.js";
 import { droppedCodeFaults } from "./dropped-code.js";
+import { emptiedDirectives } from "./emptied-directives.js";
 import { castInTreeFindings } from "./expression-trees.js";
 import type { Fault, Finding, Policy, Repair } from "./findings.js";
 import { hierarchyFindings } from "./hierarchies.js";
 import { observerFindings } from "./observed-forms.js";
 import { outOfSightFindings } from "./out-of-sight.js";
+import { propertyVerbs } from "./property-verbs.js";
 import { breaksPublicApi } from "./public-api.js";
 import { NAME_LOST } from "./reasons.js";
 import { surroundingFaults } from "./surroundings.js";
@@ -62,7 +64,13 @@ export function check(unchecked: Draft, policy: Policy = {}): Checked {
   if (findings.some(isRefusal)) return { draft, findings, breaksPublicApi: false };
   const breaks = breaksPublicApi(draft);
   for (const finish of [
-    (each: Draft) => [...crefPatches(each), ...typeParameterReferences(each), ...missingDocComments(each)],
+    (each: Draft) => [
+      ...crefPatches(each),
+      ...typeParameterReferences(each),
+      ...missingDocComments(each),
+      ...propertyVerbs(each),
+    ],
+    emptiedDirectives,
     removeIdleUsings,
   ]) {
     const patches = finish(draft);

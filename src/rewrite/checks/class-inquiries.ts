@@ -1,4 +1,5 @@
-import { cached, memoize } from "../../model/collections.js";
+import { codeHolder } from "../../model/binding/locals.js";
+import { cached, memoize, uniqueBy } from "../../model/collections.js";
 import { baseChain, supertypesOf } from "../../model/hierarchy.js";
 import type { Model } from "../../model/model.js";
 import { receiverOf } from "../../model/nodes.js";
@@ -45,14 +46,19 @@ function baseFindings(model: Model, old: SourceType, now: SourceType): Finding[]
 
 function methodFindings(model: Model, old: SourceType, now: SourceType): Finding[] {
   return methodRequests(model).flatMap((request) => {
-    const kept = new Set(methodsFound(request, now).map(({ name }) => name));
-    const lost = methodsFound(request, old).filter(({ name }) => !kept.has(name));
+    const readsOwner = readsDeclaringType(request.site);
+    const answers = (type: SourceType): Member[] => uniqueBy(methodsFound(request, type), ({ name }) => name);
+    const keyOf = ({ name, owner }: Member): string => (readsOwner ? `${owner.key} ${name}` : name);
+    const kept = new Set(answers(now).map(keyOf));
+    const lost = answers(old).filter((member) => !kept.has(keyOf(member)));
     const [first] = lost;
     if (!first || !isAbout(model, request.site, old)) return [];
     const message = `${request.site.text} would no longer find ${first.name} on ${old.name}.`;
     return blaming(obstacle(SEEN_BY_REFLECTION, request.site, message), lost, [old]);
   });
 }
+
+const readsDeclaringType = memoize((site: Node): boolean => /\bDeclaringType\b/.test(codeHolder(site).text));
 
 /** A class inherits, for reflection, the instance methods that are not private. */
 function methodsFound({ name, isDeclaredOnly, seesPrivate }: MethodRequest, type: SourceType): Member[] {

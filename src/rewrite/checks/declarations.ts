@@ -1,3 +1,4 @@
+import { withContainers } from "../../model/access.js";
 import { styleCopWarns } from "../../model/analyzers.js";
 import { groupBy } from "../../model/collections.js";
 import { diagnose } from "../../model/diagnostics/diagnose.js";
@@ -83,6 +84,10 @@ function repairsOf({ code, other }: Diagnostic, member: SourceMember): Repair[] 
       return change({ drop: ["virtual"] });
     case "CS0628":
       return unprotect(member);
+    case "CS0751":
+      return patching(
+        ...withContainers(member.owner).flatMap(({ node }) => changeModifiers(node, { add: ["partial"] })),
+      );
     default:
       return [];
   }

@@ -13,6 +13,7 @@ import { camelCase } from "../names.js";
 import { docMatches } from "../parameters.js";
 import { memberBefore } from "./counterparts.js";
 import { disturbanceOf } from "./disturbance.js";
+import { verbOf } from "./property-verbs.js";
 
 /** Where a project asks for doc comments, whatever has become visible gets one (CS1591). */
 export function missingDocComments(draft: Draft): Patch[] {
@@ -85,10 +86,9 @@ function spaced(name: string): string {
 }
 
 /** In the words that StyleCop asks for (SA1623). */
-function propertySummary({ name, type, accessors, access }: SourceMember): string {
-  const has = (kinds: RegExp): boolean =>
-    accessors.some((each) => kinds.test(each.kind) && each.access === access);
-  const verb = !has(/get/) ? "Sets" : has(/set/) ? "Gets or sets" : "Gets";
+function propertySummary(property: SourceMember): string {
+  const { name, type } = property;
+  const verb = verbOf(property);
   return keywordOf(type) === "bool"
     ? `${verb} a value indicating whether ${spaced(name)} holds.`
     : `${verb} the ${spaced(name)}.`;

@@ -1,18 +1,26 @@
 import { signatureTypes, withContainers } from "../../model/access.js";
 import { bind } from "../../model/binding/bind.js";
 import { candidatesOf } from "../../model/binding/bindings.js";
-import { unique } from "../../model/collections.js";
+import { unique, uniqueBy } from "../../model/collections.js";
 import {
   disabledWarningsAt,
   nullableContextAt,
   projectNullableContext,
   sameNullableContext,
 } from "../../model/context.js";
-import { bodiesOf, directivesIn, initializerOf, isConditionalDirective } from "../../model/member-syntax.js";
+import {
+  bodiesOf,
+  directivesIn,
+  implementingHalf,
+  initializerOf,
+  isConditionalDirective,
+} from "../../model/member-syntax.js";
 import type { Model } from "../../model/model.js";
+import { placeKey } from "../../model/nodes.js";
 import { languageNeededBy, usesFramework } from "../../model/portability.js";
 import { obstacle } from "../../model/obstacle.js";
-import { isAbstract, isSourceMember, memberLabel, type SourceMember } from "../../model/symbols.js";
+import { memberOf } from "../../model/source-member.js";
+import { isAbstract, memberLabel, type SourceMember } from "../../model/symbols.js";
 import { extentOf } from "../../model/trivia.js";
 import { flatten, isValueType } from "../../model/types.js";
 import { syntaxOf } from "../../syntax/parse.js";
@@ -25,7 +33,7 @@ import type { Draft } from "../draft.js";
 import { ownLines } from "../lines.js";
 import { changeModifiers } from "../modifiers.js";
 import { invocationOf } from "../parameters.js";
-import { memberBefore } from "./counterparts.js";
+
 import { disturbanceOf } from "./disturbance.js";
 import { blaming, patching, type Fault } from "./findings.js";
 import { OTHER_PROJECT_SETTINGS, WOULD_NOT_COMPILE } from "./reasons.js";
@@ -33,6 +41,10 @@ import { OTHER_PROJECT_SETTINGS, WOULD_NOT_COMPILE } from "./reasons.js";
 interface Move {
   readonly old: SourceMember;
   readonly now: SourceMember;
+  /** The declaration that moved. Under another `#if`, the member may have one that was there already. */
+  readonly node: Node;
+  readonly name: Node;
+  readonly oldName: Node;
 }
 
 const UNSAFE_SYNTAX = /^(pointer_type|function_pointer_type|fixed_statement|unsafe_statement)$/;
@@ -40,8 +52,12 @@ const UNSAFE_SYNTAX = /^(pointer_type|function_pointer_type|fixed_statement|unsa
 function movesOf(draft: Draft): Move[] {
   const members = unique(disturbanceOf(draft).edited.flatMap(({ now }) => now?.members ?? []));
   return members.flatMap((now) => {
-    const old = draft.segmentAt(now.nameNode)?.isMoved ? memberBefore(draft, now) : undefined;
-    return old && isSourceMember(old) && old.owner.key !== now.owner.key ? { old, now } : [];
+    const names = uniqueBy(now.declarations, ({ name }) => placeKey(name));
+    return names.flatMap(({ node, name }) => {
+      const [oldName] = draft.segmentAt(name)?.isMoved ? draft.tokensBefore(name) : [];
+      const old = oldName && memberOf(draft.before, oldName);
+      return old && old.owner.key !== now.owner.key ? { old, now, node, oldName, name } : [];
+    });
   });
 }
 
@@ -83,27 +99,24 @@ function isWrittenAnew(draft: Draft, member: SourceMember): boolean {
   return isAbstract(member) && [start, end - 1].every((at) => !draft.segmentAt({ file, start: at })?.origin);
 }
 
-function hasCode({ now }: Move): boolean {
-  return bodiesOf(now.node).length > 0 || !!initializerOf(now);
+function hasCode({ now, node }: Move): boolean {
+  return bodiesOf(node).length > 0 || !!initializerOf(now);
 }
 
 function directivesFor(move: Move): Patch[] | undefined {
-  const { old, now } = move;
-  const { file } = now.node;
-  const [wanted, present] = [old, now].map(({ nameNode }) =>
-    nullableContextAt(nameNode.file, nameNode.start),
-  );
+  const { now, node, name, oldName } = move;
+  const { file } = node;
+  const [wanted, present] = [oldName, name].map((each) => nullableContextAt(each.file, each.start));
   if (!wanted || !present) return undefined;
   const isPlain = !hasCode(move) && signatureTypes(now).flatMap(flatten).every(isValueType);
-  const losesNothing =
-    !present.annotations && !present.warnings && !/[\w>\])]\?(?![.?[])/.test(now.node.text);
+  const losesNothing = !present.annotations && !present.warnings && !/[\w>\])]\?(?![.?[])/.test(node.text);
   const needsContext = !sameNullableContext(wanted, present) && !isPlain && !losesNothing;
-  const disabled = disabledWarningsAt(file, now.nameNode.start);
-  const warnings = [...disabledWarningsAt(old.node.file, old.nameNode.start)].filter(
+  const disabled = disabledWarningsAt(file, name.start);
+  const warnings = [...disabledWarningsAt(oldName.file, oldName.start)].filter(
     (each) => hasCode(move) && !disabled.has(each) && !["*", "CS1591"].includes(each),
   );
   if (!needsContext && warnings.length === 0) return undefined;
-  const lines = ownLines(file.text, extentOf(now.node));
+  const lines = ownLines(file.text, extentOf(node));
   const restore = sameNullableContext(present, projectNullableContext(file))
     ? "#nullable restore"
     : nullableDirective(present);
@@ -174,6 +187,9 @@ function projectDifference(draft: Draft, move: Move): string | undefined {
     dependsOnSymbols(draft.before, old)
   )
     return `${memberLabel(old)} is compiled conditionally, and its files define symbols of their own.`;
+  const stranger = now.node.file.projects.find((each) => !old.node.file.projects.includes(each));
+  if (stranger && !implementingHalf(now))
+    return `A source generator writes the body of ${memberLabel(old)}, and may not run in ${stranger.assemblyName}.`;
   const oldest = ({ targetFrameworks }: Project): number => Math.min(...targetFrameworks.map(generationOf));
   for (const to of now.node.file.projects.filter(
     (each) => !old.node.file.projects.includes(each) && hasCode(move),
