@@ -7,7 +7,7 @@ import { requireBuild } from "./built-command.js";
 import { scratchCopy, sourceFiles } from "./scratch-copy.js";
 import { checkHealth, deterioration, errorsOf } from "./sweep/health.js";
 import { outlineTypes, type TypeOutline } from "./sweep/outline.js";
-import { sampleArguments } from "./sweep/samples.js";
+import { sampleArguments, type Arguments } from "./sweep/samples.js";
 import { takeSnapshot } from "./sweep/snapshot.js";
 import { describeResult, summaryTable } from "./sweep/summary.js";
 import { tryFinder, trySamples, type Bench, type Result } from "./sweep/trials.js";
@@ -20,6 +20,7 @@ interface Options {
   readonly seed: string;
   readonly samples: number;
   readonly variants?: boolean;
+  readonly together?: boolean;
   readonly maxFailures: number;
   readonly out?: string;
 }
@@ -39,6 +40,7 @@ const program = new Command("sweep")
   .option("--only <names>", "codemods, or scan, with commas between")
   .option("--seed <text>", "chooses the sampled types", "1")
   .option("--samples <count>", "types to try for each codemod that takes named targets", wholeNumber, 8)
+  .option("--together", "only apply the samples, of all codemods in turn, and build once")
   .option("--variants", "also try flags such as --replace and --field-keyword")
   .option("--max-failures <count>", "failures to bisect for each codemod", wholeNumber, 2)
   .option("--out <folder>", "keep each codemod's diff and reports")
@@ -91,14 +93,18 @@ function* trials(
   types: readonly TypeOutline[],
   options: Options,
 ): Generator<Result> {
+  const samplesOf = (name: string): Arguments[] =>
+    sampleArguments(name, types, options.seed, options.samples).map((args) => [name, ...args]);
   for (const name of names) {
-    if (name === "scan" || CODEMODS.some((codemod) => codemod.name === name && codemod.finds)) {
+    const finds = name === "scan" || CODEMODS.some((codemod) => codemod.name === name && codemod.finds);
+    if (finds && !options.together) {
       const variants = (options.variants && VARIANTS[name]) || [];
       for (const flags of [[], ...variants]) yield tryFinder(bench, [name, ...flags]);
     }
-    const samples = sampleArguments(name, types, options.seed, options.samples);
+    const samples = options.together ? [] : samplesOf(name);
     if (samples.length > 0) yield trySamples(bench, name, samples);
   }
+  if (options.together) yield trySamples(bench, "together", names.flatMap(samplesOf));
 }
 
 /** A sample proves something only in a project that the build command compiles. */

@@ -44,12 +44,12 @@ export function tryFinder(bench: Bench, command: Arguments): Result {
 }
 
 /** Applies one command after another, and builds once. */
-export function trySamples(bench: Bench, codemod: string, samples: readonly Arguments[]): Result {
+export function trySamples(bench: Bench, title: string, samples: readonly Arguments[]): Result {
   const reports: Report[] = [];
   const applied: Arguments[] = [];
   const rejected: string[] = [];
   const crashes: Failure[] = [];
-  for (const command of samples.map((args) => [codemod, ...args])) {
+  for (const command of samples) {
     const answer = write(bench, command);
     if (answer.kind === "report") {
       reports.push(answer.report);
@@ -68,7 +68,7 @@ export function trySamples(bench: Bench, codemod: string, samples: readonly Argu
     bisect(whole, (commands) => replay(bench, commands)),
   );
   return {
-    title: `${codemod} (${samples.length} sampled)`,
+    title: `${title} (${samples.length} sampled)`,
     reports,
     ...measured,
     rejected,
