@@ -6,7 +6,7 @@ import type { FileChange } from "../src/rewrite/file-change.js";
 import type { Node } from "../src/syntax/types.js";
 
 export const STUCK = refusal("stuck", "It is stuck.", "Free it, then run again.");
-export const SHAKY = risk("shaky", "It is shaky.", "Steady it.");
+const SHAKY = risk("shaky", "It is shaky.", "Steady it.");
 
 /** A codemod that does just what a test of the engine needs. */
 export function toy(name: string, run: Codemod["run"], more: Partial<Codemod> = {}): Codemod {

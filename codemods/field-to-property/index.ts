@@ -3,6 +3,7 @@ import { isPublicApi } from "../../src/model/access.js";
 import { sharesDeclaration } from "../../src/model/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
 import { isStatic, memberLabel, type SourceMember, type SourceType } from "../../src/model/symbols.js";
+import { pascalCase } from "../../src/rewrite/names.js";
 import { textSearch } from "../../src/workspace/watch.js";
 import {
   coverageOf,
@@ -16,7 +17,6 @@ import { conversionOf } from "./conversion.js";
 import { needsBlankLines } from "./declaration.js";
 import { interfaceFieldSteps } from "./interface-field.js";
 import { NAME_IS_PRINTED, STARTS_TO_IMPLEMENT } from "./reasons.js";
-import { pascalCase } from "./rename.js";
 import { isPublicData, mustChangeTogether } from "./serializers.js";
 
 export const fieldToProperty: Codemod = {

@@ -21,24 +21,12 @@ import { isPrimaryParameter } from "../../src/model/value-use.js";
 import { foreignFilesNaming } from "../../src/model/variables/field-uses.js";
 import { MEMBER_NAME_TAKEN } from "../../src/model/variables/reasons.js";
 import { insertBefore } from "../../src/rewrite/code.js";
+import { pascalCase } from "../../src/rewrite/names.js";
 import { pathOf, redirectMentions, type Step } from "../../src/rewrite/redirect.js";
 import type { Node } from "../../src/syntax/types.js";
 import type { ForeignFile } from "../../src/workspace/types.js";
 import { strandedUses } from "../field-change.js";
 import { NAME_IS_PRINTED } from "./reasons.js";
-
-/** `RoomNumber` for `roomNumber`, `_roomNumber`, `m_roomNumber`, `room_number` and `ROOM_NUMBER`. */
-export function pascalCase(name: string): string {
-  const words = name
-    .replace(/^[ms]_(?=.)/, "")
-    .split("_")
-    .filter(Boolean);
-  const isShouted = words.length > 1 && name === name.toUpperCase();
-  const cased = words.map((word) =>
-    (isShouted ? word.toLowerCase() : word).replace(/^./u, (first) => first.toUpperCase()),
-  );
-  return /^\p{L}/u.test(cased.join("")) ? cased.join("") : name;
-}
 
 /** What a new name takes, apart from the field's own uses: other names to qualify, and doc comments. */
 export function renameSteps(

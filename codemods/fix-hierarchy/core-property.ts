@@ -1,7 +1,7 @@
 import { bind } from "../../src/model/binding/bind.js";
 import { unique } from "../../src/model/collections.js";
 import { overridden, sameShape } from "../../src/model/dispatch.js";
-import { isSubtype, subtypesOf, supertypesOf } from "../../src/model/hierarchy.js";
+import { isSubtype, relativesOf, subtypesOf } from "../../src/model/hierarchy.js";
 import { isAutoProperty, isPositional, isWrittenTwice } from "../../src/model/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
 import { receiverOf } from "../../src/model/nodes.js";
@@ -13,7 +13,7 @@ import {
   type SourceMember,
   type SourceType,
 } from "../../src/model/symbols.js";
-import { asDeclared, instanceType, symbolOf } from "../../src/model/types.js";
+import { asDeclared } from "../../src/model/types.js";
 import { sitesNamed } from "../../src/model/uses.js";
 import { isWrite, valueUseOf } from "../../src/model/value-use.js";
 import { code, copy, replace, type Patch } from "../../src/rewrite/code.js";
@@ -78,10 +78,7 @@ export function behindCore(
 }
 
 export function coreName(model: Model, type: SourceType, name: string): string {
-  const relatives = [
-    ...supertypesOf(instanceType(type)).flatMap((each) => symbolOf(each) ?? []),
-    ...subtypesOf(model, type),
-  ];
+  const relatives = relativesOf(model, type);
   return freeName(`${name}Core`, (free) => relatives.some((each) => each.membersNamed(free).length > 0));
 }
 

@@ -1,8 +1,8 @@
 import { declaredExtensions } from "../model/binding/extensions.js";
-import { subtypesOf, supertypesOf } from "../model/hierarchy.js";
+import { relativesOf } from "../model/hierarchy.js";
 import type { Model } from "../model/model.js";
 import type { SourceType, TypeSymbol } from "../model/symbols.js";
-import { instanceType, symbolOf } from "../model/types.js";
+import { symbolOf } from "../model/types.js";
 import { UserError } from "../workspace/user-error.js";
 import { didYouMean } from "./near-names.js";
 import { resolveType } from "./type-names.js";
@@ -58,11 +58,4 @@ export function noSuchMember(model: Model, member: MemberName, named: readonly S
     `There is no member named ${member.name} in ${where}.`,
     didYouMean(member.name, names),
   );
-}
-
-function relativesOf(model: Model, type: SourceType): TypeSymbol[] {
-  const supertypes = supertypesOf(instanceType(type)).flatMap((each) =>
-    each.kind === "named" ? [each.symbol] : [],
-  );
-  return [...supertypes, ...subtypesOf(model, type)];
 }

@@ -5,13 +5,13 @@ import type { Model } from "./model.js";
 import { isRefusal, obstacle, refusal, risk, type Obstacle, type Reason } from "./obstacle.js";
 import type { SourceType } from "./symbols.js";
 
-export const OLD_RUNTIME = refusal(
+const OLD_RUNTIME = refusal(
   "old-runtime",
   "Default interface members need C# 8, and a runtime newer than .NET Framework and .NET Standard 2.0.",
   "Share the code with interface-to-abstract, or in an extension method.",
 );
 
-export const UNKNOWN_RUNTIME = risk(
+const UNKNOWN_RUNTIME = risk(
   "unknown-runtime",
   "A project's target framework could not be worked out, and may not run default interface members.",
   "Check that every target is .NET Core 3.0, .NET Standard 2.1 or newer, then run again with --unsafe.",

@@ -78,7 +78,7 @@ export function selfUses(model: Model, member: SourceMember): SelfUse[] {
 }
 
 /** The private members of its own type that a member names. */
-export function privateNeeds(model: Model, member: SourceMember): SourceMember[] {
+function privateNeeds(model: Model, member: SourceMember): SourceMember[] {
   const isPrivate = (each: SourceMember): boolean =>
     each.access === "private" && !each.explicitInterface && each !== member;
   return member.owner.members

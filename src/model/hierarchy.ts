@@ -124,3 +124,9 @@ export function implementersOf(model: Model, contract: TypeSymbol): SourceType[]
     ownInterfaces(instanceType(type)).some((each) => symbolOf(each) === contract);
   return subtypesOf(model, contract).filter((type) => type.kind !== "interface" && lists(type));
 }
+
+/** A type with all its supertypes and subtypes, whose members a new name in it could clash with. */
+export const relativesOf = memoizeIn((model: Model, symbol: TypeSymbol): readonly TypeSymbol[] => [
+  ...supertypesOf(instanceType(symbol)).flatMap((each) => symbolOf(each) ?? []),
+  ...subtypesOf(model, symbol),
+]);

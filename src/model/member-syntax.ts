@@ -1,7 +1,6 @@
 import { syntaxOf } from "../syntax/parse.js";
 import { descendants } from "../syntax/tokens.js";
 import type { Directive, Node } from "../syntax/types.js";
-
 import { after, enclosing, TYPE_DECLARATIONS } from "./nodes.js";
 import type { Place } from "./obstacle.js";
 import { isAbstract, type Member, type SourceMember } from "./symbols.js";

@@ -53,7 +53,7 @@ export function seeing(types: readonly SourceType[]): Choice {
 const filesSeeing = memoize<readonly SourceFile[], Map<string, readonly SourceFile[]>>(() => new Map());
 
 /** Every element access in a file, which means parsing all of it that has a bracket. */
-export const elementAccessesIn = memoize((file: SourceFile): readonly Node[] =>
+const elementAccessesIn = memoize((file: SourceFile): readonly Node[] =>
   file.text.includes("[")
     ? syntaxOf(file)
         .views.flatMap(descendants)

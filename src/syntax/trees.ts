@@ -4,7 +4,6 @@ import type { Draft } from "./draft.js";
 import { excerptOf } from "./excerpt.js";
 import { flatten, hasOpaque, type FlatTree } from "./flat-tree.js";
 import { opaque } from "./opaque.js";
-
 import { splice } from "./splice.js";
 import { trees } from "./tree-cache.js";
 

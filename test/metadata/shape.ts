@@ -13,7 +13,7 @@ const words = (...parts: (string | false | undefined)[]) => parts.filter(Boolean
 const angled = (parts: string[]) => (parts.length > 0 ? `<${parts.join(", ")}>` : "");
 const bracketed = (attributes: readonly string[]) => attributes.map((text) => `[${text}]`).join(" ");
 
-export function showType(type: TypeReference): string {
+function showType(type: TypeReference): string {
   return showPlainType(type) + (type.annotated ? "?" : "");
 }
 

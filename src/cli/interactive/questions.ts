@@ -3,10 +3,10 @@ import { faultInName } from "../../engine/new-names.js";
 import type { Plan } from "../../engine/plan.js";
 import { resolveType, spellingOf } from "../../engine/type-names.js";
 import { unique, uniqueBy } from "../../model/collections.js";
-import { subtypesOf, supertypesOf } from "../../model/hierarchy.js";
+import { relativesOf } from "../../model/hierarchy.js";
 import type { Model } from "../../model/model.js";
 import { isFunctionMember, isSourceType, type Member, type SourceType } from "../../model/symbols.js";
-import { instanceType, symbolOf, typeLabel } from "../../model/types.js";
+import { typeLabel } from "../../model/types.js";
 import { printable } from "../../report/printable.js";
 import { NAME_TAKEN } from "../../rewrite/new-type.js";
 import { UserError } from "../../workspace/user-error.js";
@@ -80,7 +80,10 @@ async function askTypes({ session, order, option, given, question }: Asking): An
     ...item,
     value: unique([...(option.repeatable ? given : []), spellingOf(model, value)]),
   });
-  const nearby = unique([...relativesOf(model, order.type), ...model.typesIn(order.type.node.file)])
+  const nearby = unique([
+    ...relativesOf(model, order.type).filter(isSourceType),
+    ...model.typesIn(order.type.node.file),
+  ])
     .filter((type) => type !== order.type)
     .slice(0, 20)
     .map((type) => ({ label: nameOf(type), value: type, details: [type.qualifiedName] }));
@@ -162,7 +165,10 @@ function memberRows(model: Model, { codemod, type, answers }: Order): Row<string
     ({ name, takes }) => (takes === "type" && answers.get(name)) || [],
   );
   const named = unique([type, ...spellings.map((spelling) => resolveType(model, spelling))]);
-  const owners = unique([...named, ...named.flatMap((each) => relativesOf(model, each))]);
+  const owners = unique([
+    ...named,
+    ...named.flatMap((each) => relativesOf(model, each).filter(isSourceType)),
+  ]);
   const isOffered = (member: Member): boolean => member.kind === "field" || isFunctionMember(member);
   const members = uniqueBy(
     owners.flatMap((owner) => owner.members.filter(isOffered)),
@@ -175,9 +181,4 @@ function memberRows(model: Model, { codemod, type, answers }: Order): Row<string
       value: member.name,
     },
   ]);
-}
-
-function relativesOf(model: Model, type: SourceType): SourceType[] {
-  const supertypes = supertypesOf(instanceType(type)).flatMap((each) => symbolOf(each) ?? []);
-  return [...supertypes.filter(isSourceType), ...subtypesOf(model, type)];
 }

@@ -15,8 +15,6 @@ import { isObjectInitializer } from "./name-roles.js";
 import { memoizeByNode } from "./speculation.js";
 import { bindType } from "./type-names.js";
 
-export { inputType, narrowedType } from "./pattern-types.js";
-
 const FUNCTIONS = new Set([...NESTED_FUNCTIONS, ...MEMBER_DECLARATIONS]);
 
 /** The type that an expression's place converts it to; unknown where the place has none, as after `var x =`. */

@@ -33,7 +33,6 @@ import type { Draft } from "../draft.js";
 import { ownLines } from "../lines.js";
 import { changeModifiers } from "../modifiers.js";
 import { invocationOf } from "../parameters.js";
-
 import { disturbanceOf } from "./disturbance.js";
 import { blaming, patching, type Fault } from "./findings.js";
 import { OTHER_PROJECT_SETTINGS, WOULD_NOT_COMPILE } from "./reasons.js";

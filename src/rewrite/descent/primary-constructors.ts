@@ -59,7 +59,7 @@ export function variableUses(model: Model, roots: readonly Node[], declaration: 
 }
 
 /** The fields and properties of a type that have an initializer to run for each instance. */
-export function initializedMembers(type: SourceType): SourceMember[] {
+function initializedMembers(type: SourceType): SourceMember[] {
   return type.members.filter((member) => !isStatic(member) && initializerOf(member));
 }
 

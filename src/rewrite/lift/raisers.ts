@@ -2,12 +2,12 @@ import { covers } from "../../model/access.js";
 import { bind } from "../../model/binding/bind.js";
 import { argumentNodes, constructedType } from "../../model/binding/calls.js";
 import { boundMembersNamed } from "../../model/dispatch.js";
-import { subtypesOf, supertypesOf } from "../../model/hierarchy.js";
+import { relativesOf } from "../../model/hierarchy.js";
 import { isFieldLikeEvent } from "../../model/member-syntax.js";
 import type { Model } from "../../model/model.js";
 import { contains, nameOf, valueOf } from "../../model/nodes.js";
 import { isStatic, type SourceMember } from "../../model/symbols.js";
-import { instanceType, isNamed, substitute, symbolOf } from "../../model/types.js";
+import { isNamed, substitute, symbolOf } from "../../model/types.js";
 import { usesOf } from "../../model/uses.js";
 import { expressionOf, isOnThis, valueUseOf } from "../../model/value-use.js";
 import { isInert } from "../../model/variables/initializers.js";
@@ -99,10 +99,7 @@ function isQuiet(model: Model, value: Node): boolean {
 }
 
 function raiserName(model: Model, events: readonly SourceMember[]): string {
-  const relatives = events.flatMap(({ owner }) => [
-    ...supertypesOf(instanceType(owner)).flatMap((each) => symbolOf(each) ?? []),
-    ...subtypesOf(model, owner),
-  ]);
+  const relatives = events.flatMap(({ owner }) => relativesOf(model, owner));
   const isTaken = (name: string): boolean => relatives.some((type) => type.membersNamed(name).length > 0);
   const name = events[0]?.name ?? "";
   return isTaken(`On${name}`) ? freeName(`Notify${name}`, isTaken) : `On${name}`;

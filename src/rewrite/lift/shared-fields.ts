@@ -1,18 +1,17 @@
 import { styleCopWarns } from "../../model/analyzers.js";
-import { subtypesOf, supertypesOf } from "../../model/hierarchy.js";
+import { relativesOf } from "../../model/hierarchy.js";
 import { initializerOf, sharesDeclaration } from "../../model/member-syntax.js";
 import type { Model } from "../../model/model.js";
 import { contains } from "../../model/nodes.js";
 import { isStatic, type SourceMember } from "../../model/symbols.js";
 import { docCommentOf } from "../../model/trivia.js";
-import { instanceType, symbolOf } from "../../model/types.js";
 import { usesOf } from "../../model/uses.js";
 import { valueUseOf } from "../../model/value-use.js";
 import { needAt } from "../../model/variables/needs.js";
 import { code, remove, replace, standingFor, type Patch } from "../code.js";
 import type { Draft } from "../draft.js";
 import { changeModifiers } from "../modifiers.js";
-import { camelCase } from "../names.js";
+import { pascalCase } from "../names.js";
 import { keepSpelling } from "../redirect.js";
 import type { Planned } from "./captured-parameters.js";
 import type { Move } from "./plan.js";
@@ -52,12 +51,11 @@ function isSharedField(
 /** Nothing for a field that is more than a value under a name. */
 function toProperty(model: Model, field: SourceMember): Patch[] {
   const { node, nameNode, owner, type } = field;
-  const name = camelCase(field.name).replace(/^./u, (first) => first.toUpperCase());
+  const name = pascalCase(field.name);
   const isReadonly = field.modifiers.has("readonly");
   const { certain: uses, possible } = usesOf(model, field);
-  const relatives = [...supertypesOf(instanceType(owner)).map(symbolOf), ...subtypesOf(model, owner)];
-  const isTaken = relatives.some(
-    (each) => each?.name === name || each?.membersNamed(name).length || each?.nestedType(name, 0),
+  const isTaken = relativesOf(model, owner).some(
+    (each) => each.name === name || each.membersNamed(name).length || each.nestedType(name, 0),
   );
   const isPlain =
     !field.attributes.length &&
