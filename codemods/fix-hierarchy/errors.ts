@@ -59,7 +59,7 @@ export function errorsIn(model: Model, type: SourceType): Diagnostic[] {
     ...members.filter(hasRiskyModifier).flatMap(memberDiagnostics),
     ...members
       .filter((member) => (isOverride(member) && member.kind !== "method") || isPositional(member))
-      .flatMap(overrideDiagnostics),
+      .flatMap((member) => overrideDiagnostics(model, member)),
     // A class that is about to turn abstract owes no overrides.
     ...(members.some(isAbstract) ? [] : owedOverrides(type)),
     ...interfaceDiagnostics(type, (name) => hasUnfitMember(type, name)),

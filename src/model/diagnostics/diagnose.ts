@@ -9,8 +9,6 @@ import { memberDiagnostics } from "./members.js";
 import { missingOverrides, overrideDiagnostics } from "./overrides.js";
 import { typeDiagnostics } from "./type-rules.js";
 
-const OF_EACH_MEMBER = [memberDiagnostics, exposureDiagnostics, overrideDiagnostics, explicitDiagnostics];
-
 /**
  * What the compiler would say of a type's declarations; bodies are not looked at. Where an unread supertype could
  * put a fault right, nothing is said. Members from other `#if` branches and from source generators are not
@@ -21,7 +19,12 @@ export const diagnose = memoizeIn((model: Model, type: SourceType): readonly Dia
     ? []
     : [
         ...typeDiagnostics(model, type),
-        ...type.members.flatMap((member) => OF_EACH_MEMBER.flatMap((rules) => rules(member))),
+        ...type.members.flatMap((member) => [
+          ...memberDiagnostics(member),
+          ...exposureDiagnostics(member),
+          ...overrideDiagnostics(model, member),
+          ...explicitDiagnostics(member),
+        ]),
         ...interfaceDiagnostics(type),
         ...configurationDiagnostics(model, type),
         ...missingOverrides(type),

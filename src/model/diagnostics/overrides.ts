@@ -1,6 +1,9 @@
+import type { Project } from "../../workspace/types.js";
+import { referenceConverts } from "../binding/conversions.js";
 import { boundMembersNamed, finalOverride, overridden, resultType, rootOf, sameShape } from "../dispatch.js";
 import { baseChain, supertypesOf } from "../hierarchy.js";
 import { isAutoProperty, isPositional } from "../member-syntax.js";
+import type { Model } from "../model.js";
 import { modifiersOf } from "../nodes.js";
 import { collide } from "../slots.js";
 import {
@@ -17,12 +20,22 @@ import {
   type SourceType,
   type Type,
 } from "../symbols.js";
-import { asDeclared, instanceType, isReferenceType, isUncertain, typeKey } from "../types.js";
+import {
+  asDeclared,
+  instanceType,
+  isReferenceType,
+  isUncertain,
+  parameterType,
+  substitute,
+  substitution,
+  typeKey,
+} from "../types.js";
 import { brokenRules, type Diagnostic, type Rule } from "./diagnostic.js";
 import { breaksNullability } from "./nullability.js";
 
 /** A member, and the inherited one that it overrides or hides. */
 interface Pair {
+  readonly model: Model;
   readonly member: SourceMember;
   readonly other: BoundMember;
 }
@@ -109,17 +122,17 @@ const OVERRIDING: readonly Rule<Pair>[] = [
 ];
 
 /** The rules between a member and the members that its type inherits. */
-export function overrideDiagnostics(member: SourceMember): Diagnostic[] {
+export function overrideDiagnostics(model: Model, member: SourceMember): Diagnostic[] {
   const { owner } = member;
   if (member.explicitInterface || ["constructor", "finalizer", "operator"].includes(member.kind)) return [];
-  if (isPositional(member)) return positionalDiagnostics(member);
+  if (isPositional(member)) return positionalDiagnostics(model, member);
   if (isRecord(owner) && SYNTHESIZED.has(member.name)) return [];
   const other = isOverride(member) ? overridden(asDeclared(member)) : hiddenBy(member);
   const about = { type: owner, member, other };
   if (other) {
     const describe = (fault: string): string =>
       `${memberLabel(member)} ${fault} ${memberLabel(other.member)}`;
-    return brokenRules(isOverride(member) ? OVERRIDING : HIDING, { member, other }, about, describe);
+    return brokenRules(isOverride(member) ? OVERRIDING : HIDING, { model, member, other }, about, describe);
   }
   const isKnown = typesAbove(member).every(({ kind }) => kind === "named");
   return isKnown
@@ -128,9 +141,10 @@ export function overrideDiagnostics(member: SourceMember): Diagnostic[] {
 }
 
 /** A record's parameter overrides an abstract property of its name, with both `get` and `init`. */
-function positionalDiagnostics(member: SourceMember): Diagnostic[] {
+function positionalDiagnostics(model: Model, member: SourceMember): Diagnostic[] {
   const other = member.kind === "property" ? hiddenBy(member) : undefined;
-  if (!other || !isAbstract(other.member) || !addsAccessor({ member, other }, "set", "init")) return [];
+  if (!other || !isAbstract(other.member) || !addsAccessor({ model, member, other }, "set", "init"))
+    return [];
   const message = `${memberLabel(member)} adds a setter to ${memberLabel(other.member)}`;
   return [{ code: "CS0546", type: member.owner, member, other, message }];
 }
@@ -208,12 +222,30 @@ function changesAccess({ member, other }: Pair): boolean {
   );
 }
 
-function changesType({ member, other }: Pair): boolean {
+function changesType({ model, member, other }: Pair): boolean {
   const mayBeCovariant =
     isReferenceType(member.type) &&
     !accessorOf(member, "set", "init", "add") &&
-    typeKey(member.type) !== typeKey(resultType(other));
+    typeKey(member.type) !== typeKey(resultType(other)) &&
+    member.node.file.projects.every(hasCovariantReturns) &&
+    referenceConverts(model, member.type, typeAsOverridden(member, other)) !== "no";
   return !sameShape(asDeclared(member), other) && !mayBeCovariant && !isUncertain(member.type);
+}
+
+/** The result of an inherited member, in the type parameters of its override. */
+function typeAsOverridden(member: SourceMember, other: BoundMember): Type {
+  return substitute(
+    resultType(other),
+    substitution(other.member.typeParameters, member.typeParameters.map(parameterType)),
+  );
+}
+
+/** They need C# 9 and .NET 5 (CS8830). */
+function hasCovariantReturns({ languageVersion, targetFrameworks }: Project): boolean {
+  return (
+    languageVersion >= 9 &&
+    !targetFrameworks.some((target) => /^net(standard|coreapp|\d+\b(?!\.))/.test(target))
+  );
 }
 
 function restatesConstraints({ node }: SourceMember): boolean {
