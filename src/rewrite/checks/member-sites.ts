@@ -214,6 +214,9 @@ export function checkUse(site: Site, now: MemberBinding, old?: MemberBinding): F
     now.member.name === "GetCurrentMethod" && now.owner.symbol.key === "System.Reflection.MethodBase";
   if (isCurrentMethod && site.isMoved && site.old)
     return faultAt(site, CALLER_INFO, "GetCurrentMethod tells which type declares this code.");
+  const changesAssembly = site.isMoved && site.old?.file.projects.some((each) => !node.file.projects.includes(each));
+  if (changesAssembly && ASKS_OWN_ASSEMBLY.test(`${now.owner.symbol.key}.${now.member.name}`))
+    return faultAt(site, CALLER_INFO, `${now.member.name} looks at the assembly that holds this code.`);
   const filled =
     site.isMoved && site.old && isCall(node)
       ? filledFromCaller(now, site.old.file.path !== node.file.path)
@@ -222,6 +225,8 @@ export function checkUse(site: Site, now: MemberBinding, old?: MemberBinding): F
     ? undefined
     : faultAt(site, CALLER_INFO, `The compiler fills in ${filled} from where this call stands.`);
 }
+
+const ASKS_OWN_ASSEMBLY = /^System\.(Reflection\.Assembly\.Get(Executing|Calling)Assembly|Type\.GetType)$/;
 
 function filledFromCaller({ member, passed }: MemberBinding, changesFile: boolean): string | undefined {
   const telling = changesFile ? /^Caller(FilePath|LineNumber)/ : /^CallerLineNumber/;

@@ -20,7 +20,7 @@ export const THIS_CHANGES_TYPE = refusal(
 
 export const CALLER_INFO = refusal(
   "caller-info",
-  "The compiler fills in the file or line of a call, which differ in the code's new place.",
+  "A call is told its own file, line, method or assembly, which differ in the code's new place.",
   "Pass the argument explicitly, then run again.",
 );
 
