@@ -16,6 +16,7 @@ import { emptiedDirectives } from "./emptied-directives.js";
 import { castInTreeFindings } from "./expression-trees.js";
 import type { Fault, Finding, Policy, Repair } from "./findings.js";
 import { hierarchyFindings } from "./hierarchies.js";
+import { strandedInheritdocs } from "./inherited-docs.js";
 import { observerFindings } from "./observed-forms.js";
 import { outOfSightFindings } from "./out-of-sight.js";
 import { propertyVerbs } from "./property-verbs.js";
@@ -64,6 +65,7 @@ export function check(unchecked: Draft, policy: Policy = {}): Checked {
   if (findings.some(isRefusal)) return { draft, findings, breaksPublicApi: false };
   const breaks = breaksPublicApi(draft);
   for (const finish of [
+    strandedInheritdocs,
     (each: Draft) => [
       ...crefPatches(each),
       ...typeParameterReferences(each),

@@ -1,7 +1,9 @@
 import { isPublicApi } from "../../model/access.js";
+import { styleCopWarns } from "../../model/analyzers.js";
 import { disabledWarningsAt } from "../../model/context.js";
 import { crefOf } from "../../model/crefs.js";
 import { implementedBy } from "../../model/dispatch.js";
+import type { Model } from "../../model/model.js";
 import type { Place } from "../../model/obstacle.js";
 import { isOverride, type SourceMember, type SourceType } from "../../model/symbols.js";
 import { docCommentOf } from "../../model/trivia.js";
@@ -28,7 +30,7 @@ export function missingDocComments(draft: Draft): Patch[] {
     return [
       ...tags,
       ...(old ? [] : documented(now.node, typeComment(now))),
-      ...members.flatMap((member) => documented(member.node, memberComment(member))),
+      ...members.flatMap((member) => documented(member.node, memberComment(draft.model, member))),
     ];
   });
 }
@@ -62,10 +64,18 @@ function paramTag(name: string): string {
 }
 
 function documented(declaration: Node, comment: Code): Patch[] {
-  const disabled = disabledWarningsAt(declaration.file, declaration.start);
-  return docCommentOf(declaration) || disabled.has("CS1591") || disabled.has("*")
+  return docCommentOf(declaration) || isExcused(declaration)
     ? []
     : [insertBefore(declaration, code`${comment}\n`)];
+}
+
+function isExcused({ file, start }: Node): boolean {
+  const disabled = disabledWarningsAt(file, start);
+  return disabled.has("CS1591") || disabled.has("*");
+}
+
+export function needsComment(member: SourceMember): boolean {
+  return member.owner.project.generatesDocumentation && isPublicApi(member) && !isExcused(member.node);
 }
 
 function summary(text: string): Code {
@@ -94,15 +104,36 @@ function propertySummary(property: SourceMember): string {
     : `${verb} the ${spaced(name)}.`;
 }
 
-function memberComment(member: SourceMember): Code {
+export function memberComment(model: Model, member: SourceMember): Code {
   if (isOverride(member) || implementedBy(member).length > 0) return code`/// <inheritdoc/>`;
   if (member.kind === "property") return summary(propertySummary(member));
-  if (member.kind !== "constructor")
-    return summary(
+  if (member.kind !== "constructor") {
+    const text =
       member.access === "public"
         ? `The ${member.name} of ${linkTo(member.owner)}.`
-        : "Shared with derived classes.",
-    );
+        : "Shared with derived classes.";
+    return code`${summary(text)}${signatureTags(model, member)
+      .map((tag) => `\n/// ${tag}`)
+      .join("")}`;
+  }
   const parameters = member.parameters.map(({ name }) => `\n/// ${paramTag(name)}`);
   return code`${summary(`Initializes a new instance of the ${linkTo(member.owner)} class.`)}${parameters.join("")}`;
+}
+
+/** StyleCop wants each part of a signature described (SA1611, SA1615, SA1618). */
+function signatureTags(
+  model: Model,
+  { kind, node, typeParameters, parameters, type }: SourceMember,
+): string[] {
+  const asks = (rule: string): boolean => styleCopWarns(model, node.file, rule);
+  const returns = kind === "method" && keywordOf(type) !== "void";
+  return [
+    ...(asks("SA1618")
+      ? typeParameters.map(({ name }) => `<typeparam name="${name}">The type ${name}.</typeparam>`)
+      : []),
+    ...(asks("SA1611")
+      ? parameters.map(({ name }) => `<param name="${name}">The ${spaced(name)}.</param>`)
+      : []),
+    ...(returns && asks("SA1615") ? ["<returns>The result.</returns>"] : []),
+  ];
 }
