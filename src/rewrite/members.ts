@@ -4,8 +4,9 @@ import type { Model } from "../model/model.js";
 import { after, placeKey } from "../model/nodes.js";
 import type { Place } from "../model/obstacle.js";
 import type { SourceMember } from "../model/symbols.js";
-import { docCommentOf, extentOf } from "../model/trivia.js";
+import { docCommentOf, extentOf, firstFrom } from "../model/trivia.js";
 import type { Substitution } from "../model/types.js";
+import { syntaxOf } from "../syntax/parse.js";
 import type { Node } from "../syntax/types.js";
 import { code, copy, insertAfter, insertBefore, remove, replace, type Patch } from "./code.js";
 import type { NewMember } from "./edits.js";
@@ -24,7 +25,23 @@ export function removeLines(place: Place): Patch {
 
 /** Removes a type, member or statement with its comments. */
 export function removeDeclaration(declaration: Node): Patch {
-  return removeLines(extentOf(declaration));
+  return removeLines(extentOf(withOpeningIf(declaration)));
+}
+
+/** A declaration whose first words differ by `#if` starts at that directive. */
+function withOpeningIf(declaration: Node): Place {
+  const { file, end } = declaration;
+  const { directives } = syntaxOf(file);
+  let start = declaration.start;
+  let unopened = 0;
+  for (let index = firstFrom(directives, end) - 1; index >= 0; index--) {
+    const directive = directives[index];
+    if (!directive || (directive.start < start && unopened <= 0)) break;
+    if (directive.keyword === "endif") unopened++;
+    if (directive.keyword === "if") unopened--;
+    start = Math.min(start, directive.start);
+  }
+  return { file, start, end };
 }
 
 /** Removes members with their comments. Of `int a, b;` only the variables that go are taken out. */

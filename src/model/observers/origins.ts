@@ -85,7 +85,7 @@ export class Search {
   private readonly types: Origin[] = [];
   private readonly listings: Listing[] = [];
   private readonly pending: (() => void)[] = [];
-  private readonly seen = new Map<string, Set<object>>();
+  private readonly seen = new Map<number, Set<object>>();
 
   constructor(private readonly model: Model) {}
 
@@ -124,17 +124,26 @@ export class Search {
     }
   }
 
-  private addOrigin(type: NamedType, { below, inside, through }: Trail): void {
+  private addOrigin(type: NamedType, trail: Trail): void {
     const { symbol } = type;
+    const { below, inside, through } = trail;
+    if (!this.isNew(symbol, trail)) return;
     const found = through && isSourceType(symbol) ? typesFoundThrough(symbol, through) : [];
     for (const each of [type, ...found]) this.types.push({ type: each, below, inside });
   }
 
-  private once(key: object, { below, inside, inCallee, through }: Trail, step: () => void): void {
-    const seen = cached(this.seen, [below, inside, inCallee, through].join(), () => new Set());
-    if (seen.has(key)) return;
-    seen.add(key);
-    this.pending.push(step);
+  private once(key: object, trail: Trail, step: () => void): void {
+    if (this.isNew(key, trail)) this.pending.push(step);
+  }
+
+  private isNew(key: object, { below, inside, inCallee, through }: Trail): boolean {
+    const kind =
+      Number(below) +
+      2 * Number(inside) +
+      4 * Number(inCallee) +
+      (through ? (through === "nested" ? 8 : 16) : 0);
+    const seen = cached(this.seen, kind, () => new Set());
+    return !seen.has(key) && !!seen.add(key);
   }
 
   private visit(node: Node, trail: Trail): void {

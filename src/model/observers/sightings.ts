@@ -1,4 +1,4 @@
-import { addTo, cached, memoize, memoizeIn } from "../collections.js";
+import { addTo, cached, memoize, memoizeIn, unique } from "../collections.js";
 import { baseChain, subtypesOf } from "../hierarchy.js";
 import { typeNodeOf } from "../member-syntax.js";
 import type { Model } from "../model.js";
@@ -56,7 +56,8 @@ export function tabulate(
     for (const each of baseChain(instanceType(symbol)).flatMap((base) => symbolOf(base) ?? [])) {
       if (!isSourceType(each)) continue;
       if (isNew(each, sort)) addTo(table, each, observer);
-      for (const held of extent.inside ? typesHeldBy(model, each, observer) : [])
+      const isOpened = extent.inside && isNew(each, `${sort} held`);
+      for (const held of isOpened ? typesHeldBy(model, each, observer) : [])
         pending.push({ observer, symbol: held, extent: { below: true, inside: true } });
     }
   }
@@ -82,16 +83,20 @@ function typesHeldBy(model: Model, type: SourceType, observer: Observer): TypeSy
   const inherited = [type.base, ...type.interfaces].flatMap((each) =>
     each?.kind === "named" ? each.args : [],
   );
-  return [...type.members.filter(isTaken).flatMap((member) => typesIn(model, member)), ...inherited]
-    .flatMap(flatten)
-    .flatMap((part) => symbolOf(part) ?? [])
-    .filter(isSourceType);
+  return unique([
+    ...type.members.filter(isTaken).flatMap((member) => typesIn(model, member)),
+    ...sourceTypesIn(inherited),
+  ]);
+}
+
+function sourceTypesIn(types: readonly Type[]): SourceType[] {
+  return unique(types.flatMap(flatten).flatMap((part) => symbolOf(part) ?? [])).filter(isSourceType);
 }
 
 /** A member of type `object` holds whatever the code puts in it. */
-const typesIn = memoizeIn((model: Model, member: SourceMember): readonly Type[] => {
+const typesIn = memoizeIn((model: Model, member: SourceMember): readonly SourceType[] => {
   const isOpen = mentions(member.type, (part) => part.kind === "dynamic" || isNamed(part, "System.Object"));
   const stored =
     isOpen && !isSerializerState(member) ? originsOf(model, valuesOfMember(model, member)).types : [];
-  return [member.type, ...stored.map(({ type }) => type)];
+  return sourceTypesIn([member.type, ...stored.map(({ type }) => type)]);
 });
