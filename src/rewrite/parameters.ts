@@ -1,12 +1,23 @@
 import { bind } from "../model/binding/bind.js";
+import { isWrittenTwice } from "../model/member-syntax.js";
 import type { Model } from "../model/model.js";
 import { contains, wholeNameOf } from "../model/nodes.js";
 import type { Place } from "../model/obstacle.js";
 import type { Parameter, SourceMember } from "../model/symbols.js";
 import { docCommentOf } from "../model/trivia.js";
 import { sitesNamed } from "../model/uses.js";
+import { hasWord } from "../model/word-table.js";
 import type { Node } from "../syntax/types.js";
-import { code, insertAfter, insertBefore, remove, replace, type Fragment, type Patch } from "./code.js";
+import {
+  code,
+  insertAfter,
+  insertBefore,
+  remove,
+  replace,
+  standingFor,
+  type Fragment,
+  type Patch,
+} from "./code.js";
 import { lineStart } from "./lines.js";
 import { keepSpelling, nameofAsLiteral } from "./redirect.js";
 
@@ -23,6 +34,23 @@ export function parameterUses(model: Model, member: SourceMember, parameter: Par
 export function respell(model: Model, site: Node, text: Fragment): Patch[] {
   const literal = nameofAsLiteral(site);
   return literal ? [literal] : [...keepSpelling(model, site), replace(site, text)];
+}
+
+/** Gives a member's parameters the names that another member has for them, if its code uses none of those. */
+export function takeParameterNames(model: Model, member: SourceMember, other: SourceMember): Patch[] {
+  const renamings = member.parameters.flatMap((parameter, index) => {
+    const [declared, wanted] = [parameter, other.parameters[index]].map((each) => each?.node?.get("name"));
+    return declared && wanted && declared.text !== wanted.text
+      ? { parameter, declared, name: wanted.text }
+      : [];
+  });
+  if (isWrittenTwice(member) || renamings.some(({ name }) => hasWord(member.node.text, name))) return [];
+  return renamings.flatMap(({ parameter, declared, name }) => [
+    replace(declared, standingFor(declared, name)),
+    ...parameterUses(model, member, parameter)
+      .filter((site) => site.start !== declared.start)
+      .flatMap((site) => respell(model, site, standingFor(site, name))),
+  ]);
 }
 
 /** Takes some items out of a parameter, argument or type argument list. */

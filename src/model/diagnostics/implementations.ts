@@ -18,7 +18,7 @@ import {
 } from "../symbols.js";
 import { asDeclared, instanceType, isUncertain, seenThrough, typeKey, typeLabel } from "../types.js";
 import { brokenRules, type Diagnostic, type Rule } from "./diagnostic.js";
-import { breaksNullability } from "./nullability.js";
+import { breaksNullability, inheritsLooserResult } from "./nullability.js";
 
 /** An interface member, and the member of its signature that a type has or inherits. */
 interface Mapping {
@@ -36,8 +36,10 @@ const IMPLEMENTING: readonly Rule<Mapping>[] = [
   {
     code: "CS8767",
     fault: "treats null differently from",
-    when: ({ type, slot, found: { member } }) =>
-      member.owner === type && isSourceMember(member) && breaksNullability(member, slot),
+    when: ({ type, slot, found }) =>
+      found.member.owner === type && isSourceMember(found.member)
+        ? breaksNullability(found.member, slot)
+        : inheritsLooserResult(type, found, slot),
   },
 ];
 

@@ -1,6 +1,13 @@
 import { nullableContextAt } from "../context.js";
 import { resultType } from "../dispatch.js";
-import { accessorOf, type BoundMember, type Member, type SourceMember, type Type } from "../symbols.js";
+import {
+  accessorOf,
+  type BoundMember,
+  type Member,
+  type SourceMember,
+  type SourceType,
+  type Type,
+} from "../symbols.js";
 import { isReferenceType, seenThrough } from "../types.js";
 
 /** Whether a member may give `null` where another promises not to, or rejects one that the other takes. */
@@ -19,6 +26,18 @@ export function breaksNullability(member: SourceMember, other: BoundMember): boo
   const isRead = member.kind !== "event";
   return (
     parameters || (isRead && isLooser(own, promised)) || (isWritten && !takesNull && isLooser(promised, own))
+  );
+}
+
+/** Whether an inherited member, `object.ToString()` say, may give `null` where a type's interface promises not to. */
+export function inheritsLooserResult(type: SourceType, found: BoundMember, slot: BoundMember): boolean {
+  const { file, start } = type.nameNode;
+  return nullableContextAt(file, start).warnings && givesLooserResult(found, slot);
+}
+
+export function givesLooserResult(found: BoundMember, slot: BoundMember): boolean {
+  return (
+    isAnnotating(found.member) && isAnnotating(slot.member) && isLooser(resultType(found), resultType(slot))
   );
 }
 

@@ -10,7 +10,7 @@ import { classInquiryFindings } from "./class-inquiries.js";
 import { crefPatches } from "./crefs.js";
 import { declarationFaults } from "./declarations.js";
 import { missingDocComments } from "./doc-comments.js";
-import { typeParameterReferences } from "./doc-references.js";
+import { parameterReferences, typeParameterReferences } from "./doc-references.js";
 import { droppedCodeFaults } from "./dropped-code.js";
 import { emptiedDirectives } from "./emptied-directives.js";
 import { castInTreeFindings } from "./expression-trees.js";
@@ -69,6 +69,7 @@ export function check(unchecked: Draft, policy: Policy = {}): Checked {
     (each: Draft) => [
       ...crefPatches(each),
       ...typeParameterReferences(each),
+      ...parameterReferences(each),
       ...missingDocComments(each),
       ...propertyVerbs(each),
     ],

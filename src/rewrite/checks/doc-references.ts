@@ -1,8 +1,13 @@
 import { withContainers } from "../../model/access.js";
 import { crefScope } from "../../model/crefs.js";
+import { nameOf } from "../../model/nodes.js";
+import { parameterNodes } from "../../model/source-member.js";
 import { commentsIn, isDocComment } from "../../model/trivia.js";
+import type { Node } from "../../syntax/types.js";
 import { replace, type Patch } from "../code.js";
 import type { Draft } from "../draft.js";
+import { docMatches } from "../parameters.js";
+import { disturbanceOf } from "./disturbance.js";
 
 const TYPE_PARAMETER = /<typeparamref\s+name\s*=\s*["'](\w+)["']\s*\/>/g;
 
@@ -27,4 +32,25 @@ export function typeParameterReferences(draft: Draft): Patch[] {
         return inScope.includes(name) ? [] : replace(place, `<c>${name}</c>`);
       }),
     );
+}
+
+const PARAMETER = /(?<=<param(?:ref)?\s+name\s*=\s*["'])\w+/g;
+
+/** A doc comment may come to stand above other names for the same parameters (CS1572). It takes those. */
+export function parameterReferences(draft: Draft): Patch[] {
+  const namesOf = (declaration: Node): string[] =>
+    parameterNodes(declaration).map((each) => nameOf(each.get("name")));
+  return disturbanceOf(draft)
+    .edited.flatMap(({ now }) => now?.members ?? [])
+    .filter(({ kind, parameters }) => kind !== "constructor" && parameters.length > 0)
+    .flatMap(({ node }) => {
+      const names = namesOf(node);
+      return docMatches(node, PARAMETER).flatMap((tag) => {
+        const written = tag.file.text.slice(tag.start, tag.end);
+        const origin = names.includes(written) ? undefined : draft.originOf(tag);
+        const olds = origin ? namesOf(crefScope({ ...origin, end: origin.start })) : [];
+        const name = olds.length === names.length ? names[olds.indexOf(written)] : undefined;
+        return name ? replace(tag, name) : [];
+      });
+    });
 }

@@ -1,4 +1,5 @@
 import { uniqueBy } from "../../model/collections.js";
+import { givesLooserResult } from "../../model/diagnostics/nullability.js";
 import { boundMembersNamed, interfaceSlots, mappedMember, sameShape } from "../../model/dispatch.js";
 import { ownInterfaces, supertypesOf } from "../../model/hierarchy.js";
 import { bodiesOf, isConditional, isWrittenTwice } from "../../model/member-syntax.js";
@@ -112,7 +113,7 @@ export function listedInterfaces(
 /** Whether a class has a slot without declaring it: from a default, or from `object`. */
 export function hasOwnDefault(base: ContractBase, slot: BoundMember): boolean {
   const inObject = boundMembersNamed(base.sources[0]?.type.base ?? UNKNOWN, slot.member.name).some(
-    (each) => each.member.access === "public" && sameShape(each, slot),
+    (each) => each.member.access === "public" && sameShape(each, slot) && !givesLooserResult(each, slot),
   );
   const mapped = mappedMember(base.contract, slot);
   const fallback = mapped.kind === "member" ? mapped.member : slot.member;

@@ -29,6 +29,7 @@ import { addMember, unite, type Edit, type NewMember } from "../edits.js";
 import { skipSpaceBack } from "../lines.js";
 import { copyMember, removeInitializer, removeMembers } from "../members.js";
 import type { ModifierChange } from "../modifiers.js";
+import { takeParameterNames } from "../parameters.js";
 import { restateConstraints } from "../signatures.js";
 import { identifier, typeCode } from "../type-code.js";
 import { constructorEdits } from "./constructors.js";
@@ -141,7 +142,7 @@ function liftedMember(
     ...(startsChain
       ? restateConstraints(member, member.node, overridden(asDeclared(member)) ?? asDeclared(replaced))
       : []),
-    ...(replaced ? inheritedDocs(member, replaced) : []),
+    ...(replaced ? [...inheritedDocs(member, replaced), ...takeParameterNames(model, member, replaced)] : []),
   ];
   return copyMember(model, member, { substitution, patches, modifiers: modifiersOf(move, replaced) });
 }
