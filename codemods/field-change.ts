@@ -2,7 +2,7 @@ import type { Outcome, Proposal, Request, Subject } from "../src/engine/codemod.
 import { uniqueBy } from "../src/model/collections.js";
 import type { Model } from "../src/model/model.js";
 import type { Observer } from "../src/model/observers/observers.js";
-import { isRefusal, obstacle, type Obstacle } from "../src/model/obstacle.js";
+import { isRefusal, obstacle, risk, type Obstacle } from "../src/model/obstacle.js";
 import { isStatic, type SourceMember, type SourceType } from "../src/model/symbols.js";
 import { unassignedStruct } from "../src/model/variables/definite-assignment.js";
 import { placeOfMatch } from "../src/model/variables/field-uses.js";
@@ -18,11 +18,18 @@ import { uncheckedChanges } from "../src/rewrite/render.js";
 import type { Node } from "../src/syntax/types.js";
 import type { ForeignFile, SourceFile } from "../src/workspace/types.js";
 
+export const STYLE_ANALYZER_OBJECTS = risk(
+  "style-analyzer-objects",
+  "The project uses StyleCop, which would warn of the property however it is written.",
+  "Switch that rule off there, then pass --unsafe.",
+);
+
 export const FIELD_CHANGE_REASONS = [
   ...VARIABLE_REASONS,
   SEEN_BY_REFLECTION,
   UNKNOWN_RECEIVER,
   MENTIONED_IN_MARKUP,
+  STYLE_ANALYZER_OBJECTS,
 ];
 
 /** The types that were named, or else those in the target files whose text passes a test. */

@@ -21,8 +21,9 @@ import { fieldAttributes } from "../../src/model/variables/field-attributes.js";
 import { interopMark } from "../../src/model/variables/layout.js";
 import * as reasons from "../../src/model/variables/reasons.js";
 import { syntaxOf } from "../../src/syntax/parse.js";
-import { observerRisk } from "../field-change.js";
-import { NO_AUTO_FORM, STYLE_ANALYZER_OBJECTS } from "./reasons.js";
+import { observerRisk, STYLE_ANALYZER_OBJECTS } from "../field-change.js";
+import { readBeforeSet } from "./null-state.js";
+import { NO_AUTO_FORM } from "./reasons.js";
 import { overridesPartly } from "./uses.js";
 import type { Wrapper } from "./wrapper.js";
 
@@ -62,6 +63,13 @@ export function formObstacle(model: Model, wrapper: Wrapper): Obstacle | undefin
   ) {
     return lacking("Before C# 6, a struct's constructor cannot assign an auto-property.");
   }
+  const early = readBeforeSet(model, wrapper);
+  if (early)
+    return obstacle(
+      NO_AUTO_FORM,
+      early,
+      `In a constructor, the compiler would take ${property.name} to be null until it is set.`,
+    );
   return directiveObstacle(wrapper);
 }
 
@@ -106,7 +114,13 @@ export function styleRisks(model: Model, { property, field, getterWorks, setterW
     (getterWorks || setterWorks) && /[\r\n]/.test(property.node.get("accessors")?.text ?? "");
   const objects = (rule: string): boolean => styleCopWarns(model, property.node.file, rule);
   return staysSpread && initializerOf(field) && ["SA1500", "SA1513"].some(objects)
-    ? [obstacle(STYLE_ANALYZER_OBJECTS, property.nameNode)]
+    ? [
+        obstacle(
+          STYLE_ANALYZER_OBJECTS,
+          property.nameNode,
+          "StyleCop warns of an initializer after accessors that span several lines (SA1500, SA1513).",
+        ),
+      ]
     : [];
 }
 

@@ -2,12 +2,14 @@ import { bind } from "../../src/model/binding/bind.js";
 import { candidatesOf } from "../../src/model/binding/bindings.js";
 import { codeHolder } from "../../src/model/binding/locals.js";
 import { nullableContextAt } from "../../src/model/context.js";
+import { initializerOf } from "../../src/model/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
 import { attributeName } from "../../src/model/nodes.js";
 import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
+import { isStatic } from "../../src/model/symbols.js";
 import { isValueType } from "../../src/model/types.js";
 import { sitesNamed } from "../../src/model/uses.js";
-import { valueUseOf } from "../../src/model/value-use.js";
+import { isOnThis, valueUseOf } from "../../src/model/value-use.js";
 import { hasWord } from "../../src/model/word-table.js";
 import { removeLines } from "../../src/rewrite/members.js";
 import type { Step } from "../../src/rewrite/redirect.js";
@@ -34,6 +36,28 @@ export function nullTestRisks(
       );
     })
     .map((site) => obstacle(NULL_TEST_SPREADS, site));
+}
+
+/** A constructor starts with each hidden field null, and reads that in place of a getter that makes a value (CS8604). */
+export function readBeforeSet(model: Model, { property, field, getterWorks }: Wrapper): Node | undefined {
+  if (!getterWorks || isValueType(property.type) || property.type.annotated || initializerOf(field))
+    return undefined;
+  return property.owner.membersNamed(isStatic(property) ? ".cctor" : ".ctor").flatMap(({ node }) => {
+    const [first] = [property, field]
+      .flatMap(({ name }) => sitesNamed(name, [node.file], [node]))
+      .filter((site) => isOnThis(site) || isStatic(property))
+      .filter((site) =>
+        candidatesOf(bind(model, site)).some(({ member }) => member === property || member === field),
+      )
+      .sort((one, other) => one.start - other.start);
+    const isChained = !!node.first("constructor_initializer")?.first("this");
+    return first &&
+      !isChained &&
+      valueUseOf(first) === "read" &&
+      nullableContextAt(first.file, first.start).warnings
+      ? first
+      : [];
+  })[0];
 }
 
 /** An accessor cannot promise that its own property is not null (CS8774), and with a hidden field it need not. */

@@ -20,7 +20,7 @@ export const CANNOT_GAIN_SETTER = refusal(
 
 export const NO_AUTO_FORM = refusal(
   "no-auto-form",
-  "The language has no auto-property for this: it is too old, or the property overrides only one of two accessors.",
+  "The language has no auto-property for this: it is too old, the property overrides only one of two accessors, or a constructor relies on the getter for a value.",
   "Raise LangVersion, or keep the field.",
 );
 
@@ -28,12 +28,6 @@ export const INITIALIZER_CANNOT_MOVE = refusal(
   "initializer-cannot-move",
   "At the property, the field's initializer would run in another order or read its names differently, and the property cannot move to the field.",
   "Declare the field next to the property, then run again.",
-);
-
-export const STYLE_ANALYZER_OBJECTS = risk(
-  "style-analyzer-objects",
-  "The project uses StyleCop, which warns of an initializer after accessors that span several lines (SA1500, SA1513).",
-  "Switch those rules off there, then pass --unsafe.",
 );
 
 export const NULL_TEST_SPREADS = risk(

@@ -12,10 +12,13 @@ export class Claims {
   private readonly slots = new Map<string, Uint8Array>();
   private readonly writtenWords = new Set<string>();
   private readonly retiredNames = new Set<string>();
+  private readonly reshapedTypes = new Set<string>();
 
   /** Takes what a proposal needs, unless some of that is taken. */
   claim(proposal: Proposal): boolean {
     if (!proposal.files.every((change) => this.isFree(proposal, change))) return false;
+    // Each was checked without the other, and a member that one adds above may clash with one that the other adds below.
+    if (proposal.reshapes?.some((key) => this.reshapedTypes.has(key))) return false;
     // Code written into one file may name what another proposal renames, which cannot have seen that code.
     const words = new Set(proposal.files.flatMap(writtenTexts).flatMap((text) => text.match(WORD) ?? []));
     const retired = retiredName(proposal, words);
@@ -23,6 +26,7 @@ export class Claims {
     if ([...words].some((word) => this.retiredNames.has(word))) return false;
 
     if (retired !== undefined) this.retiredNames.add(retired);
+    for (const key of proposal.reshapes ?? []) this.reshapedTypes.add(key);
     for (const word of words) this.writtenWords.add(word);
     for (const change of proposal.files) this.take(proposal, change);
     return true;

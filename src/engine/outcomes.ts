@@ -156,6 +156,7 @@ function proposalOf(
     files: checked.draft.fileChanges,
     risks: uniqueBy(risks, ({ reason, message }) => reason.id + message),
     breaksPublicApi: checked.breaksPublicApi,
+    reshapes: checked.reshapes,
     covers,
     because,
   };

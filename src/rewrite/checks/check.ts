@@ -7,8 +7,10 @@ import { changeModifiers } from "../modifiers.js";
 import { addUsings, removeIdleUsings } from "../usings.js";
 import { bindingFaults, isBasic } from "./bindings.js";
 import { classInquiryFindings } from "./class-inquiries.js";
+import { clsFaults } from "./cls-compliance.js";
 import { crefPatches } from "./crefs.js";
 import { declarationFaults } from "./declarations.js";
+import { disturbanceOf } from "./disturbance.js";
 import { missingDocComments } from "./doc-comments.js";
 import { parameterReferences, typeParameterReferences } from "./doc-references.js";
 import { droppedCodeFaults } from "./dropped-code.js";
@@ -30,6 +32,8 @@ export interface Checked {
   /** What could not be repaired. With none, the draft keeps the promise. */
   readonly findings: readonly Finding[];
   readonly breaksPublicApi: boolean;
+  /** As in `Proposal`. */
+  readonly reshapes?: readonly string[];
 }
 
 /** One repair can show the need for the next, as each link of a call chain does. */
@@ -64,6 +68,7 @@ export function check(unchecked: Draft, policy: Policy = {}): Checked {
   ].filter((finding) => !policy.excuses?.(finding));
   if (findings.some(isRefusal)) return { draft, findings, breaksPublicApi: false };
   const breaks = breaksPublicApi(draft);
+  const reshapes = disturbanceOf(draft).affected.flatMap(({ old }) => old?.key ?? []);
   for (const finish of [
     strandedInheritdocs,
     (each: Draft) => [
@@ -79,7 +84,7 @@ export function check(unchecked: Draft, policy: Policy = {}): Checked {
     const patches = finish(draft);
     if (patches.length) draft = draft.apply(patches);
   }
-  return { draft, findings, breaksPublicApi: breaks };
+  return { draft, findings, breaksPublicApi: breaks, reshapes };
 }
 
 /** A repair can write what already stands there. If the faults stay as they were too, more rounds will not help. */
@@ -103,7 +108,13 @@ function faultsOf(draft: Draft, policy: Policy): Fault[] {
   if (unreached.length) return unreached;
   return faults.some(({ repairs }) => repairs.length)
     ? faults
-    : [...faults, ...declarationFaults(draft), ...surroundingFaults(draft), ...droppedCodeFaults(draft)];
+    : [
+        ...faults,
+        ...declarationFaults(draft),
+        ...surroundingFaults(draft),
+        ...clsFaults(draft),
+        ...droppedCodeFaults(draft),
+      ];
 }
 
 function patchesFor(draft: Draft, repairs: readonly Repair[]): Patch[] {
