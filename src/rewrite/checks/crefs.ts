@@ -3,12 +3,12 @@ import { lookupType } from "../../model/binding/type-names.js";
 import { memoize, unique } from "../../model/collections.js";
 import { crefNamesIn, crefScope, crefTarget, type CrefName } from "../../model/crefs.js";
 import type { Model } from "../../model/model.js";
-import type { Member, TypeSymbol } from "../../model/symbols.js";
-import { parameterType, symbolOf } from "../../model/types.js";
+import type { Member, Type, TypeSymbol } from "../../model/symbols.js";
+import { keywordOf, parameterType, partsOf, symbolOf, typeLabel } from "../../model/types.js";
 import { byPath } from "../../workspace/disk.js";
 import type { SourceFile } from "../../workspace/types.js";
 import { filesMatching } from "../../workspace/watch.js";
-import { replace, type Patch } from "../code.js";
+import { insertAfter, replace, type Patch } from "../code.js";
 import type { Draft } from "../draft.js";
 import { corresponds, membersNow, typeNow } from "./counterparts.js";
 import { disturbanceOf, supertypeSymbols } from "./disturbance.js";
@@ -40,20 +40,43 @@ function crefPatch(draft: Draft, name: CrefName): Patch | undefined {
   const last = name.parts.at(-1);
   if (!old || !last) return undefined;
   const now = crefTarget(draft.model, name);
-  if (now && "owner" in now === "owner" in old && (corresponds(draft, old, now) || "owner" in now))
-    return undefined;
+  if (now && "owner" in now && "owner" in old) return disambiguation(draft, name, old, now);
+  if (now && !("owner" in now) && !("owner" in old) && corresponds(draft, old, now)) return undefined;
   if ("owner" in old) {
     const target =
       membersNow(draft, old).find((member) => !member.explicitInterface) ?? inheritedTwin(draft, old);
-    return target
-      ? replace(
-          name,
-          `${typeCref(draft.model, name, target.owner)}.${name.file.text.slice(last.start, last.end)}`,
-        )
-      : unlink(name);
+    if (!target) return unlink(name);
+    const written = `${typeCref(draft.model, name, target.owner)}.${name.file.text.slice(last.start, last.end)}`;
+    return replace(name, written + missingSignature(draft.model, name, target));
   }
   const target = typeNow(draft, old);
   return target ? replace(name, typeCref(draft.model, name, target, last.typeArguments)) : unlink(name);
+}
+
+/** A name that stood for one method may have come to stand for several (CS0419). */
+function disambiguation(draft: Draft, name: CrefName, old: Member, now: Member): Patch | undefined {
+  if (old.owner.membersNamed(old.name).length > 1) return undefined;
+  const meant = membersNow(draft, old).find(({ owner }) => owner === now.owner) ?? now;
+  const signature = missingSignature(draft.model, name, meant);
+  return signature ? insertAfter(name, signature) : undefined;
+}
+
+/** What must follow a bare name to pick a method from its overloads. */
+function missingSignature(model: Model, name: CrefName, method: Member): string {
+  const isBare = name.end === name.cref.end;
+  if (!isBare || method.kind !== "method" || method.owner.membersNamed(method.name).length < 2) return "";
+  const spelled = (type: Type): string => {
+    const parts = partsOf(type).map(spelled);
+    if (type.kind === "array") return `${parts.join("")}[${",".repeat(type.rank - 1)}]`;
+    if (type.kind !== "named") return typeLabel(type).replaceAll("<", "{").replaceAll(">", "}");
+    const own = parts.slice(parts.length - type.symbol.arity);
+    return keywordOf(type) ?? typeCref(model, name, type.symbol, own.length ? `{${own.join(", ")}}` : "");
+  };
+  const generics = name.parts.at(-1)?.typeArguments ? [] : method.typeParameters.map((each) => each.name);
+  const parameters = method.parameters.map(
+    ({ refKind, type }) => (refKind ? `${refKind} ` : "") + spelled(type),
+  );
+  return `${generics.length ? `{${generics.join(", ")}}` : ""}(${parameters.join(", ")})`;
 }
 
 /** The member of that name that the old owner inherits, or that one of its interfaces declares. */

@@ -75,7 +75,9 @@ export function checkMemberSite(site: Site, was: Binding): Fault | undefined {
   if (!taker && now.kind === "unresolved")
     return faultAt(site, NAME_LOST, `${label} would be out of reach here.`, repairs, blamed, types);
   const other = !taker
-    ? `a ${now.kind}`
+    ? now.kind === "none"
+      ? "nothing that it can reach"
+      : `a ${now.kind}`
     : describe(taker) === describe(old)
       ? "other code of that name"
       : describe(taker);
@@ -214,7 +216,8 @@ export function checkUse(site: Site, now: MemberBinding, old?: MemberBinding): F
     now.member.name === "GetCurrentMethod" && now.owner.symbol.key === "System.Reflection.MethodBase";
   if (isCurrentMethod && site.isMoved && site.old)
     return faultAt(site, CALLER_INFO, "GetCurrentMethod tells which type declares this code.");
-  const changesAssembly = site.isMoved && site.old?.file.projects.some((each) => !node.file.projects.includes(each));
+  const changesAssembly =
+    site.isMoved && site.old?.file.projects.some((each) => !node.file.projects.includes(each));
   if (changesAssembly && ASKS_OWN_ASSEMBLY.test(`${now.owner.symbol.key}.${now.member.name}`))
     return faultAt(site, CALLER_INFO, `${now.member.name} looks at the assembly that holds this code.`);
   const filled =
