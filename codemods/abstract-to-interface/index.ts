@@ -17,8 +17,8 @@ export const abstractToInterface: Codemod = {
   description:
     "Makes an interface of the class's public instance members, or dissolves the class into an interface that it " +
     "already implements. Overrides become plain members. With --type, shared code, state and the work of " +
-    "constructors are first copied into the subclasses; static members that must stay one for all stay in the interface, " +
-    "or go to a static class where a target allows none there.\n\n" +
+    "constructors are first copied into the subclasses; static members that must stay one for all stay in a new interface. " +
+    "They go to a static class where the interface exists already, or a target allows none in it.\n\n" +
     "Prefer it when the class shares no code: an interface leaves the subclasses free to have a base, and structs can implement it.",
   finds: "an abstract class with only abstract members",
   options: CONVERSION_OPTIONS,
