@@ -96,7 +96,10 @@ export interface Proposal {
    * later round; otherwise any shared file does.
    */
   readonly independent?: boolean;
-  /** The keys of the types whose own or inherited members it changes. Two that share one go in different rounds. */
+  /**
+   * The keys of the types whose own or inherited members it changes, and the names that it gives to types. Two that
+   * share one go in different rounds.
+   */
   readonly reshapes?: readonly string[];
   /** Why this pattern fits, for `scan` to say: "the shared code needs state". */
   readonly because?: string;

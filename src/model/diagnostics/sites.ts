@@ -147,7 +147,7 @@ function hasInstance(model: Model, site: Node, member: Member): boolean {
   return isSubtype(type, member.owner) || member.owner.key === "System.Object";
 }
 
-function allowsObsolete(model: Model, site: Node): boolean {
+export function allowsObsolete(model: Model, site: Node): boolean {
   const around = memberAround(model, site);
   const types = withContainers(model.typeAround(site)).flatMap((type) =>
     type.declarations.flatMap(attributesOf),

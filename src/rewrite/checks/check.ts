@@ -68,7 +68,10 @@ export function check(unchecked: Draft, policy: Policy = {}): Checked {
   ].filter((finding) => !policy.excuses?.(finding));
   if (findings.some(isRefusal)) return { draft, findings, breaksPublicApi: false };
   const breaks = breaksPublicApi(draft);
-  const reshapes = disturbanceOf(draft).affected.flatMap(({ old }) => old?.key ?? []);
+  const reshapes = disturbanceOf(draft).affected.flatMap(({ old, now }) => [
+    ...(old ? [old.key] : []),
+    ...(now && now.key !== old?.key ? [now.name] : []),
+  ]);
   for (const finish of [
     strandedInheritdocs,
     (each: Draft) => [

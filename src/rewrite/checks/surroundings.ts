@@ -35,6 +35,7 @@ import { changeModifiers } from "../modifiers.js";
 import { invocationOf } from "../parameters.js";
 import { disturbanceOf } from "./disturbance.js";
 import { blaming, patching, type Fault } from "./findings.js";
+import { markLikeSubtypes, markOn } from "./marked-types.js";
 import { OTHER_PROJECT_SETTINGS, WOULD_NOT_COMPILE } from "./reasons.js";
 
 interface Move {
@@ -80,6 +81,7 @@ export function surroundingFaults(draft: Draft): Fault[] {
             ),
           ]
         : []),
+      ...platformFaults(draft, move),
       ...(difference
         ? [
             {
@@ -90,6 +92,19 @@ export function surroundingFaults(draft: Draft): Fault[] {
         : []),
     ];
   });
+}
+
+/** Code in a class for one operating system may use what only that system has (CA1416). */
+function platformFaults(draft: Draft, move: Move): Fault[] {
+  const { old, now } = move;
+  const isUnder = ({ owner, attributes }: SourceMember, name: string): boolean =>
+    attributes.some((text) => text.startsWith(name)) || withContainers(owner).some((type) => markOn(type, name));
+  return ["SupportedOSPlatform", "UnsupportedOSPlatform"]
+    .filter((name) => hasCode(move) && isUnder(old, name) && !isUnder(now, name) && usesFramework(draft.before, old.node))
+    .map((name) => ({
+      finding: blaming(obstacle(OTHER_PROJECT_SETTINGS, old.nameNode, `${memberLabel(old)} would leave a class marked [${name}].`), [old]),
+      repairs: markLikeSubtypes(draft, now.owner, name),
+    }));
 }
 
 /** A declaration that was written from a signature suits the place where it stands already. */
