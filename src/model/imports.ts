@@ -148,3 +148,12 @@ const hasUnresolvedName = memoizeIn((model: Model, file: SourceFile): boolean =>
     .views.flatMap(descendants)
     .some((node) => node.kind === "identifier" && bind(model, node).kind === "unresolved"),
 );
+
+/** Whether the code at a node is inside a namespace, or imports it. */
+export function isInScope(model: Model, at: Node, namespace: string): boolean {
+  return scopesAt(model, at).some(
+    (scope) =>
+      scope.namespace === namespace ||
+      scope.usings.some(({ kind, name }) => kind === "namespace" && name === namespace),
+  );
+}

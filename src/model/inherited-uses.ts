@@ -6,7 +6,7 @@ import { candidatesOf } from "./binding/bindings.js";
 import { ELEMENT_ACCESSES } from "./binding/calls.js";
 import { lookupTypes } from "./binding/member-lookup.js";
 import { memoizeIn } from "./collections.js";
-import { asAncestor, isSubtype } from "./hierarchy.js";
+import { constructionsOf, isSubtype } from "./hierarchy.js";
 import type { Model } from "./model.js";
 import { contains, nameOf, receiverOf } from "./nodes.js";
 import { overridesOf } from "./slots.js";
@@ -66,9 +66,12 @@ export function reachedThrough(model: Model, site: Node, member: Member): TypeSy
   return types.map(symbolOf).find((type) => type && isSubtype(type, member.owner)) ?? member.owner;
 }
 
-/** A type with the arguments that the code at a node inherits it with. */
+/** A type with the arguments that the code at a node inherits it with; nothing if it does so with several. */
 export function inheritedAt(model: Model, at: Node, ancestor: TypeSymbol): NamedType | undefined {
-  return withContainers(model.typeAround(at)).flatMap((type) => asAncestor(type, ancestor) ?? [])[0];
+  const constructions = withContainers(model.typeAround(at))
+    .map((type) => constructionsOf(instanceType(type), ancestor))
+    .find((each) => each.length > 0);
+  return constructions?.length === 1 ? constructions[0] : undefined;
 }
 
 export function isInside(member: SourceMember, site: Node): boolean {

@@ -8,6 +8,7 @@ import type { Node } from "../../syntax/types.js";
 import type { Draft } from "../draft.js";
 import { memberBefore, sameName } from "./counterparts.js";
 import type { Fault, Policy } from "./findings.js";
+import { implicitExtensionFaults } from "./implicit-extensions.js";
 import { checkMarkedType } from "./marked-types.js";
 import { widening } from "./member-repairs.js";
 import { checkMemberSite, checkUse } from "./member-sites.js";
@@ -28,7 +29,10 @@ export function isBasic({ namesType, repairs }: Fault): boolean {
 
 /** Does every name, in the code that moved and in the code that stayed, still bind as before? */
 export function bindingFaults(draft: Draft, policy: Policy): Fault[] {
-  const written = writtenSites(draft, policy).flatMap((site) => checkSite(site) ?? checkMarkedType(site) ?? []);
+  const written = [
+    ...writtenSites(draft, policy).flatMap((site) => checkSite(site) ?? checkMarkedType(site) ?? []),
+    ...implicitExtensionFaults(draft, policy),
+  ];
   // Until new code has its usings, it is wasted work to ask what it disturbs.
   if (written.some(isBasic)) return written;
   const tests = writtenNodes(draft).filter((node) => typedOperands(node).length > 0);

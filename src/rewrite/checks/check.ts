@@ -19,6 +19,7 @@ import { castInTreeFindings } from "./expression-trees.js";
 import type { Fault, Finding, Policy, Repair } from "./findings.js";
 import { hierarchyFindings } from "./hierarchies.js";
 import { strandedInheritdocs } from "./inherited-docs.js";
+import { moduleInitializerFindings } from "./module-initializers.js";
 import { observerFindings } from "./observed-forms.js";
 import { outOfSightFindings } from "./out-of-sight.js";
 import { propertyVerbs } from "./property-verbs.js";
@@ -64,6 +65,7 @@ export function check(unchecked: Draft, policy: Policy = {}): Checked {
     ...outOfSightFindings(draft),
     ...observerFindings(draft),
     ...classInquiryFindings(draft),
+    ...moduleInitializerFindings(draft),
     ...(policy.casts ? castInTreeFindings(draft) : []),
   ].filter((finding) => !policy.excuses?.(finding));
   if (findings.some(isRefusal)) return { draft, findings, breaksPublicApi: false };

@@ -212,13 +212,12 @@ export function checkUse(site: Site, now: MemberBinding, old?: MemberBinding): F
     return faultAt(site, WOULD_NOT_COMPILE, `${fault.message} (${fault.code}).`, repairs, blamed);
   }
 
-  const isCurrentMethod =
-    now.member.name === "GetCurrentMethod" && now.owner.symbol.key === "System.Reflection.MethodBase";
-  if (isCurrentMethod && site.isMoved && site.old)
-    return faultAt(site, CALLER_INFO, "GetCurrentMethod tells which type declares this code.");
+  const called = `${now.owner.symbol.key}.${now.member.name}`;
+  if (site.isMoved && site.old && ASKS_OWN_METHOD.test(called))
+    return faultAt(site, CALLER_INFO, `${now.member.name} tells which type declares this code.`);
   const changesAssembly =
     site.isMoved && site.old?.file.projects.some((each) => !node.file.projects.includes(each));
-  if (changesAssembly && ASKS_OWN_ASSEMBLY.test(`${now.owner.symbol.key}.${now.member.name}`))
+  if (changesAssembly && ASKS_OWN_ASSEMBLY.test(called))
     return faultAt(site, CALLER_INFO, `${now.member.name} looks at the assembly that holds this code.`);
   const filled =
     site.isMoved && site.old && isCall(node)
@@ -229,6 +228,8 @@ export function checkUse(site: Site, now: MemberBinding, old?: MemberBinding): F
     : faultAt(site, CALLER_INFO, `The compiler fills in ${filled} from where this call stands.`);
 }
 
+const ASKS_OWN_METHOD =
+  /^System\.(Reflection\.MethodBase\.GetCurrentMethod|Diagnostics\.StackFrame\.GetMethod)$/;
 const ASKS_OWN_ASSEMBLY = /^System\.(Reflection\.Assembly\.Get(Executing|Calling)Assembly|Type\.GetType)$/;
 
 function filledFromCaller({ member, passed }: MemberBinding, changesFile: boolean): string | undefined {

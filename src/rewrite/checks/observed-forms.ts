@@ -145,7 +145,7 @@ function observedChange(
   if (old === now) return undefined;
   const blamed = culprits.filter((member) => takes(observer, member));
   const isCertain = observer.certain && observer.kind !== "reflection";
-  const message = `The members of ${type.name} would change or move, and ${observer.description}.`;
+  const message = `The members of ${type.name} would change or move, and ${observer.description.replace(/^A /, "a ")}.`;
   return blaming(
     obstacle(isCertain ? SERIALIZED_FORM_CHANGES : SEEN_BY_REFLECTION, observer.place, message),
     blamed,

@@ -89,7 +89,7 @@ function possibleSuppliers({ draft: { before } }: Site, old: Node): Using[] {
   return receiverOf(old) || unusual.length === 0 ? candidates : unusual;
 }
 
-function importing(site: Site, texts: readonly string[]): Fault | undefined {
+export function importing(site: Site, texts: readonly string[]): Fault | undefined {
   const { draft, node } = site;
   const present = new Set(usingsAt(draft.model, node).map(importText));
   const around = `${draft.model.typeAround(node)?.namespace}.`;
