@@ -115,30 +115,9 @@ export function implicitUses(model: Model, type: SourceType, name: string): Uses
   return uses;
 }
 
-/** The methods of a query, each with the keyword that calls it. */
-const QUERY_CALLS = {
-  Select: /\bselect\b/,
-  Where: /\bwhere\b/,
-  SelectMany: /\bfrom\b[^]*\bfrom\b/,
-  OrderBy: /\borderby\b/,
-  Join: /\bjoin\b/,
-  GroupBy: /\bgroup\b/,
-};
-
-/** The methods that one construct calls by name, and that may be extensions. */
-export function implicitCallsAt(model: Model, node: Node): { name: string; operand: Type }[] {
-  const query = node.kind === "from_clause" && node.parent?.namedChildren[0] === node ? node.parent.text : "";
-  const names = [
-    node.first("await") ? "GetAsyncEnumerator" : "GetEnumerator",
-    "GetAwaiter",
-    "Deconstruct",
-    "Add",
-    ...Object.entries(QUERY_CALLS).flatMap(([name, keyword]) => (keyword.test(query) ? name : [])),
-  ];
-  return names.flatMap((name) => {
-    const operand = CONSTRUCTS.find((each) => each.names.test(name))?.operand(model, node);
-    return operand ? { name, operand } : [];
-  });
+/** The type on which a construct calls a method of some name; nothing if it calls none of that name. */
+export function implicitOperand(model: Model, node: Node, name: string): Type | undefined {
+  return CONSTRUCTS.find(({ names }) => names.test(name))?.operand(model, node);
 }
 
 function isOrDerivesFrom(model: Model, operand: Type, type: SourceType): boolean {

@@ -1,4 +1,4 @@
-import { tokensOf } from "../syntax/tokens.js";
+import { descendants, tokensOf } from "../syntax/tokens.js";
 import type { Node } from "../syntax/types.js";
 import { signatureTypes } from "./access.js";
 import { bind } from "./binding/bind.js";
@@ -11,6 +11,7 @@ import { targetOf } from "./binding/type-names.js";
 import { cached, groupBy, memoize, uniqueBy } from "./collections.js";
 import { resultType, rootOf, signatureKey } from "./dispatch.js";
 import { unreadSupertype } from "./hierarchy.js";
+import { ownImplicitExtensions } from "./implicit-extensions.js";
 import {
   bodiesOf,
   directivesIn,
@@ -115,14 +116,18 @@ export function fingerprintOf(model: Model, seen: Seen, comparison: Comparison =
         .map(({ word }) => word)
     : (member.modifiers.has("partial") ? views : [member.node]).flatMap((node) => writer.words(node));
   const access = comparison.ignoresAccess ? "" : member.access;
-  return fingerprint([access, seenSignature(seen), ...words], writer);
+  const extensions = ownImplicitExtensions(model, descendants(member.node));
+  return fingerprint([access, seenSignature(seen), ...words, ...extensions], writer);
 }
 
 /** The same for some statements or an expression of a member. Locals declared outside them count by name. */
 export function fingerprintOfCode(model: Model, seen: Seen, nodes: readonly Node[]): Fingerprint {
   const writer = newWriter(model, seen, {});
   return fingerprint(
-    nodes.flatMap((node) => writer.words(node)),
+    [
+      ...nodes.flatMap((node) => writer.words(node)),
+      ...ownImplicitExtensions(model, [...nodes, ...nodes.flatMap(descendants)]),
+    ],
     writer,
   );
 }
