@@ -99,7 +99,10 @@ export class Agenda {
 
   private scopeOfWaiting(targets: readonly SourceFile[]): Scope {
     const codemods = new Set(this.waiting.map(({ identity }) => identity.codemod));
-    const paths = new Set(this.waiting.map(({ subject }) => subject.place.file.path));
+    // A codemod may find a candidate in another file than its subject's, as it finds an interface by an extension.
+    const paths = new Set(
+      this.waiting.flatMap(({ subject, files }) => [subject.place, ...files].map(({ file }) => file.path)),
+    );
     return {
       tasks: this.tasks.filter(({ codemod }) => codemods.has(codemod.name)),
       files: targets.filter(({ path }) => paths.has(path)),

@@ -63,6 +63,24 @@ describe("rounds", () => {
     expect(result.changes.map(({ standsAlone }) => standsAlone)).toEqual([true, true, true]);
   });
 
+  it("keeps apart proposals that reshape one type, and looks for the later one where it was found", () => {
+    const { codemod, requests } = counting(
+      toy("reshaper", (model, request) =>
+        [...renamer().run(model, request)].map(({ files }) =>
+          propose(model.typesNamed("I")[0], files, { reshapes: ["I"] }),
+        ),
+      ),
+    );
+    const files = {
+      ...bystanders,
+      "A.cs": "class A { int old; }",
+      "B.cs": "class B { int old; }",
+      "I.cs": "interface I { }",
+    };
+    expect(textsOf(plan(files, codemod))).toEqual(["class A { int fresh; }", "class B { int fresh; }"]);
+    expect(namesOf(requests[1])).toBe("B I");
+  });
+
   it("looks again at a refused candidate once its obstacle's file has changed", () => {
     const blocked = toy("blocked", (model, request) =>
       [...renamer().run(model, request)].map((outcome) => {
