@@ -1,6 +1,7 @@
 import { basename } from "node:path";
 import { cached } from "../model/collections.js";
 import type { FileChange, TextEdit } from "../rewrite/file-change.js";
+import type { SourceFile } from "../workspace/types.js";
 import type { Proposal } from "./codemod.js";
 
 const WORD = /[\p{L}_][\p{L}\p{N}_]*/gu;
@@ -10,6 +11,7 @@ export class Claims {
   private readonly wholeFiles = new Set<string>();
   /** Slot `2n` of a file is the gap before character `n`, and slot `2n + 1` is that character. */
   private readonly slots = new Map<string, Uint8Array>();
+  private readonly firstEdits = new Map<string, { file: SourceFile; edits: readonly TextEdit[] }>();
   private readonly writtenWords = new Set<string>();
   private readonly retiredNames = new Set<string>();
   private readonly reshapedTypes = new Set<string>();
@@ -20,10 +22,10 @@ export class Claims {
     // Each was checked without the other, and a member that one adds above may clash with one that the other adds below.
     if (proposal.reshapes?.some((key) => this.reshapedTypes.has(key))) return false;
     // Code written into one file may name what another proposal renames, which cannot have seen that code.
-    const words = new Set(proposal.files.flatMap(writtenTexts).flatMap((text) => text.match(WORD) ?? []));
+    const words = proposal.files.flatMap(writtenTexts).join(" ").match(WORD) ?? [];
     const retired = retiredName(proposal, words);
     if (retired !== undefined && this.writtenWords.has(retired)) return false;
-    if ([...words].some((word) => this.retiredNames.has(word))) return false;
+    if (words.some((word) => this.retiredNames.has(word))) return false;
 
     if (retired !== undefined) this.retiredNames.add(retired);
     for (const key of proposal.reshapes ?? []) this.reshapedTypes.add(key);
@@ -35,7 +37,7 @@ export class Claims {
   private isFree(proposal: Proposal, change: FileChange): boolean {
     const edits = sharedEdits(proposal, change);
     return keysOf(change).every((key) => {
-      const slots = this.slots.get(key);
+      const slots = this.slotsIn(key);
       if (!slots) return !this.wholeFiles.has(key);
       return edits?.every((edit) => !slotsOf(slots, edit).includes(1)) ?? false;
     });
@@ -47,8 +49,18 @@ export class Claims {
       for (const key of keysOf(change)) this.wholeFiles.add(key);
       return;
     }
-    const slots = cached(this.slots, change.file.path, () => new Uint8Array(2 * change.file.text.length + 1));
-    for (const edit of edits) slotsOf(slots, edit).fill(1);
+    const slots = this.slots.get(change.file.path);
+    if (slots) fill(slots, edits);
+    else this.firstEdits.set(change.file.path, { file: change.file, edits });
+  }
+
+  /** Most files get one proposal, and so need no slots. */
+  private slotsIn(path: string): Uint8Array | undefined {
+    const first = this.firstEdits.get(path);
+    return (
+      first &&
+      cached(this.slots, path, () => fill(new Uint8Array(2 * first.file.text.length + 1), first.edits))
+    );
   }
 }
 
@@ -78,6 +90,11 @@ function keysOf(change: FileChange): string[] {
   return newPath === undefined ? [change.file.path] : [change.file.path, basename(newPath).toLowerCase()];
 }
 
+function fill(slots: Uint8Array, edits: readonly TextEdit[]): Uint8Array {
+  for (const edit of edits) slotsOf(slots, edit).fill(1);
+  return slots;
+}
+
 /** An insertion also takes the characters beside it, since it was written to stand between them. */
 function slotsOf(slots: Uint8Array, { start, end }: TextEdit): Uint8Array {
   if (start < end) return slots.subarray(2 * start + 1, 2 * end);
@@ -85,7 +102,7 @@ function slotsOf(slots: Uint8Array, { start, end }: TextEdit): Uint8Array {
 }
 
 /** The name of the subject, if the proposal renames or removes it. */
-function retiredName({ subject, files }: Proposal, written: ReadonlySet<string>): string | undefined {
+function retiredName({ subject, files }: Proposal, written: readonly string[]): string | undefined {
   const { type, member, place } = subject;
   const name = member ?? type.name;
   const change = files.find(({ file }) => file === place.file);
@@ -93,5 +110,5 @@ function retiredName({ subject, files }: Proposal, written: ReadonlySet<string>)
     change?.kind === "edit"
       ? change.edits.some(({ start, end }) => start < place.end && end > place.start)
       : !!change;
-  return touchesName && !written.has(name) ? name : undefined;
+  return touchesName && !written.includes(name) ? name : undefined;
 }

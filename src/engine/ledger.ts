@@ -41,8 +41,7 @@ export class Ledger {
   constructor(private readonly history: History) {}
 
   /** The same for a proposal in whichever round it comes. */
-  idOf(proposal: Found<Proposal>): string {
-    const { line } = this.history.locate(proposal.subject.place);
+  idOf(proposal: Found<Proposal>, { line } = this.history.locate(proposal.subject.place)): string {
     return `${identityKey(proposal.identity)}\n${line}\n${proposal.summary}`;
   }
 
@@ -78,9 +77,9 @@ export class Ledger {
 
   noteTaken(model: Model, proposals: readonly Found<Proposal>[], round: number): void {
     for (const proposal of proposals) {
-      const entry = entryOf(proposal.subject, this.changeOf(model, proposal, true), round);
       const coveredTypes = proposal.covers?.types?.map(({ key }) => key) ?? [];
-      this.taken.push({ ...entry, coveredTypes, coveredMembers: proposal.covers?.members });
+      const entry = entryOf(proposal.subject, this.changeOf(model, proposal, true), round);
+      this.taken.push(Object.assign(entry, { coveredTypes, coveredMembers: proposal.covers?.members }));
       const parts = [entry.member ?? WHOLE, ANY_PART, ...(proposal.covers?.members ?? [])];
       for (const part of parts) this.changedIn.set(partKey(entry, part), round);
       for (const typeKey of coveredTypes) this.changedIn.set(partKey({ ...entry, typeKey }, ANY_PART), round);
@@ -125,7 +124,7 @@ export class Ledger {
 
   private changeOf(model: Model, proposal: Found<Proposal>, included: boolean): Change {
     const { identity, codemod, target, location } = this.findingOf(proposal);
-    const id = this.idOf(proposal);
+    const id = this.idOf(proposal, location);
     const isRepeat = included && count(this.idUses, id) > 1;
     const first = isRepeat ? undefined : this.firstEdits.get(id);
     const severity = severityAt(model.workspace, proposal.subject.place.file.path, codemod);

@@ -15,7 +15,7 @@ export function printableLines(text: string): string {
 
 /** JSON that is also safe to print. `JSON.stringify` leaves some control characters raw. */
 export function printableJson(value: unknown): string {
-  return `${printableLines(JSON.stringify(value, undefined, 2))}\n`;
+  return printableLines(`${JSON.stringify(value, undefined, 2)}\n`);
 }
 
 export function counted(count: number, noun: string): string {

@@ -87,19 +87,20 @@ function sectionMatcher(folder: string, sections: readonly Section[]): ConfigFil
   const matcherOf = memoize(({ glob }: Section) =>
     library("editorconfig").matcher({ root }, Buffer.from(`[${glob}]\nmatches = true\n`)),
   );
-  return (path) => {
-    const madeUp = join(root, path.slice(folder.length));
-    return sections.filter(
-      (section) => matchesPlainly(section.glob, path) ?? "matches" in matcherOf(section)(madeUp),
+  return (path) =>
+    sections.filter(
+      (section) =>
+        plainTest(section.glob)(path) ??
+        "matches" in matcherOf(section)(join(root, path.slice(folder.length))),
     );
-  };
 }
 
 /** Most sections are `*`, `*.cs`, `*.{cs,vb}` or for another folder, which need no library. */
-function matchesPlainly(glob: string, path: string): boolean | undefined {
-  if (glob === "*") return true;
+const plainTest = memoize((glob: string): ((path: string) => boolean | undefined) => {
+  if (glob === "*") return () => true;
   const [, folder] = /^\/?(\w[\w.-]*)\//.exec(glob) ?? [];
-  if (folder !== undefined && !path.includes(folder)) return false;
+  if (folder !== undefined) return (path) => (path.includes(folder) ? undefined : false);
   const [, single, list] = /^\*\.(?:([\w.]+)|\{([\w.]+(?:,[\w.]+)+)\})$/.exec(glob) ?? [];
-  return (single ?? list)?.split(",").some((extension) => path.endsWith(`.${extension}`));
-}
+  const endings = (single ?? list)?.split(",").map((extension) => `.${extension}`);
+  return (path) => endings?.some((ending) => path.endsWith(ending));
+});
