@@ -1,6 +1,7 @@
 import type { Outcome, Proposal, Request, Subject } from "../src/engine/codemod.js";
 import { uniqueBy } from "../src/model/collections.js";
 import type { Model } from "../src/model/model.js";
+import { attributeName, enclosing } from "../src/model/nodes.js";
 import type { Observer } from "../src/model/observers/observers.js";
 import { isRefusal, obstacle, risk, type Obstacle } from "../src/model/obstacle.js";
 import { isStatic, type SourceMember, type SourceType } from "../src/model/symbols.js";
@@ -15,6 +16,7 @@ import { MENTIONED_IN_MARKUP, SEEN_BY_REFLECTION, UNKNOWN_RECEIVER } from "../sr
 import { insertAfter } from "../src/rewrite/code.js";
 import { isPatch, type Step } from "../src/rewrite/redirect.js";
 import { uncheckedChanges } from "../src/rewrite/render.js";
+import { syntaxOf } from "../src/syntax/parse.js";
 import type { Node } from "../src/syntax/types.js";
 import type { ForeignFile, SourceFile } from "../src/workspace/types.js";
 
@@ -102,6 +104,35 @@ export function strandedUses(
       ),
     ),
   ];
+}
+
+/** Their text is data, or is followed to the new name. */
+const KNOWN_ATTRIBUTES =
+  /^(MemberNotNull\w*|DebuggerDisplay|Obsolete|Description|DataMember|Column|(Json|Xml|Yaml|Display)\w*)$/;
+
+/** An attribute such as `[MemberData(nameof(cases))]` may find a field by a name that is about to go. */
+export function attributeLookups(field: SourceMember, sites: readonly Node[]): Obstacle[] {
+  const literal = `"${field.name}"`;
+  const literals = field.owner.declarations.flatMap(({ file, start, end }) => {
+    const found: Node[] = [];
+    for (
+      let at = file.text.indexOf(literal, start);
+      at >= 0 && at < end;
+      at = file.text.indexOf(literal, at + 1)
+    )
+      found.push(...syntaxOf(file).nodesAt(at));
+    return found;
+  });
+  return [...sites, ...literals]
+    .flatMap((node) => enclosing(node, "attribute") ?? [])
+    .filter((attribute) => !KNOWN_ATTRIBUTES.test(attributeName(attribute)))
+    .map((attribute) =>
+      obstacle(
+        SEEN_BY_REFLECTION,
+        attribute,
+        `[${attributeName(attribute)}] may look up ${field.name} by its name.`,
+      ),
+    );
 }
 
 /** Gives a value to the struct local that a site fills field by field. */

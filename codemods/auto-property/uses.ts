@@ -44,7 +44,7 @@ import {
   type Step,
 } from "../../src/rewrite/redirect.js";
 import type { Node } from "../../src/syntax/types.js";
-import { assignWholeFirst, strandedUses } from "../field-change.js";
+import { assignWholeFirst, attributeLookups, strandedUses } from "../field-change.js";
 import { dropNullPromises, nullTestRisks } from "./null-state.js";
 import { ACCESSOR_WOULD_RUN, CANNOT_GAIN_SETTER, MAY_BE_OVERRIDDEN } from "./reasons.js";
 import { attributesOfAccess, type Wrapper } from "./wrapper.js";
@@ -89,6 +89,7 @@ export function redirectUses(model: Model, wrapper: Wrapper): Redirected {
     ),
     ...redirectMentions([...new Set(field.owner.declarations.map(({ file }) => file))], to),
     ...expressionTreeRisks(model, running),
+    ...attributeLookups(field, sites),
     ...strandedUses(field, possible, markupMentions(model, field)),
   ];
   return { steps, setter: setter.kind };

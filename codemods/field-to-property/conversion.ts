@@ -27,7 +27,7 @@ import * as reasons from "../../src/model/variables/reasons.js";
 import { isPatch, redirect, type Step } from "../../src/rewrite/redirect.js";
 import { descendants } from "../../src/syntax/tokens.js";
 import type { Node } from "../../src/syntax/types.js";
-import { assignWholeFirst, STYLE_ANALYZER_OBJECTS } from "../field-change.js";
+import { assignWholeFirst, attributeLookups, STYLE_ANALYZER_OBJECTS } from "../field-change.js";
 import { backingName, takesBackingField, toBackedProperty } from "./backing-field.js";
 import { needsBlankLines, setApart, toAutoProperty, type Form } from "./declaration.js";
 import { STARTS_TO_IMPLEMENT } from "./reasons.js";
@@ -85,6 +85,12 @@ export function conversionOf(model: Model, field: SourceMember, wish: Wish): Ste
       return target === field.name ? [] : redirect(model, use.site, { from: field, name: target });
     }),
     ...(name === field.name ? [] : renameSteps(model, field, name, possible)),
+    ...(name === field.name
+      ? []
+      : attributeLookups(
+          field,
+          certain.map(({ site }) => site),
+        )),
     ...brokenPromises(
       field,
       certain.filter(isBacked),
