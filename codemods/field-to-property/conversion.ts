@@ -1,8 +1,7 @@
-import { styleCopWarns } from "../../src/model/analyzers.js";
 import { memoizeIn } from "../../src/model/collections.js";
 import { boundMembersNamed, mappedMember, resultType } from "../../src/model/dispatch.js";
 import { asAncestor, isSubtype, ownInterfaces, subtypesOf } from "../../src/model/hierarchy.js";
-import { initializerOf, typeNodeOf } from "../../src/model/member-syntax.js";
+import { initializerOf } from "../../src/model/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
 import { attributeName, contains, enclosing, isInNameof, modifiersOf } from "../../src/model/nodes.js";
 import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
@@ -25,15 +24,14 @@ import {
 import { interopMark } from "../../src/model/variables/layout.js";
 import * as reasons from "../../src/model/variables/reasons.js";
 import { isPatch, redirect, type Step } from "../../src/rewrite/redirect.js";
-import { descendants } from "../../src/syntax/tokens.js";
-import type { Node } from "../../src/syntax/types.js";
-import { assignWholeFirst, attributeLookups, STYLE_ANALYZER_OBJECTS } from "../field-change.js";
+import { assignWholeFirst, attributeLookups } from "../field-change.js";
 import { backingName, takesBackingField, toBackedProperty } from "./backing-field.js";
 import { needsBlankLines, setApart, toAutoProperty, type Form } from "./declaration.js";
 import { STARTS_TO_IMPLEMENT } from "./reasons.js";
 import { suitsRefProperty } from "./ref-property.js";
 import { renameSteps } from "./rename.js";
 import { isObserved, noticeOf } from "./serializers.js";
+import { styleRisks } from "./style.js";
 
 export interface Wish {
   /** The property's name. */
@@ -197,20 +195,6 @@ function attributeRisks(model: Model, field: SourceMember): Obstacle[] {
         `[${attributeName(attribute)}] may not suit a property.`,
       ),
     );
-}
-
-function styleRisks(model: Model, { node, nameNode }: SourceMember): Obstacle[] {
-  const type = typeNodeOf(node);
-  const isUnnamed = (part: Node): boolean => part.kind === "tuple_element" && !part.get("name");
-  return type && descendants(type).some(isUnnamed) && styleCopWarns(model, node.file, "SA1414")
-    ? [
-        obstacle(
-          STYLE_ANALYZER_OBJECTS,
-          nameNode,
-          "StyleCop wants names for the parts of a tuple in a property (SA1414).",
-        ),
-      ]
-    : [];
 }
 
 const implementersBelow = memoizeIn((model: Model, type: SourceType) =>

@@ -22,6 +22,7 @@ import {
 } from "../../src/rewrite/code.js";
 import { indentAt, isBlank, lineStart, ownLines } from "../../src/rewrite/lines.js";
 import { changeModifiers, type ModifierChange } from "../../src/rewrite/modifiers.js";
+import { describeAsProperty } from "../../src/rewrite/property-summary.js";
 import { isPatch, type Step } from "../../src/rewrite/redirect.js";
 import type { Node } from "../../src/syntax/types.js";
 
@@ -102,7 +103,9 @@ export function toAutoProperty(
     });
   }
   const marks = form.mark ? [insertBefore(field.node, markCode(field.node, form))] : [];
+  const isStrict = styleCopWarns(model, field.node.file, "SA1623");
   return field.declarations.flatMap((declaration) => [
+    ...(isStrict ? describeAsProperty(field, hasSetter(declaration, form)) : []),
     ...marks,
     ...headerPatches(declaration),
     ...namePatches(declaration),

@@ -4,7 +4,6 @@ import { initializerOf, sharesDeclaration } from "../../model/member-syntax.js";
 import type { Model } from "../../model/model.js";
 import { contains } from "../../model/nodes.js";
 import { isStatic, type SourceMember } from "../../model/symbols.js";
-import { docCommentOf } from "../../model/trivia.js";
 import { usesOf } from "../../model/uses.js";
 import { valueUseOf } from "../../model/value-use.js";
 import { needAt } from "../../model/variables/needs.js";
@@ -12,6 +11,7 @@ import { code, remove, replace, standingFor, type Patch } from "../code.js";
 import type { Draft } from "../draft.js";
 import { changeModifiers } from "../modifiers.js";
 import { pascalCase } from "../names.js";
+import { describeAsProperty } from "../property-summary.js";
 import { keepSpelling } from "../redirect.js";
 import type { Planned } from "./captured-parameters.js";
 import type { Move } from "./plan.js";
@@ -69,24 +69,10 @@ function toProperty(model: Model, field: SourceMember): Patch[] {
   )
     return [];
   return [
-    ...describeAsProperty(field, isReadonly),
+    ...describeAsProperty(field, !isReadonly),
     ...changeModifiers(node, { drop: ["readonly"] }),
     replace(nameNode, code`${standingFor(nameNode, name)} { get; ${isReadonly ? "" : "set; "}}`),
     ...(initializerOf(field) ? [] : node.all(";").map(remove)),
     ...uses.flatMap((site) => [...keepSpelling(model, site), replace(site, standingFor(site, name))]),
-  ];
-}
-
-/** The summary of a property starts by naming its accessors (SA1623). */
-function describeAsProperty({ node }: SourceMember, isReadonly: boolean): Patch[] {
-  const docs = docCommentOf(node);
-  const match = docs && /(?<=<summary>[\s/]*)\p{L}/u.exec(docs.file.text.slice(docs.start, docs.end));
-  if (!match) return [];
-  const start = docs.start + match.index;
-  return [
-    replace(
-      { ...docs, start, end: start + 1 },
-      `Gets ${isReadonly ? "" : "or sets "}${match[0].toLowerCase()}`,
-    ),
   ];
 }
