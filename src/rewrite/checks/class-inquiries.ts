@@ -6,12 +6,13 @@ import { receiverOf } from "../../model/nodes.js";
 import { methodRequests, type MethodRequest } from "../../model/observers/method-requests.js";
 import { originsOf } from "../../model/observers/origins.js";
 import { obstacle } from "../../model/obstacle.js";
-import { isSourceType, isStatic, type Member, type SourceType } from "../../model/symbols.js";
+import { isAbstract, isSourceType, isStatic, type Member, type SourceType } from "../../model/symbols.js";
 import { instanceType, symbolOf } from "../../model/types.js";
 import { sitesNamed } from "../../model/uses.js";
 import type { Node } from "../../syntax/types.js";
 import { filesMatching } from "../../workspace/watch.js";
 import type { Draft } from "../draft.js";
+import { memberBefore } from "./counterparts.js";
 import { disturbanceOf } from "./disturbance.js";
 import { blaming, type Finding } from "./findings.js";
 import { SEEN_BY_REFLECTION } from "./reasons.js";
@@ -20,7 +21,11 @@ import { SEEN_BY_REFLECTION } from "./reasons.js";
 export function classInquiryFindings(draft: Draft): Finding[] {
   return disturbanceOf(draft).affected.flatMap(({ old, now }) =>
     old?.kind === "class" && now?.kind === "class"
-      ? [...baseFindings(draft.before, old, now), ...methodFindings(draft.before, old, now)]
+      ? [
+          ...baseFindings(draft.before, old, now),
+          ...methodFindings(draft.before, old, now),
+          ...discoveryFindings(draft, old, now),
+        ]
       : [],
   );
 }
@@ -55,6 +60,30 @@ function methodFindings(model: Model, old: SourceType, now: SourceType): Finding
     if (!first || !isAbout(model, request.site, old)) return [];
     const message = `${request.site.text} would no longer find ${first.name} on ${old.name}.`;
     return blaming(obstacle(SEEN_BY_REFLECTION, request.site, message), lost, [old]);
+  });
+}
+
+/** Test runners, routers and serializers call each method of a class that has one of these, inherited or not. */
+const DISCOVERED =
+  /^(\w*(Fact|Theory)|(Data)?Test\w*|(OneTime)?(SetUp|TearDown)|Benchmark|Http[A-Z]\w+|Route|On(Des|S)erializ(ing|ed))\b/;
+
+function discoveryFindings(draft: Draft, old: SourceType, now: SourceType): Finding[] {
+  if (isAbstract(old) || isAbstract(now)) return [];
+  const discovered = (type: SourceType, name: string): Member[] =>
+    baseChain(instanceType(type))
+      .flatMap((base) => symbolOf(base)?.membersNamed(name) ?? [])
+      .filter(
+        ({ kind, attributes }) => kind === "method" && attributes.some((text) => DISCOVERED.test(text)),
+      );
+  return [...disturbanceOf(draft).names].flatMap((name) => {
+    const [[was], [is]] = [discovered(old, name), discovered(now, name)];
+    if (!was === !is) return [];
+    const message = `${old.name} would ${was ? "lose" : "gain"} ${name}, which a framework finds by its attribute.`;
+    return blaming(
+      obstacle(SEEN_BY_REFLECTION, old.nameNode, message),
+      [was ?? memberBefore(draft, is)],
+      [old],
+    );
   });
 }
 
