@@ -23,7 +23,12 @@ export function checkMarkedType(site: Site): Fault | undefined {
   if (!mark || (old && unexcusedMark(draft.before, old))) return undefined;
   const name = attributeName(mark);
   const message = `${node.text} is ${name.toLowerCase()}, and the code's new place is not.`;
-  return faultAt(site, WOULD_NOT_COMPILE, message, markLikeSubtypes(draft, draft.model.typeAround(node), name));
+  return faultAt(
+    site,
+    WOULD_NOT_COMPILE,
+    message,
+    markLikeSubtypes(draft, draft.model.typeAround(node), name),
+  );
 }
 
 /** Gives a new type an attribute that all the types below it have. */

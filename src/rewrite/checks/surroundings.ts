@@ -98,11 +98,22 @@ export function surroundingFaults(draft: Draft): Fault[] {
 function platformFaults(draft: Draft, move: Move): Fault[] {
   const { old, now } = move;
   const isUnder = ({ owner, attributes }: SourceMember, name: string): boolean =>
-    attributes.some((text) => text.startsWith(name)) || withContainers(owner).some((type) => markOn(type, name));
+    attributes.some((text) => text.startsWith(name)) ||
+    withContainers(owner).some((type) => markOn(type, name));
   return ["SupportedOSPlatform", "UnsupportedOSPlatform"]
-    .filter((name) => hasCode(move) && isUnder(old, name) && !isUnder(now, name) && usesFramework(draft.before, old.node))
+    .filter(
+      (name) =>
+        hasCode(move) && isUnder(old, name) && !isUnder(now, name) && usesFramework(draft.before, old.node),
+    )
     .map((name) => ({
-      finding: blaming(obstacle(OTHER_PROJECT_SETTINGS, old.nameNode, `${memberLabel(old)} would leave a class marked [${name}].`), [old]),
+      finding: blaming(
+        obstacle(
+          OTHER_PROJECT_SETTINGS,
+          old.nameNode,
+          `${memberLabel(old)} would leave a class marked [${name}].`,
+        ),
+        [old],
+      ),
       repairs: markLikeSubtypes(draft, now.owner, name),
     }));
 }
