@@ -1,3 +1,5 @@
+import { styleCopWarns } from "../model/analyzers.js";
+import { isConditional } from "../model/member-syntax.js";
 import type { Model } from "../model/model.js";
 import type { Place } from "../model/obstacle.js";
 import type { Access, Type, TypeParameter } from "../model/symbols.js";
@@ -29,7 +31,7 @@ export function addInterface(model: Model, contract: NewInterface): Edit {
   const name = code`${identifier(placement.name)}${parameters}`;
   const header = code`${accessWords(contract)}interface ${name}${list}${typeConstraints(model, placement, typeParameters)}`;
   const lines = join([docsOf(contract), ...attributes, header], NEW_LINE);
-  return addType(model, placement, code`${lines}${block(bodyOf(contract))}`);
+  return addType(model, inStyleCopOrder(model, placement), code`${lines}${block(bodyOf(contract))}`);
 }
 
 /** Members of one line each stand close together where those of the neighbour do. */
@@ -78,4 +80,17 @@ export function getterDocs(docs: Place): Code {
 /** Whether a type is a name that nothing declares yet, and that will mean a new interface. */
 export function isNamedInAdvance(type: Type, name: string): boolean {
   return type.kind === "unread" && type.name.split(".").at(-1) === name;
+}
+
+/** StyleCop wants a nested interface before the nested structs and classes (SA1201). */
+function inStyleCopOrder(model: Model, placement: Placement): Placement {
+  const { container, node } = placement.beside;
+  if (!container || placement.atTopLevel || !styleCopWarns(model, node.file, "SA1201")) return placement;
+  const first = model
+    .typesIn(node.file)
+    .find((type) => type.node.parent === node.parent && (type.kind === "class" || type.kind === "struct"));
+  const isPlain = first && [first.node, node].every((each) => !isConditional(each));
+  return isPlain && placement.beside.kind !== "interface"
+    ? { ...placement, beside: first, comesFirst: true }
+    : placement;
 }
