@@ -4,7 +4,7 @@ import { covers, effectiveAccess, isPublicApi, narrowest, signatureTypes } from 
 import { unique } from "../../src/model/collections.js";
 import { crefOf } from "../../src/model/crefs.js";
 import type { Model } from "../../src/model/model.js";
-import { attributeName, attributesOf } from "../../src/model/nodes.js";
+import { markOn } from "../../src/model/nodes.js";
 import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
 import type { Access, SourceType, Type } from "../../src/model/symbols.js";
 import { seenThrough } from "../../src/model/types.js";
@@ -153,9 +153,7 @@ function constraintObstacle(
 
 /** Only an obsolete interface can name obsolete types in silence (CS0618). */
 function sharedObsolete(types: readonly SourceType[]): Code[] {
-  const marks = types.map(({ declarations }) =>
-    declarations.flatMap(attributesOf).find((each) => attributeName(each) === "Obsolete"),
-  );
+  const marks = types.map((type) => markOn(type, "Obsolete"));
   const [first] = marks;
   return first && marks.every(Boolean) ? [code`[${first}]`] : [];
 }

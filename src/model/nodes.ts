@@ -140,6 +140,14 @@ export function attributesOf(declaration: Node): Node[] {
   return declaration.all("attribute_list").flatMap((list) => list.all("attribute"));
 }
 
+/** The first attribute of a name on any part of a type. */
+export function markOn(
+  { declarations }: { readonly declarations: readonly Node[] },
+  name: string,
+): Node | undefined {
+  return declarations.flatMap(attributesOf).find((each) => attributeName(each) === name);
+}
+
 /** With no namespace and no `Attribute` suffix. */
 export function attributeName(attribute: Node): string {
   return nameOf(attribute.get("name")).replace(/(?<=.)Attribute$/, "");

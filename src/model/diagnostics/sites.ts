@@ -6,7 +6,7 @@ import { rootOf } from "../dispatch.js";
 import { isSubtype } from "../hierarchy.js";
 import { isAutoProperty, isFieldLikeEvent } from "../member-syntax.js";
 import type { Model } from "../model.js";
-import { attributeName, attributesOf, enclosing, receiverOf } from "../nodes.js";
+import { enclosing, markOn, receiverOf } from "../nodes.js";
 import { memberAround } from "../source-member.js";
 import {
   accessorOf,
@@ -149,13 +149,10 @@ function hasInstance(model: Model, site: Node, member: Member): boolean {
 
 export function allowsObsolete(model: Model, site: Node): boolean {
   const around = memberAround(model, site);
-  const types = withContainers(model.typeAround(site)).flatMap((type) =>
-    type.declarations.flatMap(attributesOf),
-  );
   const disabled = disabledWarningsAt(site.file, site.start);
   return (
     (!!around && isObsolete(around)) ||
-    types.some((each) => attributeName(each) === "Obsolete") ||
+    withContainers(model.typeAround(site)).some((type) => markOn(type, "Obsolete")) ||
     disabled.has("CS0618") ||
     disabled.has("CS0612")
   );

@@ -13,12 +13,11 @@ import { type SourceMember } from "../../model/symbols.js";
 import { keywordOf } from "../../model/types.js";
 import type { Node } from "../../syntax/types.js";
 import type { Draft } from "../draft.js";
-import { importText } from "../usings.js";
 import type { Fault, Policy } from "./findings.js";
 import { writtenNodes } from "./reach.js";
 import { NAME_REBINDS } from "./reasons.js";
 import { faultAt, siteAt, type Site } from "./sites.js";
-import { importing } from "./unread-sites.js";
+import { importing, importingExtensions } from "./unread-sites.js";
 
 const OPERATIONS = /^(binary|prefix_unary|postfix_unary|assignment)_expression$/;
 
@@ -38,13 +37,11 @@ function callFaults(site: Site, old: Node): Fault[] {
   const { before, model } = site.draft;
   return implicitCallsAt(before, old)
     .filter((call) => classesOf(call.extensions) !== classesOf(nearestExtensions(model, site.node, call)))
-    .map(({ name, extensions }) => {
-      const usings = extensions.map(({ member, via }) => (via ? importText(via) : member.owner.namespace));
-      return (
-        importing(site, usings) ??
-        faultAt(site, NAME_REBINDS, `This calls an extension named ${name}, and would find another.`)
-      );
-    });
+    .map(
+      ({ name, extensions }) =>
+        importingExtensions(site, extensions) ??
+        faultAt(site, NAME_REBINDS, `This calls an extension named ${name}, and would find another.`),
+    );
 }
 
 const extensionOperators = memoize((model: Model): readonly SourceMember[] =>

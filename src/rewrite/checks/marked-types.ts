@@ -4,9 +4,9 @@ import { disabledWarningsAt } from "../../model/context.js";
 import { allowsObsolete } from "../../model/diagnostics/sites.js";
 import { directSubtypes } from "../../model/hierarchy.js";
 import type { Model } from "../../model/model.js";
-import { attributeName, attributesOf, enclosing } from "../../model/nodes.js";
+import { attributeName, enclosing, markOn } from "../../model/nodes.js";
 import { memberAround } from "../../model/source-member.js";
-import type { SourceType, TypeSymbol } from "../../model/symbols.js";
+import type { SourceType } from "../../model/symbols.js";
 import { symbolOf } from "../../model/types.js";
 import type { Node } from "../../syntax/types.js";
 import { code, insertBefore } from "../code.js";
@@ -38,10 +38,6 @@ export function markLikeSubtypes(draft: Draft, type: SourceType | undefined, nam
   const [first] = marks;
   const agree = marks.every((each) => each && (name === "Obsolete" || each.text === first?.text));
   return first && agree ? patching(insertBefore(type.node, code`[${first}]\n`)) : [];
-}
-
-export function markOn({ declarations }: TypeSymbol, name: string): Node | undefined {
-  return declarations.flatMap(attributesOf).find((each) => attributeName(each) === name);
 }
 
 function unexcusedMark(model: Model, site: Node): Node | undefined {

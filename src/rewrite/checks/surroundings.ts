@@ -16,7 +16,7 @@ import {
   isConditionalDirective,
 } from "../../model/member-syntax.js";
 import type { Model } from "../../model/model.js";
-import { placeKey } from "../../model/nodes.js";
+import { markOn, placeKey } from "../../model/nodes.js";
 import { languageNeededBy, usesFramework } from "../../model/portability.js";
 import { obstacle } from "../../model/obstacle.js";
 import { memberOf } from "../../model/source-member.js";
@@ -35,7 +35,7 @@ import { changeModifiers } from "../modifiers.js";
 import { invocationOf } from "../parameters.js";
 import { disturbanceOf } from "./disturbance.js";
 import { blaming, patching, type Fault } from "./findings.js";
-import { markLikeSubtypes, markOn } from "./marked-types.js";
+import { markLikeSubtypes } from "./marked-types.js";
 import { OTHER_PROJECT_SETTINGS, WOULD_NOT_COMPILE } from "./reasons.js";
 
 interface Move {

@@ -1,7 +1,7 @@
 import { libraryOf } from "../../metadata/library.js";
 import { projectSees } from "../../model/access.js";
 import { bind } from "../../model/binding/bind.js";
-import { candidatesOf, type Binding } from "../../model/binding/bindings.js";
+import { candidatesOf, type Binding, type Candidate } from "../../model/binding/bindings.js";
 import { argumentNodes } from "../../model/binding/calls.js";
 import { extensionLevels } from "../../model/binding/extensions.js";
 import { lookupTypes } from "../../model/binding/member-lookup.js";
@@ -110,9 +110,13 @@ export function checkExtensionScope(site: Site, old: Node): Fault | undefined {
   const needed = extensions.filter(({ member }) =>
     mayCallExtension(before, old, (owner) => owner === member.owner),
   );
+  return importingExtensions(site, needed);
+}
+
+export function importingExtensions(site: Site, extensions: readonly Candidate[]): Fault | undefined {
   return importing(
     site,
-    needed.map(({ member, via }) => (via ? importText(via) : member.owner.namespace)),
+    extensions.map(({ member, via }) => (via ? importText(via) : member.owner.namespace)),
   );
 }
 
