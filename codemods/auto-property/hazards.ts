@@ -74,6 +74,8 @@ export function formObstacle(model: Model, wrapper: Wrapper): Obstacle | undefin
 }
 
 function directiveObstacle({ property, field }: Wrapper): Obstacle | undefined {
+  const { file } = field.node;
+  if (property.owner.declarations.length === 1 && syntaxOf(file).directives.length === 0) return undefined;
   const split = (message: string): Obstacle => obstacle(reasons.SPLIT_BY_DIRECTIVE, field.nameNode, message);
   const conditionOf = ({ nameNode }: SourceMember): string =>
     syntaxOf(nameNode.file).conditionAt(nameNode.start);

@@ -65,9 +65,7 @@ export const autoProperty: Codemod = {
       (file) => mayHaveWrapper(file) || (withKeyword && mayHaveAccessorBody(file)),
     )) {
       const wrappers: Wrapper[] = [];
-      for (const property of type.members.filter(
-        (member) => member.kind === "property" && isCovered(member),
-      )) {
+      for (const property of type.membersOfKind("property").filter(isCovered)) {
         const found = wrapperOf(model, property, withKeyword);
         if (typeof found === "string") yield { kind: "near-miss", subject: subjectOf(property), why: found };
         else if (found && !request.ignores(found.field.nameNode)) wrappers.push(found);

@@ -62,11 +62,13 @@ const AFFECTS_USES =
 /** Points the uses of the field at the property, or at `field` inside its accessors. */
 export function redirectUses(model: Model, wrapper: Wrapper): Redirected {
   const { property, field, plain } = wrapper;
-  const { certain, possible } = fieldUses(model, field);
+  const stays = (site: Node): boolean =>
+    site !== field.nameNode && !plain.some((body) => contains(body, site));
+  const { certain, possible } = fieldUses(model, field, stays);
   const bodies = bodiesOf(property.node);
   const isOwn = ({ site }: FieldUse): boolean =>
     bodies.some((body) => contains(body, site)) && (isStatic(field) || isOnThis(site));
-  const kept = certain.filter((use) => isOwn(use) && !plain.some((body) => contains(body, use.site)));
+  const kept = certain.filter(isOwn);
   const others = certain.filter((use) => !isOwn(use));
   const to = { from: field, name: property.name, member: property };
   const sites = others.map(({ site }) => site);

@@ -1,4 +1,5 @@
 import { bind } from "../../src/model/binding/bind.js";
+import { isAlwaysCompiled } from "../../src/model/binding/variants.js";
 import { unique } from "../../src/model/collections.js";
 import { bodiesOf, holdsState, soleExpression } from "../../src/model/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
@@ -29,6 +30,8 @@ export interface Wrapper {
   readonly getterWorks: boolean;
   readonly setterWorks: boolean;
 }
+
+const ACCESSOR_VARIABLES = new Set(["value", "field"]);
 
 const GAP = String.raw`(?:\s|//[^\r\n]*[\r\n]|/\*(?:[^*]|\*(?!/))*\*/)*`;
 const NAME = String.raw`[\w\u0080-\uffff]+`;
@@ -63,13 +66,16 @@ export function wrapperOf(
   const getter = bodyOf(property, "get");
   if (property.kind !== "property" || property.isExtension || !getter) return undefined;
   const canUseKeyword = withKeyword && property.node.file.projects[0].languageVersion >= 14;
+  const returned = wholeField(model, property, soleExpression(getter));
   const field =
-    storedIn(model, property, getter) ?? (canUseKeyword ? readOnlyBy(model, property, getter) : undefined);
+    returned ??
+    storedIn(model, property, getter) ??
+    (canUseKeyword ? readOnlyBy(model, property, getter) : undefined);
   if (!field || holdsState(property)) return undefined;
   const setter = bodyOf(property, "set", "init");
   const forgivesNull = !!field.type.annotated && !property.type.annotated;
-  const getterWorks = forgivesNull || fieldNamed(model, soleExpression(getter)) !== field;
-  const setterWorks = !!setter && !copiesValue(model, setter, field);
+  const getterWorks = forgivesNull || returned !== field;
+  const setterWorks = !!setter && !copiesValue(model, property, setter, field);
   const label = memberLabel(property);
   if (field.access !== "private") return `${label} wraps ${field.name}, which is not private.`;
   if (isStatic(field) !== isStatic(property)) return `${label} is not static, but ${field.name} is.`;
@@ -97,6 +103,23 @@ function fieldNamed(model: Model, expression: Node | undefined): SourceMember | 
     return undefined;
   const isOwn = isStatic(binding.member) ? sameType(binding.owner, instanceType(owner)) : isOnThis(name);
   return isOwn && !binding.member.modifiers.has("const") ? binding.member : undefined;
+}
+
+/**
+ * The same for the one name that an accessor reads or assigns, beside which it declares no local. A bare name is then
+ * the type's own member, which spares most properties the binder.
+ */
+function wholeField(
+  model: Model,
+  { owner }: SourceMember,
+  expression: Node | undefined,
+): SourceMember | undefined {
+  if (expression?.kind !== "identifier" || ACCESSOR_VARIABLES.has(expression.text)) {
+    return fieldNamed(model, expression);
+  }
+  const [member, rival] = owner.membersNamed(nameOf(expression));
+  if (member?.kind !== "field" || member.modifiers.has("const")) return undefined;
+  return rival || !isAlwaysCompiled(member, undefined) ? fieldNamed(model, expression) : member;
 }
 
 /** The one field that a getter returns: as it is, or as in `f ?? other`, `f ??= made` and `f = made`. */
@@ -130,14 +153,15 @@ function readOnlyBy(model: Model, property: SourceMember, getter: Node): SourceM
     : undefined;
 }
 
-function copiesValue(model: Model, setter: Node, field: SourceMember): boolean {
+function copiesValue(model: Model, property: SourceMember, setter: Node, field: SourceMember): boolean {
   const assignment = soleExpression(setter);
   const right =
     assignment?.kind === "assignment_expression" && assignment.first("=")
       ? assignment.get("right")
       : undefined;
   return (
-    right?.text.replace(/[()\s]/g, "") === "value" && fieldNamed(model, assignment?.get("left")) === field
+    right?.text.replace(/[()\s]/g, "") === "value" &&
+    wholeField(model, property, assignment?.get("left")) === field
   );
 }
 

@@ -23,6 +23,7 @@ import {
 } from "../../src/model/variables/field-uses.js";
 import { interopMark } from "../../src/model/variables/layout.js";
 import * as reasons from "../../src/model/variables/reasons.js";
+import { tellsFromProperty } from "../../src/model/variables/telling-sites.js";
 import { isPatch, redirect, type Step } from "../../src/rewrite/redirect.js";
 import { assignWholeFirst, attributeLookups } from "../field-change.js";
 import { backingName, takesBackingField, toBackedProperty } from "./backing-field.js";
@@ -51,7 +52,7 @@ export function conversionOf(model: Model, field: SourceMember, wish: Wish): Ste
   const { name, implementing } = wish;
   const seesAll =
     name !== field.name || field.owner.declarations.some(({ text }) => text.includes("MemberNotNull"));
-  const uses = fieldUses(model, field, seesAll ? "all" : "telling");
+  const uses = fieldUses(model, field, seesAll ? undefined : tellsFromProperty(field));
   const { certain, possible, doubts } = uses;
   const isInside = ({ site }: FieldUse): boolean =>
     field.owner.declarations.some((node) => contains(node, site));

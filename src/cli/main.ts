@@ -1,7 +1,7 @@
 import { EXIT } from "./io.js";
 import { runCli } from "./run.js";
 
-const { stdin, stdout, stderr, env } = process;
+const { stdout, stderr, env } = process;
 let outputFailed = false;
 
 // A reader that has seen enough, such as `head`, is no fault, and must not cut a write short.
@@ -13,7 +13,9 @@ stdout.on("error", (error: NodeJS.ErrnoException) => {
 });
 stderr.on("error", () => undefined);
 
-const terminal = stdin.isTTY && stdout.isTTY && stderr.isTTY ? { input: stdin, output: stderr } : undefined;
+// Opening the input takes time, so it is asked last.
+const isTerminal = stdout.isTTY && stderr.isTTY && process.stdin.isTTY;
+const terminal = isTerminal ? { input: process.stdin, output: stderr } : undefined;
 void runCli(process.argv.slice(2), { cwd: process.cwd(), stdout, stderr, env, terminal }).then((status) => {
   process.exitCode ??= status;
 });

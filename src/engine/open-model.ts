@@ -1,6 +1,7 @@
 import { Model } from "../model/model.js";
 import { loadParserFor } from "../syntax/parse.js";
 import { charactersIn, loadTrees } from "../syntax/stored-trees.js";
+import { openDisk } from "../workspace/disk.js";
 import { findRoot, openWorkspace, type WorkspaceOptions } from "../workspace/open.js";
 import type { Workspace } from "../workspace/types.js";
 import { recover } from "./writing/recover.js";
@@ -17,8 +18,11 @@ export async function openRecovered(
   options: WorkspaceOptions,
   onRecovery?: (notice: string) => void,
 ): Promise<Workspace> {
-  const notice = await recover(findRoot(options));
-  if (notice !== undefined) onRecovery?.(notice);
+  const disk = openDisk();
+  const notice = await recover(findRoot(options, disk));
+  if (notice === undefined) return openWorkspace(options, disk);
+  onRecovery?.(notice);
+  // The folders that were listed may have changed.
   return openWorkspace(options);
 }
 

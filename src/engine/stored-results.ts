@@ -78,7 +78,7 @@ function frameOf({ projects, files, otherFiles, warnings, isTarget }: Workspace)
 
 function storedFile(file: SourceFile): StoredFile {
   const { whole = true, outline = true, bodies = [], names = [] } = looksAt(file) ?? {};
-  return { text: peek(file), whole, outline, bodies, names: [...names] };
+  return { text: peek(file), whole, outline, bodies, names: [...new Set(names)] };
 }
 
 function holds(entry: Entry<unknown>, files: readonly SourceFile[]): boolean {

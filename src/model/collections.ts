@@ -1,3 +1,6 @@
+/** For a list that is kept, and nearly always empty. */
+export const EMPTY: readonly never[] = [];
+
 export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
   const groups = new Map<K, T[]>();
   for (const item of items) addTo(groups, keyOf(item), item);

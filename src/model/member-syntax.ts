@@ -15,8 +15,13 @@ export function typeNodeOf(declaration: Node): Node | undefined {
 
 /** The blocks and arrow clauses of a member and of its accessors. None of them is parsed to tell. */
 export function bodiesOf(declaration: Node): Node[] {
-  const holders = [declaration, ...(declaration.get("accessors")?.namedChildren ?? [])];
-  return holders.flatMap((holder) => holder.first("block") ?? holder.first("arrow_expression_clause") ?? []);
+  const own = ownBodyOf(declaration);
+  const accessors = declaration.get("accessors")?.namedChildren.flatMap((each) => ownBodyOf(each) ?? []);
+  return own ? [own, ...(accessors ?? [])] : (accessors ?? []);
+}
+
+function ownBodyOf(holder: Node): Node | undefined {
+  return holder.first("block") ?? holder.first("arrow_expression_clause");
 }
 
 /** The expression of a body that is `=> e`, `{ return e; }` or `{ e; }`. */

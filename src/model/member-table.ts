@@ -1,5 +1,5 @@
 import type { Node } from "../syntax/types.js";
-import { cached, groupBy, memoize, memoizeIn, unique } from "./collections.js";
+import { EMPTY, groupBy, memoize, memoizeIn, unique } from "./collections.js";
 import { baseChain, isSubtype } from "./hierarchy.js";
 import type { Model } from "./model.js";
 import { modifiersOf, nameOf } from "./nodes.js";
@@ -23,16 +23,17 @@ export interface Found extends MemberDeclaration {
 
 interface Index {
   readonly all: readonly Found[];
-  readonly byName: ReadonlyMap<string, readonly Found[]>;
+  /** Left out where there are so few that a search is as quick. */
+  readonly byName: ReadonlyMap<string, readonly Found[]> | undefined;
 }
 
-const NO_MEMBERS: readonly SourceMember[] = [];
+type Declarations = readonly [Found, ...Found[]];
+
+const FEW_MEMBERS = 8;
 
 /** The members of a type. They are made a name at a time, for a trial edit looks at few of them. */
 export class MemberTable {
   private readonly byName = new Map<string, readonly SourceMember[]>();
-  private readonly byDeclaration = new Map<Found, SourceMember>();
-
   private readonly index: Index;
 
   constructor(
@@ -46,22 +47,23 @@ export class MemberTable {
 
   /** With explicit implementations. */
   named(name: string): readonly SourceMember[] {
-    const all = this.index.byName.get(name);
-    if (!all) return NO_MEMBERS;
-    return cached(this.byName, name, () => {
-      const only = all.length === 1 ? all[0] : undefined;
-      if (only && only.node.kind !== "parameter") return [this.declare([only])];
-      const found = all.filter(({ node }) => node.kind !== "parameter" || !this.isTaken(name, all));
-      const groups = found.length > 1 ? [...groupBy(found, writtenSignature).values()] : [found];
-      return groups.filter(isFilled).map((group) => this.declare(group));
-    });
+    const known = this.byName.get(name);
+    if (known) return known;
+    const all = foundNamed(this.index, name);
+    if (!all || !isFilled(all)) return EMPTY;
+    const members = this.groupsOf(name, all).map(
+      (group) => new DeclaredMember(this.model, this.owner, group),
+    );
+    this.byName.set(name, members);
+    return members;
+  }
+
+  ofKind(kind: MemberKind): SourceMember[] {
+    return this.declaredByAll(this.index.all.filter((each) => each.kind === kind));
   }
 
   all(): SourceMember[] {
-    const found = this.index.all;
-    const isPositional = ({ node }: Found): boolean => node.kind === "parameter";
-    const ordered = [...found.filter(isPositional), ...found.filter((each) => !isPositional(each))];
-    return unique(ordered.map((each) => this.declaredBy(each)).filter((member) => member !== undefined));
+    return this.declaredByAll(this.index.all);
   }
 
   /** The member whose declaration, name or declarator a node is, in one part of the type. */
@@ -70,15 +72,23 @@ export class MemberTable {
     return found && this.declaredBy(found);
   }
 
-  private declaredBy(found: Found): SourceMember | undefined {
-    this.named(found.memberName);
-    return this.byDeclaration.get(found);
+  private declaredByAll(found: readonly Found[]): SourceMember[] {
+    const ordered = found.some(isPositional)
+      ? [...found.filter(isPositional), ...found.filter((each) => !isPositional(each))]
+      : found;
+    return unique(ordered.map((each) => this.declaredBy(each)).filter((member) => member !== undefined));
   }
 
-  private declare(declarations: readonly [Found, ...Found[]]): SourceMember {
-    const member = new DeclaredMember(this.model, this.owner, declarations);
-    for (const each of declarations) this.byDeclaration.set(each, member);
-    return member;
+  private declaredBy(found: Found): SourceMember | undefined {
+    return this.named(found.memberName).find(({ declarations }) => declarations.includes(found));
+  }
+
+  /** The declarations of each member. */
+  private groupsOf(name: string, all: Declarations): Declarations[] {
+    if (all.length === 1 && !isPositional(all[0])) return [all];
+    const found = all.filter((each) => !isPositional(each) || !this.isTaken(name, all));
+    const groups = found.length > 1 ? [...groupBy(found, writtenSignature).values()] : [found];
+    return groups.filter(isFilled);
   }
 
   /** A record gets a property for each parameter, unless it declares or inherits a member of that name. */
@@ -104,10 +114,21 @@ export const memberTableOf = memoizeIn((model: Model, owner: SourceType) => new 
 const indexOf = memoize((declaration: Node) => newIndex(membersIn(declaration)));
 
 function newIndex(all: readonly Found[]): Index {
-  return { all, byName: groupBy(all, ({ memberName }) => memberName) };
+  return { all, byName: all.length > FEW_MEMBERS ? groupBy(all, ({ memberName }) => memberName) : undefined };
 }
 
-function isFilled(group: Found[]): group is [Found, ...Found[]] {
+function foundNamed({ all, byName }: Index, name: string): readonly Found[] | undefined {
+  if (byName) return byName.get(name);
+  let named: Found[] | undefined;
+  for (const each of all) if (each.memberName === name) named = named ? [...named, each] : [each];
+  return named;
+}
+
+function isPositional({ node }: Found): boolean {
+  return node.kind === "parameter";
+}
+
+function isFilled<Group extends readonly Found[]>(group: Group): group is Group & Declarations {
   return group.length > 0;
 }
 

@@ -131,13 +131,12 @@ export function wrapped(expression: Node): Node {
 }
 
 export function modifiersOf(declaration: Node): string[] {
-  const words: string[] = [];
-  for (const child of declaration.children) if (child.kind === "modifier") words.push(child.text);
-  return words;
+  return declaration.all("modifier").map(({ text }) => text);
 }
 
 export function attributesOf(declaration: Node): Node[] {
-  return declaration.all("attribute_list").flatMap((list) => list.all("attribute"));
+  const lists = declaration.all("attribute_list");
+  return lists.length > 0 ? lists.flatMap((list) => list.all("attribute")) : lists;
 }
 
 /** The first attribute of a name on any part of a type. */
@@ -155,8 +154,8 @@ export function attributeName(attribute: Node): string {
 
 /** The node after a token, such as the value after `=`. */
 export function after(parent: Node | undefined, token: string): Node | undefined {
-  const index = parent?.children.findIndex((child) => child.kind === token) ?? -1;
-  return index < 0 ? undefined : parent?.children[index + 1];
+  const found = parent?.first(token);
+  return found && parent?.children[parent.children.indexOf(found) + 1];
 }
 
 /** The expression of an `argument`, `subpattern`, arrow clause or other node that ends in one. */

@@ -9,7 +9,15 @@ import { modifiersOf, TYPE_DECLARATIONS } from "./nodes.js";
 import { qualify, typeDeclaration, type TypeDeclaration } from "./outline.js";
 import { modifierSet } from "./source-member.js";
 import { declaredTypeParameters } from "./source-signature.js";
-import type { Access, SourceMember, SourceType, Type, TypeKind, TypeParameter } from "./symbols.js";
+import type {
+  Access,
+  MemberKind,
+  SourceMember,
+  SourceType,
+  Type,
+  TypeKind,
+  TypeParameter,
+} from "./symbols.js";
 import { symbolOf, typeKey } from "./types.js";
 
 const IMPLICIT_BASES = {
@@ -86,6 +94,10 @@ export class DeclaredType implements SourceType {
   membersNamed(name: string): readonly SourceMember[] {
     const named = this.memberTable.named(name);
     return named.some(isExplicit) ? named.filter((member) => !isExplicit(member)) : named;
+  }
+
+  membersOfKind(kind: MemberKind): readonly SourceMember[] {
+    return this.memberTable.ofKind(kind);
   }
 
   get nestedTypes(): readonly SourceType[] {

@@ -101,6 +101,8 @@ export interface SourceType extends TypeSymbol {
   readonly container: SourceType | undefined;
   readonly members: readonly SourceMember[];
   membersNamed(name: string): readonly SourceMember[];
+  /** Quicker than a filter, for the other members are not made. */
+  membersOfKind(kind: MemberKind): readonly SourceMember[];
   readonly nestedTypes: readonly SourceType[];
   nestedType(name: string, arity: number): SourceType | undefined;
   /** The main part: one that can be edited, in the file of the type's name if there is one. */

@@ -1,4 +1,4 @@
-import { groupBy, memoize, memoizeIn } from "../model/collections.js";
+import { groupBy, memoize } from "../model/collections.js";
 import type { SourceFile, Workspace } from "../workspace/types.js";
 import { lineBreakOf } from "./lines.js";
 
@@ -19,33 +19,53 @@ export const indentUnitOf = memoize((file: SourceFile): string | undefined => {
   return first?.includes("\t") ? "\t" : first;
 });
 
-function braceStyleOf(file: SourceFile): boolean | undefined {
+const lineBreakIn = memoize(({ text }: SourceFile) => lineBreakOf(text));
+
+const braceStyleOf = memoize((file: SourceFile): boolean | undefined => {
   const header = /^[ \t]*(?:\w+ )*(?:class|struct|interface|record) [^{;]*?(\s*)\{[ \t]*[\r\n]/m.exec(
     file.text,
   );
   return header ? /[\r\n]/.test(header[1] ?? "") : undefined;
-}
+});
 
 const filesByProject = memoize((workspace: Workspace) =>
   groupBy(workspace.files, ({ projects }) => projects[0]),
 );
 
-export const styleOf = memoizeIn((workspace: Workspace, file: SourceFile): Style => {
-  const find = <T>(ask: (each: SourceFile) => T | undefined): T | undefined => {
-    const own = ask(file);
+/** Each part is worked out when it is first needed, which for an edit inside a line is never. */
+export function styleOf(workspace: Workspace, file: SourceFile): Style {
+  return new FileStyle(workspace, file);
+}
+
+class FileStyle implements Style {
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly file: SourceFile,
+  ) {}
+
+  get lineBreak(): string {
+    return this.find(lineBreakIn) ?? "\n";
+  }
+
+  get indent(): string {
+    const { workspace, file } = this;
+    return indentUnitOf(file) ?? configuredIndent(workspace, file) ?? this.find(indentUnitOf) ?? "    ";
+  }
+
+  get braceOnOwnLine(): boolean {
+    return this.find(braceStyleOf) ?? true;
+  }
+
+  private find<T>(ask: (each: SourceFile) => T | undefined): T | undefined {
+    const own = ask(this.file);
     if (own !== undefined) return own;
-    const neighbours = filesByProject(workspace).get(file.projects[0]) ?? [];
+    const neighbours = filesByProject(this.workspace).get(this.file.projects[0]) ?? [];
     return neighbours
       .slice(0, NEIGHBOURS)
       .map(ask)
       .find((answer) => answer !== undefined);
-  };
-  return {
-    lineBreak: find(({ text }) => lineBreakOf(text)) ?? "\n",
-    indent: indentUnitOf(file) ?? configuredIndent(workspace, file) ?? find(indentUnitOf) ?? "    ",
-    braceOnOwnLine: find(braceStyleOf) ?? true,
-  };
-});
+  }
+}
 
 function configuredIndent(workspace: Workspace, file: SourceFile): string | undefined {
   const settings = workspace.settings(file.path);

@@ -1,13 +1,17 @@
 import { lastAtMost } from "./search.js";
 import type { Span } from "./types.js";
 
-/** A part of a file as the parser gets it: with one space in place of each gap. */
-export interface Excerpt {
-  readonly text: string;
-  /** Where each piece between gaps starts in `text`. */
+/** How the offsets of an excerpt map to those of its file. */
+export interface Pieces {
+  /** Where each piece between gaps starts in the excerpt. */
   readonly starts: readonly number[];
   /** Where each piece starts in the file. */
   readonly origins: readonly number[];
+}
+
+/** A part of a file as the parser gets it: with one space in place of each gap. */
+export interface Excerpt extends Pieces {
+  readonly text: string;
 }
 
 // Each excerpt is gathered in these, and then given lists that are no longer than it needs.
@@ -50,7 +54,7 @@ export function excerptOf(
 }
 
 /** The offset in the file of a character of the excerpt. */
-export function originOf({ starts, origins }: Excerpt, offset: number): number {
+export function originOf({ starts, origins }: Pieces, offset: number): number {
   const piece = lastAtMost(starts, offset);
   return (origins[piece] ?? 0) + offset - (starts[piece] ?? 0);
 }
@@ -62,7 +66,7 @@ export function offsetIn({ starts, origins }: Excerpt, origin: number): number {
 }
 
 /** The offsets in the file of a part of the excerpt that is not empty. */
-export function originalSpan(excerpt: Excerpt, start: number, end: number): Span {
+export function originalSpan(excerpt: Pieces, start: number, end: number): Span {
   return { start: originOf(excerpt, start), end: originOf(excerpt, end - 1) + 1 };
 }
 

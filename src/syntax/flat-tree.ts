@@ -21,7 +21,10 @@ const FIELD_SHIFT = 16;
 const KIND_MASK = (1 << FIELD_SHIFT) - 1;
 
 const nodeTypes: NodeType[] = createRequire(import.meta.url)("tree-sitter-c-sharp/src/node-types.json");
-const KINDS = [...new Set(["opaque", "allows", ...nodeTypes.map(({ type }) => type)])];
+/** V8 keeps one copy of each string that is a key, and then compares it with a literal by address. */
+const KINDS = Object.keys(
+  Object.fromEntries(["opaque", "allows", ...nodeTypes.map(({ type }) => type)].map((kind) => [kind, true])),
+);
 const FIELDS = [undefined, ...new Set(nodeTypes.flatMap(({ fields }) => Object.keys(fields ?? {})))];
 const KIND_IDS = new Map(KINDS.map((kind, id) => [kind, id]));
 const OPAQUE = KIND_IDS.get("opaque");
@@ -100,6 +103,15 @@ export function childCountAt(tree: FlatTree, node: number): number {
   const end = nextAfter(tree, node);
   let count = 0;
   for (let child = node + NODE_SIZE; child < end; child = nextAfter(tree, child)) count++;
+  return count;
+}
+
+export function namedCountAt(tree: FlatTree, node: number): number {
+  const end = nextAfter(tree, node);
+  let count = 0;
+  for (let child = node + NODE_SIZE; child < end; child = nextAfter(tree, child)) {
+    if (isNamedAt(tree, child)) count++;
+  }
   return count;
 }
 

@@ -69,7 +69,8 @@ class Lexer {
     }
     const { preprocessor } = this;
     preprocessor.finish();
-    return { text, comments, directives, multilineStrings, gaps, marks, preprocessor };
+    // The gaps are kept, so without the room that their array has to grow.
+    return { text, comments, directives, multilineStrings, gaps: gaps.slice(), marks, preprocessor };
   }
 
   /** Passes over at least one character. `depth` counts the interpolated strings around it. */

@@ -7,26 +7,39 @@ import {
   fieldAt,
   isNamedAt,
   kindAt,
+  namedCountAt,
   nextAfter,
   NODE_SIZE,
   startAt,
+  type FlatTree,
 } from "./flat-tree.js";
-import type { Node, Span } from "./types.js";
+import { firstEndingAfter } from "./search.js";
+import type { Node } from "./types.js";
 import type { Fragment, View } from "./views.js";
 
 const NO_NODES: readonly Node[] = [];
 
+/** Up to this many children are gone through in turn sooner than they are all made for a search. */
+const FEW_CHILDREN = 16;
+
 /** The `compilation_unit` of a view, which spans the whole file. */
 export function rootOf(file: SourceFile, view: View): Node {
-  return new LazyNode({ file, text: peek(file), view, fragment: view.outline }, 0, undefined);
+  return new LazyNode(sourceOf(file, peek(file), view.outline, view), 0, undefined);
 }
 
 /** What the nodes of one fragment share. */
-interface Source {
+interface Source extends Fragment {
   readonly file: SourceFile;
   readonly text: string;
-  readonly view: View;
-  readonly fragment: Fragment;
+  /** Set for the outline, whose blocks stand for bodies. */
+  readonly view: View | undefined;
+  /** Those made so far, by their place in the tree. Most tokens are never asked for. */
+  readonly nodes: (Node | undefined)[];
+}
+
+function sourceOf(file: SourceFile, text: string, { tree, starts, origins }: Fragment, view?: View): Source {
+  const nodes = new Array<Node | undefined>(tree.length / NODE_SIZE);
+  return { starts, origins, tree, file, text, view, nodes };
 }
 
 class LazyNode implements Node {
@@ -36,19 +49,18 @@ class LazyNode implements Node {
   declare readonly start: number;
   declare readonly end: number;
   declare readonly parent: Node | undefined;
-  declare private readonly source: Source;
-  declare private readonly index: number;
+  declare private source: Source;
+  declare private index: number;
   declare private ownText: string | undefined;
   declare private ownChildren: readonly Node[] | undefined;
   declare private ownNamedChildren: readonly Node[] | undefined;
 
   constructor(source: Source, index: number, parent: Node | undefined) {
-    const { tree, excerpt } = source.fragment;
+    const { tree } = source;
     this.kind = kindAt(tree, index);
     this.field = fieldAt(tree, index);
-
-    this.start = parent ? originOf(excerpt, startAt(tree, index)) : 0;
-    this.end = parent ? originOf(excerpt, endAt(tree, index) - 1) + 1 : source.text.length;
+    this.start = parent ? originOf(source, startAt(tree, index)) : 0;
+    this.end = parent ? endIn(source, index) : source.text.length;
     this.parent = parent;
     this.source = source;
     this.index = index;
@@ -58,7 +70,7 @@ class LazyNode implements Node {
   }
 
   get named(): boolean {
-    return isNamedAt(this.source.fragment.tree, this.index);
+    return isNamedAt(this.source.tree, this.index);
   }
 
   get file(): SourceFile {
@@ -66,62 +78,102 @@ class LazyNode implements Node {
   }
 
   get text(): string {
-    return (this.ownText ??= readText(this.source, this));
+    return (this.ownText ??= this.readText());
   }
 
   get children(): readonly Node[] {
-    return (this.ownChildren ??= readChildren(this.source, this.index, this));
+    return (this.ownChildren ??= this.readChildren(false));
   }
 
   get namedChildren(): readonly Node[] {
-    return (this.ownNamedChildren ??= namedAmong(this.children));
+    return (this.ownNamedChildren ??= this.readChildren(true));
   }
 
   get(field: string): Node | undefined {
-    const { children } = this;
-    for (let at = 0; at < children.length; at++) if (children[at]?.field === field) return children[at];
+    const tree = this.open();
+    const end = nextAfter(tree, this.index);
+    for (let at = this.index + NODE_SIZE; at < end; at = nextAfter(tree, at)) {
+      if (fieldAt(tree, at) === field) return this.child(at);
+    }
     return undefined;
   }
 
   first(kind: string): Node | undefined {
-    const { children } = this;
-    for (let at = 0; at < children.length; at++) if (children[at]?.kind === kind) return children[at];
+    const tree = this.open();
+    const end = nextAfter(tree, this.index);
+    for (let at = this.index + NODE_SIZE; at < end; at = nextAfter(tree, at)) {
+      if (kindAt(tree, at) === kind) return this.child(at);
+    }
     return undefined;
   }
 
   all(kind: string): Node[] {
-    return this.children.filter((child) => child.kind === kind);
+    const tree = this.open();
+    const end = nextAfter(tree, this.index);
+    let found: Node[] | undefined;
+    for (let at = this.index + NODE_SIZE; at < end; at = nextAfter(tree, at)) {
+      if (kindAt(tree, at) !== kind) continue;
+      if (found) found.push(this.child(at));
+      else found = [this.child(at)];
+    }
+    return found ?? [];
+  }
+
+  childAt(offset: number): Node | undefined {
+    const child = this.firstChildEndingAfter(offset);
+    return child && child.start <= offset ? child : undefined;
+  }
+
+  private firstChildEndingAfter(offset: number): Node | undefined {
+    if (this.ownChildren) return this.ownChildren[firstEndingAfter(this.ownChildren, offset)];
+    const tree = this.open();
+    const end = nextAfter(tree, this.index);
+    for (let at = this.index + NODE_SIZE, passed = 0; at < end; at = nextAfter(tree, at)) {
+      if (endIn(this.source, at) > offset) return this.child(at);
+      if (++passed === FEW_CHILDREN) return this.children[firstEndingAfter(this.children, offset)];
+    }
+    return undefined;
+  }
+
+  private child(index: number): Node {
+    return (this.source.nodes[index / NODE_SIZE] ??= new LazyNode(this.source, index, this));
+  }
+
+  /** The tree that has the children. A block that stands for a body becomes the root of that body's own. */
+  private open(): FlatTree {
+    if (this.kind === "block" && this.source.view) this.parseBody(this.source.view);
+    return this.source.tree;
+  }
+
+  private parseBody(view: View): void {
+    const body = view.bodies.get(this.index);
+    if (!body) return;
+    const { file, text } = this.source;
+    looksAt(file)?.bodies.push(body.number);
+    this.source = sourceOf(file, text, view.parseBody(body));
+    this.index = 0;
+  }
+
+  private readChildren(onlyNamed: boolean): readonly Node[] {
+    const tree = this.open();
+    const count = onlyNamed ? namedCountAt(tree, this.index) : childCountAt(tree, this.index);
+    if (count === 0) return NO_NODES;
+    // An array that is pushed to leaves room to grow, which is much in so many small lists.
+    const children = new Array<Node>(count);
+    for (let at = this.index + NODE_SIZE, made = 0; made < count; at = nextAfter(tree, at)) {
+      if (!onlyNamed || isNamedAt(tree, at)) children[made++] = this.child(at);
+    }
+    return children;
+  }
+
+  private readText(): string {
+    const { file, text, view } = this.source;
+    const own = text.slice(this.start, this.end);
+    // It may then hold a body that was never parsed, or the comments between declarations.
+    return view && /[{};]./s.test(own) ? seenWhole(file, own) : own;
   }
 }
 
-function namedAmong(children: readonly Node[]): readonly Node[] {
-  const named = children.filter(isNamed);
-  // `filter` leaves room to grow, which is much in so many small lists.
-  return named.length === children.length ? children : named.slice();
-}
-
-function isNamed(node: Node): boolean {
-  return node.named;
-}
-
-function readText({ file, text, view, fragment }: Source, { start, end }: Span): string {
-  const own = text.slice(start, end);
-  // It may then hold a body that was never parsed, or the comments between declarations.
-  return fragment === view.outline && /[{};]./s.test(own) ? seenWhole(file, own) : own;
-}
-
-function readChildren(own: Source, index: number, parent: Node): readonly Node[] {
-  const { file, view, fragment } = own;
-  const body = parent.kind === "block" && fragment === view.outline && view.bodies.get(index);
-  if (body) looksAt(file)?.bodies.push(body.number);
-  const source = body ? { file, text: own.text, view, fragment: view.parseBody(body) } : own;
-  const { tree } = source.fragment;
-  const node = body ? 0 : index;
-  const count = childCountAt(tree, node);
-  if (count === 0) return NO_NODES;
-  const children = new Array<Node>(count);
-  for (let at = 0, child = node + NODE_SIZE; at < count; at++, child = nextAfter(tree, child)) {
-    children[at] = new LazyNode(source, child, parent);
-  }
-  return children;
+function endIn(source: Source, index: number): number {
+  return originOf(source, endAt(source.tree, index) - 1) + 1;
 }

@@ -1,4 +1,3 @@
-import { firstEndingAfter } from "./search.js";
 import type { Node } from "./types.js";
 
 const ENDS_IN_WORD = /[\p{L}\p{N}_]$/u;
@@ -56,12 +55,7 @@ export function smallestNodes(root: Node, offsets: readonly number[]): Node[] {
   let node = root;
   return offsets.map((offset) => {
     while (node.parent && offset >= node.end) node = node.parent;
-    for (let child = childAt(node, offset); child; child = childAt(node, offset)) node = child;
+    for (let child = node.childAt(offset); child; child = node.childAt(offset)) node = child;
     return node;
   });
-}
-
-function childAt({ children }: Node, offset: number): Node | undefined {
-  const child = children[firstEndingAfter(children, offset)];
-  return child && child.start <= offset ? child : undefined;
 }

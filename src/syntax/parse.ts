@@ -117,7 +117,7 @@ function readViews(lexed: Lexed): Reading {
   const all = configurations.map((each) => ({ view: viewOf(lexed, each), inactive: each.inactive }));
   // A branch that does not parse may be one that no build compiles; it stays opaque, but is not the file's fault.
   const sound = all.find(
-    ({ view }) => view.outline.excerpt.text !== "" && opaqueSpans(view.outline).length === 0,
+    ({ view }) => view.outline.starts.length > 0 && opaqueSpans(view.outline).length === 0,
   );
   const first = sound ?? all[0];
   if (!first) throw new Error("A file has at least one configuration.");
@@ -135,10 +135,7 @@ function readViews(lexed: Lexed): Reading {
 /** A view that holds nothing but opaque nodes. */
 function opaqueView(spans: readonly Span[]): View {
   const nodes = spans.map(({ start, end }) => opaque(start, end));
-  const outline = {
-    excerpt: { text: "", starts: [0], origins: [0] },
-    tree: flatten(branch("compilation_unit", nodes), 0),
-  };
+  const outline = { starts: [0], origins: [0], tree: flatten(branch("compilation_unit", nodes), 0) };
   return { outline, bodies: new Map(), isAsGuessed: false, parseBody: () => outline };
 }
 
@@ -180,7 +177,7 @@ class FileSyntax implements Syntax {
 
   occurrences(name: string, within?: readonly Span[]): Node[] {
     const bare = nameOf(name);
-    looksAt(this.file)?.names.add(bare);
+    looksAt(this.file)?.names.push(bare);
     const { gaps } = this.#reading.lexed;
     const isWanted = (offset: number): boolean =>
       within?.some(({ start, end }) => start <= offset && offset < end) ?? true;

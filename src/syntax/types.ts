@@ -36,6 +36,8 @@ export interface Node extends Span {
   first(kind: string): Node | undefined;
   /** All children of a kind. */
   all(kind: string): Node[];
+  /** The child that holds an offset. */
+  childAt(offset: number): Node | undefined;
 }
 
 /** A preprocessor line, from its `#` to the end of the line, without the line break. */

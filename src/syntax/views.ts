@@ -1,14 +1,13 @@
 import type { Configuration } from "./configurations.js";
-import { excerptOf, offsetIn, originalSpan, originOf, type Excerpt } from "./excerpt.js";
+import { excerptOf, offsetIn, originalSpan, originOf, type Excerpt, type Pieces } from "./excerpt.js";
 import { endAt, hasOpaque, nodesOfKind, startAt, type FlatTree } from "./flat-tree.js";
 import { layoutOf } from "./layout.js";
 import type { Lexed } from "./lexer.js";
 import { bodyTree, outlineTree } from "./trees.js";
 import type { Span } from "./types.js";
 
-/** A parsed excerpt. */
-export interface Fragment {
-  readonly excerpt: Excerpt;
+/** A parsed excerpt, without its text. */
+export interface Fragment extends Pieces {
   readonly tree: FlatTree;
 }
 
@@ -39,7 +38,7 @@ export function viewOf({ text, gaps }: Lexed, { inactive, brackets }: Configurat
 
   function parseOutline(bodies: readonly Span[]): Fragment {
     const excerpt = excerptOf(text, { start: 0, end: text.length }, gaps, omissions(bodies, inactive));
-    return { excerpt, tree: outlineTree(excerpt.text, boundsIn(excerpt, members)) };
+    return fragmentOf(excerpt, outlineTree(excerpt.text, boundsIn(excerpt, members)));
   }
 
   const outline = parseOutline(guessed);
@@ -57,14 +56,19 @@ export function viewOf({ text, gaps }: Lexed, { inactive, brackets }: Configurat
 function bodyParser(text: string, gaps: readonly number[], inactive: readonly number[]): View["parseBody"] {
   return (body) => {
     const excerpt = excerptOf(text, body, gaps, inactive);
-    return { excerpt, tree: bodyTree(excerpt.text) };
+    return fragmentOf(excerpt, bodyTree(excerpt.text));
   };
 }
 
-export function opaqueSpans({ excerpt, tree }: Fragment): Span[] {
+function fragmentOf({ starts, origins }: Pieces, tree: FlatTree): Fragment {
+  return { starts, origins, tree };
+}
+
+export function opaqueSpans(fragment: Fragment): Span[] {
+  const { tree } = fragment;
   if (!hasOpaque(tree)) return [];
   return nodesOfKind(tree, "opaque").map((node) =>
-    originalSpan(excerpt, startAt(tree, node), endAt(tree, node)),
+    originalSpan(fragment, startAt(tree, node), endAt(tree, node)),
   );
 }
 
@@ -82,11 +86,12 @@ function omissions(bodies: readonly Span[], inactive: readonly number[]): number
   return bounds;
 }
 
-function blocksFor(bodies: readonly Span[], { excerpt, tree }: Fragment): Map<number, Body> {
+function blocksFor(bodies: readonly Span[], outline: Fragment): Map<number, Body> {
+  const { tree } = outline;
   const blocks = new Map<number, Body>();
   let number = 0;
   for (const block of nodesOfKind(tree, "block")) {
-    const start = originOf(excerpt, startAt(tree, block));
+    const start = originOf(outline, startAt(tree, block));
     while ((bodies[number]?.start ?? start) < start) number++;
     const body = bodies[number];
     if (body?.start === start) blocks.set(block, { start, end: body.end, number });

@@ -13,26 +13,35 @@ const FOREIGN_LANGUAGES = new Map(
   ),
 );
 
+const CSHARP = endingIn("cs");
+const PROJECT = endingIn("csproj");
+const SOLUTION = endingIn("slnx?");
+const UNITY_ASSEMBLY = endingIn("asm[dr]ef");
 const GENERATED_NAME = /\.(g|g\.i|generated|designer)\.cs$|[\\/]TemporaryGeneratedFile_[^\\/]*$/i;
+
+/** A name such as `.cs` has no extension. */
+function endingIn(extension: string): RegExp {
+  return new RegExp(String.raw`[^\\/]\.${extension}$`, "i");
+}
 
 export function extensionOf(path: string): string {
   return extname(path).toLowerCase();
 }
 
 export function isCSharp(path: string): boolean {
-  return extensionOf(path) === ".cs";
+  return CSHARP.test(path);
 }
 
 export function isProjectFile(path: string): boolean {
-  return extensionOf(path) === ".csproj";
+  return PROJECT.test(path);
 }
 
 export function isSolution(path: string): boolean {
-  return [".sln", ".slnx"].includes(extensionOf(path));
+  return SOLUTION.test(path);
 }
 
 export function isUnityAssembly(path: string): boolean {
-  return [".asmdef", ".asmref"].includes(extensionOf(path));
+  return UNITY_ASSEMBLY.test(path);
 }
 
 export function isWorkspaceFile(path: string): boolean {

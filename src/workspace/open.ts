@@ -25,8 +25,7 @@ interface Scope {
   readonly targets: readonly Target[];
 }
 
-export async function openWorkspace(options: WorkspaceOptions): Promise<Workspace> {
-  const disk = openDisk();
+export async function openWorkspace(options: WorkspaceOptions, disk = openDisk()): Promise<Workspace> {
   const scope = findScope(disk, options);
   const { root, folders, targets } = scope;
   const walked = walkScope(disk, scope);
@@ -59,8 +58,7 @@ export async function openWorkspace(options: WorkspaceOptions): Promise<Workspac
  * The root that `openWorkspace` would choose, found without reading any source.
  * For a missing path, which a killed write may have removed, the nearest folder above it stands in.
  */
-export function findRoot(options: WorkspaceOptions): string {
-  const disk = openDisk();
+export function findRoot(options: WorkspaceOptions, disk = openDisk()): string {
   const existing = (written: string): string =>
     ancestors(resolve(options.cwd, written)).find((path) => disk.find(path)) ?? written;
   if (options.root !== undefined) return chosenRoot(disk, options.cwd, options.root);

@@ -11,8 +11,8 @@ export interface Looks {
   outline: boolean;
   /** The bodies that were parsed, by their number in the file. */
   readonly bodies: number[];
-  /** The names whose occurrences were asked for. */
-  readonly names: Set<string>;
+  /** The names whose occurrences were asked for, some of them twice. */
+  readonly names: string[];
 }
 
 /** What was asked of any file. */
@@ -25,17 +25,42 @@ export const questions = {
   stamps: new Map<string, string>(),
 };
 
-const watchedFiles = new WeakMap<SourceFile, Looks & { readonly text: string }>();
+/** Spreading one leaves out its text. */
+class WatchedFile implements SourceFile {
+  readonly path: string;
+  readonly encoding: SourceFile["encoding"];
+  readonly projects: SourceFile["projects"];
+  readonly generated: boolean;
+  readonly offLimits: SourceFile["offLimits"];
+  readonly #text: string;
+  readonly #looks: Looks = { whole: false, outline: false, bodies: [], names: [] };
 
-/** A copy of a file that notes how it is used. */
-export function watched({ text, ...rest }: SourceFile): SourceFile {
-  const file = Object.defineProperty(rest, "text", { enumerable: true, get: wholeText }) as SourceFile;
-  watchedFiles.set(file, { text, whole: false, outline: false, bodies: [], names: new Set() });
-  return file;
+  constructor(file: SourceFile) {
+    this.path = file.path;
+    this.encoding = file.encoding;
+    this.projects = file.projects;
+    this.generated = file.generated;
+    this.offLimits = file.offLimits;
+    this.#text = file.text;
+  }
+
+  get text(): string {
+    this.#looks.whole = true;
+    return this.#text;
+  }
+
+  static looksAt(file: SourceFile): Looks | undefined {
+    return #looks in file ? file.#looks : undefined;
+  }
+
+  static peek(file: SourceFile): string {
+    return #text in file ? file.#text : file.text;
+  }
 }
 
-function wholeText(this: SourceFile): string {
-  return seenWhole(this, peek(this));
+/** A copy of a file that notes how it is used. */
+export function watched(file: SourceFile): SourceFile {
+  return new WatchedFile(file);
 }
 
 /** Passes on something that may depend on any part of a file. */
@@ -47,12 +72,12 @@ export function seenWhole<Value>(file: SourceFile, value: Value): Value {
 
 /** Nothing for a file that is not watched. */
 export function looksAt(file: SourceFile): Looks | undefined {
-  return watchedFiles.get(file);
+  return WatchedFile.looksAt(file);
 }
 
 /** The text, for a caller that notes what it looks at, or whose result does not depend on it. */
 export function peek(file: SourceFile): string {
-  return watchedFiles.get(file)?.text ?? file.text;
+  return WatchedFile.peek(file);
 }
 
 /** The files whose text matches a pattern, which is neither global nor sticky. */

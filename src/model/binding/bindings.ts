@@ -1,4 +1,5 @@
 import type { Node } from "../../syntax/types.js";
+import { EMPTY } from "../collections.js";
 import type { BoundMember, Member, Parameter, Type } from "../symbols.js";
 import type { Using } from "./scopes.js";
 
@@ -64,7 +65,16 @@ export const NONE: Binding = { kind: "none" };
 
 export function memberBinding(found: Candidate, receiver: Type | undefined, via = found.via): MemberBinding {
   const { member, owner } = found;
-  return { kind: "member", member, owner, receiver, typeArguments: [], isReduced: false, passed: [], via };
+  return {
+    kind: "member",
+    member,
+    owner,
+    receiver,
+    typeArguments: EMPTY,
+    isReduced: false,
+    passed: EMPTY,
+    via,
+  };
 }
 
 /** The members that a binding may be. */

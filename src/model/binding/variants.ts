@@ -1,6 +1,6 @@
 import { syntaxOf } from "../../syntax/parse.js";
 import type { Node } from "../../syntax/types.js";
-import { memoize } from "../collections.js";
+import { EMPTY, memoize } from "../collections.js";
 import { isWrittenTwice } from "../member-syntax.js";
 import { isSourceMember, isSourceType, type Member, type TypeSymbol } from "../symbols.js";
 import { nearestAncestor } from "./ancestors.js";
@@ -45,9 +45,15 @@ const memberTerms = memoize((member: Member): readonly string[] => {
     : terms.filter((term) => !typeTerms(member.owner).includes(term));
 });
 
+/** Most members stand under no `#if`, which is quicker to see than to remember. */
+function termsOf(member: Member): readonly string[] {
+  const isUnderIf = isSourceMember(member) && syntaxOf(member.node.file).conditionAt(member.nameNode.start);
+  return isUnderIf ? memberTerms(member) : EMPTY;
+}
+
 /** Whether every configuration that compiles a site, and a rival member, compiles a member too. */
 export function isAlwaysCompiled(member: Member, site: Node | undefined, rival?: Member): boolean {
-  const needed = isSourceMember(member) ? memberTerms(member) : [];
+  const needed = termsOf(member);
   if (needed.length === 0) return true;
   const given = [...termsAt(site), ...(rival ? memberTerms(rival) : [])];
   return needed.every((term) => given.includes(term));
@@ -60,7 +66,7 @@ export function isCompiledWith(node: Node, site: Node): boolean {
 
 /** Whether a member and a site are in opposite branches of `#if`. */
 export function isNeverCompiled(member: Member, site: Node | undefined): boolean {
-  return isSourceMember(member) && memberTerms(member).some((term) => termsAt(site).includes(negation(term)));
+  return termsOf(member).some((term) => termsAt(site).includes(negation(term)));
 }
 
 /** Whether one of two types is declared under `#if` to stand in for the other, on targets that lack it. */

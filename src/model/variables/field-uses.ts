@@ -15,7 +15,6 @@ import { foreignMentions, usesOf } from "../uses.js";
 import { expressionOf, isDuringConstruction } from "../value-use.js";
 import { mayBeStruct, needAt, type Need } from "./needs.js";
 import { CHANGED_IN_PLACE, IN_EXPRESSION_TREE, MAY_NEED_VARIABLE, PASSED_BY_REFERENCE } from "./reasons.js";
-import { tellsFromProperty } from "./telling-sites.js";
 
 export interface FieldUse {
   readonly site: Node;
@@ -30,9 +29,9 @@ export interface FieldUses {
   readonly doubts: readonly Obstacle[];
 }
 
-/** The uses of a field, each with whether it needs a variable. `telling` may skip some that a property serves as well. */
-export function fieldUses(model: Model, field: SourceMember, which: "all" | "telling" = "all"): FieldUses {
-  const { certain, possible } = usesOf(model, field, which === "all" ? undefined : tellsFromProperty(field));
+/** The uses of a field, each with whether it needs a variable. Only the sites that pass `isWanted` are bound. */
+export function fieldUses(model: Model, field: SourceMember, isWanted?: (site: Node) => boolean): FieldUses {
+  const { certain, possible } = usesOf(model, field, isWanted);
   const isClass = field.type.kind === "unread" && isShownToBeClass(field, certain);
   const needOf = (site: Node, type: Type): Need | undefined =>
     needAt(model, site, {
@@ -43,9 +42,13 @@ export function fieldUses(model: Model, field: SourceMember, which: "all" | "tel
   const doubtful = possible.filter((site) =>
     site.kind === "opaque" ? variableUse(field.name, mayChange).test(site.text) : needOf(site, field.type),
   );
+  const hasOneType = field.declarations.length === 1 && field.owner.allTypeParameters.length === 0;
   const foreign = field.access === "private" ? [] : foreignFilesNaming(model, field);
   return {
-    certain: certain.map((site) => ({ site, need: needOf(site, typeOf(model, site)) })),
+    certain: certain.map((site) => ({
+      site,
+      need: needOf(site, hasOneType ? field.type : typeOf(model, site)),
+    })),
     possible,
     doubts: [
       ...doubtful.map((site) =>

@@ -20,9 +20,8 @@ export const interopMark = memoizeIn((model: Model, type: SourceType): Node | un
       !holdsManagedObject(type));
   return (
     type.declarations.flatMap(attributesOf).find(isLayout) ??
-    type.members.find(
-      (member) => member.kind === "field" && member.attributes.some((each) => MEMBER_LAYOUT.test(each)),
-    )?.nameNode ??
+    type.membersOfKind("field").find(({ attributes }) => attributes.some((each) => MEMBER_LAYOUT.test(each)))
+      ?.nameNode ??
     (type.kind === "struct" ? nativeStructs(model).get(type) : undefined)
   );
 });
