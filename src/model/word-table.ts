@@ -2,8 +2,8 @@ import { isWordCharacter, isWordCharacterAt } from "../syntax/characters.js";
 import type { SourceFile } from "../workspace/types.js";
 import { peek, questions } from "../workspace/watch.js";
 
-/** Building the index costs about as much as this many plain searches. */
-const SEARCHES_BEFORE_INDEXING = 16;
+/** The index costs about a dozen plain searches, and a run that needs more than this many goes on to need dozens. */
+const SEARCHES_BEFORE_INDEXING = 5;
 
 /** Finds the files in which a name stands with no ASCII letter, digit or underscore beside it. */
 export class WordTable {
@@ -28,6 +28,7 @@ export class WordTable {
 const [HASH, FILE, PREVIOUS, ENTRY_SIZE] = [0, 1, 2, 3];
 const CHARACTERS_PER_BUCKET = 128;
 const CHARACTERS_PER_ENTRY = 32;
+const WORD_BYTES = Uint8Array.from({ length: 256 }, (_, code) => Number(isWordCharacter(code)));
 
 /** Hashes stand in for the words, since cutting a million strings out of the text takes far longer. */
 class HashIndex {
@@ -40,7 +41,10 @@ class HashIndex {
     const characters = files.reduce((sum, file) => sum + peek(file).length, 0);
     this.buckets = new Int32Array(2 ** Math.ceil(Math.log2(1024 + characters / CHARACTERS_PER_BUCKET)));
     this.entries = new Int32Array(ENTRY_SIZE * Math.ceil(16 + characters / CHARACTERS_PER_ENTRY));
-    files.forEach((file, number) => this.addWords(peek(file), number));
+    const longest = files.reduce((most, file) => Math.max(most, peek(file).length), 0);
+    // Bytes are quicker to go through than a string. No byte of a character beyond ASCII is part of a word.
+    const bytes = Buffer.allocUnsafeSlow(3 * longest + 1);
+    files.forEach((file, number) => this.addWords(bytes, bytes.write(peek(file)), number));
   }
 
   filesWith(hash: number): SourceFile[] {
@@ -53,20 +57,19 @@ class HashIndex {
     return found.reverse();
   }
 
-  private addWords(text: string, file: number): void {
-    let hash = 0;
-    let start = 0;
-    for (let at = 0; at < text.length; at++) {
-      const code = text.charCodeAt(at);
-      if (isWordCharacter(code)) {
+  private addWords(bytes: Uint8Array, length: number, file: number): void {
+    const isInWord = WORD_BYTES;
+    bytes[length] = 0;
+    for (let at = 0; at < length; at++) {
+      let code = bytes[at] ?? 0;
+      if (!isInWord[code]) continue;
+      let hash = 0;
+      do {
         hash = mix(hash, code);
-        continue;
-      }
-      if (start < at) this.add(hash, file);
-      hash = 0;
-      start = at + 1;
+        code = bytes[++at] ?? 0;
+      } while (isInWord[code]);
+      this.add(hash, file);
     }
-    if (start < text.length) this.add(hash, file);
   }
 
   private add(hash: number, file: number): void {
