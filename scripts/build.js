@@ -21,6 +21,19 @@ const INLINED = [
   "picocolors",
 ];
 
+/** Commander loads `child_process` at once, for a kind of subcommand that we do not have. */
+const LATE_SPAWN = {
+  name: "late-spawn",
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^node:child_process$/ }, ({ path, importer }) =>
+      /[\\/]commander[\\/]lib[\\/]/.test(importer) ? { path, namespace: "late" } : undefined,
+    );
+    onLoad({ filter: /./, namespace: "late" }, () => ({
+      contents: 'exports.spawn = (...args) => require("node:child_process").spawn(...args);',
+    }));
+  },
+};
+
 const root = fileURLToPath(new URL("..", import.meta.url));
 const { values } = parseArgs({ options: { fast: { type: "boolean" }, out: { type: "string" } } });
 const dist = resolve(values.out ?? root, "dist");
@@ -37,8 +50,8 @@ const common = {
 };
 
 rmSync(dist, { recursive: true, force: true });
-await Promise.all([buildModules(), buildScript(), buildLauncher("src/cli/launch.ts", "oop-mod.js")]);
-chmodSync(join(dist, "oop-mod.js"), 0o755);
+await Promise.all([buildModules(), buildScript(), buildLauncher("src/cli/launch.ts", "oop-mod.cjs")]);
+chmodSync(join(dist, "oop-mod.cjs"), 0o755);
 await storeBytecode();
 if (!values.fast) buildTypes();
 
@@ -64,6 +77,7 @@ async function buildScript() {
     format: "cjs",
     external: packages.filter((name) => !INLINED.includes(name)),
     supported: { "dynamic-import": false },
+    plugins: [LATE_SPAWN],
     define: { "import.meta.url": "bundleUrl" },
     banner: {
       js: '// See NOTICES.txt for the libraries in this file.\n(function (require, bundleUrl) { "use strict";',
@@ -90,14 +104,22 @@ function noticeOf(folder) {
   return `# ${name} ${version}\n\n${read(licence)}`;
 }
 
+/** It is CommonJS, since starting Node's loader of ES modules would be a good part of a short run too. */
 function buildLauncher(entry, name) {
-  return build({ ...common, entryPoints: [entry], outfile: join(dist, name) });
+  return build({
+    ...common,
+    entryPoints: [entry],
+    outfile: join(dist, name),
+    format: "cjs",
+    define: { "import.meta.url": "launcherUrl" },
+    banner: { js: '"use strict";\nconst launcherUrl = require("node:url").pathToFileURL(__filename).href;' },
+  });
 }
 
 /** A scan of the example goes through most of the code that any run needs. Without bytecode, the command is only slower. */
 async function storeBytecode() {
-  const launcher = join(dist, "store-bytecode.js");
-  await buildLauncher("scripts/store-bytecode.ts", "store-bytecode.js");
+  const launcher = join(dist, "store-bytecode.cjs");
+  await buildLauncher("scripts/store-bytecode.ts", "store-bytecode.cjs");
   const example = join(root, "examples/shop");
   const env = { ...process.env, OOP_MOD_HOME: join(dist, "home"), OOP_MOD_PARSER: "" };
   spawnSync(process.execPath, [launcher, "scan", "--no-cache", "--root", example], { env, stdio: "ignore" });

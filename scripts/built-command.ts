@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 
-export const BUILT_COMMAND = fileURLToPath(new URL("../dist/oop-mod.js", import.meta.url));
+export const BUILT_COMMAND = fileURLToPath(new URL("../dist/oop-mod.cjs", import.meta.url));
 
 export interface Change {
   readonly codemod: string;

@@ -133,7 +133,8 @@ function commentPatches(wrapper: Wrapper, inner: readonly Patch[]): Patch[] {
       )
     : [];
   const leading = isOwn ? leadingComments(field.node) : [];
-  const [doc, ownDoc] = [leading.filter(isDocComment), docCommentOf(node)];
+  const doc = leading.filter(isDocComment);
+  const ownDoc = doc.length > 0 ? docCommentOf(node) : undefined;
   const plainComments = [
     ...leading.filter((each) => !isDocComment(each)),
     ...inField,

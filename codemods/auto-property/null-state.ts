@@ -17,6 +17,9 @@ import type { Node } from "../../src/syntax/types.js";
 import { ACCESSOR_WOULD_RUN, NULL_TEST_SPREADS } from "./reasons.js";
 import { attributesOfAccess, type Wrapper } from "./wrapper.js";
 
+const TESTED_NAME =
+  /(?<![\w\u00aa-\uffff])[\w\u00aa-\uffff]+(?=\s*(?:[=!]=\s*null|\?[?.[])|\s+is\s+(?:not\s+)?null)/g;
+
 /** The compiler follows the null state of the field and of the property apart, and would have one for both. */
 export function nullTestRisks(
   model: Model,
@@ -24,13 +27,12 @@ export function nullTestRisks(
   sites: readonly Node[],
 ): Obstacle[] {
   if (isValueType(field.type) || field.type.annotated) return [];
-  const test = new RegExp(
-    String.raw`\b(?:${field.name}|${property.name})\s*(?:[=!]=\s*null|is\s+(?:not\s+)?null|\?[?.[])`,
-  );
+  const testsForNull = ({ text }: Node): boolean =>
+    text.match(TESTED_NAME)?.some((name) => name === field.name || name === property.name) ?? false;
   return sites
     .filter((site) => {
       const holder = codeHolder(site);
-      if (!nullableContextAt(site.file, site.start).warnings || !test.test(holder.text)) return false;
+      if (!nullableContextAt(site.file, site.start).warnings || !testsForNull(holder)) return false;
       return sitesNamed(property.name, [site.file], [holder]).some(
         (each) => valueUseOf(each) === "read" && candidatesOf(bind(model, each))[0]?.member === property,
       );

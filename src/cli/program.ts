@@ -62,6 +62,9 @@ export async function runProgram(
 
   for (const codemod of codemods) {
     const command = program.command(codemod.name, { hidden: true }).description(codemod.summary);
+    // Declaring the options of all would be a good part of a short run.
+    if (!args.includes(codemod.name)) continue;
+
     addRunOptions(addCodemodOptions(command, codemod))
       .addHelpText("after", `\nFor an example and the reasons it may refuse: oop-mod explain ${codemod.name}`)
       .action(async (paths: string[], options: RunOptions) => {

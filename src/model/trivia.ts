@@ -18,7 +18,11 @@ export function commentsIn({ file, start, end }: Place): Place[] {
   const { comments } = syntaxOf(file);
   return comments
     .slice(firstFrom(comments, start), firstFrom(comments, end))
-    .map((span) => ({ ...span, file }));
+    .map((span) => placeIn(file, span));
+}
+
+function placeIn(file: Place["file"], { start, end }: Span): Place {
+  return { file, start, end };
 }
 
 export function isDocComment({ file, start }: Place): boolean {
@@ -34,13 +38,14 @@ export function leadingComments(declaration: Place): Place[] {
   for (let index = firstFrom(comments, start) - 1; ; index--) {
     const span = comments[index];
     if (!span) break;
-    const comment = { ...span, file };
+    const comment = placeIn(file, span);
     const gap = file.text.slice(comment.end, start);
+    if (gap.trim()) break;
     const lineBreaks = gap.match(/\r\n|\r|\n/g)?.length ?? 0;
     const opensLine = /(^|[\r\n])[ \t]*$/.test(
       file.text.slice(Math.max(0, comment.start - 200), comment.start),
     );
-    if (gap.trim() || !opensLine || (lineBreaks > 1 && !isDocComment(comment))) break;
+    if (!opensLine || (lineBreaks > 1 && !isDocComment(comment))) break;
     leading.unshift(comment);
     start = comment.start;
   }
@@ -55,7 +60,7 @@ export function trailingComment(declaration: Place): Place | undefined {
   const follows =
     span && /^[ \t]*$/.test(file.text.slice(declaration.end, Math.min(span.start, declaration.end + 200)));
   return follows && /^[ \t]*([\r\n]|$)/.test(file.text.slice(span.end, span.end + 200))
-    ? { ...span, file }
+    ? placeIn(file, span)
     : undefined;
 }
 
@@ -75,6 +80,7 @@ export function triviaBefore(declaration: Node): Place {
 /** The lines of a declaration's doc comment, as one place. */
 export function docCommentOf(declaration: Node): Place | undefined {
   const lines = commentsIn(triviaBefore(declaration)).filter(isDocComment);
-  const [first, last] = [lines[0], lines.at(-1)];
-  return first && last && { ...first, end: last.end };
+  const first = lines[0];
+  const last = lines.at(-1);
+  return first && last && { file: first.file, start: first.start, end: last.end };
 }

@@ -2,12 +2,16 @@ import { isWordCharacter, isWordCharacterAt } from "../syntax/characters.js";
 import type { SourceFile } from "../workspace/types.js";
 import { peek, questions } from "../workspace/watch.js";
 
-/** The index costs about a dozen plain searches, and a run that needs more than this many goes on to need dozens. */
-const SEARCHES_BEFORE_INDEXING = 5;
+/**
+ * The index of a large text costs about a dozen plain searches, and a run that needs a few goes on to need dozens.
+ * That of a small one is built before V8 has optimized the loop, and costs far more of them.
+ */
+const SEARCHES_BEFORE_INDEXING = { large: 5, small: 40 };
+const LARGE_CHARACTERS = 3_000_000;
 
 /** Finds the files in which a name stands with no ASCII letter, digit or underscore beside it. */
 export class WordTable {
-  private searches = 0;
+  private searchesLeft: number | undefined;
   private index: HashIndex | undefined;
 
   constructor(private readonly files: readonly SourceFile[]) {}
@@ -19,7 +23,9 @@ export class WordTable {
 
   private candidates(name: string): readonly SourceFile[] {
     const [firstWord] = /\w+/.exec(name) ?? [];
-    if (firstWord === undefined || this.searches++ < SEARCHES_BEFORE_INDEXING) return this.files;
+    this.searchesLeft ??=
+      SEARCHES_BEFORE_INDEXING[charactersOf(this.files) < LARGE_CHARACTERS ? "small" : "large"];
+    if (firstWord === undefined || this.searchesLeft-- > 0) return this.files;
     return (this.index ??= new HashIndex(this.files)).filesWith(hashOf(firstWord));
   }
 }
@@ -38,7 +44,7 @@ class HashIndex {
   private end = ENTRY_SIZE;
 
   constructor(private readonly files: readonly SourceFile[]) {
-    const characters = files.reduce((sum, file) => sum + peek(file).length, 0);
+    const characters = charactersOf(files);
     this.buckets = new Int32Array(2 ** Math.ceil(Math.log2(1024 + characters / CHARACTERS_PER_BUCKET)));
     this.entries = new Int32Array(ENTRY_SIZE * Math.ceil(16 + characters / CHARACTERS_PER_ENTRY));
     const longest = files.reduce((most, file) => Math.max(most, peek(file).length), 0);
@@ -91,6 +97,10 @@ class HashIndex {
     larger.set(this.entries);
     this.entries = larger;
   }
+}
+
+function charactersOf(files: readonly SourceFile[]): number {
+  return files.reduce((sum, file) => sum + peek(file).length, 0);
 }
 
 export function hasWord(text: string, name: string): boolean {

@@ -129,10 +129,9 @@ function qualifierFor(model: Model, site: Node, { from, name, member }: Redirect
   if (rivals.some((rival) => rival.member !== member)) return undefined;
   if (receiverOf(site) || roleOf(site) === "member-of-subject") return "";
   const meaning = meaningAt(model, site, name);
+  if (meaning.kind === "unresolved" || (meaning.kind === "member" && meaning.member === member)) return "";
   const around = model.typeAround(site);
-  const isInherited = !!around && isSubtype(around, from.owner);
-  const isFound = meaning.kind === "member" && meaning.member === member;
-  if (isFound || meaning.kind === "unresolved" || (isInherited && meaning.kind !== "local")) return "";
+  if (meaning.kind !== "local" && around && isSubtype(around, from.owner)) return "";
   if (!isStatic(from)) return "this.";
   const isVisible = meaningAt(model, site, from.owner.name).kind === "type" || from.owner.arity > 0;
   return `${isVisible ? ownName(from.owner) : pathOf(from.owner)}.`;

@@ -3,7 +3,7 @@ import { blankTree, NODE_SIZE, TOKEN_WORDS, type FlatTree } from "./flat-tree.js
 import { firstIndex } from "./search.js";
 
 /**
- * Code with one letter in place of each name. What a name is has no bearing on the tree, so one parse serves for
+ * Code with one letter in place of each name, and a zero for each number. Neither has a bearing on the tree, so one parse serves for
  * `int Age { get; }` and `int Size { get; }`, and for most declarations of a large workspace.
  */
 export interface Anonymous {
@@ -23,17 +23,21 @@ const NAME = new RegExp(
   "g",
 );
 
+const NUMBER = /(?<![\w\\'])(?!0\b)\d+\b/g;
+
 const LETTER = "a".charCodeAt(0);
+const ZERO = "0".charCodeAt(0);
 
 let origins = new Int32Array(1 << 12);
 
 export function anonymize(written: string): Anonymous {
-  const text = written.replace(NAME, "a");
+  const text = written.replace(NAME, "a").replace(NUMBER, "0");
   if (origins.length <= text.length) origins = new Int32Array(2 * text.length);
   let origin = 0;
   for (let offset = 0; offset < text.length; offset++) {
     origins[offset] = origin++;
-    if (text.charCodeAt(offset) !== LETTER) continue;
+    const code = text.charCodeAt(offset);
+    if (code !== LETTER && code !== ZERO) continue;
     if (offset + 1 < text.length && isWordCharacter(text.charCodeAt(offset + 1))) continue;
     while (origin < written.length && isWordCharacter(written.charCodeAt(origin))) origin++;
   }

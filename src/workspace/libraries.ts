@@ -14,3 +14,8 @@ const load = createRequire(import.meta.url);
 export function library<Name extends keyof Libraries>(name: Name): Libraries[Name] {
   return load(name);
 }
+
+/** A run that writes nothing does not need it. */
+export function crypto(): typeof import("node:crypto") {
+  return process.getBuiltinModule("node:crypto");
+}

@@ -23,5 +23,5 @@ export function builtPackage({ types = false } = {}) {
     ]);
   });
   afterAll(() => rmSync(folder, { recursive: true, force: true }));
-  return { folder, bin: join(folder, "dist/oop-mod.js") };
+  return { folder, bin: join(folder, "dist/oop-mod.cjs") };
 }

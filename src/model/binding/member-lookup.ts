@@ -71,7 +71,16 @@ function otherBases(type: NamedType): Type[] {
 /** Member lookup, as in the specification: what a name finds in a type before any overload is chosen. */
 export function lookupMembers(model: Model, type: Type, query: Query): Lookup {
   const { name, from, through } = query;
-  const types = hidesInherited(model, type, query) ? [type] : lookupTypes(model, type);
+  const isOwn = hidesInherited(model, type, query);
+  const own = isOwn ? boundMembersNamed(type, name) : undefined;
+  if (own?.length === 1)
+    return {
+      members: own,
+      inaccessible: undefined,
+      open: false,
+      isObscured: mayHaveUnparsedMember(type, name),
+    };
+  const types = isOwn ? [type] : lookupTypes(model, type);
   const open = types.some((each) => each.kind === "unread" || each.kind === "unknown");
   const isObscured = types.some((each) => mayHaveUnparsedMember(each, name));
   const fitting = types
