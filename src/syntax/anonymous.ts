@@ -1,4 +1,5 @@
 import { isWordCharacter } from "./characters.js";
+import { moveToFile, type Excerpt } from "./excerpt.js";
 import { blankTree, NODE_SIZE, TOKEN_WORDS, type FlatTree } from "./flat-tree.js";
 import { firstIndex } from "./search.js";
 
@@ -50,13 +51,14 @@ export function anonymousOffset({ text, origins }: Anonymous, offset: number): n
   return firstIndex(text.length + 1, (index) => (origins[index] ?? 0) > offset) - 1;
 }
 
-/** The tree of some code as written, from that of its anonymous form. */
-export function withNames(tree: FlatTree, { origins }: Anonymous): FlatTree {
-  const named = blankTree(tree.length);
-  named.set(tree);
+/** The tree of an excerpt, with the offsets of its file, from that of its anonymous form. It uses that form up. */
+export function placedInFile(tree: FlatTree, { text, origins }: Anonymous, excerpt: Excerpt): FlatTree {
+  moveToFile(origins, text.length + 1, excerpt);
+  const placed = blankTree(tree.length);
+  placed.set(tree);
   for (let node = 0; node < tree.length; node += NODE_SIZE) {
-    named[node + 1] = origins[tree[node + 1] ?? 0] ?? 0;
-    named[node + 2] = origins[tree[node + 2] ?? 0] ?? 0;
+    placed[node + 1] = origins[tree[node + 1] ?? 0] ?? 0;
+    placed[node + 2] = origins[tree[node + 2] ?? 0] ?? 0;
   }
-  return named;
+  return placed;
 }

@@ -1,17 +1,13 @@
 import { lastAtMost } from "./search.js";
 import type { Span } from "./types.js";
 
-/** How the offsets of an excerpt map to those of its file. */
-export interface Pieces {
-  /** Where each piece between gaps starts in the excerpt. */
+/** A part of a file as the parser gets it: with one space in place of each gap. */
+export interface Excerpt {
+  readonly text: string;
+  /** Where each piece between gaps starts in `text`. */
   readonly starts: readonly number[];
   /** Where each piece starts in the file. */
   readonly origins: readonly number[];
-}
-
-/** A part of a file as the parser gets it: with one space in place of each gap. */
-export interface Excerpt extends Pieces {
-  readonly text: string;
 }
 
 // Each excerpt is gathered in these, and then given lists that are no longer than it needs.
@@ -54,7 +50,7 @@ export function excerptOf(
 }
 
 /** The offset in the file of a character of the excerpt. */
-export function originOf({ starts, origins }: Pieces, offset: number): number {
+export function originOf({ starts, origins }: Excerpt, offset: number): number {
   const piece = lastAtMost(starts, offset);
   return (origins[piece] ?? 0) + offset - (starts[piece] ?? 0);
 }
@@ -65,9 +61,14 @@ export function offsetIn({ starts, origins }: Excerpt, origin: number): number {
   return (starts[piece] ?? 0) + origin - (origins[piece] ?? 0);
 }
 
-/** The offsets in the file of a part of the excerpt that is not empty. */
-export function originalSpan(excerpt: Pieces, start: number, end: number): Span {
-  return { start: originOf(excerpt, start), end: originOf(excerpt, end - 1) + 1 };
+/** Turns some ascending offsets in the excerpt into those in the file. A space for a gap stands for its start. */
+export function moveToFile(offsets: Int32Array, count: number, { starts, origins }: Excerpt): void {
+  for (let piece = 0, index = 0; piece < starts.length; piece++) {
+    const shift = (origins[piece] ?? 0) - (starts[piece] ?? 0);
+    const end = piece + 1 < starts.length ? (starts[piece + 1] ?? 0) : Infinity;
+    for (; index < count && (offsets[index] ?? 0) < end; index++)
+      offsets[index] = (offsets[index] ?? 0) + shift;
+  }
 }
 
 /** Whether an offset lies between a start and its end, in a list that holds them in turn. */

@@ -3,8 +3,8 @@ import type { Draft } from "./draft.js";
 
 /**
  * A tree as four numbers for each node, in pre-order: its kind and field, its start, its end, and the index after
- * its last descendant. The numbers depend only on the parsed text and on the versions of the grammar and of this
- * folder, so they can be stored, or passed to another thread.
+ * its last descendant. Until its offsets are moved to those of a file, the numbers depend only on the parsed text and
+ * on the versions of the grammar and of this folder, so they can be stored, or passed to another thread.
  */
 export type FlatTree = Int32Array;
 

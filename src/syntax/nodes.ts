@@ -1,6 +1,5 @@
 import type { SourceFile } from "../workspace/types.js";
 import { looksAt, peek, seenWhole } from "../workspace/watch.js";
-import { originOf } from "./excerpt.js";
 import {
   childCountAt,
   endAt,
@@ -15,7 +14,7 @@ import {
 } from "./flat-tree.js";
 import { firstEndingAfter } from "./search.js";
 import type { Node } from "./types.js";
-import type { Fragment, View } from "./views.js";
+import type { View } from "./views.js";
 
 const NO_NODES: readonly Node[] = [];
 
@@ -27,8 +26,9 @@ export function rootOf(file: SourceFile, view: View): Node {
   return new LazyNode(sourceOf(file, peek(file), view.outline, view), 0, undefined);
 }
 
-/** What the nodes of one fragment share. */
-interface Source extends Fragment {
+/** What the nodes of the outline, or of one body, share. */
+interface Source {
+  readonly tree: FlatTree;
   readonly file: SourceFile;
   readonly text: string;
   /** Set for the outline, whose blocks stand for bodies. */
@@ -37,9 +37,9 @@ interface Source extends Fragment {
   readonly nodes: (Node | undefined)[];
 }
 
-function sourceOf(file: SourceFile, text: string, { tree, starts, origins }: Fragment, view?: View): Source {
+function sourceOf(file: SourceFile, text: string, tree: FlatTree, view?: View): Source {
   const nodes = new Array<Node | undefined>(tree.length / NODE_SIZE);
-  return { starts, origins, tree, file, text, view, nodes };
+  return { tree, file, text, view, nodes };
 }
 
 class LazyNode implements Node {
@@ -59,8 +59,8 @@ class LazyNode implements Node {
     const { tree } = source;
     this.kind = kindAt(tree, index);
     this.field = fieldAt(tree, index);
-    this.start = parent ? originOf(source, startAt(tree, index)) : 0;
-    this.end = parent ? endIn(source, index) : source.text.length;
+    this.start = parent ? startAt(tree, index) : 0;
+    this.end = parent ? endAt(tree, index) : source.text.length;
     this.parent = parent;
     this.source = source;
     this.index = index;
@@ -129,7 +129,7 @@ class LazyNode implements Node {
     const tree = this.open();
     const end = nextAfter(tree, this.index);
     for (let at = this.index + NODE_SIZE, passed = 0; at < end; at = nextAfter(tree, at)) {
-      if (endIn(this.source, at) > offset) return this.child(at);
+      if (endAt(tree, at) > offset) return this.child(at);
       if (++passed === FEW_CHILDREN) return this.children[firstEndingAfter(this.children, offset)];
     }
     return undefined;
@@ -172,8 +172,4 @@ class LazyNode implements Node {
     // It may then hold a body that was never parsed, or the comments between declarations.
     return view && /[{};]./s.test(own) ? seenWhole(file, own) : own;
   }
-}
-
-function endIn(source: Source, index: number): number {
-  return originOf(source, endAt(source.tree, index) - 1) + 1;
 }

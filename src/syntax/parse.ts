@@ -3,7 +3,7 @@ import { looksAt, peek, seenWhole } from "../workspace/watch.js";
 import { coverBranches } from "./configurations.js";
 import { branch } from "./draft.js";
 import { isWithin } from "./excerpt.js";
-import { flatten } from "./flat-tree.js";
+import { childCountAt, flatten } from "./flat-tree.js";
 import { lex, type Lexed } from "./lexer.js";
 import { Unreadable } from "./limits.js";
 import { rootOf } from "./nodes.js";
@@ -117,7 +117,7 @@ function readViews(lexed: Lexed): Reading {
   const all = configurations.map((each) => ({ view: viewOf(lexed, each), inactive: each.inactive }));
   // A branch that does not parse may be one that no build compiles; it stays opaque, but is not the file's fault.
   const sound = all.find(
-    ({ view }) => view.outline.starts.length > 0 && opaqueSpans(view.outline).length === 0,
+    ({ view }) => childCountAt(view.outline, 0) > 0 && opaqueSpans(view.outline).length === 0,
   );
   const first = sound ?? all[0];
   if (!first) throw new Error("A file has at least one configuration.");
@@ -135,7 +135,7 @@ function readViews(lexed: Lexed): Reading {
 /** A view that holds nothing but opaque nodes. */
 function opaqueView(spans: readonly Span[]): View {
   const nodes = spans.map(({ start, end }) => opaque(start, end));
-  const outline = { starts: [0], origins: [0], tree: flatten(branch("compilation_unit", nodes), 0) };
+  const outline = flatten(branch("compilation_unit", nodes), 0);
   return { outline, bodies: new Map(), isAsGuessed: false, parseBody: () => outline };
 }
 

@@ -1,8 +1,8 @@
-import { anonymize, anonymousOffset, withNames, type Anonymous } from "./anonymous.js";
+import { anonymize, anonymousOffset, placedInFile, type Anonymous } from "./anonymous.js";
 import { parseCorrectly } from "./corrections.js";
 import type { Draft } from "./draft.js";
-import { excerptOf } from "./excerpt.js";
-import { flatten, hasOpaque, type FlatTree } from "./flat-tree.js";
+import { excerptOf, originOf, type Excerpt } from "./excerpt.js";
+import { endAt, flatten, hasOpaque, NODE_SIZE, startAt, type FlatTree } from "./flat-tree.js";
 import { opaque } from "./opaque.js";
 import { splice } from "./splice.js";
 import { trees } from "./tree-cache.js";
@@ -10,22 +10,36 @@ import { trees } from "./tree-cache.js";
 const BEFORE_MEMBERS = "class C{";
 const CONSTRUCTOR = "C()";
 
-/** The `block` that a text holds. */
-export function bodyTree(text: string): FlatTree {
-  const anonymous = anonymize(text);
-  return ifSound(blockTree(anonymous.text), anonymous) ?? blockTree(text);
+/** The `block` that an excerpt holds, with the offsets of its file. */
+export function bodyTree(excerpt: Excerpt): FlatTree {
+  const anonymous = anonymize(excerpt.text);
+  return (
+    ifSound(blockTree(anonymous.text), anonymous, excerpt) ?? asWritten(blockTree(excerpt.text), excerpt)
+  );
 }
 
-/** The `compilation_unit` that a text holds. `bounds` has the start and end of each member, in turn. */
-export function outlineTree(text: string, bounds: readonly number[]): FlatTree {
-  const anonymous = anonymize(text);
+/** The same for a `compilation_unit`. `bounds` has the start and end of each member in the excerpt, in turn. */
+export function outlineTree(excerpt: Excerpt, bounds: readonly number[]): FlatTree {
+  const anonymous = anonymize(excerpt.text);
   const moved = bounds.map((offset) => anonymousOffset(anonymous, offset));
-  return ifSound(assembledTree(anonymous.text, moved), anonymous) ?? assembledTree(text, bounds).slice();
+  return (
+    ifSound(assembledTree(anonymous.text, moved), anonymous, excerpt) ??
+    asWritten(assembledTree(excerpt.text, bounds), excerpt)
+  );
 }
 
 /** How the parser recovers from an error depends on the length of each token, so that takes the text as written. */
-function ifSound(tree: FlatTree, anonymous: Anonymous): FlatTree | undefined {
-  return hasOpaque(tree) ? undefined : withNames(tree, anonymous);
+function ifSound(tree: FlatTree, anonymous: Anonymous, excerpt: Excerpt): FlatTree | undefined {
+  return hasOpaque(tree) ? undefined : placedInFile(tree, anonymous, excerpt);
+}
+
+function asWritten(tree: FlatTree, excerpt: Excerpt): FlatTree {
+  const placed = tree.slice();
+  for (let node = 0; node < tree.length; node += NODE_SIZE) {
+    placed[node + 1] = originOf(excerpt, startAt(tree, node));
+    placed[node + 2] = originOf(excerpt, endAt(tree, node) - 1) + 1;
+  }
+  return placed;
 }
 
 function blockTree(text: string): FlatTree {

@@ -1,15 +1,10 @@
 import type { Configuration } from "./configurations.js";
-import { excerptOf, offsetIn, originalSpan, originOf, type Excerpt, type Pieces } from "./excerpt.js";
-import { endAt, hasOpaque, nodesOfKind, startAt, type FlatTree } from "./flat-tree.js";
+import { excerptOf, offsetIn, type Excerpt } from "./excerpt.js";
+import { endAt, nodesOfKind, startAt, type FlatTree } from "./flat-tree.js";
 import { layoutOf } from "./layout.js";
 import type { Lexed } from "./lexer.js";
 import { bodyTree, outlineTree } from "./trees.js";
 import type { Span } from "./types.js";
-
-/** A parsed excerpt, without its text. */
-export interface Fragment extends Pieces {
-  readonly tree: FlatTree;
-}
 
 interface Body extends Span {
   /** Its place among the bodies of the view. */
@@ -18,12 +13,12 @@ interface Body extends Span {
 
 /** A file under one configuration: its outline, and the bodies that were left out of that. */
 export interface View {
-  readonly outline: Fragment;
+  readonly outline: FlatTree;
   /** By the index of the empty `block` that stands for each in the outline. */
   readonly bodies: ReadonlyMap<number, Body>;
   /** Whether parsing has confirmed each body of the layout. */
   readonly isAsGuessed: boolean;
-  parseBody(body: Span): Fragment;
+  parseBody(body: Span): FlatTree;
 }
 
 /** A comment, a directive, or white space that a pattern's `\s` misses. */
@@ -36,9 +31,9 @@ export function viewOf({ text, gaps }: Lexed, { inactive, brackets }: Configurat
   });
   const parseBody = bodyParser(text, gaps, inactive);
 
-  function parseOutline(bodies: readonly Span[]): Fragment {
+  function parseOutline(bodies: readonly Span[]): FlatTree {
     const excerpt = excerptOf(text, { start: 0, end: text.length }, gaps, omissions(bodies, inactive));
-    return fragmentOf(excerpt, outlineTree(excerpt.text, boundsIn(excerpt, members)));
+    return outlineTree(excerpt, boundsIn(excerpt, members));
   }
 
   const outline = parseOutline(guessed);
@@ -54,22 +49,11 @@ export function viewOf({ text, gaps }: Lexed, { inactive, brackets }: Configurat
 }
 
 function bodyParser(text: string, gaps: readonly number[], inactive: readonly number[]): View["parseBody"] {
-  return (body) => {
-    const excerpt = excerptOf(text, body, gaps, inactive);
-    return fragmentOf(excerpt, bodyTree(excerpt.text));
-  };
+  return (body) => bodyTree(excerptOf(text, body, gaps, inactive));
 }
 
-function fragmentOf({ starts, origins }: Pieces, tree: FlatTree): Fragment {
-  return { starts, origins, tree };
-}
-
-export function opaqueSpans(fragment: Fragment): Span[] {
-  const { tree } = fragment;
-  if (!hasOpaque(tree)) return [];
-  return nodesOfKind(tree, "opaque").map((node) =>
-    originalSpan(fragment, startAt(tree, node), endAt(tree, node)),
-  );
+export function opaqueSpans(tree: FlatTree): Span[] {
+  return nodesOfKind(tree, "opaque").map((node) => ({ start: startAt(tree, node), end: endAt(tree, node) }));
 }
 
 /** The insides of the bodies and the inactive stretches, merged into starts and ends in turn. */
@@ -86,12 +70,11 @@ function omissions(bodies: readonly Span[], inactive: readonly number[]): number
   return bounds;
 }
 
-function blocksFor(bodies: readonly Span[], outline: Fragment): Map<number, Body> {
-  const { tree } = outline;
+function blocksFor(bodies: readonly Span[], tree: FlatTree): Map<number, Body> {
   const blocks = new Map<number, Body>();
   let number = 0;
   for (const block of nodesOfKind(tree, "block")) {
-    const start = originOf(outline, startAt(tree, block));
+    const start = startAt(tree, block);
     while ((bodies[number]?.start ?? start) < start) number++;
     const body = bodies[number];
     if (body?.start === start) blocks.set(block, { start, end: body.end, number });
