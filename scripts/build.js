@@ -78,6 +78,7 @@ async function buildScript() {
     external: packages.filter((name) => !INLINED.includes(name)),
     supported: { "dynamic-import": false },
     plugins: [LATE_SPAWN],
+    minify: true,
     define: { "import.meta.url": "bundleUrl" },
     banner: {
       js: '// See NOTICES.txt for the libraries in this file.\n(function (require, bundleUrl) { "use strict";',

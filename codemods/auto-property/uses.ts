@@ -62,9 +62,8 @@ const AFFECTS_USES =
 /** Points the uses of the field at the property, or at `field` inside its accessors. */
 export function redirectUses(model: Model, wrapper: Wrapper): Redirected {
   const { property, field, plain } = wrapper;
-  const stays = (site: Node): boolean =>
-    site !== field.nameNode && !plain.some((body) => contains(body, site));
-  const { certain, possible } = fieldUses(model, field, stays);
+
+  const { certain, possible } = fieldUses(model, field, { except: [field.nameNode, ...plain] });
   const bodies = bodiesOf(property.node);
   const isOwn = ({ site }: FieldUse): boolean =>
     bodies.some((body) => contains(body, site)) && (isStatic(field) || isOnThis(site));

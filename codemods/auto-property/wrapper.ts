@@ -31,6 +31,8 @@ export interface Wrapper {
   readonly setterWorks: boolean;
 }
 
+const PLAIN_GETTER = /^(?:\{\s*return\s+|=>\s*)(?:this\.)?(\w+)(?:;\s*\})?$/;
+const PLAIN_SETTER = /^(?:\{|=>)\s*(?:this\.)?(\w+)\s*=\s*value(?:;\s*\})?$/;
 const ACCESSOR_VARIABLES = new Set(["value", "field"]);
 
 const GAP = String.raw`(?:\s|//[^\r\n]*[\r\n]|/\*(?:[^*]|\*(?!/))*\*/)*`;
@@ -66,7 +68,7 @@ export function wrapperOf(
   const getter = bodyOf(property, "get");
   if (property.kind !== "property" || property.isExtension || !getter) return undefined;
   const canUseKeyword = withKeyword && property.node.file.projects[0].languageVersion >= 14;
-  const returned = wholeField(model, property, soleExpression(getter));
+  const returned = fieldInForm(property, getter, PLAIN_GETTER) ?? fieldNamed(model, soleExpression(getter));
   const field =
     returned ??
     storedIn(model, property, getter) ??
@@ -105,21 +107,14 @@ function fieldNamed(model: Model, expression: Node | undefined): SourceMember | 
   return isOwn && !binding.member.modifiers.has("const") ? binding.member : undefined;
 }
 
-/**
- * The same for the one name that an accessor reads or assigns, beside which it declares no local. A bare name is then
- * the type's own member, which spares most properties the binder.
- */
-function wholeField(
-  model: Model,
-  { owner }: SourceMember,
-  expression: Node | undefined,
-): SourceMember | undefined {
-  if (expression?.kind !== "identifier" || ACCESSOR_VARIABLES.has(expression.text)) {
-    return fieldNamed(model, expression);
-  }
-  const [member, rival] = owner.membersNamed(nameOf(expression));
-  if (member?.kind !== "field" || member.modifiers.has("const")) return undefined;
-  return rival || !isAlwaysCompiled(member, undefined) ? fieldNamed(model, expression) : member;
+/** The field that a body of the commonest form names. Such a body declares no local, so it is neither parsed nor bound. */
+function fieldInForm({ owner }: SourceMember, body: Node, form: RegExp): SourceMember | undefined {
+  const name = form.exec(body.text)?.[1];
+  const members = name === undefined || ACCESSOR_VARIABLES.has(name) ? [] : owner.membersNamed(name);
+  const member = members.length === 1 ? members[0] : undefined;
+  // `@null` is a name, and `null` is not.
+  if (member?.kind !== "field" || member.nameNode.text !== name) return undefined;
+  return !member.modifiers.has("const") && isAlwaysCompiled(member, undefined) ? member : undefined;
 }
 
 /** The one field that a getter returns: as it is, or as in `f ?? other`, `f ??= made` and `f = made`. */
@@ -154,14 +149,14 @@ function readOnlyBy(model: Model, property: SourceMember, getter: Node): SourceM
 }
 
 function copiesValue(model: Model, property: SourceMember, setter: Node, field: SourceMember): boolean {
+  if (fieldInForm(property, setter, PLAIN_SETTER) === field) return true;
   const assignment = soleExpression(setter);
   const right =
     assignment?.kind === "assignment_expression" && assignment.first("=")
       ? assignment.get("right")
       : undefined;
   return (
-    right?.text.replace(/[()\s]/g, "") === "value" &&
-    wholeField(model, property, assignment?.get("left")) === field
+    right?.text.replace(/[()\s]/g, "") === "value" && fieldNamed(model, assignment?.get("left")) === field
   );
 }
 

@@ -52,7 +52,7 @@ export function conversionOf(model: Model, field: SourceMember, wish: Wish): Ste
   const { name, implementing } = wish;
   const seesAll =
     name !== field.name || field.owner.declarations.some(({ text }) => text.includes("MemberNotNull"));
-  const uses = fieldUses(model, field, seesAll ? undefined : tellsFromProperty(field));
+  const uses = fieldUses(model, field, seesAll ? {} : { isWanted: tellsFromProperty(field) });
   const { certain, possible, doubts } = uses;
   const isInside = ({ site }: FieldUse): boolean =>
     field.owner.declarations.some((node) => contains(node, site));

@@ -1,6 +1,6 @@
 /** A shorter run ends before V8 has optimized much. */
 const MIN_CHARACTERS = 250_000;
-const MAX_UNCOLLECTED_CHARACTERS = 1_000_000;
+
 const MAX_SHORT_RUN_CHARACTERS = 4_000_000;
 
 /**
@@ -13,7 +13,7 @@ export function tuneCompiler(characters: number): void {
   setFlagsFromString("--max-inlined-bytecode-size-cumulative=0");
   setFlagsFromString("--interrupt-budget=200000");
   // Nearly all that outlives its first collections stays to the end, so a small heap is left to grow.
-  if (characters <= MAX_UNCOLLECTED_CHARACTERS) setFlagsFromString("--heap-growing-percent=900");
+  if (characters <= MAX_SHORT_RUN_CHARACTERS) setFlagsFromString("--heap-growing-percent=900");
   // Fresh pages for young objects cost a short run more than the collections that they spare.
   setFlagsFromString(`--semi-space-growth-factor=${characters <= MAX_SHORT_RUN_CHARACTERS ? 1 : 16}`);
   Object.defineProperty(Array.prototype, "flatMap", { value: flatMap });

@@ -1,5 +1,6 @@
 import { libraryOf } from "../metadata/library.js";
 import { syntaxOf } from "../syntax/parse.js";
+import { anyHolds } from "../syntax/search.js";
 import { descendants } from "../syntax/tokens.js";
 import type { Node, Span } from "../syntax/types.js";
 import type { SourceFile } from "../workspace/types.js";
@@ -86,7 +87,7 @@ export function isUsedIn(model: Model, directive: Node, spans: readonly Span[]):
   const text = spans.map(({ start, end }) => file.text.slice(start, end)).join(" ");
   const sitesOf = (name: string): Node[] =>
     syntaxOf(file)
-      .occurrences(name, spans)
+      .occurrences(name, (offset) => anyHolds(spans, offset))
       .filter((site) => enclosing(site, "using_directive")?.start !== directive.start);
   const isInCref = (name: string): boolean =>
     crefNamesIn(file).some(

@@ -1,4 +1,5 @@
 import { syntaxOf } from "../syntax/parse.js";
+import { anyHolds } from "../syntax/search.js";
 import { descendants } from "../syntax/tokens.js";
 import type { Node, Span } from "../syntax/types.js";
 import { flatMapParsing } from "../syntax/workers.js";
@@ -16,6 +17,7 @@ import type { Choice } from "./file-index.js";
 import { directSubtypes, subtypesOf } from "./hierarchy.js";
 import type { Model } from "./model.js";
 import { contains } from "./nodes.js";
+import type { Place } from "./obstacle.js";
 import type { Member, SourceMember, SourceType } from "./symbols.js";
 import { symbolOf } from "./types.js";
 
@@ -25,6 +27,14 @@ export interface Uses {
   readonly certain: readonly Node[];
   /** They may: the receiver's type is unknown, the overload is not settled, or the code did not parse. */
   readonly possible: readonly Node[];
+}
+
+/** Leaves out the sites that a caller has no need of. */
+export interface Sieve {
+  /** The sites that fail it are not bound. */
+  readonly isWanted?: ((site: Node) => boolean) | undefined;
+  /** These places are not even parsed. */
+  readonly except?: readonly Place[];
 }
 
 /** The files whose code is allowed to use a member. */
@@ -65,8 +75,15 @@ const elementAccessesIn = memoize((file: SourceFile): readonly Node[] =>
 export function sitesNamed(name: string, files: readonly SourceFile[], within?: readonly Span[]): Node[] {
   if (name === "this[]") return files.flatMap(elementAccessesIn);
   return flatMapParsing(files, name, (file) =>
-    within ? syntaxOf(file).occurrences(name, within) : sitesIn(file, name),
+    within ? syntaxOf(file).occurrences(name, (offset) => anyHolds(within, offset)) : sitesIn(file, name),
   );
+}
+
+function sitesOutside(name: string, files: readonly SourceFile[], places: readonly Place[]): Node[] {
+  return files.flatMap((file) => {
+    const own = places.filter((place) => place.file === file);
+    return syntaxOf(file).occurrences(name, (offset) => !anyHolds(own, offset));
+  });
 }
 
 /** Hundreds of members may share a name, and a file outlives the models that it is in. */
@@ -83,13 +100,10 @@ export function filesNaming(model: Model, name: string, choose?: Choice): readon
 /**
  * The sites that name a field, property, method or event, or that use an indexer. A call that binds to an override
  * is a use of the override. What the language calls with no name written is in `implicit-uses.ts`.
- * Only the sites that pass `isWanted` are bound.
  */
-export function usesOf(model: Model, member: SourceMember, isWanted?: (site: Node) => boolean): Uses {
-  const sites = sitesNamed(
-    member.name,
-    filesInReach(model, member, (choose) => filesNaming(model, member.name, choose)),
-  );
+export function usesOf(model: Model, member: SourceMember, { isWanted, except }: Sieve = {}): Uses {
+  const files = filesInReach(model, member, (choose) => filesNaming(model, member.name, choose));
+  const sites = except ? sitesOutside(member.name, files, except) : sitesNamed(member.name, files);
   const isAllowed = (site: Node): boolean =>
     member.access !== "private" || member.owner.declarations.some((node) => contains(node, site));
   return sortSites(

@@ -169,7 +169,9 @@ class LazyNode implements Node {
   private readText(): string {
     const { file, text, view } = this.source;
     const own = text.slice(this.start, this.end);
+    const body = this.kind === "block" && view?.bodies.get(this.index);
+    if (body) looksAt(file)?.bodies.push(body.number);
     // It may then hold a body that was never parsed, or the comments between declarations.
-    return view && /[{};]./s.test(own) ? seenWhole(file, own) : own;
+    return view && !body && /[{};]./s.test(own) ? seenWhole(file, own) : own;
   }
 }

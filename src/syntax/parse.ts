@@ -175,13 +175,14 @@ class FileSyntax implements Syntax {
     return sections[next - 1]?.condition.text ?? "";
   }
 
-  occurrences(name: string, within?: readonly Span[]): Node[] {
+  occurrences(name: string, isWanted?: (offset: number) => boolean): Node[] {
     const bare = nameOf(name);
     looksAt(this.file)?.names.push(bare);
     const { gaps } = this.#reading.lexed;
-    const isWanted = (offset: number): boolean =>
-      within?.some(({ start, end }) => start <= offset && offset < end) ?? true;
-    const offsets = this.#mentionsOf(bare).filter((offset) => !isWithin(gaps, offset) && isWanted(offset));
+
+    const offsets = this.#mentionsOf(bare).filter(
+      (offset) => !isWithin(gaps, offset) && (isWanted?.(offset) ?? true),
+    );
     if (offsets.length === 0) return [];
     const isMatch = ({ kind, text }: Node): boolean =>
       kind === "opaque" || (kind === "identifier" && nameOf(text) === bare);

@@ -65,9 +65,9 @@ export interface Syntax {
   /**
    * Every `identifier` with this name, written with or without `@`, once for each view that has it. An `opaque`
    * node that mentions the name stands in for its identifiers. Only the bodies that mention it are parsed,
-   * and with `within` only those in these spans.
+   * and only at the offsets that pass `isWanted`.
    */
-  occurrences(name: string, within?: readonly Span[]): Node[];
+  occurrences(name: string, isWanted?: (offset: number) => boolean): Node[];
   /** The tokens below a node that spell a name, with or without `@`. Only the bodies that mention it are parsed. */
   tokensIn(node: Node, name: string): Node[];
   /** The smallest node or token that holds an offset, once for each view that compiles it. */

@@ -23,7 +23,7 @@ function ledger(index: number): string {
   const methods = Array.from(
     { length: 20 },
     (_, line) => `    /// <summary>${"Adds up. ".repeat(140)}</summary>
-    public int Sum${index}x${line}(Bill0 bill, int first, int second = ${index * 20 + line}) { return bill.Discount + ${index * line}; }\n`,
+    public int Sum${index}x${line}(Bill0 bill, int first, long second = ${index * 20 + line}L) { return bill.Discount + (int)${index * line}L; }\n`,
   );
   return `namespace Part0;\n\npublic class Ledger${index} : Bill0\n{\n${methods.join("")}}\n`;
 }

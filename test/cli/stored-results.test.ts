@@ -36,6 +36,14 @@ const FILES = {
     private static void Take(ref int value) { }
 }
 `,
+  "Gauge.cs": `class Gauge
+{
+    internal int Shown;
+    private int _level;
+
+    public int Level { get { return Shown; } }
+}
+`,
   "Notes.cs": `${"// Enough text for a result to be stored.\n".repeat(7000)}static class Notes\n{\n}\n`,
 };
 
@@ -88,6 +96,7 @@ describe("a stored result", () => {
     ["an edit to a body that was read", "Worker.cs", "Take(counter", "Take(ref counter"],
     ["a new use in a body that was not", "Worker.cs", "Console.WriteLine(1)", "Take(ref new Counter().Hits)"],
     ["a new use in a file that had none", "Notes.cs", "{", "{ static ref int Of(Counter c) => ref c.Hits;"],
+    ["an edit to a getter that was read as text", "Gauge.cs", "return Shown", "return _level"],
     ["a new field", "Worker.cs", "private int _size", "public int _size"],
     [
       "a method that becomes a property",

@@ -31,22 +31,22 @@ it("gives the same object for a node each time", () => {
 });
 
 it("parses only the bodies that mention a name", () => {
-  const file = source("class C { void A() { Wanted(111); } int B { get { return 222; } } /* 333 */ }");
+  const file = source("class C { void A() { Wanted(111L); } int B { get { return 222L; } } /* 333 */ }");
   const parsed = parsedDuring(() => syntaxOf(file).occurrences("Wanted"));
-  expect(parsed).toContain("111");
+  expect(parsed).toContain("111L");
   expect(parsed).not.toMatch(/222|333/);
 });
 
 it("parses only what an edit changed", () => {
-  const text = "class C { int a = 444; void Kept(int b = 555) { Stays(666); } }";
+  const text = "class C { int a = 444L; void Kept(int b = 555L) { Stays(666L); } }";
   parseFaults(source(text));
-  const parsed = parsedDuring(() => parseFaults(source(text.replace("444", "777"))));
-  expect(parsed).toContain("777");
+  const parsed = parsedDuring(() => parseFaults(source(text.replace("444L", "777L"))));
+  expect(parsed).toContain("777L");
   expect(parsed).not.toMatch(/555|666/);
 });
 
-it("parses once what differs only in names, and gives each its own offsets", () => {
-  parseFaults(source("class C { Size Width(int by) { return Scale(by, 888); } }"));
+it("parses once what differs only in names and numbers, and gives each its own offsets", () => {
+  parseFaults(source("class C { Size Width(int by) { return Scale(by, 8); } }"));
   const file = source("class Other { T H(int by) { return Multiply(by, 888); } }");
   expect(parsedDuring(() => parseFaults(file))).toBe("");
   expect(syntaxOf(file).occurrences("Multiply")[0].parent.text).toBe("Multiply(by, 888)");

@@ -36,7 +36,7 @@ export function sitesReaching(
   const members = unique([member, rootOf(member), ...implementedBy(member).map((slot) => slot.member)]);
   return members.filter(isSourceMember).flatMap((each) => {
     if (each.kind === "constructor" || each.kind === "indexer") return namelessCalls(model, each, isWanted);
-    const { certain, possible } = usesOf(model, each, isWanted);
+    const { certain, possible } = usesOf(model, each, { isWanted });
     return [...certain, ...possible];
   });
 }

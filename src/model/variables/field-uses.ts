@@ -11,7 +11,7 @@ import { contains, enclosing, isInNameof, valueOf } from "../nodes.js";
 import { obstacle, type Obstacle, type Place } from "../obstacle.js";
 import { memberLabel, type SourceMember, type Type } from "../symbols.js";
 import { isNamed } from "../types.js";
-import { foreignMentions, usesOf } from "../uses.js";
+import { foreignMentions, usesOf, type Sieve } from "../uses.js";
 import { expressionOf, isDuringConstruction } from "../value-use.js";
 import { mayBeStruct, needAt, type Need } from "./needs.js";
 import { CHANGED_IN_PLACE, IN_EXPRESSION_TREE, MAY_NEED_VARIABLE, PASSED_BY_REFERENCE } from "./reasons.js";
@@ -29,9 +29,9 @@ export interface FieldUses {
   readonly doubts: readonly Obstacle[];
 }
 
-/** The uses of a field, each with whether it needs a variable. Only the sites that pass `isWanted` are bound. */
-export function fieldUses(model: Model, field: SourceMember, isWanted?: (site: Node) => boolean): FieldUses {
-  const { certain, possible } = usesOf(model, field, isWanted);
+/** The uses of a field, each with whether it needs a variable.  */
+export function fieldUses(model: Model, field: SourceMember, sieve?: Sieve): FieldUses {
+  const { certain, possible } = usesOf(model, field, sieve);
   const isClass = field.type.kind === "unread" && isShownToBeClass(field, certain);
   const needOf = (site: Node, type: Type): Need | undefined =>
     needAt(model, site, {
