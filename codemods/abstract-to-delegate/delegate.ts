@@ -14,6 +14,7 @@ import {
 import { keywordOf, symbolOf } from "../../src/model/types.js";
 import { camelCase, freeName } from "../../src/rewrite/names.js";
 import { identifier } from "../../src/rewrite/type-code.js";
+import { frameworkBefore } from "../../src/workspace/msbuild/frameworks.js";
 
 export const NOT_A_DELEGATE = refusal(
   "not-a-delegate",
@@ -52,9 +53,7 @@ export function delegateFor(model: Model, member: SourceMember): Delegate | Obst
 /** .NET Framework 2 has only `Action<T>`, and 3.5 none with more than four parameters. */
 function targetLackingDelegate({ node, parameters, type }: SourceMember): string | undefined {
   const isOldest = parameters.length === 1 && keywordOf(type) === "void";
-  const lacking = parameters.length > 4 ? /^net[23]\d\b/ : /^net[23]0\b/;
-  const targets = node.file.projects.flatMap(({ targetFrameworks }) => targetFrameworks);
-  return isOldest ? undefined : targets.find((target) => lacking.test(target));
+  return isOldest ? undefined : frameworkBefore(parameters.length > 4 ? "4.0" : "3.5", node.file.projects);
 }
 
 function whyNot(model: Model, member: SourceMember): string | undefined {

@@ -38,7 +38,7 @@ export function moveToDerived(
   });
   return (
     nameObstacle(model, placement) ??
-    check(Draft.of(model).apply([derived, ...removeMembers([member])]), { keepsAccess: true })
+    check(Draft.of(model).apply([...derived, ...removeMembers([member])]), { keepsAccess: true })
   );
 }
 

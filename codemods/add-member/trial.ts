@@ -128,13 +128,11 @@ export function replant({ draft: trial, contract }: Trial, moved: Draft, more: r
             addMember(part, underCondition({ kind, code: textOf(node) }, [condition])),
           ),
         );
-      return [
-        addType(
-          before,
-          { beside, name: type.name, arity: type.arity, atTopLevel: !type.container },
-          textOf(type.node),
-        ),
-      ];
+      return addType(
+        before,
+        { beside, name: type.name, arity: type.arity, atTopLevel: !type.container },
+        textOf(type.node),
+      );
     },
   );
   const draft = Draft.of(before).apply([...additions, ...more]);

@@ -3,12 +3,11 @@ import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
 import { isSourceType, type SourceType, type Type, type TypeParameter } from "../../src/model/symbols.js";
 import { flatten, mentions } from "../../src/model/types.js";
 import { WOULD_NOT_COMPILE } from "../../src/rewrite/checks/reasons.js";
+import { frameworkBefore } from "../../src/workspace/msbuild/frameworks.js";
 
 /** The framework's own interfaces and delegates are variant only from .NET Framework 4 on (CS1961). */
 export function oldFrameworkObstacle(contract: SourceType, parameter: TypeParameter): Obstacle | undefined {
-  const target = contract.node.file.projects
-    .flatMap(({ targetFrameworks }) => targetFrameworks)
-    .find((each) => /^net[23]\d\b/.test(each));
+  const target = frameworkBefore("4.0", contract.node.file.projects);
   const isIt = (type: Type): boolean => type.kind === "parameter" && type.parameter === parameter;
   const used = [...contract.interfaces, ...contract.members.flatMap(signatureTypes)]
     .flatMap(flatten)

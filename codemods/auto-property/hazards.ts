@@ -22,7 +22,7 @@ import { interopMark } from "../../src/model/variables/layout.js";
 import * as reasons from "../../src/model/variables/reasons.js";
 import { syntaxOf } from "../../src/syntax/parse.js";
 import { observerRisk, STYLE_ANALYZER_OBJECTS } from "../field-change.js";
-import { readBeforeSet } from "./null-state.js";
+import { mayStayNull, readBeforeSet } from "./null-state.js";
 import { NO_AUTO_FORM } from "./reasons.js";
 import { overridesPartly } from "./uses.js";
 import type { Wrapper } from "./wrapper.js";
@@ -69,6 +69,10 @@ export function formObstacle(model: Model, wrapper: Wrapper): Obstacle | undefin
       NO_AUTO_FORM,
       early,
       `In a constructor, the compiler would take ${property.name} to be null until it is set.`,
+    );
+  if (mayStayNull(model, wrapper))
+    return lacking(
+      `A constructor leaves ${field.name} null, which for the hidden field is a new warning (CS9264).`,
     );
   return directiveObstacle(wrapper);
 }

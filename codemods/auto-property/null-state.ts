@@ -4,12 +4,12 @@ import { codeHolder } from "../../src/model/binding/locals.js";
 import { nullableContextAt } from "../../src/model/context.js";
 import { initializerOf } from "../../src/model/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
-import { attributeName } from "../../src/model/nodes.js";
+import { attributeName, contains } from "../../src/model/nodes.js";
 import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
-import { isStatic } from "../../src/model/symbols.js";
+import { accessorOf, isStatic, type SourceMember } from "../../src/model/symbols.js";
 import { isValueType } from "../../src/model/types.js";
 import { sitesNamed } from "../../src/model/uses.js";
-import { isOnThis, valueUseOf } from "../../src/model/value-use.js";
+import { isOnThis, ownWrites, valueUseOf } from "../../src/model/value-use.js";
 import { hasWord } from "../../src/model/word-table.js";
 import { removeLines } from "../../src/rewrite/members.js";
 import type { Step } from "../../src/rewrite/redirect.js";
@@ -60,6 +60,22 @@ export function readBeforeSet(model: Model, { property, field, getterWorks }: Wr
       ? first
       : [];
   })[0];
+}
+
+/** A field that may stay null warns as CS8618, and the hidden one would as CS9264, which nothing has switched off. */
+export function mayStayNull(model: Model, { property, field, getterWorks, setterWorks }: Wrapper): boolean {
+  const { nameNode, type, owner } = field;
+  if (!(getterWorks || setterWorks) || isValueType(type) || type.annotated || initializerOf(field))
+    return false;
+  if (!nullableContextAt(nameNode.file, nameNode.start).warnings || property.modifiers.has("required"))
+    return false;
+  if (getterWorks && /\?\?|\bnull\b|!/.test(accessorOf(property, "get")?.node?.text ?? property.node.text))
+    return false;
+  const writes = [field, property].flatMap((each) => ownWrites(model, each));
+  const constructors = owner.membersNamed(isStatic(field) ? ".cctor" : ".ctor");
+  const setsIt = ({ node }: SourceMember): boolean =>
+    !!node.first("constructor_initializer")?.first("this") || writes.some((site) => contains(node, site));
+  return constructors.length === 0 ? owner.kind !== "struct" || isStatic(field) : !constructors.every(setsIt);
 }
 
 /** An accessor cannot promise that its own property is not null (CS8774), and with a hidden field it need not. */

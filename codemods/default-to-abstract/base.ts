@@ -73,7 +73,7 @@ function deriveClasses(
     provided,
   };
   return [
-    addBase(model, {
+    ...addBase(model, {
       placement,
       classes,
       typeParameters: base.typeParameters,

@@ -184,7 +184,7 @@ function extract(original: Model, request: Request, first: SourceType, name: str
           .filter(isSourceType)
       : [];
     return {
-      checked: check(draft.apply([declaration, ...lifted.edits, ...derivations])),
+      checked: check(draft.apply([...declaration, ...lifted.edits, ...derivations])),
       findings: [...scanFindings(model, above), ...unreadBaseFindings(classes)],
       summary: `Move ${listed(members)} from ${names} to a new base class ${name}`,
       covers: { members, types: classes },

@@ -71,7 +71,7 @@ export function attemptExtraction(
     ...(spread.allowsNull ? [{ kind: "annotation" } as const] : []),
   ];
   const edits = [
-    addInterface(model, {
+    ...addInterface(model, {
       ...{ placement, access, typeParameters, parents: [] },
       members: rows.map((row) => declareRow(model, row, types[0])),
       summary: summaryOf(types, beside),

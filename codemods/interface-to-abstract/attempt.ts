@@ -106,7 +106,7 @@ function writeBase(
   const declarations = design.declared.flatMap((row) => declareAbstract(table, row, !replaces) ?? []);
   const name = newTypeName(placement);
   const derived = draft.apply([
-    addBase(model, {
+    ...addBase(model, {
       placement,
       classes,
       typeParameters: base.typeParameters,

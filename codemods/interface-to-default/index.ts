@@ -4,13 +4,12 @@ import { defaultSupportObstacle, SUPPORT_REASONS } from "../../src/model/default
 import { isDefault, parentsFirst, selfUses } from "../../src/model/defaults.js";
 import { asAncestor, implementersOf } from "../../src/model/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
-import { attributeName, attributesOf } from "../../src/model/nodes.js";
-import { isRefusal, obstacle, type Obstacle } from "../../src/model/obstacle.js";
+import { isRefusal } from "../../src/model/obstacle.js";
 import type { Seen } from "../../src/model/sameness.js";
 import { isSourceType, type SourceMember, type SourceType } from "../../src/model/symbols.js";
 import { isNamed } from "../../src/model/types.js";
 import { blaming } from "../../src/rewrite/checks/findings.js";
-import { CHECK_REASONS, WOULD_NOT_COMPILE } from "../../src/rewrite/checks/reasons.js";
+import { CHECK_REASONS } from "../../src/rewrite/checks/reasons.js";
 import { CONDITIONAL_CODE, DEPENDS_ON_CLASS } from "../../src/rewrite/lift/reasons.js";
 import { sourceUnder } from "../../src/rewrite/lift/rows.js";
 import { isTypical } from "../../src/rewrite/lift/typical-bodies.js";
@@ -84,7 +83,7 @@ function outcomesFor(model: Model, request: Request, contract: SourceType): Outc
       : [nearMiss(subject, `No member of ${contract.name} has the same code in two classes.`)];
   }
 
-  const unsupported = defaultSupportObstacle(model, contract) ?? interopObstacle(contract);
+  const unsupported = defaultSupportObstacle(model, contract);
   if (unsupported && isRefusal(unsupported)) return [refused(subject, unsupported)];
   const risks = unsupported ? [blaming(unsupported, [])] : [];
   return [
@@ -131,20 +130,5 @@ function isParentsJob(model: Model, request: Request, { contract, slot, copies }
   });
   return (
     parent.project === contract.project && copies.every((seen) => !dependence(model, parent, inParent(seen)))
-  );
-}
-
-/** A COM interface has no code of its own (CS0423). */
-function interopObstacle(contract: SourceType): Obstacle | undefined {
-  const mark = contract.declarations
-    .flatMap(attributesOf)
-    .find((each) => /^(ComImport|GeneratedComInterface)$/.test(attributeName(each)));
-  return (
-    mark &&
-    obstacle(
-      WOULD_NOT_COMPILE,
-      mark,
-      `${contract.name} is a COM interface, whose members cannot have bodies.`,
-    )
   );
 }

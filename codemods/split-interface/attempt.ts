@@ -53,7 +53,7 @@ export function attemptSplit(
         : [],
   );
   const draft = Draft.of(model).apply([
-    addInterface(model, { ...design, members }),
+    ...addInterface(model, { ...design, members }),
     ...removeCarried(leaving),
     ...leaving.flatMap((member) => retargetExplicit(model, member, nameFor)),
     ...settable.flatMap(({ declarations }) =>

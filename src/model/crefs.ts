@@ -4,12 +4,13 @@ import type { SourceFile } from "../workspace/types.js";
 import { withContainers } from "./access.js";
 import { lookupType, lookupTypeIn, type NamespaceOrType } from "./binding/type-names.js";
 import { memoize } from "./collections.js";
+import { wordsOf } from "./file-facts.js";
 import type { Model } from "./model.js";
 import { TYPE_DECLARATIONS } from "./nodes.js";
 import type { Place } from "./obstacle.js";
-import type { Member, TypeSymbol } from "./symbols.js";
+import type { Member, Parameter, TypeSymbol } from "./symbols.js";
 import { firstFrom, isDocComment } from "./trivia.js";
-import { symbolOf, UNKNOWN } from "./types.js";
+import { keywordOf, symbolOf, typeLabel, UNKNOWN, withoutNullable } from "./types.js";
 
 /** One dotted name in a `cref`: what it refers to, or the type of one of its parameters. */
 export interface CrefName extends Place {
@@ -25,6 +26,7 @@ export interface CrefPart extends Place {
 }
 
 const CREF = /\bcref\s*=\s*["']([^"'\r\n]*)/dg;
+const BRACKETED = /\{[^{}]*\}|\[[^[\]]*\]|\([^()]*\)|&lt;(?:(?!&[lg]t;).)*&gt;/;
 const PART = String.raw`@?([\p{L}_][\p{L}\p{N}_]*)(\{[^{}()]*\})?`;
 const DOTTED_NAME = new RegExp(`${PART}(?:\\.${PART})*`, "gu");
 
@@ -65,7 +67,10 @@ export function crefScope({ file, start }: Place): Node {
 }
 
 /** What a name in a `cref` refers to. Unlike code, a `cref` does not find inherited members. */
-export function crefTarget(model: Model, { parts, cref, start }: CrefName): TypeSymbol | Member | undefined {
+export function crefTarget(
+  model: Model,
+  { parts, cref, start, end }: CrefName,
+): TypeSymbol | Member | undefined {
   const at = crefScope(cref);
   let meaning: NamespaceOrType | undefined;
   for (const [index, { name, typeArguments }] of parts.entries()) {
@@ -75,8 +80,8 @@ export function crefTarget(model: Model, { parts, cref, start }: CrefName): Type
         : meaning.kind === "type"
           ? [symbolOf(meaning.type)]
           : [];
-      const [member] = owners.flatMap((owner) => owner?.membersNamed(name) ?? []);
-      if (member) return member;
+      const overloads = owners.flatMap((owner) => owner?.membersNamed(name) ?? []);
+      if (overloads.length > 0) return likeliest(overloads, cref.file.text.slice(end, cref.end));
       // `Shape.Shape()` is a constructor, which stands for its type here as `Shape()` does.
       if (meaning && owners[0]?.name === name) return owners[0];
     }
@@ -84,6 +89,23 @@ export function crefTarget(model: Model, { parts, cref, start }: CrefName): Type
     meaning = meaning ? lookupTypeIn(model, meaning, at, name, args) : lookupType(model, at, name, args);
   }
   return meaning?.kind === "type" ? symbolOf(meaning.type) : undefined;
+}
+
+/** The overload whose parameters are most like a written list, such as `(ref int, List{T})`. */
+function likeliest(overloads: readonly Member[], list: string): Member | undefined {
+  let inner = list.trim().slice(1, -1);
+  if (overloads.length === 1 || !list.trim()) return overloads[0];
+  while (BRACKETED.test(inner)) inner = inner.replace(BRACKETED, (part) => (part.startsWith("[") ? "*" : ""));
+  const written = inner.trim() ? inner.split(",") : [];
+  const fits = ({ type }: Parameter, index: number): boolean => {
+    const text = written[index] ?? "";
+    const element = type.kind === "array" ? type.element : withoutNullable(type);
+    const names = [keywordOf(element), symbolOf(element)?.name, typeLabel(element)];
+    return names.includes(wordsOf(text).at(-1)) && text.includes("*") === (type.kind === "array");
+  };
+  const score = ({ parameters }: Member): number =>
+    parameters.length === written.length ? parameters.filter(fits).length : -1;
+  return overloads.reduce((best, each) => (score(each) > score(best) ? each : best));
 }
 
 /** A type's simple name as a `cref` writes it: `Box{T}`. */

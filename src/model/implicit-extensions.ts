@@ -2,11 +2,12 @@ import type { Node } from "../syntax/types.js";
 import type { Candidate } from "./binding/bindings.js";
 import { declaredExtensions, extensionLevels } from "./binding/extensions.js";
 import { lookupMembers } from "./binding/member-lookup.js";
-import { unique } from "./collections.js";
+import { memoize, unique } from "./collections.js";
 import { allSupertypes } from "./hierarchy.js";
 import { implicitOperand } from "./implicit-uses.js";
 import type { Model } from "./model.js";
-import type { Type } from "./symbols.js";
+import { implicitNames } from "./pattern-methods.js";
+import type { SourceMember, Type } from "./symbols.js";
 import { symbolOf } from "./types.js";
 
 /** A method that a construct calls with no name written, and the extensions that may serve. */
@@ -14,40 +15,6 @@ export interface ImplicitCall {
   readonly name: string;
   readonly operand: Type;
   readonly extensions: readonly Candidate[];
-}
-
-/** The methods of a query, each with the keyword that calls it. */
-const QUERY_CALLS = {
-  Select: /\bselect\b/,
-  Where: /\bwhere\b/,
-  SelectMany: /\bfrom\b[^]*\bfrom\b/,
-  OrderBy: /\borderby\b/,
-  Join: /\bjoin\b/,
-  GroupBy: /\bgroup\b/,
-};
-
-/** The methods that a node may call by name. */
-export function implicitNames(node: Node): string[] {
-  switch (node.kind) {
-    case "from_clause": {
-      const query = node.parent?.namedChildren[0] === node ? node.parent.text : "";
-      return Object.entries(QUERY_CALLS).flatMap(([name, keyword]) => (keyword.test(query) ? name : []));
-    }
-    case "foreach_statement":
-    case "spread_element":
-      return [node.first("await") ? "GetAsyncEnumerator" : "GetEnumerator"];
-    case "await_expression":
-      return ["GetAwaiter"];
-    case "positional_pattern_clause":
-    case "tuple_pattern":
-    case "tuple_expression":
-      return ["Deconstruct"];
-    case "initializer_expression":
-    case "collection_expression":
-      return ["Add"];
-    default:
-      return [];
-  }
 }
 
 /** The calls of a query, `foreach`, `await`, deconstruction or initializer that may go to an extension. */
@@ -95,3 +62,10 @@ export function classesOf(extensions: readonly Candidate[]): string {
     .sort()
     .join();
 }
+
+export const extensionOperators = memoize((model: Model): readonly SourceMember[] =>
+  model
+    .typesInAll(model.filesWith("extensionNames", "operator"))
+    .filter(({ modifiers }) => modifiers.has("static"))
+    .flatMap(({ members }) => members.filter(({ kind }) => kind === "operator")),
+);

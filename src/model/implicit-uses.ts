@@ -4,13 +4,14 @@ import type { Node } from "../syntax/types.js";
 import { projectSees } from "./access.js";
 import { expectedType, initializedType } from "./binding/expected-type.js";
 import { typeOf } from "./binding/expression-type.js";
-import { elementType } from "./binding/language-patterns.js";
+import { deconstructedValue } from "./binding/local-type.js";
 import { lookupTypes } from "./binding/member-lookup.js";
 import { isObjectInitializer } from "./binding/name-roles.js";
 import { narrowedType } from "./binding/pattern-types.js";
 import { isSubtype } from "./hierarchy.js";
 import type { Model } from "./model.js";
 import { after, receiverOf, valueOf } from "./nodes.js";
+import { isDeconstruction, QUERY_METHODS } from "./pattern-methods.js";
 import type { SourceType, Type } from "./symbols.js";
 import { symbolOf } from "./types.js";
 import { filesNamingType, type Uses } from "./uses.js";
@@ -57,7 +58,7 @@ const CONSTRUCTS: readonly Construct[] = [
   },
   { names: /^(Length|Count|Slice|this\[\])$/, hint: /\^|\.\.|\b(is|case|switch)\b/, operand: indexedFromEnd },
   {
-    names: /^(Select|SelectMany|Where|Join|GroupJoin|OrderBy|OrderByDescending|GroupBy|Cast)$/,
+    names: new RegExp(`^(${QUERY_METHODS.join("|")})$`),
     hint: /\bfrom\b/,
     operand: (model, node) => (node.kind === "from_clause" ? typeOf(model, valueOf(node)) : undefined),
   },
@@ -74,14 +75,7 @@ const STEPS = /^(MoveNext|MoveNextAsync|Current|GetResult|IsCompleted)$/;
 
 function deconstructed(model: Model, node: Node): Type | undefined {
   if (node.kind === "positional_pattern_clause") return narrowedType(model, node.parent ?? node);
-  const { parent } = node;
-  if (
-    !parent ||
-    (node.kind !== "tuple_pattern" && !(node.kind === "tuple_expression" && node.field === "left"))
-  )
-    return undefined;
-  const source = typeIf(model, after(parent, "=") ?? parent.get("right"));
-  return source && parent.kind === "foreach_statement" ? elementType(model, source) : source;
+  return isDeconstruction(node) ? deconstructedValue(model, node) : undefined;
 }
 
 function indexedFromEnd(model: Model, node: Node): Type | undefined {

@@ -7,24 +7,18 @@ import type { SourceFile } from "../workspace/types.js";
 import { bind } from "./binding/bind.js";
 import { candidatesOf } from "./binding/bindings.js";
 import { declaredExtensions, libraryExtensionClasses } from "./binding/extensions.js";
+import { roleOf } from "./binding/name-roles.js";
 import { scopesAt, usingOf, type Using } from "./binding/scopes.js";
 import { targetOf } from "./binding/type-names.js";
 import { memoize, memoizeIn, unique } from "./collections.js";
 import { crefNamesIn } from "./crefs.js";
 import { factsOf, wordsOf } from "./file-facts.js";
+import { extensionOperators } from "./implicit-extensions.js";
 import type { Model } from "./model.js";
 import { enclosing, receiverOf } from "./nodes.js";
+import { implicitNames, PATTERN_METHODS } from "./pattern-methods.js";
 import type { TypeSymbol } from "./symbols.js";
 import { symbolOf } from "./types.js";
-
-/** The language calls these extension methods with no name written, wherever the text beside each stands. */
-const IMPLICIT_CALLS: readonly (readonly [string, RegExp])[] = [
-  ["Select", /\bfrom\s+[\w.<>@ ]+\s+in\b/],
-  ["GetEnumerator", /\bforeach\b/],
-  ["GetAwaiter", /\bawait\b/],
-  ["Deconstruct", /\)\s*(=[^=>]|in\b)|\b(is|case)\b[^;]*\(/],
-  ["Add", /\bnew\b[^;]*\{/],
-];
 
 export const distinctWords = memoize((file: SourceFile): readonly string[] => unique(wordsOf(file.text)));
 
@@ -105,16 +99,33 @@ export function isUsedIn(model: Model, directive: Node, spans: readonly Span[]):
   const bringsExtension = (name: string): boolean =>
     extensionClassesNamed(model, directive, name).some(isImported);
   const needsExtension = (site: Node): boolean =>
-    site.kind === "opaque" || (!!receiverOf(site) && mayCallExtension(model, site, isImported));
+    site.kind === "opaque" ||
+    ((!!receiverOf(site) || roleOf(site) === "member-of-subject") &&
+      mayCallExtension(model, site, isImported));
   const words = unique(wordsOf(text));
-  const implicitCalls = IMPLICIT_CALLS.filter(([name, sign]) => bringsExtension(name) && sign.test(text));
+
   return (
     words.some(
       (name) => brings(name) && (isInCref(name) || sitesOf(name).some((site) => isFoundByUsing(model, site))),
     ) ||
     words.some((name) => bringsExtension(name) && sitesOf(name).some(needsExtension)) ||
-    implicitCalls.length > 0
+    extensionOperators(model).some(({ owner }) => isImported(owner)) ||
+    mayCallUnnamed(syntaxOf(file).views, spans, PATTERN_METHODS.filter(bringsExtension))
   );
+}
+
+/** Whether the code in some spans below some nodes may call one of some methods with no name written. */
+function mayCallUnnamed(roots: readonly Node[], spans: readonly Span[], names: readonly string[]): boolean {
+  const overlaps = (node: Node): boolean =>
+    spans.some(({ start, end }) => node.start < end && start < node.end);
+  const pending = names.length > 0 ? [...roots] : [];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    const isInside = anyHolds(spans, node.start);
+    if (node.kind === "opaque" || (isInside && implicitNames(node).some((name) => names.includes(name))))
+      return true;
+    for (const child of node.namedChildren) if (overlaps(child)) pending.push(child);
+  }
+  return false;
 }
 
 function isFoundByUsing(model: Model, site: Node): boolean {

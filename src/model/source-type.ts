@@ -3,6 +3,7 @@ import type { Node } from "../syntax/types.js";
 import type { Project } from "../workspace/types.js";
 import { bindType } from "./binding/type-names.js";
 import { groupBy, memoize, uniqueBy } from "./collections.js";
+import { conditionOf } from "./conditions.js";
 import { memberTableOf, type MemberTable } from "./member-table.js";
 import type { Model } from "./model.js";
 import { modifiersOf, TYPE_DECLARATIONS } from "./nodes.js";
@@ -174,7 +175,8 @@ function kindOf(declaration: Node): TypeKind {
 
 function mainPart(parts: readonly TypeDeclaration[]): TypeDeclaration {
   const rank = ({ node, name }: TypeDeclaration): number =>
-    (node.file.generated ? 0 : 4) +
+    (node.file.generated ? 0 : 8) +
+    (conditionOf(node) ? 0 : 4) +
     (basename(node.file.path, ".cs") === name ? 2 : 0) +
     (node.first("base_list") ? 1 : 0);
   return parts.reduce((best, part) => (rank(part) > rank(best) ? part : best));

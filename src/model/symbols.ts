@@ -105,7 +105,7 @@ export interface SourceType extends TypeSymbol {
   membersOfKind(kind: MemberKind): readonly SourceMember[];
   readonly nestedTypes: readonly SourceType[];
   nestedType(name: string, arity: number): SourceType | undefined;
-  /** The main part: one that can be edited, in the file of the type's name if there is one. */
+  /** The main part: one that can be edited, under no `#if`, and in the file of the type's name if there is one. */
   readonly node: Node;
   readonly nameNode: Node;
 }

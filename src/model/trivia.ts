@@ -77,9 +77,18 @@ export function triviaBefore(declaration: Node): Place {
   return { file: declaration.file, start, end: declaration.start };
 }
 
+/** The code of an `#if` branch that a view leaves out lies between its declarations, and has comments of its own. */
+function isOfOtherBranch({ file, start }: Place, declaration: Node): boolean {
+  const syntax = syntaxOf(file);
+  if (syntax.conditionAt(declaration.start).startsWith(syntax.conditionAt(start))) return false;
+  return /^\s*[^\s/#*]/m.test(file.text.slice(start, declaration.start));
+}
+
 /** The lines of a declaration's doc comment, as one place. */
 export function docCommentOf(declaration: Node): Place | undefined {
-  const lines = commentsIn(triviaBefore(declaration)).filter(isDocComment);
+  const lines = commentsIn(triviaBefore(declaration)).filter(
+    (comment) => isDocComment(comment) && !isOfOtherBranch(comment, declaration),
+  );
   const first = lines[0];
   const last = lines.at(-1);
   return first && last && { file: first.file, start: first.start, end: last.end };

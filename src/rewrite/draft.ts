@@ -4,6 +4,7 @@ import type { Place } from "../model/obstacle.js";
 import { syntaxOf } from "../syntax/parse.js";
 import type { Node } from "../syntax/types.js";
 import type { SourceFile } from "../workspace/types.js";
+import { additionsToOtherBranches } from "./branches.js";
 import type { Origin } from "./code.js";
 import { editsOfKind, type Edit } from "./edits.js";
 import type { FileChange } from "./file-change.js";
@@ -48,7 +49,7 @@ export class Draft {
   /** The edits are to the files of `this.model`. What they copy may be from any version of this draft. */
   apply(edits: readonly Edit[]): Draft {
     const { workspace } = this.model;
-    const patched = renderPatches(workspace, edits);
+    const patched = renderPatches(workspace, [...edits, ...additionsToOtherBranches(this.model, edits)]);
     const paths = new Map(editsOfKind(edits, "rename-file").map(({ file, path }) => [file, path]));
     const deleted = new Set(editsOfKind(edits, "delete-file").map(({ file }) => file));
     const steps: Version[] = unique([...patched.keys(), ...paths.keys(), ...deleted]).map((file) => {

@@ -90,7 +90,7 @@ function move(
   const additions =
     "existing" in home
       ? members.map((member) => addMember(home.existing.node, member))
-      : [newClass(model, home.placement, members)];
+      : newClass(model, home.placement, members);
   return Draft.of(model).apply([...additions, ...removeMembers(leaving), ...calls]);
 }
 
@@ -117,7 +117,7 @@ function staticForm(site: Node, name: TypeName): Patch[] {
   ];
 }
 
-function newClass(model: Model, placement: Placement, members: readonly NewMember[]): Edit {
+function newClass(model: Model, placement: Placement, members: readonly NewMember[]): Edit[] {
   const { beside, name } = placement;
   const access = effectiveAccess(beside) === "public" ? "public" : "internal";
   const docs =

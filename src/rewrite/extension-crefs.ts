@@ -1,7 +1,6 @@
-import { uniqueBy } from "../model/collections.js";
 import { crefNamesIn, crefTarget, type CrefName } from "../model/crefs.js";
 import type { Model } from "../model/model.js";
-import { memberLabel, type SourceMember } from "../model/symbols.js";
+import type { SourceMember } from "../model/symbols.js";
 import { filesNaming } from "../model/uses.js";
 import { remove, replace, type Patch } from "./code.js";
 
@@ -10,15 +9,11 @@ import { remove, replace, type Patch } from "./code.js";
  * being one (CS1574). Where there are no overloads to tell apart, it loses its whole list. The check sees to its name.
  */
 export function receiverCrefPatches(model: Model, methods: readonly SourceMember[]): Patch[] {
-  return uniqueBy(methods, memberLabel).flatMap((method) =>
+  return methods.flatMap((method) =>
     filesNaming(model, method.name)
       .filter(({ generated }) => !generated)
       .flatMap(crefNamesIn)
-      .filter(
-        (name) =>
-          name.parts.at(-1)?.name === method.name &&
-          crefTarget(model, name) === method.owner.membersNamed(method.name)[0],
-      )
+      .filter((name) => name.parts.at(-1)?.name === method.name && crefTarget(model, name) === method)
       .flatMap((name) => listPatch(name, method) ?? []),
   );
 }

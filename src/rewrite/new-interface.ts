@@ -22,7 +22,7 @@ export interface NewInterface {
   readonly attributes?: readonly Fragment[];
 }
 
-export function addInterface(model: Model, contract: NewInterface): Edit {
+export function addInterface(model: Model, contract: NewInterface): Edit[] {
   const { placement, typeParameters, parents, attributes = [] } = contract;
   const parameters = angled(
     typeParameters.map(({ variance, name }) => join([variance, identifier(name)], " ")),

@@ -16,6 +16,7 @@ import { syntaxOf } from "../syntax/parse.js";
 import type { Node } from "../syntax/types.js";
 import { joinsProjects } from "../workspace/project-edits.js";
 import type { SourceFile } from "../workspace/types.js";
+import { branchesOf } from "./branches.js";
 import {
   BLANK_LINE,
   block,
@@ -89,8 +90,12 @@ export function freePath(model: Model, sibling: SourceFile, typeName: string): s
 }
 
 /** Adds a type: in a file of its own, unless its neighbour is nested, shares its file or stands under an `#if`. */
-export function addType(model: Model, placement: Placement, declaration: Code): Edit {
-  const { node, container, modifiers } = neighbourOf(placement);
+export function addType(model: Model, placement: Placement, declaration: Code): Edit[] {
+  return branchesOf(neighbourOf(placement)).map((node) => addBeside(model, placement, node, declaration));
+}
+
+function addBeside(model: Model, placement: Placement, node: Node, declaration: Code): Edit {
+  const { container, modifiers } = neighbourOf(placement);
   const { file } = node;
   const outer = node.parent?.parent;
   if (container && outer && !placement.comesFirst)

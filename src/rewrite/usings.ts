@@ -111,7 +111,7 @@ function firstUsingOffset(model: Model, at: Node): number {
   }
   const condition = syntax.conditionAt(first.start);
   const opener =
-    condition && condition !== syntax.conditionAt(at.start)
+    condition && [at, ...items].some(({ start }) => !syntax.conditionAt(start).startsWith(condition))
       ? syntax.directives.find(({ keyword }) => keyword === "if")
       : undefined;
   if (opener) return opener.start;

@@ -17,9 +17,14 @@ const CONTINUES_EXPRESSION = / ?(?:[-+*&^]|\.\.|\[(?! ?\]))/y;
 
 /** In an expression, `<...>` is a type argument list if, and only if, one of these follows. */
 const FOLLOWS_TYPE_ARGUMENTS = / ?(?:[()[\]{}:;,?|^&<]|\.(?![\d.])|[=!]=|=>|$)/y;
+const FOLLOWS_PATTERN_TYPE = new RegExp(String.raw`${FOLLOWS_TYPE_ARGUMENTS.source}| ?[\p{L}_@]`, "uy");
+const ENDS_IN_PATTERN_TYPE = /\b(?:is|not|and|or) [\p{L}\p{N}_@.:]+$/u;
+const TYPED_VARIABLE = /^((?:ref (?:readonly )?)?)(.*[>*]) ?@?[\p{L}\p{N}_]+$/u;
 const STARTS_OPERAND = / ?(?:[-+~\d"'$]|!(?!=)|\.\d)/y;
 const TYPE_CHARACTERS = /[\p{L}\p{N}_@ .,:?*[\]()<>]{1,2000}/uy;
 const BEFORE_TYPE = "_=typeof(";
+
+const TUPLE_PARTS = new Set(["tuple_expression", "argument", "binary_expression"]);
 
 /** A repair may have put a member access around the target of an assignment. */
 const AROUND_DECLARATIONS = new Set([
@@ -34,12 +39,16 @@ export function findMisreadings(root: Draft, text: string): Mask[] {
   const names: Mask[] = [];
   const values: Mask[] = [];
   const declaring = new Set<Draft>();
+  const inPattern = new Set<Draft>();
 
   walk(root, (node) => {
     const { children } = node;
+    if (node.kind === "constant_pattern" || (inPattern.has(node) && TUPLE_PARTS.has(node.kind)))
+      for (const child of children) inPattern.add(child);
+    if (node.kind === "foreach_statement") names.push(...loopVariableReadAsOperation(node, text));
     switch (node.kind) {
       case "binary_expression":
-        names.push(...genericNameReadAsComparison(node, text));
+        names.push(...genericNameReadAsComparison(node, text, inPattern.has(node)));
         return void values.push(...shiftReadAsGenericName(node, text));
       case "cast_expression":
         return void values.push(...valueReadAsCast(node, text));
@@ -94,14 +103,30 @@ function shiftReadAsGenericName({ children: [left, operator] }: Draft, text: str
   return list ? [{ node: token("<", list.start), fill: AS_OPERATOR }] : [];
 }
 
-/** `(T)F<U>(x)`, `new List<T>(a.b) { c }` */
-function genericNameReadAsComparison({ children: [left, operator] }: Draft, text: string): Mask[] {
+/** `foreach (List<T> item in items)`, `foreach (T* item in items)` */
+function loopVariableReadAsOperation({ children }: Draft, text: string): Mask[] {
+  const left = children.find(({ field }) => field === "left");
+  if (!left || !/^(binary|ref)_expression$/.test(left.kind)) return [];
+  const [, modifiers = "", type] = TYPED_VARIABLE.exec(text.slice(left.start, left.end)) ?? [];
+  const start = left.start + modifiers.length;
+  const node = type ? parseType(text, start, start + type.length) : undefined;
+  return node ? [{ node, fill: AS_NAME }] : [];
+}
+
+/** `(T)F<U>(x)`, `new List<T>(a.b) { c }`, `x is A.List<T> items` */
+function genericNameReadAsComparison(
+  { children: [left, operator] }: Draft,
+  text: string,
+  isInPattern: boolean,
+): Mask[] {
   if (operator?.kind !== "<") return [];
   const end = endOfTypeArguments(text, operator.start);
-  if (end === undefined || !isAt(FOLLOWS_TYPE_ARGUMENTS, text, end)) return [];
+  if (end === undefined) return [];
+  const isPatternType = isInPattern || ENDS_IN_PATTERN_TYPE.test(text.slice(left?.start, operator.start));
+  if (!isAt(isPatternType ? FOLLOWS_PATTERN_TYPE : FOLLOWS_TYPE_ARGUMENTS, text, end)) return [];
   let name = left;
   while (name && name.children.length > 0) name = name.children.at(-1);
-  const node = name?.kind === "identifier" ? parseGenericName(text, name.start, end) : undefined;
+  const node = name?.kind === "identifier" ? parseType(text, name.start, end) : undefined;
   return node ? [{ node, fill: AS_NAME }] : [];
 }
 
@@ -115,13 +140,13 @@ function endOfTypeArguments(text: string, start: number): number | undefined {
   return undefined;
 }
 
-function parseGenericName(text: string, start: number, end: number): Draft | undefined {
+function parseType(text: string, start: number, end: number): Draft | undefined {
   const { root, hasError } = runParser(`${BEFORE_TYPE}${text.slice(start, end)});`);
   let name: Draft | undefined;
   walk(root, (node) => {
     node.start += start - BEFORE_TYPE.length;
     node.end += start - BEFORE_TYPE.length;
-    if (node.kind === "generic_name" && node.start === start && node.end === end) name = node;
+    if (node.start === start && node.end === end) name ??= node;
   });
   return hasError ? undefined : name;
 }

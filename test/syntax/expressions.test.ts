@@ -22,6 +22,12 @@ describe("expressions are grouped as C# groups them", () => {
     ["a < b >> c", "binary«a < binary«b >> c»»"],
     ["(T)F<U>(a)", "cast«( T ) invocation«generic«F type«< U >»» argument«( a )»»»"],
     ["*p++", "prefix«* postfix«p ++»»"],
+    ["a is B.C<T> d", "is«a is declaration«qualified«B . generic«C type«< T >»»» d»»"],
+    [
+      "F(a is B<T, U> c, d)",
+      "invocation«F argument«( is«a is declaration«generic«B type«< T , U >»» c»» , d )»»",
+    ],
+    ["a is (B<T> c, _)", "is«a is recursive«positional«( declaration«generic«B type«< T >»» c» , _ )»»»"],
     ["a is null && b", "binary«is«a is constant«null»» && b»"],
     ["a is not 1 and 2", "is«a is and«negated«not constant«1»» and constant«2»»»"],
     ["a is P(b, _)", "is«a is recursive«P positional«( constant«b» , _ )»»»"],
@@ -116,3 +122,11 @@ describe("interpolated strings", () => {
     expect(textsOf(inMethod('x = $$"""{ "k": {{{a}}} }""";'), "interpolation")).toEqual(["{{a}}"]);
   });
 });
+
+it.each(["List<T>", "A.List<B.T>", "List<Set<T>>", "List<(T, U)>", "T*", "ref List<T>"])(
+  "reads %s as the type of a loop variable",
+  (type) => {
+    const [loop] = nodesOf(inMethod(`foreach (${type} item in items) Use(item);`), "foreach_statement");
+    expect([loop.get("type")?.text, loop.get("left").text]).toEqual([type, "item"]);
+  },
+);

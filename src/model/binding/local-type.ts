@@ -101,7 +101,8 @@ function designatedType(model: Model, part: Node): Type {
   return deconstructedType(model, deconstructedValue(model, tuple), part, parts.indexOf(part), parts.length);
 }
 
-function deconstructedValue(model: Model, tuple: Node): Type {
+/** The type of what a tuple of variables takes apart. */
+export function deconstructedValue(model: Model, tuple: Node): Type {
   const holder = tuple.parent ?? tuple;
   if (DESIGNATIONS.has(holder.kind)) return designatedType(model, tuple);
   switch (holder.kind) {

@@ -59,6 +59,10 @@ export function isAlwaysCompiled(member: Member, site: Node | undefined, rival?:
   return needed.every((term) => given.includes(term));
 }
 
+export function isTypeAlwaysCompiled(type: TypeSymbol, site: Node): boolean {
+  return typeTerms(type).every((term) => termsAt(site).includes(term));
+}
+
 /** Whether every configuration that compiles a site compiles a node too. */
 export function isCompiledWith(node: Node, site: Node): boolean {
   return termsAt(node).every((term) => termsAt(site).includes(term));

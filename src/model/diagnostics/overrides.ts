@@ -1,3 +1,4 @@
+import { isNet5OrLater, parseFramework } from "../../workspace/msbuild/frameworks.js";
 import type { Project } from "../../workspace/types.js";
 import { referenceConverts } from "../binding/conversions.js";
 import { boundMembersNamed, finalOverride, overridden, resultType, rootOf, sameShape } from "../dispatch.js";
@@ -243,8 +244,7 @@ function typeAsOverridden(member: SourceMember, other: BoundMember): Type {
 /** They need C# 9 and .NET 5 (CS8830). */
 function hasCovariantReturns({ languageVersion, targetFrameworks }: Project): boolean {
   return (
-    languageVersion >= 9 &&
-    !targetFrameworks.some((target) => /^net(standard|coreapp|\d+\b(?!\.))/.test(target))
+    languageVersion >= 9 && targetFrameworks.map(parseFramework).every((each) => !each || isNet5OrLater(each))
   );
 }
 

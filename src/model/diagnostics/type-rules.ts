@@ -1,4 +1,5 @@
 import { syntaxOf } from "../../syntax/parse.js";
+import type { Node } from "../../syntax/types.js";
 import { accessOfType, covers, effectiveAccess } from "../access.js";
 import { bindType } from "../binding/type-names.js";
 import { groupBy } from "../collections.js";
@@ -7,6 +8,7 @@ import { baseOf, listedBase } from "../hierarchy.js";
 import { isConditional } from "../member-syntax.js";
 import type { Model } from "../model.js";
 import { placeKey } from "../nodes.js";
+import { contains } from "../nodes.js";
 import { baseListEntries } from "../source-type.js";
 import {
   isOverride,
@@ -167,5 +169,9 @@ function lacksBaseCall(type: SourceType): boolean {
       ? !!node.parent?.first("base_list")?.text.includes("(")
       : !!node.first("constructor_initializer");
   const own = type.membersNamed(".ctor");
-  return own.length === 0 || !own.every(passesArguments);
+  const hasOwn = (part: Node): boolean =>
+    own.some(({ declarations }) => declarations.some(({ node }) => contains(part, node)));
+  // Each `#if` branch that declares the class anew needs a constructor.
+  const isServed = type.modifiers.has("partial") ? own.length > 0 : type.declarations.every(hasOwn);
+  return !isServed || !own.every(passesArguments);
 }

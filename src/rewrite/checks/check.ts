@@ -8,6 +8,7 @@ import { addUsings, removeIdleUsings } from "../usings.js";
 import { bindingFaults, isBasic } from "./bindings.js";
 import { classInquiryFindings } from "./class-inquiries.js";
 import { clsFaults } from "./cls-compliance.js";
+import { comInterfaceFindings } from "./com-interfaces.js";
 import { crefPatches } from "./crefs.js";
 import { declarationFaults } from "./declarations.js";
 import { disturbanceOf } from "./disturbance.js";
@@ -66,6 +67,7 @@ export function check(unchecked: Draft, policy: Policy = {}): Checked {
     ...observerFindings(draft),
     ...classInquiryFindings(draft),
     ...moduleInitializerFindings(draft),
+    ...comInterfaceFindings(draft),
     ...(policy.casts ? castInTreeFindings(draft) : []),
   ].filter((finding) => !policy.excuses?.(finding));
   if (findings.some(isRefusal)) return { draft, findings, breaksPublicApi: false };

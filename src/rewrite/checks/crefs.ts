@@ -40,7 +40,13 @@ function crefPatch(draft: Draft, name: CrefName): Patch | undefined {
   const last = name.parts.at(-1);
   if (!old || !last) return undefined;
   const now = crefTarget(draft.model, name);
-  if (now && "owner" in now && "owner" in old) return disambiguation(draft, name, old, now);
+  if (
+    now &&
+    "owner" in now &&
+    "owner" in old &&
+    (name.end === name.cref.end || takesTheSame(draft, old, now))
+  )
+    return disambiguation(draft, name, old, now);
   if (now && !("owner" in now) && !("owner" in old) && corresponds(draft, old, now)) return undefined;
   if ("owner" in old) {
     const target =
@@ -51,6 +57,12 @@ function crefPatch(draft: Draft, name: CrefName): Patch | undefined {
   }
   const target = typeNow(draft, old);
   return target ? replace(name, typeCref(draft.model, name, target, last.typeArguments)) : unlink(name);
+}
+
+function takesTheSame(draft: Draft, old: Member, now: Member): boolean {
+  const labels = ({ parameters }: Member): string =>
+    parameters.map(({ type }) => typeLabel(type).replaceAll("?", "")).join();
+  return labels(old) === labels(now) || membersNow(draft, old).includes(now);
 }
 
 /** A name that stood for one method may have come to stand for several (CS0419). */
@@ -81,7 +93,8 @@ function missingSignature(model: Model, name: CrefName, method: Member): string 
 
 /** The member of that name that the old owner inherits, or that one of its interfaces declares. */
 function inheritedTwin(draft: Draft, old: Member): Member | undefined {
-  return supertypeSymbols(typeNow(draft, old.owner)).flatMap((type) => type.membersNamed(old.name))[0];
+  const named = supertypeSymbols(typeNow(draft, old.owner)).flatMap((type) => type.membersNamed(old.name));
+  return named.find((each) => takesTheSame(draft, old, each)) ?? named[0];
 }
 
 function typeCref(model: Model, at: CrefName, type: TypeSymbol, typeArguments?: string): string {

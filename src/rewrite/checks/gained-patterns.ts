@@ -4,6 +4,7 @@ import { supertypesOf } from "../../model/hierarchy.js";
 import { implicitUses } from "../../model/implicit-uses.js";
 import { extensionClassesNamed } from "../../model/imports.js";
 import { obstacle } from "../../model/obstacle.js";
+import { PATTERN_METHODS, QUERY_METHODS } from "../../model/pattern-methods.js";
 import { isSourceType, memberLabel, type Member, type SourceType } from "../../model/symbols.js";
 import { instanceType, isNamed } from "../../model/types.js";
 import type { Draft } from "../draft.js";
@@ -12,39 +13,24 @@ import { disturbanceOf, type Shift } from "./disturbance.js";
 import { blaming, type Finding } from "./findings.js";
 import { FOUND_BY_PATTERN } from "./reasons.js";
 
-/** The methods that the language calls by name, and that an overload or extension may have stood in for. */
-const CALLED_BY_NAME = ["GetEnumerator", "GetAsyncEnumerator", "GetAwaiter", "Deconstruct", "Add"];
-/** A query calls these, which are extensions until the type has them. */
-const QUERY_METHODS = [
-  "Select",
-  "SelectMany",
-  "Where",
-  "Join",
-  "GroupJoin",
-  "OrderBy",
-  "OrderByDescending",
-  "GroupBy",
-];
 const SEQUENCE = "System.Collections.Generic.IEnumerable`1";
 
 /** A method that a type gains may take over a `foreach`, `await`, deconstruction, query or collection initializer. */
 export function gainedPatternFindings(draft: Draft): Finding[] {
   const { affected, names, shifts } = disturbanceOf(draft);
   return affected.flatMap(({ old, now }) =>
-    [...CALLED_BY_NAME, ...QUERY_METHODS]
-      .filter((name) => names.has(name))
-      .flatMap((name) => {
-        const gained =
-          old && now && (gainedRival(draft, old, now, name) ?? relayeredOverload(shifts, old, name));
-        const [use] = gained ? implicitUses(draft.before, old, name).certain : [];
-        if (!gained || !use) return [];
-        const message = `This would find ${memberLabel(gained)} by its name, in place of what it calls now.`;
-        return blaming(
-          obstacle(FOUND_BY_PATTERN, use, message),
-          [memberBefore(draft, gained) ?? gained],
-          [old],
-        );
-      }),
+    PATTERN_METHODS.filter((name) => names.has(name)).flatMap((name) => {
+      const gained =
+        old && now && (gainedRival(draft, old, now, name) ?? relayeredOverload(shifts, old, name));
+      const [use] = gained ? implicitUses(draft.before, old, name).certain : [];
+      if (!gained || !use) return [];
+      const message = `This would find ${memberLabel(gained)} by its name, in place of what it calls now.`;
+      return blaming(
+        obstacle(FOUND_BY_PATTERN, use, message),
+        [memberBefore(draft, gained) ?? gained],
+        [old],
+      );
+    }),
   );
 }
 

@@ -1,15 +1,13 @@
 import { typeOf } from "../../model/binding/expression-type.js";
-import { memoize } from "../../model/collections.js";
 import {
   classesOf,
+  extensionOperators,
   implicitCallsAt,
-  implicitNames,
   nearestExtensions,
 } from "../../model/implicit-extensions.js";
 import { isInScope } from "../../model/imports.js";
-import type { Model } from "../../model/model.js";
 import { operatorMetadataName } from "../../model/operators.js";
-import { type SourceMember } from "../../model/symbols.js";
+import { implicitNames } from "../../model/pattern-methods.js";
 import { keywordOf } from "../../model/types.js";
 import type { Node } from "../../syntax/types.js";
 import type { Draft } from "../draft.js";
@@ -43,13 +41,6 @@ function callFaults(site: Site, old: Node): Fault[] {
         faultAt(site, NAME_REBINDS, `This calls an extension named ${name}, and would find another.`),
     );
 }
-
-const extensionOperators = memoize((model: Model): readonly SourceMember[] =>
-  model
-    .typesInAll(model.filesWith("extensionNames", "operator"))
-    .filter(({ modifiers }) => modifiers.has("static"))
-    .flatMap(({ members }) => members.filter(({ kind }) => kind === "operator")),
-);
 
 function operatorFault(site: Site, old: Node): Fault | undefined {
   const { before } = site.draft;

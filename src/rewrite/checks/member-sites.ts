@@ -3,10 +3,19 @@ import { candidatesOf, type Binding, type MemberBinding } from "../../model/bind
 import { argumentNodes } from "../../model/binding/calls.js";
 import { delegateSignature } from "../../model/binding/delegates.js";
 import { expectedTypes } from "../../model/binding/expected-type.js";
+import { isAlwaysCompiled } from "../../model/binding/variants.js";
 import { siteFault } from "../../model/diagnostics/sites.js";
 import { isSubtype } from "../../model/hierarchy.js";
 import { attributeName, enclosing, receiverOf, valueOf, wholeNameOf } from "../../model/nodes.js";
-import { isStatic, isVirtual, memberLabel, type Parameter, type SourceType } from "../../model/symbols.js";
+import {
+  isSourceMember,
+  isStatic,
+  isVirtual,
+  memberLabel,
+  type Member,
+  type Parameter,
+  type SourceType,
+} from "../../model/symbols.js";
 import { isValueType, typeLabel } from "../../model/types.js";
 import { isOnThis } from "../../model/value-use.js";
 import type { Node } from "../../syntax/types.js";
@@ -206,6 +215,14 @@ export function checkUse(site: Site, now: MemberBinding, old?: MemberBinding): F
       blamed,
     );
   }
+  if (old && hasGoneUnderIf(site, old.member, now.member))
+    return faultAt(
+      site,
+      NAME_LOST,
+      `${memberLabel(now.member)} would be compiled only under an #if.`,
+      [],
+      blamed,
+    );
   const fault = siteFault(draft.model, node, now);
   if (fault && !(old && site.old && siteFault(draft.before, site.old, old)?.code === fault.code)) {
     const repairs = fault.accessor ? widening(site, now.member, now.receiver, fault.accessor) : [];
@@ -226,6 +243,11 @@ export function checkUse(site: Site, now: MemberBinding, old?: MemberBinding): F
   return filled === undefined
     ? undefined
     : faultAt(site, CALLER_INFO, `The compiler fills in ${filled} from where this call stands.`);
+}
+
+function hasGoneUnderIf({ draft, node, old }: Site, was: Member, now: Member): boolean {
+  if (!old || !isSourceMember(now) || isAlwaysCompiled(now, node)) return false;
+  return draft.segmentAt(now.nameNode)?.isMoved !== false && isAlwaysCompiled(was, old);
 }
 
 const ASKS_OWN_METHOD =

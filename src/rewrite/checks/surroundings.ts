@@ -26,6 +26,7 @@ import { flatten, isValueType } from "../../model/types.js";
 import { syntaxOf } from "../../syntax/parse.js";
 import { descendants } from "../../syntax/tokens.js";
 import type { Node } from "../../syntax/types.js";
+import { parseFramework } from "../../workspace/msbuild/frameworks.js";
 import type { Project } from "../../workspace/types.js";
 import { replace, type Patch } from "../code.js";
 import { nullableDirective } from "../directives.js";
@@ -180,9 +181,9 @@ function lacksUnsafe({ old, now }: Move): boolean {
 
 /** How new a target's libraries are. Each of .NET Framework and .NET Standard 2.0 lacks some of the other. */
 function generationOf(target: string): number {
-  const [, family = "", version = "0"] = /^(netcoreapp|netstandard|net)(\d+(?:\.\d+)?)/.exec(target) ?? [];
-  if (family === "net" && !version.includes(".")) return Number(`0.${version}`);
-  return family === "netstandard" ? Number(version) - 1 : Number(version);
+  const { identifier, version = "0" } = parseFramework(target) ?? {};
+  if (identifier === ".NETFramework") return Number(`0.${version.replaceAll(".", "")}`);
+  return parseFloat(version) - Number(identifier === ".NETStandard");
 }
 
 /** An `#if`, or a call that is left out unless its file defines a symbol other than those of every debug build. */

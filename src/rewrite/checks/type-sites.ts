@@ -3,12 +3,13 @@ import { bind } from "../../model/binding/bind.js";
 import type { Binding } from "../../model/binding/bindings.js";
 import { meaningAt } from "../../model/binding/names.js";
 import { lookupType, typeArgumentsOf, typeInNamespace } from "../../model/binding/type-names.js";
+import { isTypeAlwaysCompiled } from "../../model/binding/variants.js";
 import { isSubtype } from "../../model/hierarchy.js";
 import { distinctWords, hasTypeNamed, usingsAt } from "../../model/imports.js";
 import { inheritedAt } from "../../model/inherited-uses.js";
 import type { Model } from "../../model/model.js";
 import { nameOf, receiverOf, simpleNameOf } from "../../model/nodes.js";
-import type { SourceType, Type } from "../../model/symbols.js";
+import { isSourceType, type SourceType, type Type, type TypeSymbol } from "../../model/symbols.js";
 import { sitesNamed } from "../../model/uses.js";
 import { instanceType, partsOf, symbolOf, typeKey, UNKNOWN } from "../../model/types.js";
 import type { Node } from "../../syntax/types.js";
@@ -16,7 +17,7 @@ import { code, insertBefore, replace, type Code, type TypeName } from "../code.j
 import { changeModifiers } from "../modifiers.js";
 import { nameCode, qualifiedName, typeCode, typeNameOf } from "../type-code.js";
 import { importText } from "../usings.js";
-import { translateType, typeNow } from "./counterparts.js";
+import { translateType, typeBefore, typeNow } from "./counterparts.js";
 import { patching, type Fault, type Repair } from "./findings.js";
 import { checkPolyfill } from "./polyfills.js";
 import { NAME_LOST, NAME_REBINDS } from "./reasons.js";
@@ -28,7 +29,8 @@ export function checkTypeName(site: Site, wanted: TypeName): Fault | undefined {
   const now = bind(draft.model, node);
   const symbol = now.kind === "type" ? symbolOf(now.type) : undefined;
   const name = qualifiedName(wanted);
-  if (symbol?.qualifiedName === name && symbol.arity === wanted.arity) return checkPolyfill(site, symbol);
+  if (symbol?.qualifiedName === name && symbol.arity === wanted.arity)
+    return checkCompiled(site, symbol) ?? checkPolyfill(site, symbol);
   const reason = now.kind === "unresolved" ? NAME_LOST : NAME_REBINDS;
   // A copy that could not see the type yet has missed its renaming.
   const isRenamed = ![nameOf(node), `${nameOf(node)}Attribute`].includes(wanted.path.at(-1) ?? "");
@@ -40,6 +42,13 @@ export function checkTypeName(site: Site, wanted: TypeName): Fault | undefined {
       ? `${name} cannot be seen from where this code would go.`
       : `${node.text} would no longer mean ${name}.`;
   return { ...faultAt(site, reason, message, repairs), namesType: true };
+}
+
+/** A new type stands under the `#if` of its neighbour, which may not hold wherever it is named. */
+function checkCompiled(site: Site, type: TypeSymbol): Fault | undefined {
+  return !isSourceType(type) || isTypeAlwaysCompiled(type, site.node) || typeBefore(site.draft, type)
+    ? undefined
+    : faultAt(site, NAME_LOST, `${type.name} would be compiled only under an #if.`);
 }
 
 function typeRepairs(site: Site, wanted: TypeName, now: Binding): Repair[] {

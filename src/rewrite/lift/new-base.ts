@@ -46,7 +46,7 @@ export interface NewBase {
 const REQUIRED_ON_BASE = ["Serializable", "DataContract"];
 
 /** Declares an abstract base for some classes: as visible as they are (CS0060), and a record if they are. */
-export function addBase(model: Model, base: NewBase): Edit {
+export function addBase(model: Model, base: NewBase): Edit[] {
   const { placement, classes, typeParameters } = base;
   const attributes = REQUIRED_ON_BASE.flatMap((name) =>
     classes

@@ -23,6 +23,7 @@ import { needsConstructorBody } from "../descent/stored-arguments.js";
 import { unsetFieldEdits } from "../descent/unset-fields.js";
 import { Draft } from "../draft.js";
 import type { Edit } from "../edits.js";
+import { CONDITIONAL_CODE } from "../lift/reasons.js";
 import { changeModifiers } from "../modifiers.js";
 import { renameType } from "../type-uses.js";
 import { addUsings } from "../usings.js";
@@ -81,7 +82,13 @@ export function convertToInterface(
   const roles = withTarget(rolesOf(prepared.model, find(prepared.model, old), mayStay), target);
   const wasExpanded = (heir: SourceType): boolean =>
     !!primaryConstructorOf(find(before, heir)) && !primaryConstructorOf(heir);
+  const defaults = [...roles.kept].filter(isShared).map(({ name }) => name);
   const { edits, findings, opened } = inherit(roles, wasExpanded);
+  const placed = findings.map((finding) => placedBefore(prepared, finding));
+  // Without a member that a directive cuts through, its file may not parse, and no further step can be taken.
+  if (findings.some(({ reason }) => reason === CONDITIONAL_CODE)) {
+    return { checked: { draft: prepared, findings: [], breaksPublicApi: false }, findings: placed, defaults };
+  }
   const converted = run(prepared.apply([...edits, ...interfaceEdits(roles, opened)]), [
     importWhereNamed,
     expandUnread,
@@ -98,11 +105,8 @@ export function convertToInterface(
   ]);
   return {
     checked: withForwarders(check(converted, POLICY), old),
-    findings: [
-      ...findings.map((finding) => placedBefore(prepared, finding)),
-      ...initializersThroughSetters(converted, [old, ...directSubtypes(before, old)]),
-    ],
-    defaults: [...roles.kept].filter(isShared).map(({ name }) => name),
+    findings: [...placed, ...initializersThroughSetters(converted, [old, ...directSubtypes(before, old)])],
+    defaults,
   };
 }
 

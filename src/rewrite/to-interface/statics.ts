@@ -61,6 +61,6 @@ export function moveStatics(model: Model, contract: SourceType): Edit[] {
   return [
     ...removeMembers(statics),
     ...contract.nestedTypes.map(({ node }) => removeDeclaration(node)),
-    addType(model, placement, code`${header}${block(memberList([...members, ...types]))}`),
+    ...addType(model, placement, code`${header}${block(memberList([...members, ...types]))}`),
   ];
 }

@@ -1,4 +1,5 @@
 import { NEWEST_LANGUAGE_VERSION } from "../loose-project.js";
+import type { Project } from "../types.js";
 
 export interface Framework {
   readonly identifier: ".NETCoreApp" | ".NETStandard" | ".NETFramework";
@@ -28,6 +29,20 @@ export function compareVersions(left: string, right: string): number {
     if (difference !== 0) return difference;
   }
   return 0;
+}
+
+/** A target of some projects that is a .NET Framework before a version. */
+export function frameworkBefore(version: string, projects: readonly Project[]): string | undefined {
+  return projects
+    .flatMap(({ targetFrameworks }) => targetFrameworks)
+    .find((target) => {
+      const framework = parseFramework(target);
+      return framework?.identifier === ".NETFramework" && compareVersions(framework.version, version) < 0;
+    });
+}
+
+export function isNet5OrLater({ identifier, version }: Framework): boolean {
+  return identifier === ".NETCoreApp" && compareVersions(version, "5") >= 0;
 }
 
 /** Default interface members need .NET Core 3.0 or .NET Standard 2.1 (CS8701). */
