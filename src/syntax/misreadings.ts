@@ -54,6 +54,8 @@ export function findMisreadings(root: Draft, text: string): Mask[] {
         return void values.push(...valueReadAsCast(node, text));
       case "generic_name":
         return void values.push(...comparisonReadAsGenericName(node, text));
+      case "variable_declaration":
+        return void values.push(...callReadAsDeconstruction(node, text));
       case "argument": {
         // A variable is declared only after `out`, in a deconstruction or in a pattern (CS8185).
         const value = children.at(-1);
@@ -87,6 +89,12 @@ function valueReadAsCast({ children: [, type, close] }: Draft, text: string): Ma
   if (!type || !close) return [];
   const isValue = hasSizes(type) || (isDottedName(type) && isAt(CONTINUES_EXPRESSION, text, close.end));
   return isValue ? asValue(type) : [];
+}
+
+/** `At(i) = x`. Only `var` takes a tuple of names. With the mask it does not parse, and so gets its repair. */
+function callReadAsDeconstruction({ children: [type, declarator] }: Draft, text: string): Mask[] {
+  const isTuple = declarator?.children[0]?.kind === "tuple_pattern";
+  return type && isTuple && text.slice(type.start, type.end) !== "var" ? asValue(type) : [];
 }
 
 /** `F(a < b, c > -1)` */

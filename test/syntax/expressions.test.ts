@@ -130,3 +130,9 @@ it.each(["List<T>", "A.List<B.T>", "List<Set<T>>", "List<(T, U)>", "T*", "ref Li
     expect([loop.get("type")?.text, loop.get("left").text]).toEqual([type, "item"]);
   },
 );
+
+it.each(["At(i) = x;", "Table<T>.At<U>(i, j) = x;", "Run(async, x);"])("reads %s as a call", (statement) => {
+  const file = inMethod(statement);
+  expect(parseFaults(file)).toEqual([]);
+  expect(textsOf(file, "invocation_expression")).toEqual([statement.replace(/( = x)?;/, "")]);
+});
