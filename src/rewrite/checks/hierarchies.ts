@@ -76,7 +76,7 @@ function dispatchFinding(
     : obstacle(
         DISPATCH_CHANGES,
         type.nameNode,
-        `In ${type.name},  ${memberLabel(member)} runs ${ran ? memberLabel(ran) : "inherited code"}, and would run ${runs ? memberLabel(runs) : "other code"}.`,
+        `In ${type.name}, ${memberLabel(member)} runs ${ran ? memberLabel(ran) : "inherited code"}, and would run ${runs ? memberLabel(runs) : "other code"}.`,
       );
   return blaming(found, blamed, [type]);
 }
