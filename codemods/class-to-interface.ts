@@ -17,7 +17,6 @@ import { typeLabel } from "../src/model/types.js";
 import { blaming } from "../src/rewrite/checks/findings.js";
 import { CHECK_REASONS } from "../src/rewrite/checks/reasons.js";
 import { CONSTRUCTOR_WORK, NEEDS_CLASS, USED_AS_CLASS } from "../src/rewrite/descent/reasons.js";
-import { CONDITIONAL_CODE } from "../src/rewrite/lift/reasons.js";
 import { NAME_TAKEN, nameObstacle } from "../src/rewrite/new-type.js";
 import { convertToInterface, interfaceNameFor, type Target } from "../src/rewrite/to-interface/convert.js";
 import { codeConflict, distinction, soleInterface } from "../src/rewrite/to-interface/dissolve.js";
@@ -46,7 +45,6 @@ export const CONVERSION_REASONS: readonly Reason[] = [
   NEEDS_CLASS,
   USED_AS_CLASS,
   CONSTRUCTOR_WORK,
-  CONDITIONAL_CODE,
   ...SUPPORT_REASONS,
 ];
 

@@ -29,9 +29,13 @@ export function placementOf(model: Model, { property, field }: Wrapper): Placeme
   if (value && value.file !== property.node.file && !readsAlike(value, property.node)) {
     return blocked(`The initializer of ${field.name} would move to a file with other usings.`);
   }
+  const isOnePart = field.node.parent === property.node.parent;
+  if (!isOnePart && field.owner.kind === "struct" && !isStatic(field)) {
+    const other = field.owner.members.find((each) => each !== field && !isStatic(each) && holdsState(each));
+    if (other) return blocked(`${field.name} and ${other.name} would lie in two parts of a struct (CS0282).`);
+  }
   const rivals = rivalsOf(model, field);
   if (rivals.length === 0) return { kind: "stays" };
-  const isOnePart = field.node.parent === property.node.parent;
   const [from, to] = [field.nameNode.start, property.node.start].sort((one, other) => one - other);
   const isPassed = ({ nameNode }: SourceMember): boolean =>
     !isOnePart ||

@@ -17,7 +17,7 @@ import type { Finding } from "../../src/rewrite/checks/findings.js";
 import { CHECK_REASONS } from "../../src/rewrite/checks/reasons.js";
 import { baseNameFor, implementsOnce } from "../../src/rewrite/lift/contract-base.js";
 import { scanFindings, whyNoBase } from "../../src/rewrite/lift/new-base.js";
-import { CONDITIONAL_CODE, MEETS_ABSTRACT_CLASS } from "../../src/rewrite/lift/reasons.js";
+import { MEETS_ABSTRACT_CLASS } from "../../src/rewrite/lift/reasons.js";
 import { blamedRow } from "../../src/rewrite/lift/rows.js";
 import { NAME_TAKEN, nameObstacle } from "../../src/rewrite/new-type.js";
 import {
@@ -48,7 +48,7 @@ export const defaultToAbstract: Codemod = {
     { name: "name", takes: "new-name", description: "the base class; ShapeBase for IShape if not given" },
   ],
   example,
-  reasons: [...CHECK_REASONS, CONDITIONAL_CODE, MEETS_ABSTRACT_CLASS, NAME_TAKEN],
+  reasons: [...CHECK_REASONS, MEETS_ABSTRACT_CLASS, NAME_TAKEN],
   appliesTo: (_model, type) => hasDefaults(type),
   *run(model, request) {
     // A child's base goes first, since it can then derive from its parent's.

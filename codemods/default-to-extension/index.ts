@@ -12,7 +12,6 @@ import { blaming, type Finding } from "../../src/rewrite/checks/findings.js";
 import { CHECK_REASONS, SEEN_BY_REFLECTION, UNREAD_CODE } from "../../src/rewrite/checks/reasons.js";
 import { conditionObstacle } from "../../src/rewrite/default-copies.js";
 import { extensionHome, moveToExtensions } from "../../src/rewrite/extension-class.js";
-import { CONDITIONAL_CODE } from "../../src/rewrite/lift/reasons.js";
 import { methodLookupFindings } from "../../src/rewrite/method-lookups.js";
 import { NAME_TAKEN } from "../../src/rewrite/new-type.js";
 import { blamedMember, foreignImplementers, interfacesWithDefaults } from "../default-handover.js";
@@ -45,7 +44,7 @@ export const defaultToExtension: Codemod = {
     },
   ],
   example,
-  reasons: [...CHECK_REASONS, CONDITIONAL_CODE, NAME_TAKEN, OVERRIDDEN_DEFAULT, VARIANT_ARGUMENT],
+  reasons: [...CHECK_REASONS, NAME_TAKEN, OVERRIDDEN_DEFAULT, VARIANT_ARGUMENT],
   appliesTo: (_model, type) => type.members.some((member) => isDefault(member) && canExtend(member)),
   *run(model, request) {
     for (const found of interfacesWithDefaults(model, request)) {

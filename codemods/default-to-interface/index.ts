@@ -8,7 +8,6 @@ import { CHECK_REASONS } from "../../src/rewrite/checks/reasons.js";
 import { handoverEdits } from "../../src/rewrite/default-edits.js";
 import { planCopies } from "../../src/rewrite/default-heirs.js";
 import { Draft } from "../../src/rewrite/draft.js";
-import { CONDITIONAL_CODE } from "../../src/rewrite/lift/reasons.js";
 import {
   blamedMember,
   checkCopies,
@@ -34,7 +33,7 @@ export const defaultToInterface: Codemod = {
     { name: "member", takes: "member", repeatable: true, description: "copy only this default" },
   ],
   example,
-  reasons: [...CHECK_REASONS, CONDITIONAL_CODE],
+  reasons: [...CHECK_REASONS],
   appliesTo: (_model, type) => hasDefaults(type),
   *run(model, request) {
     for (const found of interfacesWithDefaults(model, request)) {

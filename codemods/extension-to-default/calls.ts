@@ -6,8 +6,9 @@ import { expectedType } from "../../src/model/binding/expected-type.js";
 import { typeOf } from "../../src/model/binding/expression-type.js";
 import { localNamesAround } from "../../src/model/binding/locals.js";
 import { lookupTypes } from "../../src/model/binding/member-lookup.js";
+import { uniqueBy } from "../../src/model/collections.js";
 import type { Model } from "../../src/model/model.js";
-import { contains, receiverOf, simpleNameOf, valueOf, wholeNameOf } from "../../src/model/nodes.js";
+import { contains, placeKey, receiverOf, simpleNameOf, valueOf, wholeNameOf } from "../../src/model/nodes.js";
 import type { Member, Type } from "../../src/model/symbols.js";
 import { sameType, substitute, substitution, symbolOf, withoutNullable } from "../../src/model/types.js";
 import { usesOf } from "../../src/model/uses.js";
@@ -24,7 +25,7 @@ import type { Extender } from "./candidates.js";
 /** Makes each use of the extensions one that finds a member of the interface. */
 export function callPatches(model: Model, extenders: readonly Extender[]): Patch[] {
   const uses = extenders.flatMap((extender) =>
-    usesOf(model, extender.member).certain.map((site) => ({ extender, site })),
+    uniqueBy(usesOf(model, extender.member).certain, placeKey).map((site) => ({ extender, site })),
   );
   const sizeOf = (site: Node): number => (invocationOf(site) ?? wholeNameOf(site)).text.length;
   // An argument that becomes a receiver is copied with the calls inside it, so the inner ones go first.

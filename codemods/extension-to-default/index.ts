@@ -11,7 +11,6 @@ import { filesNamingType } from "../../src/model/uses.js";
 import { check } from "../../src/rewrite/checks/check.js";
 import { blaming, type Finding } from "../../src/rewrite/checks/findings.js";
 import { CHECK_REASONS, SEEN_BY_REFLECTION } from "../../src/rewrite/checks/reasons.js";
-import { CONDITIONAL_CODE } from "../../src/rewrite/lift/reasons.js";
 import { methodLookupFindings } from "../../src/rewrite/method-lookups.js";
 import type { SourceFile } from "../../src/workspace/types.js";
 import { blamedMember } from "../default-handover.js";
@@ -41,7 +40,7 @@ export const extensionToDefault: Codemod = {
     { name: "member", takes: "member", repeatable: true, description: "move only this extension method" },
   ],
   example,
-  reasons: [...CHECK_REASONS, ...SUPPORT_REASONS, CONDITIONAL_CODE, NULL_RECEIVER, VARIANT_ARGUMENT],
+  reasons: [...CHECK_REASONS, ...SUPPORT_REASONS, NULL_RECEIVER, VARIANT_ARGUMENT],
   appliesTo: (model, type) =>
     type.kind === "interface" &&
     extensionsIn(model, filesNamingType(model, type)).some((member) => extendedInterface(member) === type),

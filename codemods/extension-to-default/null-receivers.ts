@@ -67,7 +67,8 @@ function isTestedForNull(model: Model, site: Node, parameter: Parameter): boolea
       const pattern = valueOf(parent);
       const tested = pattern.kind === "negated_pattern" ? valueOf(pattern) : pattern;
       return (
-        /\bnull\b|^(not\s+)?\{/.test(pattern.text) ||
+        /\bnull\b/.test(pattern.text) ||
+        tested.text.startsWith("{") ||
         isOwnType(tested.get("type") ?? (tested.kind === "constant_pattern" ? valueOf(tested) : undefined))
       );
     }

@@ -4,8 +4,7 @@ import type { Model } from "../../src/model/model.js";
 import { obstacle } from "../../src/model/obstacle.js";
 import { memberLabel, type SourceType } from "../../src/model/symbols.js";
 import { symbolOf } from "../../src/model/types.js";
-import { CHECK_REASONS } from "../../src/rewrite/checks/reasons.js";
-import { CONDITIONAL_CODE } from "../../src/rewrite/lift/reasons.js";
+import { CHECK_REASONS, CONDITIONAL_CODE } from "../../src/rewrite/checks/reasons.js";
 import { NAME_TAKEN } from "../../src/rewrite/new-type.js";
 import { UserError } from "../../src/workspace/user-error.js";
 import { genericsOf } from "../../src/rewrite/lift/sibling-generics.js";
@@ -53,7 +52,7 @@ export const extractInterface: Codemod = {
     },
   ],
   example,
-  reasons: [...CHECK_REASONS, CONDITIONAL_CODE, CONSTRAINT_NOT_MET, NAME_TAKEN],
+  reasons: [...CHECK_REASONS, CONSTRAINT_NOT_MET, NAME_TAKEN],
   appliesTo: (_, type) => !whyNoImplementer(type),
 
   run(model, request) {

@@ -4,7 +4,7 @@ import {
   listed,
   nearMiss,
   possibleBases,
-  propose,
+  proposeMost,
   refused,
   subjectOf,
 } from "../../src/engine/outcomes.js";
@@ -103,10 +103,10 @@ function extract(model: Model, request: Request, base: SourceType, table: Table,
     steps.filter((step) => "hole" in step),
     request.names,
   );
-  return propose(request, subject, {
+  return proposeMost(request, subject, () => ({
     checked: check(Draft.of(model).apply(templateEdits(table, move, base, named))),
     findings: nullabilityFindings(model, named),
     summary: `Move the skeleton of ${row.name} up to ${base.name}, with the ${named.length > 1 ? "steps" : "step"} ${listed(named.map(({ name }) => name))}`,
     because: "the methods differ only in a step",
-  });
+  }));
 }

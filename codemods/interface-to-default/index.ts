@@ -10,7 +10,7 @@ import { isSourceType, type SourceMember, type SourceType } from "../../src/mode
 import { isNamed } from "../../src/model/types.js";
 import { blaming } from "../../src/rewrite/checks/findings.js";
 import { CHECK_REASONS } from "../../src/rewrite/checks/reasons.js";
-import { CONDITIONAL_CODE, DEPENDS_ON_CLASS } from "../../src/rewrite/lift/reasons.js";
+import { DEPENDS_ON_CLASS } from "../../src/rewrite/lift/reasons.js";
 import { sourceUnder } from "../../src/rewrite/lift/rows.js";
 import { isTypical } from "../../src/rewrite/lift/typical-bodies.js";
 import { parameterUses } from "../../src/rewrite/parameters.js";
@@ -38,7 +38,6 @@ export const interfaceToDefault: Codemod = {
   reasons: [
     ...CHECK_REASONS,
     ...SUPPORT_REASONS,
-    CONDITIONAL_CODE,
     DEPENDS_ON_CLASS,
     NEEDED_IN_CLASS,
     NEEDS_MORE_THAN_INTERFACE,

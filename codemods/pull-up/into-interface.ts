@@ -15,11 +15,11 @@ import {
 } from "../../src/model/symbols.js";
 import { asDeclared, instanceType } from "../../src/model/types.js";
 import { check } from "../../src/rewrite/checks/check.js";
-import { WOULD_NOT_COMPILE } from "../../src/rewrite/checks/reasons.js";
+import { CONDITIONAL_CODE, WOULD_NOT_COMPILE } from "../../src/rewrite/checks/reasons.js";
 import { Draft } from "../../src/rewrite/draft.js";
 import { addMember, type Edit } from "../../src/rewrite/edits.js";
 import { interfaceDeclaration, retargetExplicit } from "../../src/rewrite/interface-members.js";
-import { CONDITIONAL_CODE, DEPENDS_ON_CLASS } from "../../src/rewrite/lift/reasons.js";
+import { DEPENDS_ON_CLASS } from "../../src/rewrite/lift/reasons.js";
 import { sourceUnder } from "../../src/rewrite/lift/rows.js";
 import { copyMember, removeMembers } from "../../src/rewrite/members.js";
 import { typeCode } from "../../src/rewrite/type-code.js";

@@ -5,7 +5,7 @@ import { isPositional } from "../../src/model/member-syntax.js";
 import { isFunctionMember, type SourceMember } from "../../src/model/symbols.js";
 import { CHECK_REASONS } from "../../src/rewrite/checks/reasons.js";
 import { USED_THROUGH_BASE } from "../../src/rewrite/descent/reasons.js";
-import { CONDITIONAL_CODE, INITIALIZER_ORDER, STATIC_STATE } from "../../src/rewrite/lift/reasons.js";
+import { INITIALIZER_ORDER, STATIC_STATE } from "../../src/rewrite/lift/reasons.js";
 import { example } from "./example.js";
 import { pushFromClass } from "./from-class.js";
 import { pushFromInterface } from "./from-interface.js";
@@ -36,7 +36,7 @@ export const pushDown: Codemod = {
     },
   ],
   example,
-  reasons: [...CHECK_REASONS, USED_THROUGH_BASE, STATIC_STATE, INITIALIZER_ORDER, CONDITIONAL_CODE],
+  reasons: [...CHECK_REASONS, USED_THROUGH_BASE, STATIC_STATE, INITIALIZER_ORDER],
 
   appliesTo: (model, type) => type.members.length > 0 && directSubtypes(model, type).length > 0,
 

@@ -2,8 +2,7 @@ import type { Codemod, Outcome, Request } from "../../src/engine/codemod.js";
 import { nearMiss, proposeMost, refused, subjectOf } from "../../src/engine/outcomes.js";
 import { obstacle } from "../../src/model/obstacle.js";
 import type { SourceMember, SourceType } from "../../src/model/symbols.js";
-import { CHECK_REASONS } from "../../src/rewrite/checks/reasons.js";
-import { CONDITIONAL_CODE } from "../../src/rewrite/lift/reasons.js";
+import { CHECK_REASONS, CONDITIONAL_CODE } from "../../src/rewrite/checks/reasons.js";
 import { NAME_TAKEN } from "../../src/rewrite/new-type.js";
 import { UserError } from "../../src/workspace/user-error.js";
 import { attemptSplit } from "./attempt.js";
@@ -40,7 +39,7 @@ export const splitInterface: Codemod = {
     { name: "read-only", takes: "nothing", description: "move the getters" },
   ],
   example,
-  reasons: [...CHECK_REASONS, CAST_MAY_FAIL, CONDITIONAL_CODE, NAME_TAKEN],
+  reasons: [...CHECK_REASONS, CAST_MAY_FAIL, NAME_TAKEN],
   appliesTo: (_, type) => type.kind === "interface" && type.members.length > 0,
 
   run(model, request) {

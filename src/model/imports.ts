@@ -64,12 +64,10 @@ export function mayNeed(model: Model, directive: Node): boolean {
   const { file } = directive;
   const target = targetOf(model, usingOf(directive), directive);
   if (target.kind !== "namespace" && target.kind !== "type") return true;
-  const library = libraryOf(file.projects[0]);
-  const mayBringUnread =
-    target.kind === "namespace" && !library.complete && library.hasNamespace(target.name);
+  const isShared = target.kind === "namespace" && libraryOf(file.projects[0]).hasNamespace(target.name);
   return (
     isUsedIn(model, directive, [{ start: 0, end: file.text.length }]) ||
-    (mayBringUnread && hasUnresolvedName(model, file))
+    (isShared && mayHoldUnreadNames(model, file))
   );
 }
 
@@ -155,10 +153,20 @@ export function mayCallExtension(
   return hasOlderTarget && isCompiled && (hasStandIn || binding.member.owner.key === "System.String");
 }
 
+/** Whether a file may name something from a package that was not read. */
+export function mayHoldUnreadNames(model: Model, file: SourceFile): boolean {
+  return !libraryOf(file.projects[0]).complete && hasUnresolvedName(model, file);
+}
+
 const hasUnresolvedName = memoizeIn((model: Model, file: SourceFile): boolean =>
   syntaxOf(file)
     .views.flatMap(descendants)
-    .some((node) => node.kind === "identifier" && bind(model, node).kind === "unresolved"),
+    .some(
+      (node) =>
+        node.kind === "identifier" &&
+        !enclosing(node, "using_directive") &&
+        bind(model, node).kind === "unresolved",
+    ),
 );
 
 /** Whether the code at a node is inside a namespace, or imports it. */

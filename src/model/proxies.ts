@@ -3,7 +3,7 @@ import { subtypesOf } from "./hierarchy.js";
 import type { Model } from "./model.js";
 import { wholeNameOf } from "./nodes.js";
 import type { SourceType } from "./symbols.js";
-import { filesNamingType, sitesNamed } from "./uses.js";
+import { filesNamingType, sitesNamed, withAliasSites } from "./uses.js";
 
 const PROXY_MAKERS = /Mock|Substitute|Fake|Proxy|ChannelFactory|RestService|Refit/;
 
@@ -20,7 +20,9 @@ export function proxiesOf(model: Model, contract: SourceType): Node[] {
   return [contract, ...subtypesOf(model, contract).filter(({ kind }) => kind === "interface")].flatMap(
     (type) => {
       const files = filesNamingType(model, type).filter(({ text }) => PROXY_MAKERS.test(text));
-      return sitesNamed(type.name, files).filter((site) => site.kind === "identifier" && isProxied(site));
+      return withAliasSites(model, sitesNamed(type.name, files)).filter(
+        (site) => site.kind === "identifier" && isProxied(site),
+      );
     },
   );
 }

@@ -1,4 +1,5 @@
 import type { RefKind } from "../metadata/types.js";
+import { tokensOf } from "../syntax/tokens.js";
 import type { Node } from "../syntax/types.js";
 import { bindType } from "./binding/type-names.js";
 import { unique, uniqueBy } from "./collections.js";
@@ -84,7 +85,12 @@ export function isNullableValueType(type: Type, at: Node): boolean {
 }
 
 function keywordIn(constraint: Node): string | undefined {
-  return KEYWORD_CONSTRAINT.exec(constraint.text.replace(/\s+(?=[(?)])/g, "").replace(/\s+/g, " "))?.[0];
+  return KEYWORD_CONSTRAINT.exec(
+    tokensOf(constraint)
+      .map(({ text }) => text)
+      .join(" ")
+      .replace(/ (?=[(?)])/g, ""),
+  )?.[0];
 }
 
 export function declaredParameter(model: Model, node: Node): Parameter {

@@ -9,14 +9,14 @@ import { bind } from "./binding/bind.js";
 import { candidatesOf, type Binding } from "./binding/bindings.js";
 import { CONSTRUCTOR_CALLS, ELEMENT_ACCESSES } from "./binding/calls.js";
 import { meaningOf } from "./binding/names.js";
-import { globalAliasesOf } from "./binding/scopes.js";
+import { globalAliasesOf, usingOf } from "./binding/scopes.js";
 import { addTo, cached, memoize, memoizeIn, unique } from "./collections.js";
 import { rootOf } from "./dispatch.js";
 import { wordsOf } from "./file-facts.js";
 import type { Choice } from "./file-index.js";
 import { directSubtypes, subtypesOf } from "./hierarchy.js";
 import type { Model } from "./model.js";
-import { contains } from "./nodes.js";
+import { contains, wholeNameOf } from "./nodes.js";
 import type { Place } from "./obstacle.js";
 import type { Member, SourceMember, SourceType } from "./symbols.js";
 import { symbolOf } from "./types.js";
@@ -152,8 +152,33 @@ function namesOtherMethods(model: Model, site: Node, member: Member): boolean {
   return meaning.kind === "group" && !meaning.members.some((each) => rootOf(each.member) === rootOf(member));
 }
 
-/** The identifiers that name a type, in the using that gives it an alias but not through that alias. */
+/** The identifiers that mean a type, through an alias too. */
 export function typeUses(model: Model, type: SourceType): Uses {
+  const { certain, possible } = usesByName(model, type);
+  return { certain: withAliasSites(model, certain), possible };
+}
+
+/** Some sites that name a type, and the uses of each alias that one of them defines. */
+export function withAliasSites(model: Model, sites: readonly Node[]): Node[] {
+  const aliased = sites.flatMap((site) => {
+    const directive = wholeNameOf(site).parent;
+    const alias = directive?.kind === "using_directive" ? usingOf(directive).alias : undefined;
+    if (!alias || (site.field === "name" && site.parent === directive)) return [];
+    const files = directive?.first("global") ? model.filesWith("word", alias) : [site.file];
+    return sitesNamed(alias, files).filter((use) => {
+      const binding = bind(model, use);
+      return (
+        binding.kind === "type" &&
+        binding.via?.node?.start === directive?.start &&
+        binding.via?.node?.file === site.file
+      );
+    });
+  });
+  return [...sites, ...unique(aliased)];
+}
+
+/** The identifiers that spell a type's own name, in the using that gives it an alias too. */
+export function usesByName(model: Model, type: SourceType): Uses {
   const names = unique([type.name, type.name.replace(/(?<=.)Attribute$/, "")]);
   const isHidden = withContainers(type).some((each) => each.access === "private");
   const outermost = withContainers(type).at(-1) ?? type;

@@ -32,6 +32,7 @@ import {
   type Substitution,
 } from "../model/types.js";
 import type { Directive } from "../syntax/types.js";
+import { CONDITIONAL_CODE } from "./checks/reasons.js";
 import {
   code,
   copy,
@@ -45,7 +46,6 @@ import {
 } from "./code.js";
 import { restateParams } from "./descent/overrides.js";
 import type { NewMember } from "./edits.js";
-import { CONDITIONAL_CODE } from "./lift/reasons.js";
 import { skipSpaceBack } from "./lines.js";
 import { removeBodies, removeMembers, removeWithSpace } from "./members.js";
 import { changeModifiers, INHERITANCE_WORDS, type ModifierChange } from "./modifiers.js";

@@ -7,7 +7,7 @@ import type { Node } from "../syntax/types.js";
 import type { Workspace } from "../workspace/types.js";
 import { BLANK_LINE, block, code, indented, NEW_LINE, replace, type Code, type Patch } from "./code.js";
 import type { Edit, NewMember } from "./edits.js";
-import { indentAt, lineStart, nextLineStart, ownLines, skipSpace, skipSpaceBack } from "./lines.js";
+import { indentAt, isBlank, lineStart, nextLineStart, ownLines, skipSpace, skipSpaceBack } from "./lines.js";
 import { styleOf } from "./style.js";
 
 type Addition = Extract<Edit, { kind: "add-member" }>;
@@ -63,9 +63,9 @@ export function memberList(members: readonly NewMember[]): Code {
 export function memberInsertions(workspace: Workspace, additions: readonly Addition[]): Patch[] {
   return [...groupBy(additions, ({ into }) => into)].flatMap(([into, own]) => {
     const body = into.get("body");
-    const isSpread =
-      body && lineStart(into.file.text, body.start) !== lineStart(into.file.text, body.end - 1);
-    if (body && isSpread && ownLines(into.file.text, { start: body.end - 1, end: body.end })) {
+    const { text } = into.file;
+    const lastLine = body && lineStart(text, body.end - 1);
+    if (body && lastLine && body.start < lastLine && isBlank(text, lastLine, body.end - 1)) {
       return byRank(own, ({ member }) => member).map((addition) => insertion(workspace, body, addition));
     }
     return spreadBody(into, memberList(own.map(({ member }) => member)));

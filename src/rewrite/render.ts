@@ -28,7 +28,8 @@ export function render(code: Code, style: Style, margin: string, hasAnnotations:
   // Indentation waits for the line's first text, so that blank lines stay empty.
   let pending = "";
   const write = (part: string): void => {
-    text += pending + part;
+    // Type arguments that end right before `=>` would be read as `>=`.
+    text += (!pending && text.endsWith(">") && part.startsWith("=") ? " " : pending) + part;
     pending = "";
   };
   for (const piece of code) {
@@ -72,12 +73,8 @@ function renderPatch(workspace: Workspace, patch: Patch): TextEdit & Rendered {
         { kind: "break", depth: undefined, spaces: "" },
       ]
     : patch.code;
-  return {
-    start,
-    end,
-    lines,
-    ...render(code, style, margin, () => nullableContextAt(file, start).annotations),
-  };
+  const { text, marks } = render(code, style, margin, () => nullableContextAt(file, start).annotations);
+  return { start, end, lines, text: text.endsWith(">") && file.text[end] === "=" ? `${text} ` : text, marks };
 }
 
 /** The text edits of each existing file, in source order. */

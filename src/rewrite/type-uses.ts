@@ -4,7 +4,7 @@ import { unique } from "../model/collections.js";
 import type { Model } from "../model/model.js";
 import { enclosing, isInNameof, receiverOf, wholeNameOf } from "../model/nodes.js";
 import type { SourceType } from "../model/symbols.js";
-import { typeUses } from "../model/uses.js";
+import { usesByName } from "../model/uses.js";
 import { syntaxOf } from "../syntax/parse.js";
 import type { Node } from "../syntax/types.js";
 import { replace, standingFor, type Patch, type TypeName } from "./code.js";
@@ -24,7 +24,7 @@ export function redirectUses(
   const staysInPlace =
     qualifiedName({ ...own, path: own.path.slice(0, -1) }) ===
     qualifiedName({ ...to, path: to.path.slice(0, -1) });
-  return typeUses(model, type)
+  return usesByName(model, type)
     .certain.filter((use) => !skips(use))
     .map((use) => {
       const whole = wholeNameOf(use);

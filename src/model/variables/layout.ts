@@ -64,6 +64,6 @@ export const mayBeReinterpreted = memoizeIn((model: Model, type: SourceType): bo
   if (type.kind !== "struct") return false;
   const state = type.members.filter((member) => holdsState(member) && !isStatic(member));
   if (state.length < 2 || state.some((member) => isReferenceType(member.type))) return false;
-  const raw = new RegExp(String.raw`\b(?:MemoryMarshal|Marshal|Unsafe)\.|\b${type.name}\*|\bfixed\s*\(`);
+  const raw = new RegExp(String.raw`\b(?:MemoryMarshal|Marshal|Unsafe)\s*[./]|\b${type.name}\*|\bfixed\s*\(`);
   return filesMatching(model.filesWith("word", type.name), raw).length > 0;
 });

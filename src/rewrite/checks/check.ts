@@ -27,6 +27,8 @@ import { propertyVerbs } from "./property-verbs.js";
 import { breaksPublicApi } from "./public-api.js";
 import { NAME_LOST } from "./reasons.js";
 import { surroundingFaults } from "./surroundings.js";
+import { unevenBranchFindings } from "./uneven-branches.js";
+import { vanishedNamespaceFaults } from "./vanished-namespaces.js";
 
 export interface Checked {
   /** With its repairs. */
@@ -68,6 +70,7 @@ export function check(unchecked: Draft, policy: Policy = {}): Checked {
     ...classInquiryFindings(draft),
     ...moduleInitializerFindings(draft),
     ...comInterfaceFindings(draft),
+    ...unevenBranchFindings(draft),
     ...(policy.casts ? castInTreeFindings(draft) : []),
   ].filter((finding) => !policy.excuses?.(finding));
   if (findings.some(isRefusal)) return { draft, findings, breaksPublicApi: false };
@@ -121,6 +124,7 @@ function faultsOf(draft: Draft, policy: Policy): Fault[] {
         ...surroundingFaults(draft),
         ...clsFaults(draft),
         ...droppedCodeFaults(draft),
+        ...vanishedNamespaceFaults(draft),
       ];
 }
 

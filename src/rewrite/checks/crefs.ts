@@ -4,7 +4,7 @@ import { memoize, unique } from "../../model/collections.js";
 import { crefNamesIn, crefScope, crefTarget, type CrefName } from "../../model/crefs.js";
 import type { Model } from "../../model/model.js";
 import type { Member, Type, TypeSymbol } from "../../model/symbols.js";
-import { keywordOf, parameterType, partsOf, symbolOf, typeLabel } from "../../model/types.js";
+import { keywordOf, mentions, parameterType, partsOf, symbolOf, typeLabel } from "../../model/types.js";
 import { byPath } from "../../workspace/disk.js";
 import type { SourceFile } from "../../workspace/types.js";
 import { filesMatching } from "../../workspace/watch.js";
@@ -40,19 +40,23 @@ function crefPatch(draft: Draft, name: CrefName): Patch | undefined {
   const last = name.parts.at(-1);
   if (!old || !last) return undefined;
   const now = crefTarget(draft.model, name);
-  if (
-    now &&
-    "owner" in now &&
-    "owner" in old &&
-    (name.end === name.cref.end || takesTheSame(draft, old, now))
-  )
-    return disambiguation(draft, name, old, now);
+  const hasList = name.end < name.cref.end;
+  if (now && "owner" in now && "owner" in old && (!hasList || takesTheSame(draft, old, now))) {
+    const start =
+      draft.segmentAt(name)?.isMoved && hasList && needsRespelling(old, now) ? last.start : undefined;
+    return start === undefined
+      ? disambiguation(draft, name, old, now)
+      : replace({ ...name.cref, start }, signatureCref(draft.model, name, now));
+  }
   if (now && !("owner" in now) && !("owner" in old) && corresponds(draft, old, now)) return undefined;
   if ("owner" in old) {
     const target =
       membersNow(draft, old).find((member) => !member.explicitInterface) ?? inheritedTwin(draft, old);
     if (!target) return unlink(name);
-    const written = `${typeCref(draft.model, name, target.owner)}.${name.file.text.slice(last.start, last.end)}`;
+    const owner = typeCref(draft.model, name, target.owner);
+    if (hasList && needsRespelling(old, target))
+      return replace(name.cref, `${owner}.${signatureCref(draft.model, name, target)}`);
+    const written = `${owner}.${name.file.text.slice(last.start, last.end)}`;
     return replace(name, written + missingSignature(draft.model, name, target));
   }
   const target = typeNow(draft, old);
@@ -60,9 +64,26 @@ function crefPatch(draft: Draft, name: CrefName): Patch | undefined {
 }
 
 function takesTheSame(draft: Draft, old: Member, now: Member): boolean {
-  const labels = ({ parameters }: Member): string =>
-    parameters.map(({ type }) => typeLabel(type).replaceAll("?", "")).join();
-  return labels(old) === labels(now) || membersNow(draft, old).includes(now);
+  return parameterLabels(old) === parameterLabels(now) || membersNow(draft, old).includes(now);
+}
+
+function parameterLabels({ parameters }: Member): string {
+  return parameters.map(({ type }) => typeLabel(type).replaceAll("?", "")).join();
+}
+
+/** Whether a list that was written for one method may not fit another, which has other types or type parameters. */
+function needsRespelling(old: Member, now: Member): boolean {
+  if (old.kind !== "method" || now.kind !== "method" || old.isExtension !== now.isExtension) return false;
+  const isGeneric = now.parameters.some(({ type }) => mentions(type, ({ kind }) => kind === "parameter"));
+  return parameterLabels(old) !== parameterLabels(now) || (isGeneric && old.owner.key !== now.owner.key);
+}
+
+function signatureCref(model: Model, at: CrefName, method: Member): string {
+  return method.name + genericsOf(method) + parameterList(model, at, method);
+}
+
+function genericsOf({ typeParameters }: Member): string {
+  return typeParameters.length ? `{${typeParameters.map(({ name }) => name).join(", ")}}` : "";
 }
 
 /** A name that stood for one method may have come to stand for several (CS0419). */
@@ -77,6 +98,10 @@ function disambiguation(draft: Draft, name: CrefName, old: Member, now: Member):
 function missingSignature(model: Model, name: CrefName, method: Member): string {
   const isBare = name.end === name.cref.end;
   if (!isBare || method.kind !== "method" || method.owner.membersNamed(method.name).length < 2) return "";
+  return (name.parts.at(-1)?.typeArguments ? "" : genericsOf(method)) + parameterList(model, name, method);
+}
+
+function parameterList(model: Model, name: CrefName, method: Member): string {
   const spelled = (type: Type): string => {
     const parts = partsOf(type).map(spelled);
     if (type.kind === "array") return `${parts.join("")}[${",".repeat(type.rank - 1)}]`;
@@ -84,11 +109,11 @@ function missingSignature(model: Model, name: CrefName, method: Member): string 
     const own = parts.slice(parts.length - type.symbol.arity);
     return keywordOf(type) ?? typeCref(model, name, type.symbol, own.length ? `{${own.join(", ")}}` : "");
   };
-  const generics = name.parts.at(-1)?.typeArguments ? [] : method.typeParameters.map((each) => each.name);
+
   const parameters = method.parameters.map(
     ({ refKind, type }) => (refKind ? `${refKind} ` : "") + spelled(type),
   );
-  return `${generics.length ? `{${generics.join(", ")}}` : ""}(${parameters.join(", ")})`;
+  return `(${parameters.join(", ")})`;
 }
 
 /** The member of that name that the old owner inherits, or that one of its interfaces declares. */

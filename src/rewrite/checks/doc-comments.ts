@@ -5,10 +5,11 @@ import { crefOf } from "../../model/crefs.js";
 import { implementedBy } from "../../model/dispatch.js";
 import type { Model } from "../../model/model.js";
 import type { Place } from "../../model/obstacle.js";
-import { isOverride, type SourceMember, type SourceType } from "../../model/symbols.js";
+import { isOverride, type Member, type SourceMember, type SourceType } from "../../model/symbols.js";
 import { docCommentOf } from "../../model/trivia.js";
 import { keywordOf } from "../../model/types.js";
 import type { Node } from "../../syntax/types.js";
+import { branchesOf } from "../branches.js";
 import { code, insertAfter, insertBefore, type Code, type Patch } from "../code.js";
 import type { Draft } from "../draft.js";
 import { camelCase } from "../names.js";
@@ -24,15 +25,24 @@ export function missingDocComments(draft: Draft): Patch[] {
     if (!now || !now.project.generatesDocumentation || !isPublicApi(now)) return tags;
     const members = now.members.filter((member) => {
       const before = memberBefore(draft, member);
-      const wasSeen = before && isPublicApi(before) && before.owner.key === old?.key;
-      return isPublicApi(member) && !wasSeen && !["parameter", "parameter_list"].includes(member.node.kind);
+      const wasSeen = before && isPublicApi(before) && before.owner.key === old?.key && isWrittenOut(before);
+      return isPublicApi(member) && !wasSeen && isWrittenOut(member);
     });
     return [
       ...tags,
-      ...(old ? [] : documented(now.node, typeComment(now))),
-      ...members.flatMap((member) => documented(member.node, memberComment(draft.model, member))),
+      ...(old ? [] : branchesOf(now).flatMap((node) => documented(node, typeComment(now)))),
+      ...members.flatMap((member) =>
+        (member.modifiers.has("partial") ? [member] : member.declarations).flatMap(({ node }) =>
+          documented(node, memberComment(draft.model, member)),
+        ),
+      ),
     ];
   });
+}
+
+/** A primary constructor and a positional property have no comment of their own. */
+function isWrittenOut({ declarations }: Member): boolean {
+  return declarations.every(({ node }) => !node.kind.startsWith("parameter"));
 }
 
 /** A comment that describes some parameters must describe a new one too (CS1573). */

@@ -28,6 +28,7 @@ import { checkNullState } from "./null-state.js";
 import {
   BOXED_COPY,
   CALLER_INFO,
+  CONDITIONAL_CODE,
   NAME_LOST,
   NAME_REBINDS,
   UNKNOWN_RECEIVER,
@@ -218,7 +219,7 @@ export function checkUse(site: Site, now: MemberBinding, old?: MemberBinding): F
   if (old && hasGoneUnderIf(site, old.member, now.member))
     return faultAt(
       site,
-      NAME_LOST,
+      CONDITIONAL_CODE,
       `${memberLabel(now.member)} would be compiled only under an #if.`,
       [],
       blamed,

@@ -42,6 +42,12 @@ export const WOULD_NOT_COMPILE = refusal(
   "Change the declaration or use that is named, then run again.",
 );
 
+export const CONDITIONAL_CODE = refusal(
+  "conditional-code",
+  "The member stands under an #if, or a directive cuts through it, so it cannot move as one piece.",
+  "Move the directive into the member's body, or around its whole class, then run again.",
+);
+
 export const DISPATCH_CHANGES = refusal(
   "dispatch-changes",
   "A call on some class would run other code than it does now.",
@@ -99,6 +105,7 @@ export const CHECK_REASONS: readonly Reason[] = [
   BOXED_COPY,
   FOUND_BY_PATTERN,
   WOULD_NOT_COMPILE,
+  CONDITIONAL_CODE,
   DISPATCH_CHANGES,
   PRINTED_FORM_CHANGES,
   SERIALIZED_FORM_CHANGES,

@@ -20,7 +20,7 @@ import { importText } from "../usings.js";
 import { translateType, typeBefore, typeNow } from "./counterparts.js";
 import { patching, type Fault, type Repair } from "./findings.js";
 import { checkPolyfill } from "./polyfills.js";
-import { NAME_LOST, NAME_REBINDS } from "./reasons.js";
+import { CONDITIONAL_CODE, NAME_LOST, NAME_REBINDS } from "./reasons.js";
 import { faultAt, type Site } from "./sites.js";
 
 /** A name that must mean a certain type. */
@@ -48,7 +48,7 @@ export function checkTypeName(site: Site, wanted: TypeName): Fault | undefined {
 function checkCompiled(site: Site, type: TypeSymbol): Fault | undefined {
   return !isSourceType(type) || isTypeAlwaysCompiled(type, site.node) || typeBefore(site.draft, type)
     ? undefined
-    : faultAt(site, NAME_LOST, `${type.name} would be compiled only under an #if.`);
+    : faultAt(site, CONDITIONAL_CODE, `${type.name} would be compiled only under an #if.`);
 }
 
 function typeRepairs(site: Site, wanted: TypeName, now: Binding): Repair[] {

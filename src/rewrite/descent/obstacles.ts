@@ -24,9 +24,8 @@ import {
 import { extentOf } from "../../model/trivia.js";
 import { membersNow } from "../checks/counterparts.js";
 import { blaming, type Finding } from "../checks/findings.js";
-import { CALLER_INFO, NAME_LOST } from "../checks/reasons.js";
+import { CALLER_INFO, CONDITIONAL_CODE, NAME_LOST } from "../checks/reasons.js";
 import { Draft } from "../draft.js";
-import { CONDITIONAL_CODE } from "../lift/reasons.js";
 import { variantsOf } from "./copies.js";
 import { CONSTRUCTOR_WORK } from "./reasons.js";
 import { receivedBy, type Share } from "./shares.js";

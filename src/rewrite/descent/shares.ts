@@ -60,7 +60,7 @@ export function hiderIn(model: Model, heir: SourceType, member: SourceMember): S
 
 /** The `base.M` of a member that the heir's own code has. */
 export function baseAccesses(model: Model, heir: SourceType, member: SourceMember): Node[] {
-  const mayHave = heir.declarations.some(({ text }) => /\bbase\s*[.[]/.test(text));
+  const mayHave = heir.declarations.some(({ text }) => /\bbase\s*[.[/]/.test(text));
   return mayHave
     ? knownUses(model, member).filter((site) => isBaseAccess(site) && model.typeAround(site) === heir)
     : [];

@@ -41,10 +41,10 @@ import { isInert } from "../../model/variables/initializers.js";
 import { syntaxOf } from "../../syntax/parse.js";
 import type { Node } from "../../syntax/types.js";
 import { capturedBy } from "./captured-parameters.js";
-import { DISPATCH_CHANGES, WOULD_NOT_COMPILE } from "../checks/reasons.js";
+import { CONDITIONAL_CODE, DISPATCH_CHANGES, WOULD_NOT_COMPILE } from "../checks/reasons.js";
 import { furtherConstrained, leansOnConstraints } from "./constraints.js";
 import type { Move } from "./plan.js";
-import { CONDITIONAL_CODE, DEPENDS_ON_CLASS, STATIC_STATE } from "./reasons.js";
+import { DEPENDS_ON_CLASS, STATIC_STATE } from "./reasons.js";
 import type { Table } from "./rows.js";
 
 /** Where lifted members go. */

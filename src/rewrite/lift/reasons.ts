@@ -12,12 +12,6 @@ export const DEPENDS_ON_CLASS = refusal(
   "Make that one the same, or declare it abstract with pull-up --abstract, then run again.",
 );
 
-export const CONDITIONAL_CODE = refusal(
-  "conditional-code",
-  "The member stands under an #if, or a directive cuts through it, so it cannot move as one piece.",
-  "Move the directive into the member's body, or around its whole class, then run again.",
-);
-
 export const INITIALIZER_ORDER = refusal(
   "initializer-order",
   "The initializers of a class run before those of its base, so a moved one would run in another order.",
@@ -40,7 +34,6 @@ export const MEETS_ABSTRACT_CLASS = risk(
 export const LIFT_REASONS: readonly Reason[] = [
   STATIC_STATE,
   DEPENDS_ON_CLASS,
-  CONDITIONAL_CODE,
   INITIALIZER_ORDER,
   CONSTRUCTOR_STATE,
 ];

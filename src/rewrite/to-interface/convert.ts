@@ -12,6 +12,7 @@ import { filesNamingType, sitesNamed } from "../../model/uses.js";
 import { check, type Checked } from "../checks/check.js";
 import { typeBefore } from "../checks/counterparts.js";
 import type { Finding, Policy } from "../checks/findings.js";
+import { CONDITIONAL_CODE } from "../checks/reasons.js";
 import { insertAfter, remove, type Patch } from "../code.js";
 import { initializersThroughSetters } from "../descent/obstacles.js";
 import {
@@ -23,7 +24,6 @@ import { needsConstructorBody } from "../descent/stored-arguments.js";
 import { unsetFieldEdits } from "../descent/unset-fields.js";
 import { Draft } from "../draft.js";
 import type { Edit } from "../edits.js";
-import { CONDITIONAL_CODE } from "../lift/reasons.js";
 import { changeModifiers } from "../modifiers.js";
 import { renameType } from "../type-uses.js";
 import { addUsings } from "../usings.js";
