@@ -1,3 +1,4 @@
+import { isCopyConstructor } from "../../src/model/construction.js";
 import { finalOverride, rootOf } from "../../src/model/dispatch.js";
 import { baseChain, subtypesOf } from "../../src/model/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
@@ -15,7 +16,7 @@ import { forwardedArguments } from "../../src/rewrite/signatures.js";
 import { prependStatement } from "../../src/rewrite/statements.js";
 import { identifier, typeCode } from "../../src/rewrite/type-code.js";
 import type { Node } from "../../src/syntax/types.js";
-import { addArgument, addParameter, constructorsOf, isCopyConstructor } from "./constructors.js";
+import { addArgument, addParameter, constructorsOf } from "./constructors.js";
 import type { Delegate } from "./delegate.js";
 
 export const SCAN_MEETS_CLASS = risk(

@@ -1,10 +1,9 @@
 import { argumentNodes, bindCall } from "../../src/model/binding/calls.js";
 import { candidatesOf } from "../../src/model/binding/bindings.js";
-import { baseCallOf } from "../../src/model/construction.js";
+import { baseCallOf, isCopyConstructor } from "../../src/model/construction.js";
 import type { Model } from "../../src/model/model.js";
 import { baseListEntries } from "../../src/model/source-type.js";
-import { isRecord, type Member, type SourceMember, type SourceType } from "../../src/model/symbols.js";
-import { symbolOf } from "../../src/model/types.js";
+import { type Member, type SourceMember, type SourceType } from "../../src/model/symbols.js";
 import {
   code,
   insertAfter,
@@ -15,12 +14,7 @@ import {
 } from "../../src/rewrite/code.js";
 import { addBaseCall, appendTo } from "../../src/rewrite/statements.js";
 
-/** A record's copy constructor has one fixed signature, and copies the delegate with the other fields. */
-export function isCopyConstructor({ owner, parameters: [only, ...more] }: SourceMember): boolean {
-  return isRecord(owner) && more.length === 0 && symbolOf(only?.type) === owner;
-}
-
-/** The constructors that take or pass on the delegate. */
+/** The constructors that take or pass on the delegate. A record's copy constructor copies it with the other fields. */
 export function constructorsOf(type: SourceType): SourceMember[] {
   return type.membersNamed(".ctor").filter((each) => !isCopyConstructor(each));
 }

@@ -1,4 +1,5 @@
 import { callerInfoOf } from "../../src/model/caller-info.js";
+import { isCopyConstructor } from "../../src/model/construction.js";
 import { nullableContextAt } from "../../src/model/context.js";
 import { rootOf } from "../../src/model/dispatch.js";
 import { wordsOf } from "../../src/model/file-facts.js";
@@ -31,13 +32,7 @@ import { freeName } from "../../src/rewrite/names.js";
 import { typeCode } from "../../src/rewrite/type-code.js";
 import { descendants } from "../../src/syntax/tokens.js";
 import type { Node } from "../../src/syntax/types.js";
-import {
-  addArgument,
-  addParameter,
-  argumentCode,
-  constructorsOf,
-  isCopyConstructor,
-} from "./constructors.js";
+import { addArgument, addParameter, argumentCode, constructorsOf } from "./constructors.js";
 import type { Delegate } from "./delegate.js";
 
 export const NEEDS_INSTANCE = refusal(

@@ -15,7 +15,7 @@ import type { Model } from "../../src/model/model.js";
 import { isRecord, type SourceMember, type SourceType } from "../../src/model/symbols.js";
 import type { Finding } from "../../src/rewrite/checks/findings.js";
 import { CHECK_REASONS } from "../../src/rewrite/checks/reasons.js";
-import { baseNameFor, implementsOnce } from "../../src/rewrite/lift/contract-base.js";
+import { baseNameFor, implementsOnce, listsAlways } from "../../src/rewrite/lift/contract-base.js";
 import { scanFindings, whyNoBase } from "../../src/rewrite/lift/new-base.js";
 import { MEETS_ABSTRACT_CLASS } from "../../src/rewrite/lift/reasons.js";
 import { blamedRow } from "../../src/rewrite/lift/rows.js";
@@ -128,6 +128,7 @@ function derivableClasses(model: Model, request: Request, contract: SourceType, 
   const free = implementersOf(model, contract).filter(
     (type) =>
       implementsOnce(type, contract) &&
+      listsAlways(model, type, contract) &&
       !withContainers(contract).includes(type) &&
       type.name !== name &&
       !request.ignores(type.node) &&

@@ -1,6 +1,6 @@
 import { signatureTypes } from "../../src/model/access.js";
 import { isAlwaysCompiled } from "../../src/model/binding/variants.js";
-import { groupBy, uniqueBy } from "../../src/model/collections.js";
+import { groupBy, unique, uniqueBy } from "../../src/model/collections.js";
 import { resultType, rootOf, sameShape } from "../../src/model/dispatch.js";
 import { baseChain } from "../../src/model/hierarchy.js";
 import { collide } from "../../src/model/slots.js";
@@ -143,5 +143,16 @@ export function conditionalMember({ members }: Row): SourceMember | undefined {
   return members
     .map(({ member }) => member)
     .filter(isSourceMember)
-    .find((member) => !isAlwaysCompiled(member, undefined));
+    .find((member) => !isAlwaysCompiled(member, undefined) || hasConditionalAccessor(member));
+}
+
+function hasConditionalAccessor({ declarations }: SourceMember): boolean {
+  const lists = declarations.map(
+    ({ node }) =>
+      node
+        .get("accessors")
+        ?.namedChildren.map((each) => each.get("name")?.text)
+        .join() ?? "get",
+  );
+  return unique(lists).length > 1;
 }

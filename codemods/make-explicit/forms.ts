@@ -31,7 +31,7 @@ export interface Implementation {
   readonly slots: readonly BoundMember[];
 }
 
-export function obstacleTo(member: SourceMember): Obstacle | undefined {
+export function obstacleTo({ member, slots }: Implementation): Obstacle | undefined {
   const refuse = (why: string): Obstacle =>
     obstacle(WOULD_NOT_COMPILE, member.nameNode, `${memberLabel(member)} ${why}.`);
   if (isOverride(member)) return refuse("overrides a public member, and so must be public (CS0507)");
@@ -45,6 +45,8 @@ export function obstacleTo(member: SourceMember): Obstacle | undefined {
     symbolOf(member.parameters[0]?.type) === member.owner
   )
     return refuse("is the equality of a record, and so must be public (CS8873)");
+  if (slots.some((slot) => slot.member.accessors.some(({ kind }) => !accessorOf(member, kind))))
+    return refuse("leaves an accessor to the interface, which an explicit member cannot (CS0551)");
   return member.kind === "operator"
     ? refuse("is an operator, whose uses have no receiver to cast")
     : undefined;

@@ -8,14 +8,11 @@ import {
   subjectOf,
   type Attempt,
 } from "../../src/engine/outcomes.js";
-
 import type { Model } from "../../src/model/model.js";
 import { isRefusal } from "../../src/model/obstacle.js";
 import { slotsServedBy } from "../../src/model/slots.js";
 import type { SourceType } from "../../src/model/symbols.js";
-
 import { check, type Checked } from "../../src/rewrite/checks/check.js";
-
 import { CHECK_REASONS } from "../../src/rewrite/checks/reasons.js";
 import { Draft } from "../../src/rewrite/draft.js";
 import { INTERFACE_OPTION, interfaceFilter } from "../interface-option.js";
@@ -71,7 +68,7 @@ function convert(model: Model, request: Request, type: SourceType): Outcome[] {
     ];
   const leftBehind: Refused[] = [];
   const possible = found.filter((each) => {
-    const inTheWay = obstacleTo(each.member) ?? interception(model, each);
+    const inTheWay = obstacleTo(each) ?? interception(model, each);
     if (inTheWay) leftBehind.push(refused(subjectOf(each.member), inTheWay));
     return !inTheWay;
   });

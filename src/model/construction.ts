@@ -6,6 +6,7 @@ import type { Model } from "./model.js";
 import { lastIdentifier, nameOf, wholeNameOf } from "./nodes.js";
 import {
   isAbstract,
+  isRecord,
   isSourceMember,
   isSourceType,
   isStatic,
@@ -14,7 +15,7 @@ import {
   type SourceType,
   type Type,
 } from "./symbols.js";
-import { isNamed } from "./types.js";
+import { isNamed, symbolOf } from "./types.js";
 import { typeUses } from "./uses.js";
 import { isInert } from "./variables/initializers.js";
 
@@ -95,4 +96,9 @@ export function baseCallOf({ node }: SourceMember): Node | undefined {
     list?.first("primary_constructor_base_type") ??
     (list?.first("argument_list") ? list : undefined)
   );
+}
+
+/** The one that `with` runs. */
+export function isCopyConstructor({ owner, parameters: [only, ...more] }: SourceMember): boolean {
+  return isRecord(owner) && more.length === 0 && symbolOf(only?.type) === owner;
 }

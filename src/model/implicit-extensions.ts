@@ -24,7 +24,7 @@ export function implicitCallsAt(model: Model, node: Node, names = implicitNames(
       extensionLevels(model, name, node).length > 0 ? implicitOperand(model, node, name) : undefined;
     // An initializer may call an extension `Add` beside the collection's own.
     if (!operand || (name !== "Add" && lookupMembers(model, operand, { name }).members.length > 0)) return [];
-    const extensions = nearestExtensions(model, node, { name, operand });
+    const extensions = extensionsFor(model, node, { name, operand });
     return extensions.length > 0 ? { name, operand, extensions } : [];
   });
 }
@@ -37,8 +37,8 @@ export function ownImplicitExtensions(model: Model, nodes: readonly Node[]): str
     .map(({ extensions }) => classesOf(extensions));
 }
 
-/** The first group in scope at a node that has an extension for the operand, which may be of another version. */
-export function nearestExtensions(
+/** The extensions in scope at a node for the operand, which may be of another version. A nearer one may not apply. */
+export function extensionsFor(
   model: Model,
   at: Node,
   { name, operand }: Omit<ImplicitCall, "extensions">,
@@ -50,11 +50,7 @@ export function nearestExtensions(
       (each) => each.kind === "unread" || symbolOf(each)?.key === receiver.key,
     );
   };
-  return (
-    extensionLevels(model, name, at)
-      .map((level) => level.filter(mayExtend))
-      .find((level) => level.length > 0) ?? []
-  );
+  return extensionLevels(model, name, at).flatMap((level) => level.filter(mayExtend));
 }
 
 export function classesOf(extensions: readonly Candidate[]): string {

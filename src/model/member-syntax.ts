@@ -116,3 +116,11 @@ export function isCutByDirectives({ declarations }: Pick<Member, "declarations">
   }
   return depth !== 0;
 }
+
+/** Every record gets these anew, but for a `ToString` that its base has sealed. */
+export function isRegenerated({ name, modifiers }: SourceMember): boolean {
+  return (
+    /^(PrintMembers|GetHashCode|EqualityContract)$/.test(name) ||
+    (name === "ToString" && !modifiers.has("sealed"))
+  );
+}

@@ -104,6 +104,16 @@ const NAMING: readonly Rule<{ member: SourceMember; named: NamedType }>[] = [
     when: ({ member, named }) =>
       !isUncertain(named) && !ownSlots(named).some((slot) => sameShape(slot, asDeclared(member))),
   },
+  {
+    code: "CS0551",
+    fault: "lacks an accessor that it has in",
+    when: ({ member, named }) =>
+      ownSlots(named)
+        .filter((slot) => sameShape(slot, asDeclared(member)))
+        .some((slot) =>
+          slot.member.accessors.some(({ kind, access }) => access !== "private" && !accessorOf(member, kind)),
+        ),
+  },
 ];
 
 /** What a class or struct owes the interfaces that it lists. Each diagnostic has its slot as `other`. */

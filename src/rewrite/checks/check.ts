@@ -27,7 +27,7 @@ import { propertyVerbs } from "./property-verbs.js";
 import { breaksPublicApi } from "./public-api.js";
 import { NAME_LOST } from "./reasons.js";
 import { surroundingFaults } from "./surroundings.js";
-import { unevenBranchFindings } from "./uneven-branches.js";
+import { lostFallbackFindings, unevenBranchFindings } from "./uneven-branches.js";
 import { vanishedNamespaceFaults } from "./vanished-namespaces.js";
 
 export interface Checked {
@@ -71,6 +71,7 @@ export function check(unchecked: Draft, policy: Policy = {}): Checked {
     ...moduleInitializerFindings(draft),
     ...comInterfaceFindings(draft),
     ...unevenBranchFindings(draft),
+    ...lostFallbackFindings(draft),
     ...(policy.casts ? castInTreeFindings(draft) : []),
   ].filter((finding) => !policy.excuses?.(finding));
   if (findings.some(isRefusal)) return { draft, findings, breaksPublicApi: false };

@@ -6,6 +6,7 @@ import { nodesOf } from "../../model/defaults.js";
 import { bodiesOf, initializerOf } from "../../model/member-syntax.js";
 import type { Model } from "../../model/model.js";
 import { obstacle } from "../../model/obstacle.js";
+import { memberOf } from "../../model/source-member.js";
 import { isSourceMember, memberLabel, type Member, type SourceMember } from "../../model/symbols.js";
 import { keywordOf, symbolOf } from "../../model/types.js";
 import { usesOf } from "../../model/uses.js";
@@ -21,10 +22,13 @@ import { WOULD_NOT_COMPILE } from "./reasons.js";
 
 /** Code that no class runs is not copied, and may have been all that wrote a field of another type (CS0649). */
 export function droppedCodeFaults(draft: Draft): Fault[] {
-  const hasBody = (member: Member): boolean => isSourceMember(member) && bodiesOf(member.node).length > 0;
+  const hasBody = (member: SourceMember | undefined): boolean => !!member && bodiesOf(member.node).length > 0;
+  // A member that another takes the place of has not kept its code.
+  const keepsBody = (old: SourceMember): boolean =>
+    draft.tokensNow(old.nameNode).some((name) => hasBody(memberOf(draft.model, name)));
   const dropped = disturbanceOf(draft)
     .edited.flatMap(({ old }) => old?.members ?? [])
-    .filter((member) => hasBody(member) && !membersNow(draft, member).some(hasBody));
+    .filter((member) => hasBody(member) && !keepsBody(member));
   return dropped.flatMap((member) =>
     foreignWrites(draft.before, member)
       .flatMap((field) => membersNow(draft, field))

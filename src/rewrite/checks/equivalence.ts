@@ -14,7 +14,7 @@ import {
   type Type,
   type TypeSymbol,
 } from "../../model/symbols.js";
-import { instanceType, seenThrough, symbolOf } from "../../model/types.js";
+import { instanceType, sameType, seenThrough, symbolOf } from "../../model/types.js";
 import { Draft } from "../draft.js";
 import { corresponds, sameTypeAcross, typeBefore, typeNow } from "./counterparts.js";
 
@@ -35,15 +35,20 @@ export function sameShapeAcross(draft: Draft, old: BoundMember, now: BoundMember
   );
 }
 
-/** What runs on an instance of a type when a member of one of its supertypes is called, for each construction. */
-export function dispatchOn(type: TypeSymbol, member: Member): Implementation[] {
+/**
+ * What runs on an instance of a type when a member of one of its supertypes is called: for each construction of that
+ * supertype, or only for `through` if it is one of them.
+ */
+export function dispatchOn(type: TypeSymbol, member: Member, through?: Type): Implementation[] {
   const own = instanceType(type);
-  return constructionsOf(own, member.owner).map((owner) => dispatch(own, { member, owner }));
+  const all = constructionsOf(own, member.owner);
+  const exact = through ? all.filter((each) => sameType(each, through)) : [];
+  return (exact.length > 0 ? exact : all).map((owner) => dispatch(own, { member, owner }));
 }
 
 /** The same, and also the override that runs where that is a forwarder to a virtual member. */
-export function reachedOn(type: TypeSymbol, member: Member): Implementation[] {
-  return dispatchOn(type, member).flatMap((found) => {
+export function reachedOn(type: TypeSymbol, member: Member, through?: Type): Implementation[] {
+  return dispatchOn(type, member, through).flatMap((found) => {
     const target = found.kind === "member" ? forwardingTarget(found) : undefined;
     return target && isVirtual(target.member) ? [found, dispatch(instanceType(type), target)] : [found];
   });
@@ -89,11 +94,11 @@ export function runsSameCode(
   if (!symbol || !isSourceType(symbol)) return false;
   return [symbol, ...subtypesOf(draft.before, symbol)].every((type) => {
     const current = typeNow(draft, type);
-    const results = current ? reachedOn(current, now.member) : [];
+    const results = current ? reachedOn(current, now.member, now.owner) : [];
     const olds =
       type.kind === "interface" || isComparedBelow(draft, type)
         ? []
-        : dispatchOn(type, old.member).filter(hasCode);
+        : dispatchOn(type, old.member, old.owner).filter(hasCode);
     return olds.length === 0 || olds.some((was) => results.some((is) => sameImplementation(draft, was, is)));
   });
 }

@@ -3,7 +3,7 @@ import {
   classesOf,
   extensionOperators,
   implicitCallsAt,
-  nearestExtensions,
+  extensionsFor,
 } from "../../model/implicit-extensions.js";
 import { isInScope } from "../../model/imports.js";
 import { operatorMetadataName } from "../../model/operators.js";
@@ -34,7 +34,7 @@ export function implicitExtensionFaults(draft: Draft, policy: Policy): Fault[] {
 function callFaults(site: Site, old: Node): Fault[] {
   const { before, model } = site.draft;
   return implicitCallsAt(before, old)
-    .filter((call) => classesOf(call.extensions) !== classesOf(nearestExtensions(model, site.node, call)))
+    .filter((call) => classesOf(call.extensions) !== classesOf(extensionsFor(model, site.node, call)))
     .map(
       ({ name, extensions }) =>
         importingExtensions(site, extensions) ??

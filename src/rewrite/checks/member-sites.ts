@@ -6,7 +6,9 @@ import { expectedTypes } from "../../model/binding/expected-type.js";
 import { isAlwaysCompiled } from "../../model/binding/variants.js";
 import { siteFault } from "../../model/diagnostics/sites.js";
 import { isSubtype } from "../../model/hierarchy.js";
+import type { Model } from "../../model/model.js";
 import { attributeName, enclosing, receiverOf, valueOf, wholeNameOf } from "../../model/nodes.js";
+import { overridesOf } from "../../model/slots.js";
 import {
   isSourceMember,
   isStatic,
@@ -203,11 +205,8 @@ export function checkUse(site: Site, now: MemberBinding, old?: MemberBinding): F
   const { draft, node } = site;
   const blamed = [old?.member ?? memberBefore(draft, now.member)];
   const attribute = enclosing(node, "attribute");
-  if (
-    attribute &&
-    attributeName(attribute).startsWith("MemberNotNull") &&
-    now.member.owner !== draft.model.typeAround(node)
-  ) {
+  const isPromised = !!attribute && attributeName(attribute).startsWith("MemberNotNull");
+  if (isPromised && now.member.owner !== draft.model.typeAround(node)) {
     return faultAt(
       site,
       WOULD_NOT_COMPILE,
@@ -221,6 +220,16 @@ export function checkUse(site: Site, now: MemberBinding, old?: MemberBinding): F
       site,
       CONDITIONAL_CODE,
       `${memberLabel(now.member)} would be compiled only under an #if.`,
+      [],
+      blamed,
+    );
+  // The compiler follows the null state of a virtual member apart from that of its overrides.
+
+  if (isPromised && site.isMoved && isOverridden(draft.model, now.member))
+    return faultAt(
+      site,
+      WOULD_NOT_COMPILE,
+      `This attribute would not cover an override of ${now.member.name} (CS8602).`,
       [],
       blamed,
     );
@@ -244,6 +253,10 @@ export function checkUse(site: Site, now: MemberBinding, old?: MemberBinding): F
   return filled === undefined
     ? undefined
     : faultAt(site, CALLER_INFO, `The compiler fills in ${filled} from where this call stands.`);
+}
+
+function isOverridden(model: Model, member: Member): boolean {
+  return isSourceMember(member) && member.owner.kind === "class" && overridesOf(model, member).length > 0;
 }
 
 function hasGoneUnderIf({ draft, node, old }: Site, was: Member, now: Member): boolean {

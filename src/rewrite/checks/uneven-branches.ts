@@ -1,18 +1,22 @@
+import { isAlwaysCompiled } from "../../model/binding/variants.js";
 import { groupBy, unique, uniqueBy } from "../../model/collections.js";
+import { rootOf } from "../../model/dispatch.js";
 import { bodiesOf } from "../../model/member-syntax.js";
 import { attributesOf, contains, modifiersOf, nameOf, placeKey } from "../../model/nodes.js";
 import { obstacle } from "../../model/obstacle.js";
 import {
   isAbstract,
+  isOverride,
   isSourceMember,
   memberLabel,
   type SourceMember,
   type SourceType,
 } from "../../model/symbols.js";
+import { usesOf } from "../../model/uses.js";
 import type { Node } from "../../syntax/types.js";
 import { branchesOf } from "../branches.js";
 import type { Draft } from "../draft.js";
-import { memberBefore, typeBefore } from "./counterparts.js";
+import { memberBefore, membersNow, typeBefore } from "./counterparts.js";
 import { disturbanceOf } from "./disturbance.js";
 import { blaming, type Finding } from "./findings.js";
 import { CONDITIONAL_CODE } from "./reasons.js";
@@ -139,4 +143,19 @@ function traitsOf(node: Node, draft?: Draft): string[] {
     ...[node, ...declarators].flatMap((each) => each.first("=")?.kind ?? []),
     ...(node.first("explicit_interface_specifier") ? ["explicit"] : []),
   ];
+}
+
+/** An override under an `#if` leaves its uses to the base where it is not compiled, and must go on having one. */
+export function lostFallbackFindings(draft: Draft): Finding[] {
+  const overrides = disturbanceOf(draft)
+    .edited.flatMap(({ old }) => old?.members ?? [])
+    .filter((member) => isOverride(member) && !isAlwaysCompiled(member, undefined));
+  return overrides.flatMap((old) => {
+    const isAlone = membersNow(draft, old).some(
+      (now) => !isOverride(now) && !isAlwaysCompiled(now, undefined),
+    );
+    const use = isAlone && usesOf(draft.before, old).certain.find((site) => !isAlwaysCompiled(old, site));
+    const message = `Where ${memberLabel(old)} is not compiled, this would find no ${old.name}.`;
+    return use ? blaming(obstacle(CONDITIONAL_CODE, use, message), [rootOf(old), old]) : [];
+  });
 }

@@ -1,5 +1,6 @@
 import { holdsState } from "../../model/member-syntax.js";
 import type { Model } from "../../model/model.js";
+import { valueOf } from "../../model/nodes.js";
 import type { SourceMember } from "../../model/symbols.js";
 import { substitutionOf } from "../../model/types.js";
 import type { Node } from "../../syntax/types.js";
@@ -33,7 +34,9 @@ export function accessorPatches(
   const added = missing.map(({ kind, access, node }) => {
     if (!alias && node) return copy(node, [...patches, ...substituted]);
     const own = access === member.access ? "" : `${access} `;
-    return code`${own}${kind} => ${alias ?? ""}${kind === "get" ? "" : " = value"};`;
+    const expression = `${alias ?? ""}${kind === "get" ? "" : " = value"}`;
+    if (share.heir.project.languageVersion >= 7) return code`${own}${kind} => ${expression};`;
+    return code`${own}${kind} { ${kind === "get" ? "return " : ""}${expression}; }`;
   });
   return withAccessors(override.node, added);
 }
@@ -53,9 +56,21 @@ function withAccessors(declaration: Node, added: readonly Code[]): Patch[] {
   }
   const arrow = declaration.first("arrow_expression_clause") ?? declaration;
   const margin = indentAt(file.text, declaration.start);
-  const opening = { file, start: skipSpaceBack(file.text, arrow.start), end: arrow.start };
+  // Before C# 7, an accessor has a block.
+  const needsBlock = file.projects[0].languageVersion < 7;
+  const end = needsBlock ? valueOf(arrow).start : arrow.start;
+  const opening = { file, start: skipSpaceBack(file.text, arrow.start), end };
   return [
-    { ...replace(opening, code`${[{ kind: "brace" }]}${indented("\nget ")}`), margin },
-    { ...insertAfter(declaration, code`${indented(code`\n${join(added, NEW_LINE)}`)}\n}`), margin },
+    {
+      ...replace(opening, code`${[{ kind: "brace" }]}${indented(needsBlock ? "\nget { return " : "\nget ")}`),
+      margin,
+    },
+    {
+      ...insertAfter(
+        declaration,
+        code`${needsBlock ? " }" : ""}${indented(code`\n${join(added, NEW_LINE)}`)}\n}`,
+      ),
+      margin,
+    },
   ];
 }

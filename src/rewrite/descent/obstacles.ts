@@ -7,6 +7,7 @@ import {
   holdsState,
   initializerOf,
   isCutByDirectives,
+  isRegenerated,
   isWrittenTwice,
   sharesDeclaration,
 } from "../../model/member-syntax.js";
@@ -15,6 +16,7 @@ import { obstacle, type Reason } from "../../model/obstacle.js";
 import {
   accessorOf,
   isAbstract,
+  isRecord,
   isSourceMember,
   memberLabel,
   type Member,
@@ -24,7 +26,7 @@ import {
 import { extentOf } from "../../model/trivia.js";
 import { membersNow } from "../checks/counterparts.js";
 import { blaming, type Finding } from "../checks/findings.js";
-import { CALLER_INFO, CONDITIONAL_CODE, NAME_LOST } from "../checks/reasons.js";
+import { CALLER_INFO, CONDITIONAL_CODE, DISPATCH_CHANGES, NAME_LOST } from "../checks/reasons.js";
 import { Draft } from "../draft.js";
 import { variantsOf } from "./copies.js";
 import { CONSTRUCTOR_WORK } from "./reasons.js";
@@ -38,6 +40,11 @@ export function shareObstacles(model: Model, share: Share): Finding[] {
     const found = (reason: Reason, message: string): Finding =>
       blaming(obstacle(reason, member.nameNode, message), [member], [heir]);
     if (isCut(member)) return found(CONDITIONAL_CODE, `A directive cuts through ${label}.`);
+    if (isRecord(member.owner) && isRegenerated(member))
+      return found(
+        DISPATCH_CHANGES,
+        `${heir.name} has the compiler's own ${member.name}, which a copy would replace.`,
+      );
     if (variantsOf(member).length === 0)
       return found(NAME_LOST, `The code of ${label} is not in the source.`);
     if (!aliases.has(member)) return [];

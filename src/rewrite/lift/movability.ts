@@ -1,4 +1,5 @@
 import { argumentNodes } from "../../model/binding/calls.js";
+import { conditionOf } from "../../model/conditions.js";
 import { isCalledOnlyByInitializers, setsOnlyStatics } from "../../model/construction.js";
 import { disabledWarningsAt } from "../../model/context.js";
 import { overridden } from "../../model/dispatch.js";
@@ -9,6 +10,7 @@ import {
   initializerOf,
   isConditional,
   isCutByDirectives,
+  isRegenerated,
   isWrittenTwice,
 } from "../../model/member-syntax.js";
 import type { Model } from "../../model/model.js";
@@ -38,11 +40,11 @@ import {
   typeKey,
 } from "../../model/types.js";
 import { isInert } from "../../model/variables/initializers.js";
-import { syntaxOf } from "../../syntax/parse.js";
 import type { Node } from "../../syntax/types.js";
 import { capturedBy } from "./captured-parameters.js";
 import { CONDITIONAL_CODE, DISPATCH_CHANGES, WOULD_NOT_COMPILE } from "../checks/reasons.js";
 import { furtherConstrained, leansOnConstraints } from "./constraints.js";
+import { openedUse } from "./opened-types.js";
 import type { Move } from "./plan.js";
 import { DEPENDS_ON_CLASS, STATIC_STATE } from "./reasons.js";
 import type { Table } from "./rows.js";
@@ -63,12 +65,13 @@ export type Destination =
 const IMMUTABLE_TYPES =
   /^System\.(TimeSpan|Guid|Version|Type|Text\.RegularExpressions\.Regex|Text\.CompositeFormat|Buffers\.SearchValues`1)$/;
 
-function conditionOf({ file, end }: Node): string {
-  return syntaxOf(file).conditionAt(end - 1);
-}
-
 function homeOf(destination: Destination): Node {
   return (destination.kind === "existing" ? destination.type : destination.beside).node;
+}
+
+/** The class whose members moved code will inherit, in the destination's type parameters. */
+function baseAt(destination: Destination): NamedType | undefined {
+  return destination.kind === "existing" ? instanceType(destination.type) : destination.base;
 }
 
 function typeParametersOf(destination: Destination): readonly TypeParameter[] {
@@ -131,6 +134,13 @@ export function obstacleToMoving(table: Table, move: Move, destination: Destinat
       member.nameNode,
       `${label} has a type in its signature where the base has a type parameter.`,
     );
+  const opened = openedUse(table.model, member, baseAt(destination));
+  if (opened)
+    return obstacle(
+      DEPENDS_ON_CLASS,
+      opened,
+      `In the base, the type of ${opened.text} would have a type parameter.`,
+    );
   if (leansOnConstraints(table.model, original, typeParametersOf(destination)))
     return obstacle(
       DEPENDS_ON_CLASS,
@@ -175,18 +185,10 @@ export function obstacleToMoving(table: Table, move: Move, destination: Destinat
   return undefined;
 }
 
-/** Every record gets these anew, but for a `ToString` that its base has sealed. */
-function isRegenerated({ name, modifiers }: SourceMember): boolean {
-  return (
-    /^(PrintMembers|GetHashCode|EqualityContract)$/.test(name) ||
-    (name === "ToString" && !modifiers.has("sealed"))
-  );
-}
-
 /** An override in `Sub : Base<int>` says `int` where one in the base would have to say `T`. */
 function closesSignature(seen: Seen, destination: Destination): boolean {
   const above = isOverride(seen.member) ? overridden(asDeclared(seen.member)) : undefined;
-  const home = destination.kind === "existing" ? instanceType(destination.type) : destination.base;
+  const home = baseAt(destination);
   const [owner] = above && home ? constructionsOf(home, above.owner.symbol) : [];
   if (!above || !owner) return false;
   const wanted = signatureOf(above.member).map((type) => seenThrough(owner, type));

@@ -3,7 +3,7 @@ import { typeOf } from "../../model/binding/expression-type.js";
 import { lookupTypes } from "../../model/binding/member-lookup.js";
 import { inputType } from "../../model/binding/pattern-types.js";
 import { bindType } from "../../model/binding/type-names.js";
-import { setsOnlyStatics } from "../../model/construction.js";
+import { isCopyConstructor, setsOnlyStatics } from "../../model/construction.js";
 import { isSubtype, listedBase } from "../../model/hierarchy.js";
 import { knownUses } from "../../model/inherited-uses.js";
 import type { Model } from "../../model/model.js";
@@ -50,6 +50,10 @@ export function classObstacle(model: Model, base: SourceType): Obstacle | undefi
     needs(
       inheritedPromise(model, base),
       "This may rely on a [MemberNotNull] that an override inherits, and an implementation would not.",
+    ) ??
+    needs(
+      base.membersNamed(".ctor").find(isCopyConstructor)?.nameNode,
+      "A with expression runs this constructor, and an interface has none.",
     ) ??
     needs(userConversionOf(model, base), "A conversion operator cannot be from or to an interface.") ??
     needs(

@@ -1,0 +1,40 @@
+import { bind } from "../../model/binding/bind.js";
+import { nodesOf } from "../../model/defaults.js";
+import { constructionsOf } from "../../model/hierarchy.js";
+import type { Model } from "../../model/model.js";
+import { isInNameof } from "../../model/nodes.js";
+import type { NamedType, SourceMember, Type } from "../../model/symbols.js";
+import { mentions, seenThrough } from "../../model/types.js";
+import { expressionOf, isOnThis } from "../../model/value-use.js";
+import type { Node } from "../../syntax/types.js";
+
+/** The check binds these again, or any type will do in them. */
+const TAKES_ANY_TYPE = new Set([
+  "argument",
+  "interpolation",
+  "member_access_expression",
+  "expression_statement",
+]);
+
+/**
+ * A use of an inherited member whose type is `int` in `Sub : Base<int>`, and would be `T` in the base, where an
+ * operator or a conversion needs the `int`. `home` is the base that the code goes to, or the one above that.
+ */
+export function openedUse(model: Model, member: SourceMember, home: NamedType | undefined): Node | undefined {
+  if (!home || !isOpen(home)) return undefined;
+  return nodesOf(member).find((site) => {
+    const isOwn = site.kind === "identifier" && isOnThis(site) && !isInNameof(site);
+    const binding = isOwn ? bind(model, site) : undefined;
+    if (binding?.kind !== "member") return false;
+    const [there] = constructionsOf(home, binding.owner.symbol);
+    const { type } = binding.member;
+    if (!there || !isOpen(seenThrough(there, type)) || isOpen(seenThrough(binding.owner, type))) return false;
+    const use = expressionOf(site);
+    const value = use.field === "function" ? use.parent : use;
+    return !TAKES_ANY_TYPE.has(value?.parent?.kind ?? "");
+  });
+}
+
+function isOpen(type: Type): boolean {
+  return mentions(type, ({ kind }) => kind === "parameter");
+}
