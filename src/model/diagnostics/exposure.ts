@@ -1,5 +1,20 @@
-import { accessOfType, covers, effectiveAccess, narrowest, signatureTypes } from "../access.js";
-import { memberLabel, type MemberKind, type SourceMember, type Type } from "../symbols.js";
+import {
+  accessOfType,
+  covers,
+  effectiveAccess,
+  narrowest,
+  signatureTypes,
+  withContainers,
+} from "../access.js";
+import { modifiersOf } from "../nodes.js";
+import {
+  isSourceType,
+  memberLabel,
+  type MemberKind,
+  type SourceMember,
+  type Type,
+  type TypeSymbol,
+} from "../symbols.js";
 import { flatten } from "../types.js";
 import type { Diagnostic } from "./diagnostic.js";
 
@@ -26,7 +41,13 @@ export function exposureDiagnostics(member: SourceMember): Diagnostic[] {
       visibility === "public" ||
       isInternal(part)) &&
     !covers(accessOfType({ ...part, args: [] }), visibility);
-  const exposes = (type: Type): boolean => flatten(type).some(isHidden);
+  const isHiddenInBranch = (part: Type): boolean =>
+    visibility === "public" &&
+    part.kind === "named" &&
+    isSometimesPublic(part.symbol) &&
+    !isSometimesPublic(member.owner);
+  const exposes = (type: Type): boolean =>
+    flatten(type).some((part) => isHidden(part) || isHiddenInBranch(part));
   if (visibility === "private" || !signatureTypes(member).some(exposes)) return [];
   const [ofType, ofParameter = "CS0051"] = CODES[member.kind];
   const message = `${memberLabel(member)} is more visible than a type in its signature`;
@@ -35,4 +56,15 @@ export function exposureDiagnostics(member: SourceMember): Diagnostic[] {
 
 function isInternal(type: Type): boolean {
   return accessOfType(type) === "internal";
+}
+
+/** Whether an `#if` chooses between `public` and a narrower access, for a type or one around it. */
+function isSometimesPublic(symbol: TypeSymbol): boolean {
+  return withContainers(symbol).some(
+    (each) =>
+      isSourceType(each) &&
+      each.modifiers.has("public") &&
+      !each.modifiers.has("partial") &&
+      each.declarations.some((node) => !modifiersOf(node).includes("public")),
+  );
 }

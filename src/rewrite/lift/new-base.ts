@@ -121,6 +121,8 @@ function accessOf({ placement: { beside }, classes, access = "private" }: NewBas
 export function whyNoBase(model: Model, type: SourceType): string | undefined {
   const base = listedBase(type);
   if (type.kind !== "class") return `${type.name} is a ${type.kind}`;
+  if (type.declarations.some(({ kind }) => kind !== type.node.kind))
+    return `${type.name} is another kind of type in an #if branch`;
   if (base)
     return `${type.name} ${base.kind === "unread" ? "may derive" : "derives"} from ${typeLabel(base)}`;
   if (type.declarations.every(({ file }) => file.generated)) return `${type.name} is generated`;
