@@ -8,6 +8,7 @@ import {
   type Attempt,
   type Part,
 } from "../../src/engine/outcomes.js";
+import { isTypeAlwaysCompiled } from "../../src/model/binding/variants.js";
 import { unique } from "../../src/model/collections.js";
 import { crefOf } from "../../src/model/crefs.js";
 import { holdsState } from "../../src/model/member-syntax.js";
@@ -89,8 +90,12 @@ function hostOf({ contract, replaces }: Candidate, { classes }: Design): SourceT
   if (replaces || contract.container?.allTypeParameters.length) return undefined;
   const projects = unique(classes.map(({ project }) => project));
   const depth = ({ qualifiedName }: SourceType): number => qualifiedName.split(".").length;
+  const isSeenByAll = (type: SourceType): boolean =>
+    classes.every(({ node }) => isTypeAlwaysCompiled(type, node));
   const host = classes
-    .toSorted((one, other) => depth(one) - depth(other))
+    .toSorted(
+      (one, other) => Number(isSeenByAll(other)) - Number(isSeenByAll(one)) || depth(one) - depth(other),
+    )
     .find(({ project }) => projects.every((each) => each === project || each.references.has(project)));
   return host?.project === contract.project ? undefined : host;
 }
