@@ -116,6 +116,11 @@ export function mentions(type: Type, test: (part: Type) => boolean): boolean {
   return test(type) || partsOf(type).some((part) => mentions(part, test));
 }
 
+/** Whether a type is, or holds, a type parameter. */
+export function isOpenType(type: Type): boolean {
+  return mentions(type, ({ kind }) => kind === "parameter");
+}
+
 /** A type, and every type that it is built from. */
 export function flatten(type: Type): Type[] {
   return [type, ...partsOf(type).flatMap(flatten)];

@@ -20,7 +20,7 @@ import {
   type SourceType,
   type Type,
 } from "../symbols.js";
-import { instanceType, mentions, symbolOf } from "../types.js";
+import { instanceType, isOpenType, mentions, symbolOf } from "../types.js";
 import { filesNaming, filesNamingType, sitesNamed, usesOf } from "../uses.js";
 import { valueUseOf } from "../value-use.js";
 import type { Diagnostic } from "./diagnostic.js";
@@ -104,11 +104,7 @@ function isAmbiguous(model: Model, site: Node, type: SourceType, twins: readonly
   // A call can still choose, by a default argument or by the more specific parameter type.
   const declared = ({ member }: BoundMember): string =>
     member.parameters
-      .map((each) => [
-        mentions(each.type, ({ kind }) => kind === "parameter"),
-        each.isParams,
-        each.defaultValue === undefined,
-      ])
+      .map((each) => [isOpenType(each.type), each.isParams, each.defaultValue === undefined])
       .join();
   return (
     candidates.length > 1 &&

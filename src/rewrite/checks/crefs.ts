@@ -4,7 +4,7 @@ import { memoize, unique } from "../../model/collections.js";
 import { crefNamesIn, crefScope, crefTarget, type CrefName } from "../../model/crefs.js";
 import type { Model } from "../../model/model.js";
 import type { Member, Type, TypeSymbol } from "../../model/symbols.js";
-import { keywordOf, mentions, parameterType, partsOf, symbolOf, typeLabel } from "../../model/types.js";
+import { isOpenType, keywordOf, parameterType, partsOf, symbolOf, typeLabel } from "../../model/types.js";
 import { byPath } from "../../workspace/disk.js";
 import type { SourceFile } from "../../workspace/types.js";
 import { filesMatching } from "../../workspace/watch.js";
@@ -74,7 +74,7 @@ function parameterLabels({ parameters }: Member): string {
 /** Whether a list that was written for one method may not fit another, which has other types or type parameters. */
 function needsRespelling(old: Member, now: Member): boolean {
   if (old.kind !== "method" || now.kind !== "method" || old.isExtension !== now.isExtension) return false;
-  const isGeneric = now.parameters.some(({ type }) => mentions(type, ({ kind }) => kind === "parameter"));
+  const isGeneric = now.parameters.some(({ type }) => isOpenType(type));
   return parameterLabels(old) !== parameterLabels(now) || (isGeneric && old.owner.key !== now.owner.key);
 }
 

@@ -38,8 +38,8 @@ import {
 import {
   instanceType,
   isInterface,
+  isOpenType,
   isValueType,
-  mentions,
   sameType,
   symbolOf,
   typeKey,
@@ -146,8 +146,7 @@ function pinExtension(site: Site, old: MemberBinding, now: Binding): Patch[] {
   if (taker?.member.owner.key !== old.member.owner.key) return callStatically(node, old.member);
   const [receiver] = old.member.parameters;
   const wanted = translateType(draft, receiver?.type ?? UNKNOWN);
-  const isCastable =
-    isWritable(wanted) && !receiver?.refKind && !mentions(wanted, ({ kind }) => kind === "parameter");
+  const isCastable = isWritable(wanted) && !receiver?.refKind && !isOpenType(wanted);
   if (!taker.isReduced) return [];
   if (isCastable && typeKey(wanted) !== typeKey(taker.receiver ?? UNKNOWN)) return castReceiver(node, wanted);
   return argumentRepairs(site, old).flatMap((repair) => (repair.kind === "patch" ? repair.patches : []));
@@ -220,7 +219,7 @@ function argumentRepairs({ draft, node }: Site, old: MemberBinding): Repair[] {
     const own = typeOf(draft.model, value);
     const isCastable =
       isWritable(wanted) &&
-      !mentions(wanted, ({ kind }) => kind === "parameter") &&
+      !isOpenType(wanted) &&
       !passed?.parameter.refKind &&
       converts(draft.model, own, wanted) !== "no";
     return isCastable && own.kind !== "typeless" && typeKey(own) !== typeKey(wanted)

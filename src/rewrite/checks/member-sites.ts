@@ -224,7 +224,6 @@ export function checkUse(site: Site, now: MemberBinding, old?: MemberBinding): F
       blamed,
     );
   // The compiler follows the null state of a virtual member apart from that of its overrides.
-
   if (isPromised && site.isMoved && isOverridden(draft.model, now.member))
     return faultAt(
       site,

@@ -5,9 +5,9 @@ import { nameOf } from "../../model/nodes.js";
 import type { NamedType, Type } from "../../model/symbols.js";
 import {
   isNamed,
+  isOpenType,
   isValueType,
   keywordOf,
-  mentions,
   symbolOf,
   typeLabel,
   withoutNullable,
@@ -96,7 +96,7 @@ function operatorFault(site: Site, operand: Node, now: NamedType, bound: Type): 
   const isOperator = /^(binary|prefix_unary)_/.test(site.node.kind);
   const names = isOperator ? /^op_/ : /^Get(Enumerator|AsyncEnumerator|Awaiter)$/;
   if (!declaresOwn(now, bound, names)) return undefined;
-  const isCastable = !mentions(bound, ({ kind }) => kind === "parameter");
+  const isCastable = !isOpenType(bound);
   return faultAt(
     site,
     NAME_REBINDS,

@@ -3,6 +3,7 @@ import { targetOf } from "../../model/binding/type-names.js";
 import { unique, uniqueBy } from "../../model/collections.js";
 import { mayHoldUnreadNames, usingDirectivesIn } from "../../model/imports.js";
 import type { Model } from "../../model/model.js";
+import { placeKey } from "../../model/nodes.js";
 import { obstacle, type Place } from "../../model/obstacle.js";
 import { namespaceAndParents } from "../../model/outline.js";
 import type { SourceType } from "../../model/symbols.js";
@@ -52,7 +53,7 @@ function faultsOf(draft: Draft, type: SourceType, namespace: string): Fault[] {
       ? [fault(NAME_LOST, type.nameNode, "and a project file imports it")]
       : []),
     ...(isInMarkup ? [fault(MENTIONED_IN_MARKUP, type.nameNode, "and a file that is not C# names it")] : []),
-    ...uniqueBy(usings, ({ file, start }) => `${start} ${file.path}`).map((directive) => {
+    ...uniqueBy(usings, placeKey).map((directive) => {
       const place = draft.placeBefore(directive) ?? directive;
       if (mayHoldUnreadNames(model, directive.file))
         return fault(UNREAD_CODE, place, "unless a package that was not read has it too");

@@ -15,6 +15,7 @@ import {
 } from "../../model/symbols.js";
 import {
   instanceType,
+  isOpenType,
   mentions,
   parameterType,
   sameType,
@@ -68,8 +69,7 @@ export function contractBase(
   const outer = contract.allTypeParameters.length - contract.arity;
   const closed = contract.allTypeParameters.map((_, index) => {
     const [first = UNKNOWN, ...rest] = constructions.map(({ args }) => args[index] ?? UNKNOWN);
-    const isFixed =
-      !mentions(first, ({ kind }) => kind === "parameter") && rest.every((each) => sameType(each, first));
+    const isFixed = !isOpenType(first) && rest.every((each) => sameType(each, first));
     return isFixed && !keepsArity && index >= outer ? first : undefined;
   });
   const open = contract.allTypeParameters.map((parameter, index) => (closed[index] ? undefined : parameter));

@@ -33,8 +33,8 @@ import { commentsIn, extentOf } from "../../model/trivia.js";
 import {
   asDeclared,
   instanceType,
+  isOpenType,
   keywordOf,
-  mentions,
   seenThrough,
   symbolOf,
   typeKey,
@@ -194,9 +194,7 @@ function closesSignature(seen: Seen, destination: Destination): boolean {
   const wanted = signatureOf(above.member).map((type) => seenThrough(owner, type));
   return signatureOf(seen.member).some(
     (type, index) =>
-      wanted[index] &&
-      mentions(wanted[index], ({ kind }) => kind === "parameter") &&
-      seenTypeKey(seen, type) !== typeKey(wanted[index]),
+      wanted[index] && isOpenType(wanted[index]) && seenTypeKey(seen, type) !== typeKey(wanted[index]),
   );
 }
 

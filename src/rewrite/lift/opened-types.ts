@@ -3,8 +3,8 @@ import { nodesOf } from "../../model/defaults.js";
 import { constructionsOf } from "../../model/hierarchy.js";
 import type { Model } from "../../model/model.js";
 import { isInNameof } from "../../model/nodes.js";
-import type { NamedType, SourceMember, Type } from "../../model/symbols.js";
-import { mentions, seenThrough } from "../../model/types.js";
+import type { NamedType, SourceMember } from "../../model/symbols.js";
+import { isOpenType, seenThrough } from "../../model/types.js";
 import { expressionOf, isOnThis } from "../../model/value-use.js";
 import type { Node } from "../../syntax/types.js";
 
@@ -21,20 +21,17 @@ const TAKES_ANY_TYPE = new Set([
  * operator or a conversion needs the `int`. `home` is the base that the code goes to, or the one above that.
  */
 export function openedUse(model: Model, member: SourceMember, home: NamedType | undefined): Node | undefined {
-  if (!home || !isOpen(home)) return undefined;
+  if (!home || !isOpenType(home)) return undefined;
   return nodesOf(member).find((site) => {
     const isOwn = site.kind === "identifier" && isOnThis(site) && !isInNameof(site);
     const binding = isOwn ? bind(model, site) : undefined;
     if (binding?.kind !== "member") return false;
     const [there] = constructionsOf(home, binding.owner.symbol);
     const { type } = binding.member;
-    if (!there || !isOpen(seenThrough(there, type)) || isOpen(seenThrough(binding.owner, type))) return false;
+    if (!there || !isOpenType(seenThrough(there, type)) || isOpenType(seenThrough(binding.owner, type)))
+      return false;
     const use = expressionOf(site);
     const value = use.field === "function" ? use.parent : use;
     return !TAKES_ANY_TYPE.has(value?.parent?.kind ?? "");
   });
-}
-
-function isOpen(type: Type): boolean {
-  return mentions(type, ({ kind }) => kind === "parameter");
 }
