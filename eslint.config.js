@@ -7,12 +7,15 @@ import typescript from "typescript-eslint";
 const LAYERS = [
   ["src/cli"],
   ["src/report"],
-  ["codemods"],
-  ["src/engine"],
-  ["src/rewrite"],
+  ["codemods", "src/engine"],
+  ["src/kit"],
+  ["src/moves"],
+  ["src/check"],
+  ["src/edit"],
   ["src/model"],
   ["src/syntax", "src/metadata"],
   ["src/workspace"],
+  ["src/base"],
 ];
 
 const TREE_SITTER = {
@@ -21,8 +24,7 @@ const TREE_SITTER = {
 };
 
 const INPUT_AND_OUTPUT = {
-  regex:
-    "^(node:)?(fs|child_process|net|https?|os|process|readline|tty|worker_threads)(/|$)|/engine/writing/",
+  regex: "^(node:)?(fs|child_process|net|https?|os|process|readline|tty|worker_threads)(/|$)",
   message: "A codemod describes edits and does no I/O.",
 };
 

@@ -1,4 +1,4 @@
-import type { Codemod } from "../src/engine/codemod.js";
+import type { Codemod } from "../src/kit/codemod.js";
 import { abstractToDefault } from "./abstract-to-default/index.js";
 import { abstractToDelegate } from "./abstract-to-delegate/index.js";
 import { abstractToInterface } from "./abstract-to-interface/index.js";

@@ -87,7 +87,7 @@ function benchmark(original: string | undefined, options: Options): void {
 function speedComparisons(folder: string, options: Options): Comparison[] {
   const files = sourceFiles(folder);
   if (files.length === 0) throw new Error("The folder holds no C# file.");
-  // Whether a stored result outlasts an edit depends on the file, so the runs edit files spread over the folder.
+  // The runs edit files spread over the folder.
   const edited = Array.from(
     { length: options.runs },
     (_, run) => files[Math.floor((files.length * (run + 0.5)) / options.runs)] ?? "",

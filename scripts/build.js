@@ -58,11 +58,7 @@ if (!values.fast) buildTypes();
 function buildModules() {
   return build({
     ...common,
-    entryPoints: {
-      main: "src/cli/main.ts",
-      index: "src/index.ts",
-      "parse-worker": "src/syntax/parse-worker.ts",
-    },
+    entryPoints: { main: "src/cli/main.ts", index: "src/index.ts" },
     outdir: dist,
     splitting: true,
   });

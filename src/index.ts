@@ -1,17 +1,16 @@
 import { CODEMODS } from "../codemods/index.js";
-import type { Codemod } from "./engine/codemod.js";
-import { didYouMean } from "./engine/near-names.js";
-import { openModel } from "./engine/open-model.js";
-import type { Plan as EnginePlan } from "./engine/plan.js";
-import { planCodemod } from "./engine/planner.js";
-import { planScan, scannedCodemods } from "./engine/scan.js";
+import type { Codemod } from "./kit/codemod.js";
+import type { Plan as EnginePlan } from "./engine/plan/plan.js";
+import { planCodemod } from "./engine/plan/planner.js";
+import { planScan, scannedCodemods } from "./engine/scan/scan.js";
 import { writeFiles } from "./engine/writing/write.js";
 import type { ReportedChange, ReportedRefusal } from "./report/json-shapes.js";
 import { findingsOf } from "./report/json.js";
 import { FORMATS, type Format } from "./report/formats.js";
 import { render, type Report } from "./report/report.js";
-import { storeTrees } from "./syntax/stored-trees.js";
-import { UserError } from "./workspace/user-error.js";
+import { UserError } from "./base/user-error.js";
+import { didYouMean } from "./base/near-names.js";
+import { Session } from "./engine/session.js";
 
 export type { Format, ReportedChange as Change, ReportedRefusal as Refusal };
 export { UserError };
@@ -59,7 +58,8 @@ export async function openWorkspace({
   cwd = process.cwd(),
   root,
 }: WorkspaceOptions = {}): Promise<Workspace> {
-  const model = await openModel({ paths, cwd, root });
+  const session = new Session({ paths, cwd, root, cache: true, ownsProcess: false });
+  const model = await session.read();
   const reportOf = (
     plan: EnginePlan,
     command: Report["command"],
@@ -74,13 +74,13 @@ export async function openWorkspace({
     async plan(name, { options = {}, unsafe, keepApi } = {}) {
       const codemod = codemodNamed(name);
       const plan = planCodemod(model, codemod, options, { unsafe, keepApi });
-      storeTrees(model.workspace);
+      session.store(model);
       return publicPlan(name, reportOf(plan, "codemod", [codemod], keepApi));
     },
     async scan({ only, skip, unsafe, keepApi } = {}) {
       const codemods = scannedCodemods(CODEMODS, { only, skip });
       const plan = planScan(model, codemods, { unsafe, keepApi });
-      storeTrees(model.workspace);
+      session.store(model);
       return publicPlan("scan", reportOf(plan, "scan", codemods, keepApi));
     },
   };

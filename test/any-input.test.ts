@@ -2,18 +2,18 @@ import fc from "fast-check";
 import { beforeAll, expect, test } from "vitest";
 import { fieldToProperty } from "../codemods/field-to-property/index.js";
 import { isIgnored } from "../src/engine/ignore-comments.js";
-import { parseMemberName } from "../src/engine/member-names.js";
-import { planCodemod } from "../src/engine/planner.js";
-import { resolveType } from "../src/engine/type-names.js";
-import { crefNamesIn, crefTarget } from "../src/model/crefs.js";
+import { parseMemberName } from "../src/engine/task/member-names.js";
+import { planCodemod } from "../src/engine/plan/planner.js";
+import { resolveType } from "../src/engine/task/type-names.js";
+import { crefNamesIn, crefTarget } from "../src/model/uses/crefs.js";
 import { Model } from "../src/model/model.js";
-import { parseBody, parseSignature, parseTypeName } from "../src/rewrite/user-code.js";
+import { parseBody, parseSignature, parseTypeName } from "../src/edit/user-code/user-code.js";
 import { loadParser } from "../src/syntax/parse.js";
-import { UserError } from "../src/workspace/user-error.js";
+import { UserError } from "../src/base/user-error.js";
 import { memoryWorkspace } from "./memory-workspace.js";
 import { soupOf } from "./soup.js";
 
-beforeAll(loadParser);
+beforeAll(() => loadParser());
 
 const modelOf = (text: string) => new Model(memoryWorkspace({ "A.cs": text }));
 

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { CODEMODS } from "../codemods/index.js";
-import { ENGINE_REASONS } from "../src/engine/reasons.js";
+import { ENGINE_REASONS } from "../src/kit/reasons.js";
 import { findSdk } from "./harness/dotnet.js";
 import { codemodOf, fixtureNames, readCase } from "./harness/fixture.js";
 import { judge, regressions } from "./harness/judge.js";

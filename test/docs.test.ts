@@ -70,9 +70,9 @@ describe("the README", () => {
   });
 
   it.skipIf(!findSdk())("shows three patterns that compile", async () => {
-    const [, contract, abstract, defaults] = blocksOf(read("README.md"), "csharp")[0].split(/^\/\/ .*\n/m);
-    const declaration = contract.split("\n")[0];
-    for (const source of [contract, `${declaration}\n${abstract}`, defaults]) {
+    const [, iface, abstract, defaults] = blocksOf(read("README.md"), "csharp")[0].split(/^\/\/ .*\n/m);
+    const declaration = iface.split("\n")[0];
+    for (const source of [iface, `${declaration}\n${abstract}`, defaults]) {
       expect((await build(source)).errors).toEqual([]);
     }
   });

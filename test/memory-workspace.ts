@@ -1,12 +1,14 @@
 import { resolve } from "node:path";
 import { foreignLanguage, isCSharp, isGenerated } from "../src/workspace/file-kinds.js";
-import { looseProject } from "../src/workspace/loose-project.js";
+import { looseProject } from "../src/workspace/projects/loose-project.js";
 import type { Project, Workspace } from "../src/workspace/types.js";
+import { openCaches } from "../src/workspace/cache.js";
 
 /** A workspace of one project that touches no disk. The keys are paths below its root, `/memory`. */
 export function memoryWorkspace(files: Record<string, string>, project: Partial<Project> = {}): Workspace {
   const root = resolve("/memory");
-  const projects = [{ ...looseProject(root), ...project }] as const;
+  const caches = openCaches(false);
+  const projects = [{ ...looseProject(root), caches, ...project }] as const;
   const settings = new Map<string, string>();
   const encoding = { charset: "utf-8", bom: false } as const;
   const texts = Object.entries(files)
@@ -22,6 +24,7 @@ export function memoryWorkspace(files: Record<string, string>, project: Partial<
       const language = foreignLanguage(file.path);
       return language ? [{ ...file, language }] : [];
     }),
+    caches,
     warnings: [],
     isTarget: () => true,
     settings: () => settings,

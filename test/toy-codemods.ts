@@ -1,18 +1,28 @@
-import type { Codemod, Outcome, Proposal, Request } from "../src/engine/codemod.js";
+import type { Codemod, Outcome, Proposal, Request } from "../src/kit/codemod.js";
 import type { Model } from "../src/model/model.js";
 import { obstacle, refusal, risk } from "../src/model/obstacle.js";
-import type { SourceMember, SourceType } from "../src/model/symbols.js";
-import type { FileChange } from "../src/rewrite/file-change.js";
-import type { Node } from "../src/syntax/types.js";
+import type { SourceMember, SourceType } from "../src/model/symbols/symbols.js";
+import type { FileChange } from "../src/edit/file-change.js";
+import type { Node } from "../src/syntax/tree/types.js";
 
 export const STUCK = refusal("stuck", "It is stuck.", "Free it, then run again.");
 const SHAKY = risk("shaky", "It is shaky.", "Steady it.");
+
+/** For the toys that stand in for a codemod of `scan`. */
+const ROLES = {
+  "pull-up": { kind: "sharing", rank: 1 },
+  "interface-to-abstract": { kind: "sharing", rank: 2, alternative: "interface-to-default" },
+  "interface-to-default": { kind: "sharing", rank: 3, alternative: "interface-to-abstract" },
+  "auto-property": { kind: "cleanup", rank: 4 },
+  "field-to-property": { kind: "cleanup", rank: 5 },
+};
 
 /** A codemod that does just what a test of the engine needs. */
 export function toy(name: string, run: Codemod["run"], more: Partial<Codemod> = {}): Codemod {
   return {
     name,
     family: "state",
+    scan: ROLES[name],
     summary: `Runs ${name}`,
     description: `What ${name} does.`,
     finds: "a field named old",

@@ -1,8 +1,8 @@
 import { beforeAll, describe, expect, test } from "vitest";
-import { textOf } from "../src/rewrite/code.js";
-import { parseBody, parseSignature } from "../src/rewrite/user-code.js";
-import { faultsSeen, loadParser, syntaxOf } from "../src/syntax/parse.js";
-import { UserError } from "../src/workspace/user-error.js";
+import { textOf } from "../src/edit/code.js";
+import { parseBody, parseSignature } from "../src/edit/user-code/user-code.js";
+import { loadParser, syntaxOf, knownFault } from "../src/syntax/parse.js";
+import { UserError } from "../src/base/user-error.js";
 import { memoryWorkspace } from "./memory-workspace.js";
 
 const [file] = memoryWorkspace({ "A.cs": "class A { }" }).files;
@@ -50,7 +50,7 @@ describe("--body", () => {
 
   test("a rejected one is not reported as a fault of the file", () => {
     expect(() => parseBody("1 }", file)).toThrow(UserError);
-    expect(faultsSeen()).toEqual([]);
+    expect(knownFault(file)).toBeUndefined();
   });
 });
 

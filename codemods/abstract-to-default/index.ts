@@ -1,17 +1,17 @@
-import type { Codemod } from "../../src/engine/codemod.js";
-import { directSubtypes } from "../../src/model/hierarchy.js";
-import { holdsState } from "../../src/model/member-syntax.js";
+import type { Codemod } from "../../src/kit/codemod.js";
+import { directSubtypes } from "../../src/model/hierarchy/hierarchy.js";
+import { holdsState } from "../../src/model/symbols/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
-import type { SourceType } from "../../src/model/symbols.js";
-import { isShared } from "../../src/rewrite/to-interface/convert.js";
-import { baseClassOf } from "../../src/rewrite/to-interface/obstacles.js";
-import { instanceMembers, isConcrete, isHelper, rolesOf } from "../../src/rewrite/to-interface/roles.js";
+import type { SourceType } from "../../src/model/symbols/symbols.js";
+import { isShared } from "../../src/moves/class-to-interface/convert.js";
+import { baseClassOf } from "../../src/moves/class-to-interface/obstacles.js";
+import { instanceMembers, isConcrete, isHelper, rolesOf } from "../../src/moves/class-to-interface/roles.js";
 import {
   CONVERSION_OPTIONS,
   CONVERSION_REASONS,
   conversions,
   isAbstractClass,
-} from "../class-to-interface.js";
+} from "../../src/kit/class-to-interface.js";
 import { example } from "./example.js";
 
 export const abstractToDefault: Codemod = {

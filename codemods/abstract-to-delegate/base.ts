@@ -1,21 +1,26 @@
-import { isCopyConstructor } from "../../src/model/construction.js";
-import { finalOverride, rootOf } from "../../src/model/dispatch.js";
-import { baseChain, subtypesOf } from "../../src/model/hierarchy.js";
+import { isCopyConstructor } from "../../src/model/flow/construction.js";
+import { finalOverride, rootOf } from "../../src/model/hierarchy/dispatch.js";
+import { baseChain, subtypesOf } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
-import { enclosing } from "../../src/model/nodes.js";
+import { enclosing } from "../../src/syntax/tree/queries.js";
 import { obstacle, risk } from "../../src/model/obstacle.js";
-import { isAbstract, isOverride, type SourceMember, type SourceType } from "../../src/model/symbols.js";
-import { instanceType, keywordOf } from "../../src/model/types.js";
-import { typeUses } from "../../src/model/uses.js";
-import { blaming, type Finding } from "../../src/rewrite/checks/findings.js";
-import { block, code, replace, type Code, type Patch } from "../../src/rewrite/code.js";
-import { addMember, type Edit } from "../../src/rewrite/edits.js";
-import { skipSpaceBack } from "../../src/rewrite/lines.js";
-import { changeModifiers } from "../../src/rewrite/modifiers.js";
-import { forwardedArguments } from "../../src/rewrite/signatures.js";
-import { prependStatement } from "../../src/rewrite/statements.js";
-import { identifier, typeCode } from "../../src/rewrite/type-code.js";
-import type { Node } from "../../src/syntax/types.js";
+import {
+  isAbstract,
+  isOverride,
+  type SourceMember,
+  type SourceType,
+} from "../../src/model/symbols/symbols.js";
+import { instanceType, keywordOf } from "../../src/model/symbols/types.js";
+import { typeUses } from "../../src/model/uses/uses.js";
+import { blaming, type Objection } from "../../src/check/faults.js";
+import { block, code, replace, type Code, type Patch } from "../../src/edit/code.js";
+import { addMember, type Edit } from "../../src/edit/edits.js";
+import { skipSpaceBack } from "../../src/edit/lines.js";
+import { changeModifiers } from "../../src/edit/generate/modifiers.js";
+import { forwardedArguments } from "../../src/edit/generate/signatures.js";
+import { prependStatement } from "../../src/edit/generate/statements.js";
+import { identifier, typeCode } from "../../src/edit/generate/type-code.js";
+import type { Node } from "../../src/syntax/tree/types.js";
 import { addArgument, addParameter, constructorsOf } from "./constructors.js";
 import type { Delegate } from "./delegate.js";
 
@@ -114,7 +119,7 @@ function makeConcrete(type: SourceType): Patch[] {
   ];
 }
 
-export function concreteScanFindings(model: Model, type: SourceType): Finding[] {
+export function concreteScanFindings(model: Model, type: SourceType): Objection[] {
   const isScan = (use: Node): boolean =>
     !!enclosing(use, "typeof_expression") &&
     /IsAbstract/.test(use.file.text) &&

@@ -1,9 +1,9 @@
-import { argumentNodes, bindCall } from "../../src/model/binding/calls.js";
+import { argumentNodes, bindCall } from "../../src/model/binding/calls/calls.js";
 import { candidatesOf } from "../../src/model/binding/bindings.js";
-import { baseCallOf, isCopyConstructor } from "../../src/model/construction.js";
+import { baseCallOf, isCopyConstructor } from "../../src/model/flow/construction.js";
 import type { Model } from "../../src/model/model.js";
-import { baseListEntries } from "../../src/model/source-type.js";
-import { type Member, type SourceMember, type SourceType } from "../../src/model/symbols.js";
+import { baseListEntries } from "../../src/model/symbols/source-type.js";
+import { type Member, type SourceMember, type SourceType } from "../../src/model/symbols/symbols.js";
 import {
   code,
   insertAfter,
@@ -11,8 +11,8 @@ import {
   type Code,
   type Fragment,
   type Patch,
-} from "../../src/rewrite/code.js";
-import { addBaseCall, appendTo } from "../../src/rewrite/statements.js";
+} from "../../src/edit/code.js";
+import { addBaseCall, appendTo } from "../../src/edit/generate/statements.js";
 
 /** The constructors that take or pass on the delegate. A record's copy constructor copies it with the other fields. */
 export function constructorsOf(type: SourceType): SourceMember[] {

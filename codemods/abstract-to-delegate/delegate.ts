@@ -1,7 +1,7 @@
-import { constructsQuietly } from "../../src/model/construction.js";
-import { wordsOf } from "../../src/model/file-facts.js";
-import { subtypesOf } from "../../src/model/hierarchy.js";
-import { isConditional, isWrittenTwice } from "../../src/model/member-syntax.js";
+import { constructsQuietly } from "../../src/model/flow/construction.js";
+import { wordsOf } from "../../src/model/index/file-facts.js";
+import { subtypesOf } from "../../src/model/hierarchy/hierarchy.js";
+import { isConditional, isWrittenTwice } from "../../src/model/symbols/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
 import { obstacle, refusal, type Obstacle } from "../../src/model/obstacle.js";
 import {
@@ -10,10 +10,10 @@ import {
   type SourceMember,
   type SourceType,
   type Type,
-} from "../../src/model/symbols.js";
-import { keywordOf, symbolOf } from "../../src/model/types.js";
-import { camelCase, freeName } from "../../src/rewrite/names.js";
-import { identifier } from "../../src/rewrite/type-code.js";
+} from "../../src/model/symbols/symbols.js";
+import { keywordOf, symbolOf } from "../../src/model/symbols/types.js";
+import { camelCase, freeName } from "../../src/edit/generate/names.js";
+import { identifier } from "../../src/edit/generate/type-code.js";
 import { frameworkBefore } from "../../src/workspace/msbuild/frameworks.js";
 
 export const NOT_A_DELEGATE = refusal(

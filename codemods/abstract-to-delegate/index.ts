@@ -1,16 +1,16 @@
-import type { Codemod, Outcome, Request } from "../../src/engine/codemod.js";
-import { nearMiss, propose, refused, subjectOf, type Attempt } from "../../src/engine/outcomes.js";
+import type { Codemod, Outcome, Request } from "../../src/kit/codemod.js";
+import { nearMiss, propose, refused, subjectOf, type Attempt } from "../../src/kit/outcomes.js";
 import type { Model } from "../../src/model/model.js";
 import { obstacle } from "../../src/model/obstacle.js";
-import { isAbstract, type SourceMember, type SourceType } from "../../src/model/symbols.js";
-import { check } from "../../src/rewrite/checks/check.js";
-import { CHECK_REASONS } from "../../src/rewrite/checks/reasons.js";
-import { Draft } from "../../src/rewrite/draft.js";
-import { unite } from "../../src/rewrite/edits.js";
+import { isAbstract, type SourceMember, type SourceType } from "../../src/model/symbols/symbols.js";
+import { check } from "../../src/check/check.js";
+import { CHECK_REASONS } from "../../src/check/reasons.js";
+import { Draft } from "../../src/edit/draft.js";
+import { unite } from "../../src/edit/edits.js";
 import { baseEdits, concreteScanFindings, SCAN_MEETS_CLASS } from "./base.js";
 import { delegateFor, NOT_A_DELEGATE } from "./delegate.js";
 import { example } from "./example.js";
-import { canBePassed, heirsOf, NEEDS_INSTANCE, subclassEdits } from "./subclasses.js";
+import { canBePassed, derivedTypesOf, NEEDS_INSTANCE, subclassEdits } from "./subclasses.js";
 
 export const abstractToDelegate: Codemod = {
   name: "abstract-to-delegate",
@@ -55,13 +55,13 @@ function convert(model: Model, request: Request, base: SourceType, member: Sourc
   const subject = subjectOf(member);
   const delegate = delegateFor(model, member);
   if ("reason" in delegate) return [refused(subject, delegate)];
-  const heirs = heirsOf(model, member);
+  const derivedTypes = derivedTypesOf(model, member);
   const attempt = (passed: readonly SourceMember[]): Attempt => {
     const { edits, becomesConcrete } = baseEdits(model, delegate, passed);
     const checked = check(
       Draft.of(model).apply([
         ...edits,
-        ...heirs.flatMap((heir) => subclassEdits(model, delegate, heir, passed)),
+        ...derivedTypes.flatMap((derived) => subclassEdits(model, delegate, derived, passed)),
         unite(member, ...passed),
       ]),
     );
@@ -75,7 +75,7 @@ function convert(model: Model, request: Request, base: SourceType, member: Sourc
       summary: `Make the constructors of ${base.name} take ${member.name} as a delegate`,
     };
   };
-  const overrides = heirs.flatMap(({ override }) => override ?? []);
+  const overrides = derivedTypes.flatMap(({ override }) => override ?? []);
   const passable = overrides.filter((each) => canBePassed(model, each));
   const [first] = overrides;
   if (first && passable.length === 0)

@@ -1,18 +1,28 @@
-import { callerInfoOf } from "../../src/model/caller-info.js";
-import { isCopyConstructor } from "../../src/model/construction.js";
-import { nullableContextAt } from "../../src/model/context.js";
-import { rootOf } from "../../src/model/dispatch.js";
-import { wordsOf } from "../../src/model/file-facts.js";
-import { asAncestor, directSubtypes } from "../../src/model/hierarchy.js";
-import { bodiesOf, isConditional, isWrittenTwice, soleExpression } from "../../src/model/member-syntax.js";
+import { callerInfoOf } from "../../src/model/uses/caller-info.js";
+import { isCopyConstructor } from "../../src/model/flow/construction.js";
+import { nullableContextAt } from "../../src/model/directive-context.js";
+import { rootOf } from "../../src/model/hierarchy/dispatch.js";
+import { wordsOf } from "../../src/model/index/file-facts.js";
+import { asAncestor, directSubtypes } from "../../src/model/hierarchy/hierarchy.js";
+import {
+  bodiesOf,
+  isConditional,
+  isWrittenTwice,
+  soleExpression,
+} from "../../src/model/symbols/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
-import { valueOf } from "../../src/model/nodes.js";
+import { valueOf } from "../../src/syntax/tree/queries.js";
 import { refusal } from "../../src/model/obstacle.js";
-import { isAbstract, isOverride, type SourceMember, type SourceType } from "../../src/model/symbols.js";
-import { commentsIn, extentOf, leadingComments } from "../../src/model/trivia.js";
-import { instanceType, seenThrough } from "../../src/model/types.js";
-import { usesOf } from "../../src/model/uses.js";
-import { isPrimaryParameter, usesInstance } from "../../src/model/value-use.js";
+import {
+  isAbstract,
+  isOverride,
+  type SourceMember,
+  type SourceType,
+} from "../../src/model/symbols/symbols.js";
+import { commentsIn, extentOf, leadingComments } from "../../src/syntax/tree/trivia.js";
+import { instanceType, seenThrough } from "../../src/model/symbols/types.js";
+import { usesOf } from "../../src/model/uses/uses.js";
+import { isPrimaryParameter, usesInstance } from "../../src/model/flow/value-use.js";
 import {
   block,
   code,
@@ -23,15 +33,15 @@ import {
   type Code,
   type Fragment,
   type Patch,
-} from "../../src/rewrite/code.js";
-import { addMember, type Edit } from "../../src/rewrite/edits.js";
-import { baseCallers } from "../../src/rewrite/lift/routes.js";
-import { removeMembers } from "../../src/rewrite/members.js";
-import { changeModifiers } from "../../src/rewrite/modifiers.js";
-import { freeName } from "../../src/rewrite/names.js";
-import { typeCode } from "../../src/rewrite/type-code.js";
-import { descendants } from "../../src/syntax/tokens.js";
-import type { Node } from "../../src/syntax/types.js";
+} from "../../src/edit/code.js";
+import { addMember, type Edit } from "../../src/edit/edits.js";
+import { baseCallers } from "../../src/moves/pull-up/routes.js";
+import { removeMembers } from "../../src/edit/generate/members.js";
+import { changeModifiers } from "../../src/edit/generate/modifiers.js";
+import { freeName } from "../../src/edit/generate/names.js";
+import { typeCode } from "../../src/edit/generate/type-code.js";
+import { descendants } from "../../src/syntax/tree/tokens.js";
+import type { Node } from "../../src/syntax/tree/types.js";
 import { addArgument, addParameter, argumentCode, constructorsOf } from "./constructors.js";
 import type { Delegate } from "./delegate.js";
 
@@ -42,17 +52,21 @@ export const NEEDS_INSTANCE = refusal(
 );
 
 /** A subclass that overrides the member, or with no override one in between that passes the delegate on. */
-export interface Heir {
+export interface DerivedClass {
   readonly type: SourceType;
   readonly override: SourceMember | undefined;
 }
 
-export function heirsOf(model: Model, member: SourceMember, above: SourceType = member.owner): Heir[] {
+export function derivedTypesOf(
+  model: Model,
+  member: SourceMember,
+  above: SourceType = member.owner,
+): DerivedClass[] {
   return directSubtypes(model, above).flatMap((type) => {
     const override = type
       .membersNamed(member.name)
       .find((each) => isOverride(each) && rootOf(each) === rootOf(member));
-    return [{ type, override }, ...(override ? [] : heirsOf(model, member, type))];
+    return [{ type, override }, ...(override ? [] : derivedTypesOf(model, member, type))];
   });
 }
 
@@ -85,7 +99,7 @@ export function canBePassed(model: Model, override: SourceMember): boolean {
 export function subclassEdits(
   model: Model,
   delegate: Delegate,
-  { type, override }: Heir,
+  { type, override }: DerivedClass,
   passed: readonly SourceMember[],
 ): Edit[] {
   const { parameter, member } = delegate;

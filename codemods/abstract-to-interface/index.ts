@@ -1,18 +1,19 @@
-import type { Codemod } from "../../src/engine/codemod.js";
-import { isAbstract, type SourceType } from "../../src/model/symbols.js";
-import { baseClassOf } from "../../src/rewrite/to-interface/obstacles.js";
-import { isConcrete } from "../../src/rewrite/to-interface/roles.js";
+import type { Codemod } from "../../src/kit/codemod.js";
+import { isAbstract, type SourceType } from "../../src/model/symbols/symbols.js";
+import { baseClassOf } from "../../src/moves/class-to-interface/obstacles.js";
+import { isConcrete } from "../../src/moves/class-to-interface/roles.js";
 import {
   CONVERSION_OPTIONS,
   CONVERSION_REASONS,
   conversions,
   isAbstractClass,
-} from "../class-to-interface.js";
+} from "../../src/kit/class-to-interface.js";
 import { example } from "./example.js";
 
 export const abstractToInterface: Codemod = {
   name: "abstract-to-interface",
   family: "patterns",
+  scan: { kind: "needs-no-code", rank: 6 },
   summary: "Turn an abstract class into a pure interface",
   description:
     "Makes an interface of the class's public instance members, or dissolves the class into an interface that it " +

@@ -1,10 +1,10 @@
-import { bindType } from "../../src/model/binding/type-names.js";
+import { bindType } from "../../src/model/binding/names/type-names.js";
 import type { Model } from "../../src/model/model.js";
-import { valueOf } from "../../src/model/nodes.js";
-import { block, code, replace, type Patch } from "../../src/rewrite/code.js";
-import { skipSpaceBack } from "../../src/rewrite/lines.js";
-import { descendants } from "../../src/syntax/tokens.js";
-import type { Node } from "../../src/syntax/types.js";
+import { valueOf } from "../../src/syntax/tree/queries.js";
+import { block, code, replace, type Patch } from "../../src/edit/code.js";
+import { skipSpaceBack } from "../../src/edit/lines.js";
+import { descendants } from "../../src/syntax/tree/tokens.js";
+import type { Node } from "../../src/syntax/tree/types.js";
 
 /** The `?` of each nullable reference type in a declaration. */
 export function annotationsIn(model: Model, declaration: Node): Node[] {

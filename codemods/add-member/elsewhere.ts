@@ -1,25 +1,22 @@
-import { crefOf } from "../../src/model/crefs.js";
+import { crefOf } from "../../src/model/uses/crefs.js";
 import type { Obstacle } from "../../src/model/obstacle.js";
-import type { SourceMember } from "../../src/model/symbols.js";
-import { instanceType } from "../../src/model/types.js";
-import { varianceFaults } from "../../src/model/variance.js";
-import { check, type Checked } from "../../src/rewrite/checks/check.js";
-import { block, code, copy, join, replace, type Patch } from "../../src/rewrite/code.js";
-import { Draft } from "../../src/rewrite/draft.js";
-import { extensionHome, moveToExtensions } from "../../src/rewrite/extension-class.js";
-import { copyMember, removeMembers, removeWithSpace } from "../../src/rewrite/members.js";
-import { addInterface } from "../../src/rewrite/new-interface.js";
-import { nameObstacle } from "../../src/rewrite/new-type.js";
+import type { SourceMember } from "../../src/model/symbols/symbols.js";
+import { instanceType } from "../../src/model/symbols/types.js";
+import { varianceFaults } from "../../src/model/hierarchy/variance.js";
+import { check, type Checked } from "../../src/check/check.js";
+import { block, code, copy, join, replace, type Patch } from "../../src/edit/code.js";
+import { Draft } from "../../src/edit/draft.js";
+import { extensionHome, moveToExtensions } from "../../src/moves/extensions/extension-class.js";
+import { copyMember, removeMembers, removeWithSpace } from "../../src/edit/generate/members.js";
+import { addInterface } from "../../src/moves/interfaces/new-interface.js";
+import { nameObstacle } from "../../src/edit/generate/new-type.js";
 import type { Trial } from "./trial.js";
 
 /** Moves the trial's member to a second interface, whose parameters keep the variance that the member allows. */
-export function moveToDerived(
-  { draft: { model }, contract, member }: Trial,
-  name: string,
-): Checked | Obstacle {
-  const placement = { beside: contract, name, arity: contract.arity };
+export function moveToDerived({ draft: { model }, iface, member }: Trial, name: string): Checked | Obstacle {
+  const placement = { beside: iface, name, arity: iface.arity };
   const pinned = varianceFaults(member).map(({ parameter }) => parameter);
-  const typeParameters = contract.typeParameters.map((parameter) => {
+  const typeParameters = iface.typeParameters.map((parameter) => {
     const { name: own, of, index, keywords, constraints, variance } = parameter;
     return {
       name: own,
@@ -31,10 +28,10 @@ export function moveToDerived(
     } as const;
   });
   const derived = addInterface(model, {
-    ...{ placement, typeParameters, access: contract.access },
-    parents: [instanceType(contract)],
+    ...{ placement, typeParameters, access: iface.access },
+    parents: [instanceType(iface)],
     members: [copyMember(model, member)],
-    summary: `An <see cref="${crefOf(contract)}"/> that also has ${member.name}.`,
+    summary: `An <see cref="${crefOf(iface)}"/> that also has ${member.name}.`,
   });
   return (
     nameObstacle(model, placement) ??
@@ -43,10 +40,10 @@ export function moveToDerived(
 }
 
 export function moveToExtension(
-  { draft: { model }, contract, member }: Trial,
+  { draft: { model }, iface, member }: Trial,
   name: string | undefined,
 ): Checked | Obstacle {
-  const home = extensionHome(model, contract, name);
+  const home = extensionHome(model, iface, name);
   return "reason" in home ? home : moveToExtensions(model, [member], home);
 }
 

@@ -1,18 +1,18 @@
-import { defaultSupportObstacle } from "../../src/model/default-support.js";
-import { mappedMember } from "../../src/model/dispatch.js";
-import { constructionsOf, implementersOf, subtypesOf } from "../../src/model/hierarchy.js";
+import { defaultSupportObstacle } from "../../src/model/hierarchy/default-support.js";
+import { mappedMember } from "../../src/model/hierarchy/dispatch.js";
+import { constructionsOf, implementersOf, subtypesOf } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
-import { wholeNameOf } from "../../src/model/nodes.js";
+import { wholeNameOf } from "../../src/syntax/tree/queries.js";
 import { obstacle, refusal, type Obstacle } from "../../src/model/obstacle.js";
-import { isStatic, type SourceType } from "../../src/model/symbols.js";
-import { instanceType } from "../../src/model/types.js";
-import { typeUses } from "../../src/model/uses.js";
-import { check, type Checked } from "../../src/rewrite/checks/check.js";
-import { blaming, type Finding } from "../../src/rewrite/checks/findings.js";
-import { WOULD_NOT_COMPILE } from "../../src/rewrite/checks/reasons.js";
-import type { Draft } from "../../src/rewrite/draft.js";
-import { foreignImplementers } from "../default-handover.js";
-import { serializedAsInterface } from "../interface-serializers.js";
+import { isStatic, type SourceType } from "../../src/model/symbols/symbols.js";
+import { instanceType } from "../../src/model/symbols/types.js";
+import { typeUses } from "../../src/model/uses/uses.js";
+import { check, type Checked } from "../../src/check/check.js";
+import { blaming, type Objection } from "../../src/check/faults.js";
+import { WOULD_NOT_COMPILE } from "../../src/check/reasons.js";
+import type { Draft } from "../../src/edit/draft.js";
+import { foreignImplementers } from "../../src/kit/default-handover.js";
+import { serializedAsInterface } from "../../src/check/compare/observers/interface-serializers.js";
 import { asExtensionProperty, moveToDerived, moveToExtension } from "./elsewhere.js";
 import { withStubs } from "./stubs.js";
 import { constrainedSites, findingsInside, replant, tryInside, type Trial } from "./trial.js";
@@ -28,7 +28,7 @@ export type Form = "default" | "extension" | "derived" | "stub";
 
 export interface Addition {
   readonly model: Model;
-  readonly contract: SourceType;
+  readonly iface: SourceType;
   readonly wording: Wording;
   /** With its body, if it has one. */
   readonly trial: Trial;
@@ -37,7 +37,7 @@ export interface Addition {
 
 export interface Added {
   readonly checked: Checked;
-  readonly findings: readonly Finding[];
+  readonly findings: readonly Objection[];
 }
 
 export const FORMS: Readonly<Record<Form, (addition: Addition) => Added | Obstacle>> = {
@@ -58,37 +58,37 @@ function checkAdded({ trial }: Addition, draft: Draft, obstacles: readonly (Obst
   return { checked, findings: findingsOf(obstacles) };
 }
 
-function findingsOf(obstacles: readonly (Obstacle | undefined)[]): Finding[] {
+function findingsOf(obstacles: readonly (Obstacle | undefined)[]): Objection[] {
   return obstacles.flatMap((found) => (found ? blaming(found, []) : []));
 }
 
 /** What keeps the interface from holding the member as a default. */
-export function defaultObstacle({ model, contract, trial }: Addition): Obstacle | undefined {
+export function defaultObstacle({ model, iface, trial }: Addition): Obstacle | undefined {
   const relies = (type: SourceType): boolean =>
-    constructionsOf(instanceType(type), trial.contract).some((owner) => {
+    constructionsOf(instanceType(type), trial.iface).some((owner) => {
       const mapped = mappedMember(instanceType(type), { member: trial.member, owner });
       return mapped.kind === "member" && mapped.member === trial.member;
     });
-  const refStruct = implementersOf(trial.draft.model, trial.contract).find(
+  const refStruct = implementersOf(trial.draft.model, trial.iface).find(
     (type) => type.modifiers.has("ref") && relies(type),
   );
   return refStruct
     ? obstacle(
         WOULD_NOT_COMPILE,
-        contract.nameNode,
+        iface.nameNode,
         `The ref struct ${refStruct.name} cannot rely on a default (CS9245).`,
         "Add the member --as stub.",
       )
-    : defaultSupportObstacle(model, contract);
+    : defaultSupportObstacle(model, iface);
 }
 
-function serializerObstacle({ model, contract, trial: { member } }: Addition): Obstacle | undefined {
-  return member.kind === "property" && !isStatic(member) ? serializedAsInterface(model, contract) : undefined;
+function serializerObstacle({ model, iface, trial: { member } }: Addition): Obstacle | undefined {
+  return member.kind === "property" && !isStatic(member) ? serializedAsInterface(model, iface) : undefined;
 }
 
 /** An interface with a static abstract member cannot be a type argument (CS8920). */
-function argumentObstacle({ model, contract, trial: { member } }: Addition): Obstacle | undefined {
-  const interfaces = isStatic(member) ? [contract, ...subtypesOf(model, contract)] : [];
+function argumentObstacle({ model, iface, trial: { member } }: Addition): Obstacle | undefined {
+  const interfaces = isStatic(member) ? [iface, ...subtypesOf(model, iface)] : [];
   const use = interfaces
     .filter(({ kind }) => kind === "interface")
     .flatMap((type) => typeUses(model, type).certain)
@@ -111,9 +111,9 @@ function addDefault(addition: Addition): Added {
 }
 
 function addExtension(addition: Addition): Added | Obstacle {
-  const { model, contract, wording, trial, name } = addition;
+  const { model, iface, wording, trial, name } = addition;
   const { kind } = trial.member;
-  const hasBlocks = contract.node.file.projects.every(({ languageVersion }) => languageVersion >= 14);
+  const hasBlocks = iface.node.file.projects.every(({ languageVersion }) => languageVersion >= 14);
   if (
     !wording.asMethod ||
     isStatic(trial.member) ||
@@ -121,12 +121,12 @@ function addExtension(addition: Addition): Added | Obstacle {
   )
     return obstacle(
       NO_EXTENSION_FORM,
-      contract.nameNode,
-      `${trial.member.name} cannot be an extension in ${contract.project.assemblyName}.`,
+      iface.nameNode,
+      `${trial.member.name} cannot be an extension in ${iface.project.assemblyName}.`,
     );
-  const method = kind === "method" ? trial : tryInside(model, contract, wording.asMethod);
+  const method = kind === "method" ? trial : tryInside(model, iface, wording.asMethod);
   const moved = moveToExtension(method, name);
-  if ("reason" in moved) return placedAt(contract, moved);
+  if ("reason" in moved) return placedAt(iface, moved);
   const draft = replant(method, moved.draft);
   const added = draft.changedFiles
     .flatMap((file) => draft.model.typesIn(file))
@@ -137,25 +137,22 @@ function addExtension(addition: Addition): Added | Obstacle {
 }
 
 function addDerived(addition: Addition): Added | Obstacle {
-  const { contract, wording, trial, name = "" } = addition;
+  const { iface, wording, trial, name = "" } = addition;
   const moved = moveToDerived(trial, name);
-  if ("reason" in moved) return placedAt(contract, moved);
+  if ("reason" in moved) return placedAt(iface, moved);
   const draft = replant(trial, moved.draft);
   const derived = draft.model.typesNamed(name).find(({ key }) => !draft.before.typeByKey(key));
   const support = wording.withBody && derived && defaultSupportObstacle(draft.model, derived);
-  return checkAdded(addition, draft, [
-    support && placedAt(contract, support),
-    ...findingsInside(trial, moved),
-  ]);
+  return checkAdded(addition, draft, [support && placedAt(iface, support), ...findingsInside(trial, moved)]);
 }
 
 function addStubs(addition: Addition): Added {
-  const { model, contract, wording, trial } = addition;
+  const { model, iface, wording, trial } = addition;
   const obstacles = [serializerObstacle(addition), argumentObstacle(addition)];
   const { checked, findings } = withStubs(trial, wording.bare);
   return {
     checked,
-    findings: [...findings, ...foreignImplementers(model, contract), ...findingsOf(obstacles)],
+    findings: [...findings, ...foreignImplementers(model, iface), ...findingsOf(obstacles)],
   };
 }
 

@@ -1,22 +1,22 @@
-import type { Codemod, Outcome, Request } from "../../src/engine/codemod.js";
-import { nearMiss, propose, refused, subjectOf } from "../../src/engine/outcomes.js";
-import { expressionConverts } from "../../src/model/binding/expression-conversions.js";
-import { declaredExtensions } from "../../src/model/binding/extensions.js";
-import { nullableContextAt } from "../../src/model/context.js";
-import { SUPPORT_REASONS } from "../../src/model/default-support.js";
-import { boundMembersNamed } from "../../src/model/dispatch.js";
-import { directSubtypes, supertypesOf } from "../../src/model/hierarchy.js";
-import { bodiesOf } from "../../src/model/member-syntax.js";
-import { after, valueOf } from "../../src/model/nodes.js";
+import type { Codemod, Outcome, Request } from "../../src/kit/codemod.js";
+import { nearMiss, propose, refused, subjectOf } from "../../src/kit/outcomes.js";
+import { expressionConverts } from "../../src/model/binding/conversions/expression-conversions.js";
+import { declaredExtensions } from "../../src/model/binding/calls/extensions.js";
+import { nullableContextAt } from "../../src/model/directive-context.js";
+import { SUPPORT_REASONS } from "../../src/model/hierarchy/default-support.js";
+import { boundMembersNamed } from "../../src/model/hierarchy/dispatch.js";
+import { directSubtypes, supertypesOf } from "../../src/model/hierarchy/hierarchy.js";
+import { bodiesOf } from "../../src/model/symbols/member-syntax.js";
+import { after, valueOf } from "../../src/syntax/tree/queries.js";
 import { obstacle } from "../../src/model/obstacle.js";
-import { collide } from "../../src/model/slots.js";
-import { memberLabel, type Member } from "../../src/model/symbols.js";
-import { asDeclared, instanceType, symbolOf, typeLabel } from "../../src/model/types.js";
-import { varianceFaults } from "../../src/model/variance.js";
-import { CHECK_REASONS, WOULD_NOT_COMPILE } from "../../src/rewrite/checks/reasons.js";
-import { NAME_TAKEN } from "../../src/rewrite/new-type.js";
-import { misfitOf } from "../../src/rewrite/user-code.js";
-import { UserError } from "../../src/workspace/user-error.js";
+import { collide } from "../../src/model/hierarchy/slots.js";
+import { memberLabel, type Member } from "../../src/model/symbols/symbols.js";
+import { asDeclared, instanceType, symbolOf, typeLabel } from "../../src/model/symbols/types.js";
+import { varianceFaults } from "../../src/model/hierarchy/variance.js";
+import { CHECK_REASONS, WOULD_NOT_COMPILE } from "../../src/check/reasons.js";
+import { NAME_TAKEN } from "../../src/edit/generate/new-type.js";
+import { misfitOf } from "../../src/edit/user-code/user-code.js";
+import { UserError } from "../../src/base/user-error.js";
 import { annotationsIn } from "./dialect.js";
 import { example } from "./example.js";
 import { defaultObstacle, FORMS, NO_EXTENSION_FORM, type Addition, type Form } from "./forms.js";
@@ -52,14 +52,13 @@ export const addMember: Codemod = {
   appliesTo: (_, type) => type.kind === "interface",
 
   run(model, request) {
-    const [contract] = request.types;
-    if (!contract) return [];
-    const wording = wordingOf(request, contract);
+    const [iface] = request.types;
+    if (!iface) return [];
+    const wording = wordingOf(request, iface);
     const asked = askedForm(request);
-    if (contract.kind !== "interface")
-      return [nearMiss(subjectOf(contract), `${contract.name} is not an interface.`)];
-    const trial = tryInside(model, contract, wording.withBody ?? wording.bare);
-    const addition = { model, contract, wording, trial, name: request.names[0] };
+    if (iface.kind !== "interface") return [nearMiss(subjectOf(iface), `${iface.name} is not an interface.`)];
+    const trial = tryInside(model, iface, wording.withBody ?? wording.bare);
+    const addition = { model, iface, wording, trial, name: request.names[0] };
     return add(request, addition, asked ?? bestForm(addition));
   },
 };
@@ -85,13 +84,13 @@ function bestForm(addition: Addition): Form {
 }
 
 function add(request: Request, addition: Addition, form: Form): Outcome[] {
-  const { contract, trial } = addition;
-  const subject = subjectOf(contract);
+  const { iface, trial } = addition;
+  const subject = subjectOf(iface);
   const twin = existingTwin(addition, form);
   if (twin) return [nearMiss(subject, `${memberLabel(twin)} is there already.`)];
   const misfit = faultInMember(trial);
   const added = misfit
-    ? obstacle(WOULD_NOT_COMPILE, contract.nameNode, misfit, "Change --body or --signature.")
+    ? obstacle(WOULD_NOT_COMPILE, iface.nameNode, misfit, "Change --body or --signature.")
     : FORMS[form](addition);
   if ("reason" in added) return [refused(subject, added)];
   const how = {
@@ -102,19 +101,19 @@ function add(request: Request, addition: Addition, form: Form): Outcome[] {
   };
   return propose(request, subject, {
     ...added,
-    summary: `Add ${trial.member.name} to ${contract.name}, ${how[form]}`,
+    summary: `Add ${trial.member.name} to ${iface.name}, ${how[form]}`,
   });
 }
 
-function faultInMember({ draft: { model }, contract, member }: Trial): string | undefined {
+function faultInMember({ draft: { model }, iface, member }: Trial): string | undefined {
   const { node } = member;
   const [body] = bodiesOf(node);
   if (annotationsIn(model, node).length > 0 && !nullableContextAt(node.file, node.start).annotations)
-    return `${member.name} has a nullable reference type, and annotations are off in ${contract.name} (CS8632).`;
+    return `${member.name} has a nullable reference type, and annotations are off in ${iface.name} (CS8632).`;
   const repeated = member.typeParameters.find(({ name }) =>
-    contract.allTypeParameters.some((each) => each.name === name),
+    iface.allTypeParameters.some((each) => each.name === name),
   );
-  if (repeated) return `${contract.name} has a type parameter ${repeated.name} already (CS0693).`;
+  if (repeated) return `${iface.name} has a type parameter ${repeated.name} already (CS0693).`;
   const unfit = member.parameters.find(({ node: parameter, type }) => {
     const value = after(parameter, "=");
     return value && expressionConverts(model, value, type) === "no";
@@ -125,11 +124,11 @@ function faultInMember({ draft: { model }, contract, member }: Trial): string | 
 
 /** A member that the new one would repeat: of the interface, of its parents, or where the form would put it. */
 function existingTwin({ trial, name }: Addition, form: Form): Member | undefined {
-  const { draft, contract, member } = trial;
+  const { draft, iface, member } = trial;
   if (member.declarations.some((each) => draft.originOf(each.name))) return member;
   const second =
-    form === "derived" ? directSubtypes(draft.model, contract).filter((type) => type.name === name) : [];
-  const above = member.modifiers.has("new") ? [instanceType(contract)] : supertypesOf(instanceType(contract));
+    form === "derived" ? directSubtypes(draft.model, iface).filter((type) => type.name === name) : [];
+  const above = member.modifiers.has("new") ? [instanceType(iface)] : supertypesOf(instanceType(iface));
   const declared = [...above, ...second.map(instanceType)]
     .flatMap((type) => boundMembersNamed(type, member.name))
     .find(
@@ -139,7 +138,7 @@ function existingTwin({ trial, name }: Addition, form: Form): Member | undefined
   const spelled = (parameters: Member["parameters"]): string =>
     parameters.map(({ type }) => typeLabel(type)).join();
   const isSameExtension = ({ parameters: [receiver, ...rest] }: Member): boolean =>
-    symbolOf(receiver?.type) === contract && spelled(rest) === spelled(member.parameters);
+    symbolOf(receiver?.type) === iface && spelled(rest) === spelled(member.parameters);
   return (
     declared?.member ??
     (form === "extension" ? declaredExtensions(draft.model, member.name).find(isSameExtension) : undefined)

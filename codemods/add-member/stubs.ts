@@ -1,13 +1,13 @@
-import { mappedMember, rootOf, sameShape } from "../../src/model/dispatch.js";
+import { mappedMember, rootOf, sameShape } from "../../src/model/hierarchy/dispatch.js";
 import {
   baseChain,
   constructionsOf,
   implementersOf,
   ownInterfaces,
   subtypesOf,
-} from "../../src/model/hierarchy.js";
-import { isFieldLikeEvent, isPositional } from "../../src/model/member-syntax.js";
-import { collide, mustBeExplicit } from "../../src/model/slots.js";
+} from "../../src/model/hierarchy/hierarchy.js";
+import { isFieldLikeEvent, isPositional } from "../../src/model/symbols/member-syntax.js";
+import { collide, mustBeExplicit } from "../../src/model/hierarchy/slots.js";
 import {
   accessorOf,
   isAbstract,
@@ -17,21 +17,25 @@ import {
   type Member,
   type SourceMember,
   type SourceType,
-} from "../../src/model/symbols.js";
-import { asDeclared, instanceType, seenThrough, symbolOf, typeKey } from "../../src/model/types.js";
-import { check, type Checked } from "../../src/rewrite/checks/check.js";
-import { memberBefore } from "../../src/rewrite/checks/counterparts.js";
-import { blaming, type Finding } from "../../src/rewrite/checks/findings.js";
-import type { Patch } from "../../src/rewrite/code.js";
-import { contestedExtensions, inferredFromThis, unreachedUses } from "../../src/rewrite/copy-receivers.js";
-import { copyDefault } from "../../src/rewrite/default-copies.js";
-import { Draft } from "../../src/rewrite/draft.js";
-import { addMember, type Edit, type NewMember } from "../../src/rewrite/edits.js";
-import { addForwarder } from "../../src/rewrite/forwarders.js";
-import { changeModifiers } from "../../src/rewrite/modifiers.js";
-import { receiverPatches, structObstacle } from "../../src/rewrite/struct-copies.js";
-import { declareIn, implementSlot, STUB } from "../../src/rewrite/stubs.js";
-import { bodiesToExtend } from "../../src/rewrite/type-parts.js";
+} from "../../src/model/symbols/symbols.js";
+import { asDeclared, instanceType, seenThrough, symbolOf, typeKey } from "../../src/model/symbols/types.js";
+import { check, type Checked } from "../../src/check/check.js";
+import { memberBefore } from "../../src/check/scope/counterparts.js";
+import { blaming, type Objection } from "../../src/check/faults.js";
+import type { Patch } from "../../src/edit/code.js";
+import {
+  contestedExtensions,
+  inferredFromThis,
+  unreachedUses,
+} from "../../src/moves/defaults/copy-receivers.js";
+import { copyDefault } from "../../src/moves/defaults/copies.js";
+import { Draft } from "../../src/edit/draft.js";
+import { addMember, type Edit, type NewMember } from "../../src/edit/edits.js";
+import { addForwarder } from "../../src/moves/forwarders.js";
+import { changeModifiers } from "../../src/edit/generate/modifiers.js";
+import { receiverPatches, structObstacle } from "../../src/moves/defaults/struct-copies.js";
+import { declareIn, implementSlot, STUB } from "../../src/moves/stubs.js";
+import { bodiesToExtend } from "../../src/edit/generate/type-parts.js";
 import { constrainedSites, findingsInside, replant, type Trial } from "./trial.js";
 
 /** An implementer that lacks the member. All of it is of the trial's model. */
@@ -42,11 +46,11 @@ interface Need {
   readonly partial: Member | undefined;
   readonly form: "public" | "virtual" | "explicit";
   /** For `virtual`: the members of subclasses that will override it. */
-  readonly heirs: readonly SourceMember[];
+  readonly derivedTypes: readonly SourceMember[];
 }
 
 /** Declares the member and writes it into each implementer: publicly, unless that would change what other code does. */
-export function withStubs(trial: Trial, bare: NewMember): { checked: Checked; findings: Finding[] } {
+export function withStubs(trial: Trial, bare: NewMember): { checked: Checked; findings: Objection[] } {
   const { model } = trial.draft;
   const moreSites = constrainedSites(trial);
   const disturbed = new Set<unknown>();
@@ -68,35 +72,37 @@ function draftStubs(
   trial: Trial,
   bare: NewMember,
   disturbed: ReadonlySet<unknown>,
-): { draft: Draft; findings: Finding[] } {
+): { draft: Draft; findings: Objection[] } {
   const { model, before } = trial.draft;
-  const needs = implementersOf(model, trial.contract).flatMap((type) =>
+  const needs = implementersOf(model, trial.iface).flatMap((type) =>
     needsOf(trial, type, disturbed.has(type)),
   );
   const written = check(Draft.of(model).apply(needs.map((need) => writeMember(trial, need))), {
     casts: true,
     keepsAccess: true,
   });
-  const contract = before.typeByKey(trial.contract.key) ?? trial.contract;
-  const overrides = needs.flatMap(({ heirs }) => heirs).flatMap((heir) => makeOverride(trial, heir));
+  const iface = before.typeByKey(trial.iface.key) ?? trial.iface;
+  const overrides = needs
+    .flatMap(({ derivedTypes }) => derivedTypes)
+    .flatMap((derived) => makeOverride(trial, derived));
   return {
     draft: replant(trial, written.draft, [
-      ...bodiesToExtend(contract).map((part) => addMember(part, bare)),
+      ...bodiesToExtend(iface).map((part) => addMember(part, bare)),
       ...overrides,
     ]),
     findings: [
       ...findingsInside(trial, written),
-      ...needs.flatMap((need) => copyFindings(trial, need, contract)),
+      ...needs.flatMap((need) => copyFindings(trial, need, iface)),
     ],
   };
 }
 
 function needsOf(trial: Trial, type: SourceType, isDisturbed: boolean): Need[] {
-  const { contract, member } = trial;
+  const { iface, member } = trial;
   const own = instanceType(type);
-  const inherited = type.base?.kind === "named" ? constructionsOf(type.base, contract).map(typeKey) : [];
+  const inherited = type.base?.kind === "named" ? constructionsOf(type.base, iface).map(typeKey) : [];
   const slots = ownInterfaces(own).flatMap((owner) =>
-    owner.kind === "named" && owner.symbol === contract && !inherited.includes(typeKey(owner))
+    owner.kind === "named" && owner.symbol === iface && !inherited.includes(typeKey(owner))
       ? { member, owner }
       : [],
   );
@@ -120,7 +126,7 @@ function needsOf(trial: Trial, type: SourceType, isDisturbed: boolean): Need[] {
       slot,
       partial: found,
       form,
-      heirs: isExplicit ? [] : rivals.map((rival) => rival.member),
+      derivedTypes: isExplicit ? [] : rivals.map((rival) => rival.member),
     });
   }
   return needs;
@@ -187,8 +193,8 @@ function writeMember({ draft: { model }, member }: Trial, { type, slot, partial,
 function copyFindings(
   { draft: { model }, member }: Trial,
   { type, slot, form }: Need,
-  contract: SourceType,
-): Finding[] {
+  iface: SourceType,
+): Objection[] {
   if (isAbstract(member)) return [];
   const hasCasts = unreachedUses(model, type, slot, []).length > 0;
   const found = structObstacle(
@@ -196,11 +202,11 @@ function copyFindings(
     { key: type.key, type, body: slot, slot, cause: member, form },
     hasCasts,
   );
-  return found ? [blaming({ ...found, place: contract.nameNode }, [])] : [];
+  return found ? [blaming({ ...found, place: iface.nameNode }, [])] : [];
 }
 
-function makeOverride({ draft }: Trial, heir: SourceMember): Patch[] {
-  const old = memberBefore(draft, heir);
+function makeOverride({ draft }: Trial, derived: SourceMember): Patch[] {
+  const old = memberBefore(draft, derived);
   return (old?.declarations ?? []).flatMap(({ node }) =>
     changeModifiers(node, { add: ["override"], drop: ["virtual"] }),
   );

@@ -1,29 +1,29 @@
 import { libraryOf } from "../../src/metadata/library.js";
-import { isTypeAccessible } from "../../src/model/access.js";
+import { isTypeAccessible } from "../../src/model/symbols/access.js";
 import { bind } from "../../src/model/binding/bind.js";
-import { typeOf } from "../../src/model/binding/expression-type.js";
-import { usingOf } from "../../src/model/binding/scopes.js";
-import { unique, uniqueBy } from "../../src/model/collections.js";
-import { subtypesOf } from "../../src/model/hierarchy.js";
-import { extensionClassesNamed, usingDirectivesIn, usingsAt } from "../../src/model/imports.js";
+import { typeOf } from "../../src/model/binding/expressions/expression-type.js";
+import { usingOf } from "../../src/model/binding/names/scopes.js";
+import { unique, uniqueBy } from "../../src/base/collections.js";
+import { subtypesOf } from "../../src/model/hierarchy/hierarchy.js";
+import { extensionClassesNamed, usingDirectivesIn, usingsAt } from "../../src/model/uses/imports.js";
 import type { Model } from "../../src/model/model.js";
-import { contains, enclosing, receiverOf, simpleNameOf } from "../../src/model/nodes.js";
+import { contains, enclosing, receiverOf, simpleNameOf } from "../../src/syntax/tree/queries.js";
 import { obstacle } from "../../src/model/obstacle.js";
-import type { SourceMember, SourceType } from "../../src/model/symbols.js";
-import { extentOf } from "../../src/model/trivia.js";
-import { filesNamingType, sitesNamed } from "../../src/model/uses.js";
-import type { Checked } from "../../src/rewrite/checks/check.js";
-import { blaming, type Finding } from "../../src/rewrite/checks/findings.js";
-import { sitesToCheck } from "../../src/rewrite/checks/sites.js";
-import { copy, type Code } from "../../src/rewrite/code.js";
-import { Draft } from "../../src/rewrite/draft.js";
-import { addMember, type Edit, type NewMember } from "../../src/rewrite/edits.js";
-import { underCondition } from "../../src/rewrite/members.js";
-import { addType } from "../../src/rewrite/new-type.js";
-import { bodiesToExtend, listingsOf } from "../../src/rewrite/type-parts.js";
-import { addUsings, importText, type Import } from "../../src/rewrite/usings.js";
+import type { SourceMember, SourceType } from "../../src/model/symbols/symbols.js";
+import { extentOf } from "../../src/syntax/tree/trivia.js";
+import { filesNamingType, sitesNamed } from "../../src/model/uses/uses.js";
+import type { Checked } from "../../src/check/check.js";
+import { blaming, type Objection } from "../../src/check/faults.js";
+import { sitesToCheck } from "../../src/check/scope/sites.js";
+import { copy, type Code } from "../../src/edit/code.js";
+import { Draft } from "../../src/edit/draft.js";
+import { addMember, type Edit, type NewMember } from "../../src/edit/edits.js";
+import { underCondition } from "../../src/edit/generate/members.js";
+import { addType } from "../../src/edit/generate/new-type.js";
+import { bodiesToExtend, listingsOf } from "../../src/edit/generate/type-parts.js";
+import { addUsings, importText, type Import } from "../../src/edit/generate/usings.js";
 import { syntaxOf } from "../../src/syntax/parse.js";
-import type { Node } from "../../src/syntax/types.js";
+import type { Node } from "../../src/syntax/tree/types.js";
 import { dialectPatches } from "./dialect.js";
 
 /**
@@ -33,7 +33,7 @@ import { dialectPatches } from "./dialect.js";
 export interface Trial {
   readonly draft: Draft;
   /** In the draft's model. */
-  readonly contract: SourceType;
+  readonly iface: SourceType;
   readonly member: SourceMember;
 }
 
@@ -41,18 +41,18 @@ export function tryInside(model: Model, old: SourceType, written: NewMember): Tr
   const draft = withImports(
     Draft.of(model).apply(bodiesToExtend(old).map((part) => addMember(part, written))),
   );
-  const contract = draft.model.typeByKey(old.key);
-  const member = contract?.members.find(({ declarations }) =>
+  const iface = draft.model.typeByKey(old.key);
+  const member = iface?.members.find(({ declarations }) =>
     declarations.some(({ name }) => !draft.originOf(name)),
   );
-  if (!contract || !member) throw new Error(`The member that was written into ${old.name} is not there.`);
-  return { draft, contract, member };
+  if (!iface || !member) throw new Error(`The member that was written into ${old.name} is not there.`);
+  return { draft, iface, member };
 }
 
 /** A type parameter has the members of all its constraints, so the new one may meet a namesake there (CS0121). */
-export function constrainedSites({ contract, member }: Trial): (model: Model) => Node[] {
+export function constrainedSites({ iface, member }: Trial): (model: Model) => Node[] {
   return (model) => {
-    const now = model.typeByKey(contract.key);
+    const now = model.typeByKey(iface.key);
     const interfaces = now ? [now, ...subtypesOf(model, now)].filter(({ kind }) => kind === "interface") : [];
     const files = unique(interfaces.flatMap((type) => filesNamingType(model, type)));
     return sitesNamed(
@@ -112,9 +112,9 @@ function importing(draft: Draft, imports: readonly Import[]): Draft {
  * Writes the declarations that a checked move out of a trial made, and their usings, into the code as it was before
  * the trial. What the move did to callers is left out: they never reached the member.
  */
-export function replant({ draft: trial, contract }: Trial, moved: Draft, more: readonly Edit[] = []): Draft {
+export function replant({ draft: trial, iface }: Trial, moved: Draft, more: readonly Edit[] = []): Draft {
   const { before } = trial;
-  const beside = before.typeByKey(contract.key) ?? contract;
+  const beside = before.typeByKey(iface.key) ?? iface;
   const textOf = (node: Node): Code => asNewText(copy(extentOf(node), dialectPatches(moved.model, node)));
   const isNew = ({ nameNode }: SourceMember): boolean =>
     moved.changedFiles.includes(nameNode.file) && (moved.segmentAt(nameNode)?.isMoved ?? true);
@@ -151,8 +151,8 @@ export function replant({ draft: trial, contract }: Trial, moved: Draft, more: r
 }
 
 /** What a move out of a trial found wrong inside the member itself. */
-export function findingsInside({ draft, contract, member }: Trial, { findings }: Checked): Finding[] {
-  const { nameNode } = draft.before.typeByKey(contract.key) ?? contract;
+export function findingsInside({ draft, iface, member }: Trial, { findings }: Checked): Objection[] {
+  const { nameNode } = draft.before.typeByKey(iface.key) ?? iface;
   return findings
     .filter(
       ({ place: { file, start, end } }) =>

@@ -1,14 +1,14 @@
-import type { Request } from "../../src/engine/codemod.js";
-import { awaits } from "../../src/model/control-flow.js";
-import { modifiersOf } from "../../src/model/nodes.js";
-import type { MemberKind, SourceType } from "../../src/model/symbols.js";
-import { code, copy, remove, type Code, type Patch } from "../../src/rewrite/code.js";
-import type { NewMember } from "../../src/rewrite/edits.js";
-import { skipSpaceBack } from "../../src/rewrite/lines.js";
-import { changeModifiers } from "../../src/rewrite/modifiers.js";
-import { parseBody, parseSignature } from "../../src/rewrite/user-code.js";
-import type { Node } from "../../src/syntax/types.js";
-import { UserError } from "../../src/workspace/user-error.js";
+import type { Request } from "../../src/kit/codemod.js";
+import { awaits } from "../../src/model/flow/control-flow.js";
+import { modifiersOf } from "../../src/syntax/tree/queries.js";
+import type { MemberKind, SourceType } from "../../src/model/symbols/symbols.js";
+import { code, copy, remove, type Code, type Patch } from "../../src/edit/code.js";
+import type { NewMember } from "../../src/edit/edits.js";
+import { skipSpaceBack } from "../../src/edit/lines.js";
+import { changeModifiers } from "../../src/edit/generate/modifiers.js";
+import { parseBody, parseSignature } from "../../src/edit/user-code/user-code.js";
+import type { Node } from "../../src/syntax/tree/types.js";
+import { UserError } from "../../src/base/user-error.js";
 import { asNewText } from "./trial.js";
 
 /** The member that the user wrote, as an interface would declare it. */
@@ -29,8 +29,8 @@ const KINDS: Readonly<Record<string, MemberKind>> = {
 /** What a signature may say, beyond what it means anyway. */
 const MODIFIERS = ["public", "internal", "static", "abstract", "virtual", "async", "unsafe", "new"];
 
-export function wordingOf(request: Request, contract: SourceType): Wording {
-  const { file } = contract.node;
+export function wordingOf(request: Request, iface: SourceType): Wording {
+  const { file } = iface.node;
   const { node } = parseSignature(request.values("signature")[0] ?? "", file);
   const [bodyText] = request.values("body");
   const body = bodyText === undefined ? undefined : parseBody(bodyText, file);

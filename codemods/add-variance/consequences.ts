@@ -1,10 +1,10 @@
-import { identical, referenceConverts } from "../../src/model/binding/conversions.js";
-import { constructionsOf, ownInterfaces, subtypesOf } from "../../src/model/hierarchy.js";
+import { identical, referenceConverts } from "../../src/model/binding/conversions/conversions.js";
+import { constructionsOf, ownInterfaces, subtypesOf } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
-import { enclosing } from "../../src/model/nodes.js";
+import { enclosing } from "../../src/syntax/tree/queries.js";
 import { obstacle, risk, type Obstacle } from "../../src/model/obstacle.js";
-import type { NamedType, SourceType, Type } from "../../src/model/symbols.js";
-import type { TypeTest } from "../../src/model/type-tests.js";
+import type { NamedType, SourceType, Type } from "../../src/model/symbols/symbols.js";
+import type { TypeTest } from "../../src/model/uses/type-tests.js";
 import {
   instanceType,
   isNamed,
@@ -15,9 +15,10 @@ import {
   typeKey,
   typeLabel,
   UNKNOWN,
-} from "../../src/model/types.js";
-import { foreignMentions, typeUses } from "../../src/model/uses.js";
-import { DISPATCH_CHANGES, MENTIONED_IN_MARKUP, UNKNOWN_RECEIVER } from "../../src/rewrite/checks/reasons.js";
+} from "../../src/model/symbols/types.js";
+import { foreignMentions, typeUses } from "../../src/model/uses/uses.js";
+import { DISPATCH_CHANGES, MENTIONED_IN_MARKUP, UNKNOWN_RECEIVER } from "../../src/check/reasons.js";
+import { kinds } from "../../src/syntax/tree/kinds.js";
 
 export const TYPE_TEST_CHANGES = risk(
   "type-test-changes",
@@ -28,22 +29,22 @@ export const TYPE_TEST_CHANGES = risk(
 /** A type parameter that has gained its variance in a model. */
 export interface Widened {
   readonly model: Model;
-  readonly contract: SourceType;
+  readonly iface: SourceType;
   /** Among `allTypeParameters`. */
   readonly index: number;
 }
 
-const SWITCHES = new Set(["switch_statement", "switch_expression"]);
+const SWITCHES = kinds("switch_statement", "switch_expression");
 const FOREIGN_TEST = /\b(is|as|case|OfType|Cast|TryCast|TypeOf)\b|:\?/;
 
 /** What the new conversions of one type parameter can change at run time. */
 export function consequencesOf(widened: Widened, tests: readonly TypeTest[]): Obstacle[] {
-  const { model, contract } = widened;
-  const classes = subtypesOf(model, contract).filter(({ kind }) => kind !== "interface");
+  const { model, iface } = widened;
+  const classes = subtypesOf(model, iface).filter(({ kind }) => kind !== "interface");
   const flipped = tests.find(
     (test) => mayFlip(widened, test, classes) || takesLaterCase(widened, test, tests),
   );
-  const unparsed = typeUses(model, contract).possible[0];
+  const unparsed = typeUses(model, iface).possible[0];
   return [
     ...classes.flatMap((type) => interception(widened, type) ?? []),
     ...(flipped
@@ -56,27 +57,27 @@ export function consequencesOf(widened: Widened, tests: readonly TypeTest[]): Ob
         ]
       : []),
     ...(unparsed
-      ? [obstacle(UNKNOWN_RECEIVER, unparsed, `This code did not parse, and may test for ${contract.name}.`)]
+      ? [obstacle(UNKNOWN_RECEIVER, unparsed, `This code did not parse, and may test for ${iface.name}.`)]
       : []),
-    ...foreignTests(model, contract),
+    ...foreignTests(model, iface),
   ];
 }
 
 function mayFlip(widened: Widened, { type }: TypeTest, classes: readonly SourceType[]): boolean {
-  const { contract, index } = widened;
-  if (symbolOf(type) !== contract) return isNestedInVariant(widened, type);
+  const { iface, index } = widened;
+  if (symbolOf(type) !== iface) return isNestedInVariant(widened, type);
   const flipsOn = (each: SourceType): boolean => {
-    const implemented = constructionsOf(instanceType(each), contract);
+    const implemented = constructionsOf(instanceType(each), iface);
     const passesNow = !isOpen(type) && implemented.some((own) => identical(own, type) === "yes");
     return !passesNow && implemented.some((own) => mayNewlyConvert(widened, own, type));
   };
-  const others = partsOf(type).filter((_, at) => at !== index && contract.allTypeParameters[at]?.variance);
+  const others = partsOf(type).filter((_, at) => at !== index && iface.allTypeParameters[at]?.variance);
   return classes.some(flipsOn) || others.some((part) => isNestedInVariant(widened, part));
 }
 
 /** Whether the interface stands where conversions carry through, as in `IEnumerable<I<T>>`, which any list can be. */
 function isNestedInVariant(widened: Widened, type: Type): boolean {
-  if (symbolOf(type) === widened.contract) return !isValueType(partsOf(type)[widened.index] ?? UNKNOWN);
+  if (symbolOf(type) === widened.iface) return !isValueType(partsOf(type)[widened.index] ?? UNKNOWN);
   const varies = (at: number): boolean =>
     type.kind !== "named" || !!type.symbol.allTypeParameters[at]?.variance;
   return partsOf(type).some((part, at) => varies(at) && isNestedInVariant(widened, part));
@@ -92,10 +93,10 @@ function takesLaterCase(widened: Widened, test: TypeTest, tests: readonly TypeTe
 
 /** The runtime searches class by class, and takes a variant match in a subclass before an exact one in its base. */
 function interception(widened: Widened, type: SourceType): Obstacle | undefined {
-  const { contract } = widened;
-  const listed = ownInterfaces(instanceType(type)).filter((each) => symbolOf(each) === contract);
+  const { iface } = widened;
+  const listed = ownInterfaces(instanceType(type)).filter((each) => symbolOf(each) === iface);
   const isInherited = (each: NamedType): boolean => !listed.some((own) => typeKey(own) === typeKey(each));
-  const taken = constructionsOf(instanceType(type), contract)
+  const taken = constructionsOf(instanceType(type), iface)
     .filter(isInherited)
     .find((inherited) => listed.some((own) => mayNewlyConvert(widened, own, inherited)));
   return (
@@ -103,7 +104,7 @@ function interception(widened: Widened, type: SourceType): Obstacle | undefined 
     obstacle(
       DISPATCH_CHANGES,
       type.nameNode,
-      `On a ${type.name}, its own ${contract.name} would take the calls of ${typeLabel(taken)}.`,
+      `On a ${type.name}, its own ${iface.name} would take the calls of ${typeLabel(taken)}.`,
     )
   );
 }
@@ -113,9 +114,9 @@ function isOpen(type: Type): boolean {
 }
 
 /** Whether one construction may convert to another, and needs the new variance to. */
-function mayNewlyConvert({ model, contract, index }: Widened, from: Type, to: Type): boolean {
-  if (symbolOf(from) !== contract || symbolOf(to) !== contract) return false;
-  return contract.allTypeParameters.every(({ variance }, at) => {
+function mayNewlyConvert({ model, iface, index }: Widened, from: Type, to: Type): boolean {
+  if (symbolOf(from) !== iface || symbolOf(to) !== iface) return false;
+  return iface.allTypeParameters.every(({ variance }, at) => {
     const [source = UNKNOWN, target = UNKNOWN] = [partsOf(from)[at], partsOf(to)[at]];
     const mayBeSame = isOpen(source) || isOpen(target) || identical(source, target) !== "no";
     if (at !== index && mayBeSame) return true;

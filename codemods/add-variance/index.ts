@@ -1,4 +1,4 @@
-import type { Codemod, Outcome, Request } from "../../src/engine/codemod.js";
+import type { Codemod, Outcome, Request } from "../../src/kit/codemod.js";
 import {
   listed,
   nearMiss,
@@ -6,15 +6,15 @@ import {
   subjectOf,
   targetTypes,
   type Attempt,
-} from "../../src/engine/outcomes.js";
+} from "../../src/kit/outcomes.js";
 import type { Model } from "../../src/model/model.js";
 import type { Obstacle } from "../../src/model/obstacle.js";
-import type { SourceType, TypeParameter } from "../../src/model/symbols.js";
-import { check } from "../../src/rewrite/checks/check.js";
-import { blaming, type Finding } from "../../src/rewrite/checks/findings.js";
-import { CHECK_REASONS } from "../../src/rewrite/checks/reasons.js";
-import { insertBefore, type Patch } from "../../src/rewrite/code.js";
-import { Draft } from "../../src/rewrite/draft.js";
+import type { SourceType, TypeParameter } from "../../src/model/symbols/symbols.js";
+import { check } from "../../src/check/check.js";
+import { blaming, type Objection } from "../../src/check/faults.js";
+import { CHECK_REASONS } from "../../src/check/reasons.js";
+import { insertBefore, type Patch } from "../../src/edit/code.js";
+import { Draft } from "../../src/edit/draft.js";
 import { consequencesOf, TYPE_TEST_CHANGES } from "./consequences.js";
 import { inferVariances, nestedClassOf, occurrencesOf, reachedFrom, type Variances } from "./inference.js";
 import { oldFrameworkObstacle } from "./old-frameworks.js";
@@ -69,19 +69,19 @@ function whyNoCandidate(type: SourceType): string {
 }
 
 interface Gain {
-  readonly contract: SourceType;
+  readonly iface: SourceType;
   readonly parameter: TypeParameter;
 }
 
-function keyOf({ contract, parameter }: Gain): string {
-  return `${contract.key} ${parameter.name}`;
+function keyOf({ iface, parameter }: Gain): string {
+  return `${iface.key} ${parameter.name}`;
 }
 
 function vary(model: Model, request: Request, first: SourceType, group: readonly SourceType[]): Outcome[] {
-  const wanted = group.flatMap((contract) => {
-    const used = new Set(occurrencesOf(contract).map(({ parameter }) => parameter));
-    const parameters = invariantOf(contract).filter((each) => request.types.length > 0 || used.has(each));
-    return parameters.map((parameter) => ({ contract, parameter }));
+  const wanted = group.flatMap((iface) => {
+    const used = new Set(occurrencesOf(iface).map(({ parameter }) => parameter));
+    const parameters = invariantOf(iface).filter((each) => request.types.length > 0 || used.has(each));
+    return parameters.map((parameter) => ({ iface, parameter }));
   });
   return proposeMost(request, subjectOf(first), (excluded) => {
     const free = wanted.filter((gain) => !excluded.has(keyOf(gain)));
@@ -101,53 +101,53 @@ function vary(model: Model, request: Request, first: SourceType, group: readonly
 }
 
 function attempt(model: Model, gains: readonly Gain[], variances: Variances): Attempt {
-  const contracts = [...new Set(gains.map(({ contract }) => contract))];
+  const ifaces = [...new Set(gains.map(({ iface }) => iface))];
   const checked = check(Draft.of(model).apply(gains.flatMap((gain) => marks(gain, variances))), {
     pinsOverloads: true,
     moreSites: (now) =>
-      contracts.flatMap(({ key }) => now.typeByKey(key) ?? []).flatMap((type) => callsTaking(now, type)),
+      ifaces.flatMap(({ key }) => now.typeByKey(key) ?? []).flatMap((type) => callsTaking(now, type)),
   });
-  const causes = new Map(contracts.flatMap((contract) => findingsOf(checked.draft, contract, gains)));
+  const causes = new Map(ifaces.flatMap((iface) => findingsOf(checked.draft, iface, gains)));
   const words = gains.map(({ parameter }) => `${variances.get(parameter)} ${parameter.name}`);
   return {
     checked,
     findings: [...causes.keys()],
-    summary: `Declare ${listed(words)} in ${listed(contracts.map(({ name }) => name))}`,
-    covers: { types: contracts },
+    summary: `Declare ${listed(words)} in ${listed(ifaces.map(({ name }) => name))}`,
+    covers: { types: ifaces },
     blame: (finding) => {
       const gain = causes.get(finding);
-      return gain && { key: keyOf(gain), subject: subjectOf(gain.contract) };
+      return gain && { key: keyOf(gain), subject: subjectOf(gain.iface) };
     },
   };
 }
 
 /** All parts of a partial interface must agree (CS1067). */
-function marks({ contract, parameter }: Gain, variances: Variances): Patch[] {
-  const index = contract.typeParameters.indexOf(parameter);
-  return contract.declarations
+function marks({ iface, parameter }: Gain, variances: Variances): Patch[] {
+  const index = iface.typeParameters.indexOf(parameter);
+  return iface.declarations
     .flatMap((part) => part.first("type_parameter_list")?.all("type_parameter")[index]?.get("name") ?? [])
     .map((name) => insertBefore(name, `${variances.get(parameter)} `));
 }
 
-function findingsOf(draft: Draft, old: SourceType, gains: readonly Gain[]): [Finding, Gain][] {
+function findingsOf(draft: Draft, old: SourceType, gains: readonly Gain[]): [Objection, Gain][] {
   const { model } = draft;
-  const contract = model.typeByKey(old.key) ?? old;
-  const tests = testsFor(model, contract);
+  const iface = model.typeByKey(old.key) ?? old;
+  const tests = testsFor(model, iface);
   const placeBefore = ({ place }: Obstacle): Obstacle["place"] => {
     const file = model.fileAt(place.file.path);
     return (file && draft.placeBefore({ file, start: place.start, end: place.end })) ?? place;
   };
   return gains
-    .filter((gain) => gain.contract === old)
+    .filter((gain) => gain.iface === old)
     .flatMap((gain) =>
       [
         oldFrameworkObstacle(old, gain.parameter) ?? [],
-        consequencesOf({ model, contract, index: gain.parameter.index }, tests).map((found) => ({
+        consequencesOf({ model, iface, index: gain.parameter.index }, tests).map((found) => ({
           ...found,
           place: placeBefore(found),
         })),
       ]
         .flat()
-        .map((found): [Finding, Gain] => [blaming(found, []), gain]),
+        .map((found): [Objection, Gain] => [blaming(found, []), gain]),
     );
 }

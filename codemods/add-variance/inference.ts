@@ -1,4 +1,4 @@
-import { signatureTypes } from "../../src/model/access.js";
+import { signatureTypes } from "../../src/model/symbols/access.js";
 import {
   isStatic,
   isVirtual,
@@ -6,14 +6,14 @@ import {
   type SourceType,
   type Type,
   type TypeParameter,
-} from "../../src/model/symbols.js";
-import { flatten, symbolOf } from "../../src/model/types.js";
+} from "../../src/model/symbols/symbols.js";
+import { flatten, symbolOf } from "../../src/model/symbols/types.js";
 import {
   occurrencesIn,
   occurrencesInMember,
   type Assumption,
   type Occurrence,
-} from "../../src/model/variance.js";
+} from "../../src/model/hierarchy/variance.js";
 
 export type Variances = ReadonlyMap<TypeParameter, "in" | "out">;
 
@@ -23,8 +23,8 @@ export function withNested(type: SourceType): SourceType[] {
 }
 
 /** A variant interface can hold only interfaces and delegates (CS8427). */
-export function nestedClassOf(contract: SourceType): SourceType | undefined {
-  return withNested(contract).find(({ kind }) => kind !== "interface" && kind !== "delegate");
+export function nestedClassOf(iface: SourceType): SourceType | undefined {
+  return withNested(iface).find(({ kind }) => kind !== "interface" && kind !== "delegate");
 }
 
 /** From C# 9, a static member that is not virtual may use a variant parameter in any way (CS8904). */
@@ -33,22 +33,22 @@ function isRuled(member: SourceMember): boolean {
   return !isStatic(member) || isVirtual(member) || member.owner.project.languageVersion < 9;
 }
 
-export function occurrencesOf(contract: SourceType, assumed?: Assumption): Occurrence[] {
-  return withNested(contract).flatMap(({ interfaces, members }) => [
+export function occurrencesOf(iface: SourceType, assumed?: Assumption): Occurrence[] {
+  return withNested(iface).flatMap(({ interfaces, members }) => [
     ...interfaces.flatMap((parent) => occurrencesIn(parent, "output", assumed)),
     ...members.filter(isRuled).flatMap((member) => occurrencesInMember(member, assumed)),
   ]);
 }
 
-function typesNamedBy(contract: SourceType): Type[] {
-  return withNested(contract)
+function typesNamedBy(iface: SourceType): Type[] {
+  return withNested(iface)
     .flatMap(({ interfaces, members }) => [...interfaces, ...members.flatMap(signatureTypes)])
     .flatMap(flatten);
 }
 
 /** Those of some interfaces that an interface names in its signatures, directly or through each other, and itself. */
-export function reachedFrom(contract: SourceType, among: ReadonlyMap<unknown, SourceType>): Set<SourceType> {
-  const reached = new Set([contract]);
+export function reachedFrom(iface: SourceType, among: ReadonlyMap<unknown, SourceType>): Set<SourceType> {
+  const reached = new Set([iface]);
   for (const each of reached) {
     for (const type of typesNamedBy(each)) {
       const next = among.get(symbolOf(type));
@@ -62,7 +62,7 @@ export function reachedFrom(contract: SourceType, among: ReadonlyMap<unknown, So
  * The variance that each of some parameters can have. A signature may name its own interface, so each parameter starts
  * out undecided, and is narrowed until all its uses allow what it has become. One that no use decides is tried as `out`.
  */
-export function inferVariances(contracts: readonly SourceType[], free: readonly TypeParameter[]): Variances {
+export function inferVariances(ifaces: readonly SourceType[], free: readonly TypeParameter[]): Variances {
   const guesses = new Map<TypeParameter, TypeParameter["variance"] | undefined>(
     free.map((each) => [each, undefined]),
   );
@@ -71,7 +71,7 @@ export function inferVariances(contracts: readonly SourceType[], free: readonly 
   const isMisfit = ({ parameter, position }: Occurrence): boolean =>
     guesses.has(parameter) && assumed(parameter) !== "" && assumed(parameter) !== allowedBy(position);
   for (;;) {
-    const misfit = contracts.flatMap((contract) => occurrencesOf(contract, assumed)).find(isMisfit);
+    const misfit = ifaces.flatMap((iface) => occurrencesOf(iface, assumed)).find(isMisfit);
     const undecided = free.find((parameter) => assumed(parameter) === undefined);
     if (misfit) guesses.set(misfit.parameter, assumed(misfit.parameter) ? "" : allowedBy(misfit.position));
     else if (undecided) guesses.set(undecided, "out");

@@ -1,40 +1,46 @@
-import { signatureTypes } from "../../src/model/access.js";
+import { signatureTypes } from "../../src/model/symbols/access.js";
 import { bind } from "../../src/model/binding/bind.js";
 import { candidatesOf } from "../../src/model/binding/bindings.js";
-import { CONSTRUCTOR_CALLS, ELEMENT_ACCESSES } from "../../src/model/binding/calls.js";
-import { typeOf } from "../../src/model/binding/expression-type.js";
-import { bindType } from "../../src/model/binding/type-names.js";
-import { unique } from "../../src/model/collections.js";
-import { allSupertypes } from "../../src/model/hierarchy.js";
-import { implicitUses } from "../../src/model/implicit-uses.js";
+import { CONSTRUCTOR_CALLS, ELEMENT_ACCESSES } from "../../src/model/binding/calls/calls.js";
+import { typeOf } from "../../src/model/binding/expressions/expression-type.js";
+import { bindType } from "../../src/model/binding/names/type-names.js";
+import { unique } from "../../src/base/collections.js";
+import { allSupertypes } from "../../src/model/hierarchy/hierarchy.js";
+import { implicitUses } from "../../src/model/uses/implicit-uses.js";
 import type { Model } from "../../src/model/model.js";
-import { receiverOf, valueOf, wholeNameOf } from "../../src/model/nodes.js";
+import { receiverOf, valueOf, wholeNameOf } from "../../src/syntax/tree/queries.js";
 import { argumentValues, callNamedBy } from "../../src/model/observers/callers.js";
-import type { SourceMember, SourceType, Type } from "../../src/model/symbols.js";
-import { typeTestsIn, type TypeTest } from "../../src/model/type-tests.js";
-import { mentions, sameType, symbolOf } from "../../src/model/types.js";
-import { constructorUses, filesNaming, filesNamingType, sitesNamed, typeUses } from "../../src/model/uses.js";
+import type { SourceMember, SourceType, Type } from "../../src/model/symbols/symbols.js";
+import { typeTestsIn, type TypeTest } from "../../src/model/uses/type-tests.js";
+import { mentions, sameType, symbolOf } from "../../src/model/symbols/types.js";
+import {
+  constructorUses,
+  filesNaming,
+  filesNamingType,
+  sitesNamed,
+  typeUses,
+} from "../../src/model/uses/uses.js";
 import { syntaxOf } from "../../src/syntax/parse.js";
-import { descendants } from "../../src/syntax/tokens.js";
-import type { Node } from "../../src/syntax/types.js";
+import { descendants } from "../../src/syntax/tree/tokens.js";
+import type { Node } from "../../src/syntax/tree/types.js";
 
-function codeNaming(model: Model, contract: SourceType): Node[] {
-  return filesNamingType(model, contract).flatMap((file) => syntaxOf(file).views);
+function codeNaming(model: Model, iface: SourceType): Node[] {
+  return filesNamingType(model, iface).flatMap((file) => syntaxOf(file).views);
 }
 
-function isBuiltFrom(type: Type, contract: SourceType): boolean {
-  return mentions(type, (part) => symbolOf(part) === contract);
+function isBuiltFrom(type: Type, iface: SourceType): boolean {
+  return mentions(type, (part) => symbolOf(part) === iface);
 }
 
 /** The members that have the interface in a parameter or a constraint. */
-function takersOf(model: Model, contract: SourceType): SourceMember[] {
-  return filesNamingType(model, contract)
+function takersOf(model: Model, iface: SourceType): SourceMember[] {
+  return filesNamingType(model, iface)
     .flatMap((file) => model.typesIn(file))
     .flatMap(({ members }) => members)
     .filter((member) =>
       signatureTypes(member)
         .slice(1)
-        .some((type) => isBuiltFrom(type, contract)),
+        .some((type) => isBuiltFrom(type, iface)),
     );
 }
 
@@ -52,40 +58,40 @@ function sitesOf(model: Model, members: readonly SourceMember[]): Node[] {
 }
 
 /** The calls that may choose an overload which takes the interface, now that more arguments convert to it. */
-export function callsTaking(model: Model, contract: SourceType): Node[] {
-  const takers = takersOf(model, contract);
+export function callsTaking(model: Model, iface: SourceType): Node[] {
+  const takers = takersOf(model, iface);
   const named = sitesOf(model, takers);
   const isCall = (node: Node): boolean =>
     node.kind === "identifier"
       ? wholeNameOf(node).field === "function"
       : CONSTRUCTOR_CALLS.has(node.kind) || ELEMENT_ACCESSES.has(node.kind);
-  const nearby = codeNaming(model, contract).flatMap(descendants).filter(isCall);
+  const nearby = codeNaming(model, iface).flatMap(descendants).filter(isCall);
   return unique([...named, ...nearby]).filter((site) =>
     candidatesOf(bind(model, site)).some(
       ({ member, passed }) =>
-        takers.some((each) => each === member) || passed.some(({ type }) => isBuiltFrom(type, contract)),
+        takers.some((each) => each === member) || passed.some(({ type }) => isBuiltFrom(type, iface)),
     ),
   );
 }
 
-export function testsFor(model: Model, contract: SourceType): TypeTest[] {
+export function testsFor(model: Model, iface: SourceType): TypeTest[] {
   // A failing cast is the error that variance is wanted for, unless something can catch it, however far up.
   const mayBeCaught = ["catch", "InvalidCastException"].some(
     (word) => model.filesWith("word", word).length > 0,
   );
-  const tests = typeTestsIn(model, codeNaming(model, contract), (part) => symbolOf(part) === contract);
+  const tests = typeTestsIn(model, codeNaming(model, iface), (part) => symbolOf(part) === iface);
 
   return [
     ...tests.filter((test) => !test.throws || (mayBeCaught && !isUpcast(model, test))),
-    ...unseenChoices(model, contract),
-    ...arrayStores(model, contract),
+    ...unseenChoices(model, iface),
+    ...arrayStores(model, iface),
   ];
 }
 
 /** A store into an array tests the value against the type that the array was made with. */
-function arrayStores(model: Model, contract: SourceType): TypeTest[] {
+function arrayStores(model: Model, iface: SourceType): TypeTest[] {
   if (model.filesWith("word", "ArrayTypeMismatchException").length === 0) return [];
-  return typeUses(model, contract)
+  return typeUses(model, iface)
     .certain.map(wholeNameOf)
     .filter(({ parent }) => parent?.kind === "array_type")
     .map((place) => ({ place, type: bindType(model, place), throws: true }));
@@ -98,12 +104,12 @@ function isUpcast(model: Model, { place, type }: TypeTest): boolean {
 }
 
 /** An overload that an operator, a `dynamic` call or a collection initializer chooses cannot be pinned, and tests the types of its parameters. */
-function unseenChoices(model: Model, contract: SourceType): TypeTest[] {
+function unseenChoices(model: Model, iface: SourceType): TypeTest[] {
   const isDynamic = (site: Node): boolean =>
     [receiverOf(site) ?? [], argumentValues(callNamedBy(site) ?? site)]
       .flat()
       .some((value) => typeOf(model, value).kind === "dynamic");
-  return takersOf(model, contract)
+  return takersOf(model, iface)
     .filter(({ owner, name }) => owner.membersNamed(name).length > 1)
     .flatMap((member) => {
       const place =

@@ -1,6 +1,10 @@
-import { bodiesOf, directivesIn, initializerOf, sharesDeclaration } from "../../src/model/member-syntax.js";
-import { attributesOf, contains, modifiersOf } from "../../src/model/nodes.js";
-import type { Place } from "../../src/model/obstacle.js";
+import {
+  bodiesOf,
+  directivesIn,
+  initializerOf,
+  sharesDeclaration,
+} from "../../src/model/symbols/member-syntax.js";
+import { attributesOf, contains, modifiersOf } from "../../src/syntax/tree/queries.js";
 import {
   commentsIn,
   docCommentOf,
@@ -8,7 +12,7 @@ import {
   isDocComment,
   leadingComments,
   trailingComment,
-} from "../../src/model/trivia.js";
+} from "../../src/syntax/tree/trivia.js";
 import {
   code,
   copy,
@@ -19,13 +23,14 @@ import {
   toCode,
   type Code,
   type Patch,
-} from "../../src/rewrite/code.js";
-import { indentAt, lineStart, ownLines, skipSpaceBack } from "../../src/rewrite/lines.js";
-import { removeDeclaration, removeLines, removeMembers } from "../../src/rewrite/members.js";
-import { changeModifiers } from "../../src/rewrite/modifiers.js";
+} from "../../src/edit/code.js";
+import { indentAt, lineStart, ownLines, skipSpaceBack } from "../../src/edit/lines.js";
+import { removeDeclaration, removeLines, removeMembers } from "../../src/edit/generate/members.js";
+import { changeModifiers } from "../../src/edit/generate/modifiers.js";
 import { regionFilledBy } from "./region.js";
 import type { Redirected } from "./uses.js";
 import type { Wrapper } from "./wrapper.js";
+import type { Place } from "../../src/syntax/tree/types.js";
 
 /** Merges the field into the property, where the property stands or where the field stood. */
 export function mergeDeclarations(

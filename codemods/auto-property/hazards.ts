@@ -1,13 +1,17 @@
 import { styleCopWarns } from "../../src/model/analyzers.js";
-import { disabledWarningsAt, nullableContextAt, sameNullableContext } from "../../src/model/context.js";
+import {
+  disabledWarningsAt,
+  nullableContextAt,
+  sameNullableContext,
+} from "../../src/model/directive-context.js";
 import {
   directivesIn,
   initializerOf,
   isConditionalDirective,
   isWrittenTwice,
-} from "../../src/model/member-syntax.js";
+} from "../../src/model/symbols/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
-import { attributeName } from "../../src/model/nodes.js";
+import { attributeName } from "../../src/syntax/tree/queries.js";
 import {
   fieldStoresOf,
   observes,
@@ -15,13 +19,13 @@ import {
   xmlSerializersOf,
 } from "../../src/model/observers/observers.js";
 import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
-import { isStatic, type SourceMember } from "../../src/model/symbols.js";
-import { isValueType } from "../../src/model/types.js";
+import { isStatic, type SourceMember } from "../../src/model/symbols/symbols.js";
+import { isValueType } from "../../src/model/symbols/types.js";
 import { fieldAttributes } from "../../src/model/variables/field-attributes.js";
 import { interopMark } from "../../src/model/variables/layout.js";
 import * as reasons from "../../src/model/variables/reasons.js";
 import { syntaxOf } from "../../src/syntax/parse.js";
-import { observerRisk, STYLE_ANALYZER_OBJECTS } from "../field-change.js";
+import { observerRisk, STYLE_ANALYZER_OBJECTS } from "../../src/kit/field-change.js";
 import { mayStayNull, readBeforeSet } from "./null-state.js";
 import { NO_AUTO_FORM } from "./reasons.js";
 import { overridesPartly } from "./uses.js";

@@ -1,8 +1,14 @@
-import type { Codemod, Outcome } from "../../src/engine/codemod.js";
+import type { Codemod, Outcome } from "../../src/kit/codemod.js";
 import type { Model } from "../../src/model/model.js";
-import { memberLabel } from "../../src/model/symbols.js";
-import { isPatch } from "../../src/rewrite/redirect.js";
-import { coverageOf, FIELD_CHANGE_REASONS, outcomeOf, subjectOf, targetTypes } from "../field-change.js";
+import { memberLabel } from "../../src/model/symbols/symbols.js";
+import { isPatch } from "../../src/moves/field/redirect.js";
+import {
+  coverageOf,
+  FIELD_CHANGE_REASONS,
+  outcomeOf,
+  subjectOf,
+  targetTypes,
+} from "../../src/kit/field-change.js";
 import { mergeDeclarations } from "./declaration.js";
 import { fieldRisks, formObstacle, setterRisks, styleRisks } from "./hazards.js";
 import { placementOf, type Placement } from "./placement.js";
@@ -14,6 +20,7 @@ import { mayHaveAccessorBody, mayHaveWrapper, wrapperOf, type Wrapper } from "./
 export const autoProperty: Codemod = {
   name: "auto-property",
   family: "state",
+  scan: { kind: "cleanup", rank: 7 },
   summary: "Merge a property and the private field that it wraps",
   description:
     "A property that only copies to and from a private field becomes an auto-property, and the field's uses come to " +

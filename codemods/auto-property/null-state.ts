@@ -1,19 +1,19 @@
 import { bind } from "../../src/model/binding/bind.js";
 import { candidatesOf } from "../../src/model/binding/bindings.js";
-import { codeHolder } from "../../src/model/binding/locals.js";
-import { nullableContextAt } from "../../src/model/context.js";
-import { initializerOf } from "../../src/model/member-syntax.js";
+import { codeHolder } from "../../src/model/binding/names/locals.js";
+import { nullableContextAt } from "../../src/model/directive-context.js";
+import { initializerOf } from "../../src/model/symbols/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
-import { attributeName, contains } from "../../src/model/nodes.js";
+import { attributeName, contains } from "../../src/syntax/tree/queries.js";
 import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
-import { accessorOf, isStatic, type SourceMember } from "../../src/model/symbols.js";
-import { isValueType } from "../../src/model/types.js";
-import { sitesNamed } from "../../src/model/uses.js";
-import { isOnThis, ownWrites, valueUseOf } from "../../src/model/value-use.js";
-import { hasWord } from "../../src/model/word-table.js";
-import { removeLines } from "../../src/rewrite/members.js";
-import type { Step } from "../../src/rewrite/redirect.js";
-import type { Node } from "../../src/syntax/types.js";
+import { accessorOf, isStatic, type SourceMember } from "../../src/model/symbols/symbols.js";
+import { isValueType } from "../../src/model/symbols/types.js";
+import { sitesNamed } from "../../src/model/uses/uses.js";
+import { isOnThis, ownWrites, valueUseOf } from "../../src/model/flow/value-use.js";
+import { hasWord } from "../../src/model/index/word-table.js";
+import { removeLines } from "../../src/edit/generate/members.js";
+import type { PatchOrObstacle } from "../../src/moves/field/redirect.js";
+import type { Node } from "../../src/syntax/tree/types.js";
 import { ACCESSOR_WOULD_RUN, NULL_TEST_SPREADS } from "./reasons.js";
 import { attributesOfAccess, type Wrapper } from "./wrapper.js";
 
@@ -79,7 +79,7 @@ export function mayStayNull(model: Model, { property, field, getterWorks, setter
 }
 
 /** An accessor cannot promise that its own property is not null (CS8774), and with a hidden field it need not. */
-export function dropNullPromises({ property, field }: Wrapper): Step[] {
+export function dropNullPromises({ property, field }: Wrapper): PatchOrObstacle[] {
   return attributesOfAccess(property)
     .filter(
       (attribute) =>

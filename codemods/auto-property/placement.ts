@@ -1,15 +1,15 @@
-import { memoizeIn } from "../../src/model/collections.js";
-import { holdsState, initializerOf, sharesDeclaration } from "../../src/model/member-syntax.js";
+import { holdsState, initializerOf, sharesDeclaration } from "../../src/model/symbols/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
 import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
 import { observersOf, observes } from "../../src/model/observers/observers.js";
-import { isRecord, isStatic, type SourceMember, type SourceType } from "../../src/model/symbols.js";
-import { isInert } from "../../src/model/variables/initializers.js";
+import { isRecord, isStatic, type SourceMember, type SourceType } from "../../src/model/symbols/symbols.js";
+import { isInert } from "../../src/model/flow/initializers.js";
 import { mayBeReinterpreted } from "../../src/model/variables/layout.js";
-import { descendants } from "../../src/syntax/tokens.js";
-import type { Node } from "../../src/syntax/types.js";
+import { descendants } from "../../src/syntax/tree/tokens.js";
+import type { Node } from "../../src/syntax/tree/types.js";
 import { INITIALIZER_CANNOT_MOVE } from "./reasons.js";
 import type { Wrapper } from "./wrapper.js";
+import { memoizeIn } from "../../src/base/memoize.js";
 
 /** Where the auto-property goes. Initializers run, and a struct's fields lie, in the order of the text. */
 export type Placement =

@@ -1,11 +1,10 @@
-import { groupBy } from "../../src/model/collections.js";
-import { sharesDeclaration } from "../../src/model/member-syntax.js";
-import type { Place } from "../../src/model/obstacle.js";
-import type { SourceMember } from "../../src/model/symbols.js";
-import { extentOf, firstFrom } from "../../src/model/trivia.js";
-import { isBlank } from "../../src/rewrite/lines.js";
+import { groupBy } from "../../src/base/collections.js";
+import { sharesDeclaration } from "../../src/model/symbols/member-syntax.js";
+import type { SourceMember } from "../../src/model/symbols/symbols.js";
+import { extentOf, firstFrom } from "../../src/syntax/tree/trivia.js";
+import { isBlank } from "../../src/edit/lines.js";
 import { syntaxOf } from "../../src/syntax/parse.js";
-import type { Directive } from "../../src/syntax/types.js";
+import type { Directive, Place } from "../../src/syntax/tree/types.js";
 
 /** The `#region` and `#endregion` around a field, if no other directive comes between them. */
 function regionAround({ node }: SourceMember): readonly [Directive, Directive] | undefined {

@@ -1,8 +1,8 @@
-import { isPublicApi } from "../../src/model/access.js";
-import { meaningAt } from "../../src/model/binding/names.js";
-import { overridden, rootOf } from "../../src/model/dispatch.js";
-import { subtypesOf } from "../../src/model/hierarchy.js";
-import { bodiesOf } from "../../src/model/member-syntax.js";
+import { isPublicApi } from "../../src/model/symbols/access.js";
+import { meaningAt } from "../../src/model/binding/names/names.js";
+import { overridden, rootOf } from "../../src/model/hierarchy/dispatch.js";
+import { subtypesOf } from "../../src/model/hierarchy/hierarchy.js";
+import { bodiesOf } from "../../src/model/symbols/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
 import {
   attributeName,
@@ -12,7 +12,7 @@ import {
   NESTED_FUNCTIONS,
   receiverOf,
   wholeNameOf,
-} from "../../src/model/nodes.js";
+} from "../../src/syntax/tree/queries.js";
 import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
 import {
   accessorOf,
@@ -21,12 +21,12 @@ import {
   isVirtual,
   memberLabel,
   type SourceMember,
-} from "../../src/model/symbols.js";
-import { memberAround } from "../../src/model/source-member.js";
-import { asDeclared } from "../../src/model/types.js";
+} from "../../src/model/symbols/symbols.js";
+import { memberAround } from "../../src/model/symbols/source-member.js";
+import { asDeclared } from "../../src/model/symbols/types.js";
 import type { ForeignFile } from "../../src/workspace/types.js";
-import { foreignMentions } from "../../src/model/uses.js";
-import { isDuringConstruction, isOnThis, isWrite, valueUseOf } from "../../src/model/value-use.js";
+import { foreignMentions } from "../../src/model/uses/uses.js";
+import { isDuringConstruction, isOnThis, isWrite, valueUseOf } from "../../src/model/flow/value-use.js";
 import {
   expressionTreeRisks,
   fieldUses,
@@ -35,22 +35,17 @@ import {
 } from "../../src/model/variables/field-uses.js";
 import { needAt } from "../../src/model/variables/needs.js";
 import { FIELD_ONLY_FORM, MEMBER_NAME_TAKEN } from "../../src/model/variables/reasons.js";
-import { replace } from "../../src/rewrite/code.js";
-import {
-  keepSpelling,
-  nameofAsLiteral,
-  redirect,
-  redirectMentions,
-  type Step,
-} from "../../src/rewrite/redirect.js";
-import type { Node } from "../../src/syntax/types.js";
-import { assignWholeFirst, attributeLookups, strandedUses } from "../field-change.js";
+import { replace } from "../../src/edit/code.js";
+import { redirect, redirectMentions, type PatchOrObstacle } from "../../src/moves/field/redirect.js";
+import type { Node } from "../../src/syntax/tree/types.js";
+import { assignWholeFirst, attributeLookups, strandedUses } from "../../src/kit/field-change.js";
 import { dropNullPromises, nullTestRisks } from "./null-state.js";
 import { ACCESSOR_WOULD_RUN, CANNOT_GAIN_SETTER, MAY_BE_OVERRIDDEN } from "./reasons.js";
 import { attributesOfAccess, type Wrapper } from "./wrapper.js";
+import { keepSpelling, nameofAsLiteral } from "../../src/edit/generate/spelling.js";
 
 export interface Redirected {
-  readonly steps: readonly Step[];
+  readonly steps: readonly PatchOrObstacle[];
   /** The accessor that a get-only property gains. */
   readonly setter: "set" | "init" | undefined;
 }

@@ -1,9 +1,8 @@
 import { bind } from "../../src/model/binding/bind.js";
-import { isAlwaysCompiled } from "../../src/model/binding/variants.js";
-import { unique } from "../../src/model/collections.js";
-import { bodiesOf, holdsState, soleExpression } from "../../src/model/member-syntax.js";
+import { unique } from "../../src/base/collections.js";
+import { bodiesOf, holdsState, soleExpression } from "../../src/model/symbols/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
-import { attributesOf, contains, lastIdentifier, nameOf, unwrap } from "../../src/model/nodes.js";
+import { attributesOf, contains, lastIdentifier, nameOf, unwrap } from "../../src/syntax/tree/queries.js";
 import {
   accessorOf,
   isSourceMember,
@@ -11,14 +10,13 @@ import {
   memberLabel,
   type SourceMember,
   type Type,
-} from "../../src/model/symbols.js";
-import { flatten, instanceType, sameType } from "../../src/model/types.js";
-import { usesOf } from "../../src/model/uses.js";
-import { isDuringConstruction, isOnThis, valueUseOf } from "../../src/model/value-use.js";
-import { descendants } from "../../src/syntax/tokens.js";
-import type { Node } from "../../src/syntax/types.js";
+} from "../../src/model/symbols/symbols.js";
+import { flatten, instanceType, sameType } from "../../src/model/symbols/types.js";
+import { usesOf } from "../../src/model/uses/uses.js";
+import { isDuringConstruction, isOnThis, valueUseOf } from "../../src/model/flow/value-use.js";
+import { descendants } from "../../src/syntax/tree/tokens.js";
+import type { Node } from "../../src/syntax/tree/types.js";
 import type { SourceFile } from "../../src/workspace/types.js";
-import { textSearch } from "../../src/workspace/watch.js";
 
 /** A property whose state is one private field. */
 export interface Wrapper {
@@ -30,10 +28,6 @@ export interface Wrapper {
   readonly getterWorks: boolean;
   readonly setterWorks: boolean;
 }
-
-const PLAIN_GETTER = /^(?:\{\s*return\s+|=>\s*)(?:this\.)?(\w+)(?:;\s*\})?$/;
-const PLAIN_SETTER = /^(?:\{|=>)\s*(?:this\.)?(\w+)\s*=\s*value(?:;\s*\})?$/;
-const ACCESSOR_VARIABLES = new Set(["value", "field"]);
 
 const GAP = String.raw`(?:\s|//[^\r\n]*[\r\n]|/\*(?:[^*]|\*(?!/))*\*/)*`;
 const NAME = String.raw`[\w\u0080-\uffff]+`;
@@ -47,12 +41,12 @@ const DECLARED_NAME = new RegExp(
 );
 
 /** Whether some getter in a file's text returns a name that the file may declare as a field. It parses nothing. */
-export const mayHaveWrapper = textSearch((text): boolean => {
+export function mayHaveWrapper({ text }: SourceFile): boolean {
   if (text.search(RETURNED_NAME) < 0) return false;
   if (/\bpartial\s/.test(text)) return true;
   const declared = new Set<string | undefined>(text.match(DECLARED_NAME));
   return [...text.matchAll(RETURNED_NAME)].some((match) => declared.has(match[1]));
-});
+}
 
 export function mayHaveAccessorBody({ text, projects }: SourceFile): boolean {
   const getter = /\bget\s*\{|[\w>?\])][ \t]+\w+\s*=>|\bget\s*=>/;
@@ -68,7 +62,7 @@ export function wrapperOf(
   const getter = bodyOf(property, "get");
   if (property.kind !== "property" || property.isExtension || !getter) return undefined;
   const canUseKeyword = withKeyword && property.node.file.projects[0].languageVersion >= 14;
-  const returned = fieldInForm(property, getter, PLAIN_GETTER) ?? fieldNamed(model, soleExpression(getter));
+  const returned = fieldNamed(model, soleExpression(getter));
   const field =
     returned ??
     storedIn(model, property, getter) ??
@@ -77,7 +71,7 @@ export function wrapperOf(
   const setter = bodyOf(property, "set", "init");
   const forgivesNull = !!field.type.annotated && !property.type.annotated;
   const getterWorks = forgivesNull || returned !== field;
-  const setterWorks = !!setter && !copiesValue(model, property, setter, field);
+  const setterWorks = !!setter && !copiesValue(model, setter, field);
   const label = memberLabel(property);
   if (field.access !== "private") return `${label} wraps ${field.name}, which is not private.`;
   if (isStatic(field) !== isStatic(property)) return `${label} is not static, but ${field.name} is.`;
@@ -105,16 +99,6 @@ function fieldNamed(model: Model, expression: Node | undefined): SourceMember | 
     return undefined;
   const isOwn = isStatic(binding.member) ? sameType(binding.owner, instanceType(owner)) : isOnThis(name);
   return isOwn && !binding.member.modifiers.has("const") ? binding.member : undefined;
-}
-
-/** The field that a body of the commonest form names. Such a body declares no local, so it is neither parsed nor bound. */
-function fieldInForm({ owner }: SourceMember, body: Node, form: RegExp): SourceMember | undefined {
-  const name = form.exec(body.text)?.[1];
-  const members = name === undefined || ACCESSOR_VARIABLES.has(name) ? [] : owner.membersNamed(name);
-  const member = members.length === 1 ? members[0] : undefined;
-  // `@null` is a name, and `null` is not.
-  if (member?.kind !== "field" || member.nameNode.text !== name) return undefined;
-  return !member.modifiers.has("const") && isAlwaysCompiled(member, undefined) ? member : undefined;
 }
 
 /** The one field that a getter returns: as it is, or as in `f ?? other`, `f ??= made` and `f = made`. */
@@ -148,8 +132,7 @@ function readOnlyBy(model: Model, property: SourceMember, getter: Node): SourceM
     : undefined;
 }
 
-function copiesValue(model: Model, property: SourceMember, setter: Node, field: SourceMember): boolean {
-  if (fieldInForm(property, setter, PLAIN_SETTER) === field) return true;
+function copiesValue(model: Model, setter: Node, field: SourceMember): boolean {
   const assignment = soleExpression(setter);
   const right =
     assignment?.kind === "assignment_expression" && assignment.first("=")

@@ -1,21 +1,21 @@
-import { crefOf } from "../../src/model/crefs.js";
-import { memberKey, slotOf } from "../../src/model/defaults.js";
+import { crefOf } from "../../src/model/uses/crefs.js";
+import { memberKey, slotOf } from "../../src/model/hierarchy/defaults.js";
 import type { Model } from "../../src/model/model.js";
-import type { Member, SourceMember } from "../../src/model/symbols.js";
-import { asDeclared } from "../../src/model/types.js";
-import { changeBaseList } from "../../src/rewrite/base-list.js";
-import { check } from "../../src/rewrite/checks/check.js";
-import { publicCopyCollides } from "../../src/rewrite/default-copies.js";
-import { handoverEdits } from "../../src/rewrite/default-edits.js";
-import { copyKey, planCopies, staysHidden } from "../../src/rewrite/default-heirs.js";
-import { Draft } from "../../src/rewrite/draft.js";
-import type { Edit } from "../../src/rewrite/edits.js";
-import { declareAbstract, deriveFromBase } from "../../src/rewrite/lift/contract-members.js";
-import { addBase } from "../../src/rewrite/lift/new-base.js";
-import { isOverridable, makeOverride } from "../../src/rewrite/lift/overriding.js";
-import { newTypeName, type Placement } from "../../src/rewrite/new-type.js";
-import { qualifiedName } from "../../src/rewrite/type-code.js";
-import type { Written } from "../default-handover.js";
+import type { Member, SourceMember } from "../../src/model/symbols/symbols.js";
+import { asDeclared } from "../../src/model/symbols/types.js";
+import { changeBaseList } from "../../src/edit/generate/base-list.js";
+import { check } from "../../src/check/check.js";
+import { publicCopyCollides } from "../../src/moves/defaults/copies.js";
+import { handoverEdits } from "../../src/moves/defaults/edits.js";
+import { copyKey, planCopies, staysHidden } from "../../src/moves/defaults/implementers.js";
+import { Draft } from "../../src/edit/draft.js";
+import type { Edit } from "../../src/edit/edits.js";
+import { declareAbstract, deriveFromBase } from "../../src/moves/pull-up/interface-members.js";
+import { addBase } from "../../src/moves/pull-up/new-base.js";
+import { isOverridable, makeOverride } from "../../src/moves/pull-up/overriding.js";
+import { newTypeName, type Placement } from "../../src/edit/generate/new-type.js";
+import { qualifiedName } from "../../src/edit/generate/type-code.js";
+import type { Written } from "../../src/kit/default-handover.js";
 import type { Design } from "./design.js";
 
 export interface Plan {
@@ -28,7 +28,7 @@ export interface Plan {
 export function writeBase(model: Model, plan: Plan, explicit: ReadonlySet<string>): Written {
   const name = qualifiedName(newTypeName(plan.placement));
   const isVirtualInBase = (member: SourceMember): boolean => {
-    const slot = slotOf({ member, owner: plan.design.base.contract });
+    const slot = slotOf({ member, owner: plan.design.base.iface });
     const mayBePublic = slot.member.access === "public" || member.owner.project.languageVersion >= 10;
     return (
       mayBePublic &&
@@ -46,9 +46,9 @@ export function writeBase(model: Model, plan: Plan, explicit: ReadonlySet<string
     .typesNamed(plan.placement.name)
     .find((type) => type.qualifiedName === name && !model.typeByKey(type.key));
   const keys = new Set(plan.defaults.map(memberKey));
-  const contract = derived.model.typeByKey(plan.placement.beside.key);
-  const defaults = contract?.members.filter((member) => keys.has(memberKey(member))) ?? [];
-  const handover = { defaults, explicit, base, isUnlisted: !plan.design.listsContract };
+  const iface = derived.model.typeByKey(plan.placement.beside.key);
+  const defaults = iface?.members.filter((member) => keys.has(memberKey(member))) ?? [];
+  const handover = { defaults, explicit, base, isUnlisted: !plan.design.listsInterface };
   const copies = planCopies(derived.model, handover);
   const unlisted =
     base && handover.isUnlisted ? changeBaseList(derived.model, base, { drop: () => true }) : [];
@@ -60,7 +60,7 @@ function deriveClasses(
   { design, placement }: Plan,
   overridable: readonly SourceMember[],
 ): Edit[] {
-  const { base, table, classes, declared, listsContract } = design;
+  const { base, table, classes, declared, listsInterface } = design;
   const declarations = declared.flatMap((row) => declareAbstract(table, row) ?? []);
   const overriders = overridable.flatMap((member) => ownVersions(design, member));
   const provided = new Set([
@@ -69,7 +69,7 @@ function deriveClasses(
   ]);
   const derivation = {
     name: newTypeName(placement),
-    interfaces: listsContract ? [base.contract] : [],
+    interfaces: listsInterface ? [base.iface] : [],
     provided,
   };
   return [
@@ -77,7 +77,7 @@ function deriveClasses(
       placement,
       classes,
       typeParameters: base.typeParameters,
-      supertypes: [base.contract],
+      supertypes: [base.iface],
       members: declarations.map(({ member }) => member),
       summary: `The code that implementations of <see cref="${crefOf(placement.beside)}"/> share.`,
     }),

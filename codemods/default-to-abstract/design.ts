@@ -1,37 +1,37 @@
-import { groupBy } from "../../src/model/collections.js";
-import { selfUses } from "../../src/model/defaults.js";
-import { interfaceSlots } from "../../src/model/dispatch.js";
+import { groupBy } from "../../src/base/collections.js";
+import { selfUses } from "../../src/model/hierarchy/defaults.js";
+import { interfaceSlots } from "../../src/model/hierarchy/dispatch.js";
 import type { Model } from "../../src/model/model.js";
-import type { BoundMember, SourceType } from "../../src/model/symbols.js";
+import type { BoundMember, SourceType } from "../../src/model/symbols/symbols.js";
 import {
-  contractBase,
-  contractTable,
+  interfaceBase,
+  interfaceTable,
   ownImplementation,
-  type ContractBase,
-} from "../../src/rewrite/lift/contract-base.js";
-import { hasOwnDefault, isDeclarable, listedInterfaces } from "../../src/rewrite/lift/contract-members.js";
-import { Table, type Row } from "../../src/rewrite/lift/rows.js";
+  type InterfaceBase,
+} from "../../src/moves/pull-up/interface-base.js";
+import { hasOwnDefault, isDeclarable, listedInterfaces } from "../../src/moves/pull-up/interface-members.js";
+import { Table, type Row } from "../../src/moves/pull-up/rows.js";
 
 /** A base class for some implementers, before it holds any default. */
 export interface Design {
   readonly classes: readonly SourceType[];
-  readonly base: ContractBase;
+  readonly base: InterfaceBase;
   readonly table: Table;
   /** The members with no default, which the base declares `abstract`. */
   readonly declared: readonly Row[];
   /** Whether it declares them all, and so can list the interface. If not, the classes go on listing it. */
-  readonly listsContract: boolean;
+  readonly listsInterface: boolean;
 }
 
 /** A base for all the classes, unless leaving the few that cannot override it lets it implement the interface. */
 export function designBase(
   model: Model,
-  contract: SourceType,
+  iface: SourceType,
   classes: readonly SourceType[],
   excluded: ReadonlySet<string>,
 ): Design {
-  const whole = design(model, contract, classes, excluded);
-  if (whole.listsContract) return whole;
+  const whole = design(model, iface, classes, excluded);
+  if (whole.listsInterface) return whole;
   const owed = owedSlots(whole.base);
   const formOf = (type: SourceType): string => {
     const source = whole.base.sources.find((each) => each.type === type);
@@ -44,22 +44,22 @@ export function designBase(
       .join();
   };
   const [usual = []] = [...groupBy(classes, formOf).values()].sort((one, other) => other.length - one.length);
-  const partial = usual.length >= 2 ? design(model, contract, usual, excluded) : whole;
-  return partial.listsContract ? partial : whole;
+  const partial = usual.length >= 2 ? design(model, iface, usual, excluded) : whole;
+  return partial.listsInterface ? partial : whole;
 }
 
-function owedSlots(base: ContractBase): BoundMember[] {
-  return interfaceSlots(base.contract).filter((slot) => !hasOwnDefault(base, slot));
+function owedSlots(base: InterfaceBase): BoundMember[] {
+  return interfaceSlots(base.iface).filter((slot) => !hasOwnDefault(base, slot));
 }
 
 function design(
   model: Model,
-  contract: SourceType,
+  iface: SourceType,
   classes: readonly SourceType[],
   excluded: ReadonlySet<string>,
 ): Design {
-  const base = contractBase(contract, classes);
-  const table = contractTable(model, base);
+  const base = interfaceBase(iface, classes);
+  const table = interfaceTable(model, base);
   const owed = table.slotRows
     .filter(({ slot }) => slot && !hasOwnDefault(base, slot))
     .filter(({ key }) => !excluded.has(key));
@@ -67,15 +67,15 @@ function design(
     (row) => isDeclarable(table, row) && row.entries.every(({ member }) => !member.node.file.generated),
   );
   const provided = new Set(declarable.flatMap(({ entries }) => entries.map(({ member }) => member)));
-  const listsContract = listedInterfaces(base, provided, (slot) => hasOwnDefault(base, slot)).includes(
-    base.contract,
+  const listsInterface = listedInterfaces(base, provided, (slot) => hasOwnDefault(base, slot)).includes(
+    base.iface,
   );
   // A base that cannot implement the interface declares only what its own code calls.
   const called = new Set(
-    contract.members.flatMap((member) => selfUses(model, member)).map(({ binding }) => binding.member),
+    iface.members.flatMap((member) => selfUses(model, member)).map(({ binding }) => binding.member),
   );
-  const declared = listsContract
+  const declared = listsInterface
     ? declarable
     : declarable.filter(({ slot }) => slot && called.has(slot.member));
-  return { classes, base, table, declared, listsContract };
+  return { classes, base, table, declared, listsInterface };
 }

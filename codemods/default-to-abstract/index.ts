@@ -1,4 +1,4 @@
-import type { Codemod, Outcome, Request } from "../../src/engine/codemod.js";
+import type { Codemod, Outcome, Request } from "../../src/kit/codemod.js";
 import {
   listed,
   nearMiss,
@@ -7,19 +7,19 @@ import {
   subjectOf,
   type Attempt,
   type Part,
-} from "../../src/engine/outcomes.js";
-import { withContainers } from "../../src/model/access.js";
-import { memberKey } from "../../src/model/defaults.js";
-import { implementersOf, isSubtype } from "../../src/model/hierarchy.js";
+} from "../../src/kit/outcomes.js";
+import { withContainers } from "../../src/model/symbols/access.js";
+import { memberKey } from "../../src/model/hierarchy/defaults.js";
+import { implementersOf, isSubtype } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
-import { isRecord, type SourceMember, type SourceType } from "../../src/model/symbols.js";
-import type { Finding } from "../../src/rewrite/checks/findings.js";
-import { CHECK_REASONS } from "../../src/rewrite/checks/reasons.js";
-import { baseNameFor, implementsOnce, listsAlways } from "../../src/rewrite/lift/contract-base.js";
-import { scanFindings, whyNoBase } from "../../src/rewrite/lift/new-base.js";
-import { MEETS_ABSTRACT_CLASS } from "../../src/rewrite/lift/reasons.js";
-import { blamedRow } from "../../src/rewrite/lift/rows.js";
-import { NAME_TAKEN, nameObstacle } from "../../src/rewrite/new-type.js";
+import { isRecord, type SourceMember, type SourceType } from "../../src/model/symbols/symbols.js";
+import type { Objection } from "../../src/check/faults.js";
+import { CHECK_REASONS } from "../../src/check/reasons.js";
+import { baseNameFor, implementsOnce, listsAlways } from "../../src/moves/pull-up/interface-base.js";
+import { scanFindings, whyNoBase } from "../../src/moves/pull-up/new-base.js";
+import { MEETS_ABSTRACT_CLASS } from "../../src/moves/pull-up/reasons.js";
+import { blamedRow } from "../../src/moves/pull-up/rows.js";
+import { NAME_TAKEN, nameObstacle } from "../../src/edit/generate/new-type.js";
 import {
   blamedMember,
   checkCopies,
@@ -27,7 +27,7 @@ import {
   foreignImplementers,
   hasDefaults,
   interfacesWithDefaults,
-} from "../default-handover.js";
+} from "../../src/kit/default-handover.js";
 import { writeBase } from "./base.js";
 import { designBase, type Design } from "./design.js";
 import { example } from "./example.js";
@@ -55,7 +55,7 @@ export const defaultToAbstract: Codemod = {
     for (const found of [...interfacesWithDefaults(model, request)].reverse()) {
       if ("kind" in found) yield found;
       else
-        yield* proposeMost(request, subjectOf(found.contract), (excluded) =>
+        yield* proposeMost(request, subjectOf(found.iface), (excluded) =>
           attempt(model, request, found, excluded),
         );
     }
@@ -65,17 +65,17 @@ export const defaultToAbstract: Codemod = {
 function attempt(
   model: Model,
   request: Request,
-  { contract, defaults: all }: { contract: SourceType; defaults: readonly SourceMember[] },
+  { iface, defaults: all }: { iface: SourceType; defaults: readonly SourceMember[] },
   excluded: ReadonlySet<string>,
 ): Attempt | Outcome[] {
-  const subject = subjectOf(contract);
-  const name = request.names[0] ?? baseNameFor(contract);
-  const classes = derivableClasses(model, request, contract, name).filter(({ key }) => !excluded.has(key));
+  const subject = subjectOf(iface);
+  const name = request.names[0] ?? baseNameFor(iface);
+  const classes = derivableClasses(model, request, iface, name).filter(({ key }) => !excluded.has(key));
   if (classes.length === 0) {
     return [
       nearMiss(
         subject,
-        `No class can derive from a base for ${contract.name}; default-to-interface gives each a copy.`,
+        `No class can derive from a base for ${iface.name}; default-to-interface gives each a copy.`,
       ),
     ];
   }
@@ -85,8 +85,8 @@ function attempt(
   );
   if (defaults.length === 0) return leftBehind;
 
-  const design = designBase(model, contract, classes, excluded);
-  const placement = { beside: contract, name, arity: design.base.typeParameters.length };
+  const design = designBase(model, iface, classes, excluded);
+  const placement = { beside: iface, name, arity: design.base.typeParameters.length };
   const taken = nameObstacle(model, placement);
   if (taken) return [refused(subject, taken)];
 
@@ -94,14 +94,14 @@ function attempt(
   return {
     checked: checkCopies((explicit) => writeBase(model, { design, placement, defaults }, explicit)).checked,
     findings: [
-      ...foreignImplementers(model, contract),
-      ...(design.listsContract ? scanFindings(model, [contract]) : []),
+      ...foreignImplementers(model, iface),
+      ...(design.listsInterface ? scanFindings(model, [iface]) : []),
     ],
-    summary: `Move ${listed(names)} from ${contract.name} to a new base class ${name} of ${listed(design.classes.map((type) => type.name))}`,
+    summary: `Move ${listed(names)} from ${iface.name} to a new base class ${name} of ${listed(design.classes.map((type) => type.name))}`,
     covers: { members: names },
     leftBehind,
     blame: (finding) =>
-      blamedDeclaration(contract, design, finding) ??
+      blamedDeclaration(iface, design, finding) ??
       blamedClass(design, finding) ??
       blamedMember(model, defaults, finding),
   };
@@ -109,27 +109,27 @@ function attempt(
 
 /** The base can do without an abstract member, by leaving the interface to the classes. */
 function blamedDeclaration(
-  contract: SourceType,
+  iface: SourceType,
   { declared }: Design,
-  { members }: Finding,
+  { members }: Objection,
 ): Part | undefined {
   const row = blamedRow(declared, members);
-  return row && { key: row.key, subject: { ...subjectOf(contract), member: row.name } };
+  return row && { key: row.key, subject: { ...subjectOf(iface), member: row.name } };
 }
 
 /** A class that cannot bear the base gets copies instead. */
-function blamedClass({ classes }: Design, { types }: Finding): Part | undefined {
+function blamedClass({ classes }: Design, { types }: Objection): Part | undefined {
   const type = classes.find((each) => types.some((blamed) => isSubtype(blamed, each)));
   return type && classes.length > 1 ? { key: type.key, subject: subjectOf(type) } : undefined;
 }
 
 /** A record's base is a record and a class's is not, so the more numerous kind gets it. */
-function derivableClasses(model: Model, request: Request, contract: SourceType, name: string): SourceType[] {
-  const free = implementersOf(model, contract).filter(
+function derivableClasses(model: Model, request: Request, iface: SourceType, name: string): SourceType[] {
+  const free = implementersOf(model, iface).filter(
     (type) =>
-      implementsOnce(type, contract) &&
-      listsAlways(model, type, contract) &&
-      !withContainers(contract).includes(type) &&
+      implementsOnce(type, iface) &&
+      listsAlways(model, type, iface) &&
+      !withContainers(iface).includes(type) &&
       type.name !== name &&
       !request.ignores(type.node) &&
       !whyNoBase(model, type),

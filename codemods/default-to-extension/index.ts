@@ -1,21 +1,26 @@
-import type { Codemod, Outcome, Request } from "../../src/engine/codemod.js";
-import { listed, nearMiss, proposeMost, refused, subjectOf } from "../../src/engine/outcomes.js";
-import { isDefault, memberKey } from "../../src/model/defaults.js";
-import type { Implementation } from "../../src/model/dispatch.js";
-import { subtypesOf } from "../../src/model/hierarchy.js";
+import type { Codemod, Outcome, Request } from "../../src/kit/codemod.js";
+import { listed, nearMiss, proposeMost, refused, subjectOf } from "../../src/kit/outcomes.js";
+import { isDefault, memberKey } from "../../src/model/hierarchy/defaults.js";
+import type { Implementation } from "../../src/model/hierarchy/dispatch.js";
+import { subtypesOf } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import { obstacle, refusal, type Obstacle } from "../../src/model/obstacle.js";
-import { proxiesOf } from "../../src/model/proxies.js";
-import { isVirtual, memberLabel, type SourceMember, type SourceType } from "../../src/model/symbols.js";
-import { dispatchOn } from "../../src/rewrite/checks/equivalence.js";
-import { blaming, type Finding } from "../../src/rewrite/checks/findings.js";
-import { CHECK_REASONS, SEEN_BY_REFLECTION, UNREAD_CODE } from "../../src/rewrite/checks/reasons.js";
-import { conditionObstacle } from "../../src/rewrite/default-copies.js";
-import { extensionHome, moveToExtensions } from "../../src/rewrite/extension-class.js";
-import { methodLookupFindings } from "../../src/rewrite/method-lookups.js";
-import { NAME_TAKEN } from "../../src/rewrite/new-type.js";
-import { blamedMember, foreignImplementers, interfacesWithDefaults } from "../default-handover.js";
-import { VARIANT_ARGUMENT, variantObstacle } from "../extension-moves.js";
+import { proxiesOf } from "../../src/model/observers/proxies.js";
+import {
+  isVirtual,
+  memberLabel,
+  type SourceMember,
+  type SourceType,
+} from "../../src/model/symbols/symbols.js";
+import { dispatchOn } from "../../src/check/scope/equivalence.js";
+import { blaming, type Objection } from "../../src/check/faults.js";
+import { CHECK_REASONS, SEEN_BY_REFLECTION, UNREAD_CODE } from "../../src/check/reasons.js";
+import { conditionObstacle } from "../../src/moves/defaults/copies.js";
+import { extensionHome, moveToExtensions } from "../../src/moves/extensions/extension-class.js";
+import { methodLookupFindings } from "../../src/check/compare/observers/method-lookups.js";
+import { NAME_TAKEN } from "../../src/edit/generate/new-type.js";
+import { blamedMember, foreignImplementers, interfacesWithDefaults } from "../../src/kit/default-handover.js";
+import { VARIANT_ARGUMENT, variantObstacle } from "../../src/moves/extensions/variant-arguments.js";
 import { example } from "./example.js";
 
 const OVERRIDDEN_DEFAULT = refusal(
@@ -49,7 +54,7 @@ export const defaultToExtension: Codemod = {
   *run(model, request) {
     for (const found of interfacesWithDefaults(model, request)) {
       if ("kind" in found) yield found;
-      else yield* outcomesFor(model, request, found.contract, found.defaults);
+      else yield* outcomesFor(model, request, found.iface, found.defaults);
     }
   },
 };
@@ -65,17 +70,17 @@ function canExtend(member: SourceMember): boolean {
 function outcomesFor(
   model: Model,
   request: Request,
-  contract: SourceType,
+  iface: SourceType,
   defaults: readonly SourceMember[],
 ): Outcome[] {
-  const subject = subjectOf(contract);
-  const variant = contract.allTypeParameters.filter(({ variance }) => variance);
+  const subject = subjectOf(iface);
+  const variant = iface.allTypeParameters.filter(({ variance }) => variance);
   const misses = defaults
     .filter((member) => !canExtend(member))
     .map((member) =>
       nearMiss(
         subjectOf(member),
-        `${memberLabel(member)} is not a public or internal method of ${contract.name} itself.`,
+        `${memberLabel(member)} is not a public or internal method of ${iface.name} itself.`,
       ),
     );
   const verdicts = defaults.filter(canExtend).map((member) => ({
@@ -92,17 +97,17 @@ function outcomesFor(
       found || excluded.has(memberKey(member)) ? [] : member,
     );
     if (methods.length === 0) return leftBehind;
-    const home = extensionHome(model, contract, request.names[0]);
+    const home = extensionHome(model, iface, request.names[0]);
     if ("reason" in home) return [refused(subject, home)];
     const { name } = "existing" in home ? home.existing : home.placement;
     const names = methods.map((member) => member.name);
     return {
       checked: moveToExtensions(model, methods, home),
       findings: [
-        ...foreignImplementers(model, contract),
+        ...foreignImplementers(model, iface),
         ...methods.flatMap((member) => doubtsAbout(model, member)),
       ],
-      summary: `Move ${listed(names)} from ${contract.name} to ${name}, as ${names.length > 1 ? "extension methods" : "an extension method"}`,
+      summary: `Move ${listed(names)} from ${iface.name} to ${name}, as ${names.length > 1 ? "extension methods" : "an extension method"}`,
       covers: { members: names },
       leftBehind,
       blame: (finding) => blamedMember(model, methods, finding),
@@ -126,7 +131,7 @@ function overrideObstacle(model: Model, member: SourceMember): Obstacle | undefi
   );
 }
 
-function doubtsAbout(model: Model, member: SourceMember): Finding[] {
+function doubtsAbout(model: Model, member: SourceMember): Objection[] {
   const unread = subtypesOf(model, member.owner)
     .filter((type) => dispatchOn(type, member).some(({ kind }) => kind === "unknown"))
     .map((type) =>

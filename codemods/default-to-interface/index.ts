@@ -1,13 +1,13 @@
-import type { Codemod, Outcome, Request } from "../../src/engine/codemod.js";
-import { listed, nearMiss, proposeMost, subjectOf } from "../../src/engine/outcomes.js";
-import { memberKey } from "../../src/model/defaults.js";
-import { implementersOf } from "../../src/model/hierarchy.js";
+import type { Codemod, Outcome, Request } from "../../src/kit/codemod.js";
+import { listed, nearMiss, proposeMost, subjectOf } from "../../src/kit/outcomes.js";
+import { memberKey } from "../../src/model/hierarchy/defaults.js";
+import { implementersOf } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
-import type { SourceMember, SourceType } from "../../src/model/symbols.js";
-import { CHECK_REASONS } from "../../src/rewrite/checks/reasons.js";
-import { handoverEdits } from "../../src/rewrite/default-edits.js";
-import { planCopies } from "../../src/rewrite/default-heirs.js";
-import { Draft } from "../../src/rewrite/draft.js";
+import type { SourceMember, SourceType } from "../../src/model/symbols/symbols.js";
+import { CHECK_REASONS } from "../../src/check/reasons.js";
+import { handoverEdits } from "../../src/moves/defaults/edits.js";
+import { planCopies } from "../../src/moves/defaults/implementers.js";
+import { Draft } from "../../src/edit/draft.js";
 import {
   blamedMember,
   checkCopies,
@@ -15,7 +15,7 @@ import {
   foreignImplementers,
   hasDefaults,
   interfacesWithDefaults,
-} from "../default-handover.js";
+} from "../../src/kit/default-handover.js";
 import { example } from "./example.js";
 
 export const defaultToInterface: Codemod = {
@@ -38,7 +38,7 @@ export const defaultToInterface: Codemod = {
   *run(model, request) {
     for (const found of interfacesWithDefaults(model, request)) {
       if ("kind" in found) yield found;
-      else yield* copyDown(model, request, found.contract, found.defaults);
+      else yield* copyDown(model, request, found.iface, found.defaults);
     }
   },
 };
@@ -46,12 +46,12 @@ export const defaultToInterface: Codemod = {
 function copyDown(
   model: Model,
   request: Request,
-  contract: SourceType,
+  iface: SourceType,
   all: readonly SourceMember[],
 ): Outcome[] {
-  const subject = subjectOf(contract);
-  if (implementersOf(model, contract).length === 0) {
-    return [nearMiss(subject, `Nothing here implements ${contract.name}, so its defaults would be lost.`)];
+  const subject = subjectOf(iface);
+  if (implementersOf(model, iface).length === 0) {
+    return [nearMiss(subject, `Nothing here implements ${iface.name}, so its defaults would be lost.`)];
   }
   return proposeMost(request, subject, (excluded) => {
     const { copyable: defaults, leftBehind } = copyableDefaults(
@@ -69,10 +69,10 @@ function copyDown(
     const names = defaults.map(({ name }) => name);
     return {
       checked,
-      findings: foreignImplementers(model, contract),
+      findings: foreignImplementers(model, iface),
       summary: copies.length
-        ? `Copy ${listed(names)} from ${contract.name} into ${listed(copies.map(({ type }) => type.name))}`
-        : `Remove the default of ${listed(names)} from ${contract.name}, on which no class relies`,
+        ? `Copy ${listed(names)} from ${iface.name} into ${listed(copies.map(({ type }) => type.name))}`
+        : `Remove the default of ${listed(names)} from ${iface.name}, on which no class relies`,
       covers: { members: names },
       leftBehind,
       blame: (finding) => blamedMember(model, defaults, finding),

@@ -1,26 +1,39 @@
 import { bind } from "../../src/model/binding/bind.js";
 import type { MemberBinding } from "../../src/model/binding/bindings.js";
-import { argumentNodes } from "../../src/model/binding/calls.js";
-import { delegateSignature } from "../../src/model/binding/delegates.js";
-import { expectedType } from "../../src/model/binding/expected-type.js";
-import { typeOf } from "../../src/model/binding/expression-type.js";
-import { localNamesAround } from "../../src/model/binding/locals.js";
-import { lookupTypes } from "../../src/model/binding/member-lookup.js";
-import { uniqueBy } from "../../src/model/collections.js";
+import { argumentNodes } from "../../src/model/binding/calls/calls.js";
+import { delegateSignature } from "../../src/model/binding/conversions/delegates.js";
+import { expectedType } from "../../src/model/binding/expressions/expected-type.js";
+import { typeOf } from "../../src/model/binding/expressions/expression-type.js";
+import { localNamesAround } from "../../src/model/binding/names/locals.js";
+import { lookupTypes } from "../../src/model/binding/names/member-lookup.js";
+import { uniqueBy } from "../../src/base/collections.js";
 import type { Model } from "../../src/model/model.js";
-import { contains, placeKey, receiverOf, simpleNameOf, valueOf, wholeNameOf } from "../../src/model/nodes.js";
-import type { Member, Type } from "../../src/model/symbols.js";
-import { sameType, substitute, substitution, symbolOf, withoutNullable } from "../../src/model/types.js";
-import { usesOf } from "../../src/model/uses.js";
-import { castReceiver } from "../../src/rewrite/casts.js";
-import { code, copy, insertAfter, remove, replace, type Patch } from "../../src/rewrite/code.js";
-import { freeName } from "../../src/rewrite/names.js";
-import { isPrimaryExpression } from "../../src/rewrite/needless-casts.js";
-import { invocationOf, removeItems } from "../../src/rewrite/parameters.js";
-import { nameofAsLiteral } from "../../src/rewrite/redirect.js";
-import { identifier, isWritable, typeCode } from "../../src/rewrite/type-code.js";
-import type { Node } from "../../src/syntax/types.js";
+import {
+  contains,
+  placeKey,
+  receiverOf,
+  simpleNameOf,
+  valueOf,
+  wholeNameOf,
+} from "../../src/syntax/tree/queries.js";
+import type { Member, Type } from "../../src/model/symbols/symbols.js";
+import {
+  sameType,
+  substitute,
+  substitution,
+  symbolOf,
+  withoutNullable,
+} from "../../src/model/symbols/types.js";
+import { usesOf } from "../../src/model/uses/uses.js";
+import { castReceiver } from "../../src/edit/generate/casts.js";
+import { code, copy, insertAfter, remove, replace, type Patch } from "../../src/edit/code.js";
+import { freeName } from "../../src/edit/generate/names.js";
+import { isPrimaryExpression } from "../../src/moves/defaults/needless-casts.js";
+import { invocationOf, removeItems } from "../../src/edit/generate/parameters.js";
+import { identifier, isWritable, typeCode } from "../../src/edit/generate/type-code.js";
+import type { Node } from "../../src/syntax/tree/types.js";
 import type { Extender } from "./candidates.js";
+import { nameofAsLiteral } from "../../src/edit/generate/spelling.js";
 
 /** Makes each use of the extensions one that finds a member of the interface. */
 export function callPatches(model: Model, extenders: readonly Extender[]): Patch[] {

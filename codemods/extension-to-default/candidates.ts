@@ -1,8 +1,8 @@
-import { implementersOf } from "../../src/model/hierarchy.js";
-import { implicitUses } from "../../src/model/implicit-uses.js";
-import { bodiesOf } from "../../src/model/member-syntax.js";
+import { implementersOf } from "../../src/model/hierarchy/hierarchy.js";
+import { implicitUses } from "../../src/model/uses/implicit-uses.js";
+import { bodiesOf } from "../../src/model/symbols/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
-import { modifiersOf } from "../../src/model/nodes.js";
+import { modifiersOf } from "../../src/syntax/tree/queries.js";
 import { obstacle, refusal, type Obstacle } from "../../src/model/obstacle.js";
 import {
   isSourceType,
@@ -11,7 +11,7 @@ import {
   type SourceMember,
   type SourceType,
   type TypeParameter,
-} from "../../src/model/symbols.js";
+} from "../../src/model/symbols/symbols.js";
 import {
   parameterType,
   sameType,
@@ -20,10 +20,10 @@ import {
   symbolOf,
   typeLabel,
   type Substitution,
-} from "../../src/model/types.js";
-import { CALLER_INFO, FOUND_BY_PATTERN, WOULD_NOT_COMPILE } from "../../src/rewrite/checks/reasons.js";
-import { conditionObstacle } from "../../src/rewrite/default-copies.js";
-import { variantObstacle } from "../extension-moves.js";
+} from "../../src/model/symbols/types.js";
+import { CALLER_INFO, FOUND_BY_PATTERN, WOULD_NOT_COMPILE } from "../../src/check/reasons.js";
+import { conditionObstacle } from "../../src/moves/defaults/copies.js";
+import { variantObstacle } from "../../src/moves/extensions/variant-arguments.js";
 import { nullExpectation } from "./null-receivers.js";
 
 export const NULL_RECEIVER = refusal(
@@ -35,7 +35,7 @@ export const NULL_RECEIVER = refusal(
 /** An extension member on an interface of its own project. */
 export interface Extender {
   readonly member: SourceMember;
-  readonly contract: SourceType;
+  readonly iface: SourceType;
   readonly receiver: Parameter;
   /** The type parameters that are the receiver's type arguments, as the interface's. */
   readonly substitution: Substitution;
@@ -54,30 +54,30 @@ export function isInBlock(member: SourceMember): boolean {
 }
 
 /** A member as an extender of an interface, or a sentence that says why it is none. */
-export function extenderOf(member: SourceMember, contract: SourceType): Extender | string {
+export function extenderOf(member: SourceMember, iface: SourceType): Extender | string {
   const [receiver] = member.parameters;
   const label = memberLabel(member);
-  if (receiver?.type.kind !== "named" || member.owner.project !== contract.project) {
-    return `${label} is not in the project of ${contract.name}.`;
+  if (receiver?.type.kind !== "named" || member.owner.project !== iface.project) {
+    return `${label} is not in the project of ${iface.name}.`;
   }
   const own = receiver.type.args.flatMap((arg) => (arg.kind === "parameter" ? arg.parameter : []));
-  const map = substitution(own, contract.allTypeParameters.map(parameterType));
+  const map = substitution(own, iface.allTypeParameters.map(parameterType));
   if (map.size < receiver.type.args.length) return `${label} extends only ${typeLabel(receiver.type)}.`;
   const isCovered = (parameter: TypeParameter, index: number): boolean => {
-    const { keywords = [], constraints = [] } = contract.allTypeParameters[index] ?? {};
+    const { keywords = [], constraints = [] } = iface.allTypeParameters[index] ?? {};
     return (
       parameter.keywords.every((word) => keywords.includes(word)) &&
       parameter.constraints.every((type) => constraints.some((each) => sameType(each, substitute(type, map))))
     );
   };
   return own.every(isCovered)
-    ? { member, contract, receiver, substitution: map }
-    : `${label} has a constraint that ${contract.name} lacks.`;
+    ? { member, iface, receiver, substitution: map }
+    : `${label} has a constraint that ${iface.name} lacks.`;
 }
 
 export function obstacleToExtender(
   model: Model,
-  { member, contract, receiver, substitution }: Extender,
+  { member, iface, receiver, substitution }: Extender,
 ): Obstacle | undefined {
   const label = memberLabel(member);
   const test = nullExpectation(model, member, receiver);
@@ -104,13 +104,13 @@ export function obstacleToExtender(
   return (
     conditionObstacle(member) ??
     variantObstacle(model, member, variant) ??
-    patternObstacle(model, contract, member)
+    patternObstacle(model, iface, member)
   );
 }
 
 /** `foreach`, `await` and the like find an extension on a class, and no default. */
-function patternObstacle(model: Model, contract: SourceType, member: SourceMember): Obstacle | undefined {
-  const [use] = implementersOf(model, contract)
+function patternObstacle(model: Model, iface: SourceType, member: SourceMember): Obstacle | undefined {
+  const [use] = implementersOf(model, iface)
     .filter((type) => type.membersNamed(member.name).length === 0)
     .flatMap((type) => implicitUses(model, type, member.name).certain);
   return use && obstacle(FOUND_BY_PATTERN, use, `This finds ${memberLabel(member)} by its name, on a class.`);

@@ -1,20 +1,20 @@
-import type { Codemod, Outcome, Request, Subject } from "../../src/engine/codemod.js";
-import { isChosen, listed, nearMiss, proposeMost, refused, subjectOf } from "../../src/engine/outcomes.js";
-import { groupBy, unique } from "../../src/model/collections.js";
-import { defaultSupportObstacle, SUPPORT_REASONS } from "../../src/model/default-support.js";
-import { memberKey } from "../../src/model/defaults.js";
+import type { Codemod, Outcome, Request, Subject } from "../../src/kit/codemod.js";
+import { isChosen, listed, nearMiss, proposeMost, refused, subjectOf } from "../../src/kit/outcomes.js";
+import { groupBy, unique } from "../../src/base/collections.js";
+import { defaultSupportObstacle, SUPPORT_REASONS } from "../../src/model/hierarchy/default-support.js";
+import { memberKey } from "../../src/model/hierarchy/defaults.js";
 import type { Model } from "../../src/model/model.js";
 import { writersOf } from "../../src/model/observers/observers.js";
 import { isRefusal, obstacle } from "../../src/model/obstacle.js";
-import type { SourceMember, SourceType } from "../../src/model/symbols.js";
-import { filesNamingType } from "../../src/model/uses.js";
-import { check } from "../../src/rewrite/checks/check.js";
-import { blaming, type Finding } from "../../src/rewrite/checks/findings.js";
-import { CHECK_REASONS, SEEN_BY_REFLECTION } from "../../src/rewrite/checks/reasons.js";
-import { methodLookupFindings } from "../../src/rewrite/method-lookups.js";
+import type { SourceMember, SourceType } from "../../src/model/symbols/symbols.js";
+import { filesNamingType } from "../../src/model/uses/uses.js";
+import { check } from "../../src/check/check.js";
+import { blaming, type Objection } from "../../src/check/faults.js";
+import { CHECK_REASONS, SEEN_BY_REFLECTION } from "../../src/check/reasons.js";
+import { methodLookupFindings } from "../../src/check/compare/observers/method-lookups.js";
 import type { SourceFile } from "../../src/workspace/types.js";
-import { blamedMember } from "../default-handover.js";
-import { VARIANT_ARGUMENT } from "../extension-moves.js";
+import { blamedMember } from "../../src/kit/default-handover.js";
+import { VARIANT_ARGUMENT } from "../../src/moves/extensions/variant-arguments.js";
 import {
   extendedInterface,
   extenderOf,
@@ -54,18 +54,18 @@ export const extensionToDefault: Codemod = {
         !request.ignores(member.node) &&
         !request.ignores(member.owner.node),
     );
-    const byContract = groupBy(members, extendedInterface);
-    for (const contract of request.types.length ? request.types : byContract.keys()) {
-      if (contract) yield* outcomesFor(model, request, contract, byContract.get(contract) ?? []);
+    const byInterface = groupBy(members, extendedInterface);
+    for (const iface of request.types.length ? request.types : byInterface.keys()) {
+      if (iface) yield* outcomesFor(model, request, iface, byInterface.get(iface) ?? []);
     }
   },
 };
 
 /** What lists the properties of an interface, as a serializer does, sees none of its extensions. */
-function listingFindings(model: Model, contract: SourceType, member: SourceMember): Finding[] {
-  const [observer] = member.kind === "property" ? writersOf(model, contract) : [];
+function listingFindings(model: Model, iface: SourceType, member: SourceMember): Objection[] {
+  const [observer] = member.kind === "property" ? writersOf(model, iface) : [];
   if (!observer) return [];
-  const message = `${contract.name} would gain the property ${member.name}, and ${observer.description}.`;
+  const message = `${iface.name} would gain the property ${member.name}, and ${observer.description}.`;
   return [blaming(obstacle(SEEN_BY_REFLECTION, observer.place, message), [member])];
 }
 
@@ -81,25 +81,25 @@ function extensionsIn(model: Model, files: readonly SourceFile[]): SourceMember[
 function outcomesFor(
   model: Model,
   request: Request,
-  contract: SourceType,
+  iface: SourceType,
   members: readonly SourceMember[],
 ): Outcome[] {
-  const subject = subjectOf(contract);
-  if (members.length === 0) return [nearMiss(subject, `No such extension method extends ${contract.name}.`)];
+  const subject = subjectOf(iface);
+  if (members.length === 0) return [nearMiss(subject, `No such extension method extends ${iface.name}.`)];
   const subjectFor = ({ name, nameNode }: SourceMember): Subject => ({
-    type: contract,
+    type: iface,
     member: name,
     place: nameNode,
   });
   const misses: Outcome[] = [];
   const extenders: Extender[] = [];
   for (const member of members) {
-    const extender = extenderOf(member, contract);
+    const extender = extenderOf(member, iface);
     if (typeof extender === "string") misses.push(nearMiss(subjectFor(member), extender));
     else extenders.push(extender);
   }
   if (extenders.every(({ member }) => member.access === "private")) return misses;
-  const unsupported = defaultSupportObstacle(model, contract);
+  const unsupported = defaultSupportObstacle(model, iface);
   if (unsupported && isRefusal(unsupported))
     return [refused(subject, { ...unsupported, hint: "Keep the extension method." })];
 
@@ -113,20 +113,20 @@ function outcomesFor(
     if (moving.length === 0) return leftBehind;
     const names = moving.map(({ name }) => name);
     return {
-      checked: check(moveExtenders(model, contract, moving, free), { casts: true, pinsOverloads: true }),
+      checked: check(moveExtenders(model, iface, moving, free), { casts: true, pinsOverloads: true }),
       findings: [
         ...(unsupported ? [blaming(unsupported, [])] : []),
         ...moving.flatMap((member) => [
           ...methodLookupFindings(model, member),
-          ...listingFindings(model, contract, member),
+          ...listingFindings(model, iface, member),
         ]),
       ],
-      summary: `Move ${listed(names)} from ${listed(moving.map(({ owner }) => owner.name))} into ${contract.name}`,
+      summary: `Move ${listed(names)} from ${listed(moving.map(({ owner }) => owner.name))} into ${iface.name}`,
       covers: { members: names },
       leftBehind,
       blame: (finding) => {
         const part = blamedMember(model, moving, finding);
-        return part && { ...part, subject: { ...part.subject, type: contract } };
+        return part && { ...part, subject: { ...part.subject, type: iface } };
       },
     };
   });

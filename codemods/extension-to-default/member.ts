@@ -1,40 +1,40 @@
-import { covers, effectiveAccess, narrowest } from "../../src/model/access.js";
+import { covers, effectiveAccess, narrowest } from "../../src/model/symbols/access.js";
 import { bind } from "../../src/model/binding/bind.js";
-import { lookupLocal } from "../../src/model/binding/locals.js";
-import { baseChain, subtypesOf } from "../../src/model/hierarchy.js";
-import { bodiesOf } from "../../src/model/member-syntax.js";
+import { lookupLocal } from "../../src/model/binding/names/locals.js";
+import { baseChain, subtypesOf } from "../../src/model/hierarchy/hierarchy.js";
+import { bodiesOf } from "../../src/model/symbols/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
-import { lastIdentifier, nameOf } from "../../src/model/nodes.js";
-import { proxiesOf } from "../../src/model/proxies.js";
-import type { Member } from "../../src/model/symbols.js";
-import { instanceType, type Substitution } from "../../src/model/types.js";
-import { isWrite, valueUseOf } from "../../src/model/value-use.js";
-import { code, remove, replace, type Patch } from "../../src/rewrite/code.js";
-import { freeTypeParameters, typeParameterRenames } from "../../src/rewrite/default-copies.js";
-import type { NewMember } from "../../src/rewrite/edits.js";
-import { skipSpace, skipSpaceBack } from "../../src/rewrite/lines.js";
-import { copyMember } from "../../src/rewrite/members.js";
-import type { ModifierChange } from "../../src/rewrite/modifiers.js";
-import { docMatches, parameterUses, removeItems, respell } from "../../src/rewrite/parameters.js";
-import { startWith } from "../../src/rewrite/start-with.js";
-import { identifier, typeCode } from "../../src/rewrite/type-code.js";
-import type { Node } from "../../src/syntax/types.js";
+import { lastIdentifier, nameOf } from "../../src/syntax/tree/queries.js";
+import { proxiesOf } from "../../src/model/observers/proxies.js";
+import type { Member } from "../../src/model/symbols/symbols.js";
+import { instanceType, type Substitution } from "../../src/model/symbols/types.js";
+import { isWrite, valueUseOf } from "../../src/model/flow/value-use.js";
+import { code, remove, replace, type Patch } from "../../src/edit/code.js";
+import { freeTypeParameters, typeParameterRenames } from "../../src/moves/defaults/copies.js";
+import type { NewMember } from "../../src/edit/edits.js";
+import { skipSpace, skipSpaceBack } from "../../src/edit/lines.js";
+import { copyMember } from "../../src/edit/generate/members.js";
+import type { ModifierChange } from "../../src/edit/generate/modifiers.js";
+import { docMatches, parameterUses, removeItems, respell } from "../../src/edit/generate/parameters.js";
+import { startWith } from "../../src/edit/generate/start-with.js";
+import { identifier, typeCode } from "../../src/edit/generate/type-code.js";
+import type { Node } from "../../src/syntax/tree/types.js";
 import { isInBlock, type Extender } from "./candidates.js";
 
 /** An extension as a member of its interface, with `this` for its receiver. */
 export function asDefault(model: Model, extender: Extender, moving: readonly Member[]): NewMember {
-  const { member, contract, substitution } = extender;
+  const { member, iface, substitution } = extender;
   const access = narrowest(member.access, member.owner.access);
   const hasRival =
-    proxiesOf(model, contract).length > 0 ||
-    subtypesOf(model, contract).some(({ modifiers }) => modifiers.has("ref")) ||
-    subtypesOf(model, contract).some((type) =>
+    proxiesOf(model, iface).length > 0 ||
+    subtypesOf(model, iface).some(({ modifiers }) => modifiers.has("ref")) ||
+    subtypesOf(model, iface).some((type) =>
       baseChain(instanceType(type)).some(
         (each) => each.kind !== "named" || each.symbol.membersNamed(member.name).length > 0,
       ),
     );
   const modifiers: ModifierChange = {
-    access: covers(access, effectiveAccess(contract)) ? "none" : access,
+    access: covers(access, effectiveAccess(iface)) ? "none" : access,
     drop: ["static"],
     // An extension is bound statically. Only `sealed` keeps a class's method of its name, or a proxy, from replacing it.
     // A `ref struct` would have to implement any other (CS9245).
@@ -54,8 +54,8 @@ export function asDefault(model: Model, extender: Extender, moving: readonly Mem
   });
 }
 
-function clashingTypeParameters({ member, contract, substitution }: Extender): Substitution {
-  return new Map(freeTypeParameters(member, contract).filter(([parameter]) => !substitution.has(parameter)));
+function clashingTypeParameters({ member, iface, substitution }: Extender): Substitution {
+  return new Map(freeTypeParameters(member, iface).filter(([parameter]) => !substitution.has(parameter)));
 }
 
 function signaturePatches({ member: { node }, receiver, substitution }: Extender): Patch[] {
@@ -92,13 +92,13 @@ function docPatches({ member: { node }, receiver, substitution }: Extender): Pat
 /** `this` is read-only (CS1604), so a receiver that the method assigns to becomes a local. */
 function bodyPatches(
   model: Model,
-  { member, contract, receiver }: Extender,
+  { member, iface, receiver }: Extender,
   moving: readonly Member[],
 ): Patch[] {
   const uses = parameterUses(model, member, receiver);
   const isAssigned = uses.map(valueUseOf).some((use) => isWrite(use) || use === "by-reference");
   if (!isAssigned) return uses.flatMap((site) => receiverPatch(model, site, moving));
-  const local = code`${typeCode(instanceType(contract))} ${identifier(receiver.name)} = this;`;
+  const local = code`${typeCode(instanceType(iface))} ${identifier(receiver.name)} = this;`;
   return bodiesOf(member.node).flatMap((body) => startWith(member, body, local));
 }
 

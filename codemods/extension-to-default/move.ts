@@ -1,19 +1,24 @@
-import { unique } from "../../src/model/collections.js";
-import { helpersOf, leavingHelpers, startsQuietly } from "../../src/model/defaults.js";
-import { holdsState } from "../../src/model/member-syntax.js";
+import { unique } from "../../src/base/collections.js";
+import { helpersOf, leavingHelpers, startsQuietly } from "../../src/model/hierarchy/defaults.js";
+import { holdsState } from "../../src/model/symbols/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
-import { enclosing } from "../../src/model/nodes.js";
-import { isSourceMember, type SourceMember, type SourceType } from "../../src/model/symbols.js";
-import { typeUses } from "../../src/model/uses.js";
-import { membersNow } from "../../src/rewrite/checks/counterparts.js";
-import type { Patch } from "../../src/rewrite/code.js";
-import { conditionObstacle, freeTypeParameters } from "../../src/rewrite/default-copies.js";
-import { Draft } from "../../src/rewrite/draft.js";
-import { addMember, editsOfKind, type Edit } from "../../src/rewrite/edits.js";
-import { receiverCrefPatches } from "../../src/rewrite/extension-crefs.js";
-import { copyMember, removeDeclaration, removeLines, removeMembers } from "../../src/rewrite/members.js";
-import { removeType } from "../../src/rewrite/type-uses.js";
-import type { Node } from "../../src/syntax/types.js";
+import { enclosing } from "../../src/syntax/tree/queries.js";
+import { isSourceMember, type SourceMember, type SourceType } from "../../src/model/symbols/symbols.js";
+import { typeUses } from "../../src/model/uses/uses.js";
+import { membersNow } from "../../src/check/scope/counterparts.js";
+import type { Patch } from "../../src/edit/code.js";
+import { conditionObstacle, freeTypeParameters } from "../../src/moves/defaults/copies.js";
+import { Draft } from "../../src/edit/draft.js";
+import { addMember, editsOfKind, type Edit } from "../../src/edit/edits.js";
+import { receiverCrefPatches } from "../../src/moves/extensions/extension-crefs.js";
+import {
+  copyMember,
+  removeDeclaration,
+  removeLines,
+  removeMembers,
+} from "../../src/edit/generate/members.js";
+import { removeType } from "../../src/moves/type-uses.js";
+import type { Node } from "../../src/syntax/tree/types.js";
 import { callPatches } from "./calls.js";
 import { extenderOf, isInBlock, type Extender } from "./candidates.js";
 import { asDefault } from "./member.js";
@@ -21,7 +26,7 @@ import { asDefault } from "./member.js";
 /** Rewrites the calls, then moves the methods with the private members that only they use. */
 export function moveExtenders(
   model: Model,
-  contract: SourceType,
+  iface: SourceType,
   moving: readonly SourceMember[],
   free: readonly Extender[],
 ): Draft {
@@ -30,10 +35,10 @@ export function moveExtenders(
     helper.isExtension
       ? free.some(({ member }) => member === helper)
       : !conditionObstacle(helper) &&
-        contract.membersNamed(helper.name).length === 0 &&
+        iface.membersNamed(helper.name).length === 0 &&
         (holdsState(helper)
-          ? startsQuietly(model, helper) && contract.allTypeParameters.length === 0
-          : freeTypeParameters(helper, contract).length === 0);
+          ? startsQuietly(model, helper) && iface.allTypeParameters.length === 0
+          : freeTypeParameters(helper, iface).length === 0);
   const leaving = [...moving, ...leavingHelpers(model, moving, helpersOf(model, moving, canGo))];
   const extenders = free.filter(({ member }) => leaving.includes(member));
 
@@ -41,7 +46,7 @@ export function moveExtenders(
     ...callPatches(model, extenders),
     ...receiverCrefPatches(model, moving),
   ]);
-  const target = called.model.typeByKey(contract.key) ?? contract;
+  const target = called.model.typeByKey(iface.key) ?? iface;
   const members = leaving.flatMap((member) => membersNow(called, member)).filter(isSourceMember);
   const additions = members.map((member) => {
     const extender = member.isExtension ? extenderOf(member, target) : "";

@@ -1,12 +1,12 @@
 import { bind } from "../../src/model/binding/bind.js";
-import { argumentNodes, bindCall, callOf } from "../../src/model/binding/calls.js";
-import { bindType } from "../../src/model/binding/type-names.js";
+import { argumentNodes, bindCall, callOf } from "../../src/model/binding/calls/calls.js";
+import { bindType } from "../../src/model/binding/names/type-names.js";
 import { Model } from "../../src/model/model.js";
-import { nameOf, valueOf, wrapped } from "../../src/model/nodes.js";
-import { isSourceMember, type Parameter, type SourceMember } from "../../src/model/symbols.js";
-import { symbolOf } from "../../src/model/types.js";
-import { parameterUses } from "../../src/rewrite/parameters.js";
-import type { Node } from "../../src/syntax/types.js";
+import { nameOf, valueOf, wrapped } from "../../src/syntax/tree/queries.js";
+import { isSourceMember, type Parameter, type SourceMember } from "../../src/model/symbols/symbols.js";
+import { symbolOf } from "../../src/model/symbols/types.js";
+import { parameterUses } from "../../src/edit/generate/parameters.js";
+import type { Node } from "../../src/syntax/tree/types.js";
 
 /** The place that shows that a method expects null: it declares or tests for it, or only hands the value to one that does. */
 export function nullExpectation(

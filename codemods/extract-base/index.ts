@@ -1,4 +1,4 @@
-import type { Codemod, Outcome, Request } from "../../src/engine/codemod.js";
+import type { Codemod, Outcome, Request } from "../../src/kit/codemod.js";
 import {
   blamingMoves,
   blockedOutcomes,
@@ -8,30 +8,30 @@ import {
   proposeMost,
   refused,
   subjectOf,
-} from "../../src/engine/outcomes.js";
-import { crefOf } from "../../src/model/crefs.js";
-import { listedBase, supertypesOf } from "../../src/model/hierarchy.js";
+} from "../../src/kit/outcomes.js";
+import { crefOf } from "../../src/model/uses/crefs.js";
+import { listedBase, supertypesOf } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import { obstacle, refusal, type Obstacle } from "../../src/model/obstacle.js";
-import { isRecord, isSourceType, type SourceType } from "../../src/model/symbols.js";
-import { symbolOf, typeKey, typeLabel } from "../../src/model/types.js";
-import { changeBase } from "../../src/rewrite/base-list.js";
-import { check } from "../../src/rewrite/checks/check.js";
-import { blaming, type Finding } from "../../src/rewrite/checks/findings.js";
-import { CHECK_REASONS, UNREAD_CODE } from "../../src/rewrite/checks/reasons.js";
-import { Draft } from "../../src/rewrite/draft.js";
-import type { Planned } from "../../src/rewrite/lift/captured-parameters.js";
-import { liftEdits } from "../../src/rewrite/lift/edits.js";
-import type { Destination } from "../../src/rewrite/lift/movability.js";
-import { addBase, scanFindings, whyNoBase } from "../../src/rewrite/lift/new-base.js";
-import { planLift } from "../../src/rewrite/lift/plan.js";
-import { planPrepared } from "../../src/rewrite/lift/preparation.js";
-import { LIFT_REASONS, MEETS_ABSTRACT_CLASS } from "../../src/rewrite/lift/reasons.js";
-import { Table } from "../../src/rewrite/lift/rows.js";
-import { genericsOf, neededParameters } from "../../src/rewrite/lift/sibling-generics.js";
-import { NAME_TAKEN, nameObstacle, newTypeName } from "../../src/rewrite/new-type.js";
-import { nameCode, typeCode } from "../../src/rewrite/type-code.js";
-import { UserError } from "../../src/workspace/user-error.js";
+import { isRecord, isSourceType, type SourceType } from "../../src/model/symbols/symbols.js";
+import { symbolOf, typeKey, typeLabel } from "../../src/model/symbols/types.js";
+import { changeBase } from "../../src/edit/generate/base-list.js";
+import { check } from "../../src/check/check.js";
+import { blaming, type Objection } from "../../src/check/faults.js";
+import { CHECK_REASONS, UNREAD_CODE } from "../../src/check/reasons.js";
+import { Draft } from "../../src/edit/draft.js";
+import type { Planned } from "../../src/moves/pull-up/captured-parameters.js";
+import { pullUpEdits } from "../../src/moves/pull-up/edits.js";
+import type { Destination } from "../../src/moves/pull-up/movability.js";
+import { addBase, scanFindings, whyNoBase } from "../../src/moves/pull-up/new-base.js";
+import { planPullUp } from "../../src/moves/pull-up/plan.js";
+import { planPrepared } from "../../src/moves/pull-up/preparation.js";
+import { PULL_UP_REASONS, MEETS_ABSTRACT_CLASS } from "../../src/moves/pull-up/reasons.js";
+import { Table } from "../../src/moves/pull-up/rows.js";
+import { genericsOf, neededParameters } from "../../src/moves/pull-up/sibling-generics.js";
+import { NAME_TAKEN, nameObstacle, newTypeName } from "../../src/edit/generate/new-type.js";
+import { nameCode, typeCode } from "../../src/edit/generate/type-code.js";
+import { UserError } from "../../src/base/user-error.js";
 import { example } from "./example.js";
 
 const NO_COMMON_BASE = refusal(
@@ -65,7 +65,7 @@ export const extractBase: Codemod = {
     { name: "name", takes: "new-name", required: true, description: "the base class" },
   ],
   example,
-  reasons: [...LIFT_REASONS, ...CHECK_REASONS, MEETS_ABSTRACT_CLASS, NAME_TAKEN, NO_COMMON_BASE],
+  reasons: [...PULL_UP_REASONS, ...CHECK_REASONS, MEETS_ABSTRACT_CLASS, NAME_TAKEN, NO_COMMON_BASE],
   appliesTo: (_, type) => type.kind === "class" && !type.modifiers.has("static"),
 
   run(model, request) {
@@ -124,7 +124,7 @@ function designIn(draft: Draft, request: Request, name: string, excluded: Readon
     classes.every((each) => each.project === project || each.project.references.has(project));
   const beside = classes.reduce((best, each) => (!isSeenByAll(best) && isSeenByAll(each) ? each : best));
   const destination = { kind: "new", name, beside, typeParameters: generics.parameters, base } as const;
-  const plan = planLift(table, {
+  const plan = planPullUp(table, {
     destination,
     roots,
     quorum: classes.length,
@@ -157,7 +157,7 @@ function extract(original: Model, request: Request, first: SourceType, name: str
     };
     const taken = nameObstacle(model, placement);
     if (taken) return [refused(subject, taken)];
-    const lifted = liftEdits(table, plan.moves, destination);
+    const pulledUp = pullUpEdits(table, plan.moves, destination);
     const summary = `The base of <see cref="${crefOf(beside)}"/> and the classes like it.`;
     const derivations = classes.flatMap((type) => {
       const args = typeParameters.map((parameter) => typeCode(generics.argumentFor(type, parameter)));
@@ -165,7 +165,7 @@ function extract(original: Model, request: Request, first: SourceType, name: str
         model,
         type,
         nameCode(newTypeName(placement), args),
-        lifted.primaryArguments.get(type),
+        pulledUp.primaryArguments.get(type),
       );
     });
     const supertypes = generics.base ? [generics.base] : [];
@@ -174,7 +174,7 @@ function extract(original: Model, request: Request, first: SourceType, name: str
       classes,
       typeParameters,
       supertypes,
-      members: lifted.members,
+      members: pulledUp.members,
       summary,
     });
     const members = plan.moves.map(({ row }) => row.name);
@@ -184,7 +184,7 @@ function extract(original: Model, request: Request, first: SourceType, name: str
           .filter(isSourceType)
       : [];
     return {
-      checked: check(draft.apply([...declaration, ...lifted.edits, ...derivations])),
+      checked: check(draft.apply([...declaration, ...pulledUp.edits, ...derivations])),
       findings: [...scanFindings(model, above), ...unreadBaseFindings(classes)],
       summary: `Move ${listed(members)} from ${names} to a new base class ${name}`,
       covers: { members, types: classes },
@@ -195,7 +195,7 @@ function extract(original: Model, request: Request, first: SourceType, name: str
 }
 
 /** The constructors and abstract members of an unread base cannot be passed on, and it may be an interface. */
-function unreadBaseFindings(classes: readonly SourceType[]): Finding[] {
+function unreadBaseFindings(classes: readonly SourceType[]): Objection[] {
   const type = classes.find(({ base }) => base?.kind === "unread");
   return type?.base
     ? [

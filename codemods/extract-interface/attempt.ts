@@ -1,26 +1,36 @@
-import type { Outcome } from "../../src/engine/codemod.js";
-import { listed, refused, subjectOf, type Attempt } from "../../src/engine/outcomes.js";
-import { covers, effectiveAccess, isPublicApi, narrowest, signatureTypes } from "../../src/model/access.js";
-import { unique } from "../../src/model/collections.js";
-import { crefOf } from "../../src/model/crefs.js";
+import type { Outcome } from "../../src/kit/codemod.js";
+import { listed, refused, subjectOf, type Attempt } from "../../src/kit/outcomes.js";
+import {
+  covers,
+  effectiveAccess,
+  isPublicApi,
+  narrowest,
+  signatureTypes,
+} from "../../src/model/symbols/access.js";
+import { unique } from "../../src/base/collections.js";
+import { crefOf } from "../../src/model/uses/crefs.js";
 import type { Model } from "../../src/model/model.js";
-import { markOn } from "../../src/model/nodes.js";
+import { markOn } from "../../src/syntax/tree/queries.js";
 import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
-import type { Access, SourceType, Type } from "../../src/model/symbols.js";
-import { seenThrough } from "../../src/model/types.js";
-import { sitesNamed } from "../../src/model/uses.js";
-import { changeBaseList } from "../../src/rewrite/base-list.js";
-import { check, type Checked } from "../../src/rewrite/checks/check.js";
-import { blaming } from "../../src/rewrite/checks/findings.js";
-import { interfaceListFindings } from "../../src/rewrite/checks/inquiries.js";
-import { WOULD_NOT_COMPILE } from "../../src/rewrite/checks/reasons.js";
-import { code, type Code } from "../../src/rewrite/code.js";
-import { Draft } from "../../src/rewrite/draft.js";
-import type { Edit } from "../../src/rewrite/edits.js";
-import { addInterface, isNamedInAdvance, parametersNeededBy } from "../../src/rewrite/new-interface.js";
-import { nameObstacle, newTypeName } from "../../src/rewrite/new-type.js";
-import { nameCode, typeCode } from "../../src/rewrite/type-code.js";
-import type { Generics } from "../../src/rewrite/lift/sibling-generics.js";
+import type { Access, SourceType, Type } from "../../src/model/symbols/symbols.js";
+import { seenThrough } from "../../src/model/symbols/types.js";
+import { sitesNamed } from "../../src/model/uses/uses.js";
+import { changeBaseList } from "../../src/edit/generate/base-list.js";
+import { check, type Checked } from "../../src/check/check.js";
+import { blaming } from "../../src/check/faults.js";
+import { interfaceListFindings } from "../../src/check/compare/observers/interface-inquiries.js";
+import { WOULD_NOT_COMPILE } from "../../src/check/reasons.js";
+import { code, type Code } from "../../src/edit/code.js";
+import { Draft } from "../../src/edit/draft.js";
+import type { Edit } from "../../src/edit/edits.js";
+import {
+  addInterface,
+  isNamedInAdvance,
+  parametersNeededBy,
+} from "../../src/moves/interfaces/new-interface.js";
+import { nameObstacle, newTypeName } from "../../src/edit/generate/new-type.js";
+import { nameCode, typeCode } from "../../src/edit/generate/type-code.js";
+import type { Generics } from "../../src/moves/pull-up/sibling-generics.js";
 import type { Row } from "./common-members.js";
 import { constraintPatches } from "./constraints.js";
 import { declareRow } from "./declaration.js";
@@ -64,10 +74,10 @@ export function attemptExtraction(
   const found = nameObstacle(model, placement) ?? constraintObstacle(extraction, access, placement.arity);
   if (found) return [refused(subject, found)];
 
-  const contract = newTypeName(placement);
+  const iface = newTypeName(placement);
   const isNew = (type: Type): boolean => isNamedInAdvance(type, name);
   const constraint: Code = [
-    ...nameCode(contract),
+    ...nameCode(iface),
     ...(spread.allowsNull ? [{ kind: "annotation" } as const] : []),
   ];
   const edits = [
@@ -79,7 +89,7 @@ export function attemptExtraction(
     }),
     ...types.flatMap((type) => {
       const args = typeParameters.map((parameter) => typeCode(generics.argumentFor(type, parameter)));
-      return changeBaseList(model, type, { add: [nameCode(contract, args)], drop: isNew });
+      return changeBaseList(model, type, { add: [nameCode(iface, args)], drop: isNew });
     }),
     ...spread.constrained
       .filter(({ parameter }) => !parameter.constraints.some(isNew))

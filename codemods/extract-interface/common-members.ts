@@ -1,9 +1,9 @@
-import { signatureTypes } from "../../src/model/access.js";
+import { signatureTypes } from "../../src/model/symbols/access.js";
 import { isAlwaysCompiled } from "../../src/model/binding/variants.js";
-import { groupBy, unique, uniqueBy } from "../../src/model/collections.js";
-import { resultType, rootOf, sameShape } from "../../src/model/dispatch.js";
-import { baseChain } from "../../src/model/hierarchy.js";
-import { collide } from "../../src/model/slots.js";
+import { groupBy, unique, uniqueBy } from "../../src/base/collections.js";
+import { resultType, rootOf, sameShape } from "../../src/model/hierarchy/dispatch.js";
+import { baseChain } from "../../src/model/hierarchy/hierarchy.js";
+import { collide } from "../../src/model/hierarchy/slots.js";
 import {
   accessorOf,
   isFunctionMember,
@@ -14,12 +14,19 @@ import {
   type Member,
   type SourceMember,
   type Type,
-} from "../../src/model/symbols.js";
-import { flatten, instanceType, isNamed, seenThrough, substitute, typeKey } from "../../src/model/types.js";
-import { textOf } from "../../src/rewrite/code.js";
-import type { Source } from "../../src/rewrite/lift/rows.js";
-import { canDeclare } from "../../src/rewrite/signatures.js";
-import { typeCode } from "../../src/rewrite/type-code.js";
+} from "../../src/model/symbols/symbols.js";
+import {
+  flatten,
+  instanceType,
+  isNamed,
+  seenThrough,
+  substitute,
+  typeKey,
+} from "../../src/model/symbols/types.js";
+import { textOf } from "../../src/edit/code.js";
+import type { Source } from "../../src/moves/pull-up/rows.js";
+import { canDeclare } from "../../src/edit/generate/signatures.js";
+import { typeCode } from "../../src/edit/generate/type-code.js";
 
 /** One member of each type, all seen in the type parameters of the new interface. */
 export interface Row {

@@ -1,10 +1,10 @@
-import { uniqueBy } from "../../src/model/collections.js";
-import { nameOf, placeKey } from "../../src/model/nodes.js";
-import { isOverride } from "../../src/model/symbols.js";
-import { code, insertAfter, insertBefore, type Code, type Patch } from "../../src/rewrite/code.js";
-import { ownLines } from "../../src/rewrite/lines.js";
-import { identifier } from "../../src/rewrite/type-code.js";
-import type { Node } from "../../src/syntax/types.js";
+import { uniqueBy } from "../../src/base/collections.js";
+import { nameOf, placeKey } from "../../src/syntax/tree/queries.js";
+import { isOverride } from "../../src/model/symbols/symbols.js";
+import { code, insertAfter, insertBefore, type Code, type Patch } from "../../src/edit/code.js";
+import { ownLines } from "../../src/edit/lines.js";
+import { identifier } from "../../src/edit/generate/type-code.js";
+import type { Node } from "../../src/syntax/tree/types.js";
 import type { Constrained } from "./spread.js";
 
 /** What a first `where` clause can follow. */

@@ -1,23 +1,23 @@
 import { bind } from "../../src/model/binding/bind.js";
-import { implementedBy, resultType, rootOf } from "../../src/model/dispatch.js";
-import { initializerOf, isPositional } from "../../src/model/member-syntax.js";
+import { implementedBy, resultType, rootOf } from "../../src/model/hierarchy/dispatch.js";
+import { initializerOf, isPositional } from "../../src/model/symbols/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
-import { after } from "../../src/model/nodes.js";
-import type { Place } from "../../src/model/obstacle.js";
+import { after } from "../../src/syntax/tree/queries.js";
 import {
   isSourceMember,
   type Member,
   type Parameter,
   type SourceMember,
   type SourceType,
-} from "../../src/model/symbols.js";
-import { docCommentOf } from "../../src/model/trivia.js";
-import { code, copy, join, NEW_LINE, type Code } from "../../src/rewrite/code.js";
-import type { NewMember } from "../../src/rewrite/edits.js";
-import { getterDocs } from "../../src/rewrite/new-interface.js";
-import { declareIn } from "../../src/rewrite/stubs.js";
-import { descendants } from "../../src/syntax/tokens.js";
+} from "../../src/model/symbols/symbols.js";
+import { docCommentOf } from "../../src/syntax/tree/trivia.js";
+import { code, copy, join, NEW_LINE, type Code } from "../../src/edit/code.js";
+import type { NewMember } from "../../src/edit/edits.js";
+import { getterDocs } from "../../src/moves/interfaces/new-interface.js";
+import { declareIn } from "../../src/moves/stubs.js";
+import { descendants } from "../../src/syntax/tree/tokens.js";
 import { NULLABILITY, type Row } from "./common-members.js";
+import type { Place } from "../../src/syntax/tree/types.js";
 
 /** The interface's member for a row, with the first doc comment that any of its members has. */
 export function declareRow(model: Model, row: Row, first: SourceType): NewMember {

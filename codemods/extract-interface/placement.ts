@@ -5,8 +5,8 @@ import {
   narrowest,
   widest,
   withContainers,
-} from "../../src/model/access.js";
-import type { Access, SourceType, Type } from "../../src/model/symbols.js";
+} from "../../src/model/symbols/access.js";
+import type { Access, SourceType, Type } from "../../src/model/symbols/symbols.js";
 import { syntaxOf } from "../../src/syntax/parse.js";
 
 /** The type that the interface goes beside: in a project that all its users see, and under no `#if` if that can be. */

@@ -1,14 +1,14 @@
-import { withContainers } from "../../src/model/access.js";
+import { withContainers } from "../../src/model/symbols/access.js";
 import { bind } from "../../src/model/binding/bind.js";
 import { candidatesOf } from "../../src/model/binding/bindings.js";
-import { bindType, typeArgumentsOf, typeParameterOf } from "../../src/model/binding/type-names.js";
-import { unique } from "../../src/model/collections.js";
-import { implementedBy, rootOf } from "../../src/model/dispatch.js";
-import { allSupertypes, subtypesOf } from "../../src/model/hierarchy.js";
+import { bindType, typeArgumentsOf, typeParameterOf } from "../../src/model/binding/names/type-names.js";
+import { unique } from "../../src/base/collections.js";
+import { implementedBy, rootOf } from "../../src/model/hierarchy/dispatch.js";
+import { allSupertypes, subtypesOf } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
-import { enclosing, isInNameof, nameOf, simpleNameOf } from "../../src/model/nodes.js";
+import { enclosing, isInNameof, nameOf, simpleNameOf } from "../../src/syntax/tree/queries.js";
 import { obstacle, refusal, type Obstacle } from "../../src/model/obstacle.js";
-import { memberOf, parameterNodes } from "../../src/model/source-member.js";
+import { memberOf, parameterNodes } from "../../src/model/symbols/source-member.js";
 import {
   isSourceMember,
   memberLabel,
@@ -17,11 +17,11 @@ import {
   type SourceType,
   type Type,
   type TypeParameter,
-} from "../../src/model/symbols.js";
-import { flatten, symbolOf, typeLabel, UNKNOWN } from "../../src/model/types.js";
-import { sitesNamed, typeUses, usesOf } from "../../src/model/uses.js";
-import { SEEN_BY_REFLECTION, UNKNOWN_RECEIVER } from "../../src/rewrite/checks/reasons.js";
-import type { Node } from "../../src/syntax/types.js";
+} from "../../src/model/symbols/symbols.js";
+import { flatten, symbolOf, typeLabel, UNKNOWN } from "../../src/model/symbols/types.js";
+import { sitesNamed, typeUses, usesOf } from "../../src/model/uses/uses.js";
+import { SEEN_BY_REFLECTION, UNKNOWN_RECEIVER } from "../../src/check/reasons.js";
+import type { Node } from "../../src/syntax/tree/types.js";
 
 export const CONSTRAINT_NOT_MET = refusal(
   "constraint-not-met",

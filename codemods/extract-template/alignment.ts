@@ -1,27 +1,38 @@
 import { bind } from "../../src/model/binding/bind.js";
-import { declaresLocal } from "../../src/model/binding/locals.js";
-import { completes, isInside, isStatement, jumpsOutOf, statementsOf } from "../../src/model/control-flow.js";
-import { directivesIn, isConditionalDirective, soleExpression } from "../../src/model/member-syntax.js";
+import { declaresLocal } from "../../src/model/binding/names/locals.js";
+import {
+  completes,
+  isInside,
+  isStatement,
+  jumpsOutOf,
+  statementsOf,
+} from "../../src/model/flow/control-flow.js";
+import {
+  directivesIn,
+  isConditionalDirective,
+  soleExpression,
+} from "../../src/model/symbols/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
-import { isInNameof, NESTED_FUNCTIONS } from "../../src/model/nodes.js";
-import { fingerprintOf, fingerprintOfCode, type Seen } from "../../src/model/sameness.js";
-import { isPrimaryParameter } from "../../src/model/value-use.js";
-import { tokensOf } from "../../src/syntax/tokens.js";
-import type { Node } from "../../src/syntax/types.js";
+import { isInNameof, NESTED_FUNCTIONS } from "../../src/syntax/tree/queries.js";
+import { fingerprintOf, fingerprintOfCode, type PlacedMember } from "../../src/model/sameness.js";
+import { isPrimaryParameter } from "../../src/model/flow/value-use.js";
+import { tokensOf } from "../../src/syntax/tree/tokens.js";
+import type { Node } from "../../src/syntax/tree/types.js";
 import type { Alignment, Column, Hole } from "./holes.js";
 import { holesOf, type Stretch } from "./runs.js";
 import { isQuoted, stepResultType } from "./whole-expressions.js";
+import { kinds } from "../../src/syntax/tree/kinds.js";
 
 interface Aligner {
   readonly model: Model;
-  readonly methods: readonly Seen[];
+  readonly methods: readonly PlacedMember[];
   readonly locals: Map<Node, Column>;
   /** How finely differences are cut: many to a statement, one to a statement, or whole statements. */
   readonly grain: number;
 }
 
 const GRAINS = [0, 1, 2];
-const LISTS = new Set(["block", "switch_section"]);
+const LISTS = kinds("block", "switch_section");
 
 /** Deeper code is compared as a whole. */
 const DEEPEST = 200;
@@ -34,12 +45,12 @@ function sizeOf(nodes: readonly Node[]): number {
   return nodes.reduce((sum, node) => sum + tokensOf(node).length, 0);
 }
 
-function bodyOf({ member }: Seen): Node {
+function bodyOf({ member }: PlacedMember): Node {
   return member.node.get("body") ?? member.node;
 }
 
 /** A test that parses nothing: the bodies are long enough, and about as long as each other. */
-export function mayOutweighSteps(methods: readonly Seen[]): boolean {
+export function mayOutweighSteps(methods: readonly PlacedMember[]): boolean {
   const lengths = methods.map((method) => bodyOf(method).text.replace(/\s+/g, "").length);
   return Math.min(...lengths) > LEAST_SKELETON * 2 && Math.max(...lengths) < Math.min(...lengths) * 2;
 }
@@ -53,7 +64,7 @@ export function outweighsSteps({ methods, holes }: Alignment): boolean {
 /** Lays the versions of a method over each other. It gives the reason when they make no template. */
 export function alignMethods(
   model: Model,
-  methods: readonly Seen[],
+  methods: readonly PlacedMember[],
   most: number,
   wanted: number,
 ): Alignment | string {
@@ -80,7 +91,7 @@ export function alignMethods(
 }
 
 /** The names of parameters are left to the check, which sees to named arguments. */
-function headerOf(model: Model, method: Seen): string {
+function headerOf(model: Model, method: PlacedMember): string {
   const { node, parameters } = method.member;
   const names = parameters.flatMap((each) => each.node?.get("name") ?? []);
   const sealed = node.all("modifier").filter(({ text }) => text === "sealed");
@@ -89,7 +100,7 @@ function headerOf(model: Model, method: Seen): string {
 }
 
 /** The bodies, or their one expression each where only some are in `=>` form. */
-function codeOf(methods: readonly Seen[]): Column {
+function codeOf(methods: readonly PlacedMember[]): Column {
   const bodies = methods.map(bodyOf);
   const expressions = bodies.flatMap((body) => soleExpression(body) ?? []);
   const isMixed = new Set(bodies.map(({ kind }) => kind)).size > 1;
@@ -182,7 +193,7 @@ function showsName(model: Model, name: Node): boolean {
 /** The statement of an `if`, `else` or loop can be a step by itself, if a plain call can stand for it. */
 function embeddedHole(aligner: Aligner, column: Column): Hole[] | undefined {
   const isEmbedded = (node: Node): boolean =>
-    isStatement(node) && node.kind !== "block" && !LISTS.has(node.parent?.kind ?? "");
+    isStatement(node) && node.kind !== "block" && !LISTS.has(node.parent?.kind);
   if (aligner.grain > 1 || !column.every(isEmbedded) || jumpsOutOf(column).length > 0) return undefined;
   if (!column.some((node) => completes([node]))) return undefined;
   forgetLocals(aligner, column);

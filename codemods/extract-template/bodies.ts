@@ -1,8 +1,8 @@
-import { nullableContextAt } from "../../src/model/context.js";
-import { awaits, completes, jumpsOutOf } from "../../src/model/control-flow.js";
-import { after } from "../../src/model/nodes.js";
-import type { Type } from "../../src/model/symbols.js";
-import { isValueType, keywordOf } from "../../src/model/types.js";
+import { nullableContextAt } from "../../src/model/directive-context.js";
+import { awaits, completes, jumpsOutOf } from "../../src/model/flow/control-flow.js";
+import { after } from "../../src/syntax/tree/queries.js";
+import type { Type } from "../../src/model/symbols/symbols.js";
+import { isValueType, keywordOf } from "../../src/model/symbols/types.js";
 import {
   block,
   code,
@@ -13,9 +13,9 @@ import {
   type Code,
   type Fragment,
   type Patch,
-} from "../../src/rewrite/code.js";
-import { frameworkCode, typeCode } from "../../src/rewrite/type-code.js";
-import type { Node } from "../../src/syntax/types.js";
+} from "../../src/edit/code.js";
+import { frameworkCode, typeCode } from "../../src/edit/generate/type-code.js";
+import type { Node } from "../../src/syntax/tree/types.js";
 import { spanOf } from "./calls.js";
 import type { NamedStep } from "./step-names.js";
 

@@ -1,9 +1,8 @@
-import { nameOf } from "../../src/model/nodes.js";
-import type { Place } from "../../src/model/obstacle.js";
-import type { SourceMember } from "../../src/model/symbols.js";
-import { extentOf } from "../../src/model/trivia.js";
-import { keywordOf } from "../../src/model/types.js";
-import { localNamesAround } from "../../src/model/binding/locals.js";
+import { nameOf } from "../../src/syntax/tree/queries.js";
+import type { SourceMember } from "../../src/model/symbols/symbols.js";
+import { extentOf } from "../../src/syntax/tree/trivia.js";
+import { keywordOf } from "../../src/model/symbols/types.js";
+import { localNamesAround } from "../../src/model/binding/names/locals.js";
 import {
   code,
   insertAfter,
@@ -12,9 +11,9 @@ import {
   replace,
   type Code,
   type Patch,
-} from "../../src/rewrite/code.js";
-import { angled } from "../../src/rewrite/type-code.js";
-import type { Node } from "../../src/syntax/types.js";
+} from "../../src/edit/code.js";
+import { angled } from "../../src/edit/generate/type-code.js";
+import type { Node, Place } from "../../src/syntax/tree/types.js";
 import type { NamedStep } from "./step-names.js";
 
 /** Puts the call of a step in its hole in the first version of the method, which becomes the skeleton. */

@@ -1,10 +1,10 @@
-import { accessOfType, covers, effectiveAccess, narrowest } from "../../src/model/access.js";
-import { awaits } from "../../src/model/control-flow.js";
-import { rootOf } from "../../src/model/dispatch.js";
-import { asAncestor, subtypesOf } from "../../src/model/hierarchy.js";
+import { accessOfType, covers, effectiveAccess, narrowest } from "../../src/model/symbols/access.js";
+import { awaits } from "../../src/model/flow/control-flow.js";
+import { rootOf } from "../../src/model/hierarchy/dispatch.js";
+import { asAncestor, subtypesOf } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
-import { nameOf } from "../../src/model/nodes.js";
-import type { Seen } from "../../src/model/sameness.js";
+import { nameOf } from "../../src/syntax/tree/queries.js";
+import type { PlacedMember } from "../../src/model/sameness.js";
 import {
   isAbstract,
   isOverride,
@@ -12,21 +12,21 @@ import {
   type Member,
   type SourceType,
   type Type,
-} from "../../src/model/symbols.js";
+} from "../../src/model/symbols/symbols.js";
 import {
   instanceType,
   keywordOf,
   substitute,
   substitutionOf,
   type Substitution,
-} from "../../src/model/types.js";
-import { code } from "../../src/rewrite/code.js";
-import { addMember, type Edit, type NewMember } from "../../src/rewrite/edits.js";
-import { liftEdits } from "../../src/rewrite/lift/edits.js";
-import type { Move } from "../../src/rewrite/lift/plan.js";
-import type { Table } from "../../src/rewrite/lift/rows.js";
-import { changeModifiers } from "../../src/rewrite/modifiers.js";
-import { declareMember } from "../../src/rewrite/signatures.js";
+} from "../../src/model/symbols/types.js";
+import { code } from "../../src/edit/code.js";
+import { addMember, type Edit, type NewMember } from "../../src/edit/edits.js";
+import { pullUpEdits } from "../../src/moves/pull-up/edits.js";
+import type { Move } from "../../src/moves/pull-up/plan.js";
+import type { Table } from "../../src/moves/pull-up/rows.js";
+import { changeModifiers } from "../../src/edit/generate/modifiers.js";
+import { declareMember } from "../../src/edit/generate/signatures.js";
 import { stepBody, TASK } from "./bodies.js";
 import { callPatch } from "./calls.js";
 import type { NamedStep } from "./step-names.js";
@@ -57,7 +57,7 @@ export function templateEdits(
     isFinal: !isOverriddenBelow,
   };
   return [
-    ...liftEdits(table, [skeleton], { kind: "existing", type: base }).edits,
+    ...pullUpEdits(table, [skeleton], { kind: "existing", type: base }).edits,
     ...(isAbstract(base) ? [] : changeModifiers(base.node, { add: ["abstract"] })),
     ...steps.map((step) => addMember(base.node, stepMember(model, step, base, original))),
     ...sharers.flatMap((version, index) =>
@@ -90,8 +90,8 @@ function stepMember(
   model: Model,
   step: NamedStep,
   base: SourceType,
-  original: Seen,
-  own?: { index: number; version: Seen },
+  original: PlacedMember,
+  own?: { index: number; version: PlacedMember },
 ): NewMember {
   const down: Substitution = own
     ? substitutionOf(asAncestor(own.version.member.owner, base) ?? instanceType(base))

@@ -1,4 +1,4 @@
-import type { Example } from "../../src/engine/codemod.js";
+import type { Example } from "../../src/kit/codemod.js";
 
 export const example: Example = {
   args: ["--type", "Listing", "--member", "Print", "--name", "Bullet"],

@@ -1,6 +1,6 @@
-import type { Seen } from "../../src/model/sameness.js";
-import type { Type } from "../../src/model/symbols.js";
-import type { Node } from "../../src/syntax/types.js";
+import type { PlacedMember } from "../../src/model/sameness.js";
+import type { Type } from "../../src/model/symbols/symbols.js";
+import type { Node } from "../../src/syntax/tree/types.js";
 
 /** One node from each version of the method, in the order of `methods`. */
 export type Column = readonly Node[];
@@ -22,7 +22,7 @@ export type Hole =
     };
 
 export interface Alignment {
-  readonly methods: readonly Seen[];
+  readonly methods: readonly PlacedMember[];
   readonly holes: readonly Hole[];
   readonly locals: Locals;
 }

@@ -1,4 +1,4 @@
-import type { Codemod, Outcome, Request } from "../../src/engine/codemod.js";
+import type { Codemod, Outcome, Request } from "../../src/kit/codemod.js";
 import {
   isChosen,
   listed,
@@ -7,18 +7,18 @@ import {
   proposeMost,
   refused,
   subjectOf,
-} from "../../src/engine/outcomes.js";
-import { isCalledOnlyByInitializers } from "../../src/model/construction.js";
-import { directSubtypes } from "../../src/model/hierarchy.js";
+} from "../../src/kit/outcomes.js";
+import { isCalledOnlyByInitializers } from "../../src/model/flow/construction.js";
+import { directSubtypes } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import { obstacle } from "../../src/model/obstacle.js";
-import { isStatic, type SourceType } from "../../src/model/symbols.js";
-import { check } from "../../src/rewrite/checks/check.js";
-import { CHECK_REASONS, WOULD_NOT_COMPILE } from "../../src/rewrite/checks/reasons.js";
-import { Draft } from "../../src/rewrite/draft.js";
-import { obstacleToMoving } from "../../src/rewrite/lift/movability.js";
-import { LIFT_REASONS } from "../../src/rewrite/lift/reasons.js";
-import { subclassTable, type Row, type Table } from "../../src/rewrite/lift/rows.js";
+import { isStatic, type SourceType } from "../../src/model/symbols/symbols.js";
+import { check } from "../../src/check/check.js";
+import { CHECK_REASONS, WOULD_NOT_COMPILE } from "../../src/check/reasons.js";
+import { Draft } from "../../src/edit/draft.js";
+import { obstacleToMoving } from "../../src/moves/pull-up/movability.js";
+import { PULL_UP_REASONS } from "../../src/moves/pull-up/reasons.js";
+import { subclassTable, type Row, type Table } from "../../src/moves/pull-up/rows.js";
 import { alignMethods, mayOutweighSteps, outweighsSteps } from "./alignment.js";
 import { templateEdits } from "./edits.js";
 import { example } from "./example.js";
@@ -30,6 +30,7 @@ import { stepOf } from "./steps.js";
 export const extractTemplate: Codemod = {
   name: "extract-template",
   family: "hierarchy",
+  scan: { kind: "sharing", rank: 5 },
   summary: "Turn methods that differ in a step or two into one template method",
   description:
     "Compares a method across the subclasses of a base. Their common skeleton moves to the base, and each " +
@@ -43,7 +44,7 @@ export const extractTemplate: Codemod = {
     { name: "name", takes: "new-name", repeatable: true, description: "a step, in the order of the source" },
   ],
   example,
-  reasons: [...LIFT_REASONS, ...CHECK_REASONS, NO_STEP, STEP_NULLABILITY],
+  reasons: [...PULL_UP_REASONS, ...CHECK_REASONS, NO_STEP, STEP_NULLABILITY],
   appliesTo: (model, type) => type.kind === "class" && directSubtypes(model, type).length >= 2,
 
   *run(model, request) {

@@ -1,22 +1,29 @@
 import { bind } from "../../src/model/binding/bind.js";
-import { localType } from "../../src/model/binding/local-type.js";
-import { unique } from "../../src/model/collections.js";
+import { localType } from "../../src/model/binding/expressions/local-type.js";
+import { unique } from "../../src/base/collections.js";
 import {
   alwaysAssigns,
   isCheckedForNull,
   isInside,
   nodesOfRun,
   statementsBefore,
-} from "../../src/model/control-flow.js";
-import { rootOf } from "../../src/model/dispatch.js";
+} from "../../src/model/flow/control-flow.js";
+import { rootOf } from "../../src/model/hierarchy/dispatch.js";
 import type { Model } from "../../src/model/model.js";
-import { after, contains, enclosing, modifiersOf, nameOf, NESTED_FUNCTIONS } from "../../src/model/nodes.js";
+import {
+  after,
+  contains,
+  enclosing,
+  modifiersOf,
+  nameOf,
+  NESTED_FUNCTIONS,
+} from "../../src/syntax/tree/queries.js";
 import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
-import type { Type } from "../../src/model/symbols.js";
-import { sitesNamed } from "../../src/model/uses.js";
-import { expressionOf, valueUseOf } from "../../src/model/value-use.js";
-import { isWritable } from "../../src/rewrite/type-code.js";
-import type { Node } from "../../src/syntax/types.js";
+import type { Type } from "../../src/model/symbols/symbols.js";
+import { sitesNamed } from "../../src/model/uses/uses.js";
+import { expressionOf, valueUseOf } from "../../src/model/flow/value-use.js";
+import { isWritable } from "../../src/edit/generate/type-code.js";
+import type { Node } from "../../src/syntax/tree/types.js";
 import type { Alignment, Column, Hole } from "./holes.js";
 import { NO_STEP } from "./reasons.js";
 import { mayChangeInPlace, mustStayConstant } from "./whole-expressions.js";

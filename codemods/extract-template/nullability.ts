@@ -1,18 +1,18 @@
-import { typeOf } from "../../src/model/binding/expression-type.js";
-import { nullableContextAt } from "../../src/model/context.js";
-import { isInside, nodesOfRun } from "../../src/model/control-flow.js";
+import { typeOf } from "../../src/model/binding/expressions/expression-type.js";
+import { nullableContextAt } from "../../src/model/directive-context.js";
+import { isInside, nodesOfRun } from "../../src/model/flow/control-flow.js";
 import type { Model } from "../../src/model/model.js";
-import { enclosing, nameOf } from "../../src/model/nodes.js";
-import { needsNotNull, rulesOutNull } from "../../src/model/null-values.js";
+import { enclosing, nameOf } from "../../src/syntax/tree/queries.js";
+import { needsNotNull, rulesOutNull } from "../../src/model/flow/null-values.js";
 import { obstacle } from "../../src/model/obstacle.js";
-import { sitesNamed } from "../../src/model/uses.js";
-import { blaming, type Finding } from "../../src/rewrite/checks/findings.js";
-import type { Node } from "../../src/syntax/types.js";
+import { sitesNamed } from "../../src/model/uses/uses.js";
+import { blaming, type Objection } from "../../src/check/faults.js";
+import type { Node } from "../../src/syntax/tree/types.js";
 import { STEP_NULLABILITY } from "./reasons.js";
 import type { Step } from "./steps.js";
 
 /** A value that may be null, and that both a step and the code around it use, may have been checked in only one. */
-export function nullabilityFindings(model: Model, steps: readonly Step[]): Finding[] {
+export function nullabilityFindings(model: Model, steps: readonly Step[]): Objection[] {
   const [site] = steps.flatMap((step) => step.hole.runs.flatMap((run) => doubtsIn(model, step, run)));
   const message = `${site?.text} may be null, and is used on both sides of a step.`;
   return site ? [blaming(obstacle(STEP_NULLABILITY, site, message), [])] : [];

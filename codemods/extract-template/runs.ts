@@ -1,7 +1,7 @@
-import { declaresLocal } from "../../src/model/binding/locals.js";
-import { isInside, jumpsOutOf, nodesOfRun } from "../../src/model/control-flow.js";
-import { nameOf } from "../../src/model/nodes.js";
-import type { Node } from "../../src/syntax/types.js";
+import { declaresLocal } from "../../src/model/binding/names/locals.js";
+import { isInside, jumpsOutOf, nodesOfRun } from "../../src/model/flow/control-flow.js";
+import { nameOf } from "../../src/syntax/tree/queries.js";
+import type { Node } from "../../src/syntax/tree/types.js";
 import type { Column, Hole, Locals } from "./holes.js";
 
 /** A stretch of a block in each version. */

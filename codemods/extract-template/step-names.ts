@@ -1,15 +1,15 @@
 import { bind } from "../../src/model/binding/bind.js";
 import { candidatesOf } from "../../src/model/binding/bindings.js";
-import { argumentNodes, callOf } from "../../src/model/binding/calls.js";
-import { lookupMembers } from "../../src/model/binding/member-lookup.js";
-import { wordsOf } from "../../src/model/file-facts.js";
-import { subtypesOf } from "../../src/model/hierarchy.js";
+import { argumentNodes, callOf } from "../../src/model/binding/calls/calls.js";
+import { lookupMembers } from "../../src/model/binding/names/member-lookup.js";
+import { wordsOf } from "../../src/model/index/file-facts.js";
+import { subtypesOf } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
-import { nameOf, wrapped } from "../../src/model/nodes.js";
-import type { SourceMember, SourceType } from "../../src/model/symbols.js";
-import { instanceType, keywordOf, symbolOf } from "../../src/model/types.js";
-import { freeName } from "../../src/rewrite/names.js";
-import type { Node } from "../../src/syntax/types.js";
+import { nameOf, wrapped } from "../../src/syntax/tree/queries.js";
+import type { SourceMember, SourceType } from "../../src/model/symbols/symbols.js";
+import { instanceType, keywordOf, symbolOf } from "../../src/model/symbols/types.js";
+import { freeName } from "../../src/edit/generate/names.js";
+import type { Node } from "../../src/syntax/tree/types.js";
 import type { Step } from "./steps.js";
 
 export interface NamedStep extends Step {

@@ -1,7 +1,7 @@
-import { returnedType } from "../../src/model/binding/lambdas.js";
-import { localType } from "../../src/model/binding/local-type.js";
-import { callerInfoOf } from "../../src/model/caller-info.js";
-import { unique } from "../../src/model/collections.js";
+import { returnedType } from "../../src/model/binding/expressions/lambdas.js";
+import { localType } from "../../src/model/binding/expressions/local-type.js";
+import { callerInfoOf } from "../../src/model/uses/caller-info.js";
+import { unique } from "../../src/base/collections.js";
 import {
   alwaysAssigns,
   awaits,
@@ -10,16 +10,16 @@ import {
   jumpsOutOf,
   nodesOfRun,
   ownNodes,
-} from "../../src/model/control-flow.js";
-import { isRefStruct } from "../../src/model/binding/conversions.js";
+} from "../../src/model/flow/control-flow.js";
+import { isRefStruct } from "../../src/model/binding/conversions/conversions.js";
 import type { Model } from "../../src/model/model.js";
-import { after, enclosing, nameOf } from "../../src/model/nodes.js";
-import { givesNull } from "../../src/model/null-values.js";
+import { after, enclosing, nameOf } from "../../src/syntax/tree/queries.js";
+import { givesNull } from "../../src/model/flow/null-values.js";
 import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
-import type { SourceMember, Type } from "../../src/model/symbols.js";
-import { isReferenceType, keywordOf } from "../../src/model/types.js";
-import { isWritable } from "../../src/rewrite/type-code.js";
-import type { Node } from "../../src/syntax/types.js";
+import type { SourceMember, Type } from "../../src/model/symbols/symbols.js";
+import { isReferenceType, keywordOf } from "../../src/model/symbols/types.js";
+import { isWritable } from "../../src/edit/generate/type-code.js";
+import type { Node } from "../../src/syntax/tree/types.js";
 import type { Alignment, Column, Hole } from "./holes.js";
 import { inputsOf, type Input } from "./inputs.js";
 import { NO_STEP } from "./reasons.js";

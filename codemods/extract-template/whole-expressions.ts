@@ -1,18 +1,21 @@
 import { bind } from "../../src/model/binding/bind.js";
-import { callOf } from "../../src/model/binding/calls.js";
-import { mayBeConstant } from "../../src/model/binding/constants.js";
-import { converts } from "../../src/model/binding/conversions.js";
-import { expectedType } from "../../src/model/binding/expected-type.js";
-import { expressionConverts, fillsHandler } from "../../src/model/binding/expression-conversions.js";
-import { typeOf } from "../../src/model/binding/expression-type.js";
-import { declaresLocal } from "../../src/model/binding/locals.js";
-import { callerInfoOf } from "../../src/model/caller-info.js";
-import { isStatement } from "../../src/model/control-flow.js";
+import { callOf } from "../../src/model/binding/calls/calls.js";
+import { mayBeConstant } from "../../src/model/binding/expressions/constants.js";
+import { converts } from "../../src/model/binding/conversions/conversions.js";
+import { expectedType } from "../../src/model/binding/expressions/expected-type.js";
+import {
+  expressionConverts,
+  fillsHandler,
+} from "../../src/model/binding/conversions/expression-conversions.js";
+import { typeOf } from "../../src/model/binding/expressions/expression-type.js";
+import { declaresLocal } from "../../src/model/binding/names/locals.js";
+import { callerInfoOf } from "../../src/model/uses/caller-info.js";
+import { isStatement } from "../../src/model/flow/control-flow.js";
 import type { Model } from "../../src/model/model.js";
-import { enclosing, lastIdentifier, modifiersOf, wrapped } from "../../src/model/nodes.js";
-import { givesNull } from "../../src/model/null-values.js";
-import { seenTypeKey, type Seen } from "../../src/model/sameness.js";
-import type { Type } from "../../src/model/symbols.js";
+import { enclosing, lastIdentifier, modifiersOf, wrapped } from "../../src/syntax/tree/queries.js";
+import { givesNull } from "../../src/model/flow/null-values.js";
+import { placedTypeKey, type PlacedMember } from "../../src/model/sameness.js";
+import type { Type } from "../../src/model/symbols/symbols.js";
 import {
   flatten,
   isReferenceType,
@@ -20,10 +23,10 @@ import {
   symbolOf,
   UNKNOWN,
   withoutNullable,
-} from "../../src/model/types.js";
-import { valueUseOf } from "../../src/model/value-use.js";
-import { isWritable } from "../../src/rewrite/type-code.js";
-import type { Node } from "../../src/syntax/types.js";
+} from "../../src/model/symbols/types.js";
+import { valueUseOf } from "../../src/model/flow/value-use.js";
+import { isWritable } from "../../src/edit/generate/type-code.js";
+import type { Node } from "../../src/syntax/tree/types.js";
 
 const VALUES = /^(identifier|this|\w+_literal|\w+_expression)$/;
 const NOT_VALUES =
@@ -37,12 +40,12 @@ const CONSTANT_PLACES =
  */
 export function stepResultType(
   model: Model,
-  methods: readonly Seen[],
+  methods: readonly PlacedMember[],
   column: readonly Node[],
 ): Type | undefined {
   if (!column.every((node) => isPlainValue(model, node))) return undefined;
   const agreed = (types: readonly Type[]): Type | undefined => {
-    const keys = types.map((type, index) => methods[index] && seenTypeKey(methods[index], type));
+    const keys = types.map((type, index) => methods[index] && placedTypeKey(methods[index], type));
     const [first] = types;
     const isUsable = first && isWritable(first) && keywordOf(first) !== "void" && new Set(keys).size === 1;
     return isUsable ? (types.find(({ annotated }) => annotated) ?? first) : undefined;

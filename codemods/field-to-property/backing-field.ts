@@ -1,8 +1,7 @@
-import { memoize } from "../../src/model/collections.js";
-import { nullableContextAt } from "../../src/model/context.js";
-import { wordsOf } from "../../src/model/file-facts.js";
-import { baseChain } from "../../src/model/hierarchy.js";
-import { sharesDeclaration, typeNodeOf } from "../../src/model/member-syntax.js";
+import { nullableContextAt } from "../../src/model/directive-context.js";
+import { wordsOf } from "../../src/model/index/file-facts.js";
+import { baseChain } from "../../src/model/hierarchy/hierarchy.js";
+import { sharesDeclaration, typeNodeOf } from "../../src/model/symbols/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
 import {
   attributeName,
@@ -11,16 +10,16 @@ import {
   isInNameof,
   modifiersOf,
   receiverOf,
-} from "../../src/model/nodes.js";
+} from "../../src/syntax/tree/queries.js";
 import {
   isStatic,
   type MemberDeclaration,
   type SourceMember,
   type SourceType,
-} from "../../src/model/symbols.js";
-import { extentOf, trailingComment } from "../../src/model/trivia.js";
-import { instanceType, isValueType, symbolOf } from "../../src/model/types.js";
-import { isOnThis, valueUseOf } from "../../src/model/value-use.js";
+} from "../../src/model/symbols/symbols.js";
+import { extentOf, trailingComment } from "../../src/syntax/tree/trivia.js";
+import { instanceType, isValueType, symbolOf } from "../../src/model/symbols/types.js";
+import { isOnThis, valueUseOf } from "../../src/model/flow/value-use.js";
 import { attributeHome } from "../../src/model/variables/field-attributes.js";
 import type { FieldUse } from "../../src/model/variables/field-uses.js";
 import {
@@ -32,13 +31,14 @@ import {
   replace,
   type Code,
   type Patch,
-} from "../../src/rewrite/code.js";
-import { ownLines } from "../../src/rewrite/lines.js";
-import { changeModifiers } from "../../src/rewrite/modifiers.js";
-import { isPatch, type Step } from "../../src/rewrite/redirect.js";
-import { identifier } from "../../src/rewrite/type-code.js";
-import type { Node, Span } from "../../src/syntax/types.js";
+} from "../../src/edit/code.js";
+import { ownLines } from "../../src/edit/lines.js";
+import { changeModifiers } from "../../src/edit/generate/modifiers.js";
+import { isPatch, type PatchOrObstacle } from "../../src/moves/field/redirect.js";
+import { identifier } from "../../src/edit/generate/type-code.js";
+import type { Node, Span } from "../../src/syntax/tree/types.js";
 import { docCode, hasSetter, headerOf, markCode, rewriteWhole, type Form } from "./declaration.js";
+import { memoize } from "../../src/base/memoize.js";
 
 const FIELD_MODIFIERS = ["static", "readonly", "unsafe", "volatile"];
 const NULLABILITY = /^(AllowNull|DisallowNull|MaybeNull|NotNull)$/;
@@ -99,7 +99,7 @@ export function toBackedProperty(
   form: Form,
   backing: string,
   inner: readonly Patch[],
-): Step[] {
+): PatchOrObstacle[] {
   const linesOf = (node: Node): Span | undefined =>
     sharesDeclaration(field) ? undefined : ownLines(node.file.text, extentOf(node));
   const steps = rewriteWhole(field, inner, (declaration) => {

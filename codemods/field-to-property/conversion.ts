@@ -1,9 +1,14 @@
-import { memoizeIn } from "../../src/model/collections.js";
-import { boundMembersNamed, mappedMember, resultType } from "../../src/model/dispatch.js";
-import { asAncestor, isSubtype, ownInterfaces, subtypesOf } from "../../src/model/hierarchy.js";
-import { initializerOf } from "../../src/model/member-syntax.js";
+import { boundMembersNamed, mappedMember, resultType } from "../../src/model/hierarchy/dispatch.js";
+import { asAncestor, isSubtype, ownInterfaces, subtypesOf } from "../../src/model/hierarchy/hierarchy.js";
+import { initializerOf } from "../../src/model/symbols/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
-import { attributeName, contains, enclosing, isInNameof, modifiersOf } from "../../src/model/nodes.js";
+import {
+  attributeName,
+  contains,
+  enclosing,
+  isInNameof,
+  modifiersOf,
+} from "../../src/syntax/tree/queries.js";
 import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
 import {
   isStatic,
@@ -11,9 +16,9 @@ import {
   memberLabel,
   type SourceMember,
   type SourceType,
-} from "../../src/model/symbols.js";
-import { instanceType, isInterface, seenThrough, typeKey } from "../../src/model/types.js";
-import { isWrite, valueUseOf } from "../../src/model/value-use.js";
+} from "../../src/model/symbols/symbols.js";
+import { instanceType, isInterface, seenThrough, typeKey } from "../../src/model/symbols/types.js";
+import { isWrite, valueUseOf } from "../../src/model/flow/value-use.js";
 import { attributeHome, fieldAttributes } from "../../src/model/variables/field-attributes.js";
 import {
   expressionTreeRisks,
@@ -24,8 +29,8 @@ import {
 import { interopMark } from "../../src/model/variables/layout.js";
 import * as reasons from "../../src/model/variables/reasons.js";
 import { tellsFromProperty } from "../../src/model/variables/telling-sites.js";
-import { isPatch, redirect, type Step } from "../../src/rewrite/redirect.js";
-import { assignWholeFirst, attributeLookups } from "../field-change.js";
+import { isPatch, redirect, type PatchOrObstacle } from "../../src/moves/field/redirect.js";
+import { assignWholeFirst, attributeLookups } from "../../src/kit/field-change.js";
 import { backingName, takesBackingField, toBackedProperty } from "./backing-field.js";
 import { needsBlankLines, setApart, toAutoProperty, type Form } from "./declaration.js";
 import { STARTS_TO_IMPLEMENT } from "./reasons.js";
@@ -33,8 +38,9 @@ import { suitsRefProperty } from "./ref-property.js";
 import { renameSteps } from "./rename.js";
 import { isObserved, noticeOf } from "./serializers.js";
 import { styleRisks } from "./style.js";
+import { memoizeIn } from "../../src/base/memoize.js";
 
-export interface Wish {
+export interface PropertyGoal {
   /** The property's name. */
   readonly name: string;
   /** Whether all the public fields of the type change at once. */
@@ -46,10 +52,10 @@ export interface Wish {
 }
 
 /** The edits that make a field a property, and whatever stands in their way. */
-export function conversionOf(model: Model, field: SourceMember, wish: Wish): Step[] {
-  const blocked = formObstacle(model, field, wish);
+export function conversionOf(model: Model, field: SourceMember, goal: PropertyGoal): PatchOrObstacle[] {
+  const blocked = formObstacle(model, field, goal);
   if (blocked) return [blocked];
-  const { name, implementing } = wish;
+  const { name, implementing } = goal;
   const seesAll =
     name !== field.name || field.owner.declarations.some(({ text }) => text.includes("MemberNotNull"));
   const uses = fieldUses(model, field, seesAll ? {} : { isWanted: tellsFromProperty(field) });
@@ -57,7 +63,7 @@ export function conversionOf(model: Model, field: SourceMember, wish: Wish): Ste
   const isInside = ({ site }: FieldUse): boolean =>
     field.owner.declarations.some((node) => contains(node, site));
   const returnsReference =
-    !!wish.mayReturnReference &&
+    !!goal.mayReturnReference &&
     suitsRefProperty(
       model,
       field,
@@ -72,7 +78,7 @@ export function conversionOf(model: Model, field: SourceMember, wish: Wish): Ste
   const isBacked = (use: FieldUse): boolean => !!backing && isInside(use) && takesBackingField(use);
   const throughProperty = certain.filter((use) => !isBacked(use));
   const hint = `Move this code into a method of ${field.owner.name}, then run again.`;
-  const notice = noticeOf(model, field, name, wish.together ?? false);
+  const notice = noticeOf(model, field, name, goal.together ?? false);
   const steps = [
     ...throughProperty.flatMap((use) =>
       use.need && !returnsReference
@@ -117,7 +123,11 @@ export function conversionOf(model: Model, field: SourceMember, wish: Wish): Ste
   return [...steps, ...(needsBlankLines(model, field) ? setApart(field, declared, inner) : declared)];
 }
 
-function formObstacle(model: Model, field: SourceMember, { name, implementing }: Wish): Obstacle | undefined {
+function formObstacle(
+  model: Model,
+  field: SourceMember,
+  { name, implementing }: PropertyGoal,
+): Obstacle | undefined {
   const { owner, nameNode } = field;
   const mark = isStatic(field) ? undefined : interopMark(model, owner);
   if (mark) return obstacle(reasons.INTEROP_LAYOUT, mark, `${owner.name} is laid out for native code.`);
@@ -208,7 +218,7 @@ function takeover(model: Model, field: SourceMember, name: string): Obstacle | u
   for (const type of implementersBelow(model, field.owner)) {
     const fieldType = seenThrough(asAncestor(type.symbol, field.owner) ?? type, field.type);
     const slot = ownInterfaces(type)
-      .flatMap((contract) => boundMembersNamed(contract, name))
+      .flatMap((iface) => boundMembersNamed(iface, name))
       .filter(
         (each) =>
           each.member.kind === "property" &&

@@ -1,11 +1,11 @@
 import { styleCopWarns } from "../../src/model/analyzers.js";
-import { uniqueBy } from "../../src/model/collections.js";
-import { directivesIn, sharesDeclaration } from "../../src/model/member-syntax.js";
+import { uniqueBy } from "../../src/base/collections.js";
+import { directivesIn, sharesDeclaration } from "../../src/model/symbols/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
-import { modifiersOf, placeKey } from "../../src/model/nodes.js";
-import { obstacle, type Place } from "../../src/model/obstacle.js";
-import { isStatic, type MemberDeclaration, type SourceMember } from "../../src/model/symbols.js";
-import { commentsIn, docCommentOf, extentOf } from "../../src/model/trivia.js";
+import { modifiersOf, placeKey } from "../../src/syntax/tree/queries.js";
+import { obstacle } from "../../src/model/obstacle.js";
+import { isStatic, type MemberDeclaration, type SourceMember } from "../../src/model/symbols/symbols.js";
+import { commentsIn, docCommentOf, extentOf } from "../../src/syntax/tree/trivia.js";
 import { attributeHome } from "../../src/model/variables/field-attributes.js";
 import { SPLIT_BY_DIRECTIVE } from "../../src/model/variables/reasons.js";
 import {
@@ -19,12 +19,12 @@ import {
   type Code,
   type Fragment,
   type Patch,
-} from "../../src/rewrite/code.js";
-import { indentAt, isBlank, lineStart, ownLines } from "../../src/rewrite/lines.js";
-import { changeModifiers, type ModifierChange } from "../../src/rewrite/modifiers.js";
-import { describeAsProperty } from "../../src/rewrite/property-summary.js";
-import { isPatch, type Step } from "../../src/rewrite/redirect.js";
-import type { Node } from "../../src/syntax/types.js";
+} from "../../src/edit/code.js";
+import { indentAt, isBlank, lineStart, ownLines } from "../../src/edit/lines.js";
+import { changeModifiers, type ModifierChange } from "../../src/edit/generate/modifiers.js";
+import { describeAsProperty } from "../../src/moves/field/property-summary.js";
+import { isPatch, type PatchOrObstacle } from "../../src/moves/field/redirect.js";
+import type { Node, Place } from "../../src/syntax/tree/types.js";
 
 /** How the property differs from the field, apart from its accessors. */
 export interface Form {
@@ -80,7 +80,7 @@ export function toAutoProperty(
   field: SourceMember,
   form: Form,
   inner: readonly Patch[],
-): Step[] {
+): PatchOrObstacle[] {
   const headerPatches = ({ node }: MemberDeclaration): Patch[] => [
     ...node.all("attribute_list").flatMap((list) => retarget(model, list)),
     ...changeModifiers(node, form.modifiers),
@@ -121,9 +121,9 @@ export function needsBlankLines(model: Model, { node }: SourceMember): boolean {
 /** Makes the edits of a declaration into one of whole lines, which a blank line sets apart from each neighbour. */
 export function setApart(
   field: SourceMember,
-  steps: readonly Step[],
+  steps: readonly PatchOrObstacle[],
   inner: readonly Patch[],
-): readonly Step[] {
+): readonly PatchOrObstacle[] {
   const extent = extentOf(field.node);
   const lines = ownLines(extent.file.text, extent);
   if (!lines || field.declarations.length > 1 || !steps.every(isPatch)) return steps;
@@ -141,7 +141,11 @@ export function docCode(declaration: Node): Code {
  * Writes a field's declaration anew, doc comment and all. `int a, b;` becomes one declaration for each variable, in
  * the same order, since initializers run in the order of the text.
  */
-export function rewriteWhole(field: SourceMember, inner: readonly Patch[], rewrite: Rewriter): Step[] {
+export function rewriteWhole(
+  field: SourceMember,
+  inner: readonly Patch[],
+  rewrite: Rewriter,
+): PatchOrObstacle[] {
   return uniqueBy(field.declarations, ({ node }) => placeKey(node)).map((declaration) => {
     const { node, name } = declaration;
     const whole = { file: node.file, start: (docCommentOf(node) ?? node).start, end: node.end };

@@ -1,10 +1,14 @@
-import type { Codemod, Outcome, Request } from "../../src/engine/codemod.js";
-import { isPublicApi } from "../../src/model/access.js";
-import { sharesDeclaration } from "../../src/model/member-syntax.js";
+import type { Codemod, Outcome, Request } from "../../src/kit/codemod.js";
+import { isPublicApi } from "../../src/model/symbols/access.js";
+import { sharesDeclaration } from "../../src/model/symbols/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
-import { isStatic, memberLabel, type SourceMember, type SourceType } from "../../src/model/symbols.js";
-import { pascalCase } from "../../src/rewrite/names.js";
-import { textSearch } from "../../src/workspace/watch.js";
+import {
+  isStatic,
+  memberLabel,
+  type SourceMember,
+  type SourceType,
+} from "../../src/model/symbols/symbols.js";
+import { pascalCase } from "../../src/edit/generate/names.js";
 import {
   coverageOf,
   FIELD_CHANGE_REASONS,
@@ -12,16 +16,18 @@ import {
   outcomeOf,
   subjectOf,
   targetTypes,
-} from "../field-change.js";
+} from "../../src/kit/field-change.js";
 import { conversionOf } from "./conversion.js";
 import { needsBlankLines } from "./declaration.js";
 import { interfaceFieldSteps } from "./interface-field.js";
 import { NAME_IS_PRINTED, STARTS_TO_IMPLEMENT } from "./reasons.js";
 import { isPublicData, mustChangeTogether } from "./serializers.js";
+import type { SourceFile } from "../../src/workspace/types.js";
 
 export const fieldToProperty: Codemod = {
   name: "field-to-property",
   family: "state",
+  scan: { kind: "cleanup", rank: 8 },
   summary: "Turn public fields into properties",
   description:
     "A public field becomes { get; set; }, or { get; } if it is readonly, and keeps its name, initializer and comments. " +
@@ -79,12 +85,12 @@ export const fieldToProperty: Codemod = {
 /** A visible declaration up to its first `;`, `=` or `{`. A field's ends in a name, or holds a comment or directive. */
 const VISIBLE_HEADER = /\b(?:public|protected)\b[^;={}]*(?:=>|[;={}]|$)/g;
 
-const mayHaveOpenField = textSearch((text): boolean => {
+function mayHaveOpenField({ text }: SourceFile): boolean {
   const isField = (header: string): boolean =>
     /\/[/*]|#/.test(header) ||
     (/[^)\s]\s*[;=]$/.test(header) && !/\b(const|event)\s|\w\s*\([^)]*$/.test(header));
   return /\binterface\s/.test(text) || [...text.matchAll(VISIBLE_HEADER)].some(([header]) => isField(header));
-});
+}
 
 function isVariable(member: SourceMember): boolean {
   return member.kind === "field" && !member.modifiers.has("const");
@@ -106,10 +112,10 @@ function nameFor(field: SourceMember, request: Request): string {
 }
 
 function convert(model: Model, request: Request, field: SourceMember): Outcome {
-  const isContract = field.owner.kind === "interface" && !isStatic(field);
-  const name = isContract ? field.name : nameFor(field, request);
+  const isTheInterface = field.owner.kind === "interface" && !isStatic(field);
+  const name = isTheInterface ? field.name : nameFor(field, request);
   const mayReturnReference = request.types.length + request.members.length > 0;
-  const steps = isContract
+  const steps = isTheInterface
     ? interfaceFieldSteps(model, field)
     : conversionOf(model, field, { name, mayReturnReference });
   return outcomeOf(model, steps, {
@@ -117,7 +123,7 @@ function convert(model: Model, request: Request, field: SourceMember): Outcome {
     summary: `Make ${memberLabel(field)} ${name === field.name ? "a property" : `the property ${name}`}`,
     breaksPublicApi: isPublicApi(field),
     // Two neighbours would each put a blank line between them.
-    independent: !isContract && !needsBlankLines(model, field),
+    independent: !isTheInterface && !needsBlankLines(model, field),
   });
 }
 

@@ -1,10 +1,10 @@
 import { bind } from "../../src/model/binding/bind.js";
-import { lookupType } from "../../src/model/binding/type-names.js";
-import { nullableContextAt } from "../../src/model/context.js";
-import { receiverOf, simpleNameOf } from "../../src/model/nodes.js";
-import { boundMembersNamed, resultType } from "../../src/model/dispatch.js";
-import { asAncestor, baseChain, implementersOf, isSubtype } from "../../src/model/hierarchy.js";
-import { initializerOf, typeNodeOf } from "../../src/model/member-syntax.js";
+import { lookupType } from "../../src/model/binding/names/type-names.js";
+import { nullableContextAt } from "../../src/model/directive-context.js";
+import { receiverOf, simpleNameOf } from "../../src/syntax/tree/queries.js";
+import { boundMembersNamed, resultType } from "../../src/model/hierarchy/dispatch.js";
+import { asAncestor, baseChain, implementersOf, isSubtype } from "../../src/model/hierarchy/hierarchy.js";
+import { initializerOf, typeNodeOf } from "../../src/model/symbols/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
 import { obstacle } from "../../src/model/obstacle.js";
 import {
@@ -17,22 +17,29 @@ import {
   type SourceMember,
   type SourceType,
   type Type,
-} from "../../src/model/symbols.js";
-import { instanceType, isValueType, seenThrough, symbolOf, typeKey, UNKNOWN } from "../../src/model/types.js";
+} from "../../src/model/symbols/symbols.js";
+import {
+  instanceType,
+  isValueType,
+  seenThrough,
+  symbolOf,
+  typeKey,
+  UNKNOWN,
+} from "../../src/model/symbols/types.js";
 import { fieldUses, needObstacle } from "../../src/model/variables/field-uses.js";
 import { FIELD_ONLY_FORM, MEMBER_NAME_TAKEN } from "../../src/model/variables/reasons.js";
-import { code, copy, insertBefore, replace, type Code, type Patch } from "../../src/rewrite/code.js";
-import { memberInsertions } from "../../src/rewrite/member-order.js";
-import { removeInitializer } from "../../src/rewrite/members.js";
-import type { Step } from "../../src/rewrite/redirect.js";
-import { isWritable, qualifiedName, typeCode } from "../../src/rewrite/type-code.js";
-import { descendants } from "../../src/syntax/tokens.js";
-import type { Node } from "../../src/syntax/types.js";
+import { code, copy, insertBefore, replace, type Code, type Patch } from "../../src/edit/code.js";
+import { memberInsertions } from "../../src/edit/generate/member-order.js";
+import { removeInitializer } from "../../src/edit/generate/members.js";
+import type { PatchOrObstacle } from "../../src/moves/field/redirect.js";
+import { isWritable, qualifiedName, typeCode } from "../../src/edit/generate/type-code.js";
+import { descendants } from "../../src/syntax/tree/tokens.js";
+import type { Node } from "../../src/syntax/tree/types.js";
 import { conversionOf } from "./conversion.js";
 import { toAutoProperty } from "./declaration.js";
 
 /** An interface cannot have an instance field (CS0525): it gets the property, and so does each implementer. */
-export function interfaceFieldSteps(model: Model, field: SourceMember): Step[] {
+export function interfaceFieldSteps(model: Model, field: SourceMember): PatchOrObstacle[] {
   const implementers = implementersOf(model, field.owner);
   const inheritsOne = (type: SourceType): boolean =>
     type.membersNamed(field.name).length === 0 &&
@@ -52,10 +59,10 @@ export function interfaceFieldSteps(model: Model, field: SourceMember): Step[] {
   ];
 }
 
-function implementerSteps(model: Model, field: SourceMember, type: SourceType): Step[] {
+function implementerSteps(model: Model, field: SourceMember, type: SourceType): PatchOrObstacle[] {
   const own = instanceType(type);
-  const contract = asAncestor(type, field.owner) ?? own;
-  const wanted = seenThrough(contract, field.type);
+  const iface = asAncestor(type, field.owner) ?? own;
+  const wanted = seenThrough(iface, field.type);
   const needsSetter = !field.modifiers.has("readonly");
   const isExplicit = type.members.some(
     (each) => each.name === field.name && symbolOf(each.explicitInterface) === field.owner,
@@ -73,7 +80,7 @@ function implementerSteps(model: Model, field: SourceMember, type: SourceType): 
         `${type.name} is readonly, and cannot implement the setter of ${memberLabel(field)}.`,
       ),
     ];
-  if (!found && type.name !== field.name) return addProperty(model, field, type, contract);
+  if (!found && type.name !== field.name) return addProperty(model, field, type, iface);
   const fits = (bound: BoundMember): boolean =>
     !isStatic(bound.member) && typeKey(resultType(bound)) === typeKey(wanted);
   const member = found && fits(found) ? found.member : undefined;
@@ -92,19 +99,19 @@ function implementerSteps(model: Model, field: SourceMember, type: SourceType): 
   ];
 }
 
-function addProperty(model: Model, field: SourceMember, type: SourceType, contract: NamedType): Patch[] {
+function addProperty(model: Model, field: SourceMember, type: SourceType, iface: NamedType): Patch[] {
   const value = initializerOf(field);
   const accessors = field.modifiers.has("readonly") ? "{ get; }" : "{ get; set; }";
   // With no value, a property that may not be null is CS8618.
-  const wanted = seenThrough(contract, field.type);
+  const wanted = seenThrough(iface, field.type);
   const isOwed =
     type.kind === "class" &&
     !isValueType(wanted) &&
     !wanted.annotated &&
     nullableContextAt(type.node.file, type.node.start).annotations;
-  const first = value ? copiedTo(model, value, contract, type.node) : isOwed && "default!";
+  const first = value ? copiedTo(model, value, iface, type.node) : isOwed && "default!";
   const initializer = first ? code` = ${first};` : "";
-  const written = copiedTo(model, typeNodeOf(field.node) ?? field.node, contract, type.node);
+  const written = copiedTo(model, typeNodeOf(field.node) ?? field.node, iface, type.node);
   const property = code`public ${written} ${field.nameNode.text} ${accessors}${initializer}`;
   return memberInsertions(model.workspace, [
     { kind: "add-member", into: type.node, member: { kind: "property", code: property } },
@@ -112,9 +119,9 @@ function addProperty(model: Model, field: SourceMember, type: SourceType, contra
 }
 
 /** Code of the interface, with its type arguments and a qualifier for each name that the implementer cannot see. */
-function copiedTo(model: Model, source: Node, contract: NamedType, destination: Node): Code {
+function copiedTo(model: Model, source: Node, iface: NamedType, destination: Node): Code {
   const written = (type: Type): Code =>
-    qualifiedWhereNeeded(model, typeCode(seenThrough(contract, type)), destination);
+    qualifiedWhereNeeded(model, typeCode(seenThrough(iface, type)), destination);
   const patches = [source, ...descendants(source)].flatMap((node) => {
     const binding = node.kind === "identifier" && !receiverOf(node) ? bind(model, node) : undefined;
     if (binding?.kind === "member" && isStatic(binding.member))

@@ -1,7 +1,7 @@
 import type { Model } from "../../src/model/model.js";
-import { isStatic, type SourceMember } from "../../src/model/symbols.js";
+import { isStatic, type SourceMember } from "../../src/model/symbols/symbols.js";
 import { expressionTreeRisks, type FieldUse, type FieldUses } from "../../src/model/variables/field-uses.js";
-import type { Node } from "../../src/syntax/types.js";
+import type { Node } from "../../src/syntax/tree/types.js";
 
 /**
  * Whether a property that returns a reference is what other types need, and will serve them: they change the struct

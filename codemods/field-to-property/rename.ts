@@ -1,11 +1,11 @@
 import { bind } from "../../src/model/binding/bind.js";
 import { candidatesOf } from "../../src/model/binding/bindings.js";
-import { roleOf } from "../../src/model/binding/name-roles.js";
-import { meaningAt } from "../../src/model/binding/names.js";
-import { groupBy, memoize, memoizeIn, unique } from "../../src/model/collections.js";
-import { baseChain, isSubtype, subtypesOf } from "../../src/model/hierarchy.js";
+import { roleOf } from "../../src/model/binding/names/name-roles.js";
+import { meaningAt } from "../../src/model/binding/names/names.js";
+import { groupBy, unique } from "../../src/base/collections.js";
+import { baseChain, isSubtype, subtypesOf } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
-import { contains, receiverOf, simpleNameOf } from "../../src/model/nodes.js";
+import { contains, receiverOf, simpleNameOf } from "../../src/syntax/tree/queries.js";
 import { obstacle } from "../../src/model/obstacle.js";
 import {
   isRecord,
@@ -14,19 +14,20 @@ import {
   type SourceMember,
   type SourceType,
   type TypeSymbol,
-} from "../../src/model/symbols.js";
-import { instanceType, sameType, symbolOf } from "../../src/model/types.js";
-import { filesNaming, sitesNamed } from "../../src/model/uses.js";
-import { isPrimaryParameter } from "../../src/model/value-use.js";
+} from "../../src/model/symbols/symbols.js";
+import { instanceType, sameType, symbolOf } from "../../src/model/symbols/types.js";
+import { filesNaming, sitesNamed } from "../../src/model/uses/uses.js";
+import { isPrimaryParameter } from "../../src/model/flow/value-use.js";
 import { foreignFilesNaming } from "../../src/model/variables/field-uses.js";
 import { MEMBER_NAME_TAKEN } from "../../src/model/variables/reasons.js";
-import { insertBefore } from "../../src/rewrite/code.js";
-import { pascalCase } from "../../src/rewrite/names.js";
-import { pathOf, redirectMentions, type Step } from "../../src/rewrite/redirect.js";
-import type { Node } from "../../src/syntax/types.js";
+import { insertBefore } from "../../src/edit/code.js";
+import { pascalCase } from "../../src/edit/generate/names.js";
+import { pathOf, redirectMentions, type PatchOrObstacle } from "../../src/moves/field/redirect.js";
+import type { Node } from "../../src/syntax/tree/types.js";
 import type { ForeignFile } from "../../src/workspace/types.js";
-import { strandedUses } from "../field-change.js";
+import { strandedUses } from "../../src/kit/field-change.js";
 import { NAME_IS_PRINTED } from "./reasons.js";
+import { memoize, memoizeIn } from "../../src/base/memoize.js";
 
 /** What a new name takes, apart from the field's own uses: other names to qualify, and doc comments. */
 export function renameSteps(
@@ -34,7 +35,7 @@ export function renameSteps(
   field: SourceMember,
   name: string,
   possible: readonly Node[],
-): Step[] {
+): PatchOrObstacle[] {
   const family = [field.owner, ...subtypesOf(model, field.owner)];
   const rival = rivalOf(model, field, name);
   if (rival) return [obstacle(MEMBER_NAME_TAKEN, field.nameNode, `The name ${name} is taken by ${rival}.`)];
@@ -87,7 +88,7 @@ function rivalOf(model: Model, field: SourceMember, name: string): string | unde
 }
 
 /** Qualifies a simple name that the property would hide. */
-function keepMeaning(model: Model, site: Node, field: SourceMember): Step[] {
+function keepMeaning(model: Model, site: Node, field: SourceMember): PatchOrObstacle[] {
   if (receiverOf(site) || roleOf(site) !== "simple-name" || simpleNameOf(site) !== site) return [];
   if (site.field === "function" && symbolOf(field.type)?.kind !== "delegate") return [];
   const binding = bind(model, site);

@@ -1,21 +1,27 @@
-import { meaningAt } from "../../src/model/binding/names.js";
-import { memoize, memoizeIn, unique } from "../../src/model/collections.js";
-import { wordsOf } from "../../src/model/file-facts.js";
-import { baseChain, subtypesOf } from "../../src/model/hierarchy.js";
-import { isWrittenTwice } from "../../src/model/member-syntax.js";
+import { meaningAt } from "../../src/model/binding/names/names.js";
+import { unique } from "../../src/base/collections.js";
+import { wordsOf } from "../../src/model/index/file-facts.js";
+import { baseChain, subtypesOf } from "../../src/model/hierarchy/hierarchy.js";
+import { isWrittenTwice } from "../../src/model/symbols/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
 import { observersOf, observes, type Observer } from "../../src/model/observers/observers.js";
 import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
-import { isStatic, type Member, type SourceMember, type SourceType } from "../../src/model/symbols.js";
-import { instanceType, symbolOf } from "../../src/model/types.js";
+import {
+  isStatic,
+  type Member,
+  type SourceMember,
+  type SourceType,
+} from "../../src/model/symbols/symbols.js";
+import { instanceType, symbolOf } from "../../src/model/symbols/types.js";
 import { STORED_BY_NAME } from "../../src/model/variables/reasons.js";
-import type { Step } from "../../src/rewrite/redirect.js";
-import { addUsings } from "../../src/rewrite/usings.js";
-import { observerRisk } from "../field-change.js";
+import type { PatchOrObstacle } from "../../src/moves/field/redirect.js";
+import { addUsings } from "../../src/edit/generate/usings.js";
+import { observerRisk } from "../../src/kit/field-change.js";
+import { memoize, memoizeIn } from "../../src/base/memoize.js";
 
 /** What the observers of a field's type make of the change. */
 export interface Notice {
-  readonly steps: readonly Step[];
+  readonly steps: readonly PatchOrObstacle[];
   /** The attribute that keeps System.Text.Json from starting to write the member. */
   readonly mark?: string;
 }

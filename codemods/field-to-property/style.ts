@@ -1,12 +1,12 @@
 import { styleCopWarns } from "../../src/model/analyzers.js";
-import { typeNodeOf } from "../../src/model/member-syntax.js";
+import { typeNodeOf } from "../../src/model/symbols/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
-import { modifiersOf } from "../../src/model/nodes.js";
+import { modifiersOf } from "../../src/syntax/tree/queries.js";
 import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
-import type { SourceMember } from "../../src/model/symbols.js";
-import { descendants } from "../../src/syntax/tokens.js";
-import type { Node } from "../../src/syntax/types.js";
-import { STYLE_ANALYZER_OBJECTS } from "../field-change.js";
+import type { SourceMember } from "../../src/model/symbols/symbols.js";
+import { descendants } from "../../src/syntax/tree/tokens.js";
+import type { Node } from "../../src/syntax/tree/types.js";
+import { STYLE_ANALYZER_OBJECTS } from "../../src/kit/field-change.js";
 
 const BEFORE_PROPERTIES =
   /^(field|constructor|destructor|delegate|event|event_field|enum|interface)_declaration$/;

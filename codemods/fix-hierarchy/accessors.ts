@@ -1,11 +1,11 @@
-import { covers } from "../../src/model/access.js";
-import { converts } from "../../src/model/binding/conversions.js";
+import { covers } from "../../src/model/symbols/access.js";
+import { converts } from "../../src/model/binding/conversions/conversions.js";
 import type { Diagnostic } from "../../src/model/diagnostics/diagnostic.js";
-import { overridden, resultType, rootOf } from "../../src/model/dispatch.js";
-import { isAutoProperty, isPositional } from "../../src/model/member-syntax.js";
+import { overridden, resultType, rootOf } from "../../src/model/hierarchy/dispatch.js";
+import { isAutoProperty, isPositional } from "../../src/model/symbols/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
 import type { Obstacle } from "../../src/model/obstacle.js";
-import { overridesOf } from "../../src/model/slots.js";
+import { overridesOf } from "../../src/model/hierarchy/slots.js";
 import {
   accessorOf,
   isAbstract,
@@ -15,21 +15,21 @@ import {
   type Accessor,
   type Member,
   type SourceMember,
-} from "../../src/model/symbols.js";
-import { asDeclared } from "../../src/model/types.js";
-import { isDuringConstruction, ownWrites } from "../../src/model/value-use.js";
-import { code } from "../../src/rewrite/code.js";
-import { addMember } from "../../src/rewrite/edits.js";
-import { forwardTo } from "../../src/rewrite/forwarders.js";
-import { removeWithSpace } from "../../src/rewrite/members.js";
-import { addAccessor } from "../../src/rewrite/overrides.js";
-import { frameworkCode, typeCode } from "../../src/rewrite/type-code.js";
+} from "../../src/model/symbols/symbols.js";
+import { asDeclared } from "../../src/model/symbols/types.js";
+import { isDuringConstruction, ownWrites } from "../../src/model/flow/value-use.js";
+import { code } from "../../src/edit/code.js";
+import { addMember } from "../../src/edit/edits.js";
+import { forwardTo } from "../../src/moves/forwarders.js";
+import { removeWithSpace } from "../../src/edit/generate/members.js";
+import { addAccessor } from "../../src/moves/overrides.js";
+import { frameworkCode, typeCode } from "../../src/edit/generate/type-code.js";
 import { behindCore } from "./core-property.js";
-import { beyondRepair, remodify, type Repair } from "./repair.js";
+import { beyondRepair, remodify, type Fix } from "./repair.js";
 import { underIntermediate } from "./intermediate-class.js";
 
 /** CS0154. */
-export function restoreGetter(model: Model, error: Diagnostic): Repair[] | Obstacle {
+export function restoreGetter(model: Model, error: Diagnostic): Fix[] | Obstacle {
   const { member, other } = error;
   if (!member || !other) return [];
   if (converts(model, resultType(other), member.type) !== "yes")
@@ -46,7 +46,7 @@ export function restoreGetter(model: Model, error: Diagnostic): Repair[] | Obsta
 }
 
 /** CS0545 and CS0546. Every override that adds the accessor is repaired at once. */
-export function separateAccessor(model: Model, error: Diagnostic): Repair[] | Obstacle {
+export function separateAccessor(model: Model, error: Diagnostic): Fix[] | Obstacle {
   const { member } = error;
   if (member && error.other && isPositional(member)) return [declarePositional(member, error.other.member)];
   const root = member && rootOf(member);
@@ -66,7 +66,7 @@ export function separateAccessor(model: Model, error: Diagnostic): Repair[] | Ob
 }
 
 /** A record that declares the property itself gets no `init` accessor for it. */
-function declarePositional(member: SourceMember, { access }: Member): Repair {
+function declarePositional(member: SourceMember, { access }: Member): Fix {
   const { text } = member.nameNode;
   const property = code`${access} override ${typeCode(member.type)} ${text} { get; } = ${text};`;
   return {
@@ -77,7 +77,7 @@ function declarePositional(member: SourceMember, { access }: Member): Repair {
 }
 
 /** A private setter that only constructors call can go, and a member with nothing but the new accessor can hide. */
-function inPlace(model: Model, member: SourceMember, added: Accessor): Repair | undefined {
+function inPlace(model: Model, member: SourceMember, added: Accessor): Fix | undefined {
   const label = memberLabel(member);
   const isIdle =
     added.access === "private" &&
@@ -114,7 +114,7 @@ function chainAbove(member: Member): Member[] {
 }
 
 /** Where every override has the accessor, the abstract root simply lacks it. An indexer's other overrides throw. */
-function inRoot(root: SourceMember, overrides: readonly SourceMember[], added: Accessor): Repair | undefined {
+function inRoot(root: SourceMember, overrides: readonly SourceMember[], added: Accessor): Fix | undefined {
   const having = overrides.flatMap((each) => sameRole(each, added) ?? []);
   const lacking = overrides.filter((each) => !sameRole(each, added));
   const agrees =

@@ -1,10 +1,10 @@
 import { bind } from "../../src/model/binding/bind.js";
-import { unique } from "../../src/model/collections.js";
-import { overridden, sameShape } from "../../src/model/dispatch.js";
-import { isSubtype, relativesOf, subtypesOf } from "../../src/model/hierarchy.js";
-import { isAutoProperty, isPositional, isWrittenTwice } from "../../src/model/member-syntax.js";
+import { unique } from "../../src/base/collections.js";
+import { overridden, sameShape } from "../../src/model/hierarchy/dispatch.js";
+import { isSubtype, relativesOf, subtypesOf } from "../../src/model/hierarchy/hierarchy.js";
+import { isAutoProperty, isPositional, isWrittenTwice } from "../../src/model/symbols/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
-import { receiverOf } from "../../src/model/nodes.js";
+import { receiverOf } from "../../src/syntax/tree/queries.js";
 import {
   isAbstract,
   memberLabel,
@@ -12,18 +12,18 @@ import {
   type Member,
   type SourceMember,
   type SourceType,
-} from "../../src/model/symbols.js";
-import { asDeclared } from "../../src/model/types.js";
-import { sitesNamed } from "../../src/model/uses.js";
-import { isWrite, valueUseOf } from "../../src/model/value-use.js";
-import { code, copy, replace, type Patch } from "../../src/rewrite/code.js";
-import { freeName } from "../../src/rewrite/names.js";
-import { addMember, unite, type Edit, type NewMember } from "../../src/rewrite/edits.js";
-import { isAnchor } from "../../src/rewrite/forwarders.js";
-import { declareIn, type Body } from "../../src/rewrite/stubs.js";
-import { identifier } from "../../src/rewrite/type-code.js";
-import type { Node } from "../../src/syntax/types.js";
-import { remodify, type Repair } from "./repair.js";
+} from "../../src/model/symbols/symbols.js";
+import { asDeclared } from "../../src/model/symbols/types.js";
+import { sitesNamed } from "../../src/model/uses/uses.js";
+import { isWrite, valueUseOf } from "../../src/model/flow/value-use.js";
+import { code, copy, replace, type Patch } from "../../src/edit/code.js";
+import { freeName } from "../../src/edit/generate/names.js";
+import { addMember, unite, type Edit, type NewMember } from "../../src/edit/edits.js";
+import { isAnchor } from "../../src/moves/forwarders.js";
+import { declareIn, type Body } from "../../src/moves/stubs.js";
+import { identifier } from "../../src/edit/generate/type-code.js";
+import type { Node } from "../../src/syntax/tree/types.js";
+import { remodify, type Fix } from "./repair.js";
 
 /**
  * A class cannot both override a property and hide it with a wider one. So the base's property stops being virtual
@@ -34,7 +34,7 @@ export function behindCore(
   root: SourceMember,
   overrides: readonly SourceMember[],
   adders: readonly SourceMember[],
-): Repair | undefined {
+): Fix | undefined {
   const others = overrides.filter((each) => !adders.some(({ owner }) => isSubtype(each.owner, owner)));
   const renamed = [root, ...others];
   const keepsType = (member: SourceMember): boolean =>

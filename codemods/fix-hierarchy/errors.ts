@@ -5,10 +5,10 @@ import { memberDiagnostics } from "../../src/model/diagnostics/members.js";
 import { overrideDiagnostics } from "../../src/model/diagnostics/overrides.js";
 import { typeDiagnostics } from "../../src/model/diagnostics/type-rules.js";
 import { ambiguousUses, hiddenGetters } from "../../src/model/diagnostics/use-errors.js";
-import { baseChain } from "../../src/model/hierarchy.js";
-import { isPositional } from "../../src/model/member-syntax.js";
+import { baseChain } from "../../src/model/hierarchy/hierarchy.js";
+import { isPositional } from "../../src/model/symbols/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
-import { listedSlots, slotsServedBy } from "../../src/model/slots.js";
+import { listedSlots, slotsServedBy } from "../../src/model/hierarchy/slots.js";
 import {
   isAbstract,
   isOverride,
@@ -16,9 +16,9 @@ import {
   type Member,
   type SourceMember,
   type SourceType,
-} from "../../src/model/symbols.js";
-import { instanceType, symbolOf } from "../../src/model/types.js";
-import { owedOverrides } from "../../src/rewrite/overrides.js";
+} from "../../src/model/symbols/symbols.js";
+import { instanceType, symbolOf } from "../../src/model/symbols/types.js";
+import { owedOverrides } from "../../src/moves/overrides.js";
 import { restoreGetter, separateAccessor } from "./accessors.js";
 import { dropExplicitModifiers } from "./explicit-modifiers.js";
 import { forwardToStatic, hideExposure, makeImplementationPublic } from "./implementations.js";

@@ -1,12 +1,12 @@
 import { bind } from "../../src/model/binding/bind.js";
-import { lookupTypes } from "../../src/model/binding/member-lookup.js";
+import { lookupTypes } from "../../src/model/binding/names/member-lookup.js";
 import type { Diagnostic } from "../../src/model/diagnostics/diagnostic.js";
 import { forbiddenModifiers } from "../../src/model/diagnostics/members.js";
-import { overridden } from "../../src/model/dispatch.js";
-import { baseChain, isSubtype, subtypesOf } from "../../src/model/hierarchy.js";
+import { overridden } from "../../src/model/hierarchy/dispatch.js";
+import { baseChain, isSubtype, subtypesOf } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
-import { receiverOf } from "../../src/model/nodes.js";
-import { rivalOf } from "../../src/model/slots.js";
+import { receiverOf } from "../../src/syntax/tree/queries.js";
+import { rivalOf } from "../../src/model/hierarchy/slots.js";
 import {
   isAbstract,
   isOverride,
@@ -14,16 +14,16 @@ import {
   isVirtual,
   memberLabel,
   type SourceMember,
-} from "../../src/model/symbols.js";
-import { asDeclared, instanceType, symbolOf } from "../../src/model/types.js";
-import { filesNaming, sitesNamed } from "../../src/model/uses.js";
-import { makePublicWith } from "../../src/rewrite/explicit.js";
-import { changeModifiers } from "../../src/rewrite/modifiers.js";
-import type { Node } from "../../src/syntax/types.js";
-import { remodify, type Repair } from "./repair.js";
+} from "../../src/model/symbols/symbols.js";
+import { asDeclared, instanceType, symbolOf } from "../../src/model/symbols/types.js";
+import { filesNaming, sitesNamed } from "../../src/model/uses/uses.js";
+import { makePublicWith } from "../../src/moves/interfaces/explicit.js";
+import { changeModifiers } from "../../src/edit/generate/modifiers.js";
+import type { Node } from "../../src/syntax/tree/types.js";
+import { remodify, type Fix } from "./repair.js";
 
 /** CS0106. */
-export function dropExplicitModifiers(model: Model, { member }: Diagnostic): Repair[] {
+export function dropExplicitModifiers(model: Model, { member }: Diagnostic): Fix[] {
   if (!member?.explicitInterface) return [];
   const isLedFromAbove = baseChain(instanceType(member.owner))
     .flatMap((each) => symbolOf(each)?.members ?? [])

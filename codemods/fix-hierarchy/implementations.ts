@@ -1,22 +1,22 @@
-import { accessOfType, narrowest, signatureTypes } from "../../src/model/access.js";
+import { accessOfType, narrowest, signatureTypes } from "../../src/model/symbols/access.js";
 import type { Diagnostic } from "../../src/model/diagnostics/diagnostic.js";
 import { exposureDiagnostics } from "../../src/model/diagnostics/exposure.js";
-import { boundMembersNamed, rootOf, sameShape } from "../../src/model/dispatch.js";
-import { baseChain } from "../../src/model/hierarchy.js";
+import { boundMembersNamed, rootOf, sameShape } from "../../src/model/hierarchy/dispatch.js";
+import { baseChain } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import type { Obstacle } from "../../src/model/obstacle.js";
-import { allowsPublic, overridesOf, slotsServedBy } from "../../src/model/slots.js";
+import { allowsPublic, overridesOf, slotsServedBy } from "../../src/model/hierarchy/slots.js";
 import {
   isSourceMember,
   memberLabel,
   type BoundMember,
   type Member,
   type SourceType,
-} from "../../src/model/symbols.js";
-import { instanceType, typeLabel } from "../../src/model/types.js";
-import { changeAccess, openAccessors } from "../../src/rewrite/explicit.js";
-import { addForwarder } from "../../src/rewrite/forwarders.js";
-import { beyondRepair, remodify, type Repair } from "./repair.js";
+} from "../../src/model/symbols/symbols.js";
+import { instanceType, typeLabel } from "../../src/model/symbols/types.js";
+import { changeAccess, openAccessors } from "../../src/moves/interfaces/explicit.js";
+import { addForwarder } from "../../src/moves/forwarders.js";
+import { beyondRepair, remodify, type Fix } from "./repair.js";
 
 /** The member that was meant to fill a slot. It may be a compiled one, which a diagnostic does not name. */
 function meantFor(type: SourceType, slot: BoundMember): Member | undefined {
@@ -24,13 +24,13 @@ function meantFor(type: SourceType, slot: BoundMember): Member | undefined {
   return named.find((each) => sameShape(each, slot))?.member;
 }
 
-function forwarder(type: SourceType, slot: BoundMember, target: Member): Repair {
+function forwarder(type: SourceType, slot: BoundMember, target: Member): Fix {
   const summary = `Forward ${typeLabel(slot.owner)}.${slot.member.name} to ${memberLabel(target)}`;
   return { summary, edits: [addForwarder(type, slot, target)] };
 }
 
 /** CS0737 and CS0277. An override has the access of its root, so a whole chain of them changes together. */
-export function makeImplementationPublic(model: Model, error: Diagnostic): Repair[] | Obstacle {
+export function makeImplementationPublic(model: Model, error: Diagnostic): Fix[] | Obstacle {
   const { type, other: slot } = error;
   const meant = slot && meantFor(type, slot);
   if (!slot || !meant) return beyondRepair(error, "it has another type too");
@@ -46,7 +46,7 @@ export function makeImplementationPublic(model: Model, error: Diagnostic): Repai
 }
 
 /** CS0050 and its like. The types stay as hidden as they are. */
-export function hideExposure(model: Model, error: Diagnostic): Repair[] | Obstacle {
+export function hideExposure(model: Model, error: Diagnostic): Fix[] | Obstacle {
   const { type, member } = error;
   const root = member && rootOf(member);
   if (!member || !root || !isSourceMember(root)) return [];
@@ -65,7 +65,7 @@ export function hideExposure(model: Model, error: Diagnostic): Repair[] | Obstac
 }
 
 /** CS0736. */
-export function forwardToStatic(_: Model, error: Diagnostic): Repair[] | Obstacle {
+export function forwardToStatic(_: Model, error: Diagnostic): Fix[] | Obstacle {
   const { type, other: slot } = error;
   const meant = slot && meantFor(type, slot);
   return slot && meant ? [forwarder(type, slot, meant)] : beyondRepair(error, "it has another type too");

@@ -1,4 +1,4 @@
-import type { Codemod, Outcome, Request } from "../../src/engine/codemod.js";
+import type { Codemod, Outcome, Request } from "../../src/kit/codemod.js";
 import {
   isChosen,
   listed,
@@ -7,31 +7,32 @@ import {
   subjectOf,
   targetTypes,
   type Attempt,
-} from "../../src/engine/outcomes.js";
-import { groupBy, uniqueBy } from "../../src/model/collections.js";
+} from "../../src/kit/outcomes.js";
+import { groupBy, uniqueBy } from "../../src/base/collections.js";
 import { doubtAbout } from "../../src/model/diagnostics/certainty.js";
 import type { Diagnostic } from "../../src/model/diagnostics/diagnostic.js";
 import type { Model } from "../../src/model/model.js";
 import { isRefusal, obstacle } from "../../src/model/obstacle.js";
-import type { SourceType } from "../../src/model/symbols.js";
-import { check } from "../../src/rewrite/checks/check.js";
+import type { SourceType } from "../../src/model/symbols/symbols.js";
+import { check } from "../../src/check/check.js";
 
-import { blaming, type Finding } from "../../src/rewrite/checks/findings.js";
+import { blaming, type Objection } from "../../src/check/faults.js";
 import {
   CHECK_REASONS,
   NAME_LOST,
   NAME_REBINDS,
   UNREAD_CODE,
   WOULD_NOT_COMPILE,
-} from "../../src/rewrite/checks/reasons.js";
-import { Draft } from "../../src/rewrite/draft.js";
+} from "../../src/check/reasons.js";
+import { Draft } from "../../src/edit/draft.js";
 import { example } from "./example.js";
 import { errorsIn, REMEDIES } from "./errors.js";
-import type { Repair } from "./repair.js";
+import type { Fix } from "./repair.js";
 
 export const fixHierarchy: Codemod = {
   name: "fix-hierarchy",
   family: "contracts",
+  scan: { kind: "repair", rank: 1 },
   summary: "Repair the common compiler errors of classes and interfaces",
   description:
     "Repairs a member that is inherited twice, an implementation that is not public or that exposes an internal " +
@@ -126,7 +127,7 @@ function repair(model: Model, request: Request, error: Diagnostic): Outcome[] {
 }
 
 /** The first repair that nothing refuses, or else the first. */
-function firstSound(model: Model, [first, ...others]: readonly Repair[]): Attempt | undefined {
+function firstSound(model: Model, [first, ...others]: readonly Fix[]): Attempt | undefined {
   if (!first) return undefined;
   const checked = check(Draft.of(model).apply(first.edits), {
     keepsAccess: true,
@@ -139,7 +140,7 @@ function firstSound(model: Model, [first, ...others]: readonly Repair[]): Attemp
 }
 
 /** Code that does not compile has no behaviour to keep. A repair must only not break it further, nor redirect a call. */
-function counts({ reason, message }: Finding, { keepsCalls }: Repair): boolean {
+function counts({ reason, message }: Objection, { keepsCalls }: Fix): boolean {
   if (reason !== WOULD_NOT_COMPILE) return reason === NAME_LOST || (reason === NAME_REBINDS && !keepsCalls);
   // A later round repairs the error that this one uncovers.
   return !UNCOVERED.some((code) => message.endsWith(`(${code}).`));

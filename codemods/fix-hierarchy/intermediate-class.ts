@@ -1,13 +1,13 @@
 import { bind } from "../../src/model/binding/bind.js";
 import { candidatesOf } from "../../src/model/binding/bindings.js";
-import { unique } from "../../src/model/collections.js";
+import { unique } from "../../src/base/collections.js";
 import type { Diagnostic } from "../../src/model/diagnostics/diagnostic.js";
-import { boundMembersNamed, overridden, rootOf } from "../../src/model/dispatch.js";
-import { listedBase } from "../../src/model/hierarchy.js";
+import { boundMembersNamed, overridden, rootOf } from "../../src/model/hierarchy/dispatch.js";
+import { listedBase } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
-import { receiverOf } from "../../src/model/nodes.js";
+import { receiverOf } from "../../src/syntax/tree/queries.js";
 import type { Obstacle } from "../../src/model/obstacle.js";
-import { overridesOf } from "../../src/model/slots.js";
+import { overridesOf } from "../../src/model/hierarchy/slots.js";
 import {
   isAbstract,
   isRecord,
@@ -16,24 +16,24 @@ import {
   type NamedType,
   type SourceMember,
   type SourceType,
-} from "../../src/model/symbols.js";
-import { extentOf } from "../../src/model/trivia.js";
-import { asDeclared, seenThrough, typeLabel } from "../../src/model/types.js";
-import { sitesNamed } from "../../src/model/uses.js";
-import { changeBase } from "../../src/rewrite/base-list.js";
-import { block, code, insertBefore, join, replace } from "../../src/rewrite/code.js";
-import { freeName } from "../../src/rewrite/names.js";
-import type { NewMember } from "../../src/rewrite/edits.js";
-import { forwardTo } from "../../src/rewrite/forwarders.js";
-import { memberList } from "../../src/rewrite/member-order.js";
-import { constraintClauses, forwardedArguments, parameterCode } from "../../src/rewrite/signatures.js";
-import { declareIn } from "../../src/rewrite/stubs.js";
-import { angled, typeCode } from "../../src/rewrite/type-code.js";
+} from "../../src/model/symbols/symbols.js";
+import { extentOf } from "../../src/syntax/tree/trivia.js";
+import { asDeclared, seenThrough, typeLabel } from "../../src/model/symbols/types.js";
+import { sitesNamed } from "../../src/model/uses/uses.js";
+import { changeBase } from "../../src/edit/generate/base-list.js";
+import { block, code, insertBefore, join, replace } from "../../src/edit/code.js";
+import { freeName } from "../../src/edit/generate/names.js";
+import type { NewMember } from "../../src/edit/edits.js";
+import { forwardTo } from "../../src/moves/forwarders.js";
+import { memberList } from "../../src/edit/generate/member-order.js";
+import { constraintClauses, forwardedArguments, parameterCode } from "../../src/edit/generate/signatures.js";
+import { declareIn } from "../../src/moves/stubs.js";
+import { angled, typeCode } from "../../src/edit/generate/type-code.js";
 import { coreName, coreProperty, hideAndServe, passingTo, type Core } from "./core-property.js";
-import { beyondRepair, type Repair } from "./repair.js";
+import { beyondRepair, type Fix } from "./repair.js";
 
 /** Where the base cannot change, a new class between the two overrides its property, and calls a `Core` one. */
-export function underIntermediate(model: Model, error: Diagnostic, adder: SourceMember): Repair[] | Obstacle {
+export function underIntermediate(model: Model, error: Diagnostic, adder: SourceMember): Fix[] | Obstacle {
   const { owner } = adder;
   const [base, above] = [listedBase(owner), overridden(asDeclared(adder))];
   if (base?.kind !== "named" || !above || adder.kind !== "property" || isRecord(owner))

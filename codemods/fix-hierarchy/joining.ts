@@ -1,9 +1,9 @@
-import { converts } from "../../src/model/binding/conversions.js";
-import { uniqueBy } from "../../src/model/collections.js";
+import { converts } from "../../src/model/binding/conversions/conversions.js";
+import { uniqueBy } from "../../src/base/collections.js";
 import type { Diagnostic } from "../../src/model/diagnostics/diagnostic.js";
 import { inheritedTwins } from "../../src/model/diagnostics/use-errors.js";
-import { mappedMember, resultType, rootOf, sameShape } from "../../src/model/dispatch.js";
-import { constructionsOf, implementersOf } from "../../src/model/hierarchy.js";
+import { mappedMember, resultType, rootOf, sameShape } from "../../src/model/hierarchy/dispatch.js";
+import { constructionsOf, implementersOf } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import type { Obstacle } from "../../src/model/obstacle.js";
 import {
@@ -12,14 +12,14 @@ import {
   type BoundMember,
   type NamedType,
   type SourceType,
-} from "../../src/model/symbols.js";
-import { instanceType, seenThrough } from "../../src/model/types.js";
-import { code } from "../../src/rewrite/code.js";
-import { addMember, type Edit } from "../../src/rewrite/edits.js";
-import { forwardTo, offersAccessor } from "../../src/rewrite/forwarders.js";
-import { declareIn, type Body } from "../../src/rewrite/stubs.js";
-import { typeCode } from "../../src/rewrite/type-code.js";
-import { beyondRepair, type Repair } from "./repair.js";
+} from "../../src/model/symbols/symbols.js";
+import { instanceType, seenThrough } from "../../src/model/symbols/types.js";
+import { code } from "../../src/edit/code.js";
+import { addMember, type Edit } from "../../src/edit/edits.js";
+import { forwardTo, offersAccessor } from "../../src/moves/forwarders.js";
+import { declareIn, type Body } from "../../src/moves/stubs.js";
+import { typeCode } from "../../src/edit/generate/type-code.js";
+import { beyondRepair, type Fix } from "./repair.js";
 
 /** The member that is to hide its inherited twins: the one with the most specific type, with the accessors of all. */
 interface Joint {
@@ -30,7 +30,7 @@ interface Joint {
 }
 
 /** CS0229 and CS0121. */
-export function joinInherited(model: Model, error: Diagnostic): Repair[] | Obstacle {
+export function joinInherited(model: Model, error: Diagnostic): Fix[] | Obstacle {
   const { type, other } = error;
   const all = other ? inheritedTwins(model, instanceType(type), other) : [];
   const covers = (one: BoundMember, twin: BoundMember): boolean =>
@@ -49,8 +49,8 @@ export function joinInherited(model: Model, error: Diagnostic): Repair[] | Obsta
 
   const needy = implementersOf(model, type).flatMap((implementer) =>
     constructionsOf(instanceType(implementer), type)
-      .filter((contract) => !isServed(implementer, contract, joint))
-      .map((contract) => ({ implementer, contract })),
+      .filter((iface) => !isServed(implementer, iface, joint))
+      .map((iface) => ({ implementer, iface })),
   );
   const boxed = needy.find(
     ({ implementer }) => implementer.kind === "struct" && !implementer.modifiers.has("readonly"),
@@ -62,21 +62,21 @@ export function joinInherited(model: Model, error: Diagnostic): Repair[] | Obsta
     );
   const edits = [
     addMember(type.node, declareIn(type, pattern, { modifiers: ["new"], accessors })),
-    ...needy.map(({ implementer, contract }) => passOn(implementer, contract, joint)),
+    ...needy.map(({ implementer, iface }) => passOn(implementer, iface, joint)),
   ];
   return [
     { summary: `Join the inherited ${pattern.member.name} members in ${type.name}`, edits, keepsCalls: true },
   ];
 }
 
-function through(contract: NamedType, { member, owner }: BoundMember): BoundMember {
-  return { member, owner: { ...owner, args: owner.args.map((each) => seenThrough(contract, each)) } };
+function through(iface: NamedType, { member, owner }: BoundMember): BoundMember {
+  return { member, owner: { ...owner, args: owner.args.map((each) => seenThrough(iface, each)) } };
 }
 
 /** Whether a public member that fills one of the twins will fill the new member too. */
-function isServed(implementer: SourceType, contract: NamedType, { twins, accessors }: Joint): boolean {
+function isServed(implementer: SourceType, iface: NamedType, { twins, accessors }: Joint): boolean {
   return twins.some((twin) => {
-    const mapped = mappedMember(instanceType(implementer), through(contract, twin));
+    const mapped = mappedMember(instanceType(implementer), through(iface, twin));
     if (mapped.kind !== "member") return mapped.kind !== "compiled";
     const { member } = mapped;
     const isPublic = ({ kind }: Accessor): boolean =>
@@ -86,16 +86,16 @@ function isServed(implementer: SourceType, contract: NamedType, { twins, accesso
 }
 
 /** An implementer with no public member for it passes the new one on to the first interface that has it. */
-function passOn(implementer: SourceType, contract: NamedType, { pattern, accessors, twins }: Joint): Edit {
+function passOn(implementer: SourceType, iface: NamedType, { pattern, accessors, twins }: Joint): Edit {
   const body: Body = (accessor, written) => {
     const source = twins.find(({ member }) => !accessor || offersAccessor(member, accessor)) ?? pattern;
-    return forwardTo(code`((${typeCode(through(contract, source).owner)})this)`)(accessor, written);
+    return forwardTo(code`((${typeCode(through(iface, source).owner)})this)`)(accessor, written);
   };
   return addMember(
     implementer.node,
-    declareIn(implementer, through(contract, pattern), {
+    declareIn(implementer, through(iface, pattern), {
       modifiers: [],
-      explicitInterface: contract,
+      explicitInterface: iface,
       accessors,
       body,
     }),

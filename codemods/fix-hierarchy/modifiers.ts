@@ -8,13 +8,13 @@ import {
   resultType,
   sameShape,
   sameSignature,
-} from "../../src/model/dispatch.js";
-import { referenceConverts } from "../../src/model/binding/conversions.js";
-import { baseChain, subtypesOf } from "../../src/model/hierarchy.js";
-import { instantiationOf } from "../../src/model/instantiation.js";
+} from "../../src/model/hierarchy/dispatch.js";
+import { referenceConverts } from "../../src/model/binding/conversions/conversions.js";
+import { baseChain, subtypesOf } from "../../src/model/hierarchy/hierarchy.js";
+import { instantiationOf } from "../../src/model/hierarchy/instantiation.js";
 import type { Model } from "../../src/model/model.js";
 import type { Obstacle } from "../../src/model/obstacle.js";
-import { collide, overridesOf } from "../../src/model/slots.js";
+import { collide, overridesOf } from "../../src/model/hierarchy/slots.js";
 import {
   accessorOf,
   isAbstract,
@@ -26,17 +26,17 @@ import {
   type BoundMember,
   type Member,
   type SourceMember,
-} from "../../src/model/symbols.js";
-import { asDeclared, instanceType } from "../../src/model/types.js";
-import type { Patch } from "../../src/rewrite/code.js";
+} from "../../src/model/symbols/symbols.js";
+import { asDeclared, instanceType } from "../../src/model/symbols/types.js";
+import type { Patch } from "../../src/edit/code.js";
 import type { Project } from "../../src/workspace/types.js";
-import { changeModifiers } from "../../src/rewrite/modifiers.js";
-import { addAccessor, addOverrideStub, overrideHidden } from "../../src/rewrite/overrides.js";
-import { canDeclare, dropConstraints, NOT_IMPLEMENTED } from "../../src/rewrite/signatures.js";
-import { beyondRepair, remodify, type Repair } from "./repair.js";
+import { changeModifiers } from "../../src/edit/generate/modifiers.js";
+import { addAccessor, addOverrideStub, overrideHidden } from "../../src/moves/overrides.js";
+import { canDeclare, dropConstraints, NOT_IMPLEMENTED } from "../../src/edit/generate/signatures.js";
+import { beyondRepair, remodify, type Fix } from "./repair.js";
 
 /** CS0238. */
-export function overrideOrUnseal(model: Model, { member }: Diagnostic): Repair[] {
+export function overrideOrUnseal(model: Model, { member }: Diagnostic): Fix[] {
   if (!member) return [];
   const label = memberLabel(member);
   const hidden = member.modifiers.has("new") ? undefined : hiddenBy(member);
@@ -69,7 +69,7 @@ function allowsCovariance({ languageVersion, oldRuntime }: Project): boolean {
 }
 
 /** CS0500. */
-export function makeVirtual(model: Model, error: Diagnostic): Repair[] | Obstacle {
+export function makeVirtual(model: Model, error: Diagnostic): Fix[] | Obstacle {
   const { member } = error;
   if (!member) return [];
   if (member.accessors.some(({ node }) => node?.kind === "accessor_declaration" && !node.get("body")))
@@ -98,7 +98,7 @@ export function makeVirtual(model: Model, error: Diagnostic): Repair[] | Obstacl
 }
 
 /** CS0513. The class has one such error for each abstract member, and the first stands for all. */
-export function makeClassAbstract(model: Model, error: Diagnostic): Repair[] | Obstacle {
+export function makeClassAbstract(model: Model, error: Diagnostic): Fix[] | Obstacle {
   const { type, member } = error;
   if (member !== type.members.find((each) => isAbstract(each) && !hasBody(each) && !each.explicitInterface))
     return [];
@@ -112,7 +112,7 @@ export function makeClassAbstract(model: Model, error: Diagnostic): Repair[] | O
 }
 
 /** CS0534. */
-export function supplyOverride(model: Model, error: Diagnostic): Repair[] | Obstacle {
+export function supplyOverride(model: Model, error: Diagnostic): Fix[] | Obstacle {
   const { type, other } = error;
   if (!other || (isSourceMember(other.member) && hasBody(other.member))) return [];
   const own = instanceType(type);
@@ -150,12 +150,7 @@ export function supplyOverride(model: Model, error: Diagnostic): Repair[] | Obst
 }
 
 /** Where callers need the member as public as it is, what it overrides becomes public too (CS0507). */
-function underWiderRoot(
-  model: Model,
-  member: SourceMember,
-  hidden: Member,
-  more: readonly Patch[],
-): Repair[] {
+function underWiderRoot(model: Model, member: SourceMember, hidden: Member, more: readonly Patch[]): Fix[] {
   const root = rootOf(hidden);
   if (member.access !== "public" || root.access === "public" || !isSourceMember(root)) return [];
   const edits = [
@@ -184,7 +179,7 @@ function lackingAccessors(member: SourceMember, { member: wanted }: BoundMember)
 }
 
 /** CS0714. The next round gives its static members their forwarders. */
-export function dropStatic(_: Model, error: Diagnostic): Repair[] | Obstacle {
+export function dropStatic(_: Model, error: Diagnostic): Fix[] | Obstacle {
   const { type } = error;
   const extension = type.members.find(({ isExtension }) => isExtension);
   if (extension) return beyondRepair(error, `its extension ${extension.name} needs it static (CS1106)`);

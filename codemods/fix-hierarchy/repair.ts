@@ -1,13 +1,13 @@
 import type { Diagnostic } from "../../src/model/diagnostics/diagnostic.js";
 import type { Model } from "../../src/model/model.js";
 import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
-import type { SourceMember } from "../../src/model/symbols.js";
-import { WOULD_NOT_COMPILE } from "../../src/rewrite/checks/reasons.js";
-import type { Patch } from "../../src/rewrite/code.js";
-import type { Edit } from "../../src/rewrite/edits.js";
-import { changeModifiers, type ModifierChange } from "../../src/rewrite/modifiers.js";
+import type { SourceMember } from "../../src/model/symbols/symbols.js";
+import { WOULD_NOT_COMPILE } from "../../src/check/reasons.js";
+import type { Patch } from "../../src/edit/code.js";
+import type { Edit } from "../../src/edit/edits.js";
+import { changeModifiers, type ModifierChange } from "../../src/edit/generate/modifiers.js";
 
-export interface Repair {
+export interface Fix {
   readonly summary: string;
   readonly edits: readonly Edit[];
   /** The repair itself sees to it that calls which come to name another member run the same code. */
@@ -15,7 +15,7 @@ export interface Repair {
 }
 
 /** The ways to repair an error, best first; none where the repair of another error will see to it. */
-export type Remedy = (model: Model, error: Diagnostic) => readonly Repair[] | Obstacle;
+export type Remedy = (model: Model, error: Diagnostic) => readonly Fix[] | Obstacle;
 
 export function beyondRepair({ type, member, message, code }: Diagnostic, why: string): Obstacle {
   return obstacle(

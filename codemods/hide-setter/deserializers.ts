@@ -1,14 +1,14 @@
-import { uniqueBy } from "../../src/model/collections.js";
+import { uniqueBy } from "../../src/base/collections.js";
 import type { Model } from "../../src/model/model.js";
 import type { Format } from "../../src/model/observers/observer.js";
 import { observersOf, observes, reflectionOn } from "../../src/model/observers/observers.js";
 import { obstacle } from "../../src/model/obstacle.js";
-import type { SourceMember } from "../../src/model/symbols.js";
-import { blaming, type Finding } from "../../src/rewrite/checks/findings.js";
-import { SEEN_BY_REFLECTION, SERIALIZED_FORM_CHANGES } from "../../src/rewrite/checks/reasons.js";
-import { code, insertBefore, type Patch } from "../../src/rewrite/code.js";
-import { ownLines } from "../../src/rewrite/lines.js";
-import { attributeCode } from "../../src/rewrite/stubs.js";
+import type { SourceMember } from "../../src/model/symbols/symbols.js";
+import { blaming, type Objection } from "../../src/check/faults.js";
+import { SEEN_BY_REFLECTION, SERIALIZED_FORM_CHANGES } from "../../src/check/reasons.js";
+import { code, insertBefore, type Patch } from "../../src/edit/code.js";
+import { ownLines } from "../../src/edit/lines.js";
+import { attributeCode } from "../../src/moves/stubs.js";
 
 /** The attribute with which a deserializer uses a private setter. */
 const INVITATIONS: Partial<Record<Format, { namespace: string; name: string }>> = {
@@ -19,7 +19,7 @@ const INVITATIONS: Partial<Record<Format, { namespace: string; name: string }>> 
 export interface Admission {
   readonly patches: readonly Patch[];
   /** Whether a finding of the check is about a deserializer that has now been let in. */
-  settles(finding: Finding): boolean;
+  settles(finding: Objection): boolean;
 }
 
 /** A deserializer silently skips a private setter, unless the property invites it. */
@@ -41,14 +41,14 @@ export function admitDeserializers(model: Model, member: SourceMember): Admissio
   const patches = uniqueBy(admitted, ({ name }) => name)
     .filter(({ name }) => !member.attributes.some((text) => text.split("(")[0] === name))
     .map(({ namespace, name }) => insertBefore(member.node, code`[${attributeCode(namespace, name)}]${gap}`));
-  const settles = ({ reason, place }: Finding): boolean =>
+  const settles = ({ reason, place }: Objection): boolean =>
     [SERIALIZED_FORM_CHANGES, SEEN_BY_REFLECTION].includes(reason) &&
     admitted.some(({ observer }) => observer.place === place);
   return { patches, settles };
 }
 
 /** Reflection can still call a private setter, but `GetSetMethod()` no longer finds it. */
-export function reflectionFindings(model: Model, member: SourceMember): Finding[] {
+export function reflectionFindings(model: Model, member: SourceMember): Objection[] {
   return reflectionOn(model, member.owner, ["setters"], member)
     .filter(({ place }) => place.file.text.includes("SetMethod"))
     .slice(0, 1)

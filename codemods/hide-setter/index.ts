@@ -1,9 +1,9 @@
-import type { Codemod, Outcome, Request } from "../../src/engine/codemod.js";
-import { nearMiss, propose, refused, subjectOf } from "../../src/engine/outcomes.js";
-import { isPositional } from "../../src/model/member-syntax.js";
+import type { Codemod, Outcome, Request } from "../../src/kit/codemod.js";
+import { nearMiss, propose, refused, subjectOf } from "../../src/kit/outcomes.js";
+import { isPositional } from "../../src/model/symbols/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
 import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
-import { overridesOf, slotsServedBy } from "../../src/model/slots.js";
+import { overridesOf, slotsServedBy } from "../../src/model/hierarchy/slots.js";
 import {
   accessorOf,
   isAbstract,
@@ -11,16 +11,16 @@ import {
   memberLabel,
   type Member,
   type SourceMember,
-} from "../../src/model/symbols.js";
-import { isWrite, valueUseOf } from "../../src/model/value-use.js";
-import { check } from "../../src/rewrite/checks/check.js";
-import type { Finding } from "../../src/rewrite/checks/findings.js";
-import { CHECK_REASONS, UNKNOWN_RECEIVER, WOULD_NOT_COMPILE } from "../../src/rewrite/checks/reasons.js";
-import { Draft } from "../../src/rewrite/draft.js";
-import { addForwarder } from "../../src/rewrite/forwarders.js";
-import { changeModifiers } from "../../src/rewrite/modifiers.js";
-import type { Node } from "../../src/syntax/types.js";
-import { unreadSupertypeRisks } from "../member-parts.js";
+} from "../../src/model/symbols/symbols.js";
+import { isWrite, valueUseOf } from "../../src/model/flow/value-use.js";
+import { check } from "../../src/check/check.js";
+import type { Objection } from "../../src/check/faults.js";
+import { CHECK_REASONS, UNKNOWN_RECEIVER, WOULD_NOT_COMPILE } from "../../src/check/reasons.js";
+import { Draft } from "../../src/edit/draft.js";
+import { addForwarder } from "../../src/moves/forwarders.js";
+import { changeModifiers } from "../../src/edit/generate/modifiers.js";
+import type { Node } from "../../src/syntax/tree/types.js";
+import { unreadSupertypeRisks } from "../../src/kit/member-parts.js";
 import { admitDeserializers, reflectionFindings } from "./deserializers.js";
 import { example } from "./example.js";
 import { rerouteWrites, WRITTEN_FROM_OUTSIDE } from "./writes.js";
@@ -81,7 +81,7 @@ function hide(model: Model, request: Request, member: SourceMember): Outcome[] {
     ...writes,
     ...deserializers.patches,
   ]);
-  const excuses = (finding: Finding): boolean => deserializers.settles(finding) || isMereRead(finding);
+  const excuses = (finding: Objection): boolean => deserializers.settles(finding) || isMereRead(finding);
   return propose(request, subject, {
     checked: check(draft, { keepsAccess: true, excuses }),
     findings: [...unreadSupertypeRisks(member.owner), ...reflectionFindings(model, member)],
@@ -90,13 +90,13 @@ function hide(model: Model, request: Request, member: SourceMember): Outcome[] {
 }
 
 /** The getter stays as it is, so it does not matter whose member an unknown read is of. */
-function isMereRead({ reason, place }: Finding): boolean {
+function isMereRead({ reason, place }: Objection): boolean {
   return (
     reason === UNKNOWN_RECEIVER && isNode(place) && place.kind !== "opaque" && !isWrite(valueUseOf(place))
   );
 }
 
-function isNode(place: Finding["place"]): place is Node {
+function isNode(place: Objection["place"]): place is Node {
   return "children" in place;
 }
 

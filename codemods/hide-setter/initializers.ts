@@ -1,15 +1,15 @@
 import { bind } from "../../src/model/binding/bind.js";
-import { typeOf } from "../../src/model/binding/expression-type.js";
-import { bindType } from "../../src/model/binding/type-names.js";
-import { directivesIn } from "../../src/model/member-syntax.js";
+import { typeOf } from "../../src/model/binding/expressions/expression-type.js";
+import { bindType } from "../../src/model/binding/names/type-names.js";
+import { directivesIn } from "../../src/model/symbols/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
-import { accessorOf, type Type } from "../../src/model/symbols.js";
-import { commentsIn } from "../../src/model/trivia.js";
-import { sameType } from "../../src/model/types.js";
-import { code, insertAfter, remove, replace, type Patch } from "../../src/rewrite/code.js";
-import { indentAt, skipSpaceBack } from "../../src/rewrite/lines.js";
-import { typeCode } from "../../src/rewrite/type-code.js";
-import type { Node } from "../../src/syntax/types.js";
+import { accessorOf, type Type } from "../../src/model/symbols/symbols.js";
+import { commentsIn } from "../../src/syntax/tree/trivia.js";
+import { sameType } from "../../src/model/symbols/types.js";
+import { code, insertAfter, remove, replace, type Patch } from "../../src/edit/code.js";
+import { indentAt, skipSpaceBack } from "../../src/edit/lines.js";
+import { typeCode } from "../../src/edit/generate/type-code.js";
+import type { Node } from "../../src/syntax/tree/types.js";
 
 /** `var x = new C { ... };` */
 interface Initialized {
@@ -19,7 +19,7 @@ interface Initialized {
 }
 
 /** An entry of a local's object initializer, and those after it, can as well be the next statements. */
-export function afterInitializer(model: Model, site: Node, contract: Type): Patch[] | undefined {
+export function afterInitializer(model: Model, site: Node, iface: Type): Patch[] | undefined {
   const [entry, list] = [site.parent, site.parent?.parent];
   const local = list && initializedLocal(list);
   const value = entry?.get("right");
@@ -39,7 +39,7 @@ export function afterInitializer(model: Model, site: Node, contract: Type): Patc
         creation.first("argument_list") ? "" : "()",
       );
   const writes = [
-    ...code`\n((${typeCode(contract)})${variable.text}).${site.text} = ${value};`,
+    ...code`\n((${typeCode(iface)})${variable.text}).${site.text} = ${value};`,
     ...later.flatMap((each) => code`\n${variable.text}.${each};`),
   ];
   return [removal, { ...insertAfter(statement, writes), margin: indentAt(file.text, statement.start) }];

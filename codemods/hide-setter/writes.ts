@@ -1,29 +1,29 @@
-import { withContainers } from "../../src/model/access.js";
+import { withContainers } from "../../src/model/symbols/access.js";
 import { bind } from "../../src/model/binding/bind.js";
-import { codeHolder } from "../../src/model/binding/locals.js";
-import { nullableContextAt } from "../../src/model/context.js";
+import { codeHolder } from "../../src/model/binding/names/locals.js";
+import { nullableContextAt } from "../../src/model/directive-context.js";
 import type { Model } from "../../src/model/model.js";
-import { receiverOf, wholeNameOf } from "../../src/model/nodes.js";
+import { receiverOf, wholeNameOf } from "../../src/syntax/tree/queries.js";
 import { obstacle, refusal, type Obstacle } from "../../src/model/obstacle.js";
-import { constructionsOf, subtypesOf } from "../../src/model/hierarchy.js";
-import { givesNull, needsNotNull } from "../../src/model/null-values.js";
-import { overridesOf } from "../../src/model/slots.js";
+import { constructionsOf, subtypesOf } from "../../src/model/hierarchy/hierarchy.js";
+import { givesNull, needsNotNull } from "../../src/model/flow/null-values.js";
+import { overridesOf } from "../../src/model/hierarchy/slots.js";
 import {
   accessorOf,
   isStatic,
   memberLabel,
   type BoundMember,
   type SourceMember,
-} from "../../src/model/symbols.js";
-import { isValueType, seenThrough } from "../../src/model/types.js";
-import { usesOf } from "../../src/model/uses.js";
-import { expressionOf, isOnThis, isWrite, valueUseOf } from "../../src/model/value-use.js";
-import { castReceiver, forgiveNull } from "../../src/rewrite/casts.js";
-import { BOXED_COPY } from "../../src/rewrite/checks/reasons.js";
-import { code, replace, type Patch } from "../../src/rewrite/code.js";
+} from "../../src/model/symbols/symbols.js";
+import { isValueType, seenThrough } from "../../src/model/symbols/types.js";
+import { usesOf } from "../../src/model/uses/uses.js";
+import { expressionOf, isOnThis, isWrite, valueUseOf } from "../../src/model/flow/value-use.js";
+import { castReceiver, forgiveNull } from "../../src/edit/generate/casts.js";
+import { BOXED_COPY } from "../../src/check/reasons.js";
+import { code, replace, type Patch } from "../../src/edit/code.js";
 
-import { isWritable, typeCode } from "../../src/rewrite/type-code.js";
-import type { Node } from "../../src/syntax/types.js";
+import { isWritable, typeCode } from "../../src/edit/generate/type-code.js";
+import type { Node } from "../../src/syntax/tree/types.js";
 import { afterInitializer } from "./initializers.js";
 
 export const WRITTEN_FROM_OUTSIDE = refusal(
@@ -85,8 +85,8 @@ function reroute(
   if (member.owner.kind === "struct")
     return obstacle(BOXED_COPY, site, `Through a cast, this would set ${label} on a copy.`);
   const [owner = binding.owner] = constructionsOf(binding.owner, member.owner);
-  const contract = seenThrough(owner, slot.owner);
-  if (!isWritable(contract)) return refuse("and the interface cannot be named here");
+  const iface = seenThrough(owner, slot.owner);
+  if (!isWritable(iface)) return refuse("and the interface cannot be named here");
   const receiver = receiverOf(site);
   if (receiver?.kind === "base") {
     // The check would hold `base.` to the very member, so what is written anew is judged here.
@@ -94,10 +94,10 @@ function reroute(
       type.members.some(({ name }) => name === member.name),
     );
     if (isRedone || site.kind !== "identifier") return refuse("through base, which a cast cannot stand for");
-    return [replace(wholeNameOf(site), code`((${typeCode(contract)})this).${site.text}`)];
+    return [replace(wholeNameOf(site), code`((${typeCode(iface)})this).${site.text}`)];
   }
-  if (receiver || (site.kind === "identifier" && isOnThis(site))) return castReceiver(site, contract);
+  if (receiver || (site.kind === "identifier" && isOnThis(site))) return castReceiver(site, iface);
   return (
-    afterInitializer(model, site, contract) ?? refuse("in an initializer, where there is no receiver to cast")
+    afterInitializer(model, site, iface) ?? refuse("in an initializer, where there is no receiver to cast")
   );
 }

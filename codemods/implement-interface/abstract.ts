@@ -1,8 +1,8 @@
-import { boundMembersNamed, sameShape } from "../../src/model/dispatch.js";
-import { asAncestor, directSubtypes, subtypesOf } from "../../src/model/hierarchy.js";
-import { instantiationOf } from "../../src/model/instantiation.js";
+import { boundMembersNamed, sameShape } from "../../src/model/hierarchy/dispatch.js";
+import { asAncestor, directSubtypes, subtypesOf } from "../../src/model/hierarchy/hierarchy.js";
+import { instantiationOf } from "../../src/model/hierarchy/instantiation.js";
 import type { Model } from "../../src/model/model.js";
-import { collide } from "../../src/model/slots.js";
+import { collide } from "../../src/model/hierarchy/slots.js";
 import {
   isAbstract,
   isSourceMember,
@@ -11,14 +11,14 @@ import {
   type BoundMember,
   type SourceMember,
   type SourceType,
-} from "../../src/model/symbols.js";
-import { asDeclared, instanceType, seenThrough } from "../../src/model/types.js";
+} from "../../src/model/symbols/symbols.js";
+import { asDeclared, instanceType, seenThrough } from "../../src/model/symbols/types.js";
 
-import { addMember, type Edit } from "../../src/rewrite/edits.js";
-import { commonAccessors, makeOverride } from "../../src/rewrite/lift/overriding.js";
-import { changeModifiers } from "../../src/rewrite/modifiers.js";
-import { addOverrideStub, owedOverrides } from "../../src/rewrite/overrides.js";
-import { declareIn } from "../../src/rewrite/stubs.js";
+import { addMember, type Edit } from "../../src/edit/edits.js";
+import { commonAccessors, makeOverride } from "../../src/moves/pull-up/overriding.js";
+import { changeModifiers } from "../../src/edit/generate/modifiers.js";
+import { addOverrideStub, owedOverrides } from "../../src/moves/overrides.js";
+import { declareIn } from "../../src/moves/stubs.js";
 
 /** A class has no static abstract members (CS0112), and one that is sealed or created has none at all. */
 export function canBeAbstract(model: Model, type: SourceType, slot: BoundMember): boolean {
@@ -69,7 +69,7 @@ function accessorsFor(
   return serves ? common : undefined;
 }
 
-/** On each line of descent, the first member that would hide the abstract one, and whether it can override it. */
+/** On each line of push-down, the first member that would hide the abstract one, and whether it can override it. */
 function namesakesBelow(
   model: Model,
   base: SourceType,

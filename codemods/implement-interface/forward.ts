@@ -1,9 +1,8 @@
-import { didYouMean } from "../../src/engine/near-names.js";
-import { isMemberAccessible } from "../../src/model/access.js";
-import { converts, identical } from "../../src/model/binding/conversions.js";
-import { lookupMembers } from "../../src/model/binding/member-lookup.js";
-import { mappedMember, resultType, rootOf, sameSignature } from "../../src/model/dispatch.js";
-import { allSupertypes } from "../../src/model/hierarchy.js";
+import { isMemberAccessible } from "../../src/model/symbols/access.js";
+import { converts, identical } from "../../src/model/binding/conversions/conversions.js";
+import { lookupMembers } from "../../src/model/binding/names/member-lookup.js";
+import { mappedMember, resultType, rootOf, sameSignature } from "../../src/model/hierarchy/dispatch.js";
+import { allSupertypes } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 
 import {
@@ -14,7 +13,7 @@ import {
   type Member,
   type SourceType,
   type Type,
-} from "../../src/model/symbols.js";
+} from "../../src/model/symbols/symbols.js";
 import {
   instanceType,
   isInterface,
@@ -27,17 +26,18 @@ import {
   substitution,
   symbolOf,
   typeKey,
-} from "../../src/model/types.js";
+} from "../../src/model/symbols/types.js";
 
-import { code, join, type Code } from "../../src/rewrite/code.js";
-import type { NewMember } from "../../src/rewrite/edits.js";
-import { forwardTo, offersAccessor } from "../../src/rewrite/forwarders.js";
-import { forwardedArguments, NOT_IMPLEMENTED } from "../../src/rewrite/signatures.js";
-import type { Body } from "../../src/rewrite/stubs.js";
-import { identifier, typeCode } from "../../src/rewrite/type-code.js";
-import type { Node } from "../../src/syntax/types.js";
-import { UserError } from "../../src/workspace/user-error.js";
+import { code, join, type Code } from "../../src/edit/code.js";
+import type { NewMember } from "../../src/edit/edits.js";
+import { forwardTo, offersAccessor } from "../../src/moves/forwarders.js";
+import { forwardedArguments, NOT_IMPLEMENTED } from "../../src/edit/generate/signatures.js";
+import type { Body } from "../../src/moves/stubs.js";
+import { identifier, typeCode } from "../../src/edit/generate/type-code.js";
+import type { Node } from "../../src/syntax/tree/types.js";
+import { UserError } from "../../src/base/user-error.js";
 import { withoutBoxing } from "./unboxed.js";
+import { didYouMean } from "../../src/base/near-names.js";
 
 /** What `--via` names. */
 export interface Via {

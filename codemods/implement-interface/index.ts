@@ -1,18 +1,23 @@
-import type { Codemod, Outcome, Request } from "../../src/engine/codemod.js";
-import { isChosen, listed, nearMiss, propose, subjectOf, targetTypes } from "../../src/engine/outcomes.js";
-import { lookupTypes } from "../../src/model/binding/member-lookup.js";
+import type { Codemod, Outcome, Request } from "../../src/kit/codemod.js";
+import { isChosen, listed, nearMiss, propose, subjectOf, targetTypes } from "../../src/kit/outcomes.js";
+import { lookupTypes } from "../../src/model/binding/names/member-lookup.js";
 import { doubtAbout } from "../../src/model/diagnostics/certainty.js";
-import { unreadSupertype } from "../../src/model/hierarchy.js";
+import { unreadSupertype } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import { isRefusal, obstacle } from "../../src/model/obstacle.js";
-import { isSourceMember, type BoundMember, type SourceType, type Type } from "../../src/model/symbols.js";
-import { typeLabel } from "../../src/model/types.js";
-import type { Checked } from "../../src/rewrite/checks/check.js";
-import { blaming } from "../../src/rewrite/checks/findings.js";
-import { CHECK_REASONS, UNREAD_CODE } from "../../src/rewrite/checks/reasons.js";
-import { Draft } from "../../src/rewrite/draft.js";
-import { GAINS_INTERFACE, withGainedInterfaces } from "../../src/rewrite/gained-interfaces.js";
-import { UserError } from "../../src/workspace/user-error.js";
+import {
+  isSourceMember,
+  type BoundMember,
+  type SourceType,
+  type Type,
+} from "../../src/model/symbols/symbols.js";
+import { typeLabel } from "../../src/model/symbols/types.js";
+import type { Checked } from "../../src/check/check.js";
+import { blaming } from "../../src/check/faults.js";
+import { CHECK_REASONS, UNREAD_CODE } from "../../src/check/reasons.js";
+import { Draft } from "../../src/edit/draft.js";
+import { GAINS_INTERFACE, withGainedInterfaces } from "../../src/moves/interfaces/gained-interfaces.js";
+import { UserError } from "../../src/base/user-error.js";
 import { example } from "./example.js";
 import { viaOf } from "./forward.js";
 import { listInterface } from "./listing.js";

@@ -1,20 +1,20 @@
-import { didYouMean } from "../../src/engine/near-names.js";
-import { bindType } from "../../src/model/binding/type-names.js";
-import { supertypesOf } from "../../src/model/hierarchy.js";
+import { bindType } from "../../src/model/binding/names/type-names.js";
+import { supertypesOf } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
-import { lastIdentifier, nameOf } from "../../src/model/nodes.js";
-import { baseListEntries } from "../../src/model/source-type.js";
-import type { SourceType } from "../../src/model/symbols.js";
-import { flatten, instanceType, isInterface, typeKey } from "../../src/model/types.js";
-import { changeBaseList } from "../../src/rewrite/base-list.js";
-import { check } from "../../src/rewrite/checks/check.js";
-import { code } from "../../src/rewrite/code.js";
-import { Draft } from "../../src/rewrite/draft.js";
-import { angled } from "../../src/rewrite/type-code.js";
-import { parseTypeName } from "../../src/rewrite/user-code.js";
-import { typesMeantBy, withUsersNames } from "../../src/rewrite/user-names.js";
-import type { Node } from "../../src/syntax/types.js";
-import { UserError } from "../../src/workspace/user-error.js";
+import { lastIdentifier, nameOf } from "../../src/syntax/tree/queries.js";
+import { baseListEntries } from "../../src/model/symbols/source-type.js";
+import type { SourceType } from "../../src/model/symbols/symbols.js";
+import { flatten, instanceType, isInterface, typeKey } from "../../src/model/symbols/types.js";
+import { changeBaseList } from "../../src/edit/generate/base-list.js";
+import { check } from "../../src/check/check.js";
+import { code } from "../../src/edit/code.js";
+import { Draft } from "../../src/edit/draft.js";
+import { angled } from "../../src/edit/generate/type-code.js";
+import { parseTypeName } from "../../src/edit/user-code/user-code.js";
+import type { Node } from "../../src/syntax/tree/types.js";
+import { UserError } from "../../src/base/user-error.js";
+import { typesMeantBy, withUsersNames } from "../../src/moves/user-names.js";
+import { didYouMean } from "../../src/base/near-names.js";
 
 export interface Listing {
   readonly draft: Draft;
@@ -29,14 +29,14 @@ export function listInterface(model: Model, type: SourceType, spelling: string):
   const { draft } = check(withUsersNames(added), { changesSupertypes: true });
   const entries = draft.model.typeByKey(type.key)?.declarations.flatMap(baseListEntries) ?? [];
   const node = entries.find((each) => !draft.originOf(lastIdentifier(each) ?? each)) ?? written;
-  const contract = bindType(draft.model, node);
-  const unread = flatten(contract).find(({ kind }) => kind === "unread");
+  const iface = bindType(draft.model, node);
+  const unread = flatten(iface).find(({ kind }) => kind === "unread");
   if (unread?.kind === "unread" && unread.node) throw notFound(draft.model, type, unread.node);
-  if (contract.kind !== "named" || !isInterface(contract))
+  if (iface.kind !== "named" || !isInterface(iface))
     throw new UserError(`${written.text} is not an interface.`);
   // To list again what a base class has would map its members anew, to any that hide them.
-  const isListed = supertypesOf(instanceType(type)).some((each) => typeKey(each) === typeKey(contract));
-  return isListed ? undefined : { draft, name: contract.symbol.name };
+  const isListed = supertypesOf(instanceType(type)).some((each) => typeKey(each) === typeKey(iface));
+  return isListed ? undefined : { draft, name: iface.symbol.name };
 }
 
 /** On a `Store<T>`, `IStore` can only mean `IStore<T>` if there is no other. */

@@ -1,18 +1,18 @@
-import { uniqueBy } from "../../src/model/collections.js";
+import { uniqueBy } from "../../src/base/collections.js";
 import { conditionOf } from "../../src/model/conditions.js";
 import type { Diagnostic } from "../../src/model/diagnostics/diagnostic.js";
 import { interfaceDiagnostics } from "../../src/model/diagnostics/implementations.js";
-import { mappedMember, signatureKey } from "../../src/model/dispatch.js";
-import { isConditional, isWrittenTwice } from "../../src/model/member-syntax.js";
-import { listedSlots } from "../../src/model/slots.js";
+import { mappedMember, signatureKey } from "../../src/model/hierarchy/dispatch.js";
+import { isConditional, isWrittenTwice } from "../../src/model/symbols/member-syntax.js";
+import { listedSlots } from "../../src/model/hierarchy/slots.js";
 import {
   memberLabel,
   type BoundMember,
   type SourceMember,
   type SourceType,
-} from "../../src/model/symbols.js";
-import { instanceType, typeKey } from "../../src/model/types.js";
-import { canDeclare } from "../../src/rewrite/signatures.js";
+} from "../../src/model/symbols/symbols.js";
+import { instanceType, typeKey } from "../../src/model/symbols/types.js";
+import { canDeclare } from "../../src/edit/generate/signatures.js";
 
 /** A slot that a type does not fill. */
 export interface Gap extends Diagnostic {

@@ -1,4 +1,4 @@
-import { resultType } from "../../src/model/dispatch.js";
+import { resultType } from "../../src/model/hierarchy/dispatch.js";
 import type {
   Accessor,
   BoundMember,
@@ -6,17 +6,17 @@ import type {
   Parameter,
   SourceType,
   TypeParameter,
-} from "../../src/model/symbols.js";
-import { parameterType } from "../../src/model/types.js";
-import { code, join, type Code } from "../../src/rewrite/code.js";
-import { freeName } from "../../src/rewrite/names.js";
-import type { NewMember } from "../../src/rewrite/edits.js";
-import { forwardTo } from "../../src/rewrite/forwarders.js";
-import { forwardedArguments, NOT_IMPLEMENTED } from "../../src/rewrite/signatures.js";
-import { declareIn, type Body } from "../../src/rewrite/stubs.js";
-import { angled, identifier, typeCode } from "../../src/rewrite/type-code.js";
+  Type,
+} from "../../src/model/symbols/symbols.js";
+import { parameterType } from "../../src/model/symbols/types.js";
+import { code, join, type Code } from "../../src/edit/code.js";
+import { freeName } from "../../src/edit/generate/names.js";
+import type { NewMember } from "../../src/edit/edits.js";
+import { forwardTo } from "../../src/moves/forwarders.js";
+import { forwardedArguments, NOT_IMPLEMENTED } from "../../src/edit/generate/signatures.js";
+import { declareIn, type Body } from "../../src/moves/stubs.js";
+import { angled, identifier, typeCode } from "../../src/edit/generate/type-code.js";
 import type { Model } from "../../src/model/model.js";
-import type { Type } from "../../src/model/symbols.js";
 
 const VERBS = { get: "Get", set: "Set", init: "Set", add: "Add", remove: "Remove" } as const;
 

@@ -1,29 +1,29 @@
-import { mappedMember } from "../../src/model/dispatch.js";
-import { isSubtype } from "../../src/model/hierarchy.js";
+import { mappedMember } from "../../src/model/hierarchy/dispatch.js";
+import { isSubtype } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
-import { collide, mustBeExplicit } from "../../src/model/slots.js";
+import { collide, mustBeExplicit } from "../../src/model/hierarchy/slots.js";
 import {
   accessorOf,
   isSourceMember,
   type BoundMember,
   type Member,
   type SourceType,
-} from "../../src/model/symbols.js";
-import { instanceType } from "../../src/model/types.js";
-import { check, type Checked } from "../../src/rewrite/checks/check.js";
-import type { Finding } from "../../src/rewrite/checks/findings.js";
+} from "../../src/model/symbols/symbols.js";
+import { instanceType } from "../../src/model/symbols/types.js";
+import { check, type Checked } from "../../src/check/check.js";
+import type { Objection } from "../../src/check/faults.js";
 import {
   PRINTED_FORM_CHANGES,
   SEEN_BY_REFLECTION,
   SERIALIZED_FORM_CHANGES,
-} from "../../src/rewrite/checks/reasons.js";
-import type { Draft } from "../../src/rewrite/draft.js";
-import { addMember, type Edit, type NewMember } from "../../src/rewrite/edits.js";
-import { addForwarder } from "../../src/rewrite/forwarders.js";
-import { underCondition } from "../../src/rewrite/members.js";
-import { addAccessor } from "../../src/rewrite/overrides.js";
-import { NOT_IMPLEMENTED } from "../../src/rewrite/signatures.js";
-import { implementSlot, type Form } from "../../src/rewrite/stubs.js";
+} from "../../src/check/reasons.js";
+import type { Draft } from "../../src/edit/draft.js";
+import { addMember, type Edit, type NewMember } from "../../src/edit/edits.js";
+import { addForwarder } from "../../src/moves/forwarders.js";
+import { underCondition } from "../../src/edit/generate/members.js";
+import { addAccessor } from "../../src/moves/overrides.js";
+import { NOT_IMPLEMENTED } from "../../src/edit/generate/signatures.js";
+import { implementSlot, type Form } from "../../src/moves/stubs.js";
 import { canBeAbstract, declareAbstract, stubSubclasses } from "./abstract.js";
 import { forwarding, viaOf } from "./forward.js";
 import { ownCondition, gapsOf, slotKey } from "./missing.js";
@@ -50,7 +50,7 @@ export function fillSlots(
   manner: Manner,
 ): Checked {
   const { model } = start;
-  const excuses = ({ reason, members }: Finding): boolean =>
+  const excuses = ({ reason, members }: Objection): boolean =>
     manner.isRepair && (FORM_CHANGES.includes(reason) || members.some(isLinqContains));
   const policy = { changesSupertypes: true, keepsAccess: true, excuses };
   const leaders = leadersOf(

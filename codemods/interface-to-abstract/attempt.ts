@@ -1,4 +1,4 @@
-import type { Outcome } from "../../src/engine/codemod.js";
+import type { Outcome } from "../../src/kit/codemod.js";
 import {
   blockedOutcomes,
   listed,
@@ -7,42 +7,42 @@ import {
   subjectOf,
   type Attempt,
   type Part,
-} from "../../src/engine/outcomes.js";
+} from "../../src/kit/outcomes.js";
 import { isTypeAlwaysCompiled } from "../../src/model/binding/variants.js";
-import { unique } from "../../src/model/collections.js";
-import { crefOf } from "../../src/model/crefs.js";
-import { holdsState } from "../../src/model/member-syntax.js";
-import type { SourceType } from "../../src/model/symbols.js";
-import { check, type Checked } from "../../src/rewrite/checks/check.js";
-import type { Finding } from "../../src/rewrite/checks/findings.js";
-import type { Draft } from "../../src/rewrite/draft.js";
-import { declareAbstract, deriveFromBase } from "../../src/rewrite/lift/contract-members.js";
-import { liftEdits } from "../../src/rewrite/lift/edits.js";
-import { addBase, scanFindings } from "../../src/rewrite/lift/new-base.js";
-import { blamedRow } from "../../src/rewrite/lift/rows.js";
-import { isTestCode } from "../../src/rewrite/lift/typical-bodies.js";
-import { nameObstacle, newTypeName, type Placement } from "../../src/rewrite/new-type.js";
-import { declarationKey, listsContract, type Candidate, type Design } from "./design.js";
+import { unique } from "../../src/base/collections.js";
+import { crefOf } from "../../src/model/uses/crefs.js";
+import { holdsState } from "../../src/model/symbols/member-syntax.js";
+import type { SourceType } from "../../src/model/symbols/symbols.js";
+import { check, type Checked } from "../../src/check/check.js";
+import type { Objection } from "../../src/check/faults.js";
+import type { Draft } from "../../src/edit/draft.js";
+import { declareAbstract, deriveFromBase } from "../../src/moves/pull-up/interface-members.js";
+import { pullUpEdits } from "../../src/moves/pull-up/edits.js";
+import { addBase, scanFindings } from "../../src/moves/pull-up/new-base.js";
+import { blamedRow } from "../../src/moves/pull-up/rows.js";
+import { isTestCode } from "../../src/moves/pull-up/typical-bodies.js";
+import { nameObstacle, newTypeName, type Placement } from "../../src/edit/generate/new-type.js";
+import { declarationKey, listsInterface, type Candidate, type Design } from "./design.js";
 import { prepare } from "./preparation.js";
 import { replaceInterface, replacementFindings } from "./replace.js";
 
 /** Tries a base class with everything that is not excluded. */
 export function attemptBase(wanted: Candidate, excluded: ReadonlySet<string>): Attempt | Outcome[] {
-  const { contract, name, model } = wanted;
+  const { iface, name, model } = wanted;
   const { draft, candidate, design } = prepare(wanted, excluded);
   const { plan, classes } = design;
-  const leftBehind = blockedOutcomes(contract, plan);
+  const leftBehind = blockedOutcomes(iface, plan);
   if (plan.moves.length === 0) {
-    const why = `No member of ${contract.name} is the same in two of its ${classes.length} classes.`;
-    return leftBehind.length && !wanted.replaces ? leftBehind : [nearMiss(subjectOf(contract), why)];
+    const why = `No member of ${iface.name} is the same in two of its ${classes.length} classes.`;
+    return leftBehind.length && !wanted.replaces ? leftBehind : [nearMiss(subjectOf(iface), why)];
   }
-  const taken = nameObstacle(model, placementBeside(contract, design));
-  if (taken) return [refused(subjectOf(contract), taken)];
+  const taken = nameObstacle(model, placementBeside(iface, design));
+  if (taken) return [refused(subjectOf(iface), taken)];
   const moved = plan.moves.filter(({ row }) => row.slot).map(({ row }) => row.name);
   return {
     checked: checkedBase(draft, candidate, design),
     findings: [
-      ...(listsContract(design) ? scanFindings(model, [contract]) : []),
+      ...(listsInterface(design) ? scanFindings(model, [iface]) : []),
       ...(wanted.replaces ? replacementFindings(wanted, design) : []),
     ],
     summary: `Move ${listed(moved)} from ${listed(classes.map((type) => labelAmong(classes, type)))} to a new base class ${name}`,
@@ -74,20 +74,20 @@ function placementBeside(beside: SourceType, { destination, plan }: Design): Pla
  * or when they are all test doubles.
  */
 function checkedBase(draft: Draft, candidate: Candidate, design: Design): Checked {
-  const { contract, model } = candidate;
+  const { iface, model } = candidate;
   const checkBeside = (type: SourceType): Checked =>
     check(writeBase(draft, candidate, design, placementBeside(type, design)));
   const host = hostOf(candidate, design);
-  if (!host || nameObstacle(model, placementBeside(host, design))) return checkBeside(contract);
-  const isForTests = design.classes.every(isTestCode) && !isTestCode(contract);
-  const first = checkBeside(isForTests ? host : contract);
-  const second = first.findings.length > 0 ? checkBeside(isForTests ? contract : host) : first;
+  if (!host || nameObstacle(model, placementBeside(host, design))) return checkBeside(iface);
+  const isForTests = design.classes.every(isTestCode) && !isTestCode(iface);
+  const first = checkBeside(isForTests ? host : iface);
+  const second = first.findings.length > 0 ? checkBeside(isForTests ? iface : host) : first;
   return second.findings.length < first.findings.length ? second : first;
 }
 
 /** A class in another project than the interface, beside which all the classes could see their base. */
-function hostOf({ contract, replaces }: Candidate, { classes }: Design): SourceType | undefined {
-  if (replaces || contract.container?.allTypeParameters.length) return undefined;
+function hostOf({ iface, replaces }: Candidate, { classes }: Design): SourceType | undefined {
+  if (replaces || iface.container?.allTypeParameters.length) return undefined;
   const projects = unique(classes.map(({ project }) => project));
   const depth = ({ qualifiedName }: SourceType): number => qualifiedName.split(".").length;
   const isSeenByAll = (type: SourceType): boolean =>
@@ -97,17 +97,17 @@ function hostOf({ contract, replaces }: Candidate, { classes }: Design): SourceT
       (one, other) => Number(isSeenByAll(other)) - Number(isSeenByAll(one)) || depth(one) - depth(other),
     )
     .find(({ project }) => projects.every((each) => each === project || each.references.has(project)));
-  return host?.project === contract.project ? undefined : host;
+  return host?.project === iface.project ? undefined : host;
 }
 
 function writeBase(
   draft: Draft,
-  { contract, model, replaces }: Candidate,
+  { iface, model, replaces }: Candidate,
   design: Design,
   placement: Placement,
 ): Draft {
   const { table, base, classes, interfaces, provided } = design;
-  const lifted = liftEdits(table, design.plan.moves, design.destination);
+  const pulledUp = pullUpEdits(table, design.plan.moves, design.destination);
   const declarations = design.declared.flatMap((row) => declareAbstract(table, row, !replaces) ?? []);
   const name = newTypeName(placement);
   const derived = draft.apply([
@@ -116,35 +116,35 @@ function writeBase(
       classes,
       typeParameters: base.typeParameters,
       supertypes: interfaces,
-      members: [...declarations.map(({ member }) => member), ...lifted.members],
-      standsFor: replaces ? contract.nameNode : undefined,
-      access: replaces ? contract.access : undefined,
+      members: [...declarations.map(({ member }) => member), ...pulledUp.members],
+      standsFor: replaces ? iface.nameNode : undefined,
+      access: replaces ? iface.access : undefined,
       summary: replaces
         ? "The code that its subclasses share."
-        : `The code that implementations of <see cref="${crefOf(contract)}"/> share.`,
+        : `The code that implementations of <see cref="${crefOf(iface)}"/> share.`,
     }),
-    ...lifted.edits,
+    ...pulledUp.edits,
     ...declarations.flatMap(({ edits }) => edits),
     ...classes.flatMap((type) =>
       deriveFromBase(table, base, type, {
         name,
         interfaces,
         provided,
-        arguments: lifted.primaryArguments.get(type),
+        arguments: pulledUp.primaryArguments.get(type),
       }),
     ),
   ]);
-  return replaces ? replaceInterface(derived, contract, name) : derived;
+  return replaces ? replaceInterface(derived, iface, name) : derived;
 }
 
 /** A body is given up before its declaration, and a member before a whole class. */
-function blame({ contract, replaces }: Candidate, design: Design, finding: Finding): Part | undefined {
+function blame({ iface, replaces }: Candidate, design: Design, finding: Objection): Part | undefined {
   const row = blamedRow([...design.plan.moves.map((move) => move.row), ...design.declared], finding.members);
   const key = row && (design.declared.includes(row) ? declarationKey(row) : row.key);
   if (row && key)
     return replaces && key !== row.key
       ? undefined
-      : { key, subject: { ...subjectOf(contract), member: row.name } };
+      : { key, subject: { ...subjectOf(iface), member: row.name } };
   const type = design.classes.find(({ key }) => finding.types.some((each) => each.key === key));
   return type && !replaces && design.classes.length > 2
     ? { key: type.key, subject: subjectOf(type) }

@@ -1,27 +1,24 @@
-import { projectSees } from "../../src/model/access.js";
+import { projectSees } from "../../src/model/symbols/access.js";
 import { bind } from "../../src/model/binding/bind.js";
-import { typeOf } from "../../src/model/binding/expression-type.js";
-import { lookupTypes } from "../../src/model/binding/member-lookup.js";
-import { inputType } from "../../src/model/binding/pattern-types.js";
-import { bindType } from "../../src/model/binding/type-names.js";
-import { isSubtype } from "../../src/model/hierarchy.js";
+import { typeOf } from "../../src/model/binding/expressions/expression-type.js";
+import { lookupTypes } from "../../src/model/binding/names/member-lookup.js";
+import { inputType } from "../../src/model/binding/expressions/pattern-types.js";
+import { bindType } from "../../src/model/binding/names/type-names.js";
+import { isSubtype } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
-import type { SourceType, Type } from "../../src/model/symbols.js";
-import { isNamed, symbolOf } from "../../src/model/types.js";
+import type { SourceType, Type } from "../../src/model/symbols/symbols.js";
+import { isNamed, symbolOf } from "../../src/model/symbols/types.js";
 import { syntaxOf } from "../../src/syntax/parse.js";
-import { descendants } from "../../src/syntax/tokens.js";
-import type { Node } from "../../src/syntax/types.js";
+import { descendants } from "../../src/syntax/tree/tokens.js";
+import type { Node } from "../../src/syntax/tree/types.js";
 
 /** Any class that is not sealed may implement an interface, so C# allows these tests; between classes it does not. */
-export function unrelatedTest(model: Model, contract: SourceType): Node | undefined {
+export function unrelatedTest(model: Model, iface: SourceType): Node | undefined {
   const isUnrelated = (type: Type): boolean => {
     const symbol = symbolOf(type);
     return (
       type.kind === "parameter" ||
-      (!!symbol &&
-        symbol.kind !== "interface" &&
-        symbol.key !== "System.Object" &&
-        !isSubtype(symbol, contract))
+      (!!symbol && symbol.kind !== "interface" && symbol.key !== "System.Object" && !isSubtype(symbol, iface))
     );
   };
   const clashes = (node: Node): boolean => {
@@ -32,30 +29,26 @@ export function unrelatedTest(model: Model, contract: SourceType): Node | undefi
       (node.kind !== "cast_expression" && [one, other].some(({ kind }) => kind === "parameter"))
     )
       return false;
-    return (
-      (symbolOf(one) === contract && isUnrelated(other)) || (symbolOf(other) === contract && isUnrelated(one))
-    );
+    return (symbolOf(one) === iface && isUnrelated(other)) || (symbolOf(other) === iface && isUnrelated(one));
   };
-  return nodesSeeing(model, contract).find(clashes);
+  return nodesSeeing(model, iface).find(clashes);
 }
 
 /** `==` between values of an interface compares references. Between records it compares what they hold. */
-export function referenceComparison(model: Model, contract: SourceType): Node | undefined {
-  const isContract = (type: Type): boolean =>
-    (type.kind === "parameter" ? lookupTypes(model, type) : [type]).some(
-      (each) => symbolOf(each) === contract,
-    );
-  return nodesSeeing(model, contract).find((node) => {
+export function referenceComparison(model: Model, iface: SourceType): Node | undefined {
+  const isTheInterface = (type: Type): boolean =>
+    (type.kind === "parameter" ? lookupTypes(model, type) : [type]).some((each) => symbolOf(each) === iface);
+  return nodesSeeing(model, iface).find((node) => {
     const types = node.kind === "binary_expression" ? testedTypes(model, node) : [];
     return (
-      types.some(isContract) &&
+      types.some(isTheInterface) &&
       !types.some((type) => type.kind === "typeless" || isNamed(type, "System.Object"))
     );
   });
 }
 
-function nodesSeeing(model: Model, contract: SourceType): Node[] {
-  const files = model.files.filter((file) => file.projects.some((project) => projectSees(project, contract)));
+function nodesSeeing(model: Model, iface: SourceType): Node[] {
+  const files = model.files.filter((file) => file.projects.some((project) => projectSees(project, iface)));
   return files.flatMap((file) => syntaxOf(file).views.flatMap(descendants));
 }
 

@@ -1,23 +1,28 @@
-import type { Request } from "../../src/engine/codemod.js";
-import { isChosen } from "../../src/engine/outcomes.js";
+import type { Request } from "../../src/kit/codemod.js";
+import { isChosen } from "../../src/kit/outcomes.js";
 import { analyzerWarns } from "../../src/model/analyzers.js";
-import { groupBy } from "../../src/model/collections.js";
-import { interfaceSlots } from "../../src/model/dispatch.js";
+import { groupBy } from "../../src/base/collections.js";
+import { interfaceSlots } from "../../src/model/hierarchy/dispatch.js";
 import type { Model } from "../../src/model/model.js";
-import type { Seen } from "../../src/model/sameness.js";
-import { isStatic, type NamedType, type SourceMember, type SourceType } from "../../src/model/symbols.js";
-import { isNamed } from "../../src/model/types.js";
-import { contractBase, contractTable, type ContractBase } from "../../src/rewrite/lift/contract-base.js";
-import { hasOwnDefault, isDeclarable, listedInterfaces } from "../../src/rewrite/lift/contract-members.js";
-import type { Destination } from "../../src/rewrite/lift/movability.js";
-import { planLift, type LiftPlan } from "../../src/rewrite/lift/plan.js";
-import type { Row, Table } from "../../src/rewrite/lift/rows.js";
-import { isTypical, MANY_CLASSES } from "../../src/rewrite/lift/typical-bodies.js";
+import type { PlacedMember } from "../../src/model/sameness.js";
+import {
+  isStatic,
+  type NamedType,
+  type SourceMember,
+  type SourceType,
+} from "../../src/model/symbols/symbols.js";
+import { isNamed } from "../../src/model/symbols/types.js";
+import { interfaceBase, interfaceTable, type InterfaceBase } from "../../src/moves/pull-up/interface-base.js";
+import { hasOwnDefault, isDeclarable, listedInterfaces } from "../../src/moves/pull-up/interface-members.js";
+import type { Destination } from "../../src/moves/pull-up/movability.js";
+import { planPullUp, type PullUpPlan } from "../../src/moves/pull-up/plan.js";
+import type { Row, Table } from "../../src/moves/pull-up/rows.js";
+import { isTypical, MANY_CLASSES } from "../../src/moves/pull-up/typical-bodies.js";
 
 export interface Candidate {
   readonly model: Model;
   readonly request: Request;
-  readonly contract: SourceType;
+  readonly iface: SourceType;
   /** The implementers that can take a base class. */
   readonly classes: readonly SourceType[];
   readonly name: string;
@@ -27,10 +32,10 @@ export interface Candidate {
 /** What a base class for some of a candidate's classes would hold. */
 export interface Design {
   readonly classes: readonly SourceType[];
-  readonly base: ContractBase;
+  readonly base: InterfaceBase;
   readonly table: Table;
   readonly destination: Extract<Destination, { kind: "new" }>;
-  readonly plan: LiftPlan;
+  readonly plan: PullUpPlan;
   /** The rows that become abstract. */
   readonly declared: readonly Row[];
   /** The members that go up or become overrides. */
@@ -48,12 +53,12 @@ export function worthOf({ plan, base }: Design): number {
     ({ original, sharers }) => original.member.node.text.split("\n").length * (sharers.length - 1),
   );
   return lines.length
-    ? lines.reduce((sum, each) => sum + each) + interfaceSlots(base.contract).length / 1000
+    ? lines.reduce((sum, each) => sum + each) + interfaceSlots(base.iface).length / 1000
     : 0;
 }
 
-export function listsContract({ interfaces, base }: Design): boolean {
-  return interfaces.includes(base.contract);
+export function listsInterface({ interfaces, base }: Design): boolean {
+  return interfaces.includes(base.iface);
 }
 
 /** How many smaller sets of classes are tried where the first gains nothing. */
@@ -79,9 +84,9 @@ export function bestDesign(candidate: Candidate, excluded: ReadonlySet<string>):
   const isThinlyShared =
     whole.classes.length >= MANY_CLASSES && sharersOf(whole).size * 2 < whole.classes.length;
   const chosen = worthOf(few) > worthOf(whole) * 2 || (isThinlyShared && worthOf(few) > 0) ? few : whole;
-  const misfits = listsContract(chosen) ? new Set() : misfitsOf(chosen);
+  const misfits = listsInterface(chosen) ? new Set() : misfitsOf(chosen);
   const fitting = without(chosen, (type) => misfits.has(type));
-  return listsContract(fitting) && worthOf(fitting) * 2 > worthOf(chosen) ? fitting : chosen;
+  return listsInterface(fitting) && worthOf(fitting) * 2 > worthOf(chosen) ? fitting : chosen;
 }
 
 function sharersOf({ plan }: Design): Set<SourceType> {
@@ -91,7 +96,7 @@ function sharersOf({ plan }: Design): Set<SourceType> {
 /** The classes that share each member, most repeated text first, whether or not it can move with the others there. */
 function kinGroups({ table }: Design): Set<SourceType>[] {
   const groups = table.slotRows.map((row) => table.variantsOf(row)[0] ?? []);
-  const weight = (group: readonly Seen[]): number =>
+  const weight = (group: readonly PlacedMember[]): number =>
     (group.length - 1) * (group[0]?.member.node.text.length ?? 0);
   return groups
     .filter((group) => group.length > 1)
@@ -120,23 +125,23 @@ function misfitsOf({ table, classes, provided }: Design): Set<SourceType> {
 }
 
 function design(
-  { model, request, contract, name, replaces }: Candidate,
+  { model, request, iface, name, replaces }: Candidate,
   classes: readonly SourceType[],
   excluded: ReadonlySet<string>,
 ): Design {
-  const base = contractBase(contract, classes, replaces);
-  const table = contractTable(model, base);
-  const destination = { kind: "new", name, beside: contract, typeParameters: base.typeParameters } as const;
+  const base = interfaceBase(iface, classes, replaces);
+  const table = interfaceTable(model, base);
+  const destination = { kind: "new", name, beside: iface, typeParameters: base.typeParameters } as const;
   // A base that implements IDisposable would owe the whole dispose pattern, so there the classes go on doing it.
   const staysBelow = ({ slot }: Row): boolean =>
-    isNamed(slot?.owner, "System.IDisposable") && analyzerWarns(model, contract.node.file, "CA1063");
+    isNamed(slot?.owner, "System.IDisposable") && analyzerWarns(model, iface.node.file, "CA1063");
   const canDeclare = (row: Row): boolean =>
     isDeclarable(table, row) && !staysBelow(row) && !excluded.has(declarationKey(row));
   const isWanted = ({ name, entries }: Row): boolean =>
     isChosen(request, name) &&
     entries.length >= 2 &&
     !entries.some(({ member }) => isStatic(member) || request.ignores(member.node));
-  const plan = planLift(table, {
+  const plan = planPullUp(table, {
     destination,
     roots: table.slotRows.filter((row) => isWanted(row) && !staysBelow(row)),
     quorum: 2,
@@ -155,7 +160,7 @@ function design(
   const interfacesWith = (rows: readonly Row[]): NamedType[] =>
     listedInterfaces(base, withAll(rows), (slot) => hasOwnDefault(base, slot));
   // A base that cannot implement the interface declares only what its own code calls.
-  const declared = interfacesWith(declarable).includes(base.contract)
+  const declared = interfacesWith(declarable).includes(base.iface)
     ? declarable
     : declarable.filter((row) => plan.called.has(row));
   return {

@@ -1,14 +1,14 @@
-import type { Codemod, Outcome, Request } from "../../src/engine/codemod.js";
-import { nearMiss, proposeMost, refused, subjectOf, targetTypes } from "../../src/engine/outcomes.js";
-import { withContainers } from "../../src/model/access.js";
-import { implementersOf } from "../../src/model/hierarchy.js";
+import type { Codemod, Outcome, Request } from "../../src/kit/codemod.js";
+import { nearMiss, proposeMost, refused, subjectOf, targetTypes } from "../../src/kit/outcomes.js";
+import { withContainers } from "../../src/model/symbols/access.js";
+import { implementersOf } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
-import { isRecord, type SourceType } from "../../src/model/symbols.js";
-import { CHECK_REASONS } from "../../src/rewrite/checks/reasons.js";
-import { baseNameFor, implementsOnce, listsAlways } from "../../src/rewrite/lift/contract-base.js";
-import { whyNoBase } from "../../src/rewrite/lift/new-base.js";
-import { LIFT_REASONS, MEETS_ABSTRACT_CLASS } from "../../src/rewrite/lift/reasons.js";
-import { NAME_TAKEN } from "../../src/rewrite/new-type.js";
+import { isRecord, type SourceType } from "../../src/model/symbols/symbols.js";
+import { CHECK_REASONS } from "../../src/check/reasons.js";
+import { baseNameFor, implementsOnce, listsAlways } from "../../src/moves/pull-up/interface-base.js";
+import { whyNoBase } from "../../src/moves/pull-up/new-base.js";
+import { PULL_UP_REASONS, MEETS_ABSTRACT_CLASS } from "../../src/moves/pull-up/reasons.js";
+import { NAME_TAKEN } from "../../src/edit/generate/new-type.js";
 import { attemptBase } from "./attempt.js";
 import { bestDesign, worthOf, type Candidate } from "./design.js";
 import { example } from "./example.js";
@@ -17,6 +17,7 @@ import { NEEDS_INTERFACE, obstacleToReplacing, USED_AS_INTERFACE } from "./repla
 export const interfaceToAbstract: Codemod = {
   name: "interface-to-abstract",
   family: "patterns",
+  scan: { kind: "sharing", rank: 3, alternative: "interface-to-default" },
   summary: "Move the code that an interface's classes repeat into an abstract base class",
   description:
     "Adds an abstract class that implements the interface, and derives the classes from it. A member that is the same " +
@@ -44,7 +45,7 @@ export const interfaceToAbstract: Codemod = {
   ],
   example,
   reasons: [
-    ...LIFT_REASONS,
+    ...PULL_UP_REASONS,
     ...CHECK_REASONS,
     MEETS_ABSTRACT_CLASS,
     NAME_TAKEN,
@@ -57,14 +58,14 @@ export const interfaceToAbstract: Codemod = {
     const found = targetTypes(model, request, /\binterface\b/).flatMap(
       (type) => candidateOf(model, request, type) ?? [],
     );
-    const candidates = found.filter((each) => "contract" in each);
+    const candidates = found.filter((each) => "iface" in each);
     yield* found.filter((each) => "kind" in each);
     // A class has one base, so of two interfaces that want it, the one that saves more goes first.
     const worths = new Map(candidates.map((each) => [each, worthOf(bestDesign(each, new Set()))]));
     for (const candidate of candidates.sort(
       (one, other) => (worths.get(other) ?? 0) - (worths.get(one) ?? 0),
     )) {
-      const subject = subjectOf(candidate.contract);
+      const subject = subjectOf(candidate.iface);
       const found = candidate.replaces ? obstacleToReplacing(candidate) : undefined;
       if (found && worths.get(candidate)) yield refused(subject, found);
       else yield* proposeMost(request, subject, (excluded) => attemptBase(candidate, excluded));
@@ -72,16 +73,16 @@ export const interfaceToAbstract: Codemod = {
   },
 };
 
-function candidateOf(model: Model, request: Request, contract: SourceType): Candidate | Outcome | undefined {
+function candidateOf(model: Model, request: Request, iface: SourceType): Candidate | Outcome | undefined {
   const isNamed = request.types.length > 0;
-  if (contract.kind !== "interface")
-    return isNamed ? nearMiss(subjectOf(contract), `${contract.name} is not an interface.`) : undefined;
-  const name = request.names[0] ?? baseNameFor(contract);
-  const implementers = implementersOf(model, contract);
+  if (iface.kind !== "interface")
+    return isNamed ? nearMiss(subjectOf(iface), `${iface.name} is not an interface.`) : undefined;
+  const name = request.names[0] ?? baseNameFor(iface);
+  const implementers = implementersOf(model, iface);
   const whyNot = (type: SourceType): string | undefined => {
-    if (!implementsOnce(type, contract)) return `${type.name} implements it in two ways`;
-    if (!listsAlways(model, type, contract)) return `${type.name} implements it only under an #if`;
-    if (withContainers(contract).includes(type) || type.name === name)
+    if (!implementsOnce(type, iface)) return `${type.name} implements it in two ways`;
+    if (!listsAlways(model, type, iface)) return `${type.name} implements it only under an #if`;
+    if (withContainers(iface).includes(type) || type.name === name)
       return `${type.name} cannot derive from ${name}`;
     return request.ignores(type.node) ? `${type.name} is ignored` : whyNoBase(model, type);
   };
@@ -89,12 +90,11 @@ function candidateOf(model: Model, request: Request, contract: SourceType): Cand
   const free = implementers.filter((type) => !whyNot(type));
   const [records, plain] = [free.filter(isRecord), free.filter((type) => !isRecord(type))];
   const classes = records.length > plain.length ? records : plain;
-  if (classes.length >= 2)
-    return { model, request, contract, classes, name, replaces: request.has("replace") };
+  if (classes.length >= 2) return { model, request, iface, classes, name, replaces: request.has("replace") };
   if (implementers.length < 2 && !isNamed) return undefined;
   const reason = implementers.map(whyNot).find(Boolean);
   return nearMiss(
-    subjectOf(contract),
-    `Fewer than two classes can derive from a base for ${contract.name}${reason ? `: ${reason}` : ""}.`,
+    subjectOf(iface),
+    `Fewer than two classes can derive from a base for ${iface.name}${reason ? `: ${reason}` : ""}.`,
   );
 }

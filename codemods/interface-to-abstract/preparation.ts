@@ -1,11 +1,11 @@
-import { implementersOf } from "../../src/model/hierarchy.js";
-import type { SourceType } from "../../src/model/symbols.js";
-import { symbolOf } from "../../src/model/types.js";
-import { Draft } from "../../src/rewrite/draft.js";
-import type { Edit } from "../../src/rewrite/edits.js";
-import { makePublic } from "../../src/rewrite/explicit.js";
-import type { Planned } from "../../src/rewrite/lift/captured-parameters.js";
-import { planPrepared } from "../../src/rewrite/lift/preparation.js";
+import { implementersOf } from "../../src/model/hierarchy/hierarchy.js";
+import type { SourceType } from "../../src/model/symbols/symbols.js";
+import { symbolOf } from "../../src/model/symbols/types.js";
+import { Draft } from "../../src/edit/draft.js";
+import type { Edit } from "../../src/edit/edits.js";
+import { makePublic } from "../../src/moves/interfaces/explicit.js";
+import type { Planned } from "../../src/moves/pull-up/captured-parameters.js";
+import { planPrepared } from "../../src/moves/pull-up/preparation.js";
 import { bestDesign, type Candidate, type Design } from "./design.js";
 
 /** A candidate in the model of a draft that has made it ready, and the best base for it there. */
@@ -21,7 +21,7 @@ export function prepare(wanted: Candidate, excluded: ReadonlySet<string>): Prepa
     const candidate = {
       ...wanted,
       model,
-      contract: find(wanted.contract),
+      iface: find(wanted.iface),
       classes: wanted.classes.map(find),
     };
     const design = bestDesign(candidate, excluded);
@@ -32,8 +32,8 @@ export function prepare(wanted: Candidate, excluded: ReadonlySet<string>): Prepa
 }
 
 /** Explicit implementations will have no interface left to name, so they become public first. */
-function publishExplicitMembers({ model, contract }: Candidate): Edit[] {
-  return implementersOf(model, contract)
-    .flatMap(({ members }) => members.filter((member) => symbolOf(member.explicitInterface) === contract))
+function publishExplicitMembers({ model, iface }: Candidate): Edit[] {
+  return implementersOf(model, iface)
+    .flatMap(({ members }) => members.filter((member) => symbolOf(member.explicitInterface) === iface))
     .flatMap((member) => makePublic(member));
 }

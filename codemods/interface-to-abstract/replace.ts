@@ -1,22 +1,28 @@
-import { bindType } from "../../src/model/binding/type-names.js";
-import { directSubtypes, implementersOf, isSubtype } from "../../src/model/hierarchy.js";
+import { bindType } from "../../src/model/binding/names/type-names.js";
+import { directSubtypes, implementersOf, isSubtype } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
-import { attributesOf, contains, enclosing, nameOf, wholeNameOf } from "../../src/model/nodes.js";
-import { obstacle, refusal, risk, type Obstacle, type Place } from "../../src/model/obstacle.js";
-import { proxiesOf } from "../../src/model/proxies.js";
-import { isAbstract, isRecord, isStatic, type SourceType, type Type } from "../../src/model/symbols.js";
-import { docCommentOf } from "../../src/model/trivia.js";
-import { symbolOf } from "../../src/model/types.js";
-import { typeUses } from "../../src/model/uses.js";
-import { changeBaseList } from "../../src/rewrite/base-list.js";
-import { blaming, type Finding } from "../../src/rewrite/checks/findings.js";
-import { code, insertBefore, join, replace, type Patch, type TypeName } from "../../src/rewrite/code.js";
-import type { Draft } from "../../src/rewrite/draft.js";
-import { qualifiedName, typeCode } from "../../src/rewrite/type-code.js";
-import { redirectUses, removeType } from "../../src/rewrite/type-uses.js";
-import type { Node } from "../../src/syntax/types.js";
+import { attributesOf, contains, enclosing, nameOf, wholeNameOf } from "../../src/syntax/tree/queries.js";
+import { obstacle, refusal, risk, type Obstacle } from "../../src/model/obstacle.js";
+import { proxiesOf } from "../../src/model/observers/proxies.js";
+import {
+  isAbstract,
+  isRecord,
+  isStatic,
+  type SourceType,
+  type Type,
+} from "../../src/model/symbols/symbols.js";
+import { docCommentOf } from "../../src/syntax/tree/trivia.js";
+import { symbolOf } from "../../src/model/symbols/types.js";
+import { typeUses } from "../../src/model/uses/uses.js";
+import { changeBaseList } from "../../src/edit/generate/base-list.js";
+import { blaming, type Objection } from "../../src/check/faults.js";
+import { code, insertBefore, join, replace, type Patch, type TypeName } from "../../src/edit/code.js";
+import type { Draft } from "../../src/edit/draft.js";
+import { qualifiedName, typeCode } from "../../src/edit/generate/type-code.js";
+import { redirectUses, removeType } from "../../src/moves/type-uses.js";
+import type { Node, Place } from "../../src/syntax/tree/types.js";
 import { referenceComparison, unrelatedTest } from "./comparisons.js";
-import { listsContract, type Candidate, type Design } from "./design.js";
+import { listsInterface, type Candidate, type Design } from "./design.js";
 
 export const NEEDS_INTERFACE = refusal(
   "needs-interface",
@@ -31,31 +37,31 @@ export const USED_AS_INTERFACE = risk(
 );
 
 /** What rules out removing the interface, whatever the base class holds. */
-export function obstacleToReplacing({ model, contract, classes }: Candidate): Obstacle | undefined {
+export function obstacleToReplacing({ model, iface, classes }: Candidate): Obstacle | undefined {
   const needs = (place: Place | undefined, message: string): Obstacle | undefined =>
     place && obstacle(NEEDS_INTERFACE, place, message);
-  const child = directSubtypes(model, contract).find(({ kind }) => kind === "interface");
-  const stranger = implementersOf(model, contract).find(
+  const child = directSubtypes(model, iface).find(({ kind }) => kind === "interface");
+  const stranger = implementersOf(model, iface).find(
     (type) => !classes.some((each) => isSubtype(type, each)),
   );
   const extra =
-    contract.members.find((member) => !isAbstract(member) || isStatic(member)) ?? contract.nestedTypes[0];
-  const variant = contract.typeParameters.some(({ variance }) => variance) ? contract.nameNode : undefined;
+    iface.members.find((member) => !isAbstract(member) || isStatic(member)) ?? iface.nestedTypes[0];
+  const variant = iface.typeParameters.some(({ variance }) => variance) ? iface.nameNode : undefined;
   return (
     needs(child?.nameNode, `The interface ${child?.name} cannot inherit a class.`) ??
     needs(stranger?.nameNode, `${stranger?.name} cannot derive from a base class.`) ??
-    needs(extra?.nameNode, `${extra?.name} would have no place without ${contract.name}.`) ??
+    needs(extra?.nameNode, `${extra?.name} would have no place without ${iface.name}.`) ??
     needs(variant, "A class cannot have in or out type parameters.") ??
     needs(
-      typeUses(model, contract).certain.find((use) => hasClassConstraint(model, use)),
+      typeUses(model, iface).certain.find((use) => hasClassConstraint(model, use)),
       "A type parameter can have only one class, or struct, as a constraint.",
     ) ??
     needs(
-      unrelatedTest(model, contract),
-      `This tests between ${contract.name} and a class that would be unrelated to its replacement.`,
+      unrelatedTest(model, iface),
+      `This tests between ${iface.name} and a class that would be unrelated to its replacement.`,
     ) ??
     needs(
-      classes.some(isRecord) ? referenceComparison(model, contract) : undefined,
+      classes.some(isRecord) ? referenceComparison(model, iface) : undefined,
       "Between records, this would compare values in place of references.",
     )
   );
@@ -76,7 +82,7 @@ function hasClassConstraint(model: Model, use: Node): boolean {
   );
 }
 
-export function replacementFindings({ model, contract }: Candidate, design: Design): Finding[] {
+export function replacementFindings({ model, iface }: Candidate, design: Design): Objection[] {
   const isInspected = (use: Node): boolean => {
     const holder = enclosing(use, "typeof_expression")?.parent;
     return (
@@ -84,17 +90,17 @@ export function replacementFindings({ model, contract }: Candidate, design: Desi
     );
   };
   const doubts = [
-    ...contract.declarations.flatMap(attributesOf),
-    ...typeUses(model, contract).certain.filter(isInspected),
-    ...proxiesOf(model, contract),
+    ...iface.declarations.flatMap(attributesOf),
+    ...typeUses(model, iface).certain.filter(isInspected),
+    ...proxiesOf(model, iface),
   ];
-  const partial = listsContract(design)
+  const partial = listsInterface(design)
     ? []
     : [
         obstacle(
           NEEDS_INTERFACE,
-          contract.nameNode,
-          `A base class cannot declare every member of ${contract.name}.`,
+          iface.nameNode,
+          `A base class cannot declare every member of ${iface.name}.`,
         ),
       ];
   return [...partial, ...doubts.map((place) => obstacle(USED_AS_INTERFACE, place))].map((found) =>
@@ -105,27 +111,27 @@ export function replacementFindings({ model, contract }: Candidate, design: Desi
 /** Removes the interface. The class takes over its uses, its doc comments and the interfaces that it inherited. */
 export function replaceInterface(draft: Draft, old: SourceType, name: TypeName): Draft {
   const { model } = draft;
-  const contract = model.typeByKey(old.key);
+  const iface = model.typeByKey(old.key);
   const base = model
     .typesNamed(name.path.at(-1) ?? "")
     .find((type) => type.qualifiedName === qualifiedName(name) && type.arity === name.arity);
-  if (!contract || !base) return draft;
-  const listers = new Set([base, ...directSubtypes(model, contract)]);
-  const isContract = (listed: Type): boolean =>
-    symbolOf(listed) === contract || (listed.kind === "unread" && listed.name === contract.name);
+  if (!iface || !base) return draft;
+  const listers = new Set([base, ...directSubtypes(model, iface)]);
+  const isTheInterface = (listed: Type): boolean =>
+    symbolOf(listed) === iface || (listed.kind === "unread" && listed.name === iface.name);
   const isListed = (use: Node): boolean => wholeNameOf(use).parent?.kind === "base_list";
-  const isGone = (use: Node): boolean => contract.declarations.some((node) => contains(node, use));
-  const constrained = typeUses(model, contract).certain.filter((use) => constraintsBeside(use).length > 0);
+  const isGone = (use: Node): boolean => iface.declarations.some((node) => contains(node, use));
+  const constrained = typeUses(model, iface).certain.filter((use) => constraintsBeside(use).length > 0);
   const reordered = draft.apply([
-    ...removeType(contract),
+    ...removeType(iface),
     ...[...listers].flatMap((type) =>
       changeBaseList(model, type, {
-        drop: isContract,
-        add: type === base ? contract.interfaces.map(typeCode) : [],
+        drop: isTheInterface,
+        add: type === base ? iface.interfaces.map(typeCode) : [],
       }),
     ),
-    ...redirectUses(model, contract, name, (use) => isListed(use) || isGone(use)),
-    ...inheritDocs(contract, base),
+    ...redirectUses(model, iface, name, (use) => isListed(use) || isGone(use)),
+    ...inheritDocs(iface, base),
   ]);
   return reordered.apply(
     constrained
@@ -147,15 +153,15 @@ function putConstraintFirst(use: Node): Patch[] {
 }
 
 /** A member that has no doc comment of its own, or only `<inheritdoc/>`, takes the interface's. */
-function inheritDocs(contract: SourceType, base: SourceType): Patch[] {
+function inheritDocs(iface: SourceType, base: SourceType): Patch[] {
   const pairs = base.members.flatMap((member) =>
-    contract
+    iface
       .membersNamed(member.name)
       .filter(({ parameters }) => parameters.length === member.parameters.length)
       .slice(0, 1)
       .map((from) => ({ from, to: member })),
   );
-  return [{ from: contract, to: base }, ...pairs].flatMap(({ from, to }) => {
+  return [{ from: iface, to: base }, ...pairs].flatMap(({ from, to }) => {
     const [docs, own] = [docCommentOf(from.node), docCommentOf(to.node)];
     if (!docs) return [];
     if (!own) return [insertBefore(to.node, code`${docs}\n`)];

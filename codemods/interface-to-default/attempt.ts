@@ -1,20 +1,25 @@
-import type { Outcome, Refused } from "../../src/engine/codemod.js";
-import { listed, refused, subjectOf, type Attempt, type Part } from "../../src/engine/outcomes.js";
-import { unique } from "../../src/model/collections.js";
-import { implementersOf, isSubtype } from "../../src/model/hierarchy.js";
-import { sharesDeclaration } from "../../src/model/member-syntax.js";
+import type { Outcome, Refused } from "../../src/kit/codemod.js";
+import { listed, refused, subjectOf, type Attempt, type Part } from "../../src/kit/outcomes.js";
+import { unique } from "../../src/base/collections.js";
+import { implementersOf, isSubtype } from "../../src/model/hierarchy/hierarchy.js";
+import { sharesDeclaration } from "../../src/model/symbols/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
 import { isRefusal, obstacle, type Obstacle } from "../../src/model/obstacle.js";
-import { isSourceMember, memberLabel, type SourceMember, type SourceType } from "../../src/model/symbols.js";
-import { check } from "../../src/rewrite/checks/check.js";
-import type { Finding } from "../../src/rewrite/checks/findings.js";
-import { WOULD_NOT_COMPILE } from "../../src/rewrite/checks/reasons.js";
-import { conditionObstacle } from "../../src/rewrite/default-copies.js";
-import { Draft } from "../../src/rewrite/draft.js";
-import { chooseOriginal, obstacleToMoving } from "../../src/rewrite/lift/movability.js";
-import { whyNoBase } from "../../src/rewrite/lift/new-base.js";
-import { methodLookupFindings } from "../../src/rewrite/method-lookups.js";
-import { withoutNeedlessCasts } from "../../src/rewrite/needless-casts.js";
+import {
+  isSourceMember,
+  memberLabel,
+  type SourceMember,
+  type SourceType,
+} from "../../src/model/symbols/symbols.js";
+import { check } from "../../src/check/check.js";
+import type { Objection } from "../../src/check/faults.js";
+import { WOULD_NOT_COMPILE } from "../../src/check/reasons.js";
+import { conditionObstacle } from "../../src/moves/defaults/copies.js";
+import { Draft } from "../../src/edit/draft.js";
+import { chooseOriginal, obstacleToMoving } from "../../src/moves/pull-up/movability.js";
+import { whyNoBase } from "../../src/moves/pull-up/new-base.js";
+import { methodLookupFindings } from "../../src/check/compare/observers/method-lookups.js";
+import { withoutNeedlessCasts } from "../../src/moves/defaults/needless-casts.js";
 import { promotionEdits, type Promotion } from "./default.js";
 import { hasOtherNullability, obstacleToRemoving } from "./obstacles.js";
 import { releaseOverrides } from "./overrides.js";
@@ -26,10 +31,10 @@ function copyKeyOf({ row }: Repetition, member: SourceMember): string {
 
 export function attemptDefaults(
   model: Model,
-  contract: SourceType,
+  iface: SourceType,
   candidates: readonly Repetition[],
   excluded: ReadonlySet<string>,
-  risks: readonly Finding[],
+  risks: readonly Objection[],
 ): Attempt | Outcome[] {
   const judged = candidates
     .filter(({ row }) => !excluded.has(row.key))
@@ -41,15 +46,15 @@ export function attemptDefaults(
   const removed = promotions.flatMap((each) => each.removed);
   const draft = Draft.of(model).apply([
     ...promotions.flatMap((each) => promotionEdits(model, each)),
-    ...releaseOverrides(model, contract, removed),
+    ...releaseOverrides(model, iface, removed),
   ]);
   const names = promotions.map(({ repetition }) => repetition.row.name);
   const classes = unique(removed.map(({ owner }) => owner));
   return {
     checked: withoutNeedlessCasts(check(draft, { casts: true, keepsAccess: true })),
     findings: [...risks, ...removed.flatMap((member) => methodLookupFindings(model, member))],
-    summary: `Move ${listed(names)} from ${listed(classes.map(({ name }) => name))} into ${contract.name}, as ${names.length > 1 ? "defaults" : "a default"}`,
-    because: implementersOf(model, contract)
+    summary: `Move ${listed(names)} from ${listed(classes.map(({ name }) => name))} into ${iface.name}, as ${names.length > 1 ? "defaults" : "a default"}`,
+    because: implementersOf(model, iface)
       .map((type) => whyNoBase(model, type))
       .find(Boolean),
     covers: { members: names },
@@ -60,13 +65,13 @@ export function attemptDefaults(
 
 /** Which copies of a member can go, and why the others stay. */
 function judge(model: Model, repetition: Repetition, excluded: ReadonlySet<string>): (Promotion | Refused)[] {
-  const { contract, slot, table, row, copies } = repetition;
-  const subject = { ...subjectOf(contract), member: row.name };
+  const { iface, slot, table, row, copies } = repetition;
+  const subject = { ...subjectOf(iface), member: row.name };
   const verdicts = copies
     .filter(({ member }) => !excluded.has(copyKeyOf(repetition, member)))
     .map((seen) => ({ seen, found: obstacleToRemoving(model, repetition, seen) }));
   const sharers = verdicts.flatMap(({ seen, found }) => (found ? [] : seen));
-  const destination = { kind: "existing", type: contract } as const;
+  const destination = { kind: "existing", type: iface } as const;
   const fitting = sharers.filter((seen) => !hasOtherNullability(repetition, seen));
   const original = chooseOriginal(fitting, destination);
   const [first] = verdicts;
@@ -77,7 +82,7 @@ function judge(model: Model, repetition: Repetition, excluded: ReadonlySet<strin
         obstacle(
           WOULD_NOT_COMPILE,
           first.seen.member.nameNode,
-          `${row.name} is written under another #nullable setting than ${contract.name}.`,
+          `${row.name} is written under another #nullable setting than ${iface.name}.`,
         ));
     return found ? [refused(subject, found)] : [];
   }
@@ -102,7 +107,7 @@ function declarationObstacle(declared: SourceMember): Obstacle | undefined {
 }
 
 /** A fault in the default's own code holds back the member, and any other only the class that it is about. */
-function blame(promotions: readonly Promotion[], finding: Finding): Part | undefined {
+function blame(promotions: readonly Promotion[], finding: Objection): Part | undefined {
   const { place, members, types } = finding;
   const holder = promotions.find(
     ({
@@ -127,6 +132,6 @@ function blame(promotions: readonly Promotion[], finding: Finding): Part | undef
     ? { key: copyKeyOf(repetition, own), subject: subjectOf(own) }
     : {
         key: repetition.row.key,
-        subject: { ...subjectOf(repetition.contract), member: repetition.row.name },
+        subject: { ...subjectOf(repetition.iface), member: repetition.row.name },
       };
 }

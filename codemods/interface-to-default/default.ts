@@ -1,19 +1,19 @@
 import { bind } from "../../src/model/binding/bind.js";
-import { declaresLocal } from "../../src/model/binding/locals.js";
-import { wordsOf } from "../../src/model/file-facts.js";
-import { bodiesOf } from "../../src/model/member-syntax.js";
+import { declaresLocal } from "../../src/model/binding/names/locals.js";
+import { wordsOf } from "../../src/model/index/file-facts.js";
+import { bodiesOf } from "../../src/model/symbols/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
-import { attributeName, attributesOf, nameOf } from "../../src/model/nodes.js";
-import type { Seen } from "../../src/model/sameness.js";
-import { isSourceMember, type Member, type SourceMember } from "../../src/model/symbols.js";
+import { attributeName, attributesOf, nameOf } from "../../src/syntax/tree/queries.js";
+import type { PlacedMember } from "../../src/model/sameness.js";
+import { isSourceMember, type Member, type SourceMember } from "../../src/model/symbols/symbols.js";
 import {
   docCommentOf,
   extentOf,
   isDocComment,
   leadingComments,
   trailingComment,
-} from "../../src/model/trivia.js";
-import { parameterType, substitution, type Substitution } from "../../src/model/types.js";
+} from "../../src/syntax/tree/trivia.js";
+import { parameterType, substitution, type Substitution } from "../../src/model/symbols/types.js";
 import {
   code,
   copy,
@@ -24,38 +24,38 @@ import {
   standingFor,
   textOf,
   type Patch,
-} from "../../src/rewrite/code.js";
-import { explicitHeader } from "../../src/rewrite/default-copies.js";
-import { addMember, unite, type Edit, type NewMember } from "../../src/rewrite/edits.js";
-import { spellOutArguments } from "../../src/rewrite/interface-arguments.js";
-import { indentAt, skipSpaceBack } from "../../src/rewrite/lines.js";
-import { copyMember, removeMembers } from "../../src/rewrite/members.js";
-import { changeModifiers, INHERITANCE_WORDS } from "../../src/rewrite/modifiers.js";
-import { freeName } from "../../src/rewrite/names.js";
-import { parameterUses, respell } from "../../src/rewrite/parameters.js";
-import { substituteTypeParameters } from "../../src/rewrite/type-arguments.js";
-import { identifier, typeCode } from "../../src/rewrite/type-code.js";
-import { descendants } from "../../src/syntax/tokens.js";
-import type { Node } from "../../src/syntax/types.js";
+} from "../../src/edit/code.js";
+import { explicitHeader } from "../../src/moves/defaults/copies.js";
+import { addMember, unite, type Edit, type NewMember } from "../../src/edit/edits.js";
+import { spellOutArguments } from "../../src/moves/interfaces/interface-arguments.js";
+import { indentAt, skipSpaceBack } from "../../src/edit/lines.js";
+import { copyMember, removeMembers } from "../../src/edit/generate/members.js";
+import { changeModifiers, INHERITANCE_WORDS } from "../../src/edit/generate/modifiers.js";
+import { freeName } from "../../src/edit/generate/names.js";
+import { parameterUses, respell } from "../../src/edit/generate/parameters.js";
+import { substituteTypeParameters } from "../../src/edit/generate/type-arguments.js";
+import { identifier, typeCode } from "../../src/edit/generate/type-code.js";
+import { descendants } from "../../src/syntax/tree/tokens.js";
+import type { Node } from "../../src/syntax/tree/types.js";
 import { usesThroughCasts, type Repetition } from "./repetitions.js";
 
 /** One body that becomes a default, and the copies that go. */
 export interface Promotion {
   readonly repetition: Repetition;
-  readonly original: Seen;
+  readonly original: PlacedMember;
   readonly removed: readonly SourceMember[];
 }
 
 export function promotionEdits(model: Model, promotion: Promotion): Edit[] {
   const {
-    repetition: { contract, slot },
+    repetition: { iface, slot },
     removed,
   } = promotion;
-  const declared = slot.member.owner === contract && isSourceMember(slot.member) ? slot.member : undefined;
+  const declared = slot.member.owner === iface && isSourceMember(slot.member) ? slot.member : undefined;
   return [
     ...(declared
       ? giveBody(model, promotion, declared)
-      : [addMember(contract.node, inheritedDefault(model, promotion))]),
+      : [addMember(iface.node, inheritedDefault(model, promotion))]),
     unite(promotion.original.member, ...removed, ...(declared ? [declared] : [])),
     ...(declared ? sameParameters(promotion.original.member, declared) : []),
     ...removeMembers(removed),
@@ -104,7 +104,7 @@ function parameterRenames(model: Model, member: SourceMember, slot: Member): Pat
 
 /** A class casts itself to `IBox<int>`, where the default needs `IBox<T>`. */
 function openCasts(model: Model, { repetition, original }: Promotion): Patch[] {
-  return usesThroughCasts(model, repetition.contract, original.member).flatMap(({ cast, target }) => {
+  return usesThroughCasts(model, repetition.iface, original.member).flatMap(({ cast, target }) => {
     const written = cast.get("type");
     return written && target.args.length ? replace(written, typeCode(target)) : [];
   });

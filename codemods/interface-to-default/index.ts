@@ -1,19 +1,19 @@
-import type { Codemod, Outcome, Request } from "../../src/engine/codemod.js";
-import { nearMiss, proposeMost, refused, subjectOf, targetTypes } from "../../src/engine/outcomes.js";
-import { defaultSupportObstacle, SUPPORT_REASONS } from "../../src/model/default-support.js";
-import { isDefault, parentsFirst, selfUses } from "../../src/model/defaults.js";
-import { asAncestor, implementersOf } from "../../src/model/hierarchy.js";
+import type { Codemod, Outcome, Request } from "../../src/kit/codemod.js";
+import { nearMiss, proposeMost, refused, subjectOf, targetTypes } from "../../src/kit/outcomes.js";
+import { defaultSupportObstacle, SUPPORT_REASONS } from "../../src/model/hierarchy/default-support.js";
+import { isDefault, parentsFirst, selfUses } from "../../src/model/hierarchy/defaults.js";
+import { asAncestor, implementersOf } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import { isRefusal } from "../../src/model/obstacle.js";
-import type { Seen } from "../../src/model/sameness.js";
-import { isSourceType, type SourceMember, type SourceType } from "../../src/model/symbols.js";
-import { isNamed } from "../../src/model/types.js";
-import { blaming } from "../../src/rewrite/checks/findings.js";
-import { CHECK_REASONS } from "../../src/rewrite/checks/reasons.js";
-import { DEPENDS_ON_CLASS } from "../../src/rewrite/lift/reasons.js";
-import { sourceUnder } from "../../src/rewrite/lift/rows.js";
-import { isTypical } from "../../src/rewrite/lift/typical-bodies.js";
-import { parameterUses } from "../../src/rewrite/parameters.js";
+import type { PlacedMember } from "../../src/model/sameness.js";
+import { isSourceType, type SourceMember, type SourceType } from "../../src/model/symbols/symbols.js";
+import { isNamed } from "../../src/model/symbols/types.js";
+import { blaming } from "../../src/check/faults.js";
+import { CHECK_REASONS } from "../../src/check/reasons.js";
+import { DEPENDS_ON_CLASS } from "../../src/moves/pull-up/reasons.js";
+import { sourceUnder } from "../../src/moves/pull-up/rows.js";
+import { isTypical } from "../../src/moves/pull-up/typical-bodies.js";
+import { parameterUses } from "../../src/edit/generate/parameters.js";
 import { attemptDefaults } from "./attempt.js";
 import { example } from "./example.js";
 import { dependence } from "./obstacles.js";
@@ -23,6 +23,7 @@ import { repetitionsOf, type Repetition } from "./repetitions.js";
 export const interfaceToDefault: Codemod = {
   name: "interface-to-default",
   family: "patterns",
+  scan: { kind: "sharing", rank: 4, alternative: "interface-to-abstract" },
   summary: "Make the code that an interface's classes repeat a default member",
   description:
     "Makes a body that two or more classes share the interface's default, and deletes the copies. The body may use " +
@@ -45,8 +46,8 @@ export const interfaceToDefault: Codemod = {
   appliesTo: (model, type) => type.kind === "interface" && implementersOf(model, type).length >= 2,
   *run(model, request) {
     const types = targetTypes(model, request, /\binterface\b/);
-    for (const contract of parentsFirst(types.filter(({ kind }) => kind === "interface"))) {
-      yield* outcomesFor(model, request, contract);
+    for (const iface of parentsFirst(types.filter(({ kind }) => kind === "interface"))) {
+      yield* outcomesFor(model, request, iface);
     }
     for (const type of request.types.filter(({ kind }) => kind !== "interface")) {
       yield nearMiss(subjectOf(type), `${type.name} is not an interface.`);
@@ -54,13 +55,11 @@ export const interfaceToDefault: Codemod = {
   },
 };
 
-function outcomesFor(model: Model, request: Request, contract: SourceType): Outcome[] {
-  const subject = subjectOf(contract);
-  const repeated = repetitionsOf(model, request, contract).filter(
-    (each) => !isParentsJob(model, request, each),
-  );
+function outcomesFor(model: Model, request: Request, iface: SourceType): Outcome[] {
+  const subject = subjectOf(iface);
+  const repeated = repetitionsOf(model, request, iface).filter((each) => !isParentsJob(model, request, each));
   const whyNot = ({ copies }: Repetition): string[] =>
-    copies.flatMap((seen) => dependence(model, contract, seen) ?? []);
+    copies.flatMap((placed) => dependence(model, iface, placed) ?? []);
   const movable = repeated.filter((each) => whyNot(each).length < each.copies.length);
   const candidates = movable.filter(
     (each) =>
@@ -79,15 +78,15 @@ function outcomesFor(model: Model, request: Request, contract: SourceType): Outc
     const isSilent = misses.length > 0 || request.types.length === 0;
     return isSilent
       ? misses
-      : [nearMiss(subject, `No member of ${contract.name} has the same code in two classes.`)];
+      : [nearMiss(subject, `No member of ${iface.name} has the same code in two classes.`)];
   }
 
-  const unsupported = defaultSupportObstacle(model, contract);
+  const unsupported = defaultSupportObstacle(model, iface);
   if (unsupported && isRefusal(unsupported)) return [refused(subject, unsupported)];
   const risks = unsupported ? [blaming(unsupported, [])] : [];
   return [
     ...proposeMost(request, subject, (excluded) =>
-      attemptDefaults(model, contract, candidates, excluded, risks),
+      attemptDefaults(model, iface, candidates, excluded, risks),
     ),
     ...misses,
   ];
@@ -99,18 +98,18 @@ function outcomesFor(model: Model, request: Request, contract: SourceType): Outc
  */
 function isCoincidence(
   model: Model,
-  { contract, copies, row, table }: Repetition,
+  { iface, copies, row, table }: Repetition,
   all: readonly Repetition[],
 ): boolean {
   const usedBy = (member: SourceMember): string[] =>
     selfUses(model, member).map(({ binding }) => binding.member.name);
-  const isValue = ({ member }: Seen): boolean =>
+  const isValue = ({ member }: PlacedMember): boolean =>
     !isNamed(member.type, "System.Void") &&
     usedBy(member).length === 0 &&
     member.parameters.every((parameter) => parameterUses(model, member, parameter).length === 0);
   if (copies.length === table.sources.length || !copies.every(isValue)) return false;
   const shared = [
-    ...contract.members.filter(isDefault),
+    ...iface.members.filter(isDefault),
     ...all.flatMap((other) => other.copies[0]?.member ?? []),
   ];
   return (
@@ -119,15 +118,15 @@ function isCoincidence(
 }
 
 /** An inherited member gets its default in the parent, if it can do without the child. */
-function isParentsJob(model: Model, request: Request, { contract, slot, copies }: Repetition): boolean {
+function isParentsJob(model: Model, request: Request, { iface, slot, copies }: Repetition): boolean {
   const parent = slot.member.owner;
-  if (parent === contract || !isSourceType(parent) || request.types.length > 0 || parent.node.file.generated)
+  if (parent === iface || !isSourceType(parent) || request.types.length > 0 || parent.node.file.generated)
     return false;
-  const inParent = ({ member }: Seen): Seen => ({
+  const inParent = ({ member }: PlacedMember): PlacedMember => ({
     member,
     substitution: sourceUnder(member.owner, asAncestor(member.owner, parent) ?? slot.owner).substitution,
   });
   return (
-    parent.project === contract.project && copies.every((seen) => !dependence(model, parent, inParent(seen)))
+    parent.project === iface.project && copies.every((placed) => !dependence(model, parent, inParent(placed)))
   );
 }

@@ -1,12 +1,12 @@
-import { GENERATED_FILE } from "../../src/engine/reasons.js";
-import { signatureTypes } from "../../src/model/access.js";
-import { nullableContextAt } from "../../src/model/context.js";
-import { nodesOf, selfUses } from "../../src/model/defaults.js";
-import { implementedBy, interfaceSlots, rootOf } from "../../src/model/dispatch.js";
-import { asAncestor, subtypesOf } from "../../src/model/hierarchy.js";
+import { GENERATED_FILE } from "../../src/kit/reasons.js";
+import { signatureTypes } from "../../src/model/symbols/access.js";
+import { nullableContextAt } from "../../src/model/directive-context.js";
+import { nodesOf, selfUses } from "../../src/model/hierarchy/defaults.js";
+import { implementedBy, interfaceSlots, rootOf } from "../../src/model/hierarchy/dispatch.js";
+import { asAncestor, subtypesOf } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
-import { fingerprintOf, seenTypeKey, type Seen } from "../../src/model/sameness.js";
+import { fingerprintOf, placedTypeKey, type PlacedMember } from "../../src/model/sameness.js";
 import {
   isOverride,
   isRecord,
@@ -17,7 +17,7 @@ import {
   type Member,
   type SourceType,
   type Type,
-} from "../../src/model/symbols.js";
+} from "../../src/model/symbols/symbols.js";
 import {
   asDeclared,
   flatten,
@@ -25,10 +25,10 @@ import {
   isValueType,
   seenThrough,
   typeKey,
-} from "../../src/model/types.js";
-import { dispatchOn } from "../../src/rewrite/checks/equivalence.js";
-import { conditionObstacle } from "../../src/rewrite/default-copies.js";
-import { descendants } from "../../src/syntax/tokens.js";
+} from "../../src/model/symbols/types.js";
+import { dispatchOn } from "../../src/check/scope/equivalence.js";
+import { conditionObstacle } from "../../src/moves/defaults/copies.js";
+import { descendants } from "../../src/syntax/tree/tokens.js";
 import { overridesObstacle } from "./overrides.js";
 import { NEEDED_IN_CLASS, NEEDS_MORE_THAN_INTERFACE } from "./reasons.js";
 import type { Repetition } from "./repetitions.js";
@@ -38,18 +38,16 @@ const PORTABLE_ATTRIBUTES =
   /^(MethodImpl|Pure|Debugger\w+|SuppressMessage|ExcludeFromCodeCoverage|StackTraceHidden)\b/;
 
 /** What a class's code needs that the interface does not give it, in a sentence. */
-export function dependence(model: Model, contract: SourceType, seen: Seen): string | undefined {
-  const { member } = seen;
+export function dependence(model: Model, iface: SourceType, placed: PlacedMember): string | undefined {
+  const { member } = placed;
   const label = memberLabel(member);
   if (nodesOf(member).some(({ kind }) => kind === "base")) return `${label} calls its base class.`;
   const used = [
     ...selfUses(model, member).map(({ binding }) => binding.member),
-    ...fingerprintOf(model, seen).needs,
+    ...fingerprintOf(model, placed).needs,
   ];
-  const missing = used.find(
-    (each) => !isObjectMember(each) && !isReachedThrough(model, contract, seen, each),
-  );
-  return missing && `${label} uses ${missing.name}, which ${contract.name} does not give it.`;
+  const missing = used.find((each) => !isObjectMember(each) && !isReachedThrough(model, iface, placed, each));
+  return missing && `${label} uses ${missing.name}, which ${iface.name} does not give it.`;
 }
 
 function isObjectMember(member: Member): boolean {
@@ -57,8 +55,8 @@ function isObjectMember(member: Member): boolean {
 }
 
 /** Whether a member of the interface is called as a class's member is, and runs the same code in every subclass. */
-function isReachedThrough(model: Model, contract: SourceType, seen: Seen, used: Member): boolean {
-  const { owner } = seen.member;
+function isReachedThrough(model: Model, iface: SourceType, placed: PlacedMember, used: Member): boolean {
+  const { owner } = placed.member;
   const below = [owner, ...subtypesOf(model, owner)];
   const runsAlike = (slot: Member): boolean =>
     below.every((type) => {
@@ -69,11 +67,11 @@ function isReachedThrough(model: Model, contract: SourceType, seen: Seen, used: 
     });
   const declaring = asAncestor(owner, used.owner);
   if (!declaring || isStatic(used)) return false;
-  return interfaceSlots(instanceType(contract)).some(
+  return interfaceSlots(instanceType(iface)).some(
     (slot) =>
       slot.member.name === used.name &&
       runsAlike(slot.member) &&
-      fitsSignature(seen, { member: used, owner: declaring }, slot) &&
+      fitsSignature(placed, { member: used, owner: declaring }, slot) &&
       defaultArguments(used) === defaultArguments(slot.member),
   );
 }
@@ -83,7 +81,7 @@ function defaultArguments({ parameters }: Member): string {
 }
 
 /** Whether a class's member has just the types of the interface's, which it has not if it closes a type parameter. */
-function fitsSignature(seen: Seen, own: BoundMember, slot: BoundMember): boolean {
+function fitsSignature(placed: PlacedMember, own: BoundMember, slot: BoundMember): boolean {
   const typesOf = ({ member, owner }: BoundMember): Type[] =>
     [member, ...member.parameters].map(({ type }) => seenThrough(owner, type));
   const [owns, slots] = [typesOf(own), typesOf(slot)];
@@ -98,7 +96,7 @@ function fitsSignature(seen: Seen, own: BoundMember, slot: BoundMember): boolean
       .map((type) => type.kind === "named" && type.tupleNames)
       .join();
   return (
-    owns.map((type) => seenTypeKey(seen, type)).join() === slots.map(typeKey).join() &&
+    owns.map((type) => placedTypeKey(placed, type)).join() === slots.map(typeKey).join() &&
     (nullability(owns) === nullability(slots) || !isAware(own.member) || !isAware(slot.member)) &&
     tupleNames(owns) === tupleNames(slots)
   );
@@ -111,13 +109,13 @@ function isAware({ declarations: [first] }: Member): boolean {
 /** Why a class must keep its copy, whatever the others do. */
 export function obstacleToRemoving(
   model: Model,
-  { contract, slot }: Repetition,
-  seen: Seen,
+  { iface, slot }: Repetition,
+  placed: PlacedMember,
 ): Obstacle | undefined {
-  const { member } = seen;
+  const { member } = placed;
   const label = memberLabel(member);
   const tied = (message: string): Obstacle => obstacle(NEEDED_IN_CLASS, member.nameNode, message);
-  const why = dependence(model, contract, seen);
+  const why = dependence(model, iface, placed);
   if (why) return obstacle(NEEDS_MORE_THAN_INTERFACE, member.nameNode, why);
   if (member.node.file.generated) return obstacle(GENERATED_FILE, member.nameNode, `${label} is generated.`);
   if (isOverride(member)) return tied(`${label} overrides a member of its base class.`);
@@ -132,15 +130,15 @@ export function obstacleToRemoving(
   const parameterAttributes = ({ parameters }: Member): string =>
     parameters.map(({ attributes }) => attributes).join(";");
   const isAlike =
-    fitsSignature(seen, asDeclared(member), slot) &&
+    fitsSignature(placed, asDeclared(member), slot) &&
     member.accessors.length === slot.member.accessors.length &&
     (!!member.explicitInterface || parameterAttributes(member) === parameterAttributes(slot.member));
   if (!isAlike) return tied(`${label} is not declared as ${memberLabel(slot.member)} is.`);
-  return conditionObstacle(member) ?? overridesObstacle(model, member, contract);
+  return conditionObstacle(member) ?? overridesObstacle(model, member, iface);
 }
 
 /** Code keeps its `#nullable` setting, which here would change what the interface's own signature says. */
-export function hasOtherNullability({ slot }: Repetition, { member }: Seen): boolean {
+export function hasOtherNullability({ slot }: Repetition, { member }: PlacedMember): boolean {
   const annotates = ({ declarations }: Member): boolean =>
     declarations.some(({ node }) => descendants(node).some(({ kind }) => kind === "nullable_type"));
   const isPlain = signatureTypes(slot.member).flatMap(flatten).every(isValueType);

@@ -1,24 +1,29 @@
-import { unique } from "../../src/model/collections.js";
-import { overridden } from "../../src/model/dispatch.js";
-import { constructionsOf, implementersOf } from "../../src/model/hierarchy.js";
+import { unique } from "../../src/base/collections.js";
+import { overridden } from "../../src/model/hierarchy/dispatch.js";
+import { constructionsOf, implementersOf } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
-import { remappedSlot } from "../../src/model/relisting.js";
-import { isAbstract, memberLabel, type SourceMember, type SourceType } from "../../src/model/symbols.js";
-import { asDeclared, instanceType } from "../../src/model/types.js";
-import { changeBaseList } from "../../src/rewrite/base-list.js";
-import type { Patch } from "../../src/rewrite/code.js";
-import { topOverrides } from "../../src/rewrite/descent/overrides.js";
-import { changeModifiers } from "../../src/rewrite/modifiers.js";
-import { restateConstraints } from "../../src/rewrite/signatures.js";
-import { typeCode } from "../../src/rewrite/type-code.js";
+import { remappedSlot } from "../../src/model/hierarchy/relisting.js";
+import {
+  isAbstract,
+  memberLabel,
+  type SourceMember,
+  type SourceType,
+} from "../../src/model/symbols/symbols.js";
+import { asDeclared, instanceType } from "../../src/model/symbols/types.js";
+import { changeBaseList } from "../../src/edit/generate/base-list.js";
+import type { Patch } from "../../src/edit/code.js";
+import { topOverrides } from "../../src/moves/push-down/overrides.js";
+import { changeModifiers } from "../../src/edit/generate/modifiers.js";
+import { restateConstraints } from "../../src/edit/generate/signatures.js";
+import { typeCode } from "../../src/edit/generate/type-code.js";
 import { NEEDED_IN_CLASS } from "./reasons.js";
 
 /** Why the overrides of a copy could not implement the interface themselves once the copy has gone. */
 export function overridesObstacle(
   model: Model,
   member: SourceMember,
-  contract: SourceType,
+  iface: SourceType,
 ): Obstacle | undefined {
   for (const each of topOverrides(model, member)) {
     const stays = (why: string): Obstacle =>
@@ -28,18 +33,14 @@ export function overridesObstacle(
         `${memberLabel(each)} overrides ${memberLabel(member)}, and ${why}.`,
       );
     if (each.accessors.length !== member.accessors.length) return stays("inherits one of its accessors");
-    const remapped = remappedSlot(each.owner, contract);
+    const remapped = remappedSlot(each.owner, iface);
     if (remapped) return stays(`listing the interface would change what runs for ${remapped.name}`);
   }
   return undefined;
 }
 
 /** With a copy gone, a subclass's member implements nothing unless the subclass lists the interface. */
-export function releaseOverrides(
-  model: Model,
-  contract: SourceType,
-  copies: readonly SourceMember[],
-): Patch[] {
+export function releaseOverrides(model: Model, iface: SourceType, copies: readonly SourceMember[]): Patch[] {
   const overrides = copies.flatMap((member) => topOverrides(model, member));
   const headers = overrides.flatMap((member) => {
     const staysOpen = !isAbstract(member) && topOverrides(model, member).length > 0;
@@ -49,12 +50,12 @@ export function releaseOverrides(
       ...(above ? restateConstraints(member, node, above) : []),
     ]);
   });
-  const implementers = new Set(implementersOf(model, contract));
+  const implementers = new Set(implementersOf(model, iface));
   const listings = unique(overrides.map(({ owner }) => owner))
     .filter((type) => !implementers.has(type))
     .flatMap((type) =>
       changeBaseList(model, type, {
-        add: constructionsOf(instanceType(type), contract).slice(0, 1).map(typeCode),
+        add: constructionsOf(instanceType(type), iface).slice(0, 1).map(typeCode),
       }),
     );
   return [...headers, ...listings];

@@ -1,20 +1,25 @@
-import type { Request } from "../../src/engine/codemod.js";
-import { isChosen } from "../../src/engine/outcomes.js";
+import type { Request } from "../../src/kit/codemod.js";
+import { isChosen } from "../../src/kit/outcomes.js";
 import { bind } from "../../src/model/binding/bind.js";
-import { typeOf } from "../../src/model/binding/expression-type.js";
-import { groupBy } from "../../src/model/collections.js";
-import { memberKey, nodesOf, selfUses, type SelfUse } from "../../src/model/defaults.js";
-import { interfaceSlots } from "../../src/model/dispatch.js";
-import { asAncestor, constructionsOf, implementersOf } from "../../src/model/hierarchy.js";
-import { bodiesOf, directivesIn, holdsState, isConditionalDirective } from "../../src/model/member-syntax.js";
+import { typeOf } from "../../src/model/binding/expressions/expression-type.js";
+import { groupBy } from "../../src/base/collections.js";
+import { memberKey, nodesOf, selfUses, type SelfUse } from "../../src/model/hierarchy/defaults.js";
+import { interfaceSlots } from "../../src/model/hierarchy/dispatch.js";
+import { asAncestor, constructionsOf, implementersOf } from "../../src/model/hierarchy/hierarchy.js";
+import {
+  bodiesOf,
+  directivesIn,
+  holdsState,
+  isConditionalDirective,
+} from "../../src/model/symbols/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
-import { receiverOf, valueOf } from "../../src/model/nodes.js";
+import { receiverOf, valueOf } from "../../src/syntax/tree/queries.js";
 import {
   fingerprintOf,
   fingerprintOfCode,
-  seenTypeKey,
+  placedTypeKey,
   sketchOf,
-  type Seen,
+  type PlacedMember,
 } from "../../src/model/sameness.js";
 import {
   isSourceMember,
@@ -23,32 +28,32 @@ import {
   type NamedType,
   type SourceMember,
   type SourceType,
-} from "../../src/model/symbols.js";
-import { instanceType, isInterface, seenThrough, symbolOf, typeKey } from "../../src/model/types.js";
-import { contractBase, implementsOnce, ownImplementation } from "../../src/rewrite/lift/contract-base.js";
-import { hasOwnDefault } from "../../src/rewrite/lift/contract-members.js";
-import { Table, type Row } from "../../src/rewrite/lift/rows.js";
-import type { Node } from "../../src/syntax/types.js";
+} from "../../src/model/symbols/symbols.js";
+import { instanceType, isInterface, seenThrough, symbolOf, typeKey } from "../../src/model/symbols/types.js";
+import { interfaceBase, implementsOnce, ownImplementation } from "../../src/moves/pull-up/interface-base.js";
+import { hasOwnDefault } from "../../src/moves/pull-up/interface-members.js";
+import { Table, type Row } from "../../src/moves/pull-up/rows.js";
+import type { Node } from "../../src/syntax/tree/types.js";
 import { dependence } from "./obstacles.js";
 
 /** The classes that implement one member of an interface with the same code. */
 export interface Repetition {
-  readonly contract: SourceType;
+  readonly iface: SourceType;
   readonly slot: BoundMember;
   readonly table: Table;
   readonly row: Row;
-  readonly copies: readonly Seen[];
+  readonly copies: readonly PlacedMember[];
 }
 
 /** For each member with no default yet, the largest group of classes whose code for it is the same. */
-export function repetitionsOf(model: Model, request: Request, contract: SourceType): Repetition[] {
-  const classes = implementersOf(model, contract).filter(
-    (type) => type.kind === "class" && implementsOnce(type, contract) && !request.ignores(type.node),
+export function repetitionsOf(model: Model, request: Request, iface: SourceType): Repetition[] {
+  const classes = implementersOf(model, iface).filter(
+    (type) => type.kind === "class" && implementsOnce(type, iface) && !request.ignores(type.node),
   );
   if (classes.length < 2) return [];
-  const base = contractBase(contract, classes, true);
+  const base = interfaceBase(iface, classes, true);
   const table = new Table(model, base.sources);
-  return interfaceSlots(base.contract)
+  return interfaceSlots(base.iface)
     .filter(
       (slot) => isChosen(request, slot.member.name) && !isStatic(slot.member) && !hasOwnDefault(base, slot),
     )
@@ -60,27 +65,27 @@ export function repetitionsOf(model: Model, request: Request, contract: SourceTy
           ({ member }) =>
             bodiesOf(member.node).length > 0 && !holdsState(member) && !request.ignores(member.node),
         );
-      const groups = sameCode(model, contract, entries);
+      const groups = sameCode(model, iface, entries);
       const copies =
-        groups.find((group) => group.some((seen) => !dependence(model, contract, seen))) ?? groups[0];
+        groups.find((group) => group.some((placed) => !dependence(model, iface, placed))) ?? groups[0];
       const row = {
         key: memberKey(slot.member) + typeKey(slot.owner),
         name: slot.member.name,
         entries,
         slot,
       };
-      return copies ? { contract, slot, table, row, copies } : [];
+      return copies ? { iface, slot, table, row, copies } : [];
     });
 }
 
 /** Groups of two or more, the largest first. An explicit implementation can be the same as a public one. */
-function sameCode(model: Model, contract: SourceType, entries: readonly Seen[]): Seen[][] {
-  const keyOf = (seen: Seen): string => {
-    const { member } = seen;
-    if (directivesIn(member.node).some(isConditionalDirective)) return fingerprintOf(model, seen).key;
+function sameCode(model: Model, iface: SourceType, entries: readonly PlacedMember[]): PlacedMember[][] {
+  const keyOf = (placed: PlacedMember): string => {
+    const { member } = placed;
+    if (directivesIn(member.node).some(isConditionalDirective)) return fingerprintOf(model, placed).key;
     const accessors = member.node.get("accessors");
-    const { key } = fingerprintOfCode(model, seen, accessors ? [accessors] : bodiesOf(member.node));
-    return [member.modifiers.has("async"), bySignature(model, contract, seen, key)].join();
+    const { key } = fingerprintOfCode(model, placed, accessors ? [accessors] : bodiesOf(member.node));
+    return [member.modifiers.has("async"), bySignature(model, iface, placed, key)].join();
   };
   return [...groupBy(entries, ({ member }) => sketchOf(member)).values()]
     .flatMap((alike) => (alike.length < 2 ? [] : [...groupBy(alike, keyOf).values()]))
@@ -89,22 +94,22 @@ function sameCode(model: Model, contract: SourceType, entries: readonly Seen[]):
 }
 
 /** In a default a member of `this` is the interface's, whether the class declares it, inherits it or casts to reach it. */
-function bySignature(model: Model, contract: SourceType, seen: Seen, key: string): string {
-  const named = selfUses(model, seen.member).filter(({ site }) => site.kind === "identifier");
-  return [...usesThroughCasts(model, contract, seen.member), ...named].reduce((result, { site, binding }) => {
+function bySignature(model: Model, iface: SourceType, placed: PlacedMember, key: string): string {
+  const named = selfUses(model, placed.member).filter(({ site }) => site.kind === "identifier");
+  return [...usesThroughCasts(model, iface, placed.member), ...named].reduce((result, { site, binding }) => {
     const { member, owner, typeArguments, passed } = binding;
     const types = [...member.parameters.map(({ type }) => seenThrough(owner, type)), ...typeArguments];
     // A named argument goes to another parameter in a class that names its parameters differently.
     const order = passed.map(({ parameter }) => member.parameters.indexOf(parameter));
-    const word = `this.${member.name}(${types.map((type) => seenTypeKey(seen, type)).join()} ${order.join()})`;
-    return result.replace(fingerprintOfCode(model, seen, [site]).key, () => word);
+    const word = `this.${member.name}(${types.map((type) => placedTypeKey(placed, type)).join()} ${order.join()})`;
+    return result.replace(fingerprintOfCode(model, placed, [site]).key, () => word);
   }, key);
 }
 
 /** The member accesses on a `this` that is cast to the interface, or to one that it inherits. */
 export function usesThroughCasts(
   model: Model,
-  contract: SourceType,
+  iface: SourceType,
   member: SourceMember,
 ): (SelfUse & { readonly cast: Node; readonly target: NamedType })[] {
   return nodesOf(member).flatMap((site) => {
@@ -117,7 +122,7 @@ export function usesThroughCasts(
       constructionsOf(instanceType(member.owner), symbol).length > 1
     )
       return [];
-    const [target, binding] = [asAncestor(contract, symbol), bind(model, site)];
+    const [target, binding] = [asAncestor(iface, symbol), bind(model, site)];
     return target && binding.kind === "member" && isInterface(binding.owner)
       ? { site, binding, cast, target }
       : [];

@@ -1,11 +1,11 @@
-import { isPublicApi } from "../../src/model/access.js";
-import { nullableContextAt } from "../../src/model/context.js";
-import { constructionsOf, subtypesOf } from "../../src/model/hierarchy.js";
-import { initializerOf, isAutoProperty, isPositional } from "../../src/model/member-syntax.js";
+import { isPublicApi } from "../../src/model/symbols/access.js";
+import { nullableContextAt } from "../../src/model/directive-context.js";
+import { constructionsOf, subtypesOf } from "../../src/model/hierarchy/hierarchy.js";
+import { initializerOf, isAutoProperty, isPositional } from "../../src/model/symbols/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
-import { contains, receiverOf } from "../../src/model/nodes.js";
+import { contains, receiverOf } from "../../src/syntax/tree/queries.js";
 import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
-import { overridesOf } from "../../src/model/slots.js";
+import { overridesOf } from "../../src/model/hierarchy/slots.js";
 import {
   accessorOf,
   isAbstract,
@@ -16,14 +16,14 @@ import {
   type BoundMember,
   type SourceMember,
   type SourceType,
-} from "../../src/model/symbols.js";
-import { instanceType, isValueType, symbolOf } from "../../src/model/types.js";
-import { usesOf } from "../../src/model/uses.js";
-import { DISPATCH_CHANGES, WOULD_NOT_COMPILE } from "../../src/rewrite/checks/reasons.js";
-import { unite, type Edit } from "../../src/rewrite/edits.js";
-import { changeAccess, makeExplicit } from "../../src/rewrite/explicit.js";
-import { addForwarder } from "../../src/rewrite/forwarders.js";
-import { spellOutArguments } from "../../src/rewrite/interface-arguments.js";
+} from "../../src/model/symbols/symbols.js";
+import { instanceType, isValueType, symbolOf } from "../../src/model/symbols/types.js";
+import { usesOf } from "../../src/model/uses/uses.js";
+import { DISPATCH_CHANGES, WOULD_NOT_COMPILE } from "../../src/check/reasons.js";
+import { unite, type Edit } from "../../src/edit/edits.js";
+import { changeAccess, makeExplicit } from "../../src/moves/interfaces/explicit.js";
+import { addForwarder } from "../../src/moves/forwarders.js";
+import { spellOutArguments } from "../../src/moves/interfaces/interface-arguments.js";
 
 /** A public member, and the slots that it fills. */
 export interface Implementation {
@@ -83,11 +83,11 @@ export function interception(model: Model, { member, slots }: Implementation): O
         constructionsOf(instanceType(type), owner.symbol).length >
         constructionsOf(instanceType(member.owner), owner.symbol).length,
     );
-  const heir = variant.length > 0 ? subtypesOf(model, member.owner).find(intercepts) : undefined;
-  const [use] = heir ? usesOf(model, member).certain : [];
+  const derived = variant.length > 0 ? subtypesOf(model, member.owner).find(intercepts) : undefined;
+  const [use] = derived ? usesOf(model, member).certain : [];
   return (
     use &&
-    obstacle(DISPATCH_CHANGES, use, `Through a cast, this may reach the ${member.name} of ${heir?.name}.`)
+    obstacle(DISPATCH_CHANGES, use, `Through a cast, this may reach the ${member.name} of ${derived?.name}.`)
   );
 }
 

@@ -1,4 +1,4 @@
-import type { Codemod, Outcome, Refused, Request } from "../../src/engine/codemod.js";
+import type { Codemod, Outcome, Refused, Request } from "../../src/kit/codemod.js";
 import {
   isChosen,
   listed,
@@ -7,16 +7,16 @@ import {
   refused,
   subjectOf,
   type Attempt,
-} from "../../src/engine/outcomes.js";
+} from "../../src/kit/outcomes.js";
 import type { Model } from "../../src/model/model.js";
 import { isRefusal } from "../../src/model/obstacle.js";
-import { slotsServedBy } from "../../src/model/slots.js";
-import type { SourceType } from "../../src/model/symbols.js";
-import { check, type Checked } from "../../src/rewrite/checks/check.js";
-import { CHECK_REASONS } from "../../src/rewrite/checks/reasons.js";
-import { Draft } from "../../src/rewrite/draft.js";
-import { INTERFACE_OPTION, interfaceFilter } from "../interface-option.js";
-import { blamedMember, memberKey, unreadSupertypeRisks } from "../member-parts.js";
+import { slotsServedBy } from "../../src/model/hierarchy/slots.js";
+import type { SourceType } from "../../src/model/symbols/symbols.js";
+import { check, type Checked } from "../../src/check/check.js";
+import { CHECK_REASONS } from "../../src/check/reasons.js";
+import { Draft } from "../../src/edit/draft.js";
+import { INTERFACE_OPTION, interfaceFilter } from "../../src/kit/interface-option.js";
+import { blamedMember, memberKey, unreadSupertypeRisks } from "../../src/kit/member-parts.js";
 import { example } from "./example.js";
 import {
   behindForwarders,

@@ -1,4 +1,4 @@
-import type { Codemod, Outcome, Refused, Request } from "../../src/engine/codemod.js";
+import type { Codemod, Outcome, Refused, Request } from "../../src/kit/codemod.js";
 import {
   isChosen,
   listed,
@@ -7,27 +7,27 @@ import {
   refused,
   subjectOf,
   type Attempt,
-} from "../../src/engine/outcomes.js";
-import { isSubtype } from "../../src/model/hierarchy.js";
+} from "../../src/kit/outcomes.js";
+import { isSubtype } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import { obstacle } from "../../src/model/obstacle.js";
-import { allowsPublic, collide, rivalOf, slotsServedBy } from "../../src/model/slots.js";
+import { allowsPublic, collide, rivalOf, slotsServedBy } from "../../src/model/hierarchy/slots.js";
 import {
   memberLabel,
   type BoundMember,
   type SourceMember,
   type SourceType,
-} from "../../src/model/symbols.js";
-import { typeLabel } from "../../src/model/types.js";
+} from "../../src/model/symbols/symbols.js";
+import { typeLabel } from "../../src/model/symbols/types.js";
 import { MEMBER_NAME_TAKEN } from "../../src/model/variables/reasons.js";
-import { check } from "../../src/rewrite/checks/check.js";
-import { CHECK_REASONS, WOULD_NOT_COMPILE } from "../../src/rewrite/checks/reasons.js";
-import { Draft } from "../../src/rewrite/draft.js";
-import type { Edit } from "../../src/rewrite/edits.js";
-import { makePublic } from "../../src/rewrite/explicit.js";
-import { withoutNeedlessCasts } from "../../src/rewrite/needless-casts.js";
-import { INTERFACE_OPTION, interfaceFilter } from "../interface-option.js";
-import { blamedMember, memberKey, unreadSupertypeRisks } from "../member-parts.js";
+import { check } from "../../src/check/check.js";
+import { CHECK_REASONS, WOULD_NOT_COMPILE } from "../../src/check/reasons.js";
+import { Draft } from "../../src/edit/draft.js";
+import type { Edit } from "../../src/edit/edits.js";
+import { makePublic } from "../../src/moves/interfaces/explicit.js";
+import { withoutNeedlessCasts } from "../../src/moves/defaults/needless-casts.js";
+import { INTERFACE_OPTION, interfaceFilter } from "../../src/kit/interface-option.js";
+import { blamedMember, memberKey, unreadSupertypeRisks } from "../../src/kit/member-parts.js";
 import { example } from "./example.js";
 import { mergeInto } from "./twins.js";
 

@@ -1,12 +1,17 @@
-import { argumentNodes } from "../../src/model/binding/calls.js";
+import { argumentNodes } from "../../src/model/binding/calls/calls.js";
 import { bind } from "../../src/model/binding/bind.js";
 import { isAlwaysCompiled } from "../../src/model/binding/variants.js";
-import { rootOf, sameShape } from "../../src/model/dispatch.js";
-import { bodiesOf, holdsState, isWrittenTwice, soleExpression } from "../../src/model/member-syntax.js";
+import { rootOf, sameShape } from "../../src/model/hierarchy/dispatch.js";
+import {
+  bodiesOf,
+  holdsState,
+  isWrittenTwice,
+  soleExpression,
+} from "../../src/model/symbols/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
-import { lastIdentifier, receiverOf, valueOf } from "../../src/model/nodes.js";
+import { lastIdentifier, receiverOf, valueOf } from "../../src/syntax/tree/queries.js";
 import { fingerprintOfCode } from "../../src/model/sameness.js";
-import { overridesOf } from "../../src/model/slots.js";
+import { overridesOf } from "../../src/model/hierarchy/slots.js";
 import {
   accessorOf,
   isOverride,
@@ -16,13 +21,13 @@ import {
   type BoundMember,
   type Member,
   type SourceMember,
-} from "../../src/model/symbols.js";
-import { asDeclared, instanceType, substitutionOf } from "../../src/model/types.js";
-import { unite, type Edit } from "../../src/rewrite/edits.js";
-import { openAccessors } from "../../src/rewrite/explicit.js";
-import { removeMembers } from "../../src/rewrite/members.js";
-import { changeModifiers } from "../../src/rewrite/modifiers.js";
-import type { Node } from "../../src/syntax/types.js";
+} from "../../src/model/symbols/symbols.js";
+import { asDeclared, instanceType, substitutionOf } from "../../src/model/symbols/types.js";
+import { unite, type Edit } from "../../src/edit/edits.js";
+import { openAccessors } from "../../src/moves/interfaces/explicit.js";
+import { removeMembers } from "../../src/edit/generate/members.js";
+import { changeModifiers } from "../../src/edit/generate/modifiers.js";
+import type { Node } from "../../src/syntax/tree/types.js";
 
 /** Where an explicit member adds nothing to the member that it would clash with, it goes and that one serves. */
 export function mergeInto(model: Model, explicit: SourceMember, twin: BoundMember): Edit[] | undefined {
@@ -63,7 +68,7 @@ function onlyForwards(model: Model, explicit: SourceMember, twin: Member): boole
 
 /** The `X` of a setter's `X = value`, and so on. Any other body is a use as a whole. */
 function useIn(expression: Node, accessor = "get"): Node | undefined {
-  const operator = { set: "=", init: "=", add: "+=", remove: "-=" }[accessor];
+  const operator = ({ set: "=", init: "=", add: "+=", remove: "-=" } as const)[accessor];
   if (!operator) return expression;
   return expression.first(operator) && expression.get("right")?.text === "value"
     ? expression.get("left")

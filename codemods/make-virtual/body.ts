@@ -1,17 +1,17 @@
-import { awaits } from "../../src/model/control-flow.js";
+import { awaits } from "../../src/model/flow/control-flow.js";
 import {
   accessorOf,
   isOverride,
   isStatic,
   type Accessor,
   type SourceMember,
-} from "../../src/model/symbols.js";
-import { isNamed } from "../../src/model/types.js";
-import { block, code, join, NEW_LINE, replace, type Code, type Patch } from "../../src/rewrite/code.js";
-import { indentAt, skipSpaceBack } from "../../src/rewrite/lines.js";
-import { changeModifiers } from "../../src/rewrite/modifiers.js";
-import { prefersBlocks } from "../../src/rewrite/stubs.js";
-import type { UserCode } from "../../src/rewrite/user-code.js";
+} from "../../src/model/symbols/symbols.js";
+import { isNamed } from "../../src/model/symbols/types.js";
+import { block, code, join, NEW_LINE, replace, type Code, type Patch } from "../../src/edit/code.js";
+import { indentAt, skipSpaceBack } from "../../src/edit/lines.js";
+import { changeModifiers } from "../../src/edit/generate/modifiers.js";
+import { prefersBlocks } from "../../src/moves/stubs.js";
+import type { UserCode } from "../../src/edit/user-code/user-code.js";
 
 /** Whether an empty body would not compile (CS0161, CS0177). */
 export function needsExpression(member: SourceMember): boolean {

@@ -1,15 +1,20 @@
-import { typeOf } from "../../src/model/binding/expression-type.js";
-import { overridden, sameShape } from "../../src/model/dispatch.js";
-import { asAncestor } from "../../src/model/hierarchy.js";
-import { bodiesOf, directivesIn, isCutByDirectives, soleExpression } from "../../src/model/member-syntax.js";
+import { typeOf } from "../../src/model/binding/expressions/expression-type.js";
+import { overridden, sameShape } from "../../src/model/hierarchy/dispatch.js";
+import { asAncestor } from "../../src/model/hierarchy/hierarchy.js";
+import {
+  bodiesOf,
+  directivesIn,
+  isCutByDirectives,
+  soleExpression,
+} from "../../src/model/symbols/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
-import { unwrap } from "../../src/model/nodes.js";
-import { fingerprintOfCode, type Seen } from "../../src/model/sameness.js";
-import { overridesOf } from "../../src/model/slots.js";
-import type { Member, SourceMember } from "../../src/model/symbols.js";
-import { asDeclared, instanceType, seenThrough, substitutionOf } from "../../src/model/types.js";
-import { descendants, tokensOf } from "../../src/syntax/tokens.js";
-import type { Node } from "../../src/syntax/types.js";
+import { unwrap } from "../../src/syntax/tree/queries.js";
+import { fingerprintOfCode, type PlacedMember } from "../../src/model/sameness.js";
+import { overridesOf } from "../../src/model/hierarchy/slots.js";
+import type { Member, SourceMember } from "../../src/model/symbols/symbols.js";
+import { asDeclared, instanceType, seenThrough, substitutionOf } from "../../src/model/symbols/types.js";
+import { descendants, tokensOf } from "../../src/syntax/tree/tokens.js";
+import type { Node } from "../../src/syntax/tree/types.js";
 
 /** The overrides that do what a virtual member does, with no different override between it and them. */
 export function equalOverrides(model: Model, virtual: SourceMember): SourceMember[] {
@@ -41,7 +46,7 @@ function addsOnlyCode(member: SourceMember, virtual: SourceMember): boolean {
 function sameCode(model: Model, member: SourceMember, virtual: SourceMember): boolean {
   // `base.M()` means another method one level up.
   if (tokensOf(member.node).some(({ kind }) => kind === "base")) return false;
-  if (hasSharpenedOperand(model, virtual, member)) return false;
+  if (hasNarrowedOperand(model, virtual, member)) return false;
   const own = instanceType(member.owner);
   const inherited = substitutionOf(asAncestor(member.owner, virtual.owner) ?? own);
   const standIn = { ...member, node: virtual.node, declarations: virtual.declarations };
@@ -50,23 +55,23 @@ function sameCode(model: Model, member: SourceMember, virtual: SourceMember): bo
 }
 
 /** An operator or cast is chosen by its operands' types, and in the subclass `this` and a `T` have sharper ones. */
-function hasSharpenedOperand(model: Model, virtual: SourceMember, member: SourceMember): boolean {
+function hasNarrowedOperand(model: Model, virtual: SourceMember, member: SourceMember): boolean {
   const above = asAncestor(member.owner, virtual.owner);
-  const isSharpened = (operand: Node): boolean => {
+  const isNarrowed = (operand: Node): boolean => {
     if (unwrap(operand).kind === "this") return true;
     const type = typeOf(model, operand);
     return type.kind === "parameter" && !!above && seenThrough(above, type).kind !== "parameter";
   };
   return descendants(virtual.node)
     .filter(({ kind }) => /^(binary|cast|prefix_unary|is_pattern|switch)_expression$/.test(kind))
-    .some((node) => node.namedChildren.some((operand) => operand.field !== "type" && isSharpened(operand)));
+    .some((node) => node.namedChildren.some((operand) => operand.field !== "type" && isNarrowed(operand)));
 }
 
-function meaningOf(model: Model, member: SourceMember, seen: Seen): string {
+function meaningOf(model: Model, member: SourceMember, placed: PlacedMember): string {
   const places = new Map(member.parameters.map(({ name }, index) => [name, `#${index}`]));
   const lines = bodiesOf(member.node).map((body) => {
     const accessor = body.parent?.kind === "accessor_declaration" ? body.parent.get("name")?.text : "get";
-    const { key } = fingerprintOfCode(model, seen, essenceOf(body));
+    const { key } = fingerprintOfCode(model, placed, essenceOf(body));
     // Parameters count by their place, unless their names could also be words of a string.
     const canRename = !/["']|\bnameof\b|\bnew\s*\{/.test(body.text);
     const words = canRename

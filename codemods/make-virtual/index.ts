@@ -1,27 +1,32 @@
-import type { Codemod, Outcome, Request } from "../../src/engine/codemod.js";
-import { listed, nearMiss, propose, refused, subjectOf, type Attempt } from "../../src/engine/outcomes.js";
-import { defaultSupportObstacle, SUPPORT_REASONS } from "../../src/model/default-support.js";
+import type { Codemod, Outcome, Request } from "../../src/kit/codemod.js";
+import { listed, nearMiss, propose, refused, subjectOf, type Attempt } from "../../src/kit/outcomes.js";
+import { defaultSupportObstacle, SUPPORT_REASONS } from "../../src/model/hierarchy/default-support.js";
 import {
   bodiesOf,
   isWrittenTwice,
   sharesDeclaration,
   soleExpression,
-} from "../../src/model/member-syntax.js";
+} from "../../src/model/symbols/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
 import { obstacle } from "../../src/model/obstacle.js";
-import { isAbstract, isSourceMember, memberLabel, type SourceMember } from "../../src/model/symbols.js";
-import { check } from "../../src/rewrite/checks/check.js";
-import { membersNow } from "../../src/rewrite/checks/counterparts.js";
-import { blaming } from "../../src/rewrite/checks/findings.js";
-import { CHECK_REASONS, WOULD_NOT_COMPILE } from "../../src/rewrite/checks/reasons.js";
-import { Draft } from "../../src/rewrite/draft.js";
-import { unite } from "../../src/rewrite/edits.js";
-import { removeMembers } from "../../src/rewrite/members.js";
-import { misfitOf, parseBody, type UserCode } from "../../src/rewrite/user-code.js";
-import { withUsersNames } from "../../src/rewrite/user-names.js";
+import {
+  isAbstract,
+  isSourceMember,
+  memberLabel,
+  type SourceMember,
+} from "../../src/model/symbols/symbols.js";
+import { check } from "../../src/check/check.js";
+import { membersNow } from "../../src/check/scope/counterparts.js";
+import { blaming } from "../../src/check/faults.js";
+import { CHECK_REASONS, WOULD_NOT_COMPILE } from "../../src/check/reasons.js";
+import { Draft } from "../../src/edit/draft.js";
+import { unite } from "../../src/edit/edits.js";
+import { removeMembers } from "../../src/edit/generate/members.js";
+import { misfitOf, parseBody, type UserCode } from "../../src/edit/user-code/user-code.js";
 import { giveBody, needsExpression } from "./body.js";
 import { equalOverrides } from "./equal-overrides.js";
 import { example } from "./example.js";
+import { withUsersNames } from "../../src/moves/user-names.js";
 
 export const makeVirtual: Codemod = {
   name: "make-virtual",

@@ -1,11 +1,11 @@
-import type { Outcome, Request } from "../../src/engine/codemod.js";
-import { nearMiss, propose, refused, subjectOf } from "../../src/engine/outcomes.js";
-import { widest } from "../../src/model/access.js";
-import { isCalledOnlyByInitializers } from "../../src/model/construction.js";
-import { boundMembersNamed, sameSignature } from "../../src/model/dispatch.js";
-import { asAncestor, directSubtypes, subtypesOf } from "../../src/model/hierarchy.js";
+import type { Outcome, Request } from "../../src/kit/codemod.js";
+import { nearMiss, propose, refused, subjectOf } from "../../src/kit/outcomes.js";
+import { widest } from "../../src/model/symbols/access.js";
+import { isCalledOnlyByInitializers } from "../../src/model/flow/construction.js";
+import { boundMembersNamed, sameSignature } from "../../src/model/hierarchy/dispatch.js";
+import { asAncestor, directSubtypes, subtypesOf } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
-import { isSignaturePortable, type Seen } from "../../src/model/sameness.js";
+import { isSignaturePortable, type PlacedMember } from "../../src/model/sameness.js";
 import { obstacle } from "../../src/model/obstacle.js";
 import {
   isAbstract,
@@ -15,17 +15,17 @@ import {
   isSourceMember,
   type SourceMember,
   type SourceType,
-} from "../../src/model/symbols.js";
-import { instanceType, substitute, substitutionOf } from "../../src/model/types.js";
-import { check } from "../../src/rewrite/checks/check.js";
-import { WOULD_NOT_COMPILE } from "../../src/rewrite/checks/reasons.js";
-import { Draft } from "../../src/rewrite/draft.js";
-import { addMember } from "../../src/rewrite/edits.js";
-import { declarationOf } from "../../src/rewrite/interface-members.js";
-import { commonAccessors, makeOverride } from "../../src/rewrite/lift/overriding.js";
-import { DEPENDS_ON_CLASS } from "../../src/rewrite/lift/reasons.js";
-import { sourceUnder, Table, type Row } from "../../src/rewrite/lift/rows.js";
-import { changeModifiers } from "../../src/rewrite/modifiers.js";
+} from "../../src/model/symbols/symbols.js";
+import { instanceType, substitute, substitutionOf } from "../../src/model/symbols/types.js";
+import { check } from "../../src/check/check.js";
+import { WOULD_NOT_COMPILE } from "../../src/check/reasons.js";
+import { Draft } from "../../src/edit/draft.js";
+import { addMember } from "../../src/edit/edits.js";
+import { declarationOf } from "../../src/moves/interfaces/interface-members.js";
+import { commonAccessors, makeOverride } from "../../src/moves/pull-up/overriding.js";
+import { DEPENDS_ON_CLASS } from "../../src/moves/pull-up/reasons.js";
+import { sourceUnder, Table, type Row } from "../../src/moves/pull-up/rows.js";
+import { changeModifiers } from "../../src/edit/generate/modifiers.js";
 
 /** `--abstract`: the base declares the member, and each subclass's member of that signature overrides it. */
 export function declareInBase(
@@ -40,7 +40,7 @@ export function declareInBase(
   );
   const rows = table.commonRows(1, (name) => request.members.includes(name));
   const chosen = rows.filter(({ entries }) =>
-    entries.some((seen) => (!from || seen.member.owner === from) && isUndeclared(model, base, seen)),
+    entries.some((placed) => (!from || placed.member.owner === from) && isUndeclared(model, base, placed)),
   );
   if (chosen.length === 0)
     return [
@@ -53,8 +53,8 @@ export function declareInBase(
 }
 
 /** One that hides an override further up is not the first of its line, and says nothing about the base. */
-function isUndeclared(model: Model, base: SourceType, seen: Seen): boolean {
-  return !isOverride(seen.member) && overridersOf(model, base, seen).includes(seen.member);
+function isUndeclared(model: Model, base: SourceType, placed: PlacedMember): boolean {
+  return !isOverride(placed.member) && overridersOf(model, base, placed).includes(placed.member);
 }
 
 function declareRow(
@@ -101,8 +101,12 @@ function declareRow(
   });
 }
 
-/** On each line of descent, the first member of the signature. One further down overrides that, or hides it. */
-function overridersOf(model: Model, base: SourceType, { member, substitution }: Seen): SourceMember[] {
+/** On each line of push-down, the first member of the signature. One further down overrides that, or hides it. */
+function overridersOf(
+  model: Model,
+  base: SourceType,
+  { member, substitution }: PlacedMember,
+): SourceMember[] {
   const inBase = instanceType(member.owner).args.map((type) => substitute(type, substitution));
   const firstBelow = (type: SourceType): SourceMember[] => {
     const map = substitutionOf(asAncestor(type, base) ?? instanceType(base));

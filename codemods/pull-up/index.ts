@@ -1,12 +1,12 @@
-import type { Codemod, Outcome, Request } from "../../src/engine/codemod.js";
-import { nearMiss, possibleBases, subjectOf } from "../../src/engine/outcomes.js";
-import { directSubtypes, isSubtype, listedBase } from "../../src/model/hierarchy.js";
+import type { Codemod, Outcome, Request } from "../../src/kit/codemod.js";
+import { nearMiss, possibleBases, subjectOf } from "../../src/kit/outcomes.js";
+import { directSubtypes, isSubtype, listedBase } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
-import { isSourceType, type SourceType } from "../../src/model/symbols.js";
-import { symbolOf } from "../../src/model/types.js";
-import { CHECK_REASONS } from "../../src/rewrite/checks/reasons.js";
-import { LIFT_REASONS } from "../../src/rewrite/lift/reasons.js";
-import { UserError } from "../../src/workspace/user-error.js";
+import { isSourceType, type SourceType } from "../../src/model/symbols/symbols.js";
+import { symbolOf } from "../../src/model/symbols/types.js";
+import { CHECK_REASONS } from "../../src/check/reasons.js";
+import { PULL_UP_REASONS } from "../../src/moves/pull-up/reasons.js";
+import { UserError } from "../../src/base/user-error.js";
 import { declareInBase } from "./declare.js";
 import { example } from "./example.js";
 import { pullIntoClass } from "./into-class.js";
@@ -15,6 +15,7 @@ import { pullIntoInterface } from "./into-interface.js";
 export const pullUp: Codemod = {
   name: "pull-up",
   family: "hierarchy",
+  scan: { kind: "sharing", rank: 2 },
   summary: "Move members that subclasses repeat into their base class",
   description:
     "Moves a member that is the same in every direct subclass to the base, private ones too, and gives an abstract " +
@@ -50,7 +51,7 @@ export const pullUp: Codemod = {
     },
   ],
   example,
-  reasons: [...LIFT_REASONS, ...CHECK_REASONS],
+  reasons: [...PULL_UP_REASONS, ...CHECK_REASONS],
   appliesTo: (model, type) => type.kind === "class" && directSubtypes(model, type).length > 0,
 
   *run(model, request) {

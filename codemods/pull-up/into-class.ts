@@ -1,4 +1,4 @@
-import type { Outcome, Request } from "../../src/engine/codemod.js";
+import type { Outcome, Request } from "../../src/kit/codemod.js";
 import {
   blamingMoves,
   blockedOutcomes,
@@ -7,22 +7,22 @@ import {
   nearMiss,
   proposeMost,
   subjectOf,
-} from "../../src/engine/outcomes.js";
-import { overridden } from "../../src/model/dispatch.js";
+} from "../../src/kit/outcomes.js";
+import { overridden } from "../../src/model/hierarchy/dispatch.js";
 import type { Model } from "../../src/model/model.js";
-import { isAbstract, isOverride, type SourceType } from "../../src/model/symbols.js";
-import { asDeclared, instanceType } from "../../src/model/types.js";
-import { changeBase } from "../../src/rewrite/base-list.js";
-import { check } from "../../src/rewrite/checks/check.js";
-import { Draft } from "../../src/rewrite/draft.js";
-import { liftEdits } from "../../src/rewrite/lift/edits.js";
-import type { Planned } from "../../src/rewrite/lift/captured-parameters.js";
-import type { Destination } from "../../src/rewrite/lift/movability.js";
-import { planLift } from "../../src/rewrite/lift/plan.js";
-import { planPrepared } from "../../src/rewrite/lift/preparation.js";
-import { subclassTable, type Row } from "../../src/rewrite/lift/rows.js";
-import { isTestCode, isTestOnly, isTypical } from "../../src/rewrite/lift/typical-bodies.js";
-import { typeCode } from "../../src/rewrite/type-code.js";
+import { isAbstract, isOverride, type SourceType } from "../../src/model/symbols/symbols.js";
+import { asDeclared, instanceType } from "../../src/model/symbols/types.js";
+import { changeBase } from "../../src/edit/generate/base-list.js";
+import { check } from "../../src/check/check.js";
+import { Draft } from "../../src/edit/draft.js";
+import { pullUpEdits } from "../../src/moves/pull-up/edits.js";
+import type { Planned } from "../../src/moves/pull-up/captured-parameters.js";
+import type { Destination } from "../../src/moves/pull-up/movability.js";
+import { planPullUp } from "../../src/moves/pull-up/plan.js";
+import { planPrepared } from "../../src/moves/pull-up/preparation.js";
+import { subclassTable, type Row } from "../../src/moves/pull-up/rows.js";
+import { isTestCode, isTestOnly, isTypical } from "../../src/moves/pull-up/typical-bodies.js";
+import { typeCode } from "../../src/edit/generate/type-code.js";
 
 function overridesAbstract({ entries }: Row): boolean {
   return entries.every(({ member }) => {
@@ -58,7 +58,7 @@ function planPull(
     .filter((row) => isNamed || isTestCode(base) || !isTestOnly(table, row));
   const destination = { kind: "existing", type: base } as const;
   const allowsVirtual = (row: Row): boolean => isNamed || (overridesAbstract(row) && isTypical(table, row));
-  const plan = planLift(table, {
+  const plan = planPullUp(table, {
     destination,
     roots,
     quorum,
@@ -88,7 +88,7 @@ export function pullIntoClass(
         : `No member is the same in all ${table.sources.length} subclasses of ${base.name}.`;
       return leftBehind.length ? leftBehind : [nearMiss(subjectOf(base), why)];
     }
-    const { edits, primaryArguments } = liftEdits(table, plan.moves, destination);
+    const { edits, primaryArguments } = pullUpEdits(table, plan.moves, destination);
     const calls = [...primaryArguments].flatMap(([type, args]) =>
       changeBase(model, type, typeCode(type.base ?? instanceType(base)), args),
     );

@@ -1,13 +1,18 @@
-import type { Outcome, Request } from "../../src/engine/codemod.js";
-import { propose, refused, subjectOf } from "../../src/engine/outcomes.js";
-import { argumentNodes } from "../../src/model/binding/calls.js";
-import { activeInitializers, isCalledOnlyByInitializers } from "../../src/model/construction.js";
-import { helpersOf, leavingHelpers } from "../../src/model/defaults.js";
-import { directSubtypes, isSubtype, subtypesOf } from "../../src/model/hierarchy.js";
-import { usesThroughOwner } from "../../src/model/inherited-uses.js";
-import { holdsState, initializerOf, isAutoProperty, isWrittenTwice } from "../../src/model/member-syntax.js";
+import type { Outcome, Request } from "../../src/kit/codemod.js";
+import { propose, refused, subjectOf } from "../../src/kit/outcomes.js";
+import { argumentNodes } from "../../src/model/binding/calls/calls.js";
+import { activeInitializers, isCalledOnlyByInitializers } from "../../src/model/flow/construction.js";
+import { helpersOf, leavingHelpers } from "../../src/model/hierarchy/defaults.js";
+import { directSubtypes, isSubtype, subtypesOf } from "../../src/model/hierarchy/hierarchy.js";
+import { usesThroughOwner } from "../../src/model/uses/inherited-uses.js";
+import {
+  holdsState,
+  initializerOf,
+  isAutoProperty,
+  isWrittenTwice,
+} from "../../src/model/symbols/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
-import { valueOf } from "../../src/model/nodes.js";
+import { valueOf } from "../../src/syntax/tree/queries.js";
 import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
 import {
   accessorOf,
@@ -17,33 +22,33 @@ import {
   memberLabel,
   type SourceMember,
   type SourceType,
-} from "../../src/model/symbols.js";
-import { ownWrites } from "../../src/model/value-use.js";
-import { isInert } from "../../src/model/variables/initializers.js";
-import { check } from "../../src/rewrite/checks/check.js";
-import type { Patch } from "../../src/rewrite/code.js";
-import { promiseValue, shareEdits } from "../../src/rewrite/descent/copies.js";
-import { shareObstacles } from "../../src/rewrite/descent/obstacles.js";
-import { overrideEdits, staysOverridable, topOverrides } from "../../src/rewrite/descent/overrides.js";
-import { baseCallIn } from "../../src/rewrite/descent/primary-constructors.js";
-import { USED_THROUGH_BASE } from "../../src/rewrite/descent/reasons.js";
+} from "../../src/model/symbols/symbols.js";
+import { ownWrites } from "../../src/model/flow/value-use.js";
+import { isInert } from "../../src/model/flow/initializers.js";
+import { check } from "../../src/check/check.js";
+import type { Patch } from "../../src/edit/code.js";
+import { promiseValue, shareEdits } from "../../src/moves/push-down/copies.js";
+import { shareObstacles } from "../../src/moves/push-down/obstacles.js";
+import { overrideEdits, staysOverridable, topOverrides } from "../../src/moves/push-down/overrides.js";
+import { baseCallIn } from "../../src/moves/push-down/primary-constructors.js";
+import { USED_THROUGH_BASE } from "../../src/moves/push-down/reasons.js";
 import {
   overrideIn,
   receivedBy,
   shareOf,
-  type Descent,
+  type PushDown,
   type Share,
-} from "../../src/rewrite/descent/shares.js";
-import { unsetFieldEdits } from "../../src/rewrite/descent/unset-fields.js";
-import { Draft } from "../../src/rewrite/draft.js";
-import { editsOfKind } from "../../src/rewrite/edits.js";
-import { storeCapturedParameters } from "../../src/rewrite/lift/captured-parameters.js";
-import { isOverridable } from "../../src/rewrite/lift/overriding.js";
-import { INITIALIZER_ORDER, STATIC_STATE } from "../../src/rewrite/lift/reasons.js";
-import { isPlainValue, mustBeInitialized } from "../../src/rewrite/lift/routes.js";
-import { removeBodies, removeInitializer, removeMembers } from "../../src/rewrite/members.js";
-import { changeModifiers } from "../../src/rewrite/modifiers.js";
-import type { Node } from "../../src/syntax/types.js";
+} from "../../src/moves/push-down/shares.js";
+import { unsetFieldEdits } from "../../src/moves/push-down/unset-fields.js";
+import { Draft } from "../../src/edit/draft.js";
+import { editsOfKind } from "../../src/edit/edits.js";
+import { storeCapturedParameters } from "../../src/moves/pull-up/captured-parameters.js";
+import { isOverridable } from "../../src/moves/pull-up/overriding.js";
+import { INITIALIZER_ORDER, STATIC_STATE } from "../../src/moves/pull-up/reasons.js";
+import { isPlainValue, mustBeInitialized } from "../../src/moves/pull-up/routes.js";
+import { removeBodies, removeInitializer, removeMembers } from "../../src/edit/generate/members.js";
+import { changeModifiers } from "../../src/edit/generate/modifiers.js";
+import type { Node } from "../../src/syntax/tree/types.js";
 import { isUsedBy, summaryOf, unused, useThroughBase, type Push } from "./users.js";
 
 export function pushFromClass(push: Push, request: Request): Outcome[] {
@@ -66,7 +71,7 @@ export function pushFromClass(push: Push, request: Request): Outcome[] {
     );
 
   const redeclared = new Set(held.map(({ member }) => member));
-  const descent: Descent = {
+  const pushDown: PushDown = {
     model,
     base,
     leaving: new Set(moving),
@@ -74,9 +79,9 @@ export function pushFromClass(push: Push, request: Request): Outcome[] {
     published: new Set(),
     helpers: new Set(moving),
   };
-  const shares = sharesOf(push, descent);
+  const shares = sharesOf(push, pushDown);
   const takers = (member: SourceMember): SourceType[] => [
-    ...shares.filter((share) => receivedBy(share).includes(member)).map(({ heir }) => heir),
+    ...shares.filter((share) => receivedBy(share).includes(member)).map(({ derived }) => derived),
     ...topOverrides(model, member).map(({ owner }) => owner),
   ];
   const idle = members.find((member) => takers(member).length === 0);
@@ -93,8 +98,8 @@ export function pushFromClass(push: Push, request: Request): Outcome[] {
     ...(redeclared.size ? moving.filter(mustBeInitialized).map(promiseValue) : []),
   ];
   const draft = Draft.of(model).apply([
-    ...shares.flatMap((share) => shareEdits(descent, share, { documented: redeclared, patches })),
-    ...moving.flatMap((member) => overrideEdits(descent, member, shares)),
+    ...shares.flatMap((share) => shareEdits(pushDown, share, { documented: redeclared, patches })),
+    ...moving.flatMap((member) => overrideEdits(pushDown, member, shares)),
     ...removeMembers(moving.filter((member) => !redeclared.has(member))),
     ...[...redeclared].flatMap(makeAbstract),
     ...stored,
@@ -104,7 +109,7 @@ export function pushFromClass(push: Push, request: Request): Outcome[] {
       draft.apply(
         unsetFieldEdits(
           draft,
-          shares.map(({ heir }) => heir),
+          shares.map(({ derived }) => derived),
         ),
       ),
       { pinsOverloads: true },
@@ -153,21 +158,21 @@ function makeAbstract(member: SourceMember): Patch[] {
 }
 
 /** Every subclass needs a member that is still called through the base. */
-function sharesOf({ model, base, members, targets }: Push, descent: Descent): Share[] {
-  const heirs = targets.length ? targets : directSubtypes(model, base);
+function sharesOf({ model, base, members, targets }: Push, pushDown: PushDown): Share[] {
+  const derivedTypes = targets.length ? targets : directSubtypes(model, base);
   // An overload that nothing uses goes with the others of its name.
   const standsFor = (member: SourceMember): SourceMember[] =>
-    heirs.some((heir) => isUsedBy(model, heir, member))
+    derivedTypes.some((derived) => isUsedBy(model, derived, member))
       ? [member]
       : members.filter(({ name }) => name === member.name);
-  return heirs.flatMap((heir) => {
+  return derivedTypes.flatMap((derived) => {
     const isWanted = (member: SourceMember): boolean =>
       targets.length > 0 ||
-      staysOverridable(descent, member) ||
-      standsFor(member).some((each) => isUsedBy(model, heir, each));
-    const isBelowAnother = targets.some((other) => other !== heir && isSubtype(heir, other));
+      staysOverridable(pushDown, member) ||
+      standsFor(member).some((each) => isUsedBy(model, derived, each));
+    const isBelowAnother = targets.some((other) => other !== derived && isSubtype(derived, other));
     const wanted = isBelowAnother ? [] : members.filter(isWanted);
-    return wanted.length ? shareOf(descent, heir, wanted) : [];
+    return wanted.length ? shareOf(pushDown, derived, wanted) : [];
   });
 }
 
@@ -182,7 +187,7 @@ function leftWithout(
       (type) =>
         !isAbstract(type) &&
         !overrideIn(model, type, member) &&
-        !shares.some(({ heir }) => isSubtype(type, heir)),
+        !shares.some(({ derived }) => isSubtype(type, derived)),
     );
     if (lacking)
       return obstacle(
@@ -199,12 +204,14 @@ function stateObstacle(
   member: SourceMember,
   shares: readonly Share[],
 ): Obstacle | undefined {
-  const heirs = shares.filter((share) => receivedBy(share).includes(member)).map(({ heir }) => heir);
+  const derivedTypes = shares
+    .filter((share) => receivedBy(share).includes(member))
+    .map(({ derived }) => derived);
   const [label, value] = [memberLabel(member), initializerOf(member)];
   const isActive = !!value && !isInert(model, value);
   if (!holdsState(member)) return undefined;
   if (!isStatic(member))
-    return isActive && !keepsItsTurn(model, member, heirs)
+    return isActive && !keepsItsTurn(model, member, derivedTypes)
       ? obstacle(
           INITIALIZER_ORDER,
           member.nameNode,
@@ -212,9 +219,9 @@ function stateObstacle(
         )
       : undefined;
 
-  const types = [base, ...heirs];
+  const types = [base, ...derivedTypes];
   // A generic class has one static field for each of its type arguments.
-  if (heirs.length > 1 || types.some(({ allTypeParameters }) => allTypeParameters.length > 0))
+  if (derivedTypes.length > 1 || types.some(({ allTypeParameters }) => allTypeParameters.length > 0))
     return obstacle(
       STATIC_STATE,
       member.nameNode,
@@ -236,7 +243,7 @@ function stateObstacle(
 }
 
 /** In a subclass, an initializer runs before the arguments for the base and before the base's other initializers. */
-function keepsItsTurn(model: Model, member: SourceMember, heirs: readonly SourceType[]): boolean {
+function keepsItsTurn(model: Model, member: SourceMember, derivedTypes: readonly SourceType[]): boolean {
   const { owner } = member;
   const passesWork = (type: SourceType): boolean =>
     type
@@ -248,7 +255,8 @@ function keepsItsTurn(model: Model, member: SourceMember, heirs: readonly Source
     isCalledOnlyByInitializers(model, owner) &&
     activeInitializers(model, owner)[0] === member &&
     directSubtypes(model, owner).every(
-      (type) => heirs.includes(type) && activeInitializers(model, type).length === 0 && !passesWork(type),
+      (type) =>
+        derivedTypes.includes(type) && activeInitializers(model, type).length === 0 && !passesWork(type),
     )
   );
 }

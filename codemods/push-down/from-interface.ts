@@ -1,26 +1,26 @@
-import type { Outcome, Request } from "../../src/engine/codemod.js";
-import { nearMiss, propose, refused, subjectOf } from "../../src/engine/outcomes.js";
-import { helpersOf, isDefault, leavingHelpers } from "../../src/model/defaults.js";
-import { asAncestor, directSubtypes, isSubtype, subtypesOf } from "../../src/model/hierarchy.js";
-import { holdsState } from "../../src/model/member-syntax.js";
+import type { Outcome, Request } from "../../src/kit/codemod.js";
+import { nearMiss, propose, refused, subjectOf } from "../../src/kit/outcomes.js";
+import { helpersOf, isDefault, leavingHelpers } from "../../src/model/hierarchy/defaults.js";
+import { asAncestor, directSubtypes, isSubtype, subtypesOf } from "../../src/model/hierarchy/hierarchy.js";
+import { holdsState } from "../../src/model/symbols/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
-import { contains } from "../../src/model/nodes.js";
+import { contains } from "../../src/syntax/tree/queries.js";
 import { obstacle } from "../../src/model/obstacle.js";
-import { memberLabel, type SourceMember, type SourceType } from "../../src/model/symbols.js";
-import { check } from "../../src/rewrite/checks/check.js";
-import type { Patch } from "../../src/rewrite/code.js";
-import { handoverEdits } from "../../src/rewrite/default-edits.js";
-import { planCopies, type Copy } from "../../src/rewrite/default-heirs.js";
-import { shareEdits } from "../../src/rewrite/descent/copies.js";
-import { shareObstacles } from "../../src/rewrite/descent/obstacles.js";
-import { USED_THROUGH_BASE } from "../../src/rewrite/descent/reasons.js";
-import { shareOf, type Descent } from "../../src/rewrite/descent/shares.js";
-import { Draft } from "../../src/rewrite/draft.js";
-import { retargetExplicit } from "../../src/rewrite/interface-members.js";
-import { STATIC_STATE } from "../../src/rewrite/lift/reasons.js";
-import { removeMembers } from "../../src/rewrite/members.js";
-import { typeCode } from "../../src/rewrite/type-code.js";
-import { checkCopies, copyableDefaults, foreignImplementers } from "../default-handover.js";
+import { memberLabel, type SourceMember, type SourceType } from "../../src/model/symbols/symbols.js";
+import { check } from "../../src/check/check.js";
+import type { Patch } from "../../src/edit/code.js";
+import { handoverEdits } from "../../src/moves/defaults/edits.js";
+import { planCopies, type Copy } from "../../src/moves/defaults/implementers.js";
+import { shareEdits } from "../../src/moves/push-down/copies.js";
+import { shareObstacles } from "../../src/moves/push-down/obstacles.js";
+import { USED_THROUGH_BASE } from "../../src/moves/push-down/reasons.js";
+import { shareOf, type PushDown } from "../../src/moves/push-down/shares.js";
+import { Draft } from "../../src/edit/draft.js";
+import { retargetExplicit } from "../../src/moves/interfaces/interface-members.js";
+import { STATIC_STATE } from "../../src/moves/pull-up/reasons.js";
+import { removeMembers } from "../../src/edit/generate/members.js";
+import { typeCode } from "../../src/edit/generate/type-code.js";
+import { checkCopies, copyableDefaults, foreignImplementers } from "../../src/kit/default-handover.js";
 import { isUsedBy, summaryOf, useThroughBase, type Push } from "./users.js";
 
 /** A default goes to the classes that rely on it. A member that only child interfaces are asked for goes to those. */
@@ -75,7 +75,7 @@ function toInterfaces(push: Push, children: readonly SourceType[], request: Requ
     helpersOf(model, members, (helper) => !holdsState(helper)),
   );
   const moving = new Set([...members, ...helpers]);
-  const descent: Descent = {
+  const pushDown: PushDown = {
     model,
     base,
     leaving: new Set(),
@@ -83,9 +83,9 @@ function toInterfaces(push: Push, children: readonly SourceType[], request: Requ
     published: new Set(),
     helpers: moving,
   };
-  const shares = children.map((heir) => shareOf(descent, heir, members));
+  const shares = children.map((derived) => shareOf(pushDown, derived, members));
   const draft = Draft.of(model).apply([
-    ...shares.flatMap((share) => shareEdits(descent, share)),
+    ...shares.flatMap((share) => shareEdits(pushDown, share)),
     ...members.flatMap((member) => retargetImplementations(model, member, children)),
     ...removeMembers([...moving]),
   ]);

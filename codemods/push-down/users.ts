@@ -1,14 +1,14 @@
-import type { Outcome } from "../../src/engine/codemod.js";
-import { listed, nearMiss, subjectOf } from "../../src/engine/outcomes.js";
-import { implementedBy } from "../../src/model/dispatch.js";
-import { directSubtypes, isSubtype, subtypesOf } from "../../src/model/hierarchy.js";
-import { implicitUses } from "../../src/model/implicit-uses.js";
-import { isInside, knownUses, overridesWithin, reachedThrough } from "../../src/model/inherited-uses.js";
+import type { Outcome } from "../../src/kit/codemod.js";
+import { listed, nearMiss, subjectOf } from "../../src/kit/outcomes.js";
+import { implementedBy } from "../../src/model/hierarchy/dispatch.js";
+import { directSubtypes, isSubtype, subtypesOf } from "../../src/model/hierarchy/hierarchy.js";
+import { implicitUses } from "../../src/model/uses/implicit-uses.js";
+import { isInside, knownUses, overridesWithin, reachedThrough } from "../../src/model/uses/inherited-uses.js";
 import type { Model } from "../../src/model/model.js";
-import { slotsServedBy } from "../../src/model/slots.js";
-import { isStatic, type SourceMember, type SourceType } from "../../src/model/symbols.js";
-import { isOnThis } from "../../src/model/value-use.js";
-import type { Node } from "../../src/syntax/types.js";
+import { slotsServedBy } from "../../src/model/hierarchy/slots.js";
+import { isStatic, type SourceMember, type SourceType } from "../../src/model/symbols/symbols.js";
+import { isOnThis } from "../../src/model/flow/value-use.js";
+import type { Node } from "../../src/syntax/tree/types.js";
 
 /** Members of a base type, and the types that `--to` names for them. */
 export interface Push {
@@ -49,8 +49,8 @@ export function isUsedBy(model: Model, type: SourceType, member: SourceMember): 
   );
 }
 
-export function summaryOf({ base, members }: Push, heirs: readonly SourceType[]): string {
-  return `Move ${listed(members.map(({ name }) => name))} from ${base.name} to ${listed(heirs.map(({ name }) => name))}`;
+export function summaryOf({ base, members }: Push, derivedTypes: readonly SourceType[]): string {
+  return `Move ${listed(members.map(({ name }) => name))} from ${base.name} to ${listed(derivedTypes.map(({ name }) => name))}`;
 }
 
 export function unused({ base }: Push, member: SourceMember): Outcome {

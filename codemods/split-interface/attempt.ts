@@ -1,21 +1,25 @@
-import type { Outcome } from "../../src/engine/codemod.js";
-import { listed, refused, subjectOf, type Attempt } from "../../src/engine/outcomes.js";
-import { isPublicApi } from "../../src/model/access.js";
-import { unique, uniqueBy } from "../../src/model/collections.js";
-import { constructionsOf } from "../../src/model/hierarchy.js";
-import { isVirtual, type NamedType, type SourceMember, type Type } from "../../src/model/symbols.js";
-import { instanceType, parameterType, seenThrough, typeKey } from "../../src/model/types.js";
-import { changeBaseList } from "../../src/rewrite/base-list.js";
-import { check } from "../../src/rewrite/checks/check.js";
-import type { Finding } from "../../src/rewrite/checks/findings.js";
-import { textOf, type Code, type Patch } from "../../src/rewrite/code.js";
-import { Draft } from "../../src/rewrite/draft.js";
-import { retargetExplicit } from "../../src/rewrite/interface-members.js";
-import { removeMembers } from "../../src/rewrite/members.js";
-import { changeModifiers } from "../../src/rewrite/modifiers.js";
-import { addInterface, isNamedInAdvance, type NewInterface } from "../../src/rewrite/new-interface.js";
-import { nameObstacle, newTypeName } from "../../src/rewrite/new-type.js";
-import { nameCode, typeCode } from "../../src/rewrite/type-code.js";
+import type { Outcome } from "../../src/kit/codemod.js";
+import { listed, refused, subjectOf, type Attempt } from "../../src/kit/outcomes.js";
+import { isPublicApi } from "../../src/model/symbols/access.js";
+import { unique, uniqueBy } from "../../src/base/collections.js";
+import { constructionsOf } from "../../src/model/hierarchy/hierarchy.js";
+import { isVirtual, type NamedType, type SourceMember, type Type } from "../../src/model/symbols/symbols.js";
+import { instanceType, parameterType, seenThrough, typeKey } from "../../src/model/symbols/types.js";
+import { changeBaseList } from "../../src/edit/generate/base-list.js";
+import { check } from "../../src/check/check.js";
+import type { Objection } from "../../src/check/faults.js";
+import { textOf, type Code, type Patch } from "../../src/edit/code.js";
+import { Draft } from "../../src/edit/draft.js";
+import { retargetExplicit } from "../../src/moves/interfaces/interface-members.js";
+import { removeMembers } from "../../src/edit/generate/members.js";
+import { changeModifiers } from "../../src/edit/generate/modifiers.js";
+import {
+  addInterface,
+  isNamedInAdvance,
+  type NewInterface,
+} from "../../src/moves/interfaces/new-interface.js";
+import { nameObstacle, newTypeName } from "../../src/edit/generate/new-type.js";
+import { nameCode, typeCode } from "../../src/edit/generate/type-code.js";
 import { returnBodies } from "./bodies.js";
 import { redirectCallers } from "./callers.js";
 import { carry, removeCarried } from "./conditional.js";
@@ -29,13 +33,13 @@ export function attemptSplit(
   chosen: readonly SourceMember[],
   leftBehind: Attempt["leftBehind"],
 ): Attempt | Outcome[] {
-  const { model, request, contract, name } = split;
+  const { model, request, iface, name } = split;
   const division = divide(split, chosen);
   const { settable, declared } = division;
   const leaving = [...division.whole, ...declared];
   const design = designOf(split, division);
   const taken = nameObstacle(model, design.placement);
-  if (taken) return [refused(subjectOf(contract), taken)];
+  if (taken) return [refused(subjectOf(iface), taken)];
 
   const nameFor = (old: NamedType): Code =>
     nameCode(
@@ -45,7 +49,7 @@ export function attemptSplit(
   const joined = request.has("detach")
     ? detached(split, leaving, nameFor)
     : inherited(split, design, nameFor);
-  const members = contract.members.flatMap((member) =>
+  const members = iface.members.flatMap((member) =>
     settable.includes(member)
       ? getterOf(member)
       : leaving.includes(member)
@@ -67,8 +71,8 @@ export function attemptSplit(
   return {
     // An explicit implementation in another assembly names the interface that declares the member (CS0539).
     checked: { ...checked, breaksPublicApi: checked.breaksPublicApi || chosen.some(isPublicApi) },
-    findings: [...joined.findings, ...observerFindings(model, contract, leaving, request.has("detach"))],
-    summary: `${request.has("detach") ? "Detach" : "Move"} ${listed(names)} from ${contract.name} to a new interface ${name}`,
+    findings: [...joined.findings, ...observerFindings(model, iface, leaving, request.has("detach"))],
+    summary: `${request.has("detach") ? "Detach" : "Move"} ${listed(names)} from ${iface.name} to a new interface ${name}`,
     covers: { members: names },
     leftBehind,
     blame: (finding) => {
@@ -83,31 +87,31 @@ export function attemptSplit(
 /** How the types and callers of the old interface come to reach the new one. */
 interface Joining {
   readonly patches: readonly Patch[];
-  readonly findings: readonly Finding[];
+  readonly findings: readonly Objection[];
 }
 
 function inherited(
-  { model, contract, name }: Split,
+  { model, iface, name }: Split,
   { parents }: Pick<NewInterface, "parents">,
   nameFor: (old: NamedType) => Code,
 ): Joining {
   const drop = (parent: Type): boolean =>
     isNamedInAdvance(parent, name) || parents.some((each) => typeKey(each) === typeKey(parent));
   return {
-    patches: changeBaseList(model, contract, { add: [nameFor(instanceType(contract))], drop }),
+    patches: changeBaseList(model, iface, { add: [nameFor(instanceType(iface))], drop }),
     findings: [],
   };
 }
 
 function detached(
-  { model, contract, name }: Split,
+  { model, iface, name }: Split,
   leaving: readonly SourceMember[],
   nameFor: (old: NamedType) => Code,
 ): Joining {
-  const detachment = detach(model, contract, leaving.filter(isVirtual));
+  const detachment = detach(model, iface, leaving.filter(isVirtual));
   const callers = redirectCallers(model, leaving, detachment, nameFor);
   const lists = detachment.listers.flatMap((type) => {
-    const add = uniqueBy(constructionsOf(instanceType(type), contract).map(nameFor), textOf);
+    const add = uniqueBy(constructionsOf(instanceType(type), iface).map(nameFor), textOf);
     return changeBaseList(model, type, { add, drop: (listed) => isNamedInAdvance(listed, name) });
   });
   return {

@@ -1,15 +1,20 @@
 import { bind } from "../../src/model/binding/bind.js";
 import { candidatesOf } from "../../src/model/binding/bindings.js";
-import { isDefault, nodesOf, selfUses } from "../../src/model/defaults.js";
-import { asAncestor } from "../../src/model/hierarchy.js";
+import { isDefault, nodesOf, selfUses } from "../../src/model/hierarchy/defaults.js";
+import { asAncestor } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
-import { wrapped } from "../../src/model/nodes.js";
-import { isSourceMember, isVirtual, type Member, type SourceMember } from "../../src/model/symbols.js";
-import { membersNow } from "../../src/rewrite/checks/counterparts.js";
-import { copyDefault, removeDefault } from "../../src/rewrite/default-copies.js";
-import type { Draft } from "../../src/rewrite/draft.js";
-import { addMember, type Edit } from "../../src/rewrite/edits.js";
-import type { Node } from "../../src/syntax/types.js";
+import { wrapped } from "../../src/syntax/tree/queries.js";
+import {
+  isSourceMember,
+  isVirtual,
+  type Member,
+  type SourceMember,
+} from "../../src/model/symbols/symbols.js";
+import { membersNow } from "../../src/check/scope/counterparts.js";
+import { copyDefault, removeDefault } from "../../src/moves/defaults/copies.js";
+import type { Draft } from "../../src/edit/draft.js";
+import { addMember, type Edit } from "../../src/edit/edits.js";
+import type { Node } from "../../src/syntax/tree/types.js";
 import { hasDirectives } from "./conditional.js";
 
 /** Whether a member's code needs its interface: `this` as a value, or a member that is not among some. */
@@ -38,12 +43,12 @@ export function canLeaveBody(member: SourceMember): boolean {
 /** Gives the old interface back the bodies of some defaults that a draft has moved whole. */
 export function returnBodies(draft: Draft, members: readonly SourceMember[]): Edit[] {
   return members.flatMap((old) => {
-    const contract = draft.model.typeByKey(old.owner.key);
+    const iface = draft.model.typeByKey(old.owner.key);
     const [member] = membersNow(draft, old).filter(isSourceMember);
-    const owner = contract && member && asAncestor(contract, member.owner);
+    const owner = iface && member && asAncestor(iface, member.owner);
     if (!owner) return [];
     return [
-      addMember(contract.node, copyDefault(draft.model, { member, owner }, contract, "explicit")),
+      addMember(iface.node, copyDefault(draft.model, { member, owner }, iface, "explicit")),
       ...removeDefault(member),
     ];
   });

@@ -1,18 +1,25 @@
 import { bind } from "../../src/model/binding/bind.js";
 import type { MemberBinding } from "../../src/model/binding/bindings.js";
-import { expectedType } from "../../src/model/binding/expected-type.js";
-import { typeOf } from "../../src/model/binding/expression-type.js";
-import { codeHolder, localNamesAround } from "../../src/model/binding/locals.js";
-import { lookupTypes } from "../../src/model/binding/member-lookup.js";
-import { nullableContextAt } from "../../src/model/context.js";
-import { isCheckedForNull } from "../../src/model/control-flow.js";
+import { expectedType } from "../../src/model/binding/expressions/expected-type.js";
+import { typeOf } from "../../src/model/binding/expressions/expression-type.js";
+import { codeHolder, localNamesAround } from "../../src/model/binding/names/locals.js";
+import { lookupTypes } from "../../src/model/binding/names/member-lookup.js";
+import { nullableContextAt } from "../../src/model/directive-context.js";
+import { isCheckedForNull } from "../../src/model/flow/control-flow.js";
 
-import { isSubtype, subtypesOf } from "../../src/model/hierarchy.js";
+import { isSubtype, subtypesOf } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
-import { after, contains, enclosing, isInNameof, LAMBDAS, receiverOf } from "../../src/model/nodes.js";
+import {
+  after,
+  contains,
+  enclosing,
+  isInNameof,
+  LAMBDAS,
+  receiverOf,
+} from "../../src/syntax/tree/queries.js";
 import { argumentValues } from "../../src/model/observers/callers.js";
 import { obstacle, risk } from "../../src/model/obstacle.js";
-import { proxiesOf } from "../../src/model/proxies.js";
+import { proxiesOf } from "../../src/model/observers/proxies.js";
 import {
   isAbstract,
   isStatic,
@@ -21,17 +28,17 @@ import {
   type SourceMember,
   type SourceType,
   type TypeSymbol,
-} from "../../src/model/symbols.js";
-import { isReferenceType, symbolOf } from "../../src/model/types.js";
-import { sitesNamed, usesOf } from "../../src/model/uses.js";
-import { expressionOf, isOnThis, valueUseOf } from "../../src/model/value-use.js";
-import { castReceiver } from "../../src/rewrite/casts.js";
-import { blaming, type Finding } from "../../src/rewrite/checks/findings.js";
-import { BOXED_COPY } from "../../src/rewrite/checks/reasons.js";
-import { code, insertAfter, insertBefore, replace, type Code, type Patch } from "../../src/rewrite/code.js";
-import { freeName } from "../../src/rewrite/names.js";
-import { descendants } from "../../src/syntax/tokens.js";
-import type { Node } from "../../src/syntax/types.js";
+} from "../../src/model/symbols/symbols.js";
+import { isReferenceType, symbolOf } from "../../src/model/symbols/types.js";
+import { sitesNamed, usesOf } from "../../src/model/uses/uses.js";
+import { expressionOf, isOnThis, valueUseOf } from "../../src/model/flow/value-use.js";
+import { castReceiver } from "../../src/edit/generate/casts.js";
+import { blaming, type Objection } from "../../src/check/faults.js";
+import { BOXED_COPY } from "../../src/check/reasons.js";
+import { code, insertAfter, insertBefore, replace, type Code, type Patch } from "../../src/edit/code.js";
+import { freeName } from "../../src/edit/generate/names.js";
+import { descendants } from "../../src/syntax/tree/tokens.js";
+import type { Node } from "../../src/syntax/tree/types.js";
 import { codeOn, thrownBy, type Detachment } from "./detachment.js";
 
 export const CAST_MAY_FAIL = risk(
@@ -42,7 +49,7 @@ export const CAST_MAY_FAIL = risk(
 
 export interface Callers {
   readonly patches: readonly Patch[];
-  readonly findings: readonly Finding[];
+  readonly findings: readonly Objection[];
 }
 
 interface Use {
@@ -77,7 +84,7 @@ export function redirectCallers(
   };
 }
 
-function redirect(model: Model, use: Use, { listers, droppers }: Detachment, contract: Code): Callers {
+function redirect(model: Model, use: Use, { listers, droppers }: Detachment, iface: Code): Callers {
   const { site, binding, member } = use;
   const receiver = receiverOf(site);
   const bounds = binding.receiver
@@ -93,7 +100,7 @@ function redirect(model: Model, use: Use, { listers, droppers }: Detachment, con
   if (stillHasIt || (!receiver && !isOnThis(site))) return { patches: [], findings: [] };
   if (isInNameof(site))
     return {
-      patches: [receiver ? replace(receiver, contract) : insertBefore(site, code`${contract}.`)],
+      patches: [receiver ? replace(receiver, iface) : insertBefore(site, code`${iface}.`)],
       findings: [],
     };
 
@@ -101,12 +108,12 @@ function redirect(model: Model, use: Use, { listers, droppers }: Detachment, con
   // A mock or proxy implements the old interface and no other.
   const isProxied = proxiesOf(model, member.owner).length > 0;
   const thrown = failing.length && !isProxied ? sharedException(model, use, failing) : undefined;
-  const guarded = thrown && castOrThrow(model, site, contract, thrown);
+  const guarded = thrown && castOrThrow(model, site, iface, thrown);
   if (guarded) return { patches: guarded, findings: boxing(model, use) };
   const lacking = isProxied ? `mock or proxy of ${member.owner.name}` : failing[0]?.name;
   const doubt = lacking && `A ${lacking} may get here, and would no longer have ${member.name}.`;
   const findings = doubt ? [blaming(obstacle(CAST_MAY_FAIL, site, doubt), [member])] : [];
-  return { patches: castReceiver(site, contract), findings: [...findings, ...boxing(model, use)] };
+  return { patches: castReceiver(site, iface), findings: [...findings, ...boxing(model, use)] };
 }
 
 /** The class of the one object that a local ever holds, if that is plain to see. */
@@ -120,9 +127,9 @@ function soleCreation(model: Model, receiver: Node): TypeSymbol | undefined {
 }
 
 /** A null receiver must go on to its own exception, or past a `?.`. Nothing if the language has no way to say that. */
-function castOrThrow(model: Model, site: Node, contract: Code, thrown: Node): Patch[] | undefined {
+function castOrThrow(model: Model, site: Node, iface: Code, thrown: Node): Patch[] | undefined {
   const receiver = receiverOf(site);
-  const rest = code` as ${contract} ?? throw ${thrown})`;
+  const rest = code` as ${iface} ?? throw ${thrown})`;
   if (!receiver) return [insertBefore(site, code`(this${rest}.`)];
   const around = (tail: Code): Patch[] => [insertBefore(receiver, "("), insertAfter(receiver, tail)];
   const isConditional = expressionOf(site).kind === "conditional_access_expression";
@@ -131,12 +138,12 @@ function castOrThrow(model: Model, site: Node, contract: Code, thrown: Node): Pa
   if (!isConditional && (isChecked || /^(this|object_creation_expression)$/.test(receiver.kind)))
     return around(rest);
   if (receiver.kind === "identifier" && bind(model, receiver).kind === "local") {
-    const cast = code`(${contract}${[{ kind: "annotation" }]})`;
-    return around(code` == null || ${receiver} is ${contract} ? ${cast}${receiver} : throw ${thrown})`);
+    const cast = code`(${iface}${[{ kind: "annotation" }]})`;
+    return around(code` == null || ${receiver} is ${iface} ? ${cast}${receiver} : throw ${thrown})`);
   }
   if (site.file.projects.some(({ languageVersion }) => languageVersion < 8)) return undefined;
   const name = freeName("capable", (each) => localNamesAround(site).has(each));
-  return around(code` switch { null => null, ${contract} ${name} => ${name}, _ => throw ${thrown} })`);
+  return around(code` switch { null => null, ${iface} ${name} => ${name}, _ => throw ${thrown} })`);
 }
 
 /** The exception that all of some classes throw for a use, if the caller can throw it in their place. */
@@ -186,7 +193,7 @@ function runsNothingFirst(site: Node, member: SourceMember): boolean {
 }
 
 /** A call on a type parameter works on the struct itself, and a cast on a copy. */
-function boxing(model: Model, { site, binding: { receiver }, member }: Use): Finding[] {
+function boxing(model: Model, { site, binding: { receiver }, member }: Use): Objection[] {
   const mayBeStruct = receiver?.kind === "parameter" && !isReferenceType(receiver);
   const struct = mayBeStruct
     ? subtypesOf(model, member.owner).find(

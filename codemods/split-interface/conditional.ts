@@ -1,14 +1,14 @@
-import { directivesIn, isConditional, isCutByDirectives } from "../../src/model/member-syntax.js";
+import { directivesIn, isConditional, isCutByDirectives } from "../../src/model/symbols/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
-import { contains } from "../../src/model/nodes.js";
-import type { Place } from "../../src/model/obstacle.js";
-import type { SourceMember } from "../../src/model/symbols.js";
-import { docCommentOf, extentOf } from "../../src/model/trivia.js";
-import { code, copy, textOf, type Patch } from "../../src/rewrite/code.js";
-import type { NewMember } from "../../src/rewrite/edits.js";
-import { isBlank, indentAt } from "../../src/rewrite/lines.js";
-import { copyMember, removeLines, removeMembers } from "../../src/rewrite/members.js";
+import { contains } from "../../src/syntax/tree/queries.js";
+import type { SourceMember } from "../../src/model/symbols/symbols.js";
+import { docCommentOf, extentOf } from "../../src/syntax/tree/trivia.js";
+import { code, copy, textOf, type Patch } from "../../src/edit/code.js";
+import type { NewMember } from "../../src/edit/edits.js";
+import { isBlank, indentAt } from "../../src/edit/lines.js";
+import { copyMember, removeLines, removeMembers } from "../../src/edit/generate/members.js";
 import { syntaxOf } from "../../src/syntax/parse.js";
+import type { Place } from "../../src/syntax/tree/types.js";
 
 export function hasDirectives(member: SourceMember): boolean {
   return isConditional(member.node) || isCutByDirectives(member);

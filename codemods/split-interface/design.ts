@@ -1,17 +1,17 @@
-import type { Request } from "../../src/engine/codemod.js";
-import { signatureTypes } from "../../src/model/access.js";
-import { crefOf } from "../../src/model/crefs.js";
-import { helpersOf, leavingHelpers } from "../../src/model/defaults.js";
+import type { Request } from "../../src/kit/codemod.js";
+import { signatureTypes } from "../../src/model/symbols/access.js";
+import { crefOf } from "../../src/model/uses/crefs.js";
+import { helpersOf, leavingHelpers } from "../../src/model/hierarchy/defaults.js";
 import type { Model } from "../../src/model/model.js";
-import { isStatic, type SourceMember, type SourceType } from "../../src/model/symbols.js";
-import { parametersNeededBy, type NewInterface } from "../../src/rewrite/new-interface.js";
+import { isStatic, type SourceMember, type SourceType } from "../../src/model/symbols/symbols.js";
+import { parametersNeededBy, type NewInterface } from "../../src/moves/interfaces/new-interface.js";
 import { canLeaveBody, needsInterface } from "./bodies.js";
 import { isSettable, mentionsOwn, parentsHiddenBy, parentsUsedBy, typesIn } from "./selection.js";
 
 export interface Split {
   readonly model: Model;
   readonly request: Request;
-  readonly contract: SourceType;
+  readonly iface: SourceType;
   readonly name: string;
 }
 
@@ -26,16 +26,13 @@ export interface Division {
 }
 
 export function divide(split: Split, chosen: readonly SourceMember[]): Division {
-  const { model, request, contract } = split;
+  const { model, request, iface } = split;
   const settable = request.has("read-only") ? chosen.filter(isSettable) : [];
   const isGeneric = (member: SourceMember): boolean =>
     request.has("non-generic") &&
-    [...typesIn(model, member), ...parentsUsedBy(model, member)].some((type) => mentionsOwn(contract, type));
+    [...typesIn(model, member), ...parentsUsedBy(model, member)].some((type) => mentionsOwn(iface, type));
   const canGo = (helper: SourceMember): boolean =>
-    (!isStatic(helper) ||
-      helper.kind === "method" ||
-      helper.modifiers.has("const") ||
-      contract.arity === 0) &&
+    (!isStatic(helper) || helper.kind === "method" || helper.modifiers.has("const") || iface.arity === 0) &&
     !isGeneric(helper) &&
     !needsInterface(model, helper, [...chosen, ...helpersOf(model, [helper], () => true), helper]);
   let whole = chosen.filter((member) => !settable.includes(member));
@@ -59,15 +56,15 @@ export function designOf(
   split: Split,
   { whole, declared, settable }: Division,
 ): Omit<NewInterface, "members"> {
-  const { model, request, contract, name } = split;
+  const { model, request, iface, name } = split;
   const needed = new Set([
     ...[...whole, ...declared, ...settable].flatMap(parentsHiddenBy),
     ...whole.flatMap((member) => parentsUsedBy(model, member)),
   ]);
   const takesAll = request.members.length === 0 && !request.has("read-only");
-  const parents = contract.interfaces.filter((parent) =>
+  const parents = iface.interfaces.filter((parent) =>
     request.has("non-generic")
-      ? !mentionsOwn(contract, parent) && (takesAll || needed.has(parent))
+      ? !mentionsOwn(iface, parent) && (takesAll || needed.has(parent))
       : needed.has(parent),
   );
   const named = [
@@ -75,13 +72,13 @@ export function designOf(
     ...[...declared, ...settable].flatMap(signatureTypes),
     ...whole.flatMap((member) => typesIn(model, member)),
   ];
-  const typeParameters = parametersNeededBy(named, contract.typeParameters);
-  const placement = { beside: contract, name, arity: typeParameters.length };
-  return { placement, access: contract.access, typeParameters, parents, summary: summaryOf(split) };
+  const typeParameters = parametersNeededBy(named, iface.typeParameters);
+  const placement = { beside: iface, name, arity: typeParameters.length };
+  return { placement, access: iface.access, typeParameters, parents, summary: summaryOf(split) };
 }
 
-function summaryOf({ request, contract }: Split): string {
-  const link = `<see cref="${crefOf(contract)}"/>`;
+function summaryOf({ request, iface }: Split): string {
+  const link = `<see cref="${crefOf(iface)}"/>`;
   if (request.has("read-only")) return `A read-only view of ${link}.`;
   if (request.has("non-generic")) return `What every ${link} has, whatever its type arguments.`;
   return request.has("detach")

@@ -1,20 +1,25 @@
-import { unique } from "../../src/model/collections.js";
-import { rootOf } from "../../src/model/dispatch.js";
-import { directSubtypes, implementersOf, isSubtype, subtypesOf } from "../../src/model/hierarchy.js";
-import { bodiesOf } from "../../src/model/member-syntax.js";
+import { unique } from "../../src/base/collections.js";
+import { rootOf } from "../../src/model/hierarchy/dispatch.js";
+import {
+  directSubtypes,
+  implementersOf,
+  isSubtype,
+  subtypesOf,
+} from "../../src/model/hierarchy/hierarchy.js";
+import { bodiesOf } from "../../src/model/symbols/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
-import { slotsServedBy } from "../../src/model/slots.js";
+import { slotsServedBy } from "../../src/model/hierarchy/slots.js";
 import {
   isAbstract,
   isSourceMember,
   type Member,
   type SourceMember,
   type SourceType,
-} from "../../src/model/symbols.js";
-import { symbolOf } from "../../src/model/types.js";
-import { usesOf } from "../../src/model/uses.js";
-import { dispatchOn } from "../../src/rewrite/checks/equivalence.js";
-import type { Node } from "../../src/syntax/types.js";
+} from "../../src/model/symbols/symbols.js";
+import { symbolOf } from "../../src/model/symbols/types.js";
+import { usesOf } from "../../src/model/uses/uses.js";
+import { dispatchOn } from "../../src/check/scope/equivalence.js";
+import type { Node } from "../../src/syntax/tree/types.js";
 
 /** Who implements the detached interface. */
 export interface Detachment {
@@ -41,20 +46,20 @@ export function codeOn(type: SourceType, member: SourceMember): (Member | undefi
   return dispatchOn(type, member).map((found) => (found.kind === "member" ? found.member : undefined));
 }
 
-export function detach(model: Model, contract: SourceType, members: readonly SourceMember[]): Detachment {
-  const below = subtypesOf(model, contract);
-  const implementers = implementersOf(model, contract);
+export function detach(model: Model, iface: SourceType, members: readonly SourceMember[]): Detachment {
+  const below = subtypesOf(model, iface);
+  const implementers = implementersOf(model, iface);
   const givesBody = (type: SourceType): boolean =>
     type.kind === "interface" &&
     type.members.some(
-      (own) => symbolOf(own.explicitInterface) === contract && members.some(({ name }) => name === own.name),
+      (own) => symbolOf(own.explicitInterface) === iface && members.some(({ name }) => name === own.name),
     );
-  const heirs = below.filter(givesBody);
-  const seeds = [...heirs, ...implementers.flatMap((type) => topmostReal(model, type, members))];
+  const derivedTypes = below.filter(givesBody);
+  const seeds = [...derivedTypes, ...implementers.flatMap((type) => topmostReal(model, type, members))];
   const hasIt = (type: SourceType): boolean => seeds.some((seed) => isSubtype(type, seed));
   const inheritsList = (type: SourceType): boolean =>
     type.interfaces.some(
-      (each) => each.kind === "named" && heirs.some((heir) => isSubtype(each.symbol, heir)),
+      (each) => each.kind === "named" && derivedTypes.some((derived) => isSubtype(each.symbol, derived)),
     );
   const inheritsMapping = (type: SourceType): boolean => {
     const base = below.find((each) => each === symbolOf(type.base));
@@ -82,10 +87,10 @@ function mapsAlike(type: SourceType, base: SourceType, members: readonly SourceM
 
 /** An abstract member is no sign of a real implementer where there are subclasses to tell. */
 function onlyThrows(model: Model, type: SourceType, members: readonly SourceMember[]): boolean {
-  const hasHeirs = subtypesOf(model, type).length > 0;
+  const hasDerived = subtypesOf(model, type).length > 0;
   return members
     .flatMap((member) => codeOn(type, member))
-    .every((code) => code && (thrownBy(code) ?? (isAbstract(code) && hasHeirs)));
+    .every((code) => code && (thrownBy(code) ?? (isAbstract(code) && hasDerived)));
 }
 
 /** The highest of a type and its subclasses that are real implementers, or whose classes all are. */
@@ -97,8 +102,8 @@ function topmostReal(model: Model, type: SourceType, members: readonly SourceMem
   const isExplicit = members
     .flatMap((member) => codeOn(type, member))
     .some((code) => code?.explicitInterface);
-  const listsForHeirs = isExplicit ? family.some(isReal) : classes.length > 0 && classes.every(isReal);
-  if (isReal(type) || listsForHeirs) return [type];
+  const listsForDerived = isExplicit ? family.some(isReal) : classes.length > 0 && classes.every(isReal);
+  if (isReal(type) || listsForDerived) return [type];
   return directSubtypes(model, type).flatMap((each) => topmostReal(model, each, members));
 }
 

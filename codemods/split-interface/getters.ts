@@ -1,16 +1,21 @@
-import { sameSignature } from "../../src/model/dispatch.js";
-import { constructionsOf, subtypesOf } from "../../src/model/hierarchy.js";
-import { isAbstract, isSourceMember, type BoundMember, type SourceMember } from "../../src/model/symbols.js";
-import { docCommentOf } from "../../src/model/trivia.js";
-import { asDeclared } from "../../src/model/types.js";
-import { membersNow } from "../../src/rewrite/checks/counterparts.js";
-import { code, join, NEW_LINE } from "../../src/rewrite/code.js";
-import type { Draft } from "../../src/rewrite/draft.js";
-import { addMember, type Edit, type NewMember } from "../../src/rewrite/edits.js";
-import { forwardTo, isAnchor } from "../../src/rewrite/forwarders.js";
-import { getterDocs } from "../../src/rewrite/new-interface.js";
-import { declareIn, implementSlot } from "../../src/rewrite/stubs.js";
-import { typeCode } from "../../src/rewrite/type-code.js";
+import { sameSignature } from "../../src/model/hierarchy/dispatch.js";
+import { constructionsOf, subtypesOf } from "../../src/model/hierarchy/hierarchy.js";
+import {
+  isAbstract,
+  isSourceMember,
+  type BoundMember,
+  type SourceMember,
+} from "../../src/model/symbols/symbols.js";
+import { docCommentOf } from "../../src/syntax/tree/trivia.js";
+import { asDeclared } from "../../src/model/symbols/types.js";
+import { membersNow } from "../../src/check/scope/counterparts.js";
+import { code, join, NEW_LINE } from "../../src/edit/code.js";
+import type { Draft } from "../../src/edit/draft.js";
+import { addMember, type Edit, type NewMember } from "../../src/edit/edits.js";
+import { forwardTo, isAnchor } from "../../src/moves/forwarders.js";
+import { getterDocs } from "../../src/moves/interfaces/new-interface.js";
+import { declareIn, implementSlot } from "../../src/moves/stubs.js";
+import { typeCode } from "../../src/edit/generate/type-code.js";
 
 /** The read-only half of a settable property or indexer. */
 export function getterOf(member: SourceMember): NewMember {

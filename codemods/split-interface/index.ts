@@ -1,10 +1,10 @@
-import type { Codemod, Outcome, Request } from "../../src/engine/codemod.js";
-import { nearMiss, proposeMost, refused, subjectOf } from "../../src/engine/outcomes.js";
+import type { Codemod, Outcome, Request } from "../../src/kit/codemod.js";
+import { nearMiss, proposeMost, refused, subjectOf } from "../../src/kit/outcomes.js";
 import { obstacle } from "../../src/model/obstacle.js";
-import type { SourceMember, SourceType } from "../../src/model/symbols.js";
-import { CHECK_REASONS, CONDITIONAL_CODE } from "../../src/rewrite/checks/reasons.js";
-import { NAME_TAKEN } from "../../src/rewrite/new-type.js";
-import { UserError } from "../../src/workspace/user-error.js";
+import type { SourceMember, SourceType } from "../../src/model/symbols/symbols.js";
+import { CHECK_REASONS, CONDITIONAL_CODE } from "../../src/check/reasons.js";
+import { NAME_TAKEN } from "../../src/edit/generate/new-type.js";
+import { UserError } from "../../src/base/user-error.js";
 import { attemptSplit } from "./attempt.js";
 import { CAST_MAY_FAIL } from "./callers.js";
 import { hasDirectives, pieceOf } from "./conditional.js";
@@ -43,15 +43,15 @@ export const splitInterface: Codemod = {
   appliesTo: (_, type) => type.kind === "interface" && type.members.length > 0,
 
   run(model, request) {
-    const [contract] = request.types;
-    if (!contract) return [];
-    const name = newName(request, contract);
-    const why = whyNoSplit(request, contract, name);
-    return why ? [nearMiss(subjectOf(contract), why)] : split({ model, request, contract, name });
+    const [iface] = request.types;
+    if (!iface) return [];
+    const name = newName(request, iface);
+    const why = whyNoSplit(request, iface, name);
+    return why ? [nearMiss(subjectOf(iface), why)] : split({ model, request, iface, name });
   },
 };
 
-function newName(request: Request, contract: SourceType): string {
+function newName(request: Request, iface: SourceType): string {
   const mode = ["read-only", "non-generic"].find((option) => request.has(option));
   if (mode && request.has("detach"))
     throw new UserError(
@@ -66,25 +66,22 @@ function newName(request: Request, contract: SourceType): string {
   const [given] = request.names;
   if (given) return given;
   if (!mode) throw new UserError("The new interface needs a name.", "Give one with --name.");
-  return mode === "read-only" ? `IReadOnly${contract.name.replace(/^I(?=\p{Lu})/u, "")}` : contract.name;
+  return mode === "read-only" ? `IReadOnly${iface.name.replace(/^I(?=\p{Lu})/u, "")}` : iface.name;
 }
 
-function whyNoSplit(request: Request, contract: SourceType, name: string): string | undefined {
-  if (contract.kind !== "interface")
-    return `${contract.name} is not an interface; extract-interface gives it one.`;
-  if (request.has("non-generic") && contract.arity === 0) return `${contract.name} has no type parameters.`;
-  const isInherited = contract.interfaces.some(
+function whyNoSplit(request: Request, iface: SourceType, name: string): string | undefined {
+  if (iface.kind !== "interface") return `${iface.name} is not an interface; extract-interface gives it one.`;
+  if (request.has("non-generic") && iface.arity === 0) return `${iface.name} has no type parameters.`;
+  const isInherited = iface.interfaces.some(
     (each) => each.kind === "named" && each.symbol.name === name && each.symbol.declarations.length > 0,
   );
-  return isInherited && request.members.length === 0
-    ? `${contract.name} already inherits ${name}.`
-    : undefined;
+  return isInherited && request.members.length === 0 ? `${iface.name} already inherits ${name}.` : undefined;
 }
 
 function split(wanted: Split): Outcome[] {
-  const { model, request, contract } = wanted;
-  const subject = subjectOf(contract);
-  const all = chosenMembers(model, request, contract);
+  const { model, request, iface } = wanted;
+  const subject = subjectOf(iface);
+  const all = chosenMembers(model, request, iface);
   const isStuck = (member: SourceMember): boolean =>
     hasDirectives(member) &&
     (request.has("detach") || (request.has("read-only") && isSettable(member)) || !pieceOf(member));
@@ -100,6 +97,6 @@ function split(wanted: Split): Outcome[] {
   return proposeMost(request, subject, (excluded) => {
     const chosen = all.filter((member) => !isStuck(member) && !excluded.has(member.name));
     if (chosen.length) return attemptSplit(wanted, chosen, leftBehind);
-    return leftBehind.length ? leftBehind : [nearMiss(subject, `${contract.name} declares no ${sort}.`)];
+    return leftBehind.length ? leftBehind : [nearMiss(subject, `${iface.name} declares no ${sort}.`)];
   });
 }

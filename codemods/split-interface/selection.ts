@@ -1,12 +1,12 @@
-import type { Request } from "../../src/engine/codemod.js";
-import { isChosen } from "../../src/engine/outcomes.js";
-import { signatureTypes } from "../../src/model/access.js";
+import type { Request } from "../../src/kit/codemod.js";
+import { isChosen } from "../../src/kit/outcomes.js";
+import { signatureTypes } from "../../src/model/symbols/access.js";
 import { bind } from "../../src/model/binding/bind.js";
-import { nodesOf, selfUses } from "../../src/model/defaults.js";
-import { boundMembersNamed } from "../../src/model/dispatch.js";
-import { isSubtype, supertypesOf } from "../../src/model/hierarchy.js";
+import { nodesOf, selfUses } from "../../src/model/hierarchy/defaults.js";
+import { boundMembersNamed } from "../../src/model/hierarchy/dispatch.js";
+import { isSubtype, supertypesOf } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
-import { collide } from "../../src/model/slots.js";
+import { collide } from "../../src/model/hierarchy/slots.js";
 import {
   accessorOf,
   isStatic,
@@ -14,27 +14,27 @@ import {
   type SourceMember,
   type SourceType,
   type Type,
-} from "../../src/model/symbols.js";
-import { asDeclared, mentions } from "../../src/model/types.js";
+} from "../../src/model/symbols/symbols.js";
+import { asDeclared, mentions } from "../../src/model/symbols/types.js";
 import { canLeaveBody } from "./bodies.js";
 
 /** The members that the options ask for. */
-export function chosenMembers(model: Model, request: Request, contract: SourceType): SourceMember[] {
+export function chosenMembers(model: Model, request: Request, iface: SourceType): SourceMember[] {
   // A static member of a generic interface is one for each type argument, and in a base it might not be.
   const canMove = (member: SourceMember): boolean =>
     !member.explicitInterface &&
-    (!isStatic(member) || isVirtual(member) || contract.arity === 0 || member.modifiers.has("const"));
-  const isInContract = (member: SourceMember): boolean => member.access !== "private" && !isStatic(member);
+    (!isStatic(member) || isVirtual(member) || iface.arity === 0 || member.modifiers.has("const"));
+  const isInInterface = (member: SourceMember): boolean => member.access !== "private" && !isStatic(member);
   const isFree = (member: SourceMember): boolean => {
     const named = canLeaveBody(member) ? signatureTypes(member) : typesIn(model, member);
-    return ![...named, ...parentsHiddenBy(member)].some((type) => mentionsOwn(contract, type));
+    return ![...named, ...parentsHiddenBy(member)].some((type) => mentionsOwn(iface, type));
   };
   const isGetter = (member: SourceMember): boolean =>
     !isStatic(member) && accessorOf(member, "get")?.access === "public";
-  return contract.members
+  return iface.members
     .filter(
       (member) =>
-        canMove(member) && (request.members.length ? isChosen(request, member.name) : isInContract(member)),
+        canMove(member) && (request.members.length ? isChosen(request, member.name) : isInInterface(member)),
     )
     .filter((member) => !request.has("read-only") || isGetter(member))
     .filter((member) => !request.has("non-generic") || isFree(member));
@@ -44,11 +44,8 @@ export function isSettable(member: SourceMember): boolean {
   return !!accessorOf(member, "set", "init");
 }
 
-export function mentionsOwn(contract: SourceType, type: Type): boolean {
-  return mentions(
-    type,
-    (part) => part.kind === "parameter" && contract.typeParameters.includes(part.parameter),
-  );
+export function mentionsOwn(iface: SourceType, type: Type): boolean {
+  return mentions(type, (part) => part.kind === "parameter" && iface.typeParameters.includes(part.parameter));
 }
 
 /** The types that a member names, in its signature and its body. */

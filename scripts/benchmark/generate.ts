@@ -17,12 +17,12 @@ function solution(size: number): Tree {
   for (const project of projects) tree.set(`${project}/${project}.csproj`, projectFile);
   for (const index of range(Math.ceil(size / 4))) {
     const project = `Part${Math.floor((index * 4) / FILES_IN_PROJECT)}`;
-    const contract = `IMeter${index}`;
+    const iface = `IMeter${index}`;
     const types = {
-      [contract]: meterInterface(contract),
-      [`GasMeter${index}`]: meter(`GasMeter${index}`, contract, 2),
-      [`HeatMeter${index}`]: meter(`HeatMeter${index}`, contract, 3),
-      [`Bill${index}`]: bill(`Bill${index}`, contract),
+      [iface]: meterInterface(iface),
+      [`GasMeter${index}`]: meter(`GasMeter${index}`, iface, 2),
+      [`HeatMeter${index}`]: meter(`HeatMeter${index}`, iface, 3),
+      [`Bill${index}`]: bill(`Bill${index}`, iface),
     };
     for (const [name, text] of Object.entries(types)) {
       tree.set(`${project}/${name}.cs`, Buffer.from(`namespace ${project};\n\n${text}`));
@@ -65,8 +65,8 @@ function meterInterface(name: string): string {
 `;
 }
 
-function meter(name: string, contract: string, rate: number): string {
-  return `public class ${name} : ${contract}
+function meter(name: string, iface: string, rate: number): string {
+  return `public class ${name} : ${iface}
 {
 ${wrappedField(`Offset${rate}`)}
     public int Price(int units) => (units + Offset${rate}) * ${rate};
@@ -80,12 +80,12 @@ ${wrappedField(`Offset${rate}`)}
 `;
 }
 
-function bill(name: string, contract: string): string {
+function bill(name: string, iface: string): string {
   return `public class ${name}
 {
     public int Discount;
 ${wrappedField("Total")}
-    public void Add(${contract} meter, int[] readings)
+    public void Add(${iface} meter, int[] readings)
     {
         foreach (var units in readings)
         {

@@ -28,7 +28,7 @@ export function cold(name: string, cwd: string, args: readonly string[]): Job {
   };
 }
 
-/** A line to add to a file, which differs each time. No stored result outlasts a new class. */
+/** A line to add to a file, which differs each time. */
 export const EDITS = {
   "a new comment": (count: number) => `// Edit ${count}`,
   "a new class": (count: number) => `internal static class Added${count} { }`,

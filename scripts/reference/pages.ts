@@ -1,5 +1,5 @@
-import type { Codemod, Option } from "../../src/engine/codemod.js";
-import { ENGINE_REASONS } from "../../src/engine/reasons.js";
+import type { Codemod, Option } from "../../src/kit/codemod.js";
+import { ENGINE_REASONS } from "../../src/kit/reasons.js";
 import type { Reason } from "../../src/model/obstacle.js";
 import { shellCommand } from "../../src/report/command.js";
 import { markdownTable } from "../markdown-table.js";

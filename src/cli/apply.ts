@@ -1,8 +1,8 @@
-import type { Change, Plan, Refusal } from "../engine/plan.js";
-import { FAILED_VERIFICATION } from "../engine/reasons.js";
+import type { Change, Plan, Refusal } from "../engine/plan/plan.js";
+import { FAILED_VERIFICATION } from "../kit/reasons.js";
 import { verifyChanges } from "../engine/writing/verify.js";
 import { writeFiles } from "../engine/writing/write.js";
-import { UserError } from "../workspace/user-error.js";
+import { UserError } from "../base/user-error.js";
 import { tell } from "./io.js";
 import type { Invocation } from "./run-job.js";
 

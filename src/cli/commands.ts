@@ -1,7 +1,7 @@
-import type { Codemod } from "../engine/codemod.js";
-import { planCodemod } from "../engine/planner.js";
-import { planScan, scannedCodemods, type ScanChoice } from "../engine/scan.js";
-import { checkOptions, type OptionValues } from "../engine/task.js";
+import type { Codemod } from "../kit/codemod.js";
+import { planCodemod } from "../engine/plan/planner.js";
+import { planScan, scannedCodemods, type ScanChoice } from "../engine/scan/scan.js";
+import { checkOptions, type OptionValues } from "../engine/task/task.js";
 import { runJob, type Invocation } from "./run-job.js";
 
 export async function runCodemod(

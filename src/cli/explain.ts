@@ -1,16 +1,16 @@
 import { Help } from "commander";
 import picocolors from "picocolors";
-import type { Codemod } from "../engine/codemod.js";
-import { didYouMean } from "../engine/near-names.js";
-import { ENGINE_REASONS } from "../engine/reasons.js";
-import { unique, uniqueBy } from "../model/collections.js";
+import type { Codemod } from "../kit/codemod.js";
+import { ENGINE_REASONS } from "../kit/reasons.js";
+import { unique, uniqueBy } from "../base/collections.js";
 import type { Reason } from "../model/obstacle.js";
 import { shellCommand } from "../report/command.js";
 import { paragraphs } from "../report/finding-text.js";
-import { UserError } from "../workspace/user-error.js";
+import { UserError } from "../base/user-error.js";
 import { usesColor, type Io } from "./io.js";
 import { flagText, optionText } from "./options.js";
 import { PATTERNS_GUIDE } from "./patterns-guide.js";
+import { didYouMean } from "../base/near-names.js";
 
 const WIDEST = 100;
 

@@ -1,6 +1,6 @@
 import picocolors from "picocolors";
-import type { Codemod } from "../engine/codemod.js";
-import { groupBy } from "../model/collections.js";
+import type { Codemod } from "../kit/codemod.js";
+import { groupBy } from "../base/collections.js";
 import { usesColor, type Io } from "./io.js";
 
 const FAMILY_TITLES: Readonly<Record<Codemod["family"], string>> = {

@@ -1,21 +1,12 @@
-import { locationAt } from "../engine/lines.js";
-import type { Plan } from "../engine/plan.js";
+import type { Plan } from "../engine/plan/plan.js";
 import { isRestored } from "../metadata/library.js";
-import type { Model } from "../model/model.js";
 import { printable } from "../report/printable.js";
-import { faultsSeen } from "../syntax/parse.js";
 import { shownPath } from "../workspace/paths.js";
 import { tell, type Io } from "./io.js";
+import type { Warning } from "../workspace/types.js";
 
-/** Call it after planning: a file is known not to parse only once something has needed it. */
-export function tellOfBadFiles(model: Model, io: Io): void {
-  const faults = faultsSeen()
-    .filter(({ file }) => model.fileAt(file.path) === file)
-    .map(({ file, offset, cause }) => ({
-      path: file.path,
-      cause: `line ${locationAt(file, offset).line}: ${cause}`,
-    }));
-  for (const { path, cause } of [...model.workspace.warnings, ...faults]) {
+export function tellOfBadFiles(warnings: readonly Warning[], io: Io): void {
+  for (const { path, cause } of warnings) {
     tell(io, printable(`warning: ${shownPath(io.cwd, path)}: ${cause}`));
   }
 }

@@ -1,6 +1,6 @@
 import { Option, type Command } from "commander";
-import type { Codemod, Option as CodemodOption } from "../engine/codemod.js";
-import type { OptionValues } from "../engine/task.js";
+import type { Codemod, Option as CodemodOption } from "../kit/codemod.js";
+import type { OptionValues } from "../engine/task/task.js";
 import { FORMATS, type Format } from "../report/formats.js";
 
 /** The options that every command with a plan takes. */

@@ -1,10 +1,9 @@
 import { Command } from "commander";
 import manifest from "#package" with { type: "json" };
-import type { Codemod } from "../engine/codemod.js";
-import { didYouMean } from "../engine/near-names.js";
-import type { ScanChoice } from "../engine/scan.js";
+import type { Codemod } from "../kit/codemod.js";
+import type { ScanChoice } from "../engine/scan/scan.js";
 import { printableLines } from "../report/printable.js";
-import { UserError } from "../workspace/user-error.js";
+import { UserError } from "../base/user-error.js";
 import { EXIT, type Io } from "./io.js";
 import { listText } from "./list.js";
 import {
@@ -14,6 +13,7 @@ import {
   codemodValues,
   type RunOptions,
 } from "./options.js";
+import { didYouMean } from "../base/near-names.js";
 
 /** Parses the arguments and runs their command, whose code is loaded only then. */
 export async function runProgram(

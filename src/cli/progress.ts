@@ -1,4 +1,4 @@
-import type { Progress } from "../engine/policy.js";
+import type { Progress } from "../engine/plan/policy.js";
 import type { Output } from "./io.js";
 
 const BAR_WIDTH = 20;

@@ -1,9 +1,8 @@
 import { resolve } from "node:path";
-import type { Codemod } from "../engine/codemod.js";
-import { modelOf, openRecovered } from "../engine/open-model.js";
-import { hasPendingWork, type Plan } from "../engine/plan.js";
-import type { Policy } from "../engine/policy.js";
-import { namesTargets, prepareTask, type OptionValues } from "../engine/task.js";
+import type { Codemod } from "../kit/codemod.js";
+import { hasPendingWork, type Plan } from "../engine/plan/plan.js";
+import type { Policy } from "../engine/plan/policy.js";
+import { namesTargets, prepareTask, type OptionValues } from "../engine/task/task.js";
 import { isReadOnly } from "../engine/writing/file-state.js";
 
 import type { Model } from "../model/model.js";
@@ -11,18 +10,14 @@ import { paragraphs, refusalLines } from "../report/finding-text.js";
 import { counted, printableLines } from "../report/printable.js";
 import { render, type Report } from "../report/report.js";
 import { totals } from "../report/totals.js";
-import { charactersIn, storeTrees } from "../syntax/stored-trees.js";
-import { useCaches } from "../workspace/cache.js";
-import type { Workspace } from "../workspace/types.js";
-import { UserError } from "../workspace/user-error.js";
-import { EXIT, tell, usesColor, type Io, type Output } from "./io.js";
+import { charactersIn } from "../syntax/parser/stored-trees.js";
+import { UserError } from "../base/user-error.js";
+import { EXIT, tell, usesColor, type Io } from "./io.js";
 import { tellOfBadFiles, tellOfRestore } from "./notices.js";
 import type { RunOptions } from "./options.js";
 import { withProgress } from "./progress.js";
-import { runOrReplay } from "./replay.js";
 import { tuneCompiler } from "./tuning.js";
-
-const MIN_STORED_CHARACTERS = 250_000;
+import { Session } from "../engine/session.js";
 
 export interface Invocation {
   readonly paths: readonly string[];
@@ -46,29 +41,15 @@ export async function runJob(invocation: Invocation, job: Job): Promise<number> 
   if (options.updateBaseline && options.baseline === undefined) {
     throw new UserError("--update-baseline needs --baseline, to name the file.");
   }
-  useCaches(options.cache);
-  const workspace = await openRecovered({ paths, cwd: io.cwd, root: options.root }, (notice) =>
-    tell(io, `note: ${notice}`),
-  );
-  const run = async (read: Workspace, output: Io): Promise<number> =>
-    runOn(await modelOf(read), { ...invocation, io: output }, job, io.stderr);
-  if (!isRepeatable(workspace, invocation, job)) return run(workspace, io);
-  return runOrReplay(workspace, [job.name, job.values, paths, options], io, run);
+  const session = new Session({ ...options, paths, cwd: io.cwd, ownsProcess: true });
+  return runOn(session, await session.read((notice) => tell(io, `note: ${notice}`)), invocation, job);
 }
 
 function asksFirst({ options, io }: Invocation): boolean {
   return io.terminal !== undefined && options.format === "text" && !options.dryRun && !options.check;
 }
 
-/** A preview that depends on the workspace alone, and takes long enough to be worth storing. */
-function isRepeatable(workspace: Workspace, invocation: Invocation, { values }: Job): boolean {
-  const { cache, write, since, baseline } = invocation.options;
-  const isPlainPreview = !write && !asksFirst(invocation) && since === undefined && baseline === undefined;
-  const isBroad = values.type === undefined && values.member === undefined;
-  return cache && isPlainPreview && isBroad && charactersIn(workspace) >= MIN_STORED_CHARACTERS;
-}
-
-async function runOn(model: Model, invocation: Invocation, job: Job, progress: Output): Promise<number> {
+async function runOn(session: Session, model: Model, invocation: Invocation, job: Job): Promise<number> {
   const { options, io } = invocation;
   const mayAsk = asksFirst(invocation);
   tuneCompiler(charactersIn(model.workspace));
@@ -76,11 +57,11 @@ async function runOn(model: Model, invocation: Invocation, job: Job, progress: O
     ...(await policyOf(model, invocation)),
     isReadOnly: options.write || mayAsk ? isReadOnly : undefined,
   };
-  if (options.updateBaseline) return writeBaseline(model, job, policy, invocation);
+  if (options.updateBaseline) return writeBaseline(session, model, job, policy, invocation);
 
-  const planned = withProgress(progress, (onProgress) => job.plan(model, { ...policy, onProgress }));
-  storeTrees(model.workspace);
-  tellOfBadFiles(model, io);
+  const planned = withProgress(io.stderr, (onProgress) => job.plan(model, { ...policy, onProgress }));
+  session.store(model);
+  tellOfBadFiles(session.warnings(model), io);
   const apply = async (): Promise<Plan> => {
     const { applyPlan } = await import("./apply.js");
     return applyPlan(planned, (only) => job.plan(model, { ...policy, only }), job.name, invocation);
@@ -118,15 +99,16 @@ async function policyOf(model: Model, { options, io }: Invocation): Promise<Poli
   const changed =
     since === undefined
       ? undefined
-      : (await import("../engine/since.js")).changedSince(model.workspace.root, since);
+      : (await import("../engine/scan/since.js")).changedSince(model.workspace.root, since);
   const isKnown =
     baseline === undefined || updateBaseline
       ? undefined
-      : (await import("../engine/baseline.js")).readBaseline(resolve(io.cwd, baseline));
+      : (await import("../engine/scan/baseline.js")).readBaseline(resolve(io.cwd, baseline));
   return { unsafe, keepApi, isKnown, isTarget: changed && ((path) => changed.has(path)) };
 }
 
 async function writeBaseline(
+  session: Session,
   model: Model,
   job: Job,
   policy: Policy,
@@ -135,12 +117,12 @@ async function writeBaseline(
   const tasks = job.codemods.map((codemod) => prepareTask(model, codemod, job.values));
   if (tasks.some(namesTargets))
     throw new UserError("--update-baseline takes whole files, not named types or members.");
-  const { updateBaseline } = await import("../engine/baseline.js");
+  const { updateBaseline } = await import("../engine/scan/baseline.js");
   const path = resolve(io.cwd, options.baseline ?? "");
   const count = withProgress(io.stderr, (onProgress) =>
     updateBaseline(path, model, tasks, { ...policy, onProgress }),
   );
-  tellOfBadFiles(model, io);
+  tellOfBadFiles(session.warnings(model), io);
   tell(io, `${options.baseline} now holds ${counted(count, "finding")}.`);
   return EXIT.done;
 }

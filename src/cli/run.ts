@@ -1,7 +1,7 @@
 import { CommanderError } from "commander";
 import { CODEMODS } from "../../codemods/index.js";
-import type { Codemod } from "../engine/codemod.js";
-import { UserError } from "../workspace/user-error.js";
+import type { Codemod } from "../kit/codemod.js";
+import { UserError } from "../base/user-error.js";
 import { EXIT, tell, type Io } from "./io.js";
 import { runProgram } from "./program.js";
 

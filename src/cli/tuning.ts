@@ -5,7 +5,7 @@ const MAX_SHORT_RUN_CHARACTERS = 4_000_000;
 
 /**
  * A run spreads its time over thousands of functions. Left alone, Node 20 spends more time on optimizing them than
- * on running them, and takes the core that a worker could use. Later releases have other flags.
+ * on running them. Later releases have other flags.
  */
 export function tuneCompiler(characters: number): void {
   if (characters < MIN_CHARACTERS || !process.versions.node.startsWith("20.")) return;
@@ -16,20 +16,4 @@ export function tuneCompiler(characters: number): void {
   if (characters <= MAX_SHORT_RUN_CHARACTERS) setFlagsFromString("--heap-growing-percent=900");
   // Fresh pages for young objects cost a short run more than the collections that they spare.
   setFlagsFromString(`--semi-space-growth-factor=${characters <= MAX_SHORT_RUN_CHARACTERS ? 1 : 16}`);
-  Object.defineProperty(Array.prototype, "flatMap", { value: flatMap });
-}
-
-/** Node 20's own leaves compiled code for each element that it adds, and is several times slower than this. */
-function flatMap<Item>(
-  this: readonly Item[],
-  map: (item: Item, index: number, items: readonly Item[]) => unknown,
-  receiver?: unknown,
-): unknown[] {
-  const all: unknown[] = [];
-  for (let index = 0; index < this.length; index++) {
-    const mapped = map.call(receiver, this[index] as Item, index, this);
-    if (!Array.isArray(mapped)) all.push(mapped);
-    else for (let inner = 0; inner < mapped.length; inner++) all.push(mapped[inner]);
-  }
-  return all;
 }

@@ -1,9 +1,8 @@
-import { addTo, memoize } from "../model/collections.js";
-import type { Place } from "../model/obstacle.js";
+import { addTo } from "../base/collections.js";
 import { syntaxOf } from "../syntax/parse.js";
-import type { Node, Span } from "../syntax/types.js";
+import type { Node, Span, Place } from "../syntax/tree/types.js";
 import type { SourceFile } from "../workspace/types.js";
-import { textSearch } from "../workspace/watch.js";
+import { memoize } from "../base/memoize.js";
 
 const COMMENT = /^\/\/\s*oop-mod:\s*ignore(?:\s+(?<names>.*?))??\s*(?:--.*)?$/;
 
@@ -12,7 +11,6 @@ type Marks = ReadonlyMap<number, readonly (readonly string[])[]>;
 
 const NO_MARKS: Marks = new Map();
 
-const mayHaveMarks = textSearch((text) => text.includes("oop-mod:"));
 const marksOf = memoize(readMarks);
 
 /** Whether `// oop-mod: ignore` stands above the declaration at a place, or above a type that holds it. */
@@ -29,7 +27,7 @@ export function isIgnored(codemod: string, place: Place): boolean {
 }
 
 function readMarks(file: SourceFile): Marks {
-  if (!mayHaveMarks(file)) return NO_MARKS;
+  if (!file.text.includes("oop-mod:")) return NO_MARKS;
   const marks = new Map<number, string[][]>();
   const syntax = syntaxOf(file);
   const trivia = new Map([...syntax.comments, ...syntax.directives].map(({ start, end }) => [start, end]));

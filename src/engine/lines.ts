@@ -1,7 +1,7 @@
-import { memoize } from "../model/collections.js";
-import { lastAtMost } from "../syntax/search.js";
 import type { TextFile } from "../workspace/types.js";
-import type { Location } from "./plan.js";
+import type { Location } from "./plan/plan.js";
+import { lastAtMost } from "../syntax/binary-search.js";
+import { memoize } from "../base/memoize.js";
 
 const lineStarts = memoize(({ text }: TextFile): readonly number[] => {
   const starts = [0];

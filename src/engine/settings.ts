@@ -1,7 +1,7 @@
 import { relative } from "node:path";
 import type { Workspace } from "../workspace/types.js";
-import { UserError } from "../workspace/user-error.js";
-import type { Severity } from "./plan.js";
+import { UserError } from "../base/user-error.js";
+import type { Severity } from "./plan/plan.js";
 
 const SEVERITIES = ["none", "suggestion", "warning", "error"] as const;
 

@@ -1,6 +1,5 @@
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { dependOn } from "../workspace/watch.js";
 
 /** What a NuGet restore recorded in `project.assets.json`, over all targets. */
 export interface Assets {
@@ -21,7 +20,6 @@ const UNRESOLVED_PACKAGE = /^NU11\d\d$/;
 
 /** Undefined when the file is missing or is no assets file. */
 export function readAssets(path: string): Assets | undefined {
-  dependOn(path);
   const root = readJson(path);
   if (!isObject(field(root, "targets"))) return undefined;
   const packages = packagesIn(field(root, "targets"));
@@ -101,7 +99,7 @@ function hasOtherTypes(entry: unknown): boolean {
 }
 
 function locate(folders: readonly string[], packagePath: string, file: string): string | undefined {
-  return folders.map((folder) => join(folder, packagePath, file)).find((path) => dependOn(path));
+  return folders.map((folder) => join(folder, packagePath, file)).find((path) => existsSync(path));
 }
 
 /** The project's own, and those that come with a package or a referenced project. */

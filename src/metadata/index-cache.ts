@@ -1,14 +1,12 @@
 import { statSync } from "node:fs";
-import { openCache } from "../workspace/cache.js";
+import type { Cache } from "../workspace/cache.js";
 import type { TypeIndex } from "./type-index.js";
 
 /** Raise it when an assembly's index would come out differently. */
 const FORMAT_VERSION = 2;
 
-const cache = openCache("assemblies", 32 << 20);
-
 /** The index of the assembly as it is now on disk. */
-export function cachedIndex(assembly: string, build: () => TypeIndex): TypeIndex {
+export function cachedIndex(cache: Cache, assembly: string, build: () => TypeIndex): TypeIndex {
   const { size, mtimeMs } = statSync(assembly);
   const stamp = `${FORMAT_VERSION} ${size} ${mtimeMs}`;
   const stored = cache.read(assembly, stamp);

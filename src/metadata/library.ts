@@ -2,11 +2,11 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import type { Project } from "../workspace/types.js";
 import { readAssets, type Assets } from "./assets-file.js";
-import { memoize, once } from "./memoize.js";
 import { openPackages } from "./packages.js";
 import { openTable } from "./table.js";
 import { namespaceOf, type Catalog } from "./type-index.js";
 import type { Library } from "./types.js";
+import { memoize, once } from "../base/memoize.js";
 
 /**
  * `net48` has no dot, and a platform such as `-android` brings types of its own. Plain `-windows` brings none:
@@ -40,7 +40,7 @@ const namespacesOf = memoize((catalog: Catalog): ReadonlySet<string> => {
 
 /** The framework's types, and then those of the project's packages. Nothing is read until it is needed. */
 export const libraryOf = memoize((project: Project): Library => {
-  const packages = once(() => openPackages(assetsOf(project)?.assemblies ?? []));
+  const packages = once(() => openPackages(project.caches, assetsOf(project)?.assemblies ?? []));
   const knowsSources = once(() => knowsEverySource(project));
   const fromBoth = (list: (catalog: Catalog) => readonly string[]): readonly string[] => {
     const [shared, own] = [list(framework()), list(packages())];

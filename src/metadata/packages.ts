@@ -2,8 +2,9 @@ import { readFileSync, statSync } from "node:fs";
 import { BadAssemblyError } from "./assembly/cursor.js";
 import { openAssembly, type Assembly } from "./assembly/reader.js";
 import { cachedIndex } from "./index-cache.js";
-import { memoize, once } from "./memoize.js";
 import { append, buildIndex, namespaceOf, openCatalog, type Catalog } from "./type-index.js";
+import { memoize, once, memoizeIn } from "../base/memoize.js";
+import type { Caches } from "../workspace/cache.js";
 
 /** The assemblies of a project's packages. Where several have a type, the first wins. */
 export interface Packages extends Catalog {
@@ -11,8 +12,8 @@ export interface Packages extends Catalog {
   isReadable(): boolean;
 }
 
-export function openPackages(paths: readonly string[]): Packages {
-  const assemblies = paths.map(packageAssembly);
+export function openPackages(caches: Caches, paths: readonly string[]): Packages {
+  const assemblies = paths.map((path) => packageAssembly(caches, path));
   const byNamespace = new Map<string, Packages[]>();
   for (const assembly of assemblies) {
     for (const namespace of assembly.namespaces) append(byNamespace, namespace, assembly);
@@ -34,7 +35,7 @@ export function openPackages(paths: readonly string[]): Packages {
 }
 
 /** Only names are read at first, from the cache if it has them. Each type is read when it is asked for. */
-const packageAssembly = memoize((path: string): Packages => {
+const packageAssembly = memoizeIn((caches: Caches, path: string): Packages => {
   let readable = true;
   function attempt<Value>(read: () => Value): Value | undefined {
     try {
@@ -46,7 +47,9 @@ const packageAssembly = memoize((path: string): Packages => {
     }
   }
 
-  const index = attempt(() => cachedIndex(path, () => buildIndex(readAssembly(path).entries())));
+  const index = attempt(() =>
+    cachedIndex(caches.assemblies, path, () => buildIndex(readAssembly(path).entries())),
+  );
   const assembly = once(() => attempt(() => readAssembly(path)));
   const catalog = openCatalog(index ?? buildIndex([]), (fullName, position) =>
     attempt(() => {

@@ -1,8 +1,8 @@
 import { deflateRawSync, inflateRawSync } from "node:zlib";
-import { memoize } from "./memoize.js";
 import { decodeType, encodeType } from "./table-records.js";
 import { buildIndex, openCatalog, type Catalog, type TypeEntry, type TypeIndex } from "./type-index.js";
 import type { LibraryType } from "./types.js";
+import { memoize } from "../base/memoize.js";
 
 // A table is a line that names the format, a line of JSON with the index, and then deflated blocks.
 // A block has a line for each of its types: the name, a tab, and the record.

@@ -1,5 +1,5 @@
-import { memoize, once } from "./memoize.js";
 import type { LibraryType } from "./types.js";
+import { memoize, once } from "../base/memoize.js";
 
 export interface TypeEntry {
   readonly fullName: string;

@@ -1,9 +1,9 @@
 import { syntaxOf } from "../syntax/parse.js";
-import type { Node } from "../syntax/types.js";
-import { unique } from "./collections.js";
-import { isConditionalDirective } from "./member-syntax.js";
-import { contains } from "./nodes.js";
-import type { SourceMember } from "./symbols.js";
+import type { Node } from "../syntax/tree/types.js";
+import { unique } from "../base/collections.js";
+import { isConditionalDirective } from "./symbols/member-syntax.js";
+import { contains } from "../syntax/tree/queries.js";
+import type { SourceMember } from "./symbols/symbols.js";
 
 /** The `#if` condition that a declaration is compiled under; empty outside any. */
 export function conditionOf(declaration: Node): string {

@@ -1,16 +1,16 @@
 import { libraryOf } from "../metadata/library.js";
-import type { Node } from "../syntax/types.js";
-import { flatMapParsing } from "../syntax/workers.js";
+import type { Node } from "../syntax/tree/types.js";
 import type { Project, SourceFile, Workspace } from "../workspace/types.js";
-import { cached, groupBy, memoize, memoizeIn, unique } from "./collections.js";
-import { factsOf } from "./file-facts.js";
-import { FileIndex, type Choice, type Topic } from "./file-index.js";
-import { librarySymbol } from "./library-symbols.js";
-import { enclosing, modifiersOf, nameOf, TYPE_DECLARATIONS } from "./nodes.js";
-import { outlineOf, typeDeclaration, type TypeDeclaration } from "./outline.js";
-import { DeclaredType } from "./source-type.js";
-import type { SourceType, Type } from "./symbols.js";
-import { KEYWORD_TYPES, UNKNOWN } from "./types.js";
+import { groupBy, unique } from "../base/collections.js";
+import { factsOf } from "./index/file-facts.js";
+import { FileIndex, type Choice, type Topic } from "./index/file-index.js";
+import { librarySymbol } from "./symbols/library-symbols.js";
+import { enclosing, modifiersOf, nameOf, TYPE_DECLARATIONS } from "../syntax/tree/queries.js";
+import { outlineOf, typeDeclaration, type TypeDeclaration } from "./index/outline.js";
+import { DeclaredType } from "./symbols/source-type.js";
+import type { SourceType, Type } from "./symbols/symbols.js";
+import { KEYWORD_TYPES, UNKNOWN } from "./symbols/types.js";
+import { cached, memoize, memoizeIn } from "../base/memoize.js";
 
 /**
  * One version of the workspace's code. It parses and binds nothing until asked, so a version with a trial edit
@@ -71,9 +71,8 @@ export class Model {
     });
   }
 
-  /** The same for many files, which workers may help to parse. */
   typesInAll(files: readonly SourceFile[]): SourceType[] {
-    return unique(flatMapParsing(files, undefined, (file) => this.typesIn(file)));
+    return unique(files.flatMap((file) => this.typesIn(file)));
   }
 
   /** The types of a simple name, of any arity, in any namespace, type or project. */

@@ -1,10 +1,5 @@
-import type { Span } from "../syntax/types.js";
-import type { SourceFile, TextFile } from "../workspace/types.js";
-
-/** A stretch of one version of a file. Every syntax node is a place. */
-export interface Place<F extends TextFile = SourceFile> extends Span {
-  readonly file: F;
-}
+import type { TextFile } from "../workspace/types.js";
+import type { Place } from "../syntax/tree/types.js";
 
 /** A kind of obstacle. Its id is public: reports print it and `explain` takes it. */
 export interface Reason {

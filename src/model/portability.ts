@@ -1,10 +1,10 @@
-import { descendants } from "../syntax/tokens.js";
-import type { Node } from "../syntax/types.js";
+import { descendants } from "../syntax/tree/tokens.js";
+import type { Node } from "../syntax/tree/types.js";
 import { bind } from "./binding/bind.js";
 import { candidatesOf } from "./binding/bindings.js";
 import type { Model } from "./model.js";
-import { isSourceType } from "./symbols.js";
-import { symbolOf } from "./types.js";
+import { isSourceType } from "./symbols/symbols.js";
+import { symbolOf } from "./symbols/types.js";
 
 /** Syntax that C# 6 has. Anything else is taken to need the version that it was written under. */
 const OLD_SYNTAX = new RegExp(

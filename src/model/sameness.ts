@@ -1,17 +1,17 @@
-import { descendants, tokensOf } from "../syntax/tokens.js";
-import type { Node } from "../syntax/types.js";
-import { signatureTypes } from "./access.js";
+import { descendants, tokensOf } from "../syntax/tree/tokens.js";
+import type { Node } from "../syntax/tree/types.js";
+import { signatureTypes } from "./symbols/access.js";
 import { bind } from "./binding/bind.js";
 import { candidatesOf, type MemberBinding } from "./binding/bindings.js";
-import { CONSTRUCTOR_CALLS, ELEMENT_ACCESSES } from "./binding/calls.js";
-import { typeOf } from "./binding/expression-type.js";
-import { declaresLocal } from "./binding/locals.js";
-import { scopesAt } from "./binding/scopes.js";
-import { targetOf } from "./binding/type-names.js";
-import { cached, groupBy, memoize, uniqueBy } from "./collections.js";
-import { resultType, rootOf, signatureKey } from "./dispatch.js";
-import { unreadSupertype } from "./hierarchy.js";
-import { ownImplicitExtensions } from "./implicit-extensions.js";
+import { CONSTRUCTOR_CALLS, ELEMENT_ACCESSES } from "./binding/calls/calls.js";
+import { typeOf } from "./binding/expressions/expression-type.js";
+import { declaresLocal } from "./binding/names/locals.js";
+import { scopesAt } from "./binding/names/scopes.js";
+import { targetOf } from "./binding/names/type-names.js";
+import { groupBy, uniqueBy } from "../base/collections.js";
+import { resultType, rootOf, signatureKey } from "./hierarchy/dispatch.js";
+import { unreadSupertype } from "./hierarchy/hierarchy.js";
+import { ownImplicitExtensions } from "./uses/implicit-extensions.js";
 import {
   bodiesOf,
   directivesIn,
@@ -19,18 +19,19 @@ import {
   isConditionalDirective,
   sharesDeclaration,
   soleExpression,
-} from "./member-syntax.js";
+} from "./symbols/member-syntax.js";
 import type { Model } from "./model.js";
-import { contains, nameOf, receiverOf } from "./nodes.js";
-import { isSourceMember, isVirtual, type SourceMember, type Type } from "./symbols.js";
-import { asDeclared, partsOf, seenThrough, substitute, typeKey, type Substitution } from "./types.js";
-import { isPrimaryParameter } from "./value-use.js";
+import { contains, nameOf, receiverOf } from "../syntax/tree/queries.js";
+import { isSourceMember, isVirtual, type SourceMember, type Type } from "./symbols/symbols.js";
+import { asDeclared, partsOf, seenThrough, substitute, typeKey, type Substitution } from "./symbols/types.js";
+import { isPrimaryParameter } from "./flow/value-use.js";
+import { cached, memoize } from "../base/memoize.js";
 
 /**
  * A member as the place that it would move to sees it. The substitution gives each type parameter of the member's
  * type that has a counterpart there; the others have none, and equal nothing.
  */
-export interface Seen {
+export interface PlacedMember {
   readonly member: SourceMember;
   readonly substitution: Substitution;
 }
@@ -59,7 +60,7 @@ const POSITION_WORDS = new Set(["new", "virtual", "override", "sealed", "partial
 const ACCESS_WORDS = new Set(["public", "protected", "internal", "private"]);
 
 /** The key of a type from a member's code, as the destination sees it. */
-export function seenTypeKey({ member, substitution }: Seen, type: Type): string {
+export function placedTypeKey({ member, substitution }: PlacedMember, type: Type): string {
   const lacksCounterpart = (part: Type): boolean =>
     part.kind === "parameter"
       ? part.parameter.of === "type" && !substitution.has(part.parameter)
@@ -71,16 +72,16 @@ export function seenTypeKey({ member, substitution }: Seen, type: Type): string 
 }
 
 /** Equal for members of different types that would be one member at the destination. */
-export function seenSignature(seen: Seen): string {
-  const { member } = seen;
-  const parameters = member.parameters.map(({ type, refKind }) => `${refKind}${seenTypeKey(seen, type)}`);
-  const explicit = member.explicitInterface ? seenTypeKey(seen, member.explicitInterface) : "";
+export function placedSignature(placed: PlacedMember): string {
+  const { member } = placed;
+  const parameters = member.parameters.map(({ type, refKind }) => `${refKind}${placedTypeKey(placed, type)}`);
+  const explicit = member.explicitInterface ? placedTypeKey(placed, member.explicitInterface) : "";
   return `${member.kind} ${explicit}.${member.name}\`${member.typeParameters.length}(${parameters.join()})`;
 }
 
 /** Whether every type parameter in a member's signature has a counterpart at the destination. */
-export function isSignaturePortable(seen: Seen): boolean {
-  return signatureTypes(seen.member).every((type) => !seenTypeKey(seen, type).includes(NO_COUNTERPART));
+export function isSignaturePortable(placed: PlacedMember): boolean {
+  return signatureTypes(placed.member).every((type) => !placedTypeKey(placed, type).includes(NO_COUNTERPART));
 }
 
 /** A test that costs no binding: members whose sketches differ are not the same. */
@@ -98,9 +99,9 @@ export const sketchOf = memoize((member: SourceMember): string => {
  * Two members are the same when their tokens match, apart from trivia, local names, `this.` and block versus `=>`
  * form, and each name binds to the same thing or to a member of its own type with the same signature.
  */
-export function fingerprintOf(model: Model, seen: Seen, comparison: Comparison = {}): Fingerprint {
-  const { member } = seen;
-  const writer = newWriter(model, seen, comparison);
+export function fingerprintOf(model: Model, placed: PlacedMember, comparison: Comparison = {}): Fingerprint {
+  const { member } = placed;
+  const writer = newWriter(model, placed, comparison);
   const views = member.declarations.map(({ node }) => node);
   const directives = directivesIn(member.node).filter(isConditionalDirective);
   // Where `#if` cuts through a member, only the same text in the same branches is the same.
@@ -117,12 +118,12 @@ export function fingerprintOf(model: Model, seen: Seen, comparison: Comparison =
     : (member.modifiers.has("partial") ? views : [member.node]).flatMap((node) => writer.words(node));
   const access = comparison.ignoresAccess ? "" : member.access;
   const extensions = ownImplicitExtensions(model, descendants(member.node));
-  return fingerprint([access, seenSignature(seen), ...words, ...extensions], writer);
+  return fingerprint([access, placedSignature(placed), ...words, ...extensions], writer);
 }
 
 /** The same for some statements or an expression of a member. Locals declared outside them count by name. */
-export function fingerprintOfCode(model: Model, seen: Seen, nodes: readonly Node[]): Fingerprint {
-  const writer = newWriter(model, seen, {});
+export function fingerprintOfCode(model: Model, placed: PlacedMember, nodes: readonly Node[]): Fingerprint {
+  const writer = newWriter(model, placed, {});
   return fingerprint(
     [
       ...nodes.flatMap((node) => writer.words(node)),
@@ -138,15 +139,15 @@ function fingerprint(words: readonly string[], { needs }: Writer): Fingerprint {
 }
 
 /** Sorts members into groups that are the same, the largest first. */
-export function groupSame<T extends Seen>(
+export function groupSame<T extends PlacedMember>(
   model: Model,
   members: readonly T[],
-  comparisonOf: (seen: T) => Comparison = () => ({}),
+  comparisonOf: (placed: T) => Comparison = () => ({}),
 ): T[][] {
   const groups = [...groupBy(members, ({ member }) => sketchOf(member)).values()].flatMap((alike) =>
     alike.length === 1
       ? [alike]
-      : [...groupBy(alike, (seen) => fingerprintOf(model, seen, comparisonOf(seen)).key).values()],
+      : [...groupBy(alike, (placed) => fingerprintOf(model, placed, comparisonOf(placed)).key).values()],
   );
   return groups.sort((one, other) => other.length - one.length);
 }
@@ -157,27 +158,27 @@ interface Writer {
   word(token: Node): string;
 }
 
-function newWriter(model: Model, seen: Seen, { without = [] }: Comparison): Writer {
-  const { member } = seen;
+function newWriter(model: Model, placed: PlacedMember, { without = [] }: Comparison): Writer {
+  const { member } = placed;
   const needs = new Set<SourceMember>();
   const locals = new Map<number, number>();
 
   const memberWord = (binding: MemberBinding): string => {
     const target = binding.member;
     const typeArguments =
-      binding.typeArguments.map((type) => seenTypeKey(seen, type)).join() + argumentsWord(binding);
+      binding.typeArguments.map((type) => placedTypeKey(placed, type)).join() + argumentsWord(binding);
     // A call to an override is a call to the member that it overrides, whichever class has its own.
     if (isVirtual(target) && rootOf(target).owner !== member.owner) {
       const parameters = target.parameters.map(({ type }) =>
-        seenTypeKey(seen, seenThrough(binding.owner, type)),
+        placedTypeKey(placed, seenThrough(binding.owner, type)),
       );
-      return `${rootOf(target).owner.key}.${target.name}(${parameters.join()}) ${seenTypeKey(seen, resultType(binding))}<${typeArguments}>`;
+      return `${rootOf(target).owner.key}.${target.name}(${parameters.join()}) ${placedTypeKey(placed, resultType(binding))}<${typeArguments}>`;
     }
     if (target.owner !== member.owner || !isSourceMember(target)) {
-      return `${seenTypeKey(seen, binding.owner)}.${signatureKey(asDeclared(target))}<${typeArguments}>`;
+      return `${placedTypeKey(placed, binding.owner)}.${signatureKey(asDeclared(target))}<${typeArguments}>`;
     }
     if (target !== member) needs.add(target);
-    return `own ${seenSignature({ ...seen, member: target })} ${seenTypeKey(seen, resultType(binding))}<${typeArguments}>`;
+    return `own ${placedSignature({ ...placed, member: target })} ${placedTypeKey(placed, resultType(binding))}<${typeArguments}>`;
   };
 
   const localWord = (name: Node): string => {
@@ -200,10 +201,10 @@ function newWriter(model: Model, seen: Seen, { without = [] }: Comparison): Writ
     switch (binding.kind) {
       case "local":
         if (isPrimaryParameter(model, token))
-          return `${token.text} ${seenTypeKey(seen, typeOf(model, token))}`;
+          return `${token.text} ${placedTypeKey(placed, typeOf(model, token))}`;
         return showsItsName(token) ? token.text : localWord(binding.declaration);
       case "type":
-        return seenTypeKey(seen, binding.type) + (showsItsName(token) ? token.text : "");
+        return placedTypeKey(placed, binding.type) + (showsItsName(token) ? token.text : "");
       case "member":
       case "overloads":
         return candidatesOf(binding).map(memberWord).join("|");

@@ -1,4 +1,4 @@
-import type { Change, Finding, Severity } from "../engine/plan.js";
+import type { Change, Finding, Severity } from "../engine/plan/plan.js";
 import { commandFor } from "./command.js";
 import { mainRisks } from "./finding-text.js";
 import type { Report } from "./report.js";

@@ -1,5 +1,5 @@
 import { deflateSync } from "node:zlib";
-import { crypto } from "../workspace/libraries.js";
+import { crypto } from "../base/libraries.js";
 
 const DIGITS = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz!#$%&()*+-;<=>?@^_`{|}~";
 

@@ -1,9 +1,9 @@
-import type { Plan } from "../engine/plan.js";
-import { unique, uniqueBy } from "../model/collections.js";
-import { listedBase } from "../model/hierarchy.js";
+import type { Plan } from "../engine/plan/plan.js";
+import { unique, uniqueBy } from "../base/collections.js";
+import { listedBase } from "../model/hierarchy/hierarchy.js";
 import type { Model } from "../model/model.js";
-import { isAbstract, type Member, type TypeSymbol } from "../model/symbols.js";
-import { symbolOf } from "../model/types.js";
+import { isAbstract, type Member, type TypeSymbol } from "../model/symbols/symbols.js";
+import { symbolOf } from "../model/symbols/types.js";
 
 const MOST_TYPES = 20;
 const MOST_MEMBERS = 8;

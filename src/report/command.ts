@@ -1,4 +1,4 @@
-import type { Change } from "../engine/plan.js";
+import type { Change } from "../engine/plan/plan.js";
 import { shownPath } from "../workspace/paths.js";
 import type { Report } from "./report.js";
 

@@ -1,6 +1,6 @@
 import picocolors from "picocolors";
-import type { Change, Location, Refusal, Risk } from "../engine/plan.js";
-import { groupBy } from "../model/collections.js";
+import type { Change, Location, Refusal, Risk } from "../engine/plan/plan.js";
+import { groupBy } from "../base/collections.js";
 import { shownPath } from "../workspace/paths.js";
 import { printable } from "./printable.js";
 import type { Report } from "./report.js";

@@ -1,4 +1,4 @@
-import type { Location } from "../engine/plan.js";
+import type { Location } from "../engine/plan/plan.js";
 import { shownPath } from "../workspace/paths.js";
 import type { ReportedFindings, ReportedLocation } from "./json-shapes.js";
 import { patchReport } from "./patch.js";

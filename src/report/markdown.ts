@@ -1,4 +1,4 @@
-import type { Change, Location, Refusal } from "../engine/plan.js";
+import type { Change, Location, Refusal } from "../engine/plan/plan.js";
 import { shownPath } from "../workspace/paths.js";
 import type { FileDiff } from "../workspace/types.js";
 import { classDiagrams } from "./class-diagram.js";

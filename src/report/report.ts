@@ -1,5 +1,5 @@
-import type { Codemod } from "../engine/codemod.js";
-import type { Plan } from "../engine/plan.js";
+import type { Codemod } from "../kit/codemod.js";
+import type { Plan } from "../engine/plan/plan.js";
 import type { Format } from "./formats.js";
 
 /** A plan, and what a reporter needs to know about the run that made it. */

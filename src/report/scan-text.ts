@@ -1,7 +1,7 @@
 import picocolors from "picocolors";
-import type { Change } from "../engine/plan.js";
-import { repeatedLines } from "../engine/scan.js";
-import { groupBy } from "../model/collections.js";
+import type { Change } from "../engine/plan/plan.js";
+import { repeatedLines } from "../engine/scan/scan.js";
+import { groupBy } from "../base/collections.js";
 import { commandFor, commandForAll } from "./command.js";
 import { mainRisks, paragraphs, placeText } from "./finding-text.js";
 import { counted, printable } from "./printable.js";

@@ -1,5 +1,5 @@
 import picocolors from "picocolors";
-import type { Change } from "../engine/plan.js";
+import type { Change } from "../engine/plan/plan.js";
 import { diffLines } from "./diff-text.js";
 import { paragraphs, placeText, refusalLines, riskLines } from "./finding-text.js";
 import { counted, printable } from "./printable.js";

@@ -1,19 +1,20 @@
 import type { SourceFile } from "../workspace/types.js";
-import { looksAt, peek, seenWhole } from "../workspace/watch.js";
-import { coverBranches } from "./configurations.js";
-import { branch } from "./draft.js";
-import { isWithin } from "./excerpt.js";
-import { childCountAt, flatten } from "./flat-tree.js";
-import { lex, type Lexed } from "./lexer.js";
+import { coverBranches } from "./preprocessor/configurations.js";
+import { branch } from "./fixups/raw-node.js";
+import { isWithin } from "./parser/excerpt.js";
+import { childCountAt, flatten } from "./tree/flat-tree.js";
+import { lex, type Lexed } from "./lexer/lexer.js";
 import { Unreadable } from "./limits.js";
-import { rootOf } from "./nodes.js";
-import { mentionFinder, nameOf, smallestNodes } from "./occurrences.js";
-import { opaque } from "./opaque.js";
-import { firstEndingAfter, firstIndex, lastAtMost } from "./search.js";
-import type { Directive, Fault, Node, Span, Syntax } from "./types.js";
-import { opaqueSpans, viewOf, type View } from "./views.js";
+import { rootOf } from "./tree/nodes.js";
+import { mentionFinder, nameOf, smallestNodes } from "./tree/occurrences.js";
+import { opaque } from "./fixups/opaque.js";
+import type { Directive, ParseError, Node, Span, Syntax } from "./tree/types.js";
+import { opaqueSpans, viewOf, type View } from "./parser/views.js";
+import { firstEndingAfter, firstIndex, lastAtMost } from "./binary-search.js";
+import { cached, memoize } from "../base/memoize.js";
+import { treesOf, type TreeCache } from "./parser/tree-cache.js";
 
-export { loadParser, loadParserFor } from "./tree-sitter.js";
+export { loadParser } from "./parser/tree-sitter.js";
 
 interface Configured {
   readonly view: View;
@@ -24,23 +25,16 @@ interface Reading {
   readonly lexed: Omit<Lexed, "text" | "marks">;
   readonly views: readonly [Configured, ...Configured[]];
   readonly unread: readonly Span[];
-  readonly fault: Fault | undefined;
+  readonly fault: ParseError | undefined;
 }
 
 const readings = new WeakMap<SourceFile, Reading>();
-const syntaxes = new WeakMap<SourceFile, Syntax>();
-const faults = new Map<string, Fault & { readonly file: SourceFile }>();
-const pathsSeen = new Set<string>();
 
 /** Parses the outline of a file. Its bodies are parsed as they are asked for. */
-export function syntaxOf(file: SourceFile): Syntax {
-  let syntax = syntaxes.get(file);
-  if (!syntax) syntaxes.set(file, (syntax = new FileSyntax(file, readingOf(file))));
-  return syntax;
-}
+export const syntaxOf = memoize((file: SourceFile): Syntax => new FileSyntax(file, readingOf(file)));
 
 /** Why the declarations of a file cannot be trusted. It parses no body. */
-export function outlineFault(file: SourceFile): Fault | undefined {
+export function outlineFault(file: SourceFile): ParseError | undefined {
   return readingOf(file).fault;
 }
 
@@ -49,12 +43,12 @@ export function outlineFault(file: SourceFile): Fault | undefined {
  * not overlapping, it looks only in the bodies that overlap or touch one of those spans.
  */
 export function parseFaults(file: SourceFile, near?: readonly Span[]): Span[] {
-  return faultsIn(seenWhole(file, readingOf(file)), near);
+  return faultsIn(readingOf(file), near);
 }
 
-/** How many `parseFaults` a text would have, or `Infinity` for an `outlineFault`. Nothing of the parse is kept. */
-export function faultCount(text: string, near?: readonly Span[]): number {
-  const reading = read(text);
+/** How many `parseFaults` a file has, or `Infinity` for an `outlineFault`. Nothing of the parse is kept. */
+export function faultCount(file: SourceFile, near?: readonly Span[]): number {
+  const reading = read(file);
   return reading.fault ? Infinity : faultsIn(reading, near).length;
 }
 
@@ -70,9 +64,9 @@ function faultsIn({ views, unread }: Reading, near: readonly Span[] | undefined)
   return [...distinct.values()].sort((a, b) => a.start - b.start);
 }
 
-/** The outline faults of the files parsed so far. Only the first version of a path counts, not a trial edit. */
-export function faultsSeen(): (Fault & { readonly file: SourceFile })[] {
-  return [...faults.values()];
+/** The `outlineFault` of a file that something has needed to parse. */
+export function knownFault(file: SourceFile): ParseError | undefined {
+  return readings.get(file)?.fault;
 }
 
 function touchesAny({ start, end }: Span, spans: readonly Span[]): boolean {
@@ -81,25 +75,14 @@ function touchesAny({ start, end }: Span, spans: readonly Span[]): boolean {
 }
 
 function readingOf(file: SourceFile): Reading {
-  const known = readings.get(file);
-  if (known) return known;
-  const reading = read(peek(file));
-  readings.set(file, reading);
-  const looks = looksAt(file);
-  if (looks) {
-    looks.outline = true;
-    looks.whole ||= !!reading.fault || reading.views.some(({ view }) => !view.isAsGuessed);
-  }
-  if (reading.fault && !pathsSeen.has(file.path)) faults.set(file.path, { ...reading.fault, file });
-  pathsSeen.add(file.path);
-  return reading;
+  return cached(readings, file, () => read(file));
 }
 
-function read(text: string): Reading {
+function read({ text, projects }: SourceFile): Reading {
   let lexed: Lexed | undefined;
   try {
     lexed = lex(text);
-    return readViews(lexed);
+    return readViews(treesOf(projects[0].caches), lexed);
   } catch (error) {
     if (!(error instanceof Unreadable)) throw error;
     const views = [{ view: opaqueView([{ start: 0, end: text.length }]), inactive: [] }] as const;
@@ -112,9 +95,9 @@ function read(text: string): Reading {
   }
 }
 
-function readViews(lexed: Lexed): Reading {
+function readViews(trees: TreeCache, lexed: Lexed): Reading {
   const { configurations, unread } = coverBranches(lexed);
-  const all = configurations.map((each) => ({ view: viewOf(lexed, each), inactive: each.inactive }));
+  const all = configurations.map((each) => ({ view: viewOf(trees, lexed, each), inactive: each.inactive }));
   // A branch that does not parse may be one that no build compiles; it stays opaque, but is not the file's fault.
   const sound = all.find(
     ({ view }) => childCountAt(view.outline, 0) > 0 && opaqueSpans(view.outline).length === 0,
@@ -136,7 +119,7 @@ function readViews(lexed: Lexed): Reading {
 function opaqueView(spans: readonly Span[]): View {
   const nodes = spans.map(({ start, end }) => opaque(start, end));
   const outline = flatten(branch("compilation_unit", nodes), 0);
-  return { outline, bodies: new Map(), isAsGuessed: false, parseBody: () => outline };
+  return { outline, bodies: new Map(), parseBody: () => outline };
 }
 
 class FileSyntax implements Syntax {
@@ -153,11 +136,11 @@ class FileSyntax implements Syntax {
     this.views = [rootOf(file, first.view), ...others.map(({ view }) => rootOf(file, view))];
     this.#reading = reading;
     this.#unreadRoot = reading.unread.length > 0 ? rootOf(file, opaqueView(reading.unread)) : undefined;
-    this.#mentionsOf = mentionFinder(peek(file));
+    this.#mentionsOf = mentionFinder(file.text);
   }
 
   get comments(): readonly Span[] {
-    return seenWhole(this.file, this.#reading.lexed.comments);
+    return this.#reading.lexed.comments;
   }
 
   get directives(): readonly Directive[] {
@@ -165,7 +148,7 @@ class FileSyntax implements Syntax {
   }
 
   get multilineStrings(): readonly Span[] {
-    return seenWhole(this.file, this.#reading.lexed.multilineStrings);
+    return this.#reading.lexed.multilineStrings;
   }
 
   conditionAt(offset: number): string {
@@ -177,7 +160,6 @@ class FileSyntax implements Syntax {
 
   occurrences(name: string, isWanted?: (offset: number) => boolean): Node[] {
     const bare = nameOf(name);
-    looksAt(this.file)?.names.push(bare);
     const { gaps } = this.#reading.lexed;
 
     const offsets = this.#mentionsOf(bare).filter(

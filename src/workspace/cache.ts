@@ -24,11 +24,21 @@ export interface Cache {
   write(path: string, stamp: string, content: () => Buffer): void;
 }
 
-let enabled = true;
+/**
+ * The caches of one session. What a higher layer remembers in memory for the whole session is memoized on this
+ * object, and goes with it.
+ */
+export interface Caches {
+  readonly trees: Cache;
+  readonly assemblies: Cache;
+}
 
-/** While it is off, nothing is read from any cache or written to one. */
-export function useCaches(on: boolean): void {
-  enabled = on;
+/** Without `onDisk`, nothing is read from the cache folder or written there. */
+export function openCaches(onDisk: boolean): Caches {
+  return {
+    trees: openCache("trees", 256 << 20, onDisk),
+    assemblies: openCache("assemblies", 32 << 20, onDisk),
+  };
 }
 
 /** For what another release or build of this code, of the grammar or of V8 may work out differently. */
@@ -39,7 +49,7 @@ export function buildStamp(): string {
   return [...releases, size, mtimeMs, process.versions.v8].join(" ");
 }
 
-export function openCache(name: string, maxBytes: number): Cache {
+function openCache(name: string, maxBytes: number, enabled: boolean): Cache {
   let trimmed = false;
   const folder = (): string => join(stateFolder(), "cache", name);
   const entryOf = (path: string): string =>

@@ -1,10 +1,10 @@
 import { readdirSync, realpathSync, statSync, type Dirent } from "node:fs";
 import { basename, dirname, join, sep } from "node:path";
-import { memoize } from "./memoize.js";
 import { isWithin } from "./paths.js";
 import { isWarning, readText } from "./read-text.js";
-import { causeOf } from "./system-error.js";
+import { causeOf } from "../base/system-error.js";
 import type { TextFile, Warning } from "./types.js";
+import { memoize } from "../base/memoize.js";
 
 export interface Entry {
   readonly name: string;
@@ -27,8 +27,6 @@ export interface Disk {
   find(path: string): Entry | undefined;
   /** A file that cannot be used gives a warning instead. */
   read(path: string, isListedAsFile?: boolean): TextFile | undefined;
-  /** Those that `read` has given. */
-  filesRead(): TextFile[];
   warn(warning: Warning): void;
   warnings(): Warning[];
 }
@@ -73,7 +71,6 @@ export function openDisk(): Disk {
     listingFault: (folder) => folderAt(folder).fault,
     find,
     read,
-    filesRead: () => [...files.values()],
     warn,
     warnings: () => [...warnings.values()].sort(byPath),
   };

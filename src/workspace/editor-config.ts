@@ -1,7 +1,7 @@
 import { dirname, join, resolve } from "node:path";
 import type { Disk } from "./disk.js";
-import { library } from "./libraries.js";
-import { memoize } from "./memoize.js";
+import { library } from "../base/libraries.js";
+import { memoize } from "../base/memoize.js";
 
 type Settings = ReadonlyMap<string, string>;
 

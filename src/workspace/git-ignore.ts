@@ -1,9 +1,9 @@
 import { join } from "node:path";
 import type { Ignore } from "ignore";
 import type { Disk, Entry } from "./disk.js";
-import { library } from "./libraries.js";
-import { memoize } from "./memoize.js";
+import { library } from "../base/libraries.js";
 import { ancestors, withSlashes } from "./paths.js";
+import { memoize } from "../base/memoize.js";
 
 export interface IgnoreFile {
   /** The length of its folder's path, with the separator. */

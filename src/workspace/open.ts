@@ -1,15 +1,16 @@
 import { resolve } from "node:path";
 import { openDisk, type Disk, type Entry } from "./disk.js";
 import { openEditorConfig } from "./editor-config.js";
-import { looseProject } from "./loose-project.js";
+import { looseProject } from "./projects/loose-project.js";
 import { ancestors, commonFolder, isWithin, shownPath } from "./paths.js";
-import { readProjects } from "./projects.js";
+import { readProjects } from "./projects/projects.js";
 import { projectFilesIn, projectFolderOf, rootOf } from "./roots.js";
 import { compiledSources, looseEntries, readForeignFiles, readSources, type Source } from "./sources.js";
 import { missingPath, resolveTargets, type Target } from "./targets.js";
 import type { Project, Workspace } from "./types.js";
-import { UserError } from "./user-error.js";
+import { UserError } from "../base/user-error.js";
 import { walk } from "./walk.js";
+import type { Caches } from "./cache.js";
 
 export interface WorkspaceOptions {
   /** Files, folders, globs, projects and solutions. None means the current folder. */
@@ -25,14 +26,18 @@ interface Scope {
   readonly targets: readonly Target[];
 }
 
-export async function openWorkspace(options: WorkspaceOptions, disk = openDisk()): Promise<Workspace> {
+export async function openWorkspace(
+  options: WorkspaceOptions,
+  caches: Caches,
+  disk = openDisk(),
+): Promise<Workspace> {
   const scope = findScope(disk, options);
   const { root, folders, targets } = scope;
   const walked = walkScope(disk, scope);
-  const compiled = readProjects(disk, root, walked);
+  const compiled = readProjects(disk, root, walked, caches);
   const sources = compiledSources(compiled, walked, folders);
 
-  const standIn = looseProject(root);
+  const standIn = { ...looseProject(root), caches };
   const loose = looseEntries(disk, walked, sources, targets);
   for (const { realPath, path } of loose) sources.set(realPath, { path, projects: [standIn] });
   const projects = [...compiled.keys(), ...(loose.length > 0 ? [standIn] : [])];
@@ -40,14 +45,13 @@ export async function openWorkspace(options: WorkspaceOptions, disk = openDisk()
   const config = openEditorConfig(disk);
   const files = readSources(disk, config, sources.values());
   const foreignFiles = readForeignFiles(disk, walked);
-  const sourcePaths = new Set(files.map(({ path }) => path));
   rejectNamedFaults(disk, options.cwd, targets);
   return {
     root,
     projects,
     files,
     foreignFiles,
-    otherFiles: disk.filesRead().filter(({ path }) => !sourcePaths.has(path)),
+    caches,
     warnings: disk.warnings(),
     isTarget: targetTest(disk, targets, projects, sources),
     settings: config.settings,

@@ -1,6 +1,6 @@
 import { closeSync, fstatSync, openSync, readFileSync, readSync, statSync } from "node:fs";
 import { decode } from "./encoding.js";
-import { causeOf } from "./system-error.js";
+import { causeOf } from "../base/system-error.js";
 import type { TextFile, Warning } from "./types.js";
 
 const MAX_MEGABYTES = 32;

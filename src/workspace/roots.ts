@@ -3,7 +3,7 @@ import { isProjectFile, isSolution, isUnityAssembly } from "./file-kinds.js";
 import { gitRootOf } from "./git-ignore.js";
 import { ancestors } from "./paths.js";
 import type { Target } from "./targets.js";
-import { isUnityRoot } from "./unity.js";
+import { isUnityRoot } from "./projects/unity.js";
 import { isSkippedFolder } from "./walk.js";
 
 /** The git root, else the nearest solution, else the project. With no project, the target's own folder. */

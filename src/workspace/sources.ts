@@ -2,11 +2,11 @@ import { dirname } from "node:path";
 import { byPath, type Disk, type Entry } from "./disk.js";
 import type { EditorConfig } from "./editor-config.js";
 import { foreignLanguage, isCSharp, isGenerated } from "./file-kinds.js";
-import { memoize } from "./memoize.js";
 import { isWithin } from "./paths.js";
 import { projectFolderOf } from "./roots.js";
 import type { Target } from "./targets.js";
 import type { ForeignFile, Project, SourceFile } from "./types.js";
+import { memoize } from "../base/memoize.js";
 
 /** A C# file that belongs to the workspace and has not been read yet. */
 export interface Source {

@@ -2,11 +2,11 @@ import { existsSync } from "node:fs";
 import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import type { Disk, Entry } from "./disk.js";
 import { isCSharp, isProjectFile, isSolution, isWorkspaceFile } from "./file-kinds.js";
-import { library } from "./libraries.js";
+import { library } from "../base/libraries.js";
 import { ancestors, isWithin, shownPath, withSlashes } from "./paths.js";
 import { isWarning, readText } from "./read-text.js";
-import { solutionProjects } from "./solution.js";
-import { UserError } from "./user-error.js";
+import { solutionProjects } from "./projects/solution.js";
+import { UserError } from "../base/user-error.js";
 import { walk } from "./walk.js";
 
 /** What a path on the command line stands for. `folder` is where it lies, or the folder that it is. */

@@ -1,3 +1,5 @@
+import type { Caches } from "./cache.js";
+
 /** How a file's text maps to bytes. Decoding and encoding again gives back the same bytes. */
 export interface Encoding {
   /** `legacy` is any 8-bit code page: each byte stands for one character. */
@@ -62,6 +64,8 @@ export interface Project {
   readonly dependencies: readonly string[];
   /** Where a restore leaves `project.assets.json`. The file may not exist. */
   readonly assetsFile: string | undefined;
+  /** Those of the session that read it. */
+  readonly caches: Caches;
   /** How it chooses its files. The stand-in has no rules. */
   readonly sourceRules?: SourceRules;
 }
@@ -94,8 +98,7 @@ export interface Workspace {
   /** Sorted by path. */
   readonly files: readonly SourceFile[];
   readonly foreignFiles: readonly ForeignFile[];
-  /** Every file that was read to make it, other than C#: projects, their imports, settings, and the foreign files. */
-  readonly otherFiles?: readonly TextFile[];
+  readonly caches: Caches;
   readonly warnings: readonly Warning[];
   /** Whether the paths that the user named cover this file, which need not exist yet. */
   isTarget(path: string): boolean;

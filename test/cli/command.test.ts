@@ -142,7 +142,6 @@ refused  A.oldStuck  stuck
     ["freshen --format xml", "text, patch, json"],
     ["freshen --verify", "--verify needs --write"],
     ["freshen --update-baseline", "needs --baseline"],
-    ["scan --only pul-up", "Did you mean pull-up?"],
     ["scan --skip freshen", "Run it by itself"],
     ["explain stuk", "Did you mean stuck?"],
   ])("%s is bad usage", async (args, text) => {

@@ -2,7 +2,6 @@ import { spawnSync } from "node:child_process";
 import * as fs from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { SHAPES } from "../../scripts/benchmark/generate.js";
 import { treeOf, writeTree } from "../harness/tree.js";
@@ -11,14 +10,13 @@ import { builtPackage } from "./built-package.js";
 const built = builtPackage();
 const scratch = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), "oop-mod-same-")));
 const solution = join(scratch, "solution");
-const HEAD_START = fileURLToPath(new URL("head-start.cjs", import.meta.url));
 
 const hasAddon = await import("tree-sitter").then(
   () => true,
   () => false,
 );
 
-/** Many members that no other class has, and enough text for workers to be started. */
+/** Many members that no other class has, and enough text to be worth storing. */
 function ledger(index: number): string {
   const methods = Array.from(
     { length: 20 },
@@ -39,7 +37,7 @@ function scan({ home = newHome(), env = {}, args = [] as string[], node = [] as 
       cwd: solution,
       encoding: "utf8",
       timeout: 100_000,
-      env: { ...process.env, OOP_MOD_HOME: home, OOP_MOD_WORKERS: "0", OOP_MOD_PARSER: "wasm", ...env },
+      env: { ...process.env, OOP_MOD_HOME: home, OOP_MOD_PARSER: "wasm", ...env },
     },
   );
   return { status, stdout, stderr };
@@ -131,19 +129,6 @@ describe("the cache", () => {
     const home = newHome();
     expect(scan({ home, args: ["--no-cache"] })).toEqual(cold);
     expect(fs.existsSync(join(home, "cache"))).toBe(false);
-  });
-});
-
-describe("workers", () => {
-  it.each(["1", "3"])("change nothing in the result, when there are %s", (count) => {
-    const { stdout, stderr } = scan({ env: { OOP_MOD_WORKERS: count }, node: ["--require", HEAD_START] });
-    expect(stdout).toBe(cold.stdout);
-    expect(parseInt(stderr)).toBeGreaterThan(10);
-  });
-
-  it("are counted by a number", () => {
-    const { status, stderr } = scan({ env: { OOP_MOD_WORKERS: "many" } });
-    expect([status, stderr]).toEqual([2, expect.stringContaining('OOP_MOD_WORKERS is "many"')]);
   });
 });
 

@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { onTestFinished } from "vitest";
 import { runCli } from "../../src/cli/run.js";
-import type { Codemod } from "../../src/engine/codemod.js";
+import type { Codemod } from "../../src/kit/codemod.js";
 import { readTree, treeOf, writeTree } from "../harness/tree.js";
 import { renamer, reshuffle } from "../toy-codemods.js";
 

@@ -8,16 +8,16 @@ import { sandbox } from "./sandbox.js";
 function remover(name, members, because) {
   return toy(name, function* (model, request) {
     const types = request.files.flatMap((file) => model.typesIn(file));
-    for (const contract of types.filter(({ kind }) => kind === "interface")) {
-      const implementers = types.filter(({ interfaces }) => interfaces[0]?.symbol === contract);
+    for (const iface of types.filter(({ kind }) => kind === "interface")) {
+      const implementers = types.filter(({ interfaces }) => interfaces[0]?.symbol === iface);
       const copies = implementers.flatMap((type) =>
         type.members.filter((member) => members.includes(member.name)),
       );
       if (implementers.some(({ kind }) => kind === "struct") && name === "interface-to-abstract") {
-        yield refuse(contract, "A struct has no base class.");
+        yield refuse(iface, "A struct has no base class.");
       } else if (copies.length > 0) {
         const edits = copies.map(({ node }) => ({ start: node.start, end: node.end, text: "" }));
-        yield propose(contract, [{ ...replace(contract.node, ""), edits }], { because });
+        yield propose(iface, [{ ...replace(iface.node, ""), edits }], { because });
       }
     }
   });
@@ -120,4 +120,11 @@ field-to-property           25        0        0
       `oop-mod src\\A.cs "a b" "Box<,>" 'it''s $x'`,
     );
   });
+});
+
+it("suggests a name for a mistyped codemod", async () => {
+  const { status, stderr } = await sandbox({ "A.cs": "class A { }" }, [renamer({}, "pull-up")]).run(
+    "scan --only pul-up",
+  );
+  expect([status, stderr]).toEqual([2, expect.stringContaining("Did you mean pull-up?")]);
 });

@@ -1,9 +1,9 @@
 import { basename } from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
-import { planCodemod } from "../../src/engine/planner.js";
+import { planCodemod } from "../../src/engine/plan/planner.js";
 import { Model } from "../../src/model/model.js";
 import { loadParser } from "../../src/syntax/parse.js";
-import { UserError } from "../../src/workspace/user-error.js";
+import { UserError } from "../../src/base/user-error.js";
 import { memoryWorkspace } from "../memory-workspace.js";
 import {
   membersOf,
@@ -17,7 +17,7 @@ import {
   typesOf,
 } from "../toy-codemods.js";
 
-beforeAll(loadParser);
+beforeAll(() => loadParser());
 
 const modelOf = (files) => new Model(memoryWorkspace(typeof files === "string" ? { "A.cs": files } : files));
 const plan = (files, codemod = renamer(), options = {}, policy = {}) =>

@@ -1,8 +1,13 @@
-import type { Codemod } from "../../src/engine/codemod.js";
-import type { OptionValues } from "../../src/engine/task.js";
-import { directSubtypes } from "../../src/model/hierarchy.js";
+import type { Codemod } from "../../src/kit/codemod.js";
+import type { OptionValues } from "../../src/engine/task/task.js";
+import { directSubtypes } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
-import { isAbstract, isFunctionMember, type SourceMember, type SourceType } from "../../src/model/symbols.js";
+import {
+  isAbstract,
+  isFunctionMember,
+  type SourceMember,
+  type SourceType,
+} from "../../src/model/symbols/symbols.js";
 import type { Dice } from "./dice.js";
 
 /** What a codemod's arguments are chosen from. */

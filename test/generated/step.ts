@@ -1,11 +1,11 @@
 import { relative } from "node:path";
-import type { Codemod } from "../../src/engine/codemod.js";
-import type { Plan } from "../../src/engine/plan.js";
-import { planCodemod } from "../../src/engine/planner.js";
-import { FAULTY_EDIT } from "../../src/engine/reasons.js";
-import type { OptionValues } from "../../src/engine/task.js";
+import type { Codemod } from "../../src/kit/codemod.js";
+import type { Plan } from "../../src/engine/plan/plan.js";
+import { planCodemod } from "../../src/engine/plan/planner.js";
+import { FAULTY_EDIT } from "../../src/kit/reasons.js";
+import type { OptionValues } from "../../src/engine/task/task.js";
 import { Model } from "../../src/model/model.js";
-import { UserError } from "../../src/workspace/user-error.js";
+import { UserError } from "../../src/base/user-error.js";
 import { regressions, type Judgement } from "../harness/judge.js";
 import { memoryWorkspace } from "../memory-workspace.js";
 import { compile } from "./compile.js";

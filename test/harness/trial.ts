@@ -1,4 +1,4 @@
-import { FAULTY_EDIT } from "../../src/engine/reasons.js";
+import { FAULTY_EDIT } from "../../src/kit/reasons.js";
 import { inRepository, runCommand, type CommandResult } from "./command.js";
 import { codemodOf, type Fixture } from "./fixture.js";
 import { SUPPLIED_PROJECT, withProject } from "./project-file.js";

@@ -2,7 +2,7 @@ import { Command } from "commander";
 import { expect, it } from "vitest";
 import { CODEMODS } from "../../codemods/index.js";
 import { addCodemodOptions, codemodValues } from "../../src/cli/options.js";
-import { planCodemod } from "../../src/engine/planner.js";
+import { planCodemod } from "../../src/engine/plan/planner.js";
 import { PROJECT, sandbox } from "../cli/sandbox.js";
 import { converse } from "./scripted.js";
 

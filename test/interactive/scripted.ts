@@ -3,7 +3,7 @@ import { expect } from "vitest";
 import { CODEMODS } from "../../codemods/index.js";
 import { guide } from "../../src/cli/interactive/home.js";
 import type { Prompter } from "../../src/cli/interactive/prompter.js";
-import { Session } from "../../src/cli/interactive/session.js";
+import { GuidedSession } from "../../src/cli/interactive/session.js";
 
 const WIDTH = 79;
 
@@ -20,7 +20,7 @@ export interface Shown {
 export type Reply = string | readonly string[] | undefined;
 
 /** A user: each `yield` gives a reply, and gets the next question. When the script ends, so does the session. */
-export type Script = (first: Shown, session: Session) => Generator<Reply, void, Shown>;
+export type Script = (first: Shown, session: GuidedSession) => Generator<Reply, void, Shown>;
 
 class ScriptEnded extends Error {}
 
@@ -68,7 +68,7 @@ export async function converse(cwd: string, script: Script, { codemods = CODEMOD
   };
   const silent = { write: () => true };
   const io = { cwd, stdout: silent, stderr: silent };
-  const session = await Session.open({ codemods, options: { paths: [], ...options }, io, ask });
+  const session = await GuidedSession.open({ codemods, options: { paths: [], ...options }, io, ask });
   await guide(session).catch((error) => {
     if (!(error instanceof ScriptEnded)) throw error;
   });

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { CODEMODS } from "../../codemods/index.js";
 import { scan } from "../../src/cli/interactive/findings.js";
-import { UserError } from "../../src/workspace/user-error.js";
+import { UserError } from "../../src/base/user-error.js";
 import { CHECKOUT } from "../cli/built-package.js";
 import { PROJECT, sandbox } from "../cli/sandbox.js";
 import { readTree } from "../harness/tree.js";

@@ -7,6 +7,7 @@ import { readAssets } from "../../src/metadata/assets-file.js";
 import { findSdk } from "../harness/dotnet.js";
 import { compileSample } from "./sample.js";
 import { project } from "./shape.js";
+import { openCaches } from "../../src/workspace/cache.js";
 
 const CAT = "Sample.Shapes.Cat";
 let folder, assemblyPath, cache;
@@ -43,12 +44,14 @@ function restored({ entry = {}, assets = {}, name = "App", ...settings } = {}) {
     ...assets,
   };
   const assetsFile = write(join(folder, name, "project.assets.json"), JSON.stringify(content));
-  return project({ dependencies: ["sample", "Empty"], assetsFile, ...settings });
+  return project({ dependencies: ["sample", "Empty"], assetsFile, caches, ...settings });
 }
 
-/** The module as a new process would have it. */
+let caches;
+
+/** The module as a new session would have it. */
 function newRun() {
-  vi.resetModules();
+  caches = openCaches(true);
   return import("../../src/metadata/library.js");
 }
 
@@ -151,8 +154,7 @@ describe.skipIf(!findSdk())("a restored project", () => {
 
   it("writes no cache when it is disabled", async () => {
     const { libraryOf } = await newRun();
-    (await import("../../src/workspace/cache.js")).useCaches(false);
-    expect(libraryOf(restored()).type(CAT).kind).toBe("class");
+    expect(libraryOf(restored({ caches: openCaches(false) })).type(CAT).kind).toBe("class");
     expect(fs.existsSync(cache)).toBe(false);
   });
 

@@ -1,8 +1,8 @@
 import { beforeAll, describe, expect, it } from "vitest";
-import { initializerOf } from "../../src/model/member-syntax.js";
+import { initializerOf } from "../../src/model/symbols/member-syntax.js";
 import { Model } from "../../src/model/model.js";
 import { assignableScans, observersOf, observes } from "../../src/model/observers/observers.js";
-import { isInert } from "../../src/model/variables/initializers.js";
+import { isInert } from "../../src/model/flow/initializers.js";
 import { loadParser } from "../../src/syntax/parse.js";
 import { memoryWorkspace } from "../memory-workspace.js";
 

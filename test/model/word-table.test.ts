@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { WordTable } from "../../src/model/word-table.js";
+import { WordTable } from "../../src/model/index/word-table.js";
 import { source } from "../syntax/source.js";
 
 function indexed(files) {

@@ -2,7 +2,7 @@ import { beforeAll, describe, expect, it } from "vitest";
 import { loadParser, outlineFault, parseFaults, syntaxOf } from "../../src/syntax/parse.js";
 import { source, textsOf } from "./source.js";
 
-beforeAll(loadParser);
+beforeAll(() => loadParser());
 
 const lines = (...all: string[]) => source(all.join("\n"));
 

@@ -1,9 +1,9 @@
 import { beforeAll, describe, expect, it } from "vitest";
 import { loadParser, parseFaults } from "../../src/syntax/parse.js";
-import { tokensOf } from "../../src/syntax/tokens.js";
+import { tokensOf } from "../../src/syntax/tree/tokens.js";
 import { inMethod, nodesOf, shapeOf, source, textsOf } from "./source.js";
 
-beforeAll(loadParser);
+beforeAll(() => loadParser());
 
 describe("expressions are grouped as C# groups them", () => {
   it.each([

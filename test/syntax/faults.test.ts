@@ -1,9 +1,9 @@
 import { beforeAll, describe, expect, it } from "vitest";
-import { faultsSeen, loadParser, outlineFault, parseFaults, syntaxOf } from "../../src/syntax/parse.js";
-import { descendants, tokensOf } from "../../src/syntax/tokens.js";
+import { loadParser, outlineFault, parseFaults, syntaxOf, knownFault } from "../../src/syntax/parse.js";
+import { descendants, tokensOf } from "../../src/syntax/tree/tokens.js";
 import { inMethod, nodesOf, source, textsOf } from "./source.js";
 
-beforeAll(loadParser);
+beforeAll(() => loadParser());
 
 describe("an outline fault gives the place and the cause", () => {
   it.each([
@@ -47,13 +47,11 @@ it("keeps an error in a declaration to that declaration", () => {
   expect(textsOf(file, "variable_declarator")).toEqual(["a", "b", "d"]);
 });
 
-it("reports the faults of files as they were first seen", () => {
-  syntaxOf(source("class C {", "/Bad.cs"));
-  syntaxOf(source("class C { }", "/Edited.cs"));
-  syntaxOf(source("class C {", "/Edited.cs"));
-  const paths = faultsSeen().map(({ file }) => file.path);
-  expect(paths).toContain("/Bad.cs");
-  expect(paths).not.toContain("/Edited.cs");
+it("knows the fault of a file only once it has been parsed", () => {
+  const file = source("class C {");
+  expect(knownFault(file)).toBeUndefined();
+  syntaxOf(file);
+  expect(knownFault(file)?.offset).toBe(8);
 });
 
 it("reads a chain of 20,000 operators", () => {

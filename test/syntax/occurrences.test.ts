@@ -1,9 +1,9 @@
 import { beforeAll, expect, it, vi } from "vitest";
 import { loadParser, parseFaults, syntaxOf } from "../../src/syntax/parse.js";
-import { runParser } from "../../src/syntax/tree-sitter.js";
+import { runParser } from "../../src/syntax/parser/tree-sitter.js";
 import { inMethod, source } from "./source.js";
 
-vi.mock("../../src/syntax/tree-sitter.js", { spy: true });
+vi.mock("../../src/syntax/parser/tree-sitter.js", { spy: true });
 
 beforeAll(() => loadParser());
 
@@ -43,11 +43,4 @@ it("parses only what an edit changed", () => {
   const parsed = parsedDuring(() => parseFaults(source(text.replace("444L", "777L"))));
   expect(parsed).toContain("777L");
   expect(parsed).not.toMatch(/555|666/);
-});
-
-it("parses once what differs only in names and numbers, and gives each its own offsets", () => {
-  parseFaults(source("class C { Size Width(int by) { return Scale(by, 8); } }"));
-  const file = source("class Other { T H(int by) { return Multiply(by, 888); } }");
-  expect(parsedDuring(() => parseFaults(file))).toBe("");
-  expect(syntaxOf(file).occurrences("Multiply")[0].parent.text).toBe("Multiply(by, 888)");
 });

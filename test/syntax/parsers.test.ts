@@ -1,7 +1,7 @@
 import { afterEach, expect, it, vi } from "vitest";
 import { source } from "./source.js";
 
-vi.mock("../../src/syntax/wasm-parser.js", { spy: true });
+vi.mock("../../src/syntax/parser/wasm-parser.js", { spy: true });
 
 const SAMPLE = `global using X = (int A, int B);
 using System;
@@ -34,7 +34,7 @@ async function read(parser: string) {
   vi.resetModules();
   vi.stubEnv("OOP_MOD_PARSER", parser);
   const { loadParser, parseFaults, syntaxOf } = await import("../../src/syntax/parse.js");
-  const { descendants } = await import("../../src/syntax/tokens.js");
+  const { descendants } = await import("../../src/syntax/tree/tokens.js");
   await loadParser();
   const file = source(SAMPLE);
   const nodes = syntaxOf(file)
@@ -71,7 +71,7 @@ it("rejects an unknown parser", async () => {
 it("loads once for calls that overlap", async () => {
   vi.resetModules();
   vi.stubEnv("OOP_MOD_PARSER", "wasm");
-  const wasm = await import("../../src/syntax/wasm-parser.js");
+  const wasm = await import("../../src/syntax/parser/wasm-parser.js");
   const { loadParser, parseFaults } = await import("../../src/syntax/parse.js");
   vi.mocked(wasm.loadWasm).mockClear();
   await Promise.all([loadParser(), loadParser(), loadParser()]);

@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { beforeAll, expect, it } from "vitest";
 import { loadParser, outlineFault, parseFaults, syntaxOf } from "../../src/syntax/parse.js";
-import { descendants, tokensOf } from "../../src/syntax/tokens.js";
+import { descendants, tokensOf } from "../../src/syntax/tree/tokens.js";
 import { inMethod, source, textsOf } from "./source.js";
 
-beforeAll(loadParser);
+beforeAll(() => loadParser());
 
 const LEXICAL = [
   ..."{}()\"'@$\\#;=: \n\r",

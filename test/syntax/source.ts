@@ -1,11 +1,14 @@
 import { syntaxOf } from "../../src/syntax/parse.js";
-import { descendants } from "../../src/syntax/tokens.js";
-import type { Node } from "../../src/syntax/types.js";
+import { descendants } from "../../src/syntax/tree/tokens.js";
+import type { Node } from "../../src/syntax/tree/types.js";
 import type { SourceFile } from "../../src/workspace/types.js";
+import { openCaches } from "../../src/workspace/cache.js";
 
-/** The syntax layer reads only a file's path and text. */
+const projects = [{ caches: openCaches(false) }];
+
+/** The syntax layer reads only a file's path and text, and the caches of its session. */
 export function source(text: string, path = "/Test.cs") {
-  return { path, text } as SourceFile;
+  return { path, text, projects } as SourceFile;
 }
 
 export function inMethod(statements: string) {

@@ -2,7 +2,7 @@ import { symlinkSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { findRoot } from "../../src/workspace/open.js";
-import { UserError } from "../../src/workspace/user-error.js";
+import { UserError } from "../../src/base/user-error.js";
 import { folderWith } from "../folder-with.js";
 import { CODE, opened, openedAt, sdkProject } from "./opened.js";
 

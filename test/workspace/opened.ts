@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { openWorkspace } from "../../src/workspace/open.js";
 import { shownPath } from "../../src/workspace/paths.js";
 import { folderWith } from "../folder-with.js";
+import { openCaches } from "../../src/workspace/cache.js";
 
 export const CODE = "class C { }\n";
 
@@ -16,7 +17,7 @@ export async function opened(files: Record<string, string | Buffer>, paths: stri
 
 /** A workspace, with what it holds as paths relative to the test's folder. */
 export async function openedAt(cwd: string, paths: string[] = [], root?: string) {
-  const workspace = await openWorkspace({ paths, cwd, root });
+  const workspace = await openWorkspace({ paths, cwd, root }, openCaches(false));
   const shown = ({ path }: { path: string }) => shownPath(cwd, path);
   return {
     workspace,

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { openDisk } from "../../src/workspace/disk.js";
 import { evaluateCondition } from "../../src/workspace/msbuild/condition.js";
 import { expand, UNKNOWN } from "../../src/workspace/msbuild/expand.js";
-import { solutionProjects } from "../../src/workspace/solution.js";
+import { solutionProjects } from "../../src/workspace/projects/solution.js";
 import { soupOf } from "../soup.js";
 import { CODE, opened, sdkProject } from "./opened.js";
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { joinsProjects, projectEdits } from "../../src/workspace/project-edits.js";
+import { joinsProjects, projectEdits } from "../../src/workspace/projects/project-edits.js";
 import { CODE, opened, sdkProject } from "./opened.js";
 
 const oldStyle = (...lines: string[]) =>

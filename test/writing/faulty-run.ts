@@ -6,7 +6,7 @@ import { recover } from "../../src/engine/writing/recover.js";
 import { undo } from "../../src/engine/writing/undo.js";
 import { verifyChanges } from "../../src/engine/writing/verify.js";
 import { writeFiles } from "../../src/engine/writing/write.js";
-import { UserError } from "../../src/workspace/user-error.js";
+import { UserError } from "../../src/base/user-error.js";
 import { everyKind } from "./scenario.js";
 
 const [root, action, fault, step, command] = process.argv.slice(2);

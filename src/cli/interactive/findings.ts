@@ -1,11 +1,11 @@
-import { Agenda } from "../../engine/agenda.js";
-import type { Codemod } from "../../engine/codemod.js";
-import { identityKey, type Change, type Refusal } from "../../engine/plan.js";
-import type { Policy } from "../../engine/policy.js";
-import type { Revision } from "../../engine/revisions.js";
-import { bestFirst, firstFindings, scannedCodemods } from "../../engine/scan.js";
-import { unique, uniqueBy } from "../../model/collections.js";
-import { factsOf } from "../../model/file-facts.js";
+import { Agenda } from "../../engine/plan/agenda.js";
+import type { Codemod } from "../../kit/codemod.js";
+import { identityKey, type Change, type Refusal } from "../../engine/plan/plan.js";
+import type { Policy } from "../../engine/plan/policy.js";
+import type { Revision } from "../../engine/plan/revisions.js";
+import { bestFirst, firstFindings, scannedCodemods } from "../../engine/scan/scan.js";
+import { unique, uniqueBy } from "../../base/collections.js";
+import { factsOf } from "../../model/index/file-facts.js";
 import type { Model } from "../../model/model.js";
 
 /** What a scan says of one version of the workspace. */

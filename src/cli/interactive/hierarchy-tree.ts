@@ -1,9 +1,9 @@
-import type { Plan } from "../../engine/plan.js";
-import { addTo, unique, uniqueBy } from "../../model/collections.js";
-import { listedBase, subtypesOf } from "../../model/hierarchy.js";
+import type { Plan } from "../../engine/plan/plan.js";
+import { addTo, unique, uniqueBy } from "../../base/collections.js";
+import { listedBase, subtypesOf } from "../../model/hierarchy/hierarchy.js";
 import type { Model } from "../../model/model.js";
-import { isAbstract, isRecord, type SourceType, type TypeSymbol } from "../../model/symbols.js";
-import { symbolOf } from "../../model/types.js";
+import { isAbstract, isRecord, type SourceType, type TypeSymbol } from "../../model/symbols/symbols.js";
+import { symbolOf } from "../../model/symbols/types.js";
 import { counted, printable } from "../../report/printable.js";
 import { atMost, sideBySide, type Canvas } from "./layout.js";
 

@@ -1,13 +1,13 @@
-import type { Change } from "../../engine/plan.js";
-import { repeatedLines } from "../../engine/scan.js";
-import type { SourceType } from "../../model/symbols.js";
+import type { Change } from "../../engine/plan/plan.js";
+import { repeatedLines } from "../../engine/scan/scan.js";
+import type { SourceType } from "../../model/symbols/symbols.js";
 import { placeText } from "../../report/finding-text.js";
 import { counted, printable } from "../../report/printable.js";
 import { cell, shortPath } from "./layout.js";
 import { orderOfFinding } from "./previews.js";
 import type { Item, Question, Row } from "./prompter.js";
 import { review } from "./review.js";
-import type { Exit, Session } from "./session.js";
+import type { Exit, GuidedSession } from "./session.js";
 import { exploreType } from "./type-menu.js";
 import { typesMatching } from "./type-search.js";
 
@@ -23,7 +23,7 @@ const WIDEST_TARGET = 60;
 type Choice = Change | SourceType | "undo" | "quit";
 
 /** The list of findings, to which every other screen leads back. It returns when the user quits. */
-export async function guide(session: Session): Promise<void> {
+export async function guide(session: GuidedSession): Promise<void> {
   let last: Choice | undefined;
   for (;;) {
     const open = session.findings("open");
@@ -35,12 +35,12 @@ export async function guide(session: Session): Promise<void> {
   }
 }
 
-function follow(session: Session, choice: Change | SourceType): Promise<Exit> {
+function follow(session: GuidedSession, choice: Change | SourceType): Promise<Exit> {
   return "codemod" in choice ? reviewFrom(session, choice) : exploreType(session, choice);
 }
 
 /** Reviews a finding, and the one after it each time that one is skipped. */
-async function reviewFrom(session: Session, first: Change): Promise<Exit> {
+async function reviewFrom(session: GuidedSession, first: Change): Promise<Exit> {
   const open = session.findings("open");
   const queue = open.includes(first) ? open.slice(open.indexOf(first)) : [first];
   for (const finding of queue) {
@@ -50,7 +50,7 @@ async function reviewFrom(session: Session, first: Change): Promise<Exit> {
   return "home";
 }
 
-async function reviewFinding(session: Session, finding: Change): Promise<Exit> {
+async function reviewFinding(session: GuidedSession, finding: Change): Promise<Exit> {
   const order = orderOfFinding(session, finding);
   const exit = await review(session, order, finding);
   if (exit !== "type") return exit;
@@ -58,7 +58,7 @@ async function reviewFinding(session: Session, finding: Change): Promise<Exit> {
   return explored === "back" ? reviewFinding(session, finding) : explored;
 }
 
-function questionOf(session: Session): Question {
+function questionOf(session: GuidedSession): Question {
   const { model, screen } = session;
   const files = counted(model.files.filter(({ path }) => model.workspace.isTarget(path)).length, "C# file");
   const open = session.findings("open").length;
@@ -72,7 +72,7 @@ function questionOf(session: Session): Question {
   };
 }
 
-function rowsFor(session: Session, term: string): Row<Choice>[] {
+function rowsFor(session: GuidedSession, term: string): Row<Choice>[] {
   const words = term.toLowerCase().split(/\s+/);
   const matches = (text: string): boolean => words.every((word) => text.toLowerCase().includes(word));
   const findings = (which: "open" | "skipped"): Row<Choice>[] => {
@@ -94,7 +94,7 @@ function rowsFor(session: Session, term: string): Row<Choice>[] {
   return isAsked ? [...commands, ...found] : [...found, ...commands];
 }
 
-function commandsOf({ steps }: Session): Item<"undo" | "quit">[] {
+function commandsOf({ steps }: GuidedSession): Item<"undo" | "quit">[] {
   const last = steps.at(-1);
   const quit = { label: "Quit", value: "quit" } as const;
   return last ? [quit, { label: `Undo: ${last.description}`, value: "undo" }] : [quit];
@@ -104,7 +104,7 @@ function section(heading: string, rows: readonly Row<Choice>[]): Row<Choice>[] {
   return rows.length > 0 ? [heading, ...rows] : [];
 }
 
-function itemOf({ screen }: Session, finding: Change): Item<Change> {
+function itemOf({ screen }: GuidedSession, finding: Change): Item<Change> {
   const lines = repeatedLines(finding);
   const note = finding.verdict === "unsafe" ? "unsafe" : lines > 0 ? counted(lines, "repeated line") : "";
   const room = screen.width - CODEMOD_WIDTH - NOTE_WIDTH - MARGINS;

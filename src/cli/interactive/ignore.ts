@@ -1,26 +1,20 @@
-import type { Change } from "../../engine/plan.js";
-import { revise } from "../../engine/revisions.js";
+import type { Change } from "../../engine/plan/plan.js";
+import { revise } from "../../engine/plan/revisions.js";
 import type { Model } from "../../model/model.js";
-import { enclosing, MEMBER_DECLARATIONS, TYPE_DECLARATIONS } from "../../model/nodes.js";
+import { enclosing, MEMBER_DECLARATIONS, TYPE_DECLARATIONS } from "../../syntax/tree/queries.js";
 import { printable } from "../../report/printable.js";
-import type { TextEdit } from "../../rewrite/file-change.js";
-import {
-  indentAt,
-  isBlank,
-  lineBreakOf,
-  lineStart,
-  nextLineStart,
-  skipSpaceBack,
-} from "../../rewrite/lines.js";
+import type { TextEdit } from "../../edit/file-change.js";
+import { indentAt, isBlank, lineBreakOf, lineStart, nextLineStart, skipSpaceBack } from "../../edit/lines.js";
 import { syntaxOf } from "../../syntax/parse.js";
 import { shownPath } from "../../workspace/paths.js";
 import type { FileDiff } from "../../workspace/types.js";
-import type { Session } from "./session.js";
+import type { GuidedSession } from "./session.js";
+import { kinds } from "../../syntax/tree/kinds.js";
 
-const DECLARATIONS = new Set([...TYPE_DECLARATIONS, ...MEMBER_DECLARATIONS]);
+const DECLARATIONS = kinds(...TYPE_DECLARATIONS, ...MEMBER_DECLARATIONS);
 
 /** Writes the comment that keeps a finding's codemod away from its declaration. */
-export function ignoreForGood(session: Session, finding: Change): Promise<void> {
+export function ignoreForGood(session: GuidedSession, finding: Change): Promise<void> {
   const { codemod, target, location } = finding;
   const comment = `// oop-mod: ignore ${codemod}`;
   const file = shownPath(session.screen.cwd, location.path);

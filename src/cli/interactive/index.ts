@@ -1,17 +1,17 @@
 import picocolors from "picocolors";
-import type { Codemod } from "../../engine/codemod.js";
+import type { Codemod } from "../../kit/codemod.js";
 import { counted, printable } from "../../report/printable.js";
-import { UserError } from "../../workspace/user-error.js";
+import { UserError } from "../../base/user-error.js";
 import { EXIT, tell, usesColor, type Io } from "../io.js";
 import { guide } from "./home.js";
 import { isInterrupt } from "./interrupt.js";
-import { Session, type SessionOptions, type Step } from "./session.js";
+import { GuidedSession, type GuidedOptions, type AppliedChange } from "./session.js";
 import { TerminalPrompter } from "./terminal-prompter.js";
 
 /** Runs the guided session, and gives the exit status. */
 export async function runInteractive(
   codemods: readonly Codemod[],
-  options: SessionOptions,
+  options: GuidedOptions,
   io: Io,
 ): Promise<number> {
   const { terminal } = io;
@@ -21,11 +21,11 @@ export async function runInteractive(
   const interrupt = new AbortController();
   const onInterrupt = (): void => interrupt.abort();
   process.on("SIGINT", onInterrupt);
-  let session: Session | undefined;
+  let session: GuidedSession | undefined;
   try {
     const paint = picocolors.createColors(usesColor(io, terminal.output));
     const ask = new TerminalPrompter(terminal, paint, interrupt.signal);
-    session = await Session.open({ codemods, options, io, ask, interrupt: interrupt.signal });
+    session = await GuidedSession.open({ codemods, options, io, ask, interrupt: interrupt.signal });
     await guide(session);
     return EXIT.done;
   } catch (error) {
@@ -40,7 +40,7 @@ export async function runInteractive(
   }
 }
 
-function printSteps(steps: readonly Step[], io: Io): void {
+function printSteps(steps: readonly AppliedChange[], io: Io): void {
   if (steps.length === 0) return tell(io, "Nothing was changed.");
   tell(
     io,

@@ -1,14 +1,18 @@
-import type { Option } from "../../engine/codemod.js";
+import type { Option } from "../../kit/codemod.js";
 import { cell, prose, spaced } from "./layout.js";
 import type { Order } from "./previews.js";
 import type { Item } from "./prompter.js";
 import { askOption, labelOf, titleOf } from "./questions.js";
-import type { Session } from "./session.js";
+import type { GuidedSession } from "./session.js";
 
 const LABEL_WIDTH = 22;
 
 /** Asks for the options that are required, then lets any be changed. It gives nothing if the user goes back. */
-export async function fillIn(session: Session, first: Order, fault?: string): Promise<Order | undefined> {
+export async function fillIn(
+  session: GuidedSession,
+  first: Order,
+  fault?: string,
+): Promise<Order | undefined> {
   let order = await withRequired(session, first);
   let last: Option | "preview" = "preview";
   const { paint, width } = session.screen;
@@ -44,7 +48,7 @@ function isOpen({ name, repeatable }: Option): boolean {
 }
 
 /** Names come last, since whether one is taken can hang on the other answers. */
-async function withRequired(session: Session, first: Order): Promise<Order | undefined> {
+async function withRequired(session: GuidedSession, first: Order): Promise<Order | undefined> {
   const missing = first.codemod.options
     .filter(({ name, required }) => required && !first.answers.has(name))
     .sort((a, b) => Number(a.takes === "new-name") - Number(b.takes === "new-name"));

@@ -1,12 +1,12 @@
-import type { Codemod } from "../../engine/codemod.js";
-import type { Plan } from "../../engine/plan.js";
-import { linesRemoved } from "../../engine/removals.js";
-import { cached, memoize } from "../../model/collections.js";
-import { isAbstract, isFunctionMember, isStatic, type SourceType } from "../../model/symbols.js";
+import type { Codemod } from "../../kit/codemod.js";
+import type { Plan } from "../../engine/plan/plan.js";
+import { linesRemoved } from "../../engine/scan/removals.js";
+import { isAbstract, isFunctionMember, isStatic, type SourceType } from "../../model/symbols/symbols.js";
 import { counted } from "../../report/printable.js";
 import { atMost, columnWidth, prose, sideBySide, type Canvas } from "./layout.js";
 import { madeChanges, orderFor, planOrder } from "./previews.js";
-import type { Session } from "./session.js";
+import type { GuidedSession } from "./session.js";
+import { cached, memoize } from "../../base/memoize.js";
 
 /** By the word that stands for each in the names of the codemods between them. */
 const PATTERNS = { interface: "Interface", abstract: "Abstract class", default: "Default members" };
@@ -19,7 +19,7 @@ const PRESENT_WIDTH = 18;
 const plansFor = memoize<SourceType, Map<Codemod, Plan>>(() => new Map());
 
 /** The three patterns in columns: the one that a type follows, and what a move to each other one would come to. */
-export function patternsOf(session: Session, type: SourceType): string[] {
+export function patternsOf(session: GuidedSession, type: SourceType): string[] {
   const { model, screen, setting } = session;
   const present = patternOf(type);
   if (!present) return [];

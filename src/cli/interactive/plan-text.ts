@@ -1,4 +1,4 @@
-import type { Change, Plan } from "../../engine/plan.js";
+import type { Change, Plan } from "../../engine/plan/plan.js";
 import { diffLines } from "../../report/diff-text.js";
 import { refusalLines, riskLines, type Screen } from "../../report/finding-text.js";
 import { counted } from "../../report/printable.js";

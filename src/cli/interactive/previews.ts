@@ -1,14 +1,14 @@
-import type { Codemod } from "../../engine/codemod.js";
-import { identityKey, type Change, type Plan } from "../../engine/plan.js";
-import { planCodemod } from "../../engine/planner.js";
-import type { Policy } from "../../engine/policy.js";
-import { resolveType, spellingOf } from "../../engine/type-names.js";
-import { unique } from "../../model/collections.js";
+import type { Codemod } from "../../kit/codemod.js";
+import { identityKey, type Change, type Plan } from "../../engine/plan/plan.js";
+import { planCodemod } from "../../engine/plan/planner.js";
+import type { Policy } from "../../engine/plan/policy.js";
+import { resolveType, spellingOf } from "../../engine/task/type-names.js";
+import { unique } from "../../base/collections.js";
 import type { Model } from "../../model/model.js";
-import type { SourceType } from "../../model/symbols.js";
+import type { SourceType } from "../../model/symbols/symbols.js";
 import { commandForAll } from "../../report/command.js";
 import { shownPath } from "../../workspace/paths.js";
-import type { Session } from "./session.js";
+import type { GuidedSession } from "./session.js";
 
 /** The answers so far, by option. An option that takes nothing is there with no values. */
 type Answers = ReadonlyMap<string, readonly string[]>;
@@ -34,7 +34,7 @@ export function orderFor(model: Model, codemod: Codemod, type: SourceType, membe
   return { codemod, type, answers, unsafe: false };
 }
 
-export function orderOfFinding(session: Session, finding: Change): Order {
+export function orderOfFinding(session: GuidedSession, finding: Change): Order {
   const { type, member } = finding.selector;
   const order = orderFor(
     session.model,
@@ -52,7 +52,7 @@ export function planOrder(model: Model, { codemod, type, answers, unsafe }: Orde
 }
 
 /** Where the only change to be had is unsafe, it is that change which is shown. */
-export function previewOrder(session: Session, order: Order): Preview {
+export function previewOrder(session: GuidedSession, order: Order): Preview {
   const { codemod, type, answers } = order;
   const plan = session.compute((policy) => planOrder(session.model, order, policy));
   if (plan.diffs.length === 0 && hasRiskierForm(plan) && !order.unsafe)
@@ -64,12 +64,12 @@ export function previewOrder(session: Session, order: Order): Preview {
 }
 
 /** The safe findings of one codemod that were not skipped. */
-export function findingsLike(session: Session, finding: Change): Change[] {
+export function findingsLike(session: GuidedSession, finding: Change): Change[] {
   return session.findings("open").filter((each) => each.codemod === finding.codemod && each.included);
 }
 
 /** Run by itself, a codemod also takes what was skipped and what the scan gave to a better remedy. Those stay. */
-export function previewAllLike(session: Session, finding: Change): Preview {
+export function previewAllLike(session: GuidedSession, finding: Change): Preview {
   const codemod = codemodOf(session, finding);
   const planWithout = (left: ReadonlySet<string>): Plan =>
     session.compute((policy) =>
@@ -101,7 +101,7 @@ export function hasRiskierForm(plan: Plan): boolean {
   return plan.changes.some(({ included }) => !included);
 }
 
-function codemodOf({ setting }: Session, finding: Change): Codemod {
+function codemodOf({ setting }: GuidedSession, finding: Change): Codemod {
   const codemod = setting.codemods.find(({ name }) => name === finding.codemod);
   if (!codemod) throw new Error(`A finding comes from ${finding.codemod}, which is no codemod.`);
   return codemod;
@@ -117,7 +117,7 @@ function flagsOf(option: string, values: readonly string[] | undefined): string[
 }
 
 function commandOf(
-  { setting }: Session,
+  { setting }: GuidedSession,
   codemod: Codemod,
   ownFlags: readonly string[],
   paths = setting.options.paths,

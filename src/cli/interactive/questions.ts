@@ -1,20 +1,20 @@
-import type { Option } from "../../engine/codemod.js";
-import { faultInName } from "../../engine/new-names.js";
-import type { Plan } from "../../engine/plan.js";
-import { resolveType, spellingOf } from "../../engine/type-names.js";
-import { unique, uniqueBy } from "../../model/collections.js";
-import { relativesOf } from "../../model/hierarchy.js";
+import type { Option } from "../../kit/codemod.js";
+import { faultInName } from "../../engine/task/new-names.js";
+import type { Plan } from "../../engine/plan/plan.js";
+import { resolveType, spellingOf } from "../../engine/task/type-names.js";
+import { unique, uniqueBy } from "../../base/collections.js";
+import { relativesOf } from "../../model/hierarchy/hierarchy.js";
 import type { Model } from "../../model/model.js";
-import { isFunctionMember, isSourceType, type Member, type SourceType } from "../../model/symbols.js";
-import { typeLabel } from "../../model/types.js";
+import { isFunctionMember, isSourceType, type Member, type SourceType } from "../../model/symbols/symbols.js";
+import { typeLabel } from "../../model/symbols/types.js";
 import { printable } from "../../report/printable.js";
-import { NAME_TAKEN } from "../../rewrite/new-type.js";
-import { UserError } from "../../workspace/user-error.js";
+import { NAME_TAKEN } from "../../edit/generate/new-type.js";
+import { UserError } from "../../base/user-error.js";
 import { nameOf } from "./hierarchy-tree.js";
 import { cell, prose, spaced } from "./layout.js";
 import { planOrder, type Order } from "./previews.js";
 import type { Item, Question, Row } from "./prompter.js";
-import type { Session } from "./session.js";
+import type { GuidedSession } from "./session.js";
 import { typesMatching } from "./type-search.js";
 
 const MEMBER_WIDTH = 30;
@@ -23,7 +23,7 @@ const MEMBER_WIDTH = 30;
 type Answer = Promise<readonly string[] | undefined>;
 
 interface Asking {
-  readonly session: Session;
+  readonly session: GuidedSession;
   readonly order: Order;
   readonly option: Option;
   readonly given: readonly string[];
@@ -39,7 +39,11 @@ const QUESTIONS: Readonly<Record<Exclude<Option["takes"], "nothing">, (asking: A
 };
 
 /** Asks for one option in the way that suits what it takes. It gives nothing if the user goes back. */
-export async function askOption(session: Session, order: Order, option: Option): Promise<Order | undefined> {
+export async function askOption(
+  session: GuidedSession,
+  order: Order,
+  option: Option,
+): Promise<Order | undefined> {
   const given = order.answers.get(option.name);
   if (option.takes === "nothing") return answered(order, option, given ? undefined : []);
   const about = prose(`--${option.name}: ${option.description}`, session.screen.width);
@@ -51,7 +55,7 @@ export async function askOption(session: Session, order: Order, option: Option):
   return values && answered(order, option, values.length > 0 ? values : undefined);
 }
 
-export function titleOf({ screen }: Session, { codemod, type, answers }: Order): string {
+export function titleOf({ screen }: GuidedSession, { codemod, type, answers }: Order): string {
   const [member, ...others] = answers.get("member") ?? [];
   const part = member !== undefined && others.length === 0 ? `.${printable(member)}` : "";
   return `${screen.paint.bold(nameOf(type) + part)}  ${codemod.name}`;
@@ -140,7 +144,7 @@ async function askChoice({ session, option, given, question }: Asking): Answer {
 
 /** Only the codemod knows where the new thing goes. A name is at fault if it says so, or manages without it. */
 function whyTaken(
-  session: Session,
+  session: GuidedSession,
   order: Order,
   option: Option,
   names: readonly string[],

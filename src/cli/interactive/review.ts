@@ -1,4 +1,4 @@
-import type { Change, Plan } from "../../engine/plan.js";
+import type { Change, Plan } from "../../engine/plan/plan.js";
 import { counted } from "../../report/printable.js";
 import { beforeAndAfter } from "./hierarchy-tree.js";
 import { ignoreForGood } from "./ignore.js";
@@ -17,7 +17,7 @@ import {
 } from "./previews.js";
 import type { Key } from "./prompter.js";
 import { titleOf } from "./questions.js";
-import { faultOf, type Exit, type Session } from "./session.js";
+import { faultOf, type Exit, type GuidedSession } from "./session.js";
 
 /** `type` asks for the menu of all that can be done to the order's type. */
 type ReviewExit = Exit | "type";
@@ -26,7 +26,7 @@ type ReviewExit = Exit | "type";
 type Action = Key<() => Promise<ReviewExit | Order>>;
 
 /** Shows what an order comes to, and does what the user says, until they leave. */
-export async function review(session: Session, first: Order, finding?: Change): Promise<ReviewExit> {
+export async function review(session: GuidedSession, first: Order, finding?: Change): Promise<ReviewExit> {
   let next: ReviewExit | Order = first;
   while (typeof next !== "string") {
     const order: Order = next;
@@ -37,7 +37,7 @@ export async function review(session: Session, first: Order, finding?: Change): 
   return next;
 }
 
-function tryPreview(session: Session, order: Order): Preview | string {
+function tryPreview(session: GuidedSession, order: Order): Preview | string {
   try {
     return previewOrder(session, order);
   } catch (error) {
@@ -46,7 +46,7 @@ function tryPreview(session: Session, order: Order): Preview | string {
 }
 
 async function decide(
-  session: Session,
+  session: GuidedSession,
   order: Order,
   preview: Preview,
   finding: Change | undefined,
@@ -67,7 +67,7 @@ async function decide(
   }
 }
 
-function overviewOf(session: Session, order: Order, plan: Plan, finding: Change | undefined): string[] {
+function overviewOf(session: GuidedSession, order: Order, plan: Plan, finding: Change | undefined): string[] {
   const { screen } = session;
   const { family } = order.codemod;
   if (plan.diffs.length === 0) return [];
@@ -78,7 +78,7 @@ function overviewOf(session: Session, order: Order, plan: Plan, finding: Change 
   );
 }
 
-function applying(session: Session, { plan, commands }: Preview, otherwise: Order): Action[] {
+function applying(session: GuidedSession, { plan, commands }: Preview, otherwise: Order): Action[] {
   const apply = async (): Promise<Exit | Order> => {
     if (isRisky(plan) && !(await acceptsRisks(session, plan))) return otherwise;
     await session.write(plan.diffs, { description: descriptionOf(plan), commands });
@@ -87,7 +87,7 @@ function applying(session: Session, { plan, commands }: Preview, otherwise: Orde
   return plan.diffs.length > 0 ? [{ key: "a", label: "apply", value: apply }] : [];
 }
 
-function findingActions(session: Session, order: Order, finding: Change): Action[] {
+function findingActions(session: GuidedSession, order: Order, finding: Change): Action[] {
   const skip = async (): Promise<Exit> => {
     session.skip(finding);
     return "next";
@@ -103,7 +103,7 @@ function findingActions(session: Session, order: Order, finding: Change): Action
   ];
 }
 
-function orderActions(session: Session, order: Order, plan: Plan): Action[] {
+function orderActions(session: GuidedSession, order: Order, plan: Plan): Action[] {
   const edit = async (): Promise<Order> => (await fillIn(session, order)) ?? order;
   const risk = async (): Promise<Order> => ({ ...order, unsafe: true });
   const names = order.codemod.options.map(({ name }) => name);
@@ -114,7 +114,7 @@ function orderActions(session: Session, order: Order, plan: Plan): Action[] {
   ];
 }
 
-function leaving(session: Session): Action[] {
+function leaving(session: GuidedSession): Action[] {
   const undo = (): Promise<Exit> => session.undo().then(() => "home");
   return [
     { key: "b", label: "back", value: async () => "back" },
@@ -123,7 +123,11 @@ function leaving(session: Session): Action[] {
   ];
 }
 
-async function reviewAllLike(session: Session, finding: Change, from: Order): Promise<ReviewExit | Order> {
+async function reviewAllLike(
+  session: GuidedSession,
+  finding: Change,
+  from: Order,
+): Promise<ReviewExit | Order> {
   const { screen } = session;
   const preview = previewAllLike(session, finding);
   const plan = { ...preview.plan, changes: madeChanges(preview.plan), refusals: [] };
@@ -136,7 +140,7 @@ async function reviewAllLike(session: Session, finding: Change, from: Order): Pr
   return next === "back" ? from : next;
 }
 
-async function acceptsRisks(session: Session, plan: Plan): Promise<boolean> {
+async function acceptsRisks(session: GuidedSession, plan: Plan): Promise<boolean> {
   const { screen } = session;
   const answer = await session.ask.page({
     title: screen.paint.bold("This change may break the build or alter behaviour. Apply it anyway?"),

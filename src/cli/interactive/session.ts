@@ -1,16 +1,15 @@
 import { setImmediate } from "node:timers/promises";
 import picocolors from "picocolors";
-import type { Codemod } from "../../engine/codemod.js";
-import { openModel } from "../../engine/open-model.js";
-import { identityKey, type Change } from "../../engine/plan.js";
-import type { Policy } from "../../engine/policy.js";
+import type { Codemod } from "../../kit/codemod.js";
+import { identityKey, type Change } from "../../engine/plan/plan.js";
+import type { Policy } from "../../engine/plan/policy.js";
 import { isReadOnly } from "../../engine/writing/file-state.js";
 import { undo } from "../../engine/writing/undo.js";
 import { writeFiles } from "../../engine/writing/write.js";
 import type { Model } from "../../model/model.js";
 import type { Screen } from "../../report/finding-text.js";
 import type { FileDiff } from "../../workspace/types.js";
-import { UserError } from "../../workspace/user-error.js";
+import { UserError } from "../../base/user-error.js";
 import { tell, usesColor, type Io } from "../io.js";
 import { tellOfBadFiles } from "../notices.js";
 import { withProgress } from "../progress.js";
@@ -18,8 +17,9 @@ import { rescan, scan, type Findings } from "./findings.js";
 import { bypassingStream, interruptibly } from "./interrupt.js";
 import { prose, type Canvas } from "./layout.js";
 import type { Prompter } from "./prompter.js";
+import { Session } from "../../engine/session.js";
 
-export interface SessionOptions {
+export interface GuidedOptions {
   readonly paths: readonly string[];
   readonly root?: string | undefined;
   readonly keepApi?: boolean | undefined;
@@ -27,7 +27,7 @@ export interface SessionOptions {
 
 interface Setting {
   readonly codemods: readonly Codemod[];
-  readonly options: SessionOptions;
+  readonly options: GuidedOptions;
   readonly io: Io;
   readonly ask: Prompter;
   /** Set by a Ctrl-C that came while files were read or written. */
@@ -35,7 +35,7 @@ interface Setting {
 }
 
 /** One write. */
-export interface Step {
+export interface AppliedChange {
   readonly description: string;
   /** The lines of a shell script that do the same. */
   readonly commands: readonly string[];
@@ -45,24 +45,26 @@ export interface Step {
 export type Exit = "back" | "next" | "home" | "quit";
 
 /** The workspace as it is now, and what has been done to it. */
-export class Session {
+export class GuidedSession {
   /** Those that still stand, oldest first. */
-  readonly steps: Step[] = [];
+  readonly steps: AppliedChange[] = [];
   private scanned: Findings;
   private readonly skipped = new Set<string>();
   private news: { readonly text: string; readonly isFault: boolean } | undefined;
 
   private constructor(
     readonly setting: Setting,
+    private readonly session: Session,
     model: Model,
   ) {
     this.scanned = this.compute((policy) => scan(model, setting.codemods, policy));
   }
 
-  static async open(setting: Setting): Promise<Session> {
-    const session = new Session(setting, await read(setting));
-    tellOfBadFiles(session.model, setting.io);
-    return session;
+  static async open(setting: Setting): Promise<GuidedSession> {
+    const session = new Session({ ...setting.options, cwd: setting.io.cwd, cache: true, ownsProcess: true });
+    const guided = new GuidedSession(setting, session, await read(session, setting));
+    tellOfBadFiles(session.warnings(guided.model), setting.io);
+    return guided;
   }
 
   get model(): Model {
@@ -110,7 +112,7 @@ export class Session {
     return news ? prose(news.text, width).map(news.isFault ? paint.red : paint.green) : [];
   }
 
-  write(diffs: readonly FileDiff[], step: Step): Promise<void> {
+  write(diffs: readonly FileDiff[], step: AppliedChange): Promise<void> {
     return this.alter(async () => {
       await writeFiles(this.model.workspace.root, diffs, step.description);
       this.steps.push(step);
@@ -134,7 +136,7 @@ export class Session {
     } catch (error) {
       this.news = { text: faultOf(error), isFault: true };
     }
-    const model = await read(this.setting);
+    const model = await read(this.session, this.setting);
     this.scanned = this.compute((policy) => rescan(this.scanned, model, this.setting.codemods, policy));
   }
 }
@@ -145,8 +147,8 @@ export function faultOf(error: unknown): string {
   return [error.message, error.hint ?? []].flat().join(" ").replaceAll("\n", " ");
 }
 
-async function read({ options, io, interrupt }: Setting): Promise<Model> {
-  const model = await openModel({ ...options, cwd: io.cwd }, (notice) => tell(io, `note: ${notice}`));
+async function read(session: Session, { io, interrupt }: Setting): Promise<Model> {
+  const model = await session.read((notice) => tell(io, `note: ${notice}`));
   // A signal is handled only in a whole turn of the event loop, and the scan that follows would leave it none.
   await setImmediate();
   await setImmediate();

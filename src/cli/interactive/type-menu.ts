@@ -1,5 +1,5 @@
-import type { Codemod } from "../../engine/codemod.js";
-import type { SourceType } from "../../model/symbols.js";
+import type { Codemod } from "../../kit/codemod.js";
+import type { SourceType } from "../../model/symbols/symbols.js";
 import { hierarchyOf, nameOf } from "./hierarchy-tree.js";
 import { atMost, cell, spaced } from "./layout.js";
 import { fillIn, hasQuestions } from "./option-form.js";
@@ -7,12 +7,12 @@ import { patternsOf } from "./patterns.js";
 import { orderFor } from "./previews.js";
 import type { Item, Row } from "./prompter.js";
 import { review } from "./review.js";
-import type { Exit, Session } from "./session.js";
+import type { Exit, GuidedSession } from "./session.js";
 
 const MOST_TREE_LINES = 6;
 
 /** Shows a type's place in its hierarchy, and offers the codemods for it. */
-export async function exploreType(session: Session, type: SourceType): Promise<Exit> {
+export async function exploreType(session: GuidedSession, type: SourceType): Promise<Exit> {
   const { model, screen } = session;
   const tree = atMost(hierarchyOf(model, type, screen), MOST_TREE_LINES);
   const question = {
@@ -31,7 +31,7 @@ export async function exploreType(session: Session, type: SourceType): Promise<E
   return "back";
 }
 
-function rowsFor({ model, setting: { codemods } }: Session, type: SourceType): Row<Codemod>[] {
+function rowsFor({ model, setting: { codemods } }: GuidedSession, type: SourceType): Row<Codemod>[] {
   const width = Math.max(...codemods.map(({ name }) => name.length));
   const itemOf = (codemod: Codemod): Item<Codemod> => ({
     label: `${cell(codemod.name, width)}  ${codemod.summary}`,

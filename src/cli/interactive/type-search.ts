@@ -1,11 +1,11 @@
-import { memoize } from "../../model/collections.js";
 import type { Model } from "../../model/model.js";
-import type { SourceType } from "../../model/symbols.js";
+import type { SourceType } from "../../model/symbols/symbols.js";
 import { shownPath } from "../../workspace/paths.js";
 import { kindOf, nameOf } from "./hierarchy-tree.js";
 import { cell, shortPath } from "./layout.js";
 import type { Item } from "./prompter.js";
-import type { Session } from "./session.js";
+import type { GuidedSession } from "./session.js";
+import { memoize } from "../../base/memoize.js";
 
 /** Each name that is listed costs the parse of a file, at every key. */
 const MOST_NAMES = 20;
@@ -20,7 +20,7 @@ const namesIn = memoize((model: Model) =>
 );
 
 /** The types whose names hold a text. Those that start with it come first, and the shortest before the rest. */
-export function typesMatching({ model, screen }: Session, term: string): Item<SourceType>[] {
+export function typesMatching({ model, screen }: GuidedSession, term: string): Item<SourceType>[] {
   const sought = term.toLowerCase().replace(/<.*/, "");
   const simple = sought.slice(sought.lastIndexOf(".") + 1);
   const rank = (lower: string): number => (lower.startsWith(simple) ? 0 : 1);

@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
-import { causeOf } from "../../workspace/system-error.js";
-import { UserError } from "../../workspace/user-error.js";
+import { causeOf } from "../../base/system-error.js";
+import { UserError } from "../../base/user-error.js";
 
 const MAX_OUTPUT_LENGTH = 2 ** 16;
 /** A build server that outlives the build may hold its pipes open. */

@@ -1,8 +1,8 @@
 import * as fs from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { causeOf, errorCode } from "../../workspace/system-error.js";
+import { causeOf, errorCode } from "../../base/system-error.js";
 import { shownPath } from "../../workspace/paths.js";
-import { UserError } from "../../workspace/user-error.js";
+import { UserError } from "../../base/user-error.js";
 
 /** What is at a path. `data` is in base 64, as the journal stores it. A file yet to be created has no mode. */
 export type FileState =
@@ -11,7 +11,7 @@ export type FileState =
   | { readonly kind: "link"; readonly target: string };
 
 /** One path that a write changes. Links in the folders above it are resolved. */
-export interface Step {
+export interface FileStep {
   readonly path: string;
   readonly before: FileState;
   readonly after: FileState;

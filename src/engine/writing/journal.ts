@@ -1,10 +1,10 @@
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { crypto } from "../../workspace/libraries.js";
+import { crypto } from "../../base/libraries.js";
 import { stateFolder } from "../../workspace/state-folder.js";
-import { causeOf, errorCode } from "../../workspace/system-error.js";
-import { UserError } from "../../workspace/user-error.js";
-import { createDurably, type Step } from "./file-state.js";
+import { causeOf, errorCode } from "../../base/system-error.js";
+import { UserError } from "../../base/user-error.js";
+import { createDurably, type FileStep } from "./file-state.js";
 
 const VERSION = 1;
 const KEPT_FOR_A_ROOT = 20;
@@ -21,7 +21,7 @@ export interface Write {
   readonly id: string;
   readonly root: string;
   readonly description: string;
-  readonly steps: readonly Step[];
+  readonly steps: readonly FileStep[];
   /** The folders that it creates, outermost first. */
   readonly folders: readonly string[];
 }

@@ -2,11 +2,11 @@ import { mkdirSync, readFileSync, rmSync, statSync, utimes, writeFileSync } from
 import { hostname } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { crypto } from "../../workspace/libraries.js";
+import { crypto } from "../../base/libraries.js";
 import { isWithin } from "../../workspace/paths.js";
 import { stateFolder } from "../../workspace/state-folder.js";
-import { errorCode } from "../../workspace/system-error.js";
-import { UserError } from "../../workspace/user-error.js";
+import { errorCode } from "../../base/system-error.js";
+import { UserError } from "../../base/user-error.js";
 import { namesIn, onState } from "./journal.js";
 
 const PATIENCE_MS = 10_000;

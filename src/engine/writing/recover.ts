@@ -2,8 +2,8 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { ancestors, shownPath } from "../../workspace/paths.js";
 import { stateFolder } from "../../workspace/state-folder.js";
-import { UserError } from "../../workspace/user-error.js";
-import { realPathOf, type Step } from "./file-state.js";
+import { UserError } from "../../base/user-error.js";
+import { realPathOf, type FileStep } from "./file-state.js";
 import { belongsTo, idsWith, onState, readWrite, unreadableEntry, type Write } from "./journal.js";
 import { overlap, tryLock } from "./lock.js";
 import { editedSteps, rollBack } from "./transaction.js";
@@ -51,7 +51,7 @@ export function rollBackInterrupted(write: Write): string {
 }
 
 /** The journal may hold the only copy of what an edited file was before the write. */
-function saveOldContent(write: Write, edited: readonly Step[]): string | undefined {
+function saveOldContent(write: Write, edited: readonly FileStep[]): string | undefined {
   if (!edited.some(({ before }) => before.kind === "file")) return undefined;
   const folder = join(stateFolder(), "recovered", write.id);
   onState(() => {

@@ -3,7 +3,7 @@ import { basename, dirname, isAbsolute, join, relative } from "node:path";
 import { canEncode, encode } from "../../workspace/encoding.js";
 import { ancestors, shownPath } from "../../workspace/paths.js";
 import type { FileDiff, TextFile } from "../../workspace/types.js";
-import { UserError } from "../../workspace/user-error.js";
+import { UserError } from "../../base/user-error.js";
 import {
   ABSENT,
   isReadOnly,
@@ -12,11 +12,11 @@ import {
   realPathOf,
   stateOf,
   type FileState,
-  type Step,
+  type FileStep,
 } from "./file-state.js";
 
 /** What the diffs do to each path. It throws, with nothing changed, when the disk is not as they expect. */
-export function stepsFor(root: string, diffs: readonly FileDiff[]): Step[] {
+export function stepsFor(root: string, diffs: readonly FileDiff[]): FileStep[] {
   const parts = diffs.flatMap((diff) =>
     onFile(root, (diff.before ?? diff.after)?.path ?? root, () => stepsOfDiff(root, diff)),
   );
@@ -33,7 +33,7 @@ export function stepsFor(root: string, diffs: readonly FileDiff[]): Step[] {
   return steps;
 }
 
-export function rejectReadOnly(root: string, steps: readonly Step[]): void {
+export function rejectReadOnly(root: string, steps: readonly FileStep[]): void {
   const step = steps.find(({ path }) => isReadOnly(path));
   if (step)
     throw new UserError(`${shownPath(root, step.path)} is read-only.`, "Make it writable, then run again.");
@@ -44,12 +44,12 @@ export function changedSinceRead(root: string, path: string): UserError {
 }
 
 /** The folders that the steps need and that do not exist, outermost first. */
-export function missingFolders(steps: readonly Step[]): string[] {
+export function missingFolders(steps: readonly FileStep[]): string[] {
   const folders = new Set(steps.flatMap(({ path }) => ancestors(dirname(path))));
   return [...folders].filter((folder) => !existsSync(folder)).sort();
 }
 
-function stepsOfDiff(root: string, { before, after }: FileDiff): Step[] {
+function stepsOfDiff(root: string, { before, after }: FileDiff): FileStep[] {
   if (!before) {
     return after ? [{ path: placeOf(after.path), before: ABSENT, after: contentOf(root, after) }] : [];
   }
@@ -88,8 +88,8 @@ function contentOf(root: string, file: TextFile, mode?: number): FileState {
 }
 
 /** One file may take the name that another gives up. */
-function mergeByPath(root: string, steps: readonly Step[]): Step[] {
-  const merged = new Map<string, Step>();
+function mergeByPath(root: string, steps: readonly FileStep[]): FileStep[] {
+  const merged = new Map<string, FileStep>();
   for (const step of steps) {
     const other = merged.get(step.path) ?? { ...step, before: ABSENT, after: ABSENT };
     if (step.after.kind !== "absent" && other.after.kind !== "absent") {

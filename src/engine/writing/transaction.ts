@@ -1,9 +1,9 @@
 import * as fs from "node:fs";
 import { dirname, join } from "node:path";
-import { errorCode } from "../../workspace/system-error.js";
+import { errorCode } from "../../base/system-error.js";
 import type { FileDiff } from "../../workspace/types.js";
-import { UserError } from "../../workspace/user-error.js";
-import { createDurably, isSame, onFile, stateOf, type FileState, type Step } from "./file-state.js";
+import { UserError } from "../../base/user-error.js";
+import { createDurably, isSame, onFile, stateOf, type FileState, type FileStep } from "./file-state.js";
 import { discard, newId, pruneHistory, setStatus, storePending, type Write } from "./journal.js";
 import { changedSinceRead, missingFolders, stepsFor } from "./steps.js";
 
@@ -26,7 +26,7 @@ export function commit(write: Write): void {
 }
 
 /** Makes the files of a pending write old and forgets it. Returns the steps left alone for a later edit. */
-export function rollBack(write: Write): Step[] {
+export function rollBack(write: Write): FileStep[] {
   const edited = restore(write, "before");
   for (const folder of write.folders.toReversed()) removeIfEmpty(folder);
   discard(write.id, "pending");
@@ -39,7 +39,7 @@ export function rollForward(write: Write): void {
 }
 
 /** The steps whose file is neither old nor new. */
-export function editedSteps({ root, steps }: Write): Step[] {
+export function editedSteps({ root, steps }: Write): FileStep[] {
   return steps.filter(({ path, before, after }) => {
     const state = onFile(root, path, () => stateOf(path));
     return !isSame(state, before) && !isSame(state, after);
@@ -67,10 +67,10 @@ function orRollBack(write: Write, action: () => void): void {
  * Brings each path to one side of its step, from wherever an earlier attempt stopped.
  * All new content is on the disk before the first path changes, and each path changes by one rename.
  */
-function restore(write: Write, side: "before" | "after"): Step[] {
+function restore(write: Write, side: "before" | "after"): FileStep[] {
   const { root, steps } = write;
   const other = side === "before" ? "after" : "before";
-  const holds = (step: Step, state: FileState): boolean =>
+  const holds = (step: FileStep, state: FileState): boolean =>
     onFile(root, step.path, () => isSame(stateOf(step.path), state));
   const moves = steps.map((step, index) => ({ step, staged: stagedPath(write, step, index) }));
   for (const { step, staged } of moves) onFile(root, step.path, () => fs.rmSync(staged, { force: true }));
@@ -80,7 +80,7 @@ function restore(write: Write, side: "before" | "after"): Step[] {
 
   // Removals come first: where letter case is ignored, a new name may be the old one.
   const removals = due.filter(({ step }) => step[side].kind === "absent");
-  const edited: Step[] = [];
+  const edited: FileStep[] = [];
   for (const { step, staged } of new Set([...removals, ...due])) {
     const isUntouched = holds(step, step[other]);
     if (!isUntouched) edited.push(step);
@@ -94,11 +94,11 @@ function restore(write: Write, side: "before" | "after"): Step[] {
 }
 
 /** Beside the file, since a rename is atomic only within one file system. */
-function stagedPath(write: Write, step: Step, index: number): string {
+function stagedPath(write: Write, step: FileStep, index: number): string {
   return join(dirname(step.path), `.oop-mod-${write.id.slice(0, write.id.lastIndexOf("-"))}-${index}.tmp`);
 }
 
-function stage(step: Step, side: "before" | "after", staged: string): void {
+function stage(step: FileStep, side: "before" | "after", staged: string): void {
   const state = step[side];
   if (state.kind === "absent") return;
   fs.mkdirSync(dirname(staged), { recursive: true });

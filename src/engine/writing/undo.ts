@@ -1,5 +1,5 @@
 import { ancestors, isWithin, shownPath } from "../../workspace/paths.js";
-import { UserError } from "../../workspace/user-error.js";
+import { UserError } from "../../base/user-error.js";
 import { realPathOf } from "./file-state.js";
 import {
   belongsTo,

@@ -1,6 +1,6 @@
 import { shownPath } from "../../workspace/paths.js";
 import type { FileDiff } from "../../workspace/types.js";
-import { UserError } from "../../workspace/user-error.js";
+import { UserError } from "../../base/user-error.js";
 import { runBuild, type BuildResult } from "./build.js";
 import { realPathOf } from "./file-state.js";
 import type { Write } from "./journal.js";

@@ -1,13 +1,13 @@
-import type { Node } from "../../syntax/types.js";
-import { uniqueBy } from "../collections.js";
+import type { Node } from "../../syntax/tree/types.js";
+import { uniqueBy } from "../../base/collections.js";
 import type { Model } from "../model.js";
-import { isInNameof, lastIdentifier, wholeNameOf } from "../nodes.js";
+import { isInNameof, lastIdentifier, wholeNameOf } from "../../syntax/tree/queries.js";
 import { candidatesOf, memberBinding, NONE, type Binding, type MethodGroup } from "./bindings.js";
-import { bindCall, CALLS, resolveGroup } from "./calls.js";
-import { delegateSignature } from "./delegates.js";
-import { expectedTypes } from "./expected-type.js";
-import { resolveAsDelegate } from "./method-groups.js";
-import { meaningOf } from "./names.js";
+import { bindCall, CALLS, resolveGroup } from "./calls/calls.js";
+import { delegateSignature } from "./conversions/delegates.js";
+import { expectedTypes } from "./expressions/expected-type.js";
+import { resolveAsDelegate } from "./calls/method-groups.js";
+import { meaningOf } from "./names/names.js";
 import { memoizeByNode } from "./speculation.js";
 
 /**

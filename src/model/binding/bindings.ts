@@ -1,7 +1,7 @@
-import type { Node } from "../../syntax/types.js";
-import { EMPTY } from "../collections.js";
-import type { BoundMember, Member, Parameter, Type } from "../symbols.js";
-import type { Using } from "./scopes.js";
+import type { Node } from "../../syntax/tree/types.js";
+import { EMPTY } from "../../base/collections.js";
+import type { BoundMember, Member, Parameter, Type } from "../symbols/symbols.js";
+import type { Using } from "./names/scopes.js";
 
 /** What a name, an element access or a constructor call refers to. */
 export type Binding =
@@ -83,10 +83,10 @@ export function candidatesOf(binding: Binding): readonly MemberBinding[] {
 }
 
 /** Whether something holds: known to, known not to, or hanging on a type that is unknown or unread. */
-export type Fit = "yes" | "maybe" | "no";
+export type Truth = "yes" | "maybe" | "no";
 
-export function every(fits: Iterable<Fit>): Fit {
-  let all: Fit = "yes";
+export function every(fits: Iterable<Truth>): Truth {
+  let all: Truth = "yes";
   for (const fit of fits) {
     if (fit === "no") return fit;
     if (fit === "maybe") all = fit;
@@ -94,10 +94,10 @@ export function every(fits: Iterable<Fit>): Fit {
   return all;
 }
 
-export function some(fits: readonly Fit[]): Fit {
+export function some(fits: readonly Truth[]): Truth {
   return fits.includes("yes") ? "yes" : fits.includes("maybe") ? "maybe" : "no";
 }
 
-export function fitIf(holds: boolean): Fit {
+export function truthOf(holds: boolean): Truth {
   return holds ? "yes" : "no";
 }

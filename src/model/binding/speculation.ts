@@ -1,9 +1,9 @@
-import type { Node } from "../../syntax/types.js";
-import { cached, memoize } from "../collections.js";
+import type { Node } from "../../syntax/tree/types.js";
 import type { Model } from "../model.js";
-import { contains } from "../nodes.js";
-import type { Type } from "../symbols.js";
-import { typeKey } from "../types.js";
+import { contains } from "../../syntax/tree/queries.js";
+import type { Type } from "../symbols/symbols.js";
+import { typeKey } from "../symbols/types.js";
+import { cached, memoize } from "../../base/memoize.js";
 
 /**
  * Choosing an overload means binding a lambda's body once for each guess at its parameters. What is found under a

@@ -1,9 +1,9 @@
 import { outlineFault } from "../../syntax/parse.js";
-import type { Node } from "../../syntax/types.js";
-import { memoize } from "../collections.js";
-import { wordsOf } from "../file-facts.js";
+import type { Node } from "../../syntax/tree/types.js";
+import { wordsOf } from "../index/file-facts.js";
 import type { Model } from "../model.js";
-import type { Type } from "../symbols.js";
+import type { Type } from "../symbols/symbols.js";
+import { memoize } from "../../base/memoize.js";
 
 /** Whether a file that does not parse may declare a type of a name. */
 export function mayBeUnparsedType(model: Model, name: string): boolean {

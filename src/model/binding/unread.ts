@@ -1,13 +1,13 @@
-import type { Node } from "../../syntax/types.js";
-import { allSupertypes } from "../hierarchy.js";
+import type { Node } from "../../syntax/tree/types.js";
+import { allSupertypes } from "../hierarchy/hierarchy.js";
 import type { Model } from "../model.js";
-import { LAMBDAS, lastIdentifier, nameOf, receiverOf, unwrap, valueOf } from "../nodes.js";
-import { isSourceType, type Type } from "../symbols.js";
-import { instanceType, mentions, UNKNOWN } from "../types.js";
-import { argumentNodes, constructedType } from "./calls.js";
-import { typeOf } from "./expression-type.js";
-import { typesAround } from "./simple-names.js";
-import { typeArgumentsOf } from "./type-names.js";
+import { LAMBDAS, lastIdentifier, nameOf, receiverOf, unwrap, valueOf } from "../../syntax/tree/queries.js";
+import { isSourceType, type Type } from "../symbols/symbols.js";
+import { instanceType, mentions, UNKNOWN } from "../symbols/types.js";
+import { argumentNodes, constructedType } from "./calls/calls.js";
+import { typeOf } from "./expressions/expression-type.js";
+import { typesAround } from "./names/simple-names.js";
+import { typeArgumentsOf } from "./names/type-names.js";
 import { mayBeUnparsedType } from "./unparsed.js";
 
 /** Whether any of some types is, may be, or is built from a type of the workspace. */

@@ -1,9 +1,10 @@
 import { syntaxOf } from "../../syntax/parse.js";
-import type { Node } from "../../syntax/types.js";
-import { EMPTY, memoize } from "../collections.js";
-import { isWrittenTwice } from "../member-syntax.js";
-import { isSourceMember, isSourceType, type Member, type TypeSymbol } from "../symbols.js";
-import { nearestAncestor } from "./ancestors.js";
+import type { Node } from "../../syntax/tree/types.js";
+import { EMPTY } from "../../base/collections.js";
+import { isWrittenTwice } from "../symbols/member-syntax.js";
+import { isSourceMember, isSourceType, type Member, type TypeSymbol } from "../symbols/symbols.js";
+import { nearestAncestor } from "./names/ancestors.js";
+import { memoize } from "../../base/memoize.js";
 
 /** The `compilation_unit` of the view that a node is in. */
 export const viewOf = nearestAncestor(() => false);

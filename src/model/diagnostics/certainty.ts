@@ -1,15 +1,15 @@
 import { outlineFault, syntaxOf } from "../../syntax/parse.js";
-import type { Node } from "../../syntax/types.js";
-import { signatureTypes, withContainers } from "../access.js";
-import { memoize } from "../collections.js";
-import { baseChain, supertypesOf } from "../hierarchy.js";
-import { directivesIn, isConditionalDirective, isWrittenTwice } from "../member-syntax.js";
+import type { Node } from "../../syntax/tree/types.js";
+import { signatureTypes, withContainers } from "../symbols/access.js";
+import { baseChain, supertypesOf } from "../hierarchy/hierarchy.js";
+import { directivesIn, isConditionalDirective, isWrittenTwice } from "../symbols/member-syntax.js";
 import type { Model } from "../model.js";
-import { attributesOf } from "../nodes.js";
-import { isSourceMember, isSourceType, type Member, type SourceType } from "../symbols.js";
-import { instanceType, isUncertain, symbolOf } from "../types.js";
-import { foreignMentions } from "../uses.js";
+import { attributesOf } from "../../syntax/tree/queries.js";
+import { isSourceMember, isSourceType, type Member, type SourceType } from "../symbols/symbols.js";
+import { instanceType, isUncertain, symbolOf } from "../symbols/types.js";
+import { foreignMentions } from "../uses/uses.js";
 import type { Diagnostic } from "./diagnostic.js";
+import { memoize } from "../../base/memoize.js";
 
 /** The errors that another part of a partial type could put right, with a member or a modifier. */
 const OMISSIONS = new Set(["CS0513", "CS0534", "CS0535", "CS0736", "CS0737", "CS0738", "CS8705", "CS8928"]);

@@ -1,14 +1,20 @@
-import type { Node } from "../../syntax/types.js";
-import { bindType } from "../binding/type-names.js";
+import type { Node } from "../../syntax/tree/types.js";
+import { bindType } from "../binding/names/type-names.js";
 import { isAlwaysCompiled, isCompiledWith } from "../binding/variants.js";
 import { conditionOf, followsElse } from "../conditions.js";
-import { mappedMember } from "../dispatch.js";
-import { isSubtype } from "../hierarchy.js";
+import { mappedMember } from "../hierarchy/dispatch.js";
+import { isSubtype } from "../hierarchy/hierarchy.js";
 import type { Model } from "../model.js";
-import { listedSlots } from "../slots.js";
-import { baseListEntries } from "../source-type.js";
-import { isAbstract, isSourceMember, memberLabel, type BoundMember, type SourceType } from "../symbols.js";
-import { instanceType, symbolOf } from "../types.js";
+import { listedSlots } from "../hierarchy/slots.js";
+import { baseListEntries } from "../symbols/source-type.js";
+import {
+  isAbstract,
+  isSourceMember,
+  memberLabel,
+  type BoundMember,
+  type SourceType,
+} from "../symbols/symbols.js";
+import { instanceType, symbolOf } from "../symbols/types.js";
 import type { Diagnostic } from "./diagnostic.js";
 
 /** The implementations that are right in some `#if` configurations only. The other rules see all branches at once. */

@@ -1,6 +1,5 @@
-import { memoizeIn } from "../collections.js";
 import type { Model } from "../model.js";
-import type { SourceType } from "../symbols.js";
+import type { SourceType } from "../symbols/symbols.js";
 import { configurationDiagnostics } from "./configurations.js";
 import type { Diagnostic } from "./diagnostic.js";
 import { exposureDiagnostics } from "./exposure.js";
@@ -8,6 +7,7 @@ import { explicitDiagnostics, interfaceDiagnostics } from "./implementations.js"
 import { memberDiagnostics } from "./members.js";
 import { missingOverrides, overrideDiagnostics } from "./overrides.js";
 import { typeDiagnostics } from "./type-rules.js";
+import { memoizeIn } from "../../base/memoize.js";
 
 /**
  * What the compiler would say of a type's declarations; bodies are not looked at. Where an unread supertype could

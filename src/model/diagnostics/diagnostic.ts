@@ -1,4 +1,4 @@
-import type { BoundMember, SourceMember, SourceType } from "../symbols.js";
+import type { BoundMember, SourceMember, SourceType } from "../symbols/symbols.js";
 
 /** An error or warning that the compiler would give for a declaration. */
 export interface Diagnostic {

@@ -5,8 +5,8 @@ import {
   narrowest,
   signatureTypes,
   withContainers,
-} from "../access.js";
-import { modifiersOf } from "../nodes.js";
+} from "../symbols/access.js";
+import { modifiersOf } from "../../syntax/tree/queries.js";
 import {
   isSourceType,
   memberLabel,
@@ -14,8 +14,8 @@ import {
   type SourceMember,
   type Type,
   type TypeSymbol,
-} from "../symbols.js";
-import { flatten } from "../types.js";
+} from "../symbols/symbols.js";
+import { flatten } from "../symbols/types.js";
 import type { Diagnostic } from "./diagnostic.js";
 
 /** For a member's own type, and for the type of a parameter. */

@@ -1,6 +1,13 @@
-import { boundMembersNamed, mappedMember, ownSlots, rootOf, sameShape, sameSignature } from "../dispatch.js";
-import { baseChain, ownInterfaces } from "../hierarchy.js";
-import { listedSlots } from "../slots.js";
+import {
+  boundMembersNamed,
+  mappedMember,
+  ownSlots,
+  rootOf,
+  sameShape,
+  sameSignature,
+} from "../hierarchy/dispatch.js";
+import { baseChain, ownInterfaces } from "../hierarchy/hierarchy.js";
+import { listedSlots } from "../hierarchy/slots.js";
 import {
   accessorOf,
   isAbstract,
@@ -15,8 +22,8 @@ import {
   type SourceMember,
   type SourceType,
   type TypeParameter,
-} from "../symbols.js";
-import { asDeclared, instanceType, isUncertain, seenThrough, typeKey, typeLabel } from "../types.js";
+} from "../symbols/symbols.js";
+import { asDeclared, instanceType, isUncertain, seenThrough, typeKey, typeLabel } from "../symbols/types.js";
 import { brokenRules, type Diagnostic, type Rule } from "./diagnostic.js";
 import { breaksNullability, inheritsLooserResult } from "./nullability.js";
 

@@ -1,6 +1,6 @@
-import { covers, effectiveAccess } from "../access.js";
-import { bodiesOf, holdsState } from "../member-syntax.js";
-import { modifiersOf } from "../nodes.js";
+import { covers, effectiveAccess } from "../symbols/access.js";
+import { bodiesOf, holdsState } from "../symbols/member-syntax.js";
+import { modifiersOf } from "../../syntax/tree/queries.js";
 import {
   accessorOf,
   isAbstract,
@@ -11,8 +11,8 @@ import {
   memberLabel,
   type Accessor,
   type SourceMember,
-} from "../symbols.js";
-import { varianceFaults } from "../variance.js";
+} from "../symbols/symbols.js";
+import { varianceFaults } from "../hierarchy/variance.js";
 import { brokenRules, type Diagnostic, type Rule } from "./diagnostic.js";
 
 const NOT_ON_EXPLICIT = [

@@ -1,5 +1,5 @@
-import { nullableContextAt } from "../context.js";
-import { resultType } from "../dispatch.js";
+import { nullableContextAt } from "../directive-context.js";
+import { resultType } from "../hierarchy/dispatch.js";
 import {
   accessorOf,
   type BoundMember,
@@ -7,8 +7,8 @@ import {
   type SourceMember,
   type SourceType,
   type Type,
-} from "../symbols.js";
-import { isReferenceType, seenThrough } from "../types.js";
+} from "../symbols/symbols.js";
+import { isReferenceType, seenThrough } from "../symbols/types.js";
 
 /** Whether a member may give `null` where another promises not to, or rejects one that the other takes. */
 export function breaksNullability(member: SourceMember, other: BoundMember): boolean {

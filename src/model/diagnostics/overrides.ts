@@ -1,12 +1,19 @@
 import { isNet5OrLater, parseFramework } from "../../workspace/msbuild/frameworks.js";
 import type { Project } from "../../workspace/types.js";
-import { referenceConverts } from "../binding/conversions.js";
-import { boundMembersNamed, finalOverride, overridden, resultType, rootOf, sameShape } from "../dispatch.js";
-import { baseChain, supertypesOf } from "../hierarchy.js";
-import { isAutoProperty, isPositional } from "../member-syntax.js";
+import { referenceConverts } from "../binding/conversions/conversions.js";
+import {
+  boundMembersNamed,
+  finalOverride,
+  overridden,
+  resultType,
+  rootOf,
+  sameShape,
+} from "../hierarchy/dispatch.js";
+import { baseChain, supertypesOf } from "../hierarchy/hierarchy.js";
+import { isAutoProperty, isPositional } from "../symbols/member-syntax.js";
 import type { Model } from "../model.js";
-import { modifiersOf } from "../nodes.js";
-import { collide } from "../slots.js";
+import { modifiersOf } from "../../syntax/tree/queries.js";
+import { collide } from "../hierarchy/slots.js";
 import {
   accessorOf,
   isAbstract,
@@ -20,7 +27,7 @@ import {
   type SourceMember,
   type SourceType,
   type Type,
-} from "../symbols.js";
+} from "../symbols/symbols.js";
 import {
   asDeclared,
   instanceType,
@@ -30,7 +37,7 @@ import {
   substitute,
   substitution,
   typeKey,
-} from "../types.js";
+} from "../symbols/types.js";
 import { brokenRules, type Diagnostic, type Rule } from "./diagnostic.js";
 import { breaksNullability } from "./nullability.js";
 

@@ -1,13 +1,13 @@
-import type { Node } from "../../syntax/types.js";
-import { isMemberAccessible, withContainers } from "../access.js";
+import type { Node } from "../../syntax/tree/types.js";
+import { isMemberAccessible, withContainers } from "../symbols/access.js";
 import type { MemberBinding } from "../binding/bindings.js";
-import { disabledWarningsAt } from "../context.js";
-import { rootOf } from "../dispatch.js";
-import { isSubtype } from "../hierarchy.js";
-import { isAutoProperty, isFieldLikeEvent } from "../member-syntax.js";
+import { disabledWarningsAt } from "../directive-context.js";
+import { rootOf } from "../hierarchy/dispatch.js";
+import { isSubtype } from "../hierarchy/hierarchy.js";
+import { isAutoProperty, isFieldLikeEvent } from "../symbols/member-syntax.js";
 import type { Model } from "../model.js";
-import { enclosing, markOn, receiverOf } from "../nodes.js";
-import { memberAround } from "../source-member.js";
+import { enclosing, markOn, receiverOf } from "../../syntax/tree/queries.js";
+import { memberAround } from "../symbols/source-member.js";
 import {
   accessorOf,
   isAbstract,
@@ -16,7 +16,7 @@ import {
   memberLabel,
   type Accessor,
   type Member,
-} from "../symbols.js";
+} from "../symbols/symbols.js";
 import {
   expressionOf,
   isDuringConstruction,
@@ -24,7 +24,7 @@ import {
   isWrite,
   valueUseOf,
   type ValueUse,
-} from "../value-use.js";
+} from "../flow/value-use.js";
 import type { Rule } from "./diagnostic.js";
 import { isObsolete } from "./overrides.js";
 

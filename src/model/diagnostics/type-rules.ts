@@ -1,15 +1,14 @@
 import { syntaxOf } from "../../syntax/parse.js";
-import type { Node } from "../../syntax/types.js";
-import { accessOfType, covers, effectiveAccess } from "../access.js";
-import { bindType } from "../binding/type-names.js";
-import { groupBy } from "../collections.js";
-import { boundMembersNamed, signatureKey } from "../dispatch.js";
-import { baseOf, listedBase } from "../hierarchy.js";
-import { isConditional } from "../member-syntax.js";
+import type { Node } from "../../syntax/tree/types.js";
+import { accessOfType, covers, effectiveAccess } from "../symbols/access.js";
+import { bindType } from "../binding/names/type-names.js";
+import { groupBy } from "../../base/collections.js";
+import { boundMembersNamed, signatureKey } from "../hierarchy/dispatch.js";
+import { baseOf, listedBase } from "../hierarchy/hierarchy.js";
+import { isConditional } from "../symbols/member-syntax.js";
 import type { Model } from "../model.js";
-import { placeKey } from "../nodes.js";
-import { contains } from "../nodes.js";
-import { baseListEntries } from "../source-type.js";
+import { placeKey, contains } from "../../syntax/tree/queries.js";
+import { baseListEntries } from "../symbols/source-type.js";
 import {
   isOverride,
   isRecord,
@@ -17,8 +16,8 @@ import {
   type SourceType,
   type Type,
   type TypeSymbol,
-} from "../symbols.js";
-import { asDeclared, instanceType, isInterface, symbolOf, typeKey } from "../types.js";
+} from "../symbols/symbols.js";
+import { asDeclared, instanceType, isInterface, symbolOf, typeKey } from "../symbols/types.js";
 import { brokenRules, type Diagnostic, type Rule } from "./diagnostic.js";
 
 interface Header {

@@ -1,15 +1,15 @@
 import { syntaxOf } from "../../syntax/parse.js";
-import type { Node } from "../../syntax/types.js";
+import type { Node } from "../../syntax/tree/types.js";
 import type { SourceFile } from "../../workspace/types.js";
-import { projectSees } from "../access.js";
+import { projectSees } from "../symbols/access.js";
 import { bind } from "../binding/bind.js";
 import { candidatesOf } from "../binding/bindings.js";
-import { lookupMembers, lookupTypes } from "../binding/member-lookup.js";
-import { groupBy, unique } from "../collections.js";
-import { interfaceSlots, rootOf, signatureKey } from "../dispatch.js";
-import { isSubtype, listedBase, subtypesOf } from "../hierarchy.js";
+import { lookupMembers, lookupTypes } from "../binding/names/member-lookup.js";
+import { groupBy, unique } from "../../base/collections.js";
+import { interfaceSlots, rootOf, signatureKey } from "../hierarchy/dispatch.js";
+import { isSubtype, listedBase, subtypesOf } from "../hierarchy/hierarchy.js";
 import type { Model } from "../model.js";
-import { isInNameof } from "../nodes.js";
+import { isInNameof } from "../../syntax/tree/queries.js";
 import {
   accessorOf,
   isOverride,
@@ -19,10 +19,10 @@ import {
   type BoundMember,
   type SourceType,
   type Type,
-} from "../symbols.js";
-import { instanceType, isOpenType, mentions, symbolOf } from "../types.js";
-import { filesNaming, filesNamingType, sitesNamed, usesOf } from "../uses.js";
-import { valueUseOf } from "../value-use.js";
+} from "../symbols/symbols.js";
+import { instanceType, isOpenType, mentions, symbolOf } from "../symbols/types.js";
+import { filesNaming, filesNamingType, sitesNamed, usesOf } from "../uses/uses.js";
+import { valueUseOf } from "../flow/value-use.js";
 import type { Diagnostic } from "./diagnostic.js";
 import { hiddenBy } from "./overrides.js";
 

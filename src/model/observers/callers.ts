@@ -1,17 +1,23 @@
 import { syntaxOf } from "../../syntax/parse.js";
-import type { Node } from "../../syntax/types.js";
-import { filesMatching } from "../../workspace/watch.js";
-import { withContainers } from "../access.js";
+import type { Node } from "../../syntax/tree/types.js";
+import { withContainers } from "../symbols/access.js";
 import { bind } from "../binding/bind.js";
 import { candidatesOf } from "../binding/bindings.js";
-import { argumentNodes, CONSTRUCTOR_CALLS, ELEMENT_ACCESSES } from "../binding/calls.js";
-import { typeOf } from "../binding/expression-type.js";
-import { memoizeIn, unique } from "../collections.js";
-import { implementedBy, rootOf } from "../dispatch.js";
-import { directSubtypes, supertypesOf } from "../hierarchy.js";
+import { argumentNodes, CONSTRUCTOR_CALLS, ELEMENT_ACCESSES } from "../binding/calls/calls.js";
+import { typeOf } from "../binding/expressions/expression-type.js";
+import { unique } from "../../base/collections.js";
+import { implementedBy, rootOf } from "../hierarchy/dispatch.js";
+import { directSubtypes, supertypesOf } from "../hierarchy/hierarchy.js";
 import type { Model } from "../model.js";
-import { attributeName, enclosing, nameOf, receiverOf, valueOf, wholeNameOf } from "../nodes.js";
-import { memberAround } from "../source-member.js";
+import {
+  attributeName,
+  enclosing,
+  nameOf,
+  receiverOf,
+  valueOf,
+  wholeNameOf,
+} from "../../syntax/tree/queries.js";
+import { memberAround } from "../symbols/source-member.js";
 import {
   isSourceMember,
   isSourceType,
@@ -19,10 +25,12 @@ import {
   type SourceType,
   type Type,
   type TypeParameter,
-} from "../symbols.js";
-import { flatten, instanceType, isValueType } from "../types.js";
-import { filesNamingType, sitesNamed, typeUses, usesOf } from "../uses.js";
+} from "../symbols/symbols.js";
+import { flatten, instanceType, isValueType } from "../symbols/types.js";
+import { filesNamingType, sitesNamed, typeUses, usesOf } from "../uses/uses.js";
 import { formatBuiltBy } from "./formats.js";
+import { memoizeIn } from "../../base/memoize.js";
+import { filesMatching } from "../index/file-index.js";
 
 /**
  * The sites that may stand for a member: its own, and those of what it overrides or implements. Binding is dear, so

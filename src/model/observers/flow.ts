@@ -1,12 +1,11 @@
-import { descendants } from "../../syntax/tokens.js";
-import type { Node } from "../../syntax/types.js";
+import { descendants } from "../../syntax/tree/tokens.js";
+import type { Node } from "../../syntax/tree/types.js";
 import { bind } from "../binding/bind.js";
 import { candidatesOf, type MemberBinding } from "../binding/bindings.js";
-import { callOf, CALLS, CONSTRUCTOR_CALLS, ELEMENT_ACCESSES } from "../binding/calls.js";
-import { branchesOf, typeOf } from "../binding/expression-type.js";
-import { memoizeIn } from "../collections.js";
-import { subtypesOf } from "../hierarchy.js";
-import { bodiesOf, initializerOf, isPositional } from "../member-syntax.js";
+import { callOf, CALLS, CONSTRUCTOR_CALLS, ELEMENT_ACCESSES } from "../binding/calls/calls.js";
+import { branchesOf, typeOf } from "../binding/expressions/expression-type.js";
+import { subtypesOf } from "../hierarchy/hierarchy.js";
+import { bodiesOf, initializerOf, isPositional } from "../symbols/member-syntax.js";
 import type { Model } from "../model.js";
 import {
   after,
@@ -18,14 +17,22 @@ import {
   receiverOf,
   TYPE_DECLARATIONS,
   valueOf,
-} from "../nodes.js";
-import { memberAround } from "../source-member.js";
-import { isSourceMember, isVirtual, type Parameter, type SourceMember, type Type } from "../symbols.js";
-import { mentions, sameType } from "../types.js";
-import { expressionOf, valueUseOf } from "../value-use.js";
+} from "../../syntax/tree/queries.js";
+import { memberAround } from "../symbols/source-member.js";
+import {
+  isSourceMember,
+  isVirtual,
+  type Parameter,
+  type SourceMember,
+  type Type,
+} from "../symbols/symbols.js";
+import { mentions, sameType } from "../symbols/types.js";
+import { expressionOf, valueUseOf } from "../flow/value-use.js";
 import { argumentValues, callNamedBy, passedAt, sitesFeeding, sitesReaching } from "./callers.js";
 import { isKnownEntry, isSerializerState } from "./formats.js";
 import { argumentsOfDelegate, sitesOfLocal, sitesOfParameter } from "./onward.js";
+import { memoizeIn } from "../../base/memoize.js";
+import { kinds } from "../../syntax/tree/kinds.js";
 
 /** One step back along the flow of a value. A collection counts as its elements. */
 export type Source =
@@ -180,7 +187,7 @@ const sourcesOfLocal = memoizeIn((model: Model, name: Node): Source[] => {
   if (declarer.kind === "local_function_statement")
     return [{ kind: "local", nodes: bodiesOf(declarer).flatMap(resultsOf) }];
   const assigned = sitesOfLocal(model, name).flatMap((site) => [...storedAt(site), ...filledBy(model, site)]);
-  const holder = declarer.kind === "parameter" ? (declarer.parent?.parent?.kind ?? "") : "";
+  const holder = declarer.kind === "parameter" ? declarer.parent?.parent?.kind : undefined;
   if (TYPE_DECLARATIONS.has(holder))
     return [{ kind: "stored", find: () => [...argumentsFor(model, declarer), ...assigned] }];
   if (!MEMBER_DECLARATIONS.has(holder))
@@ -191,7 +198,7 @@ const sourcesOfLocal = memoizeIn((model: Model, name: Node): Source[] => {
   ];
 });
 
-const PATTERN_TESTS = new Set(["is_pattern_expression", "switch_statement", "switch_expression"]);
+const PATTERN_TESTS = kinds("is_pattern_expression", "switch_statement", "switch_expression");
 
 function firstValues(model: Model, declarer: Node): readonly Node[] {
   switch (declarer.kind) {

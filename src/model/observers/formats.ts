@@ -1,5 +1,5 @@
 import type { Project } from "../../workspace/types.js";
-import type { Member, SourceMember } from "../symbols.js";
+import type { Member, SourceMember } from "../symbols/symbols.js";
 import type { Observer } from "./observer.js";
 
 /** What a serializer or binder takes of a type, unless attributes or options say otherwise. */

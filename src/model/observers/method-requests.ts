@@ -1,10 +1,10 @@
-import type { Node } from "../../syntax/types.js";
-import { memoize } from "../collections.js";
+import type { Node } from "../../syntax/tree/types.js";
 import type { Model } from "../model.js";
-import { receiverOf } from "../nodes.js";
-import { sitesNamed } from "../uses.js";
+import { receiverOf } from "../../syntax/tree/queries.js";
+import { sitesNamed } from "../uses/uses.js";
 import { argumentValues, callNamedBy } from "./callers.js";
 import { constantText, flagsOf, isReflection } from "./reflection-calls.js";
+import { memoize } from "../../base/memoize.js";
 
 /** Code that asks a `Type` for its methods, or for one by name. */
 export interface MethodRequest {

@@ -1,6 +1,6 @@
 import type { TextFile } from "../../workspace/types.js";
-import type { Place } from "../obstacle.js";
-import { isStatic, type Member } from "../symbols.js";
+import { isStatic, type Member } from "../symbols/symbols.js";
+import type { Place } from "../../syntax/tree/types.js";
 
 /** The serializers whose rules are known. */
 export type Format =

@@ -1,13 +1,13 @@
-import type { Node } from "../../syntax/types.js";
+import type { Node } from "../../syntax/tree/types.js";
 import type { Workspace } from "../../workspace/types.js";
-import { codeHolder } from "../binding/locals.js";
-import { cached, memoize, unique } from "../collections.js";
-import { boundMembersNamed } from "../dispatch.js";
-import { isSubtype, subtypesOf, supertypesOf } from "../hierarchy.js";
+import { codeHolder } from "../binding/names/locals.js";
+import { unique } from "../../base/collections.js";
+import { boundMembersNamed } from "../hierarchy/dispatch.js";
+import { isSubtype, subtypesOf, supertypesOf } from "../hierarchy/hierarchy.js";
 import type { Model } from "../model.js";
-import type { Member, SourceType, TypeSymbol } from "../symbols.js";
-import { instanceType } from "../types.js";
-import { sitesNamed } from "../uses.js";
+import type { Member, SourceType, TypeSymbol } from "../symbols/symbols.js";
+import { instanceType } from "../symbols/types.js";
+import { sitesNamed } from "../uses/uses.js";
 import { observes, type Observer } from "./observer.js";
 import { originsOf } from "./origins.js";
 import { reachOf, reflections, type Interest, type Reflection } from "./reflection.js";
@@ -15,6 +15,7 @@ import { readerCalls, typedSerializers, writerCalls } from "./serializer-calls.j
 import { controllerActions, fieldStoresOf, serializerMarks } from "./serializer-marks.js";
 import { tabulate } from "./sightings.js";
 import { testedBases, TYPE_LISTS } from "./type-lists.js";
+import { cached, memoize } from "../../base/memoize.js";
 
 export { fieldStoresOf } from "./serializer-marks.js";
 export { observes, type Observer } from "./observer.js";

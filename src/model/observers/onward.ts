@@ -1,16 +1,16 @@
-import type { Node } from "../../syntax/types.js";
+import type { Node } from "../../syntax/tree/types.js";
 import { bind } from "../binding/bind.js";
 import { candidatesOf } from "../binding/bindings.js";
-import { argumentNodes, callOf } from "../binding/calls.js";
-import { codeHolder } from "../binding/locals.js";
-import { memoizeIn } from "../collections.js";
+import { argumentNodes, callOf } from "../binding/calls/calls.js";
+import { codeHolder } from "../binding/names/locals.js";
 import type { Model } from "../model.js";
-import { contains, lastIdentifier, nameOf, receiverOf } from "../nodes.js";
-import { memberOf } from "../source-member.js";
-import { isSourceMember } from "../symbols.js";
-import { sitesNamed } from "../uses.js";
-import { expressionOf } from "../value-use.js";
+import { contains, lastIdentifier, nameOf, receiverOf } from "../../syntax/tree/queries.js";
+import { memberOf } from "../symbols/source-member.js";
+import { isSourceMember } from "../symbols/symbols.js";
+import { sitesNamed } from "../uses/uses.js";
+import { expressionOf } from "../flow/value-use.js";
 import { argumentValues, sitesReaching } from "./callers.js";
+import { memoizeIn } from "../../base/memoize.js";
 
 /** The uses of the local or parameter that a name declares. */
 export const sitesOfLocal = memoizeIn((model: Model, name: Node): readonly Node[] => {

@@ -1,19 +1,19 @@
-import type { Node } from "../../syntax/types.js";
-import { signatureTypes } from "../access.js";
+import type { Node } from "../../syntax/tree/types.js";
+import { signatureTypes } from "../symbols/access.js";
 import { bind } from "../binding/bind.js";
 import { candidatesOf } from "../binding/bindings.js";
-import { typeOf } from "../binding/expression-type.js";
-import { codeHolder } from "../binding/locals.js";
-import { bindType } from "../binding/type-names.js";
-import { cached } from "../collections.js";
-import { subtypesOf } from "../hierarchy.js";
+import { typeOf } from "../binding/expressions/expression-type.js";
+import { codeHolder } from "../binding/names/locals.js";
+import { bindType } from "../binding/names/type-names.js";
+import { subtypesOf } from "../hierarchy/hierarchy.js";
 import type { Model } from "../model.js";
-import { nameOf, receiverOf, unwrap } from "../nodes.js";
-import { isSourceMember, isSourceType, type NamedType, type SourceType } from "../symbols.js";
-import { flatten, instanceType } from "../types.js";
+import { nameOf, receiverOf, unwrap } from "../../syntax/tree/queries.js";
+import { isSourceMember, isSourceType, type NamedType, type SourceType } from "../symbols/symbols.js";
+import { flatten, instanceType } from "../symbols/types.js";
 import { argumentValues, callNamedBy, typeArgumentsFor, type WrittenType } from "./callers.js";
 import { isAnything, isCarrier, sourcesOf, type Source } from "./flow.js";
 import { markedTypes, picksByName, testedBases, TYPE_LISTS, typesSpelledBy } from "./type-lists.js";
+import { cached } from "../../base/memoize.js";
 
 /** How far beyond a type itself something reaches. */
 export interface Extent {

@@ -1,11 +1,11 @@
-import type { Node } from "../../syntax/types.js";
+import type { Node } from "../../syntax/tree/types.js";
 import { bind } from "../binding/bind.js";
-import { typeOf } from "../binding/expression-type.js";
-import { initializerOf } from "../member-syntax.js";
+import { typeOf } from "../binding/expressions/expression-type.js";
+import { initializerOf } from "../symbols/member-syntax.js";
 import type { Model } from "../model.js";
-import { after, lastIdentifier, nameOf } from "../nodes.js";
-import { isSourceMember } from "../symbols.js";
-import { isNamed } from "../types.js";
+import { after, lastIdentifier, nameOf } from "../../syntax/tree/queries.js";
+import { isSourceMember } from "../symbols/symbols.js";
+import { isNamed } from "../symbols/types.js";
 import { argumentValues } from "./callers.js";
 
 const REFLECTING_TYPES =

@@ -1,14 +1,13 @@
-import type { Node } from "../../syntax/types.js";
+import type { Node } from "../../syntax/tree/types.js";
 import type { Project, SourceFile } from "../../workspace/types.js";
-import { filesMatching } from "../../workspace/watch.js";
 import { bind } from "../binding/bind.js";
-import { codeHolder } from "../binding/locals.js";
-import { typeArgumentsOf } from "../binding/type-names.js";
-import { groupBy, memoizeIn } from "../collections.js";
+import { codeHolder } from "../binding/names/locals.js";
+import { typeArgumentsOf } from "../binding/names/type-names.js";
+import { groupBy } from "../../base/collections.js";
 import type { Model } from "../model.js";
-import { nameOf, receiverOf, simpleNameOf, wholeNameOf } from "../nodes.js";
-import type { SourceType } from "../symbols.js";
-import { sitesNamed } from "../uses.js";
+import { nameOf, receiverOf, simpleNameOf, wholeNameOf } from "../../syntax/tree/queries.js";
+import type { SourceType } from "../symbols/symbols.js";
+import { sitesNamed } from "../uses/uses.js";
 import { argumentValues, callNamedBy } from "./callers.js";
 import { formatBuiltBy } from "./formats.js";
 import type { Observer } from "./observer.js";
@@ -16,6 +15,8 @@ import { originsOf, Search, type Subject } from "./origins.js";
 import { constantText, flagsOf, isReflection } from "./reflection-calls.js";
 import { sortOf, tabulate, type Sighting } from "./sightings.js";
 import { listedProject } from "./type-lists.js";
+import { memoizeIn } from "../../base/memoize.js";
+import { filesMatching } from "../index/file-index.js";
 
 /** The requests for members that are of one sort. Their `Type`s have yet to be traced. */
 export interface Reflection {

@@ -1,16 +1,14 @@
-import type { Node } from "../../syntax/types.js";
-import { filesMatching } from "../../workspace/watch.js";
+import type { Node } from "../../syntax/tree/types.js";
 import { bind } from "../binding/bind.js";
 import { candidatesOf, type MemberBinding } from "../binding/bindings.js";
-import { typeOf } from "../binding/expression-type.js";
-import { scopesAt } from "../binding/scopes.js";
-import { typeArgumentsOf } from "../binding/type-names.js";
-import { cached } from "../collections.js";
+import { typeOf } from "../binding/expressions/expression-type.js";
+import { scopesAt } from "../binding/names/scopes.js";
+import { typeArgumentsOf } from "../binding/names/type-names.js";
 import type { Model } from "../model.js";
-import { LAMBDAS, receiverOf, simpleNameOf } from "../nodes.js";
-import { isSourceMember, type Type } from "../symbols.js";
-import { isNamed, mentions } from "../types.js";
-import { sitesNamed } from "../uses.js";
+import { LAMBDAS, receiverOf, simpleNameOf } from "../../syntax/tree/queries.js";
+import { isSourceMember, type Type } from "../symbols/symbols.js";
+import { isNamed, mentions } from "../symbols/types.js";
+import { sitesNamed } from "../uses/uses.js";
 import { argumentValues, callNamedBy } from "./callers.js";
 import {
   ASP_NET,
@@ -25,6 +23,8 @@ import {
 } from "./formats.js";
 import { Search, type Subject } from "./origins.js";
 import type { Sighting } from "./sightings.js";
+import { cached } from "../../base/memoize.js";
+import { filesMatching } from "../index/file-index.js";
 
 /** They take the type when they are made. */
 const TYPED_SERIALIZERS = ["XmlSerializer", "DataContractSerializer", "DataContractJsonSerializer"];

@@ -1,10 +1,10 @@
-import type { Node } from "../../syntax/types.js";
-import { unique } from "../collections.js";
-import { baseChain, supertypesOf } from "../hierarchy.js";
+import type { Node } from "../../syntax/tree/types.js";
+import { unique } from "../../base/collections.js";
+import { baseChain, supertypesOf } from "../hierarchy/hierarchy.js";
 import type { Model } from "../model.js";
-import { attributeName, attributesOf } from "../nodes.js";
-import { isStatic, type SourceType, type Type } from "../symbols.js";
-import { instanceType, isNamed } from "../types.js";
+import { attributeName, attributesOf } from "../../syntax/tree/queries.js";
+import { isStatic, type SourceType, type Type } from "../symbols/symbols.js";
+import { instanceType, isNamed } from "../symbols/types.js";
 import { argumentValues, attributesNamed } from "./callers.js";
 import * as formats from "./formats.js";
 import type { Observer } from "./observer.js";

@@ -1,6 +1,6 @@
-import { addTo, cached, memoize, memoizeIn, unique } from "../collections.js";
-import { baseChain, subtypesOf } from "../hierarchy.js";
-import { typeNodeOf } from "../member-syntax.js";
+import { addTo, unique } from "../../base/collections.js";
+import { baseChain, subtypesOf } from "../hierarchy/hierarchy.js";
+import { typeNodeOf } from "../symbols/member-syntax.js";
 import type { Model } from "../model.js";
 import {
   isSourceType,
@@ -9,12 +9,13 @@ import {
   type SourceType,
   type Type,
   type TypeSymbol,
-} from "../symbols.js";
-import { flatten, instanceType, isNamed, mentions, symbolOf } from "../types.js";
+} from "../symbols/symbols.js";
+import { flatten, instanceType, isNamed, mentions, symbolOf } from "../symbols/types.js";
 import { valuesOfMember } from "./flow.js";
 import { isSerializerState } from "./formats.js";
 import { observes, type Observer } from "./observer.js";
 import { originsOf, type Extent, type Origin } from "./origins.js";
+import { cached, memoize, memoizeIn } from "../../base/memoize.js";
 
 /** An observer, and the types that it is given. */
 export interface Sighting {

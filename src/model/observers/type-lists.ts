@@ -1,14 +1,14 @@
-import { descendants } from "../../syntax/tokens.js";
-import type { Node } from "../../syntax/types.js";
+import { descendants } from "../../syntax/tree/tokens.js";
+import type { Node } from "../../syntax/tree/types.js";
 import type { Project } from "../../workspace/types.js";
-import { codeHolder } from "../binding/locals.js";
-import { bindType } from "../binding/type-names.js";
-import { unique } from "../collections.js";
-import { wordsOf } from "../file-facts.js";
+import { codeHolder } from "../binding/names/locals.js";
+import { bindType } from "../binding/names/type-names.js";
+import { unique } from "../../base/collections.js";
+import { wordsOf } from "../index/file-facts.js";
 import type { Model } from "../model.js";
-import { nameOf, receiverOf } from "../nodes.js";
-import { isSourceType, type SourceType } from "../symbols.js";
-import { symbolOf } from "../types.js";
+import { nameOf, receiverOf } from "../../syntax/tree/queries.js";
+import { isSourceType, type SourceType } from "../symbols/symbols.js";
+import { symbolOf } from "../symbols/types.js";
 import { argumentValues, attributesNamed } from "./callers.js";
 
 export const TYPE_LISTS: ReadonlySet<string> = new Set([

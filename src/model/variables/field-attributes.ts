@@ -1,11 +1,11 @@
-import type { Node } from "../../syntax/types.js";
+import type { Node } from "../../syntax/tree/types.js";
 import { bind } from "../binding/bind.js";
-import { uniqueBy } from "../collections.js";
-import { baseChain } from "../hierarchy.js";
+import { uniqueBy } from "../../base/collections.js";
+import { baseChain } from "../hierarchy/hierarchy.js";
 import type { Model } from "../model.js";
-import { attributeName, attributesOf, placeKey } from "../nodes.js";
-import { isSourceType, type SourceMember } from "../symbols.js";
-import { symbolOf } from "../types.js";
+import { attributeName, attributesOf, placeKey } from "../../syntax/tree/queries.js";
+import { isSourceType, type SourceMember } from "../symbols/symbols.js";
+import { symbolOf } from "../symbols/types.js";
 
 /** Where an attribute of a field belongs once there is a property. */
 export type AttributeHome = "field" | "property" | "unknown";

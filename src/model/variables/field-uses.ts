@@ -1,18 +1,18 @@
 import { basename } from "node:path";
-import type { Node } from "../../syntax/types.js";
+import type { Node, Place } from "../../syntax/tree/types.js";
 import type { ForeignFile, TextFile } from "../../workspace/types.js";
-import { isPublicApi } from "../access.js";
-import { expectedTypes } from "../binding/expected-type.js";
-import { typeOf } from "../binding/expression-type.js";
-import { allSupertypes } from "../hierarchy.js";
-import { initializerOf } from "../member-syntax.js";
+import { isPublicApi } from "../symbols/access.js";
+import { expectedTypes } from "../binding/expressions/expected-type.js";
+import { typeOf } from "../binding/expressions/expression-type.js";
+import { allSupertypes } from "../hierarchy/hierarchy.js";
+import { initializerOf } from "../symbols/member-syntax.js";
 import type { Model } from "../model.js";
-import { contains, enclosing, isInNameof, valueOf } from "../nodes.js";
-import { obstacle, type Obstacle, type Place } from "../obstacle.js";
-import { memberLabel, type SourceMember, type Type } from "../symbols.js";
-import { isNamed } from "../types.js";
-import { foreignMentions, usesOf, type Sieve } from "../uses.js";
-import { expressionOf, isDuringConstruction } from "../value-use.js";
+import { contains, enclosing, isInNameof, valueOf } from "../../syntax/tree/queries.js";
+import { obstacle, type Obstacle } from "../obstacle.js";
+import { memberLabel, type SourceMember, type Type } from "../symbols/symbols.js";
+import { isNamed } from "../symbols/types.js";
+import { foreignMentions, usesOf, type SiteFilter } from "../uses/uses.js";
+import { expressionOf, isDuringConstruction } from "../flow/value-use.js";
 import { mayBeStruct, needAt, type Need } from "./needs.js";
 import { CHANGED_IN_PLACE, IN_EXPRESSION_TREE, MAY_NEED_VARIABLE, PASSED_BY_REFERENCE } from "./reasons.js";
 
@@ -30,8 +30,8 @@ export interface FieldUses {
 }
 
 /** The uses of a field, each with whether it needs a variable.  */
-export function fieldUses(model: Model, field: SourceMember, sieve?: Sieve): FieldUses {
-  const { certain, possible } = usesOf(model, field, sieve);
+export function fieldUses(model: Model, field: SourceMember, filter?: SiteFilter): FieldUses {
+  const { certain, possible } = usesOf(model, field, filter);
   const isClass = field.type.kind === "unread" && isShownToBeClass(field, certain);
   const needOf = (site: Node, type: Type): Need | undefined =>
     needAt(model, site, {

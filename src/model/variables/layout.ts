@@ -1,12 +1,13 @@
-import type { Node } from "../../syntax/types.js";
-import { filesMatching } from "../../workspace/watch.js";
-import { memoize, memoizeIn, unique } from "../collections.js";
-import { baseChain } from "../hierarchy.js";
-import { holdsState } from "../member-syntax.js";
+import type { Node } from "../../syntax/tree/types.js";
+import { unique } from "../../base/collections.js";
+import { baseChain } from "../hierarchy/hierarchy.js";
+import { holdsState } from "../symbols/member-syntax.js";
 import type { Model } from "../model.js";
-import { attributeName, attributesOf } from "../nodes.js";
-import { isSourceType, isStatic, type SourceType, type Type } from "../symbols.js";
-import { flatten, isReferenceType, symbolOf } from "../types.js";
+import { attributeName, attributesOf } from "../../syntax/tree/queries.js";
+import { isSourceType, isStatic, type SourceType, type Type } from "../symbols/symbols.js";
+import { flatten, isReferenceType, symbolOf } from "../symbols/types.js";
+import { memoize, memoizeIn } from "../../base/memoize.js";
+import { filesMatching } from "../index/file-index.js";
 
 const MEMBER_LAYOUT = /^(FieldOffset|MarshalAs)\b/;
 

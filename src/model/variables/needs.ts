@@ -1,14 +1,20 @@
-import { descendants } from "../../syntax/tokens.js";
-import type { Node } from "../../syntax/types.js";
+import { descendants } from "../../syntax/tree/tokens.js";
+import type { Node } from "../../syntax/tree/types.js";
 import { bind } from "../binding/bind.js";
-import { candidatesOf, fitIf, some, type Fit, type MemberBinding } from "../binding/bindings.js";
-import { argumentNodes, callMember, callOf } from "../binding/calls.js";
-import { typeOf } from "../binding/expression-type.js";
-import { memoize } from "../collections.js";
-import { baseChain } from "../hierarchy.js";
-import { bodiesOf } from "../member-syntax.js";
+import { candidatesOf, truthOf, some, type Truth, type MemberBinding } from "../binding/bindings.js";
+import { argumentNodes, callMember, callOf } from "../binding/calls/calls.js";
+import { typeOf } from "../binding/expressions/expression-type.js";
+import { baseChain } from "../hierarchy/hierarchy.js";
+import { bodiesOf } from "../symbols/member-syntax.js";
 import type { Model } from "../model.js";
-import { attributeName, attributesOf, isInNameof, lastIdentifier, nameOf, wrapped } from "../nodes.js";
+import {
+  attributeName,
+  attributesOf,
+  isInNameof,
+  lastIdentifier,
+  nameOf,
+  wrapped,
+} from "../../syntax/tree/queries.js";
 import {
   accessorOf,
   isSourceMember,
@@ -16,9 +22,10 @@ import {
   type Member,
   type SourceMember,
   type Type,
-} from "../symbols.js";
-import { isReferenceType, isValueType, keywordOf, symbolOf } from "../types.js";
-import { expressionOf, isOnThis, isWrite, valueUseOf } from "../value-use.js";
+} from "../symbols/symbols.js";
+import { isReferenceType, isValueType, keywordOf, symbolOf } from "../symbols/types.js";
+import { expressionOf, isOnThis, isWrite, valueUseOf } from "../flow/value-use.js";
+import { memoize } from "../../base/memoize.js";
 
 /** Why a use needs a variable, where a copy of the value will not do. */
 export interface Need {
@@ -70,15 +77,15 @@ function isInlineArray(type: Type): boolean {
   return !!symbol?.declarations.flatMap(attributesOf).some((each) => attributeName(each) === "InlineArray");
 }
 
-function need(kind: Need["kind"], fit: Fit): Need | undefined {
+function need(kind: Need["kind"], fit: Truth): Need | undefined {
   return fit === "no" ? undefined : { kind, certain: fit === "yes" };
 }
 
 /** An `in`, `ref readonly` or `ref this` parameter takes a reference with no keyword at the call. */
-function passesReference(model: Model, expression: Node, { isReadonly }: Variable): Fit {
+function passesReference(model: Model, expression: Node, { isReadonly }: Variable): Truth {
   return some(
     parametersFor(model, expression).map(({ callee, refKind }) => {
-      if (refKind !== "in") return fitIf(refKind !== "");
+      if (refKind !== "in") return truthOf(refKind !== "");
       const keepsReference = callee.refKind !== "" || symbolOf(callee.type)?.modifiers.has("ref");
       const makesRefStruct = callee.kind === "constructor" && callee.owner.modifiers.has("ref");
       if (keepsReference || makesRefStruct) return "yes";
@@ -169,7 +176,7 @@ function needOfPart(model: Model, access: Node, { type, isReadonly }: Variable):
 }
 
 /** Whether calling a method, or reading a property or indexer, changes the struct that it runs on. */
-function changesReceiver(model: Model, { member, isReduced }: MemberBinding): Fit {
+function changesReceiver(model: Model, { member, isReduced }: MemberBinding): Truth {
   const { owner } = member;
   if (
     isReduced ||
@@ -186,9 +193,9 @@ function changesReceiver(model: Model, { member, isReduced }: MemberBinding): Fi
   return owner.kind === "struct" && isCommand ? "yes" : "maybe";
 }
 
-const verdicts = new WeakMap<SourceMember, Fit>();
+const verdicts = new WeakMap<SourceMember, Truth>();
 
-function bodyChangesThis(model: Model, member: SourceMember): Fit {
+function bodyChangesThis(model: Model, member: SourceMember): Truth {
   const known = verdicts.get(member);
   if (known) return known;
   // A member that is reached again while it is being judged may yet prove to change something.
@@ -200,7 +207,7 @@ function bodyChangesThis(model: Model, member: SourceMember): Fit {
   return verdict;
 }
 
-function changesThis(model: Model, node: Node, around: SourceMember): Fit {
+function changesThis(model: Model, node: Node, around: SourceMember): Truth {
   if (node.kind === "opaque") return "maybe";
   if (node.kind !== "this" && !(node.kind === "identifier" && isOnThis(node))) return "no";
   const binding = bind(model, node);

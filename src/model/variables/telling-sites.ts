@@ -1,9 +1,10 @@
-import type { Node } from "../../syntax/types.js";
-import { contains, enclosing, valueOf } from "../nodes.js";
-import type { SourceMember } from "../symbols.js";
-import { isReferenceType, symbolOf } from "../types.js";
-import { expressionOf, valueUseOf } from "../value-use.js";
+import type { Node } from "../../syntax/tree/types.js";
+import { contains, enclosing, valueOf } from "../../syntax/tree/queries.js";
+import type { SourceMember } from "../symbols/symbols.js";
+import { isReferenceType, symbolOf } from "../symbols/types.js";
+import { expressionOf, valueUseOf } from "../flow/value-use.js";
 import { mayBeStruct } from "./needs.js";
+import { kinds } from "../../syntax/tree/kinds.js";
 
 /** A test, by syntax alone, of whether a site could tell a field from a property. It spares the binding of the rest. */
 export function tellsFromProperty(field: SourceMember): ((site: Node) => boolean) | undefined {
@@ -36,4 +37,4 @@ function mayBeInTree(site: Node): boolean {
   return !!holder && valueOf(holder).kind !== "block";
 }
 
-const TREE_SYNTAX = new Set(["lambda_expression", "query_expression"]);
+const TREE_SYNTAX = kinds("lambda_expression", "query_expression");

@@ -1,6 +1,5 @@
 import { dirname } from "node:path";
 import type { Disk, Entry } from "../disk.js";
-import { memoize } from "../memoize.js";
 import type { Listing, SourceRules } from "../types.js";
 import type { Build } from "./builds.js";
 import { isUnknown } from "./expand.js";
@@ -13,6 +12,7 @@ import {
   unescapeValue,
   wildcardTest,
 } from "./wildcards.js";
+import { memoize } from "../../base/memoize.js";
 
 /** A `Compile` item with absolute patterns. A later rule overrules an earlier one. */
 interface Rule {

@@ -1,4 +1,4 @@
-import { NEWEST_LANGUAGE_VERSION } from "../loose-project.js";
+import { NEWEST_LANGUAGE_VERSION } from "../projects/loose-project.js";
 import type { Project } from "../types.js";
 
 export interface Framework {

@@ -1,7 +1,6 @@
 import { dirname, join } from "node:path";
 import type { Disk } from "../disk.js";
-import { memoize } from "../memoize.js";
-import { projectName, type ProjectDraft } from "../project-graph.js";
+import { projectName, type ProjectDraft } from "../projects/project-graph.js";
 import { isWarning } from "../read-text.js";
 import type { Project, ProjectUsing } from "../types.js";
 import { buildsOf, type Build } from "./builds.js";
@@ -16,6 +15,7 @@ import { salvage } from "./salvage.js";
 import { sdksOf } from "./sdk.js";
 import { resolveWritten, unescapeValue } from "./wildcards.js";
 import { parseXml } from "./xml.js";
+import { memoize } from "../../base/memoize.js";
 
 const UNKNOWN_TARGET = "an unknown target";
 

@@ -1,5 +1,5 @@
 import { dirname } from "node:path";
-import { projectName, type Reference } from "../project-graph.js";
+import { projectName, type Reference } from "../projects/project-graph.js";
 import type { Evaluation } from "./evaluate.js";
 import { isUnknown, UNKNOWN } from "./expand.js";
 import { itemsOf, remaining, splitList, type Item } from "./items.js";

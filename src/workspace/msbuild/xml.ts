@@ -1,4 +1,4 @@
-import { library } from "../libraries.js";
+import { library } from "../../base/libraries.js";
 import type { TextFile, Warning } from "../types.js";
 
 /** Names of elements and attributes are in lower case. */

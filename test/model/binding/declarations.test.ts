@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { bind } from "../../../src/model/binding/bind.js";
-import { declaredExtensions } from "../../../src/model/binding/extensions.js";
-import { isOverride } from "../../../src/model/symbols.js";
+import { declaredExtensions } from "../../../src/model/binding/calls/extensions.js";
+import { isOverride } from "../../../src/model/symbols/symbols.js";
 import { syntaxOf } from "../../../src/syntax/parse.js";
 import { bindingLabel, modelOf } from "./marks.js";
 

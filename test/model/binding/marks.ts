@@ -1,14 +1,14 @@
 import { expect } from "vitest";
 import { bind } from "../../../src/model/binding/bind.js";
 import type { Binding, MemberBinding } from "../../../src/model/binding/bindings.js";
-import { CALLS } from "../../../src/model/binding/calls.js";
-import { localType } from "../../../src/model/binding/local-type.js";
+import { CALLS } from "../../../src/model/binding/calls/calls.js";
+import { localType } from "../../../src/model/binding/expressions/local-type.js";
 import { Model } from "../../../src/model/model.js";
-import { enclosing } from "../../../src/model/nodes.js";
-import { memberLabel } from "../../../src/model/symbols.js";
-import { typeLabel } from "../../../src/model/types.js";
+import { enclosing } from "../../../src/syntax/tree/queries.js";
+import { memberLabel } from "../../../src/model/symbols/symbols.js";
+import { typeLabel } from "../../../src/model/symbols/types.js";
 import { loadParser, syntaxOf } from "../../../src/syntax/parse.js";
-import type { Node } from "../../../src/syntax/types.js";
+import type { Node } from "../../../src/syntax/tree/types.js";
 import type { Project } from "../../../src/workspace/types.js";
 import { memoryWorkspace } from "../../memory-workspace.js";
 

@@ -1,0 +1,169 @@
+import { widest } from "../model/symbols/access.js";
+import { groupBy } from "../base/collections.js";
+import { isRefusal } from "../model/obstacle.js";
+import { textOf, type Patch } from "../edit/code.js";
+import type { Draft } from "../edit/draft.js";
+import { changeModifiers } from "../edit/generate/modifiers.js";
+import { addUsings, removeIdleUsings } from "../edit/generate/usings.js";
+import { bindingFaults, isBasic } from "./compare/bindings/bindings.js";
+import { classInquiryFindings } from "./compare/observers/class-inquiries.js";
+import { clsFaults } from "./repair/cls-compliance.js";
+import { comInterfaceFindings } from "./compare/observers/com-interfaces.js";
+import { crefPatches } from "./tidy/crefs.js";
+import { declarationFaults } from "./compare/declarations.js";
+import { disturbanceOf } from "./scope/disturbance.js";
+import { missingDocComments } from "./tidy/doc-comments.js";
+import { parameterReferences, typeParameterReferences } from "./tidy/doc-references.js";
+import { droppedCodeFaults } from "./repair/dropped-code.js";
+import { emptiedDirectives } from "./tidy/emptied-directives.js";
+import { castInTreeFindings } from "./compare/bindings/expression-trees.js";
+import type { Fault, Objection, CheckOptions, Repair } from "./faults.js";
+import { hierarchyFindings } from "./compare/hierarchies.js";
+import { strandedInheritdocs } from "./tidy/inherited-docs.js";
+import { moduleInitializerFindings } from "./compare/module-initializers.js";
+import { observerFindings } from "./compare/observers/observed-forms.js";
+import { outOfSightFindings } from "./compare/out-of-sight.js";
+import { propertyVerbs } from "./tidy/property-verbs.js";
+import { breaksPublicApi } from "./compare/public-api.js";
+import { NAME_LOST } from "./reasons.js";
+import { surroundingFaults } from "./repair/surroundings.js";
+import { lostFallbackFindings, unevenBranchFindings } from "./compare/uneven-branches.js";
+import { vanishedNamespaceFaults } from "./repair/vanished-namespaces.js";
+
+export interface Checked {
+  /** With its repairs. */
+  readonly draft: Draft;
+  /** What could not be repaired. With none, the draft keeps the promise. */
+  readonly findings: readonly Objection[];
+  readonly breaksPublicApi: boolean;
+  /** As in `Proposal`. */
+  readonly reshapes?: readonly string[];
+}
+
+/** One repair can show the need for the next, as each link of a call chain does. */
+const MOST_ROUNDS = 24;
+
+/**
+ * Holds a draft against the code before it. Every name must bind as it did, every class must run the code that it
+ * ran, and no declaration may gain an error or warning. What can be repaired is: usings, qualifiers, casts, access,
+ * `new`, directives, `cref`s and doc comments.
+ */
+export function check(unchecked: Draft, options: CheckOptions = {}): Checked {
+  let draft = unchecked;
+  let faults = faultsOf(draft, options);
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    const patches = patchesFor(
+      draft,
+      faults.flatMap(({ repairs }) => repairs),
+    );
+    if (patches.length === 0) break;
+    const earlier = stateOf(draft, faults);
+    draft = draft.apply(patches);
+    faults = faultsOf(draft, options);
+    if (stateOf(draft, faults) === earlier) break;
+  }
+  const findings = [
+    ...faults.map(({ finding }) => finding),
+    ...hierarchyFindings(draft, options),
+    ...outOfSightFindings(draft),
+    ...observerFindings(draft),
+    ...classInquiryFindings(draft),
+    ...moduleInitializerFindings(draft),
+    ...comInterfaceFindings(draft),
+    ...unevenBranchFindings(draft),
+    ...lostFallbackFindings(draft),
+    ...(options.casts ? castInTreeFindings(draft) : []),
+  ].filter((finding) => !options.excuses?.(finding));
+  if (findings.some(isRefusal)) return { draft, findings, breaksPublicApi: false };
+  const breaks = breaksPublicApi(draft);
+  const reshapes = disturbanceOf(draft).affected.flatMap(({ old, now }) => [
+    ...(old ? [old.key] : []),
+    ...(now && now.key !== old?.key ? [now.name] : []),
+  ]);
+  for (const finish of [
+    strandedInheritdocs,
+    (each: Draft) => [
+      ...crefPatches(each),
+      ...typeParameterReferences(each),
+      ...parameterReferences(each),
+      ...missingDocComments(each),
+      ...propertyVerbs(each),
+    ],
+    emptiedDirectives,
+    removeIdleUsings,
+  ]) {
+    const patches = finish(draft);
+    if (patches.length) draft = draft.apply(patches);
+  }
+  return { draft, findings, breaksPublicApi: breaks, reshapes };
+}
+
+/** A repair can write what already stands there. If the faults stay as they were too, more rounds will not help. */
+function stateOf(draft: Draft, faults: readonly Fault[]): string {
+  const described = faults.map(({ finding, repairs }) => [
+    finding.message,
+    ...repairs.map(({ kind }) => kind),
+  ]);
+  return [...described, ...draft.changedFiles.map(({ text }) => text)].join("\n");
+}
+
+/** Types and usings are put right first, then other names, then declarations: each hangs on those before. */
+function faultsOf(draft: Draft, options: CheckOptions): Fault[] {
+  const faults = bindingFaults(draft, options);
+
+  if (faults.some(isBasic)) return faults.filter(isBasic);
+  // A call is not settled while one of its arguments is out of reach, and a cast for it would be needless.
+  const unreached = faults.filter(
+    ({ finding, repairs }) => finding.reason === NAME_LOST && repairs.length > 0,
+  );
+  if (unreached.length) return unreached;
+  return faults.some(({ repairs }) => repairs.length)
+    ? faults
+    : [
+        ...faults,
+        ...declarationFaults(draft),
+        ...surroundingFaults(draft),
+        ...clsFaults(draft),
+        ...droppedCodeFaults(draft),
+        ...vanishedNamespaceFaults(draft),
+      ];
+}
+
+function patchesFor(draft: Draft, repairs: readonly Repair[]): Patch[] {
+  const widenings = groupBy(
+    repairs.filter((repair) => repair.kind === "widen"),
+    ({ member, accessor }) => accessor ?? member,
+  );
+  const widened = [...widenings.values()].map((group) => {
+    const access = widest(...group.map((each) => each.access));
+    return group
+      .slice(0, 1)
+      .flatMap(({ member, accessor }) =>
+        accessor?.node
+          ? changeModifiers(accessor.node, { access: access === member.access ? "none" : access })
+          : member.declarations.flatMap(({ node }) => changeModifiers(node, { access })),
+      );
+  });
+  const patched = repairs.flatMap((repair) => (repair.kind === "patch" ? [repair.patches] : []));
+  return [
+    ...addUsings(
+      draft.model,
+      repairs.filter((repair) => repair.kind === "import"),
+    ),
+    ...apart([...widened, ...patched]),
+  ];
+}
+
+/** Of repairs that touch the same place, the first is made. The others wait for the next round. */
+function apart(repairs: readonly (readonly Patch[])[]): Patch[] {
+  const taken = new Set<string>();
+  return repairs.flatMap((patches) => {
+    const places = patches.flatMap(({ file, start, end }) => [
+      `${start} ${file.path}`,
+      `${end} ${file.path}`,
+    ]);
+    if (places.some((place) => taken.has(place))) return [];
+    for (const place of places) taken.add(place);
+    return patches.filter((patch) => patch.start < patch.end || textOf(patch.code));
+  });
+}

@@ -1,0 +1,117 @@
+import { refusal, risk, type Reason } from "../model/obstacle.js";
+
+export const NAME_REBINDS = refusal(
+  "name-rebinds",
+  "A name would come to mean something else: another overload, member or type.",
+  "Rename one of the two, or make the use say which it means, then run again.",
+);
+
+export const NAME_LOST = refusal(
+  "name-lost",
+  "A name would no longer be found, or no longer be accessible, from where it is used.",
+  "Move what it refers to along with the code, or make it visible there, then run again.",
+);
+
+export const THIS_CHANGES_TYPE = refusal(
+  "this-changes-type",
+  "In its new place `this` has another type, on which the code depends.",
+  "Cast `this` to the type that the code means, then run again.",
+);
+
+export const CALLER_INFO = refusal(
+  "caller-info",
+  "A call is told its own file, line, method or assembly, which differ in the code's new place.",
+  "Pass the argument explicitly, then run again.",
+);
+
+export const BOXED_COPY = refusal(
+  "boxed-copy",
+  "A struct that is cast to an interface is copied, so the call would work on the copy.",
+  "Leave the member on the struct.",
+);
+
+export const FOUND_BY_PATTERN = refusal(
+  "found-by-pattern",
+  "The language finds this member by name on the class, where there is no receiver to cast.",
+  "Give the expression the interface's type, then run again.",
+);
+
+export const WOULD_NOT_COMPILE = refusal(
+  "would-not-compile",
+  "The result would have a compiler error or a new warning.",
+  "Change the declaration or use that is named, then run again.",
+);
+
+export const CONDITIONAL_CODE = refusal(
+  "conditional-code",
+  "The member stands under an #if, or a directive cuts through it, so it cannot move as one piece.",
+  "Move the directive into the member's body, or around its whole class, then run again.",
+);
+
+export const DISPATCH_CHANGES = refusal(
+  "dispatch-changes",
+  "A call on some class would run other code than it does now.",
+  "Make the class's member an override, or rename it, then run again.",
+);
+
+export const PRINTED_FORM_CHANGES = refusal(
+  "printed-form-changes",
+  "A record prints inherited members first, so its text would change.",
+  "Give the record a ToString of its own, then run again.",
+);
+
+export const SERIALIZED_FORM_CHANGES = refusal(
+  "serialized-form-changes",
+  "A serializer writes the class's own public members before inherited ones, and no others, so its output would change.",
+  "Serialize a separate type that has just the stored members, then run again.",
+);
+
+export const SEEN_BY_REFLECTION = risk(
+  "seen-by-reflection",
+  "Code that lists or looks up members by reflection may see the change.",
+  "Check that code, then run again with --unsafe.",
+);
+
+export const UNKNOWN_RECEIVER = risk(
+  "unknown-receiver",
+  "A member of this name is used on something whose type could not be worked out, or in code that did not parse.",
+  "Write the receiver's type out or restore the project; or check the use and run again with --unsafe.",
+);
+
+export const UNREAD_CODE = risk(
+  "unread-code",
+  "The change hangs on a type or member from a package or source generator that was not read.",
+  "Restore the project; or check it and run again with --unsafe.",
+);
+
+export const MENTIONED_IN_MARKUP = risk(
+  "mentioned-out-of-sight",
+  "A Razor, XAML, Visual Basic or F# file, or the text of a source generator, mentions the name, and its uses cannot be followed.",
+  "Check that file, then run again with --unsafe.",
+);
+
+export const OTHER_PROJECT_SETTINGS = risk(
+  "other-project-settings",
+  "The code would move to a project with an older language or framework, or with other compiler settings.",
+  "Check that the code builds there, then run again with --unsafe.",
+);
+
+/** Every reason that `check` can give. */
+export const CHECK_REASONS: readonly Reason[] = [
+  NAME_REBINDS,
+  NAME_LOST,
+  THIS_CHANGES_TYPE,
+  CALLER_INFO,
+  BOXED_COPY,
+  FOUND_BY_PATTERN,
+  WOULD_NOT_COMPILE,
+  CONDITIONAL_CODE,
+  DISPATCH_CHANGES,
+  PRINTED_FORM_CHANGES,
+  SERIALIZED_FORM_CHANGES,
+  SEEN_BY_REFLECTION,
+  UNKNOWN_RECEIVER,
+  UNREAD_CODE,
+  MENTIONED_IN_MARKUP,
+  OTHER_PROJECT_SETTINGS,
+];

@@ -1,0 +1,45 @@
+import { isPublicApi } from "../../model/symbols/access.js";
+import { styleCopWarns } from "../../model/analyzers.js";
+import { accessorOf, isSourceMember, type Member, type SourceMember } from "../../model/symbols/symbols.js";
+import { docCommentOf } from "../../syntax/tree/trivia.js";
+import { replace, type Patch } from "../../edit/code.js";
+import type { Draft } from "../../edit/draft.js";
+import { memberBefore } from "../scope/counterparts.js";
+import { disturbanceOf } from "../scope/disturbance.js";
+
+const OPENING = /(?<=<summary>[\s/]*)(?:Gets or sets|Gets|Sets)(?= )/;
+
+/** How the summary of a property opens, as StyleCop has it (SA1623, SA1624). */
+export function verbOf(property: Member): string {
+  const shows = (kind: "get" | "set"): boolean => {
+    const access = accessorOf(property, kind)?.access ?? "private";
+    const isSeenOutside = access === "protected" || access === "protected internal" || !isPublicApi(property);
+    return (
+      !!accessorOf(property, kind) && (access === property.access || (access !== "private" && isSeenOutside))
+    );
+  };
+  return !shows("get") ? "Sets" : shows("set") ? "Gets or sets" : "Gets";
+}
+
+/** A summary that has moved, or whose property has other accessors now, says what the property does. */
+export function propertyVerbs(draft: Draft): Patch[] {
+  return disturbanceOf(draft)
+    .edited.flatMap(({ now }) => now?.members ?? [])
+    .filter((member) => member.kind === "property" && !accessorOf(member, "init"))
+    .flatMap((property) => reworded(draft, property) ?? []);
+}
+
+function reworded(draft: Draft, property: SourceMember): Patch | undefined {
+  const docs = docCommentOf(property.node);
+  const opening = docs && OPENING.exec(docs.file.text.slice(docs.start, docs.end));
+  const verb = opening && verbOf(property);
+  if (!docs || !verb || verb === opening[0]) return undefined;
+  const start = docs.start + opening.index;
+  const place = { file: docs.file, start, end: start + opening[0].length };
+  const old = memberBefore(draft, property);
+  const isAsItWas = old && isSourceMember(old) && verbOf(old) === verb && !draft.segmentAt(place)?.isMoved;
+  const claimsSetter = verb === "Gets" && (accessorOf(property, "set")?.access ?? "private") === "private";
+  return !isAsItWas && (claimsSetter || styleCopWarns(draft.model, docs.file, "SA1623"))
+    ? replace(place, verb)
+    : undefined;
+}

@@ -1,0 +1,152 @@
+import { uniqueBy } from "../../base/collections.js";
+import { bodiesOf, implementingHalf } from "../../model/symbols/member-syntax.js";
+import type { Model } from "../../model/model.js";
+import { after, placeKey } from "../../syntax/tree/queries.js";
+import type { SourceMember } from "../../model/symbols/symbols.js";
+import { docCommentOf, extentOf, firstFrom } from "../../syntax/tree/trivia.js";
+import type { Substitution } from "../../model/symbols/types.js";
+import { syntaxOf } from "../../syntax/parse.js";
+import type { Node, Place } from "../../syntax/tree/types.js";
+import { code, copy, insertAfter, insertBefore, remove, replace, type Patch } from "../code.js";
+import type { NewMember } from "../edits.js";
+import { ownLines, skipSpace, skipSpaceBack } from "../lines.js";
+import { changeModifiers, type ModifierChange } from "./modifiers.js";
+import { substituteTypeParameters } from "./type-arguments.js";
+
+/** Removes a stretch of code: its whole lines if it has them to itself, and else the space after it too. */
+export function removeLines(place: Place): Patch {
+  const { file } = place;
+  const lines = ownLines(file.text, place);
+  if (lines) return { kind: "patch", file, start: lines.start, end: lines.end, code: [], lines: "tight" };
+  const spaces = /^[ \t]*/.exec(file.text.slice(place.end, place.end + 80))?.[0] ?? "";
+  return remove({ file, start: place.start, end: place.end + spaces.length });
+}
+
+/** Removes a type, member or statement with its comments. */
+export function removeDeclaration(declaration: Node): Patch {
+  return removeLines(extentOf(withOpeningIf(declaration)));
+}
+
+/** A declaration whose first words differ by `#if` starts at that directive. */
+function withOpeningIf(declaration: Node): Place {
+  const { file, end } = declaration;
+  const { directives } = syntaxOf(file);
+  let start = declaration.start;
+  let unopened = 0;
+  for (let index = firstFrom(directives, end) - 1; index >= 0; index--) {
+    const directive = directives[index];
+    if (!directive || (directive.start < start && unopened <= 0)) break;
+    if (directive.keyword === "endif") unopened++;
+    if (directive.keyword === "if") unopened--;
+    start = Math.min(start, directive.start);
+  }
+  return { file, start, end };
+}
+
+/** Removes members with their comments. Of `int a, b;` only the variables that go are taken out. */
+export function removeMembers(members: readonly SourceMember[]): Patch[] {
+  const declarations = members.flatMap((member) => member.declarations);
+  const names = new Set(declarations.map(({ name }) => name));
+  return uniqueBy(declarations, ({ node }) => placeKey(node)).flatMap(({ node }) => {
+    const isKept = (declarator: Node): boolean => !names.has(declarator.get("name") ?? declarator);
+    return declaratorsOf(node).some(isKept) ? keepDeclarators(node, isKept) : [removeDeclaration(node)];
+  });
+}
+
+function declaratorsOf(declaration: Node): Node[] {
+  return declaration.first("variable_declaration")?.all("variable_declarator") ?? [];
+}
+
+function keepDeclarators(declaration: Node, isKept: (declarator: Node) => boolean): Patch[] {
+  const { file } = declaration;
+  const all = declaratorsOf(declaration);
+  const last = all.findLast(isKept);
+  if (!last) return [];
+  const before = all.flatMap((each, index) =>
+    !isKept(each) && each.start < last.start
+      ? remove({ file, start: each.start, end: all[index + 1]?.start ?? each.end })
+      : [],
+  );
+  const end = all.at(-1)?.end ?? last.end;
+  return last.end < end ? [...before, remove({ file, start: last.end, end })] : before;
+}
+
+/** A member under an `#if` of some conditions, of which the empty ones do not count. */
+export function underCondition(member: NewMember, conditions: readonly string[]): NewMember {
+  const parts = conditions.filter(Boolean);
+  const condition = parts.map((part) => (parts.length > 1 ? `(${part})` : part)).join(" && ");
+  return condition ? { ...member, code: code`#if ${condition}\n${member.code}\n#endif` } : member;
+}
+
+export interface MemberCopy {
+  /** What the type parameters of its type become. */
+  readonly substitution?: Substitution;
+  readonly modifiers?: ModifierChange;
+  readonly patches?: readonly Patch[];
+}
+
+/** A member with its comments, to be written somewhere else. */
+export function copyMember(model: Model, member: SourceMember, changes: MemberCopy = {}): NewMember {
+  const roots = member.declarations.map(({ node }) => node);
+  const node = implementingHalf(member) ?? member.node;
+  const other = member.modifiers.has("partial")
+    ? roots.find((each) => each !== node && bodiesOf(each).length === 0)
+    : undefined;
+  const { modifiers = {} } = changes;
+  const patches = [
+    ...keepDeclarators(node, (declarator) => declarator === member.nameNode.parent),
+    ...(other ? joinHalves(other, node) : []),
+    ...changeModifiers(
+      node,
+      other ? { ...modifiers, drop: [...(modifiers.drop ?? []), "partial"] } : modifiers,
+    ),
+    ...(changes.patches ?? []),
+    ...substituteTypeParameters(model, roots, changes.substitution ?? new Map()),
+  ];
+  return { kind: member.kind, code: copy(extentOf(node), patches) };
+}
+
+/** The declaring half of a partial member has its doc comment, its default arguments and some of its attributes. */
+function joinHalves(declaring: Node, implementing: Node): Patch[] {
+  const parametersOf = (half: Node): Node[] => half.get("parameters")?.all("parameter") ?? [];
+  const defaults = parametersOf(implementing).flatMap((parameter, index) => {
+    const value = after(parametersOf(declaring)[index], "=");
+    return value && !parameter.first("=") ? insertAfter(parameter, code` = ${value}`) : [];
+  });
+  const docs = docCommentOf(implementing) ? [] : [docCommentOf(declaring) ?? []].flat();
+  const lines = [...docs, ...declaring.all("attribute_list")].flatMap((line) => code`${line}\n`);
+  return [...(lines.length ? [insertBefore(implementing, lines)] : []), ...defaults];
+}
+
+/** Removes the ` = value` of a field or property. */
+export function removeInitializer(member: SourceMember): Patch[] {
+  const holder = member.kind === "property" ? member.node : member.nameNode.parent;
+  const equals = holder?.first("=");
+  if (!holder || !equals) return [];
+  return [
+    remove({ file: holder.file, start: skipSpaceBack(holder.file.text, equals.start), end: holder.end }),
+  ];
+}
+
+/** Leaves only the declaration of a member, as an interface or `abstract` needs it. It drops no modifier. */
+export function removeBodies(member: SourceMember): Patch[] {
+  const { node } = member;
+  const { file } = node;
+  const [firstBody] = bodiesOf(node);
+  const rest = node.get("accessors") ?? firstBody;
+  if (!rest) return [];
+  const tail = { file, start: skipSpaceBack(file.text, rest.start), end: node.end };
+  if (member.kind === "method" || member.kind === "operator") return [replace(tail, ";")];
+  if (member.kind !== "event") {
+    const accessors = member.accessors.map(
+      ({ kind, access }) => `${access === member.access ? "" : `${access} `}${kind}; `,
+    );
+    return [replace(tail, ` { ${accessors.join("")}}`)];
+  }
+  return [replace(tail, ";")];
+}
+
+/** Removes a node and the space between it and what follows. */
+export function removeWithSpace(node: Node): Patch {
+  return remove({ file: node.file, start: node.start, end: skipSpace(node.file.text, node.end) });
+}

@@ -1,0 +1,143 @@
+import { usingOf, type Using } from "../../model/binding/names/scopes.js";
+import { groupBy, unique, uniqueBy } from "../../base/collections.js";
+import { isUsedIn, mayNeed, usingDirectivesIn } from "../../model/uses/imports.js";
+import type { Model } from "../../model/model.js";
+import { contains, TYPE_DECLARATIONS } from "../../syntax/tree/queries.js";
+import { extentOf, leadingComments, isDocComment } from "../../syntax/tree/trivia.js";
+import { syntaxOf } from "../../syntax/parse.js";
+import type { Node } from "../../syntax/tree/types.js";
+import { join, NEW_LINE, replace, toCode, type Patch } from "../code.js";
+import type { Draft } from "../draft.js";
+import { indentAt, lineStart, nextLineStart, ownLines } from "../lines.js";
+import { removeLines } from "./members.js";
+
+/** A using that the code at a node needs: what stands between `using` and `;`. */
+export interface Import {
+  readonly at: Node;
+  readonly text: string;
+}
+
+export function importText({ kind, alias, name, node }: Using): string {
+  if (node) return node.text.replace(/^(global\s+)?using\s+|\s*;$/g, "").replace(/\s+/g, " ");
+  return kind === "alias" ? `${alias} = ${name}` : kind === "static" ? `static ${name}` : name;
+}
+
+/** Namespaces, with `System` first; then static usings; then aliases. */
+function sortKey(text: string): string {
+  const rank = text.includes("=") ? 3 : text.startsWith("static ") ? 2 : /^System(\.|$)/.test(text) ? 0 : 1;
+  return `${rank}${text.toLowerCase().replaceAll(".", " ")}`;
+}
+
+/** Adds usings in sorted order among those that each file has, and never inside an `#if` of their own. */
+export function addUsings(model: Model, imports: readonly Import[]): Patch[] {
+  return [...groupBy(imports, ({ at }) => at.file).values()].flatMap((own) => {
+    const texts = unique(own.map(({ text }) => text)).sort((one, other) =>
+      sortKey(one) < sortKey(other) ? -1 : 1,
+    );
+    const [first] = own;
+    if (!first) return [];
+    const anchors = anchorsFor(own.map(({ at }) => at));
+    return anchors.length
+      ? texts.map((text) => insertAmong(anchors, text))
+      : [insertFirst(model, first.at, texts)];
+  });
+}
+
+function anchorsFor(sites: readonly Node[]): Node[] {
+  const file = sites[0]?.file;
+  if (!file) return [];
+  const syntax = syntaxOf(file);
+  const outermost = syntax.conditionAt((syntax.views[0].children.at(-1)?.end ?? 1) - 1);
+  const isShared = (node: Node): boolean =>
+    syntax.conditionAt(node.start) === "" ||
+    sites.every(
+      (site) => syntax.conditionAt(site.start) === outermost && syntax.conditionAt(node.start) === outermost,
+    );
+  const reaches = (node: Node): boolean => sites.every((site) => contains(node.parent ?? node, site));
+  const usable = usingDirectivesIn(file).filter(
+    (node) => !node.first("global") && isShared(node) && reaches(node) && ownLines(file.text, extentOf(node)),
+  );
+  const distinct = uniqueBy(usable, ({ start }) => start);
+  return distinct.filter((node) => node.parent?.start === distinct[0]?.parent?.start);
+}
+
+function insertAmong(anchors: readonly Node[], text: string): Patch {
+  const previous = anchors.findLast((node) => sortKey(importText(usingOf(node))) < sortKey(text));
+  const neighbour = previous ?? anchors[0];
+  if (!neighbour) throw new Error("A using needs a neighbour here.");
+  const { file } = neighbour;
+  const start = previous ? nextLineStart(file.text, previous.end) : lineStart(file.text, neighbour.start);
+  return {
+    ...replace({ file, start, end: start }, `using ${text};`),
+    lines: "tight",
+    margin: indentAt(file.text, neighbour.start),
+  };
+}
+
+function insertFirst(model: Model, at: Node, texts: readonly string[]): Patch {
+  const { file } = at;
+  const start = lineStart(file.text, firstUsingOffset(model, at));
+  const lines = join(
+    texts.map((text) => toCode(`using ${text};`)),
+    NEW_LINE,
+  );
+  return {
+    ...replace({ file, start, end: start }, lines),
+    lines: "spaced",
+    margin: file.text[start] === "#" ? "" : indentAt(file.text, start),
+  };
+}
+
+/** After the file's header, its `extern alias` and global usings, and before any `#if` around what follows. */
+function firstUsingOffset(model: Model, at: Node): number {
+  const { file } = at;
+  const syntax = syntaxOf(file);
+  const items = syntax.views.flatMap((view) => view.children).sort((one, other) => one.start - other.start);
+  let first = items.find((node) => node.kind !== "extern_alias_directive" && !node.first("global")) ?? at;
+  if (
+    model.workspace.settings(file.path).get("csharp_using_directive_placement")?.startsWith("inside") &&
+    items.every(({ kind }) => kind !== "using_directive")
+  ) {
+    const inner =
+      first.kind === "file_scoped_namespace_declaration"
+        ? items.find(({ start }) => start >= first.end)
+        : first.get("body")?.namedChildren[0];
+    if (
+      inner &&
+      first.kind.includes("namespace") &&
+      (first.kind !== "namespace_declaration" || contains(first, at))
+    )
+      first = inner;
+  }
+  const condition = syntax.conditionAt(first.start);
+  const opener =
+    condition && [at, ...items].some(({ start }) => !syntax.conditionAt(start).startsWith(condition))
+      ? syntax.directives.find(({ keyword }) => keyword === "if")
+      : undefined;
+  if (opener) return opener.start;
+  const comments = leadingComments(first);
+  const isHeader =
+    comments[0]?.start === 0 &&
+    !comments.some(isDocComment) &&
+    /copyright|licen[sc]e/i.test(file.text.slice(0, first.start));
+  return (TYPE_DECLARATIONS.has(first.kind) || first.kind === "global_statement") && !isHeader
+    ? extentOf(first).start
+    : first.start;
+}
+
+/** Removes the usings that a draft has left with nothing to do. One that was idle before is not ours to remove. */
+export function removeIdleUsings(draft: Draft): Patch[] {
+  return draft.fileChanges.flatMap((change) => {
+    const after = change.kind === "edit" ? draft.model.fileAt(change.path) : undefined;
+    const gone = change.kind === "edit" ? change.edits.filter(({ start, end }) => start < end) : [];
+    if (!after || gone.length === 0) return [];
+    const isIdleNow = (directive: Node): boolean => {
+      const old = draft.tokensBefore(directive)[0]?.parent;
+      const isPlain = !directive.first("global") && !syntaxOf(after).conditionAt(directive.start);
+      return !!old && isPlain && isUsedIn(draft.before, old, gone) && !mayNeed(draft.model, directive);
+    };
+    return uniqueBy(usingDirectivesIn(after), ({ start }) => start)
+      .filter(isIdleNow)
+      .map(removeLines);
+  });
+}

@@ -1,0 +1,114 @@
+import { basename } from "node:path";
+import type { FileChange, TextEdit } from "../../edit/file-change.js";
+import type { SourceFile } from "../../workspace/types.js";
+import type { Proposal } from "../../kit/codemod.js";
+import { cached } from "../../base/memoize.js";
+
+const WORD = /[\p{L}_][\p{L}\p{N}_]*/gu;
+
+/** What the proposals of one round have taken. The cost of a claim follows the size of its edits. */
+export class Claims {
+  private readonly wholeFiles = new Set<string>();
+  /** Slot `2n` of a file is the gap before character `n`, and slot `2n + 1` is that character. */
+  private readonly slots = new Map<string, Uint8Array>();
+  private readonly firstEdits = new Map<string, { file: SourceFile; edits: readonly TextEdit[] }>();
+  private readonly writtenWords = new Set<string>();
+  private readonly retiredNames = new Set<string>();
+  private readonly reshapedTypes = new Set<string>();
+
+  /** Takes what a proposal needs, unless some of that is taken. */
+  claim(proposal: Proposal): boolean {
+    if (!proposal.files.every((change) => this.isFree(proposal, change))) return false;
+    // Each was checked without the other, and a member that one adds above may clash with one that the other adds below.
+    if (proposal.reshapes?.some((key) => this.reshapedTypes.has(key))) return false;
+    // Code written into one file may name what another proposal renames, which cannot have seen that code.
+    const words = proposal.files.flatMap(writtenTexts).join(" ").match(WORD) ?? [];
+    const retired = retiredName(proposal, words);
+    if (retired !== undefined && this.writtenWords.has(retired)) return false;
+    if (words.some((word) => this.retiredNames.has(word))) return false;
+
+    if (retired !== undefined) this.retiredNames.add(retired);
+    for (const key of proposal.reshapes ?? []) this.reshapedTypes.add(key);
+    for (const word of words) this.writtenWords.add(word);
+    for (const change of proposal.files) this.take(proposal, change);
+    return true;
+  }
+
+  private isFree(proposal: Proposal, change: FileChange): boolean {
+    const edits = sharedEdits(proposal, change);
+    return keysOf(change).every((key) => {
+      const slots = this.slotsIn(key);
+      if (!slots) return !this.wholeFiles.has(key);
+      return edits?.every((edit) => !slotsOf(slots, edit).includes(1)) ?? false;
+    });
+  }
+
+  private take(proposal: Proposal, change: FileChange): void {
+    const edits = sharedEdits(proposal, change);
+    if (!edits) {
+      for (const key of keysOf(change)) this.wholeFiles.add(key);
+      return;
+    }
+    const slots = this.slots.get(change.file.path);
+    if (slots) fill(slots, edits);
+    else this.firstEdits.set(change.file.path, { file: change.file, edits });
+  }
+
+  /** Most files get one proposal, and so need no slots. */
+  private slotsIn(path: string): Uint8Array | undefined {
+    const first = this.firstEdits.get(path);
+    return (
+      first &&
+      cached(this.slots, path, () => fill(new Uint8Array(2 * first.file.text.length + 1), first.edits))
+    );
+  }
+}
+
+export function pathsOf(change: FileChange): string[] {
+  const isRename = change.kind === "edit" && change.path !== change.file.path;
+  return isRename ? [change.file.path, change.path] : [change.file.path];
+}
+
+export function newPathOf(change: FileChange): string | undefined {
+  return change.kind === "create" ? change.file.path : pathsOf(change)[1];
+}
+
+export function writtenTexts(change: FileChange): string[] {
+  if (change.kind === "delete") return [];
+  return change.kind === "create" ? [change.file.text] : change.edits.map(({ text }) => text);
+}
+
+/** The edits of a change that lets others into its file. */
+function sharedEdits(proposal: Proposal, change: FileChange): readonly TextEdit[] | undefined {
+  const isShared = proposal.independent && change.kind === "edit" && change.path === change.file.path;
+  return isShared ? change.edits : undefined;
+}
+
+/** Two new files of one name may declare one type, in whichever folders; and most disks ignore letter case. */
+function keysOf(change: FileChange): string[] {
+  const newPath = newPathOf(change);
+  return newPath === undefined ? [change.file.path] : [change.file.path, basename(newPath).toLowerCase()];
+}
+
+function fill(slots: Uint8Array, edits: readonly TextEdit[]): Uint8Array {
+  for (const edit of edits) slotsOf(slots, edit).fill(1);
+  return slots;
+}
+
+/** An insertion also takes the characters beside it, since it was written to stand between them. */
+function slotsOf(slots: Uint8Array, { start, end }: TextEdit): Uint8Array {
+  if (start < end) return slots.subarray(2 * start + 1, 2 * end);
+  return slots.subarray(Math.max(0, 2 * start - 1), 2 * start + 2);
+}
+
+/** The name of the subject, if the proposal renames or removes it. */
+function retiredName({ subject, files }: Proposal, written: readonly string[]): string | undefined {
+  const { type, member, place } = subject;
+  const name = member ?? type.name;
+  const change = files.find(({ file }) => file === place.file);
+  const touchesName =
+    change?.kind === "edit"
+      ? change.edits.some(({ start, end }) => start < place.end && end > place.start)
+      : !!change;
+  return touchesName && !written.includes(name) ? name : undefined;
+}

@@ -1,0 +1,92 @@
+import type { Model } from "../../model/model.js";
+import type { SourceType } from "../../model/symbols/symbols.js";
+import { UserError } from "../../base/user-error.js";
+import type { Codemod, Option } from "../../kit/codemod.js";
+import { noSuchMember, homeOf, parseMemberName, type MemberName } from "./member-names.js";
+import { faultInName } from "./new-names.js";
+import { resolveType } from "./type-names.js";
+import { didYouMean } from "../../base/near-names.js";
+
+/** A codemod's options, keyed by their flags without the dashes. */
+export type OptionValues = Readonly<Record<string, boolean | string | readonly string[] | undefined>>;
+
+/** A codemod with checked options. Its types are those of the first round. */
+export interface Task {
+  readonly codemod: Codemod;
+  /** An option that takes nothing has no values. */
+  readonly values: ReadonlyMap<string, readonly string[]>;
+  readonly types: ReadonlyMap<string, readonly SourceType[]>;
+  readonly members: readonly MemberName[];
+}
+
+export function prepareTask(model: Model, codemod: Codemod, options: OptionValues): Task {
+  const values = checkOptions(codemod, options);
+  const types = new Map<string, readonly SourceType[]>();
+  for (const option of codemod.options.filter(({ name, takes }) => takes === "type" && values.has(name))) {
+    const found = (values.get(option.name) ?? []).map((spelling) => resolveType(model, spelling));
+    types.set(option.name, [...new Set(found)]);
+  }
+  const members = (values.get("member") ?? []).map((spelling) =>
+    parseMemberName(model, spelling, [...types.values()].flat()),
+  );
+  const owners = members.flatMap((member) => member.owner ?? []);
+  if (!types.has("type") && owners.length > 0) types.set("type", [...new Set(owners)]);
+  const named = [...types.values()].flat();
+  const missing = members.find((member) => !homeOf(model, member, named));
+  if (missing) throw noSuchMember(model, missing, named);
+  return { codemod, values, types, members };
+}
+
+/** Finds the mistakes that need no workspace to be seen. */
+export function checkOptions(codemod: Codemod, options: OptionValues): Map<string, readonly string[]> {
+  const values = new Map<string, readonly string[]>();
+  for (const [name, value] of Object.entries(options)) {
+    if (value === undefined || value === false) continue;
+    const given = value === true ? [] : [value].flat();
+    if (given.length === 0 && value !== true) continue;
+    checkValues(optionOf(codemod, name), given);
+    values.set(name, given);
+  }
+  const hasType = values.has("type") || values.get("member")?.some((member) => member.includes("."));
+  const missing = codemod.options.find(
+    ({ name, required }) => required && !(name === "type" ? hasType : values.has(name)),
+  );
+  if (missing) throw needs(codemod, missing.name);
+  const hasAnyType =
+    hasType || codemod.options.some(({ name, takes }) => takes === "type" && values.has(name));
+  if (codemod.finds === undefined && !hasAnyType) throw needs(codemod, "type");
+  return values;
+}
+
+export function namedTypes(task: Task): readonly SourceType[] {
+  return task.types.get("type") ?? [];
+}
+
+export function namesTargets(task: Task): boolean {
+  return task.types.size > 0 || task.members.length > 0;
+}
+
+function optionOf(codemod: Codemod, name: string): Option {
+  const option = codemod.options.find((each) => each.name === name);
+  if (option) return option;
+  const names = codemod.options.map((each) => each.name);
+  throw new UserError(`${codemod.name} has no option --${name}.`, didYouMean(name, names));
+}
+
+function checkValues(option: Option, given: readonly string[]): void {
+  const flag = `--${option.name}`;
+  if (given.length > 1 && !option.repeatable) throw new UserError(`${flag} can be given only once.`);
+  if (option.takes !== "nothing" && given.length === 0) throw new UserError(`${flag} needs a value.`);
+  for (const value of given) {
+    const fault = option.takes === "new-name" ? faultInName(value) : undefined;
+    if (fault)
+      throw new UserError(`${flag}: ${fault}`, "Give a plain name, with no namespace or type parameters.");
+    if (option.choices && !option.choices.includes(value)) {
+      throw new UserError(`${flag} cannot be ${value}.`, `Choose from ${option.choices.join(", ")}.`);
+    }
+  }
+}
+
+function needs(codemod: Codemod, option: string): UserError {
+  return new UserError(`${codemod.name} needs --${option}.`, `See oop-mod ${codemod.name} --help.`);
+}

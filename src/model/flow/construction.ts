@@ -1,0 +1,104 @@
+import type { Node } from "../../syntax/tree/types.js";
+import { baseChain } from "../hierarchy/hierarchy.js";
+import { holdsState, initializerOf } from "../symbols/member-syntax.js";
+import { bind } from "../binding/bind.js";
+import type { Model } from "../model.js";
+import { lastIdentifier, nameOf, wholeNameOf } from "../../syntax/tree/queries.js";
+import {
+  isAbstract,
+  isRecord,
+  isSourceMember,
+  isSourceType,
+  isStatic,
+  isVirtual,
+  type SourceMember,
+  type SourceType,
+  type Type,
+} from "../symbols/symbols.js";
+import { isNamed, symbolOf } from "../symbols/types.js";
+import { typeUses } from "../uses/uses.js";
+import { isInert } from "./initializers.js";
+
+/** Whether a class is never created itself, so that only its subclasses' constructors call its own. */
+export function isCalledOnlyByInitializers(model: Model, type: SourceType): boolean {
+  if (isAbstract(type)) return true;
+  const constructors = type.membersNamed(".ctor");
+  if (constructors.length && constructors.every(({ access }) => access === "protected")) return true;
+  const { certain, possible } = typeUses(model, type);
+  return (
+    possible.length === 0 &&
+    certain.every((use) =>
+      /^(base_list|primary_constructor_base_type)$/.test(wholeNameOf(use).parent?.kind ?? ""),
+    )
+  );
+}
+
+/** The instance initializers of a type that have an effect or read something that can change, in the order they run. */
+export function activeInitializers(model: Model, type: SourceType): SourceMember[] {
+  return type.members.filter((member) => {
+    const initializer = isStatic(member) ? undefined : initializerOf(member);
+    return initializer && !isInert(model, initializer) && !isLocal(model, initializer);
+  });
+}
+
+function isLocal(model: Model, value: Node): boolean {
+  return value.kind === "identifier" && bind(model, value).kind === "local";
+}
+
+/** Whether a statement or `=>` body only stores a parameter or an inert value in a field or auto-property. */
+export function isPlainAssignment(model: Model, statement: Node): boolean {
+  const [assignment] = statement.namedChildren;
+  const [target, value] = [lastIdentifier(assignment?.get("left")), assignment?.get("right")];
+  const binding =
+    assignment?.kind === "assignment_expression" && assignment.first("=") && target
+      ? bind(model, target)
+      : undefined;
+  if (binding?.kind !== "member" || !value || !isSourceMember(binding.member)) return false;
+  const { member } = binding;
+  const isStorage =
+    member.kind === "field" ||
+    (!isVirtual(member) && member.accessors.every(({ node }) => node && !node.get("body")));
+  return isStorage && !isStatic(member) && (isLocal(model, value) || isInert(model, value));
+}
+
+/** The statements of a constructor, or its `=>` clause. */
+export function constructorSteps({ node }: SourceMember): readonly Node[] {
+  const body = node.get("body");
+  return body?.kind === "block" ? body.namedChildren : body ? [body] : [];
+}
+
+/** Whether a static constructor only gives inert values to its own type's state, so that no one can tell when it ran. */
+export function setsOnlyStatics(model: Model, constructor: SourceMember): boolean {
+  return constructorSteps(constructor).every(({ namedChildren: [assignment] }) => {
+    const [target, value] = [assignment?.get("left"), assignment?.get("right")];
+    const isOwn = target && constructor.owner.membersNamed(nameOf(target)).some(holdsState);
+    return assignment?.kind === "assignment_expression" && isOwn && value && isInert(model, value);
+  });
+}
+
+/** Whether constructing a base class, and its own bases, does nothing but store values. */
+export function constructsQuietly(model: Model, base: Type): boolean {
+  return baseChain(base).every((each) => {
+    if (each.kind !== "named" || !isSourceType(each.symbol)) return isNamed(each, "System.Object");
+    const steps = each.symbol.membersNamed(".ctor").flatMap(constructorSteps);
+    return (
+      activeInitializers(model, each.symbol).length === 0 &&
+      steps.every((step) => isPlainAssignment(model, step))
+    );
+  });
+}
+
+/** The `: base(...)` or `: this(...)` of a constructor, or the base list entry that passes a primary one's arguments. */
+export function baseCallOf({ node }: SourceMember): Node | undefined {
+  const list = node.kind === "parameter_list" ? node.parent?.first("base_list") : undefined;
+  return (
+    node.first("constructor_initializer") ??
+    list?.first("primary_constructor_base_type") ??
+    (list?.first("argument_list") ? list : undefined)
+  );
+}
+
+/** The one that `with` runs. */
+export function isCopyConstructor({ owner, parameters: [only, ...more] }: SourceMember): boolean {
+  return isRecord(owner) && more.length === 0 && symbolOf(only?.type) === owner;
+}

@@ -1,0 +1,76 @@
+import type { Node } from "../../syntax/tree/types.js";
+import { bind } from "../binding/bind.js";
+import { candidatesOf } from "../binding/bindings.js";
+import { argumentNodes, callOf } from "../binding/calls/calls.js";
+import { expectedType } from "../binding/expressions/expected-type.js";
+import { typeOf } from "../binding/expressions/expression-type.js";
+import { isCheckedForNull } from "./control-flow.js";
+import type { Model } from "../model.js";
+import { after, valueOf } from "../../syntax/tree/queries.js";
+import { expressionOf, valueUseOf } from "./value-use.js";
+
+/** Whether an expression can be null by its form or its declared type.  It follows only the plainest tests. */
+export function givesNull(model: Model, expression: Node): boolean {
+  const some = (parts: readonly (Node | undefined)[]): boolean =>
+    parts.some((part) => part && givesNull(model, part));
+  switch (expression.kind) {
+    case "null_literal":
+    case "default_expression":
+    case "as_expression":
+    case "conditional_access_expression":
+      return true;
+    case "postfix_unary_expression":
+      return false;
+    case "parenthesized_expression":
+      return some(expression.namedChildren);
+    case "conditional_expression":
+      return some(expression.namedChildren.slice(1));
+    case "switch_expression":
+      return some(expression.all("switch_expression_arm").map(valueOf));
+    case "binary_expression":
+      return !!expression.first("??") && some([expression.get("right")]);
+    default:
+      return (
+        continuesConditional(expression) ||
+        (!!typeOf(model, expression).annotated && !isCheckedForNull(expression, expression.text))
+      );
+  }
+}
+
+/** All of `a?.B.C()` is null if `a` is. */
+function continuesConditional({ kind, children: [link] }: Node): boolean {
+  const isLink = /^(member_access|element_access|invocation)_expression$/.test(kind);
+  return isLink && !!link && (link.kind === "conditional_access_expression" || continuesConditional(link));
+}
+
+/** Whether the compiler may know after a site that the variable which it names is not null. */
+export function rulesOutNull(model: Model, site: Node): boolean {
+  const value = expressionOf(site);
+  const { parent = value } = value;
+  const assigned =
+    parent.kind === "variable_declarator" && value.field === "name" ? after(parent, "=") : undefined;
+  if (assigned) return !givesNull(model, assigned);
+  if (valueUseOf(site) !== "read") return true;
+  const call = parent.kind === "argument" ? callOf(parent) : undefined;
+  if (!call) return isTest(parent) || /_access_expression$/.test(parent.kind);
+  const index = argumentNodes(call).indexOf(parent);
+  return candidatesOf(bind(model, call)).some(({ passed }) =>
+    passed[index]?.parameter.attributes.some((text) => text.startsWith("NotNull")),
+  );
+}
+
+/** Whether the compiler would warn at a site if the variable that it names might be null. */
+export function needsNotNull(model: Model, site: Node): boolean {
+  const value = expressionOf(site);
+  const { parent = value } = value;
+  const isHarmless =
+    value.text.endsWith("!") ||
+    isTest(parent) ||
+    (parent.kind === "variable_declarator" && value.field === "name") ||
+    /^(interpolation|parameter|(binary|as|conditional_access)_expression)$/.test(parent.kind);
+  return valueUseOf(site) === "read" && !isHarmless && !expectedType(model, value).annotated;
+}
+
+function isTest(node: Node): boolean {
+  return (["==", "!=", "is", "??", "switch"] as const).some((token) => node.first(token));
+}

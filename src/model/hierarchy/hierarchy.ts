@@ -1,0 +1,133 @@
+import { globalAliasesOf } from "../binding/names/scopes.js";
+import { unique, uniqueBy } from "../../base/collections.js";
+import type { Model } from "../model.js";
+import type { NamedType, SourceType, Type, TypeSymbol } from "../symbols/symbols.js";
+import { instanceType, isNamed, seenThrough, symbolOf, typeKey } from "../symbols/types.js";
+import { memoize, memoizeIn } from "../../base/memoize.js";
+
+/** Far above any real hierarchy. It ends the walk of a circular or ever-growing one, which does not compile. */
+const MOST_SUPERTYPES = 1000;
+
+export function baseOf(type: NamedType): Type | undefined {
+  const { base } = type.symbol;
+  return base && seenThrough(type, base);
+}
+
+/** A type, its base, and so on up to `object` or to an unread type. */
+export function baseChain(type: Type): Type[] {
+  const chain = [type];
+  for (let at: Type | undefined = type; at?.kind === "named";) {
+    at = baseOf(at);
+    if (!at || chain.some((each) => symbolOf(each) === symbolOf(at))) break;
+    chain.push(at);
+  }
+  return chain;
+}
+
+/** The base class that a type lists, which is not `object`. */
+export function listedBase(symbol: TypeSymbol): Type | undefined {
+  return symbol.kind === "class" && !isNamed(symbol.base, "System.Object") ? symbol.base : undefined;
+}
+
+/** The interfaces that a type lists and those that they inherit, but not those that come with its base class. */
+export function ownInterfaces(type: NamedType): readonly Type[] {
+  return declaredInterfaces(type.symbol).map((each) => seenThrough(type, each));
+}
+
+const declaredInterfaces = memoize((symbol: TypeSymbol): readonly Type[] => {
+  const found = new Map(symbol.interfaces.map((each) => [typeKey(each), each]));
+  for (const each of found.values()) {
+    if (each.kind !== "named" || found.size > MOST_SUPERTYPES) continue;
+    for (const parent of each.symbol.interfaces.map((listed) => seenThrough(each, listed))) {
+      if (!found.has(typeKey(parent))) found.set(typeKey(parent), parent);
+    }
+  }
+  return [...found.values()];
+});
+
+/** A type itself, its base classes, and then all its interfaces. Any of them may be unread. */
+export const supertypesOf = memoize((type: NamedType): readonly Type[] => {
+  const own = instanceType(type.symbol);
+  if (type !== own)
+    return [
+      type,
+      ...supertypesOf(own)
+        .slice(1)
+        .map((each) => seenThrough(type, each)),
+    ];
+  const chain = baseChain(type);
+  const interfaces = chain.flatMap((each) => (each.kind === "named" ? ownInterfaces(each) : []));
+  return [...chain, ...uniqueBy(interfaces, typeKey)];
+});
+
+/** The same for any type: a type parameter has those of its constraints, and an array those of its elements' lists. */
+export function allSupertypes(model: Model, type: Type, depth = 0): readonly Type[] {
+  const above = (types: readonly Type[]): Type[] =>
+    types.flatMap((each) => allSupertypes(model, each, depth + 1));
+  switch (type.kind) {
+    case "named":
+      return type.symbol.kind === "interface"
+        ? [...supertypesOf(type), model.framework("object")]
+        : supertypesOf(type);
+    case "parameter":
+      return [type, ...above(depth < 8 ? type.parameter.constraints : []), model.framework("object")];
+    case "array": {
+      const lists = type.rank === 1 ? ["IList`1", "IReadOnlyList`1"] : [];
+      const generic = lists.map((name) =>
+        model.framework(`System.Collections.Generic.${name}`, type.element),
+      );
+      return [type, ...above([model.framework("System.Array"), ...generic])];
+    }
+    default:
+      return [type, model.framework("object")];
+  }
+}
+
+/** Each construction of `ancestor` among a type's supertypes: a class may implement `I<A>` and `I<B>`. */
+export function constructionsOf(type: NamedType, ancestor: TypeSymbol): NamedType[] {
+  return supertypesOf(type).filter((each): each is NamedType => symbolOf(each)?.key === ancestor.key);
+}
+
+/** `ancestor` with the type arguments that a type gives it. */
+export function asAncestor(symbol: TypeSymbol, ancestor: TypeSymbol): NamedType | undefined {
+  return constructionsOf(instanceType(symbol), ancestor)[0];
+}
+
+/** Whether a type is another, derives from it or implements it. */
+export function isSubtype(symbol: TypeSymbol, ancestor: TypeSymbol): boolean {
+  return asAncestor(symbol, ancestor) !== undefined;
+}
+
+/** A base class or interface that could not be read, and so may have any members. */
+export function unreadSupertype(symbol: TypeSymbol): Type | undefined {
+  return supertypesOf(instanceType(symbol)).find((each) => each.kind !== "named");
+}
+
+/** The types of the workspace that list a type, as their base or as an interface. */
+export const directSubtypes = memoizeIn((model: Model, symbol: TypeSymbol): readonly SourceType[] => {
+  const names = [symbol.name, ...globalAliasesOf(model, symbol.name)];
+  const files = unique(names.flatMap((name) => model.filesWith("headerWords", name)));
+  const lists = (type: SourceType): boolean =>
+    [type.base, ...type.interfaces].some((listed) => symbolOf(listed)?.key === symbol.key);
+  return model.typesInAll(files).filter(lists);
+});
+
+/** Every type of the workspace below a type, nearest first. */
+export const subtypesOf = memoizeIn((model: Model, symbol: TypeSymbol): readonly SourceType[] => {
+  const found = new Set(directSubtypes(model, symbol));
+  for (const each of found) for (const below of directSubtypes(model, each)) found.add(below);
+  return [...found].filter((each) => each !== symbol);
+});
+
+/** The classes and structs that list an interface, or one that inherits it. Their subclasses inherit their mapping. */
+export function implementersOf(model: Model, iface: TypeSymbol): SourceType[] {
+  const lists = (type: SourceType): boolean =>
+    ownInterfaces(instanceType(type)).some((each) => symbolOf(each) === iface);
+  return subtypesOf(model, iface).filter((type) => type.kind !== "interface" && lists(type));
+}
+
+/** A type with all its supertypes and subtypes, whose members a new name in it could clash with. */
+export const relativesOf = memoizeIn((model: Model, symbol: TypeSymbol): readonly TypeSymbol[] => [
+  ...supertypesOf(instanceType(symbol)).flatMap((each) => symbolOf(each) ?? []),
+  ...subtypesOf(model, symbol),
+]);

@@ -1,0 +1,180 @@
+import { libraryOf } from "../../metadata/library.js";
+import { syntaxOf } from "../../syntax/parse.js";
+import { descendants } from "../../syntax/tree/tokens.js";
+import type { Node, Span } from "../../syntax/tree/types.js";
+import type { SourceFile } from "../../workspace/types.js";
+import { bind } from "../binding/bind.js";
+import { candidatesOf } from "../binding/bindings.js";
+import { declaredExtensions, libraryExtensionClasses } from "../binding/calls/extensions.js";
+import { roleOf } from "../binding/names/name-roles.js";
+import { scopesAt, usingOf, type Using } from "../binding/names/scopes.js";
+import { targetOf } from "../binding/names/type-names.js";
+import { unique } from "../../base/collections.js";
+import { crefNamesIn } from "./crefs.js";
+import { factsOf, wordsOf } from "../index/file-facts.js";
+import { extensionOperators } from "./implicit-extensions.js";
+import type { Model } from "../model.js";
+import { enclosing, receiverOf } from "../../syntax/tree/queries.js";
+import { implicitNames, PATTERN_METHODS } from "./pattern-methods.js";
+import type { TypeSymbol } from "../symbols/symbols.js";
+import { symbolOf } from "../symbols/types.js";
+import { anyHolds } from "../../syntax/binary-search.js";
+import { memoize, memoizeIn } from "../../base/memoize.js";
+
+export const distinctWords = memoize((file: SourceFile): readonly string[] => unique(wordsOf(file.text)));
+
+export function usingsAt(model: Model, at: Node): Using[] {
+  return scopesAt(model, at).flatMap(({ usings }) => usings);
+}
+
+/** Every using directive of a file, at any level and from any view. */
+export function usingDirectivesIn(file: SourceFile): Node[] {
+  const inside = (holder: Node | undefined): Node[] =>
+    holder
+      ? [
+          ...holder.all("using_directive"),
+          ...holder.all("namespace_declaration").flatMap((each) => inside(each.get("body"))),
+        ]
+      : [];
+  return syntaxOf(file).views.flatMap(inside);
+}
+
+/** The static classes, wherever they are, that declare an extension member of a name. */
+export function extensionClassesNamed(model: Model, at: Node, name: string): TypeSymbol[] {
+  return unique([
+    ...declaredExtensions(model, name).map(({ owner }) => owner),
+    ...libraryExtensionClasses(at.file.projects[0], name),
+  ]);
+}
+
+/** Whether a namespace has a type of some name, of any arity, or an attribute that the name is short for. */
+export function hasTypeNamed(model: Model, at: Node, namespace: string, word: string): boolean {
+  const library = libraryOf(at.file.projects[0]);
+  const mayDeclare = (file: SourceFile): boolean =>
+    factsOf(file).namespaces.some((each) => namespace.endsWith(each));
+  return [word, `${word}Attribute`].some(
+    (name) =>
+      library.typesNamed(name).some((full) => full.slice(0, full.lastIndexOf(".")) === namespace) ||
+      (model.filesWith("typeNames", name).some(mayDeclare) &&
+        model.topLevelTypes(name).some((type) => type.namespace === namespace)),
+  );
+}
+
+/** Whether a file may need one of its usings. It errs towards yes: one of an unread namespace is always needed. */
+export function mayNeed(model: Model, directive: Node): boolean {
+  const { file } = directive;
+  const target = targetOf(model, usingOf(directive), directive);
+  if (target.kind !== "namespace" && target.kind !== "type") return true;
+  const isShared = target.kind === "namespace" && libraryOf(file.projects[0]).hasNamespace(target.name);
+  return (
+    isUsedIn(model, directive, [{ start: 0, end: file.text.length }]) ||
+    (isShared && mayHoldUnreadNames(model, file))
+  );
+}
+
+/** Whether the code in some spans of a using's file may use a type or member that it brings in. */
+export function isUsedIn(model: Model, directive: Node, spans: readonly Span[]): boolean {
+  const { file } = directive;
+  const using = usingOf(directive);
+  const target = targetOf(model, using, directive);
+  const text = spans.map(({ start, end }) => file.text.slice(start, end)).join(" ");
+  const sitesOf = (name: string): Node[] =>
+    syntaxOf(file)
+      .occurrences(name, (offset) => anyHolds(spans, offset))
+      .filter((site) => enclosing(site, "using_directive")?.start !== directive.start);
+  const isInCref = (name: string): boolean =>
+    crefNamesIn(file).some(
+      ({ parts }) =>
+        parts[0]?.name === name || parts.some((part) => wordsOf(part.typeArguments).includes(name)),
+    );
+  if (using.alias) return sitesOf(using.alias).length > 0 || isInCref(using.alias);
+  const imported = target.kind === "type" ? symbolOf(target.type) : undefined;
+  const brings = (name: string): boolean =>
+    target.kind === "namespace"
+      ? hasTypeNamed(model, directive, target.name, name)
+      : !imported || imported.membersNamed(name).length > 0 || !!imported.nestedType(name, 0);
+  const isImported = (type: TypeSymbol): boolean =>
+    target.kind === "namespace" ? type.namespace === target.name : type === imported;
+  const bringsExtension = (name: string): boolean =>
+    extensionClassesNamed(model, directive, name).some(isImported);
+  const needsExtension = (site: Node): boolean =>
+    site.kind === "opaque" ||
+    ((!!receiverOf(site) || roleOf(site) === "member-of-subject") &&
+      mayCallExtension(model, site, isImported));
+  const words = unique(wordsOf(text));
+
+  return (
+    words.some(
+      (name) => brings(name) && (isInCref(name) || sitesOf(name).some((site) => isFoundByUsing(model, site))),
+    ) ||
+    words.some((name) => bringsExtension(name) && sitesOf(name).some(needsExtension)) ||
+    extensionOperators(model).some(({ owner }) => isImported(owner)) ||
+    mayCallUnnamed(syntaxOf(file).views, spans, PATTERN_METHODS.filter(bringsExtension))
+  );
+}
+
+/** Whether the code in some spans below some nodes may call one of some methods with no name written. */
+function mayCallUnnamed(roots: readonly Node[], spans: readonly Span[], names: readonly string[]): boolean {
+  const overlaps = (node: Node): boolean =>
+    spans.some(({ start, end }) => node.start < end && start < node.end);
+  const pending = names.length > 0 ? [...roots] : [];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    const isInside = anyHolds(spans, node.start);
+    if (node.kind === "opaque" || (isInside && implicitNames(node).some((name) => names.includes(name))))
+      return true;
+    for (const child of node.namedChildren) if (overlaps(child)) pending.push(child);
+  }
+  return false;
+}
+
+function isFoundByUsing(model: Model, site: Node): boolean {
+  if (site.kind === "opaque") return true;
+  if (receiverOf(site)) return false;
+  const binding = bind(model, site);
+  return binding.kind === "member" ? !!binding.via : binding.kind !== "none" && binding.kind !== "local";
+}
+
+/** Whether a member access may reach an extension of some class, under any target of its project. */
+export function mayCallExtension(
+  model: Model,
+  site: Node,
+  isWanted: (owner: TypeSymbol) => boolean,
+): boolean {
+  const binding = bind(model, site);
+  if (binding.kind !== "member")
+    return binding.kind !== "type" && binding.kind !== "namespace" && binding.kind !== "none";
+  if (binding.isReduced) return isWanted(binding.member.owner) || binding.member.owner.namespace === "System";
+  // An older framework may lack the instance method, which an extension then stands in for.
+  const [project] = site.file.projects;
+  const hasOlderTarget = project.targetFrameworks.length > 1 || !!project.oldRuntime;
+  const isCompiled = candidatesOf(binding).some(
+    ({ member }) => member.declarations.length === 0 && member.kind === "method",
+  );
+  const hasStandIn = declaredExtensions(model, binding.member.name).some(({ owner }) => isWanted(owner));
+  return hasOlderTarget && isCompiled && (hasStandIn || binding.member.owner.key === "System.String");
+}
+
+/** Whether a file may name something from a package that was not read. */
+export function mayHoldUnreadNames(model: Model, file: SourceFile): boolean {
+  return !libraryOf(file.projects[0]).complete && hasUnresolvedName(model, file);
+}
+
+const hasUnresolvedName = memoizeIn((model: Model, file: SourceFile): boolean =>
+  syntaxOf(file)
+    .views.flatMap(descendants)
+    .some(
+      (node) =>
+        node.kind === "identifier" &&
+        !enclosing(node, "using_directive") &&
+        bind(model, node).kind === "unresolved",
+    ),
+);
+
+/** Whether the code at a node is inside a namespace, or imports it. */
+export function isInScope(model: Model, at: Node, namespace: string): boolean {
+  return scopesAt(model, at).some(
+    (scope) =>
+      scope.namespace === namespace ||
+      scope.usings.some(({ kind, name }) => kind === "namespace" && name === namespace),
+  );
+}

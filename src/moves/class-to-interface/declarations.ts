@@ -1,0 +1,134 @@
+import { uniqueBy } from "../../base/collections.js";
+import { directSubtypes } from "../../model/hierarchy/hierarchy.js";
+import { isInside, usesIn } from "../../model/uses/inherited-uses.js";
+import { bodiesOf } from "../../model/symbols/member-syntax.js";
+import type { Model } from "../../model/model.js";
+import { attributeName, attributesOf, placeKey } from "../../syntax/tree/queries.js";
+import {
+  isSourceMember,
+  isStatic,
+  type Access,
+  type SourceMember,
+  type SourceType,
+} from "../../model/symbols/symbols.js";
+import { docCommentOf } from "../../syntax/tree/trivia.js";
+import { typeUses } from "../../model/uses/uses.js";
+import type { Node } from "../../syntax/tree/types.js";
+import { code, insertBefore, remove, replace, type Patch } from "../../edit/code.js";
+import { explicitHeader } from "../defaults/copies.js";
+import { passAttributes, removeAttributes, usageOf } from "../push-down/attributes.js";
+import type { Edit } from "../../edit/edits.js";
+import { skipSpaceBack } from "../../edit/lines.js";
+import { removeInitializer, removeMembers } from "../../edit/generate/members.js";
+import { changeModifiers, INHERITANCE_WORDS } from "../../edit/generate/modifiers.js";
+import { isSealedDefault, restatedSlot, type Roles } from "./roles.js";
+
+const CLASS_WORDS = [...INHERITANCE_WORDS, "required"];
+
+/** Rewrites the class itself as an interface of the same name. */
+export function interfaceEdits(roles: Roles, opened: ReadonlySet<SourceMember>): Edit[] {
+  const { model, base, kept, declared } = roles;
+  const stays = (member: SourceMember): boolean =>
+    kept.has(member) || (declared.has(member) && !restatedSlot(model, member));
+  const gone = base.members.filter((member) => !stays(member));
+  const restated = [...declared].flatMap((member) => {
+    const slot = restatedSlot(model, member)?.member;
+    return slot && isSourceMember(slot) ? passDocs(member, slot) : [];
+  });
+  return [
+    ...base.declarations.flatMap((part) => headerPatches(model, part)),
+    ...classAttributeEdits(model, base),
+    ...removeMembers(gone.filter(({ node }) => node.kind !== "parameter_list")),
+    ...restated,
+    ...base.members.filter(stays).flatMap((member) => memberPatches(roles, member, opened.has(member))),
+    ...base.nestedTypes.flatMap((type) => nestedTypePatches(roles, type)),
+  ];
+}
+
+function headerPatches(model: Model, part: Node): Patch[] {
+  const keyword = part.first("record") ?? part.first("class") ?? part;
+  const list = part.first("parameter_list");
+  const end = (part.first("class") ?? keyword).end;
+  return [
+    ...removeAttributes(part, (attribute) => usageOf(model, attribute)?.allowsInterface === false),
+    ...changeModifiers(part, { drop: ["abstract"] }),
+    replace({ file: part.file, start: keyword.start, end }, "interface"),
+    ...(list ? [remove(list)] : []),
+    ...(!part.get("body") && part.file.projects[0].languageVersion < 12
+      ? [replace(part.first(";") ?? part, " { }")]
+      : []),
+  ];
+}
+
+/** A class inherits attributes from its base, and none from an interface. */
+function classAttributeEdits(model: Model, base: SourceType): Patch[] {
+  const attributes = uniqueBy(base.declarations.flatMap(attributesOf), placeKey).filter((each) =>
+    usageOf(model, each),
+  );
+  return directSubtypes(model, base).flatMap(({ node }) => passAttributes(model, attributes, node));
+}
+
+/** A declaration that goes leaves its doc comment to the one that it said again, if that has none. */
+function passDocs(member: SourceMember, slot: SourceMember): Patch[] {
+  const docs = docCommentOf(member.node);
+  const isOwn = docs && !docs.file.text.slice(docs.start, docs.end).includes("<inheritdoc");
+  return isOwn &&
+    !docCommentOf(slot.node) &&
+    !slot.node.file.generated &&
+    slot.owner.project === member.owner.project
+    ? [insertBefore(slot.node, code`${docs}\n`)]
+    : [];
+}
+
+function memberPatches(roles: Roles, member: SourceMember, isOpened: boolean): Patch[] {
+  if (member.kind === "constructor" || member.explicitInterface) return [];
+  const nodes = uniqueBy(member.declarations, ({ node }) => placeKey(node)).map(({ node }) => node);
+  // An interface member is public unless it says otherwise, and a class member private.
+  if (isStatic(member)) return nodes.flatMap((node) => changeModifiers(node, { access: member.access }));
+  const access = member.access === "public" || isOpened ? "none" : member.access;
+  if (!roles.kept.has(member)) return nodes.flatMap((node) => bareDeclaration(roles, member, node, access));
+
+  const slot = restatedSlot(roles.model, member);
+  const add = isSealedDefault(roles, member) ? ["sealed"] : [];
+  return [
+    ...nodes.flatMap((node) => changeModifiers(node, { access, drop: CLASS_WORDS, add })),
+    // A member of the same name would only hide the inherited one (CS0108).
+    ...(slot ? explicitHeader(member, slot.owner) : []),
+  ];
+}
+
+function bareDeclaration(
+  { model, base, declared, kept }: Roles,
+  member: SourceMember,
+  node: Node,
+  access: Access | "none",
+): Patch[] {
+  const { file } = node;
+  const namesWhatLeaves = (attribute: Node): boolean =>
+    usesIn(model, [attribute], base).some((use) => !declared.has(use.member) && !kept.has(use.member));
+  const isForCode = (attribute: Node): boolean =>
+    /^field\b/.test(attribute.parent?.first("attribute_target_specifier")?.text ?? "") ||
+    /^(MethodImpl|Debugger\w+|ExcludeFromCodeCoverage)$/.test(attributeName(attribute)) ||
+    (attributeName(attribute).startsWith("MemberNotNull") &&
+      (namesWhatLeaves(attribute) || attribute.text.includes('"')));
+  const header = [
+    ...removeAttributes(node, isForCode),
+    ...changeModifiers(node, { access, drop: [...CLASS_WORDS, "async", "extern", "partial"] }),
+  ];
+  const shown = member.accessors.filter((accessor) => accessor.access === member.access);
+  const isBare = bodiesOf(node).length === 0 && shown.length === member.accessors.length;
+  const rest = node.get("accessors") ?? bodiesOf(node)[0];
+  if (isBare || !rest) return [...header, ...removeInitializer(member)];
+  const hasList = member.kind === "property" || member.kind === "indexer";
+  const ending = hasList ? ` { ${shown.map(({ kind }) => `${kind}; `).join("")}}` : ";";
+  return [...header, replace({ file, start: skipSpaceBack(file.text, rest.start), end: node.end }, ending)];
+}
+
+/** A private nested type must be in reach of the code that goes down. */
+function nestedTypePatches({ model, base, kept }: Roles, type: SourceType): Patch[] {
+  if (type.access !== "private") return [];
+  const goesDown = (site: Node): boolean =>
+    base.members.some((member) => !kept.has(member) && isInside(member, site));
+  const access = typeUses(model, type).certain.some(goesDown) ? "internal" : "private";
+  return type.declarations.flatMap((node) => changeModifiers(node, { access }));
+}

@@ -1,0 +1,76 @@
+import { bind } from "../../model/binding/bind.js";
+import { candidatesOf } from "../../model/binding/bindings.js";
+import { crefOf } from "../../model/uses/crefs.js";
+import { nodesOf, selfUses } from "../../model/hierarchy/defaults.js";
+import type { Model } from "../../model/model.js";
+import { isInNameof, nameOf, receiverOf } from "../../syntax/tree/queries.js";
+import { isStatic, type SourceMember } from "../../model/symbols/symbols.js";
+import { instanceType } from "../../model/symbols/types.js";
+import type { Node } from "../../syntax/tree/types.js";
+import { code, insertAfter, insertBefore, replace, type Patch } from "../../edit/code.js";
+import type { NewMember } from "../../edit/edits.js";
+import { copyMember } from "../../edit/generate/members.js";
+import { INHERITANCE_WORDS } from "../../edit/generate/modifiers.js";
+import { camelCase, freeName } from "../../edit/generate/names.js";
+import { docMatches, prependTo } from "../../edit/generate/parameters.js";
+import { constraintClauses } from "../../edit/generate/signatures.js";
+import { angled, identifier, typeCode } from "../../edit/generate/type-code.js";
+
+/** `workQueue` for `IWorkQueue`, or `self` where the method uses that name. */
+function receiverName(member: SourceMember): string {
+  const noun = camelCase(member.owner.name.replace(/^I(?=\p{Lu})/u, ""));
+  const used = new Set(nodesOf(member).map(nameOf));
+  return identifier(noun) === noun && !used.has(noun) ? noun : freeName("self", (name) => used.has(name));
+}
+
+/** A default method as an extension, which takes the interface's type parameters before its own. */
+export function asExtension(model: Model, member: SourceMember, calls: readonly Patch[]): NewMember {
+  const { node, owner, nameNode } = member;
+  const name = receiverName(member);
+  const [parameters = node, list] = [node.get("parameters"), node.first("type_parameter_list")];
+  const shared = owner.allTypeParameters.map((parameter) => identifier(parameter.name));
+  const isNamedOnly = (site: Node): boolean =>
+    site.kind === "identifier" &&
+    isInNameof(site) &&
+    candidatesOf(bind(model, site)).some((each) => !isStatic(each.member));
+  const implied = [
+    ...selfUses(model, member).map(({ site }) => site),
+    ...nodesOf(member).filter(isNamedOnly),
+  ].filter((site) => !receiverOf(site));
+  const patches = [
+    ...(shared.length
+      ? [list ? prependTo(list, shared.join(", ")) : insertAfter(nameNode, angled(shared))]
+      : []),
+    prependTo(parameters, code`this ${typeCode(instanceType(owner))} ${name}`),
+    insertAfter(parameters, constraintClauses(owner.allTypeParameters)),
+    ...nodesOf(member)
+      .filter(({ kind }) => kind === "this")
+      .map((each) => replace(each, name)),
+    ...implied.map((site) => insertBefore(site, `${name}.`)),
+
+    ...docPatches(member, name),
+    ...calls,
+  ];
+  const modifiers = { access: member.access, add: ["static"], drop: INHERITANCE_WORDS };
+  return copyMember(model, member, { modifiers, patches });
+}
+
+/** A doc comment that describes one parameter must describe them all (CS1573, CS1712). */
+function docPatches({ node, owner }: SourceMember, receiver: string): Patch[] {
+  const [parameter] = docMatches(node, /\/\/\/\s*<param /g);
+  const [typeParameter] = docMatches(node, /\/\/\/\s*<typeparam /g);
+  const typeLines = owner.allTypeParameters.map(
+    ({ name }) => `/// <typeparam name="${name}">The ${name} of the interface.</typeparam>\n`,
+  );
+  return [
+    ...(typeParameter ? [insertBefore(typeParameter, typeLines.join(""))] : []),
+    ...(parameter
+      ? [
+          insertBefore(
+            parameter,
+            `/// <param name="${receiver}">The <see cref="${crefOf(owner)}"/>.</param>\n`,
+          ),
+        ]
+      : []),
+  ];
+}

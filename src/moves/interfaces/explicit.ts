@@ -1,0 +1,105 @@
+import { covers, narrowest } from "../../model/symbols/access.js";
+import { implementedBy } from "../../model/hierarchy/dispatch.js";
+import { after, attributeName } from "../../syntax/tree/queries.js";
+import {
+  accessorOf,
+  type Access,
+  type BoundMember,
+  type Member,
+  type Parameter,
+  type SourceMember,
+} from "../../model/symbols/symbols.js";
+import type { Node } from "../../syntax/tree/types.js";
+import { code, insertAfter, insertBefore, remove, type Patch } from "../../edit/code.js";
+import { skipSpaceBack } from "../../edit/lines.js";
+import { removeWithSpace } from "../../edit/generate/members.js";
+import { changeModifiers, INHERITANCE_WORDS, type ModifierChange } from "../../edit/generate/modifiers.js";
+import { dropConstraints, restateConstraints } from "../../edit/generate/signatures.js";
+import { typeCode } from "../../edit/generate/type-code.js";
+
+/** Turns an explicit implementation into a public member, with the constraints and default arguments of its interface. */
+export function makePublic(member: SourceMember): Patch[] {
+  return makePublicWith(member, {});
+}
+
+/** The same, with some other change of modifiers. */
+export function makePublicWith(member: SourceMember, change: ModifierChange): Patch[] {
+  const [slot] = implementedBy(member);
+  return member.declarations.flatMap(({ node, name }) => {
+    const specifier = node.first("explicit_interface_specifier");
+    return [
+      ...changeModifiers(node, { ...change, access: "public" }),
+      ...(specifier ? [remove({ file: node.file, start: specifier.start, end: name.start })] : []),
+      ...parametersOf(node).flatMap((parameter, index) =>
+        restateParameter(parameter, slot?.member.parameters[index]),
+      ),
+      ...(slot ? restateConstraints(member, node, slot) : []),
+    ];
+  });
+}
+
+function parametersOf(declaration: Node): Node[] {
+  return declaration.get("parameters")?.all("parameter") ?? [];
+}
+
+function restateParameter(parameter: Node, declared: Parameter | undefined): Patch[] {
+  if (!declared || parameter.first("=")) return [];
+  const value = declared.node ? after(declared.node, "=") : declared.defaultValue;
+  const fromCaller =
+    declared.node && parameter.all("attribute_list").length === 0 ? callerAttributes(declared.node) : [];
+  return [
+    ...fromCaller.map((list) => insertBefore(parameter, code`${list} `)),
+    ...(declared.isParams ? changeModifiers(parameter, { add: ["params"] }) : []),
+    ...(value ? [insertAfter(parameter, code` = ${value}`)] : []),
+  ];
+}
+
+function callerAttributes(parameter: Node): Node[] {
+  return parameter
+    .all("attribute_list")
+    .filter((list) => list.all("attribute").every((each) => attributeName(each).startsWith("Caller")));
+}
+
+/** Turns a public member into the explicit implementation of a slot, which takes no modifiers, constraints or defaults. */
+export function makeExplicit(member: SourceMember, slot: BoundMember): Patch[] {
+  return member.declarations.flatMap(({ node, name }) => [
+    ...changeModifiers(node, { access: "none", drop: INHERITANCE_WORDS }),
+    insertBefore(name, code`${typeCode(slot.owner)}.`),
+    ...parametersOf(node).flatMap((parameter, index) =>
+      bareParameter(parameter, slot.member.parameters[index]),
+    ),
+    ...dropConstraints(member, node),
+  ]);
+}
+
+/** CS1066, CS4026 and CS0466. */
+function bareParameter(parameter: Node, declared: Parameter | undefined): Patch[] {
+  const { file } = parameter;
+  const equals = parameter.first("=");
+  return [
+    ...callerAttributes(parameter).map(removeWithSpace),
+    ...(declared?.isParams ? [] : changeModifiers(parameter, { drop: ["params"] })),
+    ...(equals ? [remove({ file, start: skipSpaceBack(file.text, equals.start), end: parameter.end })] : []),
+  ];
+}
+
+/** Narrows a member. An accessor keeps an access of its own only where that is narrower still (CS0273). */
+export function changeAccess(member: SourceMember, access: Access, drop: readonly string[] = []): Patch[] {
+  const accessors = member.accessors.flatMap(({ node, access: own }) => {
+    const narrowed = narrowest(own, access);
+    return node ? changeModifiers(node, { access: covers(narrowed, access) ? "none" : narrowed }) : [];
+  });
+  return [
+    ...member.declarations.flatMap(({ node }) => changeModifiers(node, { access, drop })),
+    ...accessors,
+  ];
+}
+
+/** For a member that turns public: the accessors that a slot asks for are public too, and the others keep `access`. */
+export function openAccessors(member: SourceMember, slot: Member, access: Access): Patch[] {
+  return member.accessors.flatMap(({ kind, node, access: own }) => {
+    if (!node) return [];
+    if (accessorOf(slot, kind)) return changeModifiers(node, { access: "none" });
+    return own === access && access !== "public" ? changeModifiers(node, { access }) : [];
+  });
+}

@@ -1,0 +1,49 @@
+import { sameSignature } from "../../model/hierarchy/dispatch.js";
+import { subtypesOf } from "../../model/hierarchy/hierarchy.js";
+import type { Model } from "../../model/model.js";
+import type { NamedType, SourceMember } from "../../model/symbols/symbols.js";
+import { docCommentOf } from "../../syntax/tree/trivia.js";
+import { asDeclared, instanceType, substitute, type Substitution } from "../../model/symbols/types.js";
+import { code, replace, type Code, type Patch } from "../../edit/code.js";
+import type { NewMember } from "../../edit/edits.js";
+import { declareMember, type Declaration } from "../../edit/generate/signatures.js";
+
+/** A member's bare declaration with its doc comment, in the type parameters of the type that it goes to. */
+export function declarationOf(member: SourceMember, map: Substitution, declaration: Declaration): NewMember {
+  const owner = {
+    ...instanceType(member.owner),
+    args: instanceType(member.owner).args.map((type) => substitute(type, map)),
+  };
+  const declared = declareMember({ member, owner }, { standsFor: member.nameNode, ...declaration });
+  const docs = docCommentOf(member.node);
+  const isOwn = docs && !docs.file.text.slice(docs.start, docs.end).includes("<inheritdoc");
+  return isOwn ? { ...declared, code: code`${docs}\n${declared.code}` } : declared;
+}
+
+/** What an interface asks for in place of a class's member: its signature and its public accessors. */
+export function interfaceDeclaration(member: SourceMember, map: Substitution): NewMember {
+  return declarationOf(member, map, {
+    modifiers: [],
+    accessors: member.accessors.filter(({ access }) => access === "public"),
+  });
+}
+
+/** Makes the explicit implementations of an interface member name the interface that it has moved to (CS0539). */
+export function retargetExplicit(
+  model: Model,
+  moved: SourceMember,
+  nameFor: (named: NamedType) => Code,
+): Patch[] {
+  const members = subtypesOf(model, moved.owner).flatMap((type) =>
+    type.members.filter(({ name }) => name === moved.name),
+  );
+  return members.flatMap((member) => {
+    const named = member.explicitInterface;
+    if (named?.kind !== "named" || named.symbol !== moved.owner) return [];
+    if (!sameSignature(asDeclared(member), { member: moved, owner: named })) return [];
+    const written = member.declarations.flatMap(
+      ({ node }) => node.first("explicit_interface_specifier")?.namedChildren ?? [],
+    );
+    return written.map((name) => replace(name, nameFor(named)));
+  });
+}

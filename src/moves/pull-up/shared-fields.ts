@@ -1,0 +1,78 @@
+import { styleCopWarns } from "../../model/analyzers.js";
+import { relativesOf } from "../../model/hierarchy/hierarchy.js";
+import { initializerOf, sharesDeclaration } from "../../model/symbols/member-syntax.js";
+import type { Model } from "../../model/model.js";
+import { contains } from "../../syntax/tree/queries.js";
+import { isStatic, type SourceMember } from "../../model/symbols/symbols.js";
+import { usesOf } from "../../model/uses/uses.js";
+import { valueUseOf } from "../../model/flow/value-use.js";
+import { needAt } from "../../model/variables/needs.js";
+import { code, remove, replace, standingFor, type Patch } from "../../edit/code.js";
+import type { Draft } from "../../edit/draft.js";
+import { changeModifiers } from "../../edit/generate/modifiers.js";
+import { pascalCase } from "../../edit/generate/names.js";
+import { describeAsProperty } from "../field/property-summary.js";
+import type { Planned } from "./captured-parameters.js";
+import type { Move } from "./plan.js";
+import { keepSpelling } from "../../edit/generate/spelling.js";
+
+/**
+ * StyleCop wants every field private (SA1401). Under it, a field that goes up and that a class still uses is made a
+ * property first, and the pull-up is planned again.
+ */
+export function withFieldsAsProperties<P extends Planned>(plain: P, planIn: (draft: Draft) => P): P {
+  const { draft, table, plan } = plain;
+  const patches = plan.moves
+    .filter((move) => isSharedField(table.model, move, plan.moves))
+    .flatMap(({ sharers }) => {
+      const each = sharers.map(({ member }) => toProperty(table.model, member));
+      return each.every((own) => own.length > 0) ? each.flat() : [];
+    });
+  const converted = patches.length ? planIn(draft.apply(patches)) : plain;
+  return converted.plan.moves.length === plan.moves.length ? converted : plain;
+}
+
+function isSharedField(
+  model: Model,
+  { original: { member }, sharers, route }: Move,
+  moves: readonly Move[],
+): boolean {
+  if (member.kind !== "field" || member.access !== "private" || isStatic(member)) return false;
+  if (!styleCopWarns(model, member.node.file, "SA1401")) return false;
+  const going = [
+    ...moves.flatMap((move) => move.sharers.map((each) => each.member.node)),
+    ...[...(route?.values() ?? [])].flatMap(({ assignment }) => assignment ?? []),
+  ];
+  return sharers.some((each) =>
+    usesOf(model, each.member).certain.some((site) => !going.some((node) => contains(node, site))),
+  );
+}
+
+/** Nothing for a field that is more than a value under a name. */
+function toProperty(model: Model, field: SourceMember): Patch[] {
+  const { node, nameNode, owner, type } = field;
+  const name = pascalCase(field.name);
+  const isReadonly = field.modifiers.has("readonly");
+  const { certain: uses, possible } = usesOf(model, field);
+  const isTaken = relativesOf(model, owner).some(
+    (each) => each.name === name || each.membersNamed(name).length || each.nestedType(name, 0),
+  );
+  const isPlain =
+    !field.attributes.length &&
+    !field.modifiers.has("volatile") &&
+    !sharesDeclaration(field) &&
+    !possible.length;
+  if (
+    isTaken ||
+    !isPlain ||
+    uses.some((site) => valueUseOf(site) === "nameof" || needAt(model, site, { type, isReadonly }))
+  )
+    return [];
+  return [
+    ...describeAsProperty(field, !isReadonly),
+    ...changeModifiers(node, { drop: ["readonly"] }),
+    replace(nameNode, code`${standingFor(nameNode, name)} { get; ${isReadonly ? "" : "set; "}}`),
+    ...(initializerOf(field) ? [] : node.all(";").map(remove)),
+    ...uses.flatMap((site) => [...keepSpelling(model, site), replace(site, standingFor(site, name))]),
+  ];
+}

@@ -1,0 +1,76 @@
+import { holdsState } from "../../model/symbols/member-syntax.js";
+import type { Model } from "../../model/model.js";
+import { valueOf } from "../../syntax/tree/queries.js";
+import type { SourceMember } from "../../model/symbols/symbols.js";
+import { substitutionOf } from "../../model/symbols/types.js";
+import type { Node } from "../../syntax/tree/types.js";
+import {
+  code,
+  copy,
+  indented,
+  insertAfter,
+  join,
+  NEW_LINE,
+  replace,
+  type Code,
+  type Patch,
+} from "../../edit/code.js";
+import { indentAt, ownLines, skipSpaceBack } from "../../edit/lines.js";
+import { substituteTypeParameters } from "../../edit/generate/type-arguments.js";
+import { inheritedAccessors, overrideIn, type Share } from "./shares.js";
+
+/** An override gets the accessors that it left to the base. */
+export function accessorPatches(
+  model: Model,
+  share: Share,
+  member: SourceMember,
+  patches: readonly Patch[],
+): Patch[] {
+  const override = overrideIn(model, share.derived, member);
+  const missing = override?.owner === share.derived ? inheritedAccessors(override, member) : [];
+  if (!override || missing.length === 0) return [];
+  const alias = holdsState(member) ? share.aliases.get(member) : undefined;
+  const substituted = substituteTypeParameters(model, [member.node], substitutionOf(share.owner));
+  const added = missing.map(({ kind, access, node }) => {
+    if (!alias && node) return copy(node, [...patches, ...substituted]);
+    const own = access === member.access ? "" : `${access} `;
+    const expression = `${alias ?? ""}${kind === "get" ? "" : " = value"}`;
+    if (share.derived.project.languageVersion >= 7) return code`${own}${kind} => ${expression};`;
+    return code`${own}${kind} { ${kind === "get" ? "return " : ""}${expression}; }`;
+  });
+  return withAccessors(override.node, added);
+}
+
+/** Adds accessors to a property. Its own code stays in place, since other patches may reach into it. */
+function withAccessors(declaration: Node, added: readonly Code[]): Patch[] {
+  const { file } = declaration;
+  const last = declaration.get("accessors")?.namedChildren.at(-1);
+  if (last) {
+    const separator = ownLines(file.text, last) ? "\n" : " ";
+    return [
+      {
+        ...insertAfter(last, code`${separator}${join(added, separator)}`),
+        margin: indentAt(file.text, last.start),
+      },
+    ];
+  }
+  const arrow = declaration.first("arrow_expression_clause") ?? declaration;
+  const margin = indentAt(file.text, declaration.start);
+  // Before C# 7, an accessor has a block.
+  const needsBlock = file.projects[0].languageVersion < 7;
+  const end = needsBlock ? valueOf(arrow).start : arrow.start;
+  const opening = { file, start: skipSpaceBack(file.text, arrow.start), end };
+  return [
+    {
+      ...replace(opening, code`${[{ kind: "brace" }]}${indented(needsBlock ? "\nget { return " : "\nget ")}`),
+      margin,
+    },
+    {
+      ...insertAfter(
+        declaration,
+        code`${needsBlock ? " }" : ""}${indented(code`\n${join(added, NEW_LINE)}`)}\n}`,
+      ),
+      margin,
+    },
+  ];
+}

@@ -1,0 +1,73 @@
+import { overridden } from "../../model/hierarchy/dispatch.js";
+import { isSubtype } from "../../model/hierarchy/hierarchy.js";
+import { isPositional } from "../../model/symbols/member-syntax.js";
+import type { Model } from "../../model/model.js";
+import { attributesOf } from "../../syntax/tree/queries.js";
+import { overridesOf } from "../../model/hierarchy/slots.js";
+import {
+  isAbstract,
+  isOverride,
+  type Access,
+  type Member,
+  type SourceMember,
+} from "../../model/symbols/symbols.js";
+import { asDeclared } from "../../model/symbols/types.js";
+import type { Node } from "../../syntax/tree/types.js";
+import type { Patch } from "../../edit/code.js";
+import { changeModifiers } from "../../edit/generate/modifiers.js";
+import { restateConstraints } from "../../edit/generate/signatures.js";
+import { passAttributes } from "./attributes.js";
+import type { PushDown, Share } from "./shares.js";
+
+/** The overrides that override a member itself, and not another override of it. */
+export function topOverrides(model: Model, member: SourceMember): SourceMember[] {
+  return overridesOf(model, member).filter((each) => overridden(asDeclared(each))?.member === member);
+}
+
+/** Whether a member's overrides and copies still have something above them to override. */
+export function staysOverridable({ redeclared }: PushDown, member: SourceMember): boolean {
+  return isOverride(member) || redeclared.has(member);
+}
+
+/** Puts right the overrides of a member that leaves their base. Those below a copy go on overriding that. */
+export function overrideEdits(pushDown: PushDown, member: SourceMember, shares: readonly Share[]): Patch[] {
+  const { model, published } = pushDown;
+  const hasCopyAbove = (override: SourceMember): boolean =>
+    shares.some(
+      ({ derived, copies }) =>
+        derived !== override.owner && isSubtype(override.owner, derived) && copies.includes(member),
+    );
+  const freed = staysOverridable(pushDown, member)
+    ? []
+    : topOverrides(model, member).filter((each) => !hasCopyAbove(each));
+  const access = published.has(member) ? "public" : undefined;
+  return overridesOf(model, member).flatMap((override) => {
+    if (isPositional(override)) return [];
+    return freed.includes(override)
+      ? makePlain(model, override, access)
+      : override.declarations.flatMap(({ node }) => changeModifiers(node, { access }));
+  });
+}
+
+/** An override with nothing left to override (CS0115). It says for itself what it inherited. */
+function makePlain(model: Model, override: SourceMember, access: Access | undefined): Patch[] {
+  const from = overridden(asDeclared(override));
+  const isOpen = !isAbstract(override) && overridesOf(model, override).length > 0;
+  return override.declarations.flatMap(({ node }) => [
+    ...changeModifiers(node, { drop: ["override", "sealed"], add: isOpen ? ["virtual"] : [], access }),
+    ...(from ? restateConstraints(override, node, from) : []),
+    ...(from ? restateParams(node, from.member) : []),
+    ...(from ? inheritedAttributes(model, from.member, node) : []),
+  ]);
+}
+
+/** An override or explicit implementation has the `params` of its member without saying so. */
+export function restateParams(declaration: Node, from: Member): Patch[] {
+  const last = declaration.get("parameters")?.all("parameter").at(-1);
+  return last && from.parameters.at(-1)?.isParams ? changeModifiers(last, { add: ["params"] }) : [];
+}
+
+function inheritedAttributes(model: Model, from: Member, declaration: Node): Patch[] {
+  const attributes = from.declarations.slice(0, 1).flatMap(({ node }) => attributesOf(node));
+  return passAttributes(model, attributes, declaration);
+}
