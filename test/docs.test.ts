@@ -80,6 +80,7 @@ describe("the README", () => {
 
 describe.each([
   "README.md",
+  "CHANGELOG.md",
   "CONTRIBUTING.md",
   ...readdirSync(join(root, "docs")).map((name) => `docs/${name}`),
 ])("%s", (page) => {
