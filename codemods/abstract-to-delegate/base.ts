@@ -23,6 +23,7 @@ import { identifier, typeCode } from "../../src/edit/generate/type-code.js";
 import type { Node } from "../../src/syntax/tree/types.js";
 import { addArgument, addParameter, constructorsOf } from "./constructors.js";
 import type { Delegate } from "./delegate.js";
+import { hasFeature } from "../../src/model/features.js";
 
 export const SCAN_MEETS_CLASS = risk(
   "stops-being-abstract",
@@ -105,7 +106,7 @@ function callingBody({ member, field }: Delegate): Patch {
   const old = member.kind === "method" ? block(statement) : code` { get { ${statement} } }`;
   return replace(
     { file, start, end: node.end },
-    member.owner.project.languageVersion >= 6 ? code` => ${call};` : old,
+    hasFeature(member.owner.project, "expression-bodied-members") ? code` => ${call};` : old,
   );
 }
 

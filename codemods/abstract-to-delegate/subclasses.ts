@@ -44,6 +44,7 @@ import { descendants } from "../../src/syntax/tree/tokens.js";
 import type { Node } from "../../src/syntax/tree/types.js";
 import { addArgument, addParameter, argumentCode, constructorsOf } from "./constructors.js";
 import type { Delegate } from "./delegate.js";
+import { hasFeature } from "../../src/model/features.js";
 
 export const NEEDS_INSTANCE = refusal(
   "needs-instance",
@@ -135,7 +136,7 @@ function lambdaBody(body: Node): Fragment | undefined {
   const [only, ...more] = body.namedChildren;
   if (!only) return "{ }";
   const canThrow =
-    only.kind === "throw_statement" && more.length === 0 && body.file.projects[0].languageVersion >= 7;
+    only.kind === "throw_statement" && more.length === 0 && hasFeature(body.project, "throw-expressions");
   return canThrow ? code`throw ${valueOf(only)}` : soleExpression(body);
 }
 

@@ -5,6 +5,7 @@ import { block, code, replace, type Patch } from "../../src/edit/code.js";
 import { skipSpaceBack } from "../../src/edit/lines.js";
 import { descendants } from "../../src/syntax/tree/tokens.js";
 import type { Node } from "../../src/syntax/tree/types.js";
+import { hasFeature } from "../../src/model/features.js";
 
 /** The `?` of each nullable reference type in a declaration. */
 export function annotationsIn(model: Model, declaration: Node): Node[] {
@@ -15,8 +16,11 @@ export function annotationsIn(model: Model, declaration: Node): Node[] {
 
 /** Fits the user's code to the file that it goes to, which may lack annotations (CS8632) or `=>` (CS8026, CS8059). */
 export function dialectPatches(model: Model, declaration: Node): Patch[] {
-  const version = Math.min(...declaration.file.projects.map(({ languageVersion }) => languageVersion));
-  const isTooNew = (arrow: Node): boolean => version < (valueOf(arrow).kind === "throw_expression" ? 7 : 6);
+  const isTooNew = (arrow: Node): boolean =>
+    !hasFeature(
+      arrow,
+      valueOf(arrow).kind === "throw_expression" ? "throw-expressions" : "expression-bodied-members",
+    );
   const arrows = descendants(declaration).filter(
     (node) => node.kind === "arrow_expression_clause" && isTooNew(node),
   );

@@ -17,6 +17,7 @@ import { asExtensionProperty, moveToDerived, moveToExtension } from "./elsewhere
 import { withStubs } from "./stubs.js";
 import { constrainedSites, findingsInside, replant, tryInside, type Trial } from "./trial.js";
 import type { Wording } from "./wording.js";
+import { hasFeature } from "../../src/model/features.js";
 
 export const NO_EXTENSION_FORM = refusal(
   "no-extension-form",
@@ -113,7 +114,7 @@ function addDefault(addition: Addition): Added {
 function addExtension(addition: Addition): Added | Obstacle {
   const { model, iface, wording, trial, name } = addition;
   const { kind } = trial.member;
-  const hasBlocks = iface.node.file.projects.every(({ languageVersion }) => languageVersion >= 14);
+  const hasBlocks = hasFeature(iface.node, "extension-blocks");
   if (
     !wording.asMethod ||
     isStatic(trial.member) ||

@@ -93,7 +93,7 @@ function namespacesWith(model: Model, name: Node): string[] {
     .topLevelTypes(name.text)
     .filter((type) => type.arity === arity && isTypeAccessible(model, type, name));
   const ending = `.${name.text}${arity ? `\`${arity}` : ""}`;
-  const compiled = libraryOf(name.file.projects[0])
+  const compiled = libraryOf(name.project)
     .typesNamed(name.text)
     .filter((each) => each.endsWith(ending));
   return own.length

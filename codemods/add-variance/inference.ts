@@ -14,6 +14,7 @@ import {
   type Assumption,
   type Occurrence,
 } from "../../src/model/hierarchy/variance.js";
+import { hasFeature } from "../../src/model/features.js";
 
 export type Variances = ReadonlyMap<TypeParameter, "in" | "out">;
 
@@ -30,7 +31,11 @@ export function nestedClassOf(iface: SourceType): SourceType | undefined {
 /** From C# 9, a static member that is not virtual may use a variant parameter in any way (CS8904). */
 function isRuled(member: SourceMember): boolean {
   if (member.explicitInterface || member.kind === "field") return false;
-  return !isStatic(member) || isVirtual(member) || member.owner.project.languageVersion < 9;
+  return (
+    !isStatic(member) ||
+    isVirtual(member) ||
+    !hasFeature(member.owner.project, "variance-exempts-static-members")
+  );
 }
 
 export function occurrencesOf(iface: SourceType, assumed?: Assumption): Occurrence[] {

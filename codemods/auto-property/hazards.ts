@@ -30,6 +30,7 @@ import { mayStayNull, readBeforeSet } from "./null-state.js";
 import { NO_AUTO_FORM } from "./reasons.js";
 import { overridesPartly } from "./uses.js";
 import type { Wrapper } from "./wrapper.js";
+import { hasFeature } from "../../src/model/features.js";
 
 const STORING_ATTRIBUTES =
   /^(SerializeField|SerializeReference|DataMember|JsonProperty|JsonInclude|JsonPropertyName|YamlMember|ProtoMember|OptionalField|BsonElement)$/;
@@ -42,7 +43,6 @@ const PORTABLE_ATTRIBUTES =
 export function formObstacle(model: Model, wrapper: Wrapper): Obstacle | undefined {
   const { property, field } = wrapper;
   const { owner, nameNode } = field;
-  const { languageVersion } = nameNode.file.projects[0];
   const fixed = ["volatile", "fixed"].find((word) => field.modifiers.has(word)) ?? field.refKind;
   if (fixed) return obstacle(reasons.FIELD_ONLY_FORM, nameNode, `An auto-property cannot be ${fixed}.`);
   const mark = isStatic(field) ? undefined : interopMark(model, owner);
@@ -56,11 +56,12 @@ export function formObstacle(model: Model, wrapper: Wrapper): Obstacle | undefin
     );
   const lacking = (what: string): Obstacle => obstacle(NO_AUTO_FORM, property.nameNode, what);
   if (overridesPartly(property)) return lacking("An auto-property must override both accessors.");
-  if (languageVersion < 7.3 && field.attributes.length > 0)
+  if (!hasFeature(nameNode.project, "backing-field-attributes") && field.attributes.length > 0)
     return lacking("An attribute on a hidden field needs C# 7.3.");
-  if (languageVersion < 6 && initializerOf(field)) return lacking("An initializer on a property needs C# 6.");
+  if (!hasFeature(nameNode.project, "auto-property-initializers") && initializerOf(field))
+    return lacking("An initializer on a property needs C# 6.");
   if (
-    languageVersion < 6 &&
+    !hasFeature(nameNode.project, "get-only-auto-properties") &&
     owner.kind === "struct" &&
     !isStatic(field) &&
     owner.membersNamed(".ctor").length > 0

@@ -43,6 +43,7 @@ import { dropNullPromises, nullTestRisks } from "./null-state.js";
 import { ACCESSOR_WOULD_RUN, CANNOT_GAIN_SETTER, MAY_BE_OVERRIDDEN } from "./reasons.js";
 import { attributesOfAccess, type Wrapper } from "./wrapper.js";
 import { keepSpelling, nameofAsLiteral } from "../../src/edit/generate/spelling.js";
+import { hasFeature } from "../../src/model/features.js";
 
 export interface Redirected {
   readonly steps: readonly PatchOrObstacle[];
@@ -191,7 +192,7 @@ function gainedSetter(
 ): { kind: Redirected["setter"]; obstacles: Obstacle[] } {
   const none = { kind: undefined, obstacles: [] };
   if (accessorOf(property, "set")) return none;
-  const isOld = property.node.file.projects[0].languageVersion < 6;
+  const isOld = !hasFeature(property.node.project, "get-only-auto-properties");
   const isInConstructor = (site: Node): boolean =>
     isDuringConstruction(model, site, property) && !!enclosing(site, "constructor_declaration");
   const writes = sites.filter((site) => isWrite(valueUseOf(site)) && !isInConstructor(site));

@@ -17,6 +17,7 @@ import { isDuringConstruction, isOnThis, valueUseOf } from "../../src/model/flow
 import { descendants } from "../../src/syntax/tree/tokens.js";
 import type { Node } from "../../src/syntax/tree/types.js";
 import type { SourceFile } from "../../src/workspace/types.js";
+import { hasFeature } from "../../src/model/features.js";
 
 /** A property whose state is one private field. */
 export interface Wrapper {
@@ -50,7 +51,7 @@ export function mayHaveWrapper({ text }: SourceFile): boolean {
 
 export function mayHaveAccessorBody({ text, projects }: SourceFile): boolean {
   const getter = /\bget\s*\{|[\w>?\])][ \t]+\w+\s*=>|\bget\s*=>/;
-  return projects[0].languageVersion >= 14 && getter.test(text);
+  return hasFeature(projects[0], "field-keyword") && getter.test(text);
 }
 
 /** What a property wraps, or why it is no candidate though it comes close. */
@@ -61,7 +62,7 @@ export function wrapperOf(
 ): Wrapper | string | undefined {
   const getter = bodyOf(property, "get");
   if (property.kind !== "property" || property.isExtension || !getter) return undefined;
-  const canUseKeyword = withKeyword && property.node.file.projects[0].languageVersion >= 14;
+  const canUseKeyword = withKeyword && hasFeature(property.node.project, "field-keyword");
   const returned = fieldNamed(model, soleExpression(getter));
   const field =
     returned ??

@@ -17,6 +17,7 @@ import { newTypeName, type Placement } from "../../src/edit/generate/new-type.js
 import { qualifiedName } from "../../src/edit/generate/type-code.js";
 import type { Written } from "../../src/kit/default-handover.js";
 import type { Design } from "./design.js";
+import { hasFeature } from "../../src/model/features.js";
 
 export interface Plan {
   readonly design: Design;
@@ -29,7 +30,9 @@ export function writeBase(model: Model, plan: Plan, explicit: ReadonlySet<string
   const name = qualifiedName(newTypeName(plan.placement));
   const isVirtualInBase = (member: SourceMember): boolean => {
     const slot = slotOf({ member, owner: plan.design.base.iface });
-    const mayBePublic = slot.member.access === "public" || member.owner.project.languageVersion >= 10;
+    const mayBePublic =
+      slot.member.access === "public" ||
+      hasFeature(member.owner.project, "implicit-implementation-of-non-public-members");
     return (
       mayBePublic &&
       !explicit.has(copyKey(name, member)) &&

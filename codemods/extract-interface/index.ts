@@ -18,6 +18,7 @@ import {
   spreadConstraint,
   type Constrained,
 } from "./spread.js";
+import { hasFeature } from "../../src/model/features.js";
 
 export const extractInterface: Codemod = {
   name: "extract-interface",
@@ -84,7 +85,7 @@ function whyNoImplementer({ name, kind, modifiers, project }: SourceType): strin
   if (kind === "interface") return `${name} is an interface; split-interface gives it a base.`;
   if (kind !== "class" && kind !== "struct") return `${name} is no class or struct.`;
   if (modifiers.has("static")) return `${name} is static, and so cannot implement an interface (CS0714).`;
-  return modifiers.has("ref") && project.languageVersion < 13
+  return modifiers.has("ref") && !hasFeature(project, "ref-struct-interfaces")
     ? `Before C# 13, the ref struct ${name} cannot implement an interface (CS8343).`
     : undefined;
 }

@@ -18,6 +18,7 @@ import { frameworkCode, typeCode } from "../../src/edit/generate/type-code.js";
 import type { Node } from "../../src/syntax/tree/types.js";
 import { spanOf } from "./calls.js";
 import type { NamedStep } from "./step-names.js";
+import { hasFeature } from "../../src/model/features.js";
 
 export const TASK = "System.Threading.Tasks.Task";
 
@@ -35,7 +36,9 @@ export function stepBody(step: NamedStep, index: number, result: Type): Code {
   const returning = (value: Fragment | undefined): Code =>
     value ? code`return ${given(value)};` : code`return${wraps ? code` ${task}.CompletedTask` : ""};`;
   if (hole.kind === "expression" && first)
-    return first.file.projects[0].languageVersion >= 6 ? code` => ${given(first)};` : block(returning(first));
+    return hasFeature(first.project, "expression-bodied-members")
+      ? code` => ${given(first)};`
+      : block(returning(first));
 
   const patches = jumpsOutOf(run).flatMap((jump): Patch | Patch[] => {
     const [value] = jump.namedChildren;

@@ -30,6 +30,7 @@ import { declareMember } from "../../src/edit/generate/signatures.js";
 import { stepBody, TASK } from "./bodies.js";
 import { callPatch } from "./calls.js";
 import type { NamedStep } from "./step-names.js";
+import { hasFeature } from "../../src/model/features.js";
 
 /** The skeleton goes up with a call in each hole, the base declares the steps, and each class overrides them. */
 export function templateEdits(
@@ -82,7 +83,7 @@ function accessFor(model: Model, step: NamedStep, base: SourceType): Access {
   const types = [resultOf(model, step), ...step.inputs.map(({ type }) => type)];
   if (covers(narrowest(...types.map(accessOfType)), narrowest("protected", effectiveAccess(base))))
     return "protected";
-  return base.project.languageVersion >= 7.2 ? "private protected" : "internal";
+  return hasFeature(base.project, "private-protected") ? "private protected" : "internal";
 }
 
 /** The declaration of a step, or with `own` one class's override of it. */

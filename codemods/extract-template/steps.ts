@@ -23,6 +23,7 @@ import type { Node } from "../../src/syntax/tree/types.js";
 import type { Alignment, Column, Hole } from "./holes.js";
 import { inputsOf, type Input } from "./inputs.js";
 import { NO_STEP } from "./reasons.js";
+import { hasFeature } from "../../src/model/features.js";
 
 /** What a step tells the skeleton. */
 export type Answer =
@@ -96,7 +97,7 @@ function answerOf(model: Model, { methods }: Alignment, hole: Hole): Answer | Ob
   if (keywordOf(type) === "void")
     return isLast ? { kind: "nothing" } : goesOn ? { kind: "go-on", jump } : { kind: "result", type };
   if (!goesOn) return { kind: "result", type };
-  return method.owner.project.languageVersion < 7.1 || isRefStruct(type)
+  return !hasFeature(method.owner.project, "default-literal") || isRefStruct(type)
     ? refuse("return a value")
     : { kind: "early-result", type };
 }

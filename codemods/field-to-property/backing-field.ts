@@ -39,6 +39,7 @@ import { identifier } from "../../src/edit/generate/type-code.js";
 import type { Node, Span } from "../../src/syntax/tree/types.js";
 import { docCode, hasSetter, headerOf, markCode, rewriteWhole, type Form } from "./declaration.js";
 import { memoize } from "../../src/base/memoize.js";
+import { hasFeature } from "../../src/model/features.js";
 
 const FIELD_MODIFIERS = ["static", "readonly", "unsafe", "volatile"];
 const NULLABILITY = /^(AllowNull|DisallowNull|MaybeNull|NotNull)$/;
@@ -154,7 +155,6 @@ function propertyCode(
   backing: string,
 ): Code {
   const { node } = declaration;
-  const { languageVersion } = node.file.projects[0];
   const attributes = attributesOf(node).filter((each) => attributeHome(model, each) !== "field");
   const start = node.children.find(({ kind }) => kind !== "attribute_list")?.start ?? node.start;
   const header = copy({ ...headerOf(node), start }, changeModifiers(node, form.modifiers));
@@ -169,13 +169,16 @@ function propertyCode(
   // A readonly member of a struct that calls any other getter works on a copy, with warning CS8656.
   const { owner } = field;
   const isMarked =
-    owner.kind === "struct" && !owner.modifiers.has("readonly") && !isStatic(field) && languageVersion >= 8;
-  const [getter, setter] =
-    languageVersion >= 7
-      ? [`${isMarked ? "readonly " : ""}get => ${backing};`, `set => ${backing} = value;`]
-      : [`get { return ${backing}; }`, `set { ${backing} = value; }`];
+    owner.kind === "struct" &&
+    !owner.modifiers.has("readonly") &&
+    !isStatic(field) &&
+    hasFeature(node.project, "readonly-members");
+  const [getter, setter] = hasFeature(node.project, "expression-bodied-accessors")
+    ? [`${isMarked ? "readonly " : ""}get => ${backing};`, `set => ${backing} = value;`]
+    : [`get { return ${backing}; }`, `set { ${backing} = value; }`];
   if (hasSetter(declaration, form)) return code`${opening}${form.name}${block(`${getter}\n${setter}`)}`;
-  if (languageVersion < 6) return code`${opening}${form.name}${block(getter)}`;
+  if (!hasFeature(node.project, "expression-bodied-members"))
+    return code`${opening}${form.name}${block(getter)}`;
   const kept = isMarked ? copy({ ...headerOf(node), start }) : header;
   return code`${docCode(node)}${markCode(node, form)}${attributeLines(attributes)}${kept}${form.name} => ${backing};`;
 }

@@ -39,6 +39,7 @@ import { renameSteps } from "./rename.js";
 import { isObserved, noticeOf } from "./serializers.js";
 import { styleRisks } from "./style.js";
 import { memoizeIn } from "../../src/base/memoize.js";
+import { hasFeature } from "../../src/model/features.js";
 
 export interface PropertyGoal {
   /** The property's name. */
@@ -160,7 +161,6 @@ function formObstacle(
 
 /** Whether an auto-property cannot do what the field does, or cannot be written in the project's language. */
 function needsBackingField(model: Model, field: SourceMember, inside: readonly FieldUse[]): boolean {
-  const { languageVersion } = field.node.file.projects[0];
   const isReadonly = field.modifiers.has("readonly");
   if (field.modifiers.has("volatile") || inside.some(({ need }) => need)) return true;
   // Only a constructor can assign a get-only property (CS0200); an `init` accessor or an initializer cannot.
@@ -168,11 +168,14 @@ function needsBackingField(model: Model, field: SourceMember, inside: readonly F
     isWrite(valueUseOf(site)) && !enclosing(site, "constructor_declaration");
   if (isReadonly && inside.some(isLateWrite)) return true;
   // `field:` needs C# 7.3 (CS8371).
-  if (languageVersion < 7.3 && fieldAttributes(field).some((each) => attributeHome(model, each) === "field"))
+  if (
+    !hasFeature(field.node.project, "backing-field-attributes") &&
+    fieldAttributes(field).some((each) => attributeHome(model, each) === "field")
+  )
     return true;
   // C# 5 has no initializer on a property and no get-only form, and a struct's constructor cannot assign one.
   return (
-    languageVersion < 6 &&
+    !hasFeature(field.node.project, "get-only-auto-properties") &&
     (isReadonly ||
       !!initializerOf(field) ||
       (field.owner.kind === "struct" && field.owner.membersNamed(".ctor").length > 0))

@@ -2,6 +2,7 @@ import type { Model } from "../../src/model/model.js";
 import { isStatic, type SourceMember } from "../../src/model/symbols/symbols.js";
 import { expressionTreeRisks, type FieldUse, type FieldUses } from "../../src/model/variables/field-uses.js";
 import type { Node } from "../../src/syntax/tree/types.js";
+import { hasFeature } from "../../src/model/features.js";
 
 /**
  * Whether a property that returns a reference is what other types need, and will serve them: they change the struct
@@ -21,7 +22,7 @@ export function suitsRefProperty(
   const sites = certain.map(({ site }) => site);
   return (
     possible.length === 0 &&
-    [field.nameNode, ...sites].every(({ file }) => file.projects[0].languageVersion >= 7) &&
+    [field.nameNode, ...sites].every((node) => hasFeature(node.project, "ref-returns")) &&
     // The reference cannot be in an expression tree (CS8153), or be kept across an await (CS8178).
     expressionTreeRisks(model, sites).length === 0 &&
     !outside.some(({ site }) => /\bawait\b/.test(statementAround(site).text) || hasNestedInitializer(site))

@@ -34,6 +34,7 @@ import { changeModifiers } from "../../src/edit/generate/modifiers.js";
 import { addAccessor, addOverrideStub, overrideHidden } from "../../src/moves/overrides.js";
 import { canDeclare, dropConstraints, NOT_IMPLEMENTED } from "../../src/edit/generate/signatures.js";
 import { beyondRepair, remodify, type Fix } from "./repair.js";
+import { hasFeature } from "../../src/model/features.js";
 
 /** CS0238. */
 export function overrideOrUnseal(model: Model, { member }: Diagnostic): Fix[] {
@@ -64,8 +65,8 @@ function canOverride(model: Model, own: BoundMember, hidden: BoundMember): boole
   );
 }
 
-function allowsCovariance({ languageVersion, oldRuntime }: Project): boolean {
-  return languageVersion >= 9 && !oldRuntime;
+function allowsCovariance(project: Project): boolean {
+  return hasFeature(project, "covariant-returns") && !project.oldRuntime;
 }
 
 /** CS0500. */

@@ -40,6 +40,7 @@ import { freeName } from "../../src/edit/generate/names.js";
 import { descendants } from "../../src/syntax/tree/tokens.js";
 import type { Node } from "../../src/syntax/tree/types.js";
 import { codeOn, thrownBy, type Detachment } from "./detachment.js";
+import { hasFeature } from "../../src/model/features.js";
 
 export const CAST_MAY_FAIL = risk(
   "cast-may-fail",
@@ -141,7 +142,7 @@ function castOrThrow(model: Model, site: Node, iface: Code, thrown: Node): Patch
     const cast = code`(${iface}${[{ kind: "annotation" }]})`;
     return around(code` == null || ${receiver} is ${iface} ? ${cast}${receiver} : throw ${thrown})`);
   }
-  if (site.file.projects.some(({ languageVersion }) => languageVersion < 8)) return undefined;
+  if (!hasFeature(site, "switch-expressions")) return undefined;
   const name = freeName("capable", (each) => localNamesAround(site).has(each));
   return around(code` switch { null => null, ${iface} ${name} => ${name}, _ => throw ${thrown} })`);
 }
@@ -162,8 +163,7 @@ function sharedException(
     !node.get("initializer") &&
     argumentValues(node).every(({ kind }) => kind.endsWith("_literal"));
 
-  const canThrow =
-    site.file.projects.every(({ languageVersion }) => languageVersion >= 7) && !mayBeInTree(model, site);
+  const canThrow = hasFeature(site, "throw-expressions") && !mayBeInTree(model, site);
   return first &&
     canThrow &&
     isPlain(first) &&

@@ -15,6 +15,7 @@ import { uncheckedChanges } from "../edit/render.js";
 import { syntaxOf } from "../syntax/parse.js";
 import type { Node } from "../syntax/tree/types.js";
 import type { ForeignFile, SourceFile } from "../workspace/types.js";
+import { hasFeature } from "../model/features.js";
 
 export const STYLE_ANALYZER_OBJECTS = risk(
   "style-analyzer-objects",
@@ -137,7 +138,7 @@ export function assignWholeFirst(model: Model, site: Node, field: SourceMember):
     field.owner.kind === "struct" && !isStatic(field) ? unassignedStruct(model, site) : undefined;
   if (!variable) return [];
   if (variable.kind !== "variable_declarator") return [obstacle(ASSIGNED_PIECEWISE, site)];
-  const hasLiteral = site.file.projects[0].languageVersion >= 7.1;
+  const hasLiteral = hasFeature(site.project, "default-literal");
   return [
     insertAfter(variable, hasLiteral ? " = default" : ` = default(${variable.parent?.get("type")?.text})`),
   ];

@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { isNet5OrLater, parseFramework } from "../workspace/msbuild/frameworks.js";
 
 /** What a NuGet restore recorded in `project.assets.json`, over all targets. */
 export interface Assets {
@@ -74,7 +75,8 @@ function packagesIn(targets: unknown): [key: string, entry: unknown][] {
 }
 
 function modernVersion(target: string): number {
-  return Number(/^net(\d+)\./.exec(target)?.[1] ?? 0);
+  const framework = parseFramework(target);
+  return framework && isNet5OrLater(framework) ? parseInt(framework.version) : 0;
 }
 
 /** NuGet writes `_._` for a package that gives the compiler nothing. */

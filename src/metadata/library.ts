@@ -7,13 +7,10 @@ import { openTable } from "./table.js";
 import { namespaceOf, type Catalog } from "./type-index.js";
 import type { Library } from "./types.js";
 import { memoize, once } from "../base/memoize.js";
+import { parseFramework } from "../workspace/msbuild/frameworks.js";
 
-/**
- * `net48` has no dot, and a platform such as `-android` brings types of its own. Plain `-windows` brings none:
- * WPF and Windows Forms are dependencies.
- */
-const TABLE_TARGET = /^(netstandard|netcoreapp|net)\d+\.\d+(-browser|-wasi|-windows|-windows7\.0)?$/i;
-const DOTTED_NET_FRAMEWORK = /^net[1-4]\./i;
+/** A platform such as `-android` brings types of its own. Plain `-windows` does not: WPF and Windows Forms are dependencies. */
+const TABLE_PLATFORMS = new Set(["", "browser", "wasi", "windows", "windows7.0"]);
 const TABLE_FRAMEWORKS = new Set([
   "microsoft.netcore.app",
   "microsoft.aspnetcore.app",
@@ -84,9 +81,11 @@ function knowsEverySource(project: Project): boolean {
 function tableCovers(project: Project, assets: Assets | undefined): boolean {
   if (project.kind === "sdk" && project.targetFrameworks.length === 0) return false;
   if (assets?.frameworks.some((name) => !TABLE_FRAMEWORKS.has(name.toLowerCase()))) return false;
-  return project.targetFrameworks.every(
-    (target) => TABLE_TARGET.test(target) && !DOTTED_NET_FRAMEWORK.test(target),
-  );
+  return project.targetFrameworks.every((target) => {
+    const { identifier = ".NETFramework" } = parseFramework(target) ?? {};
+    const [, platform = ""] = target.toLowerCase().split("-");
+    return identifier !== ".NETFramework" && TABLE_PLATFORMS.has(platform);
+  });
 }
 
 /** A package that only a referenced project's restore lists is private to that project, and gives this one no types. */

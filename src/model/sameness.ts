@@ -294,7 +294,7 @@ function showsItsName(token: Node): boolean {
 
 /** An unread name is the same in two places only if the same unread namespaces and base class could supply it. */
 function unreadContext(model: Model, at: Node): string {
-  const [project] = at.file.projects;
+  const { project } = at;
   const unread = scopesAt(model, at)
     .flatMap(({ usings }) => usings)
     .filter(

@@ -22,6 +22,7 @@ import {
   type Declaration,
 } from "../edit/generate/signatures.js";
 import { typeCode } from "../edit/generate/type-code.js";
+import { hasFeature } from "../model/features.js";
 
 export type Form = "public" | "explicit";
 
@@ -63,7 +64,7 @@ export function declareIn(type: SourceType, original: BoundMember, writing: Writ
 
 /** `throw` as an expression, and `=>` on an accessor, need C# 7. A type that never uses `=>` does not get its first. */
 export function prefersBlocks(type: SourceType): boolean {
-  if (type.node.file.projects.some(({ languageVersion }) => languageVersion < 7)) return true;
+  if (!hasFeature(type.node, "throw-expressions")) return true;
   const bodies = type.members
     .filter(({ kind }) => kind !== "constructor")
     .flatMap(({ node }) => bodiesOf(node));

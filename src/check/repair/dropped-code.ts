@@ -19,6 +19,7 @@ import { membersNow } from "../scope/counterparts.js";
 import { disturbanceOf } from "../scope/disturbance.js";
 import { blaming, patching, type Fault } from "../faults.js";
 import { WOULD_NOT_COMPILE } from "../reasons.js";
+import { hasFeature } from "../../model/features.js";
 
 /** Code that no class runs is not copied, and may have been all that wrote a field of another type (CS0649). */
 export function droppedCodeFaults(draft: Draft): Fault[] {
@@ -69,7 +70,8 @@ export function mayBeWritten(model: Model, field: SourceMember): boolean {
 }
 
 export function spellOutDefault(field: SourceMember): Patch {
-  const value =
-    field.owner.project.languageVersion >= 7.1 ? "default" : code`default(${typeCode(field.type)})`;
+  const value = hasFeature(field.owner.project, "default-literal")
+    ? "default"
+    : code`default(${typeCode(field.type)})`;
   return insertAfter(field.nameNode, code` = ${value}`);
 }

@@ -56,6 +56,7 @@ import { membersNow, translateType } from "../scope/counterparts.js";
 import { runsSameCode } from "../scope/equivalence.js";
 import { patching, type Repair } from "../faults.js";
 import type { Site } from "../scope/sites.js";
+import { hasFeature } from "../../model/features.js";
 
 /** What would make a site reach the member that it reached; nothing if we know of no way. */
 export function memberRepairs(site: Site, old: MemberBinding, now: Binding): Repair[] {
@@ -137,7 +138,7 @@ export function widening(
  */
 function wideningOrder(model: Model, { owner, kind }: SourceMember): Access[] {
   const { project } = owner;
-  const inAssembly: Access[] = project.languageVersion >= 7.2 ? ["private protected"] : [];
+  const inAssembly: Access[] = hasFeature(project, "private-protected") ? ["private protected"] : [];
   const isCompliant = isClsCompliant(model, project);
   if (!isPublicApi(owner) || !(isCompliant || (kind === "field" && project.generatesDocumentation)))
     return ["protected", ...inAssembly, "internal"];

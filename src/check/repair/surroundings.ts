@@ -201,7 +201,7 @@ function dependsOnSymbols(model: Model, { node }: SourceMember): boolean {
 
 function projectDifference(draft: Draft, move: Move): string | undefined {
   const { old, now } = move;
-  const [from] = old.node.file.projects;
+  const from = old.node.project;
 
   const definesSymbols = [old, now].some(({ node }) =>
     syntaxOf(node.file).directives.some(({ keyword }) => keyword === "define" || keyword === "undef"),

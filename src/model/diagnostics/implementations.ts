@@ -26,6 +26,7 @@ import {
 import { asDeclared, instanceType, isUncertain, seenThrough, typeKey, typeLabel } from "../symbols/types.js";
 import { brokenRules, type Diagnostic, type Rule } from "./diagnostic.js";
 import { breaksNullability, inheritsLooserResult } from "./nullability.js";
+import { hasFeature } from "../features.js";
 
 /** An interface member, and the member of its signature that a type has or inherits. */
 interface Mapping {
@@ -67,7 +68,9 @@ const IMPLICITLY: readonly Rule<Mapping>[] = [
   {
     code: "CS8704",
     fault: "needs C# 10 to implement the non-public",
-    when: ({ type, slot }) => slot.member.access !== "public" && type.project.languageVersion < 10,
+    when: ({ type, slot }) =>
+      slot.member.access !== "public" &&
+      !hasFeature(type.project, "implicit-implementation-of-non-public-members"),
   },
   {
     code: "CS0425",

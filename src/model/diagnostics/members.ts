@@ -14,6 +14,7 @@ import {
 } from "../symbols/symbols.js";
 import { varianceFaults } from "../hierarchy/variance.js";
 import { brokenRules, type Diagnostic, type Rule } from "./diagnostic.js";
+import { hasFeature } from "../features.js";
 
 const NOT_ON_EXPLICIT = [
   "public",
@@ -193,7 +194,8 @@ const IN_INTERFACE: readonly Rule<SourceMember>[] = [
     fault: "needs C# 8",
     when: (member) =>
       member.node.file.projects.some(
-        ({ languageVersion, oldRuntime }) => languageVersion < 8 && oldRuntime?.certain !== false,
+        (project) =>
+          !hasFeature(project, "default-interface-members") && project.oldRuntime?.certain !== false,
       ) &&
       (needsRuntime(member) || modifiersOf(member.node).some((word) => word !== "new" && word !== "unsafe")),
   },

@@ -40,6 +40,7 @@ import {
 } from "../symbols/types.js";
 import { brokenRules, type Diagnostic, type Rule } from "./diagnostic.js";
 import { breaksNullability } from "./nullability.js";
+import { hasFeature } from "../features.js";
 
 /** A member, and the inherited one that it overrides or hides. */
 interface Pair {
@@ -249,9 +250,10 @@ function typeAsOverridden(member: SourceMember, other: BoundMember): Type {
 }
 
 /** They need C# 9 and .NET 5 (CS8830). */
-function hasCovariantReturns({ languageVersion, targetFrameworks }: Project): boolean {
+function hasCovariantReturns(project: Project): boolean {
   return (
-    languageVersion >= 9 && targetFrameworks.map(parseFramework).every((each) => !each || isNet5OrLater(each))
+    hasFeature(project, "covariant-returns") &&
+    project.targetFrameworks.map(parseFramework).every((each) => !each || isNet5OrLater(each))
   );
 }
 

@@ -6,6 +6,7 @@ import { enclosing, isInNameof, modifiersOf, nameOf, receiverOf, unwrap } from "
 import { isStatic } from "../symbols/symbols.js";
 import { isValueType } from "../symbols/types.js";
 import { isOnThis, valueUseOf } from "./value-use.js";
+import { hasFeature } from "../features.js";
 
 /**
  * The struct variable that a site may assign before the whole of it is assigned, which only a field allows (CS0165,
@@ -56,7 +57,7 @@ function unassignedThis(model: Model, field: Node, site: Node): Node | undefined
   if (
     !constructor ||
     constructor.first("constructor_initializer") ||
-    site.file.projects[0].languageVersion >= 11
+    hasFeature(site.project, "auto-default-structs")
   )
     return undefined;
   return isFilled(model, site) && !isAssignedBefore(site, nameOf(field)) ? constructor : undefined;

@@ -4,6 +4,7 @@ import { subtypesOf } from "./hierarchy.js";
 import type { Model } from "../model.js";
 import { isRefusal, obstacle, refusal, risk, type Obstacle, type Reason } from "../obstacle.js";
 import type { SourceType } from "../symbols/symbols.js";
+import { hasFeature } from "../features.js";
 
 const OLD_RUNTIME = refusal(
   "old-runtime",
@@ -31,10 +32,8 @@ export function defaultSupportObstacle(model: Model, type: SourceType): Obstacle
 }
 
 /** Both the runtime (CS8701) and the language (CS8370) must have them. */
-function projectObstacle(
-  { assemblyName, oldRuntime, languageVersion }: Project,
-  { nameNode }: SourceType,
-): Obstacle | undefined {
+function projectObstacle(project: Project, { nameNode }: SourceType): Obstacle | undefined {
+  const { assemblyName, oldRuntime, languageVersion } = project;
   if (oldRuntime?.certain) {
     return obstacle(
       OLD_RUNTIME,
@@ -50,7 +49,7 @@ function projectObstacle(
       `${assemblyName} may be built for ${oldRuntime.target}, and so may lack default interface members.`,
     );
   }
-  return languageVersion < 8
+  return !hasFeature(project, "default-interface-members")
     ? obstacle(
         OLD_RUNTIME,
         nameNode,

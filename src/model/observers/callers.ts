@@ -111,7 +111,7 @@ export const sitesFeeding = memoizeIn((model: Model, list: Node): readonly Node[
   const isExtension = list.text.includes("this ");
   return sitesOfFunction(model, list, (site) => {
     // A serializer calls back with what its entries were given.
-    if (formatBuiltBy(site.file.projects[0]) && !formatBuiltBy(list.file.projects[0])) return false;
+    if (formatBuiltBy(site.project) && !formatBuiltBy(list.project)) return false;
     const call = isExtension ? undefined : callNamedBy(site);
     return !call || argumentValues(call).some((value) => !isPlain(model, value));
   });

@@ -123,7 +123,7 @@ function reflectionAt(model: Model, site: Node, sees: Observer["sees"]): Request
 
 /** What a known serializer's own reflection takes is told by its rules. */
 function asSerializer(site: Node): Observer | undefined {
-  const format = formatBuiltBy(site.file.projects[0]);
+  const format = formatBuiltBy(site.project);
   if (!format) return undefined;
   const { label, ...traits } = format;
   return { ...traits, kind: "serializer", certain: false, place: site, description: `${label} inspects it` };

@@ -102,7 +102,7 @@ function sightingsAt(
 ): Sighting[] {
   const call = callNamedBy(site);
   // Inside a serializer, such a call only passes on a part of what the serializer was given.
-  if (!call || formatBuiltBy(site.file.projects[0])) return [];
+  if (!call || formatBuiltBy(site.project)) return [];
   const [callee] = candidatesOf(bind(model, call));
   const { label, ...traits } = serializerAt(model, site, callee);
   const search = cached(searches, label, () => new Search(model));

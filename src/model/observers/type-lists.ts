@@ -62,7 +62,7 @@ export function picksByName({ text }: Node): boolean {
 /** The project whose types a call lists, where its receiver tells. */
 export function listedProject(model: Model, listing: Node): Project | undefined {
   const receiver = receiverOf(listing.get("function") ?? listing);
-  if (receiver?.text.endsWith("GetExecutingAssembly()")) return listing.file.projects[0];
+  if (receiver?.text.endsWith("GetExecutingAssembly()")) return listing.project;
   const sample = nameOf(receiver) === "Assembly" && receiver ? receiverOf(receiver)?.get("type") : undefined;
   const symbol = sample && symbolOf(bindType(model, sample));
   return symbol && isSourceType(symbol) ? symbol.project : undefined;

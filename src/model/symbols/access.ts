@@ -99,7 +99,7 @@ const friendsOf = memoizeIn((model: Model, project: Project): readonly string[] 
 
 /** Whether code at a node may name a type. */
 export function isTypeAccessible(model: Model, symbol: TypeSymbol, from: Node): boolean {
-  const [project] = from.file.projects;
+  const { project } = from;
   if (symbol.container) {
     return (
       isTypeAccessible(model, symbol.container, from) && admits(model, symbol.access, symbol.container, from)
@@ -135,7 +135,7 @@ export function admits(
   const around = withContainers<TypeSymbol>(model.typeAround(from));
   if (around.includes(owner)) return true;
   if (access === "private") return false;
-  const isInternal = (): boolean => seesInternals(model, from.file.projects[0], owner);
+  const isInternal = (): boolean => seesInternals(model, from.project, owner);
   // A protected instance member is reached only through the accessing class's own type (CS1540).
   const isReceiver = (type: TypeSymbol): boolean =>
     !receiver || allSupertypes(model, receiver).some((each) => symbolOf(each) === type);

@@ -4,6 +4,7 @@ import type { Directive, Node, Place } from "../../syntax/tree/types.js";
 import { after, enclosing, TYPE_DECLARATIONS } from "../../syntax/tree/queries.js";
 import { isAbstract, type Member, type SourceMember } from "./symbols.js";
 import { docCommentOf, extentOf } from "../../syntax/tree/trivia.js";
+import { hasFeature } from "../features.js";
 
 const CONDITIONAL_KEYWORDS = new Set(["if", "elif", "else", "endif"]);
 
@@ -55,7 +56,7 @@ export function isFieldLikeEvent(member: SourceMember): boolean {
 export function holdsState(member: SourceMember): boolean {
   if (member.kind === "field") return !member.modifiers.has("const");
   if (isFieldLikeEvent(member) || isAutoProperty(member)) return true;
-  if (member.kind !== "property" || isAbstract(member) || member.node.file.projects[0].languageVersion < 14)
+  if (member.kind !== "property" || isAbstract(member) || !hasFeature(member.node.project, "field-keyword"))
     return false;
   if (member.accessors.some(({ node }) => node && !node.get("body"))) return true;
   const isKeyword = (node: Node): boolean =>

@@ -61,7 +61,7 @@ export class DeclaredType implements SourceType {
     ({ name: this.name, arity: this.arity, namespace: this.namespace, node: this.node } = main);
     this.nameNode = main.node.get("name") ?? main.node;
     this.declarations = parts.map((part) => part.node);
-    this.project = main.node.file.projects[0];
+    this.project = main.node.project;
     this.kind = kindOf(main.node);
     const record = main.node.kind === "record_declaration" ? ["record"] : [];
     // The grammar has the `ref` of a struct as a token of the declaration, and not as a modifier.

@@ -43,13 +43,13 @@ export function usingDirectivesIn(file: SourceFile): Node[] {
 export function extensionClassesNamed(model: Model, at: Node, name: string): TypeSymbol[] {
   return unique([
     ...declaredExtensions(model, name).map(({ owner }) => owner),
-    ...libraryExtensionClasses(at.file.projects[0], name),
+    ...libraryExtensionClasses(at.project, name),
   ]);
 }
 
 /** Whether a namespace has a type of some name, of any arity, or an attribute that the name is short for. */
 export function hasTypeNamed(model: Model, at: Node, namespace: string, word: string): boolean {
-  const library = libraryOf(at.file.projects[0]);
+  const library = libraryOf(at.project);
   const mayDeclare = (file: SourceFile): boolean =>
     factsOf(file).namespaces.some((each) => namespace.endsWith(each));
   return [word, `${word}Attribute`].some(
@@ -145,7 +145,7 @@ export function mayCallExtension(
     return binding.kind !== "type" && binding.kind !== "namespace" && binding.kind !== "none";
   if (binding.isReduced) return isWanted(binding.member.owner) || binding.member.owner.namespace === "System";
   // An older framework may lack the instance method, which an extension then stands in for.
-  const [project] = site.file.projects;
+  const { project } = site;
   const hasOlderTarget = project.targetFrameworks.length > 1 || !!project.oldRuntime;
   const isCompiled = candidatesOf(binding).some(
     ({ member }) => member.declarations.length === 0 && member.kind === "method",

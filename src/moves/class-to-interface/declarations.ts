@@ -22,6 +22,7 @@ import { skipSpaceBack } from "../../edit/lines.js";
 import { removeInitializer, removeMembers } from "../../edit/generate/members.js";
 import { changeModifiers, INHERITANCE_WORDS } from "../../edit/generate/modifiers.js";
 import { isSealedDefault, restatedSlot, type Roles } from "./roles.js";
+import { hasFeature } from "../../model/features.js";
 
 const CLASS_WORDS = [...INHERITANCE_WORDS, "required"];
 
@@ -54,7 +55,7 @@ function headerPatches(model: Model, part: Node): Patch[] {
     ...changeModifiers(part, { drop: ["abstract"] }),
     replace({ file: part.file, start: keyword.start, end }, "interface"),
     ...(list ? [remove(list)] : []),
-    ...(!part.get("body") && part.file.projects[0].languageVersion < 12
+    ...(!part.get("body") && !hasFeature(part.project, "semicolon-type-bodies")
       ? [replace(part.first(";") ?? part, " { }")]
       : []),
   ];

@@ -50,6 +50,7 @@ import { positionalTwins } from "../push-down/stored-arguments.js";
 import type { Edit } from "../../edit/edits.js";
 import { typeCode } from "../../edit/generate/type-code.js";
 import { instanceMembers, isHelper, isSealedDefault, type Roles } from "./roles.js";
+import { hasFeature } from "../../model/features.js";
 
 /** The subclasses' side of turning a class into an interface. */
 export interface Inheritance {
@@ -123,7 +124,9 @@ function mustBePublic(
   member: SourceMember,
 ): boolean {
   if (member.access === "public") return false;
-  const isOld = subtypesOf(model, base).some(({ project }) => project.languageVersion < 10);
+  const isOld = subtypesOf(model, base).some(
+    ({ project }) => !hasFeature(project, "implicit-implementation-of-non-public-members"),
+  );
   const isPointless = member.access.endsWith("internal") && !covers(effectiveAccess(base), "protected");
   if (isPointless || (published.has(member) && isOld)) return true;
   const copied = shares.flatMap(receivedBy);

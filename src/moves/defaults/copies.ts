@@ -53,6 +53,7 @@ import { freeName } from "../../edit/generate/names.js";
 import { dropConstraints, restateConstraints } from "../../edit/generate/signatures.js";
 import { substituteTypeParameters } from "../../edit/generate/type-arguments.js";
 import { typeCode } from "../../edit/generate/type-code.js";
+import { hasFeature } from "../../model/features.js";
 
 /** How an implementer declares its copy of a default. `private` is for the helpers that a default calls. */
 export type CopyForm = "public" | "virtual" | "override" | "explicit" | "private";
@@ -74,7 +75,8 @@ export function publicCopyCollides(types: readonly SourceType[], slot: BoundMemb
   // A class cannot call a protected member through a cast (CS1540), and before C# 10 cannot make it public (CS8704).
   const mayBePublic =
     access === "public" ||
-    (access === "protected" && types.every(({ project }) => project.languageVersion >= 10));
+    (access === "protected" &&
+      types.every(({ project }) => hasFeature(project, "implicit-implementation-of-non-public-members")));
   return !mayBePublic || !canRestateConstraints(slot) || types.some(collidesIn);
 }
 

@@ -36,6 +36,7 @@ import type { Destination } from "./movability.js";
 import type { Move } from "./plan.js";
 import { baseCallers, isPlainValue, passesStateFirst, type Route, type Setting } from "./routes.js";
 import type { Table } from "./rows.js";
+import { hasFeature } from "../../model/features.js";
 
 /** A member that the base's constructor sets from a parameter of its own. */
 interface Passed {
@@ -248,7 +249,7 @@ function valueCode(value: Node | undefined, type: Type, { node }: SourceMember |
 function defaultCode(type: Type, { file, start }: Node): Code {
   if (keywordOf(type) === "bool") return toCode("false");
   if (keywordOf(type) === "int") return toCode("0");
-  if (file.projects[0].languageVersion < 7.1) return code`default(${typeCode(type)})`;
+  if (!hasFeature(file.projects[0], "default-literal")) return code`default(${typeCode(type)})`;
   const mayWarn = nullableContextAt(file, start).warnings && !type.annotated && !isValueType(type);
   return toCode(mayWarn ? "default!" : "default");
 }

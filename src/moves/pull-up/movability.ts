@@ -93,7 +93,7 @@ export function chooseOriginal(
         !furtherConstrained(placed, typeParametersOf(destination)).length,
     ) *
       1e6 +
-    Number(placed.member.owner.project === homeOf(destination).file.projects[0]) * 1e5 +
+    Number(placed.member.owner.project === homeOf(destination).project) * 1e5 +
     commentsIn(extentOf(placed.member.node)).reduce((length, { start, end }) => length + end - start, 0) -
     disabledWarningsAt(placed.member.node.file, placed.member.node.start).size;
   return sharers.reduce<PlacedMember | undefined>(

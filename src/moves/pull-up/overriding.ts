@@ -15,13 +15,18 @@ import type { Patch } from "../../edit/code.js";
 import { removeWithSpace } from "../../edit/generate/members.js";
 import { changeModifiers } from "../../edit/generate/modifiers.js";
 import { dropConstraints } from "../../edit/generate/signatures.js";
+import { hasFeature } from "../../model/features.js";
 
 type Shape = readonly Pick<Accessor, "kind" | "access">[];
 
 /** The private setter of an auto-property that only constructors call, which can simply go. */
 function idleSetter(model: Model, member: SourceMember): Accessor | undefined {
   const setter = accessorOf(member, "set");
-  if (setter?.access !== "private" || !isAutoProperty(member) || member.owner.project.languageVersion < 6)
+  if (
+    setter?.access !== "private" ||
+    !isAutoProperty(member) ||
+    !hasFeature(member.owner.project, "get-only-auto-properties")
+  )
     return undefined;
   if (member.attributes.length > 0 || member.owner.modifiers.has("partial")) return undefined;
   return ownWrites(model, member).every((site) => isDuringConstruction(model, site, member))

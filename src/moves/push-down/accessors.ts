@@ -18,6 +18,7 @@ import {
 import { indentAt, ownLines, skipSpaceBack } from "../../edit/lines.js";
 import { substituteTypeParameters } from "../../edit/generate/type-arguments.js";
 import { inheritedAccessors, overrideIn, type Share } from "./shares.js";
+import { hasFeature } from "../../model/features.js";
 
 /** An override gets the accessors that it left to the base. */
 export function accessorPatches(
@@ -35,7 +36,8 @@ export function accessorPatches(
     if (!alias && node) return copy(node, [...patches, ...substituted]);
     const own = access === member.access ? "" : `${access} `;
     const expression = `${alias ?? ""}${kind === "get" ? "" : " = value"}`;
-    if (share.derived.project.languageVersion >= 7) return code`${own}${kind} => ${expression};`;
+    if (hasFeature(share.derived.project, "expression-bodied-accessors"))
+      return code`${own}${kind} => ${expression};`;
     return code`${own}${kind} { ${kind === "get" ? "return " : ""}${expression}; }`;
   });
   return withAccessors(override.node, added);
@@ -56,8 +58,7 @@ function withAccessors(declaration: Node, added: readonly Code[]): Patch[] {
   }
   const arrow = declaration.first("arrow_expression_clause") ?? declaration;
   const margin = indentAt(file.text, declaration.start);
-  // Before C# 7, an accessor has a block.
-  const needsBlock = file.projects[0].languageVersion < 7;
+  const needsBlock = !hasFeature(arrow.project, "expression-bodied-accessors");
   const end = needsBlock ? valueOf(arrow).start : arrow.start;
   const opening = { file, start: skipSpaceBack(file.text, arrow.start), end };
   return [

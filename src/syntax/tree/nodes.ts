@@ -1,4 +1,4 @@
-import type { SourceFile } from "../../workspace/types.js";
+import type { Project, SourceFile } from "../../workspace/types.js";
 import {
   childCountAt,
   endAt,
@@ -66,6 +66,10 @@ class LazyNode implements Node {
     this.ownText = undefined;
     this.ownChildren = undefined;
     this.ownNamedChildren = undefined;
+  }
+
+  get project(): Project {
+    return this.file.projects[0];
   }
 
   get named(): boolean {

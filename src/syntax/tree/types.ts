@@ -1,4 +1,4 @@
-import type { SourceFile, TextFile } from "../../workspace/types.js";
+import type { Project, SourceFile, TextFile } from "../../workspace/types.js";
 import type { Field, Kind } from "./kinds.js";
 
 /** Offsets into a file's text, in UTF-16 units. */
@@ -34,6 +34,8 @@ export interface Node extends Span {
   readonly children: readonly Node[];
   readonly namedChildren: readonly Node[];
   readonly file: SourceFile;
+  /** The project in which its names are bound: of several that compile a linked file, the first. */
+  readonly project: Project;
   /** The source as written, with any comments and directives inside it. */
   readonly text: string;
   /** The first child that fills a field. */

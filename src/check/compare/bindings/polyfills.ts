@@ -14,7 +14,7 @@ import { faultAt, type Site } from "../../scope/sites.js";
 export function checkPolyfill(site: Site, type: TypeSymbol): Fault | undefined {
   const { draft, node, old, isMoved } = site;
   if (!isMoved || receiverOf(node)) return undefined;
-  const library = libraryOf(node.file.projects[0]);
+  const library = libraryOf(node.project);
   const namesakes = [
     ...draft.model.typesNamed(type.name),
     ...library.typesNamed(type.name).flatMap((name) => librarySymbol(library, name) ?? []),

@@ -40,7 +40,7 @@ export function mayBeUnread({ draft }: Site, node: Node, binding: Binding): bool
   if (owners.some((owner) => !owner || unreadSupertype(owner) || owner.modifiers.has("partial"))) return true;
   const model = draft.before.fileAt(node.file.path) === node.file ? draft.before : draft.model;
   return (
-    !libraryOf(node.file.projects[0]).complete ||
+    !libraryOf(node.project).complete ||
     usingsAt(model, node).some((using) => targetOf(model, using, node).kind === "unresolved")
   );
 }
@@ -67,7 +67,7 @@ export function checkUnresolvedSite(site: Site, old: Node, was: Binding): Fault 
   const hasUnseenMembers = from && (from.modifiers.has("partial") || from.base?.kind === "unread");
   if (mayBeMember && hasUnseenMembers && !(to && isSubtype(to, typeNow(draft, from) ?? from)))
     return doubt(`a part or base of ${from.name} that was not read`);
-  const [source, destination] = [old.file.projects[0], node.file.projects[0]];
+  const [source, destination] = [old.project, node.project];
   if (!source.dependencies.every((each) => destination.dependencies.includes(each)))
     return doubt(`a package that ${destination.assemblyName} lacks`);
   const suppliers = possibleSuppliers(site, old);
@@ -77,7 +77,7 @@ export function checkUnresolvedSite(site: Site, old: Node, was: Binding): Fault 
 }
 
 function possibleSuppliers({ draft: { before } }: Site, old: Node): Using[] {
-  const library = libraryOf(old.file.projects[0]);
+  const library = libraryOf(old.project);
   const candidates = usingsAt(before, old).filter((using) => {
     const target = targetOf(before, using, old);
     return (

@@ -52,7 +52,7 @@ function importedLevels(model: Model, scopes: readonly Scope[], name: string, at
   const declared = unique(declaredExtensions(model, name).map((member) => member.owner));
   const classes = [
     ...declared.filter((type) => isTypeAccessible(model, type, at)),
-    ...libraryExtensionClasses(at.file.projects[0], name),
+    ...libraryExtensionClasses(at.project, name),
   ];
   if (classes.length === 0) return [];
   const membersOf = (isWanted: (type: TypeSymbol) => boolean, via?: Using): Candidate[] =>

@@ -27,6 +27,7 @@ import { branchesOf, typeOf } from "../expressions/expression-type.js";
 import { lambdaConverts } from "../expressions/lambdas.js";
 import { elementType } from "../expressions/language-patterns.js";
 import { groupConverts, methodGroupOf } from "../calls/method-groups.js";
+import { hasFeature } from "../../features.js";
 
 /** Whether an expression converts implicitly to a type. Some expressions convert where their type alone would not. */
 export function expressionConverts(model: Model, expression: Node, to: Type): Truth {
@@ -50,7 +51,7 @@ function builtInConverts(model: Model, node: Node, from: Type, to: Type): Truth 
 }
 
 export function hasSpanConversions(node: Node | undefined): boolean {
-  return !!node && node.file.projects[0].languageVersion >= 14;
+  return !!node && hasFeature(node.project, "span-conversions");
 }
 
 /** The conversions that hang on what kind of expression it is. */

@@ -53,8 +53,7 @@ function levelAround(item: Node): Node {
 
 const scopesOfLevel = memoizeIn((model: Model, level: Node): readonly Scope[] => {
   const usings = usingsIn(level);
-  if (!level.parent)
-    return [{ namespace: "", usings: [...usings, ...globalUsings(model, level.file.projects[0])] }];
+  if (!level.parent) return [{ namespace: "", usings: [...usings, ...globalUsings(model, level.project)] }];
   const outer = scopesOfLevel(model, levelAround(level));
   const own = namespaceAndParents(dottedName(level.get("name"))).map((name, index) => ({
     namespace: qualify(outer[0]?.namespace ?? "", name),

@@ -12,13 +12,14 @@ import { scopesAt, type Scope, type Using } from "./scopes.js";
 import { lookupInScope, methodTypeParameter, targetOf } from "./type-names.js";
 import { viewOf } from "../variants.js";
 import { memoize } from "../../../base/memoize.js";
+import { hasFeature } from "../../features.js";
 
 /** A node in the same class as another, from which that class is quick to find. */
 export function vantageOf(model: Model, node: Node): Node {
   const holder = codeHolder(node);
   if (holder.parent || !holder.first("global_statement") || enclosing(node, "using_directive")) return holder;
   // Top-level statements are a method of the class `Program`, which may have other parts.
-  const [project] = node.file.projects;
+  const { project } = node;
   const isProgram = (type: SourceType): boolean =>
     !type.namespace && type.project === project && type.modifiers.has("partial");
   return model.topLevelTypes("Program").find(isProgram)?.nameNode ?? holder;
@@ -61,7 +62,7 @@ function accessorVariable(at: Node, name: string): Node | undefined {
     const accessor = enclosing(at, "accessor_declaration");
     return accessor?.get("name")?.text === "get" ? undefined : accessor;
   }
-  const isKeyword = name === "field" && at.text !== "@field" && at.file.projects[0].languageVersion >= 14;
+  const isKeyword = name === "field" && at.text !== "@field" && hasFeature(at.project, "field-keyword");
   const holder = isKeyword ? codeHolder(at) : undefined;
   return holder?.kind === "property_declaration" && !isInInitializer(at) ? holder : undefined;
 }

@@ -139,7 +139,7 @@ export function lookupTypeIn(
   if (outer.kind !== "namespace") return UNRESOLVED;
   const symbol = typeInNamespace(model, at, outer.name, name, args.length);
   if (symbol) return asMeaning({ kind: "named", symbol, args });
-  const exists = args.length === 0 && namespaceExists(model, at.file.projects[0], outer.name, name);
+  const exists = args.length === 0 && namespaceExists(model, at.project, outer.name, name);
   return exists ? { kind: "namespace", name: qualify(outer.name, name) } : UNRESOLVED;
 }
 
@@ -234,7 +234,7 @@ const usedNamespaces = memoizeIn<Model, Project, Map<string, NamespaceOrType>>((
 function usedNamespace(model: Model, name: Node): NamespaceOrType {
   const bound = (): NamespaceOrType => bindNamespaceOrType(model, name);
   const isOutermost = scopesAt(model, name).length === 1;
-  return isOutermost ? cached(usedNamespaces(model, name.file.projects[0]), name.text, bound) : bound();
+  return isOutermost ? cached(usedNamespaces(model, name.project), name.text, bound) : bound();
 }
 
 /** A project's own type wins over one that it references (CS0436). */
@@ -245,7 +245,7 @@ export function typeInNamespace(
   name: string,
   arity: number,
 ): TypeSymbol | undefined {
-  const [project] = at.file.projects;
+  const { project } = at;
   const declared = model
     .topLevelTypes(name)
     .filter(

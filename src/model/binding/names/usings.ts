@@ -49,7 +49,7 @@ export function mayImportFrom({ ending }: Using, namespaces: readonly string[]):
 }
 
 function namespacesDeclaring(model: Model, at: Node, name: string): string[] {
-  const compiled = libraryOf(at.file.projects[0]).typesNamed(name).map(namespaceOf);
+  const compiled = libraryOf(at.project).typesNamed(name).map(namespaceOf);
   return [...model.topLevelTypes(name).map(({ namespace }) => namespace), ...compiled];
 }
 
