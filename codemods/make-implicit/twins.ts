@@ -1,7 +1,5 @@
-import { argumentNodes } from "../../src/model/binding/calls/calls.js";
-import { bind } from "../../src/model/binding/bind.js";
 import { isAlwaysCompiled } from "../../src/model/binding/variants.js";
-import { rootOf, sameShape } from "../../src/model/hierarchy/dispatch.js";
+import { sameShape } from "../../src/model/hierarchy/dispatch.js";
 import {
   bodiesOf,
   holdsState,
@@ -9,7 +7,6 @@ import {
   soleExpression,
 } from "../../src/model/symbols/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
-import { lastIdentifier, receiverOf, valueOf } from "../../src/syntax/tree/queries.js";
 import { fingerprintOfCode } from "../../src/model/sameness.js";
 import { overridesOf } from "../../src/model/hierarchy/slots.js";
 import {
@@ -19,15 +16,14 @@ import {
   isStatic,
   isVirtual,
   type BoundMember,
-  type Member,
   type SourceMember,
 } from "../../src/model/symbols/symbols.js";
 import { asDeclared, instanceType, substitutionOf } from "../../src/model/symbols/types.js";
+import { onlyForwards } from "../../src/model/hierarchy/forwarding.js";
 import { unite, type Edit } from "../../src/edit/edits.js";
 import { openAccessors } from "../../src/moves/interfaces/explicit.js";
 import { removeMembers } from "../../src/edit/generate/members.js";
 import { changeModifiers } from "../../src/edit/generate/modifiers.js";
-import type { Node } from "../../src/syntax/tree/types.js";
 
 /** Where an explicit member adds nothing to the member that it would clash with, it goes and that one serves. */
 export function mergeInto(model: Model, explicit: SourceMember, twin: BoundMember): Edit[] | undefined {
@@ -50,45 +46,6 @@ export function mergeInto(model: Model, explicit: SourceMember, twin: BoundMembe
     ...openAccessors(each, explicit, member.access),
   ]);
   return [...removeMembers([explicit]), ...opened, unite(explicit, ...family)];
-}
-
-function onlyForwards(model: Model, explicit: SourceMember, twin: Member): boolean {
-  const bodies = bodiesOf(explicit.node);
-  return (
-    bodies.length > 0 &&
-    bodies.every((body) => {
-      const expression = soleExpression(body);
-      const accessor =
-        body.parent?.kind === "accessor_declaration" ? body.parent.get("name")?.text : undefined;
-      const use = expression && useIn(expression, accessor);
-      return !!use && passesOn(model, use, explicit, twin);
-    })
-  );
-}
-
-/** The `X` of a setter's `X = value`, and so on. Any other body is a use as a whole. */
-function useIn(expression: Node, accessor = "get"): Node | undefined {
-  const operator = ({ set: "=", init: "=", add: "+=", remove: "-=" } as const)[accessor];
-  if (!operator) return expression;
-  return expression.first(operator) && expression.get("right")?.text === "value"
-    ? expression.get("left")
-    : undefined;
-}
-
-function passesOn(model: Model, use: Node, explicit: SourceMember, twin: Member): boolean {
-  const isCall = explicit.kind === "method" || explicit.kind === "indexer";
-  const site = explicit.kind === "indexer" ? use : lastIdentifier(isCall ? use.get("function") : use);
-  const binding = site && bind(model, site);
-  if (!site || binding?.kind !== "member" || rootOf(binding.member) !== rootOf(twin)) return false;
-  const args = isCall ? argumentNodes(use) : [];
-  return (
-    (receiverOf(site)?.kind ?? "this") === "this" &&
-    args.map((each) => (each.get("name") ? "" : valueOf(each).text)).join() ===
-      explicit.parameters.map(({ name }) => name).join() &&
-    binding.typeArguments.every(
-      (type, index) => type.kind === "parameter" && type.parameter === explicit.typeParameters[index],
-    )
-  );
 }
 
 /** Two members with storage of their own never do the same, and a virtual one may be overridden. */

@@ -48,7 +48,7 @@ function dispatchFindings(draft: Draft, old: SourceType, now: SourceType, name: 
     const expected = counterparts.flatMap((was) => dispatchOn(old, was).filter(hasCode));
     if (source?.isExtension)
       expected.push({ kind: "member", member: source, owner: instanceType(source.owner) });
-    const results = reachedOn(now, member);
+    const results = reachedOn(draft, now, member);
     const changed = expected.find((was) => !results.some((is) => sameImplementation(draft, was, is)));
     return changed && results[0] ? dispatchFinding(draft, old, member, changed, results[0]) : [];
   });

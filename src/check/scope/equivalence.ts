@@ -53,9 +53,14 @@ export function dispatchOn(type: TypeSymbol, member: Member, through?: Type): Im
 }
 
 /** The same, and also the override that runs where that is a forwarder to a virtual member. */
-export function reachedOn(type: TypeSymbol, member: Member, through?: Type): Implementation[] {
+export function reachedOn(
+  { model }: Draft,
+  type: TypeSymbol,
+  member: Member,
+  through?: Type,
+): Implementation[] {
   return dispatchOn(type, member, through).flatMap((found) => {
-    const target = found.kind === "member" ? forwardingTarget(found) : undefined;
+    const target = found.kind === "member" ? forwardingTarget(model, found) : undefined;
     return target && isVirtual(target.member) ? [found, dispatch(instanceType(type), target)] : [found];
   });
 }
@@ -100,7 +105,7 @@ export function runsSameCode(
   if (!symbol || !isSourceType(symbol)) return false;
   return [symbol, ...subtypesOf(draft.before, symbol)].every((type) => {
     const current = typeNow(draft, type);
-    const results = current ? reachedOn(current, now.member, now.owner) : [];
+    const results = current ? reachedOn(draft, current, now.member, now.owner) : [];
     const olds =
       type.kind === "interface" || isComparedBelow(draft, type)
         ? []
@@ -114,7 +119,7 @@ export function runsSameCodeBelow(draft: Draft, old: Member, now: Member, derive
   const verdicts = [derived, ...subtypesOf(draft.model, derived)].flatMap((type) => {
     const before = typeBefore(draft, type);
     const olds = before ? dispatchOn(before, old).filter(hasCode) : [];
-    const results = reachedOn(type, now);
+    const results = reachedOn(draft, type, now);
     return olds.length ? olds.some((was) => results.some((is) => sameImplementation(draft, was, is))) : [];
   });
   return verdicts.length ? verdicts.every(Boolean) : corresponds(draft, old, now) || isAbstract(now);
