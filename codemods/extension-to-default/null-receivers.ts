@@ -1,10 +1,10 @@
-import { bind } from "../../src/model/binding/bind.js";
-import { argumentNodes, bindCall, callOf } from "../../src/model/binding/calls/calls.js";
+import { argumentNodes, callOf } from "../../src/model/binding/calls/calls.js";
 import { bindType } from "../../src/model/binding/names/type-names.js";
 import { Model } from "../../src/model/model.js";
 import { nameOf, valueOf, wrapped } from "../../src/syntax/tree/queries.js";
 import { isSourceMember, type Parameter, type SourceMember } from "../../src/model/symbols/symbols.js";
 import { symbolOf } from "../../src/model/symbols/types.js";
+import { recipientsOf } from "../../src/model/flow/value-use.js";
 import { parameterUses } from "../../src/edit/generate/parameters.js";
 import type { Node } from "../../src/syntax/tree/types.js";
 
@@ -20,30 +20,13 @@ export function nullExpectation(
   const uses = parameterUses(model, member, parameter);
   const test = uses.find((site) => isTestedForNull(model, site, parameter));
   if (test || callers.includes(parameter)) return test;
-  const isHandedOn = (site: Node): boolean => {
-    const taker = takerOf(model, wrapped(site));
-    return !!taker && !!nullExpectation(model, taker.member, taker.parameter, [...callers, parameter]);
-  };
+  const isHandedOn = (site: Node): boolean =>
+    recipientsOf(model, wrapped(site)).some(
+      (next) =>
+        isSourceMember(next.member) &&
+        nullExpectation(model, next.member, next.parameter, [...callers, parameter]),
+    );
   return uses.every(isHandedOn) ? uses[0] : undefined;
-}
-
-/** The parameter that a value is passed to, as an argument or as the receiver of an extension. */
-function takerOf(model: Model, value: Node): { member: SourceMember; parameter: Parameter } | undefined {
-  const holder = value.parent ?? value;
-  const call = holder.kind === "argument" ? callOf(holder) : undefined;
-  const binding = call
-    ? bindCall(model, call)
-    : holder.kind === "member_access_expression"
-      ? bind(model, holder)
-      : undefined;
-  if (binding?.kind !== "member" || !isSourceMember(binding.member)) return undefined;
-  const { member, passed, isReduced } = binding;
-  const parameter = call
-    ? passed[argumentNodes(call).indexOf(holder)]?.parameter
-    : isReduced
-      ? member.parameters[0]
-      : undefined;
-  return parameter && { member, parameter };
 }
 
 function isTestedForNull(model: Model, site: Node, parameter: Parameter): boolean {

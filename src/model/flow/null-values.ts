@@ -1,13 +1,10 @@
 import type { Node } from "../../syntax/tree/types.js";
-import { bind } from "../binding/bind.js";
-import { candidatesOf } from "../binding/bindings.js";
-import { argumentNodes, callOf } from "../binding/calls/calls.js";
 import { expectedType } from "../binding/expressions/expected-type.js";
 import { typeOf } from "../binding/expressions/expression-type.js";
 import { isCheckedForNull } from "./control-flow.js";
 import type { Model } from "../model.js";
 import { after, valueOf } from "../../syntax/tree/queries.js";
-import { expressionOf, valueUseOf } from "./value-use.js";
+import { expressionOf, valueUseOf, recipientsOf } from "./value-use.js";
 
 /** Whether an expression can be null by its form or its declared type.  It follows only the plainest tests. */
 export function givesNull(model: Model, expression: Node): boolean {
@@ -51,11 +48,9 @@ export function rulesOutNull(model: Model, site: Node): boolean {
     parent.kind === "variable_declarator" && value.field === "name" ? after(parent, "=") : undefined;
   if (assigned) return !givesNull(model, assigned);
   if (valueUseOf(site) !== "read") return true;
-  const call = parent.kind === "argument" ? callOf(parent) : undefined;
-  if (!call) return isTest(parent) || /_access_expression$/.test(parent.kind);
-  const index = argumentNodes(call).indexOf(parent);
-  return candidatesOf(bind(model, call)).some(({ passed }) =>
-    passed[index]?.parameter.attributes.some((text) => text.startsWith("NotNull")),
+  if (parent.kind !== "argument") return isTest(parent) || /_access_expression$/.test(parent.kind);
+  return recipientsOf(model, value).some(({ parameter }) =>
+    parameter.attributes.some((text) => text.startsWith("NotNull")),
   );
 }
 

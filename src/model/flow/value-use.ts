@@ -13,9 +13,10 @@ import {
   wrapped,
 } from "../../syntax/tree/queries.js";
 import { memberAround } from "../symbols/source-member.js";
-import { isStatic, type Member, type SourceMember } from "../symbols/symbols.js";
+import { isStatic, type Member, type SourceMember, type Parameter } from "../symbols/symbols.js";
 import { sitesNamed } from "../uses/uses.js";
 import { kinds } from "../../syntax/tree/kinds.js";
+import { argumentNodes, callOf } from "../binding/calls/calls.js";
 
 /** What the code around a site does with the field, property, event or local that it names. */
 export type ValueUse = "read" | "write" | "read-write" | "by-reference" | "nameof";
@@ -130,4 +131,22 @@ export function usesInstance(model: Model, node: Node): boolean {
     (binding?.kind === "member" || binding?.kind === "overloads") &&
     candidatesOf(binding).some(({ member, isReduced }) => !isStatic(member) || isReduced)
   );
+}
+
+/** A parameter, and the member that has it. */
+export interface Recipient {
+  readonly member: Member;
+  readonly parameter: Parameter;
+}
+
+/** The parameters that an expression may be passed to, as an argument or as the receiver of an extension. */
+export function recipientsOf(model: Model, { parent, field }: Node): Recipient[] {
+  const call = parent?.kind === "argument" ? callOf(parent) : undefined;
+  const isReceiver = parent?.kind === "member_access_expression" && field === "expression";
+  if (!parent || !(call || isReceiver)) return [];
+  return candidatesOf(bind(model, call ?? parent)).flatMap(({ member, passed, isReduced }) => {
+    const extended = isReduced ? member.parameters[0] : undefined;
+    const parameter = call ? passed[argumentNodes(call).indexOf(parent)]?.parameter : extended;
+    return parameter ? { member, parameter } : [];
+  });
 }

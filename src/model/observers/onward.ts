@@ -1,14 +1,13 @@
 import type { Node } from "../../syntax/tree/types.js";
 import { bind } from "../binding/bind.js";
-import { candidatesOf } from "../binding/bindings.js";
-import { argumentNodes, callOf } from "../binding/calls/calls.js";
+import { callOf } from "../binding/calls/calls.js";
 import { codeHolder } from "../binding/names/locals.js";
 import type { Model } from "../model.js";
 import { contains, lastIdentifier, nameOf, receiverOf } from "../../syntax/tree/queries.js";
 import { memberOf } from "../symbols/source-member.js";
 import { isSourceMember } from "../symbols/symbols.js";
 import { sitesNamed } from "../uses/uses.js";
-import { expressionOf } from "../flow/value-use.js";
+import { expressionOf, recipientsOf } from "../flow/value-use.js";
 import { argumentValues, sitesReaching } from "./callers.js";
 import { memoizeIn } from "../../base/memoize.js";
 
@@ -25,12 +24,9 @@ export const sitesOfLocal = memoizeIn((model: Model, name: Node): readonly Node[
 
 /** The uses of the parameter that an expression is passed to, if that is in the workspace. */
 export function sitesOfParameter(model: Model, expression: Node): Node[] {
-  const argument = expression.parent;
-  const call = argument?.kind === "argument" ? callOf(argument) : undefined;
-  if (!argument || !call) return [];
-  const index = argumentNodes(call).indexOf(argument);
-  return candidatesOf(bind(model, call)).flatMap(({ passed }) => {
-    const name = passed[index]?.parameter.node?.get("name");
+  if (expression.parent?.kind !== "argument") return [];
+  return recipientsOf(model, expression).flatMap(({ parameter }) => {
+    const name = parameter.node?.get("name");
     return name ? sitesOfLocal(model, name) : [];
   });
 }

@@ -2,29 +2,15 @@ import { descendants } from "../../syntax/tree/tokens.js";
 import type { Node } from "../../syntax/tree/types.js";
 import { bind } from "../binding/bind.js";
 import { candidatesOf, truthOf, some, type Truth, type MemberBinding } from "../binding/bindings.js";
-import { argumentNodes, callMember, callOf } from "../binding/calls/calls.js";
+import { callMember } from "../binding/calls/calls.js";
 import { typeOf } from "../binding/expressions/expression-type.js";
 import { baseChain } from "../hierarchy/hierarchy.js";
 import { bodiesOf } from "../symbols/member-syntax.js";
 import type { Model } from "../model.js";
-import {
-  attributeName,
-  attributesOf,
-  isInNameof,
-  lastIdentifier,
-  nameOf,
-  wrapped,
-} from "../../syntax/tree/queries.js";
-import {
-  accessorOf,
-  isSourceMember,
-  isStatic,
-  type Member,
-  type SourceMember,
-  type Type,
-} from "../symbols/symbols.js";
+import { isInNameof, lastIdentifier, nameOf, wrapped, markOn } from "../../syntax/tree/queries.js";
+import { accessorOf, isSourceMember, isStatic, type SourceMember, type Type } from "../symbols/symbols.js";
 import { isReferenceType, isValueType, keywordOf, symbolOf } from "../symbols/types.js";
-import { expressionOf, isOnThis, isWrite, valueUseOf } from "../flow/value-use.js";
+import { expressionOf, isOnThis, isWrite, valueUseOf, recipientsOf } from "../flow/value-use.js";
 import { memoize } from "../../base/memoize.js";
 
 /** Why a use needs a variable, where a copy of the value will not do. */
@@ -74,7 +60,7 @@ function hasInstanceOperator(type: Type): boolean {
 function isInlineArray(type: Type): boolean {
   const symbol = symbolOf(type);
   if (symbol?.key.startsWith("System.Runtime.CompilerServices.InlineArray")) return true;
-  return !!symbol?.declarations.flatMap(attributesOf).some((each) => attributeName(each) === "InlineArray");
+  return !!symbol && !!markOn(symbol, "InlineArray");
 }
 
 function need(kind: Need["kind"], fit: Truth): Need | undefined {
@@ -83,8 +69,9 @@ function need(kind: Need["kind"], fit: Truth): Need | undefined {
 
 /** An `in`, `ref readonly` or `ref this` parameter takes a reference with no keyword at the call. */
 function passesReference(model: Model, expression: Node, { isReadonly }: Variable): Truth {
+  if (expression.field === "expression" && isReferenceType(typeOf(model, expression))) return "no";
   return some(
-    parametersFor(model, expression).map(({ callee, refKind }) => {
+    recipientsOf(model, expression).map(({ member: callee, parameter: { refKind } }) => {
       if (refKind !== "in") return truthOf(refKind !== "");
       const keepsReference = callee.refKind !== "" || symbolOf(callee.type)?.modifiers.has("ref");
       const makesRefStruct = callee.kind === "constructor" && callee.owner.modifiers.has("ref");
@@ -93,23 +80,6 @@ function passesReference(model: Model, expression: Node, { isReadonly }: Variabl
       return isReadonly || !isSourceMember(callee) || !hasEffects(callee) ? "no" : "maybe";
     }),
   );
-}
-
-function parametersFor(model: Model, expression: Node): { callee: Member; refKind: string }[] {
-  const { parent } = expression;
-  const call = parent?.kind === "argument" ? callOf(parent) : undefined;
-  if (call && parent) {
-    const index = argumentNodes(call).indexOf(parent);
-    return candidatesOf(bind(model, call)).map(({ member, passed }) => ({
-      callee: member,
-      refKind: passed[index]?.parameter.refKind ?? "",
-    }));
-  }
-  const isReceiver = parent?.kind === "member_access_expression" && expression.field === "expression";
-  if (!isReceiver || isReferenceType(typeOf(model, expression))) return [];
-  return candidatesOf(bind(model, parent))
-    .filter(({ isReduced }) => isReduced)
-    .map(({ member }) => ({ callee: member, refKind: member.parameters[0]?.refKind ?? "" }));
 }
 
 /** Whether a method calls or assigns anything, which is the only way for it to change its caller's variable. */
