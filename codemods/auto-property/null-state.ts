@@ -11,14 +11,12 @@ import { isValueType } from "../../src/model/symbols/types.js";
 import { sitesNamed } from "../../src/model/uses/uses.js";
 import { isOnThis, ownWrites, valueUseOf } from "../../src/model/flow/value-use.js";
 import { hasWord } from "../../src/model/index/word-table.js";
+import { isTestedForNull } from "../../src/model/flow/null-values.js";
 import { removeLines } from "../../src/edit/generate/members.js";
 import type { PatchOrObstacle } from "../../src/moves/field/redirect.js";
 import type { Node } from "../../src/syntax/tree/types.js";
 import { ACCESSOR_WOULD_RUN, NULL_TEST_SPREADS } from "./reasons.js";
 import { attributesOfAccess, type Wrapper } from "./wrapper.js";
-
-const TESTED_NAME =
-  /(?<![\w\u00aa-\uffff])[\w\u00aa-\uffff]+(?=\s*(?:[=!]=\s*null|\?[?.[])|\s+is\s+(?:not\s+)?null)/g;
 
 /** The compiler follows the null state of the field and of the property apart, and would have one for both. */
 export function nullTestRisks(
@@ -27,17 +25,22 @@ export function nullTestRisks(
   sites: readonly Node[],
 ): Obstacle[] {
   if (isValueType(field.type) || field.type.annotated) return [];
-  const testsForNull = ({ text }: Node): boolean =>
-    text.match(TESTED_NAME)?.some((name) => name === field.name || name === property.name) ?? false;
-  return sites
-    .filter((site) => {
-      const holder = codeHolder(site);
-      if (!nullableContextAt(site.file, site.start).warnings || !testsForNull(holder)) return false;
-      return sitesNamed(property.name, [site.file], [holder]).some(
-        (each) => valueUseOf(each) === "read" && candidatesOf(bind(model, each))[0]?.member === property,
-      );
-    })
-    .map((site) => obstacle(NULL_TEST_SPREADS, site));
+  const isAtRisk = (site: Node): boolean => {
+    if (!nullableContextAt(site.file, site.start).warnings) return false;
+    const ofProperty = usesIn(model, codeHolder(site), property);
+    const ofBoth = [...ofProperty, ...usesIn(model, codeHolder(site), field)];
+    return (
+      ofProperty.some((use) => valueUseOf(use) === "read") &&
+      ofBoth.some((use) => isTestedForNull(model, use, field.type))
+    );
+  };
+  return sites.filter(isAtRisk).map((site) => obstacle(NULL_TEST_SPREADS, site));
+}
+
+function usesIn(model: Model, code: Node, member: SourceMember): Node[] {
+  return sitesNamed(member.name, [code.file], [code]).filter((site) =>
+    candidatesOf(bind(model, site)).some((each) => each.member === member),
+  );
 }
 
 /** A constructor starts with each hidden field null, and reads that in place of a getter that makes a value (CS8604). */
@@ -46,11 +49,8 @@ export function readBeforeSet(model: Model, { property, field, getterWorks }: Wr
     return undefined;
   return property.owner.membersNamed(isStatic(property) ? ".cctor" : ".ctor").flatMap(({ node }) => {
     const [first] = [property, field]
-      .flatMap(({ name }) => sitesNamed(name, [node.file], [node]))
+      .flatMap((member) => usesIn(model, node, member))
       .filter((site) => isOnThis(site) || isStatic(property))
-      .filter((site) =>
-        candidatesOf(bind(model, site)).some(({ member }) => member === property || member === field),
-      )
       .sort((one, other) => one.start - other.start);
     const isChained = !!node.first("constructor_initializer")?.first("this");
     return first &&

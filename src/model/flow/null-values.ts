@@ -5,6 +5,9 @@ import { isCheckedForNull } from "./control-flow.js";
 import type { Model } from "../model.js";
 import { after, valueOf } from "../../syntax/tree/queries.js";
 import { expressionOf, valueUseOf, recipientsOf } from "./value-use.js";
+import { bindType } from "../binding/names/type-names.js";
+import { symbolOf } from "../symbols/types.js";
+import type { Type } from "../symbols/symbols.js";
 
 /** Whether an expression can be null by its form or its declared type.  It follows only the plainest tests. */
 export function givesNull(model: Model, expression: Node): boolean {
@@ -62,10 +65,48 @@ export function needsNotNull(model: Model, site: Node): boolean {
     value.text.endsWith("!") ||
     isTest(parent) ||
     (parent.kind === "variable_declarator" && value.field === "name") ||
-    /^(interpolation|parameter|(binary|as|conditional_access)_expression)$/.test(parent.kind);
+    /^(expression_statement|subpattern|interpolation|parameter|(binary|as|conditional_access)_expression)$/.test(
+      parent.kind,
+    );
   return valueUseOf(site) === "read" && !isHarmless && !expectedType(model, value).annotated;
 }
 
 function isTest(node: Node): boolean {
   return (["==", "!=", "is", "??", "switch"] as const).some((token) => node.first(token));
+}
+
+/** Whether an operator or pattern tells null from the other values of the variable that a site names. */
+export function isTestedForNull(model: Model, site: Node, declared: Type): boolean {
+  const value = expressionOf(site);
+  const { parent } = value;
+  const isOwnType = (written: Node | undefined): boolean =>
+    !!written && (written.text === "object" || symbolOf(bindType(model, written)) === symbolOf(declared));
+  switch (parent?.kind) {
+    case "cast_expression":
+      return isTestedForNull(model, parent, declared);
+    case "is_expression":
+      return isOwnType(valueOf(parent));
+    case "conditional_access_expression":
+      return value.field === "condition";
+    case "assignment_expression":
+      return value.field === "left" && !!parent.first("??=");
+    case "binary_expression":
+      return parent.first("??")
+        ? value.field === "left"
+        : parent.namedChildren.some(({ kind }) => /^(null_literal|default_expression)$/.test(kind));
+    case "is_pattern_expression": {
+      const pattern = valueOf(parent);
+      const tested = pattern.kind === "negated_pattern" ? valueOf(pattern) : pattern;
+      return (
+        /\bnull\b/.test(pattern.text) ||
+        tested.text.startsWith("{") ||
+        isOwnType(tested.get("type") ?? (tested.kind === "constant_pattern" ? valueOf(tested) : undefined))
+      );
+    }
+    case "switch_expression":
+    case "switch_statement":
+      return /\bnull\s*(=>|:)/.test(parent.text);
+    default:
+      return false;
+  }
 }

@@ -1,15 +1,15 @@
 import type { MemberBinding } from "../../../model/binding/bindings.js";
 import { argumentNodes } from "../../../model/binding/calls/calls.js";
-import { expectedType } from "../../../model/binding/expressions/expected-type.js";
 import { typeOf } from "../../../model/binding/expressions/expression-type.js";
 import { nullableContextAt } from "../../../model/directive-context.js";
 import { isAnnotating } from "../../../model/diagnostics/nullability.js";
 import { resultType } from "../../../model/hierarchy/dispatch.js";
 import type { Model } from "../../../model/model.js";
-import { valueOf, wrapped } from "../../../syntax/tree/queries.js";
+import { valueOf } from "../../../syntax/tree/queries.js";
 import { memberLabel, type Member, type Type } from "../../../model/symbols/symbols.js";
 import { isInterface, isValueType, symbolOf } from "../../../model/symbols/types.js";
 import { expressionOf, valueUseOf } from "../../../model/flow/value-use.js";
+import { needsNotNull } from "../../../model/flow/null-values.js";
 import type { Node } from "../../../syntax/tree/types.js";
 import { forgiveNull } from "../../../edit/generate/casts.js";
 import { invocationOf } from "../../../edit/generate/parameters.js";
@@ -18,10 +18,6 @@ import { ownParameters } from "../../scope/equivalence.js";
 import { patching, type Fault } from "../../faults.js";
 import { WOULD_NOT_COMPILE } from "../../reasons.js";
 import { faultAt, type Site } from "../../scope/sites.js";
-
-/** Places that take a null without a warning. */
-const TAKES_NULL =
-  /^(expression_statement|interpolation|binary_expression|(conditional_access|is|is_pattern|as|switch)_expression)$/;
 
 /** The attributes by which a caller knows that something is not null. */
 const PROMISE = /^(NotNull|MemberNotNull|DoesNotReturn)/;
@@ -81,9 +77,7 @@ function callAt(site: Node): Node | undefined {
 function doubtedResult(model: Model, site: Node, old: MemberBinding, now: MemberBinding): Node[] {
   if (!isLooser(resultType(now), resultType(old)) || valueUseOf(site) !== "read") return [];
   const value = now.member.kind === "method" ? callAt(site) : expressionOf(site);
-  const holder = value && wrapped(value).parent;
-  if (!holder || holder.kind === "subpattern" || TAKES_NULL.test(holder.kind)) return [];
-  return expectedType(model, value).annotated ? [] : [value];
+  return value && needsNotNull(model, value) ? [value] : [];
 }
 
 function doubtedInputs(model: Model, site: Node, old: MemberBinding, now: MemberBinding): Node[] {
