@@ -2,14 +2,13 @@ import { holdsState, initializerOf, sharesDeclaration } from "../../src/model/sy
 import type { Model } from "../../src/model/model.js";
 import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
 import { observersOf, observes } from "../../src/model/observers/observers.js";
-import { isRecord, isStatic, type SourceMember, type SourceType } from "../../src/model/symbols/symbols.js";
-import { isInert } from "../../src/model/flow/initializers.js";
+import { isRecord, isStatic, type SourceMember } from "../../src/model/symbols/symbols.js";
+import { startsInert } from "../../src/model/flow/initializers.js";
 import { mayBeReinterpreted } from "../../src/model/variables/layout.js";
 import { descendants } from "../../src/syntax/tree/tokens.js";
 import type { Node } from "../../src/syntax/tree/types.js";
 import { INITIALIZER_CANNOT_MOVE } from "./reasons.js";
 import type { Wrapper } from "./wrapper.js";
-import { memoizeIn } from "../../src/base/memoize.js";
 
 /** Where the auto-property goes. Initializers run, and a struct's fields lie, in the order of the text. */
 export type Placement =
@@ -61,27 +60,16 @@ export function placementOf(model: Model, { property, field }: Wrapper): Placeme
 /** The members whose order with a field can be observed. */
 function rivalsOf(model: Model, field: SourceMember): readonly SourceMember[] {
   const { owner } = field;
-  const isPeer = (member: SourceMember): boolean => member !== field && isStatic(member) === isStatic(field);
-  if (!isStatic(field) && mayBeReinterpreted(model, owner))
-    return owner.members.filter((member) => isPeer(member) && holdsState(member));
-  const value = initializerOf(field);
-  if (!value) return [];
+  const peers = (): SourceMember[] =>
+    owner.members.filter((each) => each !== field && isStatic(each) === isStatic(field) && holdsState(each));
+  if (!isStatic(field) && mayBeReinterpreted(model, owner)) return peers();
   // An instance initializer cannot read the object's other fields; a static one can read the type's.
-  const isQuiet = isInert(model, value);
-  if (isQuiet && !isStatic(field)) return [];
-  const rivals =
-    isStatic(field) && !isQuiet
-      ? owner.members.filter((member) => holdsState(member) && initializerOf(member))
-      : activeInitializers(model, owner);
-  return rivals.filter(isPeer);
+  const isQuiet = startsInert(model, field);
+  if (!initializerOf(field) || (isQuiet && !isStatic(field))) return [];
+  return peers().filter((each) =>
+    isStatic(field) && !isQuiet ? initializerOf(each) : !startsInert(model, each),
+  );
 }
-
-const activeInitializers = memoizeIn((model: Model, type: SourceType) =>
-  type.members.filter((member) => {
-    const value = holdsState(member) ? initializerOf(member) : undefined;
-    return value && !isInert(model, value);
-  }),
-);
 
 /** Whether another file has every using of the file that an expression is in, or the expression has no names. */
 function readsAlike(value: Node, destination: Node): boolean {

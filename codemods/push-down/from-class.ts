@@ -1,7 +1,10 @@
 import type { Outcome, Request } from "../../src/kit/codemod.js";
 import { propose, refused, subjectOf } from "../../src/kit/outcomes.js";
-import { argumentNodes } from "../../src/model/binding/calls/calls.js";
-import { activeInitializers, isCalledOnlyByInitializers } from "../../src/model/flow/construction.js";
+import {
+  activeInitializers,
+  isCalledOnlyByInitializers,
+  passesWork,
+} from "../../src/model/flow/construction.js";
 import { helpersOf, leavingHelpers } from "../../src/model/hierarchy/defaults.js";
 import { directSubtypes, isSubtype, subtypesOf } from "../../src/model/hierarchy/hierarchy.js";
 import { usesThroughOwner } from "../../src/model/uses/inherited-uses.js";
@@ -12,7 +15,6 @@ import {
   isWrittenTwice,
 } from "../../src/model/symbols/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
-import { valueOf } from "../../src/syntax/tree/queries.js";
 import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
 import {
   accessorOf,
@@ -24,13 +26,12 @@ import {
   type SourceType,
 } from "../../src/model/symbols/symbols.js";
 import { ownWrites } from "../../src/model/flow/value-use.js";
-import { isInert } from "../../src/model/flow/initializers.js";
+import { isInert, startsInert } from "../../src/model/flow/initializers.js";
 import { check } from "../../src/check/check.js";
 import type { Patch } from "../../src/edit/code.js";
 import { promiseValue, shareEdits } from "../../src/moves/push-down/copies.js";
 import { shareObstacles } from "../../src/moves/push-down/obstacles.js";
 import { overrideEdits, staysOverridable, topOverrides } from "../../src/moves/push-down/overrides.js";
-import { baseCallIn } from "../../src/moves/push-down/primary-constructors.js";
 import { USED_THROUGH_BASE } from "../../src/moves/push-down/reasons.js";
 import {
   overrideIn,
@@ -45,7 +46,7 @@ import { editsOfKind } from "../../src/edit/edits.js";
 import { storeCapturedParameters } from "../../src/moves/pull-up/captured-parameters.js";
 import { isOverridable } from "../../src/moves/pull-up/overriding.js";
 import { INITIALIZER_ORDER, STATIC_STATE } from "../../src/moves/pull-up/reasons.js";
-import { isPlainValue, mustBeInitialized } from "../../src/moves/pull-up/routes.js";
+import { mustBeInitialized } from "../../src/moves/pull-up/routes.js";
 import { removeBodies, removeInitializer, removeMembers } from "../../src/edit/generate/members.js";
 import { changeModifiers } from "../../src/edit/generate/modifiers.js";
 import type { Node } from "../../src/syntax/tree/types.js";
@@ -207,8 +208,8 @@ function stateObstacle(
   const derivedTypes = shares
     .filter((share) => receivedBy(share).includes(member))
     .map(({ derived }) => derived);
-  const [label, value] = [memberLabel(member), initializerOf(member)];
-  const isActive = !!value && !isInert(model, value);
+  const label = memberLabel(member);
+  const isActive = !startsInert(model, member);
   if (!holdsState(member)) return undefined;
   if (!isStatic(member))
     return isActive && !keepsItsTurn(model, member, derivedTypes)
@@ -229,10 +230,8 @@ function stateObstacle(
       "Name one subclass that is not generic with --to, or leave it in the base.",
     );
   const startsOthers = (type: SourceType): boolean =>
-    type.members.some((each) => {
-      const other = each !== member && isStatic(each) ? initializerOf(each) : undefined;
-      return each.name === ".cctor" || (isActive && !!other && !isInert(model, other));
-    });
+    type.membersNamed(".cctor").length > 0 ||
+    (isActive && type.members.some((each) => each !== member && isStatic(each) && !startsInert(model, each)));
   return types.some(startsOthers)
     ? obstacle(
         INITIALIZER_ORDER,
@@ -245,18 +244,14 @@ function stateObstacle(
 /** In a subclass, an initializer runs before the arguments for the base and before the base's other initializers. */
 function keepsItsTurn(model: Model, member: SourceMember, derivedTypes: readonly SourceType[]): boolean {
   const { owner } = member;
-  const passesWork = (type: SourceType): boolean =>
-    type
-      .membersNamed(".ctor")
-      .flatMap((each) => baseCallIn(each) ?? [])
-      .flatMap(argumentNodes)
-      .some((argument) => !isPlainValue(model, valueOf(argument)));
   return (
     isCalledOnlyByInitializers(model, owner) &&
     activeInitializers(model, owner)[0] === member &&
     directSubtypes(model, owner).every(
       (type) =>
-        derivedTypes.includes(type) && activeInitializers(model, type).length === 0 && !passesWork(type),
+        derivedTypes.includes(type) &&
+        activeInitializers(model, type).length === 0 &&
+        !passesWork(model, type),
     )
   );
 }

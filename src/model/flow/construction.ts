@@ -3,7 +3,7 @@ import { baseChain } from "../hierarchy/hierarchy.js";
 import { holdsState, initializerOf } from "../symbols/member-syntax.js";
 import { bind } from "../binding/bind.js";
 import type { Model } from "../model.js";
-import { lastIdentifier, nameOf, wholeNameOf } from "../../syntax/tree/queries.js";
+import { lastIdentifier, nameOf, wholeNameOf, valueOf } from "../../syntax/tree/queries.js";
 import {
   isAbstract,
   isRecord,
@@ -18,6 +18,7 @@ import {
 import { isNamed, symbolOf } from "../symbols/types.js";
 import { typeUses } from "../uses/uses.js";
 import { isInert } from "./initializers.js";
+import { argumentNodes } from "../binding/calls/calls.js";
 
 /** Whether a class is never created itself, so that only its subclasses' constructors call its own. */
 export function isCalledOnlyByInitializers(model: Model, type: SourceType): boolean {
@@ -35,14 +36,27 @@ export function isCalledOnlyByInitializers(model: Model, type: SourceType): bool
 
 /** The instance initializers of a type that have an effect or read something that can change, in the order they run. */
 export function activeInitializers(model: Model, type: SourceType): SourceMember[] {
-  return type.members.filter((member) => {
-    const initializer = isStatic(member) ? undefined : initializerOf(member);
-    return initializer && !isInert(model, initializer) && !isLocal(model, initializer);
-  });
+  return type.members.filter((member) => hasActiveInitializer(model, member));
 }
 
-function isLocal(model: Model, value: Node): boolean {
-  return value.kind === "identifier" && bind(model, value).kind === "local";
+export function hasActiveInitializer(model: Model, member: SourceMember): boolean {
+  return !isStatic(member) && !isPlainValue(model, initializerOf(member));
+}
+
+/** A parameter or an inert value: it is the same whenever it is evaluated, and cannot throw. */
+export function isPlainValue(model: Model, value: Node | undefined): boolean {
+  return (
+    !value ||
+    value.field === "name" ||
+    (value.kind === "identifier" && bind(model, value).kind === "local") ||
+    isInert(model, value)
+  );
+}
+
+/** Whether a constructor of a type works something out for the one that it calls, between its initializers and the base's. */
+export function passesWork(model: Model, type: SourceType): boolean {
+  const calls = type.membersNamed(".ctor").flatMap((each) => baseCallOf(each) ?? []);
+  return calls.flatMap(argumentNodes).some((argument) => !isPlainValue(model, valueOf(argument)));
 }
 
 /** Whether a statement or `=>` body only stores a parameter or an inert value in a field or auto-property. */
@@ -58,7 +72,7 @@ export function isPlainAssignment(model: Model, statement: Node): boolean {
   const isStorage =
     member.kind === "field" ||
     (!isVirtual(member) && member.accessors.every(({ node }) => node && !node.get("body")));
-  return isStorage && !isStatic(member) && (isLocal(model, value) || isInert(model, value));
+  return isStorage && !isStatic(member) && isPlainValue(model, value);
 }
 
 /** The statements of a constructor, or its `=>` clause. */

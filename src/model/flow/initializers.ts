@@ -7,7 +7,7 @@ import { typeOf } from "../binding/expressions/expression-type.js";
 import { bodiesOf, initializerOf } from "../symbols/member-syntax.js";
 import type { Model } from "../model.js";
 import { LAMBDAS, lastIdentifier, unwrap, valueOf } from "../../syntax/tree/queries.js";
-import { isSourceMember, isStatic, type Member, type Type } from "../symbols/symbols.js";
+import { isSourceMember, isStatic, type Member, type Type, type SourceMember } from "../symbols/symbols.js";
 import { isNamed, keywordOf, symbolOf, withoutNullable } from "../symbols/types.js";
 import { memoizeIn } from "../../base/memoize.js";
 import { kinds } from "../../syntax/tree/kinds.js";
@@ -48,6 +48,12 @@ export function isInert(model: Model, expression: Node): boolean {
   }
   return isInertValue(model, unwrap(expression));
 }
+
+/** Whether a member has no initializer, or an inert one. */
+export const startsInert = memoizeIn((model: Model, member: SourceMember): boolean => {
+  const value = initializerOf(member);
+  return !value || isInert(model, value);
+});
 
 function isInertValue(model: Model, node: Node): boolean {
   const allInert = (nodes: readonly Node[]): boolean => nodes.every((each) => isInert(model, each));

@@ -5,7 +5,6 @@ import { candidatesOf, type MemberBinding } from "../binding/bindings.js";
 import { ELEMENT_ACCESSES } from "../binding/calls/calls.js";
 import { boundMembersNamed, sameShape, signatureKey } from "./dispatch.js";
 import { isSubtype, supertypesOf } from "./hierarchy.js";
-import { initializerOf } from "../symbols/member-syntax.js";
 import type { Model } from "../model.js";
 import { contains, isInNameof, receiverOf } from "../../syntax/tree/queries.js";
 import {
@@ -20,7 +19,7 @@ import {
 import { asDeclared, instanceType, seenThrough, typeKey } from "../symbols/types.js";
 import { sitesNamed, usesOf } from "../uses/uses.js";
 import { isOnThis } from "../flow/value-use.js";
-import { isInert } from "../flow/initializers.js";
+import { startsInert } from "../flow/initializers.js";
 
 /** An instance member of an interface that has a body, and that code outside the interface can call. */
 export function isDefault(member: SourceMember): boolean {
@@ -120,8 +119,7 @@ export function leavingHelpers(
 
 /** Whether it makes no difference when a member's initializer runs, and nothing else sets its first value. */
 export function startsQuietly(model: Model, member: SourceMember): boolean {
-  const initializer = initializerOf(member);
-  return member.owner.membersNamed(".cctor").length === 0 && (!initializer || isInert(model, initializer));
+  return member.owner.membersNamed(".cctor").length === 0 && startsInert(model, member);
 }
 
 /** Interfaces in an order that has each before those that inherit it. */

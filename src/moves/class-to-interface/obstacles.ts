@@ -3,7 +3,7 @@ import { typeOf } from "../../model/binding/expressions/expression-type.js";
 import { lookupTypes } from "../../model/binding/names/member-lookup.js";
 import { inputType } from "../../model/binding/expressions/pattern-types.js";
 import { bindType } from "../../model/binding/names/type-names.js";
-import { isCopyConstructor, setsOnlyStatics } from "../../model/flow/construction.js";
+import { isCopyConstructor, setsOnlyStatics, baseCallOf } from "../../model/flow/construction.js";
 import { isSubtype, listedBase } from "../../model/hierarchy/hierarchy.js";
 import { knownUses } from "../../model/uses/inherited-uses.js";
 import type { Model } from "../../model/model.js";
@@ -21,7 +21,6 @@ import { symbolOf, typeLabel } from "../../model/symbols/types.js";
 import { syntaxOf } from "../../syntax/parse.js";
 import { descendants } from "../../syntax/tree/tokens.js";
 import type { Node, Place } from "../../syntax/tree/types.js";
-import { baseCallIn } from "../push-down/primary-constructors.js";
 import { NEEDS_CLASS } from "../push-down/reasons.js";
 import { userConversionOf } from "./conversions.js";
 
@@ -74,7 +73,7 @@ export function baseClassOf(type: SourceType): Type | undefined {
   const above = listedBase(type);
   const showsClass = (member: SourceMember): boolean =>
     member.kind === "constructor"
-      ? !!baseCallIn(member) && !baseCallIn(member)?.first("this")
+      ? !!baseCallOf(member) && !baseCallOf(member)?.first("this")
       : isOverride(member) && !["ToString", "Equals", "GetHashCode"].includes(member.name);
   return above?.kind === "named" || type.members.some(showsClass) ? above : undefined;
 }

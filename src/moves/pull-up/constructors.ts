@@ -1,6 +1,6 @@
 import { argumentNodes, bindCall } from "../../model/binding/calls/calls.js";
 import { uniqueBy } from "../../base/collections.js";
-import { baseCallOf } from "../../model/flow/construction.js";
+import { baseCallOf, isPlainValue } from "../../model/flow/construction.js";
 import { nullableContextAt } from "../../model/directive-context.js";
 import { boundMembersNamed } from "../../model/hierarchy/dispatch.js";
 import type { Model } from "../../model/model.js";
@@ -34,7 +34,7 @@ import { addBaseCall, appendStatements, appendTo, prependTo } from "../../edit/g
 import { identifier, typeCode } from "../../edit/generate/type-code.js";
 import type { Destination } from "./movability.js";
 import type { Move } from "./plan.js";
-import { baseCallers, isPlainValue, passesStateFirst, type Route, type Setting } from "./routes.js";
+import { baseCallers, passesStateFirst, type Route, type Setting } from "./routes.js";
 import type { Table } from "./rows.js";
 import { hasFeature } from "../../model/features.js";
 

@@ -1,4 +1,4 @@
-import { activeInitializers } from "../../model/flow/construction.js";
+import { activeInitializers, hasActiveInitializer } from "../../model/flow/construction.js";
 import { overridden } from "../../model/hierarchy/dispatch.js";
 import { initializerOf, isPositional } from "../../model/symbols/member-syntax.js";
 import type { Model } from "../../model/model.js";
@@ -108,7 +108,7 @@ function neverRuns(
 
 /** An initializer ran before those of the base, so it goes above the first of them that could tell. */
 function insertion(model: Model, base: SourceType, { route, original }: Move, member: NewMember): Edit {
-  const isActive = !route && activeInitializers(model, original.member.owner).includes(original.member);
+  const isActive = !route && hasActiveInitializer(model, original.member);
   const [first] = isActive ? activeInitializers(model, base) : [];
   return first ? insertBefore(extentOf(first.node), code`${member.code}\n\n`) : addMember(base.node, member);
 }

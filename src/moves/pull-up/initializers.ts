@@ -1,15 +1,16 @@
-import { argumentNodes } from "../../model/binding/calls/calls.js";
 import {
   activeInitializers,
-  baseCallOf,
   constructorSteps,
   constructsQuietly,
   isCalledOnlyByInitializers,
   isPlainAssignment,
+  isPlainValue,
+  passesWork,
+  hasActiveInitializer,
 } from "../../model/flow/construction.js";
 import { isConditional } from "../../model/symbols/member-syntax.js";
 import type { Model } from "../../model/model.js";
-import { contains, valueOf } from "../../syntax/tree/queries.js";
+import { contains } from "../../syntax/tree/queries.js";
 import { obstacle, type Obstacle } from "../../model/obstacle.js";
 import { memberLabel, type SourceMember, type SourceType } from "../../model/symbols/symbols.js";
 import { instanceType } from "../../model/symbols/types.js";
@@ -17,7 +18,7 @@ import type { Node } from "../../syntax/tree/types.js";
 import type { Destination } from "./movability.js";
 import type { Move } from "./plan.js";
 import { CONSTRUCTOR_STATE, INITIALIZER_ORDER } from "./reasons.js";
-import { baseCallers, guardedParameter, isPlainValue, passesStateFirst } from "./routes.js";
+import { baseCallers, guardedParameter, passesStateFirst } from "./routes.js";
 import type { Table } from "./rows.js";
 
 export interface Misordered {
@@ -47,9 +48,7 @@ function misorderedInitializers(
   destination: Destination,
 ): Misordered[] {
   const { model } = table;
-  const isActive = ({ original: { member } }: Move): boolean =>
-    activeInitializers(model, member.owner).includes(member);
-  const moved = moves.filter(isActive);
+  const moved = moves.filter(({ original }) => hasActiveInitializer(model, original.member));
   if (moved.length === 0) return [];
   const own = activeInitializers(model, type);
   const copyOf = (move: Move): SourceMember | undefined =>
@@ -65,15 +64,14 @@ function misorderedInitializers(
           : 3;
   const after = moved.toSorted((one, other) => rank(one) - rank(other));
   const expected = own.slice(own.length - after.length);
-  const calls = type.membersNamed(".ctor").flatMap((each) => baseCallOf(each) ?? []);
-  const passesWork = calls.flatMap(argumentNodes).some((argument) => !isPlainValue(model, valueOf(argument)));
   // An instance of the base itself would run the initializer too.
   const baseHasOwn =
     destination.kind === "existing" &&
     (!isCalledOnlyByInitializers(model, destination.type) || !canGoFirst(model, destination.type));
   return after.flatMap((move, index) => {
     const { member } = move.original;
-    if (copyOf(move) && copyOf(move) === expected[index] && !passesWork && !baseHasOwn) return [];
+    if (copyOf(move) && copyOf(move) === expected[index] && !passesWork(model, type) && !baseHasOwn)
+      return [];
     const message = `The initializer of ${memberLabel(member)} would run at another point in constructing ${type.name}.`;
     return { move, found: obstacle(INITIALIZER_ORDER, (copyOf(move) ?? member).nameNode, message) };
   });
@@ -101,7 +99,7 @@ function misorderedArguments(
   );
   const base = destination.kind === "existing" ? instanceType(destination.type) : destination.base;
   const hasMovedWork = moves.some(
-    ({ route, original: { member } }) => !route && activeInitializers(model, member.owner).includes(member),
+    ({ route, original }) => !route && hasActiveInitializer(model, original.member),
   );
   return settings.flatMap(({ move, value, assignment }) => {
     if (isPlainValue(model, value)) return [];

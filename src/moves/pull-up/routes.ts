@@ -1,6 +1,6 @@
 import { bind } from "../../model/binding/bind.js";
 import { typeOf } from "../../model/binding/expressions/expression-type.js";
-import { isCalledOnlyByInitializers } from "../../model/flow/construction.js";
+import { isCalledOnlyByInitializers, isPlainValue } from "../../model/flow/construction.js";
 import { nullableContextAt } from "../../model/directive-context.js";
 import {
   holdsState,
@@ -202,16 +202,6 @@ function isCaptured(model: Model, member: SourceMember, initializer: Node): bool
   );
   const captured = member.owner.members.flatMap((each) => capturedBy(model, each)).map(nameOf);
   return parameters.some((parameter) => captured.includes(nameOf(parameter)));
-}
-
-/** A parameter or an inert value: it is the same whenever it is evaluated, and cannot throw. */
-export function isPlainValue(model: Model, value: Node | undefined): boolean {
-  return (
-    !value ||
-    value.field === "name" ||
-    (value.kind === "identifier" && bind(model, value).kind === "local") ||
-    isInert(model, value)
-  );
 }
 
 /** Whether a value can be evaluated, and the member set, before the statements above its assignment. */

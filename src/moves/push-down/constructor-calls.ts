@@ -14,8 +14,8 @@ import {
 } from "../../model/symbols/symbols.js";
 import { seenThrough, typeKey } from "../../model/symbols/types.js";
 import { isOnThis } from "../../model/flow/value-use.js";
+import { baseCallOf } from "../../model/flow/construction.js";
 import type { Node } from "../../syntax/tree/types.js";
-import { baseCallIn } from "./primary-constructors.js";
 
 /** What one parameter of a called constructor is given. */
 export interface Given {
@@ -42,12 +42,12 @@ export function framesOf(
 ): Frame[] | undefined {
   const offered = base.membersNamed(".ctor");
   if (offered.length === 0) return [];
-  const call = "owner" in caller ? baseCallIn(caller) : undefined;
+  const call = "owner" in caller ? baseCallOf(caller) : undefined;
   const frames: Frame[] = [];
   let frame = call ? frameOf(model, call) : implicitFrame(offered);
   while (frame && frames.length < offered.length) {
     frames.push(frame);
-    const next = baseCallIn(frame.constructor);
+    const next = baseCallOf(frame.constructor);
     if (!next?.first("this")) return frames;
     frame = frameOf(model, next);
   }

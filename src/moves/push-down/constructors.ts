@@ -1,5 +1,5 @@
 import { unique } from "../../base/collections.js";
-import { activeInitializers } from "../../model/flow/construction.js";
+import { activeInitializers, isPlainValue, baseCallOf } from "../../model/flow/construction.js";
 import { nodesOf } from "../../model/hierarchy/defaults.js";
 import { usesIn } from "../../model/uses/inherited-uses.js";
 import { isAutoProperty, isConditional, isWrittenTwice } from "../../model/symbols/member-syntax.js";
@@ -29,14 +29,14 @@ import {
   type Patch,
 } from "../../edit/code.js";
 import { addMember, unite, type Edit, type NewMember } from "../../edit/edits.js";
-import { baseCallers, isPlainValue } from "../pull-up/routes.js";
+import { baseCallers } from "../pull-up/routes.js";
 import { indentAt, lineEnd, lineStart, skipSpaceBack } from "../../edit/lines.js";
 import { removeInitializer } from "../../edit/generate/members.js";
 import { appendStatements } from "../../edit/generate/statements.js";
 import { bodiesToExtend } from "../../edit/generate/type-parts.js";
 import { framesOf, type Frame } from "./constructor-calls.js";
 import { inlinedSteps, stepsFor } from "./inlining.js";
-import { baseCallIn, primaryConstructorOf } from "./primary-constructors.js";
+import { primaryConstructorOf } from "./primary-constructors.js";
 import { CONSTRUCTOR_WORK } from "./reasons.js";
 import { overrideIn, type Share } from "./shares.js";
 import { asInitializers, positionalTwins } from "./stored-arguments.js";
@@ -54,7 +54,7 @@ export function constructorNeeds(model: Model, base: SourceType, derived: Source
   const frames = baseCallers(derived).flatMap((caller) => framesOf(model, caller, base) ?? []);
   const code = frames.flatMap(({ constructor }) => [
     ...stepsFor(model, constructor),
-    ...[baseCallIn(constructor) ?? []].flat(),
+    ...[baseCallOf(constructor) ?? []].flat(),
   ]);
   return [...usesIn(model, code, base).map(({ member }) => member), ...activeInitializers(model, base)];
 }
@@ -199,7 +199,7 @@ function primaryConstruction(
       derived,
       `${derived.name} has a primary constructor, with no body for the work of ${base.name}'s.`,
     );
-  const args = baseCallIn(primary)?.first("argument_list");
+  const args = baseCallOf(primary)?.first("argument_list");
   const patches = stored.map(({ member, value }) =>
     member.kind === "field"
       ? insertAfter(member.nameNode, code` = ${value}`)

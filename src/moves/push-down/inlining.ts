@@ -2,7 +2,12 @@ import { bind } from "../../model/binding/bind.js";
 import { typeOf } from "../../model/binding/expressions/expression-type.js";
 import { declaresLocal } from "../../model/binding/names/locals.js";
 import { groupBy } from "../../base/collections.js";
-import { constructorSteps, isPlainAssignment } from "../../model/flow/construction.js";
+import {
+  constructorSteps,
+  isPlainAssignment,
+  isPlainValue,
+  baseCallOf,
+} from "../../model/flow/construction.js";
 import { wordsOf } from "../../model/index/file-facts.js";
 import type { Model } from "../../model/model.js";
 import { contains, enclosing, isInNameof, nameOf, valueOf } from "../../syntax/tree/queries.js";
@@ -32,14 +37,13 @@ import {
   type Code,
   type Patch,
 } from "../../edit/code.js";
-import { isPlainValue } from "../pull-up/routes.js";
 import { skipSpace, skipSpaceBack } from "../../edit/lines.js";
 import { freeName } from "../../edit/generate/names.js";
 import { substituteTypeParameters } from "../../edit/generate/type-arguments.js";
 import { identifier, typeCode } from "../../edit/generate/type-code.js";
 import { codeOf, storeIn, type Frame, type Given } from "./constructor-calls.js";
 import { aliasPatches } from "./copies.js";
-import { baseCallIn, initializerStep, variableUses } from "./primary-constructors.js";
+import { initializerStep, variableUses } from "./primary-constructors.js";
 import { aliasOf, receivedBy, type Share } from "./shares.js";
 import { keepSpelling, nameofAsLiteral } from "../../edit/generate/spelling.js";
 
@@ -104,7 +108,7 @@ function passArgument(
   const { parameter, values, isExpanded } = given;
   const declaration = parameter.node?.get("name");
   const steps = frames.flatMap(({ constructor }) => stepsFor(model, constructor, receivedBy(share)));
-  const chained = frames.flatMap(({ constructor }) => baseCallIn(constructor) ?? []);
+  const chained = frames.flatMap(({ constructor }) => baseCallOf(constructor) ?? []);
   const all = variableUses(model, [...chained, ...steps], declaration);
   const uses = all.filter((site) => !isInNameof(site));
   const type = seenThrough(share.owner, parameter.type);

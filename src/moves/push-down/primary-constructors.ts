@@ -13,6 +13,7 @@ import {
 import { isValueType, keywordOf } from "../../model/symbols/types.js";
 import { valueUseOf } from "../../model/flow/value-use.js";
 import { isInert } from "../../model/flow/initializers.js";
+import { baseCallOf } from "../../model/flow/construction.js";
 import { descendants } from "../../syntax/tree/tokens.js";
 import type { Node } from "../../syntax/tree/types.js";
 import {
@@ -36,13 +37,6 @@ import { keepSpelling, nameofAsLiteral } from "../../edit/generate/spelling.js";
 
 export function primaryConstructorOf(type: SourceType): SourceMember | undefined {
   return type.membersNamed(".ctor").find(({ node }) => node.kind === "parameter_list");
-}
-
-/** The call to the base's constructor that a constructor has written out. */
-export function baseCallIn({ node }: SourceMember): Node | undefined {
-  if (node.kind !== "parameter_list") return node.first("constructor_initializer");
-  const list = node.parent?.first("base_list");
-  return list?.first("primary_constructor_base_type") ?? (list?.first("argument_list") ? list : undefined);
 }
 
 /** The sites in some code that use a local or parameter. */
@@ -69,7 +63,7 @@ function initializedMembers(type: SourceType): SourceMember[] {
  */
 export function expandPrimaryConstructor(model: Model, constructor: SourceMember): Edit[] {
   const { owner, node: list } = constructor;
-  const call = baseCallIn(constructor)?.first("argument_list");
+  const call = baseCallOf(constructor)?.first("argument_list");
   const deferred = initializedMembers(owner).filter(
     (member) => !isInert(model, initializerOf(member) ?? member.node),
   );

@@ -1,6 +1,6 @@
 import { bind } from "../../model/binding/bind.js";
 import { unique } from "../../base/collections.js";
-import { activeInitializers, constructorSteps } from "../../model/flow/construction.js";
+import { activeInitializers, constructorSteps, isPlainValue } from "../../model/flow/construction.js";
 import { initializerOf } from "../../model/symbols/member-syntax.js";
 import type { Model } from "../../model/model.js";
 import { contains, LAMBDAS } from "../../syntax/tree/queries.js";
@@ -14,7 +14,6 @@ import {
 import { sameType } from "../../model/symbols/types.js";
 import { isInert } from "../../model/flow/initializers.js";
 import type { Node } from "../../syntax/tree/types.js";
-import { isPlainValue } from "../pull-up/routes.js";
 import { framesOf, storeIn, type Frame } from "./constructor-calls.js";
 import { primaryConstructorOf } from "./primary-constructors.js";
 
