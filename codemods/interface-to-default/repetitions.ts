@@ -2,7 +2,6 @@ import type { Request } from "../../src/kit/codemod.js";
 import { isChosen } from "../../src/kit/outcomes.js";
 import { bind } from "../../src/model/binding/bind.js";
 import { typeOf } from "../../src/model/binding/expressions/expression-type.js";
-import { groupBy } from "../../src/base/collections.js";
 import { memberKey, nodesOf, selfUses, type SelfUse } from "../../src/model/hierarchy/defaults.js";
 import { interfaceSlots } from "../../src/model/hierarchy/dispatch.js";
 import { asAncestor, constructionsOf, implementersOf } from "../../src/model/hierarchy/hierarchy.js";
@@ -18,8 +17,8 @@ import {
   fingerprintOf,
   fingerprintOfCode,
   placedTypeKey,
-  sketchOf,
   type PlacedMember,
+  groupSame,
 } from "../../src/model/sameness.js";
 import {
   isSourceMember,
@@ -87,10 +86,7 @@ function sameCode(model: Model, iface: SourceType, entries: readonly PlacedMembe
     const { key } = fingerprintOfCode(model, placed, accessors ? [accessors] : bodiesOf(member.node));
     return [member.modifiers.has("async"), bySignature(model, iface, placed, key)].join();
   };
-  return [...groupBy(entries, ({ member }) => sketchOf(member)).values()]
-    .flatMap((alike) => (alike.length < 2 ? [] : [...groupBy(alike, keyOf).values()]))
-    .filter((group) => group.length >= 2)
-    .sort((one, other) => other.length - one.length);
+  return groupSame(entries, keyOf).filter((group) => group.length >= 2);
 }
 
 /** In a default a member of `this` is the interface's, whether the class declares it, inherits it or casts to reach it. */

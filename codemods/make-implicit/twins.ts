@@ -1,13 +1,8 @@
 import { isAlwaysCompiled } from "../../src/model/binding/variants.js";
 import { sameShape } from "../../src/model/hierarchy/dispatch.js";
-import {
-  bodiesOf,
-  holdsState,
-  isWrittenTwice,
-  soleExpression,
-} from "../../src/model/symbols/member-syntax.js";
+import { holdsState, isWrittenTwice } from "../../src/model/symbols/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
-import { fingerprintOfCode } from "../../src/model/sameness.js";
+import { keyOfBodies } from "../../src/model/sameness.js";
 import { overridesOf } from "../../src/model/hierarchy/slots.js";
 import {
   accessorOf,
@@ -50,23 +45,10 @@ export function mergeInto(model: Model, explicit: SourceMember, twin: BoundMembe
 
 /** Two members with storage of their own never do the same, and a virtual one may be overridden. */
 function doesTheSame(model: Model, explicit: SourceMember, twin: SourceMember): boolean {
-  if (
-    twin.owner !== explicit.owner ||
-    isVirtual(twin) ||
-    holdsState(twin) ||
-    holdsState(explicit) ||
-    isWrittenTwice(twin)
-  )
-    return false;
+  if (twin.owner !== explicit.owner || isVirtual(twin) || isWrittenTwice(twin)) return false;
+  if (holdsState(twin) || holdsState(explicit)) return false;
   const substitution = substitutionOf(instanceType(twin.owner));
   const meaning = (member: SourceMember): string =>
-    [
-      member.modifiers.has("async"),
-      ...member.parameters.map(({ name }) => name),
-      ...member.accessors.map(({ kind }) => kind),
-      ...bodiesOf(member.node).map(
-        (body) => fingerprintOfCode(model, { member, substitution }, [soleExpression(body) ?? body]).key,
-      ),
-    ].join("\n");
+    [...member.parameters.map(({ name }) => name), keyOfBodies(model, { member, substitution })].join();
   return meaning(explicit) === meaning(twin);
 }

@@ -1,15 +1,10 @@
 import { typeOf } from "../../src/model/binding/expressions/expression-type.js";
 import { overridden, sameShape } from "../../src/model/hierarchy/dispatch.js";
 import { asAncestor } from "../../src/model/hierarchy/hierarchy.js";
-import {
-  bodiesOf,
-  directivesIn,
-  isCutByDirectives,
-  soleExpression,
-} from "../../src/model/symbols/member-syntax.js";
+import { bodiesOf, directivesIn, isCutByDirectives } from "../../src/model/symbols/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
 import { unwrap } from "../../src/syntax/tree/queries.js";
-import { fingerprintOfCode, type PlacedMember } from "../../src/model/sameness.js";
+import { type PlacedMember, keyOfBodies } from "../../src/model/sameness.js";
 import { overridesOf } from "../../src/model/hierarchy/slots.js";
 import type { Member, SourceMember } from "../../src/model/symbols/symbols.js";
 import { asDeclared, instanceType, seenThrough, substitutionOf } from "../../src/model/symbols/types.js";
@@ -34,7 +29,6 @@ function addsOnlyCode(member: SourceMember, virtual: SourceMember): boolean {
   return (
     !member.node.file.generated &&
     !(member.modifiers.has("sealed") && !member.owner.modifiers.has("sealed")) &&
-    member.modifiers.has("async") === virtual.modifiers.has("async") &&
     (!virtual.type.annotated || !!member.type.annotated) &&
     member.attributes.every((each) => virtual.attributes.includes(each)) &&
     directivesIn(member.node).length === 0 &&
@@ -49,9 +43,21 @@ function sameCode(model: Model, member: SourceMember, virtual: SourceMember): bo
   if (hasNarrowedOperand(model, virtual, member)) return false;
   const own = instanceType(member.owner);
   const inherited = substitutionOf(asAncestor(member.owner, virtual.owner) ?? own);
-  const standIn = { ...member, node: virtual.node, declarations: virtual.declarations };
-  const ours = meaningOf(model, member, { member, substitution: substitutionOf(own) });
-  return ours === meaningOf(model, virtual, { member: standIn, substitution: inherited });
+  const standIn = {
+    ...member,
+    node: virtual.node,
+    declarations: virtual.declarations,
+    modifiers: virtual.modifiers,
+  };
+  // Parameters count by their place, unless their names could also be words of a string.
+  const showsNames = bodiesOf(member.node).some(({ text }) => /["']|\bnameof\b|\bnew\s*\{/.test(text));
+  if (showsNames && member.parameters.some(({ name }, index) => name !== virtual.parameters[index]?.name))
+    return false;
+  const keyOf = (placed: PlacedMember): string => keyOfBodies(model, placed, { ignoresParameterNames: true });
+  return (
+    keyOf({ member, substitution: substitutionOf(own) }) ===
+    keyOf({ member: standIn, substitution: inherited })
+  );
 }
 
 /** An operator or cast is chosen by its operands' types, and in the subclass `this` and a `T` have sharper ones. */
@@ -65,25 +71,4 @@ function hasNarrowedOperand(model: Model, virtual: SourceMember, member: SourceM
   return descendants(virtual.node)
     .filter(({ kind }) => /^(binary|cast|prefix_unary|is_pattern|switch)_expression$/.test(kind))
     .some((node) => node.namedChildren.some((operand) => operand.field !== "type" && isNarrowed(operand)));
-}
-
-function meaningOf(model: Model, member: SourceMember, placed: PlacedMember): string {
-  const places = new Map(member.parameters.map(({ name }, index) => [name, `#${index}`]));
-  const lines = bodiesOf(member.node).map((body) => {
-    const accessor = body.parent?.kind === "accessor_declaration" ? body.parent.get("name")?.text : "get";
-    const { key } = fingerprintOfCode(model, placed, essenceOf(body));
-    // Parameters count by their place, unless their names could also be words of a string.
-    const canRename = !/["']|\bnameof\b|\bnew\s*\{/.test(body.text);
-    const words = canRename
-      ? key.split(" ").map((word) => places.get(word) ?? word)
-      : [...places.keys(), key];
-    return `${accessor} ${words.join(" ")}`;
-  });
-  return lines.sort().join("\n");
-}
-
-/** A body without what differs between its block form and its `=>` form. */
-function essenceOf(body: Node): readonly Node[] {
-  const thrown = body.namedChildren.length === 1 ? body.first("throw_statement") : undefined;
-  return thrown?.children.slice(0, -1) ?? [soleExpression(body) ?? body];
 }

@@ -51,6 +51,8 @@ export interface Comparison {
   readonly without?: readonly Node[];
   /** Whether access modifiers count. They do unless the members will be reached through an interface. */
   readonly ignoresAccess?: boolean;
+  /** Whether the member's parameters count by their place alone, and not by their names too. */
+  readonly ignoresParameterNames?: boolean;
 }
 
 const NO_COUNTERPART = "\0of ";
@@ -122,8 +124,13 @@ export function fingerprintOf(model: Model, placed: PlacedMember, comparison: Co
 }
 
 /** The same for some statements or an expression of a member. Locals declared outside them count by name. */
-export function fingerprintOfCode(model: Model, placed: PlacedMember, nodes: readonly Node[]): Fingerprint {
-  const writer = newWriter(model, placed, {});
+export function fingerprintOfCode(
+  model: Model,
+  placed: PlacedMember,
+  nodes: readonly Node[],
+  comparison: Comparison = {},
+): Fingerprint {
+  const writer = newWriter(model, placed, comparison);
   return fingerprint(
     [
       ...nodes.flatMap((node) => writer.words(node)),
@@ -133,21 +140,30 @@ export function fingerprintOfCode(model: Model, placed: PlacedMember, nodes: rea
   );
 }
 
+/** Equal for members whose bodies do the same, whatever their headers and the order of their accessors. */
+export function keyOfBodies(model: Model, placed: PlacedMember, comparison?: Comparison): string {
+  const lines = bodiesOf(placed.member.node).map((body) => {
+    const accessor = body.parent?.kind === "accessor_declaration" ? body.parent.get("name")?.text : "get";
+    // These are what the block form and the `=>` form have in common.
+    const thrown = body.namedChildren.length === 1 ? body.first("throw_statement") : undefined;
+    const parts = thrown?.children.slice(0, -1) ?? [soleExpression(body) ?? body];
+    return `${accessor} ${fingerprintOfCode(model, placed, parts, comparison).key}`;
+  });
+  return [placed.member.modifiers.has("async"), ...lines.sort()].join("\n");
+}
+
 function fingerprint(words: readonly string[], { needs }: Writer): Fingerprint {
   const key = words.filter(Boolean).join(" ");
   return { key, needs: [...needs], isPortable: !key.includes(NO_COUNTERPART) };
 }
 
-/** Sorts members into groups that are the same, the largest first. */
+/** Sorts members into groups that have the same key, the largest first. Only those that look alike are asked for it. */
 export function groupSame<T extends PlacedMember>(
-  model: Model,
   members: readonly T[],
-  comparisonOf: (placed: T) => Comparison = () => ({}),
+  keyOf: (placed: T) => string,
 ): T[][] {
   const groups = [...groupBy(members, ({ member }) => sketchOf(member)).values()].flatMap((alike) =>
-    alike.length === 1
-      ? [alike]
-      : [...groupBy(alike, (placed) => fingerprintOf(model, placed, comparisonOf(placed)).key).values()],
+    alike.length === 1 ? [alike] : [...groupBy(alike, keyOf).values()],
   );
   return groups.sort((one, other) => other.length - one.length);
 }
@@ -158,8 +174,9 @@ interface Writer {
   word(token: Node): string;
 }
 
-function newWriter(model: Model, placed: PlacedMember, { without = [] }: Comparison): Writer {
+function newWriter(model: Model, placed: PlacedMember, comparison: Comparison): Writer {
   const { member } = placed;
+  const { without = [], ignoresParameterNames } = comparison;
   const needs = new Set<SourceMember>();
   const locals = new Map<number, number>();
 
@@ -182,15 +199,13 @@ function newWriter(model: Model, placed: PlacedMember, { without = [] }: Compari
   };
 
   const localWord = (name: Node): string => {
-    // A caller can pass an argument by the parameter's name.
-    const isParameter =
-      name.parent?.kind === "parameter" &&
-      member.declarations.some(({ node }) => node === name.parent?.parent?.parent);
-    if (
-      isParameter ||
-      name.kind.endsWith("_declaration") ||
-      !member.declarations.some(({ node }) => contains(node, name))
-    )
+    const list = name.parent?.kind === "parameter" ? name.parent.parent : undefined;
+    if (list && member.declarations.some(({ node }) => node === list.parent)) {
+      // A caller passes an argument by the parameter's place, or by its name.
+      const place = list.all("parameter").findIndex((each) => each === name.parent);
+      return `${ignoresParameterNames ? "" : nameOf(name)}#${place}`;
+    }
+    if (name.kind.endsWith("_declaration") || !member.declarations.some(({ node }) => contains(node, name)))
       return nameOf(name) || name.kind;
     return `$${cached(locals, name.start, () => locals.size)}`;
   };
@@ -202,7 +217,7 @@ function newWriter(model: Model, placed: PlacedMember, { without = [] }: Compari
       case "local":
         if (isPrimaryParameter(model, token))
           return `${token.text} ${placedTypeKey(placed, typeOf(model, token))}`;
-        return showsItsName(token) ? token.text : localWord(binding.declaration);
+        return localWord(binding.declaration) + (showsItsName(token) ? token.text : "");
       case "type":
         return placedTypeKey(placed, binding.type) + (showsItsName(token) ? token.text : "");
       case "member":

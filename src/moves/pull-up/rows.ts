@@ -100,9 +100,10 @@ export class Table {
   /** A row's members in groups that are the same, the largest first. */
   variantsOf(row: Row): readonly (readonly PlacedMember[])[] {
     return cached(this.variants, row, () =>
-      groupSame(this.model, row.entries, ({ member }) => ({
-        without: parameterInitializer(this.model, member),
-      })),
+      groupSame(row.entries, (placed) => {
+        const without = parameterInitializer(this.model, placed.member);
+        return fingerprintOf(this.model, placed, { without }).key;
+      }),
     );
   }
 
