@@ -4,7 +4,6 @@ import { hasPendingWork, type Plan } from "../engine/plan/plan.js";
 import type { Policy } from "../engine/plan/policy.js";
 import { namesTargets, prepareTask, type OptionValues } from "../engine/task/task.js";
 import { isReadOnly } from "../engine/writing/file-state.js";
-
 import type { Model } from "../model/model.js";
 import { paragraphs, refusalLines } from "../report/finding-text.js";
 import { counted, printableLines } from "../report/printable.js";
@@ -36,22 +35,13 @@ export interface Job extends Pick<Report, "command"> {
 /** Opens the workspace, plans, reports, and writes if told to. Gives the exit status. */
 export async function runJob(invocation: Invocation, job: Job): Promise<number> {
   const { paths, options, io } = invocation;
-  if (options.verify && !options.write && !asksFirst(invocation))
-    throw new UserError("--verify needs --write.");
+  const mayAsk = io.terminal !== undefined && options.format === "text" && !options.dryRun && !options.check;
+  if (options.verify && !options.write && !mayAsk) throw new UserError("--verify needs --write.");
   if (options.updateBaseline && options.baseline === undefined) {
     throw new UserError("--update-baseline needs --baseline, to name the file.");
   }
   const session = new Session({ ...options, paths, cwd: io.cwd, ownsProcess: true });
-  return runOn(session, await session.read((notice) => tell(io, `note: ${notice}`)), invocation, job);
-}
-
-function asksFirst({ options, io }: Invocation): boolean {
-  return io.terminal !== undefined && options.format === "text" && !options.dryRun && !options.check;
-}
-
-async function runOn(session: Session, model: Model, invocation: Invocation, job: Job): Promise<number> {
-  const { options, io } = invocation;
-  const mayAsk = asksFirst(invocation);
+  const model = await session.read((notice) => tell(io, `note: ${notice}`));
   tuneCompiler(charactersIn(model.workspace));
   const policy = {
     ...(await policyOf(model, invocation)),

@@ -1,5 +1,6 @@
 import { createInterface } from "node:readline";
-import { checkbox, input, search, select, Separator } from "@inquirer/prompts";
+import { Separator } from "@inquirer/core";
+import { createPromptModule } from "inquirer";
 import { printable } from "../../report/printable.js";
 import type { Io } from "../io.js";
 import { atMost, clipped, prose, type Paint } from "./layout.js";
@@ -18,10 +19,8 @@ const ROW_MARGIN = 3;
 
 type Terminal = NonNullable<Io["terminal"]>;
 
-interface Context extends Terminal {
-  readonly signal: AbortSignal;
-  readonly clearPromptOnDone: boolean;
-}
+type PromptType = "select" | "search" | "checkbox" | "input" | "pager";
+type Settings = { readonly message: string } & Record<string, unknown>;
 
 interface Choice<Value> {
   readonly name: string;
@@ -48,7 +47,7 @@ export class TerminalPrompter implements Prompter {
 
   pick<Value>(question: Question, rows: readonly Row<Value>[], initial?: Value): Promise<Value | undefined> {
     const menu = this.menu(question, "↑↓ move  enter choose  esc back");
-    return this.ask((context) => select({ ...menu, choices: this.choices(rows), default: initial }, context));
+    return this.ask("select", { ...menu, choices: this.choices(rows), default: initial });
   }
 
   search<Value>(
@@ -58,7 +57,7 @@ export class TerminalPrompter implements Prompter {
   ): Promise<Value | undefined> {
     const menu = this.menu(question, "type to search  ↑↓ move  enter choose  esc back");
     const source = (term = ""): (Choice<Value> | Separator)[] => this.choices(rowsFor(term.trim()));
-    return this.ask((context) => search({ ...menu, source, default: initial }, context));
+    return this.ask("search", { ...menu, source, default: initial });
   }
 
   tick<Value>(
@@ -68,7 +67,7 @@ export class TerminalPrompter implements Prompter {
   ): Promise<Value[] | undefined> {
     const menu = this.menu(question, "↑↓ move  space tick  a all  enter done  esc back");
     const theme = { ...menu.theme, icon: { checked: this.paint.green("◉") } };
-    return this.ask((context) => checkbox({ ...menu, theme, choices: this.choices(rows, ticked) }, context));
+    return this.ask("checkbox", { ...menu, theme, choices: this.choices(rows, ticked) });
   }
 
   enter(
@@ -79,13 +78,13 @@ export class TerminalPrompter implements Prompter {
     const header = [...question.header, this.paint.dim("enter accepts  esc back")];
     const { message, theme } = this.menu({ ...question, header }, "");
     const validate = (text: string): string | true => faultIn(text.trim()) ?? true;
-    const config = { message, theme, validate, default: initial, prefill: "editable" } as const;
-    return this.ask(async (context) => (await input(config, context)).trim());
+    const filter = (text: string): string => text.trim();
+    return this.ask("input", { message, theme, validate, filter, default: initial, prefill: "editable" });
   }
 
   async page<Value>(page: Page<Value>): Promise<Value | undefined> {
     const config = { ...page, width: this.width(), height: this.height(), paint: this.paint };
-    const pressed = await this.ask((context) => pager(config, context));
+    const pressed = await this.ask<string>("pager", { ...config, message: page.title });
     return page.keys.find(({ key }) => key === pressed)?.value;
   }
 
@@ -93,15 +92,18 @@ export class TerminalPrompter implements Prompter {
     return (this.terminal.output.rows || 24) - 1;
   }
 
-  private async ask<Answer>(prompt: (context: Context) => Promise<Answer>): Promise<Answer | undefined> {
+  private async ask<Answer>(type: PromptType, settings: Settings): Promise<Answer | undefined> {
     const escape = new AbortController();
     const onKey = (_: unknown, key: { name?: string }): void => {
       if (key.name === "escape") escape.abort();
     };
     const signal = AbortSignal.any([this.interrupt, escape.signal]);
+    const prompt = createPromptModule({ ...this.terminal, signal, clearPromptOnDone: true });
+    prompt.registerPrompt("pager", pager);
     this.terminal.input.on("keypress", onKey);
     try {
-      return await prompt({ ...this.terminal, signal, clearPromptOnDone: true });
+      const { answer } = await prompt<{ answer: Answer }>({ ...settings, type, name: "answer" });
+      return answer;
     } catch (error) {
       if (escape.signal.aborted) return undefined;
       throw error;
@@ -149,9 +151,4 @@ export class TerminalPrompter implements Prompter {
 }
 
 /** The settings that all of inquirer's prompts get. */
-interface Menu {
-  readonly message: string;
-  readonly pageSize: number;
-  readonly loop: boolean;
-  readonly theme: object;
-}
+type Menu = Settings & { readonly theme: object };
