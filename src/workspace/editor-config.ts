@@ -1,7 +1,7 @@
 import { dirname, join, resolve } from "node:path";
 import type { Disk } from "./disk.js";
 import { library } from "../base/libraries.js";
-import { memoize } from "../base/memoize.js";
+import { cached, memoize } from "../base/memoize.js";
 
 type Settings = ReadonlyMap<string, string>;
 
@@ -37,9 +37,7 @@ export function openEditorConfig(disk: Disk): EditorConfig {
   const settings = memoize((path: string): Settings => {
     const sections = filesFor(dirname(path)).flatMap((file) => file.sectionsFor(path));
     const key = sections.map(({ id }) => id).join("\n");
-    const result = merged.get(key) ?? merge(sections);
-    merged.set(key, result);
-    return result;
+    return cached(merged, key, () => merge(sections));
   });
 
   function setting(path: string, key: string): string | undefined {
@@ -87,20 +85,8 @@ function sectionMatcher(folder: string, sections: readonly Section[]): ConfigFil
   const matcherOf = memoize(({ glob }: Section) =>
     library("editorconfig").matcher({ root }, Buffer.from(`[${glob}]\nmatches = true\n`)),
   );
-  return (path) =>
-    sections.filter(
-      (section) =>
-        plainTest(section.glob)(path) ??
-        "matches" in matcherOf(section)(join(root, path.slice(folder.length))),
-    );
+  return (path) => {
+    const moved = join(root, path.slice(folder.length));
+    return sections.filter((section) => "matches" in matcherOf(section)(moved));
+  };
 }
-
-/** Most sections are `*`, `*.cs`, `*.{cs,vb}` or for another folder, which need no library. */
-const plainTest = memoize((glob: string): ((path: string) => boolean | undefined) => {
-  if (glob === "*") return () => true;
-  const [, folder] = /^\/?(\w[\w.-]*)\//.exec(glob) ?? [];
-  if (folder !== undefined) return (path) => (path.includes(folder) ? undefined : false);
-  const [, single, list] = /^\*\.(?:([\w.]+)|\{([\w.]+(?:,[\w.]+)+)\})$/.exec(glob) ?? [];
-  const endings = (single ?? list)?.split(",").map((extension) => `.${extension}`);
-  return (path) => endings?.some((ending) => path.endsWith(ending));
-});

@@ -1,4 +1,4 @@
-import { join } from "node:path";
+import { join, sep } from "node:path";
 import type { Ignore } from "ignore";
 import type { Disk, Entry } from "./disk.js";
 import { library } from "../base/libraries.js";
@@ -8,10 +8,9 @@ import { memoize } from "../base/memoize.js";
 export interface IgnoreFile {
   /** The length of its folder's path, with the separator. */
   readonly prefixLength: number;
-  /** Matches at least every name that a rule does. */
-  readonly names: RegExp;
-  readonly lines: readonly string[];
-  rulesOf(text: string): Ignore;
+  readonly rules: Ignore;
+  /** For a path below this many folders, none of which counts as ignored. */
+  rulesBelow(depth: number): Ignore;
 }
 
 export function gitRootOf(disk: Disk, folder: string): string | undefined {
@@ -20,10 +19,9 @@ export function gitRootOf(disk: Disk, folder: string): string | undefined {
 
 /** The nearest file that has a matching rule decides. The entry's folder must be known not to be ignored. */
 export function isIgnored(ignores: readonly IgnoreFile[], entry: Entry): boolean {
-  for (const { prefixLength, names, lines, rulesOf } of ignores) {
-    if (!names.test(entry.name)) continue;
-    const candidates = lines.filter((line) => namesOf(line).test(entry.name));
-    const { ignored, unignored } = rulesOf(candidates.join("\n")).test(relativeForm(entry, prefixLength));
+  for (const { prefixLength, rulesBelow } of ignores) {
+    const depth = entry.path.slice(prefixLength).split(sep).length - 1;
+    const { ignored, unignored } = rulesBelow(depth).test(relativeForm(entry, prefixLength));
     if (ignored || unignored) return ignored;
   }
   return false;
@@ -37,10 +35,7 @@ export function ignoreFilesAbove(disk: Disk, folder: Entry): IgnoreFile[] {
   return above
     .slice(0, above.indexOf(gitRoot) + 1)
     .flatMap((each) => ignoreFileIn(disk, each))
-    .filter(
-      ({ prefixLength, lines, rulesOf }) =>
-        !rulesOf(lines.join("\n")).ignores(relativeForm(folder, prefixLength)),
-    );
+    .filter(({ prefixLength, rules }) => !rules.ignores(relativeForm(folder, prefixLength)));
 }
 
 export function ignoreFileIn(disk: Disk, folder: string): IgnoreFile[] {
@@ -48,30 +43,15 @@ export function ignoreFileIn(disk: Disk, folder: string): IgnoreFile[] {
   const text = entry && disk.read(entry.path)?.text;
   if (!entry || !text) return [];
   const options = { ignorecase: process.platform !== "linux", allowRelativePaths: true };
-  const lines = text.split(/[\r\n]+/).filter((line) => line.trim() !== "" && !line.startsWith("#"));
-  return [
-    {
-      prefixLength: entry.path.length - entry.name.length,
-      names: new RegExp(`^(?:${lines.map(namePattern).join("|")})$`, "is"),
-      lines,
-      rulesOf: memoize((rules) => library("ignore")(options).add(rules)),
-    },
-  ];
+  const rules = library("ignore")(options).add(text.split(/[\r\n]+/));
+  // The library ignores all that is in an ignored folder, but a nearer file may have brought that folder back.
+  const rulesBelow = memoize((depth: number) => {
+    const folders = Array.from({ length: depth }, (_, level) => `!/${"*/".repeat(level + 1)}`);
+    return library("ignore")(options).add(rules).add(folders);
+  });
+  return [{ prefixLength: entry.path.length - entry.name.length, rules, rulesBelow }];
 }
 
 function relativeForm({ path, isFolder }: Entry, prefixLength: number): string {
   return withSlashes(path.slice(prefixLength)) + (isFolder ? "/" : "");
-}
-
-const namesOf = memoize((rule: string) => new RegExp(`^${namePattern(rule)}$`, "is"));
-
-/** Visual Studio's template has hundreds of rules, and the library tries each in turn. A look at the name spares most. */
-function namePattern(rule: string): string {
-  const path = rule.replace(/^!/, "").trimEnd().replace(/\/$/, "");
-  const plain = path.replace(/\[[\w.-]+\]/g, "?");
-  if (/[[\\]/.test(plain)) return ".*";
-  const [first = "", ...rest] = plain.slice(plain.lastIndexOf("/") + 1).split("*");
-  // More than two stars could make the match slow, so whatever follows the second is left to the library.
-  const parts = rest.length > 2 ? [first, rest[0] ?? "", ""] : [first, ...rest];
-  return parts.map((part) => part.replace(/[$()+.\]^{|}]/g, "\\$&").replaceAll("?", ".")).join(".*");
 }

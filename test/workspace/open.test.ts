@@ -130,6 +130,20 @@ describe("skipped files", () => {
     expect(files).toEqual(kept);
   });
 
+  test("a folder that a nearer .gitignore brings back is read, under the other rules", async () => {
+    const { files } = await opened({
+      ".gitignore": "Debug*\n*.tmp.cs\nx/y/\n",
+      "a/.gitignore": "!Debug/\n",
+      "a/Debug/Kept.cs": CODE,
+      "a/Debug/Left.tmp.cs": CODE,
+      "a/Debug/Debugger/Left.cs": CODE,
+      "a/Debug/b/Kept.cs": CODE,
+      "b/Debug/Left.cs": CODE,
+      "x/y/Left.cs": CODE,
+    });
+    expect(files).toEqual(["a/Debug/Kept.cs", "a/Debug/b/Kept.cs"]);
+  });
+
   test("an ignored file that a project compiles is read, and edited only when named", async () => {
     const files = {
       ".gitignore": "Local/",
