@@ -6,7 +6,7 @@ import { Command } from "commander";
 import { temporaryFolder } from "../test/harness/temporary-folder.js";
 import { writeTree } from "../test/harness/tree.js";
 import { SHAPES, type Shape } from "./benchmark/generate.js";
-import { afterEdit, bareParse, cold, EDITS, firstInterface, onLoneFile, peers } from "./benchmark/jobs.js";
+import { afterEdit, bareParse, cold, firstInterface, onLoneFile, peers } from "./benchmark/jobs.js";
 import { measureAll, type Job, type Measurement } from "./benchmark/measure.js";
 import { requireBuild } from "./built-command.js";
 import { markdownTable } from "./markdown-table.js";
@@ -101,9 +101,7 @@ function speedComparisons(folder: string, options: Options): Comparison[] {
   const coldRun = (...args: string[]): Job => cold(`${args.join(" ")}, cold`, folder, args);
   const coldAndWarm = (command: string): Job[] => [
     coldRun(command),
-    ...Object.entries(EDITS).map(([edit, line]) =>
-      afterEdit(`${command}, after ${edit}`, folder, [command], edited, line),
-    ),
+    afterEdit(`${command}, after a new class`, folder, [command], edited),
   ];
   const types = options.type ?? [firstInterface(folder) ?? []].flat();
   const previews = [

@@ -1,4 +1,5 @@
 import { spawnSync } from "node:child_process";
+import { randomUUID } from "node:crypto";
 import { appendFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -28,22 +29,8 @@ export function cold(name: string, cwd: string, args: readonly string[]): Job {
   };
 }
 
-/** A line to add to a file, which differs each time. */
-export const EDITS = {
-  "a new comment": (count: number) => `// Edit ${count}`,
-  "a new class": (count: number) => `internal static class Added${count} { }`,
-};
-
-let edits = 0;
-
-/** Each timing follows an untimed run and an edit to the next of some files. */
-export function afterEdit(
-  name: string,
-  cwd: string,
-  args: readonly string[],
-  files: readonly string[],
-  line: (count: number) => string,
-): Job {
+/** Each timing follows an untimed run and a new class in the next of some files. */
+export function afterEdit(name: string, cwd: string, args: readonly string[], files: readonly string[]): Job {
   const env = { OOP_MOD_HOME: temporaryFolder("home") };
   const job = { ...cold(name, cwd, args), prepare: () => env };
   let run = 0;
@@ -51,7 +38,10 @@ export function afterEdit(
     ...job,
     prepare: () => {
       measure(job);
-      appendFileSync(files[run++] ?? "", `${line(edits++)}\n`);
+      appendFileSync(
+        files[run++] ?? "",
+        `internal static class Added${randomUUID().replaceAll("-", "")} { }\n`,
+      );
       return env;
     },
   };
