@@ -14,16 +14,27 @@ export function addTo<K, T>(groups: Map<K, T[]>, key: K, item: T): void {
 }
 
 export function unique<T>(items: Iterable<T>): T[] {
-  return Array.isArray(items) && items.length < 2 ? items.slice() : [...new Set(items)];
+  return [...new Set(items)];
 }
 
 /** Keeps the first item of each key. */
 export function uniqueBy<T>(items: Iterable<T>, keyOf: (item: T) => unknown): T[] {
-  if (Array.isArray(items) && items.length < 2) return items.slice();
   const firsts = new Map<unknown, T>();
   for (const item of items) {
     const key = keyOf(item);
     if (!firsts.has(key)) firsts.set(key, item);
   }
   return [...firsts.values()];
+}
+
+/** The first index below `length` that passes a test which fails for a prefix of the indexes; else `length`. */
+export function firstIndex(length: number, passes: (index: number) => boolean): number {
+  let low = 0;
+  let high = length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (passes(middle)) high = middle;
+    else low = middle + 1;
+  }
+  return low;
 }

@@ -9,8 +9,6 @@ const COMMENT = /^\/\/\s*oop-mod:\s*ignore(?:\s+(?<names>.*?))??\s*(?:--.*)?$/;
 /** The codemods that must leave a declaration alone, by where it starts. No names stand for all codemods. */
 type Marks = ReadonlyMap<number, readonly (readonly string[])[]>;
 
-const NO_MARKS: Marks = new Map();
-
 const marksOf = memoize(readMarks);
 
 /** Whether `// oop-mod: ignore` stands above the declaration at a place, or above a type that holds it. */
@@ -27,8 +25,8 @@ export function isIgnored(codemod: string, place: Place): boolean {
 }
 
 function readMarks(file: SourceFile): Marks {
-  if (!file.text.includes("oop-mod:")) return NO_MARKS;
   const marks = new Map<number, string[][]>();
+  if (!file.text.includes("oop-mod:")) return marks;
   const syntax = syntaxOf(file);
   const trivia = new Map([...syntax.comments, ...syntax.directives].map(({ start, end }) => [start, end]));
   for (const comment of syntax.comments) {

@@ -20,11 +20,8 @@ function choiceAt<Choice extends string>(
   key: string,
   choices: readonly Choice[],
 ): Choice | undefined {
-  const value = workspace
-    .settings(path)
-    .get(key)
-    ?.replace(/\s*[#;].*/, "");
-  if (value === undefined || value === "unset") return undefined;
+  const value = workspace.settings(path).get(key);
+  if (value === undefined) return undefined;
   const choice = choices.find((each) => each === value);
   if (choice) return choice;
   throw new UserError(

@@ -1,8 +1,9 @@
 import { readFileSync, statSync } from "node:fs";
+import { addTo } from "../base/collections.js";
 import { BadAssemblyError } from "./assembly/cursor.js";
 import { openAssembly, type Assembly } from "./assembly/reader.js";
 import { cachedIndex } from "./index-cache.js";
-import { append, buildIndex, namespaceOf, openCatalog, type Catalog } from "./type-index.js";
+import { buildIndex, namespaceOf, openCatalog, type Catalog } from "./type-index.js";
 import { memoize, once, memoizeIn } from "../base/memoize.js";
 import type { Caches } from "../workspace/cache.js";
 
@@ -16,10 +17,8 @@ export function openPackages(caches: Caches, paths: readonly string[]): Packages
   const assemblies = paths.map((path) => packageAssembly(caches, path));
   const byNamespace = new Map<string, Packages[]>();
   for (const assembly of assemblies) {
-    for (const namespace of assembly.namespaces) append(byNamespace, namespace, assembly);
+    for (const namespace of assembly.namespaces) addTo(byNamespace, namespace, assembly);
   }
-  const fromAll = (list: (assembly: Packages) => readonly string[]): string[] =>
-    assemblies.filter((assembly) => list(assembly).length > 0).flatMap(list);
   return {
     namespaces: [...byNamespace.keys()],
     type: memoize((fullName: string) => {
@@ -28,8 +27,8 @@ export function openPackages(caches: Caches, paths: readonly string[]): Packages
     }),
     lists: (namespace, name) =>
       byNamespace.get(namespace)?.some((assembly) => assembly.lists(namespace, name)) ?? false,
-    extensionClasses: (methodName) => fromAll((assembly) => assembly.extensionClasses(methodName)),
-    typesNamed: (simpleName) => fromAll((assembly) => assembly.typesNamed(simpleName)),
+    extensionClasses: (methodName) => assemblies.flatMap((assembly) => assembly.extensionClasses(methodName)),
+    typesNamed: (simpleName) => assemblies.flatMap((assembly) => assembly.typesNamed(simpleName)),
     isReadable: () => assemblies.every((assembly) => assembly.isReadable()),
   };
 }

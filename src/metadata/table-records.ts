@@ -1,3 +1,4 @@
+import { EMPTY } from "../base/collections.js";
 import type {
   LibraryMember,
   LibraryParameter,
@@ -44,14 +45,13 @@ type StoredHeader = readonly [
   base: StoredReference | null,
 ];
 
-const NONE: readonly never[] = [];
-const USUAL_PARAMETER = { refKind: "", isParams: false, defaultValue: undefined, attributes: NONE } as const;
+const USUAL_PARAMETER = { refKind: "", isParams: false, defaultValue: undefined, attributes: EMPTY } as const;
 const USUAL_MEMBER = {
   access: "public",
   refKind: "",
   isExtension: false,
   explicitInterface: undefined,
-  attributes: NONE,
+  attributes: EMPTY,
 } as const;
 
 /** The header and the members as JSON, with a tab between them. */
@@ -119,16 +119,13 @@ function decodeMember(stored: StoredMember): LibraryMember {
   return {
     kind: stored.k ?? "method",
     name: stored.n,
-    modifiers: stored.m ?? NONE,
+    modifiers: stored.m ?? EMPTY,
     type: decodeReference(stored.t),
-    typeParameters: stored.g?.map(decodeTypeParameter) ?? NONE,
-    parameters: stored.p?.map(decodeParameter) ?? NONE,
-    accessors: stored.a?.map(decodeAccessor) ?? NONE,
-    access: stored.u?.access ?? USUAL_MEMBER.access,
-    refKind: stored.u?.refKind ?? USUAL_MEMBER.refKind,
-    isExtension: stored.u?.isExtension ?? USUAL_MEMBER.isExtension,
-    explicitInterface: stored.u?.explicitInterface,
-    attributes: stored.u?.attributes ?? USUAL_MEMBER.attributes,
+    typeParameters: stored.g?.map(decodeTypeParameter) ?? EMPTY,
+    parameters: stored.p?.map(decodeParameter) ?? EMPTY,
+    accessors: stored.a?.map(decodeAccessor) ?? EMPTY,
+    ...USUAL_MEMBER,
+    ...stored.u,
   };
 }
 
@@ -143,14 +140,7 @@ function encodeParameter(parameter: LibraryParameter): StoredParameter {
 }
 
 function decodeParameter([name, type, unusual]: StoredParameter): LibraryParameter {
-  return {
-    name,
-    type: decodeReference(type),
-    refKind: unusual?.refKind ?? USUAL_PARAMETER.refKind,
-    isParams: unusual?.isParams ?? USUAL_PARAMETER.isParams,
-    defaultValue: unusual?.defaultValue,
-    attributes: unusual?.attributes ?? USUAL_PARAMETER.attributes,
-  };
+  return { name, type: decodeReference(type), ...USUAL_PARAMETER, ...unusual };
 }
 
 function encodeTypeParameter({
@@ -168,7 +158,7 @@ function encodeTypeParameter({
 }
 
 function decodeTypeParameter({ n, v, k, c }: StoredTypeParameter): LibraryTypeParameter {
-  return { name: n, variance: v ?? "", keywords: k ?? NONE, constraints: c?.map(decodeReference) ?? NONE };
+  return { name: n, variance: v ?? "", keywords: k ?? EMPTY, constraints: c?.map(decodeReference) ?? EMPTY };
 }
 
 /** `?` and `[]` are stored as if they were generic types. A rare form is stored as it is. */
@@ -182,7 +172,7 @@ function encodeReference(type: TypeReference): StoredReference {
 }
 
 function decodeReference(stored: StoredReference): TypeReference {
-  if (typeof stored === "string") return { kind: "named", name: stored, args: NONE };
+  if (typeof stored === "string") return { kind: "named", name: stored, args: EMPTY };
   if (typeof stored === "number") {
     return stored < 0
       ? { kind: "parameter", of: "method", index: -1 - stored }

@@ -1,3 +1,4 @@
+import { addTo, EMPTY } from "../base/collections.js";
 import type { LibraryType } from "./types.js";
 import { memoize, once } from "../base/memoize.js";
 
@@ -26,8 +27,6 @@ export interface Catalog {
   typesNamed(simpleName: string): readonly string[];
 }
 
-const NONE: readonly string[] = [];
-
 export function namespaceOf(fullName: string): string {
   return fullName.slice(0, Math.max(fullName.lastIndexOf("."), 0));
 }
@@ -36,16 +35,10 @@ function nameOf(fullName: string): string {
   return fullName.slice(fullName.lastIndexOf(".") + 1);
 }
 
-export function append<Value>(groups: Map<string, Value[]>, key: string, value: Value): void {
-  const group = groups.get(key);
-  if (group) group.push(value);
-  else groups.set(key, [value]);
-}
-
 export function buildIndex(entries: readonly TypeEntry[]): TypeIndex {
   const namespaces = new Map<string, string[]>();
   for (const { fullName, position } of entries)
-    append(namespaces, namespaceOf(fullName), `${nameOf(fullName)} ${position}`);
+    addTo(namespaces, namespaceOf(fullName), `${nameOf(fullName)} ${position}`);
   return {
     namespaces: [...namespaces].map(([namespace, types]) => [namespace, types.join(" ")]),
     extensions: entries
@@ -69,8 +62,8 @@ export function openCatalog(
       return position === undefined ? undefined : read(fullName, position);
     }),
     lists: (namespace, name) => lists.has(namespace) && positionsIn(namespace).has(name),
-    extensionClasses: (methodName) => extensions().get(methodName) ?? NONE,
-    typesNamed: (simpleName) => simpleNames().get(simpleName) ?? NONE,
+    extensionClasses: (methodName) => extensions().get(methodName) ?? EMPTY,
+    typesNamed: (simpleName) => simpleNames().get(simpleName) ?? EMPTY,
   };
 }
 
@@ -85,7 +78,7 @@ function parsePositions(list: string | undefined): ReadonlyMap<string, number> {
 function classesByMethod(index: TypeIndex): Map<string, string[]> {
   const classes = new Map<string, string[]>();
   for (const [className, methods] of index.extensions) {
-    for (const method of methods.split(" ")) append(classes, method, className);
+    for (const method of methods.split(" ")) addTo(classes, method, className);
   }
   return classes;
 }
@@ -95,12 +88,7 @@ function typesBySimpleName(index: TypeIndex): Map<string, string[]> {
   for (const [namespace, list] of index.namespaces) {
     for (const name of parsePositions(list).keys()) {
       if (name.includes("+")) continue;
-      const arity = name.indexOf("`");
-      append(
-        types,
-        arity < 0 ? name : name.slice(0, arity),
-        namespace === "" ? name : `${namespace}.${name}`,
-      );
+      addTo(types, name.replace(/`.*/, ""), namespace === "" ? name : `${namespace}.${name}`);
     }
   }
   return types;

@@ -1,5 +1,5 @@
+import { createHash } from "node:crypto";
 import { deflateSync } from "node:zlib";
-import { crypto } from "../base/libraries.js";
 
 const DIGITS = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz!#$%&()*+-;<=>?@^_`{|}~";
 
@@ -13,7 +13,7 @@ export function binaryPatch(before: Buffer | undefined, after: Buffer | undefine
 
 function blobId(bytes: Buffer | undefined): string {
   return bytes
-    ? crypto().createHash("sha1").update(`blob ${bytes.length}\0`).update(bytes).digest("hex")
+    ? createHash("sha1").update(`blob ${bytes.length}\0`).update(bytes).digest("hex")
     : "0".repeat(40);
 }
 

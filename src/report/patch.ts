@@ -3,7 +3,7 @@ import { formatPatch, type StructuredPatchHunk } from "diff";
 import { repositoryFolder } from "./repository.js";
 import { encode } from "../workspace/encoding.js";
 import { shownPath } from "../workspace/paths.js";
-import type { FileDiff, TextFile } from "../workspace/types.js";
+import type { FileDiff } from "../workspace/types.js";
 import { binaryPatch } from "./binary-patch.js";
 import { hunksBetween } from "./hunks.js";
 import type { Report } from "./report.js";
@@ -27,13 +27,9 @@ function patchBase({ cwd, plan }: Report): string {
 }
 
 function filePatch(diff: FileDiff, base: string): string {
-  if (isPlain(diff.before) && isPlain(diff.after)) {
-    return withHeader(diff, base, hunksBetween(diff.before?.text ?? "", diff.after?.text ?? ""));
-  }
   const [before, after] = [diff.before && encode(diff.before), diff.after && encode(diff.after)];
   // Read as Latin-1, each byte is one character, so the hunks hold the file's own bytes.
   const hunks = hunksBetween(before?.toString("latin1") ?? "", after?.toString("latin1") ?? "");
-  if (hunks.every(({ lines }) => lines.every(isAscii))) return withHeader(diff, base, hunks);
   const isText = hunks.every(({ lines }) => lines.every(isUtf8Text));
   if (!isText) return withHeader(diff, base, []) + binaryPatch(before, after);
   const decoded = hunks.map((hunk) => ({
@@ -55,17 +51,6 @@ function withHeader({ before, after }: FileDiff, base: string, hunks: Structured
     newHeader: undefined,
     hunks,
   });
-}
-
-/** Whether each character of a file is one byte of it, and plain text. */
-function isPlain(file: TextFile | undefined): boolean {
-  return (
-    !file || (file.encoding.charset === "utf-8" && !file.encoding.bom && !/[^\t\n\r -~]/.test(file.text))
-  );
-}
-
-function isAscii(line: string): boolean {
-  return /^[\t\r -~]*$/.test(line);
 }
 
 function isUtf8Text(line: string): boolean {

@@ -10,7 +10,8 @@ import { mentionFinder, nameOf, smallestNodes } from "./tree/occurrences.js";
 import { opaque } from "./fixups/opaque.js";
 import type { Directive, ParseError, Node, Span, Syntax } from "./tree/types.js";
 import { opaqueSpans, viewOf, type View } from "./parser/views.js";
-import { firstEndingAfter, firstIndex, lastAtMost } from "./binary-search.js";
+import { firstIndex, uniqueBy } from "../base/collections.js";
+import { firstEndingAfter, lastAtMost } from "./binary-search.js";
 import { cached, memoize } from "../base/memoize.js";
 import { treesOf, type TreeCache } from "./parser/tree-cache.js";
 
@@ -59,9 +60,9 @@ function faultsIn({ views, unread }: Reading, near: readonly Span[] | undefined)
       .map((body) => view.parseBody(body));
     return [view.outline, ...bodies].flatMap(opaqueSpans);
   });
-  if (spans.length + unread.length === 0) return spans;
-  const distinct = new Map([...spans, ...unread].map((span) => [`${span.start} ${span.end}`, span]));
-  return [...distinct.values()].sort((a, b) => a.start - b.start);
+  return uniqueBy([...spans, ...unread], ({ start, end }) => `${start} ${end}`).sort(
+    (a, b) => a.start - b.start,
+  );
 }
 
 /** The `outlineFault` of a file that something has needed to parse. */

@@ -13,8 +13,6 @@ export interface Entry {
   readonly realPath: string;
   readonly isFolder: boolean;
   readonly isLink: boolean;
-  /** Set where its folder's listing shows a regular file. */
-  readonly isListedAsFile?: boolean;
 }
 
 /** The file system as one run sees it: each folder is listed once, and each fault is noted once. */
@@ -26,7 +24,7 @@ export interface Disk {
   /** The entry at a path. As on Windows, where most project files are written, letter case may differ. */
   find(path: string): Entry | undefined;
   /** A file that cannot be used gives a warning instead. */
-  read(path: string, isListedAsFile?: boolean): TextFile | undefined;
+  read(path: string): TextFile | undefined;
   warn(warning: Warning): void;
   warnings(): Warning[];
 }
@@ -38,7 +36,6 @@ interface Folder {
 
 export function openDisk(): Disk {
   const warnings = new Map<string, Warning>();
-  const files = new Map<string, TextFile>();
   const folderAt = memoize(readFolder);
   const namesIn = memoize((folder: string) => indexByName(folderAt(folder).entries));
 
@@ -56,12 +53,9 @@ export function openDisk(): Disk {
     return names.get(name) ?? names.get(name.toLowerCase()) ?? probe(join(parent.path, name));
   });
 
-  function read(path: string, isListedAsFile?: boolean): TextFile | undefined {
-    const result = readText(path, isListedAsFile);
-    if (!isWarning(result)) {
-      files.set(path, result);
-      return result;
-    }
+  function read(path: string): TextFile | undefined {
+    const result = readText(path);
+    if (!isWarning(result)) return result;
     warn(result);
     return undefined;
   }
@@ -99,14 +93,7 @@ function toEntry(folder: string, realFolder: string, child: Dirent): Entry {
   // A broken link stays in the list as a file, so that reading it says what is wrong.
   const linked = isLink ? probe(path) : undefined;
   if (linked) return { ...linked, isLink };
-  return {
-    name,
-    path,
-    realPath: childPath(realFolder, name),
-    isFolder: child.isDirectory(),
-    isLink,
-    isListedAsFile: child.isFile(),
-  };
+  return { name, path, realPath: childPath(realFolder, name), isFolder: child.isDirectory(), isLink };
 }
 
 /** `join` would normalize the path again, which shows in the time of a large walk. */

@@ -13,35 +13,26 @@ const FOREIGN_LANGUAGES = new Map(
   ),
 );
 
-const CSHARP = endingIn("cs");
-const PROJECT = endingIn("csproj");
-const SOLUTION = endingIn("slnx?");
-const UNITY_ASSEMBLY = endingIn("asm[dr]ef");
 const GENERATED_NAME = /\.(g|g\.i|generated|designer)\.cs$|[\\/]TemporaryGeneratedFile_[^\\/]*$/i;
-
-/** A name such as `.cs` has no extension. */
-function endingIn(extension: string): RegExp {
-  return new RegExp(String.raw`[^\\/]\.${extension}$`, "i");
-}
 
 export function extensionOf(path: string): string {
   return extname(path).toLowerCase();
 }
 
 export function isCSharp(path: string): boolean {
-  return CSHARP.test(path);
+  return extensionOf(path) === ".cs";
 }
 
 export function isProjectFile(path: string): boolean {
-  return PROJECT.test(path);
+  return extensionOf(path) === ".csproj";
 }
 
 export function isSolution(path: string): boolean {
-  return SOLUTION.test(path);
+  return [".sln", ".slnx"].includes(extensionOf(path));
 }
 
 export function isUnityAssembly(path: string): boolean {
-  return UNITY_ASSEMBLY.test(path);
+  return [".asmdef", ".asmref"].includes(extensionOf(path));
 }
 
 export function isWorkspaceFile(path: string): boolean {

@@ -8,6 +8,7 @@ import { projectFilesIn, projectFolderOf, rootOf } from "./roots.js";
 import { compiledSources, looseEntries, readForeignFiles, readSources, type Source } from "./sources.js";
 import { missingPath, resolveTargets, type Target } from "./targets.js";
 import type { Project, Workspace } from "./types.js";
+import { uniqueBy } from "../base/collections.js";
 import { UserError } from "../base/user-error.js";
 import { walk } from "./walk.js";
 import type { Caches } from "./cache.js";
@@ -115,9 +116,7 @@ function walkScope(disk: Disk, { folders, targets }: Scope): Entry[] {
     ...targets.flatMap((target) => (target.kind === "folder" ? [] : [target.entry])),
     ...projectFolders.flatMap((folder) => projectFilesIn(disk, folder)),
   ];
-  const unique = new Map<string, Entry>();
-  for (const entry of entries) if (!unique.has(entry.realPath)) unique.set(entry.realPath, entry);
-  return [...unique.values()];
+  return uniqueBy(entries, ({ realPath }) => realPath);
 }
 
 function rejectNamedFaults(disk: Disk, cwd: string, targets: readonly Target[]): void {

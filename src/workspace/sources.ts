@@ -13,7 +13,6 @@ export interface Source {
   readonly path: string;
   readonly projects: [Project, ...Project[]];
   readonly offLimits?: SourceFile["offLimits"];
-  readonly isListedAsFile?: boolean;
 }
 
 /** By real path, so that a file with two paths is one file in the projects of both. */
@@ -27,7 +26,7 @@ export function compiledSources(
 
   function newSource(entry: Entry, project: Project): Source {
     const path = walkedPaths.get(entry.realPath);
-    if (path !== undefined) return { path, projects: [project], isListedAsFile: entry.isListedAsFile };
+    if (path !== undefined) return { path, projects: [project] };
     const offLimits = roots.some((root) => isWithin(root, entry.path)) ? "ignored" : "outside-workspace";
     return { path: entry.path, projects: [project], offLimits };
   }
@@ -68,25 +67,17 @@ export function looseEntries(
 }
 
 export function readSources(disk: Disk, config: EditorConfig, sources: Iterable<Source>): SourceFile[] {
-  return [...sources]
-    .sort(byPath)
-    .flatMap(({ path, projects, offLimits, isListedAsFile }): SourceFile | [] => {
-      const file = disk.read(path, isListedAsFile);
-      if (!file) return [];
-      if (file.text === "") {
-        disk.warn({ path: file.path, cause: "it is empty" });
-        return [];
-      }
-      const { text, encoding } = file;
-      if (offLimits) return { path, text, encoding, projects, offLimits, generated: true };
-      return {
-        path,
-        text,
-        encoding,
-        projects,
-        generated: isGenerated(path, text, config.setting(path, "generated_code")),
-      };
-    });
+  return [...sources].sort(byPath).flatMap(({ path, projects, offLimits }): SourceFile | [] => {
+    const file = disk.read(path);
+    if (!file) return [];
+    if (file.text === "") {
+      disk.warn({ path: file.path, cause: "it is empty" });
+      return [];
+    }
+    if (offLimits) return { ...file, projects, offLimits, generated: true };
+    const generated = isGenerated(path, file.text, config.setting(path, "generated_code"));
+    return { ...file, projects, generated };
+  });
 }
 
 export function readForeignFiles(disk: Disk, walked: readonly Entry[]): ForeignFile[] {

@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, join, relative, resolve, sep } from "node:path";
+import { distance } from "fastest-levenshtein";
 import type { Disk, Entry } from "./disk.js";
 import { isCSharp, isProjectFile, isSolution, isWorkspaceFile } from "./file-kinds.js";
 import { library } from "../base/libraries.js";
@@ -101,7 +102,6 @@ function elsewhere(disk: Disk, cwd: string, name: string): string | undefined {
 }
 
 function nearest(name: string, candidates: readonly Entry[]): Entry | undefined {
-  const { distance } = library("fastest-levenshtein");
   const stem = (text: string): string => text.toLowerCase().replace(/\.cs$/, "");
   const tolerance = Math.max(2, stem(name).length / 3);
   return candidates

@@ -1,17 +1,15 @@
 import { basename } from "node:path";
 import type { FileChange, TextEdit } from "../../edit/file-change.js";
-import type { SourceFile } from "../../workspace/types.js";
 import type { Proposal } from "../../kit/codemod.js";
 import { cached } from "../../base/memoize.js";
 
 const WORD = /[\p{L}_][\p{L}\p{N}_]*/gu;
 
-/** What the proposals of one round have taken. The cost of a claim follows the size of its edits. */
+/** What the proposals of one round have taken. */
 export class Claims {
   private readonly wholeFiles = new Set<string>();
   /** Slot `2n` of a file is the gap before character `n`, and slot `2n + 1` is that character. */
   private readonly slots = new Map<string, Uint8Array>();
-  private readonly firstEdits = new Map<string, { file: SourceFile; edits: readonly TextEdit[] }>();
   private readonly writtenWords = new Set<string>();
   private readonly retiredNames = new Set<string>();
   private readonly reshapedTypes = new Set<string>();
@@ -37,7 +35,7 @@ export class Claims {
   private isFree(proposal: Proposal, change: FileChange): boolean {
     const edits = sharedEdits(proposal, change);
     return keysOf(change).every((key) => {
-      const slots = this.slotsIn(key);
+      const slots = this.slots.get(key);
       if (!slots) return !this.wholeFiles.has(key);
       return edits?.every((edit) => !slotsOf(slots, edit).includes(1)) ?? false;
     });
@@ -49,18 +47,9 @@ export class Claims {
       for (const key of keysOf(change)) this.wholeFiles.add(key);
       return;
     }
-    const slots = this.slots.get(change.file.path);
-    if (slots) fill(slots, edits);
-    else this.firstEdits.set(change.file.path, { file: change.file, edits });
-  }
-
-  /** Most files get one proposal, and so need no slots. */
-  private slotsIn(path: string): Uint8Array | undefined {
-    const first = this.firstEdits.get(path);
-    return (
-      first &&
-      cached(this.slots, path, () => fill(new Uint8Array(2 * first.file.text.length + 1), first.edits))
-    );
+    const { path, text } = change.file;
+    const slots = cached(this.slots, path, () => new Uint8Array(2 * text.length + 1));
+    for (const edit of edits) slotsOf(slots, edit).fill(1);
   }
 }
 
@@ -88,11 +77,6 @@ function sharedEdits(proposal: Proposal, change: FileChange): readonly TextEdit[
 function keysOf(change: FileChange): string[] {
   const newPath = newPathOf(change);
   return newPath === undefined ? [change.file.path] : [change.file.path, basename(newPath).toLowerCase()];
-}
-
-function fill(slots: Uint8Array, edits: readonly TextEdit[]): Uint8Array {
-  for (const edit of edits) slotsOf(slots, edit).fill(1);
-  return slots;
 }
 
 /** An insertion also takes the characters beside it, since it was written to stand between them. */

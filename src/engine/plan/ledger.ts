@@ -4,7 +4,6 @@ import type { FileChange } from "../../edit/file-change.js";
 import type { NearMiss, Proposal, Refused, Subject } from "../../kit/codemod.js";
 import { pathsOf } from "./conflicts.js";
 import type { History } from "./history.js";
-import { locationAt } from "../lines.js";
 import { identityKey, type Change, type Finding, type Miss, type Refusal, type Risk } from "./plan.js";
 import type { Found } from "./round.js";
 import { severityAt } from "../settings.js";
@@ -41,14 +40,17 @@ export class Ledger {
   constructor(private readonly history: History) {}
 
   /** The same for a proposal in whichever round it comes. */
-  idOf(proposal: Found<Proposal>, { line } = this.history.locate(proposal.subject.place)): string {
+  idOf(proposal: Found<Proposal>): string {
+    const { line } = this.history.locate(proposal.subject.place);
     return `${identityKey(proposal.identity)}\n${line}\n${proposal.summary}`;
   }
 
   /** The proposals of the first round apply to the files as they were read, even if they wait for a later one. */
   noteFirstRound(proposals: readonly Found<Proposal>[], nearMisses: readonly Found<NearMiss>[]): void {
     for (const proposal of proposals.toReversed()) this.firstEdits.set(this.idOf(proposal), proposal.files);
-    for (const miss of nearMisses) this.nearMisses.push(entryOf(miss.subject, missOf(miss), 1));
+    for (const miss of nearMisses) {
+      this.nearMisses.push(entryOf(miss.subject, { ...this.findingOf(miss), why: miss.why }, 1));
+    }
   }
 
   noteRefused(refusals: readonly Found<Refused>[], round: number): void {
@@ -123,16 +125,13 @@ export class Ledger {
   }
 
   private changeOf(model: Model, proposal: Found<Proposal>, included: boolean): Change {
-    const { identity, codemod, target, location } = this.findingOf(proposal);
-    const id = this.idOf(proposal, location);
+    const finding = this.findingOf(proposal);
+    const id = this.idOf(proposal);
     const isRepeat = included && count(this.idUses, id) > 1;
     const first = isRepeat ? undefined : this.firstEdits.get(id);
-    const severity = severityAt(model.workspace, proposal.subject.place.file.path, codemod);
+    const severity = severityAt(model.workspace, proposal.subject.place.file.path, finding.codemod);
     return {
-      identity,
-      codemod,
-      target,
-      location,
+      ...finding,
       id,
       summary: proposal.summary,
       verdict: proposal.risks.length > 0 ? "unsafe" : "safe",
@@ -155,20 +154,6 @@ const ANY_PART = "*";
 
 export function targetOf({ type, member }: Subject): string {
   return member === undefined ? type.name : `${type.name}.${member}`;
-}
-
-/** Few are ever shown, so the lines of its file are not counted until it is. */
-function missOf({ identity, subject, why }: Found<NearMiss>): Miss {
-  const { file, start } = subject.place;
-  return {
-    identity,
-    codemod: identity.codemod,
-    target: targetOf(subject),
-    why,
-    get location() {
-      return locationAt(file, start);
-    },
-  };
 }
 
 function entryOf<Item>({ type, member }: Subject, item: Item, round: number): Entry<Item> {

@@ -1,6 +1,6 @@
+import { createHash, randomBytes } from "node:crypto";
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { crypto } from "../../base/libraries.js";
 import { stateFolder } from "../../workspace/state-folder.js";
 import { causeOf, errorCode } from "../../base/system-error.js";
 import { UserError } from "../../base/user-error.js";
@@ -30,7 +30,7 @@ export function newId(root: string): string {
   // The clock may have been set back since the last write.
   const latest = parseInt(idsWith("done")[0] ?? "0");
   const time = String(Math.max(Date.now(), latest + 1)).padStart(15, "0");
-  return `${time}-${crypto().randomBytes(4).toString("hex")}-${keyOf(root)}`;
+  return `${time}-${randomBytes(4).toString("hex")}-${keyOf(root)}`;
 }
 
 export function belongsTo(id: string, root: string): boolean {
@@ -138,5 +138,5 @@ function pathOf(id: string, status: Status): string {
 }
 
 function keyOf(root: string): string {
-  return crypto().createHash("sha256").update(root).digest("hex").slice(0, 16);
+  return createHash("sha256").update(root).digest("hex").slice(0, 16);
 }

@@ -1,8 +1,8 @@
+import { createHash, randomBytes } from "node:crypto";
 import { mkdirSync, readFileSync, rmSync, statSync, utimes, writeFileSync } from "node:fs";
 import { hostname } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { crypto } from "../../base/libraries.js";
 import { isWithin } from "../../workspace/paths.js";
 import { stateFolder } from "../../workspace/state-folder.js";
 import { errorCode } from "../../base/system-error.js";
@@ -43,7 +43,7 @@ export async function withLock<T>(root: string, action: () => T | Promise<T>): P
  */
 export function tryLock(root: string): Release | undefined {
   const folder = join(stateFolder(), "locks");
-  const name = `v1-${machineKey()}-${process.pid}-${crypto().randomBytes(4).toString("hex")}`;
+  const name = `v1-${machineKey()}-${process.pid}-${randomBytes(4).toString("hex")}`;
   const path = join(folder, name);
   const heartbeat = setInterval(() => utimes(path, new Date(), new Date(), () => {}), HEARTBEAT_MS).unref();
 
@@ -89,7 +89,7 @@ function blocks(folder: string, name: string, root: string): boolean {
 }
 
 function machineKey(): string {
-  return crypto().createHash("sha256").update(hostname()).digest("hex").slice(0, 8);
+  return createHash("sha256").update(hostname()).digest("hex").slice(0, 8);
 }
 
 function isRunning(pid: number): boolean {

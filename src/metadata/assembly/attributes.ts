@@ -1,3 +1,4 @@
+import { cached, memoize } from "../../base/memoize.js";
 import type { Cursor } from "./cursor.js";
 import { stringLiteral } from "./literals.js";
 import type { Token } from "./schema.js";
@@ -37,7 +38,7 @@ const WRITTEN_ATTRIBUTES = new Map<string, Argument>([
   ["OverloadResolutionPriority", "int"],
 ]);
 
-const namesByConstructor = new WeakMap<Tables, Map<number, string>>();
+const namesByConstructor = memoize((_: Tables) => new Map<number, string>());
 
 export function attributesOf(tables: Tables, owner: Token): Attributes {
   const rows = tables.find("CustomAttribute", "parent", owner);
@@ -53,17 +54,11 @@ function argumentsOf(tables: Tables, row: number): Cursor {
 
 /** Empty for an attribute that means nothing to the language. */
 function attributeName(tables: Tables, row: number): string {
-  const names = namesByConstructor.get(tables) ?? new Map<number, string>();
-  if (names.size === 0) namesByConstructor.set(tables, names);
-  const key = tables.number("CustomAttribute", row, "method");
-  let name = names.get(key);
-  if (name === undefined) {
+  return cached(namesByConstructor(tables), tables.number("CustomAttribute", row, "method"), () => {
     const type = declaringType(tables, tables.token("CustomAttribute", row, "method"));
     const isNamed = type.table === "TypeDef" || type.table === "TypeRef";
-    name = isNamed ? (LANGUAGE_ATTRIBUTE.exec(typeName(tables, type))?.[1] ?? "") : "";
-    names.set(key, name);
-  }
-  return name;
+    return isNamed ? (LANGUAGE_ATTRIBUTE.exec(typeName(tables, type))?.[1] ?? "") : "";
+  });
 }
 
 /** Of a MethodDef or MemberRef. */

@@ -1,3 +1,4 @@
+import { memoize } from "../../base/memoize.js";
 import type { TypeEntry } from "../type-index.js";
 import type { LibraryType, TypeReference } from "../types.js";
 import { annotate, nullableContextOf, OBLIVIOUS } from "./annotations.js";
@@ -108,19 +109,14 @@ function unannotated(type: TypeReference): TypeReference {
   return rest;
 }
 
-const hiddenByAssembly = new WeakMap<Tables, ReadonlySet<string>>();
-
-function hiddenInterfaces(tables: Tables): ReadonlySet<string> {
-  const known = hiddenByAssembly.get(tables);
-  if (known) return known;
+const hiddenInterfaces = memoize((tables: Tables): ReadonlySet<string> => {
   const hidden = new Set<string>();
   for (let row = 1; row <= tables.count("TypeDef"); row++) {
     const isInterface = tables.number("TypeDef", row, "flags") & INTERFACE;
     if (isInterface && !typeAccess(tables, row)) hidden.add(typeName(tables, { table: "TypeDef", row }));
   }
-  hiddenByAssembly.set(tables, hidden);
   return hidden;
-}
+});
 
 function kindFromBase(fullName: string, base: TypeReference | undefined): LibraryType["kind"] {
   switch (base?.kind === "named" ? base.name : undefined) {

@@ -1,3 +1,5 @@
+import { firstIndex, groupBy } from "../../base/collections.js";
+import { cached } from "../../base/memoize.js";
 import { BadAssemblyError, Cursor } from "./cursor.js";
 import { metadataStreams } from "./portable-executable.js";
 import { CODED_INDEXES, SCHEMA, type Column, type Table, type Token } from "./schema.js";
@@ -66,13 +68,11 @@ export class Tables {
 
   string<Of extends Table>(table: Of, row: number, column: Column<Of>): string {
     const start = this.number(table, row, column);
-    let text = this.decodedStrings.get(start);
-    if (text === undefined) {
+    const text = cached(this.decodedStrings, start, () => {
       const end = this.strings.indexOf(0, start);
       if (end < 0) throw new BadAssemblyError("a name has no end");
-      text = this.strings.toString("utf8", start, end);
-      this.decodedStrings.set(start, text);
-    }
+      return this.strings.toString("utf8", start, end);
+    });
     this.spend(text.length);
     return text;
   }
@@ -110,14 +110,7 @@ export class Tables {
 
   /** The last row of a column in rising order whose value is below `limit`, or 0. */
   lastBelow<Of extends Table>(table: Of, column: Column<Of>, limit: number): number {
-    let low = 0;
-    let high = this.count(table);
-    while (low < high) {
-      const middle = (low + high + 1) >>> 1;
-      if (this.number(table, middle, column) < limit) low = middle;
-      else high = middle - 1;
-    }
-    return low;
+    return firstIndex(this.count(table), (index) => this.number(table, index + 1, column) >= limit);
   }
 
   private findSorted<Of extends Table>(table: Of, column: Column<Of>, value: number): number[] {
@@ -128,18 +121,10 @@ export class Tables {
   }
 
   private grouped<Of extends Table>(table: Of, column: Column<Of>): ReadonlyMap<number, number[]> {
-    const key = this.column(table, column);
-    const known = this.groups.get(key);
-    if (known) return known;
-    const groups = new Map<number, number[]>();
-    for (let row = 1; row <= this.count(table); row++) {
-      const value = this.number(table, row, column);
-      const group = groups.get(value);
-      if (group) group.push(row);
-      else groups.set(value, [row]);
-    }
-    this.groups.set(key, groups);
-    return groups;
+    return cached(this.groups, this.column(table, column), () => {
+      const rows = Array.from({ length: this.count(table) }, (_, index) => index + 1);
+      return groupBy(rows, (row) => this.number(table, row, column));
+    });
   }
 
   private column(table: Table, column: string): ColumnLayout {

@@ -23,9 +23,6 @@ const BEFORE_COMMENT = /^(?:"[^"]*"|[^/]|\/(?!\/))*/;
 const CONDITIONAL_LINE = /^[ \t]*#[ \t]*(?:if|elif|else|endif)\b/gm;
 const CONFLICT_MARKER = /(?:<{7}|>{7}|={7}|\|{7})(?=\s|$)/y;
 
-/** Shared by the files that have none. */
-const NO_DIRECTIVES = new Preprocessor();
-
 /** Throws `Unreadable` if the directives do not pair up, or the file holds a merge conflict. */
 export function lex(text: string): Lexed {
   try {
@@ -43,7 +40,7 @@ class Lexer {
   private readonly multilineStrings: Span[] = [];
   private readonly gaps: number[] = [];
   private readonly marks: number[] = [];
-  private preprocessor = NO_DIRECTIVES;
+  private readonly preprocessor = new Preprocessor();
   /** No token reaches beyond this offset. */
   private limit: number;
 
@@ -55,7 +52,7 @@ class Lexer {
   }
 
   run(): Lexed {
-    const { text, comments, directives, multilineStrings, gaps, marks } = this;
+    const { text, comments, directives, multilineStrings, gaps, marks, preprocessor } = this;
     let offset = this.trivia(0, true);
     while (offset < text.length) {
       const code = text.charCodeAt(offset);
@@ -67,7 +64,6 @@ class Lexer {
         offset = this.literalOrTrivia(offset, 0);
       }
     }
-    const { preprocessor } = this;
     preprocessor.finish();
     // The gaps are kept, so without the room that their array has to grow.
     return { text, comments, directives, multilineStrings, gaps: gaps.slice(), marks, preprocessor };
@@ -131,7 +127,6 @@ class Lexer {
   }
 
   private directive(start: number): number {
-    if (this.preprocessor === NO_DIRECTIVES) this.preprocessor = new Preprocessor();
     const { text, preprocessor } = this;
     const end = char.endOfLine(text, start);
     const [, keyword = "", rest = ""] = DIRECTIVE.exec(text.slice(start, end)) ?? [];

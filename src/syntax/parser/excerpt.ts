@@ -10,10 +10,6 @@ export interface Excerpt {
   readonly origins: readonly number[];
 }
 
-// Each excerpt is gathered in these, and then given lists that are no longer than it needs.
-const starts: number[] = [];
-const origins: number[] = [];
-
 /** `gaps` and `omitted` hold starts and ends in turn, each in ascending order. The two may overlap. */
 export function excerptOf(
   source: string,
@@ -21,7 +17,8 @@ export function excerptOf(
   gaps: readonly number[],
   omitted: readonly number[],
 ): Excerpt {
-  let count = 0;
+  const starts: number[] = [];
+  const origins: number[] = [];
   let text = "";
   let gap = pairAfter(gaps, span.start);
   let omission = pairAfter(omitted, span.start);
@@ -32,9 +29,9 @@ export function excerptOf(
     const omissionStart = omitted[omission] ?? span.end;
     const end = Math.min(gapStart, omissionStart, span.end);
     if (end > offset) {
-      if (count > 0) text += " ";
-      starts[count] = text.length;
-      origins[count++] = offset;
+      if (starts.length > 0) text += " ";
+      starts.push(text.length);
+      origins.push(offset);
       text += source.slice(offset, end);
     }
     if (gapStart < omissionStart) {
@@ -46,7 +43,7 @@ export function excerptOf(
       gap = pairAfter(gaps, offset);
     }
   }
-  return { text, starts: starts.slice(0, count), origins: origins.slice(0, count) };
+  return { text, starts, origins };
 }
 
 /** The offset in the file of a character of the excerpt. */

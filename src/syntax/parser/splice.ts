@@ -16,11 +16,9 @@ interface Open {
 
 const LISTS = new Set(["compilation_unit", "declaration_list", "extension_body"]);
 
-let room = new Int32Array(1 << 12);
-
 /**
  * Puts members back into the tree of the text that they were cut from. One inside an opaque node is left out. Fails if
- * one lands in no list. The result holds until the next call.
+ * one lands in no list.
  */
 export function splice(
   skeleton: FlatTree,
@@ -28,8 +26,7 @@ export function splice(
   members: readonly Placed[],
 ): FlatTree | undefined {
   const needed = members.reduce((size, { tree }) => size + tree.length, skeleton.length);
-  if (room.length < needed) room = new Int32Array(2 * needed);
-  const result = room;
+  const result = new Int32Array(needed);
   const open: Open[] = [];
   let size = 0;
   let placed = 0;

@@ -1,7 +1,6 @@
 import { buildStamp } from "../../workspace/cache.js";
 import type { Workspace } from "../../workspace/types.js";
 import { treesOf, type ParsedText } from "./tree-cache.js";
-import { pack, unpack } from "./tree-pack.js";
 
 // Each workspace has one entry, with the trees of its declarations and bodies. A tree is found by the very text that
 // it was parsed from, so an edit cannot make one stale.
@@ -20,8 +19,7 @@ export function loadTrees(workspace: Workspace): void {
     charactersIn(workspace) < MIN_CHARACTERS
       ? undefined
       : workspace.caches.trees.read(workspace.root, buildStamp());
-  if (stored)
-    treesOf(workspace.caches).offer(unpack(process.getBuiltinModule("node:v8").deserialize(stored)));
+  if (stored) treesOf(workspace.caches).offer(process.getBuiltinModule("node:v8").deserialize(stored));
 }
 
 /** Stores the trees in use, if enough of them are new. */
@@ -30,7 +28,7 @@ export function storeTrees(workspace: Workspace): void {
   if (trees.parsedCharacters < MIN_CHARACTERS) return;
   trees.parsedCharacters = 0;
   const { serialize } = process.getBuiltinModule("node:v8");
-  workspace.caches.trees.write(workspace.root, buildStamp(), () => serialize(pack(worthStoring(workspace))));
+  workspace.caches.trees.write(workspace.root, buildStamp(), () => serialize(worthStoring(workspace)));
 }
 
 /** The trees of text that has since been edited pile up, so an entry holds no more text than its workspace. */

@@ -3,8 +3,8 @@ import { memoize } from "../../base/memoize.js";
 import type { Caches } from "../../workspace/cache.js";
 
 /** What a text was parsed as. */
-export const GOALS = ["unit", "member", "body"] as const;
-export type Goal = (typeof GOALS)[number];
+const GOALS = ["unit", "member", "body"] as const;
+type Goal = (typeof GOALS)[number];
 
 export interface ParsedText {
   readonly goal: Goal;

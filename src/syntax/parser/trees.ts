@@ -1,15 +1,7 @@
 import { parseCorrectly } from "../fixups/corrections.js";
 import type { RawNode } from "../fixups/raw-node.js";
 import { excerptOf, originOf, type Excerpt } from "./excerpt.js";
-import {
-  blankTree,
-  endAt,
-  flatten,
-  hasOpaque,
-  NODE_SIZE,
-  startAt,
-  type FlatTree,
-} from "../tree/flat-tree.js";
+import { endAt, flatten, hasOpaque, NODE_SIZE, startAt, type FlatTree } from "../tree/flat-tree.js";
 import { opaque } from "../fixups/opaque.js";
 import { splice } from "./splice.js";
 import type { TreeCache } from "./tree-cache.js";
@@ -28,8 +20,7 @@ export function outlineTree(trees: TreeCache, excerpt: Excerpt, bounds: readonly
 }
 
 function placedInFile(tree: FlatTree, excerpt: Excerpt): FlatTree {
-  const placed = blankTree(tree.length);
-  placed.set(tree);
+  const placed = tree.slice();
   for (let node = 0; node < tree.length; node += NODE_SIZE) {
     placed[node + 1] = originOf(excerpt, startAt(tree, node));
     placed[node + 2] = originOf(excerpt, endAt(tree, node) - 1) + 1;
@@ -43,7 +34,7 @@ function blockTree(trees: TreeCache, text: string): FlatTree {
 
 /**
  * The members are parsed apart from the rest, so an edit parses only those that it changed, and an error in one
- * cannot spread. The tree holds until the next is assembled.
+ * cannot spread.
  */
 function assembledTree(trees: TreeCache, text: string, bounds: readonly number[]): FlatTree {
   const skeleton = excerptOf(text, { start: 0, end: text.length }, [], bounds);

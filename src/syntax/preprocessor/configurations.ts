@@ -18,12 +18,9 @@ export interface Coverage {
   readonly unread: readonly Span[];
 }
 
-const NONE: readonly never[] = [];
-
 /** Chooses few configurations that between them take every branch. The first takes the earliest branches. */
 export function coverBranches(lexed: Lexed): Coverage {
   const { formulas, branches } = lexed.preprocessor;
-  if (branches.length === 0) return { configurations: [onlyConfiguration(lexed)], unread: NONE };
   const configurations: Configuration[] = [];
   const faults: ParseError[] = [];
   let pending: Formula[] = [...new Set([true, ...branches])].filter((branch) => branch !== false);
@@ -63,12 +60,6 @@ export function coverBranches(lexed: Lexed): Coverage {
     configurations.every(({ inactive }) => isWithin(inactive, start)),
   );
   return { configurations: [first, ...others], unread };
-}
-
-function onlyConfiguration({ text, marks }: Lexed): Configuration {
-  const brackets = pairBraces(text, marks);
-  if ("cause" in brackets) throw new Unreadable(brackets.offset, brackets.cause);
-  return { inactive: NONE, brackets };
 }
 
 function sectionsWhere({ text, preprocessor }: Lexed, passes: (condition: Formula) => boolean): Span[] {

@@ -31,22 +31,7 @@ const FIELDS = [
   ...new Set(nodeTypes.flatMap(({ fields }) => Object.keys(fields ?? {}) as Field[])),
 ];
 const KIND_IDS = new Map<string, number>(KINDS.map((kind, id) => [kind, id]));
-const OPAQUE = KIND_IDS.get("opaque");
 const FIELD_IDS = new Map<string | undefined, number>(FIELDS.map((field, id) => [field, id]));
-
-const SLAB_NUMBERS = 1 << 14;
-let slab = new Int32Array(0);
-let slabUsed = 0;
-
-/** Room for a tree. Small ones share a buffer, which takes longer to make than they take to fill. */
-export function blankTree(length: number): FlatTree {
-  if (length > SLAB_NUMBERS / 8) return new Int32Array(length);
-  if (slabUsed + length > slab.length) {
-    slab = new Int32Array(SLAB_NUMBERS);
-    slabUsed = 0;
-  }
-  return slab.subarray(slabUsed, (slabUsed += length));
-}
 
 /** Offsets in the result count from `origin`. */
 export function flatten(root: RawNode, origin: number): FlatTree {
@@ -115,10 +100,7 @@ export function namedCountAt(tree: FlatTree, node: number): number {
 }
 
 export function hasOpaque(tree: FlatTree): boolean {
-  for (let node = 0; node < tree.length; node += NODE_SIZE) {
-    if (((tree[node] ?? 0) & KIND_MASK) >> KIND_SHIFT === OPAQUE) return true;
-  }
-  return false;
+  return nodesOfKind(tree, "opaque").length > 0;
 }
 
 export function nodesOfKind(tree: FlatTree, kind: Kind): number[] {

@@ -1,3 +1,4 @@
+import { EMPTY } from "../../base/collections.js";
 import type { Project, SourceFile } from "../../workspace/types.js";
 import {
   childCountAt,
@@ -15,8 +16,6 @@ import type { Node } from "./types.js";
 import type { View } from "../parser/views.js";
 import { firstEndingAfter } from "../binary-search.js";
 import type { Field, Kind } from "./kinds.js";
-
-const NO_NODES: readonly Node[] = [];
 
 /** Up to this many children are gone through in turn sooner than they are all made for a search. */
 const FEW_CHILDREN = 16;
@@ -158,7 +157,7 @@ class LazyNode implements Node {
   private readChildren(onlyNamed: boolean): readonly Node[] {
     const tree = this.open();
     const count = onlyNamed ? namedCountAt(tree, this.index) : childCountAt(tree, this.index);
-    if (count === 0) return NO_NODES;
+    if (count === 0) return EMPTY;
     // An array that is pushed to leaves room to grow, which is much in so many small lists.
     const children = new Array<Node>(count);
     for (let at = this.index + NODE_SIZE, made = 0; made < count; at = nextAfter(tree, at)) {

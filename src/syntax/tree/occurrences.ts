@@ -1,3 +1,4 @@
+import { addTo } from "../../base/collections.js";
 import type { Node } from "./types.js";
 
 const ENDS_IN_WORD = /[\p{L}\p{N}_]$/u;
@@ -32,12 +33,7 @@ function search(name: string, text: string): number[] {
 
 function indexWords(text: string): Map<string, number[]> {
   const index = new Map<string, number[]>();
-  for (const match of text.matchAll(WORD)) {
-    const name = nameOf(match[0]);
-    const offsets = index.get(name);
-    if (offsets) offsets.push(match.index);
-    else index.set(name, [match.index]);
-  }
+  for (const match of text.matchAll(WORD)) addTo(index, nameOf(match[0]), match.index);
   return index;
 }
 

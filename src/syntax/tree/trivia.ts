@@ -1,16 +1,10 @@
+import { firstIndex } from "../../base/collections.js";
 import { syntaxOf } from "../parse.js";
 import type { Node, Span, Place } from "./types.js";
 
 /** The index of the first of some sorted spans that starts at or after an offset. */
 export function firstFrom(spans: readonly Span[], offset: number): number {
-  let low = 0;
-  let high = spans.length;
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if ((spans[middle]?.start ?? Infinity) < offset) low = middle + 1;
-    else high = middle;
-  }
-  return low;
+  return firstIndex(spans.length, (index) => (spans[index]?.start ?? Infinity) >= offset);
 }
 
 export function commentsIn({ file, start, end }: Place): Place[] {

@@ -12,6 +12,7 @@ import {
   unescapeValue,
   wildcardTest,
 } from "./wildcards.js";
+import { groupBy } from "../../base/collections.js";
 import { memoize } from "../../base/memoize.js";
 
 /** A `Compile` item with absolute patterns. A later rule overrules an earlier one. */
@@ -83,10 +84,7 @@ export function readCompileItems(
 }
 
 function indexRules(name: string, rules: readonly Rule[]): BuildRules {
-  const literals = new Map<string, Rule[]>();
-  for (const rule of rules.filter(({ pattern }) => !hasWildcard(pattern))) {
-    const key = unescapeValue(rule.pattern).toLowerCase();
-    literals.set(key, [...(literals.get(key) ?? []), rule]);
-  }
+  const plain = rules.filter(({ pattern }) => !hasWildcard(pattern));
+  const literals = groupBy(plain, ({ pattern }) => unescapeValue(pattern).toLowerCase());
   return { name, literals, wildcards: rules.filter(({ pattern }) => hasWildcard(pattern)) };
 }

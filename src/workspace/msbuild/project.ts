@@ -15,6 +15,7 @@ import { salvage } from "./salvage.js";
 import { sdksOf } from "./sdk.js";
 import { resolveWritten, unescapeValue } from "./wildcards.js";
 import { parseXml } from "./xml.js";
+import { uniqueBy } from "../../base/collections.js";
 import { memoize } from "../../base/memoize.js";
 
 const UNKNOWN_TARGET = "an unknown target";
@@ -67,9 +68,7 @@ function summarize(disk: Disk, { file: { path }, root }: Document, builds: reado
       sourceRules: rules,
     },
     sources,
-    references: [
-      ...new Map(references.map((each) => [`${each.kind} ${each.flows} ${each.name}`, each])).values(),
-    ],
+    references: uniqueBy(references, ({ kind, flows, name }) => `${kind} ${flows} ${name}`),
     // NuGet hands on the references of references, so an old-style project without it sees only its own.
     transitive: (isSdk || usesPackages) && !values("disabletransitiveprojectreferences").every(isTrue),
   };

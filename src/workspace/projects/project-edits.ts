@@ -5,6 +5,7 @@ import { isCSharp } from "../file-kinds.js";
 import { canEditListing, editListings, type ListingEdit } from "../msbuild/listings.js";
 import { commonFolder, shownPath } from "../paths.js";
 import type { FileDiff, Listing, Project, SourceFile, TextFile, Workspace } from "../types.js";
+import { addTo } from "../../base/collections.js";
 import { UserError } from "../../base/user-error.js";
 
 /**
@@ -21,7 +22,7 @@ export function projectEdits(workspace: Workspace, diffs: readonly FileDiff[]): 
         "Write the file's path in the item itself, then run again.",
       );
     }
-    byFile.set(file, [...(byFile.get(file) ?? []), edit]);
+    addTo(byFile, file, edit);
   }
   return [...byFile].map(([before, edits]) => {
     const text = editListings(before.text, edits);

@@ -4,6 +4,7 @@ import { extensionOf, isCSharp, isUnityAssembly } from "../file-kinds.js";
 import { looseProject } from "./loose-project.js";
 import { ancestors, isWithin } from "../paths.js";
 import { projectName, type ProjectDraft } from "./project-graph.js";
+import { addTo } from "../../base/collections.js";
 import { memoize } from "../../base/memoize.js";
 
 /** Unity's own assemblies for scripts under no `.asmdef`, with those that each one sees. */
@@ -65,9 +66,7 @@ export function readUnityProjects(disk: Disk, files: readonly Entry[]): ProjectD
   const sources = new Map<Assembly, Entry[]>(defined.map((assembly) => [assembly, []]));
   for (const file of files) {
     const assembly = isCSharp(file.name) ? assemblyOf(dirname(file.path)) : undefined;
-    if (!assembly) continue;
-    if (!sources.has(assembly)) sources.set(assembly, []);
-    sources.get(assembly)?.push(file);
+    if (assembly) addTo(sources, assembly, file);
   }
   return [...sources].map(([assembly, entries]) => ({
     facts: {
