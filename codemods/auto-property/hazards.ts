@@ -25,12 +25,13 @@ import { fieldAttributes } from "../../src/model/variables/field-attributes.js";
 import { interopMark } from "../../src/model/variables/layout.js";
 import * as reasons from "../../src/model/variables/reasons.js";
 import { syntaxOf } from "../../src/syntax/parse.js";
-import { observerRisk, STYLE_ANALYZER_OBJECTS } from "../../src/kit/field-change.js";
+import { STYLE_ANALYZER_OBJECTS } from "../../src/kit/field-change.js";
 import { mayStayNull, readBeforeSet } from "./null-state.js";
 import { NO_AUTO_FORM } from "./reasons.js";
 import { overridesPartly } from "./uses.js";
 import type { Wrapper } from "./wrapper.js";
 import { hasFeature } from "../../src/model/features.js";
+import { observerRisk } from "../../src/moves/field/obstacles.js";
 
 const STORING_ATTRIBUTES =
   /^(SerializeField|SerializeReference|DataMember|JsonProperty|JsonInclude|JsonPropertyName|YamlMember|ProtoMember|OptionalField|BsonElement)$/;

@@ -2,13 +2,7 @@ import type { Codemod, Outcome } from "../../src/kit/codemod.js";
 import type { Model } from "../../src/model/model.js";
 import { memberLabel } from "../../src/model/symbols/symbols.js";
 import { isPatch } from "../../src/moves/field/redirect.js";
-import {
-  coverageOf,
-  FIELD_CHANGE_REASONS,
-  outcomeOf,
-  subjectOf,
-  targetTypes,
-} from "../../src/kit/field-change.js";
+import { FIELD_CHANGE_REASONS, outcomeOf, coveredMembers } from "../../src/kit/field-change.js";
 import { mergeDeclarations } from "./declaration.js";
 import { fieldRisks, formObstacle, setterRisks, styleRisks } from "./hazards.js";
 import { placementOf, type Placement } from "./placement.js";
@@ -16,6 +10,8 @@ import * as reasons from "./reasons.js";
 import { lastInRegions } from "./region.js";
 import { redirectUses } from "./uses.js";
 import { mayHaveAccessorBody, mayHaveWrapper, wrapperOf, type Wrapper } from "./wrapper.js";
+import { nearMiss, refused, subjectOf } from "../../src/kit/outcomes.js";
+import type { SourceFile } from "../../src/workspace/types.js";
 
 export const autoProperty: Codemod = {
   name: "auto-property",
@@ -64,17 +60,14 @@ export const autoProperty: Codemod = {
   appliesTo: (model, type) =>
     type.members.some((member) => typeof wrapperOf(model, member, true) === "object"),
   *run(model, request) {
-    const isCovered = coverageOf(request);
     const withKeyword = request.has("field-keyword");
-    for (const type of targetTypes(
-      model,
-      request,
-      (file) => mayHaveWrapper(file) || (withKeyword && mayHaveAccessorBody(file)),
-    )) {
+    const mayHold = (file: SourceFile): boolean =>
+      mayHaveWrapper(file) || (withKeyword && mayHaveAccessorBody(file));
+    for (const { members } of coveredMembers(model, request, "property", mayHold)) {
       const wrappers: Wrapper[] = [];
-      for (const property of type.membersOfKind("property").filter(isCovered)) {
+      for (const property of members) {
         const found = wrapperOf(model, property, withKeyword);
-        if (typeof found === "string") yield { kind: "near-miss", subject: subjectOf(property), why: found };
+        if (typeof found === "string") yield nearMiss(subjectOf(property), found);
         else if (found && !request.ignores(found.field.nameNode)) wrappers.push(found);
       }
       yield* mergeAll(model, wrappers);
@@ -98,7 +91,7 @@ function merge(model: Model, wrapper: Wrapper, placement: Placement, independent
   const subject = subjectOf(property);
   const blocked =
     formObstacle(model, wrapper) ?? (placement.kind === "blocked" ? placement.obstacle : undefined);
-  if (blocked) return { kind: "refused", subject, obstacle: blocked };
+  if (blocked) return refused(subject, blocked);
   const { steps, setter } = redirectUses(model, wrapper);
   const merged = mergeDeclarations(
     wrapper,

@@ -38,12 +38,12 @@ import { FIELD_ONLY_FORM, MEMBER_NAME_TAKEN } from "../../src/model/variables/re
 import { replace } from "../../src/edit/code.js";
 import { redirect, redirectMentions, type PatchOrObstacle } from "../../src/moves/field/redirect.js";
 import type { Node } from "../../src/syntax/tree/types.js";
-import { assignWholeFirst, attributeLookups, strandedUses } from "../../src/kit/field-change.js";
 import { dropNullPromises, nullTestRisks } from "./null-state.js";
 import { ACCESSOR_WOULD_RUN, CANNOT_GAIN_SETTER, MAY_BE_OVERRIDDEN } from "./reasons.js";
 import { attributesOfAccess, type Wrapper } from "./wrapper.js";
 import { keepSpelling, nameofAsLiteral } from "../../src/edit/generate/spelling.js";
 import { hasFeature } from "../../src/model/features.js";
+import { strandedUses, attributeLookups, assignWholeFirst } from "../../src/moves/field/obstacles.js";
 
 export interface Redirected {
   readonly steps: readonly PatchOrObstacle[];

@@ -157,15 +157,13 @@ function propertyCode(
   const { node } = declaration;
   const attributes = attributesOf(node).filter((each) => attributeHome(model, each) !== "field");
   const start = node.children.find(({ kind }) => kind !== "attribute_list")?.start ?? node.start;
-  const header = copy({ ...headerOf(node), start }, changeModifiers(node, form.modifiers));
-  const opening = code`${docCode(node)}${markCode(node, form)}${attributeLines(attributes)}${header}`;
-  if (form.returnsReference) {
-    const marked = copy({ ...headerOf(node), start }, [
-      ...changeModifiers(node, form.modifiers),
-      insertBefore(typeNodeOf(node) ?? node, "ref "),
-    ]);
-    return code`${docCode(node)}${attributeLines(attributes)}${marked}${form.name} => ref ${backing};`;
-  }
+  const opening = (patches: readonly Patch[]): Code => {
+    const header = copy({ ...headerOf(node), start }, patches);
+    return code`${docCode(node)}${markCode(node, form)}${attributeLines(attributes)}${header}${form.name}`;
+  };
+  const modifiers = changeModifiers(node, form.modifiers);
+  if (form.returnsReference)
+    return code`${opening([...modifiers, insertBefore(typeNodeOf(node) ?? node, "ref ")])} => ref ${backing};`;
   // A readonly member of a struct that calls any other getter works on a copy, with warning CS8656.
   const { owner } = field;
   const isMarked =
@@ -176,11 +174,10 @@ function propertyCode(
   const [getter, setter] = hasFeature(node.project, "expression-bodied-accessors")
     ? [`${isMarked ? "readonly " : ""}get => ${backing};`, `set => ${backing} = value;`]
     : [`get { return ${backing}; }`, `set { ${backing} = value; }`];
-  if (hasSetter(declaration, form)) return code`${opening}${form.name}${block(`${getter}\n${setter}`)}`;
+  if (hasSetter(declaration, form)) return code`${opening(modifiers)}${block(`${getter}\n${setter}`)}`;
   if (!hasFeature(node.project, "expression-bodied-members"))
-    return code`${opening}${form.name}${block(getter)}`;
-  const kept = isMarked ? copy({ ...headerOf(node), start }) : header;
-  return code`${docCode(node)}${markCode(node, form)}${attributeLines(attributes)}${kept}${form.name} => ${backing};`;
+    return code`${opening(modifiers)}${block(getter)}`;
+  return code`${opening(isMarked ? [] : modifiers)} => ${backing};`;
 }
 
 function attributeLines(attributes: readonly Node[]): Code {

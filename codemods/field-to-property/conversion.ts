@@ -30,7 +30,6 @@ import { interopMark } from "../../src/model/variables/layout.js";
 import * as reasons from "../../src/model/variables/reasons.js";
 import { tellsFromProperty } from "../../src/model/variables/telling-sites.js";
 import { isPatch, redirect, type PatchOrObstacle } from "../../src/moves/field/redirect.js";
-import { assignWholeFirst, attributeLookups } from "../../src/kit/field-change.js";
 import { backingName, takesBackingField, toBackedProperty } from "./backing-field.js";
 import { needsBlankLines, setApart, toAutoProperty, type Form } from "./declaration.js";
 import { STARTS_TO_IMPLEMENT } from "./reasons.js";
@@ -40,6 +39,7 @@ import { isObserved, noticeOf } from "./serializers.js";
 import { styleRisks } from "./style.js";
 import { memoizeIn } from "../../src/base/memoize.js";
 import { hasFeature } from "../../src/model/features.js";
+import { attributeLookups, assignWholeFirst } from "../../src/moves/field/obstacles.js";
 
 export interface PropertyGoal {
   /** The property's name. */
@@ -63,15 +63,10 @@ export function conversionOf(model: Model, field: SourceMember, goal: PropertyGo
   const { certain, possible, doubts } = uses;
   const isInside = ({ site }: FieldUse): boolean =>
     field.owner.declarations.some((node) => contains(node, site));
+  const sites = certain.map(({ site }) => site);
+  const outside = certain.filter((use) => !isInside(use));
   const returnsReference =
-    !!goal.mayReturnReference &&
-    suitsRefProperty(
-      model,
-      field,
-      uses,
-      certain.filter((use) => !isInside(use)),
-    ) &&
-    !isObserved(model, field);
+    !!goal.mayReturnReference && suitsRefProperty(model, field, uses, outside) && !isObserved(model, field);
   const backing =
     returnsReference || needsBackingField(model, field, certain.filter(isInside))
       ? backingName(field)
@@ -90,24 +85,13 @@ export function conversionOf(model: Model, field: SourceMember, goal: PropertyGo
       const target = (isBacked(use) && backing) || name;
       return target === field.name ? [] : redirect(model, use.site, { from: field, name: target });
     }),
-    ...(name === field.name ? [] : renameSteps(model, field, name, possible)),
     ...(name === field.name
       ? []
-      : attributeLookups(
-          field,
-          certain.map(({ site }) => site),
-        )),
-    ...brokenPromises(
-      field,
-      certain.filter(isBacked),
-      throughProperty.filter((use) => !isInside(use)),
-    ),
+      : [...renameSteps(model, field, name, possible), ...attributeLookups(field, sites)]),
+    ...brokenPromises(field, certain.filter(isBacked), outside),
     ...notice.steps,
     ...doubts,
-    ...expressionTreeRisks(
-      model,
-      certain.map(({ site }) => site),
-    ),
+    ...expressionTreeRisks(model, sites),
     ...attributeRisks(model, field),
     ...styleRisks(model, field),
   ];

@@ -9,20 +9,15 @@ import {
   type SourceType,
 } from "../../src/model/symbols/symbols.js";
 import { pascalCase } from "../../src/edit/generate/names.js";
-import {
-  coverageOf,
-  FIELD_CHANGE_REASONS,
-  obstaclesIn,
-  outcomeOf,
-  subjectOf,
-  targetTypes,
-} from "../../src/kit/field-change.js";
+import { FIELD_CHANGE_REASONS, outcomeOf, coveredMembers } from "../../src/kit/field-change.js";
 import { conversionOf } from "./conversion.js";
 import { needsBlankLines } from "./declaration.js";
 import { interfaceFieldSteps } from "./interface-field.js";
 import { NAME_IS_PRINTED, STARTS_TO_IMPLEMENT } from "./reasons.js";
 import { isPublicData, mustChangeTogether } from "./serializers.js";
 import type { SourceFile } from "../../src/workspace/types.js";
+import { nearMiss, subjectOf } from "../../src/kit/outcomes.js";
+import { isPatch } from "../../src/moves/field/redirect.js";
 
 export const fieldToProperty: Codemod = {
   name: "field-to-property",
@@ -62,13 +57,13 @@ export const fieldToProperty: Codemod = {
   reasons: [...FIELD_CHANGE_REASONS, STARTS_TO_IMPLEMENT, NAME_IS_PRINTED],
   appliesTo: (_, type) => type.members.some((member) => isVariable(member) && isPublicData(member)),
   *run(model, request) {
-    const isCovered = coverageOf(request);
-    const types = targetTypes(model, request, mayHaveOpenField);
+    const covered = coveredMembers(model, request, "field", mayHaveOpenField);
     // An interface goes first, since its change takes in the fields of its implementers.
-    for (const type of types.toSorted(
-      (one, other) => Number(other.kind === "interface") - Number(one.kind === "interface"),
-    )) {
-      const fields = type.members.filter((member) => isVariable(member) && isCovered(member));
+    covered.sort(
+      (one, other) => Number(other.type.kind === "interface") - Number(one.type.kind === "interface"),
+    );
+    for (const { type, members } of covered) {
+      const fields = members.filter(isVariable);
       const wanted = fields.filter((field) => !whyNotWanted(field, request));
       const together = allAtOnce(model, request, type, wanted);
       if (together) yield together;
@@ -76,7 +71,7 @@ export const fieldToProperty: Codemod = {
         const why = whyNotWanted(field, request);
         if (!why && !(together && isPublicData(field))) yield convert(model, request, field);
         else if (why && (field.access !== "private" || request.members.length > 0))
-          yield { kind: "near-miss", subject: subjectOf(field), why };
+          yield nearMiss(subjectOf(field), why);
       }
     }
   },
@@ -146,9 +141,9 @@ function allAtOnce(
   const steps = fields.flatMap((field) =>
     conversionOf(model, field, { name: nameFor(field, request), together: true }),
   );
-  if (obstaclesIn(steps).length > 0) return undefined;
+  if (!steps.every(isPatch)) return undefined;
   return outcomeOf(model, steps, {
-    subject: fields.length > 1 ? { type, place: type.nameNode } : subjectOf(first),
+    subject: subjectOf(fields.length > 1 ? type : first),
     summary:
       fields.length > 1
         ? `Make the ${fields.length} public fields of ${type.name} properties`

@@ -25,9 +25,9 @@ import { pascalCase } from "../../src/edit/generate/names.js";
 import { pathOf, redirectMentions, type PatchOrObstacle } from "../../src/moves/field/redirect.js";
 import type { Node } from "../../src/syntax/tree/types.js";
 import type { ForeignFile } from "../../src/workspace/types.js";
-import { strandedUses } from "../../src/kit/field-change.js";
 import { NAME_IS_PRINTED } from "./reasons.js";
 import { memoize, memoizeIn } from "../../src/base/memoize.js";
+import { strandedUses } from "../../src/moves/field/obstacles.js";
 
 /** What a new name takes, apart from the field's own uses: other names to qualify, and doc comments. */
 export function renameSteps(

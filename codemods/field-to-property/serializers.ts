@@ -16,8 +16,8 @@ import { instanceType, symbolOf } from "../../src/model/symbols/types.js";
 import { STORED_BY_NAME } from "../../src/model/variables/reasons.js";
 import type { PatchOrObstacle } from "../../src/moves/field/redirect.js";
 import { addUsings } from "../../src/edit/generate/usings.js";
-import { observerRisk } from "../../src/kit/field-change.js";
 import { memoize, memoizeIn } from "../../src/base/memoize.js";
+import { observerRisk } from "../../src/moves/field/obstacles.js";
 
 /** What the observers of a field's type make of the change. */
 export interface Notice {

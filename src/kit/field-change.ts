@@ -1,21 +1,14 @@
-import type { Outcome, Proposal, Request, Subject } from "./codemod.js";
+import type { Outcome, Proposal, Request } from "./codemod.js";
 import { uniqueBy } from "../base/collections.js";
 import type { Model } from "../model/model.js";
-import { attributeName, enclosing } from "../syntax/tree/queries.js";
-import type { Observer } from "../model/observers/observers.js";
-import { isRefusal, obstacle, risk, type Obstacle } from "../model/obstacle.js";
-import { isStatic, type SourceMember, type SourceType } from "../model/symbols/symbols.js";
-import { unassignedStruct } from "../model/flow/definite-assignment.js";
-import { placeOfMatch } from "../model/variables/field-uses.js";
-import { ASSIGNED_PIECEWISE, VARIABLE_REASONS, SERIALIZER_SEES_MEMBER } from "../model/variables/reasons.js";
+import { isRefusal, risk, type Obstacle } from "../model/obstacle.js";
+import type { SourceMember, SourceType } from "../model/symbols/symbols.js";
+import { VARIABLE_REASONS } from "../model/variables/reasons.js";
 import { MENTIONED_IN_MARKUP, SEEN_BY_REFLECTION, UNKNOWN_RECEIVER } from "../check/reasons.js";
-import { insertAfter } from "../edit/code.js";
 import { isPatch, type PatchOrObstacle } from "../moves/field/redirect.js";
 import { uncheckedChanges } from "../edit/render.js";
-import { syntaxOf } from "../syntax/parse.js";
-import type { Node } from "../syntax/tree/types.js";
-import type { ForeignFile, SourceFile } from "../workspace/types.js";
-import { hasFeature } from "../model/features.js";
+import type { SourceFile } from "../workspace/types.js";
+import { isChosen, refused } from "./outcomes.js";
 
 export const STYLE_ANALYZER_OBJECTS = risk(
   "style-analyzer-objects",
@@ -31,34 +24,24 @@ export const FIELD_CHANGE_REASONS = [
   STYLE_ANALYZER_OBJECTS,
 ];
 
-/** The types that were named, or else those in the target files whose text passes a test. */
-export function targetTypes(
+/**
+ * The members of one kind that a request covers, for each type that was named or is in a target file that passes a
+ * test. A partial type may declare some of its members in a file that is no target.
+ */
+export function coveredMembers(
   model: Model,
   request: Request,
+  kind: "field" | "property",
   mayHold: (file: SourceFile) => boolean,
-): readonly SourceType[] {
-  if (request.types.length > 0) return request.types;
-  const files =
-    request.members.length > 0
-      ? request.files.filter(({ text }) => request.members.some((name) => text.includes(name)))
-      : request.files.filter(mayHold);
-  return model.typesInAll(files);
-}
-
-/** A test of whether the request covers a member, which a partial type may declare in a file that is no target. */
-export function coverageOf(request: Request): (member: SourceMember) => boolean {
+): { type: SourceType; members: SourceMember[] }[] {
+  const { types, members: names } = request;
   const files = new Set(request.files);
-  return ({ name, node }) =>
-    (request.members.length === 0 || request.members.includes(name)) &&
-    (request.types.length > 0 || files.has(node.file));
-}
-
-export function subjectOf({ owner, name, nameNode }: SourceMember): Subject {
-  return { type: owner, member: name, place: nameNode };
-}
-
-export function obstaclesIn(steps: readonly PatchOrObstacle[]): Obstacle[] {
-  return steps.filter((step): step is Obstacle => !isPatch(step));
+  const isLikely = (file: SourceFile): boolean =>
+    names.length > 0 ? names.some((name) => file.text.includes(name)) : mayHold(file);
+  const isCovered = ({ name, node }: SourceMember): boolean =>
+    isChosen(request, name) && (types.length > 0 || files.has(node.file));
+  const searched = types.length > 0 ? types : model.typesInAll(request.files.filter(isLikely));
+  return searched.map((type) => ({ type, members: type.membersOfKind(kind).filter(isCovered) }));
 }
 
 /** The first refusal among some steps, or else their edits with one risk of each kind. */
@@ -67,79 +50,9 @@ export function outcomeOf(
   steps: readonly PatchOrObstacle[],
   proposal: Omit<Proposal, "kind" | "files" | "risks">,
 ): Outcome {
-  const obstacles = obstaclesIn(steps);
-  const refused = obstacles.find(isRefusal);
-  if (refused) return { kind: "refused", subject: proposal.subject, obstacle: refused };
+  const obstacles = steps.filter((step): step is Obstacle => !isPatch(step));
+  const refusal = obstacles.find(isRefusal);
+  if (refusal) return refused(proposal.subject, refusal);
   const files = uncheckedChanges(model.workspace, steps.filter(isPatch));
   return { kind: "proposal", ...proposal, files, risks: uniqueBy(obstacles, ({ reason }) => reason) };
-}
-
-export function observerRisk(
-  { kind, place, description }: Observer,
-  type: SourceType,
-  effect: string,
-): Obstacle {
-  const reason = kind === "reflection" ? SEEN_BY_REFLECTION : SERIALIZER_SEES_MEMBER;
-  const clause = description.replace(/\bit\b/, type.name).replace(/\bits\b/, `${type.name}'s`);
-  return obstacle(reason, place, `${clause}, and ${effect}.`);
-}
-
-/** The uses that would be left with a name that is gone: sites that only may name a field, and other languages. */
-export function strandedUses(
-  field: SourceMember,
-  possible: readonly Node[],
-  foreign: readonly ForeignFile[],
-): Obstacle[] {
-  return [
-    ...possible.map((site) =>
-      obstacle(UNKNOWN_RECEIVER, site, `This may be ${field.name}, and would keep the old name.`),
-    ),
-    ...foreign.map((file) =>
-      obstacle(
-        MENTIONED_IN_MARKUP,
-        placeOfMatch(file, new RegExp(String.raw`\b${field.name}\b`)) ?? { file, start: 0, end: 0 },
-      ),
-    ),
-  ];
-}
-
-/** Their text is data, or is followed to the new name. */
-const KNOWN_ATTRIBUTES =
-  /^(MemberNotNull\w*|DebuggerDisplay|Obsolete|Description|DataMember|Column|(Json|Xml|Yaml|Display)\w*)$/;
-
-/** An attribute such as `[MemberData(nameof(cases))]` may find a field by a name that is about to go. */
-export function attributeLookups(field: SourceMember, sites: readonly Node[]): Obstacle[] {
-  const literal = `"${field.name}"`;
-  const literals = field.owner.declarations.flatMap(({ file, start, end }) => {
-    const found: Node[] = [];
-    for (
-      let at = file.text.indexOf(literal, start);
-      at >= 0 && at < end;
-      at = file.text.indexOf(literal, at + 1)
-    )
-      found.push(...syntaxOf(file).nodesAt(at));
-    return found;
-  });
-  return [...sites, ...literals]
-    .flatMap((node) => enclosing(node, "attribute") ?? [])
-    .filter((attribute) => !KNOWN_ATTRIBUTES.test(attributeName(attribute)))
-    .map((attribute) =>
-      obstacle(
-        SEEN_BY_REFLECTION,
-        attribute,
-        `[${attributeName(attribute)}] may look up ${field.name} by its name.`,
-      ),
-    );
-}
-
-/** Gives a value to the struct local that a site fills field by field. */
-export function assignWholeFirst(model: Model, site: Node, field: SourceMember): PatchOrObstacle[] {
-  const variable =
-    field.owner.kind === "struct" && !isStatic(field) ? unassignedStruct(model, site) : undefined;
-  if (!variable) return [];
-  if (variable.kind !== "variable_declarator") return [obstacle(ASSIGNED_PIECEWISE, site)];
-  const hasLiteral = hasFeature(site.project, "default-literal");
-  return [
-    insertAfter(variable, hasLiteral ? " = default" : ` = default(${variable.parent?.get("type")?.text})`),
-  ];
 }

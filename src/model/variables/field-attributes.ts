@@ -3,7 +3,7 @@ import { bind } from "../binding/bind.js";
 import { uniqueBy } from "../../base/collections.js";
 import { baseChain } from "../hierarchy/hierarchy.js";
 import type { Model } from "../model.js";
-import { attributeName, attributesOf, placeKey } from "../../syntax/tree/queries.js";
+import { attributeName, attributesOf, placeKey, markOn } from "../../syntax/tree/queries.js";
 import { isSourceType, type SourceMember } from "../symbols/symbols.js";
 import { symbolOf } from "../symbols/types.js";
 
@@ -30,13 +30,10 @@ export function attributeHome(model: Model, attribute: Node): AttributeHome {
   if (ON_EITHER.test(attributeName(attribute))) return "property";
   const binding = bind(model, attribute.get("name") ?? attribute);
   if (binding.kind !== "type" || binding.type.kind !== "named") return "unknown";
-  const usage = baseChain(binding.type)
-    .flatMap((each) => symbolOf(each)?.declarations.flatMap(attributesOf) ?? [])
-    .find((each) => attributeName(each) === "AttributeUsage");
+  const symbols = baseChain(binding.type).map(symbolOf);
+  const usage = symbols.map((each) => each && markOn(each, "AttributeUsage")).find(Boolean);
   // An attribute on a declaration that its usage does not allow is CS0592.
   if (usage) return /\b(Property|All)\b/.test(usage.text) ? "property" : "field";
-  const compiled = baseChain(binding.type)
-    .map(symbolOf)
-    .find((symbol) => !symbol || !isSourceType(symbol));
+  const compiled = symbols.find((symbol) => !symbol || !isSourceType(symbol));
   return compiled && /^System\b/.test(compiled.namespace) ? "property" : "unknown";
 }

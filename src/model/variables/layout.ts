@@ -3,7 +3,7 @@ import { unique } from "../../base/collections.js";
 import { baseChain } from "../hierarchy/hierarchy.js";
 import { holdsState } from "../symbols/member-syntax.js";
 import type { Model } from "../model.js";
-import { attributeName, attributesOf } from "../../syntax/tree/queries.js";
+import { attributeName, attributesOf, markOn } from "../../syntax/tree/queries.js";
 import { isSourceType, isStatic, type SourceType, type Type } from "../symbols/symbols.js";
 import { flatten, isReferenceType, symbolOf } from "../symbols/types.js";
 import { memoize, memoizeIn } from "../../base/memoize.js";
@@ -35,10 +35,7 @@ function holdsManagedObject(type: SourceType): boolean {
     const isHandle = baseChain(member.type).some((base) =>
       /(Safe|Critical)Handle$/.test(symbolOf(base)?.key ?? ""),
     );
-    return (
-      !isHandle &&
-      !held.declarations.flatMap(attributesOf).some((each) => attributeName(each) === "StructLayout")
-    );
+    return !isHandle && !markOn(held, "StructLayout");
   });
 }
 
@@ -53,7 +50,7 @@ const nativeStructs = memoize((model: Model): ReadonlyMap<SourceType, Node> => {
     }
   };
   const files = unique(["DllImport", "LibraryImport"].flatMap((word) => model.filesWith("word", word)));
-  for (const method of files.flatMap((file) => model.typesIn(file)).flatMap((type) => type.members)) {
+  for (const method of model.typesInAll(files).flatMap((type) => type.members)) {
     if (!method.attributes.some((each) => /^(DllImport|LibraryImport)\b/.test(each))) continue;
     for (const { type } of [method, ...method.parameters]) add(type, method.nameNode);
   }
