@@ -31,10 +31,12 @@ import { NO_AUTO_FORM } from "./reasons.js";
 import { overridesPartly } from "./uses.js";
 import type { Wrapper } from "./wrapper.js";
 import { hasFeature } from "../../src/model/features.js";
+import {
+  ignores,
+  SETTING_ATTRIBUTES,
+  STORING_ATTRIBUTES,
+} from "../../src/model/observers/serializer-rules.js";
 import { observerRisk } from "../../src/moves/field/obstacles.js";
-
-const STORING_ATTRIBUTES =
-  /^(SerializeField|SerializeReference|DataMember|JsonProperty|JsonInclude|JsonPropertyName|YamlMember|ProtoMember|OptionalField|BsonElement)$/;
 
 /** They mean the same on a hidden field. */
 const PORTABLE_ATTRIBUTES =
@@ -139,7 +141,7 @@ export function styleRisks(model: Model, { property, field, getterWorks, setterW
 /** What may notice that the field has another name. */
 export function fieldRisks(model: Model, field: SourceMember): Obstacle[] {
   const { owner } = field;
-  const isStored = !field.attributes.includes("NonSerialized");
+  const isStored = !ignores("serializable", field);
   const isMarked = isStored && owner.declarations.some((node) => node.first("attribute_list"));
   const stores = isMarked ? fieldStoresOf(owner).filter(({ format }) => format === "serializable") : [];
   const unknown = fieldAttributes(field).filter((each) => !PORTABLE_ATTRIBUTES.test(attributeName(each)));
@@ -160,9 +162,7 @@ export function fieldRisks(model: Model, field: SourceMember): Obstacle[] {
 /** What may notice that a property has gained a private setter. */
 export function setterRisks(model: Model, property: SourceMember): Obstacle[] {
   const { owner } = property;
-  const mark = property.attributes.find((each) =>
-    /^(JsonInclude|JsonProperty|DataMember|YamlMember)\b/.test(each),
-  );
+  const mark = property.attributes.find((each) => SETTING_ATTRIBUTES.test(each));
   const marked = mark
     ? [
         obstacle(
@@ -173,10 +173,7 @@ export function setterRisks(model: Model, property: SourceMember): Obstacle[] {
       ]
     : [];
   // XmlSerializer skips a get-only property, but throws on one with a private setter.
-  const xml =
-    property.access === "public" && !property.attributes.includes("XmlIgnore")
-      ? xmlSerializersOf(model, owner)
-      : [];
+  const xml = property.access === "public" && !ignores("xml", property) ? xmlSerializersOf(model, owner) : [];
   // Json.NET uses a private setter only where an attribute invites it.
   const setting = reflectionOn(model, owner, ["setters", "both"], property).filter(
     ({ format }) => format !== "newtonsoft",

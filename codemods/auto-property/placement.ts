@@ -5,6 +5,7 @@ import { observersOf, observes } from "../../src/model/observers/observers.js";
 import { isRecord, isStatic, type SourceMember } from "../../src/model/symbols/symbols.js";
 import { startsInert } from "../../src/model/flow/initializers.js";
 import { mayBeReinterpreted } from "../../src/model/variables/layout.js";
+import { isPublicData } from "../../src/model/observers/serializer-rules.js";
 import { descendants } from "../../src/syntax/tree/tokens.js";
 import type { Node } from "../../src/syntax/tree/types.js";
 import { INITIALIZER_CANNOT_MOVE } from "./reasons.js";
@@ -41,17 +42,12 @@ export function placementOf(model: Model, { property, field }: Wrapper): Placeme
     (nameNode.file === field.node.file && (from ?? 0) < nameNode.start && nameNode.start < (to ?? 0));
   const passed = rivals.find(isPassed);
   if (!passed) return { kind: "stays-alone" };
-  const isShown = (member: SourceMember): boolean =>
-    member !== property &&
-    member.access === "public" &&
-    !isStatic(member) &&
-    ["field", "property"].includes(member.kind);
   // A record prints its members, and a serializer writes them, in the order of the text.
   const showsOrder = (): boolean =>
     isRecord(field.owner) || observersOf(model, field.owner).some((observer) => observes(observer, property));
   const reorders =
     !isStatic(property) &&
-    field.owner.members.some((member) => isShown(member) && isPassed(member)) &&
+    field.owner.members.some((member) => member !== property && isPublicData(member) && isPassed(member)) &&
     showsOrder();
   if (isOnePart && !sharesDeclaration(field) && !reorders) return { kind: "takes-place-of-field" };
   return blocked(`${field.name} would change places with ${passed.name}, and their order matters.`);

@@ -8,13 +8,14 @@ import {
   type SourceMember,
   type SourceType,
 } from "../../src/model/symbols/symbols.js";
+import { isPublicData } from "../../src/model/observers/serializer-rules.js";
 import { pascalCase } from "../../src/edit/generate/names.js";
 import { FIELD_CHANGE_REASONS, outcomeOf, coveredMembers } from "../../src/kit/field-change.js";
 import { conversionOf } from "./conversion.js";
 import { needsBlankLines } from "./declaration.js";
 import { interfaceFieldSteps } from "./interface-field.js";
 import { NAME_IS_PRINTED, STARTS_TO_IMPLEMENT } from "./reasons.js";
-import { isPublicData, mustChangeTogether } from "./serializers.js";
+import { mustChangeTogether } from "./serializers.js";
 import type { SourceFile } from "../../src/workspace/types.js";
 import { nearMiss, subjectOf } from "../../src/kit/outcomes.js";
 import { isPatch } from "../../src/moves/field/redirect.js";

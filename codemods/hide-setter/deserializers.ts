@@ -1,20 +1,14 @@
 import { uniqueBy } from "../../src/base/collections.js";
 import type { Model } from "../../src/model/model.js";
-import type { Format } from "../../src/model/observers/observer.js";
 import { observersOf, observes, reflectionOn } from "../../src/model/observers/observers.js";
 import { obstacle } from "../../src/model/obstacle.js";
 import type { SourceMember } from "../../src/model/symbols/symbols.js";
+import { invitationFor } from "../../src/model/observers/serializer-rules.js";
 import { blaming, type Objection } from "../../src/check/faults.js";
 import { SEEN_BY_REFLECTION, SERIALIZED_FORM_CHANGES } from "../../src/check/reasons.js";
 import { code, insertBefore, type Patch } from "../../src/edit/code.js";
 import { ownLines } from "../../src/edit/lines.js";
 import { attributeCode } from "../../src/moves/stubs.js";
-
-/** The attribute with which a deserializer uses a private setter. */
-const INVITATIONS: Partial<Record<Format, { namespace: string; name: string }>> = {
-  "system-text-json": { namespace: "System.Text.Json.Serialization", name: "JsonInclude" },
-  newtonsoft: { namespace: "Newtonsoft.Json", name: "JsonProperty" },
-};
 
 export interface Admission {
   readonly patches: readonly Patch[];
@@ -26,14 +20,10 @@ export interface Admission {
 export function admitDeserializers(model: Model, member: SourceMember): Admission {
   const skipsReadOnly = model.filesWith("word", "IgnoreReadOnlyProperties").length > 0;
   const admitted = observersOf(model, member.owner).flatMap((observer) => {
-    const invitation =
-      (observer.kind === "deserializer" || skipsReadOnly) && observer.format && INVITATIONS[observer.format];
-    return invitation &&
-      observer.certain &&
-      observes(observer, member) &&
-      canInvite(model, member, observer.format)
-      ? { observer, ...invitation }
-      : [];
+    const sets =
+      (observer.kind === "deserializer" || skipsReadOnly) && observer.certain && observes(observer, member);
+    const invitation = sets && invitationFor(model, observer.format, member);
+    return invitation ? { observer, ...invitation } : [];
   });
   const gap = ownLines(member.node.file.text, { start: member.node.start, end: member.node.end })
     ? "\n"
@@ -58,12 +48,4 @@ export function reflectionFindings(model: Model, member: SourceMember): Objectio
         [member],
       ),
     );
-}
-
-function canInvite(model: Model, member: SourceMember, format: Format | undefined): boolean {
-  if (member.attributes.some((text) => text.startsWith("JsonIgnore"))) return false;
-  if (format === "newtonsoft")
-    return member.owner.project.dependencies.some((name) => /^Newtonsoft\.Json$/i.test(name));
-  // Generated serialization code is outside the class too (SYSLIB1038), and old frameworks lack the attribute.
-  return model.filesWith("word", "JsonSerializable").length === 0 && !member.owner.project.oldRuntime;
 }

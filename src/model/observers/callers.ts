@@ -27,10 +27,9 @@ import {
   type TypeParameter,
 } from "../symbols/symbols.js";
 import { flatten, instanceType, isValueType } from "../symbols/types.js";
-import { filesNamingType, sitesNamed, typeUses, usesOf } from "../uses/uses.js";
+import { filesNamingType, sitesNamed, typeUses, usesOf, sitesOfWords } from "../uses/uses.js";
 import { formatBuiltBy } from "./formats.js";
 import { memoizeIn } from "../../base/memoize.js";
-import { filesMatching } from "../index/file-index.js";
 
 /**
  * The sites that may stand for a member: its own, and those of what it overrides or implements. Binding is dear, so
@@ -191,8 +190,7 @@ function sitesOfGeneric(model: Model, parameter: TypeParameter, at: Node): reado
 export function attributesNamed(model: Model, names: readonly string[]): Node[] {
   return names.flatMap((name) => {
     const written = new RegExp(`[[,.:]\\s*${name}(Attribute)?\\s*[(\\],]`);
-    return [name, `${name}Attribute`]
-      .flatMap((word) => sitesNamed(word, filesMatching(model.filesWith("word", word), written)))
+    return sitesOfWords(model, [name, `${name}Attribute`], written)
       .flatMap((site) => enclosing(site, "attribute") ?? [])
       .filter((attribute) => attributeName(attribute) === name);
   });

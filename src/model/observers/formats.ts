@@ -1,6 +1,7 @@
 import type { Project } from "../../workspace/types.js";
 import type { Member, SourceMember } from "../symbols/symbols.js";
 import type { Observer } from "./observer.js";
+import type { Node } from "../../syntax/tree/types.js";
 
 /** What a serializer or binder takes of a type, unless attributes or options say otherwise. */
 export type Serializer = Pick<Observer, "sees" | "seesPrivate" | "format"> & { readonly label: string };
@@ -66,4 +67,14 @@ export function formatBuiltBy({ assemblyName }: Project): Serializer | undefined
 /** Whether a member is where such a serializer keeps what it was given. Its entries account for that. */
 export function isSerializerState({ kind, owner }: SourceMember): boolean {
   return kind !== "method" && formatBuiltBy(owner.project) !== undefined;
+}
+
+/** `does` is the clause that follows the serializer's name, as in "binds it". */
+export function asObserver(
+  { label, ...traits }: Serializer,
+  kind: Observer["kind"],
+  place: Node,
+  does: string,
+): Observer {
+  return { ...traits, kind, certain: false, place, description: `${label} ${does}` };
 }

@@ -1,7 +1,7 @@
 import type { Node } from "../../syntax/tree/types.js";
 import type { Model } from "../model.js";
 import { receiverOf } from "../../syntax/tree/queries.js";
-import { sitesNamed } from "../uses/uses.js";
+import { sitesOfWords } from "../uses/uses.js";
 import { argumentValues, callNamedBy } from "./callers.js";
 import { constantText, flagsOf, isReflection } from "./reflection-calls.js";
 import { memoize } from "../../base/memoize.js";
@@ -17,7 +17,7 @@ export interface MethodRequest {
 const NAMES = ["GetMethod", "GetMethods", "GetDeclaredMethod", "DeclaredMethods"];
 
 export const methodRequests = memoize((model: Model): readonly MethodRequest[] =>
-  NAMES.flatMap((word) => sitesNamed(word, model.filesWith("word", word))).flatMap((site) => {
+  sitesOfWords(model, NAMES).flatMap((site) => {
     const receiver = receiverOf(site);
     const call = callNamedBy(site);
     if (!receiver || (!call && site.text === "GetMethod") || !isReflection(model, site, receiver)) return [];

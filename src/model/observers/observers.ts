@@ -7,7 +7,7 @@ import { isSubtype, subtypesOf, supertypesOf } from "../hierarchy/hierarchy.js";
 import type { Model } from "../model.js";
 import type { Member, SourceType, TypeSymbol } from "../symbols/symbols.js";
 import { instanceType } from "../symbols/types.js";
-import { sitesNamed } from "../uses/uses.js";
+import { sitesOfWords } from "../uses/uses.js";
 import { observes, type Observer } from "./observer.js";
 import { originsOf } from "./origins.js";
 import { reachOf, reflections, type Interest, type Reflection } from "./reflection.js";
@@ -107,7 +107,7 @@ interface Scan {
 }
 
 const scansOf = memoize((model: Model): readonly Scan[] => {
-  const listings = [...TYPE_LISTS].flatMap((name) => sitesNamed(name, model.filesWith("word", name)));
+  const listings = sitesOfWords(model, [...TYPE_LISTS]);
   return unique(listings.map(codeHolder))
     .filter(({ text }) => !text.includes("IsAbstract"))
     .flatMap(testedBases)

@@ -1,5 +1,5 @@
 import type { Node } from "../../syntax/tree/types.js";
-import type { Project, SourceFile } from "../../workspace/types.js";
+import type { Project } from "../../workspace/types.js";
 import { bind } from "../binding/bind.js";
 import { codeHolder } from "../binding/names/locals.js";
 import { typeArgumentsOf } from "../binding/names/type-names.js";
@@ -7,16 +7,15 @@ import { groupBy } from "../../base/collections.js";
 import type { Model } from "../model.js";
 import { nameOf, receiverOf, simpleNameOf, wholeNameOf } from "../../syntax/tree/queries.js";
 import type { SourceType } from "../symbols/symbols.js";
-import { sitesNamed } from "../uses/uses.js";
+import { sitesOfWords } from "../uses/uses.js";
 import { argumentValues, callNamedBy } from "./callers.js";
-import { formatBuiltBy } from "./formats.js";
+import { formatBuiltBy, asObserver } from "./formats.js";
 import type { Observer } from "./observer.js";
 import { originsOf, Search, type Subject } from "./origins.js";
 import { constantText, flagsOf, isReflection } from "./reflection-calls.js";
 import { sortOf, tabulate, type Sighting } from "./sightings.js";
 import { listedProject } from "./type-lists.js";
 import { memoizeIn } from "../../base/memoize.js";
-import { filesMatching } from "../index/file-index.js";
 
 /** The requests for members that are of one sort. Their `Type`s have yet to be traced. */
 export interface Reflection {
@@ -58,16 +57,16 @@ export type Interest = Observer["sees"] | "setters";
 /** The code that asks a `Type` for members of one sort. */
 export const reflections = memoizeIn((model: Model, interest: Interest): readonly Reflection[] => {
   const sees = interest === "setters" ? "properties" : interest;
-  const matter = (files: readonly SourceFile[]): readonly SourceFile[] =>
-    interest === "setters" ? filesMatching(files, /CanWrite|SetMethod|SetValue/) : files;
-  const all = METHODS[sees]
-    .flatMap((name) => sitesNamed(name, matter(model.filesWith("word", name))))
-    .flatMap((site) => reflectionAt(model, site, sees) ?? []);
-  const sorts = [
-    ...groupBy([...all, ...(sees === "fields" ? namedLookups(model) : [])], ({ observer }) =>
-      sortOf(observer),
-    ).values(),
+  const sites = sitesOfWords(
+    model,
+    METHODS[sees],
+    interest === "setters" ? /CanWrite|SetMethod|SetValue/ : undefined,
+  );
+  const all = [
+    ...sites.flatMap((site) => reflectionAt(model, site, sees) ?? []),
+    ...(sees === "fields" ? namedLookups(model) : []),
   ];
+  const sorts = [...groupBy(all, ({ observer }) => sortOf(observer)).values()];
   return sorts.flatMap((requests) => (requests[0] ? { observer: requests[0].observer, requests } : []));
 });
 
@@ -118,15 +117,12 @@ function reflectionAt(model: Model, site: Node, sees: Observer["sees"]): Request
   const args = call ? argumentValues(call) : [];
   const owners = args.flatMap((each) => ownerNamedBy(model, each) ?? []);
   const subjects = [...subjectsOf(model, site, receiver, args), ...owners];
-  return { observer: asSerializer(site) ?? observerAt(model, site, sees, args), site, subjects };
-}
-
-/** What a known serializer's own reflection takes is told by its rules. */
-function asSerializer(site: Node): Observer | undefined {
+  // What a known serializer's own reflection takes is told by its rules.
   const format = formatBuiltBy(site.project);
-  if (!format) return undefined;
-  const { label, ...traits } = format;
-  return { ...traits, kind: "serializer", certain: false, place: site, description: `${label} inspects it` };
+  const observer = format
+    ? asObserver(format, "serializer", site, "inspects it")
+    : observerAt(model, site, sees, args);
+  return { observer, site, subjects };
 }
 
 function observerAt(model: Model, site: Node, sees: Observer["sees"], args: readonly Node[]): Observer {
@@ -162,9 +158,8 @@ const NAMED_LOOKUPS: readonly (readonly [string, RegExp])[] = [
 
 /** They have no `Type` to trace, and so may mean any field of the name. */
 function namedLookups(model: Model): Request[] {
-  return NAMED_LOOKUPS.flatMap(([word, written]) => {
-    const files = filesMatching(model.filesWith("word", word), written);
-    return sitesNamed(word, files).flatMap((site) => {
+  return NAMED_LOOKUPS.flatMap(([word, written]) =>
+    sitesOfWords(model, [word], written).flatMap((site) => {
       const call = callNamedBy(site);
       if (!call || !written.test(call.text)) return [];
       // An accessor with no `Name` stands for the field that has its own.
@@ -184,8 +179,8 @@ function namedLookups(model: Model): Request[] {
         description,
       };
       return name ? { observer, site, subjects: [] } : [];
-    });
-  });
+    }),
+  );
 }
 
 /** `Marshal.OffsetOf` and `TypeDescriptor.GetProperties` take their subject as an argument. */

@@ -8,7 +8,7 @@ import type { Model } from "../model.js";
 import { LAMBDAS, receiverOf, simpleNameOf } from "../../syntax/tree/queries.js";
 import { isSourceMember, type Type } from "../symbols/symbols.js";
 import { isNamed, mentions } from "../symbols/types.js";
-import { sitesNamed } from "../uses/uses.js";
+import { sitesOfWords } from "../uses/uses.js";
 import { argumentValues, callNamedBy } from "./callers.js";
 import {
   ASP_NET,
@@ -20,11 +20,11 @@ import {
   UNKNOWN_SERIALIZER,
   VALIDATOR,
   type Serializer,
+  asObserver,
 } from "./formats.js";
 import { Search, type Subject } from "./origins.js";
 import type { Sighting } from "./sightings.js";
 import { cached } from "../../base/memoize.js";
-import { filesMatching } from "../index/file-index.js";
 
 /** They take the type when they are made. */
 const TYPED_SERIALIZERS = ["XmlSerializer", "DataContractSerializer", "DataContractJsonSerializer"];
@@ -55,11 +55,11 @@ type Direction = "serializer" | "deserializer";
 
 /** The calls that hand a value or a type to a serializer that writes it. */
 export function writerCalls(model: Model): Sighting[] {
-  const wrapping = JSON_WRAPPERS.flatMap(([name, text]) => sitesOf(model, [name], text)).filter((site) =>
+  const wrapping = JSON_WRAPPERS.flatMap(([name, text]) => sitesOfWords(model, [name], text)).filter((site) =>
     candidatesOf(bind(model, site)).some(({ member }) => formatNamed(member.owner.qualifiedName)),
   );
   return [
-    ...sightingsOf(model, [...sitesOf(model, WRITERS), ...wrapping], ["serializer"]),
+    ...sightingsOf(model, [...sitesOfWords(model, WRITERS), ...wrapping], ["serializer"]),
     ...typedSerializers(model, TYPED_SERIALIZERS),
   ];
 }
@@ -67,59 +67,37 @@ export function writerCalls(model: Model): Sighting[] {
 /** The calls that hand a value or a type to a deserializer or a binder. */
 export function readerCalls(model: Model): Sighting[] {
   return [
-    ...sightingsOf(model, sitesOf(model, READERS), ["deserializer"]),
+    ...sightingsOf(model, sitesOfWords(model, READERS), ["deserializer"]),
     ...IN_CONTEXT.flatMap(({ names, text, serializer }) => {
       const search = new Search(model);
-      return sitesOf(model, names, text).flatMap((site) => bindingAt(model, site, serializer, search));
+      return sitesOfWords(model, names, text).flatMap((site) => bindingAt(model, site, serializer, search));
     }),
   ];
 }
 
 /** The places where a serializer of one of some classes is made for a type. */
 export function typedSerializers(model: Model, classes: readonly string[]): Sighting[] {
-  return sightingsOf(model, sitesOf(model, classes), ["serializer", "deserializer"]);
-}
-
-function sitesOf(model: Model, names: readonly string[], text?: RegExp): Node[] {
-  return names.flatMap((name) =>
-    sitesNamed(
-      name,
-      text ? filesMatching(model.filesWith("word", name), text) : model.filesWith("word", name),
-    ),
-  );
+  return sightingsOf(model, sitesOfWords(model, classes), ["serializer", "deserializer"]);
 }
 
 function sightingsOf(model: Model, sites: readonly Node[], kinds: readonly Direction[]): Sighting[] {
   const searches = new Map<string, Search>();
-  return sites.flatMap((site) => sightingsAt(model, site, kinds, searches));
+  return sites.flatMap((site) => {
+    const call = callNamedBy(site);
+    // Inside a serializer, such a call only passes on a part of what the serializer was given.
+    if (!call || formatBuiltBy(site.project)) return [];
+    const [callee] = candidatesOf(bind(model, call));
+    const serializer = serializerAt(model, site, callee);
+    const search = cached(searches, serializer.label, () => new Search(model));
+    const { types } = search.trace(subjectsOf(model, site, call, callee));
+    return kinds.map((kind) => {
+      const observer = asObserver(serializer, kind, site, `${kind.slice(0, -1)}s it`);
+      return { observer: { ...observer, certain: !!serializer.format }, origins: types };
+    });
+  });
 }
 
-function sightingsAt(
-  model: Model,
-  site: Node,
-  kinds: readonly Direction[],
-  searches: Map<string, Search>,
-): Sighting[] {
-  const call = callNamedBy(site);
-  // Inside a serializer, such a call only passes on a part of what the serializer was given.
-  if (!call || formatBuiltBy(site.project)) return [];
-  const [callee] = candidatesOf(bind(model, call));
-  const { label, ...traits } = serializerAt(model, site, callee);
-  const search = cached(searches, label, () => new Search(model));
-  const { types } = search.trace(subjectsOf(model, site, call, callee));
-  return kinds.map((kind) => ({
-    observer: {
-      ...traits,
-      kind,
-      certain: !!traits.format,
-      place: site,
-      description: `${label} ${kind.slice(0, -1)}s it`,
-    },
-    origins: types,
-  }));
-}
-
-function bindingAt(model: Model, site: Node, { label, ...traits }: Serializer, search: Search): Sighting[] {
+function bindingAt(model: Model, site: Node, binder: Serializer, search: Search): Sighting[] {
   const call = callNamedBy(site);
   const [callee] = call ? candidatesOf(bind(model, call)) : [];
   if (!call || (callee && isSourceMember(callee.member))) return [];
@@ -128,12 +106,7 @@ function bindingAt(model: Model, site: Node, { label, ...traits }: Serializer, s
     .flatMap((lambda) => lambda.get("parameters")?.all("parameter") ?? [])
     .flatMap((parameter) => parameter.get("type") ?? []);
   const { types } = search.trace([...subjectsOf(model, site, call, undefined), ...handlerParameters]);
-  return [
-    {
-      observer: { ...traits, kind: "binding", certain: false, place: site, description: `${label} binds it` },
-      origins: types,
-    },
-  ];
+  return [{ observer: asObserver(binder, "binding", site, "binds it"), origins: types }];
 }
 
 /** The type arguments, and the arguments for parameters that take anything. */

@@ -2,7 +2,7 @@ import type { Node } from "../../syntax/tree/types.js";
 import { unique } from "../../base/collections.js";
 import { baseChain, supertypesOf } from "../hierarchy/hierarchy.js";
 import type { Model } from "../model.js";
-import { attributeName, attributesOf } from "../../syntax/tree/queries.js";
+import { attributesOf, markOn } from "../../syntax/tree/queries.js";
 import { isStatic, type SourceType, type Type } from "../symbols/symbols.js";
 import { instanceType, isNamed } from "../symbols/types.js";
 import { argumentValues, attributesNamed } from "./callers.js";
@@ -52,7 +52,7 @@ export function controllerActions(model: Model): Sighting[] {
 /** The formats that store a type's fields by name because of how the type itself is declared. */
 export function fieldStoresOf(type: SourceType): Observer[] {
   const script = baseChain(instanceType(type)).some((base) => UNITY_BASES.test(simpleName(base)));
-  const mark = type.declarations.flatMap(attributesOf).find((each) => attributeName(each) === "Serializable");
+  const mark = markOn(type, "Serializable");
   const isUnity = (): boolean => type.project.kind === "unity" || type.node.file.text.includes("UnityEngine");
   if (script || (mark && isUnity())) return markObservers(formats.UNITY, mark ?? type.nameNode, true);
   // In Unity, a base that could not be read is most often a script too.
@@ -71,15 +71,12 @@ export function fieldStoresOf(type: SourceType): Observer[] {
   return mark && !storesItself() ? markObservers(formats.SERIALIZABLE, mark) : [];
 }
 
-function markObservers({ label, ...traits }: formats.Serializer, place: Node, certain = false): Observer[] {
-  const onlyMarked = traits.format === "data-contract";
+function markObservers(serializer: formats.Serializer, place: Node, certain = false): Observer[] {
+  const does = certain ? "saves its fields by name" : "is meant to store it";
   return (["serializer", "deserializer"] as const).map((kind) => ({
-    ...traits,
-    kind,
-    onlyMarked,
+    ...formats.asObserver(serializer, kind, place, does),
+    onlyMarked: serializer.format === "data-contract",
     certain,
-    place,
-    description: certain ? `${label} saves its fields by name` : `${label} is meant to store it`,
   }));
 }
 
@@ -96,27 +93,16 @@ function controllersOf(model: Model): SourceType[] {
   const isWebBase = (base: Type): boolean =>
     WEB_BASES.includes(simpleName(base)) &&
     (base.kind !== "named" || base.symbol.namespace.startsWith("Microsoft."));
-  return unique(files.flatMap((file) => model.typesIn(file))).filter((type) =>
-    baseChain(instanceType(type)).some(isWebBase),
-  );
+  return model.typesInAll(files).filter((type) => baseChain(instanceType(type)).some(isWebBase));
 }
 
 function actionSightings(search: Search, controller: SourceType): Sighting[] {
-  const { label, ...traits } = formats.ASP_NET;
   return controller.members
     .filter((member) => member.access === "public" && member.kind !== "constructor" && !isStatic(member))
     .map(({ type, parameters, nameNode }) => {
       const types = [type, ...parameters.map((parameter) => parameter.type)];
       const origins = search.trace(types.map((each) => ({ type: each, at: nameNode }))).types;
-      return {
-        observer: {
-          ...traits,
-          kind: "binding",
-          certain: false,
-          place: nameNode,
-          description: `${label} binds or serializes it`,
-        },
-        origins: origins.map((origin) => ({ ...origin, below: true })),
-      };
+      const observer = formats.asObserver(formats.ASP_NET, "binding", nameNode, "binds or serializes it");
+      return { observer, origins: origins.map((origin) => ({ ...origin, below: true })) };
     });
 }

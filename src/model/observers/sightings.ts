@@ -16,6 +16,7 @@ import { isSerializerState } from "./formats.js";
 import { observes, type Observer } from "./observer.js";
 import { originsOf, type Extent, type Origin } from "./origins.js";
 import { cached, memoize, memoizeIn } from "../../base/memoize.js";
+import { isIgnoredByAny } from "./serializer-rules.js";
 
 /** An observer, and the types that it is given. */
 export interface Sighting {
@@ -27,8 +28,6 @@ export interface Sighting {
 export const sortOf = memoize((observer: Observer): string =>
   JSON.stringify({ ...observer, place: undefined }),
 );
-
-const IGNORED = /^(JsonIgnore|XmlIgnore|YamlIgnore|IgnoreDataMember|NonSerialized)$/;
 
 /** Each type's observers, one of each sort. It takes in bases, subtypes and the types of members. */
 export function tabulate(
@@ -77,7 +76,7 @@ function typesHeldBy(model: Model, type: SourceType, observer: Observer): TypeSy
   const isTaken = (member: SourceMember): boolean => {
     if ((member.kind !== "field" && member.kind !== "property") || isStatic(member)) return false;
     if (PLAIN_TYPE.test(typeNodeOf(member.node)?.text ?? "")) return false;
-    if (member.attributes.some((attribute) => IGNORED.test(attribute))) return false;
+    if (isIgnoredByAny(member)) return false;
     return member.attributes.includes("JsonInclude") || observes(observer, member);
   };
   // `class Orders : List<Order>` holds orders.

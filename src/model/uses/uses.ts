@@ -11,7 +11,7 @@ import { globalAliasesOf, usingOf } from "../binding/names/scopes.js";
 import { addTo, unique } from "../../base/collections.js";
 import { rootOf } from "../hierarchy/dispatch.js";
 import { wordsOf } from "../index/file-facts.js";
-import type { Choice } from "../index/file-index.js";
+import { type Choice, filesMatching } from "../index/file-index.js";
 import { directSubtypes, subtypesOf } from "../hierarchy/hierarchy.js";
 import type { Model } from "../model.js";
 import { contains, wholeNameOf } from "../../syntax/tree/queries.js";
@@ -76,6 +76,14 @@ export function sitesNamed(name: string, files: readonly SourceFile[], within?: 
   return files.flatMap((file) =>
     within ? syntaxOf(file).occurrences(name, (offset) => anyHolds(within, offset)) : sitesIn(file, name),
   );
+}
+
+/** The sites of some names in the whole workspace, or only in the files whose text matches a pattern. */
+export function sitesOfWords(model: Model, names: readonly string[], pattern?: RegExp): Node[] {
+  return names.flatMap((name) => {
+    const files = model.filesWith("word", name);
+    return sitesNamed(name, pattern ? filesMatching(files, pattern) : files);
+  });
 }
 
 function sitesOutside(name: string, files: readonly SourceFile[], places: readonly Place[]): Node[] {

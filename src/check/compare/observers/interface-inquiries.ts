@@ -5,7 +5,7 @@ import { argumentValues, callNamedBy } from "../../../model/observers/callers.js
 import { originsOf } from "../../../model/observers/origins.js";
 import { obstacle } from "../../../model/obstacle.js";
 import { memberLabel, type SourceMember, type SourceType } from "../../../model/symbols/symbols.js";
-import { sitesNamed } from "../../../model/uses/uses.js";
+import { sitesOfWords } from "../../../model/uses/uses.js";
 import type { Node } from "../../../syntax/tree/types.js";
 import { blaming, type Objection } from "../../faults.js";
 import { SEEN_BY_REFLECTION } from "../../reasons.js";
@@ -19,17 +19,13 @@ function isSearch(site: Node): boolean {
   return SEARCH.test(rest) || /GetGenericTypeDefinition|IsAssignable|[=!]= *typeof\b/.test(rest);
 }
 
-function sitesAsking(model: Model, names: readonly string[]): Node[] {
-  return names.flatMap((name) => sitesNamed(name, model.filesWith("word", name)));
-}
-
 /** The risk that reflection lists the interfaces of types that are about to gain one. */
 export function interfaceListFindings(model: Model, types: readonly SourceType[]): Objection[] {
   const isAbout = (site: Node): boolean =>
     originsOf(model, [receiverOf(site) ?? site]).types.some(({ type: { symbol }, below }) =>
       types.some((type) => isSubtype(symbol, type) || (below && isSubtype(type, symbol))),
     );
-  return sitesAsking(model, ["GetInterfaces", "ImplementedInterfaces"])
+  return sitesOfWords(model, ["GetInterfaces", "ImplementedInterfaces"])
     .filter((site) => !isSearch(site) && isAbout(site))
     .map((site) =>
       blaming(obstacle(SEEN_BY_REFLECTION, site, `${site.text} would list the new interface too.`), []),
@@ -49,7 +45,7 @@ export function interfaceMemberFindings(model: Model, member: SourceMember): Obj
     originsOf(model, [receiverOf(site) ?? site]).types.some(
       ({ type, below }) => type.symbol === member.owner && !below,
     );
-  return sitesAsking(model, names)
+  return sitesOfWords(model, names)
     .filter((site) => mayMean(site) && isAbout(site))
     .map((site) =>
       blaming(
