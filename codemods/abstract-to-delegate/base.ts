@@ -15,7 +15,6 @@ import { typeUses } from "../../src/model/uses/uses.js";
 import { blaming, type Objection } from "../../src/check/faults.js";
 import { block, code, replace, type Code, type Patch } from "../../src/edit/code.js";
 import { addMember, type Edit } from "../../src/edit/edits.js";
-import { skipSpaceBack } from "../../src/edit/lines.js";
 import { changeModifiers } from "../../src/edit/generate/modifiers.js";
 import { forwardedArguments } from "../../src/edit/generate/signatures.js";
 import { prependStatement } from "../../src/edit/generate/statements.js";
@@ -24,6 +23,8 @@ import type { Node } from "../../src/syntax/tree/types.js";
 import { addArgument, addParameter, constructorsOf } from "./constructors.js";
 import type { Delegate } from "./delegate.js";
 import { hasFeature } from "../../src/model/features.js";
+import { tailOf } from "../../src/edit/generate/members.js";
+import { primaryConstructorOf } from "../../src/moves/push-down/primary-constructors.js";
 
 export const SCAN_MEETS_CLASS = risk(
   "stops-being-abstract",
@@ -46,7 +47,7 @@ export function baseEdits(
       .some((each) => isOverride(each) && rootOf(each) === rootOf(member) && !overrides.includes(each)),
   );
   const constructors = constructorsOf(owner);
-  const isPrimary = constructors.some(({ node }) => node.kind === "parameter_list");
+  const isPrimary = !!primaryConstructorOf(owner);
   const declared = code`${typeCode(delegate.type)} ${parameter}`;
   const store = code`${field} = ${parameter};`;
   const fresh = code`${becomesConcrete ? "public" : "protected"} ${owner.nameNode.text}(${declared})${block(store)}`;
@@ -98,14 +99,12 @@ function storing(model: Model, constructor: SourceMember, parameter: string, sto
 }
 
 function callingBody({ member, field }: Delegate): Patch {
-  const { node } = member;
-  const { file } = node;
   const call = code`${member.parameters.some(({ name }) => name === field) ? "this." : ""}${field}(${forwardedArguments(member)})`;
-  const start = skipSpaceBack(file.text, (node.get("accessors") ?? node.children.at(-1) ?? node).start);
+
   const statement = code`${keywordOf(member.type) === "void" ? "" : "return "}${call};`;
   const old = member.kind === "method" ? block(statement) : code` { get { ${statement} } }`;
   return replace(
-    { file, start, end: node.end },
+    tailOf(member.node),
     hasFeature(member.owner.project, "expression-bodied-members") ? code` => ${call};` : old,
   );
 }

@@ -1,20 +1,15 @@
 import { constructsQuietly } from "../../src/model/flow/construction.js";
 import { wordsOf } from "../../src/model/index/file-facts.js";
 import { subtypesOf } from "../../src/model/hierarchy/hierarchy.js";
-import { isConditional, isWrittenTwice } from "../../src/model/symbols/member-syntax.js";
+import { isWrittenTwice } from "../../src/model/symbols/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
 import { obstacle, refusal, type Obstacle } from "../../src/model/obstacle.js";
-import {
-  isOverride,
-  isSourceType,
-  type SourceMember,
-  type SourceType,
-  type Type,
-} from "../../src/model/symbols/symbols.js";
+import { isOverride, isSourceType, type SourceMember, type Type } from "../../src/model/symbols/symbols.js";
 import { keywordOf, symbolOf } from "../../src/model/symbols/types.js";
 import { camelCase, freeName } from "../../src/edit/generate/names.js";
 import { identifier } from "../../src/edit/generate/type-code.js";
 import { frameworkBefore } from "../../src/workspace/msbuild/frameworks.js";
+import { mayLackConstructor } from "../../src/moves/pull-up/routes.js";
 
 export const NOT_A_DELEGATE = refusal(
   "not-a-delegate",
@@ -68,10 +63,8 @@ function whyNot(model: Model, member: SourceMember): string | undefined {
   if (old) return `needs a Func or Action that ${old} lacks`;
   if ([member, ...owner.membersNamed(".ctor")].some(isWrittenTwice))
     return "or a constructor differs between #if branches";
-  const isSometimesImplicit = (type: SourceType): boolean =>
-    type.membersNamed(".ctor").length > 0 &&
-    type.membersNamed(".ctor").every(({ node }) => isConditional(node));
-  const varying = [owner, ...subtypesOf(model, owner)].find(isSometimesImplicit);
+
+  const varying = [owner, ...subtypesOf(model, owner)].find(mayLackConstructor);
   if (varying) return `cannot be passed by ${varying.name}, which has a constructor only under an #if`;
   // The constructor of a class further up runs before the delegate is stored, and may reach the member.
   const above = symbolOf(owner.base);

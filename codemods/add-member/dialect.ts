@@ -2,10 +2,10 @@ import { bindType } from "../../src/model/binding/names/type-names.js";
 import type { Model } from "../../src/model/model.js";
 import { valueOf } from "../../src/syntax/tree/queries.js";
 import { block, code, replace, type Patch } from "../../src/edit/code.js";
-import { skipSpaceBack } from "../../src/edit/lines.js";
 import { descendants } from "../../src/syntax/tree/tokens.js";
 import type { Node } from "../../src/syntax/tree/types.js";
 import { hasFeature } from "../../src/model/features.js";
+import { withSpaceBefore } from "../../src/edit/generate/members.js";
 
 /** The `?` of each nullable reference type in a declaration. */
 export function annotationsIn(model: Model, declaration: Node): Node[] {
@@ -31,10 +31,10 @@ export function dialectPatches(model: Model, declaration: Node): Patch[] {
 }
 
 function asBlock(arrow: Node): Patch {
-  const { file, parent: member = arrow } = arrow;
+  const { parent: member = arrow } = arrow;
   const value = valueOf(arrow);
   const returns = value.kind !== "throw_expression" && member.get("returns")?.text !== "void";
   const statement = code`${returns ? "return " : ""}${value};`;
-  const place = { file, start: skipSpaceBack(file.text, arrow.start), end: member.end };
+  const place = withSpaceBefore(arrow, member.end);
   return replace(place, block(member.kind === "method_declaration" ? statement : code`get { ${statement} }`));
 }

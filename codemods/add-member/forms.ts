@@ -1,6 +1,10 @@
 import { defaultSupportObstacle } from "../../src/model/hierarchy/default-support.js";
 import { mappedMember } from "../../src/model/hierarchy/dispatch.js";
-import { constructionsOf, implementersOf, subtypesOf } from "../../src/model/hierarchy/hierarchy.js";
+import {
+  constructionsOf,
+  implementersOf,
+  withDerivedInterfaces,
+} from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import { wholeNameOf } from "../../src/syntax/tree/queries.js";
 import { obstacle, refusal, type Obstacle } from "../../src/model/obstacle.js";
@@ -11,13 +15,13 @@ import { check, type Checked } from "../../src/check/check.js";
 import { blaming, type Objection } from "../../src/check/faults.js";
 import { WOULD_NOT_COMPILE } from "../../src/check/reasons.js";
 import type { Draft } from "../../src/edit/draft.js";
-import { foreignImplementers } from "../../src/kit/default-handover.js";
 import { serializedAsInterface } from "../../src/check/compare/observers/interface-serializers.js";
 import { asExtensionProperty, moveToDerived, moveToExtension } from "./elsewhere.js";
 import { withStubs } from "./stubs.js";
 import { constrainedSites, findingsInside, replant, tryInside, type Trial } from "./trial.js";
 import type { Wording } from "./wording.js";
 import { hasFeature } from "../../src/model/features.js";
+import { foreignImplementers } from "../../src/moves/defaults/checked-copies.js";
 
 export const NO_EXTENSION_FORM = refusal(
   "no-extension-form",
@@ -89,9 +93,8 @@ function serializerObstacle({ model, iface, trial: { member } }: Addition): Obst
 
 /** An interface with a static abstract member cannot be a type argument (CS8920). */
 function argumentObstacle({ model, iface, trial: { member } }: Addition): Obstacle | undefined {
-  const interfaces = isStatic(member) ? [iface, ...subtypesOf(model, iface)] : [];
+  const interfaces = isStatic(member) ? withDerivedInterfaces(model, iface) : [];
   const use = interfaces
-    .filter(({ kind }) => kind === "interface")
     .flatMap((type) => typeUses(model, type).certain)
     .find((site) => wholeNameOf(site).parent?.kind === "type_argument_list");
   return (

@@ -1,28 +1,28 @@
-import { mappedMember, rootOf, sameShape } from "../../src/model/hierarchy/dispatch.js";
+import { mappedMember, sameShape, hasPublicAccessor } from "../../src/model/hierarchy/dispatch.js";
 import {
-  baseChain,
   constructionsOf,
   implementersOf,
   ownInterfaces,
   subtypesOf,
+  baseSymbols,
+  memberThrough,
 } from "../../src/model/hierarchy/hierarchy.js";
 import { isFieldLikeEvent, isPositional } from "../../src/model/symbols/member-syntax.js";
 import { collide, mustBeExplicit } from "../../src/model/hierarchy/slots.js";
 import {
-  accessorOf,
   isAbstract,
   isOverride,
   isStatic,
+  isSourceMember,
   type BoundMember,
   type Member,
   type SourceMember,
   type SourceType,
 } from "../../src/model/symbols/symbols.js";
-import { asDeclared, instanceType, seenThrough, symbolOf, typeKey } from "../../src/model/symbols/types.js";
+import { asDeclared, instanceType, typeKey } from "../../src/model/symbols/types.js";
 import { check, type Checked } from "../../src/check/check.js";
 import { memberBefore } from "../../src/check/scope/counterparts.js";
 import { blaming, type Objection } from "../../src/check/faults.js";
-import type { Patch } from "../../src/edit/code.js";
 import {
   contestedExtensions,
   inferredFromThis,
@@ -32,11 +32,11 @@ import { copyDefault } from "../../src/moves/defaults/copies.js";
 import { Draft } from "../../src/edit/draft.js";
 import { addMember, type Edit, type NewMember } from "../../src/edit/edits.js";
 import { addForwarder } from "../../src/moves/forwarders.js";
-import { changeModifiers } from "../../src/edit/generate/modifiers.js";
 import { receiverPatches, structObstacle } from "../../src/moves/defaults/struct-copies.js";
 import { declareIn, implementSlot, STUB } from "../../src/moves/stubs.js";
 import { bodiesToExtend } from "../../src/edit/generate/type-parts.js";
 import { constrainedSites, findingsInside, replant, type Trial } from "./trial.js";
+import { overrideHeaders } from "../../src/moves/virtuality.js";
 
 /** An implementer that lacks the member. All of it is of the trial's model. */
 interface Need {
@@ -60,7 +60,7 @@ export function withStubs(trial: Trial, bare: NewMember): { checked: Checked; fi
     if (plain.findings.length === 0) return { checked: plain, findings };
     const blamed = plain.findings
       .flatMap(({ types }) => types.flatMap(({ key }) => model.typeByKey(key) ?? []))
-      .flatMap((type) => baseChain(instanceType(type)).map(symbolOf))
+      .flatMap(baseSymbols)
       .filter((type) => !disturbed.has(type));
     if (blamed.length === 0)
       return { checked: check(draft, { pinsOverloads: true, casts: true, moreSites }), findings };
@@ -84,7 +84,9 @@ function draftStubs(
   const iface = before.typeByKey(trial.iface.key) ?? trial.iface;
   const overrides = needs
     .flatMap(({ derivedTypes }) => derivedTypes)
-    .flatMap((derived) => makeOverride(trial, derived));
+    .flatMap((derived) => memberBefore(trial.draft, derived) ?? [])
+    .filter(isSourceMember)
+    .flatMap((derived) => overrideHeaders(derived));
   return {
     draft: replant(trial, written.draft, [
       ...bodiesToExtend(iface).map((part) => addMember(part, bare)),
@@ -133,9 +135,7 @@ function needsOf(trial: Trial, type: SourceType, isDisturbed: boolean): Need[] {
 }
 
 function hasAccessors(found: Member, wanted: Member): boolean {
-  return wanted.accessors.every(
-    ({ kind }) => (accessorOf(found, kind) ?? accessorOf(rootOf(found), kind))?.access === "public",
-  );
+  return wanted.accessors.every((accessor) => hasPublicAccessor(found, accessor));
 }
 
 /** The members of subclasses that a public one would be hidden by, and whether each can override it instead. */
@@ -146,8 +146,7 @@ function rivalsBelow(
 ): { member: SourceMember; fits: boolean }[] {
   return subtypesOf(draft.model, type).flatMap((below) => {
     const [above = instanceType(type)] = constructionsOf(instanceType(below), type);
-    const args = slot.owner.args.map((arg) => seenThrough(above, arg));
-    const seen = { member: slot.member, owner: { ...slot.owner, args } };
+    const seen = memberThrough(above, slot);
     return below
       .membersNamed(slot.member.name)
       .filter((member) => collide(asDeclared(member), seen) && !isOverride(member))
@@ -203,11 +202,4 @@ function copyFindings(
     hasCasts,
   );
   return found ? [blaming({ ...found, place: iface.nameNode }, [])] : [];
-}
-
-function makeOverride({ draft }: Trial, derived: SourceMember): Patch[] {
-  const old = memberBefore(draft, derived);
-  return (old?.declarations ?? []).flatMap(({ node }) =>
-    changeModifiers(node, { add: ["override"], drop: ["virtual"] }),
-  );
 }

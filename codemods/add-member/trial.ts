@@ -4,7 +4,7 @@ import { bind } from "../../src/model/binding/bind.js";
 import { typeOf } from "../../src/model/binding/expressions/expression-type.js";
 import { usingOf } from "../../src/model/binding/names/scopes.js";
 import { unique, uniqueBy } from "../../src/base/collections.js";
-import { subtypesOf } from "../../src/model/hierarchy/hierarchy.js";
+import { withDerivedInterfaces } from "../../src/model/hierarchy/hierarchy.js";
 import { extensionClassesNamed, usingDirectivesIn, usingsAt } from "../../src/model/uses/imports.js";
 import type { Model } from "../../src/model/model.js";
 import { contains, enclosing, receiverOf, simpleNameOf } from "../../src/syntax/tree/queries.js";
@@ -53,7 +53,7 @@ export function tryInside(model: Model, old: SourceType, written: NewMember): Tr
 export function constrainedSites({ iface, member }: Trial): (model: Model) => Node[] {
   return (model) => {
     const now = model.typeByKey(iface.key);
-    const interfaces = now ? [now, ...subtypesOf(model, now)].filter(({ kind }) => kind === "interface") : [];
+    const interfaces = now ? withDerivedInterfaces(model, now) : [];
     const files = unique(interfaces.flatMap((type) => filesNamingType(model, type)));
     return sitesNamed(
       member.name,

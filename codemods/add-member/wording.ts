@@ -10,6 +10,7 @@ import { parseBody, parseSignature } from "../../src/edit/user-code/user-code.js
 import type { Node } from "../../src/syntax/tree/types.js";
 import { UserError } from "../../src/base/user-error.js";
 import { asNewText } from "./trial.js";
+import { withSpaceBefore } from "../../src/edit/generate/members.js";
 
 /** The member that the user wrote, as an interface would declare it. */
 export interface Wording {
@@ -71,6 +72,5 @@ function withoutGetter(declaration: Node, kind: MemberKind): Patch[] {
       "--body fits only a method, or a property or indexer with just a getter.",
       "Leave out --body to get stubs.",
     );
-  const { file } = declaration;
-  return list ? [remove({ file, start: skipSpaceBack(file.text, list.start), end: list.end })] : [];
+  return list ? [remove(withSpaceBefore(list, list.end))] : [];
 }

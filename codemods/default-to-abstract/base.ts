@@ -15,9 +15,9 @@ import { addBase } from "../../src/moves/pull-up/new-base.js";
 import { isOverridable, makeOverride } from "../../src/moves/pull-up/overriding.js";
 import { newTypeName, type Placement } from "../../src/edit/generate/new-type.js";
 import { qualifiedName } from "../../src/edit/generate/type-code.js";
-import type { Written } from "../../src/kit/default-handover.js";
 import type { Design } from "./design.js";
 import { hasFeature } from "../../src/model/features.js";
+import type { Written } from "../../src/moves/defaults/checked-copies.js";
 
 export interface Plan {
   readonly design: Design;
@@ -55,7 +55,7 @@ export function writeBase(model: Model, plan: Plan, explicit: ReadonlySet<string
   const copies = planCopies(derived.model, handover);
   const unlisted =
     base && handover.isUnlisted ? changeBaseList(derived.model, base, { drop: () => true }) : [];
-  return { draft: derived.apply([...handoverEdits(derived.model, handover, copies), ...unlisted]), copies };
+  return { draft: derived.apply([...handoverEdits(derived.model, defaults, copies), ...unlisted]), copies };
 }
 
 function deriveClasses(

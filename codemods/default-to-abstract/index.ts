@@ -8,29 +8,27 @@ import {
   type Attempt,
   type Part,
 } from "../../src/kit/outcomes.js";
-import { withContainers } from "../../src/model/symbols/access.js";
 import { memberKey } from "../../src/model/hierarchy/defaults.js";
-import { implementersOf, isSubtype } from "../../src/model/hierarchy/hierarchy.js";
+import { isSubtype } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
-import { isRecord, type SourceMember, type SourceType } from "../../src/model/symbols/symbols.js";
+import type { SourceMember, SourceType } from "../../src/model/symbols/symbols.js";
 import type { Objection } from "../../src/check/faults.js";
 import { CHECK_REASONS } from "../../src/check/reasons.js";
-import { baseNameFor, implementsOnce, listsAlways } from "../../src/moves/pull-up/interface-base.js";
-import { scanFindings, whyNoBase } from "../../src/moves/pull-up/new-base.js";
+import { baseNameFor, derivableClasses } from "../../src/moves/pull-up/interface-base.js";
+import { scanFindings } from "../../src/moves/pull-up/new-base.js";
 import { MEETS_ABSTRACT_CLASS } from "../../src/moves/pull-up/reasons.js";
-import { blamedRow } from "../../src/moves/pull-up/rows.js";
 import { NAME_TAKEN, nameObstacle } from "../../src/edit/generate/new-type.js";
 import {
   blamedMember,
-  checkCopies,
   copyableDefaults,
-  foreignImplementers,
   hasDefaults,
   interfacesWithDefaults,
 } from "../../src/kit/default-handover.js";
 import { writeBase } from "./base.js";
 import { designBase, type Design } from "./design.js";
 import { example } from "./example.js";
+import { blamingRows } from "../../src/kit/pull-up.js";
+import { checkCopies, foreignImplementers } from "../../src/moves/defaults/checked-copies.js";
 
 export const defaultToAbstract: Codemod = {
   name: "default-to-abstract",
@@ -70,7 +68,8 @@ function attempt(
 ): Attempt | Outcome[] {
   const subject = subjectOf(iface);
   const name = request.names[0] ?? baseNameFor(iface);
-  const classes = derivableClasses(model, request, iface, name).filter(({ key }) => !excluded.has(key));
+  const derivable = derivableClasses(model, iface, name, (node) => request.ignores(node));
+  const classes = derivable.classes.filter(({ key }) => !excluded.has(key));
   if (classes.length === 0) {
     return [
       nearMiss(
@@ -100,40 +99,16 @@ function attempt(
     summary: `Move ${listed(names)} from ${iface.name} to a new base class ${name} of ${listed(design.classes.map((type) => type.name))}`,
     covers: { members: names },
     leftBehind,
+    // The base can do without an abstract member, by leaving the interface to the classes.
     blame: (finding) =>
-      blamedDeclaration(iface, design, finding) ??
+      blamingRows(iface, design.declared)(finding) ??
       blamedClass(design, finding) ??
       blamedMember(model, defaults, finding),
   };
-}
-
-/** The base can do without an abstract member, by leaving the interface to the classes. */
-function blamedDeclaration(
-  iface: SourceType,
-  { declared }: Design,
-  { members }: Objection,
-): Part | undefined {
-  const row = blamedRow(declared, members);
-  return row && { key: row.key, subject: { ...subjectOf(iface), member: row.name } };
 }
 
 /** A class that cannot bear the base gets copies instead. */
 function blamedClass({ classes }: Design, { types }: Objection): Part | undefined {
   const type = classes.find((each) => types.some((blamed) => isSubtype(blamed, each)));
   return type && classes.length > 1 ? { key: type.key, subject: subjectOf(type) } : undefined;
-}
-
-/** A record's base is a record and a class's is not, so the more numerous kind gets it. */
-function derivableClasses(model: Model, request: Request, iface: SourceType, name: string): SourceType[] {
-  const free = implementersOf(model, iface).filter(
-    (type) =>
-      implementsOnce(type, iface) &&
-      listsAlways(model, type, iface) &&
-      !withContainers(iface).includes(type) &&
-      type.name !== name &&
-      !request.ignores(type.node) &&
-      !whyNoBase(model, type),
-  );
-  const [records, plain] = [free.filter(isRecord), free.filter((type) => !isRecord(type))];
-  return records.length > plain.length ? records : plain;
 }

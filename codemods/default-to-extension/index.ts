@@ -19,9 +19,10 @@ import { conditionObstacle } from "../../src/moves/defaults/copies.js";
 import { extensionHome, moveToExtensions } from "../../src/moves/extensions/extension-class.js";
 import { methodLookupFindings } from "../../src/check/compare/observers/method-lookups.js";
 import { NAME_TAKEN } from "../../src/edit/generate/new-type.js";
-import { blamedMember, foreignImplementers, interfacesWithDefaults } from "../../src/kit/default-handover.js";
+import { blamedMember, interfacesWithDefaults } from "../../src/kit/default-handover.js";
 import { VARIANT_ARGUMENT, variantObstacle } from "../../src/moves/extensions/variant-arguments.js";
 import { example } from "./example.js";
+import { foreignImplementers } from "../../src/moves/defaults/checked-copies.js";
 
 const OVERRIDDEN_DEFAULT = refusal(
   "overridden-default",

@@ -5,18 +5,14 @@ import { implementersOf } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import type { SourceMember, SourceType } from "../../src/model/symbols/symbols.js";
 import { CHECK_REASONS } from "../../src/check/reasons.js";
-import { handoverEdits } from "../../src/moves/defaults/edits.js";
-import { planCopies } from "../../src/moves/defaults/implementers.js";
-import { Draft } from "../../src/edit/draft.js";
 import {
   blamedMember,
-  checkCopies,
   copyableDefaults,
-  foreignImplementers,
   hasDefaults,
   interfacesWithDefaults,
 } from "../../src/kit/default-handover.js";
 import { example } from "./example.js";
+import { handOver, foreignImplementers } from "../../src/moves/defaults/checked-copies.js";
 
 export const defaultToInterface: Codemod = {
   name: "default-to-interface",
@@ -59,13 +55,7 @@ function copyDown(
       all.filter((member) => !excluded.has(memberKey(member))),
     );
     if (defaults.length === 0) return leftBehind;
-    const { checked, copies } = checkCopies((explicit) => {
-      const planned = planCopies(model, { defaults, explicit });
-      return {
-        draft: Draft.of(model).apply(handoverEdits(model, { defaults, explicit }, planned)),
-        copies: planned,
-      };
-    });
+    const { checked, copies } = handOver(model, defaults);
     const names = defaults.map(({ name }) => name);
     return {
       checked,

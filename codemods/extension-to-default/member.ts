@@ -16,10 +16,10 @@ import { skipSpace, skipSpaceBack } from "../../src/edit/lines.js";
 import { copyMember } from "../../src/edit/generate/members.js";
 import type { ModifierChange } from "../../src/edit/generate/modifiers.js";
 import { docMatches, parameterUses, removeItems, respell } from "../../src/edit/generate/parameters.js";
-import { startWith } from "../../src/edit/generate/start-with.js";
 import { identifier, typeCode } from "../../src/edit/generate/type-code.js";
 import type { Node } from "../../src/syntax/tree/types.js";
 import { isInBlock, type Extender } from "./candidates.js";
+import { startWith } from "../../src/edit/generate/statements.js";
 
 /** An extension as a member of its interface, with `this` for its receiver. */
 export function asDefault(model: Model, extender: Extender, moving: readonly Member[]): NewMember {

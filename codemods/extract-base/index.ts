@@ -1,16 +1,7 @@
 import type { Codemod, Outcome, Request } from "../../src/kit/codemod.js";
-import {
-  blamingMoves,
-  blockedOutcomes,
-  isChosen,
-  listed,
-  nearMiss,
-  proposeMost,
-  refused,
-  subjectOf,
-} from "../../src/kit/outcomes.js";
+import { isChosen, listed, nearMiss, proposeMost, refused, subjectOf } from "../../src/kit/outcomes.js";
 import { crefOf } from "../../src/model/uses/crefs.js";
-import { listedBase, supertypesOf } from "../../src/model/hierarchy/hierarchy.js";
+import { listedBase, supertypeSymbols } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import { obstacle, refusal, type Obstacle } from "../../src/model/obstacle.js";
 import { isRecord, isSourceType, type SourceType } from "../../src/model/symbols/symbols.js";
@@ -25,7 +16,6 @@ import { pullUpEdits } from "../../src/moves/pull-up/edits.js";
 import type { Destination } from "../../src/moves/pull-up/movability.js";
 import { addBase, scanFindings, whyNoBase } from "../../src/moves/pull-up/new-base.js";
 import { planPullUp } from "../../src/moves/pull-up/plan.js";
-import { planPrepared } from "../../src/moves/pull-up/preparation.js";
 import { PULL_UP_REASONS, MEETS_ABSTRACT_CLASS } from "../../src/moves/pull-up/reasons.js";
 import { Table } from "../../src/moves/pull-up/rows.js";
 import { genericsOf, neededParameters } from "../../src/moves/pull-up/sibling-generics.js";
@@ -33,6 +23,8 @@ import { NAME_TAKEN, nameObstacle, newTypeName } from "../../src/edit/generate/n
 import { nameCode, typeCode } from "../../src/edit/generate/type-code.js";
 import { UserError } from "../../src/base/user-error.js";
 import { example } from "./example.js";
+import { PULLED_MEMBER_OPTION, blockedOutcomes, blamingMoves } from "../../src/kit/pull-up.js";
+import { planPrepared } from "../../src/moves/pull-up/shared-fields.js";
 
 const NO_COMMON_BASE = refusal(
   "no-common-base",
@@ -56,12 +48,7 @@ export const extractBase: Codemod = {
       required: true,
       description: "a class to derive from the new base",
     },
-    {
-      name: "member",
-      takes: "member",
-      repeatable: true,
-      description: "move only this member, and what it needs",
-    },
+    PULLED_MEMBER_OPTION,
     { name: "name", takes: "new-name", required: true, description: "the base class" },
   ],
   example,
@@ -178,11 +165,7 @@ function extract(original: Model, request: Request, first: SourceType, name: str
       summary,
     });
     const members = plan.moves.map(({ row }) => row.name);
-    const above = base
-      ? supertypesOf(base)
-          .flatMap((type) => symbolOf(type) ?? [])
-          .filter(isSourceType)
-      : [];
+    const above = base ? [base.symbol, ...supertypeSymbols(base.symbol)].filter(isSourceType) : [];
     return {
       checked: check(draft.apply([...declaration, ...pulledUp.edits, ...derivations])),
       findings: [...scanFindings(model, above), ...unreadBaseFindings(classes)],

@@ -1,11 +1,10 @@
 import { signatureTypes } from "../../src/model/symbols/access.js";
 import { isAlwaysCompiled } from "../../src/model/binding/variants.js";
 import { groupBy, unique, uniqueBy } from "../../src/base/collections.js";
-import { resultType, rootOf, sameShape } from "../../src/model/hierarchy/dispatch.js";
+import { resultType, rootOf, sameShape, hasPublicAccessor } from "../../src/model/hierarchy/dispatch.js";
 import { baseChain } from "../../src/model/hierarchy/hierarchy.js";
 import { collide } from "../../src/model/hierarchy/slots.js";
 import {
-  accessorOf,
   isFunctionMember,
   isSourceMember,
   isStatic,
@@ -93,12 +92,10 @@ function canImplement(member: Member): boolean {
 
 /** `init` and `set` do not implement each other (CS8854). A setter cannot agree with getters that differ on null. */
 function commonAccessors(members: Row["members"], { isReadOnly }: Choice): Accessor[] {
-  const isPublicIn = ({ member }: BoundMember, { kind }: Accessor): boolean =>
-    (accessorOf(member, kind) ?? accessorOf(rootOf(member), kind))?.access === "public";
   const [{ member }] = members;
   const onlyReads = isReadOnly || !areAlike(members, (bound) => spelling(resultType(bound)));
   return uniqueBy([...rootOf(member).accessors, ...member.accessors], ({ kind }) => kind)
-    .filter((accessor) => members.every((each) => isPublicIn(each, accessor)))
+    .filter((accessor) => members.every((each) => hasPublicAccessor(each.member, accessor)))
     .filter(({ kind }) => kind === "get" || !onlyReads);
 }
 

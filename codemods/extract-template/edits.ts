@@ -6,7 +6,6 @@ import type { Model } from "../../src/model/model.js";
 import { nameOf } from "../../src/syntax/tree/queries.js";
 import type { PlacedMember } from "../../src/model/sameness.js";
 import {
-  isAbstract,
   isOverride,
   type Access,
   type Member,
@@ -25,12 +24,12 @@ import { addMember, type Edit, type NewMember } from "../../src/edit/edits.js";
 import { pullUpEdits } from "../../src/moves/pull-up/edits.js";
 import type { Move } from "../../src/moves/pull-up/plan.js";
 import type { Table } from "../../src/moves/pull-up/rows.js";
-import { changeModifiers } from "../../src/edit/generate/modifiers.js";
 import { declareMember } from "../../src/edit/generate/signatures.js";
 import { stepBody, TASK } from "./bodies.js";
 import { callPatch } from "./calls.js";
 import type { NamedStep } from "./step-names.js";
 import { hasFeature } from "../../src/model/features.js";
+import { makeTypeAbstract } from "../../src/moves/virtuality.js";
 
 /** The skeleton goes up with a call in each hole, the base declares the steps, and each class overrides them. */
 export function templateEdits(
@@ -59,7 +58,7 @@ export function templateEdits(
   };
   return [
     ...pullUpEdits(table, [skeleton], { kind: "existing", type: base }).edits,
-    ...(isAbstract(base) ? [] : changeModifiers(base.node, { add: ["abstract"] })),
+    ...makeTypeAbstract(base),
     ...steps.map((step) => addMember(base.node, stepMember(model, step, base, original))),
     ...sharers.flatMap((version, index) =>
       steps.map((step) =>

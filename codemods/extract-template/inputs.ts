@@ -26,7 +26,8 @@ import { isWritable } from "../../src/edit/generate/type-code.js";
 import type { Node } from "../../src/syntax/tree/types.js";
 import type { Alignment, Column, Hole } from "./holes.js";
 import { NO_STEP } from "./reasons.js";
-import { mayChangeInPlace, mustStayConstant } from "./whole-expressions.js";
+import { mustStayConstant } from "./whole-expressions.js";
+import { mayChangeInPlace } from "../../src/model/symbols/types.js";
 
 /** A local or parameter of the skeleton that a step takes. */
 export interface Input {

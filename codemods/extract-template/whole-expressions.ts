@@ -20,9 +20,9 @@ import {
   flatten,
   isReferenceType,
   keywordOf,
-  symbolOf,
   UNKNOWN,
   withoutNullable,
+  mayChangeInPlace,
 } from "../../src/model/symbols/types.js";
 import { valueUseOf } from "../../src/model/flow/value-use.js";
 import { isWritable } from "../../src/edit/generate/type-code.js";
@@ -128,17 +128,6 @@ function steersFlow(model: Model, node: Node): boolean {
     condition.field === "condition" &&
     !!condition.parent &&
     isStatement(condition.parent)
-  );
-}
-
-/** A member of a struct may change it in place, which it would not do to a copy. */
-export function mayChangeInPlace(type: Type): boolean {
-  const symbol = symbolOf(withoutNullable(type));
-  return (
-    !isReferenceType(type) &&
-    !keywordOf(withoutNullable(type)) &&
-    symbol?.kind !== "enum" &&
-    !symbol?.modifiers.has("readonly")
   );
 }
 

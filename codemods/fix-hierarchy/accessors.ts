@@ -25,8 +25,9 @@ import { removeWithSpace } from "../../src/edit/generate/members.js";
 import { addAccessor } from "../../src/moves/overrides.js";
 import { frameworkCode, typeCode } from "../../src/edit/generate/type-code.js";
 import { behindCore } from "./core-property.js";
-import { beyondRepair, remodify, type Fix } from "./repair.js";
+import { beyondRepair, type Fix } from "./repair.js";
 import { underIntermediate } from "./intermediate-class.js";
+import { remodify } from "../../src/edit/generate/modifiers.js";
 
 /** CS0154. */
 export function restoreGetter(model: Model, error: Diagnostic): Fix[] | Obstacle {

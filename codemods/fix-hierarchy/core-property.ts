@@ -23,7 +23,8 @@ import { isAnchor } from "../../src/moves/forwarders.js";
 import { declareIn, type Body } from "../../src/moves/stubs.js";
 import { identifier } from "../../src/edit/generate/type-code.js";
 import type { Node } from "../../src/syntax/tree/types.js";
-import { remodify, type Fix } from "./repair.js";
+import type { Fix } from "./repair.js";
+import { remodify } from "../../src/edit/generate/modifiers.js";
 
 /**
  * A class cannot both override a property and hide it with a wider one. So the base's property stops being virtual

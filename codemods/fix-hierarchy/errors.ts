@@ -5,7 +5,7 @@ import { memberDiagnostics } from "../../src/model/diagnostics/members.js";
 import { overrideDiagnostics } from "../../src/model/diagnostics/overrides.js";
 import { typeDiagnostics } from "../../src/model/diagnostics/type-rules.js";
 import { ambiguousUses, hiddenGetters } from "../../src/model/diagnostics/use-errors.js";
-import { baseChain } from "../../src/model/hierarchy/hierarchy.js";
+import { baseSymbols } from "../../src/model/hierarchy/hierarchy.js";
 import { isPositional } from "../../src/model/symbols/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
 import { listedSlots, slotsServedBy } from "../../src/model/hierarchy/slots.js";
@@ -17,7 +17,6 @@ import {
   type SourceMember,
   type SourceType,
 } from "../../src/model/symbols/symbols.js";
-import { instanceType, symbolOf } from "../../src/model/symbols/types.js";
 import { owedOverrides } from "../../src/moves/overrides.js";
 import { restoreGetter, separateAccessor } from "./accessors.js";
 import { dropExplicitModifiers } from "./explicit-modifiers.js";
@@ -78,7 +77,7 @@ function hasRemedy({ code }: Diagnostic): boolean {
 function hasUnfitMember(type: SourceType, name: string): boolean {
   const isUnfit = (member: Member): boolean =>
     isStatic(member) || [member, ...member.accessors].some(({ access }) => access !== "public");
-  return baseChain(instanceType(type)).some((each) => symbolOf(each)?.membersNamed(name).some(isUnfit));
+  return baseSymbols(type).some((each) => each.membersNamed(name).some(isUnfit));
 }
 
 function hasRiskyModifier({ node }: SourceMember): boolean {

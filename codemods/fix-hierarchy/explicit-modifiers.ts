@@ -3,7 +3,7 @@ import { lookupTypes } from "../../src/model/binding/names/member-lookup.js";
 import type { Diagnostic } from "../../src/model/diagnostics/diagnostic.js";
 import { forbiddenModifiers } from "../../src/model/diagnostics/members.js";
 import { overridden } from "../../src/model/hierarchy/dispatch.js";
-import { baseChain, isSubtype, subtypesOf } from "../../src/model/hierarchy/hierarchy.js";
+import { isSubtype, subtypesOf, baseSymbols } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import { receiverOf } from "../../src/syntax/tree/queries.js";
 import { rivalOf } from "../../src/model/hierarchy/slots.js";
@@ -15,25 +15,23 @@ import {
   memberLabel,
   type SourceMember,
 } from "../../src/model/symbols/symbols.js";
-import { asDeclared, instanceType, symbolOf } from "../../src/model/symbols/types.js";
+import { asDeclared, symbolOf } from "../../src/model/symbols/types.js";
 import { filesNaming, sitesNamed } from "../../src/model/uses/uses.js";
-import { makePublicWith } from "../../src/moves/interfaces/explicit.js";
-import { changeModifiers } from "../../src/edit/generate/modifiers.js";
+import { makePublic } from "../../src/moves/interfaces/explicit.js";
+import { dropAccessorAccess, remodify } from "../../src/edit/generate/modifiers.js";
 import type { Node } from "../../src/syntax/tree/types.js";
-import { remodify, type Fix } from "./repair.js";
+import type { Fix } from "./repair.js";
 
 /** CS0106. */
 export function dropExplicitModifiers(model: Model, { member }: Diagnostic): Fix[] {
   if (!member?.explicitInterface) return [];
-  const isLedFromAbove = baseChain(instanceType(member.owner))
-    .flatMap((each) => symbolOf(each)?.members ?? [])
+  const isLedFromAbove = baseSymbols(member.owner)
+    .flatMap(({ members }) => members)
     .filter(isSourceMember)
     .some((each) => each.name === member.name && explicitOverrides(model, each).includes(member));
   if (isLedFromAbove) return [];
   const label = memberLabel(member);
-  const accessors = member.accessors.flatMap(({ node }) =>
-    node ? changeModifiers(node, { access: "none" }) : [],
-  );
+  const accessors = dropAccessorAccess(member);
   const plain = {
     summary: `Remove the modifiers of the explicit ${label}`,
     edits: [...remodify(member, { drop: forbiddenModifiers(member) }), ...accessors],
@@ -49,9 +47,9 @@ export function dropExplicitModifiers(model: Model, { member }: Diagnostic): Fix
     isUsedOnClass(model, member);
   if (member.owner.kind === "interface" || rival?.owner === member.owner || !isNeeded) return [plain];
   const edits = [
-    ...makePublicWith(member, { drop: overrides ? [] : ["override", "sealed"] }),
+    ...makePublic(member, { drop: overrides ? [] : ["override", "sealed"] }),
     ...accessors,
-    ...explicitOverrides(model, member).flatMap((each) => makePublicWith(each, {})),
+    ...explicitOverrides(model, member).flatMap((each) => makePublic(each)),
   ];
   return [{ summary: `Make ${label} a public implementation`, edits }, plain];
 }

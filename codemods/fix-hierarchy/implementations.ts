@@ -16,7 +16,8 @@ import {
 import { instanceType, typeLabel } from "../../src/model/symbols/types.js";
 import { changeAccess, openAccessors } from "../../src/moves/interfaces/explicit.js";
 import { addForwarder } from "../../src/moves/forwarders.js";
-import { beyondRepair, remodify, type Fix } from "./repair.js";
+import { beyondRepair, type Fix } from "./repair.js";
+import { remodify } from "../../src/edit/generate/modifiers.js";
 
 /** The member that was meant to fill a slot. It may be a compiled one, which a diagnostic does not name. */
 function meantFor(type: SourceType, slot: BoundMember): Member | undefined {

@@ -2,8 +2,13 @@ import { converts } from "../../src/model/binding/conversions/conversions.js";
 import { uniqueBy } from "../../src/base/collections.js";
 import type { Diagnostic } from "../../src/model/diagnostics/diagnostic.js";
 import { inheritedTwins } from "../../src/model/diagnostics/use-errors.js";
-import { mappedMember, resultType, rootOf, sameShape } from "../../src/model/hierarchy/dispatch.js";
-import { constructionsOf, implementersOf } from "../../src/model/hierarchy/hierarchy.js";
+import {
+  mappedMember,
+  resultType,
+  sameShape,
+  hasPublicAccessor,
+} from "../../src/model/hierarchy/dispatch.js";
+import { constructionsOf, implementersOf, memberThrough } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import type { Obstacle } from "../../src/model/obstacle.js";
 import {
@@ -13,12 +18,10 @@ import {
   type NamedType,
   type SourceType,
 } from "../../src/model/symbols/symbols.js";
-import { instanceType, seenThrough } from "../../src/model/symbols/types.js";
-import { code } from "../../src/edit/code.js";
+import { instanceType } from "../../src/model/symbols/types.js";
 import { addMember, type Edit } from "../../src/edit/edits.js";
-import { forwardTo, offersAccessor } from "../../src/moves/forwarders.js";
+import { forwardTo, offersAccessor, castThis } from "../../src/moves/forwarders.js";
 import { declareIn, type Body } from "../../src/moves/stubs.js";
-import { typeCode } from "../../src/edit/generate/type-code.js";
 import { beyondRepair, type Fix } from "./repair.js";
 
 /** The member that is to hide its inherited twins: the one with the most specific type, with the accessors of all. */
@@ -69,18 +72,13 @@ export function joinInherited(model: Model, error: Diagnostic): Fix[] | Obstacle
   ];
 }
 
-function through(iface: NamedType, { member, owner }: BoundMember): BoundMember {
-  return { member, owner: { ...owner, args: owner.args.map((each) => seenThrough(iface, each)) } };
-}
-
 /** Whether a public member that fills one of the twins will fill the new member too. */
 function isServed(implementer: SourceType, iface: NamedType, { twins, accessors }: Joint): boolean {
   return twins.some((twin) => {
-    const mapped = mappedMember(instanceType(implementer), through(iface, twin));
+    const mapped = mappedMember(instanceType(implementer), memberThrough(iface, twin));
     if (mapped.kind !== "member") return mapped.kind !== "compiled";
     const { member } = mapped;
-    const isPublic = ({ kind }: Accessor): boolean =>
-      (accessorOf(member, kind) ?? accessorOf(rootOf(member), kind))?.access === "public";
+    const isPublic = (accessor: Accessor): boolean => hasPublicAccessor(member, accessor);
     return member.owner.kind !== "interface" && !member.explicitInterface && accessors.every(isPublic);
   });
 }
@@ -89,11 +87,11 @@ function isServed(implementer: SourceType, iface: NamedType, { twins, accessors 
 function passOn(implementer: SourceType, iface: NamedType, { pattern, accessors, twins }: Joint): Edit {
   const body: Body = (accessor, written) => {
     const source = twins.find(({ member }) => !accessor || offersAccessor(member, accessor)) ?? pattern;
-    return forwardTo(code`((${typeCode(through(iface, source).owner)})this)`)(accessor, written);
+    return forwardTo(castThis(memberThrough(iface, source).owner))(accessor, written);
   };
   return addMember(
     implementer.node,
-    declareIn(implementer, through(iface, pattern), {
+    declareIn(implementer, memberThrough(iface, pattern), {
       modifiers: [],
       explicitInterface: iface,
       accessors,

@@ -30,11 +30,12 @@ import {
 import { asDeclared, instanceType } from "../../src/model/symbols/types.js";
 import type { Patch } from "../../src/edit/code.js";
 import type { Project } from "../../src/workspace/types.js";
-import { changeModifiers } from "../../src/edit/generate/modifiers.js";
+import { changeModifiers, remodify } from "../../src/edit/generate/modifiers.js";
 import { addAccessor, addOverrideStub, overrideHidden } from "../../src/moves/overrides.js";
-import { canDeclare, dropConstraints, NOT_IMPLEMENTED } from "../../src/edit/generate/signatures.js";
-import { beyondRepair, remodify, type Fix } from "./repair.js";
+import { canDeclare, NOT_IMPLEMENTED } from "../../src/edit/generate/signatures.js";
+import { beyondRepair, type Fix } from "./repair.js";
 import { hasFeature } from "../../src/model/features.js";
+import { virtualWords, makeTypeAbstract, overrideHeaders } from "../../src/moves/virtuality.js";
 
 /** CS0238. */
 export function overrideOrUnseal(model: Model, { member }: Diagnostic): Fix[] {
@@ -77,8 +78,7 @@ export function makeVirtual(model: Model, error: Diagnostic): Fix[] | Obstacle {
     return beyondRepair(error, "its other accessor has none");
   const { owner } = member;
   const isClosed = owner.kind === "struct" || owner.modifiers.has("sealed") || member.access === "private";
-  const isImplied = isOverride(member) || (owner.kind === "interface" && !isStatic(member));
-  const add = isClosed || isImplied ? [] : ["virtual"];
+  const add = isClosed ? [] : virtualWords(member);
   // Once the member is virtual, nothing would show that these lack their `override`.
   const meant = (owner.kind === "class" ? subtypesOf(model, owner) : [])
     .flatMap((type) => type.membersNamed(member.name))
@@ -107,9 +107,7 @@ export function makeClassAbstract(model: Model, error: Diagnostic): Fix[] | Obst
     return beyondRepair(error, `nothing can derive from ${type.name}`);
   const creation = instantiationOf(model, type);
   if (creation) return { ...beyondRepair(error, `${type.name} is created here`), place: creation };
-  return [
-    { summary: `Make ${type.name} abstract`, edits: changeModifiers(type.node, { add: ["abstract"] }) },
-  ];
+  return [{ summary: `Make ${type.name} abstract`, edits: makeTypeAbstract(type) }];
 }
 
 /** CS0534. */
@@ -156,10 +154,7 @@ function underWiderRoot(model: Model, member: SourceMember, hidden: Member, more
   if (member.access !== "public" || root.access === "public" || !isSourceMember(root)) return [];
   const edits = [
     ...[root, ...overridesOf(model, root)].flatMap((each) => remodify(each, { access: "public" })),
-    ...member.declarations.flatMap(({ node }) => [
-      ...changeModifiers(node, { add: ["override"], drop: ["virtual", "new"] }),
-      ...dropConstraints(member, node),
-    ]),
+    ...overrideHeaders(member),
     ...more,
   ];
   return [{ summary: `Make ${memberLabel(member)} an override, and ${memberLabel(root)} public`, edits }];

@@ -1,11 +1,8 @@
 import type { Diagnostic } from "../../src/model/diagnostics/diagnostic.js";
 import type { Model } from "../../src/model/model.js";
 import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
-import type { SourceMember } from "../../src/model/symbols/symbols.js";
 import { WOULD_NOT_COMPILE } from "../../src/check/reasons.js";
-import type { Patch } from "../../src/edit/code.js";
 import type { Edit } from "../../src/edit/edits.js";
-import { changeModifiers, type ModifierChange } from "../../src/edit/generate/modifiers.js";
 
 export interface Fix {
   readonly summary: string;
@@ -24,8 +21,4 @@ export function beyondRepair({ type, member, message, code }: Diagnostic, why: s
     `${message} (${code}), and ${why}.`,
     "Repair this one by hand.",
   );
-}
-
-export function remodify(member: SourceMember, change: ModifierChange): Patch[] {
-  return member.declarations.flatMap(({ node }) => changeModifiers(node, change));
 }

@@ -1,5 +1,10 @@
 import { boundMembersNamed, sameShape } from "../../src/model/hierarchy/dispatch.js";
-import { asAncestor, directSubtypes, subtypesOf } from "../../src/model/hierarchy/hierarchy.js";
+import {
+  asAncestor,
+  directSubtypes,
+  subtypesOf,
+  memberThrough,
+} from "../../src/model/hierarchy/hierarchy.js";
 import { instantiationOf } from "../../src/model/hierarchy/instantiation.js";
 import type { Model } from "../../src/model/model.js";
 import { collide } from "../../src/model/hierarchy/slots.js";
@@ -12,13 +17,13 @@ import {
   type SourceMember,
   type SourceType,
 } from "../../src/model/symbols/symbols.js";
-import { asDeclared, instanceType, seenThrough } from "../../src/model/symbols/types.js";
+import { asDeclared, instanceType } from "../../src/model/symbols/types.js";
 
 import { addMember, type Edit } from "../../src/edit/edits.js";
 import { commonAccessors, makeOverride } from "../../src/moves/pull-up/overriding.js";
-import { changeModifiers } from "../../src/edit/generate/modifiers.js";
 import { addOverrideStub, owedOverrides } from "../../src/moves/overrides.js";
 import { declareIn } from "../../src/moves/stubs.js";
+import { makeTypeAbstract } from "../../src/moves/virtuality.js";
 
 /** A class has no static abstract members (CS0112), and one that is sealed or created has none at all. */
 export function canBeAbstract(model: Model, type: SourceType, slot: BoundMember): boolean {
@@ -35,9 +40,7 @@ export function declareAbstract(model: Model, type: SourceType, slots: readonly 
       ...namesakesBelow(model, type, slot).flatMap(({ member }) => makeOverride(member, accessors, "public")),
     ];
   });
-  return slots.length === 0 || isAbstract(type)
-    ? edits
-    : [...edits, ...changeModifiers(type.node, { add: ["abstract"] })];
+  return slots.length ? [...edits, ...makeTypeAbstract(type)] : [];
 }
 
 /** Gives a stub to each subclass that had no match for a new abstract member. */
@@ -76,11 +79,7 @@ function namesakesBelow(
   slot: BoundMember,
 ): { member: SourceMember; fits: boolean }[] {
   const firstIn = (type: SourceType): { member: SourceMember; fits: boolean }[] => {
-    const above = asAncestor(type, base) ?? instanceType(base);
-    const wanted = {
-      ...slot,
-      owner: { ...slot.owner, args: slot.owner.args.map((each) => seenThrough(above, each)) },
-    };
+    const wanted = memberThrough(asAncestor(type, base) ?? instanceType(base), slot);
     const own = boundMembersNamed(instanceType(type), slot.member.name).find((each) =>
       collide(each, wanted),
     )?.member;

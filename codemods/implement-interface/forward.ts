@@ -38,6 +38,7 @@ import type { Node } from "../../src/syntax/tree/types.js";
 import { UserError } from "../../src/base/user-error.js";
 import { withoutBoxing } from "./unboxed.js";
 import { didYouMean } from "../../src/base/near-names.js";
+import { primaryConstructorOf } from "../../src/moves/push-down/primary-constructors.js";
 
 /** What `--via` names. */
 export interface Via {
@@ -70,8 +71,7 @@ export function viaOf(model: Model, type: SourceType, spelling: string): Via {
       isVariable: kind === "field" && !modifiers.has("readonly"),
     };
   }
-  const primary =
-    type.membersNamed(".ctor").find(({ node }) => node.kind === "parameter_list")?.parameters ?? [];
+  const primary = primaryConstructorOf(type)?.parameters ?? [];
   const parameter = primary.find((each) => each.name === name);
   if (parameter) return { name, from, owner: type, type: parameter.type, isVariable: true };
   const names = [

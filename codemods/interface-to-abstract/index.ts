@@ -1,18 +1,17 @@
 import type { Codemod, Outcome, Request } from "../../src/kit/codemod.js";
 import { nearMiss, proposeMost, refused, subjectOf, targetTypes } from "../../src/kit/outcomes.js";
-import { withContainers } from "../../src/model/symbols/access.js";
 import { implementersOf } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
-import { isRecord, type SourceType } from "../../src/model/symbols/symbols.js";
+import type { SourceType } from "../../src/model/symbols/symbols.js";
 import { CHECK_REASONS } from "../../src/check/reasons.js";
-import { baseNameFor, implementsOnce, listsAlways } from "../../src/moves/pull-up/interface-base.js";
-import { whyNoBase } from "../../src/moves/pull-up/new-base.js";
+import { baseNameFor, derivableClasses } from "../../src/moves/pull-up/interface-base.js";
 import { PULL_UP_REASONS, MEETS_ABSTRACT_CLASS } from "../../src/moves/pull-up/reasons.js";
 import { NAME_TAKEN } from "../../src/edit/generate/new-type.js";
 import { attemptBase } from "./attempt.js";
 import { bestDesign, worthOf, type Candidate } from "./design.js";
 import { example } from "./example.js";
 import { NEEDS_INTERFACE, obstacleToReplacing, USED_AS_INTERFACE } from "./replace.js";
+import { PULLED_MEMBER_OPTION } from "../../src/kit/pull-up.js";
 
 export const interfaceToAbstract: Codemod = {
   name: "interface-to-abstract",
@@ -30,12 +29,7 @@ export const interfaceToAbstract: Codemod = {
   finds: "an interface with two or more classes that implement some member identically",
   options: [
     { name: "type", takes: "type", repeatable: true, description: "the interface" },
-    {
-      name: "member",
-      takes: "member",
-      repeatable: true,
-      description: "move only this member, and what it needs",
-    },
+    PULLED_MEMBER_OPTION,
     { name: "name", takes: "new-name", description: "the base class; ShapeBase for IShape if not given" },
     {
       name: "replace",
@@ -78,21 +72,9 @@ function candidateOf(model: Model, request: Request, iface: SourceType): Candida
   if (iface.kind !== "interface")
     return isNamed ? nearMiss(subjectOf(iface), `${iface.name} is not an interface.`) : undefined;
   const name = request.names[0] ?? baseNameFor(iface);
-  const implementers = implementersOf(model, iface);
-  const whyNot = (type: SourceType): string | undefined => {
-    if (!implementsOnce(type, iface)) return `${type.name} implements it in two ways`;
-    if (!listsAlways(model, type, iface)) return `${type.name} implements it only under an #if`;
-    if (withContainers(iface).includes(type) || type.name === name)
-      return `${type.name} cannot derive from ${name}`;
-    return request.ignores(type.node) ? `${type.name} is ignored` : whyNoBase(model, type);
-  };
-  // A record's base is a record, and a class's is not.
-  const free = implementers.filter((type) => !whyNot(type));
-  const [records, plain] = [free.filter(isRecord), free.filter((type) => !isRecord(type))];
-  const classes = records.length > plain.length ? records : plain;
+  const { classes, whyNot: reason } = derivableClasses(model, iface, name, (node) => request.ignores(node));
   if (classes.length >= 2) return { model, request, iface, classes, name, replaces: request.has("replace") };
-  if (implementers.length < 2 && !isNamed) return undefined;
-  const reason = implementers.map(whyNot).find(Boolean);
+  if (implementersOf(model, iface).length < 2 && !isNamed) return undefined;
   return nearMiss(
     subjectOf(iface),
     `Fewer than two classes can derive from a base for ${iface.name}${reason ? `: ${reason}` : ""}.`,

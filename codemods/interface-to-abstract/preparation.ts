@@ -5,8 +5,8 @@ import { Draft } from "../../src/edit/draft.js";
 import type { Edit } from "../../src/edit/edits.js";
 import { makePublic } from "../../src/moves/interfaces/explicit.js";
 import type { Planned } from "../../src/moves/pull-up/captured-parameters.js";
-import { planPrepared } from "../../src/moves/pull-up/preparation.js";
 import { bestDesign, type Candidate, type Design } from "./design.js";
+import { planPrepared } from "../../src/moves/pull-up/shared-fields.js";
 
 /** A candidate in the model of a draft that has made it ready, and the best base for it there. */
 export interface Prepared extends Planned {

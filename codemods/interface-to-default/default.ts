@@ -28,9 +28,9 @@ import {
 import { explicitHeader } from "../../src/moves/defaults/copies.js";
 import { addMember, unite, type Edit, type NewMember } from "../../src/edit/edits.js";
 import { spellOutArguments } from "../../src/moves/interfaces/interface-arguments.js";
-import { indentAt, skipSpaceBack } from "../../src/edit/lines.js";
-import { copyMember, removeMembers } from "../../src/edit/generate/members.js";
-import { changeModifiers, INHERITANCE_WORDS } from "../../src/edit/generate/modifiers.js";
+import { indentAt } from "../../src/edit/lines.js";
+import { copyMember, removeMembers, tailOf } from "../../src/edit/generate/members.js";
+import { INHERITANCE_WORDS } from "../../src/edit/generate/modifiers.js";
 import { freeName } from "../../src/edit/generate/names.js";
 import { parameterUses, respell } from "../../src/edit/generate/parameters.js";
 import { substituteTypeParameters } from "../../src/edit/generate/type-arguments.js";
@@ -38,6 +38,7 @@ import { identifier, typeCode } from "../../src/edit/generate/type-code.js";
 import { descendants } from "../../src/syntax/tree/tokens.js";
 import type { Node } from "../../src/syntax/tree/types.js";
 import { usesThroughCasts, type Repetition } from "./repetitions.js";
+import { giveBody } from "../../src/moves/body.js";
 
 /** One body that becomes a default, and the copies that go. */
 export interface Promotion {
@@ -54,7 +55,7 @@ export function promotionEdits(model: Model, promotion: Promotion): Edit[] {
   const declared = slot.member.owner === iface && isSourceMember(slot.member) ? slot.member : undefined;
   return [
     ...(declared
-      ? giveBody(model, promotion, declared)
+      ? becomeDefault(model, promotion, declared)
       : [addMember(iface.node, inheritedDefault(model, promotion))]),
     unite(promotion.original.member, ...removed, ...(declared ? [declared] : [])),
     ...(declared ? sameParameters(promotion.original.member, declared) : []),
@@ -111,7 +112,7 @@ function openCasts(model: Model, { repetition, original }: Promotion): Patch[] {
 }
 
 /** The interface keeps its own header, and takes the body with the comments that it lacks. */
-function giveBody(model: Model, promotion: Promotion, declared: SourceMember): Patch[] {
+function becomeDefault(model: Model, promotion: Promotion, declared: SourceMember): Patch[] {
   const { member } = promotion.original;
   const [{ node }, { file }] = [declared, member.node];
   const patches = [
@@ -123,27 +124,14 @@ function giveBody(model: Model, promotion: Promotion, declared: SourceMember): P
       typeParameterNames(promotion),
     ),
   ];
-  const start = (member.node.get("accessors") ?? bodiesOf(member.node)[0] ?? member.node).start;
-  const place = {
-    file,
-    start: skipSpaceBack(file.text, start),
-    end: trailingComment(node) ? member.node.end : extentOf(member.node).end,
-  };
-  const body = copy(place, patches, indentAt(file.text, member.node.start));
-  const ending = node.get("accessors") ?? node.children.at(-1) ?? node;
+  const end = trailingComment(node) ? member.node.end : extentOf(member.node).end;
+  const body = copy({ ...tailOf(member.node), end }, patches, indentAt(file.text, member.node.start));
   const modifiers = ["async", "unsafe"].filter((word) => member.modifiers.has(word));
   return [
     ...carriedComments(member, declared),
-    ...changeModifiers(node, { add: modifiers, drop: ["abstract"] }),
+    ...giveBody(node, declared.nameNode, body, modifiers),
     // The name ties the member to the class's, whose settings the check then carries over.
     replace(declared.nameNode, standingFor(member.nameNode, declared.nameNode.text)),
-    {
-      ...replace(
-        { file: node.file, start: skipSpaceBack(node.file.text, ending.start), end: node.end },
-        body,
-      ),
-      margin: indentAt(node.file.text, node.start),
-    },
   ];
 }
 

@@ -1,23 +1,16 @@
 import { unique } from "../../src/base/collections.js";
-import { overridden } from "../../src/model/hierarchy/dispatch.js";
 import { constructionsOf, implementersOf } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
 import { remappedSlot } from "../../src/model/hierarchy/relisting.js";
-import {
-  isAbstract,
-  memberLabel,
-  type SourceMember,
-  type SourceType,
-} from "../../src/model/symbols/symbols.js";
-import { asDeclared, instanceType } from "../../src/model/symbols/types.js";
+import { memberLabel, type SourceMember, type SourceType } from "../../src/model/symbols/symbols.js";
+import { instanceType } from "../../src/model/symbols/types.js";
 import { changeBaseList } from "../../src/edit/generate/base-list.js";
 import type { Patch } from "../../src/edit/code.js";
 import { topOverrides } from "../../src/moves/push-down/overrides.js";
-import { changeModifiers } from "../../src/edit/generate/modifiers.js";
-import { restateConstraints } from "../../src/edit/generate/signatures.js";
 import { typeCode } from "../../src/edit/generate/type-code.js";
 import { NEEDED_IN_CLASS } from "./reasons.js";
+import { dropOverride } from "../../src/moves/virtuality.js";
 
 /** Why the overrides of a copy could not implement the interface themselves once the copy has gone. */
 export function overridesObstacle(
@@ -42,14 +35,7 @@ export function overridesObstacle(
 /** With a copy gone, a subclass's member implements nothing unless the subclass lists the interface. */
 export function releaseOverrides(model: Model, iface: SourceType, copies: readonly SourceMember[]): Patch[] {
   const overrides = copies.flatMap((member) => topOverrides(model, member));
-  const headers = overrides.flatMap((member) => {
-    const staysOpen = !isAbstract(member) && topOverrides(model, member).length > 0;
-    const above = overridden(asDeclared(member));
-    return member.declarations.flatMap(({ node }) => [
-      ...changeModifiers(node, { drop: ["override", "sealed"], add: staysOpen ? ["virtual"] : [] }),
-      ...(above ? restateConstraints(member, node, above) : []),
-    ]);
-  });
+  const headers = overrides.flatMap((member) => dropOverride(model, member));
   const implementers = new Set(implementersOf(model, iface));
   const listings = unique(overrides.map(({ owner }) => owner))
     .filter((type) => !implementers.has(type))

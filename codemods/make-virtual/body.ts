@@ -1,17 +1,11 @@
 import { awaits } from "../../src/model/flow/control-flow.js";
-import {
-  accessorOf,
-  isOverride,
-  isStatic,
-  type Accessor,
-  type SourceMember,
-} from "../../src/model/symbols/symbols.js";
+import { accessorOf, type Accessor, type SourceMember } from "../../src/model/symbols/symbols.js";
 import { isNamed } from "../../src/model/symbols/types.js";
-import { block, code, join, NEW_LINE, replace, type Code, type Patch } from "../../src/edit/code.js";
-import { indentAt, skipSpaceBack } from "../../src/edit/lines.js";
-import { changeModifiers } from "../../src/edit/generate/modifiers.js";
+import { block, code, join, NEW_LINE, type Code, type Patch } from "../../src/edit/code.js";
 import { prefersBlocks } from "../../src/moves/stubs.js";
 import type { UserCode } from "../../src/edit/user-code/user-code.js";
+import { giveBody } from "../../src/moves/body.js";
+import { virtualWords } from "../../src/moves/virtuality.js";
 
 /** Whether an empty body would not compile (CS0161, CS0177). */
 export function needsExpression(member: SourceMember): boolean {
@@ -19,23 +13,12 @@ export function needsExpression(member: SourceMember): boolean {
   return !isNamed(member.type, "System.Void") || member.parameters.some(({ refKind }) => refKind === "out");
 }
 
-/** Makes an abstract member virtual. An `abstract override` is virtual already once `abstract` goes. */
-export function giveBody(member: SourceMember, body: UserCode | undefined): Patch[] {
-  const isImplied = isOverride(member) || (member.owner.kind === "interface" && !isStatic(member));
-  const add = [
-    ...(isImplied ? [] : ["virtual"]),
-    ...(body && member.kind === "method" && awaits([body.node]) ? ["async"] : []),
-  ];
-  return member.declarations.flatMap(({ node, name }) => {
-    const { file } = node;
-    const ending = node.get("accessors") ?? node.children.at(-1) ?? node;
-    const tail = { file, start: skipSpaceBack(file.text, ending.start), end: node.end };
-    const written = member.kind === "method" ? methodBody(member, body) : accessorList(member, body);
-    return [
-      ...changeModifiers(node, { add, drop: ["abstract"] }),
-      { ...replace(tail, written), margin: indentAt(file.text, name.start) },
-    ];
-  });
+/** Makes an abstract member virtual, with the user's expression as its body. */
+export function makeVirtualWith(member: SourceMember, body: UserCode | undefined): Patch[] {
+  const isAsync = body && member.kind === "method" && awaits([body.node]);
+  const add = [...virtualWords(member), ...(isAsync ? ["async"] : [])];
+  const written = member.kind === "method" ? methodBody(member, body) : accessorList(member, body);
+  return member.declarations.flatMap(({ node, name }) => giveBody(node, name, written, add));
 }
 
 function statementOf({ node, code: expression }: UserCode, returns: boolean): Code {

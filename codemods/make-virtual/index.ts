@@ -23,7 +23,7 @@ import { Draft } from "../../src/edit/draft.js";
 import { unite } from "../../src/edit/edits.js";
 import { removeMembers } from "../../src/edit/generate/members.js";
 import { misfitOf, parseBody, type UserCode } from "../../src/edit/user-code/user-code.js";
-import { giveBody, needsExpression } from "./body.js";
+import { needsExpression, makeVirtualWith } from "./body.js";
 import { equalOverrides } from "./equal-overrides.js";
 import { example } from "./example.js";
 import { withUsersNames } from "../../src/moves/user-names.js";
@@ -76,7 +76,7 @@ function convert(
 
   const support = member.owner.kind === "interface" ? defaultSupportObstacle(model, member.owner) : undefined;
   // The first check gives the body its usings, without which it would equal no override.
-  const { draft } = check(withUsersNames(Draft.of(model).apply(giveBody(member, body))), {
+  const { draft } = check(withUsersNames(Draft.of(model).apply(makeVirtualWith(member, body))), {
     keepsAccess: true,
   });
   const [virtual] = membersNow(draft, member).filter(isSourceMember);

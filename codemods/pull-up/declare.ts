@@ -8,7 +8,6 @@ import type { Model } from "../../src/model/model.js";
 import { isSignaturePortable, type PlacedMember } from "../../src/model/sameness.js";
 import { obstacle } from "../../src/model/obstacle.js";
 import {
-  isAbstract,
   isFunctionMember,
   isOverride,
   isStatic,
@@ -25,7 +24,7 @@ import { declarationOf } from "../../src/moves/interfaces/interface-members.js";
 import { commonAccessors, makeOverride } from "../../src/moves/pull-up/overriding.js";
 import { DEPENDS_ON_CLASS } from "../../src/moves/pull-up/reasons.js";
 import { sourceUnder, Table, type Row } from "../../src/moves/pull-up/rows.js";
-import { changeModifiers } from "../../src/edit/generate/modifiers.js";
+import { makeTypeAbstract } from "../../src/moves/virtuality.js";
 
 /** `--abstract`: the base declares the member, and each subclass's member of that signature overrides it. */
 export function declareInBase(
@@ -91,7 +90,7 @@ function declareRow(
   });
   const opened = Draft.of(model).apply([
     addMember(base.node, declared),
-    ...(isAbstract(base) ? [] : changeModifiers(base.node, { add: ["abstract"] })),
+    ...makeTypeAbstract(base),
     ...members.flatMap((each) => makeOverride(each, accessors, access)),
   ]);
   return propose(request, subject, {

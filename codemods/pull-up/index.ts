@@ -11,6 +11,7 @@ import { declareInBase } from "./declare.js";
 import { example } from "./example.js";
 import { pullIntoClass } from "./into-class.js";
 import { pullIntoInterface } from "./into-interface.js";
+import { PULLED_MEMBER_OPTION } from "../../src/kit/pull-up.js";
 
 export const pullUp: Codemod = {
   name: "pull-up",
@@ -33,12 +34,7 @@ export const pullUp: Codemod = {
       repeatable: true,
       description: "the base class or interface that takes the members",
     },
-    {
-      name: "member",
-      takes: "member",
-      repeatable: true,
-      description: "move only this member, and what it needs",
-    },
+    PULLED_MEMBER_OPTION,
     {
       name: "from",
       takes: "type",

@@ -1,13 +1,5 @@
 import type { Outcome, Request } from "../../src/kit/codemod.js";
-import {
-  blamingMoves,
-  blockedOutcomes,
-  isChosen,
-  listed,
-  nearMiss,
-  proposeMost,
-  subjectOf,
-} from "../../src/kit/outcomes.js";
+import { isChosen, listed, nearMiss, proposeMost, subjectOf } from "../../src/kit/outcomes.js";
 import { overridden } from "../../src/model/hierarchy/dispatch.js";
 import type { Model } from "../../src/model/model.js";
 import { isAbstract, isOverride, type SourceType } from "../../src/model/symbols/symbols.js";
@@ -19,10 +11,11 @@ import { pullUpEdits } from "../../src/moves/pull-up/edits.js";
 import type { Planned } from "../../src/moves/pull-up/captured-parameters.js";
 import type { Destination } from "../../src/moves/pull-up/movability.js";
 import { planPullUp } from "../../src/moves/pull-up/plan.js";
-import { planPrepared } from "../../src/moves/pull-up/preparation.js";
 import { subclassTable, type Row } from "../../src/moves/pull-up/rows.js";
 import { isTestCode, isTestOnly, isTypical } from "../../src/moves/pull-up/typical-bodies.js";
 import { typeCode } from "../../src/edit/generate/type-code.js";
+import { blockedOutcomes, blamingMoves } from "../../src/kit/pull-up.js";
+import { planPrepared } from "../../src/moves/pull-up/shared-fields.js";
 
 function overridesAbstract({ entries }: Row): boolean {
   return entries.every(({ member }) => {

@@ -28,8 +28,7 @@ import {
 import { ownWrites } from "../../src/model/flow/value-use.js";
 import { isInert, startsInert } from "../../src/model/flow/initializers.js";
 import { check } from "../../src/check/check.js";
-import type { Patch } from "../../src/edit/code.js";
-import { promiseValue, shareEdits } from "../../src/moves/push-down/copies.js";
+import { shareEdits } from "../../src/moves/push-down/copies.js";
 import { shareObstacles } from "../../src/moves/push-down/obstacles.js";
 import { overrideEdits, staysOverridable, topOverrides } from "../../src/moves/push-down/overrides.js";
 import { USED_THROUGH_BASE } from "../../src/moves/push-down/reasons.js";
@@ -47,10 +46,10 @@ import { storeCapturedParameters } from "../../src/moves/pull-up/captured-parame
 import { isOverridable } from "../../src/moves/pull-up/overriding.js";
 import { INITIALIZER_ORDER, STATIC_STATE } from "../../src/moves/pull-up/reasons.js";
 import { mustBeInitialized } from "../../src/moves/pull-up/routes.js";
-import { removeBodies, removeInitializer, removeMembers } from "../../src/edit/generate/members.js";
-import { changeModifiers } from "../../src/edit/generate/modifiers.js";
+import { removeMembers, addInitializer } from "../../src/edit/generate/members.js";
 import type { Node } from "../../src/syntax/tree/types.js";
 import { isUsedBy, summaryOf, unused, useThroughBase, type Push } from "./users.js";
+import { makeAbstract } from "../../src/moves/virtuality.js";
 
 export function pushFromClass(push: Push, request: Request): Outcome[] {
   const { model, base, members } = push;
@@ -96,7 +95,9 @@ export function pushFromClass(push: Push, request: Request): Outcome[] {
   // The base's constructor sets a subclass's state through the declaration (CS8618).
   const patches = [
     ...editsOfKind(stored, "patch"),
-    ...(redeclared.size ? moving.filter(mustBeInitialized).map(promiseValue) : []),
+    ...(redeclared.size
+      ? moving.filter(mustBeInitialized).map((member) => addInitializer(member, "default!"))
+      : []),
   ];
   const draft = Draft.of(model).apply([
     ...shares.flatMap((share) => shareEdits(pushDown, share, { documented: redeclared, patches })),
@@ -148,14 +149,6 @@ function canLeaveDeclaration(model: Model, member: SourceMember): boolean {
     !isWrittenTwice(member) &&
     !needsStorage
   );
-}
-
-function makeAbstract(member: SourceMember): Patch[] {
-  return [
-    ...changeModifiers(member.node, { add: ["abstract"], drop: ["virtual", "async"] }),
-    ...removeBodies(member),
-    ...(member.kind === "event" ? removeInitializer(member) : []),
-  ];
 }
 
 /** Every subclass needs a member that is still called through the base. */

@@ -9,7 +9,6 @@ import { obstacle } from "../../src/model/obstacle.js";
 import { memberLabel, type SourceMember, type SourceType } from "../../src/model/symbols/symbols.js";
 import { check } from "../../src/check/check.js";
 import type { Patch } from "../../src/edit/code.js";
-import { handoverEdits } from "../../src/moves/defaults/edits.js";
 import { planCopies, type Copy } from "../../src/moves/defaults/implementers.js";
 import { shareEdits } from "../../src/moves/push-down/copies.js";
 import { shareObstacles } from "../../src/moves/push-down/obstacles.js";
@@ -20,8 +19,9 @@ import { retargetExplicit } from "../../src/moves/interfaces/interface-members.j
 import { STATIC_STATE } from "../../src/moves/pull-up/reasons.js";
 import { removeMembers } from "../../src/edit/generate/members.js";
 import { typeCode } from "../../src/edit/generate/type-code.js";
-import { checkCopies, copyableDefaults, foreignImplementers } from "../../src/kit/default-handover.js";
+import { copyableDefaults } from "../../src/kit/default-handover.js";
 import { isUsedBy, summaryOf, useThroughBase, type Push } from "./users.js";
+import { handOver, foreignImplementers } from "../../src/moves/defaults/checked-copies.js";
 
 /** A default goes to the classes that rely on it. A member that only child interfaces are asked for goes to those. */
 export function pushFromInterface(push: Push, request: Request): Outcome[] {
@@ -136,14 +136,7 @@ function toImplementers(push: Push, mayLeave: boolean, request: Request): Outcom
     ];
   }
 
-  const { checked, copies } = checkCopies((explicit) => {
-    const planned = planCopies(model, { defaults, explicit }).filter(isTarget);
-    const edits = handoverEdits(model, { defaults, explicit }, planned);
-    return {
-      draft: Draft.of(model).apply([...edits, ...(other ? removeMembers(defaults) : [])]),
-      copies: planned,
-    };
-  });
+  const { checked, copies } = handOver(model, defaults, isTarget, other ? removeMembers(defaults) : []);
   return propose(request, subjectOf(base), {
     checked,
     findings: foreignImplementers(model, base),

@@ -1,5 +1,4 @@
-import { sameSignature } from "../../src/model/hierarchy/dispatch.js";
-import { constructionsOf, subtypesOf } from "../../src/model/hierarchy/hierarchy.js";
+import { constructionsOf } from "../../src/model/hierarchy/hierarchy.js";
 import {
   isAbstract,
   isSourceMember,
@@ -9,13 +8,13 @@ import {
 import { docCommentOf } from "../../src/syntax/tree/trivia.js";
 import { asDeclared } from "../../src/model/symbols/types.js";
 import { membersNow } from "../../src/check/scope/counterparts.js";
-import { code, join, NEW_LINE } from "../../src/edit/code.js";
+import { join, NEW_LINE } from "../../src/edit/code.js";
 import type { Draft } from "../../src/edit/draft.js";
-import { addMember, type Edit, type NewMember } from "../../src/edit/edits.js";
-import { forwardTo, isAnchor } from "../../src/moves/forwarders.js";
+import type { Edit, NewMember } from "../../src/edit/edits.js";
+import { castThis, addForwarder } from "../../src/moves/forwarders.js";
 import { getterDocs } from "../../src/moves/interfaces/new-interface.js";
-import { declareIn, implementSlot } from "../../src/moves/stubs.js";
-import { typeCode } from "../../src/edit/generate/type-code.js";
+import { declareIn } from "../../src/moves/stubs.js";
+import { explicitImplementationsOf } from "../../src/moves/interfaces/interface-members.js";
 
 /** The read-only half of a settable property or indexer. */
 export function getterOf(member: SourceMember): NewMember {
@@ -40,16 +39,7 @@ export function getterForwarders(draft: Draft, settable: readonly SourceMember[]
       now.find(({ owner }) => owner.key !== old.owner.key),
     ];
     if (!writable || !getter) return [];
-    const explicit = subtypesOf(draft.model, writable.owner)
-      .flatMap(({ members }) => members)
-      .flatMap((member) => {
-        const owner = member.explicitInterface;
-        const isOfIt = owner?.kind === "named" && owner.symbol === writable.owner;
-        return isOfIt && sameSignature(asDeclared(member), { member: writable, owner })
-          ? { member, owner }
-          : [];
-      });
-    return [asDeclared(writable), ...explicit]
+    return [asDeclared(writable), ...explicitImplementationsOf(draft.model, writable)]
       .filter(({ member }) => !isAbstract(member))
       .flatMap((body) => forwarder(body, getter));
   });
@@ -57,15 +47,8 @@ export function getterForwarders(draft: Draft, settable: readonly SourceMember[]
 
 /** `body.owner` is the settable interface, as the type that has the body sees it. */
 function forwarder({ member, owner }: BoundMember<SourceMember>, getter: SourceMember): Edit[] {
-  const receiver = member.explicitInterface && code`((${typeCode(owner)})this)`;
-  return constructionsOf(owner, getter.owner).map((view) => {
-    const written = implementSlot(member.owner, { member: getter, owner: view }, "explicit", {
-      body: forwardTo(receiver),
-      standsFor: member.nameNode,
-    });
-    const part = member.node.parent?.parent;
-    return part && isAnchor(member)
-      ? addMember(part, written, member.node)
-      : addMember(member.owner.node, written);
-  });
+  const receiver = member.explicitInterface && castThis(owner);
+  return constructionsOf(owner, getter.owner).map((view) =>
+    addForwarder(member.owner, { member: getter, owner: view }, member, receiver),
+  );
 }

@@ -2,28 +2,21 @@ import type { Option, Outcome, Request } from "./codemod.js";
 import { listed, nearMiss, proposeMost, refused, subjectOf, targetTypes } from "./outcomes.js";
 import { defaultSupportObstacle, SUPPORT_REASONS } from "../model/hierarchy/default-support.js";
 import { directSubtypes } from "../model/hierarchy/hierarchy.js";
-import { usesThroughOwner } from "../model/uses/inherited-uses.js";
 import { holdsState } from "../model/symbols/member-syntax.js";
 import type { Model } from "../model/model.js";
 import { isRefusal, type Obstacle, type Reason } from "../model/obstacle.js";
-import {
-  isAbstract,
-  isOverride,
-  isStatic,
-  type SourceMember,
-  type SourceType,
-} from "../model/symbols/symbols.js";
+import { isAbstract, isStatic, type SourceMember, type SourceType } from "../model/symbols/symbols.js";
 import { typeLabel } from "../model/symbols/types.js";
 import { blaming } from "../check/faults.js";
 import { CHECK_REASONS } from "../check/reasons.js";
 import { CONSTRUCTOR_WORK, NEEDS_CLASS, USED_AS_CLASS } from "../moves/push-down/reasons.js";
-import { NAME_TAKEN, nameObstacle } from "../edit/generate/new-type.js";
-import { convertToInterface, interfaceNameFor, type Target } from "../moves/class-to-interface/convert.js";
-import { codeConflict, distinction, soleInterface } from "../moves/class-to-interface/dissolve.js";
+import { NAME_TAKEN } from "../edit/generate/new-type.js";
+import { convertToInterface } from "../moves/class-to-interface/convert.js";
 import { baseClassOf, classObstacle } from "../moves/class-to-interface/obstacles.js";
 import { classRisks } from "../moves/class-to-interface/risks.js";
-import { instanceMembers, isConcrete, restatedSlot } from "../moves/class-to-interface/roles.js";
+import { isConcrete } from "../moves/class-to-interface/roles.js";
 import { canHoldStatics, hasSharedStatics } from "../moves/class-to-interface/statics.js";
+import { targetFor } from "../moves/class-to-interface/target.js";
 
 export const CONVERSION_OPTIONS: readonly Option[] = [
   {
@@ -94,7 +87,8 @@ function convert(model: Model, request: Request, base: SourceType, { keepsCode }
   const canMoveStatics = !keepsCode && hasSharedStatics(model, base) && canHoldStatics(model, base);
   const support = canMoveStatics ? undefined : lack;
   const found = (support && isRefusal(support) ? support : undefined) ?? classObstacle(model, base);
-  const target = found ?? targetFor(model, request, base, keepsCode);
+  const isNamed = request.types.length > 0;
+  const target = found ?? targetFor(model, base, { given: request.names[0], isNamed, keepsCode });
   if ("reason" in target) return [refused(subject, target)];
 
   // An interface that is there already has other implementers, to which the statics of this class are nothing.
@@ -106,7 +100,7 @@ function convert(model: Model, request: Request, base: SourceType, { keepsCode }
       mayStay,
       movesStatics,
     });
-    if (excluded.size > 0 && defaults.length === 0 && request.types.length === 0) return [];
+    if (excluded.size > 0 && defaults.length === 0 && !isNamed) return [];
     const rest = defaults.length ? `, with ${listed(defaults)} as default members` : "";
     return {
       checked,
@@ -132,27 +126,4 @@ function supportObstacle(model: Model, base: SourceType, keepsCode: boolean): Ob
   if (!found || keepsCode) return found;
   const message = `${base.name} has static members or nested types, which must stay in the interface. ${found.message}`;
   return { ...found, message, hint: "Move them to a class of their own, then run again." };
-}
-
-/** A class dissolves into its interface if it adds nothing to it, or if it would take that one's name. */
-function targetFor(model: Model, request: Request, base: SourceType, keepsCode: boolean): Target | Obstacle {
-  const name = request.names[0] ?? interfaceNameFor(base);
-  const taken =
-    name === base.name ? undefined : nameObstacle(model, { beside: base, name, arity: base.arity });
-  const iface = soleInterface(base);
-  const extras = instanceMembers(base).filter(
-    (member) => member.access === "public" && !isOverride(member) && !restatedSlot(model, member),
-  );
-  const isNamesake = iface?.name === name;
-  const isIdle = (member: SourceMember): boolean =>
-    (keepsCode || request.types.length > 0) &&
-    !isAbstract(member) &&
-    (keepsCode || usesThroughOwner(model, member).length === 0);
-  const fits = isNamesake ? extras.every(isIdle) : request.names.length === 0 && extras.length === 0;
-  if (!iface || !fits) return taken ?? { kind: "new", name };
-
-  const place = (keepsCode ? codeConflict(model, base, iface) : undefined) ?? distinction(model, base, iface);
-  if (!place) return { kind: "existing", iface };
-  const message = `This tells ${base.name} from ${iface.name}, so it cannot dissolve, and the name ${name} is taken.`;
-  return taken ? { ...taken, place, message } : { kind: "new", name };
 }

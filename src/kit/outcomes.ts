@@ -5,8 +5,6 @@ import type { SourceMember, SourceType } from "../model/symbols/symbols.js";
 import type { Checked } from "../check/check.js";
 import type { Objection } from "../check/faults.js";
 import type { Model } from "../model/model.js";
-import type { PullUpPlan } from "../moves/pull-up/plan.js";
-import { blamedRow } from "../moves/pull-up/rows.js";
 import { UserError } from "../base/user-error.js";
 import type { NearMiss, Outcome, Proposal, Refused, Request, Subject } from "./codemod.js";
 import { FAULTY_EDIT } from "./reasons.js";
@@ -24,25 +22,6 @@ export function refused(subject: Subject, obstacle: Obstacle): Refused {
 
 export function nearMiss(subject: Subject, why: string): NearMiss {
   return { kind: "near-miss", subject, why };
-}
-
-/** The members that a pull-up leaves in the classes. One whose helpers differ only looked the same, and is no candidate. */
-export function blockedOutcomes(target: SourceType, { blocked }: PullUpPlan): (Refused | NearMiss)[] {
-  return blocked.map(({ row, obstacle, differs }) => {
-    const subject = { ...subjectOf(target), member: row.name };
-    return differs ? nearMiss(subject, obstacle.message) : refused(subject, obstacle);
-  });
-}
-
-/** Blames a finding on the moved member that it is about. */
-export function blamingMoves(target: SourceType, { moves }: PullUpPlan): Attempt["blame"] {
-  return ({ members }) => {
-    const row = blamedRow(
-      moves.map((move) => move.row),
-      members,
-    );
-    return row && { key: row.key, subject: { ...subjectOf(target), member: row.name } };
-  };
 }
 
 /** The named types, or else the types of the target files that match `hint`, which spares the others a parse. */

@@ -5,13 +5,14 @@ import {
   type Member,
   type SourceMember,
   type SourceType,
+  type Type,
 } from "../model/symbols/symbols.js";
 import { rootOf } from "../model/hierarchy/dispatch.js";
-import { code, type Fragment } from "../edit/code.js";
+import { code, type Fragment, type Code } from "../edit/code.js";
 import { addMember, type Edit } from "../edit/edits.js";
 import { forwardedArguments, NOT_IMPLEMENTED } from "../edit/generate/signatures.js";
 import { implementSlot, type Body } from "./stubs.js";
-import { angled, identifier } from "../edit/generate/type-code.js";
+import { angled, identifier, typeCode } from "../edit/generate/type-code.js";
 import { isConditional, isWrittenTwice } from "../model/symbols/member-syntax.js";
 import { extentOf } from "../syntax/tree/trivia.js";
 import { ownLines } from "../edit/lines.js";
@@ -43,14 +44,19 @@ export function offersAccessor(target: Member, kind: Accessor["kind"]): boolean 
  * An explicit implementation of a slot that calls a member of the type, and stands next to it. A use through the
  * interface counts as a use of that member. An accessor that the member lacks is a stub.
  */
-export function addForwarder(type: SourceType, slot: BoundMember, target: Member): Edit {
-  const forward = forwardTo();
+export function addForwarder(type: SourceType, slot: BoundMember, target: Member, receiver?: Fragment): Edit {
+  const forward = forwardTo(receiver);
   const body: Body = (accessor, written) =>
     !accessor || offersAccessor(target, accessor) ? forward(accessor, written) : NOT_IMPLEMENTED;
   const own = type.members.find((member) => member === target);
   const member = implementSlot(type, slot, "explicit", { body, standsFor: own?.nameNode });
   const part = own?.node.parent?.parent;
   return own && part && isAnchor(own) ? addMember(part, member, own.node) : addMember(type.node, member);
+}
+
+/** `this` as an interface, through which an explicit implementation is reached. */
+export function castThis(iface: Type): Code {
+  return code`((${typeCode(iface)})this)`;
 }
 
 /** Whether a new member can follow this one: on a line of its own, and in every `#if` configuration. */

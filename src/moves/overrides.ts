@@ -2,7 +2,7 @@ import { seesInternals } from "../model/symbols/access.js";
 import type { Diagnostic } from "../model/diagnostics/diagnostic.js";
 import { missingOverrides } from "../model/diagnostics/overrides.js";
 import { rootOf } from "../model/hierarchy/dispatch.js";
-import { baseChain } from "../model/hierarchy/hierarchy.js";
+import { baseSymbols } from "../model/hierarchy/hierarchy.js";
 import type { Model } from "../model/model.js";
 import { isAutoProperty, isPositional } from "../model/symbols/member-syntax.js";
 import {
@@ -16,7 +16,6 @@ import {
   type SourceMember,
   type SourceType,
 } from "../model/symbols/symbols.js";
-import { instanceType, symbolOf } from "../model/symbols/types.js";
 import {
   block,
   code,
@@ -29,10 +28,12 @@ import {
   type Patch,
 } from "../edit/code.js";
 import { addMember, type Edit } from "../edit/edits.js";
-import { indentAt, lineStart, skipSpaceBack } from "../edit/lines.js";
+import { indentAt, lineStart } from "../edit/lines.js";
 import { changeModifiers } from "../edit/generate/modifiers.js";
-import { dropConstraints } from "../edit/generate/signatures.js";
+import { bodyCode } from "../edit/generate/signatures.js";
 import { declareIn, prefersBlocks, STUB } from "./stubs.js";
+import { tailOf } from "../edit/generate/members.js";
+import { overrideHeaders } from "./virtuality.js";
 
 /** From another assembly, `protected internal` is overridden as `protected` (CS0507). */
 function accessToOverride(model: Model, type: SourceType, { owner }: Member, access: Access): Access {
@@ -43,11 +44,7 @@ function accessToOverride(model: Model, type: SourceType, { owner }: Member, acc
 /** The abstract members that a class must override itself. One that its base class owes too is that one's to write. */
 export function owedOverrides(type: SourceType): Diagnostic[] {
   const missing = missingOverrides(type);
-  const bases = missing.length
-    ? baseChain(instanceType(type))
-        .slice(1)
-        .flatMap((each) => symbolOf(each) ?? [])
-    : [];
+  const bases = missing.length ? baseSymbols(type).slice(1) : [];
   const owedAbove = bases
     .filter(isSourceType)
     .filter((base) => !base.members.some(isAbstract))
@@ -79,17 +76,13 @@ export function overrideHidden(
   if (isPositional(member)) return [];
   const within = (access: Access): Access => accessToOverride(model, member.owner, hidden, access);
   const access = within(hidden.access);
-  const add = ["override", ...(hidden.modifiers.has("required") ? ["required"] : [])];
-  const headers = member.declarations.flatMap(({ node }) => [
-    ...changeModifiers(node, { add, drop: ["virtual", "new", ...drop], access }),
-    ...dropConstraints(member, node),
-  ]);
+  const add = hidden.modifiers.has("required") ? ["required"] : [];
   const accessors = member.accessors.flatMap(({ kind, node }) => {
     const wanted = accessorOf(rootOf(hidden), kind)?.access;
     if (!node || !wanted) return [];
     return changeModifiers(node, { access: within(wanted) === access ? "none" : within(wanted) });
   });
-  return [...headers, ...accessors];
+  return [...overrideHeaders(member, { add, drop, access }), ...accessors];
 }
 
 /** Gives a property or indexer one more accessor. An auto-property's has no body, whatever `expression` is. */
@@ -101,15 +94,15 @@ export function addAccessor(
   const { node } = member;
   const { file } = node;
   const head = access === member.access || member.explicitInterface ? kind : `${access} ${kind}`;
-  const body = expression && !isAutoProperty(member) ? accessorBody(member, kind, expression) : ";";
-  const accessor = code`${head}${body}`;
+  const body = expression && !isAutoProperty(member) ? (): Code => expression : undefined;
+  const accessor = code`${head}${bodyCode({ body, useBlocks: prefersBlocks(member.owner) }, kind, kind === "get")}`;
   const list = node.get("accessors");
   const [first, last] = [list?.namedChildren[0], list?.namedChildren.at(-1)];
   if (!list || !first || !last) {
     const arrow = node.first("arrow_expression_clause") ?? node;
-    const tail = { file, start: skipSpaceBack(file.text, arrow.start), end: node.end };
+
     const accessors = block(join([code`get ${arrow};`, accessor], NEW_LINE));
-    return [{ ...replace(tail, accessors), margin: indentAt(file.text, member.nameNode.start) }];
+    return [{ ...replace(tailOf(node), accessors), margin: indentAt(file.text, member.nameNode.start) }];
   }
   const gap = lineStart(file.text, first.start) === lineStart(file.text, list.start) ? " " : NEW_LINE;
   return [
@@ -117,11 +110,4 @@ export function addAccessor(
       ? insertBefore(first, code`${accessor}${gap}`)
       : insertAfter(last, code`${gap}${accessor}`),
   ];
-}
-
-function accessorBody(member: SourceMember, kind: Accessor["kind"], expression: Code): Code {
-  if (!prefersBlocks(member.owner)) return code` => ${expression};`;
-  const [first] = expression;
-  const throws = first?.kind === "text" && first.text.startsWith("throw ");
-  return code` { ${kind === "get" && !throws ? "return " : ""}${expression}; }`;
 }

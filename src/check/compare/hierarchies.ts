@@ -1,5 +1,5 @@
 import { boundMembersNamed, type Implementation } from "../../model/hierarchy/dispatch.js";
-import { isSubtype, supertypesOf } from "../../model/hierarchy/hierarchy.js";
+import { isSubtype, supertypesOf, supertypeSymbols } from "../../model/hierarchy/hierarchy.js";
 import { obstacle } from "../../model/obstacle.js";
 import {
   isFunctionMember,
@@ -12,7 +12,7 @@ import {
 import { instanceType, typeLabel } from "../../model/symbols/types.js";
 import type { Draft } from "../../edit/draft.js";
 import { corresponds, memberBefore } from "../scope/counterparts.js";
-import { disturbanceOf, supertypeSymbols } from "../scope/disturbance.js";
+import { disturbanceOf } from "../scope/disturbance.js";
 import { dispatchOn, hasCode, isComparedBelow, reachedOn, sameImplementation } from "../scope/equivalence.js";
 import { blaming, type Objection, type CheckOptions } from "../faults.js";
 import { DISPATCH_CHANGES, UNREAD_CODE } from "../reasons.js";

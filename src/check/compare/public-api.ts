@@ -4,8 +4,9 @@ import type { Model } from "../../model/model.js";
 import { isAbstract, isVirtual, type BoundMember, type SourceType } from "../../model/symbols/symbols.js";
 import { instanceType } from "../../model/symbols/types.js";
 import type { Draft } from "../../edit/draft.js";
-import { disturbanceOf, servesAsBefore, supertypeSymbols } from "../scope/disturbance.js";
+import { disturbanceOf, servesAsBefore } from "../scope/disturbance.js";
 import { sameShapeAcross } from "../scope/equivalence.js";
+import { supertypeSymbols } from "../../model/hierarchy/hierarchy.js";
 
 /** Whether code outside the workspace could stop compiling: something that it sees goes, or it owes something new. */
 export function breaksPublicApi(draft: Draft): boolean {

@@ -2,7 +2,7 @@ import { covers } from "../../model/symbols/access.js";
 import { levelOf, lookupMembers } from "../../model/binding/names/member-lookup.js";
 import { unique } from "../../base/collections.js";
 import { rootOf, signatureKey } from "../../model/hierarchy/dispatch.js";
-import { subtypesOf, supertypesOf } from "../../model/hierarchy/hierarchy.js";
+import { subtypesOf, supertypeSymbols } from "../../model/hierarchy/hierarchy.js";
 import { extensionClassesNamed } from "../../model/uses/imports.js";
 import { isPositional } from "../../model/symbols/member-syntax.js";
 import type { Model } from "../../model/model.js";
@@ -16,7 +16,7 @@ import {
   type SourceType,
   type TypeSymbol,
 } from "../../model/symbols/symbols.js";
-import { asDeclared, instanceType, symbolOf, typeKey } from "../../model/symbols/types.js";
+import { asDeclared, instanceType, typeKey } from "../../model/symbols/types.js";
 import type { Draft } from "../../edit/draft.js";
 import { corresponds, typeBefore, typeNow } from "./counterparts.js";
 import { runsSameCode, sameShapeAcross } from "./equivalence.js";
@@ -107,14 +107,6 @@ function headerOf(member: Member): string {
     typeKey(member.type),
   ];
   return [signatureKey(asDeclared(member)), parts, parameters, accessors].join(" ");
-}
-
-export function supertypeSymbols(type: TypeSymbol | undefined): TypeSymbol[] {
-  return type
-    ? supertypesOf(instanceType(type))
-        .slice(1)
-        .flatMap((each) => symbolOf(each) ?? [])
-    : [];
 }
 
 /**

@@ -17,9 +17,10 @@ import type { SourceFile } from "../../workspace/types.js";
 import { insertAfter, replace, type Patch } from "../../edit/code.js";
 import type { Draft } from "../../edit/draft.js";
 import { corresponds, membersNow, typeNow } from "../scope/counterparts.js";
-import { disturbanceOf, supertypeSymbols } from "../scope/disturbance.js";
+import { disturbanceOf } from "../scope/disturbance.js";
 import { memoize } from "../../base/memoize.js";
 import { filesMatching } from "../../model/index/file-index.js";
+import { supertypeSymbols } from "../../model/hierarchy/hierarchy.js";
 
 /** Points each `cref` that a draft would break at what its target has become (CS1574). */
 export function crefPatches(draft: Draft): Patch[] {

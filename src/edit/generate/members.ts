@@ -7,7 +7,16 @@ import { docCommentOf, extentOf, firstFrom } from "../../syntax/tree/trivia.js";
 import type { Substitution } from "../../model/symbols/types.js";
 import { syntaxOf } from "../../syntax/parse.js";
 import type { Node, Place } from "../../syntax/tree/types.js";
-import { code, copy, insertAfter, insertBefore, remove, replace, type Patch } from "../code.js";
+import {
+  code,
+  copy,
+  insertAfter,
+  insertBefore,
+  remove,
+  replace,
+  type Patch,
+  type Fragment,
+} from "../code.js";
 import type { NewMember } from "../edits.js";
 import { ownLines, skipSpace, skipSpaceBack } from "../lines.js";
 import { changeModifiers, type ModifierChange } from "./modifiers.js";
@@ -58,16 +67,20 @@ function declaratorsOf(declaration: Node): Node[] {
 }
 
 function keepDeclarators(declaration: Node, isKept: (declarator: Node) => boolean): Patch[] {
-  const { file } = declaration;
-  const all = declaratorsOf(declaration);
-  const last = all.findLast(isKept);
+  return removeAmong(declaratorsOf(declaration), (each) => !isKept(each));
+}
+
+/** Takes some items out of a list with commas, of which at least one stays. */
+export function removeAmong(items: readonly Node[], goes: (item: Node, index: number) => boolean): Patch[] {
+  const last = items.findLast((item, index) => !goes(item, index));
   if (!last) return [];
-  const before = all.flatMap((each, index) =>
-    !isKept(each) && each.start < last.start
-      ? remove({ file, start: each.start, end: all[index + 1]?.start ?? each.end })
+  const { file } = last;
+  const before = items.flatMap((item, index) =>
+    item.start < last.start && goes(item, index)
+      ? remove({ file, start: item.start, end: items[index + 1]?.start ?? item.end })
       : [],
   );
-  const end = all.at(-1)?.end ?? last.end;
+  const end = items.at(-1)?.end ?? last.end;
   return last.end < end ? [...before, remove({ file, start: last.end, end })] : before;
 }
 
@@ -122,31 +135,42 @@ function joinHalves(declaring: Node, implementing: Node): Patch[] {
 export function removeInitializer(member: SourceMember): Patch[] {
   const holder = member.kind === "property" ? member.node : member.nameNode.parent;
   const equals = holder?.first("=");
-  if (!holder || !equals) return [];
-  return [
-    remove({ file: holder.file, start: skipSpaceBack(holder.file.text, equals.start), end: holder.end }),
-  ];
+  return holder && equals ? [remove(withSpaceBefore(equals, holder.end))] : [];
 }
 
 /** Leaves only the declaration of a member, as an interface or `abstract` needs it. It drops no modifier. */
-export function removeBodies(member: SourceMember): Patch[] {
-  const { node } = member;
-  const { file } = node;
-  const [firstBody] = bodiesOf(node);
-  const rest = node.get("accessors") ?? firstBody;
-  if (!rest) return [];
-  const tail = { file, start: skipSpaceBack(file.text, rest.start), end: node.end };
-  if (member.kind === "method" || member.kind === "operator") return [replace(tail, ";")];
-  if (member.kind !== "event") {
-    const accessors = member.accessors.map(
-      ({ kind, access }) => `${access === member.access ? "" : `${access} `}${kind}; `,
-    );
-    return [replace(tail, ` { ${accessors.join("")}}`)];
-  }
-  return [replace(tail, ";")];
+export function removeBodies(
+  member: SourceMember,
+  node = member.node,
+  accessors = member.accessors,
+): Patch[] {
+  const { kind } = member;
+  if (!node.get("accessors") && bodiesOf(node).length === 0) return [];
+  const written = accessors.map(
+    ({ kind, access }) => `${access === member.access ? "" : `${access} `}${kind}; `,
+  );
+  return [replace(tailOf(node), kind === "property" || kind === "indexer" ? ` { ${written.join("")}}` : ";")];
 }
 
 /** Removes a node and the space between it and what follows. */
 export function removeWithSpace(node: Node): Patch {
   return remove({ file: node.file, start: node.start, end: skipSpace(node.file.text, node.end) });
+}
+
+/** A stretch of code with the space before it. */
+export function withSpaceBefore({ file, start }: Place, end: number): Place {
+  return { file, start: skipSpaceBack(file.text, start), end };
+}
+
+/** The body, accessors or `;` of a member, with the space before it. */
+export function tailOf(declaration: Node): Place {
+  const rest = declaration.get("accessors") ?? bodiesOf(declaration)[0] ?? declaration.children.at(-1);
+  return withSpaceBefore(rest ?? declaration, declaration.end);
+}
+
+/** Gives a field, event or auto-property its ` = value`. */
+export function addInitializer({ kind, node, nameNode }: SourceMember, value: Fragment): Patch {
+  return kind === "property"
+    ? insertAfter(node, code` = ${value};`)
+    : insertAfter(nameNode, code` = ${value}`);
 }

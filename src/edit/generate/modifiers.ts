@@ -1,5 +1,5 @@
 import { modifiersOf } from "../../syntax/tree/queries.js";
-import type { Access } from "../../model/symbols/symbols.js";
+import type { Access, SourceMember } from "../../model/symbols/symbols.js";
 import type { Node } from "../../syntax/tree/types.js";
 import { insertBefore, remove, replace, type Patch } from "../code.js";
 
@@ -66,4 +66,14 @@ function withSpace({ file, start, end }: Node): Patch {
     start,
     end: end + (/^[ \t]*/.exec(file.text.slice(end, end + 80))?.[0].length ?? 0),
   });
+}
+
+/** The same for each declaration of a member: every `#if` branch has its own header. */
+export function remodify(member: SourceMember, change: ModifierChange): Patch[] {
+  return member.declarations.flatMap(({ node }) => changeModifiers(node, change));
+}
+
+/** An explicit implementation's accessors, and a private member's, have no access of their own (CS0106, CS0273). */
+export function dropAccessorAccess({ accessors }: SourceMember): Patch[] {
+  return accessors.flatMap(({ node }) => (node ? changeModifiers(node, { access: "none" }) : []));
 }

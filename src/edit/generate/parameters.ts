@@ -19,6 +19,7 @@ import {
 } from "../code.js";
 import { lineStart } from "../lines.js";
 import { keepSpelling, nameofAsLiteral } from "./spelling.js";
+import { removeAmong } from "./members.js";
 
 /** The names in a member that use one of its parameters. */
 export function parameterUses(model: Model, member: SourceMember, parameter: Parameter): Node[] {
@@ -54,15 +55,9 @@ export function takeParameterNames(model: Model, member: SourceMember, other: So
 
 /** Takes some items out of a parameter, argument or type argument list. */
 export function removeItems(list: Node, goes: (item: Node, index: number) => boolean): Patch[] {
-  const { file, namedChildren: items } = list;
-  const last = items.findLast((item, index) => !goes(item, index));
-  const inner = items.flatMap((item, index) =>
-    last && item.start < last.start && goes(item, index)
-      ? remove({ file, start: item.start, end: items[index + 1]?.start ?? item.end })
-      : [],
-  );
-  const [start, end] = [last?.end ?? list.start + 1, last ? (items.at(-1)?.end ?? last.end) : list.end - 1];
-  return start < end ? [...inner, remove({ file, start, end })] : inner;
+  if (!list.namedChildren.every(goes)) return removeAmong(list.namedChildren, goes);
+  const [start, end] = [list.start + 1, list.end - 1];
+  return start < end ? [remove({ file: list.file, start, end })] : [];
 }
 
 /** Adds to the front of such a list. */

@@ -34,9 +34,9 @@ import {
   type Patch,
 } from "../code.js";
 import type { NewMember } from "../edits.js";
-import { skipSpaceBack } from "../lines.js";
 import { sortModifiers } from "./modifiers.js";
 import { angled, frameworkCode, identifier, isWritable, typeCode } from "./type-code.js";
+import { withSpaceBefore } from "./members.js";
 
 export interface Declaration {
   readonly modifiers: readonly string[];
@@ -93,8 +93,8 @@ export function declareMember(bound: BoundMember, declaration: Declaration): New
   };
 }
 
-function bodyCode(
-  { body, useBlocks }: Declaration,
+export function bodyCode(
+  { body, useBlocks }: Pick<Declaration, "body" | "useBlocks">,
   accessor: Accessor["kind"] | undefined,
   returns: boolean,
 ): Code {
@@ -204,11 +204,8 @@ function inheritedConstraints(member: Member): Code {
 
 /** Replaces the constraint clauses of a method. */
 function replaceConstraints(declaration: Node, clauses: Code): Patch[] {
-  const { file } = declaration;
   const old = declaration.all("type_parameter_constraints_clause");
-  const removals = old.map((clause) =>
-    remove({ file, start: skipSpaceBack(file.text, clause.start), end: clause.end }),
-  );
+  const removals = old.map((clause) => remove(withSpaceBefore(clause, clause.end)));
   const parameters = declaration.get("parameters");
   return parameters && clauses.length ? [insertAfter(parameters, clauses), ...removals] : removals;
 }

@@ -14,7 +14,9 @@ import {
   type Fragment,
   type Patch,
 } from "../code.js";
-import { indentAt, lineStart, skipSpace, skipSpaceBack } from "../lines.js";
+import { indentAt, lineStart, skipSpace, skipSpaceBack, isBlank } from "../lines.js";
+import { partsOf, isNamed } from "../../model/symbols/types.js";
+import { extentOf } from "../../syntax/tree/trivia.js";
 
 /** Adds to the start of a parameter or argument list. */
 export function prependTo(list: Node, items: Fragment): Patch[] {
@@ -72,4 +74,31 @@ function addStatements(declaration: Node, first: readonly Code[], last: readonly
       block(join([...first, old, ...last], NEW_LINE)),
     ),
   ];
+}
+
+/** Puts a statement first in a body, which becomes a block if it is not one. */
+export function startWith(member: SourceMember, body: Node, statement: Fragment): Patch[] {
+  const { file } = body;
+  const [first] = body.namedChildren;
+  const holder = body.parent;
+  if (!first || !holder) return [];
+  if (body.kind === "block") {
+    const opensLine = isBlank(file.text, lineStart(file.text, first.start), first.start);
+    return [insertBefore(extentOf(first), opensLine ? code`${statement}\n` : code`${statement} `)];
+  }
+  const isGetter = holder === member.node && member.kind !== "method";
+  const returns =
+    member.kind === "method" ? returnsValue(member) : isGetter || holder.get("name")?.text === "get";
+  const opening = code`${block("").slice(0, 1)}${indented(code`\n${statement}\n${returns ? "return " : ""}`)}`;
+  return [
+    replace(
+      { file, start: skipSpaceBack(file.text, body.start), end: first.start },
+      isGetter ? code`${block("").slice(0, 1)}${indented(code`\nget${opening}`)}` : opening,
+    ),
+    replace({ file, start: first.end, end: holder.end }, isGetter ? code`;${indented("\n}")}\n}` : ";\n}"),
+  ];
+}
+
+function returnsValue({ type, modifiers }: SourceMember): boolean {
+  return modifiers.has("async") ? partsOf(type).length > 0 : !isNamed(type, "System.Void");
 }

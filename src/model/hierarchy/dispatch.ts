@@ -6,11 +6,13 @@ import {
   isSourceType,
   isStatic,
   isVirtual,
+  accessorOf,
   type BoundMember,
   type Member,
   type NamedType,
   type Type,
   type TypeSymbol,
+  type Accessor,
 } from "../symbols/symbols.js";
 import { asDeclared, instanceType, isInterface, seenThrough, typeKey } from "../symbols/types.js";
 import { memoize } from "../../base/memoize.js";
@@ -175,4 +177,9 @@ function mostSpecificDefault(type: NamedType, slot: BoundMember): Implementation
   const [best = slot, ...rivals] = bodies.filter((body) => !isReplaced(body));
   if (rivals.length) return { kind: "ambiguous" };
   return isAbstract(best.member) ? { kind: "missing" } : { kind: "member", ...best };
+}
+
+/** Whether a member has a public accessor of a kind, its own or one that it leaves to what it overrides. */
+export function hasPublicAccessor(member: Member, { kind }: Accessor): boolean {
+  return (accessorOf(member, kind) ?? accessorOf(rootOf(member), kind))?.access === "public";
 }

@@ -1,7 +1,7 @@
 import { globalAliasesOf } from "../binding/names/scopes.js";
 import { unique, uniqueBy } from "../../base/collections.js";
 import type { Model } from "../model.js";
-import type { NamedType, SourceType, Type, TypeSymbol } from "../symbols/symbols.js";
+import type { NamedType, SourceType, Type, TypeSymbol, BoundMember } from "../symbols/symbols.js";
 import { instanceType, isNamed, seenThrough, symbolOf, typeKey } from "../symbols/types.js";
 import { memoize, memoizeIn } from "../../base/memoize.js";
 
@@ -128,6 +128,31 @@ export function implementersOf(model: Model, iface: TypeSymbol): SourceType[] {
 
 /** A type with all its supertypes and subtypes, whose members a new name in it could clash with. */
 export const relativesOf = memoizeIn((model: Model, symbol: TypeSymbol): readonly TypeSymbol[] => [
-  ...supertypesOf(instanceType(symbol)).flatMap((each) => symbolOf(each) ?? []),
+  symbol,
+  ...supertypeSymbols(symbol),
   ...subtypesOf(model, symbol),
 ]);
+
+/** The base classes and interfaces of a type that could be read. */
+export function supertypeSymbols(type: TypeSymbol | undefined): TypeSymbol[] {
+  return type
+    ? supertypesOf(instanceType(type))
+        .slice(1)
+        .flatMap((each) => symbolOf(each) ?? [])
+    : [];
+}
+
+/** A type and its base classes, as far as they could be read. */
+export function baseSymbols(type: TypeSymbol): TypeSymbol[] {
+  return baseChain(instanceType(type)).flatMap((each) => symbolOf(each) ?? []);
+}
+
+/** An interface, and those of the workspace that inherit it. */
+export function withDerivedInterfaces(model: Model, iface: SourceType): SourceType[] {
+  return [iface, ...subtypesOf(model, iface)].filter(({ kind }) => kind === "interface");
+}
+
+/** A member whose owner is written in the type parameters of a generic type, as one construction of that type sees it. */
+export function memberThrough(type: NamedType, { member, owner }: BoundMember): BoundMember {
+  return { member, owner: { ...owner, args: owner.args.map((each) => seenThrough(type, each)) } };
+}

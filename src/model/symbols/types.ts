@@ -225,3 +225,14 @@ export function typeLabel(type: Type): string {
       return type.kind;
   }
 }
+
+/** A member of a struct may change it in place, which it would not do to a copy. */
+export function mayChangeInPlace(type: Type): boolean {
+  const symbol = symbolOf(withoutNullable(type));
+  return (
+    !isReferenceType(type) &&
+    !keywordOf(withoutNullable(type)) &&
+    symbol?.kind !== "enum" &&
+    !symbol?.modifiers.has("readonly")
+  );
+}

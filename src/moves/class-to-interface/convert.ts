@@ -7,7 +7,7 @@ import { initializerOf, sharesDeclaration } from "../../model/symbols/member-syn
 import type { Model } from "../../model/model.js";
 import { receiverOf } from "../../syntax/tree/queries.js";
 import { isRecord, isStatic, type SourceMember, type SourceType } from "../../model/symbols/symbols.js";
-import { isReferenceType, keywordOf, symbolOf, withoutNullable } from "../../model/symbols/types.js";
+import { mayChangeInPlace } from "../../model/symbols/types.js";
 import { filesNamingType, sitesNamed } from "../../model/uses/uses.js";
 import { check, type Checked } from "../../check/check.js";
 import { typeBefore } from "../../check/scope/counterparts.js";
@@ -34,12 +34,9 @@ import { inherit } from "./derived-classes.js";
 import { forwarderEdits } from "./mapping.js";
 import { instanceMembers, isHelper, restatedSlot, rolesOf, type Roles } from "./roles.js";
 import { moveStatics } from "./statics.js";
+import type { Target } from "./target.js";
 
 const POLICY: CheckOptions = { casts: true, pinsOverloads: true };
-
-/** Where a class's members and uses go: to an interface of a new name, or to one that it implements. */
-export type Target =
-  { readonly kind: "new"; readonly name: string } | { readonly kind: "existing"; readonly iface: SourceType };
 
 export interface Conversion {
   readonly checked: Checked;
@@ -56,11 +53,6 @@ export interface ConversionOptions {
   readonly mayStay: (member: SourceMember) => boolean;
   /** Whether static members go to a class of their own. */
   readonly movesStatics: boolean;
-}
-
-/** `IShape` for `Shape`, `ShapeBase` and `AbstractShape`. */
-export function interfaceNameFor({ name }: SourceType): string {
-  return `I${name.replace(/^Abstract(?=\p{Lu})/u, "").replace(/(?<=.)Base$/, "")}`;
 }
 
 /** Turns an abstract class into an interface.  */
@@ -176,14 +168,11 @@ function constructorCrefs(model: Model, base: SourceType): Patch[] {
 
 /** A struct that can change in place, and attributes meant for a field, need a field. */
 function canBeProperty(field: SourceMember): boolean {
-  const symbol = symbolOf(withoutNullable(field.type));
-  const isFixed =
-    isReferenceType(field.type) ||
-    !!keywordOf(withoutNullable(field.type)) ||
-    symbol?.kind === "enum" ||
-    !!symbol?.modifiers.has("readonly");
   return (
-    isFixed && !sharesDeclaration(field) && field.attributes.length === 0 && !field.modifiers.has("volatile")
+    !mayChangeInPlace(field.type) &&
+    !sharesDeclaration(field) &&
+    field.attributes.length === 0 &&
+    !field.modifiers.has("volatile")
   );
 }
 

@@ -18,8 +18,7 @@ import { code, insertBefore, remove, replace, type Patch } from "../../edit/code
 import { explicitHeader } from "../defaults/copies.js";
 import { passAttributes, removeAttributes, usageOf } from "../push-down/attributes.js";
 import type { Edit } from "../../edit/edits.js";
-import { skipSpaceBack } from "../../edit/lines.js";
-import { removeInitializer, removeMembers } from "../../edit/generate/members.js";
+import { removeInitializer, removeMembers, removeBodies } from "../../edit/generate/members.js";
 import { changeModifiers, INHERITANCE_WORDS } from "../../edit/generate/modifiers.js";
 import { isSealedDefault, restatedSlot, type Roles } from "./roles.js";
 import { hasFeature } from "../../model/features.js";
@@ -104,7 +103,6 @@ function bareDeclaration(
   node: Node,
   access: Access | "none",
 ): Patch[] {
-  const { file } = node;
   const namesWhatLeaves = (attribute: Node): boolean =>
     usesIn(model, [attribute], base).some((use) => !declared.has(use.member) && !kept.has(use.member));
   const isForCode = (attribute: Node): boolean =>
@@ -118,11 +116,7 @@ function bareDeclaration(
   ];
   const shown = member.accessors.filter((accessor) => accessor.access === member.access);
   const isBare = bodiesOf(node).length === 0 && shown.length === member.accessors.length;
-  const rest = node.get("accessors") ?? bodiesOf(node)[0];
-  if (isBare || !rest) return [...header, ...removeInitializer(member)];
-  const hasList = member.kind === "property" || member.kind === "indexer";
-  const ending = hasList ? ` { ${shown.map(({ kind }) => `${kind}; `).join("")}}` : ";";
-  return [...header, replace({ file, start: skipSpaceBack(file.text, rest.start), end: node.end }, ending)];
+  return [...header, ...(isBare ? removeInitializer(member) : removeBodies(member, node, shown))];
 }
 
 /** A private nested type must be in reach of the code that goes down. */

@@ -12,7 +12,7 @@ import {
   subtypesOf,
 } from "../../model/hierarchy/hierarchy.js";
 import { extensionClassesNamed } from "../../model/uses/imports.js";
-import { bodiesOf, holdsState } from "../../model/symbols/member-syntax.js";
+import { holdsState } from "../../model/symbols/member-syntax.js";
 import type { Model } from "../../model/model.js";
 import { contains, enclosing, lastIdentifier, wholeNameOf } from "../../syntax/tree/queries.js";
 import { memberAround } from "../../model/symbols/source-member.js";
@@ -43,14 +43,14 @@ import { changeBaseList } from "../../edit/generate/base-list.js";
 import { copy, replace, standingFor, textOf, type Patch } from "../../edit/code.js";
 import { variableUses } from "../push-down/primary-constructors.js";
 import { addMember, editsOfKind, unite, type Edit, type NewMember } from "../../edit/edits.js";
-import { indentAt, skipSpaceBack } from "../../edit/lines.js";
-import { copyMember } from "../../edit/generate/members.js";
-import { changeModifiers } from "../../edit/generate/modifiers.js";
+import { indentAt } from "../../edit/lines.js";
+import { copyMember, tailOf } from "../../edit/generate/members.js";
 import { substituteTypeParameters } from "../../edit/generate/type-arguments.js";
 import { angled, typeCode, typeNameOf } from "../../edit/generate/type-code.js";
 import { redirectUses, removeType } from "../type-uses.js";
 import { instanceMembers, restatedSlot } from "./roles.js";
 import { nameofAsLiteral } from "../../edit/generate/spelling.js";
+import { giveBody } from "../body.js";
 
 const TYPE_TESTS =
   /^(cast_expression|as_expression|is_expression|typeof_expression|\w+_pattern|case_switch_label)$/;
@@ -151,7 +151,7 @@ export function dissolve(model: Model, former: SourceType, iface: SourceType): E
     ...repeats.flatMap((type) => changeBaseList(model, type, { drop: (each) => symbolOf(each) === former })),
     ...former.members.flatMap((member) =>
       symbolOf(member.explicitInterface) === iface
-        ? giveBody(model, member, map, redirects)
+        ? becomeDefault(model, member, map, redirects)
         : addMember(iface.node, copyMember(model, member, { substitution: map, patches: redirects })),
     ),
     ...nested.map((member) => addMember(iface.node, member)),
@@ -169,7 +169,7 @@ function usePatches(model: Model, former: SourceType, listed: NamedType): Patch[
 }
 
 /** The explicit implementation of an inherited member becomes that member's own default, in its names. */
-function giveBody(
+function becomeDefault(
   model: Model,
   member: SourceMember,
   outer: Substitution,
@@ -177,7 +177,7 @@ function giveBody(
 ): Edit[] {
   const slot = slotOf(asDeclared(member)).member;
   if (!isSourceMember(slot)) return [];
-  const [from, to] = [tailOf(member.node), tailOf(slot.node)];
+  const from = tailOf(member.node);
   const parameters = member.parameters.flatMap(({ node }, index): Edit[] => {
     const [own, declared] = [node?.get("name"), slot.parameters[index]?.node?.get("name")];
     if (!own || !declared) return [];
@@ -200,18 +200,6 @@ function giveBody(
   return [
     unite(member, slot),
     ...editsOfKind(parameters, "unite"),
-    ...changeModifiers(slot.node, {
-      add: member.modifiers.has("async") ? ["async"] : [],
-      drop: ["abstract"],
-    }),
-    { ...replace(to, body), margin: indentAt(to.file.text, slot.nameNode.start) },
+    ...giveBody(slot.node, slot.nameNode, body, member.modifiers.has("async") ? ["async"] : []),
   ];
-}
-
-/** The body, accessors or `;` of a member, with the space before it. */
-function tailOf(declaration: Node): Place {
-  const { file } = declaration;
-  const rest =
-    declaration.get("accessors") ?? bodiesOf(declaration)[0] ?? declaration.children.at(-1) ?? declaration;
-  return { file, start: skipSpaceBack(file.text, rest.start), end: declaration.end };
 }

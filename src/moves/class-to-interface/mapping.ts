@@ -65,7 +65,7 @@ function misplacedTarget(
 
 /** A copy under another name that nothing calls becomes the explicit implementation itself. */
 function forwarder(model: Model, type: SourceType, slot: BoundMember, target: Member): Edit[] {
-  const { kind, name, parameters, typeParameters, refKind } = target;
+  const { kind, name } = target;
   if (name === slot.member.name || !isSourceMember(target)) return [addForwarder(type, slot, target)];
   const { node, nameNode } = target;
   if (target.owner === type && kind === "method" && knownUses(model, target).length === 0) {
@@ -75,7 +75,6 @@ function forwarder(model: Model, type: SourceType, slot: BoundMember, target: Me
       replace(nameNode, standingFor(nameNode, identifier(slot.member.name))),
     ];
   }
-  const body: Body = (accessor) =>
-    forwardTo()(accessor, { ...target, kind, name, parameters, typeParameters, refKind });
+  const body: Body = (accessor) => forwardTo()(accessor, target);
   return [addMember(type.node, implementSlot(type, slot, "explicit", { body, standsFor: nameNode }))];
 }

@@ -46,9 +46,18 @@ import {
 } from "../../edit/code.js";
 import { restateParams } from "../push-down/overrides.js";
 import type { NewMember } from "../../edit/edits.js";
-import { skipSpaceBack } from "../../edit/lines.js";
-import { removeBodies, removeMembers, removeWithSpace } from "../../edit/generate/members.js";
-import { changeModifiers, INHERITANCE_WORDS, type ModifierChange } from "../../edit/generate/modifiers.js";
+import {
+  removeBodies,
+  removeMembers,
+  removeWithSpace,
+  withSpaceBefore,
+} from "../../edit/generate/members.js";
+import {
+  changeModifiers,
+  INHERITANCE_WORDS,
+  dropAccessorAccess,
+  type ModifierChange,
+} from "../../edit/generate/modifiers.js";
 import { freeName } from "../../edit/generate/names.js";
 import { dropConstraints, restateConstraints } from "../../edit/generate/signatures.js";
 import { substituteTypeParameters } from "../../edit/generate/type-arguments.js";
@@ -188,20 +197,16 @@ function headerPatches(member: SourceMember, slot: BoundMember, form: CopyForm):
 
 /** An explicit implementation has no access, default arguments (CS1066) or constraints (CS0460) of its own. */
 export function explicitHeader(member: SourceMember, iface: Type): Patch[] {
-  const { file } = member.node;
   const parameters = member.parameters.flatMap(({ node }) => {
     const equals = node?.first("=");
     if (!node || !equals) return [];
     const callerInfo = node.all("attribute_list").filter(({ text }) => text.includes("Caller"));
-    return [
-      ...callerInfo.map(removeWithSpace),
-      remove({ file, start: skipSpaceBack(file.text, equals.start), end: node.end }),
-    ];
+    return [...callerInfo.map(removeWithSpace), remove(withSpaceBefore(equals, node.end))];
   });
   return [
     insertBefore(member.nameNode, code`${typeCode(iface)}.`),
     ...parameters,
-    ...member.accessors.flatMap(({ node }) => (node ? changeModifiers(node, { access: "none" }) : [])),
+    ...dropAccessorAccess(member),
     ...dropConstraints(member, member.node),
   ];
 }

@@ -1,18 +1,17 @@
 import { groupBy, uniqueBy } from "../../base/collections.js";
 import { absenceOf } from "../../model/conditions.js";
 import { helpersOf, leavingHelpers, startsQuietly } from "../../model/hierarchy/defaults.js";
-import { baseChain } from "../../model/hierarchy/hierarchy.js";
+import { baseSymbols } from "../../model/hierarchy/hierarchy.js";
 import { isInside, knownUses } from "../../model/uses/inherited-uses.js";
 import { holdsState } from "../../model/symbols/member-syntax.js";
 import type { Model } from "../../model/model.js";
 import { isStatic, type SourceMember, type SourceType } from "../../model/symbols/symbols.js";
-import { instanceType, symbolOf } from "../../model/symbols/types.js";
 import { usesOf } from "../../model/uses/uses.js";
 import { isOnThis } from "../../model/flow/value-use.js";
 import { replace, standingFor, type Patch } from "../../edit/code.js";
 import { contestedExtensions, idleNullTests, inferredFromThis, unreachedUses } from "./copy-receivers.js";
 import { copyDefault, removeDefault } from "./copies.js";
-import type { Copy, Handover } from "./implementers.js";
+import type { Copy } from "./implementers.js";
 import { addMember, type Edit } from "../../edit/edits.js";
 import { removeMembers, underCondition } from "../../edit/generate/members.js";
 import { freeName } from "../../edit/generate/names.js";
@@ -20,7 +19,11 @@ import { boxingCasts, receiverPatches } from "./struct-copies.js";
 import { listingsOf } from "../../edit/generate/type-parts.js";
 
 /** Writes the copies with the private members that they need, and leaves the interface only declarations. */
-export function handoverEdits(model: Model, { defaults }: Handover, copies: readonly Copy[]): Edit[] {
+export function handoverEdits(
+  model: Model,
+  defaults: readonly SourceMember[],
+  copies: readonly Copy[],
+): Edit[] {
   const derivedTypes = groupBy(copies, ({ type }) => type);
   const movable = movableState(model, defaults, [...derivedTypes.keys()]);
   // A helper that is called on another object cannot be a private member of one class.
@@ -93,7 +96,7 @@ function movableState(
 
 /** A helper takes another name in a class that has one of its name. */
 function helperRenames(model: Model, type: SourceType, helpers: readonly SourceMember[]): Patch[] {
-  const members = baseChain(instanceType(type)).flatMap((each) => symbolOf(each)?.members ?? []);
+  const members = baseSymbols(type).flatMap((each) => each.members);
   const taken = new Set([type.name, ...members.map(({ name }) => name)]);
   return helpers
     .filter(({ name }) => taken.has(name))

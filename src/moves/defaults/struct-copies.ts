@@ -28,9 +28,9 @@ import { BOXED_COPY } from "../../check/reasons.js";
 import { code, insertBefore, replace, type Patch } from "../../edit/code.js";
 import type { Copy } from "./implementers.js";
 import { freeName } from "../../edit/generate/names.js";
-import { startWith } from "../../edit/generate/start-with.js";
 import { typeCode } from "../../edit/generate/type-code.js";
 import { kinds } from "../../syntax/tree/kinds.js";
+import { startWith } from "../../edit/generate/statements.js";
 
 const CLOSURES = kinds(...NESTED_FUNCTIONS, "query_expression");
 

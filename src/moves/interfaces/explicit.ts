@@ -11,19 +11,18 @@ import {
 } from "../../model/symbols/symbols.js";
 import type { Node } from "../../syntax/tree/types.js";
 import { code, insertAfter, insertBefore, remove, type Patch } from "../../edit/code.js";
-import { skipSpaceBack } from "../../edit/lines.js";
-import { removeWithSpace } from "../../edit/generate/members.js";
-import { changeModifiers, INHERITANCE_WORDS, type ModifierChange } from "../../edit/generate/modifiers.js";
+import { removeWithSpace, withSpaceBefore } from "../../edit/generate/members.js";
+import {
+  changeModifiers,
+  INHERITANCE_WORDS,
+  remodify,
+  type ModifierChange,
+} from "../../edit/generate/modifiers.js";
 import { dropConstraints, restateConstraints } from "../../edit/generate/signatures.js";
 import { typeCode } from "../../edit/generate/type-code.js";
 
 /** Turns an explicit implementation into a public member, with the constraints and default arguments of its interface. */
-export function makePublic(member: SourceMember): Patch[] {
-  return makePublicWith(member, {});
-}
-
-/** The same, with some other change of modifiers. */
-export function makePublicWith(member: SourceMember, change: ModifierChange): Patch[] {
+export function makePublic(member: SourceMember, change: ModifierChange = {}): Patch[] {
   const [slot] = implementedBy(member);
   return member.declarations.flatMap(({ node, name }) => {
     const specifier = node.first("explicit_interface_specifier");
@@ -74,12 +73,11 @@ export function makeExplicit(member: SourceMember, slot: BoundMember): Patch[] {
 
 /** CS1066, CS4026 and CS0466. */
 function bareParameter(parameter: Node, declared: Parameter | undefined): Patch[] {
-  const { file } = parameter;
   const equals = parameter.first("=");
   return [
     ...callerAttributes(parameter).map(removeWithSpace),
     ...(declared?.isParams ? [] : changeModifiers(parameter, { drop: ["params"] })),
-    ...(equals ? [remove({ file, start: skipSpaceBack(file.text, equals.start), end: parameter.end })] : []),
+    ...(equals ? [remove(withSpaceBefore(equals, parameter.end))] : []),
   ];
 }
 
@@ -89,10 +87,7 @@ export function changeAccess(member: SourceMember, access: Access, drop: readonl
     const narrowed = narrowest(own, access);
     return node ? changeModifiers(node, { access: covers(narrowed, access) ? "none" : narrowed }) : [];
   });
-  return [
-    ...member.declarations.flatMap(({ node }) => changeModifiers(node, { access, drop })),
-    ...accessors,
-  ];
+  return [...remodify(member, { access, drop }), ...accessors];
 }
 
 /** For a member that turns public: the accessors that a slot asks for are public too, and the others keep `access`. */

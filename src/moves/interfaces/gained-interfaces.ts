@@ -4,20 +4,19 @@ import { CONSTRUCTOR_CALLS, ELEMENT_ACCESSES } from "../../model/binding/calls/c
 import { typeOf } from "../../model/binding/expressions/expression-type.js";
 import { inputType } from "../../model/binding/expressions/pattern-types.js";
 import { unique } from "../../base/collections.js";
-import { isSubtype, subtypesOf, supertypesOf } from "../../model/hierarchy/hierarchy.js";
+import { isSubtype, subtypesOf, supertypeSymbols } from "../../model/hierarchy/hierarchy.js";
 import { implicitUses } from "../../model/uses/implicit-uses.js";
 import type { Model } from "../../model/model.js";
 import { lastIdentifier, wholeNameOf } from "../../syntax/tree/queries.js";
 import { observersOf } from "../../model/observers/observers.js";
 import { obstacle, risk, type Obstacle } from "../../model/obstacle.js";
 import type { SourceMember, SourceType, Type, TypeSymbol } from "../../model/symbols/symbols.js";
-import { instanceType, mentions, symbolOf } from "../../model/symbols/types.js";
+import { mentions, symbolOf } from "../../model/symbols/types.js";
 import { filesNaming, filesNamingType, sitesNamed } from "../../model/uses/uses.js";
 import { syntaxOf } from "../../syntax/parse.js";
 import { descendants } from "../../syntax/tree/tokens.js";
 import type { Node } from "../../syntax/tree/types.js";
 import type { Checked } from "../../check/check.js";
-import { supertypeSymbols } from "../../check/scope/disturbance.js";
 import { blaming, type Fault } from "../../check/faults.js";
 import { checkMemberSite } from "../../check/compare/bindings/member-sites.js";
 import { siteAt } from "../../check/scope/sites.js";
@@ -94,8 +93,8 @@ function takersOf(model: Model, ifaces: readonly TypeSymbol[]): SourceMember[] {
 
 /** What the language does with an interface where no call is written, and so none can be given a cast. */
 function unwrittenCalls(model: Model, type: SourceType, iface: TypeSymbol): Obstacle[] {
-  const isEnumerator = supertypesOf(instanceType(type)).some((each) =>
-    ["MoveNext", "MoveNextAsync"].some((name) => symbolOf(each)?.membersNamed(name).length),
+  const isEnumerator = [type, ...supertypeSymbols(type)].some((each) =>
+    ["MoveNext", "MoveNextAsync"].some((name) => each.membersNamed(name).length),
   );
   if (isEnumerator && /^System\.I(Async)?Disposable$/.test(iface.key))
     return [obstacle(GAINS_INTERFACE, type.nameNode, `A foreach would start to dispose of a ${type.name}.`)];

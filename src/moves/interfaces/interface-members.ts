@@ -1,7 +1,7 @@
 import { sameSignature } from "../../model/hierarchy/dispatch.js";
 import { subtypesOf } from "../../model/hierarchy/hierarchy.js";
 import type { Model } from "../../model/model.js";
-import type { NamedType, SourceMember } from "../../model/symbols/symbols.js";
+import type { NamedType, SourceMember, BoundMember } from "../../model/symbols/symbols.js";
 import { docCommentOf } from "../../syntax/tree/trivia.js";
 import { asDeclared, instanceType, substitute, type Substitution } from "../../model/symbols/types.js";
 import { code, replace, type Code, type Patch } from "../../edit/code.js";
@@ -34,16 +34,20 @@ export function retargetExplicit(
   moved: SourceMember,
   nameFor: (named: NamedType) => Code,
 ): Patch[] {
-  const members = subtypesOf(model, moved.owner).flatMap((type) =>
-    type.members.filter(({ name }) => name === moved.name),
+  return explicitImplementationsOf(model, moved).flatMap(({ member, owner }) =>
+    member.declarations
+      .flatMap(({ node }) => node.first("explicit_interface_specifier")?.namedChildren ?? [])
+      .map((name) => replace(name, nameFor(owner))),
   );
-  return members.flatMap((member) => {
-    const named = member.explicitInterface;
-    if (named?.kind !== "named" || named.symbol !== moved.owner) return [];
-    if (!sameSignature(asDeclared(member), { member: moved, owner: named })) return [];
-    const written = member.declarations.flatMap(
-      ({ node }) => node.first("explicit_interface_specifier")?.namedChildren ?? [],
-    );
-    return written.map((name) => replace(name, nameFor(named)));
-  });
+}
+
+/** Each comes with the interface as it names that. */
+export function explicitImplementationsOf(model: Model, slot: SourceMember): BoundMember<SourceMember>[] {
+  return subtypesOf(model, slot.owner)
+    .flatMap(({ members }) => members)
+    .flatMap((member) => {
+      const owner = member.name === slot.name ? member.explicitInterface : undefined;
+      if (owner?.kind !== "named" || owner.symbol !== slot.owner) return [];
+      return sameSignature(asDeclared(member), { member: slot, owner }) ? { member, owner } : [];
+    });
 }

@@ -11,7 +11,7 @@ import {
   type SourceType,
   type Type,
 } from "../../model/symbols/symbols.js";
-import { instanceType, isValueType, keywordOf, seenThrough, substitute } from "../../model/symbols/types.js";
+import { isValueType, keywordOf, seenThrough, substitute } from "../../model/symbols/types.js";
 import type { Node } from "../../syntax/tree/types.js";
 import {
   block,
@@ -26,13 +26,12 @@ import {
   type Patch,
 } from "../../edit/code.js";
 import { addMember, type Edit, type NewMember } from "../../edit/edits.js";
-import { skipSpaceBack } from "../../edit/lines.js";
-import { removeLines } from "../../edit/generate/members.js";
+import { removeLines, withSpaceBefore } from "../../edit/generate/members.js";
 import { camelCase, freeName } from "../../edit/generate/names.js";
 import { forwardedArguments, parameterCode } from "../../edit/generate/signatures.js";
 import { addBaseCall, appendStatements, appendTo, prependTo } from "../../edit/generate/statements.js";
 import { identifier, typeCode } from "../../edit/generate/type-code.js";
-import type { Destination } from "./movability.js";
+import { baseAt, type Destination } from "./movability.js";
 import type { Move } from "./plan.js";
 import { baseCallers, passesStateFirst, type Route, type Setting } from "./routes.js";
 import type { Table } from "./rows.js";
@@ -72,7 +71,7 @@ export function constructorEdits(
     present.flatMap(({ parameters }) => parameters.map(({ name }) => name)),
   );
   const primaryArguments = new Map<SourceType, Code>();
-  const base = destination.kind === "existing" ? instanceType(destination.type) : destination.base;
+  const base = baseAt(destination);
   const goesFirst = !!base && passesStateFirst(base);
   const extend = goesFirst ? prependTo : appendTo;
   const edits = passed.length
@@ -260,11 +259,5 @@ function removeAssignment(setting: Setting | undefined): Patch[] {
   const checked = setting?.keepsGuard ? statement?.namedChildren[0]?.get("left") : undefined;
   if (checked) return [replace(checked, "_")];
   if (statement?.kind !== "arrow_expression_clause") return statement ? [removeLines(statement)] : [];
-  const { file } = statement;
-  return [
-    replace(
-      { file, start: skipSpaceBack(file.text, statement.start), end: statement.parent?.end ?? statement.end },
-      " { }",
-    ),
-  ];
+  return [replace(withSpaceBefore(statement, statement.parent?.end ?? statement.end), " { }")];
 }

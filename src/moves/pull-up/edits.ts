@@ -15,19 +15,10 @@ import { docCommentOf, extentOf } from "../../syntax/tree/trivia.js";
 import { asDeclared, substitute } from "../../model/symbols/types.js";
 import { usesOf } from "../../model/uses/uses.js";
 import { ownWrites } from "../../model/flow/value-use.js";
-import {
-  code,
-  copy,
-  insertAfter,
-  insertBefore,
-  replace,
-  standingFor,
-  type Code,
-  type Patch,
-} from "../../edit/code.js";
+import { code, copy, insertBefore, replace, standingFor, type Code, type Patch } from "../../edit/code.js";
 import { addMember, unite, type Edit, type NewMember } from "../../edit/edits.js";
 import { skipSpaceBack } from "../../edit/lines.js";
-import { copyMember, removeInitializer, removeMembers } from "../../edit/generate/members.js";
+import { copyMember, removeInitializer, removeMembers, addInitializer } from "../../edit/generate/members.js";
 import type { ModifierChange } from "../../edit/generate/modifiers.js";
 import { takeParameterNames } from "../../edit/generate/parameters.js";
 import { restateConstraints } from "../../edit/generate/signatures.js";
@@ -187,10 +178,4 @@ function initializerPatches(
   return startsAsNull
     ? [addInitializer(member, member.type.kind === "parameter" ? "default!" : "null!")]
     : [];
-}
-
-function addInitializer(member: SourceMember, value: string): Patch {
-  return member.kind === "property"
-    ? insertAfter(member.node, ` = ${value};`)
-    : insertAfter(member.nameNode, ` = ${value}`);
 }

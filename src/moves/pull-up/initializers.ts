@@ -13,9 +13,8 @@ import type { Model } from "../../model/model.js";
 import { contains } from "../../syntax/tree/queries.js";
 import { obstacle, type Obstacle } from "../../model/obstacle.js";
 import { memberLabel, type SourceMember, type SourceType } from "../../model/symbols/symbols.js";
-import { instanceType } from "../../model/symbols/types.js";
 import type { Node } from "../../syntax/tree/types.js";
-import type { Destination } from "./movability.js";
+import { baseAt, type Destination } from "./movability.js";
 import type { Move } from "./plan.js";
 import { CONSTRUCTOR_STATE, INITIALIZER_ORDER } from "./reasons.js";
 import { baseCallers, guardedParameter, passesStateFirst } from "./routes.js";
@@ -97,7 +96,7 @@ function misorderedArguments(
   const passedUp = new Set(
     settings.filter(({ keepsGuard }) => !keepsGuard).map(({ assignment }) => assignment),
   );
-  const base = destination.kind === "existing" ? instanceType(destination.type) : destination.base;
+  const base = baseAt(destination);
   const hasMovedWork = moves.some(
     ({ route, original }) => !route && hasActiveInitializer(model, original.member),
   );

@@ -1,12 +1,13 @@
 import { bindType } from "../../model/binding/names/type-names.js";
 import { uniqueBy } from "../../base/collections.js";
 import { interfaceSlots, mappedMember, signatureKey } from "../../model/hierarchy/dispatch.js";
-import { asAncestor, constructionsOf, isSubtype } from "../../model/hierarchy/hierarchy.js";
+import { asAncestor, constructionsOf, isSubtype, implementersOf } from "../../model/hierarchy/hierarchy.js";
 import type { Model } from "../../model/model.js";
 import type { PlacedMember } from "../../model/sameness.js";
 import { baseListEntries } from "../../model/symbols/source-type.js";
 import {
   isSourceMember,
+  isRecord,
   type BoundMember,
   type NamedType,
   type SourceType,
@@ -29,6 +30,8 @@ import {
 import type { Node } from "../../syntax/tree/types.js";
 import { isAlwaysListed } from "../../edit/generate/base-list.js";
 import { sourceUnder, Table, type Row, type Source } from "./rows.js";
+import { withContainers } from "../../model/symbols/access.js";
+import { whyNoBase } from "./new-base.js";
 
 /** How a new base class for some implementers of an interface is generic. */
 export interface InterfaceBase {
@@ -51,7 +54,7 @@ export function implementsOnce(type: SourceType, iface: SourceType): boolean {
 }
 
 /** Whether a class lists an interface, or one that inherits it, in every `#if` configuration. */
-export function listsAlways(model: Model, type: SourceType, iface: SourceType): boolean {
+function listsAlways(model: Model, type: SourceType, iface: SourceType): boolean {
   const leadsThere = (entry: Node): boolean =>
     isSubtype(symbolOf(bindType(model, entry)) ?? type, iface) && !!symbolOf(bindType(model, entry));
   return type.declarations.some((part) =>
@@ -157,4 +160,26 @@ export function interfaceTable(model: Model, base: InterfaceBase): Table {
     );
   });
   return new Table(model, base.sources, rows);
+}
+
+/** The implementers that can derive from a new base of some name, and why the first of the others cannot. */
+export function derivableClasses(
+  model: Model,
+  iface: SourceType,
+  name: string,
+  ignores: (node: Node) => boolean,
+): { classes: SourceType[]; whyNot: string | undefined } {
+  const whyNot = (type: SourceType): string | undefined => {
+    if (!implementsOnce(type, iface)) return `${type.name} implements it in two ways`;
+    if (!listsAlways(model, type, iface)) return `${type.name} implements it only under an #if`;
+    if (withContainers(iface).includes(type) || type.name === name)
+      return `${type.name} cannot derive from ${name}`;
+    return ignores(type.node) ? `${type.name} is ignored` : whyNoBase(model, type);
+  };
+  const implementers = implementersOf(model, iface);
+  const reasons = implementers.map(whyNot);
+  const free = implementers.filter((_, index) => !reasons[index]);
+  // A record's base is a record and a class's is not, so the more numerous kind gets it.
+  const [records, plain] = [free.filter(isRecord), free.filter((type) => !isRecord(type))];
+  return { classes: records.length > plain.length ? records : plain, whyNot: reasons.find(Boolean) };
 }

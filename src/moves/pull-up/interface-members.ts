@@ -36,6 +36,7 @@ import { nameCode, typeCode } from "../../edit/generate/type-code.js";
 import { ownImplementation, type InterfaceBase } from "./interface-base.js";
 import { commonAccessors, isOverridable, makeOverride } from "./overriding.js";
 import type { Row, Table } from "./rows.js";
+import { underCondition } from "../../edit/generate/members.js";
 
 /** Whether the base can declare a row `abstract`, for every class to override. */
 export function isDeclarable(table: Table, row: Row): boolean {
@@ -87,10 +88,8 @@ export function declareAbstract(
     accessors,
     standsFor,
   });
-  const condition = conditionOf(row);
-  const written = condition ? code`#if ${condition}\n${member.code}\n#endif` : member.code;
   return {
-    member: { ...member, code: written },
+    member: underCondition(member, [conditionOf(row) ?? ""]),
     edits: members.flatMap((each) => makeOverride(each, accessors)),
   };
 }

@@ -22,11 +22,9 @@ import {
   isRecord,
   isStatic,
   memberLabel,
-  type Member,
   type NamedType,
   type SourceMember,
   type SourceType,
-  type Type,
   type TypeParameter,
 } from "../../model/symbols/symbols.js";
 import { commentsIn, extentOf } from "../../syntax/tree/trivia.js";
@@ -47,7 +45,7 @@ import { furtherConstrained, leansOnConstraints } from "./constraints.js";
 import { openedUse } from "./opened-types.js";
 import type { Move } from "./plan.js";
 import { DEPENDS_ON_CLASS, STATIC_STATE } from "./reasons.js";
-import type { Table } from "./rows.js";
+import { signatureOf, type Table } from "./rows.js";
 
 /** Where pulled up members go. */
 export type Destination =
@@ -70,7 +68,7 @@ function homeOf(destination: Destination): Node {
 }
 
 /** The class whose members moved code will inherit, in the destination's type parameters. */
-function baseAt(destination: Destination): NamedType | undefined {
+export function baseAt(destination: Destination): NamedType | undefined {
   return destination.kind === "existing" ? instanceType(destination.type) : destination.base;
 }
 
@@ -199,10 +197,6 @@ function closesSignature(placed: PlacedMember, destination: Destination): boolea
     (type, index) =>
       wanted[index] && isOpenType(wanted[index]) && placedTypeKey(placed, type) !== typeKey(wanted[index]),
   );
-}
-
-function signatureOf({ type, parameters }: Member): Type[] {
-  return [type, ...parameters.map((each) => each.type)];
 }
 
 /** A static member starts the static constructor of the class that declares it, and of no other. */

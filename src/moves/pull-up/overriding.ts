@@ -14,8 +14,8 @@ import { isDuringConstruction, ownWrites } from "../../model/flow/value-use.js";
 import type { Patch } from "../../edit/code.js";
 import { removeWithSpace } from "../../edit/generate/members.js";
 import { changeModifiers } from "../../edit/generate/modifiers.js";
-import { dropConstraints } from "../../edit/generate/signatures.js";
 import { hasFeature } from "../../model/features.js";
+import { overrideHeaders } from "../virtuality.js";
 
 type Shape = readonly Pick<Accessor, "kind" | "access">[];
 
@@ -82,13 +82,9 @@ export function reshapeAccessors(member: SourceMember, shape: Shape): Patch[] {
   });
 }
 
-/** Makes a member override a new declaration above it. Each `#if` header needs the word. */
+/** Makes a member override a new declaration above it.  */
 export function makeOverride(member: SourceMember, shape: Shape, access?: Access): Patch[] {
   // A positional property overrides an abstract one by itself.
   if (isOverride(member) || isPositional(member)) return [];
-  const headers = member.declarations.flatMap(({ node }) => [
-    ...changeModifiers(node, { add: ["override"], drop: ["virtual", "new"], access }),
-    ...dropConstraints(member, node),
-  ]);
-  return [...headers, ...reshapeAccessors(member, shape)];
+  return [...overrideHeaders(member, { access }), ...reshapeAccessors(member, shape)];
 }

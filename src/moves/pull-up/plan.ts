@@ -1,5 +1,4 @@
 import { covers } from "../../model/symbols/access.js";
-import { resultType } from "../../model/hierarchy/dispatch.js";
 import { obstacle, type Obstacle } from "../../model/obstacle.js";
 import type { PlacedMember } from "../../model/sameness.js";
 import {
@@ -20,7 +19,7 @@ import { orderObstacles } from "./initializers.js";
 import { raisingHelpers } from "./raisers.js";
 import { routeState, withGuardsKept, type Route } from "./routes.js";
 import { DEPENDS_ON_CLASS } from "./reasons.js";
-import { placedShape, type Row, type Table } from "./rows.js";
+import { placedShape, signatureOf, type Row, type Table } from "./rows.js";
 
 /** One body that goes up. */
 export interface Move {
@@ -158,10 +157,7 @@ function satisfy(search: Search, move: Move, need: SourceMember): Stop | undefin
 
 /** A class that closes a type parameter has a signature that the destination's does not match. */
 function fitsSlot({ slot }: Row, placed: PlacedMember): boolean {
-  const types = slot && [
-    resultType(slot),
-    ...slot.member.parameters.map(({ type }) => seenThrough(slot.owner, type)),
-  ];
+  const types = slot && signatureOf(slot.member).map((type) => seenThrough(slot.owner, type));
   return !types || types.map(typeKey).join() === placedShape(placed);
 }
 

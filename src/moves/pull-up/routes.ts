@@ -42,7 +42,7 @@ import type { Node } from "../../syntax/tree/types.js";
 import { capturedBy } from "./captured-parameters.js";
 import type { Move, PullUpGoal } from "./plan.js";
 import { CONSTRUCTOR_STATE } from "./reasons.js";
-import { parameterInitializer, type Source, type Table } from "./rows.js";
+import { parameterInitializer, type Table } from "./rows.js";
 
 /** The value that one constructor gives a member. */
 export interface Setting {
@@ -103,12 +103,9 @@ export function routeState(
     );
   const isSet = members.some((each) => ownWrites(model, each).length > 0);
   if (!fromParameter && !(isSet && (isReadonly || mustBeInitialized(member)))) return undefined;
-  // Under `#if`, a class's only constructors may give way to an implicit one, which passes nothing.
-  const mayLackConstructor = ({ type }: Source): boolean =>
-    type.membersNamed(".ctor").length > 0 &&
-    type.membersNamed(".ctor").every(({ node }) => isConditional(node));
+
   const canPass =
-    !table.sources.some(mayLackConstructor) &&
+    !table.sources.some(({ type }) => mayLackConstructor(type)) &&
     (!!from || members.length === table.sources.length) &&
     (destination.kind === "new" || acceptsParameters(model, destination.type));
   const settings = members.flatMap((each) =>
@@ -242,4 +239,10 @@ function isOtherState(model: Model, node: Node, member: SourceMember): boolean {
     !isVirtual(binding.member) &&
     (binding.member.kind === "field" || isAutoProperty(binding.member))
   );
+}
+
+/** Under `#if`, a class's only constructors may give way to an implicit one, which passes nothing. */
+export function mayLackConstructor(type: SourceType): boolean {
+  const constructors = type.membersNamed(".ctor");
+  return constructors.length > 0 && constructors.every(({ node }) => isConditional(node));
 }

@@ -140,7 +140,7 @@ export function sourceUnder(
 
 /** The types of a member's signature as the destination sees them. */
 export function placedShape(placed: PlacedMember): string {
-  return [placed.member.type, ...placed.member.parameters.map(({ type }) => type)]
+  return signatureOf(placed.member)
     .map((type) => placedTypeKey(placed, type))
     .join();
 }
@@ -169,4 +169,9 @@ export function subclassTable(model: Model, base: SourceType, from?: SourceType)
     model,
     classes.map((type) => sourceUnder(type, asAncestor(type, base) ?? instanceType(base))),
   );
+}
+
+/** The result of a member, then its parameters. */
+export function signatureOf({ type, parameters }: Member): Type[] {
+  return [type, ...parameters.map((each) => each.type)];
 }

@@ -12,7 +12,7 @@ import type { Draft } from "../../edit/draft.js";
 import { changeModifiers } from "../../edit/generate/modifiers.js";
 import { pascalCase } from "../../edit/generate/names.js";
 import { describeAsProperty } from "../field/property-summary.js";
-import type { Planned } from "./captured-parameters.js";
+import { withCapturesStored, type Planned } from "./captured-parameters.js";
 import type { Move } from "./plan.js";
 import { keepSpelling } from "../../edit/generate/spelling.js";
 
@@ -20,7 +20,7 @@ import { keepSpelling } from "../../edit/generate/spelling.js";
  * StyleCop wants every field private (SA1401). Under it, a field that goes up and that a class still uses is made a
  * property first, and the pull-up is planned again.
  */
-export function withFieldsAsProperties<P extends Planned>(plain: P, planIn: (draft: Draft) => P): P {
+function withFieldsAsProperties<P extends Planned>(plain: P, planIn: (draft: Draft) => P): P {
   const { draft, table, plan } = plain;
   const patches = plan.moves
     .filter((move) => isSharedField(table.model, move, plan.moves))
@@ -75,4 +75,9 @@ function toProperty(model: Model, field: SourceMember): Patch[] {
     ...(initializerOf(field) ? [] : node.all(";").map(remove)),
     ...uses.flatMap((site) => [...keepSpelling(model, site), replace(site, standingFor(site, name))]),
   ];
+}
+
+/** Plans a pull-up, after the changes within each class that let more go up, or go up in better form. */
+export function planPrepared<P extends Planned>(start: Draft, planIn: (draft: Draft) => P): P {
+  return withFieldsAsProperties(withCapturesStored(planIn(start), planIn), planIn);
 }

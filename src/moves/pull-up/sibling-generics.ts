@@ -14,6 +14,7 @@ import {
 import type { Move } from "./plan.js";
 import type { Source } from "./rows.js";
 import { descendants } from "../../syntax/tree/tokens.js";
+import { parametersNeededBy } from "../interfaces/new-interface.js";
 
 /** The type parameters that a new base for some classes could have, and what each class would give them. */
 export interface Generics {
@@ -110,11 +111,5 @@ export function neededParameters(
       .map((site) => bind(model, site))
       .flatMap((binding) => (binding.kind === "type" ? substitute(binding.type, substitution) : []));
   });
-  const namesIn = (types: readonly Type[]): string[] =>
-    types.flatMap(flatten).flatMap((part) => (part.kind === "parameter" ? part.parameter.name : []));
-  const needed = new Set(namesIn([...named, base ?? UNKNOWN]));
-  for (const name of needed)
-    for (const more of namesIn(parameters.find((each) => each.name === name)?.constraints ?? []))
-      needed.add(more);
-  return parameters.filter(({ name }) => needed.has(name));
+  return parametersNeededBy([...named, base ?? UNKNOWN], parameters);
 }

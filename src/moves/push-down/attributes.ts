@@ -1,8 +1,8 @@
-import { baseChain } from "../../model/hierarchy/hierarchy.js";
+import { baseChain, baseSymbols } from "../../model/hierarchy/hierarchy.js";
 import type { Model } from "../../model/model.js";
-import { attributeName, attributesOf } from "../../syntax/tree/queries.js";
+import { attributeName, attributesOf, markOn } from "../../syntax/tree/queries.js";
 import type { SourceType } from "../../model/symbols/symbols.js";
-import { instanceType, isNamed, symbolOf } from "../../model/symbols/types.js";
+import { instanceType, isNamed } from "../../model/symbols/types.js";
 import type { Node } from "../../syntax/tree/types.js";
 import { code, insertBefore, join, replace, type Patch } from "../../edit/code.js";
 import { ownLines } from "../../edit/lines.js";
@@ -45,9 +45,9 @@ function isAttributeClass(type: SourceType): boolean {
 }
 
 function declaredUsage(type: SourceType): Usage {
-  const written = baseChain(instanceType(type))
-    .flatMap((each) => symbolOf(each)?.declarations.flatMap(attributesOf) ?? [])
-    .find((each) => attributeName(each) === "AttributeUsage")?.text;
+  const written = baseSymbols(type)
+    .map((each) => markOn(each, "AttributeUsage"))
+    .find(Boolean)?.text;
   return {
     isInherited: !/Inherited\s*=\s*false/.test(written ?? ""),
     allowsInterface: /\b(All|Interface)\b/.test(written ?? "All"),

@@ -20,7 +20,6 @@ import {
   block,
   code,
   indented,
-  insertAfter,
   join,
   NEW_LINE,
   remove,
@@ -31,7 +30,7 @@ import {
 import { addMember, unite, type Edit, type NewMember } from "../../edit/edits.js";
 import { baseCallers } from "../pull-up/routes.js";
 import { indentAt, lineEnd, lineStart, skipSpaceBack } from "../../edit/lines.js";
-import { removeInitializer } from "../../edit/generate/members.js";
+import { removeInitializer, withSpaceBefore, addInitializer } from "../../edit/generate/members.js";
 import { appendStatements } from "../../edit/generate/statements.js";
 import { bodiesToExtend } from "../../edit/generate/type-parts.js";
 import { framesOf, type Frame } from "./constructor-calls.js";
@@ -160,9 +159,7 @@ function prependSteps(caller: SourceMember | SourceType, steps: readonly Code[])
   return caller.declarations.flatMap(({ node, name }) => {
     const { file } = node;
     const [call, body] = [node.first("constructor_initializer"), node.get("body")];
-    const removal = call
-      ? [remove({ file, start: skipSpaceBack(file.text, call.start), end: call.end })]
-      : [];
+    const removal = call ? [remove(withSpaceBefore(call, call.end))] : [];
     if (!body || lines.length === 0) return removal;
     const margin = indentAt(file.text, name.start);
     if (body.kind === "block" && lineStart(file.text, body.start) !== lineStart(file.text, body.end - 1)) {
@@ -200,11 +197,7 @@ function primaryConstruction(
       `${derived.name} has a primary constructor, with no body for the work of ${base.name}'s.`,
     );
   const args = baseCallOf(primary)?.first("argument_list");
-  const patches = stored.map(({ member, value }) =>
-    member.kind === "field"
-      ? insertAfter(member.nameNode, code` = ${value}`)
-      : insertAfter(member.node, code` = ${value};`),
-  );
+  const patches = stored.map(({ member, value }) => addInitializer(member, value));
   const twins = [...positionalTwins(model, base, derived)].map(([member, nameNode]) =>
     unite(member, { nameNode }),
   );

@@ -10,14 +10,19 @@ import { docCommentOf, extentOf } from "../../syntax/tree/trivia.js";
 import { asDeclared, substitutionOf } from "../../model/symbols/types.js";
 import { isOnThis } from "../../model/flow/value-use.js";
 import type { Node } from "../../syntax/tree/types.js";
-import { copy, insertAfter, remove, replace, standingFor, type Patch } from "../../edit/code.js";
+import { copy, remove, replace, standingFor, type Patch } from "../../edit/code.js";
 import { freeTypeParameters, typeParameterRenames } from "../defaults/copies.js";
 import { addMember, type Edit, type NewMember } from "../../edit/edits.js";
 import { isAnchor } from "../forwarders.js";
 import { mustBeInitialized } from "../pull-up/routes.js";
 import { skipSpace } from "../../edit/lines.js";
-import { copyMember, underCondition } from "../../edit/generate/members.js";
-import { changeModifiers, INHERITANCE_WORDS, type ModifierChange } from "../../edit/generate/modifiers.js";
+import { copyMember, underCondition, addInitializer } from "../../edit/generate/members.js";
+import {
+  changeModifiers,
+  INHERITANCE_WORDS,
+  dropAccessorAccess,
+  type ModifierChange,
+} from "../../edit/generate/modifiers.js";
 import { dropConstraints, restateConstraints } from "../../edit/generate/signatures.js";
 import { substituteTypeParameters } from "../../edit/generate/type-arguments.js";
 import { bodiesToExtend } from "../../edit/generate/type-parts.js";
@@ -107,11 +112,6 @@ function plainCopies(
   });
 }
 
-/** Tells the compiler that state has a value, where it cannot see the constructor set it. */
-export function promiseValue({ kind, node, nameNode }: SourceMember): Patch {
-  return kind === "property" ? insertAfter(node, " = default!;") : insertAfter(nameNode, " = default!");
-}
-
 function aliasCopies(
   model: Model,
   share: Share,
@@ -123,13 +123,11 @@ function aliasCopies(
     const from = isOverride(member) ? overridden(asDeclared(member)) : undefined;
     const own = [
       ...changeModifiers(node, { access: "private", drop: [...INHERITANCE_WORDS, "partial"] }),
-      ...member.accessors.flatMap((each) =>
-        each.node ? changeModifiers(each.node, { access: "none" }) : [],
-      ),
+      ...dropAccessorAccess(member),
       ...(from ? restateConstraints(member, node, from) : []),
       // The constructor sets it through the override's setter, which the compiler does not follow (CS8618).
       ...(mustBeInitialized(member) && overrideIn(model, share.derived, member)
-        ? [promiseValue(member)]
+        ? [addInitializer(member, "default!")]
         : []),
       replace(name, standingFor(name, alias)),
     ];

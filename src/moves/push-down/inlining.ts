@@ -45,7 +45,8 @@ import { codeOf, storeIn, type Frame, type Given } from "./constructor-calls.js"
 import { aliasPatches } from "./copies.js";
 import { initializerStep, variableUses } from "./primary-constructors.js";
 import { aliasOf, receivedBy, type Share } from "./shares.js";
-import { keepSpelling, nameofAsLiteral } from "../../edit/generate/spelling.js";
+import { nameofAsLiteral } from "../../edit/generate/spelling.js";
+import { respell } from "../../edit/generate/parameters.js";
 
 /** The work of the base's constructors, to be written into one constructor of a derived class. */
 export interface Inlining {
@@ -121,11 +122,8 @@ function passArgument(
   const spelled = (name: string): Patch[] =>
     all.flatMap((site) => {
       if (name === site.text) return replace(site, name);
-      return isInNameof(site)
-        ? (nameofAsLiteral(site) ?? [])
-        : [...keepSpelling(model, site), replace(site, name)];
+      return isInNameof(site) ? (nameofAsLiteral(site) ?? []) : respell(model, site, name);
     });
-
   if (only && isAlias(inlining, only, given, uses)) return { patches: spelled(textOf(value)), steps: [] };
   const isPlain = values.every((each) => isPlainValue(model, each));
   if ((isPlain && uses.length === 0) || (only && isStoredAtOnce(inlining, only, given, uses))) {

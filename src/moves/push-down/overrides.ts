@@ -4,20 +4,14 @@ import { isPositional } from "../../model/symbols/member-syntax.js";
 import type { Model } from "../../model/model.js";
 import { attributesOf } from "../../syntax/tree/queries.js";
 import { overridesOf } from "../../model/hierarchy/slots.js";
-import {
-  isAbstract,
-  isOverride,
-  type Access,
-  type Member,
-  type SourceMember,
-} from "../../model/symbols/symbols.js";
+import { isOverride, type Access, type Member, type SourceMember } from "../../model/symbols/symbols.js";
 import { asDeclared } from "../../model/symbols/types.js";
 import type { Node } from "../../syntax/tree/types.js";
 import type { Patch } from "../../edit/code.js";
-import { changeModifiers } from "../../edit/generate/modifiers.js";
-import { restateConstraints } from "../../edit/generate/signatures.js";
+import { changeModifiers, remodify } from "../../edit/generate/modifiers.js";
 import { passAttributes } from "./attributes.js";
 import type { PushDown, Share } from "./shares.js";
+import { dropOverride } from "../virtuality.js";
 
 /** The overrides that override a member itself, and not another override of it. */
 export function topOverrides(model: Model, member: SourceMember): SourceMember[] {
@@ -43,31 +37,22 @@ export function overrideEdits(pushDown: PushDown, member: SourceMember, shares: 
   const access = published.has(member) ? "public" : undefined;
   return overridesOf(model, member).flatMap((override) => {
     if (isPositional(override)) return [];
-    return freed.includes(override)
-      ? makePlain(model, override, access)
-      : override.declarations.flatMap(({ node }) => changeModifiers(node, { access }));
+    return freed.includes(override) ? makePlain(model, override, access) : remodify(override, { access });
   });
 }
 
 /** An override with nothing left to override (CS0115). It says for itself what it inherited. */
 function makePlain(model: Model, override: SourceMember, access: Access | undefined): Patch[] {
-  const from = overridden(asDeclared(override));
-  const isOpen = !isAbstract(override) && overridesOf(model, override).length > 0;
-  return override.declarations.flatMap(({ node }) => [
-    ...changeModifiers(node, { drop: ["override", "sealed"], add: isOpen ? ["virtual"] : [], access }),
-    ...(from ? restateConstraints(override, node, from) : []),
-    ...(from ? restateParams(node, from.member) : []),
-    ...(from ? inheritedAttributes(model, from.member, node) : []),
-  ]);
+  const from = overridden(asDeclared(override))?.member;
+  const attributes = from?.declarations.slice(0, 1).flatMap(({ node }) => attributesOf(node)) ?? [];
+  const inherited = override.declarations.flatMap(({ node }) =>
+    from ? [...restateParams(node, from), ...passAttributes(model, attributes, node)] : [],
+  );
+  return [...dropOverride(model, override, access), ...inherited];
 }
 
 /** An override or explicit implementation has the `params` of its member without saying so. */
 export function restateParams(declaration: Node, from: Member): Patch[] {
   const last = declaration.get("parameters")?.all("parameter").at(-1);
   return last && from.parameters.at(-1)?.isParams ? changeModifiers(last, { add: ["params"] }) : [];
-}
-
-function inheritedAttributes(model: Model, from: Member, declaration: Node): Patch[] {
-  const attributes = from.declarations.slice(0, 1).flatMap(({ node }) => attributesOf(node));
-  return passAttributes(model, attributes, declaration);
 }

@@ -23,7 +23,6 @@ import {
   join,
   NEW_LINE,
   remove,
-  replace,
   standingFor,
   toCode,
   type Code,
@@ -33,7 +32,7 @@ import { addMember, type Edit } from "../../edit/edits.js";
 import { removeInitializer } from "../../edit/generate/members.js";
 import { freeName } from "../../edit/generate/names.js";
 import { identifier, typeCode } from "../../edit/generate/type-code.js";
-import { keepSpelling, nameofAsLiteral } from "../../edit/generate/spelling.js";
+import { respell } from "../../edit/generate/parameters.js";
 
 export function primaryConstructorOf(type: SourceType): SourceMember | undefined {
   return type.membersNamed(".ctor").find(({ node }) => node.kind === "parameter_list");
@@ -139,9 +138,7 @@ function storeFor(
         kind: "field",
         code: code`private ${isReadonly ? "readonly " : ""}${type} ${name};`,
       }),
-      ...captures.flatMap(
-        (site) => nameofAsLiteral(site) ?? [...keepSpelling(model, site), replace(site, name)],
-      ),
+      ...captures.flatMap((site) => respell(model, site, name)),
     ],
   };
 }

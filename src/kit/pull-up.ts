@@ -1,0 +1,37 @@
+import type { Objection } from "../check/faults.js";
+import type { Option, Refused, NearMiss } from "./codemod.js";
+import { subjectOf, nearMiss, refused, type Part, type Attempt } from "./outcomes.js";
+import type { SourceType } from "../model/symbols/symbols.js";
+import type { PullUpPlan } from "../moves/pull-up/plan.js";
+import { blamedRow, type Row } from "../moves/pull-up/rows.js";
+
+export const PULLED_MEMBER_OPTION: Option = {
+  name: "member",
+  takes: "member",
+  repeatable: true,
+  description: "move only this member, and what it needs",
+};
+
+/** The members that a pull-up leaves in the classes. One whose helpers differ only looked the same, and is no candidate. */
+export function blockedOutcomes(target: SourceType, { blocked }: PullUpPlan): (Refused | NearMiss)[] {
+  return blocked.map(({ row, obstacle, differs }) => {
+    const subject = { ...subjectOf(target), member: row.name };
+    return differs ? nearMiss(subject, obstacle.message) : refused(subject, obstacle);
+  });
+}
+
+/** Blames a finding on the row that it is about. */
+export function blamingRows(
+  target: SourceType,
+  rows: readonly Row[],
+): (finding: Objection) => Part | undefined {
+  return ({ members }) => {
+    const row = blamedRow(rows, members);
+    return row && { key: row.key, subject: { ...subjectOf(target), member: row.name } };
+  };
+}
+
+export function blamingMoves(target: SourceType, { moves }: PullUpPlan): Attempt["blame"] {
+  const rows = moves.map(({ row }) => row);
+  return blamingRows(target, rows);
+}

@@ -1,0 +1,56 @@
+import type { Patch } from "../edit/code.js";
+import { removeBodies, removeInitializer } from "../edit/generate/members.js";
+import { changeModifiers, type ModifierChange } from "../edit/generate/modifiers.js";
+import { dropConstraints, restateConstraints } from "../edit/generate/signatures.js";
+import { overridden } from "../model/hierarchy/dispatch.js";
+import { overridesOf } from "../model/hierarchy/slots.js";
+import { Model } from "../model/model.js";
+import {
+  isOverride,
+  isStatic,
+  isAbstract,
+  type SourceMember,
+  type SourceType,
+  type Access,
+} from "../model/symbols/symbols.js";
+import { asDeclared } from "../model/symbols/types.js";
+
+/** What keeps a member open once `abstract` goes. An override, and an instance member of an interface, need no word. */
+export function virtualWords(member: SourceMember): string[] {
+  return isOverride(member) || (member.owner.kind === "interface" && !isStatic(member)) ? [] : ["virtual"];
+}
+
+/** Leaves only the declaration of a class's member. */
+export function makeAbstract(member: SourceMember): Patch[] {
+  return [
+    ...changeModifiers(member.node, { add: ["abstract"], drop: ["virtual", "async"] }),
+    ...removeBodies(member),
+    ...(member.kind === "event" ? removeInitializer(member) : []),
+  ];
+}
+
+/** A class with an abstract member must be abstract (CS0513). */
+export function makeTypeAbstract(type: SourceType): Patch[] {
+  return isAbstract(type) ? [] : changeModifiers(type.node, { add: ["abstract"] });
+}
+
+/** Gives each header of a member `override`, which takes no constraints (CS0460), `virtual` or `new` (CS0113). */
+export function overrideHeaders(
+  member: SourceMember,
+  { add = [], drop = [], access }: ModifierChange = {},
+): Patch[] {
+  return member.declarations.flatMap(({ node }) => [
+    ...changeModifiers(node, { add: ["override", ...add], drop: ["virtual", "new", ...drop], access }),
+    ...dropConstraints(member, node),
+  ]);
+}
+
+/** For an override with nothing left to override (CS0115). It stays virtual if others override it. */
+export function dropOverride(model: Model, member: SourceMember, access?: Access): Patch[] {
+  const above = overridden(asDeclared(member));
+  const add = !isAbstract(member) && overridesOf(model, member).length > 0 ? ["virtual"] : [];
+  return member.declarations.flatMap(({ node }) => [
+    ...changeModifiers(node, { drop: ["override", "sealed"], add, access }),
+    ...(above ? restateConstraints(member, node, above) : []),
+  ]);
+}
