@@ -1,6 +1,5 @@
 import { bind } from "../../src/model/binding/bind.js";
 import type { MemberBinding } from "../../src/model/binding/bindings.js";
-import { expectedType } from "../../src/model/binding/expressions/expected-type.js";
 import { typeOf } from "../../src/model/binding/expressions/expression-type.js";
 import { codeHolder, localNamesAround } from "../../src/model/binding/names/locals.js";
 import { lookupTypes } from "../../src/model/binding/names/member-lookup.js";
@@ -9,14 +8,7 @@ import { isCheckedForNull } from "../../src/model/flow/control-flow.js";
 
 import { isSubtype, subtypesOf } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
-import {
-  after,
-  contains,
-  enclosing,
-  isInNameof,
-  LAMBDAS,
-  receiverOf,
-} from "../../src/syntax/tree/queries.js";
+import { after, contains, isInNameof, receiverOf } from "../../src/syntax/tree/queries.js";
 import { argumentValues } from "../../src/model/observers/callers.js";
 import { obstacle, risk } from "../../src/model/obstacle.js";
 import { proxiesOf } from "../../src/model/observers/proxies.js";
@@ -41,6 +33,7 @@ import { descendants } from "../../src/syntax/tree/tokens.js";
 import type { Node } from "../../src/syntax/tree/types.js";
 import { codeOn, thrownBy, type Detachment } from "./detachment.js";
 import { hasFeature } from "../../src/model/features.js";
+import { inExpressionTree } from "../../src/model/binding/expressions/expression-trees.js";
 
 export const CAST_MAY_FAIL = risk(
   "cast-may-fail",
@@ -163,7 +156,8 @@ function sharedException(
     !node.get("initializer") &&
     argumentValues(node).every(({ kind }) => kind.endsWith("_literal"));
 
-  const canThrow = hasFeature(site, "throw-expressions") && !mayBeInTree(model, site);
+  // An expression tree cannot hold a `throw` (CS8188).
+  const canThrow = hasFeature(site, "throw-expressions") && inExpressionTree(model, site) === "no";
   return first &&
     canThrow &&
     isPlain(first) &&
@@ -171,13 +165,6 @@ function sharedException(
     runsNothingFirst(site, member)
     ? first
     : undefined;
-}
-
-/** An expression tree cannot hold a `throw` (CS8188). */
-function mayBeInTree(model: Model, node: Node): boolean {
-  const lambda = enclosing(node, LAMBDAS);
-  if (!lambda) return !!enclosing(node, "query_expression");
-  return symbolOf(expectedType(model, lambda))?.kind !== "delegate" || mayBeInTree(model, lambda);
 }
 
 /** The new `throw` comes before the arguments and the assigned value, and must not end the chain of an earlier `?.`. */

@@ -4,11 +4,11 @@ import { placeKey } from "../syntax/tree/queries.js";
 import type { SourceType } from "../model/symbols/symbols.js";
 import type { Node } from "../syntax/tree/types.js";
 import { addMember, editsOfKind, type Edit } from "./edits.js";
+import { branchDeclarations } from "../model/conditions.js";
 
 /** The declarations of a type that is written once in each of some `#if` branches; else only its main part. */
 export function branchesOf(type: SourceType): Node[] {
-  const parts = type.modifiers.has("partial") ? [] : type.declarations;
-  return uniqueBy([type.node, ...parts], bodyKey);
+  return uniqueBy([type.node, ...branchDeclarations(type)], bodyKey);
 }
 
 /** Branches that differ only in the header share a body. */

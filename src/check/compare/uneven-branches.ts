@@ -11,6 +11,7 @@ import {
   memberLabel,
   type SourceMember,
   type SourceType,
+  type MemberDeclaration,
 } from "../../model/symbols/symbols.js";
 import { usesOf } from "../../model/uses/uses.js";
 import type { Node } from "../../syntax/tree/types.js";
@@ -22,12 +23,6 @@ import { blaming, type Objection } from "../faults.js";
 import { CONDITIONAL_CODE } from "../reasons.js";
 
 type Declared = SourceType | SourceMember;
-
-/** One place where a type or member is written. */
-interface Variant {
-  readonly node: Node;
-  readonly name: Node;
-}
 
 /** The model joins what is written in several `#if` branches, so no other check sees an edit that misses one. */
 export function unevenBranchFindings(draft: Draft): Objection[] {
@@ -71,7 +66,7 @@ function withMembers(type: SourceType | undefined): Declared[] {
 }
 
 /** The parts of a partial type or member are no variants of each other. */
-function variantsOf(symbol: Declared): Variant[] {
+function variantsOf(symbol: Declared): MemberDeclaration[] {
   const all =
     "owner" in symbol
       ? symbol.declarations
@@ -79,7 +74,7 @@ function variantsOf(symbol: Declared): Variant[] {
   return symbol.modifiers.has("partial") ? all.slice(0, 1) : uniqueBy(all, ({ name }) => placeKey(name));
 }
 
-function originKey(draft: Draft, { name }: Variant): string {
+function originKey(draft: Draft, { name }: MemberDeclaration): string {
   const [origin] = draft.tokensBefore(name);
   return origin ? placeKey(origin) : "";
 }
@@ -88,7 +83,7 @@ function originKey(draft: Draft, { name }: Variant): string {
 function faresAlike(
   draft: Draft,
   old: Declared,
-  descendants: ReadonlyMap<string, readonly Variant[]>,
+  descendants: ReadonlyMap<string, readonly MemberDeclaration[]>,
 ): boolean {
   const fates = variantsOf(old).map(({ node, name }) => ({
     had: traitsOf(node),

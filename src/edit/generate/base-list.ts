@@ -7,9 +7,9 @@ import { placeKey } from "../../syntax/tree/queries.js";
 import { baseListEntries } from "../../model/symbols/source-type.js";
 import type { SourceType, Type } from "../../model/symbols/symbols.js";
 import { isInterface } from "../../model/symbols/types.js";
-import { syntaxOf } from "../../syntax/parse.js";
 import type { Node } from "../../syntax/tree/types.js";
 import { code, insertAfter, insertBefore, join, remove, replace, type Code, type Patch } from "../code.js";
+import { conditionAt } from "../../model/conditions.js";
 
 export interface BaseListChange {
   /** A base class, which goes first. */
@@ -48,8 +48,7 @@ export function changeBaseList(model: Model, type: SourceType, change: BaseListC
 
 /** Whether an entry of a base list, or its colon or comma, is compiled whenever its header is. */
 export function isAlwaysListed(part: Node, entry: Node): boolean {
-  const syntax = syntaxOf(part.file);
-  return syntax.conditionAt(entry.start) === syntax.conditionAt((part.get("name") ?? part).start);
+  return conditionAt(entry) === conditionAt(part.get("name") ?? part);
 }
 
 function headerEnd(part: Node): Node {

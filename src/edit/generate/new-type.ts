@@ -33,6 +33,7 @@ import { addMember, type Edit } from "../edits.js";
 import { indentAt, lineEnd, nextLineStart } from "../lines.js";
 import { nullableDirective } from "./directives.js";
 import { typeNameOf } from "./type-code.js";
+import { conditionOf } from "../../model/conditions.js";
 
 export const NAME_TAKEN = refusal(
   "name-taken",
@@ -101,7 +102,7 @@ function addBeside(model: Model, placement: Placement, node: Node, declaration: 
   if (container && outer && !placement.comesFirst)
     return addMember(outer, { kind: "type", code: declaration }, node);
   const isAlone = model.typesIn(file).filter((type) => !type.container).length === 1;
-  const isFree = isAlone && !container && !modifiers.has("file") && !syntaxOf(file).conditionAt(node.end - 1);
+  const isFree = isAlone && !container && !modifiers.has("file") && !conditionOf(node);
   const path = isFree ? freePath(model, file, placement.name) : undefined;
   if (!path)
     return placement.comesFirst

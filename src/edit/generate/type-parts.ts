@@ -1,11 +1,8 @@
-import { bindType } from "../../model/binding/names/type-names.js";
 import { unique, uniqueBy } from "../../base/collections.js";
-import { conditionOf, followsElse } from "../../model/conditions.js";
-import { isSubtype } from "../../model/hierarchy/hierarchy.js";
+import { conditionOf, coversDeclaration } from "../../model/conditions.js";
 import { Model } from "../../model/model.js";
-import { baseListEntries } from "../../model/symbols/source-type.js";
+import { entriesBringing } from "../../model/symbols/source-type.js";
 import type { SourceType, TypeSymbol } from "../../model/symbols/symbols.js";
-import { symbolOf } from "../../model/symbols/types.js";
 import type { Node } from "../../syntax/tree/types.js";
 
 /** Each `#if` branch that declares a type anew needs a new member. Of a partial type, one part does. */
@@ -27,18 +24,12 @@ export interface Listing {
 
 /** Code that needs an interface can be compiled only where the type lists it (CS0540). */
 export function listingsOf(model: Model, type: SourceType, iface: TypeSymbol): Listing[] {
-  const bringsInterface = (entry: Node): boolean => {
-    const symbol = symbolOf(bindType(model, entry));
-    return !!symbol && isSubtype(symbol, iface);
-  };
-  const all = type.declarations.flatMap(baseListEntries).filter(bringsInterface);
+  const all = entriesBringing(model, type, iface);
   if (all.length === 0 || all.some((entry) => !conditionOf(entry)))
     return bodiesToExtend(type).map((part) => ({ part, entries: [], condition: "" }));
   return uniqueBy(type.declarations, ({ file, end }) => `${end} ${file.path}`).flatMap((part) => {
     const entries = all.filter(({ file, parent }) => file === part.file && parent?.parent?.end === part.end);
-    const conditions = unique(entries.map(conditionOf));
-    const isWhole =
-      conditions.includes(conditionOf(part)) || (conditions.length > 1 && entries.some(followsElse));
-    return entries.length ? { part, entries, condition: isWhole ? "" : conditions.join(" || ") } : [];
+    const condition = coversDeclaration(entries, part) ? "" : unique(entries.map(conditionOf)).join(" || ");
+    return entries.length ? { part, entries, condition } : [];
   });
 }

@@ -10,6 +10,7 @@ import { join, NEW_LINE, replace, toCode, type Patch } from "../code.js";
 import type { Draft } from "../draft.js";
 import { indentAt, lineStart, nextLineStart, ownLines } from "../lines.js";
 import { removeLines } from "./members.js";
+import { conditionAt } from "../../model/conditions.js";
 
 /** A using that the code at a node needs: what stands between `using` and `;`. */
 export interface Import {
@@ -49,10 +50,8 @@ function anchorsFor(sites: readonly Node[]): Node[] {
   const syntax = syntaxOf(file);
   const outermost = syntax.conditionAt((syntax.views[0].children.at(-1)?.end ?? 1) - 1);
   const isShared = (node: Node): boolean =>
-    syntax.conditionAt(node.start) === "" ||
-    sites.every(
-      (site) => syntax.conditionAt(site.start) === outermost && syntax.conditionAt(node.start) === outermost,
-    );
+    conditionAt(node) === "" ||
+    sites.every((site) => conditionAt(site) === outermost && conditionAt(node) === outermost);
   const reaches = (node: Node): boolean => sites.every((site) => contains(node.parent ?? node, site));
   const usable = usingDirectivesIn(file).filter(
     (node) => !node.first("global") && isShared(node) && reaches(node) && ownLines(file.text, extentOf(node)),
@@ -109,7 +108,7 @@ function firstUsingOffset(model: Model, at: Node): number {
     )
       first = inner;
   }
-  const condition = syntax.conditionAt(first.start);
+  const condition = conditionAt(first);
   const opener =
     condition && [at, ...items].some(({ start }) => !syntax.conditionAt(start).startsWith(condition))
       ? syntax.directives.find(({ keyword }) => keyword === "if")
@@ -133,7 +132,7 @@ export function removeIdleUsings(draft: Draft): Patch[] {
     if (!after || gone.length === 0) return [];
     const isIdleNow = (directive: Node): boolean => {
       const old = draft.tokensBefore(directive)[0]?.parent;
-      const isPlain = !directive.first("global") && !syntaxOf(after).conditionAt(directive.start);
+      const isPlain = !directive.first("global") && !conditionAt(directive);
       return !!old && isPlain && isUsedIn(draft.before, old, gone) && !mayNeed(draft.model, directive);
     };
     return uniqueBy(usingDirectivesIn(after), ({ start }) => start)

@@ -1,17 +1,17 @@
-import { syntaxOf } from "../../syntax/parse.js";
 import type { Node } from "../../syntax/tree/types.js";
 import { EMPTY } from "../../base/collections.js";
 import { isWrittenTwice } from "../symbols/member-syntax.js";
 import { isSourceMember, isSourceType, type Member, type TypeSymbol } from "../symbols/symbols.js";
 import { nearestAncestor } from "./names/ancestors.js";
 import { memoize } from "../../base/memoize.js";
+import { conditionAt } from "../conditions.js";
 
 /** The `compilation_unit` of the view that a node is in. */
 export const viewOf = nearestAncestor(() => false);
 
 /** The terms that `&&` joins in the `#if` condition of a node. */
 function termsAt(node: Node | undefined): string[] {
-  const condition = node ? syntaxOf(node.file).conditionAt(node.start) : "";
+  const condition = node && conditionAt(node);
   if (!condition) return [];
   const terms = [""];
   let depth = 0;
@@ -48,7 +48,7 @@ const memberTerms = memoize((member: Member): readonly string[] => {
 
 /** Most members stand under no `#if`, which is quicker to see than to remember. */
 function termsOf(member: Member): readonly string[] {
-  const isUnderIf = isSourceMember(member) && syntaxOf(member.node.file).conditionAt(member.nameNode.start);
+  const isUnderIf = isSourceMember(member) && conditionAt(member.nameNode);
   return isUnderIf ? memberTerms(member) : EMPTY;
 }
 

@@ -1,4 +1,4 @@
-import { outlineFault, syntaxOf } from "../../syntax/parse.js";
+import { outlineFault } from "../../syntax/parse.js";
 import type { Node } from "../../syntax/tree/types.js";
 import { signatureTypes, withContainers } from "../symbols/access.js";
 import { baseChain, supertypesOf } from "../hierarchy/hierarchy.js";
@@ -10,6 +10,7 @@ import { instanceType, isUncertain, symbolOf } from "../symbols/types.js";
 import { foreignMentions } from "../uses/uses.js";
 import type { Diagnostic } from "./diagnostic.js";
 import { memoize } from "../../base/memoize.js";
+import { conditionOf } from "../conditions.js";
 
 /** The errors that another part of a partial type could put right, with a member or a modifier. */
 const OMISSIONS = new Set(["CS0513", "CS0534", "CS0535", "CS0736", "CS0737", "CS0738", "CS8705", "CS8928"]);
@@ -24,7 +25,7 @@ export function doubtAbout(model: Model, { code, type, member, other }: Diagnost
   const name = (other?.member ?? member)?.name;
   const namesakes = family.flatMap(({ members }) => members.filter((each) => each.name === name));
   if (isCompiledByNoProject(model, type)) return `no project compiles ${type.name}`;
-  if (type.declarations.every(isUnderCondition) || family.some(hasConditionalHeader))
+  if (type.declarations.every(conditionOf) || family.some(hasConditionalHeader))
     return `what ${type.name} is or inherits depends on an #if`;
   if (namesakes.some((each) => dependsOnBranch(each, each === other?.member)))
     return `${name} depends on an #if`;
@@ -47,19 +48,17 @@ function isCompiledByNoProject({ workspace }: Model, { project }: SourceType): b
   return project.kind === "loose" && workspace.projects.some(({ kind }) => kind !== "loose");
 }
 
-function isUnderCondition(node: Node): boolean {
-  return syntaxOf(node.file).conditionAt(node.end - 1) !== "";
-}
-
-function hasDirectivesBefore(declaration: Node, end: number): boolean {
-  return directivesIn({ file: declaration.file, start: declaration.start, end }).some(isConditionalDirective);
+function isHeaderCut(declaration: Node): boolean {
+  const { file, start, end } = declaration;
+  return directivesIn({ file, start, end: declaration.get("body")?.start ?? end }).some(
+    isConditionalDirective,
+  );
 }
 
 /** Whether a type's modifiers or base list differ from one configuration to the next. */
 function hasConditionalHeader(type: SourceType): boolean {
-  const isCut = (node: Node): boolean => hasDirectivesBefore(node, node.get("body")?.start ?? node.end);
   const isSplit = new Set(type.declarations.map(({ start, file }) => `${start} ${file.path}`)).size > 1;
-  return type.declarations.some((node) => isCut(node) || (isSplit && isUnderCondition(node)));
+  return type.declarations.some((node) => isHeaderCut(node) || (isSplit && !!conditionOf(node)));
 }
 
 /** An `#if` inside a method's body changes nothing of its declaration. */
@@ -69,14 +68,12 @@ function dependsOnBranch(member: Member, isWanted: boolean): boolean {
   const differsByView = member.declarations.some(
     ({ node }) => node.start !== member.node.start && node.end === member.node.end,
   );
-  const isCut = member.declarations.some(({ node }) =>
-    hasDirectivesBefore(node, node.get("body")?.start ?? node.end),
-  );
+  const isCut = member.declarations.some(({ node }) => isHeaderCut(node));
   return (
     isTwin ||
     differsByView ||
     isCut ||
-    ((isWanted || member.owner.kind !== "interface") && isUnderCondition(member.node))
+    ((isWanted || member.owner.kind !== "interface") && !!conditionOf(member.node))
   );
 }
 

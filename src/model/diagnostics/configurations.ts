@@ -1,12 +1,11 @@
 import type { Node } from "../../syntax/tree/types.js";
 import { bindType } from "../binding/names/type-names.js";
 import { isAlwaysCompiled, isCompiledWith } from "../binding/variants.js";
-import { conditionOf, followsElse } from "../conditions.js";
+import { fillsAllBranches } from "../conditions.js";
 import { mappedMember } from "../hierarchy/dispatch.js";
-import { isSubtype } from "../hierarchy/hierarchy.js";
 import type { Model } from "../model.js";
 import { listedSlots } from "../hierarchy/slots.js";
-import { baseListEntries } from "../symbols/source-type.js";
+import { entriesBringing } from "../symbols/source-type.js";
 import {
   isAbstract,
   isSourceMember,
@@ -31,10 +30,7 @@ function diagnosticOf(model: Model, type: SourceType, other: BoundMember): Diagn
   const mapped = mappedMember(instanceType(type), other);
   const member = mapped.kind === "member" ? mapped.member : undefined;
   if (!member || !isSourceMember(member) || member.owner !== type) return undefined;
-  const entries = type.declarations.flatMap(baseListEntries).filter((entry) => {
-    const symbol = symbolOf(bindType(model, entry));
-    return !!symbol && isSubtype(symbol, other.owner.symbol);
-  });
+  const entries = entriesBringing(model, type, other.owner.symbol);
   const found = (code: string, fault: string): Diagnostic => ({
     code,
     type,
@@ -54,8 +50,8 @@ function diagnosticOf(model: Model, type: SourceType, other: BoundMember): Diagn
     return found("CS0535", `${type.name} does not implement`);
   const names = member.explicitInterface ? member.declarations.map(({ name }) => name) : [];
   if (names.some((name) => !isAlwaysCompiled(other.member, name))) return found("CS0539", "there is no");
-  const isAlwaysListed = new Set(entries.map(conditionOf)).size > 1 && entries.some(followsElse);
-  return isAlwaysListed || names.every((name) => entries.some((entry) => isCompiledWith(entry, name)))
+  return fillsAllBranches(entries) ||
+    names.every((name) => entries.some((entry) => isCompiledWith(entry, name)))
     ? undefined
     : found("CS0540", `${type.name} does not list the interface of`);
 }

@@ -8,7 +8,6 @@ import {
 } from "../symbols/access.js";
 import { modifiersOf } from "../../syntax/tree/queries.js";
 import {
-  isSourceType,
   memberLabel,
   type MemberKind,
   type SourceMember,
@@ -17,6 +16,7 @@ import {
 } from "../symbols/symbols.js";
 import { flatten } from "../symbols/types.js";
 import type { Diagnostic } from "./diagnostic.js";
+import { branchDeclarations } from "../conditions.js";
 
 /** For a member's own type, and for the type of a parameter. */
 const CODES: Readonly<Record<MemberKind, readonly [string, string?]>> = {
@@ -39,7 +39,7 @@ export function exposureDiagnostics(member: SourceMember): Diagnostic[] {
     (!part.symbol.container ||
       part.symbol.container === member.owner ||
       visibility === "public" ||
-      isInternal(part)) &&
+      accessOfType(part) === "internal") &&
     !covers(accessOfType({ ...part, args: [] }), visibility);
   const isHiddenInBranch = (part: Type): boolean =>
     visibility === "public" &&
@@ -54,17 +54,11 @@ export function exposureDiagnostics(member: SourceMember): Diagnostic[] {
   return [{ code: exposes(member.type) ? ofType : ofParameter, type: member.owner, member, message }];
 }
 
-function isInternal(type: Type): boolean {
-  return accessOfType(type) === "internal";
-}
-
 /** Whether an `#if` chooses between `public` and a narrower access, for a type or one around it. */
 function isSometimesPublic(symbol: TypeSymbol): boolean {
   return withContainers(symbol).some(
     (each) =>
-      isSourceType(each) &&
       each.modifiers.has("public") &&
-      !each.modifiers.has("partial") &&
-      each.declarations.some((node) => !modifiersOf(node).includes("public")),
+      branchDeclarations(each).some((node) => !modifiersOf(node).includes("public")),
   );
 }

@@ -1,4 +1,3 @@
-import { syntaxOf } from "../../syntax/parse.js";
 import type { Node } from "../../syntax/tree/types.js";
 import { accessOfType, covers, effectiveAccess } from "../symbols/access.js";
 import { bindType } from "../binding/names/type-names.js";
@@ -19,6 +18,7 @@ import {
 } from "../symbols/symbols.js";
 import { asDeclared, instanceType, isInterface, symbolOf, typeKey } from "../symbols/types.js";
 import { brokenRules, type Diagnostic, type Rule } from "./diagnostic.js";
+import { branchDeclarations, conditionAt } from "../conditions.js";
 
 interface Header {
   readonly type: SourceType;
@@ -150,7 +150,7 @@ function isRepeated({ modifiers, declarations }: SourceMember): boolean {
   if (declarations.length < 2 || modifiers.has("partial")) return false;
   const plain = declarations.filter(({ node }) => !isConditional(node) && !node.text.includes("#"));
   // Each `#if` branch may declare the whole type anew.
-  const branches = groupBy(plain, ({ name }) => syntaxOf(name.file).conditionAt(name.start));
+  const branches = groupBy(plain, ({ name }) => conditionAt(name));
   return [...branches.values()].some((own) => new Set(own.map(({ name }) => placeKey(name))).size > 1);
 }
 
@@ -171,6 +171,6 @@ function lacksBaseCall(type: SourceType): boolean {
   const hasOwn = (part: Node): boolean =>
     own.some(({ declarations }) => declarations.some(({ node }) => contains(part, node)));
   // Each `#if` branch that declares the class anew needs a constructor.
-  const isServed = type.modifiers.has("partial") ? own.length > 0 : type.declarations.every(hasOwn);
+  const isServed = own.length > 0 && branchDeclarations(type).every(hasOwn);
   return !isServed || !own.every(passesArguments);
 }

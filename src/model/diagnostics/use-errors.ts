@@ -1,7 +1,5 @@
-import { syntaxOf } from "../../syntax/parse.js";
 import type { Node } from "../../syntax/tree/types.js";
 import type { SourceFile } from "../../workspace/types.js";
-import { projectSees } from "../symbols/access.js";
 import { bind } from "../binding/bind.js";
 import { candidatesOf } from "../binding/bindings.js";
 import { lookupMembers, lookupTypes } from "../binding/names/member-lookup.js";
@@ -21,10 +19,11 @@ import {
   type Type,
 } from "../symbols/symbols.js";
 import { instanceType, isOpenType, mentions, symbolOf } from "../symbols/types.js";
-import { filesNaming, filesNamingType, sitesNamed, usesOf } from "../uses/uses.js";
+import { filesNaming, filesNamingType, sitesNamed, usesOf, seeing } from "../uses/uses.js";
 import { valueUseOf } from "../flow/value-use.js";
 import type { Diagnostic } from "./diagnostic.js";
 import { hiddenBy } from "./overrides.js";
+import { conditionAt } from "../conditions.js";
 
 /** With more files than this naming a member, only those that can come by the interface are parsed. */
 const FEW_FILES = 30;
@@ -38,7 +37,7 @@ export function hiddenGetters(model: Model, type: SourceType): Diagnostic[] {
     const other = isSetterOnly && !member.explicitInterface ? hiddenBy(member) : undefined;
     if (!other || !accessorOf(rootOf(other.member), "get")) return [];
     const isRead = (site: Node): boolean =>
-      isAlwaysCompiled(site) && ["read", "read-write"].includes(valueUseOf(site));
+      !conditionAt(site) && site.kind !== "opaque" && ["read", "read-write"].includes(valueUseOf(site));
     const message = `${memberLabel(member)} is read, but hides the getter of ${memberLabel(other.member)}`;
     return usesOf(model, member).certain.some(isRead) ? { code: "CS0154", type, member, other, message } : [];
   });
@@ -90,12 +89,8 @@ function isSourceInterface(type: Type): boolean {
   return type.kind === "named" && isSourceType(type.symbol);
 }
 
-function isAlwaysCompiled(site: Node): boolean {
-  return syntaxOf(site.file).conditionAt(site.start) === "" && site.kind !== "opaque";
-}
-
 function isAmbiguous(model: Model, site: Node, type: SourceType, twins: readonly BoundMember[]): boolean {
-  const candidates = isAlwaysCompiled(site) ? candidatesOf(bind(model, site)) : [];
+  const candidates = conditionAt(site) || site.kind === "opaque" ? [] : candidatesOf(bind(model, site));
   const [first] = candidates;
   const isTwin = ({ member }: BoundMember): boolean => twins.some((twin) => twin.member === member);
   if (!first?.receiver || !candidates.every(isTwin)) return false;
@@ -114,14 +109,12 @@ function isAmbiguous(model: Model, site: Node, type: SourceType, twins: readonly
 }
 
 function filesToSearch(model: Model, type: SourceType, name: string): readonly SourceFile[] {
-  const naming = filesNaming(model, name).filter(({ projects }) =>
-    projects.some((each) => projectSees(each, type)),
-  );
+  const naming = filesNaming(model, name, seeing([type]));
   if (naming.length <= FEW_FILES) return naming;
   const family = [type, ...subtypesOf(model, type).filter(({ kind }) => kind === "interface")];
   const direct = unique(family.flatMap((each) => filesNamingType(model, each)));
-  const sources = direct
-    .flatMap((file) => model.typesIn(file))
+  const sources = model
+    .typesInAll(direct)
     .flatMap(({ members }) => members)
     .filter((member) => mentions(member.type, (part) => family.some((each) => each === symbolOf(part))));
   const reached = new Set([...direct, ...sources.flatMap((member) => model.filesWith("word", member.name))]);

@@ -18,9 +18,11 @@ import type {
   Type,
   TypeKind,
   TypeParameter,
+  TypeSymbol,
 } from "./symbols.js";
 import { symbolOf, typeKey } from "./types.js";
 import { memoize } from "../../base/memoize.js";
+import { isSubtype } from "../hierarchy/hierarchy.js";
 
 const IMPLICIT_BASES = {
   class: "System.Object",
@@ -181,4 +183,12 @@ function mainPart(parts: readonly TypeDeclaration[]): TypeDeclaration {
     (basename(node.file.path, ".cs") === name ? 2 : 0) +
     (node.first("base_list") ? 1 : 0);
   return parts.reduce((best, part) => (rank(part) > rank(best) ? part : best));
+}
+
+/** The entries of a type's base lists that are an interface, or inherit or implement it. */
+export function entriesBringing(model: Model, type: SourceType, iface: TypeSymbol): Node[] {
+  return type.declarations.flatMap(baseListEntries).filter((entry) => {
+    const symbol = symbolOf(bindType(model, entry));
+    return !!symbol && isSubtype(symbol, iface);
+  });
 }

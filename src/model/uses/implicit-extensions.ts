@@ -21,8 +21,7 @@ export interface ImplicitCall {
 /** The calls of a query, `foreach`, `await`, deconstruction or initializer that may go to an extension. */
 export function implicitCallsAt(model: Model, node: Node, names = implicitNames(node)): ImplicitCall[] {
   return names.flatMap((name) => {
-    const operand =
-      extensionLevels(model, name, node).length > 0 ? implicitOperand(model, node, name) : undefined;
+    const operand = extensionLevels(model, name, node).length > 0 ? implicitOperand(model, node) : undefined;
     // An initializer may call an extension `Add` beside the collection's own.
     if (!operand || (name !== "Add" && lookupMembers(model, operand, { name }).members.length > 0)) return [];
     const extensions = extensionsFor(model, node, { name, operand });

@@ -2,19 +2,17 @@ import { basename } from "node:path";
 import type { Node, Place } from "../../syntax/tree/types.js";
 import type { ForeignFile, TextFile } from "../../workspace/types.js";
 import { isPublicApi } from "../symbols/access.js";
-import { expectedTypes } from "../binding/expressions/expected-type.js";
 import { typeOf } from "../binding/expressions/expression-type.js";
-import { allSupertypes } from "../hierarchy/hierarchy.js";
 import { initializerOf } from "../symbols/member-syntax.js";
 import type { Model } from "../model.js";
-import { contains, enclosing, isInNameof, valueOf } from "../../syntax/tree/queries.js";
+import { isInNameof, valueOf } from "../../syntax/tree/queries.js";
 import { obstacle, type Obstacle } from "../obstacle.js";
 import { memberLabel, type SourceMember, type Type } from "../symbols/symbols.js";
-import { isNamed } from "../symbols/types.js";
 import { foreignMentions, usesOf, type SiteFilter } from "../uses/uses.js";
 import { expressionOf, isDuringConstruction } from "../flow/value-use.js";
 import { mayBeStruct, needAt, type Need } from "./needs.js";
 import { CHANGED_IN_PLACE, IN_EXPRESSION_TREE, MAY_NEED_VARIABLE, PASSED_BY_REFERENCE } from "./reasons.js";
+import { inExpressionTree } from "../binding/expressions/expression-trees.js";
 
 export interface FieldUse {
   readonly site: Node;
@@ -82,27 +80,8 @@ export function needObstacle({ site }: FieldUse, need: Need, hint?: string): Obs
 
 /** The first of some sites that is in an expression tree, as a risk. */
 export function expressionTreeRisks(model: Model, sites: readonly Node[]): Obstacle[] {
-  const isInTree = (node: Node): boolean => {
-    const lambda = enclosing(node, "lambda_expression");
-    if (!lambda) return false;
-    const isTree = expectedTypes(model, lambda).some((type) =>
-      isNamed(type, "System.Linq.Expressions.Expression`1"),
-    );
-    return isTree || isInTree(lambda);
-  };
-  const site = sites.find((each) => !isInNameof(each) && (isInTree(each) || isInQueryTree(model, each)));
+  const site = sites.find((each) => !isInNameof(each) && inExpressionTree(model, each) === "yes");
   return site ? [obstacle(IN_EXPRESSION_TREE, site)] : [];
-}
-
-/** The clauses of a query over an `IQueryable` are expression trees, all but its source. */
-function isInQueryTree(model: Model, node: Node): boolean {
-  const query = enclosing(node, "query_expression");
-  const from = query?.first("from_clause");
-  if (!query || !from) return false;
-  const isQueryable = allSupertypes(model, typeOf(model, valueOf(from))).some((type) =>
-    isNamed(type, "System.Linq.IQueryable"),
-  );
-  return (isQueryable && !contains(from, node)) || isInQueryTree(model, query);
 }
 
 /** Where a pattern first matches in a file. */

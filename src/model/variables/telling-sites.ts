@@ -1,10 +1,10 @@
 import type { Node } from "../../syntax/tree/types.js";
-import { contains, enclosing, valueOf } from "../../syntax/tree/queries.js";
+import { contains } from "../../syntax/tree/queries.js";
 import type { SourceMember } from "../symbols/symbols.js";
 import { isReferenceType, symbolOf } from "../symbols/types.js";
 import { expressionOf, valueUseOf } from "../flow/value-use.js";
 import { mayBeStruct } from "./needs.js";
-import { kinds } from "../../syntax/tree/kinds.js";
+import { mayBeInExpressionTree } from "../binding/expressions/expression-trees.js";
 
 /** A test, by syntax alone, of whether a site could tell a field from a property. It spares the binding of the rest. */
 export function tellsFromProperty(field: SourceMember): ((site: Node) => boolean) | undefined {
@@ -28,13 +28,5 @@ export function tellsFromProperty(field: SourceMember): ((site: Node) => boolean
     site.kind === "opaque" ||
     field.owner.declarations.some((node) => contains(node, site)) ||
     tells(site) ||
-    mayBeInTree(site);
+    mayBeInExpressionTree(site);
 }
-
-/** A lambda with a block is no expression tree (CS0834), nor is it inside one. */
-function mayBeInTree(site: Node): boolean {
-  const holder = enclosing(site, TREE_SYNTAX);
-  return !!holder && valueOf(holder).kind !== "block";
-}
-
-const TREE_SYNTAX = kinds("lambda_expression", "query_expression");

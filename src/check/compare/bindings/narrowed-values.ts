@@ -20,6 +20,7 @@ import { patching, type Fault } from "../../faults.js";
 import { NAME_REBINDS, WOULD_NOT_COMPILE } from "../../reasons.js";
 import { TYPE_TESTS } from "./this-values.js";
 import { faultAt, type Site } from "../../scope/sites.js";
+import { STEP_PROVIDERS } from "../../../model/uses/pattern-methods.js";
 
 /** The operands of a test, operator or loop, where their types decide what it means. */
 export function typedOperands(node: Node): readonly Node[] {
@@ -94,7 +95,7 @@ function testFault(site: Site, operand: Node, now: NamedType): Fault | undefined
 /** A type parameter has the operators, enumerator and awaiter of its class constraint, and not those of its argument. */
 function operatorFault(site: Site, operand: Node, now: NamedType, bound: Type): Fault | undefined {
   const isOperator = /^(binary|prefix_unary)_/.test(site.node.kind);
-  const names = isOperator ? /^op_/ : /^Get(Enumerator|AsyncEnumerator|Awaiter)$/;
+  const names = isOperator ? /^op_/ : STEP_PROVIDERS;
   if (!declaresOwn(now, bound, names)) return undefined;
   const isCastable = !isOpenType(bound);
   return faultAt(

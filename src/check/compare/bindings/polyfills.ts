@@ -5,10 +5,10 @@ import { usingDirectivesIn, usingsAt } from "../../../model/uses/imports.js";
 import { librarySymbol } from "../../../model/symbols/library-symbols.js";
 import { receiverOf } from "../../../syntax/tree/queries.js";
 import type { TypeSymbol } from "../../../model/symbols/symbols.js";
-import { syntaxOf } from "../../../syntax/parse.js";
 import type { Fault } from "../../faults.js";
 import { NAME_LOST, OTHER_PROJECT_SETTINGS } from "../../reasons.js";
 import { faultAt, type Site } from "../../scope/sites.js";
+import { conditionAt } from "../../../model/conditions.js";
 
 /** A name that means a stand-in under one `#if` and a framework type under another needs the usings of both (CS0246). */
 export function checkPolyfill(site: Site, type: TypeSymbol): Fault | undefined {
@@ -29,7 +29,7 @@ export function checkPolyfill(site: Site, type: TypeSymbol): Fault | undefined {
   if (!directive || directive.file.path === node.file.path) return undefined;
   const text = usingOf(directive).name;
   const message = `Under another #if, ${type.name} comes from ${text}.`;
-  return syntaxOf(directive.file).conditionAt(directive.start)
+  return conditionAt(directive)
     ? faultAt(site, OTHER_PROJECT_SETTINGS, message)
     : faultAt(site, NAME_LOST, message, [{ kind: "import", at: node, text }]);
 }

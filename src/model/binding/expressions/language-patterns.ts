@@ -53,7 +53,7 @@ export function iterationType(model: Model, collection: Type, loop: Node): Type 
   return ownElementType(model, collection, isAsync) ?? byExtension() ?? outsideResult([collection]);
 }
 
-function enumeratorMethod(isAsync: boolean): string {
+export function enumeratorMethod(isAsync: boolean): string {
   return isAsync ? "GetAsyncEnumerator" : "GetEnumerator";
 }
 
