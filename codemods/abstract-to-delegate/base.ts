@@ -1,15 +1,10 @@
 import { isCopyConstructor } from "../../src/model/flow/construction.js";
-import { finalOverride, rootOf } from "../../src/model/hierarchy/dispatch.js";
-import { baseChain, subtypesOf } from "../../src/model/hierarchy/hierarchy.js";
+import { finalOverride } from "../../src/model/hierarchy/dispatch.js";
+import { baseChain } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import { enclosing } from "../../src/syntax/tree/queries.js";
 import { obstacle, risk } from "../../src/model/obstacle.js";
-import {
-  isAbstract,
-  isOverride,
-  type SourceMember,
-  type SourceType,
-} from "../../src/model/symbols/symbols.js";
+import { isAbstract, type SourceMember, type SourceType } from "../../src/model/symbols/symbols.js";
 import { instanceType, keywordOf } from "../../src/model/symbols/types.js";
 import { typeUses } from "../../src/model/uses/uses.js";
 import { blaming, type Objection } from "../../src/check/faults.js";
@@ -25,6 +20,7 @@ import type { Delegate } from "./delegate.js";
 import { hasFeature } from "../../src/model/features.js";
 import { tailOf } from "../../src/edit/generate/members.js";
 import { primaryConstructorOf } from "../../src/moves/push-down/primary-constructors.js";
+import { staysOverridden, virtualWords } from "../../src/moves/virtuality.js";
 
 export const SCAN_MEETS_CLASS = risk(
   "stops-being-abstract",
@@ -41,11 +37,7 @@ export function baseEdits(
   const { member, field, parameter } = delegate;
   const { owner } = member;
   const becomesConcrete = !owesMore(owner, member);
-  const isOverriddenBelow = subtypesOf(model, owner).some((type) =>
-    type
-      .membersNamed(member.name)
-      .some((each) => isOverride(each) && rootOf(each) === rootOf(member) && !overrides.includes(each)),
-  );
+
   const constructors = constructorsOf(owner);
   const isPrimary = !!primaryConstructorOf(owner);
   const declared = code`${typeCode(delegate.type)} ${parameter}`;
@@ -69,7 +61,7 @@ export function baseEdits(
       ),
     ...changeModifiers(member.node, {
       drop: ["abstract"],
-      add: isOverriddenBelow && !isOverride(member) ? ["virtual"] : [],
+      add: staysOverridden(model, owner, [member], overrides) ? virtualWords(member) : [],
     }),
     callingBody(delegate),
     ...(becomesConcrete ? makeConcrete(owner) : []),
@@ -126,5 +118,5 @@ export function concreteScanFindings(model: Model, type: SourceType): Objection[
     /IsAssignable(From|To)/.test(use.file.text);
   return typeUses(model, type)
     .certain.filter(isScan)
-    .map((use) => blaming(obstacle(SCAN_MEETS_CLASS, use), []));
+    .map((use) => blaming(obstacle(SCAN_MEETS_CLASS, use)));
 }

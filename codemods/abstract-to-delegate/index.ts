@@ -1,5 +1,5 @@
 import type { Codemod, Outcome, Request } from "../../src/kit/codemod.js";
-import { nearMiss, propose, refused, subjectOf, type Attempt } from "../../src/kit/outcomes.js";
+import { nearMiss, refused, subjectOf } from "../../src/kit/outcomes.js";
 import type { Model } from "../../src/model/model.js";
 import { obstacle } from "../../src/model/obstacle.js";
 import { isAbstract, type SourceMember, type SourceType } from "../../src/model/symbols/symbols.js";
@@ -11,6 +11,7 @@ import { baseEdits, concreteScanFindings, SCAN_MEETS_CLASS } from "./base.js";
 import { delegateFor, NOT_A_DELEGATE } from "./delegate.js";
 import { example } from "./example.js";
 import { canBePassed, derivedTypesOf, NEEDS_INSTANCE, subclassEdits } from "./subclasses.js";
+import { propose, type Attempt } from "../../src/kit/propose.js";
 
 export const abstractToDelegate: Codemod = {
   name: "abstract-to-delegate",

@@ -64,7 +64,7 @@ function checkAdded({ trial }: Addition, draft: Draft, obstacles: readonly (Obst
 }
 
 function findingsOf(obstacles: readonly (Obstacle | undefined)[]): Objection[] {
-  return obstacles.flatMap((found) => (found ? blaming(found, []) : []));
+  return obstacles.flatMap((found) => (found ? blaming(found) : []));
 }
 
 /** What keeps the interface from holding the member as a default. */

@@ -1,5 +1,5 @@
 import type { Codemod, Outcome, Request } from "../../src/kit/codemod.js";
-import { nearMiss, propose, refused, subjectOf } from "../../src/kit/outcomes.js";
+import { nearMiss, refused, subjectOf } from "../../src/kit/outcomes.js";
 import { expressionConverts } from "../../src/model/binding/conversions/expression-conversions.js";
 import { declaredExtensions } from "../../src/model/binding/calls/extensions.js";
 import { nullableContextAt } from "../../src/model/directive-context.js";
@@ -22,6 +22,7 @@ import { example } from "./example.js";
 import { defaultObstacle, FORMS, NO_EXTENSION_FORM, type Addition, type Form } from "./forms.js";
 import { tryInside, type Trial } from "./trial.js";
 import { wordingOf } from "./wording.js";
+import { propose } from "../../src/kit/propose.js";
 
 const CHOICES: readonly Form[] = ["default", "extension", "derived", "stub"];
 

@@ -201,5 +201,5 @@ function copyFindings(
     { key: type.key, type, body: slot, slot, cause: member, form },
     hasCasts,
   );
-  return found ? [blaming({ ...found, place: iface.nameNode }, [])] : [];
+  return found ? [blaming({ ...found, place: iface.nameNode })] : [];
 }

@@ -154,9 +154,6 @@ export function replant({ draft: trial, iface }: Trial, moved: Draft, more: read
 export function findingsInside({ draft, iface, member }: Trial, { findings }: Checked): Objection[] {
   const { nameNode } = draft.before.typeByKey(iface.key) ?? iface;
   return findings
-    .filter(
-      ({ place: { file, start, end } }) =>
-        file === member.node.file && contains(member.node, { file: member.node.file, start, end }),
-    )
-    .map(({ reason, message }) => blaming(obstacle(reason, nameNode, message), []));
+    .filter(({ place }) => contains(member.node, place))
+    .map(({ reason, message }) => blaming(obstacle(reason, nameNode, message)));
 }

@@ -1,14 +1,6 @@
 import type { Codemod, Outcome, Request } from "../../src/kit/codemod.js";
-import {
-  listed,
-  nearMiss,
-  proposeMost,
-  subjectOf,
-  targetTypes,
-  type Attempt,
-} from "../../src/kit/outcomes.js";
+import { listed, nearMiss, subjectOf } from "../../src/kit/outcomes.js";
 import type { Model } from "../../src/model/model.js";
-import type { Obstacle } from "../../src/model/obstacle.js";
 import type { SourceType, TypeParameter } from "../../src/model/symbols/symbols.js";
 import { check } from "../../src/check/check.js";
 import { blaming, type Objection } from "../../src/check/faults.js";
@@ -19,6 +11,9 @@ import { consequencesOf, TYPE_TEST_CHANGES } from "./consequences.js";
 import { inferVariances, nestedClassOf, occurrencesOf, reachedFrom, type Variances } from "./inference.js";
 import { oldFrameworkObstacle } from "./old-frameworks.js";
 import { callsTaking, testsFor } from "./sites.js";
+import { placedBefore } from "../../src/check/scope/counterparts.js";
+import { proposeMost, type Attempt } from "../../src/kit/propose.js";
+import { targetTypes } from "../../src/kit/targets.js";
 
 export const addVariance: Codemod = {
   name: "add-variance",
@@ -133,21 +128,17 @@ function findingsOf(draft: Draft, old: SourceType, gains: readonly Gain[]): [Obj
   const { model } = draft;
   const iface = model.typeByKey(old.key) ?? old;
   const tests = testsFor(model, iface);
-  const placeBefore = ({ place }: Obstacle): Obstacle["place"] => {
-    const file = model.fileAt(place.file.path);
-    return (file && draft.placeBefore({ file, start: place.start, end: place.end })) ?? place;
-  };
+
   return gains
     .filter((gain) => gain.iface === old)
     .flatMap((gain) =>
       [
         oldFrameworkObstacle(old, gain.parameter) ?? [],
-        consequencesOf({ model, iface, index: gain.parameter.index }, tests).map((found) => ({
-          ...found,
-          place: placeBefore(found),
-        })),
+        consequencesOf({ model, iface, index: gain.parameter.index }, tests).map((found) =>
+          placedBefore(draft, found),
+        ),
       ]
         .flat()
-        .map((found): [Objection, Gain] => [blaming(found, []), gain]),
+        .map((found): [Objection, Gain] => [blaming(found), gain]),
     );
 }

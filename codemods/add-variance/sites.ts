@@ -1,4 +1,3 @@
-import { signatureTypes } from "../../src/model/symbols/access.js";
 import { bind } from "../../src/model/binding/bind.js";
 import { candidatesOf } from "../../src/model/binding/bindings.js";
 import { CONSTRUCTOR_CALLS, ELEMENT_ACCESSES } from "../../src/model/binding/calls/calls.js";
@@ -23,6 +22,7 @@ import {
 import { syntaxOf } from "../../src/syntax/parse.js";
 import { descendants } from "../../src/syntax/tree/tokens.js";
 import type { Node } from "../../src/syntax/tree/types.js";
+import { membersTaking } from "../../src/moves/interfaces/gained-interfaces.js";
 
 function codeNaming(model: Model, iface: SourceType): Node[] {
   return filesNamingType(model, iface).flatMap((file) => syntaxOf(file).views);
@@ -32,16 +32,8 @@ function isBuiltFrom(type: Type, iface: SourceType): boolean {
   return mentions(type, (part) => symbolOf(part) === iface);
 }
 
-/** The members that have the interface in a parameter or a constraint. */
 function takersOf(model: Model, iface: SourceType): SourceMember[] {
-  return filesNamingType(model, iface)
-    .flatMap((file) => model.typesIn(file))
-    .flatMap(({ members }) => members)
-    .filter((member) =>
-      signatureTypes(member)
-        .slice(1)
-        .some((type) => isBuiltFrom(type, iface)),
-    );
+  return membersTaking(model, filesNamingType(model, iface), (part) => symbolOf(part) === iface);
 }
 
 function sitesOf(model: Model, members: readonly SourceMember[]): Node[] {

@@ -1,13 +1,5 @@
 import type { Codemod, Outcome, Request } from "../../src/kit/codemod.js";
-import {
-  listed,
-  nearMiss,
-  proposeMost,
-  refused,
-  subjectOf,
-  type Attempt,
-  type Part,
-} from "../../src/kit/outcomes.js";
+import { listed, nearMiss, refused, subjectOf } from "../../src/kit/outcomes.js";
 import { memberKey } from "../../src/model/hierarchy/defaults.js";
 import { isSubtype } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
@@ -18,17 +10,14 @@ import { baseNameFor, derivableClasses } from "../../src/moves/pull-up/interface
 import { scanFindings } from "../../src/moves/pull-up/new-base.js";
 import { MEETS_ABSTRACT_CLASS } from "../../src/moves/pull-up/reasons.js";
 import { NAME_TAKEN, nameObstacle } from "../../src/edit/generate/new-type.js";
-import {
-  blamedMember,
-  copyableDefaults,
-  hasDefaults,
-  interfacesWithDefaults,
-} from "../../src/kit/default-handover.js";
+import { copyableDefaults, hasDefaults, interfacesWithDefaults } from "../../src/kit/default-handover.js";
 import { writeBase } from "./base.js";
 import { designBase, type Design } from "./design.js";
 import { example } from "./example.js";
 import { blamingRows } from "../../src/kit/pull-up.js";
 import { checkCopies, foreignImplementers } from "../../src/moves/defaults/checked-copies.js";
+import { blamedMover } from "../../src/kit/member-parts.js";
+import { proposeMost, type Attempt, type Part } from "../../src/kit/propose.js";
 
 export const defaultToAbstract: Codemod = {
   name: "default-to-abstract",
@@ -103,7 +92,7 @@ function attempt(
     blame: (finding) =>
       blamingRows(iface, design.declared)(finding) ??
       blamedClass(design, finding) ??
-      blamedMember(model, defaults, finding),
+      blamedMover(model, defaults, finding),
   };
 }
 

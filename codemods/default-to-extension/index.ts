@@ -1,5 +1,5 @@
 import type { Codemod, Outcome, Request } from "../../src/kit/codemod.js";
-import { listed, nearMiss, proposeMost, refused, subjectOf } from "../../src/kit/outcomes.js";
+import { listed, nearMiss, refused, subjectOf } from "../../src/kit/outcomes.js";
 import { isDefault, memberKey } from "../../src/model/hierarchy/defaults.js";
 import type { Implementation } from "../../src/model/hierarchy/dispatch.js";
 import { subtypesOf } from "../../src/model/hierarchy/hierarchy.js";
@@ -19,10 +19,12 @@ import { conditionObstacle } from "../../src/moves/defaults/copies.js";
 import { extensionHome, moveToExtensions } from "../../src/moves/extensions/extension-class.js";
 import { methodLookupFindings } from "../../src/check/compare/observers/method-lookups.js";
 import { NAME_TAKEN } from "../../src/edit/generate/new-type.js";
-import { blamedMember, interfacesWithDefaults } from "../../src/kit/default-handover.js";
+import { interfacesWithDefaults } from "../../src/kit/default-handover.js";
 import { VARIANT_ARGUMENT, variantObstacle } from "../../src/moves/extensions/variant-arguments.js";
 import { example } from "./example.js";
 import { foreignImplementers } from "../../src/moves/defaults/checked-copies.js";
+import { blamedMover } from "../../src/kit/member-parts.js";
+import { proposeMost } from "../../src/kit/propose.js";
 
 const OVERRIDDEN_DEFAULT = refusal(
   "overridden-default",
@@ -111,7 +113,7 @@ function outcomesFor(
       summary: `Move ${listed(names)} from ${iface.name} to ${name}, as ${names.length > 1 ? "extension methods" : "an extension method"}`,
       covers: { members: names },
       leftBehind,
-      blame: (finding) => blamedMember(model, methods, finding),
+      blame: (finding) => blamedMover(model, methods, finding),
     };
   });
   return [...outcomes, ...misses];

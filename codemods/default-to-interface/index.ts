@@ -1,18 +1,15 @@
 import type { Codemod, Outcome, Request } from "../../src/kit/codemod.js";
-import { listed, nearMiss, proposeMost, subjectOf } from "../../src/kit/outcomes.js";
+import { listed, nearMiss, subjectOf } from "../../src/kit/outcomes.js";
 import { memberKey } from "../../src/model/hierarchy/defaults.js";
 import { implementersOf } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import type { SourceMember, SourceType } from "../../src/model/symbols/symbols.js";
 import { CHECK_REASONS } from "../../src/check/reasons.js";
-import {
-  blamedMember,
-  copyableDefaults,
-  hasDefaults,
-  interfacesWithDefaults,
-} from "../../src/kit/default-handover.js";
+import { copyableDefaults, hasDefaults, interfacesWithDefaults } from "../../src/kit/default-handover.js";
 import { example } from "./example.js";
 import { handOver, foreignImplementers } from "../../src/moves/defaults/checked-copies.js";
+import { blamedMover } from "../../src/kit/member-parts.js";
+import { proposeMost } from "../../src/kit/propose.js";
 
 export const defaultToInterface: Codemod = {
   name: "default-to-interface",
@@ -65,7 +62,7 @@ function copyDown(
         : `Remove the default of ${listed(names)} from ${iface.name}, on which no class relies`,
       covers: { members: names },
       leftBehind,
-      blame: (finding) => blamedMember(model, defaults, finding),
+      blame: (finding) => blamedMover(model, defaults, finding),
     };
   });
 }

@@ -1,5 +1,5 @@
 import type { Codemod, Outcome, Request, Subject } from "../../src/kit/codemod.js";
-import { isChosen, listed, nearMiss, proposeMost, refused, subjectOf } from "../../src/kit/outcomes.js";
+import { listed, nearMiss, refused, subjectOf } from "../../src/kit/outcomes.js";
 import { groupBy, unique } from "../../src/base/collections.js";
 import { defaultSupportObstacle, SUPPORT_REASONS } from "../../src/model/hierarchy/default-support.js";
 import { memberKey } from "../../src/model/hierarchy/defaults.js";
@@ -13,7 +13,6 @@ import { blaming, type Objection } from "../../src/check/faults.js";
 import { CHECK_REASONS, SEEN_BY_REFLECTION } from "../../src/check/reasons.js";
 import { methodLookupFindings } from "../../src/check/compare/observers/method-lookups.js";
 import type { SourceFile } from "../../src/workspace/types.js";
-import { blamedMember } from "../../src/kit/default-handover.js";
 import { VARIANT_ARGUMENT } from "../../src/moves/extensions/variant-arguments.js";
 import {
   extendedInterface,
@@ -24,6 +23,9 @@ import {
 } from "./candidates.js";
 import { example } from "./example.js";
 import { moveExtenders } from "./move.js";
+import { blamedMover } from "../../src/kit/member-parts.js";
+import { proposeMost } from "../../src/kit/propose.js";
+import { isChosen } from "../../src/kit/targets.js";
 
 export const extensionToDefault: Codemod = {
   name: "extension-to-default",
@@ -125,7 +127,7 @@ function outcomesFor(
       covers: { members: names },
       leftBehind,
       blame: (finding) => {
-        const part = blamedMember(model, moving, finding);
+        const part = blamedMover(model, moving, finding);
         return part && { ...part, subject: { ...part.subject, type: iface } };
       },
     };

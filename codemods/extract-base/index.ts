@@ -1,5 +1,5 @@
 import type { Codemod, Outcome, Request } from "../../src/kit/codemod.js";
-import { isChosen, listed, nearMiss, proposeMost, refused, subjectOf } from "../../src/kit/outcomes.js";
+import { listed, nearMiss, refused, subjectOf } from "../../src/kit/outcomes.js";
 import { crefOf } from "../../src/model/uses/crefs.js";
 import { listedBase, supertypeSymbols } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
@@ -25,6 +25,8 @@ import { UserError } from "../../src/base/user-error.js";
 import { example } from "./example.js";
 import { PULLED_MEMBER_OPTION, blockedOutcomes, blamingMoves } from "../../src/kit/pull-up.js";
 import { planPrepared } from "../../src/moves/pull-up/shared-fields.js";
+import { proposeMost } from "../../src/kit/propose.js";
+import { isChosen } from "../../src/kit/targets.js";
 
 const NO_COMMON_BASE = refusal(
   "no-common-base",
@@ -180,16 +182,7 @@ function extract(original: Model, request: Request, first: SourceType, name: str
 /** The constructors and abstract members of an unread base cannot be passed on, and it may be an interface. */
 function unreadBaseFindings(classes: readonly SourceType[]): Objection[] {
   const type = classes.find(({ base }) => base?.kind === "unread");
-  return type?.base
-    ? [
-        blaming(
-          obstacle(
-            UNREAD_CODE,
-            type.nameNode,
-            `${typeLabel(type.base)} was not read, so what it asks of a subclass is not known.`,
-          ),
-          [],
-        ),
-      ]
-    : [];
+  if (!type?.base) return [];
+  const message = `${typeLabel(type.base)} was not read, so what it asks of a subclass is not known.`;
+  return [blaming(obstacle(UNREAD_CODE, type.nameNode, message))];
 }

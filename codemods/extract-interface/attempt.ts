@@ -1,5 +1,5 @@
 import type { Outcome } from "../../src/kit/codemod.js";
-import { listed, refused, subjectOf, type Attempt } from "../../src/kit/outcomes.js";
+import { listed, refused, subjectOf } from "../../src/kit/outcomes.js";
 import {
   covers,
   effectiveAccess,
@@ -36,6 +36,7 @@ import { constraintPatches } from "./constraints.js";
 import { declareRow } from "./declaration.js";
 import { accessFor, neighbourFor } from "./placement.js";
 import type { Spread } from "./spread.js";
+import type { Attempt } from "../../src/kit/propose.js";
 
 export interface Extraction {
   readonly model: Model;
@@ -98,7 +99,7 @@ export function attemptExtraction(
   const members = unique(rows.map((row) => row.name));
   return {
     checked: checkExtraction(extraction, edits, members),
-    findings: [...spread.obstacles.map((each) => blaming(each, [])), ...interfaceListFindings(model, types)],
+    findings: [...spread.obstacles.map((each) => blaming(each)), ...interfaceListFindings(model, types)],
     summary: `Extract ${name} from ${listed(types.map((type) => type.name))}, with ${listed(members)}`,
     covers: { members, types },
     leftBehind,

@@ -10,8 +10,8 @@ import {
   type SourceMember,
   type SourceType,
 } from "../../src/model/symbols/symbols.js";
-import { docCommentOf } from "../../src/syntax/tree/trivia.js";
-import { code, copy, join, NEW_LINE, type Code } from "../../src/edit/code.js";
+import { docCommentOf, ownDocCommentOf } from "../../src/syntax/tree/trivia.js";
+import { code, copy, join, NEW_LINE, textOf, type Code } from "../../src/edit/code.js";
 import type { NewMember } from "../../src/edit/edits.js";
 import { getterDocs } from "../../src/moves/interfaces/new-interface.js";
 import { declareIn } from "../../src/moves/stubs.js";
@@ -93,13 +93,8 @@ function portableDefault(model: Model, { node, defaultValue }: Parameter): strin
   return constant?.kind.endsWith("_literal") ? constant.text : undefined;
 }
 
-function textAt({ file, start, end }: Place): string {
-  return file.text.slice(start, end);
-}
-
 function ownDocs(member: Member): Place | undefined {
-  const docs = isSourceMember(member) && !isPositional(member) ? docCommentOf(member.node) : undefined;
-  return docs && !textAt(docs).includes("<inheritdoc") ? docs : undefined;
+  return isSourceMember(member) && !isPositional(member) ? ownDocCommentOf(member.node) : undefined;
 }
 
 function docsFor(member: Member, { accessors }: Row): Code {
@@ -115,6 +110,6 @@ function docsFor(member: Member, { accessors }: Row): Code {
 /** A record describes a positional property as a parameter of the type. */
 function positionalDocs({ owner, name }: SourceMember): Code {
   const docs = docCommentOf(owner.node);
-  const text = docs && new RegExp(`<param name="${name}">(.*)</param>`).exec(textAt(docs))?.[1];
+  const text = docs && new RegExp(`<param name="${name}">(.*)</param>`).exec(textOf(docs))?.[1];
   return text && !text.includes("<paramref") ? code`/// <summary>${text}</summary>` : [];
 }

@@ -1,5 +1,5 @@
 import type { Codemod, Outcome, Request } from "../../src/kit/codemod.js";
-import { listed, nearMiss, proposeMost, refused, subjectOf } from "../../src/kit/outcomes.js";
+import { listed, nearMiss, refused, subjectOf } from "../../src/kit/outcomes.js";
 import type { Model } from "../../src/model/model.js";
 import { obstacle } from "../../src/model/obstacle.js";
 import { memberLabel, type SourceType } from "../../src/model/symbols/symbols.js";
@@ -19,6 +19,7 @@ import {
   type Constrained,
 } from "./spread.js";
 import { hasFeature } from "../../src/model/features.js";
+import { proposeMost } from "../../src/kit/propose.js";
 
 export const extractInterface: Codemod = {
   name: "extract-interface",

@@ -1,17 +1,10 @@
 import { accessOfType, covers, effectiveAccess, narrowest } from "../../src/model/symbols/access.js";
 import { awaits } from "../../src/model/flow/control-flow.js";
-import { rootOf } from "../../src/model/hierarchy/dispatch.js";
-import { asAncestor, subtypesOf } from "../../src/model/hierarchy/hierarchy.js";
+import { asAncestor } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import { nameOf } from "../../src/syntax/tree/queries.js";
 import type { PlacedMember } from "../../src/model/sameness.js";
-import {
-  isOverride,
-  type Access,
-  type Member,
-  type SourceType,
-  type Type,
-} from "../../src/model/symbols/symbols.js";
+import type { Access, Member, SourceType, Type } from "../../src/model/symbols/symbols.js";
 import {
   instanceType,
   keywordOf,
@@ -29,7 +22,7 @@ import { stepBody, TASK } from "./bodies.js";
 import { callPatch } from "./calls.js";
 import type { NamedStep } from "./step-names.js";
 import { hasFeature } from "../../src/model/features.js";
-import { makeTypeAbstract } from "../../src/moves/virtuality.js";
+import { makeTypeAbstract, staysOverridden } from "../../src/moves/virtuality.js";
 
 /** The skeleton goes up with a call in each hole, the base declares the steps, and each class overrides them. */
 export function templateEdits(
@@ -40,21 +33,11 @@ export function templateEdits(
 ): Edit[] {
   const { model } = table;
   const { original, sharers } = move;
-  const roots = sharers.map(({ member }) => rootOf(member));
-  const isOverriddenBelow = subtypesOf(model, base).some((type) =>
-    type
-      .membersNamed(move.row.name)
-      .some(
-        (member) =>
-          isOverride(member) &&
-          roots.includes(rootOf(member)) &&
-          !sharers.some((each) => each.member === member),
-      ),
-  );
+  const versions = sharers.map(({ member }) => member);
   const skeleton = {
     ...move,
     patches: steps.map((step) => callPatch(original.member, step)),
-    isFinal: !isOverriddenBelow,
+    isFinal: !staysOverridden(model, base, versions, versions),
   };
   return [
     ...pullUpEdits(table, [skeleton], { kind: "existing", type: base }).edits,

@@ -1,13 +1,5 @@
 import type { Codemod, Outcome, Request } from "../../src/kit/codemod.js";
-import {
-  isChosen,
-  listed,
-  nearMiss,
-  possibleBases,
-  proposeMost,
-  refused,
-  subjectOf,
-} from "../../src/kit/outcomes.js";
+import { listed, nearMiss, refused, subjectOf } from "../../src/kit/outcomes.js";
 import { isCalledOnlyByInitializers } from "../../src/model/flow/construction.js";
 import { directSubtypes } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
@@ -26,6 +18,8 @@ import { nullabilityFindings } from "./nullability.js";
 import { NO_STEP, STEP_NULLABILITY } from "./reasons.js";
 import { nameSteps } from "./step-names.js";
 import { stepOf } from "./steps.js";
+import { proposeMost } from "../../src/kit/propose.js";
+import { possibleBases, isChosen } from "../../src/kit/targets.js";
 
 export const extractTemplate: Codemod = {
   name: "extract-template",

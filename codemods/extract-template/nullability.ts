@@ -15,7 +15,7 @@ import type { Step } from "./steps.js";
 export function nullabilityFindings(model: Model, steps: readonly Step[]): Objection[] {
   const [site] = steps.flatMap((step) => step.hole.runs.flatMap((run) => doubtsIn(model, step, run)));
   const message = `${site?.text} may be null, and is used on both sides of a step.`;
-  return site ? [blaming(obstacle(STEP_NULLABILITY, site, message), [])] : [];
+  return site ? [blaming(obstacle(STEP_NULLABILITY, site, message))] : [];
 }
 
 function doubtsIn(model: Model, { inputs, answer }: Step, run: readonly Node[]): Node[] {

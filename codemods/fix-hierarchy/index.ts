@@ -1,13 +1,5 @@
 import type { Codemod, Outcome, Request } from "../../src/kit/codemod.js";
-import {
-  isChosen,
-  listed,
-  propose,
-  refused,
-  subjectOf,
-  targetTypes,
-  type Attempt,
-} from "../../src/kit/outcomes.js";
+import { listed, refused, subjectOf } from "../../src/kit/outcomes.js";
 import { groupBy, uniqueBy } from "../../src/base/collections.js";
 import { doubtAbout } from "../../src/model/diagnostics/certainty.js";
 import type { Diagnostic } from "../../src/model/diagnostics/diagnostic.js";
@@ -28,6 +20,8 @@ import { Draft } from "../../src/edit/draft.js";
 import { example } from "./example.js";
 import { errorsIn, REMEDIES } from "./errors.js";
 import type { Fix } from "./repair.js";
+import { propose, type Attempt } from "../../src/kit/propose.js";
+import { targetTypes, isChosen } from "../../src/kit/targets.js";
 
 export const fixHierarchy: Codemod = {
   name: "fix-hierarchy",
@@ -122,7 +116,7 @@ function repair(model: Model, request: Request, error: Diagnostic): Outcome[] {
   const attempt = firstSound(model, repairs);
   if (!attempt) return [];
   const risks = doubt ? [obstacle(UNREAD_CODE, subject.place, `This may compile as it is: ${doubt}.`)] : [];
-  const findings = risks.map((each) => blaming(each, []));
+  const findings = risks.map((each) => blaming(each));
   return propose(request, subject, { ...attempt, findings, summary: `${attempt.summary} (${code})` });
 }
 

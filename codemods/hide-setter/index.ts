@@ -1,5 +1,5 @@
 import type { Codemod, Outcome, Request } from "../../src/kit/codemod.js";
-import { nearMiss, propose, refused, subjectOf } from "../../src/kit/outcomes.js";
+import { nearMiss, refused, subjectOf } from "../../src/kit/outcomes.js";
 import { isPositional } from "../../src/model/symbols/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
 import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
@@ -24,6 +24,7 @@ import { unreadSupertypeRisks } from "../../src/kit/member-parts.js";
 import { admitDeserializers, reflectionFindings } from "./deserializers.js";
 import { example } from "./example.js";
 import { rerouteWrites, WRITTEN_FROM_OUTSIDE } from "./writes.js";
+import { propose } from "../../src/kit/propose.js";
 
 export const hideSetter: Codemod = {
   name: "hide-setter",

@@ -1,5 +1,5 @@
 import type { Codemod, Outcome, Request } from "../../src/kit/codemod.js";
-import { isChosen, listed, nearMiss, propose, subjectOf, targetTypes } from "../../src/kit/outcomes.js";
+import { listed, nearMiss, subjectOf } from "../../src/kit/outcomes.js";
 import { lookupTypes } from "../../src/model/binding/names/member-lookup.js";
 import { doubtAbout } from "../../src/model/diagnostics/certainty.js";
 import { unreadSupertype } from "../../src/model/hierarchy/hierarchy.js";
@@ -23,6 +23,8 @@ import { viaOf } from "./forward.js";
 import { listInterface } from "./listing.js";
 import { ownCondition, gapsOf, type Gap } from "./missing.js";
 import { fillSlots, FORM_CHANGES, type Manner } from "./writing.js";
+import { propose } from "../../src/kit/propose.js";
+import { targetTypes, isChosen } from "../../src/kit/targets.js";
 
 export const implementInterface: Codemod = {
   name: "implement-interface",

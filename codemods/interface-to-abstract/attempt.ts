@@ -1,5 +1,5 @@
 import type { Outcome } from "../../src/kit/codemod.js";
-import { listed, nearMiss, refused, subjectOf, type Attempt, type Part } from "../../src/kit/outcomes.js";
+import { listed, nearMiss, refused, subjectOf } from "../../src/kit/outcomes.js";
 import { isTypeAlwaysCompiled } from "../../src/model/binding/variants.js";
 import { unique } from "../../src/base/collections.js";
 import { crefOf } from "../../src/model/uses/crefs.js";
@@ -18,6 +18,7 @@ import { declarationKey, listsInterface, type Candidate, type Design } from "./d
 import { prepare } from "./preparation.js";
 import { replaceInterface, replacementFindings } from "./replace.js";
 import { blockedOutcomes } from "../../src/kit/pull-up.js";
+import type { Attempt, Part } from "../../src/kit/propose.js";
 
 /** Tries a base class with everything that is not excluded. */
 export function attemptBase(wanted: Candidate, excluded: ReadonlySet<string>): Attempt | Outcome[] {

@@ -1,4 +1,3 @@
-import { projectSees } from "../../src/model/symbols/access.js";
 import { bind } from "../../src/model/binding/bind.js";
 import { typeOf } from "../../src/model/binding/expressions/expression-type.js";
 import { lookupTypes } from "../../src/model/binding/names/member-lookup.js";
@@ -8,9 +7,8 @@ import { isSubtype } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import type { SourceType, Type } from "../../src/model/symbols/symbols.js";
 import { isNamed, symbolOf } from "../../src/model/symbols/types.js";
-import { syntaxOf } from "../../src/syntax/parse.js";
-import { descendants } from "../../src/syntax/tree/tokens.js";
 import type { Node } from "../../src/syntax/tree/types.js";
+import { nodesSeeing } from "../../src/moves/type-uses.js";
 
 /** Any class that is not sealed may implement an interface, so C# allows these tests; between classes it does not. */
 export function unrelatedTest(model: Model, iface: SourceType): Node | undefined {
@@ -45,11 +43,6 @@ export function referenceComparison(model: Model, iface: SourceType): Node | und
       !types.some((type) => type.kind === "typeless" || isNamed(type, "System.Object"))
     );
   });
-}
-
-function nodesSeeing(model: Model, iface: SourceType): Node[] {
-  const files = model.files.filter((file) => file.projects.some((project) => projectSees(project, iface)));
-  return files.flatMap((file) => syntaxOf(file).views.flatMap(descendants));
 }
 
 function testedTypes(model: Model, node: Node): Type[] {

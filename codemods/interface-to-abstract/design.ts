@@ -1,5 +1,4 @@
 import type { Request } from "../../src/kit/codemod.js";
-import { isChosen } from "../../src/kit/outcomes.js";
 import { analyzerWarns } from "../../src/model/analyzers.js";
 import { groupBy } from "../../src/base/collections.js";
 import { interfaceSlots } from "../../src/model/hierarchy/dispatch.js";
@@ -18,6 +17,7 @@ import type { Destination } from "../../src/moves/pull-up/movability.js";
 import { planPullUp, type PullUpPlan } from "../../src/moves/pull-up/plan.js";
 import type { Row, Table } from "../../src/moves/pull-up/rows.js";
 import { isTypical, MANY_CLASSES } from "../../src/moves/pull-up/typical-bodies.js";
+import { isChosen } from "../../src/kit/targets.js";
 
 export interface Candidate {
   readonly model: Model;

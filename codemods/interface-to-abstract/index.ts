@@ -1,5 +1,5 @@
 import type { Codemod, Outcome, Request } from "../../src/kit/codemod.js";
-import { nearMiss, proposeMost, refused, subjectOf, targetTypes } from "../../src/kit/outcomes.js";
+import { nearMiss, refused, subjectOf } from "../../src/kit/outcomes.js";
 import { implementersOf } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import type { SourceType } from "../../src/model/symbols/symbols.js";
@@ -12,6 +12,8 @@ import { bestDesign, worthOf, type Candidate } from "./design.js";
 import { example } from "./example.js";
 import { NEEDS_INTERFACE, obstacleToReplacing, USED_AS_INTERFACE } from "./replace.js";
 import { PULLED_MEMBER_OPTION } from "../../src/kit/pull-up.js";
+import { proposeMost } from "../../src/kit/propose.js";
+import { targetTypes } from "../../src/kit/targets.js";
 
 export const interfaceToAbstract: Codemod = {
   name: "interface-to-abstract",

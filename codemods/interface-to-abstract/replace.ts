@@ -11,7 +11,7 @@ import {
   type SourceType,
   type Type,
 } from "../../src/model/symbols/symbols.js";
-import { docCommentOf } from "../../src/syntax/tree/trivia.js";
+import { docCommentOf, ownDocCommentOf } from "../../src/syntax/tree/trivia.js";
 import { symbolOf } from "../../src/model/symbols/types.js";
 import { typeUses } from "../../src/model/uses/uses.js";
 import { changeBaseList } from "../../src/edit/generate/base-list.js";
@@ -104,7 +104,7 @@ export function replacementFindings({ model, iface }: Candidate, design: Design)
         ),
       ];
   return [...partial, ...doubts.map((place) => obstacle(USED_AS_INTERFACE, place))].map((found) =>
-    blaming(found, []),
+    blaming(found),
   );
 }
 
@@ -165,8 +165,6 @@ function inheritDocs(iface: SourceType, base: SourceType): Patch[] {
     const [docs, own] = [docCommentOf(from.node), docCommentOf(to.node)];
     if (!docs) return [];
     if (!own) return [insertBefore(to.node, code`${docs}\n`)];
-    return to === base || own.file.text.slice(own.start, own.end).includes("<inheritdoc")
-      ? [replace(own, docs)]
-      : [];
+    return to === base || !ownDocCommentOf(to.node) ? [replace(own, docs)] : [];
   });
 }

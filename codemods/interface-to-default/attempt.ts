@@ -1,5 +1,5 @@
 import type { Outcome, Refused } from "../../src/kit/codemod.js";
-import { listed, refused, subjectOf, type Attempt, type Part } from "../../src/kit/outcomes.js";
+import { listed, refused, subjectOf } from "../../src/kit/outcomes.js";
 import { unique } from "../../src/base/collections.js";
 import { implementersOf, isSubtype } from "../../src/model/hierarchy/hierarchy.js";
 import { sharesDeclaration } from "../../src/model/symbols/member-syntax.js";
@@ -24,6 +24,8 @@ import { promotionEdits, type Promotion } from "./default.js";
 import { hasOtherNullability, obstacleToRemoving } from "./obstacles.js";
 import { releaseOverrides } from "./overrides.js";
 import type { Repetition } from "./repetitions.js";
+import type { Attempt, Part } from "../../src/kit/propose.js";
+import { contains } from "../../src/syntax/tree/queries.js";
 
 function copyKeyOf({ row }: Repetition, member: SourceMember): string {
   return `${row.key} ${member.owner.key}`;
@@ -109,13 +111,7 @@ function declarationObstacle(declared: SourceMember): Obstacle | undefined {
 /** A fault in the default's own code holds back the member, and any other only the class that it is about. */
 function blame(promotions: readonly Promotion[], finding: Objection): Part | undefined {
   const { place, members, types } = finding;
-  const holder = promotions.find(
-    ({
-      original: {
-        member: { node },
-      },
-    }) => node.file === place.file && node.start <= place.start && place.end <= node.end,
-  );
+  const holder = promotions.find(({ original }) => contains(original.member.node, place));
   const [promotion] = holder
     ? [holder]
     : members.flatMap(

@@ -1,5 +1,5 @@
 import type { Codemod, Outcome, Request } from "../../src/kit/codemod.js";
-import { nearMiss, proposeMost, refused, subjectOf, targetTypes } from "../../src/kit/outcomes.js";
+import { nearMiss, refused, subjectOf } from "../../src/kit/outcomes.js";
 import { defaultSupportObstacle, SUPPORT_REASONS } from "../../src/model/hierarchy/default-support.js";
 import { isDefault, parentsFirst, selfUses } from "../../src/model/hierarchy/defaults.js";
 import { asAncestor, implementersOf } from "../../src/model/hierarchy/hierarchy.js";
@@ -19,6 +19,8 @@ import { example } from "./example.js";
 import { dependence } from "./obstacles.js";
 import { NEEDED_IN_CLASS, NEEDS_MORE_THAN_INTERFACE } from "./reasons.js";
 import { repetitionsOf, type Repetition } from "./repetitions.js";
+import { proposeMost } from "../../src/kit/propose.js";
+import { targetTypes } from "../../src/kit/targets.js";
 
 export const interfaceToDefault: Codemod = {
   name: "interface-to-default",
@@ -83,7 +85,7 @@ function outcomesFor(model: Model, request: Request, iface: SourceType): Outcome
 
   const unsupported = defaultSupportObstacle(model, iface);
   if (unsupported && isRefusal(unsupported)) return [refused(subject, unsupported)];
-  const risks = unsupported ? [blaming(unsupported, [])] : [];
+  const risks = unsupported ? [blaming(unsupported)] : [];
   return [
     ...proposeMost(request, subject, (excluded) =>
       attemptDefaults(model, iface, candidates, excluded, risks),

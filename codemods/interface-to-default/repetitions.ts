@@ -1,5 +1,4 @@
 import type { Request } from "../../src/kit/codemod.js";
-import { isChosen } from "../../src/kit/outcomes.js";
 import { bind } from "../../src/model/binding/bind.js";
 import { typeOf } from "../../src/model/binding/expressions/expression-type.js";
 import { memberKey, nodesOf, selfUses, type SelfUse } from "../../src/model/hierarchy/defaults.js";
@@ -17,8 +16,8 @@ import {
   fingerprintOf,
   fingerprintOfCode,
   placedTypeKey,
-  type PlacedMember,
   groupSame,
+  type PlacedMember,
 } from "../../src/model/sameness.js";
 import {
   isSourceMember,
@@ -34,6 +33,7 @@ import { hasOwnDefault } from "../../src/moves/pull-up/interface-members.js";
 import { Table, type Row } from "../../src/moves/pull-up/rows.js";
 import type { Node } from "../../src/syntax/tree/types.js";
 import { dependence } from "./obstacles.js";
+import { isChosen } from "../../src/kit/targets.js";
 
 /** The classes that implement one member of an interface with the same code. */
 export interface Repetition {

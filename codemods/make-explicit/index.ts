@@ -1,13 +1,5 @@
 import type { Codemod, Outcome, Refused, Request } from "../../src/kit/codemod.js";
-import {
-  isChosen,
-  listed,
-  nearMiss,
-  proposeMost,
-  refused,
-  subjectOf,
-  type Attempt,
-} from "../../src/kit/outcomes.js";
+import { listed, nearMiss, refused, subjectOf } from "../../src/kit/outcomes.js";
 import type { Model } from "../../src/model/model.js";
 import { isRefusal } from "../../src/model/obstacle.js";
 import { slotsServedBy } from "../../src/model/hierarchy/slots.js";
@@ -16,7 +8,7 @@ import { check, type Checked } from "../../src/check/check.js";
 import { CHECK_REASONS } from "../../src/check/reasons.js";
 import { Draft } from "../../src/edit/draft.js";
 import { INTERFACE_OPTION, interfaceFilter } from "../../src/kit/interface-option.js";
-import { blamedMember, memberKey, unreadSupertypeRisks } from "../../src/kit/member-parts.js";
+import { blamedMember, unreadSupertypeRisks } from "../../src/kit/member-parts.js";
 import { example } from "./example.js";
 import {
   behindForwarders,
@@ -26,6 +18,9 @@ import {
   obstacleTo,
   type Implementation,
 } from "./forms.js";
+import { proposeMost, type Attempt } from "../../src/kit/propose.js";
+import { isChosen } from "../../src/kit/targets.js";
+import { memberKey } from "../../src/model/hierarchy/defaults.js";
 
 export const makeExplicit: Codemod = {
   name: "make-explicit",

@@ -1,13 +1,5 @@
 import type { Codemod, Outcome, Refused, Request } from "../../src/kit/codemod.js";
-import {
-  isChosen,
-  listed,
-  nearMiss,
-  proposeMost,
-  refused,
-  subjectOf,
-  type Attempt,
-} from "../../src/kit/outcomes.js";
+import { listed, nearMiss, refused, subjectOf } from "../../src/kit/outcomes.js";
 import { isSubtype } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import { obstacle } from "../../src/model/obstacle.js";
@@ -27,9 +19,12 @@ import type { Edit } from "../../src/edit/edits.js";
 import { makePublic } from "../../src/moves/interfaces/explicit.js";
 import { withoutNeedlessCasts } from "../../src/moves/defaults/needless-casts.js";
 import { INTERFACE_OPTION, interfaceFilter } from "../../src/kit/interface-option.js";
-import { blamedMember, memberKey, unreadSupertypeRisks } from "../../src/kit/member-parts.js";
+import { blamedMember, unreadSupertypeRisks } from "../../src/kit/member-parts.js";
 import { example } from "./example.js";
 import { mergeInto } from "./twins.js";
+import { proposeMost, type Attempt } from "../../src/kit/propose.js";
+import { isChosen } from "../../src/kit/targets.js";
+import { memberKey } from "../../src/model/hierarchy/defaults.js";
 
 interface Explicit {
   readonly member: SourceMember;

@@ -1,5 +1,5 @@
 import type { Codemod, Outcome, Request } from "../../src/kit/codemod.js";
-import { listed, nearMiss, propose, refused, subjectOf, type Attempt } from "../../src/kit/outcomes.js";
+import { listed, nearMiss, refused, subjectOf } from "../../src/kit/outcomes.js";
 import { defaultSupportObstacle, SUPPORT_REASONS } from "../../src/model/hierarchy/default-support.js";
 import {
   bodiesOf,
@@ -27,6 +27,7 @@ import { needsExpression, makeVirtualWith } from "./body.js";
 import { equalOverrides } from "./equal-overrides.js";
 import { example } from "./example.js";
 import { withUsersNames } from "../../src/moves/user-names.js";
+import { propose, type Attempt } from "../../src/kit/propose.js";
 
 export const makeVirtual: Codemod = {
   name: "make-virtual",
@@ -89,7 +90,7 @@ function convert(
     checked: check(draft.apply([...removeMembers(gone), unite(virtual ?? member, ...gone)]), {
       keepsAccess: true,
     }),
-    findings: support ? [blaming(support, [])] : [],
+    findings: support ? [blaming(support)] : [],
     summary: `Make ${label} virtual${gone.length ? `, and remove the overrides in ${listed(gone.map(({ owner }) => owner.name))}` : ""}`,
   });
   return propose(request, subject, withMostRemoved(equal, attempt));

@@ -1,5 +1,5 @@
 import type { Outcome, Request } from "../../src/kit/codemod.js";
-import { nearMiss, propose, refused, subjectOf } from "../../src/kit/outcomes.js";
+import { nearMiss, refused, subjectOf } from "../../src/kit/outcomes.js";
 import { widest } from "../../src/model/symbols/access.js";
 import { isCalledOnlyByInitializers } from "../../src/model/flow/construction.js";
 import { boundMembersNamed, sameSignature } from "../../src/model/hierarchy/dispatch.js";
@@ -25,6 +25,7 @@ import { commonAccessors, makeOverride } from "../../src/moves/pull-up/overridin
 import { DEPENDS_ON_CLASS } from "../../src/moves/pull-up/reasons.js";
 import { sourceUnder, Table, type Row } from "../../src/moves/pull-up/rows.js";
 import { makeTypeAbstract } from "../../src/moves/virtuality.js";
+import { propose } from "../../src/kit/propose.js";
 
 /** `--abstract`: the base declares the member, and each subclass's member of that signature overrides it. */
 export function declareInBase(

@@ -1,5 +1,5 @@
 import type { Codemod, Outcome, Request } from "../../src/kit/codemod.js";
-import { nearMiss, possibleBases, subjectOf } from "../../src/kit/outcomes.js";
+import { nearMiss, subjectOf } from "../../src/kit/outcomes.js";
 import { directSubtypes, isSubtype, listedBase } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import { isSourceType, type SourceType } from "../../src/model/symbols/symbols.js";
@@ -12,6 +12,7 @@ import { example } from "./example.js";
 import { pullIntoClass } from "./into-class.js";
 import { pullIntoInterface } from "./into-interface.js";
 import { PULLED_MEMBER_OPTION } from "../../src/kit/pull-up.js";
+import { possibleBases } from "../../src/kit/targets.js";
 
 export const pullUp: Codemod = {
   name: "pull-up",

@@ -1,5 +1,5 @@
 import type { Outcome, Request } from "../../src/kit/codemod.js";
-import { isChosen, listed, nearMiss, proposeMost, subjectOf } from "../../src/kit/outcomes.js";
+import { listed, nearMiss, subjectOf } from "../../src/kit/outcomes.js";
 import { overridden } from "../../src/model/hierarchy/dispatch.js";
 import type { Model } from "../../src/model/model.js";
 import { isAbstract, isOverride, type SourceType } from "../../src/model/symbols/symbols.js";
@@ -16,6 +16,8 @@ import { isTestCode, isTestOnly, isTypical } from "../../src/moves/pull-up/typic
 import { typeCode } from "../../src/edit/generate/type-code.js";
 import { blockedOutcomes, blamingMoves } from "../../src/kit/pull-up.js";
 import { planPrepared } from "../../src/moves/pull-up/shared-fields.js";
+import { proposeMost } from "../../src/kit/propose.js";
+import { isChosen } from "../../src/kit/targets.js";
 
 function overridesAbstract({ entries }: Row): boolean {
   return entries.every(({ member }) => {

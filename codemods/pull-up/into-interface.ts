@@ -1,5 +1,5 @@
 import type { Outcome, Request } from "../../src/kit/codemod.js";
-import { listed, nearMiss, propose, refused, subjectOf } from "../../src/kit/outcomes.js";
+import { listed, nearMiss, refused, subjectOf } from "../../src/kit/outcomes.js";
 import { boundMembersNamed, sameSignature } from "../../src/model/hierarchy/dispatch.js";
 import { asAncestor, constructionsOf } from "../../src/model/hierarchy/hierarchy.js";
 import { isCutByDirectives, isConditional } from "../../src/model/symbols/member-syntax.js";
@@ -23,6 +23,7 @@ import { DEPENDS_ON_CLASS } from "../../src/moves/pull-up/reasons.js";
 import { sourceUnder } from "../../src/moves/pull-up/rows.js";
 import { copyMember, removeMembers } from "../../src/edit/generate/members.js";
 import { typeCode } from "../../src/edit/generate/type-code.js";
+import { propose } from "../../src/kit/propose.js";
 
 /** From a class only the declaration goes up. From an interface the member itself does, with its default. */
 export function pullIntoInterface(

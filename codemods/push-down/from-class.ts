@@ -1,5 +1,5 @@
 import type { Outcome, Request } from "../../src/kit/codemod.js";
-import { propose, refused, subjectOf } from "../../src/kit/outcomes.js";
+import { refused, subjectOf } from "../../src/kit/outcomes.js";
 import {
   activeInitializers,
   isCalledOnlyByInitializers,
@@ -50,6 +50,7 @@ import { removeMembers, addInitializer } from "../../src/edit/generate/members.j
 import type { Node } from "../../src/syntax/tree/types.js";
 import { isUsedBy, summaryOf, unused, useThroughBase, type Push } from "./users.js";
 import { makeAbstract } from "../../src/moves/virtuality.js";
+import { propose } from "../../src/kit/propose.js";
 
 export function pushFromClass(push: Push, request: Request): Outcome[] {
   const { model, base, members } = push;

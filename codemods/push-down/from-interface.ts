@@ -1,5 +1,5 @@
 import type { Outcome, Request } from "../../src/kit/codemod.js";
-import { nearMiss, propose, refused, subjectOf } from "../../src/kit/outcomes.js";
+import { nearMiss, refused, subjectOf } from "../../src/kit/outcomes.js";
 import { helpersOf, isDefault, leavingHelpers } from "../../src/model/hierarchy/defaults.js";
 import { asAncestor, directSubtypes, isSubtype, subtypesOf } from "../../src/model/hierarchy/hierarchy.js";
 import { holdsState } from "../../src/model/symbols/member-syntax.js";
@@ -22,6 +22,7 @@ import { typeCode } from "../../src/edit/generate/type-code.js";
 import { copyableDefaults } from "../../src/kit/default-handover.js";
 import { isUsedBy, summaryOf, useThroughBase, type Push } from "./users.js";
 import { handOver, foreignImplementers } from "../../src/moves/defaults/checked-copies.js";
+import { propose } from "../../src/kit/propose.js";
 
 /** A default goes to the classes that rely on it. A member that only child interfaces are asked for goes to those. */
 export function pushFromInterface(push: Push, request: Request): Outcome[] {

@@ -1,5 +1,5 @@
 import type { Codemod } from "../../src/kit/codemod.js";
-import { isChosen, nearMiss, subjectOf } from "../../src/kit/outcomes.js";
+import { nearMiss, subjectOf } from "../../src/kit/outcomes.js";
 import { directSubtypes, isSubtype } from "../../src/model/hierarchy/hierarchy.js";
 import { isPositional } from "../../src/model/symbols/member-syntax.js";
 import { isFunctionMember, type SourceMember } from "../../src/model/symbols/symbols.js";
@@ -9,6 +9,7 @@ import { INITIALIZER_ORDER, STATIC_STATE } from "../../src/moves/pull-up/reasons
 import { example } from "./example.js";
 import { pushFromClass } from "./from-class.js";
 import { pushFromInterface } from "./from-interface.js";
+import { isChosen } from "../../src/kit/targets.js";
 
 export const pushDown: Codemod = {
   name: "push-down",

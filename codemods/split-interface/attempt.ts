@@ -1,5 +1,5 @@
 import type { Outcome } from "../../src/kit/codemod.js";
-import { listed, refused, subjectOf, type Attempt } from "../../src/kit/outcomes.js";
+import { listed, refused, subjectOf } from "../../src/kit/outcomes.js";
 import { isPublicApi } from "../../src/model/symbols/access.js";
 import { unique, uniqueBy } from "../../src/base/collections.js";
 import { constructionsOf } from "../../src/model/hierarchy/hierarchy.js";
@@ -27,6 +27,7 @@ import { designOf, divide, type Split } from "./design.js";
 import { detach } from "./detachment.js";
 import { getterForwarders, getterOf } from "./getters.js";
 import { observerFindings } from "./observers.js";
+import type { Attempt } from "../../src/kit/propose.js";
 
 export function attemptSplit(
   split: Split,

@@ -1,5 +1,5 @@
 import type { Codemod, Outcome, Request } from "../../src/kit/codemod.js";
-import { nearMiss, proposeMost, refused, subjectOf } from "../../src/kit/outcomes.js";
+import { nearMiss, refused, subjectOf } from "../../src/kit/outcomes.js";
 import { obstacle } from "../../src/model/obstacle.js";
 import type { SourceMember, SourceType } from "../../src/model/symbols/symbols.js";
 import { CHECK_REASONS, CONDITIONAL_CODE } from "../../src/check/reasons.js";
@@ -11,6 +11,7 @@ import { hasDirectives, pieceOf } from "./conditional.js";
 import type { Split } from "./design.js";
 import { example } from "./example.js";
 import { chosenMembers, isSettable } from "./selection.js";
+import { proposeMost } from "../../src/kit/propose.js";
 
 export const splitInterface: Codemod = {
   name: "split-interface",

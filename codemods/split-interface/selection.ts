@@ -1,5 +1,4 @@
 import type { Request } from "../../src/kit/codemod.js";
-import { isChosen } from "../../src/kit/outcomes.js";
 import { signatureTypes } from "../../src/model/symbols/access.js";
 import { bind } from "../../src/model/binding/bind.js";
 import { nodesOf, selfUses } from "../../src/model/hierarchy/defaults.js";
@@ -17,6 +16,7 @@ import {
 } from "../../src/model/symbols/symbols.js";
 import { asDeclared, mentions } from "../../src/model/symbols/types.js";
 import { canLeaveBody } from "./bodies.js";
+import { isChosen } from "../../src/kit/targets.js";
 
 /** The members that the options ask for. */
 export function chosenMembers(model: Model, request: Request, iface: SourceType): SourceMember[] {

@@ -36,7 +36,7 @@ export function patching(...patches: readonly Patch[]): Repair[] {
 
 export function blaming(
   found: Obstacle,
-  members: readonly (Member | undefined)[],
+  members: readonly (Member | undefined)[] = [],
   types: readonly (TypeSymbol | undefined)[] = [],
 ): Objection {
   return {

@@ -1,5 +1,5 @@
 import type { Option, Outcome, Request } from "./codemod.js";
-import { listed, nearMiss, proposeMost, refused, subjectOf, targetTypes } from "./outcomes.js";
+import { listed, nearMiss, refused, subjectOf } from "./outcomes.js";
 import { defaultSupportObstacle, SUPPORT_REASONS } from "../model/hierarchy/default-support.js";
 import { directSubtypes } from "../model/hierarchy/hierarchy.js";
 import { holdsState } from "../model/symbols/member-syntax.js";
@@ -17,6 +17,8 @@ import { classRisks } from "../moves/class-to-interface/risks.js";
 import { isConcrete } from "../moves/class-to-interface/roles.js";
 import { canHoldStatics, hasSharedStatics } from "../moves/class-to-interface/statics.js";
 import { targetFor } from "../moves/class-to-interface/target.js";
+import { proposeMost } from "./propose.js";
+import { targetTypes } from "./targets.js";
 
 export const CONVERSION_OPTIONS: readonly Option[] = [
   {
@@ -93,7 +95,7 @@ function convert(model: Model, request: Request, base: SourceType, { keepsCode }
 
   // An interface that is there already has other implementers, to which the statics of this class are nothing.
   const movesStatics = canMoveStatics && (!!lack || target.kind === "existing");
-  const risks = [...(support ? [support] : []), ...classRisks(model, base)].map((each) => blaming(each, []));
+  const risks = [...(support ? [support] : []), ...classRisks(model, base)].map((each) => blaming(each));
   return proposeMost(request, subject, (excluded) => {
     const mayStay = (member: SourceMember): boolean => keepsCode && !excluded.has(member.name);
     const { checked, findings, defaults } = convertToInterface(model, base, target, {

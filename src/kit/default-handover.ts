@@ -1,15 +1,15 @@
 import type { Outcome, Refused, Request } from "./codemod.js";
-import { isChosen, nearMiss, refused, subjectOf, targetTypes, type Part } from "./outcomes.js";
+import { nearMiss, refused, subjectOf } from "./outcomes.js";
 import { GENERATED_FILE } from "./reasons.js";
-import { helpersOf, isDefault, memberKey, parentsFirst } from "../model/hierarchy/defaults.js";
+import { isDefault, parentsFirst } from "../model/hierarchy/defaults.js";
 import type { Model } from "../model/model.js";
 import { obstacle, type Obstacle } from "../model/obstacle.js";
-import { memberLabel, type Member, type SourceMember, type SourceType } from "../model/symbols/symbols.js";
-import type { Objection } from "../check/faults.js";
+import { memberLabel, type SourceMember, type SourceType } from "../model/symbols/symbols.js";
 import { unreachedUses } from "../moves/defaults/copy-receivers.js";
 import { conditionObstacle } from "../moves/defaults/copies.js";
 import { planCopies, type Copy } from "../moves/defaults/implementers.js";
 import { structObstacle } from "../moves/defaults/struct-copies.js";
+import { targetTypes, isChosen } from "./targets.js";
 
 /** The interfaces to look at and the defaults that the request lets through, or why a named type has none. */
 export function* interfacesWithDefaults(
@@ -63,21 +63,4 @@ export function copyableDefaults(
     defaults.filter((member) => !leftBehind.has(member)),
   );
   return { copyable: rest.copyable, leftBehind: [...leftBehind.values(), ...rest.leftBehind] };
-}
-
-/** The member that a finding is about: itself, a helper that it needs, or another of its name. */
-export function blamedMember(
-  model: Model,
-  moving: readonly SourceMember[],
-  { members }: Objection,
-): Part | undefined {
-  const needs = (member: SourceMember, other: Member): boolean =>
-    helpersOf(model, [member], () => true).some((each) => each === other);
-  const [member] = members.flatMap(
-    (blamed) =>
-      moving.find((each) => each === blamed) ??
-      moving.find((each) => each.name === blamed.name || needs(each, blamed)) ??
-      [],
-  );
-  return member && { key: memberKey(member), subject: subjectOf(member) };
 }

@@ -8,7 +8,8 @@ import { MENTIONED_IN_MARKUP, SEEN_BY_REFLECTION, UNKNOWN_RECEIVER } from "../ch
 import { isPatch, type PatchOrObstacle } from "../moves/field/redirect.js";
 import { uncheckedChanges } from "../edit/render.js";
 import type { SourceFile } from "../workspace/types.js";
-import { isChosen, refused } from "./outcomes.js";
+import { refused } from "./outcomes.js";
+import { isChosen } from "./targets.js";
 
 export const STYLE_ANALYZER_OBJECTS = risk(
   "style-analyzer-objects",

@@ -1,9 +1,10 @@
 import type { Objection } from "../check/faults.js";
 import type { Option, Refused, NearMiss } from "./codemod.js";
-import { subjectOf, nearMiss, refused, type Part, type Attempt } from "./outcomes.js";
+import { subjectOf, nearMiss, refused } from "./outcomes.js";
 import type { SourceType } from "../model/symbols/symbols.js";
 import type { PullUpPlan } from "../moves/pull-up/plan.js";
 import { blamedRow, type Row } from "../moves/pull-up/rows.js";
+import type { Part, Attempt } from "./propose.js";
 
 export const PULLED_MEMBER_OPTION: Option = {
   name: "member",

@@ -12,6 +12,8 @@ import type { Edit } from "../edit/edits.js";
 import { removeDeclaration } from "../edit/generate/members.js";
 import { freePath } from "../edit/generate/new-type.js";
 import { identifier, nameCode, qualifiedName, typeNameOf } from "../edit/generate/type-code.js";
+import { projectSees } from "../model/symbols/access.js";
+import { descendants } from "../syntax/tree/tokens.js";
 
 /** Makes every use of a type name another. `nameof` keeps its value. The check sees to usings and `cref`s. */
 export function redirectUses(
@@ -90,4 +92,10 @@ export function removeType(type: SourceType): Edit[] {
       ? parts.map(removeDeclaration)
       : [{ kind: "delete-file", file }];
   });
+}
+
+/** All the code of the projects that can see a type, where it may be used without being named. */
+export function nodesSeeing(model: Model, type: SourceType): Node[] {
+  const files = model.files.filter((file) => file.projects.some((project) => projectSees(project, type)));
+  return files.flatMap((file) => syntaxOf(file).views.flatMap(descendants));
 }

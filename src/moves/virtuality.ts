@@ -2,7 +2,7 @@ import type { Patch } from "../edit/code.js";
 import { removeBodies, removeInitializer } from "../edit/generate/members.js";
 import { changeModifiers, type ModifierChange } from "../edit/generate/modifiers.js";
 import { dropConstraints, restateConstraints } from "../edit/generate/signatures.js";
-import { overridden } from "../model/hierarchy/dispatch.js";
+import { overridden, rootOf } from "../model/hierarchy/dispatch.js";
 import { overridesOf } from "../model/hierarchy/slots.js";
 import { Model } from "../model/model.js";
 import {
@@ -14,6 +14,7 @@ import {
   type Access,
 } from "../model/symbols/symbols.js";
 import { asDeclared } from "../model/symbols/types.js";
+import { subtypesOf } from "../model/hierarchy/hierarchy.js";
 
 /** What keeps a member open once `abstract` goes. An override, and an instance member of an interface, need no word. */
 export function virtualWords(member: SourceMember): string[] {
@@ -53,4 +54,17 @@ export function dropOverride(model: Model, member: SourceMember, access?: Access
     ...changeModifiers(node, { drop: ["override", "sealed"], add, access }),
     ...(above ? restateConstraints(member, node, above) : []),
   ]);
+}
+
+/** Whether a class below a base still overrides one of some members once others have gone. */
+export function staysOverridden(
+  model: Model,
+  base: SourceType,
+  members: readonly SourceMember[],
+  gone: readonly SourceMember[],
+): boolean {
+  const roots = members.map(rootOf);
+  return subtypesOf(model, base)
+    .flatMap((type) => type.membersNamed(members[0]?.name ?? ""))
+    .some((each) => isOverride(each) && roots.includes(rootOf(each)) && !gone.includes(each));
 }

@@ -13,6 +13,7 @@ import type { Node, Place } from "../../syntax/tree/types.js";
 import type { Origin } from "../../edit/code.js";
 import type { Draft } from "../../edit/draft.js";
 import { memoize } from "../../base/memoize.js";
+import type { Obstacle } from "../../model/obstacle.js";
 
 /** A declaration is known across versions by where its name stood in the first. United ones share one id. */
 const idsOf = memoize((draft: Draft): ((origin: Origin) => string) => {
@@ -118,4 +119,11 @@ export function translateType(draft: Draft, old: Type): Type {
   const args = partsOf(old).map((part) => translateType(draft, part));
   if (old.kind === "named") return { ...old, symbol: typeNow(draft, old.symbol) ?? old.symbol, args };
   return old.kind === "array" && args[0] ? { ...old, element: args[0] } : old;
+}
+
+/** What was found in the model of a draft, at the place that the user has. */
+export function placedBefore<T extends Obstacle>(draft: Draft, found: T): T {
+  const file = draft.model.fileAt(found.place.file.path);
+  const place = file && draft.placeBefore({ file, start: found.place.start, end: found.place.end });
+  return { ...found, place: place ?? found.place };
 }

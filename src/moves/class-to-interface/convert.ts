@@ -10,7 +10,7 @@ import { isRecord, isStatic, type SourceMember, type SourceType } from "../../mo
 import { mayChangeInPlace } from "../../model/symbols/types.js";
 import { filesNamingType, sitesNamed } from "../../model/uses/uses.js";
 import { check, type Checked } from "../../check/check.js";
-import { typeBefore } from "../../check/scope/counterparts.js";
+import { typeBefore, placedBefore } from "../../check/scope/counterparts.js";
 import type { Objection, CheckOptions } from "../../check/faults.js";
 import { CONDITIONAL_CODE } from "../../check/reasons.js";
 import { insertAfter, remove, type Patch } from "../../edit/code.js";
@@ -120,12 +120,6 @@ function importWhereNamed(model: Model, { name, namespace }: SourceType, draft: 
     model,
     lost.map((at) => ({ at, text: namespace })),
   );
-}
-
-function placedBefore(draft: Draft, finding: Objection): Objection {
-  const file = draft.model.fileAt(finding.place.file.path);
-  const place = file && draft.placeBefore({ file, start: finding.place.start, end: finding.place.end });
-  return { ...finding, place: place ?? finding.place };
 }
 
 /** An interface that is there already takes no declaration that it can do without. */

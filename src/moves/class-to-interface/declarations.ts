@@ -11,7 +11,7 @@ import {
   type SourceMember,
   type SourceType,
 } from "../../model/symbols/symbols.js";
-import { docCommentOf } from "../../syntax/tree/trivia.js";
+import { docCommentOf, ownDocCommentOf } from "../../syntax/tree/trivia.js";
 import { typeUses } from "../../model/uses/uses.js";
 import type { Node } from "../../syntax/tree/types.js";
 import { code, insertBefore, remove, replace, type Patch } from "../../edit/code.js";
@@ -70,9 +70,8 @@ function classAttributeEdits(model: Model, base: SourceType): Patch[] {
 
 /** A declaration that goes leaves its doc comment to the one that it said again, if that has none. */
 function passDocs(member: SourceMember, slot: SourceMember): Patch[] {
-  const docs = docCommentOf(member.node);
-  const isOwn = docs && !docs.file.text.slice(docs.start, docs.end).includes("<inheritdoc");
-  return isOwn &&
+  const docs = ownDocCommentOf(member.node);
+  return docs &&
     !docCommentOf(slot.node) &&
     !slot.node.file.generated &&
     slot.owner.project === member.owner.project

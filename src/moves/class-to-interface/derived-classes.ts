@@ -97,7 +97,7 @@ export function inherit(roles: Roles, wasExpanded: (derived: SourceType) => bool
       ...relistings(roles, shares),
     ],
     findings: constructions.flatMap(({ share, obstacles }) => [
-      ...obstacles.map((found) => blaming(found, [])),
+      ...obstacles.map((found) => blaming(found)),
       ...shareObstacles(model, share),
     ]),
     opened: new Set(iface.filter((member) => mustBePublic(roles, pushDown, shares, member))),

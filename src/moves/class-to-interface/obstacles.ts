@@ -1,4 +1,3 @@
-import { projectSees } from "../../model/symbols/access.js";
 import { typeOf } from "../../model/binding/expressions/expression-type.js";
 import { lookupTypes } from "../../model/binding/names/member-lookup.js";
 import { inputType } from "../../model/binding/expressions/pattern-types.js";
@@ -18,11 +17,10 @@ import {
   type Type,
 } from "../../model/symbols/symbols.js";
 import { symbolOf, typeLabel } from "../../model/symbols/types.js";
-import { syntaxOf } from "../../syntax/parse.js";
-import { descendants } from "../../syntax/tree/tokens.js";
 import type { Node, Place } from "../../syntax/tree/types.js";
 import { NEEDS_CLASS } from "../push-down/reasons.js";
 import { userConversionOf } from "./conversions.js";
+import { nodesSeeing } from "../type-uses.js";
 
 /** What a record makes for itself, and an interface has no place for. */
 const RECORD_MEMBERS = new Set(["PrintMembers", "EqualityContract", "Equals"]);
@@ -109,6 +107,5 @@ function recordOperation(model: Model, base: SourceType): Node | undefined {
     const [one, other] = compares ? operands.map((each) => symbolOf(typeOf(model, each))) : [];
     return compares && operands.every(isRecordLike) && (one !== other || one === base);
   };
-  const files = model.files.filter((file) => file.projects.some((project) => projectSees(project, base)));
-  return files.flatMap((file) => syntaxOf(file).views.flatMap(descendants)).find(isOperation);
+  return nodesSeeing(model, base).find(isOperation);
 }

@@ -12,6 +12,7 @@ import { foreignMentions } from "../../model/uses/uses.js";
 import { handoverEdits } from "./edits.js";
 import { planCopies, type Copy } from "./implementers.js";
 import { withoutNeedlessCasts } from "./needless-casts.js";
+import { contains } from "../../syntax/tree/queries.js";
 
 /** A draft in which defaults have left their interface, and the copies that it holds. */
 export interface Written {
@@ -46,9 +47,7 @@ export function checkCopies(write: (explicit: ReadonlySet<string>) => Written): 
 
 function blamedCopies(copies: readonly Copy[], { reason, place, members, types }: Objection): Copy[] {
   const isInBody = ({ body }: Copy): boolean =>
-    bodiesOf(body.member.node).some(
-      (node) => node.file === place.file && node.start <= place.start && place.end <= node.end,
-    );
+    bodiesOf(body.member.node).some((node) => contains(node, place));
   if (reason !== WOULD_NOT_COMPILE && copies.some(isInBody)) return [];
   const named = copies.filter(({ cause }) => members.some(({ name }) => name === cause.name));
   const near = named.filter(({ type }) =>
@@ -77,7 +76,7 @@ export function foreignImplementers(model: Model, iface: SourceType): Objection[
       const listing = new RegExp(String.raw`\b(implements|interface)\b.*\b${name}\b`, "i").exec(file.text);
       if (!listing) return [];
       const place = { file, start: listing.index, end: listing.index + listing[0].length };
-      return blaming(obstacle(MENTIONED_IN_MARKUP, place, `This may implement ${name}.`), []);
+      return blaming(obstacle(MENTIONED_IN_MARKUP, place, `This may implement ${name}.`));
     }),
   );
 }

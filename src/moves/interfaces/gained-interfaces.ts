@@ -21,6 +21,7 @@ import { blaming, type Fault } from "../../check/faults.js";
 import { checkMemberSite } from "../../check/compare/bindings/member-sites.js";
 import { siteAt } from "../../check/scope/sites.js";
 import type { Draft } from "../../edit/draft.js";
+import type { SourceFile } from "../../workspace/types.js";
 
 export const GAINS_INTERFACE = risk(
   "gains-interface",
@@ -79,16 +80,8 @@ function callsAtStake({ model }: Draft, old: SourceType, gained: readonly TypeSy
 
 function takersOf(model: Model, ifaces: readonly TypeSymbol[]): SourceMember[] {
   const isGained = (part: Type): boolean => ifaces.some(({ key }) => key === symbolOf(part)?.key);
-  return unique(ifaces.flatMap(({ name }) => model.filesWith("word", name)))
-    .flatMap((file) => model.typesIn(file))
-    .flatMap(({ members }) => members)
-    .filter(
-      (member) =>
-        member.kind === "method" &&
-        signatureTypes(member)
-          .slice(1)
-          .some((each) => mentions(each, isGained)),
-    );
+  const files = unique(ifaces.flatMap(({ name }) => model.filesWith("word", name)));
+  return membersTaking(model, files, isGained).filter(({ kind }) => kind === "method");
 }
 
 /** What the language does with an interface where no call is written, and so none can be given a cast. */
@@ -156,4 +149,20 @@ function testedType(model: Model, name: Node): Type | undefined {
 function mayHold(model: Model, holder: Type, type: SourceType): boolean {
   const symbol = symbolOf(holder);
   return !symbol || [type, ...subtypesOf(model, type)].some((each) => isSubtype(each, symbol));
+}
+
+/** The members in some files that have a type of some sort in a parameter or a constraint. */
+export function membersTaking(
+  model: Model,
+  files: readonly SourceFile[],
+  isWanted: (part: Type) => boolean,
+): SourceMember[] {
+  return files
+    .flatMap((file) => model.typesIn(file))
+    .flatMap(({ members }) => members)
+    .filter((member) =>
+      signatureTypes(member)
+        .slice(1)
+        .some((each) => mentions(each, isWanted)),
+    );
 }

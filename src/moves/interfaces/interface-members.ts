@@ -2,7 +2,7 @@ import { sameSignature } from "../../model/hierarchy/dispatch.js";
 import { subtypesOf } from "../../model/hierarchy/hierarchy.js";
 import type { Model } from "../../model/model.js";
 import type { NamedType, SourceMember, BoundMember } from "../../model/symbols/symbols.js";
-import { docCommentOf } from "../../syntax/tree/trivia.js";
+import { ownDocCommentOf } from "../../syntax/tree/trivia.js";
 import { asDeclared, instanceType, substitute, type Substitution } from "../../model/symbols/types.js";
 import { code, replace, type Code, type Patch } from "../../edit/code.js";
 import type { NewMember } from "../../edit/edits.js";
@@ -15,9 +15,8 @@ export function declarationOf(member: SourceMember, map: Substitution, declarati
     args: instanceType(member.owner).args.map((type) => substitute(type, map)),
   };
   const declared = declareMember({ member, owner }, { standsFor: member.nameNode, ...declaration });
-  const docs = docCommentOf(member.node);
-  const isOwn = docs && !docs.file.text.slice(docs.start, docs.end).includes("<inheritdoc");
-  return isOwn ? { ...declared, code: code`${docs}\n${declared.code}` } : declared;
+  const docs = ownDocCommentOf(member.node);
+  return docs ? { ...declared, code: code`${docs}\n${declared.code}` } : declared;
 }
 
 /** What an interface asks for in place of a class's member: its signature and its public accessors. */

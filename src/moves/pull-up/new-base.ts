@@ -163,5 +163,5 @@ export function whyNoBase(model: Model, type: SourceType): string | undefined {
 export function scanFindings(model: Model, supertypes: readonly SourceType[]): Objection[] {
   return supertypes
     .flatMap((type) => assignableScans(model, type))
-    .map((scan) => blaming(obstacle(MEETS_ABSTRACT_CLASS, scan), []));
+    .map((scan) => blaming(obstacle(MEETS_ABSTRACT_CLASS, scan)));
 }

@@ -82,7 +82,6 @@ export function initializersThroughSetters(draft: Draft, types: readonly SourceT
           member.nameNode,
           `The initializer of ${memberLabel(member)} would run its setter.`,
         ),
-        [],
       ),
     );
 }

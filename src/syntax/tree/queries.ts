@@ -1,5 +1,6 @@
 import type { Node, Place } from "./types.js";
 import { kinds, type Kind, type Kinds } from "./kinds.js";
+import type { TextFile } from "../../workspace/types.js";
 
 export const TYPE_DECLARATIONS = kinds(
   "class_declaration",
@@ -37,7 +38,7 @@ export function enclosing(node: Node, kinds: Kinds | Kind): Node | undefined {
   return undefined;
 }
 
-export function contains(outer: Place, inner: Place): boolean {
+export function contains(outer: Place<TextFile>, inner: Place<TextFile>): boolean {
   return outer.file === inner.file && outer.start <= inner.start && inner.end <= outer.end;
 }
 

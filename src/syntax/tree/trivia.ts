@@ -86,3 +86,9 @@ export function docCommentOf(declaration: Node): Place | undefined {
   const last = lines.at(-1);
   return first && last && { file: first.file, start: first.start, end: last.end };
 }
+
+/** A declaration's doc comment, unless that only inherits another. */
+export function ownDocCommentOf(declaration: Node): Place | undefined {
+  const docs = docCommentOf(declaration);
+  return docs?.file.text.slice(docs.start, docs.end).includes("<inheritdoc") ? undefined : docs;
+}
