@@ -25,7 +25,12 @@ import {
   type Patch,
 } from "../../src/edit/code.js";
 import { indentAt, lineStart, ownLines, skipSpaceBack } from "../../src/edit/lines.js";
-import { removeDeclaration, removeLines, removeMembers } from "../../src/edit/generate/members.js";
+import {
+  removeDeclaration,
+  removeLines,
+  removeMembers,
+  replaceDeclaration,
+} from "../../src/edit/generate/members.js";
 import { changeModifiers } from "../../src/edit/generate/modifiers.js";
 import { regionFilledBy } from "./region.js";
 import type { Redirected } from "./uses.js";
@@ -54,16 +59,7 @@ export function mergeDeclarations(
   const region = regionFilledBy([field]);
   if (!movesToField) return [...(region ? [removeLines(region)] : removeMembers([field])), ...patches];
   const merged = copy(extentOf(property.node), [...patches, ...inner]);
-  const { file } = field.node;
-  const lines = ownLines(file.text, extentOf(field.node));
-  const moved = lines
-    ? {
-        ...replace({ file, ...lines }, merged),
-        lines: "spaced" as const,
-        margin: indentAt(file.text, field.node.start),
-      }
-    : replace(extentOf(field.node), merged);
-  return [moved, removeDeclaration(property.node)];
+  return [replaceDeclaration(field.node, merged), removeDeclaration(property.node)];
 }
 
 function accessorPatches(wrapper: Wrapper, setter: Redirected["setter"], inner: readonly Patch[]): Patch[] {

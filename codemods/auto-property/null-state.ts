@@ -7,11 +7,10 @@ import type { Model } from "../../src/model/model.js";
 import { attributeName, contains } from "../../src/syntax/tree/queries.js";
 import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
 import { accessorOf, isStatic, type SourceMember } from "../../src/model/symbols/symbols.js";
-import { isValueType } from "../../src/model/symbols/types.js";
 import { sitesNamed } from "../../src/model/uses/uses.js";
 import { isOnThis, ownWrites, valueUseOf } from "../../src/model/flow/value-use.js";
 import { hasWord } from "../../src/model/index/word-table.js";
-import { isTestedForNull } from "../../src/model/flow/null-values.js";
+import { isTestedForNull, needsValue } from "../../src/model/flow/null-values.js";
 import { removeLines } from "../../src/edit/generate/members.js";
 import type { PatchOrObstacle } from "../../src/moves/field/redirect.js";
 import type { Node } from "../../src/syntax/tree/types.js";
@@ -24,7 +23,7 @@ export function nullTestRisks(
   { property, field }: Wrapper,
   sites: readonly Node[],
 ): Obstacle[] {
-  if (isValueType(field.type) || field.type.annotated) return [];
+  if (!needsValue(field.type)) return [];
   const isAtRisk = (site: Node): boolean => {
     if (!nullableContextAt(site.file, site.start).warnings) return false;
     const ofProperty = usesIn(model, codeHolder(site), property);
@@ -45,8 +44,7 @@ function usesIn(model: Model, code: Node, member: SourceMember): Node[] {
 
 /** A constructor starts with each hidden field null, and reads that in place of a getter that makes a value (CS8604). */
 export function readBeforeSet(model: Model, { property, field, getterWorks }: Wrapper): Node | undefined {
-  if (!getterWorks || isValueType(property.type) || property.type.annotated || initializerOf(field))
-    return undefined;
+  if (!getterWorks || !needsValue(property.type) || initializerOf(field)) return undefined;
   return property.owner.membersNamed(isStatic(property) ? ".cctor" : ".ctor").flatMap(({ node }) => {
     const [first] = [property, field]
       .flatMap((member) => usesIn(model, node, member))
@@ -65,8 +63,7 @@ export function readBeforeSet(model: Model, { property, field, getterWorks }: Wr
 /** A field that may stay null warns as CS8618, and the hidden one would as CS9264, which nothing has switched off. */
 export function mayStayNull(model: Model, { property, field, getterWorks, setterWorks }: Wrapper): boolean {
   const { nameNode, type, owner } = field;
-  if (!(getterWorks || setterWorks) || isValueType(type) || type.annotated || initializerOf(field))
-    return false;
+  if (!(getterWorks || setterWorks) || !needsValue(type) || initializerOf(field)) return false;
   if (!nullableContextAt(nameNode.file, nameNode.start).warnings || property.modifiers.has("required"))
     return false;
   if (getterWorks && /\?\?|\bnull\b|!/.test(accessorOf(property, "get")?.node?.text ?? property.node.text))

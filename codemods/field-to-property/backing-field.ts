@@ -18,7 +18,7 @@ import {
   type SourceType,
 } from "../../src/model/symbols/symbols.js";
 import { extentOf, trailingComment } from "../../src/syntax/tree/trivia.js";
-import { instanceType, isValueType, symbolOf } from "../../src/model/symbols/types.js";
+import { instanceType, symbolOf } from "../../src/model/symbols/types.js";
 import { isOnThis, valueUseOf } from "../../src/model/flow/value-use.js";
 import { attributeHome } from "../../src/model/variables/field-attributes.js";
 import type { FieldUse } from "../../src/model/variables/field-uses.js";
@@ -40,6 +40,7 @@ import type { Node, Span } from "../../src/syntax/tree/types.js";
 import { docCode, hasSetter, headerOf, markCode, rewriteWhole, type Form } from "./declaration.js";
 import { memoize } from "../../src/base/memoize.js";
 import { hasFeature } from "../../src/model/features.js";
+import { needsValue } from "../../src/model/flow/null-values.js";
 
 const FIELD_MODIFIERS = ["static", "readonly", "unsafe", "volatile"];
 const NULLABILITY = /^(AllowNull|DisallowNull|MaybeNull|NotNull)$/;
@@ -138,11 +139,7 @@ function backingCode(
   );
   const variable = copy(name.parent ?? name, [replace(name, backing), ...inner]);
   // `required` vouches for the property, but not for its field (CS8618).
-  const isVouchedFor =
-    field.modifiers.has("required") &&
-    !isValueType(field.type) &&
-    !field.type.annotated &&
-    !name.parent?.first("=");
+  const isVouchedFor = field.modifiers.has("required") && needsValue(field.type) && !name.parent?.first("=");
   const initial = isVouchedFor && nullableContextAt(node.file, node.start).annotations ? " = default!" : "";
   return code`${attributeLines(attributes)}${join(["private", ...modifiers, typeNodeOf(node) ?? "", variable], " ")}${initial};`;
 }

@@ -25,6 +25,7 @@ import { changeModifiers, type ModifierChange } from "../../src/edit/generate/mo
 import { describeAsProperty } from "../../src/moves/field/property-summary.js";
 import { isPatch, type PatchOrObstacle } from "../../src/moves/field/redirect.js";
 import type { Node, Place } from "../../src/syntax/tree/types.js";
+import { replaceDeclaration } from "../../src/edit/generate/members.js";
 
 /** How the property differs from the field, apart from its accessors. */
 export interface Form {
@@ -127,8 +128,7 @@ export function setApart(
   const extent = extentOf(field.node);
   const lines = ownLines(extent.file.text, extent);
   if (!lines || field.declarations.length > 1 || !steps.every(isPatch)) return steps;
-  const whole = replace({ file: extent.file, ...lines }, copy(extent, [...steps, ...inner]));
-  return [{ ...whole, lines: "spaced", margin: indentAt(extent.file.text, field.node.start) }];
+  return [replaceDeclaration(field.node, copy(extent, [...steps, ...inner]))];
 }
 
 /** The doc comment of a declaration, as lines to stand above other code. */

@@ -18,16 +18,10 @@ import {
   type SourceType,
   type Type,
 } from "../../src/model/symbols/symbols.js";
-import {
-  instanceType,
-  isValueType,
-  seenThrough,
-  symbolOf,
-  typeKey,
-  UNKNOWN,
-} from "../../src/model/symbols/types.js";
+import { instanceType, seenThrough, symbolOf, typeKey, UNKNOWN } from "../../src/model/symbols/types.js";
 import { fieldUses, needObstacle } from "../../src/model/variables/field-uses.js";
 import { FIELD_ONLY_FORM, MEMBER_NAME_TAKEN } from "../../src/model/variables/reasons.js";
+import { needsValue } from "../../src/model/flow/null-values.js";
 import { code, copy, insertBefore, replace, type Code, type Patch } from "../../src/edit/code.js";
 import { memberInsertions } from "../../src/edit/generate/member-order.js";
 import { removeInitializer } from "../../src/edit/generate/members.js";
@@ -106,8 +100,7 @@ function addProperty(model: Model, field: SourceMember, type: SourceType, iface:
   const wanted = seenThrough(iface, field.type);
   const isOwed =
     type.kind === "class" &&
-    !isValueType(wanted) &&
-    !wanted.annotated &&
+    needsValue(wanted) &&
     nullableContextAt(type.node.file, type.node.start).annotations;
   const first = value ? copiedTo(model, value, iface, type.node) : isOwed && "default!";
   const initializer = first ? code` = ${first};` : "";

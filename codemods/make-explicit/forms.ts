@@ -17,8 +17,9 @@ import {
   type SourceMember,
   type SourceType,
 } from "../../src/model/symbols/symbols.js";
-import { instanceType, isValueType, symbolOf } from "../../src/model/symbols/types.js";
+import { instanceType, symbolOf } from "../../src/model/symbols/types.js";
 import { usesOf } from "../../src/model/uses/uses.js";
+import { needsValue } from "../../src/model/flow/null-values.js";
 import { DISPATCH_CHANGES, WOULD_NOT_COMPILE } from "../../src/check/reasons.js";
 import { unite, type Edit } from "../../src/edit/edits.js";
 import { changeAccess, makeExplicit } from "../../src/moves/interfaces/explicit.js";
@@ -69,8 +70,7 @@ export function canChangeInPlace(model: Model, { member, slots }: Implementation
 /** A constructor's write through a cast does not count as giving a non-nullable property its value (CS8618). */
 function mustBeSetByName(member: SourceMember): boolean {
   const { type, node } = member;
-  const isGuarded =
-    nullableContextAt(node.file, node.start).warnings && !type.annotated && !isValueType(type);
+  const isGuarded = nullableContextAt(node.file, node.start).warnings && needsValue(type);
   return isGuarded && isAutoProperty(member) && !initializerOf(member);
 }
 

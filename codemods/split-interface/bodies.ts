@@ -1,9 +1,8 @@
 import { bind } from "../../src/model/binding/bind.js";
 import { candidatesOf } from "../../src/model/binding/bindings.js";
-import { isDefault, nodesOf, selfUses } from "../../src/model/hierarchy/defaults.js";
+import { isDefault, nodesOf, selfUses, thisValues } from "../../src/model/hierarchy/defaults.js";
 import { asAncestor } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
-import { wrapped } from "../../src/syntax/tree/queries.js";
 import {
   isSourceMember,
   isVirtual,
@@ -21,17 +20,13 @@ import { hasDirectives } from "./conditional.js";
 export function needsInterface(model: Model, member: SourceMember, moving: readonly SourceMember[]): boolean {
   const stays = (used: Member): boolean =>
     used.owner === member.owner && !moving.some((each) => each === used);
-  const isValue = (node: Node): boolean =>
-    node.kind === "this" &&
-    node.named &&
-    node !== member.nameNode &&
-    !wrapped(node).parent?.kind.endsWith("access_expression");
   const isHidden = (node: Node): boolean =>
     node.kind === "identifier" &&
     candidatesOf(bind(model, node)).some((each) => each.member.access === "private" && stays(each.member));
   return (
     selfUses(model, member).some(({ binding }) => stays(binding.member)) ||
-    nodesOf(member).some((node) => isValue(node) || isHidden(node))
+    thisValues(member).length > 0 ||
+    nodesOf(member).some(isHidden)
   );
 }
 

@@ -1,4 +1,4 @@
-import { directivesIn, isConditional, isCutByDirectives } from "../../src/model/symbols/member-syntax.js";
+import { isConditional, isCutByDirectives, isBalanced } from "../../src/model/symbols/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
 import { contains } from "../../src/syntax/tree/queries.js";
 import type { SourceMember } from "../../src/model/symbols/symbols.js";
@@ -44,16 +44,6 @@ export function pieceOf(member: SourceMember): Place | undefined {
     (other) => other !== member && other.declarations.some(({ name }) => contains(piece, name)),
   );
   return isBalanced(piece) && !holdsOther && nodes.every((node) => node.file === file) ? piece : undefined;
-}
-
-function isBalanced(place: Place): boolean {
-  let depth = 0;
-  for (const { keyword } of directivesIn(place)) {
-    if (keyword === "if" || keyword === "region") depth++;
-    if (depth === 0 && /^(el|end)/.test(keyword)) return false;
-    if (keyword.startsWith("end")) depth--;
-  }
-  return depth === 0;
 }
 
 /** A member for the new interface, under the condition that it has in the old one. */

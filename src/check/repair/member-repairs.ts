@@ -57,6 +57,7 @@ import { runsSameCode } from "../scope/equivalence.js";
 import { patching, type Repair } from "../faults.js";
 import type { Site } from "../scope/sites.js";
 import { hasFeature } from "../../model/features.js";
+import { invocationOf } from "../../edit/generate/parameters.js";
 
 /** What would make a site reach the member that it reached; nothing if we know of no way. */
 export function memberRepairs(site: Site, old: MemberBinding, now: Binding): Repair[] {
@@ -210,15 +211,9 @@ function baseRepairs({ draft, node }: Site, counterparts: readonly Member[]): Re
     : [];
 }
 
-function callOf(site: Node): Node | undefined {
-  if (site.kind !== "identifier") return site;
-  const whole = wholeNameOf(site);
-  return whole.field === "function" ? whole.parent : undefined;
-}
-
 /** Casts to the old parameter type each argument that does not have just that type, so that only it fits best. */
 function argumentRepairs({ draft, node }: Site, old: MemberBinding): Repair[] {
-  const call = callOf(node);
+  const call = invocationOf(node);
   const patches = (call ? argumentNodes(call) : []).flatMap((argument, index) => {
     const [value, passed] = [valueOf(argument), old.passed[index]];
     const wanted = translateType(draft, passed?.type ?? UNKNOWN);

@@ -16,9 +16,10 @@ import {
   replace,
   type Patch,
   type Fragment,
+  type Code,
 } from "../code.js";
 import type { NewMember } from "../edits.js";
-import { ownLines, skipSpace, skipSpaceBack } from "../lines.js";
+import { ownLines, skipSpace, skipSpaceBack, indentAt } from "../lines.js";
 import { changeModifiers, type ModifierChange } from "./modifiers.js";
 import { substituteTypeParameters } from "./type-arguments.js";
 
@@ -173,4 +174,13 @@ export function addInitializer({ kind, node, nameNode }: SourceMember, value: Fr
   return kind === "property"
     ? insertAfter(node, code` = ${value};`)
     : insertAfter(nameNode, code` = ${value}`);
+}
+
+/** Replaces a declaration with its comments. As whole lines, a blank line sets it apart from each neighbour. */
+export function replaceDeclaration(declaration: Node, written: Code): Patch {
+  const extent = extentOf(declaration);
+  const lines = ownLines(extent.file.text, extent);
+  if (!lines) return replace(extent, written);
+  const margin = indentAt(extent.file.text, declaration.start);
+  return { ...replace({ file: extent.file, ...lines }, written), lines: "spaced", margin };
 }

@@ -68,8 +68,9 @@ export function prependTo(list: Node, items: Fragment): Patch {
   return insertBefore(first, opensLine ? code`${items},\n` : code`${items}, `);
 }
 
-/** The call that a name is the function of. */
+/** The call that a name is the function of. A constructor's or indexer's site is the call itself. */
 export function invocationOf(site: Node): Node | undefined {
+  if (site.kind !== "identifier") return site;
   const whole = wholeNameOf(site);
   return whole.field === "function" ? whole.parent : undefined;
 }

@@ -59,20 +59,32 @@ export function passesWork(model: Model, type: SourceType): boolean {
   return calls.flatMap(argumentNodes).some((argument) => !isPlainValue(model, valueOf(argument)));
 }
 
+export interface Store {
+  readonly target: Node;
+  readonly member: SourceMember;
+  readonly value: Node;
+}
+
+/** The assignment to an instance member that a statement or `=>` body is. */
+export function storeOf(model: Model, step: Node): Store | undefined {
+  const isExpression = step.kind === "expression_statement" || step.kind === "arrow_expression_clause";
+  const [assignment] = isExpression ? step.namedChildren : [];
+  const [target, value] = [lastIdentifier(assignment?.get("left")), assignment?.get("right")];
+  if (!assignment?.first("=") || !target || !value) return undefined;
+  const binding = bind(model, target);
+  const member = binding.kind === "member" ? binding.member : undefined;
+  return member && isSourceMember(member) && !isStatic(member) ? { target, member, value } : undefined;
+}
+
 /** Whether a statement or `=>` body only stores a parameter or an inert value in a field or auto-property. */
 export function isPlainAssignment(model: Model, statement: Node): boolean {
-  const [assignment] = statement.namedChildren;
-  const [target, value] = [lastIdentifier(assignment?.get("left")), assignment?.get("right")];
-  const binding =
-    assignment?.kind === "assignment_expression" && assignment.first("=") && target
-      ? bind(model, target)
-      : undefined;
-  if (binding?.kind !== "member" || !value || !isSourceMember(binding.member)) return false;
-  const { member } = binding;
+  const store = storeOf(model, statement);
+  if (!store) return false;
+  const { member, value } = store;
   const isStorage =
     member.kind === "field" ||
     (!isVirtual(member) && member.accessors.every(({ node }) => node && !node.get("body")));
-  return isStorage && !isStatic(member) && isPlainValue(model, value);
+  return isStorage && isPlainValue(model, value);
 }
 
 /** The statements of a constructor, or its `=>` clause. */

@@ -6,7 +6,7 @@ import type { Model } from "../model.js";
 import { after, valueOf } from "../../syntax/tree/queries.js";
 import { expressionOf, valueUseOf, recipientsOf } from "./value-use.js";
 import { bindType } from "../binding/names/type-names.js";
-import { symbolOf } from "../symbols/types.js";
+import { symbolOf, isValueType } from "../symbols/types.js";
 import type { Type } from "../symbols/symbols.js";
 
 /** Whether an expression can be null by its form or its declared type.  It follows only the plainest tests. */
@@ -109,4 +109,9 @@ export function isTestedForNull(model: Model, site: Node, declared: Type): boole
     default:
       return false;
   }
+}
+
+/** Whether state of a type starts as a null that its declaration rules out, unless it is given a value (CS8618). */
+export function needsValue(type: Type): boolean {
+  return !isValueType(type) && !type.annotated;
 }

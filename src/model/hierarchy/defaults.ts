@@ -6,7 +6,7 @@ import { ELEMENT_ACCESSES } from "../binding/calls/calls.js";
 import { boundMembersNamed, sameShape, signatureKey } from "./dispatch.js";
 import { isSubtype, supertypesOf } from "./hierarchy.js";
 import type { Model } from "../model.js";
-import { contains, isInNameof, receiverOf } from "../../syntax/tree/queries.js";
+import { contains, isInNameof, receiverOf, wrapped } from "../../syntax/tree/queries.js";
 import {
   isAbstract,
   isFunctionMember,
@@ -50,6 +50,20 @@ export function memberKey(member: Member): string {
 /** Every node of a member, in each `#if` view. */
 export function nodesOf(member: SourceMember): Node[] {
   return member.declarations.flatMap(({ node }) => descendants(node));
+}
+
+/** The places where a member hands out `this` itself. */
+export function thisValues(member: SourceMember): Node[] {
+  return nodesOf(member).filter((node) => {
+    const holder = wrapped(node).parent;
+    return (
+      node.kind === "this" &&
+      node.named &&
+      holder !== undefined &&
+      holder !== member.node &&
+      !holder.kind.endsWith("access_expression")
+    );
+  });
 }
 
 /** A name or element access that reaches a member of the object that the code runs on. */

@@ -107,14 +107,19 @@ export function isCutByDirectives({ declarations }: Pick<Member, "declarations">
   }));
   const [first] = places;
   if (!first || places.some(({ start, end }) => start !== first.start || end !== first.end)) return true;
+  const isUnderDocs = directivesIn(first).some(({ start }) => start < (declarations[0]?.node.start ?? 0));
+  return isUnderDocs || !isBalanced(first);
+}
+
+/** Whether each `#if` and `#region` that a place has a part of lies in it whole. */
+export function isBalanced(place: Place): boolean {
   let depth = 0;
-  for (const { keyword, start } of directivesIn(first)) {
-    if (start < (declarations[0]?.node.start ?? 0)) return true;
-    depth +=
-      keyword === "if" || keyword === "region" ? 1 : keyword === "endif" || keyword === "endregion" ? -1 : 0;
-    if (depth < 0 || (depth === 0 && (keyword === "else" || keyword === "elif"))) return true;
+  for (const { keyword } of directivesIn(place)) {
+    if (keyword === "if" || keyword === "region") depth++;
+    if (depth === 0 && /^(el|end)/.test(keyword)) return false;
+    if (keyword.startsWith("end")) depth--;
   }
-  return depth !== 0;
+  return depth === 0;
 }
 
 /** Every record gets these anew, but for a `ToString` that its base has sealed. */

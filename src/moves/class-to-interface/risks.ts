@@ -18,15 +18,10 @@ import {
 import { observersOf, writersOf } from "../../model/observers/observers.js";
 import { obstacle, type Obstacle } from "../../model/obstacle.js";
 import { proxiesOf } from "../../model/observers/proxies.js";
-import {
-  isStatic,
-  isVirtual,
-  type Member,
-  type SourceType,
-  type TypeSymbol,
-} from "../../model/symbols/symbols.js";
+import { isVirtual, type Member, type SourceType, type TypeSymbol } from "../../model/symbols/symbols.js";
 import { instanceType, symbolOf } from "../../model/symbols/types.js";
-import { sitesNamed, typeUses } from "../../model/uses/uses.js";
+import { typeUses, sitesOfWords } from "../../model/uses/uses.js";
+import { isPublicData } from "../../model/observers/serializer-rules.js";
 import type { Node, Place } from "../../syntax/tree/types.js";
 import type { TextFile } from "../../workspace/types.js";
 import { UNREAD_CODE } from "../../check/reasons.js";
@@ -81,8 +76,7 @@ export function classRisks(model: Model, base: SourceType): Obstacle[] {
  * whether an override has the attributes of an abstract property.
  */
 function changesListedProperties(base: SourceType): boolean {
-  const isListed = (member: Member): boolean =>
-    member.kind === "property" && member.access === "public" && !isStatic(member);
+  const isListed = (member: Member): boolean => member.kind === "property" && isPublicData(member);
   const own = base.members.filter(isListed);
   const inherited = ownInterfaces(instanceType(base))
     .flatMap((each) => symbolOf(each)?.members.filter(isListed) ?? [])
@@ -111,7 +105,7 @@ function isInspected(use: Node): boolean {
 
 function baseTypeQuestions(model: Model, base: SourceType): Node[] {
   const isBelow = (type: TypeSymbol | undefined): boolean => !!type && isSubtype(type, base);
-  return sitesNamed("BaseType", model.filesWith("word", "BaseType")).filter((site) => {
+  return sitesOfWords(model, ["BaseType"]).filter((site) => {
     const receiver = receiverOf(site);
     if (receiver?.kind === "typeof_expression") return isBelow(symbolOf(bindType(model, valueOf(receiver))));
     const getter =

@@ -1,12 +1,12 @@
 import { bind } from "../../model/binding/bind.js";
 import { candidatesOf } from "../../model/binding/bindings.js";
 import { unique } from "../../base/collections.js";
-import { helpersOf, nodesOf, selfUses, type SelfUse } from "../../model/hierarchy/defaults.js";
+import { helpersOf, nodesOf, selfUses, type SelfUse, thisValues } from "../../model/hierarchy/defaults.js";
 import { wordsOf } from "../../model/index/file-facts.js";
 import { implementersOf } from "../../model/hierarchy/hierarchy.js";
 import { bodiesOf, holdsState } from "../../model/symbols/member-syntax.js";
 import type { Model } from "../../model/model.js";
-import { contains, enclosing, NESTED_FUNCTIONS, receiverOf, wrapped } from "../../syntax/tree/queries.js";
+import { contains, enclosing, NESTED_FUNCTIONS, receiverOf } from "../../syntax/tree/queries.js";
 import { obstacle, type Obstacle } from "../../model/obstacle.js";
 import {
   accessorOf,
@@ -33,20 +33,6 @@ import { kinds } from "../../syntax/tree/kinds.js";
 import { startWith } from "../../edit/generate/statements.js";
 
 const CLOSURES = kinds(...NESTED_FUNCTIONS, "query_expression");
-
-/** The places where a member hands out `this` itself. */
-function thisValues(member: SourceMember): Node[] {
-  return nodesOf(member).filter((node) => {
-    const holder = wrapped(node).parent;
-    return (
-      node.kind === "this" &&
-      node.named &&
-      holder !== undefined &&
-      holder !== member.node &&
-      !holder.kind.endsWith("access_expression")
-    );
-  });
-}
 
 function isMutable(type: SourceType): boolean {
   const canChange = (member: SourceMember): boolean =>

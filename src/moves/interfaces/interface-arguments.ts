@@ -19,7 +19,7 @@ export function spellOutArguments(model: Model, member: SourceMember, slot: Memb
   const declared = (parameter: Parameter): Parameter =>
     slot.parameters[member.parameters.indexOf(parameter)] ?? parameter;
   return usesOf(model, member).certain.flatMap((site) => {
-    const call = site.kind === "identifier" ? invocationOf(site) : site;
+    const call = invocationOf(site);
     const binding = bind(model, site);
     const list = call?.get("arguments") ?? call?.get("subscript");
     if (!call || !list || binding.kind !== "member") return [];

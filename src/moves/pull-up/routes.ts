@@ -37,6 +37,7 @@ import {
 } from "../../model/flow/value-use.js";
 import { isInert } from "../../model/flow/initializers.js";
 import { mayBeStruct, needAt } from "../../model/variables/needs.js";
+import { needsValue } from "../../model/flow/null-values.js";
 import { descendants } from "../../syntax/tree/tokens.js";
 import type { Node } from "../../syntax/tree/types.js";
 import { capturedBy } from "./captured-parameters.js";
@@ -75,7 +76,7 @@ export function passesStateFirst({ symbol }: NamedType): boolean {
 /** Whether the base would warn of a member that only its subclasses' constructors set (CS8618). */
 export function mustBeInitialized(member: SourceMember): boolean {
   const { annotations, warnings } = nullableContextAt(member.node.file, member.nameNode.start);
-  const mayBeNull = !!member.type.annotated || isValueType(member.type) || member.modifiers.has("required");
+  const mayBeNull = !needsValue(member.type) || member.modifiers.has("required");
   return annotations && warnings && holdsState(member) && !mayBeNull && !initializerOf(member);
 }
 

@@ -1,20 +1,18 @@
-import { bind } from "../../model/binding/bind.js";
 import { argumentNodes, bindCall } from "../../model/binding/calls/calls.js";
 import { groupBy } from "../../base/collections.js";
 import { isAutoProperty } from "../../model/symbols/member-syntax.js";
 import type { Model } from "../../model/model.js";
-import { after, lastIdentifier, valueOf } from "../../syntax/tree/queries.js";
+import { after, valueOf } from "../../syntax/tree/queries.js";
 import { overridesOf } from "../../model/hierarchy/slots.js";
 import {
   isSourceMember,
-  isStatic,
   type Parameter,
   type SourceMember,
   type SourceType,
 } from "../../model/symbols/symbols.js";
 import { seenThrough, typeKey } from "../../model/symbols/types.js";
 import { isOnThis } from "../../model/flow/value-use.js";
-import { baseCallOf } from "../../model/flow/construction.js";
+import { baseCallOf, storeOf, type Store } from "../../model/flow/construction.js";
 import type { Node } from "../../syntax/tree/types.js";
 
 /** What one parameter of a called constructor is given. */
@@ -94,24 +92,13 @@ function withOmitted(constructor: SourceMember, written: readonly Given[]): Fram
 }
 
 /** The assignment that a statement or `=>` body is, if it sets a field or auto-property of the object itself. */
-export function storeIn(model: Model, step: Node): { member: SourceMember; value: Node } | undefined {
-  const [assignment] = step.namedChildren;
-  const [target, value] = [lastIdentifier(assignment?.get("left")), assignment?.get("right")];
-  const isStatement = step.kind === "expression_statement" || step.kind === "arrow_expression_clause";
-  if (
-    !isStatement ||
-    assignment?.kind !== "assignment_expression" ||
-    !assignment.first("=") ||
-    !target ||
-    !value
-  )
-    return undefined;
-  const binding = bind(model, target);
-  if (binding.kind !== "member" || !isSourceMember(binding.member) || !isOnThis(target)) return undefined;
-  const { member } = binding;
+export function storeIn(model: Model, step: Node): Store | undefined {
+  const store = storeOf(model, step);
+  if (!store || !isOnThis(store.target)) return undefined;
+  const { member } = store;
   const isStorage =
     member.kind === "field" || (isAutoProperty(member) && overridesOf(model, member).length === 0);
-  return isStorage && !isStatic(member) ? { member, value } : undefined;
+  return isStorage ? store : undefined;
 }
 
 /** The code of the frames, where their parameters can be used. */

@@ -70,13 +70,9 @@ function isForgiven(value: Node): boolean {
   return [value, value.parent].some((each) => each?.kind === "postfix_unary_expression" && !!each.first("!"));
 }
 
-function callAt(site: Node): Node | undefined {
-  return site.kind === "identifier" ? invocationOf(site) : site;
-}
-
 function doubtedResult(model: Model, site: Node, old: MemberBinding, now: MemberBinding): Node[] {
   if (!isLooser(resultType(now), resultType(old)) || valueUseOf(site) !== "read") return [];
-  const value = now.member.kind === "method" ? callAt(site) : expressionOf(site);
+  const value = now.member.kind === "method" ? invocationOf(site) : expressionOf(site);
   return value && needsNotNull(model, value) ? [value] : [];
 }
 
@@ -87,7 +83,7 @@ function doubtedInputs(model: Model, site: Node, old: MemberBinding, now: Member
       !!was && !!is && !is.parameter.refKind && old.isReduced === now.isReduced && isLooser(was.type, is.type)
     );
   };
-  const call = now.passed.some((_, index) => isStricter(index)) ? callAt(site) : undefined;
+  const call = now.passed.some((_, index) => isStricter(index)) ? invocationOf(site) : undefined;
   const args = (call ? argumentNodes(call) : []).filter((_, index) => isStricter(index)).map(valueOf);
   const isAssigned = isLooser(resultType(old), resultType(now)) && valueUseOf(site) === "write";
   const assigned = isAssigned ? expressionOf(site).parent?.get("right") : undefined;

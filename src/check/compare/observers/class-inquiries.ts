@@ -14,7 +14,7 @@ import {
   type SourceType,
 } from "../../../model/symbols/symbols.js";
 import { instanceType, symbolOf } from "../../../model/symbols/types.js";
-import { sitesNamed } from "../../../model/uses/uses.js";
+import { sitesOfWords } from "../../../model/uses/uses.js";
 import type { Node } from "../../../syntax/tree/types.js";
 import type { Draft } from "../../../edit/draft.js";
 import { memberBefore } from "../../scope/counterparts.js";
@@ -22,7 +22,6 @@ import { disturbanceOf } from "../../scope/disturbance.js";
 import { blaming, type Objection } from "../../faults.js";
 import { SEEN_BY_REFLECTION } from "../../reasons.js";
 import { cached, memoize } from "../../../base/memoize.js";
-import { filesMatching } from "../../../model/index/file-index.js";
 
 /** Would reflection that asks a class for its base, or for its methods, get another answer? */
 export function classInquiryFindings(draft: Draft): Objection[] {
@@ -42,7 +41,7 @@ const READS_BASE =
   /\bBaseType[!?]?\s*(?:\.\s*(?:(?:Full)?Name|ToString|Get\w*Generic\w+|GenericTypeArguments)\b|[=!]=\s*typeof\((?!object\)))/;
 
 const baseInquiries = memoize((model: Model): readonly Node[] =>
-  sitesNamed("BaseType", filesMatching(model.filesWith("word", "BaseType"), READS_BASE)).filter(
+  sitesOfWords(model, ["BaseType"], READS_BASE).filter(
     ({ file, start }) => READS_BASE.exec(file.text.slice(start, start + 80))?.index === 0,
   ),
 );

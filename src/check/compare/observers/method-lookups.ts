@@ -2,14 +2,15 @@ import { argumentNodes } from "../../../model/binding/calls/calls.js";
 import { bindType } from "../../../model/binding/names/type-names.js";
 import { isSubtype } from "../../../model/hierarchy/hierarchy.js";
 import type { Model } from "../../../model/model.js";
-import { receiverOf, valueOf, wholeNameOf } from "../../../syntax/tree/queries.js";
+import { receiverOf, valueOf } from "../../../syntax/tree/queries.js";
 import { obstacle } from "../../../model/obstacle.js";
 import { memberLabel, type SourceMember } from "../../../model/symbols/symbols.js";
 import { symbolOf } from "../../../model/symbols/types.js";
-import { sitesNamed } from "../../../model/uses/uses.js";
+import { sitesOfWords } from "../../../model/uses/uses.js";
 import type { Node } from "../../../syntax/tree/types.js";
 import { blaming, type Objection } from "../../faults.js";
 import { SEEN_BY_REFLECTION } from "../../reasons.js";
+import { invocationOf } from "../../../edit/generate/parameters.js";
 
 const LOOKUPS = [
   "GetMethod",
@@ -30,15 +31,10 @@ export function methodLookupFindings(model: Model, member: SourceMember): Object
     const symbol = named && symbolOf(bindType(model, named));
     return !symbol || isSubtype(symbol, member.owner);
   };
-  return LOOKUPS.flatMap((name) =>
-    sitesNamed(
-      name,
-      model.filesWith("word", name).filter(({ text }) => text.includes(member.name)),
-    ),
-  )
+  return sitesOfWords(model, LOOKUPS, new RegExp(member.name))
     .filter((site) => {
-      const call = wholeNameOf(site).parent;
-      const [first] = call?.kind === "invocation_expression" ? argumentNodes(call) : [];
+      const call = invocationOf(site);
+      const [first] = call ? argumentNodes(call) : [];
       return first && spelling.test(valueOf(first).text) && mayBeOwner(receiverOf(site));
     })
     .map((site) =>

@@ -1,4 +1,4 @@
-import { uniqueBy } from "../../../base/collections.js";
+import { uniqueBy, unique } from "../../../base/collections.js";
 import { baseChain } from "../../../model/hierarchy/hierarchy.js";
 import { holdsState } from "../../../model/symbols/member-syntax.js";
 import {
@@ -112,9 +112,7 @@ function changedMembers(draft: Draft, before: Levels, after: Levels): SourceMemb
 }
 
 function names(members: readonly SourceMember[]): string {
-  return uniqueBy(members, ({ name }) => name)
-    .map(({ name }) => name)
-    .join();
+  return unique(members.map(({ name }) => name)).join();
 }
 
 function printedChange(
