@@ -75,7 +75,8 @@ function extensionsIn(model: Model, files: readonly SourceFile[]): SourceMember[
   const likely = files.filter(
     ({ text, generated }) => !generated && /[(\]]\s*this\s|\bextension\s*[(<]/.test(text),
   );
-  return unique(likely.flatMap((file) => model.typesIn(file)))
+  return model
+    .typesInAll(likely)
     .filter(({ modifiers }) => modifiers.has("static"))
     .flatMap(({ members }) => members.filter(({ isExtension }) => isExtension));
 }

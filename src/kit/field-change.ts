@@ -3,7 +3,7 @@ import { uniqueBy } from "../base/collections.js";
 import type { Model } from "../model/model.js";
 import { isRefusal, risk, type Obstacle } from "../model/obstacle.js";
 import type { SourceMember, SourceType } from "../model/symbols/symbols.js";
-import { VARIABLE_REASONS } from "../model/variables/reasons.js";
+import * as variableReasons from "../model/variables/reasons.js";
 import { MENTIONED_IN_MARKUP, SEEN_BY_REFLECTION, UNKNOWN_RECEIVER } from "../check/reasons.js";
 import { isPatch, type PatchOrObstacle } from "../moves/field/redirect.js";
 import { uncheckedChanges } from "../edit/render.js";
@@ -18,7 +18,7 @@ export const STYLE_ANALYZER_OBJECTS = risk(
 );
 
 export const FIELD_CHANGE_REASONS = [
-  ...VARIABLE_REASONS,
+  ...Object.values(variableReasons),
   SEEN_BY_REFLECTION,
   UNKNOWN_RECEIVER,
   MENTIONED_IN_MARKUP,

@@ -71,19 +71,3 @@ export const SPLIT_BY_DIRECTIVE = refusal(
   "The parts that would become one declaration stand under different directives.",
   "Put them under the same #if, #nullable and #pragma settings, then run again.",
 );
-
-/** The reasons that trading a field for a property can give, in either direction. */
-export const VARIABLE_REASONS = [
-  PASSED_BY_REFERENCE,
-  CHANGED_IN_PLACE,
-  ASSIGNED_PIECEWISE,
-  MAY_NEED_VARIABLE,
-  IN_EXPRESSION_TREE,
-  INTEROP_LAYOUT,
-  FIELD_ONLY_FORM,
-  UNKNOWN_FIELD_ATTRIBUTE,
-  STORED_BY_NAME,
-  SERIALIZER_SEES_MEMBER,
-  MEMBER_NAME_TAKEN,
-  SPLIT_BY_DIRECTIVE,
-];
