@@ -30,7 +30,6 @@ import { extentOf } from "../../syntax/tree/trivia.js";
 import {
   asDeclared,
   instanceType,
-  parameterType,
   sameTypes,
   substitution,
   symbolOf,
@@ -40,17 +39,13 @@ import {
 import { typeUses } from "../../model/uses/uses.js";
 import type { Node, Place } from "../../syntax/tree/types.js";
 import { changeBaseList } from "../../edit/generate/base-list.js";
-import { copy, replace, standingFor, textOf, type Patch } from "../../edit/code.js";
-import { variableUses } from "../push-down/primary-constructors.js";
-import { addMember, editsOfKind, unite, type Edit, type NewMember } from "../../edit/edits.js";
-import { indentAt } from "../../edit/lines.js";
-import { copyMember, tailOf } from "../../edit/generate/members.js";
-import { substituteTypeParameters } from "../../edit/generate/type-arguments.js";
+import { copy, textOf, type Patch } from "../../edit/code.js";
+import { addMember, unite, type Edit, type NewMember } from "../../edit/edits.js";
+import { copyMember } from "../../edit/generate/members.js";
 import { angled, typeCode, typeNameOf } from "../../edit/generate/type-code.js";
 import { redirectUses, removeType } from "../type-uses.js";
 import { instanceMembers, restatedSlot } from "./roles.js";
-import { nameofAsLiteral } from "../../edit/generate/spelling.js";
-import { giveBody } from "../body.js";
+import { takeBody } from "../body.js";
 
 const TYPE_TESTS =
   /^(cast_expression|as_expression|is_expression|typeof_expression|\w+_pattern|case_switch_label)$/;
@@ -176,30 +171,7 @@ function becomeDefault(
   redirects: readonly Patch[],
 ): Edit[] {
   const slot = slotOf(asDeclared(member)).member;
-  if (!isSourceMember(slot)) return [];
-  const from = tailOf(member.node);
-  const parameters = member.parameters.flatMap(({ node }, index): Edit[] => {
-    const [own, declared] = [node?.get("name"), slot.parameters[index]?.node?.get("name")];
-    if (!own || !declared) return [];
-    const uses = own.text === declared.text ? [] : variableUses(model, [member.node], own);
-    return [
-      unite({ nameNode: own }, { nameNode: declared }),
-      ...uses.map((site) => nameofAsLiteral(site) ?? replace(site, standingFor(site, declared.text))),
-    ];
-  });
-  const renamed = new Map([
-    ...outer,
-    ...substitution(member.typeParameters, slot.typeParameters.map(parameterType)),
-  ]);
-  const patches = [
-    ...redirects,
-    ...editsOfKind(parameters, "patch"),
-    ...substituteTypeParameters(model, [member.node], renamed),
-  ];
-  const body = copy(from, patches, indentAt(from.file.text, member.nameNode.start));
-  return [
-    unite(member, slot),
-    ...editsOfKind(parameters, "unite"),
-    ...giveBody(slot.node, slot.nameNode, body, member.modifiers.has("async") ? ["async"] : []),
-  ];
+  return isSourceMember(slot)
+    ? [unite(member, slot), ...takeBody(model, member, slot, outer, redirects)]
+    : [];
 }
