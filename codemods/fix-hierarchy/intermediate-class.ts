@@ -31,6 +31,7 @@ import { declareIn } from "../../src/moves/stubs.js";
 import { angled, typeCode } from "../../src/edit/generate/type-code.js";
 import { coreName, coreProperty, hideAndServe, passingTo, type Core } from "./core-property.js";
 import { beyondRepair, type Fix } from "./repair.js";
+import { baseCallOf } from "../../src/model/flow/construction.js";
 
 /** Where the base cannot change, a new class between the two overrides its property, and calls a `Core` one. */
 export function underIntermediate(model: Model, error: Diagnostic, adder: SourceMember): Fix[] | Obstacle {
@@ -75,13 +76,7 @@ function constructorsOf(model: Model, type: SourceType, base: NamedType, name: s
   const offered = boundMembersNamed(base, ".ctor")
     .map(({ member }) => member)
     .filter((each) => each.access !== "private");
-  const calls = type
-    .membersNamed(".ctor")
-    .map(({ node }) =>
-      node.kind === "parameter_list"
-        ? node.parent?.first("base_list")?.first("primary_constructor_base_type")
-        : node.first("constructor_initializer"),
-    );
+  const calls = type.membersNamed(".ctor").map(baseCallOf);
   const called = new Set(
     calls.flatMap((call) => (call ? candidatesOf(bind(model, call)) : [])).map(({ member }) => member),
   );

@@ -1,29 +1,22 @@
-import { boundMembersNamed, sameShape } from "../../src/model/hierarchy/dispatch.js";
-import {
-  asAncestor,
-  directSubtypes,
-  subtypesOf,
-  memberThrough,
-} from "../../src/model/hierarchy/hierarchy.js";
+import { sameShape } from "../../src/model/hierarchy/dispatch.js";
+import { subtypesOf } from "../../src/model/hierarchy/hierarchy.js";
 import { instantiationOf } from "../../src/model/hierarchy/instantiation.js";
 import type { Model } from "../../src/model/model.js";
 import { collide } from "../../src/model/hierarchy/slots.js";
 import {
   isAbstract,
-  isSourceMember,
   isStatic,
   type Accessor,
   type BoundMember,
-  type SourceMember,
   type SourceType,
 } from "../../src/model/symbols/symbols.js";
-import { asDeclared, instanceType } from "../../src/model/symbols/types.js";
+import { asDeclared } from "../../src/model/symbols/types.js";
 
 import { addMember, type Edit } from "../../src/edit/edits.js";
 import { commonAccessors, makeOverride } from "../../src/moves/pull-up/overriding.js";
 import { addOverrideStub, owedOverrides } from "../../src/moves/overrides.js";
 import { declareIn } from "../../src/moves/stubs.js";
-import { makeTypeAbstract } from "../../src/moves/virtuality.js";
+import { makeTypeAbstract, namesakesBelow } from "../../src/moves/virtuality.js";
 
 /** A class has no static abstract members (CS0112), and one that is sealed or created has none at all. */
 export function canBeAbstract(model: Model, type: SourceType, slot: BoundMember): boolean {
@@ -37,7 +30,9 @@ export function declareAbstract(model: Model, type: SourceType, slots: readonly 
     const accessors = accessorsFor(model, type, slot) ?? [];
     return [
       addMember(type.node, declareIn(type, slot, { modifiers: ["public", "abstract"], accessors })),
-      ...namesakesBelow(model, type, slot).flatMap(({ member }) => makeOverride(member, accessors, "public")),
+      ...namesakesBelow(model, type, slot, collide).flatMap(({ member }) =>
+        makeOverride(member, accessors, "public"),
+      ),
     ];
   });
   return slots.length ? [...edits, ...makeTypeAbstract(type)] : [];
@@ -59,9 +54,12 @@ function accessorsFor(
   type: SourceType,
   slot: BoundMember,
 ): readonly Pick<Accessor, "kind" | "access">[] | undefined {
-  const namesakes = namesakesBelow(model, type, slot);
+  const namesakes = namesakesBelow(model, type, slot, collide);
   if (namesakes.length === 0) return slot.member.accessors;
-  if (!namesakes.every(({ fits }) => fits)) return undefined;
+  if (
+    namesakes.some(({ member, inherited }) => isStatic(member) || !sameShape(asDeclared(member), inherited))
+  )
+    return undefined;
   const members = namesakes.map(({ member }) => member);
   const isExact = members.every(({ accessors }) => accessors.length === slot.member.accessors.length);
   if (isExact) return slot.member.accessors;
@@ -70,21 +68,4 @@ function accessorsFor(
     common?.some((each) => each.kind === kind && each.access === "public"),
   );
   return serves ? common : undefined;
-}
-
-/** On each line of push-down, the first member that would hide the abstract one, and whether it can override it. */
-function namesakesBelow(
-  model: Model,
-  base: SourceType,
-  slot: BoundMember,
-): { member: SourceMember; fits: boolean }[] {
-  const firstIn = (type: SourceType): { member: SourceMember; fits: boolean }[] => {
-    const wanted = memberThrough(asAncestor(type, base) ?? instanceType(base), slot);
-    const own = boundMembersNamed(instanceType(type), slot.member.name).find((each) =>
-      collide(each, wanted),
-    )?.member;
-    if (!own || !isSourceMember(own)) return directSubtypes(model, type).flatMap(firstIn);
-    return [{ member: own, fits: !isStatic(own) && sameShape(asDeclared(own), wanted) }];
-  };
-  return directSubtypes(model, base).flatMap(firstIn);
 }

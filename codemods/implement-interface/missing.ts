@@ -2,7 +2,7 @@ import { uniqueBy } from "../../src/base/collections.js";
 import { conditionOf } from "../../src/model/conditions.js";
 import type { Diagnostic } from "../../src/model/diagnostics/diagnostic.js";
 import { interfaceDiagnostics } from "../../src/model/diagnostics/implementations.js";
-import { mappedMember, signatureKey } from "../../src/model/hierarchy/dispatch.js";
+import { mappedMember } from "../../src/model/hierarchy/dispatch.js";
 import { isConditional, isWrittenTwice } from "../../src/model/symbols/member-syntax.js";
 import { listedSlots } from "../../src/model/hierarchy/slots.js";
 import {
@@ -11,8 +11,9 @@ import {
   type SourceMember,
   type SourceType,
 } from "../../src/model/symbols/symbols.js";
-import { instanceType, typeKey } from "../../src/model/symbols/types.js";
+import { instanceType } from "../../src/model/symbols/types.js";
 import { canDeclare } from "../../src/edit/generate/signatures.js";
+import { slotKey } from "../../src/moves/pull-up/interface-base.js";
 
 /** A slot that a type does not fill. */
 export interface Gap extends Diagnostic {
@@ -45,9 +46,4 @@ function leftToUnreadBase(type: SourceType, other: BoundMember): Diagnostic[] {
 export function ownCondition(member: SourceMember): string {
   const { node } = member;
   return isConditional(node) && !isWrittenTwice(member) ? conditionOf(node) : "";
-}
-
-/** The same in every version of the workspace. */
-export function slotKey(slot: BoundMember): string {
-  return `${typeKey(slot.owner)} ${signatureKey(slot)}`;
 }

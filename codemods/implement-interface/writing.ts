@@ -26,7 +26,8 @@ import { NOT_IMPLEMENTED } from "../../src/edit/generate/signatures.js";
 import { implementSlot, type Form } from "../../src/moves/stubs.js";
 import { canBeAbstract, declareAbstract, stubSubclasses } from "./abstract.js";
 import { forwarding, viaOf } from "./forward.js";
-import { ownCondition, gapsOf, slotKey } from "./missing.js";
+import { ownCondition, gapsOf } from "./missing.js";
+import { slotKey } from "../../src/moves/pull-up/interface-base.js";
 
 export const FORM_CHANGES = [PRINTED_FORM_CHANGES, SERIALIZED_FORM_CHANGES, SEEN_BY_REFLECTION];
 

@@ -2,8 +2,8 @@ import type { Outcome, Request } from "../../src/kit/codemod.js";
 import { nearMiss, refused, subjectOf } from "../../src/kit/outcomes.js";
 import { widest } from "../../src/model/symbols/access.js";
 import { isCalledOnlyByInitializers } from "../../src/model/flow/construction.js";
-import { boundMembersNamed, sameSignature } from "../../src/model/hierarchy/dispatch.js";
-import { asAncestor, directSubtypes, subtypesOf } from "../../src/model/hierarchy/hierarchy.js";
+import { sameSignature } from "../../src/model/hierarchy/dispatch.js";
+import { asAncestor, subtypesOf } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import { isSignaturePortable, type PlacedMember } from "../../src/model/sameness.js";
 import { obstacle } from "../../src/model/obstacle.js";
@@ -11,20 +11,19 @@ import {
   isFunctionMember,
   isOverride,
   isStatic,
-  isSourceMember,
   type SourceMember,
   type SourceType,
 } from "../../src/model/symbols/symbols.js";
-import { instanceType, substitute, substitutionOf } from "../../src/model/symbols/types.js";
+import { instanceType } from "../../src/model/symbols/types.js";
 import { check } from "../../src/check/check.js";
 import { WOULD_NOT_COMPILE } from "../../src/check/reasons.js";
 import { Draft } from "../../src/edit/draft.js";
 import { addMember } from "../../src/edit/edits.js";
-import { declarationOf } from "../../src/moves/interfaces/interface-members.js";
+import { declarationOf, placedAs } from "../../src/moves/interfaces/interface-members.js";
 import { commonAccessors, makeOverride } from "../../src/moves/pull-up/overriding.js";
 import { DEPENDS_ON_CLASS } from "../../src/moves/pull-up/reasons.js";
 import { sourceUnder, Table, type Row } from "../../src/moves/pull-up/rows.js";
-import { makeTypeAbstract } from "../../src/moves/virtuality.js";
+import { makeTypeAbstract, namesakesBelow } from "../../src/moves/virtuality.js";
 import { propose } from "../../src/kit/propose.js";
 
 /** `--abstract`: the base declares the member, and each subclass's member of that signature overrides it. */
@@ -101,23 +100,7 @@ function declareRow(
   });
 }
 
-/** On each line of push-down, the first member of the signature. One further down overrides that, or hides it. */
-function overridersOf(
-  model: Model,
-  base: SourceType,
-  { member, substitution }: PlacedMember,
-): SourceMember[] {
-  const inBase = instanceType(member.owner).args.map((type) => substitute(type, substitution));
-  const firstBelow = (type: SourceType): SourceMember[] => {
-    const map = substitutionOf(asAncestor(type, base) ?? instanceType(base));
-    const wanted = {
-      member,
-      owner: { ...instanceType(member.owner), args: inBase.map((each) => substitute(each, map)) },
-    };
-    const own = boundMembersNamed(instanceType(type), member.name).find((each) =>
-      sameSignature(each, wanted),
-    )?.member;
-    return own && isSourceMember(own) ? [own] : directSubtypes(model, type).flatMap(firstBelow);
-  };
-  return directSubtypes(model, base).flatMap(firstBelow);
+function overridersOf(model: Model, base: SourceType, placed: PlacedMember): SourceMember[] {
+  const declared = placedAs(placed.member, placed.substitution);
+  return namesakesBelow(model, base, declared, sameSignature).map(({ member }) => member);
 }

@@ -12,9 +12,10 @@ import {
   type SourceMember,
   type SourceType,
   type Access,
+  type BoundMember,
 } from "../model/symbols/symbols.js";
-import { asDeclared } from "../model/symbols/types.js";
-import { subtypesOf } from "../model/hierarchy/hierarchy.js";
+import { asDeclared, instanceType } from "../model/symbols/types.js";
+import { subtypesOf, memberThrough, asAncestor, directSubtypes } from "../model/hierarchy/hierarchy.js";
 
 /** What keeps a member open once `abstract` goes. An override, and an instance member of an interface, need no word. */
 export function virtualWords(member: SourceMember): string[] {
@@ -67,4 +68,24 @@ export function staysOverridden(
   return subtypesOf(model, base)
     .flatMap((type) => type.membersNamed(members[0]?.name ?? ""))
     .some((each) => isOverride(each) && roots.includes(rootOf(each)) && !gone.includes(each));
+}
+
+/**
+ * On each line of descent from a base, the first member that matches one which the base is to declare. It comes with
+ * that one as its class sees it. A member further down overrides the first, or hides it.
+ */
+export function namesakesBelow(
+  model: Model,
+  base: SourceType,
+  declared: BoundMember,
+  matches: (own: BoundMember, inherited: BoundMember) => boolean,
+): { member: SourceMember; inherited: BoundMember }[] {
+  const firstIn = (type: SourceType): { member: SourceMember; inherited: BoundMember }[] => {
+    const inherited = memberThrough(asAncestor(type, base) ?? instanceType(base), declared);
+    const member = type
+      .membersNamed(declared.member.name)
+      .find((each) => matches(asDeclared(each), inherited));
+    return member ? [{ member, inherited }] : directSubtypes(model, type).flatMap(firstIn);
+  };
+  return directSubtypes(model, base).flatMap(firstIn);
 }

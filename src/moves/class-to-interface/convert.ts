@@ -3,7 +3,7 @@ import { bind } from "../../model/binding/bind.js";
 import { crefNamesIn, crefTarget } from "../../model/uses/crefs.js";
 import { directSubtypes } from "../../model/hierarchy/hierarchy.js";
 import { siblingUses, usesThroughOwner } from "../../model/uses/inherited-uses.js";
-import { initializerOf, sharesDeclaration } from "../../model/symbols/member-syntax.js";
+import { sharesDeclaration } from "../../model/symbols/member-syntax.js";
 import type { Model } from "../../model/model.js";
 import { receiverOf } from "../../syntax/tree/queries.js";
 import { isRecord, isStatic, type SourceMember, type SourceType } from "../../model/symbols/symbols.js";
@@ -13,7 +13,7 @@ import { check, type Checked } from "../../check/check.js";
 import { typeBefore, placedBefore } from "../../check/scope/counterparts.js";
 import type { Objection, CheckOptions } from "../../check/faults.js";
 import { CONDITIONAL_CODE } from "../../check/reasons.js";
-import { insertAfter, remove, type Patch } from "../../edit/code.js";
+import { remove, type Patch } from "../../edit/code.js";
 import { initializersThroughSetters } from "../push-down/obstacles.js";
 import {
   expandPrimaryConstructor,
@@ -24,7 +24,6 @@ import { needsConstructorBody } from "../push-down/stored-arguments.js";
 import { unsetFieldEdits } from "../push-down/unset-fields.js";
 import { Draft } from "../../edit/draft.js";
 import type { Edit } from "../../edit/edits.js";
-import { changeModifiers } from "../../edit/generate/modifiers.js";
 import { renameType } from "../type-uses.js";
 import { addUsings } from "../../edit/generate/usings.js";
 import { classConstraints } from "./constraints.js";
@@ -35,6 +34,7 @@ import { forwarderEdits } from "./mapping.js";
 import { instanceMembers, isHelper, restatedSlot, rolesOf, type Roles } from "./roles.js";
 import { moveStatics } from "./statics.js";
 import type { Target } from "./target.js";
+import { asProperty } from "../pull-up/shared-fields.js";
 
 const POLICY: CheckOptions = { casts: true, pinsOverloads: true };
 
@@ -145,7 +145,7 @@ function prepareBase(model: Model, base: SourceType): Edit[] {
   );
   return [
     ...(primary?.parameters.length ? expandPrimaryConstructor(model, primary) : []),
-    ...fields.filter(canBeProperty).flatMap(asProperty),
+    ...fields.filter(canBeProperty).flatMap((field) => asProperty(field)),
     ...constructorCrefs(model, base),
   ];
 }
@@ -168,15 +168,6 @@ function canBeProperty(field: SourceMember): boolean {
     field.attributes.length === 0 &&
     !field.modifiers.has("volatile")
   );
-}
-
-function asProperty(field: SourceMember): Patch[] {
-  const { node, nameNode, modifiers } = field;
-  return [
-    ...changeModifiers(node, { drop: ["readonly"] }),
-    insertAfter(nameNode, modifiers.has("readonly") ? " { get; }" : " { get; set; }"),
-    ...(initializerOf(field) ? [] : [remove(node.first(";") ?? node)]),
-  ];
 }
 
 /** A primary constructor's parameter that only the base took would be unread (CS9113), which an ordinary one may be. */

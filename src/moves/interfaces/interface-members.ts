@@ -1,7 +1,7 @@
 import { sameSignature } from "../../model/hierarchy/dispatch.js";
 import { subtypesOf } from "../../model/hierarchy/hierarchy.js";
 import type { Model } from "../../model/model.js";
-import type { NamedType, SourceMember, BoundMember } from "../../model/symbols/symbols.js";
+import type { NamedType, SourceMember, BoundMember, Member } from "../../model/symbols/symbols.js";
 import { ownDocCommentOf } from "../../syntax/tree/trivia.js";
 import { asDeclared, instanceType, substitute, type Substitution } from "../../model/symbols/types.js";
 import { code, replace, type Code, type Patch } from "../../edit/code.js";
@@ -10,11 +10,7 @@ import { declareMember, type Declaration } from "../../edit/generate/signatures.
 
 /** A member's bare declaration with its doc comment, in the type parameters of the type that it goes to. */
 export function declarationOf(member: SourceMember, map: Substitution, declaration: Declaration): NewMember {
-  const owner = {
-    ...instanceType(member.owner),
-    args: instanceType(member.owner).args.map((type) => substitute(type, map)),
-  };
-  const declared = declareMember({ member, owner }, { standsFor: member.nameNode, ...declaration });
+  const declared = declareMember(placedAs(member, map), { standsFor: member.nameNode, ...declaration });
   const docs = ownDocCommentOf(member.node);
   return docs ? { ...declared, code: code`${docs}\n${declared.code}` } : declared;
 }
@@ -49,4 +45,10 @@ export function explicitImplementationsOf(model: Model, slot: SourceMember): Bou
       if (owner?.kind !== "named" || owner.symbol !== slot.owner) return [];
       return sameSignature(asDeclared(member), { member: slot, owner }) ? { member, owner } : [];
     });
+}
+
+/** A member in the type parameters of the type that it goes to. */
+export function placedAs(member: Member, map: Substitution): BoundMember {
+  const owner = instanceType(member.owner);
+  return { member, owner: { ...owner, args: owner.args.map((type) => substitute(type, map)) } };
 }

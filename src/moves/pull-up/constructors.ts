@@ -36,6 +36,7 @@ import type { Move } from "./plan.js";
 import { baseCallers, passesStateFirst, type Route, type Setting } from "./routes.js";
 import type { Table } from "./rows.js";
 import { hasFeature } from "../../model/features.js";
+import { primaryConstructorOf } from "../push-down/primary-constructors.js";
 
 /** A member that the base's constructor sets from a parameter of its own. */
 interface Passed {
@@ -86,7 +87,7 @@ export function constructorEdits(
       constructors: [],
       edits: [...edits, ...extendConstructors(destination.type, passed, extend)],
       primaryArguments,
-      initializers: destination.type.membersNamed(".ctor").some(isPrimary)
+      initializers: primaryConstructorOf(destination.type)
         ? new Map(passed.map(({ member, parameter }) => [member, parameter]))
         : undefined,
     };
@@ -161,17 +162,13 @@ function newConstructor(
   return { kind: "constructor", code: code`${header}${block(join(assignments(passed), NEW_LINE))}` };
 }
 
-function isPrimary({ node }: SourceMember): boolean {
-  return node.kind === "parameter_list";
-}
-
 function extendConstructors(base: SourceType, passed: readonly Passed[], extend: typeof appendTo): Edit[] {
   const constructors = base.membersNamed(".ctor");
   if (passed.length === 0) return [];
   if (constructors.length === 0) return [addMember(base.node, newConstructor(base.name, passed))];
   return constructors.flatMap((constructor) => {
     const { node } = constructor;
-    if (isPrimary(constructor)) return extend(node, parametersCode(passed));
+    if (node.kind === "parameter_list") return extend(node, parametersCode(passed));
     const chained = node.first("constructor_initializer");
     const onward = chained?.first("this") ? chained.first("argument_list") : undefined;
     const use = onward

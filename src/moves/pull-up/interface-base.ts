@@ -150,7 +150,7 @@ export function interfaceTable(model: Model, base: InterfaceBase): Table {
       .flatMap((source) => ownImplementation(base, source, slot) ?? [])
       .filter(({ member }) => !taken.has(member));
     for (const { member } of entries) taken.add(member);
-    const key = `${typeKey(slot.owner)} ${signatureKey(slot)}`;
+    const key = slotKey(slot);
     const forms = [
       entries.filter(({ member }) => !member.explicitInterface),
       entries.filter(({ member }) => member.explicitInterface),
@@ -182,4 +182,9 @@ export function derivableClasses(
   // A record's base is a record and a class's is not, so the more numerous kind gets it.
   const [records, plain] = [free.filter(isRecord), free.filter((type) => !isRecord(type))];
   return { classes: records.length > plain.length ? records : plain, whyNot: reasons.find(Boolean) };
+}
+
+/** The same in every version of the workspace. */
+export function slotKey(slot: BoundMember): string {
+  return `${typeKey(slot.owner)} ${signatureKey(slot)}`;
 }

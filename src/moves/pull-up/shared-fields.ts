@@ -50,7 +50,7 @@ function isSharedField(
 
 /** Nothing for a field that is more than a value under a name. */
 function toProperty(model: Model, field: SourceMember): Patch[] {
-  const { node, nameNode, owner, type } = field;
+  const { owner, type } = field;
   const name = pascalCase(field.name);
   const isReadonly = field.modifiers.has("readonly");
   const { certain: uses, possible } = usesOf(model, field);
@@ -70,9 +70,7 @@ function toProperty(model: Model, field: SourceMember): Patch[] {
     return [];
   return [
     ...describeAsProperty(field, !isReadonly),
-    ...changeModifiers(node, { drop: ["readonly"] }),
-    replace(nameNode, code`${standingFor(nameNode, name)} { get; ${isReadonly ? "" : "set; "}}`),
-    ...(initializerOf(field) ? [] : node.all(";").map(remove)),
+    ...asProperty(field, name),
     ...uses.flatMap((site) => [...keepSpelling(model, site), replace(site, standingFor(site, name))]),
   ];
 }
@@ -80,4 +78,17 @@ function toProperty(model: Model, field: SourceMember): Patch[] {
 /** Plans a pull-up, after the changes within each class that let more go up, or go up in better form. */
 export function planPrepared<P extends Planned>(start: Draft, planIn: (draft: Draft) => P): P {
   return withFieldsAsProperties(withCapturesStored(planIn(start), planIn), planIn);
+}
+
+/** Declares a field as an auto-property that can be written where the field could. */
+export function asProperty(field: SourceMember, name = field.nameNode.text): Patch[] {
+  const { node, nameNode, modifiers } = field;
+  return [
+    ...changeModifiers(node, { drop: ["readonly"] }),
+    replace(
+      nameNode,
+      code`${standingFor(nameNode, name)} { get; ${modifiers.has("readonly") ? "" : "set; "}}`,
+    ),
+    ...(initializerOf(field) ? [] : node.all(";").map(remove)),
+  ];
 }
