@@ -13,9 +13,13 @@ import {
   type SourceType,
   type Access,
   type BoundMember,
+  type Member,
 } from "../model/symbols/symbols.js";
 import { asDeclared, instanceType } from "../model/symbols/types.js";
 import { subtypesOf, memberThrough, asAncestor, directSubtypes } from "../model/hierarchy/hierarchy.js";
+import { passAttributes } from "./push-down/attributes.js";
+import { attributesOf } from "../syntax/tree/queries.js";
+import type { Node } from "../syntax/tree/types.js";
 
 /** What keeps a member open once `abstract` goes. An override, and an instance member of an interface, need no word. */
 export function virtualWords(member: SourceMember): string[] {
@@ -47,13 +51,16 @@ export function overrideHeaders(
   ]);
 }
 
-/** For an override with nothing left to override (CS0115). It stays virtual if others override it. */
+/** For an override with nothing left to override (CS0115). It says for itself what it inherited. */
 export function dropOverride(model: Model, member: SourceMember, access?: Access): Patch[] {
   const above = overridden(asDeclared(member));
+  const attributes = above?.member.declarations.slice(0, 1).flatMap(({ node }) => attributesOf(node)) ?? [];
   const add = !isAbstract(member) && overridesOf(model, member).length > 0 ? ["virtual"] : [];
   return member.declarations.flatMap(({ node }) => [
     ...changeModifiers(node, { drop: ["override", "sealed"], add, access }),
     ...(above ? restateConstraints(member, node, above) : []),
+    ...(above ? restateParams(node, above.member) : []),
+    ...passAttributes(model, attributes, node),
   ]);
 }
 
@@ -88,4 +95,10 @@ export function namesakesBelow(
     return member ? [{ member, inherited }] : directSubtypes(model, type).flatMap(firstIn);
   };
   return directSubtypes(model, base).flatMap(firstIn);
+}
+
+/** An override or explicit implementation has the `params` of its member without saying so. */
+export function restateParams(declaration: Node, from: Member): Patch[] {
+  const last = declaration.get("parameters")?.all("parameter").at(-1);
+  return last && from.parameters.at(-1)?.isParams ? changeModifiers(last, { add: ["params"] }) : [];
 }

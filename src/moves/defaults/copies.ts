@@ -44,7 +44,6 @@ import {
   replace,
   type Patch,
 } from "../../edit/code.js";
-import { restateParams } from "../push-down/overrides.js";
 import type { NewMember } from "../../edit/edits.js";
 import {
   removeBodies,
@@ -63,6 +62,7 @@ import { dropConstraints, restateConstraints } from "../../edit/generate/signatu
 import { substituteTypeParameters } from "../../edit/generate/type-arguments.js";
 import { typeCode } from "../../edit/generate/type-code.js";
 import { hasFeature } from "../../model/features.js";
+import { restateParams } from "../virtuality.js";
 
 /** How an implementer declares its copy of a default. `private` is for the helpers that a default calls. */
 export type CopyForm = "public" | "virtual" | "override" | "explicit" | "private";

@@ -2,14 +2,11 @@ import { overridden } from "../../model/hierarchy/dispatch.js";
 import { isSubtype } from "../../model/hierarchy/hierarchy.js";
 import { isPositional } from "../../model/symbols/member-syntax.js";
 import type { Model } from "../../model/model.js";
-import { attributesOf } from "../../syntax/tree/queries.js";
 import { overridesOf } from "../../model/hierarchy/slots.js";
-import { isOverride, type Access, type Member, type SourceMember } from "../../model/symbols/symbols.js";
+import { isOverride, type SourceMember } from "../../model/symbols/symbols.js";
 import { asDeclared } from "../../model/symbols/types.js";
-import type { Node } from "../../syntax/tree/types.js";
 import type { Patch } from "../../edit/code.js";
-import { changeModifiers, remodify } from "../../edit/generate/modifiers.js";
-import { passAttributes } from "./attributes.js";
+import { remodify } from "../../edit/generate/modifiers.js";
 import type { PushDown, Share } from "./shares.js";
 import { dropOverride } from "../virtuality.js";
 
@@ -37,22 +34,6 @@ export function overrideEdits(pushDown: PushDown, member: SourceMember, shares: 
   const access = published.has(member) ? "public" : undefined;
   return overridesOf(model, member).flatMap((override) => {
     if (isPositional(override)) return [];
-    return freed.includes(override) ? makePlain(model, override, access) : remodify(override, { access });
+    return freed.includes(override) ? dropOverride(model, override, access) : remodify(override, { access });
   });
-}
-
-/** An override with nothing left to override (CS0115). It says for itself what it inherited. */
-function makePlain(model: Model, override: SourceMember, access: Access | undefined): Patch[] {
-  const from = overridden(asDeclared(override))?.member;
-  const attributes = from?.declarations.slice(0, 1).flatMap(({ node }) => attributesOf(node)) ?? [];
-  const inherited = override.declarations.flatMap(({ node }) =>
-    from ? [...restateParams(node, from), ...passAttributes(model, attributes, node)] : [],
-  );
-  return [...dropOverride(model, override, access), ...inherited];
-}
-
-/** An override or explicit implementation has the `params` of its member without saying so. */
-export function restateParams(declaration: Node, from: Member): Patch[] {
-  const last = declaration.get("parameters")?.all("parameter").at(-1);
-  return last && from.parameters.at(-1)?.isParams ? changeModifiers(last, { add: ["params"] }) : [];
 }
