@@ -29,12 +29,11 @@ import {
 } from "../../src/model/symbols/symbols.js";
 import { asDeclared, instanceType } from "../../src/model/symbols/types.js";
 import type { Patch } from "../../src/edit/code.js";
-import type { Project } from "../../src/workspace/types.js";
 import { changeModifiers, remodify } from "../../src/edit/generate/modifiers.js";
 import { addAccessor, addOverrideStub, overrideHidden } from "../../src/moves/overrides.js";
 import { canDeclare, NOT_IMPLEMENTED } from "../../src/edit/generate/signatures.js";
 import { beyondRepair, type Fix } from "./repair.js";
-import { hasFeature } from "../../src/model/features.js";
+import { allowsCovariantReturns } from "../../src/model/features.js";
 import { virtualWords, makeTypeAbstract, overrideHeaders } from "../../src/moves/virtuality.js";
 
 /** CS0238. */
@@ -62,12 +61,8 @@ function canOverride(model: Model, own: BoundMember, hidden: BoundMember): boole
     referenceConverts(model, resultType(own), resultType(hidden)) === "yes";
   return (
     sameShape(own, hidden) ||
-    (isCovariant && own.member.declarations.every(({ node }) => node.file.projects.every(allowsCovariance)))
+    (isCovariant && own.member.declarations.every(({ node }) => allowsCovariantReturns(node) === "yes"))
   );
-}
-
-function allowsCovariance(project: Project): boolean {
-  return hasFeature(project, "covariant-returns") && !project.oldRuntime;
 }
 
 /** CS0500. */

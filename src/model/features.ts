@@ -1,3 +1,5 @@
+import { isNet5OrLater, parseFramework } from "../workspace/msbuild/frameworks.js";
+import type { Truth } from "./binding/bindings.js";
 import type { Node } from "../syntax/tree/types.js";
 import type { Project } from "../workspace/types.js";
 
@@ -33,4 +35,14 @@ export type Feature = keyof typeof FIRST_VERSIONS;
 export function hasFeature(place: Project | Node, feature: Feature): boolean {
   const projects = "file" in place ? place.file.projects : [place];
   return projects.every(({ languageVersion }) => languageVersion >= FIRST_VERSIONS[feature]);
+}
+
+/** They need C# 9, and .NET 5 too (CS8830). A target that could not be worked out may be older. */
+export function allowsCovariantReturns(node: Node): Truth {
+  const { projects } = node.file;
+  const frameworks = projects
+    .flatMap(({ targetFrameworks }) => targetFrameworks)
+    .flatMap((each) => parseFramework(each) ?? []);
+  if (!hasFeature(node, "covariant-returns") || !frameworks.every(isNet5OrLater)) return "no";
+  return projects.some(({ oldRuntime }) => oldRuntime) ? "maybe" : "yes";
 }

@@ -1,5 +1,3 @@
-import { isNet5OrLater, parseFramework } from "../../workspace/msbuild/frameworks.js";
-import type { Project } from "../../workspace/types.js";
 import { referenceConverts } from "../binding/conversions/conversions.js";
 import {
   boundMembersNamed,
@@ -40,7 +38,7 @@ import {
 } from "../symbols/types.js";
 import { brokenRules, type Diagnostic, type Rule } from "./diagnostic.js";
 import { breaksNullability } from "./nullability.js";
-import { hasFeature } from "../features.js";
+import { allowsCovariantReturns } from "../features.js";
 
 /** A member, and the inherited one that it overrides or hides. */
 interface Pair {
@@ -236,7 +234,7 @@ function changesType({ model, member, other }: Pair): boolean {
     isReferenceType(member.type) &&
     !accessorOf(member, "set", "init", "add") &&
     typeKey(member.type) !== typeKey(resultType(other)) &&
-    member.node.file.projects.every(hasCovariantReturns) &&
+    allowsCovariantReturns(member.node) !== "no" &&
     referenceConverts(model, member.type, typeAsOverridden(member, other)) !== "no";
   return !sameShape(asDeclared(member), other) && !mayBeCovariant && !isUncertain(member.type);
 }
@@ -246,14 +244,6 @@ function typeAsOverridden(member: SourceMember, other: BoundMember): Type {
   return substitute(
     resultType(other),
     substitution(other.member.typeParameters, member.typeParameters.map(parameterType)),
-  );
-}
-
-/** They need C# 9 and .NET 5 (CS8830). */
-function hasCovariantReturns(project: Project): boolean {
-  return (
-    hasFeature(project, "covariant-returns") &&
-    project.targetFrameworks.map(parseFramework).every((each) => !each || isNet5OrLater(each))
   );
 }
 
