@@ -15,6 +15,7 @@ import {
   simpleNameOf,
   valueOf,
   wholeNameOf,
+  invocationOf,
 } from "../../src/syntax/tree/queries.js";
 import type { Member, Type } from "../../src/model/symbols/symbols.js";
 import {
@@ -29,7 +30,7 @@ import { castReceiver } from "../../src/edit/generate/casts.js";
 import { code, copy, insertAfter, remove, replace, type Patch } from "../../src/edit/code.js";
 import { freeName } from "../../src/edit/generate/names.js";
 import { isPrimaryExpression } from "../../src/moves/defaults/needless-casts.js";
-import { invocationOf, removeItems } from "../../src/edit/generate/parameters.js";
+import { removeItems } from "../../src/edit/generate/parameters.js";
 import { identifier, isWritable, typeCode } from "../../src/edit/generate/type-code.js";
 import type { Node } from "../../src/syntax/tree/types.js";
 import type { Extender } from "./candidates.js";

@@ -107,8 +107,8 @@ export function textOf(fragment: Fragment): string {
     .join("");
 }
 
-export function replace(place: Place, fragment: Fragment): Patch {
-  return { kind: "patch", file: place.file, start: place.start, end: place.end, code: toCode(fragment) };
+export function replace({ file, start, end }: Place, fragment: Fragment, margin?: string): Patch {
+  return { kind: "patch", file, start, end, code: toCode(fragment), margin };
 }
 
 export function remove(place: Place): Patch {
@@ -196,4 +196,14 @@ function lineBreak(
   const columns = (space: string): number => space.replaceAll("\t", " ".repeat(width)).length;
   const extra = Math.max(0, columns(indentation) - columns(margin));
   return { kind: "break", depth: Math.floor(extra / width), spaces: " ".repeat(extra % width) };
+}
+
+/** Inserts whole lines at the start of a line. */
+export function insertLines(
+  { file, start }: Origin,
+  fragment: Fragment,
+  lines: Patch["lines"],
+  margin: string,
+): Patch {
+  return { ...replace({ file, start, end: start }, fragment, margin), lines };
 }

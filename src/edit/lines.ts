@@ -1,4 +1,4 @@
-import type { Span } from "../syntax/tree/types.js";
+import type { Span, Place } from "../syntax/tree/types.js";
 
 function isBreak(character: string | undefined): boolean {
   return character === "\n" || character === "\r";
@@ -61,4 +61,14 @@ export function lineBreakOf(text: string): string | undefined {
   const count = (pattern: RegExp): number => sample.match(pattern)?.length ?? 0;
   const [crlf, lf] = [count(/\r\n/g), count(/(?<!\r)\n/g)];
   return crlf > lf ? "\r\n" : lf > 0 ? "\n" : /\r\n|\r|\n/.exec(text)?.[0];
+}
+
+/** A place with the spaces that follow it on its line. */
+export function withSpacesAfter({ file, start, end }: Place): Place {
+  return { file, start, end: end + (/^[ \t]*/.exec(file.text.slice(end, end + 80))?.[0].length ?? 0) };
+}
+
+/** What a pair of braces holds, without the white space at either end. It ends before it starts if there is nothing. */
+export function insideBraces({ file, start, end }: Place): Place {
+  return { file, start: skipSpace(file.text, start + 1), end: skipSpaceBack(file.text, end - 1) };
 }

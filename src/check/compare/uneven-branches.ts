@@ -2,7 +2,14 @@ import { isAlwaysCompiled } from "../../model/binding/variants.js";
 import { groupBy, unique, uniqueBy } from "../../base/collections.js";
 import { rootOf } from "../../model/hierarchy/dispatch.js";
 import { bodiesOf } from "../../model/symbols/member-syntax.js";
-import { attributesOf, contains, modifiersOf, nameOf, placeKey } from "../../syntax/tree/queries.js";
+import {
+  attributesOf,
+  contains,
+  modifiersOf,
+  nameOf,
+  placeKey,
+  declaratorsOf,
+} from "../../syntax/tree/queries.js";
 import { obstacle } from "../../model/obstacle.js";
 import {
   isAbstract,
@@ -18,7 +25,7 @@ import type { Node } from "../../syntax/tree/types.js";
 import { branchesOf } from "../../edit/branches.js";
 import type { Draft } from "../../edit/draft.js";
 import { memberBefore, membersNow, typeBefore } from "../scope/counterparts.js";
-import { disturbanceOf } from "../scope/disturbance.js";
+import { disturbanceOf, editedMembers } from "../scope/disturbance.js";
 import { blaming, type Objection } from "../faults.js";
 import { CONDITIONAL_CODE } from "../reasons.js";
 
@@ -122,7 +129,7 @@ function missesBranch(draft: Draft, now: Declared): boolean {
 /** The form of a declaration, without its code. Given the draft that it is in, also whether its bodies are its own. */
 function traitsOf(node: Node, draft?: Draft): string[] {
   const entries = node.first("base_list")?.namedChildren ?? [];
-  const declarators = node.first("variable_declaration")?.all("variable_declarator") ?? [];
+  const declarators = declaratorsOf(node);
   const isBrought = (body: Node): boolean => !!draft && draft.segmentAt(body)?.isMoved !== false;
   return [
     node.kind,
@@ -142,9 +149,9 @@ function traitsOf(node: Node, draft?: Draft): string[] {
 
 /** An override under an `#if` leaves its uses to the base where it is not compiled, and must go on having one. */
 export function lostFallbackFindings(draft: Draft): Objection[] {
-  const overrides = disturbanceOf(draft)
-    .edited.flatMap(({ old }) => old?.members ?? [])
-    .filter((member) => isOverride(member) && !isAlwaysCompiled(member, undefined));
+  const overrides = editedMembers(draft, "old").filter(
+    (member) => isOverride(member) && !isAlwaysCompiled(member, undefined),
+  );
   return overrides.flatMap((old) => {
     const isAlone = membersNow(draft, old).some(
       (now) => !isOverride(now) && !isAlwaysCompiled(now, undefined),

@@ -16,7 +16,7 @@ import { code, insertAfter, type Patch } from "../../edit/code.js";
 import type { Draft } from "../../edit/draft.js";
 import { typeCode } from "../../edit/generate/type-code.js";
 import { membersNow } from "../scope/counterparts.js";
-import { disturbanceOf } from "../scope/disturbance.js";
+import { editedMembers } from "../scope/disturbance.js";
 import { blaming, patching, type Fault } from "../faults.js";
 import { WOULD_NOT_COMPILE } from "../reasons.js";
 import { hasFeature } from "../../model/features.js";
@@ -27,9 +27,7 @@ export function droppedCodeFaults(draft: Draft): Fault[] {
   // A member that another takes the place of has not kept its code.
   const keepsBody = (old: SourceMember): boolean =>
     draft.tokensNow(old.nameNode).some((name) => hasBody(memberOf(draft.model, name)));
-  const dropped = disturbanceOf(draft)
-    .edited.flatMap(({ old }) => old?.members ?? [])
-    .filter((member) => hasBody(member) && !keepsBody(member));
+  const dropped = editedMembers(draft, "old").filter((member) => hasBody(member) && !keepsBody(member));
   return dropped.flatMap((member) =>
     foreignWrites(draft.before, member)
       .flatMap((field) => membersNow(draft, field))

@@ -23,7 +23,14 @@ import { usingsAt } from "../../model/uses/imports.js";
 import { inheritedAt } from "../../model/uses/inherited-uses.js";
 import { isAutoProperty } from "../../model/symbols/member-syntax.js";
 import type { Model } from "../../model/model.js";
-import { enclosing, isInNameof, receiverOf, valueOf, wholeNameOf } from "../../syntax/tree/queries.js";
+import {
+  enclosing,
+  isInNameof,
+  receiverOf,
+  valueOf,
+  wholeNameOf,
+  invocationOf,
+} from "../../syntax/tree/queries.js";
 import { memberAround } from "../../model/symbols/source-member.js";
 import {
   isSourceMember,
@@ -57,7 +64,7 @@ import { runsSameCode } from "../scope/equivalence.js";
 import { patching, type Repair } from "../faults.js";
 import type { Site } from "../scope/sites.js";
 import { hasFeature } from "../../model/features.js";
-import { invocationOf } from "../../edit/generate/parameters.js";
+import {} from "../../edit/generate/parameters.js";
 
 /** What would make a site reach the member that it reached; nothing if we know of no way. */
 export function memberRepairs(site: Site, old: MemberBinding, now: Binding): Repair[] {
@@ -81,10 +88,8 @@ export function memberRepairs(site: Site, old: MemberBinding, now: Binding): Rep
 
 /** A member that is there but out of reach is passed over, for nothing or for a namesake further out. */
 function accessRepairs(site: Site, counterparts: readonly Member[]): Repair[] {
-  const {
-    draft: { model },
-    node,
-  } = site;
+  const { node } = site;
+  const { model } = site.draft;
   const receiver = isOnThis(node) ? undefined : receiverOf(node);
   const through = receiver && withoutNullable(typeOf(model, receiver));
   const around = withContainers(model.typeAround(node)).map(instanceType);

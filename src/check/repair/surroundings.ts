@@ -16,9 +16,9 @@ import {
   isConditionalDirective,
 } from "../../model/symbols/member-syntax.js";
 import type { Model } from "../../model/model.js";
-import { markOn, placeKey } from "../../syntax/tree/queries.js";
+import { markOn, placeKey, invocationOf } from "../../syntax/tree/queries.js";
 import { languageNeededBy, usesFramework } from "../../model/portability.js";
-import { obstacle } from "../../model/obstacle.js";
+import { obstacle, type Reason } from "../../model/obstacle.js";
 import { memberOf } from "../../model/symbols/source-member.js";
 import { isAbstract, memberLabel, type SourceMember } from "../../model/symbols/symbols.js";
 import { extentOf } from "../../syntax/tree/trivia.js";
@@ -33,9 +33,9 @@ import { nullableDirective } from "../../edit/generate/directives.js";
 import type { Draft } from "../../edit/draft.js";
 import { ownLines } from "../../edit/lines.js";
 import { changeModifiers } from "../../edit/generate/modifiers.js";
-import { invocationOf } from "../../edit/generate/parameters.js";
-import { disturbanceOf } from "../scope/disturbance.js";
-import { blaming, patching, type Fault } from "../faults.js";
+import {} from "../../edit/generate/parameters.js";
+import { editedMembers } from "../scope/disturbance.js";
+import { blaming, patching, type Fault, type Repair } from "../faults.js";
 import { markLikeSubtypes } from "../compare/bindings/marked-types.js";
 import { OTHER_PROJECT_SETTINGS, WOULD_NOT_COMPILE } from "../reasons.js";
 
@@ -51,7 +51,7 @@ interface Move {
 const UNSAFE_SYNTAX = /^(pointer_type|function_pointer_type|fixed_statement|unsafe_statement)$/;
 
 function movesOf(draft: Draft): Move[] {
-  const members = unique(disturbanceOf(draft).edited.flatMap(({ now }) => now?.members ?? []));
+  const members = unique(editedMembers(draft, "now"));
   return members.flatMap((now) => {
     const names = uniqueBy(now.declarations, ({ name }) => placeKey(name));
     return names.flatMap(({ node, name }) => {
@@ -66,33 +66,28 @@ function movesOf(draft: Draft): Move[] {
 export function surroundingFaults(draft: Draft): Fault[] {
   return movesOf(draft).flatMap((move) => {
     const { old, now } = move;
-    const fault = (message: string, patches: readonly Patch[]): Fault => ({
-      finding: blaming(obstacle(WOULD_NOT_COMPILE, old.nameNode, message), [old]),
-      repairs: patches.length ? patching(...patches) : [],
-    });
     const settings = isWrittenAnew(draft, now) ? undefined : directivesFor(move);
     const difference = projectDifference(draft, move);
+    const needs = (what: string, patches: readonly Patch[]): Fault =>
+      faultOf(
+        move,
+        WOULD_NOT_COMPILE,
+        `${memberLabel(old)} needs ${what}.`,
+        patches.length ? patching(...patches) : [],
+      );
     return [
-      ...(settings ? [fault(`${memberLabel(old)} needs its #nullable and #pragma settings.`, settings)] : []),
+      ...(settings ? [needs("its #nullable and #pragma settings", settings)] : []),
       ...(lacksUnsafe(move)
-        ? [
-            fault(
-              `${memberLabel(old)} needs an unsafe context.`,
-              changeModifiers(now.node, { add: ["unsafe"] }),
-            ),
-          ]
+        ? [needs("an unsafe context", changeModifiers(now.node, { add: ["unsafe"] }))]
         : []),
       ...platformFaults(draft, move),
-      ...(difference
-        ? [
-            {
-              finding: blaming(obstacle(OTHER_PROJECT_SETTINGS, old.nameNode, difference), [old]),
-              repairs: [],
-            },
-          ]
-        : []),
+      ...(difference ? [faultOf(move, OTHER_PROJECT_SETTINGS, difference, [])] : []),
     ];
   });
+}
+
+function faultOf({ old }: Move, reason: Reason, message: string, repairs: readonly Repair[]): Fault {
+  return { finding: blaming(obstacle(reason, old.nameNode, message), [old]), repairs };
 }
 
 /** Code in a class for one operating system may use what only that system has (CA1416). */
@@ -106,17 +101,10 @@ function platformFaults(draft: Draft, move: Move): Fault[] {
       (name) =>
         hasCode(move) && isUnder(old, name) && !isUnder(now, name) && usesFramework(draft.before, old.node),
     )
-    .map((name) => ({
-      finding: blaming(
-        obstacle(
-          OTHER_PROJECT_SETTINGS,
-          old.nameNode,
-          `${memberLabel(old)} would leave a class marked [${name}].`,
-        ),
-        [old],
-      ),
-      repairs: markLikeSubtypes(draft, now.owner, name),
-    }));
+    .map((name) => {
+      const message = `${memberLabel(old)} would leave a class marked [${name}].`;
+      return faultOf(move, OTHER_PROJECT_SETTINGS, message, markLikeSubtypes(draft, now.owner, name));
+    });
 }
 
 /** A declaration that was written from a signature suits the place where it stands already. */
@@ -148,10 +136,8 @@ function directivesFor(move: Move): Patch[] | undefined {
     : nullableDirective(present);
   const pragma = (action: string): string[] =>
     warnings.length ? [`#pragma warning ${action} ${warnings.join(", ")}`] : [];
-  const at = (start: number, texts: readonly string[]): Patch => ({
-    ...replace({ file, start, end: start }, `${texts.join("\n")}\n`),
-    margin: "",
-  });
+  const at = (start: number, texts: readonly string[]): Patch =>
+    replace({ file, start, end: start }, `${texts.join("\n")}\n`, "");
   if (!lines) return [];
   return [
     at(lines.start, [...(needsContext ? [nullableDirective(wanted)] : []), ...pragma("disable")]),
@@ -213,13 +199,12 @@ function projectDifference(draft: Draft, move: Move): string | undefined {
     dependsOnSymbols(draft.before, old)
   )
     return `${memberLabel(old)} is compiled conditionally, and its files define symbols of their own.`;
-  const stranger = now.node.file.projects.find((each) => !old.node.file.projects.includes(each));
+  const strangers = now.node.file.projects.filter((each) => !old.node.file.projects.includes(each));
+  const [stranger] = strangers;
   if (stranger && !implementingHalf(now))
     return `A source generator writes the body of ${memberLabel(old)}, and may not run in ${stranger.assemblyName}.`;
   const oldest = ({ targetFrameworks }: Project): number => Math.min(...targetFrameworks.map(generationOf));
-  for (const to of now.node.file.projects.filter(
-    (each) => !old.node.file.projects.includes(each) && hasCode(move),
-  )) {
+  for (const to of hasCode(move) ? strangers : []) {
     const where = `${memberLabel(old)} would move to ${to.assemblyName}, which`;
     if (to.languageVersion < Math.min(from.languageVersion, languageNeededBy(now.node)))
       return `${where} is compiled as C# ${to.languageVersion}.`;

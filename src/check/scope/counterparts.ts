@@ -57,7 +57,7 @@ export function corresponds<S extends Member | TypeSymbol>(draft: Draft, old: S,
 const declarationsById = memoize((draft: Draft) => {
   const types = new Map<string, SourceType[]>();
   const members = new Map<string, SourceMember[]>();
-  for (const type of unique(draft.changedFiles.flatMap((file) => draft.model.typesIn(file)))) {
+  for (const type of draft.model.typesInAll(draft.changedFiles)) {
     for (const id of unique(newIds(draft, namesOf(type)))) addTo(types, id, type);
     for (const member of type.members)
       for (const id of unique(newIds(draft, namesOf(member)))) addTo(members, id, member);

@@ -72,15 +72,18 @@ export const disturbanceOf = memoize((draft: Draft): Disturbance => {
   return { edited, affected, names, shifts };
 });
 
+/** The members of the types whose text changed, on one side of the change. */
+export function editedMembers(draft: Draft, side: keyof TypePair): SourceMember[] {
+  return disturbanceOf(draft).edited.flatMap((pair) => pair[side]?.members ?? []);
+}
+
 function editedTypes(draft: Draft): TypePair[] {
   const textOf = (type: SourceType | undefined): string =>
     type?.declarations.map((node) => node.text).join() ?? "";
-  const current = unique(draft.changedFiles.flatMap((file) => draft.model.typesIn(file)));
+  const current = draft.model.typesInAll(draft.changedFiles);
   const pairs: TypePair[] = current.map((now) => ({ old: typeBefore(draft, now), now }));
   const paired = new Set(pairs.map(({ old }) => old));
-  const earlier = unique(
-    draft.versions.flatMap(({ before }) => (before ? draft.before.typesIn(before) : [])),
-  );
+  const earlier = draft.before.typesInAll(draft.versions.flatMap(({ before }) => before ?? []));
   for (const old of earlier.filter((each) => !paired.has(each))) {
     const now = typeNow(draft, old);
     pairs.push({ old, now: now && isSourceType(now) ? now : undefined });

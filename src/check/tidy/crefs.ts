@@ -1,7 +1,7 @@
 import { withContainers } from "../../model/symbols/access.js";
 import { lookupType } from "../../model/binding/names/type-names.js";
 import { unique } from "../../base/collections.js";
-import { crefNamesIn, crefScope, crefTarget, type CrefName } from "../../model/uses/crefs.js";
+import { crefNamesIn, crefScope, crefTarget, type CrefName, crefGenerics } from "../../model/uses/crefs.js";
 import type { Model } from "../../model/model.js";
 import type { Member, Type, TypeSymbol } from "../../model/symbols/symbols.js";
 import {
@@ -88,11 +88,7 @@ function needsRespelling(old: Member, now: Member): boolean {
 }
 
 function signatureCref(model: Model, at: CrefName, method: Member): string {
-  return method.name + genericsOf(method) + parameterList(model, at, method);
-}
-
-function genericsOf({ typeParameters }: Member): string {
-  return typeParameters.length ? `{${typeParameters.map(({ name }) => name).join(", ")}}` : "";
+  return method.name + crefGenerics(method) + parameterList(model, at, method);
 }
 
 /** A name that stood for one method may have come to stand for several (CS0419). */
@@ -107,7 +103,7 @@ function disambiguation(draft: Draft, name: CrefName, old: Member, now: Member):
 function missingSignature(model: Model, name: CrefName, method: Member): string {
   const isBare = name.end === name.cref.end;
   if (!isBare || method.kind !== "method" || method.owner.membersNamed(method.name).length < 2) return "";
-  return (name.parts.at(-1)?.typeArguments ? "" : genericsOf(method)) + parameterList(model, name, method);
+  return (name.parts.at(-1)?.typeArguments ? "" : crefGenerics(method)) + parameterList(model, name, method);
 }
 
 function parameterList(model: Model, name: CrefName, method: Member): string {
@@ -134,10 +130,9 @@ function inheritedTwin(draft: Draft, old: Member): Member | undefined {
 function typeCref(model: Model, at: CrefName, type: TypeSymbol, typeArguments?: string): string {
   const scope = crefScope(at);
   const parts = withContainers(type).map((each, index) => {
-    const own = each.arity ? `{${each.typeParameters.map(({ name }) => name).join(", ")}}` : "";
     const found = lookupType(model, scope, each.name, each.typeParameters.map(parameterType));
     return {
-      text: each.name + ((index === 0 && typeArguments) || own),
+      text: each.name + ((index === 0 && typeArguments) || crefGenerics(each)),
       isInScope: found.kind === "type" && symbolOf(found.type) === each,
     };
   });

@@ -1,13 +1,13 @@
 import { withContainers } from "../../model/symbols/access.js";
 import { crefScope } from "../../model/uses/crefs.js";
-import { nameOf } from "../../syntax/tree/queries.js";
+import { nameOf, typeParameterNames } from "../../syntax/tree/queries.js";
 import { parameterNodes } from "../../model/symbols/source-member.js";
 import { commentsIn, isDocComment } from "../../syntax/tree/trivia.js";
 import type { Node } from "../../syntax/tree/types.js";
 import { replace, type Patch } from "../../edit/code.js";
 import type { Draft } from "../../edit/draft.js";
 import { docMatches } from "../../edit/generate/parameters.js";
-import { disturbanceOf } from "../scope/disturbance.js";
+import { editedMembers } from "../scope/disturbance.js";
 
 const TYPE_PARAMETER = /<typeparamref\s+name\s*=\s*["'](\w+)["']\s*\/>/g;
 
@@ -18,13 +18,12 @@ export function typeParameterReferences(draft: Draft): Patch[] {
     .flatMap((file) => commentsIn({ file, start: 0, end: file.text.length }))
     .filter(isDocComment)
     .flatMap(({ file, start, end }) =>
-      [...file.text.slice(start, end).matchAll(TYPE_PARAMETER)].flatMap(({ 0: tag, 1: name, index }) => {
+      [...file.text.slice(start, end).matchAll(TYPE_PARAMETER)].flatMap(({ 0: tag, 1: name = "", index }) => {
         const place = { file, start: start + index, end: start + index + tag.length };
         if (!draft.segmentAt(place)?.isMoved) return [];
         const declaration = crefScope(place);
-        const own = declaration.first("type_parameter_list")?.namedChildren ?? [];
         const inScope = [
-          ...own.map((each) => each.get("name")?.text),
+          ...typeParameterNames(declaration),
           ...withContainers(draft.model.typeAround(declaration)).flatMap(({ typeParameters }) =>
             typeParameters.map((each) => each.name),
           ),
@@ -40,8 +39,7 @@ const PARAMETER = /(?<=<param(?:ref)?\s+name\s*=\s*["'])\w+/g;
 export function parameterReferences(draft: Draft): Patch[] {
   const namesOf = (declaration: Node): string[] =>
     parameterNodes(declaration).map((each) => nameOf(each.get("name")));
-  return disturbanceOf(draft)
-    .edited.flatMap(({ now }) => now?.members ?? [])
+  return editedMembers(draft, "now")
     .filter(({ kind, parameters }) => kind !== "constructor" && parameters.length > 0)
     .flatMap(({ node }) => {
       const names = namesOf(node);

@@ -5,7 +5,7 @@ import { docCommentOf } from "../../syntax/tree/trivia.js";
 import { replace, type Patch } from "../../edit/code.js";
 import type { Draft } from "../../edit/draft.js";
 import { memberBefore } from "../scope/counterparts.js";
-import { disturbanceOf } from "../scope/disturbance.js";
+import { editedMembers } from "../scope/disturbance.js";
 
 const OPENING = /(?<=<summary>[\s/]*)(?:Gets or sets|Gets|Sets)(?= )/;
 
@@ -23,8 +23,7 @@ export function verbOf(property: Member): string {
 
 /** A summary that has moved, or whose property has other accessors now, says what the property does. */
 export function propertyVerbs(draft: Draft): Patch[] {
-  return disturbanceOf(draft)
-    .edited.flatMap(({ now }) => now?.members ?? [])
+  return editedMembers(draft, "now")
     .filter((member) => member.kind === "property" && !accessorOf(member, "init"))
     .flatMap((property) => reworded(draft, property) ?? []);
 }

@@ -5,9 +5,27 @@ import { extentOf } from "../../syntax/tree/trivia.js";
 import { syntaxOf } from "../../syntax/parse.js";
 import type { Node } from "../../syntax/tree/types.js";
 import type { Workspace } from "../../workspace/types.js";
-import { BLANK_LINE, block, code, indented, NEW_LINE, replace, type Code, type Patch } from "../code.js";
+import {
+  BLANK_LINE,
+  block,
+  code,
+  indented,
+  NEW_LINE,
+  replace,
+  type Code,
+  type Patch,
+  insertLines,
+} from "../code.js";
 import type { Edit, NewMember } from "../edits.js";
-import { indentAt, isBlank, lineStart, nextLineStart, ownLines, skipSpace, skipSpaceBack } from "../lines.js";
+import {
+  indentAt,
+  isBlank,
+  lineStart,
+  nextLineStart,
+  ownLines,
+  skipSpaceBack,
+  insideBraces,
+} from "../lines.js";
 import { styleOf } from "../style.js";
 
 type Addition = Extract<Edit, { kind: "add-member" }>;
@@ -92,11 +110,8 @@ function insertion(workspace: Workspace, body: Node, { member, after }: Addition
     : nextLineStart(file.text, body.start);
   const isTightHere =
     isTight(member) && previous?.kind === "field_declaration" && extentOf(previous).start === previous.start;
-  return {
-    ...replace({ file, start, end: start }, member.code),
-    lines: isTightHere ? "tight" : "spaced",
-    margin: sample ? indentAt(file.text, extentOf(sample).start) || margin : margin,
-  };
+  const ownMargin = sample && indentAt(file.text, extentOf(sample).start);
+  return insertLines({ file, start }, member.code, isTightHere ? "tight" : "spaced", ownMargin || margin);
 }
 
 /** The line after a member, and after the directives that undo a setting made for it or end the region of its kind. */
@@ -117,20 +132,14 @@ function spreadBody(declaration: Node, members: Code): Patch[] {
   const { file } = declaration;
   const body = declaration.get("body") ?? declaration.children.at(-1) ?? declaration;
   const margin = indentAt(file.text, (declaration.get("name") ?? declaration).start);
-  const inner = {
-    file,
-    start: skipSpace(file.text, body.start + 1),
-    end: skipSpaceBack(file.text, body.end - 1),
-  };
+  const inner = insideBraces(body);
   const headerEnd = skipSpaceBack(file.text, body.start);
   const endsInComment = syntaxOf(file).comments.some(
     (comment) => comment.end >= headerEnd && comment.start < headerEnd,
   );
   const opening = endsInComment ? code`\n{` : block("").slice(0, 1);
-  const patch = (start: number, end: number, content: Code): Patch => ({
-    ...replace({ file, start, end }, content),
-    margin,
-  });
+  const patch = (start: number, end: number, content: Code): Patch =>
+    replace({ file, start, end }, content, margin);
   if (body.kind === ";" || inner.start >= inner.end) {
     return [patch(headerEnd, body.end, code`${opening}${indented(code`\n${members}`)}\n}`)];
   }

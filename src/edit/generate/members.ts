@@ -1,7 +1,7 @@
 import { uniqueBy } from "../../base/collections.js";
 import { bodiesOf, implementingHalf } from "../../model/symbols/member-syntax.js";
 import type { Model } from "../../model/model.js";
-import { after, placeKey } from "../../syntax/tree/queries.js";
+import { after, placeKey, declaratorsOf } from "../../syntax/tree/queries.js";
 import type { SourceMember } from "../../model/symbols/symbols.js";
 import { docCommentOf, extentOf, firstFrom } from "../../syntax/tree/trivia.js";
 import type { Substitution } from "../../model/symbols/types.js";
@@ -19,7 +19,7 @@ import {
   type Code,
 } from "../code.js";
 import type { NewMember } from "../edits.js";
-import { ownLines, skipSpace, skipSpaceBack, indentAt } from "../lines.js";
+import { ownLines, skipSpace, skipSpaceBack, indentAt, withSpacesAfter } from "../lines.js";
 import { changeModifiers, type ModifierChange } from "./modifiers.js";
 import { substituteTypeParameters } from "./type-arguments.js";
 
@@ -28,8 +28,7 @@ export function removeLines(place: Place): Patch {
   const { file } = place;
   const lines = ownLines(file.text, place);
   if (lines) return { kind: "patch", file, start: lines.start, end: lines.end, code: [], lines: "tight" };
-  const spaces = /^[ \t]*/.exec(file.text.slice(place.end, place.end + 80))?.[0] ?? "";
-  return remove({ file, start: place.start, end: place.end + spaces.length });
+  return remove(withSpacesAfter(place));
 }
 
 /** Removes a type, member or statement with its comments. */
@@ -61,10 +60,6 @@ export function removeMembers(members: readonly SourceMember[]): Patch[] {
     const isKept = (declarator: Node): boolean => !names.has(declarator.get("name") ?? declarator);
     return declaratorsOf(node).some(isKept) ? keepDeclarators(node, isKept) : [removeDeclaration(node)];
   });
-}
-
-function declaratorsOf(declaration: Node): Node[] {
-  return declaration.first("variable_declaration")?.all("variable_declarator") ?? [];
 }
 
 function keepDeclarators(declaration: Node, isKept: (declarator: Node) => boolean): Patch[] {

@@ -2,6 +2,7 @@ import { modifiersOf } from "../../syntax/tree/queries.js";
 import type { Access, SourceMember } from "../../model/symbols/symbols.js";
 import type { Node } from "../../syntax/tree/types.js";
 import { insertBefore, remove, replace, type Patch } from "../code.js";
+import { withSpacesAfter } from "../lines.js";
 
 export const ACCESS_WORDS: readonly string[] = ["public", "private", "protected", "internal"];
 
@@ -57,15 +58,7 @@ export function changeModifiers(declaration: Node, { add = [], drop = [], access
     return [
       insertBefore(declaration.children.find(({ kind }) => kind !== "attribute_list") ?? declaration, text),
     ];
-  return [replace(withSpace(first), text), ...rest.map((node) => remove(withSpace(node)))];
-}
-
-function withSpace({ file, start, end }: Node): Patch {
-  return remove({
-    file,
-    start,
-    end: end + (/^[ \t]*/.exec(file.text.slice(end, end + 80))?.[0].length ?? 0),
-  });
+  return [replace(withSpacesAfter(first), text), ...rest.map((node) => remove(withSpacesAfter(node)))];
 }
 
 /** The same for each declaration of a member: every `#if` branch has its own header. */

@@ -28,12 +28,14 @@ import {
   replace,
   type Code,
   type TypeName,
+  insertLines,
 } from "../code.js";
 import { addMember, type Edit } from "../edits.js";
 import { indentAt, lineEnd, nextLineStart } from "../lines.js";
 import { nullableDirective } from "./directives.js";
 import { typeNameOf } from "./type-code.js";
 import { conditionOf } from "../../model/conditions.js";
+import { withContainers } from "../../model/symbols/access.js";
 
 export const NAME_TAKEN = refusal(
   "name-taken",
@@ -54,9 +56,7 @@ export interface Placement {
 }
 
 function neighbourOf({ beside, atTopLevel }: Placement): SourceType {
-  let type = beside;
-  while (atTopLevel && type.container) type = type.container;
-  return type;
+  return (atTopLevel ? withContainers(beside).at(-1) : undefined) ?? beside;
 }
 
 export function newTypeName(placement: Placement): TypeName {
@@ -124,8 +124,8 @@ function typeAfter(neighbour: Node, declaration: Code): Edit {
   const margin = indentAt(file.text, (neighbour.get("name") ?? neighbour).start);
   const start = nextLineStart(file.text, end);
   const endsLine = lineEnd(file.text, end) < start && !file.text.slice(end, start).trim();
-  if (endsLine) return { ...replace({ file, start, end: start }, declaration), lines: "spaced", margin };
-  return { ...replace({ file, start: end, end }, code`\n\n${declaration}`), margin };
+  if (endsLine) return insertLines({ file, start }, declaration, "spaced", margin);
+  return replace({ file, start: end, end }, code`\n\n${declaration}`, margin);
 }
 
 /** The comments that open a file, and a region that holds nothing but them. */

@@ -1,7 +1,7 @@
 import { bind } from "../../model/binding/bind.js";
 import { isWrittenTwice } from "../../model/symbols/member-syntax.js";
 import type { Model } from "../../model/model.js";
-import { contains, wholeNameOf } from "../../syntax/tree/queries.js";
+import { contains } from "../../syntax/tree/queries.js";
 import type { Parameter, SourceMember } from "../../model/symbols/symbols.js";
 import { docCommentOf } from "../../syntax/tree/trivia.js";
 import { sitesNamed } from "../../model/uses/uses.js";
@@ -66,13 +66,6 @@ export function prependTo(list: Node, items: Fragment): Patch {
   if (!first) return insertAfter(list.children[0] ?? list, items);
   const opensLine = lineStart(list.file.text, first.start) > list.start;
   return insertBefore(first, opensLine ? code`${items},\n` : code`${items}, `);
-}
-
-/** The call that a name is the function of. A constructor's or indexer's site is the call itself. */
-export function invocationOf(site: Node): Node | undefined {
-  if (site.kind !== "identifier") return site;
-  const whole = wholeNameOf(site);
-  return whole.field === "function" ? whole.parent : undefined;
 }
 
 /** The stretches of a declaration's doc comment that match a pattern. */

@@ -1,5 +1,5 @@
 import { signatureTypes } from "../../model/symbols/access.js";
-import { resultType } from "../../model/hierarchy/dispatch.js";
+import { resultType, asInherited } from "../../model/hierarchy/dispatch.js";
 import { after } from "../../syntax/tree/queries.js";
 import {
   isSourceMember,
@@ -14,9 +14,7 @@ import {
   flatten,
   isReferenceType,
   isValueType,
-  parameterType,
   seenThrough,
-  substitute,
   withoutNullable,
 } from "../../model/symbols/types.js";
 import type { Node } from "../../syntax/tree/types.js";
@@ -220,20 +218,12 @@ export function dropConstraints(member: Member, declaration: Node): Patch[] {
 /** For a method that stops being an override or an explicit implementation of `from` (CS0425). */
 export function restateConstraints(member: Member, declaration: Node, from: BoundMember): Patch[] {
   if (member.typeParameters.length === 0) return [];
-  const renamed = new Map(
-    from.member.typeParameters.map((each, index) => [each, member.typeParameters[index] ?? each]),
-  );
-  const resolve = (type: Type): Type => substituteParameters(seenThrough(from.owner, type), renamed);
-  const parameters = [...renamed].map(([old, own]) => ({
-    ...own,
-    keywords: old.keywords,
-    constraints: old.constraints,
+  const resolve = (type: Type): Type => asInherited(from, member, type);
+  const parameters = from.member.typeParameters.map((old, index) => ({
+    ...old,
+    name: (member.typeParameters[index] ?? old).name,
   }));
   return replaceConstraints(declaration, constraintClauses(parameters, resolve));
-}
-
-function substituteParameters(type: Type, renamed: ReadonlyMap<TypeParameter, TypeParameter>): Type {
-  return substitute(type, new Map([...renamed].map(([old, own]) => [old, parameterType(own)])));
 }
 
 export const NOT_IMPLEMENTED: Code = code`throw new ${frameworkCode("System.NotImplementedException")}()`;

@@ -16,6 +16,7 @@ import { valueUseOf } from "../../model/flow/value-use.js";
 import type { Node } from "../../syntax/tree/types.js";
 import { insertAfter, insertBefore, replace, type Patch } from "../code.js";
 import { identifier } from "./type-code.js";
+import { omittedParameters } from "../../model/binding/bindings.js";
 
 /** `nameof(field)` as the string that it is, except in an attribute that tells the compiler of the member. */
 export function nameofAsLiteral(site: Node): Patch | undefined {
@@ -65,10 +66,8 @@ function keepCapturedText(model: Model, node: Node): Patch[] {
   const args = argumentNodes(call);
   const captured = binding.passed[args.indexOf(argument)]?.parameter.name;
   const capture = new RegExp(String.raw`^CallerArgumentExpression\((nameof\(|")${captured}["')]`);
-  const parameter = binding.member.parameters.find(
-    (each) =>
-      each.attributes.some((text) => capture.test(text)) &&
-      !binding.passed.some((passed) => passed.parameter === each),
+  const parameter = omittedParameters(binding).find(({ attributes }) =>
+    attributes.some((text) => capture.test(text)),
   );
   const text = JSON.stringify(valueOf(argument).text);
   return parameter

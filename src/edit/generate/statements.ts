@@ -14,7 +14,7 @@ import {
   type Fragment,
   type Patch,
 } from "../code.js";
-import { indentAt, lineStart, skipSpace, skipSpaceBack, isBlank } from "../lines.js";
+import { indentAt, lineStart, skipSpaceBack, isBlank, insideBraces } from "../lines.js";
 import { partsOf, isNamed } from "../../model/symbols/types.js";
 import { extentOf } from "../../syntax/tree/trivia.js";
 
@@ -52,20 +52,14 @@ function addStatements(declaration: Node, first: readonly Code[], last: readonly
   const { file } = declaration;
   const body = declaration.get("body") ?? declaration;
   const margin = indentAt(file.text, (declaration.get("name") ?? declaration).start);
-  const patch = (start: number, end: number, content: Code): Patch => ({
-    ...replace({ file, start, end }, content),
-    margin,
-  });
+  const patch = (start: number, end: number, content: Code): Patch =>
+    replace({ file, start, end }, content, margin);
   if (body.kind === "block" && lineStart(file.text, body.start) !== lineStart(file.text, body.end - 1)) {
     const at = (offset: number, statements: readonly Code[]): Patch[] =>
       statements.length ? [patch(offset, offset, indented(code`\n${join(statements, NEW_LINE)}`))] : [];
     return [...at(body.start + 1, first), ...at(skipSpaceBack(file.text, body.end - 1), last)];
   }
-  const inner = {
-    file,
-    start: skipSpace(file.text, body.start + 1),
-    end: skipSpaceBack(file.text, body.end - 1),
-  };
+  const inner = insideBraces(body);
   const old = body.kind !== "block" ? code`${valueOf(body)};` : inner.start < inner.end ? inner : "";
   return [
     patch(

@@ -33,9 +33,9 @@ export function nameCode(means: TypeName, args: readonly Fragment[] = [], replac
 }
 
 /** A top-level framework type, such as `System.NotImplementedException`. */
-export function frameworkCode(name: string, args: readonly Fragment[] = []): Code {
+export function frameworkCode(name: string): Code {
   const dot = name.lastIndexOf(".");
-  return nameCode({ namespace: name.slice(0, dot), path: [name.slice(dot + 1)], arity: args.length }, args);
+  return nameCode({ namespace: name.slice(0, dot), path: [name.slice(dot + 1)], arity: 0 });
 }
 
 /** `<A, B>`, or nothing. */

@@ -6,7 +6,7 @@ import { contains, TYPE_DECLARATIONS } from "../../syntax/tree/queries.js";
 import { extentOf, leadingComments, isDocComment } from "../../syntax/tree/trivia.js";
 import { syntaxOf } from "../../syntax/parse.js";
 import type { Node } from "../../syntax/tree/types.js";
-import { join, NEW_LINE, replace, toCode, type Patch } from "../code.js";
+import { type Patch, insertLines } from "../code.js";
 import type { Draft } from "../draft.js";
 import { indentAt, lineStart, nextLineStart, ownLines } from "../lines.js";
 import { removeLines } from "./members.js";
@@ -66,25 +66,19 @@ function insertAmong(anchors: readonly Node[], text: string): Patch {
   if (!neighbour) throw new Error("A using needs a neighbour here.");
   const { file } = neighbour;
   const start = previous ? nextLineStart(file.text, previous.end) : lineStart(file.text, neighbour.start);
-  return {
-    ...replace({ file, start, end: start }, `using ${text};`),
-    lines: "tight",
-    margin: indentAt(file.text, neighbour.start),
-  };
+  return insertLines({ file, start }, `using ${text};`, "tight", indentAt(file.text, neighbour.start));
 }
 
 function insertFirst(model: Model, at: Node, texts: readonly string[]): Patch {
   const { file } = at;
   const start = lineStart(file.text, firstUsingOffset(model, at));
-  const lines = join(
-    texts.map((text) => toCode(`using ${text};`)),
-    NEW_LINE,
+  const lines = texts.map((text) => `using ${text};`).join("\n");
+  return insertLines(
+    { file, start },
+    lines,
+    "spaced",
+    file.text[start] === "#" ? "" : indentAt(file.text, start),
   );
-  return {
-    ...replace({ file, start, end: start }, lines),
-    lines: "spaced",
-    margin: file.text[start] === "#" ? "" : indentAt(file.text, start),
-  };
 }
 
 /** After the file's header, its `extern alias` and global usings, and before any `#if` around what follows. */

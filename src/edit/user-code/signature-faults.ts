@@ -1,4 +1,4 @@
-import { modifiersOf, nameOf } from "../../syntax/tree/queries.js";
+import { modifiersOf, nameOf, typeParameterNames } from "../../syntax/tree/queries.js";
 import { descendants } from "../../syntax/tree/tokens.js";
 import type { Node } from "../../syntax/tree/types.js";
 
@@ -28,12 +28,6 @@ function faultInTypes(declaration: Node): string | undefined {
   return constrained.every((name) => names.includes(name))
     ? undefined
     : "constrains a type parameter that it lacks";
-}
-
-function typeParameterNames(declaration: Node): string[] {
-  return (declaration.first("type_parameter_list")?.namedChildren ?? []).map((each) =>
-    nameOf(each.get("name")),
-  );
 }
 
 /** CS1031, CS0231, CS0027, CS1741, CS1737, CS0100, CS0412. */

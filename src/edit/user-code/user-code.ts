@@ -4,7 +4,7 @@ import { nullableContextAt } from "../../model/directive-context.js";
 import { alwaysAssigns } from "../../model/flow/control-flow.js";
 import { bodiesOf } from "../../model/symbols/member-syntax.js";
 import type { Model } from "../../model/model.js";
-import { lastIdentifier, valueOf } from "../../syntax/tree/queries.js";
+import { lastIdentifier, valueOf, declaratorsOf } from "../../syntax/tree/queries.js";
 import { givesNull } from "../../model/flow/null-values.js";
 import { accessorOf, memberLabel, type Member, type Type } from "../../model/symbols/symbols.js";
 import { isNamed, isValueType, typeLabel } from "../../model/symbols/types.js";
@@ -48,7 +48,7 @@ export function parseSignature(text: string, like: SourceFile): UserCode {
   if (!SIGNATURES.test(node.kind)) throw reject("is not a method, property, indexer or event");
   if (bodiesOf(node).length > 0 || node.first("=")) throw reject("has a body, which belongs in --body");
   if (node.first("explicit_interface_specifier")) throw reject("names an interface before the member");
-  const declarators = node.first("variable_declaration")?.all("variable_declarator") ?? [];
+  const declarators = declaratorsOf(node);
   if (declarators.length > 1) throw reject("declares more than one event");
   if (declarators[0]?.first("=")) throw reject("has an initializer");
   const fault = faultInSignature(node);

@@ -63,8 +63,7 @@ export type Meaning = Binding | MethodGroup;
 
 export const NONE: Binding = { kind: "none" };
 
-export function memberBinding(found: Candidate, receiver: Type | undefined, via = found.via): MemberBinding {
-  const { member, owner } = found;
+export function memberBinding({ member, owner, via }: Candidate, receiver: Type | undefined): MemberBinding {
   return {
     kind: "member",
     member,
@@ -75,6 +74,11 @@ export function memberBinding(found: Candidate, receiver: Type | undefined, via 
     passed: EMPTY,
     via,
   };
+}
+
+/** The parameters for which a call has no argument. */
+export function omittedParameters({ member, passed }: MemberBinding): Parameter[] {
+  return member.parameters.filter((each) => !passed.some(({ parameter }) => parameter === each));
 }
 
 /** The members that a binding may be. */

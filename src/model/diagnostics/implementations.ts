@@ -1,12 +1,12 @@
 import {
-  boundMembersNamed,
   mappedMember,
   ownSlots,
   rootOf,
   sameShape,
   sameSignature,
+  classMembersNamed,
 } from "../hierarchy/dispatch.js";
-import { baseChain, ownInterfaces } from "../hierarchy/hierarchy.js";
+import { ownInterfaces } from "../hierarchy/hierarchy.js";
 import { listedSlots } from "../hierarchy/slots.js";
 import {
   accessorOf,
@@ -170,9 +170,9 @@ function judge(rules: readonly Rule<Mapping>[], mapping: Mapping): Diagnostic[] 
 }
 
 function whyMissing(type: SourceType, slot: BoundMember): Diagnostic {
-  const found = baseChain(instanceType(type))
-    .flatMap((each) => boundMembersNamed(each, slot.member.name))
-    .find((each) => sameSignature(each, slot));
+  const found = classMembersNamed(instanceType(type), slot.member.name).find((each) =>
+    sameSignature(each, slot),
+  );
   const [nearMiss] = found ? judge(NEAR_MISSES, { type, slot, found }) : [];
   return (
     nearMiss ?? {

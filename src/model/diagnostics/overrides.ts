@@ -6,6 +6,8 @@ import {
   resultType,
   rootOf,
   sameShape,
+  classMembersNamed,
+  asInherited,
 } from "../hierarchy/dispatch.js";
 import { baseChain, supertypesOf } from "../hierarchy/hierarchy.js";
 import { isAutoProperty, isPositional } from "../symbols/member-syntax.js";
@@ -26,16 +28,7 @@ import {
   type SourceType,
   type Type,
 } from "../symbols/symbols.js";
-import {
-  asDeclared,
-  instanceType,
-  isReferenceType,
-  isUncertain,
-  parameterType,
-  substitute,
-  substitution,
-  typeKey,
-} from "../symbols/types.js";
+import { asDeclared, instanceType, isReferenceType, isUncertain, typeKey } from "../symbols/types.js";
 import { brokenRules, type Diagnostic, type Rule } from "./diagnostic.js";
 import { breaksNullability } from "./nullability.js";
 import { allowsCovariantReturns } from "../features.js";
@@ -198,9 +191,7 @@ function lacksCode(type: SourceType, bound: BoundMember): boolean {
   const { member } = bound;
   const own = instanceType(type);
   if (finalOverride(own, bound).member === member) return true;
-  const named = baseChain(own).flatMap((each) =>
-    boundMembersNamed(each, member.name).map((found) => found.member),
-  );
+  const named = classMembersNamed(own, member.name).map((found) => found.member);
   const below = named.slice(0, named.indexOf(member)).filter((each) => rootOf(each) === rootOf(member));
   return member.accessors.some(
     ({ kind }) => !below.some((each) => accessorOf(each, kind) ?? isAbstract(each)),
@@ -235,16 +226,8 @@ function changesType({ model, member, other }: Pair): boolean {
     !accessorOf(member, "set", "init", "add") &&
     typeKey(member.type) !== typeKey(resultType(other)) &&
     allowsCovariantReturns(member.node) !== "no" &&
-    referenceConverts(model, member.type, typeAsOverridden(member, other)) !== "no";
+    referenceConverts(model, member.type, asInherited(other, member, other.member.type)) !== "no";
   return !sameShape(asDeclared(member), other) && !mayBeCovariant && !isUncertain(member.type);
-}
-
-/** The result of an inherited member, in the type parameters of its override. */
-function typeAsOverridden(member: SourceMember, other: BoundMember): Type {
-  return substitute(
-    resultType(other),
-    substitution(other.member.typeParameters, member.typeParameters.map(parameterType)),
-  );
 }
 
 function restatesConstraints({ node }: SourceMember): boolean {

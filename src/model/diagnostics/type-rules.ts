@@ -15,6 +15,7 @@ import {
   type SourceType,
   type Type,
   type TypeSymbol,
+  isOptional,
 } from "../symbols/symbols.js";
 import { asDeclared, instanceType, isInterface, symbolOf, typeKey } from "../symbols/types.js";
 import { brokenRules, type Diagnostic, type Rule } from "./diagnostic.js";
@@ -159,8 +160,7 @@ function lacksBaseCall(type: SourceType): boolean {
   const base = type.kind === "class" ? baseOf(instanceType(type)) : undefined;
   const offered = base ? boundMembersNamed(base, ".ctor").map(({ member }) => member) : [];
   const takesNothing = offered.some(
-    ({ parameters, access }) =>
-      access !== "private" && parameters.every((each) => each.isParams || each.defaultValue !== undefined),
+    ({ parameters, access }) => access !== "private" && parameters.every(isOptional),
   );
   if (offered.length === 0 || takesNothing) return false;
   const passesArguments = ({ node }: SourceMember): boolean =>

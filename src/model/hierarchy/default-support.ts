@@ -1,10 +1,10 @@
 import type { Project } from "../../workspace/types.js";
-import { unique } from "../../base/collections.js";
 import { subtypesOf } from "./hierarchy.js";
 import type { Model } from "../model.js";
 import { isRefusal, obstacle, refusal, risk, type Obstacle, type Reason } from "../obstacle.js";
 import type { SourceType } from "../symbols/symbols.js";
 import { hasFeature } from "../features.js";
+import { projectsOf } from "../uses/uses.js";
 
 const OLD_RUNTIME = refusal(
   "old-runtime",
@@ -22,11 +22,7 @@ export const SUPPORT_REASONS: readonly Reason[] = [OLD_RUNTIME, UNKNOWN_RUNTIME]
 
 /** What keeps a type from holding default members: a target of its own projects, or of those of a type below it. */
 export function defaultSupportObstacle(model: Model, type: SourceType): Obstacle | undefined {
-  const projects = unique(
-    [type, ...subtypesOf(model, type)].flatMap(({ declarations }) =>
-      declarations.flatMap(({ file }) => file.projects),
-    ),
-  );
+  const projects = projectsOf([type, ...subtypesOf(model, type)]);
   const found = projects.flatMap((project) => projectObstacle(project, type) ?? []);
   return found.find(isRefusal) ?? found[0];
 }
@@ -34,26 +30,11 @@ export function defaultSupportObstacle(model: Model, type: SourceType): Obstacle
 /** Both the runtime (CS8701) and the language (CS8370) must have them. */
 function projectObstacle(project: Project, { nameNode }: SourceType): Obstacle | undefined {
   const { assemblyName, oldRuntime, languageVersion } = project;
-  if (oldRuntime?.certain) {
-    return obstacle(
-      OLD_RUNTIME,
-      nameNode,
-      `${assemblyName} targets ${oldRuntime.target}, which cannot run default interface members.`,
-    );
-  }
+  const lacking = (reason: Reason, why: string): Obstacle =>
+    obstacle(reason, nameNode, `${assemblyName} ${why} default interface members.`);
+  if (oldRuntime?.certain) return lacking(OLD_RUNTIME, `targets ${oldRuntime.target}, which cannot run`);
   // The language version follows from the target, so it is no more certain than that is.
-  if (oldRuntime) {
-    return obstacle(
-      UNKNOWN_RUNTIME,
-      nameNode,
-      `${assemblyName} may be built for ${oldRuntime.target}, and so may lack default interface members.`,
-    );
-  }
-  return !hasFeature(project, "default-interface-members")
-    ? obstacle(
-        OLD_RUNTIME,
-        nameNode,
-        `${assemblyName} is compiled as C# ${languageVersion}, which has no default interface members.`,
-      )
-    : undefined;
+  if (oldRuntime) return lacking(UNKNOWN_RUNTIME, `may be built for ${oldRuntime.target}, and so may lack`);
+  if (hasFeature(project, "default-interface-members")) return undefined;
+  return lacking(OLD_RUNTIME, `is compiled as C# ${languageVersion}, which has no`);
 }

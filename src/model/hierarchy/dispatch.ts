@@ -14,7 +14,16 @@ import {
   type TypeSymbol,
   type Accessor,
 } from "../symbols/symbols.js";
-import { asDeclared, instanceType, isInterface, seenThrough, typeKey } from "../symbols/types.js";
+import {
+  asDeclared,
+  instanceType,
+  isInterface,
+  seenThrough,
+  typeKey,
+  parameterType,
+  substitute,
+  substitution,
+} from "../symbols/types.js";
 import { memoize } from "../../base/memoize.js";
 
 /** What runs when an interface member is called on some type. */
@@ -61,6 +70,11 @@ export function boundMembersNamed(owner: Type, name: string): BoundMember[] {
   return owner.kind === "named" ? owner.symbol.membersNamed(name).map((member) => ({ member, owner })) : [];
 }
 
+/** Those of a class and of its base classes, nearest first. */
+export function classMembersNamed(type: Type, name: string): BoundMember[] {
+  return baseChain(type).flatMap((each) => boundMembersNamed(each, name));
+}
+
 /** The member of a base class that an `override` overrides, or would if it were virtual. */
 export function overridden(bound: BoundMember): BoundMember | undefined {
   return baseChain(bound.owner)
@@ -79,7 +93,7 @@ export const rootOf = memoize((member: Member): Member => {
 export function finalOverride(type: NamedType, bound: BoundMember): BoundMember {
   if (!isVirtual(bound.member)) return bound;
   const root = rootOf(bound.member);
-  const candidates = baseChain(type).flatMap((each) => boundMembersNamed(each, bound.member.name));
+  const candidates = classMembersNamed(type, bound.member.name);
   return candidates.find((each) => rootOf(each.member) === root) ?? bound;
 }
 
@@ -182,4 +196,10 @@ function mostSpecificDefault(type: NamedType, slot: BoundMember): Implementation
 /** Whether a member has a public accessor of a kind, its own or one that it leaves to what it overrides. */
 export function hasPublicAccessor(member: Member, { kind }: Accessor): boolean {
   return (accessorOf(member, kind) ?? accessorOf(rootOf(member), kind))?.access === "public";
+}
+
+/** A type from a member's signature, in the type parameters of one that overrides or implements it. */
+export function asInherited({ member, owner }: BoundMember, by: Member, type: Type): Type {
+  const renamed = substitution(member.typeParameters, by.typeParameters.map(parameterType));
+  return substitute(seenThrough(owner, type), renamed);
 }

@@ -24,6 +24,11 @@ export function baseChain(type: Type): Type[] {
   return chain;
 }
 
+/** The symbols of a class's base chain. */
+export function classChain(symbol: TypeSymbol): TypeSymbol[] {
+  return baseChain(instanceType(symbol)).flatMap((each) => symbolOf(each) ?? []);
+}
+
 /** The base class that a type lists, which is not `object`. */
 export function listedBase(symbol: TypeSymbol): Type | undefined {
   return symbol.kind === "class" && !isNamed(symbol.base, "System.Object") ? symbol.base : undefined;
@@ -144,7 +149,7 @@ export function supertypeSymbols(type: TypeSymbol | undefined): TypeSymbol[] {
 
 /** A type and its base classes, as far as they could be read. */
 export function baseSymbols(type: TypeSymbol): TypeSymbol[] {
-  return baseChain(instanceType(type)).flatMap((each) => symbolOf(each) ?? []);
+  return classChain(type);
 }
 
 /** An interface, and those of the workspace that inherit it. */

@@ -1,5 +1,3 @@
-import { syntaxOf } from "../../syntax/parse.js";
-import { descendants } from "../../syntax/tree/tokens.js";
 import type { Node } from "../../syntax/tree/types.js";
 import { bind } from "../binding/bind.js";
 import { typeOf } from "../binding/expressions/expression-type.js";
@@ -7,7 +5,7 @@ import type { Model } from "../model.js";
 import { wholeNameOf } from "../../syntax/tree/queries.js";
 import type { SourceType } from "../symbols/symbols.js";
 import { symbolOf } from "../symbols/types.js";
-import { filesNamingType, typeUses } from "../uses/uses.js";
+import { filesNamingType, typeUses, nodesIn } from "../uses/uses.js";
 
 /** Code that creates an instance of a class itself, and so keeps it from being abstract (CS0144, CS0310). */
 export function instantiationOf(model: Model, type: SourceType): Node | undefined {
@@ -19,7 +17,7 @@ export function instantiationOf(model: Model, type: SourceType): Node | undefine
     named ??
     filesNamingType(model, type)
       .filter(({ text }) => /\bnew\s*\(/.test(text))
-      .flatMap((file) => syntaxOf(file).views.flatMap(descendants))
+      .flatMap(nodesIn)
       .find(
         (node) =>
           node.kind === "implicit_object_creation_expression" && symbolOf(typeOf(model, node)) === type,

@@ -1,7 +1,7 @@
 import { accessOfType, covers, effectiveAccess, signatureTypes } from "../symbols/access.js";
 import { unique } from "../../base/collections.js";
-import { boundMembersNamed, mappedMember, ownSlots, rootOf, signatureKey } from "./dispatch.js";
-import { baseChain, ownInterfaces, subtypesOf } from "./hierarchy.js";
+import { mappedMember, ownSlots, rootOf, signatureKey, classMembersNamed } from "./dispatch.js";
+import { ownInterfaces, subtypesOf } from "./hierarchy.js";
 import type { Model } from "../model.js";
 import {
   isOverride,
@@ -69,9 +69,9 @@ function canBeConstraint(type: Type): boolean {
 
 /** The member that a type has or inherits, and that a public implementation of a slot would repeat or hide. */
 export function rivalOf(type: SourceType, slot: BoundMember): BoundMember | undefined {
-  return baseChain(instanceType(type))
-    .flatMap((each) => boundMembersNamed(each, slot.member.name))
-    .find((each) => (each.member.owner === type || each.member.access !== "private") && collide(each, slot));
+  return classMembersNamed(instanceType(type), slot.member.name).find(
+    (each) => (each.member.owner === type || each.member.access !== "private") && collide(each, slot),
+  );
 }
 
 /** Whether a new implementation of a slot in a type must be an explicit one. */

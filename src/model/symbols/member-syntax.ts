@@ -1,7 +1,7 @@
 import { syntaxOf } from "../../syntax/parse.js";
 import { descendants } from "../../syntax/tree/tokens.js";
 import type { Directive, Node, Place } from "../../syntax/tree/types.js";
-import { after, enclosing, TYPE_DECLARATIONS } from "../../syntax/tree/queries.js";
+import { after, enclosing, TYPE_DECLARATIONS, declaratorsOf } from "../../syntax/tree/queries.js";
 import { isAbstract, type Member, type SourceMember } from "./symbols.js";
 import { docCommentOf, extentOf } from "../../syntax/tree/trivia.js";
 import { hasFeature } from "../features.js";
@@ -39,8 +39,8 @@ export function initializerOf(member: SourceMember): Node | undefined {
   return after(member.kind === "property" ? member.node : member.nameNode.parent, "=");
 }
 
-export function isPositional(member: SourceMember): boolean {
-  return member.node.kind === "parameter";
+export function isPositional({ node }: Pick<SourceMember, "node">): boolean {
+  return node.kind === "parameter";
 }
 
 export function isAutoProperty(member: SourceMember): boolean {
@@ -66,7 +66,7 @@ export function holdsState(member: SourceMember): boolean {
 
 /** Whether one declaration declares this field or event along with others: `int a, b;`. */
 export function sharesDeclaration(member: SourceMember): boolean {
-  return (member.node.first("variable_declaration")?.all("variable_declarator").length ?? 0) > 1;
+  return declaratorsOf(member.node).length > 1;
 }
 
 /** Whether a member is written more than once: as partial halves, or in several `#if` branches. */

@@ -1,8 +1,8 @@
 import type { Node } from "../../syntax/tree/types.js";
 import { EMPTY, groupBy, unique } from "../../base/collections.js";
-import { baseChain, isSubtype } from "../hierarchy/hierarchy.js";
+import { isSubtype, classChain } from "../hierarchy/hierarchy.js";
 import type { Model } from "../model.js";
-import { modifiersOf, nameOf } from "../../syntax/tree/queries.js";
+import { modifiersOf, nameOf, declaratorsOf, typeParameterNames } from "../../syntax/tree/queries.js";
 import { operatorName } from "./operators.js";
 import { DeclaredMember, parameterNodes } from "./source-member.js";
 import {
@@ -13,8 +13,9 @@ import {
   type SourceMember,
   type SourceType,
 } from "./symbols.js";
-import { instanceType, KEYWORD_TYPES, symbolOf } from "./types.js";
+import { KEYWORD_TYPES } from "./types.js";
 import { memoize, memoizeIn } from "../../base/memoize.js";
+import { isPositional } from "./member-syntax.js";
 
 /** One declaration of a member, as its syntax alone shows it. */
 export interface Found extends MemberDeclaration {
@@ -103,8 +104,7 @@ export class MemberTable {
 
 /** The members of a name that a type inherits from its base classes, nearest first. */
 export function inheritedMembers(type: SourceType, name: string): Member[] {
-  return baseChain(instanceType(type))
-    .flatMap((base) => symbolOf(base) ?? [])
+  return classChain(type)
     .filter((base) => !isSubtype(base, type))
     .flatMap((base) => base.membersNamed(name))
     .filter((member) => member.access !== "private");
@@ -123,10 +123,6 @@ function foundNamed({ all, byName }: Index, name: string): readonly Found[] | un
   let named: Found[] | undefined;
   for (const each of all) if (each.memberName === name) named = named ? [...named, each] : [each];
   return named;
-}
-
-function isPositional({ node }: Found): boolean {
-  return node.kind === "parameter";
 }
 
 function isFilled<Group extends readonly Found[]>(group: Group): group is Group & Declarations {
@@ -171,9 +167,7 @@ function declaredBy(node: Node): Found[] {
   const named = (kind: MemberKind, name = node.get("name"), memberName = nameOf(name)): Found[] =>
     name ? [{ kind, memberName, node, name }] : [];
   const declarators = (kind: MemberKind): Found[] =>
-    (node.first("variable_declaration")?.all("variable_declarator") ?? []).flatMap((declarator) =>
-      named(kind, declarator.get("name")),
-    );
+    declaratorsOf(node).flatMap((declarator) => named(kind, declarator.get("name")));
   switch (node.kind) {
     case "field_declaration":
       return declarators("field");
@@ -211,9 +205,7 @@ function declaredBy(node: Node): Found[] {
 /** Declarations with the same written signature are views, `#if` variants or partial halves of one member. */
 function writtenSignature({ kind, node }: Found): string {
   if (kind === "field") return kind;
-  const typeParameters = (node.first("type_parameter_list")?.namedChildren ?? []).map((each) =>
-    nameOf(each.get("name")),
-  );
+  const typeParameters = typeParameterNames(node);
   const isPartial = modifiersOf(node).includes("partial");
   const parameters = parameterNodes(node).map((parameter) => {
     const byReference = modifiersOf(parameter).some((word) => ["ref", "out", "in"].includes(word));

@@ -2,11 +2,17 @@ import type { RefKind } from "../../metadata/types.js";
 import type { Node } from "../../syntax/tree/types.js";
 import { bindType } from "../binding/names/type-names.js";
 import { unique } from "../../base/collections.js";
-import { boundMembersNamed, overridden, sameSignature } from "../hierarchy/dispatch.js";
+import { boundMembersNamed, overridden, sameSignature, asInherited } from "../hierarchy/dispatch.js";
 import { bodiesOf, typeNodeOf } from "./member-syntax.js";
 import { inheritedMembers, memberTableOf, type Found } from "./member-table.js";
 import type { Model } from "../model.js";
-import { enclosing, MEMBER_DECLARATIONS, modifiersOf, TYPE_DECLARATIONS } from "../../syntax/tree/queries.js";
+import {
+  enclosing,
+  MEMBER_DECLARATIONS,
+  modifiersOf,
+  TYPE_DECLARATIONS,
+  declaratorsOf,
+} from "../../syntax/tree/queries.js";
 import {
   attributeTexts,
   declaredParameter,
@@ -28,7 +34,7 @@ import {
   type Type,
   type TypeParameter,
 } from "./symbols.js";
-import { asDeclared, instanceType, parameterType, seenThrough, substitute, substitution } from "./types.js";
+import { asDeclared, instanceType } from "./types.js";
 import { cached, memoizeIn } from "../../base/memoize.js";
 
 const ACCESSOR_KINDS = ["get", "set", "init", "add", "remove"] as const;
@@ -77,7 +83,7 @@ export function memberOf(model: Model, node: Node): SourceMember | undefined {
 /** The innermost member whose declaration holds a node. */
 export function memberAround(model: Model, node: Node): SourceMember | undefined {
   const declaration = MEMBER_DECLARATIONS.has(node.kind) ? node : enclosing(node, MEMBER_DECLARATIONS);
-  const declarators = declaration?.first("variable_declaration")?.all("variable_declarator");
+  const declarators = declaration && declaratorsOf(declaration);
   const own = declarators?.find((declarator) => node.start < declarator.end) ?? declaration;
   return own && memberOf(model, own);
 }
@@ -228,10 +234,7 @@ function withInheritedConstraints(method: Member, written: TypeParameter): TypeP
     const original = originalOf(method);
     const counterpart = original?.member.typeParameters[index];
     if (!original || !counterpart) return written;
-    const renamed = substitution(original.member.typeParameters, method.typeParameters.map(parameterType));
-    const constraints = counterpart.constraints.map((type) =>
-      substitute(seenThrough(original.owner, type), renamed),
-    );
+    const constraints = counterpart.constraints.map((type) => asInherited(original, method, type));
     return { keywords: counterpart.keywords, constraints };
   });
   return {

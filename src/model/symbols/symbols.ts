@@ -222,3 +222,8 @@ export function accessorOf(member: Member, ...kinds: Accessor["kind"][]): Access
 export function memberLabel(member: Member): string {
   return `${member.owner.name}.${member.kind === "constructor" ? member.owner.name : member.name}`;
 }
+
+/** Whether a call can leave its argument out. */
+export function isOptional(parameter: Parameter | undefined): boolean {
+  return !!parameter && (parameter.isParams || parameter.defaultValue !== undefined);
+}

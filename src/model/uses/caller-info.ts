@@ -1,15 +1,13 @@
 import type { Node } from "../../syntax/tree/types.js";
 import { bind } from "../binding/bind.js";
-import { candidatesOf } from "../binding/bindings.js";
+import { candidatesOf, omittedParameters } from "../binding/bindings.js";
 import { CALLS } from "../binding/calls/calls.js";
 import type { Model } from "../model.js";
 
 /** What the compiler fills in for a call from where it stands: `CallerMemberName`, `CallerFilePath` and the like. */
 export function callerInfoOf(model: Model, node: Node): string[] {
   const callees = CALLS.has(node.kind) ? candidatesOf(bind(model, node)) : [];
-  return callees.flatMap(({ member, passed }) =>
-    member.parameters
-      .filter((each) => !passed.some(({ parameter }) => parameter === each))
-      .flatMap(({ attributes }) => attributes.filter((text) => text.startsWith("Caller"))),
-  );
+  return callees
+    .flatMap(omittedParameters)
+    .flatMap(({ attributes }) => attributes.filter((text) => text.startsWith("Caller")));
 }

@@ -108,6 +108,10 @@ function likeliest(overloads: readonly Member[], list: string): Member | undefin
 }
 
 /** A type's simple name as a `cref` writes it: `Box{T}`. */
-export function crefOf({ name, typeParameters }: TypeSymbol): string {
-  return name + (typeParameters.length ? `{${typeParameters.map((each) => each.name).join(", ")}}` : "");
+export function crefOf(type: TypeSymbol): string {
+  return type.name + crefGenerics(type);
+}
+
+export function crefGenerics({ typeParameters }: TypeSymbol | Member): string {
+  return typeParameters.length ? `{${typeParameters.map(({ name }) => name).join(", ")}}` : "";
 }

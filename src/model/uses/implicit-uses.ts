@@ -1,5 +1,3 @@
-import { syntaxOf } from "../../syntax/parse.js";
-import { descendants } from "../../syntax/tree/tokens.js";
 import type { Node } from "../../syntax/tree/types.js";
 import { projectSees } from "../symbols/access.js";
 import { expectedType, initializedType } from "../binding/expressions/expected-type.js";
@@ -14,7 +12,7 @@ import { after, receiverOf, valueOf } from "../../syntax/tree/queries.js";
 import { isDeconstruction, constructAt, STEP_PROVIDERS, constructCalling } from "./pattern-methods.js";
 import type { SourceType, Type } from "../symbols/symbols.js";
 import { symbolOf } from "../symbols/types.js";
-import { filesNamingType, type Uses } from "./uses.js";
+import { filesNamingType, type Uses, nodesIn } from "./uses.js";
 
 /** Members of what `GetEnumerator` or `GetAwaiter` returns. */
 const STEPS = /^(MoveNext|MoveNextAsync|Current|GetResult|IsCompleted)$/;
@@ -32,7 +30,7 @@ export function implicitUses(model: Model, type: SourceType, name: string): Uses
   const files = model.files.filter(
     (file) => construct.hint.test(file.text) && file.projects.some((each) => projectSees(each, type)),
   );
-  for (const node of files.flatMap((file) => syntaxOf(file).views.flatMap(descendants))) {
+  for (const node of files.flatMap(nodesIn)) {
     const operand = constructAt(node) === construct ? implicitOperand(model, node) : undefined;
     // Operands of unknown type are everywhere. One counts only in a file that knows of the type.
     if (operand?.kind === "unknown" && naming.has(node.file)) uses.possible.push(node);

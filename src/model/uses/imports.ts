@@ -1,6 +1,5 @@
 import { libraryOf } from "../../metadata/library.js";
 import { syntaxOf } from "../../syntax/parse.js";
-import { descendants } from "../../syntax/tree/tokens.js";
 import type { Node, Span } from "../../syntax/tree/types.js";
 import type { SourceFile } from "../../workspace/types.js";
 import { bind } from "../binding/bind.js";
@@ -20,6 +19,7 @@ import type { TypeSymbol } from "../symbols/symbols.js";
 import { symbolOf } from "../symbols/types.js";
 import { anyHolds } from "../../syntax/binary-search.js";
 import { memoize, memoizeIn } from "../../base/memoize.js";
+import { nodesIn } from "./uses.js";
 
 export const distinctWords = memoize((file: SourceFile): readonly string[] => unique(wordsOf(file.text)));
 
@@ -160,14 +160,12 @@ export function mayHoldUnreadNames(model: Model, file: SourceFile): boolean {
 }
 
 const hasUnresolvedName = memoizeIn((model: Model, file: SourceFile): boolean =>
-  syntaxOf(file)
-    .views.flatMap(descendants)
-    .some(
-      (node) =>
-        node.kind === "identifier" &&
-        !enclosing(node, "using_directive") &&
-        bind(model, node).kind === "unresolved",
-    ),
+  nodesIn(file).some(
+    (node) =>
+      node.kind === "identifier" &&
+      !enclosing(node, "using_directive") &&
+      bind(model, node).kind === "unresolved",
+  ),
 );
 
 /** Whether the code at a node is inside a namespace, or imports it. */

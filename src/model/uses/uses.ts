@@ -36,14 +36,20 @@ export interface SiteFilter {
   readonly except?: readonly Place[];
 }
 
+function filesOf(types: readonly SourceType[]): SourceFile[] {
+  return unique(types.flatMap((type) => type.declarations.map((node) => node.file)));
+}
+
+export function projectsOf(types: readonly SourceType[]): Project[] {
+  return unique(filesOf(types).flatMap((file) => file.projects));
+}
+
 /** The files whose code is allowed to use a member. */
 function filesInReach(
   model: Model,
   member: SourceMember,
   candidates: (choose: Choice) => readonly SourceFile[],
 ): readonly SourceFile[] {
-  const filesOf = (types: readonly SourceType[]): SourceFile[] =>
-    unique(types.flatMap((type) => type.declarations.map((node) => node.file)));
   if (member.access === "private") return filesOf([member.owner]);
   if (member.access === "protected" || member.access === "private protected")
     return filesOf([member.owner, ...subtypesOf(model, member.owner)]);
@@ -52,7 +58,7 @@ function filesInReach(
 
 /** Chooses the files whose projects compile one of some types, or reference a project that does. */
 export function seeing(types: readonly SourceType[]): Choice {
-  const projects = unique(types.flatMap((type) => type.declarations.flatMap(({ file }) => file.projects)));
+  const projects = projectsOf(types);
   const key = projects.map(({ path }) => path).join("\n");
   const sees = (project: Project): boolean =>
     projects.some((each) => each === project || project.references.has(each));
@@ -61,13 +67,14 @@ export function seeing(types: readonly SourceType[]): Choice {
 
 const filesSeeing = memoize<readonly SourceFile[], Map<string, readonly SourceFile[]>>(() => new Map());
 
+/** Every node of a file, in each view. */
+export function nodesIn(file: SourceFile): Node[] {
+  return syntaxOf(file).views.flatMap(descendants);
+}
+
 /** Every element access in a file, which means parsing all of it that has a bracket. */
 const elementAccessesIn = memoize((file: SourceFile): readonly Node[] =>
-  file.text.includes("[")
-    ? syntaxOf(file)
-        .views.flatMap(descendants)
-        .filter((node) => ELEMENT_ACCESSES.has(node.kind))
-    : [],
+  file.text.includes("[") ? nodesIn(file).filter((node) => ELEMENT_ACCESSES.has(node.kind)) : [],
 );
 
 /** The identifiers of a name in some files, or for `this[]` their element accesses. */
@@ -124,17 +131,12 @@ export function usesOf(model: Model, member: SourceMember, { isWanted, except }:
 export function constructorUses(model: Model, constructor: SourceMember): Uses {
   const { owner } = constructor;
   const named = typeUses(model, owner).certain.flatMap((name) => name.file);
-  const files = unique([
-    ...named,
-    ...[owner, ...directSubtypes(model, owner)].flatMap((type) => type.declarations.map((node) => node.file)),
-  ]);
+  const files = unique([...named, ...filesOf([owner, ...directSubtypes(model, owner)])]);
   // `new()` needs no mention of the type.
   const targetTyped = filesInReach(model, constructor, (choose) => model.filesWhere(choose)).filter((file) =>
     /\bnew\s*\(/.test(file.text),
   );
-  const calls = unique([...files, ...targetTyped]).flatMap((file) =>
-    syntaxOf(file).views.flatMap(descendants),
-  );
+  const calls = unique([...files, ...targetTyped]).flatMap(nodesIn);
   const isCall = (node: Node): boolean => CONSTRUCTOR_CALLS.has(node.kind);
   return sortSites(model, calls.filter(isCall), constructor);
 }
@@ -190,7 +192,7 @@ export function usesByName(model: Model, type: SourceType): Uses {
   const isHidden = withContainers(type).some((each) => each.access === "private");
   const outermost = withContainers(type).at(-1) ?? type;
   const filesFor = (name: string): readonly SourceFile[] =>
-    isHidden ? unique(outermost.declarations.map((node) => node.file)) : model.filesWith("word", name);
+    isHidden ? filesOf([outermost]) : model.filesWith("word", name);
   const sites = names.flatMap((name) => sitesNamed(name, filesFor(name)));
   const namesType = (site: Node): boolean => {
     const binding = bind(model, site);

@@ -7,7 +7,14 @@ import { helpersOf, leavingHelpers, startsQuietly } from "../../model/hierarchy/
 import { knownUses } from "../../model/uses/inherited-uses.js";
 import { holdsState } from "../../model/symbols/member-syntax.js";
 import type { Model } from "../../model/model.js";
-import { contains, receiverOf, simpleNameOf, valueOf, wholeNameOf } from "../../syntax/tree/queries.js";
+import {
+  contains,
+  receiverOf,
+  simpleNameOf,
+  valueOf,
+  wholeNameOf,
+  invocationOf,
+} from "../../syntax/tree/queries.js";
 import type { Obstacle } from "../../model/obstacle.js";
 import { isStatic, type SourceMember, type SourceType } from "../../model/symbols/symbols.js";
 import { docCommentOf } from "../../syntax/tree/trivia.js";
@@ -24,7 +31,7 @@ import { memberList } from "../../edit/generate/member-order.js";
 import { copyMember, removeMembers } from "../../edit/generate/members.js";
 import { withoutNeedlessCasts } from "../defaults/needless-casts.js";
 import { addType, nameObstacle, newTypeName, type Placement } from "../../edit/generate/new-type.js";
-import { invocationOf, prependTo } from "../../edit/generate/parameters.js";
+import { prependTo } from "../../edit/generate/parameters.js";
 import { identifier, isWritable, nameCode, typeCode, typeNameOf } from "../../edit/generate/type-code.js";
 import { nameofAsLiteral } from "../../edit/generate/spelling.js";
 

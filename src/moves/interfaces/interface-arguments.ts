@@ -1,11 +1,11 @@
 import { bind } from "../../model/binding/bind.js";
 import { argumentNodes } from "../../model/binding/calls/calls.js";
 import type { Model } from "../../model/model.js";
-import { after } from "../../syntax/tree/queries.js";
+import { after, invocationOf } from "../../syntax/tree/queries.js";
 import type { Member, Parameter, SourceMember } from "../../model/symbols/symbols.js";
 import { usesOf } from "../../model/uses/uses.js";
 import { code, join, replace, type Patch } from "../../edit/code.js";
-import { invocationOf } from "../../edit/generate/parameters.js";
+import {} from "../../edit/generate/parameters.js";
 import { appendTo } from "../../edit/generate/statements.js";
 import { identifier } from "../../edit/generate/type-code.js";
 

@@ -131,6 +131,23 @@ export function wrapped(expression: Node): Node {
   return outer;
 }
 
+/** The call that a name is the function of. An element access or object creation is its own call. */
+export function invocationOf(site: Node): Node | undefined {
+  if (site.kind !== "identifier") return site;
+  const whole = wholeNameOf(site);
+  return whole.field === "function" ? whole.parent : undefined;
+}
+
+/** The `a` and `b = 1` of the field or event declaration `int a, b = 1;`. */
+export function declaratorsOf(declaration: Node): Node[] {
+  return declaration.first("variable_declaration")?.all("variable_declarator") ?? [];
+}
+
+export function typeParameterNames(declaration: Node): string[] {
+  const parameters = declaration.first("type_parameter_list")?.all("type_parameter") ?? [];
+  return parameters.map((each) => nameOf(each.get("name")));
+}
+
 export function modifiersOf(declaration: Node): string[] {
   return declaration.all("modifier").map(({ text }) => text);
 }

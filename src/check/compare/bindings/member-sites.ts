@@ -1,5 +1,10 @@
 import { bind } from "../../../model/binding/bind.js";
-import { candidatesOf, type Binding, type MemberBinding } from "../../../model/binding/bindings.js";
+import {
+  candidatesOf,
+  type Binding,
+  type MemberBinding,
+  omittedParameters,
+} from "../../../model/binding/bindings.js";
 import { argumentNodes } from "../../../model/binding/calls/calls.js";
 import { delegateSignature } from "../../../model/binding/conversions/delegates.js";
 import { expectedTypes } from "../../../model/binding/expressions/expected-type.js";
@@ -7,7 +12,14 @@ import { isAlwaysCompiled } from "../../../model/binding/variants.js";
 import { siteFault } from "../../../model/diagnostics/sites.js";
 import { isSubtype } from "../../../model/hierarchy/hierarchy.js";
 import type { Model } from "../../../model/model.js";
-import { attributeName, enclosing, receiverOf, valueOf, wholeNameOf } from "../../../syntax/tree/queries.js";
+import {
+  attributeName,
+  enclosing,
+  receiverOf,
+  valueOf,
+  wholeNameOf,
+  invocationOf,
+} from "../../../syntax/tree/queries.js";
 import { overridesOf } from "../../../model/hierarchy/slots.js";
 import {
   isSourceMember,
@@ -24,7 +36,7 @@ import type { Node } from "../../../syntax/tree/types.js";
 import type { Draft } from "../../../edit/draft.js";
 import { corresponds, memberBefore, sameTypeAcross, typeBefore } from "../../scope/counterparts.js";
 import { ownParameters, runsSameCode, runsSameCodeBelow, sameShapeAcross } from "../../scope/equivalence.js";
-import type { Fault } from "../../faults.js";
+import type { Fault, Repair } from "../../faults.js";
 import { memberRepairs, widening } from "../../repair/member-repairs.js";
 import { checkNullState } from "./null-state.js";
 import {
@@ -37,6 +49,7 @@ import {
   WOULD_NOT_COMPILE,
 } from "../../reasons.js";
 import { faultAt, type Site } from "../../scope/sites.js";
+import type { Reason } from "../../../model/obstacle.js";
 
 /** A name, element access or object creation that meant one member, or one of several. */
 export function checkMemberSite(site: Site, was: Binding): Fault | undefined {
@@ -53,18 +66,13 @@ export function checkMemberSite(site: Site, was: Binding): Fault | undefined {
   const label = memberLabel(old.member);
   const blamed = [old.member, ...nows.map(({ member }) => memberBefore(draft, member))];
   const types = [old.receiver?.kind === "named" ? old.receiver.symbol : undefined];
+  const fault = (reason: Reason, message: string, repairs: readonly Repair[]): Fault =>
+    faultAt(site, reason, message, repairs, blamed, types);
   if (now.kind === "unknown" || olds.length > 1) {
     const repairs = olds
       .flatMap((each) => memberRepairs(site, each, now))
       .filter(({ kind }) => kind !== "patch");
-    return faultAt(
-      site,
-      UNKNOWN_RECEIVER,
-      `It is not certain that this would still reach ${label}.`,
-      repairs,
-      blamed,
-      types,
-    );
+    return fault(UNKNOWN_RECEIVER, `It is not certain that this would still reach ${label}.`, repairs);
   }
   const repairs = memberRepairs(site, old, now);
   if (
@@ -74,18 +82,11 @@ export function checkMemberSite(site: Site, was: Binding): Fault | undefined {
     isValueType(old.receiver) &&
     !isStatic(old.member)
   ) {
-    return faultAt(
-      site,
-      BOXED_COPY,
-      `${label} would be reached only through a boxed copy of the struct.`,
-      [],
-      blamed,
-      types,
-    );
+    return fault(BOXED_COPY, `${label} would be reached only through a boxed copy of the struct.`, []);
   }
   const [taker] = nows;
   if (!taker && now.kind === "unresolved")
-    return faultAt(site, NAME_LOST, `${label} would be out of reach here.`, repairs, blamed, types);
+    return fault(NAME_LOST, `${label} would be out of reach here.`, repairs);
   const other = !taker
     ? now.kind === "none"
       ? "nothing that it can reach"
@@ -93,19 +94,12 @@ export function checkMemberSite(site: Site, was: Binding): Fault | undefined {
     : describe(taker) === describe(old)
       ? "other code of that name"
       : describe(taker);
-  return faultAt(
-    site,
-    NAME_REBINDS,
-    `This uses ${describe(old)}, and would use ${other}.`,
-    repairs,
-    blamed,
-    types,
-  );
+  return fault(NAME_REBINDS, `This uses ${describe(old)}, and would use ${other}.`, repairs);
 }
 
 /** `items.Count` found only extension methods, and no delegate was wanted: it failed for want of the property. */
 function wasWanting({ draft, node, old }: Site, olds: readonly MemberBinding[], now: Binding): boolean {
-  if (!old || isCall(node) || now.kind !== "member" || now.member.kind === "method") return false;
+  if (!old || invocationOf(node) || now.kind !== "member" || now.member.kind === "method") return false;
   const wanted = expectedTypes(draft.before, wholeNameOf(old));
   return olds.every(({ isReduced }) => isReduced) && !wanted.some((type) => delegateSignature(type));
 }
@@ -143,7 +137,7 @@ export function isSameUse(
   return (
     sameTypeArguments &&
     sameShapeAcross(draft, old, now) &&
-    (!isCall(node) ||
+    (!invocationOf(node) ||
       argumentPlan(old) ===
         argumentPlan(now, new Map([...addedArguments(node, old, now), ...movedDefaults(draft, old, now)])))
   );
@@ -152,10 +146,6 @@ export function isSameUse(
 function hasComeDown(draft: Draft, old: Node, derived: SourceType): boolean {
   const [from, to] = [draft.before.typeAround(old), typeBefore(draft, derived)];
   return !!from && !!to && from !== to && isSubtype(to, from);
-}
-
-function isCall(site: Node): boolean {
-  return site.kind !== "identifier" || wholeNameOf(site).field === "function";
 }
 
 /** The arguments that an edit has added to a call, each of which must spell out what the default was. */
@@ -172,10 +162,9 @@ function addedArguments(site: Site["node"], old: MemberBinding, now: MemberBindi
 
 /** The old text of each omitted default that moved with its parameter, or was qualified. Its names are checked where they stand. */
 function movedDefaults(draft: Site["draft"], old: MemberBinding, now: MemberBinding): [Parameter, string][] {
-  return now.member.parameters.flatMap((parameter): [Parameter, string][] => {
+  return omittedParameters(now).flatMap((parameter): [Parameter, string][] => {
     const equals = parameter.node?.first("=");
-    const isOmitted = !now.passed.some((each) => each.parameter === parameter);
-    const tokens = equals && isOmitted && draft.segmentAt(equals) ? draft.tokensBefore(equals) : [];
+    const tokens = equals && draft.segmentAt(equals) ? draft.tokensBefore(equals) : [];
     const was = old.member.parameters.find(({ node }) => tokens.some(({ parent }) => parent === node));
     return was?.defaultValue && was.defaultValue !== parameter.defaultValue
       ? [[parameter, was.defaultValue]]
@@ -204,16 +193,12 @@ function argumentPlan({ member, passed }: MemberBinding, added = new Map<Paramet
 export function checkUse(site: Site, now: MemberBinding, old?: MemberBinding): Fault | undefined {
   const { draft, node } = site;
   const blamed = [old?.member ?? memberBefore(draft, now.member)];
+  const broken = (message: string, repairs: readonly Repair[] = []): Fault =>
+    faultAt(site, WOULD_NOT_COMPILE, message, repairs, blamed);
   const attribute = enclosing(node, "attribute");
   const isPromised = !!attribute && attributeName(attribute).startsWith("MemberNotNull");
   if (isPromised && now.member.owner !== draft.model.typeAround(node)) {
-    return faultAt(
-      site,
-      WOULD_NOT_COMPILE,
-      `This attribute can name only a member of its own type (CS8776).`,
-      [],
-      blamed,
-    );
+    return broken(`This attribute can name only a member of its own type (CS8776).`);
   }
   if (old && hasGoneUnderIf(site, old.member, now.member))
     return faultAt(
@@ -225,17 +210,11 @@ export function checkUse(site: Site, now: MemberBinding, old?: MemberBinding): F
     );
   // The compiler follows the null state of a virtual member apart from that of its overrides.
   if (isPromised && site.isMoved && isOverridden(draft.model, now.member))
-    return faultAt(
-      site,
-      WOULD_NOT_COMPILE,
-      `This attribute would not cover an override of ${now.member.name} (CS8602).`,
-      [],
-      blamed,
-    );
+    return broken(`This attribute would not cover an override of ${now.member.name} (CS8602).`);
   const fault = siteFault(draft.model, node, now);
   if (fault && !(old && site.old && siteFault(draft.before, site.old, old)?.code === fault.code)) {
     const repairs = fault.accessor ? widening(site, now.member, now.receiver, fault.accessor) : [];
-    return faultAt(site, WOULD_NOT_COMPILE, `${fault.message} (${fault.code}).`, repairs, blamed);
+    return broken(`${fault.message} (${fault.code}).`, repairs);
   }
 
   const called = `${now.owner.symbol.key}.${now.member.name}`;
@@ -246,7 +225,7 @@ export function checkUse(site: Site, now: MemberBinding, old?: MemberBinding): F
   if (changesAssembly && ASKS_OWN_ASSEMBLY.test(called))
     return faultAt(site, CALLER_INFO, `${now.member.name} looks at the assembly that holds this code.`);
   const filled =
-    site.isMoved && site.old && isCall(node)
+    site.isMoved && site.old && invocationOf(node)
       ? filledFromCaller(now, site.old.file.path !== node.file.path)
       : undefined;
   return filled === undefined
@@ -267,10 +246,8 @@ const ASKS_OWN_METHOD =
   /^System\.(Reflection\.MethodBase\.GetCurrentMethod|Diagnostics\.StackFrame\.GetMethod)$/;
 const ASKS_OWN_ASSEMBLY = /^System\.(Reflection\.Assembly\.Get(Executing|Calling)Assembly|Type\.GetType)$/;
 
-function filledFromCaller({ member, passed }: MemberBinding, changesFile: boolean): string | undefined {
+function filledFromCaller(call: MemberBinding, changesFile: boolean): string | undefined {
   const telling = changesFile ? /^Caller(FilePath|LineNumber)/ : /^CallerLineNumber/;
-  const omitted = member.parameters.filter(
-    (parameter) => !passed.some((each) => each.parameter === parameter),
-  );
+  const omitted = omittedParameters(call);
   return omitted.find(({ attributes }) => attributes.some((text) => telling.test(text)))?.name;
 }

@@ -1,6 +1,6 @@
 import { typeOf } from "../../../model/binding/expressions/expression-type.js";
 import { lookupTypes } from "../../../model/binding/names/member-lookup.js";
-import { baseChain, isSubtype } from "../../../model/hierarchy/hierarchy.js";
+import { isSubtype, classChain } from "../../../model/hierarchy/hierarchy.js";
 import { nameOf } from "../../../syntax/tree/queries.js";
 import type { NamedType, Type } from "../../../model/symbols/symbols.js";
 import {
@@ -109,8 +109,7 @@ function operatorFault(site: Site, operand: Node, now: NamedType, bound: Type): 
 /** Whether a class, or one of its bases below a limit, has a member of some names. */
 function declaresOwn(type: NamedType, limit: Type | undefined, names: RegExp): boolean {
   const above = symbolOf(limit);
-  return baseChain(type)
-    .flatMap((each) => symbolOf(each) ?? [])
+  return classChain(type.symbol)
     .filter((symbol) => !above || !isSubtype(above, symbol))
     .some(({ members }) => members.some(({ name }) => names.test(name)));
 }

@@ -52,10 +52,8 @@ function checkCompiled(site: Site, type: TypeSymbol): Fault | undefined {
 }
 
 function typeRepairs(site: Site, wanted: TypeName, now: Binding): Repair[] {
-  const {
-    draft: { model },
-    node,
-  } = site;
+  const { node } = site;
+  const { model } = site.draft;
   const { namespace, path } = wanted;
   const declared = model
     .typesNamed(path.at(-1) ?? "")

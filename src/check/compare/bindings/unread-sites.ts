@@ -11,8 +11,8 @@ import { targetOf } from "../../../model/binding/names/type-names.js";
 import { wordsOf } from "../../../model/index/file-facts.js";
 import { isSubtype, unreadSupertype } from "../../../model/hierarchy/hierarchy.js";
 import { mayCallExtension, usingsAt } from "../../../model/uses/imports.js";
-import { nameOf, receiverOf, wholeNameOf } from "../../../syntax/tree/queries.js";
-import { memberLabel, type Member, type Type } from "../../../model/symbols/symbols.js";
+import { nameOf, receiverOf, wholeNameOf, invocationOf } from "../../../syntax/tree/queries.js";
+import { memberLabel, type Member, type Type, isOptional } from "../../../model/symbols/symbols.js";
 import { symbolOf } from "../../../model/symbols/types.js";
 import { isOnThis } from "../../../model/flow/value-use.js";
 import type { Node } from "../../../syntax/tree/types.js";
@@ -146,14 +146,11 @@ export function checkUnknownSite(site: Site): Fault | undefined {
 
 /** Whether a site has the form of a use of a member: called or not, and with enough arguments. */
 function mayFit(site: Node, member: Member): boolean {
-  const whole = site.kind === "identifier" ? wholeNameOf(site) : site;
-  const call = site.kind !== "identifier" ? site : whole.field === "function" ? whole.parent : undefined;
-  if (!call) return member.kind !== "method" || whole.field !== "expression";
+  const call = invocationOf(site);
+  if (!call) return member.kind !== "method" || wholeNameOf(site).field !== "expression";
   if (member.kind !== "method" && member.kind !== "indexer")
     return member.type.kind !== "named" || member.type.symbol.kind === "delegate";
   const [count, parameters] = [argumentNodes(call).length, ownParameters(member)];
-  const required = parameters.filter(
-    ({ defaultValue, isParams }) => defaultValue === undefined && !isParams,
-  ).length;
+  const required = parameters.filter((each) => !isOptional(each)).length;
   return count >= required && (count <= parameters.length || parameters.some(({ isParams }) => isParams));
 }

@@ -1,6 +1,6 @@
 import { codeHolder } from "../../../model/binding/names/locals.js";
 import { uniqueBy } from "../../../base/collections.js";
-import { baseChain, supertypesOf } from "../../../model/hierarchy/hierarchy.js";
+import { supertypesOf, classChain } from "../../../model/hierarchy/hierarchy.js";
 import type { Model } from "../../../model/model.js";
 import { receiverOf } from "../../../syntax/tree/queries.js";
 import { methodRequests, type MethodRequest } from "../../../model/observers/method-requests.js";
@@ -76,8 +76,8 @@ const DISCOVERED =
 function discoveryFindings(draft: Draft, old: SourceType, now: SourceType): Objection[] {
   if (isAbstract(old) || isAbstract(now)) return [];
   const discovered = (type: SourceType, name: string): Member[] =>
-    baseChain(instanceType(type))
-      .flatMap((base) => symbolOf(base)?.membersNamed(name) ?? [])
+    classChain(type)
+      .flatMap((base) => base.membersNamed(name))
       .filter(
         ({ kind, attributes }) => kind === "method" && attributes.some((text) => DISCOVERED.test(text)),
       );
@@ -97,9 +97,7 @@ const readsDeclaringType = memoize((site: Node): boolean => /\bDeclaringType\b/.
 
 /** A class inherits, for reflection, the instance methods that are not private. */
 function methodsFound({ name, isDeclaredOnly, seesPrivate }: MethodRequest, type: SourceType): Member[] {
-  const owners = isDeclaredOnly
-    ? [type]
-    : baseChain(instanceType(type)).flatMap((base) => symbolOf(base) ?? []);
+  const owners = isDeclaredOnly ? [type] : classChain(type);
   return owners
     .flatMap((owner): readonly Member[] => (name === undefined ? owner.members : owner.membersNamed(name)))
     .filter(

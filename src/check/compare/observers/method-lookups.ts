@@ -2,7 +2,7 @@ import { argumentNodes } from "../../../model/binding/calls/calls.js";
 import { bindType } from "../../../model/binding/names/type-names.js";
 import { isSubtype } from "../../../model/hierarchy/hierarchy.js";
 import type { Model } from "../../../model/model.js";
-import { receiverOf, valueOf } from "../../../syntax/tree/queries.js";
+import { receiverOf, valueOf, invocationOf } from "../../../syntax/tree/queries.js";
 import { obstacle } from "../../../model/obstacle.js";
 import { memberLabel, type SourceMember } from "../../../model/symbols/symbols.js";
 import { symbolOf } from "../../../model/symbols/types.js";
@@ -10,7 +10,7 @@ import { sitesOfWords } from "../../../model/uses/uses.js";
 import type { Node } from "../../../syntax/tree/types.js";
 import { blaming, type Objection } from "../../faults.js";
 import { SEEN_BY_REFLECTION } from "../../reasons.js";
-import { invocationOf } from "../../../edit/generate/parameters.js";
+import {} from "../../../edit/generate/parameters.js";
 
 const LOOKUPS = [
   "GetMethod",

@@ -27,7 +27,7 @@ function extensionsOf(type: TypeSymbol, name: string): Member[] {
 
 /** Every extension member of a name that the workspace declares. */
 export const declaredExtensions = memoizeIn((model: Model, name: string): readonly Member[] => {
-  const types = unique(model.filesWith("extensionNames", name).flatMap((file) => model.typesIn(file)));
+  const types = model.typesInAll(model.filesWith("extensionNames", name));
   return types.filter((type) => type.modifiers.has("static")).flatMap((type) => extensionsOf(type, name));
 });
 

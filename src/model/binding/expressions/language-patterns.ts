@@ -41,8 +41,8 @@ function callResult(
 }
 
 /** The type of the variable of a `foreach` over a collection. */
-export function elementType(model: Model, collection: Type, isAsync = false): Type {
-  return ownElementType(model, collection, isAsync) ?? outsideResult([collection]);
+export function elementType(model: Model, collection: Type): Type {
+  return ownElementType(model, collection, false) ?? outsideResult([collection]);
 }
 
 /** The same at a loop, where the enumerator may come from an extension method. */

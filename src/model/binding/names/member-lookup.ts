@@ -10,9 +10,9 @@ import {
   type BoundMember,
   type Member,
   type NamedType,
-  type Parameter,
   type Type,
   type TypeSymbol,
+  isOptional,
 } from "../../symbols/symbols.js";
 import { instanceType, isInterface, isNamed, seenThrough, symbolOf, typeKey } from "../../symbols/types.js";
 import { vantageOf } from "./simple-names.js";
@@ -157,8 +157,4 @@ function hides(one: BoundMember, other: BoundMember): boolean {
   return other.member.parameters.every(
     (each, index) => !isOptional(each) || isOptional(one.member.parameters[index]),
   );
-}
-
-function isOptional(parameter: Parameter | undefined): boolean {
-  return !!parameter && (parameter.isParams || parameter.defaultValue !== undefined);
 }

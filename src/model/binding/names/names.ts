@@ -55,8 +55,8 @@ export function meaningOfExpression(model: Model, expression: Node): Meaning | u
 }
 
 /** What a simple name would find if it were written at a node. */
-export function meaningAt(model: Model, at: Node, name: string, isInvoked = false): Meaning {
-  return simpleName(model, { at, name, typeArguments: [], isInvoked });
+export function meaningAt(model: Model, at: Node, name: string): Meaning {
+  return simpleName(model, { at, name, typeArguments: [], isInvoked: false });
 }
 
 function lookUp(model: Model, identifier: Node): Meaning {

@@ -4,7 +4,13 @@ import type { Project } from "../../../workspace/types.js";
 import { isTypeAccessible } from "../../symbols/access.js";
 import { librarySymbol } from "../../symbols/library-symbols.js";
 import type { Model } from "../../model.js";
-import { dottedName, nameOf, TYPE_DECLARATIONS, valueOf } from "../../../syntax/tree/queries.js";
+import {
+  dottedName,
+  nameOf,
+  TYPE_DECLARATIONS,
+  valueOf,
+  typeParameterNames,
+} from "../../../syntax/tree/queries.js";
 import { qualify } from "../../index/outline.js";
 import { blockTypeParameters, memberOf } from "../../symbols/source-member.js";
 import { isNullableValueType } from "../../symbols/source-signature.js";
@@ -183,9 +189,9 @@ export function methodTypeParameter(model: Model, at: Node, name: string): TypeP
 
 /** The type parameter of a name that a declaration declares. */
 export function typeParameterOf(model: Model, declaration: Node, name: string): TypeParameter | undefined {
-  const written = declaration.first("type_parameter_list")?.all("type_parameter");
-  const index = written?.findIndex((parameter) => nameOf(parameter.get("name")) === name) ?? -1;
-  if (!written || index < 0) return undefined;
+  const written = typeParameterNames(declaration);
+  const index = written.indexOf(name);
+  if (index < 0) return undefined;
   if (TYPE_DECLARATIONS.has(declaration.kind)) return model.typeOf(declaration)?.typeParameters[index];
   if (declaration.kind !== "method_declaration") return blockTypeParameters(model, declaration)[index];
   return memberOf(model, declaration)?.typeParameters.at(index - written.length);
