@@ -7,14 +7,13 @@ import {
   indented,
   insertAfter,
   insertBefore,
-  join,
   NEW_LINE,
   replace,
   type Code,
   type Fragment,
   type Patch,
 } from "../code.js";
-import { indentAt, lineStart, skipSpaceBack, isBlank, insideBraces } from "../lines.js";
+import { indentAt, lineStart, skipSpaceBack, isBlank, lineEnd, skipSpace } from "../lines.js";
 import { partsOf, isNamed } from "../../model/symbols/types.js";
 import { extentOf } from "../../syntax/tree/trivia.js";
 
@@ -40,32 +39,48 @@ export function addBaseCall({ node, nameNode }: SourceMember, args: Fragment): P
 
 /** Adds a statement to the start of a constructor or `void` method, whatever the form of its body. */
 export function prependStatement(declaration: Node, statement: Code): Patch[] {
-  return addStatements(declaration, [statement], []);
+  const body = declaration.get("body") ?? declaration;
+  if (!spansLines(body)) return spreadBody(declaration, code`\n${statement}`, []);
+  // A comment after the brace stays on its line.
+  const end = Math.min(lineEnd(body.file.text, body.start), body.namedChildren[0]?.start ?? Infinity);
+  return [rewrite(declaration, end, end, indented(code`\n${statement}`))];
 }
 
 /** Adds statements to the end of one. */
 export function appendStatements(declaration: Node, statements: readonly Code[]): Patch[] {
-  return addStatements(declaration, [], statements);
+  const body = declaration.get("body") ?? declaration;
+  const lines = statements.flatMap((statement) => code`\n${statement}`);
+  if (!spansLines(body)) return spreadBody(declaration, [], lines);
+  const end = skipSpaceBack(body.file.text, body.end - 1);
+  return lines.length ? [rewrite(declaration, end, end, indented(lines))] : [];
 }
 
-function addStatements(declaration: Node, first: readonly Code[], last: readonly Code[]): Patch[] {
+function spansLines({ kind, file, start, end }: Node): boolean {
+  return kind === "block" && lineStart(file.text, start) !== lineStart(file.text, end - 1);
+}
+
+function rewrite(declaration: Node, start: number, end: number, content: Code): Patch {
   const { file } = declaration;
-  const body = declaration.get("body") ?? declaration;
   const margin = indentAt(file.text, (declaration.get("name") ?? declaration).start);
-  const patch = (start: number, end: number, content: Code): Patch =>
-    replace({ file, start, end }, content, margin);
-  if (body.kind === "block" && lineStart(file.text, body.start) !== lineStart(file.text, body.end - 1)) {
-    const at = (offset: number, statements: readonly Code[]): Patch[] =>
-      statements.length ? [patch(offset, offset, indented(code`\n${join(statements, NEW_LINE)}`))] : [];
-    return [...at(body.start + 1, first), ...at(skipSpaceBack(file.text, body.end - 1), last)];
-  }
-  const inner = insideBraces(body);
-  const old = body.kind !== "block" ? code`${valueOf(body)};` : inner.start < inner.end ? inner : "";
+  return { ...replace({ file, start, end }, content), margin };
+}
+
+/** Opens a body on one line, or an `=>` body, into a block. Its own code stays in place, for other patches to reach. */
+function spreadBody(declaration: Node, before: Code, after: Code): Patch[] {
+  const { text } = declaration.file;
+  const body = declaration.get("body") ?? declaration;
+  const isBlock = body.kind === "block";
+  const { start, end } = isBlock
+    ? { start: skipSpace(text, body.start + 1), end: skipSpaceBack(text, body.end - 1) }
+    : valueOf(body);
+  const opening = code`${[{ kind: "brace" }]}${indented(code`${before}${start < end ? NEW_LINE : ""}`)}`;
   return [
-    patch(
-      skipSpaceBack(file.text, body.start),
+    rewrite(declaration, skipSpaceBack(text, body.start), start, opening),
+    rewrite(
+      declaration,
+      Math.max(start, end),
       declaration.end,
-      block(join([...first, old, ...last], NEW_LINE)),
+      code`${isBlock ? "" : ";"}${indented(after)}\n}`,
     ),
   ];
 }

@@ -15,23 +15,11 @@ import {
 } from "../../model/symbols/symbols.js";
 import { ownWrites } from "../../model/flow/value-use.js";
 import { descendants } from "../../syntax/tree/tokens.js";
-import type { Node } from "../../syntax/tree/types.js";
-import {
-  block,
-  code,
-  indented,
-  join,
-  NEW_LINE,
-  remove,
-  replace,
-  type Code,
-  type Patch,
-} from "../../edit/code.js";
+import { block, code, join, NEW_LINE, remove, type Code, type Patch } from "../../edit/code.js";
 import { addMember, unite, type Edit, type NewMember } from "../../edit/edits.js";
 import { baseCallers } from "../pull-up/routes.js";
-import { indentAt, lineEnd, lineStart, skipSpaceBack } from "../../edit/lines.js";
 import { removeInitializer, withSpaceBefore, addInitializer } from "../../edit/generate/members.js";
-import { appendStatements } from "../../edit/generate/statements.js";
+import { appendStatements, prependStatement } from "../../edit/generate/statements.js";
 import { bodiesToExtend } from "../../edit/generate/type-parts.js";
 import { framesOf, type Frame } from "./constructor-calls.js";
 import { inlinedSteps, stepsFor } from "./inlining.js";
@@ -156,31 +144,11 @@ function prependSteps(caller: SourceMember | SourceType, steps: readonly Code[])
     const member: NewMember = { kind: "constructor", code: code`${header}${block(lines)}` };
     return lines.length ? bodiesToExtend(caller).map((part) => addMember(part, member)) : [];
   }
-  return caller.declarations.flatMap(({ node, name }) => {
-    const { file } = node;
-    const [call, body] = [node.first("constructor_initializer"), node.get("body")];
+  return caller.declarations.flatMap(({ node }) => {
+    const call = node.first("constructor_initializer");
     const removal = call ? [remove(withSpaceBefore(call, call.end))] : [];
-    if (!body || lines.length === 0) return removal;
-    const margin = indentAt(file.text, name.start);
-    if (body.kind === "block" && lineStart(file.text, body.start) !== lineStart(file.text, body.end - 1)) {
-      // A comment after the brace stays on its line.
-      const end = Math.min(lineEnd(file.text, body.start), body.namedChildren[0]?.start ?? Infinity);
-      return [...removal, { ...replace({ file, start: end, end }, indented(code`\n${lines}`)), margin }];
-    }
-    return [...removal, ...spreadWith(node, body, lines).map((patch) => ({ ...patch, margin }))];
+    return node.get("body") && lines.length ? [...removal, ...prependStatement(node, lines)] : removal;
   });
-}
-
-/** Opens a body on one line, or an `=>` body, into a block. Its own code stays in place, for other patches to reach. */
-function spreadWith(declaration: Node, body: Node, lines: Code): Patch[] {
-  const { file } = declaration;
-  const start = skipSpaceBack(file.text, body.start);
-  const [first, last] = [body.namedChildren[0], body.namedChildren.at(-1)];
-  if (!first || !last) return [replace({ file, start, end: declaration.end }, block(lines))];
-  return [
-    replace({ file, start, end: first.start }, code`${[{ kind: "brace" }]}${indented(code`\n${lines}\n`)}`),
-    replace({ file, start: last.end, end: declaration.end }, body.kind === "block" ? "\n}" : ";\n}"),
-  ];
 }
 
 function primaryConstruction(
