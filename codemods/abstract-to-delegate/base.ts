@@ -97,7 +97,7 @@ function callingBody({ member, field }: Delegate): Patch {
   const old = member.kind === "method" ? block(statement) : code` { get { ${statement} } }`;
   return replace(
     tailOf(member.node),
-    hasFeature(member.owner.project, "expression-bodied-members") ? code` => ${call};` : old,
+    hasFeature(member.owner.node, "expression-bodied-members") ? code` => ${call};` : old,
   );
 }
 

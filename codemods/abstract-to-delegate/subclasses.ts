@@ -136,7 +136,7 @@ function lambdaBody(body: Node): Fragment | undefined {
   const [only, ...more] = body.namedChildren;
   if (!only) return "{ }";
   const canThrow =
-    only.kind === "throw_statement" && more.length === 0 && hasFeature(body.project, "throw-expressions");
+    only.kind === "throw_statement" && more.length === 0 && hasFeature(body, "throw-expressions");
   return canThrow ? code`throw ${valueOf(only)}` : soleExpression(body);
 }
 

@@ -59,12 +59,12 @@ export function formObstacle(model: Model, wrapper: Wrapper): Obstacle | undefin
     );
   const lacking = (what: string): Obstacle => obstacle(NO_AUTO_FORM, property.nameNode, what);
   if (overridesPartly(property)) return lacking("An auto-property must override both accessors.");
-  if (!hasFeature(nameNode.project, "backing-field-attributes") && field.attributes.length > 0)
+  if (!hasFeature(nameNode, "backing-field-attributes") && field.attributes.length > 0)
     return lacking("An attribute on a hidden field needs C# 7.3.");
-  if (!hasFeature(nameNode.project, "auto-property-initializers") && initializerOf(field))
+  if (!hasFeature(nameNode, "auto-property-initializers") && initializerOf(field))
     return lacking("An initializer on a property needs C# 6.");
   if (
-    !hasFeature(nameNode.project, "get-only-auto-properties") &&
+    !hasFeature(nameNode, "get-only-auto-properties") &&
     owner.kind === "struct" &&
     !isStatic(field) &&
     owner.membersNamed(".ctor").length > 0

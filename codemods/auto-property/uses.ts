@@ -192,7 +192,7 @@ function gainedSetter(
 ): { kind: Redirected["setter"]; obstacles: Obstacle[] } {
   const none = { kind: undefined, obstacles: [] };
   if (accessorOf(property, "set")) return none;
-  const isOld = !hasFeature(property.node.project, "get-only-auto-properties");
+  const isOld = !hasFeature(property.node, "get-only-auto-properties");
   const isInConstructor = (site: Node): boolean =>
     isDuringConstruction(model, site, property) && !!enclosing(site, "constructor_declaration");
   const writes = sites.filter((site) => isWrite(valueUseOf(site)) && !isInConstructor(site));

@@ -62,7 +62,7 @@ export function wrapperOf(
 ): Wrapper | string | undefined {
   const getter = bodyOf(property, "get");
   if (property.kind !== "property" || property.isExtension || !getter) return undefined;
-  const canUseKeyword = withKeyword && hasFeature(property.node.project, "field-keyword");
+  const canUseKeyword = withKeyword && hasFeature(property.node, "field-keyword");
   const returned = fieldNamed(model, soleExpression(getter));
   const field =
     returned ??

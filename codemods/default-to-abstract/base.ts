@@ -32,7 +32,7 @@ export function writeBase(model: Model, plan: Plan, explicit: ReadonlySet<string
     const slot = slotOf({ member, owner: plan.design.base.iface });
     const mayBePublic =
       slot.member.access === "public" ||
-      hasFeature(member.owner.project, "implicit-implementation-of-non-public-members");
+      hasFeature(member.owner.node, "implicit-implementation-of-non-public-members");
     return (
       mayBePublic &&
       !explicit.has(copyKey(name, member)) &&

@@ -82,11 +82,11 @@ function isExtracted(type: SourceType, name: string): boolean {
   );
 }
 
-function whyNoImplementer({ name, kind, modifiers, project }: SourceType): string | undefined {
+function whyNoImplementer({ name, kind, modifiers, node }: SourceType): string | undefined {
   if (kind === "interface") return `${name} is an interface; split-interface gives it a base.`;
   if (kind !== "class" && kind !== "struct") return `${name} is no class or struct.`;
   if (modifiers.has("static")) return `${name} is static, and so cannot implement an interface (CS0714).`;
-  return modifiers.has("ref") && !hasFeature(project, "ref-struct-interfaces")
+  return modifiers.has("ref") && !hasFeature(node, "ref-struct-interfaces")
     ? `Before C# 13, the ref struct ${name} cannot implement an interface (CS8343).`
     : undefined;
 }

@@ -36,7 +36,7 @@ export function stepBody(step: NamedStep, index: number, result: Type): Code {
   const returning = (value: Fragment | undefined): Code =>
     value ? code`return ${given(value)};` : code`return${wraps ? code` ${task}.CompletedTask` : ""};`;
   if (hole.kind === "expression" && first)
-    return hasFeature(first.project, "expression-bodied-members")
+    return hasFeature(first, "expression-bodied-members")
       ? code` => ${given(first)};`
       : block(returning(first));
 

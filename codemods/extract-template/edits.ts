@@ -65,7 +65,7 @@ function accessFor(model: Model, step: NamedStep, base: SourceType): Access {
   const types = [resultOf(model, step), ...step.inputs.map(({ type }) => type)];
   if (covers(narrowest(...types.map(accessOfType)), narrowest("protected", effectiveAccess(base))))
     return "protected";
-  return hasFeature(base.project, "private-protected") ? "private protected" : "internal";
+  return hasFeature(base.node, "private-protected") ? "private protected" : "internal";
 }
 
 /** The declaration of a step, or with `own` one class's override of it. */

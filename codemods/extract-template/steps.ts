@@ -97,7 +97,7 @@ function answerOf(model: Model, { methods }: Alignment, hole: Hole): Answer | Ob
   if (keywordOf(type) === "void")
     return isLast ? { kind: "nothing" } : goesOn ? { kind: "go-on", jump } : { kind: "result", type };
   if (!goesOn) return { kind: "result", type };
-  return !hasFeature(method.owner.project, "default-literal") || isRefStruct(type)
+  return !hasFeature(method.owner.node, "default-literal") || isRefStruct(type)
     ? refuse("return a value")
     : { kind: "early-result", type };
 }

@@ -167,13 +167,12 @@ function propertyCode(
     owner.kind === "struct" &&
     !owner.modifiers.has("readonly") &&
     !isStatic(field) &&
-    hasFeature(node.project, "readonly-members");
-  const [getter, setter] = hasFeature(node.project, "expression-bodied-accessors")
+    hasFeature(node, "readonly-members");
+  const [getter, setter] = hasFeature(node, "expression-bodied-accessors")
     ? [`${isMarked ? "readonly " : ""}get => ${backing};`, `set => ${backing} = value;`]
     : [`get { return ${backing}; }`, `set { ${backing} = value; }`];
   if (hasSetter(declaration, form)) return code`${opening(modifiers)}${block(`${getter}\n${setter}`)}`;
-  if (!hasFeature(node.project, "expression-bodied-members"))
-    return code`${opening(modifiers)}${block(getter)}`;
+  if (!hasFeature(node, "expression-bodied-members")) return code`${opening(modifiers)}${block(getter)}`;
   return code`${opening(isMarked ? [] : modifiers)} => ${backing};`;
 }
 

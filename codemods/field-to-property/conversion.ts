@@ -153,13 +153,13 @@ function needsBackingField(model: Model, field: SourceMember, inside: readonly F
   if (isReadonly && inside.some(isLateWrite)) return true;
   // `field:` needs C# 7.3 (CS8371).
   if (
-    !hasFeature(field.node.project, "backing-field-attributes") &&
+    !hasFeature(field.node, "backing-field-attributes") &&
     fieldAttributes(field).some((each) => attributeHome(model, each) === "field")
   )
     return true;
   // C# 5 has no initializer on a property and no get-only form, and a struct's constructor cannot assign one.
   return (
-    !hasFeature(field.node.project, "get-only-auto-properties") &&
+    !hasFeature(field.node, "get-only-auto-properties") &&
     (isReadonly ||
       !!initializerOf(field) ||
       (field.owner.kind === "struct" && field.owner.membersNamed(".ctor").length > 0))

@@ -22,7 +22,7 @@ export function suitsRefProperty(
   const sites = certain.map(({ site }) => site);
   return (
     possible.length === 0 &&
-    [field.nameNode, ...sites].every((node) => hasFeature(node.project, "ref-returns")) &&
+    [field.nameNode, ...sites].every((node) => hasFeature(node, "ref-returns")) &&
     // The reference cannot be in an expression tree (CS8153), or be kept across an await (CS8178).
     expressionTreeRisks(model, sites).length === 0 &&
     !outside.some(({ site }) => /\bawait\b/.test(statementAround(site).text) || hasNestedInitializer(site))

@@ -68,7 +68,7 @@ export function mayBeWritten(model: Model, field: SourceMember): boolean {
 }
 
 export function spellOutDefault(field: SourceMember): Patch {
-  const value = hasFeature(field.owner.project, "default-literal")
+  const value = hasFeature(field.owner.node, "default-literal")
     ? "default"
     : code`default(${typeCode(field.type)})`;
   return insertAfter(field.nameNode, code` = ${value}`);

@@ -144,7 +144,7 @@ export function widening(
  */
 function wideningOrder(model: Model, { owner, kind }: SourceMember): Access[] {
   const { project } = owner;
-  const inAssembly: Access[] = hasFeature(project, "private-protected") ? ["private protected"] : [];
+  const inAssembly: Access[] = hasFeature(owner.node, "private-protected") ? ["private protected"] : [];
   const isCompliant = isClsCompliant(model, project);
   if (!isPublicApi(owner) || !(isCompliant || (kind === "field" && project.generatesDocumentation)))
     return ["protected", ...inAssembly, "internal"];

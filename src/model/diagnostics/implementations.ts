@@ -70,7 +70,7 @@ const IMPLICITLY: readonly Rule<Mapping>[] = [
     fault: "needs C# 10 to implement the non-public",
     when: ({ type, slot }) =>
       slot.member.access !== "public" &&
-      !hasFeature(type.project, "implicit-implementation-of-non-public-members"),
+      !hasFeature(type.node, "implicit-implementation-of-non-public-members"),
   },
   {
     code: "CS0425",

@@ -57,7 +57,7 @@ function unassignedThis(model: Model, field: Node, site: Node): Node | undefined
   if (
     !constructor ||
     constructor.first("constructor_initializer") ||
-    hasFeature(site.project, "auto-default-structs")
+    hasFeature(site, "auto-default-structs")
   )
     return undefined;
   return isFilled(model, site) && !isAssignedBefore(site, nameOf(field)) ? constructor : undefined;

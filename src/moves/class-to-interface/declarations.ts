@@ -54,7 +54,7 @@ function headerPatches(model: Model, part: Node): Patch[] {
     ...changeModifiers(part, { drop: ["abstract"] }),
     replace({ file: part.file, start: keyword.start, end }, "interface"),
     ...(list ? [remove(list)] : []),
-    ...(!part.get("body") && !hasFeature(part.project, "semicolon-type-bodies")
+    ...(!part.get("body") && !hasFeature(part, "semicolon-type-bodies")
       ? [replace(part.first(";") ?? part, " { }")]
       : []),
   ];

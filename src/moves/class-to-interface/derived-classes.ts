@@ -125,7 +125,7 @@ function mustBePublic(
 ): boolean {
   if (member.access === "public") return false;
   const isOld = subtypesOf(model, base).some(
-    ({ project }) => !hasFeature(project, "implicit-implementation-of-non-public-members"),
+    ({ node }) => !hasFeature(node, "implicit-implementation-of-non-public-members"),
   );
   const isPointless = member.access.endsWith("internal") && !covers(effectiveAccess(base), "protected");
   if (isPointless || (published.has(member) && isOld)) return true;

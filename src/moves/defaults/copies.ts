@@ -85,7 +85,7 @@ export function publicCopyCollides(types: readonly SourceType[], slot: BoundMemb
   const mayBePublic =
     access === "public" ||
     (access === "protected" &&
-      types.every(({ project }) => hasFeature(project, "implicit-implementation-of-non-public-members")));
+      types.every(({ node }) => hasFeature(node, "implicit-implementation-of-non-public-members")));
   return !mayBePublic || !canRestateConstraints(slot) || types.some(collidesIn);
 }
 

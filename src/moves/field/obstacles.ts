@@ -78,7 +78,7 @@ export function assignWholeFirst(model: Model, site: Node, field: SourceMember):
     field.owner.kind === "struct" && !isStatic(field) ? unassignedStruct(model, site) : undefined;
   if (!variable) return [];
   if (variable.kind !== "variable_declarator") return [obstacle(ASSIGNED_PIECEWISE, site)];
-  const hasLiteral = hasFeature(site.project, "default-literal");
+  const hasLiteral = hasFeature(site, "default-literal");
   return [
     insertAfter(variable, hasLiteral ? " = default" : ` = default(${variable.parent?.get("type")?.text})`),
   ];

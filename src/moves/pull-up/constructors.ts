@@ -242,11 +242,11 @@ function valueCode(value: Node | undefined, type: Type, { node }: SourceMember |
 }
 
 /** What a constructor that never set a member passes for it. */
-function defaultCode(type: Type, { file, start }: Node): Code {
+function defaultCode(type: Type, at: Node): Code {
   if (keywordOf(type) === "bool") return toCode("false");
   if (keywordOf(type) === "int") return toCode("0");
-  if (!hasFeature(file.projects[0], "default-literal")) return code`default(${typeCode(type)})`;
-  const mayWarn = nullableContextAt(file, start).warnings && !type.annotated && !isValueType(type);
+  if (!hasFeature(at, "default-literal")) return code`default(${typeCode(type)})`;
+  const mayWarn = nullableContextAt(at.file, at.start).warnings && !type.annotated && !isValueType(type);
   return toCode(mayWarn ? "default!" : "default");
 }
 

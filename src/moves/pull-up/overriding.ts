@@ -25,7 +25,7 @@ function idleSetter(model: Model, member: SourceMember): Accessor | undefined {
   if (
     setter?.access !== "private" ||
     !isAutoProperty(member) ||
-    !hasFeature(member.owner.project, "get-only-auto-properties")
+    !hasFeature(member.owner.node, "get-only-auto-properties")
   )
     return undefined;
   if (member.attributes.length > 0 || member.owner.modifiers.has("partial")) return undefined;

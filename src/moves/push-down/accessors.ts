@@ -36,7 +36,7 @@ export function accessorPatches(
     if (!alias && node) return copy(node, [...patches, ...substituted]);
     const own = access === member.access ? "" : `${access} `;
     const expression = `${alias ?? ""}${kind === "get" ? "" : " = value"}`;
-    if (hasFeature(share.derived.project, "expression-bodied-accessors"))
+    if (hasFeature(share.derived.node, "expression-bodied-accessors"))
       return code`${own}${kind} => ${expression};`;
     return code`${own}${kind} { ${kind === "get" ? "return " : ""}${expression}; }`;
   });
@@ -58,7 +58,7 @@ function withAccessors(declaration: Node, added: readonly Code[]): Patch[] {
   }
   const arrow = declaration.first("arrow_expression_clause") ?? declaration;
   const margin = indentAt(file.text, declaration.start);
-  const needsBlock = !hasFeature(arrow.project, "expression-bodied-accessors");
+  const needsBlock = !hasFeature(arrow, "expression-bodied-accessors");
   const end = needsBlock ? valueOf(arrow).start : arrow.start;
   const opening = { file, start: skipSpaceBack(file.text, arrow.start), end };
   return [
