@@ -3,7 +3,7 @@ import { candidatesOf } from "../../src/model/binding/bindings.js";
 import { baseCallOf, isCopyConstructor } from "../../src/model/flow/construction.js";
 import type { Model } from "../../src/model/model.js";
 import { baseListEntries } from "../../src/model/symbols/source-type.js";
-import { type Member, type SourceMember, type SourceType } from "../../src/model/symbols/symbols.js";
+import type { Member, SourceMember, SourceType } from "../../src/model/symbols/symbols.js";
 import {
   code,
   insertAfter,
@@ -12,7 +12,8 @@ import {
   type Fragment,
   type Patch,
 } from "../../src/edit/code.js";
-import { addBaseCall, appendTo } from "../../src/edit/generate/statements.js";
+import { addBaseCall } from "../../src/edit/generate/statements.js";
+import { appendTo } from "../../src/edit/generate/parameters.js";
 
 /** The constructors that take or pass on the delegate. A record's copy constructor copies it with the other fields. */
 export function constructorsOf(type: SourceType): SourceMember[] {
@@ -43,9 +44,9 @@ function positionIn(constructor: Member | undefined): number {
 export function addParameter(constructor: SourceMember, parameter: Code): Patch[] {
   const { node } = constructor;
   const next = constructor.parameters[positionIn(constructor)]?.node;
-  return next
-    ? [insertBefore(next, code`${parameter}, `)]
-    : appendTo(node.get("parameters") ?? node, parameter);
+  return [
+    next ? insertBefore(next, code`${parameter}, `) : appendTo(node.get("parameters") ?? node, parameter),
+  ];
 }
 
 /** Makes a constructor pass the delegate to the one that it calls. */
@@ -63,7 +64,7 @@ export function addArgument(model: Model, constructor: SourceMember, argument: A
   const position = positionIn(candidatesOf(bindCall(model, call))[0]?.member);
   const args = argumentNodes(call);
   if (args.slice(0, position).some((each) => each.get("name")))
-    return appendTo(list, argumentCode({ ...argument, isNamed: true }));
+    return [appendTo(list, argumentCode({ ...argument, isNamed: true }))];
   const next = args[position];
-  return next ? [insertBefore(next, code`${argument.value}, `)] : appendTo(list, value);
+  return [next ? insertBefore(next, code`${argument.value}, `) : appendTo(list, value)];
 }

@@ -79,3 +79,9 @@ export function docMatches(declaration: Node, pattern: RegExp): Place[] {
     end: start + index + text.length,
   }));
 }
+
+/** Adds to the end of a parameter or argument list. */
+export function appendTo(list: Node, items: Fragment): Patch {
+  const last = list.namedChildren.at(-1);
+  return last ? insertAfter(last, code`, ${items}`) : insertAfter(list.children[0] ?? list, items);
+}

@@ -17,18 +17,6 @@ import { indentAt, lineStart, skipSpaceBack, isBlank, lineEnd, skipSpace } from 
 import { partsOf, isNamed } from "../../model/symbols/types.js";
 import { extentOf } from "../../syntax/tree/trivia.js";
 
-/** Adds to the start of a parameter or argument list. */
-export function prependTo(list: Node, items: Fragment): Patch[] {
-  const [first] = list.namedChildren;
-  return first ? [insertBefore(first, code`${items}, `)] : appendTo(list, items);
-}
-
-/** Adds to the end of a parameter or argument list. */
-export function appendTo(list: Node, items: Fragment): Patch[] {
-  const last = list.namedChildren.at(-1);
-  return [last ? insertAfter(last, code`, ${items}`) : insertAfter(list.children[0] ?? list, items)];
-}
-
 /** Gives a constructor that has no initializer a `: base(...)`: on a line of its own if its body starts on one. */
 export function addBaseCall({ node, nameNode }: SourceMember, args: Fragment): Patch {
   const parameters = node.get("parameters") ?? node;

@@ -5,8 +5,7 @@ import { after, invocationOf } from "../../syntax/tree/queries.js";
 import type { Member, Parameter, SourceMember } from "../../model/symbols/symbols.js";
 import { usesOf } from "../../model/uses/uses.js";
 import { code, join, replace, type Patch } from "../../edit/code.js";
-import {} from "../../edit/generate/parameters.js";
-import { appendTo } from "../../edit/generate/statements.js";
+import { appendTo } from "../../edit/generate/parameters.js";
 import { identifier } from "../../edit/generate/type-code.js";
 
 /** A call that gains a cast takes the interface's parameter names and default arguments, so it spells out its own. */
@@ -34,6 +33,6 @@ export function spellOutArguments(model: Model, member: SourceMember, slot: Memb
         binding.passed.some((each) => each.parameter === parameter);
       return value && !isKept ? [code`${identifier(declared(parameter).name)}: ${value}`] : [];
     });
-    return [...renames, ...(omitted.length ? appendTo(list, join(omitted, ", ")) : [])];
+    return [...renames, ...(omitted.length ? [appendTo(list, join(omitted, ", "))] : [])];
   });
 }

@@ -29,7 +29,7 @@ import { addMember, type Edit, type NewMember } from "../../edit/edits.js";
 import { removeLines, withSpaceBefore } from "../../edit/generate/members.js";
 import { camelCase, freeName } from "../../edit/generate/names.js";
 import { forwardedArguments, parameterCode } from "../../edit/generate/signatures.js";
-import { addBaseCall, appendStatements, appendTo, prependTo } from "../../edit/generate/statements.js";
+import { addBaseCall, appendStatements } from "../../edit/generate/statements.js";
 import { identifier, typeCode } from "../../edit/generate/type-code.js";
 import { baseAt, type Destination } from "./movability.js";
 import type { Move } from "./plan.js";
@@ -37,6 +37,7 @@ import { baseCallers, passesStateFirst, type Route, type Setting } from "./route
 import type { Table } from "./rows.js";
 import { hasFeature } from "../../model/features.js";
 import { primaryConstructorOf } from "../push-down/primary-constructors.js";
+import { prependTo, appendTo } from "../../edit/generate/parameters.js";
 
 /** A member that the base's constructor sets from a parameter of its own. */
 interface Passed {
@@ -171,16 +172,9 @@ function extendConstructors(base: SourceType, passed: readonly Passed[], extend:
     if (node.kind === "parameter_list") return extend(node, parametersCode(passed));
     const chained = node.first("constructor_initializer");
     const onward = chained?.first("this") ? chained.first("argument_list") : undefined;
-    const use = onward
-      ? extend(
-          onward,
-          join(
-            passed.map(({ parameter }) => parameter),
-            ", ",
-          ),
-        )
-      : appendStatements(node, assignments(passed));
-    return [...extend(node.get("parameters") ?? node, parametersCode(passed)), ...use];
+    const names = passed.map(({ parameter }) => parameter);
+    const use = onward ? [extend(onward, join(names, ", "))] : appendStatements(node, assignments(passed));
+    return [extend(node.get("parameters") ?? node, parametersCode(passed)), ...use];
   });
 }
 
@@ -205,7 +199,7 @@ function callerEdits(
   const { node } = caller;
   const removals = passed.flatMap(({ route }) => removeAssignment(route.get(caller)));
   const list = call?.first("argument_list");
-  if (list) return [...extend(list, args), ...removals];
+  if (list) return [extend(list, args), ...removals];
   if (node.kind === "parameter_list") {
     primaryArguments.set(caller.owner, args);
     return [];
