@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { CODEMODS } from "../codemods/index.js";
-import { ENGINE_REASONS } from "../src/kit/reasons.js";
+import * as engineReasons from "../src/kit/reasons.js";
 import { findSdk } from "./harness/dotnet.js";
 import { codemodOf, fixtureNames, readCase } from "./harness/fixture.js";
 import { judge, regressions } from "./harness/judge.js";
@@ -21,14 +21,19 @@ const label = ({ kind, id }) => `${kind} ${id}`;
 
 describe("reasons", () => {
   it("have one definition for each id", () => {
-    const reasons = [...new Set([...ENGINE_REASONS, ...CODEMODS.flatMap((codemod) => codemod.reasons)])];
+    const reasons = [
+      ...new Set([...Object.values(engineReasons), ...CODEMODS.flatMap((codemod) => codemod.reasons)]),
+    ];
     const ids = reasons.map((reason) => reason.id);
     expect(ids.filter((id, index) => ids.indexOf(id) !== index)).toEqual([]);
     expect(ids.filter((id) => !/^[a-z][a-z0-9]*(-[a-z0-9]+)*$/.test(id))).toEqual([]);
   });
 
   it("each have a fixture", () => {
-    const covered = new Set([...fixtures.flatMap((fixture) => fixture.shown), ...ENGINE_REASONS.map(label)]);
+    const covered = new Set([
+      ...fixtures.flatMap((fixture) => fixture.shown),
+      ...Object.values(engineReasons).map(label),
+    ]);
     const missing = CODEMODS.flatMap(({ name, reasons }) =>
       reasons.filter((reason) => !covered.has(label(reason))).map((reason) => `${name}: ${label(reason)}`),
     );
@@ -38,7 +43,9 @@ describe("reasons", () => {
   it("are listed by the codemods that give them", () => {
     const unlisted = fixtures.flatMap(({ name, commands, shown }) => {
       const run = CODEMODS.filter((codemod) => commands.includes(codemod.name) || commands.includes("scan"));
-      const listed = [...ENGINE_REASONS, ...run.flatMap((codemod) => codemod.reasons)].map(label);
+      const listed = [...Object.values(engineReasons), ...run.flatMap((codemod) => codemod.reasons)].map(
+        label,
+      );
       return shown.filter((reason) => !listed.includes(reason)).map((reason) => `${name}: ${reason}`);
     });
     expect(unlisted).toEqual([]);

@@ -15,13 +15,13 @@ import { check, type Checked } from "../../src/check/check.js";
 import { blaming, type Objection } from "../../src/check/faults.js";
 import { WOULD_NOT_COMPILE } from "../../src/check/reasons.js";
 import type { Draft } from "../../src/edit/draft.js";
-import { serializedAsInterface } from "../../src/check/compare/observers/interface-serializers.js";
 import { asExtensionProperty, moveToDerived, moveToExtension } from "./elsewhere.js";
 import { withStubs } from "./stubs.js";
 import { constrainedSites, findingsInside, replant, tryInside, type Trial } from "./trial.js";
 import type { Wording } from "./wording.js";
 import { hasFeature } from "../../src/model/features.js";
-import { foreignImplementers } from "../../src/moves/defaults/checked-copies.js";
+import { serializedAsInterface } from "../../src/check/compare/observers/interface-inquiries.js";
+import { foreignImplementers } from "../../src/moves/defaults/edits.js";
 
 export const NO_EXTENSION_FORM = refusal(
   "no-extension-form",

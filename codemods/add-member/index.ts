@@ -13,7 +13,7 @@ import { collide } from "../../src/model/hierarchy/slots.js";
 import { memberLabel, type Member } from "../../src/model/symbols/symbols.js";
 import { asDeclared, instanceType, symbolOf, typeLabel } from "../../src/model/symbols/types.js";
 import { varianceFaults } from "../../src/model/hierarchy/variance.js";
-import { CHECK_REASONS, WOULD_NOT_COMPILE } from "../../src/check/reasons.js";
+import { WOULD_NOT_COMPILE } from "../../src/check/reasons.js";
 import { NAME_TAKEN } from "../../src/edit/generate/new-type.js";
 import { misfitOf } from "../../src/edit/user-code/user-code.js";
 import { UserError } from "../../src/base/user-error.js";
@@ -23,6 +23,7 @@ import { defaultObstacle, FORMS, NO_EXTENSION_FORM, type Addition, type Form } f
 import { tryInside, type Trial } from "./trial.js";
 import { wordingOf } from "./wording.js";
 import { propose } from "../../src/kit/propose.js";
+import { CHECK_REASONS } from "../../src/check/check.js";
 
 const CHOICES: readonly Form[] = ["default", "extension", "derived", "stub"];
 

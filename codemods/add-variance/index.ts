@@ -1,19 +1,27 @@
 import type { Codemod, Outcome, Request } from "../../src/kit/codemod.js";
 import { listed, nearMiss, subjectOf } from "../../src/kit/outcomes.js";
 import type { Model } from "../../src/model/model.js";
-import type { SourceType, TypeParameter } from "../../src/model/symbols/symbols.js";
-import { check } from "../../src/check/check.js";
+import {
+  type SourceType,
+  type TypeParameter,
+  isSourceType,
+  type Type,
+} from "../../src/model/symbols/symbols.js";
+import { check, CHECK_REASONS } from "../../src/check/check.js";
 import { blaming, type Objection } from "../../src/check/faults.js";
-import { CHECK_REASONS } from "../../src/check/reasons.js";
+import { WOULD_NOT_COMPILE } from "../../src/check/reasons.js";
 import { insertBefore, type Patch } from "../../src/edit/code.js";
 import { Draft } from "../../src/edit/draft.js";
 import { consequencesOf, TYPE_TEST_CHANGES } from "./consequences.js";
 import { inferVariances, nestedClassOf, occurrencesOf, reachedFrom, type Variances } from "./inference.js";
-import { oldFrameworkObstacle } from "./old-frameworks.js";
 import { callsTaking, testsFor } from "./sites.js";
 import { placedBefore } from "../../src/check/scope/counterparts.js";
 import { proposeMost, type Attempt } from "../../src/kit/propose.js";
 import { targetTypes } from "../../src/kit/targets.js";
+import { signatureTypes } from "../../src/model/symbols/access.js";
+import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
+import { flatten, mentions } from "../../src/model/symbols/types.js";
+import { frameworkBefore } from "../../src/workspace/msbuild/frameworks.js";
 
 export const addVariance: Codemod = {
   name: "add-variance",
@@ -141,4 +149,20 @@ function findingsOf(draft: Draft, old: SourceType, gains: readonly Gain[]): [Obj
         .flat()
         .map((found): [Objection, Gain] => [blaming(found), gain]),
     );
+}
+
+/** The framework's own interfaces and delegates are variant only from .NET Framework 4 on (CS1961). */
+function oldFrameworkObstacle(iface: SourceType, parameter: TypeParameter): Obstacle | undefined {
+  const target = frameworkBefore("4.0", iface.node.file.projects);
+  const isIt = (type: Type): boolean => type.kind === "parameter" && type.parameter === parameter;
+  const used = [...iface.interfaces, ...iface.members.flatMap(signatureTypes)]
+    .flatMap(flatten)
+    .find((type) => type.kind === "named" && !isSourceType(type.symbol) && mentions(type, isIt));
+  return target && used?.kind === "named"
+    ? obstacle(
+        WOULD_NOT_COMPILE,
+        iface.nameNode,
+        `On ${target}, ${used.symbol.name} is not variant (CS1961).`,
+      )
+    : undefined;
 }

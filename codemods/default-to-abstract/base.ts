@@ -6,7 +6,7 @@ import { asDeclared } from "../../src/model/symbols/types.js";
 import { changeBaseList } from "../../src/edit/generate/base-list.js";
 import { check } from "../../src/check/check.js";
 import { publicCopyCollides } from "../../src/moves/defaults/copies.js";
-import { handoverEdits } from "../../src/moves/defaults/edits.js";
+import { handoverEdits, type Written } from "../../src/moves/defaults/edits.js";
 import { copyKey, planCopies, staysHidden } from "../../src/moves/defaults/implementers.js";
 import { Draft } from "../../src/edit/draft.js";
 import type { Edit } from "../../src/edit/edits.js";
@@ -17,7 +17,6 @@ import { newTypeName, type Placement } from "../../src/edit/generate/new-type.js
 import { qualifiedName } from "../../src/edit/generate/type-code.js";
 import type { Design } from "./design.js";
 import { hasFeature } from "../../src/model/features.js";
-import type { Written } from "../../src/moves/defaults/checked-copies.js";
 
 export interface Plan {
   readonly design: Design;

@@ -5,7 +5,6 @@ import { isSubtype } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import type { SourceMember, SourceType } from "../../src/model/symbols/symbols.js";
 import type { Objection } from "../../src/check/faults.js";
-import { CHECK_REASONS } from "../../src/check/reasons.js";
 import { baseNameFor, derivableClasses } from "../../src/moves/pull-up/interface-base.js";
 import { scanFindings } from "../../src/moves/pull-up/new-base.js";
 import { MEETS_ABSTRACT_CLASS } from "../../src/moves/pull-up/reasons.js";
@@ -15,9 +14,10 @@ import { writeBase } from "./base.js";
 import { designBase, type Design } from "./design.js";
 import { example } from "./example.js";
 import { blamingRows } from "../../src/kit/pull-up.js";
-import { checkCopies, foreignImplementers } from "../../src/moves/defaults/checked-copies.js";
 import { blamedMover } from "../../src/kit/member-parts.js";
 import { proposeMost, type Attempt, type Part } from "../../src/kit/propose.js";
+import { checkCopies, foreignImplementers } from "../../src/moves/defaults/edits.js";
+import { CHECK_REASONS } from "../../src/check/check.js";
 
 export const defaultToAbstract: Codemod = {
   name: "default-to-abstract",

@@ -5,7 +5,6 @@ import type { Implementation } from "../../src/model/hierarchy/dispatch.js";
 import { subtypesOf } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import { obstacle, refusal, type Obstacle } from "../../src/model/obstacle.js";
-import { proxiesOf } from "../../src/model/observers/proxies.js";
 import {
   isVirtual,
   memberLabel,
@@ -14,7 +13,7 @@ import {
 } from "../../src/model/symbols/symbols.js";
 import { dispatchOn } from "../../src/check/scope/equivalence.js";
 import { blaming, type Objection } from "../../src/check/faults.js";
-import { CHECK_REASONS, SEEN_BY_REFLECTION, UNREAD_CODE } from "../../src/check/reasons.js";
+import { SEEN_BY_REFLECTION, UNREAD_CODE } from "../../src/check/reasons.js";
 import { conditionObstacle } from "../../src/moves/defaults/copies.js";
 import { extensionHome, moveToExtensions } from "../../src/moves/extensions/extension-class.js";
 import { methodLookupFindings } from "../../src/check/compare/observers/method-lookups.js";
@@ -22,9 +21,11 @@ import { NAME_TAKEN } from "../../src/edit/generate/new-type.js";
 import { interfacesWithDefaults } from "../../src/kit/default-handover.js";
 import { VARIANT_ARGUMENT, variantObstacle } from "../../src/moves/extensions/variant-arguments.js";
 import { example } from "./example.js";
-import { foreignImplementers } from "../../src/moves/defaults/checked-copies.js";
 import { blamedMover } from "../../src/kit/member-parts.js";
 import { proposeMost } from "../../src/kit/propose.js";
+import { foreignImplementers } from "../../src/moves/defaults/edits.js";
+import { CHECK_REASONS } from "../../src/check/check.js";
+import { proxiesOf } from "../../src/model/observers/type-lists.js";
 
 const OVERRIDDEN_DEFAULT = refusal(
   "overridden-default",

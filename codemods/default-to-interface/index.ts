@@ -4,12 +4,12 @@ import { memberKey } from "../../src/model/hierarchy/defaults.js";
 import { implementersOf } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import type { SourceMember, SourceType } from "../../src/model/symbols/symbols.js";
-import { CHECK_REASONS } from "../../src/check/reasons.js";
 import { copyableDefaults, hasDefaults, interfacesWithDefaults } from "../../src/kit/default-handover.js";
 import { example } from "./example.js";
-import { handOver, foreignImplementers } from "../../src/moves/defaults/checked-copies.js";
 import { blamedMover } from "../../src/kit/member-parts.js";
 import { proposeMost } from "../../src/kit/propose.js";
+import { handOver, foreignImplementers } from "../../src/moves/defaults/edits.js";
+import { CHECK_REASONS } from "../../src/check/check.js";
 
 export const defaultToInterface: Codemod = {
   name: "default-to-interface",

@@ -2,7 +2,7 @@ import { implementersOf } from "../../src/model/hierarchy/hierarchy.js";
 import { implicitUses } from "../../src/model/uses/implicit-uses.js";
 import { bodiesOf } from "../../src/model/symbols/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
-import { modifiersOf } from "../../src/syntax/tree/queries.js";
+import { modifiersOf, nameOf, wrapped } from "../../src/syntax/tree/queries.js";
 import { obstacle, refusal, type Obstacle } from "../../src/model/obstacle.js";
 import {
   isSourceType,
@@ -11,6 +11,7 @@ import {
   type SourceMember,
   type SourceType,
   type TypeParameter,
+  isSourceMember,
 } from "../../src/model/symbols/symbols.js";
 import {
   parameterType,
@@ -24,7 +25,11 @@ import {
 import { CALLER_INFO, FOUND_BY_PATTERN, WOULD_NOT_COMPILE } from "../../src/check/reasons.js";
 import { conditionObstacle } from "../../src/moves/defaults/copies.js";
 import { variantObstacle } from "../../src/moves/extensions/variant-arguments.js";
-import { nullExpectation } from "./null-receivers.js";
+import { argumentNodes, callOf } from "../../src/model/binding/calls/calls.js";
+import { recipientsOf } from "../../src/model/flow/value-use.js";
+import { isTestedForNull } from "../../src/model/flow/null-values.js";
+import { parameterUses } from "../../src/edit/generate/parameters.js";
+import type { Node } from "../../src/syntax/tree/types.js";
 
 export const NULL_RECEIVER = refusal(
   "null-receiver",
@@ -114,4 +119,37 @@ function patternObstacle(model: Model, iface: SourceType, member: SourceMember):
     .filter((type) => type.membersNamed(member.name).length === 0)
     .flatMap((type) => implicitUses(model, type, member.name).certain);
   return use && obstacle(FOUND_BY_PATTERN, use, `This finds ${memberLabel(member)} by its name, on a class.`);
+}
+
+/** The place that shows that a method expects null: it declares or tests for it, or only hands the value to one that does. */
+function nullExpectation(
+  model: Model,
+  member: SourceMember,
+  parameter: Parameter,
+  callers: readonly Parameter[] = [],
+): Node | undefined {
+  if (parameter.type.annotated || parameter.attributes.some((text) => /Null/.test(text)))
+    return member.nameNode;
+  const uses = parameterUses(model, member, parameter);
+  const test = uses.find((site) => isTestedForNull(model, site, parameter.type) || isGivenToNullTest(site));
+  if (test || callers.includes(parameter)) return test;
+  const isHandedOn = (site: Node): boolean =>
+    recipientsOf(model, wrapped(site)).some(
+      (next) =>
+        isSourceMember(next.member) &&
+        nullExpectation(model, next.member, next.parameter, [...callers, parameter]),
+    );
+  return uses.every(isHandedOn) ? uses[0] : undefined;
+}
+
+/** A call such as `ThrowIfNull(x)` or `Equals(x, null)`. */
+function isGivenToNullTest(site: Node): boolean {
+  const { parent } = wrapped(site);
+  if (parent?.kind === "cast_expression") return isGivenToNullTest(parent);
+  const call = parent?.kind === "argument" ? callOf(parent) : undefined;
+  const name = nameOf(call?.get("function"));
+  return (
+    /Null/.test(name) ||
+    (/Equals$/.test(name) && !!call && argumentNodes(call).some(({ text }) => text === "null"))
+  );
 }

@@ -5,7 +5,6 @@ import { baseChain, subtypesOf } from "../../src/model/hierarchy/hierarchy.js";
 import { bodiesOf } from "../../src/model/symbols/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
 import { lastIdentifier, nameOf } from "../../src/syntax/tree/queries.js";
-import { proxiesOf } from "../../src/model/observers/proxies.js";
 import type { Member } from "../../src/model/symbols/symbols.js";
 import { instanceType, type Substitution } from "../../src/model/symbols/types.js";
 import { isWrite, valueUseOf } from "../../src/model/flow/value-use.js";
@@ -20,6 +19,7 @@ import { identifier, typeCode } from "../../src/edit/generate/type-code.js";
 import type { Node } from "../../src/syntax/tree/types.js";
 import { isInBlock, type Extender } from "./candidates.js";
 import { startWith } from "../../src/edit/generate/statements.js";
+import { proxiesOf } from "../../src/model/observers/type-lists.js";
 
 /** An extension as a member of its interface, with `this` for its receiver. */
 export function asDefault(model: Model, extender: Extender, moving: readonly Member[]): NewMember {

@@ -10,7 +10,6 @@ import type { Patch } from "../../src/edit/code.js";
 import { conditionObstacle, freeTypeParameters } from "../../src/moves/defaults/copies.js";
 import { Draft } from "../../src/edit/draft.js";
 import { addMember, editsOfKind, type Edit } from "../../src/edit/edits.js";
-import { receiverCrefPatches } from "../../src/moves/extensions/extension-crefs.js";
 import {
   copyMember,
   removeDeclaration,
@@ -22,6 +21,7 @@ import type { Node } from "../../src/syntax/tree/types.js";
 import { callPatches } from "./calls.js";
 import { extenderOf, isInBlock, type Extender } from "./candidates.js";
 import { asDefault } from "./member.js";
+import { receiverCrefPatches } from "../../src/moves/extensions/as-extension.js";
 
 /** Rewrites the calls, then moves the methods with the private members that only they use. */
 export function moveExtenders(

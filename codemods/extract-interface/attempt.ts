@@ -7,12 +7,12 @@ import {
   narrowest,
   signatureTypes,
 } from "../../src/model/symbols/access.js";
-import { unique } from "../../src/base/collections.js";
+import { unique, uniqueBy } from "../../src/base/collections.js";
 import { crefOf } from "../../src/model/uses/crefs.js";
 import type { Model } from "../../src/model/model.js";
-import { markOn } from "../../src/syntax/tree/queries.js";
+import { markOn, nameOf, placeKey } from "../../src/syntax/tree/queries.js";
 import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
-import type { Access, SourceType, Type } from "../../src/model/symbols/symbols.js";
+import { type Access, type SourceType, type Type, isOverride } from "../../src/model/symbols/symbols.js";
 import { seenThrough } from "../../src/model/symbols/types.js";
 import { sitesNamed } from "../../src/model/uses/uses.js";
 import { changeBaseList } from "../../src/edit/generate/base-list.js";
@@ -20,7 +20,7 @@ import { check, type Checked } from "../../src/check/check.js";
 import { blaming } from "../../src/check/faults.js";
 import { interfaceListFindings } from "../../src/check/compare/observers/interface-inquiries.js";
 import { WOULD_NOT_COMPILE } from "../../src/check/reasons.js";
-import { code, type Code } from "../../src/edit/code.js";
+import { code, type Code, insertAfter, insertBefore, type Patch } from "../../src/edit/code.js";
 import { Draft } from "../../src/edit/draft.js";
 import type { Edit } from "../../src/edit/edits.js";
 import {
@@ -29,14 +29,14 @@ import {
   parametersNeededBy,
 } from "../../src/moves/interfaces/new-interface.js";
 import { nameObstacle, newTypeName } from "../../src/edit/generate/new-type.js";
-import { nameCode, typeCode } from "../../src/edit/generate/type-code.js";
+import { nameCode, typeCode, identifier } from "../../src/edit/generate/type-code.js";
 import type { Generics } from "../../src/moves/pull-up/sibling-generics.js";
 import type { Row } from "./common-members.js";
-import { constraintPatches } from "./constraints.js";
-import { declareRow } from "./declaration.js";
-import { accessFor, neighbourFor } from "./placement.js";
-import type { Spread } from "./spread.js";
+import { declareRow, accessFor, neighbourFor } from "./declaration.js";
+import type { Spread, Constrained } from "./spread.js";
 import type { Attempt } from "../../src/kit/propose.js";
+import { ownLines } from "../../src/edit/lines.js";
+import type { Node } from "../../src/syntax/tree/types.js";
 
 export interface Extraction {
   readonly model: Model;
@@ -173,4 +173,28 @@ function summaryOf(types: readonly SourceType[], beside: SourceType): string {
   const isInScope = ({ namespace, project, container }: SourceType): boolean =>
     namespace === beside.namespace && project === beside.project && !container;
   return `The contract of ${listed(types.map((type) => (isInScope(type) ? `<see cref="${crefOf(type)}"/>` : type.name)))}.`;
+}
+
+/** What a first `where` clause can follow. */
+const HEADER_ENDS = /^(type_parameter_list|parameter_list|base_list|\))$/;
+
+/** Adds a type to the constraints of a parameter: after the others, but before `new()` and `allows` (CS0401). */
+function constraintPatches({ parameter, declarations, owner }: Constrained, constraint: Code): Patch[] {
+  if (owner && "owner" in owner && (isOverride(owner) || owner.explicitInterface)) return [];
+  const clausesOf = (node: Node): Node[] => node.all("type_parameter_constraints_clause");
+  // Each part of a type that has constraints must have them all (CS0265).
+  const isPartialType = owner && !("owner" in owner) && owner.modifiers.has("partial");
+  const having = declarations.filter((node) => clausesOf(node).length > 0);
+  const parts = isPartialType ? (having.length ? having : [owner.node]) : declarations;
+  return uniqueBy(parts, (node) => placeKey(node.first("type_parameter_list") ?? node)).map((node) => {
+    const clauses = clausesOf(node);
+    const own = clauses.find((clause) => nameOf(clause.first("identifier")) === parameter.name);
+    const last = own?.all("type_parameter_constraint").find(({ text }) => /^(new\s*\(|allows\b)/.test(text));
+    if (own)
+      return last ? insertBefore(last, code`${constraint}, `) : insertAfter(own, code`, ${constraint}`);
+    const previous = clauses.at(-1);
+    const separator = previous && ownLines(node.file.text, previous) ? "\n" : " ";
+    const header = previous ?? node.children.findLast(({ kind }) => HEADER_ENDS.test(kind)) ?? node;
+    return insertAfter(header, code`${separator}where ${identifier(parameter.name)} : ${constraint}`);
+  });
 }

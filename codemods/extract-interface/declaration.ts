@@ -9,6 +9,8 @@ import {
   type Parameter,
   type SourceMember,
   type SourceType,
+  type Access,
+  type Type,
 } from "../../src/model/symbols/symbols.js";
 import { docCommentOf, ownDocCommentOf } from "../../src/syntax/tree/trivia.js";
 import { code, copy, join, NEW_LINE, textOf, type Code } from "../../src/edit/code.js";
@@ -18,6 +20,15 @@ import { declareIn } from "../../src/moves/stubs.js";
 import { descendants } from "../../src/syntax/tree/tokens.js";
 import { NULLABILITY, type Row } from "./common-members.js";
 import type { Place } from "../../src/syntax/tree/types.js";
+import {
+  accessOfType,
+  covers,
+  effectiveAccess,
+  narrowest,
+  widest,
+  withContainers,
+} from "../../src/model/symbols/access.js";
+import { syntaxOf } from "../../src/syntax/parse.js";
 
 /** The interface's member for a row, with the first doc comment that any of its members has. */
 export function declareRow(model: Model, row: Row, first: SourceType): NewMember {
@@ -112,4 +123,39 @@ function positionalDocs({ owner, name }: SourceMember): Code {
   const docs = docCommentOf(owner.node);
   const text = docs && new RegExp(`<param name="${name}">(.*)</param>`).exec(textOf(docs))?.[1];
   return text && !text.includes("<paramref") ? code`/// <summary>${text}</summary>` : [];
+}
+
+/** The type that the interface goes beside: in a project that all its users see, and under no `#if` if that can be. */
+export function neighbourFor(
+  types: readonly [SourceType, ...SourceType[]],
+  generics: readonly SourceType[],
+): SourceType {
+  const users = [...types, ...generics];
+  const seen = users.filter(({ project }) =>
+    users.every((each) => each.project === project || each.project.references.has(project)),
+  );
+  const isPlain = ({ node, modifiers }: SourceType): boolean =>
+    !node.file.generated && !modifiers.has("file") && !syntaxOf(node.file).conditionAt(node.end - 1);
+  return seen.find(isPlain) ?? seen[0] ?? types[0];
+}
+
+/** As visible as the types that name it, but no more than the types that it names (CS0050). */
+export function accessFor(
+  beside: SourceType,
+  atTopLevel: boolean,
+  users: readonly SourceType[],
+  named: readonly Type[],
+): Access {
+  const isNested = !atTopLevel && !!beside.container;
+  const needed = users.map((type): Access => {
+    if (isNested) return type.access;
+    return type.project !== beside.project || covers(effectiveAccess(type), "protected")
+      ? "public"
+      : "internal";
+  });
+  const outside = isNested ? withContainers(beside.container).map(({ access }) => access) : [];
+  const limit = narrowest(...named.map(accessOfType));
+  const wanted = widest(...needed);
+  if (covers(limit, narrowest(wanted, ...outside))) return wanted;
+  return isNested ? narrowest(wanted, limit) : "internal";
 }

@@ -4,7 +4,7 @@ import type { Model } from "../../src/model/model.js";
 import { obstacle } from "../../src/model/obstacle.js";
 import { memberLabel, type SourceType } from "../../src/model/symbols/symbols.js";
 import { symbolOf } from "../../src/model/symbols/types.js";
-import { CHECK_REASONS, CONDITIONAL_CODE } from "../../src/check/reasons.js";
+import { CONDITIONAL_CODE } from "../../src/check/reasons.js";
 import { NAME_TAKEN } from "../../src/edit/generate/new-type.js";
 import { UserError } from "../../src/base/user-error.js";
 import { genericsOf } from "../../src/moves/pull-up/sibling-generics.js";
@@ -20,6 +20,7 @@ import {
 } from "./spread.js";
 import { hasFeature } from "../../src/model/features.js";
 import { proposeMost } from "../../src/kit/propose.js";
+import { CHECK_REASONS } from "../../src/check/check.js";
 
 export const extractInterface: Codemod = {
   name: "extract-interface",

@@ -5,8 +5,8 @@ import { directSubtypes } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import { obstacle } from "../../src/model/obstacle.js";
 import { isStatic, type SourceType } from "../../src/model/symbols/symbols.js";
-import { check } from "../../src/check/check.js";
-import { CHECK_REASONS, WOULD_NOT_COMPILE } from "../../src/check/reasons.js";
+import { check, CHECK_REASONS } from "../../src/check/check.js";
+import { WOULD_NOT_COMPILE } from "../../src/check/reasons.js";
 import { Draft } from "../../src/edit/draft.js";
 import { obstacleToMoving } from "../../src/moves/pull-up/movability.js";
 import { PULL_UP_REASONS } from "../../src/moves/pull-up/reasons.js";
@@ -14,12 +14,19 @@ import { subclassTable, type Row, type Table } from "../../src/moves/pull-up/row
 import { alignMethods, mayOutweighSteps, outweighsSteps } from "./alignment.js";
 import { templateEdits } from "./edits.js";
 import { example } from "./example.js";
-import { nullabilityFindings } from "./nullability.js";
 import { NO_STEP, STEP_NULLABILITY } from "./reasons.js";
 import { nameSteps } from "./step-names.js";
-import { stepOf } from "./steps.js";
+import { stepOf, type Step } from "./steps.js";
 import { proposeMost } from "../../src/kit/propose.js";
 import { possibleBases, isChosen } from "../../src/kit/targets.js";
+import { typeOf } from "../../src/model/binding/expressions/expression-type.js";
+import { nullableContextAt } from "../../src/model/directive-context.js";
+import { isInside, nodesOfRun } from "../../src/model/flow/control-flow.js";
+import { enclosing, nameOf } from "../../src/syntax/tree/queries.js";
+import { needsNotNull, rulesOutNull } from "../../src/model/flow/null-values.js";
+import { sitesNamed } from "../../src/model/uses/uses.js";
+import { blaming, type Objection } from "../../src/check/faults.js";
+import type { Node } from "../../src/syntax/tree/types.js";
 
 export const extractTemplate: Codemod = {
   name: "extract-template",
@@ -104,4 +111,33 @@ function extract(model: Model, request: Request, base: SourceType, table: Table,
     summary: `Move the skeleton of ${row.name} up to ${base.name}, with the ${named.length > 1 ? "steps" : "step"} ${listed(named.map(({ name }) => name))}`,
     because: "the methods differ only in a step",
   }));
+}
+
+/** A value that may be null, and that both a step and the code around it use, may have been checked in only one. */
+function nullabilityFindings(model: Model, steps: readonly Step[]): Objection[] {
+  const [site] = steps.flatMap((step) => step.hole.runs.flatMap((run) => doubtsIn(model, step, run)));
+  const message = `${site?.text} may be null, and is used on both sides of a step.`;
+  return site ? [blaming(obstacle(STEP_NULLABILITY, site, message))] : [];
+}
+
+function doubtsIn(model: Model, { inputs, answer }: Step, run: readonly Node[]): Node[] {
+  const [first] = run;
+  const method = first && enclosing(first, "method_declaration");
+  if (!first || !method || !nullableContextAt(first.file, first.start).warnings) return [];
+  const passed = [...inputs, ...(answer.kind === "local" ? [answer] : [])];
+  const mayBeNull = (site: Node): boolean =>
+    !!(
+      passed.find(({ names }) => names.some((each) => nameOf(each) === nameOf(site)))?.type ??
+      typeOf(model, site)
+    ).annotated;
+  return nodesOfRun(run)
+    .filter((site) => site.kind === "identifier" && mayBeNull(site))
+    .filter((site) =>
+      sitesNamed(nameOf(site), [site.file], [method])
+        .filter((other) => !isInside(run, other))
+        .some((other) => {
+          const [earlier, later] = other.start < site.start ? [other, site] : [site, other];
+          return rulesOutNull(model, earlier) && needsNotNull(model, later);
+        }),
+    );
 }

@@ -2,7 +2,7 @@ import { styleCopWarns } from "../../src/model/analyzers.js";
 import { uniqueBy } from "../../src/base/collections.js";
 import { directivesIn, sharesDeclaration } from "../../src/model/symbols/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
-import { modifiersOf, placeKey } from "../../src/syntax/tree/queries.js";
+import { modifiersOf, placeKey, declaratorsOf } from "../../src/syntax/tree/queries.js";
 import { obstacle } from "../../src/model/obstacle.js";
 import { isStatic, type MemberDeclaration, type SourceMember } from "../../src/model/symbols/symbols.js";
 import { commentsIn, docCommentOf, extentOf } from "../../src/syntax/tree/trivia.js";
@@ -22,10 +22,10 @@ import {
 } from "../../src/edit/code.js";
 import { indentAt, isBlank, lineStart, ownLines } from "../../src/edit/lines.js";
 import { changeModifiers, type ModifierChange } from "../../src/edit/generate/modifiers.js";
-import { describeAsProperty } from "../../src/moves/field/property-summary.js";
 import { isPatch, type PatchOrObstacle } from "../../src/moves/field/redirect.js";
 import type { Node, Place } from "../../src/syntax/tree/types.js";
 import { replaceDeclaration } from "../../src/edit/generate/members.js";
+import { describeAsProperty } from "../../src/check/tidy/property-verbs.js";
 
 /** How the property differs from the field, apart from its accessors. */
 export interface Form {
@@ -41,10 +41,6 @@ export interface Form {
 
 /** The code that takes the place of one variable: a header such as `public int `, and what follows it. */
 export type Rewriter = (declaration: MemberDeclaration) => Code;
-
-export function declaratorsOf(declaration: Node): Node[] {
-  return declaration.first("variable_declaration")?.all("variable_declarator") ?? [];
-}
 
 /** The attributes, modifiers and type of a field, up to its first name. */
 export function headerOf(declaration: Node): Place {

@@ -6,16 +6,10 @@ import type { Diagnostic } from "../../src/model/diagnostics/diagnostic.js";
 import type { Model } from "../../src/model/model.js";
 import { isRefusal, obstacle } from "../../src/model/obstacle.js";
 import type { SourceType } from "../../src/model/symbols/symbols.js";
-import { check } from "../../src/check/check.js";
+import { check, CHECK_REASONS } from "../../src/check/check.js";
 
 import { blaming, type Objection } from "../../src/check/faults.js";
-import {
-  CHECK_REASONS,
-  NAME_LOST,
-  NAME_REBINDS,
-  UNREAD_CODE,
-  WOULD_NOT_COMPILE,
-} from "../../src/check/reasons.js";
+import { NAME_LOST, NAME_REBINDS, UNREAD_CODE, WOULD_NOT_COMPILE } from "../../src/check/reasons.js";
 import { Draft } from "../../src/edit/draft.js";
 import { example } from "./example.js";
 import { errorsIn, REMEDIES } from "./errors.js";

@@ -13,18 +13,28 @@ import {
   type SourceMember,
 } from "../../src/model/symbols/symbols.js";
 import { isWrite, valueUseOf } from "../../src/model/flow/value-use.js";
-import { check } from "../../src/check/check.js";
-import type { Objection } from "../../src/check/faults.js";
-import { CHECK_REASONS, UNKNOWN_RECEIVER, WOULD_NOT_COMPILE } from "../../src/check/reasons.js";
+import { check, CHECK_REASONS } from "../../src/check/check.js";
+import { type Objection, blaming } from "../../src/check/faults.js";
+import {
+  UNKNOWN_RECEIVER,
+  WOULD_NOT_COMPILE,
+  SEEN_BY_REFLECTION,
+  SERIALIZED_FORM_CHANGES,
+} from "../../src/check/reasons.js";
 import { Draft } from "../../src/edit/draft.js";
 import { addForwarder } from "../../src/moves/forwarders.js";
 import { changeModifiers } from "../../src/edit/generate/modifiers.js";
 import type { Node } from "../../src/syntax/tree/types.js";
 import { unreadSupertypeRisks } from "../../src/kit/member-parts.js";
-import { admitDeserializers, reflectionFindings } from "./deserializers.js";
 import { example } from "./example.js";
 import { rerouteWrites, WRITTEN_FROM_OUTSIDE } from "./writes.js";
 import { propose } from "../../src/kit/propose.js";
+import { uniqueBy } from "../../src/base/collections.js";
+import { observersOf, observes, reflectionOn } from "../../src/model/observers/observers.js";
+import { invitationFor } from "../../src/model/observers/serializer-rules.js";
+import { code, insertBefore, type Patch } from "../../src/edit/code.js";
+import { ownLines } from "../../src/edit/lines.js";
+import { attributeCode } from "../../src/moves/stubs.js";
 
 export const hideSetter: Codemod = {
   name: "hide-setter",
@@ -112,4 +122,44 @@ function obstacleTo(model: Model, member: SourceMember): Obstacle | undefined {
     return refuse("is required, so whoever creates the object must be able to set it (CS9032)");
   if (!accessorOf(member, "get")) return refuse("has no getter to stay visible (CS0276)");
   return overrider && refuse("overrides the setter, which it could no longer see (CS0546)", overrider);
+}
+
+interface Admission {
+  readonly patches: readonly Patch[];
+  /** Whether a finding of the check is about a deserializer that has now been let in. */
+  settles(finding: Objection): boolean;
+}
+
+/** A deserializer silently skips a private setter, unless the property invites it. */
+function admitDeserializers(model: Model, member: SourceMember): Admission {
+  const skipsReadOnly = model.filesWith("word", "IgnoreReadOnlyProperties").length > 0;
+  const admitted = observersOf(model, member.owner).flatMap((observer) => {
+    const sets =
+      (observer.kind === "deserializer" || skipsReadOnly) && observer.certain && observes(observer, member);
+    const invitation = sets && invitationFor(model, observer.format, member);
+    return invitation ? { observer, ...invitation } : [];
+  });
+  const gap = ownLines(member.node.file.text, { start: member.node.start, end: member.node.end })
+    ? "\n"
+    : " ";
+  const patches = uniqueBy(admitted, ({ name }) => name)
+    .filter(({ name }) => !member.attributes.some((text) => text.split("(")[0] === name))
+    .map(({ namespace, name }) => insertBefore(member.node, code`[${attributeCode(namespace, name)}]${gap}`));
+  const settles = ({ reason, place }: Objection): boolean =>
+    [SERIALIZED_FORM_CHANGES, SEEN_BY_REFLECTION].includes(reason) &&
+    admitted.some(({ observer }) => observer.place === place);
+  return { patches, settles };
+}
+
+/** Reflection can still call a private setter, but `GetSetMethod()` no longer finds it. */
+function reflectionFindings(model: Model, member: SourceMember): Objection[] {
+  return reflectionOn(model, member.owner, ["setters"], member)
+    .filter(({ place }) => place.file.text.includes("SetMethod"))
+    .slice(0, 1)
+    .map(({ place }) =>
+      blaming(
+        obstacle(SEEN_BY_REFLECTION, place, `This may ask whether the setter of ${member.name} is public.`),
+        [member],
+      ),
+    );
 }

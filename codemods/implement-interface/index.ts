@@ -12,9 +12,9 @@ import {
   type Type,
 } from "../../src/model/symbols/symbols.js";
 import { typeLabel } from "../../src/model/symbols/types.js";
-import type { Checked } from "../../src/check/check.js";
+import { type Checked, CHECK_REASONS } from "../../src/check/check.js";
 import { blaming } from "../../src/check/faults.js";
-import { CHECK_REASONS, UNREAD_CODE } from "../../src/check/reasons.js";
+import { UNREAD_CODE } from "../../src/check/reasons.js";
 import { Draft } from "../../src/edit/draft.js";
 import { GAINS_INTERFACE, withGainedInterfaces } from "../../src/moves/interfaces/gained-interfaces.js";
 import { UserError } from "../../src/base/user-error.js";

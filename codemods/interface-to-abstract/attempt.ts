@@ -7,18 +7,22 @@ import { holdsState } from "../../src/model/symbols/member-syntax.js";
 import type { SourceType } from "../../src/model/symbols/symbols.js";
 import { check, type Checked } from "../../src/check/check.js";
 import type { Objection } from "../../src/check/faults.js";
-import type { Draft } from "../../src/edit/draft.js";
+import { Draft } from "../../src/edit/draft.js";
 import { declareAbstract, deriveFromBase } from "../../src/moves/pull-up/interface-members.js";
 import { pullUpEdits } from "../../src/moves/pull-up/edits.js";
 import { addBase, scanFindings } from "../../src/moves/pull-up/new-base.js";
-import { blamedRow } from "../../src/moves/pull-up/rows.js";
-import { isTestCode } from "../../src/moves/pull-up/typical-bodies.js";
+import { blamedRow, isTestCode } from "../../src/moves/pull-up/rows.js";
 import { nameObstacle, newTypeName, type Placement } from "../../src/edit/generate/new-type.js";
-import { declarationKey, listsInterface, type Candidate, type Design } from "./design.js";
-import { prepare } from "./preparation.js";
+import { declarationKey, listsInterface, type Candidate, type Design, bestDesign } from "./design.js";
 import { replaceInterface, replacementFindings } from "./replace.js";
 import { blockedOutcomes } from "../../src/kit/pull-up.js";
 import type { Attempt, Part } from "../../src/kit/propose.js";
+import { implementersOf } from "../../src/model/hierarchy/hierarchy.js";
+import { symbolOf } from "../../src/model/symbols/types.js";
+import type { Edit } from "../../src/edit/edits.js";
+import { makePublic } from "../../src/moves/interfaces/explicit.js";
+import type { Planned } from "../../src/moves/pull-up/captured-parameters.js";
+import { planPrepared } from "../../src/moves/pull-up/shared-fields.js";
 
 /** Tries a base class with everything that is not excluded. */
 export function attemptBase(wanted: Candidate, excluded: ReadonlySet<string>): Attempt | Outcome[] {
@@ -143,4 +147,34 @@ function blame({ iface, replaces }: Candidate, design: Design, finding: Objectio
   return type && !replaces && design.classes.length > 2
     ? { key: type.key, subject: subjectOf(type) }
     : undefined;
+}
+
+/** A candidate in the model of a draft that has made it ready, and the best base for it there. */
+interface Prepared extends Planned {
+  readonly candidate: Candidate;
+  readonly design: Design;
+}
+
+function prepare(wanted: Candidate, excluded: ReadonlySet<string>): Prepared {
+  const planIn = (draft: Draft): Prepared => {
+    const { model } = draft;
+    const find = (type: SourceType): SourceType => model.typeByKey(type.key) ?? type;
+    const candidate = {
+      ...wanted,
+      model,
+      iface: find(wanted.iface),
+      classes: wanted.classes.map(find),
+    };
+    const design = bestDesign(candidate, excluded);
+    return { draft, candidate, design, table: design.table, plan: design.plan };
+  };
+  const start = Draft.of(wanted.model);
+  return planPrepared(wanted.replaces ? start.apply(publishExplicitMembers(wanted)) : start, planIn);
+}
+
+/** Explicit implementations will have no interface left to name, so they become public first. */
+function publishExplicitMembers({ model, iface }: Candidate): Edit[] {
+  return implementersOf(model, iface)
+    .flatMap(({ members }) => members.filter((member) => symbolOf(member.explicitInterface) === iface))
+    .flatMap((member) => makePublic(member));
 }

@@ -15,8 +15,7 @@ import { interfaceBase, interfaceTable, type InterfaceBase } from "../../src/mov
 import { hasOwnDefault, isDeclarable, listedInterfaces } from "../../src/moves/pull-up/interface-members.js";
 import type { Destination } from "../../src/moves/pull-up/movability.js";
 import { planPullUp, type PullUpPlan } from "../../src/moves/pull-up/plan.js";
-import type { Row, Table } from "../../src/moves/pull-up/rows.js";
-import { isTypical, MANY_CLASSES } from "../../src/moves/pull-up/typical-bodies.js";
+import { type Row, type Table, isTypical, MANY_CLASSES } from "../../src/moves/pull-up/rows.js";
 import { isChosen } from "../../src/kit/targets.js";
 
 export interface Candidate {

@@ -3,7 +3,6 @@ import { nearMiss, refused, subjectOf } from "../../src/kit/outcomes.js";
 import { implementersOf } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import type { SourceType } from "../../src/model/symbols/symbols.js";
-import { CHECK_REASONS } from "../../src/check/reasons.js";
 import { baseNameFor, derivableClasses } from "../../src/moves/pull-up/interface-base.js";
 import { PULL_UP_REASONS, MEETS_ABSTRACT_CLASS } from "../../src/moves/pull-up/reasons.js";
 import { NAME_TAKEN } from "../../src/edit/generate/new-type.js";
@@ -14,6 +13,7 @@ import { NEEDS_INTERFACE, obstacleToReplacing, USED_AS_INTERFACE } from "./repla
 import { PULLED_MEMBER_OPTION } from "../../src/kit/pull-up.js";
 import { proposeMost } from "../../src/kit/propose.js";
 import { targetTypes } from "../../src/kit/targets.js";
+import { CHECK_REASONS } from "../../src/check/check.js";
 
 export const interfaceToAbstract: Codemod = {
   name: "interface-to-abstract",

@@ -3,7 +3,6 @@ import { directSubtypes, implementersOf, isSubtype } from "../../src/model/hiera
 import type { Model } from "../../src/model/model.js";
 import { attributesOf, contains, enclosing, nameOf, wholeNameOf } from "../../src/syntax/tree/queries.js";
 import { obstacle, refusal, risk, type Obstacle } from "../../src/model/obstacle.js";
-import { proxiesOf } from "../../src/model/observers/proxies.js";
 import {
   isAbstract,
   isRecord,
@@ -23,6 +22,7 @@ import { redirectUses, removeType } from "../../src/moves/type-uses.js";
 import type { Node, Place } from "../../src/syntax/tree/types.js";
 import { referenceComparison, unrelatedTest } from "./comparisons.js";
 import { listsInterface, type Candidate, type Design } from "./design.js";
+import { proxiesOf } from "../../src/model/observers/type-lists.js";
 
 export const NEEDS_INTERFACE = refusal(
   "needs-interface",

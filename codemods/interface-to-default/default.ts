@@ -15,12 +15,12 @@ import {
 } from "../../src/edit/code.js";
 import { explicitHeader } from "../../src/moves/defaults/copies.js";
 import { addMember, unite, type Edit, type NewMember } from "../../src/edit/edits.js";
-import { spellOutArguments } from "../../src/moves/interfaces/interface-arguments.js";
 import { copyMember, removeMembers } from "../../src/edit/generate/members.js";
 import { INHERITANCE_WORDS } from "../../src/edit/generate/modifiers.js";
 import { typeCode } from "../../src/edit/generate/type-code.js";
 import { usesThroughCasts, type Repetition } from "./repetitions.js";
 import { takeBody } from "../../src/moves/body.js";
+import { spellOutArguments } from "../../src/moves/interfaces/explicit.js";
 
 /** One body that becomes a default, and the copies that go. */
 export interface Promotion {

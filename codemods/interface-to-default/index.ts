@@ -9,10 +9,8 @@ import type { PlacedMember } from "../../src/model/sameness.js";
 import { isSourceType, type SourceMember, type SourceType } from "../../src/model/symbols/symbols.js";
 import { isNamed } from "../../src/model/symbols/types.js";
 import { blaming } from "../../src/check/faults.js";
-import { CHECK_REASONS } from "../../src/check/reasons.js";
 import { DEPENDS_ON_CLASS } from "../../src/moves/pull-up/reasons.js";
-import { sourceUnder } from "../../src/moves/pull-up/rows.js";
-import { isTypical } from "../../src/moves/pull-up/typical-bodies.js";
+import { sourceUnder, isTypical } from "../../src/moves/pull-up/rows.js";
 import { parameterUses } from "../../src/edit/generate/parameters.js";
 import { attemptDefaults } from "./attempt.js";
 import { example } from "./example.js";
@@ -21,6 +19,7 @@ import { NEEDED_IN_CLASS, NEEDS_MORE_THAN_INTERFACE } from "./reasons.js";
 import { repetitionsOf, type Repetition } from "./repetitions.js";
 import { proposeMost } from "../../src/kit/propose.js";
 import { targetTypes } from "../../src/kit/targets.js";
+import { CHECK_REASONS } from "../../src/check/check.js";
 
 export const interfaceToDefault: Codemod = {
   name: "interface-to-default",

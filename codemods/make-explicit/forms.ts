@@ -22,9 +22,8 @@ import { usesOf } from "../../src/model/uses/uses.js";
 import { needsValue } from "../../src/model/flow/null-values.js";
 import { DISPATCH_CHANGES, WOULD_NOT_COMPILE } from "../../src/check/reasons.js";
 import { unite, type Edit } from "../../src/edit/edits.js";
-import { changeAccess, makeExplicit } from "../../src/moves/interfaces/explicit.js";
+import { changeAccess, makeExplicit, spellOutArguments } from "../../src/moves/interfaces/explicit.js";
 import { addForwarder } from "../../src/moves/forwarders.js";
-import { spellOutArguments } from "../../src/moves/interfaces/interface-arguments.js";
 
 /** A public member, and the slots that it fills. */
 export interface Implementation {

@@ -3,28 +3,45 @@ import { listed, nearMiss, refused, subjectOf } from "../../src/kit/outcomes.js"
 import { isSubtype } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import { obstacle } from "../../src/model/obstacle.js";
-import { allowsPublic, collide, rivalOf, slotsServedBy } from "../../src/model/hierarchy/slots.js";
+import {
+  allowsPublic,
+  collide,
+  rivalOf,
+  slotsServedBy,
+  overridesOf,
+} from "../../src/model/hierarchy/slots.js";
 import {
   memberLabel,
   type BoundMember,
   type SourceMember,
   type SourceType,
+  accessorOf,
+  isOverride,
+  isSourceMember,
+  isStatic,
+  isVirtual,
 } from "../../src/model/symbols/symbols.js";
-import { typeLabel } from "../../src/model/symbols/types.js";
+import { typeLabel, asDeclared, instanceType, substitutionOf } from "../../src/model/symbols/types.js";
 import { MEMBER_NAME_TAKEN } from "../../src/model/variables/reasons.js";
-import { check } from "../../src/check/check.js";
-import { CHECK_REASONS, WOULD_NOT_COMPILE } from "../../src/check/reasons.js";
+import { check, CHECK_REASONS } from "../../src/check/check.js";
+import { WOULD_NOT_COMPILE } from "../../src/check/reasons.js";
 import { Draft } from "../../src/edit/draft.js";
-import type { Edit } from "../../src/edit/edits.js";
-import { makePublic } from "../../src/moves/interfaces/explicit.js";
+import { type Edit, unite } from "../../src/edit/edits.js";
+import { makePublic, openAccessors } from "../../src/moves/interfaces/explicit.js";
 import { withoutNeedlessCasts } from "../../src/moves/defaults/needless-casts.js";
 import { INTERFACE_OPTION, interfaceFilter } from "../../src/kit/interface-option.js";
 import { blamedMember, unreadSupertypeRisks } from "../../src/kit/member-parts.js";
 import { example } from "./example.js";
-import { mergeInto } from "./twins.js";
 import { proposeMost, type Attempt } from "../../src/kit/propose.js";
 import { isChosen } from "../../src/kit/targets.js";
 import { memberKey } from "../../src/model/hierarchy/defaults.js";
+import { isAlwaysCompiled } from "../../src/model/binding/variants.js";
+import { sameShape } from "../../src/model/hierarchy/dispatch.js";
+import { holdsState, isWrittenTwice } from "../../src/model/symbols/member-syntax.js";
+import { keyOfBodies } from "../../src/model/sameness.js";
+import { onlyForwards } from "../../src/model/hierarchy/forwarding.js";
+import { removeMembers } from "../../src/edit/generate/members.js";
+import { changeModifiers } from "../../src/edit/generate/modifiers.js";
 
 interface Explicit {
   readonly member: SourceMember;
@@ -122,4 +139,37 @@ function editsFor(model: Model, { member, slot }: Explicit): Edit[] | Refused {
   if (allowsPublic(owner, slot)) return makePublic(member);
   const message = `The name, types or constraints of ${label} do not allow a public member of ${owner.name}.`;
   return refused(subjectOf(member), obstacle(WOULD_NOT_COMPILE, member.nameNode, message));
+}
+
+/** Where an explicit member adds nothing to the member that it would clash with, it goes and that one serves. */
+function mergeInto(model: Model, explicit: SourceMember, twin: BoundMember): Edit[] | undefined {
+  const { member } = twin;
+  if (!isSourceMember(member) || explicit.attributes.length > 0 || isWrittenTwice(explicit)) return undefined;
+  const fits =
+    isAlwaysCompiled(member, explicit.nameNode) &&
+    sameShape(asDeclared(explicit), twin) &&
+    isStatic(explicit) === isStatic(member) &&
+    explicit.accessors.every(({ kind }) => accessorOf(member, kind));
+  if (!fits || !(onlyForwards(model, explicit, member) || doesTheSame(model, explicit, member)))
+    return undefined;
+  const isOpen = [member, ...explicit.accessors.flatMap(({ kind }) => accessorOf(member, kind) ?? [])].every(
+    ({ access }) => access === "public",
+  );
+  if (!isOpen && (isOverride(member) || member.owner !== explicit.owner)) return undefined;
+  const family = [member, ...overridesOf(model, member)];
+  const opened = family.flatMap((each) => [
+    ...each.declarations.flatMap(({ node }) => changeModifiers(node, { access: "public" })),
+    ...openAccessors(each, explicit, member.access),
+  ]);
+  return [...removeMembers([explicit]), ...opened, unite(explicit, ...family)];
+}
+
+/** Two members with storage of their own never do the same, and a virtual one may be overridden. */
+function doesTheSame(model: Model, explicit: SourceMember, twin: SourceMember): boolean {
+  if (twin.owner !== explicit.owner || isVirtual(twin) || isWrittenTwice(twin)) return false;
+  if (holdsState(twin) || holdsState(explicit)) return false;
+  const substitution = substitutionOf(instanceType(twin.owner));
+  const meaning = (member: SourceMember): string =>
+    [...member.parameters.map(({ name }) => name), keyOfBodies(model, { member, substitution })].join();
+  return meaning(explicit) === meaning(twin);
 }

@@ -14,20 +14,27 @@ import {
   isSourceMember,
   memberLabel,
   type SourceMember,
+  accessorOf,
+  type Accessor,
 } from "../../src/model/symbols/symbols.js";
-import { check } from "../../src/check/check.js";
+import { check, CHECK_REASONS } from "../../src/check/check.js";
 import { membersNow } from "../../src/check/scope/counterparts.js";
 import { blaming } from "../../src/check/faults.js";
-import { CHECK_REASONS, WOULD_NOT_COMPILE } from "../../src/check/reasons.js";
+import { WOULD_NOT_COMPILE } from "../../src/check/reasons.js";
 import { Draft } from "../../src/edit/draft.js";
 import { unite } from "../../src/edit/edits.js";
 import { removeMembers } from "../../src/edit/generate/members.js";
 import { misfitOf, parseBody, type UserCode } from "../../src/edit/user-code/user-code.js";
-import { needsExpression, makeVirtualWith } from "./body.js";
 import { equalOverrides } from "./equal-overrides.js";
 import { example } from "./example.js";
 import { withUsersNames } from "../../src/moves/user-names.js";
 import { propose, type Attempt } from "../../src/kit/propose.js";
+import { awaits } from "../../src/model/flow/control-flow.js";
+import { isNamed } from "../../src/model/symbols/types.js";
+import { block, code, join, NEW_LINE, type Code, type Patch } from "../../src/edit/code.js";
+import { prefersBlocks } from "../../src/moves/stubs.js";
+import { giveBody } from "../../src/moves/body.js";
+import { virtualWords } from "../../src/moves/virtuality.js";
 
 export const makeVirtual: Codemod = {
   name: "make-virtual",
@@ -119,4 +126,45 @@ function withMostRemoved(
   );
   const rest = gone.filter(({ owner }) => !blamed.has(owner.key));
   return withMostRemoved(rest.length < gone.length ? rest : [], attempt);
+}
+
+/** Whether an empty body would not compile (CS0161, CS0177). */
+function needsExpression(member: SourceMember): boolean {
+  if (member.kind !== "method") return !!accessorOf(member, "get");
+  return !isNamed(member.type, "System.Void") || member.parameters.some(({ refKind }) => refKind === "out");
+}
+
+/** Makes an abstract member virtual, with the user's expression as its body. */
+function makeVirtualWith(member: SourceMember, body: UserCode | undefined): Patch[] {
+  const isAsync = body && member.kind === "method" && awaits([body.node]);
+  const add = [...virtualWords(member), ...(isAsync ? ["async"] : [])];
+  const written = member.kind === "method" ? methodBody(member, body) : accessorList(member, body);
+  return member.declarations.flatMap(({ node, name }) => giveBody(node, name, written, add));
+}
+
+function statementOf({ node, code: expression }: UserCode, returns: boolean): Code {
+  return code`${returns && node.kind !== "throw_expression" ? "return " : ""}${expression};`;
+}
+
+function methodBody(member: SourceMember, body: UserCode | undefined): Code {
+  if (!body) return block("");
+  if (!prefersBlocks(member.owner)) return code` => ${body.code};`;
+  const isBareTask = awaits([body.node]) && member.type.kind === "named" && member.type.args.length === 0;
+  return block(statementOf(body, !isNamed(member.type, "System.Void") && !isBareTask));
+}
+
+/** The expression is the getter's, or that of each accessor if it throws or there is no getter. */
+function accessorList(member: SourceMember, body: UserCode | undefined): Code {
+  const useBlocks = prefersBlocks(member.owner);
+  const hasGetter = !!accessorOf(member, "get");
+  if (body && hasGetter && member.accessors.length === 1 && !useBlocks) return code` => ${body.code};`;
+  const line = ({ kind, access }: Accessor): Code => {
+    const head = access === member.access ? kind : `${access} ${kind}`;
+    if (!body || (hasGetter && kind !== "get" && body.node.kind !== "throw_expression"))
+      return code`${head} { }`;
+    return useBlocks
+      ? code`${head} { ${statementOf(body, kind === "get")} }`
+      : code`${head} => ${body.code};`;
+  };
+  return block(join(member.accessors.map(line), NEW_LINE));
 }

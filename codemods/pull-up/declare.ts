@@ -19,12 +19,12 @@ import { check } from "../../src/check/check.js";
 import { WOULD_NOT_COMPILE } from "../../src/check/reasons.js";
 import { Draft } from "../../src/edit/draft.js";
 import { addMember } from "../../src/edit/edits.js";
-import { declarationOf, placedAs } from "../../src/moves/interfaces/interface-members.js";
 import { commonAccessors, makeOverride } from "../../src/moves/pull-up/overriding.js";
 import { DEPENDS_ON_CLASS } from "../../src/moves/pull-up/reasons.js";
 import { sourceUnder, Table, type Row } from "../../src/moves/pull-up/rows.js";
 import { makeTypeAbstract, namesakesBelow } from "../../src/moves/virtuality.js";
 import { propose } from "../../src/kit/propose.js";
+import { declarationOf, placedAs } from "../../src/moves/interfaces/new-interface.js";
 
 /** `--abstract`: the base declares the member, and each subclass's member of that signature overrides it. */
 export function declareInBase(

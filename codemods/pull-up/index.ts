@@ -1,10 +1,9 @@
 import type { Codemod, Outcome, Request } from "../../src/kit/codemod.js";
 import { nearMiss, subjectOf } from "../../src/kit/outcomes.js";
-import { directSubtypes, isSubtype, listedBase } from "../../src/model/hierarchy/hierarchy.js";
+import { directSubtypes, isSubtype, listedBase, parentsOf } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import { isSourceType, type SourceType } from "../../src/model/symbols/symbols.js";
 import { symbolOf } from "../../src/model/symbols/types.js";
-import { CHECK_REASONS } from "../../src/check/reasons.js";
 import { PULL_UP_REASONS } from "../../src/moves/pull-up/reasons.js";
 import { UserError } from "../../src/base/user-error.js";
 import { declareInBase } from "./declare.js";
@@ -13,6 +12,7 @@ import { pullIntoClass } from "./into-class.js";
 import { pullIntoInterface } from "./into-interface.js";
 import { PULLED_MEMBER_OPTION } from "../../src/kit/pull-up.js";
 import { possibleBases } from "../../src/kit/targets.js";
+import { CHECK_REASONS } from "../../src/check/check.js";
 
 export const pullUp: Codemod = {
   name: "pull-up",
@@ -62,9 +62,7 @@ export const pullUp: Codemod = {
 };
 
 function directBaseOf(from: SourceType): SourceType {
-  const above = (listedBase(from) ? [listedBase(from)] : from.interfaces).flatMap(
-    (type) => symbolOf(type) ?? [],
-  );
+  const above = listedBase(from) ? [symbolOf(listedBase(from)) ?? []].flat() : parentsOf(from);
   const [only, ...others] = above.filter(isSourceType);
   if (only && others.length === 0) return only;
   throw new UserError(

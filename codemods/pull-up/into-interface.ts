@@ -18,12 +18,12 @@ import { check } from "../../src/check/check.js";
 import { CONDITIONAL_CODE, WOULD_NOT_COMPILE } from "../../src/check/reasons.js";
 import { Draft } from "../../src/edit/draft.js";
 import { addMember, type Edit } from "../../src/edit/edits.js";
-import { interfaceDeclaration, retargetExplicit } from "../../src/moves/interfaces/interface-members.js";
 import { DEPENDS_ON_CLASS } from "../../src/moves/pull-up/reasons.js";
 import { sourceUnder } from "../../src/moves/pull-up/rows.js";
 import { copyMember, removeMembers } from "../../src/edit/generate/members.js";
 import { typeCode } from "../../src/edit/generate/type-code.js";
 import { propose } from "../../src/kit/propose.js";
+import { interfaceDeclaration, retargetExplicit } from "../../src/moves/interfaces/new-interface.js";
 
 /** From a class only the declaration goes up. From an interface the member itself does, with its default. */
 export function pullIntoInterface(

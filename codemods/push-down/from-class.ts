@@ -28,7 +28,7 @@ import {
 import { ownWrites } from "../../src/model/flow/value-use.js";
 import { isInert, startsInert } from "../../src/model/flow/initializers.js";
 import { check } from "../../src/check/check.js";
-import { shareEdits } from "../../src/moves/push-down/copies.js";
+import { shareEdits, unsetFieldEdits } from "../../src/moves/push-down/copies.js";
 import { shareObstacles } from "../../src/moves/push-down/obstacles.js";
 import { overrideEdits, staysOverridable, topOverrides } from "../../src/moves/push-down/overrides.js";
 import { USED_THROUGH_BASE } from "../../src/moves/push-down/reasons.js";
@@ -39,7 +39,6 @@ import {
   type PushDown,
   type Share,
 } from "../../src/moves/push-down/shares.js";
-import { unsetFieldEdits } from "../../src/moves/push-down/unset-fields.js";
 import { Draft } from "../../src/edit/draft.js";
 import { editsOfKind } from "../../src/edit/edits.js";
 import { storeCapturedParameters } from "../../src/moves/pull-up/captured-parameters.js";

@@ -15,14 +15,14 @@ import { shareObstacles } from "../../src/moves/push-down/obstacles.js";
 import { USED_THROUGH_BASE } from "../../src/moves/push-down/reasons.js";
 import { shareOf, type PushDown } from "../../src/moves/push-down/shares.js";
 import { Draft } from "../../src/edit/draft.js";
-import { retargetExplicit } from "../../src/moves/interfaces/interface-members.js";
 import { STATIC_STATE } from "../../src/moves/pull-up/reasons.js";
 import { removeMembers } from "../../src/edit/generate/members.js";
 import { typeCode } from "../../src/edit/generate/type-code.js";
 import { copyableDefaults } from "../../src/kit/default-handover.js";
 import { isUsedBy, summaryOf, useThroughBase, type Push } from "./users.js";
-import { handOver, foreignImplementers } from "../../src/moves/defaults/checked-copies.js";
 import { propose } from "../../src/kit/propose.js";
+import { retargetExplicit } from "../../src/moves/interfaces/new-interface.js";
+import { handOver, foreignImplementers } from "../../src/moves/defaults/edits.js";
 
 /** A default goes to the classes that rely on it. A member that only child interfaces are asked for goes to those. */
 export function pushFromInterface(push: Push, request: Request): Outcome[] {

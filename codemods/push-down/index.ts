@@ -3,13 +3,13 @@ import { nearMiss, subjectOf } from "../../src/kit/outcomes.js";
 import { directSubtypes, isSubtype } from "../../src/model/hierarchy/hierarchy.js";
 import { isPositional } from "../../src/model/symbols/member-syntax.js";
 import { isFunctionMember, type SourceMember } from "../../src/model/symbols/symbols.js";
-import { CHECK_REASONS } from "../../src/check/reasons.js";
 import { USED_THROUGH_BASE } from "../../src/moves/push-down/reasons.js";
 import { INITIALIZER_ORDER, STATIC_STATE } from "../../src/moves/pull-up/reasons.js";
 import { example } from "./example.js";
 import { pushFromClass } from "./from-class.js";
 import { pushFromInterface } from "./from-interface.js";
 import { isChosen } from "../../src/kit/targets.js";
+import { CHECK_REASONS } from "../../src/check/check.js";
 
 export const pushDown: Codemod = {
   name: "push-down",

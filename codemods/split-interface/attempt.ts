@@ -3,20 +3,38 @@ import { listed, refused, subjectOf } from "../../src/kit/outcomes.js";
 import { isPublicApi } from "../../src/model/symbols/access.js";
 import { unique, uniqueBy } from "../../src/base/collections.js";
 import { constructionsOf } from "../../src/model/hierarchy/hierarchy.js";
-import { isVirtual, type NamedType, type SourceMember, type Type } from "../../src/model/symbols/symbols.js";
-import { instanceType, parameterType, seenThrough, typeKey } from "../../src/model/symbols/types.js";
+import {
+  isVirtual,
+  type NamedType,
+  type SourceMember,
+  type Type,
+  isAbstract,
+  isSourceMember,
+  type BoundMember,
+  isStatic,
+  type SourceType,
+} from "../../src/model/symbols/symbols.js";
+import {
+  instanceType,
+  parameterType,
+  seenThrough,
+  typeKey,
+  asDeclared,
+} from "../../src/model/symbols/types.js";
 import { changeBaseList } from "../../src/edit/generate/base-list.js";
 import { check } from "../../src/check/check.js";
-import type { Objection } from "../../src/check/faults.js";
-import { textOf, type Code, type Patch } from "../../src/edit/code.js";
+import { type Objection, blaming } from "../../src/check/faults.js";
+import { textOf, type Code, type Patch, join, NEW_LINE } from "../../src/edit/code.js";
 import { Draft } from "../../src/edit/draft.js";
-import { retargetExplicit } from "../../src/moves/interfaces/interface-members.js";
 import { removeMembers } from "../../src/edit/generate/members.js";
 import { changeModifiers } from "../../src/edit/generate/modifiers.js";
 import {
   addInterface,
   isNamedInAdvance,
   type NewInterface,
+  getterDocs,
+  retargetExplicit,
+  explicitImplementationsOf,
 } from "../../src/moves/interfaces/new-interface.js";
 import { nameObstacle, newTypeName } from "../../src/edit/generate/new-type.js";
 import { nameCode, typeCode } from "../../src/edit/generate/type-code.js";
@@ -25,9 +43,21 @@ import { redirectCallers } from "./callers.js";
 import { carry, removeCarried } from "./conditional.js";
 import { designOf, divide, type Split } from "./design.js";
 import { detach } from "./detachment.js";
-import { getterForwarders, getterOf } from "./getters.js";
-import { observerFindings } from "./observers.js";
 import type { Attempt } from "../../src/kit/propose.js";
+import { docCommentOf } from "../../src/syntax/tree/trivia.js";
+import { membersNow } from "../../src/check/scope/counterparts.js";
+import type { Edit, NewMember } from "../../src/edit/edits.js";
+import { castThis, addForwarder } from "../../src/moves/forwarders.js";
+import { declareIn } from "../../src/moves/stubs.js";
+import type { Model } from "../../src/model/model.js";
+import { attributeName, attributesOf } from "../../src/syntax/tree/queries.js";
+import { obstacle } from "../../src/model/obstacle.js";
+import {
+  interfaceListFindings,
+  interfaceMemberFindings,
+  serializedAsInterface,
+} from "../../src/check/compare/observers/interface-inquiries.js";
+import { SEEN_BY_REFLECTION } from "../../src/check/reasons.js";
 
 export function attemptSplit(
   split: Split,
@@ -119,4 +149,85 @@ function detached(
     patches: [...lists, ...removeMembers(detachment.dropped), ...callers.patches],
     findings: callers.findings,
   };
+}
+
+/** The read-only half of a settable property or indexer. */
+function getterOf(member: SourceMember): NewMember {
+  const docs = docCommentOf(member.node);
+  const declared = declareIn(member.owner, asDeclared(member), {
+    modifiers: [],
+    accessors: member.accessors.filter(({ kind }) => kind === "get"),
+    standsFor: member.nameNode,
+  });
+  return { ...declared, code: join([docs ? getterDocs(docs) : "", declared.code], NEW_LINE) };
+}
+
+/**
+ * A public property serves both interfaces. An explicit implementation or a default serves only the settable one, so
+ * the getter is passed on to it. The edits are to the draft's model, which has the new interface.
+ */
+function getterForwarders(draft: Draft, settable: readonly SourceMember[]): Edit[] {
+  return settable.flatMap((old) => {
+    const now = membersNow(draft, old).filter(isSourceMember);
+    const [writable, getter] = [
+      now.find(({ owner }) => owner.key === old.owner.key),
+      now.find(({ owner }) => owner.key !== old.owner.key),
+    ];
+    if (!writable || !getter) return [];
+    return [asDeclared(writable), ...explicitImplementationsOf(draft.model, writable)]
+      .filter(({ member }) => !isAbstract(member))
+      .flatMap((body) => forwarder(body, getter));
+  });
+}
+
+/** `body.owner` is the settable interface, as the type that has the body sees it. */
+function forwarder({ member, owner }: BoundMember<SourceMember>, getter: SourceMember): Edit[] {
+  const receiver = member.explicitInterface && castThis(owner);
+  return constructionsOf(owner, getter.owner).map((view) =>
+    addForwarder(member.owner, { member: getter, owner: view }, member, receiver),
+  );
+}
+
+/** COM, service interfaces and HTTP clients are built from the members that the marked interface itself declares. */
+const BUILT_FROM_MEMBERS = /^(ComImport|Guid|InterfaceType|GeneratedComInterface|ServiceContract)$/;
+
+/** What code that lists an interface's members, and does not name them, would make of some of them leaving it. */
+export function observerFindings(
+  model: Model,
+  iface: SourceType,
+  leaving: readonly SourceMember[],
+  isDetached: boolean,
+): Objection[] {
+  const mark = iface.declarations
+    .flatMap(attributesOf)
+    .find((each) => BUILT_FROM_MEMBERS.test(attributeName(each)));
+  const marked =
+    mark &&
+    obstacle(
+      SEEN_BY_REFLECTION,
+      mark,
+      `[${attributeName(mark)}] covers only the members that ${iface.name} declares.`,
+    );
+  return [
+    ...(marked ? [blaming(marked, [])] : []),
+    ...leaving.flatMap((member) => interfaceMemberFindings(model, member)),
+    ...interfaceListFindings(model, [iface]),
+    ...serializerFindings(model, iface, leaving, isDetached),
+  ];
+}
+
+/** An interface's own properties are written first, and then the inherited ones. */
+function serializerFindings(
+  model: Model,
+  iface: SourceType,
+  leaving: readonly SourceMember[],
+  isDetached: boolean,
+): Objection[] {
+  const properties = iface.members.filter((member) => member.kind === "property" && !isStatic(member));
+  const lastToStay = properties.findLastIndex((member) => !leaving.includes(member));
+  const displaced = properties.filter(
+    (member, index) => leaving.includes(member) && (isDetached || index < lastToStay),
+  );
+  const found = displaced.length > 0 ? serializedAsInterface(model, iface) : undefined;
+  return found ? displaced.map((member) => blaming(found, [member])) : [];
 }

@@ -11,7 +11,6 @@ import type { Model } from "../../src/model/model.js";
 import { after, contains, isInNameof, receiverOf } from "../../src/syntax/tree/queries.js";
 import { argumentValues } from "../../src/model/observers/callers.js";
 import { obstacle, risk } from "../../src/model/obstacle.js";
-import { proxiesOf } from "../../src/model/observers/proxies.js";
 import {
   isAbstract,
   isStatic,
@@ -34,6 +33,7 @@ import type { Node } from "../../src/syntax/tree/types.js";
 import { codeOn, thrownBy, type Detachment } from "./detachment.js";
 import { hasFeature } from "../../src/model/features.js";
 import { inExpressionTree } from "../../src/model/binding/expressions/expression-trees.js";
+import { proxiesOf } from "../../src/model/observers/type-lists.js";
 
 export const CAST_MAY_FAIL = risk(
   "cast-may-fail",

@@ -2,7 +2,7 @@ import type { Codemod, Outcome, Request } from "../../src/kit/codemod.js";
 import { nearMiss, refused, subjectOf } from "../../src/kit/outcomes.js";
 import { obstacle } from "../../src/model/obstacle.js";
 import type { SourceMember, SourceType } from "../../src/model/symbols/symbols.js";
-import { CHECK_REASONS, CONDITIONAL_CODE } from "../../src/check/reasons.js";
+import { CONDITIONAL_CODE } from "../../src/check/reasons.js";
 import { NAME_TAKEN } from "../../src/edit/generate/new-type.js";
 import { UserError } from "../../src/base/user-error.js";
 import { attemptSplit } from "./attempt.js";
@@ -12,6 +12,7 @@ import type { Split } from "./design.js";
 import { example } from "./example.js";
 import { chosenMembers, isSettable } from "./selection.js";
 import { proposeMost } from "../../src/kit/propose.js";
+import { CHECK_REASONS } from "../../src/check/check.js";
 
 export const splitInterface: Codemod = {
   name: "split-interface",

@@ -1,5 +1,5 @@
 import type { Codemod, Option } from "../../src/kit/codemod.js";
-import { ENGINE_REASONS } from "../../src/kit/reasons.js";
+import * as engineReasons from "../../src/kit/reasons.js";
 import type { Reason } from "../../src/model/obstacle.js";
 import { shellCommand } from "../../src/report/command.js";
 import { markdownTable } from "../markdown-table.js";
@@ -41,7 +41,7 @@ function codemodsPage(codemods: readonly Codemod[]): string {
 }
 
 function codemodSection({ name, description, finds, options, example, reasons }: Codemod): string[] {
-  const ids = reasons.map(({ id }) => link(id, "reasons.md"));
+  const ids = reasons.map(({ id }) => link(id, "reasons.md")).sort();
   return [
     `### ${name}`,
     prose(description),
@@ -62,7 +62,7 @@ function optionRow({ name, description, takes, choices, repeatable, required }: 
 }
 
 function reasonsPage(codemods: readonly Codemod[]): string {
-  const all = [...ENGINE_REASONS, ...codemods.flatMap((codemod) => codemod.reasons)];
+  const all = [...Object.values(engineReasons), ...codemods.flatMap((codemod) => codemod.reasons)];
   const reasons = [...new Map(all.map((reason) => [reason.id, reason])).values()];
   reasons.sort((one, other) => (one.id < other.id ? -1 : 1));
   const sections = (kind: Reason["kind"]): string[] =>
@@ -86,7 +86,7 @@ function reasonSection({ id, rule, hint }: Reason, codemods: readonly Codemod[])
   return [
     `### ${id}`,
     `${prose(rule)} ${prose(hint)}`,
-    `From ${hasId(ENGINE_REASONS) ? "any codemod" : givers.join(", ")}.`,
+    `From ${hasId(Object.values(engineReasons)) ? "any codemod" : givers.join(", ")}.`,
   ];
 }
 

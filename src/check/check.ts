@@ -13,22 +13,24 @@ import { crefPatches } from "./tidy/crefs.js";
 import { declarationFaults } from "./compare/declarations.js";
 import { disturbanceOf } from "./scope/disturbance.js";
 import { missingDocComments } from "./tidy/doc-comments.js";
-import { parameterReferences, typeParameterReferences } from "./tidy/doc-references.js";
+import { parameterReferences, typeParameterReferences, strandedInheritdocs } from "./tidy/doc-references.js";
 import { droppedCodeFaults } from "./repair/dropped-code.js";
 import { emptiedDirectives } from "./tidy/emptied-directives.js";
 import { castInTreeFindings } from "./compare/bindings/expression-trees.js";
 import type { Fault, Objection, CheckOptions, Repair } from "./faults.js";
 import { hierarchyFindings } from "./compare/hierarchies.js";
-import { strandedInheritdocs } from "./tidy/inherited-docs.js";
 import { moduleInitializerFindings } from "./compare/module-initializers.js";
 import { observerFindings } from "./compare/observers/observed-forms.js";
 import { outOfSightFindings } from "./compare/out-of-sight.js";
 import { propertyVerbs } from "./tidy/property-verbs.js";
 import { breaksPublicApi } from "./compare/public-api.js";
-import { NAME_LOST } from "./reasons.js";
+import * as reasons from "./reasons.js";
 import { surroundingFaults } from "./repair/surroundings.js";
 import { lostFallbackFindings, unevenBranchFindings } from "./compare/uneven-branches.js";
 import { vanishedNamespaceFaults } from "./repair/vanished-namespaces.js";
+
+/** Every reason that `check` can give. */
+export const CHECK_REASONS = Object.values(reasons);
 
 export interface Checked {
   /** With its repairs. */
@@ -114,7 +116,7 @@ function faultsOf(draft: Draft, options: CheckOptions): Fault[] {
   if (faults.some(isBasic)) return faults.filter(isBasic);
   // A call is not settled while one of its arguments is out of reach, and a cast for it would be needless.
   const unreached = faults.filter(
-    ({ finding, repairs }) => finding.reason === NAME_LOST && repairs.length > 0,
+    ({ finding, repairs }) => finding.reason === reasons.NAME_LOST && repairs.length > 0,
   );
   if (unreached.length) return unreached;
   return faults.some(({ repairs }) => repairs.length)

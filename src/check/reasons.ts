@@ -1,4 +1,4 @@
-import { refusal, risk, type Reason } from "../model/obstacle.js";
+import { refusal, risk } from "../model/obstacle.js";
 
 export const NAME_REBINDS = refusal(
   "name-rebinds",
@@ -95,23 +95,3 @@ export const OTHER_PROJECT_SETTINGS = risk(
   "The code would move to a project with an older language or framework, or with other compiler settings.",
   "Check that the code builds there, then run again with --unsafe.",
 );
-
-/** Every reason that `check` can give. */
-export const CHECK_REASONS: readonly Reason[] = [
-  NAME_REBINDS,
-  NAME_LOST,
-  THIS_CHANGES_TYPE,
-  CALLER_INFO,
-  BOXED_COPY,
-  FOUND_BY_PATTERN,
-  WOULD_NOT_COMPILE,
-  CONDITIONAL_CODE,
-  DISPATCH_CHANGES,
-  PRINTED_FORM_CHANGES,
-  SERIALIZED_FORM_CHANGES,
-  SEEN_BY_REFLECTION,
-  UNKNOWN_RECEIVER,
-  UNREAD_CODE,
-  MENTIONED_IN_MARKUP,
-  OTHER_PROJECT_SETTINGS,
-];

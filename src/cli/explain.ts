@@ -1,7 +1,7 @@
 import { Help } from "commander";
 import picocolors from "picocolors";
 import type { Codemod } from "../kit/codemod.js";
-import { ENGINE_REASONS } from "../kit/reasons.js";
+import * as engineReasons from "../kit/reasons.js";
 import { unique, uniqueBy } from "../base/collections.js";
 import type { Reason } from "../model/obstacle.js";
 import { shellCommand } from "../report/command.js";
@@ -24,7 +24,7 @@ export function explanation(topic: string, codemods: readonly Codemod[], io: Io)
   const page = pageFor(io);
   const codemod = codemods.find(({ name }) => name === topic);
   if (codemod) return codemodPage(codemod, page);
-  const reasons = [...ENGINE_REASONS, ...codemods.flatMap((each) => each.reasons)];
+  const reasons = [...Object.values(engineReasons), ...codemods.flatMap((each) => each.reasons)];
   const named = uniqueBy(
     reasons.filter(({ id }) => id === topic),
     ({ rule }) => rule,
@@ -49,7 +49,9 @@ function pageFor(io: Io): Page {
 function codemodPage(codemod: Codemod, { heading, wrap }: Page): string {
   const { name, summary, description, finds, options, example, reasons } = codemod;
   const ids = (kind: Reason["kind"]): string =>
-    unique(reasons.filter((each) => each.kind === kind).map(({ id }) => id)).join(", ");
+    unique(reasons.filter((each) => each.kind === kind).map(({ id }) => id))
+      .sort()
+      .join(", ");
   const section = (title: string, lines: readonly string[]): string[] =>
     lines.join("") ? [heading(title), ...lines] : [];
   return paragraphs([

@@ -70,7 +70,7 @@ export class Draft {
     );
     return new Draft(
       this.before,
-      this.model.with(replacements(steps)),
+      this.model.with(replacementsOf(steps)),
       chain(this.versions, steps),
       [...this.unions, ...united],
       this.trace,
@@ -156,12 +156,6 @@ function tokensAt({ file, start }: Origin): Node[] {
     .filter((node) => node.start === start || node.kind === "opaque");
 }
 
-function replacements(steps: readonly Version[]): Map<string, SourceFile | undefined> {
-  const gone = steps.flatMap(({ before }) => (before ? [[before.path, undefined] as const] : []));
-  const come = steps.flatMap(({ after }) => (after ? [[after.path, after] as const] : []));
-  return new Map<string, SourceFile | undefined>([...gone, ...come]);
-}
-
 function chain(earlier: readonly Version[], steps: readonly Version[]): Version[] {
   const next = new Map(steps.map((step) => [step.before, step]));
   const continued = new Set(earlier.map(({ after }) => after));
@@ -172,4 +166,12 @@ function chain(earlier: readonly Version[], steps: readonly Version[]): Version[
     })),
     ...steps.filter(({ before }) => !before || !continued.has(before)),
   ];
+}
+
+/** What `Model.with` takes. */
+export function replacementsOf(versions: readonly Version[]): Map<string, SourceFile | undefined> {
+  const replaced = new Map<string, SourceFile | undefined>();
+  for (const { before } of versions) if (before) replaced.set(before.path, undefined);
+  for (const { after } of versions) if (after) replaced.set(after.path, after);
+  return replaced;
 }

@@ -8,7 +8,6 @@ import { isRefusal, type Obstacle, type Reason } from "../model/obstacle.js";
 import { isAbstract, isStatic, type SourceMember, type SourceType } from "../model/symbols/symbols.js";
 import { typeLabel } from "../model/symbols/types.js";
 import { blaming } from "../check/faults.js";
-import { CHECK_REASONS } from "../check/reasons.js";
 import { CONSTRUCTOR_WORK, NEEDS_CLASS, USED_AS_CLASS } from "../moves/push-down/reasons.js";
 import { NAME_TAKEN } from "../edit/generate/new-type.js";
 import { convertToInterface } from "../moves/class-to-interface/convert.js";
@@ -19,6 +18,7 @@ import { canHoldStatics, hasSharedStatics } from "../moves/class-to-interface/st
 import { targetFor } from "../moves/class-to-interface/target.js";
 import { proposeMost } from "./propose.js";
 import { targetTypes } from "./targets.js";
+import { CHECK_REASONS } from "../check/check.js";
 
 export const CONVERSION_OPTIONS: readonly Option[] = [
   {

@@ -1,4 +1,6 @@
-import { refusal, type Reason } from "../model/obstacle.js";
+import { refusal } from "../model/obstacle.js";
+
+// The reasons that the engine can give for any codemod.
 
 export const GENERATED_FILE = refusal(
   "generated-file",
@@ -65,18 +67,3 @@ export const FAILED_VERIFICATION = refusal(
   "The command of --verify failed with this change in place, so the change was rolled back.",
   "Apply it alone and read the command's errors. If it was marked safe, please report that.",
 );
-
-/** The reasons that the engine can give for any codemod. */
-export const ENGINE_REASONS: readonly Reason[] = [
-  GENERATED_FILE,
-  FILE_OFF_LIMITS,
-  UNPARSABLE_FILE,
-  UNENCODABLE_TEXT,
-  READ_ONLY_FILE,
-  UNEDITABLE_PROJECT,
-  PUBLIC_API,
-  NOT_A_CANDIDATE,
-  SWITCHED_OFF,
-  FAULTY_EDIT,
-  FAILED_VERIFICATION,
-];

@@ -2,10 +2,9 @@ import { readFileSync, statSync } from "node:fs";
 import { addTo } from "../base/collections.js";
 import { BadAssemblyError } from "./assembly/cursor.js";
 import { openAssembly, type Assembly } from "./assembly/reader.js";
-import { cachedIndex } from "./index-cache.js";
-import { buildIndex, namespaceOf, openCatalog, type Catalog } from "./type-index.js";
+import { buildIndex, namespaceOf, openCatalog, type Catalog, type TypeIndex } from "./type-index.js";
 import { memoize, once, memoizeIn } from "../base/memoize.js";
-import type { Caches } from "../workspace/cache.js";
+import type { Caches, Cache } from "../workspace/cache.js";
 
 /** The assemblies of a project's packages. Where several have a type, the first wins. */
 export interface Packages extends Catalog {
@@ -69,4 +68,18 @@ function isUnreadable(error: unknown): boolean {
   if (error instanceof BadAssemblyError) return true;
   if (!(error instanceof Error)) return false;
   return "syscall" in error || ("code" in error && error.code === "ERR_FS_FILE_TOO_LARGE");
+}
+
+/** Raise it when an assembly's index would come out differently. */
+const FORMAT_VERSION = 2;
+
+/** The index of the assembly as it is now on disk. */
+function cachedIndex(cache: Cache, assembly: string, build: () => TypeIndex): TypeIndex {
+  const { size, mtimeMs } = statSync(assembly);
+  const stamp = `${FORMAT_VERSION} ${size} ${mtimeMs}`;
+  const stored = cache.read(assembly, stamp);
+  if (stored) return JSON.parse(stored.toString());
+  const index = build();
+  cache.write(assembly, stamp, () => Buffer.from(JSON.stringify(index)));
+  return index;
 }

@@ -1,16 +1,15 @@
-import { deflateRawSync, inflateRawSync } from "node:zlib";
-import { decodeType, encodeType } from "./table-records.js";
+import { brotliCompressSync, brotliDecompressSync } from "node:zlib";
 import { buildIndex, openCatalog, type Catalog, type TypeEntry, type TypeIndex } from "./type-index.js";
 import type { LibraryType } from "./types.js";
-import { memoize } from "../base/memoize.js";
+import { memoize, once } from "../base/memoize.js";
 
-// A table is a line that names the format, a line of JSON with the index, and then deflated blocks.
-// A block has a line for each of its types: the name, a tab, and the record.
+// A table is a line that names the format, a line of JSON with the index, and then compressed blocks.
+// A block has a line for each of its types: the name, the type and its members, with tabs between them.
 
-const FORMAT = "oop-mod type table 1\n";
+const FORMAT = "oop-mod type table 2\n";
 
 /** Larger blocks pack better, and smaller ones make one type quicker to read. */
-const BLOCK_SIZE = 32 * 1024;
+const BLOCK_SIZE = 128 * 1024;
 
 interface Header {
   /** What the table was made from. */
@@ -26,20 +25,21 @@ export function writeTable(types: readonly LibraryType[], sources: readonly stri
   const entries: TypeEntry[] = [];
   let text = "\n";
   for (const type of types.toSorted((left, right) => (left.fullName < right.fullName ? -1 : 1))) {
-    const line = `${type.fullName}\t${encodeType(type)}\n`;
+    const { members, ...header } = type;
+    const line = `${type.fullName}\t${JSON.stringify(header)}\t${JSON.stringify(members)}\n`;
     if (text.length + line.length > BLOCK_SIZE && text !== "\n") {
       texts.push(text);
       text = "\n";
     }
     text += line;
-    const extensionMethods = new Set(type.members.filter((it) => it.isExtension).map((it) => it.name));
+    const extensionMethods = new Set(members.filter((it) => it.isExtension).map((it) => it.name));
     entries.push({
       fullName: type.fullName,
       position: texts.length,
       extensionMethods: [...extensionMethods],
     });
   }
-  const blocks = [...texts, text].map((block) => deflateRawSync(block, { level: 9 }));
+  const blocks = [...texts, text].map((block) => brotliCompressSync(block));
   let end = 0;
   const header: Header = {
     sources,
@@ -55,16 +55,17 @@ export function openTable(table: Buffer, path: string): Catalog {
   }
   const start = table.indexOf("\n", FORMAT.length) + 1;
   const { blockEnds, index }: Header = JSON.parse(table.toString("utf8", FORMAT.length, start));
-  const blockAt = memoize((position: number) => {
-    const deflated = table.subarray(
-      start + (blockEnds[position - 1] ?? 0),
-      start + (blockEnds[position] ?? 0),
-    );
-    return inflateRawSync(deflated, { chunkSize: BLOCK_SIZE });
-  });
+  const blocks = table.subarray(start);
+  const blockAt = memoize((at: number) =>
+    brotliDecompressSync(blocks.subarray(blockEnds[at - 1], blockEnds[at])),
+  );
   return openCatalog(index, (fullName, position) => {
     const block = blockAt(position);
-    const record = block.indexOf("\t", block.indexOf(`\n${fullName}\t`)) + 1;
-    return decodeType(fullName, block.subarray(record, block.indexOf("\n", record)));
+    const header = block.indexOf("\t", block.indexOf(`\n${fullName}\t`));
+    const rest = block.indexOf("\t", header + 1);
+    const members = once(() => JSON.parse(block.toString("utf8", rest, block.indexOf("\n", rest))));
+    return Object.defineProperty(JSON.parse(block.toString("utf8", header, rest)), "members", {
+      get: members,
+    });
   });
 }

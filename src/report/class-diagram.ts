@@ -1,9 +1,8 @@
 import type { Plan } from "../engine/plan/plan.js";
 import { unique, uniqueBy } from "../base/collections.js";
-import { listedBase } from "../model/hierarchy/hierarchy.js";
+import { parentsOf } from "../model/hierarchy/hierarchy.js";
 import type { Model } from "../model/model.js";
 import { isAbstract, type Member, type TypeSymbol } from "../model/symbols/symbols.js";
-import { symbolOf } from "../model/symbols/types.js";
 
 const MOST_TYPES = 20;
 const MOST_MEMBERS = 8;
@@ -69,11 +68,6 @@ function differingMembers(type: TypeSymbol, other: TypeSymbol | undefined): stri
   const same = new Set(other?.members.map(memberLine));
   const lines = unique(type.members.map(memberLine)).filter((line) => !same.has(line));
   return lines.length > MOST_MEMBERS ? [...lines.slice(0, MOST_MEMBERS), "..."] : lines;
-}
-
-function parentsOf(type: TypeSymbol): TypeSymbol[] {
-  const base = type.kind === "class" ? listedBase(type) : undefined;
-  return [base, ...type.interfaces].flatMap((parent) => symbolOf(parent) ?? []);
 }
 
 function stereotypeOf(type: TypeSymbol): string[] {

@@ -2,7 +2,7 @@ import picocolors from "picocolors";
 import type { Change, Location, Refusal, Risk } from "../engine/plan/plan.js";
 import { groupBy } from "../base/collections.js";
 import { shownPath } from "../workspace/paths.js";
-import { printable } from "./printable.js";
+import { printable, counted } from "./printable.js";
 import type { Report } from "./report.js";
 
 const LONGEST_EXCERPT = 120;
@@ -56,4 +56,16 @@ function excerptOf({ lineText, column }: Location): string {
   const start = Math.max(0, column - LONGEST_EXCERPT / 3);
   const end = start + LONGEST_EXCERPT;
   return `${start > 0 ? "..." : ""}${lineText.slice(start, end).trim()}${end < lineText.length ? "..." : ""}`;
+}
+
+/** "2 changes to 3 files, 1 unsafe change left out, 4 refusals." */
+export function totals({ plan, applied }: Pick<Report, "plan" | "applied">): string {
+  const included = plan.changes.filter((change) => change.included).length;
+  const risky = plan.changes.filter((change) => !change.included && change.verdict === "unsafe").length;
+  const made = `${counted(included, "change")} to ${counted(plan.diffs.length, "file")}`;
+  const parts = [included === 0 ? "No changes" : applied ? `Applied ${made}` : made];
+  if (risky > 0)
+    parts.push(`${counted(risky, "unsafe change")} left out (--unsafe takes ${risky > 1 ? "them" : "it"})`);
+  if (plan.refusals.length > 0) parts.push(counted(plan.refusals.length, "refusal"));
+  return `${parts.join(", ")}.`;
 }

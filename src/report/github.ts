@@ -1,8 +1,8 @@
-import { repositoryFolder } from "./repository.js";
 import { shownPath } from "../workspace/paths.js";
 import { annotationsOf } from "./annotations.js";
 import { printable } from "./printable.js";
 import type { Report } from "./report.js";
+import { repositoryFolder } from "../workspace/git-ignore.js";
 
 const COMMANDS = { suggestion: "notice", warning: "warning", error: "error" } as const;
 

@@ -4,10 +4,9 @@ import type { FileDiff } from "../workspace/types.js";
 import { classDiagrams } from "./class-diagram.js";
 import { commandFor } from "./command.js";
 import { diffLines } from "./diff-text.js";
-import { mainRisks, placeText } from "./finding-text.js";
+import { mainRisks, placeText, totals } from "./finding-text.js";
 import { counted, printable } from "./printable.js";
 import type { Report } from "./report.js";
-import { totals } from "./totals.js";
 
 /** GitHub takes a comment of up to 65,536 characters. These shares, in bytes, leave room for the rest. */
 const ROOM = { changes: 18_000, diagrams: 10_000, refusals: 6_000, whole: 64_000 };

@@ -1,12 +1,12 @@
 import { isUtf8 } from "node:buffer";
 import { formatPatch, type StructuredPatchHunk } from "diff";
-import { repositoryFolder } from "./repository.js";
 import { encode } from "../workspace/encoding.js";
 import { shownPath } from "../workspace/paths.js";
 import type { FileDiff } from "../workspace/types.js";
 import { binaryPatch } from "./binary-patch.js";
 import { hunksBetween } from "./hunks.js";
 import type { Report } from "./report.js";
+import { repositoryFolder } from "../workspace/git-ignore.js";
 
 /** A patch that `git apply` turns into the very bytes that `--write` gives. */
 export function patchReport(report: Report): string {

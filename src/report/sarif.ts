@@ -4,7 +4,6 @@ import { pathToFileURL } from "node:url";
 import type * as Sarif from "sarif";
 import manifest from "#package" with { type: "json" };
 import type { Codemod } from "../kit/codemod.js";
-import { repositoryFolder } from "./repository.js";
 import { locationAt } from "../engine/lines.js";
 import { identityKey, type Change } from "../engine/plan/plan.js";
 import { settleBlankLines } from "../edit/blank-lines.js";
@@ -13,6 +12,7 @@ import { shownPath } from "../workspace/paths.js";
 import { annotationsOf, type Annotation } from "./annotations.js";
 import { printable, printableJson } from "./printable.js";
 import type { Report } from "./report.js";
+import { repositoryFolder } from "../workspace/git-ignore.js";
 
 const LEVELS = { suggestion: "note", warning: "warning", error: "error" } as const;
 const BASE_ID = "%SRCROOT%";

@@ -3,10 +3,9 @@ import type { Change } from "../engine/plan/plan.js";
 import { repeatedLines } from "../engine/scan/scan.js";
 import { groupBy } from "../base/collections.js";
 import { commandFor, commandForAll } from "./command.js";
-import { mainRisks, paragraphs, placeText } from "./finding-text.js";
+import { mainRisks, paragraphs, placeText, totals } from "./finding-text.js";
 import { counted, printable } from "./printable.js";
 import type { Report } from "./report.js";
-import { totals } from "./totals.js";
 
 /** So that hundreds of public fields do not bury three base classes. */
 const MOST_OF_A_KIND = 10;

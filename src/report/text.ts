@@ -1,11 +1,10 @@
 import picocolors from "picocolors";
 import type { Change } from "../engine/plan/plan.js";
 import { diffLines } from "./diff-text.js";
-import { paragraphs, placeText, refusalLines, riskLines } from "./finding-text.js";
+import { paragraphs, placeText, refusalLines, riskLines, totals } from "./finding-text.js";
 import { counted, printable } from "./printable.js";
 import type { Report } from "./report.js";
 import { scanText } from "./scan-text.js";
-import { totals } from "./totals.js";
 
 const MOST_NEAR_MISSES = 5;
 

@@ -1,6 +1,6 @@
 import { join, sep } from "node:path";
 import type { Ignore } from "ignore";
-import type { Disk, Entry } from "./disk.js";
+import { openDisk, type Disk, type Entry } from "./disk.js";
 import { library } from "../base/libraries.js";
 import { ancestors, withSlashes } from "./paths.js";
 import { memoize } from "../base/memoize.js";
@@ -54,4 +54,9 @@ export function ignoreFileIn(disk: Disk, folder: string): IgnoreFile[] {
 
 function relativeForm({ path, isFolder }: Entry, prefixLength: number): string {
   return withSlashes(path.slice(prefixLength)) + (isFolder ? "/" : "");
+}
+
+/** The top of the git repository that holds a folder. */
+export function repositoryFolder(folder: string): string | undefined {
+  return gitRootOf(openDisk(), folder);
 }

@@ -29,7 +29,6 @@ import type { Node } from "../../syntax/tree/types.js";
 import { parseFramework } from "../../workspace/msbuild/frameworks.js";
 import type { Project } from "../../workspace/types.js";
 import { replace, type Patch } from "../../edit/code.js";
-import { nullableDirective } from "../../edit/generate/directives.js";
 import type { Draft } from "../../edit/draft.js";
 import { ownLines } from "../../edit/lines.js";
 import { changeModifiers } from "../../edit/generate/modifiers.js";
@@ -38,6 +37,7 @@ import { editedMembers } from "../scope/disturbance.js";
 import { blaming, patching, type Fault, type Repair } from "../faults.js";
 import { markLikeSubtypes } from "../compare/bindings/marked-types.js";
 import { OTHER_PROJECT_SETTINGS, WOULD_NOT_COMPILE } from "../reasons.js";
+import { nullableDirective } from "../../edit/generate/members.js";
 
 interface Move {
   readonly old: SourceMember;

@@ -1,9 +1,8 @@
 import type { Plan } from "../../engine/plan/plan.js";
-import { addTo, unique, uniqueBy } from "../../base/collections.js";
-import { listedBase, subtypesOf } from "../../model/hierarchy/hierarchy.js";
+import { addTo, unique } from "../../base/collections.js";
+import { subtypesOf, parentsOf } from "../../model/hierarchy/hierarchy.js";
 import type { Model } from "../../model/model.js";
 import { isAbstract, isRecord, type SourceType, type TypeSymbol } from "../../model/symbols/symbols.js";
-import { symbolOf } from "../../model/symbols/types.js";
 import { counted, printable } from "../../report/printable.js";
 import { atMost, sideBySide, type Canvas } from "./layout.js";
 
@@ -91,11 +90,6 @@ function asBranches(trees: readonly (readonly string[])[]): string[] {
     const [fork, stem] = index === trees.length - 1 ? ["└─ ", "   "] : ["├─ ", "│  "];
     return lines.map((line, row) => (row === 0 ? fork : stem) + line);
   });
-}
-
-function parentsOf(type: TypeSymbol): TypeSymbol[] {
-  const parents = [listedBase(type), ...type.interfaces].flatMap((parent) => symbolOf(parent) ?? []);
-  return uniqueBy(parents, ({ key }) => key);
 }
 
 function shapeOf(type: TypeSymbol | undefined): string {

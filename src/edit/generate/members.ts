@@ -22,6 +22,7 @@ import type { NewMember } from "../edits.js";
 import { ownLines, skipSpace, skipSpaceBack, indentAt, withSpacesAfter } from "../lines.js";
 import { changeModifiers, type ModifierChange } from "./modifiers.js";
 import { substituteTypeParameters } from "./type-arguments.js";
+import type { NullableContext } from "../../model/directive-context.js";
 
 /** Removes a stretch of code: its whole lines if it has them to itself, and else the space after it too. */
 export function removeLines(place: Place): Patch {
@@ -178,4 +179,12 @@ export function replaceDeclaration(declaration: Node, written: Code): Patch {
   if (!lines) return replace(extent, written);
   const margin = indentAt(extent.file.text, declaration.start);
   return { ...replace({ file: extent.file, ...lines }, written), lines: "spaced", margin };
+}
+
+/** The lines that set a nullable context, whatever it was before. */
+export function nullableDirective({ annotations, warnings }: NullableContext): string {
+  const action = (isOn: boolean): string => `#nullable ${isOn ? "enable" : "disable"}`;
+  return annotations === warnings
+    ? action(annotations)
+    : `${action(annotations)} annotations\n${action(warnings)} warnings`;
 }

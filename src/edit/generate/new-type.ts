@@ -32,10 +32,10 @@ import {
 } from "../code.js";
 import { addMember, type Edit } from "../edits.js";
 import { indentAt, lineEnd, nextLineStart } from "../lines.js";
-import { nullableDirective } from "./directives.js";
 import { typeNameOf } from "./type-code.js";
 import { conditionOf } from "../../model/conditions.js";
 import { withContainers } from "../../model/symbols/access.js";
+import { nullableDirective } from "./members.js";
 
 export const NAME_TAKEN = refusal(
   "name-taken",

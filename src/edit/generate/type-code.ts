@@ -4,7 +4,7 @@ import type { NamedType, Type, TypeSymbol } from "../../model/symbols/symbols.js
 import { flatten, keywordOf, tupleElements, withoutNullable } from "../../model/symbols/types.js";
 import { code, copy, join, toCode, type Code, type Fragment, type TypeName } from "../code.js";
 
-const RESERVED = new Set(
+export const RESERVED = new Set(
   `abstract as base bool break byte case catch char checked class const continue decimal default delegate do double
   else enum event explicit extern false finally fixed float for foreach goto if implicit in int interface internal is
   lock long namespace new null object operator out override params private protected public readonly ref return sbyte

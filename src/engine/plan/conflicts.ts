@@ -1,7 +1,10 @@
 import { basename } from "node:path";
 import type { FileChange, TextEdit } from "../../edit/file-change.js";
-import type { Proposal } from "../../kit/codemod.js";
+import type { Proposal, Refused } from "../../kit/codemod.js";
 import { cached } from "../../base/memoize.js";
+import { revise, type Revision } from "./revisions.js";
+import type { Found } from "./round.js";
+import { unparsable } from "./vetting.js";
 
 const WORD = /[\p{L}_][\p{L}\p{N}_]*/gu;
 
@@ -95,4 +98,34 @@ function retiredName({ subject, files }: Proposal, written: readonly string[]): 
       ? change.edits.some(({ start, end }) => start < place.end && end > place.start)
       : !!change;
   return touchesName && !written.includes(name) ? name : undefined;
+}
+
+export interface Selection {
+  readonly taken: readonly Found<Proposal>[];
+  /** Those that conflict with a taken one. */
+  readonly waiting: readonly Found<Proposal>[];
+  readonly dropped: readonly Found<Refused>[];
+  readonly revisions: readonly Revision[];
+}
+
+/** Takes each proposal that does not conflict with an earlier one, and whose result parses. */
+export function select(
+  proposals: readonly Found<Proposal>[],
+  dropped: readonly Found<Refused>[] = [],
+): Selection {
+  const claims = new Claims();
+  const taken: Found<Proposal>[] = [];
+  const waiting: Found<Proposal>[] = [];
+  for (const proposal of proposals) (claims.claim(proposal) ? taken : waiting).push(proposal);
+  const revisions = revise(taken.flatMap(({ files }) => files));
+  const blamed = unparsable(taken, revisions);
+  if (blamed.size === 0) return { taken, waiting, dropped, revisions };
+
+  const refusals = taken.flatMap((proposal): Found<Refused>[] => {
+    const { identity, subject } = proposal;
+    const obstacle = blamed.get(proposal);
+    return obstacle ? [{ kind: "refused", identity, subject, obstacle }] : [];
+  });
+  const others = proposals.filter((proposal) => !blamed.has(proposal));
+  return select(others, [...dropped, ...refusals]);
 }

@@ -10,11 +10,11 @@ import { Ledger } from "./ledger.js";
 import { accountForTargets } from "./named-targets.js";
 import type { Plan } from "./plan.js";
 import type { Policy } from "./policy.js";
-import { replacementsOf } from "./revisions.js";
 import { survey, targetFiles, type Found, type Survey } from "./round.js";
-import { select, type Selection } from "./selection.js";
 import { prepareTask, type OptionValues, type Task } from "../task/task.js";
 import type { Place } from "../../syntax/tree/types.js";
+import { replacementsOf } from "../../edit/draft.js";
+import { select, type Selection } from "./conflicts.js";
 
 /** Rounds allowed beyond one for each proposal of the first. A codemod that needs more is going in circles. */
 const SPARE_ROUNDS = 40;

@@ -2,12 +2,10 @@ import { groupBy } from "../../base/collections.js";
 import { settleBlankLines } from "../../edit/blank-lines.js";
 import { applyEdits, type FileChange, type TextEdit } from "../../edit/file-change.js";
 import type { Span } from "../../syntax/tree/types.js";
-import type { FileDiff, SourceFile } from "../../workspace/types.js";
+import type { Version } from "../../edit/draft.js";
 
 /** One file before and after a round. */
-export interface Revision extends FileDiff {
-  readonly before: SourceFile | undefined;
-  readonly after: SourceFile | undefined;
+export interface Revision extends Version {
   /** As they were really made, with their blank lines settled. */
   readonly edits: readonly TextEdit[];
 }
@@ -38,12 +36,4 @@ export function spansAfter(edits: readonly TextEdit[]): Span[] {
     growth += text.length - (end - start);
     return { start: moved, end: moved + text.length };
   });
-}
-
-/** What `Model.with` takes. */
-export function replacementsOf(revisions: readonly Revision[]): Map<string, SourceFile | undefined> {
-  const replaced = new Map<string, SourceFile | undefined>();
-  for (const { before } of revisions) if (before) replaced.set(before.path, undefined);
-  for (const { after } of revisions) if (after) replaced.set(after.path, after);
-  return replaced;
 }

@@ -8,9 +8,8 @@ import { isIgnored } from "../ignore-comments.js";
 import type { Identity } from "./plan.js";
 import type { Policy } from "./policy.js";
 import { SWITCHED_OFF } from "../../kit/reasons.js";
-import { requestFor } from "../task/request.js";
 import { severityAt } from "../settings.js";
-import { namesTargets, type Task } from "../task/task.js";
+import { namesTargets, type Task, requestFor } from "../task/task.js";
 import { changesNothing, vet } from "./vetting.js";
 
 /** An outcome, and the codemod that gave it. */

@@ -8,7 +8,9 @@ import { argumentNodes, constructedType } from "./calls/calls.js";
 import { typeOf } from "./expressions/expression-type.js";
 import { typesAround } from "./names/simple-names.js";
 import { typeArgumentsOf } from "./names/type-names.js";
-import { mayBeUnparsedType } from "./unparsed.js";
+import { outlineFault } from "../../syntax/parse.js";
+import { wordsOf } from "../index/file-facts.js";
+import { memoize } from "../../base/memoize.js";
 
 /** Whether any of some types is, may be, or is built from a type of the workspace. */
 export function mayInvolveWorkspace(types: readonly Type[]): boolean {
@@ -51,3 +53,18 @@ function calleeInputs(model: Model, call: Node): Type[] {
   if (!receiver) return [typeOf(model, callee)];
   return [typeOf(model, receiver), ...typeArgumentsOf(model, name.parent ?? name)];
 }
+
+/** Whether a file that does not parse may declare a type of a name. */
+export function mayBeUnparsedType(model: Model, name: string): boolean {
+  return model.filesWith("typeNames", name).some((file) => outlineFault(file));
+}
+
+/** Whether a declaration in a type that does not parse may be a member of a name. */
+export function mayHaveUnparsedMember(type: Type, name: string): boolean {
+  return type.kind === "named" && type.symbol.declarations.some((part) => unparsedWords(part)?.has(name));
+}
+
+const unparsedWords = memoize((declaration: Node): ReadonlySet<string> | undefined => {
+  const unparsed = declaration.get("body")?.all("opaque") ?? [];
+  return unparsed.length > 0 ? new Set(unparsed.flatMap(({ text }) => wordsOf(text))) : undefined;
+});

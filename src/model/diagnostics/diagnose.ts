@@ -1,6 +1,11 @@
 import type { Model } from "../model.js";
-import type { SourceType } from "../symbols/symbols.js";
-import { configurationDiagnostics } from "./configurations.js";
+import {
+  type SourceType,
+  isAbstract,
+  isSourceMember,
+  memberLabel,
+  type BoundMember,
+} from "../symbols/symbols.js";
 import type { Diagnostic } from "./diagnostic.js";
 import { exposureDiagnostics } from "./exposure.js";
 import { explicitDiagnostics, interfaceDiagnostics } from "./implementations.js";
@@ -8,6 +13,14 @@ import { memberDiagnostics } from "./members.js";
 import { missingOverrides, overrideDiagnostics } from "./overrides.js";
 import { typeDiagnostics } from "./type-rules.js";
 import { memoizeIn } from "../../base/memoize.js";
+import type { Node } from "../../syntax/tree/types.js";
+import { bindType } from "../binding/names/type-names.js";
+import { isAlwaysCompiled, isCompiledWith } from "../binding/variants.js";
+import { fillsAllBranches } from "../conditions.js";
+import { mappedMember } from "../hierarchy/dispatch.js";
+import { listedSlots } from "../hierarchy/slots.js";
+import { entriesBringing } from "../symbols/source-type.js";
+import { instanceType, symbolOf } from "../symbols/types.js";
 
 /**
  * What the compiler would say of a type's declarations; bodies are not looked at. Where an unread supertype could
@@ -30,3 +43,43 @@ export const diagnose = memoizeIn((model: Model, type: SourceType): readonly Dia
         ...missingOverrides(type),
       ],
 );
+
+/** The implementations that are right in some `#if` configurations only. The other rules see all branches at once. */
+function configurationDiagnostics(model: Model, type: SourceType): Diagnostic[] {
+  const hasBranches = (nodes: readonly Node[]): boolean =>
+    nodes.some(({ file }) => file.text.includes("#if"));
+  const slots = type.kind === "interface" ? [] : listedSlots(type);
+  return slots
+    .filter(({ owner }) => hasBranches(type.declarations) || hasBranches(owner.symbol.declarations))
+    .flatMap((slot) => diagnosticOf(model, type, slot) ?? []);
+}
+
+function diagnosticOf(model: Model, type: SourceType, other: BoundMember): Diagnostic | undefined {
+  const mapped = mappedMember(instanceType(type), other);
+  const member = mapped.kind === "member" ? mapped.member : undefined;
+  if (!member || !isSourceMember(member) || member.owner !== type) return undefined;
+  const entries = entriesBringing(model, type, other.owner.symbol);
+  const found = (code: string, fault: string): Diagnostic => ({
+    code,
+    type,
+    member,
+    other,
+    message: `In some #if configurations, ${fault} ${memberLabel(other.member)}`,
+  });
+  // An interface that comes through another may itself be inherited only under an `#if`.
+  const isThere = entries
+    .filter((entry) => symbolOf(bindType(model, entry)) === other.owner.symbol)
+    .every((entry) => isAlwaysCompiled(member, entry, other.member));
+  if (
+    !isThere &&
+    isAbstract(other.member) &&
+    type.members.every((each) => each === member || each.name !== member.name)
+  )
+    return found("CS0535", `${type.name} does not implement`);
+  const names = member.explicitInterface ? member.declarations.map(({ name }) => name) : [];
+  if (names.some((name) => !isAlwaysCompiled(other.member, name))) return found("CS0539", "there is no");
+  return fillsAllBranches(entries) ||
+    names.every((name) => entries.some((entry) => isCompiledWith(entry, name)))
+    ? undefined
+    : found("CS0540", `${type.name} does not list the interface of`);
+}

@@ -161,3 +161,8 @@ export function withDerivedInterfaces(model: Model, iface: SourceType): SourceTy
 export function memberThrough(type: NamedType, { member, owner }: BoundMember): BoundMember {
   return { member, owner: { ...owner, args: owner.args.map((each) => seenThrough(type, each)) } };
 }
+
+/** The types of a base list that were read. */
+export function parentsOf(type: TypeSymbol): TypeSymbol[] {
+  return unique([listedBase(type), ...type.interfaces].flatMap((parent) => symbolOf(parent) ?? []));
+}

@@ -3,10 +3,12 @@ import { bind } from "../binding/bind.js";
 import { typeOf } from "../binding/expressions/expression-type.js";
 import { initializerOf } from "../symbols/member-syntax.js";
 import type { Model } from "../model.js";
-import { after, lastIdentifier, nameOf } from "../../syntax/tree/queries.js";
+import { after, lastIdentifier, nameOf, receiverOf } from "../../syntax/tree/queries.js";
 import { isSourceMember } from "../symbols/symbols.js";
 import { isNamed } from "../symbols/types.js";
-import { argumentValues } from "./callers.js";
+import { argumentValues, callNamedBy } from "./callers.js";
+import { sitesOfWords } from "../uses/uses.js";
+import { memoize } from "../../base/memoize.js";
 
 const REFLECTING_TYPES =
   /^System\.(Type|Reflection\.\w+|ComponentModel\.TypeDescriptor|Runtime\.InteropServices\.Marshal)$/;
@@ -43,3 +45,31 @@ export function flagsOf(
     !/^(\w+\.|Public|NonPublic|Instance|Static|[A-Z]\w+(Case|Only|Hierarchy)|[\s|()])*$/.test(written);
   return { written, mayHave: (flag) => isComputed || written.includes(flag) };
 }
+
+/** Code that asks a `Type` for its methods, or for one by name. */
+export interface MethodRequest {
+  readonly site: Node;
+  readonly name: string | undefined;
+  readonly isDeclaredOnly: boolean;
+  readonly seesPrivate: boolean;
+}
+
+const NAMES = ["GetMethod", "GetMethods", "GetDeclaredMethod", "DeclaredMethods"];
+
+export const methodRequests = memoize((model: Model): readonly MethodRequest[] =>
+  sitesOfWords(model, NAMES).flatMap((site) => {
+    const receiver = receiverOf(site);
+    const call = callNamedBy(site);
+    if (!receiver || (!call && site.text === "GetMethod") || !isReflection(model, site, receiver)) return [];
+    const args = call ? argumentValues(call) : [];
+    const name = args[0] && constantText(model, args[0]);
+    const { written, mayHave } = flagsOf(model, args);
+    const isDeclared = site.text.includes("Declared");
+    return {
+      site,
+      name,
+      isDeclaredOnly: isDeclared || written.includes("DeclaredOnly"),
+      seesPrivate: isDeclared || mayHave("NonPublic"),
+    };
+  }),
+);

@@ -6,10 +6,12 @@ import { bindType } from "../binding/names/type-names.js";
 import { unique } from "../../base/collections.js";
 import { wordsOf } from "../index/file-facts.js";
 import type { Model } from "../model.js";
-import { nameOf, receiverOf } from "../../syntax/tree/queries.js";
+import { nameOf, receiverOf, wholeNameOf } from "../../syntax/tree/queries.js";
 import { isSourceType, type SourceType } from "../symbols/symbols.js";
 import { symbolOf } from "../symbols/types.js";
 import { argumentValues, attributesNamed } from "./callers.js";
+import { subtypesOf } from "../hierarchy/hierarchy.js";
+import { filesNamingType, sitesNamed, withAliasSites } from "../uses/uses.js";
 
 export const TYPE_LISTS: ReadonlySet<string> = new Set([
   "GetTypes",
@@ -66,4 +68,24 @@ export function listedProject(model: Model, listing: Node): Project | undefined 
   const sample = nameOf(receiver) === "Assembly" && receiver ? receiverOf(receiver)?.get("type") : undefined;
   const symbol = sample && symbolOf(bindType(model, sample));
   return symbol && isSourceType(symbol) ? symbol.project : undefined;
+}
+
+const PROXY_MAKERS = /Mock|Substitute|Fake|Proxy|ChannelFactory|RestService|Refit/;
+
+/**
+ * The places that have a library implement an interface, or one that inherits it, at run time. Such a proxy replaces
+ * every member that can be replaced, defaults included.
+ */
+export function proxiesOf(model: Model, iface: SourceType): Node[] {
+  const isProxied = (use: Node): boolean => {
+    const list = wholeNameOf(use).parent;
+    const maker = list?.kind === "type_argument_list" ? list.parent?.first("identifier") : undefined;
+    return !!maker && PROXY_MAKERS.test(wholeNameOf(maker).text.replace(/<[^]*/, ""));
+  };
+  return [iface, ...subtypesOf(model, iface).filter(({ kind }) => kind === "interface")].flatMap((type) => {
+    const files = filesNamingType(model, type).filter(({ text }) => PROXY_MAKERS.test(text));
+    return withAliasSites(model, sitesNamed(type.name, files)).filter(
+      (site) => site.kind === "identifier" && isProxied(site),
+    );
+  });
 }

@@ -5,6 +5,7 @@ import { after, enclosing, TYPE_DECLARATIONS, declaratorsOf } from "../../syntax
 import { isAbstract, type Member, type SourceMember } from "./symbols.js";
 import { docCommentOf, extentOf } from "../../syntax/tree/trivia.js";
 import { hasFeature } from "../features.js";
+import { conditionOf } from "../conditions.js";
 
 const CONDITIONAL_KEYWORDS = new Set(["if", "elif", "else", "endif"]);
 
@@ -128,4 +129,9 @@ export function isRegenerated({ name, modifiers }: SourceMember): boolean {
     /^(PrintMembers|GetHashCode|EqualityContract)$/.test(name) ||
     (name === "ToString" && !modifiers.has("sealed"))
   );
+}
+
+/** The `#if` condition that a declaration has beyond that of its type; empty if it has none. */
+export function ownConditionOf(declaration: Node): string {
+  return isConditional(declaration) ? conditionOf(declaration) : "";
 }

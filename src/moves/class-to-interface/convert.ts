@@ -20,14 +20,11 @@ import {
   primaryConstructorOf,
   variableUses,
 } from "../push-down/primary-constructors.js";
-import { needsConstructorBody } from "../push-down/stored-arguments.js";
-import { unsetFieldEdits } from "../push-down/unset-fields.js";
 import { Draft } from "../../edit/draft.js";
 import type { Edit } from "../../edit/edits.js";
 import { renameType } from "../type-uses.js";
 import { addUsings } from "../../edit/generate/usings.js";
-import { classConstraints } from "./constraints.js";
-import { interfaceEdits } from "./declarations.js";
+import { interfaceEdits, classConstraints } from "./declarations.js";
 import { dissolve } from "./dissolve.js";
 import { inherit } from "./derived-classes.js";
 import { forwarderEdits } from "./mapping.js";
@@ -35,6 +32,8 @@ import { instanceMembers, isHelper, restatedSlot, rolesOf, type Roles } from "./
 import { moveStatics } from "./statics.js";
 import type { Target } from "./target.js";
 import { asProperty } from "../pull-up/shared-fields.js";
+import { unsetFieldEdits } from "../push-down/copies.js";
+import { needsConstructorBody } from "../push-down/constructor-calls.js";
 
 const POLICY: CheckOptions = { casts: true, pinsOverloads: true };
 

@@ -46,11 +46,11 @@ import {
   type PushDown,
   type Share,
 } from "../push-down/shares.js";
-import { positionalTwins } from "../push-down/stored-arguments.js";
 import type { Edit } from "../../edit/edits.js";
 import { typeCode } from "../../edit/generate/type-code.js";
 import { instanceMembers, isHelper, isSealedDefault, type Roles } from "./roles.js";
 import { hasFeature } from "../../model/features.js";
+import { positionalTwins } from "../push-down/constructor-calls.js";
 
 /** The subclasses' side of turning a class into an interface. */
 export interface Inheritance {

@@ -17,7 +17,6 @@ import {
 } from "../../syntax/tree/queries.js";
 import { observersOf, writersOf } from "../../model/observers/observers.js";
 import { obstacle, type Obstacle } from "../../model/obstacle.js";
-import { proxiesOf } from "../../model/observers/proxies.js";
 import { isVirtual, type Member, type SourceType, type TypeSymbol } from "../../model/symbols/symbols.js";
 import { instanceType, symbolOf } from "../../model/symbols/types.js";
 import { typeUses, sitesOfWords } from "../../model/uses/uses.js";
@@ -28,6 +27,7 @@ import { UNREAD_CODE } from "../../check/reasons.js";
 import { usageOf } from "../push-down/attributes.js";
 import { USED_AS_CLASS } from "../push-down/reasons.js";
 import { instanceMembers, isConcrete } from "./roles.js";
+import { proxiesOf } from "../../model/observers/type-lists.js";
 
 const HARMLESS_QUESTIONS = /^(IsAssignableFrom|IsInstanceOfType|Assembly|Namespace|Module)$/;
 

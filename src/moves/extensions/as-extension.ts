@@ -1,13 +1,13 @@
 import { bind } from "../../model/binding/bind.js";
 import { candidatesOf } from "../../model/binding/bindings.js";
-import { crefOf } from "../../model/uses/crefs.js";
+import { crefOf, crefNamesIn, crefTarget, type CrefName } from "../../model/uses/crefs.js";
 import { nodesOf, selfUses } from "../../model/hierarchy/defaults.js";
 import type { Model } from "../../model/model.js";
 import { isInNameof, nameOf, receiverOf } from "../../syntax/tree/queries.js";
 import { isStatic, type SourceMember } from "../../model/symbols/symbols.js";
 import { instanceType } from "../../model/symbols/types.js";
 import type { Node } from "../../syntax/tree/types.js";
-import { code, insertAfter, insertBefore, replace, type Patch } from "../../edit/code.js";
+import { code, insertAfter, insertBefore, replace, type Patch, remove } from "../../edit/code.js";
 import type { NewMember } from "../../edit/edits.js";
 import { copyMember } from "../../edit/generate/members.js";
 import { INHERITANCE_WORDS } from "../../edit/generate/modifiers.js";
@@ -15,6 +15,7 @@ import { camelCase, freeName } from "../../edit/generate/names.js";
 import { docMatches, prependTo } from "../../edit/generate/parameters.js";
 import { constraintClauses } from "../../edit/generate/signatures.js";
 import { angled, identifier, typeCode } from "../../edit/generate/type-code.js";
+import { filesNaming } from "../../model/uses/uses.js";
 
 /** `workQueue` for `IWorkQueue`, or `self` where the method uses that name. */
 function receiverName(member: SourceMember): string {
@@ -73,4 +74,31 @@ function docPatches({ node, owner }: SourceMember, receiver: string): Patch[] {
         ]
       : []),
   ];
+}
+
+/**
+ * A `cref` that lists a method's parameters must gain or lose the receiver as the method becomes an extension or stops
+ * being one (CS1574). Where there are no overloads to tell apart, it loses its whole list. The check sees to its name.
+ */
+export function receiverCrefPatches(model: Model, methods: readonly SourceMember[]): Patch[] {
+  return methods.flatMap((method) =>
+    filesNaming(model, method.name)
+      .filter(({ generated }) => !generated)
+      .flatMap(crefNamesIn)
+      .filter((name) => name.parts.at(-1)?.name === method.name && crefTarget(model, name) === method)
+      .flatMap((name) => listPatch(name, method) ?? []),
+  );
+}
+
+function listPatch({ file, end, cref, parts }: CrefName, method: SourceMember): Patch | undefined {
+  if (method.owner.membersNamed(method.name).length === 1) {
+    const start = end - (parts.at(-1)?.typeArguments.length ?? 0);
+    return start < cref.end ? remove({ file, start, end: cref.end }) : undefined;
+  }
+  const [first] = /^\((?:[^,(){}]|\{[^}]*\})*,?\s*/.exec(file.text.slice(end, cref.end)) ?? [];
+  if (first === undefined) return undefined;
+  const start = end + 1;
+  return method.isExtension
+    ? remove({ file, start, end: end + first.length })
+    : replace({ file, start, end: start }, method.owner.qualifiedName + (first === "(" ? "" : ", "));
 }

@@ -1,6 +1,6 @@
 import { covers, narrowest } from "../../model/symbols/access.js";
 import { implementedBy } from "../../model/hierarchy/dispatch.js";
-import { after, attributeName } from "../../syntax/tree/queries.js";
+import { after, attributeName, invocationOf } from "../../syntax/tree/queries.js";
 import {
   accessorOf,
   type Access,
@@ -10,7 +10,7 @@ import {
   type SourceMember,
 } from "../../model/symbols/symbols.js";
 import type { Node } from "../../syntax/tree/types.js";
-import { code, insertAfter, insertBefore, remove, type Patch } from "../../edit/code.js";
+import { code, insertAfter, insertBefore, remove, type Patch, join, replace } from "../../edit/code.js";
 import { removeWithSpace, withSpaceBefore } from "../../edit/generate/members.js";
 import {
   changeModifiers,
@@ -19,7 +19,13 @@ import {
   type ModifierChange,
 } from "../../edit/generate/modifiers.js";
 import { dropConstraints, restateConstraints } from "../../edit/generate/signatures.js";
-import { typeCode } from "../../edit/generate/type-code.js";
+import { typeCode, identifier } from "../../edit/generate/type-code.js";
+import { parameterNodes } from "../../model/symbols/source-member.js";
+import { bind } from "../../model/binding/bind.js";
+import { argumentNodes } from "../../model/binding/calls/calls.js";
+import type { Model } from "../../model/model.js";
+import { usesOf } from "../../model/uses/uses.js";
+import { appendTo } from "../../edit/generate/parameters.js";
 
 /** Turns an explicit implementation into a public member, with the constraints and default arguments of its interface. */
 export function makePublic(member: SourceMember, change: ModifierChange = {}): Patch[] {
@@ -29,16 +35,12 @@ export function makePublic(member: SourceMember, change: ModifierChange = {}): P
     return [
       ...changeModifiers(node, { ...change, access: "public" }),
       ...(specifier ? [remove({ file: node.file, start: specifier.start, end: name.start })] : []),
-      ...parametersOf(node).flatMap((parameter, index) =>
+      ...parameterNodes(node).flatMap((parameter, index) =>
         restateParameter(parameter, slot?.member.parameters[index]),
       ),
       ...(slot ? restateConstraints(member, node, slot) : []),
     ];
   });
-}
-
-function parametersOf(declaration: Node): Node[] {
-  return declaration.get("parameters")?.all("parameter") ?? [];
 }
 
 function restateParameter(parameter: Node, declared: Parameter | undefined): Patch[] {
@@ -64,7 +66,7 @@ export function makeExplicit(member: SourceMember, slot: BoundMember): Patch[] {
   return member.declarations.flatMap(({ node, name }) => [
     ...changeModifiers(node, { access: "none", drop: INHERITANCE_WORDS }),
     insertBefore(name, code`${typeCode(slot.owner)}.`),
-    ...parametersOf(node).flatMap((parameter, index) =>
+    ...parameterNodes(node).flatMap((parameter, index) =>
       bareParameter(parameter, slot.member.parameters[index]),
     ),
     ...dropConstraints(member, node),
@@ -96,5 +98,34 @@ export function openAccessors(member: SourceMember, slot: Member, access: Access
     if (!node) return [];
     if (accessorOf(slot, kind)) return changeModifiers(node, { access: "none" });
     return own === access && access !== "public" ? changeModifiers(node, { access }) : [];
+  });
+}
+
+/** A call that gains a cast takes the interface's parameter names and default arguments, so it spells out its own. */
+export function spellOutArguments(model: Model, member: SourceMember, slot: Member): Patch[] {
+  const differs = member.parameters.some(
+    ({ name, defaultValue }, index) =>
+      name !== slot.parameters[index]?.name || defaultValue !== slot.parameters[index].defaultValue,
+  );
+  if (!differs || member.explicitInterface) return [];
+  const declared = (parameter: Parameter): Parameter =>
+    slot.parameters[member.parameters.indexOf(parameter)] ?? parameter;
+  return usesOf(model, member).certain.flatMap((site) => {
+    const call = invocationOf(site);
+    const binding = bind(model, site);
+    const list = call?.get("arguments") ?? call?.get("subscript");
+    if (!call || !list || binding.kind !== "member") return [];
+    const renames = argumentNodes(call).flatMap((argument, index) => {
+      const [name, passed] = [argument.get("name"), binding.passed[index]];
+      return name && passed ? replace(name, identifier(declared(passed.parameter).name)) : [];
+    });
+    const omitted = member.parameters.flatMap((parameter) => {
+      const value = after(parameter.node, "=");
+      const isKept =
+        parameter.defaultValue === declared(parameter).defaultValue ||
+        binding.passed.some((each) => each.parameter === parameter);
+      return value && !isKept ? [code`${identifier(declared(parameter).name)}: ${value}`] : [];
+    });
+    return [...renames, ...(omitted.length ? [appendTo(list, join(omitted, ", "))] : [])];
   });
 }

@@ -3,12 +3,23 @@ import { candidatesOf } from "../../model/binding/bindings.js";
 import { expectedType } from "../../model/binding/expressions/expected-type.js";
 import { typeOf } from "../../model/binding/expressions/expression-type.js";
 import type { Model } from "../../model/model.js";
-import { wholeNameOf } from "../../syntax/tree/queries.js";
+import { wholeNameOf, isInNameof } from "../../syntax/tree/queries.js";
 import type { PlacedMember } from "../../model/sameness.js";
-import type { Type, TypeParameter } from "../../model/symbols/symbols.js";
-import { flatten, mentions, substitute, typeKey } from "../../model/symbols/types.js";
+import type { Type, TypeParameter, NamedType, SourceMember } from "../../model/symbols/symbols.js";
+import {
+  flatten,
+  mentions,
+  substitute,
+  typeKey,
+  isOpenType,
+  seenThrough,
+} from "../../model/symbols/types.js";
 import { descendants } from "../../syntax/tree/tokens.js";
 import type { Node } from "../../syntax/tree/types.js";
+import { nodesOf } from "../../model/hierarchy/defaults.js";
+import { constructionsOf } from "../../model/hierarchy/hierarchy.js";
+import { expressionOf, isOnThis } from "../../model/flow/value-use.js";
+import { kinds } from "../../syntax/tree/kinds.js";
 
 /** The type parameters of a member's class that have a constraint which the destination's lack. */
 export function furtherConstrained(
@@ -87,4 +98,27 @@ function isUsedAsMore(model: Model, value: Node, isIt: (type: Type) => boolean):
     value.field === "left" && value.parent?.kind === "assignment_expression" && !!value.parent.first("=");
   if (isStored || value.parent?.kind === "expression_statement" || !isIt(typeOf(model, value))) return false;
   return !isIt(expectedType(model, value)) && value.parent?.kind !== "variable_declarator";
+}
+
+/** The check binds these again, or any type will do in them. */
+const TAKES_ANY_TYPE = kinds("argument", "interpolation", "member_access_expression", "expression_statement");
+
+/**
+ * A use of an inherited member whose type is `int` in `Sub : Base<int>`, and would be `T` in the base, where an
+ * operator or a conversion needs the `int`. `home` is the base that the code goes to, or the one above that.
+ */
+export function openedUse(model: Model, member: SourceMember, home: NamedType | undefined): Node | undefined {
+  if (!home || !isOpenType(home)) return undefined;
+  return nodesOf(member).find((site) => {
+    const isOwn = site.kind === "identifier" && isOnThis(site) && !isInNameof(site);
+    const binding = isOwn ? bind(model, site) : undefined;
+    if (binding?.kind !== "member") return false;
+    const [there] = constructionsOf(home, binding.owner.symbol);
+    const { type } = binding.member;
+    if (!there || !isOpenType(seenThrough(there, type)) || isOpenType(seenThrough(binding.owner, type)))
+      return false;
+    const use = expressionOf(site);
+    const value = use.field === "function" ? use.parent : use;
+    return !TAKES_ANY_TYPE.has(value?.parent?.kind);
+  });
 }

@@ -7,7 +7,7 @@ import {
   sameShape,
 } from "../../model/hierarchy/dispatch.js";
 import { ownInterfaces, supertypesOf } from "../../model/hierarchy/hierarchy.js";
-import { bodiesOf, isConditional, isWrittenTwice } from "../../model/symbols/member-syntax.js";
+import { bodiesOf, isWrittenTwice, ownConditionOf } from "../../model/symbols/member-syntax.js";
 import {
   isAbstract,
   isOverride,
@@ -27,7 +27,6 @@ import {
   typeKey,
   UNKNOWN,
 } from "../../model/symbols/types.js";
-import { syntaxOf } from "../../syntax/parse.js";
 import { changeBaseList } from "../../edit/generate/base-list.js";
 import { code, type Code, type Patch, type TypeName } from "../../edit/code.js";
 import type { Edit, NewMember } from "../../edit/edits.js";
@@ -55,8 +54,7 @@ export function isDeclarable(table: Table, row: Row): boolean {
 
 /** The `#if` condition that a row's members all stand under, if any; nothing where they disagree. */
 function conditionOf({ entries, slot }: Row): string | undefined {
-  const own = ({ node }: SourceMember): string =>
-    isConditional(node) ? syntaxOf(node.file).conditionAt(node.end - 1) : "";
+  const own = ({ node }: SourceMember): string => ownConditionOf(node);
   const declared = slot && isSourceMember(slot.member) ? slot.member : undefined;
   // Where the interface always asks for a member, its variants cover every configuration between them.
   const members = entries

@@ -11,10 +11,10 @@ import { code, remove, replace, standingFor, type Patch } from "../../edit/code.
 import type { Draft } from "../../edit/draft.js";
 import { changeModifiers } from "../../edit/generate/modifiers.js";
 import { pascalCase } from "../../edit/generate/names.js";
-import { describeAsProperty } from "../field/property-summary.js";
 import { withCapturesStored, type Planned } from "./captured-parameters.js";
 import type { Move } from "./plan.js";
 import { keepSpelling } from "../../edit/generate/spelling.js";
+import { describeAsProperty } from "../../check/tidy/property-verbs.js";
 
 /**
  * StyleCop wants every field private (SA1401). Under it, a field that goes up and that a class still uses is made a

@@ -21,12 +21,11 @@ import { baseCallers } from "../pull-up/routes.js";
 import { removeInitializer, withSpaceBefore, addInitializer } from "../../edit/generate/members.js";
 import { appendStatements, prependStatement } from "../../edit/generate/statements.js";
 import { bodiesToExtend } from "../../edit/generate/type-parts.js";
-import { framesOf, type Frame } from "./constructor-calls.js";
+import { framesOf, type Frame, asInitializers, positionalTwins } from "./constructor-calls.js";
 import { inlinedSteps, stepsFor } from "./inlining.js";
 import { primaryConstructorOf } from "./primary-constructors.js";
 import { CONSTRUCTOR_WORK } from "./reasons.js";
 import { overrideIn, type Share } from "./shares.js";
-import { asInitializers, positionalTwins } from "./stored-arguments.js";
 
 /** What a derived class does in place of calling the base's constructors. */
 export interface Construction {

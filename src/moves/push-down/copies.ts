@@ -1,11 +1,17 @@
 import { uniqueBy } from "../../base/collections.js";
-import { absenceOf, conditionOf } from "../../model/conditions.js";
+import { absenceOf } from "../../model/conditions.js";
 import { overridden } from "../../model/hierarchy/dispatch.js";
 import { knownUses } from "../../model/uses/inherited-uses.js";
-import { bodiesOf, isConditional } from "../../model/symbols/member-syntax.js";
+import { bodiesOf, ownConditionOf, initializerOf } from "../../model/symbols/member-syntax.js";
 import type { Model } from "../../model/model.js";
 import { enclosing, placeKey, receiverOf, TYPE_DECLARATIONS } from "../../syntax/tree/queries.js";
-import { isOverride, type MemberDeclaration, type SourceMember } from "../../model/symbols/symbols.js";
+import {
+  isOverride,
+  type MemberDeclaration,
+  type SourceMember,
+  isSourceMember,
+  type SourceType,
+} from "../../model/symbols/symbols.js";
 import { docCommentOf, extentOf } from "../../syntax/tree/trivia.js";
 import { asDeclared, substitutionOf } from "../../model/symbols/types.js";
 import { isOnThis } from "../../model/flow/value-use.js";
@@ -16,7 +22,7 @@ import { addMember, type Edit, type NewMember } from "../../edit/edits.js";
 import { isAnchor } from "../forwarders.js";
 import { mustBeInitialized } from "../pull-up/routes.js";
 import { skipSpace } from "../../edit/lines.js";
-import { copyMember, underCondition, addInitializer } from "../../edit/generate/members.js";
+import { copyMember, underCondition, addInitializer, removeMembers } from "../../edit/generate/members.js";
 import {
   changeModifiers,
   INHERITANCE_WORDS,
@@ -26,9 +32,13 @@ import {
 import { dropConstraints, restateConstraints } from "../../edit/generate/signatures.js";
 import { substituteTypeParameters } from "../../edit/generate/type-arguments.js";
 import { bodiesToExtend } from "../../edit/generate/type-parts.js";
-import { accessorPatches } from "./accessors.js";
 import { baseAccesses, overrideIn, type PushDown, type Share } from "./shares.js";
 import { nameofAsLiteral } from "../../edit/generate/spelling.js";
+import { isPublicApi } from "../../model/symbols/access.js";
+import { memberBefore } from "../../check/scope/counterparts.js";
+import { mayBeWritten, spellOutDefault } from "../../check/repair/dropped-code.js";
+import { Draft } from "../../edit/draft.js";
+import { accessorPatches } from "./overrides.js";
 
 /** How the copies of a share differ from the originals, beside their types and names. */
 export interface Adjustments {
@@ -108,7 +118,7 @@ function plainCopies(
       ...(member.kind === "finalizer" ? [replace(name, standingFor(name, derived.nameNode.text))] : []),
     ];
     const written = copyVariant(model, share, member, node, [...own, ...patches], withDocs);
-    return underCondition(written, [ownCondition(node), (replaced && absenceOf(replaced, node)) ?? ""]);
+    return underCondition(written, [ownConditionOf(node), (replaced && absenceOf(replaced, node)) ?? ""]);
   });
 }
 
@@ -132,7 +142,7 @@ function aliasCopies(
       replace(name, standingFor(name, alias)),
     ];
     return underCondition(copyVariant(model, share, member, node, [...own, ...patches], false), [
-      ownCondition(node),
+      ownConditionOf(node),
     ]);
   });
 }
@@ -167,11 +177,6 @@ function copyVariant(
   return { kind: member.kind, code: copy(extentOf(node), [...own, ...substituted]) };
 }
 
-/** The `#if` condition that a member has beyond that of its type. */
-function ownCondition(declaration: Node): string {
-  return isConditional(declaration) ? conditionOf(declaration) : "";
-}
-
 function baseAccessPatches({ model }: PushDown, { derived, aliases }: Share, member: SourceMember): Patch[] {
   const alias = aliases.get(member);
   return baseAccesses(model, derived, member).map((site) => {
@@ -181,5 +186,24 @@ function baseAccessPatches({ model }: PushDown, { derived, aliases }: Share, mem
       { file: site.file, start: receiver.start, end: site.end },
       standingFor(site, alias ?? site.text),
     );
+  });
+}
+
+/**
+ * A copied field that only another subclass wrote would warn (CS0649). It goes if nothing uses it, and else spells
+ * out the value that it has.
+ */
+export function unsetFieldEdits(draft: Draft, derivedTypes: readonly SourceType[]): Patch[] {
+  const { model } = draft;
+  const fields = derivedTypes
+    .flatMap(({ key }) => model.typeByKey(key)?.members ?? [])
+    .filter((member) => member.kind === "field" && !isPublicApi(member) && !initializerOf(member))
+    .filter((field) => draft.segmentAt(field.nameNode)?.isMoved);
+  return fields.flatMap((field) => {
+    const old = memberBefore(draft, field);
+    if (!old || !isSourceMember(old) || !mayBeWritten(draft.before, old) || mayBeWritten(model, field))
+      return [];
+    if (field.access !== "public" && knownUses(model, field).length === 0) return removeMembers([field]);
+    return [spellOutDefault(field)];
   });
 }

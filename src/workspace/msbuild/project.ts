@@ -6,15 +6,14 @@ import type { Project, ProjectUsing } from "../types.js";
 import { buildsOf, type Build } from "./builds.js";
 import { readCompileItems } from "./compile-items.js";
 import type { Document, Evaluation } from "./evaluate.js";
-import { isUnknown } from "./expand.js";
+import { isUnknown, UNKNOWN } from "./expand.js";
 import { FALLBACK_LANGUAGE_VERSION, languageVersionOf, runsDefaultMembers } from "./frameworks.js";
 import { itemsOf, remaining } from "./items.js";
 import { valuesOf } from "./properties.js";
 import { referencesOf } from "./references.js";
-import { salvage } from "./salvage.js";
 import { sdksOf } from "./sdk.js";
 import { resolveWritten, unescapeValue } from "./wildcards.js";
-import { parseXml } from "./xml.js";
+import { parseXml, element, unescapeXml } from "./xml.js";
 import { uniqueBy } from "../../base/collections.js";
 import { memoize } from "../../base/memoize.js";
 
@@ -135,4 +134,18 @@ function restoreFolder(path: string, known: (name: string) => string | undefined
   const written =
     known("baseintermediateoutputpath") ?? (artifacts && `${artifacts}/obj/${projectName(path)}`);
   return resolveWritten(dirname(path), unescapeValue(written ?? "obj"));
+}
+
+/**
+ * Stands in for a project file that cannot be parsed: it compiles the files below it, for an unknown target.
+ * The references that can still be made out are kept, so that uses in those files are found.
+ */
+function salvage(disk: Disk, path: string): Document {
+  const file = disk.read(path) ?? { path, text: "", encoding: { charset: "utf-8", bom: false } };
+  const references = [
+    ...file.text.matchAll(/<((?:Project|Package)Reference)\s[^<>]*?Include="([^"]*)"/gi),
+  ].map(([, type = "", include = ""]) => element(type.toLowerCase(), { include: unescapeXml(include) }));
+  const limits = ["targetframework", "langversion"].map((name) => ({ ...element(name), text: UNKNOWN }));
+  const groups = [element("propertygroup", {}, limits), element("itemgroup", {}, references)];
+  return { file, root: element("project", { sdk: "Microsoft.NET.Sdk" }, groups) };
 }

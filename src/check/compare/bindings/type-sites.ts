@@ -3,9 +3,9 @@ import { bind } from "../../../model/binding/bind.js";
 import type { Binding } from "../../../model/binding/bindings.js";
 import { meaningAt } from "../../../model/binding/names/names.js";
 import { lookupType, typeArgumentsOf, typeInNamespace } from "../../../model/binding/names/type-names.js";
-import { isTypeAlwaysCompiled } from "../../../model/binding/variants.js";
+import { isTypeAlwaysCompiled, isPolyfillPair } from "../../../model/binding/variants.js";
 import { isSubtype } from "../../../model/hierarchy/hierarchy.js";
-import { distinctWords, hasTypeNamed, usingsAt } from "../../../model/uses/imports.js";
+import { distinctWords, hasTypeNamed, usingsAt, usingDirectivesIn } from "../../../model/uses/imports.js";
 import { inheritedAt } from "../../../model/uses/inherited-uses.js";
 import type { Model } from "../../../model/model.js";
 import { nameOf, receiverOf, simpleNameOf } from "../../../syntax/tree/queries.js";
@@ -19,9 +19,12 @@ import { nameCode, qualifiedName, typeCode, typeNameOf } from "../../../edit/gen
 import { importText } from "../../../edit/generate/usings.js";
 import { translateType, typeBefore, typeNow } from "../../scope/counterparts.js";
 import { patching, type Fault, type Repair } from "../../faults.js";
-import { checkPolyfill } from "./polyfills.js";
-import { CONDITIONAL_CODE, NAME_LOST, NAME_REBINDS } from "../../reasons.js";
+import { CONDITIONAL_CODE, NAME_LOST, NAME_REBINDS, OTHER_PROJECT_SETTINGS } from "../../reasons.js";
 import { faultAt, type Site } from "../../scope/sites.js";
+import { libraryOf } from "../../../metadata/library.js";
+import { usingOf } from "../../../model/binding/names/scopes.js";
+import { librarySymbol } from "../../../model/symbols/library-symbols.js";
+import { conditionAt } from "../../../model/conditions.js";
 
 /** A name that must mean a certain type. */
 export function checkTypeName(site: Site, wanted: TypeName): Fault | undefined {
@@ -157,4 +160,28 @@ export function checkNamespaceOrType(
   if (was.via?.kind !== "alias") return checkTypeName(site, typeNameOf(current));
   const isSame = now.kind === "type" && symbolOf(now.type) === current;
   return isSame ? undefined : lost(patching(replace(node, typeCode(translateType(draft, was.type)))));
+}
+
+/** A name that means a stand-in under one `#if` and a framework type under another needs the usings of both (CS0246). */
+function checkPolyfill(site: Site, type: TypeSymbol): Fault | undefined {
+  const { draft, node, old, isMoved } = site;
+  if (!isMoved || receiverOf(node)) return undefined;
+  const library = libraryOf(node.project);
+  const namesakes = [
+    ...draft.model.typesNamed(type.name),
+    ...library.typesNamed(type.name).flatMap((name) => librarySymbol(library, name) ?? []),
+  ];
+  const present = usingsAt(draft.model, node).map(({ name }) => name);
+  const wanted = namesakes
+    .filter((each) => isPolyfillPair(type, each) && !present.includes(each.namespace))
+    .map(({ namespace }) => namespace);
+  if (wanted.length === 0) return undefined;
+  const sources = old ? [old.file] : draft.versions.flatMap(({ before }) => before ?? []);
+  const directive = sources.flatMap(usingDirectivesIn).find((each) => wanted.includes(usingOf(each).name));
+  if (!directive || directive.file.path === node.file.path) return undefined;
+  const text = usingOf(directive).name;
+  const message = `Under another #if, ${type.name} comes from ${text}.`;
+  return conditionAt(directive)
+    ? faultAt(site, OTHER_PROJECT_SETTINGS, message)
+    : faultAt(site, NAME_LOST, message, [{ kind: "import", at: node, text }]);
 }

@@ -3,7 +3,6 @@ import { uniqueBy } from "../../../base/collections.js";
 import { supertypesOf, classChain } from "../../../model/hierarchy/hierarchy.js";
 import type { Model } from "../../../model/model.js";
 import { receiverOf } from "../../../syntax/tree/queries.js";
-import { methodRequests, type MethodRequest } from "../../../model/observers/method-requests.js";
 import { originsOf } from "../../../model/observers/origins.js";
 import { obstacle } from "../../../model/obstacle.js";
 import {
@@ -22,6 +21,7 @@ import { disturbanceOf } from "../../scope/disturbance.js";
 import { blaming, type Objection } from "../../faults.js";
 import { SEEN_BY_REFLECTION } from "../../reasons.js";
 import { cached, memoize } from "../../../base/memoize.js";
+import { methodRequests, type MethodRequest } from "../../../model/observers/reflection-calls.js";
 
 /** Would reflection that asks a class for its base, or for its methods, get another answer? */
 export function classInquiryFindings(draft: Draft): Objection[] {

@@ -1,14 +1,15 @@
-import { isSubtype } from "../../../model/hierarchy/hierarchy.js";
+import { isSubtype, subtypesOf } from "../../../model/hierarchy/hierarchy.js";
 import type { Model } from "../../../model/model.js";
 import { enclosing, MEMBER_DECLARATIONS, receiverOf } from "../../../syntax/tree/queries.js";
 import { argumentValues, callNamedBy } from "../../../model/observers/callers.js";
 import { originsOf } from "../../../model/observers/origins.js";
-import { obstacle } from "../../../model/obstacle.js";
+import { obstacle, type Obstacle } from "../../../model/obstacle.js";
 import { memberLabel, type SourceMember, type SourceType } from "../../../model/symbols/symbols.js";
 import { sitesOfWords } from "../../../model/uses/uses.js";
 import type { Node } from "../../../syntax/tree/types.js";
 import { blaming, type Objection } from "../../faults.js";
-import { SEEN_BY_REFLECTION } from "../../reasons.js";
+import { SEEN_BY_REFLECTION, SERIALIZED_FORM_CHANGES } from "../../reasons.js";
+import { observersOf } from "../../../model/observers/observers.js";
 
 /** What follows `GetInterfaces()` in code that looks for an interface that it knows, and so passes over a new one. */
 const SEARCH = /^\s*\(\s*\)\s*\.\s*(Contains|Any|Where|First(OrDefault)?|Single(OrDefault)?)\s*\((?!\s*\))/;
@@ -53,4 +54,16 @@ export function interfaceMemberFindings(model: Model, member: SourceMember): Obj
         [member],
       ),
     );
+}
+
+/** What stands in the way of changing an interface's properties: System.Text.Json writes a value by its declared type. */
+export function serializedAsInterface(model: Model, iface: SourceType): Obstacle | undefined {
+  const observer = [iface, ...subtypesOf(model, iface).filter(({ kind }) => kind === "interface")]
+    .flatMap((type) => observersOf(model, type))
+    .find(({ kind, format }) => kind === "serializer" && format !== "newtonsoft");
+  if (!observer) return undefined;
+  const reason =
+    observer.certain && observer.format === "system-text-json" ? SERIALIZED_FORM_CHANGES : SEEN_BY_REFLECTION;
+  const message = `The properties of ${iface.name} would change or move, and ${observer.description}.`;
+  return obstacle(reason, observer.place, message);
 }

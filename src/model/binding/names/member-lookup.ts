@@ -16,9 +16,9 @@ import {
 } from "../../symbols/symbols.js";
 import { instanceType, isInterface, isNamed, seenThrough, symbolOf, typeKey } from "../../symbols/types.js";
 import { vantageOf } from "./simple-names.js";
-import { mayHaveUnparsedMember } from "../unparsed.js";
 import { isAlwaysCompiled, isNeverCompiled } from "../variants.js";
 import { memoize } from "../../../base/memoize.js";
+import { mayHaveUnparsedMember } from "../unread.js";
 
 export interface Lookup {
   /** The last override of each member that is not hidden, those of the most derived type first. */

@@ -21,10 +21,10 @@ import { codeHolder } from "./locals.js";
 import { nestedType } from "./nested-types.js";
 import { namespaceExists, scopesAt, type Scope, type Using } from "./scopes.js";
 import { typesAround } from "./simple-names.js";
-import { mayBeUnparsedType } from "../unparsed.js";
 import { lookupInUsings } from "./usings.js";
 import { cached, memoize, memoizeIn } from "../../../base/memoize.js";
 import { kinds } from "../../../syntax/tree/kinds.js";
+import { mayBeUnparsedType } from "../unread.js";
 
 /** What a name means where only a namespace or a type can stand. `via` is the using that brought it in. */
 export type NamespaceOrType =
