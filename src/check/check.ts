@@ -4,30 +4,12 @@ import { isRefusal } from "../model/obstacle.js";
 import { textOf, type Patch } from "../edit/code.js";
 import type { Draft } from "../edit/draft.js";
 import { changeModifiers } from "../edit/generate/modifiers.js";
-import { addUsings, removeIdleUsings } from "../edit/generate/usings.js";
-import { bindingFaults, isBasic } from "./compare/bindings/bindings.js";
-import { classInquiryFindings } from "./compare/observers/class-inquiries.js";
-import { clsFaults } from "./repair/cls-compliance.js";
-import { comInterfaceFindings } from "./compare/observers/com-interfaces.js";
-import { crefPatches } from "./tidy/crefs.js";
-import { declarationFaults } from "./compare/declarations.js";
-import { disturbanceOf } from "./scope/disturbance.js";
-import { missingDocComments } from "./tidy/doc-comments.js";
-import { parameterReferences, typeParameterReferences, strandedInheritdocs } from "./tidy/doc-references.js";
-import { droppedCodeFaults } from "./repair/dropped-code.js";
-import { emptiedDirectives } from "./tidy/emptied-directives.js";
-import { castInTreeFindings } from "./compare/bindings/expression-trees.js";
-import type { Fault, Objection, CheckOptions, Repair } from "./faults.js";
-import { hierarchyFindings } from "./compare/hierarchies.js";
-import { moduleInitializerFindings } from "./compare/module-initializers.js";
-import { observerFindings } from "./compare/observers/observed-forms.js";
-import { outOfSightFindings } from "./compare/out-of-sight.js";
-import { propertyVerbs } from "./tidy/property-verbs.js";
+import { addUsings } from "../edit/generate/usings.js";
 import { breaksPublicApi } from "./compare/public-api.js";
+import type { Fault, Objection, CheckOptions, Repair } from "./faults.js";
+import { PASSES } from "./passes.js";
 import * as reasons from "./reasons.js";
-import { surroundingFaults } from "./repair/surroundings.js";
-import { lostFallbackFindings, unevenBranchFindings } from "./compare/uneven-branches.js";
-import { vanishedNamespaceFaults } from "./repair/vanished-namespaces.js";
+import { disturbanceOf } from "./scope/disturbance.js";
 
 /** Every reason that `check` can give. */
 export const CHECK_REASONS = Object.values(reasons);
@@ -66,15 +48,7 @@ export function check(unchecked: Draft, options: CheckOptions = {}): Checked {
   }
   const findings = [
     ...faults.map(({ finding }) => finding),
-    ...hierarchyFindings(draft, options),
-    ...outOfSightFindings(draft),
-    ...observerFindings(draft),
-    ...classInquiryFindings(draft),
-    ...moduleInitializerFindings(draft),
-    ...comInterfaceFindings(draft),
-    ...unevenBranchFindings(draft),
-    ...lostFallbackFindings(draft),
-    ...(options.casts ? castInTreeFindings(draft) : []),
+    ...PASSES.compare.flatMap((pass) => pass(draft, options)),
   ].filter((finding) => !options.excuses?.(finding));
   if (findings.some(isRefusal)) return { draft, findings, breaksPublicApi: false };
   const breaks = breaksPublicApi(draft);
@@ -82,19 +56,8 @@ export function check(unchecked: Draft, options: CheckOptions = {}): Checked {
     ...(old ? [old.key] : []),
     ...(now && now.key !== old?.key ? [now.name] : []),
   ]);
-  for (const finish of [
-    strandedInheritdocs,
-    (each: Draft) => [
-      ...crefPatches(each),
-      ...typeParameterReferences(each),
-      ...parameterReferences(each),
-      ...missingDocComments(each),
-      ...propertyVerbs(each),
-    ],
-    emptiedDirectives,
-    removeIdleUsings,
-  ]) {
-    const patches = finish(draft);
+  for (const stage of PASSES.tidy) {
+    const patches = stage.flatMap((pass) => pass(draft, options));
     if (patches.length) draft = draft.apply(patches);
   }
   return { draft, findings, breaksPublicApi: breaks, reshapes };
@@ -109,26 +72,13 @@ function stateOf(draft: Draft, faults: readonly Fault[]): string {
   return [...described, ...draft.changedFiles.map(({ text }) => text)].join("\n");
 }
 
-/** Types and usings are put right first, then other names, then declarations: each hangs on those before. */
 function faultsOf(draft: Draft, options: CheckOptions): Fault[] {
-  const faults = bindingFaults(draft, options);
-
-  if (faults.some(isBasic)) return faults.filter(isBasic);
-  // A call is not settled while one of its arguments is out of reach, and a cast for it would be needless.
-  const unreached = faults.filter(
-    ({ finding, repairs }) => finding.reason === reasons.NAME_LOST && repairs.length > 0,
-  );
-  if (unreached.length) return unreached;
-  return faults.some(({ repairs }) => repairs.length)
-    ? faults
-    : [
-        ...faults,
-        ...declarationFaults(draft),
-        ...surroundingFaults(draft),
-        ...clsFaults(draft),
-        ...droppedCodeFaults(draft),
-        ...vanishedNamespaceFaults(draft),
-      ];
+  const faults: Fault[] = [];
+  for (const stage of PASSES.repair) {
+    faults.push(...stage.flatMap((pass) => pass(draft, options)));
+    if (faults.some(({ repairs }) => repairs.length > 0)) break;
+  }
+  return faults;
 }
 
 function patchesFor(draft: Draft, repairs: readonly Repair[]): Patch[] {

@@ -24,12 +24,25 @@ import { kinds } from "../../../syntax/tree/kinds.js";
 const BASE_CALLS = kinds("constructor_initializer", "primary_constructor_base_type", "base_list");
 
 /** Whether a fault is put right by a using or by another spelling of a type. */
-export function isBasic({ namesType, repairs }: Fault): boolean {
+function isBasic({ namesType, repairs }: Fault): boolean {
   return repairs.some(({ kind }) => namesType || kind === "import");
 }
 
-/** Does every name, in the code that moved and in the code that stayed, still bind as before? */
+/**
+ * Does every name, in the code that moved and in the code that stayed, still bind as before? Types and usings are put
+ * right first, for the other names hang on them.
+ */
 export function bindingFaults(draft: Draft, options: CheckOptions): Fault[] {
+  const faults = siteFaults(draft, options);
+  if (faults.some(isBasic)) return faults.filter(isBasic);
+  // A call is not settled while one of its arguments is out of reach, and a cast for it would be needless.
+  const unreached = faults.filter(
+    ({ finding, repairs }) => finding.reason === NAME_LOST && repairs.length > 0,
+  );
+  return unreached.length ? unreached : faults;
+}
+
+function siteFaults(draft: Draft, options: CheckOptions): Fault[] {
   const written = [
     ...writtenSites(draft, options).flatMap((site) => checkSite(site) ?? checkMarkedType(site) ?? []),
     ...implicitExtensionFaults(draft, options),

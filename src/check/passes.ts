@@ -1,0 +1,62 @@
+import type { Patch } from "../edit/code.js";
+import type { Draft } from "../edit/draft.js";
+import { removeIdleUsings } from "../edit/generate/usings.js";
+import { bindingFaults } from "./compare/bindings/bindings.js";
+import { castInTreeFindings } from "./compare/bindings/expression-trees.js";
+import { declarationFaults } from "./compare/declarations.js";
+import { hierarchyFindings } from "./compare/hierarchies.js";
+import { moduleInitializerFindings } from "./compare/module-initializers.js";
+import { classInquiryFindings } from "./compare/observers/class-inquiries.js";
+import { comInterfaceFindings } from "./compare/observers/com-interfaces.js";
+import { observerFindings } from "./compare/observers/observed-forms.js";
+import { outOfSightFindings } from "./compare/out-of-sight.js";
+import { lostFallbackFindings, unevenBranchFindings } from "./compare/uneven-branches.js";
+import type { CheckOptions, Fault, Objection } from "./faults.js";
+import { clsFaults } from "./repair/cls-compliance.js";
+import { droppedCodeFaults } from "./repair/dropped-code.js";
+import { surroundingFaults } from "./repair/surroundings.js";
+import { vanishedNamespaceFaults } from "./repair/vanished-namespaces.js";
+import { crefPatches } from "./tidy/crefs.js";
+import { missingDocComments } from "./tidy/doc-comments.js";
+import { parameterReferences, strandedInheritdocs, typeParameterReferences } from "./tidy/doc-references.js";
+import { emptiedDirectives } from "./tidy/emptied-directives.js";
+import { propertyVerbs } from "./tidy/property-verbs.js";
+
+type Pass<Found> = (draft: Draft, options: CheckOptions) => readonly Found[];
+
+/** The passes of one stage see the same draft. A later stage sees what the earlier ones have mended. */
+type Stages<Found> = readonly (readonly Pass<Found>[])[];
+
+interface Passes {
+  /** These run again after each round of repairs. A stage waits until those before it have no repair to make. */
+  readonly repair: Stages<Fault>;
+  /** These run once, on the repaired draft. */
+  readonly compare: readonly Pass<Objection>[];
+  /** These run on a draft that nothing refuses. */
+  readonly tidy: Stages<Patch>;
+}
+
+/** Every pass of the check, in the order in which they run. */
+export const PASSES: Passes = {
+  repair: [
+    [bindingFaults],
+    [declarationFaults, surroundingFaults, clsFaults, droppedCodeFaults, vanishedNamespaceFaults],
+  ],
+  compare: [
+    hierarchyFindings,
+    outOfSightFindings,
+    observerFindings,
+    classInquiryFindings,
+    moduleInitializerFindings,
+    comInterfaceFindings,
+    unevenBranchFindings,
+    lostFallbackFindings,
+    castInTreeFindings,
+  ],
+  tidy: [
+    [strandedInheritdocs],
+    [crefPatches, typeParameterReferences, parameterReferences, missingDocComments, propertyVerbs],
+    [emptiedDirectives],
+    [removeIdleUsings],
+  ],
+};
