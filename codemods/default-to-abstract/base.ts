@@ -1,4 +1,3 @@
-import { crefOf } from "../../src/model/uses/crefs.js";
 import { memberKey, slotOf } from "../../src/model/hierarchy/defaults.js";
 import type { Model } from "../../src/model/model.js";
 import type { Member, SourceMember } from "../../src/model/symbols/symbols.js";
@@ -10,10 +9,10 @@ import { handoverEdits, type Written } from "../../src/moves/defaults/edits.js";
 import { copyKey, planCopies, staysHidden } from "../../src/moves/defaults/implementers.js";
 import { Draft } from "../../src/edit/draft.js";
 import type { Edit } from "../../src/edit/edits.js";
-import { declareAbstract, deriveFromBase } from "../../src/moves/pull-up/interface-members.js";
+import { declareAbstract, declareSlot, deriveFromBase } from "../../src/moves/pull-up/interface-members.js";
 import { addBase } from "../../src/moves/pull-up/new-base.js";
 import { isOverridable, makeOverride } from "../../src/moves/pull-up/overriding.js";
-import { newTypeName, type Placement } from "../../src/edit/generate/new-type.js";
+import { crefFrom, newTypeName, type Placement } from "../../src/edit/generate/new-type.js";
 import { qualifiedName } from "../../src/edit/generate/type-code.js";
 import type { Design } from "./design.js";
 import { hasFeature } from "../../src/model/features.js";
@@ -80,8 +79,8 @@ function deriveClasses(
       classes,
       typeParameters: base.typeParameters,
       supertypes: [base.iface],
-      members: declarations.map(({ member }) => member),
-      summary: `The code that implementations of <see cref="${crefOf(placement.beside)}"/> share.`,
+      members: [...declarations.map(({ member }) => member), ...design.unwritten.map(declareSlot)],
+      summary: `The code that implementations of ${crefFrom(placement, placement.beside)} share.`,
     }),
     ...declarations.flatMap(({ edits }) => edits),
     ...overriders.flatMap((member) => makeOverride(member, member.accessors)),

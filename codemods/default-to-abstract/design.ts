@@ -9,7 +9,12 @@ import {
   ownImplementation,
   type InterfaceBase,
 } from "../../src/moves/pull-up/interface-base.js";
-import { hasOwnDefault, isDeclarable, listedInterfaces } from "../../src/moves/pull-up/interface-members.js";
+import {
+  hasOwnDefault,
+  isDeclarable,
+  listedInterfaces,
+  unwrittenSlots,
+} from "../../src/moves/pull-up/interface-members.js";
 import { Table, type Row } from "../../src/moves/pull-up/rows.js";
 
 /** A base class for some implementers, before it holds any default. */
@@ -19,6 +24,8 @@ export interface Design {
   readonly table: Table;
   /** The members with no default, which the base declares `abstract`. */
   readonly declared: readonly Row[];
+  /** Those that no class has written yet. It declares them too. */
+  readonly unwritten: readonly BoundMember[];
   /** Whether it declares them all, and so can list the interface. If not, the classes go on listing it. */
   readonly listsInterface: boolean;
 }
@@ -58,7 +65,7 @@ function design(
   classes: readonly SourceType[],
   excluded: ReadonlySet<string>,
 ): Design {
-  const base = interfaceBase(iface, classes);
+  const base = interfaceBase(model, iface, classes);
   const table = interfaceTable(model, base);
   const owed = table.slotRows
     .filter(({ slot }) => slot && !hasOwnDefault(base, slot))
@@ -67,9 +74,8 @@ function design(
     (row) => isDeclarable(table, row) && row.entries.every(({ member }) => !member.node.file.generated),
   );
   const provided = new Set(declarable.flatMap(({ entries }) => entries.map(({ member }) => member)));
-  const listsInterface = listedInterfaces(base, provided, (slot) => hasOwnDefault(base, slot)).includes(
-    base.iface,
-  );
+  const unwritten = unwrittenSlots(base);
+  const listsInterface = listedInterfaces(base, provided, unwritten).includes(base.iface);
   // A base that cannot implement the interface declares only what its own code calls.
   const called = new Set(
     iface.members.flatMap((member) => selfUses(model, member)).map(({ binding }) => binding.member),
@@ -77,5 +83,5 @@ function design(
   const declared = listsInterface
     ? declarable
     : declarable.filter(({ slot }) => slot && called.has(slot.member));
-  return { classes, base, table, declared, listsInterface };
+  return { classes, base, table, declared, unwritten, listsInterface };
 }

@@ -3,8 +3,8 @@ import { listed, nearMiss, refused, subjectOf } from "../../src/kit/outcomes.js"
 import { memberKey } from "../../src/model/hierarchy/defaults.js";
 import { isSubtype } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
-import type { SourceMember, SourceType } from "../../src/model/symbols/symbols.js";
-import type { Objection } from "../../src/check/faults.js";
+import { memberLabel, type SourceMember, type SourceType } from "../../src/model/symbols/symbols.js";
+import { blaming, type Objection } from "../../src/check/faults.js";
 import { baseNameFor, derivableClasses } from "../../src/moves/pull-up/interface-base.js";
 import { scanFindings } from "../../src/moves/pull-up/new-base.js";
 import { MEETS_ABSTRACT_CLASS } from "../../src/moves/pull-up/reasons.js";
@@ -18,6 +18,9 @@ import { blamedMover } from "../../src/kit/member-parts.js";
 import { proposeMost, type Attempt, type Part } from "../../src/kit/propose.js";
 import { checkCopies, foreignImplementers } from "../../src/moves/defaults/edits.js";
 import { CHECK_REASONS } from "../../src/check/check.js";
+import { locate, PLACEMENT_OPTIONS } from "../../src/kit/placement.js";
+import { WOULD_NOT_COMPILE } from "../../src/check/reasons.js";
+import { obstacle } from "../../src/model/obstacle.js";
 
 export const defaultToAbstract: Codemod = {
   name: "default-to-abstract",
@@ -33,6 +36,7 @@ export const defaultToAbstract: Codemod = {
     { name: "type", takes: "type", repeatable: true, description: "the interface" },
     { name: "member", takes: "member", repeatable: true, description: "move only this default" },
     { name: "name", takes: "new-name", description: "the base class; ShapeBase for IShape if not given" },
+    ...PLACEMENT_OPTIONS,
   ],
   example,
   reasons: [...CHECK_REASONS, MEETS_ABSTRACT_CLASS, NAME_TAKEN],
@@ -74,14 +78,22 @@ function attempt(
   if (defaults.length === 0) return leftBehind;
 
   const design = designBase(model, iface, classes, excluded);
-  const placement = { beside: iface, name, arity: design.base.typeParameters.length };
+  const arity = design.base.typeParameters.length;
+  const placement = locate(model, request, { beside: iface, name, arity }, design.classes);
   const taken = nameObstacle(model, placement);
   if (taken) return [refused(subject, taken)];
 
   const names = defaults.map((member) => member.name);
+  const { checked, copies } = checkCopies((explicit) =>
+    writeBase(model, { design, placement, defaults }, explicit),
+  );
+  const lost = defaults.filter(
+    (member) => !copies.some(({ cause }) => memberKey(cause) === memberKey(member)),
+  );
   return {
-    checked: checkCopies((explicit) => writeBase(model, { design, placement, defaults }, explicit)).checked,
+    checked,
     findings: [
+      ...lost.map((member) => lostBody(member, name)),
       ...foreignImplementers(model, iface),
       ...(design.listsInterface ? scanFindings(model, [iface]) : []),
     ],
@@ -90,10 +102,18 @@ function attempt(
     leftBehind,
     // The base can do without an abstract member, by leaving the interface to the classes.
     blame: (finding) =>
+      blamedMover(model, lost, finding) ??
       blamingRows(iface, design.declared)(finding) ??
       blamedClass(design, finding) ??
       blamedMover(model, defaults, finding),
   };
+}
+
+/** Only a base that lists the interface can hold an explicit implementation (CS0540). */
+function lostBody(member: SourceMember, base: string): Objection {
+  const message = `${base} could not hold the body of ${memberLabel(member)}, and no class relies on it.`;
+  const hint = "Keep the default, or make each class implement the interface's other members publicly.";
+  return blaming(obstacle(WOULD_NOT_COMPILE, member.nameNode, message, hint), [member]);
 }
 
 /** A class that cannot bear the base gets copies instead. */

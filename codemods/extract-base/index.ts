@@ -1,6 +1,5 @@
 import type { Codemod, Outcome, Request } from "../../src/kit/codemod.js";
 import { listed, nearMiss, refused, subjectOf } from "../../src/kit/outcomes.js";
-import { crefOf } from "../../src/model/uses/crefs.js";
 import { listedBase, supertypeSymbols } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import { obstacle, refusal, type Obstacle } from "../../src/model/obstacle.js";
@@ -19,7 +18,7 @@ import { planPullUp } from "../../src/moves/pull-up/plan.js";
 import { PULL_UP_REASONS, MEETS_ABSTRACT_CLASS } from "../../src/moves/pull-up/reasons.js";
 import { Table } from "../../src/moves/pull-up/rows.js";
 import { genericsOf, neededParameters } from "../../src/moves/pull-up/sibling-generics.js";
-import { NAME_TAKEN, nameObstacle, newTypeName } from "../../src/edit/generate/new-type.js";
+import { crefFrom, NAME_TAKEN, nameObstacle, newTypeName } from "../../src/edit/generate/new-type.js";
 import { nameCode, typeCode } from "../../src/edit/generate/type-code.js";
 import { UserError } from "../../src/base/user-error.js";
 import { example } from "./example.js";
@@ -27,6 +26,7 @@ import { PULLED_MEMBER_OPTION, blockedOutcomes, blamingMoves } from "../../src/k
 import { planPrepared } from "../../src/moves/pull-up/shared-fields.js";
 import { proposeMost } from "../../src/kit/propose.js";
 import { isChosen } from "../../src/kit/targets.js";
+import { locate, PLACEMENT_OPTIONS } from "../../src/kit/placement.js";
 
 const NO_COMMON_BASE = refusal(
   "no-common-base",
@@ -52,6 +52,7 @@ export const extractBase: Codemod = {
     },
     PULLED_MEMBER_OPTION,
     { name: "name", takes: "new-name", required: true, description: "the base class" },
+    ...PLACEMENT_OPTIONS,
   ],
   example,
   reasons: [...PULL_UP_REASONS, ...CHECK_REASONS, MEETS_ABSTRACT_CLASS, NAME_TAKEN, NO_COMMON_BASE],
@@ -137,17 +138,13 @@ function extract(original: Model, request: Request, first: SourceType, name: str
     if (plan.moves.length === 0)
       return leftBehind.length ? leftBehind : [nearMiss(subject, `${names} share no member that can move.`)];
     const typeParameters = neededParameters(model, generics, plan.moves);
-    const placement = {
-      beside,
-      name,
-      arity: typeParameters.length,
-      comesFirst: true,
-      atTopLevel: classes.some(({ container }) => container !== beside.container),
-    };
+    const atTopLevel = classes.some(({ container }) => container !== beside.container);
+    const wanted = { beside, name, arity: typeParameters.length, comesFirst: true, atTopLevel };
+    const placement = locate(model, request, wanted, classes);
     const taken = nameObstacle(model, placement);
     if (taken) return [refused(subject, taken)];
     const pulledUp = pullUpEdits(table, plan.moves, destination);
-    const summary = `The base of <see cref="${crefOf(beside)}"/> and the classes like it.`;
+    const summary = `The base of ${crefFrom(placement, beside)} and the classes like it.`;
     const derivations = classes.flatMap((type) => {
       const args = typeParameters.map((parameter) => typeCode(generics.argumentFor(type, parameter)));
       return changeBase(

@@ -1,4 +1,4 @@
-import type { Outcome } from "../../src/kit/codemod.js";
+import type { Outcome, Request } from "../../src/kit/codemod.js";
 import { listed, refused, subjectOf } from "../../src/kit/outcomes.js";
 import {
   covers,
@@ -8,7 +8,6 @@ import {
   signatureTypes,
 } from "../../src/model/symbols/access.js";
 import { unique, uniqueBy } from "../../src/base/collections.js";
-import { crefOf } from "../../src/model/uses/crefs.js";
 import type { Model } from "../../src/model/model.js";
 import { markOn, nameOf, placeKey } from "../../src/syntax/tree/queries.js";
 import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
@@ -28,7 +27,7 @@ import {
   isNamedInAdvance,
   parametersNeededBy,
 } from "../../src/moves/interfaces/new-interface.js";
-import { nameObstacle, newTypeName } from "../../src/edit/generate/new-type.js";
+import { crefFrom, nameObstacle, newTypeName, type Placement } from "../../src/edit/generate/new-type.js";
 import { nameCode, typeCode, identifier } from "../../src/edit/generate/type-code.js";
 import type { Generics } from "../../src/moves/pull-up/sibling-generics.js";
 import type { Row } from "./common-members.js";
@@ -37,9 +36,11 @@ import type { Spread, Constrained } from "./spread.js";
 import type { Attempt } from "../../src/kit/propose.js";
 import { ownLines } from "../../src/edit/lines.js";
 import type { Node } from "../../src/syntax/tree/types.js";
+import { locate } from "../../src/kit/placement.js";
 
 export interface Extraction {
   readonly model: Model;
+  readonly request: Request;
   readonly types: readonly [SourceType, ...SourceType[]];
   readonly name: string;
   readonly generics: Generics;
@@ -51,7 +52,7 @@ export function attemptExtraction(
   rows: readonly Row[],
   leftBehind: Attempt["leftBehind"],
 ): Attempt | Outcome[] {
-  const { model, types, name, generics, spread } = extraction;
+  const { model, request, types, name, generics, spread } = extraction;
   const subject = subjectOf(types[0]);
   const named = rows.flatMap(({ members: [{ member, owner }] }) =>
     signatureTypes(member).map((type) => seenThrough(owner, type)),
@@ -67,8 +68,8 @@ export function attemptExtraction(
   const beside = neighbourFor(types, constrained);
   const users = [...types, ...constrained];
   const atTopLevel = users.some(({ container }) => container !== beside.container);
-  const placement = { beside, name, arity: typeParameters.length, atTopLevel };
-  const access = accessFor(beside, atTopLevel, users, [
+  const placement = locate(model, request, { beside, name, arity: typeParameters.length, atTopLevel });
+  const access = accessFor(placement, users, [
     ...named,
     ...typeParameters.flatMap((each) => each.constraints),
   ]);
@@ -85,7 +86,7 @@ export function attemptExtraction(
     ...addInterface(model, {
       ...{ placement, access, typeParameters, parents: [] },
       members: rows.map((row) => declareRow(model, row, types[0])),
-      summary: summaryOf(types, beside),
+      summary: summaryOf(types, placement),
       attributes: sharedObsolete(types),
     }),
     ...types.flatMap((type) => {
@@ -169,10 +170,10 @@ function sharedObsolete(types: readonly SourceType[]): Code[] {
   return first && marks.every(Boolean) ? [code`[${first}]`] : [];
 }
 
-function summaryOf(types: readonly SourceType[], beside: SourceType): string {
-  const isInScope = ({ namespace, project, container }: SourceType): boolean =>
-    namespace === beside.namespace && project === beside.project && !container;
-  return `The contract of ${listed(types.map((type) => (isInScope(type) ? `<see cref="${crefOf(type)}"/>` : type.name)))}.`;
+function summaryOf(types: readonly SourceType[], placement: Placement): string {
+  const isInScope = ({ namespace, container }: SourceType): boolean =>
+    namespace === placement.beside.namespace && !container;
+  return `The contract of ${listed(types.map((type) => (isInScope(type) ? crefFrom(placement, type) : type.name)))}.`;
 }
 
 /** What a first `where` clause can follow. */

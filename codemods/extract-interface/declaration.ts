@@ -29,6 +29,7 @@ import {
   withContainers,
 } from "../../src/model/symbols/access.js";
 import { syntaxOf } from "../../src/syntax/parse.js";
+import { projectOf, type Placement } from "../../src/edit/generate/new-type.js";
 
 /** The interface's member for a row, with the first doc comment that any of its members has. */
 export function declareRow(model: Model, row: Row, first: SourceType): NewMember {
@@ -141,15 +142,15 @@ export function neighbourFor(
 
 /** As visible as the types that name it, but no more than the types that it names (CS0050). */
 export function accessFor(
-  beside: SourceType,
-  atTopLevel: boolean,
+  placement: Placement,
   users: readonly SourceType[],
   named: readonly Type[],
 ): Access {
+  const { beside, atTopLevel } = placement;
   const isNested = !atTopLevel && !!beside.container;
   const needed = users.map((type): Access => {
     if (isNested) return type.access;
-    return type.project !== beside.project || covers(effectiveAccess(type), "protected")
+    return type.project !== projectOf(placement) || covers(effectiveAccess(type), "protected")
       ? "public"
       : "internal";
   });

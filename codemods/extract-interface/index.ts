@@ -21,6 +21,7 @@ import {
 import { hasFeature } from "../../src/model/features.js";
 import { proposeMost } from "../../src/kit/propose.js";
 import { CHECK_REASONS } from "../../src/check/check.js";
+import { PLACEMENT_OPTIONS } from "../../src/kit/placement.js";
 
 export const extractInterface: Codemod = {
   name: "extract-interface",
@@ -53,6 +54,7 @@ export const extractInterface: Codemod = {
       repeatable: true,
       description: "a generic type whose parameter must implement it",
     },
+    ...PLACEMENT_OPTIONS,
   ],
   example,
   reasons: [...CHECK_REASONS, CONSTRAINT_NOT_MET, NAME_TAKEN],
@@ -99,7 +101,7 @@ function extract(model: Model, request: Request, types: Extraction["types"], nam
   const roots = request
     .typeValues("constrain")
     .flatMap((generic) => parametersToConstrain(model, generic, types));
-  const extraction = { model, types, name, generics, spread: spreadConstraint(model, roots, types) };
+  const extraction = { model, request, types, name, generics, spread: spreadConstraint(model, roots, types) };
   const conditional = all
     .flatMap((row) => conditionalMember(row) ?? [])
     .map((member) =>

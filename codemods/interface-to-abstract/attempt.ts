@@ -2,27 +2,45 @@ import type { Outcome } from "../../src/kit/codemod.js";
 import { listed, nearMiss, refused, subjectOf } from "../../src/kit/outcomes.js";
 import { isTypeAlwaysCompiled } from "../../src/model/binding/variants.js";
 import { unique } from "../../src/base/collections.js";
-import { crefOf } from "../../src/model/uses/crefs.js";
 import { holdsState } from "../../src/model/symbols/member-syntax.js";
-import type { SourceType } from "../../src/model/symbols/symbols.js";
+import {
+  isAbstract,
+  isStatic,
+  type Access,
+  type BoundMember,
+  type SourceMember,
+  type SourceType,
+} from "../../src/model/symbols/symbols.js";
 import { check, type Checked } from "../../src/check/check.js";
 import type { Objection } from "../../src/check/faults.js";
 import { Draft } from "../../src/edit/draft.js";
-import { declareAbstract, deriveFromBase } from "../../src/moves/pull-up/interface-members.js";
+import { declareAbstract, deriveFromBase, hasOwnDefault } from "../../src/moves/pull-up/interface-members.js";
 import { pullUpEdits } from "../../src/moves/pull-up/edits.js";
 import { addBase, scanFindings } from "../../src/moves/pull-up/new-base.js";
 import { blamedRow, isTestCode } from "../../src/moves/pull-up/rows.js";
-import { nameObstacle, newTypeName, type Placement } from "../../src/edit/generate/new-type.js";
+import {
+  crefFrom,
+  nameObstacle,
+  neighbourOf,
+  newTypeName,
+  type Placement,
+} from "../../src/edit/generate/new-type.js";
 import { declarationKey, listsInterface, type Candidate, type Design, bestDesign } from "./design.js";
 import { replaceInterface, replacementFindings } from "./replace.js";
 import { blockedOutcomes } from "../../src/kit/pull-up.js";
 import type { Attempt, Part } from "../../src/kit/propose.js";
-import { implementersOf } from "../../src/model/hierarchy/hierarchy.js";
-import { symbolOf } from "../../src/model/symbols/types.js";
+import { implementersOf, isSubtype } from "../../src/model/hierarchy/hierarchy.js";
+import { asDeclared, symbolOf } from "../../src/model/symbols/types.js";
 import type { Edit } from "../../src/edit/edits.js";
 import { makePublic } from "../../src/moves/interfaces/explicit.js";
 import type { Planned } from "../../src/moves/pull-up/captured-parameters.js";
 import { planPrepared } from "../../src/moves/pull-up/shared-fields.js";
+import { effectiveAccess } from "../../src/model/symbols/access.js";
+import { implementedBy, interfaceSlots } from "../../src/model/hierarchy/dispatch.js";
+import { isChosen } from "../../src/kit/targets.js";
+import { locate } from "../../src/kit/placement.js";
+import { rivalOf } from "../../src/model/hierarchy/slots.js";
+import { skeletonEdits } from "./skeleton.js";
 
 /** Tries a base class with everything that is not excluded. */
 export function attemptBase(wanted: Candidate, excluded: ReadonlySet<string>): Attempt | Outcome[] {
@@ -30,12 +48,18 @@ export function attemptBase(wanted: Candidate, excluded: ReadonlySet<string>): A
   const { draft, candidate, design } = prepare(wanted, excluded);
   const { plan, classes } = design;
   const leftBehind = blockedOutcomes(iface, plan);
-  if (plan.moves.length === 0) {
+  if (wanted.isSkeleton && !listsInterface(design))
+    return [...leftBehind, nearMiss(subjectOf(iface), whyUndeclarable(design))];
+  const isAskedToMove = wanted.request.members.length > 0;
+  if (wanted.isSkeleton && isAskedToMove && !plan.moves.some(({ row }) => isChosen(wanted.request, row.name)))
+    return leftBehind;
+  if (plan.moves.length === 0 && !wanted.isSkeleton) {
     const why = `No member of ${iface.name} is the same in two of its ${classes.length} classes.`;
     return leftBehind.length && !wanted.replaces ? leftBehind : [nearMiss(subjectOf(iface), why)];
   }
-  const taken = nameObstacle(model, placementBeside(iface, design));
+  const taken = nameObstacle(model, placementBeside(candidate, iface, design));
   if (taken) return [refused(subjectOf(iface), taken)];
+  const names = listed(classes.map((type) => labelAmong(classes, type)));
   const moved = plan.moves.filter(({ row }) => row.slot).map(({ row }) => row.name);
   return {
     checked: checkedBase(draft, candidate, design),
@@ -43,7 +67,9 @@ export function attemptBase(wanted: Candidate, excluded: ReadonlySet<string>): A
       ...(listsInterface(design) ? scanFindings(model, [iface]) : []),
       ...(wanted.replaces ? replacementFindings(wanted, design) : []),
     ],
-    summary: `Move ${listed(moved)} from ${listed(classes.map((type) => labelAmong(classes, type)))} to a new base class ${name}`,
+    summary: moved.length
+      ? `Move ${listed(moved)} from ${names} to a new base class ${name}`
+      : `Add a base class ${name} for ${names || iface.name}`,
     because: plan.moves.some(({ original }) => holdsState(original.member))
       ? "the shared code needs state"
       : "the classes have no base class yet",
@@ -53,30 +79,49 @@ export function attemptBase(wanted: Candidate, excluded: ReadonlySet<string>): A
   };
 }
 
+function whyUndeclarable({ base, provided, unwritten }: Design): string {
+  const isOpen = (slot: BoundMember): boolean =>
+    !hasOwnDefault(base, slot) &&
+    ![...provided, ...unwritten.map(({ member }) => member)].some(({ name }) => name === slot.member.name);
+  const open = interfaceSlots(base.iface).filter(isOpen);
+  const names = listed(open.map(({ member }) => member.name));
+  if (open.some(({ member }) => isStatic(member)))
+    return `A class cannot declare ${names} static and abstract (CS0112).`;
+  return `A base class cannot declare ${names || "every member"} of ${base.iface.symbol.name} so that each class overrides it.`;
+}
+
 function labelAmong(classes: readonly SourceType[], type: SourceType): string {
   const hasNamesake = classes.some((other) => other !== type && other.name === type.name);
   return hasNamesake && type.container ? `${type.container.name}.${type.name}` : type.name;
 }
 
-function placementBeside(beside: SourceType, { destination, plan }: Design): Placement {
-  return {
+/** A class that replaces its interface takes the place of that. */
+function placementBeside(
+  { model, request, replaces }: Candidate,
+  beside: SourceType,
+  { destination, plan, classes }: Design,
+): Placement {
+  const placement = {
     beside,
     name: destination.name,
     arity: destination.typeParameters.length,
     settingsOf: plan.moves[0]?.original.member.owner.nameNode,
   };
+  return locate(model, request, placement, replaces ? [] : classes);
 }
 
 /**
- * The base goes beside the interface. It goes beside the classes when only their project can compile the shared code,
- * or when they are all test doubles.
+ * For classes of several projects the base goes beside the interface. It goes beside a class when only their projects
+ * can compile the shared code, or when they are all test doubles.
  */
 function checkedBase(draft: Draft, candidate: Candidate, design: Design): Checked {
   const { iface, model } = candidate;
   const checkBeside = (type: SourceType): Checked =>
-    check(writeBase(draft, candidate, design, placementBeside(type, design)));
+    check(writeBase(draft, candidate, design, placementBeside(candidate, type, design)));
   const host = hostOf(candidate, design);
-  if (!host || nameObstacle(model, placementBeside(host, design))) return checkBeside(iface);
+  const isLocated = !!placementBeside(candidate, iface, design).location;
+  if (!host || isLocated || nameObstacle(model, placementBeside(candidate, host, design)))
+    return checkBeside(iface);
   const isForTests = design.classes.every(isTestCode) && !isTestCode(iface);
   const first = checkBeside(isForTests ? host : iface);
   const second = first.findings.length > 0 ? checkBeside(isForTests ? iface : host) : first;
@@ -100,7 +145,7 @@ function hostOf({ iface, replaces }: Candidate, { classes }: Design): SourceType
 
 function writeBase(
   draft: Draft,
-  { iface, model, replaces }: Candidate,
+  { iface, model, replaces, isSkeleton }: Candidate,
   design: Design,
   placement: Placement,
 ): Draft {
@@ -108,20 +153,23 @@ function writeBase(
   const pulledUp = pullUpEdits(table, design.plan.moves, design.destination);
   const declarations = design.declared.flatMap((row) => declareAbstract(table, row, !replaces) ?? []);
   const name = newTypeName(placement);
+  const skeleton = skeletonEdits(design, placement.settingsOf ?? placement.beside.node);
   const derived = draft.apply([
     ...addBase(model, {
       placement,
       classes,
       typeParameters: base.typeParameters,
       supertypes: interfaces,
-      members: [...declarations.map(({ member }) => member), ...pulledUp.members],
+      members: [...skeleton.members, ...declarations.map(({ member }) => member), ...pulledUp.members],
       standsFor: replaces ? iface.nameNode : undefined,
-      access: replaces ? iface.access : undefined,
+      access:
+        replaces || (isSkeleton && design.plan.moves.length === 0) ? accessLike(iface, placement) : undefined,
       summary: replaces
         ? "The code that its subclasses share."
-        : `The code that implementations of <see cref="${crefOf(iface)}"/> share.`,
+        : `The code that implementations of ${crefFrom(placement, iface)} share.`,
     }),
     ...pulledUp.edits,
+    ...skeleton.edits,
     ...declarations.flatMap(({ edits }) => edits),
     ...classes.flatMap((type) =>
       deriveFromBase(table, base, type, {
@@ -135,9 +183,17 @@ function writeBase(
   return replaces ? replaceInterface(derived, iface, name) : derived;
 }
 
+function accessLike(iface: SourceType, placement: Placement): Access {
+  if (neighbourOf(placement) === iface) return iface.access;
+  return effectiveAccess(iface) === "public" ? "public" : "internal";
+}
+
 /** A body is given up before its declaration, and a member before a whole class. */
 function blame({ iface, replaces }: Candidate, design: Design, finding: Objection): Part | undefined {
-  const row = blamedRow([...design.plan.moves.map((move) => move.row), ...design.declared], finding.members);
+  const row = blamedRow(
+    [...design.plan.moves.map((move) => move.row), ...design.stored, ...design.declared],
+    finding.members,
+  );
   const key = row && (design.declared.includes(row) ? declarationKey(row) : row.key);
   if (row && key)
     return replaces && key !== row.key
@@ -155,7 +211,7 @@ interface Prepared extends Planned {
   readonly design: Design;
 }
 
-function prepare(wanted: Candidate, excluded: ReadonlySet<string>): Prepared {
+export function prepare(wanted: Candidate, excluded: ReadonlySet<string>): Prepared {
   const planIn = (draft: Draft): Prepared => {
     const { model } = draft;
     const find = (type: SourceType): SourceType => model.typeByKey(type.key) ?? type;
@@ -169,12 +225,20 @@ function prepare(wanted: Candidate, excluded: ReadonlySet<string>): Prepared {
     return { draft, candidate, design, table: design.table, plan: design.plan };
   };
   const start = Draft.of(wanted.model);
-  return planPrepared(wanted.replaces ? start.apply(publishExplicitMembers(wanted)) : start, planIn);
+  return planPrepared(
+    wanted.replaces || wanted.isSkeleton ? start.apply(publishExplicitMembers(wanted)) : start,
+    planIn,
+  );
 }
 
-/** Explicit implementations will have no interface left to name, so they become public first. */
-function publishExplicitMembers({ model, iface }: Candidate): Edit[] {
-  return implementersOf(model, iface)
-    .flatMap(({ members }) => members.filter((member) => symbolOf(member.explicitInterface) === iface))
+/** An explicit implementation can override nothing, and may have no interface left to name, so it becomes public first. */
+function publishExplicitMembers({ model, iface, classes, replaces }: Candidate): Edit[] {
+  const isOwed = (member: SourceMember): boolean =>
+    replaces
+      ? symbolOf(member.explicitInterface) === iface
+      : implementedBy(member).some((slot) => isAbstract(slot.member) && isSubtype(iface, slot.member.owner));
+  return (replaces ? implementersOf(model, iface) : classes)
+    .flatMap(({ members }) => members.filter((member) => member.explicitInterface && isOwed(member)))
+    .filter((member) => replaces || !rivalOf(member.owner, asDeclared(member)))
     .flatMap((member) => makePublic(member));
 }

@@ -6,17 +6,19 @@ import type { Model } from "../../src/model/model.js";
 import type { PlacedMember } from "../../src/model/sameness.js";
 import {
   isStatic,
+  type BoundMember,
   type NamedType,
   type SourceMember,
   type SourceType,
 } from "../../src/model/symbols/symbols.js";
 import { isNamed } from "../../src/model/symbols/types.js";
 import { interfaceBase, interfaceTable, type InterfaceBase } from "../../src/moves/pull-up/interface-base.js";
-import { hasOwnDefault, isDeclarable, listedInterfaces } from "../../src/moves/pull-up/interface-members.js";
+import { isDeclarable, listedInterfaces, unwrittenSlots } from "../../src/moves/pull-up/interface-members.js";
 import type { Destination } from "../../src/moves/pull-up/movability.js";
 import { planPullUp, type PullUpPlan } from "../../src/moves/pull-up/plan.js";
 import { type Row, type Table, isTypical, MANY_CLASSES } from "../../src/moves/pull-up/rows.js";
 import { isChosen } from "../../src/kit/targets.js";
+import { isBareStorage, isStorage } from "./skeleton.js";
 
 export interface Candidate {
   readonly model: Model;
@@ -26,6 +28,8 @@ export interface Candidate {
   readonly classes: readonly SourceType[];
   readonly name: string;
   readonly replaces: boolean;
+  /** Whether the classes repeat nothing, and the base is wanted for its declarations. */
+  readonly isSkeleton: boolean;
 }
 
 /** What a base class for some of a candidate's classes would hold. */
@@ -37,6 +41,10 @@ export interface Design {
   readonly plan: PullUpPlan;
   /** The rows that become abstract. */
   readonly declared: readonly Row[];
+  /** The rows of a skeleton that become auto-properties, though their types differ from class to class. */
+  readonly stored: readonly Row[];
+  /** The slots that no class has written. */
+  readonly unwritten: readonly BoundMember[];
   /** The members that go up or become overrides. */
   readonly provided: ReadonlySet<SourceMember>;
   readonly interfaces: readonly NamedType[];
@@ -73,8 +81,14 @@ export function bestDesign(candidate: Candidate, excluded: ReadonlySet<string>):
   if (candidate.replaces) return whole;
   const without = (from: Design, misfits: (type: SourceType) => boolean): Design => {
     const rest = from.classes.filter((type) => !misfits(type));
-    return rest.length < 2 || rest.length === from.classes.length ? from : design(candidate, rest, excluded);
+    return rest.length < (candidate.isSkeleton ? 1 : 2) || rest.length === from.classes.length
+      ? from
+      : design(candidate, rest, excluded);
   };
+  if (candidate.isSkeleton) {
+    const misfits = listsInterface(whole) ? new Set() : misfitsOf(whole);
+    return without(whole, (type) => misfits.has(type));
+  }
   let few = whole;
   for (const kin of kinGroups(whole).slice(0, MOST_GROUPS)) {
     few = without(whole, (type) => !kin.has(type));
@@ -124,11 +138,12 @@ function misfitsOf({ table, classes, provided }: Design): Set<SourceType> {
 }
 
 function design(
-  { model, request, iface, name, replaces }: Candidate,
+  { model, request, iface, name, replaces, isSkeleton }: Candidate,
   classes: readonly SourceType[],
   excluded: ReadonlySet<string>,
 ): Design {
-  const base = interfaceBase(iface, classes, replaces);
+  // A member's code may need the type arguments that its class gives. Declarations serve any.
+  const base = interfaceBase(model, iface, classes, replaces || (isSkeleton && request.members.length === 0));
   const table = interfaceTable(model, base);
   const destination = { kind: "new", name, beside: iface, typeParameters: base.typeParameters } as const;
   // A base that implements IDisposable would owe the whole dispose pattern, so there the classes go on doing it.
@@ -136,14 +151,17 @@ function design(
     isNamed(slot?.owner, "System.IDisposable") && analyzerWarns(model, iface.node.file, "CA1063");
   const canDeclare = (row: Row): boolean =>
     isDeclarable(table, row) && !staysBelow(row) && !excluded.has(declarationKey(row));
-  const isWanted = ({ name, entries }: Row): boolean =>
-    isChosen(request, name) &&
-    entries.length >= 2 &&
-    !entries.some(({ member }) => isStatic(member) || request.ignores(member.node));
+  const quorum = isSkeleton ? Math.max(1, classes.length) : 2;
+  const isAsked = (row: Row): boolean =>
+    isSkeleton ? request.members.includes(row.name) || isStorage(table, row) : isChosen(request, row.name);
+  const isWanted = (row: Row): boolean =>
+    isAsked(row) &&
+    row.entries.length >= quorum &&
+    !row.entries.some(({ member }) => isStatic(member) || request.ignores(member.node));
   const plan = planPullUp(table, {
     destination,
     roots: table.slotRows.filter((row) => isWanted(row) && !staysBelow(row)),
-    quorum: 2,
+    quorum,
     allowsVirtual: (row) => request.members.length > 0 || isTypical(table, row),
     isDeclared: canDeclare,
     excluded,
@@ -151,13 +169,17 @@ function design(
   const moved = plan.moves.flatMap(({ sharers, overriders }) =>
     [...sharers, ...overriders].map(({ member }) => member),
   );
-  const declarable = table.slotRows.filter(
-    (row) => canDeclare(row) && !plan.moves.some((move) => move.row === row),
-  );
+  const staying = table.slotRows.filter((row) => !plan.moves.some((move) => move.row === row));
+  const stored = staying.filter((row) => isSkeleton && !excluded.has(row.key) && isBareStorage(table, row));
+  const declarable = staying.filter((row) => canDeclare(row) && !stored.includes(row));
+  const unwritten = unwrittenSlots(base);
   const withAll = (rows: readonly Row[]): Set<SourceMember> =>
-    new Set([...moved, ...rows.flatMap(({ entries }) => entries.map(({ member }) => member))]);
+    new Set([
+      ...moved,
+      ...[...rows, ...stored].flatMap(({ entries }) => entries.map(({ member }) => member)),
+    ]);
   const interfacesWith = (rows: readonly Row[]): NamedType[] =>
-    listedInterfaces(base, withAll(rows), (slot) => hasOwnDefault(base, slot));
+    listedInterfaces(base, withAll(rows), unwritten);
   // A base that cannot implement the interface declares only what its own code calls.
   const declared = interfacesWith(declarable).includes(base.iface)
     ? declarable
@@ -169,6 +191,8 @@ function design(
     destination,
     plan,
     declared,
+    stored,
+    unwritten,
     provided: withAll(declared),
     interfaces: interfacesWith(declared),
   };

@@ -2,11 +2,11 @@ import type { Codemod, Outcome, Request } from "../../src/kit/codemod.js";
 import { nearMiss, refused, subjectOf } from "../../src/kit/outcomes.js";
 import { implementersOf } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
-import type { SourceType } from "../../src/model/symbols/symbols.js";
+import { isAbstract, type SourceType } from "../../src/model/symbols/symbols.js";
 import { baseNameFor, derivableClasses } from "../../src/moves/pull-up/interface-base.js";
 import { PULL_UP_REASONS, MEETS_ABSTRACT_CLASS } from "../../src/moves/pull-up/reasons.js";
 import { NAME_TAKEN } from "../../src/edit/generate/new-type.js";
-import { attemptBase } from "./attempt.js";
+import { attemptBase, prepare } from "./attempt.js";
 import { bestDesign, worthOf, type Candidate } from "./design.js";
 import { example } from "./example.js";
 import { NEEDS_INTERFACE, obstacleToReplacing, USED_AS_INTERFACE } from "./replace.js";
@@ -14,6 +14,7 @@ import { PULLED_MEMBER_OPTION } from "../../src/kit/pull-up.js";
 import { proposeMost } from "../../src/kit/propose.js";
 import { targetTypes } from "../../src/kit/targets.js";
 import { CHECK_REASONS } from "../../src/check/check.js";
+import { PLACEMENT_OPTIONS } from "../../src/kit/placement.js";
 
 export const interfaceToAbstract: Codemod = {
   name: "interface-to-abstract",
@@ -27,6 +28,9 @@ export const interfaceToAbstract: Codemod = {
     "constructor. Structs, and classes that have a base already, stay as they are.\n\n" +
     "A body becomes the virtual one only if it is typical: no stub, not found in tests alone, and, among seven or " +
     "more classes, shared by half. Otherwise the base is for just the classes that share it. --member overrules this.\n\n" +
+    "A named interface gets its base even where nothing is repeated, or with one class or none. A property that " +
+    "each class has as a get and set auto-property becomes one in the base, --member moves a lone class's member, " +
+    "and the rest is abstract.\n\n" +
     "Prefer it when the shared code needs state, or when a target cannot run default interface members.",
   finds: "an interface with two or more classes that implement some member identically",
   options: [
@@ -38,6 +42,7 @@ export const interfaceToAbstract: Codemod = {
       takes: "nothing",
       description: "remove the interface, and point its uses at the class",
     },
+    ...PLACEMENT_OPTIONS,
   ],
   example,
   reasons: [
@@ -63,7 +68,7 @@ export const interfaceToAbstract: Codemod = {
     )) {
       const subject = subjectOf(candidate.iface);
       const found = candidate.replaces ? obstacleToReplacing(candidate) : undefined;
-      if (found && worths.get(candidate)) yield refused(subject, found);
+      if (found && (worths.get(candidate) || candidate.isSkeleton)) yield refused(subject, found);
       else yield* proposeMost(request, subject, (excluded) => attemptBase(candidate, excluded));
     }
   },
@@ -75,10 +80,32 @@ function candidateOf(model: Model, request: Request, iface: SourceType): Candida
     return isNamed ? nearMiss(subjectOf(iface), `${iface.name} is not an interface.`) : undefined;
   const name = request.names[0] ?? baseNameFor(iface);
   const { classes, whyNot: reason } = derivableClasses(model, iface, name, (node) => request.ignores(node));
-  if (classes.length >= 2) return { model, request, iface, classes, name, replaces: request.has("replace") };
-  if (implementersOf(model, iface).length < 2 && !isNamed) return undefined;
+  const candidate = {
+    model,
+    request,
+    iface,
+    classes,
+    name,
+    replaces: request.has("replace"),
+    isSkeleton: false,
+  };
+  const implementers = implementersOf(model, iface);
+  if (classes.length >= 2)
+    return isNamed && repeatsNothing(candidate) ? { ...candidate, isSkeleton: true } : candidate;
+  if (implementers.some((type) => type.name === name && isAbstract(type)) && isNamed)
+    return nearMiss(subjectOf(iface), `${iface.name} has the base class ${name} already.`);
+  if (isNamed && (classes.length === 1 || implementers.length === 0))
+    return { ...candidate, isSkeleton: true };
+  if (implementers.length < 2 && !isNamed) return undefined;
   return nearMiss(
     subjectOf(iface),
-    `Fewer than two classes can derive from a base for ${iface.name}${reason ? `: ${reason}` : ""}.`,
+    `${isNamed ? "No class" : "Fewer than two classes"} can derive from a base for ${iface.name}${reason ? `: ${reason}` : ""}.`,
   );
+}
+
+/** Code that is repeated and cannot move is to be reported, and so is a named member that differs. */
+function repeatsNothing(candidate: Candidate): boolean {
+  if (candidate.request.members.length > 0) return false;
+  const { moves, blocked } = prepare(candidate, new Set()).plan;
+  return moves.length === 0 && blocked.every(({ differs }) => differs);
 }

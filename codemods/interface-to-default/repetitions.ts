@@ -50,7 +50,7 @@ export function repetitionsOf(model: Model, request: Request, iface: SourceType)
     (type) => type.kind === "class" && implementsOnce(type, iface) && !request.ignores(type.node),
   );
   if (classes.length < 2) return [];
-  const base = interfaceBase(iface, classes, true);
+  const base = interfaceBase(model, iface, classes, true);
   const table = new Table(model, base.sources);
   return interfaceSlots(base.iface)
     .filter(

@@ -1,10 +1,11 @@
 import type { Request } from "../../src/kit/codemod.js";
 import { signatureTypes } from "../../src/model/symbols/access.js";
-import { crefOf } from "../../src/model/uses/crefs.js";
 import { helpersOf, leavingHelpers } from "../../src/model/hierarchy/defaults.js";
 import type { Model } from "../../src/model/model.js";
 import { isStatic, type SourceMember, type SourceType } from "../../src/model/symbols/symbols.js";
 import { parametersNeededBy, type NewInterface } from "../../src/moves/interfaces/new-interface.js";
+import { crefFrom, type Placement } from "../../src/edit/generate/new-type.js";
+import { locate } from "../../src/kit/placement.js";
 import { canLeaveBody, needsInterface } from "./bodies.js";
 import { isSettable, mentionsOwn, parentsHiddenBy, parentsUsedBy, typesIn } from "./selection.js";
 
@@ -73,12 +74,12 @@ export function designOf(
     ...whole.flatMap((member) => typesIn(model, member)),
   ];
   const typeParameters = parametersNeededBy(named, iface.typeParameters);
-  const placement = { beside: iface, name, arity: typeParameters.length };
-  return { placement, access: iface.access, typeParameters, parents, summary: summaryOf(split) };
+  const placement = locate(model, request, { beside: iface, name, arity: typeParameters.length });
+  return { placement, access: iface.access, typeParameters, parents, summary: summaryOf(split, placement) };
 }
 
-function summaryOf({ request, iface }: Split): string {
-  const link = `<see cref="${crefOf(iface)}"/>`;
+function summaryOf({ request, iface }: Split, placement: Placement): string {
+  const link = crefFrom(placement, iface);
   if (request.has("read-only")) return `A read-only view of ${link}.`;
   if (request.has("non-generic")) return `What every ${link} has, whatever its type arguments.`;
   return request.has("detach")

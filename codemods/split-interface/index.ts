@@ -13,6 +13,7 @@ import { example } from "./example.js";
 import { chosenMembers, isSettable } from "./selection.js";
 import { proposeMost } from "../../src/kit/propose.js";
 import { CHECK_REASONS } from "../../src/check/check.js";
+import { PLACEMENT_OPTIONS } from "../../src/kit/placement.js";
 
 export const splitInterface: Codemod = {
   name: "split-interface",
@@ -39,6 +40,7 @@ export const splitInterface: Codemod = {
       description: "move the members that are free of the type parameters",
     },
     { name: "read-only", takes: "nothing", description: "move the getters" },
+    ...PLACEMENT_OPTIONS,
   ],
   example,
   reasons: [...CHECK_REASONS, CAST_MAY_FAIL, NAME_TAKEN],

@@ -18,6 +18,7 @@ const PLACEHOLDERS: Readonly<Record<Option["takes"], string>> = {
   type: " <type>",
   member: " <member>",
   "new-name": " <name>",
+  namespace: " <name>",
   text: " <text>",
   choice: " <choice>",
 };

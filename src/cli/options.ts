@@ -78,6 +78,7 @@ export function flagText({ name, takes, choices }: CodemodOption): string {
     type: "type",
     member: "member",
     "new-name": "name",
+    namespace: "name",
     text: "text",
     choice: choices?.join("|"),
   };

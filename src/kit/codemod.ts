@@ -46,9 +46,9 @@ export interface Option {
   readonly description: string;
   /**
    * What follows the flag: nothing, a type of the workspace, a member of the named types, a name for something
-   * new, free text, or one of `choices`.
+   * new, a namespace, free text, or one of `choices`.
    */
-  readonly takes: "nothing" | "type" | "member" | "new-name" | "text" | "choice";
+  readonly takes: "nothing" | "type" | "member" | "new-name" | "namespace" | "text" | "choice";
   readonly choices?: readonly string[];
   readonly repeatable?: boolean;
   readonly required?: boolean;

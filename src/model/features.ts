@@ -21,6 +21,7 @@ const FIRST_VERSIONS = {
   "covariant-returns": 9,
   "variance-exempts-static-members": 9,
   "implicit-implementation-of-non-public-members": 10,
+  "file-scoped-namespaces": 10,
   "auto-default-structs": 11,
   "semicolon-type-bodies": 12,
   "ref-struct-interfaces": 13,

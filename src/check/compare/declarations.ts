@@ -43,7 +43,7 @@ export function declarationFaults(draft: Draft): Fault[] {
 
 /** The ways to fail to implement a member count as one, since code that does not compile may pass through several. */
 function keyOf({ code, member, other }: Diagnostic): string {
-  return `${/^CS0(535|73[678])$/.test(code) ? "CS0535" : code} ${(other?.member ?? member)?.name}`;
+  return `${/^CS0(53[45]|73[678])$/.test(code) ? "CS0535" : code} ${(other?.member ?? member)?.name}`;
 }
 
 function added(olds: readonly Diagnostic[], nows: readonly Diagnostic[]): Diagnostic[] {

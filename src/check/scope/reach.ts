@@ -1,4 +1,4 @@
-import { usingOf } from "../../model/binding/names/scopes.js";
+import { namespaceExists, usingOf } from "../../model/binding/names/scopes.js";
 import { groupBy, unique } from "../../base/collections.js";
 import {
   distinctWords,
@@ -48,10 +48,23 @@ export function disturbedSites(draft: Draft): Node[] {
   return [
     ...sitesAtHome(draft),
     ...[...groupBy(shifts, ({ name }) => name)].flatMap(([name, own]) => sitesElsewhere(draft, name, own)),
-    ...typeNames.flatMap((name) => sitesNamed(name, filesNaming(model, name))),
+    ...[...typeNames, ...newNamespaceNames(draft)].flatMap((name) =>
+      sitesNamed(name, filesNaming(model, name)),
+    ),
     ...draft.changedFiles.flatMap((file) => sitesUnderNewUsings(draft, file)),
     ...constructors.flatMap(({ node }) => node.all("constructor_initializer")),
   ];
+}
+
+/** A new namespace hides what code around it found under that name further out. */
+function newNamespaceNames(draft: Draft): string[] {
+  return disturbanceOf(draft).edited.flatMap(({ old, now }) => {
+    if (old || !now?.namespace) return [];
+    const parts = now.namespace.split(".");
+    return parts.filter(
+      (name, index) => !namespaceExists(draft.before, now.project, parts.slice(0, index).join("."), name),
+    );
+  });
 }
 
 /** Inside the affected types every changed name counts, since access and construction matter there. */

@@ -34,6 +34,7 @@ const QUESTIONS: Readonly<Record<Exclude<Option["takes"], "nothing">, (asking: A
   type: askTypes,
   member: askMembers,
   "new-name": askNames,
+  namespace: askText,
   text: askText,
   choice: askChoice,
 };

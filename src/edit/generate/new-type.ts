@@ -15,7 +15,7 @@ import { commentsIn, extentOf, isDocComment, leadingComments } from "../../synta
 import { syntaxOf } from "../../syntax/parse.js";
 import type { Node } from "../../syntax/tree/types.js";
 import { joinsProjects } from "../../workspace/projects/project-edits.js";
-import type { SourceFile } from "../../workspace/types.js";
+import type { Project, SourceFile } from "../../workspace/types.js";
 import { branchesOf } from "../branches.js";
 import {
   BLANK_LINE,
@@ -32,9 +32,12 @@ import {
 } from "../code.js";
 import { addMember, type Edit } from "../edits.js";
 import { indentAt, lineEnd, nextLineStart } from "../lines.js";
-import { typeNameOf } from "./type-code.js";
+import { identifier, typeNameOf } from "./type-code.js";
 import { conditionOf } from "../../model/conditions.js";
 import { withContainers } from "../../model/symbols/access.js";
+import { crefGenerics } from "../../model/uses/crefs.js";
+import { hasFeature } from "../../model/features.js";
+import { namespaceExists } from "../../model/binding/names/scopes.js";
 import { nullableDirective } from "./members.js";
 
 export const NAME_TAKEN = refusal(
@@ -42,6 +45,14 @@ export const NAME_TAKEN = refusal(
   "A type with the new name and the same number of type parameters already exists there.",
   "Choose another name with --name.",
 );
+
+/** A file of a type's own, away from its neighbour. */
+export interface Location {
+  readonly folder: string;
+  readonly namespace: string;
+  /** A file of the projects that compile the folder. */
+  readonly like: SourceFile;
+}
 
 /** Where a new type goes: beside another, in its namespace, and in its containing type unless `atTopLevel`. */
 export interface Placement {
@@ -53,19 +64,37 @@ export interface Placement {
   readonly comesFirst?: boolean;
   /** The code whose `#nullable` and `#pragma` settings a new file takes; `beside` if not given. */
   readonly settingsOf?: Node;
+  /** With this, it takes only its manner from its neighbour, and is never nested. */
+  readonly location?: Location;
 }
 
-function neighbourOf({ beside, atTopLevel }: Placement): SourceType {
-  return (atTopLevel ? withContainers(beside).at(-1) : undefined) ?? beside;
+export function neighbourOf({ beside, atTopLevel, location }: Placement): SourceType {
+  return (atTopLevel || location ? withContainers(beside).at(-1) : undefined) ?? beside;
 }
 
 export function newTypeName(placement: Placement): TypeName {
+  const { name, arity, location } = placement;
   const { namespace, path } = typeNameOf(neighbourOf(placement));
-  return { namespace, path: [...path.slice(0, -1), placement.name], arity: placement.arity };
+  return { namespace: location?.namespace ?? namespace, path: [...path.slice(0, -1), name], arity };
+}
+
+export function projectOf({ beside, location }: Placement): Project {
+  return location?.like.projects[0] ?? beside.project;
+}
+
+/** How the doc comment of a new type refers to another type. */
+export function crefFrom(placement: Placement, type: SourceType): string {
+  const isInScope =
+    !placement.location || `${placement.location.namespace}.`.startsWith(`${type.namespace}.`);
+  const label = isInScope && !(placement.location && type.container) ? type.name : type.qualifiedName;
+  const project = projectOf(placement);
+  const isSeen = type.project === project || project.references.has(type.project);
+  return isSeen ? `<see cref="${label}${crefGenerics(type)}"/>` : type.name;
 }
 
 export function nameObstacle(model: Model, placement: Placement): Obstacle | undefined {
-  const { container, namespace, project, nameNode } = neighbourOf(placement);
+  const { container, nameNode } = neighbourOf(placement);
+  const [{ namespace }, project] = [newTypeName(placement), projectOf(placement)];
   const isRelated = (type: SourceType): boolean =>
     type.project === project || type.project.references.has(project) || project.references.has(type.project);
   const twin = model
@@ -81,17 +110,30 @@ export function nameObstacle(model: Model, placement: Placement): Obstacle | und
     twin?.nameNode ??
     container?.membersNamed(placement.name)[0]?.nameNode ??
     (container?.name === placement.name ? nameNode : undefined);
-  return clash && obstacle(NAME_TAKEN, clash, `The name ${placement.name} is taken.`);
+  if (clash) return obstacle(NAME_TAKEN, clash, `The name ${placement.name} is taken.`);
+  if (!container && namespaceExists(model, project, namespace, placement.name) && placement.arity === 0)
+    return obstacle(NAME_TAKEN, nameNode, `${placement.name} is the name of a namespace there.`);
+  const { location, name } = placement;
+  return location && model.isPathTaken(pathIn(location.folder, name))
+    ? obstacle(NAME_TAKEN, nameNode, `That folder has a file ${name}.cs already.`)
+    : undefined;
+}
+
+export function pathIn(folder: string, typeName: string): string {
+  return joinPath(folder, `${typeName}.cs`);
 }
 
 /** The path of a file of a type's own beside another file, if it is free and the same projects would compile it. */
 export function freePath(model: Model, sibling: SourceFile, typeName: string): string | undefined {
-  const path = joinPath(dirname(sibling.path), `${typeName}.cs`);
+  const path = pathIn(dirname(sibling.path), typeName);
   return model.isPathTaken(path) || !joinsProjects(model.workspace, path, sibling) ? undefined : path;
 }
 
 /** Adds a type: in a file of its own, unless its neighbour is nested, shares its file or stands under an `#if`. */
 export function addType(model: Model, placement: Placement, declaration: Code): Edit[] {
+  const { location, name } = placement;
+  if (location)
+    return [newFile(placement, neighbourOf(placement).node, pathIn(location.folder, name), declaration)];
   return branchesOf(neighbourOf(placement)).map((node) => addBeside(model, placement, node, declaration));
 }
 
@@ -108,9 +150,15 @@ function addBeside(model: Model, placement: Placement, node: Node, declaration: 
     return placement.comesFirst
       ? insertBefore(extentOf(node), code`${declaration}\n\n`)
       : typeAfter(lastOfKind(model, node), declaration);
-  const settings = placement.settingsOf ?? node;
+  return newFile(placement, node, path, declaration);
+}
+
+function newFile(placement: Placement, neighbour: Node, path: string, declaration: Code): Edit {
+  const file = placement.location?.like ?? neighbour.file;
+  const settings = placement.settingsOf ?? neighbour;
+  const { namespace } = newTypeName(placement);
   const content = join(
-    [headerOf(node), settingsAt(file, settings), inNamespaceOf(model, node, declaration)],
+    [headerOf(neighbour), settingsAt(file, settings), inNamespace(namespace, neighbour, file, declaration)],
     BLANK_LINE,
   );
   const ending = /[\r\n]$/.test(file.text) ? NEW_LINE : [];
@@ -159,10 +207,12 @@ function settingsAt(like: SourceFile, at: Node): Code {
   );
 }
 
-function inNamespaceOf(model: Model, neighbour: Node, declaration: Code): Code {
-  const namespace = model.typeOf(neighbour)?.namespace;
-  if (!namespace) return declaration;
-  const isBlock = !!enclosing(neighbour, "namespace_declaration");
+function inNamespace(name: string, neighbour: Node, like: SourceFile, declaration: Code): Code {
+  if (!name) return declaration;
+  const namespace = name.split(".").map(identifier).join(".");
+  const isBlock =
+    !!enclosing(neighbour, "namespace_declaration") ||
+    !like.projects.every((project) => hasFeature(project, "file-scoped-namespaces"));
   return isBlock
     ? code`namespace ${namespace}${block(declaration)}`
     : code`namespace ${namespace};\n\n${declaration}`;

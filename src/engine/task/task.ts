@@ -85,6 +85,9 @@ function checkValues(option: Option, given: readonly string[]): void {
     const fault = option.takes === "new-name" ? faultInName(value) : undefined;
     if (fault)
       throw new UserError(`${flag}: ${fault}`, "Give a plain name, with no namespace or type parameters.");
+    const inNamespace = option.takes === "namespace" && value.split(".").map(faultInName).find(Boolean);
+    if (inNamespace)
+      throw new UserError(`${flag}: ${inNamespace}`, "Give a dotted name, such as Shop.Common.");
     if (option.choices && !option.choices.includes(value)) {
       throw new UserError(`${flag} cannot be ${value}.`, `Choose from ${option.choices.join(", ")}.`);
     }

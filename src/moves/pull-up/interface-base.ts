@@ -6,8 +6,9 @@ import type { Model } from "../../model/model.js";
 import type { PlacedMember } from "../../model/sameness.js";
 import { baseListEntries } from "../../model/symbols/source-type.js";
 import {
-  isSourceMember,
+  isAbstract,
   isRecord,
+  isSourceMember,
   type BoundMember,
   type NamedType,
   type SourceType,
@@ -31,6 +32,7 @@ import type { Node } from "../../syntax/tree/types.js";
 import { isAlwaysListed } from "../../edit/generate/base-list.js";
 import { sourceUnder, Table, type Row, type Source } from "./rows.js";
 import { withContainers } from "../../model/symbols/access.js";
+import { rivalOf } from "../../model/hierarchy/slots.js";
 import { whyNoBase } from "./new-base.js";
 
 /** How a new base class for some implementers of an interface is generic. */
@@ -39,6 +41,8 @@ export interface InterfaceBase {
   readonly iface: NamedType;
   readonly typeParameters: readonly TypeParameter[];
   readonly sources: readonly Source[];
+  /** What the classes derive from now. */
+  readonly above: Type;
   /** What a class gives the base's type parameters. */
   argumentsOf(type: SourceType): Substitution;
 }
@@ -63,6 +67,7 @@ function listsAlways(model: Model, type: SourceType, iface: SourceType): boolean
 }
 
 export function interfaceBase(
+  model: Model,
   iface: SourceType,
   classes: readonly SourceType[],
   keepsArity = false,
@@ -87,7 +92,8 @@ export function interfaceBase(
     );
   const argumentsOf = (type: SourceType): Substitution =>
     substitution(iface.allTypeParameters, asAncestor(type, iface)?.args ?? []);
-  return { iface: { ...instanceType(iface), args }, typeParameters, sources, argumentsOf };
+  const above = classes[0]?.base ?? model.framework("object");
+  return { iface: { ...instanceType(iface), args }, typeParameters, sources, above, argumentsOf };
 }
 
 /** The interface's constraints, and those that every class puts on the parameter. A class has no `in` or `out`. */
@@ -136,6 +142,14 @@ export function ownImplementation(
     : undefined;
 }
 
+/** Whether a class has no member for a slot, nor one of its name that was meant for it (CS0535). */
+export function lacks(base: InterfaceBase, { type }: Source, slot: BoundMember): boolean {
+  const owner = substitute(slot.owner, base.argumentsOf(type));
+  if (owner.kind !== "named" || !isAbstract(slot.member) || isRecord(type)) return false;
+  const own = { ...slot, owner };
+  return mappedMember(instanceType(type), own).kind === "missing" && !rivalOf(type, own);
+}
+
 /** Lines the classes' members up by the interface member that each implements, publicly or explicitly. */
 export function interfaceTable(model: Model, base: InterfaceBase): Table {
   // One member may serve several interfaces. The most derived one that declares it gives it its signature.
@@ -151,12 +165,13 @@ export function interfaceTable(model: Model, base: InterfaceBase): Table {
       .filter(({ member }) => !taken.has(member));
     for (const { member } of entries) taken.add(member);
     const key = slotKey(slot);
+    const lacking = base.sources.filter((source) => lacks(base, source, slot)).length;
     const forms = [
       entries.filter(({ member }) => !member.explicitInterface),
       entries.filter(({ member }) => member.explicitInterface),
     ];
     return forms.flatMap((own, index) =>
-      own.length ? { key: `${key} ${index}`, name: slot.member.name, entries: own, slot } : [],
+      own.length ? { key: `${key} ${index}`, name: slot.member.name, entries: own, slot, lacking } : [],
     );
   });
   return new Table(model, base.sources, rows);

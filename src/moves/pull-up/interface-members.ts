@@ -7,7 +7,12 @@ import {
   sameShape,
 } from "../../model/hierarchy/dispatch.js";
 import { ownInterfaces, supertypesOf } from "../../model/hierarchy/hierarchy.js";
-import { bodiesOf, isWrittenTwice, ownConditionOf } from "../../model/symbols/member-syntax.js";
+import {
+  bodiesOf,
+  isConditional,
+  isWrittenTwice,
+  ownConditionOf,
+} from "../../model/symbols/member-syntax.js";
 import {
   isAbstract,
   isOverride,
@@ -32,16 +37,17 @@ import { code, type Code, type Patch, type TypeName } from "../../edit/code.js";
 import type { Edit, NewMember } from "../../edit/edits.js";
 import { canDeclare, declareMember } from "../../edit/generate/signatures.js";
 import { nameCode, typeCode } from "../../edit/generate/type-code.js";
-import { ownImplementation, type InterfaceBase } from "./interface-base.js";
+import { lacks, ownImplementation, type InterfaceBase } from "./interface-base.js";
 import { commonAccessors, isOverridable, makeOverride } from "./overriding.js";
 import type { Row, Table } from "./rows.js";
 import { underCondition } from "../../edit/generate/members.js";
+import { conditionAt } from "../../model/conditions.js";
 
 /** Whether the base can declare a row `abstract`, for every class to override. */
 export function isDeclarable(table: Table, row: Row): boolean {
   const members = row.entries.map(({ member }) => member);
   const isEverywhere =
-    members.length === table.sources.length &&
+    members.length + (row.lacking ?? 0) === table.sources.length &&
     members.every((each) => isOverridable(each) && !isOverride(each));
   return (
     !!row.slot &&
@@ -92,23 +98,51 @@ export function declareAbstract(
   };
 }
 
+/** The slots that a base must declare, and that no class has written: there may be no class at all. */
+export function unwrittenSlots(base: InterfaceBase): BoundMember[] {
+  const open = interfaceSlots(base.iface).filter(
+    (slot) =>
+      !isStatic(slot.member) &&
+      base.sources.every((source) => lacks(base, source, slot)) &&
+      !hasOwnDefault(base, slot) &&
+      canDeclare(slot),
+  );
+  // One public member serves all the slots of its shape, if it has the accessors of each.
+  return open.filter((slot) => {
+    const twins = open.filter((each) => sameShape(each, slot));
+    return (
+      slot === twins.toSorted((one, other) => other.member.accessors.length - one.member.accessors.length)[0]
+    );
+  });
+}
+
+/** The `abstract` declaration of such a slot, under the `#if` that it has in its interface. */
+export function declareSlot(slot: BoundMember): NewMember {
+  const node = slot.member.declarations[0]?.node;
+  const condition = node && isConditional(node) && !isWrittenTwice(slot.member) ? conditionAt(node) : "";
+  return underCondition(declareMember(slot, { modifiers: ["public", "abstract"] }), [condition]);
+}
+
 /**
  * The interfaces that the base can list: those for which it has every member. `provided` are the classes' members
- * that go up or become overrides.
+ * that go up or become overrides, and `unwritten` the other slots that it declares.
  */
 export function listedInterfaces(
   base: InterfaceBase,
   provided: ReadonlySet<SourceMember>,
-  hasDefault: (slot: BoundMember) => boolean,
+  unwritten: readonly BoundMember[],
 ): NamedType[] {
   const isProvided = (slot: BoundMember): boolean =>
+    unwritten.some((each) => sameShape(each, slot)) ||
     base.sources.some((source) => {
       const own = ownImplementation(base, source, slot);
       return own && provided.has(own.member);
     });
   const isWhole = (iface: NamedType): boolean =>
     supertypesOf(iface).every(({ kind }) => kind === "named") &&
-    interfaceSlots(iface).every((slot) => isProvided(slot) || (hasDefault(slot) && !isStatic(slot.member)));
+    interfaceSlots(iface).every(
+      (slot) => isProvided(slot) || (hasOwnDefault(base, slot) && !isStatic(slot.member)),
+    );
   const isUseful = (iface: NamedType): boolean => interfaceSlots(iface).some(isProvided);
   const own = supertypesOf(base.iface).filter((each): each is NamedType => each.kind === "named");
   const candidates = uniqueBy([...own, ...sharedInterfaces(base)], typeKey).filter(
@@ -119,7 +153,7 @@ export function listedInterfaces(
 
 /** Whether a class has a slot without declaring it: from a default, or from `object`. */
 export function hasOwnDefault(base: InterfaceBase, slot: BoundMember): boolean {
-  const inObject = boundMembersNamed(base.sources[0]?.type.base ?? UNKNOWN, slot.member.name).some(
+  const inObject = boundMembersNamed(base.above, slot.member.name).some(
     (each) => each.member.access === "public" && sameShape(each, slot) && !givesLooserResult(each, slot),
   );
   const mapped = mappedMember(base.iface, slot);

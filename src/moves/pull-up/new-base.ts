@@ -31,7 +31,7 @@ import {
 import type { Edit, NewMember } from "../../edit/edits.js";
 import { lineStart, skipSpaceBack } from "../../edit/lines.js";
 import { memberList } from "../../edit/generate/member-order.js";
-import { addType, type Placement } from "../../edit/generate/new-type.js";
+import { addType, neighbourOf, projectOf, type Placement } from "../../edit/generate/new-type.js";
 import { constraintClauses } from "../../edit/generate/signatures.js";
 import { angled, identifier, typeCode } from "../../edit/generate/type-code.js";
 import { MEETS_ABSTRACT_CLASS } from "./reasons.js";
@@ -101,7 +101,7 @@ export function docsOf({
   access,
 }: Pick<NewBase, "placement" | "summary" | "typeParameters" | "access">): Code {
   const docs = docCommentOf(placement.beside.node);
-  if (!docs && !(access === "public" && placement.beside.project.generatesDocumentation)) return [];
+  if (!docs && !(access === "public" && projectOf(placement).generatesDocumentation)) return [];
   const text = docs?.file.text.slice(docs.start, docs.end) ?? "";
   const own = /<summary>\s*[\r\n]/.test(text)
     ? code`/// <summary>\n/// ${summary}\n/// </summary>`
@@ -115,10 +115,11 @@ export function docsOf({
   );
 }
 
-function accessOf({ placement: { beside }, classes, access = "private" }: NewBase): Access {
+function accessOf({ placement, classes, access = "private" }: NewBase): Access {
+  const { container } = neighbourOf(placement);
   const needed = classes.map((type): Access => {
-    if (type.project !== beside.project) return "public";
-    if (beside.container && type.container === beside.container) return type.access;
+    if (type.project !== projectOf(placement)) return "public";
+    if (container && type.container === container) return type.access;
     return ["public", "protected", "protected internal"].includes(effectiveAccess(type))
       ? "public"
       : "internal";

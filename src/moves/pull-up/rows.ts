@@ -38,6 +38,8 @@ export interface Row {
   readonly entries: readonly PlacedMember[];
   /** The signature that the destination must give it, in the destination's type parameters: an interface's member. */
   readonly slot?: BoundMember;
+  /** How many classes owe the slot and have not written it, so that they do not compile. */
+  readonly lacking?: number;
 }
 
 /** Explicit implementations too, unlike `membersNamed`. */
