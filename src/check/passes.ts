@@ -16,6 +16,7 @@ import { clsFaults } from "./repair/cls-compliance.js";
 import { droppedCodeFaults } from "./repair/dropped-code.js";
 import { surroundingFaults } from "./repair/surroundings.js";
 import { vanishedNamespaceFaults } from "./repair/vanished-namespaces.js";
+import { keptComments } from "./tidy/comments/comments.js";
 import { crefPatches } from "./tidy/crefs.js";
 import { missingDocComments } from "./tidy/doc-comments.js";
 import { parameterReferences, strandedInheritdocs, typeParameterReferences } from "./tidy/doc-references.js";
@@ -55,6 +56,7 @@ export const PASSES: Passes = {
   ],
   tidy: [
     [strandedInheritdocs],
+    [keptComments],
     [crefPatches, typeParameterReferences, parameterReferences, missingDocComments, propertyVerbs],
     [emptiedDirectives],
     [removeIdleUsings],

@@ -105,7 +105,7 @@ function spaced(name: string): string {
 }
 
 /** In the words that StyleCop asks for (SA1623). */
-function propertySummary(property: SourceMember): string {
+export function propertySummary(property: SourceMember): string {
   const { name, type } = property;
   const verb = verbOf(property);
   return keywordOf(type) === "bool"
