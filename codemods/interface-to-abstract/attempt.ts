@@ -41,6 +41,7 @@ import { isChosen } from "../../src/kit/targets.js";
 import { locate } from "../../src/kit/placement.js";
 import { rivalOf } from "../../src/model/hierarchy/slots.js";
 import { skeletonEdits } from "./skeleton.js";
+import { rowsMoved } from "../../src/moves/pull-up/plan.js";
 
 /** Tries a base class with everything that is not excluded. */
 export function attemptBase(wanted: Candidate, excluded: ReadonlySet<string>): Attempt | Outcome[] {
@@ -190,10 +191,7 @@ function accessLike(iface: SourceType, placement: Placement): Access {
 
 /** A body is given up before its declaration, and a member before a whole class. */
 function blame({ iface, replaces }: Candidate, design: Design, finding: Objection): Part | undefined {
-  const row = blamedRow(
-    [...design.plan.moves.map((move) => move.row), ...design.stored, ...design.declared],
-    finding.members,
-  );
+  const row = blamedRow([...rowsMoved(design.plan), ...design.stored, ...design.declared], finding.members);
   const key = row && (design.declared.includes(row) ? declarationKey(row) : row.key);
   if (row && key)
     return replaces && key !== row.key

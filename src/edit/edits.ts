@@ -37,7 +37,10 @@ export function unite(...symbols: readonly { readonly nameNode: Node }[]): Edit 
 
 /** The statements at each index of some runs are copies, of which one is left. It takes the comments of them all. */
 export function uniteStatements(runs: readonly (readonly Node[])[]): Edit[] {
-  return (runs[0] ?? []).map((_, index) => ({ kind: "unite", names: runs.flatMap((run) => run[index] ?? []) }));
+  return (runs[0] ?? []).map((_, index) => ({
+    kind: "unite",
+    names: runs.flatMap((run) => run[index] ?? []),
+  }));
 }
 
 export function editsOfKind<K extends Edit["kind"]>(

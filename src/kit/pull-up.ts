@@ -2,7 +2,7 @@ import type { Objection } from "../check/faults.js";
 import type { Option, Refused, NearMiss } from "./codemod.js";
 import { subjectOf, nearMiss, refused } from "./outcomes.js";
 import type { SourceType } from "../model/symbols/symbols.js";
-import type { PullUpPlan } from "../moves/pull-up/plan.js";
+import { rowsMoved, type PullUpPlan } from "../moves/pull-up/plan.js";
 import { blamedRow, type Row } from "../moves/pull-up/rows.js";
 import type { Part, Attempt } from "./propose.js";
 
@@ -32,7 +32,6 @@ export function blamingRows(
   };
 }
 
-export function blamingMoves(target: SourceType, { moves }: PullUpPlan): Attempt["blame"] {
-  const rows = moves.map(({ row }) => row);
-  return blamingRows(target, rows);
+export function blamingMoves(target: SourceType, plan: PullUpPlan): Attempt["blame"] {
+  return blamingRows(target, rowsMoved(plan));
 }

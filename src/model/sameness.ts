@@ -3,9 +3,9 @@ import type { Node } from "../syntax/tree/types.js";
 import { signatureTypes } from "./symbols/access.js";
 import { bind } from "./binding/bind.js";
 import { candidatesOf, type MemberBinding } from "./binding/bindings.js";
-import { CONSTRUCTOR_CALLS, ELEMENT_ACCESSES } from "./binding/calls/calls.js";
+import { argumentNodes, CONSTRUCTOR_CALLS, ELEMENT_ACCESSES } from "./binding/calls/calls.js";
 import { typeOf } from "./binding/expressions/expression-type.js";
-import { declaresLocal } from "./binding/names/locals.js";
+import { codeHolder, declaresLocal } from "./binding/names/locals.js";
 import { scopesAt } from "./binding/names/scopes.js";
 import { targetOf } from "./binding/names/type-names.js";
 import { groupBy, uniqueBy } from "../base/collections.js";
@@ -21,11 +21,23 @@ import {
   soleExpression,
 } from "./symbols/member-syntax.js";
 import type { Model } from "./model.js";
-import { contains, nameOf, receiverOf } from "../syntax/tree/queries.js";
-import { isSourceMember, isVirtual, type SourceMember, type Type } from "./symbols/symbols.js";
-import { asDeclared, partsOf, seenThrough, substitute, typeKey, type Substitution } from "./symbols/types.js";
-import { isPrimaryParameter } from "./flow/value-use.js";
+import { contains, isInNameof, nameOf, receiverOf, wholeNameOf } from "../syntax/tree/queries.js";
+import { isSourceMember, isStatic, isVirtual, type SourceMember, type Type } from "./symbols/symbols.js";
+import {
+  asDeclared,
+  mayChangeInPlace,
+  partsOf,
+  seenThrough,
+  substitute,
+  typeKey,
+  type Substitution,
+} from "./symbols/types.js";
+import { isPrimaryParameter, valueUseOf } from "./flow/value-use.js";
 import { cached, memoize } from "../base/memoize.js";
+import { syntaxOf } from "../syntax/parse.js";
+import { localType } from "./binding/expressions/local-type.js";
+import { bare, idleInitializer, spelledAlike, type Part } from "./spelling.js";
+import { callerInfoOf } from "./uses/caller-info.js";
 
 /**
  * A member as the place that it would move to sees it. The substitution gives each type parameter of the member's
@@ -44,6 +56,8 @@ export interface Fingerprint {
   readonly needs: readonly SourceMember[];
   /** False if it uses a type parameter that has no counterpart at the destination. */
   readonly isPortable: boolean;
+  /** The names of the locals and parameters that count by their order, in that order. */
+  readonly locals: readonly Node[];
 }
 
 export interface Comparison {
@@ -53,6 +67,10 @@ export interface Comparison {
   readonly ignoresAccess?: boolean;
   /** Whether the member's parameters count by their place alone, and not by their names too. */
   readonly ignoresParameterNames?: boolean;
+  /** Whether parameters count as locals do, by the order of their first use, and outer ones by their types too. */
+  readonly ignoresDeclarations?: boolean;
+  /** Whether the private members of its own type count by the order of their first use, and not by their names. */
+  readonly ignoresPrivateNames?: boolean;
 }
 
 const NO_COUNTERPART = "\0of ";
@@ -98,12 +116,16 @@ export const sketchOf = memoize((member: SourceMember): string => {
 });
 
 /**
- * Two members are the same when their tokens match, apart from trivia, local names, `this.` and block versus `=>`
- * form, and each name binds to the same thing or to a member of its own type with the same signature.
+ * Two members are the same when their tokens match, apart from trivia, local names, `this.`, block versus `=>`
+ * form and other spelling, and each name binds to the same thing or to a member of its own type with the same signature.
  */
 export function fingerprintOf(model: Model, placed: PlacedMember, comparison: Comparison = {}): Fingerprint {
   const { member } = placed;
-  const writer = newWriter(model, placed, comparison);
+  const idle = idleInitializer(member) ?? [];
+  const writer = newWriter(model, placed, {
+    ...comparison,
+    without: [comparison.without ?? [], idle].flat(),
+  });
   const views = member.declarations.map(({ node }) => node);
   const directives = directivesIn(member.node).filter(isConditionalDirective);
   // Where `#if` cuts through a member, only the same text in the same branches is the same.
@@ -120,7 +142,7 @@ export function fingerprintOf(model: Model, placed: PlacedMember, comparison: Co
     : (member.modifiers.has("partial") ? views : [member.node]).flatMap((node) => writer.words(node));
   const access = comparison.ignoresAccess ? "" : member.access;
   const extensions = ownImplicitExtensions(model, descendants(member.node));
-  return fingerprint([access, placedSignature(placed), ...words, ...extensions], writer);
+  return fingerprint([access, writer.signature(member), ...words, ...extensions], writer);
 }
 
 /** The same for some statements or an expression of a member. Locals declared outside them count by name. */
@@ -130,7 +152,7 @@ export function fingerprintOfCode(
   nodes: readonly Node[],
   comparison: Comparison = {},
 ): Fingerprint {
-  const writer = newWriter(model, placed, comparison);
+  const writer = newWriter(model, placed, comparison, nodes);
   return fingerprint(
     [
       ...nodes.flatMap((node) => writer.words(node)),
@@ -152,9 +174,9 @@ export function keyOfBodies(model: Model, placed: PlacedMember, comparison?: Com
   return [placed.member.modifiers.has("async"), ...lines.sort()].join("\n");
 }
 
-function fingerprint(words: readonly string[], { needs }: Writer): Fingerprint {
+function fingerprint(words: readonly string[], { needs, locals }: Writer): Fingerprint {
   const key = words.filter(Boolean).join(" ");
-  return { key, needs: [...needs], isPortable: !key.includes(NO_COUNTERPART) };
+  return { key, needs: [...needs], locals: [...locals], isPortable: !key.includes(NO_COUNTERPART) };
 }
 
 /** Sorts members into groups that have the same key, the largest first. Only those that look alike are asked for it. */
@@ -170,15 +192,31 @@ export function groupSame<T extends PlacedMember>(
 
 interface Writer {
   readonly needs: ReadonlySet<SourceMember>;
+  readonly locals: readonly Node[];
+  signature(member: SourceMember): string;
   words(root: Node): string[];
   word(token: Node): string;
 }
 
-function newWriter(model: Model, placed: PlacedMember, comparison: Comparison): Writer {
+function newWriter(
+  model: Model,
+  placed: PlacedMember,
+  comparison: Comparison,
+  code: readonly Node[] = [],
+): Writer {
   const { member } = placed;
-  const { without = [], ignoresParameterNames } = comparison;
+  const without = comparison.without?.map(bare) ?? [];
+  const { ignoresParameterNames, ignoresDeclarations, ignoresPrivateNames } = comparison;
   const needs = new Set<SourceMember>();
-  const locals = new Map<number, number>();
+  const locals: Node[] = [];
+  const localNumbers = new Map<number, number>();
+  const privateNumbers = new Map<SourceMember, number>([[member, 0]]);
+
+  const signature = (own: SourceMember): string => {
+    const whole = placedSignature({ ...placed, member: own });
+    if (!ignoresPrivateNames || own.access !== "private") return whole;
+    return whole.replace(`.${own.name}\``, `.${cached(privateNumbers, own, () => privateNumbers.size)}\``);
+  };
 
   const memberWord = (binding: MemberBinding): string => {
     const target = binding.member;
@@ -195,23 +233,26 @@ function newWriter(model: Model, placed: PlacedMember, comparison: Comparison): 
       return `${placedTypeKey(placed, binding.owner)}.${signatureKey(asDeclared(target))}<${typeArguments}>`;
     }
     if (target !== member) needs.add(target);
-    return `own ${placedSignature({ ...placed, member: target })} ${placedTypeKey(placed, resultType(binding))}<${typeArguments}>`;
+    return `own ${signature(target)} ${placedTypeKey(placed, resultType(binding))}<${typeArguments}>`;
   };
 
   const localWord = (name: Node): string => {
     const list = name.parent?.kind === "parameter" ? name.parent.parent : undefined;
-    if (list && member.declarations.some(({ node }) => node === list.parent)) {
+    if (list && !ignoresDeclarations && member.declarations.some(({ node }) => node === list.parent)) {
       // A caller passes an argument by the parameter's place, or by its name.
       const place = list.all("parameter").findIndex((each) => each === name.parent);
       return `${ignoresParameterNames ? "" : nameOf(name)}#${place}`;
     }
     if (name.kind.endsWith("_declaration") || !member.declarations.some(({ node }) => contains(node, name)))
       return nameOf(name) || name.kind;
-    return `$${cached(locals, name.start, () => locals.size)}`;
+    const isOuter = ignoresDeclarations && !code.some((node) => contains(node, name));
+    const type = isOuter ? placedTypeKey(placed, localType(model, name)) : "";
+    return `$${cached(localNumbers, name.start, () => locals.push(name))}${type}`;
   };
 
   const nameWord = (token: Node): string => {
     if (declaresLocal(token)) return localWord(token);
+    if (token === member.nameNode && ignoresPrivateNames) return "";
     const binding = bind(model, token);
     switch (binding.kind) {
       case "local":
@@ -222,7 +263,7 @@ function newWriter(model: Model, placed: PlacedMember, comparison: Comparison): 
         return placedTypeKey(placed, binding.type) + (showsItsName(token) ? token.text : "");
       case "member":
       case "overloads":
-        return candidatesOf(binding).map(memberWord).join("|");
+        return candidatesOf(binding).map(memberWord).join("|") + (showsItsName(token) ? token.text : "");
       case "unresolved":
         return receiverOf(token) ? token.text : `${token.text} from ${unreadContext(model, token)}`;
       default:
@@ -235,14 +276,12 @@ function newWriter(model: Model, placed: PlacedMember, comparison: Comparison): 
     if (token.kind === "predefined_type") return typeKey(model.framework(token.text));
     const isOwnModifier =
       token.kind === "modifier" && member.declarations.some(({ node }) => node === token.parent);
-    return isOwnModifier && (POSITION_WORDS.has(token.text) || ACCESS_WORDS.has(token.text))
-      ? ""
-      : token.text;
+    return isOwnModifier && !countsIn(member, token.text) ? "" : token.text;
   };
 
   const words = (root: Node): string[] => {
     const written: string[] = [];
-    const pending: (Node | string)[] = [root];
+    const pending: Part[] = [bare(root)];
     for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
       if (typeof next === "string") written.push(next);
       else if (without.includes(next)) continue;
@@ -250,12 +289,30 @@ function newWriter(model: Model, placed: PlacedMember, comparison: Comparison): 
       else {
         if (ELEMENT_ACCESSES.has(next.kind) || CONSTRUCTOR_CALLS.has(next.kind))
           written.push(...candidatesOf(bind(model, next)).map(memberWord));
+        written.push(...callerWords(model, member, next));
         for (const part of normalForm(model, member, next).toReversed()) pending.push(part);
       }
     }
     return written.filter(Boolean);
   };
-  return { needs, words, word };
+  return { needs, locals, signature, words, word };
+}
+
+/** `readonly` changes what code does only for a struct, whose members then work on a copy, and for a serializer. */
+function countsIn(member: SourceMember, modifier: string): boolean {
+  if (modifier !== "readonly") return !POSITION_WORDS.has(modifier) && !ACCESS_WORDS.has(modifier);
+  const isSeen = member.access === "public" || member.attributes.length > 0;
+  return member.kind !== "field" || isStatic(member) || isSeen || mayChangeInPlace(member.type);
+}
+
+/** What the compiler passes to a call from the text around it: the member's name, or an argument as it is spelled. */
+function callerWords(model: Model, { name }: SourceMember, call: Node): string[] {
+  return callerInfoOf(model, call).flatMap((attribute) => {
+    if (attribute.startsWith("CallerMemberName")) return name;
+    return attribute.startsWith("CallerArgumentExpression")
+      ? argumentNodes(call).map(({ text }) => text)
+      : [];
+  });
 }
 
 /** Which parameter each argument goes to, and the defaults of the others. Overrides may differ in both. */
@@ -271,13 +328,13 @@ function argumentsWord({ member, passed }: MemberBinding): string {
 }
 
 /** The children of a node, with the differences of mere form taken out. */
-function normalForm(model: Model, member: SourceMember, node: Node): readonly (Node | string)[] {
+function normalForm(model: Model, member: SourceMember, node: Node): readonly Part[] {
   const isBody = bodiesOf(implementingHalf(member) ?? member.node).includes(node);
   const expression = isBody ? soleExpression(node) : undefined;
   if (expression)
     return node.parent === member.node && member.kind !== "method"
-      ? ["{", "get", "=>", expression, "}"]
-      : ["=>", expression];
+      ? ["{", "get", "=>", bare(expression), "}"]
+      : ["=>", bare(expression)];
   const thrown =
     isBody && node.namedChildren.length === 1 ? node.first("throw_statement")?.namedChildren[0] : undefined;
   if (thrown) return ["=>", "throw", thrown];
@@ -297,14 +354,24 @@ function normalForm(model: Model, member: SourceMember, node: Node): readonly (N
         ? node.get("expression")
         : undefined;
   const isRedundant = qualifier && (qualifier.kind === "this" || bind(model, qualifier).kind === "namespace");
-  return isRedundant ? node.children.slice(-1) : node.children;
+  return isRedundant ? node.children.slice(-1) : spelledAlike(model, node);
 }
 
-/** In `nameof(x)` and `new { x }`, a name's spelling is part of the result. */
+/** In `nameof(x)`, `new { x }` and `(x, y)`, a name's spelling is part of the result. */
 function showsItsName(token: Node): boolean {
-  const holder = token.parent;
-  if (holder?.kind === "anonymous_object_creation_expression") return true;
-  return holder?.kind === "argument" && holder.parent?.parent?.get("function")?.text === "nameof";
+  const holder = wholeNameOf(token).parent;
+  const isTuplePart = holder?.parent?.kind === "tuple_expression" && !holder.get("name");
+  return (
+    holder?.kind === "anonymous_object_creation_expression" ||
+    (holder?.kind === "argument" && isInNameof(token)) ||
+    (isTuplePart && valueUseOf(token) === "read" && isReadByName(token))
+  );
+}
+
+/** Whether the member around a name has that name after a dot anywhere else. */
+function isReadByName(token: Node): boolean {
+  const others = syntaxOf(token.file).tokensIn(codeHolder(token), nameOf(token));
+  return others.some((other) => other !== token && !!receiverOf(other));
 }
 
 /** An unread name is the same in two places only if the same unread namespaces and base class could supply it. */

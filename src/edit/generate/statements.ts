@@ -1,9 +1,11 @@
 import { valueOf } from "../../syntax/tree/queries.js";
 import type { SourceMember } from "../../model/symbols/symbols.js";
-import type { Node } from "../../syntax/tree/types.js";
+import type { Node, Place } from "../../syntax/tree/types.js";
 import {
   block,
   code,
+  copy,
+  join,
   indented,
   insertAfter,
   insertBefore,
@@ -16,6 +18,7 @@ import {
 import { indentAt, lineStart, skipSpaceBack, isBlank, lineEnd, skipSpace } from "../lines.js";
 import { partsOf, isNamed } from "../../model/symbols/types.js";
 import { extentOf } from "../../syntax/tree/trivia.js";
+import { removeLines } from "./members.js";
 
 /** Gives a constructor that has no initializer a `: base(...)`: on a line of its own if its body starts on one. */
 export function addBaseCall({ node, nameNode }: SourceMember, args: Fragment): Patch {
@@ -41,6 +44,29 @@ export function appendStatements(declaration: Node, statements: readonly Code[])
   if (!spansLines(body)) return spreadBody(declaration, [], lines);
   const end = skipSpaceBack(body.file.text, body.end - 1);
   return lines.length ? [rewrite(declaration, end, end, indented(lines))] : [];
+}
+
+/** Some statements of one block with their comments, and with the blank lines and comments between neighbours. */
+function stretchesOf(statements: readonly Node[]): Place[] {
+  const stretches: Place[] = [];
+  for (const [index, statement] of statements.entries()) {
+    const siblings = statement.parent?.namedChildren ?? [];
+    const follows = index > 0 && siblings[siblings.indexOf(statement) - 1] === statements[index - 1];
+    const extent = extentOf(statement);
+    stretches.push({ ...extent, start: ((follows && stretches.pop()) || extent).start });
+  }
+  return stretches;
+}
+
+export function copyStatements(statements: readonly Node[], patches: readonly Patch[] = []): Code {
+  return join(
+    stretchesOf(statements).map((stretch) => copy(stretch, patches)),
+    NEW_LINE,
+  );
+}
+
+export function removeStatements(statements: readonly Node[]): Patch[] {
+  return stretchesOf(statements).map(removeLines);
 }
 
 function spansLines({ kind, file, start, end }: Node): boolean {

@@ -33,18 +33,18 @@ import { addBaseCall, appendStatements } from "../../edit/generate/statements.js
 import { identifier, typeCode } from "../../edit/generate/type-code.js";
 import { baseAt, type Destination } from "./movability.js";
 import type { Move } from "./plan.js";
-import { baseCallers, passesStateFirst, type Route, type Setting } from "./routes.js";
+import { baseCallers, passesStateFirst, type Passed, type Setting } from "./routes.js";
 import type { Table } from "./rows.js";
 import { hasFeature } from "../../model/features.js";
 import { primaryConstructorOf } from "../push-down/primary-constructors.js";
 import { prependTo, appendTo } from "../../edit/generate/parameters.js";
+import { nameOf } from "../../syntax/tree/queries.js";
+import { declarationOf, printOf } from "./constructor-code.js";
+import { passedToCode, removeSharedStatements, sharedStatements } from "./constructor-code-edits.js";
 
-/** A member that the base's constructor sets from a parameter of its own. */
-interface Passed {
-  readonly route: Route;
+/** A parameter that the base's constructor sets a member from. */
+interface PassedState extends Passed {
   readonly member: SourceMember;
-  readonly type: Type;
-  readonly parameter: string;
 }
 
 export interface ConstructorEdits {
@@ -57,56 +57,86 @@ export interface ConstructorEdits {
   readonly initializers?: ReadonlyMap<SourceMember, string>;
 }
 
-/** Gives the base a constructor parameter for each member that constructors set, and makes them pass it. */
+/** What the base's constructor gains. */
+interface Gains {
+  readonly passed: readonly Passed[];
+  readonly statements: readonly Code[];
+}
+
+/**
+ * Gives the base's constructor the statements that its subclasses' open with, and a parameter for each other member
+ * that they set, and makes them pass those.
+ */
 export function constructorEdits(
   table: Table,
   moves: readonly Move[],
   destination: Destination,
 ): ConstructorEdits {
+  const { model } = table;
   const inherited = destination.kind === "new" ? forwardedConstructors(table, destination) : [];
   const present =
     destination.kind === "existing"
       ? destination.type.membersNamed(".ctor")
       : inherited.map(({ member }) => member);
-  const passed = passedState(
-    moves,
-    present.flatMap(({ parameters }) => parameters.map(({ name }) => name)),
-  );
+  const taken = present.flatMap(({ parameters }) => parameters.map(({ name }) => name));
+  const shared = moves.find((move) => move.constructorCode)?.constructorCode ?? [];
+  const read = passedToCode(model, shared, taken);
+  const names = shared.slice(0, 1).flatMap((each) => printOf(model, each).locals.map(nameOf));
+  const state = passedState(model, moves, read, [...taken, ...names]);
+  const passed = [
+    ...read,
+    ...state.filter((each) => !read.some(({ parameter }) => parameter === each.parameter)),
+  ];
+  const gains = { passed, statements: [...assignments(state, passed), ...sharedStatements(model, shared)] };
   const primaryArguments = new Map<SourceType, Code>();
   const base = baseAt(destination);
   const goesFirst = !!base && passesStateFirst(base);
   const extend = goesFirst ? prependTo : appendTo;
-  const edits = passed.length
-    ? table.sources.flatMap(({ type }) =>
-        baseCallers(type).flatMap((caller) =>
-          callerEdits(table.model, caller, passed, extend, primaryArguments),
-        ),
-      )
-    : [];
+  const callers = table.sources.flatMap(({ type }) => baseCallers(type));
+  const edits = [
+    ...callers.flatMap((caller) =>
+      passed.length ? callerEdits(model, caller, passed, extend, primaryArguments) : [],
+    ),
+    ...callers.flatMap((caller) => state.flatMap(({ route }) => removeAssignment(route.get(caller)))),
+    ...removeSharedStatements(model, shared, destination, passed.length > 0),
+  ];
   if (destination.kind === "existing")
     return {
       constructors: [],
-      edits: [...edits, ...extendConstructors(destination.type, passed, extend)],
+      edits: [...edits, ...extendConstructors(destination.type, gains, extend)],
       primaryArguments,
       initializers: primaryConstructorOf(destination.type)
-        ? new Map(passed.map(({ member, parameter }) => [member, parameter]))
+        ? new Map(state.map(({ member, parameter }) => [member, parameter]))
         : undefined,
     };
-  const signatures = inherited.length ? inherited : passed.length ? [undefined] : [];
+  const signatures = inherited.length ? inherited : gains.statements.length ? [undefined] : [];
   return {
-    constructors: signatures.map((each) => newConstructor(destination.name, passed, each, goesFirst)),
+    constructors: signatures.map((each) => newConstructor(destination.name, gains, each, goesFirst)),
     edits,
     primaryArguments,
   };
 }
 
-function passedState(moves: readonly Move[], taken: readonly string[]): Passed[] {
+/** A member that is set to one of the parameters which the shared statements read takes that one. */
+function passedState(
+  model: Model,
+  moves: readonly Move[],
+  read: readonly Passed[],
+  taken: readonly string[],
+): PassedState[] {
   const names = new Set(taken);
   return moves.flatMap(({ route, original: { member, substitution } }) => {
     if (!route) return [];
+    const type = substitute(member.type, substitution);
+    const same = read.find((each) =>
+      [...each.route].every(
+        ([caller, { value }]) => value === declarationOf(model, route.get(caller)?.value),
+      ),
+    );
+    if (same) return { route, member, type, parameter: same.parameter };
     const parameter = freeName(camelCase(member.name), (name) => names.has(name));
     names.add(parameter);
-    return { route, member, type: substitute(member.type, substitution), parameter: identifier(parameter) };
+    return { route, member, type, parameter: identifier(parameter) };
   });
 }
 
@@ -140,8 +170,8 @@ function parametersCode(passed: readonly Passed[]): Code {
   );
 }
 
-function assignments(passed: readonly Passed[]): Code[] {
-  return passed.map(({ member, parameter }) => {
+function assignments(state: readonly PassedState[], passed: readonly Passed[]): Code[] {
+  return state.map(({ member, parameter }) => {
     const name = identifier(member.name);
     return code`${passed.some((each) => each.parameter === name) ? "this." : ""}${name} = ${parameter};`;
   });
@@ -149,7 +179,7 @@ function assignments(passed: readonly Passed[]): Code[] {
 
 function newConstructor(
   name: string,
-  passed: readonly Passed[],
+  { passed, statements }: Gains,
   inherited?: BoundMember,
   goesFirst = false,
 ): NewMember {
@@ -160,20 +190,22 @@ function newConstructor(
   const initializer =
     inherited && own.length ? indented(code`\n: base(${forwardedArguments(inherited.member)})`) : "";
   const header = code`protected ${identifier(name)}(${join(goesFirst ? [parametersCode(passed), ...own] : [...own, parametersCode(passed)], ", ")})${initializer}`;
-  return { kind: "constructor", code: code`${header}${block(join(assignments(passed), NEW_LINE))}` };
+  return { kind: "constructor", code: code`${header}${block(join(statements, NEW_LINE))}` };
 }
 
-function extendConstructors(base: SourceType, passed: readonly Passed[], extend: typeof appendTo): Edit[] {
+function extendConstructors(base: SourceType, gains: Gains, extend: typeof appendTo): Edit[] {
+  const { passed, statements } = gains;
   const constructors = base.membersNamed(".ctor");
-  if (passed.length === 0) return [];
-  if (constructors.length === 0) return [addMember(base.node, newConstructor(base.name, passed))];
+  if (statements.length === 0) return [];
+  if (constructors.length === 0) return [addMember(base.node, newConstructor(base.name, gains))];
   return constructors.flatMap((constructor) => {
     const { node } = constructor;
     if (node.kind === "parameter_list") return extend(node, parametersCode(passed));
     const chained = node.first("constructor_initializer");
     const onward = chained?.first("this") ? chained.first("argument_list") : undefined;
     const names = passed.map(({ parameter }) => parameter);
-    const use = onward ? [extend(onward, join(names, ", "))] : appendStatements(node, assignments(passed));
+    if (passed.length === 0) return onward ? [] : appendStatements(node, statements);
+    const use = onward ? [extend(onward, join(names, ", "))] : appendStatements(node, statements);
     return [extend(node.get("parameters") ?? node, parametersCode(passed)), ...use];
   });
 }
@@ -197,14 +229,13 @@ function callerEdits(
     return [addMember(caller.node, { kind: "constructor", code: code`${header}${block("")}` })];
   }
   const { node } = caller;
-  const removals = passed.flatMap(({ route }) => removeAssignment(route.get(caller)));
   const list = call?.first("argument_list");
-  if (list) return [extend(list, args), ...removals];
+  if (list) return [extend(list, args)];
   if (node.kind === "parameter_list") {
     primaryArguments.set(caller.owner, args);
     return [];
   }
-  return [addBaseCall(caller, args), ...removals];
+  return [addBaseCall(caller, args)];
 }
 
 /** Arguments run in the order written, so those with effects keep theirs by being named. */

@@ -1,4 +1,4 @@
-import { activeInitializers, hasActiveInitializer } from "../../model/flow/construction.js";
+import { activeInitializers, hasActiveInitializer, storeOf } from "../../model/flow/construction.js";
 import { overridden } from "../../model/hierarchy/dispatch.js";
 import { initializerOf, isPositional } from "../../model/symbols/member-syntax.js";
 import type { Model } from "../../model/model.js";
@@ -30,6 +30,7 @@ import type { Move } from "./plan.js";
 import { raiserFor } from "./raisers.js";
 import { mustBeInitialized } from "./routes.js";
 import { parameterInitializer, type Table } from "./rows.js";
+import { alwaysAssigns } from "../../model/flow/control-flow.js";
 
 export interface PulledUp {
   /** The members of a new base. Those of an existing one are among the edits. */
@@ -152,6 +153,8 @@ function modifiersOf(
   const staysSealed = overriders.length === 0 && members.every(({ modifiers }) => modifiers.has("sealed"));
   if (isOverride(original.member)) return { drop: staysSealed ? [] : ["sealed"] };
   if (isFinal) return { drop: ["virtual"] };
+  if (original.member.kind === "field")
+    return { drop: members.every(({ modifiers }) => modifiers.has("readonly")) ? [] : ["readonly"] };
   const isOpen = overriders.length > 0 || members.some(isVirtual);
   return { add: isOpen && !isAbstract(original.member) ? ["virtual"] : [] };
 }
@@ -167,14 +170,20 @@ function inheritedDocs(member: SourceMember, replaced: SourceMember): Patch[] {
 
 function initializerPatches(
   model: Model,
-  { original: { member }, route }: Move,
+  { original: { member }, route, constructorCode }: Move,
   parameter: string | undefined,
 ): Patch[] {
   const written = initializerOf(member);
   if (parameter) return [written ? replace(written, parameter) : addInitializer(member, parameter)];
   if (parameterInitializer(model, member).length) return removeInitializer(member);
   // State that subclasses set later starts as null, which the base must say that it knows (CS8618).
-  const startsAsNull = !route && mustBeInitialized(member) && ownWrites(model, member).length > 0;
+  const isSetAbove = constructorCode?.some(
+    ({ statements }) =>
+      alwaysAssigns(statements, member.name) ||
+      statements.some((each) => storeOf(model, each)?.member === member),
+  );
+  const startsAsNull =
+    !route && !isSetAbove && mustBeInitialized(member) && ownWrites(model, member).length > 0;
   return startsAsNull
     ? [addInitializer(member, member.type.kind === "parameter" ? "default!" : "null!")]
     : [];

@@ -71,7 +71,7 @@ export function baseAt(destination: Destination): NamedType | undefined {
   return destination.kind === "existing" ? instanceType(destination.type) : destination.base;
 }
 
-function typeParametersOf(destination: Destination): readonly TypeParameter[] {
+export function typeParametersOf(destination: Destination): readonly TypeParameter[] {
   return destination.kind === "existing" ? destination.type.allTypeParameters : destination.typeParameters;
 }
 

@@ -20,6 +20,9 @@ import { raisingHelpers } from "./raisers.js";
 import { routeState, withGuardsKept, type Route } from "./routes.js";
 import { DEPENDS_ON_CLASS } from "./reasons.js";
 import { placedShape, signatureOf, type Row, type Table } from "./rows.js";
+import { constructorCodeOf, rowsUsedBy, statementsServed, type ConstructorCode } from "./constructor-code.js";
+
+const CONSTRUCTORS = ".ctor";
 
 /** One body that goes up. */
 export interface Move {
@@ -32,6 +35,8 @@ export interface Move {
   readonly overriders: readonly PlacedMember[];
   /** How constructors pass its value up, if they set it. */
   readonly route?: Route;
+  /** The statements that go to the base's constructor, if they use it. */
+  readonly constructorCode?: ConstructorCode;
   /** The code inside the copies that stays in their classes. */
   readonly staying?: readonly Node[];
   /** Changes to the text that goes up. */
@@ -57,6 +62,7 @@ export interface PullUpGoal {
 }
 
 export interface PullUpPlan {
+  readonly roots: readonly Row[];
   /** In the order of the text. */
   readonly moves: readonly Move[];
   /** Rows that stay, and that moved code calls through a declaration. */
@@ -74,13 +80,47 @@ interface Stop {
 
 /** Works out which members can go up. One that cannot stops those that need it, and no others. */
 export function planPullUp(table: Table, goal: PullUpGoal): PullUpPlan {
+  const plain = planWith(table, goal, undefined);
+  const mayShareCode =
+    !goal.from && !goal.excluded.has(CONSTRUCTORS) && plain.moves.length + plain.blocked.length > 0;
+  let code = mayShareCode ? constructorCodeOf(table, goal.destination) : undefined;
+  while (code) {
+    const plan = planWith(table, goal, code);
+    const count = statementsServed(table, code, plan);
+    const isWhole = count === code[0]?.statements.length;
+    if (isWhole)
+      return plan.moves.some((move) => move.constructorCode) && keepsAll(plan, plain) ? plan : plain;
+    code = constructorCodeOf(table, goal.destination, count);
+  }
+  return plain;
+}
+
+function keepsAll(plan: PullUpPlan, { moves }: PullUpPlan): boolean {
+  return moves.every(({ row }) => plan.moves.some((move) => move.row === row));
+}
+
+/** The rows that a finding may be about. Constructors have one where they share code. */
+export function rowsMoved({ moves }: PullUpPlan): Row[] {
+  const code = moves.find((move) => move.constructorCode)?.constructorCode;
+  const entries = code?.map(({ constructor }) => constructor);
+  return [
+    ...moves.map(({ row }) => row),
+    ...(entries ? [{ key: CONSTRUCTORS, name: CONSTRUCTORS, entries }] : []),
+  ];
+}
+
+function planWith(table: Table, goal: PullUpGoal, code: ConstructorCode | undefined): PullUpPlan {
+  const usedByCode = code ? rowsUsedBy(table, code) : [];
   const stopped = new Map<Row, Stop>();
   const guards = new Set<Node>();
   for (;;) {
     const count = stopped.size + guards.size;
     const moves = new Map<Row, Move>();
     const called = new Set<Row>();
-    for (const root of goal.roots) gather({ table, goal, stopped, moves, called }, root, undefined);
+    const search = { table, goal, stopped, moves, called, code, usedByCode };
+    for (const root of goal.roots) gather(search, root, undefined);
+    if (usedByCode.some((row) => moves.has(row)))
+      for (const row of usedByCode) gather(search, row, undefined);
     const ordered = [...moves.values()]
       .map((move) => withGuardsKept(table.model, move, guards))
       .sort((one, other) => positionOf(table, one) - positionOf(table, other));
@@ -94,7 +134,7 @@ export function planPullUp(table: Table, goal: PullUpGoal): PullUpPlan {
       const { obstacle: found, differs } = stopped.get(row) ?? {};
       return found ? { row, obstacle: found, differs } : [];
     });
-    return { moves: ordered, called, blocked };
+    return { roots: goal.roots, moves: ordered, called, blocked };
   }
 }
 
@@ -109,6 +149,8 @@ interface Search {
   readonly stopped: Map<Row, Stop>;
   readonly moves: Map<Row, Move>;
   readonly called: Set<Row>;
+  readonly code: ConstructorCode | undefined;
+  readonly usedByCode: readonly Row[];
 }
 
 /** Adds a row and all that it needs. Any new stop makes the caller start over, so nothing is undone here. */
@@ -117,7 +159,7 @@ function gather(search: Search, row: Row, neededBy: Move | undefined): void {
   if (stopped.has(row) || moves.has(row)) return;
   const move = goal.excluded.has(row.key)
     ? {}
-    : moveOf(table, goal, row, goal.roots.includes(row) ? undefined : neededBy);
+    : moveOf(search, row, goal.roots.includes(row) ? undefined : neededBy);
   if (!("row" in move)) return void stopped.set(row, move);
   moves.set(row, move);
   for (const need of table.needsOf(move.original)) {
@@ -161,7 +203,8 @@ function fitsSlot({ slot }: Row, placed: PlacedMember): boolean {
   return !types || types.map(typeKey).join() === placedShape(placed);
 }
 
-function moveOf(table: Table, goal: PullUpGoal, row: Row, neededBy: Move | undefined): Move | Stop {
+function moveOf(search: Search, row: Row, neededBy: Move | undefined): Move | Stop {
+  const { table, goal } = search;
   const variants = table.variantsOf(row);
   const user = goal.from ?? neededBy?.original.member.owner;
   const sharers =
@@ -188,7 +231,8 @@ function moveOf(table: Table, goal: PullUpGoal, row: Row, neededBy: Move | undef
   const fitsAll = !row.slot || isAbstract(row.slot.member) || row.entries.length === table.sources.length;
   const isOverridden = mayBeVirtual && !isHidden && fitsAll && canOverride(table.model, original, others);
   if ((row.slot && isAbstract(member)) || !(isCommon || isHidden || isOverridden || goal.from)) return {};
-  const move = { row, original, sharers, overriders: isOverridden ? others : [] };
+  const constructorCode = search.usedByCode.includes(row) ? search.code : undefined;
+  const move = { row, original, sharers, overriders: isOverridden ? others : [], constructorCode };
   const found = obstacleToMoving(table, move, goal.destination);
   const route = found ?? routeState(table, move, goal);
   return route && "reason" in route ? { obstacle: route } : { ...move, route };

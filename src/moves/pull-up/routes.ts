@@ -20,9 +20,11 @@ import {
   isStatic,
   isVirtual,
   memberLabel,
+  type Member,
   type NamedType,
   type SourceMember,
   type SourceType,
+  type Type,
 } from "../../model/symbols/symbols.js";
 import { isValueType } from "../../model/symbols/types.js";
 import { usesOf } from "../../model/uses/uses.js";
@@ -44,6 +46,7 @@ import { capturedBy } from "./captured-parameters.js";
 import type { Move, PullUpGoal } from "./plan.js";
 import { CONSTRUCTOR_STATE } from "./reasons.js";
 import { parameterInitializer, type Table } from "./rows.js";
+import { isInside } from "../../model/flow/control-flow.js";
 
 /** The value that one constructor gives a member. */
 export interface Setting {
@@ -57,6 +60,13 @@ export interface Setting {
 
 /** What each constructor that calls the base's passes up. A class with no constructor stands for its implicit one. */
 export type Route = ReadonlyMap<SourceMember | SourceType, Setting>;
+
+/** A new parameter of the base's constructor. */
+export interface Passed {
+  readonly route: Route;
+  readonly type: Type;
+  readonly parameter: string;
+}
 
 /** The constructors of a class that call one of its base, or the class itself if it declares none. */
 export function baseCallers(type: SourceType): (SourceMember | SourceType)[] {
@@ -94,15 +104,26 @@ export function routeState(
     (each) => isPositional(each) || parameterInitializer(model, each).length > 0,
   );
   const isReadonly =
-    member.modifiers.has("readonly") || (member.kind === "property" && !accessorOf(member, "set", "init"));
-  const changed = isReadonly ? members.flatMap((each) => changesInPlace(model, each))[0] : undefined;
+    members.every(({ modifiers }) => modifiers.has("readonly")) ||
+    (member.kind === "property" && !accessorOf(member, "set", "init"));
+  const goesUp = (site: Node): boolean =>
+    !!move.constructorCode?.some(({ statements }) => isInside(statements, site));
+  const changes = isReadonly ? members.flatMap((each) => changesInPlace(model, each)) : [];
+  const changed = changes.find((site) => !goesUp(site));
   if (changed)
     return obstacle(
       CONSTRUCTOR_STATE,
       changed,
       `In a subclass, this would work on a copy of ${memberLabel(member)}.`,
     );
-  const isSet = members.some((each) => ownWrites(model, each).length > 0);
+  const writes = members.flatMap((each) => ownWrites(model, each));
+  if (writes.some(goesUp)) {
+    const later = isReadonly ? writes.find((site) => !goesUp(site)) : undefined;
+    return (
+      later && obstacle(CONSTRUCTOR_STATE, later, `Only the base could set ${memberLabel(member)} again.`)
+    );
+  }
+  const isSet = writes.length > 0;
   if (!fromParameter && !(isSet && (isReadonly || mustBeInitialized(member)))) return undefined;
 
   const canPass =
@@ -153,7 +174,7 @@ export function withGuardsKept(model: Model, move: Move, assignments: ReadonlySe
 }
 
 /** Every call of the constructor must be one that gets the arguments. */
-function acceptsParameters(model: Model, base: SourceType): boolean {
+export function acceptsParameters(model: Model, base: SourceType): boolean {
   // A further parameter of a record would change how it is deconstructed.
   const isPlain = (constructor: SourceMember): boolean =>
     (constructor.node.kind === "constructor_declaration" || !isRecord(base)) && !isWrittenTwice(constructor);
@@ -226,16 +247,16 @@ function canPrecede(model: Model, value: Node, statement: Node, member: SourceMe
       bind(model, node).kind === "local" &&
       valueUseOf(node) !== "read" &&
       valueUseOf(node) !== "nameof") ||
-    (usesInstance(model, node) && !isOtherState(model, node, member));
+    (usesInstance(model, node) && !isStorage(model, node, [member]));
   return !earlier.flatMap((each) => [each, ...descendants(each)]).some(disturbs);
 }
 
-/** A plain field or auto-property other than the member: using it runs no code that could see the member. */
-function isOtherState(model: Model, node: Node, member: SourceMember): boolean {
+/** A plain field or auto-property other than some members: using it runs no code that could see those. */
+export function isStorage(model: Model, node: Node, except: readonly (Member | undefined)[]): boolean {
   const binding = bind(model, node);
   return (
     binding.kind === "member" &&
-    binding.member !== member &&
+    !except.includes(binding.member) &&
     isSourceMember(binding.member) &&
     !isVirtual(binding.member) &&
     (binding.member.kind === "field" || isAutoProperty(binding.member))

@@ -15,6 +15,7 @@ import { withCapturesStored, type Planned } from "./captured-parameters.js";
 import type { Move } from "./plan.js";
 import { keepSpelling } from "../../edit/generate/spelling.js";
 import { describeAsProperty } from "../../check/tidy/property-verbs.js";
+import { withOneNameEach } from "./private-names.js";
 
 /**
  * StyleCop wants every field private (SA1401). Under it, a field that goes up and that a class still uses is made a
@@ -34,7 +35,7 @@ function withFieldsAsProperties<P extends Planned>(plain: P, planIn: (draft: Dra
 
 function isSharedField(
   model: Model,
-  { original: { member }, sharers, route }: Move,
+  { original: { member }, sharers, route, constructorCode }: Move,
   moves: readonly Move[],
 ): boolean {
   if (member.kind !== "field" || member.access !== "private" || isStatic(member)) return false;
@@ -42,6 +43,7 @@ function isSharedField(
   const going = [
     ...moves.flatMap((move) => move.sharers.map((each) => each.member.node)),
     ...[...(route?.values() ?? [])].flatMap(({ assignment }) => assignment ?? []),
+    ...(constructorCode ?? []).flatMap(({ statements }) => statements),
   ];
   return sharers.some((each) =>
     usesOf(model, each.member).certain.some((site) => !going.some((node) => contains(node, site))),
@@ -77,7 +79,7 @@ function toProperty(model: Model, field: SourceMember): Patch[] {
 
 /** Plans a pull-up, after the changes within each class that let more go up, or go up in better form. */
 export function planPrepared<P extends Planned>(start: Draft, planIn: (draft: Draft) => P): P {
-  return withFieldsAsProperties(withCapturesStored(planIn(start), planIn), planIn);
+  return withFieldsAsProperties(withCapturesStored(withOneNameEach(planIn(start), planIn), planIn), planIn);
 }
 
 /** Declares a field as an auto-property that can be written where the field could. */

@@ -8,9 +8,26 @@ import { kinds } from "../../../syntax/tree/kinds.js";
 import { MEMBER_DECLARATIONS, TYPE_DECLARATIONS } from "../../../syntax/tree/queries.js";
 import { commentsIn, docCommentOf, firstFrom, isDocComment } from "../../../syntax/tree/trivia.js";
 import type { Node, Place } from "../../../syntax/tree/types.js";
-import { code, copy, indented, insertBefore, join, NEW_LINE, replace, type Code, type Patch } from "../../../edit/code.js";
+import {
+  code,
+  copy,
+  indented,
+  insertBefore,
+  join,
+  NEW_LINE,
+  replace,
+  type Code,
+  type Patch,
+} from "../../../edit/code.js";
 import type { Draft } from "../../../edit/draft.js";
-import { indentAt, isBlank, lineStart, nextLineStart, skipSpace, skipSpaceBack } from "../../../edit/lines.js";
+import {
+  indentAt,
+  isBlank,
+  lineStart,
+  nextLineStart,
+  skipSpace,
+  skipSpaceBack,
+} from "../../../edit/lines.js";
 
 /** Comments on consecutive lines, which read as one. */
 export interface CommentBlock extends Place {
@@ -74,7 +91,7 @@ export function subjectOfBlock(block: CommentBlock): Node | undefined {
   const { file } = block;
   const syntax = syntaxOf(file);
   if (!opensLine(block)) return holderOf(syntax.nodesAt(skipSpaceBack(file.text, block.start) - 1)[0]);
-  for (let offset = skipSpace(file.text, block.end); ; ) {
+  for (let offset = skipSpace(file.text, block.end); ;) {
     const trivia = [syntax.comments, syntax.directives]
       .map((spans) => spans[firstFrom(spans, offset)])
       .find((span) => span?.start === offset);
@@ -95,7 +112,10 @@ export function labelFor(block: CommentBlock, names: readonly string[]): string 
 export function blockCode(block: CommentBlock, label: string): Code {
   const { file } = block;
   if (isDocComment(block)) {
-    const lines = block.text.split(/\r\n|\r|\n/).map(withoutTags).filter(Boolean);
+    const lines = block.text
+      .split(/\r\n|\r|\n/)
+      .map(withoutTags)
+      .filter(Boolean);
     return join(
       lines.map((line, index) => `// ${index ? "" : label}${line}`),
       NEW_LINE,

@@ -55,7 +55,10 @@ export function keptComments(draft: Draft): Patch[] {
       commentsAbove(
         draft.model,
         node,
-        uniqueBy(own.map(({ comment }) => comment), textOf),
+        uniqueBy(
+          own.map(({ comment }) => comment),
+          textOf,
+        ),
       ),
     ),
     ...changes.filter((change) => "kind" in change),
@@ -121,7 +124,11 @@ function writtenBlocks(draft: Draft, block: CommentBlock, now: Node): CommentBlo
 }
 
 /** Where a part of the commented code has stayed in its class, as an override or an argument, the comment is about that. */
-function besideRemainder(draft: Draft, { now }: Merge, { copy, block, subject }: Remark): Addition[] | undefined {
+function besideRemainder(
+  draft: Draft,
+  { now }: Merge,
+  { copy, block, subject }: Remark,
+): Addition[] | undefined {
   const type = copy.sharer && typeNow(draft, copy.sharer);
   const isOwn = (place: Place): boolean =>
     !contains(extentOf(now), place) && !!type?.declarations.some((part) => contains(part, place));
@@ -147,7 +154,8 @@ function rescued(draft: Draft, block: CommentBlock): Addition | undefined {
   const subject = subjectOfBlock(block);
   if (!subject || isKept(draft, block) || isFileHeader(block, subject)) return undefined;
   const member = memberDeclaredBy(draft.before, subject);
-  const name = member?.kind === "constructor" ? member.owner.name : (member?.name ?? nameOf(subject.get("name")));
+  const name =
+    member?.kind === "constructor" ? member.owner.name : (member?.name ?? nameOf(subject.get("name")));
   if (isDocComment(block) && restates(block.text, member ? namesAround(member) : [name])) return undefined;
   const below = member ? namesakesBelow(draft, member) : [];
   if (below.some(({ node }) => says(textOf(extentOf(node)), block.text))) return undefined;
@@ -165,7 +173,10 @@ function namesakesBelow(draft: Draft, { owner, name, kind, parameters }: SourceM
   return (kind === "constructor" ? [] : subtypesOf(draft.before, owner))
     .flatMap((type) => typeNow(draft, type)?.members ?? [])
     .filter(isSourceMember)
-    .filter((each) => each.name === name && each.parameters.length === parameters.length && !each.node.file.generated);
+    .filter(
+      (each) =>
+        each.name === name && each.parameters.length === parameters.length && !each.node.file.generated,
+    );
 }
 
 function survivorOf(draft: Draft, old: Node): Node | undefined {
@@ -175,7 +186,11 @@ function survivorOf(draft: Draft, old: Node): Node | undefined {
 
 /** Whether any line of a comment is left, or the draft has written its words anew. */
 function isKept(draft: Draft, block: CommentBlock): boolean {
-  if ([{ ...block, start: wordsOffset(block) }, ...block.lines].some((line) => draft.destinationsOf(line).length))
+  if (
+    [{ ...block, start: wordsOffset(block) }, ...block.lines].some(
+      (line) => draft.destinationsOf(line).length,
+    )
+  )
     return true;
   return draft.changedFiles
     .flatMap((file) => commentBlocksIn({ file, start: 0, end: file.text.length }))

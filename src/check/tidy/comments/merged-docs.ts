@@ -5,7 +5,17 @@ import { typeLabel } from "../../../model/symbols/types.js";
 import { crefOf } from "../../../model/uses/crefs.js";
 import { docCommentOf } from "../../../syntax/tree/trivia.js";
 import type { Place } from "../../../syntax/tree/types.js";
-import { code, copy, insertAfter, insertBefore, join, replace, textOf, type Code, type Patch } from "../../../edit/code.js";
+import {
+  code,
+  copy,
+  insertAfter,
+  insertBefore,
+  join,
+  replace,
+  textOf,
+  type Code,
+  type Patch,
+} from "../../../edit/code.js";
 import type { Draft } from "../../../edit/draft.js";
 import { docMatches } from "../../../edit/generate/parameters.js";
 import { propertySummary } from "../doc-comments.js";
@@ -111,7 +121,8 @@ function newElement({ node }: SourceMember, docs: Place | undefined, paragraphs:
 
 /** StyleCop wants the summary of a property to open with its accessors (SA1623). */
 function neutralOpening({ model }: Draft, now: SourceMember, { key }: Element): Code {
-  const isAsked = key === "summary" && now.kind === "property" && styleCopWarns(model, now.node.file, "SA1623");
+  const isAsked =
+    key === "summary" && now.kind === "property" && styleCopWarns(model, now.node.file, "SA1623");
   return isAsked ? code`${propertySummary(now)}` : [];
 }
 

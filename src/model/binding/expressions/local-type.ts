@@ -35,7 +35,8 @@ export const localType = memoizeByNode<Type>(UNKNOWN, (model, name) => {
   return isImplicit ? inferredType(model, declarer) : bindType(model, written);
 });
 
-function inferredType(model: Model, declarer: Node): Type {
+/** The type that a declarator, loop, pattern or parameter gives its variable where none is written. */
+export function inferredType(model: Model, declarer: Node): Type {
   switch (declarer.kind) {
     case "variable_declarator":
       return initialType(model, unwrap(after(declarer, "=") ?? declarer));
