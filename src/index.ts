@@ -5,6 +5,8 @@ import { planCodemod } from "./engine/plan/planner.js";
 import { planScan, scannedCodemods } from "./engine/scan/scan.js";
 import { writeFiles } from "./engine/writing/write.js";
 import type { ReportedChange, ReportedRefusal } from "./report/json-shapes.js";
+import { flagsOf } from "./report/command.js";
+import { valuesOf, type OptionValues } from "./engine/task/task.js";
 import { findingsOf } from "./report/json.js";
 import { FORMATS, type Format } from "./report/formats.js";
 import { render, type Report } from "./report/report.js";
@@ -36,6 +38,8 @@ export interface CodemodOptions extends PlanOptions {
 export interface ScanOptions extends PlanOptions {
   readonly only?: readonly string[];
   readonly skip?: readonly string[];
+  /** As `--min-lines`. */
+  readonly minLines?: number;
 }
 
 /** The files as they were when it was opened. Open it again to see a write. */
@@ -64,10 +68,12 @@ export async function openWorkspace({
     plan: EnginePlan,
     command: Report["command"],
     codemods: Codemod[],
-    keepApi = false,
+    { unsafe, keepApi }: PlanOptions,
+    options: OptionValues,
   ): Report => {
     const flags = [...(root ? ["--root", root] : []), ...(keepApi ? ["--keep-api"] : [])];
-    return { plan, command, codemods, scope: { paths, flags }, applied: false, cwd, color: false };
+    const ownFlags = flagsOf(valuesOf({ ...options, unsafe }));
+    return { plan, command, codemods, scope: { paths, flags, ownFlags }, applied: false, cwd, color: false };
   };
   return {
     root: model.workspace.root,
@@ -75,13 +81,14 @@ export async function openWorkspace({
       const codemod = codemodNamed(name);
       const plan = planCodemod(model, codemod, options, { unsafe, keepApi });
       session.store(model);
-      return publicPlan(name, reportOf(plan, "codemod", [codemod], keepApi));
+      return publicPlan(name, reportOf(plan, "codemod", [codemod], { unsafe, keepApi }, options));
     },
-    async scan({ only, skip, unsafe, keepApi } = {}) {
+    async scan({ only, skip, unsafe, keepApi, minLines } = {}) {
       const codemods = scannedCodemods(CODEMODS, { only, skip });
-      const plan = planScan(model, codemods, { unsafe, keepApi });
+      const plan = planScan(model, codemods, { unsafe, keepApi, minLines });
       session.store(model);
-      return publicPlan("scan", reportOf(plan, "scan", codemods, keepApi));
+      const options = { only, skip, "min-lines": minLines?.toString() };
+      return publicPlan("scan", reportOf(plan, "scan", codemods, { unsafe, keepApi }, options));
     },
   };
 }

@@ -29,6 +29,7 @@ import { targetTypes, isChosen } from "../../src/kit/targets.js";
 export const implementInterface: Codemod = {
   name: "implement-interface",
   family: "contracts",
+  scan: { kind: "stub", rank: 1 },
   summary: "Write the members that a class lacks of its interfaces",
   description:
     "Writes each missing member as a stub that throws NotImplementedException, as an abstract member that the " +

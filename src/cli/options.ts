@@ -48,7 +48,10 @@ export function addRunOptions(command: Command): Command {
     .addOption(new Option("--format <format>", "the form of the report").choices(FORMATS).default("text"))
     .option("--root <folder>", ROOT)
     .option("--no-cache", "neither read nor write the cache")
-    .option("--since <ref>", "look only in files that changed since the merge base with a git ref")
+    .option(
+      "--since <ref>",
+      "only the files that changed, and the copies that came, since the merge base with a git ref",
+    )
     .option("--baseline <file>", "leave out the findings that this file holds")
     .addOption(
       new Option("--update-baseline", "write today's findings to the file of --baseline").conflicts([

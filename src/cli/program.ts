@@ -1,7 +1,8 @@
-import { Command } from "commander";
+import { Command, InvalidArgumentError, Option } from "commander";
 import manifest from "#package" with { type: "json" };
 import type { Codemod } from "../kit/codemod.js";
-import type { ScanChoice } from "../engine/scan/scan.js";
+import type { ScanOptions } from "./commands.js";
+import { isLineCount } from "../engine/settings.js";
 import { printableLines } from "../report/printable.js";
 import { UserError } from "../base/user-error.js";
 import { EXIT, type Io } from "./io.js";
@@ -28,8 +29,18 @@ export async function runProgram(
     .command("scan")
     .description("what could be improved, best first, each with its command")
     .option("--only <codemods>", "run just these, separated by commas", commaList)
-    .option("--skip <codemods>", "leave these out", commaList);
-  addRunOptions(scan).action(async (paths: string[], options: RunOptions & ScanChoice) => {
+    .option("--skip <codemods>", "leave these out", commaList)
+    .option(
+      "--min-lines <count>",
+      "list repeated code only if so many lines are saved (default: 10)",
+      lineCount,
+    )
+    .addOption(
+      new Option("--id <ids>", "just these findings, by their ids in the JSON report")
+        .argParser(commaList)
+        .conflicts("updateBaseline"),
+    );
+  addRunOptions(scan).action(async (paths: string[], options: RunOptions & ScanOptions) => {
     const { runScan } = await import("./commands.js");
     status = await runScan(codemods, options, { paths, options, io });
   });
@@ -105,6 +116,11 @@ function newProgram(io: Io, codemods: readonly Codemod[]): Command {
 
 function commaList(value: string, earlier: readonly string[] = []): string[] {
   return [...earlier, ...value.split(/[\s,]+/).filter(Boolean)];
+}
+
+function lineCount(value: string): number {
+  if (!isLineCount(value)) throw new InvalidArgumentError("Give a whole number of lines.");
+  return Number(value);
 }
 
 function checkCommand(program: Command, first: string): void {

@@ -2,7 +2,7 @@ import { resolve } from "node:path";
 import type { Codemod } from "../kit/codemod.js";
 import { hasPendingWork, type Plan } from "../engine/plan/plan.js";
 import type { Policy } from "../engine/plan/policy.js";
-import { namesTargets, prepareTask, type OptionValues } from "../engine/task/task.js";
+import { namesTargets, type Task } from "../engine/task/task.js";
 import { isReadOnly } from "../engine/writing/file-state.js";
 import type { Model } from "../model/model.js";
 import { paragraphs, refusalLines, totals } from "../report/finding-text.js";
@@ -27,7 +27,10 @@ export interface Invocation {
 export interface Job extends Pick<Report, "command"> {
   readonly name: string;
   readonly codemods: readonly Codemod[];
-  readonly values: OptionValues;
+  /** Its own options, as they were given. */
+  readonly flags: readonly string[];
+  readonly minLines?: number | undefined;
+  tasks(model: Model): readonly Task[];
   plan(model: Model, policy: Policy): Plan;
 }
 
@@ -43,7 +46,7 @@ export async function runJob(invocation: Invocation, job: Job): Promise<number> 
   const model = await session.read((notice) => tell(io, `note: ${notice}`));
   tuneCompiler(charactersIn(model.workspace));
   const policy = {
-    ...(await policyOf(model, invocation)),
+    ...(await policyOf(model, job, invocation)),
     isReadOnly: options.write || mayAsk ? isReadOnly : undefined,
   };
   if (options.updateBaseline) return writeBaseline(session, model, job, policy, invocation);
@@ -83,17 +86,16 @@ function statusOf(plan: Plan, options: RunOptions): number {
   return plan.leavesTarget ? EXIT.targetLeft : EXIT.done;
 }
 
-async function policyOf(model: Model, { options, io }: Invocation): Promise<Policy> {
+async function policyOf(model: Model, job: Job, { options, io }: Invocation): Promise<Policy> {
   const { unsafe, keepApi, since, baseline, updateBaseline } = options;
-  const changed =
-    since === undefined
-      ? undefined
-      : (await import("../engine/scan/since.js")).changedSince(model.workspace.root, since);
-  const isKnown =
+  const known =
     baseline === undefined || updateBaseline
-      ? undefined
-      : (await import("../engine/scan/baseline.js")).readBaseline(resolve(io.cwd, baseline));
-  return { unsafe, keepApi, isKnown, isTarget: changed && ((path) => changed.has(path)) };
+      ? []
+      : [(await import("../engine/scan/baseline-file.js")).readBaseline(resolve(io.cwd, baseline))];
+  const policy = { unsafe, keepApi, known, minLines: job.minLines };
+  if (since === undefined) return policy;
+  const { narrowToBranch } = await import("../engine/scan/since.js");
+  return narrowToBranch(model, job.tasks(model), policy, since);
 }
 
 async function writeBaseline(
@@ -103,10 +105,10 @@ async function writeBaseline(
   policy: Policy,
   { options, io }: Invocation,
 ): Promise<number> {
-  const tasks = job.codemods.map((codemod) => prepareTask(model, codemod, job.values));
+  const tasks = job.tasks(model);
   if (tasks.some(namesTargets))
     throw new UserError("--update-baseline takes whole files, not named types or members.");
-  const { updateBaseline } = await import("../engine/scan/baseline.js");
+  const { updateBaseline } = await import("../engine/scan/baseline-file.js");
   const path = resolve(io.cwd, options.baseline ?? "");
   const count = withProgress(io.stderr, (onProgress) =>
     updateBaseline(path, model, tasks, { ...policy, onProgress }),
@@ -126,6 +128,12 @@ async function print(
     ...(options.root ? ["--root", options.root] : []),
     ...(options.keepApi ? ["--keep-api"] : []),
   ];
+  const ownFlags = [
+    ...job.flags,
+    ...(options.unsafe ? ["--unsafe"] : []),
+    ...(options.since === undefined ? [] : ["--since", options.since]),
+    ...(options.baseline === undefined ? [] : ["--baseline", options.baseline]),
+  ];
   const { command, codemods } = job;
   const color = usesColor(io, io.stdout);
   const text = await render(options.format, {
@@ -133,7 +141,7 @@ async function print(
     applied,
     command,
     codemods,
-    scope: { paths, flags },
+    scope: { paths, flags, ownFlags },
     cwd: io.cwd,
     color,
   });

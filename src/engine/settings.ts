@@ -4,6 +4,7 @@ import { UserError } from "../base/user-error.js";
 import type { Severity } from "./plan/plan.js";
 
 const SEVERITIES = ["none", "suggestion", "warning", "error"] as const;
+const DEFAULT_MIN_LINES = 10;
 
 export function severityAt(workspace: Workspace, path: string, codemod: string): Severity | "none" {
   return choiceAt(workspace, path, `oop_mod.${codemod}.severity`, SEVERITIES) ?? "warning";
@@ -11,6 +12,21 @@ export function severityAt(workspace: Workspace, path: string, codemod: string):
 
 export function keepsApiAt(workspace: Workspace, path: string): boolean {
   return choiceAt(workspace, path, "oop_mod.keep_api", ["true", "false"]) === "true";
+}
+
+export function minLinesAt(workspace: Workspace, path: string): number {
+  const key = "oop_mod.min_lines";
+  const value = workspace.settings(path).get(key);
+  if (value === undefined) return DEFAULT_MIN_LINES;
+  if (isLineCount(value)) return Number(value);
+  throw new UserError(
+    `The .editorconfig for ${relative(workspace.root, path)} sets ${key} to "${value}".`,
+    "Give a whole number of lines.",
+  );
+}
+
+export function isLineCount(text: string): boolean {
+  return /^\d+$/.test(text);
 }
 
 /** A mistyped value is an error: to guess would rewrite code that its owner meant to keep. */

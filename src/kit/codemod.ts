@@ -24,6 +24,8 @@ export interface Codemod {
   readonly reasons: readonly Reason[];
   /** A quick test of whether to offer the codemod for a type. It may still find nothing there. */
   appliesTo(model: Model, type: SourceType): boolean;
+  /** The types that are most worth naming along with one, best first. */
+  suggests?(model: Model, type: SourceType): readonly SourceType[];
   /** Throws a `UserError` when the options make no sense together. */
   run(model: Model, request: Request): Iterable<Outcome>;
 }
@@ -31,13 +33,16 @@ export interface Codemod {
 export interface ScanRole {
   /**
    * A `repair` is made before all else. Of the `sharing` remedies that remove the same repeated code, one is chosen.
-   * What `needs-no-code` is dropped for a type that is about to get shared code.
+   * What `needs-no-code` is dropped for a type that is about to get shared code. A `stub` is listed and never written.
+   * A `cleanup` takes one line for each type.
    */
-  readonly kind: "repair" | "sharing" | "needs-no-code" | "cleanup";
+  readonly kind: "repair" | "stub" | "sharing" | "needs-no-code" | "cleanup";
   /** Findings are listed in this order. Of two remedies that remove as much, the earlier is chosen. */
   readonly rank: number;
   /** The codemod of the other pattern. A finding says why that one does not fit. */
   readonly alternative?: string;
+  /** The options that `scan` switches on. */
+  readonly flags?: readonly string[];
 }
 
 export interface Option {
@@ -74,6 +79,8 @@ export interface Request {
   readonly unsafe: boolean;
   /** The engine refuses a change that breaks the public API. A codemod may find one that does not. */
   readonly keepApi: boolean;
+  /** Set when `scan` asks, which wants only what a maintainer would merge. */
+  readonly scan: ScanLimits | undefined;
   /** Whether one of the codemod's own options was given. */
   has(option: string): boolean;
   /** The values of an option that takes text or a choice. */
@@ -82,6 +89,11 @@ export interface Request {
   typeValues(option: string): readonly SourceType[];
   /** Whether a comment above the declaration asks this codemod to leave it alone. */
   ignores(declaration: Place): boolean;
+}
+
+export interface ScanLimits {
+  /** The fewest lines of code that a remedy for repeated code must save to be listed. */
+  minLinesAt(place: Place): number;
 }
 
 /** What an outcome is about. */
@@ -118,6 +130,21 @@ export interface Proposal {
   readonly reshapes?: readonly string[];
   /** Why this pattern fits, for `scan` to say: "the shared code needs state". */
   readonly because?: string;
+  /** The values of `--type` and `--member` that ask for just this change, where its subject alone does not. */
+  readonly selects?: { readonly type?: readonly SourceType[]; readonly member?: readonly string[] };
+  /** The option that must give a name, as the code offers none. Until it does, the change is listed and not made. */
+  readonly asksFor?: string;
+  /** Where the copies that it merges differ, in the order in which their names are given. */
+  readonly differences?: readonly Difference[];
+}
+
+export interface Difference {
+  /** Of the property, step or parameter that it becomes. */
+  readonly name: string;
+  /** The option that gives it another name. */
+  readonly option: string;
+  /** Its code in each class. */
+  readonly places: readonly Place[];
 }
 
 /** A candidate, or a part of one, that stays as it is. The obstacle is never a mere risk. */
@@ -133,4 +160,6 @@ export interface NearMiss {
   readonly subject: Subject;
   /** One sentence. */
   readonly why: string;
+  /** Set for repeated code that `scan` only counts, since too little would be saved. */
+  readonly isSmall?: boolean;
 }

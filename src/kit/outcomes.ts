@@ -1,6 +1,6 @@
 import { type Obstacle } from "../model/obstacle.js";
 import type { SourceMember, SourceType } from "../model/symbols/symbols.js";
-import type { NearMiss, Refused, Subject } from "./codemod.js";
+import type { NearMiss, Refused, Request, Subject } from "./codemod.js";
 
 export function subjectOf(symbol: SourceType | SourceMember): Subject {
   return "owner" in symbol
@@ -14,6 +14,17 @@ export function refused(subject: Subject, obstacle: Obstacle): Refused {
 
 export function nearMiss(subject: Subject, why: string): NearMiss {
   return { kind: "near-miss", subject, why };
+}
+
+/** Spares `scan` the draft and check of a change that it would not list. The estimate of lines saved must err high. */
+export function tooSmall(
+  { scan }: Pick<Request, "scan">,
+  subject: Subject,
+  lines: number,
+): NearMiss | undefined {
+  const fewest = scan?.minLinesAt(subject.place);
+  if (fewest === undefined || lines >= fewest) return undefined;
+  return { ...nearMiss(subject, `It would save fewer than ${fewest} lines.`), isSmall: lines > 0 };
 }
 
 /** `A`, `A and B`, `A, B and C`, or `A, B and 7 more`. */

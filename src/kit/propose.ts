@@ -8,7 +8,10 @@ import { FAULTY_EDIT } from "./reasons.js";
 import { isRefusal, obstacle } from "../model/obstacle.js";
 
 /** A checked draft, and what to say of it. */
-export interface Attempt extends Pick<Proposal, "summary" | "covers" | "because"> {
+export interface Attempt extends Pick<
+  Proposal,
+  "summary" | "covers" | "because" | "selects" | "asksFor" | "differences"
+> {
   readonly checked: Checked;
   /** What the codemod found itself, beside what the check did. */
   readonly findings?: readonly Objection[];
@@ -96,7 +99,7 @@ export function propose(request: Request, subject: Subject, attempt: Attempt): O
 
 function proposalOf(
   subject: Subject,
-  { checked, summary, covers, because }: Attempt,
+  { checked, summary, covers, because, selects, asksFor, differences }: Attempt,
   risks: readonly Objection[],
 ): Proposal {
   return {
@@ -109,5 +112,8 @@ function proposalOf(
     reshapes: checked.reshapes,
     covers,
     because,
+    selects,
+    asksFor,
+    differences,
   };
 }

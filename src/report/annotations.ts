@@ -1,6 +1,6 @@
 import type { Change, Finding, Severity } from "../engine/plan/plan.js";
 import { commandFor } from "./command.js";
-import { mainRisks } from "./finding-text.js";
+import { mainRisks, whyLeftOut } from "./finding-text.js";
 import type { Report } from "./report.js";
 
 /** A finding as a code-review tool shows it. */
@@ -21,6 +21,7 @@ export function annotationsOf(report: Report): Annotation[] {
     message: [
       `${change.target}: ${change.summary}.`,
       ...change.rationale,
+      ...whyLeftOut(change),
       ...mainRisks(change).map(({ id, message }) => `Unsafe (${id}): ${message}`),
       ...(report.command === "scan" ? [`Run: ${commandFor(change, report)}`] : []),
     ],

@@ -4,17 +4,41 @@ import type { Report } from "./report.js";
 
 /** The command that makes one change of a report. */
 export function commandFor(change: Change, report: Report): string {
-  const options = report.codemods.find(({ name }) => name === change.codemod)?.options ?? [];
-  const takes = (option: string): boolean => options.some(({ name }) => name === option);
-  const { type, member } = change.selector;
-  return shellCommand([
-    change.codemod,
-    ...(takes("type") ? report.scope.paths : [shownPath(report.cwd, change.location.path)]).map(asPath),
-    ...(takes("type") ? ["--type", type] : []),
-    ...(member !== undefined && takes("member") ? ["--member", member] : []),
-    ...(change.verdict === "unsafe" ? ["--unsafe"] : []),
-    ...report.scope.flags,
-  ]);
+  return commandForMembers([change], report);
+}
+
+/** The command that makes all the changes of one codemod to one type. */
+export function commandForMembers(changes: readonly Change[], report: Report): string {
+  const [first] = changes;
+  const { scope, command, cwd } = report;
+  const paths = scope.paths.map(asPath);
+  const unsafe = first?.verdict === "unsafe" ? ["--unsafe"] : [];
+  if (!first?.standsAlone) {
+    // Only the whole command can make the changes that these build on.
+    const name = command === "scan" || !first ? "scan" : first.codemod;
+    const ids = command === "scan" ? changes.flatMap(({ id }) => ["--id", id]) : [];
+    const own = scope.ownFlags ?? [];
+    const choices = own.includes("--unsafe") ? own : [...own, ...unsafe];
+    return shellCommand([name, ...paths, ...ids, ...choices, ...scope.flags]);
+  }
+  const options = new Map(first.selector.options);
+  if (changes.length > 1) options.delete("member");
+  const takesType = report.codemods.some(
+    ({ name, options: own }) => name === first.codemod && own.some((option) => option.name === "type"),
+  );
+  const where = takesType ? paths : [asPath(shownPath(cwd, first.declaration.path))];
+  return shellCommand([first.codemod, ...where, ...flagsOf(options), ...unsafe, ...scope.flags]);
+}
+
+/** The types come first, and the options that take nothing last. */
+export function flagsOf(options: ReadonlyMap<string, readonly string[]>): string[] {
+  const placeOf = ([name, values]: [string, readonly string[]]): number =>
+    name === "type" ? 0 : values.length > 0 ? 1 : 2;
+  return [...options]
+    .sort((one, other) => placeOf(one) - placeOf(other))
+    .flatMap(([name, values]) =>
+      values.length === 0 ? `--${name}` : values.flatMap((value) => [`--${name}`, value]),
+    );
 }
 
 /** The command that makes all of one codemod's changes. */

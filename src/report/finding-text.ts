@@ -37,6 +37,15 @@ export function riskLines(change: Change, screen: Screen): string[] {
   ]);
 }
 
+/** Why a change is only listed, where no risk is the cause. */
+export function whyLeftOut({ asksFor, role, included, verdict }: Change): string[] {
+  if (asksFor !== undefined) return [`The code offers no name for it: give one with --${asksFor}.`];
+  const isStub = role?.kind === "stub" && !included && verdict === "safe";
+  return isStub
+    ? ["The class does not compile without these members (CS0535). scan --write writes no stub."]
+    : [];
+}
+
 /** Paragraphs with a blank line between them. */
 export function paragraphs(all: readonly (readonly string[])[]): string {
   return all
@@ -66,6 +75,8 @@ export function totals({ plan, applied }: Pick<Report, "plan" | "applied">): str
   const parts = [included === 0 ? "No changes" : applied ? `Applied ${made}` : made];
   if (risky > 0)
     parts.push(`${counted(risky, "unsafe change")} left out (--unsafe takes ${risky > 1 ? "them" : "it"})`);
+  const yours = plan.changes.filter((change) => change.verdict === "safe" && whyLeftOut(change).length > 0);
+  if (yours.length > 0) parts.push(`${yours.length} left to you`);
   if (plan.refusals.length > 0) parts.push(counted(plan.refusals.length, "refusal"));
   return `${parts.join(", ")}.`;
 }

@@ -1,3 +1,4 @@
+import { uniqueBy } from "../base/collections.js";
 import { shownPath } from "../workspace/paths.js";
 import { annotationsOf } from "./annotations.js";
 import { printable } from "./printable.js";
@@ -9,11 +10,13 @@ const COMMANDS = { suggestion: "notice", warning: "warning", error: "error" } as
 /** Workflow commands, which GitHub Actions turns into annotations. It reads their paths from the repository's top. */
 export function githubReport(report: Report): string {
   const base = repositoryFolder(report.cwd) ?? report.cwd;
-  const lines = annotationsOf(report).map(({ finding, severity, message }) => {
-    const { path, line, column } = finding.location;
-    const place = `file=${property(shownPath(base, path))},line=${line},col=${column}`;
+  const lines = annotationsOf(report).flatMap(({ finding, severity, message, change }) => {
     const text = data(message.map(printable).join("\n"));
-    return `::${COMMANDS[severity]} ${place},title=${property(`oop-mod ${finding.codemod}`)}::${text}\n`;
+    const places = uniqueBy([finding.location, ...(change?.selectedCopies ?? [])], ({ path }) => path);
+    return places.map(({ path, line, column }) => {
+      const place = `file=${property(shownPath(base, path))},line=${line},col=${column}`;
+      return `::${COMMANDS[severity]} ${place},title=${property(`oop-mod ${finding.codemod}`)}::${text}\n`;
+    });
   });
   return lines.join("");
 }

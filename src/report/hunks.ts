@@ -6,7 +6,7 @@ const CONTEXT = 3;
 const MOST_DIFFERENCES = 400;
 
 /** Old lines from `oldStart` up to `oldEnd` give way to new ones. */
-interface Block {
+export interface Block {
   readonly oldStart: number;
   readonly oldEnd: number;
   readonly newStart: number;
@@ -19,12 +19,19 @@ interface Lines {
   readonly indexes: readonly number[];
 }
 
+/** The index of a line in the old text, and in the new. */
+export type LinePair = readonly [number, number];
+
 /** The hunks of a unified diff. As in git, only `\n` ends a line. */
-export function hunksBetween(before: string, after: string): StructuredPatchHunk[] {
+export function hunksBetween(
+  before: string,
+  after: string,
+  kept: readonly LinePair[] = [],
+): StructuredPatchHunk[] {
   const olds = linesOf(before);
   const news = linesOf(after);
   const groups: Block[][] = [];
-  for (const block of blocksBetween(olds, news)) {
+  for (const block of blocksBetween(before, after, kept)) {
     const group = groups.at(-1);
     const gap = block.oldStart - (group?.at(-1)?.oldEnd ?? -Infinity);
     if (group && gap <= 2 * CONTEXT) group.push(block);
@@ -37,7 +44,28 @@ function linesOf(text: string): string[] {
   return text.match(/[^\n]*\n|[^\n]+/g) ?? [];
 }
 
-function blocksBetween(olds: readonly string[], news: readonly string[]): Block[] {
+/**
+ * The lines of `kept` that still read the same stay, and only what lies between them is searched for common lines.
+ * So a diff shows the edits that were made, and pairs no line with a look-alike elsewhere.
+ */
+export function blocksBetween(before: string, after: string, kept: readonly LinePair[]): Block[] {
+  const [olds, news] = [linesOf(before), linesOf(after)];
+  const anchors = kept.filter(([old, now]) => olds[old] !== undefined && olds[old] === news[now]);
+  let [oldFrom, newFrom] = [0, 0];
+  return [...anchors, [olds.length, news.length] as const].flatMap(([old, now]) => {
+    const [oldAt, newAt] = [oldFrom, newFrom];
+    [oldFrom, newFrom] = [old + 1, now + 1];
+    if (old === oldAt && now === newAt) return [];
+    return searchedBlocks(olds.slice(oldAt, old), news.slice(newAt, now)).map((block) => ({
+      oldStart: oldAt + block.oldStart,
+      oldEnd: oldAt + block.oldEnd,
+      newStart: newAt + block.newStart,
+      newEnd: newAt + block.newEnd,
+    }));
+  });
+}
+
+function searchedBlocks(olds: readonly string[], news: readonly string[]): Block[] {
   const shorter = Math.min(olds.length, news.length);
   let head = 0;
   while (head < shorter && olds[head] === news[head]) head++;

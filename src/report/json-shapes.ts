@@ -6,6 +6,8 @@ export interface ReportedLocation {
 }
 
 export interface ReportedChange {
+  /** For `scan --id`. It stays the same while the code that the change is about does. */
+  readonly id: string;
   readonly codemod: string;
   /** `Type` or `Type.Member`. */
   readonly target: string;
@@ -15,6 +17,17 @@ export interface ReportedChange {
   readonly breaksPublicApi: boolean;
   readonly location: ReportedLocation;
   readonly files: readonly string[];
+  /** The repeated code that it removes. */
+  readonly copies: readonly ReportedLocation[];
+  /** The option that must give a name before the change can be made. */
+  readonly asksFor?: string | undefined;
+  /** The command that shows this change, on the code as it was read. */
+  readonly command: string;
+  /** The lines of code in `patch`: no blank lines, lone brackets, comments or usings. */
+  readonly linesAdded: number;
+  readonly linesRemoved: number;
+  /** This change, with any that it builds on. */
+  readonly patch: string;
   readonly risks: readonly {
     readonly id: string;
     readonly message: string;

@@ -1,7 +1,10 @@
-import type { Location } from "../engine/plan/plan.js";
+import type { Location, PlannedDiff } from "../engine/plan/plan.js";
 import { shownPath } from "../workspace/paths.js";
-import type { ReportedFindings, ReportedLocation } from "./json-shapes.js";
-import { patchReport } from "./patch.js";
+import type { ReportedChange, ReportedFindings, ReportedLocation } from "./json-shapes.js";
+import { diffsOf } from "../engine/plan/prerequisites.js";
+import { lineCounts } from "./changed-lines.js";
+import { commandFor } from "./command.js";
+import { patchOf, patchReport } from "./patch.js";
 import { printableJson } from "./printable.js";
 import type { Report } from "./report.js";
 
@@ -9,7 +12,8 @@ export function jsonReport(report: Report): string {
   return printableJson({ version: 1, ...findingsOf(report), patch: patchReport(report) });
 }
 
-export function findingsOf({ plan, cwd, applied }: Report): ReportedFindings {
+export function findingsOf(report: Report): ReportedFindings {
+  const { plan, cwd, applied } = report;
   const at = ({ path, line, column }: Location): ReportedLocation => ({
     file: shownPath(cwd, path),
     line,
@@ -17,6 +21,7 @@ export function findingsOf({ plan, cwd, applied }: Report): ReportedFindings {
   });
   return {
     changes: plan.changes.map((change) => ({
+      id: change.id,
       codemod: change.codemod,
       target: change.target,
       summary: change.summary,
@@ -26,6 +31,10 @@ export function findingsOf({ plan, cwd, applied }: Report): ReportedFindings {
       location: at(change.location),
       files: change.files.map((path) => shownPath(cwd, path)),
       risks: change.risks.map(({ id, message, location }) => ({ id, message, location: at(location) })),
+      copies: change.copies.map(at),
+      asksFor: change.asksFor,
+      command: commandFor(change, report),
+      ...ownPatch(diffsOf(plan, change), report),
     })),
     refusals: plan.refusals.map(({ codemod, target, id, message, hint, location }) => ({
       codemod,
@@ -36,4 +45,11 @@ export function findingsOf({ plan, cwd, applied }: Report): ReportedFindings {
       location: at(location),
     })),
   };
+}
+
+function ownPatch(
+  diffs: readonly PlannedDiff[],
+  report: Report,
+): Pick<ReportedChange, "linesAdded" | "linesRemoved" | "patch"> {
+  return { ...lineCounts(diffs), patch: patchOf(diffs, report) };
 }

@@ -4,7 +4,7 @@ import type { FileDiff } from "../workspace/types.js";
 import { classDiagrams } from "./class-diagram.js";
 import { commandFor } from "./command.js";
 import { diffLines } from "./diff-text.js";
-import { mainRisks, placeText, totals } from "./finding-text.js";
+import { mainRisks, placeText, totals, whyLeftOut } from "./finding-text.js";
 import { counted, printable } from "./printable.js";
 import type { Report } from "./report.js";
 
@@ -52,7 +52,7 @@ function fitting<Item>(
 
 function changeItem(change: Change, report: Report): string {
   const details = [
-    ...change.rationale.map(prose),
+    ...[...change.rationale, ...whyLeftOut(change)].map(prose),
     ...mainRisks(change).map(({ id, message }) => `**Unsafe** (${code(id)}): ${prose(message)}`),
     ...(report.command === "scan" ? [code(commandFor(change, report))] : []),
   ];

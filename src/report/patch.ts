@@ -2,7 +2,9 @@ import { isUtf8 } from "node:buffer";
 import { formatPatch, type StructuredPatchHunk } from "diff";
 import { encode } from "../workspace/encoding.js";
 import { shownPath } from "../workspace/paths.js";
+import type { PlannedDiff } from "../engine/plan/plan.js";
 import type { FileDiff } from "../workspace/types.js";
+import { keptLines } from "./changed-lines.js";
 import { binaryPatch } from "./binary-patch.js";
 import { hunksBetween } from "./hunks.js";
 import type { Report } from "./report.js";
@@ -10,26 +12,34 @@ import { repositoryFolder } from "../workspace/git-ignore.js";
 
 /** A patch that `git apply` turns into the very bytes that `--write` gives. */
 export function patchReport(report: Report): string {
-  const base = patchBase(report);
-  return report.plan.diffs.map((diff) => filePatch(diff, base)).join("");
+  return patchOf(report.plan.diffs, report);
+}
+
+export function patchOf(diffs: readonly PlannedDiff[], report: Report): string {
+  const base = patchBase(diffs, report);
+  return diffs.map((diff) => filePatch(diff, base)).join("");
 }
 
 /**
  * Wherever it is run, `git apply` reads paths from the top of the repository, and it rejects `..`. So paths start
  * at the current folder only when that is the top, or is in no repository and holds the files.
  */
-function patchBase({ cwd, plan }: Report): string {
+function patchBase(diffs: readonly FileDiff[], { cwd, plan }: Report): string {
   const { root } = plan.models.before.workspace;
   const near = repositoryFolder(cwd) ?? cwd;
-  const paths = plan.diffs.flatMap(({ before, after }) => [before?.path, after?.path]);
+  const paths = diffs.flatMap(({ before, after }) => [before?.path, after?.path]);
   const holdsAll = paths.every((path) => !path || !shownPath(near, path).startsWith("../"));
   return holdsAll ? near : (repositoryFolder(root) ?? root);
 }
 
-function filePatch(diff: FileDiff, base: string): string {
+function filePatch(diff: PlannedDiff, base: string): string {
   const [before, after] = [diff.before && encode(diff.before), diff.after && encode(diff.after)];
   // Read as Latin-1, each byte is one character, so the hunks hold the file's own bytes.
-  const hunks = hunksBetween(before?.toString("latin1") ?? "", after?.toString("latin1") ?? "");
+  const hunks = hunksBetween(
+    before?.toString("latin1") ?? "",
+    after?.toString("latin1") ?? "",
+    keptLines(diff),
+  );
   const isText = hunks.every(({ lines }) => lines.every(isUtf8Text));
   if (!isText) return withHeader(diff, base, []) + binaryPatch(before, after);
   const decoded = hunks.map((hunk) => ({

@@ -9,7 +9,12 @@ export interface Report {
   /** Those that ran. */
   readonly codemods: readonly Codemod[];
   /** The arguments that chose the workspace and the policy, for a printed command to repeat. */
-  readonly scope: { readonly paths: readonly string[]; readonly flags: readonly string[] };
+  readonly scope: {
+    readonly paths: readonly string[];
+    readonly flags: readonly string[];
+    /** The other options that shaped the plan. A change that builds on others needs them too. */
+    readonly ownFlags?: readonly string[];
+  };
   /** Whether the included changes are on disk. */
   readonly applied: boolean;
   readonly cwd: string;

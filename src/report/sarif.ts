@@ -5,7 +5,7 @@ import type * as Sarif from "sarif";
 import manifest from "#package" with { type: "json" };
 import type { Codemod } from "../kit/codemod.js";
 import { locationAt } from "../engine/lines.js";
-import { identityKey, type Change } from "../engine/plan/plan.js";
+import { identityKey, type Change, type Location } from "../engine/plan/plan.js";
 import { settleBlankLines } from "../edit/blank-lines.js";
 import type { FileChange } from "../edit/file-change.js";
 import { shownPath } from "../workspace/paths.js";
@@ -59,19 +59,21 @@ function resultOf(
   report: Report,
   base: string,
 ): Sarif.Result {
-  const { path, line, column } = finding.location;
-  const physicalLocation = {
-    artifactLocation: artifactOf(path, base),
-    region: { startLine: line, startColumn: column },
-  };
+  const physicalLocation = physical(finding.location, base);
+  const copies = change?.copies.map((copy, id) => ({ id, physicalLocation: physical(copy, base) }));
   return {
     ruleId: finding.codemod,
     ruleIndex: report.codemods.findIndex(({ name }) => name === finding.codemod),
     level: LEVELS[severity],
     message: messageOf(message),
     locations: [{ physicalLocation, logicalLocations: [{ fullyQualifiedName: finding.identity.symbol }] }],
+    relatedLocations: copies?.length ? copies : undefined,
     fixes: change?.included && change.standsAlone && !report.applied ? fixesOf(change, base) : undefined,
   };
+}
+
+function physical({ path, line, column }: Location, base: string): Sarif.PhysicalLocation {
+  return { artifactLocation: artifactOf(path, base), region: { startLine: line, startColumn: column } };
 }
 
 /** A SARIF fix cannot rename or delete a file, and part of a change is worse than none. */

@@ -1,25 +1,28 @@
 import picocolors from "picocolors";
+import { groupBy, uniqueBy } from "../base/collections.js";
 import type { Change } from "../engine/plan/plan.js";
-import { repeatedLines } from "../engine/scan/scan.js";
-import { groupBy } from "../base/collections.js";
-import { commandFor, commandForAll } from "./command.js";
-import { mainRisks, paragraphs, placeText, totals } from "./finding-text.js";
+import { diffsOf } from "../engine/plan/prerequisites.js";
+import { listed } from "../kit/outcomes.js";
+import { lineCounts, lineCountsText } from "./changed-lines.js";
+import { commandFor, commandForMembers } from "./command.js";
+import { mainRisks, paragraphs, placeText, totals, whyLeftOut } from "./finding-text.js";
 import { counted, printable } from "./printable.js";
 import type { Report } from "./report.js";
 
-/** So that hundreds of public fields do not bury three base classes. */
-const MOST_OF_A_KIND = 10;
+/** So that the public fields of a hundred types do not push the rest off the screen. */
+const MOST_TYPES = 15;
 
 export function scanText(report: Report): string {
   const { changes, refusals } = report.plan;
-  const byCodemod = groupBy(changes, ({ codemod }) => codemod);
-  const shown = new Set([...byCodemod.values()].flatMap((group) => group.slice(0, MOST_OF_A_KIND)));
-  const findings = changes.filter((change) => shown.has(change));
+  const isCleanup = ({ role }: Change): boolean => role?.kind === "cleanup";
+  const findings = changes.filter((change) => !isCleanup(change));
   return paragraphs([
     ...findings.map((change, index) => findingLines(change, index + 1, report)),
+    cleanupLines(changes.filter(isCleanup), report),
     summaryLines(report),
     [
       changes.length === 0 ? "Nothing to improve." : totals(report),
+      ...smallerLines(report),
       ...(refusals.length > 0 ? ["Run a codemod by its name to see what it refuses, and why."] : []),
     ],
   ]);
@@ -27,17 +30,19 @@ export function scanText(report: Report): string {
 
 function findingLines(change: Change, rank: number, report: Report): string[] {
   const { bold, cyan, dim, yellow } = picocolors.createColors(report.color);
-  const lines = repeatedLines(change);
+  const { linesSaved, standsAlone } = change;
+  const counts = (): string =>
+    standsAlone ? `: ${lineCountsText(lineCounts(diffsOf(report.plan, change)))}` : "";
   const notes = [
-    lines > 0 ? counted(lines, "repeated line") : [],
+    linesSaved === undefined ? [] : `saves ${counted(linesSaved, "line")}${counts()}`,
     counted(change.files.length, "file"),
     change.breaksPublicApi ? "changes the public API" : [],
     change.severity === "warning" ? [] : change.severity,
-    change.standsAlone ? [] : "once other findings are applied",
+    standsAlone ? [] : "builds on other findings",
   ].flat();
   const details = [
     `${printable(change.summary)} ${dim(`(${notes.join(", ")})`)}`,
-    ...change.rationale.map(printable),
+    ...[...change.rationale, ...whyLeftOut(change)].map(printable),
     ...mainRisks(change).map(({ id, message }) => `${yellow("unsafe")}  ${id}: ${printable(message)}`),
     ...(report.applied && change.included ? [] : [cyan(printable(commandFor(change, report)))]),
   ];
@@ -48,23 +53,46 @@ function findingLines(change: Change, rank: number, report: Report): string[] {
   ];
 }
 
+/** A line for each type, which is the command that makes its changes. */
+function cleanupLines(changes: readonly Change[], report: Report): string[] {
+  const { bold, cyan, dim } = picocolors.createColors(report.color);
+  const keyOf = ({ codemod, selector, verdict, standsAlone }: Change): string =>
+    [codemod, selector.type, verdict, standsAlone].join(" ");
+  const groups = [...groupBy(changes, keyOf).values()];
+  const lines = groups.slice(0, MOST_TYPES).flatMap((group) => {
+    const [first] = group;
+    if (!first) return [];
+    const targets = printable(listed(group.map(({ target }) => target)));
+    const note = `${targets} at ${placeText(first.location, report.cwd)}`;
+    if (report.applied && first.included) return `    ${first.codemod}  ${note}`;
+    return `    ${cyan(printable(commandForMembers(group, report)))}  ${dim(`# ${note}`)}`;
+  });
+  const hidden = groups.slice(MOST_TYPES).flat();
+  const more = `    and ${counted(hidden.length, "more change")}, which --format json lists`;
+  return lines.length === 0
+    ? []
+    : [bold("Fields and properties"), ...lines, ...(hidden.length > 0 ? [more] : [])];
+}
+
+function smallerLines({ plan }: Report): string[] {
+  const small = plan.nearMisses.filter(({ isSmall }) => isSmall);
+  const { length } = uniqueBy(small, ({ identity }) => `${identity.project} ${identity.symbol}`);
+  return length === 0
+    ? []
+    : [`${counted(length, "smaller repetition")} not listed (--min-lines sets the limit).`];
+}
+
 function summaryLines(report: Report): string[] {
   const { plan, codemods } = report;
   const width = Math.max(...codemods.map(({ name }) => name.length));
   const row = (name: string, ...cells: (string | number)[]): string =>
     name.padEnd(width) + cells.map((cell) => String(cell).padStart(9)).join("");
-  const rows: string[] = [];
-  const overflow: string[] = [];
-  for (const { name } of codemods) {
+  const rows = codemods.flatMap(({ name }) => {
     const changes = plan.changes.filter(({ codemod }) => codemod === name);
     const refused = plan.refusals.filter(({ codemod }) => codemod === name).length;
     const safe = changes.filter(({ verdict }) => verdict === "safe").length;
-    if (changes.length + refused > 0) rows.push(row(name, safe, changes.length - safe, refused));
-    if (changes.length > MOST_OF_A_KIND && !report.applied) {
-      overflow.push(printable(`${changes.length - MOST_OF_A_KIND} more: ${commandForAll(name, report)}`));
-    }
-  }
-  if (rows.length === 0) return [];
+    return changes.length + refused > 0 ? row(name, safe, changes.length - safe, refused) : [];
+  });
   const heading = picocolors.createColors(report.color).bold(row("codemod", "safe", "unsafe", "refused"));
-  return [...overflow, ...(overflow.length > 0 ? [""] : []), heading, ...rows];
+  return rows.length === 0 ? [] : [heading, ...rows];
 }

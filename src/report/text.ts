@@ -1,7 +1,7 @@
 import picocolors from "picocolors";
 import type { Change } from "../engine/plan/plan.js";
 import { diffLines } from "./diff-text.js";
-import { paragraphs, placeText, refusalLines, riskLines, totals } from "./finding-text.js";
+import { paragraphs, placeText, refusalLines, riskLines, totals, whyLeftOut } from "./finding-text.js";
 import { counted, printable } from "./printable.js";
 import type { Report } from "./report.js";
 import { scanText } from "./scan-text.js";
@@ -15,6 +15,7 @@ export function textReport(report: Report): string {
   return paragraphs([
     diffLines(diffs, report.cwd, report.color),
     changes.filter(({ included }) => included).map((change) => changeLine(change, report)),
+    ...changes.filter(({ asksFor }) => asksFor).map((change) => unnamedLines(change, report)),
     ...changes.map((change) => riskLines(change, report)),
     ...refusals.map((refusal) => refusalLines(refusal, report)),
     [totals(report)],
@@ -26,6 +27,14 @@ function changeLine(change: Change, { color }: Report): string {
   const verdict = change.verdict === "safe" ? green("safe") : yellow("unsafe");
   const note = change.breaksPublicApi ? dim(" (changes the public API)") : "";
   return `${verdict}  ${bold(printable(change.target))}  ${printable(change.summary)}${note}`;
+}
+
+function unnamedLines(change: Change, { color }: Report): string[] {
+  const { bold, yellow } = picocolors.createColors(color);
+  return [
+    `${yellow("needs a name")}  ${bold(printable(change.target))}  ${printable(change.summary)}`,
+    ...whyLeftOut(change).map((line) => `  ${line}`),
+  ];
 }
 
 function nothingFound({ plan, codemods, cwd }: Report): string {

@@ -44,7 +44,14 @@ refused  A.oldStuck  stuck
   it("prints the JSON report with paths from the current folder", async () => {
     const box = sandbox({ "App.csproj": PROJECT, "a/A.cs": SOURCE, "b/B.cs": "" });
     const at = (line, column) => ({ file: "../a/A.cs", line, column });
-    const change = { codemod: "freshen", files: ["../a/A.cs"] };
+    const change = {
+      codemod: "freshen",
+      files: ["../a/A.cs"],
+      copies: [],
+      id: expect.stringMatching(/^\w{12}$/),
+      linesAdded: 1,
+      linesRemoved: 1,
+    };
     expect(await box.json("freshen ../a --write", { cwd: "b" })).toEqual({
       version: 1,
       changes: [
@@ -52,6 +59,8 @@ refused  A.oldStuck  stuck
           ...change,
           target: "A.old",
           summary: "Change old",
+          command: "oop-mod freshen ../a --type A --member old",
+          patch: expect.stringContaining("+    public int fresh;\n     int oldStuck;\n     int oldShaky;"),
           verdict: "safe",
           applied: true,
           breaksPublicApi: true,
@@ -62,6 +71,8 @@ refused  A.oldStuck  stuck
           ...change,
           target: "A.oldShaky",
           summary: "Change oldShaky",
+          command: "oop-mod freshen ../a --type A --member oldShaky --unsafe",
+          patch: expect.stringContaining("     public int old;\n     int oldStuck;\n-    int oldShaky;"),
           verdict: "unsafe",
           applied: false,
           breaksPublicApi: false,
@@ -258,7 +269,7 @@ describe("choosing what is reported", () => {
     box.write({ "a/A.cs": "class A { }" });
     await box.run("freshen a --baseline known.json --update-baseline");
     expect(JSON.parse(box.text("known.json"))).toEqual({
-      version: 1,
+      version: 2,
       findings: [
         { codemod: "freshen", project: "App.csproj", symbol: "B.old", file: "b/B.cs" },
         { codemod: "reshuffle", project: "App.csproj", symbol: "Old", file: "Old.cs" },
@@ -269,7 +280,7 @@ describe("choosing what is reported", () => {
   it.each([
     ["{ oops", "cannot be read as a baseline"],
     ['{ "name": "my package" }', "cannot be read as a baseline"],
-    ['{ "version": 2 }', "written by a newer oop-mod"],
+    ['{ "version": 3 }', "written by a newer oop-mod"],
   ])("neither trusts nor overwrites the baseline %s", async (content, text) => {
     const box = sandbox({ ...files, "known.json": content });
     for (const flag of ["--check", "--update-baseline"]) {

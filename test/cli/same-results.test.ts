@@ -32,7 +32,7 @@ const newHome = () => join(scratch, `home${homes++}`);
 function scan({ home = newHome(), env = {}, args = [] as string[], node = [] as string[] } = {}) {
   const { status, stdout, stderr } = spawnSync(
     process.execPath,
-    [...node, built.bin, "scan", "--format", "json", ...args],
+    [...node, built.bin, "scan", "--min-lines", "0", "--format", "json", ...args],
     {
       cwd: solution,
       encoding: "utf8",

@@ -34,6 +34,7 @@ const family = (name, kind, body) =>
   [1, 2].map((index) => `${kind} ${name.slice(1, 4)}${index} : ${name}\n{\n${body}\n}\n`).join("");
 
 const FILES = {
+  ".editorconfig": "[*.cs]\noop_mod.min_lines = 1\n",
   "A.cs": `class A\n{\n${Array.from({ length: 25 }, (_, index) => `int old${index};\n`).join("")}}\n`,
   "Small.cs": family("ISmall", "struct", "void Method() { }"),
   "Wide.cs": family("IWide", "class", "int state;\nvoid Method() { }"),
@@ -43,22 +44,19 @@ describe("scan", () => {
   it("gives one remedy for each problem, best first, with the reason and the command", async () => {
     const { stdout } = await sandbox(FILES, CODEMODS).run("scan");
     expect(stdout).toContain(`1.  IWide  interface-to-abstract  Wide.cs:1:11
-    Change IWide (4 repeated lines, 1 file)
+    Change IWide (saves 4 lines: +0 -4, 1 file)
     It fits because the shared code needs state.
-    interface-to-default also fits, but removes no more repeated code.
+    interface-to-default also fits, but saves no more lines.
     oop-mod interface-to-abstract --type IWide
 
 2.  ISmall  interface-to-default  Small.cs:1:11
-    Change ISmall (2 repeated lines, 1 file)
+    Change ISmall (saves 2 lines: +0 -2, 1 file)
     It fits because no state is shared.
     Not interface-to-abstract: A struct has no base class.
     oop-mod interface-to-default --type ISmall
 
-3.  A.old0  field-to-property  A.cs:3:5
-    Change old0 (1 file)
-    oop-mod field-to-property --type A --member old0
-`);
-    expect(stdout).toContain(`15 more: oop-mod field-to-property
+Fields and properties
+    oop-mod field-to-property --type A  # A.old0, A.old1 and 23 more at A.cs:3:5
 
 codemod                   safe   unsafe  refused
 interface-to-abstract        1        0        1

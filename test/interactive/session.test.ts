@@ -10,7 +10,7 @@ import { toy } from "../toy-codemods.js";
 import { converse } from "./scripted.js";
 
 const shop = () => Object.fromEntries(readTree(join(CHECKOUT, "examples/shop")));
-const withField = (type, field = "Size") => `class ${type}\n{\n    public int ${field};\n}\n`;
+const withField = (type, field = "Size") => `public class ${type}\n{\n    public int ${field};\n}\n`;
 const THREE = { "A.cs": withField("A"), "B.cs": withField("B"), "C.cs": withField("C") };
 const converted = (box) => Object.keys(THREE).filter((path) => box.text(path).includes("{ get; set; }"));
 
@@ -53,6 +53,28 @@ describe("a finding", () => {
   });
 });
 
+describe("long names", () => {
+  const name = (middle) => `AbsolutelyEnormous${middle}ConfigurationProviderFactoryOptionsForEveryone`;
+
+  it("leave the verdict in the title", async () => {
+    await converse(sandbox({ "A.cs": withField(name("")) }).folder, function* (list) {
+      const { text } = yield list.text.split("\n").at(-1).split(" ")[0];
+      const title = text.split("\n").find((line) => line.includes("safe, 1 file"));
+      expect(title.length).toBeLessThan(80);
+    });
+  });
+
+  it("give rows that differ", async () => {
+    const files = ["Red", "Blue"].map((each) => [`${each}.cs`, withField(name(each))]);
+    const twin = ["Other/Red.cs", `namespace Other;\n${withField(name("Red"))}`];
+    await converse(sandbox(Object.fromEntries([...files, twin])).folder, function* (list) {
+      const rows = list.text.split("\n").filter((line) => line.includes("field-to-property"));
+      expect([rows.length, new Set(rows).size]).toEqual([3, 3]);
+      yield undefined;
+    });
+  });
+});
+
 describe("all of this kind", () => {
   it("is one write, one command and one undo", async () => {
     const box = sandbox({ ...THREE, "App.csproj": PROJECT });
@@ -63,9 +85,9 @@ describe("all of this kind", () => {
       expect((yield "a").text).toContain("nothing to improve");
     };
     const commands = await converse(box.folder, script, {
-      options: { paths: ["App.csproj"], keepApi: true },
+      options: { paths: ["App.csproj"] },
     });
-    expect(commands).toEqual(["oop-mod field-to-property App.csproj --keep-api --write"]);
+    expect(commands).toEqual(["oop-mod scan App.csproj --only field-to-property --write"]);
     expect(converted(box)).toEqual(["A.cs", "B.cs", "C.cs"]);
     await box.run("undo");
     expect(converted(box)).toEqual([]);
@@ -92,10 +114,14 @@ describe("ignore for good", () => {
   it.each([
     [
       "below a doc comment and above attributes",
-      "class A\r\n{\r\n\t/// <summary>Big.</summary>\r\n\t[System.Obsolete]\r\n\tpublic int Size;\r\n}\r\n",
-      `class A\r\n{\r\n\t/// <summary>Big.</summary>\r\n\t${COMMENT}\r\n\t[System.Obsolete]\r\n\tpublic int Size;\r\n}\r\n`,
+      "public class A\r\n{\r\n\t/// <summary>Big.</summary>\r\n\t[System.Obsolete]\r\n\tpublic int Size;\r\n}\r\n",
+      `public class A\r\n{\r\n\t/// <summary>Big.</summary>\r\n\t${COMMENT}\r\n\t[System.Obsolete]\r\n\tpublic int Size;\r\n}\r\n`,
     ],
-    ["on a line of its own", "class A { public int Size; }\n", `class A {\n${COMMENT}\npublic int Size; }\n`],
+    [
+      "on a line of its own",
+      "public class A { public int Size; }\n",
+      `public class A {\n${COMMENT}\npublic int Size; }\n`,
+    ],
   ])("writes the comment %s, and can be undone", async (_, before, after) => {
     const box = sandbox({ "A.cs": before });
     await converse(box.folder, function* () {
@@ -111,10 +137,11 @@ describe("ignore for good", () => {
 it("refreshes the findings of a large workspace to what a whole scan gives", async () => {
   const filler = Array.from({ length: 25 }, (_, index) => [`F${index}.cs`, withField(`F${index}`)]);
   const shape = (name) =>
-    `class ${name} : IShape\n{\n    public int Edge;\n    public int Twice(int x) { return x * 2; }\n}\n`;
+    `public class ${name} : IShape\n{\n    public int Edge;\n    public int Twice(int x)\n    {\n        x *= 2;\n        return x;\n    }\n}\n`;
   const box = sandbox({
     ...Object.fromEntries(filler),
-    "IShape.cs": "interface IShape { int Twice(int x); }\n",
+    ".editorconfig": "[*.cs]\noop_mod.min_lines = 1\n",
+    "IShape.cs": "public interface IShape { int Twice(int x); }\n",
     "Square.cs": shape("Square"),
     "Star.cs": shape("Star"),
     "Held.cs": withField("Held", "Count"),
@@ -141,7 +168,7 @@ describe("a type that was searched for", () => {
     await converse(box.folder, function* () {
       const { text } = yield ["shap", "IShape"];
       expect(text).toContain("IShape interface\n├─ A struct\n└─ B struct");
-      expect(text).toMatch(/as it is now +ruled out.*\n +Fewer than two classes/);
+      expect(text).toMatch(/as it is now +ruled out.*\n +No class can derive/);
     });
   });
 

@@ -7,9 +7,9 @@ import { KEY, onTerminal } from "./terminal.js";
 
 const built = builtPackage();
 
-const CAR = "class Car\n{\n    public int Year;\n}\n";
-const BUS = "class Bus\n{\n    public int Seats;\n}\n";
-const NEW_BUS = "class Bus\n{\n    public int Seats { get; set; }\n}\n";
+const CAR = "public class Car\n{\n    public int Year;\n}\n";
+const BUS = "public class Bus\n{\n    public int Seats;\n}\n";
+const NEW_BUS = "public class Bus\n{\n    public int Seats { get; set; }\n}\n";
 
 // The last words that each kind of screen draws.
 const LIST = "enter choose  esc back";
@@ -60,6 +60,13 @@ describe("the guided session on a terminal", () => {
     expect(box.tree()).toEqual(before);
   });
 
+  it("puts the cursor back on the first finding when a search is erased", async () => {
+    const { press } = await start();
+    await press("c", "❯ Car.Year");
+    await press("\u007f", "❯ Bus.Seats");
+    await press(KEY.enter, "Bus.Seats", REVIEW);
+  });
+
   it("undoes a change, lists its finding again and forgets its command", async () => {
     const { press, exit, box, before } = await start();
     await press(KEY.enter, REVIEW);
@@ -99,7 +106,7 @@ describe("the guided session on a terminal", () => {
       { length: 30 },
       (_, index) => `\tpublic int F${index}; // ${"宽 ".repeat(30)}\n`,
     );
-    const text = `class Wide\n{\n\t// \u001b]0;title\u0007\n${fields.join("")}}\n`;
+    const text = `public class Wide\n{\n\t// \u001b]0;title\u0007\n${fields.join("")}}\n`;
     const { press, raw } = await start({ "Wide.cs": text });
     await press(KEY.enter, REVIEW);
     const screens = [await press("k", "30 changes", REVIEW)];

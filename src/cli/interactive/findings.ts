@@ -4,7 +4,7 @@ import { identityKey, type Change, type Refusal } from "../../engine/plan/plan.j
 import type { Policy } from "../../engine/plan/policy.js";
 import type { Revision } from "../../engine/plan/revisions.js";
 import { bestFirst, firstFindings, scannedCodemods } from "../../engine/scan/scan.js";
-import { unique, uniqueBy } from "../../base/collections.js";
+import { unique } from "../../base/collections.js";
 import { factsOf } from "../../model/index/file-facts.js";
 import type { Model } from "../../model/model.js";
 
@@ -18,7 +18,12 @@ export interface Findings {
 
 export function scan(model: Model, codemods: readonly Codemod[], policy: Policy): Findings {
   const { changes, refusals } = firstFindings(model, scannedCodemods(codemods, {}), policy);
-  return { model, changes: uniqueBy(changes, ({ identity }) => identityKey(identity)), refusals };
+  const safe = new Set(
+    changes.filter(({ verdict }) => verdict === "safe").map(({ identity }) => identityKey(identity)),
+  );
+  const isShown = ({ verdict, identity }: Change): boolean =>
+    verdict === "safe" || !safe.has(identityKey(identity));
+  return { model, changes: changes.filter(isShown), refusals };
 }
 
 /** Looks again only where the edits since the last scan, by anyone, can have made a difference. */
@@ -36,14 +41,14 @@ export function rescan(last: Findings, model: Model, codemods: readonly Codemod[
   const paths = new Set([
     ...edited,
     ...(agenda.next(model)?.files.map(({ path }) => path) ?? []),
-    ...last.changes.filter(restsOnEdit).map(({ location }) => location.path),
+    ...last.changes.filter(restsOnEdit).map(({ declaration }) => declaration.path),
     ...unblocked.flatMap(({ target }) => homesOf(model, target)),
   ]);
 
   const fresh = scan(model, codemods, { ...policy, isTarget: (path) => paths.has(path) });
   const renewed = new Set([...fresh.changes, ...fresh.refusals].map(({ identity }) => identityKey(identity)));
   const isRenewed = ({ identity }: Change | Refusal): boolean => renewed.has(identityKey(identity));
-  const changes = last.changes.filter((each) => !isRenewed(each) && !paths.has(each.location.path));
+  const changes = last.changes.filter((each) => !isRenewed(each) && !paths.has(each.declaration.path));
   const refusals = last.refusals.filter((each) => !isRenewed(each) && !edited.has(each.location.path));
   return {
     model,

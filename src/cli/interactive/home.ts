@@ -1,9 +1,10 @@
+import { sep } from "node:path";
+import { groupBy } from "../../base/collections.js";
 import type { Change } from "../../engine/plan/plan.js";
-import { repeatedLines } from "../../engine/scan/scan.js";
 import type { SourceType } from "../../model/symbols/symbols.js";
 import { placeText } from "../../report/finding-text.js";
 import { counted, printable } from "../../report/printable.js";
-import { cell, shortPath } from "./layout.js";
+import { cell, shortName, shortPath } from "./layout.js";
 import { orderOfFinding } from "./previews.js";
 import type { Item, Question, Row } from "./prompter.js";
 import { review } from "./review.js";
@@ -14,7 +15,8 @@ import { typesMatching } from "./type-search.js";
 /** The list is drawn again at every key. The others are found by typing. */
 const MOST_LISTED = 300;
 const CODEMOD_WIDTH = 21;
-const NOTE_WIDTH = 18;
+const NOTE_WIDTH = 16;
+const MARK_WIDTH = 14;
 /** The cursor, and the gaps between the columns. */
 const MARGINS = 7;
 const NARROWEST_TARGET = 24;
@@ -79,9 +81,10 @@ function rowsFor(session: GuidedSession, term: string): Row<Choice>[] {
     const found = session
       .findings(which)
       .filter((each) => matches(`${each.target} ${each.codemod} ${each.verdict}`));
+    const shown = found.slice(0, MOST_LISTED);
     const more =
       found.length > MOST_LISTED ? [`and ${found.length - MOST_LISTED} more; type to find them`] : [];
-    return [...found.slice(0, MOST_LISTED).map((finding) => itemOf(session, finding)), ...more];
+    return [...itemsOf(session, shown), ...more];
   };
   const commands = commandsOf(session).filter(({ value }) => value.startsWith(term.toLowerCase()));
   const found = [
@@ -104,14 +107,36 @@ function section(heading: string, rows: readonly Row<Choice>[]): Row<Choice>[] {
   return rows.length > 0 ? [heading, ...rows] : [];
 }
 
-function itemOf({ screen }: GuidedSession, finding: Change): Item<Change> {
-  const lines = repeatedLines(finding);
-  const note = finding.verdict === "unsafe" ? "unsafe" : lines > 0 ? counted(lines, "repeated line") : "";
+/** Rows that would read the same get their places. */
+function itemsOf(session: GuidedSession, findings: readonly Change[]): Item<Change>[] {
+  const labelOf = (finding: Change): string => itemOf(session, finding, "").label;
+  const alike = groupBy(findings, labelOf);
+  return findings.map((finding) => {
+    const twins = alike.get(labelOf(finding)) ?? [];
+    return itemOf(session, finding, twins.length > 1 ? markAmong(twins, finding) : "");
+  });
+}
+
+/** The nearest folder, file or line that tells a finding from its look-alikes. */
+function markAmong(twins: readonly Change[], finding: Change): string {
+  const partsOf = ({ location, copies }: Change): string[] => {
+    const { path, line } = copies[0] ?? location;
+    return [...path.split(sep).reverse(), `line ${line}`];
+  };
+  const others = twins.filter((each) => each !== finding).map(partsOf);
+  const own = partsOf(finding).find((part) => others.every((parts) => !parts.includes(part)));
+  return own ?? finding.id.slice(0, MARK_WIDTH);
+}
+
+function itemOf({ screen }: GuidedSession, finding: Change, mark: string): Item<Change> {
+  const lines = finding.linesSaved ?? 0;
+  const note = finding.verdict === "unsafe" ? "unsafe" : lines > 0 ? `saves ${counted(lines, "line")}` : "";
   const room = screen.width - CODEMOD_WIDTH - NOTE_WIDTH - MARGINS;
   const width = Math.max(NARROWEST_TARGET, Math.min(WIDEST_TARGET, room));
+  const end = mark && ` (${shortName(printable(mark), MARK_WIDTH)})`;
+  const name = shortName(printable(finding.target), width - end.length) + end;
   return {
-    label:
-      `${cell(printable(finding.target), width)}  ${cell(finding.codemod, CODEMOD_WIDTH)}  ${note}`.trimEnd(),
+    label: `${cell(name, width)}  ${cell(finding.codemod, CODEMOD_WIDTH)}  ${note}`.trimEnd(),
     value: finding,
     details: [`${finding.summary}.`, shortPath(placeText(finding.location, screen.cwd), screen.width)],
   };

@@ -15,7 +15,7 @@ const DECLARATIONS = kinds(...TYPE_DECLARATIONS, ...MEMBER_DECLARATIONS);
 
 /** Writes the comment that keeps a finding's codemod away from its declaration. */
 export function ignoreForGood(session: GuidedSession, finding: Change): Promise<void> {
-  const { codemod, target, location } = finding;
+  const { codemod, target, declaration: location } = finding;
   const comment = `// oop-mod: ignore ${codemod}`;
   const file = shownPath(session.screen.cwd, location.path);
   return session.write(commentAbove(session.model, finding, comment), {
@@ -24,7 +24,7 @@ export function ignoreForGood(session: GuidedSession, finding: Change): Promise<
   });
 }
 
-function commentAbove(model: Model, { location, target }: Change, comment: string): FileDiff[] {
+function commentAbove(model: Model, { declaration: location, target }: Change, comment: string): FileDiff[] {
   const file = model.fileAt(location.path);
   let offset = 0;
   for (let line = 1; file && line < location.line; line++) offset = nextLineStart(file.text, offset);

@@ -44,6 +44,19 @@ export function clipped(line: string, width: number): string {
   return `${wrapAnsi(text, Math.max(1, width - 1), options).split("\n", 1)[0]}…`;
 }
 
+/** Two printable texts on one line. The first gives way, so that the second stays whole. */
+export function withEnd(start: string, end: string, width: number): string {
+  return clipped(start, width - stringWidth(end) - GUTTER.length) + GUTTER + end;
+}
+
+/** Cuts a long name in the middle, since names that start alike differ at the end. */
+export function shortName(name: string, width: number): string {
+  const characters = [...name];
+  if (characters.length <= width) return name;
+  const head = Math.floor((width - 1) / 2);
+  return `${characters.slice(0, head).join("")}…${characters.slice(head + 1 - width).join("")}`;
+}
+
 /** Cuts a long path from its start, since its end says more. */
 export function shortPath(path: string, width: number): string {
   const parts = path.split("/");

@@ -1,6 +1,6 @@
 import type { Codemod } from "../../kit/codemod.js";
 import type { Plan } from "../../engine/plan/plan.js";
-import { linesRemoved } from "../../engine/scan/removals.js";
+import { lineCounts, lineCountsText } from "../../report/changed-lines.js";
 import { isAbstract, isFunctionMember, isStatic, type SourceType } from "../../model/symbols/symbols.js";
 import { counted } from "../../report/printable.js";
 import { atMost, columnWidth, prose, sideBySide, type Canvas } from "./layout.js";
@@ -48,8 +48,7 @@ function verdictOn(plan: Plan, { paint, width }: Canvas): string[] {
   const reason = (text: string | undefined): string[] => atMost(prose(text ?? "", width), MOST_REASON_LINES);
   const made = madeChanges(plan);
   if (made.length > 0) {
-    const lines = linesRemoved(made.flatMap(({ edits }) => edits));
-    const size = counted(plan.diffs.length, "file") + (lines > 0 ? `, ${counted(lines, "line")} out` : "");
+    const size = `${counted(plan.diffs.length, "file")}, ${lineCountsText(lineCounts(plan.diffs))}`;
     const left = plan.refusals.length > 0 ? [counted(plan.refusals.length, "refusal")] : [];
     return [paint.green("fits"), ...reason(size), ...left];
   }

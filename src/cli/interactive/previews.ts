@@ -1,12 +1,13 @@
 import type { Codemod } from "../../kit/codemod.js";
-import { identityKey, type Change, type Plan } from "../../engine/plan/plan.js";
+import { type Change, type Plan } from "../../engine/plan/plan.js";
 import { planCodemod } from "../../engine/plan/planner.js";
 import type { Policy } from "../../engine/plan/policy.js";
+import { planScan } from "../../engine/scan/scan.js";
 import { resolveType, spellingOf } from "../../engine/task/type-names.js";
 import { unique } from "../../base/collections.js";
 import type { Model } from "../../model/model.js";
 import type { SourceType } from "../../model/symbols/symbols.js";
-import { commandForAll } from "../../report/command.js";
+import { commandForAll, flagsOf } from "../../report/command.js";
 import { shownPath } from "../../workspace/paths.js";
 import type { GuidedSession } from "./session.js";
 
@@ -27,22 +28,21 @@ export interface Preview {
   readonly commands: readonly string[];
 }
 
-export function orderFor(model: Model, codemod: Codemod, type: SourceType, member?: string): Order {
+export function orderFor(model: Model, codemod: Codemod, type: SourceType): Order {
   const answers = new Map<string, readonly string[]>();
   if (takes(codemod, "type")) answers.set("type", [spellingOf(model, type)]);
-  if (takes(codemod, "member") && member !== undefined) answers.set("member", [member]);
   return { codemod, type, answers, unsafe: false };
 }
 
 export function orderOfFinding(session: GuidedSession, finding: Change): Order {
-  const { type, member } = finding.selector;
-  const order = orderFor(
-    session.model,
-    codemodOf(session, finding),
-    resolveType(session.model, type),
-    member,
-  );
-  return { ...order, unsafe: finding.verdict === "unsafe" };
+  const { type, options } = finding.selector;
+  const codemod = codemodOf(session, finding);
+  return {
+    codemod,
+    type: resolveType(session.model, type),
+    answers: options,
+    unsafe: finding.verdict === "unsafe",
+  };
 }
 
 export function planOrder(model: Model, { codemod, type, answers, unsafe }: Order, policy: Policy): Plan {
@@ -57,10 +57,13 @@ export function previewOrder(session: GuidedSession, order: Order): Preview {
   const plan = session.compute((policy) => planOrder(session.model, order, policy));
   if (plan.diffs.length === 0 && hasRiskierForm(plan) && !order.unsafe)
     return previewOrder(session, { ...order, unsafe: true });
-  const flags = codemod.options.flatMap(({ name }) => flagsOf(name, answers.get(name)));
+  const flags = flagsOf(answers);
   const paths = takes(codemod, "type") ? undefined : [shownPath(session.screen.cwd, type.node.file.path)];
   const risky = madeChanges(plan).some(({ verdict }) => verdict === "unsafe");
-  return { plan, commands: [commandOf(session, codemod, [...flags, ...(risky ? ["--unsafe"] : [])], paths)] };
+  return {
+    plan,
+    commands: [commandOf(session, codemod.name, [...flags, ...(risky ? ["--unsafe"] : [])], paths)],
+  };
 }
 
 /** The safe findings of one codemod that were not skipped. */
@@ -68,26 +71,21 @@ export function findingsLike(session: GuidedSession, finding: Change): Change[] 
   return session.findings("open").filter((each) => each.codemod === finding.codemod && each.included);
 }
 
-/** Run by itself, a codemod also takes what was skipped and what the scan gave to a better remedy. Those stay. */
+/** Run by itself, a codemod also takes what was skipped, and what the scan left or gave to a better remedy. Those stay. */
 export function previewAllLike(session: GuidedSession, finding: Change): Preview {
+  const { model } = session;
   const codemod = codemodOf(session, finding);
-  const planWithout = (left: ReadonlySet<string>): Plan =>
-    session.compute((policy) =>
-      planCodemod(session.model, codemod, {}, { ...policy, isKnown: (each) => left.has(identityKey(each)) }),
-    );
-  const wanted = new Set(findingsLike(session, finding).map(({ identity }) => identityKey(identity)));
-  const whole = planWithout(new Set());
-  const unwanted = madeChanges(whole)
-    .filter(({ standsAlone, identity }) => standsAlone && !wanted.has(identityKey(identity)))
-    .map(({ identity }) => identityKey(identity));
-  if (unwanted.length === 0) return { plan: whole, commands: [commandOf(session, codemod, [])] };
+  const wanted = new Set(findingsLike(session, finding).map(({ id }) => id));
+  const planOnly = (only?: ReadonlySet<string>): Plan =>
+    session.compute((policy) => planScan(model, [codemod], { ...policy, only }));
+  const whole = planOnly();
+  if (madeChanges(whole).every(({ id, standsAlone }) => wanted.has(id) || !standsAlone))
+    return { plan: whole, commands: [commandOf(session, "scan", ["--only", codemod.name])] };
 
-  const plan = planWithout(new Set(unwanted));
-  const commands = madeChanges(plan).map(({ selector, location }) => {
-    if (!takes(codemod, "type"))
-      return commandOf(session, codemod, [], [shownPath(session.screen.cwd, location.path)]);
-    const member = selector.member !== undefined && takes(codemod, "member") ? [selector.member] : undefined;
-    return commandOf(session, codemod, ["--type", selector.type, ...flagsOf("member", member)]);
+  const plan = planOnly(wanted);
+  const commands = madeChanges(plan).map(({ selector, declaration }) => {
+    const paths = takes(codemod, "type") ? undefined : [shownPath(session.screen.cwd, declaration.path)];
+    return commandOf(session, codemod.name, flagsOf(selector.options), paths);
   });
   return { plan, commands: unique(commands) };
 }
@@ -98,7 +96,7 @@ export function madeChanges(plan: Plan): Change[] {
 
 /** Whether accepting risks would change more. */
 export function hasRiskierForm(plan: Plan): boolean {
-  return plan.changes.some(({ included }) => !included);
+  return plan.changes.some(({ included, verdict }) => !included && verdict === "unsafe");
 }
 
 function codemodOf({ setting }: GuidedSession, finding: Change): Codemod {
@@ -111,14 +109,9 @@ function takes(codemod: Codemod, option: string): boolean {
   return codemod.options.some(({ name }) => name === option);
 }
 
-function flagsOf(option: string, values: readonly string[] | undefined): string[] {
-  if (values?.length === 0) return [`--${option}`];
-  return values?.flatMap((value) => [`--${option}`, value]) ?? [];
-}
-
 function commandOf(
   { setting }: GuidedSession,
-  codemod: Codemod,
+  command: string,
   ownFlags: readonly string[],
   paths = setting.options.paths,
 ): string {
@@ -129,5 +122,5 @@ function commandOf(
     ...(keepApi ? ["--keep-api"] : []),
     "--write",
   ];
-  return commandForAll(codemod.name, { scope: { paths, flags } });
+  return commandForAll(command, { scope: { paths, flags } });
 }

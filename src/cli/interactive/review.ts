@@ -2,7 +2,7 @@ import type { Change, Plan } from "../../engine/plan/plan.js";
 import { counted } from "../../report/printable.js";
 import { beforeAndAfter } from "./hierarchy-tree.js";
 import { ignoreForGood } from "./ignore.js";
-import { prose, spaced } from "./layout.js";
+import { prose, spaced, withEnd } from "./layout.js";
 import { fillIn, hasQuestions } from "./option-form.js";
 import { patternsOf } from "./patterns.js";
 import { isRisky, planLines, risksOf, verdictOf } from "./plan-text.js";
@@ -52,7 +52,7 @@ async function decide(
   finding: Change | undefined,
 ): Promise<ReviewExit | Order> {
   const { plan } = preview;
-  const title = `${titleOf(session, order)}  ${verdictOf(plan, session.screen)}`;
+  const title = withEnd(titleOf(session, order), verdictOf(plan, session.screen), session.screen.width);
   const lines = planLines(plan, overviewOf(session, order, plan, finding), session.screen);
   const keys = [
     ...applying(session, preview, order),

@@ -1,7 +1,7 @@
 import { setImmediate } from "node:timers/promises";
 import picocolors from "picocolors";
 import type { Codemod } from "../../kit/codemod.js";
-import { identityKey, type Change } from "../../engine/plan/plan.js";
+import { type Change } from "../../engine/plan/plan.js";
 import type { Policy } from "../../engine/plan/policy.js";
 import { isReadOnly } from "../../engine/writing/file-state.js";
 import { undo } from "../../engine/writing/undo.js";
@@ -88,13 +88,11 @@ export class GuidedSession {
   /** Best first. */
   findings(which: "open" | "skipped"): Change[] {
     const wantsSkipped = which === "skipped";
-    return this.scanned.changes.filter(
-      ({ identity }) => this.skipped.has(identityKey(identity)) === wantsSkipped,
-    );
+    return this.scanned.changes.filter(({ id }) => this.skipped.has(id) === wantsSkipped);
   }
 
-  skip({ identity }: Change): void {
-    this.skipped.add(identityKey(identity));
+  skip({ id }: Change): void {
+    this.skipped.add(id);
   }
 
   /** Plans under the session's policy, with a progress bar, for as long as Ctrl-C is not pressed. */

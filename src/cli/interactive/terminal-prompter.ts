@@ -50,14 +50,22 @@ export class TerminalPrompter implements Prompter {
     return this.ask("select", { ...menu, choices: this.choices(rows), default: initial });
   }
 
-  search<Value>(
+  async search<Value>(
     question: Question,
     rowsFor: (term: string) => readonly Row<Value>[],
     initial?: Value,
   ): Promise<Value | undefined> {
     const menu = this.menu(question, "type to search  ↑↓ move  enter choose  esc back");
-    const source = (term = ""): (Choice<Value> | Separator)[] => this.choices(rowsFor(term.trim()));
-    return this.ask("search", { ...menu, source, default: initial });
+    // The prompt puts the cursor on the default only once, so it starts again when the search is erased.
+    const erased = new AbortController();
+    let last = "";
+    const source = (term = ""): (Choice<Value> | Separator)[] => {
+      if (term === "" && last !== "") setImmediate(() => last === "" && erased.abort());
+      last = term;
+      return this.choices(rowsFor(term.trim()));
+    };
+    const answer = await this.ask<Value>("search", { ...menu, source, default: initial }, erased.signal);
+    return answer === undefined && erased.signal.aborted ? this.search(question, rowsFor, initial) : answer;
   }
 
   tick<Value>(
@@ -92,11 +100,16 @@ export class TerminalPrompter implements Prompter {
     return (this.terminal.output.rows || 24) - 1;
   }
 
-  private async ask<Answer>(type: PromptType, settings: Settings): Promise<Answer | undefined> {
+  private async ask<Answer>(
+    type: PromptType,
+    settings: Settings,
+    cancel?: AbortSignal,
+  ): Promise<Answer | undefined> {
     const escape = new AbortController();
     const onKey = (_: unknown, key: { name?: string }): void => {
       if (key.name === "escape") escape.abort();
     };
+    cancel?.addEventListener("abort", () => escape.abort());
     const signal = AbortSignal.any([this.interrupt, escape.signal]);
     const prompt = createPromptModule({ ...this.terminal, signal, clearPromptOnDone: true });
     prompt.registerPrompt("pager", pager);

@@ -9,7 +9,8 @@ import type { SourceFile } from "../../workspace/types.js";
 import type { Proposal, Refused } from "../../kit/codemod.js";
 import type { Policy } from "./policy.js";
 import type { Revision } from "./revisions.js";
-import { targetFiles, type Found } from "./round.js";
+import type { Found } from "./round.js";
+import { targetFiles } from "./targets.js";
 import { namesTargets, type Task } from "../task/task.js";
 
 /** Working out what can have changed costs more than searching this many files again. */

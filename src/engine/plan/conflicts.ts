@@ -122,9 +122,9 @@ export function select(
   if (blamed.size === 0) return { taken, waiting, dropped, revisions };
 
   const refusals = taken.flatMap((proposal): Found<Refused>[] => {
-    const { identity, subject } = proposal;
+    const { identity, subject, task } = proposal;
     const obstacle = blamed.get(proposal);
-    return obstacle ? [{ kind: "refused", identity, subject, obstacle }] : [];
+    return obstacle ? [{ kind: "refused", identity, subject, obstacle, task, copies: [] }] : [];
   });
   const others = proposals.filter((proposal) => !blamed.has(proposal));
   return select(others, [...dropped, ...refusals]);

@@ -2,7 +2,7 @@ import { groupBy } from "../../base/collections.js";
 import type { TextEdit } from "../../edit/file-change.js";
 import type { FileDiff, SourceFile, TextFile } from "../../workspace/types.js";
 import { locationAt } from "../lines.js";
-import type { Location } from "./plan.js";
+import type { Location, PlannedDiff } from "./plan.js";
 import { spansAfter, type Revision } from "./revisions.js";
 import { lastAtMost } from "../../syntax/binary-search.js";
 import type { Place } from "../../syntax/tree/types.js";
@@ -57,7 +57,7 @@ export class History {
   }
 
   /** Sorted by path. A path that one file left and another took is one edited file. */
-  netDiffs(): FileDiff[] {
+  netDiffs(): PlannedDiff[] {
     const diffs = [...this.deleted, ...this.open.values()];
     const oldPaths = new Set(diffs.flatMap(({ before }) => before?.path ?? []));
     const newPaths = new Set(diffs.flatMap(({ after }) => after?.path ?? []));
@@ -75,7 +75,19 @@ export class History {
         before: one?.before ?? other?.before,
         after: one?.after ?? other?.after,
       }))
-      .filter(({ before, after }) => before?.path !== after?.path || before?.text !== after?.text);
+      .filter(({ before, after }) => before?.path !== after?.path || before?.text !== after?.text)
+      .map((diff) => ({ ...diff, steps: this.stepsBetween(diff) }));
+  }
+
+  private stepsBetween({ before, after }: FileDiff): PlannedDiff["steps"] {
+    const steps: (readonly TextEdit[])[] = [];
+    for (let file = after; file !== before;) {
+      const source = file && this.sources.get(file);
+      if (source?.kind !== "edited") return undefined;
+      steps.unshift(source.edits);
+      file = source.previous;
+    }
+    return steps;
   }
 }
 

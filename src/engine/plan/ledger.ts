@@ -1,13 +1,23 @@
+import { createHash } from "node:crypto";
 import type { Model } from "../../model/model.js";
 import type { Obstacle } from "../../model/obstacle.js";
 import type { FileChange } from "../../edit/file-change.js";
 import type { NearMiss, Proposal, Refused, Subject } from "../../kit/codemod.js";
 import { pathsOf } from "./conflicts.js";
 import type { History } from "./history.js";
-import { identityKey, type Change, type Finding, type Miss, type Refusal, type Risk } from "./plan.js";
+import {
+  identityKey,
+  type Change,
+  type Finding,
+  type Location,
+  type Miss,
+  type Refusal,
+  type Risk,
+} from "./plan.js";
 import type { Found } from "./round.js";
 import { severityAt } from "../settings.js";
-import { spellingOf } from "../task/type-names.js";
+import { selectorOf } from "../task/selector.js";
+import { linesSavedBy, type Copy } from "./copies.js";
 
 /** What a finding is about, without holding on to the model of its round. */
 export interface About {
@@ -30,7 +40,7 @@ export interface ChangeEntry extends Entry<Change> {
 export class Ledger {
   readonly taken: ChangeEntry[] = [];
   readonly nearMisses: Entry<Miss>[] = [];
-  private readonly risky = new Map<string, Entry<Change>>();
+  private readonly leftOut = new Map<string, Entry<Change>>();
   private readonly refused = new Map<string, Entry<Refusal>>();
   /** The last round that changed each subject, and that changed any part of each type. */
   private readonly changedIn = new Map<string, number>();
@@ -41,15 +51,21 @@ export class Ledger {
 
   /** The same for a proposal in whichever round it comes. */
   idOf(proposal: Found<Proposal>): string {
-    const { line } = this.history.locate(proposal.subject.place);
-    return `${identityKey(proposal.identity)}\n${line}\n${proposal.summary}`;
+    const { identity, subject, summary, risks, copies } = proposal;
+    // The line tells overloads apart.
+    const { lineText } = this.history.locate(subject.place);
+    const held = copies.map(({ member, lines }) => `${member.owner.name}.${member.name} ${lines}`).sort();
+    const parts = [identityKey(identity), lineText.trim(), summary, risks.length > 0, ...held];
+    return createHash("sha256").update(parts.join("\n")).digest("hex").slice(0, ID_LENGTH);
   }
 
   /** The proposals of the first round apply to the files as they were read, even if they wait for a later one. */
   noteFirstRound(proposals: readonly Found<Proposal>[], nearMisses: readonly Found<NearMiss>[]): void {
     for (const proposal of proposals.toReversed()) this.firstEdits.set(this.idOf(proposal), proposal.files);
     for (const miss of nearMisses) {
-      this.nearMisses.push(entryOf(miss.subject, { ...this.findingOf(miss), why: miss.why }, 1));
+      this.nearMisses.push(
+        entryOf(miss.subject, { ...this.findingOf(miss), why: miss.why, isSmall: !!miss.isSmall }, 1),
+      );
     }
   }
 
@@ -68,19 +84,19 @@ export class Ledger {
     }
   }
 
-  noteRisky(model: Model, proposals: readonly Found<Proposal>[], round: number): void {
+  noteLeftOut(model: Model, proposals: readonly Found<Proposal>[], round: number): void {
     const repeats = new Map<string, number>();
     for (const proposal of proposals) {
       const subject = identityKey(proposal.identity);
-      const entry = entryOf(proposal.subject, this.changeOf(model, proposal, false), round);
-      this.keep(this.risky, `${subject}\n${count(repeats, subject)}`, entry);
+      const entry = entryOf(proposal.subject, this.changeOf(model, proposal, false, round), round);
+      this.keep(this.leftOut, `${subject}\n${count(repeats, subject)}`, entry);
     }
   }
 
   noteTaken(model: Model, proposals: readonly Found<Proposal>[], round: number): void {
     for (const proposal of proposals) {
       const coveredTypes = proposal.covers?.types?.map(({ key }) => key) ?? [];
-      const entry = entryOf(proposal.subject, this.changeOf(model, proposal, true), round);
+      const entry = entryOf(proposal.subject, this.changeOf(model, proposal, true, round), round);
       this.taken.push(Object.assign(entry, { coveredTypes, coveredMembers: proposal.covers?.members }));
       const parts = [entry.member ?? WHOLE, ANY_PART, ...(proposal.covers?.members ?? [])];
       for (const part of parts) this.changedIn.set(partKey(entry, part), round);
@@ -92,8 +108,8 @@ export class Ledger {
     return [...this.refused.values()].filter((entry) => !this.isStale(entry));
   }
 
-  standingRisky(): Entry<Change>[] {
-    return [...this.risky.values()].filter((entry) => !this.isStale(entry));
+  standingLeftOut(): Entry<Change>[] {
+    return [...this.leftOut.values()].filter((entry) => !this.isStale(entry));
   }
 
   /** What a codemod says of its own result, such as "already has a base class", is no news. */
@@ -124,14 +140,22 @@ export class Ledger {
     return { id: reason.id, message, hint, location: this.history.locate(place) };
   }
 
-  private changeOf(model: Model, proposal: Found<Proposal>, included: boolean): Change {
+  private changeOf(model: Model, proposal: Found<Proposal>, included: boolean, round: number): Change {
     const finding = this.findingOf(proposal);
     const id = this.idOf(proposal);
     const isRepeat = included && count(this.idUses, id) > 1;
     const first = isRepeat ? undefined : this.firstEdits.get(id);
     const severity = severityAt(model.workspace, proposal.subject.place.file.path, finding.codemod);
+    const locate = ({ place }: Copy): Location => this.history.locate(place);
+    const edits = first ?? proposal.files;
     return {
       ...finding,
+      location: proposal.reportedAt ? this.history.locate(proposal.reportedAt) : finding.location,
+      declaration: finding.location,
+      copies: proposal.copies.map(locate),
+      selectedCopies: (proposal.selectedCopies ?? []).map(locate),
+      differences: proposal.differences ?? [],
+      linesSaved: proposal.role?.kind === "sharing" ? linesSavedBy(edits) : undefined,
       id,
       summary: proposal.summary,
       verdict: proposal.risks.length > 0 ? "unsafe" : "safe",
@@ -140,15 +164,19 @@ export class Ledger {
       severity: severity === "none" ? "suggestion" : severity,
       included,
       standsAlone: first !== undefined,
-      edits: first ?? proposal.files,
+      asksFor: proposal.asksFor,
+      edits,
+      round,
+      editsInRound: proposal.files,
       files: proposal.files.flatMap(pathsOf),
-      selector: { type: spellingOf(model, proposal.subject.type), member: proposal.subject.member },
+      selector: selectorOf(model, proposal.task, proposal),
       role: proposal.role,
       rationale: proposal.rationale ?? [],
     };
   }
 }
 
+const ID_LENGTH = 12;
 const WHOLE = "";
 const ANY_PART = "*";
 

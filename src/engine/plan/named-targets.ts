@@ -24,7 +24,7 @@ export function accountForTargets(
   policy: Policy,
 ): { readonly leavesTarget: boolean; readonly refusals: readonly Refusal[] } {
   const targets = targetsOf(model, task);
-  const reasons: About[] = [...ledger.standingRefusals(), ...ledger.standingRisky()];
+  const reasons: About[] = [...ledger.standingRefusals(), ...ledger.standingLeftOut()];
   const left = targets.filter(
     (target) => !ledger.taken.some((change) => meets(change, target, task, reasons)),
   );
@@ -79,7 +79,8 @@ function refusalOf(model: Model, task: Task, target: Target, ledger: Ledger, pol
   const identity = identityOf(model, codemod, subject);
   const location = locationAt(subject.place.file, subject.place.start);
   const finding = { identity, codemod, target: targetOf(subject), location };
-  const off = policy.isKnown?.(identity) ? "The baseline holds it." : whySwitchedOff(model, codemod, subject);
+  const isKnown = policy.known?.some((each) => each.holds(identity));
+  const off = isKnown ? "The baseline holds it." : whySwitchedOff(model, codemod, subject);
   if (off) return { ...finding, id: SWITCHED_OFF.id, message: off, hint: SWITCHED_OFF.hint };
 
   const misses = ledger.nearMisses.filter((miss) => concerns(miss, target) || namedTypes(task).length === 1);

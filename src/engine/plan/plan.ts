@@ -1,7 +1,9 @@
 import type { Model } from "../../model/model.js";
-import type { FileChange } from "../../edit/file-change.js";
+import type { FileChange, TextEdit } from "../../edit/file-change.js";
 import type { FileDiff } from "../../workspace/types.js";
-import type { ScanRole } from "../../kit/codemod.js";
+import type { Difference, ScanRole } from "../../kit/codemod.js";
+import type { SourceType } from "../../model/symbols/symbols.js";
+import { shownPath } from "../../workspace/paths.js";
 
 export type Severity = "suggestion" | "warning" | "error";
 
@@ -43,10 +45,12 @@ export interface Refusal extends Finding, Risk {}
 
 export interface Miss extends Finding {
   readonly why: string;
+  /** Whether it is repeated code that `scan` only counts. */
+  readonly isSmall: boolean;
 }
 
 export interface Change extends Finding {
-  /** The same when the plan is made again. */
+  /** The same when the plan is made again, also in another checkout or once other lines have moved. */
   readonly id: string;
   readonly summary: string;
   readonly verdict: "safe" | "unsafe";
@@ -55,16 +59,34 @@ export interface Change extends Finding {
   readonly severity: Severity;
   /** Whether the plan's diffs hold it. An unsafe change is only listed, unless risks were accepted. */
   readonly included: boolean;
+  /** The option that must give a name before it can be made. */
+  readonly asksFor: string | undefined;
   /** Whether `edits` apply to the files as they were read. If not, an earlier change of the plan comes first. */
   readonly standsAlone: boolean;
   readonly edits: readonly FileChange[];
+  /** The round that made or listed it, and its edits to the files as they were then. */
+  readonly round: number;
+  readonly editsInRound: readonly FileChange[];
   /** The absolute paths that it touches; both of them for a rename. */
   readonly files: readonly string[];
-  /** The values of `--type` and `--member` that ask for this change. */
-  readonly selector: { readonly type: string; readonly member: string | undefined };
+  /** Its type, as `--type` would name it, and the codemod's options that ask for this change. */
+  readonly selector: { readonly type: string; readonly options: ReadonlyMap<string, readonly string[]> };
+  /** Of the type or member that it is about. Its `location` is at a copy instead, if it was selected through that. */
+  readonly declaration: Location;
+  /** The repeated code that it removes, and the part of that which is new and among the targets. */
+  readonly copies: readonly Location[];
+  readonly selectedCopies: readonly Location[];
+  readonly differences: readonly Difference[];
+  /** For a remedy for repeated code: the lines of code that go, less those that come. */
+  readonly linesSaved: number | undefined;
   /** Sentences on why this pattern fits, and the others do not. */
   readonly rationale: readonly string[];
   readonly role: ScanRole | undefined;
+}
+
+export interface PlannedDiff extends FileDiff {
+  /** The edits that led from one to the other, a list for each round. */
+  readonly steps?: readonly (readonly TextEdit[])[];
 }
 
 export interface Plan {
@@ -72,7 +94,7 @@ export interface Plan {
   readonly refusals: readonly Refusal[];
   readonly nearMisses: readonly Miss[];
   /** From the files as they were read to the files after every included change. */
-  readonly diffs: readonly FileDiff[];
+  readonly diffs: readonly PlannedDiff[];
   readonly models: { readonly before: Model; readonly after: Model };
   /** Whether something named with `--type` or `--member` stays as it is, or `--verify` rolled a change back. */
   readonly leavesTarget: boolean;
@@ -80,6 +102,13 @@ export interface Plan {
 
 export function identityKey({ codemod, project, symbol }: Identity): string {
   return `${codemod}\n${project}\n${symbol}`;
+}
+
+export function typeIdentity({ workspace }: Model, type: SourceType): Omit<Identity, "codemod"> {
+  return {
+    project: type.project.kind === "loose" ? "" : shownPath(workspace.root, type.project.path),
+    symbol: type.arity > 0 ? `${type.qualifiedName}\`${type.arity}` : type.qualifiedName,
+  };
 }
 
 /** Whether `--check` fails. */

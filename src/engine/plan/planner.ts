@@ -9,8 +9,9 @@ import { History } from "./history.js";
 import { Ledger } from "./ledger.js";
 import { accountForTargets } from "./named-targets.js";
 import type { Plan } from "./plan.js";
-import type { Policy } from "./policy.js";
-import { survey, targetFiles, type Found, type Survey } from "./round.js";
+import { isAccepted, type Policy } from "./policy.js";
+import { survey, type Found, type Survey } from "./round.js";
+import { targetFiles } from "./targets.js";
 import { prepareTask, type OptionValues, type Task } from "../task/task.js";
 import type { Place } from "../../syntax/tree/types.js";
 import { replacementsOf } from "../../edit/draft.js";
@@ -52,9 +53,10 @@ export function runRounds(
   for (let round = 1; scope; round++) {
     const found = survey(model, scope.tasks, scope.files, policy, round);
     if (round === 1) lastRound += found.proposals.length;
+    const proposals = found.proposals.filter((each) => policy.only?.has(ledger.idOf(each)) !== false);
     const { taken, waiting, revisions } = decide(
       model,
-      { ...found, proposals: arbiter(found, round) },
+      { ...found, proposals: arbiter({ ...found, proposals }, round) },
       policy,
       ledger,
       round,
@@ -74,7 +76,7 @@ export function runRounds(
   }
   const diffs = history.netDiffs();
   const plan = {
-    changes: [...ledger.taken, ...ledger.standingRisky()].map(({ item }) => item),
+    changes: [...ledger.taken, ...ledger.standingLeftOut()].map(({ item }) => item),
     refusals: ledger.standingRefusals().map(({ item }) => item),
     nearMisses: ledger.nearMisses.map(({ item }) => item),
     diffs: [...diffs, ...projectEdits(first.workspace, diffs)],
@@ -86,16 +88,15 @@ export function runRounds(
 
 /** Selects among the proposals that the policy allows, and notes what became of every outcome. */
 function decide(model: Model, found: Survey, policy: Policy, ledger: Ledger, round: number): Selection {
-  const isNew = ({ identity }: Found): boolean => !policy.isKnown?.(identity);
-  const isAccepted = ({ risks }: Proposal): boolean => policy.unsafe === true || risks.length === 0;
-  const proposals = found.proposals.filter(
-    (proposal) => isNew(proposal) && policy.only?.has(ledger.idOf(proposal)) !== false,
+  const { proposals, refusals, nearMisses } = found;
+  const selection = select(proposals.filter((proposal) => isAccepted(proposal, policy)));
+  if (round === 1) ledger.noteFirstRound(proposals, nearMisses);
+  ledger.noteRefused([...refusals, ...selection.dropped], round);
+  ledger.noteLeftOut(
+    model,
+    proposals.filter((proposal) => !isAccepted(proposal, policy)),
+    round,
   );
-  const risky = proposals.filter((proposal) => !isAccepted(proposal));
-  const selection = select(proposals.filter(isAccepted));
-  if (round === 1) ledger.noteFirstRound(proposals, found.nearMisses);
-  ledger.noteRefused([...found.refusals.filter(isNew), ...selection.dropped], round);
-  ledger.noteRisky(model, risky, round);
   ledger.noteTaken(model, selection.taken, round);
   return selection;
 }

@@ -1,21 +1,35 @@
 import type { Model } from "../../model/model.js";
 import { obstacle } from "../../model/obstacle.js";
-import { shownPath } from "../../workspace/paths.js";
+import type { SourceType } from "../../model/symbols/symbols.js";
+import type { Place } from "../../syntax/tree/types.js";
 import type { SourceFile } from "../../workspace/types.js";
+import { once } from "../../base/memoize.js";
 import { UserError } from "../../base/user-error.js";
 import type { NearMiss, Outcome, Proposal, Refused, Subject, ScanRole } from "../../kit/codemod.js";
 import { isIgnored } from "../ignore-comments.js";
-import type { Identity } from "./plan.js";
+import { advise } from "../scan/advice.js";
+import { isInMigrationFolder, isMigration } from "../scan/migrations.js";
+import { copiesRemovedBy, type Copy } from "./copies.js";
+import { newsAmong } from "./news.js";
+import { typeIdentity, type Identity } from "./plan.js";
+import { withSupertypeFiles } from "./targets.js";
 import type { Policy } from "./policy.js";
 import { SWITCHED_OFF } from "../../kit/reasons.js";
 import { severityAt } from "../settings.js";
-import { namesTargets, type Task, requestFor } from "../task/task.js";
+import { narrowedTask } from "../task/selector.js";
+import { namesTargets, requestFor, type Task } from "../task/task.js";
 import { changesNothing, vet } from "./vetting.js";
 
 /** An outcome, and the codemod that gave it. */
 export type Found<Kind extends Outcome = Outcome> = Kind & {
   readonly identity: Identity;
+  readonly task: Task;
   readonly role?: ScanRole | undefined;
+  /** The repeated code that it removes, and the part of that which is new and among the targets. */
+  readonly copies: readonly Copy[];
+  readonly selectedCopies?: readonly Copy[];
+  /** Set when it was selected through a copy, and not through its subject. */
+  readonly reportedAt?: Place | undefined;
   readonly rationale?: readonly string[];
 };
 
@@ -23,13 +37,8 @@ export interface Survey {
   readonly proposals: readonly Found<Proposal>[];
   readonly refusals: readonly Found<Refused>[];
   readonly nearMisses: readonly Found<NearMiss>[];
-}
-
-export function targetFiles(model: Model, policy: Policy): SourceFile[] {
-  return model.files.filter(
-    ({ path, generated }) =>
-      !generated && model.workspace.isTarget(path) && policy.isTarget?.(path) !== false,
-  );
+  /** The proposals that are no news, or lie outside the targets. */
+  readonly known: readonly Found<Proposal>[];
 }
 
 /** Runs each codemod once over one model, and sorts out what comes back. */
@@ -40,25 +49,51 @@ export function survey(
   policy: Policy,
   round: number,
 ): Survey {
+  const widened = once(() => withSupertypeFiles(model, files));
   const found = tasks.flatMap((task, index) => {
-    policy.onProgress?.({ codemod: task.codemod.name, round, fraction: index / tasks.length });
-    return outcomesOf(model, task, files, policy, round).flatMap((outcome) => {
-      const judged = judge(model, task, outcome, policy);
-      const { name, scan } = task.codemod;
-      return judged ? [{ identity: identityOf(model, name, outcome.subject), role: scan, ...judged }] : [];
+    const { name, scan: role } = task.codemod;
+    policy.onProgress?.({ codemod: name, round, fraction: index / tasks.length });
+    const isSharing = role?.kind === "sharing";
+    const searched = isSharing && !namesTargets(task) ? widened() : files;
+    const outcomes = (task.scan ? advisedOutcomes : outcomesOf)(model, task, searched, policy, round);
+    return outcomes.map((outcome): Found => {
+      const copies = isSharing && outcome.kind === "proposal" ? copiesRemovedBy(model, outcome.files) : [];
+      return { identity: identityOf(model, name, outcome.subject), task, role, copies, ...outcome };
     });
   });
+  const news = newsAmong(model, found, policy);
+  const current = [...news.values()];
   return {
-    proposals: found.filter((outcome) => outcome.kind === "proposal"),
-    refusals: found.filter((outcome) => outcome.kind === "refused"),
-    nearMisses: found.filter((outcome) => outcome.kind === "near-miss"),
+    proposals: current.filter((outcome) => outcome.kind === "proposal"),
+    refusals: current.filter((outcome) => outcome.kind === "refused"),
+    nearMisses: current.filter((outcome) => outcome.kind === "near-miss"),
+    known: found.filter((outcome) => outcome.kind === "proposal").filter((outcome) => !news.has(outcome)),
   };
 }
 
 export function identityOf(model: Model, codemod: string, { type, member }: Subject): Identity {
-  const project = type.project.kind === "loose" ? "" : shownPath(model.workspace.root, type.project.path);
-  const name = type.arity > 0 ? `${type.qualifiedName}\`${type.arity}` : type.qualifiedName;
-  return { codemod, project, symbol: member ? `${name}.${member}` : name };
+  const { project, symbol } = typeIdentity(model, type);
+  return { codemod, project, symbol: member ? `${symbol}.${member}` : symbol };
+}
+
+function advisedOutcomes(
+  model: Model,
+  task: Task,
+  files: readonly SourceFile[],
+  policy: Policy,
+  round: number,
+): Outcome[] {
+  const { scan: limits, codemod } = task;
+  const searched = files.filter((file) => !isInMigrationFolder(file));
+  const narrow = (types: readonly SourceType[], members: readonly string[]): Outcome[] =>
+    outcomesOf(model, narrowedTask(task, types, members), searched, policy, round);
+  return outcomesOf(model, task, searched, policy, round)
+    .filter(({ subject }) => !isMigration(subject.type))
+    .flatMap((outcome) =>
+      limits && codemod.scan?.kind === "sharing" && outcome.kind === "proposal"
+        ? advise(model, outcome, limits, narrow)
+        : outcome,
+    );
 }
 
 function outcomesOf(
@@ -71,7 +106,9 @@ function outcomesOf(
   const request = requestFor(model, task, files, policy);
   if (!request) return [];
   try {
-    return [...task.codemod.run(model, request)].filter(({ subject }) => !isStray(task, subject));
+    return [...task.codemod.run(model, request)]
+      .filter(({ subject }) => !isStray(task, subject))
+      .flatMap((outcome) => judge(model, task, outcome, policy) ?? []);
   } catch (error) {
     // The options made sense for the code as it was. That they no longer do means that the work is done.
     if (error instanceof UserError && round > 1) return [];

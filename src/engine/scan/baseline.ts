@@ -1,78 +1,97 @@
-import { existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
-import { z } from "zod";
-import { uniqueBy } from "../../base/collections.js";
+import { groupBy } from "../../base/collections.js";
 import type { Model } from "../../model/model.js";
-import { decode } from "../../workspace/encoding.js";
-import { shownPath } from "../../workspace/paths.js";
-import { UserError } from "../../base/user-error.js";
-import { identityKey, type Identity } from "../plan/plan.js";
-import type { Policy } from "../plan/policy.js";
-import { survey, targetFiles } from "../plan/round.js";
-import type { Task } from "../task/task.js";
+import { typeIdentity, identityKey, type Identity } from "../plan/plan.js";
+import type { Copy } from "../plan/copies.js";
+import type { KnownFindings } from "../plan/policy.js";
+import type { Found } from "../plan/round.js";
 
-const VERSION = 1;
-
-/** `file` is no part of a finding's key. It tells an update of some folders which findings to keep. */
-const ENTRY = z.object({ codemod: z.string(), project: z.string(), symbol: z.string(), file: z.string() });
-const BASELINE = z.object({ version: z.literal(VERSION), findings: z.array(ENTRY) });
-
-type Entry = z.infer<typeof ENTRY>;
-
-/** Whether the baseline at a path holds a finding. */
-export function readBaseline(path: string): (identity: Identity) => boolean {
-  if (!existsSync(path))
-    throw new UserError(`The baseline ${path} does not exist.`, "--update-baseline writes it.");
-  const keys = new Set(readEntries(path).map(identityKey));
-  return (identity) => keys.has(identityKey(identity));
+export interface RecordedCopy {
+  readonly project: string;
+  /** Such as ``App.Box`1``. */
+  readonly type: string;
+  readonly member: string;
+  /** The lines of code that were repeated, in all its overloads. */
+  readonly lines: number;
 }
 
-/** Records what is found now, and keeps the entries of other codemods and files. Gives the number of entries. */
-export function updateBaseline(path: string, model: Model, tasks: readonly Task[], policy: Policy): number {
-  const { root } = model.workspace;
-  const files = targetFiles(model, policy);
-  const searched = new Set(files);
-  const isOutOfScope = (entry: Entry): boolean => {
-    const file = model.fileAt(join(root, entry.file));
-    return !tasks.some(({ codemod }) => codemod.name === entry.codemod) || (!!file && !searched.has(file));
-  };
-  const kept = existsSync(path) ? readEntries(path).filter(isOutOfScope) : [];
-  const { proposals, refusals } = survey(model, tasks, files, policy, 1);
-  const found = [...proposals, ...refusals].map(({ identity, subject }) => ({
-    ...identity,
-    file: shownPath(root, subject.place.file.path),
-  }));
-  const findings = uniqueBy([...found, ...kept], identityKey).sort((a, b) =>
-    identityKey(a) < identityKey(b) ? -1 : 1,
-  );
-  const draft = `${path}.${process.pid}.tmp`;
-  writeFileSync(draft, `${JSON.stringify({ version: VERSION, findings }, undefined, 2)}\n`);
-  renameSync(draft, path);
-  return findings.length;
+export interface Recorded extends Identity {
+  /** Those of a finding about repeated code. A baseline of version 1 has none, and hides whatever the finding holds. */
+  readonly copies?: readonly RecordedCopy[] | undefined;
 }
 
-function readEntries(path: string): Entry[] {
-  const content = parseJson(path);
-  const parsed = BASELINE.safeParse(content);
-  if (parsed.success) return parsed.data.findings;
-  if (z.object({ version: z.number().gt(VERSION) }).safeParse(content).success) {
-    throw new UserError(`The baseline ${path} was written by a newer oop-mod.`, "Update oop-mod.");
+/** The findings of an earlier time. Repeated code is known by its copies, whichever codemod would merge them. */
+export class Baseline implements KnownFindings {
+  private readonly entries: ReadonlyMap<string, readonly Recorded[]>;
+  private readonly copies: ReadonlyMap<string, readonly RecordedCopy[]>;
+
+  constructor(recorded: readonly Recorded[]) {
+    this.entries = groupBy(recorded, identityKey);
+    this.copies = groupBy(
+      recorded.flatMap(({ copies }) => copies ?? []),
+      copyKey,
+    );
   }
-  const [issue] = parsed.error.issues;
-  throw notBaseline(path, `${issue?.path.join(".") || "its content"}: ${issue?.message}`);
-}
 
-function parseJson(path: string): unknown {
-  try {
-    return JSON.parse(decode(readFileSync(path)).text);
-  } catch (error) {
-    throw notBaseline(path, error instanceof Error ? error.message : String(error));
+  holds(identity: Identity): boolean {
+    return this.entries.has(identityKey(identity));
+  }
+
+  holdsWhole(identity: Identity): boolean {
+    return this.entries.get(identityKey(identity))?.some(({ copies }) => !copies) ?? false;
+  }
+
+  newCopies(model: Model, copies: readonly Copy[], minLines: number): Copy[] {
+    const growths = recordsOf(model, copies).map(({ record, copies: own }) => {
+      const earlier = this.copies.get(copyKey(record))?.map(({ lines }) => lines);
+      return { record, own, growth: earlier && record.lines - Math.max(...earlier) };
+    });
+    const hasGrown = growths.reduce((sum, { growth }) => sum + Math.max(0, growth ?? 0), 0) > minLines;
+    const renamed = new Set<RecordedCopy>();
+    return growths
+      .filter(({ record, growth }) =>
+        growth === undefined ? !this.takeFormerName(model, record, renamed) : hasGrown && growth > 0,
+      )
+      .flatMap(({ own }) => own);
+  }
+
+  /** A copy was only renamed if one of its length is gone, and had the same class or the same name. */
+  private takeFormerName(model: Model, now: RecordedCopy, taken: Set<RecordedCopy>): boolean {
+    const former = [...this.copies.values()]
+      .flatMap((same) => same.filter(({ lines }) => lines === now.lines).slice(0, 1))
+      .filter((copy) => !taken.has(copy) && (copy.type === now.type || copy.member === now.member))
+      .find((copy) => !isDeclared(model, copy));
+    if (former) taken.add(former);
+    return former !== undefined;
   }
 }
 
-function notBaseline(path: string, cause: string): UserError {
-  return new UserError(
-    `${path} cannot be read as a baseline (${cause}).`,
-    "Name another file, or delete this one and write it again with --update-baseline.",
-  );
+export function recordOf(model: Model, { identity, role, copies }: Found): Recorded {
+  const recorded = recordsOf(model, copies).map(({ record }) => record);
+  return role?.kind === "sharing" ? { ...identity, copies: recorded } : identity;
+}
+
+export function recordsOf(model: Model, copies: readonly Copy[]): { record: RecordedCopy; copies: Copy[] }[] {
+  return [...groupBy(copies, ({ member }) => member.owner)].flatMap(([owner, own]) => {
+    const { project, symbol } = typeIdentity(model, owner);
+    return [...groupBy(own, ({ member }) => member.name)].map(([member, overloads]) => ({
+      record: { project, type: symbol, member, lines: overloads.reduce((sum, { lines }) => sum + lines, 0) },
+      copies: overloads,
+    }));
+  });
+}
+
+export function copyKey({ project, type, member }: RecordedCopy): string {
+  return `${project}\n${type}\n${member}`;
+}
+
+function isDeclared(model: Model, { project, type, member }: RecordedCopy): boolean {
+  const [name = ""] = type.slice(type.lastIndexOf(".") + 1).split("`");
+  return model.typesNamed(name).some((each) => {
+    const identity = typeIdentity(model, each);
+    return (
+      identity.project === project &&
+      identity.symbol === type &&
+      each.members.some((own) => own.name === member)
+    );
+  });
 }

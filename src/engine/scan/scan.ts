@@ -1,18 +1,18 @@
-import { addTo, groupBy, unique } from "../../base/collections.js";
-import type { Model } from "../../model/model.js";
-import type { SourceFile } from "../../workspace/types.js";
+import { didYouMean } from "../../base/near-names.js";
 import { UserError } from "../../base/user-error.js";
-import type { Codemod, Proposal, ScanRole } from "../../kit/codemod.js";
+import type { Codemod, ScanRole } from "../../kit/codemod.js";
+import type { Model } from "../../model/model.js";
 import { History } from "../plan/history.js";
 import { Ledger } from "../plan/ledger.js";
 import type { Change, Plan } from "../plan/plan.js";
 import { runRounds } from "../plan/planner.js";
-import { linesRemoved, removals } from "./removals.js";
-import type { Policy } from "../plan/policy.js";
-import { survey, targetFiles, type Found, type Survey } from "../plan/round.js";
-import { prepareTask } from "../task/task.js";
-import { didYouMean } from "../../base/near-names.js";
-import { cached } from "../../base/memoize.js";
+import { isAccepted, type Policy } from "../plan/policy.js";
+import { withPrerequisites } from "../plan/prerequisites.js";
+import { survey } from "../plan/round.js";
+import { targetFiles } from "../plan/targets.js";
+import { minLinesAt } from "../settings.js";
+import { prepareTask, type Task } from "../task/task.js";
+import { oneRemedyEach } from "./remedies.js";
 
 export interface ScanChoice {
   readonly only?: readonly string[];
@@ -31,11 +31,56 @@ export function scannedCodemods(all: readonly Codemod[], { only, skip = [] }: Sc
   return scanned.filter(({ name }) => (only?.includes(name) ?? true) && !skip.includes(name));
 }
 
+export function scanTasks(model: Model, codemods: readonly Codemod[], { minLines }: Policy): Task[] {
+  return codemods.map((codemod) => ({
+    ...prepareTask(
+      model,
+      codemod,
+      Object.fromEntries(codemod.scan?.flags?.map((flag) => [flag, true]) ?? []),
+    ),
+    scan: { minLinesAt: ({ file }) => minLines ?? minLinesAt(model.workspace, file.path) },
+  }));
+}
+
 /** Runs codemods together until none has anything left to change. The changes come best first. */
 export function planScan(model: Model, codemods: readonly Codemod[], policy: Policy = {}): Plan {
-  const tasks = codemods.map((codemod) => prepareTask(model, codemod, {}));
+  const tasks = scanTasks(model, codemods, policy);
   const { plan } = runRounds(model, tasks, policy, (found) => oneRemedyEach(found, policy));
   return { ...plan, changes: bestFirst(plan.changes) };
+}
+
+/** Plans just some findings, and those that they build on. */
+export function planFindings(
+  model: Model,
+  codemods: readonly Codemod[],
+  ids: readonly string[],
+  policy: Policy,
+): Plan {
+  const planOnly = (only: readonly string[]): Plan => ({
+    ...planScan(model, codemods, { ...policy, only: policy.only ?? new Set(only) }),
+    refusals: [],
+    nearMisses: [],
+  });
+  const missingFrom = ({ changes }: Plan): string | undefined =>
+    ids.find((id) => !changes.some((change) => change.id === id));
+  const alone = planOnly(ids);
+  if (policy.only || missingFrom(alone) === undefined) return alone;
+
+  const whole = planScan(model, codemods, policy);
+  const missing = missingFrom(whole);
+  if (missing !== undefined) {
+    throw new UserError(
+      `No finding has the id ${missing}.`,
+      "Its code may have changed. Scan again, and give --id the same paths and options as that scan.",
+    );
+  }
+  const chosen = whole.changes.filter(({ id }) => ids.includes(id));
+  const near = planOnly(withPrerequisites(whole, chosen).map(({ id }) => id));
+  if (missingFrom(near) === undefined) return near;
+  // A change can also wait for one that edits none of its files.
+  const last = Math.max(...chosen.map(({ round }) => round));
+  const earlier = whole.changes.filter(({ included, round }) => included && round < last);
+  return planOnly([...ids, ...earlier.map(({ id }) => id)]);
 }
 
 /** What could be done to the code as it stands. Each change stands alone, and two of them may overlap. */
@@ -44,130 +89,41 @@ export function firstFindings(
   codemods: readonly Codemod[],
   policy: Policy,
 ): Pick<Plan, "changes" | "refusals"> {
-  const tasks = codemods.map((codemod) => prepareTask(model, codemod, {}));
-  const found = survey(model, tasks, targetFiles(model, policy), policy, 1);
+  const found = survey(model, scanTasks(model, codemods, policy), targetFiles(model, policy), policy, 1);
   const proposals = oneRemedyEach(found, policy);
   const ledger = new Ledger(new History());
   ledger.noteFirstRound(proposals, []);
   ledger.noteRefused(found.refusals, 1);
-  ledger.noteRisky(
+  ledger.noteLeftOut(
     model,
-    proposals.filter(({ risks }) => risks.length > 0),
+    proposals.filter((proposal) => !isAccepted(proposal, policy)),
     1,
   );
   ledger.noteTaken(
     model,
-    proposals.filter(({ risks }) => risks.length === 0),
+    proposals.filter((proposal) => isAccepted(proposal, policy)),
     1,
   );
   return {
-    changes: bestFirst([...ledger.taken, ...ledger.standingRisky()].map(({ item }) => item)),
+    changes: bestFirst([...ledger.taken, ...ledger.standingLeftOut()].map(({ item }) => item)),
     refusals: ledger.standingRefusals().map(({ item }) => item),
   };
 }
 
-export function repeatedLines(change: Change): number {
-  return change.role?.kind === "sharing" ? linesRemoved(change.edits) : 0;
-}
-
 export function bestFirst(changes: readonly Change[]): Change[] {
-  const ranked = changes.map((change) => ({
-    change,
-    tier: tierOf(change.role),
-    gain: repeatedLines(change) / change.files.length,
-  }));
-  ranked.sort(
+  const isSafe = ({ verdict, included }: Change): number => Number(verdict === "safe" || included);
+  return changes.toSorted(
     (a, b) =>
-      Number(b.change.included) - Number(a.change.included) ||
-      a.tier - b.tier ||
-      Number(b.change.standsAlone) - Number(a.change.standsAlone) ||
-      b.gain - a.gain,
+      Number(a.role?.kind === "cleanup") - Number(b.role?.kind === "cleanup") ||
+      isSafe(b) - isSafe(a) ||
+      tierOf(a.role) - tierOf(b.role) ||
+      Number(b.standsAlone) - Number(a.standsAlone) ||
+      (b.linesSaved ?? 0) - (a.linesSaved ?? 0),
   );
-  return ranked.map(({ change }) => change);
 }
 
-/** Repairs, then all the remedies for repeated code together, then the rest by rank. */
+/** What does not compile, then all the remedies for repeated code together, then the rest by rank. */
 function tierOf(role: ScanRole | undefined): number {
-  return role?.kind === "repair" ? -1 : role?.kind === "sharing" ? 0 : (role?.rank ?? 0);
-}
-
-function oneRemedyEach(found: Survey, policy: Policy): Found<Proposal>[] {
-  const isSharing = ({ role }: Found): boolean => role?.kind === "sharing";
-  const sharing = found.proposals.filter(isSharing);
-  const rivals = chooseAmong(byMerit(sharing, policy));
-  const setbacks = groupBy(
-    [...found.refusals, ...found.nearMisses].filter(isSharing),
-    ({ subject }) => subject.type,
-  );
-  const chosen = [...rivals].map(([proposal, losers]) => ({
-    ...proposal,
-    rationale: rationaleOf(proposal, losers, setbacks.get(proposal.subject.type) ?? []),
-  }));
-  // A class that is about to get shared code is not purely abstract.
-  const getsCode = new Set(sharing.map(({ subject }) => subject.type));
-  const others = found.proposals.filter(
-    (proposal) =>
-      !isSharing(proposal) &&
-      !(proposal.role?.kind === "needs-no-code" && getsCode.has(proposal.subject.type)),
-  );
-  const isRepair = ({ role }: Found): boolean => role?.kind === "repair";
-  return [...others.filter(isRepair), ...chosen, ...others.filter((proposal) => !isRepair(proposal))];
-}
-
-/** All that one codemod does for one type is weighed together, for some propose a member at a time. */
-function byMerit(proposals: readonly Found<Proposal>[], policy: Policy): Found<Proposal>[] {
-  const isHeldBack = ({ risks }: Proposal): boolean => risks.length > 0 && !policy.unsafe;
-  const groups = groupBy(
-    proposals,
-    (each) => `${each.identity.codemod} ${isHeldBack(each)} ${each.subject.type.key}`,
-  );
-  return [...groups.values()]
-    .map((group) => ({
-      group,
-      heldBack: Number(group.some(isHeldBack)),
-      lines: linesRemoved(group.flatMap(({ files }) => files)),
-    }))
-    .sort((a, b) => a.heldBack - b.heldBack || b.lines - a.lines)
-    .flatMap(({ group }) => group);
-}
-
-/** Remedies that remove the same code are for one problem. Gives each winner, with those that lost to it. */
-function chooseAmong(proposals: readonly Found<Proposal>[]): Map<Found<Proposal>, Found<Proposal>[]> {
-  const winners = new Map<Found<Proposal>, Found<Proposal>[]>();
-  // For each character of a file, one more than the index of the proposal that removes it.
-  const removers = new Map<SourceFile, Uint32Array>();
-  proposals.forEach((proposal, index) => {
-    const stretches = removals(proposal.files).map(({ file, start, end }) =>
-      cached(removers, file, () => new Uint32Array(file.text.length)).subarray(start, end),
-    );
-    const earlier = unique(stretches.flatMap((stretch) => unique(stretch))).flatMap(
-      (mark) => proposals[mark - 1] ?? [],
-    );
-    const rival = earlier.find(({ identity }) => identity.codemod !== proposal.identity.codemod);
-    if (rival) return addTo(winners, rival, proposal);
-    winners.set(proposal, []);
-    for (const stretch of stretches) stretch.fill(index + 1);
-  });
-  return winners;
-}
-
-function rationaleOf(
-  winner: Found<Proposal>,
-  losers: readonly Found<Proposal>[],
-  setbacks: readonly Found[],
-): string[] {
-  const notes = new Map<string, string>();
-  for (const setback of setbacks.toReversed()) {
-    const { codemod } = setback.identity;
-    if (codemod !== winner.role?.alternative || setback.kind === "proposal") continue;
-    notes.set(
-      codemod,
-      `Not ${codemod}: ${setback.kind === "refused" ? setback.obstacle.message : setback.why}`,
-    );
-  }
-  for (const { identity, risks } of losers) {
-    const drawback = risks.length > winner.risks.length ? "is unsafe here" : "removes no more repeated code";
-    notes.set(identity.codemod, `${identity.codemod} also fits, but ${drawback}.`);
-  }
-  return [...(winner.because ? [`It fits because ${winner.because}.`] : []), ...notes.values()];
+  const first: Partial<Record<ScanRole["kind"], number>> = { repair: -2, stub: -1, sharing: 0 };
+  return role ? (first[role.kind] ?? role.rank) : 0;
 }

@@ -1,7 +1,7 @@
 import type { Model } from "../../model/model.js";
 import type { SourceType } from "../../model/symbols/symbols.js";
 import { UserError } from "../../base/user-error.js";
-import type { Codemod, Option, Request } from "../../kit/codemod.js";
+import type { Codemod, Option, Request, ScanLimits } from "../../kit/codemod.js";
 import { noSuchMember, homeOf, parseMemberName, type MemberName } from "./member-names.js";
 import { faultInName } from "./new-names.js";
 import { resolveType } from "./type-names.js";
@@ -21,6 +21,8 @@ export interface Task {
   readonly values: ReadonlyMap<string, readonly string[]>;
   readonly types: ReadonlyMap<string, readonly SourceType[]>;
   readonly members: readonly MemberName[];
+  /** Set when `scan` runs it. */
+  readonly scan?: ScanLimits;
 }
 
 export function prepareTask(model: Model, codemod: Codemod, options: OptionValues): Task {
@@ -43,14 +45,8 @@ export function prepareTask(model: Model, codemod: Codemod, options: OptionValue
 
 /** Finds the mistakes that need no workspace to be seen. */
 export function checkOptions(codemod: Codemod, options: OptionValues): Map<string, readonly string[]> {
-  const values = new Map<string, readonly string[]>();
-  for (const [name, value] of Object.entries(options)) {
-    if (value === undefined || value === false) continue;
-    const given = value === true ? [] : [value].flat();
-    if (given.length === 0 && value !== true) continue;
-    checkValues(optionOf(codemod, name), given);
-    values.set(name, given);
-  }
+  const values = valuesOf(options);
+  for (const [name, given] of values) checkValues(optionOf(codemod, name), given);
   const hasType = values.has("type") || values.get("member")?.some((member) => member.includes("."));
   const missing = codemod.options.find(
     ({ name, required }) => required && !(name === "type" ? hasType : values.has(name)),
@@ -59,6 +55,16 @@ export function checkOptions(codemod: Codemod, options: OptionValues): Map<strin
   const hasAnyType =
     hasType || codemod.options.some(({ name, takes }) => takes === "type" && values.has(name));
   if (codemod.finds === undefined && !hasAnyType) throw needs(codemod, "type");
+  return values;
+}
+
+/** The options that were given. One that takes nothing has no values. */
+export function valuesOf(options: OptionValues): Map<string, readonly string[]> {
+  const values = new Map<string, readonly string[]>();
+  for (const [name, value] of Object.entries(options)) {
+    const given = typeof value === "boolean" ? [] : [value ?? []].flat();
+    if (given.length > 0 || value === true) values.set(name, given);
+  }
   return values;
 }
 
@@ -120,6 +126,7 @@ export function requestFor(
     names: task.values.get("name") ?? [],
     unsafe: policy.unsafe ?? false,
     keepApi: policy.keepApi === true || homes.every(({ path }) => keepsApiAt(model.workspace, path)),
+    scan: task.scan,
     has: (option) => task.values.has(option),
     values: (option) => task.values.get(option) ?? [],
     typeValues: (option) => types.get(option) ?? [],

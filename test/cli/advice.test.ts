@@ -1,0 +1,156 @@
+import { describe, expect, it } from "vitest";
+import { CODEMODS } from "../../codemods/index.js";
+import { method, type } from "./repeated-code.js";
+import { PROJECT, sandbox } from "./sandbox.js";
+
+const workspace = (files) => sandbox({ "App.csproj": PROJECT, ...files }, CODEMODS);
+const classes = (count, textOf, folder = "") =>
+  Object.fromEntries(
+    Array.from({ length: count }, (_, index) => [`${folder}Step${index}.cs`, textOf(`Step${index}`, index)]),
+  );
+const argsOf = (command) => command.replace(/^oop-mod /, "");
+
+const JOBS = {
+  "Job.cs": type("abstract class Job"),
+  ...classes(2, (name) => type(`class ${name} : Job`, method("Sum"))),
+};
+
+describe("the limit", () => {
+  it("is on the lines of code that go, less those that come", async () => {
+    const box = workspace(JOBS);
+    expect((await box.json("scan --min-lines 12")).changes).toMatchObject([
+      { linesAdded: 12, linesRemoved: 24 },
+    ]);
+    expect(await box.run("scan --check --min-lines 13")).toMatchObject({
+      status: 0,
+      stdout: expect.stringContaining("1 smaller repetition not listed"),
+    });
+  });
+
+  it("comes from .editorconfig, unless the command gives it, and binds only scan", async () => {
+    const box = workspace({ ...JOBS, ".editorconfig": "[*.cs]\noop_mod.min_lines = 50\n" });
+    const counts = [];
+    for (const args of ["scan", "scan --min-lines 5", "pull-up"])
+      counts.push((await box.json(args)).changes.length);
+    expect(counts).toEqual([0, 1, 1]);
+  });
+
+  it("must be a whole number", async () => {
+    const box = workspace({ ...JOBS, ".editorconfig": "[*.cs]\noop_mod.min_lines = few\n" });
+    expect(await box.run("scan")).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('oop_mod.min_lines to "few"'),
+    });
+    expect(await box.run("scan --min-lines 1.5")).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining("whole number"),
+    });
+  });
+});
+
+describe("what a codemod does when asked, and scan never proposes", () => {
+  it.each([
+    [
+      "a base for a constant",
+      "interface-to-abstract",
+      {
+        "IOrdered.cs": type("interface IOrdered", "    int Order { get; }\n"),
+        ...classes(20, (name) => type(`class ${name} : IOrdered`, "    public int Order => 1;\n")),
+      },
+    ],
+    [
+      "hoisting stored arguments",
+      "pull-up",
+      {
+        "Job.cs": type("abstract class Job"),
+        ...classes(12, (name, index) =>
+          type(
+            `class ${name} : Job`,
+            "    private readonly string _name;\n",
+            `    public ${name}(string name)\n    {\n        _name = name;\n    }\n`,
+            `    public string Label${index}() => _name;\n`,
+          ),
+        ),
+      },
+    ],
+    [
+      "a change in a folder of migrations",
+      "pull-up",
+      {
+        "Job.cs": JOBS["Job.cs"],
+        ...classes(3, (name) => type(`class ${name} : Job`, method("Sum")), "Data/Migrations/"),
+      },
+    ],
+    [
+      "a change to classes that derive from a migration",
+      "pull-up",
+      {
+        "Job.cs": type("abstract class Migration"),
+        ...classes(3, (name) => type(`class ${name} : Migration`, method("Sum"))),
+      },
+    ],
+  ])("%s", async (_, codemod, files) => {
+    const box = workspace(files);
+    expect((await box.json(codemod)).changes).toHaveLength(1);
+    expect((await box.json("scan --min-lines 1")).changes).toEqual([]);
+  });
+
+  it("a default for a member that classes answer with different constants", async () => {
+    const answer = (index) => `    public override string Wire => "${index < 3 ? "mail" : "radio"}";\n`;
+    const box = workspace({
+      "Job.cs": type("abstract class Job", "    public abstract string Wire { get; }\n"),
+      ...classes(4, (name, index) => type(`class ${name} : Job`, answer(index), method("Sum"))),
+    });
+    expect((await box.json("pull-up")).patch).toContain("virtual string Wire");
+    const { changes, patch } = await box.json("scan");
+    expect(changes).toHaveLength(1);
+    expect(patch).not.toMatch(/^[-+].*Wire/m);
+    expect((await box.json(argsOf(changes[0].command))).patch).toBe(patch);
+  });
+});
+
+it("reports a missing member, and writes no stub", async () => {
+  const box = workspace({ "Box.cs": type("class Box : System.IDisposable") });
+  const before = box.tree();
+  const { stdout } = await box.run("scan --write --unsafe");
+  expect(stdout).toMatch(/CS0535.*\n +oop-mod implement-interface --type Box$/m);
+  expect(box.tree()).toEqual(before);
+  await box.run("implement-interface --type Box --write");
+  expect(box.text("Box.cs")).toContain("void Dispose()");
+});
+
+describe("a change in the JSON report", () => {
+  const FILES = {
+    "Root.cs": type("abstract class Root"),
+    "Job.cs": type("abstract class Job : Root"),
+    "Chore.cs": type("class Chore : Root", method("Sum")),
+    ...classes(2, (name) => type(`class ${name} : Job`, method("Sum"))),
+    "Car.cs": type("class Car", "    public int Year;\n", "    public int Seats;\n"),
+  };
+
+  it("is made alike by its patch and by its id, also if it builds on another", async () => {
+    const { changes } = await workspace(FILES).json("scan");
+    expect(changes.map(({ target }) => target)).toEqual(["Job", "Root", "Car.Year", "Car.Seats"]);
+    for (const { id, patch, command } of changes) {
+      const [patched, chosen, commanded] = [workspace(FILES), workspace(FILES), workspace(FILES)];
+      patched.git(["apply"], { input: patch });
+      await chosen.run(`scan --id ${id} --write`);
+      await commanded.run(`${argsOf(command)} --write`);
+      expect(chosen.tree()).toEqual(patched.tree());
+      expect(commanded.tree()).toEqual(patched.tree());
+    }
+  });
+
+  it("keeps its id when lines move, and another change is made", async () => {
+    const box = workspace(FILES);
+    const idsOf = async () => (await box.json("scan")).changes.map(({ id }) => id);
+    const ids = await idsOf();
+    box.write({ "Job.cs": `// Work.\n\n${FILES["Job.cs"]}` });
+    await box.run(`scan --id ${ids[2]} --write`);
+    expect(await idsOf()).toEqual(ids.toSpliced(2, 1));
+    expect(await box.run(`scan --id ${ids[2]}`)).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining(`No finding has the id ${ids[2]}.`),
+    });
+  });
+});
