@@ -21,6 +21,7 @@ import { hasFeature } from "../../src/model/features.js";
 import { tailOf } from "../../src/edit/generate/members.js";
 import { primaryConstructorOf } from "../../src/moves/push-down/primary-constructors.js";
 import { staysOverridden, virtualWords } from "../../src/moves/virtuality.js";
+import { codeTextOf } from "../../src/syntax/code-text.js";
 
 export const SCAN_MEETS_CLASS = risk(
   "stops-being-abstract",
@@ -114,8 +115,8 @@ function makeConcrete(type: SourceType): Patch[] {
 export function concreteScanFindings(model: Model, type: SourceType): Objection[] {
   const isScan = (use: Node): boolean =>
     !!enclosing(use, "typeof_expression") &&
-    /IsAbstract/.test(use.file.text) &&
-    /IsAssignable(From|To)/.test(use.file.text);
+    /IsAbstract/.test(codeTextOf(use.file)) &&
+    /IsAssignable(From|To)/.test(codeTextOf(use.file));
   return typeUses(model, type)
     .certain.filter(isScan)
     .map((use) => blaming(obstacle(SCAN_MEETS_CLASS, use)));

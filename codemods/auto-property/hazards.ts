@@ -11,7 +11,6 @@ import {
   isWrittenTwice,
 } from "../../src/model/symbols/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
-import { attributeName } from "../../src/syntax/tree/queries.js";
 import {
   fieldStoresOf,
   observes,
@@ -37,6 +36,7 @@ import {
   STORING_ATTRIBUTES,
 } from "../../src/model/observers/serializer-rules.js";
 import { observerRisk } from "../../src/moves/field/obstacles.js";
+import { attributeName } from "../../src/model/symbols/attributes.js";
 
 /** They mean the same on a hidden field. */
 const PORTABLE_ATTRIBUTES =
@@ -50,12 +50,12 @@ export function formObstacle(model: Model, wrapper: Wrapper): Obstacle | undefin
   if (fixed) return obstacle(reasons.FIELD_ONLY_FORM, nameNode, `An auto-property cannot be ${fixed}.`);
   const mark = isStatic(field) ? undefined : interopMark(model, owner);
   if (mark) return obstacle(reasons.INTEROP_LAYOUT, mark, `${owner.name} is laid out for native code.`);
-  const stored = fieldAttributes(field).find((each) => STORING_ATTRIBUTES.test(attributeName(each)));
+  const stored = fieldAttributes(field).find((each) => STORING_ATTRIBUTES.test(attributeName(model, each)));
   if (stored)
     return obstacle(
       reasons.STORED_BY_NAME,
       stored,
-      `[${attributeName(stored)}] saves the value as ${field.name}, and a hidden field has another name.`,
+      `[${attributeName(model, stored)}] saves the value as ${field.name}, and a hidden field has another name.`,
     );
   const lacking = (what: string): Obstacle => obstacle(NO_AUTO_FORM, property.nameNode, what);
   if (overridesPartly(property)) return lacking("An auto-property must override both accessors.");
@@ -144,7 +144,9 @@ export function fieldRisks(model: Model, field: SourceMember): Obstacle[] {
   const isStored = !ignores("serializable", field);
   const isMarked = isStored && owner.declarations.some((node) => node.first("attribute_list"));
   const stores = isMarked ? fieldStoresOf(owner).filter(({ format }) => format === "serializable") : [];
-  const unknown = fieldAttributes(field).filter((each) => !PORTABLE_ATTRIBUTES.test(attributeName(each)));
+  const unknown = fieldAttributes(field).filter(
+    (each) => !PORTABLE_ATTRIBUTES.test(attributeName(model, each)),
+  );
   return [
     ...[...stores, ...reflectionOn(model, owner, ["fields", "both"], field)]
       .filter((observer) => observes(observer, field))
@@ -153,7 +155,7 @@ export function fieldRisks(model: Model, field: SourceMember): Obstacle[] {
       obstacle(
         reasons.UNKNOWN_FIELD_ATTRIBUTE,
         each,
-        `[${attributeName(each)}] would be on a hidden field with another name.`,
+        `[${attributeName(model, each)}] would be on a hidden field with another name.`,
       ),
     ),
   ];

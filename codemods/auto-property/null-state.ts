@@ -4,7 +4,7 @@ import { codeHolder } from "../../src/model/binding/names/locals.js";
 import { nullableContextAt } from "../../src/model/directive-context.js";
 import { initializerOf } from "../../src/model/symbols/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
-import { attributeName, contains } from "../../src/syntax/tree/queries.js";
+import { contains } from "../../src/syntax/tree/queries.js";
 import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
 import { accessorOf, isStatic, type SourceMember } from "../../src/model/symbols/symbols.js";
 import { sitesNamed } from "../../src/model/uses/uses.js";
@@ -16,6 +16,8 @@ import type { PatchOrObstacle } from "../../src/moves/field/redirect.js";
 import type { Node } from "../../src/syntax/tree/types.js";
 import { ACCESSOR_WOULD_RUN, NULL_TEST_SPREADS } from "./reasons.js";
 import { attributesOfAccess, type Wrapper } from "./wrapper.js";
+import { attributeName } from "../../src/model/symbols/attributes.js";
+import { tokenTextOf, hasToken } from "../../src/syntax/tree/tokens.js";
 
 /** The compiler follows the null state of the field and of the property apart, and would have one for both. */
 export function nullTestRisks(
@@ -66,8 +68,8 @@ export function mayStayNull(model: Model, { property, field, getterWorks, setter
   if (!(getterWorks || setterWorks) || !needsValue(type) || initializerOf(field)) return false;
   if (!nullableContextAt(nameNode.file, nameNode.start).warnings || property.modifiers.has("required"))
     return false;
-  if (getterWorks && /\?\?|\bnull\b|!/.test(accessorOf(property, "get")?.node?.text ?? property.node.text))
-    return false;
+  const getter = accessorOf(property, "get")?.node ?? property.node;
+  if (getterWorks && ["??", "??=", "null", "!"].some((token) => hasToken(getter, token))) return false;
   const writes = [field, property].flatMap((each) => ownWrites(model, each));
   const constructors = owner.membersNamed(isStatic(field) ? ".cctor" : ".ctor");
   const setsIt = ({ node }: SourceMember): boolean =>
@@ -76,15 +78,16 @@ export function mayStayNull(model: Model, { property, field, getterWorks, setter
 }
 
 /** An accessor cannot promise that its own property is not null (CS8774), and with a hidden field it need not. */
-export function dropNullPromises({ property, field }: Wrapper): PatchOrObstacle[] {
+export function dropNullPromises(model: Model, { property, field }: Wrapper): PatchOrObstacle[] {
   return attributesOfAccess(property)
     .filter(
       (attribute) =>
-        attributeName(attribute).startsWith("MemberNotNull") && hasWord(attribute.text, field.name),
+        attributeName(model, attribute).startsWith("MemberNotNull") &&
+        hasWord(tokenTextOf(attribute), field.name),
     )
     .map((attribute) => {
       const list = attribute.parent ?? attribute;
-      const isAlone = list.all("attribute").length === 1 && !attribute.text.includes(",");
+      const isAlone = list.all("attribute").length === 1 && !hasToken(attribute, ",");
       return isAlone
         ? removeLines(list)
         : obstacle(

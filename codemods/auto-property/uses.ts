@@ -5,7 +5,6 @@ import { subtypesOf } from "../../src/model/hierarchy/hierarchy.js";
 import { bodiesOf } from "../../src/model/symbols/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
 import {
-  attributeName,
   contains,
   enclosing,
   isInNameof,
@@ -44,6 +43,8 @@ import { attributesOfAccess, type Wrapper } from "./wrapper.js";
 import { keepSpelling, nameofAsLiteral } from "../../src/edit/generate/spelling.js";
 import { hasFeature } from "../../src/model/features.js";
 import { strandedUses, attributeLookups, assignWholeFirst } from "../../src/moves/field/obstacles.js";
+import { attributeName } from "../../src/model/symbols/attributes.js";
+import { tokenTextOf, hasToken } from "../../src/syntax/tree/tokens.js";
 
 export interface Redirected {
   readonly steps: readonly PatchOrObstacle[];
@@ -77,16 +78,16 @@ export function redirectUses(model: Model, wrapper: Wrapper): Redirected {
     ...dispatchObstacles(model, property, running),
     ...setter.obstacles,
     ...nullTestRisks(model, wrapper, running),
-    ...dropNullPromises(wrapper),
+    ...dropNullPromises(model, wrapper),
     ...keywordObstacles(model, wrapper, kept),
     ...sites.flatMap((site) => redirect(model, site, to)),
     ...kept.flatMap(
       ({ site }) =>
-        nameofAsLiteral(site) ?? [...keepSpelling(model, site), replace(wholeNameOf(site), "field")],
+        nameofAsLiteral(model, site) ?? [...keepSpelling(model, site), replace(wholeNameOf(site), "field")],
     ),
     ...redirectMentions([...new Set(field.owner.declarations.map(({ file }) => file))], to),
     ...expressionTreeRisks(model, running),
-    ...attributeLookups(field, sites),
+    ...attributeLookups(model, field, sites),
     ...strandedUses(field, possible, markupMentions(model, field)),
   ];
   return { steps, setter: setter.kind };
@@ -98,7 +99,7 @@ function keywordObstacles(model: Model, { property, field }: Wrapper, kept: read
   // The keyword warns wherever it hides something of that name (CS9258).
   const isTaken =
     field.name !== "field" &&
-    (/(?<![.\w])@field\b/.test(property.node.text) ||
+    (/(?<![.\w])@field\b/.test(tokenTextOf(property.node)) ||
       ["member", "local", "group"].includes(meaningAt(model, field.nameNode, "field").kind));
   return kept.flatMap(({ site }) => {
     if (isTaken)
@@ -145,15 +146,15 @@ function accessorObstacle(
   if (setterWorks && isWrite(use))
     return because(`This writes ${field.name} without running the setter of ${label}.`);
   const mark = attributesOfAccess(property).find(
-    (each) => AFFECTS_USES.test(attributeName(each)) || each.text.includes("Synchronized"),
+    (each) => AFFECTS_USES.test(attributeName(model, each)) || hasToken(each, "Synchronized"),
   );
   // Code that is itself obsolete may use what is obsolete.
   const isExcused =
     mark &&
-    attributeName(mark) === "Obsolete" &&
+    attributeName(model, mark) === "Obsolete" &&
     memberAround(model, site)?.attributes.some((each) => each.startsWith("Obsolete"));
   return mark && !isExcused
-    ? because(`This uses ${field.name}, and [${attributeName(mark)}] on ${label} would apply to it.`)
+    ? because(`This uses ${field.name}, and [${attributeName(model, mark)}] on ${label} would apply to it.`)
     : undefined;
 }
 

@@ -18,6 +18,7 @@ import { descendants } from "../../src/syntax/tree/tokens.js";
 import type { Node } from "../../src/syntax/tree/types.js";
 import type { SourceFile } from "../../src/workspace/types.js";
 import { hasFeature } from "../../src/model/features.js";
+import { codeTextOf } from "../../src/syntax/code-text.js";
 
 /** A property whose state is one private field. */
 export interface Wrapper {
@@ -30,28 +31,28 @@ export interface Wrapper {
   readonly setterWorks: boolean;
 }
 
-const GAP = String.raw`(?:\s|//[^\r\n]*[\r\n]|/\*(?:[^*]|\*(?!/))*\*/)*`;
 const NAME = String.raw`[\w\u0080-\uffff]+`;
 const RETURNED_NAME = new RegExp(
-  String.raw`(?:\bget${GAP}\{${GAP}return\b|=>)${GAP}\(?(?:${NAME}\.)?@?(${NAME})!?\)?${GAP};`,
+  String.raw`(?:\bget ?\{ ?return\b|=>) ?\(?(?:${NAME}\.)?@?(${NAME})!?\)? ?;`,
   "g",
 );
 const DECLARED_NAME = new RegExp(
-  String.raw`(?<=[\w>\]?*),\u0080-\uffff]\s+@?|,)(?<!(?:return|=>)\s+)${NAME}(?=\s*[;,=/])`,
+  String.raw`(?<=[\w>\]?*),\u0080-\uffff]\s+@?|,)(?<!(?:return|=>)\s+)${NAME}(?=\s*[;,=#])`,
   "g",
 );
 
 /** Whether some getter in a file's text returns a name that the file may declare as a field. It parses nothing. */
-export function mayHaveWrapper({ text }: SourceFile): boolean {
+export function mayHaveWrapper(file: SourceFile): boolean {
+  const text = codeTextOf(file);
   if (text.search(RETURNED_NAME) < 0) return false;
   if (/\bpartial\s/.test(text)) return true;
   const declared = new Set<string | undefined>(text.match(DECLARED_NAME));
   return [...text.matchAll(RETURNED_NAME)].some((match) => declared.has(match[1]));
 }
 
-export function mayHaveAccessorBody({ text, projects }: SourceFile): boolean {
+export function mayHaveAccessorBody(file: SourceFile): boolean {
   const getter = /\bget\s*\{|[\w>?\])][ \t]+\w+\s*=>|\bget\s*=>/;
-  return hasFeature(projects[0], "field-keyword") && getter.test(text);
+  return hasFeature(file.projects[0], "field-keyword") && getter.test(codeTextOf(file));
 }
 
 /** What a property wraps, or why it is no candidate though it comes close. */
@@ -139,9 +140,7 @@ function copiesValue(model: Model, setter: Node, field: SourceMember): boolean {
     assignment?.kind === "assignment_expression" && assignment.first("=")
       ? assignment.get("right")
       : undefined;
-  return (
-    right?.text.replace(/[()\s]/g, "") === "value" && fieldNamed(model, assignment?.get("left")) === field
-  );
+  return !!right && unwrap(right).text === "value" && fieldNamed(model, assignment?.get("left")) === field;
 }
 
 /** From C# 14, the hidden field of a property that is never null may be null if the getter sees to that. */

@@ -10,12 +10,13 @@ import { uniqueBy } from "../../src/base/collections.js";
 import type { Model } from "../../src/model/model.js";
 import {
   contains,
+  invocationOf,
+  isInConditionalChain,
   placeKey,
   receiverOf,
   simpleNameOf,
   valueOf,
   wholeNameOf,
-  invocationOf,
 } from "../../src/syntax/tree/queries.js";
 import type { Member, Type } from "../../src/model/symbols/symbols.js";
 import {
@@ -60,7 +61,7 @@ function usePatches(
   inner: readonly Patch[],
 ): Patch[] {
   const binding = bind(model, site);
-  const literal = nameofAsLiteral(site);
+  const literal = nameofAsLiteral(model, site);
   if (literal || binding.kind !== "member") return literal ? [literal] : [];
   const wanted = substitute(receiver.type, substitution(member.typeParameters, binding.typeArguments));
   const list = simpleNameOf(site).first("type_argument_list");
@@ -100,7 +101,7 @@ function staticForm(
   // A receiver that is named after other arguments would be evaluated before them.
   if (!first?.parent || passed[0]?.parameter !== member.parameters[0]) return [];
   const value = valueOf(first);
-  const isPrimary = isPrimaryExpression(value) && !value.text.includes("?.");
+  const isPrimary = isPrimaryExpression(value) && !isInConditionalChain(value);
   const operand = isPrimary ? copy(value, inner) : code`(${copy(value, inner)})`;
   const receiver = needsCast(model, value, wanted) ? code`((${typeCode(wanted)})${operand})` : operand;
   return [replace(qualifier, code`${receiver}.`), ...removeItems(first.parent, (each) => each === first)];

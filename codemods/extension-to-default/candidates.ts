@@ -30,6 +30,7 @@ import { recipientsOf } from "../../src/model/flow/value-use.js";
 import { isTestedForNull } from "../../src/model/flow/null-values.js";
 import { parameterUses } from "../../src/edit/generate/parameters.js";
 import type { Node } from "../../src/syntax/tree/types.js";
+import { attributeArguments } from "../../src/model/symbols/attributes.js";
 
 export const NULL_RECEIVER = refusal(
   "null-receiver",
@@ -95,8 +96,8 @@ export function obstacleToExtender(
       `An interface member cannot be conditional or external, as ${label} is.`,
     );
   }
-  const captures = new RegExp(String.raw`^CallerArgumentExpression\W+(nameof\()?${receiver.name}\b`);
-  if (member.parameters.some(({ attributes }) => attributes.some((text) => captures.test(text)))) {
+  const captured = member.parameters.flatMap((each) => attributeArguments(each, "CallerArgumentExpression"));
+  if (captured.flat().includes(receiver.name)) {
     return obstacle(
       CALLER_INFO,
       member.nameNode,

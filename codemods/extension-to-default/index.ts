@@ -26,6 +26,7 @@ import { moveExtenders } from "./move.js";
 import { blamedMover } from "../../src/kit/member-parts.js";
 import { proposeMost } from "../../src/kit/propose.js";
 import { isChosen } from "../../src/kit/targets.js";
+import { factsOf } from "../../src/model/index/file-facts.js";
 
 export const extensionToDefault: Codemod = {
   name: "extension-to-default",
@@ -72,9 +73,7 @@ function listingFindings(model: Model, iface: SourceType, member: SourceMember):
 }
 
 function extensionsIn(model: Model, files: readonly SourceFile[]): SourceMember[] {
-  const likely = files.filter(
-    ({ text, generated }) => !generated && /[(\]]\s*this\s|\bextension\s*[(<]/.test(text),
-  );
+  const likely = files.filter((file) => !file.generated && factsOf(file).extensionNames.length > 0);
   return model
     .typesInAll(likely)
     .filter(({ modifiers }) => modifiers.has("static"))

@@ -9,7 +9,7 @@ import {
 } from "../../src/model/symbols/access.js";
 import { unique, uniqueBy } from "../../src/base/collections.js";
 import type { Model } from "../../src/model/model.js";
-import { markOn, nameOf, placeKey } from "../../src/syntax/tree/queries.js";
+import { nameOf, placeKey } from "../../src/syntax/tree/queries.js";
 import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
 import { type Access, type SourceType, type Type, isOverride } from "../../src/model/symbols/symbols.js";
 import { seenThrough } from "../../src/model/symbols/types.js";
@@ -37,6 +37,7 @@ import type { Attempt } from "../../src/kit/propose.js";
 import { ownLines } from "../../src/edit/lines.js";
 import type { Node } from "../../src/syntax/tree/types.js";
 import { locate } from "../../src/kit/placement.js";
+import { markOn } from "../../src/model/symbols/attributes.js";
 
 export interface Extraction {
   readonly model: Model;

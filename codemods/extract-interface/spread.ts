@@ -22,6 +22,8 @@ import { flatten, symbolOf, typeLabel, UNKNOWN } from "../../src/model/symbols/t
 import { sitesNamed, typeUses, usesOf } from "../../src/model/uses/uses.js";
 import { SEEN_BY_REFLECTION, UNKNOWN_RECEIVER } from "../../src/check/reasons.js";
 import type { Node } from "../../src/syntax/tree/types.js";
+import { codeTextOf } from "../../src/syntax/code-text.js";
+import { tokenTextOf } from "../../src/syntax/tree/tokens.js";
 
 export const CONSTRAINT_NOT_MET = refusal(
   "constraint-not-met",
@@ -119,8 +121,8 @@ function localArguments(model: Model, declaration: Node, { index }: TypeParamete
 
 function misfit(model: Model, current: Constrained, { site, type }: Argument): Obstacle[] {
   const label = nameOf(current.declarations[0]?.get("name"));
-  if (/<[\s,]*>$/.test(simpleNameOf(site).text)) {
-    const isMade = enclosing(site, "typeof_expression") && site.file.text.includes("MakeGenericType");
+  if (/<[\s,]*>$/.test(tokenTextOf(simpleNameOf(site)))) {
+    const isMade = enclosing(site, "typeof_expression") && codeTextOf(site.file).includes("MakeGenericType");
     return isMade ? [obstacle(SEEN_BY_REFLECTION, site, `Reflection may make a ${label} of any type.`)] : [];
   }
   if (type.kind !== "unknown")

@@ -3,14 +3,7 @@ import { wordsOf } from "../../src/model/index/file-facts.js";
 import { baseChain } from "../../src/model/hierarchy/hierarchy.js";
 import { sharesDeclaration, typeNodeOf } from "../../src/model/symbols/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
-import {
-  attributeName,
-  attributesOf,
-  enclosing,
-  isInNameof,
-  modifiersOf,
-  receiverOf,
-} from "../../src/syntax/tree/queries.js";
+import { attributesOf, isInNameof, modifiersOf, receiverOf } from "../../src/syntax/tree/queries.js";
 import {
   isStatic,
   type MemberDeclaration,
@@ -41,6 +34,7 @@ import { docCode, hasSetter, headerOf, markCode, rewriteWhole, type Form } from 
 import { memoize } from "../../src/base/memoize.js";
 import { hasFeature } from "../../src/model/features.js";
 import { needsValue } from "../../src/model/flow/null-values.js";
+import { attributeName, isInNullPromise } from "../../src/model/symbols/attributes.js";
 
 const FIELD_MODIFIERS = ["static", "readonly", "unsafe", "volatile"];
 const NULLABILITY = /^(AllowNull|DisallowNull|MaybeNull|NotNull)$/;
@@ -87,9 +81,9 @@ export function backingName(field: SourceMember): string {
  * Whether a use in the field's own type is to name the backing field. All do, so that the compiler follows one
  * variable's null state, except where the name itself matters.
  */
-export function takesBackingField({ site, need }: FieldUse): boolean {
+export function takesBackingField(model: Model, { site, need }: FieldUse): boolean {
   if (need) return true;
-  if (isInNameof(site)) return !!enclosing(site, "attribute")?.text.includes("MemberNotNull");
+  if (isInNameof(site)) return isInNullPromise(model, site);
   const isInitializerKey = !receiverOf(site) && !isOnThis(site) && valueUseOf(site) === "write";
   return !isInitializerKey;
 }
@@ -132,7 +126,7 @@ function backingCode(
 ): Code {
   const { node, name } = declaration;
   const attributes = attributesOf(node).filter(
-    (each) => attributeHome(model, each) === "field" || NULLABILITY.test(attributeName(each)),
+    (each) => attributeHome(model, each) === "field" || NULLABILITY.test(attributeName(model, each)),
   );
   const modifiers = modifiersOf(node).filter(
     (word) => FIELD_MODIFIERS.includes(word) && !(word === "readonly" && form.needsSetter),

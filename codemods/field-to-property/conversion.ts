@@ -2,13 +2,7 @@ import { boundMembersNamed, mappedMember, resultType } from "../../src/model/hie
 import { asAncestor, isSubtype, ownInterfaces, subtypesOf } from "../../src/model/hierarchy/hierarchy.js";
 import { initializerOf } from "../../src/model/symbols/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
-import {
-  attributeName,
-  contains,
-  enclosing,
-  isInNameof,
-  modifiersOf,
-} from "../../src/syntax/tree/queries.js";
+import { contains, enclosing, isInNameof, modifiersOf } from "../../src/syntax/tree/queries.js";
 import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
 import {
   isStatic,
@@ -40,6 +34,8 @@ import { styleRisks } from "./style.js";
 import { memoizeIn } from "../../src/base/memoize.js";
 import { hasFeature } from "../../src/model/features.js";
 import { attributeLookups, assignWholeFirst } from "../../src/moves/field/obstacles.js";
+import { attributeName, isInNullPromise } from "../../src/model/symbols/attributes.js";
+import { sitesNamed } from "../../src/model/uses/uses.js";
 
 export interface PropertyGoal {
   /** The property's name. */
@@ -57,9 +53,11 @@ export function conversionOf(model: Model, field: SourceMember, goal: PropertyGo
   const blocked = formObstacle(model, field, goal);
   if (blocked) return [blocked];
   const { name, implementing } = goal;
-  const seesAll =
-    name !== field.name || field.owner.declarations.some(({ text }) => text.includes("MemberNotNull"));
+  const isPromised = (): boolean =>
+    sitesNamed(field.name, [field.node.file]).some((site) => isInNullPromise(model, site));
+  const seesAll = name !== field.name || field.owner.declarations.length > 1 || isPromised();
   const uses = fieldUses(model, field, seesAll ? {} : { isWanted: tellsFromProperty(field) });
+
   const { certain, possible, doubts } = uses;
   const isInside = ({ site }: FieldUse): boolean =>
     field.owner.declarations.some((node) => contains(node, site));
@@ -71,7 +69,7 @@ export function conversionOf(model: Model, field: SourceMember, goal: PropertyGo
     returnsReference || needsBackingField(model, field, certain.filter(isInside))
       ? backingName(field)
       : undefined;
-  const isBacked = (use: FieldUse): boolean => !!backing && isInside(use) && takesBackingField(use);
+  const isBacked = (use: FieldUse): boolean => !!backing && isInside(use) && takesBackingField(model, use);
   const throughProperty = certain.filter((use) => !isBacked(use));
   const hint = `Move this code into a method of ${field.owner.name}, then run again.`;
   const notice = noticeOf(model, field, name, goal.together ?? false);
@@ -87,7 +85,7 @@ export function conversionOf(model: Model, field: SourceMember, goal: PropertyGo
     }),
     ...(name === field.name
       ? []
-      : [...renameSteps(model, field, name, possible), ...attributeLookups(field, sites)]),
+      : [...renameSteps(model, field, name, possible), ...attributeLookups(model, field, sites)]),
     ...brokenPromises(field, certain.filter(isBacked), outside),
     ...notice.steps,
     ...doubts,
@@ -190,7 +188,7 @@ function attributeRisks(model: Model, field: SourceMember): Obstacle[] {
       obstacle(
         reasons.UNKNOWN_FIELD_ATTRIBUTE,
         attribute,
-        `[${attributeName(attribute)}] may not suit a property.`,
+        `[${attributeName(model, attribute)}] may not suit a property.`,
       ),
     );
 }

@@ -19,6 +19,7 @@ import { mustChangeTogether } from "./serializers.js";
 import type { SourceFile } from "../../src/workspace/types.js";
 import { nearMiss, subjectOf } from "../../src/kit/outcomes.js";
 import { isPatch } from "../../src/moves/field/redirect.js";
+import { codeTextOf } from "../../src/syntax/code-text.js";
 
 export const fieldToProperty: Codemod = {
   name: "field-to-property",
@@ -78,12 +79,13 @@ export const fieldToProperty: Codemod = {
   },
 };
 
-/** A visible declaration up to its first `;`, `=` or `{`. A field's ends in a name, or holds a comment or directive. */
+/** A visible declaration up to its first `;`, `=` or `{`. A field's ends in a name, or holds a directive. */
 const VISIBLE_HEADER = /\b(?:public|protected)\b[^;={}]*(?:=>|[;={}]|$)/g;
 
-function mayHaveOpenField({ text }: SourceFile): boolean {
+function mayHaveOpenField(file: SourceFile): boolean {
+  const text = codeTextOf(file);
   const isField = (header: string): boolean =>
-    /\/[/*]|#/.test(header) ||
+    header.includes("#") ||
     (/[^)\s]\s*[;=]$/.test(header) && !/\b(const|event)\s|\w\s*\([^)]*$/.test(header));
   return /\binterface\s/.test(text) || [...text.matchAll(VISIBLE_HEADER)].some(([header]) => isField(header));
 }

@@ -3,6 +3,7 @@ import { isStatic, type SourceMember } from "../../src/model/symbols/symbols.js"
 import { expressionTreeRisks, type FieldUse, type FieldUses } from "../../src/model/variables/field-uses.js";
 import type { Node } from "../../src/syntax/tree/types.js";
 import { hasFeature } from "../../src/model/features.js";
+import { hasToken } from "../../src/syntax/tree/tokens.js";
 
 /**
  * Whether a property that returns a reference is what other types need, and will serve them: they change the struct
@@ -25,7 +26,7 @@ export function suitsRefProperty(
     [field.nameNode, ...sites].every((node) => hasFeature(node, "ref-returns")) &&
     // The reference cannot be in an expression tree (CS8153), or be kept across an await (CS8178).
     expressionTreeRisks(model, sites).length === 0 &&
-    !outside.some(({ site }) => /\bawait\b/.test(statementAround(site).text) || hasNestedInitializer(site))
+    !outside.some(({ site }) => hasToken(statementAround(site), "await") || hasNestedInitializer(site))
   );
 }
 

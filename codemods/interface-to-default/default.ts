@@ -1,5 +1,5 @@
 import type { Model } from "../../src/model/model.js";
-import { attributeName, attributesOf } from "../../src/syntax/tree/queries.js";
+import { attributesOf } from "../../src/syntax/tree/queries.js";
 import type { PlacedMember } from "../../src/model/sameness.js";
 import { isSourceMember, type SourceMember } from "../../src/model/symbols/symbols.js";
 import { docCommentOf, extentOf, isDocComment, leadingComments } from "../../src/syntax/tree/trivia.js";
@@ -21,6 +21,7 @@ import { typeCode } from "../../src/edit/generate/type-code.js";
 import { usesThroughCasts, type Repetition } from "./repetitions.js";
 import { takeBody } from "../../src/moves/body.js";
 import { spellOutArguments } from "../../src/moves/interfaces/explicit.js";
+import { attributeName } from "../../src/model/symbols/attributes.js";
 
 /** One body that becomes a default, and the copies that go. */
 export interface Promotion {
@@ -58,14 +59,14 @@ function openCasts(model: Model, { repetition, original }: Promotion): Patch[] {
 function becomeDefault(model: Model, promotion: Promotion, declared: SourceMember): Edit[] {
   const { member, substitution } = promotion.original;
   return [
-    ...carriedComments(member, declared),
+    ...carriedComments(model, member, declared),
     ...takeBody(model, member, declared, substitution, openCasts(model, promotion)),
     // The name ties the member to the class's, whose settings the check then carries over.
     replace(declared.nameNode, standingFor(member.nameNode, declared.nameNode.text)),
   ];
 }
 
-function carriedComments(member: SourceMember, declared: SourceMember): Patch[] {
+function carriedComments(model: Model, member: SourceMember, declared: SourceMember): Patch[] {
   const comments = leadingComments(member.node);
   const docs = comments.filter(isDocComment);
   const present = new Set(leadingComments(declared.node).map((each) => textOf(each)));
@@ -79,7 +80,11 @@ function carriedComments(member: SourceMember, declared: SourceMember): Patch[] 
     .filter((list) =>
       list
         .all("attribute")
-        .every((each) => !attributesOf(declared.node).map(attributeName).includes(attributeName(each))),
+        .every((each) =>
+          attributesOf(declared.node).every(
+            (own) => attributeName(model, own) !== attributeName(model, each),
+          ),
+        ),
     );
   return [
     ...(carried.length ? [insertBefore(extentOf(declared.node), code`${join(carried, NEW_LINE)}\n`)] : []),

@@ -50,7 +50,7 @@ import type { Edit, NewMember } from "../../src/edit/edits.js";
 import { castThis, addForwarder } from "../../src/moves/forwarders.js";
 import { declareIn } from "../../src/moves/stubs.js";
 import type { Model } from "../../src/model/model.js";
-import { attributeName, attributesOf } from "../../src/syntax/tree/queries.js";
+import { attributesOf } from "../../src/syntax/tree/queries.js";
 import { obstacle } from "../../src/model/obstacle.js";
 import {
   interfaceListFindings,
@@ -58,6 +58,7 @@ import {
   serializedAsInterface,
 } from "../../src/check/compare/observers/interface-inquiries.js";
 import { SEEN_BY_REFLECTION } from "../../src/check/reasons.js";
+import { attributeName } from "../../src/model/symbols/attributes.js";
 
 export function attemptSplit(
   split: Split,
@@ -200,13 +201,13 @@ export function observerFindings(
 ): Objection[] {
   const mark = iface.declarations
     .flatMap(attributesOf)
-    .find((each) => BUILT_FROM_MEMBERS.test(attributeName(each)));
+    .find((each) => BUILT_FROM_MEMBERS.test(attributeName(model, each)));
   const marked =
     mark &&
     obstacle(
       SEEN_BY_REFLECTION,
       mark,
-      `[${attributeName(mark)}] covers only the members that ${iface.name} declares.`,
+      `[${attributeName(model, mark)}] covers only the members that ${iface.name} declares.`,
     );
   return [
     ...(marked ? [blaming(marked, [])] : []),

@@ -10,6 +10,7 @@ import { uncheckedChanges } from "../edit/render.js";
 import type { SourceFile } from "../workspace/types.js";
 import { refused } from "./outcomes.js";
 import { isChosen } from "./targets.js";
+import { codeTextOf } from "../syntax/code-text.js";
 
 export const STYLE_ANALYZER_OBJECTS = risk(
   "style-analyzer-objects",
@@ -38,7 +39,7 @@ export function coveredMembers(
   const { types, members: names } = request;
   const files = new Set(request.files);
   const isLikely = (file: SourceFile): boolean =>
-    names.length > 0 ? names.some((name) => file.text.includes(name)) : mayHold(file);
+    names.length > 0 ? names.some((name) => codeTextOf(file).includes(name)) : mayHold(file);
   const isCovered = ({ name, node }: SourceMember): boolean =>
     isChosen(request, name) && (types.length > 0 || files.has(node.file));
   const searched = types.length > 0 ? types : model.typesInAll(request.files.filter(isLikely));

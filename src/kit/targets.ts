@@ -1,13 +1,13 @@
 import type { Request } from "./codemod.js";
 import { factsOf } from "../model/index/file-facts.js";
-import { filesMatching } from "../model/index/file-index.js";
-import { Model } from "../model/model.js";
+import type { Model } from "../model/model.js";
 import type { SourceType } from "../model/symbols/symbols.js";
+import { filesWithCode } from "../syntax/code-text.js";
 
 /** The named types, or else the types of the target files that match `hint`, which spares the others a parse. */
 export function targetTypes(model: Model, request: Request, hint: RegExp): SourceType[] {
   if (request.types.length) return [...request.types];
-  const files = filesMatching(request.files, hint).filter((file) => !file.generated);
+  const files = filesWithCode(request.files, hint).filter((file) => !file.generated);
   return model.typesInAll(files).filter((type) => !request.ignores(type.node));
 }
 

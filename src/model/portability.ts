@@ -1,4 +1,4 @@
-import { descendants } from "../syntax/tree/tokens.js";
+import { tokenTextOf, descendants } from "../syntax/tree/tokens.js";
 import type { Node } from "../syntax/tree/types.js";
 import { bind } from "./binding/bind.js";
 import { candidatesOf } from "./binding/bindings.js";
@@ -23,7 +23,7 @@ const NEWER_TOKENS = /\?\?=|>>>|\^\w|\w![.;,)]|\b(init|required|static\s*\(|usin
 export function languageNeededBy(declaration: Node): number {
   const isOld =
     descendants(declaration).every(({ kind }) => OLD_SYNTAX.test(kind)) &&
-    !NEWER_TOKENS.test(declaration.text);
+    !NEWER_TOKENS.test(tokenTextOf(declaration));
   return isOld ? 7 : Infinity;
 }
 

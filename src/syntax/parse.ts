@@ -6,7 +6,7 @@ import { childCountAt, flatten } from "./tree/flat-tree.js";
 import { lex, type Lexed } from "./lexer/lexer.js";
 import { Unreadable } from "./limits.js";
 import { rootOf } from "./tree/nodes.js";
-import { mentionFinder, nameOf, smallestNodes } from "./tree/occurrences.js";
+import { mentionFinder, spelledName, smallestNodes } from "./tree/occurrences.js";
 import { opaque } from "./fixups/opaque.js";
 import type { Directive, ParseError, Node, Span, Syntax } from "./tree/types.js";
 import { opaqueSpans, viewOf, type View } from "./parser/views.js";
@@ -23,7 +23,7 @@ interface Configured {
 }
 
 interface Reading {
-  readonly lexed: Omit<Lexed, "text" | "marks">;
+  readonly lexed: Omit<Lexed, "text" | "literals" | "marks">;
   readonly views: readonly [Configured, ...Configured[]];
   readonly unread: readonly Span[];
   readonly fault: ParseError | undefined;
@@ -160,7 +160,7 @@ class FileSyntax implements Syntax {
   }
 
   occurrences(name: string, isWanted?: (offset: number) => boolean): Node[] {
-    const bare = nameOf(name);
+    const bare = spelledName(name);
     const { gaps } = this.#reading.lexed;
 
     const offsets = this.#mentionsOf(bare).filter(
@@ -168,7 +168,7 @@ class FileSyntax implements Syntax {
     );
     if (offsets.length === 0) return [];
     const isMatch = ({ kind, text }: Node): boolean =>
-      kind === "opaque" || (kind === "identifier" && nameOf(text) === bare);
+      kind === "opaque" || (kind === "identifier" && spelledName(text) === bare);
     return [...new Set(this.#nodesAtEach(offsets).filter(isMatch))];
   }
 
@@ -176,7 +176,7 @@ class FileSyntax implements Syntax {
     const all = this.#mentionsOf(name);
     const offsets = all.slice(lastAtMost(all, node.start - 1) + 1, lastAtMost(all, node.end - 1) + 1);
     return smallestNodes(node, offsets).filter(
-      (each) => each !== node && each.children.length === 0 && nameOf(each.text) === name,
+      (each) => each !== node && each.children.length === 0 && spelledName(each.text) === name,
     );
   }
 

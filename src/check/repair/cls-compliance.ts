@@ -1,6 +1,5 @@
 import { isClsCompliant, isPublicApi, signatureTypes, withContainers } from "../../model/symbols/access.js";
 import { directSubtypes } from "../../model/hierarchy/hierarchy.js";
-import { attributeName, attributesOf } from "../../syntax/tree/queries.js";
 import { obstacle } from "../../model/obstacle.js";
 import {
   isAbstract,
@@ -18,6 +17,8 @@ import { memberBefore } from "../scope/counterparts.js";
 import { disturbanceOf } from "../scope/disturbance.js";
 import { blaming, patching, type Fault } from "../faults.js";
 import { WOULD_NOT_COMPILE } from "../reasons.js";
+import { markOn } from "../../model/symbols/attributes.js";
+import { hasToken } from "../../syntax/tree/tokens.js";
 
 const ATTRIBUTE: Code = [
   {
@@ -69,7 +70,7 @@ export function clsFaults(draft: Draft): Fault[] {
 
 function offends(member: SourceMember): boolean {
   if (!isPublicApi(member)) return false;
-  return isMarked(member.node)
+  return member.attributes.includes("CLSCompliant(false)")
     ? mustBeImplemented(member)
     : signatureTypes(member).flatMap(flatten).some(isForeign);
 }
@@ -86,11 +87,8 @@ function isForeign(type: Type): boolean {
 }
 
 function isExempt(type: SourceType): boolean {
-  return withContainers(type).some(({ declarations }) => declarations.some(isMarked));
-}
-
-function isMarked(declaration: Node): boolean {
-  return attributesOf(declaration).some(
-    (each) => attributeName(each) === "CLSCompliant" && /\bfalse\b/.test(each.text),
-  );
+  return withContainers(type).some((each) => {
+    const mark = markOn(each, "CLSCompliant");
+    return !!mark && hasToken(mark, "false");
+  });
 }

@@ -16,7 +16,7 @@ import {
   isConditionalDirective,
 } from "../../model/symbols/member-syntax.js";
 import type { Model } from "../../model/model.js";
-import { markOn, placeKey, invocationOf } from "../../syntax/tree/queries.js";
+import { placeKey, invocationOf } from "../../syntax/tree/queries.js";
 import { languageNeededBy, usesFramework } from "../../model/portability.js";
 import { obstacle, type Reason } from "../../model/obstacle.js";
 import { memberOf } from "../../model/symbols/source-member.js";
@@ -24,7 +24,7 @@ import { isAbstract, memberLabel, type SourceMember } from "../../model/symbols/
 import { extentOf } from "../../syntax/tree/trivia.js";
 import { flatten, isValueType } from "../../model/symbols/types.js";
 import { syntaxOf } from "../../syntax/parse.js";
-import { descendants } from "../../syntax/tree/tokens.js";
+import { descendants, hasToken } from "../../syntax/tree/tokens.js";
 import type { Node } from "../../syntax/tree/types.js";
 import { parseFramework } from "../../workspace/msbuild/frameworks.js";
 import type { Project } from "../../workspace/types.js";
@@ -32,12 +32,12 @@ import { replace, type Patch } from "../../edit/code.js";
 import type { Draft } from "../../edit/draft.js";
 import { ownLines } from "../../edit/lines.js";
 import { changeModifiers } from "../../edit/generate/modifiers.js";
-import {} from "../../edit/generate/parameters.js";
 import { editedMembers } from "../scope/disturbance.js";
 import { blaming, patching, type Fault, type Repair } from "../faults.js";
 import { markLikeSubtypes } from "../compare/bindings/marked-types.js";
 import { OTHER_PROJECT_SETTINGS, WOULD_NOT_COMPILE } from "../reasons.js";
 import { nullableDirective } from "../../edit/generate/members.js";
+import { markOn } from "../../model/symbols/attributes.js";
 
 interface Move {
   readonly old: SourceMember;
@@ -123,7 +123,10 @@ function directivesFor(move: Move): Patch[] | undefined {
   const [wanted, present] = [oldName, name].map((each) => nullableContextAt(each.file, each.start));
   if (!wanted || !present) return undefined;
   const isPlain = !hasCode(move) && signatureTypes(now).flatMap(flatten).every(isValueType);
-  const losesNothing = !present.annotations && !present.warnings && !/[\w>\])]\?(?![.?[])/.test(node.text);
+  const losesNothing =
+    !present.annotations &&
+    !present.warnings &&
+    descendants(node).every(({ kind }) => kind !== "nullable_type");
   const needsContext = !sameNullableContext(wanted, present) && !isPlain && !losesNothing;
   const disabled = disabledWarningsAt(file, name.start);
   const warnings = [...disabledWarningsAt(oldName.file, oldName.start)].filter(
@@ -151,7 +154,7 @@ function isUnsafe(member: SourceMember): boolean {
 
 function usesUnsafe(declaration: Node): boolean {
   const isPointerUse = (node: Node): boolean =>
-    node.kind === "prefix_unary_expression" && /^[&*]/.test(node.text);
+    node.kind === "prefix_unary_expression" && !!(node.first("&") ?? node.first("*"));
   return descendants(declaration).some(
     (node) =>
       UNSAFE_SYNTAX.test(node.kind) ||
@@ -213,7 +216,7 @@ function projectDifference(draft: Draft, move: Move): string | undefined {
     if (to.checksOverflow !== from.checksOverflow) return `${where} checks overflow differently.`;
     if (dependsOnSymbols(draft.before, old))
       return `${where} may define other symbols for its conditional code.`;
-    if (!to.allowsUnsafe && (isUnsafe(now) || now.node.text.includes("unsafe")))
+    if (!to.allowsUnsafe && (isUnsafe(now) || hasToken(now.node, "unsafe")))
       return `${where} does not allow unsafe code.`;
   }
   return undefined;

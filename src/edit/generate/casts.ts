@@ -1,4 +1,4 @@
-import { receiverOf, simpleNameOf, wholeNameOf } from "../../syntax/tree/queries.js";
+import { isInConditionalChain, receiverOf, simpleNameOf, wholeNameOf } from "../../syntax/tree/queries.js";
 import type { Member, Type } from "../../model/symbols/symbols.js";
 import { instanceType } from "../../model/symbols/types.js";
 import type { Node } from "../../syntax/tree/types.js";
@@ -45,19 +45,6 @@ export function callStatically(site: Node, extension: Member): Patch[] {
       list.first("argument") ? ", " : "",
     ),
   ];
-}
-
-function isInConditionalChain(receiver: Node): boolean {
-  let link: Node | undefined = receiver;
-  while (link && link.kind !== "conditional_access_expression") {
-    link =
-      link.kind === "postfix_unary_expression"
-        ? link.namedChildren[0]
-        : /^(member_access|element_access|invocation)_/.test(link.kind)
-          ? link.children[0]
-          : undefined;
-  }
-  return !!link;
 }
 
 /** Names a member by its type, as a static member or the operand of `nameof` can be. */

@@ -32,7 +32,7 @@ export function parameterUses(model: Model, member: SourceMember, parameter: Par
 
 /** Writes other text for a use of a parameter, and keeps what the compiler derives from its spelling. */
 export function respell(model: Model, site: Node, text: Fragment): Patch[] {
-  const literal = nameofAsLiteral(site);
+  const literal = nameofAsLiteral(model, site);
   return literal ? [literal] : [...keepSpelling(model, site), replace(site, text)];
 }
 

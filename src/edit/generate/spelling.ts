@@ -17,12 +17,13 @@ import type { Node } from "../../syntax/tree/types.js";
 import { insertAfter, insertBefore, replace, type Patch } from "../code.js";
 import { identifier } from "./type-code.js";
 import { omittedParameters } from "../../model/binding/bindings.js";
+import { attributeArguments, isInNullPromise } from "../../model/symbols/attributes.js";
 
 /** `nameof(field)` as the string that it is, except in an attribute that tells the compiler of the member. */
-export function nameofAsLiteral(site: Node): Patch | undefined {
+export function nameofAsLiteral(model: Model, site: Node): Patch | undefined {
   const argument = wholeNameOf(site).parent;
   const call = argument?.kind === "argument" && isInNameof(site) ? argument.parent?.parent : undefined;
-  if (!call || enclosing(site, "attribute")?.text.includes("MemberNotNull")) return undefined;
+  if (!call || isInNullPromise(model, site)) return undefined;
   const hole =
     call.parent?.kind === "interpolation" && valueOf(call.parent).kind === "interpolation_brace"
       ? call.parent
@@ -65,9 +66,8 @@ function keepCapturedText(model: Model, node: Node): Patch[] {
     return outer;
   const args = argumentNodes(call);
   const captured = binding.passed[args.indexOf(argument)]?.parameter.name;
-  const capture = new RegExp(String.raw`^CallerArgumentExpression\((nameof\(|")${captured}["')]`);
-  const parameter = omittedParameters(binding).find(({ attributes }) =>
-    attributes.some((text) => capture.test(text)),
+  const parameter = omittedParameters(binding).find((each) =>
+    attributeArguments(each, "CallerArgumentExpression").some(([name]) => name === captured),
   );
   const text = JSON.stringify(valueOf(argument).text);
   return parameter

@@ -1,5 +1,5 @@
 import { bind } from "../../model/binding/bind.js";
-import { Model } from "../../model/model.js";
+import type { Model } from "../../model/model.js";
 import type { Type } from "../../model/symbols/symbols.js";
 import {
   substitute,
@@ -30,7 +30,7 @@ export function substituteTypeParameters(model: Model, roots: readonly Node[], m
       const binding = bind(model, node);
       if (binding.kind !== "type" || binding.type.kind !== "parameter" || !map.has(binding.type.parameter))
         return [];
-      const literal = nameofAsLiteral(node);
+      const literal = nameofAsLiteral(model, node);
       if (literal) return literal;
       // On a parameter that may be a class, `T?` only annotates: for `int` it is plain `int`.
       const isAnnotation =

@@ -21,6 +21,8 @@ import { mappedMember } from "../hierarchy/dispatch.js";
 import { listedSlots } from "../hierarchy/slots.js";
 import { entriesBringing } from "../symbols/source-type.js";
 import { instanceType, symbolOf } from "../symbols/types.js";
+import { isConditionalDirective } from "../symbols/member-syntax.js";
+import { syntaxOf } from "../../syntax/parse.js";
 
 /**
  * What the compiler would say of a type's declarations; bodies are not looked at. Where an unread supertype could
@@ -47,7 +49,7 @@ export const diagnose = memoizeIn((model: Model, type: SourceType): readonly Dia
 /** The implementations that are right in some `#if` configurations only. The other rules see all branches at once. */
 function configurationDiagnostics(model: Model, type: SourceType): Diagnostic[] {
   const hasBranches = (nodes: readonly Node[]): boolean =>
-    nodes.some(({ file }) => file.text.includes("#if"));
+    nodes.some(({ file }) => syntaxOf(file).directives.some(isConditionalDirective));
   const slots = type.kind === "interface" ? [] : listedSlots(type);
   return slots
     .filter(({ owner }) => hasBranches(type.declarations) || hasBranches(owner.symbol.declarations))

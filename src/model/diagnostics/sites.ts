@@ -6,7 +6,7 @@ import { rootOf } from "../hierarchy/dispatch.js";
 import { isSubtype } from "../hierarchy/hierarchy.js";
 import { isAutoProperty, isFieldLikeEvent } from "../symbols/member-syntax.js";
 import type { Model } from "../model.js";
-import { enclosing, markOn, receiverOf } from "../../syntax/tree/queries.js";
+import { enclosing, receiverOf } from "../../syntax/tree/queries.js";
 import { memberAround } from "../symbols/source-member.js";
 import {
   accessorOf,
@@ -27,6 +27,7 @@ import {
 } from "../flow/value-use.js";
 import type { Rule } from "./diagnostic.js";
 import { isObsolete } from "./overrides.js";
+import { markOn } from "../symbols/attributes.js";
 
 export interface SiteFault {
   readonly code: string;

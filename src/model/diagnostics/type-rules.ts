@@ -4,7 +4,7 @@ import { bindType } from "../binding/names/type-names.js";
 import { groupBy } from "../../base/collections.js";
 import { boundMembersNamed, signatureKey } from "../hierarchy/dispatch.js";
 import { baseOf, listedBase } from "../hierarchy/hierarchy.js";
-import { isConditional } from "../symbols/member-syntax.js";
+import { directivesIn, isConditional, isConditionalDirective } from "../symbols/member-syntax.js";
 import type { Model } from "../model.js";
 import { placeKey, contains } from "../../syntax/tree/queries.js";
 import { baseListEntries } from "../symbols/source-type.js";
@@ -20,6 +20,7 @@ import {
 import { asDeclared, instanceType, isInterface, symbolOf, typeKey } from "../symbols/types.js";
 import { brokenRules, type Diagnostic, type Rule } from "./diagnostic.js";
 import { branchDeclarations, conditionAt } from "../conditions.js";
+import { baseCallOf } from "../flow/construction.js";
 
 interface Header {
   readonly type: SourceType;
@@ -149,7 +150,9 @@ function areTwins(one: SourceMember, other: SourceMember): boolean {
 /** Declarations of one written signature are gathered into one member. */
 function isRepeated({ modifiers, declarations }: SourceMember): boolean {
   if (declarations.length < 2 || modifiers.has("partial")) return false;
-  const plain = declarations.filter(({ node }) => !isConditional(node) && !node.text.includes("#"));
+  const plain = declarations.filter(
+    ({ node }) => !isConditional(node) && !directivesIn(node).some(isConditionalDirective),
+  );
   // Each `#if` branch may declare the whole type anew.
   const branches = groupBy(plain, ({ name }) => conditionAt(name));
   return [...branches.values()].some((own) => new Set(own.map(({ name }) => placeKey(name))).size > 1);
@@ -163,10 +166,7 @@ function lacksBaseCall(type: SourceType): boolean {
     ({ parameters, access }) => access !== "private" && parameters.every(isOptional),
   );
   if (offered.length === 0 || takesNothing) return false;
-  const passesArguments = ({ node }: SourceMember): boolean =>
-    node.kind === "parameter_list"
-      ? !!node.parent?.first("base_list")?.text.includes("(")
-      : !!node.first("constructor_initializer");
+  const passesArguments = (constructor: SourceMember): boolean => !!baseCallOf(constructor);
   const own = type.membersNamed(".ctor");
   const hasOwn = (part: Node): boolean =>
     own.some(({ declarations }) => declarations.some(({ node }) => contains(part, node)));

@@ -6,6 +6,7 @@ import { wholeNameOf } from "../../syntax/tree/queries.js";
 import type { SourceType } from "../symbols/symbols.js";
 import { symbolOf } from "../symbols/types.js";
 import { filesNamingType, typeUses, nodesIn } from "../uses/uses.js";
+import { filesWithCode } from "../../syntax/code-text.js";
 
 /** Code that creates an instance of a class itself, and so keeps it from being abstract (CS0144, CS0310). */
 export function instantiationOf(model: Model, type: SourceType): Node | undefined {
@@ -15,8 +16,7 @@ export function instantiationOf(model: Model, type: SourceType): Node | undefine
   );
   return (
     named ??
-    filesNamingType(model, type)
-      .filter(({ text }) => /\bnew\s*\(/.test(text))
+    filesWithCode(filesNamingType(model, type), /\bnew ?\(/)
       .flatMap(nodesIn)
       .find(
         (node) =>

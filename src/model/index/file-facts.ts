@@ -1,10 +1,11 @@
-import { isLineBreak } from "../../syntax/lexer/characters.js";
 import { memoize } from "../../base/memoize.js";
+import { codeTextOf } from "../../syntax/code-text.js";
+import { unescaped } from "../../syntax/tree/occurrences.js";
 import type { SourceFile } from "../../workspace/types.js";
 
 /**
- * What a file may declare, found by a search of its text, so that only files that can matter get parsed.
- * Each list may hold too much, for words in comments and strings count, but never too little.
+ * What a file may declare, found by a search of its tokens, so that only files that can matter get parsed.
+ * Each list may hold too much, but never too little.
  */
 export interface FileFacts {
   readonly typeNames: readonly string[];
@@ -17,25 +18,18 @@ export interface FileFacts {
 
 const LETTER = String.raw`\w\u00aa-\u1fff\u2070-\u2fff\u3005-\ufdff\uff10-\uffdc`;
 const WORD = new RegExp(`[${LETTER}]+`, "g");
-const GAP = String.raw`(?:\s|/\*[^]*?\*/|//.*$|#.*$)+`;
-/** A plain using directive that is not global declares nothing, and is passed over. */
 const KEYWORD =
-  /\b(?:class|struct|interface|enum|record|delegate|namespace|using(?! [\w.]+;)|using(?<=global\s+using)|extension|this(?=[\s(/@]))\b/g;
-const NAME = new RegExp(`${GAP}@?([${LETTER}]+(?:\\s*\\.\\s*@?[${LETTER}]+)*)(\\s*=)?`, "ym");
-const HEADER_PART = /\/\/.*|\/\*[^]*?\*\/|@"[^"]*"|"(?:[^"\\\r\n]|\\.)*"|'(?:[^'\\\r\n]|\\.)'|[(){;#]/g;
-
-/** How far before `this` the `static` of its method may stand. */
-const LOOK_BEHIND = 2000;
-
+  /\b(?:class|struct|interface|enum|record|delegate|namespace|using|extension|this(?=[ (@]))\b/g;
+const NAME = new RegExp(`[ #]*@?([${LETTER}]+(?: ?\\. ?@?[${LETTER}]+)*)( ?=)?`, "y");
+const HEADER_PART = /[(){;#]/g;
 const NO_WORDS: string[] = [];
 
 export function wordsOf(text: string): string[] {
-  return text.match(WORD) ?? [];
+  return unescaped(text).match(WORD) ?? [];
 }
 
-export const factsOf = memoize((file: SourceFile) => factsIn(file.text));
-
-function factsIn(text: string): FileFacts {
+export const factsOf = memoize((file: SourceFile): FileFacts => {
+  const code = codeTextOf(file);
   const facts = {
     typeNames: NO_WORDS,
     headerWords: NO_WORDS,
@@ -43,44 +37,34 @@ function factsIn(text: string): FileFacts {
     namespaces: NO_WORDS,
     hasGlobalUsings: false,
   };
-  KEYWORD.lastIndex = 0;
-  for (let match = KEYWORD.exec(text); match; match = KEYWORD.exec(text)) {
-    if (!isInLineComment(text, match.index)) noteKeyword(facts, text, match[0], match.index);
-  }
+  for (const match of code.matchAll(KEYWORD)) noteKeyword(facts, code, match[0], match.index);
   return facts;
-}
-
-/** Whether the line that holds an offset starts with `//`. A very long line is taken for code. */
-function isInLineComment(text: string, offset: number): boolean {
-  const limit = Math.max(0, offset - LOOK_BEHIND);
-  let start = offset;
-  while (start > limit && !isLineBreak(text.charCodeAt(start - 1))) start--;
-  return (start > limit || start === 0) && text.slice(start, offset).trimStart().startsWith("//");
-}
+});
 
 type OpenFacts = { -readonly [K in keyof FileFacts]: FileFacts[K] extends boolean ? boolean : string[] };
 type List = Exclude<keyof FileFacts, "hasGlobalUsings">;
 
-function noteKeyword(facts: OpenFacts, text: string, keyword: string, start: number): void {
+function noteKeyword(facts: OpenFacts, code: string, keyword: string, start: number): void {
   const end = start + keyword.length;
-  const before = text.slice(Math.max(0, start - LOOK_BEHIND), start);
-  if (keyword === "this") return append(facts, "extensionNames", methodNameBefore(before));
+  if (keyword === "this") return append(facts, "extensionNames", methodNameBefore(code, start));
   if (keyword === "extension") {
-    const opensBlock = /^\s*[(<]/.test(text.slice(end, end + 20));
-    return append(facts, "extensionNames", opensBlock ? wordsOf(text.slice(end)) : []);
+    const opensBlock = /^[ #]*[(<]/.test(code.slice(end, end + 8));
+    return append(facts, "extensionNames", opensBlock ? wordsOf(code.slice(end)) : []);
   }
-  if (keyword === "delegate") return append(facts, "typeNames", wordsOf(headerFrom(text, end)));
+  if (keyword === "delegate") return append(facts, "typeNames", wordsOf(headerFrom(code, end)));
   NAME.lastIndex = end;
-  const { 1: name, 2: equals } = NAME.exec(text) ?? [];
+  const { 0: written = "", 1: name, 2: equals } = NAME.exec(code) ?? [];
   if (name === undefined) return;
   if (keyword === "namespace") {
-    append(facts, "namespaces", [name.replace(/[\s@]/g, "")]);
+    append(facts, "namespaces", [name.replace(/[ @]/g, "")]);
   } else if (keyword === "using") {
-    facts.hasGlobalUsings ||= before.trimEnd().endsWith("global");
-    if (equals) append(facts, "headerWords", wordsOf(headerFrom(text, end)));
+    facts.hasGlobalUsings ||= /\bglobal[ #]+$/.test(code.slice(Math.max(0, start - 12), start));
+    if (equals || name === "unsafe") append(facts, "headerWords", wordsOf(headerFrom(code, end)));
   } else {
-    append(facts, "typeNames", [name]);
-    append(facts, "headerWords", wordsOf(headerFrom(text, NAME.lastIndex)));
+    const header = wordsOf(headerFrom(code, end + written.length));
+    // Each `#if` branch may give the type another name.
+    append(facts, "typeNames", written.includes("#") ? [name, ...header] : [name]);
+    append(facts, "headerWords", header);
   }
 }
 
@@ -90,24 +74,22 @@ function append(facts: OpenFacts, list: List, words: string[]): void {
   else for (const word of words) facts[list].push(word);
 }
 
-/** The words of a method's header, if `this` opens its parameter list. */
-function methodNameBefore(text: string): string[] {
-  if (!text.includes("static")) return [];
-  const before = text.replace(/\/\/.*/g, "");
-  const header = before.slice(Math.max(before.lastIndexOf(";"), before.lastIndexOf("}")) + 1);
+/** The words of a method's header, if the `this` at an offset opens its parameter list. */
+function methodNameBefore(code: string, offset: number): string[] {
+  const header = code.slice(code.lastIndexOf(";", offset) + 1, offset);
   const modifier = header.search(/\bstatic\b/);
   return modifier >= 0 && header.includes("(") ? wordsOf(header.slice(modifier)) : [];
 }
 
 /** The text up to the `{` or `;` that ends a header. After a directive, the end may differ in each branch. */
-function headerFrom(text: string, start: number): string {
+function headerFrom(code: string, start: number): string {
   let depth = 0;
   HEADER_PART.lastIndex = start;
-  for (let part = HEADER_PART.exec(text); part; part = HEADER_PART.exec(text)) {
+  for (let part = HEADER_PART.exec(code); part; part = HEADER_PART.exec(code)) {
     if (part[0] === "#") break;
     if (part[0] === "(") depth++;
     else if (part[0] === ")") depth--;
-    else if (depth <= 0 && (part[0] === "{" || part[0] === ";")) return text.slice(start, part.index);
+    else if (depth <= 0) return code.slice(start, part.index);
   }
-  return text.slice(start);
+  return code.slice(start);
 }

@@ -1,5 +1,7 @@
 import { isWordCharacter, isWordCharacterAt } from "../../syntax/lexer/characters.js";
 import type { SourceFile } from "../../workspace/types.js";
+import { unescaped } from "../../syntax/tree/occurrences.js";
+import { memoize } from "../../base/memoize.js";
 
 /**
  * The index of a large text costs about a dozen plain searches, and a run that needs a few goes on to need dozens.
@@ -16,7 +18,7 @@ export class WordTable {
   constructor(private readonly files: readonly SourceFile[]) {}
 
   filesWith(name: string): readonly SourceFile[] {
-    return this.candidates(name).filter((file) => hasWord(file.text, name));
+    return this.candidates(name).filter((file) => hasWord(searchedText(file), name));
   }
 
   private candidates(name: string): readonly SourceFile[] {
@@ -27,6 +29,9 @@ export class WordTable {
     return (this.index ??= new HashIndex(this.files)).filesWith(hashOf(firstWord));
   }
 }
+
+/** A name may be written with Unicode escapes. Decoding makes no text longer. */
+const searchedText = memoize((file: SourceFile): string => unescaped(file.text));
 
 /** The numbers of an entry: the hash of a word, a file that has the word, and the entry before it in its bucket. */
 const [HASH, FILE, PREVIOUS, ENTRY_SIZE] = [0, 1, 2, 3];
@@ -48,7 +53,7 @@ class HashIndex {
     const longest = files.reduce((most, file) => Math.max(most, file.text.length), 0);
     // Bytes are quicker to go through than a string. No byte of a character beyond ASCII is part of a word.
     const bytes = Buffer.allocUnsafeSlow(3 * longest + 1);
-    files.forEach((file, number) => this.addWords(bytes, bytes.write(file.text), number));
+    files.forEach((file, number) => this.addWords(bytes, bytes.write(searchedText(file)), number));
   }
 
   filesWith(hash: number): SourceFile[] {

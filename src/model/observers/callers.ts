@@ -9,14 +9,7 @@ import { unique } from "../../base/collections.js";
 import { implementedBy, rootOf } from "../hierarchy/dispatch.js";
 import { directSubtypes, supertypesOf } from "../hierarchy/hierarchy.js";
 import type { Model } from "../model.js";
-import {
-  attributeName,
-  enclosing,
-  nameOf,
-  receiverOf,
-  valueOf,
-  wholeNameOf,
-} from "../../syntax/tree/queries.js";
+import { enclosing, nameOf, receiverOf, valueOf, wholeNameOf } from "../../syntax/tree/queries.js";
 import { memberAround } from "../symbols/source-member.js";
 import {
   isSourceMember,
@@ -30,6 +23,7 @@ import { flatten, instanceType, isValueType } from "../symbols/types.js";
 import { filesNamingType, sitesNamed, typeUses, usesOf, sitesOfWords } from "../uses/uses.js";
 import { formatBuiltBy } from "./formats.js";
 import { memoizeIn } from "../../base/memoize.js";
+import { attributeName } from "../symbols/attributes.js";
 
 /**
  * The sites that may stand for a member: its own, and those of what it overrides or implements. Binding is dear, so
@@ -192,6 +186,6 @@ export function attributesNamed(model: Model, names: readonly string[]): Node[] 
     const written = new RegExp(`[[,.:]\\s*${name}(Attribute)?\\s*[(\\],]`);
     return sitesOfWords(model, [name, `${name}Attribute`], written)
       .flatMap((site) => enclosing(site, "attribute") ?? [])
-      .filter((attribute) => attributeName(attribute) === name);
+      .filter((attribute) => attributeName(model, attribute) === name);
   });
 }

@@ -2,7 +2,7 @@ import type { Node } from "../../syntax/tree/types.js";
 import { unique } from "../../base/collections.js";
 import { baseChain, supertypesOf } from "../hierarchy/hierarchy.js";
 import type { Model } from "../model.js";
-import { attributesOf, markOn } from "../../syntax/tree/queries.js";
+import { attributesOf } from "../../syntax/tree/queries.js";
 import { isStatic, type SourceType, type Type } from "../symbols/symbols.js";
 import { instanceType, isNamed } from "../symbols/types.js";
 import { argumentValues, attributesNamed } from "./callers.js";
@@ -10,6 +10,7 @@ import * as formats from "./formats.js";
 import type { Observer } from "./observer.js";
 import { originsOf, Search } from "./origins.js";
 import type { Sighting } from "./sightings.js";
+import { markOn } from "../symbols/attributes.js";
 
 const MARKS: readonly (readonly [formats.Serializer, string])[] = [
   [

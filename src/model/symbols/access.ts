@@ -3,10 +3,11 @@ import type { Node } from "../../syntax/tree/types.js";
 import type { Project } from "../../workspace/types.js";
 import { allSupertypes, isSubtype } from "../hierarchy/hierarchy.js";
 import type { Model } from "../model.js";
-import { attributeName } from "../../syntax/tree/queries.js";
 import { isSourceType, isStatic, type Access, type Member, type Type, type TypeSymbol } from "./symbols.js";
 import { flatten, symbolOf } from "./types.js";
 import { memoizeIn } from "../../base/memoize.js";
+import { attributeName } from "./attributes.js";
+import { tokenTextOf, hasToken } from "../../syntax/tree/tokens.js";
 
 /** From the narrowest to the widest. `protected` and `internal` are not comparable; neither is wider. */
 const ORDER: readonly Access[] = [
@@ -84,16 +85,16 @@ function assemblyAttributes(model: Model, project: Project, name: string): Node[
     .filter((file) => file.projects.includes(project))
     .flatMap((file) => syntaxOf(file).views.flatMap((view) => view.all("global_attribute")))
     .flatMap((list) => list.all("attribute"))
-    .filter((attribute) => attributeName(attribute) === name);
+    .filter((attribute) => attributeName(model, attribute) === name);
 }
 
 export const isClsCompliant = memoizeIn((model: Model, project: Project): boolean =>
-  assemblyAttributes(model, project, "CLSCompliant").some(({ text }) => /\btrue\b/.test(text)),
+  assemblyAttributes(model, project, "CLSCompliant").some((each) => hasToken(each, "true")),
 );
 
 const friendsOf = memoizeIn((model: Model, project: Project): readonly string[] => {
   const attributes = assemblyAttributes(model, project, "InternalsVisibleTo");
-  const written = attributes.map((attribute) => /"([^"]*)/.exec(attribute.text)?.[1] ?? "");
+  const written = attributes.map((attribute) => /"([^"]*)/.exec(tokenTextOf(attribute))?.[1] ?? "");
   return [...project.internalsVisibleTo, ...written].map((name) => name.split(",")[0]?.trim() ?? "");
 });
 

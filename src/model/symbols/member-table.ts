@@ -16,6 +16,7 @@ import {
 import { KEYWORD_TYPES } from "./types.js";
 import { memoize, memoizeIn } from "../../base/memoize.js";
 import { isPositional } from "./member-syntax.js";
+import { tokenTextOf } from "../../syntax/tree/tokens.js";
 
 /** One declaration of a member, as its syntax alone shows it. */
 export interface Found extends MemberDeclaration {
@@ -209,7 +210,7 @@ function writtenSignature({ kind, node }: Found): string {
   const isPartial = modifiersOf(node).includes("partial");
   const parameters = parameterNodes(node).map((parameter) => {
     const byReference = modifiersOf(parameter).some((word) => ["ref", "out", "in"].includes(word));
-    const type = parameter.get("type")?.text ?? "";
+    const type = tokenTextOf(parameter.get("type") ?? parameter);
     return (byReference ? "&" : "") + (isPartial ? plainSpelling(type, typeParameters) : type);
   });
   const target = node.kind === "conversion_operator_declaration" ? node.get("type")?.text : "";

@@ -14,7 +14,6 @@ import {
   declaratorsOf,
 } from "../../syntax/tree/queries.js";
 import {
-  attributeTexts,
   declaredParameter,
   declaredTypeParameters,
   inheritsConstraints,
@@ -36,6 +35,7 @@ import {
 } from "./symbols.js";
 import { asDeclared, instanceType } from "./types.js";
 import { cached, memoizeIn } from "../../base/memoize.js";
+import { attributeTexts } from "./attributes.js";
 
 const ACCESSOR_KINDS = ["get", "set", "init", "add", "remove"] as const;
 
@@ -192,7 +192,9 @@ export class DeclaredMember implements SourceMember {
   }
 
   get attributes(): readonly string[] {
-    return (this.ownAttributes ??= unique(this.declarations.flatMap(({ node }) => attributeTexts(node))));
+    return (this.ownAttributes ??= unique(
+      this.declarations.flatMap(({ node }) => attributeTexts(this.model, node)),
+    ));
   }
 
   private impliedModifiers(written: ReadonlySet<string>): string[] {

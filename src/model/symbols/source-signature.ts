@@ -4,17 +4,10 @@ import type { Node } from "../../syntax/tree/types.js";
 import { bindType } from "../binding/names/type-names.js";
 import { unique, uniqueBy } from "../../base/collections.js";
 import type { Model } from "../model.js";
-import {
-  after,
-  attributeName,
-  attributesOf,
-  enclosing,
-  MEMBER_DECLARATIONS,
-  modifiersOf,
-  nameOf,
-} from "../../syntax/tree/queries.js";
+import { after, enclosing, MEMBER_DECLARATIONS, modifiersOf, nameOf } from "../../syntax/tree/queries.js";
 import type { Parameter, Type, TypeParameter } from "./symbols.js";
 import { isValueType, typeKey, UNKNOWN } from "./types.js";
+import { attributeTexts } from "./attributes.js";
 
 const KEYWORD_CONSTRAINT = /^(class\??|struct|unmanaged|notnull|default|new\(\)|allows ref struct)$/;
 
@@ -96,7 +89,7 @@ function keywordIn(constraint: Node): string | undefined {
 export function declaredParameter(model: Model, node: Node): Parameter {
   const modifiers = modifiersOf(node);
   const type = node.get("type");
-  const attributes = attributeTexts(node);
+  const attributes = attributeTexts(model, node);
   return {
     name: nameOf(node.get("name")),
     type: type ? bindType(model, type) : UNKNOWN,
@@ -117,10 +110,4 @@ function refKindIn(modifiers: readonly string[]): RefKind {
 export function refKindOf(type: Node | undefined): RefKind {
   if (type?.kind !== "ref_type") return "";
   return type.first("readonly") ? "ref readonly" : "ref";
-}
-
-export function attributeTexts(declaration: Node): string[] {
-  return attributesOf(declaration).map(
-    (attribute) => attributeName(attribute) + (attribute.first("attribute_argument_list")?.text ?? ""),
-  );
 }

@@ -55,7 +55,7 @@ export class DeclaredType implements SourceType {
   private allNested: readonly SourceType[] | undefined;
 
   constructor(
-    private readonly model: Model,
+    readonly model: Model,
     parts: readonly TypeDeclaration[],
     readonly container: DeclaredType | undefined,
   ) {

@@ -1,6 +1,7 @@
 import type { RefKind } from "../../metadata/types.js";
 import type { Node } from "../../syntax/tree/types.js";
 import type { Project } from "../../workspace/types.js";
+import type { Model } from "../model.js";
 
 export type Access =
   "public" | "protected internal" | "internal" | "protected" | "private protected" | "private";
@@ -105,6 +106,8 @@ export interface SourceType extends TypeSymbol {
   membersOfKind(kind: MemberKind): readonly SourceMember[];
   readonly nestedTypes: readonly SourceType[];
   nestedType(name: string, arity: number): SourceType | undefined;
+  /** The version of the workspace that it belongs to. */
+  readonly model: Model;
   /** The main part: one that can be edited, under no `#if`, and in the file of the type's name if there is one. */
   readonly node: Node;
   readonly nameNode: Node;

@@ -1,4 +1,4 @@
-import { descendants } from "../../syntax/tree/tokens.js";
+import { tokenTextOf, descendants } from "../../syntax/tree/tokens.js";
 import type { Node } from "../../syntax/tree/types.js";
 import { bind } from "../binding/bind.js";
 import { candidatesOf, type MemberBinding } from "../binding/bindings.js";
@@ -19,6 +19,7 @@ import {
   type TypeParameter,
 } from "../symbols/symbols.js";
 import { mentions, sameType } from "../symbols/types.js";
+import { codeTextOf } from "../../syntax/code-text.js";
 
 /** Code that asks at run time whether a value is of a type. */
 export interface TypeTest {
@@ -103,8 +104,8 @@ function convertsElements(model: Model, loop: Node): boolean {
 /** Whether a `typeof` may be tested against: in its own file, or wherever it is passed or stored for. */
 function isReflectedTest(model: Model, node: Node): boolean {
   const files = REFLECTED_TESTS.flatMap((name) => model.filesWith("word", name));
-  const isUnbound = /<[\s,]*>/.test(node.text);
-  if (isUnbound) return files.includes(node.file) && node.file.text.includes("MakeGenericType");
+  const isUnbound = /<[\s,]*>/.test(tokenTextOf(node));
+  if (isUnbound) return files.includes(node.file) && codeTextOf(node.file).includes("MakeGenericType");
   const { parent } = node;
   if (parent?.kind === "argument") {
     const callees = candidatesOf(bind(model, callOf(parent) ?? parent)).map(({ member }) => member);

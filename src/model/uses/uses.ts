@@ -19,6 +19,7 @@ import type { Member, SourceMember, SourceType } from "../symbols/symbols.js";
 import { symbolOf } from "../symbols/types.js";
 import { anyHolds } from "../../syntax/binary-search.js";
 import { cached, memoize, memoizeIn } from "../../base/memoize.js";
+import { codeTextOf } from "../../syntax/code-text.js";
 
 /** The sites of a member or type, each once for every view that has it. */
 export interface Uses {
@@ -134,7 +135,7 @@ export function constructorUses(model: Model, constructor: SourceMember): Uses {
   const files = unique([...named, ...filesOf([owner, ...directSubtypes(model, owner)])]);
   // `new()` needs no mention of the type.
   const targetTyped = filesInReach(model, constructor, (choose) => model.filesWhere(choose)).filter((file) =>
-    /\bnew\s*\(/.test(file.text),
+    /\bnew ?\(/.test(codeTextOf(file)),
   );
   const calls = unique([...files, ...targetTyped]).flatMap(nodesIn);
   const isCall = (node: Node): boolean => CONSTRUCTOR_CALLS.has(node.kind);

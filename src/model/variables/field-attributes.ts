@@ -3,9 +3,11 @@ import { bind } from "../binding/bind.js";
 import { uniqueBy } from "../../base/collections.js";
 import { baseChain } from "../hierarchy/hierarchy.js";
 import type { Model } from "../model.js";
-import { attributeName, attributesOf, placeKey, markOn } from "../../syntax/tree/queries.js";
+import { attributesOf, placeKey } from "../../syntax/tree/queries.js";
 import { isSourceType, type SourceMember } from "../symbols/symbols.js";
 import { symbolOf } from "../symbols/types.js";
+import { attributeName, markOn } from "../symbols/attributes.js";
+import { hasToken } from "../../syntax/tree/tokens.js";
 
 /** Where an attribute of a field belongs once there is a property. */
 export type AttributeHome = "field" | "property" | "unknown";
@@ -26,14 +28,14 @@ export function fieldAttributes(field: SourceMember): Node[] {
 }
 
 export function attributeHome(model: Model, attribute: Node): AttributeHome {
-  if (FIELD_ONLY.test(attributeName(attribute))) return "field";
-  if (ON_EITHER.test(attributeName(attribute))) return "property";
+  if (FIELD_ONLY.test(attributeName(model, attribute))) return "field";
+  if (ON_EITHER.test(attributeName(model, attribute))) return "property";
   const binding = bind(model, attribute.get("name") ?? attribute);
   if (binding.kind !== "type" || binding.type.kind !== "named") return "unknown";
   const symbols = baseChain(binding.type).map(symbolOf);
   const usage = symbols.map((each) => each && markOn(each, "AttributeUsage")).find(Boolean);
   // An attribute on a declaration that its usage does not allow is CS0592.
-  if (usage) return /\b(Property|All)\b/.test(usage.text) ? "property" : "field";
+  if (usage) return hasToken(usage, "Property") || hasToken(usage, "All") ? "property" : "field";
   const compiled = symbols.find((symbol) => !symbol || !isSourceType(symbol));
   return compiled && /^System\b/.test(compiled.namespace) ? "property" : "unknown";
 }

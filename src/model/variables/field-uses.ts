@@ -97,7 +97,7 @@ function isShownToBeClass(field: SourceMember, sites: readonly Node[]): boolean 
     if (!parent) return false;
     if (parent.kind === "lock_statement" || parent.kind === "conditional_access_expression") return true;
     return (
-      valueOf(parent).text === "null" ||
+      valueOf(parent).kind === "null_literal" ||
       (parent.namedChildren[0] === expressionOf(site) && /^\?\?=?$/.test(parent.children[1]?.text ?? ""))
     );
   };

@@ -3,21 +3,23 @@ import { unique } from "../../base/collections.js";
 import { baseChain } from "../hierarchy/hierarchy.js";
 import { holdsState } from "../symbols/member-syntax.js";
 import type { Model } from "../model.js";
-import { attributeName, attributesOf, markOn } from "../../syntax/tree/queries.js";
+import { attributesOf } from "../../syntax/tree/queries.js";
 import { isSourceType, isStatic, type SourceType, type Type } from "../symbols/symbols.js";
 import { flatten, isReferenceType, symbolOf } from "../symbols/types.js";
 import { memoize, memoizeIn } from "../../base/memoize.js";
-import { filesMatching } from "../index/file-index.js";
+import { attributeName, markOn } from "../symbols/attributes.js";
+import { tokenTextOf, hasToken } from "../../syntax/tree/tokens.js";
+import { filesWithCode } from "../../syntax/code-text.js";
 
 const MEMBER_LAYOUT = /^(FieldOffset|MarshalAs)\b/;
 
 /** What shows that native code depends on a type's fields: a layout attribute, or a native method that takes it. */
 export const interopMark = memoizeIn((model: Model, type: SourceType): Node | undefined => {
   const isLayout = (attribute: Node): boolean =>
-    /^(StructLayout|InlineArray)$/.test(attributeName(attribute)) &&
-    !attribute.text.includes("LayoutKind.Auto") &&
-    (attribute.text.includes("Explicit") ||
-      attributeName(attribute) === "InlineArray" ||
+    /^(StructLayout|InlineArray)$/.test(attributeName(model, attribute)) &&
+    !tokenTextOf(attribute).includes("LayoutKind.Auto") &&
+    (hasToken(attribute, "Explicit") ||
+      attributeName(model, attribute) === "InlineArray" ||
       !holdsManagedObject(type));
   return (
     type.declarations.flatMap(attributesOf).find(isLayout) ??
@@ -62,6 +64,6 @@ export const mayBeReinterpreted = memoizeIn((model: Model, type: SourceType): bo
   if (type.kind !== "struct") return false;
   const state = type.members.filter((member) => holdsState(member) && !isStatic(member));
   if (state.length < 2 || state.some((member) => isReferenceType(member.type))) return false;
-  const raw = new RegExp(String.raw`\b(?:MemoryMarshal|Marshal|Unsafe)\s*[./]|\b${type.name}\*|\bfixed\s*\(`);
-  return filesMatching(model.filesWith("word", type.name), raw).length > 0;
+  const raw = new RegExp(String.raw`\b(?:MemoryMarshal|Marshal|Unsafe) ?\.|\b${type.name} ?\*|\bfixed\s*\(`);
+  return filesWithCode(model.filesWith("word", type.name), raw).length > 0;
 });

@@ -7,11 +7,12 @@ import { typeOf } from "../binding/expressions/expression-type.js";
 import { baseChain } from "../hierarchy/hierarchy.js";
 import { bodiesOf } from "../symbols/member-syntax.js";
 import type { Model } from "../model.js";
-import { isInNameof, lastIdentifier, nameOf, wrapped, markOn } from "../../syntax/tree/queries.js";
+import { isInNameof, lastIdentifier, nameOf, wrapped } from "../../syntax/tree/queries.js";
 import { accessorOf, isSourceMember, isStatic, type SourceMember, type Type } from "../symbols/symbols.js";
 import { isReferenceType, isValueType, keywordOf, symbolOf } from "../symbols/types.js";
 import { expressionOf, isOnThis, isWrite, valueUseOf, recipientsOf } from "../flow/value-use.js";
 import { memoize } from "../../base/memoize.js";
+import { markOn } from "../symbols/attributes.js";
 
 /** Why a use needs a variable, where a copy of the value will not do. */
 export interface Need {

@@ -3,14 +3,7 @@ import { directSubtypes } from "../../model/hierarchy/hierarchy.js";
 import { isInside, usesIn } from "../../model/uses/inherited-uses.js";
 import { bodiesOf } from "../../model/symbols/member-syntax.js";
 import type { Model } from "../../model/model.js";
-import {
-  attributeName,
-  attributesOf,
-  placeKey,
-  contains,
-  nameOf,
-  wholeNameOf,
-} from "../../syntax/tree/queries.js";
+import { attributesOf, placeKey, contains, nameOf, wholeNameOf } from "../../syntax/tree/queries.js";
 import {
   isSourceMember,
   isStatic,
@@ -29,6 +22,7 @@ import { removeInitializer, removeMembers, removeBodies } from "../../edit/gener
 import { changeModifiers, INHERITANCE_WORDS } from "../../edit/generate/modifiers.js";
 import { isSealedDefault, restatedSlot, type Roles } from "./roles.js";
 import { hasFeature } from "../../model/features.js";
+import { attributeName } from "../../model/symbols/attributes.js";
 
 const CLASS_WORDS = [...INHERITANCE_WORDS, "required"];
 
@@ -113,8 +107,8 @@ function bareDeclaration(
     usesIn(model, [attribute], base).some((use) => !declared.has(use.member) && !kept.has(use.member));
   const isForCode = (attribute: Node): boolean =>
     /^field\b/.test(attribute.parent?.first("attribute_target_specifier")?.text ?? "") ||
-    /^(MethodImpl|Debugger\w+|ExcludeFromCodeCoverage)$/.test(attributeName(attribute)) ||
-    (attributeName(attribute).startsWith("MemberNotNull") &&
+    /^(MethodImpl|Debugger\w+|ExcludeFromCodeCoverage)$/.test(attributeName(model, attribute)) ||
+    (attributeName(model, attribute).startsWith("MemberNotNull") &&
       (namesWhatLeaves(attribute) || attribute.text.includes('"')));
   const header = [
     ...removeAttributes(node, isForCode),
@@ -149,7 +143,7 @@ export function classConstraints(model: Model, iface: SourceType): Patch[] {
   }
   return [...constraints].flatMap((constraint) => {
     const [first = constraint] = constraint.parent?.all("type_parameter_constraint") ?? [];
-    if (/^(class|struct)\b/.test(first.text)) return [];
+    if (first.first("class") ?? first.first("struct")) return [];
     if (first.text === "notnull") return replace(first, "class");
     return insertBefore(first, constraint.text.endsWith("?") ? "class?, " : "class, ");
   });

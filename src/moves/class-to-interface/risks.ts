@@ -6,7 +6,6 @@ import { isSubtype, listedBase, ownInterfaces, subtypesOf } from "../../model/hi
 import { holdsState } from "../../model/symbols/member-syntax.js";
 import type { Model } from "../../model/model.js";
 import {
-  attributeName,
   attributesOf,
   lastIdentifier,
   nameOf,
@@ -28,6 +27,7 @@ import { usageOf } from "../push-down/attributes.js";
 import { USED_AS_CLASS } from "../push-down/reasons.js";
 import { instanceMembers, isConcrete } from "./roles.js";
 import { proxiesOf } from "../../model/observers/type-lists.js";
+import { attributeName } from "../../model/symbols/attributes.js";
 
 const HARMLESS_QUESTIONS = /^(IsAssignableFrom|IsInstanceOfType|Assembly|Namespace|Module)$/;
 
@@ -54,7 +54,10 @@ export function classRisks(model: Model, base: SourceType): Obstacle[] {
       ? [obstacle(UNREAD_CODE, base.nameNode, `${above.name} was not read, and may be a class.`)]
       : []),
     ...attributes.map((each) =>
-      doubt(each, `${attributeName(each)} may be meant for a class, or for its subclasses to inherit.`),
+      doubt(
+        each,
+        `${attributeName(model, each)} may be meant for a class, or for its subclasses to inherit.`,
+      ),
     ),
     ...serializers.map(({ place, description }) =>
       doubt(place, `${description}, and may not take an interface.`),

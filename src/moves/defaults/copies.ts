@@ -63,6 +63,7 @@ import { substituteTypeParameters } from "../../edit/generate/type-arguments.js"
 import { typeCode } from "../../edit/generate/type-code.js";
 import { hasFeature } from "../../model/features.js";
 import { restateParams } from "../virtuality.js";
+import { callerAttributes } from "../../model/uses/caller-info.js";
 
 /** How an implementer declares its copy of a default. `private` is for the helpers that a default calls. */
 export type CopyForm = "public" | "virtual" | "override" | "explicit" | "private";
@@ -200,8 +201,10 @@ export function explicitHeader(member: SourceMember, iface: Type): Patch[] {
   const parameters = member.parameters.flatMap(({ node }) => {
     const equals = node?.first("=");
     if (!node || !equals) return [];
-    const callerInfo = node.all("attribute_list").filter(({ text }) => text.includes("Caller"));
-    return [...callerInfo.map(removeWithSpace), remove(withSpaceBefore(equals, node.end))];
+    return [
+      ...callerAttributes(member.owner.model, node).map(removeWithSpace),
+      remove(withSpaceBefore(equals, node.end)),
+    ];
   });
   return [
     insertBefore(member.nameNode, code`${typeCode(iface)}.`),

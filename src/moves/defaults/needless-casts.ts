@@ -6,7 +6,7 @@ import { unique } from "../../base/collections.js";
 import { sameSignature } from "../../model/hierarchy/dispatch.js";
 import { allSupertypes } from "../../model/hierarchy/hierarchy.js";
 import type { Model } from "../../model/model.js";
-import { nameOf, placeKey, receiverOf, valueOf } from "../../syntax/tree/queries.js";
+import { isInConditionalChain, nameOf, placeKey, receiverOf, valueOf } from "../../syntax/tree/queries.js";
 import { isRefusal } from "../../model/obstacle.js";
 import { isReferenceType, sameType } from "../../model/symbols/types.js";
 import { filesNaming, sitesNamed } from "../../model/uses/uses.js";
@@ -76,7 +76,7 @@ function castUse(site: Node): CastUse | [] {
   if (!receiver || !cast) return [];
   const operand = valueOf(cast);
   // Parentheses end a chain of `?.`, which would otherwise take in what follows.
-  const endsChain = operand.text.includes("?.") && !receiver.parent?.first("?");
+  const endsChain = isInConditionalChain(operand) && !receiver.parent?.first("?");
   return isPrimaryExpression(operand) && !endsChain ? { site, receiver, operand } : [];
 }
 

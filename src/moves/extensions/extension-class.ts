@@ -9,11 +9,12 @@ import { holdsState } from "../../model/symbols/member-syntax.js";
 import type { Model } from "../../model/model.js";
 import {
   contains,
+  invocationOf,
+  isInConditionalChain,
   receiverOf,
   simpleNameOf,
   valueOf,
   wholeNameOf,
-  invocationOf,
 } from "../../syntax/tree/queries.js";
 import type { Obstacle } from "../../model/obstacle.js";
 import { isStatic, type SourceMember, type SourceType } from "../../model/symbols/symbols.js";
@@ -102,7 +103,7 @@ function move(
 
 /** Explicit type arguments gain those of the interface, and `nameof` keeps its value. */
 function usePatches(model: Model, site: Node): Patch[] {
-  const literal = nameofAsLiteral(site);
+  const literal = nameofAsLiteral(model, site);
   if (literal) return [literal];
   const binding = bind(model, site);
   const list = simpleNameOf(site).first("type_argument_list");
@@ -116,7 +117,8 @@ function usePatches(model: Model, site: Node): Patch[] {
 function staticForm(site: Node, name: TypeName): Patch[] {
   const [whole, receiver] = [wholeNameOf(site), receiverOf(site)];
   const list = invocationOf(site)?.get("arguments");
-  if (!list || whole.kind === "conditional_access_expression" || receiver?.text.includes("?.")) return [];
+  if (!list || whole.kind === "conditional_access_expression" || (receiver && isInConditionalChain(receiver)))
+    return [];
   return [
     replace({ file: site.file, start: whole.start, end: site.start }, code`${nameCode(name)}.`),
     prependTo(list, receiver ?? "this"),

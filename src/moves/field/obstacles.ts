@@ -1,5 +1,5 @@
 import type { Model } from "../../model/model.js";
-import { attributeName, enclosing } from "../../syntax/tree/queries.js";
+import { enclosing } from "../../syntax/tree/queries.js";
 import type { Observer } from "../../model/observers/observers.js";
 import { obstacle, type Obstacle } from "../../model/obstacle.js";
 import { isStatic, type SourceMember, type SourceType } from "../../model/symbols/symbols.js";
@@ -13,6 +13,7 @@ import { syntaxOf } from "../../syntax/parse.js";
 import type { Node } from "../../syntax/tree/types.js";
 import type { ForeignFile } from "../../workspace/types.js";
 import { hasFeature } from "../../model/features.js";
+import { attributeName } from "../../model/symbols/attributes.js";
 
 export function observerRisk(
   { kind, place, description }: Observer,
@@ -48,7 +49,7 @@ const KNOWN_ATTRIBUTES =
   /^(MemberNotNull\w*|DebuggerDisplay|Obsolete|Description|DataMember|Column|(Json|Xml|Yaml|Display)\w*)$/;
 
 /** An attribute such as `[MemberData(nameof(cases))]` may find a field by a name that is about to go. */
-export function attributeLookups(field: SourceMember, sites: readonly Node[]): Obstacle[] {
+export function attributeLookups(model: Model, field: SourceMember, sites: readonly Node[]): Obstacle[] {
   const literal = `"${field.name}"`;
   const literals = field.owner.declarations.flatMap(({ file, start, end }) => {
     const found: Node[] = [];
@@ -62,12 +63,12 @@ export function attributeLookups(field: SourceMember, sites: readonly Node[]): O
   });
   return [...sites, ...literals]
     .flatMap((node) => enclosing(node, "attribute") ?? [])
-    .filter((attribute) => !KNOWN_ATTRIBUTES.test(attributeName(attribute)))
+    .filter((attribute) => !KNOWN_ATTRIBUTES.test(attributeName(model, attribute)))
     .map((attribute) =>
       obstacle(
         SEEN_BY_REFLECTION,
         attribute,
-        `[${attributeName(attribute)}] may look up ${field.name} by its name.`,
+        `[${attributeName(model, attribute)}] may look up ${field.name} by its name.`,
       ),
     );
 }

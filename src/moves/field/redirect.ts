@@ -39,7 +39,7 @@ export function isPatch(step: PatchOrObstacle): step is Patch {
 
 /** Points a use of a field at another name, and keeps whatever the compiler derives from the old spelling. */
 export function redirect(model: Model, site: Node, to: Redirection): PatchOrObstacle[] {
-  const literal = nameofAsLiteral(site);
+  const literal = nameofAsLiteral(model, site);
   if (literal) return [literal];
   const qualifier = qualifierFor(model, site, to);
   if (qualifier === undefined) {

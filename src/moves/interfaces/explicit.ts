@@ -1,6 +1,6 @@
 import { covers, narrowest } from "../../model/symbols/access.js";
 import { implementedBy } from "../../model/hierarchy/dispatch.js";
-import { after, attributeName, invocationOf } from "../../syntax/tree/queries.js";
+import { after, invocationOf } from "../../syntax/tree/queries.js";
 import {
   accessorOf,
   type Access,
@@ -26,6 +26,7 @@ import { argumentNodes } from "../../model/binding/calls/calls.js";
 import type { Model } from "../../model/model.js";
 import { usesOf } from "../../model/uses/uses.js";
 import { appendTo } from "../../edit/generate/parameters.js";
+import { callerAttributes } from "../../model/uses/caller-info.js";
 
 /** Turns an explicit implementation into a public member, with the constraints and default arguments of its interface. */
 export function makePublic(member: SourceMember, change: ModifierChange = {}): Patch[] {
@@ -36,29 +37,25 @@ export function makePublic(member: SourceMember, change: ModifierChange = {}): P
       ...changeModifiers(node, { ...change, access: "public" }),
       ...(specifier ? [remove({ file: node.file, start: specifier.start, end: name.start })] : []),
       ...parameterNodes(node).flatMap((parameter, index) =>
-        restateParameter(parameter, slot?.member.parameters[index]),
+        restateParameter(member.owner.model, parameter, slot?.member.parameters[index]),
       ),
       ...(slot ? restateConstraints(member, node, slot) : []),
     ];
   });
 }
 
-function restateParameter(parameter: Node, declared: Parameter | undefined): Patch[] {
+function restateParameter(model: Model, parameter: Node, declared: Parameter | undefined): Patch[] {
   if (!declared || parameter.first("=")) return [];
   const value = declared.node ? after(declared.node, "=") : declared.defaultValue;
   const fromCaller =
-    declared.node && parameter.all("attribute_list").length === 0 ? callerAttributes(declared.node) : [];
+    declared.node && parameter.all("attribute_list").length === 0
+      ? callerAttributes(model, declared.node)
+      : [];
   return [
     ...fromCaller.map((list) => insertBefore(parameter, code`${list} `)),
     ...(declared.isParams ? changeModifiers(parameter, { add: ["params"] }) : []),
     ...(value ? [insertAfter(parameter, code` = ${value}`)] : []),
   ];
-}
-
-function callerAttributes(parameter: Node): Node[] {
-  return parameter
-    .all("attribute_list")
-    .filter((list) => list.all("attribute").every((each) => attributeName(each).startsWith("Caller")));
 }
 
 /** Turns a public member into the explicit implementation of a slot, which takes no modifiers, constraints or defaults. */
@@ -67,17 +64,17 @@ export function makeExplicit(member: SourceMember, slot: BoundMember): Patch[] {
     ...changeModifiers(node, { access: "none", drop: INHERITANCE_WORDS }),
     insertBefore(name, code`${typeCode(slot.owner)}.`),
     ...parameterNodes(node).flatMap((parameter, index) =>
-      bareParameter(parameter, slot.member.parameters[index]),
+      bareParameter(member.owner.model, parameter, slot.member.parameters[index]),
     ),
     ...dropConstraints(member, node),
   ]);
 }
 
 /** CS1066, CS4026 and CS0466. */
-function bareParameter(parameter: Node, declared: Parameter | undefined): Patch[] {
+function bareParameter(model: Model, parameter: Node, declared: Parameter | undefined): Patch[] {
   const equals = parameter.first("=");
   return [
-    ...callerAttributes(parameter).map(removeWithSpace),
+    ...callerAttributes(model, parameter).map(removeWithSpace),
     ...(declared?.isParams ? [] : changeModifiers(parameter, { drop: ["params"] })),
     ...(equals ? [remove(withSpaceBefore(equals, parameter.end))] : []),
   ];

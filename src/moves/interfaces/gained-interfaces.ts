@@ -14,7 +14,7 @@ import type { SourceMember, SourceType, Type, TypeSymbol } from "../../model/sym
 import { mentions, symbolOf } from "../../model/symbols/types.js";
 import { filesNaming, filesNamingType, sitesNamed } from "../../model/uses/uses.js";
 import { syntaxOf } from "../../syntax/parse.js";
-import { descendants } from "../../syntax/tree/tokens.js";
+import { tokenTextOf, descendants } from "../../syntax/tree/tokens.js";
 import type { Node } from "../../syntax/tree/types.js";
 import type { Checked } from "../../check/check.js";
 import { blaming, type Fault } from "../../check/faults.js";
@@ -142,7 +142,7 @@ function testedType(model: Model, name: Node): Type | undefined {
     return typeOf(model, parent.namedChildren[0] ?? parent);
   const isFilter = parent.kind === "type_argument_list" && lastIdentifier(parent.parent)?.text === "OfType";
   const isScan =
-    parent.kind === "typeof_expression" && /^[^;]*\bIsAssignable/.test(parent.parent?.text ?? "");
+    parent.kind === "typeof_expression" && /^[^;]*\bIsAssignable/.test(tokenTextOf(parent.parent ?? parent));
   return isFilter || isScan ? { kind: "unknown" } : undefined;
 }
 

@@ -1,7 +1,7 @@
 import { effectiveAccess, widest } from "../../model/symbols/access.js";
 import { styleCopWarns } from "../../model/analyzers.js";
 import type { Model } from "../../model/model.js";
-import { attributeName, attributesOf } from "../../syntax/tree/queries.js";
+import { attributesOf } from "../../syntax/tree/queries.js";
 import { assignableScans } from "../../model/observers/observers.js";
 import { obstacle } from "../../model/obstacle.js";
 import {
@@ -35,6 +35,7 @@ import { addType, neighbourOf, projectOf, type Placement } from "../../edit/gene
 import { constraintClauses } from "../../edit/generate/signatures.js";
 import { angled, identifier, typeCode } from "../../edit/generate/type-code.js";
 import { MEETS_ABSTRACT_CLASS } from "./reasons.js";
+import { attributeName } from "../../model/symbols/attributes.js";
 
 export interface NewBase {
   readonly placement: Placement;
@@ -60,7 +61,7 @@ export function addBase(model: Model, base: NewBase): Edit[] {
   const attributes = REQUIRED_ON_BASE.flatMap((name) =>
     classes
       .flatMap((type) => type.declarations.flatMap(attributesOf))
-      .filter((each) => attributeName(each) === name)
+      .filter((each) => attributeName(model, each) === name)
       .slice(0, 1)
       .map((each) => code`[${each.get("name") ?? each}]`),
   );
@@ -139,7 +140,7 @@ export function whyNoBase(model: Model, type: SourceType): string | undefined {
   if (
     type.declarations
       .flatMap(attributesOf)
-      .some((each) => /^(StructLayout|ComImport)$/.test(attributeName(each)))
+      .some((each) => /^(StructLayout|ComImport)$/.test(attributeName(model, each)))
   )
     return `${type.name} has a fixed layout`;
   // With a base record, each of these would have to call or override the base's (CS8868, CS8871, CS8876).

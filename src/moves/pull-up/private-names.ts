@@ -6,7 +6,7 @@ import { isWrittenTwice } from "../../model/symbols/member-syntax.js";
 import type { SourceMember } from "../../model/symbols/symbols.js";
 import { isInterface } from "../../model/symbols/types.js";
 import { foreignMentions, usesOf } from "../../model/uses/uses.js";
-import { isInNameof, markOn } from "../../syntax/tree/queries.js";
+import { isInNameof } from "../../syntax/tree/queries.js";
 import { commentsIn, isDocComment } from "../../syntax/tree/trivia.js";
 import { replace, standingFor, type Patch } from "../../edit/code.js";
 import type { Draft } from "../../edit/draft.js";
@@ -14,6 +14,7 @@ import { camelCase } from "../../edit/generate/names.js";
 import { keepSpelling } from "../../edit/generate/spelling.js";
 import type { Planned } from "./captured-parameters.js";
 import { placedShape, type Row, type Table } from "./rows.js";
+import { markOn } from "../../model/symbols/attributes.js";
 
 /** Private members, one to a class, that play the same part under different names. */
 type Counterparts = readonly PlacedMember[];

@@ -20,7 +20,7 @@ import type {
 } from "../../model/symbols/symbols.js";
 import { instanceType, parameterType, type Substitution } from "../../model/symbols/types.js";
 import { isPrimaryParameter } from "../../model/flow/value-use.js";
-import { descendants } from "../../syntax/tree/tokens.js";
+import { descendants, tokenTextOf } from "../../syntax/tree/tokens.js";
 import type { Node } from "../../syntax/tree/types.js";
 import { camelCase } from "../../edit/generate/names.js";
 import { cached, memoize, memoizeIn } from "../../base/memoize.js";
@@ -208,6 +208,6 @@ function isStub({ node }: SourceMember): boolean {
   const bodies = bodiesOf(node);
   return (
     bodies.length > 0 &&
-    bodies.every(({ text }) => /^\W*throw new [\w.]*NotImplementedException\b/.test(text))
+    bodies.every((body) => /^\W*throw new [\w.]*NotImplementedException\b/.test(tokenTextOf(body)))
   );
 }

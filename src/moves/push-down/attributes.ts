@@ -1,12 +1,14 @@
 import { baseChain, baseSymbols } from "../../model/hierarchy/hierarchy.js";
 import type { Model } from "../../model/model.js";
-import { attributeName, attributesOf, markOn } from "../../syntax/tree/queries.js";
+import { attributesOf } from "../../syntax/tree/queries.js";
 import type { SourceType } from "../../model/symbols/symbols.js";
 import { instanceType, isNamed } from "../../model/symbols/types.js";
 import type { Node } from "../../syntax/tree/types.js";
 import { code, insertBefore, join, replace, type Patch } from "../../edit/code.js";
 import { ownLines } from "../../edit/lines.js";
 import { removeLines, removeWithSpace } from "../../edit/generate/members.js";
+import { attributeName, markOn } from "../../model/symbols/attributes.js";
+import { tokenTextOf } from "../../syntax/tree/tokens.js";
 
 /** What `[AttributeUsage]` says of an attribute. */
 interface Usage {
@@ -24,7 +26,7 @@ const INHERITED = /^(Description|Category|Browsable|DefaultValue|TypeConverter)$
 
 /** Nothing for a compiled attribute that is not known. */
 export function usageOf(model: Model, attribute: Node): Usage | undefined {
-  const name = attributeName(attribute);
+  const name = attributeName(model, attribute);
   const [declared] = [name, `${name}Attribute`]
     .flatMap((each) => model.typesNamed(each))
     .filter(isAttributeClass);
@@ -45,23 +47,24 @@ function isAttributeClass(type: SourceType): boolean {
 }
 
 function declaredUsage(type: SourceType): Usage {
-  const written = baseSymbols(type)
+  const mark = baseSymbols(type)
     .map((each) => markOn(each, "AttributeUsage"))
-    .find(Boolean)?.text;
+    .find(Boolean);
+  const written = mark ? tokenTextOf(mark) : "All";
   return {
-    isInherited: !/Inherited\s*=\s*false/.test(written ?? ""),
-    allowsInterface: /\b(All|Interface)\b/.test(written ?? "All"),
-    allowsMultiple: /AllowMultiple\s*=\s*true/.test(written ?? ""),
+    isInherited: !written.includes("Inherited=false"),
+    allowsInterface: /\b(All|Interface)\b/.test(written),
+    allowsMultiple: written.includes("AllowMultiple=true"),
   };
 }
 
 /** Writes on a class or an override the attributes that it inherited. One that is not known counts as inherited. */
 export function passAttributes(model: Model, attributes: readonly Node[], declaration: Node): Patch[] {
-  const own = attributesOf(declaration).map(attributeName);
+  const own = attributesOf(declaration).map((each) => attributeName(model, each));
   return attributes.flatMap((attribute) => {
     const usage = usageOf(model, attribute);
     const isTargeted = !!attribute.parent?.first("attribute_target_specifier");
-    const isReplaced = own.includes(attributeName(attribute)) && !usage?.allowsMultiple;
+    const isReplaced = own.includes(attributeName(model, attribute)) && !usage?.allowsMultiple;
     return usage?.isInherited === false || isTargeted || isReplaced
       ? []
       : insertBefore(declaration, code`[${attribute}]\n`);

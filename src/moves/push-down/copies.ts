@@ -90,7 +90,7 @@ export function aliasPatches(model: Model, { derived, aliases, copies }: Share):
       .filter(
         (site) => site.kind === "identifier" && isOnThis(site) && model.typeAround(site) === member.owner,
       )
-      .map((site) => nameofAsLiteral(site) ?? replace(site, standingFor(site, alias)));
+      .map((site) => nameofAsLiteral(model, site) ?? replace(site, standingFor(site, alias)));
   });
 }
 

@@ -122,13 +122,13 @@ function passArgument(
   const spelled = (name: string): Patch[] =>
     all.flatMap((site) => {
       if (name === site.text) return replace(site, name);
-      return isInNameof(site) ? (nameofAsLiteral(site) ?? []) : respell(model, site, name);
+      return isInNameof(site) ? (nameofAsLiteral(model, site) ?? []) : respell(model, site, name);
     });
   if (only && isAlias(inlining, only, given, uses)) return { patches: spelled(textOf(value)), steps: [] };
   const isPlain = values.every((each) => isPlainValue(model, each));
   if ((isPlain && uses.length === 0) || (only && isStoredAtOnce(inlining, only, given, uses))) {
     const names = all.flatMap((site) =>
-      isInNameof(site) ? (nameofAsLiteral(site) ?? []) : replace(site, value),
+      isInNameof(site) ? (nameofAsLiteral(model, site) ?? []) : replace(site, value),
     );
     return { patches: names, steps: [] };
   }
@@ -274,6 +274,6 @@ function localRenames(model: Model, body: Node, taken: Set<string>): Patch[] {
     const free = name === "_" ? name : claim(name, taken);
     return free === name
       ? []
-      : own.map((site) => nameofAsLiteral(site) ?? replace(site, standingFor(site, free)));
+      : own.map((site) => nameofAsLiteral(model, site) ?? replace(site, standingFor(site, free)));
   });
 }

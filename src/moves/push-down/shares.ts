@@ -17,6 +17,7 @@ import {
 import { asDeclared, instanceType } from "../../model/symbols/types.js";
 import type { Node } from "../../syntax/tree/types.js";
 import { freeName } from "../../edit/generate/names.js";
+import { codeTextOf } from "../../syntax/code-text.js";
 
 /** Members whose code or declaration leaves a class for the classes below it. */
 export interface PushDown {
@@ -64,7 +65,7 @@ export function hiderIn(model: Model, derived: SourceType, member: SourceMember)
 
 /** The `base.M` of a member that the derived class's own code has. */
 export function baseAccesses(model: Model, derived: SourceType, member: SourceMember): Node[] {
-  const mayHave = derived.declarations.some(({ text }) => /\bbase\s*[.[/]/.test(text));
+  const mayHave = derived.declarations.some(({ file }) => /\bbase[ #]*[.[]/.test(codeTextOf(file)));
   return mayHave
     ? knownUses(model, member).filter((site) => isBaseAccess(site) && model.typeAround(site) === derived)
     : [];

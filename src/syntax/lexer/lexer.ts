@@ -12,6 +12,8 @@ export interface Lexed {
   readonly multilineStrings: readonly Span[];
   /** The start and end, in turn, of each run of white space, comments and directives other than a lone space. */
   readonly gaps: readonly number[];
+  /** The start and end, in turn, of each literal, or of its parts between interpolations. */
+  readonly literals: readonly number[];
   /** The offset of each bracket, `;` and `=` outside literals, and of the start of each unterminated token. */
   readonly marks: readonly number[];
   readonly preprocessor: Preprocessor;
@@ -39,6 +41,7 @@ class Lexer {
   private readonly directives: Directive[] = [];
   private readonly multilineStrings: Span[] = [];
   private readonly gaps: number[] = [];
+  private readonly literals: number[] = [];
   private readonly marks: number[] = [];
   private readonly preprocessor = new Preprocessor();
   /** No token reaches beyond this offset. */
@@ -52,7 +55,7 @@ class Lexer {
   }
 
   run(): Lexed {
-    const { text, comments, directives, multilineStrings, gaps, marks, preprocessor } = this;
+    const { text, comments, directives, multilineStrings, gaps, literals, marks, preprocessor } = this;
     let offset = this.trivia(0, true);
     while (offset < text.length) {
       const code = text.charCodeAt(offset);
@@ -66,7 +69,16 @@ class Lexer {
     }
     preprocessor.finish();
     // The gaps are kept, so without the room that their array has to grow.
-    return { text, comments, directives, multilineStrings, gaps: gaps.slice(), marks, preprocessor };
+    return {
+      text,
+      comments,
+      directives,
+      multilineStrings,
+      gaps: gaps.slice(),
+      literals,
+      marks,
+      preprocessor,
+    };
   }
 
   /** Passes over at least one character. `depth` counts the interpolated strings around it. */
@@ -149,10 +161,15 @@ class Lexer {
       throw new Unreadable(start, `interpolated strings are nested more than ${MAX_LEXICAL_NESTING} deep`);
     }
     let stop = skipContent(this.text, quoting.contentStart, this.limit, quoting);
+    this.literals.push(start);
     while (stop.at === "interpolation") {
-      stop = skipContent(this.text, this.interpolation(stop.offset, depth + 1), this.limit, quoting);
+      this.literals.push(stop.offset);
+      const resumed = this.interpolation(stop.offset, depth + 1);
+      this.literals.push(resumed);
+      stop = skipContent(this.text, resumed, this.limit, quoting);
     }
     const end = Math.max(stop.offset, quoting.contentStart);
+    this.literals.push(end);
     if (depth > 0) return end;
     if (stop.at === "unterminated") this.unterminated(start);
     const mayHoldLineBreak = quoting.form !== "regular" || quoting.braces > 0;

@@ -1,8 +1,8 @@
 import { addTo } from "../../base/collections.js";
 import type { Node } from "./types.js";
 
-const ENDS_IN_WORD = /[\p{L}\p{N}_]$/u;
-const STARTS_WORD = /^[\p{L}\p{N}_]/u;
+export const ENDS_IN_WORD = /[\p{L}\p{N}_]$/u;
+export const STARTS_WORD = /^[\p{L}\p{N}_]/u;
 const ESCAPE = /\\(?:u[\da-fA-F]{4}|U000[\da-fA-F]{5})/;
 const WORD = new RegExp(`(?:[\\p{L}\\p{N}\\p{M}\\p{Pc}]|${ESCAPE.source})+`, "gu");
 
@@ -33,15 +33,19 @@ function search(name: string, text: string): number[] {
 
 function indexWords(text: string): Map<string, number[]> {
   const index = new Map<string, number[]>();
-  for (const match of text.matchAll(WORD)) addTo(index, nameOf(match[0]), match.index);
+  for (const match of text.matchAll(WORD)) addTo(index, spelledName(match[0]), match.index);
   return index;
 }
 
 /** The name that an identifier spells, without its `@` and with its Unicode escapes decoded. */
-export function nameOf(identifier: string): string {
-  const bare = identifier.startsWith("@") ? identifier.slice(1) : identifier;
-  if (!bare.includes("\\")) return bare;
-  return bare.replace(new RegExp(ESCAPE, "g"), (escape) =>
+export function spelledName(identifier: string): string {
+  return unescaped(identifier.startsWith("@") ? identifier.slice(1) : identifier);
+}
+
+/** A text with its Unicode escapes decoded. */
+export function unescaped(text: string): string {
+  if (!text.includes("\\")) return text;
+  return text.replace(new RegExp(ESCAPE, "g"), (escape) =>
     String.fromCodePoint(parseInt(escape.slice(2), 16)),
   );
 }

@@ -1,6 +1,7 @@
 import type { Node, Place } from "./types.js";
 import { kinds, type Kind, type Kinds } from "./kinds.js";
 import type { TextFile } from "../../workspace/types.js";
+import { spelledName } from "./occurrences.js";
 
 export const TYPE_DECLARATIONS = kinds(
   "class_declaration",
@@ -69,8 +70,7 @@ export function lastIdentifier(node: Node | undefined): Node | undefined {
 
 /** The last name in a node, with no `@` and no type arguments. */
 export function nameOf(node: Node | undefined): string {
-  const text = lastIdentifier(node)?.text ?? "";
-  return text.startsWith("@") ? text.slice(1) : text;
+  return spelledName(lastIdentifier(node)?.text ?? "");
 }
 
 /** `A.B.C`, with no spaces, `@` or type arguments. */
@@ -131,6 +131,16 @@ export function wrapped(expression: Node): Node {
   return outer;
 }
 
+/** Whether an expression is a chain of accesses and calls with a `?.` or `?[` in it, which may cut the rest short. */
+export function isInConditionalChain(expression: Node): boolean {
+  let link: Node | undefined = expression;
+  while (link && link.kind !== "conditional_access_expression") {
+    const isLink = /^(member_access|element_access|invocation|postfix_unary)_expression$/.test(link.kind);
+    link = isLink ? link.children[0] : undefined;
+  }
+  return !!link;
+}
+
 /** The call that a name is the function of. An element access or object creation is its own call. */
 export function invocationOf(site: Node): Node | undefined {
   if (site.kind !== "identifier") return site;
@@ -157,19 +167,6 @@ export function attributesOf(declaration: Node): Node[] {
   return lists.length > 0 ? lists.flatMap((list) => list.all("attribute")) : lists;
 }
 
-/** The first attribute of a name on any part of a type. */
-export function markOn(
-  { declarations }: { readonly declarations: readonly Node[] },
-  name: string,
-): Node | undefined {
-  return declarations.flatMap(attributesOf).find((each) => attributeName(each) === name);
-}
-
-/** With no namespace and no `Attribute` suffix. */
-export function attributeName(attribute: Node): string {
-  return nameOf(attribute.get("name")).replace(/(?<=.)Attribute$/, "");
-}
-
 /** The node after a token, such as the value after `=`. */
 export function after(parent: Node | undefined, token: Kind): Node | undefined {
   const found = parent?.first(token);
@@ -187,4 +184,9 @@ export function isInNameof(node: Node): boolean {
   while (operand.parent?.kind === "member_access_expression") operand = operand.parent;
   const call = operand.parent?.kind === "argument" ? operand.parent.parent?.parent : undefined;
   return call?.kind === "invocation_expression" && call.get("function")?.text === "nameof";
+}
+
+/** As it is written, with no namespace and no `Attribute` suffix. */
+export function attributeName(attribute: Node): string {
+  return nameOf(attribute.get("name")).replace(/(?<=.)Attribute$/, "");
 }

@@ -1,4 +1,5 @@
 import type { Node } from "./types.js";
+import { ENDS_IN_WORD, spelledName, STARTS_WORD, unescaped } from "./occurrences.js";
 
 /** The leaves of a node, in source order. A node without children is its own only token. */
 export function tokensOf(node: Node): Node[] {
@@ -22,4 +23,19 @@ function preOrder(roots: readonly Node[]): Node[] {
     }
   }
   return nodes;
+}
+
+/** The code of a node with no comments or directives, and with a space only between two words and after a comma. */
+export function tokenTextOf(node: Node): string {
+  if (node.children.length === 0) return node.kind === "identifier" ? unescaped(node.text) : node.text;
+  if (node.kind === "interpolated_string_expression") return node.text;
+  return node.children.map(tokenTextOf).reduce((code, next) => {
+    const isSpaced = code.endsWith(",") || (ENDS_IN_WORD.test(code.slice(-1)) && STARTS_WORD.test(next));
+    return isSpaced ? `${code} ${next}` : code + next;
+  });
+}
+
+/** Whether a name or keyword is one of the tokens of a node, and not merely in a comment or a string. */
+export function hasToken(node: Node, word: string): boolean {
+  return unescaped(node.text).includes(word) && tokensOf(node).some(({ text }) => spelledName(text) === word);
 }

@@ -4,7 +4,7 @@ import { disabledWarningsAt } from "../../../model/directive-context.js";
 import { allowsObsolete } from "../../../model/diagnostics/sites.js";
 import { directSubtypes } from "../../../model/hierarchy/hierarchy.js";
 import type { Model } from "../../../model/model.js";
-import { attributeName, enclosing, markOn } from "../../../syntax/tree/queries.js";
+import { enclosing } from "../../../syntax/tree/queries.js";
 import { memberAround } from "../../../model/symbols/source-member.js";
 import type { SourceType } from "../../../model/symbols/symbols.js";
 import { symbolOf } from "../../../model/symbols/types.js";
@@ -15,13 +15,14 @@ import { typeBefore } from "../../scope/counterparts.js";
 import { patching, type Fault, type Repair } from "../../faults.js";
 import { WOULD_NOT_COMPILE } from "../../reasons.js";
 import { faultAt, type Site } from "../../scope/sites.js";
+import { attributeName, markOn } from "../../../model/symbols/attributes.js";
 
 /** An obsolete or experimental type can be named freely only in code that is marked so too (CS0612, CS0618). */
 export function checkMarkedType(site: Site): Fault | undefined {
   const { draft, node, old } = site;
   const mark = node.kind === "identifier" ? unexcusedMark(draft.model, node) : undefined;
   if (!mark || (old && unexcusedMark(draft.before, old))) return undefined;
-  const name = attributeName(mark);
+  const name = attributeName(draft.model, mark);
   const message = `${node.text} is ${name.toLowerCase()}, and the code's new place is not.`;
   return faultAt(
     site,

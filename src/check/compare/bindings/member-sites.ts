@@ -12,14 +12,7 @@ import { isAlwaysCompiled } from "../../../model/binding/variants.js";
 import { siteFault } from "../../../model/diagnostics/sites.js";
 import { isSubtype } from "../../../model/hierarchy/hierarchy.js";
 import type { Model } from "../../../model/model.js";
-import {
-  attributeName,
-  enclosing,
-  receiverOf,
-  valueOf,
-  wholeNameOf,
-  invocationOf,
-} from "../../../syntax/tree/queries.js";
+import { receiverOf, valueOf, wholeNameOf, invocationOf } from "../../../syntax/tree/queries.js";
 import { overridesOf } from "../../../model/hierarchy/slots.js";
 import {
   isSourceMember,
@@ -50,6 +43,7 @@ import {
 } from "../../reasons.js";
 import { faultAt, type Site } from "../../scope/sites.js";
 import type { Reason } from "../../../model/obstacle.js";
+import { isInNullPromise } from "../../../model/symbols/attributes.js";
 
 /** A name, element access or object creation that meant one member, or one of several. */
 export function checkMemberSite(site: Site, was: Binding): Fault | undefined {
@@ -195,8 +189,7 @@ export function checkUse(site: Site, now: MemberBinding, old?: MemberBinding): F
   const blamed = [old?.member ?? memberBefore(draft, now.member)];
   const broken = (message: string, repairs: readonly Repair[] = []): Fault =>
     faultAt(site, WOULD_NOT_COMPILE, message, repairs, blamed);
-  const attribute = enclosing(node, "attribute");
-  const isPromised = !!attribute && attributeName(attribute).startsWith("MemberNotNull");
+  const isPromised = isInNullPromise(draft.model, node);
   if (isPromised && now.member.owner !== draft.model.typeAround(node)) {
     return broken(`This attribute can name only a member of its own type (CS8776).`);
   }

@@ -73,7 +73,8 @@ function typeRepairs(site: Site, wanted: TypeName, now: Binding): Repair[] {
     return patching(receiver ? replace(receiver, container) : insertBefore(node, code`${container}.`));
   }
   const args = Array.from({ length: wanted.arity }, () => UNKNOWN);
-  const isFree = now.kind === "unresolved" && lookupType(model, node, node.text, args).kind === "unresolved";
+  const isFree =
+    now.kind === "unresolved" && lookupType(model, node, nameOf(node), args).kind === "unresolved";
   if (isFree && namespace && canImport(model, node, namespace))
     return [{ kind: "import", at: node, text: namespace }];
   return patching(insertBefore(node, namespaceCode(model, node, namespace, ".")));
@@ -137,7 +138,7 @@ export function checkNamespaceOrType(
   if (
     was.via?.kind === "alias" &&
     now.kind === "unresolved" &&
-    !usingsAt(draft.model, node).some(({ alias }) => alias === node.text)
+    !usingsAt(draft.model, node).some(({ alias }) => alias === nameOf(node))
   ) {
     return lost([{ kind: "import", at: node, text: importText(was.via) }]);
   }

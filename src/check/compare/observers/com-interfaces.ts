@@ -1,5 +1,4 @@
 import { signatureKey } from "../../../model/hierarchy/dispatch.js";
-import { markOn } from "../../../syntax/tree/queries.js";
 import { obstacle } from "../../../model/obstacle.js";
 import { isAbstract, isStatic, type SourceMember, type SourceType } from "../../../model/symbols/symbols.js";
 import { asDeclared, typeKey } from "../../../model/symbols/types.js";
@@ -8,6 +7,7 @@ import { memberBefore } from "../../scope/counterparts.js";
 import { disturbanceOf } from "../../scope/disturbance.js";
 import { blaming, type Objection } from "../../faults.js";
 import { DISPATCH_CHANGES, WOULD_NOT_COMPILE } from "../../reasons.js";
+import { markOn } from "../../../model/symbols/attributes.js";
 
 const COM_MARKS = ["ComImport", "GeneratedComInterface", "InterfaceType"];
 
