@@ -12,6 +12,7 @@ import { observerFindings } from "./compare/observers/observed-forms.js";
 import { outOfSightFindings } from "./compare/out-of-sight.js";
 import { lostFallbackFindings, unevenBranchFindings } from "./compare/uneven-branches.js";
 import type { CheckOptions, Fault, Objection } from "./faults.js";
+import { displacedBaseFindings } from "./compare/displaced-bases.js";
 import { clsFaults } from "./repair/cls-compliance.js";
 import { droppedCodeFaults } from "./repair/dropped-code.js";
 import { surroundingFaults } from "./repair/surroundings.js";
@@ -45,6 +46,7 @@ export const PASSES: Passes = {
   ],
   compare: [
     hierarchyFindings,
+    displacedBaseFindings,
     outOfSightFindings,
     observerFindings,
     classInquiryFindings,

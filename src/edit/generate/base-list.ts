@@ -1,6 +1,6 @@
 import { bindType } from "../../model/binding/names/type-names.js";
 import { groupBy } from "../../base/collections.js";
-import { listedBase } from "../../model/hierarchy/hierarchy.js";
+import { likelyBase } from "../../model/hierarchy/hierarchy.js";
 import { directivesIn } from "../../model/symbols/member-syntax.js";
 import type { Model } from "../../model/model.js";
 import { placeKey } from "../../syntax/tree/queries.js";
@@ -129,7 +129,7 @@ function changePart(
 /** Gives a class another base. Arguments for the old one stay; `args` are for a primary constructor that passed none. */
 export function changeBase(model: Model, type: SourceType, base: Code, args?: Code): Patch[] {
   const call = args ? code`${base}(${args})` : base;
-  if (!listedBase(type)) return changeBaseList(model, type, { base: call });
+  if (!likelyBase(type)) return changeBaseList(model, type, { base: call });
   return type.declarations.flatMap((part) => {
     const [first] = baseListEntries(part);
     if (!first || isInterface(bindType(model, first))) return [];

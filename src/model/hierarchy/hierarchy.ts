@@ -34,6 +34,12 @@ export function listedBase(symbol: TypeSymbol): Type | undefined {
   return symbol.kind === "class" && !isNamed(symbol.base, "System.Object") ? symbol.base : undefined;
 }
 
+/** The same, unless that is unread and has an interface's name. Whether it is one, the check asks. */
+export function likelyBase(symbol: TypeSymbol): Type | undefined {
+  const base = listedBase(symbol);
+  return base?.kind === "unread" && /(^|[.:])I\p{Lu}\p{Ll}[^.]*$/u.test(base.name) ? undefined : base;
+}
+
 /** The interfaces that a type lists and those that they inherit, but not those that come with its base class. */
 export function ownInterfaces(type: NamedType): readonly Type[] {
   return declaredInterfaces(type.symbol).map((each) => seenThrough(type, each));

@@ -1,5 +1,5 @@
 import { bind } from "../../model/binding/bind.js";
-import { listedBase } from "../../model/hierarchy/hierarchy.js";
+import { likelyBase } from "../../model/hierarchy/hierarchy.js";
 import type { Model } from "../../model/model.js";
 import type { SourceType, Type, TypeParameter } from "../../model/symbols/symbols.js";
 import {
@@ -47,7 +47,7 @@ export function genericsOf(classes: readonly SourceType[]): Generics {
     if (type.container === first?.container)
       for (const outer of type.container?.allTypeParameters ?? []) map.set(outer, parameterType(outer));
   }
-  const base = first && listedBase(first);
+  const base = first && likelyBase(first);
   const args = partsOf(base ?? UNKNOWN).map((_, index) => {
     const owns = new Map(classes.map((type) => [type, partsOf(type.base ?? UNKNOWN)[index] ?? UNKNOWN]));
     const seen = [...owns].map(([type, own]) =>

@@ -1,0 +1,130 @@
+import type { Outcome, Request } from "./codemod.js";
+import { listed, nearMiss, refused, subjectOf } from "./outcomes.js";
+import { likelyBase, supertypeSymbols } from "../model/hierarchy/hierarchy.js";
+import type { Model } from "../model/model.js";
+import { obstacle } from "../model/obstacle.js";
+import { isSourceType, type SourceType } from "../model/symbols/symbols.js";
+import { typeLabel } from "../model/symbols/types.js";
+import { changeBase } from "../edit/generate/base-list.js";
+import { check } from "../check/check.js";
+import { blaming, type Objection } from "../check/faults.js";
+import { UNREAD_CODE } from "../check/reasons.js";
+import { Draft } from "../edit/draft.js";
+import type { Planned } from "../moves/pull-up/captured-parameters.js";
+import { pullUpEdits } from "../moves/pull-up/edits.js";
+import type { Destination } from "../moves/pull-up/movability.js";
+import { addBase, scanFindings } from "../moves/pull-up/new-base.js";
+import { planPullUp } from "../moves/pull-up/plan.js";
+import { Table } from "../moves/pull-up/rows.js";
+import { genericsOf, neededParameters } from "../moves/pull-up/sibling-generics.js";
+import { crefFrom, nameObstacle, newTypeName } from "../edit/generate/new-type.js";
+import { nameCode, typeCode } from "../edit/generate/type-code.js";
+import { blockedOutcomes, blamingMoves } from "./pull-up.js";
+import { planPrepared } from "../moves/pull-up/shared-fields.js";
+import { proposeMost } from "./propose.js";
+import { isChosen } from "./targets.js";
+import { locate } from "./placement.js";
+
+/** A new abstract class between some classes and the base that they have, if any. */
+export interface SiblingBase {
+  readonly classes: readonly [SourceType, ...SourceType[]];
+  readonly name: string;
+  /** What the outcomes are about. */
+  readonly target: SourceType;
+}
+
+interface Design extends Planned {
+  readonly classes: readonly SourceType[];
+  readonly generics: ReturnType<typeof genericsOf>;
+  readonly destination: Extract<Destination, { kind: "new" }>;
+}
+
+function designIn(
+  draft: Draft,
+  request: Request,
+  wanted: SiblingBase,
+  excluded: ReadonlySet<string>,
+): Design {
+  const { name } = wanted;
+  const { model } = draft;
+  const classes = wanted.classes.map((type) => model.typeByKey(type.key) ?? type);
+  const generics = genericsOf(classes);
+  const table = new Table(model, generics.sources);
+  const roots = table.commonRows(classes.length, (member) => isChosen(request, member));
+  const base = generics.base?.kind === "named" ? generics.base : undefined;
+  // The base goes where every class can see it.
+  const isSeenByAll = ({ project }: SourceType): boolean =>
+    classes.every((each) => each.project === project || each.project.references.has(project));
+  const beside = classes.reduce((best, each) => (!isSeenByAll(best) && isSeenByAll(each) ? each : best));
+  const destination = { kind: "new", name, beside, typeParameters: generics.parameters, base } as const;
+  const plan = planPullUp(table, {
+    destination,
+    roots,
+    quorum: classes.length,
+    allowsVirtual: () => false,
+    isDeclared: () => false,
+    excluded,
+  });
+  return { draft, table, plan, classes, generics, destination };
+}
+
+/** Moves what all the classes share to their new base. */
+export function proposeSiblingBase(original: Model, request: Request, wanted: SiblingBase): Outcome[] {
+  const { name, target } = wanted;
+  const subject = subjectOf(target);
+  return proposeMost(request, subject, (excluded) => {
+    const { draft, table, plan, classes, generics, destination } = planPrepared(Draft.of(original), (each) =>
+      designIn(each, request, wanted, excluded),
+    );
+    const { model } = draft;
+    const { beside, base } = destination;
+    const leftBehind = blockedOutcomes(target, plan);
+    const names = listed(classes.map((type) => type.name));
+    if (plan.moves.length === 0)
+      return leftBehind.length ? leftBehind : [nearMiss(subject, `${names} share no member that can move.`)];
+    const typeParameters = neededParameters(model, generics, plan.moves);
+    const atTopLevel = classes.some(({ container }) => container !== beside.container);
+    const usual = { beside, name, arity: typeParameters.length, comesFirst: true, atTopLevel };
+    const placement = locate(model, request, usual, classes);
+    const taken = nameObstacle(model, placement);
+    if (taken) return [refused(subject, taken)];
+    const pulledUp = pullUpEdits(table, plan.moves, destination);
+    const summary = `The base of ${crefFrom(placement, beside)} and the classes like it.`;
+    const derivations = classes.flatMap((type) => {
+      const args = typeParameters.map((parameter) => typeCode(generics.argumentFor(type, parameter)));
+      return changeBase(
+        model,
+        type,
+        nameCode(newTypeName(placement), args),
+        pulledUp.primaryArguments.get(type),
+      );
+    });
+    const supertypes = generics.base ? [generics.base] : [];
+    const declaration = addBase(model, {
+      placement,
+      classes,
+      typeParameters,
+      supertypes,
+      members: pulledUp.members,
+      summary,
+    });
+    const members = plan.moves.map(({ row }) => row.name);
+    const above = base ? [base.symbol, ...supertypeSymbols(base.symbol)].filter(isSourceType) : [];
+    return {
+      checked: check(draft.apply([...declaration, ...pulledUp.edits, ...derivations])),
+      findings: [...scanFindings(model, above), ...unreadBaseFindings(classes)],
+      summary: `Move ${listed(members)} from ${names} to a new base class ${name}`,
+      covers: { members, types: classes },
+      leftBehind,
+      blame: blamingMoves(target, plan),
+    };
+  });
+}
+
+/** The constructors and abstract members of an unread base cannot be passed on. */
+function unreadBaseFindings(classes: readonly SourceType[]): Objection[] {
+  const type = classes.find((each) => likelyBase(each)?.kind === "unread");
+  if (!type?.base) return [];
+  const message = `${typeLabel(type.base)} was not read, so what it asks of a subclass is not known.`;
+  return [blaming(obstacle(UNREAD_CODE, type.nameNode, message))];
+}
