@@ -18,6 +18,7 @@ import { hideSetter } from "./hide-setter/index.js";
 import { implementInterface } from "./implement-interface/index.js";
 import { interfaceToAbstract } from "./interface-to-abstract/index.js";
 import { interfaceToDefault } from "./interface-to-default/index.js";
+import { makeAbstract } from "./make-abstract/index.js";
 import { makeExplicit } from "./make-explicit/index.js";
 import { makeImplicit } from "./make-implicit/index.js";
 import { makeVirtual } from "./make-virtual/index.js";
@@ -49,6 +50,7 @@ export const CODEMODS: readonly Codemod[] = [
   makeExplicit,
   makeImplicit,
   makeVirtual,
+  makeAbstract,
   hideSetter,
   addVariance,
   fixHierarchy,

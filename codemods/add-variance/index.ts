@@ -94,13 +94,15 @@ function vary(model: Model, request: Request, first: SourceType, group: readonly
     );
     const gains = free.filter(({ parameter }) => variances.has(parameter));
     if (gains.length) return attempt(model, gains, variances);
-    return group.map((type) =>
-      nearMiss(
-        subjectOf(type),
-        `${type.name} has no type parameter that is only an output or only an input.`,
-      ),
-    );
+    return group.map((type) => nearMiss(subjectOf(type), whyNoGain(type, wanted)));
   });
+}
+
+function whyNoGain(type: SourceType, wanted: readonly Gain[]): string {
+  const unused = invariantOf(type).find((each) => !wanted.some(({ parameter }) => parameter === each));
+  return unused
+    ? `No member of ${type.name} uses ${unused.name}; add-variance --type ${type.name} marks it out.`
+    : `${type.name} has no type parameter that is only an output or only an input.`;
 }
 
 function attempt(model: Model, gains: readonly Gain[], variances: Variances): Attempt {

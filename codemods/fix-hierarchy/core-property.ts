@@ -19,9 +19,8 @@ import { isWrite, valueUseOf } from "../../src/model/flow/value-use.js";
 import { code, copy, replace, type Patch } from "../../src/edit/code.js";
 import { freeName } from "../../src/edit/generate/names.js";
 import { addMember, unite, type Edit, type NewMember } from "../../src/edit/edits.js";
-import { isAnchor } from "../../src/moves/forwarders.js";
+import { isAnchor, passingTo } from "../../src/moves/forwarders.js";
 import { declareIn, type Body } from "../../src/moves/stubs.js";
-import { identifier } from "../../src/edit/generate/type-code.js";
 import type { Node } from "../../src/syntax/tree/types.js";
 import type { Fix } from "./repair.js";
 import { remodify } from "../../src/edit/generate/modifiers.js";
@@ -81,11 +80,6 @@ export function behindCore(
 export function coreName(model: Model, type: SourceType, name: string): string {
   const relatives = relativesOf(model, type);
   return freeName(`${name}Core`, (free) => relatives.some((each) => each.membersNamed(free).length > 0));
-}
-
-/** The accessors of a property that stands for another of its type. */
-export function passingTo(name: string): Body {
-  return (accessor) => (accessor === "get" ? code`${identifier(name)}` : code`${identifier(name)} = value`);
 }
 
 export interface Core {

@@ -24,12 +24,12 @@ import { changeBase } from "../../src/edit/generate/base-list.js";
 import { block, code, insertBefore, join, replace } from "../../src/edit/code.js";
 import { freeName } from "../../src/edit/generate/names.js";
 import type { NewMember } from "../../src/edit/edits.js";
-import { forwardTo } from "../../src/moves/forwarders.js";
+import { forwardTo, passingTo } from "../../src/moves/forwarders.js";
 import { memberList } from "../../src/edit/generate/member-order.js";
 import { constraintClauses, forwardedArguments, parameterCode } from "../../src/edit/generate/signatures.js";
 import { declareIn } from "../../src/moves/stubs.js";
 import { angled, typeCode } from "../../src/edit/generate/type-code.js";
-import { coreName, coreProperty, hideAndServe, passingTo, type Core } from "./core-property.js";
+import { coreName, coreProperty, hideAndServe, type Core } from "./core-property.js";
 import { beyondRepair, type Fix } from "./repair.js";
 import { baseCallOf } from "../../src/model/flow/construction.js";
 

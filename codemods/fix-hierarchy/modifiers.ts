@@ -25,16 +25,23 @@ import {
   memberLabel,
   type BoundMember,
   type Member,
+  type Parameter,
   type SourceMember,
 } from "../../src/model/symbols/symbols.js";
 import { asDeclared, instanceType } from "../../src/model/symbols/types.js";
-import type { Patch } from "../../src/edit/code.js";
+import { code, indented, replace, type Patch } from "../../src/edit/code.js";
 import { changeModifiers, remodify } from "../../src/edit/generate/modifiers.js";
 import { addAccessor, addOverrideStub, overrideHidden } from "../../src/moves/overrides.js";
 import { canDeclare, NOT_IMPLEMENTED } from "../../src/edit/generate/signatures.js";
 import { beyondRepair, type Fix } from "./repair.js";
 import { allowsCovariantReturns } from "../../src/model/features.js";
-import { virtualWords, makeTypeAbstract, overrideHeaders } from "../../src/moves/virtuality.js";
+import { makeAbstract, makeTypeAbstract, overrideHeaders, virtualWords } from "../../src/moves/virtuality.js";
+import type { Node } from "../../src/syntax/tree/types.js";
+import { alwaysAssigns, completes, ownNodes } from "../../src/model/flow/control-flow.js";
+import { bodiesOf } from "../../src/model/symbols/member-syntax.js";
+import { commentsIn } from "../../src/syntax/tree/trivia.js";
+import { indentAt, lineStart, skipSpaceBack } from "../../src/edit/lines.js";
+import { returnsValue } from "../../src/edit/generate/statements.js";
 
 /** CS0238. */
 export function overrideOrUnseal(model: Model, { member }: Diagnostic): Fix[] {
@@ -74,6 +81,15 @@ export function makeVirtual(model: Model, error: Diagnostic): Fix[] | Obstacle {
   const { owner } = member;
   const isClosed = owner.kind === "struct" || owner.modifiers.has("sealed") || member.access === "private";
   const add = isClosed ? [] : virtualWords(member);
+  const unfinished = bodiesOf(member.node).filter((body) => givesNoResult(member, body));
+  const isBlank = (body: Node): boolean => body.namedChildren.length + commentsIn(body).length === 0;
+  if (unfinished.some((body) => body.namedChildren.length > 0))
+    return beyondRepair(error, "that body can end without a result (CS0161, CS0177)");
+  const staysAbstract =
+    unfinished.length > 0 &&
+    bodiesOf(member.node).every(isBlank) &&
+    !isClosed &&
+    (owner.kind === "interface" || isAbstract(owner) || !instantiationOf(model, owner));
   // Once the member is virtual, nothing would show that these lack their `override`.
   const meant = (owner.kind === "class" ? subtypesOf(model, owner) : [])
     .flatMap((type) => type.membersNamed(member.name))
@@ -82,15 +98,41 @@ export function makeVirtual(model: Model, error: Diagnostic): Fix[] | Obstacle {
       return hidden?.member === member && canOverride(model, asDeclared(each), hidden);
     });
   const label = memberLabel(member);
+  const overrides = meant.flatMap((each) => overrideHidden(model, each, member));
+  if (staysAbstract) {
+    const edits = [...makeAbstract(member), ...(owner.kind === "class" ? makeTypeAbstract(owner) : [])];
+    return [{ summary: `Remove the empty body of ${label}`, edits: [...edits, ...overrides] }];
+  }
   return [
     {
       summary: add.length ? `Make ${label} virtual` : `Remove abstract from ${label}`,
-      edits: [
-        ...remodify(member, { drop: ["abstract"], add }),
-        ...meant.flatMap((each) => overrideHidden(model, each, member)),
-      ],
+      edits: [...remodify(member, { drop: ["abstract"], add }), ...unfinished.map(throwAtEnd), ...overrides],
     },
   ];
+}
+
+/** Whether the end of a block can be reached where a value or an `out` parameter is still owed. */
+function givesNoResult(member: SourceMember, body: Node): boolean {
+  const statements = body.namedChildren;
+  if (body.kind !== "block" || !completes(statements)) return false;
+  if (ownNodes(statements).some(({ kind }) => kind === "yield_statement")) return false;
+  if (member.kind !== "method") return body.parent?.get("name")?.text === "get";
+  const isOwed = ({ refKind, name }: Parameter): boolean =>
+    refKind === "out" && !alwaysAssigns(statements, name);
+  return returnsValue(member) || member.parameters.some(isOwed);
+}
+
+function throwAtEnd(body: Node): Patch {
+  const { file } = body;
+  const end = skipSpaceBack(file.text, body.end - 1);
+  const isOnOneLine = lineStart(file.text, body.start) === lineStart(file.text, body.end - 1);
+  return isOnOneLine
+    ? replace({ file, start: end, end: body.end - 1 }, code` ${NOT_IMPLEMENTED}; `)
+    : replace(
+        { file, start: end, end },
+        indented(code`\n${NOT_IMPLEMENTED};`),
+        indentAt(file.text, body.end - 1),
+      );
 }
 
 /** CS0513. The class has one such error for each abstract member, and the first stands for all. */

@@ -12,29 +12,23 @@ import {
   type Member,
   type SourceMember,
 } from "../../src/model/symbols/symbols.js";
-import { isWrite, valueUseOf } from "../../src/model/flow/value-use.js";
 import { check, CHECK_REASONS } from "../../src/check/check.js";
-import { type Objection, blaming } from "../../src/check/faults.js";
-import {
-  UNKNOWN_RECEIVER,
-  WOULD_NOT_COMPILE,
-  SEEN_BY_REFLECTION,
-  SERIALIZED_FORM_CHANGES,
-} from "../../src/check/reasons.js";
+import type { Objection } from "../../src/check/faults.js";
+import { WOULD_NOT_COMPILE, SEEN_BY_REFLECTION, SERIALIZED_FORM_CHANGES } from "../../src/check/reasons.js";
 import { Draft } from "../../src/edit/draft.js";
 import { addForwarder } from "../../src/moves/forwarders.js";
 import { changeModifiers } from "../../src/edit/generate/modifiers.js";
-import type { Node } from "../../src/syntax/tree/types.js";
 import { unreadSupertypeRisks } from "../../src/kit/member-parts.js";
 import { example } from "./example.js";
-import { rerouteWrites, WRITTEN_FROM_OUTSIDE } from "./writes.js";
+import { isMereRead, reflectionFindings, rerouteWrites, settersOf, WRITTEN_FROM_OUTSIDE } from "./writes.js";
 import { propose } from "../../src/kit/propose.js";
 import { uniqueBy } from "../../src/base/collections.js";
-import { observersOf, observes, reflectionOn } from "../../src/model/observers/observers.js";
+import { observersOf, observes } from "../../src/model/observers/observers.js";
 import { invitationFor } from "../../src/model/observers/serializer-rules.js";
 import { code, insertBefore, type Patch } from "../../src/edit/code.js";
 import { ownLines } from "../../src/edit/lines.js";
 import { attributeCode } from "../../src/moves/stubs.js";
+import { dropSetter } from "./in-interface.js";
 
 export const hideSetter: Codemod = {
   name: "hide-setter",
@@ -44,9 +38,16 @@ export const hideSetter: Codemod = {
     "Makes the setter private, so that callers of the class can only read. An interface that demands the setter " +
     "gets an explicit forwarder, and writes from outside the class go through that interface. With no such " +
     "interface, a write from outside refuses the change.\n\n" +
+    "An interface's property loses its setter, unless code sets it through the interface. The classes keep theirs.\n\n" +
     "A property that System.Text.Json or Json.NET fills gets the attribute that lets them go on doing so.",
   options: [
-    { name: "type", takes: "type", repeatable: true, required: true, description: "the class or struct" },
+    {
+      name: "type",
+      takes: "type",
+      repeatable: true,
+      required: true,
+      description: "the class, struct or interface",
+    },
     {
       name: "member",
       takes: "member",
@@ -57,7 +58,7 @@ export const hideSetter: Codemod = {
   ],
   example,
   reasons: [WRITTEN_FROM_OUTSIDE, ...CHECK_REASONS],
-  appliesTo: (_, type) => type.kind !== "interface" && type.members.some(hasVisibleSetter),
+  appliesTo: (_, type) => type.members.some(hasVisibleSetter),
   *run(model, request) {
     const named = request.types.flatMap((type) => request.members.flatMap((name) => type.membersNamed(name)));
     for (const member of named) yield* hide(model, request, member);
@@ -70,24 +71,22 @@ function hasVisibleSetter(member: Member): boolean {
 
 function hide(model: Model, request: Request, member: SourceMember): Outcome[] {
   const [subject, label] = [subjectOf(member), memberLabel(member)];
-  if (member.owner.kind === "interface")
-    return [nearMiss(subject, `${label} is in an interface: use split-interface --read-only.`)];
+
   if (isPositional(member))
     return [nearMiss(subject, `${label} is declared by a record's parameter, and has no setter to edit.`)];
   if (!hasVisibleSetter(member))
     return [nearMiss(subject, `${label} has no setter that is not private already.`)];
+  if (member.owner.kind === "interface") return dropSetter(model, request, member);
   const inTheWay = obstacleTo(model, member);
   if (inTheWay) return [refused(subject, inTheWay)];
 
   const slots = slotsServedBy(member).filter((slot) => accessorOf(slot.member, "set", "init"));
   const writes = rerouteWrites(model, member, slots);
   if ("reason" in writes) return [refused(subject, writes)];
-  const setters = member.declarations
-    .flatMap(({ node }) => node.get("accessors")?.namedChildren ?? [])
-    .filter((node) => node.get("name")?.text !== "get");
+
   const deserializers = admitDeserializers(model, member);
   const draft = Draft.of(model).apply([
-    ...setters.flatMap((node) => changeModifiers(node, { access: "private" })),
+    ...settersOf(member).flatMap((node) => changeModifiers(node, { access: "private" })),
     ...slots.map((slot) => addForwarder(member.owner, slot, member)),
     ...writes,
     ...deserializers.patches,
@@ -98,17 +97,6 @@ function hide(model: Model, request: Request, member: SourceMember): Outcome[] {
     findings: [...unreadSupertypeRisks(member.owner), ...reflectionFindings(model, member)],
     summary: `Make the setter of ${label} private`,
   });
-}
-
-/** The getter stays as it is, so it does not matter whose member an unknown read is of. */
-function isMereRead({ reason, place }: Objection): boolean {
-  return (
-    reason === UNKNOWN_RECEIVER && isNode(place) && place.kind !== "opaque" && !isWrite(valueUseOf(place))
-  );
-}
-
-function isNode(place: Objection["place"]): place is Node {
-  return "children" in place;
 }
 
 function obstacleTo(model: Model, member: SourceMember): Obstacle | undefined {
@@ -149,17 +137,4 @@ function admitDeserializers(model: Model, member: SourceMember): Admission {
     [SERIALIZED_FORM_CHANGES, SEEN_BY_REFLECTION].includes(reason) &&
     admitted.some(({ observer }) => observer.place === place);
   return { patches, settles };
-}
-
-/** Reflection can still call a private setter, but `GetSetMethod()` no longer finds it. */
-function reflectionFindings(model: Model, member: SourceMember): Objection[] {
-  return reflectionOn(model, member.owner, ["setters"], member)
-    .filter(({ place }) => place.file.text.includes("SetMethod"))
-    .slice(0, 1)
-    .map(({ place }) =>
-      blaming(
-        obstacle(SEEN_BY_REFLECTION, place, `This may ask whether the setter of ${member.name} is public.`),
-        [member],
-      ),
-    );
 }

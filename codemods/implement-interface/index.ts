@@ -35,6 +35,8 @@ export const implementInterface: Codemod = {
     "Writes each missing member as a stub that throws NotImplementedException, as an abstract member that the " +
     "subclasses override, or as a call to the same member of a field. The last wraps a sealed class, which needs " +
     "the members but not the interface.\n\n" +
+    "A property with a getter and a setter is an auto-property. A private member that would do becomes public, and " +
+    "a field of a property's name backs it. " +
     "Inherited members and defaults count as present. A member that would clash is written explicitly, and one " +
     "that cannot take the form asked for gets a stub.",
   finds: "a class that lacks members of an interface it lists",

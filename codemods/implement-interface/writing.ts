@@ -28,6 +28,7 @@ import { canBeAbstract, declareAbstract, stubSubclasses } from "./abstract.js";
 import { forwarding, viaOf } from "./forward.js";
 import { ownCondition, gapsOf } from "./missing.js";
 import { slotKey } from "../../src/moves/pull-up/interface-base.js";
+import { reuseNamesake, storingProperty } from "./reuse.js";
 
 export const FORM_CHANGES = [PRINTED_FORM_CHANGES, SERIALIZED_FORM_CHANGES, SEEN_BY_REFLECTION];
 
@@ -86,12 +87,21 @@ function isLinqContains({ owner, name }: Member): boolean {
   return owner.key === "System.Linq.Enumerable" && name === "Contains";
 }
 
-function fill(model: Model, type: SourceType, slot: BoundMember, form: Form, { via }: Manner): Edit[] {
+function fill(
+  model: Model,
+  type: SourceType,
+  slot: BoundMember,
+  form: Form,
+  { via, isExplicit }: Manner,
+): Edit[] {
   const completed = completion(type, slot);
   if (completed) return completed;
+  const reused = via === undefined && reuseNamesake(model, type, slot, isExplicit(slot.member.name));
+  if (reused) return reused;
+  const stored = via === undefined ? storingProperty(type, slot, form) : undefined;
   const { body, helpers = [] } =
     (via === undefined ? undefined : forwarding(model, viaOf(model, type, via), slot)) ?? {};
-  return [implementSlot(type, slot, form, { body }), ...helpers].map((member) =>
+  return [stored ?? implementSlot(type, slot, form, { body }), ...helpers].map((member) =>
     addMember(type.node, underConditionOf(slot, type, member)),
   );
 }

@@ -1,9 +1,8 @@
-import { accessorOf, isStatic, type BoundMember } from "../../src/model/symbols/symbols.js";
+import { isStatic, type BoundMember } from "../../src/model/symbols/symbols.js";
 import { unite, type Edit, type NewMember } from "../../src/edit/edits.js";
 import type { Node } from "../../src/syntax/tree/types.js";
 import type { PlacedMember } from "../../src/model/sameness.js";
 import { Table, type Row } from "../../src/moves/pull-up/rows.js";
-import { code } from "../../src/edit/code.js";
 import { commentsIn, extentOf } from "../../src/syntax/tree/trivia.js";
 import { declareMember } from "../../src/edit/generate/signatures.js";
 import { declareSlot } from "../../src/moves/pull-up/interface-members.js";
@@ -13,15 +12,9 @@ import {
   isConditional,
   isPositional,
 } from "../../src/model/symbols/member-syntax.js";
-import { needsValue } from "../../src/model/flow/null-values.js";
-import { nullableContextAt } from "../../src/model/directive-context.js";
 import { removeMembers } from "../../src/edit/generate/members.js";
-import { resultType } from "../../src/model/hierarchy/dispatch.js";
+import { canBeAutoProperty, isReadWrite, withFirstValue } from "../../src/moves/auto-property.js";
 import type { Design } from "./design.js";
-
-function isReadWrite({ member }: BoundMember): boolean {
-  return member.kind === "property" && !!accessorOf(member, "get") && !!accessorOf(member, "set", "init");
-}
 
 /** A property with a getter and a setter, which every class has as an auto-property. */
 export function isStorage({ sources }: Table, { slot, entries }: Row): boolean {
@@ -53,18 +46,13 @@ export function skeletonEdits(
         slot ? autoProperty(slot, settings, entries[0]?.member.nameNode) : [],
       ),
       ...unwritten.map((slot) =>
-        classes.length === 0 && isReadWrite(slot) ? autoProperty(slot, settings) : declareSlot(slot),
+        classes.length === 0 && canBeAutoProperty(slot) ? autoProperty(slot, settings) : declareSlot(slot),
       ),
     ],
     edits: [...removeMembers(copies.flat()), ...copies.map((members) => unite(...members))],
   };
 }
 
-/** It starts as null, which the base must say that it knows (CS8618). */
 function autoProperty(slot: BoundMember, settings: Node, standsFor?: Node): NewMember {
-  const declared = declareMember(slot, { modifiers: ["public"], standsFor });
-  const { annotations, warnings } = nullableContextAt(settings.file, settings.start);
-  const type = resultType(slot);
-  if (!annotations || !warnings || !needsValue(type)) return declared;
-  return { ...declared, code: code`${declared.code} = ${type.kind === "parameter" ? "default" : "null"}!;` };
+  return withFirstValue(declareMember(slot, { modifiers: ["public"], standsFor }), slot, settings);
 }

@@ -1,5 +1,5 @@
 import type { Codemod, Outcome, Request } from "../../src/kit/codemod.js";
-import { nearMiss, refused, subjectOf } from "../../src/kit/outcomes.js";
+import { listed, nearMiss, refused, subjectOf } from "../../src/kit/outcomes.js";
 import { defaultSupportObstacle, SUPPORT_REASONS } from "../../src/model/hierarchy/default-support.js";
 import { isDefault, parentsFirst, selfUses } from "../../src/model/hierarchy/defaults.js";
 import { asAncestor, implementersOf } from "../../src/model/hierarchy/hierarchy.js";
@@ -29,7 +29,8 @@ export const interfaceToDefault: Codemod = {
   description:
     "Makes a body that two or more classes share the interface's default, and deletes the copies. The body may use " +
     "only the interface. A class does not inherit a default, so each call through the class gets a cast. Structs " +
-    "keep their copies, since a default would work on a boxed copy of them.\n\n" +
+    "keep their copies, since a default would work on a boxed copy of them. With one class, --type and " +
+    "--member name the body that becomes the default.\n\n" +
     "Prefer it when the shared code needs no state, and the classes have base classes of their own.",
   finds: "an interface member that two or more classes implement identically, using only the interface",
   options: [
@@ -77,9 +78,7 @@ function outcomesFor(model: Model, request: Request, iface: SourceType): Outcome
     );
   if (candidates.length === 0) {
     const isSilent = misses.length > 0 || request.types.length === 0;
-    return isSilent
-      ? misses
-      : [nearMiss(subject, `No member of ${iface.name} has the same code in two classes.`)];
+    return isSilent ? misses : [nearMiss(subject, whyNone(model, request, iface))];
   }
 
   const unsupported = defaultSupportObstacle(model, iface);
@@ -91,6 +90,15 @@ function outcomesFor(model: Model, request: Request, iface: SourceType): Outcome
     ),
     ...misses,
   ];
+}
+
+function whyNone(model: Model, { members }: Request, iface: SourceType): string {
+  const [only, ...others] = implementersOf(model, iface).filter(({ kind }) => kind === "class");
+  if (!only) return `No class implements ${iface.name}.`;
+  if (others.length) return `No member of ${iface.name} has the same code in two classes.`;
+  return members.length
+    ? `${only.name} has no code for ${listed(members)} that is free of state and has no default yet.`
+    : `Only ${only.name} implements ${iface.name}; name the body that is to be the default with --member.`;
 }
 
 /**

@@ -49,7 +49,9 @@ export function repetitionsOf(model: Model, request: Request, iface: SourceType)
   const classes = implementersOf(model, iface).filter(
     (type) => type.kind === "class" && implementsOnce(type, iface) && !request.ignores(type.node),
   );
-  if (classes.length < 2) return [];
+  // A lone class repeats nothing, so its member must be asked for by name.
+  const quorum = classes.length === 1 && request.types.length > 0 && request.members.length > 0 ? 1 : 2;
+  if (classes.length < quorum) return [];
   const base = interfaceBase(model, iface, classes, true);
   const table = new Table(model, base.sources);
   return interfaceSlots(base.iface)
@@ -64,7 +66,7 @@ export function repetitionsOf(model: Model, request: Request, iface: SourceType)
           ({ member }) =>
             bodiesOf(member.node).length > 0 && !holdsState(member) && !request.ignores(member.node),
         );
-      const groups = sameCode(model, iface, entries);
+      const groups = sameCode(model, iface, entries).filter((group) => group.length >= quorum);
       const copies =
         groups.find((group) => group.some((placed) => !dependence(model, iface, placed))) ?? groups[0];
       const row = {
@@ -77,7 +79,7 @@ export function repetitionsOf(model: Model, request: Request, iface: SourceType)
     });
 }
 
-/** Groups of two or more, the largest first. An explicit implementation can be the same as a public one. */
+/** The largest group comes first. An explicit implementation can be the same as a public one. */
 function sameCode(model: Model, iface: SourceType, entries: readonly PlacedMember[]): PlacedMember[][] {
   const keyOf = (placed: PlacedMember): string => {
     const { member } = placed;
@@ -86,7 +88,7 @@ function sameCode(model: Model, iface: SourceType, entries: readonly PlacedMembe
     const { key } = fingerprintOfCode(model, placed, accessors ? [accessors] : bodiesOf(member.node));
     return [member.modifiers.has("async"), bySignature(model, iface, placed, key)].join();
   };
-  return groupSame(entries, keyOf).filter((group) => group.length >= 2);
+  return groupSame(entries, keyOf);
 }
 
 /** In a default a member of `this` is the interface's, whether the class declares it, inherits it or casts to reach it. */

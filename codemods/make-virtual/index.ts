@@ -35,14 +35,16 @@ import { block, code, join, NEW_LINE, type Code, type Patch } from "../../src/ed
 import { prefersBlocks } from "../../src/moves/stubs.js";
 import { giveBody } from "../../src/moves/body.js";
 import { virtualWords } from "../../src/moves/virtuality.js";
+import { attemptOpening, whyNotVirtual } from "./concrete.js";
 
 export const makeVirtual: Codemod = {
   name: "make-virtual",
   family: "contracts",
-  summary: "Give an abstract member a body, so that overriding it is optional",
+  summary: "Make a member virtual, so that a subclass may override it and need not",
   description:
     "Makes an abstract member virtual, and removes the overrides that equal its new body. An override stays where " +
-    "a class in between overrides differently. In an interface, the member gets a default.\n\n" +
+    "a class in between overrides differently. In an interface, the member gets a default. A member that has a body " +
+    "keeps it, and a subclass's member that hides it goes on doing so, with new.\n\n" +
     "--body is an expression, read as if in the base class. A property's getter returns it. With no --body, a void " +
     "method does nothing; so does a setter, and an event's accessors.",
   options: [
@@ -51,9 +53,9 @@ export const makeVirtual: Codemod = {
       takes: "type",
       repeatable: true,
       required: true,
-      description: "the abstract class, or an interface",
+      description: "the class, or an interface",
     },
-    { name: "member", takes: "member", repeatable: true, required: true, description: "the abstract member" },
+    { name: "member", takes: "member", repeatable: true, required: true, description: "the member" },
     { name: "body", takes: "text", description: "the expression that becomes its body" },
   ],
   example,
@@ -77,7 +79,10 @@ function convert(
 ): Outcome[] {
   const [subject, label] = [subjectOf(member), memberLabel(member)];
 
-  if (!isAbstract(member)) return [nearMiss(subject, `${label} is not abstract.`)];
+  if (!isAbstract(member)) {
+    const why = body ? `${label} has a body already; leave out --body.` : whyNotVirtual(member);
+    return why ? [nearMiss(subject, why)] : propose(request, subject, attemptOpening(model, member));
+  }
   if (!body && needsExpression(member))
     return [nearMiss(subject, `${label} must give a value, so it needs --body.`)];
   if (sharesDeclaration(member)) return [nearMiss(subject, `${label} is declared along with other events.`)];

@@ -27,7 +27,7 @@ import { type Objection, blaming } from "../../src/check/faults.js";
 import { textOf, type Code, type Patch, join, NEW_LINE } from "../../src/edit/code.js";
 import { Draft } from "../../src/edit/draft.js";
 import { removeMembers } from "../../src/edit/generate/members.js";
-import { changeModifiers } from "../../src/edit/generate/modifiers.js";
+import { remodify } from "../../src/edit/generate/modifiers.js";
 import {
   addInterface,
   isNamedInAdvance,
@@ -59,6 +59,7 @@ import {
 } from "../../src/check/compare/observers/interface-inquiries.js";
 import { SEEN_BY_REFLECTION } from "../../src/check/reasons.js";
 import { attributeName } from "../../src/model/symbols/attributes.js";
+import { untypedDeclaration, untypedFindings, untypedForwarders } from "./untyped.js";
 
 export function attemptSplit(
   split: Split,
@@ -67,7 +68,7 @@ export function attemptSplit(
 ): Attempt | Outcome[] {
   const { model, request, iface, name } = split;
   const division = divide(split, chosen);
-  const { settable, declared } = division;
+  const { settable, declared, untyped } = division;
   const leaving = [...division.whole, ...declared];
   const design = designOf(split, division);
   const taken = nameObstacle(model, design.placement);
@@ -81,30 +82,34 @@ export function attemptSplit(
   const joined = request.has("detach")
     ? detached(split, leaving, nameFor)
     : inherited(split, design, nameFor);
-  const members = iface.members.flatMap((member) =>
-    settable.includes(member)
-      ? getterOf(member)
-      : leaving.includes(member)
-        ? carry(model, member, joined.patches)
-        : [],
-  );
+  const members = iface.members.flatMap((member) => {
+    if (untyped.includes(member)) return untypedDeclaration(model, member);
+    if (settable.includes(member)) return getterOf(member);
+    return leaving.includes(member) ? carry(model, member, joined.patches) : [];
+  });
   const draft = Draft.of(model).apply([
     ...addInterface(model, { ...design, members }),
     ...removeCarried(leaving),
     ...leaving.flatMap((member) => retargetExplicit(model, member, nameFor)),
-    ...settable.flatMap(({ declarations }) =>
-      declarations.flatMap(({ node }) => changeModifiers(node, { add: ["new"] })),
-    ),
+    ...[...settable, ...untyped].flatMap((member) => remodify(member, { add: ["new"] })),
     ...joined.patches,
   ]);
-  const completed = draft.apply([...getterForwarders(draft, settable), ...returnBodies(draft, declared)]);
+  const completed = draft.apply([
+    ...getterForwarders(draft, settable),
+    ...returnBodies(draft, declared),
+    ...untypedForwarders(draft, untyped, name),
+  ]);
   const checked = check(completed, { casts: true, keepsAccess: true });
   const names = unique(chosen.map((member) => member.name));
   return {
     // An explicit implementation in another assembly names the interface that declares the member (CS0539).
     checked: { ...checked, breaksPublicApi: checked.breaksPublicApi || chosen.some(isPublicApi) },
-    findings: [...joined.findings, ...observerFindings(model, iface, leaving, request.has("detach"))],
-    summary: `${request.has("detach") ? "Detach" : "Move"} ${listed(names)} from ${iface.name} to a new interface ${name}`,
+    findings: [
+      ...joined.findings,
+      ...untyped.flatMap((member) => untypedFindings(model, member)),
+      ...observerFindings(model, iface, leaving, request.has("detach")),
+    ],
+    summary: summaryOf(split, names, untyped.length === chosen.length),
     covers: { members: names },
     leftBehind,
     blame: (finding) => {
@@ -114,6 +119,12 @@ export function attemptSplit(
       return member && { key: member.name, subject: subjectOf(member) };
     },
   };
+}
+
+function summaryOf({ request, iface, name }: Split, names: readonly string[], movesNothing: boolean): string {
+  if (movesNothing)
+    return `Give ${iface.name} a base ${name} with ${names.length ? `an untyped ${listed(names)}` : "no members"}`;
+  return `${request.has("detach") ? "Detach" : "Move"} ${listed(names)} from ${iface.name} to a new interface ${name}`;
 }
 
 /** How the types and callers of the old interface come to reach the new one. */

@@ -7,7 +7,8 @@ import { parametersNeededBy, type NewInterface } from "../../src/moves/interface
 import { crefFrom, type Placement } from "../../src/edit/generate/new-type.js";
 import { locate } from "../../src/kit/placement.js";
 import { canLeaveBody, needsInterface } from "./bodies.js";
-import { isSettable, mentionsOwn, parentsHiddenBy, parentsUsedBy, typesIn } from "./selection.js";
+import { isSettable, isUntyped, parentsHiddenBy, parentsUsedBy, typesIn } from "./selection.js";
+import { mentionsOwn } from "./untyped.js";
 
 export interface Split {
   readonly model: Model;
@@ -24,10 +25,14 @@ export interface Division {
   readonly declared: readonly SourceMember[];
   /** They stay, and the new interface declares their getters. */
   readonly settable: readonly SourceMember[];
+  /** They stay, and the new interface declares them with an `object` for their result. */
+  readonly untyped: readonly SourceMember[];
 }
 
-export function divide(split: Split, chosen: readonly SourceMember[]): Division {
+export function divide(split: Split, all: readonly SourceMember[]): Division {
   const { model, request, iface } = split;
+  const untyped = all.filter((member) => isUntyped(request, member));
+  const chosen = all.filter((member) => !untyped.includes(member));
   const settable = request.has("read-only") ? chosen.filter(isSettable) : [];
   const isGeneric = (member: SourceMember): boolean =>
     request.has("non-generic") &&
@@ -47,6 +52,7 @@ export function divide(split: Split, chosen: readonly SourceMember[]): Division 
       return {
         whole: [...whole, ...helpers],
         settable,
+        untyped,
         declared: chosen.filter((member) => ![...whole, ...settable].includes(member)),
       };
     whole = whole.filter((member) => !isTied(member));

@@ -1,6 +1,7 @@
 import { unique } from "../../src/base/collections.js";
 import { rootOf } from "../../src/model/hierarchy/dispatch.js";
 import {
+  constructionsOf,
   directSubtypes,
   implementersOf,
   isSubtype,
@@ -8,7 +9,7 @@ import {
 } from "../../src/model/hierarchy/hierarchy.js";
 import { bodiesOf } from "../../src/model/symbols/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
-import { slotsServedBy } from "../../src/model/hierarchy/slots.js";
+import { lacksSlot, slotsServedBy } from "../../src/model/hierarchy/slots.js";
 import {
   isAbstract,
   isSourceMember,
@@ -16,7 +17,7 @@ import {
   type SourceMember,
   type SourceType,
 } from "../../src/model/symbols/symbols.js";
-import { symbolOf } from "../../src/model/symbols/types.js";
+import { instanceType, symbolOf } from "../../src/model/symbols/types.js";
 import { usesOf } from "../../src/model/uses/uses.js";
 import { dispatchOn } from "../../src/check/scope/equivalence.js";
 import type { Node } from "../../src/syntax/tree/types.js";
@@ -93,16 +94,33 @@ function onlyThrows(model: Model, type: SourceType, members: readonly SourceMemb
     .every((code) => code && (thrownBy(code) ?? (isAbstract(code) && hasDerived)));
 }
 
+/** Whether a type has no member for one of its interface, nor one that was meant for it (CS0535). */
+function lacks(type: SourceType, member: SourceMember): boolean {
+  return constructionsOf(instanceType(type), member.owner).some((owner) =>
+    lacksSlot(type, { member, owner }),
+  );
+}
+
 /** The highest of a type and its subclasses that are real implementers, or whose classes all are. */
 function topmostReal(model: Model, type: SourceType, members: readonly SourceMember[]): SourceType[] {
-  const isReal = (each: SourceType): boolean => !onlyThrows(model, each, members);
+  const isWhole = (each: SourceType): boolean => !members.some((member) => lacks(each, member));
+  const isReal = (each: SourceType): boolean => isWhole(each) && !onlyThrows(model, each, members);
   const family = [type, ...subtypesOf(model, type)];
   const classes = family.filter((each) => !isAbstract(each));
   // An explicit member serves subclasses only if its own class lists the interface (CS0540).
   const isExplicit = members
     .flatMap((member) => codeOn(type, member))
     .some((code) => code?.explicitInterface);
-  const listsForDerived = isExplicit ? family.some(isReal) : classes.length > 0 && classes.every(isReal);
+  const listsForDerived = isWhole(type)
+    ? isExplicit
+      ? family.some(isReal)
+      : classes.length > 0 && classes.every(isReal)
+    : isExplicit &&
+      !onlyThrows(
+        model,
+        type,
+        members.filter((member) => !lacks(type, member)),
+      );
   if (isReal(type) || listsForDerived) return [type];
   return directSubtypes(model, type).flatMap((each) => topmostReal(model, each, members));
 }
@@ -119,7 +137,7 @@ function droppedFrom(
   const own = unique(droppers.flatMap((type) => members.flatMap((member) => codeOn(type, member))))
     .filter((code) => code !== undefined)
     .filter(isSourceMember)
-    .filter(({ owner }) => droppers.includes(owner));
+    .filter((code) => droppers.includes(code.owner) && (isAbstract(code) || thrownBy(code)));
   const isNeeded = (member: SourceMember): boolean => {
     if (member.explicitInterface) return false;
     const { certain, possible } = usesOf(model, member);

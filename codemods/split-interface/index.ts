@@ -10,7 +10,7 @@ import { CAST_MAY_FAIL } from "./callers.js";
 import { hasDirectives, pieceOf } from "./conditional.js";
 import type { Split } from "./design.js";
 import { example } from "./example.js";
-import { chosenMembers, isSettable } from "./selection.js";
+import { chosenMembers, isSettable, isUntyped } from "./selection.js";
 import { proposeMost } from "../../src/kit/propose.js";
 import { CHECK_REASONS } from "../../src/check/check.js";
 import { PLACEMENT_OPTIONS } from "../../src/kit/placement.js";
@@ -22,7 +22,9 @@ export const splitInterface: Codemod = {
   description:
     "Moves members to a new interface that the old one inherits, with the type parameters that they need. " +
     "--non-generic takes the members that are free of the type parameters, so that an IBox<int> and an IBox<string> " +
-    "fit one list. --read-only takes the getters, and the old interface declares its settable members again.\n\n" +
+    "fit one list; if there are none, the new interface is empty. A --member that has them only in its result is " +
+    "declared there as an object, and each implementer forwards it explicitly. " +
+    "--read-only takes the getters, and the old interface declares its settable members again.\n\n" +
     "With --detach the old interface does not inherit the new one. Real implementers list it, and those that only " +
     "throw for the members drop them. A caller casts, and throws their exception for an object that lacks it.",
   options: [
@@ -44,7 +46,7 @@ export const splitInterface: Codemod = {
   ],
   example,
   reasons: [...CHECK_REASONS, CAST_MAY_FAIL, NAME_TAKEN],
-  appliesTo: (_, type) => type.kind === "interface" && type.members.length > 0,
+  appliesTo: (_, type) => type.kind === "interface" && type.members.length + type.arity > 0,
 
   run(model, request) {
     const [iface] = request.types;
@@ -88,19 +90,23 @@ function split(wanted: Split): Outcome[] {
   const all = chosenMembers(model, request, iface);
   const isStuck = (member: SourceMember): boolean =>
     hasDirectives(member) &&
-    (request.has("detach") || (request.has("read-only") && isSettable(member)) || !pieceOf(member));
+    (request.has("detach") ||
+      isUntyped(request, member) ||
+      (request.has("read-only") && isSettable(member)) ||
+      !pieceOf(member));
   const leftBehind = all
     .filter(isStuck)
     .map((member) => refused(subjectOf(member), obstacle(CONDITIONAL_CODE, member.nameNode)));
   const sort = request.has("read-only")
     ? "getter"
     : request.has("non-generic")
-      ? "member that is free of its type parameters"
+      ? "such member that is free of its type parameters, or has them only in its result"
       : "such member that can move";
 
   return proposeMost(request, subject, (excluded) => {
     const chosen = all.filter((member) => !isStuck(member) && !excluded.has(member.name));
-    if (chosen.length) return attemptSplit(wanted, chosen, leftBehind);
+    const needsNoMember = request.has("non-generic") && request.members.length === 0 && excluded.size === 0;
+    if (chosen.length || needsNoMember) return attemptSplit(wanted, chosen, leftBehind);
     return leftBehind.length ? leftBehind : [nearMiss(subject, `${iface.name} declares no ${sort}.`)];
   });
 }

@@ -14,9 +14,10 @@ import {
   type SourceType,
   type Type,
 } from "../../src/model/symbols/symbols.js";
-import { asDeclared, mentions } from "../../src/model/symbols/types.js";
+import { asDeclared } from "../../src/model/symbols/types.js";
 import { canLeaveBody } from "./bodies.js";
 import { isChosen } from "../../src/kit/targets.js";
+import { canBeUntyped, mentionsOwn } from "./untyped.js";
 
 /** The members that the options ask for. */
 export function chosenMembers(model: Model, request: Request, iface: SourceType): SourceMember[] {
@@ -37,15 +38,16 @@ export function chosenMembers(model: Model, request: Request, iface: SourceType)
         canMove(member) && (request.members.length ? isChosen(request, member.name) : isInInterface(member)),
     )
     .filter((member) => !request.has("read-only") || isGetter(member))
-    .filter((member) => !request.has("non-generic") || isFree(member));
+    .filter((member) => !request.has("non-generic") || isFree(member) || isUntyped(request, member));
+}
+
+/** Whether a member stays, and the base that is free of type parameters declares it again. */
+export function isUntyped(request: Request, member: SourceMember): boolean {
+  return request.has("non-generic") && request.members.includes(member.name) && canBeUntyped(member);
 }
 
 export function isSettable(member: SourceMember): boolean {
   return !!accessorOf(member, "set", "init");
-}
-
-export function mentionsOwn(iface: SourceType, type: Type): boolean {
-  return mentions(type, (part) => part.kind === "parameter" && iface.typeParameters.includes(part.parameter));
 }
 
 /** The types that a member names, in its signature and its body. */

@@ -66,3 +66,8 @@ export function isAnchor(member: SourceMember): boolean {
     return false;
   return !!ownLines(node.file.text, extentOf(node));
 }
+
+/** The accessors of a property that stands for another member of its type. */
+export function passingTo(name: string): Body {
+  return (accessor) => (accessor === "get" ? code`${identifier(name)}` : code`${identifier(name)} = value`);
+}

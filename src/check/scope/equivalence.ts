@@ -75,7 +75,8 @@ export function sameImplementation(draft: Draft, old: Implementation, now: Imple
 
 /** An abstract class has no instances of its own, so only what its subclasses run counts, if it has any. */
 export function isComparedBelow(draft: Draft, old: TypeSymbol): boolean {
-  return isAbstract(old) && subtypesOf(draft.before, old).some((each) => !isAbstract(each));
+  if (!isAbstract(old)) return isAbstract(typeNow(draft, old) ?? old);
+  return subtypesOf(draft.before, old).some((each) => !isAbstract(each));
 }
 
 /** Whether a class has any code to run for a member. */

@@ -122,6 +122,6 @@ export function startWith(member: SourceMember, body: Node, statement: Fragment)
   ];
 }
 
-function returnsValue({ type, modifiers }: SourceMember): boolean {
+export function returnsValue({ type, modifiers }: SourceMember): boolean {
   return modifiers.has("async") ? partsOf(type).length > 0 : !isNamed(type, "System.Void");
 }

@@ -4,7 +4,7 @@ import { UserError } from "../../base/user-error.js";
 import type { Codemod, Option, Request, ScanLimits } from "../../kit/codemod.js";
 import { noSuchMember, homeOf, parseMemberName, type MemberName } from "./member-names.js";
 import { faultInName } from "./new-names.js";
-import { resolveType } from "./type-names.js";
+import { resolvePattern, resolveType, spellingOf } from "./type-names.js";
 import { didYouMean } from "../../base/near-names.js";
 import type { SourceFile } from "../../workspace/types.js";
 import { isIgnored } from "../ignore-comments.js";
@@ -29,7 +29,21 @@ export function prepareTask(model: Model, codemod: Codemod, options: OptionValue
   const values = checkOptions(codemod, options);
   const types = new Map<string, readonly SourceType[]>();
   for (const option of codemod.options.filter(({ name, takes }) => takes === "type" && values.has(name))) {
-    const found = (values.get(option.name) ?? []).map((spelling) => resolveType(model, spelling));
+    const spellings = values.get(option.name) ?? [];
+
+    const isFit = (type: SourceType): boolean => option.name !== "type" || codemod.appliesTo(model, type);
+    const found = spellings.flatMap((spelling) =>
+      spelling.includes("*")
+        ? resolvePattern(model, spelling, values.get("name") ?? [], isFit)
+        : resolveType(model, spelling),
+    );
+    if (found.length > 1 && !option.repeatable) {
+      const names = found.map((type) => spellingOf(model, type));
+      throw new UserError(
+        `--${option.name} takes one type, and ${names.length} match.`,
+        `Choose from ${names.join(", ")}.`,
+      );
+    }
     types.set(option.name, [...new Set(found)]);
   }
   const members = (values.get("member") ?? []).map((spelling) =>

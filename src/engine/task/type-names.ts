@@ -28,6 +28,41 @@ export function resolveType(model: Model, spelling: string): SourceType {
   );
 }
 
+/**
+ * The types whose names match a pattern, in which `*` is any run of characters. Where it can, it leaves out those that
+ * lie outside the named paths, that are generated or unfit, or that an earlier run made under one of `newNames`.
+ */
+export function resolvePattern(
+  model: Model,
+  spelling: string,
+  newNames: readonly string[],
+  isFit: (type: SourceType) => boolean,
+): readonly SourceType[] {
+  const { dotted, simple, arity } = parseTypeName(spelling);
+  const sourceOf = (pattern: string): string =>
+    pattern
+      .split("*")
+      .map((part) => part.replace(/[^\p{L}\p{N}_]/gu, (each) => `\\${each}`))
+      .join(".*");
+  const [ofName, ofWhole] = [new RegExp(`^${sourceOf(simple)}$`), new RegExp(`(^|\\.)${sourceOf(dotted)}$`)];
+  const matches = model
+    .declaredNames()
+    .filter((name) => ofName.test(name))
+    .flatMap((name) => model.typesNamed(name))
+    .filter((type) => ofWhole.test(type.qualifiedName) && type.arity === (arity ?? type.arity));
+  if (matches.length === 0)
+    throw new UserError(
+      `No type in the workspace matches ${spelling}.`,
+      "A * stands for any run of characters in a name.",
+    );
+  const tests = [
+    ({ node }: SourceType) => model.workspace.isTarget(node.file.path) && !node.file.generated,
+    ({ name }: SourceType) => !newNames.includes(name),
+    isFit,
+  ];
+  return tests.reduce(prefer, matches);
+}
+
 /** The shortest spelling that means this type wherever the command is run. */
 export function spellingOf(model: Model, type: SourceType): string {
   if (model.typesNamed(type.name).length === 1) return type.name;

@@ -7,12 +7,11 @@ import {
   classMembersNamed,
 } from "../hierarchy/dispatch.js";
 import { ownInterfaces } from "../hierarchy/hierarchy.js";
-import { listedSlots } from "../hierarchy/slots.js";
+import { isSynthesized, listedSlots } from "../hierarchy/slots.js";
 import {
   accessorOf,
   isAbstract,
   isOverride,
-  isRecord,
   isSourceMember,
   isStatic,
   memberLabel,
@@ -181,17 +180,6 @@ function whyMissing(type: SourceType, slot: BoundMember): Diagnostic {
       code: "CS0535",
       message: `${type.name} does not implement ${memberLabel(slot.member)}`,
     }
-  );
-}
-
-function isSynthesized(type: SourceType, { member, owner }: BoundMember): boolean {
-  if (!isRecord(type)) return false;
-  const takesOwnType = member.parameters.every(
-    (each) => typeKey(seenThrough(owner, each.type)) === typeKey(instanceType(type)),
-  );
-  return (
-    member.name === "Deconstruct" ||
-    (["Equals", "op_Equality", "op_Inequality"].includes(member.name) && takesOwnType)
   );
 }
 

@@ -5,6 +5,7 @@ import { ownInterfaces, subtypesOf } from "./hierarchy.js";
 import type { Model } from "../model.js";
 import {
   isOverride,
+  isRecord,
   isVirtual,
   type BoundMember,
   type Member,
@@ -12,7 +13,7 @@ import {
   type SourceType,
   type Type,
 } from "../symbols/symbols.js";
-import { instanceType, seenThrough, symbolOf } from "../symbols/types.js";
+import { instanceType, seenThrough, symbolOf, typeKey } from "../symbols/types.js";
 
 /** The members of the interfaces that a type lists itself, and of those that they inherit. */
 export function listedSlots(type: SourceType): BoundMember[] {
@@ -77,4 +78,25 @@ export function rivalOf(type: SourceType, slot: BoundMember): BoundMember | unde
 /** Whether a new implementation of a slot in a type must be an explicit one. */
 export function mustBeExplicit(type: SourceType, slot: BoundMember): boolean {
   return !allowsPublic(type, slot) || !!rivalOf(type, slot);
+}
+
+/** Whether a type has no member for a slot, nor one of its name that was meant for it (CS0535). */
+export function lacksSlot(type: SourceType, slot: BoundMember): boolean {
+  return (
+    mappedMember(instanceType(type), slot).kind === "missing" &&
+    !isSynthesized(type, slot) &&
+    !rivalOf(type, slot)
+  );
+}
+
+/** Whether the compiler writes a record's implementation of a slot. */
+export function isSynthesized(type: SourceType, { member, owner }: BoundMember): boolean {
+  if (!isRecord(type)) return false;
+  const takesOwnType = member.parameters.every(
+    (each) => typeKey(seenThrough(owner, each.type)) === typeKey(instanceType(type)),
+  );
+  return (
+    member.name === "Deconstruct" ||
+    (["Equals", "op_Equality", "op_Inequality"].includes(member.name) && takesOwnType)
+  );
 }

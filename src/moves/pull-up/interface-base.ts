@@ -6,7 +6,6 @@ import type { Model } from "../../model/model.js";
 import type { PlacedMember } from "../../model/sameness.js";
 import { baseListEntries } from "../../model/symbols/source-type.js";
 import {
-  isAbstract,
   isRecord,
   isSourceMember,
   type BoundMember,
@@ -32,7 +31,7 @@ import type { Node } from "../../syntax/tree/types.js";
 import { isAlwaysListed } from "../../edit/generate/base-list.js";
 import { sourceUnder, Table, type Row, type Source } from "./rows.js";
 import { withContainers } from "../../model/symbols/access.js";
-import { rivalOf } from "../../model/hierarchy/slots.js";
+import { lacksSlot } from "../../model/hierarchy/slots.js";
 import { whyNoBase } from "./new-base.js";
 
 /** How a new base class for some implementers of an interface is generic. */
@@ -142,12 +141,9 @@ export function ownImplementation(
     : undefined;
 }
 
-/** Whether a class has no member for a slot, nor one of its name that was meant for it (CS0535). */
 export function lacks(base: InterfaceBase, { type }: Source, slot: BoundMember): boolean {
   const owner = substitute(slot.owner, base.argumentsOf(type));
-  if (owner.kind !== "named" || !isAbstract(slot.member) || isRecord(type)) return false;
-  const own = { ...slot, owner };
-  return mappedMember(instanceType(type), own).kind === "missing" && !rivalOf(type, own);
+  return owner.kind === "named" && lacksSlot(type, { ...slot, owner });
 }
 
 /** Lines the classes' members up by the interface member that each implements, publicly or explicitly. */
