@@ -50,19 +50,28 @@ function linesOf(text: string): string[] {
  */
 export function blocksBetween(before: string, after: string, kept: readonly LinePair[]): Block[] {
   const [olds, news] = [linesOf(before), linesOf(after)];
-  const anchors = kept.filter(([old, now]) => olds[old] !== undefined && olds[old] === news[now]);
+  const blocks: Block[] = [];
   let [oldFrom, newFrom] = [0, 0];
-  return [...anchors, [olds.length, news.length] as const].flatMap(([old, now]) => {
-    const [oldAt, newAt] = [oldFrom, newFrom];
-    [oldFrom, newFrom] = [old + 1, now + 1];
-    if (old === oldAt && now === newAt) return [];
-    return searchedBlocks(olds.slice(oldAt, old), news.slice(newAt, now)).map((block) => ({
-      oldStart: oldAt + block.oldStart,
-      oldEnd: oldAt + block.oldEnd,
-      newStart: newAt + block.newStart,
-      newEnd: newAt + block.newEnd,
-    }));
-  });
+  const searchUpTo = (old: number, now: number): void => {
+    if (old === oldFrom && now === newFrom) return;
+    for (const block of searchedBlocks(olds.slice(oldFrom, old), news.slice(newFrom, now))) {
+      blocks.push({
+        oldStart: oldFrom + block.oldStart,
+        oldEnd: oldFrom + block.oldEnd,
+        newStart: newFrom + block.newStart,
+        newEnd: newFrom + block.newEnd,
+      });
+    }
+    [oldFrom, newFrom] = [old, now];
+  };
+  for (const [old, now] of kept) {
+    const isSame = olds[old] !== undefined && olds[old] === news[now];
+    // Whole lines that were added above an edited line come before it, so that it stays beside its new form.
+    if (isSame || (old === oldFrom && old < olds.length && now < news.length)) searchUpTo(old, now);
+    if (isSame) [oldFrom, newFrom] = [old + 1, now + 1];
+  }
+  searchUpTo(olds.length, news.length);
+  return blocks;
 }
 
 function searchedBlocks(olds: readonly string[], news: readonly string[]): Block[] {

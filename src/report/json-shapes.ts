@@ -44,7 +44,20 @@ export interface ReportedRefusal {
   readonly location: ReportedLocation;
 }
 
+/** Repeated code that no codemod can merge. */
+export interface ReportedCopies {
+  readonly summary: string;
+  /** The lines of code in all the copies but one. */
+  readonly lines: number;
+  readonly copies: readonly ReportedLocation[];
+  /** What blocks it. */
+  readonly id: string;
+  readonly message: string;
+}
+
 export interface ReportedFindings {
   readonly changes: readonly ReportedChange[];
   readonly refusals: readonly ReportedRefusal[];
+  /** Only in a scan. */
+  readonly unmerged?: readonly ReportedCopies[] | undefined;
 }

@@ -44,6 +44,7 @@ export function findingsOf(report: Report): ReportedFindings {
       hint,
       location: at(location),
     })),
+    unmerged: plan.unmerged?.map((each) => ({ ...each, copies: each.copies.map(at) })),
   };
 }
 

@@ -11,6 +11,8 @@ import type { Report } from "./report.js";
 
 /** So that the public fields of a hundred types do not push the rest off the screen. */
 const MOST_TYPES = 15;
+const MOST_UNMERGED = 10;
+const MOST_PLACES = 4;
 
 export function scanText(report: Report): string {
   const { changes, refusals } = report.plan;
@@ -19,6 +21,7 @@ export function scanText(report: Report): string {
   return paragraphs([
     ...findings.map((change, index) => findingLines(change, index + 1, report)),
     cleanupLines(changes.filter(isCleanup), report),
+    unmergedLines(report),
     summaryLines(report),
     [
       changes.length === 0 ? "Nothing to improve." : totals(report),
@@ -72,6 +75,25 @@ function cleanupLines(changes: readonly Change[], report: Report): string[] {
   return lines.length === 0
     ? []
     : [bold("Fields and properties"), ...lines, ...(hidden.length > 0 ? [more] : [])];
+}
+
+function unmergedLines({ plan: { unmerged = [] }, cwd, color }: Report): string[] {
+  const { bold, dim } = picocolors.createColors(color);
+  const lines = unmerged.slice(0, MOST_UNMERGED).flatMap(({ summary, lines, copies, id, message }) => {
+    const inEachFile = uniqueBy(copies, ({ path }) => path);
+    const places = inEachFile.length > 1 ? inEachFile : copies;
+    return [
+      `${printable(summary)} ${dim(`(${counted(lines, "repeated line")})`)}`,
+      `  ${id}: ${printable(message)}`,
+      ...places.slice(0, MOST_PLACES).map((place) => `  ${dim(placeText(place, cwd))}`),
+      ...(places.length > MOST_PLACES ? [`  and ${places.length - MOST_PLACES} more`] : []),
+    ];
+  });
+  const more = unmerged.length - MOST_UNMERGED;
+  if (more > 0) lines.push(`and ${more} more, which --format json lists`);
+  return lines.length === 0
+    ? []
+    : [bold("Copies that no codemod can merge"), ...lines.map((line) => `    ${line}`)];
 }
 
 function smallerLines({ plan }: Report): string[] {

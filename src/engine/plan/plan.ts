@@ -84,6 +84,18 @@ export interface Change extends Finding {
   readonly role: ScanRole | undefined;
 }
 
+/** Repeated code that no codemod can merge. */
+export interface Unmerged {
+  /** The members and their types. */
+  readonly summary: string;
+  /** The lines of code in all the copies but one. */
+  readonly lines: number;
+  readonly copies: readonly Location[];
+  /** What blocks it. */
+  readonly id: string;
+  readonly message: string;
+}
+
 export interface PlannedDiff extends FileDiff {
   /** The edits that led from one to the other, a list for each round. */
   readonly steps?: readonly (readonly TextEdit[])[];
@@ -93,6 +105,8 @@ export interface Plan {
   readonly changes: readonly Change[];
   readonly refusals: readonly Refusal[];
   readonly nearMisses: readonly Miss[];
+  /** Only a scan looks for these. */
+  readonly unmerged?: readonly Unmerged[];
   /** From the files as they were read to the files after every included change. */
   readonly diffs: readonly PlannedDiff[];
   readonly models: { readonly before: Model; readonly after: Model };

@@ -2,16 +2,20 @@ import { existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { z } from "zod";
 import { groupBy, uniqueBy } from "../../base/collections.js";
+import { subjectOf } from "../../kit/outcomes.js";
 import type { Model } from "../../model/model.js";
 import { decode } from "../../workspace/encoding.js";
 import { shownPath } from "../../workspace/paths.js";
 import { UserError } from "../../base/user-error.js";
 import { identityKey } from "../plan/plan.js";
 import type { Policy } from "../plan/policy.js";
-import { survey } from "../plan/round.js";
+import { selectCopies } from "../plan/news.js";
+import { identityOf, survey, type Found } from "../plan/round.js";
 import { targetFiles } from "../plan/targets.js";
 import type { Task } from "../task/task.js";
 import { Baseline, copyKey, recordOf, type Recorded } from "./baseline.js";
+import { repetitionsIn } from "./repetitions.js";
+import { isWorthListing, taskForAnyClasses } from "./unmerged.js";
 
 const VERSION = 2;
 
@@ -57,10 +61,28 @@ export function updateBaseline(path: string, model: Model, tasks: readonly Task[
 /** All that the codemods find, rival remedies and refusals too. */
 export function recordFindings(model: Model, tasks: readonly Task[], policy: Policy): Entry[] {
   const { proposals, refusals } = survey(model, tasks, targetFiles(model, policy), policy, 1);
-  return [...proposals, ...refusals].map((found) => {
+  return [...proposals, ...refusals, ...allRepetitions(model, tasks, policy)].map((found) => {
     const { copies, ...identity } = recordOf(model, found);
     return { ...identity, file: shownPath(model.workspace.root, found.subject.place.file.path), copies };
   });
+}
+
+/** Copies that cannot be merged today are old copies too. */
+function allRepetitions(
+  model: Model,
+  tasks: readonly Task[],
+  policy: Policy,
+): Pick<Found, "identity" | "subject" | "role" | "copies">[] {
+  const task = taskForAnyClasses(tasks);
+  if (!task) return [];
+  const { name, scan: role } = task.codemod;
+  return repetitionsIn(model)
+    .filter((copies) => isWorthListing(model, task, copies))
+    .flatMap((copies) => {
+      const [first] = selectCopies(model, copies, false, policy);
+      const subject = first && subjectOf(first.member);
+      return subject ? { identity: identityOf(model, name, subject), subject, role, copies } : [];
+    });
 }
 
 /** One entry for the safe form, the unsafe form and the refusals of a finding. */

@@ -65,7 +65,10 @@ export class Baseline implements KnownFindings {
   }
 }
 
-export function recordOf(model: Model, { identity, role, copies }: Found): Recorded {
+export function recordOf(
+  model: Model,
+  { identity, role, copies }: Pick<Found, "identity" | "role" | "copies">,
+): Recorded {
   const recorded = recordsOf(model, copies).map(({ record }) => record);
   return role?.kind === "sharing" ? { ...identity, copies: recorded } : identity;
 }

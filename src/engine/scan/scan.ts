@@ -13,6 +13,7 @@ import { targetFiles } from "../plan/targets.js";
 import { minLinesAt } from "../settings.js";
 import { prepareTask, type Task } from "../task/task.js";
 import { oneRemedyEach } from "./remedies.js";
+import { unmergedCopies } from "./unmerged.js";
 
 export interface ScanChoice {
   readonly only?: readonly string[];
@@ -46,7 +47,8 @@ export function scanTasks(model: Model, codemods: readonly Codemod[], { minLines
 export function planScan(model: Model, codemods: readonly Codemod[], policy: Policy = {}): Plan {
   const tasks = scanTasks(model, codemods, policy);
   const { plan } = runRounds(model, tasks, policy, (found) => oneRemedyEach(found, policy));
-  return { ...plan, changes: bestFirst(plan.changes) };
+  const unmerged = policy.only ? [] : unmergedCopies(model, tasks, plan.changes, policy);
+  return { ...plan, changes: bestFirst(plan.changes), unmerged };
 }
 
 /** Plans just some findings, and those that they build on. */

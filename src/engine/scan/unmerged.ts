@@ -1,0 +1,70 @@
+import { unique } from "../../base/collections.js";
+import { listed } from "../../kit/outcomes.js";
+import { NOT_A_CANDIDATE, SWITCHED_OFF } from "../../kit/reasons.js";
+import type { Model } from "../../model/model.js";
+import { locationAt } from "../lines.js";
+import { copiesRemovedBy, type Copy } from "../plan/copies.js";
+import { selectCopies } from "../plan/news.js";
+import type { Change, Unmerged } from "../plan/plan.js";
+import type { Policy } from "../plan/policy.js";
+import { survey } from "../plan/round.js";
+import { narrowedTask } from "../task/selector.js";
+import type { Task } from "../task/task.js";
+import { repeatedSubstance } from "./advice.js";
+import { repetitionsIn } from "./repetitions.js";
+
+/** The scanned codemod that can be given any classes, and so can say why some cannot share their code. */
+export function taskForAnyClasses(tasks: readonly Task[]): Task | undefined {
+  return tasks.find(({ codemod, scan }) => scan && codemod.scan?.kind === "sharing" && codemod.suggests);
+}
+
+/** Whether some copies repeat enough for `scan` to list them. */
+export function isWorthListing(model: Model, { scan }: Task, copies: readonly Copy[]): boolean {
+  const [first] = copies;
+  const fewest = Math.max(1, (first && scan?.minLinesAt(first.place)) ?? 0);
+  return (
+    copies.reduce((sum, { lines }) => sum + lines, 0) > fewest && repeatedSubstance(model, copies) >= fewest
+  );
+}
+
+/** The copies that no change takes out and no codemod can merge, the longest first. */
+export function unmergedCopies(
+  model: Model,
+  tasks: readonly Task[],
+  changes: readonly Change[],
+  policy: Policy,
+): Unmerged[] {
+  const task = taskForAnyClasses(tasks);
+  if (!task) return [];
+  const merged = new Set(
+    changes
+      .filter(({ standsAlone, linesSaved }) => standsAlone && linesSaved !== undefined)
+      .flatMap(({ edits }) => copiesRemovedBy(model, edits).map(({ member }) => member)),
+  );
+  return repetitionsIn(model)
+    .map((copies) => copies.filter(({ member }) => !merged.has(member)))
+    .filter(
+      (copies) =>
+        isWorthListing(model, task, copies) && selectCopies(model, copies, false, policy).length > 0,
+    )
+    .flatMap((copies) => explained(model, task, copies, policy))
+    .sort((one, other) => other.lines - one.lines);
+}
+
+function explained(model: Model, task: Task, copies: readonly Copy[], { keepApi }: Policy): Unmerged | [] {
+  const types = unique(copies.map(({ member }) => member.owner));
+  const names = unique(copies.map(({ member }) => member.name));
+  const asked = { ...narrowedTask(task, types, names), scan: undefined };
+  const { proposals, refusals, nearMisses } = survey(model, [asked], [], { keepApi }, 1);
+  if (proposals.length > 0 || refusals.some(({ obstacle }) => obstacle.reason === SWITCHED_OFF)) return [];
+  const blocker = refusals[0]?.obstacle;
+  const message = blocker?.message ?? nearMisses[0]?.why;
+  if (message === undefined) return [];
+  return {
+    summary: `${listed(names)} in ${listed(types.map(({ name }) => name))}`,
+    lines: repeatedSubstance(model, copies),
+    copies: copies.map(({ place }) => locationAt(place.file, place.start)),
+    id: (blocker?.reason ?? NOT_A_CANDIDATE).id,
+    message,
+  };
+}
