@@ -1,9 +1,9 @@
-import type { Codemod } from "../../src/kit/codemod.js";
-import { refused, subjectOf } from "../../src/kit/outcomes.js";
-import { likelyBase } from "../../src/model/hierarchy/hierarchy.js";
+import type { Codemod, Outcome, Request } from "../../src/kit/codemod.js";
+import { refused, subjectOf, tooSmall } from "../../src/kit/outcomes.js";
+import { directSubtypes, likelyBase } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import { obstacle, refusal, type Obstacle } from "../../src/model/obstacle.js";
-import { isRecord, type SourceType } from "../../src/model/symbols/symbols.js";
+import { isRecord, isSourceType, type SourceType } from "../../src/model/symbols/symbols.js";
 import { symbolOf, typeKey, typeLabel } from "../../src/model/symbols/types.js";
 import { CHECK_REASONS } from "../../src/check/check.js";
 import { whyNoBase } from "../../src/moves/pull-up/new-base.js";
@@ -13,7 +13,9 @@ import { UserError } from "../../src/base/user-error.js";
 import { example } from "./example.js";
 import { PULLED_MEMBER_OPTION } from "../../src/kit/pull-up.js";
 import { PLACEMENT_OPTIONS } from "../../src/kit/placement.js";
-import { proposeSiblingBase } from "../../src/kit/sibling-base.js";
+import { proposeSiblingBase, type SiblingBase } from "../../src/kit/sibling-base.js";
+import { unique } from "../../src/base/collections.js";
+import { groupsIn, isWorthABase } from "./groups.js";
 
 const NO_COMMON_BASE = refusal(
   "no-common-base",
@@ -26,29 +28,31 @@ export const extractBase: Codemod = {
   family: "hierarchy",
   summary: "Give some classes a new base class for what they share",
   description:
-    "Adds an abstract class between the named classes and their present base, if they have one, and moves up the " +
-    "members that are the same in all of them. It takes the type parameters and constraints that those need, and " +
-    "passes on the old base's constructors. For one class, name the members to move.",
+    "Adds an abstract class between some classes and their present base, if they have one, and moves up the " +
+    "members that are the same in all of them, and the statements that their constructors open with. It takes the " +
+    "type parameters and constraints that those need, and passes on the old base's constructors. For one class, " +
+    "name the members to move.\n\n" +
+    "The base is named for the words that the classes share: CommandPaletteBase for BlameCommandPalette and " +
+    "OpenFileCommandPalette. Where they share none, or that name is taken, the change waits for --name.",
+  finds: "classes with the same base, or with none, that repeat members",
   options: [
-    {
-      name: "type",
-      takes: "type",
-      repeatable: true,
-      required: true,
-      description: "a class to derive from the new base",
-    },
+    { name: "type", takes: "type", repeatable: true, description: "a class to derive from the new base" },
     PULLED_MEMBER_OPTION,
-    { name: "name", takes: "new-name", required: true, description: "the base class" },
+    { name: "name", takes: "new-name", description: "the base class" },
     ...PLACEMENT_OPTIONS,
   ],
   example,
   reasons: [...PULL_UP_REASONS, ...CHECK_REASONS, MEETS_ABSTRACT_CLASS, NAME_TAKEN, NO_COMMON_BASE],
   appliesTo: (_, type) => type.kind === "class" && !type.modifiers.has("static"),
 
+  suggests: (model, type) =>
+    unique(
+      groupsIn(model, "similar").flatMap(({ classes }) => (classes.includes(type) ? classes : [])),
+    ).filter((each) => each !== type),
+
   run(model, request) {
     const [first, ...others] = request.types;
-    const [name] = request.names;
-    if (!first || !name) return [];
+    if (!first) return extractFromGroups(model, request);
     if (others.length === 0 && request.members.length === 0) {
       throw new UserError(
         "One class shares nothing.",
@@ -58,9 +62,53 @@ export const extractBase: Codemod = {
     const found = request.types.map((type) => obstacleToDeriving(model, type, first)).find(Boolean);
     return found
       ? request.types.map((type) => refused(subjectOf(type), found))
-      : proposeSiblingBase(model, request, { classes: [first, ...others], name, target: first });
+      : extract(model, request, { classes: [first, ...others], name: request.names[0] });
   },
 };
+
+/** A class that fits none of its best groups is unlikely to fit the next. */
+const MOST_GROUPS_EACH = 3;
+
+/** Gives each class to the best group that it turns out to fit. `--name` is for the best of all. */
+function* extractFromGroups(model: Model, request: Request): Iterable<Outcome> {
+  const targets = new Set(request.files);
+  const tries = new Map<SourceType, number>();
+  let name = request.names.find((each) => model.typesNamed(each).length === 0);
+  for (const group of groupsIn(model, request.has("similar") ? "similar" : "same")) {
+    const [first, ...others] = group.classes.filter(
+      (type) =>
+        (tries.get(type) ?? 0) < MOST_GROUPS_EACH &&
+        !request.ignores(type.node) &&
+        !obstacleToDeriving(model, type, type),
+    );
+    if (!first || others.length === 0) continue;
+    const classes = [first, ...others] as const;
+    const isTarget = classes.some(({ declarations }) => declarations.some(({ file }) => targets.has(file)));
+    if (!isTarget || areAllSubclasses(model, classes)) continue;
+    const lines = (group.lines / (group.classes.length - 1)) * others.length;
+    const small = tooSmall(request, subjectOf(first), lines);
+    const outcomes = small ? [small] : extract(model, request, { classes, name, isWorthIt: isWorthABase });
+    const isDone = outcomes.some(
+      (each) => each.kind === "proposal" || (each.kind === "near-miss" && each.isSmall),
+    );
+    for (const type of classes) tries.set(type, isDone ? Infinity : (tries.get(type) ?? 0) + 1);
+    if (isDone) name = undefined;
+    yield* outcomes;
+  }
+}
+
+/** What all the subclasses of a base repeat belongs in that base, which is the work of `pull-up`. */
+function areAllSubclasses(model: Model, classes: SiblingBase["classes"]): boolean {
+  const base = symbolOf(likelyBase(classes[0]));
+  return !!base && isSourceType(base) && directSubtypes(model, base).length === classes.length;
+}
+
+function extract(model: Model, request: Request, wanted: Omit<SiblingBase, "target">): Outcome[] {
+  const { classes } = wanted;
+  return proposeSiblingBase(model, request, { ...wanted, target: classes[0] }).map((outcome) =>
+    outcome.kind === "proposal" ? { ...outcome, selects: { type: classes } } : outcome,
+  );
+}
 
 function obstacleToDeriving(model: Model, type: SourceType, first: SourceType): Obstacle | undefined {
   const [base, wanted] = [likelyBase(type), likelyBase(first)];

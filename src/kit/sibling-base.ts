@@ -1,5 +1,5 @@
 import type { Outcome, Request } from "./codemod.js";
-import { listed, nearMiss, refused, subjectOf } from "./outcomes.js";
+import { listed, nearMiss, refused, subjectOf, tooSmall } from "./outcomes.js";
 import { likelyBase, supertypeSymbols } from "../model/hierarchy/hierarchy.js";
 import type { Model } from "../model/model.js";
 import { obstacle } from "../model/obstacle.js";
@@ -14,7 +14,7 @@ import type { Planned } from "../moves/pull-up/captured-parameters.js";
 import { pullUpEdits } from "../moves/pull-up/edits.js";
 import type { Destination } from "../moves/pull-up/movability.js";
 import { addBase, scanFindings } from "../moves/pull-up/new-base.js";
-import { planPullUp } from "../moves/pull-up/plan.js";
+import { planPullUp, type PullUpPlan } from "../moves/pull-up/plan.js";
 import { Table } from "../moves/pull-up/rows.js";
 import { genericsOf, neededParameters } from "../moves/pull-up/sibling-generics.js";
 import { crefFrom, nameObstacle, newTypeName } from "../edit/generate/new-type.js";
@@ -24,13 +24,19 @@ import { planPrepared } from "../moves/pull-up/shared-fields.js";
 import { proposeMost } from "./propose.js";
 import { isChosen } from "./targets.js";
 import { locate } from "./placement.js";
+import { freeBaseName } from "../moves/pull-up/base-name.js";
+import { codeLinesIn } from "../syntax/code-lines.js";
+import type { Node } from "../syntax/tree/types.js";
 
 /** A new abstract class between some classes and the base that they have, if any. */
 export interface SiblingBase {
   readonly classes: readonly [SourceType, ...SourceType[]];
-  readonly name: string;
+  /** If not given, it is named for the classes. */
+  readonly name: string | undefined;
   /** What the outcomes are about. */
   readonly target: SourceType;
+  /** For classes that no one named: whether the declarations that can move make a base worth having. */
+  isWorthIt?(classes: readonly SourceType[], shared: readonly Node[]): boolean;
 }
 
 interface Design extends Planned {
@@ -42,7 +48,7 @@ interface Design extends Planned {
 function designIn(
   draft: Draft,
   request: Request,
-  wanted: SiblingBase,
+  wanted: SiblingBase & { readonly name: string },
   excluded: ReadonlySet<string>,
 ): Design {
   const { name } = wanted;
@@ -70,11 +76,13 @@ function designIn(
 
 /** Moves what all the classes share to their new base. */
 export function proposeSiblingBase(original: Model, request: Request, wanted: SiblingBase): Outcome[] {
-  const { name, target } = wanted;
+  const { target } = wanted;
+  const found = wanted.name ?? freeBaseName(original, wanted.classes);
+  const name = found ?? `${wanted.classes[0].name}Base`;
   const subject = subjectOf(target);
   return proposeMost(request, subject, (excluded) => {
     const { draft, table, plan, classes, generics, destination } = planPrepared(Draft.of(original), (each) =>
-      designIn(each, request, wanted, excluded),
+      designIn(each, request, { ...wanted, name }, excluded),
     );
     const { model } = draft;
     const { beside, base } = destination;
@@ -82,6 +90,11 @@ export function proposeSiblingBase(original: Model, request: Request, wanted: Si
     const names = listed(classes.map((type) => type.name));
     if (plan.moves.length === 0)
       return leftBehind.length ? leftBehind : [nearMiss(subject, `${names} share no member that can move.`)];
+    const shared = plan.moves.map(({ original }) => original.member.node);
+    if (wanted.isWorthIt?.(classes, shared) === false)
+      return [nearMiss(subject, `${names} share too little for a base.`)];
+    const small = tooSmall(request, subject, repeatedLines(plan));
+    if (small) return [small];
     const typeParameters = neededParameters(model, generics, plan.moves);
     const atTopLevel = classes.some(({ container }) => container !== beside.container);
     const usual = { beside, name, arity: typeParameters.length, comesFirst: true, atTopLevel };
@@ -115,10 +128,22 @@ export function proposeSiblingBase(original: Model, request: Request, wanted: Si
       findings: [...scanFindings(model, above), ...unreadBaseFindings(classes)],
       summary: `Move ${listed(members)} from ${names} to a new base class ${name}`,
       covers: { members, types: classes },
+      asksFor: found ? undefined : "name",
       leftBehind,
       blame: blamingMoves(target, plan),
     };
   });
+}
+
+/** The lines of code that a plan takes out of all classes but one. */
+function repeatedLines({ moves }: PullUpPlan): number {
+  const members = moves.flatMap(({ sharers }) => sharers.slice(1).map(({ member }) => member));
+  const code = moves.find((move) => move.constructorCode)?.constructorCode ?? [];
+  const nodes = [
+    ...members.map(({ node }) => node),
+    ...code.slice(1).flatMap(({ statements }) => statements),
+  ];
+  return nodes.reduce((sum, node) => sum + codeLinesIn(node), 0);
 }
 
 /** The constructors and abstract members of an unread base cannot be passed on. */

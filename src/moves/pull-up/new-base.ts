@@ -14,7 +14,7 @@ import {
 } from "../../model/symbols/symbols.js";
 import { docCommentOf } from "../../syntax/tree/trivia.js";
 import { foreignMentions } from "../../model/uses/uses.js";
-import { listedBase } from "../../model/hierarchy/hierarchy.js";
+import { likelyBase } from "../../model/hierarchy/hierarchy.js";
 import { symbolOf, typeLabel } from "../../model/symbols/types.js";
 import type { Node } from "../../syntax/tree/types.js";
 import { blaming, type Objection } from "../../check/faults.js";
@@ -130,7 +130,7 @@ function accessOf({ placement, classes, access = "private" }: NewBase): Access {
 
 /** Why a type cannot be given a base class where it has none; nothing if it can. */
 export function whyNoBase(model: Model, type: SourceType): string | undefined {
-  const base = listedBase(type);
+  const base = likelyBase(type);
   if (type.kind !== "class") return `${type.name} is a ${type.kind}`;
   if (type.declarations.some(({ kind }) => kind !== type.node.kind))
     return `${type.name} is another kind of type in an #if branch`;

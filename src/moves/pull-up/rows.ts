@@ -24,6 +24,7 @@ import { descendants, tokenTextOf } from "../../syntax/tree/tokens.js";
 import type { Node } from "../../syntax/tree/types.js";
 import { camelCase } from "../../edit/generate/names.js";
 import { cached, memoize, memoizeIn } from "../../base/memoize.js";
+import { needOwnParameterNames } from "./parameter-names.js";
 
 /** A class that members are pulled up from, and what its type parameters are called at the destination. */
 export interface Source {
@@ -101,11 +102,16 @@ export class Table {
 
   /** A row's members in groups that are the same, the largest first. */
   variantsOf(row: Row): readonly (readonly PlacedMember[])[] {
+    const { model } = this;
+    const grouped = (entries: readonly PlacedMember[], ignoresParameterNames: boolean): PlacedMember[][] =>
+      groupSame(entries, (placed) => {
+        const without = parameterInitializer(model, placed.member);
+        return fingerprintOf(model, placed, { without, ignoresParameterNames }).key;
+      });
     return cached(this.variants, row, () =>
-      groupSame(row.entries, (placed) => {
-        const without = parameterInitializer(this.model, placed.member);
-        return fingerprintOf(this.model, placed, { without }).key;
-      }),
+      grouped(row.entries, true)
+        .flatMap((same) => (needOwnParameterNames(model, same) ? grouped(same, false) : [same]))
+        .sort((one, other) => other.length - one.length),
     );
   }
 

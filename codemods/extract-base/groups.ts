@@ -1,0 +1,160 @@
+import { addTo, groupBy, uniqueBy } from "../../src/base/collections.js";
+import { memoize, memoizeIn } from "../../src/base/memoize.js";
+import { likelyBase } from "../../src/model/hierarchy/hierarchy.js";
+import type { Model } from "../../src/model/model.js";
+import { isAbstract, isRecord, type SourceType } from "../../src/model/symbols/symbols.js";
+import { symbolOf, typeKey } from "../../src/model/symbols/types.js";
+import { codeLinesIn, codeLinesOf } from "../../src/syntax/code-lines.js";
+import { declaratorsOf, MEMBER_DECLARATIONS, modifiersOf, nameOf } from "../../src/syntax/tree/queries.js";
+import { tokensOf } from "../../src/syntax/tree/tokens.js";
+import { firstFrom } from "../../src/syntax/tree/trivia.js";
+import type { Node } from "../../src/syntax/tree/types.js";
+
+/** Classes with the same base, or none, whose members look alike. Only a plan can tell whether they are. */
+export interface Group {
+  readonly classes: readonly SourceType[];
+  /** About how many lines of code one copy of each such member would save. */
+  readonly lines: number;
+}
+
+/** How alike members must be: the same but for their spelling, or also but for constants and types. */
+export type Likeness = "same" | "similar";
+
+/** The share of a member's lines that a copy of it has too. */
+const LEAST_SHARE = 0.6;
+
+/** A shorter member is a declaration, or a single answer. */
+const FEWEST_LINES_OF_CODE = 3;
+const FEWEST_LINES_EACH = 6;
+const FEWEST_MEMBERS = 3;
+
+/** Members of one name that look alike, one to a class. */
+interface Cluster {
+  readonly model: ReadonlySet<string>;
+  readonly classes: Set<SourceType>;
+  readonly node: Node;
+  lines: number;
+}
+
+/** The groups of a workspace, those that would save most first. A class may be in several. No body is parsed. */
+export const groupsIn = memoizeIn((model: Model, likeness: Likeness): readonly Group[] => {
+  const classes = model
+    .typesInAll(model.files.filter(({ generated }) => !generated))
+    .filter((type) => type.kind === "class" && !type.modifiers.has("static") && !isAbstract(type));
+  const clusters = [...groupBy(classes, familyOf).values()]
+    .filter(({ length }) => length > 1)
+    .flatMap((family) => clustersOf(family, likeness));
+  const byClass = new Map<SourceType, Cluster[]>();
+  for (const cluster of clusters) for (const type of cluster.classes) addTo(byClass, type, cluster);
+  const seeds = uniqueBy(
+    clusters.map((cluster) => [...cluster.classes]),
+    (types) => types.map(({ key }) => key).join(),
+  );
+  const groups = seeds.flatMap((types) => {
+    const own = (types[0] && byClass.get(types[0])) ?? [];
+    const shared = own.filter((cluster) => types.every((type) => cluster.classes.has(type)));
+    const lines = (types.length - 1) * shared.reduce((sum, each) => sum + each.lines, 0);
+    const nodes = shared.map(({ node }) => node);
+    return isWorthABase(types, nodes) ? { classes: types, lines } : [];
+  });
+  return groups.sort((one, other) => other.lines - one.lines);
+});
+
+/**
+ * A class has one base, so what some have in common must be no coincidence: a fair amount of code, or else most of
+ * what each of them declares. Private fields and constructors only serve the rest.
+ */
+export function isWorthABase(classes: readonly SourceType[], shared: readonly Node[]): boolean {
+  const isOffered = (node: Node): boolean =>
+    node.kind !== "constructor_declaration" &&
+    (node.kind !== "field_declaration" ||
+      modifiersOf(node).some((word) => word === "public" || word === "protected"));
+  const sizes = shared.filter(isOffered).map(codeLinesIn);
+  const code = sizes.filter((lines) => lines >= FEWEST_LINES_OF_CODE).reduce((sum, lines) => sum + lines, 0);
+  const isMostOf = ({ node }: SourceType): boolean =>
+    sizes.length * 2 > membersOf(node).filter((each) => isOffered(each.node)).length;
+  return code >= FEWEST_LINES_EACH || (sizes.length >= FEWEST_MEMBERS && classes.every(isMostOf));
+}
+
+/** Equal for classes that one new base could go above. */
+function familyOf(type: SourceType): string {
+  const base = likelyBase(type);
+  return [type.project.path, isRecord(type), base && (symbolOf(base)?.key ?? typeKey(base))].join(" ");
+}
+
+function clustersOf(family: readonly SourceType[], likeness: Likeness): Cluster[] {
+  const members = family.flatMap((type) =>
+    uniqueBy(type.declarations, ({ file, start }) => `${start} ${file.path}`)
+      .flatMap(membersOf)
+      .map((member) => ({ type, ...member })),
+  );
+  return [...groupBy(members, ({ name }) => name).values()].flatMap((namesakes) => {
+    if (namesakes.length < 2) return [];
+    const clusters: Cluster[] = [];
+    const byLine = new Map<string, Cluster>();
+    for (const { type, node } of namesakes) {
+      const lines = LINES_OF[likeness](node);
+      const candidates = new Set([...lines].flatMap((line) => byLine.get(line) ?? []));
+      const joined = [...candidates].find((each) => !each.classes.has(type) && resembles(lines, each.model));
+      const cluster = joined ?? { model: lines, classes: new Set(), node, lines: lines.size };
+      cluster.classes.add(type);
+      cluster.lines = Math.min(cluster.lines, lines.size);
+      if (joined) continue;
+      clusters.push(cluster);
+      for (const line of lines) if (!byLine.has(line)) byLine.set(line, cluster);
+    }
+    return clusters.filter(({ classes }) => classes.size > 1);
+  });
+}
+
+function resembles(one: ReadonlySet<string>, other: ReadonlySet<string>): boolean {
+  const shared = [...one].filter((line) => other.has(line));
+  return shared.length >= LEAST_SHARE * Math.max(one.size, other.size);
+}
+
+const membersOf = memoize((declaration: Node): readonly { name: string; node: Node }[] =>
+  (declaration.get("body")?.namedChildren ?? [])
+    .filter((node) => MEMBER_DECLARATIONS.has(node.kind) && !node.first("explicit_interface_specifier"))
+    .map((node) => {
+      const name = nameOf((declaratorsOf(node)[0] ?? node).get("name"));
+      return { node, name: node.kind === "constructor_declaration" ? ".ctor" : name };
+    }),
+);
+
+const SPELLING = /\b(private|readonly)\b|\bthis\.| = (null|0|false)(?=;)/g;
+const VARIABLE = /(?<![\w."])[a-z_]\w*/g;
+const CONSTANT = /"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)+'|\b\d[\w.]*|\b(?:true|false)\b/g;
+
+/** The fingerprint of a member: its lines of code, each without what copies may differ in. A repeat is another line. */
+function fingerprints(
+  normalize: (line: string, member: Node) => string,
+): (member: Node) => ReadonlySet<string> {
+  return memoize((member: Node) => {
+    const { file, start, end } = member;
+    const all = codeLinesOf(file);
+    const lines = new Set<string>();
+    for (const span of all.slice(firstFrom(all, start), firstFrom(all, end))) {
+      const written = file.text.slice(span.start, span.end).replaceAll(SPELLING, "");
+      let line = normalize(written, member)
+        .replaceAll(VARIABLE, "x")
+        .replaceAll(/[\s(){}]/g, "");
+      while (lines.has(line)) line += "'";
+      lines.add(line);
+    }
+    return lines;
+  });
+}
+
+const LINES_OF: Readonly<Record<Likeness, (member: Node) => ReadonlySet<string>>> = {
+  same: fingerprints((line) => line),
+  similar: fingerprints((line, member) => {
+    const own = headerNames(member.parent?.parent ?? member);
+    return line.replaceAll(CONSTANT, "0").replaceAll(/\w+/g, (word) => (own.has(word) ? "T" : word));
+  }),
+};
+
+/** A class's own name and those in its base list, which are the types that its copies differ in. */
+const headerNames = memoize((declaration: Node): ReadonlySet<string> => {
+  const parts = [declaration.get("name") ?? [], declaration.all("base_list")].flat();
+  return new Set(parts.flatMap(tokensOf).flatMap((token) => (token.kind === "identifier" ? token.text : [])));
+});
