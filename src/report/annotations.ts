@@ -1,4 +1,4 @@
-import type { Change, Finding, Severity } from "../engine/plan/plan.js";
+import { isPending, type Change, type Finding, type Severity } from "../engine/plan/plan.js";
 import { commandFor } from "./command.js";
 import { mainRisks, whyLeftOut } from "./finding-text.js";
 import type { Report } from "./report.js";
@@ -17,7 +17,7 @@ export interface Annotation {
 export function annotationsOf(report: Report): Annotation[] {
   const changes = report.plan.changes.map((change) => ({
     finding: change,
-    severity: change.included ? change.severity : ("suggestion" as const),
+    severity: isPending(change) ? change.severity : ("suggestion" as const),
     message: [
       `${change.target}: ${change.summary}.`,
       ...change.rationale,

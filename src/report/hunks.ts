@@ -66,8 +66,9 @@ export function blocksBetween(before: string, after: string, kept: readonly Line
   };
   for (const [old, now] of kept) {
     const isSame = olds[old] !== undefined && olds[old] === news[now];
-    // Whole lines that were added above an edited line come before it, so that it stays beside its new form.
-    if (isSame || (old === oldFrom && old < olds.length && now < news.length)) searchUpTo(old, now);
+    // Lines that come or go above an edited line are shown apart from it, so that it stays beside its new form.
+    const isShifted = old - oldFrom !== now - newFrom && old < olds.length && now < news.length;
+    if (isSame || isShifted) searchUpTo(old, now);
     if (isSame) [oldFrom, newFrom] = [old + 1, now + 1];
   }
   searchUpTo(olds.length, news.length);

@@ -11,6 +11,18 @@ const SHOP = Object.fromEntries(
   [...readTree(join(CHECKOUT, "examples/shop"))].filter(([path]) => !/^(bin|obj)\//.test(path)),
 );
 
+it("shows a new base apart from the class below it, whose lines it resembles", async () => {
+  const { stdout } = await sandbox(SHOP, CODEMODS).run("interface-to-abstract");
+  expect(stdout).toContain(`+    }
++}
++
+-public class PercentOff(int percent) : IDiscount
++public class PercentOff(int percent) : DiscountBase
+ {
+-    public int TimesUsed { get; private set; }
+`);
+});
+
 describe("a scan of the bundled example", () => {
   it("finds a base class, a wrapping property and a public field", async () => {
     const { changes } = await sandbox(SHOP, CODEMODS).json("scan");

@@ -130,7 +130,14 @@ function markAmong(twins: readonly Change[], finding: Change): string {
 
 function itemOf({ screen }: GuidedSession, finding: Change, mark: string): Item<Change> {
   const lines = finding.linesSaved ?? 0;
-  const note = finding.verdict === "unsafe" ? "unsafe" : lines > 0 ? `saves ${counted(lines, "line")}` : "";
+  const note =
+    finding.verdict === "unsafe"
+      ? "unsafe"
+      : finding.asksFor
+        ? "needs a name"
+        : lines > 0
+          ? `saves ${counted(lines, "line")}`
+          : "";
   const room = screen.width - CODEMOD_WIDTH - NOTE_WIDTH - MARGINS;
   const width = Math.max(NARROWEST_TARGET, Math.min(WIDEST_TARGET, room));
   const end = mark && ` (${shortName(printable(mark), MARK_WIDTH)})`;

@@ -18,7 +18,8 @@ export async function fillIn(
   const { paint, width } = session.screen;
   while (order) {
     const current: Order = order;
-    const notes = fault && current === first ? prose(fault, width).map(paint.red) : [];
+    const notes =
+      fault && current === first ? prose(inWordsOfForm(fault, current), width).map(paint.red) : [];
     const header = spaced([titleOf(session, current), ...prose(current.codemod.summary, width)], notes);
     const rows: Item<Option | "preview">[] = [
       { label: "Show the change", value: "preview", details: ["Nothing is written until you have seen it."] },
@@ -35,6 +36,14 @@ export async function fillIn(
     last = changed ? "preview" : choice;
   }
   return undefined;
+}
+
+/** Here an option is a row of the form, and no flag. */
+function inWordsOfForm(fault: string, { codemod }: Order): string {
+  return fault.replace(/--([a-z][a-z-]*)/g, (flag, name) => {
+    const option = codemod.options.find((each) => each.name === name);
+    return option ? `"${labelOf(option)}"` : flag;
+  });
 }
 
 /** Whether there is anything to ask, once the type is known. */

@@ -94,6 +94,11 @@ export function madeChanges(plan: Plan): Change[] {
   return plan.changes.filter(({ included }) => included);
 }
 
+/** A change that waits for the user to give a name. */
+export function unnamedChange(plan: Plan): Change | undefined {
+  return plan.changes.find(({ asksFor }) => asksFor !== undefined);
+}
+
 /** Whether accepting risks would change more. */
 export function hasRiskierForm(plan: Plan): boolean {
   return plan.changes.some(({ included, verdict }) => !included && verdict === "unsafe");

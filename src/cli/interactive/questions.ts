@@ -10,6 +10,7 @@ import { typeLabel } from "../../model/symbols/types.js";
 import { printable } from "../../report/printable.js";
 import { NAME_TAKEN } from "../../edit/generate/new-type.js";
 import { UserError } from "../../base/user-error.js";
+import { differenceLines } from "./differences.js";
 import { nameOf } from "./hierarchy-tree.js";
 import { cell, prose, spaced } from "./layout.js";
 import { planOrder, type Order } from "./previews.js";
@@ -18,6 +19,7 @@ import type { GuidedSession } from "./session.js";
 import { typesMatching } from "./type-search.js";
 
 const MEMBER_WIDTH = 30;
+const MOST_TYPES = 20;
 
 /** The option's values. None leave it out, and no answer leaves it as it was. */
 type Answer = Promise<readonly string[] | undefined>;
@@ -48,12 +50,49 @@ export async function askOption(
   const given = order.answers.get(option.name);
   if (option.takes === "nothing") return answered(order, option, given ? undefined : []);
   const about = prose(`--${option.name}: ${option.description}`, session.screen.width);
+  const differences = option.takes === "new-name" ? differencesToName(session, order, option) : [];
   const question = (message: string): Question => ({
-    header: spaced([titleOf(session, order)], about),
+    header: spaced([titleOf(session, order)], about, differences),
     message,
   });
   const values = await QUESTIONS[option.takes]({ session, order, option, given: given ?? [], question });
   return values && answered(order, option, values.length > 0 ? values : undefined);
+}
+
+/** Asks which of the types that a codemod suggests are to join the order's own. */
+export async function askCompanions(session: GuidedSession, order: Order): Promise<Order | undefined> {
+  const { codemod, type, answers } = order;
+  const given = answers.get("type") ?? [];
+  const rows = given.length === 1 ? suggestedTypes(session, order) : [];
+  if (rows.length === 0) return order;
+  const header = [titleOf(session, order), ...prose(codemod.summary, session.screen.width)];
+  const message = `These resemble ${nameOf(type)}, the closest first. Tick those to take:`;
+  const chosen = await session.ask.tick(
+    { header, message },
+    rows,
+    rows.slice(0, 1).map(({ value }) => value),
+  );
+  const spellings = chosen?.map((each) => spellingOf(session.model, each));
+  return spellings && { ...order, answers: new Map([...answers, ["type", [...given, ...spellings]]]) };
+}
+
+function suggestedTypes({ model }: GuidedSession, { codemod, type }: Order): Item<SourceType>[] {
+  return (codemod.suggests?.(model, type) ?? []).slice(0, MOST_TYPES).map(itemOfType);
+}
+
+function itemOfType(type: SourceType): Item<SourceType> {
+  return { label: nameOf(type), value: type, details: [type.qualifiedName] };
+}
+
+function differencesToName(session: GuidedSession, order: Order, { name }: Option): string[] {
+  try {
+    const plan = session.compute((policy) => planOrder(session.model, order, policy));
+    return differenceLines(plan, session.screen, name);
+  } catch (error) {
+    // Other options are still missing or wrong, which the preview will say.
+    if (error instanceof UserError) return [];
+    throw error;
+  }
 }
 
 export function titleOf({ screen }: GuidedSession, { codemod, type, answers }: Order): string {
@@ -85,13 +124,15 @@ async function askTypes({ session, order, option, given, question }: Asking): An
     ...item,
     value: unique([...(option.repeatable ? given : []), spellingOf(model, value)]),
   });
+  const suggested = option.name === "type" ? (order.codemod.suggests?.(model, order.type) ?? []) : [];
   const nearby = unique([
+    ...suggested.filter((type) => !given.includes(spellingOf(model, type))),
     ...relativesOf(model, order.type).filter(isSourceType),
     ...model.typesIn(order.type.node.file),
   ])
     .filter((type) => type !== order.type)
-    .slice(0, 20)
-    .map((type) => ({ label: nameOf(type), value: type, details: [type.qualifiedName] }));
+    .slice(0, MOST_TYPES)
+    .map(itemOfType);
   const message = `Pick ${option.repeatable && given.length > 0 ? "one more" : "one"}, or type its name:`;
   return session.ask.search(question(message), (term) =>
     term ? typesMatching(session, term).map(adding) : [...nearby.map(adding), ...removals],

@@ -12,11 +12,12 @@ import {
   madeChanges,
   previewAllLike,
   previewOrder,
+  unnamedChange,
   type Order,
   type Preview,
 } from "./previews.js";
 import type { Key } from "./prompter.js";
-import { titleOf } from "./questions.js";
+import { askOption, titleOf } from "./questions.js";
 import { faultOf, type Exit, type GuidedSession } from "./session.js";
 
 /** `type` asks for the menu of all that can be done to the order's type. */
@@ -108,7 +109,10 @@ function orderActions(session: GuidedSession, order: Order, plan: Plan): Action[
   const risk = async (): Promise<Order> => ({ ...order, unsafe: true });
   const names = order.codemod.options.map(({ name }) => name);
   const label = names.includes("member") && names.includes("name") ? "members, name" : "options";
+  const missing = order.codemod.options.find(({ name }) => name === unnamedChange(plan)?.asksFor);
+  const name = async (): Promise<Order> => (missing && (await askOption(session, order, missing))) ?? order;
   return [
+    ...(missing ? [{ key: "n", label: "give the name", value: name }] : []),
     ...(hasQuestions(order) ? [{ key: "o", label, value: edit }] : []),
     ...(hasRiskierForm(plan) ? [{ key: "r", label: "with unsafe parts", value: risk }] : []),
   ];

@@ -6,6 +6,7 @@ import { fillIn, hasQuestions } from "./option-form.js";
 import { patternsOf } from "./patterns.js";
 import { orderFor } from "./previews.js";
 import type { Item, Row } from "./prompter.js";
+import { askCompanions } from "./questions.js";
 import { review } from "./review.js";
 import type { Exit, GuidedSession } from "./session.js";
 
@@ -22,8 +23,8 @@ export async function exploreType(session: GuidedSession, type: SourceType): Pro
   const rows = rowsFor(session, type);
   let codemod = await session.ask.pick(question, rows);
   while (codemod) {
-    const blank = orderFor(model, codemod, type);
-    const order = hasQuestions(blank) ? await fillIn(session, blank) : blank;
+    const blank = await askCompanions(session, orderFor(model, codemod, type));
+    const order = blank && hasQuestions(blank) ? await fillIn(session, blank) : blank;
     const exit = order && (await review(session, order));
     if (exit === "home" || exit === "quit") return exit;
     codemod = await session.ask.pick(question, rows, codemod);

@@ -127,5 +127,10 @@ export function typeIdentity({ workspace }: Model, type: SourceType): Omit<Ident
 
 /** Whether `--check` fails. */
 export function hasPendingWork(plan: Plan): boolean {
-  return plan.changes.some((change) => change.included && change.severity !== "suggestion");
+  return plan.changes.some((change) => isPending(change) && change.severity !== "suggestion");
+}
+
+/** Whether a change is ready to be made, or lacks only a name. */
+export function isPending({ included, verdict, asksFor }: Change): boolean {
+  return included || (verdict === "safe" && asksFor !== undefined);
 }
