@@ -77,8 +77,7 @@ export function completes(run: readonly Node[]): boolean {
     const isLeft = jumpsOutOf(statement.namedChildren).some(
       (jump) => jump.kind === "break_statement" && TARGETS.break_statement?.has(kind),
     );
-    const isEndless =
-      LOOPS.has(kind) && kind !== "foreach_statement" && !mayEnd(statement.get("condition"));
+    const isEndless = LOOPS.has(kind) && kind !== "foreach_statement" && !mayEnd(statement.get("condition"));
     return isLeft || (!isEndless && (branchesOf(statement)?.some(completes) ?? true));
   });
 }
