@@ -25,6 +25,7 @@ import { makeVirtual } from "./make-virtual/index.js";
 import { pullUp } from "./pull-up/index.js";
 import { pushDown } from "./push-down/index.js";
 import { splitInterface } from "./split-interface/index.js";
+import { useInterface } from "./use-interface/index.js";
 
 /** In the order in which they are listed. */
 export const CODEMODS: readonly Codemod[] = [
@@ -44,6 +45,7 @@ export const CODEMODS: readonly Codemod[] = [
   fieldToProperty,
   autoProperty,
   extractInterface,
+  useInterface,
   splitInterface,
   addMember,
   implementInterface,

@@ -56,6 +56,8 @@ export interface CheckOptions {
   readonly keepsAccess?: boolean;
   /** The codemod judges for itself what follows from a type gaining or losing an existing supertype. */
   readonly changesSupertypes?: boolean;
+  /** The codemod gives members other types, and judges for itself where their values go. */
+  readonly retypes?: boolean;
   /** The findings that the codemod has answered in some other way. */
   readonly excuses?: (finding: Objection) => boolean;
   /** More sites to hold to their meaning, in a version of the draft: those that new conversions or constraints reach. */

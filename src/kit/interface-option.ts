@@ -16,18 +16,22 @@ export const INTERFACE_OPTION: Option = {
 
 /** Tells whether `--interface` lets one of a type's interfaces through. */
 export function interfaceFilter(model: Model, request: Request, type: SourceType): (iface: Type) => boolean {
+  if (request.values("interface").length === 0) return () => true;
+  const keys = new Set(namedInterfaces(model, request, type).flatMap(supertypesOf).map(typeKey));
+  return (iface) => keys.has(typeKey(iface));
+}
+
+/** Those of a type's interfaces that `--interface` names. */
+export function namedInterfaces(model: Model, request: Request, type: SourceType): NamedType[] {
   const spellings = request.values("interface").map((each) => each.replace(/\s|^global::/g, ""));
-  if (spellings.length === 0) return () => true;
   const own = supertypesOf(instanceType(type)).filter((each): each is NamedType => isInterface(each));
-  const chosen = spellings.flatMap((spelling) => {
+  return spellings.flatMap((spelling) => {
     const matches = matching(own, spelling);
     const name = /(\w*)(<.*)?$/.exec(spelling)?.[1] ?? "";
     if (matches.length || model.typesNamed(name).length || request.types.length > 1) return matches;
     const names = own.map(({ symbol }) => symbol.name);
     throw new UserError(`${type.name} has no interface named ${spelling}.`, didYouMean(name, names));
   });
-  const keys = new Set(chosen.flatMap(supertypesOf).map(typeKey));
-  return (iface) => keys.has(typeKey(iface));
 }
 
 /** `IList<int>` names one construction, `IList<T>` and `IList<>` all of them, and `IList` those only if none is plain. */

@@ -106,7 +106,7 @@ function describe({ member, typeArguments }: MemberBinding): string {
 
 /** Whether a use runs the same code, with the same type arguments, and with each value going to the same parameter. */
 export function isSameUse(
-  { draft, node, old: oldNode, isMoved }: Site,
+  { draft, options, node, old: oldNode, isMoved }: Site,
   old: MemberBinding,
   now: MemberBinding,
 ): boolean {
@@ -130,7 +130,7 @@ export function isSameUse(
   });
   return (
     sameTypeArguments &&
-    sameShapeAcross(draft, old, now) &&
+    (sameShapeAcross(draft, old, now) || (!!options.retypes && corresponds(draft, old.member, now.member))) &&
     (!invocationOf(node) ||
       argumentPlan(old) ===
         argumentPlan(now, new Map([...addedArguments(node, old, now), ...movedDefaults(draft, old, now)])))
