@@ -15,7 +15,7 @@ import { PULLED_MEMBER_OPTION } from "../../src/kit/pull-up.js";
 import { PLACEMENT_OPTIONS } from "../../src/kit/placement.js";
 import { proposeSiblingBase, type SiblingBase } from "../../src/kit/sibling-base.js";
 import { unique } from "../../src/base/collections.js";
-import { groupsIn, isWorthABase } from "./groups.js";
+import { groupsIn, isWorthABase, type Group } from "./groups.js";
 
 const NO_COMMON_BASE = refusal(
   "no-common-base",
@@ -26,6 +26,7 @@ const NO_COMMON_BASE = refusal(
 export const extractBase: Codemod = {
   name: "extract-base",
   family: "hierarchy",
+  scan: { kind: "sharing", rank: 4 },
   summary: "Give some classes a new base class for what they share",
   description:
     "Adds an abstract class between some classes and their present base, if they have one, and moves up the " +
@@ -45,10 +46,13 @@ export const extractBase: Codemod = {
   reasons: [...PULL_UP_REASONS, ...CHECK_REASONS, MEETS_ABSTRACT_CLASS, NAME_TAKEN, NO_COMMON_BASE],
   appliesTo: (_, type) => type.kind === "class" && !type.modifiers.has("static"),
 
-  suggests: (model, type) =>
-    unique(
-      groupsIn(model, "similar").flatMap(({ classes }) => (classes.includes(type) ? classes : [])),
-    ).filter((each) => each !== type),
+  suggests(model, type) {
+    const linesEach = ({ classes, lines }: Group): number => lines / (classes.length - 1);
+    const closestFirst = groupsIn(model, "similar")
+      .filter(({ classes }) => classes.includes(type))
+      .sort((one, other) => linesEach(other) - linesEach(one));
+    return unique(closestFirst.flatMap(({ classes }) => classes)).filter((each) => each !== type);
+  },
 
   run(model, request) {
     const [first, ...others] = request.types;

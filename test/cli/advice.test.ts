@@ -109,6 +109,39 @@ describe("what a codemod does when asked, and scan never proposes", () => {
   });
 });
 
+describe("classes with no common type", () => {
+  const twins = (...headers) =>
+    Object.fromEntries(
+      headers.map((header, index) => [`C${index}.cs`, type(header, method("Sum"), method("Weigh"))]),
+    );
+
+  it("get a base that is named for them", async () => {
+    const { changes } = await workspace(twins("class CsvReport", "class HtmlReport")).json("scan");
+    expect(changes).toMatchObject([
+      { codemod: "extract-base", summary: expect.stringContaining("ReportBase") },
+    ]);
+  });
+
+  it("wait for a name if they share no word, and fail the check until then", async () => {
+    const box = workspace(twins("class Ledger", "class Meter"));
+    const before = box.tree();
+    expect((await box.run("scan --write")).stdout).toContain("give one with --name");
+    expect(box.tree()).toEqual(before);
+    expect((await box.run("scan --check")).status).toBe(1);
+  });
+
+  it("are listed last if they cannot share a base, and fail no check", async () => {
+    const box = workspace(twins("class Ledger : System.Random", "class Meter : System.Exception"));
+    expect((await box.run("scan --check")).status).toBe(0);
+    expect(await box.json("scan")).toMatchObject({
+      changes: [],
+      unmerged: [{ summary: "Sum and Weigh in Ledger and Meter", lines: 24, id: "no-common-base" }],
+    });
+    await box.run("scan --baseline known.json --update-baseline");
+    expect((await box.json("scan --baseline known.json")).unmerged).toEqual([]);
+  });
+});
+
 it("reports a missing member, and writes no stub", async () => {
   const box = workspace({ "Box.cs": type("class Box : System.IDisposable") });
   const before = box.tree();

@@ -4,6 +4,7 @@ import { CODEMODS } from "../../codemods/index.js";
 import { scan } from "../../src/cli/interactive/findings.js";
 import { UserError } from "../../src/base/user-error.js";
 import { CHECKOUT } from "../cli/built-package.js";
+import { method, type } from "../cli/repeated-code.js";
 import { PROJECT, sandbox } from "../cli/sandbox.js";
 import { readTree } from "../harness/tree.js";
 import { toy } from "../toy-codemods.js";
@@ -169,6 +170,23 @@ describe("a type that was searched for", () => {
       const { text } = yield ["shap", "IShape"];
       expect(text).toContain("IShape interface\n├─ A struct\n└─ B struct");
       expect(text).toMatch(/as it is now +ruled out.*\n +No class can derive/);
+    });
+  });
+
+  it("is offered the classes that resemble it, the closest first, for a new base", async () => {
+    const box = sandbox({
+      "A.cs": type("class CsvReport", method("Sum"), method("Weigh")),
+      "B.cs": type("class Ledger", method("Sum")),
+      "C.cs": type("class HtmlReport", method("Sum"), method("Weigh")),
+      "D.cs": type("class Meter", method("Measure")),
+    });
+    await converse(box.folder, function* () {
+      yield ["CsvReport", "CsvReport"];
+      const offer = yield "extract-base";
+      expect([offer.kind, ...offer.text.split("\n").slice(-2)]).toEqual(["tick", "HtmlReport", "Ledger"]);
+      yield [];
+      const complaint = (yield "Show the change").text.replaceAll("\n", " ");
+      expect(complaint).toContain('Name a second with "Types"');
     });
   });
 
