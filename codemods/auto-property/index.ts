@@ -2,7 +2,12 @@ import type { Codemod, Outcome } from "../../src/kit/codemod.js";
 import type { Model } from "../../src/model/model.js";
 import { memberLabel } from "../../src/model/symbols/symbols.js";
 import { isPatch } from "../../src/moves/field/redirect.js";
-import { FIELD_CHANGE_REASONS, outcomeOf, coveredMembers } from "../../src/kit/field-change.js";
+import {
+  coveredMembers,
+  FIELD_CHANGE_REASONS,
+  proposeEach,
+  type FieldChange,
+} from "../../src/kit/field-change.js";
 import { mergeDeclarations } from "./declaration.js";
 import { fieldRisks, formObstacle, setterRisks, styleRisks } from "./hazards.js";
 import { placementOf, type Placement } from "./placement.js";
@@ -59,24 +64,26 @@ export const autoProperty: Codemod = {
   reasons: [...FIELD_CHANGE_REASONS, ...Object.values(reasons)],
   appliesTo: (model, type) =>
     type.members.some((member) => typeof wrapperOf(model, member, true) === "object"),
-  *run(model, request) {
+  run(model, request) {
+    const found: (FieldChange | Outcome)[] = [];
     const withKeyword = request.has("field-keyword");
     const mayHold = (file: SourceFile): boolean =>
       mayHaveWrapper(file) || (withKeyword && mayHaveAccessorBody(file));
     for (const { members } of coveredMembers(model, request, "property", mayHold)) {
       const wrappers: Wrapper[] = [];
       for (const property of members) {
-        const found = wrapperOf(model, property, withKeyword);
-        if (typeof found === "string") yield nearMiss(subjectOf(property), found);
-        else if (found && !request.ignores(found.field.nameNode)) wrappers.push(found);
+        const wrapper = wrapperOf(model, property, withKeyword);
+        if (typeof wrapper === "string") found.push(nearMiss(subjectOf(property), wrapper));
+        else if (wrapper && !request.ignores(wrapper.field.nameNode)) wrappers.push(wrapper);
       }
-      yield* mergeAll(model, wrappers);
+      found.push(...mergeAll(model, wrappers));
     }
+    return proposeEach(model, found);
   },
 };
 
 /** A property that would move, or whose field would empty a region, waits for the others, which may clear its way. */
-function mergeAll(model: Model, wrappers: readonly Wrapper[]): Outcome[] {
+function mergeAll(model: Model, wrappers: readonly Wrapper[]): (FieldChange | Outcome)[] {
   const last = lastInRegions(wrappers.map(({ field }) => field));
   const merges = wrappers.map((wrapper) => {
     const placement = placementOf(model, wrapper);
@@ -86,7 +93,12 @@ function mergeAll(model: Model, wrappers: readonly Wrapper[]): Outcome[] {
   return merges.sort((one, other) => Number(one.waits) - Number(other.waits)).map(({ outcome }) => outcome);
 }
 
-function merge(model: Model, wrapper: Wrapper, placement: Placement, independent: boolean): Outcome {
+function merge(
+  model: Model,
+  wrapper: Wrapper,
+  placement: Placement,
+  independent: boolean,
+): FieldChange | Outcome {
   const { property, field } = wrapper;
   const subject = subjectOf(property);
   const blocked =
@@ -104,10 +116,14 @@ function merge(model: Model, wrapper: Wrapper, placement: Placement, independent
     ...styleRisks(model, wrapper),
     ...(setter ? setterRisks(model, property) : []),
   ];
-  return outcomeOf(model, [...merged, ...steps, ...risks], {
+  return {
+    kind: "field-change",
+    steps: [...merged, ...steps, ...risks],
+    members: [field, property],
+    unites: true,
     subject,
     summary: `Merge ${field.name} into the auto-property ${memberLabel(property)}`,
     breaksPublicApi: false,
     independent,
-  });
+  };
 }

@@ -6,8 +6,6 @@ import { isRecord, isStatic, type SourceMember } from "../../src/model/symbols/s
 import { startsInert } from "../../src/model/flow/initializers.js";
 import { mayBeReinterpreted } from "../../src/model/variables/layout.js";
 import { isPublicData } from "../../src/model/observers/serializer-rules.js";
-import { descendants } from "../../src/syntax/tree/tokens.js";
-import type { Node } from "../../src/syntax/tree/types.js";
 import { INITIALIZER_CANNOT_MOVE } from "./reasons.js";
 import type { Wrapper } from "./wrapper.js";
 
@@ -21,14 +19,11 @@ export type Placement =
   | { readonly kind: "blocked"; readonly obstacle: Obstacle };
 
 export function placementOf(model: Model, { property, field }: Wrapper): Placement {
-  const value = initializerOf(field);
   const blocked = (message: string): Placement => ({
     kind: "blocked",
     obstacle: obstacle(INITIALIZER_CANNOT_MOVE, field.nameNode, message),
   });
-  if (value && value.file !== property.node.file && !readsAlike(value, property.node)) {
-    return blocked(`The initializer of ${field.name} would move to a file with other usings.`);
-  }
+
   const isOnePart = field.node.parent === property.node.parent;
   if (!isOnePart && field.owner.kind === "struct" && !isStatic(field)) {
     const other = field.owner.members.find((each) => each !== field && !isStatic(each) && holdsState(each));
@@ -65,12 +60,4 @@ function rivalsOf(model: Model, field: SourceMember): readonly SourceMember[] {
   return peers().filter((each) =>
     isStatic(field) && !isQuiet ? initializerOf(each) : !startsInert(model, each),
   );
-}
-
-/** Whether another file has every using of the file that an expression is in, or the expression has no names. */
-function readsAlike(value: Node, destination: Node): boolean {
-  const usingsOf = ({ file }: Node): string[] =>
-    file.text.match(/^\s*using\s[^(;]*;/gm)?.map((line) => line.trim()) ?? [];
-  const hasNames = [value, ...descendants(value)].some(({ kind }) => kind === "identifier");
-  return !hasNames || usingsOf(value).every((using) => usingsOf(destination).includes(using));
 }

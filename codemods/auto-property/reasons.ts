@@ -26,7 +26,7 @@ export const NO_AUTO_FORM = refusal(
 
 export const INITIALIZER_CANNOT_MOVE = refusal(
   "initializer-cannot-move",
-  "At the property, the field's initializer would run in another order or read its names differently, and the property cannot move to the field.",
+  "At the property, the field's initializer would run in another order, and the property cannot move to the field.",
   "Declare the field next to the property, then run again.",
 );
 

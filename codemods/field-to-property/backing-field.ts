@@ -22,6 +22,7 @@ import {
   insertBefore,
   join,
   replace,
+  standingFor,
   type Code,
   type Patch,
 } from "../../src/edit/code.js";
@@ -131,7 +132,7 @@ function backingCode(
   const modifiers = modifiersOf(node).filter(
     (word) => FIELD_MODIFIERS.includes(word) && !(word === "readonly" && form.needsSetter),
   );
-  const variable = copy(name.parent ?? name, [replace(name, backing), ...inner]);
+  const variable = copy(name.parent ?? name, [replace(name, standingFor(name, backing)), ...inner]);
   // `required` vouches for the property, but not for its field (CS8618).
   const isVouchedFor = field.modifiers.has("required") && needsValue(field.type) && !name.parent?.first("=");
   const initial = isVouchedFor && nullableContextAt(node.file, node.start).annotations ? " = default!" : "";
@@ -150,7 +151,7 @@ function propertyCode(
   const start = node.children.find(({ kind }) => kind !== "attribute_list")?.start ?? node.start;
   const opening = (patches: readonly Patch[]): Code => {
     const header = copy({ ...headerOf(node), start }, patches);
-    return code`${docCode(node)}${markCode(node, form)}${attributeLines(attributes)}${header}${form.name}`;
+    return code`${docCode(node)}${markCode(node, form)}${attributeLines(attributes)}${header}${standingFor(declaration.name, form.name)}`;
   };
   const modifiers = changeModifiers(node, form.modifiers);
   if (form.returnsReference)

@@ -16,6 +16,7 @@ import {
   join,
   remove,
   replace,
+  standingFor,
   type Code,
   type Fragment,
   type Patch,
@@ -83,7 +84,9 @@ export function toAutoProperty(
     ...changeModifiers(node, form.modifiers),
   ];
   const namePatches = (declaration: MemberDeclaration): Patch[] => [
-    ...(declaration.name.text === form.name ? [] : [replace(declaration.name, form.name)]),
+    ...(declaration.name.text === form.name
+      ? []
+      : [replace(declaration.name, standingFor(declaration.name, form.name))]),
     insertAfter(declaration.name, hasSetter(declaration, form) ? " { get; set; }" : " { get; }"),
   ];
   // An interface's property has no initializer (CS8053).

@@ -10,7 +10,12 @@ import {
 } from "../../src/model/symbols/symbols.js";
 import { isPublicData } from "../../src/model/observers/serializer-rules.js";
 import { pascalCase } from "../../src/edit/generate/names.js";
-import { FIELD_CHANGE_REASONS, outcomeOf, coveredMembers } from "../../src/kit/field-change.js";
+import {
+  coveredMembers,
+  FIELD_CHANGE_REASONS,
+  proposeEach,
+  type FieldChange,
+} from "../../src/kit/field-change.js";
 import { conversionOf } from "./conversion.js";
 import { needsBlankLines } from "./declaration.js";
 import { interfaceFieldSteps } from "./interface-field.js";
@@ -20,6 +25,7 @@ import type { SourceFile } from "../../src/workspace/types.js";
 import { nearMiss, subjectOf } from "../../src/kit/outcomes.js";
 import { isPatch } from "../../src/moves/field/redirect.js";
 import { codeTextOf } from "../../src/syntax/code-text.js";
+import { isAdvised } from "./advice.js";
 
 export const fieldToProperty: Codemod = {
   name: "field-to-property",
@@ -58,26 +64,38 @@ export const fieldToProperty: Codemod = {
   },
   reasons: [...FIELD_CHANGE_REASONS, STARTS_TO_IMPLEMENT, NAME_IS_PRINTED],
   appliesTo: (_, type) => type.members.some((member) => isVariable(member) && isPublicData(member)),
-  *run(model, request) {
+  run(model, request) {
     const covered = coveredMembers(model, request, "field", mayHaveOpenField);
     // An interface goes first, since its change takes in the fields of its implementers.
     covered.sort(
       (one, other) => Number(other.type.kind === "interface") - Number(one.type.kind === "interface"),
     );
-    for (const { type, members } of covered) {
-      const fields = members.filter(isVariable);
-      const wanted = fields.filter((field) => !whyNotWanted(field, request));
-      const together = allAtOnce(model, request, type, wanted);
-      if (together) yield together;
-      for (const field of fields) {
-        const why = whyNotWanted(field, request);
-        if (!why && !(together && isPublicData(field))) yield convert(model, request, field);
-        else if (why && (field.access !== "private" || request.members.length > 0))
-          yield nearMiss(subjectOf(field), why);
-      }
-    }
+    return proposeEach(
+      model,
+      covered.flatMap(({ type, members }) => [...changesIn(model, request, type, members)]),
+    );
   },
 };
+
+function* changesIn(
+  model: Model,
+  request: Request,
+  type: SourceType,
+  members: readonly SourceMember[],
+): Iterable<FieldChange | Outcome> {
+  const isOffered = (field: SourceMember): boolean =>
+    !request.scan || !!whyNotWanted(field, request) || isAdvised(model, field);
+  const fields = members.filter(isVariable).filter(isOffered);
+  const wanted = fields.filter((field) => !whyNotWanted(field, request));
+  const together = allAtOnce(model, request, type, wanted);
+  if (together) yield together;
+  for (const field of fields) {
+    const why = whyNotWanted(field, request);
+    if (!why && !(together && isPublicData(field))) yield convert(model, request, field);
+    else if (why && (field.access !== "private" || request.members.length > 0))
+      yield nearMiss(subjectOf(field), why);
+  }
+}
 
 /** A visible declaration up to its first `;`, `=` or `{`. A field's ends in a name, or holds a directive. */
 const VISIBLE_HEADER = /\b(?:public|protected)\b[^;={}]*(?:=>|[;={}]|$)/g;
@@ -109,20 +127,23 @@ function nameFor(field: SourceMember, request: Request): string {
   return request.has("pascal-case") ? pascalCase(field.name) : field.name;
 }
 
-function convert(model: Model, request: Request, field: SourceMember): Outcome {
+function convert(model: Model, request: Request, field: SourceMember): FieldChange {
   const isTheInterface = field.owner.kind === "interface" && !isStatic(field);
   const name = isTheInterface ? field.name : nameFor(field, request);
   const mayReturnReference = request.types.length + request.members.length > 0;
   const steps = isTheInterface
     ? interfaceFieldSteps(model, field)
     : conversionOf(model, field, { name, mayReturnReference });
-  return outcomeOf(model, steps, {
+  return {
+    kind: "field-change",
+    steps,
+    members: [field],
     subject: subjectOf(field),
     summary: `Make ${memberLabel(field)} ${name === field.name ? "a property" : `the property ${name}`}`,
     breaksPublicApi: isPublicApi(field),
     // Two neighbours would each put a blank line between them.
     independent: !isTheInterface && !needsBlankLines(model, field),
-  });
+  };
 }
 
 /** One change for all the public fields of a type, where a serializer's order holds only if none stays behind. */
@@ -131,7 +152,7 @@ function allAtOnce(
   request: Request,
   type: SourceType,
   wanted: readonly SourceMember[],
-): Outcome | undefined {
+): FieldChange | undefined {
   const fields = wanted.filter(isPublicData);
   const [first] = fields;
   if (!first || type.kind === "interface" || !mustChangeTogether(model, type)) return undefined;
@@ -145,7 +166,10 @@ function allAtOnce(
     conversionOf(model, field, { name: nameFor(field, request), together: true }),
   );
   if (!steps.every(isPatch)) return undefined;
-  return outcomeOf(model, steps, {
+  return {
+    kind: "field-change",
+    steps,
+    members: fields,
     subject: subjectOf(fields.length > 1 ? type : first),
     summary:
       fields.length > 1
@@ -154,5 +178,5 @@ function allAtOnce(
     breaksPublicApi: isPublicApi(first),
     covers: { members: fields.map(({ name }) => name) },
     independent: true,
-  });
+  };
 }

@@ -1,5 +1,4 @@
 import { bind } from "../../src/model/binding/bind.js";
-import { lookupType } from "../../src/model/binding/names/type-names.js";
 import { nullableContextAt } from "../../src/model/directive-context.js";
 import { receiverOf, simpleNameOf } from "../../src/syntax/tree/queries.js";
 import { boundMembersNamed, resultType } from "../../src/model/hierarchy/dispatch.js";
@@ -18,7 +17,7 @@ import {
   type SourceType,
   type Type,
 } from "../../src/model/symbols/symbols.js";
-import { instanceType, seenThrough, symbolOf, typeKey, UNKNOWN } from "../../src/model/symbols/types.js";
+import { instanceType, seenThrough, symbolOf, typeKey } from "../../src/model/symbols/types.js";
 import { fieldUses, needObstacle } from "../../src/model/variables/field-uses.js";
 import { FIELD_ONLY_FORM, MEMBER_NAME_TAKEN } from "../../src/model/variables/reasons.js";
 import { needsValue } from "../../src/model/flow/null-values.js";
@@ -26,7 +25,7 @@ import { code, copy, insertBefore, replace, type Code, type Patch } from "../../
 import { memberInsertions } from "../../src/edit/generate/member-order.js";
 import { removeInitializer } from "../../src/edit/generate/members.js";
 import type { PatchOrObstacle } from "../../src/moves/field/redirect.js";
-import { isWritable, qualifiedName, typeCode } from "../../src/edit/generate/type-code.js";
+import { isWritable, typeCode } from "../../src/edit/generate/type-code.js";
 import { descendants } from "../../src/syntax/tree/tokens.js";
 import type { Node } from "../../src/syntax/tree/types.js";
 import { conversionOf } from "./conversion.js";
@@ -102,19 +101,18 @@ function addProperty(model: Model, field: SourceMember, type: SourceType, iface:
     type.kind === "class" &&
     needsValue(wanted) &&
     nullableContextAt(type.node.file, type.node.start).annotations;
-  const first = value ? copiedTo(model, value, iface, type.node) : isOwed && "default!";
+  const first = value ? copiedTo(model, value, iface) : isOwed && "default!";
   const initializer = first ? code` = ${first};` : "";
-  const written = copiedTo(model, typeNodeOf(field.node) ?? field.node, iface, type.node);
+  const written = copiedTo(model, typeNodeOf(field.node) ?? field.node, iface);
   const property = code`public ${written} ${field.nameNode.text} ${accessors}${initializer}`;
   return memberInsertions(model.workspace, [
     { kind: "add-member", into: type.node, member: { kind: "property", code: property } },
   ]);
 }
 
-/** Code of the interface, with its type arguments and a qualifier for each name that the implementer cannot see. */
-function copiedTo(model: Model, source: Node, iface: NamedType, destination: Node): Code {
-  const written = (type: Type): Code =>
-    qualifiedWhereNeeded(model, typeCode(seenThrough(iface, type)), destination);
+/** Code of the interface, with its type arguments, and its static members named through it. */
+function copiedTo(model: Model, source: Node, iface: NamedType): Code {
+  const written = (type: Type): Code => typeCode(seenThrough(iface, type));
   const patches = [source, ...descendants(source)].flatMap((node) => {
     const binding = node.kind === "identifier" && !receiverOf(node) ? bind(model, node) : undefined;
     if (binding?.kind === "member" && isStatic(binding.member))
@@ -124,24 +122,4 @@ function copiedTo(model: Model, source: Node, iface: NamedType, destination: Nod
       : [];
   });
   return copy(source, patches);
-}
-
-function qualifiedWhereNeeded(model: Model, type: Code, destination: Node): Code {
-  return type.map((piece) => {
-    if (piece.kind !== "text" || !piece.means) return piece;
-    const full = qualifiedName(piece.means);
-    return isFound(model, destination, piece.text, piece.means.arity, full)
-      ? piece
-      : { ...piece, text: full };
-  });
-}
-
-function isFound(model: Model, at: Node, name: string, arity: number, full: string): boolean {
-  const found = lookupType(
-    model,
-    at,
-    name,
-    Array.from({ length: arity }, () => UNKNOWN),
-  );
-  return found.kind === "type" && symbolOf(found.type)?.qualifiedName === full;
 }

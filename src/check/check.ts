@@ -10,13 +10,33 @@ import type { Fault, Objection, CheckOptions, Repair } from "./faults.js";
 import { PASSES } from "./passes.js";
 import * as reasons from "./reasons.js";
 import { disturbanceOf } from "./scope/disturbance.js";
+import type { Edit } from "../edit/edits.js";
+import type { FileChange } from "../edit/file-change.js";
+import { patchedFiles } from "../edit/render.js";
 
 /** Every reason that `check` can give. */
 export const CHECK_REASONS = Object.values(reasons);
 
+declare const passed: unique symbol;
+
+/** Only this module can make one, and applying an edit to one gives a plain draft. */
+export type CheckedDraft = Draft & { readonly [passed]: true };
+
+/** The only changes that a proposal takes. */
+export type CheckedChanges = readonly FileChange[] & { readonly [passed]: true };
+
+/** What a draft changes, or only what some of the edits that it was made of do. */
+export function changesOf(draft: CheckedDraft, edits?: readonly Edit[]): CheckedChanges {
+  const changes: readonly FileChange[] = edits
+    ? patchedFiles(draft.before.workspace, edits)
+    : draft.fileChanges;
+  return changes as CheckedChanges;
+}
+
 export interface Checked {
   /** With its repairs. */
-  readonly draft: Draft;
+  readonly draft: CheckedDraft;
+  readonly options: CheckOptions;
   /** What could not be repaired. With none, the draft keeps the promise. */
   readonly findings: readonly Objection[];
   readonly breaksPublicApi: boolean;
@@ -50,7 +70,8 @@ export function check(unchecked: Draft, options: CheckOptions = {}): Checked {
     ...faults.map(({ finding }) => finding),
     ...PASSES.compare.flatMap((pass) => pass(draft, options)),
   ].filter((finding) => !options.excuses?.(finding));
-  if (findings.some(isRefusal)) return { draft, findings, breaksPublicApi: false };
+  if (findings.some(isRefusal))
+    return { draft: draft as CheckedDraft, options, findings, breaksPublicApi: false };
   const breaks = breaksPublicApi(draft);
   const reshapes = disturbanceOf(draft).affected.flatMap(({ old, now }) => [
     ...(old ? [old.key] : []),
@@ -60,7 +81,12 @@ export function check(unchecked: Draft, options: CheckOptions = {}): Checked {
     const patches = stage.flatMap((pass) => pass(draft, options));
     if (patches.length) draft = draft.apply(patches);
   }
-  return { draft, findings, breaksPublicApi: breaks, reshapes };
+  return { draft: draft as CheckedDraft, options, findings, breaksPublicApi: breaks, reshapes };
+}
+
+/** Makes further edits to a checked draft, which must then pass again. */
+export function amend(checked: Checked, edits: readonly Edit[]): Checked {
+  return edits.length > 0 ? check(checked.draft.apply(edits), checked.options) : checked;
 }
 
 /** A repair can write what already stands there. If the faults stay as they were too, more rounds will not help. */

@@ -92,11 +92,8 @@ export function renderPatches(
   );
 }
 
-/**
- * The changes that some patches and added members make, with no draft and so no check. It is for a codemod that
- * makes thousands of small changes and judges each one itself.
- */
-export function uncheckedChanges(workspace: Workspace, edits: readonly Edit[]): FileChange[] {
+/** The changes that some patches make, with the blank lines around them still to be settled among their neighbours. */
+export function patchedFiles(workspace: Workspace, edits: readonly Edit[]): FileChange[] {
   return [...renderPatches(workspace, edits)].map(([file, rendered]) => ({
     kind: "edit",
     file,

@@ -1,9 +1,9 @@
 import type { Model } from "../model/model.js";
 import type { Obstacle, Reason } from "../model/obstacle.js";
 import type { SourceType } from "../model/symbols/symbols.js";
-import type { FileChange } from "../edit/file-change.js";
 import type { SourceFile } from "../workspace/types.js";
 import type { Place } from "../syntax/tree/types.js";
+import type { CheckedChanges } from "../check/check.js";
 
 /** Metadata and one function. Help, `explain`, the guided session and the reference page all come from here. */
 export interface Codemod {
@@ -113,7 +113,7 @@ export interface Proposal {
   readonly subject: Subject;
   /** A sentence in the imperative, with no full stop. */
   readonly summary: string;
-  readonly files: readonly FileChange[];
+  readonly files: CheckedChanges;
   readonly risks: readonly Obstacle[];
   readonly breaksPublicApi: boolean;
   /** The members that a change to a whole type takes in, and the other named types, for the exit status. */

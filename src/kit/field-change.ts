@@ -4,13 +4,15 @@ import type { Model } from "../model/model.js";
 import { isRefusal, risk, type Obstacle } from "../model/obstacle.js";
 import type { SourceMember, SourceType } from "../model/symbols/symbols.js";
 import * as variableReasons from "../model/variables/reasons.js";
-import { MENTIONED_IN_MARKUP, SEEN_BY_REFLECTION, UNKNOWN_RECEIVER } from "../check/reasons.js";
+import { SEEN_BY_REFLECTION, SERIALIZED_FORM_CHANGES } from "../check/reasons.js";
 import { isPatch, type PatchOrObstacle } from "../moves/field/redirect.js";
-import { uncheckedChanges } from "../edit/render.js";
 import type { SourceFile } from "../workspace/types.js";
 import { refused } from "./outcomes.js";
 import { isChosen } from "./targets.js";
 import { codeTextOf } from "../syntax/code-text.js";
+import { checkEach, type SmallChange } from "../check/independent.js";
+import { CHECK_REASONS } from "../check/check.js";
+import { unite } from "../edit/edits.js";
 
 export const STYLE_ANALYZER_OBJECTS = risk(
   "style-analyzer-objects",
@@ -19,10 +21,8 @@ export const STYLE_ANALYZER_OBJECTS = risk(
 );
 
 export const FIELD_CHANGE_REASONS = [
+  ...CHECK_REASONS,
   ...Object.values(variableReasons),
-  SEEN_BY_REFLECTION,
-  UNKNOWN_RECEIVER,
-  MENTIONED_IN_MARKUP,
   STYLE_ANALYZER_OBJECTS,
 ];
 
@@ -46,15 +46,48 @@ export function coveredMembers(
   return searched.map((type) => ({ type, members: type.membersOfKind(kind).filter(isCovered) }));
 }
 
-/** The first refusal among some steps, or else their edits with one risk of each kind. */
-export function outcomeOf(
-  model: Model,
-  steps: readonly PatchOrObstacle[],
-  proposal: Omit<Proposal, "kind" | "files" | "risks">,
-): Outcome {
-  const obstacles = steps.filter((step): step is Obstacle => !isPatch(step));
-  const refusal = obstacles.find(isRefusal);
-  if (refusal) return refused(proposal.subject, refusal);
-  const files = uncheckedChanges(model.workspace, steps.filter(isPatch));
-  return { kind: "proposal", ...proposal, files, risks: uniqueBy(obstacles, ({ reason }) => reason) };
+/** A change to some fields that is yet to be checked. */
+export interface FieldChange extends Omit<Proposal, "kind" | "files" | "risks"> {
+  readonly kind: "field-change";
+  readonly steps: readonly PatchOrObstacle[];
+  readonly members: readonly SourceMember[];
+  /** Whether the members become one. */
+  readonly unites?: boolean;
+}
+
+/** Each change gives its first refusal, or else a proposal with one risk of each kind. The order is kept. */
+export function proposeEach(model: Model, items: readonly (FieldChange | Outcome)[]): Outcome[] {
+  const obstaclesOf = ({ steps }: FieldChange): Obstacle[] =>
+    steps.filter((step): step is Obstacle => !isPatch(step));
+  const drafted = new Map<FieldChange, SmallChange>();
+  for (const item of items) {
+    if (item.kind !== "field-change" || obstaclesOf(item).some(isRefusal)) continue;
+    const { steps, members, unites } = item;
+    drafted.set(item, { members, edits: [...steps.filter(isPatch), ...(unites ? [unite(...members)] : [])] });
+  }
+  const verdicts = checkEach(model, [...drafted.values()], { excuses: isAboutObservers });
+  return items.flatMap((item): Outcome | [] => {
+    if (item.kind !== "field-change") return item;
+    const { subject, summary, covers, breaksPublicApi, independent } = item;
+    const change = drafted.get(item);
+    const verdict = change && verdicts.get(change);
+    const obstacles = [...obstaclesOf(item), ...(verdict?.findings ?? [])];
+    const refusal = obstacles.find(isRefusal);
+    if (refusal || !verdict) return refusal ? refused(subject, refusal) : [];
+    return {
+      kind: "proposal",
+      subject,
+      summary,
+      covers,
+      breaksPublicApi,
+      independent: independent && !verdict.isAmended,
+      files: verdict.files,
+      risks: uniqueBy(obstacles, ({ reason }) => reason),
+    };
+  });
+}
+
+/** The field codemods ask the observers themselves, since they can answer some with an attribute. */
+function isAboutObservers({ reason }: Obstacle): boolean {
+  return reason === SEEN_BY_REFLECTION || reason === SERIALIZED_FORM_CHANGES;
 }

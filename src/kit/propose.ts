@@ -1,6 +1,6 @@
 import { uniqueBy } from "../base/collections.js";
 import { UserError } from "../base/user-error.js";
-import type { Checked } from "../check/check.js";
+import { changesOf, type Checked } from "../check/check.js";
 import type { Objection } from "../check/faults.js";
 import type { Proposal, Refused, NearMiss, Request, Outcome, Subject } from "./codemod.js";
 import { refused } from "./outcomes.js";
@@ -78,7 +78,7 @@ export function proposeMost(
 }
 
 /** A fault of ours in one candidate costs that candidate, and not the run. */
-function guarded<T>(subject: Subject, run: () => T): T | Outcome[] {
+export function guarded<T>(subject: Subject, run: () => T): T | Outcome[] {
   try {
     return run();
   } catch (error) {
@@ -106,7 +106,7 @@ function proposalOf(
     kind: "proposal",
     subject,
     summary,
-    files: checked.draft.fileChanges,
+    files: changesOf(checked.draft),
     risks: uniqueBy(risks, ({ reason, message }) => reason.id + message),
     breaksPublicApi: checked.breaksPublicApi,
     reshapes: checked.reshapes,

@@ -130,10 +130,13 @@ function missesBranch(draft: Draft, now: Declared): boolean {
 function traitsOf(node: Node, draft?: Draft): string[] {
   const entries = node.first("base_list")?.namedChildren ?? [];
   const declarators = declaratorsOf(node);
+  const isField = node.kind === "field_declaration";
   const isBrought = (body: Node): boolean => !!draft && draft.segmentAt(body)?.isMoved !== false;
   return [
     node.kind,
-    ...modifiersOf(node),
+    // A field's `readonly` says which accessors its property has.
+    ...modifiersOf(node).filter((word) => !isField || word !== "readonly"),
+    ...(!isField ? [] : modifiersOf(node).includes("readonly") ? ["get"] : ["get", "set"]),
     ...attributesOf(node).map((each) => `[${nameOf(each.get("name"))}]`),
     ...entries.map(
       (each) => `: ${each.first("argument_list") ? "call " : ""}${nameOf(each.get("type") ?? each)}`,

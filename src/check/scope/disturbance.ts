@@ -207,6 +207,14 @@ function nullability(member: Member): string {
     .join(";");
 }
 
+/** Whether a use needs a variable is for the move to ask, which chooses the property's form by the answer. */
+function standsInForField(field: Member, property: Member): boolean {
+  const has = (kind: "get" | "set"): boolean =>
+    covers(accessorOf(property, kind)?.access ?? "private", field.access);
+  const isWritable = field.modifiers.has("readonly") || has("set") || property.refKind === "ref";
+  return field.kind === "field" && property.kind === "property" && has("get") && isWritable;
+}
+
 /** Whether every use that fitted one member fits another, and does the same. */
 export function servesAsBefore(
   draft: Draft,
@@ -225,7 +233,7 @@ export function servesAsBefore(
       ])
       .join();
   return (
-    was.kind === is.kind &&
+    (was.kind === is.kind || (standsInForField(was, is) && corresponds(draft, was, is))) &&
     isStatic(was) === isStatic(is) &&
     covers(is.access, was.access) &&
     calling(was) === calling(is) &&

@@ -9,7 +9,7 @@ import { receiverOf } from "../../syntax/tree/queries.js";
 import { isRecord, isStatic, type SourceMember, type SourceType } from "../../model/symbols/symbols.js";
 import { mayChangeInPlace } from "../../model/symbols/types.js";
 import { filesNamingType, sitesNamed } from "../../model/uses/uses.js";
-import { check, type Checked } from "../../check/check.js";
+import { amend, check, type Checked } from "../../check/check.js";
 import { typeBefore, placedBefore } from "../../check/scope/counterparts.js";
 import type { Objection, CheckOptions } from "../../check/faults.js";
 import { CONDITIONAL_CODE } from "../../check/reasons.js";
@@ -77,7 +77,7 @@ export function convertToInterface(
   const placed = findings.map((finding) => placedBefore(prepared, finding));
   // Without a member that a directive cuts through, its file may not parse, and no further step can be taken.
   if (findings.some(({ reason }) => reason === CONDITIONAL_CODE)) {
-    return { checked: { draft: prepared, findings: [], breaksPublicApi: false }, findings: placed, defaults };
+    return { checked: check(Draft.of(before)), findings: placed, defaults };
   }
   const converted = run(prepared.apply([...edits, ...interfaceEdits(roles, opened)]), [
     importWhereNamed,
@@ -102,8 +102,7 @@ export function convertToInterface(
 
 /** Which members implement which can be told only once the check has made the names of their types good. */
 function withForwarders(checked: Checked, old: SourceType): Checked {
-  const edits = checked.findings.length ? forwarderEdits(checked.draft, old) : [];
-  return edits.length ? check(checked.draft.apply(edits), POLICY) : checked;
+  return amend(checked, checked.findings.length ? forwarderEdits(checked.draft, old) : []);
 }
 
 export function isShared(member: SourceMember): boolean {

@@ -12,14 +12,13 @@ import { isReferenceType, sameType } from "../../model/symbols/types.js";
 import { filesNaming, sitesNamed } from "../../model/uses/uses.js";
 import type { Node } from "../../syntax/tree/types.js";
 import type { SourceFile } from "../../workspace/types.js";
-import type { Checked } from "../../check/check.js";
+import { amend, type Checked } from "../../check/check.js";
 import { disturbanceOf } from "../../check/scope/disturbance.js";
 import { checkUse, isSameUse } from "../../check/compare/bindings/member-sites.js";
 import { writtenNodes } from "../../check/scope/reach.js";
 import { siteAt } from "../../check/scope/sites.js";
 import { remove, type Patch } from "../../edit/code.js";
 import { Draft } from "../../edit/draft.js";
-import { removeIdleUsings } from "../../edit/generate/usings.js";
 import { memoizeIn } from "../../base/memoize.js";
 
 /** `((IFoo)operand).M`, in the model of a draft. */
@@ -39,7 +38,7 @@ export function isPrimaryExpression({ kind }: Node): boolean {
 
 /**
  * Takes the cast out of each `((IFoo)x).M` where a change has let `x` itself reach the same code. A cast that was
- * needless before stays. This comes after the check, and judges its own edits.
+ * needless before stays. Only a checked draft shows which those are.
  */
 export function withoutNeedlessCasts(checked: Checked): Checked {
   const { draft, findings } = checked;
@@ -54,8 +53,10 @@ export function withoutNeedlessCasts(checked: Checked): Checked {
   const trial = Draft.of(draft.model).apply(uses.flatMap((use) => uncast(draft.model, use)));
   const needed = new Set(uses.filter((use) => !bindsAlike(trial, use)).map(({ site }) => placeKey(site)));
   const needless = uses.filter(({ site }) => !needed.has(placeKey(site)));
-  const plain = draft.apply(needless.flatMap((use) => uncast(draft.model, use)));
-  return { ...checked, draft: plain.apply(removeIdleUsings(plain)) };
+  return amend(
+    checked,
+    needless.flatMap((use) => uncast(draft.model, use)),
+  );
 }
 
 function sitesAfterCasts(model: Model, name: string): Node[] {

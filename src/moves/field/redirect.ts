@@ -18,7 +18,7 @@ import { MEMBER_NAME_TAKEN } from "../../model/variables/reasons.js";
 import { syntaxOf } from "../../syntax/parse.js";
 import type { Node, Place } from "../../syntax/tree/types.js";
 import type { SourceFile } from "../../workspace/types.js";
-import { replace, type Patch } from "../../edit/code.js";
+import { code, replace, standingFor, type Patch } from "../../edit/code.js";
 import { identifier } from "../../edit/generate/type-code.js";
 import { keepSpelling, nameofAsLiteral } from "../../edit/generate/spelling.js";
 import { memoize } from "../../base/memoize.js";
@@ -47,7 +47,10 @@ export function redirect(model: Model, site: Node, to: Redirection): PatchOrObst
       obstacle(MEMBER_NAME_TAKEN, site, `Here ${to.name} would not mean what ${memberLabel(to.from)} does.`),
     ];
   }
-  return [...keepSpelling(model, site), replace(site, qualifier + identifier(to.name))];
+  return [
+    ...keepSpelling(model, site),
+    replace(site, code`${qualifier}${standingFor(site, identifier(to.name))}`),
+  ];
 }
 
 /** The `cref`s, and the names in attribute strings, that stand for a member in some files. */

@@ -16,7 +16,7 @@ import { filesNaming, filesNamingType, sitesNamed } from "../../model/uses/uses.
 import { syntaxOf } from "../../syntax/parse.js";
 import { tokenTextOf, descendants } from "../../syntax/tree/tokens.js";
 import type { Node } from "../../syntax/tree/types.js";
-import type { Checked } from "../../check/check.js";
+import { amend, type Checked } from "../../check/check.js";
 import { blaming, type Fault } from "../../check/faults.js";
 import { checkMemberSite } from "../../check/compare/bindings/member-sites.js";
 import { siteAt } from "../../check/scope/sites.js";
@@ -40,15 +40,13 @@ export function withGainedInterfaces(checked: Checked, old: SourceType): Checked
   const had = new Set(supertypeSymbols(old).map(({ key }) => key));
   const gained = supertypeSymbols(checked.draft.model.typeByKey(old.key)).filter(({ key }) => !had.has(key));
   if (gained.length === 0) return checked;
-  let { draft } = checked;
-  let faults = reboundCalls(draft, old, gained);
+  let faults = reboundCalls(checked.draft, old, gained);
   const patches = faults.flatMap(({ repairs }) =>
     repairs.flatMap((each) => (each.kind === "patch" ? each.patches : [])),
   );
-  if (patches.length) {
-    draft = draft.apply(patches);
-    faults = reboundCalls(draft, old, gained);
-  }
+  const amended = amend(checked, patches);
+  const { draft } = amended;
+  if (patches.length) faults = reboundCalls(draft, old, gained);
   const tests = gained.flatMap((iface) =>
     [...typeTests(draft.before, old, iface), ...unwrittenCalls(draft.before, old, iface)].slice(0, 1),
   );
@@ -56,7 +54,7 @@ export function withGainedInterfaces(checked: Checked, old: SourceType): Checked
     ...faults.map(({ finding }) => finding),
     ...tests.map((each) => blaming(each, [], [old])),
   ];
-  return { ...checked, draft, findings: [...checked.findings, ...findings] };
+  return { ...amended, findings: [...amended.findings, ...findings] };
 }
 
 function reboundCalls(draft: Draft, old: SourceType, gained: readonly TypeSymbol[]): Fault[] {

@@ -38,8 +38,13 @@ interface Addition {
 export function keptComments(draft: Draft): Patch[] {
   const disturbed = disturbedBlocks(draft);
   if (disturbed.length === 0) return [];
-  const merges = mergesOf(draft);
-  const extents = merges.flatMap(({ copies }) => copies.map(({ node }) => extentOf(node)));
+  const all = mergesOf(draft);
+  // A field that joins its own property is no copy of it, and its comments go along as they are.
+  const merges = all.filter(
+    ({ copies }) =>
+      copies.some(({ sharer }) => sharer) || copies.every(({ node }) => node.kind !== "field_declaration"),
+  );
+  const extents = all.flatMap(({ copies }) => copies.map(({ node }) => extentOf(node)));
   const strays = disturbed.filter((block) => !extents.some((extent) => contains(extent, block)));
   const changes = [
     ...uniqueBy(merges, ({ now }) => now).flatMap((merge) => mergedDocs(draft, merge)),
