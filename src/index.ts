@@ -121,7 +121,7 @@ function publicPlan(name: string, preview: Report): Plan {
     },
     async apply() {
       if (report.applied || diffs.length === 0) return;
-      await writeFiles(models.before.workspace.root, diffs, name);
+      await writeFiles(models.before.workspace, diffs, { description: name, cwd: report.cwd });
       report = { ...preview, applied: true };
       findings = findingsOf(report);
     },

@@ -26,6 +26,9 @@ export function memoryWorkspace(files: Record<string, string>, project: Partial<
     }),
     caches,
     warnings: [],
+    unreadFiles: [],
+    solutions: [],
+    changedFile: () => undefined,
     isTarget: () => true,
     settings: () => settings,
   };

@@ -7,6 +7,7 @@ import { changeModifiers } from "../edit/generate/modifiers.js";
 import { addUsings } from "../edit/generate/usings.js";
 import { breaksPublicApi } from "./compare/public-api.js";
 import type { Fault, Objection, CheckOptions, Repair } from "./faults.js";
+import type { Encoding } from "../workspace/types.js";
 import { PASSES } from "./passes.js";
 import * as reasons from "./reasons.js";
 import { disturbanceOf } from "./scope/disturbance.js";
@@ -31,6 +32,21 @@ export function changesOf(draft: CheckedDraft, edits?: readonly Edit[]): Checked
     ? patchedFiles(draft.before.workspace, edits)
     : draft.fileChanges;
   return changes as CheckedChanges;
+}
+
+/** The same text, in other encodings for some of the files. */
+export function withEncodings(
+  changes: CheckedChanges,
+  encodings: ReadonlyMap<FileChange, Encoding>,
+): CheckedChanges {
+  const encoded: readonly FileChange[] = changes.map((change) => {
+    const encoding = encodings.get(change);
+    if (!encoding) return change;
+    return change.kind === "edit"
+      ? { ...change, encoding }
+      : { ...change, file: { ...change.file, encoding } };
+  });
+  return encoded as CheckedChanges;
 }
 
 export interface Checked {

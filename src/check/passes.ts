@@ -10,6 +10,7 @@ import { classInquiryFindings } from "./compare/observers/class-inquiries.js";
 import { comInterfaceFindings } from "./compare/observers/com-interfaces.js";
 import { observerFindings } from "./compare/observers/observed-forms.js";
 import { outOfSightFindings } from "./compare/out-of-sight.js";
+import { projectBuildFindings } from "./compare/project-builds.js";
 import { lostFallbackFindings, unevenBranchFindings } from "./compare/uneven-branches.js";
 import type { CheckOptions, Fault, Objection } from "./faults.js";
 import { displacedBaseFindings } from "./compare/displaced-bases.js";
@@ -53,6 +54,7 @@ export const PASSES: Passes = {
     moduleInitializerFindings,
     comInterfaceFindings,
     unevenBranchFindings,
+    projectBuildFindings,
     lostFallbackFindings,
     castInTreeFindings,
   ],

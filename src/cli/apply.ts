@@ -1,5 +1,6 @@
 import type { Change, Plan, Refusal } from "../engine/plan/plan.js";
 import { FAILED_VERIFICATION } from "../kit/reasons.js";
+import { buildFilesFor } from "../engine/writing/build-files.js";
 import { verifyChanges } from "../engine/writing/verify.js";
 import { writeFiles } from "../engine/writing/write.js";
 import { UserError } from "../base/user-error.js";
@@ -16,18 +17,19 @@ export async function applyPlan(
   name: string,
   { options, io }: Invocation,
 ): Promise<Plan> {
-  const { root } = plan.models.before.workspace;
+  const { workspace } = plan.models.before;
+  const purpose = { description: name, cwd: io.cwd };
   if (!options.verify) {
-    await writeFiles(root, plan.diffs, name);
+    await writeFiles(workspace, plan.diffs, purpose);
     return plan;
   }
   const changes = plan.changes.filter(({ included }) => included);
   const planOf = (some: readonly Change[]): Plan =>
     some.length === changes.length ? plan : replan(new Set(some.map(({ id }) => id)));
   const result = await verifyChanges({
-    root,
-    command: options.verify === true ? undefined : options.verify,
-    description: name,
+    ...purpose,
+    workspace,
+    command: options.verify === true ? buildFilesFor(workspace, plan.diffs) : options.verify,
     changes,
     diffsOf: (some) => planOf(some).diffs,
     progress: (message) => tell(io, message),

@@ -1,6 +1,6 @@
 import MagicString from "magic-string";
 import type { Span } from "../syntax/tree/types.js";
-import type { SourceFile } from "../workspace/types.js";
+import type { Encoding, SourceFile } from "../workspace/types.js";
 import { settleBlankLines } from "./blank-lines.js";
 
 /** Replaces a span, which is empty for an insertion. */
@@ -20,6 +20,8 @@ export type FileChange =
       readonly file: SourceFile;
       readonly path: string;
       readonly edits: readonly TextEdit[];
+      /** Set when the file takes another encoding for the new text. */
+      readonly encoding?: Encoding;
     }
   | { readonly kind: "create"; readonly file: SourceFile }
   | { readonly kind: "delete"; readonly file: SourceFile };

@@ -3,10 +3,11 @@ import { knownFault, loadParser } from "../syntax/parse.js";
 import { charactersIn, loadTrees, storeTrees } from "../syntax/parser/stored-trees.js";
 import { openCaches, type Caches } from "../workspace/cache.js";
 import { openDisk } from "../workspace/disk.js";
+import { whyUndecoded } from "../workspace/encoding.js";
 import { findRoot, openWorkspace, type WorkspaceOptions } from "../workspace/open.js";
 import type { Warning } from "../workspace/types.js";
 import { locationAt } from "./lines.js";
-import { recover } from "./writing/recover.js";
+import { recover, type Intent } from "./writing/recover.js";
 
 export interface SessionOptions extends WorkspaceOptions {
   /** Whether the cache folder is used. */
@@ -23,16 +24,17 @@ export class Session {
     this.caches = openCaches(options.cache);
   }
 
-  /** Reads the workspace as it now is, once any write that was killed there has been rolled back. */
-  async read(onRecovery?: (notice: string) => void): Promise<Model> {
+  /** Reads the workspace as it now is. Only a run that means to write first settles a write that was killed there. */
+  async read(onRecovery?: (notice: string) => void, intent: Intent = "preview"): Promise<Model> {
     const disk = openDisk();
-    const notice = await recover(findRoot(this.options, disk));
+    const root = findRoot(this.options, disk);
+    const notice = await recover(root, intent);
     if (notice !== undefined) onRecovery?.(notice);
-    // A recovery may change the folders that were listed.
+    // A recovery, or a write that was waited for, may have changed the folders that were listed.
     const workspace = await openWorkspace(
       this.options,
       this.caches,
-      notice === undefined ? disk : openDisk(),
+      intent === "preview" ? disk : openDisk(),
     );
     await loadParser(charactersIn(workspace), this.options.ownsProcess);
     loadTrees(workspace);
@@ -48,9 +50,10 @@ export class Session {
   warnings(model: Model): Warning[] {
     const faults = model.files.flatMap((file) => {
       const fault = knownFault(file);
-      return fault
-        ? { path: file.path, cause: `line ${locationAt(file, fault.offset).line}: ${fault.cause}` }
-        : [];
+      if (!fault) return [];
+      const cause = `line ${locationAt(file, fault.offset).line}: ${fault.cause}`;
+      const doubt = `; ${whyUndecoded(file.encoding)}, so set the project's CodePage to its encoding`;
+      return { path: file.path, cause: file.encoding.undecoded ? cause + doubt : cause };
     });
     return [...model.workspace.warnings, ...faults];
   }

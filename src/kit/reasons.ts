@@ -1,4 +1,4 @@
-import { refusal } from "../model/obstacle.js";
+import { refusal, risk } from "../model/obstacle.js";
 
 // The reasons that the engine can give for any codemod.
 
@@ -22,8 +22,8 @@ export const UNPARSABLE_FILE = refusal(
 
 export const UNENCODABLE_TEXT = refusal(
   "unencodable-text",
-  "The change would put a character in a file whose encoding cannot hold it.",
-  "Save the file as UTF-8, then run again.",
+  "The change would put text in a file whose encoding cannot hold it, or where its bytes would mean something else.",
+  "Save the file as UTF-8, or set the project's CodePage, then run again.",
 );
 
 export const READ_ONLY_FILE = refusal(
@@ -64,6 +64,18 @@ export const FAULTY_EDIT = refusal(
 
 export const FAILED_VERIFICATION = refusal(
   "failed-verification",
-  "The command of --verify failed with this change in place, so the change was rolled back.",
+  "The command of --verify failed with this change in place, or the default build gave a new warning, so the change was rolled back.",
   "Apply it alone and read the command's errors. If it was marked safe, please report that.",
+);
+
+export const UNREAD_FILE = risk(
+  "unread-file",
+  "A file or folder that may use the changed code could not be read.",
+  "Make it readable; or check its uses and run again with --unsafe.",
+);
+
+export const MISSED_REFERENCE = risk(
+  "missed-reference",
+  "Other code may reach the changed type in a way that is not followed: through an extern alias, a package or a reference that only the build works out, or as a file that several projects compile.",
+  "Check that code's uses, and run again with --unsafe.",
 );

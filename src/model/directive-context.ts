@@ -33,6 +33,12 @@ export function nullableContextAt(file: SourceFile, offset: number): NullableCon
   return context;
 }
 
+/** Whether a `#nullable` directive, and not the project, decides at an offset. */
+export function hasNullableDirectiveAt(file: SourceFile, offset: number): boolean {
+  const last = directivesBefore(file, offset, "nullable").at(-1);
+  return last !== undefined && !last.argument.startsWith("restore");
+}
+
 export function sameNullableContext(one: NullableContext, other: NullableContext): boolean {
   return one.annotations === other.annotations && one.warnings === other.warnings;
 }

@@ -1,4 +1,4 @@
-import type { TextFile } from "../workspace/types.js";
+import type { SourceFile, TextFile } from "../workspace/types.js";
 import type { Place } from "../syntax/tree/types.js";
 
 /** A kind of obstacle. Its id is public: reports print it and `explain` takes it. */
@@ -35,7 +35,20 @@ export function obstacle(
   message = reason.rule,
   hint = reason.hint,
 ): Obstacle {
-  return { reason, place, message, hint };
+  return {
+    reason,
+    place,
+    message,
+    hint: isInNoProject(place) && /\brestore\b/i.test(hint) ? NO_PROJECT_HINT : hint,
+  };
+}
+
+/** In place of a hint to restore, which only a project can be. */
+const NO_PROJECT_HINT =
+  "Add the missing using or declaration, or run on the file in its project; or check it and run again with --unsafe.";
+
+function isInNoProject({ file }: Place<TextFile | SourceFile>): boolean {
+  return "projects" in file && file.projects[0].kind === "loose";
 }
 
 export function isRefusal(found: Obstacle): boolean {

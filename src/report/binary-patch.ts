@@ -7,8 +7,12 @@ const DIGITS = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz!#
 const LENGTH_LETTERS = DIGITS.slice(10, 62);
 
 /** The part of a git patch that swaps one file's bytes for another's, both ways. It is plain ASCII. */
-export function binaryPatch(before: Buffer | undefined, after: Buffer | undefined): string {
-  return `index ${blobId(before)}..${blobId(after)}\nGIT binary patch\n${literal(after)}${literal(before)}`;
+export function binaryPatch(
+  before: Buffer | undefined,
+  after: Buffer | undefined,
+  oldId = blobId(before),
+): string {
+  return `index ${oldId}..${blobId(after)}\nGIT binary patch\n${literal(after)}${literal(before)}`;
 }
 
 function blobId(bytes: Buffer | undefined): string {

@@ -1,10 +1,11 @@
 import { isUtf8 } from "node:buffer";
 import { formatPatch, type StructuredPatchHunk } from "diff";
 import { encode } from "../workspace/encoding.js";
+import { askGit } from "../workspace/git.js";
 import { shownPath } from "../workspace/paths.js";
 import type { PlannedDiff } from "../engine/plan/plan.js";
-import type { FileDiff } from "../workspace/types.js";
 import { keptLines } from "./changed-lines.js";
+import type { FileDiff, TextFile } from "../workspace/types.js";
 import { binaryPatch } from "./binary-patch.js";
 import { hunksBetween } from "./hunks.js";
 import type { Report } from "./report.js";
@@ -41,12 +42,22 @@ function filePatch(diff: PlannedDiff, base: string): string {
     keptLines(diff),
   );
   const isText = hunks.every(({ lines }) => lines.every(isUtf8Text));
-  if (!isText) return withHeader(diff, base, []) + binaryPatch(before, after);
+  if (!isText) return withHeader(diff, base, []) + binaryPatch(before, after, storedId(diff.before, base));
   const decoded = hunks.map((hunk) => ({
     ...hunk,
     lines: hunk.lines.map((line) => bytesOf(line).toString()),
   }));
   return withHeader(diff, base, decoded);
+}
+
+/** `git apply` checks the old file as git would store it, which may be with other line ends. */
+function storedId(file: TextFile | undefined, base: string): string | undefined {
+  if (!file) return undefined;
+  return askGit(
+    base,
+    ["hash-object", "--stdin", `--path=${shownPath(base, file.path)}`],
+    encode(file),
+  )?.trim();
 }
 
 function withHeader({ before, after }: FileDiff, base: string, hunks: StructuredPatchHunk[]): string {

@@ -24,7 +24,8 @@ export interface Disk {
   /** The entry at a path. As on Windows, where most project files are written, letter case may differ. */
   find(path: string): Entry | undefined;
   /** A file that cannot be used gives a warning instead. */
-  read(path: string): TextFile | undefined;
+  read(path: string, charset?: string): TextFile | undefined;
+  filesRead(): TextFile[];
   warn(warning: Warning): void;
   warnings(): Warning[];
 }
@@ -36,6 +37,7 @@ interface Folder {
 
 export function openDisk(): Disk {
   const warnings = new Map<string, Warning>();
+  const filesRead = new Map<string, TextFile>();
   const folderAt = memoize(readFolder);
   const namesIn = memoize((folder: string) => indexByName(folderAt(folder).entries));
 
@@ -53,11 +55,13 @@ export function openDisk(): Disk {
     return names.get(name) ?? names.get(name.toLowerCase()) ?? probe(join(parent.path, name));
   });
 
-  function read(path: string): TextFile | undefined {
-    const result = readText(path);
-    if (!isWarning(result)) return result;
-    warn(result);
-    return undefined;
+  function read(path: string, charset?: string): TextFile | undefined {
+    const known = filesRead.get(path);
+    if (known && (known.encoding.bom || known.encoding.charset === (charset ?? "utf-8"))) return known;
+    const result = readText(path, charset);
+    if (isWarning(result)) warn(result);
+    else filesRead.set(path, result);
+    return filesRead.get(path);
   }
 
   return {
@@ -65,6 +69,7 @@ export function openDisk(): Disk {
     listingFault: (folder) => folderAt(folder).fault,
     find,
     read,
+    filesRead: () => [...filesRead.values()],
     warn,
     warnings: () => [...warnings.values()].sort(byPath),
   };

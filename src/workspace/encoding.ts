@@ -1,81 +1,72 @@
-import { isUtf8 } from "node:buffer";
+import iconv from "iconv-lite";
 import type { Encoding, TextFile } from "./types.js";
 
-const MARKS: Readonly<Record<Encoding["charset"], Buffer>> = {
-  "utf-8": Buffer.from([0xef, 0xbb, 0xbf]),
-  "utf-16le": Buffer.from([0xff, 0xfe]),
-  "utf-16be": Buffer.from([0xfe, 0xff]),
-  // A file can open with UTF-8's mark and still hold bytes that are not UTF-8.
-  legacy: Buffer.from([0xef, 0xbb, 0xbf]),
+type Text = Pick<TextFile, "text" | "encoding">;
+
+/** The byte-order marks that the compiler knows. That of UTF-32 starts with that of UTF-16. */
+const MARKS: ReadonlyMap<string, Buffer> = new Map([
+  ["utf-8", Buffer.from([0xef, 0xbb, 0xbf])],
+  ["utf-32le", Buffer.from([0xff, 0xfe, 0, 0])],
+  ["utf-32be", Buffer.from([0, 0, 0xfe, 0xff])],
+  ["utf-16le", Buffer.from([0xff, 0xfe])],
+  ["utf-16be", Buffer.from([0xfe, 0xff])],
+]);
+
+/** The code pages that the library knows under another name than `cp` and their number. */
+const CODE_PAGE_NAMES: Readonly<Record<string, string>> = {
+  "": "utf-8",
+  1200: "utf-16le",
+  1201: "utf-16be",
+  10000: "macintosh",
+  51932: "euc-jp",
+  54936: "gb18030",
+  65001: "utf-8",
 };
 
-/** Windows-1252 differs from Latin-1 only at 0x80 to 0x9F. Its five gaps stand for themselves, as on Windows. */
-const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
-const WINDOWS_1252_START = 0x80;
+/** The charset that a `CodePage` selects. Of one that is unknown, only ASCII can be relied on. */
+export function charsetOf(codePage: string): string {
+  const name = CODE_PAGE_NAMES[codePage] ?? `cp${codePage}`;
+  return /^\d*$/.test(codePage) && iconv.encodingExists(name) ? name : "ascii";
+}
 
-/** Any bytes decode, and `encode` gives the same bytes back. */
-export function decode(bytes: Buffer): Pick<TextFile, "text" | "encoding"> {
-  const charset = charsetOf(bytes);
-  const bom = startsWith(bytes, MARKS[charset]);
-  const body = bom ? bytes.subarray(MARKS[charset].length) : bytes;
-  return { text: toText(body, charset), encoding: { charset, bom } };
+/** Only ASCII means the same in charsets that differ. */
+export function commonCharset([first = "utf-8", ...others]: readonly string[]): string {
+  return others.every((charset) => charset === first) ? first : "ascii";
+}
+
+/** As the compiler does: by the mark, else by the project's charset. `encode` gives the same bytes back. */
+export function decode(bytes: Buffer, declared = "utf-8"): Text {
+  const [charset = declared, mark] =
+    [...MARKS].find(([, each]) => each.equals(bytes.subarray(0, each.length))) ?? [];
+  const body = bytes.subarray(mark?.length);
+  const encoding = { charset, bom: mark !== undefined };
+  const text = iconv.decode(body, charset, { stripBOM: false });
+  if (iconv.encode(text, charset).equals(body)) return { text, encoding };
+  // Byte 0x85 is held as another character, since U+0085 would end a line of C#.
+  return {
+    text: body.toString("latin1").replaceAll("\x85", "…"),
+    encoding: { ...encoding, undecoded: true },
+  };
 }
 
 /** Ask `canEncode` first: a character that the encoding lacks does not survive. */
-export function encode({ text, encoding }: Pick<TextFile, "text" | "encoding">): Buffer {
-  const body = toBytes(text, encoding.charset);
-  return encoding.bom ? Buffer.concat([MARKS[encoding.charset], body]) : body;
+export function encode({ text, encoding: { charset, bom, undecoded } }: Text): Buffer {
+  const body = undecoded ? Buffer.from(text.replaceAll("…", "\x85"), "latin1") : iconv.encode(text, charset);
+  const mark = bom ? MARKS.get(charset) : undefined;
+  return mark ? Buffer.concat([mark, body]) : body;
 }
 
-export function canEncode(text: string, { charset }: Encoding): boolean {
-  return !/[^\0-\x7f]/.test(text) || toText(toBytes(text, charset), charset) === text;
+/** Whether a text would be read back as it was written. */
+export function canEncode(text: string, encoding: Encoding): boolean {
+  return isAscii(text) || decode(encode({ text, encoding }), encoding.charset).text === text;
 }
 
-function charsetOf(bytes: Buffer): Encoding["charset"] {
-  if (bytes.length % 2 === 0) {
-    // With no mark, UTF-16 shows by the zero half of its first two ASCII characters.
-    const { 0: first, 1: second, 2: third, 3: fourth } = bytes;
-    if (startsWith(bytes, MARKS["utf-16le"])) return "utf-16le";
-    if (startsWith(bytes, MARKS["utf-16be"])) return "utf-16be";
-    if (first && second === 0 && third && fourth === 0) return "utf-16le";
-    if (first === 0 && second && third === 0 && fourth) return "utf-16be";
-  }
-  return isUtf8(bytes) ? "utf-8" : "legacy";
+export function isAscii(text: string): boolean {
+  return !/[^\0-\x7f]/.test(text);
 }
 
-function startsWith(bytes: Buffer, mark: Buffer): boolean {
-  return bytes[0] === mark[0] && mark.every((byte, index) => bytes[index] === byte);
-}
-
-function toText(bytes: Buffer, charset: Encoding["charset"]): string {
-  switch (charset) {
-    case "utf-8":
-    case "utf-16le":
-      return bytes.toString(charset);
-    case "utf-16be":
-      return Buffer.from(bytes).swap16().toString("utf-16le");
-    case "legacy":
-      return bytes.toString("latin1").replace(/[\x80-\x9f]/g, fromLatin1);
-  }
-}
-
-function toBytes(text: string, charset: Encoding["charset"]): Buffer {
-  switch (charset) {
-    case "utf-8":
-    case "utf-16le":
-      return Buffer.from(text, charset);
-    case "utf-16be":
-      return Buffer.from(text, "utf-16le").swap16();
-    case "legacy":
-      return Buffer.from(text.replace(/[\u0100-\uffff]/g, toLatin1), "latin1");
-  }
-}
-
-function fromLatin1(character: string): string {
-  return WINDOWS_1252.charAt(character.charCodeAt(0) - WINDOWS_1252_START);
-}
-
-function toLatin1(character: string): string {
-  const index = WINDOWS_1252.indexOf(character);
-  return index < 0 ? "?" : String.fromCharCode(WINDOWS_1252_START + index);
+/** Why a file is `undecoded`, as a clause. */
+export function whyUndecoded({ charset }: Encoding): string {
+  if (charset === "ascii") return "its code page could not be worked out";
+  return `it is not valid in ${charset.toUpperCase().replace(/^CP/, "code page ")}`;
 }

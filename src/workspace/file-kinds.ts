@@ -28,7 +28,7 @@ export function isProjectFile(path: string): boolean {
 }
 
 export function isSolution(path: string): boolean {
-  return [".sln", ".slnx"].includes(extensionOf(path));
+  return [".sln", ".slnx", ".slnf"].includes(extensionOf(path));
 }
 
 export function isUnityAssembly(path: string): boolean {

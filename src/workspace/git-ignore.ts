@@ -2,6 +2,7 @@ import { join, sep } from "node:path";
 import type { Ignore } from "ignore";
 import { openDisk, type Disk, type Entry } from "./disk.js";
 import { library } from "../base/libraries.js";
+import { gitFolderOf, gitRootOf, sharedGitFolderOf } from "./git.js";
 import { ancestors, withSlashes } from "./paths.js";
 import { memoize } from "../base/memoize.js";
 
@@ -11,10 +12,6 @@ export interface IgnoreFile {
   readonly rules: Ignore;
   /** For a path below this many folders, none of which counts as ignored. */
   rulesBelow(depth: number): Ignore;
-}
-
-export function gitRootOf(disk: Disk, folder: string): string | undefined {
-  return ancestors(folder).find((candidate) => disk.find(join(candidate, ".git")));
 }
 
 /** The nearest file that has a matching rule decides. The entry's folder must be known not to be ignored. */
@@ -34,14 +31,21 @@ export function ignoreFilesAbove(disk: Disk, folder: Entry): IgnoreFile[] {
   const above = ancestors(folder.path).slice(1);
   return above
     .slice(0, above.indexOf(gitRoot) + 1)
-    .flatMap((each) => ignoreFileIn(disk, each))
+    .flatMap((each) => ignoreFilesIn(disk, each))
     .filter(({ prefixLength, rules }) => !rules.ignores(relativeForm(folder, prefixLength)));
 }
 
-export function ignoreFileIn(disk: Disk, folder: string): IgnoreFile[] {
-  const entry = disk.list(folder).find(({ name }) => name === ".gitignore");
-  const text = entry && disk.read(entry.path)?.text;
-  if (!entry || !text) return [];
+/** A folder's `.gitignore`, and at the top of a repository its `info/exclude` too. */
+export function ignoreFilesIn(disk: Disk, folder: string): IgnoreFile[] {
+  const named = (wanted: string): Entry | undefined => disk.list(folder).find(({ name }) => name === wanted);
+  const gitFolder = named(".git") && (sharedGitFolderOf(disk, folder) ?? gitFolderOf(disk, folder));
+  const entries = [named(".gitignore"), gitFolder && disk.find(join(gitFolder, "info", "exclude"))];
+  return entries.flatMap((entry) => (entry ? ignoreFile(folder, disk.read(entry.path)?.text ?? "") : []));
+}
+
+function ignoreFile(folder: string, text: string): IgnoreFile[] {
+  // The `info/exclude` of a new repository has only comments.
+  if (!/^[^#\r\n]/m.test(text)) return [];
   const options = { ignorecase: process.platform !== "linux", allowRelativePaths: true };
   const rules = library("ignore")(options).add(text.split(/[\r\n]+/));
   // The library ignores all that is in an ignored folder, but a nearer file may have brought that folder back.
@@ -49,7 +53,7 @@ export function ignoreFileIn(disk: Disk, folder: string): IgnoreFile[] {
     const folders = Array.from({ length: depth }, (_, level) => `!/${"*/".repeat(level + 1)}`);
     return library("ignore")(options).add(rules).add(folders);
   });
-  return [{ prefixLength: entry.path.length - entry.name.length, rules, rulesBelow }];
+  return [{ prefixLength: join(folder, sep).length, rules, rulesBelow }];
 }
 
 function relativeForm({ path, isFolder }: Entry, prefixLength: number): string {

@@ -1,14 +1,24 @@
-import { resolve } from "node:path";
+import { join, resolve } from "node:path";
 import { openDisk, type Disk, type Entry } from "./disk.js";
 import { openEditorConfig } from "./editor-config.js";
-import { looseProject } from "./projects/loose-project.js";
+import { assumedUsings, looseProject } from "./projects/loose-project.js";
 import { ancestors, commonFolder, isWithin, shownPath } from "./paths.js";
 import { readProjects } from "./projects/projects.js";
+import { readSolutions } from "./projects/solution.js";
+import { changeFinder } from "./changes.js";
+import { withSuperprojects } from "./git.js";
 import { projectFilesIn, projectFolderOf, rootOf } from "./roots.js";
-import { compiledSources, looseEntries, readForeignFiles, readSources, type Source } from "./sources.js";
+import {
+  compiledSources,
+  looseEntries,
+  readForeignFiles,
+  readSources,
+  unreadFiles,
+  type Source,
+} from "./sources.js";
 import { missingPath, resolveTargets, type Target } from "./targets.js";
 import type { Project, Workspace } from "./types.js";
-import { uniqueBy } from "../base/collections.js";
+import { unique, uniqueBy } from "../base/collections.js";
 import { UserError } from "../base/user-error.js";
 import { walk } from "./walk.js";
 import type { Caches } from "./cache.js";
@@ -24,6 +34,8 @@ interface Scope {
   readonly root: string;
   /** The folders to read. Targets far apart do not bring in everything between them. */
   readonly folders: readonly string[];
+  /** The repositories that have those folders as submodules. They are read for uses, and not edited. */
+  readonly superprojects: readonly string[];
   readonly targets: readonly Target[];
 }
 
@@ -35,17 +47,29 @@ export async function openWorkspace(
   const scope = findScope(disk, options);
   const { root, folders, targets } = scope;
   const walked = walkScope(disk, scope);
-  const compiled = readProjects(disk, root, walked, caches);
-  const sources = compiledSources(compiled, walked, folders);
+  const solutions = readSolutions(disk, root, walked, targets);
+  const compiled = readProjects(disk, walked, solutions, caches);
+  const realFolders = folders.map((folder) => disk.find(folder)?.realPath ?? folder);
+  const isInside = ({ realPath }: Entry): boolean => realFolders.some((folder) => isWithin(folder, realPath));
+  const sources = compiledSources(compiled, walked, isInside);
 
-  const standIn = { ...looseProject(root), caches };
   const loose = looseEntries(disk, walked, sources, targets);
-  for (const { realPath, path } of loose) sources.set(realPath, { path, projects: [standIn] });
+  const usings = assumedUsings(loose.flatMap(({ path }) => disk.read(path) ?? []));
+  const standIn = { ...looseProject(root), usings, caches };
+  for (const [realPath, source] of compiledSources(new Map([[standIn, loose]]), walked, isInside))
+    sources.set(realPath, source);
   const projects = [...compiled.keys(), ...(loose.length > 0 ? [standIn] : [])];
 
   const config = openEditorConfig(disk);
   const files = readSources(disk, config, sources.values());
   const foreignFiles = readForeignFiles(disk, walked);
+  for (const target of targets) {
+    if (target.kind !== "file" || !target.named || isInside(target.entry)) continue;
+    disk.warn({
+      path: target.entry.path,
+      cause: `it is a link to ${target.entry.realPath}, outside the root`,
+    });
+  }
   rejectNamedFaults(disk, options.cwd, targets);
   return {
     root,
@@ -54,6 +78,9 @@ export async function openWorkspace(
     foreignFiles,
     caches,
     warnings: disk.warnings(),
+    unreadFiles: unreadFiles(disk, sources, projects),
+    solutions,
+    changedFile: changeFinder(disk.filesRead(), files, walked, () => walkScope(openDisk(), scope)),
     isTarget: targetTest(disk, targets, projects, sources),
     settings: config.settings,
   };
@@ -78,13 +105,20 @@ function findScope(disk: Disk, options: WorkspaceOptions): Scope {
   const targets = paths.flatMap((path) => resolveTargets(disk, cwd, path));
   if (chosen !== undefined) {
     rejectOutside(cwd, chosen, targets);
-    return { root: chosen, folders: [chosen], targets };
+    return { root: chosen, folders: [chosen], superprojects: [], targets };
   }
-  const folders = [...new Set(targets.map((target) => rootOf(disk, target)))];
+  const chains = unique(targets.map((target) => rootOf(disk, target))).map((folder) =>
+    disk.find(join(folder, ".git")) ? withSuperprojects(disk, folder) : [folder],
+  );
+  // A submodule that is named from the repository around it is a part of that repository.
+  const folders = unique(
+    chains.flatMap((chain) => chain.find((folder) => isWithin(folder, cwd)) ?? chain.slice(0, 1)),
+  );
+  const superprojects = chains.flatMap((chain) => chain.slice(1));
   const root = commonFolder(folders);
   if (root === undefined)
     throw new UserError("The paths are on different drives.", "Run once for each drive.");
-  return { root, folders, targets };
+  return { root, folders, superprojects, targets };
 }
 
 function chosenRoot(disk: Disk, cwd: string, written: string): string {
@@ -107,12 +141,12 @@ function rejectOutside(cwd: string, root: string, targets: readonly Target[]): v
 }
 
 /** What the user names is read even where git ignores it, and so is the project around it. */
-function walkScope(disk: Disk, { folders, targets }: Scope): Entry[] {
+function walkScope(disk: Disk, { folders, superprojects, targets }: Scope): Entry[] {
   const inScope = (path: string): boolean => folders.some((folder) => isWithin(folder, path));
   const targetFolders = [...new Set(targets.map(({ folder }) => folder))];
   const projectFolders = targetFolders.flatMap((folder) => projectFolderOf(disk, folder) ?? []);
   const entries = [
-    ...walk(disk, [...folders, ...projectFolders, ...targetFolders].filter(inScope)),
+    ...walk(disk, [...superprojects, ...[...folders, ...projectFolders, ...targetFolders].filter(inScope)]),
     ...targets.flatMap((target) => (target.kind === "folder" ? [] : [target.entry])),
     ...projectFolders.flatMap((folder) => projectFilesIn(disk, folder)),
   ];

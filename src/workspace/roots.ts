@@ -1,6 +1,6 @@
 import type { Disk, Entry } from "./disk.js";
 import { isProjectFile, isSolution, isUnityAssembly } from "./file-kinds.js";
-import { gitRootOf } from "./git-ignore.js";
+import { gitRootOf } from "./git.js";
 import { ancestors } from "./paths.js";
 import type { Target } from "./targets.js";
 import { isUnityRoot } from "./projects/unity.js";

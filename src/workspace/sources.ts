@@ -1,11 +1,19 @@
 import { dirname } from "node:path";
 import { byPath, type Disk, type Entry } from "./disk.js";
 import type { EditorConfig } from "./editor-config.js";
-import { foreignLanguage, isCSharp, isGenerated } from "./file-kinds.js";
+import { commonCharset } from "./encoding.js";
+import {
+  foreignLanguage,
+  isCSharp,
+  isGenerated,
+  isProjectFile,
+  isSolution,
+  isWorkspaceFile,
+} from "./file-kinds.js";
 import { isWithin } from "./paths.js";
 import { projectFolderOf } from "./roots.js";
 import type { Target } from "./targets.js";
-import type { ForeignFile, Project, SourceFile } from "./types.js";
+import type { ForeignFile, Project, SourceFile, UnreadFile } from "./types.js";
 import { memoize } from "../base/memoize.js";
 
 /** A C# file that belongs to the workspace and has not been read yet. */
@@ -19,16 +27,16 @@ export interface Source {
 export function compiledSources(
   projects: ReadonlyMap<Project, readonly Entry[]>,
   walked: readonly Entry[],
-  roots: readonly string[],
+  isInside: (entry: Entry) => boolean,
 ): Map<string, Source> {
   const walkedPaths = new Map(walked.map(({ realPath, path }) => [realPath, path]));
   const sources = new Map<string, Source>();
 
   function newSource(entry: Entry, project: Project): Source {
     const path = walkedPaths.get(entry.realPath);
-    if (path !== undefined) return { path, projects: [project] };
-    const offLimits = roots.some((root) => isWithin(root, entry.path)) ? "ignored" : "outside-workspace";
-    return { path: entry.path, projects: [project], offLimits };
+    if (!isInside(entry))
+      return { path: path ?? entry.path, projects: [project], offLimits: "outside-workspace" };
+    return { path: path ?? entry.path, projects: [project], offLimits: path ? undefined : "ignored" };
   }
 
   for (const [project, entries] of projects) {
@@ -68,15 +76,33 @@ export function looseEntries(
 
 export function readSources(disk: Disk, config: EditorConfig, sources: Iterable<Source>): SourceFile[] {
   return [...sources].sort(byPath).flatMap(({ path, projects, offLimits }): SourceFile | [] => {
-    const file = disk.read(path);
+    const file = disk.read(path, charsetFor(projects));
     if (!file) return [];
-    if (file.text === "") {
-      disk.warn({ path: file.path, cause: "it is empty" });
-      return [];
-    }
     if (offLimits) return { ...file, projects, offLimits, generated: true };
     const generated = isGenerated(path, file.text, config.setting(path, "generated_code"));
     return { ...file, projects, generated };
+  });
+}
+
+/** What a file of some projects is read as, unless it has a byte-order mark. */
+export function charsetFor(projects: readonly Project[]): string {
+  return commonCharset(projects.map(({ charset }) => charset));
+}
+
+/** The sources, project files, markup and folders that could not be read. */
+export function unreadFiles(
+  disk: Disk,
+  sources: ReadonlyMap<string, Source>,
+  projects: readonly Project[],
+): UnreadFile[] {
+  return disk.warnings().flatMap((warning) => {
+    const entry = warning.mayHoldCode ? disk.find(warning.path) : undefined;
+    if (!entry || isSolution(entry.name) || !(entry.isFolder || isWorkspaceFile(entry.name))) return [];
+    // Any project may be referred to by a project file that was not read.
+    if (isProjectFile(entry.name)) return { ...warning, projects: [] };
+    const folder = projectFolderOf(disk, dirname(entry.path));
+    const around = projects.filter(({ path }) => dirname(path) === folder);
+    return { ...warning, projects: sources.get(entry.realPath)?.projects ?? around };
   });
 }
 

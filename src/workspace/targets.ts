@@ -43,7 +43,7 @@ function fileTargets(disk: Disk, cwd: string, entry: Entry, named: boolean): Tar
   if (!isSolution(entry.name)) {
     throw new UserError(
       `${shown} is not a C# file.`,
-      "Name a .cs, .csproj, .sln or .slnx file, or a folder.",
+      "Name a .cs, .csproj, .sln, .slnx or .slnf file, or a folder.",
     );
   }
   const file = readText(entry.path);

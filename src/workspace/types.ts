@@ -2,9 +2,11 @@ import type { Caches } from "./cache.js";
 
 /** How a file's text maps to bytes. Decoding and encoding again gives back the same bytes. */
 export interface Encoding {
-  /** `legacy` is any 8-bit code page: each byte stands for one character. */
-  readonly charset: "utf-8" | "utf-16le" | "utf-16be" | "legacy";
+  /** What the compiler reads the file as, such as `utf-8` or `cp1251`. */
+  readonly charset: string;
   readonly bom: boolean;
+  /** Set when the bytes are not valid in the charset. Each character of the text then stands for one byte. */
+  readonly undecoded?: true;
 }
 
 export interface TextFile {
@@ -51,6 +53,10 @@ export interface Project {
   /** A target that cannot run default interface members, or that could not be worked out. */
   readonly oldRuntime: { readonly target: string; readonly certain: boolean } | undefined;
   readonly nullable: "enable" | "disable" | "warnings" | "annotations";
+  /** Whether some builds have nullable annotations and others do not. */
+  readonly isNullableUneven: boolean;
+  /** The warnings that every build suppresses, as `CS0168`. */
+  readonly noWarn: ReadonlySet<string>;
   /** The usings that hold for every target. */
   readonly usings: readonly ProjectUsing[];
   /** From project items; the assembly attribute in source is the model's to read. */
@@ -60,6 +66,8 @@ export interface Project {
   readonly allowsUnsafe: boolean;
   /** Whether arithmetic is checked by default. */
   readonly checksOverflow: boolean;
+  /** What its files are read as, unless they have a byte-order mark. */
+  readonly charset: string;
   /** Packages, assemblies and unread projects that it references, itself or through a project. */
   readonly dependencies: readonly string[];
   /** Where a restore leaves `project.assets.json`. The file may not exist. */
@@ -71,6 +79,8 @@ export interface Project {
 }
 
 export interface SourceRules {
+  /** Each is a target, a configuration and perhaps a platform, with `|` between them. */
+  readonly builds: readonly string[];
   /** The builds, each a target and configuration, that would compile a file at this path. */
   buildsOf(path: string): readonly string[];
   /** The `Compile` items that name this very file, with no wildcard. */
@@ -90,6 +100,21 @@ export interface Listing {
 export interface Warning {
   readonly path: string;
   readonly cause: string;
+  /** Whether a compiler elsewhere may well read it, as with one that is only too large or closed to us. */
+  readonly mayHoldCode?: boolean;
+}
+
+/** A file or folder that may hold any code. With no projects, it is not known whose. */
+export interface UnreadFile extends Warning {
+  readonly projects: readonly Project[];
+}
+
+export interface Solution {
+  readonly path: string;
+  /** The paths of the C# projects that it lists. */
+  readonly projects: readonly string[];
+  /** Whether the user named it. */
+  readonly isTarget: boolean;
 }
 
 export interface Workspace {
@@ -100,6 +125,10 @@ export interface Workspace {
   readonly foreignFiles: readonly ForeignFile[];
   readonly caches: Caches;
   readonly warnings: readonly Warning[];
+  readonly unreadFiles: readonly UnreadFile[];
+  readonly solutions: readonly Solution[];
+  /** A file that has been edited, added or removed since the workspace was read, other than the expected ones. */
+  changedFile(expected?: ReadonlySet<string>): string | undefined;
   /** Whether the paths that the user named cover this file, which need not exist yet. */
   isTarget(path: string): boolean;
   /** The `.editorconfig` properties of a file, with keys and values in lower case. */

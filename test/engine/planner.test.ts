@@ -290,7 +290,7 @@ describe("the check before writing", () => {
 
   it("refuses text that the encoding cannot hold", () => {
     const workspace = memoryWorkspace({ "A.cs": "class A { }" });
-    const files = workspace.files.map((file) => ({ ...file, encoding: { charset: "legacy", bom: false } }));
+    const files = workspace.files.map((file) => ({ ...file, encoding: { charset: "cp1252", bom: false } }));
     const greek = toy("greek", (model) =>
       model.typesNamed("A").map((type) => propose(type, [replace(type.nameNode, "Ω")])),
     );

@@ -155,7 +155,12 @@ it("refreshes the findings of a large workspace to what a whole scan gives", asy
       expect(names(session.findings("open"))).toEqual(names(scan(session.model, CODEMODS, {}).changes));
     yield "IShape";
     box.write({ "Holder.cs": "class Holder { }\n" });
-    expect((yield "a").text).toContain("Held.Count");
+    const { text } = yield "a";
+    expect(text).toContain("Holder.cs has changed since it was read");
+    expect(text).toContain("Held.Count");
+    expectWhole();
+    yield "IShape";
+    yield "a";
     expectWhole();
     expect((yield "Undo:").text).toContain("IShape ");
     expectWhole();

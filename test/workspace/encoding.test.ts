@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { canEncode, decode, encode } from "../../src/workspace/encoding.js";
+import { canEncode, charsetOf, decode, encode } from "../../src/workspace/encoding.js";
 import { opened, sdkProject } from "./opened.js";
 
 const SAVED_AS: Record<string, (text: string) => Buffer> = {
@@ -8,7 +8,6 @@ const SAVED_AS: Record<string, (text: string) => Buffer> = {
   "UTF-8 with a mark": (text) => Buffer.from(`\ufeff${text}`),
   "UTF-16 LE": (text) => Buffer.from(`\ufeff${text}`, "utf16le"),
   "UTF-16 BE": (text) => Buffer.from(`\ufeff${text}`, "utf16le").swap16(),
-  "UTF-16 with no mark": (text) => Buffer.from(text, "utf16le"),
   "Windows-1252": (text) => Buffer.from(text, "latin1"),
 };
 
@@ -25,19 +24,33 @@ test("any bytes come back as they were", () => {
     fc.uint8Array(),
     fc.string({ unit: "binary" }).map((text) => Buffer.from(text)),
   );
-  const property = fc.property(marks, marks, bodies, (first, second, body) => {
+  const charsets = fc.constantFrom("utf-8", "cp1251", "cp1252", "cp932", "ascii");
+  const property = fc.property(marks, marks, bodies, charsets, (first, second, body, charset) => {
     const bytes = Buffer.from([...first, ...second, ...body]);
-    const file = decode(bytes);
+    const file = decode(bytes, charset);
     expect(encode(file)).toEqual(bytes);
     expect(canEncode(file.text, file.encoding)).toBe(true);
   });
   fc.assert(property, { numRuns: 2000 });
 });
 
-test("a legacy file reads as Windows-1252 and takes no other character", () => {
-  const { text, encoding } = decode(Buffer.from([0x80, 0x81, 0x85, 0x9f, 0xe9]));
-  expect(text).toBe("€\x81…Ÿé");
-  expect(["Größe €", "Ж", "\x85"].map((each) => canEncode(each, encoding))).toEqual([true, false, false]);
+test("a file that is not valid keeps a character for each byte, none of which ends a line", () => {
+  const { text, encoding } = decode(Buffer.from([0x81, 0x85, 0xe9]));
+  expect([text, encoding]).toEqual(["\x81…é", { charset: "utf-8", bom: false, undecoded: true }]);
+  // The last would be read back as UTF-8.
+  expect(["Größe", "Ж", "Ã©"].map((each) => canEncode(each, encoding))).toEqual([true, false, false]);
+});
+
+test("a mark wins over the code page, and an unknown code page leaves only ASCII", () => {
+  expect(decode(Buffer.from([0x95, 0x5c]), charsetOf("932")).text).toBe("表");
+  expect(decode(Buffer.from("\ufeff表"), charsetOf("932")).text).toBe("表");
+  expect(["", "65001", "1251", "99999", "x"].map(charsetOf)).toEqual([
+    "utf-8",
+    "utf-8",
+    "cp1251",
+    "ascii",
+    "ascii",
+  ]);
 });
 
 describe.each(Object.entries(SAVED_AS))("saved as %s", (_, save) => {

@@ -215,7 +215,6 @@ test("settings come from each .editorconfig up to the root one, past lines that 
 
 describe("a bad file", () => {
   test.each([
-    ["Empty.cs", "", "it is empty"],
     ["Binary.cs", Buffer.from([0x4d, 0x5a, 0x90, 0, 3, 0, 0, 0]), "it is binary"],
     ["Bad.csproj", "<Project><PropertyGroup></Project>", "it is not valid XML at line 1"],
     ["Other.csproj", "<html />", "it has no <Project> element"],

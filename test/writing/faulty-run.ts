@@ -5,9 +5,8 @@ import { syncBuiltinESMExports } from "node:module";
 import { recover } from "../../src/engine/writing/recover.js";
 import { undo } from "../../src/engine/writing/undo.js";
 import { verifyChanges } from "../../src/engine/writing/verify.js";
-import { writeFiles } from "../../src/engine/writing/write.js";
 import { UserError } from "../../src/base/user-error.js";
-import { everyKind } from "./scenario.js";
+import { at, everyKind, write } from "./scenario.js";
 
 const [root, action, fault, step, command] = process.argv.slice(2);
 const CHANGES = [
@@ -27,6 +26,7 @@ for (const name of CHANGES) {
     if (++count === Number(step) || (name === "renameSync" && values[1].endsWith(`${step}.cs`))) {
       fs.writeSync(1, `fault at ${name}\n`);
       if (fault === "kill") process.kill(process.pid, "SIGKILL");
+      if (fault === "interrupt") return (process.kill(process.pid, "SIGINT"), real(...values));
       throw Object.assign(new Error("no space"), { code: "ENOSPC" });
     }
     return real(...values);
@@ -35,12 +35,12 @@ for (const name of CHANGES) {
 syncBuiltinESMExports();
 
 try {
-  if (action === "write") await writeFiles(root, everyKind(root), "the change");
+  if (action === "write") await write(root, everyKind(root), "the change");
   if (action === "undo") await undo(root);
-  if (action === "recover") await recover(root);
+  if (action === "recover") await recover(root, "write");
   if (action === "verify") {
     await verifyChanges({
-      root,
+      workspace: at(root),
       command,
       description: "the change",
       changes: everyKind(root),

@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { writeFiles } from "../../src/engine/writing/write.js";
 import { decode } from "../../src/workspace/encoding.js";
 import { withSlashes } from "../../src/workspace/paths.js";
 import type { FileDiff } from "../../src/workspace/types.js";
@@ -51,4 +52,13 @@ export function contents(root: string) {
     ];
   });
   return Object.fromEntries(entries);
+}
+
+/** A workspace in which nothing else has changed. */
+export function at(root: string) {
+  return { root, changedFile: () => undefined };
+}
+
+export function write(root: string, diffs: FileDiff[], description: string, cwd?: string) {
+  return writeFiles(at(root), diffs, { description, cwd });
 }

@@ -1,8 +1,10 @@
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { undo } from "../../src/engine/writing/undo.js";
 import { verifyChanges } from "../../src/engine/writing/verify.js";
 import { folderWith } from "../folder-with.js";
-import { contents, create } from "./scenario.js";
+import { at, contents, create } from "./scenario.js";
 
 const BUILD = `
 const fs = require("fs");
@@ -18,7 +20,7 @@ function verify(changes: string[], files = {}, more = {}) {
   const root = folderWith({ "build.cjs": BUILD, ...files });
   const progress = vi.fn();
   const result = verifyChanges({
-    root,
+    workspace: at(root),
     command: `"${process.execPath}" build.cjs`,
     description: "verified",
     changes,
@@ -64,14 +66,16 @@ test("the changes that fail, alone or together, are named, and the rest are one 
   await expect(undo(root)).rejects.toThrow("nothing to undo");
 });
 
-test("a file that changes during a failed build is kept and named", async () => {
+test("a file that changes during a failed build is named, and the write stays whole", async () => {
   const { result, names } = verify(["a", "meddler"]);
   await expect(result).rejects.toThrow("meddler changed during the build");
-  expect(names()).toEqual(["meddler"]);
+  expect(names()).toEqual(["a", "meddler"]);
 });
 
 test("a missing SDK is an error of its own", async () => {
   vi.stubEnv("PATH", folderWith({}));
   onTestFinished(() => void vi.unstubAllEnvs());
-  await expect(verify(["a"], {}, { command: undefined }).result).rejects.toThrow("dotnet cannot be run");
+  await expect(verify(["a"], {}, { command: [join(tmpdir(), "App.csproj")] }).result).rejects.toThrow(
+    "dotnet cannot be run",
+  );
 });

@@ -1,9 +1,9 @@
-import { setImmediate } from "node:timers/promises";
 import picocolors from "picocolors";
 import type { Codemod } from "../../kit/codemod.js";
 import { type Change } from "../../engine/plan/plan.js";
 import type { Policy } from "../../engine/plan/policy.js";
 import { isReadOnly } from "../../engine/writing/file-state.js";
+import { pendingInterrupts } from "../../engine/writing/interrupts.js";
 import { undo } from "../../engine/writing/undo.js";
 import { writeFiles } from "../../engine/writing/write.js";
 import type { Model } from "../../model/model.js";
@@ -112,7 +112,10 @@ export class GuidedSession {
 
   write(diffs: readonly FileDiff[], step: AppliedChange): Promise<void> {
     return this.alter(async () => {
-      await writeFiles(this.model.workspace.root, diffs, step.description);
+      await writeFiles(this.model.workspace, diffs, {
+        description: step.description,
+        cwd: this.setting.io.cwd,
+      });
       this.steps.push(step);
       return `Done: ${step.description}.`;
     });
@@ -120,7 +123,7 @@ export class GuidedSession {
 
   undo(): Promise<void> {
     return this.alter(async () => {
-      const { description } = await undo(this.model.workspace.root);
+      const { description } = await undo(this.setting.io.cwd);
       // Another run may have written since, and then it is that write which was taken back.
       if (description === this.steps.at(-1)?.description) this.steps.pop();
       return `Undone: ${description}.`;
@@ -147,9 +150,8 @@ export function faultOf(error: unknown): string {
 
 async function read(session: Session, { io, interrupt }: Setting): Promise<Model> {
   const model = await session.read((notice) => tell(io, `note: ${notice}`));
-  // A signal is handled only in a whole turn of the event loop, and the scan that follows would leave it none.
-  await setImmediate();
-  await setImmediate();
+  // The scan that follows would leave a signal no turn to be handled in.
+  await pendingInterrupts();
   interrupt?.throwIfAborted();
   return model;
 }

@@ -24,7 +24,8 @@ function reviseFile(changes: readonly FileChange[]): Revision | [] {
     .flatMap((change) => (change.kind === "edit" ? change.edits : []))
     .sort((a, b) => a.start - b.start || a.end - b.end);
   const edits = settleBlankLines(first.file.text, asked);
-  const after = { ...first.file, path: first.path, text: applyEdits(first.file.text, edits) };
+  const { encoding = first.file.encoding } = first;
+  const after = { ...first.file, path: first.path, encoding, text: applyEdits(first.file.text, edits) };
   return { before: first.file, after, edits };
 }
 

@@ -18,6 +18,8 @@ import { SWITCHED_OFF } from "../../kit/reasons.js";
 import { severityAt } from "../settings.js";
 import { narrowedTask } from "../task/selector.js";
 import { namesTargets, requestFor, type Task } from "../task/task.js";
+import { withFittingEncodings } from "./encodings.js";
+import { unseenUseRisks } from "./unseen-uses.js";
 import { changesNothing, vet } from "./vetting.js";
 
 /** An outcome, and the codemod that gave it. */
@@ -132,8 +134,11 @@ function judge(model: Model, task: Task, outcome: Outcome, policy: Policy): Outc
   }
   if (outcome.kind !== "proposal") return outcome;
   if (changesNothing(outcome)) return undefined;
-  const found = vet(model, outcome, policy);
-  return found ? { kind: "refused", subject, obstacle: found } : outcome;
+  const proposal = withFittingEncodings(model, outcome);
+  const found = vet(model, proposal, policy);
+  if (found) return { kind: "refused", subject, obstacle: found };
+  const risks = unseenUseRisks(model, proposal);
+  return risks.length > 0 ? { ...proposal, risks: [...proposal.risks, ...risks] } : proposal;
 }
 
 export function whySwitchedOff(model: Model, codemod: string, { type, place }: Subject): string | undefined {

@@ -4,11 +4,11 @@ import type { Model } from "../../model/model.js";
 import { isRefusal, obstacle, type Obstacle } from "../../model/obstacle.js";
 import type { FileChange } from "../../edit/file-change.js";
 import { faultCount, outlineFault, parseFaults } from "../../syntax/parse.js";
-import { canEncode } from "../../workspace/encoding.js";
 import { projectEdits } from "../../workspace/projects/project-edits.js";
 import { UserError } from "../../base/user-error.js";
 import type { Proposal } from "../../kit/codemod.js";
-import { newPathOf, writtenTexts } from "./conflicts.js";
+import { newPathOf } from "./conflicts.js";
+import { garbling } from "./encodings.js";
 import {
   FAULTY_EDIT,
   FILE_OFF_LIMITS,
@@ -16,19 +16,17 @@ import {
   PUBLIC_API,
   READ_ONLY_FILE,
   UNEDITABLE_PROJECT,
-  UNENCODABLE_TEXT,
   UNPARSABLE_FILE,
 } from "../../kit/reasons.js";
 import { revise, spansAfter, type Revision } from "./revisions.js";
 import type { Policy } from "./policy.js";
 import { keepsApiAt } from "../settings.js";
-import type { Place } from "../../syntax/tree/types.js";
 
 /** What rules a proposal out, whichever codemod made it. */
 export function vet(model: Model, proposal: Proposal, { keepApi, isReadOnly }: Policy): Obstacle | undefined {
   const { place } = proposal.subject;
   for (const change of proposal.files) {
-    const found = vetFile(model, change, place);
+    const found = vetFile(model, proposal, change);
     if (found) return found;
   }
   const locked = proposal.files.find(({ file }) => isReadOnly?.(file.path));
@@ -94,7 +92,8 @@ function vetListings(model: Model, { files, subject }: Proposal): Obstacle | und
   }
 }
 
-function vetFile(model: Model, change: FileChange, subject: Place): Obstacle | undefined {
+function vetFile(model: Model, proposal: Proposal, change: FileChange): Obstacle | undefined {
+  const subject = proposal.subject.place;
   const { file } = change;
   const name = basename(file.path);
   const edits = change.kind === "edit" ? change.edits : [];
@@ -113,9 +112,8 @@ function vetFile(model: Model, change: FileChange, subject: Place): Obstacle | u
       return obstacle(UNPARSABLE_FILE, { file, start: fault.offset, end: fault.offset }, message);
     }
   }
-  if (!writtenTexts(change).every((text) => canEncode(text, file.encoding))) {
-    return obstacle(UNENCODABLE_TEXT, place, `The encoding of ${name} cannot hold the new text.`);
-  }
+  const garbled = garbling(model, proposal, change, place);
+  if (garbled) return garbled;
   const newPath = newPathOf(change);
   if (newPath !== undefined && model.fileAt(newPath)) {
     return obstacle(

@@ -1,10 +1,12 @@
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
-import { dirname, join, sep } from "node:path";
+import { dirname, join, resolve, sep } from "node:path";
 import { once } from "../../base/memoize.js";
 import { UserError } from "../../base/user-error.js";
 import type { Model } from "../../model/model.js";
 import { decode } from "../../workspace/encoding.js";
+import { askGit } from "../../workspace/git.js";
+import { charsetFor } from "../../workspace/sources.js";
 import type { SourceFile } from "../../workspace/types.js";
 import type { KnownFindings, Policy } from "../plan/policy.js";
 import type { Task } from "../task/task.js";
@@ -43,7 +45,7 @@ function modelBefore(model: Model, branch: Branch): Model {
   for (const path of [...branch.changed].filter((each) => each.endsWith(".cs"))) {
     const bytes = branch.formerBytes(path);
     const like = model.fileAt(path) ?? (existsSync(path) ? undefined : nearestFile(model, path));
-    if (like) replaced.set(path, bytes && { ...like, path, ...decode(bytes) });
+    if (like) replaced.set(path, bytes && { ...like, path, ...decode(bytes, charsetFor(like.projects)) });
   }
   return model.with(replaced);
 }
@@ -56,18 +58,34 @@ function nearestFile(model: Model, path: string): SourceFile | undefined {
 }
 
 function branchSince(folder: string, ref: string): Branch {
+  const base = git(folder, ref, ["merge-base", "--end-of-options", ref, "HEAD"]).toString().trim();
+  const files = new Map(changedFiles(folder, ref, base));
+  return { changed: new Set(files.keys()), formerBytes: (path) => files.get(path)?.() };
+}
+
+/** Each with a way to its former bytes, unless it is new. */
+function changedFiles(folder: string, ref: string, base: string): [string, (() => Buffer) | undefined][] {
   const names = (...args: string[]): string[] =>
     git(folder, ref, args).toString().split("\0").filter(Boolean);
-  const base = git(folder, ref, ["merge-base", "--end-of-options", ref, "HEAD"]).toString().trim();
+  const flags = ["--name-only", "--relative", "--no-renames", "--ignore-submodules=none", "-z"];
   const differing = (filter: string): string[] =>
-    names("diff", "--name-only", "--relative", "--no-renames", `--diff-filter=${filter}`, "-z", base, "--");
-  const older = new Map(differing("a").map((name) => [join(folder, name), name]));
+    names("diff", ...flags, `--diff-filter=${filter}`, base, "--");
+  const older = new Set(differing("a"));
   const added = [...differing("A"), ...names("ls-files", "--others", "--exclude-standard", "-z")];
-  return {
-    changed: new Set([...older.keys(), ...added.map((name) => join(folder, name))]),
-    formerBytes: (path) =>
-      older.has(path) ? git(folder, ref, ["cat-file", "blob", `${base}:./${older.get(path)}`]) : undefined,
-  };
+  return [...older, ...added].flatMap((name) => {
+    const path = resolve(folder, name);
+    const former = `${base}:./${name}`;
+    if (existsSync(join(path, ".git")))
+      return changedFiles(path, ref, submoduleBase(folder, path, ref, former));
+    return [[path, older.has(name) ? () => git(folder, ref, ["cat-file", "blob", former]) : undefined]];
+  });
+}
+
+/** Git lists a submodule as one path. All of it is new when it lacks the commit that the base had for it. */
+function submoduleBase(folder: string, submodule: string, ref: string, former: string): string {
+  const commit = askGit(folder, ["rev-parse", former])?.trim();
+  if (commit !== undefined && askGit(submodule, ["cat-file", "-e", commit]) !== undefined) return commit;
+  return git(submodule, ref, ["hash-object", "-t", "tree", "--stdin"]).toString().trim();
 }
 
 function git(cwd: string, ref: string, args: readonly string[]): Buffer {

@@ -4,11 +4,16 @@ import { causeOf, errorCode } from "../../base/system-error.js";
 import { shownPath } from "../../workspace/paths.js";
 import { UserError } from "../../base/user-error.js";
 
-/** What is at a path. `data` is in base 64, as the journal stores it. A file yet to be created has no mode. */
+/** What is at a path. `data` is in base 64, as the journal stores it. A file yet to be created has no mode or owner. */
 export type FileState =
   | { readonly kind: "absent" }
-  | { readonly kind: "file"; readonly data: string; readonly mode?: number }
+  | { readonly kind: "file"; readonly data: string; readonly mode?: number; readonly owner?: Owner }
   | { readonly kind: "link"; readonly target: string };
+
+interface Owner {
+  readonly uid: number;
+  readonly gid: number;
+}
 
 /** One path that a write changes. Links in the folders above it are resolved. */
 export interface FileStep {
@@ -25,7 +30,8 @@ export function stateOf(path: string): FileState {
   if (stats.isSymbolicLink()) return { kind: "link", target: fs.readlinkSync(path) };
   // Where letter case is ignored, a file renamed by case alone would seem to be under both names.
   if (basename(fs.realpathSync.native(path)) !== basename(path)) return ABSENT;
-  return { kind: "file", data: fs.readFileSync(path).toString("base64"), mode: stats.mode & 0o7777 };
+  const data = fs.readFileSync(path).toString("base64");
+  return { kind: "file", data, mode: stats.mode & 0o7777, owner: { uid: stats.uid, gid: stats.gid } };
 }
 
 /** Modes do not count: a new mode is no edit. */
@@ -56,6 +62,21 @@ export function createDurably(path: string, content: Buffer | string, mode: numb
   } finally {
     fs.closeSync(descriptor);
   }
+}
+
+const RETRY_DELAYS_MS = [10, 20, 50, 100, 200, 400, 800, 1600];
+
+/** Windows refuses a rename while a virus scanner or an indexer has either file open, which is for a moment. */
+export function renamePatiently(from: string, to: string): void {
+  for (const delay of process.platform === "win32" ? RETRY_DELAYS_MS : []) {
+    try {
+      return fs.renameSync(from, to);
+    } catch (error) {
+      if (!["EPERM", "EACCES", "EBUSY"].includes(errorCode(error) ?? "")) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, delay);
+    }
+  }
+  fs.renameSync(from, to);
 }
 
 /** Follows the links in as much of the path as exists. */

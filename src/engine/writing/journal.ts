@@ -1,10 +1,10 @@
 import { createHash, randomBytes } from "node:crypto";
-import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { stateFolder } from "../../workspace/state-folder.js";
 import { causeOf, errorCode } from "../../base/system-error.js";
 import { UserError } from "../../base/user-error.js";
-import { createDurably, type FileStep } from "./file-state.js";
+import { createDurably, renamePatiently, type FileStep } from "./file-state.js";
 
 const VERSION = 1;
 const KEPT_FOR_A_ROOT = 20;
@@ -16,11 +16,16 @@ const KEPT_IN_ALL = 200;
  */
 export type Status = "draft" | "pending" | "done";
 
-export interface Write {
+export interface Purpose {
+  readonly description: string;
+  /** The folder that the command was run in. */
+  readonly cwd?: string | undefined;
+}
+
+export interface Write extends Purpose {
   /** The time, a random part and the root's key. Ids sort in the order of the writes. */
   readonly id: string;
   readonly root: string;
-  readonly description: string;
   readonly steps: readonly FileStep[];
   /** The folders that it creates, outermost first. */
   readonly folders: readonly string[];
@@ -57,7 +62,12 @@ export function storePending({ id, ...content }: Write): void {
 }
 
 export function setStatus(id: string, from: Status, to: Status): void {
-  onState(() => renameSync(pathOf(id, from), pathOf(id, to)));
+  onState(() => renamePatiently(pathOf(id, from), pathOf(id, to)));
+}
+
+/** When an entry was stored, by the clock that stamps files. */
+export function storedAt(id: string, status: Status): number {
+  return onState(() => statSync(pathOf(id, status)).mtimeMs);
 }
 
 export function discard(id: string, status: Status): void {
@@ -78,15 +88,22 @@ export function pruneHistory(root: string): void {
 /** Nothing when the entry is gone, damaged or of another version. */
 export async function readWrite(id: string, status: Status): Promise<Write | undefined> {
   const { z } = await import("zod");
+  const owner = z.object({ uid: z.number(), gid: z.number() });
   const state = z.discriminatedUnion("kind", [
     z.object({ kind: z.literal("absent") }),
-    z.object({ kind: z.literal("file"), data: z.string(), mode: z.number().optional() }),
+    z.object({
+      kind: z.literal("file"),
+      data: z.string(),
+      mode: z.number().optional(),
+      owner: owner.optional(),
+    }),
     z.object({ kind: z.literal("link"), target: z.string() }),
   ]);
   const entry = z.object({
     version: z.literal(VERSION),
     root: z.string(),
     description: z.string(),
+    cwd: z.string().optional(),
     steps: z.array(z.object({ path: z.string(), before: state, after: state })),
     folders: z.array(z.string()),
   });

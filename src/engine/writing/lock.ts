@@ -42,7 +42,7 @@ export async function withLock<T>(root: string, action: () => T | Promise<T>): P
  * Unlike one shared lock file, this covers nested roots, and clearing a dead run's claim is no race.
  */
 export function tryLock(root: string): Release | undefined {
-  const folder = join(stateFolder(), "locks");
+  const folder = lockFolder();
   const name = `v1-${machineKey()}-${process.pid}-${randomBytes(4).toString("hex")}`;
   const path = join(folder, name);
   const heartbeat = setInterval(() => utimes(path, new Date(), new Date(), () => {}), HEARTBEAT_MS).unref();
@@ -67,6 +67,14 @@ export function tryLock(root: string): Release | undefined {
   } finally {
     if (!isHeld) release();
   }
+}
+
+export function isLocked(root: string): boolean {
+  return onState(() => namesIn(lockFolder()).some((name) => blocks(lockFolder(), name, root)));
+}
+
+function lockFolder(): string {
+  return join(stateFolder(), "locks");
 }
 
 function blocks(folder: string, name: string, root: string): boolean {

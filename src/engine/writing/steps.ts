@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative } from "node:path";
 import { canEncode, encode } from "../../workspace/encoding.js";
-import { ancestors, shownPath } from "../../workspace/paths.js";
+import { ancestors, isWithin, shownPath } from "../../workspace/paths.js";
 import type { FileDiff, TextFile } from "../../workspace/types.js";
 import { UserError } from "../../base/user-error.js";
 import {
@@ -23,6 +23,12 @@ export function stepsFor(root: string, diffs: readonly FileDiff[]): FileStep[] {
   const steps = mergeByPath(root, parts).filter(({ before, after }) => !isSame(before, after));
   const removed = new Set(steps.filter(({ after }) => after.kind === "absent").map(({ path }) => path));
   for (const { path, before } of steps) {
+    if (!isWithin(root, path)) {
+      throw new UserError(
+        `${path} lies outside the root, and is not written.`,
+        "Choose a wider one with --root.",
+      );
+    }
     const isTaken = (): boolean =>
       stateOf(path).kind !== "absent" || (existsSync(path) && !removed.has(realPathOf(path)));
     if (before.kind === "absent" && onFile(root, path, isTaken)) {
@@ -62,7 +68,7 @@ function stepsOfDiff(root: string, { before, after }: FileDiff): FileStep[] {
   const removal = { path: place, before: there, after: ABSENT };
   if (!after) return [removal];
 
-  const edit = { path: real, before: old, after: contentOf(root, after, old.mode) };
+  const edit = { path: real, before: old, after: { ...old, ...contentOf(root, after) } };
   if (after.path === before.path) return [edit];
   const path = placeOf(after.path);
   if (there.kind !== "link") return [removal, { path, before: ABSENT, after: edit.after }];
@@ -77,14 +83,14 @@ function placeOf(path: string): string {
   return join(realPathOf(dirname(path)), basename(path));
 }
 
-function contentOf(root: string, file: TextFile, mode?: number): FileState {
+function contentOf(root: string, file: TextFile): Extract<FileState, { kind: "file" }> {
   if (!canEncode(file.text, file.encoding)) {
     throw new UserError(
       `${shownPath(root, file.path)}: its encoding cannot hold the new text.`,
       "Save it as UTF-8, then run again.",
     );
   }
-  return { kind: "file", data: encode(file).toString("base64"), mode };
+  return { kind: "file", data: encode(file).toString("base64") };
 }
 
 /** One file may take the name that another gives up. */

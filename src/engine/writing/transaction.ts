@@ -3,17 +3,41 @@ import { dirname, join } from "node:path";
 import { errorCode } from "../../base/system-error.js";
 import type { FileDiff } from "../../workspace/types.js";
 import { UserError } from "../../base/user-error.js";
-import { createDurably, isSame, onFile, stateOf, type FileState, type FileStep } from "./file-state.js";
-import { discard, newId, pruneHistory, setStatus, storePending, type Write } from "./journal.js";
+import {
+  createDurably,
+  isSame,
+  onFile,
+  realPathOf,
+  renamePatiently,
+  stateOf,
+  type FileState,
+  type FileStep,
+} from "./file-state.js";
+import {
+  discard,
+  newId,
+  pruneHistory,
+  setStatus,
+  storePending,
+  type Purpose,
+  type Write,
+} from "./journal.js";
 import { changedSinceRead, missingFolders, stepsFor } from "./steps.js";
 
 /** The user's umask narrows it. */
 const NEW_FILE_MODE = 0o666;
 
 /** Makes the files new, and leaves the write pending: `commit` or `rollBack` must follow. The caller holds the lock. */
-export function begin(root: string, diffs: readonly FileDiff[], description: string): Write {
+export function begin(root: string, diffs: readonly FileDiff[], { description, cwd }: Purpose): Write {
   const steps = stepsFor(root, diffs);
-  const write = { id: newId(root), root, description, steps, folders: missingFolders(steps) };
+  const write = {
+    id: newId(root),
+    root,
+    description,
+    cwd: cwd && realPathOf(cwd),
+    steps,
+    folders: missingFolders(steps),
+  };
   storePending(write);
   orRollBack(write, () => rollForward(write));
   return write;
@@ -25,12 +49,17 @@ export function commit(write: Write): void {
   pruneHistory(write.root);
 }
 
-/** Makes the files of a pending write old and forgets it. Returns the steps left alone for a later edit. */
-export function rollBack(write: Write): FileStep[] {
-  const edited = restore(write, "before");
+/** Makes the files of a pending write old and forgets it. */
+export function rollBack(write: Write): void {
+  restore(write, "before");
   for (const folder of write.folders.toReversed()) removeIfEmpty(folder);
   discard(write.id, "pending");
-  return edited;
+}
+
+/** Ends a pending write with the files as they are. It stays in the journal, for `undo`. */
+export function leave(write: Write): void {
+  removeStaged(write);
+  setStatus(write.id, "pending", "done");
 }
 
 export function rollForward(write: Write): void {
@@ -46,6 +75,16 @@ export function editedSteps({ root, steps }: Write): FileStep[] {
   });
 }
 
+/** The steps whose file is still old. */
+export function unwrittenSteps({ root, steps }: Write): FileStep[] {
+  return steps.filter(({ path, before }) =>
+    isSame(
+      onFile(root, path, () => stateOf(path)),
+      before,
+    ),
+  );
+}
+
 function orRollBack(write: Write, action: () => void): void {
   try {
     action();
@@ -54,10 +93,7 @@ function orRollBack(write: Write, action: () => void): void {
       rollBack(write);
     } catch {
       const cause = error instanceof Error ? error.message : String(error);
-      throw new UserError(
-        `${cause} Some files may be changed.`,
-        "The next run of oop-mod will put them back.",
-      );
+      throw new UserError(`${cause} Some files may be changed.`, "oop-mod undo puts them back.");
     }
     throw error;
   }
@@ -73,7 +109,7 @@ function restore(write: Write, side: "before" | "after"): FileStep[] {
   const holds = (step: FileStep, state: FileState): boolean =>
     onFile(root, step.path, () => isSame(stateOf(step.path), state));
   const moves = steps.map((step, index) => ({ step, staged: stagedPath(write, step, index) }));
-  for (const { step, staged } of moves) onFile(root, step.path, () => fs.rmSync(staged, { force: true }));
+  removeStaged(write);
 
   const due = moves.filter(({ step }) => !holds(step, step[side]));
   for (const { step, staged } of due) onFile(root, step.path, () => stage(step, side, staged));
@@ -87,10 +123,15 @@ function restore(write: Write, side: "before" | "after"): FileStep[] {
     onFile(root, step.path, () => {
       if (!isUntouched) fs.rmSync(staged, { force: true });
       else if (step[side].kind === "absent") fs.unlinkSync(step.path);
-      else fs.renameSync(staged, step.path);
+      else renamePatiently(staged, step.path);
     });
   }
   return edited;
+}
+
+function removeStaged(write: Write): void {
+  for (const [index, step] of write.steps.entries())
+    onFile(write.root, step.path, () => fs.rmSync(stagedPath(write, step, index), { force: true }));
 }
 
 /** Beside the file, since a rename is atomic only within one file system. */
@@ -106,7 +147,8 @@ function stage(step: FileStep, side: "before" | "after", staged: string): void {
   const current = fs.lstatSync(step.path, { throwIfNoEntry: false });
   const mode = current?.isFile() ? current.mode & 0o7777 : state.mode;
   createDurably(staged, Buffer.from(state.data, "base64"), mode ?? NEW_FILE_MODE);
-  if (current) whereAllowed(() => fs.chownSync(staged, current.uid, current.gid));
+  const owner = current ?? state.owner;
+  if (owner) whereAllowed(() => fs.chownSync(staged, owner.uid, owner.gid));
   if (mode !== undefined) whereAllowed(() => fs.chmodSync(staged, mode));
 }
 

@@ -1,6 +1,9 @@
-import { ancestors, isWithin, shownPath } from "../../workspace/paths.js";
 import { UserError } from "../../base/user-error.js";
+import { openDisk } from "../../workspace/disk.js";
+import { gitRootOf } from "../../workspace/git.js";
+import { ancestors, isWithin, shownPath } from "../../workspace/paths.js";
 import { realPathOf } from "./file-state.js";
+import { deferringInterrupts } from "./interrupts.js";
 import {
   belongsTo,
   idsWith,
@@ -10,8 +13,7 @@ import {
   type Status,
   type Write,
 } from "./journal.js";
-import { withLock } from "./lock.js";
-import { rejectInterrupted } from "./recover.js";
+import { overlap, withLock } from "./lock.js";
 import { rejectReadOnly } from "./steps.js";
 import { editedSteps, rollBack, rollForward } from "./transaction.js";
 
@@ -21,41 +23,55 @@ export interface Undone {
   readonly paths: readonly string[];
 }
 
-/** Takes back the last write of a workspace at or above `cwd`, or else of one below it. */
+interface Entry {
+  readonly write: Write;
+  readonly status: Status;
+}
+
+/** Takes back the last write, finished or interrupted, that was made from `cwd` or in a workspace above or below it. */
 export async function undo(cwd: string): Promise<Undone> {
   const folder = realPathOf(cwd);
-  const write = (await lastWrite(folder, "pending")) ?? (await lastWrite(folder, "done"));
+  const { write } = (await lastWrite(folder)) ?? {};
   if (!write)
     throw new UserError("There is nothing to undo here.", "Run it in the folder where oop-mod wrote.");
-  const isTakenBack = await withLock(write.root, async () => {
-    await rejectInterrupted(write.root);
+  await withLock(write.root, async () => {
     // Another run may have written or undone while this one waited.
-    if ((await lastWrite(folder, "done"))?.id !== write.id) return false;
-    takeBack(folder, write);
-    return true;
+    const entry = await lastWrite(folder);
+    if (entry?.write.id !== write.id)
+      throw new UserError(
+        "Another run of oop-mod has just written here.",
+        "Check the files, then run again.",
+      );
+    await deferringInterrupts(async () => takeBack(folder, entry));
   });
-  if (!isTakenBack)
-    throw new UserError("Another run of oop-mod has just written here.", "Check the files, then run again.");
   return { description: write.description, paths: write.steps.map(({ path }) => path) };
 }
 
-async function lastWrite(folder: string, status: Status): Promise<Write | undefined> {
-  const ids = idsWith(status);
-  const above = ids.find((id) => ancestors(folder).some((root) => belongsTo(id, root)));
-  if (above !== undefined) {
-    const write = await readWrite(above, status);
-    if (!write) throw unreadableEntry(above, status);
-    return write;
-  }
-  for (const id of ids) {
+async function lastWrite(folder: string): Promise<Entry | undefined> {
+  const entries = (["pending", "done"] as const)
+    .flatMap((status) => idsWith(status).map((id) => ({ id, status })))
+    .sort((a, b) => (a.id < b.id ? 1 : -1));
+  for (const { id, status } of entries) {
     const write = await readWrite(id, status);
-    if (write && isWithin(folder, write.root)) return write;
+    if (write && isInReach(write, folder)) return { write, status };
+    if (!write && ancestors(folder).some((root) => belongsTo(id, root))) throw unreadableEntry(id, status);
   }
   return undefined;
 }
 
-/** Once the write is pending again, a kill leaves it to recovery, which finishes the undo. */
-function takeBack(folder: string, write: Write): void {
+/** Inside a repository, that is no write to a folder around it, or to another repository within it. */
+function isInReach({ cwd, root, steps }: Write, folder: string): boolean {
+  if (cwd === folder) return true;
+  if (!overlap(root, folder)) return false;
+  const disk = openDisk();
+  const repository = gitRootOf(disk, folder);
+  if (repository === undefined) return true;
+  if (isWithin(repository, root)) return gitRootOf(disk, root) === repository;
+  return steps.some(({ path }) => isWithin(repository, path));
+}
+
+/** Once the write is pending again, a kill leaves it to recovery. */
+function takeBack(folder: string, { write, status }: Entry): void {
   const edited = editedSteps(write).map(({ path }) => shownPath(folder, path));
   if (edited.length > 0) {
     throw new UserError(
@@ -64,6 +80,7 @@ function takeBack(folder: string, write: Write): void {
     );
   }
   rejectReadOnly(folder, write.steps);
+  if (status === "pending") return rollBack(write);
   setStatus(write.id, "done", "pending");
   try {
     rollBack(write);

@@ -1,18 +1,18 @@
 import { shownPath } from "../../workspace/paths.js";
 import type { FileDiff } from "../../workspace/types.js";
 import { UserError } from "../../base/user-error.js";
-import { runBuild, type BuildResult } from "./build.js";
+import { runBuild, type BuildCommand, type BuildResult } from "./build.js";
 import { realPathOf } from "./file-state.js";
-import type { Write } from "./journal.js";
+import { deferringInterrupts } from "./interrupts.js";
+import type { Purpose, Write } from "./journal.js";
 import { withLock } from "./lock.js";
-import { rejectInterrupted, rollBackInterrupted } from "./recover.js";
+import { leaveAndExplain, rejectInterrupted } from "./recover.js";
 import { begin, commit, editedSteps, rollBack } from "./transaction.js";
+import { rejectChanged, writeLocked, type Planned } from "./write.js";
 
-export interface VerifyOptions<Change> {
-  readonly root: string;
-  /** One string for the system shell. The default is `dotnet build`. */
-  readonly command?: string | undefined;
-  readonly description: string;
+export interface VerifyOptions<Change> extends Purpose {
+  readonly workspace: Planned;
+  readonly command: BuildCommand;
   readonly changes: readonly Change[];
   /** The net diffs of some of the changes, from the original files. The subset keeps the order of `changes`. */
   diffsOf(subset: readonly Change[]): readonly FileDiff[] | Promise<readonly FileDiff[]>;
@@ -29,12 +29,15 @@ interface Verified<Change> {
   readonly rolledBack: { readonly change: Change; readonly output: string }[];
 }
 
-const INTERRUPTS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+interface Trials<Change> extends VerifyOptions<Change> {
+  readonly root: string;
+  readonly baseline: BuildResult;
+}
 
 /** Leaves the changes that build as one write that `undo` can take back, and names the others. */
-export async function verifyChanges<Change>(given: VerifyOptions<Change>): Promise<Verification<Change>> {
-  const options = { ...given, root: realPathOf(given.root) };
-  const { root, changes } = options;
+export async function verifyChanges<Change>(options: VerifyOptions<Change>): Promise<Verification<Change>> {
+  const { workspace, changes } = options;
+  const root = realPathOf(workspace.root);
   if (changes.length === 0) return { kind: "verified", kept: [], rolledBack: [] };
   return withLock(root, async () => {
     await rejectInterrupted(root);
@@ -42,18 +45,19 @@ export async function verifyChanges<Change>(given: VerifyOptions<Change>): Promi
     const baseline = await runBuild(root, options.command);
     if (!baseline.passed) return { kind: "already-broken", output: baseline.output };
 
-    const all = await tryChanges(options, changes, commit);
+    const trials = { ...options, root, baseline };
+    const all = await tryChanges(trials, changes, commit);
     if (all.passed) return { kind: "verified", kept: [...changes], rolledBack: [] };
     const result: Verified<Change> = { kind: "verified", kept: [], rolledBack: [] };
-    await bisect(options, result, changes, all);
-    if (result.kept.length > 0) commit(begin(root, await options.diffsOf(result.kept), options.description));
+    await bisect(trials, result, changes, all);
+    if (result.kept.length > 0) await writeLocked(workspace, await options.diffsOf(result.kept), options);
     return result;
   });
 }
 
 /** Sorts `group` into the result. `known` is how it builds on top of the kept changes, if that has been tried. */
 async function bisect<Change>(
-  options: VerifyOptions<Change>,
+  options: Trials<Change>,
   result: Verified<Change>,
   group: readonly Change[],
   known?: BuildResult,
@@ -77,57 +81,35 @@ async function bisect<Change>(
   }
 }
 
-/** The write stays pending during the build, so after a kill it is rolled back like any other. */
+/** The write stays pending during the build, so after a kill it is recovered like any other. */
 async function tryChanges<Change>(
-  options: VerifyOptions<Change>,
+  trials: Trials<Change>,
   subset: readonly Change[],
   onPass: (write: Write) => void,
 ): Promise<BuildResult> {
-  options.progress?.(`Building with ${subset.length} of ${options.changes.length} changes`);
-  const write = begin(options.root, await options.diffsOf(subset), options.description);
-  let passed = false;
-  try {
-    const build = await buildOrRollBack(write, options.command);
-    passed = build.passed;
-    return build;
-  } finally {
-    (passed ? onPass : endTrial)(write);
-  }
+  const { workspace, root, command, baseline } = trials;
+  trials.progress?.(`Building with ${subset.length} of ${trials.changes.length} changes`);
+  const diffs = await trials.diffsOf(subset);
+  rejectChanged(workspace);
+  return deferringInterrupts(async (signal) => {
+    const write = begin(root, diffs, trials);
+    let passed = false;
+    try {
+      const build = await runBuild(root, command, baseline, signal);
+      if (build.passed) rejectChanged(workspace, diffs);
+      passed = build.passed;
+      return build;
+    } finally {
+      (passed ? onPass : endTrial)(write);
+    }
+  });
 }
 
 function endTrial(write: Write): void {
   const [edited] = editedSteps(write);
-  if (!edited) return void rollBack(write);
+  if (!edited) return rollBack(write);
+  const name = shownPath(write.root, edited.path);
   throw new UserError(
-    `${shownPath(write.root, edited.path)} changed during the build. ${rollBackInterrupted(write)}`,
+    `${name} changed during the build, so the write was left in place. ${leaveAndExplain(write)}`,
   );
-}
-
-/** Ctrl-C during a build puts the files back before the process ends. */
-async function buildOrRollBack(write: Write, command: string | undefined): Promise<BuildResult> {
-  const controller = new AbortController();
-
-  function abandon(): void {
-    stopListening();
-    controller.abort();
-    rollBackInterrupted(write);
-  }
-
-  function interrupt(signal: NodeJS.Signals): void {
-    abandon();
-    process.kill(process.pid, signal);
-  }
-
-  function stopListening(): void {
-    process.off("exit", abandon);
-    for (const signal of INTERRUPTS) process.off(signal, interrupt);
-  }
-
-  process.on("exit", abandon);
-  for (const signal of INTERRUPTS) process.on(signal, interrupt);
-  try {
-    return await runBuild(write.root, command, controller.signal);
-  } finally {
-    stopListening();
-  }
 }

@@ -46,11 +46,15 @@ function isOldStyle({ properties }: Evaluation): boolean {
   return !properties.values.has("usingmicrosoftnetsdk");
 }
 
-/** Release, those that `Configurations` lists, and those that the project's conditions name. */
+/** Release, those that `Configurations` and `Platforms` list, and those that the project's conditions name. */
 function otherConfigurations({ file }: Document, debug: Evaluation): Globals[] {
   const listed = valuesOf(debug.properties, "configurations").flatMap(splitList);
   const tested = file.text.matchAll(/'\$\(Configuration\)(?:\|\$\(Platform\))?'\s*==\s*'([^'$]+)'/gi);
   const names = new Set(["Release", ...listed, ...[...tested].map(([, name = ""]) => name)]);
+  const isTested = [...debug.imports.values()].some((each) => /\$\(Platform\)/i.test(each?.file.text ?? ""));
+  for (const platform of isTested ? valuesOf(debug.properties, "platforms").flatMap(splitList) : []) {
+    if (platform !== "AnyCPU") names.add(`Debug|${platform}`).add(`Release|${platform}`);
+  }
   names.delete("Debug");
   return [...names].map((name) => {
     const [configuration = "", platform] = name.split("|");

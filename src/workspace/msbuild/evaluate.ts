@@ -1,14 +1,16 @@
 import { dirname, join, sep } from "node:path";
 import type { Disk } from "../disk.js";
-import { isSolution } from "../file-kinds.js";
+import { isProjectFile, isSolution } from "../file-kinds.js";
 import { ancestors } from "../paths.js";
 import type { TextFile } from "../types.js";
 import { both, not, type Truth } from "./condition.js";
 import { isUnknown } from "./expand.js";
 import { parseFramework } from "./frameworks.js";
 import { assign, assignDefault, possibleValues, truthOf, valuesOf, type Properties } from "./properties.js";
-import { sdkItems, sdksOf } from "./sdk.js";
-import { escapeValue, matchingFiles, resolveWritten } from "./wildcards.js";
+import { COMMON_TARGETS, SDK_PROPS, sdkItems, sdksOf } from "./sdk.js";
+import { splitList } from "./items.js";
+import { possibleFiles } from "./paths.js";
+import { escapeValue } from "./wildcards.js";
 import type { Element } from "./xml.js";
 
 export interface Document {
@@ -42,30 +44,36 @@ export function evaluate(
   load: Evaluation["load"],
   project: Document,
   globals: ReadonlyMap<string, string>,
+  doubtsUnset = false,
 ): Evaluation {
   const { file, root } = project;
-  const properties: Properties = { disk, projectPath: file.path, globals, values: new Map() };
+  const properties: Properties = { disk, projectPath: file.path, globals, values: new Map(), doubtsUnset };
   const evaluation: Evaluation = { properties, items: [], imports: new Map([[file.path, project]]), load };
   const sdks = sdksOf(root);
   defineSolutionFolder(properties);
   importNearest(evaluation, "Directory.Build.props", "importdirectorybuildprops");
   importNearest(evaluation, "Directory.Packages.props", "importdirectorypackagesprops");
   if (sdks.length > 0) {
-    assignDefault(properties, "platform", "AnyCPU");
-    assignDefault(
-      properties,
-      "assemblyname",
-      possibleValues(properties, file.path, "$(MSBuildProjectName)").join(),
-    );
-    assignDefault(properties, "usingmicrosoftnetsdk", "true");
+    if (!doubtsUnset) assignDefault(properties, "platform", "AnyCPU");
+    assignDefaults(properties, SDK_PROPS);
     for (const element of sdkItems(sdks)) {
       evaluation.items.push({ element, file, groupCondition: undefined, reached: true });
     }
   }
   readChildren(evaluation, file, root, true);
   defineFrameworkParts(properties);
+  assignDefaults(properties, COMMON_TARGETS);
   importNearest(evaluation, "Directory.Build.targets", "importdirectorybuildtargets");
   return evaluation;
+}
+
+function assignDefaults(properties: Properties, defaults: Readonly<Record<string, string>>): void {
+  for (const [name, text] of Object.entries(defaults)) {
+    const given = valuesOf(properties, name);
+    if (!given.includes("")) continue;
+    const values = possibleValues(properties, properties.projectPath, text);
+    assign(properties, name, [...given.filter(Boolean), ...values], true);
+  }
 }
 
 function defineSolutionFolder(properties: Properties): void {
@@ -81,6 +89,11 @@ function defineFrameworkParts(properties: Properties): void {
   if (!framework) return;
   assignDefault(properties, "targetframeworkidentifier", framework.identifier);
   assignDefault(properties, "targetframeworkversion", `v${framework.version}`);
+  assignDefault(
+    properties,
+    "targetframeworkmoniker",
+    `${framework.identifier},Version=v${framework.version}`,
+  );
   assignDefault(properties, "targetplatformidentifier", framework.platform);
 }
 
@@ -89,7 +102,10 @@ function importNearest(evaluation: Evaluation, name: string, switchName: string)
   if (valuesOf(evaluation.properties, switchName).every((value) => value.toLowerCase() === "false")) return;
   for (const folder of ancestors(dirname(projectPath))) {
     const entry = disk.find(join(folder, name));
-    if (entry) return importFile(evaluation, entry.path, true);
+    if (!entry) continue;
+    if (name === "Directory.Build.props")
+      assignDefault(evaluation.properties, "_directorybuildpropsbasepath", escapeValue(folder));
+    return importFile(evaluation, entry.path, true);
   }
 }
 
@@ -121,6 +137,9 @@ function readChildren(evaluation: Evaluation, file: TextFile, parent: Element, r
       case "import":
         readImport(evaluation, file.path, element, applies());
         break;
+      case "target":
+        if (evaluation.properties.doubtsUnset) readTarget(evaluation, file, element);
+        break;
       case "choose":
         readChoice(evaluation, file, element, reached);
         break;
@@ -131,13 +150,16 @@ function readChildren(evaluation: Evaluation, file: TextFile, parent: Element, r
 function readProperties(properties: Properties, file: string, group: Element, reached: Truth): void {
   const groupCondition = group.attributes.get("condition");
   const plain = both(reached, truthOf(properties, file, groupCondition));
-  const doubted = both(reached, truthOf(properties, file, groupCondition, true));
   for (const { name, attributes, text } of group.children) {
+    const own = { ...properties, assigning: name };
     const isLimiting = LIMITING_PROPERTIES.has(name);
-    const groupTruth = isLimiting ? doubted : plain;
+    const groupTruth =
+      isLimiting || plain === "unknown"
+        ? both(reached, truthOf(own, file, groupCondition, isLimiting))
+        : plain;
     if (groupTruth === false) continue;
-    const truth = both(groupTruth, truthOf(properties, file, attributes.get("condition"), isLimiting));
-    if (truth !== false) assign(properties, name, possibleValues(properties, file, text), truth);
+    const truth = both(groupTruth, truthOf(own, file, attributes.get("condition"), isLimiting));
+    if (truth !== false) assign(properties, name, possibleValues(own, file, text), truth);
   }
 }
 
@@ -145,11 +167,19 @@ function readImport(evaluation: Evaluation, file: string, element: Element, reac
   if (reached === false || element.attributes.has("sdk")) return;
   const { properties } = evaluation;
   const values = possibleValues(properties, file, element.attributes.get("project") ?? "");
-  const truth = values.length > 1 ? "unknown" : reached;
-  for (const written of values.flatMap((value) => value.split(";"))) {
-    if (written.trim() === "" || isUnknown(written)) continue;
-    const pattern = resolveWritten(escapeValue(dirname(file)), written.trim());
-    for (const { path } of matchingFiles(properties.disk, pattern)) importFile(evaluation, path, truth);
+  for (const written of values.flatMap(splitList)) {
+    const truth = values.length > 1 || isUnknown(written) ? "unknown" : reached;
+    for (const { path } of possibleFiles(properties.disk, file, written)) {
+      if (!isUnknown(written) || !isProjectFile(path)) importFile(evaluation, path, truth);
+    }
+  }
+}
+
+/** A target may or may not run before the compiler does. The files that it names may be compiled. */
+function readTarget(evaluation: Evaluation, file: TextFile, target: Element): void {
+  for (const element of target.children.flatMap(({ children }) => children)) {
+    if (element.name === "compile" && !/[@%]\(/.test(element.attributes.get("include") ?? "@("))
+      evaluation.items.push({ element, file, groupCondition: undefined, reached: "unknown" });
   }
 }
 

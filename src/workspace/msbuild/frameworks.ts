@@ -51,16 +51,21 @@ export function runsDefaultMembers({ identifier, version }: Framework): boolean 
   return compareVersions(version, identifier === ".NETCoreApp" ? "3.0" : "2.1") >= 0;
 }
 
-/** The version that a `LangVersion` value selects. With none, the target decides. */
-export function languageVersionOf(written: string, framework: Framework | undefined): number {
+/** The version that a `LangVersion` value selects. With none, the target decides, and for `latest` the SDK does. */
+export function languageVersionOf(written: string, framework: Framework | undefined, sdk = Infinity): number {
   const value = written.trim().toLowerCase();
-  if (["latest", "latestmajor", "preview", "default"].includes(value)) return NEWEST_LANGUAGE_VERSION;
+  if (["latest", "latestmajor", "preview", "default"].includes(value))
+    return Math.max(languageOfRelease(sdk), languageVersionOf("", framework));
   const number = /^(?:iso-)?(\d+(?:\.\d+)?)$/.exec(value)?.[1];
   if (number) return Number(number);
   if (value !== "" || !framework || !runsDefaultMembers(framework)) return FALLBACK_LANGUAGE_VERSION;
-  // .NET 5 came with C# 9, and each release since has brought the next version.
-  const major = parseInt(framework.version);
-  return major < 5 ? 8 : Math.min(major + 4, NEWEST_LANGUAGE_VERSION);
+  return Math.max(8, languageOfRelease(parseInt(framework.version)));
+}
+
+/** .NET Core 3 came with C# 8 and .NET 5 with C# 9, and each release since has brought the next version. */
+function languageOfRelease(major: number): number {
+  if (major < 3) return FALLBACK_LANGUAGE_VERSION;
+  return Math.min(Math.max(8, major + 4), NEWEST_LANGUAGE_VERSION);
 }
 
 /** Whether a project for `target` can use a library for `candidate`. */

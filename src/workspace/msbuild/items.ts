@@ -1,7 +1,7 @@
 import type { TextFile } from "../types.js";
 import { both } from "./condition.js";
 import type { Evaluation, ItemElement } from "./evaluate.js";
-import { UNKNOWN } from "./expand.js";
+import { isUnknown, UNKNOWN } from "./expand.js";
 import { possibleValues, truthOf } from "./properties.js";
 import { unescapeValue } from "./wildcards.js";
 
@@ -12,6 +12,7 @@ export interface Item {
   readonly value: string;
   readonly written: string;
   readonly file: TextFile;
+  /** What it is known to leave out. */
   readonly excludes: readonly string[];
   /** Whether it is known to apply. */
   readonly certain: boolean;
@@ -50,29 +51,55 @@ function readItem(evaluation: Evaluation, item: ItemElement, index: number): Ite
   if (truth === false) return [];
 
   const valuesOf = (text: string): string[] => possibleValues(properties, file.path, text);
-  const listOf = (text: string): string[] =>
+  const listOf = (text: string): Listed[] =>
     splitList(text).flatMap((each) => itemList(evaluation, each, index));
-  const excludes = listOf(valuesOf(element.attributes.get("exclude") ?? "")[0] ?? "");
+  const [excluded = [], ...otherwise] = valuesOf(element.attributes.get("exclude") ?? "").map((text) =>
+    listOf(text).flatMap(({ value, certain, excludes }) => (certain && excludes.length === 0 ? value : [])),
+  );
+  const excludes = excluded.filter((value) => otherwise.every((other) => other.includes(value)));
 
   function metadata(name: string): string {
-    const child = element.children.findLast((each) => each.name === name);
+    const child = element.children.findLast(
+      (each) =>
+        each.name === name && truthOf(properties, file.path, each.attributes.get("condition")) !== false,
+    );
     return unescapeValue(valuesOf(element.attributes.get(name) ?? child?.text ?? "")[0] ?? "").trim();
   }
 
   return splitList(element.attributes.get(action) ?? "").flatMap((written) => {
     const possible = valuesOf(written);
-    const certain = truth === true && possible.length === 1;
-    return possible
-      .flatMap(listOf)
-      .map((value) => ({ action, value, written, file, excludes, certain, metadata }));
+    return possible.flatMap(listOf).map((listed) => ({
+      action,
+      value: listed.value,
+      written,
+      file,
+      excludes: [...excludes, ...listed.excludes],
+      certain: truth === true && possible.length === 1 && listed.certain,
+      metadata,
+    }));
   });
 }
 
-/** `@(Name)` stands for the items of that type so far. */
-function itemList(evaluation: Evaluation, value: string, end: number): string[] {
-  if (!value.includes("@(")) return [value];
+type Listed = Pick<Item, "value" | "excludes" | "certain">;
+
+/** `@(Name)` stands for the items of that type so far, less what each excludes and what was removed after it. */
+function itemList(evaluation: Evaluation, value: string, end: number): Listed[] {
+  if (!value.includes("@(")) return [{ value, excludes: [], certain: true }];
   const type = /^@\(([\w-]+)\)$/.exec(value)?.[1]?.toLowerCase();
-  return type === undefined ? [UNKNOWN] : remaining(itemsOf(evaluation, type, end)).map((item) => item.value);
+  if (type === undefined) return [{ value: UNKNOWN, excludes: [], certain: false }];
+  const items = itemsOf(evaluation, type, end);
+  return items.flatMap((item, index) => {
+    const removals = items.slice(index).filter(({ action }) => action === "remove");
+    const isExact = ({ certain, value, excludes }: Item): boolean =>
+      certain && !isUnknown(value) && excludes.length === 0;
+    const excludes = [...item.excludes, ...removals.filter(isExact).map((each) => each.value)];
+    if (item.action === "remove" || excludes.includes(item.value)) return [];
+    return {
+      value: item.value,
+      excludes,
+      certain: item.certain && !excludes.some(isUnknown) && removals.every(isExact),
+    };
+  });
 }
 
 /** A semicolon inside a property function separates nothing. */

@@ -1,13 +1,16 @@
 import { dirname, join } from "node:path";
 import type { Disk } from "../disk.js";
+import { charsetOf, commonCharset } from "../encoding.js";
 import { projectName, type ProjectDraft } from "../projects/project-graph.js";
-import { isWarning } from "../read-text.js";
+import { isWarning, readText } from "../read-text.js";
 import type { Project, ProjectUsing } from "../types.js";
 import { buildsOf, type Build } from "./builds.js";
 import { readCompileItems } from "./compile-items.js";
-import type { Document, Evaluation } from "./evaluate.js";
+import { evaluate, type Document, type Evaluation } from "./evaluate.js";
 import { isUnknown, UNKNOWN } from "./expand.js";
 import { FALLBACK_LANGUAGE_VERSION, languageVersionOf, runsDefaultMembers } from "./frameworks.js";
+import { pinnedSdk } from "./global-json.js";
+import { fileBasedApp } from "../projects/file-based-app.js";
 import { itemsOf, remaining } from "./items.js";
 import { valuesOf } from "./properties.js";
 import { referencesOf } from "./references.js";
@@ -19,8 +22,15 @@ import { memoize } from "../../base/memoize.js";
 
 const UNKNOWN_TARGET = "an unknown target";
 
-/** Reads `.csproj` files, and parses the imports that they share once. */
-export function projectReader(disk: Disk): (path: string) => ProjectDraft {
+export interface ProjectReader {
+  project(path: string): ProjectDraft;
+  /** Nothing for a C# file that is no file-based app. */
+  app(path: string): ProjectDraft | undefined;
+  builds(path: string): Build[];
+}
+
+/** Reads projects, and parses the imports that they share once. */
+export function projectReader(disk: Disk): ProjectReader {
   const load = memoize((path: string): Document | undefined => {
     const file = disk.read(path);
     if (!file) return undefined;
@@ -29,14 +39,31 @@ export function projectReader(disk: Disk): (path: string) => ProjectDraft {
     disk.warn(root);
     return undefined;
   });
-  return (path) => {
-    const project = load(path) ?? salvage(disk, path);
-    return summarize(disk, project, buildsOf(disk, load, project));
+  const documentAt = (path: string): Document => load(path) ?? salvage(disk, path);
+  const read = (project: Document): ProjectDraft =>
+    summarize(disk, project, buildsOf(disk, load, project), evaluate(disk, load, project, new Map(), true));
+  return {
+    project: (path) => read(documentAt(path)),
+    builds: (path) => buildsOf(disk, load, documentAt(path)),
+    app(path) {
+      const file = readText(path);
+      const project = isWarning(file) ? undefined : fileBasedApp(disk, file);
+      if (!project) return undefined;
+      // It has no list of files to edit, and is restored in a temporary folder.
+      const { facts, ...rest } = read(project);
+      const sourceRules = facts.sourceRules && { ...facts.sourceRules, listingsOf: () => [] };
+      return { ...rest, facts: { ...facts, sourceRules, assetsFile: undefined } };
+    },
   };
 }
 
 /** Where builds differ, each fact takes the value that allows the least. */
-function summarize(disk: Disk, { file: { path }, root }: Document, builds: readonly Build[]): ProjectDraft {
+function summarize(
+  disk: Disk,
+  { file: { path }, root }: Document,
+  builds: readonly Build[],
+  doubted: Evaluation,
+): ProjectDraft {
   const evaluations = builds.map(({ evaluation }) => evaluation);
   const values = (name: string): string[] =>
     evaluations.flatMap(({ properties }) => valuesOf(properties, name));
@@ -45,7 +72,9 @@ function summarize(disk: Disk, { file: { path }, root }: Document, builds: reado
   const mayBeOn = (name: string): boolean => values(name).some((value) => isTrue(value) || isUnknown(value));
   const isSdk = sdksOf(root).length > 0;
   const usesPackages = evaluations.some((evaluation) => itemsOf(evaluation, "packagereference").length > 0);
-  const { sources, rules } = readCompileItems(disk, path, builds);
+  const { sources, rules } = readCompileItems(disk, path, builds, doubted);
+  const sdk = pinnedSdk(disk, dirname(path));
+  const annotates = values("nullable").map((value) => /^\s*(enable|annotations)\s*$/i.test(value));
   const references = evaluations.flatMap(referencesOf);
   return {
     facts: {
@@ -53,9 +82,11 @@ function summarize(disk: Disk, { file: { path }, root }: Document, builds: reado
       kind: isSdk ? "sdk" : "old-style",
       assemblyName: unescapeValue(known("assemblyname") ?? projectName(path)),
       targetFrameworks: [...new Set(builds.map(({ target }) => target).filter((target) => target !== ""))],
-      languageVersion: Math.min(...builds.map(lowestLanguageVersion)),
+      languageVersion: Math.min(...builds.map((build) => lowestLanguageVersion(build, sdk))),
       oldRuntime: oldRuntimeOf(builds),
       nullable: nullableOf(values("nullable")),
+      isNullableUneven: annotates.includes(true) && annotates.includes(false),
+      noWarn: commonWarnings(values("nowarn")),
       usings: commonUsings(evaluations),
       internalsVisibleTo: [...new Set(evaluations.flatMap(friendsOf))],
       generatesDocumentation:
@@ -63,6 +94,7 @@ function summarize(disk: Disk, { file: { path }, root }: Document, builds: reado
         !values("nowarn").every((codes) => /\b(CS)?1591\b/i.test(codes)),
       allowsUnsafe: values("allowunsafeblocks").every(isTrue),
       checksOverflow: mayBeOn("checkforoverflowunderflow"),
+      charset: commonCharset(values("codepage").map((value) => charsetOf(value.trim()))),
       assetsFile: join(restoreFolder(path, known), "project.assets.json"),
       sourceRules: rules,
     },
@@ -82,11 +114,11 @@ function isIncomplete({ evaluation }: Build): boolean {
   return [...evaluation.imports.values()].includes(undefined);
 }
 
-function lowestLanguageVersion(build: Build): number {
+function lowestLanguageVersion(build: Build, sdk: number | undefined): number {
   const versions = valuesOf(build.evaluation.properties, "langversion").map((written) =>
     written === "" && isIncomplete(build)
       ? FALLBACK_LANGUAGE_VERSION
-      : languageVersionOf(written, build.framework),
+      : languageVersionOf(written, build.framework, sdk),
   );
   return Math.min(...versions);
 }
@@ -103,6 +135,15 @@ function oldRuntimeOf(builds: readonly Build[]): Project["oldRuntime"] {
 function nullableOf(values: readonly string[]): Project["nullable"] {
   const written = values.map((value) => value.trim().toLowerCase());
   return (["enable", "warnings", "annotations"] as const).find((mode) => written.includes(mode)) ?? "disable";
+}
+
+function commonWarnings(lists: readonly string[]): Set<string> {
+  const [first = [], ...others] = lists.map((list) =>
+    (list.toUpperCase().match(/\w+/g) ?? []).map((id) =>
+      /^\d+$/.test(id) ? `CS${id.padStart(4, "0")}` : id,
+    ),
+  );
+  return new Set(first.filter((id) => others.every((other) => other.includes(id))));
 }
 
 function commonUsings(evaluations: readonly Evaluation[]): ProjectUsing[] {
@@ -130,9 +171,13 @@ function friendsOf(evaluation: Evaluation): string[] {
 }
 
 function restoreFolder(path: string, known: (name: string) => string | undefined): string {
-  const artifacts = known("artifactspath");
+  const beside = `${known("_directorybuildpropsbasepath") ?? "."}/artifacts`;
+  const artifacts =
+    known("artifactspath") ?? (isTrue(known("useartifactsoutput") ?? "") ? beside : undefined);
   const written =
-    known("baseintermediateoutputpath") ?? (artifacts && `${artifacts}/obj/${projectName(path)}`);
+    known("msbuildprojectextensionspath") ??
+    known("baseintermediateoutputpath") ??
+    (artifacts && `${artifacts}/obj/${known("artifactsprojectname") ?? projectName(path)}`);
   return resolveWritten(dirname(path), unescapeValue(written ?? "obj"));
 }
 

@@ -19,6 +19,10 @@ export interface Properties {
   /** Set from outside: a project cannot assign them. */
   readonly globals: ReadonlyMap<string, string>;
   readonly values: Map<string, readonly string[]>;
+  /** Whether a property that nothing sets is unknown, as the command line, the environment or a package may set it. */
+  readonly doubtsUnset?: boolean;
+  /** The property being assigned. It is spared that doubt, so that a default for it holds. */
+  readonly assigning?: string;
 }
 
 export function valuesOf({ globals, values }: Properties, name: string): readonly string[] {
@@ -57,7 +61,7 @@ export function truthOf(
 
 /** Computes once for each combination of the possible values that the computation reads. */
 function outcomes<T>(properties: Properties, file: string, compute: (scope: Scope) => T): T[] | undefined {
-  const { disk, projectPath, globals, values } = properties;
+  const { disk, projectPath, globals, values, doubtsUnset, assigning } = properties;
   const place = { disk, projectFolder: dirname(projectPath), fileFolder: dirname(file) };
   const results = new Set<T>();
   const combinations = [new Map<string, string>()];
@@ -66,7 +70,8 @@ function outcomes<T>(properties: Properties, file: string, compute: (scope: Scop
       const known = globals.get(name) ?? chosen.get(name) ?? reservedProperty(name, projectPath, file);
       if (known !== undefined) return known;
       const [first, ...others] = values.get(name) ?? [];
-      if (first === undefined) return MACHINE_PROPERTY.test(name) ? UNKNOWN : undefined;
+      if (first === undefined)
+        return MACHINE_PROPERTY.test(name) || (doubtsUnset && name !== assigning) ? UNKNOWN : undefined;
       for (const other of others) combinations.push(new Map(chosen).set(name, other));
       if (others.length > 0) chosen.set(name, first);
       return first;

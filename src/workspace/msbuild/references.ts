@@ -1,9 +1,9 @@
-import { dirname } from "node:path";
 import { projectName, type Reference } from "../projects/project-graph.js";
 import type { Evaluation } from "./evaluate.js";
 import { isUnknown, UNKNOWN } from "./expand.js";
 import { itemsOf, remaining, splitList, type Item } from "./items.js";
-import { escapeValue, matchingFiles, resolveWritten, unescapeValue } from "./wildcards.js";
+import { possibleFiles } from "./paths.js";
+import { unescapeValue } from "./wildcards.js";
 
 /** What one build compiles against. Analyzers and build tools bring no types, and are left out. */
 export function referencesOf(evaluation: Evaluation): Reference[] {
@@ -11,33 +11,42 @@ export function referencesOf(evaluation: Evaluation): Reference[] {
   const packages = [...compiled("packagereference"), ...compiled("frameworkreference")];
   return [
     ...compiled("projectreference").flatMap((item) =>
-      projectPaths(evaluation, item).map((name): Reference => ({
-        kind: "project",
-        name,
-        flows: flows(item),
-      })),
+      projectPaths(evaluation, item).map((name): Reference =>
+        isAliased(item)
+          ? { kind: "package", name: projectName(name), flows: flows(item) }
+          : { kind: "project", name, flows: flows(item) },
+      ),
     ),
     ...packages.map((item): Reference => ({ kind: "package", name: nameOf(item), flows: flows(item) })),
     ...compiled("reference").map((item): Reference => ({
-      kind: "assembly",
+      kind: isAliased(item) ? "package" : "assembly",
       name: assemblyName(item),
       flows: false,
     })),
   ];
 }
 
-function projectPaths({ properties }: Evaluation, item: Item): string[] {
-  const pattern = resolveWritten(escapeValue(dirname(properties.projectPath)), item.value);
-  const found = isUnknown(pattern) ? [] : matchingFiles(properties.disk, pattern);
-  return found.length > 0 ? found.map(({ path }) => path) : [nameOf(item)];
+function projectPaths({ properties: { disk, projectPath } }: Evaluation, item: Item): string[] {
+  const pathsOf = (written: string): string[] =>
+    possibleFiles(disk, projectPath, written).map(({ path }) => path);
+  const excluded = item.excludes.filter((written) => !isUnknown(written)).flatMap(pathsOf);
+  const found = pathsOf(item.value);
+  return found.length > 0 ? found.filter((path) => !excluded.includes(path)) : [nameOf(item)];
+}
+
+/** The types of a reference with other aliases than `global` are reached only through `extern alias`. */
+function isAliased({ metadata }: Item): boolean {
+  return !/(^|,)\s*global\s*(,|$)/.test(metadata("aliases") || "global");
 }
 
 function nameOf({ value }: Item): string {
   return unescapeValue(value).replaceAll(UNKNOWN, "?");
 }
 
-/** Written as `Name, Version=...` or as the path of a library. */
+/** Written as `Name, Version=...` or as the path of a library. With a `HintPath`, that file is the assembly. */
 function assemblyName(item: Item): string {
+  const hinted = item.metadata("hintpath");
+  if (/\.(dll|exe)$/i.test(hinted) && !isUnknown(projectName(hinted))) return projectName(hinted);
   const name = nameOf(item).replace(/,.*/s, "").trim();
   return /\.(dll|exe)$/i.test(name) ? projectName(name) : name;
 }

@@ -1,6 +1,32 @@
 import { element, type Element } from "./xml.js";
 
-const IMPLICIT_USINGS = [
+/** What the SDK sets between `Directory.Build.props` and the project, unless it is set by then. */
+export const SDK_PROPS = {
+  usingmicrosoftnetsdk: "true",
+  assemblyname: "$(MSBuildProjectName)",
+  rootnamespace: "$(MSBuildProjectName.Replace(' ', '_'))",
+  outputtype: "Library",
+  configurations: "Debug;Release",
+  platforms: "AnyCPU",
+  debugtype: "portable",
+  deterministic: "true",
+  defineconstants: "TRACE",
+};
+
+/** What any project has by the time that its items are worked out. */
+export const COMMON_TARGETS = {
+  language: "C#",
+  outputtype: "Exe",
+  projectname: "$(MSBuildProjectName)",
+  projectfilename: "$(MSBuildProjectFile)",
+  projectdir: "$(MSBuildProjectDirectory)/",
+  projectpath: "$(MSBuildProjectFullPath)",
+  targetname: "$(AssemblyName)",
+  packageid: "$(AssemblyName)",
+  defaultlanguagesourceextension: ".cs",
+};
+
+export const IMPLICIT_USINGS = [
   "System",
   "System.Collections.Generic",
   "System.IO",

@@ -1,8 +1,7 @@
 import { basename, dirname, resolve } from "node:path";
 import type { Disk, Entry } from "../disk.js";
-import { isProjectFile } from "../file-kinds.js";
 import { ancestors, withSlashes } from "../paths.js";
-import { isSkippedFolder } from "../walk.js";
+import { isOutput } from "../walk.js";
 
 /** Project files use either separator on every system. */
 export function resolveWritten(folder: string, written: string): string {
@@ -65,10 +64,4 @@ function filesBelow(disk: Disk, base: Entry, maxDepth: number): Entry[] {
     }
   }
   return files;
-}
-
-/** A `bin` or `obj` that stands beside no project is an ordinary folder, whose files are compiled. */
-function isOutput(folder: Entry, siblings: readonly Entry[]): boolean {
-  if (!isSkippedFolder(folder.name)) return false;
-  return !/^(bin|obj)$/i.test(folder.name) || siblings.some(({ name }) => isProjectFile(name));
 }

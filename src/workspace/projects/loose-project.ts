@@ -1,5 +1,6 @@
 import { basename } from "node:path";
-import type { Project } from "../types.js";
+import { IMPLICIT_USINGS } from "../msbuild/sdk.js";
+import type { Project, ProjectUsing, TextFile } from "../types.js";
 
 export const NEWEST_LANGUAGE_VERSION = 14;
 
@@ -14,12 +15,26 @@ export function looseProject(root: string): Omit<Project, "caches"> {
     languageVersion: NEWEST_LANGUAGE_VERSION,
     oldRuntime: undefined,
     nullable: "disable",
+    isNullableUneven: false,
+    noWarn: new Set(),
     usings: [],
     internalsVisibleTo: [],
     generatesDocumentation: false,
     allowsUnsafe: true,
     checksOverflow: false,
+    charset: "utf-8",
     dependencies: [],
     assetsFile: undefined,
   };
+}
+
+/**
+ * Code is mostly pasted from a project with the SDK's implicit usings. One that the files write out is left to them,
+ * so that code which moves to a new file takes it along.
+ */
+export function assumedUsings(files: readonly TextFile[]): ProjectUsing[] {
+  const unwritten = IMPLICIT_USINGS.filter(
+    (name) => !files.some(({ text }) => text.includes(`using ${name};`)),
+  );
+  return unwritten.map((name) => ({ name, isStatic: false, alias: undefined }));
 }

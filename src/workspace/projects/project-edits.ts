@@ -1,21 +1,28 @@
-import { existsSync } from "node:fs";
+import { existsSync, realpathSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import { canEncode } from "../encoding.js";
 import { isCSharp } from "../file-kinds.js";
 import { canEditListing, editListings, type ListingEdit } from "../msbuild/listings.js";
-import { commonFolder, shownPath } from "../paths.js";
+import { commonFolder, isWithin, shownPath } from "../paths.js";
+import { isWarning, readText } from "../read-text.js";
 import type { FileDiff, Listing, Project, SourceFile, TextFile, Workspace } from "../types.js";
 import { addTo } from "../../base/collections.js";
 import { UserError } from "../../base/user-error.js";
 
 /**
- * The edits that keep `Compile` items true to created, renamed and deleted files.
+ * The edits that keep `Compile` items and identity files true to created, renamed and deleted files.
  * `diffs` are the net diffs from the files on disk. A created file that is a `SourceFile` joins its `projects`.
  */
 export function projectEdits(workspace: Workspace, diffs: readonly FileDiff[]): FileDiff[] {
   const byFile = new Map<TextFile, ListingEdit[]>();
   for (const edit of diffs.flatMap((diff) => listingEdits(workspace, diff))) {
     const { file, written } = edit.listing;
+    if (!isWithin(realpathSync.native(workspace.root), realpathSync.native(file.path))) {
+      throw new UserError(
+        `${shownPath(workspace.root, file.path)} would have to change, and lies outside the workspace.`,
+        "Choose a wider workspace with --root.",
+      );
+    }
     if (!canEditListing(edit)) {
       throw new UserError(
         `${shownPath(workspace.root, file.path)}: the Compile item "${written}" would have to change, and cannot be edited.`,
@@ -24,7 +31,7 @@ export function projectEdits(workspace: Workspace, diffs: readonly FileDiff[]): 
     }
     addTo(byFile, file, edit);
   }
-  return [...byFile].map(([before, edits]) => {
+  const listings = [...byFile].map(([before, edits]) => {
     const text = editListings(before.text, edits);
     if (!canEncode(text, before.encoding)) {
       throw new UserError(
@@ -32,6 +39,16 @@ export function projectEdits(workspace: Workspace, diffs: readonly FileDiff[]): 
       );
     }
     return { before, after: { ...before, text } };
+  });
+  return [...listings, ...diffs.flatMap(identityFileEdits)];
+}
+
+/** Scenes refer to a script by an id, which Unity keeps in a `.meta` file beside it, and Godot in a `.uid`. */
+function identityFileEdits({ before, after }: FileDiff): FileDiff[] {
+  if (!before || before.path === after?.path) return [];
+  return [".meta", ".uid"].flatMap((extension) => {
+    const file = readText(before.path + extension);
+    return isWarning(file) ? [] : { before: file, after: after && { ...file, path: after.path + extension } };
   });
 }
 
@@ -42,7 +59,7 @@ export function joinsProjects(workspace: Workspace, path: string, sibling: Sourc
     canEditListing(edit) && canEncode(basename(path), edit.listing.file.encoding);
   if (!additions.every(canList)) return false;
 
-  // An empty or excluded file holds the name, though the workspace does not list it.
+  // An unreadable or excluded file holds the name, though the workspace does not list it.
   if (existsSync(path) && !workspace.files.some((file) => file.path === path)) return false;
   const added = new Set(additions.map(({ listing }) => listing.written));
   return workspace.projects.every((project) => {

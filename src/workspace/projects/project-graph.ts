@@ -1,4 +1,6 @@
 import type { Entry } from "../disk.js";
+import { isUnknown, UNKNOWN } from "../msbuild/expand.js";
+import { wildcardTest } from "../msbuild/wildcards.js";
 import type { Project } from "../types.js";
 import type { Caches } from "../cache.js";
 
@@ -32,7 +34,13 @@ export function linkProjects(
 ): Map<Project, readonly Entry[]> {
   const nodes = drafts.map((draft): Node => ({
     draft,
-    project: { ...draft.facts, caches, references: new Set(), dependencies: [] },
+    project: {
+      ...draft.facts,
+      internalsVisibleTo: draft.facts.internalsVisibleTo.flatMap((name) => possibleFriends(name, drafts)),
+      caches,
+      references: new Set(),
+      dependencies: [],
+    },
   }));
   const byPath = new Map(nodes.map((node) => [node.project.path, node]));
   const byAssembly = new Map(nodes.map((node) => [node.project.assemblyName.toLowerCase(), node]));
@@ -44,6 +52,13 @@ export function linkProjects(
 
   for (const node of nodes) link(node, resolve);
   return new Map(nodes.map(({ project, draft }) => [project, draft.sources]));
+}
+
+/** A name with a part that could not be worked out may be that of any assembly which starts and ends like it. */
+function possibleFriends(name: string, drafts: readonly ProjectDraft[]): string[] {
+  if (!isUnknown(name)) return [name];
+  const fits = wildcardTest(name.replaceAll(UNKNOWN, "*"));
+  return drafts.map(({ facts }) => facts.assemblyName).filter(fits);
 }
 
 function link({ draft, project }: Node, resolve: (reference: Reference) => Node | undefined): void {

@@ -1,23 +1,22 @@
 import { dirname, isAbsolute } from "node:path";
 import { byPath, type Disk, type Entry } from "../disk.js";
-import { isProjectFile, isSolution } from "../file-kinds.js";
+import { isCSharp, isProjectFile } from "../file-kinds.js";
 import { projectReader } from "../msbuild/project.js";
 import { linkProjects, type ProjectDraft } from "./project-graph.js";
-import { isWarning } from "../read-text.js";
-import { solutionProjects } from "./solution.js";
-import type { Project } from "../types.js";
+import type { Project, Solution } from "../types.js";
 import { isUnityRoot, readUnityProjects } from "./unity.js";
 import type { Caches } from "../cache.js";
 
-/** The projects among these files, those that they refer to, and those that a solution in the root lists. */
+/** The projects and file-based apps among these files, those that they refer to, and those that a solution lists. */
 export function readProjects(
   disk: Disk,
-  root: string,
   files: readonly Entry[],
+  solutions: readonly Solution[],
   caches: Caches,
 ): Map<Project, readonly Entry[]> {
-  const readProject = projectReader(disk);
+  const reader = projectReader(disk);
   const drafts: ProjectDraft[] = [];
+  const done = new Set<string>();
   const firstPaths = new Map<string, string>();
 
   /** A project that links give two paths is still one project. */
@@ -28,12 +27,10 @@ export function readProjects(
     return firstPaths.get(entry.realPath) ?? path;
   }
 
-  const found = [...files.map(({ path }) => path), ...listedBySolutions(disk, root)];
+  const found = [...files.map(({ path }) => path), ...solutions.flatMap(({ projects }) => projects)];
   const pending = new Set(found.filter(isProjectFile).map(firstPathOf));
-  for (const path of pending) {
-    // Unity writes the project files in its root for editors, and does not build from them.
-    if (!disk.find(path) || isUnityRoot(disk, dirname(path))) continue;
-    const draft = readProject(path);
+
+  function add(draft: ProjectDraft): void {
     const references = draft.references.map((reference) =>
       reference.kind === "project" ? { ...reference, name: firstPathOf(reference.name) } : reference,
     );
@@ -41,19 +38,26 @@ export function readProjects(
     for (const { kind, name } of references)
       if (kind === "project" && isAbsolute(name) && isProjectFile(name)) pending.add(name);
   }
-  const all = [...drafts, ...readUnityProjects(disk, files)];
+
+  function readPending(): void {
+    for (const path of pending) {
+      // Unity writes the project files in its root for editors, and does not build from them.
+      if (done.has(path) || !disk.find(path) || isUnityRoot(disk, dirname(path))) continue;
+      done.add(path);
+      add(reader.project(path));
+    }
+  }
+
+  readPending();
+  drafts.push(...readUnityProjects(disk, files));
+  const compiled = new Set(drafts.flatMap(({ sources }) => sources.map(({ realPath }) => realPath)));
+  for (const { path, realPath } of files) {
+    const app = isCSharp(path) && !compiled.has(realPath) ? reader.app(path) : undefined;
+    if (app) add(app);
+  }
+  readPending();
   return linkProjects(
-    all.sort((a, b) => byPath(a.facts, b.facts)),
+    drafts.sort((a, b) => byPath(a.facts, b.facts)),
     caches,
   );
-}
-
-function listedBySolutions(disk: Disk, folder: string): string[] {
-  return disk.list(folder).flatMap((entry) => {
-    const file = !entry.isFolder && isSolution(entry.name) ? disk.read(entry.path) : undefined;
-    const listed = file ? solutionProjects(file) : [];
-    if (!isWarning(listed)) return listed;
-    disk.warn(listed);
-    return [];
-  });
 }

@@ -78,6 +78,7 @@ export function readUnityProjects(disk: Disk, files: readonly Entry[]): ProjectD
       oldRuntime: { target: "Unity", certain: false },
       allowsUnsafe: assembly.allowsUnsafe,
       sourceRules: {
+        builds: ["Unity"],
         buildsOf: (path) => (assemblyOf(dirname(path)) === assembly ? ["Unity"] : []),
         listingsOf: () => [],
       },
