@@ -15,7 +15,6 @@ import { check, type Checked } from "../../src/check/check.js";
 import type { Objection } from "../../src/check/faults.js";
 import { Draft } from "../../src/edit/draft.js";
 import { declareAbstract, deriveFromBase, hasOwnDefault } from "../../src/moves/pull-up/interface-members.js";
-import { pullUpEdits } from "../../src/moves/pull-up/edits.js";
 import { addBase, scanFindings } from "../../src/moves/pull-up/new-base.js";
 import { blamedRow, isTestCode } from "../../src/moves/pull-up/rows.js";
 import {
@@ -25,9 +24,11 @@ import {
   newTypeName,
   type Placement,
 } from "../../src/edit/generate/new-type.js";
-import { declarationKey, listsInterface, type Candidate, type Design, bestDesign } from "./design.js";
+import { listsInterface, type Candidate, type Design, bestDesign } from "./design.js";
+import { sharingEdits } from "../../src/moves/similar/edits.js";
+import { declarationKey } from "../../src/moves/similar/plan.js";
+import { reportSharing } from "../../src/kit/similar.js";
 import { replaceInterface, replacementFindings } from "./replace.js";
-import { blockedOutcomes } from "../../src/kit/pull-up.js";
 import type { Attempt, Part } from "../../src/kit/propose.js";
 import { implementersOf, isSubtype } from "../../src/model/hierarchy/hierarchy.js";
 import { asDeclared, symbolOf } from "../../src/model/symbols/types.js";
@@ -46,9 +47,11 @@ import { rowsMoved } from "../../src/moves/pull-up/plan.js";
 /** Tries a base class with everything that is not excluded. */
 export function attemptBase(wanted: Candidate, excluded: ReadonlySet<string>): Attempt | Outcome[] {
   const { iface, name, model } = wanted;
-  const { draft, candidate, design } = prepare(wanted, excluded);
+  const prepared = prepare(wanted, excluded);
+  const { draft, candidate, design } = prepared;
   const { plan, classes } = design;
-  const leftBehind = blockedOutcomes(iface, plan);
+  const { withSteps, ...report } = reportSharing(wanted.request, iface, prepared);
+  const { leftBehind } = report;
   if (wanted.isSkeleton && !listsInterface(design))
     return [...leftBehind, nearMiss(subjectOf(iface), whyUndeclarable(design))];
   const isAskedToMove = wanted.request.members.length > 0;
@@ -63,20 +66,21 @@ export function attemptBase(wanted: Candidate, excluded: ReadonlySet<string>): A
   const names = listed(classes.map((type) => labelAmong(classes, type)));
   const moved = plan.moves.filter(({ row }) => row.slot).map(({ row }) => row.name);
   return {
+    ...report,
     checked: checkedBase(draft, candidate, design),
     findings: [
+      ...report.findings,
       ...(listsInterface(design) ? scanFindings(model, [iface]) : []),
       ...(wanted.replaces ? replacementFindings(wanted, design) : []),
     ],
     summary: moved.length
-      ? `Move ${listed(moved)} from ${names} to a new base class ${name}`
+      ? `Move ${listed(moved)} from ${names} to a new base class ${name}${withSteps}`
       : `Add a base class ${name} for ${names || iface.name}`,
     because: plan.moves.some(({ original }) => holdsState(original.member))
       ? "the shared code needs state"
       : "the classes have no base class yet",
     covers: { members: moved },
-    leftBehind,
-    blame: (finding) => blame(wanted, design, finding),
+    blame: (finding) => blame(wanted, design, finding, report.blame(finding)),
   };
 }
 
@@ -151,7 +155,7 @@ function writeBase(
   placement: Placement,
 ): Draft {
   const { table, base, classes, interfaces, provided } = design;
-  const pulledUp = pullUpEdits(table, design.plan.moves, design.destination);
+  const pulledUp = sharingEdits(table, design.plan, design.destination);
   const declarations = design.declared.flatMap((row) => declareAbstract(table, row, !replaces) ?? []);
   const name = newTypeName(placement);
   const skeleton = skeletonEdits(design, placement.settingsOf ?? placement.beside.node);
@@ -190,13 +194,19 @@ function accessLike(iface: SourceType, placement: Placement): Access {
 }
 
 /** A body is given up before its declaration, and a member before a whole class. */
-function blame({ iface, replaces }: Candidate, design: Design, finding: Objection): Part | undefined {
+function blame(
+  { iface, replaces }: Candidate,
+  design: Design,
+  finding: Objection,
+  inMerge: Part | undefined,
+): Part | undefined {
   const row = blamedRow([...rowsMoved(design.plan), ...design.stored, ...design.declared], finding.members);
   const key = row && (design.declared.includes(row) ? declarationKey(row) : row.key);
   if (row && key)
     return replaces && key !== row.key
       ? undefined
       : { key, subject: { ...subjectOf(iface), member: row.name } };
+  if (inMerge) return inMerge;
   const type = design.classes.find(({ key }) => finding.types.some((each) => each.key === key));
   return type && !replaces && design.classes.length > 2
     ? { key: type.key, subject: subjectOf(type) }

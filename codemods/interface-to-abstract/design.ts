@@ -10,13 +10,20 @@ import {
   type NamedType,
   type SourceMember,
   type SourceType,
+  type Type,
+  type TypeParameter,
 } from "../../src/model/symbols/symbols.js";
-import { isNamed } from "../../src/model/symbols/types.js";
+import { isNamed, UNKNOWN, type Substitution } from "../../src/model/symbols/types.js";
 import { interfaceBase, interfaceTable, type InterfaceBase } from "../../src/moves/pull-up/interface-base.js";
 import { isDeclarable, listedInterfaces, unwrittenSlots } from "../../src/moves/pull-up/interface-members.js";
 import type { Destination } from "../../src/moves/pull-up/movability.js";
-import { planPullUp, type PullUpPlan } from "../../src/moves/pull-up/plan.js";
+import { type PullUpGoal, type PullUpPlan } from "../../src/moves/pull-up/plan.js";
 import { type Row, type Table, isTypical, MANY_CLASSES } from "../../src/moves/pull-up/rows.js";
+import { isMergePlan } from "../../src/moves/similar/edits.js";
+import { mergedArgument, withMergedParameters } from "../../src/moves/similar/generics.js";
+import { likeliestGroup } from "../../src/moves/similar/likeness.js";
+import { declarationKey } from "../../src/moves/similar/plan.js";
+import { planSharing } from "../../src/kit/similar.js";
 import { isChosen } from "../../src/kit/targets.js";
 import { isBareStorage, isStorage } from "./skeleton.js";
 
@@ -50,17 +57,14 @@ export interface Design {
   readonly interfaces: readonly NamedType[];
 }
 
-export function declarationKey(row: Row): string {
-  return `declaration ${row.key}`;
-}
-
 /** About how many lines a design saves. Where that ties, the interface with more members is the better base. */
 export function worthOf({ plan, base }: Design): number {
   const lines = plan.moves.map(
     ({ original, sharers }) => original.member.node.text.split("\n").length * (sharers.length - 1),
   );
   return lines.length
-    ? lines.reduce((sum, each) => sum + each) + interfaceSlots(base.iface).length / 1000
+    ? (isMergePlan(plan) ? plan.saving : lines.reduce((sum, each) => sum + each)) +
+        interfaceSlots(base.iface).length / 1000
     : 0;
 }
 
@@ -107,8 +111,11 @@ function sharersOf({ plan }: Design): Set<SourceType> {
 }
 
 /** The classes that share each member, most repeated text first, whether or not it can move with the others there. */
-function kinGroups({ table }: Design): Set<SourceType>[] {
-  const groups = table.slotRows.map((row) => table.variantsOf(row)[0] ?? []);
+function kinGroups({ table, plan }: Design): Set<SourceType>[] {
+  const groups = table.slotRows.flatMap((row) => [
+    table.variantsOf(row)[0] ?? [],
+    ...(isMergePlan(plan) ? [likeliestGroup(row.entries)] : []),
+  ]);
   const weight = (group: readonly PlacedMember[]): number =>
     (group.length - 1) * (group[0]?.member.node.text.length ?? 0);
   return groups
@@ -158,14 +165,29 @@ function design(
     isAsked(row) &&
     row.entries.length >= quorum &&
     !row.entries.some(({ member }) => isStatic(member) || request.ignores(member.node));
-  const plan = planPullUp(table, {
+  const goal: PullUpGoal = {
     destination,
     roots: table.slotRows.filter((row) => isWanted(row) && !staysBelow(row)),
     quorum,
     allowsVirtual: (row) => request.members.length > 0 || isTypical(table, row),
     isDeclared: canDeclare,
     excluded,
-  });
+  };
+  const argumentFor = (type: SourceType, parameter: TypeParameter): Type =>
+    base.argumentsOf(type).get(parameter) ?? UNKNOWN;
+  const parameters = iface.allTypeParameters.filter(({ name }) =>
+    base.typeParameters.some((own) => own.name === name),
+  );
+  const shared = planSharing(request, table, goal, { parameters, argumentFor, canGrow: !replaces });
+  const { plan } = shared;
+  const typeParameters = withMergedParameters(plan, base.typeParameters, name);
+  const argumentsOf = (type: SourceType): Substitution =>
+    new Map([
+      ...base.argumentsOf(type),
+      ...typeParameters
+        .slice(base.typeParameters.length)
+        .map((each) => [each, mergedArgument(plan, type, each) ?? UNKNOWN] as const),
+    ]);
   const moved = plan.moves.flatMap(({ sharers, overriders }) =>
     [...sharers, ...overriders].map(({ member }) => member),
   );
@@ -186,9 +208,9 @@ function design(
     : declarable.filter((row) => plan.called.has(row));
   return {
     classes,
-    base,
-    table,
-    destination,
+    base: { ...base, typeParameters, argumentsOf },
+    table: shared.table,
+    destination: { ...destination, typeParameters },
     plan,
     declared,
     stored,

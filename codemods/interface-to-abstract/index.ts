@@ -8,6 +8,8 @@ import { PULL_UP_REASONS, MEETS_ABSTRACT_CLASS } from "../../src/moves/pull-up/r
 import { NAME_TAKEN } from "../../src/edit/generate/new-type.js";
 import { attemptBase, prepare } from "./attempt.js";
 import { bestDesign, worthOf, type Candidate } from "./design.js";
+import { SIMILAR_REASONS } from "../../src/moves/similar/reasons.js";
+import { SIMILAR_OPTIONS } from "../../src/kit/similar.js";
 import { example } from "./example.js";
 import { NEEDS_INTERFACE, obstacleToReplacing, USED_AS_INTERFACE } from "./replace.js";
 import { PULLED_MEMBER_OPTION } from "../../src/kit/pull-up.js";
@@ -42,11 +44,13 @@ export const interfaceToAbstract: Codemod = {
       takes: "nothing",
       description: "remove the interface, and point its uses at the class",
     },
+    ...SIMILAR_OPTIONS,
     ...PLACEMENT_OPTIONS,
   ],
   example,
   reasons: [
     ...PULL_UP_REASONS,
+    ...SIMILAR_REASONS,
     ...CHECK_REASONS,
     MEETS_ABSTRACT_CLASS,
     NAME_TAKEN,

@@ -4,9 +4,13 @@ import { directSubtypes, isSubtype, listedBase, parentsOf } from "../../src/mode
 import type { Model } from "../../src/model/model.js";
 import { isSourceType, type SourceType } from "../../src/model/symbols/symbols.js";
 import { symbolOf } from "../../src/model/symbols/types.js";
-import { PULL_UP_REASONS } from "../../src/moves/pull-up/reasons.js";
+import { MEETS_ABSTRACT_CLASS, PULL_UP_REASONS } from "../../src/moves/pull-up/reasons.js";
 import { UserError } from "../../src/base/user-error.js";
 import { declareInBase } from "./declare.js";
+import { SIMILAR_REASONS } from "../../src/moves/similar/reasons.js";
+import { SIMILAR_OPTIONS } from "../../src/kit/similar.js";
+import { NAME_TAKEN } from "../../src/edit/generate/new-type.js";
+import { PLACEMENT_OPTIONS } from "../../src/kit/placement.js";
 import { example } from "./example.js";
 import { pullIntoClass } from "./into-class.js";
 import { pullIntoInterface } from "./into-interface.js";
@@ -25,7 +29,10 @@ export const pullUp: Codemod = {
     "repeats, so a member may rise several levels. A stub, a body found only in tests, or one that few of many " +
     "overrides share becomes the base's only when --member names it.\n\n" +
     "With --from it moves one class's member, also to an interface: from a class only the declaration goes, and " +
-    "from an interface its default goes too.",
+    "from an interface its default goes too.\n\n" +
+    "With --similar it also merges near-copies. What only some subclasses have goes to a new abstract class " +
+    "between them and the base, unless it is only helpers that the others cannot notice. So does code that needs a " +
+    "type parameter which the base lacks.",
   finds:
     "a member that is the same in every direct subclass, or an abstract member that two or more override identically",
   options: [
@@ -46,9 +53,16 @@ export const pullUp: Codemod = {
       takes: "nothing",
       description: "only declare the member in the base, for each subclass to override",
     },
+    ...SIMILAR_OPTIONS,
+    {
+      name: "name",
+      takes: "new-name",
+      description: "with --similar, a new class between the base and some subclasses",
+    },
+    ...PLACEMENT_OPTIONS,
   ],
   example,
-  reasons: [...PULL_UP_REASONS, ...CHECK_REASONS],
+  reasons: [...PULL_UP_REASONS, ...SIMILAR_REASONS, MEETS_ABSTRACT_CLASS, NAME_TAKEN, ...CHECK_REASONS],
   appliesTo: (model, type) => type.kind === "class" && directSubtypes(model, type).length > 0,
 
   *run(model, request) {

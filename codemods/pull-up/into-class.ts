@@ -3,18 +3,26 @@ import { listed, nearMiss, subjectOf } from "../../src/kit/outcomes.js";
 import { overridden } from "../../src/model/hierarchy/dispatch.js";
 import type { Model } from "../../src/model/model.js";
 import { isAbstract, isOverride, type SourceType } from "../../src/model/symbols/symbols.js";
-import { asDeclared, instanceType } from "../../src/model/symbols/types.js";
-import { changeBase } from "../../src/edit/generate/base-list.js";
+import { asDeclared } from "../../src/model/symbols/types.js";
 import { check } from "../../src/check/check.js";
 import { Draft } from "../../src/edit/draft.js";
-import { pullUpEdits } from "../../src/moves/pull-up/edits.js";
 import type { Planned } from "../../src/moves/pull-up/captured-parameters.js";
 import type { Destination } from "../../src/moves/pull-up/movability.js";
-import { planPullUp } from "../../src/moves/pull-up/plan.js";
-import { subclassTable, type Row, isTestCode, isTestOnly, isTypical } from "../../src/moves/pull-up/rows.js";
-import { typeCode } from "../../src/edit/generate/type-code.js";
-import { blockedOutcomes, blamingMoves } from "../../src/kit/pull-up.js";
+import {
+  subclassTable,
+  Table,
+  type Row,
+  isTestCode,
+  isTestOnly,
+  isTypical,
+} from "../../src/moves/pull-up/rows.js";
 import { planPrepared } from "../../src/moves/pull-up/shared-fields.js";
+import { parametersOfBase } from "../../src/moves/similar/alignment/type-parameters.js";
+import { directSubtypes } from "../../src/model/hierarchy/hierarchy.js";
+import { proposeSiblingBase } from "../../src/kit/sibling-base.js";
+import { classesBetween, leavesOthersAlone, LINES_OF_A_CLASS, type Between } from "./between.js";
+import { editsIntoBase, isMergePlan } from "../../src/moves/similar/edits.js";
+import { planSharing, reportSharing } from "../../src/kit/similar.js";
 import { proposeMost } from "../../src/kit/propose.js";
 import { isChosen } from "../../src/kit/targets.js";
 
@@ -32,13 +40,19 @@ interface Pull extends Planned {
 function planPull(
   draft: Draft,
   request: Request,
-  keys: { base: string; from?: string },
+  keys: { base: string; from?: string; some?: readonly string[] },
   excluded: ReadonlySet<string>,
 ): Pull {
   const { model } = draft;
   const [base, from] = [keys.base, keys.from].map((key) => (key ? model.typeByKey(key) : undefined));
   if (!base) throw new Error(`${keys.base} is gone from the draft.`);
-  const table = subclassTable(model, base, from);
+  const all = subclassTable(model, base, from);
+  const table = keys.some
+    ? new Table(
+        model,
+        all.sources.filter(({ type }) => keys.some?.includes(type.key)),
+      )
+    : all;
   const isNamed = request.members.length > 0;
   const isRoot = (row: Row): boolean =>
     !row.entries.some(({ member }) => request.ignores(member.node)) &&
@@ -52,7 +66,7 @@ function planPull(
     .filter((row) => isNamed || isTestCode(base) || !isTestOnly(table, row));
   const destination = { kind: "existing", type: base } as const;
   const allowsVirtual = (row: Row): boolean => isNamed || (overridesAbstract(row) && isTypical(table, row));
-  const plan = planPullUp(table, {
+  const goal = {
     destination,
     roots,
     quorum,
@@ -60,41 +74,78 @@ function planPull(
     allowsVirtual,
     isDeclared: () => false,
     excluded,
-  });
-  return { draft, table, plan, destination };
+  };
+  return { draft, destination, ...planSharing(request, table, goal, parametersOfBase(base)) };
 }
 
+/** With `--similar`, what only some subclasses have, or what needs a type parameter, goes to a class in between. */
 export function pullIntoClass(
-  original: Model,
+  model: Model,
   request: Request,
   base: SourceType,
   from: SourceType | undefined,
 ): Outcome[] {
+  const direct = (): Outcome[] => pullIntoBase(model, request, base, from);
+  if (from || !request.has("similar")) return direct();
+  const { plan, table } = planPrepared(Draft.of(model), (draft) =>
+    planPull(draft, request, { base: base.key }, new Set()),
+  );
+  const saving = isMergePlan(plan) && plan.moves.length > 0 ? plan.saving + LINES_OF_A_CLASS : -Infinity;
+  const groups = classesBetween(model, request, base);
+  const isForAll = ({ classes }: Between): boolean => classes.length === table.sources.length;
+  const whole = groups.find((group) => isForAll(group) && group.plan.saving > saving);
+  const outcomes = whole ? [] : direct();
+  for (const group of whole ? [whole] : groups.filter((each) => !isForAll(each))) {
+    if (outcomes.some(({ kind }) => kind === "proposal")) break;
+    const name = request.names.find(
+      (each) => !directSubtypes(model, base).some((type) => type.name === each),
+    );
+    const { classes } = group;
+    outcomes.push(
+      ...(!name && leavesOthersAlone(model, base, group)
+        ? pullIntoBase(model, request, base, undefined, classes)
+        : proposeSiblingBase(model, request, { classes, name, target: base })),
+    );
+  }
+  const isDone = outcomes.some((each) => each.kind === "proposal" && !each.asksFor);
+  return whole && !isDone ? [...outcomes, ...direct()] : outcomes;
+}
+
+/** `some` are the only subclasses whose members go up. */
+function pullIntoBase(
+  original: Model,
+  request: Request,
+  base: SourceType,
+  from: SourceType | undefined,
+  some?: readonly SourceType[],
+): Outcome[] {
   return proposeMost(request, subjectOf(base), (excluded) => {
     const planIn = (draft: Draft): Pull =>
-      planPull(draft, request, { base: base.key, from: from?.key }, excluded);
-    const { draft, table, plan, destination } = planPrepared(Draft.of(original), planIn);
-    const { model } = draft;
-    const leftBehind = blockedOutcomes(base, plan);
+      planPull(
+        draft,
+        request,
+        { base: base.key, from: from?.key, some: some?.map(({ key }) => key) },
+        excluded,
+      );
+    const planned = planPrepared(Draft.of(original), planIn);
+    const { draft, table, plan, destination } = planned;
+    const { withSteps, ...report } = reportSharing(request, base, planned);
+    const { leftBehind } = report;
     if (plan.moves.length === 0) {
       const why = from
         ? `${from.name} declares no such member that can move.`
         : `No member is the same in all ${table.sources.length} subclasses of ${base.name}.`;
       return leftBehind.length ? leftBehind : [nearMiss(subjectOf(base), why)];
     }
-    const { edits, primaryArguments } = pullUpEdits(table, plan.moves, destination);
-    const calls = [...primaryArguments].flatMap(([type, args]) =>
-      changeBase(model, type, typeCode(type.base ?? instanceType(base)), args),
-    );
+    const edits = editsIntoBase(table, plan, destination.type);
     const members = plan.moves.map(({ row }) => row.name);
     const owners = plan.moves.flatMap(({ sharers }) => sharers.map(({ member }) => member.owner));
     return {
-      checked: check(draft.apply([...edits, ...calls]), { pinsOverloads: request.members.length > 0 }),
-      summary: `Move ${listed(members)} from ${listed(owners.map(({ name }) => name))} up to ${base.name}`,
+      checked: check(draft.apply(edits), { pinsOverloads: request.members.length > 0 }),
+      summary: `Move ${listed(members)} from ${listed(owners.map(({ name }) => name))} up to ${base.name}${withSteps}`,
       because: "the classes have a base class already",
       covers: { members, types: owners },
-      leftBehind,
-      blame: blamingMoves(base, plan),
+      ...report,
     };
   });
 }

@@ -3,24 +3,25 @@ import { listed, nearMiss, refused, subjectOf, tooSmall } from "./outcomes.js";
 import { likelyBase, supertypeSymbols } from "../model/hierarchy/hierarchy.js";
 import type { Model } from "../model/model.js";
 import { obstacle } from "../model/obstacle.js";
-import { isSourceType, type SourceType } from "../model/symbols/symbols.js";
-import { typeLabel } from "../model/symbols/types.js";
+import { isSourceType, type SourceType, type Type, type TypeParameter } from "../model/symbols/symbols.js";
+import { typeLabel, UNKNOWN } from "../model/symbols/types.js";
 import { changeBase } from "../edit/generate/base-list.js";
 import { check } from "../check/check.js";
 import { blaming, type Objection } from "../check/faults.js";
 import { UNREAD_CODE } from "../check/reasons.js";
 import { Draft } from "../edit/draft.js";
 import type { Planned } from "../moves/pull-up/captured-parameters.js";
-import { pullUpEdits } from "../moves/pull-up/edits.js";
 import type { Destination } from "../moves/pull-up/movability.js";
 import { addBase, scanFindings } from "../moves/pull-up/new-base.js";
-import { planPullUp, type PullUpPlan } from "../moves/pull-up/plan.js";
+import type { PullUpPlan } from "../moves/pull-up/plan.js";
 import { Table } from "../moves/pull-up/rows.js";
 import { genericsOf, neededParameters } from "../moves/pull-up/sibling-generics.js";
 import { crefFrom, nameObstacle, newTypeName } from "../edit/generate/new-type.js";
 import { nameCode, typeCode } from "../edit/generate/type-code.js";
-import { blockedOutcomes, blamingMoves } from "./pull-up.js";
 import { planPrepared } from "../moves/pull-up/shared-fields.js";
+import { sharingEdits } from "../moves/similar/edits.js";
+import { mergedArgument, withMergedParameters } from "../moves/similar/generics.js";
+import { planSharing, reportSharing } from "./similar.js";
 import { proposeMost } from "./propose.js";
 import { isChosen } from "./targets.js";
 import { locate } from "./placement.js";
@@ -63,15 +64,23 @@ function designIn(
     classes.every((each) => each.project === project || each.project.references.has(project));
   const beside = classes.reduce((best, each) => (!isSeenByAll(best) && isSeenByAll(each) ? each : best));
   const destination = { kind: "new", name, beside, typeParameters: generics.parameters, base } as const;
-  const plan = planPullUp(table, {
+  const goal = {
     destination,
     roots,
     quorum: classes.length,
     allowsVirtual: () => false,
     isDeclared: () => false,
     excluded,
-  });
-  return { draft, table, plan, classes, generics, destination };
+  };
+  const shared = planSharing(request, table, goal, { ...generics, canGrow: true });
+  return { draft, ...shared, classes, generics, destination };
+}
+
+/** What a new base for some classes would hold, if the check finds no fault. */
+export function planSiblingBase(model: Model, request: Request, classes: SiblingBase["classes"]): PullUpPlan {
+  const [target] = classes;
+  const wanted = { classes, target, name: `${target.name}Base` };
+  return planPrepared(Draft.of(model), (draft) => designIn(draft, request, wanted, new Set())).plan;
 }
 
 /** Moves what all the classes share to their new base. */
@@ -81,12 +90,14 @@ export function proposeSiblingBase(original: Model, request: Request, wanted: Si
   const name = found ?? `${wanted.classes[0].name}Base`;
   const subject = subjectOf(target);
   return proposeMost(request, subject, (excluded) => {
-    const { draft, table, plan, classes, generics, destination } = planPrepared(Draft.of(original), (each) =>
+    const design = planPrepared(Draft.of(original), (each) =>
       designIn(each, request, { ...wanted, name }, excluded),
     );
+    const { draft, table, plan, classes, generics, destination } = design;
     const { model } = draft;
     const { beside, base } = destination;
-    const leftBehind = blockedOutcomes(target, plan);
+    const { withSteps, ...report } = reportSharing(request, target, design);
+    const { leftBehind } = report;
     const names = listed(classes.map((type) => type.name));
     if (plan.moves.length === 0)
       return leftBehind.length ? leftBehind : [nearMiss(subject, `${names} share no member that can move.`)];
@@ -95,16 +106,16 @@ export function proposeSiblingBase(original: Model, request: Request, wanted: Si
       return [nearMiss(subject, `${names} share too little for a base.`)];
     const small = tooSmall(request, subject, repeatedLines(plan));
     if (small) return [small];
-    const typeParameters = neededParameters(model, generics, plan.moves);
+    const typeParameters = withMergedParameters(plan, neededParameters(model, generics, plan.moves), name);
     const atTopLevel = classes.some(({ container }) => container !== beside.container);
     const usual = { beside, name, arity: typeParameters.length, comesFirst: true, atTopLevel };
     const placement = locate(model, request, usual, classes);
     const taken = nameObstacle(model, placement);
     if (taken) return [refused(subject, taken)];
-    const pulledUp = pullUpEdits(table, plan.moves, destination);
+    const pulledUp = sharingEdits(table, plan, destination);
     const summary = `The base of ${crefFrom(placement, beside)} and the classes like it.`;
     const derivations = classes.flatMap((type) => {
-      const args = typeParameters.map((parameter) => typeCode(generics.argumentFor(type, parameter)));
+      const args = typeParameters.map((parameter) => typeCode(argumentFor(design, type, parameter)));
       return changeBase(
         model,
         type,
@@ -124,15 +135,19 @@ export function proposeSiblingBase(original: Model, request: Request, wanted: Si
     const members = plan.moves.map(({ row }) => row.name);
     const above = base ? [base.symbol, ...supertypeSymbols(base.symbol)].filter(isSourceType) : [];
     return {
+      ...report,
       checked: check(draft.apply([...declaration, ...pulledUp.edits, ...derivations])),
-      findings: [...scanFindings(model, above), ...unreadBaseFindings(classes)],
-      summary: `Move ${listed(members)} from ${names} to a new base class ${name}`,
+      findings: [...report.findings, ...scanFindings(model, above), ...unreadBaseFindings(classes)],
+      summary: `Move ${listed(members)} from ${names} to a new base class ${name}${withSteps}`,
       covers: { members, types: classes },
-      asksFor: found ? undefined : "name",
-      leftBehind,
-      blame: blamingMoves(target, plan),
+      asksFor: found ? report.asksFor : "name",
     };
   });
+}
+
+function argumentFor({ plan, generics }: Design, type: SourceType, parameter: TypeParameter): Type {
+  const own = generics.parameters.find(({ name }) => name === parameter.name);
+  return (own ? generics.argumentFor(type, own) : mergedArgument(plan, type, parameter)) ?? UNKNOWN;
 }
 
 /** The lines of code that a plan takes out of all classes but one. */

@@ -125,9 +125,9 @@ function passedState(
   taken: readonly string[],
 ): PassedState[] {
   const names = new Set(taken);
-  return moves.flatMap(({ route, original: { member, substitution } }) => {
+  return moves.flatMap(({ route, signature, original: { member, substitution } }) => {
     if (!route) return [];
-    const type = substitute(member.type, substitution);
+    const type = signature?.[0] ?? substitute(member.type, substitution);
     const same = read.find((each) =>
       [...each.route].every(
         ([caller, { value }]) => value === declarationOf(model, route.get(caller)?.value),

@@ -25,6 +25,7 @@ import {
   type NamedType,
   type SourceMember,
   type SourceType,
+  type Type,
   type TypeParameter,
 } from "../../model/symbols/symbols.js";
 import { commentsIn, extentOf } from "../../syntax/tree/trivia.js";
@@ -128,13 +129,14 @@ export function obstacleToMoving(table: Table, move: Move, destination: Destinat
       member.nameNode,
       `A record that inherits ${member.name} gets the compiler's own in its place.`,
     );
-  if (closesSignature(original, destination))
+  if (closesSignature(original, destination, move.signature))
     return obstacle(
       DEPENDS_ON_CLASS,
       member.nameNode,
       `${label} has a type in its signature where the base has a type parameter.`,
     );
-  const opened = openedUse(table.model, member, baseAt(destination));
+  // An alignment has judged each value whose type is a parameter in the base.
+  const opened = !move.signature && openedUse(table.model, member, baseAt(destination));
   if (opened)
     return obstacle(
       DEPENDS_ON_CLASS,
@@ -186,16 +188,14 @@ export function obstacleToMoving(table: Table, move: Move, destination: Destinat
 }
 
 /** An override in `Sub : Base<int>` says `int` where one in the base would have to say `T`. */
-function closesSignature(placed: PlacedMember, destination: Destination): boolean {
+function closesSignature(placed: PlacedMember, destination: Destination, merged?: readonly Type[]): boolean {
   const above = isOverride(placed.member) ? overridden(asDeclared(placed.member)) : undefined;
   const home = baseAt(destination);
   const [owner] = above && home ? constructionsOf(home, above.owner.symbol) : [];
   if (!above || !owner) return false;
   const wanted = signatureOf(above.member).map((type) => seenThrough(owner, type));
-  return signatureOf(placed.member).some(
-    (type, index) =>
-      wanted[index] && isOpenType(wanted[index]) && placedTypeKey(placed, type) !== typeKey(wanted[index]),
-  );
+  const keys = merged?.map(typeKey) ?? signatureOf(placed.member).map((type) => placedTypeKey(placed, type));
+  return wanted.some((type, index) => isOpenType(type) && keys[index] !== typeKey(type));
 }
 
 /** A static member starts the static constructor of the class that declares it, and of no other. */

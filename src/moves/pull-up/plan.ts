@@ -8,6 +8,7 @@ import {
   memberLabel,
   type SourceMember,
   type SourceType,
+  type Type,
 } from "../../model/symbols/symbols.js";
 import { seenThrough, typeKey } from "../../model/symbols/types.js";
 import { isFieldLikeEvent } from "../../model/symbols/member-syntax.js";
@@ -39,6 +40,8 @@ export interface Move {
   readonly constructorCode?: ConstructorCode;
   /** The code inside the copies that stays in their classes. */
   readonly staying?: readonly Node[];
+  /** For copies that are not quite the same: its result and parameters, as the destination has them. */
+  readonly signature?: readonly Type[];
   /** Changes to the text that goes up. */
   readonly patches?: readonly Patch[];
   /** It need not be virtual, even where the copies or the declaration that it replaces were. */
@@ -57,6 +60,8 @@ export interface PullUpGoal {
   allowsVirtual(row: Row): boolean;
   /** Whether moved code can call a row that stays, because the destination declares or will declare it. */
   isDeclared(row: Row): boolean;
+  /** How the copies in a row are made one, where they are not the same. Given only when near-copies may move. */
+  mergeOf?(row: Row): Pick<Move, "original" | "staying" | "signature"> | undefined;
   /** The keys of the rows that must stay. */
   readonly excluded: ReadonlySet<string>;
 }
@@ -179,7 +184,8 @@ function satisfy(search: Search, move: Move, need: SourceMember): Stop | undefin
   if (!row) return undefined;
   const own = { ...move.original, member: need };
   // An abstract event cannot be raised (CS0079).
-  const isDeclared = goal.isDeclared(row) && fitsSlot(row, own) && !isFieldLikeEvent(need);
+  const isDeclared =
+    goal.isDeclared(row) && (!!move.signature || fitsSlot(row, own)) && !isFieldLikeEvent(need);
   if (!isDeclared || goal.roots.includes(row)) gather(search, row, move);
   const moved = stopped.has(row) ? undefined : moves.get(row);
   const owners = new Set(
@@ -198,9 +204,9 @@ function satisfy(search: Search, move: Move, need: SourceMember): Stop | undefin
 }
 
 /** A class that closes a type parameter has a signature that the destination's does not match. */
-function fitsSlot({ slot }: Row, placed: PlacedMember): boolean {
+function fitsSlot({ slot }: Row, placed: PlacedMember, signature?: readonly Type[]): boolean {
   const types = slot && signatureOf(slot.member).map((type) => seenThrough(slot.owner, type));
-  return !types || types.map(typeKey).join() === placedShape(placed);
+  return !types || types.map(typeKey).join() === (signature?.map(typeKey).join() ?? placedShape(placed));
 }
 
 function moveOf(search: Search, row: Row, neededBy: Move | undefined): Move | Stop {
@@ -209,11 +215,12 @@ function moveOf(search: Search, row: Row, neededBy: Move | undefined): Move | St
   const user = goal.from ?? neededBy?.original.member.owner;
   const sharers =
     (user ? variants.find((group) => group.some(({ member }) => member.owner === user)) : variants[0]) ?? [];
-  const original = chooseOriginal(sharers, goal.destination);
+  const merge = goal.mergeOf?.(row);
+  const original = merge?.original ?? chooseOriginal(sharers, goal.destination);
   if (
     !original ||
     sharers.length < (goal.from ? 1 : (neededBy?.sharers.length ?? goal.quorum)) ||
-    !fitsSlot(row, original)
+    !fitsSlot(row, original, merge?.signature)
   )
     return {};
   const { member } = original;
@@ -232,7 +239,7 @@ function moveOf(search: Search, row: Row, neededBy: Move | undefined): Move | St
   const isOverridden = mayBeVirtual && !isHidden && fitsAll && canOverride(table.model, original, others);
   if ((row.slot && isAbstract(member)) || !(isCommon || isHidden || isOverridden || goal.from)) return {};
   const constructorCode = search.usedByCode.includes(row) ? search.code : undefined;
-  const move = { row, original, sharers, overriders: isOverridden ? others : [], constructorCode };
+  const move = { ...merge, row, original, sharers, overriders: isOverridden ? others : [], constructorCode };
   const found = obstacleToMoving(table, move, goal.destination);
   const route = found ?? routeState(table, move, goal);
   return route && "reason" in route ? { obstacle: route } : { ...move, route };

@@ -100,8 +100,10 @@ export function routeState(
   const members = move.sharers.map(({ member }) => member);
   const { member } = move.original;
   if (isStatic(member) || !holdsState(member)) return undefined;
-  const fromParameter = members.some(
-    (each) => isPositional(each) || parameterInitializer(model, each).length > 0,
+  const hasOwnValue = (each: SourceMember): boolean =>
+    !!move.staying?.some((node) => node === initializerOf(each));
+  const isPassed = members.some(
+    (each) => isPositional(each) || parameterInitializer(model, each).length > 0 || hasOwnValue(each),
   );
   const isReadonly =
     members.every(({ modifiers }) => modifiers.has("readonly")) ||
@@ -118,13 +120,16 @@ export function routeState(
     );
   const writes = members.flatMap((each) => ownWrites(model, each));
   if (writes.some(goesUp)) {
+    const [first] = members.some(hasOwnValue) ? writes : [];
+    if (first)
+      return obstacle(CONSTRUCTOR_STATE, first, `Each class starts ${member.name} at its own value.`);
     const later = isReadonly ? writes.find((site) => !goesUp(site)) : undefined;
     return (
       later && obstacle(CONSTRUCTOR_STATE, later, `Only the base could set ${memberLabel(member)} again.`)
     );
   }
   const isSet = writes.length > 0;
-  if (!fromParameter && !(isSet && (isReadonly || mustBeInitialized(member)))) return undefined;
+  if (!isPassed && !(isSet && (isReadonly || mustBeInitialized(member)))) return undefined;
 
   const canPass =
     !table.sources.some(({ type }) => mayLackConstructor(type)) &&
@@ -135,7 +140,7 @@ export function routeState(
   );
   const failed = settings.find(([, setting]) => !setting);
   if (!failed) return new Map(settings.flatMap(([caller, setting]) => (setting ? [[caller, setting]] : [])));
-  if (!fromParameter && !isReadonly) return undefined;
+  if (!isPassed && !isReadonly) return undefined;
   return obstacle(
     CONSTRUCTOR_STATE,
     failed[0].nameNode,

@@ -1,21 +1,20 @@
-import { bind } from "../../src/model/binding/bind.js";
-import { callOf } from "../../src/model/binding/calls/calls.js";
-import { mayBeConstant } from "../../src/model/binding/expressions/constants.js";
-import { converts } from "../../src/model/binding/conversions/conversions.js";
-import { expectedType } from "../../src/model/binding/expressions/expected-type.js";
+import { bind } from "../../../model/binding/bind.js";
+import { callOf } from "../../../model/binding/calls/calls.js";
+import { mayBeConstant } from "../../../model/binding/expressions/constants.js";
+import { converts } from "../../../model/binding/conversions/conversions.js";
+import { expectedType } from "../../../model/binding/expressions/expected-type.js";
 import {
   expressionConverts,
   fillsHandler,
-} from "../../src/model/binding/conversions/expression-conversions.js";
-import { typeOf } from "../../src/model/binding/expressions/expression-type.js";
-import { declaresLocal } from "../../src/model/binding/names/locals.js";
-import { callerInfoOf } from "../../src/model/uses/caller-info.js";
-import { isStatement } from "../../src/model/flow/control-flow.js";
-import type { Model } from "../../src/model/model.js";
-import { enclosing, lastIdentifier, modifiersOf, wrapped } from "../../src/syntax/tree/queries.js";
-import { givesNull } from "../../src/model/flow/null-values.js";
-import { placedTypeKey, type PlacedMember } from "../../src/model/sameness.js";
-import type { Type } from "../../src/model/symbols/symbols.js";
+} from "../../../model/binding/conversions/expression-conversions.js";
+import { typeOf } from "../../../model/binding/expressions/expression-type.js";
+import { declaresLocal } from "../../../model/binding/names/locals.js";
+import { callerInfoOf } from "../../../model/uses/caller-info.js";
+import { isStatement } from "../../../model/flow/control-flow.js";
+import type { Model } from "../../../model/model.js";
+import { enclosing, lastIdentifier, modifiersOf, wrapped } from "../../../syntax/tree/queries.js";
+import { givesNull } from "../../../model/flow/null-values.js";
+import type { Type } from "../../../model/symbols/symbols.js";
 import {
   flatten,
   isReferenceType,
@@ -23,10 +22,11 @@ import {
   UNKNOWN,
   withoutNullable,
   mayChangeInPlace,
-} from "../../src/model/symbols/types.js";
-import { valueUseOf } from "../../src/model/flow/value-use.js";
-import { isWritable } from "../../src/edit/generate/type-code.js";
-import type { Node } from "../../src/syntax/tree/types.js";
+} from "../../../model/symbols/types.js";
+import { valueUseOf } from "../../../model/flow/value-use.js";
+import { isWritable } from "../../../edit/generate/type-code.js";
+import type { Node } from "../../../syntax/tree/types.js";
+import type { TypeParameters } from "./type-parameters.js";
 
 const VALUES = /^(identifier|this|\w+_literal|\w+_expression)$/;
 const NOT_VALUES =
@@ -40,19 +40,18 @@ const CONSTANT_PLACES =
  */
 export function stepResultType(
   model: Model,
-  methods: readonly PlacedMember[],
+  types: TypeParameters,
   column: readonly Node[],
 ): Type | undefined {
   if (!column.every((node) => isPlainValue(model, node))) return undefined;
-  const agreed = (types: readonly Type[]): Type | undefined => {
-    const keys = types.map((type, index) => methods[index] && placedTypeKey(methods[index], type));
-    const [first] = types;
-    const isUsable = first && isWritable(first) && keywordOf(first) !== "void" && new Set(keys).size === 1;
-    return isUsable ? (types.find(({ annotated }) => annotated) ?? first) : undefined;
+  const usable = (found: readonly Type[]): Type | undefined => {
+    const type = types.generalize(found);
+    return type && isWritable(type) && keywordOf(type) !== "void" ? type : undefined;
   };
-  const own = agreed(column.map((node) => typeOf(model, node)));
-  const isConverted = !own || column.some((node) => convertsByForm(model, node));
-  const type = isConverted ? agreed(column.map((node) => targetOf(model, node))) : own;
+  const owns = column.map((node) => typeOf(model, node));
+  const own = column.some((node) => convertsByForm(model, node)) ? undefined : usable(owns);
+  const type =
+    (types.agree(owns) ? own : undefined) ?? usable(column.map((node) => targetOf(model, node))) ?? own;
   if (!type || !isPassedOnUnchanged(type, column)) return undefined;
   // Where the skeleton takes no null, the compiler has found that the value is none.
   const isNull = (node: Node): boolean => {

@@ -1,8 +1,8 @@
-import { nullableContextAt } from "../../src/model/directive-context.js";
-import { awaits, completes, jumpsOutOf } from "../../src/model/flow/control-flow.js";
-import { after } from "../../src/syntax/tree/queries.js";
-import type { Type } from "../../src/model/symbols/symbols.js";
-import { isValueType, keywordOf } from "../../src/model/symbols/types.js";
+import { nullableContextAt } from "../../../model/directive-context.js";
+import { awaits, completes, jumpsOutOf } from "../../../model/flow/control-flow.js";
+import { after } from "../../../syntax/tree/queries.js";
+import type { Type } from "../../../model/symbols/symbols.js";
+import { isValueType, keywordOf } from "../../../model/symbols/types.js";
 import {
   block,
   code,
@@ -13,18 +13,19 @@ import {
   type Code,
   type Fragment,
   type Patch,
-} from "../../src/edit/code.js";
-import { frameworkCode, typeCode } from "../../src/edit/generate/type-code.js";
-import type { Node } from "../../src/syntax/tree/types.js";
-import { spanOf } from "./calls.js";
-import type { NamedStep } from "./step-names.js";
-import { hasFeature } from "../../src/model/features.js";
+} from "../../../edit/code.js";
+import { frameworkCode, typeCode } from "../../../edit/generate/type-code.js";
+import type { Node } from "../../../syntax/tree/types.js";
+import { resultNameOf, spanOf } from "./calls.js";
+import type { Step } from "./steps.js";
+import { hasFeature } from "../../../model/features.js";
 
 export const TASK = "System.Threading.Tasks.Task";
 
-/** The body of a step in one version. `result` is what it gives there, apart from any task around that. */
-export function stepBody(step: NamedStep, index: number, result: Type): Code {
-  const { hole, answer, inputs, resultName } = step;
+/** The body of a step in one class. `result` is what it gives there, apart from any task around that. */
+export function stepBody(step: Step, index: number, result: Type): Code {
+  const { hole, answer, inputs } = step;
+  const resultName = resultNameOf(step);
   const run = hole.runs[index] ?? [];
   const [first] = run;
   // One class may await nothing in a step that the others await in.

@@ -1,37 +1,41 @@
-import { bind } from "../../src/model/binding/bind.js";
-import { localType } from "../../src/model/binding/expressions/local-type.js";
-import { unique } from "../../src/base/collections.js";
+import { bind } from "../../../model/binding/bind.js";
+import { localType } from "../../../model/binding/expressions/local-type.js";
+import { unique } from "../../../base/collections.js";
 import {
   alwaysAssigns,
   isCheckedForNull,
   isInside,
   nodesOfRun,
   statementsBefore,
-} from "../../src/model/flow/control-flow.js";
-import { rootOf } from "../../src/model/hierarchy/dispatch.js";
-import type { Model } from "../../src/model/model.js";
+} from "../../../model/flow/control-flow.js";
+import { rootOf } from "../../../model/hierarchy/dispatch.js";
+import type { Model } from "../../../model/model.js";
 import {
   after,
   contains,
   enclosing,
+  MEMBER_DECLARATIONS,
   modifiersOf,
   nameOf,
   NESTED_FUNCTIONS,
-} from "../../src/syntax/tree/queries.js";
-import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
-import type { Type } from "../../src/model/symbols/symbols.js";
-import { sitesNamed } from "../../src/model/uses/uses.js";
-import { expressionOf, valueUseOf } from "../../src/model/flow/value-use.js";
-import { isWritable } from "../../src/edit/generate/type-code.js";
-import type { Node } from "../../src/syntax/tree/types.js";
-import type { Alignment, Column, Hole } from "./holes.js";
-import { NO_STEP } from "./reasons.js";
-import { mustStayConstant } from "./whole-expressions.js";
-import { mayChangeInPlace } from "../../src/model/symbols/types.js";
+} from "../../../syntax/tree/queries.js";
+import { obstacle, type Obstacle } from "../../../model/obstacle.js";
+import type { Type } from "../../../model/symbols/symbols.js";
+import { sitesNamed } from "../../../model/uses/uses.js";
+import { expressionOf, valueUseOf } from "../../../model/flow/value-use.js";
+import { isWritable } from "../../../edit/generate/type-code.js";
+import { kinds } from "../../../syntax/tree/kinds.js";
+import type { Node } from "../../../syntax/tree/types.js";
+import type { Alignment, Column, Hole } from "../alignment/differences.js";
+import { NO_STEP } from "../reasons.js";
+import { mustStayConstant } from "../alignment/whole-expressions.js";
+import { mayChangeInPlace, UNKNOWN } from "../../../model/symbols/types.js";
 
-/** A local or parameter of the skeleton that a step takes. */
+const CAPTURING = kinds(...NESTED_FUNCTIONS, "query_expression");
+
+/** A local or parameter of the shared code that a step takes. */
 export interface Input {
-  /** Its name in each version. */
+  /** Its name in each copy. */
   readonly names: Column;
   readonly type: Type;
   readonly refKind: "" | "ref" | "out";
@@ -51,7 +55,7 @@ export function inputsOf(model: Model, alignment: Alignment, hole: Hole): Input[
     .sort((one, other) => (one[0]?.start ?? 0) - (other[0]?.start ?? 0))
     .map((names) => {
       const sites = uses.filter(({ declaration }) => names.includes(declaration)).map(({ site }) => site);
-      return inputOf(model, hole, names, sites);
+      return inputOf(model, alignment, hole, names, sites);
     });
   return inputs.find((input) => "reason" in input) ?? inputs.filter((input) => "names" in input);
 }
@@ -60,18 +64,24 @@ function outerLocal(
   model: Model,
   site: Node,
   run: readonly Node[],
-  { methods }: Alignment,
+  { members }: Alignment,
 ): { site: Node; declaration: Node } | undefined {
   const binding = site.kind === "identifier" ? bind(model, site) : undefined;
   const declaration = binding?.kind === "local" ? binding.declaration : undefined;
-  const isOfMethod = declaration && methods.some(({ member }) => contains(member.node, declaration));
+  const isOfMethod = declaration && members.some(({ member }) => contains(member.node, declaration));
   return isOfMethod && !isInside(run, declaration) ? { site, declaration } : undefined;
 }
 
-function inputOf(model: Model, hole: Hole, names: Column, sites: readonly Node[]): Input | Obstacle {
+function inputOf(
+  model: Model,
+  { types }: Alignment,
+  hole: Hole,
+  names: Column,
+  sites: readonly Node[],
+): Input | Obstacle {
   const [[name], [site]] = [names, sites];
   if (!name || !site) throw new Error("An input has a name and a use.");
-  const type = localType(model, name);
+  const type = types.generalize(names.map((each) => localType(model, each))) ?? UNKNOWN;
   const refuse = (why: string): Obstacle => obstacle(NO_STEP, site, `${site.text} ${why}.`);
   if (!isWritable(type)) return refuse("has a type that cannot be written");
   const declarer = name.parent?.parent?.parent ?? name;
@@ -81,9 +91,13 @@ function inputOf(model: Model, hole: Hole, names: Column, sites: readonly Node[]
     !["read", "nameof"].includes(valueUseOf(use)) || (mayChangeInPlace(type) && isReceiver(model, use));
   const isWritten = sites.some(isChanged);
   const everyUse = names
-    .flatMap((each) => sitesNamed(nameOf(each), [each.file], [enclosing(each, "method_declaration") ?? each]))
+    .flatMap((each) => sitesNamed(nameOf(each), [each.file], [enclosing(each, MEMBER_DECLARATIONS) ?? each]))
     .filter((use) => !names.includes(use));
   const changes = everyUse.filter(isChanged);
+  const isCaptured = (use: Node): boolean => {
+    const around = enclosing(use, CAPTURING);
+    return !!around && !names.some((each) => contains(around, each));
+  };
   // A lambda shares its variable with the method. A parameter is a copy, and one passed by reference cannot be captured.
   if (changes.length > 0 && (sites.some(isCaptured) || (!isWritten && changes.some(isCaptured))))
     return refuse("is shared with a lambda");
@@ -109,10 +123,6 @@ function inputOf(model: Model, hole: Hole, names: Column, sites: readonly Node[]
   return hole.runs.every(assignsFirst)
     ? { names, type, refKind: "out" }
     : refuse("may have no value yet when the step is called");
-}
-
-function isCaptured(use: Node): boolean {
-  return !!enclosing(use, NESTED_FUNCTIONS) || !!enclosing(use, "query_expression");
 }
 
 /** Whether a use may change a struct through one of its members. What every object has is taken not to. */

@@ -1,25 +1,25 @@
-import { declaresLocal } from "../../src/model/binding/names/locals.js";
-import { isInside, jumpsOutOf, nodesOfRun } from "../../src/model/flow/control-flow.js";
-import { nameOf } from "../../src/syntax/tree/queries.js";
-import type { Node } from "../../src/syntax/tree/types.js";
-import type { Column, Hole, Locals } from "./holes.js";
+import { declaresLocal } from "../../../model/binding/names/locals.js";
+import { isInside, jumpsOutOf, nodesOfRun } from "../../../model/flow/control-flow.js";
+import { nameOf } from "../../../syntax/tree/queries.js";
+import type { Node } from "../../../syntax/tree/types.js";
+import type { Column, Difference, Hole, Locals } from "./differences.js";
 
-/** A stretch of a block in each version. */
+/** A stretch of a block in each copy. */
 export interface Stretch {
   readonly runs: readonly (readonly Node[])[];
-  /** The holes inside statements that pair off; nothing for statements that differ as a whole. */
-  readonly holes: readonly Hole[] | undefined;
+  /** Those inside statements that pair off; nothing for statements that differ as a whole. */
+  readonly differences: readonly Difference[] | undefined;
 }
 
 /**
- * The holes of a block. A local that a step declares is out of scope after it, so the step takes in the statements
+ * The differences of a block. A local that a step declares is out of scope after it, so the step takes in the statements
  * that use it, unless it can give that local back as its result.
  */
-export function holesOf(stretches: readonly Stretch[], closers: Column, locals: Locals): Hole[] {
+export function differencesOf(stretches: readonly Stretch[], closers: Column, locals: Locals): Difference[] {
   const [first, ...rest] = stretches;
   if (!first) return [];
-  if (first.holes && !leaksLocal(first.holes, stretches))
-    return [...first.holes, ...holesOf(rest, closers, locals)];
+  if (first.differences && !leaksLocal(first.differences, stretches))
+    return [...first.differences, ...differencesOf(rest, closers, locals)];
   for (let count = 1; ; count++) {
     const [runs, later] = [joined(stretches.slice(0, count)), stretches.slice(count)];
     const following = joined(later);
@@ -29,10 +29,10 @@ export function holesOf(stretches: readonly Stretch[], closers: Column, locals: 
       shared.every((names, index) => names.length === 1 && names[0] === result?.[index]) &&
       runs.every((run, index) => isPlainLocal(result?.[index], run) && jumpsOutOf(run).length === 0);
     const isClosed = canReturn || shared.every(({ length }) => length === 0);
-    if (later[0] && !(later[0].holes && isClosed)) continue;
+    if (later[0] && !(later[0].differences && isClosed)) continue;
     const next = closers.map((closer, index) => following[index]?.[0] ?? closer);
     const hole: Hole = { kind: "statements", runs, next, result: canReturn ? result : undefined };
-    return [hole, ...holesOf(later, closers, locals)];
+    return [hole, ...differencesOf(later, closers, locals)];
   }
 }
 
@@ -60,11 +60,11 @@ function outlives(name: Node, run: readonly Node[]): boolean {
 }
 
 /** An expression can declare a local too: `out var`, or a pattern. */
-function leaksLocal(holes: readonly Hole[], stretches: readonly Stretch[]): boolean {
-  return holes.some(
-    ({ kind, runs }) =>
-      kind === "expression" &&
-      runs.some((run, index) => declaredFor(run, joined(stretches)[index] ?? []).length > 0),
+function leaksLocal(differences: readonly Difference[], stretches: readonly Stretch[]): boolean {
+  return differences.some(
+    (each) =>
+      each.kind === "expression" &&
+      each.runs.some((run, index) => declaredFor(run, joined(stretches)[index] ?? []).length > 0),
   );
 }
 

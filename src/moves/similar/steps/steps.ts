@@ -1,7 +1,7 @@
-import { returnedType } from "../../src/model/binding/expressions/lambdas.js";
-import { localType } from "../../src/model/binding/expressions/local-type.js";
-import { callerInfoOf } from "../../src/model/uses/caller-info.js";
-import { unique } from "../../src/base/collections.js";
+import { returnedType } from "../../../model/binding/expressions/lambdas.js";
+import { localType } from "../../../model/binding/expressions/local-type.js";
+import { callerInfoOf } from "../../../model/uses/caller-info.js";
+import { unique } from "../../../base/collections.js";
 import {
   alwaysAssigns,
   awaits,
@@ -10,22 +10,22 @@ import {
   jumpsOutOf,
   nodesOfRun,
   ownNodes,
-} from "../../src/model/flow/control-flow.js";
-import { isRefStruct } from "../../src/model/binding/conversions/conversions.js";
-import type { Model } from "../../src/model/model.js";
-import { after, enclosing, nameOf } from "../../src/syntax/tree/queries.js";
-import { givesNull } from "../../src/model/flow/null-values.js";
-import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
-import type { SourceMember, Type } from "../../src/model/symbols/symbols.js";
-import { isReferenceType, keywordOf } from "../../src/model/symbols/types.js";
-import { isWritable } from "../../src/edit/generate/type-code.js";
-import type { Node } from "../../src/syntax/tree/types.js";
-import type { Alignment, Column, Hole } from "./holes.js";
+} from "../../../model/flow/control-flow.js";
+import { isRefStruct } from "../../../model/binding/conversions/conversions.js";
+import type { Model } from "../../../model/model.js";
+import { after, enclosing, nameOf } from "../../../syntax/tree/queries.js";
+import { givesNull } from "../../../model/flow/null-values.js";
+import { obstacle, type Obstacle } from "../../../model/obstacle.js";
+import type { SourceMember, Type } from "../../../model/symbols/symbols.js";
+import { isReferenceType, keywordOf, UNKNOWN } from "../../../model/symbols/types.js";
+import { isWritable } from "../../../edit/generate/type-code.js";
+import type { Node } from "../../../syntax/tree/types.js";
+import type { Alignment, Column, Hole } from "../alignment/differences.js";
 import { inputsOf, type Input } from "./inputs.js";
-import { NO_STEP } from "./reasons.js";
-import { hasFeature } from "../../src/model/features.js";
+import { NO_STEP } from "../reasons.js";
+import { hasFeature } from "../../../model/features.js";
 
-/** What a step tells the skeleton. */
+/** What a step tells the shared code. */
 export type Answer =
   | { readonly kind: "nothing" }
   /** The value of its expression. */
@@ -79,21 +79,25 @@ function obstacleIn(model: Model, run: readonly Node[]): Obstacle | undefined {
   return teller && obstacle(NO_STEP, teller, "This passes on the name of the method that it is in.");
 }
 
-function answerOf(model: Model, { methods }: Alignment, hole: Hole): Answer | Obstacle {
+function answerOf(model: Model, alignment: Alignment, hole: Hole): Answer | Obstacle {
   if (hole.kind === "expression") return { kind: "value", type: hole.type };
-  if (hole.result) return newLocal(model, hole.result, hole.runs);
+  if (hole.result) return newLocal(model, alignment, hole.result, hole.runs);
   const jumps = hole.runs.flatMap(jumpsOutOf);
   const goesOn = hole.runs.some(completes);
-  const [method, place] = [methods[0]?.member, jumps[0] ?? hole.runs.flat()[0]];
+  const [method, place] = [alignment.members[0]?.member, jumps[0] ?? hole.runs.flat()[0]];
   if (!method || !place || (goesOn && jumps.length === 0)) return { kind: "nothing" };
 
-  const type = returnedType(model, method.node, method.type);
+  const accessor = enclosing(place, "accessor_declaration");
+  const results = alignment.members.map(({ member }) => returnedType(model, member.node, member.type));
+  const givesNothing = accessor && accessor.get("name")?.text !== "get";
+  const type = (givesNothing ? model.framework("void") : alignment.types.generalize(results)) ?? UNKNOWN;
   const [jump = "return", ...others] = unique(jumps.map(({ kind }) => kind.replace("_statement", "")));
-  const isLast = hole.next[0]?.kind === "}" && hole.next[0].parent?.parent === method.node;
+  const isLast = hole.next[0]?.kind === "}" && hole.next[0].parent?.parent === (accessor ?? method.node);
   const refuse = (why: string): Obstacle => obstacle(NO_STEP, place, `A step cannot ${why} for its caller.`);
   if (others.length > 0) return refuse("jump in more than one way");
   if (jump !== "return") return goesOn ? { kind: "go-on", jump } : refuse(jump);
-  if (method.refKind || (!goesOn && !canEnd(method, jumps))) return refuse("end the method");
+  if (method.refKind || !isWritable(type) || (!goesOn && !canEnd(method, jumps)))
+    return refuse("end the method");
   if (keywordOf(type) === "void")
     return isLast ? { kind: "nothing" } : goesOn ? { kind: "go-on", jump } : { kind: "result", type };
   if (!goesOn) return { kind: "result", type };
@@ -111,11 +115,11 @@ function canEnd({ node, parameters }: SourceMember, returns: readonly Node[]): b
   );
 }
 
-function newLocal(model: Model, names: Column, runs: Hole["runs"]): Answer | Obstacle {
+function newLocal(model: Model, { types }: Alignment, names: Column, runs: Hole["runs"]): Answer | Obstacle {
   const [name] = names;
   if (!name) throw new Error("A local has a name.");
   // A `var` local may always be null, and its step says so only if it is.
-  const declared = localType(model, name);
+  const declared = types.generalize(names.map((each) => localType(model, each))) ?? UNKNOWN;
   const annotated =
     declared.annotated ||
     (isReferenceType(declared) &&

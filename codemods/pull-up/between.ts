@@ -1,0 +1,73 @@
+import { groupBy, uniqueBy } from "../../src/base/collections.js";
+import { directSubtypes } from "../../src/model/hierarchy/hierarchy.js";
+import type { Model } from "../../src/model/model.js";
+import { covers } from "../../src/model/symbols/access.js";
+import { holdsState } from "../../src/model/symbols/member-syntax.js";
+import { isStatic, isVirtual, type SourceMember, type SourceType } from "../../src/model/symbols/symbols.js";
+import { subclassTable } from "../../src/moves/pull-up/rows.js";
+import { likeliestGroup } from "../../src/moves/similar/likeness.js";
+import type { MergePlan } from "../../src/moves/similar/plan.js";
+import { copiedLines } from "../../src/moves/similar/price.js";
+import { isMergePlan } from "../../src/moves/similar/edits.js";
+import type { Request } from "../../src/kit/codemod.js";
+import { planSiblingBase, type SiblingBase } from "../../src/kit/sibling-base.js";
+import { isChosen } from "../../src/kit/targets.js";
+
+/** Some subclasses of a base, and what a new class between them and it would hold. */
+export interface Between {
+  readonly classes: SiblingBase["classes"];
+  readonly plan: MergePlan;
+}
+
+/** What a new class adds before it holds anything: its namespace, its header and a constructor. */
+export const LINES_OF_A_CLASS = 3;
+
+/** How many sets of subclasses are planned for. */
+const MOST_GROUPS = 4;
+
+/**
+ * The sets of subclasses that a class in between would pay for, best first. With no `--type` that is only all of
+ * them, since extract-base finds the others.
+ */
+export function classesBetween(model: Model, request: Request, base: SourceType): Between[] {
+  const table = subclassTable(model, base);
+  const members = table.sources
+    .filter(({ type }) => !request.ignores(type.node))
+    .flatMap(({ type, substitution }) => type.members.map((member) => ({ member, substitution })))
+    .filter(({ member }) => member.kind !== "constructor" && isChosen(request, member.name));
+  const groups = [...groupBy(members, ({ member }) => `${member.name} ${member.parameters.length}`).values()]
+    .map((namesakes) => uniqueBy(likeliestGroup(namesakes), ({ member }) => member.owner))
+    .filter(({ length }) => length === table.sources.length || (length > 1 && request.types.length > 0));
+  const keyOf = (group: (typeof groups)[number]): string =>
+    group.map(({ member }) => member.owner.key).join();
+  const linesOf = (key: string): number =>
+    groups
+      .filter((group) => keyOf(group) === key)
+      .reduce((sum, group) => sum + copiedLines(group.slice(1)), 0);
+  const isNamed = request.members.length > 0;
+  return uniqueBy(groups, keyOf)
+    .sort((one, other) => linesOf(keyOf(other)) - linesOf(keyOf(one)))
+    .slice(0, MOST_GROUPS)
+    .flatMap(([first, ...others]): Between[] => {
+      if (!first) return [];
+      const classes = [first.member.owner, ...others.map(({ member }) => member.owner)] as const;
+      const plan = planSiblingBase(model, request, classes);
+      return isMergePlan(plan) && plan.moves.length > 0 && (isNamed || plan.saving > LINES_OF_A_CLASS)
+        ? [{ classes, plan }]
+        : [];
+    })
+    .sort((one, other) => other.plan.saving - one.plan.saving);
+}
+
+/** Whether what some subclasses share can sit in the base itself: helpers that the others neither see change nor hold. */
+export function leavesOthersAlone(model: Model, base: SourceType, { classes, plan }: Between): boolean {
+  const others = directSubtypes(model, base).filter((type) => !classes.some(({ key }) => key === type.key));
+  const isHelper = (member: SourceMember): boolean =>
+    !covers(member.access, "internal") &&
+    !isVirtual(member) &&
+    (isStatic(member) || !holdsState(member)) &&
+    others.every((type) => type.membersNamed(member.name).length === 0);
+  const needsClass =
+    plan.merges.length + plan.declarations.length > 0 || plan.moves.some((move) => move.constructorCode);
+  return !needsClass && plan.moves.every(({ original }) => isHelper(original.member));
+}
