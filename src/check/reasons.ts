@@ -2,7 +2,7 @@ import { refusal, risk } from "../model/obstacle.js";
 
 export const NAME_REBINDS = refusal(
   "name-rebinds",
-  "A name would come to mean something else: another overload, member or type.",
+  "A name, an operator or a conversion would come to mean something else: another overload, member or type.",
   "Rename one of the two, or make the use say which it means, then run again.",
 );
 
@@ -58,6 +58,12 @@ export const PRINTED_FORM_CHANGES = refusal(
   "printed-form-changes",
   "A record prints inherited members first, so its text would change.",
   "Give the record a ToString of its own, then run again.",
+);
+
+export const RECORD_MEMBERS_CHANGE = refusal(
+  "record-members-change",
+  "A record in the hierarchy has its own Equals, GetHashCode or copy constructor, so a field that moves would be compared or copied differently.",
+  "Move the field by hand, and bring that member up to date with it.",
 );
 
 export const SERIALIZED_FORM_CHANGES = refusal(

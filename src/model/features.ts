@@ -25,6 +25,7 @@ const FIRST_VERSIONS = {
   "auto-default-structs": 11,
   "semicolon-type-bodies": 12,
   "ref-struct-interfaces": 13,
+  "overload-resolution-priority": 13,
   "extension-blocks": 14,
   "field-keyword": 14,
   "span-conversions": 14,

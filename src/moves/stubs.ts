@@ -1,6 +1,6 @@
 import { bodiesOf, soleExpression } from "../model/symbols/member-syntax.js";
 import { attributeName, attributesOf } from "../syntax/tree/queries.js";
-import { operatorMetadataName } from "../model/symbols/operators.js";
+import { OPERATOR_TOKENS, operatorMetadataName } from "../model/symbols/operators.js";
 import { resultType } from "../model/hierarchy/dispatch.js";
 import {
   isStatic,
@@ -129,8 +129,6 @@ function withFreeTypeParameters(member: Member, type: SourceType): Member {
     typeParameters: renamed,
   };
 }
-
-const OPERATOR_TOKENS = "+ - * / % & | ^ << >> >>> == != < > <= >= ! ~ ++ -- true false".split(" ");
 
 function declareOperator(bound: BoundMember, { modifiers, explicitInterface, body }: Declaration): NewMember {
   const { member, owner } = bound;

@@ -1,5 +1,4 @@
-import { implementedBy, signatureKey } from "../../model/hierarchy/dispatch.js";
-import { directSubtypes } from "../../model/hierarchy/hierarchy.js";
+import { signatureKey } from "../../model/hierarchy/dispatch.js";
 import { implicitUses } from "../../model/uses/implicit-uses.js";
 import { obstacle } from "../../model/obstacle.js";
 import {
@@ -13,14 +12,14 @@ import {
 } from "../../model/symbols/symbols.js";
 import { foreignMentions } from "../../model/uses/uses.js";
 import type { Draft } from "../../edit/draft.js";
+import { recordFindings } from "./operations/records.js";
 import { disturbanceOf, type Shift } from "../scope/disturbance.js";
 import { blaming, type Objection } from "../faults.js";
-import { gainedPatternFindings } from "./bindings/gained-patterns.js";
-import { FOUND_BY_PATTERN, MENTIONED_IN_MARKUP, UNKNOWN_RECEIVER } from "../reasons.js";
+import { MENTIONED_IN_MARKUP, UNKNOWN_RECEIVER } from "../reasons.js";
 import { asDeclared } from "../../model/symbols/types.js";
 import type { Project } from "../../workspace/types.js";
 
-/** Uses that have no name in C# to be checked by: those that the language makes, and those in other languages. */
+/** Uses that cannot be bound: those that the language makes on a value of unknown type, and those in other languages. */
 export function outOfSightFindings(draft: Draft): Objection[] {
   const { shifts, edited } = disturbanceOf(draft);
   const goneTypes = edited.flatMap(({ old, now }) =>
@@ -35,35 +34,16 @@ export function outOfSightFindings(draft: Draft): Objection[] {
           ]
         : [],
     ),
-    ...gainedPatternFindings(draft),
+    ...recordFindings(draft),
     ...generatorFindings(draft),
     ...goneTypes.flatMap((type) => markupFindings(draft, type.name, [], type)),
   ];
 }
 
 function patternFindings(draft: Draft, { name, type, lost }: Shift, member: Member): Objection[] {
-  // With the method gone, `foreach` falls back on the `IEnumerable` that the type implements.
-  const hasFallback =
-    name === "GetEnumerator" &&
-    implementedBy(member).some(({ owner }) => /IEnumerable/.test(owner.symbol.key));
-  if (hasFallback) return [];
-  // A use on a class further down is judged by what that class has.
-  const below = directSubtypes(draft.before, type).filter(({ kind }) => kind !== "interface");
-  const theirs = new Set(
-    type.kind === "class" ? below.flatMap((each) => implicitUses(draft.before, each, name).certain) : [],
-  );
-  const { certain: all, possible } = implicitUses(draft.before, type, name);
-  const certain = all.filter((use) => !theirs.has(use));
-  const [use] = [...certain, ...possible];
-  if (!use) return [];
-  const found = certain.length
-    ? obstacle(
-        FOUND_BY_PATTERN,
-        use,
-        `This finds ${memberLabel(member)} by its name, on ${type.name} itself.`,
-      )
-    : obstacle(UNKNOWN_RECEIVER, use, `This may find ${memberLabel(member)} by its name.`);
-  return [blaming(found, lost, [type])];
+  const [use] = implicitUses(draft.before, type, name).possible;
+  const message = `This may find ${memberLabel(member)} by its name.`;
+  return use ? [blaming(obstacle(UNKNOWN_RECEIVER, use, message), lost, [type])] : [];
 }
 
 function markupFindings(

@@ -8,6 +8,8 @@ import type { Node } from "../../syntax/tree/types.js";
 import type { Draft } from "../../edit/draft.js";
 import { memberBefore, typeBefore } from "./counterparts.js";
 import { blaming, type Fault, type CheckOptions, type Repair } from "../faults.js";
+import { lastIdentifier, valueOf, wholeNameOf } from "../../syntax/tree/queries.js";
+import { callsWithNewConversions } from "./operation-reach.js";
 import { disturbedSites, writtenNodes } from "./reach.js";
 
 /** A place in the draft's model that must mean what it meant. */
@@ -25,7 +27,7 @@ function isSite(node: Node): boolean {
   const { kind } = node;
   return (
     (kind === "base_list" && !!node.first("argument_list")) ||
-    ["identifier", "this", "opaque"].includes(kind) ||
+    ["identifier", "opaque"].includes(kind) ||
     ELEMENT_ACCESSES.has(kind) ||
     CONSTRUCTOR_CALLS.has(kind)
   );
@@ -44,7 +46,7 @@ export function writtenSites(draft: Draft, options: CheckOptions): Site[] {
 
 export function unwrittenSites(draft: Draft, options: CheckOptions): Site[] {
   const written = new Set(writtenNodes(draft).filter(isSite));
-  const nodes = unique([...disturbedSites(draft), ...(options.moreSites?.(draft.model) ?? [])]);
+  const nodes = unique([...disturbedSites(draft), ...callsWithNewConversions(draft), ...(options.moreSites?.(draft.model) ?? [])]);
   return nodes.filter((node) => !written.has(node)).map((node) => siteAt(draft, options, node));
 }
 
@@ -70,6 +72,27 @@ export function siteAt(draft: Draft, options: CheckOptions, node: Node): Site {
     old: olds[view] ?? olds[0],
     isMoved: draft.segmentAt(anchor)?.isMoved ?? true,
   };
+}
+
+/** The site of any node. One with no token of its own is followed by its last child, as a call is by its arguments. */
+export function siteOfNode(draft: Draft, options: CheckOptions, node: Node): Site {
+  const inner = anchorOf(node) === node ? valueOf(node) : node;
+  if (inner === node) return siteAt(draft, options, node);
+  const site = siteOfNode(draft, options, inner);
+  return { ...site, node, old: site.old?.parent?.kind === node.kind ? site.old.parent : undefined };
+}
+
+/** The site of an expression. A name is the same value with a new qualifier, or without its old one. */
+export function siteOfValue(draft: Draft, options: CheckOptions, node: Node): Site {
+  const name = lastIdentifier(node);
+  if (!name) return siteOfNode(draft, options, node);
+  const site = siteAt(draft, options, name);
+  return { ...site, node, old: site.old && wholeNameOf(site.old) };
+}
+
+/** Whether a node with a token of its own was written by the change, and is no copy. */
+export function isNew(draft: Draft, node: Node): boolean {
+  return !draft.originOf(anchorOf(node));
 }
 
 /** A fault at a site. It is blamed on the moved member around the site first, and then on the members given. */

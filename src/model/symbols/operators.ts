@@ -31,16 +31,40 @@ const UNARY: Readonly<Record<string, string>> = {
   false: "False",
 };
 
-/** The metadata name of an operator with one operand or two. */
-export function operatorMetadataName(token: string, operands: number): string {
-  return `op_${(operands === 1 ? UNARY : BINARY)[token] ?? token}`;
+/** The instance operators of C# 14, whose first operand is their receiver. */
+const IN_PLACE: Readonly<Record<string, string>> = {
+  "++": "Increment",
+  "--": "Decrement",
+  "+=": "Addition",
+  "-=": "Subtraction",
+  "*=": "Multiplication",
+  "/=": "Division",
+  "%=": "Modulus",
+  "&=": "BitwiseAnd",
+  "|=": "BitwiseOr",
+  "^=": "ExclusiveOr",
+  "<<=": "LeftShift",
+  ">>=": "RightShift",
+  ">>>=": "UnsignedRightShift",
+};
+
+/** Every token that can follow `operator`. */
+export const OPERATOR_TOKENS: readonly string[] = Object.keys({ ...BINARY, ...UNARY, ...IN_PLACE });
+
+/** The metadata name of an operator, by the number of its parameters. */
+export function operatorMetadataName(token: string, parameters: number): string {
+  const inPlace = parameters === (token.endsWith("=") ? 1 : 0) ? IN_PLACE[token] : undefined;
+  return inPlace ? `op_${inPlace}Assignment` : `op_${(parameters === 1 ? UNARY : BINARY)[token] ?? token}`;
+}
+
+export function checkedName(name: string): string {
+  return name.replace("op_", "op_Checked");
 }
 
 export function operatorName(declaration: Node): string {
-  if (declaration.kind === "conversion_operator_declaration") {
-    return declaration.first("implicit") ? "op_Implicit" : "op_Explicit";
-  }
-  const operands = declaration.get("parameters")?.all("parameter").length ?? 0;
-  const name = operatorMetadataName(declaration.get("operator")?.text ?? "", operands);
-  return declaration.first("checked") ? name.replace("op_", "op_Checked") : name;
+  const parameters = declaration.get("parameters")?.all("parameter").length ?? 0;
+  const conversion = declaration.first("implicit") ? "op_Implicit" : "op_Explicit";
+  const token = declaration.get("operator")?.text;
+  const name = token ? operatorMetadataName(token, parameters) : conversion;
+  return declaration.first("checked") ? checkedName(name) : name;
 }

@@ -1,67 +1,56 @@
-import type { Node } from "../../syntax/tree/types.js";
-import type { Candidate } from "../binding/bindings.js";
-import { declaredExtensions, extensionLevels } from "../binding/calls/extensions.js";
-import { lookupMembers } from "../binding/names/member-lookup.js";
 import { unique } from "../../base/collections.js";
-import { allSupertypes } from "../hierarchy/hierarchy.js";
-import { implicitOperand } from "./implicit-uses.js";
-import type { Model } from "../model.js";
-import { implicitNames } from "./pattern-methods.js";
-import type { SourceMember, Type } from "../symbols/symbols.js";
-import { symbolOf } from "../symbols/types.js";
 import { memoize } from "../../base/memoize.js";
+import { wrapped } from "../../syntax/tree/queries.js";
+import type { Node } from "../../syntax/tree/types.js";
+import { declaredExtensions } from "../binding/calls/extensions.js";
+import type { Model } from "../model.js";
+import { CONSTRUCTS, OPERATORS, type Construct } from "../operations/constructs.js";
+import { conversionAt } from "../operations/conversions.js";
+import { operationsOf } from "../operations/lowering.js";
+import { isSourceMember, type Member } from "../symbols/symbols.js";
 
-/** A method that a construct calls with no name written, and the extensions that may serve. */
-export interface ImplicitCall {
-  readonly name: string;
-  readonly operand: Type;
-  readonly extensions: readonly Candidate[];
+/** The constructs that may call some extension members. */
+export function constructsServedBy(model: Model, isWanted: (name: string) => boolean): Construct[] {
+  const served = CONSTRUCTS.filter(({ names }) => names.some(isWanted));
+  return extensionOperatorNames(model).some(isWanted) ? [...served, OPERATORS] : served;
 }
 
-/** The calls of a query, `foreach`, `await`, deconstruction or initializer that may go to an extension. */
-export function implicitCallsAt(model: Model, node: Node, names = implicitNames(node)): ImplicitCall[] {
-  return names.flatMap((name) => {
-    const operand = extensionLevels(model, name, node).length > 0 ? implicitOperand(model, node) : undefined;
-    // An initializer may call an extension `Add` beside the collection's own.
-    if (!operand || (name !== "Add" && lookupMembers(model, operand, { name }).members.length > 0)) return [];
-    const extensions = extensionsFor(model, node, { name, operand });
-    return extensions.length > 0 ? { name, operand, extensions } : [];
-  });
-}
-
-/** The workspace's own extension classes that some nodes may call so. */
-export function ownImplicitExtensions(model: Model, nodes: readonly Node[]): string[] {
-  const isDeclared = (name: string): boolean => declaredExtensions(model, name).length > 0;
-  return nodes
-    .flatMap((node) => implicitCallsAt(model, node, implicitNames(node).filter(isDeclared)))
-    .map(({ extensions }) => classesOf(extensions));
-}
-
-/** The extensions in scope at a node for the operand, which may be of another version. A nearer one may not apply. */
-export function extensionsFor(
-  model: Model,
-  at: Node,
-  { name, operand }: Omit<ImplicitCall, "extensions">,
-): Candidate[] {
-  const mayExtend = ({ member }: Candidate): boolean => {
-    const receiver = symbolOf(member.parameters[0]?.type);
-    if (!receiver || operand.kind === "unknown" || operand.kind === "unread") return true;
-    return allSupertypes(model, operand).some(
-      (each) => each.kind === "unread" || symbolOf(each)?.key === receiver.key,
-    );
-  };
-  return extensionLevels(model, name, at).flatMap((level) => level.filter(mayExtend));
-}
-
-export function classesOf(extensions: readonly Candidate[]): string {
-  return unique(extensions.map(({ member }) => member.owner.key))
-    .sort()
-    .join();
-}
-
-export const extensionOperators = memoize((model: Model): readonly SourceMember[] =>
+const extensionOperatorNames = memoize((model: Model): readonly string[] =>
   model
     .typesInAll(model.filesWith("extensionNames", "operator"))
     .filter(({ modifiers }) => modifiers.has("static"))
-    .flatMap(({ members }) => members.filter(({ kind }) => kind === "operator")),
+    .flatMap((type) => type.membersOfKind("operator").map(({ name }) => name)),
 );
+
+const ownConstructs = memoize((model: Model) =>
+  constructsServedBy(model, (name) => declaredExtensions(model, name).length > 0),
+);
+
+/** The members that a node may call with no name written. */
+export function implicitTargets(model: Model, node: Node): Member[] {
+  return operationsOf(model, node).flatMap(({ target }) => target.candidates.map(({ member }) => member));
+}
+
+/**
+ * What tells two pieces of code apart though their names bind alike: the types whose members they call with no name
+ * written. Those hang on the extensions in scope, and on the type of `this`.
+ */
+export function ownImplicitExtensions(model: Model, nodes: readonly Node[]): string[] {
+  const constructs = ownConstructs(model);
+  return nodes.flatMap((node) => {
+    if (node.kind === "this") return calledOnThis(model, wrapped(node));
+    if (!constructs.some(({ kinds }) => kinds.has(node.kind))) return [];
+    const extensions = implicitTargets(model, node).filter((each) => each.isExtension && isSourceMember(each));
+    return unique(extensions.map(({ owner }) => owner.key));
+  });
+}
+
+function calledOnThis(model: Model, value: Node): string[] {
+  const holder = value.parent ?? value;
+  if (holder.kind === "member_access_expression") return [];
+  const converters = conversionAt(model, value)?.target.candidates.map(({ member }) => member) ?? [];
+  const around = model.typeAround(value);
+  return [...converters, ...implicitTargets(model, holder)]
+    .filter(isSourceMember)
+    .map(({ owner, kind }) => (owner === around && kind !== "operator" ? "this" : owner.key));
+}

@@ -11,10 +11,10 @@ import { targetOf } from "../binding/names/type-names.js";
 import { unique } from "../../base/collections.js";
 import { crefNamesIn } from "./crefs.js";
 import { factsOf, wordsOf } from "../index/file-facts.js";
-import { extensionOperators } from "./implicit-extensions.js";
+import { constructsServedBy, implicitTargets } from "./implicit-extensions.js";
 import type { Model } from "../model.js";
 import { enclosing, receiverOf } from "../../syntax/tree/queries.js";
-import { implicitNames, PATTERN_METHODS } from "./pattern-methods.js";
+import { nodesOf, type Construct } from "../operations/constructs.js";
 import type { TypeSymbol } from "../symbols/symbols.js";
 import { symbolOf } from "../symbols/types.js";
 import { anyHolds } from "../../syntax/binary-search.js";
@@ -101,6 +101,12 @@ export function isUsedIn(model: Model, directive: Node, spans: readonly Span[]):
     site.kind === "opaque" ||
     ((!!receiverOf(site) || roleOf(site) === "member-of-subject") &&
       mayCallExtension(model, site, isImported));
+  const mayCallUnnamed = (construct: Construct): boolean =>
+    [...nodesOf(file, construct), ...nodesIn(file).filter(({ kind }) => kind === "opaque")].some(
+      (node) =>
+        anyHolds(spans, node.start) &&
+        (node.kind === "opaque" || implicitTargets(model, node).some(({ owner }) => isImported(owner))),
+    );
   const words = unique(wordsOf(text));
 
   return (
@@ -108,23 +114,8 @@ export function isUsedIn(model: Model, directive: Node, spans: readonly Span[]):
       (name) => brings(name) && (isInCref(name) || sitesOf(name).some((site) => isFoundByUsing(model, site))),
     ) ||
     words.some((name) => bringsExtension(name) && sitesOf(name).some(needsExtension)) ||
-    extensionOperators(model).some(({ owner }) => isImported(owner)) ||
-    mayCallUnnamed(syntaxOf(file).views, spans, PATTERN_METHODS.filter(bringsExtension))
+    constructsServedBy(model, bringsExtension).some(mayCallUnnamed)
   );
-}
-
-/** Whether the code in some spans below some nodes may call one of some methods with no name written. */
-function mayCallUnnamed(roots: readonly Node[], spans: readonly Span[], names: readonly string[]): boolean {
-  const overlaps = (node: Node): boolean =>
-    spans.some(({ start, end }) => node.start < end && start < node.end);
-  const pending = names.length > 0 ? [...roots] : [];
-  for (let node = pending.pop(); node; node = pending.pop()) {
-    const isInside = anyHolds(spans, node.start);
-    if (node.kind === "opaque" || (isInside && implicitNames(node).some((name) => names.includes(name))))
-      return true;
-    for (const child of node.namedChildren) if (overlaps(child)) pending.push(child);
-  }
-  return false;
 }
 
 function isFoundByUsing(model: Model, site: Node): boolean {

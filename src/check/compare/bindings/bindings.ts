@@ -8,15 +8,12 @@ import type { Node } from "../../../syntax/tree/types.js";
 import type { Draft } from "../../../edit/draft.js";
 import { memberBefore, sameName } from "../../scope/counterparts.js";
 import type { Fault, CheckOptions } from "../../faults.js";
-import { implicitExtensionFaults } from "./implicit-extensions.js";
+import { operationFaults } from "../operations/operations.js";
 import { checkMarkedType } from "./marked-types.js";
 import { widening } from "../../repair/member-repairs.js";
 import { checkMemberSite, checkUse } from "./member-sites.js";
-import { writtenNodes } from "../../scope/reach.js";
 import { NAME_LOST, NAME_REBINDS, UNREAD_CODE } from "../../reasons.js";
-import { checkThis } from "./this-values.js";
-import { checkNarrowed, typedOperands } from "./narrowed-values.js";
-import { faultAt, siteAt, unwrittenSites, writtenSites, type Site } from "../../scope/sites.js";
+import { faultAt, unwrittenSites, writtenSites, type Site } from "../../scope/sites.js";
 import { checkNamespaceOrType, checkTypeName } from "./type-sites.js";
 import { checkExtensionScope, checkUnknownSite, checkUnresolvedSite, mayBeUnread } from "./unread-sites.js";
 import { kinds } from "../../../syntax/tree/kinds.js";
@@ -39,22 +36,15 @@ export function bindingFaults(draft: Draft, options: CheckOptions): Fault[] {
   const unreached = faults.filter(
     ({ finding, repairs }) => finding.reason === NAME_LOST && repairs.length > 0,
   );
-  return unreached.length ? unreached : faults;
+  if (unreached.length) return unreached;
+  return faults.some(({ repairs }) => repairs.length) ? faults : [...faults, ...operationFaults(draft, options)];
 }
 
 function siteFaults(draft: Draft, options: CheckOptions): Fault[] {
-  const written = [
-    ...writtenSites(draft, options).flatMap((site) => checkSite(site) ?? checkMarkedType(site) ?? []),
-    ...implicitExtensionFaults(draft, options),
-  ];
+  const written = writtenSites(draft, options).flatMap((site) => checkSite(site) ?? checkMarkedType(site) ?? []);
   // Until new code has its usings, it is wasted work to ask what it disturbs.
   if (written.some(isBasic)) return written;
-  const tests = writtenNodes(draft).filter((node) => typedOperands(node).length > 0);
-  return [
-    ...written,
-    ...unwrittenSites(draft, options).flatMap((site) => checkSite(site) ?? []),
-    ...tests.flatMap((node) => checkNarrowed(siteAt(draft, options, node))),
-  ];
+  return [...written, ...unwrittenSites(draft, options).flatMap((site) => checkSite(site) ?? [])];
 }
 
 function checkSite(site: Site): Fault | undefined {
@@ -64,7 +54,6 @@ function checkSite(site: Site): Fault | undefined {
   if (segment?.means && segment.start === node.start) return checkTypeName(site, segment.means);
   // The constructor that an initializer calls changes with the base class, so it need only exist.
   if (!old || (BASE_CALLS.has(node.kind) && !keepsItsClass(site, old))) return checkNewSite(site);
-  if (node.kind === "this") return site.isMoved ? checkThis(site, old) : undefined;
   const was = bind(draft.before, old);
   switch (was.kind) {
     case "none":
@@ -116,7 +105,7 @@ function checkLocal(site: Site, declaration: Node): Fault | undefined {
 /** New text has no past to keep to. It only has to compile. */
 function checkNewSite(site: Site): Fault | undefined {
   const { draft, node } = site;
-  if (node.kind === "this" || node.text === "default") return undefined;
+  if (node.text === "default") return undefined;
   const now = bind(draft.model, node);
   if (now.kind === "member") return checkUse(site, now);
   const isInUsing = enclosing(node, "using_directive");

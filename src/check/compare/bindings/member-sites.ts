@@ -95,7 +95,8 @@ export function checkMemberSite(site: Site, was: Binding): Fault | undefined {
 function wasWanting({ draft, node, old }: Site, olds: readonly MemberBinding[], now: Binding): boolean {
   if (!old || invocationOf(node) || now.kind !== "member" || now.member.kind === "method") return false;
   const wanted = expectedTypes(draft.before, wholeNameOf(old));
-  return olds.every(({ isReduced }) => isReduced) && !wanted.some((type) => delegateSignature(type));
+  const areMethods = olds.every(({ isReduced, member }) => isReduced && member.kind === "method");
+  return areMethods && !wanted.some((type) => delegateSignature(type));
 }
 
 function describe({ member, typeArguments }: MemberBinding): string {

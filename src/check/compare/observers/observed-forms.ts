@@ -9,22 +9,13 @@ import {
   type Observer,
 } from "../../../model/observers/observers.js";
 import { obstacle } from "../../../model/obstacle.js";
-import {
-  accessorOf,
-  isOverride,
-  isRecord,
-  isSourceType,
-  isStatic,
-  type SourceMember,
-  type SourceType,
-} from "../../../model/symbols/symbols.js";
+import { accessorOf, isOverride, isSourceType, isStatic, type SourceMember, type SourceType } from "../../../model/symbols/symbols.js";
 import { instanceType, symbolOf } from "../../../model/symbols/types.js";
 import type { Draft } from "../../../edit/draft.js";
 import { memberBefore } from "../../scope/counterparts.js";
 import { disturbanceOf } from "../../scope/disturbance.js";
-import { isComparedBelow } from "../../scope/equivalence.js";
 import { blaming, type Objection } from "../../faults.js";
-import { PRINTED_FORM_CHANGES, SEEN_BY_REFLECTION, SERIALIZED_FORM_CHANGES } from "../../reasons.js";
+import { SEEN_BY_REFLECTION, SERIALIZED_FORM_CHANGES } from "../../reasons.js";
 import { memoize } from "../../../base/memoize.js";
 
 /** The instance fields and properties of a class and of each of its bases, its own first. */
@@ -50,11 +41,7 @@ export function observerFindings(draft: Draft): Objection[] {
       outline(before) === outline(after) && !isMarked
         ? reflectionOn(draft.before, old, ["fields", "properties", "both"])
         : (readsAlike(old, before, after) ? writersOf : observersOf)(draft.before, old);
-    const seen = observers.flatMap(
-      (observer) => observedChange(observer, old, before, after, culprits) ?? [],
-    );
-    // An abstract record is never printed itself.
-    return [...(isComparedBelow(draft, old) ? [] : printedChange(old, before, after, culprits)), ...seen];
+    return observers.flatMap((observer) => observedChange(observer, old, before, after, culprits) ?? []);
   });
 }
 
@@ -113,24 +100,6 @@ function changedMembers(draft: Draft, before: Levels, after: Levels): SourceMemb
 
 function names(members: readonly SourceMember[]): string {
   return unique(members.map(({ name }) => name)).join();
-}
-
-function printedChange(
-  type: SourceType,
-  before: Levels,
-  after: Levels,
-  culprits: readonly SourceMember[],
-): Objection[] {
-  const isPrinted = (member: SourceMember): boolean => member.access === "public" && !isOverride(member);
-  const printed = (levels: Levels): string => names(levels.toReversed().flat().filter(isPrinted));
-  if (!isRecord(type) || type.membersNamed("ToString").some(isOverride) || printed(before) === printed(after))
-    return [];
-  const found = obstacle(
-    PRINTED_FORM_CHANGES,
-    type.nameNode,
-    `${type.name} prints ${printed(before)}, and would print ${printed(after)}.`.replaceAll(/,(?! )/g, ", "),
-  );
-  return [blaming(found, culprits.filter(({ access }) => access === "public").toReversed(), [type])];
 }
 
 function observedChange(

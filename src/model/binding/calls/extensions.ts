@@ -27,7 +27,8 @@ function extensionsOf(type: TypeSymbol, name: string): Member[] {
 
 /** Every extension member of a name that the workspace declares. */
 export const declaredExtensions = memoizeIn((model: Model, name: string): readonly Member[] => {
-  const types = model.typesInAll(model.filesWith("extensionNames", name));
+  const word = name.startsWith("op_") ? "operator" : name;
+  const types = model.typesInAll(model.filesWith("extensionNames", word));
   return types.filter((type) => type.modifiers.has("static")).flatMap((type) => extensionsOf(type, name));
 });
 
@@ -39,26 +40,27 @@ export const libraryExtensionClasses = memoizeIn((project: Project, name: string
 
 const levelsByName = memoize<readonly Scope[], Map<string, Levels>>(() => new Map());
 
-/** The extension members of a name that are in scope at a node, in the groups in which a call tries them. */
-export function extensionLevels(model: Model, name: string, at: Node): Levels {
+/** The extension members of some names that are in scope at a node, in the groups in which a call tries them. */
+export function extensionLevels(model: Model, name: string | readonly string[], at: Node): Levels {
+  const names = [name].flat();
   const scopes = scopesAt(model, at);
   const isAccessible = ({ member }: Candidate): boolean => isMemberAccessible(model, member, codeHolder(at));
-  return cached(levelsByName(scopes), name, () => importedLevels(model, scopes, name, at))
+  return cached(levelsByName(scopes), names.join(), () => importedLevels(model, scopes, names, at))
     .map((level) => level.filter(isAccessible))
     .filter((level) => level.length > 0);
 }
 
-function importedLevels(model: Model, scopes: readonly Scope[], name: string, at: Node): Levels {
-  const declared = unique(declaredExtensions(model, name).map((member) => member.owner));
+function importedLevels(model: Model, scopes: readonly Scope[], names: readonly string[], at: Node): Levels {
+  const declared = unique(names.flatMap((name) => declaredExtensions(model, name)).map(({ owner }) => owner));
   const classes = [
     ...declared.filter((type) => isTypeAccessible(model, type, at)),
-    ...libraryExtensionClasses(at.project, name),
+    ...names.flatMap((name) => libraryExtensionClasses(at.project, name)),
   ];
   if (classes.length === 0) return [];
   const membersOf = (isWanted: (type: TypeSymbol) => boolean, via?: Using): Candidate[] =>
     classes
       .filter(isWanted)
-      .flatMap((type) => extensionsOf(type, name))
+      .flatMap((type) => names.flatMap((name) => extensionsOf(type, name)))
       .map((member) => ({ ...asDeclared(member), via }));
   const homes = classes.map(({ namespace }) => namespace);
   const importedBy = (via: Using): Candidate[] => {

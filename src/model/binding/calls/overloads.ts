@@ -1,5 +1,6 @@
 import type { Node } from "../../../syntax/tree/types.js";
 import { rootOf } from "../../hierarchy/dispatch.js";
+import { hasFeature } from "../../features.js";
 import type { Model } from "../../model.js";
 import { isStatic, type Type } from "../../symbols/symbols.js";
 import { UNKNOWN } from "../../symbols/types.js";
@@ -50,7 +51,7 @@ export function bestOverloads(model: Model, members: readonly Candidate[], call:
   const beats = (one: Overload, other: Overload): boolean =>
     one.constraintsFit === "yes" &&
     !isNearer(other, one) &&
-    (comparePriority(one, other) || Number(isBetter(model, one, other, call.args))) > 0;
+    (comparePriority(one, other, call.at) || Number(isBetter(model, one, other, call.args))) > 0;
   return without(nearest, beats);
 }
 
@@ -102,8 +103,9 @@ function isNearer(one: Overload, other: Overload): boolean {
 }
 
 /** `OverloadResolutionPriority` orders the members of one type. */
-function comparePriority(one: Overload, other: Overload): number {
-  return levelOf(one.member) === levelOf(other.member) ? priorityOf(one) - priorityOf(other) : 0;
+function comparePriority(one: Overload, other: Overload, at: Node): number {
+  const counts = hasFeature(at, "overload-resolution-priority");
+  return counts && levelOf(one.member) === levelOf(other.member) ? priorityOf(one) - priorityOf(other) : 0;
 }
 
 function priorityOf({ member }: Overload): number {

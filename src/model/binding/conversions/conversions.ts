@@ -1,25 +1,11 @@
-import { boundMembersNamed, resultType } from "../../hierarchy/dispatch.js";
-import { baseChain } from "../../hierarchy/hierarchy.js";
 import type { Model } from "../../model.js";
 import { isSourceType, type NamedType, type Type, type TypeSymbol } from "../../symbols/symbols.js";
-import {
-  instanceType,
-  isNamed,
-  isReferenceType,
-  keywordOf,
-  partsOf,
-  sameType,
-  seenThrough,
-  symbolOf,
-  tupleElements,
-  UNKNOWN,
-  withoutNullable,
-} from "../../symbols/types.js";
+import { isNamed, isReferenceType, keywordOf, partsOf, sameType, symbolOf, tupleElements, UNKNOWN, withoutNullable } from "../../symbols/types.js";
 import { every, truthOf, some, type Truth } from "../bindings.js";
 import { supertypesToward } from "./supertypes.js";
+import { userConverts } from "./user-defined.js";
 import { mayInvolveWorkspace } from "../unread.js";
 import { isPolyfillPair } from "../variants.js";
-import { memoize } from "../../../base/memoize.js";
 
 const REALS = ["float", "double", "decimal"];
 
@@ -201,41 +187,3 @@ export function converts(model: Model, from: Type, to: Type): Truth {
   return some([standard, userConverts(model, from, to, (takes) => standardConverts(model, from, takes))]);
 }
 
-/** A user-defined implicit conversion. `reaches` tells whether the value can be passed to an operator. */
-export function userConverts(model: Model, from: Type, to: Type, reaches: (takes: Type) => Truth): Truth {
-  const [source, target] = [withoutNullable(from), withoutNullable(to)];
-  const isLifted = source !== from && (target !== to || isReferenceType(to));
-  const fits = implicitOperators(from, to).map(({ takes, gives }) => {
-    const lifted = isLifted ? standardConverts(model, source, takes) : "no";
-    return every([some([reaches(takes), lifted]), standardConverts(model, gives, to)]);
-  });
-  return some([...fits, mayHaveUnreadOperator(source, target) ? "maybe" : "no"]);
-}
-
-/** An unread type may declare a conversion, though to a type of the workspace only through its type arguments. */
-function mayHaveUnreadOperator(from: Type, to: Type): boolean {
-  if (to.kind === "unread") return true;
-  const unread = from.kind === "named" ? conversionsOf(from.symbol).unreadBase : from;
-  if (unread?.kind !== "unread" || symbolOf(to)?.kind === "interface") return false;
-  return !mayInvolveWorkspace([to]) || mayInvolveWorkspace([unread]);
-}
-
-const conversionsOf = memoize((symbol: TypeSymbol) => {
-  const chain = isNumeric(instanceType(symbol)) ? [] : baseChain(instanceType(symbol));
-  return {
-    operators: chain.flatMap((owner) => boundMembersNamed(owner, "op_Implicit")),
-    unreadBase: chain.find((each) => each.kind === "unread"),
-  };
-});
-
-/** The implicit conversion operators that either of two types declares or inherits. */
-function implicitOperators(from: Type, to: Type): { takes: Type; gives: Type }[] {
-  const sources = from.kind === "parameter" ? from.parameter.constraints : [from];
-  return [...sources, to].map(withoutNullable).flatMap((type) => {
-    if (type.kind !== "named") return [];
-    return conversionsOf(type.symbol).operators.map((bound) => ({
-      takes: seenThrough(type, seenThrough(bound.owner, bound.member.parameters[0]?.type ?? UNKNOWN)),
-      gives: seenThrough(type, resultType(bound)),
-    }));
-  });
-}

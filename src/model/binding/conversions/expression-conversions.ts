@@ -21,8 +21,8 @@ import {
   isSpan,
   spanConverts,
   standardConverts,
-  userConverts,
 } from "./conversions.js";
+import { userConverts } from "./user-defined.js";
 import { branchesOf, typeOf } from "../expressions/expression-type.js";
 import { lambdaConverts } from "../expressions/lambdas.js";
 import { elementType } from "../expressions/language-patterns.js";
@@ -42,7 +42,8 @@ export function expressionConverts(model: Model, expression: Node, to: Type): Tr
   return some([direct, userConverts(model, from, to, (takes) => builtInConverts(model, node, from, takes))]);
 }
 
-function builtInConverts(model: Model, node: Node, from: Type, to: Type): Truth {
+/** An implicit conversion of an expression that runs no operator. */
+export function builtInConverts(model: Model, node: Node, from: Type, to: Type): Truth {
   const byForm = (): Truth => formConverts(model, node, from, to);
   if (from.kind === "typeless" || (node.kind === "tuple_expression" && isTypeless(from))) return byForm();
   const standard = standardConverts(model, from, to);

@@ -6,14 +6,16 @@ import {
   LAMBDAS,
   MEMBER_DECLARATIONS,
   NESTED_FUNCTIONS,
+  valueOf,
   wrapped,
 } from "../../../syntax/tree/queries.js";
 import type { Type } from "../../symbols/symbols.js";
-import { agreedType, partsOf, tupleElements, UNKNOWN, withoutNullable } from "../../symbols/types.js";
+import { agreedType, isNamed, partsOf, tupleElements, UNKNOWN, withoutNullable } from "../../symbols/types.js";
 import type { Argument } from "../calls/arguments.js";
 import { candidatesOf } from "../bindings.js";
-import { argumentNodes, bindCall, callMember, callOf, constructedType } from "../calls/calls.js";
+import { argumentNodes, bindCall, callMember, callOf, constructedType, ELEMENT_ACCESSES } from "../calls/calls.js";
 import { delegateSignature } from "../conversions/delegates.js";
+import { expressionConverts } from "../conversions/expression-conversions.js";
 import { typeOf } from "./expression-type.js";
 import { returnedType } from "./lambdas.js";
 import { elementType } from "./language-patterns.js";
@@ -44,9 +46,14 @@ export function expectedTypes(model: Model, expression: Node): readonly Type[] {
       return [writtenType(model, parent)];
     case "assignment_expression":
     case "with_initializer":
-      return parent.namedChildren[0] === node ? [] : [typeOf(model, parent.namedChildren[0] ?? node)];
+      if (parent.namedChildren[0] === node) return [];
+      return [typeOf(model, parent.first("??=") ? parent : (parent.namedChildren[0] ?? node))];
     case "binary_expression":
-      return node.field === "right" && parent.first("??") ? [typeOf(model, parent.get("left") ?? node)] : [];
+      return node.field === "right" && parent.first("??") ? [coalescedTarget(model, parent, node)] : [];
+    case "range_expression":
+      return [model.framework("System.Index")];
+    case "array_rank_specifier":
+      return [indexType(model, node)];
     case "conditional_expression":
       return node.field === "condition" ? [] : branchTargets(model, parent);
     case "switch_expression_arm":
@@ -73,6 +80,19 @@ export function expectedTypes(model: Model, expression: Node): readonly Type[] {
   }
 }
 
+/** A right operand with a type of its own may give `??` its type. */
+function coalescedTarget(model: Model, coalescing: Node, right: Node): Type {
+  const isTyped = typeOf(model, right).kind !== "typeless";
+  return typeOf(model, isTyped ? coalescing : (coalescing.get("left") ?? right));
+}
+
+/** An array's index or length converts to the first integer type that takes it. */
+function indexType(model: Model, index: Node): Type {
+  const types = ["int", "uint", "long", "ulong"].map((keyword) => model.framework(keyword));
+  const type = types.find((each) => expressionConverts(model, index, each) !== "no");
+  return type && expressionConverts(model, index, type) === "yes" ? type : UNKNOWN;
+}
+
 function writtenType(model: Model, declaration: Node | undefined): Type {
   const written = declaration && typeNodeOf(declaration);
   return written ? bindType(model, written) : UNKNOWN;
@@ -96,6 +116,14 @@ function argumentTargets(model: Model, argument: Node): readonly Type[] {
   if (call.kind === "object_creation_expression" && delegateSignature(constructedType(model, call)))
     return [constructedType(model, call)];
   const binding = bindCall(model, call);
+  if (ELEMENT_ACCESSES.has(call.kind)) {
+    // Arrays take numbers, and so do the indexers and `Slice` methods that stand in for an `Index` or a `Range`.
+    const own = typeOf(model, valueOf(argument));
+    const takesNumber = candidatesOf(binding).some(({ passed }) => isNamed(passed[0]?.type, "System.Int32"));
+    const isFromEnd = isNamed(own, "System.Index") || isNamed(own, "System.Range");
+    if (isFromEnd && (takesNumber || binding.kind === "none")) return [own];
+    if (binding.kind === "none") return [indexType(model, valueOf(argument))];
+  }
   const index = argumentNodes(call).indexOf(argument);
   const targets = candidatesOf(binding).map(({ passed }) => passed[index]?.type ?? UNKNOWN);
   return binding.kind === "overloads" && binding.open ? [...targets, UNKNOWN] : targets;

@@ -1,8 +1,8 @@
 import type { Node } from "../../../syntax/tree/types.js";
 import { resultType } from "../../hierarchy/dispatch.js";
-import { allSupertypes, baseChain } from "../../hierarchy/hierarchy.js";
+import { allSupertypes } from "../../hierarchy/hierarchy.js";
 import type { Model } from "../../model.js";
-import { isRecord, type Type } from "../../symbols/symbols.js";
+import { isRecord, type BoundMember, type Type } from "../../symbols/symbols.js";
 import {
   agreedType,
   isNamed,
@@ -84,7 +84,7 @@ export function awaitedType(model: Model, awaitable: Type, at: Node): Type {
 
 /** The type of one of the parts that a value is deconstructed into. */
 export function deconstructedType(model: Model, type: Type, at: Node, index: number, count: number): Type {
-  const elements = tupleElements(type) ?? positionalTypes(type, count);
+  const elements = tupleElements(type) ?? positionalTypes(positionalRecord(model, type, count));
   if (elements) return elements[index] ?? UNKNOWN;
   const outs = Array.from({ length: count }, (): Argument => ({ type: UNKNOWN, refKind: "out" }));
   const binding = callMember(model, type, "Deconstruct", at, outs);
@@ -92,17 +92,20 @@ export function deconstructedType(model: Model, type: Type, at: Node, index: num
   return agreedType(candidatesOf(binding).map(({ passed }) => passed[index]?.type ?? UNKNOWN));
 }
 
-/** The parts that a record is deconstructed into by the method that the compiler gives it or a base. */
-function positionalTypes(type: Type, count: number): Type[] | undefined {
-  for (const each of baseChain(type)) {
-    if (each.kind !== "named" || !isRecord(each.symbol)) return undefined;
-    if (each.symbol.membersNamed("Deconstruct").some(({ parameters }) => parameters.length === count))
+function positionalTypes(primary: BoundMember | undefined): Type[] | undefined {
+  return primary?.member.parameters.map((part) => seenThrough(primary.owner, part.type));
+}
+
+/** The primary constructor from which the compiler writes the `Deconstruct` that a record has or inherits. */
+export function positionalRecord(model: Model, type: Type, count: number): BoundMember | undefined {
+  for (const owner of lookupTypes(model, type)) {
+    if (owner.kind !== "named" || !isRecord(owner.symbol)) return undefined;
+    if (owner.symbol.membersNamed("Deconstruct").some(({ parameters }) => parameters.length === count))
       return undefined;
-    const primary = each.symbol
+    const member = owner.symbol
       .membersNamed(".ctor")
       .find(({ declarations }) => declarations[0]?.node.kind === "parameter_list");
-    if (primary?.parameters.length === count)
-      return primary.parameters.map((part) => seenThrough(each, part.type));
+    if (member?.parameters.length === count) return { member, owner };
   }
   return undefined;
 }
