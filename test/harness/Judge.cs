@@ -37,6 +37,11 @@ static class Judge
 
     static void Main(string[] args)
     {
+        if (args is ["--oracle", var question])
+        {
+            Oracle.Run(question);
+            return;
+        }
         framework = [.. Directory.GetFiles(args[0], "*.dll").Select(path => MetadataReference.CreateFromFile(path))];
         oldFramework = [MetadataReference.CreateFromFile(args[1])];
         using var requests = new StreamReader(Console.OpenStandardInput());

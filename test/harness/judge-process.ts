@@ -18,7 +18,7 @@ import { fileURLToPath } from "node:url";
 import envPaths from "env-paths";
 import { requireSdk, type Sdk } from "./dotnet.js";
 
-const SOURCE = fileURLToPath(new URL("Judge.cs", import.meta.url));
+const SOURCES = ["Judge.cs", "Oracle.cs"].map((name) => fileURLToPath(new URL(name, import.meta.url)));
 const ROSLYN = ["Microsoft.CodeAnalysis.dll", "Microsoft.CodeAnalysis.CSharp.dll"];
 
 /** Roslyn ships precompiled, so profiling it costs more than it gains. Output must not depend on a culture. */
@@ -73,7 +73,11 @@ export function startJudge(): JudgeProcess {
 function buildOnce(sdk: Sdk): string {
   const framework = { name: "Microsoft.NETCore.App", version: `${sdk.runtime}.0` };
   const settings = JSON.stringify({ runtimeOptions: { framework, configProperties: RUNTIME_SETTINGS } });
-  const key = createHash("sha256").update(readFileSync(SOURCE)).update(settings).digest("hex").slice(0, 16);
+  const key = createHash("sha256")
+    .update(Buffer.concat(SOURCES.map((path) => readFileSync(path))))
+    .update(settings)
+    .digest("hex")
+    .slice(0, 16);
   const { cache } = envPaths("oop-mod-judge", { suffix: "" });
   const folder = join(cache, `${sdk.version}-${key}`);
   if (existsSync(folder)) return folder;
@@ -106,9 +110,9 @@ function compileInto(folder: string, sdk: Sdk): void {
     "-out:Judge.dll",
     "@references.rsp",
   ];
-  const csc = spawnSync("dotnet", [join(sdk.compiler, "csc.dll"), ...flags, SOURCE], {
+  const csc = spawnSync("dotnet", [join(sdk.compiler, "csc.dll"), ...flags, ...SOURCES], {
     cwd: folder,
     encoding: "utf8",
   });
-  if (csc.status !== 0) throw new Error(`${SOURCE} does not compile:\n${csc.stdout}${csc.stderr}`);
+  if (csc.status !== 0) throw new Error(`The judge does not compile:\n${csc.stdout}${csc.stderr}`);
 }

@@ -33,7 +33,7 @@ function callable(type: SourceType, name: string): Member[] {
   return supertypesOf(instanceType(type))
     .flatMap((each) => boundMembersNamed(each, name).map(({ member }) => member))
     .filter((member) => isFunctionMember(member) || member.kind === "operator")
-    .filter((member) => (!isStatic(member) || isVirtual(member)));
+    .filter((member) => !isStatic(member) || isVirtual(member));
 }
 
 function dispatchFindings(draft: Draft, old: SourceType, now: SourceType, name: string): Objection[] {

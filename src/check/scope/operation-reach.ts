@@ -44,7 +44,9 @@ export function callsWithNewConversions(draft: Draft): Node[] {
     .flatMap(nodesIn)
     .filter(({ kind }) => kind === "argument")
     .flatMap((argument) => callOf(argument) ?? [])
-    .flatMap((call) => (call.kind === "invocation_expression" ? (lastIdentifier(call.get("function")) ?? []) : call));
+    .flatMap((call) =>
+      call.kind === "invocation_expression" ? (lastIdentifier(call.get("function")) ?? []) : call,
+    );
 }
 
 function callersOf(draft: Draft, name: string): Node[] {
@@ -54,13 +56,17 @@ function callersOf(draft: Draft, name: string): Node[] {
   const extensions = [...editedMembers(draft, "old"), ...editedMembers(draft, "now")].filter(
     (member) => member.isExtension && member.name === name,
   );
-  const changed = affected.flatMap(({ old, now }) => (old && findsOtherwise(draft, old, now, name) ? old : []));
+  const changed = affected.flatMap(({ old, now }) =>
+    old && findsOtherwise(draft, old, now, name) ? old : [],
+  );
   const files = [
     ...(extensions.length > 0 ? draft.model.filesWhere(seeing(extensions.map(({ owner }) => owner))) : []),
     ...filesNow(draft, changed),
   ];
   // Inside a type, its private and protected members are found too.
-  const atHome = affected.flatMap(({ now }) => now?.declarations ?? []).flatMap((part) => constructsIn(part, construct));
+  const atHome = affected
+    .flatMap(({ now }) => now?.declarations ?? [])
+    .flatMap((part) => constructsIn(part, construct));
   return [...atHome, ...unique(files).flatMap((file) => nodesOf(file, construct))];
 }
 
@@ -75,7 +81,8 @@ function findsOtherwise(draft: Draft, old: SourceType, now: SourceType | undefin
   if (disturbanceOf(draft).shifts.some((shift) => shift.type === old && shift.name === name)) return true;
   const count = (model: Model, type: SourceType | undefined, member = name): number =>
     type ? lookupMembers(model, instanceType(type), { name: member }).members.length : 0;
-  const isPreferred = PREFERRED.includes(name) && (name !== "Length" || count(draft.before, old, "Count") > 0);
+  const isPreferred =
+    PREFERRED.includes(name) && (name !== "Length" || count(draft.before, old, "Count") > 0);
   return isPreferred && count(draft.model, now) > count(draft.before, old);
 }
 
@@ -91,7 +98,9 @@ function underNewUsings(draft: Draft, file: SourceFile): Node[] {
   const added = usingDirectivesIn(file).filter((node) => !draft.originOf(node));
   return added.flatMap((directive) => {
     const isBrought = (name: string): boolean =>
-      extensionClassesNamed(model, directive, name).some(({ namespace }) => namespace === usingOf(directive).name);
+      extensionClassesNamed(model, directive, name).some(
+        ({ namespace }) => namespace === usingOf(directive).name,
+      );
     return constructsServedBy(model, isBrought).flatMap((construct) => nodesOf(file, construct));
   });
 }
@@ -114,7 +123,9 @@ function meetsOperators(model: Model, type: SourceType): boolean {
     (use) => lastIdentifier(enclosing(use, "type_argument_list")?.parent) ?? [],
   );
   if (generics.length === 0) return false;
-  const named = generics.flatMap((name) => baseChain(bindType(model, wholeNameOf(name)))).flatMap((each) => symbolOf(each) ?? []);
+  const named = generics
+    .flatMap((name) => baseChain(bindType(model, wholeNameOf(name))))
+    .flatMap((each) => symbolOf(each) ?? []);
   return [...named, ...model.typesInAll(model.filesWith("word", "implicit"))].some(convertsItsArgument);
 }
 

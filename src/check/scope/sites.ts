@@ -46,7 +46,11 @@ export function writtenSites(draft: Draft, options: CheckOptions): Site[] {
 
 export function unwrittenSites(draft: Draft, options: CheckOptions): Site[] {
   const written = new Set(writtenNodes(draft).filter(isSite));
-  const nodes = unique([...disturbedSites(draft), ...callsWithNewConversions(draft), ...(options.moreSites?.(draft.model) ?? [])]);
+  const nodes = unique([
+    ...disturbedSites(draft),
+    ...callsWithNewConversions(draft),
+    ...(options.moreSites?.(draft.model) ?? []),
+  ]);
   return nodes.filter((node) => !written.has(node)).map((node) => siteAt(draft, options, node));
 }
 

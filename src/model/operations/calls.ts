@@ -15,25 +15,40 @@ import { INVALID, operationOn, targetOf, UNKNOWN_TARGET, type Operation, type Ta
 
 /** Whether a type may have members that were not read. */
 export function isUnseen(model: Model, type: Type): boolean {
-  return lookupTypes(model, type).some(({ kind }) => kind === "unread" || kind === "unknown" || kind === "dynamic");
+  return lookupTypes(model, type).some(
+    ({ kind }) => kind === "unread" || kind === "unknown" || kind === "dynamic",
+  );
 }
 
 /** A call by name, for which an extension method serves too. On a type that is not known, any in scope may. */
-export function call(model: Model, receiver: Operand, name: string, at: Node, args: readonly Argument[] = []): Operation {
+export function call(
+  model: Model,
+  receiver: Operand,
+  name: string,
+  at: Node,
+  args: readonly Argument[] = [],
+): Operation {
   const type = withoutNullable(receiver.type);
   const binding = callMember(model, type, name, at, args);
   const operands = [receiver, ...args.flatMap(({ node, type }) => (node && type ? { node, type } : []))];
   const isOpen = binding.kind === "unknown" || (binding.kind === "unresolved" && isUnseen(model, type));
   const inScope = binding.kind === "unknown" ? extensionLevels(model, name, at).flat() : [];
   const candidates = inScope.map((each) => memberBinding(each, type));
-  return { kind: "call", name, operands, target: isOpen ? { kind: "unknown", candidates } : targetOf(binding) };
+  return {
+    kind: "call",
+    name,
+    operands,
+    target: isOpen ? { kind: "unknown", candidates } : targetOf(binding),
+  };
 }
 
 /** The first of some properties that a type has. */
 export function read(model: Model, receiver: Operand, names: readonly string[], at: Node): Operation {
   const type = withoutNullable(receiver.type);
   for (const name of names) {
-    const found = lookupMembers(model, type, { name, from: at }).members.find(({ member }) => member.kind === "property");
+    const found = lookupMembers(model, type, { name, from: at }).members.find(
+      ({ member }) => member.kind === "property",
+    );
     if (found) return operationOn("call", name, receiver, targetOf(memberBinding(found, type)));
   }
   return operationOn("call", names[0] ?? "", receiver, isUnseen(model, type) ? UNKNOWN_TARGET : INVALID);
@@ -45,7 +60,12 @@ export function isOwn({ target }: Operation): boolean {
 }
 
 /** The method of the first of some interfaces that a type has. */
-export function interfaceMethod(model: Model, type: Type, interfaces: readonly string[], name: string): Target | undefined {
+export function interfaceMethod(
+  model: Model,
+  type: Type,
+  interfaces: readonly string[],
+  name: string,
+): Target | undefined {
   const supertypes = allSupertypes(model, withoutNullable(type));
   const [found] = interfaces
     .flatMap((iface) => supertypes.filter((each) => isNamed(each, iface)))

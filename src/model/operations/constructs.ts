@@ -20,7 +20,12 @@ export const QUERY_METHODS: readonly string[] = [
 
 export const OPERATORS: Construct = {
   names: [],
-  kinds: kinds("binary_expression", "assignment_expression", "prefix_unary_expression", "postfix_unary_expression"),
+  kinds: kinds(
+    "binary_expression",
+    "assignment_expression",
+    "prefix_unary_expression",
+    "postfix_unary_expression",
+  ),
   hint: /[-+*/%&|^<>!~]|==/,
 };
 
@@ -38,7 +43,12 @@ export const CONSTRUCTS: readonly Construct[] = [
   { names: ["GetAwaiter", "IsCompleted", "GetResult"], kinds: kinds("await_expression"), hint: /await/ },
   {
     names: ["Deconstruct"],
-    kinds: kinds("positional_pattern_clause", "tuple_pattern", "tuple_expression", "parenthesized_variable_designation"),
+    kinds: kinds(
+      "positional_pattern_clause",
+      "tuple_pattern",
+      "tuple_expression",
+      "parenthesized_variable_designation",
+    ),
     hint: /\(/,
   },
   { names: ["Add"], kinds: kinds("initializer_expression", "collection_expression"), hint: /new|\[/ },

@@ -4,7 +4,13 @@ import type { Node } from "../../syntax/tree/types.js";
 import { memoizeIn } from "../../base/memoize.js";
 import { memberBinding } from "../binding/bindings.js";
 import { callOf } from "../binding/calls/calls.js";
-import { classifyConversion, operandOf, tupleParts, type Cast, type Operand } from "../binding/conversions/classification.js";
+import {
+  classifyConversion,
+  operandOf,
+  tupleParts,
+  type Cast,
+  type Operand,
+} from "../binding/conversions/classification.js";
 import { expectedType } from "../binding/expressions/expected-type.js";
 import { typeOf } from "../binding/expressions/expression-type.js";
 import { roleOf } from "../binding/names/name-roles.js";
@@ -95,14 +101,19 @@ export const conversionAt = memoizeIn((model: Model, node: Node): Operation | un
 });
 
 function isCondition(node: Node, parent: Node): boolean {
-  return FILTERS.has(parent.kind) || (node.field === "condition" && parent.kind !== "conditional_access_expression");
+  return (
+    FILTERS.has(parent.kind) ||
+    (node.field === "condition" && parent.kind !== "conditional_access_expression")
+  );
 }
 
 /** A condition converts to `bool`, and failing that has an operator `true`. */
 function condition(model: Model, value: Operand): Operation {
   const converted = conversion(model, value, model.framework("bool"));
   const candidates =
-    converted.target === INVALID && value.node ? declaredOperators(model, "op_True", [value], value.node) : [];
+    converted.target === INVALID && value.node
+      ? declaredOperators(model, "op_True", [value], value.node)
+      : [];
   return candidates.length > 0 ? { ...converted, target: { kind: "member", candidates } } : converted;
 }
 
@@ -127,7 +138,9 @@ function converts(model: Model, node: Node, parent: Node): boolean {
 
 /** Whether a node is the declarator of a `var` local. */
 export function isInferred(declarator: Node | undefined): boolean {
-  return declarator?.kind === "variable_declarator" && declarator.parent?.get("type")?.kind === "implicit_type";
+  return (
+    declarator?.kind === "variable_declarator" && declarator.parent?.get("type")?.kind === "implicit_type"
+  );
 }
 
 function isStored(model: Model, value: Node, assignment: Node): boolean {

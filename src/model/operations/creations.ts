@@ -99,14 +99,20 @@ export function interpolationOperations(model: Model, hole: Node): Operation[] {
   while (whole.parent?.kind === "binary_expression" && whole.parent.first("+")) whole = whole.parent;
   const handler = expectedType(model, whole);
   if (!value) return [];
-  if (!fillsHandler(text, handler)) return [operationOn("operator", "$", operandOf(model, value), predefined("format"))];
-  const named = (name: string, keyword: string): Argument => ({ name, type: model.framework(keyword), refKind: "" });
+  if (!fillsHandler(text, handler))
+    return [operationOn("operator", "$", operandOf(model, value), predefined("format"))];
+  const named = (name: string, keyword: string): Argument => ({
+    name,
+    type: model.framework(keyword),
+    refKind: "",
+  });
   const args = [
     ...argumentsOf(model, [value]),
     ...hole.all("interpolation_alignment_clause").map(() => named("alignment", "int")),
     ...hole.all("interpolation_format_clause").map(() => named("format", "string")),
   ];
-  const isFrameworks = symbolOf(handler)?.declarations.length === 0 && symbolOf(handler)?.namespace.startsWith("System");
+  const isFrameworks =
+    symbolOf(handler)?.declarations.length === 0 && symbolOf(handler)?.namespace.startsWith("System");
   return isFrameworks
     ? [operationOn("operator", "$", operandOf(model, value), predefined("format"))]
     : [call(model, { type: handler }, "AppendFormatted", hole, args)];

@@ -17,17 +17,31 @@ import {
 import { deconstructionOperations } from "./deconstructions.js";
 import type { Operation } from "./operation.js";
 import { nullTest, operatorOperations } from "./operators.js";
-import { indexOperations, listOperations, positionalOperations, subpatternOperations, testOperations } from "./patterns.js";
+import {
+  indexOperations,
+  listOperations,
+  positionalOperations,
+  subpatternOperations,
+  testOperations,
+} from "./patterns.js";
 import { baseCallOperations } from "./records.js";
 import { queryOperations } from "./queries.js";
-import { awaitOperations, fixedOperations, lockOperations, loopOperations, usingOperations } from "./statements.js";
+import {
+  awaitOperations,
+  fixedOperations,
+  lockOperations,
+  loopOperations,
+  usingOperations,
+} from "./statements.js";
 
 const LOWERINGS: Partial<Record<Kind, (model: Model, node: Node) => readonly Operation[]>> = {
   binary_expression: operatorOperations,
   assignment_expression: operatorOperations,
   prefix_unary_expression: operatorOperations,
   postfix_unary_expression: operatorOperations,
-  conditional_access_expression: (model, node) => [nullTest("?", operandOf(model, node.get("condition") ?? node))],
+  conditional_access_expression: (model, node) => [
+    nullTest("?", operandOf(model, node.get("condition") ?? node)),
+  ],
   member_access_expression: baseCallOperations,
   element_access_expression: indexOperations,
   element_binding_expression: indexOperations,
@@ -53,7 +67,10 @@ const LOWERINGS: Partial<Record<Kind, (model: Model, node: Node) => readonly Ope
 
   tuple_pattern: deconstructionOperations,
   parenthesized_variable_designation: deconstructionOperations,
-  tuple_expression: (model, node) => [...deconstructionOperations(model, node), ...inferredCreation(model, node)],
+  tuple_expression: (model, node) => [
+    ...deconstructionOperations(model, node),
+    ...inferredCreation(model, node),
+  ],
 
   implicit_array_creation_expression: inferredCreation,
   implicit_stackalloc_expression: inferredCreation,

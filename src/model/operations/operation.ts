@@ -53,7 +53,12 @@ export function targetOf(binding: Binding): Target {
 }
 
 /** An operation on one value. */
-export function operationOn(kind: Operation["kind"], name: string, operand: Operand, target: Target): Operation {
+export function operationOn(
+  kind: Operation["kind"],
+  name: string,
+  operand: Operand,
+  target: Target,
+): Operation {
   return { kind, name, operands: [operand], target };
 }
 

@@ -4,13 +4,25 @@ import { bind } from "../binding/bind.js";
 import { operandOf, tupleParts, type Operand } from "../binding/conversions/classification.js";
 import { isNullable, isReference } from "../binding/conversions/conversions.js";
 import { nullableOf, valueType } from "../binding/expressions/expression-type.js";
-import { bindOperator, operatorUse, resolveOperator, type OperatorBinding } from "../binding/operators/operators.js";
+import {
+  bindOperator,
+  operatorUse,
+  resolveOperator,
+  type OperatorBinding,
+} from "../binding/operators/operators.js";
 import { declaredOperators, overflowKeyword } from "../binding/operators/user-operators.js";
 import type { Model } from "../model.js";
 import type { Type } from "../symbols/symbols.js";
 import { isValueType, keywordOf, UNKNOWN, withoutNullable } from "../symbols/types.js";
 import { conversion } from "./conversions.js";
-import { INVALID, operationOn, predefined, UNKNOWN_TARGET, type Operation, type Target } from "./operation.js";
+import {
+  INVALID,
+  operationOn,
+  predefined,
+  UNKNOWN_TARGET,
+  type Operation,
+  type Target,
+} from "./operation.js";
 
 /** The operators whose result may not fit its type. */
 const OVERFLOWING = new Set(["+", "-", "*", "/", "++", "--"]);
@@ -42,11 +54,18 @@ function applied(
   binding: OperatorBinding,
   at: Node,
 ): Operation[] {
-  const own: Operation = { kind: "operator", name: at.get("operator")?.kind ?? token, operands, target: operatorTarget(token, binding, at) };
-  if (binding.kind === "predefined" && binding.name === "tuple") return [own, ...compared(model, token, operands, at)];
+  const own: Operation = {
+    kind: "operator",
+    name: at.get("operator")?.kind ?? token,
+    operands,
+    target: operatorTarget(token, binding, at),
+  };
+  if (binding.kind === "predefined" && binding.name === "tuple")
+    return [own, ...compared(model, token, operands, at)];
   const parameters = parametersOf(binding);
   const mayBeNull = ({ type, node }: Operand): boolean => isNullable(type) || node?.kind === "null_literal";
-  const isLifted = parameters.every((type) => isValueType(type) && !isNullable(type)) && operands.some(mayBeNull);
+  const isLifted =
+    parameters.every((type) => isValueType(type) && !isNullable(type)) && operands.some(mayBeNull);
   const converted = operands.slice(operands.length - parameters.length).map((operand, index) => {
     const wanted = parameters[index] ?? UNKNOWN;
     return conversion(model, operand, isLifted ? nullableOf(model, wanted) : wanted);

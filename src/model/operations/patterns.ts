@@ -27,7 +27,9 @@ export function testOperations(model: Model, test: Node): Operation[] {
 /** A pattern inside another tests a part of the value, which may have changed its type though the whole has not. */
 export function subpatternOperations(model: Model, subpattern: Node): Operation[] {
   const pattern = valueOf(subpattern);
-  return [operationOn("test", subpattern.kind, { type: inputType(model, pattern) }, predefined(sortOf(pattern)))];
+  return [
+    operationOn("test", subpattern.kind, { type: inputType(model, pattern) }, predefined(sortOf(pattern))),
+  ];
 }
 
 /** Whether a pattern takes any value, asks only whether it is null, or asks for its type or value. */
@@ -81,6 +83,10 @@ export function indexOperations(model: Model, access: Node): Operation[] {
   const [chosen] = candidatesOf(binding);
   const takesNumbers = !chosen || chosen.passed.some(({ type }) => keywordOf(type) === "int");
   if (binding.kind === "none" || !takesNumbers) return [];
-  const slice = chosen?.member.name === "Slice" ? { kind: "member" as const, candidates: [chosen] } : undefined;
-  return [read(model, subject, LENGTHS, access), ...(slice ? [operationOn("call", "Slice", subject, slice)] : [])];
+  const slice =
+    chosen?.member.name === "Slice" ? { kind: "member" as const, candidates: [chosen] } : undefined;
+  return [
+    read(model, subject, LENGTHS, access),
+    ...(slice ? [operationOn("call", "Slice", subject, slice)] : []),
+  ];
 }

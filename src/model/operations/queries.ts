@@ -22,11 +22,16 @@ export function queryOperations(model: Model, query: Node): Operation[] {
   if (!first) return [];
   const source = operandOf(model, valueOf(first));
   let receiver = source;
-  const calls = [...(first.get("type") ? [["Cast", 0] as const] : []), ...clauses.flatMap(callsOf)].map(([name, count]) => {
-    const operation = name === "Cast" ? cast(model, receiver, query) : call(model, receiver, name, query, anyArguments(count));
-    receiver = resultOf(model, operation) ?? { type: source.type };
-    return operation;
-  });
+  const calls = [...(first.get("type") ? [["Cast", 0] as const] : []), ...clauses.flatMap(callsOf)].map(
+    ([name, count]) => {
+      const operation =
+        name === "Cast"
+          ? cast(model, receiver, query)
+          : call(model, receiver, name, query, anyArguments(count));
+      receiver = resultOf(model, operation) ?? { type: source.type };
+      return operation;
+    },
+  );
   const values = clauses.flatMap((clause) => (clause.kind === "where_clause" ? [] : keysOf(clause)));
   const made = tupleType(model, [UNKNOWN, ...values.map((value) => typeOf(model, value))], []);
   return [...calls, creation(model, "query", made, values)];

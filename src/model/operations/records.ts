@@ -7,7 +7,15 @@ import { operationOn, predefined, type Operation } from "./operation.js";
 import { isCopyConstructor } from "../flow/construction.js";
 import { classChain } from "../hierarchy/hierarchy.js";
 import { holdsState } from "../symbols/member-syntax.js";
-import { accessorOf, isOverride, isRecord, isSourceType, isStatic, type SourceMember, type SourceType } from "../symbols/symbols.js";
+import {
+  accessorOf,
+  isOverride,
+  isRecord,
+  isSourceType,
+  isStatic,
+  type SourceMember,
+  type SourceType,
+} from "../symbols/symbols.js";
 import { symbolOf } from "../symbols/types.js";
 
 /** The members that the compiler writes for a record from its fields, unless the record declares them. */
@@ -35,8 +43,14 @@ export function printsMembers(record: SourceType): boolean {
     .flatMap((level) => level.membersNamed("ToString"))
     .filter((each) => isOverride(each) && (each.owner === record || each.modifiers.has("sealed")));
   const mayPrint = (member: SourceMember): boolean =>
-    descendants(member.node).some((node) => node.kind === "invocation_expression" && nameOf(node.get("function")) === "PrintMembers");
-  return !written || usesBase(written) || written.owner.members.some((each) => each.name !== "PrintMembers" && mayPrint(each));
+    descendants(member.node).some(
+      (node) => node.kind === "invocation_expression" && nameOf(node.get("function")) === "PrintMembers",
+    );
+  return (
+    !written ||
+    usesBase(written) ||
+    written.owner.members.some((each) => each.name !== "PrintMembers" && mayPrint(each))
+  );
 }
 
 /** A base record has these though it does not declare them, so the name alone does not tell what `base.M()` runs. */

@@ -62,7 +62,9 @@ export function usingOperations(model: Model, statement: Node): Operation[] {
 
 /** A method of the right name is enough for a ref struct, and for `await using`, where it wins over the interface's. */
 function disposal(model: Model, resource: Operand, at: Node, isAsync: boolean): Operation {
-  const [name, iface] = isAsync ? ["DisposeAsync", "System.IAsyncDisposable"] : ["Dispose", "System.IDisposable"];
+  const [name, iface] = isAsync
+    ? ["DisposeAsync", "System.IAsyncDisposable"]
+    : ["Dispose", "System.IDisposable"];
   const found = isAsync || isRefStruct(resource.type) ? call(model, resource, name, at) : undefined;
   if (found && isOwn(found)) return found;
   const missing = isUnseen(model, resource.type) ? UNKNOWN_TARGET : INVALID;

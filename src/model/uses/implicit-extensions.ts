@@ -40,7 +40,9 @@ export function ownImplicitExtensions(model: Model, nodes: readonly Node[]): str
   return nodes.flatMap((node) => {
     if (node.kind === "this") return calledOnThis(model, wrapped(node));
     if (!constructs.some(({ kinds }) => kinds.has(node.kind))) return [];
-    const extensions = implicitTargets(model, node).filter((each) => each.isExtension && isSourceMember(each));
+    const extensions = implicitTargets(model, node).filter(
+      (each) => each.isExtension && isSourceMember(each),
+    );
     return unique(extensions.map(({ owner }) => owner.key));
   });
 }

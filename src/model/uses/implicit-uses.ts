@@ -20,11 +20,15 @@ export function implicitUses(model: Model, type: SourceType, name: string): Uses
   const naming = new Set(filesNamingType(model, type));
   for (const node of filesHolding(model, type).flatMap((file) => nodesOf(file, construct))) {
     const receivers = operationsOf(model, node)
-      .filter((each) => each.name === name || each.target.candidates.some(({ member }) => member.name === name))
+      .filter(
+        (each) => each.name === name || each.target.candidates.some(({ member }) => member.name === name),
+      )
       .flatMap(({ operands }) => operands[0]?.type ?? []);
-    if (receivers.some((each) => lookupTypes(model, each).map(symbolOf).includes(type))) uses.certain.push(node);
+    if (receivers.some((each) => lookupTypes(model, each).map(symbolOf).includes(type)))
+      uses.certain.push(node);
     // Operands of unknown type are everywhere. One counts only in a file that knows of the type.
-    else if (receivers.some(({ kind }) => kind === "unknown") && naming.has(node.file)) uses.possible.push(node);
+    else if (receivers.some(({ kind }) => kind === "unknown") && naming.has(node.file))
+      uses.possible.push(node);
   }
   return uses;
 }

@@ -37,11 +37,15 @@ export function bindingFaults(draft: Draft, options: CheckOptions): Fault[] {
     ({ finding, repairs }) => finding.reason === NAME_LOST && repairs.length > 0,
   );
   if (unreached.length) return unreached;
-  return faults.some(({ repairs }) => repairs.length) ? faults : [...faults, ...operationFaults(draft, options)];
+  return faults.some(({ repairs }) => repairs.length)
+    ? faults
+    : [...faults, ...operationFaults(draft, options)];
 }
 
 function siteFaults(draft: Draft, options: CheckOptions): Fault[] {
-  const written = writtenSites(draft, options).flatMap((site) => checkSite(site) ?? checkMarkedType(site) ?? []);
+  const written = writtenSites(draft, options).flatMap(
+    (site) => checkSite(site) ?? checkMarkedType(site) ?? [],
+  );
   // Until new code has its usings, it is wasted work to ask what it disturbs.
   if (written.some(isBasic)) return written;
   return [...written, ...unwrittenSites(draft, options).flatMap((site) => checkSite(site) ?? [])];

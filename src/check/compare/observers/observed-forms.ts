@@ -9,7 +9,14 @@ import {
   type Observer,
 } from "../../../model/observers/observers.js";
 import { obstacle } from "../../../model/obstacle.js";
-import { accessorOf, isOverride, isSourceType, isStatic, type SourceMember, type SourceType } from "../../../model/symbols/symbols.js";
+import {
+  accessorOf,
+  isOverride,
+  isSourceType,
+  isStatic,
+  type SourceMember,
+  type SourceType,
+} from "../../../model/symbols/symbols.js";
 import { instanceType, symbolOf } from "../../../model/symbols/types.js";
 import type { Draft } from "../../../edit/draft.js";
 import { memberBefore } from "../../scope/counterparts.js";

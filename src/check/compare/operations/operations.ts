@@ -39,7 +39,8 @@ function constructFault(draft: Draft, options: CheckOptions, node: Node): Fault 
 
 /** A value must reach its place through the same operators, whether or not the change has put casts on it. */
 function conversionFault(draft: Draft, options: CheckOptions, node: Node): Fault | undefined {
-  const isAddedCast = (each: Node | undefined): boolean => each?.kind === "cast_expression" && isNew(draft, each);
+  const isAddedCast = (each: Node | undefined): boolean =>
+    each?.kind === "cast_expression" && isNew(draft, each);
   if (wrapped(node) !== node || isAddedCast(node.parent)) return undefined;
   const steps = [node];
   let value = unwrap(node);
@@ -57,7 +58,8 @@ function conversionFault(draft: Draft, options: CheckOptions, node: Node): Fault
 function combined(last: Operation, casts: readonly (Operation | undefined)[]): Operation {
   const targets = [last, ...casts].flatMap((each) => each?.target ?? []);
   const candidates = targets.flatMap((each) => each.candidates);
-  const isRun = candidates.length > 0 && targets.every(({ kind }) => kind === "member" || kind === "predefined");
+  const isRun =
+    candidates.length > 0 && targets.every(({ kind }) => kind === "member" || kind === "predefined");
   const failed = targets.find(({ kind }) => kind === "invalid");
   return { ...last, target: failed ?? (isRun ? { kind: "member", candidates } : last.target) };
 }

@@ -2,8 +2,20 @@ import { unique } from "../../../base/collections.js";
 import type { Draft } from "../../../edit/draft.js";
 import { classChain } from "../../../model/hierarchy/hierarchy.js";
 import { obstacle } from "../../../model/obstacle.js";
-import { isStored, printsMembers, recordSteps, type RecordMember } from "../../../model/operations/records.js";
-import { isRecord, isSourceType, memberLabel, type Member, type SourceMember, type SourceType } from "../../../model/symbols/symbols.js";
+import {
+  isStored,
+  printsMembers,
+  recordSteps,
+  type RecordMember,
+} from "../../../model/operations/records.js";
+import {
+  isRecord,
+  isSourceType,
+  memberLabel,
+  type Member,
+  type SourceMember,
+  type SourceType,
+} from "../../../model/symbols/symbols.js";
 import { blaming, type Objection } from "../../faults.js";
 import { PRINTED_FORM_CHANGES, RECORD_MEMBERS_CHANGE } from "../../reasons.js";
 import { corresponds, memberBefore } from "../../scope/counterparts.js";
@@ -28,7 +40,9 @@ export function recordFindings(draft: Draft): Objection[] {
 function stateChanges(draft: Draft, old: SourceType, now: SourceType): Objection[] {
   const nows = storedMembers(now);
   return storedMembers(old).flatMap((was) => {
-    const is = nows.find((each) => corresponds<Member>(draft, was, each)) ?? nows.find(({ name }) => name === was.name);
+    const is =
+      nows.find((each) => corresponds<Member>(draft, was, each)) ??
+      nows.find(({ name }) => name === was.name);
     if (!is) return [];
     return USES_OF_STATE.flatMap(([name, verb]) => {
       const [before, after] = [routeTo(old, name, was), routeTo(now, name, is)];
@@ -55,8 +69,10 @@ function routeTo(record: SourceType, name: RecordMember, field: SourceMember): s
 }
 
 function printedChange(draft: Draft, old: SourceType, now: SourceType): Objection[] {
-  const printed = (record: SourceType): SourceMember[] => recordSteps(record, "PrintMembers").toReversed().flat();
-  const label = (member: SourceMember): string => (member.kind === "method" ? `what ${memberLabel(member)} writes` : member.name);
+  const printed = (record: SourceType): SourceMember[] =>
+    recordSteps(record, "PrintMembers").toReversed().flat();
+  const label = (member: SourceMember): string =>
+    member.kind === "method" ? `what ${memberLabel(member)} writes` : member.name;
   const [olds, nows] = [printed(old), printed(now)];
   const [before, after] = [olds, nows].map((members) => unique(members.map(label)).join(", ") || "nothing");
   if (before === after || !printsMembers(old)) return [];

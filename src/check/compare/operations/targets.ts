@@ -11,9 +11,13 @@ import { dispatchOn, runsSameCode } from "../../scope/equivalence.js";
 export function hasOtherType(draft: Draft, old: Type, now: Type): boolean {
   if (old.kind === "unknown" || now.kind === "unknown") return false;
   if ((old.kind === "parameter") !== (now.kind === "parameter")) return true;
-  if (old.kind === "named" && now.kind === "named" && !corresponds(draft, old.symbol, now.symbol)) return true;
+  if (old.kind === "named" && now.kind === "named" && !corresponds(draft, old.symbol, now.symbol))
+    return true;
   const parts = partsOf(now);
-  return old.kind === now.kind && partsOf(old).some((part, index) => hasOtherType(draft, part, parts[index] ?? UNKNOWN));
+  return (
+    old.kind === now.kind &&
+    partsOf(old).some((part, index) => hasOtherType(draft, part, parts[index] ?? UNKNOWN))
+  );
 }
 
 /** Whether two operations, each with a known target, run the same code. */
@@ -30,28 +34,37 @@ export function sameTarget(draft: Draft, was: Operation, now: Operation): boolea
 }
 
 export function lostCandidates(draft: Draft, was: Operation, now: Operation): MemberBinding[] {
-  return was.target.candidates.filter((old) => !now.target.candidates.some((each) => sameCall(draft, old, each)));
+  return was.target.candidates.filter(
+    (old) => !now.target.candidates.some((each) => sameCall(draft, old, each)),
+  );
 }
 
 export function gainedCandidates(draft: Draft, was: Operation, now: Operation): MemberBinding[] {
-  return now.target.candidates.filter((each) => !was.target.candidates.some((old) => sameCall(draft, old, each)));
+  return now.target.candidates.filter(
+    (each) => !was.target.candidates.some((old) => sameCall(draft, old, each)),
+  );
 }
 
 /** The framework's numbers implement the operators of its interfaces with their predefined ones. */
 function isGenericMath(was: Operation, now: Operation): boolean {
   return (
-    was.target.candidates.every(({ member }) => member.owner.kind === "interface" && !isSourceMember(member)) &&
-    now.target.name?.split(" ").at(-1) === keywordOf(now.operands[0]?.type ?? UNKNOWN)
+    was.target.candidates.every(
+      ({ member }) => member.owner.kind === "interface" && !isSourceMember(member),
+    ) && now.target.name?.split(" ").at(-1) === keywordOf(now.operands[0]?.type ?? UNKNOWN)
   );
 }
 
 function sameCall(draft: Draft, old: MemberBinding, now: MemberBinding): boolean {
   const sameTypeArguments =
     old.typeArguments.length !== now.typeArguments.length ||
-    old.typeArguments.every((each, index) => sameTypeAcross(draft, each, now.typeArguments[index] ?? UNKNOWN));
+    old.typeArguments.every((each, index) =>
+      sameTypeAcross(draft, each, now.typeArguments[index] ?? UNKNOWN),
+    );
   return (
     sameTypeArguments &&
-    (runsSameCode(draft, old, now, old.receiver) || dispatchesAlike(draft, old, now) || isLibraryPair(old, now))
+    (runsSameCode(draft, old, now, old.receiver) ||
+      dispatchesAlike(draft, old, now) ||
+      isLibraryPair(old, now))
   );
 }
 
@@ -62,7 +75,9 @@ function dispatchesAlike(draft: Draft, old: MemberBinding, now: MemberBinding): 
   if (!receiver || !former || receiver.kind === "interface") return false;
   return [receiver, ...subtypesOf(draft.model, receiver)].every((type) => {
     const [ran, runs] = [former, now.member].map((member) => dispatchOn(type, member));
-    return ran?.some((one) => runs?.some((other) => one.kind === "member" && other.kind === "member" && one.member === other.member));
+    return ran?.some((one) =>
+      runs?.some((other) => one.kind === "member" && other.kind === "member" && one.member === other.member),
+    );
   });
 }
 

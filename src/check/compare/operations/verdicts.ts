@@ -8,7 +8,13 @@ import { memberLabel } from "../../../model/symbols/symbols.js";
 import { isValueType, keywordOf, symbolOf, typeLabel, UNKNOWN } from "../../../model/symbols/types.js";
 import { unwrap } from "../../../syntax/tree/queries.js";
 import type { Fault } from "../../faults.js";
-import { FOUND_BY_PATTERN, NAME_REBINDS, THIS_CHANGES_TYPE, UNREAD_CODE, WOULD_NOT_COMPILE } from "../../reasons.js";
+import {
+  FOUND_BY_PATTERN,
+  NAME_REBINDS,
+  THIS_CHANGES_TYPE,
+  UNREAD_CODE,
+  WOULD_NOT_COMPILE,
+} from "../../reasons.js";
 import { importsFor, pins, type Change } from "../../repair/operation-repairs.js";
 import { memberBefore, sameTypeAcross, typeNow } from "../../scope/counterparts.js";
 import { faultAt, type Site } from "../../scope/sites.js";
@@ -27,7 +33,8 @@ export function operationFault(site: Site, was: Operation, now: Operation): Faul
     return hasOtherType(draft, old, operand.type) ? [{ old, operand }] : [];
   });
   // What gave the enumerator or the awaiter runs the same code, so its steps do too.
-  if (was.kind === "step" && (changes.length > 0 || now.operands[0]?.type.kind === "unknown")) return undefined;
+  if (was.kind === "step" && (changes.length > 0 || now.operands[0]?.type.kind === "unknown"))
+    return undefined;
   const lost = lostCandidates(draft, was, now);
   const imports = importsFor(site, lost);
   if (imports) return imports;
@@ -41,35 +48,64 @@ export function operationFault(site: Site, was: Operation, now: Operation): Faul
   return faultAt(site, reason, message, pins(site, was, changes), blamed, types);
 }
 
-function verdictOn(site: Site, was: Operation, now: Operation, changes: readonly Change[]): Verdict | undefined {
+function verdictOn(
+  site: Site,
+  was: Operation,
+  now: Operation,
+  changes: readonly Change[],
+): Verdict | undefined {
   const { draft } = site;
   const [change] = changes;
   // In code that compiles, an operation that seems invalid comes from something that was not read.
   if ([was.target.kind, now.target.kind].includes("unknown") || was.target.kind === "invalid") {
-    const rival = now.target.kind === "invalid" ? undefined : gainedCandidates(draft, was, now).find(({ member }) => member.declarations.length > 0);
+    const rival =
+      now.target.kind === "invalid"
+        ? undefined
+        : gainedCandidates(draft, was, now).find(({ member }) => member.declarations.length > 0);
     if (rival && site.isMoved)
       return { reason: UNREAD_CODE, message: `This may come to use ${memberLabel(rival.member)}.` };
-    return change && { reason: UNREAD_CODE, message: `${describeChange(change)}, and what takes it is not known.` };
+    return (
+      change && { reason: UNREAD_CODE, message: `${describeChange(change)}, and what takes it is not known.` }
+    );
   }
   if (was.kind === "test" || was.kind === "local") {
     const isTelling = change && isNarrowed(draft, change) && tellsTypes(now, change);
-    return isTelling ? { reason: WOULD_NOT_COMPILE, message: `${describeChange(change)}, which the compiler would check.` } : undefined;
+    return isTelling
+      ? { reason: WOULD_NOT_COMPILE, message: `${describeChange(change)}, which the compiler would check.` }
+      : undefined;
   }
   if (was.kind === "creation") {
     const [made = UNKNOWN, makes = UNKNOWN] = [was.type, now.type];
     const isOther = change && !sameTypeAcross(draft, made, makes);
-    return isOther ? { reason: NAME_REBINDS, message: `${describeChange(change)}, so this would make an object of another type.` } : undefined;
+    return isOther
+      ? {
+          reason: NAME_REBINDS,
+          message: `${describeChange(change)}, so this would make an object of another type.`,
+        }
+      : undefined;
   }
   // Against `default(string)`, the test is a constant, and the code after it unreachable (CS0162).
-  if (change?.operand.node?.kind === "default_expression" && /^[=!]=$/.test(now.name) && now.target.name === "null")
-    return { reason: WOULD_NOT_COMPILE, message: `${describeChange(change)}, which makes this test a constant.` };
+  if (
+    change?.operand.node?.kind === "default_expression" &&
+    /^[=!]=$/.test(now.name) &&
+    now.target.name === "null"
+  )
+    return {
+      reason: WOULD_NOT_COMPILE,
+      message: `${describeChange(change)}, which makes this test a constant.`,
+    };
   return sameTarget(draft, was, now) ? undefined : targetVerdict(site, was, now);
 }
 
 function targetVerdict({ isMoved }: Site, was: Operation, now: Operation): Verdict {
   const isInvalid = now.target.kind === "invalid";
   const message = `This uses ${describe(was)}, and would ${isInvalid ? "find nothing in its place" : `use ${describe(now)}`}.`;
-  if (!isMoved && was.target.candidates.concat(now.target.candidates).some(({ member }) => member.kind !== "operator" || isInvalid))
+  if (
+    !isMoved &&
+    was.target.candidates
+      .concat(now.target.candidates)
+      .some(({ member }) => member.kind !== "operator" || isInvalid)
+  )
     return { reason: FOUND_BY_PATTERN, message };
   return { reason: isInvalid ? WOULD_NOT_COMPILE : NAME_REBINDS, message };
 }
@@ -87,7 +123,8 @@ function isThis({ node }: Operand): boolean {
 function isNarrowed(draft: Draft, { old, operand: { type } }: Change): boolean {
   const [was, is] = [symbolOf(old), symbolOf(type)];
   if (type.kind === "parameter" || keywordOf(type) === "object") return false;
-  if (old.kind === "parameter") return !old.parameter.constraints.some((each) => is && symbolOf(each)?.key === is.key);
+  if (old.kind === "parameter")
+    return !old.parameter.constraints.some((each) => is && symbolOf(each)?.key === is.key);
   const current = was && typeNow(draft, was);
   return !current || !is || current === is || !isSubtype(current, is);
 }

@@ -57,7 +57,12 @@ export function operandOf(model: Model, node: Node): Operand {
 }
 
 /** How a value converts to a type: implicitly, or by a cast. */
-export function classifyConversion(model: Model, value: Operand, to: Type, cast?: Cast): ClassifiedConversion {
+export function classifyConversion(
+  model: Model,
+  value: Operand,
+  to: Type,
+  cast?: Cast,
+): ClassifiedConversion {
   const { type: from } = value;
   const node = value.node && unwrap(value.node);
   if (from.kind === "unknown" || to.kind === "unknown") return plain("unknown");
@@ -113,8 +118,11 @@ function isNumericOrEnum(type: Type): boolean {
 
 /** An interpolated string may be built as another type than `string`, and zero converts to any enumeration. */
 function implicitKind(model: Model, node: Node | undefined, from: Type, to: Type): ConversionKind {
-  if (node?.kind === "interpolated_string_expression" && standardConverts(model, from, to) !== "yes") return "other";
-  return isNumeric(from) && symbolOf(withoutNullable(to))?.kind === "enum" ? "numeric" : builtInKind(from, to);
+  if (node?.kind === "interpolated_string_expression" && standardConverts(model, from, to) !== "yes")
+    return "other";
+  return isNumeric(from) && symbolOf(withoutNullable(to))?.kind === "enum"
+    ? "numeric"
+    : builtInKind(from, to);
 }
 
 function builtInKind(from: Type, to: Type): ConversionKind {

@@ -1,6 +1,16 @@
 import type { Model } from "../../model.js";
 import { isSourceType, type NamedType, type Type, type TypeSymbol } from "../../symbols/symbols.js";
-import { isNamed, isReferenceType, keywordOf, partsOf, sameType, symbolOf, tupleElements, UNKNOWN, withoutNullable } from "../../symbols/types.js";
+import {
+  isNamed,
+  isReferenceType,
+  keywordOf,
+  partsOf,
+  sameType,
+  symbolOf,
+  tupleElements,
+  UNKNOWN,
+  withoutNullable,
+} from "../../symbols/types.js";
 import { every, truthOf, some, type Truth } from "../bindings.js";
 import { supertypesToward } from "./supertypes.js";
 import { userConverts } from "./user-defined.js";
@@ -186,4 +196,3 @@ export function converts(model: Model, from: Type, to: Type): Truth {
   if (standard === "yes") return standard;
   return some([standard, userConverts(model, from, to, (takes) => standardConverts(model, from, takes))]);
 }
-

@@ -14,14 +14,7 @@ import {
 import { every, truthOf, some, type Truth } from "../bindings.js";
 import { isTypeless } from "./common-type.js";
 import { constantConverts } from "../expressions/constants.js";
-import {
-  converts,
-  isNullable,
-  isReference,
-  isSpan,
-  spanConverts,
-  standardConverts,
-} from "./conversions.js";
+import { converts, isNullable, isReference, isSpan, spanConverts, standardConverts } from "./conversions.js";
 import { userConverts } from "./user-defined.js";
 import { branchesOf, typeOf } from "../expressions/expression-type.js";
 import { lambdaConverts } from "../expressions/lambdas.js";

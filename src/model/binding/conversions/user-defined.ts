@@ -88,7 +88,8 @@ function applicableOperators(
   if (isInterface(from) || isInterface(to)) return [];
   const [source, target] = [withoutNullable(from), withoutNullable(to)];
   const isLifted = source !== from && (isCast || target !== to || isReferenceType(to));
-  const narrows = (wide: Type, narrow: Type): Truth => (isCast ? standardConverts(model, narrow, wide) : "no");
+  const narrows = (wide: Type, narrow: Type): Truth =>
+    isCast ? standardConverts(model, narrow, wide) : "no";
   const declared = [
     ...operatorsOf(source, isCast, true),
     // An implicit conversion does not look at the base classes of its target.

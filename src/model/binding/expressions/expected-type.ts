@@ -10,10 +10,24 @@ import {
   wrapped,
 } from "../../../syntax/tree/queries.js";
 import type { Type } from "../../symbols/symbols.js";
-import { agreedType, isNamed, partsOf, tupleElements, UNKNOWN, withoutNullable } from "../../symbols/types.js";
+import {
+  agreedType,
+  isNamed,
+  partsOf,
+  tupleElements,
+  UNKNOWN,
+  withoutNullable,
+} from "../../symbols/types.js";
 import type { Argument } from "../calls/arguments.js";
 import { candidatesOf } from "../bindings.js";
-import { argumentNodes, bindCall, callMember, callOf, constructedType, ELEMENT_ACCESSES } from "../calls/calls.js";
+import {
+  argumentNodes,
+  bindCall,
+  callMember,
+  callOf,
+  constructedType,
+  ELEMENT_ACCESSES,
+} from "../calls/calls.js";
 import { delegateSignature } from "../conversions/delegates.js";
 import { expressionConverts } from "../conversions/expression-conversions.js";
 import { typeOf } from "./expression-type.js";

@@ -72,10 +72,14 @@ export function resolveOperator(
   instance?: string,
 ): OperatorBinding {
   if (operands.some(({ type }) => type.kind === "dynamic")) return { kind: "unknown" };
-  const name = operatorMetadataName(token === "&&" || token === "||" ? token.slice(1) : token, operands.length);
+  const name = operatorMetadataName(
+    token === "&&" || token === "||" ? token.slice(1) : token,
+    operands.length,
+  );
   const declared = declaredOperators(model, name, operands, at);
   if (declared.length > 0) return { kind: "user-defined", candidates: declared };
-  if (operands.some(({ type }) => type.kind === "unknown" || type.kind === "unread")) return { kind: "unknown" };
+  if (operands.some(({ type }) => type.kind === "unknown" || type.kind === "unread"))
+    return { kind: "unknown" };
   const predefined = predefinedOperator(model, token, operands);
   if (predefined.kind !== "none") return predefined;
   const candidates = extensionOperators(model, { instance, static: name }, operands, at);

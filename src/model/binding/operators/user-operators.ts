@@ -38,7 +38,7 @@ export function declaredOperators(
   const owners = operands
     .map(({ type }) => withoutNullable(type))
     .filter((type) => !keywordOf(type) && symbolOf(type)?.kind !== "delegate")
-    .filter((type) => (type.kind === "named" || type.kind === "parameter"))
+    .filter((type) => type.kind === "named" || type.kind === "parameter")
     .flatMap((type) => lookupTypes(model, type));
   const declared = inContext(name, at, (each) =>
     uniqueBy(owners, typeKey).flatMap((owner) => boundMembersNamed(owner, each)),
@@ -54,7 +54,11 @@ export function instanceOperators(
   at: Node,
 ): MemberBinding[] {
   if (keywordOf(target.type)) return [];
-  const members = inContext(name, at, (each) => lookupMembers(model, target.type, { name: each, from: at }).members);
+  const members = inContext(
+    name,
+    at,
+    (each) => lookupMembers(model, target.type, { name: each, from: at }).members,
+  );
   const args = rest.map((each): Argument => ({ ...each, refKind: "" }));
   return choose(model, members, args, at, target.type);
 }
@@ -91,8 +95,9 @@ function inContext(name: string, at: Node, named: (name: string) => readonly Can
   const checked = named(checkedName(name));
   return plain.map(
     (one) =>
-      checked.find((other) => other.member.owner === one.member.owner && parametersOf(other) === parametersOf(one)) ??
-      one,
+      checked.find(
+        (other) => other.member.owner === one.member.owner && parametersOf(other) === parametersOf(one),
+      ) ?? one,
   );
 }
 
