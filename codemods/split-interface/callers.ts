@@ -4,7 +4,6 @@ import { typeOf } from "../../src/model/binding/expressions/expression-type.js";
 import { codeHolder, localNamesAround } from "../../src/model/binding/names/locals.js";
 import { lookupTypes } from "../../src/model/binding/names/member-lookup.js";
 import { nullableContextAt } from "../../src/model/directive-context.js";
-import { isCheckedForNull } from "../../src/model/flow/control-flow.js";
 
 import { isSubtype, subtypesOf } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
@@ -34,6 +33,7 @@ import { codeOn, thrownBy, type Detachment } from "./detachment.js";
 import { hasFeature } from "../../src/model/features.js";
 import { inExpressionTree } from "../../src/model/binding/expressions/expression-trees.js";
 import { proxiesOf } from "../../src/model/observers/type-lists.js";
+import { isCheckedAt } from "../../src/model/flow/null-state.js";
 
 export const CAST_MAY_FAIL = risk(
   "cast-may-fail",
@@ -128,7 +128,7 @@ function castOrThrow(model: Model, site: Node, iface: Code, thrown: Node): Patch
   const around = (tail: Code): Patch[] => [insertBefore(receiver, "("), insertAfter(receiver, tail)];
   const isConditional = expressionOf(site).kind === "conditional_access_expression";
   const isChecked =
-    nullableContextAt(site.file, site.start).warnings || isCheckedForNull(site, receiver.text);
+    nullableContextAt(site.file, site.start).warnings || isCheckedAt(model, receiver, receiver);
   if (!isConditional && (isChecked || /^(this|object_creation_expression)$/.test(receiver.kind)))
     return around(rest);
   if (receiver.kind === "identifier" && bind(model, receiver).kind === "local") {

@@ -3,7 +3,7 @@ import { baseChain } from "../hierarchy/hierarchy.js";
 import { holdsState, initializerOf } from "../symbols/member-syntax.js";
 import { bind } from "../binding/bind.js";
 import type { Model } from "../model.js";
-import { lastIdentifier, nameOf, wholeNameOf, valueOf } from "../../syntax/tree/queries.js";
+import { contains, lastIdentifier, nameOf, valueOf, wholeNameOf } from "../../syntax/tree/queries.js";
 import {
   isAbstract,
   isRecord,
@@ -19,6 +19,7 @@ import { isNamed, symbolOf } from "../symbols/types.js";
 import { typeUses } from "../uses/uses.js";
 import { isInert } from "./initializers.js";
 import { argumentNodes } from "../binding/calls/calls.js";
+import { ownWrites } from "./value-use.js";
 
 /** Whether a class is never created itself, so that only its subclasses' constructors call its own. */
 export function isCalledOnlyByInitializers(model: Model, type: SourceType): boolean {
@@ -122,6 +123,18 @@ export function baseCallOf({ node }: SourceMember): Node | undefined {
     list?.first("primary_constructor_base_type") ??
     (list?.first("argument_list") ? list : undefined)
   );
+}
+
+/** Whether a type has constructors, and each assigns a member or calls another that does. */
+export function isSetByConstructors(
+  model: Model,
+  member: SourceMember,
+  writes = ownWrites(model, member),
+): boolean {
+  const constructors = member.owner.membersNamed(isStatic(member) ? ".cctor" : ".ctor");
+  const sets = ({ node }: SourceMember): boolean =>
+    !!node.first("constructor_initializer")?.first("this") || writes.some((site) => contains(node, site));
+  return constructors.length > 0 && constructors.every(sets);
 }
 
 /** The one that `with` runs. */

@@ -10,14 +10,16 @@ import {
 } from "../../syntax/tree/queries.js";
 import { expressionOf, valueUseOf } from "./value-use.js";
 import { type Kind, kinds, type Kinds } from "../../syntax/tree/kinds.js";
+import { isStatement, LOOPS, statementsOf, walk, type Analysis } from "./walk.js";
+import { codeHolder } from "../binding/names/locals.js";
+import { bodiesOf } from "../symbols/member-syntax.js";
 
-const LOOPS = kinds("for_statement", "foreach_statement", "while_statement", "do_statement");
+export { isStatement, statementsOf };
+
 const TARGETS: Readonly<Record<string, Kinds>> = {
   break_statement: kinds(...LOOPS, "switch_statement"),
   continue_statement: LOOPS,
 };
-/** They run the statement that they end in, once. */
-const WRAPPERS = /^(using|lock|checked|unsafe|fixed|labeled)_statement$/;
 
 export function isInside(run: readonly Node[], node: Node | undefined): boolean {
   return !!node && run.some((each) => contains(each, node));
@@ -44,89 +46,43 @@ export function jumpsOutOf(run: readonly Node[]): Node[] {
   });
 }
 
-/** The ways through a statement of which exactly one is taken; nothing if it may take none. */
-function branchesOf(statement: Node): (readonly Node[])[] | undefined {
-  const { kind, namedChildren } = statement;
-  if (kind === "block") return [namedChildren];
-  if (WRAPPERS.test(kind)) return [namedChildren.slice(-1)];
-  if (kind === "try_statement")
-    return [statement, ...statement.all("catch_clause")].map((each) => each.all("block"));
-  if (kind === "if_statement")
-    return (["consequence", "alternative"] as const).map((field) => [statement.get(field) ?? []].flat());
-  const sections = kind === "switch_statement" ? (statement.get("body")?.all("switch_section") ?? []) : [];
-  return sections.some((section) => section.first("default"))
-    ? sections.map(statementsOf).filter(({ length }) => length > 0)
-    : undefined;
-}
-
-/** The statements of a block or of a switch section. */
-export function statementsOf({ namedChildren }: Node): Node[] {
-  return namedChildren.filter(isStatement);
-}
-
-export function isStatement({ kind }: Node): boolean {
-  return kind === "block" || kind.endsWith("_statement");
-}
+const REACHABILITY: Analysis<true> = { join: () => true, after: () => true };
 
 /** Whether the compiler takes the end of some statements to be reachable. */
 export function completes(run: readonly Node[]): boolean {
-  return run.every((statement) => {
-    const { kind } = statement;
-    if (/^(return|throw|break|continue|goto)_statement$/.test(kind)) return false;
-    if (kind === "yield_statement") return !statement.first("break");
-    const isLeft = jumpsOutOf(statement.namedChildren).some(
-      (jump) => jump.kind === "break_statement" && TARGETS.break_statement?.has(kind),
-    );
-    const isEndless = LOOPS.has(kind) && kind !== "foreach_statement" && !mayEnd(statement.get("condition"));
-    return isLeft || (!isEndless && (branchesOf(statement)?.some(completes) ?? true));
-  });
-}
-
-/** A loop's condition that names nothing is a constant. */
-function mayEnd(condition: Node | undefined): boolean {
-  return (
-    !!condition && nodesOfRun([condition]).some(({ kind, text }) => kind === "identifier" || text === "false")
-  );
+  return walk(run, REACHABILITY, true).end ?? false;
 }
 
 /** Whether some code assigns a variable on every way to its end and out of it. */
 export function alwaysAssigns(run: readonly Node[], name: string): boolean {
-  for (const node of run) {
-    if (assigns(node, name)) return true;
-    if (jumpsOutOf([node]).length > 0) return false;
-  }
-  return false;
-}
-
-function assigns(node: Node, name: string): boolean {
-  if (/^throw_/.test(node.kind) || branchesOf(node)?.every((branch) => alwaysAssigns(branch, name)))
-    return true;
-  const isSimple = !isStatement(node) || /^(expression|local_declaration|return)_statement$/.test(node.kind);
-  const evaluated = isSimple ? node : node.kind === "do_statement" ? undefined : node.get("condition");
-  return (
-    !!evaluated &&
-    ownNodes([evaluated]).some((site) => isAssignment(site, name) && alwaysRuns(site, evaluated))
+  const { end = true, exit = true } = walk(
+    run,
+    assignmentOf((site) => nameOf(site) === name && !receiverOf(site)),
+    false,
   );
+  return end && exit;
 }
 
-function isAssignment(site: Node, name: string): boolean {
-  return (
+/** Whether a variable, which some identifiers name, is definitely assigned whenever a node is reached. */
+export function isAssignedAt(at: Node, isVariable: (site: Node) => boolean): boolean {
+  const holder = codeHolder(at);
+  let isAssigned = true;
+  const analysis: Analysis<boolean> = {
+    ...assignmentOf(isVariable),
+    enter: (_, state) => state,
+    before: (node, state) => void (isAssigned &&= state || node !== at),
+  };
+  const runs = holder.parent ? bodiesOf(holder).map((body) => [body]) : [holder.all("global_statement")];
+  for (const run of runs) walk(run, analysis, false);
+  return isAssigned;
+}
+
+function assignmentOf(isVariable: (site: Node) => boolean): Analysis<boolean> {
+  const assigns = (site: Node): boolean =>
     site.kind === "identifier" &&
-    nameOf(site) === name &&
-    !receiverOf(site) &&
-    (valueUseOf(site) === "write" || !!expressionOf(site).parent?.first("out"))
-  );
-}
-
-/** Only the first operand of `&&`, `||`, `??`, `?:`, `?.` and `switch` is sure to be evaluated. */
-function alwaysRuns(part: Node, whole: Node): boolean {
-  for (let at = part; at !== whole && at.parent; at = at.parent) {
-    const chooses = (["&&", "||", "??", "??=", "?", "switch"] as const).some((token) =>
-      at.parent?.first(token),
-    );
-    if (chooses && at !== at.parent.children[0]) return false;
-  }
-  return true;
+    isVariable(site) &&
+    (valueUseOf(site) === "write" || !!expressionOf(site).parent?.first("out"));
+  return { join: (one, other) => one && other, after: (node, state) => state || assigns(node) };
 }
 
 /** The statements that have run, in the blocks around a node, whenever it is reached. */
@@ -153,7 +109,8 @@ export function isCheckedForNull(node: Node, name: string): boolean {
   }
   return statementsBefore(node).some((statement) =>
     statement.kind === "if_statement"
-      ? tests(statement.get("condition"), "||", failing) && !completes(branchesOf(statement)?.[0] ?? [])
+      ? tests(statement.get("condition"), "||", failing) &&
+        !completes([statement.get("consequence") ?? statement])
       : statement.text.endsWith(`.ThrowIfNull(${name});`) && statement.kind === "expression_statement",
   );
 }

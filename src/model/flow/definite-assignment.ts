@@ -7,6 +7,7 @@ import { isStatic } from "../symbols/symbols.js";
 import { isValueType } from "../symbols/types.js";
 import { isOnThis, valueUseOf } from "./value-use.js";
 import { hasFeature } from "../features.js";
+import { isAssignedAt } from "./control-flow.js";
 
 /**
  * The struct variable that a site may assign before the whole of it is assigned, which only a field allows (CS0165,
@@ -63,20 +64,7 @@ function unassignedThis(model: Model, field: Node, site: Node): Node | undefined
   return isFilled(model, site) && !isAssignedBefore(site, nameOf(field)) ? constructor : undefined;
 }
 
-/** Whether a statement that always runs before a node assigns a variable whole. */
+/** Whether a variable has been assigned whole on every way to a node. */
 function isAssignedBefore(node: Node, name: string): boolean {
-  const assigns = (statement: Node): boolean => {
-    const [expression] = statement.kind === "expression_statement" ? statement.namedChildren : [];
-    const left = expression?.kind === "assignment_expression" ? expression.get("left") : undefined;
-    if (left) return nameOf(left) === name && isOnThis(left.get("name") ?? left);
-    return !!expression
-      ?.get("arguments")
-      ?.all("argument")
-      .some((each) => each.first("out") && each.namedChildren.at(-1)?.text === name);
-  };
-  for (let block = enclosing(node, "block"); block; block = enclosing(block, "block")) {
-    if (block.namedChildren.some((statement) => statement.end <= node.start && assigns(statement)))
-      return true;
-  }
-  return false;
+  return isAssignedAt(node, (site) => nameOf(site) === name && isOnThis(site));
 }

@@ -1,46 +1,17 @@
 import type { Node } from "../../syntax/tree/types.js";
 import { expectedType } from "../binding/expressions/expected-type.js";
-import { typeOf } from "../binding/expressions/expression-type.js";
-import { isCheckedForNull } from "./control-flow.js";
 import type { Model } from "../model.js";
 import { after, valueOf } from "../../syntax/tree/queries.js";
 import { expressionOf, valueUseOf, recipientsOf } from "./value-use.js";
 import { bindType } from "../binding/names/type-names.js";
 import { symbolOf, isValueType } from "../symbols/types.js";
 import type { Type } from "../symbols/symbols.js";
+import { hasToken, tokenTextOf } from "../../syntax/tree/tokens.js";
+import { nullStateOf } from "./null-state.js";
 
-/** Whether an expression can be null by its form or its declared type.  It follows only the plainest tests. */
+/** Whether the compiler takes it that an expression may be null where it stands. */
 export function givesNull(model: Model, expression: Node): boolean {
-  const some = (parts: readonly (Node | undefined)[]): boolean =>
-    parts.some((part) => part && givesNull(model, part));
-  switch (expression.kind) {
-    case "null_literal":
-    case "default_expression":
-    case "as_expression":
-    case "conditional_access_expression":
-      return true;
-    case "postfix_unary_expression":
-      return false;
-    case "parenthesized_expression":
-      return some(expression.namedChildren);
-    case "conditional_expression":
-      return some(expression.namedChildren.slice(1));
-    case "switch_expression":
-      return some(expression.all("switch_expression_arm").map(valueOf));
-    case "binary_expression":
-      return !!expression.first("??") && some([expression.get("right")]);
-    default:
-      return (
-        continuesConditional(expression) ||
-        (!!typeOf(model, expression).annotated && !isCheckedForNull(expression, expression.text))
-      );
-  }
-}
-
-/** All of `a?.B.C()` is null if `a` is. */
-function continuesConditional({ kind, children: [link] }: Node): boolean {
-  const isLink = /^(member_access|element_access|invocation)_expression$/.test(kind);
-  return isLink && !!link && (link.kind === "conditional_access_expression" || continuesConditional(link));
+  return nullStateOf(model, expression) === "maybe-null";
 }
 
 /** Whether the compiler may know after a site that the variable which it names is not null. */
@@ -62,7 +33,7 @@ export function needsNotNull(model: Model, site: Node): boolean {
   const value = expressionOf(site);
   const { parent = value } = value;
   const isHarmless =
-    value.text.endsWith("!") ||
+    (value.kind === "postfix_unary_expression" && !!value.first("!")) ||
     isTest(parent) ||
     (parent.kind === "variable_declarator" && value.field === "name") ||
     /^(expression_statement|subpattern|interpolation|parameter|(binary|as|conditional_access)_expression)$/.test(
@@ -98,14 +69,14 @@ export function isTestedForNull(model: Model, site: Node, declared: Type): boole
       const pattern = valueOf(parent);
       const tested = pattern.kind === "negated_pattern" ? valueOf(pattern) : pattern;
       return (
-        /\bnull\b/.test(pattern.text) ||
-        tested.text.startsWith("{") ||
+        hasToken(pattern, "null") ||
+        tested.children[0]?.kind === "property_pattern_clause" ||
         isOwnType(tested.get("type") ?? (tested.kind === "constant_pattern" ? valueOf(tested) : undefined))
       );
     }
     case "switch_expression":
     case "switch_statement":
-      return /\bnull\s*(=>|:)/.test(parent.text);
+      return /\bnull(=>|:)/.test(tokenTextOf(parent));
     default:
       return false;
   }

@@ -1,14 +1,16 @@
 import type { Node } from "../../syntax/tree/types.js";
 import { bind } from "../binding/bind.js";
-import { candidatesOf } from "../binding/bindings.js";
+import { candidatesOf, type MemberBinding, type Passed } from "../binding/bindings.js";
 import { unique } from "../../base/collections.js";
 import type { Model } from "../model.js";
 import {
   enclosing,
   isInNameof,
+  lastIdentifier,
   MEMBER_DECLARATIONS,
   NESTED_FUNCTIONS,
   receiverOf,
+  valueOf,
   wholeNameOf,
   wrapped,
 } from "../../syntax/tree/queries.js";
@@ -137,6 +139,21 @@ export function usesInstance(model: Model, node: Node): boolean {
 export interface Recipient {
   readonly member: Member;
   readonly parameter: Parameter;
+}
+
+export interface PassedValue extends Passed {
+  readonly value: Node;
+}
+
+/** The expressions that a call passes, the receiver of an extension first. */
+export function passedValues(call: Node, { member, passed, isReduced }: MemberBinding): PassedValue[] {
+  const name = isReduced ? lastIdentifier(call.get("function") ?? call) : undefined;
+  const [value, parameter] = [name && receiverOf(name), member.parameters[0]];
+  const args = argumentNodes(call);
+  return [
+    ...(value && parameter ? [{ value, parameter, type: parameter.type }] : []),
+    ...passed.flatMap((each, index) => (args[index] ? { ...each, value: valueOf(args[index]) } : [])),
+  ];
 }
 
 /** The parameters that an expression may be passed to, as an argument or as the receiver of an extension. */

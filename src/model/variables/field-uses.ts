@@ -35,6 +35,7 @@ export function fieldUses(model: Model, field: SourceMember, filter?: SiteFilter
     needAt(model, site, {
       type: isClass ? model.framework("object") : type,
       isReadonly: field.modifiers.has("readonly") && !isDuringConstruction(model, site, field),
+      field,
     });
   const mayChange = !isClass && mayBeStruct(field.type) && !field.modifiers.has("readonly");
   const doubtful = possible.filter((site) =>
@@ -73,7 +74,7 @@ export function needObstacle({ site }: FieldUse, need: Need, hint?: string): Obs
   }
   const message =
     need.kind === "by-reference"
-      ? "An in parameter would get a copy, and so miss a change made during the call."
+      ? "The call would get a copy, and so miss a change made during the call."
       : "If this changes a struct in place, it would change only a copy.";
   return obstacle(MAY_NEED_VARIABLE, site, message);
 }

@@ -2,17 +2,24 @@ import { descendants } from "../../syntax/tree/tokens.js";
 import type { Node } from "../../syntax/tree/types.js";
 import { bind } from "../binding/bind.js";
 import { candidatesOf, truthOf, some, type Truth, type MemberBinding } from "../binding/bindings.js";
-import { callMember } from "../binding/calls/calls.js";
+import { argumentNodes, callMember, callOf } from "../binding/calls/calls.js";
 import { typeOf } from "../binding/expressions/expression-type.js";
 import { baseChain } from "../hierarchy/hierarchy.js";
 import { bodiesOf } from "../symbols/member-syntax.js";
 import type { Model } from "../model.js";
 import { isInNameof, lastIdentifier, nameOf, wrapped } from "../../syntax/tree/queries.js";
-import { accessorOf, isSourceMember, isStatic, type SourceMember, type Type } from "../symbols/symbols.js";
+import {
+  accessorOf,
+  isSourceMember,
+  isStatic,
+  type Member,
+  type SourceMember,
+  type Type,
+} from "../symbols/symbols.js";
 import { isReferenceType, isValueType, keywordOf, symbolOf } from "../symbols/types.js";
 import { expressionOf, isOnThis, isWrite, valueUseOf, recipientsOf } from "../flow/value-use.js";
-import { memoize } from "../../base/memoize.js";
 import { markOn } from "../symbols/attributes.js";
+import { callMayAssign, mayAssign } from "../flow/effects.js";
 
 /** Why a use needs a variable, where a copy of the value will not do. */
 export interface Need {
@@ -25,6 +32,8 @@ export interface Variable {
   readonly type: Type;
   /** At this site. A call on a read-only struct variable already works on a copy. */
   readonly isReadonly: boolean;
+  /** The field that holds it, where it matters whether other code assigns that meanwhile. */
+  readonly field?: SourceMember;
 }
 
 /** No struct that is fit for use changes itself in these. */
@@ -42,8 +51,9 @@ export function needAt(model: Model, site: Node, variable: Variable): Need | und
   if (valueUseOf(site) === "read-write" && hasInstanceOperator(variable.type))
     return need("by-reference", "yes");
   return (
-    need("by-reference", passesReference(model, expression, variable)) ??
-    (mayBeStruct(variable.type) ? needOfStruct(model, expression, variable) : undefined)
+    need("by-reference", passesReference(model, expression)) ??
+    (mayBeStruct(variable.type) ? needOfStruct(model, expression, variable) : undefined) ??
+    need("by-reference", changesWhileInUse(model, expression, variable) ? "maybe" : "no")
   );
 }
 
@@ -69,30 +79,56 @@ function need(kind: Need["kind"], fit: Truth): Need | undefined {
 }
 
 /** An `in`, `ref readonly` or `ref this` parameter takes a reference with no keyword at the call. */
-function passesReference(model: Model, expression: Node, { isReadonly }: Variable): Truth {
+function passesReference(model: Model, expression: Node): Truth {
   if (expression.field === "expression" && isReferenceType(typeOf(model, expression))) return "no";
   return some(
     recipientsOf(model, expression).map(({ member: callee, parameter: { refKind } }) => {
       if (refKind !== "in") return truthOf(refKind !== "");
       const keepsReference = callee.refKind !== "" || symbolOf(callee.type)?.modifiers.has("ref");
       const makesRefStruct = callee.kind === "constructor" && callee.owner.modifiers.has("ref");
-      if (keepsReference || makesRefStruct) return "yes";
-      // A copy differs only if the variable changes during the call.
-      return isReadonly || !isSourceMember(callee) || !hasEffects(callee) ? "no" : "maybe";
+      return truthOf(!!keepsReference || makesRefStruct);
     }),
   );
 }
 
-/** Whether a method calls or assigns anything, which is the only way for it to change its caller's variable. */
-const hasEffects = memoize((method: SourceMember): boolean => {
-  const bodies = bodiesOf(method.node);
-  const writesMember = (node: Node): boolean =>
-    node.kind === "identifier" && valueUseOf(node) !== "read" && method.kind !== "constructor";
+/**
+ * An `in` parameter, and the `this` of a struct's member, refer to the variable. So they see what the later arguments
+ * and the call itself assign to it, and a copy does not.
+ */
+function changesWhileInUse(model: Model, expression: Node, { type, isReadonly, field }: Variable): boolean {
+  const { parent } = expression;
+  if (isReadonly || !field || !parent) return false;
+  const takers = recipientsOf(model, expression).filter(({ parameter }) => parameter.refKind === "in");
+  const isReceiver =
+    expression.field === "expression" && parent.kind.endsWith("_access_expression") && !isReferenceType(type);
+  const members = isReceiver
+    ? candidatesOf(bind(model, parent)).filter(
+        ({ member, isReduced }) => !isReduced && member.kind !== "field",
+      )
+    : [];
+  const operators = parent.kind === "binary_expression" ? operatorsTakingIn(type) : [];
+  const callees = [...[...takers, ...members].map(({ member }) => member), ...operators];
+  if (callees.length === 0) return false;
+  const call =
+    parent.kind === "argument"
+      ? callOf(parent)
+      : wrapped(parent).field === "function"
+        ? wrapped(parent).parent
+        : parent;
+  const later = call?.kind === "binary_expression" ? call.namedChildren : argumentNodes(call ?? parent);
   return (
-    bodies.length === 0 ||
-    bodies.flatMap(descendants).some((node) => node.kind === "invocation_expression" || writesMember(node))
+    mayAssign(
+      model,
+      later.filter(({ start }) => start >= expression.end),
+      field,
+    ) || callees.some((callee) => callMayAssign(model, callee, field))
   );
-});
+}
+
+function operatorsTakingIn(type: Type): Member[] {
+  const operators = symbolOf(type)?.members.filter(({ kind }) => kind === "operator") ?? [];
+  return operators.filter(({ parameters }) => parameters.some(({ refKind }) => refKind === "in"));
+}
 
 function needOfStruct(model: Model, expression: Node, variable: Variable): Need | undefined {
   const { parent } = expression;
@@ -125,7 +161,7 @@ function needOfStruct(model: Model, expression: Node, variable: Variable): Need 
 }
 
 /** Judges `variable.Part`, `variable.Method()` and `variable[index]`. */
-function needOfPart(model: Model, access: Node, { type, isReadonly }: Variable): Need | undefined {
+function needOfPart(model: Model, access: Node, { type, isReadonly, field }: Variable): Need | undefined {
   const site = lastIdentifier(access) ?? access;
   const binding = bind(model, site);
   const callees = candidatesOf(binding);
@@ -137,7 +173,7 @@ function needOfPart(model: Model, access: Node, { type, isReadonly }: Variable):
   if (isWrite(valueUseOf(site)) && !part?.refKind) return need("changed-in-place", ifStruct);
   if (isField) {
     const isFixed = isReadonly || !!part?.modifiers.has("readonly");
-    return needAt(model, site, { type: typeOf(model, access), isReadonly: isFixed });
+    return needAt(model, site, { type: typeOf(model, access), isReadonly: isFixed, field });
   }
   const isCalled = wrapped(access).field === "function";
   if (part?.refKind && part.attributes.includes("UnscopedRef")) return need("by-reference", "yes");

@@ -1,7 +1,7 @@
 import type { Node } from "../../syntax/tree/types.js";
 import { contains } from "../../syntax/tree/queries.js";
 import type { SourceMember } from "../symbols/symbols.js";
-import { isReferenceType, symbolOf } from "../symbols/types.js";
+import { isReferenceType, keywordOf, symbolOf } from "../symbols/types.js";
 import { expressionOf, valueUseOf } from "../flow/value-use.js";
 import { mayBeStruct } from "./needs.js";
 import { mayBeInExpressionTree } from "../binding/expressions/expression-trees.js";
@@ -19,6 +19,9 @@ export function tellsFromProperty(field: SourceMember): ((site: Node) => boolean
     if (use === "by-reference" || use === "read-write") return true;
     const { parent } = expressionOf(site);
     if (parent?.kind === "argument") return true;
+    // An operator, indexer or property of a struct may work on the variable itself.
+    if (hasParts && !keywordOf(field.type) && /^(binary|\w+_access)_expression$/.test(parent?.kind ?? ""))
+      return true;
     const part = hasParts && parent?.kind === "member_access_expression" ? parent.get("name") : undefined;
     if (!part || part === site) return false;
     // A method may be an extension that takes its receiver by reference.

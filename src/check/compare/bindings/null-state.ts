@@ -1,6 +1,5 @@
 import type { MemberBinding } from "../../../model/binding/bindings.js";
 import { argumentNodes } from "../../../model/binding/calls/calls.js";
-import { typeOf } from "../../../model/binding/expressions/expression-type.js";
 import { nullableContextAt } from "../../../model/directive-context.js";
 import { isAnnotating } from "../../../model/diagnostics/nullability.js";
 import { resultType } from "../../../model/hierarchy/dispatch.js";
@@ -9,7 +8,7 @@ import { valueOf, invocationOf } from "../../../syntax/tree/queries.js";
 import { memberLabel, type Member, type Type } from "../../../model/symbols/symbols.js";
 import { isInterface, isValueType, symbolOf } from "../../../model/symbols/types.js";
 import { expressionOf, valueUseOf } from "../../../model/flow/value-use.js";
-import { needsNotNull } from "../../../model/flow/null-values.js";
+import { givesNull, needsNotNull } from "../../../model/flow/null-values.js";
 import type { Node } from "../../../syntax/tree/types.js";
 import { forgiveNull } from "../../../edit/generate/casts.js";
 import {} from "../../../edit/generate/parameters.js";
@@ -87,10 +86,5 @@ function doubtedInputs(model: Model, site: Node, old: MemberBinding, now: Member
   const args = (call ? argumentNodes(call) : []).filter((_, index) => isStricter(index)).map(valueOf);
   const isAssigned = isLooser(resultType(old), resultType(now)) && valueUseOf(site) === "write";
   const assigned = isAssigned ? expressionOf(site).parent?.get("right") : undefined;
-  return [...args, ...(assigned ? [assigned] : [])].filter((value) => mayBeNull(model, value));
-}
-
-function mayBeNull(model: Model, value: Node): boolean {
-  if (value.kind === "identifier") return typeOf(model, value).annotated ?? true;
-  return !/^(this|.*string_(literal|expression)|.*creation_expression|lambda_expression)$/.test(value.kind);
+  return [...args, ...(assigned ? [assigned] : [])].filter((value) => givesNull(model, value));
 }
