@@ -1,7 +1,9 @@
 import { uniqueBy } from "../../base/collections.js";
 import { hasFeature } from "../../model/features.js";
+import { bodiesOf } from "../../model/symbols/member-syntax.js";
 import type { SourceMember } from "../../model/symbols/symbols.js";
 import { codeLinesIn } from "../../syntax/code-lines.js";
+import { tokensOf } from "../../syntax/tree/tokens.js";
 import type { Node } from "../../syntax/tree/types.js";
 import { addedParameters, stepKeys, type Merge, type SharedStep } from "./merges.js";
 
@@ -23,7 +25,7 @@ const TYPE_PARAMETER_LINES = 2;
 /** Shared code has at least this many lines for each of its steps, if it has several. */
 const LINES_TO_A_STEP = 3;
 
-/** And it is at least this share of the shortest copy. */
+/** And it is at least this share of the tokens of one copy. */
 const LEAST_SHARE = 0.4;
 
 /** A step that takes more is a sign that the code was cut in the wrong place. */
@@ -32,6 +34,10 @@ const MOST_INPUTS = 5;
 function linesOf(nodes: readonly Node[]): number {
   const [first, last] = [nodes[0], nodes.at(-1)];
   return first && last ? codeLinesIn({ file: first.file, start: first.start, end: last.end }) : 0;
+}
+
+function sizeOf(nodes: readonly Node[]): number {
+  return nodes.reduce((sum, node) => sum + tokensOf(node).length, 0);
 }
 
 /** The lines of the member that goes up, with its calls to steps. */
@@ -96,13 +102,16 @@ export function netSaving(merge: Merge): number {
 export function isWorthReading(merge: Merge): boolean {
   const { row, steps } = merge;
   const [lines, count] = [sharedLines(merge), stepKeys(merge).length];
-  const shortest = Math.min(...row.entries.map(({ member }) => codeLinesIn(member.node)));
+  const shares = row.entries.map(({ member }, index) => {
+    const differing = steps.flatMap(({ hole }) => hole.runs[index] ?? []);
+    return 1 - sizeOf(differing) / (sizeOf(bodiesOf(member.node)) || 1);
+  });
   const isPlain = ({ inputs }: SharedStep): boolean =>
     inputs.length <= MOST_INPUTS && inputs.filter(({ refKind }) => refKind).length <= 2;
   return (
     steps.every(isPlain) &&
     (count <= 1 || lines >= count * LINES_TO_A_STEP) &&
-    lines >= shortest * LEAST_SHARE
+    Math.max(...shares) >= LEAST_SHARE
   );
 }
 

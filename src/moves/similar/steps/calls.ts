@@ -1,6 +1,7 @@
+import { memoize } from "../../../base/memoize.js";
 import { nodesOfRun } from "../../../model/flow/control-flow.js";
 import { nameOf } from "../../../syntax/tree/queries.js";
-import type { SourceMember, TypeParameter } from "../../../model/symbols/symbols.js";
+import type { SourceMember, SourceType, TypeParameter } from "../../../model/symbols/symbols.js";
 import { extentOf } from "../../../syntax/tree/trivia.js";
 import { flatten, keywordOf } from "../../../model/symbols/types.js";
 import { localNamesAround } from "../../../model/binding/names/locals.js";
@@ -49,21 +50,22 @@ function callOf(method: SourceMember, index: number, step: NamedStep): Code {
   ];
   const [at = method.node] = hole.runs[index] ?? [];
   const isHidden = localNamesAround(at).has(name) || method.parameters.some((each) => each.name === name);
-  const callee = `${isHidden || writesThis(method) ? "this." : ""}${name}`;
+  const callee = `${isHidden || writesThis(method.owner) ? "this." : ""}${name}`;
   if (step.isProperty) return toCode(callee);
   const call = code`${callee}${angled(typeParametersOf(method, step).map((each) => each.name))}(${join(args, ", ")})`;
   const keepsContext = !method.node.text.includes("ConfigureAwait(false)");
   return isAsync ? code`await ${call}${keepsContext ? "" : ".ConfigureAwait(false)"}` : call;
 }
 
-/** Whether a member's class puts `this.` before its calls, and not only where a parameter hides a field. */
-function writesThis({ owner }: SourceMember): boolean {
-  const qualified = nodesOfRun([owner.node]).filter((node) => node.get("expression")?.kind === "this");
-  return (
-    qualified.some(({ field }) => field === "function") ||
-    qualified.filter(({ field }) => field !== "left").length > 1
-  );
-}
+/** Whether a member's class puts `this.` before its own members, and not only where a parameter hides one. */
+const writesThis = memoize(({ node, members }: SourceType): boolean =>
+  nodesOfRun([node]).some(
+    (access) =>
+      access.get("expression")?.kind === "this" &&
+      members.some(({ name }) => name === nameOf(access)) &&
+      !localNamesAround(access).has(nameOf(access)),
+  ),
+);
 
 /** A step of a generic method has its type parameters, unless it makes no use of them. */
 export function typeParametersOf(

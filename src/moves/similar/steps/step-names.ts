@@ -158,6 +158,7 @@ function roleOf(model: Model, value: Node, member: string): { role: string; owne
   if (holder?.kind === "foreach_statement") return { role: `${role(holder.get("left"))}s`, owner: member };
   if (holder?.kind === "return_statement" && !enclosing(holder, NESTED_FUNCTIONS)) {
     const guard = enclosing(holder, "if_statement")?.get("condition");
+    if (!guard && enclosing(holder, "accessor_declaration")) return { role: joined("Default", member), owner: "" };
     return { role: "Result", owner: role(guard?.get("right")) };
   }
   const call = holder?.kind === "argument" ? callOf(holder) : undefined;
