@@ -1,3 +1,4 @@
+import { unique } from "../base/collections.js";
 import type { Model } from "../model/model.js";
 import { obstacle, type Obstacle } from "../model/obstacle.js";
 import { memberLabel, type SourceType } from "../model/symbols/symbols.js";
@@ -145,7 +146,8 @@ function blame(target: SourceType, { draft, plan }: Planned, finding: Objection)
 function lookalikes(request: Request, { draft, table, plan }: Planned): { row: Row; found: Obstacle }[] {
   const verdicts = isMergePlan(plan) ? plan.verdicts : new Map<Row, Verdict>();
   const isSimilar = isMergePlan(plan);
-  return plan.roots.flatMap((row) => {
+  const declared = table.slotRows.filter(({ name }) => isChosen(request, name));
+  return unique([...plan.roots, ...declared]).flatMap((row) => {
     const { entries, name } = row;
     const [first] = entries;
     const stop = plan.blocked.find((each) => each.row === row);

@@ -1,6 +1,10 @@
 import { bind } from "../../model/binding/bind.js";
 import { typeOf } from "../../model/binding/expressions/expression-type.js";
-import { isCalledOnlyByInitializers, isPlainValue } from "../../model/flow/construction.js";
+import {
+  constructsQuietly,
+  isCalledOnlyByInitializers,
+  isPlainValue,
+} from "../../model/flow/construction.js";
 import { nullableContextAt } from "../../model/directive-context.js";
 import {
   holdsState,
@@ -43,6 +47,7 @@ import { needsValue } from "../../model/flow/null-values.js";
 import { descendants } from "../../syntax/tree/tokens.js";
 import type { Node } from "../../syntax/tree/types.js";
 import { capturedBy } from "./captured-parameters.js";
+import { baseAt } from "./movability.js";
 import type { Move, PullUpGoal } from "./plan.js";
 import { CONSTRUCTOR_STATE } from "./reasons.js";
 import { parameterInitializer, type Table } from "./rows.js";
@@ -131,7 +136,11 @@ export function routeState(
   const isSet = writes.length > 0;
   if (!isPassed && !(isSet && (isReadonly || mustBeInitialized(member)))) return undefined;
 
+  // An initializer runs before the base's constructor, which may call code that reads the member.
+  const base = baseAt(destination);
+  const isSeenEarly = members.some(hasOwnValue) && !!base && !constructsQuietly(model, base);
   const canPass =
+    !isSeenEarly &&
     !table.sources.some(({ type }) => mayLackConstructor(type)) &&
     (!!from || members.length === table.sources.length) &&
     (destination.kind === "new" || acceptsParameters(model, destination.type));

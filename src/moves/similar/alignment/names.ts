@@ -32,6 +32,17 @@ export function alignTokens(aligner: Aligner, tokens: Column): Difference[] | un
   if (declarations.length > 0) return undefined;
   if (bindings.some((binding) => candidatesOf(binding).length > 0))
     return isRenamed ? undefined : alignUses(aligner, tokens);
+  const named = bindings.flatMap((binding) => (binding.kind === "type" ? binding.type : []));
+  const isGeneric = !isRenamed && tokens.every(({ parent }) => parent?.kind === "generic_name");
+  if (
+    isGeneric &&
+    named.length === tokens.length &&
+    new Set(named.map(symbolOf)).size === 1 &&
+    symbolOf(named[0])
+  ) {
+    const type = aligner.types.generalize(named, aligner.addsTypes);
+    return type?.kind === "named" ? aligner.types.demandsIn(type) : undefined;
+  }
   return haveOneFingerprint(aligner, tokens) ? [] : undefined;
 }
 

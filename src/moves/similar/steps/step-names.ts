@@ -4,6 +4,7 @@ import { candidatesOf } from "../../../model/binding/bindings.js";
 import { argumentNodes, callOf, constructedType } from "../../../model/binding/calls/calls.js";
 import { typeOf } from "../../../model/binding/expressions/expression-type.js";
 import { nodesOfRun } from "../../../model/flow/control-flow.js";
+import { isInert } from "../../../model/flow/initializers.js";
 import type { Model } from "../../../model/model.js";
 import { keywordOf, symbolOf } from "../../../model/symbols/types.js";
 import { kinds } from "../../../syntax/tree/kinds.js";
@@ -11,7 +12,7 @@ import { enclosing, nameOf, NESTED_FUNCTIONS, unwrap } from "../../../syntax/tre
 import type { Node } from "../../../syntax/tree/types.js";
 import { pascalCase } from "../../../edit/generate/names.js";
 import type { Alignment } from "../alignment/differences.js";
-import { sharedWords, wordsIn } from "../words.js";
+import { sharedEnding, sharedWords, wordsIn } from "../words.js";
 import { helperOf } from "./helpers.js";
 import type { Step } from "./steps.js";
 
@@ -95,6 +96,20 @@ function valueNames(model: Model, { hole }: Step, member: string, isProperty: bo
     ...vague,
   ];
   const calls = isCall && !isProperty && had ? [PLUMBING.test(had) ? "" : had, joined(had, role)] : [];
+  if (values.every(({ kind }) => kind.endsWith("object_creation_expression"))) {
+    const made = sharedEnding(
+      values.map((value) => symbolOf(constructedType(model, value))?.name ?? ""),
+    ).join("");
+    const things = [
+      role.length > 1 ? role : "",
+      made,
+      symbolOf(hole.type)?.name.replace(/^I(?=\p{Lu})/u, "") ?? "",
+    ];
+    const names = things.filter(Boolean).map((thing) => `${isProperty ? "New" : "Create"}${stemOf(thing)}`);
+    return isProperty && values.every((value) => isInert(model, value))
+      ? [...nouns, ...names]
+      : [...names, ...nouns];
+  }
   if (keywordOf(hole.type) !== "bool")
     return isProperty
       ? nouns
@@ -158,7 +173,8 @@ function roleOf(model: Model, value: Node, member: string): { role: string; owne
   if (holder?.kind === "foreach_statement") return { role: `${role(holder.get("left"))}s`, owner: member };
   if (holder?.kind === "return_statement" && !enclosing(holder, NESTED_FUNCTIONS)) {
     const guard = enclosing(holder, "if_statement")?.get("condition");
-    if (!guard && enclosing(holder, "accessor_declaration")) return { role: joined("Default", member), owner: "" };
+    if (!guard && enclosing(holder, "accessor_declaration"))
+      return { role: joined("Default", member), owner: "" };
     return { role: "Result", owner: role(guard?.get("right")) };
   }
   const call = holder?.kind === "argument" ? callOf(holder) : undefined;
