@@ -20,7 +20,6 @@ import { withStubs } from "./stubs.js";
 import { constrainedSites, findingsInside, replant, tryInside, type Trial } from "./trial.js";
 import type { Wording } from "./wording.js";
 import { hasFeature } from "../../src/model/features.js";
-import { serializedAsInterface } from "../../src/check/compare/observers/interface-inquiries.js";
 import { foreignImplementers } from "../../src/moves/defaults/edits.js";
 
 export const NO_EXTENSION_FORM = refusal(
@@ -87,10 +86,6 @@ export function defaultObstacle({ model, iface, trial }: Addition): Obstacle | u
     : defaultSupportObstacle(model, iface);
 }
 
-function serializerObstacle({ model, iface, trial: { member } }: Addition): Obstacle | undefined {
-  return member.kind === "property" && !isStatic(member) ? serializedAsInterface(model, iface) : undefined;
-}
-
 /** An interface with a static abstract member cannot be a type argument (CS8920). */
 function argumentObstacle({ model, iface, trial: { member } }: Addition): Obstacle | undefined {
   const interfaces = isStatic(member) ? withDerivedInterfaces(model, iface) : [];
@@ -110,7 +105,6 @@ function argumentObstacle({ model, iface, trial: { member } }: Addition): Obstac
 function addDefault(addition: Addition): Added {
   return checkAdded(addition, addition.trial.draft, [
     defaultObstacle(addition),
-    serializerObstacle(addition),
   ]);
 }
 
@@ -152,7 +146,7 @@ function addDerived(addition: Addition): Added | Obstacle {
 
 function addStubs(addition: Addition): Added {
   const { model, iface, wording, trial } = addition;
-  const obstacles = [serializerObstacle(addition), argumentObstacle(addition)];
+  const obstacles = [argumentObstacle(addition)];
   const { checked, findings } = withStubs(trial, wording.bare);
   return {
     checked,

@@ -11,12 +11,6 @@ import {
   isWrittenTwice,
 } from "../../src/model/symbols/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
-import {
-  fieldStoresOf,
-  observes,
-  reflectionOn,
-  xmlSerializersOf,
-} from "../../src/model/observers/observers.js";
 import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
 import { isStatic, type SourceMember } from "../../src/model/symbols/symbols.js";
 import { isValueType } from "../../src/model/symbols/types.js";
@@ -30,12 +24,8 @@ import { NO_AUTO_FORM } from "./reasons.js";
 import { overridesPartly } from "./uses.js";
 import type { Wrapper } from "./wrapper.js";
 import { hasFeature } from "../../src/model/features.js";
-import {
-  ignores,
-  SETTING_ATTRIBUTES,
-  STORING_ATTRIBUTES,
-} from "../../src/model/observers/serializer-rules.js";
-import { observerRisk } from "../../src/moves/field/obstacles.js";
+import { STORING_ATTRIBUTES } from "../../src/model/observers/serializer-rules.js";
+import { asHiddenField, noticesOfReplacing, observerRisk } from "../../src/moves/field/observers.js";
 import { attributeName } from "../../src/model/symbols/attributes.js";
 
 /** They mean the same on a hidden field. */
@@ -138,19 +128,15 @@ export function styleRisks(model: Model, { property, field, getterWorks, setterW
     : [];
 }
 
-/** What may notice that the field has another name. */
-export function fieldRisks(model: Model, field: SourceMember): Obstacle[] {
-  const { owner } = field;
-  const isStored = !ignores("serializable", field);
-  const isMarked = isStored && owner.declarations.some((node) => node.first("attribute_list"));
-  const stores = isMarked ? fieldStoresOf(owner).filter(({ format }) => format === "serializable") : [];
-  const unknown = fieldAttributes(field).filter(
-    (each) => !PORTABLE_ATTRIBUTES.test(attributeName(model, each)),
-  );
+/** What may notice that the field has another name, or that the property has gained a private setter. */
+export function observerRisks(model: Model, { field, property }: Wrapper, gainsSetter: boolean): Obstacle[] {
+  const notices = noticesOfReplacing([field, property], (found) => {
+    if (found.member === field) return [asHiddenField(found, property.name)];
+    return [gainsSetter ? { ...found, setter: "private" } : found];
+  });
+  const unknown = fieldAttributes(field).filter((each) => !PORTABLE_ATTRIBUTES.test(attributeName(model, each)));
   return [
-    ...[...stores, ...reflectionOn(model, owner, ["fields", "both"], field)]
-      .filter((observer) => observes(observer, field))
-      .map((observer) => observerRisk(observer, owner, `${field.name} would have another name`)),
+    ...notices.map(observerRisk),
     ...unknown.map((each) =>
       obstacle(
         reasons.UNKNOWN_FIELD_ATTRIBUTE,
@@ -158,32 +144,5 @@ export function fieldRisks(model: Model, field: SourceMember): Obstacle[] {
         `[${attributeName(model, each)}] would be on a hidden field with another name.`,
       ),
     ),
-  ];
-}
-
-/** What may notice that a property has gained a private setter. */
-export function setterRisks(model: Model, property: SourceMember): Obstacle[] {
-  const { owner } = property;
-  const mark = property.attributes.find((each) => SETTING_ATTRIBUTES.test(each));
-  const marked = mark
-    ? [
-        obstacle(
-          reasons.SERIALIZER_SEES_MEMBER,
-          property.nameNode,
-          `With [${mark}], a deserializer would start to set ${property.name}.`,
-        ),
-      ]
-    : [];
-  // XmlSerializer skips a get-only property, but throws on one with a private setter.
-  const xml = property.access === "public" && !ignores("xml", property) ? xmlSerializersOf(model, owner) : [];
-  // Json.NET uses a private setter only where an attribute invites it.
-  const setting = reflectionOn(model, owner, ["setters", "both"], property).filter(
-    ({ format }) => format !== "newtonsoft",
-  );
-  return [
-    ...marked,
-    ...[...xml, ...setting]
-      .filter((observer) => observes(observer, property))
-      .map((observer) => observerRisk(observer, owner, `${property.name} would gain a setter`)),
   ];
 }

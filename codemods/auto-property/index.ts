@@ -9,7 +9,7 @@ import {
   type FieldChange,
 } from "../../src/kit/field-change.js";
 import { mergeDeclarations } from "./declaration.js";
-import { fieldRisks, formObstacle, setterRisks, styleRisks } from "./hazards.js";
+import { observerRisks, formObstacle, styleRisks } from "./hazards.js";
 import { placementOf, type Placement } from "./placement.js";
 import * as reasons from "./reasons.js";
 import { lastInRegions } from "./region.js";
@@ -112,9 +112,8 @@ function merge(
     placement.kind === "takes-place-of-field",
   );
   const risks = [
-    ...fieldRisks(model, field),
+    ...observerRisks(model, wrapper, !!setter),
     ...styleRisks(model, wrapper),
-    ...(setter ? setterRisks(model, property) : []),
   ];
   return {
     kind: "field-change",

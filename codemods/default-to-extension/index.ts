@@ -16,7 +16,6 @@ import { blaming, type Objection } from "../../src/check/faults.js";
 import { SEEN_BY_REFLECTION, UNREAD_CODE } from "../../src/check/reasons.js";
 import { conditionObstacle } from "../../src/moves/defaults/copies.js";
 import { extensionHome, moveToExtensions } from "../../src/moves/extensions/extension-class.js";
-import { methodLookupFindings } from "../../src/check/compare/observers/method-lookups.js";
 import { NAME_TAKEN } from "../../src/edit/generate/new-type.js";
 import { interfacesWithDefaults } from "../../src/kit/default-handover.js";
 import { VARIANT_ARGUMENT, variantObstacle } from "../../src/moves/extensions/variant-arguments.js";
@@ -148,8 +147,5 @@ function doubtsAbout(model: Model, member: SourceMember): Objection[] {
   const proxies = (isVirtual(member) ? proxiesOf(model, member.owner) : [])
     .slice(0, 1)
     .map((site) => obstacle(SEEN_BY_REFLECTION, site, `This proxy may replace ${memberLabel(member)}.`));
-  return [
-    ...[...unread, ...proxies].map((found) => blaming(found, [member])),
-    ...methodLookupFindings(model, member),
-  ];
+  return [...unread, ...proxies].map((found) => blaming(found, [member]));
 }

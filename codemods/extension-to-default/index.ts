@@ -4,14 +4,11 @@ import { groupBy, unique } from "../../src/base/collections.js";
 import { defaultSupportObstacle, SUPPORT_REASONS } from "../../src/model/hierarchy/default-support.js";
 import { memberKey } from "../../src/model/hierarchy/defaults.js";
 import type { Model } from "../../src/model/model.js";
-import { writersOf } from "../../src/model/observers/observers.js";
-import { isRefusal, obstacle } from "../../src/model/obstacle.js";
+import { isRefusal } from "../../src/model/obstacle.js";
 import type { SourceMember, SourceType } from "../../src/model/symbols/symbols.js";
 import { filesNamingType } from "../../src/model/uses/uses.js";
 import { check, CHECK_REASONS } from "../../src/check/check.js";
-import { blaming, type Objection } from "../../src/check/faults.js";
-import { SEEN_BY_REFLECTION } from "../../src/check/reasons.js";
-import { methodLookupFindings } from "../../src/check/compare/observers/method-lookups.js";
+import { blaming } from "../../src/check/faults.js";
 import type { SourceFile } from "../../src/workspace/types.js";
 import { VARIANT_ARGUMENT } from "../../src/moves/extensions/variant-arguments.js";
 import {
@@ -64,14 +61,6 @@ export const extensionToDefault: Codemod = {
   },
 };
 
-/** What lists the properties of an interface, as a serializer does, sees none of its extensions. */
-function listingFindings(model: Model, iface: SourceType, member: SourceMember): Objection[] {
-  const [observer] = member.kind === "property" ? writersOf(model, iface) : [];
-  if (!observer) return [];
-  const message = `${iface.name} would gain the property ${member.name}, and ${observer.description}.`;
-  return [blaming(obstacle(SEEN_BY_REFLECTION, observer.place, message), [member])];
-}
-
 function extensionsIn(model: Model, files: readonly SourceFile[]): SourceMember[] {
   const likely = files.filter((file) => !file.generated && factsOf(file).extensionNames.length > 0);
   return model
@@ -116,13 +105,7 @@ function outcomesFor(
     const names = moving.map(({ name }) => name);
     return {
       checked: check(moveExtenders(model, iface, moving, free), { casts: true, pinsOverloads: true }),
-      findings: [
-        ...(unsupported ? [blaming(unsupported, [])] : []),
-        ...moving.flatMap((member) => [
-          ...methodLookupFindings(model, member),
-          ...listingFindings(model, iface, member),
-        ]),
-      ],
+      findings: unsupported ? [blaming(unsupported, [])] : [],
       summary: `Move ${listed(names)} from ${listed(moving.map(({ owner }) => owner.name))} into ${iface.name}`,
       covers: { members: names },
       leftBehind,

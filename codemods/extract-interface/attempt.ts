@@ -17,7 +17,6 @@ import { sitesNamed } from "../../src/model/uses/uses.js";
 import { changeBaseList } from "../../src/edit/generate/base-list.js";
 import { check, type Checked } from "../../src/check/check.js";
 import { blaming } from "../../src/check/faults.js";
-import { interfaceListFindings } from "../../src/check/compare/observers/interface-inquiries.js";
 import { WOULD_NOT_COMPILE } from "../../src/check/reasons.js";
 import { code, type Code, insertAfter, insertBefore, type Patch } from "../../src/edit/code.js";
 import { Draft } from "../../src/edit/draft.js";
@@ -101,7 +100,7 @@ export function attemptExtraction(
   const members = unique(rows.map((row) => row.name));
   return {
     checked: checkExtraction(extraction, edits, members),
-    findings: [...spread.obstacles.map((each) => blaming(each)), ...interfaceListFindings(model, types)],
+    findings: spread.obstacles.map((each) => blaming(each)),
     summary: `Extract ${name} from ${listed(types.map((type) => type.name))}, with ${listed(members)}`,
     covers: { members, types },
     leftBehind,

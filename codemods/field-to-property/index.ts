@@ -155,7 +155,7 @@ function allAtOnce(
 ): FieldChange | undefined {
   const fields = wanted.filter(isPublicData);
   const [first] = fields;
-  if (!first || type.kind === "interface" || !mustChangeTogether(model, type)) return undefined;
+  if (!first || type.kind === "interface" || !mustChangeTogether(type)) return undefined;
   const all = type.members.filter((member) => isVariable(member) && isPublicData(member));
   if (
     fields.length < all.length ||

@@ -13,7 +13,7 @@ import { propose } from "../../src/kit/propose.js";
 import { refused, subjectOf } from "../../src/kit/outcomes.js";
 import { removeDeclaration } from "../../src/edit/generate/members.js";
 import { usesOf } from "../../src/model/uses/uses.js";
-import { isMereRead, reflectionFindings, settersOf, WRITTEN_FROM_OUTSIDE } from "./writes.js";
+import { isMereRead, settersOf, WRITTEN_FROM_OUTSIDE } from "./writes.js";
 
 /** Drops an interface's setter. Classes keep theirs, but an explicit implementation can have no more (CS0550). */
 export function dropSetter(model: Model, request: Request, member: SourceMember): Outcome[] {
@@ -37,7 +37,7 @@ export function dropSetter(model: Model, request: Request, member: SourceMember)
   const checked = check(draft, { keepsAccess: true, excuses: isMereRead });
   return propose(request, subject, {
     checked: { ...checked, breaksPublicApi: checked.breaksPublicApi || isPublicApi(member) },
-    findings: [...foreignImplementers(model, member.owner), ...reflectionFindings(model, member)],
+    findings: foreignImplementers(model, member.owner),
     summary: `Remove the setter of ${label}`,
   });
 }

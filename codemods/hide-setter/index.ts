@@ -13,14 +13,13 @@ import {
   type SourceMember,
 } from "../../src/model/symbols/symbols.js";
 import { check, CHECK_REASONS } from "../../src/check/check.js";
-import type { Objection } from "../../src/check/faults.js";
-import { WOULD_NOT_COMPILE, SEEN_BY_REFLECTION, SERIALIZED_FORM_CHANGES } from "../../src/check/reasons.js";
+import { WOULD_NOT_COMPILE } from "../../src/check/reasons.js";
 import { Draft } from "../../src/edit/draft.js";
 import { addForwarder } from "../../src/moves/forwarders.js";
 import { changeModifiers } from "../../src/edit/generate/modifiers.js";
 import { unreadSupertypeRisks } from "../../src/kit/member-parts.js";
 import { example } from "./example.js";
-import { isMereRead, reflectionFindings, rerouteWrites, settersOf, WRITTEN_FROM_OUTSIDE } from "./writes.js";
+import { isMereRead, rerouteWrites, settersOf, WRITTEN_FROM_OUTSIDE } from "./writes.js";
 import { propose } from "../../src/kit/propose.js";
 import { uniqueBy } from "../../src/base/collections.js";
 import { observersOf, observes } from "../../src/model/observers/observers.js";
@@ -84,17 +83,15 @@ function hide(model: Model, request: Request, member: SourceMember): Outcome[] {
   const writes = rerouteWrites(model, member, slots);
   if ("reason" in writes) return [refused(subject, writes)];
 
-  const deserializers = admitDeserializers(model, member);
   const draft = Draft.of(model).apply([
     ...settersOf(member).flatMap((node) => changeModifiers(node, { access: "private" })),
     ...slots.map((slot) => addForwarder(member.owner, slot, member)),
     ...writes,
-    ...deserializers.patches,
+    ...admitDeserializers(model, member),
   ]);
-  const excuses = (finding: Objection): boolean => deserializers.settles(finding) || isMereRead(finding);
   return propose(request, subject, {
-    checked: check(draft, { keepsAccess: true, excuses }),
-    findings: [...unreadSupertypeRisks(member.owner), ...reflectionFindings(model, member)],
+    checked: check(draft, { keepsAccess: true, excuses: isMereRead }),
+    findings: unreadSupertypeRisks(member.owner),
     summary: `Make the setter of ${label} private`,
   });
 }
@@ -112,29 +109,19 @@ function obstacleTo(model: Model, member: SourceMember): Obstacle | undefined {
   return overrider && refuse("overrides the setter, which it could no longer see (CS0546)", overrider);
 }
 
-interface Admission {
-  readonly patches: readonly Patch[];
-  /** Whether a finding of the check is about a deserializer that has now been let in. */
-  settles(finding: Objection): boolean;
-}
-
 /** A deserializer silently skips a private setter, unless the property invites it. */
-function admitDeserializers(model: Model, member: SourceMember): Admission {
+function admitDeserializers(model: Model, member: SourceMember): Patch[] {
   const skipsReadOnly = model.filesWith("word", "IgnoreReadOnlyProperties").length > 0;
   const admitted = observersOf(model, member.owner).flatMap((observer) => {
     const sets =
       (observer.kind === "deserializer" || skipsReadOnly) && observer.certain && observes(observer, member);
-    const invitation = sets && invitationFor(model, observer.format, member);
-    return invitation ? { observer, ...invitation } : [];
+    const invitation = sets && invitationFor(model, observer.framework?.id, member);
+    return invitation || [];
   });
   const gap = ownLines(member.node.file.text, { start: member.node.start, end: member.node.end })
     ? "\n"
     : " ";
-  const patches = uniqueBy(admitted, ({ name }) => name)
+  return uniqueBy(admitted, ({ name }) => name)
     .filter(({ name }) => !member.attributes.some((text) => text.split("(")[0] === name))
     .map(({ namespace, name }) => insertBefore(member.node, code`[${attributeCode(namespace, name)}]${gap}`));
-  const settles = ({ reason, place }: Objection): boolean =>
-    [SERIALIZED_FORM_CHANGES, SEEN_BY_REFLECTION].includes(reason) &&
-    admitted.some(({ observer }) => observer.place === place);
-  return { patches, settles };
 }

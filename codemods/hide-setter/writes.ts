@@ -19,13 +19,12 @@ import { isValueType, seenThrough } from "../../src/model/symbols/types.js";
 import { usesOf } from "../../src/model/uses/uses.js";
 import { expressionOf, isOnThis, isWrite, valueUseOf } from "../../src/model/flow/value-use.js";
 import { castReceiver, forgiveNull } from "../../src/edit/generate/casts.js";
-import { BOXED_COPY, SEEN_BY_REFLECTION, UNKNOWN_RECEIVER } from "../../src/check/reasons.js";
+import { BOXED_COPY, UNKNOWN_RECEIVER } from "../../src/check/reasons.js";
 import { code, replace, type Patch } from "../../src/edit/code.js";
 
 import { isWritable, typeCode } from "../../src/edit/generate/type-code.js";
 import type { Node } from "../../src/syntax/tree/types.js";
-import { blaming, type Objection } from "../../src/check/faults.js";
-import { reflectionOn } from "../../src/model/observers/observers.js";
+import type { Objection } from "../../src/check/faults.js";
 import { afterInitializer } from "./initializers.js";
 
 export const WRITTEN_FROM_OUTSIDE = refusal(
@@ -113,19 +112,6 @@ export function isMereRead({ reason, place }: Objection): boolean {
 
 function isNode(place: Objection["place"]): place is Node {
   return "children" in place;
-}
-
-/** Reflection can still call a private setter, but `GetSetMethod()` no longer finds it. */
-export function reflectionFindings(model: Model, member: SourceMember): Objection[] {
-  return reflectionOn(model, member.owner, ["setters"], member)
-    .filter(({ place }) => place.file.text.includes("SetMethod"))
-    .slice(0, 1)
-    .map(({ place }) =>
-      blaming(
-        obstacle(SEEN_BY_REFLECTION, place, `This may ask whether the setter of ${member.name} is public.`),
-        [member],
-      ),
-    );
 }
 
 export function settersOf(member: SourceMember): Node[] {

@@ -14,6 +14,7 @@ import { check, type Checked } from "../../src/check/check.js";
 import type { Objection } from "../../src/check/faults.js";
 import {
   PRINTED_FORM_CHANGES,
+  SEEN_BY_FRAMEWORK,
   SEEN_BY_REFLECTION,
   SERIALIZED_FORM_CHANGES,
 } from "../../src/check/reasons.js";
@@ -30,7 +31,7 @@ import { ownCondition, gapsOf } from "./missing.js";
 import { slotKey } from "../../src/moves/pull-up/interface-base.js";
 import { reuseNamesake, storingProperty } from "./reuse.js";
 
-export const FORM_CHANGES = [PRINTED_FORM_CHANGES, SERIALIZED_FORM_CHANGES, SEEN_BY_REFLECTION];
+export const FORM_CHANGES = [PRINTED_FORM_CHANGES, SERIALIZED_FORM_CHANGES, SEEN_BY_FRAMEWORK, SEEN_BY_REFLECTION];
 
 export interface Manner {
   /** The name to forward to. */

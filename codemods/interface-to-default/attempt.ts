@@ -18,7 +18,6 @@ import { conditionObstacle } from "../../src/moves/defaults/copies.js";
 import { Draft } from "../../src/edit/draft.js";
 import { chooseOriginal, obstacleToMoving } from "../../src/moves/pull-up/movability.js";
 import { whyNoBase } from "../../src/moves/pull-up/new-base.js";
-import { methodLookupFindings } from "../../src/check/compare/observers/method-lookups.js";
 import { withoutNeedlessCasts } from "../../src/moves/defaults/needless-casts.js";
 import { promotionEdits, type Promotion } from "./default.js";
 import { hasOtherNullability, obstacleToRemoving } from "./obstacles.js";
@@ -54,7 +53,7 @@ export function attemptDefaults(
   const classes = unique(removed.map(({ owner }) => owner));
   return {
     checked: withoutNeedlessCasts(check(draft, { casts: true, keepsAccess: true })),
-    findings: [...risks, ...removed.flatMap((member) => methodLookupFindings(model, member))],
+    findings: risks,
     summary: `Move ${listed(names)} from ${listed(classes.map(({ name }) => name))} into ${iface.name}, as ${names.length > 1 ? "defaults" : "a default"}`,
     because: implementersOf(model, iface)
       .map((type) => whyNoBase(model, type))

@@ -3,17 +3,7 @@ import { listed, refused, subjectOf } from "../../src/kit/outcomes.js";
 import { isPublicApi } from "../../src/model/symbols/access.js";
 import { unique, uniqueBy } from "../../src/base/collections.js";
 import { constructionsOf } from "../../src/model/hierarchy/hierarchy.js";
-import {
-  isVirtual,
-  type NamedType,
-  type SourceMember,
-  type Type,
-  isAbstract,
-  isSourceMember,
-  type BoundMember,
-  isStatic,
-  type SourceType,
-} from "../../src/model/symbols/symbols.js";
+import { isVirtual, type NamedType, type SourceMember, type Type, isAbstract, isSourceMember, type BoundMember, type SourceType } from "../../src/model/symbols/symbols.js";
 import {
   instanceType,
   parameterType,
@@ -52,11 +42,6 @@ import { declareIn } from "../../src/moves/stubs.js";
 import type { Model } from "../../src/model/model.js";
 import { attributesOf } from "../../src/syntax/tree/queries.js";
 import { obstacle } from "../../src/model/obstacle.js";
-import {
-  interfaceListFindings,
-  interfaceMemberFindings,
-  serializedAsInterface,
-} from "../../src/check/compare/observers/interface-inquiries.js";
 import { SEEN_BY_REFLECTION } from "../../src/check/reasons.js";
 import { attributeName } from "../../src/model/symbols/attributes.js";
 import { untypedDeclaration, untypedFindings, untypedForwarders } from "./untyped.js";
@@ -107,7 +92,7 @@ export function attemptSplit(
     findings: [
       ...joined.findings,
       ...untyped.flatMap((member) => untypedFindings(model, member)),
-      ...observerFindings(model, iface, leaving, request.has("detach")),
+      ...markFindings(model, iface),
     ],
     summary: summaryOf(split, names, untyped.length === chosen.length),
     covers: { members: names },
@@ -203,13 +188,7 @@ function forwarder({ member, owner }: BoundMember<SourceMember>, getter: SourceM
 /** COM, service interfaces and HTTP clients are built from the members that the marked interface itself declares. */
 const BUILT_FROM_MEMBERS = /^(ComImport|Guid|InterfaceType|GeneratedComInterface|ServiceContract)$/;
 
-/** What code that lists an interface's members, and does not name them, would make of some of them leaving it. */
-export function observerFindings(
-  model: Model,
-  iface: SourceType,
-  leaving: readonly SourceMember[],
-  isDetached: boolean,
-): Objection[] {
+function markFindings(model: Model, iface: SourceType): Objection[] {
   const mark = iface.declarations
     .flatMap(attributesOf)
     .find((each) => BUILT_FROM_MEMBERS.test(attributeName(model, each)));
@@ -220,26 +199,5 @@ export function observerFindings(
       mark,
       `[${attributeName(model, mark)}] covers only the members that ${iface.name} declares.`,
     );
-  return [
-    ...(marked ? [blaming(marked, [])] : []),
-    ...leaving.flatMap((member) => interfaceMemberFindings(model, member)),
-    ...interfaceListFindings(model, [iface]),
-    ...serializerFindings(model, iface, leaving, isDetached),
-  ];
-}
-
-/** An interface's own properties are written first, and then the inherited ones. */
-function serializerFindings(
-  model: Model,
-  iface: SourceType,
-  leaving: readonly SourceMember[],
-  isDetached: boolean,
-): Objection[] {
-  const properties = iface.members.filter((member) => member.kind === "property" && !isStatic(member));
-  const lastToStay = properties.findLastIndex((member) => !leaving.includes(member));
-  const displaced = properties.filter(
-    (member, index) => leaving.includes(member) && (isDetached || index < lastToStay),
-  );
-  const found = displaced.length > 0 ? serializedAsInterface(model, iface) : undefined;
-  return found ? displaced.map((member) => blaming(found, [member])) : [];
+  return marked ? [blaming(marked, [])] : [];
 }

@@ -12,7 +12,7 @@ import {
 } from "../../src/model/hierarchy/hierarchy.js";
 import { overridesOf, slotsServedBy } from "../../src/model/hierarchy/slots.js";
 import type { Model } from "../../src/model/model.js";
-import { observersOf } from "../../src/model/observers/observers.js";
+import { observersOf, observes } from "../../src/model/observers/observers.js";
 import { sitesOfLocal } from "../../src/model/observers/onward.js";
 import { isWrittenTwice } from "../../src/model/symbols/member-syntax.js";
 import {
@@ -255,7 +255,7 @@ function outsideNeeds(
       : [];
   }
   const observer = observersOf(model, owner).find(
-    ({ seesPrivate }) => seesPrivate || member.access === "public",
+    (each) => member.access === "public" || observes(each, member),
   );
   if (observer)
     return needsClass(written, `${label} is seen with its declared type: ${observer.description}.`);

@@ -58,6 +58,8 @@ export interface CheckOptions {
   readonly changesSupertypes?: boolean;
   /** The codemod gives members other types, and judges for itself where their values go. */
   readonly retypes?: boolean;
+  /** The codemod has put each of its changes to the observers, since any of them may be made without the others. */
+  readonly asksObservers?: boolean;
   /** The findings that the codemod has answered in some other way. */
   readonly excuses?: (finding: Objection) => boolean;
   /** More sites to hold to their meaning, in a version of the draft: those that new conversions or constraints reach. */

@@ -6,9 +6,8 @@ import { castInTreeFindings } from "./compare/bindings/expression-trees.js";
 import { declarationFaults } from "./compare/declarations.js";
 import { hierarchyFindings } from "./compare/hierarchies.js";
 import { moduleInitializerFindings } from "./compare/module-initializers.js";
-import { classInquiryFindings } from "./compare/observers/class-inquiries.js";
 import { comInterfaceFindings } from "./compare/observers/com-interfaces.js";
-import { observerFindings } from "./compare/observers/observed-forms.js";
+import { shapeFindings } from "./compare/observers/shapes.js";
 import { outOfSightFindings } from "./compare/out-of-sight.js";
 import { projectBuildFindings } from "./compare/project-builds.js";
 import { lostFallbackFindings, unevenBranchFindings } from "./compare/uneven-branches.js";
@@ -16,6 +15,7 @@ import type { CheckOptions, Fault, Objection } from "./faults.js";
 import { displacedBaseFindings } from "./compare/displaced-bases.js";
 import { clsFaults } from "./repair/cls-compliance.js";
 import { droppedCodeFaults } from "./repair/dropped-code.js";
+import { generatedPartFaults } from "./repair/generated-parts.js";
 import { surroundingFaults } from "./repair/surroundings.js";
 import { vanishedNamespaceFaults } from "./repair/vanished-namespaces.js";
 import { keptComments } from "./tidy/comments/comments.js";
@@ -43,14 +43,13 @@ interface Passes {
 export const PASSES: Passes = {
   repair: [
     [bindingFaults],
-    [declarationFaults, surroundingFaults, clsFaults, droppedCodeFaults, vanishedNamespaceFaults],
+    [declarationFaults, surroundingFaults, clsFaults, droppedCodeFaults, vanishedNamespaceFaults, generatedPartFaults],
   ],
   compare: [
     hierarchyFindings,
     displacedBaseFindings,
     outOfSightFindings,
-    observerFindings,
-    classInquiryFindings,
+    shapeFindings,
     moduleInitializerFindings,
     comInterfaceFindings,
     unevenBranchFindings,

@@ -78,6 +78,12 @@ export const SEEN_BY_REFLECTION = risk(
   "Check that code, then run again with --unsafe.",
 );
 
+export const SEEN_BY_FRAMEWORK = risk(
+  "seen-by-framework",
+  "A framework or source generator finds the type's members by convention, and would find others.",
+  "Check that the framework may see the change, then run again with --unsafe.",
+);
+
 export const UNKNOWN_RECEIVER = risk(
   "unknown-receiver",
   "A member of this name is used on something whose type could not be worked out, or in code that did not parse.",

@@ -4,7 +4,6 @@ import type { Model } from "../model/model.js";
 import { isRefusal, risk, type Obstacle } from "../model/obstacle.js";
 import type { SourceMember, SourceType } from "../model/symbols/symbols.js";
 import * as variableReasons from "../model/variables/reasons.js";
-import { SEEN_BY_REFLECTION, SERIALIZED_FORM_CHANGES } from "../check/reasons.js";
 import { isPatch, type PatchOrObstacle } from "../moves/field/redirect.js";
 import type { SourceFile } from "../workspace/types.js";
 import { refused } from "./outcomes.js";
@@ -65,7 +64,7 @@ export function proposeEach(model: Model, items: readonly (FieldChange | Outcome
     const { steps, members, unites } = item;
     drafted.set(item, { members, edits: [...steps.filter(isPatch), ...(unites ? [unite(...members)] : [])] });
   }
-  const verdicts = checkEach(model, [...drafted.values()], { excuses: isAboutObservers });
+  const verdicts = checkEach(model, [...drafted.values()], { asksObservers: true });
   return items.flatMap((item): Outcome | [] => {
     if (item.kind !== "field-change") return item;
     const { subject, summary, covers, breaksPublicApi, independent } = item;
@@ -85,9 +84,4 @@ export function proposeEach(model: Model, items: readonly (FieldChange | Outcome
       risks: uniqueBy(obstacles, ({ reason }) => reason),
     };
   });
-}
-
-/** The field codemods ask the observers themselves, since they can answer some with an attribute. */
-function isAboutObservers({ reason }: Obstacle): boolean {
-  return reason === SEEN_BY_REFLECTION || reason === SERIALIZED_FORM_CHANGES;
 }

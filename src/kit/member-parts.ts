@@ -6,6 +6,7 @@ import { instanceType, typeLabel } from "../model/symbols/types.js";
 import { blaming, type Objection } from "../check/faults.js";
 import {
   PRINTED_FORM_CHANGES,
+  SEEN_BY_FRAMEWORK,
   SEEN_BY_REFLECTION,
   SERIALIZED_FORM_CHANGES,
   UNREAD_CODE,
@@ -14,7 +15,7 @@ import type { Part } from "./propose.js";
 import { memberKey, helpersOf } from "../model/hierarchy/defaults.js";
 import { Model } from "../model/model.js";
 
-const OF_OBSERVERS = [PRINTED_FORM_CHANGES, SEEN_BY_REFLECTION, SERIALIZED_FORM_CHANGES];
+const OF_OBSERVERS = [PRINTED_FORM_CHANGES, SEEN_BY_FRAMEWORK, SEEN_BY_REFLECTION, SERIALIZED_FORM_CHANGES];
 
 /** For a change whose parts are members, each of which can be left behind. */
 function partOf(member: SourceMember | undefined): Part | undefined {

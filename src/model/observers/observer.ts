@@ -1,22 +1,20 @@
-import type { TextFile } from "../../workspace/types.js";
-import { isStatic, type Member } from "../symbols/symbols.js";
 import type { Place } from "../../syntax/tree/types.js";
+import type { TextFile } from "../../workspace/types.js";
+import type { Member } from "../symbols/symbols.js";
+import type { Framework } from "./frameworks/framework.js";
+import { reflect } from "./shape.js";
+import { isInView, type View } from "./views.js";
 
-/** The serializers whose rules are known. */
-export type Format =
-  "system-text-json" | "newtonsoft" | "xml" | "yaml" | "data-contract" | "serializable" | "unity";
-
-/** Code that looks at the members of a type without naming them in C#. */
+/** Code that looks at a type without naming its members in C#. */
 export interface Observer {
-  readonly kind: "serializer" | "deserializer" | "reflection" | "binding";
-  readonly sees: "properties" | "fields" | "both";
-  readonly seesPrivate: boolean;
-  readonly seesStatic?: boolean;
-  /** It takes only members that have an attribute. */
-  readonly onlyMarked?: boolean;
-  /** It takes only the member of this name, as `GetField("X")` does. */
-  readonly name?: string;
-  readonly format?: Format;
+  readonly kind: "serializer" | "deserializer" | "binder" | "framework" | "reflection";
+  /** None for reflection in the workspace. */
+  readonly framework?: Framework;
+  readonly views: readonly View[];
+  /** What it asks of the type itself. */
+  readonly inquiry?: Inquiry;
+  /** It gets hold of members that code turns into delegates or expression trees, and not of types. */
+  readonly through?: "delegate" | "expression-tree";
   /** False where a value of the type only may get there. */
   readonly certain: boolean;
   readonly place: Place<TextFile>;
@@ -24,17 +22,14 @@ export interface Observer {
   readonly description: string;
 }
 
-/** Whether an observer of a member's type takes that member in, as it is or as the other kind. */
-export function observes(
-  observer: Observer,
-  member: Member,
-  as: "fields" | "properties" = member.kind === "field" ? "fields" : "properties",
-): boolean {
-  if (observer.sees !== "both" && observer.sees !== as) return false;
-  if (observer.name !== undefined) return observer.name === member.name;
-  if (isStatic(member) && !observer.seesStatic) return false;
-  if (observer.onlyMarked && member.attributes.length === 0) return false;
-  // An attribute such as [JsonProperty] or [SerializeField] lets a serializer in on a hidden member.
-  const isInvited = observer.kind !== "reflection" && member.attributes.length > 0;
-  return member.access === "public" || observer.seesPrivate || isInvited;
+export interface Inquiry {
+  readonly about: "base" | "interfaces";
+  /** The one type that it looks for there, by its simple name. */
+  readonly name?: string;
+}
+
+/** Whether an observer of a member's type takes that member in, as it is or as another kind. */
+export function observes({ views }: Observer, member: Member, kind = member.kind): boolean {
+  const found = { ...reflect(member.owner, member)[0], kind };
+  return views.some((view) => isInView(view, found));
 }

@@ -1,69 +1,103 @@
+import { unique } from "../../base/collections.js";
+import { cached, memoize, memoizeIn } from "../../base/memoize.js";
+import { hasToken } from "../../syntax/tree/tokens.js";
 import type { Node } from "../../syntax/tree/types.js";
 import type { Workspace } from "../../workspace/types.js";
 import { codeHolder } from "../binding/names/locals.js";
-import { unique } from "../../base/collections.js";
-import { boundMembersNamed } from "../hierarchy/dispatch.js";
-import { isSubtype, subtypesOf, supertypesOf } from "../hierarchy/hierarchy.js";
+import { isSubtype, subtypesOf } from "../hierarchy/hierarchy.js";
 import type { Model } from "../model.js";
-import type { Member, SourceType, TypeSymbol } from "../symbols/symbols.js";
-import { instanceType } from "../symbols/types.js";
+import { isAbstract, type SourceType, type TypeSymbol } from "../symbols/symbols.js";
 import { sitesOfWords } from "../uses/uses.js";
-import { observes, type Observer } from "./observer.js";
+import { sightingsOf } from "./frameworks/calls.js";
+import { claimOn } from "./frameworks/declarations.js";
+import { observerFor, rolesOf, viewsOf, type Framework } from "./frameworks/framework.js";
+import { FRAMEWORKS } from "./frameworks/table.js";
+import type { Observer } from "./observer.js";
 import { originsOf } from "./origins.js";
-import { reachOf, reflections, type Interest, type Reflection } from "./reflection.js";
-import { readerCalls, typedSerializers, writerCalls } from "./serializer-calls.js";
-import { controllerActions, fieldStoresOf, serializerMarks } from "./serializer-marks.js";
-import { tabulate } from "./sightings.js";
+import { reachOf, reflections, type Interest } from "./reflection.js";
+import { reflectedMembers } from "./shape.js";
+import { tabulate, type Hold } from "./sightings.js";
 import { testedBases, TYPE_LISTS } from "./type-lists.js";
-import { cached, memoize } from "../../base/memoize.js";
+import type { View } from "./views.js";
 
-export { fieldStoresOf } from "./serializer-marks.js";
 export { observes, type Observer } from "./observer.js";
 
+/** What an observer looks at, which is known long before the types that it is given. */
+export type Outlook = Pick<Observer, "kind" | "framework" | "views" | "inquiry" | "through">;
+
+export interface ObserverFilter {
+  /** The sorts of reflection in the workspace to look for. */
+  readonly interests: readonly Interest[];
+  /** Following types through the code is dear, and is done only for the observers that pass. */
+  readonly isWanted: (outlook: Outlook) => boolean;
+}
+
+/** The observers that get hold of a type itself. */
+export function holdersOf(type: SourceType, filter: ObserverFilter): Observer[] {
+  return unique(holdsOn(type.model, type, filter).flatMap(({ observer, isInherited }) => (isInherited ? [] : observer)));
+}
+
 /**
- * Who looks at the members that a type declares or inherits without naming them.
- * Those of its subclasses count, since they see its members too. `observes` tells whether one takes a member in.
+ * The serializers, binders and reflection that look at the fields and properties of a type. Those of its derived
+ * classes count, since they see its members too. `observes` tells whether one takes a member in.
  */
-export function observersOf(model: Model, type: SourceType): readonly Observer[] {
-  return [
-    ...writersOf(model, type),
-    ...askOnce(model, type, (first, twin) => readerTable(first).get(twin) ?? []),
-  ];
+export function observersOf(model: Model, type: SourceType, isWanted?: ObserverFilter["isWanted"]): Observer[] {
+  const mayFind = ({ name }: View): boolean => typeof name !== "string" || reflectedMembers(type, name).length > 0;
+  const holds = holdsOn(model, type, {
+    interests: ["field", "property", "member"],
+    isWanted: (outlook) => outlook.kind !== "framework" && outlook.views.some(mayFind) && (isWanted?.(outlook) ?? true),
+  });
+  return unique(holds.map(({ observer }) => observer));
 }
 
-/** A type's observers without the deserializers and binders, to which the place and order of a member are nothing. */
+/** A type's observers without those that only fill it in, to which the place and order of a member are nothing. */
 export function writersOf(model: Model, type: SourceType): Observer[] {
-  return [
-    ...fieldStoresOf(type),
-    ...askOnce(model, type, (first, twin) => writerTable(first).get(twin) ?? []),
-    ...reflectionOn(model, type, ["fields", "properties", "both"]),
-  ];
+  return observersOf(model, type, ({ kind }) => kind === "serializer" || kind === "reflection");
 }
 
-/** Only the reflection among a type's observers, which takes far less parsing to find; less still for one member. */
-export function reflectionOn(
-  model: Model,
-  type: SourceType,
-  sorts: readonly Interest[],
-  member?: Member,
-): Observer[] {
-  const isNamedHere = (name: string): boolean =>
-    supertypesOf(instanceType(type)).some((each) => boundMembersNamed(each, name).length > 0);
-  const matters = ({ observer }: Reflection): boolean =>
-    member ? observes(observer, member) : observer.name === undefined || isNamedHere(observer.name);
-  return askOnce(model, type, (first, twin) =>
-    sorts
-      .flatMap((sees) => reflections(first, sees).filter(matters))
-      .flatMap((each) => reachOf(first, each)(twin)),
-  );
+function holdsOn(model: Model, type: SourceType, { interests, isWanted }: ObserverFilter): Hold[] {
+  const first = cached(firstAsked, model.workspace, () => model);
+  const ofFrameworks = outlooksOf(first)
+    .filter(({ framework }) => framework.kind !== "framework" || framework.takesAbstract || !isAbstract(type))
+    .filter(isWanted)
+    .flatMap((outlook): readonly Hold[] => {
+      const { framework, kind } = outlook;
+      const claim = claimOn(framework, type);
+      const followed = inFirst(first, type, (twin) => tableOf(first, outlook).get(twin) ?? []);
+      if (!claim) return followed;
+      return [{ observer: observerFor(model, framework, kind, claim.place, claim.certain), isInherited: false }, ...followed];
+    });
+  const ofReflection = interests
+    .flatMap((interest) => reflections(first, interest))
+    .filter(({ observer }) => isWanted(observer))
+    .flatMap((reflection) => inFirst(first, type, reachOf(first, reflection)));
+  return [...ofFrameworks, ...ofReflection];
 }
 
-/** Only `XmlSerializer` among a type's observers. */
-export function xmlSerializersOf(model: Model, type: SourceType): Observer[] {
-  return askOnce(model, type, (first, twin) => xmlTable(first).get(twin) ?? []).filter(
-    ({ format }) => format === "xml",
-  );
+const firstAsked = new WeakMap<Workspace, Model>();
+
+/**
+ * A change keeps behaviour, so each observer is still given the same objects, and the first version that is asked
+ * answers for all. A type that it lacks is a new or renamed base, whose objects are those of its subtypes.
+ */
+function inFirst(first: Model, type: SourceType, ask: (twin: SourceType) => readonly Hold[]): readonly Hold[] {
+  const twin = first === type.model ? type : first.typeByKey(type.key);
+  if (twin) return ask(twin);
+  const twins = subtypesOf(type.model, type).flatMap(({ key }) => first.typeByKey(key) ?? []);
+  return twins.flatMap(ask).map((hold) => ({ ...hold, isInherited: true }));
 }
+
+type FrameworkOutlook = Outlook & { readonly framework: Framework };
+
+const outlooksOf = memoize((model: Model): readonly FrameworkOutlook[] =>
+  FRAMEWORKS.flatMap((framework) =>
+    rolesOf(framework).map((kind) => ({ kind, framework, views: viewsOf(model, framework, kind) })),
+  ),
+);
+
+const tableOf = memoizeIn((model: Model, { framework, kind }: FrameworkOutlook) =>
+  tabulate(model, sightingsOf(model, framework, kind)),
+);
 
 /** The code that lists the types assignable to a type, abstract ones too, and so would meet a new abstract class. */
 export function assignableScans(model: Model, type: SourceType): Node[] {
@@ -73,34 +107,6 @@ export function assignableScans(model: Model, type: SourceType): Node[] {
     .map(({ test }) => test);
 }
 
-const firstAsked = new WeakMap<Workspace, Model>();
-
-/**
- * A change keeps behaviour, so each observer is still given the same objects, and the first version that is asked
- * answers for all. A type that it lacks is a new or renamed base, whose objects are those of its subtypes.
- */
-function askOnce(
-  model: Model,
-  type: SourceType,
-  ask: (first: Model, twin: SourceType) => readonly Observer[],
-): Observer[] {
-  const first = cached(firstAsked, model.workspace, () => model);
-  const twin = first === model ? type : first.typeByKey(type.key);
-  if (twin) return unique(ask(first, twin));
-  const twins = subtypesOf(model, type).flatMap(({ key }) => first.typeByKey(key) ?? []);
-  return unique(twins.flatMap((each) => ask(first, each)));
-}
-
-const writerTable = memoize((model: Model) =>
-  tabulate(model, [...writerCalls(model), ...serializerMarks(model)]),
-);
-
-const readerTable = memoize((model: Model) =>
-  tabulate(model, [...readerCalls(model), ...controllerActions(model)]),
-);
-
-const xmlTable = memoize((model: Model) => tabulate(model, typedSerializers(model, ["XmlSerializer"])));
-
 interface Scan {
   readonly test: Node;
   readonly bases: readonly TypeSymbol[];
@@ -109,7 +115,7 @@ interface Scan {
 const scansOf = memoize((model: Model): readonly Scan[] => {
   const listings = sitesOfWords(model, [...TYPE_LISTS]);
   return unique(listings.map(codeHolder))
-    .filter(({ text }) => !text.includes("IsAbstract"))
+    .filter((holder) => !hasToken(holder, "IsAbstract"))
     .flatMap(testedBases)
     .map((test) => ({ test, bases: originsOf(model, [test]).types.map(({ type }) => type.symbol) }));
 });

@@ -29,13 +29,14 @@ export interface Origin extends Extent {
 
 export interface Listing {
   readonly call: Node;
-  /** Whether every one of its types is handed on, as far as the code shows. */
-  readonly isWhole: boolean;
+  /** Whether its types get to the observer through locals and parameters alone, and unsifted by a whole name. */
+  readonly isDirect: boolean;
 }
 
 export interface Origins {
   readonly types: readonly Origin[];
-  /** The calls met on the way that list all the types of an assembly, with no test for a base or an attribute. */ readonly listings: readonly Listing[];
+  /** The calls met on the way that list all the types of an assembly, with no test for a base or an attribute. */
+  readonly listings: readonly Listing[];
 }
 
 /** A value, a `Type` object or a type that is handed to an observer. */
@@ -204,7 +205,7 @@ export class Search {
     else if (picksByName(holder)) this.addTypes(typesSpelledBy(this.model, listing), trail);
     const isCompiled = candidatesOf(bind(this.model, listing)).every(({ member }) => !isSourceMember(member));
     if (!marked && isCompiled)
-      this.listings.push({ call: listing, isWhole: trail.isDirect && !picksByName(holder) });
+      this.listings.push({ call: listing, isDirect: trail.isDirect && !picksByName(holder) });
     return !!marked;
   }
 

@@ -16,7 +16,6 @@ import { isSerializerState } from "./formats.js";
 import { observes, type Observer } from "./observer.js";
 import { originsOf, type Extent, type Origin } from "./origins.js";
 import { cached, memoize, memoizeIn } from "../../base/memoize.js";
-import { isIgnoredByAny } from "./serializer-rules.js";
 
 /** An observer, and the types that it is given. */
 export interface Sighting {
@@ -26,15 +25,23 @@ export interface Sighting {
 
 /** Equal for observers that differ only in their place. */
 export const sortOf = memoize((observer: Observer): string =>
-  JSON.stringify({ ...observer, place: undefined }),
+  observer.framework
+    ? `${observer.framework.id} ${observer.kind} ${observer.certain}`
+    : JSON.stringify({ ...observer, place: undefined }),
 );
+
+/** An observer of a type. One that is given only a derived class sees the type's members too, but not the type. */
+export interface Hold {
+  readonly observer: Observer;
+  readonly isInherited: boolean;
+}
 
 /** Each type's observers, one of each sort. It takes in bases, subtypes and the types of members. */
 export function tabulate(
   model: Model,
   sightings: readonly Sighting[],
-): ReadonlyMap<SourceType, readonly Observer[]> {
-  const table = new Map<SourceType, Observer[]>();
+): ReadonlyMap<SourceType, readonly Hold[]> {
+  const table = new Map<SourceType, Hold[]>();
   const visited = new Map<TypeSymbol, Set<string>>();
   const isNew = (symbol: TypeSymbol, key: string): boolean => {
     const keys = cached(visited, symbol, () => new Set<string>());
@@ -44,7 +51,7 @@ export function tabulate(
     origins.map(({ type, below, inside }) => ({
       observer,
       symbol: type.symbol,
-      extent: { below, inside: inside || observer.kind !== "reflection" },
+      extent: { below, inside: inside || !["reflection", "framework"].includes(observer.kind) },
     })),
   );
   for (const { observer, symbol, extent } of pending) {
@@ -55,7 +62,8 @@ export function tabulate(
       pending.push({ observer: perhaps, symbol: subtype, extent: { ...extent, below: false } });
     for (const each of baseChain(instanceType(symbol)).flatMap((base) => symbolOf(base) ?? [])) {
       if (!isSourceType(each)) continue;
-      if (isNew(each, sort)) addTo(table, each, observer);
+      const isInherited = each !== symbol;
+      if (isNew(each, `${sort} ${isInherited}`)) addTo(table, each, { observer, isInherited });
       const isOpened = extent.inside && isNew(each, `${sort} held`);
       for (const held of isOpened ? typesHeldBy(model, each, observer) : [])
         pending.push({ observer, symbol: held, extent: { below: true, inside: true } });
@@ -76,8 +84,7 @@ function typesHeldBy(model: Model, type: SourceType, observer: Observer): TypeSy
   const isTaken = (member: SourceMember): boolean => {
     if ((member.kind !== "field" && member.kind !== "property") || isStatic(member)) return false;
     if (PLAIN_TYPE.test(typeNodeOf(member.node)?.text ?? "")) return false;
-    if (isIgnoredByAny(member)) return false;
-    return member.attributes.includes("JsonInclude") || observes(observer, member);
+    return observes(observer, member);
   };
   // `class Orders : List<Order>` holds orders.
   const inherited = [type.base, ...type.interfaces].flatMap((each) =>

@@ -1,4 +1,4 @@
-import { descendants } from "../../syntax/tree/tokens.js";
+import { descendants, tokenTextOf } from "../../syntax/tree/tokens.js";
 import type { Node } from "../../syntax/tree/types.js";
 import type { Project } from "../../workspace/types.js";
 import { codeHolder } from "../binding/names/locals.js";
@@ -6,7 +6,7 @@ import { bindType } from "../binding/names/type-names.js";
 import { unique } from "../../base/collections.js";
 import { wordsOf } from "../index/file-facts.js";
 import type { Model } from "../model.js";
-import { nameOf, receiverOf, wholeNameOf } from "../../syntax/tree/queries.js";
+import { lastIdentifier, nameOf, receiverOf, wholeNameOf } from "../../syntax/tree/queries.js";
 import { isSourceType, type SourceType } from "../symbols/symbols.js";
 import { symbolOf } from "../symbols/types.js";
 import { argumentValues, attributesNamed } from "./callers.js";
@@ -22,7 +22,6 @@ export const TYPE_LISTS: ReadonlySet<string> = new Set([
 
 /** The expressions for the bases that some code tests types against: `A` in `typeof(A).IsAssignableFrom(t)`. */
 export function testedBases(code: Node): Node[] {
-  if (!/IsAssignable|IsSubclassOf|GetInterfaces/.test(code.text)) return [];
   return descendants(code).flatMap((node) => {
     const callee = node.kind === "invocation_expression" ? node.get("function") : undefined;
     const name = nameOf(callee);
@@ -36,8 +35,8 @@ export function testedBases(code: Node): Node[] {
 }
 
 /** The types that have an attribute which some code asks for, or whose members have it. */
-export function markedTypes(model: Model, { text }: Node): SourceType[] | undefined {
-  const asked = text.matchAll(
+export function markedTypes(model: Model, code: Node): SourceType[] | undefined {
+  const asked = tokenTextOf(code).matchAll(
     /(?:IsDefined|Attributes?)\s*(?:<|\((?:[\w.]+,)?\s*typeof\s*\()(?:\w+\.)*(\w+)/g,
   );
   const names = unique([...asked].map(([, name = ""]) => name.replace(/(?<=.)Attribute$/, "")));
@@ -57,9 +56,28 @@ export function typesSpelledBy(model: Model, name: Node): SourceType[] {
 }
 
 /** Whether some code compares the names of types. */
-export function picksByName({ text }: Node): boolean {
-  return /\.(Full)?Name\b\??\s*(==|\.(Equals|StartsWith|EndsWith))|==\s*\w+\.(Full)?Name\b/.test(text);
+export function picksByName(code: Node): boolean {
+  return /\.(Full)?Name\b\??\s*(==|\.(Equals|StartsWith|EndsWith))|==\s*\w+\.(Full)?Name\b/.test(tokenTextOf(code));
 }
+
+/** The test of a type's name that some code makes with `StartsWith`, `EndsWith` or `Contains` and a literal. */
+export function nameFilterIn(code: Node): ((name: string) => boolean) | undefined {
+  const tests = descendants(code).flatMap((node) => {
+    const callee = node.kind === "invocation_expression" ? node.get("function") : undefined;
+    const method = NAME_TESTS.get(nameOf(callee));
+    const [literal] = method && callee && nameOf(receiverOf(lastIdentifier(callee) ?? callee)) === "Name" ? argumentValues(node) : [];
+    const isNegated = node.parent?.kind === "prefix_unary_expression";
+    return method && literal?.kind === "string_literal" ? { method, part: literal.text.slice(1, -1), isNegated } : [];
+  });
+  if (tests.length === 0) return undefined;
+  return (name) => tests.some(({ method, part, isNegated }) => name[method](part) !== isNegated);
+}
+
+const NAME_TESTS = new Map<string, "startsWith" | "endsWith" | "includes">([
+  ["StartsWith", "startsWith"],
+  ["EndsWith", "endsWith"],
+  ["Contains", "includes"],
+]);
 
 /** The project whose types a call lists, where its receiver tells. */
 export function listedProject(model: Model, listing: Node): Project | undefined {
@@ -70,7 +88,7 @@ export function listedProject(model: Model, listing: Node): Project | undefined 
   return symbol && isSourceType(symbol) ? symbol.project : undefined;
 }
 
-const PROXY_MAKERS = /Mock|Substitute|Fake|Proxy|ChannelFactory|RestService|Refit/;
+export const PROXY_MAKERS = /Mock|Substitute|Fake(?!r)|Proxy|ChannelFactory|RestService|Refit/;
 
 /**
  * The places that have a library implement an interface, or one that inherits it, at run time. Such a proxy replaces

@@ -12,7 +12,7 @@ import { hasToken } from "../../syntax/tree/tokens.js";
 /** Where an attribute of a field belongs once there is a property. */
 export type AttributeHome = "field" | "property" | "unknown";
 
-const FIELD_ONLY =
+export const FIELD_ONLY =
   /^(NonSerialized|ThreadStatic|ContextStatic|OptionalField|FixedAddressValueType|AccessedThroughProperty|SerializeField|SerializeReference|HideInInspector)$/;
 
 /** Attributes of packages that mean the same on a field and on a property. */

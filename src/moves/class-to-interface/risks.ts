@@ -47,7 +47,7 @@ export function classRisks(model: Model, base: SourceType): Obstacle[] {
   const serializers = changesListedProperties(base)
     ? writersOf(model, base)
     : isStored
-      ? observersOf(model, base).filter(({ format }) => formats.includes(format ?? ""))
+      ? observersOf(model, base).filter(({ framework }) => formats.includes(framework?.id ?? ""))
       : [];
   return [
     ...(above?.kind === "unread"

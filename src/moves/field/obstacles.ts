@@ -1,11 +1,10 @@
 import type { Model } from "../../model/model.js";
 import { enclosing } from "../../syntax/tree/queries.js";
-import type { Observer } from "../../model/observers/observers.js";
 import { obstacle, type Obstacle } from "../../model/obstacle.js";
-import { isStatic, type SourceMember, type SourceType } from "../../model/symbols/symbols.js";
+import { isStatic, type SourceMember } from "../../model/symbols/symbols.js";
 import { unassignedStruct } from "../../model/flow/definite-assignment.js";
 import { placeOfMatch } from "../../model/variables/field-uses.js";
-import { ASSIGNED_PIECEWISE, SERIALIZER_SEES_MEMBER } from "../../model/variables/reasons.js";
+import { ASSIGNED_PIECEWISE } from "../../model/variables/reasons.js";
 import { MENTIONED_IN_MARKUP, SEEN_BY_REFLECTION, UNKNOWN_RECEIVER } from "../../check/reasons.js";
 import { insertAfter } from "../../edit/code.js";
 import type { PatchOrObstacle } from "./redirect.js";
@@ -14,16 +13,6 @@ import type { Node } from "../../syntax/tree/types.js";
 import type { ForeignFile } from "../../workspace/types.js";
 import { hasFeature } from "../../model/features.js";
 import { attributeName } from "../../model/symbols/attributes.js";
-
-export function observerRisk(
-  { kind, place, description }: Observer,
-  type: SourceType,
-  effect: string,
-): Obstacle {
-  const reason = kind === "reflection" ? SEEN_BY_REFLECTION : SERIALIZER_SEES_MEMBER;
-  const clause = description.replace(/\bit\b/, type.name).replace(/\bits\b/, `${type.name}'s`);
-  return obstacle(reason, place, `${clause}, and ${effect}.`);
-}
 
 /** The uses that would be left with a name that is gone: sites that only may name a field, and other languages. */
 export function strandedUses(

@@ -121,7 +121,7 @@ function typeTests(model: Model, type: SourceType, iface: TypeSymbol): Obstacle[
   });
   return [
     ...observers
-      .filter(({ format }) => format)
+      .filter(({ framework }) => framework?.kind === "serializer" && framework.owners)
       .map(({ place, description }) =>
         obstacle(GAINS_INTERFACE, place, `${type.name} would become a collection, and ${description}.`),
       ),

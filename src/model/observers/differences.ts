@@ -1,0 +1,140 @@
+import { unique, uniqueBy } from "../../base/collections.js";
+import { invocationOf, isInNameof } from "../../syntax/tree/queries.js";
+import type { Node } from "../../syntax/tree/types.js";
+import { mayBeInExpressionTree } from "../binding/expressions/expression-trees.js";
+import { isSourceMember, type SourceType, type TypeSymbol } from "../symbols/symbols.js";
+import { usesOf } from "../uses/uses.js";
+import { holdersOf, type Observer, type Outlook } from "./observers.js";
+import type { Interest } from "./reflection.js";
+import { MEMBER_INTERESTS } from "./requests/members.js";
+import type { ReflectedMember } from "./shape.js";
+import { isInView, orderIn, traitOf, type Trait, type View } from "./views.js";
+
+/** The members of one name on a type, before and after. */
+export interface MemberChange {
+  readonly name: string;
+  readonly before: readonly ReflectedMember[];
+  readonly after: readonly ReflectedMember[];
+}
+
+/** How a change alters the reflected shape of one type. */
+export interface ShapeChange {
+  readonly old: SourceType;
+  /** The fields and properties in a view afterwards, in its order. */
+  orderAfter(view: View): readonly string[];
+  readonly members: readonly MemberChange[];
+  /** The base class before and after, if it is another. */
+  readonly bases: readonly TypeSymbol[];
+  /** The interfaces that come or go. */
+  readonly interfaces: readonly TypeSymbol[];
+}
+
+/** What one observer can tell of a change. */
+export interface Difference {
+  /** What the type would do: "lose Total". */
+  readonly effect: string;
+  readonly isOfOrder?: boolean;
+  readonly members: readonly MemberChange[];
+}
+
+const EFFECTS: Record<Trait, string> = {
+  kind: "another kind of member for",
+  access: "another accessibility for",
+  "declaring-type": "another declaring type for",
+  virtuality: "other overriding rules for",
+  overriding: "other overriding rules for",
+  "public-setter": "another setter for",
+  setter: "another setter for",
+  "reflected-setter": "another setter for",
+};
+
+/** An observer of a type, and what it would notice. */
+export interface Notice extends Difference {
+  readonly observer: Observer;
+  /** Both, in a sentence. */
+  readonly message: string;
+}
+
+/** Who gets hold of a type and can tell a change to it. */
+export function noticesOf(change: ShapeChange): Notice[] {
+  const { old } = change;
+  const seenBy = (outlook: Outlook): Difference | undefined =>
+    differenceFor(outlook, outlook.through ? reachedThrough(outlook, change) : change);
+  const interests = interestsIn(change);
+  const observers = interests.length > 0 ? holdersOf(old, { interests, isWanted: (each) => !!seenBy(each) }) : [];
+  const notices = observers.flatMap((observer) => {
+    const difference = seenBy(observer);
+    const message = `${old.name} would ${difference?.effect}, and ${observer.description}.`;
+    return difference ? { ...difference, observer, message } : [];
+  });
+  const surestFirst = notices.toSorted((one, other) => Number(other.observer.certain) - Number(one.observer.certain));
+  return uniqueBy(surestFirst, ({ observer, effect }) => (observer.framework ? observer.framework.id + effect : observer));
+}
+
+function interestsIn({ members, bases, interfaces }: ShapeChange): Interest[] {
+  const kinds = members
+    .flatMap(({ before, after }) => [...before, ...after])
+    .map(({ kind }) => (kind === "hidden field" ? "field" : kind === "indexer" ? "property" : kind));
+  return [
+    ...MEMBER_INTERESTS.filter((interest) => kinds.some((kind) => kind === interest)),
+    ...(members.length > 0 ? (["member", "declarer"] as const) : []),
+    ...(bases.length > 0 ? (["base"] as const) : []),
+    ...(interfaces.length > 0 ? (["interfaces"] as const) : []),
+  ];
+}
+
+/** The part of a change that is about members which code makes a delegate or an expression tree of. */
+function reachedThrough({ through }: Outlook, change: ShapeChange): ShapeChange {
+  const isReached = ({ before, after }: MemberChange): boolean =>
+    after.length > 0 &&
+    before.some(({ member }) => {
+      if (!member || !isSourceMember(member)) return false;
+      const isWanted = (site: Node): boolean =>
+        !isInNameof(site) &&
+        (through === "delegate" ? member.kind === "method" && !invocationOf(site) : mayBeInExpressionTree(site));
+      const { certain, possible } = usesOf(member.owner.model, member, { isWanted });
+      return certain.length + possible.length > 0;
+    });
+  return { ...change, members: change.members.filter(isReached) };
+}
+
+function differenceFor({ views, inquiry }: Outlook, change: ShapeChange): Difference | undefined {
+  if (inquiry) {
+    const types = inquiry.about === "base" ? change.bases : change.interfaces;
+    const effect = inquiry.about === "base" ? "have another base class" : "have other interfaces";
+    return types.some(({ name }) => (inquiry.name ?? name) === name) ? { effect, members: [] } : undefined;
+  }
+  const differences = views.flatMap((view) => memberDifferences(view, change));
+  const [first] = differences;
+  if (first) return { effect: first.effect, members: unique(differences.flatMap(({ members }) => members)) };
+  return views.map((view) => orderDifference(view, change)).find(Boolean);
+}
+
+function memberDifferences(view: View, change: ShapeChange): Difference[] {
+  return change.members.flatMap((each) => {
+    const [before = [], after = []] = [each.before, each.after].map((all) => all.filter((found) => isInView(view, found)));
+    const differs = (textOf: (found: ReflectedMember) => unknown): boolean =>
+      before.map(textOf).sort().join() !== after.map(textOf).sort().join();
+    const label = each.name === ".ctor" ? "a constructor" : each.name;
+    if (differs(({ name, parameterCount }) => `${name} ${parameterCount}`)) {
+      return { effect: `${presenceVerb(each, after.length - before.length)} ${label}`, members: [each] };
+    }
+    const trait = view.tells?.find((told) => differs((found) => traitOf(view, found, told)));
+    return trait ? { effect: `have ${EFFECTS[trait]} ${label}`, members: [each] } : [];
+  });
+}
+
+function presenceVerb({ before, after }: MemberChange, growth: number): string {
+  if (growth === 0) return "have another name or signature for";
+  if (before.length > 0 && after.length > 0) return growth > 0 ? "expose" : "no longer expose";
+  return growth > 0 ? "gain" : "lose";
+}
+
+function orderDifference(view: View, change: ShapeChange): Difference | undefined {
+  const isData = (found: ReflectedMember): boolean => found.kind === "field" || found.kind === "property";
+  const moved = change.members.filter(({ before, after }) => [...before, ...after].some(isData));
+  if (!view.order || moved.length === 0) return undefined;
+  const [before, after] = [orderIn(view, change.old), change.orderAfter(view)];
+  if (before.join() === after.join()) return undefined;
+  return { effect: "list its members in another order", isOfOrder: true, members: moved.filter(({ name }) => before.includes(name)) };
+}
