@@ -29,6 +29,7 @@ export function memoryWorkspace(files: Record<string, string>, project: Partial<
     unreadFiles: [],
     solutions: [],
     changedFile: () => undefined,
+    hasResources: () => false,
     isTarget: () => true,
     settings: () => settings,
   };

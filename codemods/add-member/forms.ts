@@ -103,9 +103,7 @@ function argumentObstacle({ model, iface, trial: { member } }: Addition): Obstac
 }
 
 function addDefault(addition: Addition): Added {
-  return checkAdded(addition, addition.trial.draft, [
-    defaultObstacle(addition),
-  ]);
+  return checkAdded(addition, addition.trial.draft, [defaultObstacle(addition)]);
 }
 
 function addExtension(addition: Addition): Added | Obstacle {

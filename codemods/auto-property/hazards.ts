@@ -134,7 +134,9 @@ export function observerRisks(model: Model, { field, property }: Wrapper, gainsS
     if (found.member === field) return [asHiddenField(found, property.name)];
     return [gainsSetter ? { ...found, setter: "private" } : found];
   });
-  const unknown = fieldAttributes(field).filter((each) => !PORTABLE_ATTRIBUTES.test(attributeName(model, each)));
+  const unknown = fieldAttributes(field).filter(
+    (each) => !PORTABLE_ATTRIBUTES.test(attributeName(model, each)),
+  );
   return [
     ...notices.map(observerRisk),
     ...unknown.map((each) =>

@@ -111,10 +111,7 @@ function merge(
     steps.filter(isPatch),
     placement.kind === "takes-place-of-field",
   );
-  const risks = [
-    ...observerRisks(model, wrapper, !!setter),
-    ...styleRisks(model, wrapper),
-  ];
+  const risks = [...observerRisks(model, wrapper, !!setter), ...styleRisks(model, wrapper)];
   return {
     kind: "field-change",
     steps: [...merged, ...steps, ...risks],

@@ -7,7 +7,11 @@ import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
 import type { SourceMember, SourceType } from "../../src/model/symbols/symbols.js";
 import { symbolOf } from "../../src/model/symbols/types.js";
 import { STORED_BY_NAME } from "../../src/model/variables/reasons.js";
-import { isPublicData, isSkippedAsField, JSON_NAMESPACE } from "../../src/model/observers/serializer-rules.js";
+import {
+  isPublicData,
+  isSkippedAsField,
+  JSON_NAMESPACE,
+} from "../../src/model/observers/serializer-rules.js";
 import type { PatchOrObstacle } from "../../src/moves/field/redirect.js";
 import { addUsings } from "../../src/edit/generate/usings.js";
 import { asHiddenField, noticesOfReplacing, observerRisk } from "../../src/moves/field/observers.js";
@@ -26,7 +30,8 @@ export interface Verdict {
 export function noticeOf(model: Model, field: SourceMember, name: string, together: boolean): Verdict {
   const changing = together ? publicFields(field.owner) : [field];
   const notices = noticesOfConverting(changing, (each) => (each.member === field ? name : each.name));
-  const isOfJson = notices.length > 0 && notices.every(({ observer }) => observer.framework?.id === "system-text-json");
+  const isOfJson =
+    notices.length > 0 && notices.every(({ observer }) => observer.framework?.id === "system-text-json");
   if (isOfJson && !together && isSkippedAsField(model, field)) return keepIgnored(model, field);
   // A change of order goes away if all the fields change at once, so any other is the better reason to give.
   const firm = notices.filter(({ isOfOrder }) => !isOfOrder);
@@ -37,7 +42,10 @@ function publicFields(type: SourceType): SourceMember[] {
   return type.membersOfKind("field").filter(isPublicData);
 }
 
-function noticesOfConverting(fields: readonly SourceMember[], nameOf: (field: ReflectedMember) => string): Notice[] {
+function noticesOfConverting(
+  fields: readonly SourceMember[],
+  nameOf: (field: ReflectedMember) => string,
+): Notice[] {
   return noticesOfReplacing(fields, (field) => [
     {
       ...field,
@@ -52,13 +60,16 @@ function noticesOfConverting(fields: readonly SourceMember[], nameOf: (field: Re
 
 /** Whether anything takes a field in, or would take in its property. */
 export function isObserved(model: Model, field: SourceMember): boolean {
-  return observersOf(model, field.owner).some((each) => observes(each, field) || observes(each, field, "property"));
+  return observersOf(model, field.owner).some(
+    (each) => observes(each, field) || observes(each, field, "property"),
+  );
 }
 
 /** Whether the fields of a type keep their serialized order only if they all change together. */
 export function mustChangeTogether(type: SourceType): boolean {
   const fields = publicFields(type);
-  const noticed = (changing: readonly SourceMember[]): Notice[] => noticesOfConverting(changing, ({ name }) => name);
+  const noticed = (changing: readonly SourceMember[]): Notice[] =>
+    noticesOfConverting(changing, ({ name }) => name);
   const isReordered = fields.length > 1 && noticed(fields.slice(0, 1)).some(({ isOfOrder }) => isOfOrder);
   return isReordered && noticed(fields).length === 0;
 }

@@ -31,7 +31,12 @@ import { ownCondition, gapsOf } from "./missing.js";
 import { slotKey } from "../../src/moves/pull-up/interface-base.js";
 import { reuseNamesake, storingProperty } from "./reuse.js";
 
-export const FORM_CHANGES = [PRINTED_FORM_CHANGES, SERIALIZED_FORM_CHANGES, SEEN_BY_FRAMEWORK, SEEN_BY_REFLECTION];
+export const FORM_CHANGES = [
+  PRINTED_FORM_CHANGES,
+  SERIALIZED_FORM_CHANGES,
+  SEEN_BY_FRAMEWORK,
+  SEEN_BY_REFLECTION,
+];
 
 export interface Manner {
   /** The name to forward to. */

@@ -3,7 +3,16 @@ import { listed, refused, subjectOf } from "../../src/kit/outcomes.js";
 import { isPublicApi } from "../../src/model/symbols/access.js";
 import { unique, uniqueBy } from "../../src/base/collections.js";
 import { constructionsOf } from "../../src/model/hierarchy/hierarchy.js";
-import { isVirtual, type NamedType, type SourceMember, type Type, isAbstract, isSourceMember, type BoundMember, type SourceType } from "../../src/model/symbols/symbols.js";
+import {
+  isVirtual,
+  type NamedType,
+  type SourceMember,
+  type Type,
+  isAbstract,
+  isSourceMember,
+  type BoundMember,
+  type SourceType,
+} from "../../src/model/symbols/symbols.js";
 import {
   instanceType,
   parameterType,

@@ -1,9 +1,10 @@
 import type { Patch } from "../edit/code.js";
 import type { Draft } from "../edit/draft.js";
-import { removeIdleUsings } from "../edit/generate/usings.js";
+import { analyzerFindings } from "./compare/analyzers.js";
 import { bindingFaults } from "./compare/bindings/bindings.js";
 import { castInTreeFindings } from "./compare/bindings/expression-trees.js";
 import { declarationFaults } from "./compare/declarations.js";
+import { foreignClassFindings, resourceFindings } from "./compare/foreign-classes.js";
 import { hierarchyFindings } from "./compare/hierarchies.js";
 import { moduleInitializerFindings } from "./compare/module-initializers.js";
 import { comInterfaceFindings } from "./compare/observers/com-interfaces.js";
@@ -23,6 +24,7 @@ import { crefPatches } from "./tidy/crefs.js";
 import { missingDocComments } from "./tidy/doc-comments.js";
 import { parameterReferences, strandedInheritdocs, typeParameterReferences } from "./tidy/doc-references.js";
 import { emptiedDirectives } from "./tidy/emptied-directives.js";
+import { removeIdleUsings, unsureUsingFindings } from "./tidy/idle-usings.js";
 import { propertyVerbs } from "./tidy/property-verbs.js";
 
 type Pass<Found> = (draft: Draft, options: CheckOptions) => readonly Found[];
@@ -43,12 +45,21 @@ interface Passes {
 export const PASSES: Passes = {
   repair: [
     [bindingFaults],
-    [declarationFaults, surroundingFaults, clsFaults, droppedCodeFaults, vanishedNamespaceFaults, generatedPartFaults],
+    [
+      declarationFaults,
+      surroundingFaults,
+      clsFaults,
+      droppedCodeFaults,
+      vanishedNamespaceFaults,
+      generatedPartFaults,
+    ],
   ],
   compare: [
     hierarchyFindings,
     displacedBaseFindings,
     outOfSightFindings,
+    foreignClassFindings,
+    resourceFindings,
     shapeFindings,
     moduleInitializerFindings,
     comInterfaceFindings,
@@ -56,6 +67,8 @@ export const PASSES: Passes = {
     projectBuildFindings,
     lostFallbackFindings,
     castInTreeFindings,
+    analyzerFindings,
+    unsureUsingFindings,
   ],
   tidy: [
     [strandedInheritdocs],

@@ -102,6 +102,18 @@ export const MENTIONED_IN_MARKUP = risk(
   "Check that file, then run again with --unsafe.",
 );
 
+export const RESOURCES_RENAMED = refusal(
+  "resources-renamed",
+  "MSBuild names the resources of a .resx file after the first class in the C# file of the same name, which would be another.",
+  "Give the .resx file a LogicalName, or the class a file of its own, then run again.",
+);
+
+export const ANALYZER_WARNS = risk(
+  "analyzer-warns",
+  "An analyzer that the project's build runs would report the changed code.",
+  "Run again with --unsafe, and then fix or suppress the warning.",
+);
+
 export const OTHER_PROJECT_SETTINGS = risk(
   "other-project-settings",
   "The code would move to a project with an older language or framework, or with other compiler settings.",

@@ -4,6 +4,7 @@ import type { Project, SourceFile, Workspace } from "../workspace/types.js";
 import { groupBy, unique } from "../base/collections.js";
 import { factsOf } from "./index/file-facts.js";
 import { FileIndex, type Choice, type Topic } from "./index/file-index.js";
+import { standInsFor } from "./foreign/stand-ins.js";
 import { librarySymbol } from "./symbols/library-symbols.js";
 import { enclosing, modifiersOf, nameOf, TYPE_DECLARATIONS } from "../syntax/tree/queries.js";
 import { outlineOf, typeDeclaration, type TypeDeclaration } from "./index/outline.js";
@@ -24,7 +25,7 @@ export class Model {
 
   constructor(
     readonly workspace: Workspace,
-    private readonly index = new FileIndex(new Map(workspace.files.map((file) => [file.path, file]))),
+    private readonly index = firstIndexOf(workspace),
   ) {}
 
   /** The next version. A path with no file is deleted. */
@@ -128,6 +129,15 @@ export class Model {
     const type = frameworkType(this.workspace, name);
     return args.length && type.kind === "named" ? { ...type, args } : type;
   }
+}
+
+/** The C# files, and then the stand-ins for classes in other languages, whose bases are looked up among those. */
+function firstIndexOf(workspace: Workspace): FileIndex {
+  const byPath = (files: readonly SourceFile[]): Map<string, SourceFile> =>
+    new Map(files.map((file) => [file.path, file]));
+  const index = new FileIndex(byPath(workspace.files));
+  const standIns = standInsFor(new Model(workspace, index));
+  return standIns.length > 0 ? index.with(byPath(standIns)) : index;
 }
 
 const byLowerCasePath = memoize((files: readonly SourceFile[]) =>

@@ -1,5 +1,6 @@
-import { dirname, join, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import type { Disk } from "./disk.js";
+import type { TextFile } from "./types.js";
 import { library } from "../base/libraries.js";
 import { cached, memoize } from "../base/memoize.js";
 
@@ -64,19 +65,36 @@ function merge(sections: readonly Section[]): Settings {
  * Reads lines as the compiler does: it drops a comment after a value, and skips a line that it cannot parse.
  * The library would give up on the whole file.
  */
-function readConfigFile(disk: Disk, folder: string): ConfigFile | undefined {
-  const entry = disk.list(folder).find(({ name }) => name.toLowerCase() === ".editorconfig");
-  const file = entry && disk.read(entry.path);
-  if (!file) return undefined;
+function parseConfig({ text }: TextFile, folder: string): { preamble: Settings; sections: Section[] } {
   const preamble = new Map<string, string>();
   const sections: Section[] = [];
-  for (const line of file.text.split(/[\r\n]+/)) {
+  for (const line of text.split(/[\r\n]+/)) {
     const glob = /^\s*\[((?:\\.|[^#;\\])+)\]\s*(?:[#;]|$)/.exec(line)?.[1];
     if (glob) sections.push({ id: `${sections.length} ${folder}`, glob, settings: new Map() });
     const [, key, value] = /^\s*([\w.-]+)\s*[=:]([^#;]*)/.exec(line.toLowerCase()) ?? [];
     if (key && value) (sections.at(-1)?.settings ?? preamble).set(key, value.trim());
   }
+  return { preamble, sections };
+}
+
+function readConfigFile(disk: Disk, folder: string): ConfigFile | undefined {
+  const entry = disk.list(folder).find(({ name }) => name.toLowerCase() === ".editorconfig");
+  const file = entry && disk.read(entry.path);
+  if (!file) return undefined;
+  const { preamble, sections } = parseConfig(file, folder);
   return { isRoot: preamble.get("root") === "true", sections, sectionsFor: sectionMatcher(folder, sections) };
+}
+
+/** The settings that hold for a whole project. Of two files, the one of the higher level wins. */
+export function readGlobalConfig(
+  disk: Disk,
+  path: string,
+): { level: number; settings: Settings } | undefined {
+  const file = disk.find(path) && disk.read(path);
+  const settings = file && parseConfig(file, dirname(path)).preamble;
+  const hasDefaultName = basename(path) === ".globalconfig";
+  if (!settings || (!hasDefaultName && settings.get("is_global") !== "true")) return undefined;
+  return { level: Number(settings.get("global_level") ?? (hasDefaultName ? 100 : 0)), settings };
 }
 
 /** The library knows the glob dialect. It gets a made-up folder, since it reads braces in a real one as a glob. */

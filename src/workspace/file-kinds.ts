@@ -1,4 +1,4 @@
-import { extname } from "node:path";
+import { extname, parse } from "node:path";
 import type { ForeignFile } from "./types.js";
 
 const FOREIGN_EXTENSIONS: Readonly<Record<ForeignFile["language"], readonly string[]>> = {
@@ -43,6 +43,13 @@ export function isWorkspaceFile(path: string): boolean {
     isUnityAssembly(path) ||
     foreignLanguage(path) !== undefined
   );
+}
+
+/** `Report.resx` and `Report.fr-FR.resx` both belong to `Report.cs`. */
+export function isResourceOf(name: string, source: string): boolean {
+  if (extensionOf(name) !== ".resx") return false;
+  const stem = parse(name).name;
+  return [stem, stem.replace(/\.[a-z]{2,3}(-\w+)*$/i, "")].includes(parse(source).name);
 }
 
 export function foreignLanguage(path: string): ForeignFile["language"] | undefined {

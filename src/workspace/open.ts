@@ -1,5 +1,6 @@
-import { join, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { openDisk, type Disk, type Entry } from "./disk.js";
+import { isResourceOf } from "./file-kinds.js";
 import { openEditorConfig } from "./editor-config.js";
 import { assumedUsings, looseProject } from "./projects/loose-project.js";
 import { ancestors, commonFolder, isWithin, shownPath } from "./paths.js";
@@ -82,6 +83,7 @@ export async function openWorkspace(
     solutions,
     changedFile: changeFinder(disk.filesRead(), files, walked, () => walkScope(openDisk(), scope)),
     isTarget: targetTest(disk, targets, projects, sources),
+    hasResources: (path) => disk.list(dirname(path)).some(({ name }) => isResourceOf(name, path)),
     settings: config.settings,
   };
 }

@@ -45,6 +45,7 @@ export interface Project {
   readonly path: string;
   readonly kind: "sdk" | "old-style" | "unity" | "loose";
   readonly assemblyName: string;
+  readonly rootNamespace: string;
   /** Every project whose types this one sees, directly or through another; never itself. */
   readonly references: ReadonlySet<Project>;
   readonly targetFrameworks: readonly string[];
@@ -66,6 +67,7 @@ export interface Project {
   readonly allowsUnsafe: boolean;
   /** Whether arithmetic is checked by default. */
   readonly checksOverflow: boolean;
+  readonly analysis: Analysis;
   /** What its files are read as, unless they have a byte-order mark. */
   readonly charset: string;
   /** Packages, assemblies and unread projects that it references, itself or through a project. */
@@ -76,6 +78,25 @@ export interface Project {
   readonly caches: Caches;
   /** How it chooses its files. The stand-in has no rules. */
   readonly sourceRules?: SourceRules;
+}
+
+/** The analyzers that a project's builds run, and their settings other than those of `.editorconfig`. */
+export interface Analysis {
+  /** The packages whose analyzers run, if they have any. */
+  readonly packages: readonly string[];
+  /** From `.globalconfig` and `.ruleset` files, with keys and values in lower case. */
+  readonly settings: ReadonlyMap<string, string>;
+  /** Whether the code style rules run in a build. */
+  readonly enforcesStyle: boolean;
+  /** For the SDK's rules of one category, in each build that runs them. */
+  modesOf(category: string): readonly AnalysisMode[];
+}
+
+export interface AnalysisMode {
+  /** The release of .NET whose rules count. */
+  readonly level: number;
+  /** In lower case, such as `recommended`; empty by default. */
+  readonly mode: string;
 }
 
 export interface SourceRules {
@@ -131,6 +152,8 @@ export interface Workspace {
   changedFile(expected?: ReadonlySet<string>): string | undefined;
   /** Whether the paths that the user named cover this file, which need not exist yet. */
   isTarget(path: string): boolean;
+  /** Whether a `.resx` file of the same name lies beside a C# file. */
+  hasResources(path: string): boolean;
   /** The `.editorconfig` properties of a file, with keys and values in lower case. */
   settings(path: string): ReadonlyMap<string, string>;
 }

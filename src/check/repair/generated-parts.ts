@@ -23,7 +23,9 @@ export function generatedPartFaults(draft: Draft): Fault[] {
       const blamed = causes.map((member) => memberBefore(draft, member));
       const place = blamed[0]?.declarations[0]?.name ?? draft.placeBefore(now.nameNode) ?? now.nameNode;
       const lacking = (what: string): Objection =>
-        blaming(obstacle(SEEN_BY_FRAMEWORK, place, `${now.name} would not ${what}, and ${does}.`), blamed, [old]);
+        blaming(obstacle(SEEN_BY_FRAMEWORK, place, `${now.name} would not ${what}, and ${does}.`), blamed, [
+          old,
+        ]);
       if (needs.bases && !hasBaseAmong(framework, now, needs.bases))
         return [{ finding: lacking(`derive from ${needs.bases[0]}`), repairs: [] }];
       const whole = withContainers(now).filter(({ modifiers }) => !modifiers.has("partial"));
@@ -38,7 +40,8 @@ function generatedFor(framework: Framework, type: SourceType): SourceMember[] | 
   if (!framework.finds.all) return claimOn(framework, type) && [];
   const marked = type.members.filter(
     (member) =>
-      member.attributes.length > 0 && framework.views.some((view) => isInView(view, reflect(type, member)[0])),
+      member.attributes.length > 0 &&
+      framework.views.some((view) => isInView(view, reflect(type, member)[0])),
   );
   return marked.length > 0 ? marked : undefined;
 }

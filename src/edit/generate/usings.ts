@@ -1,15 +1,13 @@
 import { usingOf, type Using } from "../../model/binding/names/scopes.js";
 import { groupBy, unique, uniqueBy } from "../../base/collections.js";
-import { isUsedIn, mayNeed, usingDirectivesIn } from "../../model/uses/imports.js";
+import { usingDirectivesIn } from "../../model/uses/imports.js";
 import type { Model } from "../../model/model.js";
 import { contains, TYPE_DECLARATIONS } from "../../syntax/tree/queries.js";
 import { extentOf, leadingComments, isDocComment } from "../../syntax/tree/trivia.js";
 import { syntaxOf } from "../../syntax/parse.js";
 import type { Node } from "../../syntax/tree/types.js";
 import { type Patch, insertLines } from "../code.js";
-import type { Draft } from "../draft.js";
 import { indentAt, lineStart, nextLineStart, ownLines } from "../lines.js";
-import { removeLines } from "./members.js";
 import { conditionAt } from "../../model/conditions.js";
 
 /** A using that the code at a node needs: what stands between `using` and `;`. */
@@ -116,21 +114,4 @@ function firstUsingOffset(model: Model, at: Node): number {
   return (TYPE_DECLARATIONS.has(first.kind) || first.kind === "global_statement") && !isHeader
     ? extentOf(first).start
     : first.start;
-}
-
-/** Removes the usings that a draft has left with nothing to do. One that was idle before is not ours to remove. */
-export function removeIdleUsings(draft: Draft): Patch[] {
-  return draft.fileChanges.flatMap((change) => {
-    const after = change.kind === "edit" ? draft.model.fileAt(change.path) : undefined;
-    const gone = change.kind === "edit" ? change.edits.filter(({ start, end }) => start < end) : [];
-    if (!after || gone.length === 0) return [];
-    const isIdleNow = (directive: Node): boolean => {
-      const old = draft.tokensBefore(directive)[0]?.parent;
-      const isPlain = !directive.first("global") && !conditionAt(directive);
-      return !!old && isPlain && isUsedIn(draft.before, old, gone) && !mayNeed(draft.model, directive);
-    };
-    return uniqueBy(usingDirectivesIn(after), ({ start }) => start)
-      .filter(isIdleNow)
-      .map(removeLines);
-  });
 }

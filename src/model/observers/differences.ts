@@ -61,14 +61,19 @@ export function noticesOf(change: ShapeChange): Notice[] {
   const seenBy = (outlook: Outlook): Difference | undefined =>
     differenceFor(outlook, outlook.through ? reachedThrough(outlook, change) : change);
   const interests = interestsIn(change);
-  const observers = interests.length > 0 ? holdersOf(old, { interests, isWanted: (each) => !!seenBy(each) }) : [];
+  const observers =
+    interests.length > 0 ? holdersOf(old, { interests, isWanted: (each) => !!seenBy(each) }) : [];
   const notices = observers.flatMap((observer) => {
     const difference = seenBy(observer);
     const message = `${old.name} would ${difference?.effect}, and ${observer.description}.`;
     return difference ? { ...difference, observer, message } : [];
   });
-  const surestFirst = notices.toSorted((one, other) => Number(other.observer.certain) - Number(one.observer.certain));
-  return uniqueBy(surestFirst, ({ observer, effect }) => (observer.framework ? observer.framework.id + effect : observer));
+  const surestFirst = notices.toSorted(
+    (one, other) => Number(other.observer.certain) - Number(one.observer.certain),
+  );
+  return uniqueBy(surestFirst, ({ observer, effect }) =>
+    observer.framework ? observer.framework.id + effect : observer,
+  );
 }
 
 function interestsIn({ members, bases, interfaces }: ShapeChange): Interest[] {
@@ -91,7 +96,9 @@ function reachedThrough({ through }: Outlook, change: ShapeChange): ShapeChange 
       if (!member || !isSourceMember(member)) return false;
       const isWanted = (site: Node): boolean =>
         !isInNameof(site) &&
-        (through === "delegate" ? member.kind === "method" && !invocationOf(site) : mayBeInExpressionTree(site));
+        (through === "delegate"
+          ? member.kind === "method" && !invocationOf(site)
+          : mayBeInExpressionTree(site));
       const { certain, possible } = usesOf(member.owner.model, member, { isWanted });
       return certain.length + possible.length > 0;
     });
@@ -112,7 +119,9 @@ function differenceFor({ views, inquiry }: Outlook, change: ShapeChange): Differ
 
 function memberDifferences(view: View, change: ShapeChange): Difference[] {
   return change.members.flatMap((each) => {
-    const [before = [], after = []] = [each.before, each.after].map((all) => all.filter((found) => isInView(view, found)));
+    const [before = [], after = []] = [each.before, each.after].map((all) =>
+      all.filter((found) => isInView(view, found)),
+    );
     const differs = (textOf: (found: ReflectedMember) => unknown): boolean =>
       before.map(textOf).sort().join() !== after.map(textOf).sort().join();
     const label = each.name === ".ctor" ? "a constructor" : each.name;
@@ -136,5 +145,9 @@ function orderDifference(view: View, change: ShapeChange): Difference | undefine
   if (!view.order || moved.length === 0) return undefined;
   const [before, after] = [orderIn(view, change.old), change.orderAfter(view)];
   if (before.join() === after.join()) return undefined;
-  return { effect: "list its members in another order", isOfOrder: true, members: moved.filter(({ name }) => before.includes(name)) };
+  return {
+    effect: "list its members in another order",
+    isOfOrder: true,
+    members: moved.filter(({ name }) => before.includes(name)),
+  };
 }

@@ -34,18 +34,26 @@ export interface ObserverFilter {
 
 /** The observers that get hold of a type itself. */
 export function holdersOf(type: SourceType, filter: ObserverFilter): Observer[] {
-  return unique(holdsOn(type.model, type, filter).flatMap(({ observer, isInherited }) => (isInherited ? [] : observer)));
+  return unique(
+    holdsOn(type.model, type, filter).flatMap(({ observer, isInherited }) => (isInherited ? [] : observer)),
+  );
 }
 
 /**
  * The serializers, binders and reflection that look at the fields and properties of a type. Those of its derived
  * classes count, since they see its members too. `observes` tells whether one takes a member in.
  */
-export function observersOf(model: Model, type: SourceType, isWanted?: ObserverFilter["isWanted"]): Observer[] {
-  const mayFind = ({ name }: View): boolean => typeof name !== "string" || reflectedMembers(type, name).length > 0;
+export function observersOf(
+  model: Model,
+  type: SourceType,
+  isWanted?: ObserverFilter["isWanted"],
+): Observer[] {
+  const mayFind = ({ name }: View): boolean =>
+    typeof name !== "string" || reflectedMembers(type, name).length > 0;
   const holds = holdsOn(model, type, {
     interests: ["field", "property", "member"],
-    isWanted: (outlook) => outlook.kind !== "framework" && outlook.views.some(mayFind) && (isWanted?.(outlook) ?? true),
+    isWanted: (outlook) =>
+      outlook.kind !== "framework" && outlook.views.some(mayFind) && (isWanted?.(outlook) ?? true),
   });
   return unique(holds.map(({ observer }) => observer));
 }
@@ -65,7 +73,10 @@ function holdsOn(model: Model, type: SourceType, { interests, isWanted }: Observ
       const claim = claimOn(framework, type);
       const followed = inFirst(first, type, (twin) => tableOf(first, outlook).get(twin) ?? []);
       if (!claim) return followed;
-      return [{ observer: observerFor(model, framework, kind, claim.place, claim.certain), isInherited: false }, ...followed];
+      return [
+        { observer: observerFor(model, framework, kind, claim.place, claim.certain), isInherited: false },
+        ...followed,
+      ];
     });
   const ofReflection = interests
     .flatMap((interest) => reflections(first, interest))
@@ -80,7 +91,11 @@ const firstAsked = new WeakMap<Workspace, Model>();
  * A change keeps behaviour, so each observer is still given the same objects, and the first version that is asked
  * answers for all. A type that it lacks is a new or renamed base, whose objects are those of its subtypes.
  */
-function inFirst(first: Model, type: SourceType, ask: (twin: SourceType) => readonly Hold[]): readonly Hold[] {
+function inFirst(
+  first: Model,
+  type: SourceType,
+  ask: (twin: SourceType) => readonly Hold[],
+): readonly Hold[] {
   const twin = first === type.model ? type : first.typeByKey(type.key);
   if (twin) return ask(twin);
   const twins = subtypesOf(type.model, type).flatMap(({ key }) => first.typeByKey(key) ?? []);

@@ -62,7 +62,11 @@ interface Sweep {
   readonly picks?: (name: string) => boolean;
 }
 
-function trace(model: Model, { observer, site, subjects }: Request, search: Search): Sighting & { sweeps: Sweep[] } {
+function trace(
+  model: Model,
+  { observer, site, subjects }: Request,
+  search: Search,
+): Sighting & { sweeps: Sweep[] } {
   const isNamed = observer.views.some(({ name }) => typeof name === "string") || !!observer.inquiry?.name;
   const { types, listings } = isNamed ? originsOf(model, subjects) : search.trace(subjects);
   const perhaps = { ...observer, certain: false };
@@ -70,7 +74,9 @@ function trace(model: Model, { observer, site, subjects }: Request, search: Sear
   if (observer.through || (isNamed && types.length === 0 && listings.length === 0))
     return { observer, origins: [], sweeps: [{ observer: perhaps }] };
   const holder = codeHolder(site);
-  const asksForMarks = ["IsDefined", "GetCustomAttribute", "GetCustomAttributes"].some((word) => hasToken(holder, word));
+  const asksForMarks = ["IsDefined", "GetCustomAttribute", "GetCustomAttributes"].some((word) =>
+    hasToken(holder, word),
+  );
   const views = observer.views.map((view) => (asksForMarks && !isNamed ? { ...view, marks: /./ } : view));
   const sweeps = listings.flatMap(({ call, isDirect }): Sweep[] => {
     const picks = nameFilterIn(codeHolder(call));

@@ -120,10 +120,14 @@ export function dataMembersOf(type: TypeSymbol, order: Order, asProperties: read
   const levels = levelsOf(type).filter(isSourceType);
   const kindOf = (member: Member): MemberKind => (asProperties.includes(member) ? "property" : member.kind);
   const declared = (level: TypeSymbol, ...kinds: MemberKind[]): Member[] =>
-    kinds.flatMap((kind) => level.members.filter((member) => kindOf(member) === kind && !member.explicitInterface));
+    kinds.flatMap((kind) =>
+      level.members.filter((member) => kindOf(member) === kind && !member.explicitInterface),
+    );
   switch (order) {
     case "fields-first":
-      return (["field", "property"] as const).flatMap((kind) => levels.flatMap((each) => declared(each, kind)));
+      return (["field", "property"] as const).flatMap((kind) =>
+        levels.flatMap((each) => declared(each, kind)),
+      );
     case "derived-first":
       return levels.flatMap((level) => declared(level, "property", "field"));
     case "base-first":

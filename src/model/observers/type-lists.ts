@@ -57,7 +57,9 @@ export function typesSpelledBy(model: Model, name: Node): SourceType[] {
 
 /** Whether some code compares the names of types. */
 export function picksByName(code: Node): boolean {
-  return /\.(Full)?Name\b\??\s*(==|\.(Equals|StartsWith|EndsWith))|==\s*\w+\.(Full)?Name\b/.test(tokenTextOf(code));
+  return /\.(Full)?Name\b\??\s*(==|\.(Equals|StartsWith|EndsWith))|==\s*\w+\.(Full)?Name\b/.test(
+    tokenTextOf(code),
+  );
 }
 
 /** The test of a type's name that some code makes with `StartsWith`, `EndsWith` or `Contains` and a literal. */
@@ -65,9 +67,14 @@ export function nameFilterIn(code: Node): ((name: string) => boolean) | undefine
   const tests = descendants(code).flatMap((node) => {
     const callee = node.kind === "invocation_expression" ? node.get("function") : undefined;
     const method = NAME_TESTS.get(nameOf(callee));
-    const [literal] = method && callee && nameOf(receiverOf(lastIdentifier(callee) ?? callee)) === "Name" ? argumentValues(node) : [];
+    const [literal] =
+      method && callee && nameOf(receiverOf(lastIdentifier(callee) ?? callee)) === "Name"
+        ? argumentValues(node)
+        : [];
     const isNegated = node.parent?.kind === "prefix_unary_expression";
-    return method && literal?.kind === "string_literal" ? { method, part: literal.text.slice(1, -1), isNegated } : [];
+    return method && literal?.kind === "string_literal"
+      ? { method, part: literal.text.slice(1, -1), isNegated }
+      : [];
   });
   if (tests.length === 0) return undefined;
   return (name) => tests.some(({ method, part, isNegated }) => name[method](part) !== isNegated);

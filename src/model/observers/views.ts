@@ -67,7 +67,8 @@ export function isInView(view: View, found: ReflectedMember): boolean {
 function isOnLevel(view: View, { isInherited, isStatic, declaringType }: ReflectedMember): boolean {
   if (declaringType.kind === "interface" && !view.ofInterface) return false;
   if (isStatic) return !!view.statics && !isInherited;
-  const inherits = declaringType.kind === "interface" ? view.ofInterface === "inherited" : !view.isDeclaredOnly;
+  const inherits =
+    declaringType.kind === "interface" ? view.ofInterface === "inherited" : !view.isDeclaredOnly;
   return inherits || !isInherited;
 }
 
@@ -80,7 +81,11 @@ function hasMark({ attributes }: ReflectedMember, marks: RegExp | undefined): bo
   return !!marks && attributes.some((attribute) => marks.test(markName(attribute)));
 }
 
-export function traitOf(view: Pick<View, "invitedBy">, found: ReflectedMember, trait: Trait): string | boolean {
+export function traitOf(
+  view: Pick<View, "invitedBy">,
+  found: ReflectedMember,
+  trait: Trait,
+): string | boolean {
   const { setter } = found;
   switch (trait) {
     case "kind":
@@ -94,7 +99,9 @@ export function traitOf(view: Pick<View, "invitedBy">, found: ReflectedMember, t
     case "overriding":
       return found.isOverride;
     case "public-setter":
-      return setter === "readonly" ? setter : setter === "public" || (!!setter && hasMark(found, view.invitedBy));
+      return setter === "readonly"
+        ? setter
+        : setter === "public" || (!!setter && hasMark(found, view.invitedBy));
     case "setter":
       return setter === "readonly" ? setter : !!setter;
     case "reflected-setter":

@@ -18,7 +18,8 @@ import { nodesOf, type Construct } from "../operations/constructs.js";
 import type { TypeSymbol } from "../symbols/symbols.js";
 import { symbolOf } from "../symbols/types.js";
 import { anyHolds } from "../../syntax/binary-search.js";
-import { memoize, memoizeIn } from "../../base/memoize.js";
+import { memoize } from "../../base/memoize.js";
+import { mayAddTo, unreadNamesIn } from "./unread-imports.js";
 import { nodesIn } from "./uses.js";
 
 export const distinctWords = memoize((file: SourceFile): readonly string[] => unique(wordsOf(file.text)));
@@ -68,7 +69,7 @@ export function mayNeed(model: Model, directive: Node): boolean {
   const isShared = target.kind === "namespace" && libraryOf(file.projects[0]).hasNamespace(target.name);
   return (
     isUsedIn(model, directive, [{ start: 0, end: file.text.length }]) ||
-    (isShared && mayHoldUnreadNames(model, file))
+    (isShared && unreadNamesIn(model, file).some((site) => mayAddTo(model, target.name, site)))
   );
 }
 
@@ -144,20 +145,6 @@ export function mayCallExtension(
   const hasStandIn = declaredExtensions(model, binding.member.name).some(({ owner }) => isWanted(owner));
   return hasOlderTarget && isCompiled && (hasStandIn || binding.member.owner.key === "System.String");
 }
-
-/** Whether a file may name something from a package that was not read. */
-export function mayHoldUnreadNames(model: Model, file: SourceFile): boolean {
-  return !libraryOf(file.projects[0]).complete && hasUnresolvedName(model, file);
-}
-
-const hasUnresolvedName = memoizeIn((model: Model, file: SourceFile): boolean =>
-  nodesIn(file).some(
-    (node) =>
-      node.kind === "identifier" &&
-      !enclosing(node, "using_directive") &&
-      bind(model, node).kind === "unresolved",
-  ),
-);
 
 /** Whether the code at a node is inside a namespace, or imports it. */
 export function isInScope(model: Model, at: Node, namespace: string): boolean {

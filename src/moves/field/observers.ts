@@ -22,7 +22,11 @@ export function noticesOfReplacing(
       old,
       members: members.map(({ name }) => {
         const before = reflectedMembers(old, name);
-        return { name, before, after: before.flatMap((found) => (isReplaced(found) ? replace(found) : found)) };
+        return {
+          name,
+          before,
+          after: before.flatMap((found) => (isReplaced(found) ? replace(found) : found)),
+        };
       }),
       orderAfter: (view) => orderIn(view, old, members),
       bases: [],
@@ -38,6 +42,10 @@ export function asHiddenField(field: ReflectedMember, property: string): Reflect
 
 export function observerRisk({ observer: { kind, place }, message }: Notice): Obstacle {
   const reason =
-    kind === "reflection" ? SEEN_BY_REFLECTION : kind === "framework" ? SEEN_BY_FRAMEWORK : SERIALIZER_SEES_MEMBER;
+    kind === "reflection"
+      ? SEEN_BY_REFLECTION
+      : kind === "framework"
+        ? SEEN_BY_FRAMEWORK
+        : SERIALIZER_SEES_MEMBER;
   return obstacle(reason, place, message);
 }

@@ -4,6 +4,7 @@ import { charsetOf, commonCharset } from "../encoding.js";
 import { projectName, type ProjectDraft } from "../projects/project-graph.js";
 import { isWarning, readText } from "../read-text.js";
 import type { Project, ProjectUsing } from "../types.js";
+import { readAnalysis } from "./analysis.js";
 import { buildsOf, type Build } from "./builds.js";
 import { readCompileItems } from "./compile-items.js";
 import { evaluate, type Document, type Evaluation } from "./evaluate.js";
@@ -81,11 +82,13 @@ function summarize(
       path,
       kind: isSdk ? "sdk" : "old-style",
       assemblyName: unescapeValue(known("assemblyname") ?? projectName(path)),
+      rootNamespace: unescapeValue(known("rootnamespace") ?? projectName(path)),
       targetFrameworks: [...new Set(builds.map(({ target }) => target).filter((target) => target !== ""))],
       languageVersion: Math.min(...builds.map((build) => lowestLanguageVersion(build, sdk))),
       oldRuntime: oldRuntimeOf(builds),
       nullable: nullableOf(values("nullable")),
       isNullableUneven: annotates.includes(true) && annotates.includes(false),
+      analysis: readAnalysis(disk, path, builds, sources),
       noWarn: commonWarnings(values("nowarn")),
       usings: commonUsings(evaluations),
       internalsVisibleTo: [...new Set(evaluations.flatMap(friendsOf))],

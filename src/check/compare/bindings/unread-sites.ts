@@ -13,7 +13,9 @@ import { isSubtype, unreadSupertype } from "../../../model/hierarchy/hierarchy.j
 import { mayCallExtension, usingsAt } from "../../../model/uses/imports.js";
 import { nameOf, receiverOf, wholeNameOf, invocationOf } from "../../../syntax/tree/queries.js";
 import { memberLabel, type Member, type Type, isOptional } from "../../../model/symbols/symbols.js";
-import { symbolOf } from "../../../model/symbols/types.js";
+import { typeOf } from "../../../model/binding/expressions/expression-type.js";
+import { mayAddTo } from "../../../model/uses/unread-imports.js";
+import { isUncertain, symbolOf } from "../../../model/symbols/types.js";
 import { isOnThis } from "../../../model/flow/value-use.js";
 import type { Node } from "../../../syntax/tree/types.js";
 import { importText } from "../../../edit/generate/usings.js";
@@ -23,9 +25,6 @@ import { ownParameters } from "../../scope/equivalence.js";
 import type { Fault, Repair } from "../../faults.js";
 import { NAME_LOST, UNKNOWN_RECEIVER, UNREAD_CODE } from "../../reasons.js";
 import { faultAt, type Site } from "../../scope/sites.js";
-
-/** Packages add extension methods to these, but hardly ever types. */
-const CORE_NAMESPACES = /^System(\.(Collections(\.Generic)?|Globalization|Linq|Text|Threading(\.Tasks)?))?$/;
 
 /** Whether a name that nothing declares may come from code that we did not read, and is not simply a mistake. */
 export function mayBeUnread({ draft }: Site, node: Node, binding: Binding): boolean {
@@ -85,8 +84,10 @@ function possibleSuppliers({ draft: { before } }: Site, old: Node): Using[] {
       (target.kind === "namespace" ? library.hasNamespace(target.name) : target.kind !== "type")
     );
   });
-  const unusual = candidates.filter(({ name }) => !CORE_NAMESPACES.test(name));
-  return receiverOf(old) || unusual.length === 0 ? candidates : unusual;
+  const likely = candidates.filter(({ name }) => mayAddTo(before, name, old));
+  const receiver = receiverOf(old);
+  const mayBeOwnMember = !!receiver && isUncertain(typeOf(before, receiver));
+  return likely.length > 0 || mayBeOwnMember ? likely : candidates;
 }
 
 export function importing(site: Site, texts: readonly string[]): Fault | undefined {

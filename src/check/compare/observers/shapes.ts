@@ -16,7 +16,9 @@ import { disturbanceOf } from "../../scope/disturbance.js";
 /** Would a serializer, a framework, a generator or reflection, given a type, find it other than it was? */
 export function shapeFindings(draft: Draft, options: CheckOptions): Objection[] {
   if (options.asksObservers) return [];
-  return shapeChanges(draft).flatMap((change) => noticesOf(change).map((each) => findingOf(draft, change.old, each)));
+  return shapeChanges(draft).flatMap((change) =>
+    noticesOf(change).map((each) => findingOf(draft, change.old, each)),
+  );
 }
 
 function shapeChanges(draft: Draft): ShapeChange[] {
@@ -25,25 +27,46 @@ function shapeChanges(draft: Draft): ShapeChange[] {
     // A class that becomes an interface, or the other way round, is judged by the move that does it.
     if (!old || (now && now.kind !== old.kind)) return [];
     const members = [...names]
-      .map((name) => ({ name, before: reflectedMembers(old, name), after: now ? reflectedMembers(now, name) : [] }))
+      .map((name) => ({
+        name,
+        before: reflectedMembers(old, name),
+        after: now ? reflectedMembers(now, name) : [],
+      }))
       .filter(({ before, after }) => before.map(describe).join() !== after.map(describe).join());
     const bases = [old, now].flatMap((type) => symbolOf(type?.base) ?? []);
     const hasNewBase = !!now && bases[0]?.key !== bases[1]?.key;
     const orderAfter = (view: View): string[] => (now ? orderIn(view, now) : []);
-    return { old, orderAfter, members, bases: hasNewBase ? bases : [], interfaces: now ? swappedInterfaces(old, now) : [] };
+    return {
+      old,
+      orderAfter,
+      members,
+      bases: hasNewBase ? bases : [],
+      interfaces: now ? swappedInterfaces(old, now) : [],
+    };
   });
 }
 
 function describe(found: ReflectedMember): string {
   const { kind, access, isStatic, declaringType, parameterCount, setter, isOverridable, attributes } = found;
-  return [kind, access, isStatic, declaringType.key, parameterCount, setter, isOverridable, found.isOverride, ...attributes].join(" ");
+  return [
+    kind,
+    access,
+    isStatic,
+    declaringType.key,
+    parameterCount,
+    setter,
+    isOverridable,
+    found.isOverride,
+    ...attributes,
+  ].join(" ");
 }
 
 function swappedInterfaces(old: SourceType, now: SourceType): TypeSymbol[] {
   const [olds = [], nows = []] = [old, now].map((type) =>
     supertypeSymbols(type).filter(({ kind }) => kind === "interface"),
   );
-  const lacks = (others: readonly TypeSymbol[]) => (type: TypeSymbol) => others.every(({ key }) => key !== type.key);
+  const lacks = (others: readonly TypeSymbol[]) => (type: TypeSymbol) =>
+    others.every(({ key }) => key !== type.key);
   return [...olds.filter(lacks(nows)), ...nows.filter(lacks(olds))];
 }
 

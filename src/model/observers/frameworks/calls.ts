@@ -29,8 +29,13 @@ export function sightingsOf(model: Model, framework: Framework, role: Observer["
     observer: observerFor(model, framework, role, place, certain),
     origins,
   });
-  const calls = callSites(model, framework, (role === "deserializer" ? finds.reads : finds.calls) ?? []).map((site) =>
-    sighting(site, search.trace(subjectsOf(model, site)).types, !!owners && callNamedBy(site)?.kind !== "attribute"),
+  const calls = callSites(model, framework, (role === "deserializer" ? finds.reads : finds.calls) ?? []).map(
+    (site) =>
+      sighting(
+        site,
+        search.trace(subjectsOf(model, site)).types,
+        !!owners && callNamedBy(site)?.kind !== "attribute",
+      ),
   );
   const marked = attributesNamed(model, kind === "framework" ? [] : (finds.marks ?? [])).flatMap((mark) => {
     const type = model.typeAround(mark);
@@ -38,10 +43,16 @@ export function sightingsOf(model: Model, framework: Framework, role: Observer["
   });
   const inSignatures = exposedMembers(model, framework).map(({ member, at }) => {
     const { types } = search.trace(signatureOf(member, at));
-    return sighting(at, types.map((origin) => ({ ...origin, below: true })));
+    return sighting(
+      at,
+      types.map((origin) => ({ ...origin, below: true })),
+    );
   });
   const generated = generatorMarks(model, framework).map((mark) =>
-    sighting(mark, search.trace([...argumentValues(mark), ...writtenArguments(model, mark.get("name"))]).types),
+    sighting(
+      mark,
+      search.trace([...argumentValues(mark), ...writtenArguments(model, mark.get("name"))]).types,
+    ),
   );
   return [...calls, ...marked, ...inSignatures, ...generated];
 }
@@ -77,8 +88,12 @@ function ownerOf(model: Model, site: Node): Framework | undefined {
   const type = receiver && typeOf(model, receiver);
   const written = [name, receiver?.text ?? "", type?.kind === "unread" ? type.name : ""];
   // A serializer of .NET itself would have been bound.
-  const imported = usingsAt(model, site).flatMap((using) => (unknown && /^System\b/.test(using.name) ? [] : using.name));
-  const inContext = rivals.find(({ kind, finds }) => kind !== "serializer" && finds.context?.of.includes(name));
+  const imported = usingsAt(model, site).flatMap((using) =>
+    unknown && /^System\b/.test(using.name) ? [] : using.name,
+  );
+  const inContext = rivals.find(
+    ({ kind, finds }) => kind !== "serializer" && finds.context?.of.includes(name),
+  );
   return owning(written) ?? owning(imported) ?? unknown ?? owning(site.project.dependencies) ?? inContext;
 }
 
@@ -111,8 +126,12 @@ function writtenArguments(model: Model, name: Node | undefined): Subject[] {
 
 function handlerSignature(model: Model, value: Node): Subject[] {
   if (LAMBDAS.has(value.kind))
-    return (value.get("parameters")?.all("parameter") ?? []).flatMap((parameter) => parameter.get("type") ?? []);
-  const methods = nameOf(value) ? candidatesOf(bind(model, value)).filter(({ member }) => member.kind === "method") : [];
+    return (value.get("parameters")?.all("parameter") ?? []).flatMap(
+      (parameter) => parameter.get("type") ?? [],
+    );
+  const methods = nameOf(value)
+    ? candidatesOf(bind(model, value)).filter(({ member }) => member.kind === "method")
+    : [];
   return methods.flatMap(({ member }) => signatureOf(member, value));
 }
 
@@ -135,7 +154,8 @@ function exposedMembers(model: Model, framework: Framework): { member: Member; a
 }
 
 function generatorMarks(model: Model, { finds }: Framework): Node[] {
-  const types: SourceType[] = finds.package === "generated-from" ? model.typesInAll(model.filesWith("word", "partial")) : [];
+  const types: SourceType[] =
+    finds.package === "generated-from" ? model.typesInAll(model.filesWith("word", "partial")) : [];
   return types
     .filter(({ modifiers }) => modifiers.has("partial"))
     .flatMap((type) => unknownPackageAttribute(model, type.declarations) ?? []);

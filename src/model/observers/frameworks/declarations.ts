@@ -44,11 +44,13 @@ export function claimOn(framework: Framework, type: SourceType): Claim | undefin
 export function hasBaseAmong(framework: Framework, type: SourceType, names: readonly string[] = []): boolean {
   return (
     names.length > 0 &&
-    baseChain(instanceType(type)).slice(1).some(
-      (base) =>
-        names.includes(simpleName(base)) &&
-        (base.kind === "unread" || !framework.owners || ownsBase(framework, type, base)),
-    )
+    baseChain(instanceType(type))
+      .slice(1)
+      .some(
+        (base) =>
+          names.includes(simpleName(base)) &&
+          (base.kind === "unread" || !framework.owners || ownsBase(framework, type, base)),
+      )
   );
 }
 
@@ -65,7 +67,9 @@ function hasSuffix(framework: Framework, type: SourceType): boolean {
 function storingMark(framework: Framework, type: SourceType): Node | undefined {
   if (framework.id !== "unity" && framework.id !== "serializable") return undefined;
   const mark = markOn(type, "Serializable");
-  const isUnity = type.project.kind === "unity" || usingsAt(type.model, type.node).some(({ name }) => name.startsWith("UnityEngine"));
+  const isUnity =
+    type.project.kind === "unity" ||
+    usingsAt(type.model, type.node).some(({ name }) => name.startsWith("UnityEngine"));
   if (framework.id === "unity") return mark && isUnity ? mark : undefined;
   const byFields = markOn(type, "JsonObject");
   if (byFields && hasToken(byFields, "Fields")) return byFields;
@@ -91,12 +95,16 @@ function markOrHook({ kind, finds }: Framework, type: SourceType): Node | undefi
 
 /** The attributes of a type and of its members, by name. */
 const marksIn = memoize((type: SourceType): ReadonlyMap<string, Node> => {
-  const declarations = type.declarations.flatMap((node) => [node, ...(node.get("body")?.namedChildren ?? [])]);
+  const declarations = type.declarations.flatMap((node) => [
+    node,
+    ...(node.get("body")?.namedChildren ?? []),
+  ]);
   return new Map(declarations.flatMap(attributesOf).map((each) => [attributeName(type.model, each), each]));
 });
 
 function packageTie({ finds }: Framework, type: SourceType): Node | undefined {
-  const attribute = (each: SourceType): Node | undefined => unknownPackageAttribute(type.model, each.declarations);
+  const attribute = (each: SourceType): Node | undefined =>
+    unknownPackageAttribute(type.model, each.declarations);
   const isPartial = type.modifiers.has("partial");
   switch (finds.package) {
     case "base-or-attribute":

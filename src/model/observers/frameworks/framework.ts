@@ -49,7 +49,8 @@ export interface Finder {
   /** A type argument of a mock or proxy. */
   readonly proxies?: true;
   /** By what ties the type to a package that has no row. */
-  readonly package?: "base-or-attribute" | "type-argument" | "partial" | "partial-attribute" | "generated-from";
+  readonly package?:
+    "base-or-attribute" | "type-argument" | "partial" | "partial-attribute" | "generated-from";
 }
 
 /** The kinds of observer that a framework can be. */

@@ -6,7 +6,13 @@ import { candidatesOf } from "../../binding/bindings.js";
 import { baseChain } from "../../hierarchy/hierarchy.js";
 import type { Model } from "../../model.js";
 import { attributeName } from "../../symbols/attributes.js";
-import { isSourceType, type SourceMember, type SourceType, type Type, type TypeSymbol } from "../../symbols/symbols.js";
+import {
+  isSourceType,
+  type SourceMember,
+  type SourceType,
+  type Type,
+  type TypeSymbol,
+} from "../../symbols/symbols.js";
 import { instanceType } from "../../symbols/types.js";
 import { usingsAt } from "../../uses/imports.js";
 import { typeUses } from "../../uses/uses.js";
@@ -19,7 +25,8 @@ const HARMLESS_ATTRIBUTES =
   /^((Json|Yaml|Proto|Notify)\w+|InlineData|Trait|UsedImplicitly|PublicAPI|Pure|(Item)?(CanBeNull|NotNull)|AllowNull|MaybeNull|DisallowNull|MustUseReturnValue|ContractAnnotation|StringFormatMethod|MessageTemplateFormatMethod)$/;
 
 /** Assertions and argument matchers, which take a type only to test for it. */
-const TYPE_TESTS = /^(Assert\w*|\w+Assert|Is|It|Arg|A|Throws\w*|Should\w*|(Not)?Be[A-Z]\w+|IsAny|ReturnsAsync)$/;
+const TYPE_TESTS =
+  /^(Assert\w*|\w+Assert|Is|It|Arg|A|Throws\w*|Should\w*|(Not)?Be[A-Z]\w+|IsAny|ReturnsAsync)$/;
 
 /** Whether a type comes from neither the workspace nor .NET itself. It gives the same answer restored or not. */
 function isOfPackage(model: Model, type: Type): boolean {
@@ -51,7 +58,11 @@ export function ownsBase(framework: Framework, type: SourceType, base: Type): bo
   if (base.kind === "named") return !!framework.owners?.test(base.symbol.qualifiedName);
   if (base.kind !== "unread") return false;
   const isEngine = type.project.kind === "unity" && !!framework.owners?.test("UnityEngine");
-  return isEngine || !!framework.owners?.test(base.name) || importsFramework(type.model, base.node ?? type.node, framework);
+  return (
+    isEngine ||
+    !!framework.owners?.test(base.name) ||
+    importsFramework(type.model, base.node ?? type.node, framework)
+  );
 }
 
 /** The first base class of a type that is from a package, unless a row of the table speaks for it. */
@@ -110,8 +121,9 @@ function isKnownGeneric(generic: Node): boolean {
     TYPE_TESTS.test(name) ||
     TYPE_TESTS.test(receiver) ||
     PROXY_MAKERS.test(`${receiver}.${name}`) ||
-    FRAMEWORKS.some(({ finds: { calls = [], reads = [], context } }) =>
-      [...calls, ...reads].includes(name) && !context?.of.includes(name),
+    FRAMEWORKS.some(
+      ({ finds: { calls = [], reads = [], context } }) =>
+        [...calls, ...reads].includes(name) && !context?.of.includes(name),
     )
   );
 }

@@ -45,8 +45,12 @@ const JSON_NET_MEMBERS: View = {
   tells: ["public-setter"],
   order: "fields-first",
 };
-const RESULTS = words("Ok Json Created CreatedAtAction CreatedAtRoute JsonResult ObjectResult OkObjectResult");
-const UNITY_BASES = words("MonoBehaviour ScriptableObject NetworkBehaviour StateMachineBehaviour Editor EditorWindow");
+const RESULTS = words(
+  "Ok Json Created CreatedAtAction CreatedAtRoute JsonResult ObjectResult OkObjectResult",
+);
+const UNITY_BASES = words(
+  "MonoBehaviour ScriptableObject NetworkBehaviour StateMachineBehaviour Editor EditorWindow",
+);
 const QUERIES = ["Query", "QueryFirst", "QueryFirstOrDefault", "QuerySingle", "QuerySingleOrDefault"];
 
 /** Every library and generator whose view of a type is known. The last rows stand for all others. */
@@ -56,7 +60,8 @@ export const FRAMEWORKS: readonly Framework[] = [
     does: "System.Text.Json",
     source: `${DOCS}/standard/serialization/system-text-json/fields.md`,
     kind: "serializer",
-    owners: /System\.Text\.Json|System\.Net\.Http\.Json|(As|From)JsonAsync|Http(Request|Response)JsonExtensions/,
+    owners:
+      /System\.Text\.Json|System\.Net\.Http\.Json|(As|From)JsonAsync|Http(Request|Response)JsonExtensions/,
     finds: {
       calls: [...WRITERS, "JsonSerializable", "Create", "Add"],
       reads: [...READERS, "JsonSerializable"],
@@ -96,7 +101,9 @@ export const FRAMEWORKS: readonly Framework[] = [
       marks: words("XmlRoot XmlType XmlElement XmlAttribute XmlArray XmlText XmlInclude"),
     },
     // It skips a get-only property, but throws on one with a private setter.
-    views: [{ kinds: DATA, ignoredBy: ["XmlIgnore"], tells: ["public-setter", "setter"], order: "base-first" }],
+    views: [
+      { kinds: DATA, ignoredBy: ["XmlIgnore"], tells: ["public-setter", "setter"], order: "base-first" },
+    ],
   },
   {
     id: "yaml",
@@ -128,8 +135,18 @@ export const FRAMEWORKS: readonly Framework[] = [
       marks: ["DataContract"],
     },
     views: [
-      { kinds: DATA, access: "all", marks: /^DataMember$/, tells: ["declaring-type", "overriding", "setter"] },
-      { kinds: DATA, ignoredBy: ["IgnoreDataMember"], tells: ["declaring-type", "overriding", "public-setter"], unless: "DataContract" },
+      {
+        kinds: DATA,
+        access: "all",
+        marks: /^DataMember$/,
+        tells: ["declaring-type", "overriding", "setter"],
+      },
+      {
+        kinds: DATA,
+        ignoredBy: ["IgnoreDataMember"],
+        tells: ["declaring-type", "overriding", "public-setter"],
+        unless: "DataContract",
+      },
     ],
   },
   {
@@ -153,7 +170,12 @@ export const FRAMEWORKS: readonly Framework[] = [
       otherBases: true,
     },
     views: [
-      { kinds: ["field"], invitedBy: /^Serialize(Field|Reference)$/, ignoredBy: ["NonSerialized"], only: "writable" },
+      {
+        kinds: ["field"],
+        invitedBy: /^Serialize(Field|Reference)$/,
+        ignoredBy: ["NonSerialized"],
+        only: "writable",
+      },
     ],
   },
   {
@@ -163,7 +185,9 @@ export const FRAMEWORKS: readonly Framework[] = [
     kind: "framework",
     owners: /^Unity(Engine|Editor)\b/,
     finds: { bases: UNITY_BASES, otherBases: true },
-    views: [{ kinds: ["method"], access: "all", name: /^(Awake|Start|Reset|(Fixed|Late)?Update|On[A-Z]\w+)$/ }],
+    views: [
+      { kinds: ["method"], access: "all", name: /^(Awake|Start|Reset|(Fixed|Late)?Update|On[A-Z]\w+)$/ },
+    ],
   },
   {
     id: "protobuf",
@@ -172,7 +196,14 @@ export const FRAMEWORKS: readonly Framework[] = [
     kind: "serializer",
     owners: /^ProtoBuf\b/,
     finds: { ...SERIALIZING, marks: ["ProtoContract"] },
-    views: [{ kinds: DATA, access: "all", marks: /^ProtoMember$/, tells: ["declaring-type", "overriding", "setter"] }],
+    views: [
+      {
+        kinds: DATA,
+        access: "all",
+        marks: /^ProtoMember$/,
+        tells: ["declaring-type", "overriding", "setter"],
+      },
+    ],
   },
   {
     id: "serialization-callbacks",
@@ -192,7 +223,9 @@ export const FRAMEWORKS: readonly Framework[] = [
       calls: words("Bind Get Configure AddOptions AddOptionsWithValidateOnStart OptionsBuilder"),
       context: {
         of: ["Bind", "Get"],
-        words: words("GetSection GetRequiredSection Configuration IConfiguration IConfigurationSection ConfigurationBuilder"),
+        words: words(
+          "GetSection GetRequiredSection Configuration IConfiguration IConfigurationSection ConfigurationBuilder",
+        ),
       },
     },
     views: [
@@ -208,7 +241,12 @@ export const FRAMEWORKS: readonly Framework[] = [
     owners: /^(Microsoft\.AspNetCore|System\.Web)\b/,
     finds: {
       calls: [...RESULTS, ...words("MapGet MapPost MapPut MapPatch MapDelete MapMethods")],
-      context: { of: RESULTS, words: words("Controller ControllerBase HttpGet HttpPost Results TypedResults IActionResult ActionResult") },
+      context: {
+        of: RESULTS,
+        words: words(
+          "Controller ControllerBase HttpGet HttpPost Results TypedResults IActionResult ActionResult",
+        ),
+      },
       signaturesOf: words("Controller ControllerBase ApiController PageModel Hub"),
     },
     views: [{ kinds: ["property"], ignoredBy: ["BindNever"], tells: ["public-setter"] }, JSON_PROPERTIES],
@@ -228,11 +266,16 @@ export const FRAMEWORKS: readonly Framework[] = [
     does: "EF Core maps it",
     source: "https://github.com/dotnet/efcore/blob/main/src/Shared/PropertyInfoExtensions.cs",
     kind: "binder",
-    owners: /^(Microsoft\.EntityFrameworkCore|Microsoft\.AspNetCore\.Identity\.EntityFrameworkCore|System\.Data\.Entity)\b/,
+    owners:
+      /^(Microsoft\.EntityFrameworkCore|Microsoft\.AspNetCore\.Identity\.EntityFrameworkCore|System\.Data\.Entity)\b/,
     finds: {
-      calls: words(`DbSet Set Entity IEntityTypeConfiguration EntityTypeBuilder HasDiscriminator HasValue HasBaseType
+      calls:
+        words(`DbSet Set Entity IEntityTypeConfiguration EntityTypeBuilder HasDiscriminator HasValue HasBaseType
         Owned SqlQuery SqlQueryRaw IdentityDbContext`),
-      context: { of: words("Set Entity HasValue Owned"), words: words("EntityFrameworkCore DbContext ModelBuilder") },
+      context: {
+        of: words("Set Entity HasValue Owned"),
+        words: words("EntityFrameworkCore DbContext ModelBuilder"),
+      },
       marks: ["Owned", "ComplexType"],
     },
     views: [
@@ -297,7 +340,8 @@ export const FRAMEWORKS: readonly Framework[] = [
     views: [
       {
         kinds: ["property"],
-        marks: /^(BindProperty|TempData|ViewData|HtmlAttributeName|ViewContext|From(Query|Route|Form|Header|Body|Services))$/,
+        marks:
+          /^(BindProperty|TempData|ViewData|HtmlAttributeName|ViewContext|From(Query|Route|Form|Header|Body|Services))$/,
         tells: ["public-setter"],
       },
     ],
@@ -346,14 +390,20 @@ export const FRAMEWORKS: readonly Framework[] = [
     finds: { all: true },
     views: [
       { kinds: ["property"], marks: /^(Parameter|PersistentState)$/, tells: ["public-setter"] },
-      { kinds: ["property"], access: "all", marks: /^(CascadingParameter|Inject|SupplyParameterFrom\w+)$/, tells: ["setter"] },
+      {
+        kinds: ["property"],
+        access: "all",
+        marks: /^(CascadingParameter|Inject|SupplyParameterFrom\w+)$/,
+        tells: ["setter"],
+      },
       { kinds: ["method"], marks: /^JSInvokable$/ },
     ],
   },
   {
     id: "test-runners",
     does: "a test runner finds its methods by their attributes",
-    source: "https://github.com/xunit/xunit/blob/v2/src/xunit.execution/Sdk/Frameworks/XunitTestFrameworkDiscoverer.cs",
+    source:
+      "https://github.com/xunit/xunit/blob/v2/src/xunit.execution/Sdk/Frameworks/XunitTestFrameworkDiscoverer.cs",
     kind: "framework",
     finds: { all: true },
     views: [
@@ -412,7 +462,10 @@ export const FRAMEWORKS: readonly Framework[] = [
     source: `${MVVM}/ComponentModel/Attributes/ObservablePropertyAttribute.cs`,
     kind: "framework",
     takesAbstract: true,
-    finds: { hooks: /^On.+Chang(ed|ing)$/, ownMarks: ["NotifyPropertyChangedRecipients", "NotifyDataErrorInfo"] },
+    finds: {
+      hooks: /^On.+Chang(ed|ing)$/,
+      ownMarks: ["NotifyPropertyChangedRecipients", "NotifyDataErrorInfo"],
+    },
     views: [
       { kinds: DATA, access: "all", isDeclaredOnly: true, marks: /^ObservableProperty$/ },
       { kinds: ["method"], access: "all", isDeclaredOnly: true, name: /^On.+Chang(ed|ing)$/ },
@@ -430,7 +483,8 @@ export const FRAMEWORKS: readonly Framework[] = [
   {
     id: "godot",
     does: "Godot finds its members by name",
-    source: "https://github.com/godotengine/godot-docs/blob/master/tutorials/scripting/c_sharp/diagnostics/GD0001.rst",
+    source:
+      "https://github.com/godotengine/godot-docs/blob/master/tutorials/scripting/c_sharp/diagnostics/GD0001.rst",
     kind: "framework",
     owners: /^Godot\b/,
     finds: { otherBases: true },
@@ -454,7 +508,14 @@ export const FRAMEWORKS: readonly Framework[] = [
     source: `${DOCS}/standard/attributes/index.md`,
     kind: "framework",
     finds: { all: true },
-    views: [{ kinds: MEMBERS, access: "reflected", marks: "package", tells: ["kind", "access", "public-setter", "setter"] }],
+    views: [
+      {
+        kinds: MEMBERS,
+        access: "reflected",
+        marks: "package",
+        tells: ["kind", "access", "public-setter", "setter"],
+      },
+    ],
   },
   {
     id: "other-frameworks",
@@ -488,7 +549,14 @@ export const FRAMEWORKS: readonly Framework[] = [
     kind: "framework",
     takesAbstract: true,
     finds: { package: "partial-attribute" },
-    views: [{ kinds: [...MEMBERS, "constructor"], access: "all", isDeclaredOnly: true, tells: ["kind", "access", "setter"] }],
+    views: [
+      {
+        kinds: [...MEMBERS, "constructor"],
+        access: "all",
+        isDeclaredOnly: true,
+        tells: ["kind", "access", "setter"],
+      },
+    ],
   },
   {
     id: "other-mapping-generators",

@@ -26,7 +26,14 @@ export const MEMBER_INTERESTS = ["field", "property", "method", "event", "constr
 export type MemberInterest = (typeof MEMBER_INTERESTS)[number];
 
 function accessorsFor(one: string, many = `${one}s`): string[] {
-  return [`Get${one}`, `Get${many}`, `GetRuntime${one}`, `GetRuntime${many}`, `GetDeclared${one}`, `Declared${many}`];
+  return [
+    `Get${one}`,
+    `Get${many}`,
+    `GetRuntime${one}`,
+    `GetRuntime${many}`,
+    `GetDeclared${one}`,
+    `Declared${many}`,
+  ];
 }
 
 const ACCESSORS: Record<MemberInterest, readonly string[]> = {
@@ -75,7 +82,9 @@ export function memberRequests(model: Model, interest: MemberInterest): Request[
 
 function observerAt(model: Model, site: Node, interest: MemberInterest, args: readonly Node[]): Observer {
   const accessor = nameOf(site);
-  const name = accessor.endsWith("s") ? undefined : args.map((each) => constantText(model, each)).find(Boolean);
+  const name = accessor.endsWith("s")
+    ? undefined
+    : args.map((each) => constantText(model, each)).find(Boolean);
   const { written, mayHave } = flagsOf(model, args);
   const filter = filterOf(callNamedBy(site) ?? wholeNameOf(site));
   const seesPrivate =
@@ -86,7 +95,8 @@ function observerAt(model: Model, site: Node, interest: MemberInterest, args: re
   const isDeclaredOnly = accessor.includes("Declared") || written.includes("DeclaredOnly");
   // Code that walks up the chain asks each base class in its turn.
   const walks = (isDeclaredOnly || seesPrivate) && hasToken(codeHolder(site), "BaseType");
-  const isList = name === undefined && (interest === "field" || interest === "property" || interest === "member");
+  const isList =
+    name === undefined && (interest === "field" || interest === "property" || interest === "member");
   const view: View = {
     kinds: KINDS[interest],
     access: seesPrivate ? (walks ? "all" : "reflected") : undefined,
@@ -98,14 +108,17 @@ function observerAt(model: Model, site: Node, interest: MemberInterest, args: re
     tells: ["kind", ...traitsAskedNear(model, site, interest)],
     order: isList ? "derived-first" : undefined,
   };
-  const description = name === undefined ? `${accessor} looks at its members` : `${accessor} looks up ${name} by name`;
+  const description =
+    name === undefined ? `${accessor} looks at its members` : `${accessor} looks up ${name} by name`;
   return { kind: "reflection", views: [view], certain: true, place: site, description };
 }
 
 /** The members are questioned in the same file, or in one of the project's that names their class. */
 function traitsAskedNear(model: Model, site: Node, interest: MemberInterest): Trait[] {
   const info = `${interest.charAt(0).toUpperCase()}${interest.slice(1)}Info`;
-  const helpers = new Set(model.filesWith("word", info).filter(({ projects }) => projects.includes(site.project)));
+  const helpers = new Set(
+    model.filesWith("word", info).filter(({ projects }) => projects.includes(site.project)),
+  );
   const isAsked = (word: string): boolean =>
     model.filesWith("word", word).some((file) => file === site.file || helpers.has(file));
   return TELLING_WORDS.flatMap(([trait, words]) => (words.some(isAsked) ? trait : []));

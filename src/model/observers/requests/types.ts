@@ -13,13 +13,22 @@ import type { Request } from "./members.js";
 function reflectionSites(model: Model, names: readonly string[]): { site: Node; receiver: Node }[] {
   return sitesOfWords(model, names).flatMap((site) => {
     const receiver = receiverOf(site);
-    return receiver && !formatBuiltBy(site.project) && isReflection(model, site, receiver) ? { site, receiver } : [];
+    return receiver && !formatBuiltBy(site.project) && isReflection(model, site, receiver)
+      ? { site, receiver }
+      : [];
   });
 }
 
 function asking(site: Node, receiver: Node, inquiry: Inquiry, does: string): Request {
   const description = `${nameOf(site)} ${does}`;
-  const observer: Observer = { kind: "reflection", views: [], inquiry, certain: true, place: site, description };
+  const observer: Observer = {
+    kind: "reflection",
+    views: [],
+    inquiry,
+    certain: true,
+    place: site,
+    description,
+  };
   return { observer, site, subjects: [receiver] };
 }
 
@@ -32,7 +41,12 @@ export function baseRequests(model: Model): Request[] {
     if (other?.kind === "null_literal" || named?.text === "object" || isNullTest(value)) return [];
     const isRead = !!named || READERS_OF_BASE.test(nameOf(value.parent));
     if (!isRead && walksUp(site)) return [];
-    return asking(site, receiver, { about: "base", name: nameOf(named) || undefined }, "asks for its base class");
+    return asking(
+      site,
+      receiver,
+      { about: "base", name: nameOf(named) || undefined },
+      "asks for its base class",
+    );
   });
 }
 
@@ -82,8 +96,12 @@ function isSearch(site: Node): boolean {
   const later = descendants(test ?? codeHolder(site)).filter(({ start }) => start >= site.end);
   return later.some(
     (node) =>
-      /^(GetGenericTypeDefinition|IsAssignable(From|To))$/.test(node.kind === "identifier" ? nameOf(node) : "") ||
-      (node.kind === "binary_expression" && !!node.first("==") && (!!test || !!node.first("typeof_expression"))),
+      /^(GetGenericTypeDefinition|IsAssignable(From|To))$/.test(
+        node.kind === "identifier" ? nameOf(node) : "",
+      ) ||
+      (node.kind === "binary_expression" &&
+        !!node.first("==") &&
+        (!!test || !!node.first("typeof_expression"))),
   );
 }
 
@@ -96,7 +114,9 @@ export function declarerRequests(model: Model): Request[] {
     if (!through || formatBuiltBy(site.project)) return [];
     const observer: Observer = {
       kind: "reflection",
-      views: [{ kinds: ["method", "property", "field"], access: "all", statics: true, tells: ["declaring-type"] }],
+      views: [
+        { kinds: ["method", "property", "field"], access: "all", statics: true, tells: ["declaring-type"] },
+      ],
       through,
       certain: false,
       place: site,

@@ -1,0 +1,86 @@
+import { basename } from "node:path";
+import type { Draft } from "../../edit/draft.js";
+import { foreignPartOf } from "../../model/foreign/stand-ins.js";
+import type { Model } from "../../model/model.js";
+import type { SourceFile } from "../../workspace/types.js";
+import { reflectedMembers, type ReflectedMember } from "../../model/observers/shape.js";
+import { obstacle } from "../../model/obstacle.js";
+import type { SourceType, TypeSymbol } from "../../model/symbols/symbols.js";
+import { symbolOf } from "../../model/symbols/types.js";
+import { foreignMentions } from "../../model/uses/uses.js";
+import { blaming, type Objection } from "../faults.js";
+import { MENTIONED_IN_MARKUP, RESOURCES_RENAMED } from "../reasons.js";
+import { memberBefore } from "../scope/counterparts.js";
+import { disturbanceOf } from "../scope/disturbance.js";
+
+/** A class in another language may use, override or hide any inherited member that its file names. */
+export function foreignClassFindings(draft: Draft): Objection[] {
+  const { affected, names } = disturbanceOf(draft);
+  return affected.flatMap(({ old, now }) => {
+    const file = old && now && foreignPartOf(old);
+    if (!old || !now || !file) return [];
+    // The members that markup declares are in its stand-in, so there only a use can be missed.
+    const isMarkup = file.language === "razor" || file.language === "xaml";
+    return [...names].flatMap((name) => {
+      const isNamed = name === ".ctor" ? !isMarkup : foreignMentions(draft.before, name).includes(file);
+      const [before = [], after = []] = isNamed
+        ? [old, now].map((type) => inherited(type, name, isMarkup))
+        : [];
+      const isChanged = isMarkup ? after.length < before.length : describe(before) !== describe(after);
+      if (!isChanged) return [];
+      const what = name === ".ctor" ? "a constructor of its base class" : name;
+      const message = `${old.name} in ${basename(file.path)} may use or override ${what}, which would change.`;
+      const blamed = [
+        ...before.map(({ member }) => member),
+        ...after.map(({ member }) => memberBefore(draft, member)),
+      ];
+      return blaming(obstacle(MENTIONED_IN_MARKUP, { file, start: 0, end: 0 }, message), blamed, [old]);
+    });
+  });
+}
+
+function inherited(type: TypeSymbol, name: string, isMarkup: boolean): ReflectedMember[] {
+  const base = symbolOf(type.base);
+  const sources = name === ".ctor" ? [base] : [type, ...(isMarkup ? [] : type.interfaces.map(symbolOf))];
+  return sources
+    .flatMap((each) => (each ? reflectedMembers(each, name) : []))
+    .filter(
+      ({ kind, access, isInherited }) =>
+        kind !== "hidden field" && (access !== "private" || (isMarkup && !isInherited)),
+    );
+}
+
+function describe(members: readonly ReflectedMember[]): string {
+  return members
+    .map(({ kind, parameterCount, isOverridable, access, declaringType }) => {
+      const owner = declaringType.kind === "interface" ? declaringType.key : "";
+      return [
+        kind,
+        parameterCount,
+        isOverridable,
+        kind === "constructor" ? access === "internal" : access,
+        owner,
+      ].join();
+    })
+    .sort()
+    .join(" ");
+}
+
+/** MSBuild names the resources of `X.resx` after the first class in `X.cs`. */
+export function resourceFindings(draft: Draft): Objection[] {
+  return draft.versions.flatMap(({ before, after }) => {
+    const first =
+      before && draft.before.workspace.hasResources(before.path)
+        ? firstClassIn(draft.before, before)
+        : undefined;
+    const firstNow =
+      first && after?.path === before?.path && after ? firstClassIn(draft.model, after) : undefined;
+    if (!before || !first || first.qualifiedName === firstNow?.qualifiedName) return [];
+    const message = `The resources beside ${basename(before.path)} would no longer be named after ${first.name}.`;
+    return blaming(obstacle(RESOURCES_RENAMED, first.nameNode, message), [], [first]);
+  });
+}
+
+function firstClassIn(model: Model, file: SourceFile): SourceType | undefined {
+  return model.typesIn(file).find(({ node }) => node.first("class"));
+}
