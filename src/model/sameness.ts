@@ -6,7 +6,7 @@ import { candidatesOf, type MemberBinding } from "./binding/bindings.js";
 import { argumentNodes, CONSTRUCTOR_CALLS, ELEMENT_ACCESSES } from "./binding/calls/calls.js";
 import { typeOf } from "./binding/expressions/expression-type.js";
 import { codeHolder, declaresLocal } from "./binding/names/locals.js";
-import { scopesAt } from "./binding/names/scopes.js";
+import { scopesAt, type Using } from "./binding/names/scopes.js";
 import { targetOf } from "./binding/names/type-names.js";
 import { groupBy, uniqueBy } from "../base/collections.js";
 import { resultType, rootOf, signatureKey } from "./hierarchy/dispatch.js";
@@ -38,6 +38,7 @@ import { syntaxOf } from "../syntax/parse.js";
 import { localType } from "./binding/expressions/local-type.js";
 import { bare, idleInitializer, spelledAlike, type Part } from "./spelling.js";
 import { callerInfoOf } from "./uses/caller-info.js";
+
 
 /**
  * A member as the place that it would move to sees it. The substitution gives each type parameter of the member's
@@ -302,7 +303,7 @@ function newWriter(
 function countsIn(member: SourceMember, modifier: string): boolean {
   if (modifier !== "readonly") return !POSITION_WORDS.has(modifier) && !ACCESS_WORDS.has(modifier);
   const isSeen = member.access === "public" || member.attributes.length > 0;
-  return member.kind !== "field" || isStatic(member) || isSeen || mayChangeInPlace(member.type);
+  return member.kind !== "field" || isStatic(member) || isSeen || (member.type.kind !== "unread" && mayChangeInPlace(member.type));
 }
 
 /** What the compiler passes to a call from the text around it: the member's name, or an argument as it is spelled. */
@@ -374,22 +375,29 @@ function isReadByName(token: Node): boolean {
   return others.some((other) => other !== token && !!receiverOf(other));
 }
 
-/** An unread name is the same in two places only if the same unread namespaces and base class could supply it. */
-function unreadContext(model: Model, at: Node): string {
-  const { project } = at;
-  const unread = scopesAt(model, at)
+/** The usings in force at a name that were not read, and so may supply it. */
+export function unreadUsings(model: Model, at: Node): Using[] {
+  return scopesAt(model, at)
     .flatMap(({ usings }) => usings)
     .filter(
       (using) =>
         targetOf(model, using, at).kind === "unresolved" &&
         (using.kind !== "alias" || using.alias === at.text),
-    )
-    .map((using) => using.name);
+    );
+}
+
+/**
+ * An unread name is the same in two places only if the same alias or base class could supply it. Where the unread
+ * namespaces differ, the check asks whether that matters.
+ */
+function unreadContext(model: Model, at: Node): string {
+  const { project } = at;
+  const unread = unreadUsings(model, at);
   const around = model.typeAround(at);
   const base = around && unreadSupertype(around);
   const mayBeGenerated = around?.modifiers.has("partial") && at.field !== "type";
   return [
-    unread.sort().join(),
+    unread.flatMap(({ kind, name }) => (kind === "alias" ? name : [])).join(),
     base ? typeKey(base) : "",
     mayBeGenerated ? around?.key : "",
     unread.length ? "" : project.path,

@@ -17,6 +17,7 @@ import { memberBefore, membersNow, typeNow } from "../../scope/counterparts.js";
 import { editedMembers } from "../../scope/disturbance.js";
 import { dispatchOn } from "../../scope/equivalence.js";
 import { holderOf, memberDeclaredBy, takesComments } from "./blocks.js";
+import { memoize } from "../../../base/memoize.js";
 
 /** Members or statements from before a change, and the one that does their work after it. */
 export interface Merge {
@@ -30,7 +31,7 @@ export interface Copy {
   readonly sharer: SourceType | undefined;
 }
 
-export function mergesOf(draft: Draft): Merge[] {
+export const mergesOf = memoize((draft: Draft): readonly Merge[] => {
   return [...mergedMembers(draft), ...mergedStatements(draft)].map(({ nodes, now }) => {
     const home = draft.model.typeAround(now);
     const copies = nodes.map((node) => {
@@ -40,7 +41,7 @@ export function mergesOf(draft: Draft): Merge[] {
     });
     return { copies, now };
   });
-}
+});
 
 interface Merged {
   readonly nodes: readonly Node[];
