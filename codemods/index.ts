@@ -10,6 +10,7 @@ import { defaultToExtension } from "./default-to-extension/index.js";
 import { defaultToInterface } from "./default-to-interface/index.js";
 import { extensionToDefault } from "./extension-to-default/index.js";
 import { extractBase } from "./extract-base/index.js";
+import { extractHelper } from "./extract-helper/index.js";
 import { extractInterface } from "./extract-interface/index.js";
 import { extractTemplate } from "./extract-template/index.js";
 import { fieldToProperty } from "./field-to-property/index.js";
@@ -39,6 +40,7 @@ export const CODEMODS: readonly Codemod[] = [
   pushDown,
   extractBase,
   extractTemplate,
+  extractHelper,
   abstractToDelegate,
   extensionToDefault,
   defaultToExtension,

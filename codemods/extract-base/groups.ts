@@ -4,11 +4,10 @@ import { likelyBase } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import { isAbstract, isRecord, type SourceType } from "../../src/model/symbols/symbols.js";
 import { symbolOf, typeKey } from "../../src/model/symbols/types.js";
-import { codeLinesIn, codeLinesOf } from "../../src/syntax/code-lines.js";
+import { codeLinesIn } from "../../src/syntax/code-lines.js";
 import { declaratorsOf, MEMBER_DECLARATIONS, modifiersOf, nameOf } from "../../src/syntax/tree/queries.js";
-import { tokensOf } from "../../src/syntax/tree/tokens.js";
-import { firstFrom } from "../../src/syntax/tree/trivia.js";
 import type { Node } from "../../src/syntax/tree/types.js";
+import { linePrintsOf, type Likeness } from "../../src/model/line-prints.js";
 
 /** Classes with the same base, or none, whose members look alike. Only a plan can tell whether they are. */
 export interface Group {
@@ -16,9 +15,6 @@ export interface Group {
   /** About how many lines of code one copy of each such member would save. */
   readonly lines: number;
 }
-
-/** How alike members must be: the same but for their spelling, or also but for constants and types. */
-export type Likeness = "same" | "similar";
 
 /** The share of a member's lines that a copy of it has too. */
 const LEAST_SHARE = 0.6;
@@ -93,7 +89,7 @@ function clustersOf(family: readonly SourceType[], likeness: Likeness): Cluster[
     const clusters: Cluster[] = [];
     const byLine = new Map<string, Cluster>();
     for (const { type, node } of namesakes) {
-      const lines = LINES_OF[likeness](node);
+      const lines = linesOf(node, likeness);
       const candidates = new Set([...lines].flatMap((line) => byLine.get(line) ?? []));
       const joined = [...candidates].find((each) => !each.classes.has(type) && resembles(lines, each.model));
       const cluster = joined ?? { model: lines, classes: new Set(), node, lines: lines.size };
@@ -121,40 +117,12 @@ const membersOf = memoize((declaration: Node): readonly { name: string; node: No
     }),
 );
 
-const SPELLING = /\b(private|readonly)\b|\bthis\.| = (null|0|false)(?=;)/g;
-const VARIABLE = /(?<![\w."])[a-z_]\w*/g;
-const CONSTANT = /"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)+'|\b\d[\w.]*|\b(?:true|false)\b/g;
-
-/** The fingerprint of a member: its lines of code, each without what copies may differ in. A repeat is another line. */
-function fingerprints(
-  normalize: (line: string, member: Node) => string,
-): (member: Node) => ReadonlySet<string> {
-  return memoize((member: Node) => {
-    const { file, start, end } = member;
-    const all = codeLinesOf(file);
-    const lines = new Set<string>();
-    for (const span of all.slice(firstFrom(all, start), firstFrom(all, end))) {
-      const written = file.text.slice(span.start, span.end).replaceAll(SPELLING, "");
-      let line = normalize(written, member)
-        .replaceAll(VARIABLE, "x")
-        .replaceAll(/[\s(){}]/g, "");
-      while (lines.has(line)) line += "'";
-      lines.add(line);
-    }
-    return lines;
-  });
+/** The lines of a member as a set, in which a repeated line is another one. */
+function linesOf(member: Node, likeness: Likeness): Set<string> {
+  const lines = new Set<string>();
+  for (let line of linePrintsOf(member, likeness)) {
+    while (lines.has(line)) line += "'";
+    lines.add(line);
+  }
+  return lines;
 }
-
-const LINES_OF: Readonly<Record<Likeness, (member: Node) => ReadonlySet<string>>> = {
-  same: fingerprints((line) => line),
-  similar: fingerprints((line, member) => {
-    const own = headerNames(member.parent?.parent ?? member);
-    return line.replaceAll(CONSTANT, "0").replaceAll(/\w+/g, (word) => (own.has(word) ? "T" : word));
-  }),
-};
-
-/** A class's own name and those in its base list, which are the types that its copies differ in. */
-const headerNames = memoize((declaration: Node): ReadonlySet<string> => {
-  const parts = [declaration.get("name") ?? [], declaration.all("base_list")].flat();
-  return new Set(parts.flatMap(tokensOf).flatMap((token) => (token.kind === "identifier" ? token.text : [])));
-});

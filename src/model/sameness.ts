@@ -39,7 +39,6 @@ import { localType } from "./binding/expressions/local-type.js";
 import { bare, idleInitializer, spelledAlike, type Part } from "./spelling.js";
 import { callerInfoOf } from "./uses/caller-info.js";
 
-
 /**
  * A member as the place that it would move to sees it. The substitution gives each type parameter of the member's
  * type that has a counterpart there; the others have none, and equal nothing.
@@ -303,7 +302,12 @@ function newWriter(
 function countsIn(member: SourceMember, modifier: string): boolean {
   if (modifier !== "readonly") return !POSITION_WORDS.has(modifier) && !ACCESS_WORDS.has(modifier);
   const isSeen = member.access === "public" || member.attributes.length > 0;
-  return member.kind !== "field" || isStatic(member) || isSeen || (member.type.kind !== "unread" && mayChangeInPlace(member.type));
+  return (
+    member.kind !== "field" ||
+    isStatic(member) ||
+    isSeen ||
+    (member.type.kind !== "unread" && mayChangeInPlace(member.type))
+  );
 }
 
 /** What the compiler passes to a call from the text around it: the member's name, or an argument as it is spelled. */

@@ -72,7 +72,9 @@ function mergedNames(draft: Draft): Objection[] {
 /** A call on a struct in a read-only field works on a copy, except while the class that declares it is constructed. */
 function copiedStructs(draft: Draft): Objection[] {
   const isReadonly = ({ modifiers }: Member): boolean => modifiers.has("readonly");
-  const fields = editedMembers(draft, "old").filter((each) => each.type.kind === "unread" && isReadonly(each));
+  const fields = editedMembers(draft, "old").filter(
+    (each) => each.type.kind === "unread" && isReadonly(each),
+  );
   return fields.flatMap((old) => {
     const [now] = membersNow(draft, old);
     if (now?.kind !== "field" || (isReadonly(now) && now.owner.key === old.owner.key)) return [];

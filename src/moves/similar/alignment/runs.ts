@@ -41,7 +41,7 @@ function joined(stretches: readonly Stretch[]): Node[][] {
 }
 
 /** The locals that some code declares and that code after it names. */
-function declaredFor(run: readonly Node[], code: readonly Node[]): Node[] {
+export function declaredFor(run: readonly Node[], code: readonly Node[]): Node[] {
   const declared = nodesOfRun(run).filter((node) => declaresLocal(node) && outlives(node, run));
   const named = new Set(
     (declared.length ? nodesOfRun(code) : [])
@@ -69,7 +69,7 @@ function leaksLocal(differences: readonly Difference[], stretches: readonly Stre
 }
 
 /** The one variable of a statement of the run itself, and neither `const`, `ref` nor `using`. */
-function isPlainLocal(name: Node | undefined, run: readonly Node[]): boolean {
+export function isPlainLocal(name: Node | undefined, run: readonly Node[]): boolean {
   const declaration = name?.parent?.parent;
   return run.some(
     ({ children: [first] }) =>
