@@ -1,5 +1,5 @@
 import type { Outcome } from "../../src/kit/codemod.js";
-import { listed, nearMiss, refused, subjectOf } from "../../src/kit/outcomes.js";
+import { listed, nearMiss, refused, subjectOf, tooSmall } from "../../src/kit/outcomes.js";
 import { isTypeAlwaysCompiled } from "../../src/model/binding/variants.js";
 import { unique } from "../../src/base/collections.js";
 import { holdsState } from "../../src/model/symbols/member-syntax.js";
@@ -27,6 +27,7 @@ import {
 import { listsInterface, type Candidate, type Design, bestDesign } from "./design.js";
 import { sharingEdits } from "../../src/moves/similar/edits.js";
 import { declarationKey } from "../../src/moves/similar/plan.js";
+import { repeatedLines } from "../../src/kit/pull-up.js";
 import { reportSharing } from "../../src/kit/similar.js";
 import { replaceInterface, replacementFindings } from "./replace.js";
 import type { Attempt, Part } from "../../src/kit/propose.js";
@@ -61,6 +62,8 @@ export function attemptBase(wanted: Candidate, excluded: ReadonlySet<string>): A
     const why = `No member of ${iface.name} is the same in two of its ${classes.length} classes.`;
     return leftBehind.length && !wanted.replaces ? leftBehind : [nearMiss(subjectOf(iface), why)];
   }
+  const small = tooSmall(wanted.request, subjectOf(iface), repeatedLines(plan));
+  if (small) return [small];
   const taken = nameObstacle(model, placementBeside(candidate, iface, design));
   if (taken) return [refused(subjectOf(iface), taken)];
   const names = listed(classes.map((type) => labelAmong(classes, type)));

@@ -21,7 +21,7 @@ import { PLACEMENT_OPTIONS } from "../../src/kit/placement.js";
 export const interfaceToAbstract: Codemod = {
   name: "interface-to-abstract",
   family: "patterns",
-  scan: { kind: "sharing", rank: 3, alternative: "interface-to-default" },
+  scan: { kind: "sharing", rank: 3, alternative: "interface-to-default", flags: ["similar"] },
   summary: "Move the code that an interface's classes repeat into an abstract base class",
   description:
     "Adds an abstract class that implements the interface, and derives the classes from it. A member that is the same " +

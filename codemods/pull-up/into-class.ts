@@ -1,5 +1,5 @@
 import type { Outcome, Request } from "../../src/kit/codemod.js";
-import { listed, nearMiss, subjectOf } from "../../src/kit/outcomes.js";
+import { listed, nearMiss, subjectOf, tooSmall } from "../../src/kit/outcomes.js";
 import { overridden } from "../../src/model/hierarchy/dispatch.js";
 import type { Model } from "../../src/model/model.js";
 import { isAbstract, isOverride, type SourceType } from "../../src/model/symbols/symbols.js";
@@ -23,6 +23,7 @@ import { proposeSiblingBase } from "../../src/kit/sibling-base.js";
 import { classesBetween, leavesOthersAlone, LINES_OF_A_CLASS, type Between } from "./between.js";
 import { editsIntoBase, isMergePlan } from "../../src/moves/similar/edits.js";
 import { planSharing, reportSharing } from "../../src/kit/similar.js";
+import { repeatedLines } from "../../src/kit/pull-up.js";
 import { proposeMost } from "../../src/kit/propose.js";
 import { isChosen } from "../../src/kit/targets.js";
 
@@ -137,6 +138,8 @@ function pullIntoBase(
         : `No member is the same in all ${table.sources.length} subclasses of ${base.name}.`;
       return leftBehind.length ? leftBehind : [nearMiss(subjectOf(base), why)];
     }
+    const small = tooSmall(request, subjectOf(base), repeatedLines(plan));
+    if (small) return [small];
     const edits = editsIntoBase(table, plan, destination.type);
     const members = plan.moves.map(({ row }) => row.name);
     const owners = plan.moves.flatMap(({ sharers }) => sharers.map(({ member }) => member.owner));

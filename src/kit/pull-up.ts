@@ -1,6 +1,7 @@
 import type { Objection } from "../check/faults.js";
 import type { Option, Refused, NearMiss } from "./codemod.js";
 import { subjectOf, nearMiss, refused } from "./outcomes.js";
+import { codeLinesIn } from "../syntax/code-lines.js";
 import type { SourceType } from "../model/symbols/symbols.js";
 import { rowsMoved, type PullUpPlan } from "../moves/pull-up/plan.js";
 import { blamedRow, type Row } from "../moves/pull-up/rows.js";
@@ -12,6 +13,19 @@ export const PULLED_MEMBER_OPTION: Option = {
   repeatable: true,
   description: "move only this member, and what it needs",
 };
+
+/** The lines of code that a plan takes out of all classes but one. */
+export function repeatedLines({ moves }: PullUpPlan): number {
+  const members = moves.flatMap(({ sharers }) => sharers.slice(1).map(({ member }) => member));
+  const code = moves.find((move) => move.constructorCode)?.constructorCode ?? [];
+  // Each class also loses the assignment of the state that its constructor now passes up.
+  const stored = moves.filter(({ route }) => route).flatMap(({ sharers }) => sharers.slice(1)).length;
+  const nodes = [
+    ...members.map(({ node }) => node),
+    ...code.slice(1).flatMap(({ statements }) => statements),
+  ];
+  return nodes.reduce((sum, node) => sum + codeLinesIn(node), stored);
+}
 
 /** The members that a pull-up leaves in the classes. One whose helpers differ only looked the same, and is no candidate. */
 export function blockedOutcomes(target: SourceType, { blocked }: PullUpPlan): (Refused | NearMiss)[] {

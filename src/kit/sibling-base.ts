@@ -22,11 +22,11 @@ import { planPrepared } from "../moves/pull-up/shared-fields.js";
 import { sharingEdits } from "../moves/similar/edits.js";
 import { mergedArgument, withMergedParameters } from "../moves/similar/generics.js";
 import { planSharing, reportSharing } from "./similar.js";
+import { repeatedLines } from "./pull-up.js";
 import { proposeMost } from "./propose.js";
 import { isChosen } from "./targets.js";
 import { locate } from "./placement.js";
 import { freeBaseName } from "../moves/pull-up/base-name.js";
-import { codeLinesIn } from "../syntax/code-lines.js";
 import type { Node } from "../syntax/tree/types.js";
 
 /** A new abstract class between some classes and the base that they have, if any. */
@@ -148,17 +148,6 @@ export function proposeSiblingBase(original: Model, request: Request, wanted: Si
 function argumentFor({ plan, generics }: Design, type: SourceType, parameter: TypeParameter): Type {
   const own = generics.parameters.find(({ name }) => name === parameter.name);
   return (own ? generics.argumentFor(type, own) : mergedArgument(plan, type, parameter)) ?? UNKNOWN;
-}
-
-/** The lines of code that a plan takes out of all classes but one. */
-function repeatedLines({ moves }: PullUpPlan): number {
-  const members = moves.flatMap(({ sharers }) => sharers.slice(1).map(({ member }) => member));
-  const code = moves.find((move) => move.constructorCode)?.constructorCode ?? [];
-  const nodes = [
-    ...members.map(({ node }) => node),
-    ...code.slice(1).flatMap(({ statements }) => statements),
-  ];
-  return nodes.reduce((sum, node) => sum + codeLinesIn(node), 0);
 }
 
 /** The constructors and abstract members of an unread base cannot be passed on. */

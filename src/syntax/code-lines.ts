@@ -7,9 +7,15 @@ import type { Place, Span } from "./tree/types.js";
 
 const FILLED_LINE = /\S.*/g;
 const ONLY_BRACKETS = /^[\s{}()[\];,]*$/;
+const NAMESPACE = /^namespace\s[\w.@\s]+[;{]?\s*$/;
+const CONSTRUCTOR_INITIALIZER = /^:\s*(base|this)\s*\(/;
 const USING_DIRECTIVE = /^(global\s+)?using\s+(static\s+)?[\w.:@]+\s*(=[^;]*)?;/;
+const NO_CODE = [ONLY_BRACKETS, USING_DIRECTIVE, NAMESPACE, CONSTRUCTOR_INITIALIZER];
 
-/** How many lines of code reach into a place. Blank lines, lone brackets, comments, directives and usings are none. */
+/**
+ * How many lines of code reach into a place. Blank lines, lone brackets, comments, directives, usings and namespace
+ * declarations are none, and a constructor initializer counts with its constructor however that is wrapped.
+ */
 export function codeLinesIn({ file, start, end }: Place<TextFile>): number {
   const lines = codeLinesOf(file);
   const first = firstIndex(lines.length, (index) => (lines[index]?.end ?? Infinity) > start);
@@ -19,7 +25,7 @@ export function codeLinesIn({ file, start, end }: Place<TextFile>): number {
 /** The code on each line that has some, in order. */
 export const codeLinesOf = memoize(({ text }: TextFile): readonly Span[] =>
   [...withoutTrivia(text).matchAll(FILLED_LINE)]
-    .filter(([line]) => !ONLY_BRACKETS.test(line) && !USING_DIRECTIVE.test(line))
+    .filter(([line]) => !NO_CODE.some((pattern) => pattern.test(line)))
     .map(({ 0: line, index }) => ({ start: index, end: index + line.trimEnd().length })),
 );
 
