@@ -142,6 +142,27 @@ describe("classes with no common type", () => {
   });
 });
 
+it("lists a public field only where another assembly sees it and its type is no data", async () => {
+  const field = "    public int Size;\n";
+  const box = workspace({
+    "Seen.cs": type("class Seen", field),
+    "Hidden.cs": `internal class Hidden\n{\n${field}}\n`,
+    "Script.cs": `using UnityEngine;\n${type("class Script : MonoBehaviour", field)}`,
+    "Native.cs": `using System.Runtime.InteropServices;\n[StructLayout(LayoutKind.Sequential)] public struct Native\n{\n${field}}\n`,
+    "Saved.cs": type(
+      "class Saved",
+      field,
+      "    public string Json() => System.Text.Json.JsonSerializer.Serialize(this);\n",
+    ),
+  });
+  const targetsOf = async (args) => {
+    const { changes, refusals } = await box.json(args);
+    return [...changes, ...refusals].map(({ target }) => target);
+  };
+  expect(await targetsOf("scan")).toEqual(["Seen.Size"]);
+  expect(await targetsOf("field-to-property")).toHaveLength(5);
+});
+
 it("reports a missing member, and writes no stub", async () => {
   const box = workspace({ "Box.cs": type("class Box : System.IDisposable") });
   const before = box.tree();

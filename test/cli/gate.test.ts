@@ -40,6 +40,19 @@ describe("--since", () => {
     expect(await gate("--since main")).toEqual({ status: 1, files: ["Invoices.cs"] });
   });
 
+  it("fails on a small class whose constructor stores what its members use", async () => {
+    const cache = (name) =>
+      type(
+        `class ${name}Cache`,
+        "    private readonly int[] _slots;\n",
+        `    public ${name}Cache(int[] slots)\n    {\n        _slots = slots;\n    }\n`,
+        method("Load").replace("in values", "in _slots"),
+      );
+    const { commit, gate } = history({ "PriceCache.cs": cache("Price") });
+    commit({ "StockCache.cs": cache("Stock") });
+    expect(await gate("--since main")).toEqual({ status: 1, files: ["StockCache.cs"] });
+  });
+
   it("fails on a third copy that is not committed yet", async () => {
     const { write, gate } = history(OLD_COPIES);
     write({ "Invoices.cs": store("Invoices") });
