@@ -11,6 +11,7 @@ import { delegateFor, NOT_A_DELEGATE } from "./delegate.js";
 import { example } from "./example.js";
 import { canBePassed, derivedTypesOf, NEEDS_INSTANCE, subclassEdits } from "./subclasses.js";
 import { propose, type Attempt } from "../../src/kit/propose.js";
+import { WOULD_NOT_COMPILE } from "../../src/check/reasons.js";
 
 export const abstractToDelegate: Codemod = {
   name: "abstract-to-delegate",
@@ -56,6 +57,11 @@ function convert(model: Model, request: Request, base: SourceType, member: Sourc
   const delegate = delegateFor(model, member);
   if ("reason" in delegate) return [refused(subject, delegate)];
   const derivedTypes = derivedTypesOf(model, member);
+  const unfinished = derivedTypes.find(({ type, override }) => !override && !isAbstract(type))?.type;
+  if (unfinished) {
+    const message = `${unfinished.name} does not override ${member.name} (CS0534), and so has no body to pass.`;
+    return [refused(subject, obstacle(WOULD_NOT_COMPILE, unfinished.nameNode, message))];
+  }
   const attempt = (passed: readonly SourceMember[]): Attempt => {
     const { edits, becomesConcrete } = baseEdits(model, delegate, passed);
     const checked = check(

@@ -1,4 +1,3 @@
-import { crefOf } from "../../src/model/uses/crefs.js";
 import type { Obstacle } from "../../src/model/obstacle.js";
 import type { SourceMember } from "../../src/model/symbols/symbols.js";
 import { instanceType } from "../../src/model/symbols/types.js";
@@ -9,12 +8,15 @@ import { Draft } from "../../src/edit/draft.js";
 import { extensionHome, moveToExtensions } from "../../src/moves/extensions/extension-class.js";
 import { copyMember, removeMembers, removeWithSpace } from "../../src/edit/generate/members.js";
 import { addInterface } from "../../src/moves/interfaces/new-interface.js";
-import { nameObstacle } from "../../src/edit/generate/new-type.js";
+import { crefFrom, nameObstacle } from "../../src/edit/generate/new-type.js";
 import type { Trial } from "./trial.js";
 
 /** Moves the trial's member to a second interface, whose parameters keep the variance that the member allows. */
-export function moveToDerived({ draft: { model }, iface, member }: Trial, name: string): Checked | Obstacle {
-  const placement = { beside: iface, name, arity: iface.arity };
+export function moveToDerived(
+  { draft: { model }, iface, member, place }: Trial,
+  name: string,
+): Checked | Obstacle {
+  const placement = place({ beside: iface, name, arity: iface.arity });
   const pinned = varianceFaults(member).map(({ parameter }) => parameter);
   const typeParameters = iface.typeParameters.map((parameter) => {
     const { name: own, of, index, keywords, constraints, variance } = parameter;
@@ -31,7 +33,7 @@ export function moveToDerived({ draft: { model }, iface, member }: Trial, name: 
     ...{ placement, typeParameters, access: iface.access },
     parents: [instanceType(iface)],
     members: [copyMember(model, member)],
-    summary: `An <see cref="${crefOf(iface)}"/> that also has ${member.name}.`,
+    summary: `An ${crefFrom(placement, iface)} that also has ${member.name}.`,
   });
   return (
     nameObstacle(model, placement) ??
@@ -40,10 +42,10 @@ export function moveToDerived({ draft: { model }, iface, member }: Trial, name: 
 }
 
 export function moveToExtension(
-  { draft: { model }, iface, member }: Trial,
+  { draft: { model }, iface, member, place }: Trial,
   name: string | undefined,
 ): Checked | Obstacle {
-  const home = extensionHome(model, iface, name);
+  const home = extensionHome(model, iface, name, place);
   return "reason" in home ? home : moveToExtensions(model, [member], home);
 }
 

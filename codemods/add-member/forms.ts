@@ -1,16 +1,10 @@
 import { defaultSupportObstacle } from "../../src/model/hierarchy/default-support.js";
 import { mappedMember } from "../../src/model/hierarchy/dispatch.js";
-import {
-  constructionsOf,
-  implementersOf,
-  withDerivedInterfaces,
-} from "../../src/model/hierarchy/hierarchy.js";
+import { constructionsOf, implementersOf } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
-import { wholeNameOf } from "../../src/syntax/tree/queries.js";
 import { obstacle, refusal, type Obstacle } from "../../src/model/obstacle.js";
 import { isStatic, type SourceType } from "../../src/model/symbols/symbols.js";
 import { instanceType } from "../../src/model/symbols/types.js";
-import { typeUses } from "../../src/model/uses/uses.js";
 import { check, type Checked } from "../../src/check/check.js";
 import { blaming, type Objection } from "../../src/check/faults.js";
 import { WOULD_NOT_COMPILE } from "../../src/check/reasons.js";
@@ -21,11 +15,12 @@ import { constrainedSites, findingsInside, replant, tryInside, type Trial } from
 import type { Wording } from "./wording.js";
 import { hasFeature } from "../../src/model/features.js";
 import { foreignImplementers } from "../../src/moves/defaults/edits.js";
+import { typeArgumentUse } from "../../src/model/hierarchy/defaults.js";
 
 export const NO_EXTENSION_FORM = refusal(
   "no-extension-form",
   "An extension can be an instance method, or from C# 14 a property. It cannot be an indexer or an event.",
-  "Write the member as a method, or add it --as stub or --as derived.",
+  "Write the member as a method.",
 );
 
 export type Form = "default" | "extension" | "derived" | "stub";
@@ -81,17 +76,13 @@ export function defaultObstacle({ model, iface, trial }: Addition): Obstacle | u
         WOULD_NOT_COMPILE,
         iface.nameNode,
         `The ref struct ${refStruct.name} cannot rely on a default (CS9245).`,
-        "Add the member --as stub.",
+        "Give the ref struct a member of its own.",
       )
     : defaultSupportObstacle(model, iface);
 }
 
-/** An interface with a static abstract member cannot be a type argument (CS8920). */
 function argumentObstacle({ model, iface, trial: { member } }: Addition): Obstacle | undefined {
-  const interfaces = isStatic(member) ? withDerivedInterfaces(model, iface) : [];
-  const use = interfaces
-    .flatMap((type) => typeUses(model, type).certain)
-    .find((site) => wholeNameOf(site).parent?.kind === "type_argument_list");
+  const use = isStatic(member) ? typeArgumentUse(model, iface) : undefined;
   return (
     use &&
     obstacle(
@@ -120,7 +111,7 @@ function addExtension(addition: Addition): Added | Obstacle {
       iface.nameNode,
       `${trial.member.name} cannot be an extension in ${iface.project.assemblyName}.`,
     );
-  const method = kind === "method" ? trial : tryInside(model, iface, wording.asMethod);
+  const method = kind === "method" ? trial : tryInside(model, iface, wording.asMethod, trial.place);
   const moved = moveToExtension(method, name);
   if ("reason" in moved) return placedAt(iface, moved);
   const draft = replant(method, moved.draft);

@@ -6,7 +6,7 @@ import { nullableContextAt } from "../../src/model/directive-context.js";
 import { SUPPORT_REASONS } from "../../src/model/hierarchy/default-support.js";
 import { boundMembersNamed } from "../../src/model/hierarchy/dispatch.js";
 import { directSubtypes, supertypesOf } from "../../src/model/hierarchy/hierarchy.js";
-import { bodiesOf } from "../../src/model/symbols/member-syntax.js";
+import { bodiesOf, initializerOf } from "../../src/model/symbols/member-syntax.js";
 import { after, valueOf } from "../../src/syntax/tree/queries.js";
 import { obstacle } from "../../src/model/obstacle.js";
 import { collide } from "../../src/model/hierarchy/slots.js";
@@ -21,9 +21,12 @@ import { annotationsIn } from "./dialect.js";
 import { example } from "./example.js";
 import { defaultObstacle, FORMS, NO_EXTENSION_FORM, type Addition, type Form } from "./forms.js";
 import { tryInside, type Trial } from "./trial.js";
-import { wordingOf } from "./wording.js";
+import { wordingOf, type Wording } from "./wording.js";
 import { propose } from "../../src/kit/propose.js";
 import { CHECK_REASONS } from "../../src/check/check.js";
+import { isPlaced, locate, PLACEMENT_OPTIONS } from "../../src/kit/placement.js";
+import { mayBeConstant } from "../../src/model/binding/expressions/constants.js";
+import { extendCompiled } from "./compiled.js";
 
 const CHOICES: readonly Form[] = ["default", "extension", "derived", "stub"];
 
@@ -36,9 +39,12 @@ export const addMember: Codemod = {
     "the first, or as a plain member that each implementer gets a stub or the body for. A class that has or inherits " +
     "the member keeps its own. A call that the new member would take over is rewritten to reach what it did.\n\n" +
     "With no --as, a member with a body becomes a default where every target can run one, and else an extension. " +
-    "A member with no body gets stubs.",
+    "A member with no body gets stubs. A static abstract member with a body becomes static virtual, and a constant " +
+    "needs no implementer.\n\n" +
+    "An interface of the framework or a package can gain an extension method. Its class goes beside the named path, " +
+    "or in the project's root.",
   options: [
-    { name: "type", takes: "type", required: true, description: "the interface" },
+    { name: "type", takes: "type", required: true, mayBeCompiled: true, description: "the interface" },
     {
       name: "signature",
       takes: "text",
@@ -48,6 +54,7 @@ export const addMember: Codemod = {
     { name: "body", takes: "text", description: "one expression, read as if inside the interface" },
     { name: "as", takes: "choice", choices: CHOICES, description: "the form of the member" },
     { name: "name", takes: "new-name", description: "the second interface, or the extension's class" },
+    ...PLACEMENT_OPTIONS,
   ],
   example,
   reasons: [...CHECK_REASONS, ...SUPPORT_REASONS, NAME_TAKEN, NO_EXTENSION_FORM],
@@ -55,18 +62,25 @@ export const addMember: Codemod = {
 
   run(model, request) {
     const [iface] = request.types;
-    if (!iface) return [];
-    const wording = wordingOf(request, iface);
-    const asked = askedForm(request);
+    if (!iface) return extendCompiled(model, request, request.values("type")[0] ?? "");
+    const wording = wordingOf(request, iface.node.file);
+    const asked = askedForm(request, wording);
     if (iface.kind !== "interface") return [nearMiss(subjectOf(iface), `${iface.name} is not an interface.`)];
-    const trial = tryInside(model, iface, wording.withBody ?? wording.bare);
+    const trial = tryInside(model, iface, wording.withBody ?? wording.bare, (usual) =>
+      locate(model, request, usual),
+    );
     const addition = { model, iface, wording, trial, name: request.names[0] };
     return add(request, addition, asked ?? bestForm(addition));
   },
 };
 
-function askedForm(request: Request): Form | undefined {
+function askedForm(request: Request, { bare }: Wording): Form | undefined {
   const form = CHOICES.find((each) => request.values("as").includes(each));
+  if (bare.kind === "field" && (form === "stub" || form === "extension"))
+    throw new UserError(`A constant cannot be added --as ${form}.`, "Leave out --as.");
+  if (bare.kind === "field" && form !== "derived") return "default";
+  if ((form === "default" || form === "stub") && isPlaced(request))
+    throw new UserError(`--as ${form} adds no type to place.`, "Leave out --folder and --namespace.");
   if ((form === "default" || form === "extension") && !request.has("body"))
     throw new UserError(`--as ${form} needs --body.`, "Give the expression, or use --as stub.");
   if (form === "derived" && request.names.length === 0)
@@ -96,7 +110,7 @@ function add(request: Request, addition: Addition, form: Form): Outcome[] {
     : FORMS[form](addition);
   if ("reason" in added) return [refused(subject, added)];
   const how = {
-    default: "as a default",
+    default: trial.member.kind === "field" ? "as a constant" : "as a default",
     extension: "as an extension",
     derived: `in a new interface ${addition.name}`,
     stub: "and to its implementers",
@@ -121,6 +135,10 @@ function faultInMember({ draft: { model }, iface, member }: Trial): string | und
     return value && expressionConverts(model, value, type) === "no";
   });
   if (unfit) return `The default of ${unfit.name} is no ${typeLabel(unfit.type)} (CS1750).`;
+  const value = member.kind === "field" ? initializerOf(member) : undefined;
+  if (value && !mayBeConstant(model, value)) return `The value of ${member.name} is not constant (CS0133).`;
+  if (value && expressionConverts(model, value, member.type) === "no")
+    return `The value of ${member.name} is no ${typeLabel(member.type)} (CS0029).`;
   return body && misfitOf(model, member, valueOf(body));
 }
 

@@ -19,7 +19,7 @@ import { copy, type Code } from "../../src/edit/code.js";
 import { Draft } from "../../src/edit/draft.js";
 import { addMember, type Edit, type NewMember } from "../../src/edit/edits.js";
 import { underCondition } from "../../src/edit/generate/members.js";
-import { addType } from "../../src/edit/generate/new-type.js";
+import { addType, type Placement } from "../../src/edit/generate/new-type.js";
 import { bodiesToExtend, listingsOf } from "../../src/edit/generate/type-parts.js";
 import { addUsings, importText, type Import } from "../../src/edit/generate/usings.js";
 import { syntaxOf } from "../../src/syntax/parse.js";
@@ -35,9 +35,11 @@ export interface Trial {
   /** In the draft's model. */
   readonly iface: SourceType;
   readonly member: SourceMember;
+  /** Where a new type goes. */
+  readonly place: (usual: Placement) => Placement;
 }
 
-export function tryInside(model: Model, old: SourceType, written: NewMember): Trial {
+export function tryInside(model: Model, old: SourceType, written: NewMember, place: Trial["place"]): Trial {
   const draft = withImports(
     Draft.of(model).apply(bodiesToExtend(old).map((part) => addMember(part, written))),
   );
@@ -46,7 +48,7 @@ export function tryInside(model: Model, old: SourceType, written: NewMember): Tr
     declarations.some(({ name }) => !draft.originOf(name)),
   );
   if (!iface || !member) throw new Error(`The member that was written into ${old.name} is not there.`);
-  return { draft, iface, member };
+  return { draft, iface, member, place };
 }
 
 /** A type parameter has the members of all its constraints, so the new one may meet a namesake there (CS0121). */
@@ -70,7 +72,7 @@ export function asNewText(code: Code): Code {
 }
 
 /** Adds the usings that the user's code lacks, where just one namespace has the name. */
-function withImports(draft: Draft): Draft {
+export function withImports(draft: Draft): Draft {
   const { model } = draft;
   const imports = sitesToCheck(draft, {})
     .map(({ node }) => node)
@@ -112,7 +114,11 @@ function importing(draft: Draft, imports: readonly Import[]): Draft {
  * Writes the declarations that a checked move out of a trial made, and their usings, into the code as it was before
  * the trial. What the move did to callers is left out: they never reached the member.
  */
-export function replant({ draft: trial, iface }: Trial, moved: Draft, more: readonly Edit[] = []): Draft {
+export function replant(
+  { draft: trial, iface, place }: Trial,
+  moved: Draft,
+  more: readonly Edit[] = [],
+): Draft {
   const { before } = trial;
   const beside = before.typeByKey(iface.key) ?? iface;
   const textOf = (node: Node): Code => asNewText(copy(extentOf(node), dialectPatches(moved.model, node)));
@@ -130,7 +136,7 @@ export function replant({ draft: trial, iface }: Trial, moved: Draft, more: read
         );
       return addType(
         before,
-        { beside, name: type.name, arity: type.arity, atTopLevel: !type.container },
+        place({ beside, name: type.name, arity: type.arity, atTopLevel: !type.container }),
         textOf(type.node),
       );
     },

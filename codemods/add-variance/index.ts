@@ -101,7 +101,7 @@ function vary(model: Model, request: Request, first: SourceType, group: readonly
 function whyNoGain(type: SourceType, wanted: readonly Gain[]): string {
   const unused = invariantOf(type).find((each) => !wanted.some(({ parameter }) => parameter === each));
   return unused
-    ? `No member of ${type.name} uses ${unused.name}; add-variance --type ${type.name} marks it out.`
+    ? `No member of ${type.name} uses ${unused.name}, so it is marked only if --type names ${type.name}.`
     : `${type.name} has no type parameter that is only an output or only an input.`;
 }
 

@@ -64,12 +64,7 @@ function attempt(
   const derivable = derivableClasses(model, iface, name, (node) => request.ignores(node));
   const classes = derivable.classes.filter(({ key }) => !excluded.has(key));
   if (classes.length === 0) {
-    return [
-      nearMiss(
-        subject,
-        `No class can derive from a base for ${iface.name}; default-to-interface gives each a copy.`,
-      ),
-    ];
+    return [nearMiss(subject, `No class can derive from a base for ${iface.name}.`)];
   }
   const { copyable: defaults, leftBehind } = copyableDefaults(
     model,

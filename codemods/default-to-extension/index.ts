@@ -25,6 +25,7 @@ import { proposeMost } from "../../src/kit/propose.js";
 import { foreignImplementers } from "../../src/moves/defaults/edits.js";
 import { CHECK_REASONS } from "../../src/check/check.js";
 import { proxiesOf } from "../../src/model/observers/type-lists.js";
+import { locate, PLACEMENT_OPTIONS } from "../../src/kit/placement.js";
 
 const OVERRIDDEN_DEFAULT = refusal(
   "overridden-default",
@@ -50,6 +51,7 @@ export const defaultToExtension: Codemod = {
       takes: "new-name",
       description: "the static class; ShapeExtensions for IShape if not given",
     },
+    ...PLACEMENT_OPTIONS,
   ],
   example,
   reasons: [...CHECK_REASONS, NAME_TAKEN, OVERRIDDEN_DEFAULT, VARIANT_ARGUMENT],
@@ -100,7 +102,7 @@ function outcomesFor(
       found || excluded.has(memberKey(member)) ? [] : member,
     );
     if (methods.length === 0) return leftBehind;
-    const home = extensionHome(model, iface, request.names[0]);
+    const home = extensionHome(model, iface, request.names[0], (usual) => locate(model, request, usual));
     if ("reason" in home) return [refused(subject, home)];
     const { name } = "existing" in home ? home.existing : home.placement;
     const names = methods.map((member) => member.name);

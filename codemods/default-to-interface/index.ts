@@ -1,10 +1,10 @@
 import type { Codemod, Outcome, Request } from "../../src/kit/codemod.js";
 import { listed, nearMiss, subjectOf } from "../../src/kit/outcomes.js";
-import { memberKey } from "../../src/model/hierarchy/defaults.js";
+import { isDefault, isStaticDefault, memberKey } from "../../src/model/hierarchy/defaults.js";
 import { implementersOf } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import type { SourceMember, SourceType } from "../../src/model/symbols/symbols.js";
-import { copyableDefaults, hasDefaults, interfacesWithDefaults } from "../../src/kit/default-handover.js";
+import { copyableDefaults, interfacesWithDefaults } from "../../src/kit/default-handover.js";
 import { example } from "./example.js";
 import { blamedMover } from "../../src/kit/member-parts.js";
 import { proposeMost } from "../../src/kit/propose.js";
@@ -18,7 +18,8 @@ export const defaultToInterface: Codemod = {
   description:
     "Gives each implementer a copy of the most specific default that it runs, with the private helpers that it needs, " +
     "and leaves the interface a pure contract. A subclass inherits its base's copy. A copy is public, or explicit " +
-    "where a public one would collide or change a call. Casts that the copies make needless go.\n\n" +
+    "where a public one would collide or change a call. Casts that the copies make needless go. A static virtual " +
+    "member becomes static abstract.\n\n" +
     "Prefer it when the classes are about to differ, or when the interface must build for an old runtime.",
   finds: "an interface with default members",
   options: [
@@ -27,14 +28,18 @@ export const defaultToInterface: Codemod = {
   ],
   example,
   reasons: [...CHECK_REASONS],
-  appliesTo: (_model, type) => hasDefaults(type),
+  appliesTo: (_model, type) => type.kind === "interface" && type.members.some(hasBody),
   *run(model, request) {
-    for (const found of interfacesWithDefaults(model, request)) {
+    for (const found of interfacesWithDefaults(model, request, hasBody)) {
       if ("kind" in found) yield found;
       else yield* copyDown(model, request, found.iface, found.defaults);
     }
   },
 };
+
+function hasBody(member: SourceMember): boolean {
+  return isDefault(member) || isStaticDefault(member);
+}
 
 function copyDown(
   model: Model,

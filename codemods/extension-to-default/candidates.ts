@@ -31,6 +31,7 @@ import { isTestedForNull } from "../../src/model/flow/null-values.js";
 import { parameterUses } from "../../src/edit/generate/parameters.js";
 import type { Node } from "../../src/syntax/tree/types.js";
 import { attributeArguments } from "../../src/model/symbols/attributes.js";
+import { declarationFor, obstacleToSharing } from "./declared.js";
 
 export const NULL_RECEIVER = refusal(
   "null-receiver",
@@ -81,10 +82,9 @@ export function extenderOf(member: SourceMember, iface: SourceType): Extender | 
     : `${label} has a constraint that ${iface.name} lacks.`;
 }
 
-export function obstacleToExtender(
-  model: Model,
-  { member, iface, receiver, substitution }: Extender,
-): Obstacle | undefined {
+export function obstacleToExtender(model: Model, extender: Extender): Obstacle | undefined {
+  const { member, iface, receiver, substitution } = extender;
+  const declared = declarationFor(extender);
   const label = memberLabel(member);
   const test = nullExpectation(model, member, receiver);
   if (test) return obstacle(NULL_RECEIVER, test, `${label} expects that ${receiver.name} may be null.`);
@@ -110,7 +110,8 @@ export function obstacleToExtender(
   return (
     conditionObstacle(member) ??
     variantObstacle(model, member, variant) ??
-    patternObstacle(model, iface, member)
+    patternObstacle(model, iface, member) ??
+    (declared && obstacleToSharing(model, member, declared))
   );
 }
 

@@ -20,6 +20,7 @@ import type { Node } from "../../src/syntax/tree/types.js";
 import { isInBlock, type Extender } from "./candidates.js";
 import { startWith } from "../../src/edit/generate/statements.js";
 import { proxiesOf } from "../../src/model/observers/type-lists.js";
+import { docCommentOf } from "../../src/syntax/tree/trivia.js";
 
 /** An extension as a member of its interface, with `this` for its receiver. */
 export function asDefault(model: Model, extender: Extender, moving: readonly Member[]): NewMember {
@@ -73,10 +74,16 @@ function signaturePatches({ member: { node }, receiver, substitution }: Extender
 }
 
 /** A doc comment may not speak of a parameter that is gone (CS1572, CS1711, CS1734). */
-function docPatches({ member: { node }, receiver, substitution }: Extender): Patch[] {
+export function docPatches({ member: { node }, receiver, substitution }: Extender): Patch[] {
   const element = (tag: string, name: string): Patch[] =>
     docMatches(node, new RegExp(String.raw`///\s*<${tag} name="${name}"\s*(/>|>[^]*?</${tag}>)\s*`, "g")).map(
-      (place) => remove({ ...place, end: skipSpace(node.file.text, place.end) }),
+      ({ file, start, end }) => {
+        // The last line of several goes with the line end before it, so that the patch stays inside the comment.
+        const docs = docCommentOf(node);
+        return docs && end >= docs.end && start > docs.start
+          ? remove({ file, start: skipSpaceBack(file.text, start), end: docs.end })
+          : remove({ file, start, end: skipSpace(file.text, end) });
+      },
     );
   const references = (tag: string, name: string, text: string): Patch[] =>
     docMatches(node, new RegExp(String.raw`<${tag} name="${name}"\s*/>`, "g")).map((place) =>
@@ -90,7 +97,7 @@ function docPatches({ member: { node }, receiver, substitution }: Extender): Pat
 }
 
 /** `this` is read-only (CS1604), so a receiver that the method assigns to becomes a local. */
-function bodyPatches(
+export function bodyPatches(
   model: Model,
   { member, iface, receiver }: Extender,
   moving: readonly Member[],

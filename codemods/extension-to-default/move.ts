@@ -20,8 +20,10 @@ import { removeType } from "../../src/moves/type-uses.js";
 import type { Node } from "../../src/syntax/tree/types.js";
 import { callPatches } from "./calls.js";
 import { extenderOf, isInBlock, type Extender } from "./candidates.js";
-import { asDefault } from "./member.js";
+import { asDefault, bodyPatches, docPatches } from "./member.js";
 import { receiverCrefPatches } from "../../src/moves/extensions/as-extension.js";
+import { carriedComments, takeBody } from "../../src/moves/body.js";
+import { declarationFor, forwarderEdits } from "./declared.js";
 
 /** Rewrites the calls, then moves the methods with the private members that only they use. */
 export function moveExtenders(
@@ -45,20 +47,25 @@ export function moveExtenders(
   const called = Draft.of(model).apply([
     ...callPatches(model, extenders),
     ...receiverCrefPatches(model, moving),
+    ...extenders.flatMap((extender) => forwarderEdits(model, extender)),
   ]);
   const target = called.model.typeByKey(iface.key) ?? iface;
-  const members = leaving.flatMap((member) => membersNow(called, member)).filter(isSourceMember);
-  const additions = members.map((member) => {
+  const members = leaving
+    .flatMap((member) => membersNow(called, member).filter(({ owner }) => owner.key === member.owner.key))
+    .filter(isSourceMember);
+  const additions = members.flatMap((member) => {
     const extender = member.isExtension ? extenderOf(member, target) : "";
-    return typeof extender === "string"
-      ? copyMember(called.model, member, { modifiers: { access: "private" } })
-      : asDefault(called.model, extender, members);
+    if (typeof extender === "string")
+      return addMember(target.node, copyMember(called.model, member, { modifiers: { access: "private" } }));
+    const declared = declarationFor(extender);
+    if (!declared) return addMember(target.node, asDefault(called.model, extender, members));
+    const patches = bodyPatches(called.model, extender, members);
+    return [
+      ...carriedComments(called.model, member, declared, docPatches(extender)),
+      ...takeBody(called.model, member, declared, extender.substitution, patches),
+    ];
   });
-  const moved = called.apply([
-    ...additions.map((member) => addMember(target.node, member)),
-    ...removeMembers(members),
-    ...emptyBlocks(members),
-  ]);
+  const moved = called.apply([...additions, ...removeMembers(members), ...emptyBlocks(members)]);
   const classes = unique(members.map(({ owner }) => owner.key)).flatMap(
     (key) => moved.model.typeByKey(key) ?? [],
   );

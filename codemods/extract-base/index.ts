@@ -20,7 +20,7 @@ import { groupsIn, isWorthABase, type Group } from "./groups.js";
 const NO_COMMON_BASE = refusal(
   "no-common-base",
   "A class has one base, so a new one can go only above classes that have the same base now, or none.",
-  "Share the code through an interface: see extract-interface and interface-to-default.",
+  "Share the code through an interface, or name only the classes that have one base.",
 );
 
 export const extractBase: Codemod = {

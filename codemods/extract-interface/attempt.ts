@@ -37,6 +37,8 @@ import { ownLines } from "../../src/edit/lines.js";
 import type { Node } from "../../src/syntax/tree/types.js";
 import { locate } from "../../src/kit/placement.js";
 import { markOn } from "../../src/model/symbols/attributes.js";
+import { boundToItself, type DifferingType } from "./differing-types.js";
+import { companionsOf } from "./new-parameters.js";
 
 export interface Extraction {
   readonly model: Model;
@@ -45,6 +47,7 @@ export interface Extraction {
   readonly name: string;
   readonly generics: Generics;
   readonly spread: Spread;
+  readonly differences: readonly DifferingType[];
 }
 
 export function attemptExtraction(
@@ -61,7 +64,12 @@ export function attemptExtraction(
   const shared = generics.parameters.filter((each) =>
     types.every((type) => generics.argumentFor(type, each).kind === "parameter"),
   );
-  const typeParameters = parametersNeededBy(named, shared);
+  const passedOn = parametersNeededBy(named, shared);
+  const differences = extraction.differences.filter(
+    ({ parameter }) => parametersNeededBy(named, [parameter]).length > 0,
+  );
+  const typeParameters = [...passedOn, ...differences.map(({ parameter }) => parameter)];
+  const companions = companionsOf(model, spread.constrained, types, differences);
   const constrained = unique(
     spread.constrained.flatMap(({ owner }) => (owner && "owner" in owner ? owner.owner : (owner ?? []))),
   );
@@ -73,34 +81,40 @@ export function attemptExtraction(
     ...named,
     ...typeParameters.flatMap((each) => each.constraints),
   ]);
-  const found = nameObstacle(model, placement) ?? constraintObstacle(extraction, access, placement.arity);
+  const found = nameObstacle(model, placement) ?? constraintObstacle(extraction, access, passedOn.length);
   if (found) return [refused(subject, found)];
 
   const iface = newTypeName(placement);
   const isNew = (type: Type): boolean => isNamedInAdvance(type, name);
-  const constraint: Code = [
-    ...nameCode(iface),
+  const constraintOf = (each: Constrained): Code => [
+    ...nameCode(iface, companions.argumentsOf(each)),
     ...(spread.allowsNull ? [{ kind: "annotation" } as const] : []),
   ];
   const edits = [
     ...addInterface(model, {
-      ...{ placement, access, typeParameters, parents: [] },
+      ...{ placement, access, parents: [] },
+      // A generic that passes its own parameter for it would have to repeat the constraint (CS0314).
+      typeParameters: constrained.length ? typeParameters : boundToItself(typeParameters, differences, name),
       members: rows.map((row) => declareRow(model, row, types[0])),
       summary: summaryOf(types, placement),
       attributes: sharedObsolete(types),
     }),
-    ...types.flatMap((type) => {
-      const args = typeParameters.map((parameter) => typeCode(generics.argumentFor(type, parameter)));
+    ...companions.patches,
+    ...types.flatMap((type, index) => {
+      const args = [
+        ...passedOn.map((parameter) => generics.argumentFor(type, parameter)),
+        ...differences.flatMap((each) => each.args[index] ?? []),
+      ].map(typeCode);
       return changeBaseList(model, type, { add: [nameCode(iface, args)], drop: isNew });
     }),
     ...spread.constrained
       .filter(({ parameter }) => !parameter.constraints.some(isNew))
-      .flatMap((each) => constraintPatches(each, constraint)),
+      .flatMap((each) => constraintPatches(each, constraintOf(each))),
   ];
   const members = unique(rows.map((row) => row.name));
   return {
     checked: checkExtraction(extraction, edits, members),
-    findings: spread.obstacles.map((each) => blaming(each)),
+    findings: [...spread.obstacles, ...companions.obstacles].map((each) => blaming(each)),
     summary: `Extract ${name} from ${listed(types.map((type) => type.name))}, with ${listed(members)}`,
     covers: { members, types },
     leftBehind,

@@ -26,6 +26,7 @@ import { textOf } from "../../src/edit/code.js";
 import type { Source } from "../../src/moves/pull-up/rows.js";
 import { canDeclare } from "../../src/edit/generate/signatures.js";
 import { typeCode } from "../../src/edit/generate/type-code.js";
+import { Generalizer } from "./differing-types.js";
 
 /** One member of each type, all seen in the type parameters of the new interface. */
 export interface Row {
@@ -44,15 +45,56 @@ export interface Choice {
 /** The attributes that an implementation must share with its interface member (CS8766, CS8767). */
 export const NULLABILITY = /^((return: *)?(Allow|Disallow|Maybe|Not)Null|DoesNotReturn)/;
 
-export function commonRows(sources: readonly Source[], choice: Choice): Row[] {
-  const [first = [], ...others] = sources.map(offeredBy);
-  return first.flatMap((member) => {
-    const twins = others.flatMap((offered) => offered.find((each) => sameShape(each, member)) ?? []);
-    const members = [member, ...twins] as const;
-    const row = { name: member.member.name, members, accessors: commonAccessors(members, choice) };
-    const isWhole = member.member.kind === "method" || row.accessors.length > 0;
-    return twins.length === others.length && isWhole && agree(row) && isChosen(row, choice) ? row : [];
-  });
+/** With a `generalizer`, also the members that differ only in types. */
+export function commonRows(sources: readonly Source[], choice: Choice, generalizer?: Generalizer): Row[] {
+  const offers = sources.map(offeredBy);
+  const [first = [], ...others] = offers;
+  const isCommon = (member: BoundMember): boolean =>
+    offers.every((each) => each.some((twin) => sameShape(twin, member)));
+  const membersLike = (member: BoundMember): BoundMember[] => {
+    if (isCommon(member))
+      return others.flatMap((offered) => offered.find((each) => sameShape(each, member)) ?? []);
+    const alike = offers.map((offered) =>
+      offered.filter((each) => !isCommon(each) && isAlikeButForTypes(each, member)),
+    );
+    return alike.every(({ length }) => length === 1) ? alike.slice(1).flat() : [];
+  };
+  const rowOf = (member: BoundMember): Row[] => {
+    const own = [member, ...membersLike(member)];
+    const name = member.member.name;
+    if (
+      own.length < offers.length ||
+      !isChosen({ name, members: [member, ...own.slice(1)], accessors: member.member.accessors }, choice)
+    )
+      return [];
+    const general = isCommon(member) ? own.map((each) => each.member) : generalizer?.generalize(own);
+    const [head, ...rest] = own.flatMap((each, index) =>
+      general?.[index] ? { ...each, member: general[index] } : [],
+    );
+    if (!head) return [];
+    const members = [head, ...rest] as const;
+    const row = { name, members, accessors: commonAccessors(members, choice) };
+    return (member.member.kind === "method" || row.accessors.length > 0) && agree(row) ? [row] : [];
+  };
+  // A property's name is the best that a type parameter can get, so properties are taken first.
+  const isProperty = ({ member }: BoundMember): number => Number(member.kind === "property");
+  const rows = new Map(
+    first
+      .toSorted((one, other) => isProperty(other) - isProperty(one))
+      .map((member) => [member, rowOf(member)]),
+  );
+  return first.flatMap((member) => rows.get(member) ?? []);
+}
+
+function isAlikeButForTypes({ member: one }: BoundMember, { member: other }: BoundMember): boolean {
+  const formOf = (member: Member): string =>
+    [
+      member.kind,
+      member.name,
+      member.typeParameters.length,
+      ...[member, ...member.parameters].map(({ refKind }) => refKind),
+    ].join();
+  return formOf(one) === formOf(other);
 }
 
 /** The public instance members that a type has or inherits, and that an interface can declare. */

@@ -30,33 +30,17 @@ import {
 } from "../../src/model/symbols/access.js";
 import { syntaxOf } from "../../src/syntax/parse.js";
 import { projectOf, type Placement } from "../../src/edit/generate/new-type.js";
+import { withSignature } from "../../src/model/symbols/signature.js";
 
 /** The interface's member for a row, with the first doc comment that any of its members has. */
 export function declareRow(model: Model, row: Row, first: SourceType): NewMember {
   const { members, accessors } = row;
   const bound = members.find(({ member }) => ownDocs(member)) ?? members[0];
   const { member } = bound;
-  const { kind, name, owner, access, modifiers, refKind, typeParameters, attributes, declarations } = member;
+
   // The interface promises no more about null than any of the members, and asks no less.
   const type = { ...member.type, annotated: members.some((each) => resultType(each).annotated) };
-  const signature: Member = {
-    ...{
-      kind,
-      name,
-      owner,
-      access,
-      modifiers,
-      refKind,
-      typeParameters,
-      attributes,
-      declarations,
-      accessors,
-      type,
-    },
-    parameters: parametersOf(model, row, member),
-    isExtension: false,
-    explicitInterface: undefined,
-  };
+  const signature = withSignature(member, { type, accessors, parameters: parametersOf(model, row, member) });
   const declared = declareIn(first, { ...bound, member: signature }, { modifiers: [] });
   return { ...declared, code: join([docsFor(member, row), declared.code], NEW_LINE) };
 }

@@ -28,7 +28,7 @@ import { tokenTextOf } from "../../src/syntax/tree/tokens.js";
 export const CONSTRAINT_NOT_MET = refusal(
   "constraint-not-met",
   "Every type argument of a constrained parameter must implement the new interface, and this one would not.",
-  "Name that type with --type too, or run without --constrain.",
+  "Name that type with --type too.",
 );
 
 /** A type parameter that takes the constraint. */
@@ -139,7 +139,7 @@ function misfit(model: Model, current: Constrained, { site, type }: Argument): O
 }
 
 /** A method that takes a `Store<T>` can only be called with a `T` that some store has, and stores are checked. */
-function isVouchedFor(model: Model, { declarations, parameter }: Constrained): boolean {
+export function isVouchedFor(model: Model, { declarations, parameter }: Constrained): boolean {
   const isAround = (type: Type): boolean =>
     type.kind === "named" &&
     type.symbol.declarations.length > 0 &&

@@ -95,7 +95,7 @@ function attempt(
     return [found ? refused(subject, found) : nearMiss(subject, `The versions of ${row.name} ${why}.`)];
   }
   if (plan.steps.length + plan.declarations.length === 0)
-    return [nearMiss(subject, `The versions of ${row.name} need no step: use pull-up.`)];
+    return [nearMiss(subject, `The versions of ${row.name} need no step.`)];
   const small = tooSmall(request, subject, plan.saving + sources.length);
   if (small) return [small];
   const draft = Draft.of(model);

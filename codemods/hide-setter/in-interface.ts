@@ -24,7 +24,7 @@ export function dropSetter(model: Model, request: Request, member: SourceMember)
     ];
   const write = usesOf(model, member).certain.find((site) => isWrite(valueUseOf(site)));
   if (write) {
-    const hint = `Keep the setter for that code: split-interface --type ${member.owner.name} --read-only gives the rest a view without it.`;
+    const hint = "Keep the setter for that code, or give it the class's type.";
     return [
       refused(
         subject,

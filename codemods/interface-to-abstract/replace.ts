@@ -27,7 +27,7 @@ import { proxiesOf } from "../../src/model/observers/type-lists.js";
 export const NEEDS_INTERFACE = refusal(
   "needs-interface",
   "The code relies on something that an interface can do and a class cannot.",
-  "Run without --replace, which keeps the interface.",
+  "Keep the interface.",
 );
 
 export const USED_AS_INTERFACE = risk(

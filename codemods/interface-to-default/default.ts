@@ -1,27 +1,23 @@
 import type { Model } from "../../src/model/model.js";
-import { attributesOf } from "../../src/syntax/tree/queries.js";
 import type { PlacedMember } from "../../src/model/sameness.js";
-import { isSourceMember, type SourceMember } from "../../src/model/symbols/symbols.js";
-import { docCommentOf, extentOf, isDocComment, leadingComments } from "../../src/syntax/tree/trivia.js";
-import {
-  code,
-  insertBefore,
-  join,
-  NEW_LINE,
-  replace,
-  standingFor,
-  textOf,
-  type Patch,
-} from "../../src/edit/code.js";
+import { isSourceMember, isStatic, type SourceMember } from "../../src/model/symbols/symbols.js";
+import { replace, standingFor, type Patch } from "../../src/edit/code.js";
 import { explicitHeader } from "../../src/moves/defaults/copies.js";
 import { addMember, unite, type Edit, type NewMember } from "../../src/edit/edits.js";
 import { copyMember, removeMembers } from "../../src/edit/generate/members.js";
 import { INHERITANCE_WORDS } from "../../src/edit/generate/modifiers.js";
 import { typeCode } from "../../src/edit/generate/type-code.js";
 import { usesThroughCasts, type Repetition } from "./repetitions.js";
-import { takeBody } from "../../src/moves/body.js";
+import { carriedComments, takeBody } from "../../src/moves/body.js";
 import { spellOutArguments } from "../../src/moves/interfaces/explicit.js";
-import { attributeName } from "../../src/model/symbols/attributes.js";
+import type { Node } from "../../src/syntax/tree/types.js";
+import { bind } from "../../src/model/binding/bind.js";
+import { bodiesOf } from "../../src/model/symbols/member-syntax.js";
+import { candidatesOf } from "../../src/model/binding/bindings.js";
+import { descendants } from "../../src/syntax/tree/tokens.js";
+import { parameterType } from "../../src/model/symbols/types.js";
+import { qualifyByType } from "../../src/edit/generate/casts.js";
+import { selfParameterOf } from "../../src/model/hierarchy/defaults.js";
 
 /** One body that becomes a default, and the copies that go. */
 export interface Promotion {
@@ -55,40 +51,30 @@ function openCasts(model: Model, { repetition, original }: Promotion): Patch[] {
   });
 }
 
+/** An interface reaches a static abstract member only through a type parameter (CS8926). */
+function throughSelf(model: Model, { repetition, original: { member } }: Promotion): Patch[] {
+  const self = selfParameterOf(repetition.iface);
+  const isOwnStatic = (site: Node): boolean =>
+    candidatesOf(bind(model, site)).some(
+      (each) => isStatic(each.member) && each.member.owner === member.owner,
+    );
+  const sites = bodiesOf(member.node)
+    .flatMap(descendants)
+    .filter((site) => site.kind === "identifier" && self && isOwnStatic(site));
+  return self ? sites.map((site) => qualifyByType(site, parameterType(self))) : [];
+}
+
 /** The interface keeps its own header, and takes the body with the comments that it lacks. */
 function becomeDefault(model: Model, promotion: Promotion, declared: SourceMember): Edit[] {
   const { member, substitution } = promotion.original;
   return [
     ...carriedComments(model, member, declared),
-    ...takeBody(model, member, declared, substitution, openCasts(model, promotion)),
+    ...takeBody(model, member, declared, substitution, [
+      ...openCasts(model, promotion),
+      ...throughSelf(model, promotion),
+    ]),
     // The name ties the member to the class's, whose settings the check then carries over.
     replace(declared.nameNode, standingFor(member.nameNode, declared.nameNode.text)),
-  ];
-}
-
-function carriedComments(model: Model, member: SourceMember, declared: SourceMember): Patch[] {
-  const comments = leadingComments(member.node);
-  const docs = comments.filter(isDocComment);
-  const present = new Set(leadingComments(declared.node).map((each) => textOf(each)));
-  const keepsDocs =
-    !docCommentOf(declared.node) && !docs.some((each) => textOf(each).includes("<inheritdoc"));
-  const carried = comments.filter(
-    (each) => (keepsDocs || !docs.includes(each)) && !present.has(textOf(each)),
-  );
-  const attributes = member.node
-    .all("attribute_list")
-    .filter((list) =>
-      list
-        .all("attribute")
-        .every((each) =>
-          attributesOf(declared.node).every(
-            (own) => attributeName(model, own) !== attributeName(model, each),
-          ),
-        ),
-    );
-  return [
-    ...(carried.length ? [insertBefore(extentOf(declared.node), code`${join(carried, NEW_LINE)}\n`)] : []),
-    ...(attributes.length ? [insertBefore(declared.node, code`${join(attributes, NEW_LINE)}\n`)] : []),
   ];
 }
 
@@ -102,7 +88,7 @@ function inheritedDefault(model: Model, promotion: Promotion): NewMember {
       ? [replace(specifier, typeCode(owner))]
       : []
     : explicitHeader(member, owner);
-  const patches = [...header, ...openCasts(model, promotion)];
+  const patches = [...header, ...openCasts(model, promotion), ...throughSelf(model, promotion)];
   return copyMember(model, member, {
     substitution,
     patches,

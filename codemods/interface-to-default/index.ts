@@ -30,7 +30,8 @@ export const interfaceToDefault: Codemod = {
     "Makes a body that two or more classes share the interface's default, and deletes the copies. The body may use " +
     "only the interface. A class does not inherit a default, so each call through the class gets a cast. Structs " +
     "keep their copies, since a default would work on a boxed copy of them. With one class, --type and " +
-    "--member name the body that becomes the default.\n\n" +
+    "--member name the body that becomes the default. A static abstract member becomes static virtual, and a type " +
+    "that is called by name keeps its copy.\n\n" +
     "Prefer it when the shared code needs no state, and the classes have base classes of their own.",
   finds: "an interface member that two or more classes implement identically, using only the interface",
   options: [

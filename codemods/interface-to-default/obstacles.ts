@@ -1,9 +1,9 @@
 import { GENERATED_FILE } from "../../src/kit/reasons.js";
 import { signatureTypes } from "../../src/model/symbols/access.js";
 import { nullableContextAt } from "../../src/model/directive-context.js";
-import { nodesOf, selfUses } from "../../src/model/hierarchy/defaults.js";
+import { nodesOf, selfParameterOf, selfUses } from "../../src/model/hierarchy/defaults.js";
 import { implementedBy, interfaceSlots, rootOf } from "../../src/model/hierarchy/dispatch.js";
-import { asAncestor, subtypesOf } from "../../src/model/hierarchy/hierarchy.js";
+import { asAncestor, isSubtype, subtypesOf } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
 import { fingerprintOf, placedTypeKey, type PlacedMember } from "../../src/model/sameness.js";
@@ -24,6 +24,7 @@ import {
   instanceType,
   isValueType,
   seenThrough,
+  symbolOf,
   typeKey,
 } from "../../src/model/symbols/types.js";
 import { dispatchOn } from "../../src/check/scope/equivalence.js";
@@ -66,7 +67,20 @@ function isReachedThrough(model: Model, iface: SourceType, placed: PlacedMember,
       );
     });
   const declaring = asAncestor(owner, used.owner);
-  if (!declaring || isStatic(used)) return false;
+  if (!declaring) return false;
+  if (isStatic(used)) {
+    const self = selfParameterOf(iface);
+    const isOwnType = self && symbolOf(asAncestor(owner, iface)?.args[self.index]) === owner;
+    return (
+      !!isOwnType &&
+      implementedBy(used).some(
+        (slot) =>
+          isSubtype(iface, slot.member.owner) &&
+          slot.member.name === used.name &&
+          fitsSignature(placed, { member: used, owner: declaring }, asDeclared(slot.member)),
+      )
+    );
+  }
   return interfaceSlots(instanceType(iface)).some(
     (slot) =>
       slot.member.name === used.name &&

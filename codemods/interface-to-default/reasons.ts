@@ -3,7 +3,7 @@ import { refusal } from "../../src/model/obstacle.js";
 export const NEEDS_MORE_THAN_INTERFACE = refusal(
   "needs-more-than-interface",
   "A default member can use only what its interface declares, and this code uses more of its class.",
-  "Declare that member in the interface too, or share the code with interface-to-abstract.",
+  "Declare that member in the interface too, then run again.",
 );
 
 export const NEEDED_IN_CLASS = refusal(

@@ -46,18 +46,38 @@ export interface Repetition {
 
 /** For each member with no default yet, the largest group of classes whose code for it is the same. */
 export function repetitionsOf(model: Model, request: Request, iface: SourceType): Repetition[] {
-  const classes = implementersOf(model, iface).filter(
-    (type) => type.kind === "class" && implementsOnce(type, iface) && !request.ignores(type.node),
+  const types = implementersOf(model, iface).filter(
+    (type) => implementsOnce(type, iface) && !request.ignores(type.node),
   );
+  // A static member runs on no boxed copy, so a struct can do without its own too.
+  const isOwnStatic = ({ member }: BoundMember): boolean =>
+    isStatic(member) && member.owner === iface && member.kind !== "operator";
+  return [
+    ...repetitionsAmong(
+      model,
+      request,
+      iface,
+      types.filter(({ kind }) => kind === "class"),
+      ({ member }) => !isStatic(member),
+    ),
+    ...(iface.members.some(isStatic) ? repetitionsAmong(model, request, iface, types, isOwnStatic) : []),
+  ];
+}
+
+function repetitionsAmong(
+  model: Model,
+  request: Request,
+  iface: SourceType,
+  classes: readonly SourceType[],
+  isWanted: (slot: BoundMember) => boolean,
+): Repetition[] {
   // A lone class repeats nothing, so its member must be asked for by name.
   const quorum = classes.length === 1 && request.types.length > 0 && request.members.length > 0 ? 1 : 2;
   if (classes.length < quorum) return [];
   const base = interfaceBase(model, iface, classes, true);
   const table = new Table(model, base.sources);
   return interfaceSlots(base.iface)
-    .filter(
-      (slot) => isChosen(request, slot.member.name) && !isStatic(slot.member) && !hasOwnDefault(base, slot),
-    )
+    .filter((slot) => isChosen(request, slot.member.name) && isWanted(slot) && !hasOwnDefault(base, slot))
     .filter(({ member }) => !isSourceMember(member) || !request.ignores(member.node))
     .flatMap((slot) => {
       const entries = base.sources

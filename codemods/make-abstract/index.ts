@@ -82,7 +82,7 @@ export const makeAbstract: Codemod = {
 function whyNot(model: Model, member: SourceMember): string | undefined {
   const [{ owner }, label] = [member, memberLabel(member)];
   if (isAbstract(member)) return `${label} is abstract already.`;
-  if (isDefault(member)) return `${label} is a default member; default-to-interface takes its body away.`;
+  if (isDefault(member)) return `${label} is a default member of an interface.`;
   if (owner.kind !== "class" || owner.modifiers.has("sealed") || owner.modifiers.has("static"))
     return `${owner.name} is no class that others can derive from.`;
   if (!isOverridable(member) || isPositional(member) || sharesDeclaration(member))

@@ -23,7 +23,7 @@ import { remodify } from "../../src/edit/generate/modifiers.js";
 export function whyNotVirtual(member: SourceMember): string | undefined {
   const [{ owner, modifiers }, label] = [member, memberLabel(member)];
   if (isVirtual(member) && !modifiers.has("sealed")) return `${label} is virtual already.`;
-  if (member.kind === "field") return `${label} is a field; field-to-property makes it a property.`;
+  if (member.kind === "field") return `${label} is a field, which cannot be virtual.`;
   if (!isFunctionMember(member) || isPositional(member))
     return `${label} is not declared as a member that can be virtual.`;
   if (sharesDeclaration(member)) return `${label} is declared along with other events.`;

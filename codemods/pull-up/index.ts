@@ -93,7 +93,7 @@ function pullInto(model: Model, request: Request, base: SourceType, from: Source
   if (base.kind === "interface")
     return from
       ? pullIntoInterface(model, request, base, from)
-      : miss(`${base.name} is an interface: name the class with --from, or use interface-to-default.`);
+      : miss(`${base.name} is an interface: name the class with --from.`);
   if (base.kind !== "class" || base.modifiers.has("sealed") || base.modifiers.has("static"))
     return miss(`Nothing can derive from ${base.name}.`);
   if (request.has("abstract")) return declareInBase(model, request, base, from);

@@ -76,7 +76,7 @@ function newName(request: Request, iface: SourceType): string {
 }
 
 function whyNoSplit(request: Request, iface: SourceType, name: string): string | undefined {
-  if (iface.kind !== "interface") return `${iface.name} is not an interface; extract-interface gives it one.`;
+  if (iface.kind !== "interface") return `${iface.name} is not an interface.`;
   if (request.has("non-generic") && iface.arity === 0) return `${iface.name} has no type parameters.`;
   const isInherited = iface.interfaces.some(
     (each) => each.kind === "named" && each.symbol.name === name && each.symbol.declarations.length > 0,

@@ -4,6 +4,8 @@ import { planFindings, planScan, scanTasks, scannedCodemods, type ScanChoice } f
 import { checkOptions, prepareTask, type OptionValues } from "../engine/task/task.js";
 import { flagsOf } from "../report/command.js";
 import { runJob, type Invocation } from "./run-job.js";
+import { withNextSteps } from "./next-steps.js";
+import { workspaceFlags } from "./options.js";
 
 export interface ScanOptions extends ScanChoice {
   readonly minLines?: number;
@@ -11,18 +13,21 @@ export interface ScanOptions extends ScanChoice {
 }
 
 export async function runCodemod(
+  all: readonly Codemod[],
   codemod: Codemod,
   values: OptionValues,
   invocation: Invocation,
 ): Promise<number> {
   const checked = checkOptions(codemod, values);
+  const scope = { paths: invocation.paths, flags: workspaceFlags(invocation.options) };
   return runJob(invocation, {
     command: "codemod",
     name: codemod.name,
     codemods: [codemod],
     flags: flagsOf(checked),
     tasks: (model) => [prepareTask(model, codemod, values)],
-    plan: (model, policy) => planCodemod(model, codemod, values, policy),
+    plan: (model, policy) =>
+      withNextSteps(planCodemod(model, codemod, values, policy), all, checked, policy, scope),
   });
 }
 

@@ -24,6 +24,11 @@ const PATHS = "files, folders, globs, .csproj, .sln or .slnx to look in (default
 const KEEP_API = "refuse changes that would break callers in other assemblies";
 const ROOT = "the workspace, in which uses are checked and updated";
 
+/** The options that a printed command must repeat, to mean the same workspace. */
+export function workspaceFlags({ root, keepApi }: RunOptions): string[] {
+  return [...(root ? ["--root", root] : []), ...(keepApi ? ["--keep-api"] : [])];
+}
+
 /** What the guided session cannot ask for itself. */
 export function addWorkspaceOptions(command: Command): Command {
   return command.argument("[paths...]", PATHS).option("--keep-api", KEEP_API).option("--root <folder>", ROOT);

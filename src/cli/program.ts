@@ -80,7 +80,7 @@ export async function runProgram(
       .addHelpText("after", `\nFor an example and the reasons it may refuse: oop-mod explain ${codemod.name}`)
       .action(async (paths: string[], options: RunOptions) => {
         const { runCodemod } = await import("./commands.js");
-        status = await runCodemod(codemod, codemodValues(command, codemod), { paths, options, io });
+        status = await runCodemod(codemods, codemod, codemodValues(command, codemod), { paths, options, io });
       });
   }
 

@@ -12,7 +12,7 @@ import { charactersIn } from "../syntax/parser/stored-trees.js";
 import { UserError } from "../base/user-error.js";
 import { EXIT, tell, usesColor, type Io } from "./io.js";
 import { tellOfBadFiles, tellOfRestore } from "./notices.js";
-import type { RunOptions } from "./options.js";
+import { workspaceFlags, type RunOptions } from "./options.js";
 import { withProgress } from "./progress.js";
 import { tuneCompiler } from "./tuning.js";
 import { Session } from "../engine/session.js";
@@ -125,10 +125,7 @@ async function print(
   job: Job,
   { paths, options, io }: Invocation,
 ): Promise<void> {
-  const flags = [
-    ...(options.root ? ["--root", options.root] : []),
-    ...(options.keepApi ? ["--keep-api"] : []),
-  ];
+  const flags = workspaceFlags(options);
   const ownFlags = [
     ...job.flags,
     ...(options.unsafe ? ["--unsafe"] : []),

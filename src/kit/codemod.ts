@@ -57,6 +57,8 @@ export interface Option {
   readonly choices?: readonly string[];
   readonly repeatable?: boolean;
   readonly required?: boolean;
+  /** For a type: a name that is not the workspace's is left for the codemod, among the request's `values`. */
+  readonly mayBeCompiled?: boolean;
 }
 
 /** One file, and the arguments after the codemod's name that turn `before` into `after`. */

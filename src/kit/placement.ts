@@ -36,21 +36,35 @@ export function locate(
 ): Placement {
   const neighbour = neighbourOf(placement);
   const nearest = nearestLocation(model, placement, classes);
-  const [[folder], [namespace]] = [request.values("folder"), request.values("namespace")];
-  if (folder === undefined && namespace === undefined) return { ...placement, location: nearest };
+  if (!isPlaced(request)) return { ...placement, location: nearest };
   const why = whyTied(neighbourOf({ ...placement, atTopLevel: true }));
   if (why)
     throw new UserError(
       `${placement.name} must stay beside ${neighbour.name}, which ${why}.`,
       "Leave out --folder and --namespace.",
     );
-  const usual = nearest ?? locationOf(neighbour);
-  const location = {
+  const location = namedLocation(model, request, placement.name, nearest ?? locationOf(neighbour));
+  return { ...placement, atTopLevel: true, location };
+}
+
+/** The usual location of a type, but for what `--folder` and `--namespace` say. */
+export function namedLocation(model: Model, request: Request, name: string, usual: Location): Location {
+  const [[folder], [namespace]] = [request.values("folder"), request.values("namespace")];
+  return {
     ...usual,
-    ...(folder !== undefined && namedFolder(model, folder, placement.name, usual.like)),
+    ...(folder !== undefined && namedFolder(model, folder, name, usual.like)),
     ...(namespace !== undefined && { namespace: namespace.replaceAll("@", "") }),
   };
-  return { ...placement, atTopLevel: true, location };
+}
+
+export function isPlaced(request: Request): boolean {
+  return PLACEMENT_OPTIONS.some(({ name }) => request.has(name));
+}
+
+export function commonNamespace(types: readonly SourceType[]): string | undefined {
+  const holdsAll = (name: string): boolean =>
+    types.every((type) => namespaceAndParents(type.namespace).includes(name));
+  return namespaceAndParents(types[0]?.namespace ?? "").find(holdsAll);
 }
 
 function locationOf({ node: { file }, namespace }: SourceType): Location {
@@ -77,9 +91,7 @@ function nearestLocation(
     ![neighbour, ...classes].some(whyTied) &&
     files.some((file) => file !== neighbour.node.file);
   if (!like || folder === undefined || !isFree) return undefined;
-  const holdsAll = (name: string): boolean =>
-    classes.every((type) => namespaceAndParents(type.namespace).includes(name));
-  const namespace = namespaceAndParents(classes[0]?.namespace ?? "").find(holdsAll);
+  const namespace = commonNamespace(classes);
   const own = locationOf(neighbour);
   // A type with no namespace would be the first, in code that has them.
   const location = {
@@ -120,6 +132,6 @@ function namedFolder(
   );
 }
 
-function folderOf({ kind, path }: Project): string {
+export function folderOf({ kind, path }: Project): string {
   return kind === "loose" ? path : dirname(path);
 }

@@ -1,11 +1,21 @@
-import { replace, copy, type Code, type Patch } from "../edit/code.js";
+import {
+  code,
+  copy,
+  insertBefore,
+  join,
+  NEW_LINE,
+  replace,
+  textOf,
+  type Code,
+  type Patch,
+} from "../edit/code.js";
 import { tailOf } from "../edit/generate/members.js";
 import { changeModifiers } from "../edit/generate/modifiers.js";
 import { indentAt } from "../edit/lines.js";
 import type { Node } from "../syntax/tree/types.js";
 import type { Edit } from "../edit/edits.js";
 import { freeName } from "../edit/generate/names.js";
-import { parameterUses, respell } from "../edit/generate/parameters.js";
+import { docMatches, parameterUses, respell } from "../edit/generate/parameters.js";
 import { substituteTypeParameters } from "../edit/generate/type-arguments.js";
 import { identifier } from "../edit/generate/type-code.js";
 import { bind } from "../model/binding/bind.js";
@@ -15,9 +25,18 @@ import { Model } from "../model/model.js";
 import { bodiesOf } from "../model/symbols/member-syntax.js";
 import type { SourceMember, Member } from "../model/symbols/symbols.js";
 import { substitution, parameterType, type Substitution } from "../model/symbols/types.js";
-import { nameOf } from "../syntax/tree/queries.js";
+import { attributesOf, nameOf } from "../syntax/tree/queries.js";
 import { descendants } from "../syntax/tree/tokens.js";
-import { trailingComment, extentOf } from "../syntax/tree/trivia.js";
+import {
+  docCommentOf,
+  extentOf,
+  isDocComment,
+  leadingComments,
+  trailingComment,
+} from "../syntax/tree/trivia.js";
+import { attributeName } from "../model/symbols/attributes.js";
+import { ownParameters } from "../check/scope/equivalence.js";
+import { virtualWords } from "./virtuality.js";
 
 /** Puts a body in place of a declaration's `;` or bare accessors. It stops being abstract, and takes some modifiers. */
 export function giveBody(declaration: Node, name: Node, body: Code, add: readonly string[]): Patch[] {
@@ -38,7 +57,10 @@ export function takeBody(
   outer: Substitution,
   more: readonly Patch[],
 ): Edit[] {
-  const own = substitution(member.typeParameters, declared.typeParameters.map(parameterType));
+  const own = substitution(
+    member.typeParameters.filter((each) => !outer.has(each)),
+    declared.typeParameters.map(parameterType),
+  );
   const roots = member.declarations.map(({ node }) => node);
   const patches = [
     ...parameterRenames(model, member, declared),
@@ -48,7 +70,10 @@ export function takeBody(
   const { node } = member;
   const end = trailingComment(declared.node) ? node.end : extentOf(node).end;
   const body = copy({ ...tailOf(node), end }, patches, indentAt(node.file.text, node.start));
-  const modifiers = ["async", "unsafe"].filter((word) => member.modifiers.has(word));
+  const modifiers = [
+    ...virtualWords(declared),
+    ...["async", "unsafe"].filter((word) => member.modifiers.has(word)),
+  ];
   return [
     ...giveBody(declared.node, declared.nameNode, body, modifiers),
     ...sameParameters(member, declared),
@@ -56,7 +81,7 @@ export function takeBody(
 }
 
 function sameParameters(member: Member, declared: Member): Edit[] {
-  return member.parameters.map((parameter, index) => ({
+  return ownParameters(member).map((parameter, index) => ({
     kind: "unite",
     names: [parameter, declared.parameters[index]].flatMap((each) => each?.node?.get("name") ?? []),
   }));
@@ -64,7 +89,7 @@ function sameParameters(member: Member, declared: Member): Edit[] {
 
 /** Callers name the interface's parameters, so the body takes those names, and its locals make way. */
 function parameterRenames(model: Model, member: SourceMember, slot: Member): Patch[] {
-  const renamed = member.parameters.flatMap((parameter, index) => {
+  const renamed = ownParameters(member).flatMap((parameter, index) => {
     const name = slot.parameters[index]?.name;
     return name === undefined || name === parameter.name ? [] : { parameter, name };
   });
@@ -86,4 +111,43 @@ function parameterRenames(model: Model, member: SourceMember, slot: Member): Pat
         ),
       ),
   ]);
+}
+
+/** The comments and attributes of a member whose body a declaration takes, where that lacks them. */
+export function carriedComments(
+  model: Model,
+  member: SourceMember,
+  declared: SourceMember,
+  inDocs: readonly Patch[] = [],
+): Patch[] {
+  const comments = leadingComments(member.node);
+  const docs = comments.filter(isDocComment);
+  const present = new Set(leadingComments(declared.node).map((each) => textOf(each)));
+  const keepsDocs =
+    !docCommentOf(declared.node) && !docs.some((each) => textOf(each).includes("<inheritdoc"));
+  const whole = keepsDocs ? docCommentOf(member.node) : undefined;
+  const renames = ownParameters(member).flatMap(({ name }, index) =>
+    docMatches(member.node, new RegExp(`(?<=<param(ref)? name=")${name}(?=")`, "g")).map((place) =>
+      replace(place, declared.parameters[index]?.name ?? name),
+    ),
+  );
+  const carried = comments.flatMap((each) => {
+    if (!docs.includes(each)) return present.has(textOf(each)) ? [] : [copy(each)];
+    return whole && each === docs[0] ? [copy(whole, [...inDocs, ...renames])] : [];
+  });
+  const attributes = member.node
+    .all("attribute_list")
+    .filter((list) =>
+      list
+        .all("attribute")
+        .every((each) =>
+          attributesOf(declared.node).every(
+            (own) => attributeName(model, own) !== attributeName(model, each),
+          ),
+        ),
+    );
+  return [
+    ...(carried.length ? [insertBefore(extentOf(declared.node), code`${join(carried, NEW_LINE)}\n`)] : []),
+    ...(attributes.length ? [insertBefore(declared.node, code`${join(attributes, NEW_LINE)}\n`)] : []),
+  ];
 }

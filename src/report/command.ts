@@ -51,7 +51,7 @@ export function shellCommand(args: readonly string[], platform = process.platfor
   return ["oop-mod", ...args].map(platform === "win32" ? quoteForWindows : quoteForPosix).join(" ");
 }
 
-function asPath(path: string): string {
+export function asPath(path: string): string {
   return path.startsWith("-") ? `./${path}` : path;
 }
 

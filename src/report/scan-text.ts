@@ -8,6 +8,7 @@ import { commandFor, commandForMembers } from "./command.js";
 import { mainRisks, paragraphs, placeText, totals, whyLeftOut } from "./finding-text.js";
 import { counted, printable } from "./printable.js";
 import type { Report } from "./report.js";
+import { unparsedLines } from "./unparsed.js";
 
 /** So that the public fields of a hundred types do not push the rest off the screen. */
 const MOST_TYPES = 15;
@@ -18,15 +19,17 @@ export function scanText(report: Report): string {
   const { changes, refusals } = report.plan;
   const isCleanup = ({ role }: Change): boolean => role?.kind === "cleanup";
   const findings = changes.filter((change) => !isCleanup(change));
+  const unparsed = unparsedLines(report);
   return paragraphs([
     ...findings.map((change, index) => findingLines(change, index + 1, report)),
     cleanupLines(changes.filter(isCleanup), report),
     unmergedLines(report),
     summaryLines(report),
     [
-      changes.length === 0 ? "Nothing to improve." : totals(report),
+      ...(changes.length > 0 ? [totals(report)] : unparsed.length > 0 ? [] : ["Nothing to improve."]),
       ...smallerLines(report),
       ...(refusals.length > 0 ? ["Run a codemod by its name to see what it refuses, and why."] : []),
+      ...unparsed,
     ],
   ]);
 }

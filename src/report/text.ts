@@ -5,6 +5,7 @@ import { paragraphs, placeText, refusalLines, riskLines, totals, whyLeftOut } fr
 import { counted, printable } from "./printable.js";
 import type { Report } from "./report.js";
 import { scanText } from "./scan-text.js";
+import { unparsedLines } from "./unparsed.js";
 
 const MOST_NEAR_MISSES = 5;
 
@@ -18,7 +19,7 @@ export function textReport(report: Report): string {
     ...changes.filter(({ asksFor }) => asksFor).map((change) => unnamedLines(change, report)),
     ...changes.map((change) => riskLines(change, report)),
     ...refusals.map((refusal) => refusalLines(refusal, report)),
-    [totals(report)],
+    [totals(report), ...unparsedLines(report)],
   ]);
 }
 
@@ -37,7 +38,8 @@ function unnamedLines(change: Change, { color }: Report): string[] {
   ];
 }
 
-function nothingFound({ plan, codemods, cwd }: Report): string {
+function nothingFound(report: Report): string {
+  const { plan, codemods, cwd } = report;
   const { workspace, files } = plan.models.before;
   const searched = counted(files.filter(({ path }) => workspace.isTarget(path)).length, "C# file");
   const sought = codemods.flatMap(({ name, finds }) => (finds ? [`${name} looks for ${finds}.`] : []));
@@ -51,5 +53,6 @@ function nothingFound({ plan, codemods, cwd }: Report): string {
   return paragraphs([
     [`Nothing to change in ${searched}.`, ...sought],
     nearest.length > 0 ? ["What came nearest:", ...nearest, ...(more > 0 ? [`  and ${more} more`] : [])] : [],
+    unparsedLines(report),
   ]);
 }

@@ -9,6 +9,7 @@ import { obstacle } from "../../model/obstacle.js";
 import {
   isAbstract,
   isSourceMember,
+  isSourceType,
   isStatic,
   isVirtual,
   memberLabel,
@@ -24,6 +25,7 @@ import { memberBefore } from "../scope/counterparts.js";
 import { disturbanceOf, type TypePair } from "../scope/disturbance.js";
 import { blaming, patching, type Fault, type Repair } from "../faults.js";
 import { OTHER_PROJECT_SETTINGS, WOULD_NOT_COMPILE } from "../reasons.js";
+import { classChain } from "../../model/hierarchy/hierarchy.js";
 
 /** The errors and warnings that a draft would add to declarations. */
 export function declarationFaults(draft: Draft): Fault[] {
@@ -33,7 +35,9 @@ export function declarationFaults(draft: Draft): Fault[] {
   return [
     ...affected.flatMap((pair) => {
       const nows = diagnostics(draft.model, pair.now);
-      const olds = nows.length ? diagnostics(draft.before, pair.old) : [];
+      const olds = nows.length
+        ? [...diagnostics(draft.before, pair.old), ...inheritedGaps(draft.before, pair.old)]
+        : [];
       return added(olds, nows).map((each) => faultOf(draft, pair, each));
     }),
     ...edited.flatMap((pair) => idleState(draft, pair).map((each) => faultOf(draft, pair, each))),
@@ -44,6 +48,12 @@ export function declarationFaults(draft: Draft): Fault[] {
 /** The ways to fail to implement a member count as one, since code that does not compile may pass through several. */
 function keyOf({ code, member, other }: Diagnostic): string {
   return `${/^CS0(53[45]|73[678])$/.test(code) ? "CS0535" : code} ${(other?.member ?? member)?.name}`;
+}
+
+/** A class lacks what its base lacks, though only the base is told so. */
+function inheritedGaps(model: Model, type: SourceType | undefined): Diagnostic[] {
+  const bases = type ? classChain(type).slice(1).filter(isSourceType) : [];
+  return bases.flatMap((base) => diagnose(model, base)).filter(({ code }) => code === "CS0535");
 }
 
 function added(olds: readonly Diagnostic[], nows: readonly Diagnostic[]): Diagnostic[] {

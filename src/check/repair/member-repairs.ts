@@ -191,7 +191,8 @@ function staticRepairs(
     return [{ kind: "import", at: node, text: importText(old.via) }];
   }
   const [target, ...others] = counterparts;
-  if (!target || others.length || !isStatic(target)) return [];
+  // A static virtual member can be reached only through a type parameter (CS8926).
+  if (!target || others.length || !isStatic(target) || isVirtual(target)) return [];
   const translated = translateType(draft, old.owner);
   const receiver = receiverOf(node);
   const owner =

@@ -98,6 +98,9 @@ export function runsSameCode(
 ): boolean {
   if (corresponds(draft, old.member, now.member)) return true;
   if (receiver?.kind === "parameter" && isReachedThroughParameter(draft, old.member, now.member)) return true;
+  // A type parameter reaches the static member with which its argument implements an interface.
+  if (isStatic(old.member) && isStatic(now.member) && isVirtual(now.member))
+    return implementedBy(old.member).some(({ member }) => corresponds(draft, member, now.member));
   if (!receiver || isStatic(old.member) || isStatic(now.member) || !sameShapeAcross(draft, old, now))
     return false;
   const symbol = lookupTypes(draft.before, receiver)
@@ -128,7 +131,7 @@ export function runsSameCodeBelow(draft: Draft, old: Member, now: Member, derive
 
 /** With a type argument put in, a call finds the override or implementation that it was dispatched to before. */
 function isReachedThroughParameter(draft: Draft, old: Member, now: Member): boolean {
-  const isClosed = now.owner.kind === "struct" || now.owner.modifiers.has("sealed");
+  const isClosed = isStatic(now) || now.owner.kind === "struct" || now.owner.modifiers.has("sealed");
   return (
     (isVirtual(old) && corresponds(draft, rootOf(old), rootOf(now))) ||
     (isClosed && implementedBy(now).some(({ member }) => corresponds(draft, old, member)))

@@ -154,9 +154,18 @@ function addBeside(model: Model, placement: Placement, node: Node, declaration: 
 }
 
 function newFile(placement: Placement, neighbour: Node, path: string, declaration: Code): Edit {
-  const file = placement.location?.like ?? neighbour.file;
-  const settings = placement.settingsOf ?? neighbour;
+  const like = placement.location?.like ?? neighbour.file;
   const { namespace } = newTypeName(placement);
+  return fileForType({ path, like, namespace }, declaration, neighbour, placement.settingsOf);
+}
+
+/** A file that holds one type, with the header and the manner of some other code. */
+export function fileForType(
+  { path, like: file, namespace }: Omit<Location, "folder"> & { readonly path: string },
+  declaration: Code,
+  neighbour: Node,
+  settings = neighbour,
+): Edit {
   const content = join(
     [headerOf(neighbour), settingsAt(file, settings), inNamespace(namespace, neighbour, file, declaration)],
     BLANK_LINE,

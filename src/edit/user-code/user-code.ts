@@ -4,7 +4,7 @@ import { nullableContextAt } from "../../model/directive-context.js";
 import { alwaysAssigns } from "../../model/flow/control-flow.js";
 import { bodiesOf } from "../../model/symbols/member-syntax.js";
 import type { Model } from "../../model/model.js";
-import { lastIdentifier, valueOf, declaratorsOf } from "../../syntax/tree/queries.js";
+import { declaratorsOf, lastIdentifier, modifiersOf, valueOf } from "../../syntax/tree/queries.js";
 import { givesNull } from "../../model/flow/null-values.js";
 import { accessorOf, memberLabel, type Member, type Type } from "../../model/symbols/symbols.js";
 import { isNamed, isValueType, typeLabel } from "../../model/symbols/types.js";
@@ -24,7 +24,7 @@ export interface UserCode {
   readonly code: Code;
 }
 
-const SIGNATURES = /^(method|property|indexer|event_field)_declaration$/;
+const SIGNATURES = /^(method|property|indexer|event_field|operator)_declaration$/;
 const STATEMENT_EXPRESSIONS = /^(invocation|assignment|await|throw|(implicit_)?object_creation)_expression$/;
 
 /** The one expression that `--body` must be. `like` is any file of the project that it is for. */
@@ -39,18 +39,20 @@ export function parseBody(text: string, like: SourceFile): UserCode {
   return { node: valueOf(body), code: newText(valueOf(body)) };
 }
 
-/** The one method, property, indexer or event that `--signature` must be. Its code has no closing semicolon. */
+/** The one method, property, indexer, event or constant that `--signature` must be. Its code has no closing semicolon. */
 export function parseSignature(text: string, like: SourceFile): UserCode {
   const hint = 'Write it as in an interface: "int Count(string key)" or "bool IsBlank { get; }".';
   const reject = (why: string): UserError => new UserError(`--signature ${why}.`, hint);
   const written = text.trim().replace(/\s*;$/, "");
   const node = soleMember(written, ["interface I {", written.endsWith("}") ? "" : ";"], like, reject);
-  if (!SIGNATURES.test(node.kind)) throw reject("is not a method, property, indexer or event");
+  const isConstant = node.kind === "field_declaration" && modifiersOf(node).includes("const");
+  if (!SIGNATURES.test(node.kind) && !isConstant)
+    throw reject("is not a method, property, indexer, event, operator or constant");
   if (bodiesOf(node).length > 0 || node.first("=")) throw reject("has a body, which belongs in --body");
   if (node.first("explicit_interface_specifier")) throw reject("names an interface before the member");
   const declarators = declaratorsOf(node);
-  if (declarators.length > 1) throw reject("declares more than one event");
-  if (declarators[0]?.first("=")) throw reject("has an initializer");
+  if (declarators.length > 1) throw reject("declares more than one member");
+  if (declarators[0]?.first("=") && !isConstant) throw reject("has an initializer");
   const fault = faultInSignature(node);
   if (fault) throw reject(fault);
   return { node, code: newText({ file: node.file, start: node.start, end: node.start + written.length }) };

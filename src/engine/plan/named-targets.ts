@@ -38,7 +38,8 @@ export function accountForTargets(
   const members = left.filter(({ subject }) => subject.member !== undefined);
   const worthSaying = unexplained.filter((target) => members.length === 0 || members.includes(target));
   return {
-    leavesTarget: left.length > 0,
+    // A compiled type is named too, though it is among no targets.
+    leavesTarget: left.length > 0 || (task.values.has("type") && ledger.taken.length === 0),
     refusals: worthSaying.map((target) => refusalOf(model, task, target, ledger, policy)),
   };
 }

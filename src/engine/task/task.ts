@@ -4,7 +4,7 @@ import { UserError } from "../../base/user-error.js";
 import type { Codemod, Option, Request, ScanLimits } from "../../kit/codemod.js";
 import { noSuchMember, homeOf, parseMemberName, type MemberName } from "./member-names.js";
 import { faultInName } from "./new-names.js";
-import { resolvePattern, resolveType, spellingOf } from "./type-names.js";
+import { isInWorkspace, resolvePattern, resolveType, spellingOf } from "./type-names.js";
 import { didYouMean } from "../../base/near-names.js";
 import type { SourceFile } from "../../workspace/types.js";
 import { isIgnored } from "../ignore-comments.js";
@@ -30,6 +30,7 @@ export function prepareTask(model: Model, codemod: Codemod, options: OptionValue
   const types = new Map<string, readonly SourceType[]>();
   for (const option of codemod.options.filter(({ name, takes }) => takes === "type" && values.has(name))) {
     const spellings = values.get(option.name) ?? [];
+    if (option.mayBeCompiled && !spellings.some((each) => isInWorkspace(model, each))) continue;
 
     const isFit = (type: SourceType): boolean => option.name !== "type" || codemod.appliesTo(model, type);
     const found = spellings.flatMap((spelling) =>

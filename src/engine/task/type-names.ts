@@ -63,6 +63,10 @@ export function resolvePattern(
   return tests.reduce(prefer, matches);
 }
 
+export function isInWorkspace(model: Model, spelling: string): boolean {
+  return spelling.includes("*") || typesMatching(model, parseTypeName(spelling)).length > 0;
+}
+
 /** The shortest spelling that means this type wherever the command is run. */
 export function spellingOf(model: Model, type: SourceType): string {
   if (model.typesNamed(type.name).length === 1) return type.name;

@@ -9,7 +9,7 @@ import { projectsOf } from "../uses/uses.js";
 const OLD_RUNTIME = refusal(
   "old-runtime",
   "Default interface members need C# 8, and a runtime newer than .NET Framework and .NET Standard 2.0.",
-  "Share the code with interface-to-abstract, or in an extension method.",
+  "Share the code in a base class, or in an extension method.",
 );
 
 const UNKNOWN_RUNTIME = risk(

@@ -4,9 +4,9 @@ import { bind } from "../binding/bind.js";
 import { candidatesOf, type MemberBinding } from "../binding/bindings.js";
 import { ELEMENT_ACCESSES } from "../binding/calls/calls.js";
 import { boundMembersNamed, sameShape, signatureKey } from "./dispatch.js";
-import { isSubtype, supertypesOf } from "./hierarchy.js";
+import { isSubtype, supertypesOf, withDerivedInterfaces } from "./hierarchy.js";
 import type { Model } from "../model.js";
-import { contains, isInNameof, receiverOf, wrapped } from "../../syntax/tree/queries.js";
+import { contains, isInNameof, receiverOf, wholeNameOf, wrapped } from "../../syntax/tree/queries.js";
 import {
   isAbstract,
   isFunctionMember,
@@ -15,9 +15,10 @@ import {
   type Member,
   type SourceMember,
   type SourceType,
+  type TypeParameter,
 } from "../symbols/symbols.js";
-import { asDeclared, instanceType, seenThrough, typeKey } from "../symbols/types.js";
-import { sitesNamed, usesOf } from "../uses/uses.js";
+import { asDeclared, instanceType, sameType, seenThrough, typeKey } from "../symbols/types.js";
+import { sitesNamed, typeUses, usesOf } from "../uses/uses.js";
 import { isOnThis } from "../flow/value-use.js";
 import { startsInert } from "../flow/initializers.js";
 
@@ -31,6 +32,30 @@ export function isDefault(member: SourceMember): boolean {
     !isStatic(member) &&
     !isAbstract(member)
   );
+}
+
+/** A `static virtual` member of an interface, which a type parameter reaches where its argument has none of its own. */
+export function isStaticDefault(member: SourceMember): boolean {
+  return (
+    member.owner.kind === "interface" &&
+    isStatic(member) &&
+    member.modifiers.has("virtual") &&
+    !isAbstract(member)
+  );
+}
+
+/** The `TSelf` of `I<TSelf> where TSelf : I<TSelf>`, through which a default reaches the interface's static members. */
+export function selfParameterOf(iface: SourceType): TypeParameter | undefined {
+  return iface.typeParameters.find(({ constraints }) =>
+    constraints.some((each) => sameType(each, instanceType(iface))),
+  );
+}
+
+/** An interface with a static abstract member cannot be a type argument (CS8920). */
+export function typeArgumentUse(model: Model, iface: SourceType): Node | undefined {
+  return withDerivedInterfaces(model, iface)
+    .flatMap((type) => typeUses(model, type).certain)
+    .find((site) => wholeNameOf(site).parent?.kind === "type_argument_list");
 }
 
 /** The interface member that a default is the body of: itself, or the one that it implements explicitly. */

@@ -14,6 +14,7 @@ import type { Model } from "../../model/model.js";
 import { after } from "../../syntax/tree/queries.js";
 import { obstacle, type Obstacle } from "../../model/obstacle.js";
 import {
+  isStatic,
   memberLabel,
   type BoundMember,
   type SourceMember,
@@ -217,7 +218,11 @@ export function explicitHeader(member: SourceMember, iface: Type): Patch[] {
 /** Leaves the bare declaration of a default. One that implements a parent's member has none, and goes. */
 export function removeDefault(member: SourceMember): Patch[] {
   if (member.explicitInterface) return removeMembers([member]);
-  return [...changeModifiers(member.node, { drop: ["virtual", "sealed", "async"] }), ...removeBodies(member)];
+  const add = isStatic(member) ? ["abstract"] : [];
+  return [
+    ...changeModifiers(member.node, { add, drop: ["virtual", "sealed", "async"] }),
+    ...removeBodies(member),
+  ];
 }
 
 /** A member moves as one piece only if each `#if` is inside its body, or around its whole type. */

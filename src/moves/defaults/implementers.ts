@@ -14,6 +14,7 @@ import type { Model } from "../../model/model.js";
 import {
   isSourceMember,
   isSourceType,
+  isStatic,
   isVirtual,
   type BoundMember,
   type Member,
@@ -103,11 +104,13 @@ function addCopy(
   // `foreach`, `await` and the like would find a public copy in place of what they find now.
   const isExplicit =
     explicit.has(key) ||
+    // A public operator would also serve code that names the class.
+    cause.kind === "operator" ||
     implicitUses(model, type, cause.name).certain.length > 0 ||
     (unless ? unless.owner !== type || !!unless.explicitInterface : publicCopyCollides(family, slot)) ||
     staysHidden(model, defaults, slot.member);
   if (isExplicit && isUnlisted && type === base) return;
-  const overrides = !isExplicit && inherited && inherited.form !== "explicit";
+  const overrides = !isExplicit && !isStatic(cause) && inherited && inherited.form !== "explicit";
   const form = isExplicit
     ? "explicit"
     : overrides

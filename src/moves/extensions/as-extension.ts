@@ -4,7 +4,7 @@ import { crefOf, crefNamesIn, crefTarget, type CrefName } from "../../model/uses
 import { nodesOf, selfUses } from "../../model/hierarchy/defaults.js";
 import type { Model } from "../../model/model.js";
 import { isInNameof, nameOf, receiverOf } from "../../syntax/tree/queries.js";
-import { isStatic, type SourceMember } from "../../model/symbols/symbols.js";
+import { isStatic, type SourceMember, type TypeSymbol } from "../../model/symbols/symbols.js";
 import { instanceType } from "../../model/symbols/types.js";
 import type { Node } from "../../syntax/tree/types.js";
 import { code, insertAfter, insertBefore, replace, type Patch, remove } from "../../edit/code.js";
@@ -18,8 +18,8 @@ import { angled, identifier, typeCode } from "../../edit/generate/type-code.js";
 import { filesNaming } from "../../model/uses/uses.js";
 
 /** `workQueue` for `IWorkQueue`, or `self` where the method uses that name. */
-function receiverName(member: SourceMember): string {
-  const noun = camelCase(member.owner.name.replace(/^I(?=\p{Lu})/u, ""));
+export function receiverName(iface: TypeSymbol, member: SourceMember): string {
+  const noun = camelCase(iface.name.replace(/^I(?=\p{Lu})/u, ""));
   const used = new Set(nodesOf(member).map(nameOf));
   return identifier(noun) === noun && !used.has(noun) ? noun : freeName("self", (name) => used.has(name));
 }
@@ -27,7 +27,7 @@ function receiverName(member: SourceMember): string {
 /** A default method as an extension, which takes the interface's type parameters before its own. */
 export function asExtension(model: Model, member: SourceMember, calls: readonly Patch[]): NewMember {
   const { node, owner, nameNode } = member;
-  const name = receiverName(member);
+  const name = receiverName(owner, member);
   const [parameters = node, list] = [node.get("parameters"), node.first("type_parameter_list")];
   const shared = owner.allTypeParameters.map((parameter) => identifier(parameter.name));
   const isNamedOnly = (site: Node): boolean =>

@@ -2,7 +2,6 @@ import { covers, effectiveAccess } from "../../model/symbols/access.js";
 import { bind } from "../../model/binding/bind.js";
 import { argumentNodes } from "../../model/binding/calls/calls.js";
 import { typeOf } from "../../model/binding/expressions/expression-type.js";
-import { crefOf } from "../../model/uses/crefs.js";
 import { helpersOf, leavingHelpers, startsQuietly } from "../../model/hierarchy/defaults.js";
 import { knownUses } from "../../model/uses/inherited-uses.js";
 import { holdsState } from "../../model/symbols/member-syntax.js";
@@ -17,7 +16,12 @@ import {
   wholeNameOf,
 } from "../../syntax/tree/queries.js";
 import type { Obstacle } from "../../model/obstacle.js";
-import { isStatic, type SourceMember, type SourceType } from "../../model/symbols/symbols.js";
+import {
+  isStatic,
+  type SourceMember,
+  type SourceType,
+  type TypeSymbol,
+} from "../../model/symbols/symbols.js";
 import { docCommentOf } from "../../syntax/tree/trivia.js";
 import type { Node } from "../../syntax/tree/types.js";
 import { asExtension, receiverCrefPatches } from "./as-extension.js";
@@ -30,7 +34,14 @@ import { addMember, type Edit, type NewMember } from "../../edit/edits.js";
 import { memberList } from "../../edit/generate/member-order.js";
 import { copyMember, removeMembers } from "../../edit/generate/members.js";
 import { withoutNeedlessCasts } from "../defaults/needless-casts.js";
-import { addType, nameObstacle, newTypeName, type Placement } from "../../edit/generate/new-type.js";
+import {
+  addType,
+  crefFrom,
+  nameObstacle,
+  newTypeName,
+  projectOf,
+  type Placement,
+} from "../../edit/generate/new-type.js";
 import { prependTo } from "../../edit/generate/parameters.js";
 import { identifier, isWritable, nameCode, typeCode, typeNameOf } from "../../edit/generate/type-code.js";
 import { nameofAsLiteral } from "../../edit/generate/spelling.js";
@@ -130,7 +141,7 @@ function newClass(model: Model, placement: Placement, members: readonly NewMembe
   const access = effectiveAccess(beside) === "public" ? "public" : "internal";
   const docs =
     (docCommentOf(beside.node) ?? beside.project.generatesDocumentation) && !beside.container
-      ? `/// <summary>Extension methods for <see cref="${crefOf(beside)}"/>.</summary>\n`
+      ? `/// <summary>Extension methods for ${crefFrom(placement, beside)}.</summary>\n`
       : "";
   return addType(
     model,
@@ -139,18 +150,27 @@ function newClass(model: Model, placement: Placement, members: readonly NewMembe
   );
 }
 
+export function extensionClassName(iface: TypeSymbol): string {
+  return `${iface.name.replace(/^I(?=\p{Lu})/u, "")}Extensions`;
+}
+
 /** With no name given, a static class of the usual name that is already beside the interface takes the methods. */
-export function extensionHome(model: Model, iface: SourceType, given: string | undefined): Home | Obstacle {
-  const name = given ?? `${iface.name.replace(/^I(?=\p{Lu})/u, "")}Extensions`;
-  const placement = { beside: iface, name, arity: 0, atTopLevel: true };
+export function extensionHome(
+  model: Model,
+  iface: SourceType,
+  given: string | undefined,
+  place: (usual: Placement) => Placement,
+): Home | Obstacle {
+  const name = given ?? extensionClassName(iface);
+  const placement = place({ beside: iface, name, arity: 0, atTopLevel: true });
   const existing = model
     .topLevelTypes(name)
     .find(
       (type) =>
         type.modifiers.has("static") &&
         type.arity === 0 &&
-        type.namespace === iface.namespace &&
-        type.project === iface.project &&
+        type.namespace === newTypeName(placement).namespace &&
+        type.project === projectOf(placement) &&
         covers(type.access, effectiveAccess(iface)) &&
         !type.node.file.generated,
     );

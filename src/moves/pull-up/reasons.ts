@@ -9,7 +9,7 @@ export const STATIC_STATE = refusal(
 export const DEPENDS_ON_CLASS = refusal(
   "depends-on-class",
   "The code uses a member or type parameter that differs from class to class, or that cannot move with it.",
-  "Make that one the same, or declare it abstract with pull-up --abstract, then run again.",
+  "Make that one the same, or declare it abstract in the base, then run again.",
 );
 
 export const INITIALIZER_ORDER = refusal(

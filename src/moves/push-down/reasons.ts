@@ -9,7 +9,7 @@ export const CONSTRUCTOR_WORK = refusal(
 export const NEEDS_CLASS = refusal(
   "needs-class",
   "The code relies on something that a class can do and an interface cannot.",
-  "Keep the class, and give it an interface with extract-interface.",
+  "Keep the class.",
 );
 
 export const USED_AS_CLASS = risk(

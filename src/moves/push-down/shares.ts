@@ -97,6 +97,8 @@ export function shareOf(
       override &&
       (!isConditional(override.node) ||
         member.declarations.every(({ node }) => absenceOf(override, node) === undefined));
+    // A class that owes an override goes on owing the member (CS0534).
+    if (isAbstract(member) && base.kind === "class" && !isAbstract(derived) && !override) continue;
     if (!isReplaced) (hasNameClash(model, derived, member) ? aliased : copies).add(member);
     if (!isReplaced || inheritedAccessors(override, member).length) follow(member);
   }

@@ -22,6 +22,11 @@ const BEFORE_BODY = /\)\s*(?:$|where\s)/;
 const OPERATOR = /\boperator\s*(?:checked\s*)?[^\w\s]*$/;
 const USING_NAMESPACE = /^\s*(?:global\s+)?using\s+[\w.]+$/;
 
+/** Whether the brace after a header opens a namespace, or a type that has members. */
+export function opensContainer(header: string): boolean {
+  return CONTAINER.test(header.split("(", 1)[0] ?? "");
+}
+
 export function layoutOf(text: string, brackets: Brackets, codeBetween: CodeBetween): Layout {
   return new LayoutScanner(text, brackets, codeBetween).run();
 }
@@ -77,7 +82,7 @@ class LayoutScanner {
     const header = this.codeBetween(this.headerStart, offset);
     const parenthesis = header.indexOf("(");
     const beforeParameters = parenthesis < 0 ? header : header.slice(0, parenthesis);
-    if (CONTAINER.test(beforeParameters)) return "container";
+    if (opensContainer(header)) return "container";
     if (this.scopes.length === 0 || ENUM.test(beforeParameters)) return "other";
     return BEFORE_BODY.test(header) ? "body" : "accessors";
   }

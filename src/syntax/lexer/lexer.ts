@@ -3,6 +3,7 @@ import { MAX_LEXICAL_NESTING, Unreadable } from "../limits.js";
 import { Preprocessor } from "../preprocessor/preprocessor.js";
 import { quotingAt, skipContent, type Quoting } from "./strings.js";
 import type { Directive, Span } from "../tree/types.js";
+import { opensContainer } from "./layout.js";
 
 /** What can be told of a file without parsing it, in every branch that can be compiled. */
 export interface Lexed {
@@ -23,6 +24,7 @@ const DIRECTIVE = /^#\s*(\w*|[!:])(?<=\S)(.*)$/s;
 const FREE_TEXT = new Set(["region", "endregion", "error", "warning", "!", ":"]);
 const BEFORE_COMMENT = /^(?:"[^"]*"|[^/]|\/(?!\/))*/;
 const CONDITIONAL_LINE = /^[ \t]*#[ \t]*(?:if|elif|else|endif)\b/gm;
+const ELLIPSIS = /(?:\.{3,}|\u2026)(?=[ \t]*(?:$|\/[/*]))/my;
 const CONFLICT_MARKER = /(?:<{7}|>{7}|={7}|\|{7})(?=\s|$)/y;
 
 /** Throws `Unreadable` if the directives do not pair up, or the file holds a merge conflict. */
@@ -108,6 +110,9 @@ class Lexer {
       } else if (code === char.SLASH && isCommentStart(text.charCodeAt(offset + 1))) {
         offset = this.comment(offset);
         startsLine = false;
+      } else if (startsLine && allowsDirectives && this.elidesMembers(offset)) {
+        offset = ELLIPSIS.lastIndex;
+        startsLine = false;
       } else {
         if (startsLine) this.rejectConflictMarker(offset);
         break;
@@ -116,6 +121,18 @@ class Lexer {
     const isLoneSpace = offset === start + 1 && text.charCodeAt(start) === char.SPACE;
     if (offset > start && !isLoneSpace) this.gaps.push(start, offset);
     return offset;
+  }
+
+  /** A line of `...` stands for members that were left out of a pasted type. In a body it stays an error. */
+  private elidesMembers(offset: number): boolean {
+    ELLIPSIS.lastIndex = offset;
+    if (!ELLIPSIS.test(this.text)) return false;
+    const marks = this.marks.filter((mark) => "{};".includes(this.text.charAt(mark)));
+    let depth = 0;
+    const opener = marks.findLastIndex(
+      (mark) => (depth += { "{": 1, "}": -1 }[this.text.charAt(mark)] ?? 0) > 0,
+    );
+    return opener < 0 || opensContainer(this.text.slice((marks[opener - 1] ?? -1) + 1, marks[opener]));
   }
 
   private rejectConflictMarker(offset: number): void {
