@@ -45,6 +45,7 @@ export interface Project {
   readonly path: string;
   readonly kind: "sdk" | "old-style" | "unity" | "loose";
   readonly assemblyName: string;
+  readonly packageId: string;
   readonly rootNamespace: string;
   /** Every project whose types this one sees, directly or through another; never itself. */
   readonly references: ReadonlySet<Project>;
@@ -60,6 +61,8 @@ export interface Project {
   readonly noWarn: ReadonlySet<string>;
   /** The usings that hold for every target. */
   readonly usings: readonly ProjectUsing[];
+  /** Those that only some builds have, or may have. */
+  readonly otherUsings: readonly ProjectUsing[];
   /** From project items; the assembly attribute in source is the model's to read. */
   readonly internalsVisibleTo: readonly string[];
   /** Whether a visible member with no doc comment gets CS1591. */

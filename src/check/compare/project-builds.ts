@@ -9,15 +9,17 @@ import { disabledWarningsAt, hasNullableDirectiveAt } from "../../model/directiv
 import type { Model } from "../../model/model.js";
 import { obstacle } from "../../model/obstacle.js";
 import { usesFramework } from "../../model/portability.js";
+import { projectSees } from "../../model/symbols/access.js";
 import { memberAround } from "../../model/symbols/source-member.js";
 import { isSourceType, type TypeSymbol } from "../../model/symbols/symbols.js";
 import { isValueType, symbolOf } from "../../model/symbols/types.js";
 import { syntaxOf } from "../../syntax/parse.js";
 import type { Node, Span } from "../../syntax/tree/types.js";
-import type { Project, SourceFile } from "../../workspace/types.js";
+import type { Project, ProjectUsing, SourceFile } from "../../workspace/types.js";
 import type { Origin } from "../../edit/code.js";
 import { blaming, type Objection } from "../faults.js";
-import { OTHER_PROJECT_SETTINGS } from "../reasons.js";
+import { NAME_LOST, OTHER_PROJECT_SETTINGS } from "../reasons.js";
+import { disturbanceOf } from "../scope/disturbance.js";
 
 /** Why a node that a draft wrote may not build where it stands. `from` is where it was copied from. */
 type Rule = (draft: Draft, node: Node, from: Origin | undefined) => string | undefined;
@@ -45,7 +47,23 @@ export function projectBuildFindings(draft: Draft): Objection[] {
       if (!findings.has(member ?? message)) findings.set(member ?? message, blaming(found, [member]));
     }
   }
-  return [...findings.values()];
+  return [...findings.values(), ...usingItemFindings(draft)];
+}
+
+/** A `Using` item names its type in a project file, where no repair follows a new name. */
+function usingItemFindings(draft: Draft): Objection[] {
+  const { projects } = draft.model.workspace;
+  return disturbanceOf(draft).edited.flatMap(({ old, now }) => {
+    if (!old || old.qualifiedName === now?.qualifiedName) return [];
+    const namesIt = ({ name }: ProjectUsing): boolean =>
+      name.split(/[<>,]/).some((part) => part.replace("global::", "").trim() === old.qualifiedName);
+    const project = projects.find(
+      (each) => projectSees(each, old) && [...each.usings, ...each.otherUsings].some(namesIt),
+    );
+    const message =
+      project && `A Using item of ${basename(project.path)} names ${old.name}, which would be gone.`;
+    return message ? blaming(obstacle(NAME_LOST, old.nameNode, message), [], [old]) : [];
+  });
 }
 
 /** Most changes stay in one project that builds in one way, and need none. */
@@ -137,8 +155,8 @@ function otherBuild(draft: Draft, node: Node, from: Origin | undefined): string 
   if (!from || !file) return undefined;
   const name = basename(node.file.path);
   const wider = buildsWithout(file, from.file).find((build) => isOtherTarget(build, from.file));
-  if (wider !== undefined && usesFramework(draft.model, node))
-    return `${name} is also built for ${buildLabel(wider)}, which may lack ${node.text}.`;
+  if (wider !== undefined && usesFramework(draft.model, node.parent ?? node))
+    return `${name} is also built for ${buildLabel(wider)}, which may lack what the moved code uses.`;
   // A type with a part in each build would lose the member in the others.
   const [narrower] = buildsWithout(from.file, file);
   if (narrower === undefined || !draft.model.typeAround(node)?.modifiers.has("partial")) return undefined;

@@ -2,8 +2,8 @@ import { dirname, join } from "node:path";
 import type { Disk } from "../disk.js";
 import { charsetOf, commonCharset } from "../encoding.js";
 import { projectName, type ProjectDraft } from "../projects/project-graph.js";
-import { isWarning, readText } from "../read-text.js";
-import type { Project, ProjectUsing } from "../types.js";
+import { isWarning } from "../read-text.js";
+import type { Project, TextFile } from "../types.js";
 import { readAnalysis } from "./analysis.js";
 import { buildsOf, type Build } from "./builds.js";
 import { readCompileItems } from "./compile-items.js";
@@ -11,12 +11,13 @@ import { evaluate, type Document, type Evaluation } from "./evaluate.js";
 import { isUnknown, UNKNOWN } from "./expand.js";
 import { FALLBACK_LANGUAGE_VERSION, languageVersionOf, runsDefaultMembers } from "./frameworks.js";
 import { pinnedSdk } from "./global-json.js";
-import { fileBasedApp } from "../projects/file-based-app.js";
+import { projectOfApp } from "../projects/file-based-app.js";
 import { itemsOf, remaining } from "./items.js";
 import { valuesOf } from "./properties.js";
 import { referencesOf } from "./references.js";
 import { sdksOf } from "./sdk.js";
 import { resolveWritten, unescapeValue } from "./wildcards.js";
+import { usingsOf } from "./usings.js";
 import { parseXml, element, unescapeXml } from "./xml.js";
 import { uniqueBy } from "../../base/collections.js";
 import { memoize } from "../../base/memoize.js";
@@ -25,8 +26,7 @@ const UNKNOWN_TARGET = "an unknown target";
 
 export interface ProjectReader {
   project(path: string): ProjectDraft;
-  /** Nothing for a C# file that is no file-based app. */
-  app(path: string): ProjectDraft | undefined;
+  app(file: TextFile): ProjectDraft;
   builds(path: string): Build[];
 }
 
@@ -46,12 +46,9 @@ export function projectReader(disk: Disk): ProjectReader {
   return {
     project: (path) => read(documentAt(path)),
     builds: (path) => buildsOf(disk, load, documentAt(path)),
-    app(path) {
-      const file = readText(path);
-      const project = isWarning(file) ? undefined : fileBasedApp(disk, file);
-      if (!project) return undefined;
+    app(file) {
       // It has no list of files to edit, and is restored in a temporary folder.
-      const { facts, ...rest } = read(project);
+      const { facts, ...rest } = read(projectOfApp(disk, file));
       const sourceRules = facts.sourceRules && { ...facts.sourceRules, listingsOf: () => [] };
       return { ...rest, facts: { ...facts, sourceRules, assetsFile: undefined } };
     },
@@ -83,6 +80,7 @@ function summarize(
       kind: isSdk ? "sdk" : "old-style",
       assemblyName: unescapeValue(known("assemblyname") ?? projectName(path)),
       rootNamespace: unescapeValue(known("rootnamespace") ?? projectName(path)),
+      packageId: known("packageid") ?? "",
       targetFrameworks: [...new Set(builds.map(({ target }) => target).filter((target) => target !== ""))],
       languageVersion: Math.min(...builds.map((build) => lowestLanguageVersion(build, sdk))),
       oldRuntime: oldRuntimeOf(builds),
@@ -90,7 +88,7 @@ function summarize(
       isNullableUneven: annotates.includes(true) && annotates.includes(false),
       analysis: readAnalysis(disk, path, builds, sources),
       noWarn: commonWarnings(values("nowarn")),
-      usings: commonUsings(evaluations),
+      ...usingsOf(evaluations, doubted),
       internalsVisibleTo: [...new Set(evaluations.flatMap(friendsOf))],
       generatesDocumentation:
         (mayBeOn("generatedocumentationfile") || values("documentationfile").some(Boolean)) &&
@@ -147,22 +145,6 @@ function commonWarnings(lists: readonly string[]): Set<string> {
     ),
   );
   return new Set(first.filter((id) => others.every((other) => other.includes(id))));
-}
-
-function commonUsings(evaluations: readonly Evaluation[]): ProjectUsing[] {
-  const [first = new Map<string, ProjectUsing>(), ...others] = evaluations.map(usingsOf);
-  return [...first].filter(([key]) => others.every((other) => other.has(key))).map(([, using]) => using);
-}
-
-function usingsOf(evaluation: Evaluation): Map<string, ProjectUsing> {
-  const usings = remaining(itemsOf(evaluation, "using"))
-    .filter(({ certain, value }) => certain && !isUnknown(value))
-    .map(({ value, metadata }) => ({
-      name: unescapeValue(value),
-      isStatic: isTrue(metadata("static")),
-      alias: metadata("alias") || undefined,
-    }));
-  return new Map(usings.map((using) => [JSON.stringify(using), using]));
 }
 
 function friendsOf(evaluation: Evaluation): string[] {

@@ -13,14 +13,14 @@ export function referencesOf(evaluation: Evaluation): Reference[] {
     ...compiled("projectreference").flatMap((item) =>
       projectPaths(evaluation, item).map((name): Reference =>
         isAliased(item)
-          ? { kind: "package", name: projectName(name), flows: flows(item) }
+          ? { kind: "package", name: aliased(projectName(name), item), flows: flows(item) }
           : { kind: "project", name, flows: flows(item) },
       ),
     ),
     ...packages.map((item): Reference => ({ kind: "package", name: nameOf(item), flows: flows(item) })),
     ...compiled("reference").map((item): Reference => ({
-      kind: isAliased(item) ? "package" : "assembly",
-      name: assemblyName(item),
+      kind: "assembly",
+      name: isAliased(item) ? aliased(assemblyName(item), item) : assemblyName(item),
       flows: false,
     })),
   ];
@@ -37,6 +37,11 @@ function projectPaths({ properties: { disk, projectPath } }: Evaluation, item: I
 /** The types of a reference with other aliases than `global` are reached only through `extern alias`. */
 function isAliased({ metadata }: Item): boolean {
   return !/(^|,)\s*global\s*(,|$)/.test(metadata("aliases") || "global");
+}
+
+/** Under this name it matches no project and no package, and so counts as unread. */
+function aliased(name: string, { metadata }: Item): string {
+  return `${metadata("aliases")}::${name}`;
 }
 
 function nameOf({ value }: Item): string {

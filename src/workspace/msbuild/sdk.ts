@@ -10,7 +10,6 @@ export const SDK_PROPS = {
   platforms: "AnyCPU",
   debugtype: "portable",
   deterministic: "true",
-  defineconstants: "TRACE",
 };
 
 /** What any project has by the time that its items are worked out. */

@@ -1,10 +1,13 @@
 import { dirname, join } from "node:path";
-import type { Disk } from "../disk.js";
+import type { Disk, Entry } from "../disk.js";
 import { isProjectFile } from "../file-kinds.js";
 import type { Document } from "../msbuild/evaluate.js";
 import { pinnedSdk } from "../msbuild/global-json.js";
 import { escapeValue, resolveWritten } from "../msbuild/wildcards.js";
 import { element, type Element } from "../msbuild/xml.js";
+import { unique } from "../../base/collections.js";
+import { isWarning, readText } from "../read-text.js";
+import { projectFolderOf } from "../roots.js";
 import type { TextFile } from "../types.js";
 
 const FIRST_SDK = 10;
@@ -14,10 +17,30 @@ interface Directive {
   readonly value: string;
 }
 
-/** The project that `dotnet run app.cs` makes up for a file that opens with `#!` or `#:` directives. */
-export function fileBasedApp(disk: Disk, file: TextFile): Document | undefined {
+/** What may stand before the statements or declarations of a file. */
+const PREAMBLE =
+  /^(?:\s+|\/\/.*|\/\*[^]*?\*\/|#.*|\[[^\]]*\]|extern alias \w+;|(?:global\s+)?using\s+(?:static\s+)?[\w.:]+\s*(?:=[^;]*)?;)*/;
+const DECLARATION =
+  /^(?:(?:public|internal|file|static|sealed|abstract|partial|unsafe|readonly|ref)\s+)*(?:namespace|class|struct|interface|enum|record|delegate)\b|^$/;
+
+/** The files that are file-based apps: by their directives, or as one of several programs that no project holds. */
+export function fileBasedApps(disk: Disk, uncompiled: readonly Entry[]): TextFile[] {
+  const files = uncompiled.map(({ path }) => readText(path)).flatMap((file) => (isWarning(file) ? [] : file));
+  const marked = files.filter(({ text }) => directivesOf(text).length > 0);
+  const programs = files.filter(
+    ({ path, text }) => opensWithStatement(text) && projectFolderOf(disk, dirname(path)) === undefined,
+  );
+  // One assembly can have only one file with top-level statements (CS8802).
+  return unique([...marked, ...(programs.length > 1 ? programs : [])]);
+}
+
+function opensWithStatement(text: string): boolean {
+  return !DECLARATION.test(text.replace(PREAMBLE, ""));
+}
+
+/** The project that `dotnet run app.cs` makes up. */
+export function projectOfApp(disk: Disk, file: TextFile): Document {
   const directives = directivesOf(file.text);
-  if (directives.length === 0) return undefined;
   const folder = dirname(file.path);
   const valuesOf = (wanted: string): string[] =>
     directives.flatMap(({ name, value }) => (name === wanted ? value : []));

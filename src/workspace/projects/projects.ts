@@ -2,6 +2,7 @@ import { dirname, isAbsolute } from "node:path";
 import { byPath, type Disk, type Entry } from "../disk.js";
 import { isCSharp, isProjectFile } from "../file-kinds.js";
 import { projectReader } from "../msbuild/project.js";
+import { fileBasedApps } from "./file-based-app.js";
 import { linkProjects, type ProjectDraft } from "./project-graph.js";
 import type { Project, Solution } from "../types.js";
 import { isUnityRoot, readUnityProjects } from "./unity.js";
@@ -51,10 +52,8 @@ export function readProjects(
   readPending();
   drafts.push(...readUnityProjects(disk, files));
   const compiled = new Set(drafts.flatMap(({ sources }) => sources.map(({ realPath }) => realPath)));
-  for (const { path, realPath } of files) {
-    const app = isCSharp(path) && !compiled.has(realPath) ? reader.app(path) : undefined;
-    if (app) add(app);
-  }
+  const uncompiled = files.filter(({ path, realPath }) => isCSharp(path) && !compiled.has(realPath));
+  for (const file of fileBasedApps(disk, uncompiled)) add(reader.app(file));
   readPending();
   return linkProjects(
     drafts.sort((a, b) => byPath(a.facts, b.facts)),
