@@ -70,7 +70,8 @@ export function mustChangeTogether(type: SourceType): boolean {
   const fields = publicFields(type);
   const noticed = (changing: readonly SourceMember[]): Notice[] =>
     noticesOfConverting(changing, ({ name }) => name);
-  const isReordered = fields.length > 1 && noticed(fields.slice(0, 1)).some(({ isOfOrder }) => isOfOrder);
+  const isReordered =
+    fields.length > 1 && fields.some((field) => noticed([field]).some(({ isOfOrder }) => isOfOrder));
   return isReordered && noticed(fields).length === 0;
 }
 

@@ -26,7 +26,7 @@ export interface Sighting {
 /** Equal for observers that differ only in their place. */
 export const sortOf = memoize((observer: Observer): string =>
   observer.framework
-    ? `${observer.framework.id} ${observer.kind} ${observer.certain}`
+    ? `${observer.framework.id} ${observer.kind} ${observer.certain} ${observer.views.map(({ option }) => option).join()}`
     : JSON.stringify({ ...observer, place: undefined }),
 );
 

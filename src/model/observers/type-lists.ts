@@ -1,6 +1,7 @@
 import { descendants, tokenTextOf } from "../../syntax/tree/tokens.js";
 import type { Node } from "../../syntax/tree/types.js";
 import type { Project } from "../../workspace/types.js";
+import { bind } from "../binding/bind.js";
 import { codeHolder } from "../binding/names/locals.js";
 import { bindType } from "../binding/names/type-names.js";
 import { unique } from "../../base/collections.js";
@@ -110,7 +111,12 @@ export function proxiesOf(model: Model, iface: SourceType): Node[] {
   return [iface, ...subtypesOf(model, iface).filter(({ kind }) => kind === "interface")].flatMap((type) => {
     const files = filesNamingType(model, type).filter(({ text }) => PROXY_MAKERS.test(text));
     return withAliasSites(model, sitesNamed(type.name, files)).filter(
-      (site) => site.kind === "identifier" && isProxied(site),
+      (site) => site.kind === "identifier" && isProxied(site) && mayName(model, site, type),
     );
   });
+}
+
+function mayName(model: Model, site: Node, type: SourceType): boolean {
+  const binding = bind(model, site);
+  return binding.kind !== "type" || (symbolOf(binding.type) ?? type) === type;
 }

@@ -33,7 +33,7 @@ export interface View {
   /** A pattern for the member's type. */
   readonly type?: RegExp;
   /** `writable` leaves out `readonly` fields too, and `introduced` the overrides of compiled members. */
-  readonly only?: "settable" | "writable" | "overridable" | "introduced";
+  readonly only?: "non-public" | "settable" | "writable" | "overridable" | "introduced";
   /** It takes only members with such an attribute, or with one from a package that has no row in the table. */
   readonly marks?: RegExp | "package";
   /** With such an attribute, a member is taken whatever its access, and so is its setter. */
@@ -44,7 +44,7 @@ export interface View {
   readonly unless?: string;
   readonly tells?: readonly Trait[];
   readonly order?: Order;
-  /** It holds only in a workspace that has this word, which is the name of an option. */
+  /** It holds only where code may have set the option of this name. */
   readonly option?: string;
 }
 
@@ -54,6 +54,7 @@ export function isInView(view: View, found: ReflectedMember): boolean {
   if (view.name !== undefined && !(typeof view.name === "string" ? view.name === name : view.name.test(name)))
     return false;
   if (view.ignoredBy?.some((ignoring) => attributes.includes(ignoring))) return false;
+  if (view.only === "non-public" && found.access === "public") return false;
   if (view.only === "settable" && !found.setter) return false;
   if (view.only === "writable" && (!found.setter || found.setter === "readonly")) return false;
   if (view.unless && markOn(found.declaringType, view.unless)) return false;
@@ -64,9 +65,10 @@ export function isInView(view: View, found: ReflectedMember): boolean {
   return !view.marks || hasMark(found, view.marks);
 }
 
-function isOnLevel(view: View, { isInherited, isStatic, declaringType }: ReflectedMember): boolean {
+function isOnLevel(view: View, found: ReflectedMember): boolean {
+  const { isInherited, isStatic, declaringType } = found;
   if (declaringType.kind === "interface" && !view.ofInterface) return false;
-  if (isStatic) return !!view.statics && !isInherited;
+  if (isStatic) return (!!view.statics && !isInherited) || hasMark(found, view.invitedBy);
   const inherits =
     declaringType.kind === "interface" ? view.ofInterface === "inherited" : !view.isDeclaredOnly;
   return inherits || !isInherited;

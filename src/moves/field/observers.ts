@@ -1,5 +1,6 @@
 import { subtypesOf } from "../../model/hierarchy/hierarchy.js";
 import { noticesOf, type Notice } from "../../model/observers/differences.js";
+import { isPublicData } from "../../model/observers/serializer-rules.js";
 import { reflectedMembers, type ReflectedMember } from "../../model/observers/shape.js";
 import { orderIn } from "../../model/observers/views.js";
 import { obstacle, type Obstacle } from "../../model/obstacle.js";
@@ -17,6 +18,9 @@ export function noticesOfReplacing(
 ): Notice[] {
   const owner = members[0]?.owner;
   const isReplaced = (found: ReflectedMember): boolean => members.some((each) => each === found.member);
+  // The order of a partial type's parts is up to the build.
+  const parts = new Set(owner?.members.filter(isPublicData).map(({ node }) => node.file));
+  const isSpread = parts.size > 1 && members.every(isPublicData);
   return (owner ? [owner, ...subtypesOf(owner.model, owner)] : []).flatMap((old) =>
     noticesOf({
       old,
@@ -28,7 +32,7 @@ export function noticesOfReplacing(
           after: before.flatMap((found) => (isReplaced(found) ? replace(found) : found)),
         };
       }),
-      orderAfter: (view) => orderIn(view, old, members),
+      orderAfter: (view) => (isSpread ? [] : orderIn(view, old, members)),
       bases: [],
       interfaces: [],
     }),

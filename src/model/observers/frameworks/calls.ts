@@ -1,4 +1,5 @@
 import { unique } from "../../../base/collections.js";
+import { cached } from "../../../base/memoize.js";
 import { LAMBDAS, nameOf, receiverOf, simpleNameOf } from "../../../syntax/tree/queries.js";
 import type { Node } from "../../../syntax/tree/types.js";
 import { bind } from "../../binding/bind.js";
@@ -14,8 +15,8 @@ import { sitesNamed } from "../../uses/uses.js";
 import { argumentValues, attributesNamed, callNamedBy } from "../callers.js";
 import { formatBuiltBy } from "../formats.js";
 import type { Observer } from "../observer.js";
-import { Search, type Origin, type Subject } from "../origins.js";
-import type { Sighting } from "../sightings.js";
+import { Search, type Subject } from "../origins.js";
+import { sortOf, type Sighting } from "../sightings.js";
 import { hasBaseAmong } from "./declarations.js";
 import { observerFor, type Framework } from "./framework.js";
 import { unknownPackageAttribute } from "./packages.js";
@@ -24,35 +25,31 @@ import { FRAMEWORKS } from "./table.js";
 /** The places where code hands types to a framework in one of its roles, and the types that each hands over. */
 export function sightingsOf(model: Model, framework: Framework, role: Observer["kind"]): Sighting[] {
   const { kind, finds, owners } = framework;
-  const search = new Search(model);
-  const sighting = (place: Node, origins: readonly Origin[], certain = false): Sighting => ({
-    observer: observerFor(model, framework, role, place, certain),
-    origins,
+  const searches = new Map<string, Search>();
+  const sighting = (place: Node, subjects: readonly Subject[], certain = false): Sighting => {
+    const observer = observerFor(model, framework, role, place, certain);
+    return {
+      observer,
+      origins: cached(searches, sortOf(observer), () => new Search(model)).trace(subjects).types,
+    };
+  };
+  const withDerived = ({ observer, origins }: Sighting): Sighting => ({
+    observer,
+    origins: origins.map((origin) => ({ ...origin, below: true })),
   });
   const calls = callSites(model, framework, (role === "deserializer" ? finds.reads : finds.calls) ?? []).map(
-    (site) =>
-      sighting(
-        site,
-        search.trace(subjectsOf(model, site)).types,
-        !!owners && callNamedBy(site)?.kind !== "attribute",
-      ),
+    (site) => sighting(site, subjectsOf(model, site), !!owners && callNamedBy(site)?.kind !== "attribute"),
   );
   const marked = attributesNamed(model, kind === "framework" ? [] : (finds.marks ?? [])).flatMap((mark) => {
     const type = model.typeAround(mark);
-    return type ? sighting(mark, [{ type: instanceType(type), below: true, inside: true }]) : [];
+    const origins = type ? [{ type: instanceType(type), below: true, inside: true }] : [];
+    return { observer: observerFor(model, framework, role, mark), origins };
   });
-  const inSignatures = exposedMembers(model, framework).map(({ member, at }) => {
-    const { types } = search.trace(signatureOf(member, at));
-    return sighting(
-      at,
-      types.map((origin) => ({ ...origin, below: true })),
-    );
-  });
+  const inSignatures = exposedMembers(model, framework).map(({ member, at }) =>
+    withDerived(sighting(at, signatureOf(member, at))),
+  );
   const generated = generatorMarks(model, framework).map((mark) =>
-    sighting(
-      mark,
-      search.trace([...argumentValues(mark), ...writtenArguments(model, mark.get("name"))]).types,
-    ),
+    sighting(mark, [...argumentValues(mark), ...writtenArguments(model, mark.get("name"))]),
   );
   return [...calls, ...marked, ...inSignatures, ...generated];
 }

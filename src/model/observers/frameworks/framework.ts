@@ -2,6 +2,7 @@ import type { Node } from "../../../syntax/tree/types.js";
 import type { Model } from "../../model.js";
 import type { Observer } from "../observer.js";
 import type { View } from "../views.js";
+import { mayBeOn } from "./options.js";
 
 /** A row of the table: how a library or source generator gets hold of a type, and what it looks at there. */
 export interface Framework {
@@ -59,9 +60,9 @@ export function rolesOf({ kind }: Framework): readonly Observer["kind"][] {
 }
 
 /** What only writes a value cannot tell its setters, and what fills one in by name cannot tell the order. */
-export function viewsOf(model: Model, { views }: Framework, role: Observer["kind"]): View[] {
-  return views
-    .filter(({ option }) => !option || model.filesWith("word", option).length > 0)
+export function viewsOf(model: Model, framework: Framework, role: Observer["kind"], place?: Node): View[] {
+  return framework.views
+    .filter(({ option }) => !option || mayBeOn(model, framework, option, place))
     .map((view) => {
       if (role === "deserializer") return { ...view, order: undefined };
       const writesOnly = role === "serializer" && !view.option;
@@ -78,5 +79,12 @@ export function observerFor(
 ): Observer {
   const verb = certain ? `${role.slice(0, -1)}s it` : `may ${role.slice(0, -1)} it`;
   const description = framework.kind === "serializer" ? `${framework.does} ${verb}` : framework.does;
-  return { kind: role, framework, views: viewsOf(model, framework, role), certain, place, description };
+  return {
+    kind: role,
+    framework,
+    views: viewsOf(model, framework, role, place),
+    certain,
+    place,
+    description,
+  };
 }

@@ -120,7 +120,7 @@ export const FRAMEWORKS: readonly Framework[] = [
         tells: ["public-setter", "reflected-setter"],
         order: "fields-first",
       },
-      { kinds: ["property"], access: "reflected", option: "IncludeNonPublicProperties" },
+      { kinds: ["property"], access: "reflected", only: "non-public", option: "IncludeNonPublicProperties" },
     ],
   },
   {

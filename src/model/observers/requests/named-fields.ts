@@ -29,7 +29,15 @@ export function namedFieldRequests(model: Model): Request[] {
       if (!name) return [];
       const observer: Observer = {
         kind: "reflection",
-        views: [{ kinds: ["field"], access: "reflected", statics: true, name, tells: declarerTold(word) }],
+        views: [
+          {
+            kinds: /Property|Navigation/.test(word) ? ["field", "property"] : ["field"],
+            access: "reflected",
+            statics: true,
+            name,
+            tells: declarerTold(word),
+          },
+        ],
         certain: false,
         place: site,
         description: `${word} looks up ${name} by name`,
