@@ -27,6 +27,7 @@ import type { Node } from "../../src/syntax/tree/types.js";
 export const extractHelper: Codemod = {
   name: "extract-helper",
   family: "hierarchy",
+  scan: { kind: "sharing", rank: 5 },
   summary: "Turn statements that subclasses repeat into a method of their base",
   description:
     "Finds a run of statements that is the same in two or more classes, inside members that otherwise differ, and " +
@@ -57,7 +58,7 @@ export const extractHelper: Codemod = {
 /** One line more or less is not worth a call to follow. */
 const LEAST_SAVING = 2;
 
-/** Each helper changes its class, so a class takes one in a round. */
+/** Each helper changes its class, so a class takes one in a round. `scan` wants each as it would be by itself. */
 function* extractBelow(model: Model, request: Request, base: SourceType): Iterable<Outcome> {
   const members = subtypesOf(model, base)
     .filter((type) => !request.ignores(type.node))
@@ -77,7 +78,7 @@ function* extractBelow(model: Model, request: Request, base: SourceType): Iterab
       for (const each of statements) spent.add(each);
     const isMade = (each: Outcome): boolean =>
       each.kind === "proposal" && !each.asksFor && (request.unsafe || !each.risks.length);
-    if (outcomes.some(isMade)) served.add(home);
+    if (outcomes.some(isMade) && !request.scan) served.add(home);
     yield* outcomes;
   }
 }
