@@ -1,39 +1,54 @@
 import { groupBy, unique } from "../../base/collections.js";
-import type { Outcome, Proposal, ScanLimits } from "../../kit/codemod.js";
+import type { Difference, Outcome, Proposal, ScanLimits } from "../../kit/codemod.js";
 import { tooSmall } from "../../kit/outcomes.js";
-import { subtypesOf } from "../../model/hierarchy/hierarchy.js";
+import { isSubtype, subtypesOf } from "../../model/hierarchy/hierarchy.js";
 import type { Model } from "../../model/model.js";
 import type { SourceType } from "../../model/symbols/symbols.js";
+import { codeLinesIn } from "../../syntax/code-lines.js";
+import { contains } from "../../syntax/tree/queries.js";
 import { copiesRemovedBy, linesSavedBy, type Copy } from "../plan/copies.js";
 import { isMigration } from "./migrations.js";
 import { constantOf, linesOfSubstance } from "./substance.js";
+
+/** What a new base must save in each class but the first. A lower `--min-lines` lowers this too. */
+const LINES_FOR_EACH_CLASS = 3;
+
+/** The shared lines that a member must have for each step that it gets. */
+const LINES_FOR_EACH_STEP = 4;
+
+/** A base with more subclasses than this takes only code that a fair share of them use. */
+const FEW_SUBCLASSES = 8;
+const FAIR_SHARE = 1 / 4;
 
 /** Runs the codemod again as `--type` and `--member` would. */
 type Narrow = (types: readonly SourceType[], members: readonly string[]) => readonly Outcome[];
 
 /** What `scan` makes of a remedy for repeated code: all of it, a part, a mere count, or nothing. */
 export function advise(model: Model, proposal: Proposal, limits: ScanLimits, narrow?: Narrow): Outcome[] {
-  const { subject, selects, covers, files } = proposal;
+  const { subject, selects, covers, files, differences = [] } = proposal;
   const copies = copiesRemovedBy(model, files);
-  if (copies.some(({ member }) => isMigration(member.owner))) return [];
+  const classes = unique(copies.map(({ member }) => member.owner));
   const substance = repeatedSubstance(model, copies);
-  if (substance <= 0) return [];
+  const takesBase = classes.some((type) => changesBaseList(proposal, type));
+  if (substance <= 0 || classes.some(isMigration)) return [];
+  if (!takesBase && burdensOthers(model, subject.type, classes)) return [];
 
-  const saved = linesSavedBy(files);
   // Constants and stored arguments may go along with shared code, but they make up no more than half of its worth.
-  const small = tooSmall({ scan: limits }, subject, Math.min(saved, 2 * substance));
+  const worth = Math.min(linesSavedBy(files), 2 * substance);
+  const fewest = limits.minLinesAt(subject.place);
+  const spread = takesBase ? Math.min(LINES_FOR_EACH_CLASS, fewest) * (classes.length - 1) : 0;
+  const small = tooSmall({ scan: { minLinesAt: () => Math.max(fewest, spread) } }, subject, worth);
   if (small) return [small];
-  const answers = copies
-    .filter((copy) => isAnswer(model, subject.type, copy))
-    .map(({ member }) => member.name);
-  if (answers.length === 0) return [proposal];
 
+  const unwanted = copies
+    .filter((copy) => isAnswer(model, subject.type, copy) || isMostlySteps(copy, differences, fewest))
+    .map(({ member }) => member.name);
+  if (unwanted.length === 0) return [proposal];
   const type = selects?.type ?? [subject.type];
-  const member = unique(covers?.members ?? []).filter((name) => !answers.includes(name));
+  const member = unique(covers?.members ?? []).filter((name) => !unwanted.includes(name));
   if (!narrow || member.length === 0) return [];
   return narrow(type, member)
     .filter((outcome) => outcome.kind === "proposal")
-    .filter(({ risks }) => risks.length > 0 === proposal.risks.length > 0)
     .flatMap((narrowed) => advise(model, { ...narrowed, selects: { type, member } }, limits));
 }
 
@@ -45,6 +60,20 @@ export function repeatedSubstance(model: Model, copies: readonly Copy[]): number
   return sizes.reduce((sum, size) => sum + size, 0) - Math.max(0, ...sizes);
 }
 
+function changesBaseList({ files }: Proposal, { declarations }: SourceType): boolean {
+  return declarations.some((node) => {
+    const [from, to] = [node.get("name")?.end ?? node.end, node.get("body")?.start ?? node.end];
+    const change = files.find(({ file }) => file === node.file);
+    return change?.kind === "edit" && change.edits.some(({ start }) => from <= start && start < to);
+  });
+}
+
+function burdensOthers(model: Model, base: SourceType, classes: readonly SourceType[]): boolean {
+  const all = subtypesOf(model, base);
+  const users = all.filter((type) => classes.some((each) => each === type || isSubtype(type, each)));
+  return all.length > FEW_SUBCLASSES && users.length < all.length * FAIR_SHARE;
+}
+
 /** Where classes give different constants, each must go on choosing: the commonest is no default for the next class. */
 function isAnswer(model: Model, supertype: SourceType, { member }: Copy): boolean {
   const own = member.kind === "field" ? undefined : constantOf(model, member);
@@ -52,4 +81,13 @@ function isAnswer(model: Model, supertype: SourceType, { member }: Copy): boolea
   return subtypesOf(model, supertype)
     .flatMap(({ members }) => members.filter(({ name }) => name === member.name))
     .some((other) => (constantOf(model, other) ?? own) !== own);
+}
+
+/** A few lines around a step are easier to read in each class than in a base. */
+function isMostlySteps({ member: { node } }: Copy, differences: readonly Difference[], fewest: number): boolean {
+  const steps = differences
+    .map(({ places }) => places.filter((place) => contains(node, place)))
+    .filter(({ length }) => length > 0);
+  const differing = steps.flat().reduce((sum, place) => sum + codeLinesIn(place), 0);
+  return codeLinesIn(node) - differing < steps.length * Math.min(LINES_FOR_EACH_STEP, fewest);
 }
