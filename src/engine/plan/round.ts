@@ -3,13 +3,14 @@ import { obstacle } from "../../model/obstacle.js";
 import type { SourceType } from "../../model/symbols/symbols.js";
 import type { Place } from "../../syntax/tree/types.js";
 import type { SourceFile } from "../../workspace/types.js";
+import { uniqueBy } from "../../base/collections.js";
 import { once } from "../../base/memoize.js";
 import { UserError } from "../../base/user-error.js";
 import type { NearMiss, Outcome, Proposal, Refused, Subject, ScanRole } from "../../kit/codemod.js";
 import { isIgnored } from "../ignore-comments.js";
 import { advise } from "../scan/advice.js";
 import { isInMigrationFolder, isMigration } from "../scan/migrations.js";
-import { copiesRemovedBy, type Copy } from "./copies.js";
+import { copiesRemovedBy, linesSavedBy, type Copy } from "./copies.js";
 import { newsAmong } from "./news.js";
 import { typeIdentity, type Identity } from "./plan.js";
 import { withSupertypeFiles } from "./targets.js";
@@ -89,13 +90,19 @@ function advisedOutcomes(
   const searched = files.filter((file) => !isInMigrationFolder(file));
   const narrow = (types: readonly SourceType[], members: readonly string[]): Outcome[] =>
     outcomesOf(model, narrowedTask(task, types, members), searched, policy, round);
-  return outcomesOf(model, task, searched, policy, round)
+  const advised = outcomesOf(model, task, searched, policy, round)
     .filter(({ subject }) => !isMigration(subject.type))
     .flatMap((outcome) =>
       limits && codemod.scan?.kind === "sharing" && outcome.kind === "proposal"
         ? advise(model, outcome, limits, narrow)
         : outcome,
     );
+  // The safe and the unsafe form of a change may come to the same once they are narrowed.
+  return uniqueBy(advised, (each) =>
+    each.kind === "proposal" && each.selects
+      ? [each.subject.type.key, each.summary, each.risks.length > 0, linesSavedBy(each.files)].join()
+      : each,
+  );
 }
 
 function outcomesOf(
