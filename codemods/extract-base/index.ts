@@ -12,6 +12,8 @@ import { NAME_TAKEN } from "../../src/edit/generate/new-type.js";
 import { UserError } from "../../src/base/user-error.js";
 import { example } from "./example.js";
 import { PULLED_MEMBER_OPTION } from "../../src/kit/pull-up.js";
+import { SIMILAR_OPTIONS } from "../../src/kit/similar.js";
+import { SIMILAR_REASONS } from "../../src/moves/similar/reasons.js";
 import { PLACEMENT_OPTIONS } from "../../src/kit/placement.js";
 import { proposeSiblingBase, type SiblingBase } from "../../src/kit/sibling-base.js";
 import { unique } from "../../src/base/collections.js";
@@ -26,7 +28,7 @@ const NO_COMMON_BASE = refusal(
 export const extractBase: Codemod = {
   name: "extract-base",
   family: "hierarchy",
-  scan: { kind: "sharing", rank: 4 },
+  scan: { kind: "sharing", rank: 4, flags: ["similar"] },
   summary: "Give some classes a new base class for what they share",
   description:
     "Adds an abstract class between some classes and their present base, if they have one, and moves up the " +
@@ -40,10 +42,11 @@ export const extractBase: Codemod = {
     { name: "type", takes: "type", repeatable: true, description: "a class to derive from the new base" },
     PULLED_MEMBER_OPTION,
     { name: "name", takes: "new-name", description: "the base class" },
+    ...SIMILAR_OPTIONS,
     ...PLACEMENT_OPTIONS,
   ],
   example,
-  reasons: [...PULL_UP_REASONS, ...CHECK_REASONS, MEETS_ABSTRACT_CLASS, NAME_TAKEN, NO_COMMON_BASE],
+  reasons: [...PULL_UP_REASONS, ...SIMILAR_REASONS, ...CHECK_REASONS, MEETS_ABSTRACT_CLASS, NAME_TAKEN, NO_COMMON_BASE],
   appliesTo: (_, type) => type.kind === "class" && !type.modifiers.has("static"),
 
   suggests(model, type) {

@@ -1,5 +1,5 @@
 import type { Codemod, Outcome, Request } from "../../src/kit/codemod.js";
-import { listed, nearMiss, refused, subjectOf } from "../../src/kit/outcomes.js";
+import { listed, nearMiss, refused, subjectOf, tooSmall } from "../../src/kit/outcomes.js";
 import { defaultSupportObstacle, SUPPORT_REASONS } from "../../src/model/hierarchy/default-support.js";
 import { isDefault, parentsFirst, selfUses } from "../../src/model/hierarchy/defaults.js";
 import { asAncestor, implementersOf } from "../../src/model/hierarchy/hierarchy.js";
@@ -12,6 +12,7 @@ import { blaming } from "../../src/check/faults.js";
 import { DEPENDS_ON_CLASS } from "../../src/moves/pull-up/reasons.js";
 import { sourceUnder, isTypical } from "../../src/moves/pull-up/rows.js";
 import { parameterUses } from "../../src/edit/generate/parameters.js";
+import { codeLinesIn } from "../../src/syntax/code-lines.js";
 import { attemptDefaults } from "./attempt.js";
 import { example } from "./example.js";
 import { dependence } from "./obstacles.js";
@@ -81,6 +82,11 @@ function outcomesFor(model: Model, request: Request, iface: SourceType): Outcome
     const isSilent = misses.length > 0 || request.types.length === 0;
     return isSilent ? misses : [nearMiss(subject, whyNone(model, request, iface))];
   }
+
+  // The default takes the place of the interface's declaration, so every copy's header is saved.
+  const saved = candidates.flatMap(({ copies }) => copies.map(({ member }, index) => (index === 0 ? 1 : codeLinesIn(member.node))));
+  const small = tooSmall(request, subject, saved.reduce((sum, lines) => sum + lines));
+  if (small) return [small];
 
   const unsupported = defaultSupportObstacle(model, iface);
   if (unsupported && isRefusal(unsupported)) return [refused(subject, unsupported)];

@@ -21,7 +21,7 @@ import { CHECK_REASONS } from "../../src/check/check.js";
 export const pullUp: Codemod = {
   name: "pull-up",
   family: "hierarchy",
-  scan: { kind: "sharing", rank: 2 },
+  scan: { kind: "sharing", rank: 2, flags: ["similar"] },
   summary: "Move members that subclasses repeat into their base class",
   description:
     "Moves a member that is the same in every direct subclass to the base, private ones too, and gives an abstract " +

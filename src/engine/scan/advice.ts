@@ -13,8 +13,10 @@ import { constantOf, linesOfSubstance } from "./substance.js";
 /** What a new base must save in each class but the first. A lower `--min-lines` lowers this too. */
 const LINES_FOR_EACH_CLASS = 3;
 
-/** The shared lines that a member must have for each step that it gets. */
+/** The shared lines that a member must have for each step that it gets, and more where a class would owe many. */
 const LINES_FOR_EACH_STEP = 4;
+const FEW_STEPS = 4;
+const LINES_FOR_EACH_OF_MANY_STEPS = 10;
 
 /** A base with more subclasses than this takes only code that a fair share of them use. */
 const FEW_SUBCLASSES = 8;
@@ -89,5 +91,6 @@ function isMostlySteps({ member: { node } }: Copy, differences: readonly Differe
     .map(({ places }) => places.filter((place) => contains(node, place)))
     .filter(({ length }) => length > 0);
   const differing = steps.flat().reduce((sum, place) => sum + codeLinesIn(place), 0);
-  return codeLinesIn(node) - differing < steps.length * Math.min(LINES_FOR_EACH_STEP, fewest);
+  const price = differences.length > FEW_STEPS ? LINES_FOR_EACH_OF_MANY_STEPS : LINES_FOR_EACH_STEP;
+  return codeLinesIn(node) - differing < steps.length * Math.min(price, fewest);
 }
