@@ -46,7 +46,14 @@ export const extractBase: Codemod = {
     ...PLACEMENT_OPTIONS,
   ],
   example,
-  reasons: [...PULL_UP_REASONS, ...SIMILAR_REASONS, ...CHECK_REASONS, MEETS_ABSTRACT_CLASS, NAME_TAKEN, NO_COMMON_BASE],
+  reasons: [
+    ...PULL_UP_REASONS,
+    ...SIMILAR_REASONS,
+    ...CHECK_REASONS,
+    MEETS_ABSTRACT_CLASS,
+    NAME_TAKEN,
+    NO_COMMON_BASE,
+  ],
   appliesTo: (_, type) => type.kind === "class" && !type.modifiers.has("static"),
 
   suggests(model, type) {

@@ -72,6 +72,7 @@ function* extractBelow(model: Model, request: Request, base: SourceType): Iterab
     if (!home || served.has(home) || isWholeMember(repeat)) continue;
     if (!isTestCode(home) && repeat.every(({ member }) => isTestCode(member.owner))) continue;
     if (repeat.some(({ statements }) => statements.some((each) => spent.has(each)))) continue;
+    if (request.scan && burdensOthers(model, home, repeat)) continue;
     const helper = bestHelper(model, home, repeat);
     const outcomes = helper ? proposeHelper(model, request, helper) : [];
     for (const { statements } of outcomes.length ? (helper?.repeat ?? []) : [])
@@ -81,6 +82,17 @@ function* extractBelow(model: Model, request: Request, base: SourceType): Iterab
     if (outcomes.some(isMade) && !request.scan) served.add(home);
     yield* outcomes;
   }
+}
+
+const FEW_SUBCLASSES = 8;
+const FAIR_SHARE = 1 / 4;
+
+/** No one would put a method in a base of many classes for the sake of a few. */
+function burdensOthers(model: Model, home: SourceType, repeat: Repeat): boolean {
+  const all = subtypesOf(model, home);
+  const owners = new Set<TypeSymbol>(repeat.map(({ member }) => member.owner));
+  const users = all.filter((type) => classChain(type).some((each) => owners.has(each)));
+  return all.length > FEW_SUBCLASSES && users.length < all.length * FAIR_SHARE;
 }
 
 function nearestBaseOf(repeat: Repeat): SourceType | undefined {

@@ -84,8 +84,14 @@ function outcomesFor(model: Model, request: Request, iface: SourceType): Outcome
   }
 
   // The default takes the place of the interface's declaration, so every copy's header is saved.
-  const saved = candidates.flatMap(({ copies }) => copies.map(({ member }, index) => (index === 0 ? 1 : codeLinesIn(member.node))));
-  const small = tooSmall(request, subject, saved.reduce((sum, lines) => sum + lines));
+  const saved = candidates.flatMap(({ copies }) =>
+    copies.map(({ member }, index) => (index === 0 ? 1 : codeLinesIn(member.node))),
+  );
+  const small = tooSmall(
+    request,
+    subject,
+    saved.reduce((sum, lines) => sum + lines),
+  );
   if (small) return [small];
 
   const unsupported = defaultSupportObstacle(model, iface);

@@ -1,7 +1,7 @@
 import { groupBy, unique } from "../../base/collections.js";
 import type { Difference, Outcome, Proposal, ScanLimits } from "../../kit/codemod.js";
 import { tooSmall } from "../../kit/outcomes.js";
-import { isSubtype, subtypesOf } from "../../model/hierarchy/hierarchy.js";
+import { subtypesOf } from "../../model/hierarchy/hierarchy.js";
 import type { Model } from "../../model/model.js";
 import type { SourceType } from "../../model/symbols/symbols.js";
 import { codeLinesIn } from "../../syntax/code-lines.js";
@@ -18,10 +18,6 @@ const LINES_FOR_EACH_STEP = 4;
 const FEW_STEPS = 4;
 const LINES_FOR_EACH_OF_MANY_STEPS = 10;
 
-/** A base with more subclasses than this takes only code that a fair share of them use. */
-const FEW_SUBCLASSES = 8;
-const FAIR_SHARE = 1 / 4;
-
 /** Runs the codemod again as `--type` and `--member` would. */
 type Narrow = (types: readonly SourceType[], members: readonly string[]) => readonly Outcome[];
 
@@ -33,7 +29,6 @@ export function advise(model: Model, proposal: Proposal, limits: ScanLimits, nar
   const substance = repeatedSubstance(model, copies);
   const takesBase = classes.some((type) => changesBaseList(proposal, type));
   if (substance <= 0 || classes.some(isMigration)) return [];
-  if (!takesBase && burdensOthers(model, subject.type, classes)) return [];
 
   // Constants and stored arguments may go along with shared code, but they make up no more than half of its worth.
   const worth = Math.min(linesSavedBy(files), 2 * substance);
@@ -70,12 +65,6 @@ function changesBaseList({ files }: Proposal, { declarations }: SourceType): boo
   });
 }
 
-function burdensOthers(model: Model, base: SourceType, classes: readonly SourceType[]): boolean {
-  const all = subtypesOf(model, base);
-  const users = all.filter((type) => classes.some((each) => each === type || isSubtype(type, each)));
-  return all.length > FEW_SUBCLASSES && users.length < all.length * FAIR_SHARE;
-}
-
 /** Where classes give different constants, each must go on choosing: the commonest is no default for the next class. */
 function isAnswer(model: Model, supertype: SourceType, { member }: Copy): boolean {
   const own = member.kind === "field" ? undefined : constantOf(model, member);
@@ -86,7 +75,11 @@ function isAnswer(model: Model, supertype: SourceType, { member }: Copy): boolea
 }
 
 /** A few lines around a step are easier to read in each class than in a base. */
-function isMostlySteps({ member: { node } }: Copy, differences: readonly Difference[], fewest: number): boolean {
+function isMostlySteps(
+  { member: { node } }: Copy,
+  differences: readonly Difference[],
+  fewest: number,
+): boolean {
   const steps = differences
     .map(({ places }) => places.filter((place) => contains(node, place)))
     .filter(({ length }) => length > 0);
