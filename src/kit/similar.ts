@@ -87,10 +87,10 @@ export function reportSharing(
     ...(merged?.declarations ?? []).map(({ row }) => row.name),
     ...steps.map(({ step }) => step.name),
   ];
-  const differences = steps.map(({ step: { name, hole } }) => ({
+  const differences = steps.map(({ step: { name }, uses }) => ({
     name,
     option,
-    places: hole.runs.flatMap((run) => spanOf(run) ?? []).map((place) => placeBefore(draft, place)),
+    places: uses.flatMap(({ step }) => step.hole.runs).flatMap((run) => spanOf(run) ?? []).map((place) => placeBefore(draft, place)),
   }));
   const blocked = blockedOutcomes(target, plan);
   const alike = request.types.length > 0 ? lookalikes(request, planned) : [];

@@ -50,7 +50,12 @@ export function namesFor(model: Model, step: Step, alignment: Alignment, isPrope
     step.hole.kind === "expression" ? valueNames(model, step, member, isProperty) : runNames(step, member);
   const suffix = step.isAsync ? "Async" : "";
   const names = [...inherited, ...own.map((name) => name && stemOf(name) + suffix)];
-  return unique(names.filter((name): name is string => !!name && /^\p{L}/u.test(name)));
+  return unique(names.filter((name): name is string => !!name && /^\p{L}/u.test(name) && !isBare(name)));
+}
+
+/** A verb such as `Get` says nothing alone. */
+function isBare(name: string): boolean {
+  return /^(Get|Set|Is|Has|Can|To|On|Try|Create|New|Update|Should)(Async)?$/.test(name);
 }
 
 /** A name to show where the code offers none, after the member alone. */
