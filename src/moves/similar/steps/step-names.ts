@@ -43,7 +43,7 @@ export function namesFor(model: Model, step: Step, alignment: Alignment, isPrope
     (_, index) => helperOf(model, step, alignment, index)?.name ?? [],
   );
   const inherited =
-    helpers.length > 0 && !isProperty
+    helpers.length * 2 > alignment.members.length && !isProperty
       ? [new Set(helpers).size === 1 ? helpers[0] : sharedWords(helpers).join("")]
       : [];
   const own =
@@ -214,6 +214,7 @@ function runNames({ hole, inputs, answer }: Step, member: string): string[] {
   };
   if (answer.kind === "go-on") return [`Can${member}`, `ShouldContinue${member}`];
   if (answer.kind === "early-result") return [`TryFinish${member}`];
+  if (answer.kind === "result") return [`${member}Core`, `Finish${member}`];
   if (answer.kind === "local") return local(answer.isNew ? "Get" : "Update", answer.names[0]);
   if (written) return local(written.refKind === "out" ? "Get" : "Update", written.names[0]);
 
@@ -234,15 +235,13 @@ function runNames({ hole, inputs, answer }: Step, member: string): string[] {
   const isFirst = runs.every(([first]) => first?.parent?.namedChildren[0] === first);
   const stem = member.replace(/^On(?=\p{Lu})/u, "");
   const byPlace =
-    answer.kind === "result"
-      ? [`Finish${stem}`]
-      : isFirst === isLast
+    isFirst === isLast
         ? []
         : [`${isFirst ? "Before" : "After"}${stem}`];
   const inBody = hole.runs.flat().every((node) => node.parent?.parent?.kind.endsWith("_declaration"));
   return [
     ...verbs.slice(0, 1),
-    ...(inBody || answer.kind === "result" ? byPlace : []),
+    ...(inBody ? byPlace : []),
     `On${stem}`,
     `${member}Core`,
   ];
