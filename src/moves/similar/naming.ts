@@ -69,9 +69,12 @@ export function nameSteps(
       const others = classes.filter(
         (type) => !helpers.some((helper) => helper.owner === type && helper.name === name),
       );
-      return !chosen.has(name) && isFreeIn(model, others, name) && !isWrittenIn(others, name);
+      // A property may have the name of its own type, which then goes on meaning both.
+      const isOwnType = isProperty && step.hole.kind === "expression" && symbolOf(step.hole.type)?.name === name;
+      return !chosen.has(name) && isFreeIn(model, others, name) && (isOwnType || !isWrittenIn(others, name));
     };
-    const lists = own.map((use) => namesFor(model, use.step, use.merge.alignment, isProperty));
+    const isShared = own.some((use) => use.merge.row.name !== merge.row.name);
+    const lists = own.map((use) => namesFor(model, use.step, use.merge.alignment, isProperty, isShared));
     const offered = [...lists.flatMap((names) => names.slice(0, 1)), ...lists.flat()].find(isFree);
     const name = offered ?? freeName(standInFor(step, merge.row.name, isProperty), (each) => !isFree(each));
     chosen.add(name);

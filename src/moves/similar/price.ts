@@ -28,6 +28,9 @@ const LINES_TO_A_STEP = 3;
 /** And it is at least this share of the tokens of one copy. */
 const LEAST_SHARE = 0.4;
 
+/** With more runs of statements of their own, the copies do different things in much the same order. */
+const MOST_RUNS = 2;
+
 /** A step that takes more is a sign that the code was cut in the wrong place. */
 const MOST_INPUTS = 5;
 
@@ -106,10 +109,14 @@ export function isWorthReading(merge: Merge): boolean {
     const differing = steps.flatMap(({ hole }) => hole.runs[index] ?? []);
     return 1 - sizeOf(differing) / (sizeOf(bodiesOf(member.node)) || 1);
   });
-  const isPlain = ({ inputs }: SharedStep): boolean =>
-    inputs.length <= MOST_INPUTS && inputs.filter(({ refKind }) => refKind).length <= 2;
+  // Only a lone step may hand variables back and forth.
+  const isPlain = ({ inputs, answer }: SharedStep): boolean =>
+    inputs.length <= MOST_INPUTS &&
+    inputs.filter(({ refKind }) => refKind).length + Number(answer.kind === "early-result") <= (count > 1 ? 0 : 1);
+  const runs = uniqueBy(steps, ({ key }) => key).filter(({ hole }) => hole.kind === "statements");
   return (
     steps.every(isPlain) &&
+    runs.length <= MOST_RUNS &&
     (count <= 1 || lines >= count * LINES_TO_A_STEP) &&
     Math.max(...shares) >= LEAST_SHARE
   );

@@ -1,3 +1,4 @@
+import { unique } from "../../base/collections.js";
 import { pascalCase } from "../../edit/generate/names.js";
 
 /** `Get`, `HTTP` and `Timeout` for `GetHTTPTimeout`. Digits are left out, so that no name ends in a number. */
@@ -18,4 +19,14 @@ export function sharedEnding(names: readonly string[]): string[] {
     others.some((words) => words.at(index - first.length) !== word),
   );
   return first.slice(differing + 1);
+}
+
+/** A name in Pascal case, without an `Async` at its end. An indexer is `Item`. */
+export function stemOf(name: string): string {
+  return name === "this[]" ? "Item" : wordsIn(name).join("").replace(/(?<=.)Async$/, "");
+}
+
+/** Two names as one, with no word twice. Nothing unless there are two. */
+export function joined(front: string, back: string): string {
+  return front && back && front !== back ? unique([...wordsIn(front), ...wordsIn(back)]).join("") : "";
 }
