@@ -8,6 +8,7 @@ import { PULL_UP_REASONS, MEETS_ABSTRACT_CLASS } from "../../src/moves/pull-up/r
 import { NAME_TAKEN } from "../../src/edit/generate/new-type.js";
 import { attemptBase, prepare } from "./attempt.js";
 import { bestDesign, worthOf, type Candidate } from "./design.js";
+import { isMergePlan } from "../../src/moves/similar/edits.js";
 import { SIMILAR_REASONS } from "../../src/moves/similar/reasons.js";
 import { SIMILAR_OPTIONS } from "../../src/kit/similar.js";
 import { example } from "./example.js";
@@ -110,6 +111,7 @@ function candidateOf(model: Model, request: Request, iface: SourceType): Candida
 /** Code that is repeated and cannot move is to be reported, and so is a named member that differs. */
 function repeatsNothing(candidate: Candidate): boolean {
   if (candidate.request.members.length > 0) return false;
-  const { moves, blocked } = prepare(candidate, new Set()).plan;
-  return moves.length === 0 && blocked.every(({ differs }) => differs);
+  const { plan } = prepare(candidate, new Set());
+  const wantsName = isMergePlan(plan) && [...plan.verdicts.values()].includes("nameless");
+  return plan.moves.length === 0 && !wantsName && plan.blocked.every(({ differs }) => differs);
 }

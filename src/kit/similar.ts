@@ -90,7 +90,10 @@ export function reportSharing(
   const differences = steps.map(({ step: { name }, uses }) => ({
     name,
     option,
-    places: uses.flatMap(({ step }) => step.hole.runs).flatMap((run) => spanOf(run) ?? []).map((place) => placeBefore(draft, place)),
+    places: uses
+      .flatMap(({ step }) => step.hole.runs)
+      .flatMap((run) => spanOf(run) ?? [])
+      .map((place) => placeBefore(draft, place)),
   }));
   const blocked = blockedOutcomes(target, plan);
   const alike = request.types.length > 0 ? lookalikes(request, planned) : [];

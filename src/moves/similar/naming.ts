@@ -70,7 +70,8 @@ export function nameSteps(
         (type) => !helpers.some((helper) => helper.owner === type && helper.name === name),
       );
       // A property may have the name of its own type, which then goes on meaning both.
-      const isOwnType = isProperty && step.hole.kind === "expression" && symbolOf(step.hole.type)?.name === name;
+      const isOwnType =
+        isProperty && step.hole.kind === "expression" && symbolOf(step.hole.type)?.name === name;
       return !chosen.has(name) && isFreeIn(model, others, name) && (isOwnType || !isWrittenIn(others, name));
     };
     const isShared = own.some((use) => use.merge.row.name !== merge.row.name);

@@ -142,8 +142,11 @@ class Planner {
     const isIdle = ({ row, passed, alignment }: Merge): boolean =>
       !similarity.isNamed(row.name) &&
       !isNeeded(row) &&
-      (passed.length > 0 || (alignment.differences.length > 0 && row.entries.every(({ member }) => member.kind === "field")));
-    const idle = merges.filter((merge) => isIdle(merge) && !plan.moves.some((move) => move.row === merge.row && move.constructorCode));
+      (passed.length > 0 ||
+        (alignment.differences.length > 0 && row.entries.every(({ member }) => member.kind === "field")));
+    const idle = merges.filter(
+      (merge) => isIdle(merge) && !plan.moves.some((move) => move.row === merge.row && move.constructorCode),
+    );
     const losses = idle.length > 0 ? idle.map(({ row }) => row) : unpaid(accounts, mayStay);
     for (const row of losses) this.keep(row, "unpaid");
     if (losses.length > 0) return undefined;

@@ -112,7 +112,8 @@ export function isWorthReading(merge: Merge): boolean {
   // Only a lone step may hand variables back and forth.
   const isPlain = ({ inputs, answer }: SharedStep): boolean =>
     inputs.length <= MOST_INPUTS &&
-    inputs.filter(({ refKind }) => refKind).length + Number(answer.kind === "early-result") <= (count > 1 ? 0 : 1);
+    inputs.filter(({ refKind }) => refKind).length + Number(answer.kind === "early-result") <=
+      (count > 1 ? 0 : 1);
   const runs = uniqueBy(steps, ({ key }) => key).filter(({ hole }) => hole.kind === "statements");
   return (
     steps.every(isPlain) &&

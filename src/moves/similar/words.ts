@@ -23,7 +23,11 @@ export function sharedEnding(names: readonly string[]): string[] {
 
 /** A name in Pascal case, without an `Async` at its end. An indexer is `Item`. */
 export function stemOf(name: string): string {
-  return name === "this[]" ? "Item" : wordsIn(name).join("").replace(/(?<=.)Async$/, "");
+  return name === "this[]"
+    ? "Item"
+    : wordsIn(name)
+        .join("")
+        .replace(/(?<=.)Async$/, "");
 }
 
 /** Two names as one, with no word twice. Nothing unless there are two. */

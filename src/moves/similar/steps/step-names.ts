@@ -20,10 +20,18 @@ export interface NamedStep extends Step {
 const BARE_VERBS = /^(Get|Set|Is|Has|Can|To|On|Try|Create|New|Update|Should|Add|Invoke|ToString)$/;
 
 /** The names that the code offers for a step, best first. One that several members call is named for none of them. */
-export function namesFor(model: Model, step: Step, alignment: Alignment, isProperty: boolean, isShared = false): string[] {
+export function namesFor(
+  model: Model,
+  step: Step,
+  alignment: Alignment,
+  isProperty: boolean,
+  isShared = false,
+): string[] {
   const { hole, isAsync } = step;
   const member = stemOf(alignment.members[0]?.member.name ?? "");
-  const helpers = alignment.members.flatMap((_, index) => helperOf(model, step, alignment, index)?.name ?? []);
+  const helpers = alignment.members.flatMap(
+    (_, index) => helperOf(model, step, alignment, index)?.name ?? [],
+  );
   const isUsual = helpers.length * 2 > alignment.members.length;
   const inherited = new Set(helpers).size === 1 ? (helpers[0] ?? "") : sharedWords(helpers).join("");
   const own =
@@ -31,13 +39,21 @@ export function namesFor(model: Model, step: Step, alignment: Alignment, isPrope
       ? valueNames(model, hole.runs.flat(), hole.type, isShared ? "" : member, isProperty)
       : runNames(step, member);
   const names = own.map(stemOf).filter((name) => name && !BARE_VERBS.test(name));
-  return unique([...(isUsual && inherited ? [inherited] : []), ...names.map((name) => (isAsync ? `${name}Async` : name))]);
+  return unique([
+    ...(isUsual && inherited ? [inherited] : []),
+    ...names.map((name) => (isAsync ? `${name}Async` : name)),
+  ]);
 }
 
 /** A name to show where the code offers none, after the member alone. */
 export function standInFor({ hole, isAsync }: Step, member: string, isProperty: boolean): string {
   const stem = stemOf(member).replace(/^Get(?=\p{Lu})/u, "");
-  const noun = hole.kind === "statements" ? "Step" : keywordOf(hole.type) === "string" ? "Text" : nounOf(hole.type) || "Value";
+  const noun =
+    hole.kind === "statements"
+      ? "Step"
+      : keywordOf(hole.type) === "string"
+        ? "Text"
+        : nounOf(hole.type) || "Value";
   return `${isProperty || hole.kind === "statements" ? "" : "Get"}${stem}${noun}${isAsync ? "Async" : ""}`;
 }
 
@@ -81,15 +97,7 @@ function runNames({ hole, inputs, answer }: Step, member: string): string[] {
   const isLast = hole.kind === "statements" && hole.next[0]?.kind === "}";
   const isFirst = runs.every(([first]) => first?.parent?.namedChildren[0] === first);
   const stem = member.replace(/^On(?=\p{Lu})/u, "");
-  const byPlace =
-    isFirst === isLast
-        ? []
-        : [`${isFirst ? "Before" : "After"}${stem}`];
+  const byPlace = isFirst === isLast ? [] : [`${isFirst ? "Before" : "After"}${stem}`];
   const inBody = hole.runs.flat().every((node) => node.parent?.parent?.kind.endsWith("_declaration"));
-  return [
-    ...verbs.slice(0, 1),
-    ...(inBody ? byPlace : []),
-    `On${stem}`,
-    `${member}Core`,
-  ];
+  return [...verbs.slice(0, 1), ...(inBody ? byPlace : []), `On${stem}`, `${member}Core`];
 }

@@ -15,10 +15,17 @@ import { joined, sharedEnding, sharedWords, stemOf, wordsIn } from "../words.js"
 const EMPTY_NOUNS = /^(|.|(Val|Value|Item|Obj|Arg|Str|Ret|Res|Tmp|Temp|Other|Left|Right)s?)$/;
 
 /** These say enough only with the name of what has them. */
-const VAGUE_NOUNS = /^(Message|Format|Text|Name|Type|Key|Path|Data|Result|Source|Index|Count|Length|Action|Predicate|Selector)$/;
+const VAGUE_NOUNS =
+  /^(Message|Format|Text|Name|Type|Key|Path|Data|Result|Source|Index|Count|Length|Action|Predicate|Selector)$/;
 
 /** A value inside one of these goes where the whole does. */
-const PASSES_ON = kinds("await_expression", "cast_expression", "conditional_expression", "parenthesized_expression", "postfix_unary_expression");
+const PASSES_ON = kinds(
+  "await_expression",
+  "cast_expression",
+  "conditional_expression",
+  "parenthesized_expression",
+  "postfix_unary_expression",
+);
 
 /** The variable, member or parameter that a value goes to, and what has that one. */
 interface Role {
@@ -29,7 +36,13 @@ interface Role {
 const NO_ROLE: Role = { noun: "", owner: "" };
 
 /** The names for a step that gives one of some values, best first. `member` is the one that calls it, if only one does. */
-export function valueNames(model: Model, written: readonly Node[], type: Type, member: string, isProperty: boolean): string[] {
+export function valueNames(
+  model: Model,
+  written: readonly Node[],
+  type: Type,
+  member: string,
+  isProperty: boolean,
+): string[] {
   const values = written.map(awaited);
   const [first] = written;
   if (!first) return [];
@@ -39,20 +52,36 @@ export function valueNames(model: Model, written: readonly Node[], type: Type, m
   const callees = values.map((value) => nameOf(value.get("function")));
   const called = callees.every((name) => name && name !== "nameof") ? sharedWords(callees).join("") : "";
   const given = (own.every(Boolean) ? [had, noun] : [noun, had]).filter((name) => !EMPTY_NOUNS.test(name));
-  const telling = given.filter((name) => !VAGUE_NOUNS.test(name) || own.every((each) => stemOf(each) === name));
-  const qualified = given.flatMap((name) => [name === noun ? owner : receiverWords(values), member].map((front) => joined(front, name)));
+  const telling = given.filter(
+    (name) => !VAGUE_NOUNS.test(name) || own.every((each) => stemOf(each) === name),
+  );
+  const qualified = given.flatMap((name) =>
+    [name === noun ? owner : receiverWords(values), member].map((front) => joined(front, name)),
+  );
   const nouns = [...telling, ...qualified, ...given].filter(Boolean);
 
   if (values.every(({ kind }) => kind.endsWith("object_creation_expression"))) {
-    const made = sharedEnding(values.map((value) => symbolOf(constructedType(model, value))?.name ?? "")).join("");
+    const made = sharedEnding(
+      values.map((value) => symbolOf(constructedType(model, value))?.name ?? ""),
+    ).join("");
     const things = [noun.length > 1 && noun !== "Result" ? noun : "", made, nounOf(type)].filter(Boolean);
     const names = things.map((thing) => `${isProperty ? "New" : "Create"}${thing}`);
-    return isProperty && values.every((value) => isInert(model, value)) ? [...nouns, ...names] : [...names, ...nouns];
+    return isProperty && values.every((value) => isInert(model, value))
+      ? [...nouns, ...names]
+      : [...names, ...nouns];
   }
   const isQuestion = keywordOf(type) === "bool";
-  const dress = (name: string): string => (isQuestion ? question(name, isProperty) : isProperty ? name : getter(name));
-  const verb = isProperty ? (/^(?:Get|Read|Find|Compute|Calculate)(\p{Lu}.*)/u.exec(called)?.[1] ?? "") : called;
-  return [...telling.map(dress), verb, ...nouns.map(dress), ...(isQuestion ? conditionNames(first, member) : [])];
+  const dress = (name: string): string =>
+    isQuestion ? question(name, isProperty) : isProperty ? name : getter(name);
+  const verb = isProperty
+    ? (/^(?:Get|Read|Find|Compute|Calculate)(\p{Lu}.*)/u.exec(called)?.[1] ?? "")
+    : called;
+  return [
+    ...telling.map(dress),
+    verb,
+    ...nouns.map(dress),
+    ...(isQuestion ? conditionNames(first, member) : []),
+  ];
 }
 
 /** `Logger` for `ILogger`; nothing for a type that has a keyword. */
@@ -64,7 +93,10 @@ export function nounOf(type: Type): string {
 function awaited(value: Node): Node {
   const inner = unwrap(value);
   const operand = inner.kind === "await_expression" ? inner.namedChildren[0] : undefined;
-  const configured = nameOf(operand?.get("function")) === "ConfigureAwait" ? operand?.get("function")?.get("expression") : undefined;
+  const configured =
+    nameOf(operand?.get("function")) === "ConfigureAwait"
+      ? operand?.get("function")?.get("expression")
+      : undefined;
   return configured ?? operand ?? inner;
 }
 
@@ -83,7 +115,10 @@ function question(noun: string, isProperty: boolean): string {
 
 /** A condition is named for what it lets happen. */
 function conditionNames(value: Node, member: string): string[] {
-  const then = value.field === "condition" && value.parent?.kind === "if_statement" ? value.parent.get("consequence") : undefined;
+  const then =
+    value.field === "condition" && value.parent?.kind === "if_statement"
+      ? value.parent.get("consequence")
+      : undefined;
   const last = then?.kind === "block" ? then.namedChildren.at(-1) : then;
   if (!last) return [];
   if (last.kind === "throw_statement") return ["IsInvalid"];
@@ -103,7 +138,10 @@ function roleOf(model: Model, value: Node, member: string): Role {
       return { noun: nameIn(holder.get("name")), owner: "" };
     case "assignment_expression": {
       const left = holder.get("left");
-      return { noun: nameIn(left), owner: nameIn(left?.get("expression") ?? holder.parent?.parent?.get("type")) };
+      return {
+        noun: nameIn(left),
+        owner: nameIn(left?.get("expression") ?? holder.parent?.parent?.get("type")),
+      };
     }
     case "foreach_statement":
       return { noun: `${nameIn(holder.get("left"))}s`, owner: "" };
@@ -113,7 +151,9 @@ function roleOf(model: Model, value: Node, member: string): Role {
       const guard = enclosing(holder, "if_statement")?.get("condition");
       if (enclosing(holder, NESTED_FUNCTIONS)) return NO_ROLE;
       const isLastResort = !guard && !!enclosing(holder, "accessor_declaration");
-      return isLastResort ? { noun: joined("Default", member), owner: "" } : { noun: "Result", owner: nameIn(guard?.get("right")) };
+      return isLastResort
+        ? { noun: joined("Default", member), owner: "" }
+        : { noun: "Result", owner: nameIn(guard?.get("right")) };
     }
     case "argument":
       return argumentRole(model, holder, member);
@@ -141,10 +181,13 @@ function argumentRole(model: Model, argument: Node, member: string): Role {
   const call = callOf(argument);
   if (!call) return NO_ROLE;
   const [callee] = candidatesOf(bind(model, call));
-  const created = call.kind.endsWith("creation_expression") ? symbolOf(constructedType(model, call))?.name : undefined;
+  const created = call.kind.endsWith("creation_expression")
+    ? symbolOf(constructedType(model, call))?.name
+    : undefined;
   // A task only carries its value.
   if (created === "ValueTask" || callee?.member.name === "FromResult") return roleOf(model, call, member);
-  const parameter = argument.get("name")?.text ?? callee?.passed[argumentNodes(call).indexOf(argument)]?.parameter.name;
+  const parameter =
+    argument.get("name")?.text ?? callee?.passed[argumentNodes(call).indexOf(argument)]?.parameter.name;
   const owner = stemOf(created?.replace(/(?<=.)Exception$/, "") ?? nameOf(call.get("function")));
   return { noun: stemOf(parameter ?? ""), owner: owner.replace(/^(Log|Get|Create)(?=\p{Lu})/u, "") };
 }
