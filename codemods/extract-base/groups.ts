@@ -3,7 +3,7 @@ import { memoize, memoizeIn } from "../../src/base/memoize.js";
 import { likelyBase } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import { isAbstract, isRecord, type SourceType } from "../../src/model/symbols/symbols.js";
-import { symbolOf, typeKey } from "../../src/model/symbols/types.js";
+import { symbolOf, typeKey, UNKNOWN } from "../../src/model/symbols/types.js";
 import { codeLinesIn } from "../../src/syntax/code-lines.js";
 import { declaratorsOf, MEMBER_DECLARATIONS, modifiersOf, nameOf } from "../../src/syntax/tree/queries.js";
 import type { Node } from "../../src/syntax/tree/types.js";
@@ -74,8 +74,14 @@ export function isWorthABase(classes: readonly SourceType[], shared: readonly No
 
 /** Equal for classes that one new base could go above. */
 function familyOf(type: SourceType): string {
+  return [type.project.path, isRecord(type), baseKeyOf(type)].join(" ");
+}
+
+/** Equal for classes whose bases differ at most in their type arguments. */
+export function baseKeyOf(type: SourceType): string | undefined {
   const base = likelyBase(type);
-  return [type.project.path, isRecord(type), base && (symbolOf(base)?.key ?? typeKey(base))].join(" ");
+  if (base?.kind !== "unread") return symbolOf(base)?.key;
+  return typeKey({ ...base, args: base.args.map(() => UNKNOWN) });
 }
 
 function clustersOf(family: readonly SourceType[], likeness: Likeness): Cluster[] {

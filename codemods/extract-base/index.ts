@@ -4,7 +4,7 @@ import { directSubtypes, likelyBase } from "../../src/model/hierarchy/hierarchy.
 import type { Model } from "../../src/model/model.js";
 import { obstacle, refusal, type Obstacle } from "../../src/model/obstacle.js";
 import { isRecord, isSourceType, type SourceType } from "../../src/model/symbols/symbols.js";
-import { symbolOf, typeKey, typeLabel } from "../../src/model/symbols/types.js";
+import { symbolOf, typeLabel } from "../../src/model/symbols/types.js";
 import { CHECK_REASONS } from "../../src/check/check.js";
 import { whyNoBase } from "../../src/moves/pull-up/new-base.js";
 import { PULL_UP_REASONS, MEETS_ABSTRACT_CLASS } from "../../src/moves/pull-up/reasons.js";
@@ -17,7 +17,7 @@ import { SIMILAR_REASONS } from "../../src/moves/similar/reasons.js";
 import { PLACEMENT_OPTIONS } from "../../src/kit/placement.js";
 import { proposeSiblingBase, type SiblingBase } from "../../src/kit/sibling-base.js";
 import { unique } from "../../src/base/collections.js";
-import { groupsIn, isWorthABase, type Group } from "./groups.js";
+import { baseKeyOf, groupsIn, isWorthABase, type Group } from "./groups.js";
 
 const NO_COMMON_BASE = refusal(
   "no-common-base",
@@ -135,10 +135,7 @@ function obstacleToDeriving(model: Model, type: SourceType, first: SourceType): 
   if (why) return refuse(why);
   if (isRecord(type) !== isRecord(first))
     return refuse(`Only one of ${first.name} and ${type.name} is a record`);
-  const isSame =
-    symbolOf(base) === symbolOf(wanted) &&
-    (base?.kind === "named" || (base && typeKey(base)) === (wanted && typeKey(wanted)));
-  return isSame
+  return baseKeyOf(type) === baseKeyOf(first)
     ? undefined
     : refuse(
         `${first.name} derives from ${wanted ? typeLabel(wanted) : "object"}, and ${type.name} from ${base ? typeLabel(base) : "object"}`,

@@ -1,6 +1,6 @@
 import type { Outcome, Request } from "./codemod.js";
 import { listed, nearMiss, refused, subjectOf, tooSmall } from "./outcomes.js";
-import { likelyBase, supertypeSymbols } from "../model/hierarchy/hierarchy.js";
+import { isSubtype, likelyBase, supertypeSymbols } from "../model/hierarchy/hierarchy.js";
 import type { Model } from "../model/model.js";
 import { obstacle } from "../model/obstacle.js";
 import { isSourceType, type SourceType, type Type, type TypeParameter } from "../model/symbols/symbols.js";
@@ -59,10 +59,15 @@ function designIn(
   const table = new Table(model, generics.sources);
   const roots = table.commonRows(classes.length, (member) => isChosen(request, member));
   const base = generics.base?.kind === "named" ? generics.base : undefined;
-  // The base goes where every class can see it.
+  // The base goes where every class can see it: beside one of them, or else beside what they all derive from.
   const isSeenByAll = ({ project }: SourceType): boolean =>
     classes.every((each) => each.project === project || each.project.references.has(project));
-  const beside = classes.reduce((best, each) => (!isSeenByAll(best) && isSeenByAll(each) ? each : best));
+  const common = supertypeSymbols(classes[0])
+    .filter(isSourceType)
+    .filter((above) => classes.every((each) => isSubtype(each, above)));
+  const beside = [...classes, ...common].reduce((best, each) =>
+    !isSeenByAll(best) && isSeenByAll(each) ? each : best,
+  );
   const destination = { kind: "new", name, beside, typeParameters: generics.parameters, base } as const;
   const goal = {
     destination,
@@ -150,7 +155,7 @@ function argumentFor({ plan, generics }: Design, type: SourceType, parameter: Ty
   return (own ? generics.argumentFor(type, own) : mergedArgument(plan, type, parameter)) ?? UNKNOWN;
 }
 
-/** The constructors and abstract members of an unread base cannot be passed on. */
+/** An unread base may have abstract members, constraints and constructors that its subclasses do not show. */
 function unreadBaseFindings(classes: readonly SourceType[]): Objection[] {
   const type = classes.find((each) => likelyBase(each)?.kind === "unread");
   if (!type?.base) return [];

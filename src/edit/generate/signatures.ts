@@ -153,9 +153,13 @@ function libraryAttribute(text: string): Code {
 }
 
 /** The arguments that pass a member's own parameters on. */
-export function forwardedArguments(member: Member): Code {
+export function forwardedArguments({ parameters }: Member): Code {
+  return argumentsFor(parameters);
+}
+
+export function argumentsFor(parameters: readonly Parameter[]): Code {
   return join(
-    member.parameters.map(({ refKind, name }) =>
+    parameters.map(({ refKind, name }) =>
       join([refKind === "ref readonly" ? "in" : refKind, identifier(name)], " "),
     ),
     ", ",

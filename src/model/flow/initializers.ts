@@ -11,6 +11,7 @@ import { isSourceMember, isStatic, type Member, type Type, type SourceMember } f
 import { isNamed, keywordOf, symbolOf, withoutNullable } from "../symbols/types.js";
 import { memoizeIn } from "../../base/memoize.js";
 import { kinds } from "../../syntax/tree/kinds.js";
+import { constructorSteps, isPlainAssignment, storeOf } from "./construction.js";
 
 const WITHOUT_OPERANDS = kinds("default_expression", "typeof_expression", "sizeof_expression");
 
@@ -121,16 +122,31 @@ function isInertCreation(model: Model, creation: Node): boolean {
   const type = constructedType(model, creation);
   const given = [...argumentNodes(creation), ...creation.all("initializer_expression")];
   if (isPlain(type)) return given.every((each) => isInert(model, each));
-  return given.length === 0 && type.kind === "named" && hasInertConstruction(model, type.symbol.key);
+  if (creation.first("initializer_expression") || type.kind !== "named") return false;
+  return given.every((each) => isInert(model, each)) && hasInertConstruction(model, type.symbol.key);
 }
 
-/** A type of the workspace with no base, no constructor code and only literals for initializers. */
+/** A type of the workspace with no base, constructors that only store their arguments, and only literals for initializers. */
 const hasInertConstruction = memoizeIn((model: Model, key: string): boolean => {
   const type = model.typeByKey(key);
   if (!type || (type.kind === "class" && !isNamed(type.base, "System.Object"))) return false;
   return type.members.every((member) => {
-    if (member.kind === "constructor") return bodiesOf(member.node).length === 0;
+    if (member.kind === "constructor") return onlyStoresArguments(model, member);
     const value = member.kind === "field" || member.kind === "property" ? initializerOf(member) : undefined;
     return !value || value.kind.endsWith("_literal");
   });
 });
+
+function onlyStoresArguments(model: Model, constructor: SourceMember): boolean {
+  const isStore = (step: Node): boolean => {
+    const value = storeOf(model, step)?.value;
+    const isSimple = !!value && (value.kind === "identifier" || value.kind.endsWith("_literal"));
+    return isSimple && isPlainAssignment(model, step);
+  };
+  const passed = constructor.node.all("constructor_initializer").flatMap(argumentNodes).map(valueOf);
+  return (
+    (!isStatic(constructor) || bodiesOf(constructor.node).length === 0) &&
+    passed.every(({ kind }) => kind === "identifier" || kind.endsWith("_literal")) &&
+    constructorSteps(constructor).every(isStore)
+  );
+}

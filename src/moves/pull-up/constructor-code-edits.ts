@@ -4,7 +4,7 @@ import type { Model } from "../../model/model.js";
 import { isAbstract } from "../../model/symbols/symbols.js";
 import { substitute } from "../../model/symbols/types.js";
 import { nameOf } from "../../syntax/tree/queries.js";
-import type { Code } from "../../edit/code.js";
+import { replace, type Code } from "../../edit/code.js";
 import { unite, uniteStatements, type Edit } from "../../edit/edits.js";
 import { removeDeclaration } from "../../edit/generate/members.js";
 import { copyStatements, removeStatements } from "../../edit/generate/statements.js";
@@ -13,12 +13,14 @@ import { parametersRead, type ConstructorCode, type Opening } from "./constructo
 import type { Destination } from "./movability.js";
 import type { Passed } from "./routes.js";
 import { isDocComment, leadingComments } from "../../syntax/tree/trivia.js";
+import { identifier } from "../../edit/generate/type-code.js";
+import { constantParameters } from "./constructor-constants.js";
 
-/** The parameters that the statements read, less those that the base's constructor has already. */
+/** The parameters that the statements read, less those that the base's constructor has already, and their constants. */
 export function passedToCode(model: Model, code: ConstructorCode, present: readonly string[]): Passed[] {
   const [first] = code;
   if (!first) return [];
-  return parametersRead(model, first)
+  const read = parametersRead(model, first)
     .map((name, index) => ({ name, index }))
     .filter(({ name }) => !present.includes(nameOf(name)))
     .sort((one, other) => one.name.start - other.name.start)
@@ -29,12 +31,28 @@ export function passedToCode(model: Model, code: ConstructorCode, present: reado
         code.map((each) => [each.constructor.member, { value: parametersRead(model, each)[index] }]),
       ),
     }));
+  const constants = (constantParameters(model, code) ?? []).map(({ name, type, places: [values = []] }) => ({
+    parameter: identifier(name),
+    type,
+    route: new Map(code.map((each, index) => [each.constructor.member, { value: values[index] }])),
+  }));
+  return [...read, ...constants];
 }
 
-export function sharedStatements(model: Model, [first]: ConstructorCode): Code[] {
+export function sharedStatements(model: Model, code: ConstructorCode): Code[] {
+  const [first] = code;
   if (!first) return [];
-  const { statements, constructor } = first;
-  return [copyStatements(statements, substituteTypeParameters(model, statements, constructor.substitution))];
+  const constants = constantParameters(model, code) ?? [];
+  const statements = first.statements.filter(
+    (each) => !constants.some(({ declaration }) => declaration === each),
+  );
+  const patches = [
+    ...constants.flatMap(({ name, places }) =>
+      places.flatMap(([own]) => (own ? replace(own, identifier(name)) : [])),
+    ),
+    ...substituteTypeParameters(model, statements, first.constructor.substitution),
+  ];
+  return [copyStatements(statements, patches)];
 }
 
 export function removeSharedStatements(

@@ -1,9 +1,7 @@
 import { bind } from "../../model/binding/bind.js";
-import { argumentNodes } from "../../model/binding/calls/calls.js";
 import { localType } from "../../model/binding/expressions/local-type.js";
 import { declaresLocal } from "../../model/binding/names/locals.js";
 import {
-  baseCallOf,
   constructorSteps,
   constructsQuietly,
   isPlainAssignment,
@@ -14,16 +12,18 @@ import { isOnThis, usesInstance, valueUseOf } from "../../model/flow/value-use.j
 import type { Model } from "../../model/model.js";
 import { fingerprintOfCode, type Fingerprint, type PlacedMember } from "../../model/sameness.js";
 import { directivesIn, isConditional, isWrittenTwice } from "../../model/symbols/member-syntax.js";
-import type { Member, SourceMember } from "../../model/symbols/symbols.js";
-import { mayChangeInPlace, sameType } from "../../model/symbols/types.js";
+import type { SourceMember } from "../../model/symbols/symbols.js";
+import { mayChangeInPlace } from "../../model/symbols/types.js";
 import { descendants } from "../../syntax/tree/tokens.js";
-import { modifiersOf, nameOf, valueOf } from "../../syntax/tree/queries.js";
+import { modifiersOf, nameOf } from "../../syntax/tree/queries.js";
 import type { Node } from "../../syntax/tree/types.js";
 import { leansOnConstraints, openedUse } from "./constraints.js";
 import { baseAt, typeParametersOf, type Destination } from "./movability.js";
 import { acceptsParameters, baseCallers, isStorage } from "./routes.js";
-import type { PullUpPlan } from "./plan.js";
+import type { PullUpGoal, PullUpPlan } from "./plan.js";
 import type { Row, Table } from "./rows.js";
+import { declarationOf, keepsArgument, receivingParameter } from "./given-arguments.js";
+import { constantParameters, constantsIn, differingConstants } from "./constructor-constants.js";
 
 /** The statements that some constructors open with, the same in each, which a base constructor can run for them. */
 export type ConstructorCode = readonly Opening[];
@@ -32,12 +32,14 @@ export interface Opening {
   readonly constructor: PlacedMember;
   /** In the order of the first constructor's. */
   readonly statements: readonly Node[];
+  /** The constants in them that differ from class to class. */
+  readonly constants: readonly Node[];
 }
 
 const LEFT_IN_PLACE = /^(goto|labeled|local_function)_statement$/;
 
-export function printOf(model: Model, { constructor, statements }: Opening): Fingerprint {
-  return fingerprintOfCode(model, constructor, statements, { ignoresDeclarations: true });
+export function printOf(model: Model, { constructor, statements, constants }: Opening): Fingerprint {
+  return fingerprintOfCode(model, constructor, statements, { ignoresDeclarations: true, without: constants });
 }
 
 /** The names of the constructor's parameters that the statements read, in the order of their first use. */
@@ -48,7 +50,7 @@ export function parametersRead(model: Model, opening: Opening): Node[] {
 /** As many leading statements as can go up, and no more than `most`. Nothing where they would only store arguments. */
 export function constructorCodeOf(
   table: Table,
-  destination: Destination,
+  { destination, mergeOf }: PullUpGoal,
   most = Infinity,
 ): ConstructorCode | undefined {
   const { model } = table;
@@ -64,7 +66,10 @@ export function constructorCodeOf(
     return undefined;
   if (!canTakeCode(model, first, destination)) return undefined;
   const base = baseAt(destination);
-  const whole = leadingStatements(model, constructors, !base || constructsQuietly(model, base));
+  const whole = leadingStatements(model, constructors, {
+    passesOver: !base || constructsQuietly(model, base),
+    takesConstants: !!mergeOf,
+  });
   for (let count = Math.min(most, whole[0]?.statements.length ?? 0); count > 0; count--) {
     const code = whole.map((each) => ({ ...each, statements: each.statements.slice(0, count) }));
     if (!doesWork(code[0]?.statements ?? [])) return undefined;
@@ -126,29 +131,53 @@ function canTakeCode(model: Model, first: PlacedMember, destination: Destination
 function leadingStatements(
   model: Model,
   constructors: readonly PlacedMember[],
-  mayPassOver: boolean,
+  { passesOver, takesConstants }: { passesOver: boolean; takesConstants: boolean },
 ): ConstructorCode {
-  let code: ConstructorCode = constructors.map((constructor) => ({ constructor, statements: [] }));
+  const keyWith = (opening: Opening, next: Node): string | undefined => {
+    // A constant that is only stored has a route of its own.
+    const constants = takesConstants && !isPlainAssignment(model, next) ? constantsIn(model, next) : [];
+    const print = printOf(model, extended(opening, next, constants));
+    return print.isPortable ? `${constants.length} ${print.key}` : undefined;
+  };
+  let code: ConstructorCode = constructors.map((constructor) => ({
+    constructor,
+    statements: [],
+    constants: [],
+  }));
   for (;;) {
-    const [own = [], ...theirs] = code.map((each) =>
-      nextStatements(model, each).slice(0, mayPassOver ? undefined : 1),
+    const [own = [], ...theirs] = code.map((opening) =>
+      nextStatements(model, opening)
+        .filter(
+          (next) =>
+            passesOver || next === constructorSteps(opening.constructor.member)[opening.statements.length],
+        )
+        .map((next) => ({ next, key: keyWith(opening, next) })),
     );
-    const extended = own.flatMap((statement) => {
-      const longer = code.map((opening, index) =>
-        (index ? (theirs[index - 1] ?? []) : [statement]).map((next) => ({
-          ...opening,
-          statements: [...opening.statements, next],
-        })),
-      );
-      const wanted = longer[0]?.[0] && printOf(model, longer[0][0]);
-      const same = longer.flatMap(
-        (each) => each.find((one) => printOf(model, one).key === wanted?.key) ?? [],
-      );
-      return wanted?.isPortable && same.length === code.length ? [same] : [];
+    const column = own
+      .map((one) => [one, ...theirs.flatMap((each) => each.find(({ key }) => key && key === one.key) ?? [])])
+      .find(({ length }) => length === code.length)
+      ?.map(({ next }) => next);
+    if (!column) return code;
+    const differing = takesConstants ? differingConstants(model, constructors, column) : [];
+    code = code.flatMap((opening, index) => {
+      const next = column[index];
+      return next
+        ? extended(
+            opening,
+            next,
+            differing.flatMap((each) => each[index] ?? []),
+          )
+        : [];
     });
-    if (!extended[0]) return code;
-    code = extended[0];
   }
+}
+
+function extended(
+  { constructor, statements, constants }: Opening,
+  next: Node,
+  more: readonly Node[],
+): Opening {
+  return { constructor, statements: [...statements, next], constants: [...constants, ...more] };
 }
 
 /** The statements of which any may be the next to go up. */
@@ -208,52 +237,26 @@ function canLeave(model: Model, opening: Opening): boolean {
   );
 }
 
-export function declarationOf(model: Model, site: Node | undefined): Node | undefined {
-  const binding = site?.kind === "identifier" ? bind(model, site) : undefined;
-  return binding?.kind === "local" ? binding.declaration : undefined;
-}
-
-/** The constructors of the base, or of the old base, that the statements will join. */
-function constructorsAbove(destination: Destination): readonly Member[] {
-  return baseAt(destination)?.symbol.membersNamed(".ctor") ?? [];
-}
-
-/** Whether each constructor passes its parameter at an index of `parametersRead` on to the base under a name already. */
-export function isPassedAlready(model: Model, code: ConstructorCode, index: number, name: string): boolean {
-  return code.every((opening) => {
-    const call = baseCallOf(opening.constructor.member);
-    const binding = call && bind(model, call);
-    const own = parametersRead(model, opening)[index];
-    if (!call || binding?.kind !== "member" || !own) return false;
-    const position = binding.passed.findIndex(({ parameter }) => parameter.name === name);
-    const [argument, passed] = [argumentNodes(call)[position], binding.passed[position]];
-    const isSameType = !!passed && sameType(passed.type, localType(model, own));
-    return isSameType && !!argument && declarationOf(model, valueOf(argument)) === own;
-  });
-}
-
 /** The statements bring their names along, so those must be free in the constructor that they join (CS0136). */
 function namesFit(model: Model, code: ConstructorCode, destination: Destination): boolean {
   const [first] = code;
-  if (!first) return false;
+  const constants = constantParameters(model, code);
+  if (!first || !constants) return false;
   const present = destination.kind === "existing" ? destination.type.membersNamed(".ctor") : [];
-  const inner = present.flatMap(({ node }) => descendants(node));
+  const above = baseAt(destination)?.symbol.membersNamed(".ctor") ?? [];
   const taken = new Set([
-    ...constructorsAbove(destination).flatMap(({ parameters }) => parameters.map(({ name }) => name)),
-    ...inner.filter(declaresLocal).map(nameOf),
+    ...above.flatMap(({ parameters }) => parameters.map(({ name }) => name)),
+    ...present.flatMap(({ node }) => descendants(node).filter(declaresLocal).map(nameOf)),
   ]);
-  const isChanged = (name: string): boolean =>
-    inner.some(
-      (site) =>
-        nameOf(site) === name &&
-        !!declarationOf(model, site) &&
-        valueUseOf(site) !== "read" &&
-        valueUseOf(site) !== "nameof",
-    );
   const read = parametersRead(model, first);
-  return printOf(model, first).locals.every((local) => {
-    const name = nameOf(local);
-    if (!taken.has(name)) return true;
-    return present.length < 2 && !isChanged(name) && isPassedAlready(model, code, read.indexOf(local), name);
-  });
+  const isGiven = (local: Node): boolean =>
+    keepsArgument(model, destination, nameOf(local)) &&
+    code.every((each) => {
+      const own = parametersRead(model, each)[read.indexOf(local)];
+      return receivingParameter(model, each.constructor.member, own) === nameOf(local);
+    });
+  return (
+    constants.every(({ name }) => !taken.has(name)) &&
+    printOf(model, first).locals.every((local) => !taken.has(nameOf(local)) || isGiven(local))
+  );
 }

@@ -6,7 +6,8 @@ import { boundMembersNamed } from "../../model/hierarchy/dispatch.js";
 import type { Model } from "../../model/model.js";
 import {
   isAbstract,
-  type BoundMember,
+  type NamedType,
+  type Parameter,
   type SourceMember,
   type SourceType,
   type Type,
@@ -28,19 +29,21 @@ import {
 import { addMember, type Edit, type NewMember } from "../../edit/edits.js";
 import { removeLines, withSpaceBefore } from "../../edit/generate/members.js";
 import { camelCase, freeName } from "../../edit/generate/names.js";
-import { forwardedArguments, parameterCode } from "../../edit/generate/signatures.js";
+import { argumentsFor, parameterCode } from "../../edit/generate/signatures.js";
 import { addBaseCall, appendStatements } from "../../edit/generate/statements.js";
 import { identifier, typeCode } from "../../edit/generate/type-code.js";
 import { baseAt, type Destination } from "./movability.js";
 import type { Move } from "./plan.js";
-import { baseCallers, passesStateFirst, type Passed, type Setting } from "./routes.js";
+import { baseCallers, passesStateFirst, type Passed, type Route, type Setting } from "./routes.js";
 import type { Table } from "./rows.js";
 import { hasFeature } from "../../model/features.js";
 import { primaryConstructorOf } from "../push-down/primary-constructors.js";
 import { prependTo, appendTo } from "../../edit/generate/parameters.js";
 import { nameOf } from "../../syntax/tree/queries.js";
-import { declarationOf, printOf } from "./constructor-code.js";
+import { printOf } from "./constructor-code.js";
 import { passedToCode, removeSharedStatements, sharedStatements } from "./constructor-code-edits.js";
+import { impliedConstructors } from "./unread-base.js";
+import { declarationOf, givenAlready } from "./given-arguments.js";
 
 /** A parameter that the base's constructor sets a member from. */
 interface PassedState extends Passed {
@@ -76,18 +79,34 @@ export function constructorEdits(
   const inherited = destination.kind === "new" ? forwardedConstructors(table, destination) : [];
   const present =
     destination.kind === "existing"
-      ? destination.type.membersNamed(".ctor")
-      : inherited.map(({ member }) => member);
-  const taken = present.flatMap(({ parameters }) => parameters.map(({ name }) => name));
+      ? destination.type.membersNamed(".ctor").map(({ parameters }) => parameters)
+      : inherited;
+  const taken = present.flat().map(({ name }) => name);
   const shared = moves.find((move) => move.constructorCode)?.constructorCode ?? [];
   const read = passedToCode(model, shared, taken);
   const names = shared.slice(0, 1).flatMap((each) => printOf(model, each).locals.map(nameOf));
-  const state = passedState(model, moves, read, [...taken, ...names]);
+  const given = (route: Route): string | undefined =>
+    present.length === 1 ? givenAlready(model, route, destination) : undefined;
+  const state = passedState(
+    model,
+    moves,
+    read,
+    [...taken, ...names, ...read.map(({ parameter }) => parameter)],
+    given,
+  );
   const passed = [
     ...read,
-    ...state.filter((each) => !read.some(({ parameter }) => parameter === each.parameter)),
+    ...state.filter(
+      (each) => !given(each.route) && !read.some(({ parameter }) => parameter === each.parameter),
+    ),
   ];
-  const gains = { passed, statements: [...assignments(state, passed), ...sharedStatements(model, shared)] };
+  const gains = {
+    passed,
+    statements: [
+      ...assignments(state, [...taken, ...passed.map(({ parameter }) => parameter)]),
+      ...sharedStatements(model, shared),
+    ],
+  };
   const primaryArguments = new Map<SourceType, Code>();
   const base = baseAt(destination);
   const goesFirst = !!base && passesStateFirst(base);
@@ -109,7 +128,7 @@ export function constructorEdits(
         ? new Map(state.map(({ member, parameter }) => [member, parameter]))
         : undefined,
     };
-  const signatures = inherited.length ? inherited : gains.statements.length ? [undefined] : [];
+  const signatures = inherited.length ? inherited : gains.statements.length ? [[]] : [];
   return {
     constructors: signatures.map((each) => newConstructor(destination.name, gains, each, goesFirst)),
     edits,
@@ -117,12 +136,13 @@ export function constructorEdits(
   };
 }
 
-/** A member that is set to one of the parameters which the shared statements read takes that one. */
+/** A member that is set to one of the parameters which the base gets anyway takes that one. */
 function passedState(
   model: Model,
   moves: readonly Move[],
   read: readonly Passed[],
   taken: readonly string[],
+  given: (route: Route) => string | undefined,
 ): PassedState[] {
   const names = new Set(taken);
   return moves.flatMap(({ route, signature, original: { member, substitution } }) => {
@@ -133,19 +153,26 @@ function passedState(
         ([caller, { value }]) => value === declarationOf(model, route.get(caller)?.value),
       ),
     );
-    if (same) return { route, member, type, parameter: same.parameter };
+    const present = same?.parameter ?? given(route);
+    if (present) return { route, member, type, parameter: present };
     const parameter = freeName(camelCase(member.name), (name) => names.has(name));
     names.add(parameter);
     return { route, member, type, parameter: identifier(parameter) };
   });
 }
 
-/** The constructors of the old base that the classes call, if any takes arguments. */
+/** The parameters of each constructor of the old base that the classes call, if any takes arguments. */
 function forwardedConstructors(
-  { model, sources }: Table,
+  table: Table,
   { base }: Extract<Destination, { kind: "new" }>,
-): BoundMember[] {
-  const offered = base ? boundMembersNamed(base, ".ctor") : [];
+): (readonly Parameter[])[] {
+  const { model, sources } = table;
+  const all = base ? calledConstructors(model, sources, base) : impliedConstructors(table);
+  return all.some(({ length }) => length > 0) ? all : [];
+}
+
+function calledConstructors(model: Model, sources: Table["sources"], base: NamedType): Parameter[][] {
+  const offered = boundMembersNamed(base, ".ctor");
   const called = sources
     .flatMap(({ type }) => baseCallers(type))
     .flatMap((caller) => {
@@ -158,9 +185,9 @@ function forwardedConstructors(
             .filter(({ member }) => member.parameters.every((each) => each.defaultValue ?? each.isParams))
             .slice(0, 1);
     });
-  return called.some(({ member }) => member.parameters.length > 0)
-    ? uniqueBy(called, ({ member }) => member)
-    : [];
+  return uniqueBy(called, ({ member }) => member).map(({ member, owner }) =>
+    member.parameters.map((each) => ({ ...each, type: seenThrough(owner, each.type) })),
+  );
 }
 
 function parametersCode(passed: readonly Passed[]): Code {
@@ -170,25 +197,22 @@ function parametersCode(passed: readonly Passed[]): Code {
   );
 }
 
-function assignments(state: readonly PassedState[], passed: readonly Passed[]): Code[] {
+function assignments(state: readonly PassedState[], parameters: readonly string[]): Code[] {
   return state.map(({ member, parameter }) => {
     const name = identifier(member.name);
-    return code`${passed.some((each) => each.parameter === name) ? "this." : ""}${name} = ${parameter};`;
+    return code`${parameters.includes(name) ? "this." : ""}${name} = ${parameter};`;
   });
 }
 
 function newConstructor(
   name: string,
   { passed, statements }: Gains,
-  inherited?: BoundMember,
+  inherited: readonly Parameter[] = [],
   goesFirst = false,
 ): NewMember {
-  const own =
-    inherited?.member.parameters.map((each) =>
-      parameterCode(each, (type) => seenThrough(inherited.owner, type)),
-    ) ?? [];
-  const initializer =
-    inherited && own.length ? indented(code`\n: base(${forwardedArguments(inherited.member)})`) : "";
+  const own = inherited.map((each) => parameterCode(each, (type) => type));
+  const forwarded = argumentsFor(inherited);
+  const initializer = own.length ? indented(code`\n: base(${forwarded})`) : "";
   const header = code`protected ${identifier(name)}(${join(goesFirst ? [parametersCode(passed), ...own] : [...own, parametersCode(passed)], ", ")})${initializer}`;
   return { kind: "constructor", code: code`${header}${block(join(statements, NEW_LINE))}` };
 }

@@ -15,7 +15,16 @@ import { docCommentOf, extentOf } from "../../syntax/tree/trivia.js";
 import { asDeclared, substitute } from "../../model/symbols/types.js";
 import { usesOf } from "../../model/uses/uses.js";
 import { ownWrites } from "../../model/flow/value-use.js";
-import { code, copy, insertBefore, replace, standingFor, type Code, type Patch } from "../../edit/code.js";
+import {
+  code,
+  copy,
+  insertAfter,
+  insertBefore,
+  replace,
+  standingFor,
+  type Code,
+  type Patch,
+} from "../../edit/code.js";
 import { addMember, unite, type Edit, type NewMember } from "../../edit/edits.js";
 import { skipSpaceBack } from "../../edit/lines.js";
 import { copyMember, removeInitializer, removeMembers, addInitializer } from "../../edit/generate/members.js";
@@ -130,6 +139,7 @@ function pulledUpMember(
   const patches = [
     ...accessors,
     ...(move.patches ?? []),
+    ...(move.unpassable ? addSetter(member) : []),
     ...initializerPatches(model, move, initializer),
     ...(startsChain
       ? restateConstraints(member, member.node, overridden(asDeclared(member)) ?? asDeclared(replaced))
@@ -139,8 +149,15 @@ function pulledUpMember(
   return copyMember(model, member, { substitution, patches, modifiers: modifiersOf(move, replaced) });
 }
 
+/** The check widens a private property, and with it the setter. */
+function addSetter({ access, accessors: [getter] }: SourceMember): Patch[] {
+  const isWider = access === "public" || access === "protected internal";
+  const modifier = isWider ? "protected " : "";
+  return getter?.node ? [insertAfter(getter.node, ` ${modifier}set;`)] : [];
+}
+
 function modifiersOf(
-  { original, sharers, overriders, isFinal }: Move,
+  { original, sharers, overriders, isFinal, unpassable }: Move,
   replaced: SourceMember | undefined,
 ): ModifierChange {
   const members = sharers.map(({ member }) => member);
@@ -154,7 +171,9 @@ function modifiersOf(
   if (isOverride(original.member)) return { drop: staysSealed ? [] : ["sealed"] };
   if (isFinal) return { drop: ["virtual"] };
   if (original.member.kind === "field")
-    return { drop: members.every(({ modifiers }) => modifiers.has("readonly")) ? [] : ["readonly"] };
+    return {
+      drop: !unpassable && members.every(({ modifiers }) => modifiers.has("readonly")) ? [] : ["readonly"],
+    };
   const isOpen = overriders.length > 0 || members.some(isVirtual);
   return { add: isOpen && !isAbstract(original.member) ? ["virtual"] : [] };
 }

@@ -18,10 +18,11 @@ import { canOverride } from "./overriding.js";
 import { chooseOriginal, obstacleToMoving, type Destination } from "./movability.js";
 import { orderObstacles } from "./initializers.js";
 import { raisingHelpers } from "./raisers.js";
-import { routeState, withGuardsKept, type Route } from "./routes.js";
+import { canBecomeWritable, routeState, withGuardsKept, type Route } from "./routes.js";
 import { DEPENDS_ON_CLASS } from "./reasons.js";
 import { placedShape, signatureOf, type Row, type Table } from "./rows.js";
 import { constructorCodeOf, rowsUsedBy, statementsServed, type ConstructorCode } from "./constructor-code.js";
+import { codeLinesIn } from "../../syntax/code-lines.js";
 
 const CONSTRUCTORS = ".ctor";
 
@@ -38,6 +39,8 @@ export interface Move {
   readonly route?: Route;
   /** The statements that go to the base's constructor, if they use it. */
   readonly constructorCode?: ConstructorCode;
+  /** Why constructors cannot pass its value up, where it becomes writable so that they can go on setting it. */
+  readonly unpassable?: Obstacle;
   /** The code inside the copies that stays in their classes. */
   readonly staying?: readonly Node[];
   /** For copies that are not quite the same: its result and parameters, as the destination has them. */
@@ -88,14 +91,14 @@ export function planPullUp(table: Table, goal: PullUpGoal): PullUpPlan {
   const plain = planWith(table, goal, undefined);
   const mayShareCode =
     !goal.from && !goal.excluded.has(CONSTRUCTORS) && plain.moves.length + plain.blocked.length > 0;
-  let code = mayShareCode ? constructorCodeOf(table, goal.destination) : undefined;
+  let code = mayShareCode ? constructorCodeOf(table, goal) : undefined;
   while (code) {
     const plan = planWith(table, goal, code);
     const count = statementsServed(table, code, plan);
     const isWhole = count === code[0]?.statements.length;
     if (isWhole)
       return plan.moves.some((move) => move.constructorCode) && keepsAll(plan, plain) ? plan : plain;
-    code = constructorCodeOf(table, goal.destination, count);
+    code = constructorCodeOf(table, goal, count);
   }
   return plain;
 }
@@ -129,6 +132,9 @@ function planWith(table: Table, goal: PullUpGoal, code: ConstructorCode | undefi
     const ordered = [...moves.values()]
       .map((move) => withGuardsKept(table.model, move, guards))
       .sort((one, other) => positionOf(table, one) - positionOf(table, other));
+    // Read-only state becomes writable only for the sake of code that uses it.
+    for (const { row, unpassable } of ordered)
+      if (unpassable && !isUsedByCode(table, row, ordered)) stopped.set(row, { obstacle: unpassable });
     if (stopped.size + guards.size === count)
       for (const { move, found, guard } of orderObstacles(table, ordered, goal.destination)) {
         if (guard) guards.add(guard);
@@ -141,6 +147,12 @@ function planWith(table: Table, goal: PullUpGoal, code: ConstructorCode | undefi
     });
     return { roots: goal.roots, moves: ordered, called, blocked };
   }
+}
+
+function isUsedByCode(table: Table, row: Row, moves: readonly Move[]): boolean {
+  return moves
+    .filter(({ original }) => codeLinesIn(original.member.node) > 2)
+    .some(({ original }) => table.needsOf(original).some((need) => table.rowOf(need) === row));
 }
 
 function positionOf(table: Table, { sharers }: Move): number {
@@ -242,5 +254,7 @@ function moveOf(search: Search, row: Row, neededBy: Move | undefined): Move | St
   const move = { ...merge, row, original, sharers, overriders: isOverridden ? others : [], constructorCode };
   const found = obstacleToMoving(table, move, goal.destination);
   const route = found ?? routeState(table, move, goal);
-  return route && "reason" in route ? { obstacle: route } : { ...move, route };
+  if (!route || !("reason" in route)) return { ...move, route };
+  const mayOpen = !found && !!goal.mergeOf && canBecomeWritable(table.model, move);
+  return mayOpen ? { ...move, unpassable: route } : { obstacle: route };
 }

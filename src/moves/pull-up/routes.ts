@@ -30,7 +30,7 @@ import {
   type SourceType,
   type Type,
 } from "../../model/symbols/symbols.js";
-import { isValueType } from "../../model/symbols/types.js";
+import { isValueType, mayChangeInPlace } from "../../model/symbols/types.js";
 import { usesOf } from "../../model/uses/uses.js";
 import {
   expressionOf,
@@ -157,9 +157,24 @@ export function routeState(
   );
 }
 
-/** A read-only struct field is a variable only in the constructors of the class that declares it. */
+/** Whether read-only state could lose that, and be set by each subclass as before, with nothing else changed. */
+export function canBecomeWritable(model: Model, { sharers, staying = [] }: Move): boolean {
+  return sharers.every(({ member }) => {
+    const isPlain =
+      member.kind === "field" ? member.access !== "public" : isAutoProperty(member) && !isVirtual(member);
+    return (
+      isPlain &&
+      !isPositional(member) &&
+      !accessorOf(member, "set", "init") &&
+      parameterInitializer(model, member).length + staying.length === 0 &&
+      (member.type.kind === "unread" || member.kind !== "field" || !mayChangeInPlace(member.type))
+    );
+  });
+}
+
+/** A read-only struct field is a variable only in the constructors of the class that declares it. The check doubts an unread one. */
 function changesInPlace(model: Model, member: SourceMember): Node[] {
-  if (member.kind !== "field" || !mayBeStruct(member.type)) return [];
+  if (member.kind !== "field" || member.type.kind === "unread" || !mayBeStruct(member.type)) return [];
   return usesOf(model, member).certain.filter(
     (site) =>
       isDuringConstruction(model, site, member) &&

@@ -4,6 +4,7 @@ import type { Model } from "../../model/model.js";
 import type { SourceType, Type, TypeParameter } from "../../model/symbols/symbols.js";
 import {
   flatten,
+  isReferenceType,
   parameterType,
   partsOf,
   substitute,
@@ -15,6 +16,8 @@ import type { Move } from "./plan.js";
 import type { Source } from "./rows.js";
 import { descendants } from "../../syntax/tree/tokens.js";
 import { parametersNeededBy } from "../interfaces/new-interface.js";
+import { freeName } from "../../edit/generate/names.js";
+import { sharedEnding } from "../similar/words.js";
 
 /** The type parameters that a new base for some classes could have, and what each class would give them. */
 export interface Generics {
@@ -55,8 +58,9 @@ export function genericsOf(classes: readonly SourceType[]): Generics {
         ? substitute(own, maps.get(type) ?? new Map())
         : undefined,
     );
-    const passedOn = symbolOf(base)?.allTypeParameters[index];
-    if (!passedOn || seen.every((each) => each && typeKey(each) === typeKey(seen[0] ?? UNKNOWN)))
+    const passedOn =
+      symbolOf(base)?.allTypeParameters[index] ?? impliedParameter([...owns.values()], [...given.keys()]);
+    if (seen.every((each) => each && typeKey(each) === typeKey(seen[0] ?? UNKNOWN)))
       return seen[0] ?? UNKNOWN;
     const parameter = { ...passedOn, constraints: passedOn.constraints, index: 100 + index };
     given.set(parameter, owns);
@@ -65,9 +69,19 @@ export function genericsOf(classes: readonly SourceType[]): Generics {
   return {
     parameters: [...given.keys()],
     sources: [...maps].map(([type, substitution]) => ({ type, substitution })),
-    base: base?.kind === "named" ? { ...base, args } : base,
+    base: base?.kind === "named" || base?.kind === "unread" ? { ...base, args } : base,
     argumentFor: (type, parameter) => given.get(parameter)?.get(type) ?? UNKNOWN,
   };
+}
+
+/** A type parameter of an unread base. It may ask for a class, which is what its arguments are. */
+function impliedParameter(args: readonly Type[], others: readonly TypeParameter[]): TypeParameter {
+  const ending = sharedEnding(args.map((type) => symbolOf(type)?.name ?? ""))
+    .slice(-1)
+    .join("");
+  const name = freeName(`T${ending}`, (each) => others.some((other) => other.name === each));
+  const keywords = args.every((type) => isReferenceType(type)) ? ["class"] : [];
+  return { name, of: "type", index: 0, variance: "", keywords, constraints: [] };
 }
 
 /** The parameter of another class that has the same place in the base, else the same name, else the same place. */

@@ -24,6 +24,7 @@ import { mergedPart, mergesOf, partsNow, type Copy, type Merge } from "./merges.
 import { restates, says, wordsIn } from "./words.js";
 import { subtypesOf } from "../../../model/hierarchy/hierarchy.js";
 import { isSourceMember, type SourceMember } from "../../../model/symbols/symbols.js";
+import { isStatement } from "../../../model/flow/control-flow.js";
 
 /** A comment to write above a statement or declaration of the draft's model. */
 interface Addition {
@@ -108,7 +109,8 @@ function mergedComments(draft: Draft, merge: Merge): (Addition | Patch)[] {
     const beside = isCommon ? [] : same.map((remark) => besideRemainder(draft, merge, remark));
     if (beside.length && beside.every((each) => each !== undefined))
       return [...beside.flat(), ...written.map(removeBlock)];
-    const names = isCommon ? [] : owners.flatMap((each) => each?.name ?? []);
+    const names =
+      isCommon || isUndisputed(draft, merge, same, remarks) ? [] : owners.flatMap((each) => each?.name ?? []);
     if (written.length) return written.flatMap((block) => labelled(draft, block, names));
     const [first] = same;
     if (!first || same.some(({ block }) => destinationsOfBlock(draft, block).length)) return [];
@@ -120,6 +122,16 @@ function mergedComments(draft: Draft, merge: Merge): (Addition | Patch)[] {
         comment: blockCode(block, labelFor(block, names)),
       }));
   });
+}
+
+/** Whether most copies say this of a statement, and the others say nothing of it. */
+function isUndisputed(draft: Draft, merge: Merge, same: readonly Remark[], all: readonly Remark[]): boolean {
+  const partOf = ({ copy, subject }: Remark): Node => mergedPart(draft, merge, copy.node, subject);
+  const [first] = same;
+  const speakers = unique(same.map(({ copy }) => copy));
+  const sharers = merge.copies.filter(({ sharer }) => sharer);
+  if (!first || !isStatement(first.subject) || speakers.length * 2 <= sharers.length) return false;
+  return all.every((other) => speakers.includes(other.copy) || partOf(other) !== partOf(first));
 }
 
 /** What a block has become in the merged code. */
