@@ -15,6 +15,7 @@ import { isSourceType, type TypeSymbol } from "../../model/symbols/symbols.js";
 import { isValueType, symbolOf } from "../../model/symbols/types.js";
 import { syntaxOf } from "../../syntax/parse.js";
 import type { Node, Span } from "../../syntax/tree/types.js";
+import { parseFramework } from "../../workspace/msbuild/frameworks.js";
 import type { Project, ProjectUsing, SourceFile } from "../../workspace/types.js";
 import type { Origin } from "../../edit/code.js";
 import { blaming, type Objection } from "../faults.js";
@@ -77,7 +78,7 @@ function rulesFor(draft: Draft, { projects }: SourceFile): Rule[] {
   );
   const isUneven = projects.some((project) => hasUnevenFiles(draft.model.workspace, project));
   return [
-    ...(crosses ? [lackedFramework, lostSuppression] : []),
+    ...(crosses ? [lackedFramework, lackedPlatform, lostSuppression] : []),
     ...(isUneven ? [otherBuild, lackedType] : []),
     ...(projects.some(({ isNullableUneven }) => isNullableUneven) ? [strayAnnotation] : []),
   ];
@@ -125,6 +126,17 @@ function hasPackageFor(model: Model, project: Project, { name, namespace }: Type
   return model
     .filesWith("word", name)
     .some((file) => file.projects.includes(project) && syntaxOf(file).occurrences(name).some(namesIt));
+}
+
+/** Code for a target such as `net10.0-windows` may use what only that system has (CA1416). */
+function lackedPlatform({ model }: Draft, node: Node, from: Origin | undefined): string | undefined {
+  const platformsOf = ({ targetFrameworks }: Project): string[] =>
+    targetFrameworks.map((target) => parseFramework(target)?.platform ?? "");
+  const own = from?.file.projects.flatMap(platformsOf) ?? [];
+  if (node.kind !== "identifier" || own.length === 0 || own.includes("")) return undefined;
+  const project = newProjects(node, from).find((each) => platformsOf(each).some((platform) => !own.includes(platform)));
+  if (!project || !usesFramework(model, node.parent ?? node)) return undefined;
+  return `The moved code was built only for ${unique(own).join(" and ")}, and ${project.assemblyName} is not.`;
 }
 
 /** Whether a body trips a warning is not worked out, so any that `NoWarn` hid may now show. */

@@ -51,7 +51,7 @@ function missedReferenceRisk(
     const names = subject.member ? [subject.member] : [type.name, ...type.members.map(({ name }) => name)];
     const site = missedReference(model, type, unique(names));
     if (!site) continue;
-    const message = `${site.text} may mean the type in ${type.project.assemblyName}, whose uses here are not seen.`;
+    const message = `${site.text} may mean the one in ${type.project.assemblyName}, whose uses here are not seen.`;
     return obstacle(MISSED_REFERENCE, site, message);
   }
   return undefined;

@@ -4,10 +4,11 @@ import { dottedName, wholeNameOf } from "../../syntax/tree/queries.js";
 import type { Node } from "../../syntax/tree/types.js";
 import type { Project, SourceFile } from "../../workspace/types.js";
 import { bind } from "../binding/bind.js";
+import { candidatesOf } from "../binding/bindings.js";
 import { factsOf } from "../index/file-facts.js";
 import type { Model } from "../model.js";
 import { projectSees, seesInternals, withContainers } from "../symbols/access.js";
-import { isSourceType, type SourceType } from "../symbols/symbols.js";
+import type { SourceType } from "../symbols/symbols.js";
 import { symbolOf } from "../symbols/types.js";
 import { isInScope } from "./imports.js";
 import { projectsOf, sitesNamed } from "./uses.js";
@@ -27,29 +28,59 @@ export function missedReference(model: Model, type: SourceType, names: readonly 
       : owners.map((owner) => unboundSites(model, owner).get(project)?.[0]).find(Boolean);
     if (site) suspects.set(project, site);
   }
-  const shared = model
-    .filesWith("word", outermost.name)
-    .flatMap((file) => namesakeIn(model, file, outermost) ?? []);
-  if (suspects.size === 0 && shared.length === 0) return undefined;
-  const files = names.flatMap((name) => model.filesWith("word", name));
-  return (
-    files.flatMap(({ projects: [first] }) => suspects.get(first) ?? [])[0] ??
-    (files.some(({ projects }) => projects.length > 1) ? shared[0] : undefined)
+  const filesNaming = (name: string): readonly SourceFile[] => model.filesWith("word", name);
+  const [suspected] = (suspects.size > 0 ? names.flatMap(filesNaming) : []).flatMap(
+    ({ projects: [first] }) => suspects.get(first) ?? [],
+  );
+  return suspected ?? sharedSite(model, type, names) ?? friendSite(model, type, names);
+}
+
+const sharedFiles = memoize((files: readonly SourceFile[]) => files.filter(({ projects }) => projects.length > 1));
+
+/** In a file that several projects compile, a site whose meaning in the first cannot be that in another. */
+function sharedSite(model: Model, type: SourceType, names: readonly string[]): Node | undefined {
+  if (!model.hasFileWhere(sharedFiles)) return undefined;
+  const outermost = withContainers(type).at(-1) ?? type;
+  for (const name of names) {
+    for (const file of model.filesWith("word", name, sharedFiles)) {
+      const [first, ...others] = file.projects;
+      const users = others.filter((project) => projectSees(project, type));
+      const isCommon = type.declarations.every((node) => file.projects.every((project) => sees(project, node)));
+      if (users.length === 0 || isCommon) continue;
+      const site =
+        sitesNamed(name, [file]).find((each) => users.some((project) => meansAnother(model, each, project))) ??
+        sitesNamed(outermost.name, projectSees(first, type) ? [] : [file]).find((each) => isUnbound(model, each));
+      if (site) return site;
+    }
+  }
+  return undefined;
+}
+
+/** Whether a site binds to a declaration that a project does not have. */
+function meansAnother(model: Model, site: Node, project: Project): boolean {
+  const binding = bind(model, site);
+  const symbol = binding.kind === "type" ? symbolOf(binding.type) : undefined;
+  const members = candidatesOf(binding).map(({ member }) => member.declarations.map(({ node }) => node));
+  return [symbol?.declarations ?? [], ...members].some(
+    (nodes) => nodes.length > 0 && !nodes.some((node) => sees(project, node)),
   );
 }
 
-/** In a file that several projects compile, a site that means another type of the same full name in the first. */
-function namesakeIn(model: Model, file: SourceFile, type: SourceType): Node | undefined {
-  if (file.projects.length < 2 || model.topLevelTypes(type.name).length < 2) return undefined;
-  return sitesNamed(type.name, [file]).find((site) => {
-    const binding = bind(model, site);
-    const symbol = binding.kind === "type" ? symbolOf(binding.type) : undefined;
-    if (!symbol || symbol === type || !isSourceType(symbol)) return false;
-    const meansType = (project: Project): boolean =>
-      type.node.file.projects.includes(project) ||
-      (projectSees(project, type) && !projectSees(project, symbol));
-    return symbol.name === type.name && file.projects.some(meansType);
-  });
+function sees(project: Project, declaration: Node): boolean {
+  return declaration.file.projects.some((each) => each === project || project.references.has(each));
+}
+
+/** A use of an internal member in a project that is not known to be a friend. */
+function friendSite(model: Model, type: SourceType, names: readonly string[]): Node | undefined {
+  const internal = type.members.filter(({ name, access }) => names.includes(name) && /internal|private protected/.test(access));
+  const isOutsider = ({ projects: [first] }: SourceFile): boolean =>
+    projectSees(first, type) && !seesInternals(model, first, type);
+  return unique(internal.map(({ name }) => name))
+    .flatMap((name) => sitesNamed(name, model.filesWith("word", name).filter(isOutsider)))
+    .find((site) => {
+      const binding = bind(model, site);
+      return binding.kind === "unresolved" && binding.inaccessible?.owner === type;
+    });
 }
 
 /** In a project that has the reference, a site that needs a friendship or a using which only some builds have. */
