@@ -43,7 +43,7 @@ export async function runJob(invocation: Invocation, job: Job): Promise<number> 
     throw new UserError("--update-baseline needs --baseline, to name the file.");
   }
   const session = new Session({ ...options, paths, cwd: io.cwd, ownsProcess: true });
-  const intent = options.write ? "write" : options.check ? "check" : "preview";
+  const intent = options.write ? "write" : options.check || options.updateBaseline ? "check" : "preview";
   const model = await session.read((notice) => tell(io, `note: ${notice}`), intent);
   tuneCompiler(charactersIn(model.workspace));
   const policy = {

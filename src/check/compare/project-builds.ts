@@ -134,7 +134,9 @@ function lackedPlatform({ model }: Draft, node: Node, from: Origin | undefined):
     targetFrameworks.map((target) => parseFramework(target)?.platform ?? "");
   const own = from?.file.projects.flatMap(platformsOf) ?? [];
   if (node.kind !== "identifier" || own.length === 0 || own.includes("")) return undefined;
-  const project = newProjects(node, from).find((each) => platformsOf(each).some((platform) => !own.includes(platform)));
+  const project = newProjects(node, from).find((each) =>
+    platformsOf(each).some((platform) => !own.includes(platform)),
+  );
   if (!project || !usesFramework(model, node.parent ?? node)) return undefined;
   return `The moved code was built only for ${unique(own).join(" and ")}, and ${project.assemblyName} is not.`;
 }

@@ -35,7 +35,9 @@ export function missedReference(model: Model, type: SourceType, names: readonly 
   return suspected ?? sharedSite(model, type, names) ?? friendSite(model, type, names);
 }
 
-const sharedFiles = memoize((files: readonly SourceFile[]) => files.filter(({ projects }) => projects.length > 1));
+const sharedFiles = memoize((files: readonly SourceFile[]) =>
+  files.filter(({ projects }) => projects.length > 1),
+);
 
 /** In a file that several projects compile, a site whose meaning in the first cannot be that in another. */
 function sharedSite(model: Model, type: SourceType, names: readonly string[]): Node | undefined {
@@ -45,11 +47,17 @@ function sharedSite(model: Model, type: SourceType, names: readonly string[]): N
     for (const file of model.filesWith("word", name, sharedFiles)) {
       const [first, ...others] = file.projects;
       const users = others.filter((project) => projectSees(project, type));
-      const isCommon = type.declarations.every((node) => file.projects.every((project) => sees(project, node)));
+      const isCommon = type.declarations.every((node) =>
+        file.projects.every((project) => sees(project, node)),
+      );
       if (users.length === 0 || isCommon) continue;
       const site =
-        sitesNamed(name, [file]).find((each) => users.some((project) => meansAnother(model, each, project))) ??
-        sitesNamed(outermost.name, projectSees(first, type) ? [] : [file]).find((each) => isUnbound(model, each));
+        sitesNamed(name, [file]).find((each) =>
+          users.some((project) => meansAnother(model, each, project)),
+        ) ??
+        sitesNamed(outermost.name, projectSees(first, type) ? [] : [file]).find((each) =>
+          isUnbound(model, each),
+        );
       if (site) return site;
     }
   }
@@ -72,7 +80,9 @@ function sees(project: Project, declaration: Node): boolean {
 
 /** A use of an internal member in a project that is not known to be a friend. */
 function friendSite(model: Model, type: SourceType, names: readonly string[]): Node | undefined {
-  const internal = type.members.filter(({ name, access }) => names.includes(name) && /internal|private protected/.test(access));
+  const internal = type.members.filter(
+    ({ name, access }) => names.includes(name) && /internal|private protected/.test(access),
+  );
   const isOutsider = ({ projects: [first] }: SourceFile): boolean =>
     projectSees(first, type) && !seesInternals(model, first, type);
   return unique(internal.map(({ name }) => name))
