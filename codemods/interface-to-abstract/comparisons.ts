@@ -1,12 +1,11 @@
 import { bind } from "../../src/model/binding/bind.js";
 import { typeOf } from "../../src/model/binding/expressions/expression-type.js";
-import { lookupTypes } from "../../src/model/binding/names/member-lookup.js";
 import { inputType } from "../../src/model/binding/expressions/pattern-types.js";
 import { bindType } from "../../src/model/binding/names/type-names.js";
 import { isSubtype } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import type { SourceType, Type } from "../../src/model/symbols/symbols.js";
-import { isNamed, symbolOf } from "../../src/model/symbols/types.js";
+import { symbolOf } from "../../src/model/symbols/types.js";
 import type { Node } from "../../src/syntax/tree/types.js";
 import { nodesSeeing } from "../../src/moves/type-uses.js";
 
@@ -30,19 +29,6 @@ export function unrelatedTest(model: Model, iface: SourceType): Node | undefined
     return (symbolOf(one) === iface && isUnrelated(other)) || (symbolOf(other) === iface && isUnrelated(one));
   };
   return nodesSeeing(model, iface).find(clashes);
-}
-
-/** `==` between values of an interface compares references. Between records it compares what they hold. */
-export function referenceComparison(model: Model, iface: SourceType): Node | undefined {
-  const isTheInterface = (type: Type): boolean =>
-    (type.kind === "parameter" ? lookupTypes(model, type) : [type]).some((each) => symbolOf(each) === iface);
-  return nodesSeeing(model, iface).find((node) => {
-    const types = node.kind === "binary_expression" ? testedTypes(model, node) : [];
-    return (
-      types.some(isTheInterface) &&
-      !types.some((type) => type.kind === "typeless" || isNamed(type, "System.Object"))
-    );
-  });
 }
 
 function testedTypes(model: Model, node: Node): Type[] {

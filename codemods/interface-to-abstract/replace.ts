@@ -3,13 +3,7 @@ import { directSubtypes, implementersOf, isSubtype } from "../../src/model/hiera
 import type { Model } from "../../src/model/model.js";
 import { attributesOf, contains, enclosing, nameOf, wholeNameOf } from "../../src/syntax/tree/queries.js";
 import { obstacle, refusal, risk, type Obstacle } from "../../src/model/obstacle.js";
-import {
-  isAbstract,
-  isRecord,
-  isStatic,
-  type SourceType,
-  type Type,
-} from "../../src/model/symbols/symbols.js";
+import { isAbstract, isStatic, type SourceType, type Type } from "../../src/model/symbols/symbols.js";
 import { docCommentOf, ownDocCommentOf } from "../../src/syntax/tree/trivia.js";
 import { symbolOf } from "../../src/model/symbols/types.js";
 import { typeUses } from "../../src/model/uses/uses.js";
@@ -20,7 +14,7 @@ import type { Draft } from "../../src/edit/draft.js";
 import { qualifiedName, typeCode } from "../../src/edit/generate/type-code.js";
 import { redirectUses, removeType } from "../../src/moves/type-uses.js";
 import type { Node, Place } from "../../src/syntax/tree/types.js";
-import { referenceComparison, unrelatedTest } from "./comparisons.js";
+import { unrelatedTest } from "./comparisons.js";
 import { listsInterface, type Candidate, type Design } from "./design.js";
 import { proxiesOf } from "../../src/model/observers/type-lists.js";
 
@@ -59,10 +53,6 @@ export function obstacleToReplacing({ model, iface, classes }: Candidate): Obsta
     needs(
       unrelatedTest(model, iface),
       `This tests between ${iface.name} and a class that would be unrelated to its replacement.`,
-    ) ??
-    needs(
-      classes.some(isRecord) ? referenceComparison(model, iface) : undefined,
-      "Between records, this would compare values in place of references.",
     )
   );
 }

@@ -66,7 +66,8 @@ static class Oracle
         var symbol = model.GetSymbolInfo(node).Symbol;
         var span = node is SimpleNameSyntax name ? name.Identifier.Span : node.Span;
         if (TopicOf(node) is { } topic && Spell(node, symbol) is { } meaning) yield return new(topic, span.Start, span.End, meaning);
-        if (!IsValue(node, symbol)) yield break;
+        // The specification gives an enum's members the underlying type in its initializers. Roslyn converts them to it.
+        if (!IsValue(node, symbol) || node.Ancestors().OfType<EnumMemberDeclarationSyntax>().Any()) yield break;
         var (type, converted) = (model.GetTypeInfo(node).Type, model.GetTypeInfo(node).ConvertedType);
         // An instance operator whose result is not used has the type void for Roslyn, and that of its operand for the model.
         var isUnused = type?.SpecialType == SpecialType.System_Void && TopicOf(node) == "operator";

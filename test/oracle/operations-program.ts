@@ -73,6 +73,9 @@ static class Uses
         double k = level;
         long? l = maybe;
         Level m = 3;
+        string n = i > 0 ? metre : metre;
+        byte o = i > 0 ? 1 : 2;
+        for (var letter = 'a'; letter < 'z'; letter++) { }
         var sums = (length + metre, length + bound, checked(length + length), length && metre, "" + metre);
         length += metre;
         length++;

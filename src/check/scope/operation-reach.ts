@@ -115,10 +115,11 @@ const filesWithNewConversions = memoize((draft: Draft): readonly SourceFile[] =>
   return filesNow(draft, changed);
 });
 
-/** Whether a class below a type has operators, or a generic type may convert from it as a `Result<T>` does. */
+/** Whether a class below a type is a record or has operators, or a generic type may convert from it as a `Result<T>` does. */
 function meetsOperators(model: Model, type: SourceType): boolean {
   const classes = [type, ...subtypesOf(model, type)].flatMap(classChain);
-  if (classes.some(({ members }) => members.some(({ kind }) => kind === "operator"))) return true;
+  if (classes.some((each) => isRecord(each) || each.members.some(({ kind }) => kind === "operator")))
+    return true;
   const generics = typeUses(model, type).certain.flatMap(
     (use) => lastIdentifier(enclosing(use, "type_argument_list")?.parent) ?? [],
   );

@@ -3,8 +3,9 @@ import type { Node } from "../../syntax/tree/types.js";
 import { bind } from "../binding/bind.js";
 import { candidatesOf, truthOf, some, type Truth, type MemberBinding } from "../binding/bindings.js";
 import { argumentNodes, callMember, callOf } from "../binding/calls/calls.js";
+import { operandOf } from "../binding/conversions/classification.js";
+import { bindOnVariable, operatorUse } from "../binding/operators/operators.js";
 import { typeOf } from "../binding/expressions/expression-type.js";
-import { baseChain } from "../hierarchy/hierarchy.js";
 import { bodiesOf } from "../symbols/member-syntax.js";
 import type { Model } from "../model.js";
 import { isInNameof, lastIdentifier, nameOf, wrapped } from "../../syntax/tree/queries.js";
@@ -48,7 +49,7 @@ export function needAt(model: Model, site: Node, variable: Variable): Need | und
   if (valueUseOf(site) === "by-reference") return { kind: "by-reference", certain: true };
   const expression = expressionOf(site);
   // An instance operator such as `void operator +=` runs only on a variable; a property gets the static one.
-  if (valueUseOf(site) === "read-write" && hasInstanceOperator(variable.type))
+  if (valueUseOf(site) === "read-write" && runsInstanceOperator(model, expression, variable))
     return need("by-reference", "yes");
   return (
     need("by-reference", passesReference(model, expression)) ??
@@ -63,9 +64,19 @@ export function mayBeStruct(type: Type): boolean {
   );
 }
 
-function hasInstanceOperator(type: Type): boolean {
-  const declarations = baseChain(type).flatMap((each) => symbolOf(each)?.declarations ?? []);
-  return declarations.some(({ text }) => /\bvoid\s+operator\b/.test(text));
+function runsInstanceOperator(model: Model, expression: Node, { type }: Variable): boolean {
+  const holder = wrapped(expression).parent;
+  const use = holder && operatorUse(holder);
+  if (!holder || !use) return false;
+  // The site may be a property, which gets the instance operator once it is a field or a reference.
+  const binding = bindOnVariable(model, holder, use.token, [
+    { type },
+    ...use.operands.slice(1).map((each) => operandOf(model, each)),
+  ]);
+  return (
+    binding.kind === "user-defined" &&
+    binding.candidates.some(({ member }) => member.name.endsWith("Assignment"))
+  );
 }
 
 function isInlineArray(type: Type): boolean {

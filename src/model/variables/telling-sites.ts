@@ -22,10 +22,8 @@ export function tellsFromProperty(field: SourceMember): ((site: Node) => boolean
     // An operator, indexer or property of a struct may work on the variable itself.
     if (hasParts && !keywordOf(field.type) && /^(binary|\w+_access)_expression$/.test(parent?.kind ?? ""))
       return true;
-    const part = hasParts && parent?.kind === "member_access_expression" ? parent.get("name") : undefined;
-    if (!part || part === site) return false;
-    // A method may be an extension that takes its receiver by reference.
-    return parent?.field === "function" || tells(part);
+    // A method or a property may be an extension that takes its receiver by reference.
+    return hasParts && parent?.kind === "member_access_expression" && parent.get("name") !== site;
   };
   return (site) =>
     site.kind === "opaque" ||

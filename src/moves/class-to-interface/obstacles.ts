@@ -1,12 +1,7 @@
-import { typeOf } from "../../model/binding/expressions/expression-type.js";
-import { lookupTypes } from "../../model/binding/names/member-lookup.js";
-import { inputType } from "../../model/binding/expressions/pattern-types.js";
-import { bindType } from "../../model/binding/names/type-names.js";
 import { isCopyConstructor, setsOnlyStatics, baseCallOf } from "../../model/flow/construction.js";
-import { isSubtype, listedBase } from "../../model/hierarchy/hierarchy.js";
+import { listedBase } from "../../model/hierarchy/hierarchy.js";
 import { knownUses } from "../../model/uses/inherited-uses.js";
 import type { Model } from "../../model/model.js";
-import { after } from "../../syntax/tree/queries.js";
 import { obstacle, type Obstacle } from "../../model/obstacle.js";
 import { overridesOf } from "../../model/hierarchy/slots.js";
 import {
@@ -16,11 +11,10 @@ import {
   type SourceType,
   type Type,
 } from "../../model/symbols/symbols.js";
-import { symbolOf, typeLabel } from "../../model/symbols/types.js";
+import { typeLabel } from "../../model/symbols/types.js";
 import type { Node, Place } from "../../syntax/tree/types.js";
 import { NEEDS_CLASS } from "../push-down/reasons.js";
 import { userConversionOf } from "./conversions.js";
-import { nodesSeeing } from "../type-uses.js";
 
 /** What a record makes for itself, and an interface has no place for. */
 const RECORD_MEMBERS = new Set(["PrintMembers", "EqualityContract", "Equals"]);
@@ -58,11 +52,7 @@ export function classObstacle(model: Model, base: SourceType): Obstacle | undefi
       base.membersNamed(".ctor").find(isCopyConstructor)?.nameNode,
       "A with expression runs this constructor, and an interface has none.",
     ) ??
-    needs(userConversionOf(model, base), "A conversion operator cannot be from or to an interface.") ??
-    needs(
-      isRecord(base) ? recordOperation(model, base) : undefined,
-      `This works on ${base.name} as a record.`,
-    )
+    needs(userConversionOf(model, base), "A conversion operator cannot be from or to an interface.")
   );
 }
 
@@ -83,29 +73,4 @@ function inheritedPromise(model: Model, base: SourceType): Node | undefined {
     .filter(promises)
     .flatMap((member) => overridesOf(model, member))
     .flatMap((override) => (promises(override) ? [] : knownUses(model, override)))[0];
-}
-
-/** `==` on a record compares values, and `with` and deconstruction need members that the compiler gives it. */
-function recordOperation(model: Model, base: SourceType): Node | undefined {
-  const isBase = (operand: Node | undefined): boolean =>
-    !!operand && lookupTypes(model, typeOf(model, operand)).map(symbolOf)[0] === base;
-  const isRecordLike = (operand: Node): boolean => {
-    const symbol = symbolOf(typeOf(model, operand));
-    return !!symbol && isSubtype(symbol, base);
-  };
-  const isOperation = (node: Node): boolean => {
-    const operands = node.namedChildren;
-    if (node.kind === "with_expression") return isBase(operands[0]);
-    if (node.kind === "recursive_pattern" && node.first("positional_pattern_clause")) {
-      const written = node.get("type");
-      return symbolOf(written ? bindType(model, written) : inputType(model, node)) === base;
-    }
-    if (node.kind === "variable_declarator") return !!node.first("tuple_pattern") && isBase(after(node, "="));
-    if (node.kind === "assignment_expression")
-      return operands[0]?.kind === "tuple_expression" && isBase(operands[1]);
-    const compares = node.kind === "binary_expression" && !!(node.first("==") ?? node.first("!="));
-    const [one, other] = compares ? operands.map((each) => symbolOf(typeOf(model, each))) : [];
-    return compares && operands.every(isRecordLike) && (one !== other || one === base);
-  };
-  return nodesSeeing(model, base).find(isOperation);
 }

@@ -142,8 +142,9 @@ function describeChange({ old, operand }: Change): string {
 
 function describe({ kind, name, target }: Operation): string {
   const [first] = target.candidates;
-  if (!first) return `the built-in ${target.name} ${kind === "conversion" ? kind : name}`;
+  const noun = kind === "conversion" ? kind : `operator ${name}`;
+  if (!first) return `the ${target.name} ${kind === "call" ? name : noun}`;
   const { member } = first;
   if (member.kind !== "operator") return memberLabel(member);
-  return `the ${kind === "conversion" ? kind : `operator ${name}`} of ${member.owner.name}`;
+  return `the ${noun} of ${member.owner.name}`;
 }

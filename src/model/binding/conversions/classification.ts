@@ -13,10 +13,17 @@ import {
   withoutNullable,
 } from "../../symbols/types.js";
 import type { Truth } from "../bindings.js";
-import { typeOf } from "../expressions/expression-type.js";
+import { branchesOf, typeOf } from "../expressions/expression-type.js";
 import { isTypeless } from "./common-type.js";
-import { identical, isNullable, isNumeric, standardConverts, subtypeConverts } from "./conversions.js";
-import { builtInConverts } from "./expression-conversions.js";
+import {
+  identical,
+  isNullable,
+  isNumeric,
+  spanConverts,
+  standardConverts,
+  subtypeConverts,
+} from "./conversions.js";
+import { builtInConverts, hasSpanConversions } from "./expression-conversions.js";
 import { conversionOperators, mayHaveUnreadOperator } from "./user-defined.js";
 
 export type ConversionKind =
@@ -77,15 +84,19 @@ export function classifyConversion(
     return { kind: isLifted ? "nullable" : kind, operators };
   }
 
+  // The branches of a choice convert one by one only if the type of the whole does not.
+  const isChoice = !!node && branchesOf(node).length > 0;
   const reaches = (type: Type): Truth =>
-    node ? builtInConverts(model, node, from, type) : standardConverts(model, from, type);
+    node && !isChoice ? builtInConverts(model, node, from, type) : standardConverts(model, from, type);
   const implicit = reaches(to);
   if (implicit === "yes") return plain(implicitKind(model, node, from, to));
+  if (isChoice && hasSpanConversions(node) && spanConverts(model, from, to) === "yes") return plain("other");
   if (implicit === "maybe" || (cast && (isUncertain(from) || isUncertain(to)))) return plain("unknown");
   if (cast && convertsExplicitly(model, from, to)) return plain(builtInKind(from, to));
   const operators = conversionOperators(model, from, to, reaches, cast);
   if (operators.length > 1 || mayHaveUnreadOperator(from, to)) return { kind: "unknown", operators };
-  return { kind: operators.length > 0 ? "user-defined" : "none", operators };
+  if (operators.length > 0) return { kind: "user-defined", operators };
+  return plain(isChoice && builtInConverts(model, node, from, to) !== "no" ? "other" : "none");
 }
 
 function plain(kind: ConversionKind): ClassifiedConversion {
@@ -120,6 +131,7 @@ function isNumericOrEnum(type: Type): boolean {
 function implicitKind(model: Model, node: Node | undefined, from: Type, to: Type): ConversionKind {
   if (node?.kind === "interpolated_string_expression" && standardConverts(model, from, to) !== "yes")
     return "other";
+  if (from.kind === "parameter") return isReferenceType(from) ? "reference" : "boxing";
   return isNumeric(from) && symbolOf(withoutNullable(to))?.kind === "enum"
     ? "numeric"
     : builtInKind(from, to);
@@ -131,6 +143,7 @@ function builtInKind(from: Type, to: Type): ConversionKind {
   const [fromReference, toReference] = [isReferenceType(from), isReferenceType(to)];
   if (fromReference && toReference) return "reference";
   if (symbolOf(to)?.modifiers.has("ref")) return "other";
+  if (to.kind === "parameter") return "unboxing";
   if (fromReference || toReference) return fromReference ? "unboxing" : "boxing";
   return isNullable(from) || isNullable(to) ? "nullable" : "other";
 }

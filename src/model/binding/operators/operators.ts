@@ -54,14 +54,24 @@ export const bindOperator = memoizeByNode<OperatorBinding>({ kind: "unknown" }, 
   const use = operatorUse(node);
   const [first, ...rest] = use?.operands.map((operand) => operandOf(model, operand)) ?? [];
   if (!use || !first) return { kind: "none" };
-  const instance = mayChangeInPlace(model, node, use)
-    ? operatorMetadataName(rest.length > 0 ? `${use.token}=` : use.token, rest.length)
-    : undefined;
-  const inPlace = instance ? instanceOperators(model, instance, [first, ...rest], node) : [];
-  return inPlace.length > 0
-    ? { kind: "user-defined", candidates: inPlace }
-    : resolveOperator(model, use.token, [first, ...rest], node, instance);
+  return mayChangeInPlace(model, node, use)
+    ? bindOnVariable(model, node, use.token, [first, ...rest])
+    : resolveOperator(model, use.token, [first, ...rest], node);
 });
+
+/** A compound assignment or an increment of a variable, for which an instance operator comes first. */
+export function bindOnVariable(
+  model: Model,
+  at: Node,
+  token: string,
+  operands: readonly [Operand, ...Operand[]],
+): OperatorBinding {
+  const instance = operatorMetadataName(operands.length > 1 ? `${token}=` : token, operands.length - 1);
+  const candidates = instanceOperators(model, instance, operands, at);
+  return candidates.length > 0
+    ? { kind: "user-defined", candidates }
+    : resolveOperator(model, token, operands, at, instance);
+}
 
 /** Those that the operands' types declare come first, then the predefined ones, and then those of extension blocks. */
 export function resolveOperator(

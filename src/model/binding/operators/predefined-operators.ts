@@ -28,7 +28,7 @@ export type NoOperator = { readonly kind: "none" | "unknown" };
 /** Each before those that it is better than. */
 const INTEGRAL = ["int", "uint", "nint", "nuint", "long", "ulong"];
 const NUMERIC = [...INTEGRAL, "float", "double", "decimal"];
-const STEPPED = ["sbyte", "byte", "short", "ushort", "char", ...NUMERIC];
+const STEPPED = ["sbyte", "byte", "short", "char", "ushort", ...NUMERIC];
 
 const alone = (keywords: readonly string[]): string[][] => keywords.map((each) => [each]);
 const paired = (keywords: readonly string[]): string[][] => keywords.map((each) => [each, each]);
