@@ -11,7 +11,7 @@ import { receiverOf, valueOf, wholeNameOf } from "../../src/syntax/tree/queries.
 import { argumentValues, callNamedBy } from "../../src/model/observers/callers.js";
 import type { SourceMember, SourceType, Type } from "../../src/model/symbols/symbols.js";
 import { typeTestsIn, type TypeTest } from "../../src/model/uses/type-tests.js";
-import { mentions, sameType, symbolOf } from "../../src/model/symbols/types.js";
+import { isInterface, isNamed, mentions, sameType, symbolOf } from "../../src/model/symbols/types.js";
 import {
   constructorUses,
   filesNaming,
@@ -67,14 +67,10 @@ export function callsTaking(model: Model, iface: SourceType): Node[] {
 }
 
 export function testsFor(model: Model, iface: SourceType): TypeTest[] {
-  // A failing cast is the error that variance is wanted for, unless something can catch it, however far up.
-  const mayBeCaught = ["catch", "InvalidCastException"].some(
-    (word) => model.filesWith("word", word).length > 0,
-  );
   const tests = typeTestsIn(model, codeNaming(model, iface), (part) => symbolOf(part) === iface);
 
   return [
-    ...tests.filter((test) => !test.throws || (mayBeCaught && !isUpcast(model, test))),
+    ...tests.filter((test) => !test.throws || !isUpcast(model, test)),
     ...unseenChoices(model, iface),
     ...arrayStores(model, iface),
   ];
@@ -82,7 +78,16 @@ export function testsFor(model: Model, iface: SourceType): TypeTest[] {
 
 /** A store into an array tests the value against the type that the array was made with. */
 function arrayStores(model: Model, iface: SourceType): TypeTest[] {
-  if (model.filesWith("word", "ArrayTypeMismatchException").length === 0) return [];
+  const storesInWiderArray = (node: Node): boolean => {
+    const element =
+      node.kind === "element_access_expression" && node.field === "left" ? typeOf(model, node) : undefined;
+    const isArray = !!element && typeOf(model, receiverOf(node) ?? node).kind === "array";
+    return (
+      isArray && (isNamed(element, "System.Object") || isInterface(element)) && symbolOf(element) !== iface
+    );
+  };
+  const isCaught = model.filesWith("word", "ArrayTypeMismatchException").length > 0;
+  if (!isCaught && !codeNaming(model, iface).flatMap(descendants).some(storesInWiderArray)) return [];
   return typeUses(model, iface)
     .certain.map(wholeNameOf)
     .filter(({ parent }) => parent?.kind === "array_type")

@@ -27,6 +27,8 @@ import { hasFeature } from "../../src/model/features.js";
 import { STORING_ATTRIBUTES } from "../../src/model/observers/serializer-rules.js";
 import { asHiddenField, noticesOfReplacing, observerRisk } from "../../src/moves/field/observers.js";
 import { attributeName } from "../../src/model/symbols/attributes.js";
+import { conditionAt } from "../../src/model/conditions.js";
+import { sameCondition } from "../../src/syntax/preprocessor/logic.js";
 
 /** They mean the same on a hidden field. */
 const PORTABLE_ATTRIBUTES =
@@ -79,8 +81,7 @@ function directiveObstacle({ property, field }: Wrapper): Obstacle | undefined {
   const { file } = field.node;
   if (property.owner.declarations.length === 1 && syntaxOf(file).directives.length === 0) return undefined;
   const split = (message: string): Obstacle => obstacle(reasons.SPLIT_BY_DIRECTIVE, field.nameNode, message);
-  const conditionOf = ({ nameNode }: SourceMember): string =>
-    syntaxOf(nameNode.file).conditionAt(nameNode.start);
+
   const isCut = (member: SourceMember): boolean =>
     isWrittenTwice(member) ||
     directivesIn({ file: member.node.file, start: member.nameNode.start, end: member.node.end }).some(
@@ -93,7 +94,7 @@ function directiveObstacle({ property, field }: Wrapper): Obstacle | undefined {
     isCut(property) ||
     isCut(field) ||
     hasConditionalHeader ||
-    conditionOf(property) !== conditionOf(field)
+    !sameCondition(conditionAt(property.nameNode), conditionAt(field.nameNode))
   ) {
     return split(`A directive sets ${field.name} and ${property.name} apart, or cuts through one of them.`);
   }

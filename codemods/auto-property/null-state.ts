@@ -1,42 +1,22 @@
 import { bind } from "../../src/model/binding/bind.js";
 import { candidatesOf } from "../../src/model/binding/bindings.js";
-import { codeHolder } from "../../src/model/binding/names/locals.js";
 import { nullableContextAt } from "../../src/model/directive-context.js";
 import { initializerOf } from "../../src/model/symbols/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
-import { contains } from "../../src/syntax/tree/queries.js";
-import { obstacle, type Obstacle } from "../../src/model/obstacle.js";
+import { obstacle } from "../../src/model/obstacle.js";
 import { accessorOf, isStatic, type SourceMember } from "../../src/model/symbols/symbols.js";
 import { sitesNamed } from "../../src/model/uses/uses.js";
 import { isOnThis, ownWrites, valueUseOf } from "../../src/model/flow/value-use.js";
 import { hasWord } from "../../src/model/index/word-table.js";
-import { isTestedForNull, needsValue } from "../../src/model/flow/null-values.js";
+import { needsValue } from "../../src/model/flow/null-values.js";
 import { removeLines } from "../../src/edit/generate/members.js";
 import type { PatchOrObstacle } from "../../src/moves/field/redirect.js";
 import type { Node } from "../../src/syntax/tree/types.js";
-import { ACCESSOR_WOULD_RUN, NULL_TEST_SPREADS } from "./reasons.js";
+import { ACCESSOR_WOULD_RUN } from "./reasons.js";
 import { attributesOfAccess, type Wrapper } from "./wrapper.js";
 import { attributeName } from "../../src/model/symbols/attributes.js";
 import { tokenTextOf, hasToken } from "../../src/syntax/tree/tokens.js";
-
-/** The compiler follows the null state of the field and of the property apart, and would have one for both. */
-export function nullTestRisks(
-  model: Model,
-  { property, field }: Wrapper,
-  sites: readonly Node[],
-): Obstacle[] {
-  if (!needsValue(field.type)) return [];
-  const isAtRisk = (site: Node): boolean => {
-    if (!nullableContextAt(site.file, site.start).warnings) return false;
-    const ofProperty = usesIn(model, codeHolder(site), property);
-    const ofBoth = [...ofProperty, ...usesIn(model, codeHolder(site), field)];
-    return (
-      ofProperty.some((use) => valueUseOf(use) === "read") &&
-      ofBoth.some((use) => isTestedForNull(model, use, field.type))
-    );
-  };
-  return sites.filter(isAtRisk).map((site) => obstacle(NULL_TEST_SPREADS, site));
-}
+import { isSetByConstructors } from "../../src/model/flow/construction.js";
 
 function usesIn(model: Model, code: Node, member: SourceMember): Node[] {
   return sitesNamed(member.name, [code.file], [code]).filter((site) =>
@@ -71,10 +51,9 @@ export function mayStayNull(model: Model, { property, field, getterWorks, setter
   const getter = accessorOf(property, "get")?.node ?? property.node;
   if (getterWorks && ["??", "??=", "null", "!"].some((token) => hasToken(getter, token))) return false;
   const writes = [field, property].flatMap((each) => ownWrites(model, each));
-  const constructors = owner.membersNamed(isStatic(field) ? ".cctor" : ".ctor");
-  const setsIt = ({ node }: SourceMember): boolean =>
-    !!node.first("constructor_initializer")?.first("this") || writes.some((site) => contains(node, site));
-  return constructors.length === 0 ? owner.kind !== "struct" || isStatic(field) : !constructors.every(setsIt);
+  const startsAsDefault =
+    owner.kind === "struct" && !isStatic(field) && owner.membersNamed(".ctor").length === 0;
+  return !startsAsDefault && !isSetByConstructors(model, field, writes);
 }
 
 /** An accessor cannot promise that its own property is not null (CS8774), and with a hidden field it need not. */

@@ -29,9 +29,3 @@ export const INITIALIZER_CANNOT_MOVE = refusal(
   "At the property, the field's initializer would run in another order, and the property cannot move to the field.",
   "Declare the field next to the property, then run again.",
 );
-
-export const NULL_TEST_SPREADS = risk(
-  "null-test-spreads",
-  "A member uses both the field and the property, and tests one for null, so the compiler may start to warn of the other (CS8602).",
-  "Use only one of the two there, then run again.",
-);

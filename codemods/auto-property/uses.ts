@@ -37,7 +37,7 @@ import { FIELD_ONLY_FORM, MEMBER_NAME_TAKEN } from "../../src/model/variables/re
 import { replace } from "../../src/edit/code.js";
 import { redirect, redirectMentions, type PatchOrObstacle } from "../../src/moves/field/redirect.js";
 import type { Node } from "../../src/syntax/tree/types.js";
-import { dropNullPromises, nullTestRisks } from "./null-state.js";
+import { dropNullPromises } from "./null-state.js";
 import { ACCESSOR_WOULD_RUN, CANNOT_GAIN_SETTER, MAY_BE_OVERRIDDEN } from "./reasons.js";
 import { attributesOfAccess, type Wrapper } from "./wrapper.js";
 import { keepSpelling, nameofAsLiteral } from "../../src/edit/generate/spelling.js";
@@ -77,7 +77,7 @@ export function redirectUses(model: Model, wrapper: Wrapper): Redirected {
     ...running.flatMap((site) => accessorObstacle(model, wrapper, site) ?? []),
     ...dispatchObstacles(model, property, running),
     ...setter.obstacles,
-    ...nullTestRisks(model, wrapper, running),
+
     ...dropNullPromises(model, wrapper),
     ...keywordObstacles(model, wrapper, kept),
     ...sites.flatMap((site) => redirect(model, site, to)),

@@ -24,6 +24,7 @@ import { blamedMover } from "../../src/kit/member-parts.js";
 import { proposeMost } from "../../src/kit/propose.js";
 import { isChosen } from "../../src/kit/targets.js";
 import { factsOf } from "../../src/model/index/file-facts.js";
+import { MAY_BE_CALLED_ON_NULL, nullCallFindings } from "./null-calls.js";
 
 export const extensionToDefault: Codemod = {
   name: "extension-to-default",
@@ -40,7 +41,7 @@ export const extensionToDefault: Codemod = {
     { name: "member", takes: "member", repeatable: true, description: "move only this extension method" },
   ],
   example,
-  reasons: [...CHECK_REASONS, ...SUPPORT_REASONS, NULL_RECEIVER, VARIANT_ARGUMENT],
+  reasons: [...CHECK_REASONS, ...SUPPORT_REASONS, NULL_RECEIVER, MAY_BE_CALLED_ON_NULL, VARIANT_ARGUMENT],
   appliesTo: (model, type) =>
     type.kind === "interface" &&
     extensionsIn(model, filesNamingType(model, type)).some((member) => extendedInterface(member) === type),
@@ -105,7 +106,10 @@ function outcomesFor(
     const names = moving.map(({ name }) => name);
     return {
       checked: check(moveExtenders(model, iface, moving, free), { casts: true, pinsOverloads: true }),
-      findings: unsupported ? [blaming(unsupported, [])] : [],
+      findings: [
+        ...(unsupported ? [blaming(unsupported, [])] : []),
+        ...moving.flatMap((member) => nullCallFindings(model, member)),
+      ],
       summary: `Move ${listed(names)} from ${listed(moving.map(({ owner }) => owner.name))} into ${iface.name}`,
       covers: { members: names },
       leftBehind,

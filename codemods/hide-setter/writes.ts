@@ -1,12 +1,11 @@
 import { withContainers } from "../../src/model/symbols/access.js";
 import { bind } from "../../src/model/binding/bind.js";
-import { codeHolder } from "../../src/model/binding/names/locals.js";
 import { nullableContextAt } from "../../src/model/directive-context.js";
 import type { Model } from "../../src/model/model.js";
 import { receiverOf, wholeNameOf } from "../../src/syntax/tree/queries.js";
 import { obstacle, refusal, type Obstacle } from "../../src/model/obstacle.js";
 import { constructionsOf, subtypesOf } from "../../src/model/hierarchy/hierarchy.js";
-import { givesNull, needsNotNull } from "../../src/model/flow/null-values.js";
+import { givesNull } from "../../src/model/flow/null-values.js";
 import { overridesOf } from "../../src/model/hierarchy/slots.js";
 import {
   accessorOf,
@@ -15,7 +14,7 @@ import {
   type BoundMember,
   type SourceMember,
 } from "../../src/model/symbols/symbols.js";
-import { isValueType, seenThrough } from "../../src/model/symbols/types.js";
+import { seenThrough } from "../../src/model/symbols/types.js";
 import { usesOf } from "../../src/model/uses/uses.js";
 import { expressionOf, isOnThis, isWrite, valueUseOf } from "../../src/model/flow/value-use.js";
 import { castReceiver, forgiveNull } from "../../src/edit/generate/casts.js";
@@ -56,15 +55,7 @@ export function rerouteWrites(
 function nullPatches(model: Model, write: Node, member: SourceMember): Patch[] {
   const value = expressionOf(write).parent?.get("right");
   if (!value || !nullableContextAt(write.file, write.start).warnings) return [];
-  if (givesNull(model, value)) return member.attributes.includes("AllowNull") ? forgiveNull(value) : [];
-  const written = receiverOf(write)?.text;
-  return usesOf(model, member)
-    .certain.filter((site) => site.start > value.end && codeHolder(site) === codeHolder(write))
-    .filter(
-      (site) => receiverOf(site)?.text === written || write.parent?.parent?.kind === "initializer_expression",
-    )
-    .filter((site) => member.type.annotated && !isValueType(member.type) && needsNotNull(model, site))
-    .flatMap((site) => forgiveNull(expressionOf(site)));
+  return givesNull(model, value) && member.attributes.includes("AllowNull") ? forgiveNull(value) : [];
 }
 
 function reroute(

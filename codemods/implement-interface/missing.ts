@@ -1,9 +1,8 @@
 import { uniqueBy } from "../../src/base/collections.js";
-import { conditionOf } from "../../src/model/conditions.js";
 import type { Diagnostic } from "../../src/model/diagnostics/diagnostic.js";
 import { interfaceDiagnostics } from "../../src/model/diagnostics/implementations.js";
 import { mappedMember } from "../../src/model/hierarchy/dispatch.js";
-import { isConditional, isWrittenTwice } from "../../src/model/symbols/member-syntax.js";
+import { isWrittenTwice, ownConditionOf } from "../../src/model/symbols/member-syntax.js";
 import { listedSlots } from "../../src/model/hierarchy/slots.js";
 import {
   memberLabel,
@@ -14,6 +13,7 @@ import {
 import { instanceType } from "../../src/model/symbols/types.js";
 import { canDeclare } from "../../src/edit/generate/signatures.js";
 import { slotKey } from "../../src/moves/pull-up/interface-base.js";
+import type { Condition } from "../../src/syntax/preprocessor/conditions.js";
 
 /** A slot that a type does not fill. */
 export interface Gap extends Diagnostic {
@@ -42,8 +42,7 @@ function leftToUnreadBase(type: SourceType, other: BoundMember): Diagnostic[] {
   ];
 }
 
-/** The `#if` condition that an interface's member has of its own; empty if it has none. */
-export function ownCondition(member: SourceMember): string {
-  const { node } = member;
-  return isConditional(node) && !isWrittenTwice(member) ? conditionOf(node) : "";
+/** The `#if` condition that an interface's member has of its own. */
+export function ownCondition(member: SourceMember): Condition | undefined {
+  return isWrittenTwice(member) ? undefined : ownConditionOf(member.node);
 }

@@ -115,7 +115,7 @@ function fill(
 /** What an interface has only under an `#if` is implemented under the same one (CS0539). */
 function underConditionOf({ member }: BoundMember, type: SourceType, written: NewMember): NewMember {
   const condition =
-    isSourceMember(member) && member.owner.project === type.project ? ownCondition(member) : "";
+    isSourceMember(member) && member.owner.project === type.project ? ownCondition(member) : undefined;
   return underCondition(written, [condition]);
 }
 

@@ -6,9 +6,11 @@ import { docCommentOf, extentOf } from "../../src/syntax/tree/trivia.js";
 import { code, copy, textOf, type Patch } from "../../src/edit/code.js";
 import type { NewMember } from "../../src/edit/edits.js";
 import { isBlank, indentAt } from "../../src/edit/lines.js";
-import { copyMember, removeLines, removeMembers } from "../../src/edit/generate/members.js";
+import { copyMember, removeLines, removeMembers, underCondition } from "../../src/edit/generate/members.js";
 import { syntaxOf } from "../../src/syntax/parse.js";
 import type { Place } from "../../src/syntax/tree/types.js";
+import { conditionAt } from "../../src/model/conditions.js";
+import { implies } from "../../src/syntax/preprocessor/logic.js";
 
 export function hasDirectives(member: SourceMember): boolean {
   return isConditional(member.node) || isCutByDirectives(member);
@@ -57,8 +59,8 @@ export function carry(model: Model, member: SourceMember, patches: readonly Patc
   const text = code`${file.text[piece.start] === "#" ? textOf(opening) : opening}${rest}`;
   const syntax = syntaxOf(file);
   const condition = syntax.conditionAt(piece.start - 1);
-  const isShared = condition === syntax.conditionAt((member.node.parent ?? member.node).start);
-  return { kind: member.kind, code: isShared ? text : code`#if ${condition}\n${text}\n#endif` };
+  const isShared = implies(conditionAt(member.node.parent ?? member.node), condition);
+  return underCondition({ kind: member.kind, code: text }, isShared ? [] : [condition]);
 }
 
 export function removeCarried(members: readonly SourceMember[]): Patch[] {

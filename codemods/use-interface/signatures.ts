@@ -34,7 +34,6 @@ import {
   invocationOf,
   isInNameof,
   valueOf,
-  attributeName,
   nameOf,
   placeKey,
 } from "../../src/syntax/tree/queries.js";
@@ -48,6 +47,7 @@ import { bindType } from "../../src/model/binding/names/type-names.js";
 import { codeHolder } from "../../src/model/binding/names/locals.js";
 import { iterationType } from "../../src/model/binding/expressions/language-patterns.js";
 import { typeOf } from "../../src/model/binding/expressions/expression-type.js";
+import { attributeName } from "../../src/model/symbols/attributes.js";
 
 /** They say nothing of the type of what they mark. */
 const PLAIN_ATTRIBUTES = /^(\w*Null\w*|Obsolete|Pure|MethodImpl|Debugger\w+|SuppressMessage|ThreadStatic)\b/;
@@ -240,7 +240,7 @@ function outsideNeeds(
 ): Need[] {
   const { owner } = member;
   const label = memberLabel(member);
-  const own = kind === "parameter" ? attributesOf(node).map(attributeName) : [];
+  const own = kind === "parameter" ? attributesOf(node).map((each) => attributeName(model, each)) : [];
   const mark = [...own, ...member.attributes].find((text) => !PLAIN_ATTRIBUTES.test(text));
   if (mark) return needsClass(written, `What reads [${mark}] may go by this type.`);
   if (member.kind === "method") {

@@ -26,6 +26,8 @@ import { parameterReferences, strandedInheritdocs, typeParameterReferences } fro
 import { emptiedDirectives } from "./tidy/emptied-directives.js";
 import { removeIdleUsings, unsureUsingFindings } from "./tidy/idle-usings.js";
 import { propertyVerbs } from "./tidy/property-verbs.js";
+import { nullFlowFaults } from "./compare/null-flow.js";
+import { lineNumberFindings } from "./compare/line-numbers.js";
 
 type Pass<Found> = (draft: Draft, options: CheckOptions) => readonly Found[];
 
@@ -53,6 +55,7 @@ export const PASSES: Passes = {
       vanishedNamespaceFaults,
       generatedPartFaults,
     ],
+    [nullFlowFaults],
   ],
   compare: [
     hierarchyFindings,
@@ -67,6 +70,7 @@ export const PASSES: Passes = {
     projectBuildFindings,
     lostFallbackFindings,
     castInTreeFindings,
+    lineNumberFindings,
     analyzerFindings,
     unsureUsingFindings,
   ],

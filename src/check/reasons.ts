@@ -119,3 +119,15 @@ export const OTHER_PROJECT_SETTINGS = risk(
   "The code would move to a project with an older language or framework, or with other compiler settings.",
   "Check that the code builds there, then run again with --unsafe.",
 );
+
+export const WARNING_REPEATED = risk(
+  "warning-repeated",
+  "The code seems to have a nullable warning, which each of its copies would have too.",
+  "Put that warning right first; or, if the compiler gives none, run again with --unsafe.",
+);
+
+export const LINE_NUMBER_SHIFTS = risk(
+  "line-number-shifts",
+  "This call is told its own line number, and the change adds or removes lines above it.",
+  "If nothing relies on the number, run again with --unsafe.",
+);

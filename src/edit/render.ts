@@ -82,10 +82,8 @@ export function renderPatches(
   workspace: Workspace,
   edits: readonly Edit[],
 ): Map<SourceFile, (TextEdit & Rendered)[]> {
-  const patches = [
-    ...editsOfKind(edits, "patch"),
-    ...memberInsertions(workspace, editsOfKind(edits, "add-member")),
-  ];
+  const written = editsOfKind(edits, "patch");
+  const patches = [...written, ...memberInsertions(workspace, editsOfKind(edits, "add-member"), written)];
   const byFile = [...groupBy(patches, (patch) => patch.file)];
   return new Map(
     byFile.map(([file, own]) => [file, inOrder(own).map((patch) => renderPatch(workspace, patch))]),

@@ -73,7 +73,7 @@ export interface LibraryType {
   readonly fullName: string;
   readonly kind: "class" | "struct" | "interface" | "enum" | "delegate";
   readonly access: "public" | "protected";
-  /** `static`, `abstract`, `sealed`, `readonly`, `ref` and `record`. */
+  /** `static`, `abstract`, `sealed`, `readonly`, `ref` and `record`, and `obsolete` for a type with that attribute. */
   readonly modifiers: readonly string[];
   /** Those of the containing types come first. */
   readonly typeParameters: readonly LibraryTypeParameter[];

@@ -1,5 +1,5 @@
 import { bodiesOf, soleExpression } from "../model/symbols/member-syntax.js";
-import { attributeName, attributesOf } from "../syntax/tree/queries.js";
+import { attributesOf } from "../syntax/tree/queries.js";
 import { OPERATOR_TOKENS, operatorMetadataName } from "../model/symbols/operators.js";
 import { resultType } from "../model/hierarchy/dispatch.js";
 import {
@@ -23,6 +23,8 @@ import {
 } from "../edit/generate/signatures.js";
 import { typeCode } from "../edit/generate/type-code.js";
 import { hasFeature } from "../model/features.js";
+import { Model } from "../model/model.js";
+import { attributeName } from "../model/symbols/attributes.js";
 
 export type Form = "public" | "explicit";
 
@@ -59,7 +61,7 @@ export function declareIn(type: SourceType, original: BoundMember, writing: Writ
   const bound = { member, owner: original.owner };
   const declared =
     member.kind === "operator" ? declareOperator(bound, declaration) : declareMember(bound, declaration);
-  return { ...declared, code: join([...promisesOf(original.member), declared.code], NEW_LINE) };
+  return { ...declared, code: join([...promisesOf(type.model, original.member), declared.code], NEW_LINE) };
 }
 
 /** `throw` as an expression, and `=>` on an accessor, need C# 7. A type that never uses `=>` does not get its first. */
@@ -74,11 +76,11 @@ export function prefersBlocks(type: SourceType): boolean {
 /** The attributes that an override or implementation warns without (CS0672, CS8766, CS8767, CS8770). */
 const PROMISES = /^(Obsolete|AllowNull|DisallowNull|MaybeNull|NotNull|NotNullIfNotNull|DoesNotReturn)\b/;
 
-function promisesOf(member: Member): Code[] {
+function promisesOf(model: Model, member: Member): Code[] {
   const node = member.declarations[0]?.node;
   if (!node) return member.attributes.flatMap((text) => libraryPromise(member, text));
   return attributesOf(node)
-    .filter((attribute) => PROMISES.test(attributeName(attribute)))
+    .filter((attribute) => PROMISES.test(attributeName(model, attribute)))
     .map(
       (attribute) =>
         code`[${join([attribute.parent?.first("attribute_target_specifier") ?? "", attribute], " ")}]`,

@@ -14,6 +14,7 @@ import { firstIndex, uniqueBy } from "../base/collections.js";
 import { firstEndingAfter, lastAtMost } from "./binary-search.js";
 import { cached, memoize } from "../base/memoize.js";
 import { treesOf, type TreeCache } from "./parser/tree-cache.js";
+import { ALWAYS, type Condition } from "./preprocessor/conditions.js";
 
 export { loadParser } from "./parser/tree-sitter.js";
 
@@ -152,11 +153,12 @@ class FileSyntax implements Syntax {
     return this.#reading.lexed.multilineStrings;
   }
 
-  conditionAt(offset: number): string {
+  conditionAt(offset: number): Condition | undefined {
     const { sections } = this.#reading.lexed.preprocessor;
-    if (sections.length === 1) return "";
+    if (sections.length === 1) return undefined;
     const next = firstIndex(sections.length, (index) => (sections[index]?.start ?? 0) > offset);
-    return sections[next - 1]?.condition.text ?? "";
+    const condition = sections[next - 1]?.condition;
+    return condition === ALWAYS ? undefined : condition;
   }
 
   occurrences(name: string, isWanted?: (offset: number) => boolean): Node[] {

@@ -111,7 +111,13 @@ it("tells the condition at an offset", () => {
     "#endif",
   );
   const conditions = [..."abcde"].map((name) => syntaxOf(file).conditionAt(file.text.indexOf(`// ${name}`)));
-  expect(conditions).toEqual(["", "A || B", "(A || B) && !C", "(A || B) && C", "!(A || B) && D"]);
+  expect(conditions.map((each) => each?.text)).toEqual([
+    undefined,
+    "A || B",
+    "(A || B) && !C",
+    "(A || B) && C",
+    "!(A || B) && D",
+  ]);
 });
 
 it("lists directives and comments, but none from inside a literal", () => {

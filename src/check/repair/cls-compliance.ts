@@ -52,6 +52,10 @@ export function clsFaults(draft: Draft): Fault[] {
         repairs: marked ? patching(insertBefore(marked, code`[${ATTRIBUTE}(false)]\n`)) : [],
       };
     };
+    const isRebased = !!old?.base && !!now.base && isForeign(now.base) && !isForeign(old.base);
+    // A new base in this project gets a fault of its own, and a mark.
+    if (isRebased && symbolOf(now.base)?.declarations[0]?.project !== now.project)
+      return [fault(`The base of ${now.name} would not be CLS-compliant (CS3009).`, undefined)];
     if (members.length === 0 && !inherits) return [];
     const derivedTypes = directSubtypes(draft.model, now).filter(
       (each) => each.kind === now.kind && isPublicApi(each),
@@ -82,7 +86,8 @@ function mustBeImplemented(member: SourceMember): boolean {
 /** Whether a type is outside the common language specification. */
 function isForeign(type: Type): boolean {
   const symbol = symbolOf(type);
-  if (symbol && isSourceType(symbol)) return isExempt(symbol);
+  if (symbol && isSourceType(symbol))
+    return isExempt(symbol) || !isClsCompliant(symbol.model, symbol.project);
   return type.kind === "pointer" || /^(sbyte|ushort|uint|ulong|nuint)$/.test(keywordOf(type) ?? "");
 }
 

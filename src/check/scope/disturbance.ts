@@ -1,6 +1,6 @@
 import { covers } from "../../model/symbols/access.js";
 import { levelOf, lookupMembers } from "../../model/binding/names/member-lookup.js";
-import { unique } from "../../base/collections.js";
+import { unique, uniqueBy } from "../../base/collections.js";
 import { rootOf, signatureKey } from "../../model/hierarchy/dispatch.js";
 import { subtypesOf, supertypeSymbols } from "../../model/hierarchy/hierarchy.js";
 import { extensionClassesNamed } from "../../model/uses/imports.js";
@@ -21,6 +21,7 @@ import type { Draft } from "../../edit/draft.js";
 import { corresponds, typeBefore, typeNow } from "./counterparts.js";
 import { runsSameCode, sameShapeAcross } from "./equivalence.js";
 import { memoize } from "../../base/memoize.js";
+import { placeKey } from "../../syntax/tree/queries.js";
 
 /** A type before and after. A new one has no `old`, and one that is gone no `now`. */
 export interface TypePair {
@@ -108,6 +109,8 @@ function headerOf(member: Member): string {
     [...member.modifiers],
     explicit,
     typeKey(member.type),
+    // A second declaration of one signature joins the first, as an `#if` variant does.
+    uniqueBy(member.declarations, ({ name }) => placeKey(name)).length,
   ];
   return [signatureKey(asDeclared(member)), parts, parameters, accessors].join(" ");
 }

@@ -82,7 +82,7 @@ function parameterLabels({ parameters }: Member): string {
 
 /** Whether a list that was written for one method may not fit another, which has other types or type parameters. */
 function needsRespelling(old: Member, now: Member): boolean {
-  if (old.kind !== "method" || now.kind !== "method" || old.isExtension !== now.isExtension) return false;
+  if (old.kind !== "method" || now.kind !== "method") return false;
   const isGeneric = now.parameters.some(({ type }) => isOpenType(type));
   return parameterLabels(old) !== parameterLabels(now) || (isGeneric && old.owner.key !== now.owner.key);
 }

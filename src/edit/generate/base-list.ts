@@ -10,6 +10,7 @@ import { isInterface } from "../../model/symbols/types.js";
 import type { Node } from "../../syntax/tree/types.js";
 import { code, insertAfter, insertBefore, join, remove, replace, type Code, type Patch } from "../code.js";
 import { conditionAt } from "../../model/conditions.js";
+import { sameCondition } from "../../syntax/preprocessor/logic.js";
 
 export interface BaseListChange {
   /** A base class, which goes first. */
@@ -48,7 +49,7 @@ export function changeBaseList(model: Model, type: SourceType, change: BaseListC
 
 /** Whether an entry of a base list, or its colon or comma, is compiled whenever its header is. */
 export function isAlwaysListed(part: Node, entry: Node): boolean {
-  return conditionAt(entry) === conditionAt(part.get("name") ?? part);
+  return sameCondition(conditionAt(entry), conditionAt(part.get("name") ?? part));
 }
 
 function headerEnd(part: Node): Node {

@@ -3,7 +3,7 @@ import { isConditional } from "../../model/symbols/member-syntax.js";
 import { TYPE_DECLARATIONS } from "../../syntax/tree/queries.js";
 import { extentOf } from "../../syntax/tree/trivia.js";
 import { syntaxOf } from "../../syntax/parse.js";
-import type { Node } from "../../syntax/tree/types.js";
+import type { Node, Span } from "../../syntax/tree/types.js";
 import type { Workspace } from "../../workspace/types.js";
 import {
   BLANK_LINE,
@@ -78,7 +78,11 @@ export function memberList(members: readonly NewMember[]): Code {
   });
 }
 
-export function memberInsertions(workspace: Workspace, additions: readonly Addition[]): Patch[] {
+export function memberInsertions(
+  workspace: Workspace,
+  additions: readonly Addition[],
+  others: readonly Patch[] = [],
+): Patch[] {
   return [...groupBy(additions, ({ into }) => into)].flatMap(([into, own]) => {
     const body = into.get("body");
     const { text } = into.file;
@@ -86,7 +90,7 @@ export function memberInsertions(workspace: Workspace, additions: readonly Addit
     if (body && lastLine && body.start < lastLine && isBlank(text, lastLine, body.end - 1)) {
       return byRank(own, ({ member }) => member).map((addition) => insertion(workspace, body, addition));
     }
-    return spreadBody(into, memberList(own.map(({ member }) => member)));
+    return spreadBody(into, memberList(own.map(({ member }) => member)), others);
   });
 }
 
@@ -127,12 +131,25 @@ function afterRestores(member: Node, leavesRegion: boolean): number {
   return start;
 }
 
+/** What stands between some braces, less the members at its end that other patches remove. */
+function keptInside(body: Node, others: readonly Patch[]): Span {
+  const { file } = body;
+  const inner = insideBraces(body);
+  const removals = others.filter((patch) => patch.file === file && patch.code.length === 0);
+  let { end } = inner;
+  for (const removal of removals.toSorted((one, other) => other.start - one.start)) {
+    if (inner.start <= removal.start && removal.start < end && end <= removal.end)
+      end = skipSpaceBack(file.text, removal.start);
+  }
+  return { start: inner.start, end };
+}
+
 /** Gives a type that has no body, or a body on one line, a body of several lines. */
-function spreadBody(declaration: Node, members: Code): Patch[] {
+function spreadBody(declaration: Node, members: Code, others: readonly Patch[]): Patch[] {
   const { file } = declaration;
   const body = declaration.get("body") ?? declaration.children.at(-1) ?? declaration;
   const margin = indentAt(file.text, (declaration.get("name") ?? declaration).start);
-  const inner = insideBraces(body);
+  const inner = keptInside(body, others);
   const headerEnd = skipSpaceBack(file.text, body.start);
   const endsInComment = syntaxOf(file).comments.some(
     (comment) => comment.end >= headerEnd && comment.start < headerEnd,

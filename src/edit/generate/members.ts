@@ -23,6 +23,8 @@ import { ownLines, skipSpace, skipSpaceBack, indentAt, withSpacesAfter } from ".
 import { changeModifiers, type ModifierChange } from "./modifiers.js";
 import { substituteTypeParameters } from "./type-arguments.js";
 import type { NullableContext } from "../../model/directive-context.js";
+import { allOf } from "../../syntax/preprocessor/logic.js";
+import type { Condition } from "../../syntax/preprocessor/conditions.js";
 
 /** Removes a stretch of code: its whole lines if it has them to itself, and else the space after it too. */
 export function removeLines(place: Place): Patch {
@@ -81,11 +83,10 @@ export function removeAmong(items: readonly Node[], goes: (item: Node, index: nu
   return last.end < end ? [...before, remove({ file, start: last.end, end })] : before;
 }
 
-/** A member under an `#if` of some conditions, of which the empty ones do not count. */
-export function underCondition(member: NewMember, conditions: readonly string[]): NewMember {
-  const parts = conditions.filter(Boolean);
-  const condition = parts.map((part) => (parts.length > 1 ? `(${part})` : part)).join(" && ");
-  return condition ? { ...member, code: code`#if ${condition}\n${member.code}\n#endif` } : member;
+/** A member under an `#if` of some conditions. */
+export function underCondition(member: NewMember, conditions: readonly (Condition | undefined)[]): NewMember {
+  const condition = allOf(conditions);
+  return condition ? { ...member, code: code`#if ${condition.text}\n${member.code}\n#endif` } : member;
 }
 
 export interface MemberCopy {

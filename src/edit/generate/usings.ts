@@ -9,6 +9,7 @@ import type { Node } from "../../syntax/tree/types.js";
 import { type Patch, insertLines } from "../code.js";
 import { indentAt, lineStart, nextLineStart, ownLines } from "../lines.js";
 import { conditionAt } from "../../model/conditions.js";
+import { implies, sameCondition } from "../../syntax/preprocessor/logic.js";
 
 /** A using that the code at a node needs: what stands between `using` and `;`. */
 export interface Import {
@@ -48,8 +49,7 @@ function anchorsFor(sites: readonly Node[]): Node[] {
   const syntax = syntaxOf(file);
   const outermost = syntax.conditionAt((syntax.views[0].children.at(-1)?.end ?? 1) - 1);
   const isShared = (node: Node): boolean =>
-    conditionAt(node) === "" ||
-    sites.every((site) => conditionAt(site) === outermost && conditionAt(node) === outermost);
+    !conditionAt(node) || [node, ...sites].every((each) => sameCondition(conditionAt(each), outermost));
   const reaches = (node: Node): boolean => sites.every((site) => contains(node.parent ?? node, site));
   const usable = usingDirectivesIn(file).filter(
     (node) => !node.first("global") && isShared(node) && reaches(node) && ownLines(file.text, extentOf(node)),
@@ -102,7 +102,7 @@ function firstUsingOffset(model: Model, at: Node): number {
   }
   const condition = conditionAt(first);
   const opener =
-    condition && [at, ...items].some(({ start }) => !syntax.conditionAt(start).startsWith(condition))
+    condition && [at, ...items].some((each) => !implies(conditionAt(each), condition))
       ? syntax.directives.find(({ keyword }) => keyword === "if")
       : undefined;
   if (opener) return opener.start;

@@ -3,8 +3,9 @@ import { memoize } from "../../base/memoize.js";
 import { baseChain } from "../../model/hierarchy/hierarchy.js";
 import type { SourceType } from "../../model/symbols/symbols.js";
 import { instanceType, typeLabel } from "../../model/symbols/types.js";
-import { attributeName, attributesOf } from "../../syntax/tree/queries.js";
+import { attributesOf } from "../../syntax/tree/queries.js";
 import type { SourceFile } from "../../workspace/types.js";
+import { attributeName } from "../../model/symbols/attributes.js";
 
 /** The bases of Entity Framework's and FluentMigrator's migrations, and the usual names of a project's own. */
 const MIGRATION_BASE = /(Migration|MigrationBase|ModelSnapshot)(<|$)/;
@@ -16,7 +17,7 @@ export const isMigration = memoize((type: SourceType): boolean => {
   return (
     isInMigrationFolder(type.node.file) ||
     bases.some((base) => MIGRATION_BASE.test(typeLabel(base))) ||
-    type.declarations.flatMap(attributesOf).some((each) => attributeName(each) === "Migration") ||
+    type.declarations.flatMap(attributesOf).some((each) => attributeName(type.model, each) === "Migration") ||
     (!!type.container && isMigration(type.container))
   );
 });

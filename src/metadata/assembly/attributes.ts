@@ -71,12 +71,17 @@ export function writtenAttributes(attributes: Attributes): string[] {
   const written: string[] = [];
   for (const [name, read] of attributes) {
     const argument = WRITTEN_ATTRIBUTES.get(name);
-    // The compiler adds an Obsolete of its own to keep older compilers from a feature, and ignores it itself.
-    if (!argument || (name === "Obsolete" && attributes.has("CompilerFeatureRequired") && isGuard(read())))
-      continue;
+    if (!argument || (name === "Obsolete" && !isObsolete(attributes))) continue;
     written.push(argument === "none" ? name : `${name}(${argumentText(argument, read())})`);
   }
   return written;
+}
+
+/** The compiler adds an Obsolete of its own to keep older compilers from a feature, and ignores it itself. */
+export function isObsolete(attributes: Attributes): boolean {
+  const read = attributes.get("Obsolete");
+  const mayBeGuard = attributes.has("CompilerFeatureRequired") || attributes.has("IsByRefLike");
+  return !!read && !(mayBeGuard && isGuard(read()));
 }
 
 function isGuard(obsolete: Cursor): boolean {

@@ -2,7 +2,7 @@ import { memoize } from "../../base/memoize.js";
 import type { TypeEntry } from "../type-index.js";
 import type { LibraryType, TypeReference } from "../types.js";
 import { annotate, nullableContextOf, OBLIVIOUS } from "./annotations.js";
-import { attributesOf, type Attributes } from "./attributes.js";
+import { attributesOf, isObsolete, type Attributes } from "./attributes.js";
 import { readMembers } from "./members.js";
 import { memberAccess, readExplicitInterfaces, type Owner } from "./methods.js";
 import type { Token } from "./schema.js";
@@ -71,7 +71,11 @@ function readType(tables: Tables, row: number): LibraryType {
     fullName,
     kind,
     access: typeAccess(tables, row) ?? "public",
-    modifiers: [...typeModifiers(kind, flags, owner.attributes), ...(isRecord(owner) ? ["record"] : [])],
+    modifiers: [
+      ...typeModifiers(kind, flags, owner.attributes),
+      ...(isRecord(owner) ? ["record"] : []),
+      ...(isObsolete(owner.attributes) ? ["obsolete"] : []),
+    ],
     typeParameters: readTypeParameters(tables, token, owner.nullableContext),
     base,
     interfaces: readInterfaces(owner),

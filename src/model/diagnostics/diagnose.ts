@@ -15,14 +15,14 @@ import { typeDiagnostics } from "./type-rules.js";
 import { memoizeIn } from "../../base/memoize.js";
 import type { Node } from "../../syntax/tree/types.js";
 import { bindType } from "../binding/names/type-names.js";
-import { isAlwaysCompiled, isCompiledWith } from "../binding/variants.js";
-import { fillsAllBranches } from "../conditions.js";
+import { isAlwaysCompiled } from "../binding/variants.js";
 import { mappedMember } from "../hierarchy/dispatch.js";
 import { listedSlots } from "../hierarchy/slots.js";
 import { entriesBringing } from "../symbols/source-type.js";
 import { instanceType, symbolOf } from "../symbols/types.js";
 import { isConditionalDirective } from "../symbols/member-syntax.js";
 import { syntaxOf } from "../../syntax/parse.js";
+import { coversDeclaration } from "../conditions.js";
 
 /**
  * What the compiler would say of a type's declarations; bodies are not looked at. Where an unread supertype could
@@ -80,8 +80,7 @@ function diagnosticOf(model: Model, type: SourceType, other: BoundMember): Diagn
     return found("CS0535", `${type.name} does not implement`);
   const names = member.explicitInterface ? member.declarations.map(({ name }) => name) : [];
   if (names.some((name) => !isAlwaysCompiled(other.member, name))) return found("CS0539", "there is no");
-  return fillsAllBranches(entries) ||
-    names.every((name) => entries.some((entry) => isCompiledWith(entry, name)))
+  return names.every((name) => coversDeclaration(entries, name))
     ? undefined
     : found("CS0540", `${type.name} does not list the interface of`);
 }

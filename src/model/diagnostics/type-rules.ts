@@ -21,6 +21,7 @@ import { asDeclared, instanceType, isInterface, symbolOf, typeKey } from "../sym
 import { brokenRules, type Diagnostic, type Rule } from "./diagnostic.js";
 import { branchDeclarations, conditionAt } from "../conditions.js";
 import { baseCallOf } from "../flow/construction.js";
+import { implies } from "../../syntax/preprocessor/logic.js";
 
 interface Header {
   readonly type: SourceType;
@@ -154,8 +155,11 @@ function isRepeated({ modifiers, declarations }: SourceMember): boolean {
     ({ node }) => !isConditional(node) && !directivesIn(node).some(isConditionalDirective),
   );
   // Each `#if` branch may declare the whole type anew.
-  const branches = groupBy(plain, ({ name }) => conditionAt(name));
-  return [...branches.values()].some((own) => new Set(own.map(({ name }) => placeKey(name))).size > 1);
+  return plain.some(({ name: one }) =>
+    plain.some(
+      ({ name: other }) => placeKey(one) !== placeKey(other) && implies(conditionAt(one), conditionAt(other)),
+    ),
+  );
 }
 
 /** A constructor with no initializer, and a class with no constructor, call the base's with no arguments. */

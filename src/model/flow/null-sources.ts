@@ -16,6 +16,7 @@ import {
   TYPE_DECLARATIONS,
   unwrap,
   valueOf,
+  wholeNameOf,
 } from "../../syntax/tree/queries.js";
 import { expressionOf, passedValues, valueUseOf } from "./value-use.js";
 import { bind } from "../binding/bind.js";
@@ -130,6 +131,8 @@ function argumentsFor(model: Model, parameter: Node): Node[] {
     const call = invocationOf(site);
     const binding = call && bind(model, call);
     if (!call || binding?.kind !== "member") return [];
+    if (index === 0 && binding.isReduced && wholeNameOf(site).kind === "conditional_access_expression")
+      return [];
     const wanted = binding.member.parameters[index];
     return passedValues(call, binding).flatMap((each) => (each.parameter === wanted ? each.value : []));
   };

@@ -61,8 +61,11 @@ export class Slots {
 
   /** A member that a pattern or an initializer names, of the variable that it is about. */
   below(holder: string, name: Node): string | undefined {
-    const outer = name.kind === "identifier" ? holder : this.below(holder, name.namedChildren[0] ?? name);
-    const binding = bind(this.model, name);
+    const site = lastIdentifier(name);
+    if (!site) return undefined;
+    const receiver = receiverOf(site);
+    const outer = receiver ? this.below(holder, receiver) : holder;
+    const binding = bind(this.model, site);
     return binding.kind === "member" ? this.member(outer, binding) : undefined;
   }
 

@@ -6,6 +6,7 @@ import { isAbstract, type Member, type SourceMember } from "./symbols.js";
 import { docCommentOf, extentOf } from "../../syntax/tree/trivia.js";
 import { hasFeature } from "../features.js";
 import { conditionOf } from "../conditions.js";
+import type { Condition } from "../../syntax/preprocessor/conditions.js";
 
 const CONDITIONAL_KEYWORDS = new Set(["if", "elif", "else", "endif"]);
 
@@ -97,7 +98,7 @@ export function isConditionalDirective(directive: Directive): boolean {
 export function isConditional(declaration: Node): boolean {
   const syntax = syntaxOf(declaration.file);
   const outer = enclosing(declaration, TYPE_DECLARATIONS)?.get("body");
-  return syntax.conditionAt(declaration.end - 1) !== (outer ? syntax.conditionAt(outer.end - 1) : "");
+  return syntax.conditionAt(declaration.end - 1) !== (outer && syntax.conditionAt(outer.end - 1));
 }
 
 /** Whether a directive keeps a member from being lifted out whole: half of an `#if` or `#region`, or one under its docs. */
@@ -132,6 +133,6 @@ export function isRegenerated({ name, modifiers }: SourceMember): boolean {
 }
 
 /** The `#if` condition that a declaration has beyond that of its type; empty if it has none. */
-export function ownConditionOf(declaration: Node): string {
-  return isConditional(declaration) ? conditionOf(declaration) : "";
+export function ownConditionOf(declaration: Node): Condition | undefined {
+  return isConditional(declaration) ? conditionOf(declaration) : undefined;
 }

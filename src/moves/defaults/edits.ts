@@ -24,6 +24,7 @@ import { Draft } from "../../edit/draft.js";
 import { isRefusal, obstacle } from "../../model/obstacle.js";
 import { withoutNeedlessCasts } from "./needless-casts.js";
 import { contains } from "../../syntax/tree/queries.js";
+import { ALWAYS } from "../../syntax/preprocessor/conditions.js";
 
 /** Writes the copies with the private members that they need, and leaves the interface only declarations. */
 export function handoverEdits(
@@ -68,7 +69,7 @@ export function handoverEdits(
         ...receiverPatches(model, type, body, casted),
       ]);
       return listingsOf(model, type, body.owner.symbol).flatMap(({ part, condition }) => {
-        const absence = unless ? absenceOf(unless, part) : "";
+        const absence = unless ? absenceOf(unless, part) : ALWAYS;
         return absence === undefined ? [] : addMember(part, underCondition(member, [condition, absence]));
       });
     });

@@ -42,6 +42,8 @@ import { commonAccessors, isOverridable, makeOverride } from "./overriding.js";
 import type { Row, Table } from "./rows.js";
 import { underCondition } from "../../edit/generate/members.js";
 import { conditionAt } from "../../model/conditions.js";
+import { sameCondition } from "../../syntax/preprocessor/logic.js";
+import { ALWAYS, type Condition } from "../../syntax/preprocessor/conditions.js";
 
 /** Whether the base can declare a row `abstract`, for every class to override. */
 export function isDeclarable(table: Table, row: Row): boolean {
@@ -58,19 +60,19 @@ export function isDeclarable(table: Table, row: Row): boolean {
   );
 }
 
-/** The `#if` condition that a row's members all stand under, if any; nothing where they disagree. */
-function conditionOf({ entries, slot }: Row): string | undefined {
-  const own = ({ node }: SourceMember): string => ownConditionOf(node);
+/** The `#if` condition that a row's members all stand under, or `ALWAYS`; nothing where they disagree. */
+function conditionOf({ entries, slot }: Row): Condition | undefined {
+  const own = ({ node }: SourceMember): Condition | undefined => ownConditionOf(node);
   const declared = slot && isSourceMember(slot.member) ? slot.member : undefined;
   // Where the interface always asks for a member, its variants cover every configuration between them.
   const members = entries
     .map(({ member }) => member)
     .filter((member) => !isWrittenTwice(member) || !declared || own(declared));
-  const [first = "", ...rest] = members.map(own);
+  const [first, ...rest] = members.map(own);
   const isInOneProject =
     !first || entries.every(({ member }) => member.owner.project === (declared ?? member).owner.project);
-  return rest.every((each) => each === first) && isInOneProject && !members.some(isWrittenTwice)
-    ? first
+  return rest.every((each) => sameCondition(each, first)) && isInOneProject && !members.some(isWrittenTwice)
+    ? (first ?? ALWAYS)
     : undefined;
 }
 
@@ -93,7 +95,7 @@ export function declareAbstract(
     standsFor,
   });
   return {
-    member: underCondition(member, [conditionOf(row) ?? ""]),
+    member: underCondition(member, [conditionOf(row)]),
     edits: members.flatMap((each) => makeOverride(each, accessors)),
   };
 }
@@ -119,7 +121,8 @@ export function unwrittenSlots(base: InterfaceBase): BoundMember[] {
 /** The `abstract` declaration of such a slot, under the `#if` that it has in its interface. */
 export function declareSlot(slot: BoundMember): NewMember {
   const node = slot.member.declarations[0]?.node;
-  const condition = node && isConditional(node) && !isWrittenTwice(slot.member) ? conditionAt(node) : "";
+  const condition =
+    node && isConditional(node) && !isWrittenTwice(slot.member) ? conditionAt(node) : undefined;
   return underCondition(declareMember(slot, { modifiers: ["public", "abstract"] }), [condition]);
 }
 

@@ -46,6 +46,7 @@ import { furtherConstrained, leansOnConstraints, openedUse } from "./constraints
 import type { Move } from "./plan.js";
 import { DEPENDS_ON_CLASS, STATIC_STATE } from "./reasons.js";
 import { signatureOf, type Table } from "./rows.js";
+import { implies } from "../../syntax/preprocessor/logic.js";
 
 /** Where pulled up members go. */
 export type Destination =
@@ -77,7 +78,7 @@ export function typeParametersOf(destination: Destination): readonly TypeParamet
 }
 
 function isCompiledAsWidely({ member }: PlacedMember, destination: Destination): boolean {
-  return ["", conditionOf(homeOf(destination))].includes(conditionOf(member.node));
+  return implies(conditionOf(homeOf(destination)), conditionOf(member.node));
 }
 
 /** The copy whose text goes up: one that compiles wherever the destination does, with the most comments. */

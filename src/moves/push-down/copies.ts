@@ -118,7 +118,7 @@ function plainCopies(
       ...(member.kind === "finalizer" ? [replace(name, standingFor(name, derived.nameNode.text))] : []),
     ];
     const written = copyVariant(model, share, member, node, [...own, ...patches], withDocs);
-    return underCondition(written, [ownConditionOf(node), (replaced && absenceOf(replaced, node)) ?? ""]);
+    return underCondition(written, [ownConditionOf(node), replaced && absenceOf(replaced, node)]);
   });
 }
 

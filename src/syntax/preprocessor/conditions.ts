@@ -24,6 +24,10 @@ export function both(formulas: Formulas, left: Condition, right: Condition): Con
   return combine(formulas, left, "&&", right, CONJUNCTION);
 }
 
+export function either(formulas: Formulas, left: Condition, right: Condition): Condition {
+  return combine(formulas, left, "||", right, 0);
+}
+
 export function negation(formulas: Formulas, operand: Condition): Condition {
   const isNegated = operand.level === PRIMARY && operand.text.startsWith("!");
   const text =

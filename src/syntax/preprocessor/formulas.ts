@@ -1,4 +1,5 @@
 import { MAX_CONDITION_STEPS, MAX_SYMBOLS, Unreadable } from "../limits.js";
+import { cached } from "../../base/memoize.js";
 
 /**
  * A condition on `#if` symbols, as an ordered binary decision diagram. Equal conditions are the same object, so
@@ -10,6 +11,7 @@ interface Decision {
   readonly id: number;
   /** Symbols are numbered as they appear, and later ones are tested first. */
   readonly symbol: number;
+  readonly name: string;
   readonly defined: Formula;
   readonly otherwise: Formula;
 }
@@ -17,6 +19,8 @@ interface Decision {
 /** Makes the formulas of one file. */
 export class Formulas {
   private readonly symbols = new Map<string, number>();
+  private readonly names: string[] = [];
+  private readonly adoptions = new Map<Formula, Formula>();
   private readonly decisions = new Map<string, Decision>();
   private readonly choices = new Map<string, Formula>();
 
@@ -24,7 +28,16 @@ export class Formulas {
     const symbol = this.symbols.get(name) ?? this.symbols.size;
     if (symbol >= MAX_SYMBOLS) throw new Unreadable(0, `#if uses more than ${MAX_SYMBOLS} symbols`);
     this.symbols.set(name, symbol);
+    this.names[symbol] = name;
     return this.decision(symbol, true, false);
+  }
+
+  /** The same condition as a formula that was made elsewhere, with its symbols in another order. */
+  adopt(formula: Formula): Formula {
+    if (typeof formula === "boolean") return formula;
+    return cached(this.adoptions, formula, () =>
+      this.choose(this.symbol(formula.name), this.adopt(formula.defined), this.adopt(formula.otherwise)),
+    );
   }
 
   not(operand: Formula): Formula {
@@ -61,7 +74,14 @@ export class Formulas {
   private decision(symbol: number, defined: Formula, otherwise: Formula): Formula {
     if (defined === otherwise) return defined;
     const key = `${symbol} ${idOf(defined)} ${idOf(otherwise)}`;
-    const decision = this.decisions.get(key) ?? { id: this.decisions.size + 2, symbol, defined, otherwise };
+    const name = this.names[symbol] ?? "";
+    const decision = this.decisions.get(key) ?? {
+      id: this.decisions.size + 2,
+      symbol,
+      name,
+      defined,
+      otherwise,
+    };
     this.decisions.set(key, decision);
     return decision;
   }

@@ -185,8 +185,3 @@ export function isInNameof(node: Node): boolean {
   const call = operand.parent?.kind === "argument" ? operand.parent.parent?.parent : undefined;
   return call?.kind === "invocation_expression" && call.get("function")?.text === "nameof";
 }
-
-/** As it is written, with no namespace and no `Attribute` suffix. */
-export function attributeName(attribute: Node): string {
-  return nameOf(attribute.get("name")).replace(/(?<=.)Attribute$/, "");
-}

@@ -1,6 +1,7 @@
 import { firstIndex } from "../../base/collections.js";
 import { syntaxOf } from "../parse.js";
 import type { Node, Span, Place } from "./types.js";
+import { implies } from "../preprocessor/logic.js";
 
 /** The index of the first of some sorted spans that starts at or after an offset. */
 export function firstFrom(spans: readonly Span[], offset: number): number {
@@ -73,7 +74,7 @@ export function triviaBefore(declaration: Node): Place {
 /** The code of an `#if` branch that a view leaves out lies between its declarations, and has comments of its own. */
 function isOfOtherBranch({ file, start }: Place, declaration: Node): boolean {
   const syntax = syntaxOf(file);
-  if (syntax.conditionAt(declaration.start).startsWith(syntax.conditionAt(start))) return false;
+  if (implies(syntax.conditionAt(declaration.start), syntax.conditionAt(start))) return false;
   return /^\s*[^\s/#*]/m.test(file.text.slice(start, declaration.start));
 }
 

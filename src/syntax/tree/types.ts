@@ -1,5 +1,6 @@
 import type { Project, SourceFile, TextFile } from "../../workspace/types.js";
 import type { Field, Kind } from "./kinds.js";
+import type { Condition } from "../preprocessor/conditions.js";
 
 /** Offsets into a file's text, in UTF-16 units. */
 export interface Span {
@@ -68,8 +69,8 @@ export interface Syntax {
   readonly directives: readonly Directive[];
   /** String literals that hold a line break, whose lines must never be indented anew. */
   readonly multilineStrings: readonly Span[];
-  /** The `#if` condition that an offset is compiled under, as C# text with normal spacing; empty outside any. */
-  conditionAt(offset: number): string;
+  /** The `#if` condition that an offset is compiled under; none outside any. Compare two with `implies`. */
+  conditionAt(offset: number): Condition | undefined;
   /**
    * Every `identifier` with this name, written with or without `@`, once for each view that has it. An `opaque`
    * node that mentions the name stands in for its identifiers. Only the bodies that mention it are parsed,

@@ -15,14 +15,14 @@ import { typeBefore } from "../../scope/counterparts.js";
 import { patching, type Fault, type Repair } from "../../faults.js";
 import { WOULD_NOT_COMPILE } from "../../reasons.js";
 import { faultAt, type Site } from "../../scope/sites.js";
-import { attributeName, markOn } from "../../../model/symbols/attributes.js";
+import { markOn } from "../../../model/symbols/attributes.js";
+import { tokenTextOf } from "../../../syntax/tree/tokens.js";
 
 /** An obsolete or experimental type can be named freely only in code that is marked so too (CS0612, CS0618). */
 export function checkMarkedType(site: Site): Fault | undefined {
   const { draft, node, old } = site;
-  const mark = node.kind === "identifier" ? unexcusedMark(draft.model, node) : undefined;
-  if (!mark || (old && unexcusedMark(draft.before, old))) return undefined;
-  const name = attributeName(draft.model, mark);
+  const name = node.kind === "identifier" ? unexcusedMark(draft.model, node) : undefined;
+  if (!name || (old && unexcusedMark(draft.before, old))) return undefined;
   const message = `${node.text} is ${name.toLowerCase()}, and the code's new place is not.`;
   return faultAt(
     site,
@@ -41,20 +41,20 @@ export function markLikeSubtypes(draft: Draft, type: SourceType | undefined, nam
   return first && agree ? patching(insertBefore(type.node, code`[${first}]\n`)) : [];
 }
 
-function unexcusedMark(model: Model, site: Node): Node | undefined {
+function unexcusedMark(model: Model, site: Node): "Obsolete" | "Experimental" | undefined {
   const binding = bind(model, site);
   const type = binding.kind === "type" ? symbolOf(binding.type) : undefined;
-  if (!type?.declarations.length || enclosing(site, "using_directive")) return undefined;
-  const obsolete = markOn(type, "Obsolete");
-  if (obsolete) return allowsObsolete(model, site) ? undefined : obsolete;
+  if (!type || enclosing(site, "using_directive")) return undefined;
+  if (type.modifiers.has("obsolete") || markOn(type, "Obsolete"))
+    return allowsObsolete(model, site) ? undefined : "Obsolete";
   const experimental = markOn(type, "Experimental");
-  return experimental && !allowsExperimental(model, site, experimental) ? experimental : undefined;
+  return experimental && !allowsExperimental(model, site, experimental) ? "Experimental" : undefined;
 }
 
 function allowsExperimental(model: Model, site: Node, mark: Node): boolean {
   return (
     withContainers(model.typeAround(site)).some((each) => markOn(each, "Experimental")) ||
     !!memberAround(model, site)?.attributes.some((text) => text.startsWith("Experimental")) ||
-    disabledWarningsAt(site.file, site.start).has(/"(\w+)"/.exec(mark.text)?.[1] ?? "")
+    disabledWarningsAt(site.file, site.start).has(/"(\w+)"/.exec(tokenTextOf(mark))?.[1] ?? "")
   );
 }
