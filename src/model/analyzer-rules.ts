@@ -7,13 +7,13 @@ import {
   isInNameof,
   invocationOf,
 } from "../syntax/tree/queries.js";
-import { descendants } from "../syntax/tree/tokens.js";
+import { descendants, hasToken } from "../syntax/tree/tokens.js";
 import type { Node } from "../syntax/tree/types.js";
 import { bind } from "./binding/bind.js";
 import { candidatesOf } from "./binding/bindings.js";
 import { typeOf } from "./binding/expressions/expression-type.js";
 import { implementedBy } from "./hierarchy/dispatch.js";
-import { classChain, isSubtype, ownInterfaces } from "./hierarchy/hierarchy.js";
+import { classChain, isSubtype } from "./hierarchy/hierarchy.js";
 import { argumentValues, passedAt } from "./observers/callers.js";
 import { constantText } from "./observers/requests/arguments.js";
 import { isPublicApi } from "./symbols/access.js";
@@ -26,14 +26,7 @@ import {
   type SourceType,
   type Type,
 } from "./symbols/symbols.js";
-import {
-  agreedType,
-  instanceType,
-  isInterface,
-  isReferenceType,
-  symbolOf,
-  typeLabel,
-} from "./symbols/types.js";
+import { agreedType, isInterface, isReferenceType, symbolOf, typeLabel } from "./symbols/types.js";
 import { usesOf } from "./uses/uses.js";
 
 /** What an analyzer would report in a type. */
@@ -97,7 +90,7 @@ const SUFFIXES: readonly (readonly [RegExp, readonly string[]])[] = [
 
 function lacksSuffix(type: SourceType): Violation[] {
   if (!isPublicApi(type)) return [];
-  const keys = [type.base, ...ownInterfaces(instanceType(type))].map((each) => symbolOf(each)?.key ?? "");
+  const keys = [type.base, ...type.interfaces].map((each) => symbolOf(each)?.key ?? "");
   const [, suffixes] = SUFFIXES.find(([pattern]) => keys.some((key) => pattern.test(key))) ?? [];
   if (!suffixes || suffixes.some((suffix) => type.name.endsWith(suffix))) return [];
   return [{ message: `the name ${type.name} would not end in ${suffixes[0]}` }];
@@ -108,7 +101,10 @@ function couldBeStatic(member: SourceMember): string | undefined {
   if ((kind !== "method" && kind !== "property") || isStatic(member) || isVirtual(member)) return undefined;
   if (owner.kind === "interface" || member.explicitInterface || holdsState(member)) return undefined;
   const bodies = bodiesOf(member.node);
-  if (bodies.every(onlyThrows) || implementedBy(member).length > 0) return undefined;
+  const isStub = (body: Node): boolean =>
+    onlyThrows(body) &&
+    ["NotImplementedException", "NotSupportedException"].some((name) => hasToken(body, name));
+  if (bodies.every(isStub) || implementedBy(member).length > 0) return undefined;
   const usesInstance = (node: Node): boolean => {
     if (node.kind === "this" || node.kind === "base" || node.kind === "opaque") return true;
     if (node.kind !== "identifier" || receiverOf(node) || isInNameof(node)) return false;
@@ -159,7 +155,7 @@ function couldBeConcrete(member: SourceMember): string | undefined {
 
 function namesNoParameter(member: SourceMember): string | undefined {
   const { model } = member.owner;
-  const nodes = member.node.text.includes("Argument") ? descendants(member.node) : [];
+  const nodes = member.parameters.length > 0 ? descendants(member.node) : [];
   const own = nodes.filter(({ kind }) => kind === "parameter").map((node) => nameOf(node.get("name")));
   const known = [
     ...own,

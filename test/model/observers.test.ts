@@ -44,7 +44,12 @@ describe("observers", () => {
     ["Func<Type, object> read = t => t.GetFields(); void M() => read(typeof(Loose));", "Loose"],
     ["void M() { foreach (var f in typeof(Root).GetFields()) f.FieldType.GetFields(); }", "Root Loose"],
     ['void M() => Type.GetType(Console.ReadLine()).GetField("X");', "Root Leaf Other"],
-    ["void M() => Type.GetType(Console.ReadLine()).GetFields();", ""],
+    ["void M() => Type.GetType(Console.ReadLine()).GetFields();", "Root Leaf Held Item Loose Other Code"],
+    ['void M() => Type.GetType("System.Version").GetFields();', ""],
+    [
+      "void M(string s) { var t = Type.GetType(s); t.GetFields(); _ = (Root)Activator.CreateInstance(t); }",
+      "Root Leaf",
+    ],
     [
       "void M(Assembly a) => a.GetTypes().Where(t => typeof(Root).IsAssignableFrom(t)).Select(t => t.GetFields());",
       "Root Leaf",
@@ -173,6 +178,31 @@ describe("observers", () => {
       .filter((member) => member.kind === "field" && member.name !== "All")
       .filter((member) => observersOf(model, types[0]).some((observer) => observes(observer, member)));
     expect(seen.map(({ name }) => name)).toEqual(["Open", "marked"]);
+  });
+
+  const privateFields = (code) => {
+    const { model, types } = open(`class A { int a; } class B { int b; } ${code}`);
+    const isSeen = (type) => observersOf(model, type).some((observer) => observes(observer, type.members[0]));
+    return types
+      .slice(0, 2)
+      .filter(isSeen)
+      .map(({ name }) => name);
+  };
+
+  it("gives a resolver what its serializer is given", () => {
+    const code = `class Fields : Newtonsoft.Json.Serialization.DefaultContractResolver {
+        protected override object Members(Type type) => type.GetFields(BindingFlags.NonPublic | BindingFlags.Instance); }
+      class Code { void M() => Newtonsoft.Json.JsonConvert.SerializeObject(new A()); }`;
+    expect(privateFields(code)).toEqual(["A"]);
+  });
+
+  it("keeps an option to the method that sets and uses it, and else lets it reach every call", () => {
+    const set = "resolver.DefaultMembersSearchFlags = BindingFlags.NonPublic;";
+    const write = (type) => `Newtonsoft.Json.JsonConvert.SerializeObject(new ${type}());`;
+    expect(
+      privateFields(`class Code { void M() { ${set} ${write("A")} } void N() { ${write("B")} } }`),
+    ).toEqual(["A"]);
+    expect(privateFields(`class Code { void M() { ${set} } void N() { ${write("B")} } }`)).toEqual(["B"]);
   });
 
   it("finds the scans that would meet an abstract class", () => {

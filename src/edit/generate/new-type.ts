@@ -144,7 +144,9 @@ function addBeside(model: Model, placement: Placement, node: Node, declaration: 
   if (container && outer && !placement.comesFirst)
     return addMember(outer, { kind: "type", code: declaration }, node);
   const isAlone = model.typesIn(file).filter((type) => !type.container).length === 1;
-  const isFree = isAlone && !container && !modifiers.has("file") && !conditionOf(node);
+  // MSBuild names the resources beside a file after its first class, which a new one must not displace.
+  const namesResources = model.workspace.hasResources(file.path);
+  const isFree = (isAlone || namesResources) && !container && !modifiers.has("file") && !conditionOf(node);
   const path = isFree ? freePath(model, file, placement.name) : undefined;
   if (!path)
     return placement.comesFirst

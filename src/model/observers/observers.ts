@@ -78,10 +78,13 @@ function holdsOn(model: Model, type: SourceType, { interests, isWanted }: Observ
         ...followed,
       ];
     });
+  const isGivenTo = (serializer: Framework): boolean =>
+    holdsOn(model, type, { interests: [], isWanted: ({ framework }) => framework === serializer }).length > 0;
   const ofReflection = interests
     .flatMap((interest) => reflections(first, interest))
     .filter(({ observer }) => isWanted(observer))
-    .flatMap((reflection) => inFirst(first, type, reachOf(first, reflection)));
+    .flatMap((reflection) => inFirst(first, type, reachOf(first, reflection)))
+    .filter(({ calledBy }) => !calledBy || isGivenTo(calledBy));
   return [...ofFrameworks, ...ofReflection];
 }
 

@@ -9,10 +9,19 @@ import { subtypesOf } from "../hierarchy/hierarchy.js";
 import type { Model } from "../model.js";
 import { nameOf, receiverOf, unwrap } from "../../syntax/tree/queries.js";
 import { isSourceMember, isSourceType, type NamedType, type SourceType } from "../symbols/symbols.js";
-import { flatten, instanceType } from "../symbols/types.js";
+import { flatten, instanceType, isNamed } from "../symbols/types.js";
 import { argumentValues, callNamedBy, typeArgumentsFor, type WrittenType } from "./callers.js";
 import { isAnything, isCarrier, sourcesOf, type Source } from "./flow.js";
-import { markedTypes, picksByName, testedBases, TYPE_LISTS, typesSpelledBy } from "./type-lists.js";
+import { formatBuiltBy } from "./formats.js";
+import { constantText } from "./requests/arguments.js";
+import {
+  castsOfCreated,
+  markedTypes,
+  picksByName,
+  testedBases,
+  TYPE_LISTS,
+  typesSpelledBy,
+} from "./type-lists.js";
 import { cached } from "../../base/memoize.js";
 
 /** How far beyond a type itself something reaches. */
@@ -160,7 +169,7 @@ export class Search {
     if (type.kind === "named" && isCaught(model, node)) this.addTypes(subtypesOf(model, type.symbol), trail);
     const callee = node.kind === "invocation_expression" ? (node.get("function") ?? node) : node;
     const [typeName] = nameOf(callee) === "GetType" ? argumentValues(node) : [];
-    if (typeName) this.addTypes(typesSpelledBy(model, typeName), trail);
+    if (typeName) this.addNamed(node, typeName, trail);
     if (TYPE_LISTS.has(nameOf(callee)) && this.addListed(node, trail)) return;
     if (nameOf(callee) === "GetType" && !typeName) this.followInstance(callee, trail);
     else for (const source of sourcesOf(model, node)) this.follow(source, node, nameOf(callee), trail);
@@ -207,6 +216,18 @@ export class Search {
     if (!marked && isCompiled)
       this.listings.push({ call: listing, isDirect: trail.isDirect && !picksByName(holder) });
     return !!marked;
+  }
+
+  /** A name that the code does not spell comes from data, and may be that of any type which the code goes on to accept. */
+  private addNamed(lookup: Node, name: Node, trail: Trail): void {
+    const spelled = typesSpelledBy(this.model, name);
+    this.addTypes(spelled, trail);
+    if (spelled.length > 0 || constantText(this.model, name) !== undefined || formatBuiltBy(lookup.project))
+      return;
+    const casts = castsOfCreated(codeHolder(lookup));
+    for (const at of casts) this.addType({ type: bindType(this.model, at), at }, { ...trail, below: true });
+    if (casts.length === 0 && isNamed(typeOf(this.model, lookup), "System.Type"))
+      this.addListed(lookup, trail);
   }
 
   private addTypes(types: readonly SourceType[], trail: Trail): void {

@@ -8,6 +8,8 @@ import type { SourceType } from "../symbols/symbols.js";
 import { memberRequests, type MemberInterest, type Request } from "./requests/members.js";
 import { namedFieldRequests } from "./requests/named-fields.js";
 import { baseRequests, declarerRequests, interfaceRequests } from "./requests/types.js";
+import type { Framework } from "./frameworks/framework.js";
+import { serializersExtendedAt } from "./frameworks/packages.js";
 import type { Observer } from "./observer.js";
 import { originsOf, Search } from "./origins.js";
 import { sortOf, tabulate, type Hold, type Sighting } from "./sightings.js";
@@ -51,7 +53,7 @@ export const reachOf = memoizeIn((model: Model, { requests }: Reflection) => {
     ...(table.get(type) ?? []),
     ...sweeps
       .filter(({ project, picks }) => (!project || project === type.project) && (picks?.(type.name) ?? true))
-      .map(({ observer }) => ({ observer, isInherited: false })),
+      .map(({ observer, calledBy }) => ({ observer, isInherited: false, calledBy })),
   ];
 });
 
@@ -60,6 +62,7 @@ interface Sweep {
   readonly observer: Observer;
   readonly project?: Project;
   readonly picks?: (name: string) => boolean;
+  readonly calledBy?: Framework;
 }
 
 function trace(
@@ -70,6 +73,9 @@ function trace(
   const isNamed = observer.views.some(({ name }) => typeof name === "string") || !!observer.inquiry?.name;
   const { types, listings } = isNamed ? originsOf(model, subjects) : search.trace(subjects);
   const perhaps = { ...observer, certain: false };
+  const callers = serializersExtendedAt(model, site);
+  if (callers.length > 0)
+    return { observer, origins: types, sweeps: callers.map((calledBy) => ({ observer: perhaps, calledBy })) };
   // A lookup that cannot be traced may mean anything of its name.
   if (observer.through || (isNamed && types.length === 0 && listings.length === 0))
     return { observer, origins: [], sweeps: [{ observer: perhaps }] };

@@ -13,6 +13,7 @@ import {
 import { flatten, instanceType, isNamed, mentions, symbolOf } from "../symbols/types.js";
 import { valuesOfMember } from "./flow.js";
 import { isSerializerState } from "./formats.js";
+import type { Framework } from "./frameworks/framework.js";
 import { observes, type Observer } from "./observer.js";
 import { originsOf, type Extent, type Origin } from "./origins.js";
 import { cached, memoize, memoizeIn } from "../../base/memoize.js";
@@ -34,6 +35,8 @@ export const sortOf = memoize((observer: Observer): string =>
 export interface Hold {
   readonly observer: Observer;
   readonly isInherited: boolean;
+  /** It is called back by a serializer, and so gets the type only if that has it. */
+  readonly calledBy?: Framework;
 }
 
 /** Each type's observers, one of each sort. It takes in bases, subtypes and the types of members. */

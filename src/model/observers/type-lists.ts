@@ -1,4 +1,4 @@
-import { descendants, tokenTextOf } from "../../syntax/tree/tokens.js";
+import { descendants, hasToken, tokenTextOf } from "../../syntax/tree/tokens.js";
 import type { Node } from "../../syntax/tree/types.js";
 import type { Project } from "../../workspace/types.js";
 import { bind } from "../binding/bind.js";
@@ -32,6 +32,16 @@ export function testedBases(code: Node): Node[] {
     return name === "IsAssignableTo" || name === "IsSubclassOf" || testsInterfaces
       ? argumentValues(node)
       : [];
+  });
+}
+
+/** The types that some code casts the result of `CreateInstance` to. */
+export function castsOfCreated(code: Node): Node[] {
+  return descendants(code).flatMap((node) => {
+    const [type, value] =
+      node.kind === "as_expression" ? node.namedChildren.toReversed() : node.namedChildren;
+    const isCast = node.kind === "cast_expression" || node.kind === "as_expression";
+    return isCast && type && value && hasToken(value, "CreateInstance") ? type : [];
   });
 }
 

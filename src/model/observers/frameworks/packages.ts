@@ -3,7 +3,7 @@ import { attributesOf, nameOf, receiverOf, wholeNameOf } from "../../../syntax/t
 import type { Node } from "../../../syntax/tree/types.js";
 import { bind } from "../../binding/bind.js";
 import { candidatesOf } from "../../binding/bindings.js";
-import { baseChain } from "../../hierarchy/hierarchy.js";
+import { baseChain, supertypesOf } from "../../hierarchy/hierarchy.js";
 import type { Model } from "../../model.js";
 import { attributeName } from "../../symbols/attributes.js";
 import {
@@ -13,9 +13,10 @@ import {
   type Type,
   type TypeSymbol,
 } from "../../symbols/symbols.js";
-import { instanceType } from "../../symbols/types.js";
+import { instanceType, partsOf } from "../../symbols/types.js";
 import { usingsAt } from "../../uses/imports.js";
 import { typeUses } from "../../uses/uses.js";
+import { formatBuiltBy } from "../formats.js";
 import { PROXY_MAKERS } from "../type-lists.js";
 import type { Framework } from "./framework.js";
 import { FRAMEWORKS } from "./table.js";
@@ -135,4 +136,19 @@ function isFromPackage(model: Model, site: Node): boolean {
   return callees.length > 0
     ? callees.some(({ member }) => isPackageSymbol(model, member.owner))
     : binding.kind === "unresolved";
+}
+
+/** Converters and resolvers that a serializer calls with whatever it is given. A generic one names its type. */
+const CALLED_BACK = /(Converter(Factory)?|Resolver|Inspector(Skeleton)?)$/;
+
+/** The serializers of which the class around a site may be a converter or resolver. */
+export function serializersExtendedAt(model: Model, site: Node): Framework[] {
+  const type = formatBuiltBy(site.project) ? undefined : model.typeAround(site);
+  const hooks = (type ? supertypesOf(instanceType(type)).slice(1) : []).filter(
+    (each) => CALLED_BACK.test(simpleName(each)) && partsOf(each).length === 0,
+  );
+  return FRAMEWORKS.filter(
+    (framework) =>
+      type && framework.kind === "serializer" && hooks.some((hook) => ownsBase(framework, type, hook)),
+  );
 }
