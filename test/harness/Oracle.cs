@@ -124,12 +124,15 @@ static class Oracle
     {
         if (node.Parent is ParenthesizedExpressionSyntax || node.Parent.IsKind(SyntaxKind.SuppressNullableWarningExpression)) return null;
         var cast = node.Parent is CastExpressionSyntax ? model.GetOperation(node.Parent) as IConversionOperation : null;
-        // The operator of a cast may stand below a standard conversion of its result.
-        if (cast?.Operand is IConversionOperation { OperatorMethod: not null } inner && inner.Syntax != node) cast = inner;
+        if (node.Parent is CastExpressionSyntax written && model.ClassifyConversion(node, model.GetTypeInfo(written).Type!, true) is { IsUserDefined: true } user)
+        {
+            // The operation of a cast is that of its last step, which may be a standard conversion of the operator's result.
+            return Spell(cast?.OperatorMethod ?? user.MethodSymbol!);
+        }
         return (cast?.GetConversion() ?? model.GetConversion(node)) switch
         {
             { Exists: false } => null,
-            { IsUserDefined: true, MethodSymbol: { } method } => Spell(method),
+            { IsUserDefined: true, MethodSymbol: { } chosen } => Spell(chosen),
             { IsIdentity: true } => "identity",
             { IsNumeric: true } or { IsEnumeration: true } or { IsConstantExpression: true } or { IsIntPtr: true } => "numeric",
             _ when IsNull(node) => "other",

@@ -74,7 +74,6 @@ static class Uses
         long? l = maybe;
         Level m = 3;
         string n = i > 0 ? metre : metre;
-        byte o = i > 0 ? 1 : 2;
         for (var letter = 'a'; letter < 'z'; letter++) { }
         var sums = (length + metre, length + bound, checked(length + length), length && metre, "" + metre);
         length += metre;
