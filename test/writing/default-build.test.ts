@@ -53,9 +53,12 @@ test.skipIf(process.platform === "win32")(
       writeFileSync(join(folder, "said"), [...lines, ...lines, ""].join("\n"));
       return runBuild(folder, [join(folder, "App.csproj")], baseline);
     };
-    const old = "A.cs(3,9): warning CS0169: The field 'A.x' is never used";
-    const added = "B.cs(7,9): warning CS0169: The field 'B.y' is never used";
-    const baseline = await build([old]);
+    const old = "A.cs(3,9): warning CS0169: The field 'A.x' is never used [App.csproj]";
+    const added = "B.cs(7,9): warning CS0169: The field 'B.y' is never used [App.csproj]";
+    const baseline = await build([
+      old,
+      "C.cs(1,9): warning CS0169: The field 'C.z' is never used [Lib.csproj]",
+    ]);
     expect((await build([old.replaceAll("A.", "Base.")], baseline)).passed).toBe(true);
     expect(await build([old, added], baseline)).toMatchObject({ passed: false, output: added });
   },

@@ -42,9 +42,12 @@ export async function runBuild(
   return { passed: added.length === 0, output: added.join("\n"), warnings: [...warnings] };
 }
 
-/** A warning moves with its code and may then name another type, so it is the number of each id that counts. */
+/**
+ * A warning moves with its code and may then name another type, so it is the number of each id that counts. That is
+ * for each project and target, which end the line: those that were not compiled again show none.
+ */
 function newWarnings(before: readonly string[], after: readonly string[]): string[] {
-  const idOf = (line: string): string | undefined => WARNING.exec(line)?.[1];
+  const idOf = (line: string): string => `${WARNING.exec(line)?.[1]} ${line.slice(line.lastIndexOf(" ["))}`;
   const wordingOf = (line: string): string => line.slice(line.search(WARNING));
   const old = groupBy(before, idOf);
   const known = new Set(before.map(wordingOf));
