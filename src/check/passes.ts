@@ -9,6 +9,8 @@ import { hierarchyFindings } from "./compare/hierarchies.js";
 import { moduleInitializerFindings } from "./compare/module-initializers.js";
 import { comInterfaceFindings } from "./compare/observers/com-interfaces.js";
 import { shapeFindings } from "./compare/observers/shapes.js";
+import { operationFaults } from "./compare/operations/operations.js";
+import { recordFindings } from "./compare/operations/records.js";
 import { outOfSightFindings } from "./compare/out-of-sight.js";
 import { projectBuildFindings } from "./compare/project-builds.js";
 import { lostFallbackFindings, unevenBranchFindings } from "./compare/uneven-branches.js";
@@ -47,6 +49,7 @@ interface Passes {
 export const PASSES: Passes = {
   repair: [
     [bindingFaults],
+    [operationFaults],
     [
       declarationFaults,
       surroundingFaults,
@@ -61,6 +64,7 @@ export const PASSES: Passes = {
     hierarchyFindings,
     displacedBaseFindings,
     outOfSightFindings,
+    recordFindings,
     foreignClassFindings,
     resourceFindings,
     shapeFindings,

@@ -2,8 +2,14 @@ import { refusal, risk } from "../model/obstacle.js";
 
 export const NAME_REBINDS = refusal(
   "name-rebinds",
-  "A name, an operator or a conversion would come to mean something else: another overload, member or type.",
+  "A name would come to mean something else: another overload, member or type.",
   "Rename one of the two, or make the use say which it means, then run again.",
+);
+
+export const OPERATION_CHANGES = refusal(
+  "operation-changes",
+  "A conversion, an operator or a call that the compiler makes by itself would run other code.",
+  "Cast the operand to the type that the code means, or call the method by name, then run again.",
 );
 
 export const NAME_LOST = refusal(

@@ -12,7 +12,6 @@ import {
 } from "../../model/symbols/symbols.js";
 import { foreignMentions } from "../../model/uses/uses.js";
 import type { Draft } from "../../edit/draft.js";
-import { recordFindings } from "./operations/records.js";
 import { disturbanceOf, type Shift } from "../scope/disturbance.js";
 import { blaming, type Objection } from "../faults.js";
 import { MENTIONED_IN_MARKUP, UNKNOWN_RECEIVER } from "../reasons.js";
@@ -34,7 +33,6 @@ export function outOfSightFindings(draft: Draft): Objection[] {
           ]
         : [],
     ),
-    ...recordFindings(draft),
     ...generatorFindings(draft),
     ...goneTypes.flatMap((type) => markupFindings(draft, type.name, [], type)),
   ];

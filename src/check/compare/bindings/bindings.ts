@@ -8,7 +8,6 @@ import type { Node } from "../../../syntax/tree/types.js";
 import type { Draft } from "../../../edit/draft.js";
 import { memberBefore, sameName } from "../../scope/counterparts.js";
 import type { Fault, CheckOptions } from "../../faults.js";
-import { operationFaults } from "../operations/operations.js";
 import { checkMarkedType } from "./marked-types.js";
 import { widening } from "../../repair/member-repairs.js";
 import { checkMemberSite, checkUse } from "./member-sites.js";
@@ -36,10 +35,7 @@ export function bindingFaults(draft: Draft, options: CheckOptions): Fault[] {
   const unreached = faults.filter(
     ({ finding, repairs }) => finding.reason === NAME_LOST && repairs.length > 0,
   );
-  if (unreached.length) return unreached;
-  return faults.some(({ repairs }) => repairs.length)
-    ? faults
-    : [...faults, ...operationFaults(draft, options)];
+  return unreached.length ? unreached : faults;
 }
 
 function siteFaults(draft: Draft, options: CheckOptions): Fault[] {

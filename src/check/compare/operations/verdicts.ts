@@ -10,7 +10,7 @@ import { unwrap } from "../../../syntax/tree/queries.js";
 import type { Fault } from "../../faults.js";
 import {
   FOUND_BY_PATTERN,
-  NAME_REBINDS,
+  OPERATION_CHANGES,
   THIS_CHANGES_TYPE,
   UNREAD_CODE,
   WOULD_NOT_COMPILE,
@@ -79,7 +79,7 @@ function verdictOn(
     const isOther = change && !sameTypeAcross(draft, made, makes);
     return isOther
       ? {
-          reason: NAME_REBINDS,
+          reason: OPERATION_CHANGES,
           message: `${describeChange(change)}, so this would make an object of another type.`,
         }
       : undefined;
@@ -107,7 +107,7 @@ function targetVerdict({ isMoved }: Site, was: Operation, now: Operation): Verdi
       .some(({ member }) => member.kind !== "operator" || isInvalid)
   )
     return { reason: FOUND_BY_PATTERN, message };
-  return { reason: isInvalid ? WOULD_NOT_COMPILE : NAME_REBINDS, message };
+  return { reason: isInvalid ? WOULD_NOT_COMPILE : OPERATION_CHANGES, message };
 }
 
 function thisVerdict({ old, operand }: Change): Verdict {
