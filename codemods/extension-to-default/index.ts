@@ -34,6 +34,8 @@ export const extensionToDefault: Codemod = {
     "Moves an extension method into the interface that it extends, and removes its static class if that empties it. " +
     "Calls through a class get a cast. The member is sealed where a class's method of its name, or a mock, would " +
     "otherwise replace it. A method that tests its receiver for null, or declares it nullable, stays.\n\n" +
+    "Where the interface declares the method already, the body becomes its default, and the members that only " +
+    "forwarded to the extension go.\n\n" +
     "Prefer it when some classes should be able to do the job in their own way.",
   finds: "an extension method on an interface of the same project",
   options: [

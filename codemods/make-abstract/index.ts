@@ -37,9 +37,10 @@ import type { Node } from "../../src/syntax/tree/types.js";
 import { blaming, type Objection } from "../../src/check/faults.js";
 import { SEEN_BY_REFLECTION } from "../../src/check/reasons.js";
 import { bind } from "../../src/model/binding/bind.js";
-import { symbolOf } from "../../src/model/symbols/types.js";
+import { isOpenType, symbolOf } from "../../src/model/symbols/types.js";
 import { typeUses } from "../../src/model/uses/uses.js";
 import { wholeNameOf } from "../../src/syntax/tree/queries.js";
+import { observersOf } from "../../src/model/observers/observers.js";
 import { example } from "./example.js";
 
 const INSTANTIATED = refusal(
@@ -130,23 +131,28 @@ function convert(
   });
 }
 
+const HOLDS_ONLY_INSTANCES = /^System\.(Linq|Collections|Threading)\b/;
+
 /** A container, a deserializer or `Activator` makes an instance of a class that it is only given the type of. */
 function creationRisks(model: Model, base: SourceType): Objection[] {
   const isHandedOver = ({ parent }: Node): boolean => {
     if (parent?.kind === "typeof_expression") return parent.parent?.kind === "argument";
     const generic = parent?.kind === "type_argument_list" ? parent.parent : undefined;
     const binding = generic && bind(model, generic);
-    return (
-      binding?.kind === "member" &&
-      symbolOf(binding.typeArguments.at(-1)) === base &&
-      !/^System(\.Linq|\.Collections.*|\.Threading.*)$/.test(binding.member.owner.namespace) &&
-      !isSourceMember(binding.member)
-    );
+    if (binding?.kind === "local") return true;
+    if (binding?.kind !== "member" || symbolOf(binding.typeArguments.at(-1)) !== base) return false;
+    const { member } = binding;
+    // A method of the workspace that is handed an instance has no need to make one.
+    return isSourceMember(member)
+      ? !member.parameters.some(({ type }) => isOpenType(type))
+      : !HOLDS_ONLY_INSTANCES.test(member.owner.namespace);
   };
-  const uses = isAbstract(base) ? [] : typeUses(model, base).certain.map(wholeNameOf);
-  return uses
-    .filter(isHandedOver)
-    .map((use) => blaming(obstacle(SEEN_BY_REFLECTION, use, `This may create a ${base.name}.`)));
+  if (isAbstract(base)) return [];
+  const uses = typeUses(model, base).certain.map(wholeNameOf).filter(isHandedOver);
+  const deserializers = observersOf(model, base).filter(({ kind }) => kind === "deserializer");
+  return [...uses, ...deserializers.map(({ place }) => place)].map((place) =>
+    blaming(obstacle(SEEN_BY_REFLECTION, place, `This may create a ${base.name}.`)),
+  );
 }
 
 /** An abstract class in between has no need of the body where each class below it has its own. */

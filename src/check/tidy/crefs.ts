@@ -50,6 +50,18 @@ function crefPatch(draft: Draft, name: CrefName): Patch | undefined {
   if (!old || !last) return undefined;
   const now = crefTarget(draft.model, name);
   const hasList = name.end < name.cref.end;
+  if (
+    now &&
+    "owner" in now &&
+    "owner" in old &&
+    last.typeArguments &&
+    old.owner.name === now.owner.name &&
+    old.typeParameters.length !== now.typeParameters.length
+  )
+    return replace(
+      { ...name.cref, start: last.start },
+      hasList ? signatureCref(draft.model, name, now) : now.name + crefGenerics(now),
+    );
   if (now && "owner" in now && "owner" in old && (!hasList || takesTheSame(draft, old, now))) {
     const start =
       draft.segmentAt(name)?.isMoved && hasList && needsRespelling(old, now) ? last.start : undefined;
@@ -69,7 +81,8 @@ function crefPatch(draft: Draft, name: CrefName): Patch | undefined {
     return replace(name, written + missingSignature(draft.model, name, target));
   }
   const target = typeNow(draft, old);
-  return target ? replace(name, typeCref(draft.model, name, target, last.typeArguments)) : unlink(name);
+  const typeArguments = target?.arity === old.arity ? last.typeArguments : undefined;
+  return target ? replace(name, typeCref(draft.model, name, target, typeArguments)) : unlink(name);
 }
 
 function takesTheSame(draft: Draft, old: Member, now: Member): boolean {

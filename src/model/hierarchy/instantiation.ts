@@ -1,6 +1,5 @@
 import type { Node } from "../../syntax/tree/types.js";
 import { bind } from "../binding/bind.js";
-import { typeOf } from "../binding/expressions/expression-type.js";
 import type { Model } from "../model.js";
 import { nameOf, typeParameterNames, wholeNameOf } from "../../syntax/tree/queries.js";
 import type { SourceType, Type, TypeParameter } from "../symbols/symbols.js";
@@ -10,6 +9,7 @@ import { filesWithCode } from "../../syntax/code-text.js";
 import { candidatesOf } from "../binding/bindings.js";
 import { typeArgumentsOf, typeParameterOf } from "../binding/names/type-names.js";
 import { unique } from "../../base/collections.js";
+import { expectedTypes } from "../binding/expressions/expected-type.js";
 
 /** Code that creates an instance of a class itself, and so keeps it from being abstract (CS0144, CS0310). */
 export function instantiationOf(model: Model, type: SourceType): Node | undefined {
@@ -24,7 +24,8 @@ export function instantiationOf(model: Model, type: SourceType): Node | undefine
   // Where its type is not written, a creation or a call can be in a file that never names the class.
   const unnamed = (): Node[] => filesWithCode(model.filesWhere(seeing([type])), /\bnew ?\(/).flatMap(nodesIn);
   const isTargetTyped = (node: Node): boolean =>
-    node.kind === "implicit_object_creation_expression" && symbolOf(typeOf(model, node)) === type;
+    node.kind === "implicit_object_creation_expression" &&
+    expectedTypes(model, node).some((each) => symbolOf(each) === type);
   return (
     named ??
     listed.find(isCreated) ??

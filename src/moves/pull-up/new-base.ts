@@ -131,7 +131,7 @@ function accessOf({ placement, classes, access = "private" }: NewBase): Access {
 /** Why a type cannot be given a base class where it has none; nothing if it can. */
 export function whyNoBase(model: Model, type: SourceType): string | undefined {
   const base = likelyBase(type);
-  if (type.kind !== "class") return `${type.name} is a ${type.kind}`;
+  if (type.kind !== "class") return `${type.name} is ${/^[ie]/.test(type.kind) ? "an" : "a"} ${type.kind}`;
   if (type.declarations.some(({ kind }) => kind !== type.node.kind))
     return `${type.name} is another kind of type in an #if branch`;
   if (base)
