@@ -21,8 +21,9 @@ import { alignmentOf, designHelper, type Helper } from "./design.js";
 import { helperEdits } from "./edits.js";
 import { example } from "./example.js";
 import { helperNames, isFreeName, parameterNames } from "./names.js";
-import { repeatsIn, savingOf, type Repeat } from "./runs.js";
+import { linesOf, repeatsIn, savingOf, type Repeat } from "./runs.js";
 import type { Node } from "../../src/syntax/tree/types.js";
+import { after, declaratorsOf } from "../../src/syntax/tree/queries.js";
 
 export const extractHelper: Codemod = {
   name: "extract-helper",
@@ -129,14 +130,27 @@ function bestHelper(model: Model, home: SourceType, repeat: Repeat): Helper | un
       .map((__, index) => part(start, start + index + 1));
   });
   const paying = parts
+    .filter((each) => !endsInDeclaration(each))
     .map((each) => ({ each, saving: savingOf(each) }))
     .filter(({ saving }) => saving >= LEAST_SAVING)
     .sort((one, other) => other.saving - one.saving);
   for (const { each, saving } of paying.slice(0, MOST_PARTS)) {
     const helper = isWholeMember(each) ? undefined : designHelper(model, home, each);
-    if (helper && helper.values.length <= saving && parameterNames(model, helper)) return helper;
+    if (helper && isWorthACall(helper, saving) && parameterNames(model, helper)) return helper;
   }
   return undefined;
+}
+
+/** A local that only gets its starting value there belongs with the code after the run. */
+function endsInDeclaration([first]: Repeat): boolean {
+  const last = first?.statements.at(-1);
+  const values = last ? declaratorsOf(last).map((declarator) => after(declarator, "=")) : [];
+  return values.length > 0 && values.every((value) => !value || value.kind.endsWith("_literal"));
+}
+
+/** A call with as many arguments as the run has lines is no easier to read. */
+function isWorthACall({ repeat: [first], inputs, values }: Helper, saving: number): boolean {
+  return !!first && values.length <= saving && inputs.length + values.length < linesOf(first);
 }
 
 function proposeHelper(model: Model, request: Request, helper: Helper): Outcome[] {
@@ -148,7 +162,7 @@ function proposeHelper(model: Model, request: Request, helper: Helper): Outcome[
   if (small) return [small];
   const [given] = request.names;
   if (given && !isFreeName(model, home, given)) return [nearMiss(subject, `The name ${given} is taken.`)];
-  const found = given ?? helperNames(model, helper).find((each) => isFreeName(model, home, each));
+  const found = given ?? helperNames(helper).find((each) => isFreeName(model, home, each));
   const name = found ?? "RunSharedSteps";
   const edits = helperEdits(model, { ...helper, name, parameters: parameterNames(model, helper) ?? [] });
   const labels = repeat.map(({ member }) => memberLabel(member));

@@ -5,11 +5,16 @@ import type { SourceType } from "../../src/model/symbols/symbols.js";
 import { syntaxOf } from "../../src/syntax/parse.js";
 import { after, nameOf, receiverOf } from "../../src/syntax/tree/queries.js";
 import type { Node } from "../../src/syntax/tree/types.js";
-import { camelCase, pascalCase } from "../../src/edit/generate/names.js";
-import { namesFor } from "../../src/moves/similar/steps/step-names.js";
+import { camelCase } from "../../src/edit/generate/names.js";
+import { namesFor, PLUMBING } from "../../src/moves/similar/steps/step-names.js";
 import type { Step } from "../../src/moves/similar/steps/steps.js";
 import { recipientsOf } from "../../src/model/flow/value-use.js";
 import type { Helper } from "./design.js";
+import { linesOf, type Repeat } from "./runs.js";
+import { unique } from "../../src/base/collections.js";
+import { codeLinesIn } from "../../src/syntax/code-lines.js";
+import type { Column } from "../../src/moves/similar/alignment/differences.js";
+import { sharedWords, wordsIn } from "../../src/moves/similar/words.js";
 
 /** Whether no class above or below one has a member of a name, or a simple name that it would take over. */
 export function isFreeName(model: Model, home: SourceType, name: string): boolean {
@@ -26,36 +31,49 @@ export function isFreeName(model: Model, home: SourceType, name: string): boolea
 }
 
 /** The names that the code offers for a helper, best first. */
-export function helperNames(model: Model, helper: Helper): string[] {
-  const { repeat, alignment, outputs, inputs, steps } = helper;
-  const [step] = steps;
+export function helperNames({ repeat, outputs, inputs, steps }: Helper): string[] {
   const run = repeat[0]?.statements ?? [];
-  if (!step) return [];
-  const nouns = (names: readonly (Node | undefined)[]): string[] =>
-    names.length === 1 || names.length === 2
-      ? [names.map((name) => pascalCase(nameOf(name))).join("And")]
-      : [];
-  const isMade = after(outputs[0]?.names[0]?.parent, "=")?.kind.endsWith("creation_expression");
-  const own = [
-    ...nouns(outputs.map(({ names }) => names[0])).map((noun) => `${isMade ? "Create" : "Get"}${noun}`),
-    ...(run.every(isGuard)
-      ? nouns(inputs.map(({ names }) => names[0])).map((noun) => `Validate${noun}`)
-      : []),
-  ].map((name) => (step.isAsync ? `${name}Async` : name));
-  const whole: Step = {
-    ...step,
-    inputs,
-    hole: { kind: "statements", runs: repeat.map((each) => each.statements), next: [], result: undefined },
+  const named = (verb: string, locals: readonly { readonly names: Column }[]): string[] => {
+    const nouns = locals.map(({ names }) => wordsIn(nameOf(names[0])).join(""));
+    const isTelling =
+      nouns.length > 0 && nouns.length <= 2 && nouns.every((noun) => noun.length > 2 && noun !== "Result");
+    return isTelling ? [verb + nouns.join("And")] : [];
   };
-  // A name that is made from one member's would be false in the others.
-  const [member = "", ...others] = repeat.map((each) => each.member.name.replace(/^On|Async$/g, ""));
-  const fitsAll = (name: string): boolean =>
-    !name.includes(member) || others.every((each) => each === member);
-  const isOfConstructors = repeat.every((each) => each.member.kind === "constructor");
-  return [
-    ...own,
-    ...(isOfConstructors ? ["Initialize"] : namesFor(model, whole, alignment, false).filter(fitsAll)),
+  const isMade = after(outputs[0]?.names[0]?.parent, "=")?.kind.endsWith("creation_expression");
+  const members = unique(
+    repeat.map(({ member }) => (member.kind === "method" ? member.name.replace(/Async$/, "") : "")),
+  );
+  const names = [
+    ...named(isMade ? "Create" : "Get", outputs),
+    ...named(
+      "Update",
+      inputs.filter(({ refKind }) => refKind),
+    ),
+    ...(run.every(isGuard) ? named("Validate", inputs) : []),
+    ...nameFromCalls(run),
+    ...(repeat.every(({ member }) => member.kind === "constructor") ? ["Initialize"] : []),
+    ...(members.length === 1 && members[0] && isMostOfMember(repeat) ? [`${members[0]}Core`] : []),
   ];
+  return steps.some(({ isAsync }) => isAsync)
+    ? names.map((name) => `${name.replace(/Async$/, "")}Async`)
+    : names;
+}
+
+/** What the statements do, where they are all calls that say so in the same words. */
+function nameFromCalls(run: readonly Node[]): string[] {
+  const effects = nodesOfRun(run).filter(({ kind }) => kind === "expression_statement");
+  const calls = effects.map(({ namedChildren: [effect] }) => {
+    const call = effect?.kind === "await_expression" ? effect.namedChildren[0] : effect;
+    return nameOf(call?.get("function"));
+  });
+  const words = sharedWords(calls);
+  const opensEach = calls.every((call) => wordsIn(call)[0] === words[0]);
+  if (!opensEach || words.every((word) => PLUMBING.test(word))) return [];
+  return [words.length === 1 && words[0]?.endsWith("ed") ? `Notify${words[0]}` : words.join("")];
+}
+
+function isMostOfMember(repeat: Repeat): boolean {
+  return repeat.every((run) => 2 * linesOf(run) >= codeLinesIn(run.member.node));
 }
 
 function isGuard(statement: Node): boolean {

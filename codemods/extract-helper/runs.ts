@@ -21,9 +21,13 @@ export type Repeat = readonly Run[];
 /** A shorter run says as much as the call that would stand for it. */
 const FEWEST_LINES = 3;
 
+export function linesOf({ statements }: Run): number {
+  return statements.reduce((sum, each) => sum + codeLinesIn(each), 0);
+}
+
 /** The lines of code that one helper would save: its header and each call cost one. */
 export function savingOf(repeat: Repeat): number {
-  const sizes = repeat.map(({ statements }) => statements.reduce((sum, each) => sum + codeLinesIn(each), 0));
+  const sizes = repeat.map(linesOf);
   const [own = 0, ...others] = sizes;
   return own < FEWEST_LINES ? 0 : others.reduce((sum, each) => sum + each, 0) - repeat.length - 1;
 }

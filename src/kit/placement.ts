@@ -76,7 +76,7 @@ function whyTied({ modifiers, node }: SourceType): string | undefined {
   return conditionOf(node) ? "is compiled only under an #if" : undefined;
 }
 
-/** Nothing where that is the neighbour's own, or where the new type cannot leave its neighbour. */
+/** Nothing where the new type can just go beside its neighbour, or where the new type cannot leave it. */
 function nearestLocation(
   model: Model,
   placement: Placement,
@@ -103,7 +103,10 @@ function nearestLocation(
   const isOpen =
     !nameObstacle(model, { ...placement, location }) &&
     files.every((file) => joinsProjects(model.workspace, path, file));
-  return isOpen && (folder !== own.folder || location.namespace !== own.namespace) ? location : undefined;
+  // The base of classes in several files does not belong in the file of any one of them.
+  const isApart =
+    folder !== own.folder || location.namespace !== own.namespace || classes.includes(neighbour);
+  return isOpen && isApart ? location : undefined;
 }
 
 /** The folder may be one of another project, which then compiles the new type. */

@@ -32,7 +32,7 @@ import {
   typeKey,
   type Substitution,
 } from "./symbols/types.js";
-import { isPrimaryParameter, valueUseOf } from "./flow/value-use.js";
+import { isOnThis, isPrimaryParameter, valueUseOf } from "./flow/value-use.js";
 import { cached, memoize } from "../base/memoize.js";
 import { syntaxOf } from "../syntax/parse.js";
 import { localType } from "./binding/expressions/local-type.js";
@@ -265,7 +265,9 @@ function newWriter(
       case "overloads":
         return candidatesOf(binding).map(memberWord).join("|") + (showsItsName(token) ? token.text : "");
       case "unresolved":
-        return receiverOf(token) ? token.text : `${token.text} from ${unreadContext(model, token)}`;
+        return isOnThis(token) || !receiverOf(token)
+          ? `${token.text} from ${unreadContext(model, token)}`
+          : token.text;
       default:
         return token.text;
     }
@@ -399,10 +401,12 @@ function unreadContext(model: Model, at: Node): string {
   const unread = unreadUsings(model, at);
   const around = model.typeAround(at);
   const base = around && unreadSupertype(around);
+  // What a member of an unread base gives may have one of its type arguments as its type.
+  const isReceiver = wholeNameOf(at).field === "expression";
   const mayBeGenerated = around?.modifiers.has("partial") && at.field !== "type";
   return [
     unread.flatMap(({ kind, name }) => (kind === "alias" ? name : [])).join(),
-    base ? typeKey(base) : "",
+    base ? typeKey(base.kind === "unread" && !isReceiver ? { ...base, args: [] } : base) : "",
     mayBeGenerated ? around?.key : "",
     unread.length ? "" : project.path,
   ].join(" ");

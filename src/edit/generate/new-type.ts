@@ -1,4 +1,4 @@
-import { dirname, join as joinPath } from "node:path";
+import { basename, dirname, join as joinPath } from "node:path";
 import { styleCopWarns } from "../../model/analyzers.js";
 import {
   disabledWarningsAt,
@@ -13,7 +13,7 @@ import { obstacle, refusal, type Obstacle } from "../../model/obstacle.js";
 import type { SourceType } from "../../model/symbols/symbols.js";
 import { commentsIn, extentOf, isDocComment, leadingComments } from "../../syntax/tree/trivia.js";
 import { syntaxOf } from "../../syntax/parse.js";
-import type { Node } from "../../syntax/tree/types.js";
+import type { Node, Place } from "../../syntax/tree/types.js";
 import { joinsProjects } from "../../workspace/projects/project-edits.js";
 import type { Project, SourceFile } from "../../workspace/types.js";
 import { branchesOf } from "../branches.js";
@@ -169,7 +169,11 @@ export function fileForType(
   settings = neighbour,
 ): Edit {
   const content = join(
-    [headerOf(neighbour), settingsAt(file, settings), inNamespace(namespace, neighbour, file, declaration)],
+    [
+      headerOf(neighbour, path),
+      settingsAt(file, settings),
+      inNamespace(namespace, neighbour, file, declaration),
+    ],
     BLANK_LINE,
   );
   const ending = /[\r\n]$/.test(file.text) ? NEW_LINE : [];
@@ -188,19 +192,31 @@ function typeAfter(neighbour: Node, declaration: Code): Edit {
 }
 
 /** The comments that open a file, and a region that holds nothing but them. */
-export function headerOf(declaration: Node): Code {
+export function headerOf(declaration: Node, path: string): Code {
   const { file } = declaration;
   const syntax = syntaxOf(file);
   const first = syntax.views[0].children[0] ?? declaration;
   const own = first === declaration ? (leadingComments(first)[0]?.start ?? first.start) : first.start;
   const [opener, closer] = syntax.directives;
   if (opener?.keyword === "region" && closer?.keyword === "endregion" && closer.end < own)
-    return copy({ file, start: 0, end: closer.end });
+    return copyHeader({ file, start: 0, end: closer.end }, path);
   const comments = commentsIn({ file, start: 0, end: Math.min(own, opener?.start ?? own) }).filter(
     (each) => first !== declaration || !isDocComment(each),
   );
   const [top, bottom] = [comments[0], comments.at(-1)];
-  return top && bottom ? copy({ file, start: top.start, end: bottom.end }) : [];
+  return top && bottom ? copyHeader({ file, start: top.start, end: bottom.end }, path) : [];
+}
+
+/** A header that names its file names the new one, and loses what it says of the old one after a dash. */
+function copyHeader(header: Place, path: string): Code {
+  const { file } = header;
+  const name = basename(file.path);
+  const text = file.text.slice(0, header.end);
+  const found = text.indexOf(name, header.start);
+  if (found < 0) return copy(header);
+  const description = /^ +-+ [^\r\n*]*[^\s*]/.exec(text.slice(found + name.length))?.[0] ?? "";
+  const place = { file, start: found, end: found + name.length + description.length };
+  return copy(header, [replace(place, basename(path))]);
 }
 
 function settingsAt(like: SourceFile, at: Node): Code {

@@ -1,24 +1,19 @@
 import type { SourceType } from "../../model/symbols/symbols.js";
 import { classChain } from "../../model/hierarchy/hierarchy.js";
 import type { Model } from "../../model/model.js";
+import { unique } from "../../base/collections.js";
+import { sharedWords, wordsIn } from "../similar/words.js";
 
-/** `HTTP2Client` has the words `HTTP`, `2` and `Client`. */
-function wordsOfName(name: string): string[] {
-  return name.match(/\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+|\p{N}+/gu) ?? [];
-}
-
-/** `CommandPaletteBase` for `BlameCommandPalette` and `OpenFileCommandPalette`; nothing if they share no word. */
+/** `CommandPaletteBase` for `BlameCommandPalette` and `OpenFileCommandPalette`; nothing if their words say no more than their base does. */
 function baseNameFor(classes: readonly SourceType[]): string | undefined {
-  const [first = [], ...others] = classes.map(({ name }) => wordsOfName(name));
-  const shared = first.filter(
-    (word, index) =>
-      word !== "Base" && first.lastIndexOf(word) === index && others.every((words) => words.includes(word)),
-  );
-  const name = shared.join("");
+  const names = classes.map(({ name }) => name.replace(/(?<=.)Base$/, ""));
+  const words = unique(sharedWords(names));
+  const name = words.join("");
   // The last word says what a class is, and those before it only which one.
-  const saysWhat = shared.at(-1) === first.findLast((word) => word !== "Base" && !/\d/.test(word));
-  const isOneOfThem = classes.some((each) => each.name === name);
-  return (saysWhat || isOneOfThem) && /^\p{L}{2}/u.test(name) ? `${name}Base` : undefined;
+  const saysWhat = words.at(-1) === wordsIn(names[0] ?? "").at(-1) || names.includes(name);
+  const above = classes.slice(0, 1).flatMap((type) => classChain(type).slice(1));
+  const saysMore = above.every((type) => !words.every((word) => wordsIn(type.name).includes(word)));
+  return saysWhat && saysMore && name.length > 1 ? `${name}Base` : undefined;
 }
 
 /** The same, unless a type that the classes can see has that name. */
@@ -26,6 +21,5 @@ export function freeBaseName(model: Model, classes: readonly SourceType[]): stri
   const name = baseNameFor(classes);
   const isSeen = ({ project }: SourceType): boolean =>
     classes.some((each) => each.project === project || each.project.references.has(project));
-  const isInherited = classes.flatMap(classChain).some((each) => each.name === name);
-  return name && !isInherited && !model.typesNamed(name).some(isSeen) ? name : undefined;
+  return name && !model.typesNamed(name).some(isSeen) ? name : undefined;
 }

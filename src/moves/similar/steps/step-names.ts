@@ -66,7 +66,7 @@ function calledIn(run: readonly Node[]): string[] {
 }
 
 /** These are called everywhere, and tell nothing of what a step is for. */
-const PLUMBING =
+export const PLUMBING =
   /^(Add|Append|Get|Set|To|Is|Try|Write|Line|Log|Format|String|Invoke|Of|If|Not|Null|Or|Empty|Async|Select|Where|List|Contains|Value)$/;
 
 function runNames({ hole, inputs, answer }: Step, member: string): string[] {
