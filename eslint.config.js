@@ -6,7 +6,7 @@ import typescript from "typescript-eslint";
 /** From the top down. A folder imports only from the rows below its own. */
 const LAYERS = [
   ["src/cli"],
-  ["src/report"],
+  ["src/report", "src/lsp"],
   ["codemods", "src/engine"],
   ["src/kit"],
   ["src/moves"],
@@ -70,10 +70,16 @@ export default defineConfig(
     },
   },
   {
-    files: ["{src,codemods,scripts}/**/*.ts"],
+    files: ["{src,codemods,editors,scripts}/**/*.ts"],
     rules: {
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
     },
   },
   LAYERS.flat().map(layerRules),
+  // The registry adapts the codemods that are written on the public kit, and those import nothing else.
+  { files: ["codemods/index.ts"], rules: { "no-restricted-imports": "off" } },
+  {
+    files: ["codemods/make-sealed/*.ts"],
+    rules: { "no-restricted-imports": ["error", { patterns: [{ regex: "^(?!.*/kit/public\\.js$)" }] }] },
+  },
 );

@@ -27,6 +27,9 @@ import { pullUp } from "./pull-up/index.js";
 import { pushDown } from "./push-down/index.js";
 import { splitInterface } from "./split-interface/index.js";
 import { useInterface } from "./use-interface/index.js";
+import { makeSealed } from "./make-sealed/index.js";
+import { makeSealedHelp } from "./make-sealed/help.js";
+import { adapt } from "../src/engine/user-codemods/adapt.js";
 
 /** In the order in which they are listed. */
 export const CODEMODS: readonly Codemod[] = [
@@ -42,6 +45,7 @@ export const CODEMODS: readonly Codemod[] = [
   extractTemplate,
   extractHelper,
   abstractToDelegate,
+  { ...adapt(makeSealed, []), ...makeSealedHelp },
   extensionToDefault,
   defaultToExtension,
   fieldToProperty,

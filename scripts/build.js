@@ -1,7 +1,7 @@
 // Bundles the command and the library: node scripts/build.js [--fast] [--out <folder>]
 // `--fast` leaves out the type declarations. `--out` is the folder that gets `dist`, in place of the checkout.
 import { execFileSync, spawnSync } from "node:child_process";
-import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
@@ -37,7 +37,9 @@ const LATE_SPAWN = {
 const root = fileURLToPath(new URL("..", import.meta.url));
 const { values } = parseArgs({ options: { fast: { type: "boolean" }, out: { type: "string" } } });
 const dist = resolve(values.out ?? root, "dist");
-const { dependencies, optionalDependencies } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
+const { exports, dependencies, optionalDependencies } = JSON.parse(
+  readFileSync(join(root, "package.json"), "utf8"),
+);
 const packages = Object.keys({ ...dependencies, ...optionalDependencies });
 const common = {
   absWorkingDir: root,
@@ -45,7 +47,7 @@ const common = {
   format: "esm",
   platform: "node",
   target: "node20",
-  external: packages,
+  external: [...packages, "vitest"],
   logLevel: "warning",
 };
 
@@ -58,7 +60,12 @@ if (!values.fast) buildTypes();
 function buildModules() {
   return build({
     ...common,
-    entryPoints: { main: "src/cli/main.ts", index: "src/index.ts" },
+    entryPoints: {
+      main: "src/cli/main.ts",
+      index: "src/index.ts",
+      kit: "src/kit/public.ts",
+      testing: "src/testing.ts",
+    },
     outdir: dist,
     splitting: true,
   });
@@ -123,8 +130,20 @@ async function storeBytecode() {
   for (const path of [launcher, env.OOP_MOD_HOME]) rmSync(path, { recursive: true, force: true });
 }
 
+/** Only the declarations that the exports reach are kept. */
 function buildTypes() {
   const tsc = fileURLToPath(import.meta.resolve("typescript/bin/tsc"));
   const args = [tsc, "--project", "tsconfig.types.json", "--outDir", join(dist, "types")];
   execFileSync(process.execPath, args, { cwd: root, stdio: "inherit" });
+  const shipped = new Set(Object.values(exports).map(({ types }) => join(dist, "..", types)));
+  for (const file of shipped) {
+    for (const [, path] of readFileSync(file, "utf8").matchAll(/from "(\.[^"]*)\.js"/g))
+      shipped.add(join(file, "..", `${path}.d.ts`));
+  }
+  const texts = [...shipped].map((file) => [file, readFileSync(file)]);
+  rmSync(join(dist, "types"), { recursive: true });
+  for (const [file, text] of texts) {
+    mkdirSync(join(file, ".."), { recursive: true });
+    writeFileSync(file, text);
+  }
 }

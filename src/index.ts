@@ -13,6 +13,9 @@ import { render, type Report } from "./report/report.js";
 import { UserError } from "./base/user-error.js";
 import { didYouMean } from "./base/near-names.js";
 import { Session } from "./engine/session.js";
+import { codemodNamed } from "./engine/user-codemods/changes.js";
+import { adapt } from "./engine/user-codemods/adapt.js";
+import type { Codemod as KitCodemod } from "./kit/public.js";
 
 export type { Format, ReportedChange as Change, ReportedRefusal as Refusal };
 export { UserError };
@@ -45,7 +48,7 @@ export interface ScanOptions extends PlanOptions {
 /** The files as they were when it was opened. Open it again to see a write. */
 export interface Workspace {
   readonly root: string;
-  plan(codemod: string, options?: CodemodOptions): Promise<Plan>;
+  plan(codemod: string | KitCodemod, options?: CodemodOptions): Promise<Plan>;
   scan(options?: ScanOptions): Promise<Plan>;
 }
 
@@ -78,10 +81,10 @@ export async function openWorkspace({
   return {
     root: model.workspace.root,
     async plan(name, { options = {}, unsafe, keepApi } = {}) {
-      const codemod = codemodNamed(name);
+      const codemod = typeof name === "string" ? codemodNamed(CODEMODS, name) : adapt(name, CODEMODS);
       const plan = planCodemod(model, codemod, options, { unsafe, keepApi });
       session.store(model);
-      return publicPlan(name, reportOf(plan, "codemod", [codemod], { unsafe, keepApi }, options));
+      return publicPlan(codemod.name, reportOf(plan, "codemod", [codemod], { unsafe, keepApi }, options));
     },
     async scan({ only, skip, unsafe, keepApi, minLines } = {}) {
       const codemods = scannedCodemods(CODEMODS, { only, skip });
@@ -91,18 +94,6 @@ export async function openWorkspace({
       return publicPlan("scan", reportOf(plan, "scan", codemods, { unsafe, keepApi }, options));
     },
   };
-}
-
-function codemodNamed(name: string): Codemod {
-  const codemod = CODEMODS.find((each) => each.name === name);
-  if (codemod) return codemod;
-  throw new UserError(
-    `There is no codemod named ${name}.`,
-    didYouMean(
-      name,
-      CODEMODS.map((each) => each.name),
-    ),
-  );
 }
 
 function publicPlan(name: string, preview: Report): Plan {

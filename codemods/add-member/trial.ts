@@ -15,7 +15,7 @@ import { filesNamingType, sitesNamed } from "../../src/model/uses/uses.js";
 import type { Checked } from "../../src/check/check.js";
 import { blaming, type Objection } from "../../src/check/faults.js";
 import { sitesToCheck } from "../../src/check/scope/sites.js";
-import { copy, type Code } from "../../src/edit/code.js";
+import { copy, type Code, asNewText } from "../../src/edit/code.js";
 import { Draft } from "../../src/edit/draft.js";
 import { addMember, type Edit, type NewMember } from "../../src/edit/edits.js";
 import { underCondition } from "../../src/edit/generate/members.js";
@@ -65,10 +65,6 @@ export function constrainedSites({ iface, member }: Trial): (model: Model) => No
       return receiver && typeOf(model, receiver).kind === "parameter";
     });
   };
-}
-
-export function asNewText(code: Code): Code {
-  return code.map((piece) => (piece.kind === "text" ? { kind: "text", text: piece.text } : piece));
 }
 
 /** Adds the usings that the user's code lacks, where just one namespace has the name. */

@@ -2,14 +2,13 @@ import type { Request } from "../../src/kit/codemod.js";
 import { awaits } from "../../src/model/flow/control-flow.js";
 import { declaratorsOf, modifiersOf } from "../../src/syntax/tree/queries.js";
 import type { MemberKind } from "../../src/model/symbols/symbols.js";
-import { code, copy, remove, type Code, type Patch } from "../../src/edit/code.js";
+import { code, copy, remove, type Code, type Patch, asNewText } from "../../src/edit/code.js";
 import type { NewMember } from "../../src/edit/edits.js";
 import { skipSpaceBack } from "../../src/edit/lines.js";
 import { changeModifiers } from "../../src/edit/generate/modifiers.js";
 import { parseBody, parseSignature, type UserCode } from "../../src/edit/user-code/user-code.js";
 import type { Node } from "../../src/syntax/tree/types.js";
 import { UserError } from "../../src/base/user-error.js";
-import { asNewText } from "./trial.js";
 import { withSpaceBefore } from "../../src/edit/generate/members.js";
 import type { SourceFile } from "../../src/workspace/types.js";
 

@@ -71,13 +71,24 @@ export async function runProgram(
     .description("take back the last write")
     .action(async () => (await import("./undo.js")).runUndo(io));
 
+  program
+    .command("lsp")
+    .description("a language server, for refactorings in the editor")
+    .option("--stdio", "talk on standard input and output, as it does anyway")
+    .action(async () => (await import("./lsp.js")).runLanguageServer(codemods));
+
   for (const codemod of codemods) {
     const command = program.command(codemod.name, { hidden: true }).description(codemod.summary);
     // Declaring the options of all would be a good part of a short run.
     if (!args.includes(codemod.name)) continue;
 
     addRunOptions(addCodemodOptions(command, codemod))
-      .addHelpText("after", `\nFor an example and the reasons it may refuse: oop-mod explain ${codemod.name}`)
+      .addHelpText(
+        "after",
+        codemod.module
+          ? ""
+          : `\nFor an example and the reasons it may refuse: oop-mod explain ${codemod.name}`,
+      )
       .action(async (paths: string[], options: RunOptions) => {
         const { runCodemod } = await import("./commands.js");
         status = await runCodemod(codemods, codemod, codemodValues(command, codemod), { paths, options, io });
@@ -97,7 +108,7 @@ export async function runProgram(
 
 function newProgram(io: Io, codemods: readonly Codemod[]): Command {
   return new Command("oop-mod")
-    .usage("<codemod | command> [paths...] [options]")
+    .usage("<codemod | module | command> [paths...] [options]")
     .description("Moves C# code between interfaces, abstract classes and default interface members.")
     .version(manifest.version)
     .enablePositionalOptions()

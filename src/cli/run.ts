@@ -5,6 +5,9 @@ import { UserError } from "../base/user-error.js";
 import { EXIT, tell, type Io } from "./io.js";
 import { runProgram } from "./program.js";
 
+/** A script, or a package whose name no mistyped command has. */
+const MODULE = /^[^-].*\.[cm]?[jt]s$|^@|^oop-mod-/;
+
 /** Runs one command and gives its exit status. It neither throws nor ends the process. */
 export async function runCli(
   args: readonly string[],
@@ -12,7 +15,10 @@ export async function runCli(
   codemods: readonly Codemod[] = CODEMODS,
 ): Promise<number> {
   try {
-    return await runProgram(args, io, codemods);
+    const [first = "", ...rest] = args;
+    if (!MODULE.test(first)) return await runProgram(args, io, codemods);
+    const loaded = await (await import("./user-codemod.js")).loadCodemod(first, io.cwd, codemods);
+    return await runProgram([loaded.name, ...rest], io, [loaded]);
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.error;
     if (error instanceof Error && error.name === "ExitPromptError") return EXIT.interrupted;

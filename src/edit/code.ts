@@ -207,3 +207,8 @@ export function insertLines(
 ): Patch {
   return { ...replace({ file, start, end: start }, fragment, margin), lines };
 }
+
+/** The same text, with no memory of where it was copied from. */
+export function asNewText(code: Code): Code {
+  return code.map((piece) => (piece.kind === "text" ? { kind: "text", text: piece.text } : piece));
+}

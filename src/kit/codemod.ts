@@ -8,6 +8,8 @@ import type { CheckedChanges } from "../check/check.js";
 /** Metadata and one function. Help, `explain`, the guided session and the reference page all come from here. */
 export interface Codemod {
   readonly name: string;
+  /** What the command line loaded it from, unless it is built in. */
+  readonly module?: string;
   readonly family: "patterns" | "hierarchy" | "state" | "contracts";
   /** One line, for `list`. */
   readonly summary: string;

@@ -79,3 +79,9 @@ export const MISSED_REFERENCE = risk(
   "Other code may reach the changed type in a way that is not followed: through an extern alias, a package or a reference that only the build works out, or as a file that several projects compile.",
   "Check that code's uses, and run again with --unsafe.",
 );
+
+export const UNCHECKED_EDIT = risk(
+  "unchecked-edit",
+  "A codemod from a module makes an edit whose effects the check cannot see in full.",
+  "Read the diff, then run again with --unsafe, and with --verify to build the result.",
+);

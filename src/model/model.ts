@@ -33,6 +33,12 @@ export class Model {
     return new Model(this.workspace, this.index.with(replaced));
   }
 
+  /** A version that the user made. Unlike one of ours it may behave otherwise, so it keeps no answer of this one. */
+  edited(replaced: ReadonlyMap<string, SourceFile>): Model {
+    const files = this.workspace.files.map((file) => replaced.get(file.path) ?? file);
+    return new Model({ ...this.workspace, files }, this.index.with(replaced));
+  }
+
   get files(): readonly SourceFile[] {
     return (this.allFiles ??= this.index.collect((files) => files));
   }

@@ -12,10 +12,12 @@ export function commandForMembers(changes: readonly Change[], report: Report): s
   const [first] = changes;
   const { scope, command, cwd } = report;
   const paths = scope.paths.map(asPath);
+  const nameOf = ({ codemod }: Change): string =>
+    report.codemods.find(({ name }) => name === codemod)?.module ?? codemod;
   const unsafe = first?.verdict === "unsafe" ? ["--unsafe"] : [];
   if (!first?.standsAlone) {
     // Only the whole command can make the changes that these build on.
-    const name = command === "scan" || !first ? "scan" : first.codemod;
+    const name = command === "scan" || !first ? "scan" : nameOf(first);
     const ids = command === "scan" ? changes.flatMap(({ id }) => ["--id", id]) : [];
     const own = scope.ownFlags ?? [];
     const choices = own.includes("--unsafe") ? own : [...own, ...unsafe];
@@ -27,7 +29,7 @@ export function commandForMembers(changes: readonly Change[], report: Report): s
     ({ name, options: own }) => name === first.codemod && own.some((option) => option.name === "type"),
   );
   const where = takesType ? paths : [asPath(shownPath(cwd, first.declaration.path))];
-  return shellCommand([first.codemod, ...where, ...flagsOf(options), ...unsafe, ...scope.flags]);
+  return shellCommand([nameOf(first), ...where, ...flagsOf(options), ...unsafe, ...scope.flags]);
 }
 
 /** The types come first, and the options that take nothing last. */

@@ -169,7 +169,7 @@ describe("rounds", () => {
     const endless = toy("endless", (model, request) =>
       typesOf(model, request).map((type) => propose(type, [replace(type.nameNode, `${type.name}x`)])),
     );
-    expect(() => plan("class A { }", endless)).toThrow(/endless still makes changes/);
+    expect(() => plan("class A { }", endless)).toThrow(/endless failed: It still makes changes/);
   });
 
   it("ends quietly when the options stop making sense, but not when they never did", () => {

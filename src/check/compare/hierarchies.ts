@@ -16,17 +16,19 @@ import { disturbanceOf } from "../scope/disturbance.js";
 import { dispatchOn, hasCode, isComparedBelow, reachedOn, sameImplementation } from "../scope/equivalence.js";
 import { blaming, type Objection, type CheckOptions } from "../faults.js";
 import { DISPATCH_CHANGES, UNREAD_CODE } from "../reasons.js";
+import { sealedClassFindings } from "./sealed-classes.js";
 
 /** Does each class still run the same code for each member that can be called on it, and have the same supertypes? */
 export function hierarchyFindings(draft: Draft, options: CheckOptions): Objection[] {
   const { affected, names } = disturbanceOf(draft);
-  return affected.flatMap(({ old, now }) => {
+  const changed = affected.flatMap(({ old, now }) => {
     if (!old || !now || now.kind === "interface") return [];
     const dispatches = isComparedBelow(draft, old)
       ? []
       : [...names].flatMap((name) => dispatchFindings(draft, old, now, name));
     return options.changesSupertypes ? dispatches : [...dispatches, ...supertypeFindings(draft, old, now)];
   });
+  return [...changed, ...sealedClassFindings(draft)];
 }
 
 function callable(type: SourceType, name: string): Member[] {

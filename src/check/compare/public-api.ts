@@ -14,6 +14,7 @@ export function breaksPublicApi(draft: Draft): boolean {
   return affected.some(({ old, now }) => {
     if (!old || !isPublicApi(old)) return false;
     if (now?.key !== old.key || now.kind !== old.kind || !isPublicApi(now)) return true;
+    if (now.modifiers.has("sealed") && !old.modifiers.has("sealed")) return true;
     const keys = supertypeSymbols(now).map(({ key }) => key);
     const losesSupertype = supertypeSymbols(old).some(
       (each) => isPublicApi(each) && !keys.includes(each.key),

@@ -2,7 +2,7 @@ import { unique } from "../../base/collections.js";
 import type { Model } from "../../model/model.js";
 import { projectEdits } from "../../workspace/projects/project-edits.js";
 import type { SourceFile } from "../../workspace/types.js";
-import { UserError } from "../../base/user-error.js";
+import { UserError, CodemodError } from "../../base/user-error.js";
 import { Agenda, type Scope } from "./agenda.js";
 import type { Codemod, Proposal } from "../../kit/codemod.js";
 import { History } from "./history.js";
@@ -62,7 +62,10 @@ export function runRounds(
       round,
     );
     if (round > lastRound && taken[0]) {
-      throw new Error(`${taken[0].identity.codemod} still makes changes after ${round} rounds`);
+      throw new CodemodError(
+        taken[0].identity.codemod,
+        `It still makes changes after ${round} rounds, but must find nothing to do in its own result.`,
+      );
     }
     const handled = new Set([...taken, ...waiting].map(({ files }) => files));
     agenda.noteOutcomes(

@@ -5,7 +5,7 @@ import type { Place } from "../../syntax/tree/types.js";
 import type { SourceFile } from "../../workspace/types.js";
 import { uniqueBy } from "../../base/collections.js";
 import { once } from "../../base/memoize.js";
-import { UserError } from "../../base/user-error.js";
+import { UserError, CodemodError } from "../../base/user-error.js";
 import type { NearMiss, Outcome, Proposal, Refused, Subject, ScanRole } from "../../kit/codemod.js";
 import { isIgnored } from "../ignore-comments.js";
 import { advise } from "../scan/advice.js";
@@ -120,7 +120,7 @@ function outcomesOf(
       .flatMap((outcome) => judge(model, task, outcome, policy) ?? []);
   } catch (error) {
     // The options made sense for the code as it was. That they no longer do means that the work is done.
-    if (error instanceof UserError && round > 1) return [];
+    if (error instanceof UserError && !(error instanceof CodemodError) && round > 1) return [];
     throw error;
   }
 }

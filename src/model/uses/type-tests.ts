@@ -65,7 +65,7 @@ export function typeTestsIn(
   });
 }
 
-function testedType(model: Model, node: Node): Type | undefined {
+export function testedType(model: Model, node: Node): Type | undefined {
   const written = writtenType(model, node);
   if (!written || written.kind === "implicit_type") return undefined;
   // A pattern that is only a name is parsed as an expression.
