@@ -15,7 +15,7 @@ import { outOfSightFindings } from "./compare/out-of-sight.js";
 import { projectBuildFindings } from "./compare/project-builds.js";
 import { lostFallbackFindings, unevenBranchFindings } from "./compare/uneven-branches.js";
 import type { CheckOptions, Fault, Objection } from "./faults.js";
-import { displacedBaseFindings } from "./compare/displaced-bases.js";
+import { unreadTypeFindings } from "./compare/unread-types.js";
 import { clsFaults } from "./repair/cls-compliance.js";
 import { droppedCodeFaults } from "./repair/dropped-code.js";
 import { generatedPartFaults } from "./repair/generated-parts.js";
@@ -62,7 +62,7 @@ export const PASSES: Passes = {
   ],
   compare: [
     hierarchyFindings,
-    displacedBaseFindings,
+    unreadTypeFindings,
     outOfSightFindings,
     recordFindings,
     foreignClassFindings,

@@ -19,7 +19,7 @@ import { membersNow } from "../scope/counterparts.js";
 import { mergesOf } from "../tidy/comments/merges.js";
 
 /** What a change takes for granted about the types that were not read. */
-export function displacedBaseFindings(draft: Draft): Objection[] {
+export function unreadTypeFindings(draft: Draft): Objection[] {
   return [...displacedBases(draft), ...mergedNames(draft), ...copiedStructs(draft)];
 }
 
