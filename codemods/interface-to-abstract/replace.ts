@@ -112,12 +112,17 @@ export function replaceInterface(draft: Draft, old: SourceType, name: TypeName):
   const isListed = (use: Node): boolean => wholeNameOf(use).parent?.kind === "base_list";
   const isGone = (use: Node): boolean => iface.declarations.some((node) => contains(node, use));
   const constrained = typeUses(model, iface).certain.filter((use) => constraintsBeside(use).length > 0);
+  // As in `INode : IComparable<INode>`.
+  const withBase = (type: Type): Type =>
+    type.kind === "named"
+      ? { ...type, symbol: type.symbol === iface ? base : type.symbol, args: type.args.map(withBase) }
+      : type;
   const reordered = draft.apply([
     ...removeType(iface),
     ...[...listers].flatMap((type) =>
       changeBaseList(model, type, {
         drop: isTheInterface,
-        add: type === base ? iface.interfaces.map(typeCode) : [],
+        add: type === base ? iface.interfaces.map((each) => typeCode(withBase(each))) : [],
       }),
     ),
     ...redirectUses(model, iface, name, (use) => isListed(use) || isGone(use)),

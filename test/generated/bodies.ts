@@ -19,6 +19,8 @@ export const PRIVATE_MEMBERS: Readonly<Record<string, readonly string[]>> = {
   Limit: ["private const int Limit = 3;", "private const int Limit = 4;", "private const double Limit = 3;"],
   Mode: ["private enum Mode { Off, On }", "private enum Mode { On, Off }"],
   _gauge: ["private Gauge _gauge = new Gauge();", "private readonly Gauge _gauge = new Gauge();"],
+  _memo: ["private string? _memo;", 'private string? _memo = "set";'],
+  _purse: ["private Money _purse = 1;", "private int _purse = 1;"],
   _history: ["private readonly List<int> _history = new() { 1 };"],
 };
 
@@ -33,6 +35,9 @@ const PRIVATE_TERMS = [
   "(int)Mode.On",
   "_gauge.Next()",
   "_history.Sum()",
+  '(_memo ??= "memo").Length',
+  "(_memo is null ? 0 : _memo.Length)",
+  "Log.Kind(_purse += 2)",
 ];
 
 /** Terms that compile anywhere, though they do not mean the same everywhere. */
@@ -48,6 +53,9 @@ const FREE_TERMS = [
   "((object)this is Circle)",
   "Log.Run(() => Log.Kind(this))",
   "Log.Tick(1)",
+  "this.Badge",
+  "(this * 2)",
+  "(string)(new Money(1) + 2)",
 ];
 
 export interface Reach {
@@ -75,6 +83,7 @@ function useOfThis(dice: Dice, callee: Slot): string {
   const use = dice.pick(callee.uses);
   const plain = use.startsWith(".") && dice.chance(75) ? use.slice(1) : `this${use}`;
   if (callee.name === "Count" && dice.chance(40)) return `++${plain}`;
+  if (callee.name === "Note" && dice.chance(50)) return `(${plain} == null ? 0 : ${plain}.Length)`;
   if (callee.name === "Value" && dice.chance(50)) return `Log.Kind(${plain})`;
   if (dice.chance(8)) return `Log.Run(() => "" + ${plain})`;
   return callee.kind !== "indexer" && dice.chance(4) ? `nameof(${callee.name})` : plain;

@@ -35,8 +35,8 @@ function caseOf(dice: Dice, family: Family, concrete: Concrete): string[] {
     ...through("IPart", dice.some(family.inherited, 40)),
     ...through("IOther", listsOther ? family.doubled : []),
     ...concrete.probes.map((probe) => probe.replaceAll("$x", "x").replaceAll("$C", spelling)),
-    ...dice.some(observations(family, concrete), 14),
     ...visible.filter(({ kind }) => kind === "settable").map(({ name }) => `Log.Line(x.${name});`),
+    ...dice.some(observations(family, concrete), 14),
   ];
 }
 
@@ -45,6 +45,11 @@ function observations({ inherited, usesRecords }: Family, { isStruct }: Concrete
     "Log.Line(x.Summary());",
     "Log.Line(x.Tag());",
     "Log.Line(Log.Kind(x));",
+    "Log.Line(x.Badge);",
+    "Log.Line(x * 2);",
+    ...(isStruct
+      ? []
+      : ["try { Log.Line(Log.Nothing(x).Summary()); } catch (NullReferenceException) { Log.Line(0); }"]),
     ...(inherited.length > 0 ? ["Log.Line((object)x is IPart);"] : []),
     ...(usesRecords ? ["Log.Line(x);", "Log.Line(x == x with { });"] : []),
     ...(isStruct ? [] : ["Log.Line(new[] { x }.Select(each => each.Summary()).First());"]),
@@ -70,6 +75,12 @@ function statementsFor(dice: Dice, slot: Slot, receiver: string, canBeNull: bool
     !slot.parameters[0]?.includes("object") &&
     !slot.parameters[0]?.includes("long")
       ? [`Log.Line(new Func<int, string>(${member})(6));`]
+      : []),
+    ...(slot.name === "Note"
+      ? [
+          `if (${member} != null) Log.Line(${member}.Length);`,
+          `{ ${member} = "set"; Log.Line(${member}.Length); }`,
+        ]
       : []),
     ...(slot.name === "Count" ? [`Log.Line(${receiver} is { Count: > 0 });`] : []),
   ];

@@ -6,6 +6,8 @@ import { damaged } from "./damage.js";
 import { diceOf } from "./dice.js";
 import { generateProgram, type Program } from "./program.js";
 import { runStep, versionOf, type Command } from "./step.js";
+import { SYMBOL } from "./conditions.js";
+import { treeWithProjects } from "./projects.js";
 
 const MOST_CHANGES = 3;
 
@@ -58,6 +60,9 @@ export function describeFailure({ before, command, after, faults }: Failure): st
     `=== ${name}/generated`,
     ...(args.length > 0 ? [`args: ${args.join(" ")}`] : []),
     ...(before.nullable ? ["properties: Nullable=enable"] : []),
-    ...Object.entries(before.files).map(([path, text]) => `--- ${path}\n${text.trimEnd()}`),
+    ...(before.isConditional ? [`defines: ${SYMBOL}`] : []),
+    ...[...treeWithProjects(before)]
+      .filter(([path]) => path.includes("/") || path.endsWith(".cs"))
+      .map(([path, bytes]) => `--- ${path}\n${bytes.toString().trimEnd()}`),
   ].join("\n");
 }

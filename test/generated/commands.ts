@@ -5,6 +5,7 @@ import type { Model } from "../../src/model/model.js";
 import {
   isAbstract,
   isFunctionMember,
+  isVirtual,
   type SourceMember,
   type SourceType,
 } from "../../src/model/symbols/symbols.js";
@@ -24,7 +25,7 @@ interface Scene {
   fresh(stem: string): string;
 }
 
-const SUPPORT = new Set(["Program", "Log", "Local", "Gauge", "Extensions", "Mode"]);
+const SUPPORT = new Set(["Program", "Log", "Local", "Gauge", "Money", "Extensions", "Mode"]);
 
 const NEW_MEMBERS = [
   { signature: "string Extra()", body: '"added"' },
@@ -46,13 +47,17 @@ const implementation = ({ dice, type, members }: Scene): OptionValues =>
   dice.pick([{ type }, { type, member: members() }]);
 
 const ARGUMENTS: Readonly<Record<string, (scene: Scene) => OptionValues>> = {
-  "interface-to-abstract": (scene) => ({ ...finder(scene), replace: scene.dice.chance(30) }),
+  "interface-to-abstract": (scene) => ({
+    ...finder(scene),
+    replace: scene.dice.chance(30),
+    ...similar(scene.dice),
+  }),
   "abstract-to-interface": oneType,
   "interface-to-default": finder,
   "default-to-interface": finder,
   "abstract-to-default": oneType,
   "default-to-abstract": finder,
-  "pull-up": pullUp,
+  "pull-up": (scene) => ({ ...pullUp(scene), ...similar(scene.dice) }),
   "push-down": ({ dice, type, members, below }) => ({
     type,
     member: members(),
@@ -60,9 +65,13 @@ const ARGUMENTS: Readonly<Record<string, (scene: Scene) => OptionValues>> = {
   }),
   "extract-base": ({ dice, type, siblings, members, fresh }) => ({
     name: fresh("Common"),
+    ...similar(dice),
     ...dice.pick([{ type: [type, ...siblings] }, { type: [type, ...siblings] }, { type, member: members() }]),
   }),
   "extract-template": oneType,
+  "extract-helper": ({ dice, type, fresh }) => ({ name: fresh("Shared"), ...dice.pick([{}, { type }]) }),
+  "use-interface": ({ dice, type, interfaces }) => ({ type, interface: dice.draw(interfaces, 1) }),
+  "make-abstract": ({ type, members }) => ({ type, member: members(isVirtual).slice(0, 1) }),
   "abstract-to-delegate": ({ type, members }) => ({ type, member: members(isAbstract).slice(0, 1) }),
   "extension-to-default": oneType,
   "default-to-extension": finder,
@@ -110,6 +119,10 @@ const ARGUMENTS: Readonly<Record<string, (scene: Scene) => OptionValues>> = {
   "add-variance": oneType,
   "fix-hierarchy": () => ({}),
 };
+
+function similar(dice: Dice): OptionValues {
+  return { similar: dice.chance(60) };
+}
 
 function pullUp({ dice, type, below }: Scene): OptionValues {
   const single = dice

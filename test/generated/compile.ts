@@ -1,8 +1,8 @@
 import { judge, type Judgement } from "../harness/judge.js";
-import { withProject } from "../harness/project-file.js";
-import { treeOf } from "../harness/tree.js";
 import { blocksOf, without } from "./blocks.js";
 import type { Program } from "./program.js";
+import { SYMBOL } from "./conditions.js";
+import { treeWithProjects } from "./projects.js";
 
 /** Taking out a member can break its users, and taking those out can break theirs. */
 const MOST_ROUNDS = 6;
@@ -12,10 +12,18 @@ export interface Sound {
   readonly judgement: Judgement;
 }
 
-export function compile({ files, nullable }: Program): Promise<Judgement> {
-  // The order of the files is that of a partial record's members, so every version must have the same.
-  const sorted = Object.fromEntries(Object.entries(files).sort(([one], [other]) => (one < other ? -1 : 1)));
-  return judge(withProject(treeOf(sorted), { Nullable: nullable ? "enable" : "disable" }), { seconds: 100 });
+/** What the compiler says in all configurations together. */
+export async function compile(program: Program): Promise<Judgement> {
+  const tree = treeWithProjects(program);
+  const plain = await judge(tree, { seconds: 100 });
+  if (!program.isConditional || plain.errors.length > 0) return plain;
+  const other = await judge(tree, { seconds: 100, defines: [SYMBOL] });
+  return {
+    errors: other.errors,
+    warnings: [...plain.warnings, ...other.warnings],
+    output: plain.output + other.output,
+    crash: plain.crash ?? other.crash,
+  };
 }
 
 /** The program without the lines that get an error or a warning, if what is left runs to its end and prints. */

@@ -3,6 +3,7 @@ import type { Dice } from "./dice.js";
 import { accessOf, exposed, type Declaration, type Family } from "./family.js";
 import { declare, implement, privatesFor } from "./members.js";
 import { bareDeclaration, holdsState, SLOTS, type Slot } from "./slots.js";
+import { writtenFor } from "./extras.js";
 
 /** The root of the family, and the interfaces above and beside it. */
 export function contractsOf(dice: Dice, family: Family): Declaration[] {
@@ -58,6 +59,8 @@ function rootClass(dice: Dice, family: Family): Declaration {
       ...code.companions,
     ]),
   ];
+  const own = writtenFor(dice, rootName.includes("$T") ? [] : dice.some(family.extras, 12), "Shape", false);
+  members.push(...own.members);
   const setup = [
     ...codes.flatMap((code) => code.setup ?? []),
     ...dice.some(['Log.Line("base " + name);'], 50),
@@ -110,9 +113,15 @@ export function extensionsOf(dice: Dice, family: Family): Declaration {
     'public static string Put(this object any, int value) => "extension Put";',
     'public static string Summary(this Circle circle) => "circle summary";',
     'public static string Extra(this object any) => "extension Extra";',
+    `extension(${root} shape)${block(['public string Badge => "root badge";'])}`,
+    `extension(${root})${block([`public static string operator *(${root} left, int right) => "root times";`])}`,
   ];
   const members = [
     'public static string Tag(this object any) => "any tag";',
+    `extension(object any)${block([
+      'public string Badge => "any badge";',
+      'public static string operator *(object left, int right) => "any times";',
+    ])}`,
     `public static string Summary${generic}(${receiver}) => ${onReceiver.join(" + ")};`,
     ...dice.some(rivals, 22),
   ];

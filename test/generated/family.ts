@@ -1,6 +1,7 @@
 import type { Dice } from "./dice.js";
-import { EXTRAS, implement, type Implementation } from "./members.js";
+import { implement, type Implementation } from "./members.js";
 import { holdsState, isGeneric, SLOTS, type Slot } from "./slots.js";
+import { extrasOf, type Extra } from "./extras.js";
 
 /** What the types of one program agree on. */
 export interface Family {
@@ -26,7 +27,9 @@ export interface Family {
   readonly usual: ReadonlyMap<Slot, Implementation>;
   /** Slots outside the contract that the types tend to have. */
   readonly customary: readonly Slot[];
-  readonly extras: typeof EXTRAS;
+  readonly extras: readonly Extra[];
+  /** Whether some members stand under an `#if`. */
+  readonly isConditional: boolean;
   readonly usesRecords: boolean;
   readonly rootHasState: boolean;
   readonly access: string;
@@ -64,6 +67,7 @@ export function exposed({ hooks }: Family, slots: readonly Slot[]): Slot[] {
 export function familyOf(dice: Dice): Family {
   const root = dice.chance(58) ? "interface" : "abstract class";
   const generic = dice.chance(25);
+  const usesRecords = dice.chance(15);
   const possible = SLOTS.filter((slot) => generic || !isGeneric(slot));
   const drawn = [
     ...dice.draw(possible, 2 + dice.below(3)),
@@ -102,8 +106,9 @@ export function familyOf(dice: Dice): Family {
     doubled,
     usual: new Map([...slots, ...customary].map((slot) => [slot, usual(slot)])),
     customary,
-    extras: dice.draw(EXTRAS, dice.below(3)),
-    usesRecords: dice.chance(12),
+    extras: extrasOf(dice, usesRecords),
+    isConditional: dice.chance(15),
+    usesRecords,
     rootHasState,
     access: dice.pick(["public ", "public ", "internal ", ""]),
   };

@@ -1,8 +1,18 @@
 import { block } from "./bodies.js";
 import type { Dice } from "./dice.js";
 import { accessOf, exposed, type Concrete, type Declaration, type Family } from "./family.js";
-import { canBeExplicit, declare, implement, privatesFor, type Form, type Implementation } from "./members.js";
+import {
+  canBeExplicit,
+  declare,
+  implement,
+  nearCopy,
+  privatesFor,
+  type Form,
+  type Implementation,
+} from "./members.js";
 import type { Slot } from "./slots.js";
+import { writtenFor } from "./extras.js";
+import { perhapsConditional } from "./conditions.js";
 
 export interface Implementer {
   readonly declaration: Declaration;
@@ -49,7 +59,8 @@ function child(dice: Dice, family: Family, name: string): Implementer {
   const written = own.map((slot): Written => {
     const hasBase = !onInterface && inherited.includes(slot);
     const usual = dice.chance(75) ? family.usual.get(slot) : undefined;
-    const code = usual ?? implement(dice, slot, name, { slots: reach, hasPrivates: true, hasBase });
+    const copied = usual && dice.chance(15) ? nearCopy(dice, usual, name) : usual;
+    const code = copied ?? implement(dice, slot, name, { slots: reach, hasPrivates: true, hasBase });
     if (!slots.includes(slot)) return { code, modifiers: "public" };
     if (!onInterface)
       return { code, modifiers: `${accessOf(family, slot)} ${dice.chance(8) ? "sealed " : ""}override` };
@@ -58,11 +69,11 @@ function child(dice: Dice, family: Family, name: string): Implementer {
     return { code, modifiers: !isSealed && dice.chance(25) ? "public virtual" : "public" };
   });
   const hidden = slots.filter((slot) => onInterface && !written.some(isPublic(slot)));
-  const extras = dice.some(family.extras, 75);
+  const extras = writtenFor(dice, isOpen ? [] : dice.some(family.extras, 80), name, !onInterface);
   const members = [
     ...membersOf(written).map((text) => throughContract(text, hidden, family)),
-    ...extras.flatMap((extra) => extra.members),
-  ];
+    ...extras.members,
+  ].map((member) => (family.isConditional ? perhapsConditional(dice, member) : member));
   const state = privatesFor(dice, members.join());
   const start = constructorOf(dice, name, written, family.rootHasState);
   const isPrimary = family.rootHasState && !start.hasWork && dice.chance(40);
@@ -91,7 +102,7 @@ function child(dice: Dice, family: Family, name: string): Implementer {
       isStruct,
       visible: reach.filter((slot) => !hidden.includes(slot)),
       listsOther,
-      probes: [...extras.flatMap((extra) => extra.probes), ...raising(members)],
+      probes: [...extras.probes, ...raising(members)],
     },
     virtuals: isSealed
       ? undefined

@@ -31,6 +31,17 @@ export function implement(dice: Dice, slot: Slot, label: string, reach: Reach): 
   return { ...plain, body: text, isAsync };
 }
 
+/** The same code with another constant, another name for its local, or one more statement. */
+export function nearCopy(dice: Dice, code: Implementation, label: string): Implementation {
+  const body = dice.pick([
+    code.body.replace(/"(\w+):"/, `"$1 of ${label}:"`),
+    code.body.replace(/\+ \d\b/, "+ 11"),
+    code.body.replaceAll(/\btext\b/g, "line"),
+    code.body.replace(/^( *)return text;/m, `$1text += Log.Tick("${label}");\n$&`),
+  ]);
+  return { ...code, body };
+}
+
 type State = Pick<Implementation, "body"> & Partial<Implementation>;
 
 function stateOf(dice: Dice, slot: Slot, label: string, { hasPrivates }: Reach): State | undefined {
@@ -89,36 +100,3 @@ export function privatesFor(dice: Dice, code: string): string[] {
   }
   return dice.draw(declared, declared.length);
 }
-
-/** Members that no contract asks for, and statements on `$x` that show them. */
-export const EXTRAS: readonly { readonly members: string[]; readonly probes: string[] }[] = [
-  { members: ["public int Size = Log.Tick(5);"], probes: ["$x.Size += 2;", "Log.Line($x.Size);"] },
-  {
-    members: ["public int hits, misses = 2;"],
-    probes: ["$x.hits++;", "Log.Line(new { $x.hits, Other = $x.misses++ });"],
-  },
-  { members: ["public int Shared;"], probes: ["Log.Line(Log.Raise(ref $x.Shared) + $x.Shared);"] },
-  { members: ["public Gauge Meter;"], probes: ["Log.Line($x.Meter.Next() + $x.Meter.Next());"] },
-  { members: ["public readonly Gauge Dial = new();"], probes: ["Log.Line($x.Dial.Next() + $x.Dial.Level);"] },
-  { members: ["public static int Made = 1;"], probes: ["Log.Line(++$C.Made);"] },
-  { members: ['public string Label { get; set; } = Log.Tick("l");'], probes: ["Log.Line($x.Label);"] },
-  {
-    members: [
-      "private int _width = Log.Tick(6);",
-      "public int Width { get { return _width; } set { _width = value; } }",
-      "public int Widen() => _width += 2;",
-    ],
-    probes: ["$x.Width++;", "Log.Line($x.Widen());"],
-  },
-  {
-    members: ["private int _depth;", "public int Depth => _depth;", "public void Dig() { _depth++; }"],
-    probes: ["$x.Dig();", "Log.Line($x.Depth);"],
-  },
-  { members: ['public string Tag() => "own tag";'], probes: ["Log.Line($x.Tag());"] },
-  { members: ['public string Put(double value) => "double";'], probes: ["Log.Line($x.Put(1));"] },
-  { members: ['public override string ToString() => "text";'], probes: ["Log.Line($x);"] },
-  {
-    members: ["public void Deconstruct(out int a, out int b) => (a, b) = (1, 2);"],
-    probes: ["{ var (a, b) = $x; Log.Line(a + b); }"],
-  },
-];

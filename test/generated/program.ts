@@ -1,3 +1,4 @@
+import { APPLICATION, LIBRARY } from "./projects.js";
 import { block, indented } from "./bodies.js";
 import { programOf } from "./callers.js";
 import { contractsOf, extensionsOf } from "./contracts.js";
@@ -8,13 +9,15 @@ import { implementersOf } from "./implementers.js";
 export interface Program {
   readonly files: Readonly<Record<string, string>>;
   readonly nullable: boolean;
+  readonly isConditional: boolean;
 }
 
 const FRAMEWORK_USINGS: Readonly<Record<string, RegExp>> = {
-  System: /\b(Action|Func|Math|IComparable|Console)\b/,
+  System: /\b(Action|Func|Math|IComparable|Console|NullReferenceException)\b/,
+  "System.Diagnostics.CodeAnalysis": /MemberNotNull/,
   "System.Collections.Generic": /\b(List|IEnumerable|IEnumerator)</,
   "System.Linq": /\.(Sum|Count|Select)\(/,
-  "System.Runtime.CompilerServices": /CallerMemberName/,
+  "System.Runtime.CompilerServices": /\[Caller/,
   "System.Text": /StringBuilder/,
   "System.Threading.Tasks": /\bTask\b/,
 };
@@ -23,6 +26,17 @@ const GAUGE: Declaration = {
   name: "Gauge",
   header: "public struct Gauge",
   members: ["public int Level { get; private set; }", "public int Next() => ++Level;"],
+};
+
+const MONEY: Declaration = {
+  name: "Money",
+  header: "public readonly struct Money(int cents)",
+  members: [
+    "public int Cents => cents;",
+    "public static implicit operator Money(int cents) => new(cents);",
+    'public static explicit operator string(Money money) => money.Cents + "c";',
+    "public static Money operator +(Money left, Money right) => new(left.Cents + right.Cents);",
+  ],
 };
 
 interface Placed extends Declaration {
@@ -44,11 +58,13 @@ export function generateProgram(dice: Dice): Program {
   const namespaces = dice.pick([[""], ["App"], ["App", "App.Parts"], ["App", "Core", "App.Parts"]]);
   const placed = declarations.map((each) => ({ ...each, namespace: dice.pick(namespaces) }));
   const used = [...new Set(placed.map(({ namespace }) => namespace))];
-  const groups = dice.chance(35)
-    ? used.map((namespace) => placed.filter((each) => each.namespace === namespace))
-    : placed.flatMap((each) => partsOf(dice, each)).map((each) => [each]);
+  const isSplit = family.access === "public " && dice.chance(35);
+  const groups =
+    !isSplit && dice.chance(35)
+      ? used.map((namespace) => placed.filter((each) => each.namespace === namespace))
+      : placed.flatMap((each) => partsOf(dice, each)).map((each) => [each]);
   const code = declarations.flatMap(({ members }) => members).join("\n");
-  const support = [logOf(dice, family, code), ...(code.includes("Gauge") ? [GAUGE] : [])];
+  const support = [logOf(dice, family, code), ...[GAUGE, MONEY].filter(({ name }) => code.includes(name))];
   const locals = code.includes("Local.") ? used.map(localOf) : [];
   const all = [
     ...groups,
@@ -58,12 +74,14 @@ export function generateProgram(dice: Dice): Program {
   const [nullable, scoped] = [dice.chance(50), dice.chance(60)];
   const files = all.map((group) => {
     const text = fileOf(group, placed, scoped);
+    const name = group[0]?.name ?? "";
+    const folder = !isSplit ? "" : /^(Program|Big|Star|Line)/.test(name) ? `${APPLICATION}/` : `${LIBRARY}/`;
     return [
-      `${group[0]?.name}.cs`,
-      nullable ? text : text.replace(/\b(string|object|Action|T|U)\? /g, "$1 "),
+      `${folder}${name}.cs`,
+      nullable ? text : text.replace(/\b(string|object|Action|T|U|Shape|Circle|Square|Star|Line)\? /g, "$1 "),
     ];
   });
-  return { files: Object.fromEntries(files), nullable };
+  return { files: Object.fromEntries(files), nullable, isConditional: family.isConditional };
 }
 
 function partsOf(dice: Dice, whole: Placed): Placed[] {
@@ -85,20 +103,30 @@ function entityOf(dice: Dice): Declaration {
 /** One name for another type in each namespace. */
 function localOf(namespace: string): Placed {
   const members = [`public const string Text = "in ${namespace}";`];
-  return { name: `Local${namespace}`, header: "static class Local", members, namespace };
+  return { name: `Local${namespace}`, header: "public static class Local", members, namespace };
 }
 
 /** Its overloads and type parameters tell the static type of what they are given. */
-function logOf(dice: Dice, { rootName, argument }: Family, code: string): Declaration {
-  const kinds = [rootName.replace("$T", argument), "Circle", "int", "long", "string"];
+function logOf(dice: Dice, { rootName, argument, access }: Family, code: string): Declaration {
+  const kinds = [
+    rootName.replace("$T", argument),
+    "Circle",
+    "int",
+    "long",
+    "string",
+    ...(code.includes("Money") ? ["Money"] : []),
+  ];
   const members = [
     "public static int Cell;",
     "public static void Line(object? value) => Console.WriteLine(value);",
     'public static T Tick<T>(T value) { Line("tick " + value); return value; }',
     "public static string Run(Func<string> make) => make();",
+    "public static T Nothing<T>(T value) => default!;",
     "public static T? Maybe<T>(T value) => value;",
     "public static int Raise(ref int cell) => ++cell;",
     'public static string Caller([CallerMemberName] string member = "") => member;',
+    'public static string Text(object value, [CallerArgumentExpression("value")] string text = "") => text;',
+    "public static int Watch(in int cell, Action change) { change(); return cell; }",
     "public static bool Exact<T>(T value) => typeof(T) == value?.GetType();",
     'public static string Kind(object? value) => "object";',
     ...dice
@@ -106,7 +134,7 @@ function logOf(dice: Dice, { rootName, argument }: Family, code: string): Declar
       .map((kind, index) => `public static string Kind(${kind} value) => "kind ${index}";`),
   ];
   const isUsed = (member: string): boolean => code.includes(`Log.${/(\w+)(<T>\(|\(|;)/.exec(member)?.[1]}`);
-  return { name: "Log", header: "static class Log", members: members.filter(isUsed) };
+  return { name: "Log", header: `${access}static class Log`, members: members.filter(isUsed) };
 }
 
 function fileOf(group: readonly Placed[], all: readonly Placed[], scoped: boolean): string {
@@ -114,7 +142,7 @@ function fileOf(group: readonly Placed[], all: readonly Placed[], scoped: boolea
   const code = group.map(({ header, members }) => header + block(members, "\n\n")).join("\n\n");
   const isNamed = ({ name }: Placed): boolean =>
     name === "Extensions"
-      ? /\.(Tag|Summary|Put|Describe)\b/.test(code)
+      ? /\.(Tag|Summary|Put|Describe|Badge)\b|(this|x) \* 2/.test(code)
       : new RegExp(`\\b${name}\\b`).test(code);
   const imported = [
     ...Object.keys(FRAMEWORK_USINGS).filter((name) => FRAMEWORK_USINGS[name]?.test(code)),

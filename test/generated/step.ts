@@ -1,4 +1,4 @@
-import { relative } from "node:path";
+import { relative, sep } from "node:path";
 import type { Codemod } from "../../src/kit/codemod.js";
 import type { Plan } from "../../src/engine/plan/plan.js";
 import { planCodemod } from "../../src/engine/plan/planner.js";
@@ -7,9 +7,9 @@ import type { OptionValues } from "../../src/engine/task/task.js";
 import { Model } from "../../src/model/model.js";
 import { UserError } from "../../src/base/user-error.js";
 import { regressions, type Judgement } from "../harness/judge.js";
-import { memoryWorkspace } from "../memory-workspace.js";
 import { compile } from "./compile.js";
 import type { Program } from "./program.js";
+import { workspaceOf } from "./projects.js";
 
 export interface Command {
   readonly codemod: Codemod;
@@ -27,9 +27,7 @@ export type StepResult =
   | { readonly kind: "failed"; readonly after: Program; readonly faults: readonly string[] };
 
 export function versionOf(program: Program): Version {
-  const nullable = program.nullable ? "enable" : "disable";
-  const workspace = memoryWorkspace(program.files, { kind: "sdk", targetFrameworks: ["net10.0"], nullable });
-  return { program, model: new Model(workspace) };
+  return { program, model: new Model(workspaceOf(program)) };
 }
 
 /** Applies a command's safe changes, and holds the result against what the program did at first. */
@@ -43,7 +41,10 @@ export async function runStep(before: Version, command: Command, expected: Judge
     if (!plan?.diffs.length) return { kind: "unchanged" };
 
     const model = plan.models.after;
-    const files = model.files.map(({ path, text }) => [relative(model.workspace.root, path), text]);
+    const files = model.files.map(({ path, text }) => [
+      relative(model.workspace.root, path).replaceAll(sep, "/"),
+      text,
+    ]);
     program = { ...program, files: Object.fromEntries(files) };
     const faults = regressions(expected, await compile(program));
     const again = faults.length > 0 ? [] : (planOf(model, command)?.changes ?? []);

@@ -18,18 +18,19 @@ import { typeOf } from "../../model/binding/expressions/expression-type.js";
 import { lookupTypes } from "../../model/binding/names/member-lookup.js";
 import { meaningOfExpression } from "../../model/binding/names/names.js";
 import { boundMembersNamed } from "../../model/hierarchy/dispatch.js";
-import { allSupertypes } from "../../model/hierarchy/hierarchy.js";
+import { allSupertypes, asAncestor } from "../../model/hierarchy/hierarchy.js";
 import { usingsAt } from "../../model/uses/imports.js";
 import { inheritedAt } from "../../model/uses/inherited-uses.js";
 import { isAutoProperty } from "../../model/symbols/member-syntax.js";
 import type { Model } from "../../model/model.js";
 import {
   enclosing,
+  invocationOf,
   isInNameof,
   receiverOf,
+  simpleNameOf,
   valueOf,
   wholeNameOf,
-  invocationOf,
 } from "../../syntax/tree/queries.js";
 import { memberAround } from "../../model/symbols/source-member.js";
 import {
@@ -48,6 +49,8 @@ import {
   isOpenType,
   isValueType,
   sameType,
+  substitute,
+  substitution,
   symbolOf,
   typeKey,
   UNKNOWN,
@@ -56,15 +59,16 @@ import {
 import { isOnThis, valueUseOf } from "../../model/flow/value-use.js";
 import type { Node } from "../../syntax/tree/types.js";
 import { callStatically, castExpression, castReceiver, qualifyByType } from "../../edit/generate/casts.js";
-import { insertBefore, remove, type Patch } from "../../edit/code.js";
-import { isWritable } from "../../edit/generate/type-code.js";
+import { code, insertAfter, insertBefore, join, remove, type Patch } from "../../edit/code.js";
+import { isWritable, typeCode } from "../../edit/generate/type-code.js";
 import { importText } from "../../edit/generate/usings.js";
-import { membersNow, translateType } from "../scope/counterparts.js";
+import { membersNow, translateType, typeNow } from "../scope/counterparts.js";
 import { runsSameCode } from "../scope/equivalence.js";
 import { patching, type Repair } from "../faults.js";
 import type { Site } from "../scope/sites.js";
 import { hasFeature } from "../../model/features.js";
 import {} from "../../edit/generate/parameters.js";
+import { bind } from "../../model/binding/bind.js";
 
 /** What would make a site reach the member that it reached; nothing if we know of no way. */
 export function memberRepairs(site: Site, old: MemberBinding, now: Binding): Repair[] {
@@ -217,12 +221,36 @@ function baseRepairs({ draft, node }: Site, counterparts: readonly Member[]): Re
     : [];
 }
 
+/** A type from where a site stood, as it is written where the site stands now: in a subclass, with its type arguments. */
+function typeAtSite({ draft, node, old }: Site, type: Type): Type {
+  const [from, to] = [old && draft.before.typeAround(old), draft.model.typeAround(node)];
+  const current = from && typeNow(draft, from);
+  const above = current && to && asAncestor(to, current);
+  const translated = translateType(draft, type);
+  return from && above
+    ? substitute(translated, substitution(from.allTypeParameters, above.args))
+    : translated;
+}
+
 /** Casts to the old parameter type each argument that does not have just that type, so that only it fits best. */
-function argumentRepairs({ draft, node }: Site, old: MemberBinding): Repair[] {
+function argumentRepairs(site: Site, old: MemberBinding): Repair[] {
+  const { draft, node } = site;
   const call = invocationOf(node);
+  const typeArguments = old.typeArguments.map((type) => typeAtSite(site, type));
+  // With its type arguments written, a call cannot go to a method that is not generic.
+  const isRivalPlain = candidatesOf(bind(draft.model, node)).every((now) => now.typeArguments.length === 0);
+  if (
+    call &&
+    isRivalPlain &&
+    node.kind === "identifier" &&
+    simpleNameOf(node) === node &&
+    typeArguments.length > 0 &&
+    typeArguments.every(isWritable)
+  )
+    return patching(insertAfter(node, code`<${join(typeArguments.map(typeCode), ", ")}>`));
   const patches = (call ? argumentNodes(call) : []).flatMap((argument, index) => {
     const [value, passed] = [valueOf(argument), old.passed[index]];
-    const wanted = translateType(draft, passed?.type ?? UNKNOWN);
+    const wanted = typeAtSite(site, passed?.type ?? UNKNOWN);
     const own = typeOf(draft.model, value);
     const isCastable =
       isWritable(wanted) &&
