@@ -2,11 +2,12 @@ import { basename } from "node:path";
 import type { Draft } from "../../edit/draft.js";
 import { foreignPartOf } from "../../model/foreign/stand-ins.js";
 import type { Model } from "../../model/model.js";
-import type { SourceFile } from "../../workspace/types.js";
+import type { ForeignFile, SourceFile } from "../../workspace/types.js";
 import { reflectedMembers, type ReflectedMember } from "../../model/observers/shape.js";
 import { obstacle } from "../../model/obstacle.js";
 import type { SourceType, TypeSymbol } from "../../model/symbols/symbols.js";
-import { symbolOf } from "../../model/symbols/types.js";
+import { extensionOf } from "../../workspace/file-kinds.js";
+import { symbolOf, typeLabel } from "../../model/symbols/types.js";
 import { foreignMentions } from "../../model/uses/uses.js";
 import { blaming, type Objection } from "../faults.js";
 import { MENTIONED_IN_MARKUP, RESOURCES_RENAMED } from "../reasons.js";
@@ -21,8 +22,14 @@ export function foreignClassFindings(draft: Draft): Objection[] {
     if (!old || !now || !file) return [];
     // The members that markup declares are in its stand-in, so there only a use can be missed.
     const isMarkup = file.language === "razor" || file.language === "xaml";
+    if (isMarkup && listedClasses(old) !== listedClasses(now) && extensionOf(file.path) !== ".axaml") {
+      const message = `${basename(file.path)} names the base class of ${old.name} too, and would have to follow (CS0263).`;
+      return blaming(obstacle(MENTIONED_IN_MARKUP, { file, start: 0, end: 0 }, message), [], [old]);
+    }
     return [...names].flatMap((name) => {
-      const isNamed = name === ".ctor" ? !isMarkup : foreignMentions(draft.before, name).includes(file);
+      // Another class of its language may derive from it in turn.
+      const isIn = (each: ForeignFile): boolean => each === file || (!isMarkup && each.language === file.language);
+      const isNamed = name === ".ctor" ? !isMarkup : foreignMentions(draft.before, name).some(isIn);
       const [before = [], after = []] = isNamed
         ? [old, now].map((type) => inherited(type, name, isMarkup))
         : [];
@@ -39,6 +46,12 @@ export function foreignClassFindings(draft: Draft): Objection[] {
   });
 }
 
+/** Avalonia alone leaves the base class to the code behind. */
+function listedClasses({ base, interfaces }: TypeSymbol): string {
+  const classes = [...(base ? [base] : []), ...interfaces.filter((each) => symbolOf(each)?.kind === "class")];
+  return classes.map(typeLabel).sort().join();
+}
+
 function inherited(type: TypeSymbol, name: string, isMarkup: boolean): ReflectedMember[] {
   const base = symbolOf(type.base);
   const sources = name === ".ctor" ? [base] : [type, ...(isMarkup ? [] : type.interfaces.map(symbolOf))];
@@ -52,11 +65,11 @@ function inherited(type: TypeSymbol, name: string, isMarkup: boolean): Reflected
 
 function describe(members: readonly ReflectedMember[]): string {
   return members
-    .map(({ kind, parameterCount, isOverridable, access, declaringType }) => {
+    .map(({ kind, parameters, isOverridable, access, declaringType }) => {
       const owner = declaringType.kind === "interface" ? declaringType.key : "";
       return [
         kind,
-        parameterCount,
+        parameters.length,
         isOverridable,
         kind === "constructor" ? access === "internal" : access,
         owner,

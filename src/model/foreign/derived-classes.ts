@@ -1,4 +1,5 @@
 import { parse } from "node:path";
+import { memoize } from "../../base/memoize.js";
 import type { ForeignFile } from "../../workspace/types.js";
 import type { Model } from "../model.js";
 import type { SourceType } from "../symbols/symbols.js";
@@ -24,13 +25,13 @@ function reference({ name, arity, container, namespace }: SourceType): string {
   return outer + name + (arity > 0 ? `<${Array<string>(arity).fill("Unread").join(", ")}>` : "");
 }
 
-function declaration(qualifiedName: string, modifiers: string, base: SourceType): string {
+function declaration(qualifiedName: string, modifiers: string, base: SourceType | undefined): string {
   const dot = qualifiedName.lastIndexOf(".");
-  const own = `${modifiers} class @${qualifiedName.slice(dot + 1)} : ${reference(base)} { }`;
+  const own = `${modifiers} class @${qualifiedName.slice(dot + 1)}${base ? ` : ${reference(base)}` : ""} { }`;
   return dot < 0 ? own : `namespace ${qualifiedName.slice(0, dot)} { ${own} }`;
 }
 
-/** The part of an `x:Class` that the build writes, if its root element is a class of the workspace. */
+/** The part of an `x:Class` that the build writes. It lists its base only if that is the workspace's. */
 export function xamlClass(model: Model, { text }: ForeignFile): string | undefined {
   const markup = text.replace(/<!--[^]*?-->|<\?[^]*?\?>/g, lineBreaksIn);
   const root = /<(?:([\w.-]+):)?(\w+)((?:[^>"']|"[^"]*"|'[^']*')*)>/.exec(markup);
@@ -44,16 +45,11 @@ export function xamlClass(model: Model, { text }: ForeignFile): string | undefin
   // Any other URI is a framework's, unless the workspace maps it to a namespace of its own.
   const isMapped = (): boolean =>
     model.filesWith("word", "XmlnsDefinition").some((file) => file.text.includes(`"${uri}"`));
-  if (!className || (namespace === undefined && !isMapped())) return undefined;
-  const [base] = typesMeant(
-    model,
-    namespace ? `${namespace}.${name}` : name,
-    !!attribute(String.raw`\w+:TypeArguments`),
-  );
-  const isOwnBase = base?.qualifiedName === className;
-  return base && !isOwnBase
-    ? lineBreaksIn(markup.slice(0, root.index)) + declaration(className, "partial", base)
-    : undefined;
+  if (!className) return undefined;
+  const isGeneric = !!attribute(String.raw`\w+:TypeArguments`);
+  const bases = namespace !== undefined || isMapped() ? typesMeant(model, namespace ? `${namespace}.${name}` : name, isGeneric) : [];
+  const base = bases.find(({ qualifiedName }) => qualifiedName !== className);
+  return lineBreaksIn(markup.slice(0, root.index)) + declaration(className, "partial", base);
 }
 
 /** A Web Forms page or control derives from the class that its `Inherits` names. */
@@ -95,8 +91,7 @@ export function derivedClassesIn(model: Model, file: ForeignFile): string | unde
         groups.modifier || groups.kind?.toLowerCase() === "interface" ? "public abstract" : "public";
     }
     const bases = namesIn(groups.list ?? "").flatMap(({ name, isGeneric }) =>
-      typesMeant(model, name, isGeneric),
-    );
+      typesMeant(model, file.language === "visual-basic" ? inDeclaredCase(model, name) : name, isGeneric));
     if (bases.length === 0) continue;
     const declared = bases.map((base, count) =>
       declaration(`@${scope}_${index}_${count}.${owner}`, modifiers, base),
@@ -105,6 +100,14 @@ export function derivedClassesIn(model: Model, file: ForeignFile): string | unde
     read = index;
   }
   return classes || undefined;
+}
+
+const namesByLowerCase = memoize((model: Model) => new Map(model.declaredNames().map((name) => [name.toLowerCase(), name])));
+
+/** Visual Basic ignores letter case. */
+function inDeclaredCase(model: Model, name: string): string {
+  const simple = name.split(".").at(-1) ?? name;
+  return model.typesNamed(simple).length > 0 ? name : (namesByLowerCase(model).get(simple.toLowerCase()) ?? name);
 }
 
 /** The names in `A, B(Of C, D)` or in `A<`, without their type arguments. */

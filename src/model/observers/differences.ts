@@ -2,12 +2,12 @@ import { unique, uniqueBy } from "../../base/collections.js";
 import { invocationOf, isInNameof } from "../../syntax/tree/queries.js";
 import type { Node } from "../../syntax/tree/types.js";
 import { mayBeInExpressionTree } from "../binding/expressions/expression-trees.js";
-import { isSourceMember, type SourceType, type TypeSymbol } from "../symbols/symbols.js";
+import { isSourceMember, type SourceMember, type SourceType, type TypeSymbol } from "../symbols/symbols.js";
 import { usesOf } from "../uses/uses.js";
 import { holdersOf, type Observer, type Outlook } from "./observers.js";
 import type { Interest } from "./reflection.js";
 import { MEMBER_INTERESTS } from "./requests/members.js";
-import type { ReflectedMember } from "./shape.js";
+import { reflect, type ReflectedMember } from "./shape.js";
 import { isInView, orderIn, traitOf, type Trait, type View } from "./views.js";
 
 /** The members of one name on a type, before and after. */
@@ -25,6 +25,7 @@ export interface ShapeChange {
   readonly members: readonly MemberChange[];
   /** The base class before and after, if it is another. */
   readonly bases: readonly TypeSymbol[];
+  readonly becomesAbstract?: boolean;
   /** The interfaces that come or go. */
   readonly interfaces: readonly TypeSymbol[];
 }
@@ -76,13 +77,14 @@ export function noticesOf(change: ShapeChange): Notice[] {
   );
 }
 
-function interestsIn({ members, bases, interfaces }: ShapeChange): Interest[] {
+function interestsIn({ members, bases, interfaces, becomesAbstract }: ShapeChange): Interest[] {
   const kinds = members
     .flatMap(({ before, after }) => [...before, ...after])
     .map(({ kind }) => (kind === "hidden field" ? "field" : kind === "indexer" ? "property" : kind));
   return [
     ...MEMBER_INTERESTS.filter((interest) => kinds.some((kind) => kind === interest)),
     ...(members.length > 0 ? (["member", "declarer"] as const) : []),
+    ...(becomesAbstract ? (["constructor"] as const) : []),
     ...(bases.length > 0 ? (["base"] as const) : []),
     ...(interfaces.length > 0 ? (["interfaces"] as const) : []),
   ];
@@ -105,7 +107,17 @@ function reachedThrough({ through }: Outlook, change: ShapeChange): ShapeChange 
   return { ...change, members: change.members.filter(isReached) };
 }
 
-function differenceFor({ views, inquiry }: Outlook, change: ShapeChange): Difference | undefined {
+/** Whether an observer makes objects of a class that it has. */
+function creates({ kind, framework, views }: Outlook, type: SourceType): boolean {
+  if (!framework) return views.some(({ kinds }) => kinds.includes("constructor"));
+  if (kind === "serializer" || framework.takesAbstract) return false;
+  const isTaken = (member: SourceMember): boolean => views.some((view) => isInView(view, reflect(type, member)[0]));
+  return !framework.finds.all || type.members.some(isTaken);
+}
+
+function differenceFor(outlook: Outlook, change: ShapeChange): Difference | undefined {
+  const { views, inquiry } = outlook;
+  if (change.becomesAbstract && creates(outlook, change.old)) return { effect: "become abstract", members: [] };
   if (inquiry) {
     const types = inquiry.about === "base" ? change.bases : change.interfaces;
     const effect = inquiry.about === "base" ? "have another base class" : "have other interfaces";
@@ -125,7 +137,7 @@ function memberDifferences(view: View, change: ShapeChange): Difference[] {
     const differs = (textOf: (found: ReflectedMember) => unknown): boolean =>
       before.map(textOf).sort().join() !== after.map(textOf).sort().join();
     const label = each.name === ".ctor" ? "a constructor" : each.name;
-    if (differs(({ name, parameterCount }) => `${name} ${parameterCount}`)) {
+    if (differs(({ name, parameters }) => `${name}(${parameters.join()})`)) {
       return { effect: `${presenceVerb(each, after.length - before.length)} ${label}`, members: [each] };
     }
     const trait = view.tells?.find((told) => differs((found) => traitOf(view, found, told)));

@@ -26,8 +26,10 @@ export interface ReflectedMember {
   readonly access: Access;
   readonly isStatic: boolean;
   readonly declaringType: TypeSymbol;
+  readonly reflectedType: TypeSymbol;
   readonly isInherited: boolean;
-  readonly parameterCount: number;
+  /** Binders go by the names of parameters. */
+  readonly parameters: readonly string[];
   /** Who can assign it. Reflection can still assign a `readonly` field. */
   readonly setter: Access | "readonly" | undefined;
   readonly isOverridable: boolean;
@@ -66,8 +68,9 @@ export function reflect(
     access: member.access,
     isStatic: isStatic(member),
     declaringType: member.owner,
+    reflectedType: type,
     isInherited: member.owner !== type,
-    parameterCount: member.parameters.length,
+    parameters: member.parameters.map(({ name }) => name),
     setter: chain.map(setterOf).find(Boolean),
     isOverridable: isVirtual(member) && !member.modifiers.has("sealed"),
     isOverride: isOverride(member),
@@ -95,8 +98,9 @@ function constructorsOf(type: TypeSymbol): ReflectedMember[] {
       access: isAbstract(type) ? "protected" : "public",
       isStatic: false,
       declaringType: type,
+      reflectedType: type,
       isInherited: false,
-      parameterCount: 0,
+      parameters: [],
       setter: undefined,
       isOverridable: false,
       isOverride: false,

@@ -2,7 +2,7 @@ import { unique } from "../../base/collections.js";
 import { markOn } from "../symbols/attributes.js";
 import { isSourceMember, type Member, type MemberKind, type TypeSymbol } from "../symbols/symbols.js";
 import { typeLabel } from "../symbols/types.js";
-import { isMarkedByPackage } from "./frameworks/packages.js";
+import { isMarkedByPackage, namesInAttributes } from "./frameworks/packages.js";
 import { dataMembersOf, markName, reflectedMembers, type Order, type ReflectedMember } from "./shape.js";
 
 /** What an observer can tell of a member, beyond that it is there. */
@@ -33,7 +33,7 @@ export interface View {
   /** A pattern for the member's type. */
   readonly type?: RegExp;
   /** `writable` leaves out `readonly` fields too, and `introduced` the overrides of compiled members. */
-  readonly only?: "non-public" | "settable" | "writable" | "overridable" | "introduced";
+  readonly only?: "non-public" | "named-in-attribute" | "settable" | "writable" | "overridable" | "introduced";
   /** It takes only members with such an attribute, or with one from a package that has no row in the table. */
   readonly marks?: RegExp | "package";
   /** With such an attribute, a member is taken whatever its access, and so is its setter. */
@@ -61,6 +61,7 @@ export function isInView(view: View, found: ReflectedMember): boolean {
   if (view.only === "overridable" && !found.isOverridable) return false;
   if (view.only === "introduced" && found.isCompiled) return false;
   if (view.type && !(member && view.type.test(typeLabel(member.type)))) return false;
+  if (view.only === "named-in-attribute" && !namesInAttributes(found.reflectedType).has(name)) return false;
   if (view.marks === "package") return !!member && isSourceMember(member) && isMarkedByPackage(member);
   return !view.marks || hasMark(found, view.marks);
 }

@@ -6,7 +6,7 @@ import type { Observer } from "../../../model/observers/observers.js";
 import { reflectedMembers, type ReflectedMember } from "../../../model/observers/shape.js";
 import { orderIn, type View } from "../../../model/observers/views.js";
 import { obstacle, type Reason } from "../../../model/obstacle.js";
-import type { SourceType, TypeSymbol } from "../../../model/symbols/symbols.js";
+import { isAbstract, type SourceType, type TypeSymbol } from "../../../model/symbols/symbols.js";
 import { symbolOf } from "../../../model/symbols/types.js";
 import { blaming, type CheckOptions, type Objection } from "../../faults.js";
 import { SEEN_BY_FRAMEWORK, SEEN_BY_REFLECTION, SERIALIZED_FORM_CHANGES } from "../../reasons.js";
@@ -39,6 +39,7 @@ function shapeChanges(draft: Draft): ShapeChange[] {
     return {
       old,
       orderAfter,
+      becomesAbstract: !!now && isAbstract(now) && !isAbstract(old),
       members,
       bases: hasNewBase ? bases : [],
       interfaces: now ? swappedInterfaces(old, now) : [],
@@ -47,13 +48,13 @@ function shapeChanges(draft: Draft): ShapeChange[] {
 }
 
 function describe(found: ReflectedMember): string {
-  const { kind, access, isStatic, declaringType, parameterCount, setter, isOverridable, attributes } = found;
+  const { kind, access, isStatic, declaringType, parameters, setter, isOverridable, attributes } = found;
   return [
     kind,
     access,
     isStatic,
     declaringType.key,
-    parameterCount,
+    parameters,
     setter,
     isOverridable,
     found.isOverride,

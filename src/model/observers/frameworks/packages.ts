@@ -16,6 +16,7 @@ import {
 import { instanceType, partsOf } from "../../symbols/types.js";
 import { usingsAt } from "../../uses/imports.js";
 import { typeUses } from "../../uses/uses.js";
+import { argumentValues } from "../callers.js";
 import { formatBuiltBy } from "../formats.js";
 import { PROXY_MAKERS } from "../type-lists.js";
 import type { Framework } from "./framework.js";
@@ -152,3 +153,19 @@ export function serializersExtendedAt(model: Model, site: Node): Framework[] {
       type && framework.kind === "serializer" && hooks.some((hook) => ownsBase(framework, type, hook)),
   );
 }
+
+/** The strings of these are data: names in a format, routes, text for people, or names that the compiler checks. */
+const DATA_ATTRIBUTES =
+  /^((Json|Xml|Yaml|Display|Http|Debugger|MemberNotNull|Proto|From|NotNull)\w*|Obsolete|Description|DataMember|Column|Table|Route|ActionName|Category|Trait|InlineData|TestCase|DataRow|SuppressMessage|DllImport|LibraryImport)$/;
+
+/** The string literals in the attributes of a type and of its members, such as that of `[MemberData("Cases")]`. */
+export const namesInAttributes = memoize((type: TypeSymbol): ReadonlySet<string> => {
+  if (!isSourceType(type)) return new Set();
+  const declarations = type.declarations.flatMap((node) => [node, ...(node.get("body")?.namedChildren ?? [])]);
+  const literals = declarations
+    .flatMap(attributesOf)
+    .filter((attribute) => !DATA_ATTRIBUTES.test(attributeName(type.model, attribute)))
+    .flatMap(argumentValues)
+    .filter(({ kind }) => kind === "string_literal");
+  return new Set(literals.map(({ text }) => text.slice(1, -1)));
+});

@@ -356,6 +356,15 @@ export const FRAMEWORKS: readonly Framework[] = [
     views: [{ kinds: ["method"], name: /^Invoke(Async)?$/ }],
   },
   {
+    id: "tag-helpers",
+    does: "Razor sets its properties from the attributes of an element",
+    source: `${ASP_NET}/Razor/Razor/src/TagHelpers/HtmlAttributeNameAttribute.cs`,
+    kind: "framework",
+    owners: /^Microsoft\.AspNetCore\b/,
+    finds: { bases: ["TagHelper"], marks: ["HtmlTargetElement"] },
+    views: [{ kinds: ["property"], ignoredBy: ["HtmlAttributeNotBound"], tells: ["public-setter"] }],
+  },
+  {
     id: "hubs",
     does: "SignalR lets clients call its public methods",
     source: `${ASP_NET}/SignalR/server/Core/src/Internal/HubReflectionHelper.cs`,
@@ -423,7 +432,7 @@ export const FRAMEWORKS: readonly Framework[] = [
     takesAbstract: true,
     finds: { proxies: true },
     views: [
-      { kinds: MEMBERS, access: "non-private", only: "overridable" },
+      { kinds: MEMBERS, access: "non-private", only: "overridable", tells: ["public-setter"] },
       { kinds: ["constructor"], access: "non-private" },
     ],
   },
@@ -516,6 +525,15 @@ export const FRAMEWORKS: readonly Framework[] = [
         tells: ["kind", "access", "public-setter", "setter"],
       },
     ],
+  },
+  {
+    id: "other-attribute-strings",
+    does: "an attribute in it may look up the member that its string names",
+    source: `${DOCS}/standard/attributes/index.md`,
+    kind: "framework",
+    takesAbstract: true,
+    finds: { all: true },
+    views: [{ kinds: MEMBERS, access: "reflected", statics: true, only: "named-in-attribute", tells: ["kind"] }],
   },
   {
     id: "other-frameworks",
