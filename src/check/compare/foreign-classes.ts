@@ -28,7 +28,8 @@ export function foreignClassFindings(draft: Draft): Objection[] {
     }
     return [...names].flatMap((name) => {
       // Another class of its language may derive from it in turn.
-      const isIn = (each: ForeignFile): boolean => each === file || (!isMarkup && each.language === file.language);
+      const isIn = (each: ForeignFile): boolean =>
+        each === file || (!isMarkup && each.language === file.language);
       const isNamed = name === ".ctor" ? !isMarkup : foreignMentions(draft.before, name).some(isIn);
       const [before = [], after = []] = isNamed
         ? [old, now].map((type) => inherited(type, name, isMarkup))

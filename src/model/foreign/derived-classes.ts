@@ -47,7 +47,10 @@ export function xamlClass(model: Model, { text }: ForeignFile): string | undefin
     model.filesWith("word", "XmlnsDefinition").some((file) => file.text.includes(`"${uri}"`));
   if (!className) return undefined;
   const isGeneric = !!attribute(String.raw`\w+:TypeArguments`);
-  const bases = namespace !== undefined || isMapped() ? typesMeant(model, namespace ? `${namespace}.${name}` : name, isGeneric) : [];
+  const bases =
+    namespace !== undefined || isMapped()
+      ? typesMeant(model, namespace ? `${namespace}.${name}` : name, isGeneric)
+      : [];
   const base = bases.find(({ qualifiedName }) => qualifiedName !== className);
   return lineBreaksIn(markup.slice(0, root.index)) + declaration(className, "partial", base);
 }
@@ -91,7 +94,8 @@ export function derivedClassesIn(model: Model, file: ForeignFile): string | unde
         groups.modifier || groups.kind?.toLowerCase() === "interface" ? "public abstract" : "public";
     }
     const bases = namesIn(groups.list ?? "").flatMap(({ name, isGeneric }) =>
-      typesMeant(model, file.language === "visual-basic" ? inDeclaredCase(model, name) : name, isGeneric));
+      typesMeant(model, file.language === "visual-basic" ? inDeclaredCase(model, name) : name, isGeneric),
+    );
     if (bases.length === 0) continue;
     const declared = bases.map((base, count) =>
       declaration(`@${scope}_${index}_${count}.${owner}`, modifiers, base),
@@ -102,12 +106,16 @@ export function derivedClassesIn(model: Model, file: ForeignFile): string | unde
   return classes || undefined;
 }
 
-const namesByLowerCase = memoize((model: Model) => new Map(model.declaredNames().map((name) => [name.toLowerCase(), name])));
+const namesByLowerCase = memoize(
+  (model: Model) => new Map(model.declaredNames().map((name) => [name.toLowerCase(), name])),
+);
 
 /** Visual Basic ignores letter case. */
 function inDeclaredCase(model: Model, name: string): string {
   const simple = name.split(".").at(-1) ?? name;
-  return model.typesNamed(simple).length > 0 ? name : (namesByLowerCase(model).get(simple.toLowerCase()) ?? name);
+  return model.typesNamed(simple).length > 0
+    ? name
+    : (namesByLowerCase(model).get(simple.toLowerCase()) ?? name);
 }
 
 /** The names in `A, B(Of C, D)` or in `A<`, without their type arguments. */

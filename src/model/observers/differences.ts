@@ -111,13 +111,15 @@ function reachedThrough({ through }: Outlook, change: ShapeChange): ShapeChange 
 function creates({ kind, framework, views }: Outlook, type: SourceType): boolean {
   if (!framework) return views.some(({ kinds }) => kinds.includes("constructor"));
   if (kind === "serializer" || framework.takesAbstract) return false;
-  const isTaken = (member: SourceMember): boolean => views.some((view) => isInView(view, reflect(type, member)[0]));
+  const isTaken = (member: SourceMember): boolean =>
+    views.some((view) => isInView(view, reflect(type, member)[0]));
   return !framework.finds.all || type.members.some(isTaken);
 }
 
 function differenceFor(outlook: Outlook, change: ShapeChange): Difference | undefined {
   const { views, inquiry } = outlook;
-  if (change.becomesAbstract && creates(outlook, change.old)) return { effect: "become abstract", members: [] };
+  if (change.becomesAbstract && creates(outlook, change.old))
+    return { effect: "become abstract", members: [] };
   if (inquiry) {
     const types = inquiry.about === "base" ? change.bases : change.interfaces;
     const effect = inquiry.about === "base" ? "have another base class" : "have other interfaces";

@@ -33,7 +33,8 @@ export interface View {
   /** A pattern for the member's type. */
   readonly type?: RegExp;
   /** `writable` leaves out `readonly` fields too, and `introduced` the overrides of compiled members. */
-  readonly only?: "non-public" | "named-in-attribute" | "settable" | "writable" | "overridable" | "introduced";
+  readonly only?:
+    "non-public" | "named-in-attribute" | "settable" | "writable" | "overridable" | "introduced";
   /** It takes only members with such an attribute, or with one from a package that has no row in the table. */
   readonly marks?: RegExp | "package";
   /** With such an attribute, a member is taken whatever its access, and so is its setter. */

@@ -161,7 +161,10 @@ const DATA_ATTRIBUTES =
 /** The string literals in the attributes of a type and of its members, such as that of `[MemberData("Cases")]`. */
 export const namesInAttributes = memoize((type: TypeSymbol): ReadonlySet<string> => {
   if (!isSourceType(type)) return new Set();
-  const declarations = type.declarations.flatMap((node) => [node, ...(node.get("body")?.namedChildren ?? [])]);
+  const declarations = type.declarations.flatMap((node) => [
+    node,
+    ...(node.get("body")?.namedChildren ?? []),
+  ]);
   const literals = declarations
     .flatMap(attributesOf)
     .filter((attribute) => !DATA_ATTRIBUTES.test(attributeName(type.model, attribute)))

@@ -533,7 +533,9 @@ export const FRAMEWORKS: readonly Framework[] = [
     kind: "framework",
     takesAbstract: true,
     finds: { all: true },
-    views: [{ kinds: MEMBERS, access: "reflected", statics: true, only: "named-in-attribute", tells: ["kind"] }],
+    views: [
+      { kinds: MEMBERS, access: "reflected", statics: true, only: "named-in-attribute", tells: ["kind"] },
+    ],
   },
   {
     id: "other-frameworks",
