@@ -62,9 +62,11 @@ import { syntaxOf } from "../../src/syntax/parse.js";
 import { unique } from "../../src/base/collections.js";
 import { NO_EXTENSION_FORM } from "./forms.js";
 import { addMember } from "../../src/edit/edits.js";
+import { hasFeature } from "../../src/model/features.js";
 import { dialectPatches } from "./dialect.js";
 import { withImports } from "./trial.js";
 import { wordingOf } from "./wording.js";
+import { asExtensionProperty } from "./elsewhere.js";
 
 /** An interface of the framework or a package, as `--type` spells it. */
 interface Receiver {
@@ -81,7 +83,10 @@ export function extendCompiled(model: Model, request: Request, spelling: string)
   const receiver = compiledReceiver(model, spelling, first);
   const { symbol } = receiver;
   const wording = wordingOf(request, first);
-  if (!wording.withBody || !request.values("as").every((form) => form === "extension"))
+  const isProperty =
+    wording.bare.kind === "property" && first.projects.every((each) => hasFeature(each, "extension-blocks"));
+  const declared = isProperty ? wording.asMethod : wording.withBody;
+  if (!declared || !request.values("as").every((form) => form === "extension"))
     throw new UserError(
       `${symbol.name} is compiled, so it can gain only an extension.`,
       "Give --as extension and --body.",
@@ -96,10 +101,10 @@ export function extendCompiled(model: Model, request: Request, spelling: string)
     throw new UserError(`The name ${name} is taken there.`, "Choose another with --name.");
   const added = Draft.of(model).apply([
     old
-      ? addMember(old.node, wording.withBody)
+      ? addMember(old.node, declared)
       : fileForType(
           { ...location, path },
-          code`public static class ${identifier(name)}${block(wording.withBody.code)}`,
+          code`public static class ${identifier(name)}${block(declared.code)}`,
           sample,
         ),
   ]);
@@ -114,11 +119,14 @@ export function extendCompiled(model: Model, request: Request, spelling: string)
   if (written.kind !== "method" || modifiersOf(written.node).some((word) => word === "static"))
     return refuse(
       NO_EXTENSION_FORM,
-      `${written.name} can extend ${symbol.name} only as an instance method.`,
-      "Write it as one.",
+      `${written.name} can extend ${symbol.name} only as an instance method, or from C# 14 as a property.`,
+      "Write it as a method.",
     );
   const extended = added.apply(asExtensionOf(added.model, written, receiver));
-  const draft = withImports(extended.apply(dialectPatches(extended.model, newMemberIn(extended).node)));
+  const fitted = withImports(extended.apply(dialectPatches(extended.model, newMemberIn(extended).node)));
+  // The first check imports the interface, without which no member of it can be told from an extension.
+  const method = withImports(check(fitted).draft);
+  const draft = isProperty ? method.apply(asExtensionProperty(newMemberIn(method))) : method;
   const member = newMemberIn(draft);
   const isTwin = (other: BoundMember): boolean =>
     other.member !== member && collide(other, asDeclared(member));

@@ -41,7 +41,7 @@ export const addMember: Codemod = {
     "With no --as, a member with a body becomes a default where every target can run one, and else an extension. " +
     "A member with no body gets stubs. A static abstract member with a body becomes static virtual, and a constant " +
     "needs no implementer.\n\n" +
-    "An interface of the framework or a package can gain an extension method. Its class goes beside the named path, " +
+    "An interface of the framework or a package can gain an extension. Its class goes beside the named path, " +
     "or in the project's root.",
   options: [
     { name: "type", takes: "type", required: true, mayBeCompiled: true, description: "the interface" },

@@ -24,6 +24,7 @@ import { bodiesToExtend, listingsOf } from "../../src/edit/generate/type-parts.j
 import { addUsings, importText, type Import } from "../../src/edit/generate/usings.js";
 import { syntaxOf } from "../../src/syntax/parse.js";
 import type { Node } from "../../src/syntax/tree/types.js";
+import { isUncertain, symbolOf } from "../../src/model/symbols/types.js";
 import { dialectPatches } from "./dialect.js";
 
 /**
@@ -82,7 +83,10 @@ export function withImports(draft: Draft): Draft {
 }
 
 function namespacesWith(model: Model, name: Node): string[] {
-  if (receiverOf(name)) {
+  const receiver = receiverOf(name);
+  if (receiver) {
+    // On a type that is not found yet, any name may be a member.
+    if (symbolOf(typeOf(model, receiver)) === undefined && isUncertain(typeOf(model, receiver))) return [];
     const namespaces = extensionClassesNamed(model, name, name.text).map(({ namespace }) => namespace);
     return namespaces.includes("System.Linq") ? ["System.Linq"] : namespaces;
   }

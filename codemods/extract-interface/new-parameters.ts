@@ -11,11 +11,22 @@ import { angled, isWritable, typeCode } from "../../src/edit/generate/type-code.
 import { appendTo, docMatches } from "../../src/edit/generate/parameters.js";
 import { bind } from "../../src/model/binding/bind.js";
 import { candidatesOf } from "../../src/model/binding/bindings.js";
-import { contains, nameOf, simpleNameOf, typeParameterNames } from "../../src/syntax/tree/queries.js";
+import {
+  contains,
+  enclosing,
+  invocationOf,
+  nameOf,
+  receiverOf,
+  simpleNameOf,
+  typeParameterNames,
+  valueOf,
+} from "../../src/syntax/tree/queries.js";
 import { freeName } from "../../src/edit/generate/names.js";
 import { groupBy } from "../../src/base/collections.js";
-import { sitesNamed } from "../../src/model/uses/uses.js";
-import { typeArgumentsOf } from "../../src/model/binding/names/type-names.js";
+import { filesNamingType, sitesNamed, typeUses } from "../../src/model/uses/uses.js";
+import { bindType, typeArgumentsOf } from "../../src/model/binding/names/type-names.js";
+import { SEEN_BY_REFLECTION } from "../../src/check/reasons.js";
+import { typeOf } from "../../src/model/binding/expressions/expression-type.js";
 
 /** The type parameters that a constrained one brings along, for the arguments of a generic interface. */
 export interface Companions {
@@ -70,7 +81,11 @@ export function companionsOf(
     companions.filter(({ isOld }) => !isOld),
     ({ constrained }) => constrained.declarations[0],
   );
-  const steps = [...byGeneric.values()].flatMap((own) => [...declare(own), ...supply(model, own, given)]);
+  const steps = [...byGeneric.values()].flatMap((own) => [
+    ...declare(own),
+    ...supply(model, own, given),
+    ...arityRisks(model, own, companions),
+  ]);
   return {
     argumentsOf: (constrained) =>
       companions.filter((each) => each.constrained === constrained).map(({ name }) => name),
@@ -156,4 +171,30 @@ function supply(
         : insertAfter(site, angled([...(inferred?.typeArguments ?? []).map(typeCode), ...more])),
     ];
   });
+}
+
+/** The number of type parameters is part of a type's name, and a container pairs two open types only where it agrees. */
+function arityRisks(model: Model, [first]: readonly Companion[], all: readonly Companion[]): Obstacle[] {
+  const generic = first?.constrained.owner;
+  if (!generic || "owner" in generic) return [];
+  const keepsArity = (value: Node): boolean => {
+    const other = value.kind === "typeof_expression" ? symbolOf(bindType(model, valueOf(value))) : undefined;
+    return !!other?.arity && !all.some(({ constrained, isOld }) => constrained.owner === other && !isOld);
+  };
+  const isPaired = ({ parent }: Node): boolean =>
+    parent?.kind === "argument" && !!parent.parent?.all("argument").map(valueOf).some(keepsArity);
+  const isNamed = ({ parent }: Node): boolean =>
+    parent?.kind === "interpolation" || /^(Name|FullName|ToString)$/.test(nameOf(parent));
+  const written = typeUses(model, generic).certain.flatMap(
+    (use) => enclosing(use, "typeof_expression") ?? [],
+  );
+  const asked = sitesNamed("GetType", filesNamingType(model, generic))
+    .filter((site) => {
+      const receiver = receiverOf(site);
+      return (receiver ? symbolOf(typeOf(model, receiver)) : model.typeAround(site)) === generic;
+    })
+    .flatMap((site) => invocationOf(site) ?? []);
+  return [...written.filter(isPaired), ...[...written, ...asked].filter(isNamed)].map((place) =>
+    obstacle(SEEN_BY_REFLECTION, place, `This may rely on how many type parameters ${generic.name} has.`),
+  );
 }

@@ -14,9 +14,14 @@ import {
 import { check, type Checked } from "../../src/check/check.js";
 import type { Objection } from "../../src/check/faults.js";
 import { Draft } from "../../src/edit/draft.js";
-import { declareAbstract, deriveFromBase, hasOwnDefault } from "../../src/moves/pull-up/interface-members.js";
+import {
+  declareAbstract,
+  deriveFromBase,
+  hasOwnDefault,
+  isDeclarable,
+} from "../../src/moves/pull-up/interface-members.js";
 import { addBase, scanFindings } from "../../src/moves/pull-up/new-base.js";
-import { blamedRow, isTestCode } from "../../src/moves/pull-up/rows.js";
+import { blamedRow, isTestCode, type Row } from "../../src/moves/pull-up/rows.js";
 import {
   crefFrom,
   nameObstacle,
@@ -38,7 +43,7 @@ import { makePublic } from "../../src/moves/interfaces/explicit.js";
 import type { Planned } from "../../src/moves/pull-up/captured-parameters.js";
 import { planPrepared } from "../../src/moves/pull-up/shared-fields.js";
 import { effectiveAccess } from "../../src/model/symbols/access.js";
-import { implementedBy, interfaceSlots } from "../../src/model/hierarchy/dispatch.js";
+import { implementedBy, interfaceSlots, sameShape } from "../../src/model/hierarchy/dispatch.js";
 import { isChosen } from "../../src/kit/targets.js";
 import { locate } from "../../src/kit/placement.js";
 import { rivalOf } from "../../src/model/hierarchy/slots.js";
@@ -87,10 +92,12 @@ export function attemptBase(wanted: Candidate, excluded: ReadonlySet<string>): A
   };
 }
 
-function whyUndeclarable({ base, provided, unwritten }: Design): string {
+function whyUndeclarable({ base, table, provided, unwritten }: Design): string {
+  const isCovered = (row: Row): boolean =>
+    isDeclarable(table, row) || row.entries.some(({ member }) => provided.has(member));
+  const covered = [...unwritten, ...table.slotRows.filter(isCovered).flatMap(({ slot }) => slot ?? [])];
   const isOpen = (slot: BoundMember): boolean =>
-    !hasOwnDefault(base, slot) &&
-    ![...provided, ...unwritten.map(({ member }) => member)].some(({ name }) => name === slot.member.name);
+    !hasOwnDefault(base, slot) && !covered.some((each) => sameShape(each, slot));
   const open = interfaceSlots(base.iface).filter(isOpen);
   const names = listed(open.map(({ member }) => member.name));
   if (open.some(({ member }) => isStatic(member)))

@@ -25,7 +25,7 @@ import { likeliestGroup } from "../../src/moves/similar/likeness.js";
 import { declarationKey } from "../../src/moves/similar/plan.js";
 import { planSharing } from "../../src/kit/similar.js";
 import { isChosen } from "../../src/kit/targets.js";
-import { isBareStorage, isStorage } from "./skeleton.js";
+import { isBareStorage, isExplicit, isStorage, movesTypedCode } from "./skeleton.js";
 
 export interface Candidate {
   readonly model: Model;
@@ -136,8 +136,11 @@ function misfitsOf({ table, classes, provided }: Design): Set<SourceType> {
   return new Set(
     open.flatMap((row) => {
       const forms = [...groupBy(row.entries, ({ member }) => formOf(member)).values()];
+      // Of forms that are as common, the one with the fewest accessors asks least of a new class.
+      const weight = (form: readonly PlacedMember[]): number =>
+        form.length - (form[0]?.member.accessors.length ?? 0) / 10;
       const usual = forms
-        .reduce((most, each) => (each.length > most.length ? each : most))
+        .reduce((most, each) => (weight(each) > weight(most) ? each : most))
         .map(({ member }) => member.owner);
       return classes.filter((type) => !usual.includes(type));
     }),
@@ -150,7 +153,8 @@ function design(
   excluded: ReadonlySet<string>,
 ): Design {
   // A member's code may need the type arguments that its class gives. Declarations serve any.
-  const base = interfaceBase(model, iface, classes, replaces || (isSkeleton && request.members.length === 0));
+  const isOpen = isSkeleton && request.members.length === 0 && !movesTypedCode(model, iface, classes);
+  const base = interfaceBase(model, iface, classes, replaces || isOpen);
   const table = interfaceTable(model, base);
   const destination = { kind: "new", name, beside: iface, typeParameters: base.typeParameters } as const;
   // A base that implements IDisposable would owe the whole dispose pattern, so there the classes go on doing it.
@@ -159,8 +163,11 @@ function design(
   const canDeclare = (row: Row): boolean =>
     isDeclarable(table, row) && !staysBelow(row) && !excluded.has(declarationKey(row));
   const quorum = isSkeleton ? Math.max(1, classes.length) : 2;
+
   const isAsked = (row: Row): boolean =>
-    isSkeleton ? request.members.includes(row.name) || isStorage(table, row) : isChosen(request, row.name);
+    isSkeleton
+      ? request.members.includes(row.name) || isStorage(table, row) || isExplicit(row)
+      : isChosen(request, row.name);
   const isWanted = (row: Row): boolean =>
     isAsked(row) &&
     row.entries.length >= quorum &&

@@ -1,4 +1,4 @@
-import { isStatic, type BoundMember } from "../../src/model/symbols/symbols.js";
+import { isAbstract, isStatic, type BoundMember, type SourceType } from "../../src/model/symbols/symbols.js";
 import { unite, type Edit, type NewMember } from "../../src/edit/edits.js";
 import type { Node } from "../../src/syntax/tree/types.js";
 import type { PlacedMember } from "../../src/model/sameness.js";
@@ -14,6 +14,10 @@ import {
 } from "../../src/model/symbols/member-syntax.js";
 import { removeMembers } from "../../src/edit/generate/members.js";
 import { canBeAutoProperty, isReadWrite, withFirstValue } from "../../src/moves/auto-property.js";
+import type { Model } from "../../src/model/model.js";
+import { interfaceBase, interfaceTable } from "../../src/moves/pull-up/interface-base.js";
+import { isOpenType } from "../../src/model/symbols/types.js";
+import { resultType } from "../../src/model/hierarchy/dispatch.js";
 import type { Design } from "./design.js";
 
 /** A property with a getter and a setter, which every class has as an auto-property. */
@@ -55,4 +59,18 @@ export function skeletonEdits(
 
 function autoProperty(slot: BoundMember, settings: Node, standsFor?: Node): NewMember {
   return withFirstValue(declareMember(slot, { modifiers: ["public"], standsFor }), slot, settings);
+}
+
+/** An explicit implementation that could not become public has no abstract form, so a skeleton needs its code. */
+export function isExplicit({ entries, slot }: Row): boolean {
+  return !!slot && isAbstract(slot.member) && entries.every(({ member }) => member.explicitInterface);
+}
+
+/** Whether a skeleton takes code that may need the classes' type arguments, as `T Value { get; set; } = "none"` does. */
+export function movesTypedCode(model: Model, iface: SourceType, classes: readonly SourceType[]): boolean {
+  if (iface.arity === 0) return false;
+  const table = interfaceTable(model, interfaceBase(model, iface, classes, true));
+  const hasTypedValue = (row: Row): boolean =>
+    isStorage(table, row) && !isBareStorage(table, row) && !!row.slot && isOpenType(resultType(row.slot));
+  return table.slotRows.some((row) => isExplicit(row) || hasTypedValue(row));
 }

@@ -28,6 +28,7 @@ import {
   instanceType,
   isInterface,
   mentions,
+  sameType,
   substitute,
   typeKey,
   UNKNOWN,
@@ -148,7 +149,13 @@ export function listedInterfaces(
     );
   const isUseful = (iface: NamedType): boolean => interfaceSlots(iface).some(isProvided);
   const own = supertypesOf(base.iface).filter((each): each is NamedType => each.kind === "named");
-  const candidates = uniqueBy([...own, ...sharedInterfaces(base)], typeKey).filter(
+  // Where every class closes the interface alike and the base leaves it open, that construction is no other interface.
+  const isOwn = (iface: NamedType): boolean =>
+    base.sources.some(({ type }) =>
+      own.some((each) => sameType(substitute(each, base.argumentsOf(type)), iface)),
+    );
+  const others = sharedInterfaces(base).filter((each) => !isOwn(each));
+  const candidates = uniqueBy([...own, ...others], typeKey).filter(
     (each) => isWhole(each) && (each === base.iface || isUseful(each)),
   );
   return candidates.filter((each) => !candidates.some((other) => other !== each && inherits(other, each)));
