@@ -162,7 +162,7 @@ function proposeHelper(model: Model, request: Request, helper: Helper): Outcome[
   if (small) return [small];
   const [given] = request.names;
   if (given && !isFreeName(model, home, given)) return [nearMiss(subject, `The name ${given} is taken.`)];
-  const found = given ?? helperNames(helper).find((each) => isFreeName(model, home, each));
+  const found = given ?? helperNames(model, helper).find((each) => isFreeName(model, home, each));
   const name = found ?? "RunSharedSteps";
   const edits = helperEdits(model, { ...helper, name, parameters: parameterNames(model, helper) ?? [] });
   const labels = repeat.map(({ member }) => memberLabel(member));

@@ -15,6 +15,7 @@ import { unique } from "../../src/base/collections.js";
 import { codeLinesIn } from "../../src/syntax/code-lines.js";
 import type { Column } from "../../src/moves/similar/alignment/differences.js";
 import { sharedWords, wordsIn } from "../../src/moves/similar/words.js";
+import { bind } from "../../src/model/binding/bind.js";
 
 /** Whether no class above or below one has a member of a name, or a simple name that it would take over. */
 export function isFreeName(model: Model, home: SourceType, name: string): boolean {
@@ -31,13 +32,14 @@ export function isFreeName(model: Model, home: SourceType, name: string): boolea
 }
 
 /** The names that the code offers for a helper, best first. */
-export function helperNames({ repeat, outputs, inputs, steps }: Helper): string[] {
+export function helperNames(model: Model, { repeat, outputs, inputs, steps }: Helper): string[] {
   const run = repeat[0]?.statements ?? [];
   const named = (verb: string, locals: readonly { readonly names: Column }[]): string[] => {
-    const nouns = locals.map(({ names }) => wordsIn(nameOf(names[0])).join(""));
-    const isTelling =
-      nouns.length > 0 && nouns.length <= 2 && nouns.every((noun) => noun.length > 2 && noun !== "Result");
-    return isTelling ? [verb + nouns.join("And")] : [];
+    const nouns = locals.map(({ names }) => wordsIn(nameOf(names[0])));
+    const isShort = nouns.length === 1 || (nouns.length === 2 && nouns.every(({ length }) => length === 1));
+    const isTelling = ([first = ""]: readonly string[]): boolean =>
+      first.length > 2 && !/^(Result|Has)$/.test(first) && !first.startsWith(verb);
+    return isShort && nouns.every(isTelling) ? [verb + nouns.map((words) => words.join("")).join("And")] : [];
   };
   const isMade = after(outputs[0]?.names[0]?.parent, "=")?.kind.endsWith("creation_expression");
   const members = unique(
@@ -50,7 +52,7 @@ export function helperNames({ repeat, outputs, inputs, steps }: Helper): string[
       inputs.filter(({ refKind }) => refKind),
     ),
     ...(run.every(isGuard) ? named("Validate", inputs) : []),
-    ...nameFromCalls(run),
+    ...nameFromCalls(model, run),
     ...(repeat.every(({ member }) => member.kind === "constructor") ? ["Initialize"] : []),
     ...(members.length === 1 && members[0] && isMostOfMember(repeat) ? [`${members[0]}Core`] : []),
   ];
@@ -60,15 +62,19 @@ export function helperNames({ repeat, outputs, inputs, steps }: Helper): string[
 }
 
 /** What the statements do, where they are all calls that say so in the same words. */
-function nameFromCalls(run: readonly Node[]): string[] {
+function nameFromCalls(model: Model, run: readonly Node[]): string[] {
   const effects = nodesOfRun(run).filter(({ kind }) => kind === "expression_statement");
   const calls = effects.map(({ namedChildren: [effect] }) => {
     const call = effect?.kind === "await_expression" ? effect.namedChildren[0] : effect;
-    return nameOf(call?.get("function"));
+    // `Assert.Equal` says nothing without its class.
+    const receiver = call?.get("function")?.get("expression");
+    return receiver && ["type", "unresolved"].includes(bind(model, receiver).kind)
+      ? ""
+      : nameOf(call?.get("function"));
   });
   const words = sharedWords(calls);
   const opensEach = calls.every((call) => wordsIn(call)[0] === words[0]);
-  if (!opensEach || words.every((word) => PLUMBING.test(word))) return [];
+  if (calls.length < 2 || !opensEach || words.every((word) => PLUMBING.test(word))) return [];
   return [words.length === 1 && words[0]?.endsWith("ed") ? `Notify${words[0]}` : words.join("")];
 }
 
