@@ -8,7 +8,6 @@ import { ASSIGNED_PIECEWISE } from "../../model/variables/reasons.js";
 import { MENTIONED_IN_MARKUP, SEEN_BY_REFLECTION, UNKNOWN_RECEIVER } from "../../check/reasons.js";
 import { insertAfter } from "../../edit/code.js";
 import type { PatchOrObstacle } from "./redirect.js";
-import { syntaxOf } from "../../syntax/parse.js";
 import type { Node } from "../../syntax/tree/types.js";
 import type { ForeignFile } from "../../workspace/types.js";
 import { hasFeature } from "../../model/features.js";
@@ -39,18 +38,7 @@ const KNOWN_ATTRIBUTES =
 
 /** An attribute such as `[MemberData(nameof(cases))]` may find a field by a name that is about to go. */
 export function attributeLookups(model: Model, field: SourceMember, sites: readonly Node[]): Obstacle[] {
-  const literal = `"${field.name}"`;
-  const literals = field.owner.declarations.flatMap(({ file, start, end }) => {
-    const found: Node[] = [];
-    for (
-      let at = file.text.indexOf(literal, start);
-      at >= 0 && at < end;
-      at = file.text.indexOf(literal, at + 1)
-    )
-      found.push(...syntaxOf(file).nodesAt(at));
-    return found;
-  });
-  return [...sites, ...literals]
+  return sites
     .flatMap((node) => enclosing(node, "attribute") ?? [])
     .filter((attribute) => !KNOWN_ATTRIBUTES.test(attributeName(model, attribute)))
     .map((attribute) =>
