@@ -128,7 +128,7 @@ export const OTHER_PROJECT_SETTINGS = risk(
 
 export const WARNING_REPEATED = risk(
   "warning-repeated",
-  "The code seems to have a nullable warning, which each of its copies would have too.",
+  "The code seems to have a nullable warning, which each of its copies would have too, or which would get another number.",
   "Put that warning right first; or, if the compiler gives none, run again with --unsafe.",
 );
 

@@ -90,7 +90,9 @@ function nearestLocation(
     !neighbour.container &&
     ![neighbour, ...classes].some(whyTied) &&
     files.some((file) => file !== neighbour.node.file);
-  if (!like || folder === undefined || !isFree) return undefined;
+  // The folder that two projects share belongs to neither.
+  const isInOneProject = classes.every(({ project }) => project === classes[0]?.project);
+  if (!like || folder === undefined || !isFree || !isInOneProject) return undefined;
   const namespace = commonNamespace(classes);
   const own = locationOf(neighbour);
   // A type with no namespace would be the first, in code that has them.

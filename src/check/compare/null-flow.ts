@@ -1,7 +1,7 @@
 import { patching, type CheckOptions, type Fault } from "../faults.js";
 import { disabledWarningsAt, nullableContextAt } from "../../model/directive-context.js";
 import { WARNING_REPEATED, WOULD_NOT_COMPILE } from "../reasons.js";
-import { invocationOf, lastIdentifier, wholeNameOf } from "../../syntax/tree/queries.js";
+import { invocationOf, lastIdentifier, wholeNameOf, wrapped } from "../../syntax/tree/queries.js";
 import { faultAt, siteAt, sitesToCheck, type Site } from "../scope/sites.js";
 import { unique } from "../../base/collections.js";
 import { nullableValuesIn, rejectsNull } from "../../model/flow/null-state.js";
@@ -15,6 +15,7 @@ import type { Member } from "../../model/symbols/symbols.js";
 import { Draft } from "../../edit/draft.js";
 import { forgiveNull } from "../../edit/generate/casts.js";
 import type { Node } from "../../syntax/tree/types.js";
+import type { Kind } from "../../syntax/tree/kinds.js";
 
 /**
  * Follows null state through each member that has changed. Where the compiler knew that a value is not null and no
@@ -44,12 +45,12 @@ export function nullFlowFaults(draft: Draft, options: CheckOptions): Fault[] {
         membersOf(before, old),
       );
     }
-    const isRepeated = draft.destinationsOf(anchorOf(old)).length > 1;
+    const isRepeated = draft.destinationsOf(anchorOf(old)).length > 1 || warningOf(old) !== warningOf(value);
     if (!site.isMoved || !isRepeated || !rejectsNull(before, old) || isSilenced(old)) return [];
     return faultAt(
       site,
       WARNING_REPEATED,
-      `${value.text} may be null, and each copy of this code would warn of it.`,
+      `${value.text} may be null, and this code would warn of that anew.`,
     );
   });
 }
@@ -80,6 +81,12 @@ function valueBefore(draft: Draft, value: Node): Node | undefined {
   if (!token) return undefined;
   if (anchor.kind !== "identifier") return anchor === value ? token : token.parent;
   return value.kind === "invocation_expression" ? invocationOf(token) : wholeNameOf(token);
+}
+
+/** A null that is passed, returned, stored or dereferenced gets a warning with another number in each case. */
+function warningOf(value: Node): Kind | undefined {
+  const kind = wrapped(value).parent?.kind;
+  return kind === "arrow_expression_clause" ? "return_statement" : kind;
 }
 
 function membersOf(model: Model, value: Node): Member[] {

@@ -9,7 +9,7 @@ import {
   classMembersNamed,
   asInherited,
 } from "../hierarchy/dispatch.js";
-import { baseChain, supertypesOf } from "../hierarchy/hierarchy.js";
+import { baseChain, listedBase, supertypesOf } from "../hierarchy/hierarchy.js";
 import { isAutoProperty, isPositional } from "../symbols/member-syntax.js";
 import type { Model } from "../model.js";
 import { modifiersOf } from "../../syntax/tree/queries.js";
@@ -126,7 +126,9 @@ export function overrideDiagnostics(model: Model, member: SourceMember): Diagnos
   const { owner } = member;
   if (member.explicitInterface || ["constructor", "finalizer", "operator"].includes(member.kind)) return [];
   if (isPositional(member)) return positionalDiagnostics(model, member);
-  if (isRecord(owner) && SYNTHESIZED.has(member.name)) return [];
+  // Only a base record has synthesized members to override.
+  const mayBeSynthesized = isRecord(owner) && (!!listedBase(owner) || !isOverride(member));
+  if (mayBeSynthesized && SYNTHESIZED.has(member.name)) return [];
   const other = isOverride(member) ? overridden(asDeclared(member)) : hiddenBy(member);
   const about = { type: owner, member, other };
   if (other) {

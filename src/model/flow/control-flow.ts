@@ -1,15 +1,8 @@
 import { descendants } from "../../syntax/tree/tokens.js";
 import type { Node } from "../../syntax/tree/types.js";
-import {
-  contains,
-  enclosing,
-  nameOf,
-  NESTED_FUNCTIONS,
-  receiverOf,
-  unwrap,
-} from "../../syntax/tree/queries.js";
+import { contains, enclosing, nameOf, NESTED_FUNCTIONS, receiverOf } from "../../syntax/tree/queries.js";
 import { expressionOf, valueUseOf } from "./value-use.js";
-import { type Kind, kinds, type Kinds } from "../../syntax/tree/kinds.js";
+import { kinds, type Kinds } from "../../syntax/tree/kinds.js";
 import { isStatement, LOOPS, statementsOf, walk, type Analysis } from "./walk.js";
 import { codeHolder } from "../binding/names/locals.js";
 import { bodiesOf } from "../symbols/member-syntax.js";
@@ -83,34 +76,4 @@ function assignmentOf(isVariable: (site: Node) => boolean): Analysis<boolean> {
     isVariable(site) &&
     (valueUseOf(site) === "write" || !!expressionOf(site).parent?.first("out"));
   return { join: (one, other) => one && other, after: (node, state) => state || assigns(node) };
-}
-
-/** The statements that have run, in the blocks around a node, whenever it is reached. */
-export function statementsBefore(node: Node): Node[] {
-  const holder = enclosing(node, new Set(["block", "switch_section"]));
-  if (!holder) return [];
-  return [...statementsBefore(holder), ...statementsOf(holder).filter(({ end }) => end <= node.start)];
-}
-
-/** Whether a test around a node, or a guard before it, shows the compiler that a variable is not null. */
-export function isCheckedForNull(node: Node, name: string): boolean {
-  const tests = (condition: Node | undefined, joiner: Kind, forms: readonly string[]): boolean => {
-    const test = condition && unwrap(condition);
-    if (test?.first(joiner)) return test.namedChildren.some((part) => tests(part, joiner, forms));
-    return forms.some((form) => test?.text.replace(/\s+/g, " ") === form);
-  };
-  const blanks = [`string.IsNullOrEmpty(${name})`, `string.IsNullOrWhiteSpace(${name})`];
-  const failing = [`${name} == null`, `${name} is null`, ...blanks];
-  const passing = [`${name} != null`, `${name} is not null`, ...blanks.map((each) => `!${each}`)];
-  for (let at = node; at.parent; at = at.parent) {
-    const condition = at.parent.get("condition");
-    if (at.field === "consequence" && tests(condition, "&&", passing)) return true;
-    if (at.field === "alternative" && tests(condition, "||", failing)) return true;
-  }
-  return statementsBefore(node).some((statement) =>
-    statement.kind === "if_statement"
-      ? tests(statement.get("condition"), "||", failing) &&
-        !completes([statement.get("consequence") ?? statement])
-      : statement.text.endsWith(`.ThrowIfNull(${name});`) && statement.kind === "expression_statement",
-  );
 }

@@ -17,6 +17,7 @@ import { memoizeByNode, supposedParameters } from "../speculation.js";
 import { bindType } from "../names/type-names.js";
 import { outsideResult, unreadCallResult } from "../unread.js";
 import { kinds } from "../../../syntax/tree/kinds.js";
+import { tokenTextOf } from "../../../syntax/tree/tokens.js";
 
 const DESIGNATIONS = kinds("tuple_pattern", "parenthesized_variable_designation", "tuple_expression");
 
@@ -31,7 +32,7 @@ export const localType = memoizeByNode<Type>(UNKNOWN, (model, name) => {
     return rangeVariableType(model, name, declarer);
   }
   const written = (declarer.kind === "variable_declarator" ? declarer.parent : declarer)?.get("type");
-  const isImplicit = !written || /^((scoped|ref|readonly)\s+)*var$/.test(written.text);
+  const isImplicit = !written || /^((scoped|ref|readonly)\s+)*var$/.test(tokenTextOf(written));
   return isImplicit ? inferredType(model, declarer) : bindType(model, written);
 });
 

@@ -20,6 +20,7 @@ import type { Node, Place } from "../../../syntax/tree/types.js";
 import { freeName } from "../../../edit/generate/names.js";
 import type { NamedStep } from "./step-names.js";
 import type { Step } from "./steps.js";
+import { tokenTextOf } from "../../../syntax/tree/tokens.js";
 
 /** Puts the call of a step in its hole in one copy of a member, which becomes the shared one. */
 export function callPatch(method: SourceMember, index: number, step: NamedStep): Patch {
@@ -53,7 +54,7 @@ function callOf(method: SourceMember, index: number, step: NamedStep): Code {
   const callee = `${isHidden || writesThis(method.owner) ? "this." : ""}${name}`;
   if (step.isProperty) return toCode(callee);
   const call = code`${callee}${angled(typeParametersOf(method, step).map((each) => each.name))}(${join(args, ", ")})`;
-  const keepsContext = !method.node.text.includes("ConfigureAwait(false)");
+  const keepsContext = !tokenTextOf(method.node).includes("ConfigureAwait(false)");
   return isAsync ? code`await ${call}${keepsContext ? "" : ".ConfigureAwait(false)"}` : call;
 }
 

@@ -1,13 +1,7 @@
 import { bind } from "../../../model/binding/bind.js";
 import { localType } from "../../../model/binding/expressions/local-type.js";
 import { unique } from "../../../base/collections.js";
-import {
-  alwaysAssigns,
-  isCheckedForNull,
-  isInside,
-  nodesOfRun,
-  statementsBefore,
-} from "../../../model/flow/control-flow.js";
+import { alwaysAssigns, isAssignedAt, isInside, nodesOfRun } from "../../../model/flow/control-flow.js";
 import { rootOf } from "../../../model/hierarchy/dispatch.js";
 import type { Model } from "../../../model/model.js";
 import {
@@ -18,6 +12,7 @@ import {
   modifiersOf,
   nameOf,
   NESTED_FUNCTIONS,
+  receiverOf,
 } from "../../../syntax/tree/queries.js";
 import { obstacle, type Obstacle } from "../../../model/obstacle.js";
 import type { Type } from "../../../model/symbols/symbols.js";
@@ -30,6 +25,7 @@ import type { Alignment, Column, Hole } from "../alignment/differences.js";
 import { NO_STEP } from "../reasons.js";
 import { mustStayConstant } from "../alignment/whole-expressions.js";
 import { mayChangeInPlace, UNKNOWN } from "../../../model/symbols/types.js";
+import { isCheckedAt } from "../../../model/flow/null-state.js";
 
 const CAPTURING = kinds(...NESTED_FUNCTIONS, "query_expression");
 
@@ -103,7 +99,7 @@ function inputOf(
     return refuse("is shared with a lambda");
   const start = hole.runs[0]?.[0] ?? (hole.kind === "statements" ? hole.next[0] : undefined) ?? name;
   if (!isWritten) {
-    const isNeverNull = changes.length === 0 && isCheckedForNull(start, name.text);
+    const isNeverNull = changes.length === 0 && isCheckedAt(model, name, start);
     return { names, type: isNeverNull ? { ...type, annotated: false } : type, refKind: "" };
   }
   const isReadonly =
@@ -112,7 +108,10 @@ function inputOf(
     !!declarer.first("using") ||
     modifiersOf(name.parent ?? name).some((word) => word === "in" || word === "readonly");
   if (isReadonly) return refuse("would have to be passed by reference, and is read-only");
-  if (!startsUnassigned(name) || statementsBefore(start).some((each) => alwaysAssigns([each], nameOf(name))))
+  if (
+    !startsUnassigned(name) ||
+    isAssignedAt(start, (site) => nameOf(site) === nameOf(name) && !receiverOf(site))
+  )
     return { names, type, refKind: "ref" };
   const isUntouched = !changes.some(
     (use) => use.file === start.file && name.end <= use.start && use.end <= start.start,
