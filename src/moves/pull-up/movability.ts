@@ -1,4 +1,3 @@
-import { argumentNodes } from "../../model/binding/calls/calls.js";
 import { conditionOf } from "../../model/conditions.js";
 import { isCalledOnlyByInitializers, setsOnlyStatics } from "../../model/flow/construction.js";
 import { disabledWarningsAt } from "../../model/directive-context.js";
@@ -7,14 +6,13 @@ import { constructionsOf } from "../../model/hierarchy/hierarchy.js";
 import {
   holdsState,
   implementingHalf,
-  initializerOf,
   isConditional,
   isCutByDirectives,
   isRegenerated,
   isWrittenTwice,
 } from "../../model/symbols/member-syntax.js";
 import type { Model } from "../../model/model.js";
-import { contains, valueOf } from "../../syntax/tree/queries.js";
+import { contains } from "../../syntax/tree/queries.js";
 import { obstacle, type Obstacle } from "../../model/obstacle.js";
 import { fingerprintOf, placedTypeKey, type PlacedMember } from "../../model/sameness.js";
 import {
@@ -29,16 +27,7 @@ import {
   type TypeParameter,
 } from "../../model/symbols/symbols.js";
 import { commentsIn, extentOf } from "../../syntax/tree/trivia.js";
-import {
-  asDeclared,
-  instanceType,
-  isOpenType,
-  keywordOf,
-  seenThrough,
-  symbolOf,
-  typeKey,
-} from "../../model/symbols/types.js";
-import { isInert } from "../../model/flow/initializers.js";
+import { asDeclared, instanceType, isOpenType, seenThrough, typeKey } from "../../model/symbols/types.js";
 import type { Node } from "../../syntax/tree/types.js";
 import { capturedBy } from "./captured-parameters.js";
 import { CONDITIONAL_CODE, DISPATCH_CHANGES, WOULD_NOT_COMPILE } from "../../check/reasons.js";
@@ -47,6 +36,7 @@ import type { Move } from "./plan.js";
 import { DEPENDS_ON_CLASS, STATIC_STATE } from "./reasons.js";
 import { signatureOf, type Table } from "./rows.js";
 import { implies } from "../../syntax/preprocessor/logic.js";
+import { isConstant } from "./constant-state.js";
 
 /** Where pulled up members go. */
 export type Destination =
@@ -60,9 +50,6 @@ export type Destination =
       /** The class that it derives from, in its own type parameters. */
       readonly base?: NamedType;
     };
-
-const IMMUTABLE_TYPES =
-  /^System\.(TimeSpan|Guid|Version|Type|Text\.RegularExpressions\.Regex|Text\.CompositeFormat|Buffers\.SearchValues`1)$/;
 
 function homeOf(destination: Destination): Node {
   return (destination.kind === "existing" ? destination.type : destination.beside).node;
@@ -170,7 +157,7 @@ export function obstacleToMoving(table: Table, move: Move, destination: Destinat
   if (
     isStatic(member) &&
     holdsState(member) &&
-    !isConstant(table, member) &&
+    !sharers.every((each) => isConstant(table.model, each.member)) &&
     (sharers.length > 1 || !keepsOneCopy(member, destination))
   ) {
     return obstacle(STATIC_STATE, member.nameNode, `Each class has its own ${member.name}.`);
@@ -222,21 +209,6 @@ function isInOnePiece(member: SourceMember): boolean {
       !isWrittenTwice(each) &&
       !isCutByDirectives(each),
   );
-}
-
-/** A value that never changes and has no identity to tell is the same whoever holds it. */
-function isConstant({ model }: Table, member: SourceMember): boolean {
-  const initializer = initializerOf(member);
-  const isReadonly =
-    member.modifiers.has("readonly") || (member.kind === "property" && member.accessors.length === 1);
-  const isImmutable =
-    (keywordOf(member.type) ?? "object") !== "object" ||
-    symbolOf(member.type)?.kind === "enum" ||
-    IMMUTABLE_TYPES.test(symbolOf(member.type)?.key ?? "");
-  const isMade =
-    initializer?.kind.endsWith("object_creation_expression") && !initializer.first("initializer_expression");
-  const parts = !initializer ? undefined : isMade ? argumentNodes(initializer).map(valueOf) : [initializer];
-  return isReadonly && isImmutable && !!parts?.every((part) => isInert(model, part));
 }
 
 /** A static member of a generic class is one for each type argument, and a static constructor sets when it starts. */
