@@ -58,7 +58,7 @@ export const interfaceToAbstract: Codemod = {
     NEEDS_INTERFACE,
     USED_AS_INTERFACE,
   ],
-  appliesTo: (model, type) => type.kind === "interface" && implementersOf(model, type).length >= 2,
+  appliesTo: (_, type) => type.kind === "interface",
 
   *run(model, request) {
     const found = targetTypes(model, request, /\binterface\b/).flatMap(

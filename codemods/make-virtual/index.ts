@@ -60,7 +60,7 @@ export const makeVirtual: Codemod = {
   ],
   example,
   reasons: [...SUPPORT_REASONS, ...CHECK_REASONS],
-  appliesTo: (_, type) => type.members.some(isAbstract),
+  appliesTo: (_, type) => type.members.some((member) => isAbstract(member) || !whyNotVirtual(member)),
   *run(model, request) {
     const [text] = request.values("body");
     for (const type of request.types) {
