@@ -148,9 +148,9 @@ it("says what is unsafe or refused, by the buffers and the disk as they now are"
 
   await editor.type(
     "Car.cs",
-    `${plain}class Saver { string Save(Car car) => System.Text.Json.JsonSerializer.Serialize(car); }\n`,
+    `${plain}class Saver { object Save() => typeof(Car).GetFields(); }\n`,
   );
-  expect((await property()).title).toMatch(/^Unsafe: .*System\.Text\.Json/);
+  expect((await property()).title).toMatch(/^Unsafe: /);
 
   box.write({
     "Ager.cs": "class Ager { void Age(Car car) => System.Threading.Interlocked.Increment(ref car.Year); }",

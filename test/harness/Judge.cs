@@ -16,7 +16,7 @@ record Source(string Path, byte[] Bytes);
 
 record Unit(
     string Key, string Assembly, Source[] Sources, string[] References, bool Executable, bool OldRuntime,
-    string LanguageVersion, string Nullable, string[] Defines, bool Documentation, string[] Silenced, bool Unsafe);
+    string LanguageVersion, string Nullable, string[] Defines, bool Documentation, string[] Silenced, bool Unsafe, bool Web);
 
 record Request(Unit[] Units, int Seconds, string? SaveTo);
 
@@ -34,6 +34,7 @@ static class Judge
     static readonly StreamWriter Answers = new(Console.OpenStandardOutput()) { AutoFlush = true };
     static MetadataReference[] framework = [];
     static MetadataReference[] oldFramework = [];
+    static Lazy<MetadataReference[]> web = new(() => []);
 
     static void Main(string[] args)
     {
@@ -43,6 +44,7 @@ static class Judge
             return;
         }
         framework = [.. Directory.GetFiles(args[0], "*.dll").Select(path => MetadataReference.CreateFromFile(path))];
+        web = new(() => [.. Directory.GetFiles(args[2], "*.dll").Select(path => MetadataReference.CreateFromFile(path))]);
         oldFramework = [MetadataReference.CreateFromFile(args[1])];
         using var requests = new StreamReader(Console.OpenStandardInput());
         Console.SetIn(TextReader.Null);
@@ -101,7 +103,7 @@ static class Judge
             assemblyIdentityComparer: DesktopAssemblyIdentityComparer.Default,
             nullableContextOptions: Enum.Parse<NullableContextOptions>(unit.Nullable, ignoreCase: true));
         var compilation = CSharpCompilation.Create(
-            unit.Assembly, trees, [.. unit.OldRuntime ? oldFramework : framework, .. projects], options);
+            unit.Assembly, trees, [.. unit.OldRuntime ? oldFramework : framework, .. unit.Web ? web.Value : [], .. projects], options);
         // Declarations with no Main are still worth compiling.
         return unit.Executable && compilation.GetEntryPoint(default) is null
             ? compilation.WithOptions(options.WithOutputKind(OutputKind.DynamicallyLinkedLibrary))

@@ -52,7 +52,8 @@ export function judgeFolder(): string {
 
 export function startJudge(): JudgeProcess {
   const { references, oldReference } = requireSdk();
-  const child = spawn("dotnet", [join(judgeFolder(), "Judge.dll"), references, oldReference], {
+  const web = references.replace("Microsoft.NETCore.App.Ref", "Microsoft.AspNetCore.App.Ref");
+  const child = spawn("dotnet", [join(judgeFolder(), "Judge.dll"), references, oldReference, web], {
     env: { ...process.env, DOTNET_EnableDiagnostics: "0" },
   });
   const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
@@ -71,7 +72,7 @@ export function startJudge(): JudgeProcess {
 }
 
 function buildOnce(sdk: Sdk): string {
-  const framework = { name: "Microsoft.NETCore.App", version: `${sdk.runtime}.0` };
+  const framework = { name: "Microsoft.AspNetCore.App", version: `${sdk.runtime}.0` };
   const settings = JSON.stringify({ runtimeOptions: { framework, configProperties: RUNTIME_SETTINGS } });
   const key = createHash("sha256")
     .update(Buffer.concat(SOURCES.map((path) => readFileSync(path))))

@@ -20,6 +20,8 @@ export interface Unit {
   readonly documentation: boolean;
   readonly silenced: readonly string[];
   readonly unsafe: boolean;
+  /** Whether it has a `FrameworkReference` to ASP.NET Core. */
+  readonly web: boolean;
 }
 
 const IMPLICIT_USINGS = [
@@ -57,10 +59,11 @@ export function unitsOf(files: Tree, defines: readonly string[]): Unit[] {
 }
 
 function settingsOf(
-  { properties }: ProjectFile,
+  project: ProjectFile,
   target: TargetFramework,
   defines: readonly string[],
 ): Omit<Unit, "key" | "references" | "sources"> {
+  const { properties } = project;
   return {
     assembly: properties.AssemblyName ?? properties.MSBuildProjectName ?? "",
     executable: /exe$/i.test(properties.OutputType ?? ""),
@@ -72,6 +75,7 @@ function settingsOf(
     // The SDK silences these two, which are about unified versions of framework assemblies.
     silenced: ["CS1701", "CS1702", ...listed(properties.NoWarn)],
     unsafe: isOn(properties.AllowUnsafeBlocks),
+    web: includes(project, "FrameworkReference").includes("Microsoft.AspNetCore.App"),
   };
 }
 
