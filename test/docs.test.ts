@@ -82,7 +82,9 @@ describe.each([
   "README.md",
   "CHANGELOG.md",
   "CONTRIBUTING.md",
-  ...readdirSync(join(root, "docs")).map((name) => `docs/${name}`),
+  ...readdirSync(join(root, "docs"))
+    .filter((name) => name.endsWith(".md"))
+    .map((name) => `docs/${name}`),
 ])("%s", (page) => {
   it("links only to files that exist", () => {
     const targets = [...read(page).matchAll(/\]\((?!\w+:|#)([^)#]+)/g)].map(([, target]) => target);

@@ -75,6 +75,7 @@ export async function runProgram(
     .command("lsp")
     .description("a language server, for refactorings in the editor")
     .option("--stdio", "talk on standard input and output, as it does anyway")
+    .option("--clientProcessId <id>", "end when this process does")
     .action(async () => (await import("./lsp.js")).runLanguageServer(codemods));
 
   for (const codemod of codemods) {

@@ -14,7 +14,7 @@ const workspace = (files) => sandbox({ "App.csproj": PROJECT, ...files }, CODEMO
 
 /** An editor that saves every edit that it applies. */
 async function editorIn({ folder }, initializationOptions = {}) {
-  const child = spawn(process.execPath, [built.bin, "lsp", "--stdio"]);
+  const child = spawn(process.execPath, [built.bin, "lsp", "--stdio", `--clientProcessId=${process.pid}`]);
   onTestFinished(() => void child.kill());
   const connection = createMessageConnection(child.stdout, child.stdin);
   const buffers = new Map();
@@ -146,10 +146,7 @@ it("says what is unsafe or refused, by the buffers and the disk as they now are"
   await editor.type("Car.cs");
   expect((await property()).title).not.toMatch(/^Unsafe/);
 
-  await editor.type(
-    "Car.cs",
-    `${plain}class Saver { object Save() => typeof(Car).GetFields(); }\n`,
-  );
+  await editor.type("Car.cs", `${plain}class Saver { object Save() => typeof(Car).GetFields(); }\n`);
   expect((await property()).title).toMatch(/^Unsafe: /);
 
   box.write({
