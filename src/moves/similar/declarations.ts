@@ -39,6 +39,9 @@ import { annotationsIn } from "./alignment/type-parameters.js";
 import { mustStayConstant } from "./alignment/whole-expressions.js";
 import { protectedAccess } from "./steps/step-members.js";
 
+/** The compiler reads these on the declaration that a call binds to, which would no longer be the one that has them. */
+const SEEN_BY_CALLERS = /^(Conditional|Obsolete|DoesNotReturn|\w*Null\w*|OverloadResolutionPriority)\b/;
+
 /** A member that each class has its own of, and that the base declares `abstract` for its code to use. */
 export interface Declaration {
   readonly row: Row;
@@ -90,7 +93,7 @@ function canBeOverride(model: Model, member: SourceMember): boolean {
     !member.explicitInterface &&
     !member.isExtension &&
     !["extern", "partial", "required"].some((word) => member.modifiers.has(word)) &&
-    !member.attributes.some((text) => text.startsWith("Conditional")) &&
+    !member.attributes.some((text) => SEEN_BY_CALLERS.test(text)) &&
     !isConditional(member.node) &&
     canDeclare(asDeclared(member));
   if (!isPlain || !isStatic(member)) return isPlain;

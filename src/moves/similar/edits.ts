@@ -12,6 +12,8 @@ import type { PullUpPlan } from "../pull-up/plan.js";
 import type { Table } from "../pull-up/rows.js";
 import { makeTypeAbstract } from "../virtuality.js";
 import type { Difference } from "./alignment/differences.js";
+import { changeModifiers } from "../../edit/generate/modifiers.js";
+import { localConstantOf } from "./alignment/whole-expressions.js";
 import { declarationEdits } from "./declarations.js";
 import type { Merge } from "./merges.js";
 import type { MergePlan } from "./plan.js";
@@ -75,6 +77,10 @@ function mergePatches({ steps }: MergePlan, merge: Merge): Patch[] {
   );
   return [
     ...calls,
+    ...merge.steps
+      .flatMap(({ hole }) => (hole.kind === "expression" && hole.runs[index]) || [])
+      .flatMap((value) => localConstantOf(value) ?? [])
+      .flatMap((statement) => changeModifiers(statement, { drop: ["const"] })),
     ...alignment.differences.flatMap((difference) => typePatch(difference, index) ?? []),
     ...(passed.length > 0 && initializerOf(original.member) ? removeInitializer(original.member) : []),
   ];

@@ -15,6 +15,7 @@ import { GRAINS, type Surroundings } from "./alignment/aligner.js";
 import { columnsOf, isHole, type Alignment, type Hole } from "./alignment/differences.js";
 import { alignInitializers, alignMembers } from "./alignment/members.js";
 import { annotationsIn } from "./alignment/type-parameters.js";
+import { mayBeStatement } from "./alignment/whole-expressions.js";
 import { isWorthReading, netSaving } from "./price.js";
 import { NO_STEP } from "./reasons.js";
 import { typeParametersOf } from "./steps/calls.js";
@@ -173,7 +174,7 @@ function sharedStep(model: Model, { members }: Alignment, step: Step): SharedSte
       local,
       usesTypeParameter && members[0]?.member.node.start,
     ]),
-    isValue: hole.kind === "expression" && inputs.length === 0 && !isAsync && !usesTypeParameter,
+    isValue: hole.kind === "expression" && inputs.length === 0 && !isAsync && !usesTypeParameter && !hole.runs.flat().some(mayBeStatement),
   };
 }
 

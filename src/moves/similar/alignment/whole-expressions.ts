@@ -12,7 +12,9 @@ import { declaresLocal } from "../../../model/binding/names/locals.js";
 import { callerInfoOf } from "../../../model/uses/caller-info.js";
 import { isStatement } from "../../../model/flow/control-flow.js";
 import type { Model } from "../../../model/model.js";
-import { enclosing, lastIdentifier, modifiersOf, wrapped } from "../../../syntax/tree/queries.js";
+import { isObjectInitializer } from "../../../model/binding/names/name-roles.js";
+import { sitesNamed } from "../../../model/uses/uses.js";
+import { declaratorsOf, enclosing, lastIdentifier, modifiersOf, NESTED_FUNCTIONS, wrapped } from "../../../syntax/tree/queries.js";
 import { givesNull } from "../../../model/flow/null-values.js";
 import type { Type } from "../../../model/symbols/symbols.js";
 import {
@@ -146,7 +148,8 @@ function isPlainValue(model: Model, node: Node): boolean {
     node.field === "function" ||
     node.field === "name" ||
     node.field === "type" ||
-    parent.kind === "expression_statement"
+    parent.kind === "expression_statement" ||
+    (node.kind === "assignment_expression" && isObjectInitializer(parent))
   )
     return false;
   const name = lastIdentifier(node);
@@ -172,7 +175,31 @@ function isPlainValue(model: Model, node: Node): boolean {
     ((parent.kind.endsWith("_expression") && mayBeConstant(model, parent)) || steersFlow(model, node))
   )
     return false;
-  return !needsConstant(node) && !enclosing(node, "checked_expression") && !isQuoted(model, node);
+  return (!needsConstant(node) || canBeVariable(model, node)) && !enclosing(node, "checked_expression") && !isQuoted(model, node);
+}
+
+/** Whether a value is that of a local constant, and none of its uses needs a constant. */
+function canBeVariable(model: Model, value: Node): boolean {
+  const statement = localConstantOf(value);
+  const name = value.parent?.get("name");
+  if (!statement?.parent || !name || declaratorsOf(statement).length > 1) return false;
+  const uses = sitesNamed(name.text, [name.file], [statement.parent]).filter((use) => use !== name);
+  // A constant is no capture, so it can stand in a static lambda, and an expression tree holds its value.
+  return uses.length > 0 && uses.every((use) => !mustStayConstant(model, use) && enclosing(use, NESTED_FUNCTIONS) === enclosing(name, NESTED_FUNCTIONS) && !enclosing(use, "query_expression"));
+}
+
+/** The declaration of the local constant that a node is the whole value of. */
+export function localConstantOf({ parent }: Node): Node | undefined {
+  const statement = parent?.kind === "variable_declarator" ? parent.parent?.parent : undefined;
+  return statement?.kind === "local_declaration_statement" && modifiersOf(statement).includes("const") ? statement : undefined;
+}
+
+/** Whether only a call, an assignment or the like may stand at a node, and no property (CS0201). */
+export function mayBeStatement(node: Node): boolean {
+  const { parent, field } = wrapped(node);
+  const isEffect = /^(invocation|assignment|await|\w*object_creation|\w+fix_unary)_expression$/.test(node.kind);
+  const isBody = parent?.kind === "lambda_expression" || parent?.kind === "arrow_expression_clause";
+  return isEffect && (isBody || (parent?.kind === "for_statement" && field !== "condition"));
 }
 
 /** `[CallerArgumentExpression]` passes on the text of an argument. */
