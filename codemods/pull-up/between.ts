@@ -7,7 +7,7 @@ import { isStatic, isVirtual, type SourceMember, type SourceType } from "../../s
 import { subclassTable } from "../../src/moves/pull-up/rows.js";
 import { likeliestGroup } from "../../src/moves/similar/likeness.js";
 import type { MergePlan } from "../../src/moves/similar/plan.js";
-import { copiedLines } from "../../src/moves/similar/price.js";
+import { copiedLines, LINES_OF_A_CLASS, paysForAClass } from "../../src/moves/similar/price.js";
 import { isMergePlan } from "../../src/moves/similar/edits.js";
 import type { Request } from "../../src/kit/codemod.js";
 import { planSiblingBase, type SiblingBase } from "../../src/kit/sibling-base.js";
@@ -18,9 +18,6 @@ export interface Between {
   readonly classes: SiblingBase["classes"];
   readonly plan: MergePlan;
 }
-
-/** What a new class adds before it holds anything: its namespace, its header and a constructor. */
-export const LINES_OF_A_CLASS = 3;
 
 /** How many sets of subclasses are planned for. */
 const MOST_GROUPS = 4;
@@ -44,7 +41,7 @@ export function classesBetween(model: Model, request: Request, base: SourceType)
     groups
       .filter((group) => keyOf(group) === key)
       .reduce((sum, group) => sum + copiedLines(group.slice(1)), 0);
-  const isNamed = request.members.length > 0;
+  const isNamed = request.members.length + request.names.length > 0;
   return uniqueBy(groups, keyOf)
     .sort((one, other) => linesOf(keyOf(other)) - linesOf(keyOf(one)))
     .slice(0, MOST_GROUPS)
@@ -52,7 +49,7 @@ export function classesBetween(model: Model, request: Request, base: SourceType)
       if (!first) return [];
       const classes = [first.member.owner, ...others.map(({ member }) => member.owner)] as const;
       const plan = planSiblingBase(model, request, classes);
-      return isMergePlan(plan) && plan.moves.length > 0 && (isNamed || plan.saving > LINES_OF_A_CLASS)
+      return isMergePlan(plan) && plan.moves.length > 0 && (isNamed || (plan.saving > LINES_OF_A_CLASS && paysForAClass(plan)))
         ? [{ classes, plan }]
         : [];
     })

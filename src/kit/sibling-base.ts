@@ -20,6 +20,7 @@ import { crefFrom, nameObstacle, newTypeName } from "../edit/generate/new-type.j
 import { nameCode, typeCode } from "../edit/generate/type-code.js";
 import { planPrepared } from "../moves/pull-up/shared-fields.js";
 import { sharingEdits } from "../moves/similar/edits.js";
+import { paysForAClass } from "../moves/similar/price.js";
 import { mergedArgument, withMergedParameters } from "../moves/similar/generics.js";
 import { planSharing, reportSharing } from "./similar.js";
 import { repeatedLines } from "./pull-up.js";
@@ -107,7 +108,7 @@ export function proposeSiblingBase(original: Model, request: Request, wanted: Si
     if (plan.moves.length === 0)
       return leftBehind.length ? leftBehind : [nearMiss(subject, `${names} share no member that can move.`)];
     const shared = plan.moves.map(({ original }) => original.member.node);
-    if (wanted.isWorthIt?.(classes, shared) === false)
+    if (wanted.isWorthIt && !(wanted.isWorthIt(classes, shared) && paysForAClass(plan)))
       return [nearMiss(subject, `${names} share too little for a base.`)];
     const small = tooSmall(request, subject, repeatedLines(plan));
     if (small) return [small];

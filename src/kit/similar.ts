@@ -119,13 +119,14 @@ function placeBefore(draft: Draft, place: Place): Place {
   return draft.placeBefore(place) ?? place;
 }
 
-function mergeFindings(model: Model, { merges }: MergePlan): Objection[] {
+function mergeFindings(model: Model, { merges, steps: planned }: MergePlan): Objection[] {
+  const properties = planned.flatMap(({ step, uses }) => (step.isProperty ? uses.map((use) => use.step) : []));
   return merges.flatMap(({ alignment, steps, original: { member } }) => {
     const [doubted] = alignment.differences.flatMap((each) => (each.kind === "doubt" ? each.nodes : []));
     const message =
       "The type of this differs from class to class, and code that was not read may depend on which it is.";
     const found = [
-      ...nullabilityFindings(model, steps),
+      ...nullabilityFindings(model, steps, (step) => properties.some((each) => each === step)),
       ...(doubted ? [obstacle(UNREAD_CODE, doubted, message)] : []),
     ];
     return found.map((each) => blaming(each, [member]));

@@ -48,6 +48,7 @@ import { declarationOf, givenAlready } from "./given-arguments.js";
 /** A parameter that the base's constructor sets a member from. */
 interface PassedState extends Passed {
   readonly member: SourceMember;
+  readonly store?: (parameter: string) => Code;
 }
 
 export interface ConstructorEdits {
@@ -145,19 +146,20 @@ function passedState(
   given: (route: Route) => string | undefined,
 ): PassedState[] {
   const names = new Set(taken);
-  return moves.flatMap(({ route, signature, original: { member, substitution } }) => {
+  return moves.flatMap(({ route, signature, parameter: part, original: { member, substitution } }) => {
     if (!route) return [];
-    const type = signature?.[0] ?? substitute(member.type, substitution);
+    const store = part?.store;
+    const type = part?.type ?? signature?.[0] ?? substitute(member.type, substitution);
     const same = read.find((each) =>
       [...each.route].every(
         ([caller, { value }]) => value === declarationOf(model, route.get(caller)?.value),
       ),
     );
     const present = same?.parameter ?? given(route);
-    if (present) return { route, member, type, parameter: present };
-    const parameter = freeName(camelCase(member.name), (name) => names.has(name));
+    if (present) return { route, member, type, store, parameter: present };
+    const parameter = freeName(part?.name ?? camelCase(member.name), (name) => names.has(name));
     names.add(parameter);
-    return { route, member, type, parameter: identifier(parameter) };
+    return { route, member, type, store, parameter: identifier(parameter) };
   });
 }
 
@@ -198,9 +200,9 @@ function parametersCode(passed: readonly Passed[]): Code {
 }
 
 function assignments(state: readonly PassedState[], parameters: readonly string[]): Code[] {
-  return state.map(({ member, parameter }) => {
+  return state.map(({ member, parameter, store }) => {
     const name = identifier(member.name);
-    return code`${parameters.includes(name) ? "this." : ""}${name} = ${parameter};`;
+    return code`${parameters.includes(name) ? "this." : ""}${name} = ${store?.(parameter) ?? parameter};`;
   });
 }
 

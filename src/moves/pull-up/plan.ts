@@ -13,7 +13,7 @@ import {
 import { seenThrough, typeKey } from "../../model/symbols/types.js";
 import { isFieldLikeEvent } from "../../model/symbols/member-syntax.js";
 import type { Node } from "../../syntax/tree/types.js";
-import type { Patch } from "../../edit/code.js";
+import type { Code, Patch } from "../../edit/code.js";
 import { canOverride } from "./overriding.js";
 import { chooseOriginal, obstacleToMoving, type Destination } from "./movability.js";
 import { orderObstacles } from "./initializers.js";
@@ -45,6 +45,8 @@ export interface Move {
   readonly staying?: readonly Node[];
   /** For copies that are not quite the same: its result and parameters, as the destination has them. */
   readonly signature?: readonly Type[];
+  /** Where its route passes only a part of its value: the parameter for that, and the value that it makes. */
+  readonly parameter?: { readonly name: string; readonly type: Type; store(parameter: string): Code };
   /** Changes to the text that goes up. */
   readonly patches?: readonly Patch[];
   /** It need not be virtual, even where the copies or the declaration that it replaces were. */

@@ -145,7 +145,7 @@ export function routeState(
     (!!from || members.length === table.sources.length) &&
     (destination.kind === "new" || acceptsParameters(model, destination.type));
   const settings = members.flatMap((each) =>
-    baseCallers(each.owner).map((caller) => [caller, canPass && settingOf(model, each, caller)] as const),
+    baseCallers(each.owner).map((caller) => [caller, canPass && settingOf(model, each, caller, hasOwnValue(each))] as const),
   );
   const failed = settings.find(([, setting]) => !setting);
   if (!failed) return new Map(settings.flatMap(([caller, setting]) => (setting ? [[caller, setting]] : [])));
@@ -214,17 +214,20 @@ function settingOf(
   model: Model,
   member: SourceMember,
   caller: SourceMember | SourceType,
+  hasOwnValue: boolean,
 ): Setting | undefined {
   const initializer = initializerOf(member);
   if (isPositional(member)) return member.attributes.length === 0 ? { value: member.nameNode } : undefined;
   if (initializer && parameterInitializer(model, member).length)
     return isCaptured(model, member, initializer) ? undefined : { value: initializer };
-  if (initializer && !isInert(model, initializer)) return undefined;
+  const isActive = !!initializer && !isInert(model, initializer);
+  if (isActive && !hasOwnValue) return undefined;
   if ("owner" in caller && (isWrittenTwice(caller) || caller.node.text.includes("#if"))) return undefined;
   const [write, ...others] = ownWrites(model, member).filter(
     (site) => contains(caller.node, site) && "owner" in caller,
   );
   if (!write) return { value: initializer };
+  if (isActive) return undefined;
   const assignment = expressionOf(write).parent;
   const value = assignment?.first("=") ? assignment.get("right") : undefined;
   const body = caller.node.get("body");

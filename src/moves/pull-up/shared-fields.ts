@@ -12,6 +12,7 @@ import type { Draft } from "../../edit/draft.js";
 import { changeModifiers } from "../../edit/generate/modifiers.js";
 import { pascalCase } from "../../edit/generate/names.js";
 import { withCapturesStored, type Planned } from "./captured-parameters.js";
+import { withConstantsStored } from "../similar/stored-constants.js";
 import type { Move } from "./plan.js";
 import { keepSpelling } from "../../edit/generate/spelling.js";
 import { describeAsProperty } from "../../check/tidy/property-verbs.js";
@@ -79,7 +80,8 @@ function toProperty(model: Model, field: SourceMember): Patch[] {
 
 /** Plans a pull-up, after the changes within each class that let more go up, or go up in better form. */
 export function planPrepared<P extends Planned>(start: Draft, planIn: (draft: Draft) => P): P {
-  return withFieldsAsProperties(withCapturesStored(withOneNameEach(planIn(start), planIn), planIn), planIn);
+  const preparations = [withOneNameEach, withCapturesStored, withConstantsStored, withFieldsAsProperties];
+  return preparations.reduce((planned, prepare) => prepare(planned, planIn), planIn(start));
 }
 
 /** Declares a field as an auto-property that can be written where the field could. */

@@ -75,7 +75,7 @@ export function declarationOf(surroundings: Surroundings, row: Row): Declaration
 }
 
 /** A constant, or a static field that is as good as one. */
-function isFixedValue(model: Model, member: SourceMember): boolean {
+export function isFixedValue(model: Model, member: SourceMember): boolean {
   const value = member.kind === "field" && isStatic(member) ? initializerOf(member) : undefined;
   if (!value || sharesDeclaration(member) || member.attributes.length > 0) return false;
   const hasNoIdentity = isValueType(member.type) || keywordOf(member.type) === "string";
@@ -98,15 +98,19 @@ function canBeOverride(model: Model, member: SourceMember): boolean {
     canDeclare(asDeclared(member));
   if (!isPlain || !isStatic(member)) return isPlain;
   const { certain, possible } = usesOf(model, member);
-  const hasInstance = (use: Node): boolean =>
+  return member.access === "private" && possible.length === 0 && certain.every((use) => canBeInstanceUse(model, member, use));
+}
+
+/** Whether a use of a static member would do as one of an instance member. The initializers of `waiting` count as bodies. */
+export function canBeInstanceUse(model: Model, member: SourceMember, use: Node, waiting: readonly SourceMember[] = []): boolean {
+  const bodies = member.owner.members.flatMap((each) => (isStatic(each) ? [] : waiting.includes(each) ? each.node : bodiesOf(each.node)));
+  return (
     !receiverOf(use) &&
-    member.owner.members.some(
-      (each) => !isStatic(each) && bodiesOf(each.node).some((body) => contains(body, use)),
-    ) &&
+    bodies.some((body) => contains(body, use)) &&
     !isInStaticFunction(use) &&
     inExpressionTree(model, use) === "no" &&
-    !(member.modifiers.has("const") && mustStayConstant(model, use));
-  return member.access === "private" && possible.length === 0 && certain.every(hasInstance);
+    !(member.modifiers.has("const") && mustStayConstant(model, use))
+  );
 }
 
 function isInStaticFunction(node: Node): boolean {

@@ -1,5 +1,4 @@
 import type { SourceType } from "../../model/symbols/symbols.js";
-import { initializerOf } from "../../model/symbols/member-syntax.js";
 import { code, insertBefore, replace, type Patch } from "../../edit/code.js";
 import { addMember, type Edit } from "../../edit/edits.js";
 import { changeBase } from "../../edit/generate/base-list.js";
@@ -14,6 +13,8 @@ import { makeTypeAbstract } from "../virtuality.js";
 import type { Difference } from "./alignment/differences.js";
 import { changeModifiers } from "../../edit/generate/modifiers.js";
 import { localConstantOf } from "./alignment/whole-expressions.js";
+import { primaryConstructorOf } from "../push-down/primary-constructors.js";
+import { passingOnly } from "./initializers.js";
 import { declarationEdits } from "./declarations.js";
 import type { Merge } from "./merges.js";
 import type { MergePlan } from "./plan.js";
@@ -29,7 +30,12 @@ export function sharingEdits(table: Table, plan: PullUpPlan, destination: Destin
   if (!isMergePlan(plan)) return pullUpEdits(table, plan.moves, destination);
   const moves = plan.moves.map((move) => {
     const merge = plan.merges.find(({ row }) => row === move.row);
-    return merge ? { ...move, patches: [...(move.patches ?? []), ...mergePatches(plan, merge)] } : move;
+    if (!merge) return move;
+    const patches = mergePatches(plan, merge);
+    const removal = merge.passed.length > 0 ? removeInitializer(merge.original.member) : [];
+    const patched = { ...move, patches: [...(move.patches ?? []), ...patches, ...removal] };
+    const hasBody = destination.kind === "new" || !primaryConstructorOf(destination.type);
+    return merge.constant && hasBody ? passingOnly(table.model, patched, merge.constant, plan.moves, patches) : patched;
   });
   const pulledUp = pullUpEdits(table, moves, destination);
   const homes: SourceType[] =
@@ -68,7 +74,7 @@ export function editsIntoBase(table: Table, plan: PullUpPlan, base: SourceType):
 
 /** What makes one copy's text the shared member. */
 function mergePatches({ steps }: MergePlan, merge: Merge): Patch[] {
-  const { row, original, alignment, passed } = merge;
+  const { row, original, alignment } = merge;
   const index = row.entries.indexOf(original);
   const calls = steps.flatMap(({ step: { name, isProperty }, uses }) =>
     uses
@@ -82,7 +88,6 @@ function mergePatches({ steps }: MergePlan, merge: Merge): Patch[] {
       .flatMap((value) => localConstantOf(value) ?? [])
       .flatMap((statement) => changeModifiers(statement, { drop: ["const"] })),
     ...alignment.differences.flatMap((difference) => typePatch(difference, index) ?? []),
-    ...(passed.length > 0 && initializerOf(original.member) ? removeInitializer(original.member) : []),
   ];
 }
 

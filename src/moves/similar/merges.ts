@@ -1,21 +1,20 @@
 import { unique } from "../../base/collections.js";
-import { isInert } from "../../model/flow/initializers.js";
 import type { Model } from "../../model/model.js";
 import { obstacle, type Obstacle } from "../../model/obstacle.js";
 import { fingerprintOfCode, type PlacedMember } from "../../model/sameness.js";
-import { idleInitializer } from "../../model/spelling.js";
-import { initializerOf, sharesDeclaration } from "../../model/symbols/member-syntax.js";
-import { isStatic, type Type, type TypeParameter } from "../../model/symbols/symbols.js";
+import { sharesDeclaration } from "../../model/symbols/member-syntax.js";
+import type { Type, TypeParameter } from "../../model/symbols/symbols.js";
 import { flatten, parameterType, typeKey } from "../../model/symbols/types.js";
 import { tokensOf } from "../../syntax/tree/tokens.js";
 import type { Node } from "../../syntax/tree/types.js";
 import { chooseOriginal, type Destination } from "../pull-up/movability.js";
-import { parameterInitializer, signatureOf, type Row } from "../pull-up/rows.js";
+import { signatureOf, type Row } from "../pull-up/rows.js";
 import { GRAINS, type Surroundings } from "./alignment/aligner.js";
 import { columnsOf, isHole, type Alignment, type Hole } from "./alignment/differences.js";
-import { alignInitializers, alignMembers } from "./alignment/members.js";
+import { alignMembers } from "./alignment/members.js";
 import { annotationsIn } from "./alignment/type-parameters.js";
 import { mayBeStatement } from "./alignment/whole-expressions.js";
+import { initialValuesOf, type InitialValues } from "./initializers.js";
 import { isWorthReading, netSaving } from "./price.js";
 import { NO_STEP } from "./reasons.js";
 import { typeParametersOf } from "./steps/calls.js";
@@ -29,7 +28,7 @@ export interface SharedStep extends Step {
 }
 
 /** How the copies of a member, one in each class, become one. */
-export interface Merge {
+export interface Merge extends Pick<InitialValues, "passed" | "constant"> {
   readonly row: Row;
   readonly alignment: Alignment;
   /** The copy whose text goes up. */
@@ -37,8 +36,6 @@ export interface Merge {
   readonly steps: readonly SharedStep[];
   /** Its result and parameters, as the base has them. */
   readonly signature: readonly Type[];
-  /** The initializers that differ, which constructors pass up. */
-  readonly passed: readonly Node[];
 }
 
 export interface MergeGoal {
@@ -89,19 +86,9 @@ function mergeOf(
   goal: MergeGoal,
 ): Merge | Obstacle | undefined {
   const { model, types } = surroundings;
-  const values = row.entries.map(({ member }) =>
-    parameterInitializer(model, member).length || idleInitializer(member) ? undefined : initializerOf(member),
-  );
-  const written = values.filter((value) => !!value);
-  const same =
-    written.length === 0
-      ? []
-      : written.length === values.length
-        ? alignInitializers(surroundings, row.entries, written)
-        : undefined;
-  const isPassable = row.entries.every(({ member }) => member.kind === "field" && !isStatic(member));
-  if (!same && !(isPassable && written.every((value) => isInert(model, value)))) return undefined;
-  const alignment = { ...aligned, differences: [...aligned.differences, ...(same ?? [])] };
+  const initial = initialValuesOf(surroundings, row);
+  if (!initial) return undefined;
+  const alignment = { ...aligned, differences: [...aligned.differences, ...initial.differences] };
   const isRetyped = alignment.differences.some(({ kind }) => kind === "type");
   if (isRetyped && row.entries.some(({ member }) => sharesDeclaration(member))) return undefined;
 
@@ -135,7 +122,7 @@ function mergeOf(
     ready.length < row.entries.length && row.entries.some(({ member }) => member.kind !== "method");
   if (!original || signature.length < columns.length || loosensInput || loosensState) return undefined;
   const shared = made.map((step) => sharedStep(model, alignment, step));
-  return { row, alignment, original, steps: shared, signature, passed: same ? [] : written };
+  return { row, alignment, original, steps: shared, signature, passed: initial.passed, constant: initial.constant };
 }
 
 /** Copies that differ in all their code share nothing. */

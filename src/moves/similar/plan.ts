@@ -45,6 +45,8 @@ export interface MergePlan extends PullUpPlan {
   readonly merges: readonly Merge[];
   readonly steps: readonly PlannedStep[];
   readonly declarations: readonly Declaration[];
+  /** The members that shared code needs, and that can neither move nor be abstract. */
+  readonly unreachable: readonly Row[];
   readonly types: TypeParameters;
   readonly verdicts: ReadonlyMap<Row, Verdict>;
   /** About how many lines of code it saves. */
@@ -162,6 +164,7 @@ class Planner {
       merges,
       steps,
       declarations,
+      unreachable: [...this.staying.keys()].filter((row) => this.isOutOfReach(row)),
       types,
       verdicts: this.allVerdicts(),
       saving: totalOf([...accounts.values()]),

@@ -5,6 +5,8 @@ import type { SourceMember } from "../../model/symbols/symbols.js";
 import { codeLinesIn } from "../../syntax/code-lines.js";
 import { tokensOf } from "../../syntax/tree/tokens.js";
 import type { Node } from "../../syntax/tree/types.js";
+import type { PullUpPlan } from "../pull-up/plan.js";
+import { isMergePlan } from "./edits.js";
 import { addedParameters, stepKeys, type Merge, type SharedStep } from "./merges.js";
 
 /** Lines of code that something adds, however many members need it. */
@@ -142,4 +144,14 @@ export function unpaid<T>(accounts: ReadonlyMap<T, Account>, mayStay: (member: T
       members.filter((member) => accounts.get(member)?.costs.some((cost) => cost.key === key)),
     );
   return groups.find((group) => group.some(mayStay) && !pays(group))?.filter(mayStay) ?? [];
+}
+
+/** What a class adds before it holds anything: its namespace, its header, and a constructor with its call. */
+export const LINES_OF_A_CLASS = 4;
+
+/** Whether near-copies save enough to spend their classes' one base on: the lines of a class, and some for each step. */
+export function paysForAClass(plan: PullUpPlan): boolean {
+  if (!isMergePlan(plan)) return true;
+  const count = plan.steps.length + plan.declarations.length;
+  return count === 0 || plan.saving > LINES_OF_A_CLASS + count * LINES_TO_A_STEP;
 }

@@ -58,17 +58,13 @@ export function alignDeclarations(
   return differences && { members, differences, locals: aligner.locals, types: aligner.types };
 }
 
-/** What the initializers of some copies ask of the base's type parameters, if they differ in nothing else. */
+/** The differences among the initializers of some copies. */
 export function alignInitializers(
   surroundings: Surroundings,
   members: readonly PlacedMember[],
   values: Column,
 ): Difference[] | undefined {
-  const aligner: Aligner = { ...surroundings, members, grain: "run", addsTypes: true, locals: new Map() };
-  return withoutHoles(
-    aligner,
-    values.map((value) => [value]),
-  );
+  return align({ ...surroundings, members, grain: "expressions", addsTypes: true, locals: new Map() }, values);
 }
 
 /**

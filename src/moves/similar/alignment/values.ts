@@ -63,6 +63,7 @@ export function alignValues(aligner: Aligner, values: Column, given?: Type): Dif
   if (typeKey(type) === typeKey(target)) return [];
   if (type.kind === "unknown") return [{ kind: "doubt", nodes: values }];
   if (type.kind === "typeless") return alignTypeless(aligner, first, target);
+  if (typeKey(withoutNullable(target)) === typeKey(type)) return [];
   const isCast = wrapped(first).parent?.kind === "cast_expression";
   if (type.kind !== "parameter" && !(isCast && target.kind === "parameter"))
     return converts(model, type, target) === "yes" || (isCast && keywordOf(type) === "object")

@@ -14,8 +14,8 @@ import { isStatement } from "../../../model/flow/control-flow.js";
 import type { Model } from "../../../model/model.js";
 import { isObjectInitializer } from "../../../model/binding/names/name-roles.js";
 import { sitesNamed } from "../../../model/uses/uses.js";
-import { declaratorsOf, enclosing, lastIdentifier, modifiersOf, NESTED_FUNCTIONS, wrapped } from "../../../syntax/tree/queries.js";
-import { givesNull } from "../../../model/flow/null-values.js";
+import { declaratorsOf, enclosing, lastIdentifier, MEMBER_DECLARATIONS, nameOf, modifiersOf, NESTED_FUNCTIONS, wrapped } from "../../../syntax/tree/queries.js";
+import { givesNull, rulesOutNull } from "../../../model/flow/null-values.js";
 import type { Type } from "../../../model/symbols/symbols.js";
 import {
   flatten,
@@ -25,7 +25,7 @@ import {
   withoutNullable,
   mayChangeInPlace,
 } from "../../../model/symbols/types.js";
-import { valueUseOf } from "../../../model/flow/value-use.js";
+import { isOnThis, valueUseOf } from "../../../model/flow/value-use.js";
 import { isWritable } from "../../../edit/generate/type-code.js";
 import type { Node } from "../../../syntax/tree/types.js";
 import type { TypeParameters } from "./type-parameters.js";
@@ -34,7 +34,7 @@ const VALUES = /^(identifier|this|\w+_literal|\w+_expression)$/;
 const NOT_VALUES =
   /^(declaration|initializer|member_binding|element_binding|ref|throw|\w*stackalloc|lambda|anonymous_method)_expression$/;
 const CONSTANT_PLACES =
-  /_pattern$|^(attribute|interpolation_alignment_clause|array_rank_specifier|goto_statement)$/;
+  /_pattern$|^(attribute|interpolation_alignment_clause|goto_statement)$/;
 
 /**
  * What a step would return in the place of some expressions; nothing if one cannot stand there. Operands of
@@ -63,7 +63,15 @@ export function stepResultType(
       isDereferenced || (isReferenceType(target) && !target.annotated && node.kind !== "null_literal");
     return givesNull(model, node) && !isBarred;
   };
-  return isReferenceType(type) ? { ...type, annotated: column.some(isNull) } : type;
+  // The compiler follows a property as it did the field that this stands for, so one that may be null says so.
+  const isNullableState = (node: Node): boolean => {
+    const binding = bind(model, lastIdentifier(node) ?? node);
+    const isTested = (use: Node): boolean => rulesOutNull(model, use);
+    const around = enclosing(node, MEMBER_DECLARATIONS) ?? node;
+    const isOwn = binding.kind === "member" && isOnThis(lastIdentifier(node) ?? node) && !!binding.member.type.annotated;
+    return isOwn && sitesNamed(nameOf(node), [node.file], [around]).some(isTested);
+  };
+  return isReferenceType(type) ? { ...type, annotated: column.some(isNull) || column.every(isNullableState) } : type;
 }
 
 /** The type that an expression is implicitly converted to where it stands. */
@@ -217,6 +225,8 @@ function needsConstant(node: Node): boolean {
   for (let at = node.parent; at && at.kind !== "block"; at = at.parent) {
     if (
       CONSTANT_PLACES.test(at.kind) ||
+      // The size of an array is a constant where its elements are listed (CS0150).
+      (at.kind === "array_rank_specifier" && !!at.parent?.parent?.first("initializer_expression")) ||
       modifiersOf(at).includes("const") ||
       at.get("function")?.text === "nameof"
     )
