@@ -69,6 +69,13 @@ describe("the README", () => {
     expect(shown.filter((line) => !texts.has(line.slice(1)) && !source.includes(line.slice(1)))).toEqual([]);
   });
 
+  it("shows a merge of near-copies as the command prints it", async () => {
+    const { stdout } = await runCommand(root, ["pull-up", "examples/exporters", "--similar", "--dry-run"]);
+    const shown = blocksOf(read("README.md"), "diff").find((diff) => diff.includes("Exporter"));
+    const trimmed = (text) => text.replace(/ +$/gm, "").trim();
+    expect(trimmed(stdout.split(/^safe /m)[0])).toBe(trimmed(shown));
+  });
+
   it.skipIf(!findSdk())("shows three patterns that compile", async () => {
     const [, iface, abstract, defaults] = blocksOf(read("README.md"), "csharp")[0].split(/^\/\/ .*\n/m);
     const declaration = iface.split("\n")[0];
