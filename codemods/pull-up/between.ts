@@ -49,7 +49,9 @@ export function classesBetween(model: Model, request: Request, base: SourceType)
       if (!first) return [];
       const classes = [first.member.owner, ...others.map(({ member }) => member.owner)] as const;
       const plan = planSiblingBase(model, request, classes);
-      return isMergePlan(plan) && plan.moves.length > 0 && (isNamed || (plan.saving > LINES_OF_A_CLASS && paysForAClass(plan)))
+      return isMergePlan(plan) &&
+        plan.moves.length > 0 &&
+        (isNamed || (plan.saving > LINES_OF_A_CLASS && paysForAClass(plan)))
         ? [{ classes, plan }]
         : [];
     })

@@ -120,7 +120,9 @@ function placeBefore(draft: Draft, place: Place): Place {
 }
 
 function mergeFindings(model: Model, { merges, steps: planned }: MergePlan): Objection[] {
-  const properties = planned.flatMap(({ step, uses }) => (step.isProperty ? uses.map((use) => use.step) : []));
+  const properties = planned.flatMap(({ step, uses }) =>
+    step.isProperty ? uses.map((use) => use.step) : [],
+  );
   return merges.flatMap(({ alignment, steps, original: { member } }) => {
     const [doubted] = alignment.differences.flatMap((each) => (each.kind === "doubt" ? each.nodes : []));
     const message =

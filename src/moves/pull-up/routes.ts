@@ -145,7 +145,9 @@ export function routeState(
     (!!from || members.length === table.sources.length) &&
     (destination.kind === "new" || acceptsParameters(model, destination.type));
   const settings = members.flatMap((each) =>
-    baseCallers(each.owner).map((caller) => [caller, canPass && settingOf(model, each, caller, hasOwnValue(each))] as const),
+    baseCallers(each.owner).map(
+      (caller) => [caller, canPass && settingOf(model, each, caller, hasOwnValue(each))] as const,
+    ),
   );
   const failed = settings.find(([, setting]) => !setting);
   if (!failed) return new Map(settings.flatMap(([caller, setting]) => (setting ? [[caller, setting]] : [])));

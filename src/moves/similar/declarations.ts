@@ -98,12 +98,23 @@ function canBeOverride(model: Model, member: SourceMember): boolean {
     canDeclare(asDeclared(member));
   if (!isPlain || !isStatic(member)) return isPlain;
   const { certain, possible } = usesOf(model, member);
-  return member.access === "private" && possible.length === 0 && certain.every((use) => canBeInstanceUse(model, member, use));
+  return (
+    member.access === "private" &&
+    possible.length === 0 &&
+    certain.every((use) => canBeInstanceUse(model, member, use))
+  );
 }
 
 /** Whether a use of a static member would do as one of an instance member. The initializers of `waiting` count as bodies. */
-export function canBeInstanceUse(model: Model, member: SourceMember, use: Node, waiting: readonly SourceMember[] = []): boolean {
-  const bodies = member.owner.members.flatMap((each) => (isStatic(each) ? [] : waiting.includes(each) ? each.node : bodiesOf(each.node)));
+export function canBeInstanceUse(
+  model: Model,
+  member: SourceMember,
+  use: Node,
+  waiting: readonly SourceMember[] = [],
+): boolean {
+  const bodies = member.owner.members.flatMap((each) =>
+    isStatic(each) ? [] : waiting.includes(each) ? each.node : bodiesOf(each.node),
+  );
   return (
     !receiverOf(use) &&
     bodies.some((body) => contains(body, use)) &&

@@ -35,7 +35,9 @@ export function sharingEdits(table: Table, plan: PullUpPlan, destination: Destin
     const removal = merge.passed.length > 0 ? removeInitializer(merge.original.member) : [];
     const patched = { ...move, patches: [...(move.patches ?? []), ...patches, ...removal] };
     const hasBody = destination.kind === "new" || !primaryConstructorOf(destination.type);
-    return merge.constant && hasBody ? passingOnly(table.model, patched, merge.constant, plan.moves, patches) : patched;
+    return merge.constant && hasBody
+      ? passingOnly(table.model, patched, merge.constant, plan.moves, patches)
+      : patched;
   });
   const pulledUp = pullUpEdits(table, moves, destination);
   const homes: SourceType[] =

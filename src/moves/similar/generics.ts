@@ -26,7 +26,12 @@ export function withMergedParameters(
   const used = [...plan.merges, ...plan.declarations].flatMap(usedParameters);
   const more = used.filter((parameter) => types.argumentsOf(parameter).length > 0);
   const all = uniqueBy(
-    [...own, ...more.toSorted((one, other) => Number(types.isSelf(one)) - Number(types.isSelf(other)) || one.index - other.index)],
+    [
+      ...own,
+      ...more.toSorted(
+        (one, other) => Number(types.isSelf(one)) - Number(types.isSelf(other)) || one.index - other.index,
+      ),
+    ],
     ({ name }) => name,
   );
   const base: Type = { kind: "unread", name: baseName, args: all.map(parameterType) };

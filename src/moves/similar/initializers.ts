@@ -32,10 +32,13 @@ export function initialValuesOf(surroundings: Surroundings, { entries }: Row): I
   const { model } = surroundings;
   const members = entries.map(({ member }) => member);
   const written = members.flatMap((member) =>
-    parameterInitializer(model, member).length || idleInitializer(member) ? [] : (initializerOf(member) ?? []),
+    parameterInitializer(model, member).length || idleInitializer(member)
+      ? []
+      : (initializerOf(member) ?? []),
   );
   if (written.length === 0) return { differences: [], passed: [] };
-  const aligned = written.length === members.length ? alignInitializers(surroundings, entries, written) : undefined;
+  const aligned =
+    written.length === members.length ? alignInitializers(surroundings, entries, written) : undefined;
   const [hole, ...more] = aligned?.filter(isHole) ?? [];
   if (aligned && !hole) return { differences: aligned, passed: [] };
   if (!members.every(canBePassed)) return undefined;
@@ -47,24 +50,38 @@ export function initialValuesOf(surroundings: Surroundings, { entries }: Row): I
 
 /** Any other property can be abstract, and keep its initializer. */
 function canBePassed(member: SourceMember): boolean {
-  return !isStatic(member) && (member.kind === "field" || (member.access === "private" && isAutoProperty(member)));
+  return (
+    !isStatic(member) && (member.kind === "field" || (member.access === "private" && isAutoProperty(member)))
+  );
 }
 
 /**
  * A move whose constructors pass up only the value in which their initializers differ, so that the rest is written
  * once, in the base's constructor. That runs later than an argument, so the rest has no effect or is the only one.
  */
-export function passingOnly(model: Model, move: Move, constant: ValueHole, moves: readonly Move[], patches: readonly Patch[]): Move {
+export function passingOnly(
+  model: Model,
+  move: Move,
+  constant: ValueHole,
+  moves: readonly Move[],
+  patches: readonly Patch[],
+): Move {
   const { route, sharers, original } = move;
   const [initializer, own] = [initializerOf(original.member), constant.runs[sharers.indexOf(original)]?.[0]];
   if (!route || !initializer || !own || own === initializer) return move;
-  const constants = new Map(sharers.map(({ member }, index) => [initializerOf(member), constant.runs[index]?.[0]]));
+  const constants = new Map(
+    sharers.map(({ member }, index) => [initializerOf(member), constant.runs[index]?.[0]]),
+  );
   const others = moves.flatMap((each) => (each.row === move.row ? [] : [...(each.route?.values() ?? [])]));
   const isAlone =
     sharers.every(({ member }) => activeInitializers(model, member.owner).length === 1) &&
     others.every(({ value }) => !value || isPlainValue(model, value));
   const [name] = valueNames(model, constant.runs.flat(), constant.type, "", true).filter(Boolean);
-  if (![...route.values()].every(({ value }) => constants.has(value)) || !(isAlone || isInert(model, initializer))) return move;
+  if (
+    ![...route.values()].every(({ value }) => constants.has(value)) ||
+    !(isAlone || isInert(model, initializer))
+  )
+    return move;
   const store = (parameter: string): Code => copy(initializer, [...patches, replace(own, parameter)]);
   const isArray = own.parent?.kind === "array_rank_specifier";
   return initializer.kind === "initializer_expression" || !(name ?? isArray)
@@ -72,6 +89,10 @@ export function passingOnly(model: Model, move: Move, constant: ValueHole, moves
     : {
         ...move,
         route: new Map([...route].map(([caller, { value }]) => [caller, { value: constants.get(value) }])),
-        parameter: { name: isArray ? `${camelCase(original.member.name)}Length` : camelCase(name ?? ""), type: constant.type, store },
+        parameter: {
+          name: isArray ? `${camelCase(original.member.name)}Length` : camelCase(name ?? ""),
+          type: constant.type,
+          store,
+        },
       };
 }

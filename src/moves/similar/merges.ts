@@ -122,7 +122,15 @@ function mergeOf(
     ready.length < row.entries.length && row.entries.some(({ member }) => member.kind !== "method");
   if (!original || signature.length < columns.length || loosensInput || loosensState) return undefined;
   const shared = made.map((step) => sharedStep(model, alignment, step));
-  return { row, alignment, original, steps: shared, signature, passed: initial.passed, constant: initial.constant };
+  return {
+    row,
+    alignment,
+    original,
+    steps: shared,
+    signature,
+    passed: initial.passed,
+    constant: initial.constant,
+  };
 }
 
 /** Copies that differ in all their code share nothing. */
@@ -161,7 +169,12 @@ function sharedStep(model: Model, { members }: Alignment, step: Step): SharedSte
       local,
       usesTypeParameter && members[0]?.member.node.start,
     ]),
-    isValue: hole.kind === "expression" && inputs.length === 0 && !isAsync && !usesTypeParameter && !hole.runs.flat().some(mayBeStatement),
+    isValue:
+      hole.kind === "expression" &&
+      inputs.length === 0 &&
+      !isAsync &&
+      !usesTypeParameter &&
+      !hole.runs.flat().some(mayBeStatement),
   };
 }
 

@@ -2,7 +2,8 @@ import { unique } from "../../base/collections.js";
 import { cached } from "../../base/memoize.js";
 import { isCalledOnlyByInitializers } from "../../model/flow/construction.js";
 import { obstacle, type Obstacle } from "../../model/obstacle.js";
-import { isFunctionMember, isStatic, memberLabel } from "../../model/symbols/symbols.js";
+import { isStatic, memberLabel } from "../../model/symbols/symbols.js";
+import { holdsState } from "../../model/symbols/member-syntax.js";
 import { codeLinesIn } from "../../syntax/code-lines.js";
 import { WOULD_NOT_COMPILE } from "../../check/reasons.js";
 import { planPullUp, type Move, type PullUpGoal, type PullUpPlan } from "../pull-up/plan.js";
@@ -139,7 +140,7 @@ class Planner {
     const isNeeded = (row: Row): boolean => plan.moves.some((move) => this.needsOf(move.row).includes(row));
     const mayStay = (row: Row): boolean =>
       !similarity.isNamed(row.name) &&
-      (!isNeeded(row) || row.entries.every(({ member }) => isFunctionMember(member)));
+      (!isNeeded(row) || row.entries.every(({ member }) => !holdsState(member)));
     // State that differs in its value or type goes up only for the sake of code that does.
     const isIdle = ({ row, passed, alignment }: Merge): boolean =>
       !similarity.isNamed(row.name) &&
@@ -278,10 +279,15 @@ class Planner {
       : { gain: copiedLines(sharers) - codeLinesIn(original.member.node), costs: [] };
     const declared = this.needsOf(row).flatMap((need) => (called.has(need) && this.staying.get(need)) || []);
     const assignments = [...(route?.values() ?? [])].filter(({ assignment }) => assignment).length;
+    // Passing a value up is a cost of the code that needs it.
+    const passing = this.needsOf(row)
+      .flatMap((need) => this.mergeFor(need) ?? [])
+      .filter(({ passed }) => passed.length > 0);
     return {
       gain: own.gain + Math.max(0, assignments - 1),
       costs: [
-        ...own.costs,
+        ...(merge?.passed.length ? [] : own.costs),
+        ...passing.flatMap((each) => accountOf(each).costs),
         ...declared.flatMap((each) => [{ key: each.row, lines: 1 }, ...parameterCosts(each)]),
       ],
     };

@@ -29,13 +29,20 @@ export function withConstantsStored<P extends Planned>(plain: P, planIn: (draft:
   const { draft, table, plan } = plain;
   const { model } = table;
   const rows = isMergePlan(plan) ? plan.unreachable.filter((row) => canBeStored(model, row)) : [];
-  const constants = groupBy(rows.flatMap(({ entries }) => entries.map(({ member }) => member)), ({ owner }) => owner);
+  const constants = groupBy(
+    rows.flatMap(({ entries }) => entries.map(({ member }) => member)),
+    ({ owner }) => owner,
+  );
   const edits = [...constants].flatMap(([type, own]) => storeConstants(model, type, own));
   if (edits.length === 0) return plain;
   const stored = planIn(draft.apply(edits));
-  const needed = [...constants.values()].flat().flatMap((constant) => [constant, ...initializedWith(model, constant)]);
+  const needed = [...constants.values()]
+    .flat()
+    .flatMap((constant) => [constant, ...initializedWith(model, constant)]);
   const goesUp = ({ name }: SourceMember): boolean =>
-    stored.plan.moves.some(({ row, route, constructorCode }) => row.name === name && (route ?? constructorCode));
+    stored.plan.moves.some(
+      ({ row, route, constructorCode }) => row.name === name && (route ?? constructorCode),
+    );
   return needed.every(goesUp) && stored.plan.moves.length > plan.moves.length ? stored : plain;
 }
 
@@ -51,12 +58,21 @@ function initializedWith(model: Model, constant: SourceMember): SourceMember[] {
 function canBeStored(model: Model, { entries }: Row): boolean {
   return entries.every(({ member }) => {
     const { owner } = member;
-    if (member.access !== "private" || !isFixedValue(model, member) || !usedInConstruction(model, owner).has(member)) return false;
+    if (
+      member.access !== "private" ||
+      !isFixedValue(model, member) ||
+      !usedInConstruction(model, owner).has(member)
+    )
+      return false;
     const { certain, possible } = usesOf(model, member);
     const users = initializedWith(model, member);
     // An initializer cannot use the instance, so it joins the constructor. Nothing may be able to tell.
     const canWait = (user: SourceMember): boolean =>
-      user.kind === "field" && !isStatic(user) && !sharesDeclaration(user) && startsInert(model, user) && initializerOf(user)?.kind !== "initializer_expression";
+      user.kind === "field" &&
+      !isStatic(user) &&
+      !sharesDeclaration(user) &&
+      startsInert(model, user) &&
+      initializerOf(user)?.kind !== "initializer_expression";
     const callers = baseCallers(owner);
     return (
       possible.length === 0 &&
@@ -72,10 +88,15 @@ function canBeStored(model: Model, { entries }: Row): boolean {
 function storeConstants(model: Model, type: SourceType, constants: readonly SourceMember[]): Edit[] {
   const declarations = constants.flatMap(({ node, nameNode }) =>
     hasFeature(node, "get-only-auto-properties") && /^\p{Lu}/u.test(nameNode.text)
-      ? [...changeModifiers(node, { drop: ["const", "static", "readonly"] }), insertAfter(nameNode, " { get; }")]
+      ? [
+          ...changeModifiers(node, { drop: ["const", "static", "readonly"] }),
+          insertAfter(nameNode, " { get; }"),
+        ]
       : changeModifiers(node, { drop: ["const", "static"], add: ["readonly"] }),
   );
-  const users = type.members.filter((member) => constants.some((constant) => initializedWith(model, constant).includes(member)));
+  const users = type.members.filter((member) =>
+    constants.some((constant) => initializedWith(model, constant).includes(member)),
+  );
   if (users.length === 0) return declarations;
   const [constructor] = baseCallers(type).filter((caller) => "owner" in caller);
   const statements = join(

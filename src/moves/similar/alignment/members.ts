@@ -64,7 +64,10 @@ export function alignInitializers(
   members: readonly PlacedMember[],
   values: Column,
 ): Difference[] | undefined {
-  return align({ ...surroundings, members, grain: "expressions", addsTypes: true, locals: new Map() }, values);
+  return align(
+    { ...surroundings, members, grain: "expressions", addsTypes: true, locals: new Map() },
+    values,
+  );
 }
 
 /**

@@ -14,7 +14,16 @@ import { isStatement } from "../../../model/flow/control-flow.js";
 import type { Model } from "../../../model/model.js";
 import { isObjectInitializer } from "../../../model/binding/names/name-roles.js";
 import { sitesNamed } from "../../../model/uses/uses.js";
-import { declaratorsOf, enclosing, lastIdentifier, MEMBER_DECLARATIONS, nameOf, modifiersOf, NESTED_FUNCTIONS, wrapped } from "../../../syntax/tree/queries.js";
+import {
+  declaratorsOf,
+  enclosing,
+  lastIdentifier,
+  MEMBER_DECLARATIONS,
+  nameOf,
+  modifiersOf,
+  NESTED_FUNCTIONS,
+  wrapped,
+} from "../../../syntax/tree/queries.js";
 import { givesNull, rulesOutNull } from "../../../model/flow/null-values.js";
 import type { Type } from "../../../model/symbols/symbols.js";
 import {
@@ -33,8 +42,7 @@ import type { TypeParameters } from "./type-parameters.js";
 const VALUES = /^(identifier|this|\w+_literal|\w+_expression)$/;
 const NOT_VALUES =
   /^(declaration|initializer|member_binding|element_binding|ref|throw|\w*stackalloc|lambda|anonymous_method)_expression$/;
-const CONSTANT_PLACES =
-  /_pattern$|^(attribute|interpolation_alignment_clause|goto_statement)$/;
+const CONSTANT_PLACES = /_pattern$|^(attribute|interpolation_alignment_clause|goto_statement)$/;
 
 /**
  * What a step would return in the place of some expressions; nothing if one cannot stand there. Operands of
@@ -68,10 +76,13 @@ export function stepResultType(
     const binding = bind(model, lastIdentifier(node) ?? node);
     const isTested = (use: Node): boolean => rulesOutNull(model, use);
     const around = enclosing(node, MEMBER_DECLARATIONS) ?? node;
-    const isOwn = binding.kind === "member" && isOnThis(lastIdentifier(node) ?? node) && !!binding.member.type.annotated;
+    const isOwn =
+      binding.kind === "member" && isOnThis(lastIdentifier(node) ?? node) && !!binding.member.type.annotated;
     return isOwn && sitesNamed(nameOf(node), [node.file], [around]).some(isTested);
   };
-  return isReferenceType(type) ? { ...type, annotated: column.some(isNull) || column.every(isNullableState) } : type;
+  return isReferenceType(type)
+    ? { ...type, annotated: column.some(isNull) || column.every(isNullableState) }
+    : type;
 }
 
 /** The type that an expression is implicitly converted to where it stands. */
@@ -183,7 +194,11 @@ function isPlainValue(model: Model, node: Node): boolean {
     ((parent.kind.endsWith("_expression") && mayBeConstant(model, parent)) || steersFlow(model, node))
   )
     return false;
-  return (!needsConstant(node) || canBeVariable(model, node)) && !enclosing(node, "checked_expression") && !isQuoted(model, node);
+  return (
+    (!needsConstant(node) || canBeVariable(model, node)) &&
+    !enclosing(node, "checked_expression") &&
+    !isQuoted(model, node)
+  );
 }
 
 /** Whether a value is that of a local constant, and none of its uses needs a constant. */
@@ -193,19 +208,31 @@ function canBeVariable(model: Model, value: Node): boolean {
   if (!statement?.parent || !name || declaratorsOf(statement).length > 1) return false;
   const uses = sitesNamed(name.text, [name.file], [statement.parent]).filter((use) => use !== name);
   // A constant is no capture, so it can stand in a static lambda, and an expression tree holds its value.
-  return uses.length > 0 && uses.every((use) => !mustStayConstant(model, use) && enclosing(use, NESTED_FUNCTIONS) === enclosing(name, NESTED_FUNCTIONS) && !enclosing(use, "query_expression"));
+  return (
+    uses.length > 0 &&
+    uses.every(
+      (use) =>
+        !mustStayConstant(model, use) &&
+        enclosing(use, NESTED_FUNCTIONS) === enclosing(name, NESTED_FUNCTIONS) &&
+        !enclosing(use, "query_expression"),
+    )
+  );
 }
 
 /** The declaration of the local constant that a node is the whole value of. */
 export function localConstantOf({ parent }: Node): Node | undefined {
   const statement = parent?.kind === "variable_declarator" ? parent.parent?.parent : undefined;
-  return statement?.kind === "local_declaration_statement" && modifiersOf(statement).includes("const") ? statement : undefined;
+  return statement?.kind === "local_declaration_statement" && modifiersOf(statement).includes("const")
+    ? statement
+    : undefined;
 }
 
 /** Whether only a call, an assignment or the like may stand at a node, and no property (CS0201). */
 export function mayBeStatement(node: Node): boolean {
   const { parent, field } = wrapped(node);
-  const isEffect = /^(invocation|assignment|await|\w*object_creation|\w+fix_unary)_expression$/.test(node.kind);
+  const isEffect = /^(invocation|assignment|await|\w*object_creation|\w+fix_unary)_expression$/.test(
+    node.kind,
+  );
   const isBody = parent?.kind === "lambda_expression" || parent?.kind === "arrow_expression_clause";
   return isEffect && (isBody || (parent?.kind === "for_statement" && field !== "condition"));
 }

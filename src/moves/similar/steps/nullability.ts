@@ -12,16 +12,29 @@ import { STEP_NULLABILITY } from "../reasons.js";
 import type { Step } from "./steps.js";
 
 /** A value that may be null, and that both a step and the code around it use, may have been checked in only one. */
-export function nullabilityFindings(model: Model, steps: readonly Step[], isProperty: (step: Step) => boolean = () => false): Objection[] {
+export function nullabilityFindings(
+  model: Model,
+  steps: readonly Step[],
+  isProperty: (step: Step) => boolean = () => false,
+): Objection[] {
   // The null state of a property carries from one use to the next.
-  const properties = steps.filter(isProperty).flatMap(({ hole }) => hole.runs.flat().filter((value) => nameOf(value)));
+  const properties = steps
+    .filter(isProperty)
+    .flatMap(({ hole }) => hole.runs.flat().filter((value) => nameOf(value)));
   const isFollowed = (site: Node): boolean => properties.some((value) => lastIdentifier(value) === site);
-  const [site] = steps.flatMap((step) => step.hole.runs.flatMap((run) => doubtsIn(model, step, run, isFollowed)));
+  const [site] = steps.flatMap((step) =>
+    step.hole.runs.flatMap((run) => doubtsIn(model, step, run, isFollowed)),
+  );
   const message = `${site?.text} may be null, and is used on both sides of a step.`;
   return site ? [blaming(obstacle(STEP_NULLABILITY, site, message))] : [];
 }
 
-function doubtsIn(model: Model, { inputs, answer }: Step, run: readonly Node[], isFollowed: (site: Node) => boolean): Node[] {
+function doubtsIn(
+  model: Model,
+  { inputs, answer }: Step,
+  run: readonly Node[],
+  isFollowed: (site: Node) => boolean,
+): Node[] {
   const [first] = run;
   const method = first && enclosing(first, MEMBER_DECLARATIONS);
   if (!first || !method || !nullableContextAt(first.file, first.start).warnings) return [];
