@@ -134,6 +134,7 @@ describe("observers", () => {
       "class Boom : Exception { } void M() { try { } catch (Exception e) { e.GetType().GetFields(); } }",
       "Boom",
     ],
+    ['void M(Microsoft.JSInterop.IJSRuntime js) => js.InvokeAsync<Item>("read", null);', "Item"],
     ["void M() => System.Net.Http.Json.JsonContent.Create(new Item());", "Item"],
     ["void M(System.Text.Json.Nodes.JsonArray all) => all.Add(new Item());", "Item"],
   ])("reaches past what %s names", (code, expected) => expect(observed(code)).toBe(expected));

@@ -13,7 +13,7 @@ import {
   type TypeParameter,
 } from "../../model/symbols/symbols.js";
 import { docCommentOf } from "../../syntax/tree/trivia.js";
-import { foreignMentions } from "../../model/uses/uses.js";
+import { foreignPartOf } from "../../model/foreign/stand-ins.js";
 import { likelyBase } from "../../model/hierarchy/hierarchy.js";
 import { symbolOf, typeLabel } from "../../model/symbols/types.js";
 import type { Node } from "../../syntax/tree/types.js";
@@ -150,15 +150,7 @@ export function whyNoBase(model: Model, type: SourceType): string | undefined {
     (name === ".ctor" && parameters.length === 1 && symbolOf(parameters[0]?.type) === type);
   if (isRecord(type) && type.members.some(isPlumbing)) return `${type.name} has record members of its own`;
   // The part that a Razor or XAML file compiles to names a base class of its own.
-  const hasMarkup = model.workspace.foreignFiles.some(({ path }) =>
-    type.declarations.some(({ file }) => file.path === `${path}.cs`),
-  );
-  const isNamedInXaml = foreignMentions(model, type.name).some(({ text }) =>
-    text.includes(`Class="${type.qualifiedName}"`),
-  );
-  return type.modifiers.has("partial") && (hasMarkup || isNamedInXaml)
-    ? `${type.name} gets its base from markup`
-    : undefined;
+  return foreignPartOf(type) ? `${type.name} gets its base from markup` : undefined;
 }
 
 /** The risk that code which lists the types of some classes' kind would meet their new abstract base. */

@@ -20,6 +20,9 @@ const READERS = words(`Deserialize DeserializeAsync DeserializeAsyncEnumerable D
 /** Serializers name their methods alike, and a call belongs to the one that owns it. */
 const SERIALIZING = { calls: WRITERS, reads: READERS };
 
+/** Of JavaScript interop and SignalR, which send their arguments as JSON. */
+const REMOTE_CALLS = ["InvokeAsync", "InvokeVoidAsync", "SendAsync"];
+
 const DATA: View["kinds"] = ["field", "property"];
 const MEMBERS: View["kinds"] = [...DATA, "method", "event", "indexer"];
 const CONSTRUCTORS: View = { kinds: ["constructor"] };
@@ -61,11 +64,16 @@ export const FRAMEWORKS: readonly Framework[] = [
     source: `${DOCS}/standard/serialization/system-text-json/fields.md`,
     kind: "serializer",
     owners:
-      /System\.Text\.Json|System\.Net\.Http\.Json|(As|From)JsonAsync|Http(Request|Response)JsonExtensions/,
+      /System\.Text\.Json|System\.Net\.Http\.Json|(As|From)JsonAsync|Http(Request|Response)JsonExtensions|JSInterop|SignalR/,
     finds: {
-      calls: [...WRITERS, "JsonSerializable", "Create", "Add"],
-      reads: [...READERS, "JsonSerializable"],
-      context: { of: ["Create", "Add"], words: ["JsonContent", "JsonValue", "JsonArray"] },
+      calls: [...WRITERS, ...REMOTE_CALLS, "JsonSerializable", "Create", "Add"],
+      reads: [...READERS, "JsonSerializable", "InvokeAsync"],
+      context: {
+        of: [...REMOTE_CALLS, "Create", "Add"],
+        words: words(
+          "JsonContent JsonValue JsonArray IJSRuntime IJSObjectReference JSRuntime Clients HubConnection",
+        ),
+      },
       marks: words("JsonPropertyName JsonInclude JsonPropertyOrder JsonDerivedType JsonPolymorphic"),
     },
     views: [
