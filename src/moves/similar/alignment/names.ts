@@ -113,7 +113,8 @@ function alignUse(aligner: Aligner, sites: Column, uses: readonly MemberBinding[
   const [receiver, owner] = [receivers, uses.map((use) => ownerOf(use, declared))].map((each) =>
     types.generalize(each),
   );
-  if (!receiver || !owner) return undefined;
+  // Receivers that have no one type come from a step, which gives them as their common base class.
+  if (!receiver || !owner) return owner && demands;
   // A value of a type parameter has only the members of its constraints.
   const bound = isNamed(owner, "System.Object")
     ? []

@@ -11,6 +11,9 @@ import { typeOf } from "../../../model/binding/expressions/expression-type.js";
 import { declaresLocal } from "../../../model/binding/names/locals.js";
 import { callerInfoOf } from "../../../model/uses/caller-info.js";
 import { isStatement } from "../../../model/flow/control-flow.js";
+import type { Binding } from "../../../model/binding/bindings.js";
+import { rootOf } from "../../../model/hierarchy/dispatch.js";
+import { baseChain, isSubtype } from "../../../model/hierarchy/hierarchy.js";
 import type { Model } from "../../../model/model.js";
 import { isObjectInitializer } from "../../../model/binding/names/name-roles.js";
 import { sitesNamed } from "../../../model/uses/uses.js";
@@ -28,7 +31,9 @@ import { givesNull, rulesOutNull } from "../../../model/flow/null-values.js";
 import type { Type } from "../../../model/symbols/symbols.js";
 import {
   flatten,
+  isNamed,
   isReferenceType,
+  symbolOf,
   keywordOf,
   UNKNOWN,
   withoutNullable,
@@ -61,7 +66,7 @@ export function stepResultType(
   const owns = column.map((node) => typeOf(model, node));
   const own = column.some((node) => convertsByForm(model, node)) ? undefined : usable(owns);
   const type =
-    (types.agree(owns) ? own : undefined) ?? usable(column.map((node) => targetOf(model, node))) ?? own;
+    (types.agree(owns) ? own : undefined) ?? usable(column.map((node) => targetOf(model, node))) ?? own ?? commonReceiver(model, types, column);
   if (!type || !isPassedOnUnchanged(type, column)) return undefined;
   // Where the skeleton takes no null, the compiler has found that the value is none.
   const isNull = (node: Node): boolean => {
@@ -83,6 +88,24 @@ export function stepResultType(
   return isReferenceType(type)
     ? { ...type, annotated: column.some(isNull) || column.every(isNullableState) }
     : type;
+}
+
+/** The nearest base class of some receivers, if that has the member which each is used for. */
+function commonReceiver(model: Model, types: TypeParameters, column: readonly Node[]): Type | undefined {
+  const uses = column.map((node) => {
+    const access = wrapped(node).parent;
+    const name = access?.kind === "member_access_expression" ? access.get("name") : undefined;
+    return name && bind(model, lastIdentifier(name) ?? name);
+  });
+  const chains = column.map((node) => baseChain(typeOf(model, node)));
+  const columns = (chains[0] ?? []).map((base) =>
+    chains.flatMap((chain) => chain.find((each) => symbolOf(each) === symbolOf(base)) ?? []),
+  );
+  const bases = columns.find((each) => each.length === column.length && types.agree(each));
+  const symbol = symbolOf(bases?.[0]);
+  const hasMember = (use: Binding | undefined): boolean =>
+    use?.kind === "member" && !use.isReduced && !!symbol && isSubtype(symbol, rootOf(use.member).owner);
+  return bases && symbol?.kind === "class" && symbol.base && !isNamed(bases[0], "System.ValueType") && !isNamed(bases[0], "System.Enum") && uses.every(hasMember) ? types.generalize(bases) : undefined;
 }
 
 /** The type that an expression is implicitly converted to where it stands. */

@@ -62,7 +62,7 @@ function calledIn(run: readonly Node[]): string[] {
   const calls = nodesOfRun(run).filter(({ kind }) => kind === "invocation_expression");
   return calls
     .map((call) => nameOf(call.get("function")))
-    .filter((name) => name && name !== "nameof" && name !== "ConfigureAwait");
+    .filter((name) => name && name !== "nameof" && !/\d$/.test(name) && name !== "ConfigureAwait");
 }
 
 /** These are called everywhere, and tell nothing of what a step is for. */
@@ -82,6 +82,8 @@ function runNames({ hole, inputs, answer }: Step, member: string): string[] {
   if (written) return local(written.refKind === "out" ? "Get" : "Update", written.names[0]);
 
   const runs = hole.runs.filter(({ length }) => length > 0);
+  const targets = runs.map(([only, ...more]) => (more.length ? "" : nameOf(only?.namedChildren[0]?.get("left"))));
+  const target = sharedWords(targets).join("");
   const [calls = [], ...others] = runs.map(calledIn);
   const shared = calls.map((call) =>
     wordsIn(call).filter((word) => others.every((own) => own.some((each) => wordsIn(each).includes(word)))),
@@ -96,8 +98,9 @@ function runNames({ hole, inputs, answer }: Step, member: string): string[] {
     : [];
   const isLast = hole.kind === "statements" && hole.next[0]?.kind === "}";
   const isFirst = runs.every(([first]) => first?.parent?.namedChildren[0] === first);
+  const isRest = runs.some(({ length }) => length > 2);
   const stem = member.replace(/^On(?=\p{Lu})/u, "");
-  const byPlace = isFirst === isLast ? [] : [`${isFirst ? "Before" : "After"}${stem}`];
+  const byPlace = isFirst === isLast ? [] : [`${isFirst ? "Before" : isRest ? "Finish" : "After"}${stem}`];
   const inBody = hole.runs.flat().every((node) => node.parent?.parent?.kind.endsWith("_declaration"));
-  return [...verbs.slice(0, 1), ...(inBody ? byPlace : []), `On${stem}`, `${member}Core`];
+  return [target && `Set${target}`, ...verbs.slice(0, 1), ...(inBody ? byPlace : []), `On${stem}`, `${member}Core`];
 }

@@ -58,7 +58,8 @@ export function valueNames(
   const qualified = given.flatMap((name) =>
     [name === noun ? owner : receiverWords(values), member].map((front) => joined(front, name)),
   );
-  const nouns = [...telling, ...qualified, ...given].filter(Boolean);
+  const isReceiver = values.every(({ field }) => field === "expression");
+  const nouns = [...telling, ...qualified, ...given, isReceiver ? nounOf(type) : ""].filter(Boolean);
 
   if (values.every(({ kind }) => kind.endsWith("object_creation_expression"))) {
     const made = sharedEnding(
@@ -189,5 +190,6 @@ function argumentRole(model: Model, argument: Node, member: string): Role {
   const parameter =
     argument.get("name")?.text ?? callee?.passed[argumentNodes(call).indexOf(argument)]?.parameter.name;
   const owner = stemOf(created?.replace(/(?<=.)Exception$/, "") ?? nameOf(call.get("function")));
-  return { noun: stemOf(parameter ?? ""), owner: owner.replace(/^(Log|Get|Create)(?=\p{Lu})/u, "") };
+  const isOutput = /^(Write|Append|Print|Log(?!\p{Ll})|Add$|Debug|Info|Warn|Error|Trace)/u.test(owner) && !created;
+  return { noun: stemOf(parameter ?? ""), owner: isOutput ? "" : owner.replace(/^(Get|Create)(?=\p{Lu})/u, "") };
 }
