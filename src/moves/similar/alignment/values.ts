@@ -110,8 +110,10 @@ function alignThis(
 ): Difference[] | undefined {
   if (types.agree(wanted)) return [];
   if (type?.kind !== "parameter") return type && [];
-  const isAllowed =
-    types.isSelf(type.parameter) && (types.given.canGrow || type.parameter.constraints.length > 0);
+  // The cast needs the parameter to derive from the base (CS0030).
+  const base = symbolOf(types.sources[0]?.type.base);
+  const isBound = types.given.canGrow || type.parameter.constraints.some((each) => symbolOf(each) === base);
+  const isAllowed = types.isSelf(type.parameter) && isBound;
   return isAllowed ? [{ kind: "this", nodes, type: { ...type, annotated: false } }] : undefined;
 }
 

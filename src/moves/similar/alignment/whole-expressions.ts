@@ -66,7 +66,10 @@ export function stepResultType(
   const owns = column.map((node) => typeOf(model, node));
   const own = column.some((node) => convertsByForm(model, node)) ? undefined : usable(owns);
   const type =
-    (types.agree(owns) ? own : undefined) ?? usable(column.map((node) => targetOf(model, node))) ?? own ?? commonReceiver(model, types, column);
+    (types.agree(owns) ? own : undefined) ??
+    usable(column.map((node) => targetOf(model, node))) ??
+    own ??
+    commonReceiver(model, types, column);
   if (!type || !isPassedOnUnchanged(type, column)) return undefined;
   // Where the skeleton takes no null, the compiler has found that the value is none.
   const isNull = (node: Node): boolean => {
@@ -105,7 +108,14 @@ function commonReceiver(model: Model, types: TypeParameters, column: readonly No
   const symbol = symbolOf(bases?.[0]);
   const hasMember = (use: Binding | undefined): boolean =>
     use?.kind === "member" && !use.isReduced && !!symbol && isSubtype(symbol, rootOf(use.member).owner);
-  return bases && symbol?.kind === "class" && symbol.base && !isNamed(bases[0], "System.ValueType") && !isNamed(bases[0], "System.Enum") && uses.every(hasMember) ? types.generalize(bases) : undefined;
+  return bases &&
+    symbol?.kind === "class" &&
+    symbol.base &&
+    !isNamed(bases[0], "System.ValueType") &&
+    !isNamed(bases[0], "System.Enum") &&
+    uses.every(hasMember)
+    ? types.generalize(bases)
+    : undefined;
 }
 
 /** The type that an expression is implicitly converted to where it stands. */

@@ -5,7 +5,7 @@ import { keywordOf } from "../../../model/symbols/types.js";
 import { nameOf } from "../../../syntax/tree/queries.js";
 import type { Node } from "../../../syntax/tree/types.js";
 import { pascalCase } from "../../../edit/generate/names.js";
-import type { Alignment } from "../alignment/differences.js";
+import type { Alignment, Hole } from "../alignment/differences.js";
 import { joined, sharedWords, stemOf, wordsIn } from "../words.js";
 import { helperOf } from "./helpers.js";
 import type { Step } from "./steps.js";
@@ -82,7 +82,9 @@ function runNames({ hole, inputs, answer }: Step, member: string): string[] {
   if (written) return local(written.refKind === "out" ? "Get" : "Update", written.names[0]);
 
   const runs = hole.runs.filter(({ length }) => length > 0);
-  const targets = runs.map(([only, ...more]) => (more.length ? "" : nameOf(only?.namedChildren[0]?.get("left"))));
+  const targets = runs.map(([only, ...more]) =>
+    more.length ? "" : nameOf(only?.namedChildren[0]?.get("left")),
+  );
   const target = sharedWords(targets).join("");
   const [calls = [], ...others] = runs.map(calledIn);
   const shared = calls.map((call) =>
@@ -96,11 +98,22 @@ function runNames({ hole, inputs, answer }: Step, member: string): string[] {
   const verbs = isShort
     ? telling.toSorted((one, other) => other.length - one.length).map((words) => words.join(""))
     : [];
-  const isLast = hole.kind === "statements" && hole.next[0]?.kind === "}";
-  const isFirst = runs.every(([first]) => first?.parent?.namedChildren[0] === first);
-  const isRest = runs.some(({ length }) => length > 2);
+  const [verb] = verbs.filter((name) => runs.length > 1 || wordsIn(name).length > 1);
+  return [target && `Set${target}`, verb ?? "", ...namesByPlace(hole, member)];
+}
+
+/** A long run, or all that follows the guards, is the member's core. A short one is a hook. */
+function namesByPlace(hole: Hole, member: string): string[] {
+  const runs = hole.runs.filter(({ length }) => length > 0);
+  const before = runs.map(
+    ([first]) => first?.parent?.namedChildren.filter(({ start }) => start < first.start) ?? [],
+  );
+  const isInBody = runs.every(([first]) => first?.parent?.parent?.kind.endsWith("_declaration"));
+  const isLast = isInBody && hole.kind === "statements" && hole.next[0]?.kind === "}";
+  const isFirst = isInBody && before.every(({ length }) => length === 0);
+  const followsGuards = isLast && before.flat().every(({ kind }) => kind === "if_statement");
+  const isCore = runs.length === hole.runs.length && (followsGuards || runs.some(({ length }) => length > 2));
   const stem = member.replace(/^On(?=\p{Lu})/u, "");
-  const byPlace = isFirst === isLast ? [] : [`${isFirst ? "Before" : isRest ? "Finish" : "After"}${stem}`];
-  const inBody = hole.runs.flat().every((node) => node.parent?.parent?.kind.endsWith("_declaration"));
-  return [target && `Set${target}`, ...verbs.slice(0, 1), ...(inBody ? byPlace : []), `On${stem}`, `${member}Core`];
+  const hook = isFirst ? `Before${stem}` : isLast ? `After${stem}` : "";
+  return [isCore && !isFirst ? `${member}Core` : "", hook, `On${stem}`, `${member}Core`];
 }

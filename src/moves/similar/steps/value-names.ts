@@ -190,6 +190,10 @@ function argumentRole(model: Model, argument: Node, member: string): Role {
   const parameter =
     argument.get("name")?.text ?? callee?.passed[argumentNodes(call).indexOf(argument)]?.parameter.name;
   const owner = stemOf(created?.replace(/(?<=.)Exception$/, "") ?? nameOf(call.get("function")));
-  const isOutput = /^(Write|Append|Print|Log(?!\p{Ll})|Add$|Debug|Info|Warn|Error|Trace)/u.test(owner) && !created;
-  return { noun: stemOf(parameter ?? ""), owner: isOutput ? "" : owner.replace(/^(Get|Create)(?=\p{Lu})/u, "") };
+  const isOutput =
+    /^(Write|Append|Print|Log(?!\p{Ll})|Add$|Debug|Info|Warn|Error|Trace)/u.test(owner) && !created;
+  return {
+    noun: stemOf(parameter ?? ""),
+    owner: isOutput ? "" : owner.replace(/^(Get|Create)(?=\p{Lu})/u, ""),
+  };
 }
