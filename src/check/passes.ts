@@ -28,6 +28,7 @@ import { parameterReferences, strandedInheritdocs, typeParameterReferences } fro
 import { emptiedDirectives } from "./tidy/emptied-directives.js";
 import { removeIdleUsings, unsureUsingFindings } from "./tidy/idle-usings.js";
 import { propertyVerbs } from "./tidy/property-verbs.js";
+import { requiredAccess } from "./tidy/required-access.js";
 import { nullFlowFaults } from "./compare/null-flow.js";
 import { lineNumberFindings } from "./compare/line-numbers.js";
 
@@ -82,6 +83,7 @@ export const PASSES: Passes = {
     [strandedInheritdocs],
     [keptComments],
     [crefPatches, typeParameterReferences, parameterReferences, missingDocComments, propertyVerbs],
+    [requiredAccess],
     [emptiedDirectives],
     [removeIdleUsings],
   ],
