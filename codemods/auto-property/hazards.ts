@@ -1,4 +1,4 @@
-import { styleCopWarns } from "../../src/model/analyzers.js";
+import { analyzerWarns } from "../../src/model/analyzers.js";
 import {
   disabledWarningsAt,
   nullableContextAt,
@@ -117,7 +117,7 @@ function directiveObstacle({ property, field }: Wrapper): Obstacle | undefined {
 export function styleRisks(model: Model, { property, field, getterWorks, setterWorks }: Wrapper): Obstacle[] {
   const staysSpread =
     (getterWorks || setterWorks) && /[\r\n]/.test(property.node.get("accessors")?.text ?? "");
-  const objects = (rule: string): boolean => styleCopWarns(model, property.node.file, rule);
+  const objects = (rule: string): boolean => analyzerWarns(model, property.node.file, rule);
   return staysSpread && initializerOf(field) && ["SA1500", "SA1513"].some(objects)
     ? [
         obstacle(

@@ -1,4 +1,4 @@
-import { styleCopWarns } from "../../src/model/analyzers.js";
+import { analyzerWarns } from "../../src/model/analyzers.js";
 import { uniqueBy } from "../../src/base/collections.js";
 import { directivesIn, sharesDeclaration } from "../../src/model/symbols/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
@@ -103,7 +103,7 @@ export function toAutoProperty(
     });
   }
   const marks = form.mark ? [insertBefore(field.node, markCode(field.node, form))] : [];
-  const isStrict = styleCopWarns(model, field.node.file, "SA1623");
+  const isStrict = analyzerWarns(model, field.node.file, "SA1623");
   return field.declarations.flatMap((declaration) => [
     ...(isStrict ? describeAsProperty(field, hasSetter(declaration, form)) : []),
     ...marks,
@@ -115,7 +115,7 @@ export function toAutoProperty(
 
 /** StyleCop lets fields stand on neighbouring lines, but not properties. */
 export function needsBlankLines(model: Model, { node }: SourceMember): boolean {
-  return styleCopWarns(model, node.file, "SA1516");
+  return analyzerWarns(model, node.file, "SA1516");
 }
 
 /** Makes the edits of a declaration into one of whole lines, which a blank line sets apart from each neighbour. */

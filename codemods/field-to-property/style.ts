@@ -1,4 +1,4 @@
-import { styleCopWarns } from "../../src/model/analyzers.js";
+import { analyzerWarns } from "../../src/model/analyzers.js";
 import { typeNodeOf } from "../../src/model/symbols/member-syntax.js";
 import type { Model } from "../../src/model/model.js";
 import { modifiersOf } from "../../src/syntax/tree/queries.js";
@@ -13,7 +13,7 @@ const BEFORE_PROPERTIES =
 
 /** What StyleCop allows of a field, and not of a property in its place. */
 export function styleRisks(model: Model, { node, nameNode }: SourceMember): Obstacle[] {
-  const warns = (rule: string): boolean => styleCopWarns(model, node.file, rule);
+  const warns = (rule: string): boolean => analyzerWarns(model, node.file, rule);
   const messages = [
     warns("SA1414") &&
       hasUnnamedTuple(node) &&

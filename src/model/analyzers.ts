@@ -81,5 +81,3 @@ function hasAnalyzer({ analysis, dependencies }: Project, id: string): boolean {
     name.toLowerCase().startsWith(id.toLowerCase()),
   );
 }
-
-export { analyzerWarns as styleCopWarns };

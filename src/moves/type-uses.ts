@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { styleCopWarns } from "../model/analyzers.js";
+import { analyzerWarns } from "../model/analyzers.js";
 import { unique } from "../base/collections.js";
 import type { Model } from "../model/model.js";
 import { enclosing, isInNameof, receiverOf, wholeNameOf } from "../syntax/tree/queries.js";
@@ -64,7 +64,7 @@ export function renameType(model: Model, type: SourceType, name: string): Edit[]
     const generic = `${name}{${type.typeParameters.map((each) => each.name).join()}}${suffix}`;
     const renamed =
       freePath(model, file, name + suffix) ??
-      (arity > 0 && styleCopWarns(model, file, "SA1649") ? freePath(model, file, generic) : undefined);
+      (arity > 0 && analyzerWarns(model, file, "SA1649") ? freePath(model, file, generic) : undefined);
     return renamed ? [{ kind: "rename-file", file, path: renamed }] : [];
   });
   return [

@@ -1,5 +1,5 @@
 import { withContainers } from "../../model/symbols/access.js";
-import { styleCopWarns } from "../../model/analyzers.js";
+import { analyzerWarns } from "../../model/analyzers.js";
 import { groupBy } from "../../base/collections.js";
 import { diagnose } from "../../model/diagnostics/diagnose.js";
 import type { Diagnostic } from "../../model/diagnostics/diagnostic.js";
@@ -131,7 +131,7 @@ function openedFields(draft: Draft, { now }: TypePair): Fault[] {
     if (
       old?.access !== "private" ||
       !isSourceMember(old) ||
-      !styleCopWarns(draft.model, member.node.file, "SA1401")
+      !analyzerWarns(draft.model, member.node.file, "SA1401")
     )
       return [];
     const message = `${memberLabel(old)} would no longer be private, which StyleCop warns of (SA1401).`;

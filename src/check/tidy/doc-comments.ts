@@ -1,5 +1,5 @@
 import { isPublicApi } from "../../model/symbols/access.js";
-import { styleCopWarns } from "../../model/analyzers.js";
+import { analyzerWarns } from "../../model/analyzers.js";
 import { disabledWarningsAt } from "../../model/directive-context.js";
 import { crefOf } from "../../model/uses/crefs.js";
 import { implementedBy } from "../../model/hierarchy/dispatch.js";
@@ -134,7 +134,7 @@ function signatureTags(
   model: Model,
   { kind, node, typeParameters, parameters, type }: SourceMember,
 ): string[] {
-  const asks = (rule: string): boolean => styleCopWarns(model, node.file, rule);
+  const asks = (rule: string): boolean => analyzerWarns(model, node.file, rule);
   const returns = kind === "method" && keywordOf(type) !== "void";
   return [
     ...(asks("SA1618")

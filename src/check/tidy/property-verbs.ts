@@ -1,5 +1,5 @@
 import { isPublicApi } from "../../model/symbols/access.js";
-import { styleCopWarns } from "../../model/analyzers.js";
+import { analyzerWarns } from "../../model/analyzers.js";
 import { accessorOf, isSourceMember, type Member, type SourceMember } from "../../model/symbols/symbols.js";
 import { docCommentOf } from "../../syntax/tree/trivia.js";
 import { replace, type Patch } from "../../edit/code.js";
@@ -39,7 +39,7 @@ function reworded(draft: Draft, property: SourceMember): Patch | undefined {
   const old = memberBefore(draft, property);
   const isAsItWas = old && isSourceMember(old) && verbOf(old) === verb && !draft.segmentAt(place)?.isMoved;
   const claimsSetter = verb === "Gets" && (accessorOf(property, "set")?.access ?? "private") === "private";
-  return !isAsItWas && (claimsSetter || styleCopWarns(draft.model, docs.file, "SA1623"))
+  return !isAsItWas && (claimsSetter || analyzerWarns(draft.model, docs.file, "SA1623"))
     ? replace(place, verb)
     : undefined;
 }

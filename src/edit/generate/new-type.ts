@@ -1,5 +1,5 @@
 import { basename, dirname, join as joinPath } from "node:path";
-import { styleCopWarns } from "../../model/analyzers.js";
+import { analyzerWarns } from "../../model/analyzers.js";
 import {
   disabledWarningsAt,
   nullableContextAt,
@@ -247,7 +247,7 @@ function inNamespace(name: string, neighbour: Node, like: SourceFile, declaratio
 
 /** StyleCop wants the interfaces of a file before its classes, so there a new type goes after them all. */
 function lastOfKind(model: Model, node: Node): Node {
-  const isOrdered = node.kind === "interface_declaration" && styleCopWarns(model, node.file, "SA1201");
+  const isOrdered = node.kind === "interface_declaration" && analyzerWarns(model, node.file, "SA1201");
   const last = isOrdered ? node.parent?.all(node.kind).findLast((each) => !isConditional(each)) : undefined;
   return last && last.start > node.start && !isConditional(node) ? last : node;
 }

@@ -1,4 +1,4 @@
-import { styleCopWarns } from "../../model/analyzers.js";
+import { analyzerWarns } from "../../model/analyzers.js";
 import { isConditional } from "../../model/symbols/member-syntax.js";
 import type { Model } from "../../model/model.js";
 import type {
@@ -114,7 +114,7 @@ export function isNamedInAdvance(type: Type, name: string): boolean {
 /** StyleCop wants a nested interface before the nested structs and classes (SA1201). */
 function inStyleCopOrder(model: Model, placement: Placement): Placement {
   const { container, node } = placement.beside;
-  if (!container || placement.atTopLevel || !styleCopWarns(model, node.file, "SA1201")) return placement;
+  if (!container || placement.atTopLevel || !analyzerWarns(model, node.file, "SA1201")) return placement;
   const first = model
     .typesIn(node.file)
     .find((type) => type.node.parent === node.parent && (type.kind === "class" || type.kind === "struct"));

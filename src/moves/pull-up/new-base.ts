@@ -1,5 +1,5 @@
 import { effectiveAccess, widest } from "../../model/symbols/access.js";
-import { styleCopWarns } from "../../model/analyzers.js";
+import { analyzerWarns } from "../../model/analyzers.js";
 import type { Model } from "../../model/model.js";
 import { attributesOf } from "../../syntax/tree/queries.js";
 import { assignableScans } from "../../model/observers/observers.js";
@@ -90,7 +90,7 @@ export function typeConstraints(
   const clause = node.first("type_parameter_constraints_clause");
   const startsLine =
     !!clause && skipSpaceBack(node.file.text, clause.start) < lineStart(node.file.text, clause.start);
-  const breaks = startsLine || styleCopWarns(model, node.file, "SA1127");
+  const breaks = startsLine || analyzerWarns(model, node.file, "SA1127");
   return constraintClauses(parameters, undefined, breaks ? indented(NEW_LINE) : " ");
 }
 

@@ -1,4 +1,4 @@
-import { styleCopWarns } from "../../model/analyzers.js";
+import { analyzerWarns } from "../../model/analyzers.js";
 import { relativesOf } from "../../model/hierarchy/hierarchy.js";
 import { initializerOf, sharesDeclaration } from "../../model/symbols/member-syntax.js";
 import type { Model } from "../../model/model.js";
@@ -40,7 +40,7 @@ function isSharedField(
   moves: readonly Move[],
 ): boolean {
   if (member.kind !== "field" || member.access !== "private" || isStatic(member)) return false;
-  if (!styleCopWarns(model, member.node.file, "SA1401")) return false;
+  if (!analyzerWarns(model, member.node.file, "SA1401")) return false;
   const going = [
     ...moves.flatMap((move) => move.sharers.map((each) => each.member.node)),
     ...[...(route?.values() ?? [])].flatMap(({ assignment }) => assignment ?? []),

@@ -1,4 +1,4 @@
-import { styleCopWarns } from "../../../model/analyzers.js";
+import { analyzerWarns } from "../../../model/analyzers.js";
 import { isStatement } from "../../../model/flow/control-flow.js";
 import type { Model } from "../../../model/model.js";
 import { memberAround } from "../../../model/symbols/source-member.js";
@@ -153,5 +153,5 @@ function wantsBlankLine(model: Model, { file, start }: Place): boolean {
   const end = skipSpaceBack(file.text, start);
   const followsCode = /[;}]/.test(file.text.charAt(end - 1));
   const isNextLine = nextLineStart(file.text, end) === lineStart(file.text, start);
-  return followsCode && isNextLine && styleCopWarns(model, file, "SA1515");
+  return followsCode && isNextLine && analyzerWarns(model, file, "SA1515");
 }

@@ -1,5 +1,5 @@
 import { groupBy, unique } from "../../../base/collections.js";
-import { styleCopWarns } from "../../../model/analyzers.js";
+import { analyzerWarns } from "../../../model/analyzers.js";
 import type { SourceMember } from "../../../model/symbols/symbols.js";
 import { typeLabel } from "../../../model/symbols/types.js";
 import { crefOf } from "../../../model/uses/crefs.js";
@@ -122,7 +122,7 @@ function newElement({ node }: SourceMember, docs: Place | undefined, paragraphs:
 /** StyleCop wants the summary of a property to open with its accessors (SA1623). */
 function neutralOpening({ model }: Draft, now: SourceMember, { key }: Element): Code {
   const isAsked =
-    key === "summary" && now.kind === "property" && styleCopWarns(model, now.node.file, "SA1623");
+    key === "summary" && now.kind === "property" && analyzerWarns(model, now.node.file, "SA1623");
   return isAsked ? code`${propertySummary(now)}` : [];
 }
 
