@@ -135,7 +135,7 @@ function mergeFindings(model: Model, { merges, steps: planned }: MergePlan): Obj
   });
 }
 
-/** A finding in a step is about the member that the step came from, which only its place tells. */
+/** A finding in a step is about the member that the step came from, which only its place or the step's name tells. */
 function blame(target: SourceType, { draft, plan }: Planned, finding: Objection): Part | undefined {
   const declared = isMergePlan(plan) ? plan.declarations.map(({ row }) => row) : [];
   const merged = isMergePlan(plan) ? plan.merges.map(({ row }) => row) : [];
@@ -143,7 +143,12 @@ function blame(target: SourceType, { draft, plan }: Planned, finding: Objection)
     entries
       .flatMap(({ member }) => draft.before.typeByKey(member.owner.key)?.membersNamed(name) ?? [])
       .some(({ node }) => contains(node, finding.place));
-  const row = blamedRow([...rowsMoved(plan), ...declared], finding.members) ?? merged.find(holds);
+  const words = new Set(finding.message.split(/[^\p{L}\d_]+/u));
+  const declarer = isMergePlan(plan)
+    ? plan.steps.find(({ step }) => words.has(step.name))?.uses[0]?.merge
+    : undefined;
+  const row =
+    blamedRow([...rowsMoved(plan), ...declared], finding.members) ?? declarer?.row ?? merged.find(holds);
   const key = row && (declared.includes(row) ? declarationKey(row) : row.key);
   return row && key ? { key, subject: { ...subjectOf(target), member: row.name } } : undefined;
 }
