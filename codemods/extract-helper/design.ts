@@ -2,7 +2,13 @@ import { groupBy, unique } from "../../src/base/collections.js";
 import { bind } from "../../src/model/binding/bind.js";
 import { declaresLocal } from "../../src/model/binding/names/locals.js";
 import { hasFeature } from "../../src/model/features.js";
-import { isInside, jumpsOutOf, nodesOfRun, statementsOf } from "../../src/model/flow/control-flow.js";
+import {
+  completes,
+  isInside,
+  jumpsOutOf,
+  nodesOfRun,
+  statementsOf,
+} from "../../src/model/flow/control-flow.js";
 import { isOnThis, usesInstance } from "../../src/model/flow/value-use.js";
 import { asAncestor, unreadSupertype } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
@@ -144,7 +150,9 @@ function stepFor(
   const run = repeat[index]?.statements ?? [];
   const [member, last] = [alignment.members[index], run.at(-1)];
   const siblings = last?.parent?.children ?? [];
-  if (!member || !last || (jumpsOutOf(run).length > 0 && enclosing(last, NESTED_FUNCTIONS))) return undefined;
+  if (!member || !last) return undefined;
+  // A call can end only the member that it is in, and the compiler does not know of one that always throws.
+  if (jumpsOutOf(run).length > 0 ? enclosing(last, NESTED_FUNCTIONS) : !completes(run)) return undefined;
   const locals = new Map(
     nodesOfRun([member.member.node])
       .filter(declaresLocal)
