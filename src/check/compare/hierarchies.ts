@@ -1,5 +1,6 @@
 import { boundMembersNamed, type Implementation } from "../../model/hierarchy/dispatch.js";
-import { isSubtype, supertypesOf, supertypeSymbols } from "../../model/hierarchy/hierarchy.js";
+import { instantiationOf } from "../../model/hierarchy/instantiation.js";
+import { classChain, isSubtype, supertypesOf, supertypeSymbols } from "../../model/hierarchy/hierarchy.js";
 import { obstacle } from "../../model/obstacle.js";
 import {
   isFunctionMember,
@@ -15,7 +16,7 @@ import { corresponds, memberBefore } from "../scope/counterparts.js";
 import { disturbanceOf } from "../scope/disturbance.js";
 import { dispatchOn, hasCode, isComparedBelow, reachedOn, sameImplementation } from "../scope/equivalence.js";
 import { blaming, type Objection, type CheckOptions } from "../faults.js";
-import { DISPATCH_CHANGES, UNREAD_CODE } from "../reasons.js";
+import { DISPATCH_CHANGES, UNREAD_CODE, WOULD_NOT_COMPILE } from "../reasons.js";
 import { sealedClassFindings } from "./sealed-classes.js";
 
 /** Does each class still run the same code for each member that can be called on it, and have the same supertypes? */
@@ -26,7 +27,8 @@ export function hierarchyFindings(draft: Draft, options: CheckOptions): Objectio
     const dispatches = isComparedBelow(draft, old)
       ? []
       : [...names].flatMap((name) => dispatchFindings(draft, old, now, name));
-    return options.changesSupertypes ? dispatches : [...dispatches, ...supertypeFindings(draft, old, now)];
+    const supertypes = options.changesSupertypes ? [] : supertypeFindings(draft, old, now);
+    return [...dispatches, ...supertypes, ...requiredFindings(draft, old, now)];
   });
   return [...changed, ...sealedClassFindings(draft)];
 }
@@ -82,6 +84,22 @@ function dispatchFinding(
         `In ${type.name}, ${memberLabel(member)} runs ${ran ? memberLabel(ran) : "inherited code"}, and would run ${runs ? memberLabel(runs) : "other code"}.`,
       );
   return blaming(found, blamed, [type]);
+}
+
+/** Code that creates a class must set each required member, which `new()` as a constraint cannot (CS9035, CS9040). */
+function requiredFindings(draft: Draft, old: SourceType, now: SourceType): Objection[] {
+  const { names } = disturbanceOf(draft);
+  const required = (type: SourceType, name: string): Member | undefined =>
+    classChain(type)
+      .flatMap((each) => each.membersNamed(name))
+      .find(({ modifiers }) => modifiers.has("required"));
+  return [...names].flatMap((name) => {
+    const gained = required(old, name) ? undefined : required(now, name);
+    const creation = gained && instantiationOf(draft.before, old);
+    if (!creation) return [];
+    const message = `This creates a ${old.name}, and would have to set ${name} (CS9035).`;
+    return blaming(obstacle(WOULD_NOT_COMPILE, creation, message), [memberBefore(draft, gained)], [old]);
+  });
 }
 
 /** A class that gains or loses an existing supertype answers type tests and overloads differently. */

@@ -7,6 +7,7 @@ import { usingOf } from "../../model/binding/names/scopes.js";
 import { bindType } from "../../model/binding/names/type-names.js";
 import { baseChain, classChain, subtypesOf } from "../../model/hierarchy/hierarchy.js";
 import type { Model } from "../../model/model.js";
+import { builderMarks } from "../../model/operations/builders.js";
 import { constructCalling, nodesOf, type Construct } from "../../model/operations/constructs.js";
 import { signatureTypes } from "../../model/symbols/access.js";
 import { isRecord, type SourceType, type TypeSymbol } from "../../model/symbols/symbols.js";
@@ -32,6 +33,7 @@ export function disturbedOperations(draft: Draft): Node[] {
   const records = affected.flatMap(({ now }) => (now && isRecord(now) ? now.declarations : []));
   return unique([
     ...records.flatMap(descendants).filter((node) => node.get("expression")?.kind === "base"),
+    ...(names.size > 0 ? marksNow(draft) : []),
     ...[...names].flatMap((name) => callersOf(draft, name)),
     ...draft.changedFiles.flatMap((file) => underNewUsings(draft, file)),
     ...filesWithNewConversions(draft).flatMap(nodesIn),
@@ -47,6 +49,12 @@ export function callsWithNewConversions(draft: Draft): Node[] {
     .flatMap((call) =>
       call.kind === "invocation_expression" ? (lastIdentifier(call.get("function")) ?? []) : call,
     );
+}
+
+function marksNow(draft: Draft): Node[] {
+  return builderMarks(draft.before).flatMap((mark) =>
+    draft.tokensNow(mark).flatMap((name) => enclosing(name, "attribute") ?? []),
+  );
 }
 
 function callersOf(draft: Draft, name: string): Node[] {

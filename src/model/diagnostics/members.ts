@@ -11,6 +11,7 @@ import {
   memberLabel,
   type Accessor,
   type SourceMember,
+  type Type,
 } from "../symbols/symbols.js";
 import { varianceFaults } from "../hierarchy/variance.js";
 import { brokenRules, type Diagnostic, type Rule } from "./diagnostic.js";
@@ -28,6 +29,31 @@ const NOT_ON_EXPLICIT = [
 ];
 
 const EVERYWHERE: readonly Rule<SourceMember>[] = [
+  {
+    code: "CS0102",
+    fault: "has the name that an indexer of its type is compiled to",
+    when: ({ name, owner }) =>
+      ["Item", "this[]"].includes(name) &&
+      owner.membersNamed("Item").length > 0 &&
+      owner
+        .membersNamed("this[]")
+        .some(({ attributes }) => !attributes.some((text) => text.startsWith("IndexerName("))),
+  },
+  {
+    code: "CS0701",
+    fault: "has a constraint that nothing can derive from",
+    when: (member) =>
+      !isOverride(member) &&
+      !member.explicitInterface &&
+      member.typeParameters.some(({ constraints }) => constraints.some(isNoConstraint)),
+  },
+  {
+    code: "CS9261",
+    fault: "cannot have a priority as an override or an explicit implementation",
+    when: (member) =>
+      (isOverride(member) || !!member.explicitInterface) &&
+      member.attributes.some((text) => text.startsWith("OverloadResolutionPriority(")),
+  },
   {
     code: "CS0500",
     fault: "is abstract but has a body",
@@ -205,6 +231,13 @@ const IN_INTERFACE: readonly Rule<SourceMember>[] = [
     when: (member) => isFunctionMember(member) && varianceFaults(member).length > 0,
   },
 ];
+
+function isNoConstraint(type: Type): boolean {
+  if (type.kind !== "named") return type.kind === "array" || type.kind === "dynamic";
+  const { kind, key, modifiers } = type.symbol;
+  const isSpecial = ["System.Object", "System.Array"].includes(key);
+  return kind !== "interface" && (kind !== "class" || modifiers.has("sealed") || isSpecial);
+}
 
 /** The rules that a member's own declaration can break, whatever its type inherits. */
 export function memberDiagnostics(member: SourceMember): Diagnostic[] {

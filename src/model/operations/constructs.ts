@@ -51,7 +51,11 @@ export const CONSTRUCTS: readonly Construct[] = [
     ),
     hint: /\(/,
   },
-  { names: ["Add"], kinds: kinds("initializer_expression", "collection_expression"), hint: /new|\[/ },
+  {
+    names: ["Add"],
+    kinds: kinds("initializer_expression", "collection_expression", "parameter"),
+    hint: /new|\[|params/,
+  },
   { names: ["GetPinnableReference"], kinds: kinds("fixed_statement"), hint: /fixed/ },
   { names: ["AppendFormatted"], kinds: kinds("interpolation"), hint: /\$/ },
   { names: QUERY_METHODS, kinds: kinds("query_expression"), hint: /\bfrom\b/ },

@@ -2,8 +2,9 @@ import { kinds } from "../../syntax/tree/kinds.js";
 import { isInNameof, lastIdentifier, LAMBDAS, wrapped } from "../../syntax/tree/queries.js";
 import type { Node } from "../../syntax/tree/types.js";
 import { memoizeIn } from "../../base/memoize.js";
-import { memberBinding } from "../binding/bindings.js";
-import { callOf } from "../binding/calls/calls.js";
+import { bind } from "../binding/bind.js";
+import { candidatesOf, memberBinding } from "../binding/bindings.js";
+import { argumentNodes, callOf } from "../binding/calls/calls.js";
 import {
   classifyConversion,
   operandOf,
@@ -17,7 +18,15 @@ import { roleOf } from "../binding/names/name-roles.js";
 import { declaredOperators, isChecked } from "../binding/operators/user-operators.js";
 import type { Model } from "../model.js";
 import type { Type } from "../symbols/symbols.js";
-import { keywordOf, symbolOf, withoutNullable } from "../symbols/types.js";
+import {
+  keywordOf,
+  sameType,
+  seenThrough,
+  substitute,
+  substitution,
+  symbolOf,
+  withoutNullable,
+} from "../symbols/types.js";
 import { isDeconstruction } from "./deconstructions.js";
 import { INVALID, operationOn, predefined, UNKNOWN_TARGET, type Operation } from "./operation.js";
 
@@ -97,8 +106,19 @@ export const conversionAt = memoizeIn((model: Model, node: Node): Operation | un
   if (keywordOf(wanted) === "void") return undefined;
   if (wanted.kind === "unknown") return operationOn("other", parent.kind, value, UNKNOWN_TARGET);
   const isCast = parent.kind === "cast_expression";
-  return conversion(model, value, wanted, isCast ? { isChecked: isChecked(node) } : undefined);
+  const converted = conversion(model, value, wanted, isCast ? { isChecked: isChecked(node) } : undefined);
+  return isWholeOfParams(model, parent, wanted) ? { ...converted, name: "params" } : converted;
 });
+
+/** Whether an argument is the collection of a `params` parameter, and not one of its elements. */
+function isWholeOfParams(model: Model, argument: Node, wanted: Type): boolean {
+  const call = argument.kind === "argument" ? callOf(argument) : undefined;
+  const [callee] = call ? candidatesOf(bind(model, call)) : [];
+  const parameter = call && callee?.passed[argumentNodes(call).indexOf(argument)]?.parameter;
+  if (!callee || !parameter?.isParams) return false;
+  const generics = substitution(callee.member.typeParameters, callee.typeArguments);
+  return sameType(substitute(seenThrough(callee.owner, parameter.type), generics), wanted);
+}
 
 function isCondition(node: Node, parent: Node): boolean {
   return (

@@ -1,4 +1,6 @@
-import { after, valueOf } from "../../syntax/tree/queries.js";
+import { syntaxOf } from "../../syntax/parse.js";
+import { codeHolder, declaresLocal } from "../binding/names/locals.js";
+import { after, nameOf, valueOf } from "../../syntax/tree/queries.js";
 import type { Node } from "../../syntax/tree/types.js";
 import type { Argument } from "../binding/calls/arguments.js";
 import { operandOf, type Operand } from "../binding/conversions/classification.js";
@@ -10,7 +12,10 @@ import { lambdaNaturalType, returnedValues } from "../binding/expressions/lambda
 import { elementType } from "../binding/expressions/language-patterns.js";
 import { isObjectInitializer } from "../binding/names/name-roles.js";
 import type { Model } from "../model.js";
-import { isRecord, type Type } from "../symbols/symbols.js";
+import { descendants } from "../../syntax/tree/tokens.js";
+import { argumentNodes } from "../binding/calls/calls.js";
+import { classChain } from "../hierarchy/hierarchy.js";
+import { isRecord, isSourceType, type Type } from "../symbols/symbols.js";
 import { isValueType, symbolOf, withoutNullable } from "../symbols/types.js";
 import { lookupTypes } from "../binding/names/member-lookup.js";
 import { call, isUnseen } from "./calls.js";
@@ -33,6 +38,30 @@ export function inferredCreation(model: Model, node: Node): Operation[] {
   }
   const parts = (node.first("initializer_expression") ?? node).namedChildren;
   return [creation(model, "new", typeOf(model, node), parts)];
+}
+
+/** For a type parameter, `new T()` goes through reflection, which wraps what the constructor throws. */
+export function constructionOperations(model: Model, node: Node): Operation[] {
+  const type = argumentNodes(node).length === 0 ? typeOf(model, node) : undefined;
+  if (!type) return [];
+  if (isValueType(type) && isNeverRead(node, type))
+    return [operationOn("operator", "new", { type }, INVALID)];
+  const throws = ({ kind }: Node): boolean => kind === "throw_statement" || kind === "throw_expression";
+  const mayThrow = (type.kind === "named" ? classChain(type.symbol) : [])
+    .filter(isSourceType)
+    .flatMap((each) => each.membersNamed(".ctor"))
+    .some(({ node, parameters }) => parameters.length === 0 && descendants(node).some(throws));
+  return [operationOn("operator", "new", { type }, predefined(mayThrow ? "throwing" : "plain"))];
+}
+
+/** A struct with no constructor is a constant, and a local that is only given one gets CS0219. */
+function isNeverRead(creation: Node, type: Type): boolean {
+  const name = creation.parent?.kind === "variable_declarator" ? creation.parent.get("name") : undefined;
+  const isConstant = symbolOf(type)
+    ?.membersNamed(".ctor")
+    .every(({ parameters }) => parameters.length > 0);
+  if (!name || !isConstant || !declaresLocal(name) || creation.get("initializer")) return false;
+  return syntaxOf(name.file).tokensIn(codeHolder(name), nameOf(name)).length === 1;
 }
 
 export function localOperations(model: Model, declarator: Node): Operation[] {

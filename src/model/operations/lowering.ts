@@ -2,10 +2,13 @@ import { EMPTY } from "../../base/collections.js";
 import { memoizeIn } from "../../base/memoize.js";
 import type { Kind } from "../../syntax/tree/kinds.js";
 import type { Node } from "../../syntax/tree/types.js";
+import { CALLS } from "../binding/calls/calls.js";
+import { callerArguments } from "./caller-arguments.js";
 import { operandOf } from "../binding/conversions/classification.js";
 import type { Model } from "../model.js";
 import {
   collectionOperations,
+  constructionOperations,
   inferredCreation,
   initializerOperations,
   interpolationOperations,
@@ -15,6 +18,8 @@ import {
   withOperations,
 } from "./creations.js";
 import { deconstructionOperations } from "./deconstructions.js";
+import { builderOperations, paramsOperations } from "./builders.js";
+import { catchOperations, switchCaseOperations, typeTestOperations } from "./type-tests.js";
 import type { Operation } from "./operation.js";
 import { nullTest, operatorOperations } from "./operators.js";
 import {
@@ -56,11 +61,12 @@ const LOWERINGS: Partial<Record<Kind, (model: Model, node: Node) => readonly Ope
   lock_statement: lockOperations,
   fixed_statement: fixedOperations,
 
-  as_expression: testOperations,
-  is_expression: testOperations,
-  is_pattern_expression: testOperations,
-  switch_expression: testOperations,
-  switch_statement: testOperations,
+  as_expression: isOperations,
+  is_expression: isOperations,
+  is_pattern_expression: isOperations,
+  switch_expression: switchOperations,
+  switch_statement: switchOperations,
+  try_statement: catchOperations,
   subpattern: subpatternOperations,
   positional_pattern_clause: positionalOperations,
   list_pattern: listOperations,
@@ -81,16 +87,29 @@ const LOWERINGS: Partial<Record<Kind, (model: Model, node: Node) => readonly Ope
   initializer_expression: initializerOperations,
   collection_expression: collectionOperations,
   spread_element: spreadOperations,
+  object_creation_expression: constructionOperations,
+  attribute: builderOperations,
+  parameter: paramsOperations,
 };
 
+function isOperations(model: Model, test: Node): Operation[] {
+  return [...testOperations(model, test), ...typeTestOperations(model, test)];
+}
+
+function switchOperations(model: Model, choice: Node): Operation[] {
+  return [...isOperations(model, choice), ...switchCaseOperations(model, choice)];
+}
+
 export function isLowered({ kind }: Node): boolean {
-  return kind in LOWERINGS;
+  return kind in LOWERINGS || CALLS.has(kind);
 }
 
 /**
  * The operations that a node itself performs. With `conversionAt` for each expression, and `bind` for each name, they
  * make the syntax tree a tree of operations.
  */
-export const operationsOf = memoizeIn(
-  (model: Model, node: Node): readonly Operation[] => LOWERINGS[node.kind]?.(model, node) ?? EMPTY,
-);
+export const operationsOf = memoizeIn((model: Model, node: Node): readonly Operation[] => {
+  const own = LOWERINGS[node.kind]?.(model, node) ?? EMPTY;
+  const filled = callerArguments(model, node, own);
+  return filled.length > 0 ? [...own, ...filled] : own;
+});

@@ -19,6 +19,8 @@ export interface Operation {
     | "creation"
     /** The declaration of a local whose type is inferred. */
     | "local"
+    /** One that the compiler fills in, such as a `CallerMemberName`. Its value is the name of the target. */
+    | "argument"
     /** Any other use of a value. */
     | "other";
   /** The operator's token, or the member's name. */

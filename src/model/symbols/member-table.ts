@@ -215,7 +215,12 @@ function writtenSignature({ kind, node }: Found): string {
   });
   const target = node.kind === "conversion_operator_declaration" ? node.get("type")?.text : "";
   const explicit = node.first("explicit_interface_specifier")?.text;
-  return [kind, explicit, typeParameters.length, target, ...parameters].join("|").replace(/\s/g, "");
+  // `T?` is another type where `T` is a struct.
+  const hasNullable = typeParameters.some((name) => parameters.some((type) => type.includes(`${name}?`)));
+  const constraints = hasNullable ? node.all("type_parameter_constraints_clause").map(tokenTextOf) : [];
+  return [kind, explicit, typeParameters.length, target, ...parameters, ...constraints]
+    .join("|")
+    .replace(/\s/g, "");
 }
 
 /** The halves of a partial member may spell a type differently, as those that a generator writes do. */

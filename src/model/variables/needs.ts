@@ -2,9 +2,10 @@ import { descendants } from "../../syntax/tree/tokens.js";
 import type { Node } from "../../syntax/tree/types.js";
 import { bind } from "../binding/bind.js";
 import { candidatesOf, truthOf, some, type Truth, type MemberBinding } from "../binding/bindings.js";
-import { argumentNodes, callMember, callOf } from "../binding/calls/calls.js";
+import { argumentNodes, callOf } from "../binding/calls/calls.js";
 import { operandOf } from "../binding/conversions/classification.js";
 import { bindOnVariable, operatorUse } from "../binding/operators/operators.js";
+import { operationsOf } from "../operations/lowering.js";
 import { typeOf } from "../binding/expressions/expression-type.js";
 import { bodiesOf } from "../symbols/member-syntax.js";
 import type { Model } from "../model.js";
@@ -148,17 +149,18 @@ function needOfStruct(model: Model, expression: Node, variable: Variable): Need 
   if (!parent) return undefined;
   // The elements of an inline array are reached through a span of the variable itself (CS9164).
   if (isInlineArray(type)) return need("by-reference", "yes");
+  // A loop, an `await` or an index from the end calls members of the variable itself.
+  const callees = (isReadonly ? [] : operationsOf(model, parent))
+    .filter(({ kind, operands }) => kind === "call" && operands[0]?.node === expression)
+    .flatMap(({ target }) => target.candidates);
+  const called = need("changed-in-place", some(callees.map((callee) => changesReceiver(model, callee))));
+  if (called) return called;
   switch (parent.kind) {
     case "assignment_expression":
       // A nested initializer cannot fill a property of a value type (CS1918).
       return parent.get("right")?.kind === "initializer_expression"
         ? need("changed-in-place", ifStruct)
         : undefined;
-    case "foreach_statement": {
-      if (isReadonly || expression.field !== "right") return undefined;
-      const callees = candidatesOf(callMember(model, type, "GetEnumerator", parent, []));
-      return need("changed-in-place", some(callees.map((callee) => changesReceiver(model, callee))));
-    }
     case "member_access_expression":
     case "element_access_expression":
       return expression.field === "expression" ? needOfPart(model, parent, variable) : undefined;

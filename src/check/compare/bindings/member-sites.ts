@@ -16,6 +16,8 @@ import { receiverOf, valueOf, wholeNameOf, invocationOf } from "../../../syntax/
 import { overridesOf } from "../../../model/hierarchy/slots.js";
 import {
   isSourceMember,
+  isSourceType,
+  type Type,
   isStatic,
   isVirtual,
   memberLabel,
@@ -23,7 +25,7 @@ import {
   type Parameter,
   type SourceType,
 } from "../../../model/symbols/symbols.js";
-import { isValueType, typeLabel } from "../../../model/symbols/types.js";
+import { instanceType, isValueType, symbolOf, typeLabel } from "../../../model/symbols/types.js";
 import { isOnThis } from "../../../model/flow/value-use.js";
 import type { Node } from "../../../syntax/tree/types.js";
 import type { Draft } from "../../../edit/draft.js";
@@ -121,7 +123,7 @@ export function isSameUse(
     ? corresponds(draft, old.member, now.member)
     : derived && isCopiedDown
       ? runsSameCodeBelow(draft, old.member, now.member, derived)
-      : runsSameCode(draft, old, now, old.receiver);
+      : runsSameCode(draft, old, now, receiverOfBoth(draft, old, now));
   if (!isSameCode || old.member.kind === "constructor") return isSameCode;
   // An interface's type parameters are an extension's first ones.
   const shared = Math.min(old.typeArguments.length, now.typeArguments.length);
@@ -136,6 +138,13 @@ export function isSameUse(
       argumentPlan(old) ===
         argumentPlan(now, new Map([...addedArguments(node, old, now), ...movedDefaults(draft, old, now)])))
   );
+}
+
+/** Where a cast to a compiled type has gone, the value's own type tells which classes it can be. */
+function receiverOfBoth(draft: Draft, old: MemberBinding, now: MemberBinding): Type | undefined {
+  const [was, is] = [symbolOf(old.receiver), symbolOf(now.receiver)];
+  const own = was && !isSourceType(was) && is && isSourceType(is) ? typeBefore(draft, is) : undefined;
+  return own ? instanceType(own) : old.receiver;
 }
 
 function hasComeDown(draft: Draft, old: Node, derived: SourceType): boolean {

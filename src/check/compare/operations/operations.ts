@@ -51,7 +51,10 @@ function conversionFault(draft: Draft, options: CheckOptions, node: Node): Fault
   if (!was || !last) return undefined;
   const now = combined(last, casts);
   // A value that has gone to a place of another type, such as a new method's result, is converted further on.
-  const hasOtherPlace = !!was.type && !!now.type && !sameTypeAcross(draft, was.type, now.type);
+  const changesForm =
+    was.name !== now.name && [was.name, now.name].includes("params") && node.parent?.kind === "argument";
+  const hasOtherPlace =
+    !changesForm && !!was.type && !!now.type && !sameTypeAcross(draft, was.type, now.type);
   return hasOtherPlace && now.target.kind !== "invalid" ? undefined : operationFault(site, was, now);
 }
 

@@ -1,6 +1,7 @@
 import type { Draft } from "../../../edit/draft.js";
 import type { Operand } from "../../../model/binding/conversions/classification.js";
 import { isNullable } from "../../../model/binding/conversions/conversions.js";
+import { inExpressionTree } from "../../../model/binding/expressions/expression-trees.js";
 import { isSubtype } from "../../../model/hierarchy/hierarchy.js";
 import type { Reason } from "../../../model/obstacle.js";
 import type { Operation } from "../../../model/operations/operation.js";
@@ -9,6 +10,7 @@ import { isValueType, keywordOf, symbolOf, typeLabel, UNKNOWN } from "../../../m
 import { unwrap } from "../../../syntax/tree/queries.js";
 import type { Fault } from "../../faults.js";
 import {
+  CALLER_INFO,
   FOUND_BY_PATTERN,
   OPERATION_CHANGES,
   THIS_CHANGES_TYPE,
@@ -84,6 +86,37 @@ function verdictOn(
         }
       : undefined;
   }
+  if (was.kind === "argument" && !sameTarget(draft, was, now)) {
+    const message = `The compiler passes ${was.target.name} for ${was.name}, and would pass ${now.target.name}.`;
+    return { reason: CALLER_INFO, message };
+  }
+  if (was.target.name === "type test" && now.target.kind === "invalid")
+    return {
+      reason: WOULD_NOT_COMPILE,
+      message: "With this type, the compiler could tell that a test never or always succeeds.",
+    };
+  if (was.name === "new" && now.target.kind === "invalid")
+    return (
+      change && {
+        reason: WOULD_NOT_COMPILE,
+        message: "This local would get a constant that is never read (CS0219).",
+      }
+    );
+  if (was.name === "new") {
+    const message =
+      "An exception of this constructor would no longer be wrapped, as it is for a type parameter.";
+    return change && !sameTarget(draft, was, now) ? { reason: OPERATION_CHANGES, message } : undefined;
+  }
+  if (change && was.name !== now.name && [was.name, now.name].includes("params"))
+    return {
+      reason: OPERATION_CHANGES,
+      message: `${describeChange(change)}, which a params parameter takes in another way.`,
+    };
+  if (change && isThis(change.operand) && inExpressionTree(draft.model, site.node) === "yes")
+    return {
+      reason: OPERATION_CHANGES,
+      message: `${describeChange(change)}, which this expression tree records.`,
+    };
   // Against `default(string)`, the test is a constant, and the code after it unreachable (CS0162).
   if (
     change?.operand.node?.kind === "default_expression" &&
