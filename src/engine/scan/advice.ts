@@ -3,6 +3,7 @@ import type { Difference, Outcome, Proposal, ScanLimits } from "../../kit/codemo
 import { tooSmall } from "../../kit/outcomes.js";
 import { subtypesOf } from "../../model/hierarchy/hierarchy.js";
 import type { Model } from "../../model/model.js";
+import { bodiesOf } from "../../model/symbols/member-syntax.js";
 import type { SourceType } from "../../model/symbols/symbols.js";
 import { codeLinesIn } from "../../syntax/code-lines.js";
 import { contains } from "../../syntax/tree/queries.js";
@@ -13,8 +14,8 @@ import { constantOf, linesOfSubstance } from "./substance.js";
 /** What a new base must save in each class but the first. A lower `--min-lines` lowers this too. */
 const LINES_FOR_EACH_CLASS = 3;
 
-/** The shared lines that a member must have for each step that it gets, and more where a class would owe many. */
-const LINES_FOR_EACH_STEP = 4;
+/** The shared lines that a body must have for each step that it gets, and more where a class would owe many. */
+const LINES_FOR_EACH_STEP = 3;
 const FEW_STEPS = 4;
 const LINES_FOR_EACH_OF_MANY_STEPS = 10;
 
@@ -30,7 +31,7 @@ export function advise(model: Model, proposal: Proposal, limits: ScanLimits, nar
   const takesBase = classes.some((type) => changesBaseList(proposal, type));
   if (substance <= 0 || classes.some(isMigration)) return [];
 
-  // Constants and stored arguments may go along with shared code, but they make up no more than half of its worth.
+  // Constants, private fields and stored arguments may go along with shared code, but they make up no more than half of its worth.
   const worth = Math.min(linesSavedBy(files), 2 * substance);
   const fewest = limits.minLinesAt(subject.place);
   const spread = takesBase ? Math.min(LINES_FOR_EACH_CLASS, fewest) * (classes.length - 1) : 0;
@@ -85,5 +86,6 @@ function isMostlySteps(
     .filter(({ length }) => length > 0);
   const differing = steps.flat().reduce((sum, place) => sum + codeLinesIn(place), 0);
   const price = differences.length > FEW_STEPS ? LINES_FOR_EACH_OF_MANY_STEPS : LINES_FOR_EACH_STEP;
-  return codeLinesIn(node) - differing < steps.length * Math.min(price, fewest);
+  const lines = bodiesOf(node).reduce((sum, body) => sum + codeLinesIn(body), 0);
+  return steps.length > 0 && lines - differing < steps.length * Math.min(price, fewest);
 }

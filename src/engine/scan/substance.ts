@@ -10,7 +10,7 @@ import { descendants, tokensOf } from "../../syntax/tree/tokens.js";
 import type { Node } from "../../syntax/tree/types.js";
 import type { Copy } from "../plan/copies.js";
 
-/** How many lines of a copy do more than give a constant or store a constructor's argument. */
+/** How many lines of a copy do more than give a constant, declare a private field or store a constructor's argument. */
 export function linesOfSubstance(model: Model, { member, stretches, lines }: Copy): number {
   if (member.kind === "constructor") {
     const isRepeated = ({ start }: Node): boolean =>
@@ -19,6 +19,7 @@ export function linesOfSubstance(model: Model, { member, stretches, lines }: Cop
       .filter((statement) => isRepeated(statement) && storedBy(member, statement) === undefined)
       .reduce((sum, statement) => sum + codeLinesIn(statement), 0);
   }
+  if (member.kind === "field" && member.access === "private") return lines - 1;
   return constantOf(model, member) !== undefined || storesArgument(model, member) ? 0 : lines;
 }
 
