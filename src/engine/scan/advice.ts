@@ -19,35 +19,51 @@ const LINES_FOR_EACH_STEP = 3;
 const FEW_STEPS = 4;
 const LINES_FOR_EACH_OF_MANY_STEPS = 10;
 
-/** Runs the codemod again as `--type` and `--member` would. */
-type Narrow = (types: readonly SourceType[], members: readonly string[]) => readonly Outcome[];
+/** What is left of a proposal. `isPlain` says that it is made without the flags that `scan` sets. */
+export type Advised = Outcome & { readonly isPlain?: boolean };
 
-/** What `scan` makes of a remedy for repeated code: all of it, a part, a mere count, or nothing. */
-export function advise(model: Model, proposal: Proposal, limits: ScanLimits, narrow?: Narrow): Outcome[] {
-  const { subject, selects, covers, files, differences = [] } = proposal;
+/** Runs the codemod again, as `--type` and `--member` would. */
+export type Rerun = (types: readonly SourceType[], members: readonly string[], isPlain: boolean) => Proposal[];
+
+/**
+ * What `scan` makes of a remedy for repeated code: all of it, a mere count, or nothing. If only some members are
+ * unwanted it tries without those, and then with exact copies alone.
+ */
+export function advise(model: Model, proposal: Proposal, limits: ScanLimits, rerun: Rerun): Advised[] {
+  const type = proposal.selects?.type ?? [proposal.subject.type];
+  const narrow = (wide: Proposal, isPlain: boolean): Advised[] => {
+    const { outcomes, member } = judge(model, wide, limits);
+    if (member.length === 0) return outcomes.map((each) => ({ ...each, isPlain }));
+    return rerun(type, member, isPlain)
+      .flatMap((narrowed) => judge(model, { ...narrowed, selects: { type, member } }, limits).outcomes)
+      .map((each) => ({ ...each, isPlain }));
+  };
+  const advised = narrow(proposal, false);
+  if (advised.length > 0 || !proposal.differences?.length || proposal.subject.member !== undefined) return advised;
+  return rerun(type, [], true).flatMap((plain) => narrow(plain, true));
+}
+
+/** What to list of a proposal, or else the members to try it with again. */
+function judge(model: Model, proposal: Proposal, limits: ScanLimits): { outcomes: Outcome[]; member: string[] } {
+  const { subject, covers, files, differences = [] } = proposal;
   const copies = copiesRemovedBy(model, files);
   const classes = unique(copies.map(({ member }) => member.owner));
   const substance = repeatedSubstance(model, copies);
   const takesBase = classes.some((type) => changesBaseList(proposal, type));
-  if (substance <= 0 || classes.some(isMigration)) return [];
+  if (substance <= 0 || classes.some(isMigration)) return { outcomes: [], member: [] };
 
   // Constants, private fields and stored arguments may go along with shared code, but they make up no more than half of its worth.
   const worth = Math.min(linesSavedBy(files), 2 * substance);
   const fewest = limits.minLinesAt(subject.place);
   const spread = takesBase ? Math.min(LINES_FOR_EACH_CLASS, fewest) * (classes.length - 1) : 0;
   const small = tooSmall({ scan: { minLinesAt: () => Math.max(fewest, spread) } }, subject, worth);
-  if (small) return [small];
+  if (small) return { outcomes: [small], member: [] };
 
   const unwanted = copies
     .filter((copy) => isAnswer(model, subject.type, copy) || isMostlySteps(copy, differences, fewest))
     .map(({ member }) => member.name);
-  if (unwanted.length === 0) return [proposal];
-  const type = selects?.type ?? [subject.type];
-  const member = unique(covers?.members ?? []).filter((name) => !unwanted.includes(name));
-  if (!narrow || member.length === 0) return [];
-  return narrow(type, member)
-    .filter((outcome) => outcome.kind === "proposal")
-    .flatMap((narrowed) => advise(model, { ...narrowed, selects: { type, member } }, limits));
+  if (unwanted.length === 0) return { outcomes: [proposal], member: [] };
+  return { outcomes: [], member: unique(covers?.members ?? []).filter((name) => !unwanted.includes(name)) };
 }
 
 /** The lines of real code in all the copies but the one that must stay. */

@@ -2,7 +2,7 @@ import type { Proposal } from "../../kit/codemod.js";
 import type { Model } from "../../model/model.js";
 import type { SourceType } from "../../model/symbols/symbols.js";
 import type { Change } from "../plan/plan.js";
-import { namedTypes, type Task } from "./task.js";
+import { namedTypes, valuesOf, type Task } from "./task.js";
 import { spellingOf } from "./type-names.js";
 
 /** The options of a task, narrowed to one of its proposals. */
@@ -26,12 +26,18 @@ export function selectorOf(
   return { type, options };
 }
 
-/** A task as it would be with `--type` and `--member`. */
+/** A task as it would be with `--type`, and with `--member` if there are any. */
 export function narrowedTask(task: Task, types: readonly SourceType[], members: readonly string[]): Task {
+  const named = valuesOf({ type: types.map(({ name }) => name), member: members });
   return {
     ...task,
-    values: new Map([...task.values, ["type", types.map(({ name }) => name)], ["member", members]]),
+    values: new Map([...task.values, ...named]),
     types: new Map([["type", types]]),
     members: members.map((name) => ({ name, owner: undefined })),
   };
+}
+
+/** A task of `scan` without the flags that it sets. */
+export function plainTask(task: Task): Task {
+  return { ...task, values: new Map() };
 }
