@@ -2,7 +2,7 @@ import { addTo, groupBy, uniqueBy } from "../../src/base/collections.js";
 import { memoize, memoizeIn } from "../../src/base/memoize.js";
 import { likelyBase } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
-import { isAbstract, isRecord, type SourceType } from "../../src/model/symbols/symbols.js";
+import { isAbstract, isRecord, isSourceType, type SourceType } from "../../src/model/symbols/symbols.js";
 import { symbolOf, typeKey, UNKNOWN } from "../../src/model/symbols/types.js";
 import { codeLinesIn } from "../../src/syntax/code-lines.js";
 import { declaratorsOf, MEMBER_DECLARATIONS, modifiersOf, nameOf } from "../../src/syntax/tree/queries.js";
@@ -37,9 +37,12 @@ export const groupsIn = memoizeIn((model: Model, likeness: Likeness): readonly G
   const classes = model
     .typesInAll(model.files.filter(({ generated }) => !generated))
     .filter((type) => type.kind === "class" && !type.modifiers.has("static") && !isAbstract(type));
-  const clusters = [...groupBy(classes, familyOf).values()]
-    .filter(({ length }) => length > 1)
-    .flatMap((family) => clustersOf(family, likeness));
+  const clustersBy = (keyOf: (type: SourceType) => unknown): Cluster[] =>
+    [...groupBy(classes, keyOf).values()]
+      .filter(({ length }) => length > 1)
+      .flatMap((family) => clustersOf(family, likeness));
+  const spansProjects = (cluster: Cluster): boolean => new Set([...cluster.classes].map(({ project }) => project)).size > 1;
+  const clusters = [...clustersBy(familyOf), ...clustersBy(kinOf).filter(spansProjects)];
   const byClass = new Map<SourceType, Cluster[]>();
   for (const cluster of clusters) for (const type of cluster.classes) addTo(byClass, type, cluster);
   const seeds = uniqueBy(
@@ -75,6 +78,12 @@ export function isWorthABase(classes: readonly SourceType[], shared: readonly No
 /** Equal for classes that one new base could go above. */
 function familyOf(type: SourceType): string {
   return [type.project.path, isRecord(type), baseKeyOf(type)].join(" ");
+}
+
+/** Classes of different projects belong together only if they list the same types of the workspace. */
+function kinOf(type: SourceType): unknown {
+  const listed = [type.base, ...type.interfaces].flatMap((each) => symbolOf(each) ?? []).filter(isSourceType);
+  return listed.length > 0 ? [isRecord(type), baseKeyOf(type), ...listed.map(({ key }) => key).sort()].join(" ") : type;
 }
 
 /** Equal for classes whose bases differ at most in their type arguments. */
