@@ -103,9 +103,9 @@ function* extractFromGroups(model: Model, request: Request): Iterable<Outcome> {
     const small = tooSmall(request, subjectOf(first), lines);
     const outcomes = small ? [small] : extract(model, request, { classes, name, isWorthIt: isWorthABase });
     const isDone = outcomes.some(
-      (each) => each.kind === "proposal" || (each.kind === "near-miss" && each.isSmall),
+      (each) => each.kind === "proposal" && (request.scan?.mayList(model, each) ?? true),
     );
-    for (const type of classes) tries.set(type, isDone ? Infinity : (tries.get(type) ?? 0) + 1);
+    for (const type of small ? [] : classes) tries.set(type, isDone ? Infinity : (tries.get(type) ?? 0) + 1);
     if (isDone) name = undefined;
     yield* outcomes;
   }

@@ -98,6 +98,8 @@ export interface Request {
 export interface ScanLimits {
   /** The fewest lines of code that a remedy for repeated code must save to be listed. */
   minLinesAt(place: Place): number;
+  /** Whether some part of a proposal may be listed. If not, its classes are free for another. */
+  mayList(model: Model, proposal: Proposal): boolean;
 }
 
 /** What an outcome is about. */

@@ -1,6 +1,6 @@
 import { type Obstacle } from "../model/obstacle.js";
 import type { SourceMember, SourceType } from "../model/symbols/symbols.js";
-import type { NearMiss, Refused, Request, Subject } from "./codemod.js";
+import type { NearMiss, Refused, ScanLimits, Subject } from "./codemod.js";
 
 export function subjectOf(symbol: SourceType | SourceMember): Subject {
   return "owner" in symbol
@@ -18,7 +18,7 @@ export function nearMiss(subject: Subject, why: string): NearMiss {
 
 /** Spares `scan` the draft and check of a change that it would not list. The estimate of lines saved must err high. */
 export function tooSmall(
-  { scan }: Pick<Request, "scan">,
+  { scan }: { readonly scan: Pick<ScanLimits, "minLinesAt"> | undefined },
   subject: Subject,
   lines: number,
 ): NearMiss | undefined {

@@ -8,7 +8,7 @@ import { once } from "../../base/memoize.js";
 import { UserError, CodemodError } from "../../base/user-error.js";
 import type { NearMiss, Outcome, Proposal, Refused, Subject, ScanRole } from "../../kit/codemod.js";
 import { isIgnored } from "../ignore-comments.js";
-import { advise } from "../scan/advice.js";
+import { advise, type Advised, type Rerun } from "../scan/advice.js";
 import { isInMigrationFolder, isMigration } from "../scan/migrations.js";
 import { copiesRemovedBy, linesSavedBy, type Copy } from "./copies.js";
 import { newsAmong } from "./news.js";
@@ -17,7 +17,7 @@ import { withSupertypeFiles } from "./targets.js";
 import type { Policy } from "./policy.js";
 import { SWITCHED_OFF } from "../../kit/reasons.js";
 import { severityAt } from "../settings.js";
-import { narrowedTask } from "../task/selector.js";
+import { narrowedTask, plainTask } from "../task/selector.js";
 import { namesTargets, requestFor, type Task } from "../task/task.js";
 import { withFittingEncodings } from "./encodings.js";
 import { unseenUseRisks } from "./unseen-uses.js";
@@ -58,10 +58,11 @@ export function survey(
     policy.onProgress?.({ codemod: name, round, fraction: index / tasks.length });
     const isSharing = role?.kind === "sharing";
     const searched = isSharing && !namesTargets(task) ? widened() : files;
-    const outcomes = (task.scan ? advisedOutcomes : outcomesOf)(model, task, searched, policy, round);
+    const outcomes: Advised[] = (task.scan ? advisedOutcomes : outcomesOf)(model, task, searched, policy, round);
     return outcomes.map((outcome): Found => {
       const copies = isSharing && outcome.kind === "proposal" ? copiesRemovedBy(model, outcome.files) : [];
-      return { identity: identityOf(model, name, outcome.subject), task, role, copies, ...outcome };
+      const identity = identityOf(model, name, outcome.subject);
+      return { identity, task: outcome.isPlain ? plainTask(task) : task, role, copies, ...outcome };
     });
   });
   const news = newsAmong(model, found, policy);
@@ -85,16 +86,18 @@ function advisedOutcomes(
   files: readonly SourceFile[],
   policy: Policy,
   round: number,
-): Outcome[] {
+): Advised[] {
   const { scan: limits, codemod } = task;
   const searched = files.filter((file) => !isInMigrationFolder(file));
-  const narrow = (types: readonly SourceType[], members: readonly string[]): Outcome[] =>
-    outcomesOf(model, narrowedTask(task, types, members), searched, policy, round);
+  const rerun: Rerun = (types, members, isPlain) => {
+    const narrowed = narrowedTask(isPlain ? plainTask(task) : task, types, members);
+    return outcomesOf(model, narrowed, searched, policy, round).filter((each) => each.kind === "proposal");
+  };
   const advised = outcomesOf(model, task, searched, policy, round)
     .filter(({ subject }) => !isMigration(subject.type))
     .flatMap((outcome) =>
       limits && codemod.scan?.kind === "sharing" && outcome.kind === "proposal"
-        ? advise(model, outcome, limits, narrow)
+        ? advise(model, outcome, limits, rerun)
         : outcome,
     );
   // The safe and the unsafe form of a change may come to the same once they are narrowed.

@@ -43,6 +43,17 @@ export function advise(model: Model, proposal: Proposal, limits: ScanLimits, rer
   return rerun(type, [], true).flatMap((plain) => narrow(plain, true));
 }
 
+export function scanLimits(minLinesAt: ScanLimits["minLinesAt"]): ScanLimits {
+  const limits: ScanLimits = {
+    minLinesAt,
+    mayList(model, proposal) {
+      const { outcomes, member } = judge(model, proposal, limits);
+      return outcomes.includes(proposal) || member.length > 0;
+    },
+  };
+  return limits;
+}
+
 /** What to list of a proposal, or else the members to try it with again. */
 function judge(model: Model, proposal: Proposal, limits: ScanLimits): { outcomes: Outcome[]; member: string[] } {
   const { subject, covers, files, differences = [] } = proposal;

@@ -12,6 +12,7 @@ import { survey } from "../plan/round.js";
 import { targetFiles } from "../plan/targets.js";
 import { minLinesAt } from "../settings.js";
 import { prepareTask, type Task } from "../task/task.js";
+import { scanLimits } from "./advice.js";
 import { oneRemedyEach } from "./remedies.js";
 import { unmergedCopies } from "./unmerged.js";
 
@@ -39,7 +40,7 @@ export function scanTasks(model: Model, codemods: readonly Codemod[], { minLines
       codemod,
       Object.fromEntries(codemod.scan?.flags?.map((flag) => [flag, true]) ?? []),
     ),
-    scan: { minLinesAt: ({ file }) => minLines ?? minLinesAt(model.workspace, file.path) },
+    scan: scanLimits(({ file }) => minLines ?? minLinesAt(model.workspace, file.path)),
   }));
 }
 
