@@ -41,7 +41,8 @@ export const groupsIn = memoizeIn((model: Model, likeness: Likeness): readonly G
     [...groupBy(classes, keyOf).values()]
       .filter(({ length }) => length > 1)
       .flatMap((family) => clustersOf(family, likeness));
-  const spansProjects = (cluster: Cluster): boolean => new Set([...cluster.classes].map(({ project }) => project)).size > 1;
+  const spansProjects = (cluster: Cluster): boolean =>
+    new Set([...cluster.classes].map(({ project }) => project)).size > 1;
   const clusters = [...clustersBy(familyOf), ...clustersBy(kinOf).filter(spansProjects)];
   const byClass = new Map<SourceType, Cluster[]>();
   for (const cluster of clusters) for (const type of cluster.classes) addTo(byClass, type, cluster);
@@ -83,7 +84,9 @@ function familyOf(type: SourceType): string {
 /** Classes of different projects belong together only if they list the same types of the workspace. */
 function kinOf(type: SourceType): unknown {
   const listed = [type.base, ...type.interfaces].flatMap((each) => symbolOf(each) ?? []).filter(isSourceType);
-  return listed.length > 0 ? [isRecord(type), baseKeyOf(type), ...listed.map(({ key }) => key).sort()].join(" ") : type;
+  return listed.length > 0
+    ? [isRecord(type), baseKeyOf(type), ...listed.map(({ key }) => key).sort()].join(" ")
+    : type;
 }
 
 /** Equal for classes whose bases differ at most in their type arguments. */

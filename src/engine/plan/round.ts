@@ -1,6 +1,5 @@
 import type { Model } from "../../model/model.js";
 import { obstacle } from "../../model/obstacle.js";
-import type { SourceType } from "../../model/symbols/symbols.js";
 import type { Place } from "../../syntax/tree/types.js";
 import type { SourceFile } from "../../workspace/types.js";
 import { uniqueBy } from "../../base/collections.js";
@@ -58,7 +57,13 @@ export function survey(
     policy.onProgress?.({ codemod: name, round, fraction: index / tasks.length });
     const isSharing = role?.kind === "sharing";
     const searched = isSharing && !namesTargets(task) ? widened() : files;
-    const outcomes: Advised[] = (task.scan ? advisedOutcomes : outcomesOf)(model, task, searched, policy, round);
+    const outcomes: Advised[] = (task.scan ? advisedOutcomes : outcomesOf)(
+      model,
+      task,
+      searched,
+      policy,
+      round,
+    );
     return outcomes.map((outcome): Found => {
       const copies = isSharing && outcome.kind === "proposal" ? copiesRemovedBy(model, outcome.files) : [];
       const identity = identityOf(model, name, outcome.subject);

@@ -23,7 +23,11 @@ const LINES_FOR_EACH_OF_MANY_STEPS = 10;
 export type Advised = Outcome & { readonly isPlain?: boolean };
 
 /** Runs the codemod again, as `--type` and `--member` would. */
-export type Rerun = (types: readonly SourceType[], members: readonly string[], isPlain: boolean) => Proposal[];
+export type Rerun = (
+  types: readonly SourceType[],
+  members: readonly string[],
+  isPlain: boolean,
+) => Proposal[];
 
 /**
  * What `scan` makes of a remedy for repeated code: all of it, a mere count, or nothing. If only some members are
@@ -39,7 +43,8 @@ export function advise(model: Model, proposal: Proposal, limits: ScanLimits, rer
       .map((each) => ({ ...each, isPlain }));
   };
   const advised = narrow(proposal, false);
-  if (advised.length > 0 || !proposal.differences?.length || proposal.subject.member !== undefined) return advised;
+  if (advised.length > 0 || !proposal.differences?.length || proposal.subject.member !== undefined)
+    return advised;
   return rerun(type, [], true).flatMap((plain) => narrow(plain, true));
 }
 
@@ -55,7 +60,11 @@ export function scanLimits(minLinesAt: ScanLimits["minLinesAt"]): ScanLimits {
 }
 
 /** What to list of a proposal, or else the members to try it with again. */
-function judge(model: Model, proposal: Proposal, limits: ScanLimits): { outcomes: Outcome[]; member: string[] } {
+function judge(
+  model: Model,
+  proposal: Proposal,
+  limits: ScanLimits,
+): { outcomes: Outcome[]; member: string[] } {
   const { subject, covers, files, differences = [] } = proposal;
   const copies = copiesRemovedBy(model, files);
   const classes = unique(copies.map(({ member }) => member.owner));
