@@ -117,6 +117,7 @@ const ARGUMENTS: Readonly<Record<string, (scene: Scene) => OptionValues>> = {
     member: members(({ accessors }) => accessors.some(({ kind }) => kind === "set")),
   }),
   "add-variance": oneType,
+  "make-sealed": ({ type }) => ({ type }),
   "fix-hierarchy": () => ({}),
 };
 

@@ -10,6 +10,8 @@ import { MEMBER_INTERESTS } from "./requests/members.js";
 import { reflect, type ReflectedMember } from "./shape.js";
 import { isInView, orderIn, traitOf, type Trait, type View } from "./views.js";
 
+const MANY_MEMBERS = 100;
+
 /** The members of one name on a type, before and after. */
 export interface MemberChange {
   readonly name: string;
@@ -62,8 +64,10 @@ export function noticesOf(change: ShapeChange): Notice[] {
   const seenBy = (outlook: Outlook): Difference | undefined =>
     differenceFor(outlook, outlook.through ? reachedThrough(outlook, change) : change);
   const interests = interestsIn(change);
-  const observers =
-    interests.length > 0 ? holdersOf(old, { interests, isWanted: (each) => !!seenBy(each) }) : [];
+  // Listing a wide type for each observer that there might be costs more than the search that it would spare.
+  const isWide = old.members.length > MANY_MEMBERS;
+  const isWanted = (each: Outlook): boolean => isWide || !!seenBy(each);
+  const observers = interests.length > 0 ? holdersOf(old, { interests, isWanted }) : [];
   const notices = observers.flatMap((observer) => {
     const difference = seenBy(observer);
     const message = `${old.name} would ${difference?.effect}, and ${observer.description}.`;

@@ -7,10 +7,12 @@ import {
 } from "../../model/flow/construction.js";
 import { nullableContextAt } from "../../model/directive-context.js";
 import {
+  directivesIn,
   holdsState,
   initializerOf,
   isAutoProperty,
   isConditional,
+  isConditionalDirective,
   isPositional,
   isWrittenTwice,
 } from "../../model/symbols/member-syntax.js";
@@ -224,7 +226,8 @@ function settingOf(
     return isCaptured(model, member, initializer) ? undefined : { value: initializer };
   const isActive = !!initializer && !isInert(model, initializer);
   if (isActive && !hasOwnValue) return undefined;
-  if ("owner" in caller && (isWrittenTwice(caller) || caller.node.text.includes("#if"))) return undefined;
+  if ("owner" in caller && (isWrittenTwice(caller) || directivesIn(caller.node).some(isConditionalDirective)))
+    return undefined;
   const [write, ...others] = ownWrites(model, member).filter(
     (site) => contains(caller.node, site) && "owner" in caller,
   );
