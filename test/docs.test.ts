@@ -58,15 +58,11 @@ describe.each(recipes)("the recipe $command", ({ codemod, args, before, after })
 });
 
 describe("the README", () => {
-  it("shows lines that its first command really adds and removes", async () => {
-    const { stdout } = await runCommand(root, ["interface-to-abstract", "examples/shop", "--format", "json"]);
-    const patch = JSON.parse(stdout).patch.split("\n");
-    const shown = blocksOf(read("README.md"), "diff")[0].split("\n");
-    expect(shown.length).toBeGreaterThan(10);
-    // A line that moves up within the file may be context in the real diff.
-    const texts = new Set(patch.map((line) => line.slice(1)));
-    const source = read("examples/shop/Discounts.cs").split("\n");
-    expect(shown.filter((line) => !texts.has(line.slice(1)) && !source.includes(line.slice(1)))).toEqual([]);
+  it("shows the diff that its first command prints", async () => {
+    const { stdout } = await runCommand(root, ["interface-to-abstract", "examples/shop"]);
+    const [shown] = blocksOf(read("README.md"), "diff");
+    const trimmed = (text) => text.replace(/ +$/gm, "").trim();
+    expect(trimmed(shown)).toBe(trimmed(stdout.slice(0, stdout.indexOf("\nsafe "))));
   });
 
   it("shows a merge of near-copies as the command prints it", async () => {
