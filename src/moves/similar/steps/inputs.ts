@@ -83,8 +83,9 @@ function inputOf(
   const declarer = name.parent?.parent?.parent ?? name;
   if (modifiersOf(declarer).includes("const") && sites.some((each) => mustStayConstant(model, each)))
     return refuse("must be a constant here, and would be a parameter");
+  const isMutableStruct = names.some((each) => mayChangeInPlace(localType(model, each)));
   const isChanged = (use: Node): boolean =>
-    !["read", "nameof"].includes(valueUseOf(use)) || (mayChangeInPlace(type) && isReceiver(model, use));
+    !["read", "nameof"].includes(valueUseOf(use)) || (isMutableStruct && isReceiver(model, use));
   const isWritten = sites.some(isChanged);
   const everyUse = names
     .flatMap((each) => sitesNamed(nameOf(each), [each.file], [enclosing(each, MEMBER_DECLARATIONS) ?? each]))

@@ -73,7 +73,9 @@ function runNames({ hole, inputs, answer }: Step, member: string): string[] {
   const written = inputs.find(({ refKind }) => refKind);
   const local = (verb: string, name: Node | undefined): string[] => {
     const noun = pascalCase(nameOf(name));
-    return [`${verb}${noun}`, `${verb}${joined(member, noun)}`];
+    return noun.length > 1
+      ? [`${verb}${noun}`, `${verb}${joined(member, noun)}`]
+      : namesByPlace(hole, member);
   };
   if (answer.kind === "go-on") return [`Can${member}`, `ShouldContinue${member}`];
   if (answer.kind === "early-result") return [`TryFinish${member}`];
