@@ -1,5 +1,5 @@
 import { groupBy, unique, uniqueBy } from "../../../base/collections.js";
-import { contains, nameOf } from "../../../syntax/tree/queries.js";
+import { contains, lastIdentifier, nameOf } from "../../../syntax/tree/queries.js";
 import { extentOf, isDocComment } from "../../../syntax/tree/trivia.js";
 import type { Node, Place } from "../../../syntax/tree/types.js";
 import { insertBefore, remove, textOf, type Code, type Patch } from "../../../edit/code.js";
@@ -25,6 +25,7 @@ import { restates, says, wordsIn } from "./words.js";
 import { subtypesOf } from "../../../model/hierarchy/hierarchy.js";
 import { isSourceMember, type SourceMember } from "../../../model/symbols/symbols.js";
 import { isStatement } from "../../../model/flow/control-flow.js";
+import { bodiesOf, soleExpression } from "../../../model/symbols/member-syntax.js";
 
 /** A comment to write above a statement or declaration of the draft's model. */
 interface Addition {
@@ -109,8 +110,7 @@ function mergedComments(draft: Draft, merge: Merge): (Addition | Patch)[] {
     const beside = isCommon ? [] : same.map((remark) => besideRemainder(draft, merge, remark));
     if (beside.length && beside.every((each) => each !== undefined))
       return [...beside.flat(), ...written.map(removeBlock)];
-    const names =
-      isCommon || isUndisputed(draft, merge, same, remarks) ? [] : owners.flatMap((each) => each?.name ?? []);
+    const names = isCommon || isUndisputed(same, remarks) ? [] : owners.flatMap((each) => each?.name ?? []);
     if (written.length) return written.flatMap((block) => labelled(draft, block, names));
     const [first] = same;
     if (!first || same.some(({ block }) => destinationsOfBlock(draft, block).length)) return [];
@@ -124,14 +124,28 @@ function mergedComments(draft: Draft, merge: Merge): (Addition | Patch)[] {
   });
 }
 
-/** Whether most copies say this of a statement, and the others say nothing of it. */
-function isUndisputed(draft: Draft, merge: Merge, same: readonly Remark[], all: readonly Remark[]): boolean {
-  const partOf = ({ copy, subject }: Remark): Node => mergedPart(draft, merge, copy.node, subject);
+/** Whether the copies that lack a comment say nothing of their own, so that they only were not given it. */
+function isUndisputed(same: readonly Remark[], all: readonly Remark[]): boolean {
   const [first] = same;
-  const speakers = unique(same.map(({ copy }) => copy));
-  const sharers = merge.copies.filter(({ sharer }) => sharer);
-  if (!first || !isStatement(first.subject) || speakers.length * 2 <= sharers.length) return false;
-  return all.every((other) => speakers.includes(other.copy) || partOf(other) !== partOf(first));
+  if (!first || givesOnlyAConstant(first.copy.node)) return false;
+  const speakers = new Set(same.map(({ copy }) => copy));
+  // Statements are shared by members that otherwise differ, so what one alone says of them is its own.
+  if (isStatement(first.copy.node) && speakers.size < 2) return false;
+  const saidByFirst = ({ block }: Remark): boolean =>
+    all.some((each) => each.copy === first.copy && says(each.block.text, block.text));
+  return all.every((other) => speakers.has(other.copy) || saidByFirst(other));
+}
+
+/** A comment on a field, or on a member that only gives a constant, tends to say why its own class has that one. */
+function givesOnlyAConstant(node: Node): boolean {
+  const isConstant = (body: Node): boolean => {
+    const value = soleExpression(body);
+    return (
+      !!value &&
+      (value.kind.endsWith("_literal") || !!lastIdentifier(value) || value.kind === "prefix_unary_expression")
+    );
+  };
+  return !isStatement(node) && bodiesOf(node).every(isConstant);
 }
 
 /** What a block has become in the merged code. */
