@@ -17,7 +17,8 @@ public abstract class Shape
 
 public class Square : Shape
 {
-    public double Side;
+    private double _side;
+    public double Side { get => _side; set => _side = value; }
 
     public override double Area => Side * Side;
 
@@ -83,19 +84,19 @@ async function choose(page: Page, place: string, keys: string, action: string, s
 
 async function drive(page: Page, url: string, folder: string): Promise<void> {
   const saved = (): string => readFileSync(file, "utf8");
-  const payload = JSON.stringify([["openFile", `vscode-remote://${file}`]]);
-  await page.goto(`${url}?folder=${dirname(file)}&payload=${encodeURIComponent(payload)}`);
+  await page.goto(`${url}?folder=${dirname(file)}`);
+  await page.getByRole("treeitem", { name: "Shapes.cs" }).dblclick();
   await page.locator(".squiggly-hint").first().waitFor({ state: "attached" });
   await page.locator(".view-lines").first().click();
   await choose(
     page,
-    "14:20",
+    "15:20",
     "Control+Shift+r",
     "Describe from Square up to Shape",
     join(folder, "pull-up.png"),
   );
   await until("the pull-up", () => saved().indexOf("Describe") < saved().indexOf("class Square"));
-  await choose(page, "12:20", "Control+.", "Side", join(folder, "quick-fix.png"));
+  await choose(page, "13:20", "Control+.", "Merge _side", join(folder, "quick-fix.png"));
   await until("the quick fix", () => saved().includes("Side { get; set; }"));
   await choose(page, "10:16", "Control+Shift+r", "ISquare", join(folder, "menu.png"));
   await page.locator(".quick-input-title", { hasText: "--name" }).waitFor();

@@ -1,4 +1,3 @@
-import { basename } from "node:path";
 import { CodeActionKind, type CodeAction } from "vscode-languageserver/node.js";
 import { UserError } from "../base/user-error.js";
 import type { Plan } from "../engine/plan/plan.js";
@@ -64,17 +63,20 @@ export function actionOf({ changes, refusals, diffs }: Plan, title: string, { op
   };
 }
 
-/** A type that gets a file of its own is worth a question, though the codemod has a name for it. */
+/** A new type is worth a question, though the codemod has a name for it. */
 function withNameAsked(
   action: CodeAction,
-  { diffs }: Plan,
+  { diffs, models }: Plan,
   uri: string,
   refactoring: Refactoring,
 ): CodeAction {
   const option = refactoring.codemod.options.find(({ name }) => name === "name");
-  const [created, ...others] = diffs.flatMap(({ before, after }) => (before ? [] : (after ?? [])));
+  const written = diffs.flatMap(({ after }) => (after && models.after.fileAt(after.path)) ?? []);
+  const [created, ...others] = models.after
+    .typesInAll(written)
+    .filter(({ key }) => !models.before.typeByKey(key));
   if (!option || !created || others.length > 0) return action;
-  const question = { ...option, suggestion: /^[^.{]*/.exec(basename(created.path))?.[0] };
+  const question = { ...option, suggestion: created.name };
   return asking(`${action.title}…`, [question], uri, refactoring);
 }
 
