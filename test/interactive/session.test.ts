@@ -25,6 +25,17 @@ describe("a finding", () => {
     });
   });
 
+  it("shows where its copies differ, in the preview and again when it asks for names", async () => {
+    const job = (name, limit) => type(`class ${name} : Job`, method("Sum").replace("var total = 3;", `var total = ${limit};`));
+    const box = sandbox({ "Job.cs": type("abstract class Job"), "A.cs": job("Backup", 17), "B.cs": job("Export", 29), "C.cs": job("Import", 29) });
+    await converse(box.folder, function* () {
+      const differences = /Where the copies differ\n1\. \w+\n +Backup: 17\n +Export and Import: 29/;
+      expect((yield "Job").text).toMatch(differences);
+      yield "o";
+      expect(yield "Step").toMatchObject({ kind: "enter", text: expect.stringMatching(differences) });
+    });
+  });
+
   it("that is unsafe shows its risk, and asks again", async () => {
     const box = sandbox({
       "A.cs": withField("A"),
