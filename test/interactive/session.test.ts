@@ -26,8 +26,14 @@ describe("a finding", () => {
   });
 
   it("shows where its copies differ, in the preview and again when it asks for names", async () => {
-    const job = (name, limit) => type(`class ${name} : Job`, method("Sum").replace("var total = 3;", `var total = ${limit};`));
-    const box = sandbox({ "Job.cs": type("abstract class Job"), "A.cs": job("Backup", 17), "B.cs": job("Export", 29), "C.cs": job("Import", 29) });
+    const job = (name, limit) =>
+      type(`class ${name} : Job`, method("Sum").replace("var total = 3;", `var total = ${limit};`));
+    const box = sandbox({
+      "Job.cs": type("abstract class Job"),
+      "A.cs": job("Backup", 17),
+      "B.cs": job("Export", 29),
+      "C.cs": job("Import", 29),
+    });
     await converse(box.folder, function* () {
       const differences = /Where the copies differ\n1\. \w+\n +Backup: 17\n +Export and Import: 29/;
       expect((yield "Job").text).toMatch(differences);
