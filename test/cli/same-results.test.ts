@@ -68,9 +68,7 @@ beforeAll(() => {
   writeTree(solution, new Map([...SHAPES.files(12), ...treeOf(Object.fromEntries(ledgers))]));
   cold = scan({ home: firstHome });
   const codemods = JSON.parse(cold.stdout).changes.map(({ codemod }) => codemod);
-  expect(codemods).toEqual(
-    expect.arrayContaining(["interface-to-abstract", "auto-property", "field-to-property"]),
-  );
+  expect(codemods).toEqual(expect.arrayContaining(["extract-base", "auto-property", "field-to-property"]));
 });
 
 afterAll(() => fs.rmSync(scratch, { recursive: true, force: true }));

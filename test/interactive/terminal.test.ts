@@ -97,7 +97,7 @@ describe("the guided session on a terminal", () => {
     await press(KEY.enter, "❯ Show the change");
     await press(KEY.enter, "BasketOffer", REVIEW);
     await press("a", "Done:", LIST);
-    await press(KEY.ctrlC, "--type IDiscount --member TimesUsed --name BasketOffer --write");
+    await press(KEY.ctrlC, "--type IDiscount --member TimesUsed --name BasketOffer --similar --write");
     expect(box.text("Discounts.cs")).toContain("public abstract class BasketOffer : IDiscount");
   });
 
