@@ -1,4 +1,3 @@
-import { unique } from "../../../base/collections.js";
 import type { Draft } from "../../../edit/draft.js";
 import { classChain } from "../../../model/hierarchy/hierarchy.js";
 import { obstacle } from "../../../model/obstacle.js";
@@ -9,6 +8,7 @@ import {
   type RecordMember,
 } from "../../../model/operations/records.js";
 import {
+  isOverride,
   isRecord,
   isSourceType,
   memberLabel,
@@ -68,13 +68,24 @@ function routeTo(record: SourceType, name: RecordMember, field: SourceMember): s
   return index < 0 ? undefined : written.map(memberLabel).join();
 }
 
+/** An override is printed once, where its base declares it. A member that hides another is printed as well. */
+function isPrintedAnew(member: SourceMember, index: number, all: readonly SourceMember[]): boolean {
+  return (
+    member.kind === "method" ||
+    !isOverride(member) ||
+    all.findIndex(({ name }) => name === member.name) === index
+  );
+}
+
 function printedChange(draft: Draft, old: SourceType, now: SourceType): Objection[] {
   const printed = (record: SourceType): SourceMember[] =>
     recordSteps(record, "PrintMembers").toReversed().flat();
   const label = (member: SourceMember): string =>
     member.kind === "method" ? `what ${memberLabel(member)} writes` : member.name;
   const [olds, nows] = [printed(old), printed(now)];
-  const [before, after] = [olds, nows].map((members) => unique(members.map(label)).join(", ") || "nothing");
+  const [before, after] = [olds, nows].map(
+    (members) => members.filter(isPrintedAnew).map(label).join(", ") || "nothing",
+  );
   if (before === after || !printsMembers(old)) return [];
   const isIn = (members: readonly SourceMember[], member: SourceMember): boolean =>
     members.some((each) => each.owner.key === member.owner.key && each.name === member.name);
