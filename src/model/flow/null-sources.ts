@@ -5,7 +5,7 @@ import { holdsState, initializerOf, isPositional } from "../symbols/member-synta
 import type { Node } from "../../syntax/tree/types.js";
 import { memberOf } from "../symbols/source-member.js";
 import { unique } from "../../base/collections.js";
-import { isSourceMember, type Member } from "../symbols/symbols.js";
+import { isSourceMember, type Member, type SourceMember } from "../symbols/symbols.js";
 import {
   after,
   invocationOf,
@@ -21,13 +21,15 @@ import {
 import { expressionOf, passedValues, valueUseOf } from "./value-use.js";
 import { bind } from "../binding/bind.js";
 import { candidatesOf } from "../binding/bindings.js";
-import { constructorUses, sitesNamed, usesOf } from "../uses/uses.js";
+import { filesNamingType, nodesIn, sitesNamed, usesOf } from "../uses/uses.js";
 import { implementedBy, rootOf } from "../hierarchy/dispatch.js";
 import { nullableContextAt } from "../directive-context.js";
 import { ownNodes } from "./control-flow.js";
 import { Model } from "../model.js";
 import { isSetByConstructors } from "./construction.js";
 import { branchesOf } from "../binding/expressions/expression-type.js";
+import { constructedType, CONSTRUCTOR_CALLS } from "../binding/calls/calls.js";
+import { symbolOf } from "../symbols/types.js";
 
 /** A value is followed back through no more expressions than this. */
 const MOST_STEPS = 400;
@@ -123,6 +125,15 @@ function resultsOf(body: Node): readonly Node[] {
   return ownNodes([body]).flatMap((node) => (node.kind === "return_statement" ? node.namedChildren : []));
 }
 
+/** Only the files that name the type are searched: a `new(...)` anywhere else would take a parse of most of the workspace. */
+function constructorCalls(model: Model, constructor: SourceMember): Node[] {
+  return filesNamingType(model, constructor.owner)
+    .flatMap(nodesIn)
+    .filter((node) => CONSTRUCTOR_CALLS.has(node.kind))
+    .filter((call) => symbolOf(constructedType(model, call)) === constructor.owner)
+    .filter((call) => candidatesOf(bind(model, call)).some(({ member }) => member === constructor));
+}
+
 /** What the calls in the workspace pass for a `parameter`. */
 function argumentsFor(model: Model, parameter: Node): Node[] {
   const list = parameter.kind === "parameter" ? parameter.parent : undefined;
@@ -142,7 +153,7 @@ function argumentsFor(model: Model, parameter: Node): Node[] {
     return sitesNamed(nameOf(declaration.get("name")), [list.file], [codeHolder(list)]).flatMap(passed);
   const member = memberOf(model, TYPE_DECLARATIONS.has(declaration.kind) ? list : declaration);
   if (!member) return [];
-  if (member.kind === "constructor") return constructorUses(model, member).certain.flatMap(passed);
+  if (member.kind === "constructor") return constructorCalls(model, member).flatMap(passed);
   const called = unique([member, rootOf(member), ...implementedBy(member).map((slot) => slot.member)]);
   return called.filter(isSourceMember).flatMap((each) => usesOf(model, each).certain.flatMap(passed));
 }
