@@ -121,7 +121,10 @@ const env = {
 const places = ["--user-data-dir", join(scratch, "data"), "--config", join(scratch, "config.yaml")];
 execFileSync(command, [...places, "--install-extension", vsix], { env, stdio: "inherit" });
 const quiet = ["--disable-telemetry", "--disable-update-check", "--disable-workspace-trust"];
-const server = spawn(command, [...places, ...quiet, "--auth", "none", "--bind-addr", "127.0.0.1:0"], { env });
+const server = spawn(command, [...places, ...quiet, "--auth", "none", "--bind-addr", "127.0.0.1:0"], {
+  stdio: ["ignore", "pipe", "ignore"],
+  env,
+});
 let log = "";
 server.stdout.on("data", (text) => (log += text));
 const browser = await chromium.launch({
@@ -144,5 +147,6 @@ try {
 } finally {
   await browser.close();
   server.kill();
+  server.stdout.destroy();
   rmSync(scratch, { recursive: true, force: true, maxRetries: 5 });
 }

@@ -9,7 +9,7 @@ import { keywordOf, symbolOf } from "../../src/model/symbols/types.js";
 import { camelCase, freeName } from "../../src/edit/generate/names.js";
 import { identifier } from "../../src/edit/generate/type-code.js";
 import { frameworkBefore } from "../../src/workspace/msbuild/frameworks.js";
-import { mayLackConstructor } from "../../src/moves/pull-up/routes.js";
+import { mayLackConstructor } from "../../src/moves/pull-up/construction/routes.js";
 
 export const NOT_A_DELEGATE = refusal(
   "not-a-delegate",

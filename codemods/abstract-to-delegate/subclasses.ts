@@ -35,7 +35,7 @@ import {
   type Patch,
 } from "../../src/edit/code.js";
 import { addMember, type Edit } from "../../src/edit/edits.js";
-import { baseCallers } from "../../src/moves/pull-up/routes.js";
+import { baseCallers } from "../../src/moves/pull-up/construction/routes.js";
 import { removeMembers } from "../../src/edit/generate/members.js";
 import { changeModifiers } from "../../src/edit/generate/modifiers.js";
 import { freeName } from "../../src/edit/generate/names.js";

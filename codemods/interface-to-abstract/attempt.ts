@@ -40,7 +40,7 @@ import { implementersOf, isSubtype } from "../../src/model/hierarchy/hierarchy.j
 import { asDeclared, symbolOf } from "../../src/model/symbols/types.js";
 import type { Edit } from "../../src/edit/edits.js";
 import { makePublic } from "../../src/moves/interfaces/explicit.js";
-import type { Planned } from "../../src/moves/pull-up/captured-parameters.js";
+import type { Planned } from "../../src/moves/pull-up/construction/captured-parameters.js";
 import { planPrepared } from "../../src/moves/pull-up/shared-fields.js";
 import { effectiveAccess } from "../../src/model/symbols/access.js";
 import { implementedBy, interfaceSlots, sameShape } from "../../src/model/hierarchy/dispatch.js";

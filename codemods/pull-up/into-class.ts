@@ -6,7 +6,7 @@ import { isAbstract, isOverride, type SourceType } from "../../src/model/symbols
 import { asDeclared } from "../../src/model/symbols/types.js";
 import { check } from "../../src/check/check.js";
 import { Draft } from "../../src/edit/draft.js";
-import type { Planned } from "../../src/moves/pull-up/captured-parameters.js";
+import type { Planned } from "../../src/moves/pull-up/construction/captured-parameters.js";
 import type { Destination } from "../../src/moves/pull-up/movability.js";
 import {
   subclassTable,

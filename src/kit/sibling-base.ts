@@ -10,7 +10,7 @@ import { check } from "../check/check.js";
 import { blaming, type Objection } from "../check/faults.js";
 import { UNREAD_CODE } from "../check/reasons.js";
 import { Draft } from "../edit/draft.js";
-import type { Planned } from "../moves/pull-up/captured-parameters.js";
+import type { Planned } from "../moves/pull-up/construction/captured-parameters.js";
 import type { Destination } from "../moves/pull-up/movability.js";
 import { addBase, scanFindings } from "../moves/pull-up/new-base.js";
 import type { PullUpPlan } from "../moves/pull-up/plan.js";

@@ -7,7 +7,7 @@ import type { Place } from "../syntax/tree/types.js";
 import { blaming, type Objection } from "../check/faults.js";
 import { UNREAD_CODE } from "../check/reasons.js";
 import type { Draft } from "../edit/draft.js";
-import type { Planned } from "../moves/pull-up/captured-parameters.js";
+import type { Planned } from "../moves/pull-up/construction/captured-parameters.js";
 import { planPullUp, rowsMoved, type PullUpGoal } from "../moves/pull-up/plan.js";
 import { blamedRow, type Row, type Table } from "../moves/pull-up/rows.js";
 import type { GivenParameters } from "../moves/similar/alignment/type-parameters.js";

@@ -66,6 +66,7 @@ export function openTable(table: Buffer, path: string): Catalog {
     const members = once(() => JSON.parse(block.toString("utf8", rest, block.indexOf("\n", rest))));
     return Object.defineProperty(JSON.parse(block.toString("utf8", header, rest)), "members", {
       get: members,
+      enumerable: true,
     });
   });
 }

@@ -32,12 +32,12 @@ import type { ModifierChange } from "../../edit/generate/modifiers.js";
 import { takeParameterNames } from "../../edit/generate/parameters.js";
 import { restateConstraints } from "../../edit/generate/signatures.js";
 import { identifier, typeCode } from "../../edit/generate/type-code.js";
-import { constructorEdits } from "./constructors.js";
+import { constructorEdits } from "./construction/constructors.js";
 import type { Destination } from "./movability.js";
 import { commonAccessors, makeOverride, reshapeAccessors } from "./overriding.js";
 import type { Move } from "./plan.js";
 import { raiserFor } from "./raisers.js";
-import { mustBeInitialized } from "./routes.js";
+import { mustBeInitialized } from "./construction/routes.js";
 import { parameterInitializer, type Table } from "./rows.js";
 import { alwaysAssigns } from "../../model/flow/control-flow.js";
 

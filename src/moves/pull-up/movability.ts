@@ -29,14 +29,14 @@ import {
 import { commentsIn, extentOf } from "../../syntax/tree/trivia.js";
 import { asDeclared, instanceType, isOpenType, seenThrough, typeKey } from "../../model/symbols/types.js";
 import type { Node } from "../../syntax/tree/types.js";
-import { capturedBy } from "./captured-parameters.js";
+import { capturedBy } from "./construction/captured-parameters.js";
 import { CONDITIONAL_CODE, DISPATCH_CHANGES, WOULD_NOT_COMPILE } from "../../check/reasons.js";
 import { furtherConstrained, leansOnConstraints, openedUse } from "./constraints.js";
 import type { Move } from "./plan.js";
 import { DEPENDS_ON_CLASS, STATIC_STATE } from "./reasons.js";
 import { signatureOf, type Table } from "./rows.js";
 import { implies } from "../../syntax/preprocessor/logic.js";
-import { isConstant } from "./constant-state.js";
+import { isConstant } from "./construction/constant-state.js";
 
 /** Where pulled up members go. */
 export type Destination =

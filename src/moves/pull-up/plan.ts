@@ -16,12 +16,17 @@ import type { Node } from "../../syntax/tree/types.js";
 import type { Code, Patch } from "../../edit/code.js";
 import { canOverride } from "./overriding.js";
 import { chooseOriginal, obstacleToMoving, type Destination } from "./movability.js";
-import { orderObstacles } from "./initializers.js";
+import { orderObstacles } from "./construction/initializers.js";
 import { raisingHelpers } from "./raisers.js";
-import { canBecomeWritable, routeState, withGuardsKept, type Route } from "./routes.js";
+import { canBecomeWritable, routeState, withGuardsKept, type Route } from "./construction/routes.js";
 import { DEPENDS_ON_CLASS } from "./reasons.js";
 import { placedShape, signatureOf, type Row, type Table } from "./rows.js";
-import { constructorCodeOf, rowsUsedBy, statementsServed, type ConstructorCode } from "./constructor-code.js";
+import {
+  constructorCodeOf,
+  rowsUsedBy,
+  statementsServed,
+  type ConstructorCode,
+} from "./construction/constructor-code.js";
 import { codeLinesIn } from "../../syntax/code-lines.js";
 
 const CONSTRUCTORS = ".ctor";

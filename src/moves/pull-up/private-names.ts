@@ -12,7 +12,7 @@ import { replace, standingFor, type Patch } from "../../edit/code.js";
 import type { Draft } from "../../edit/draft.js";
 import { camelCase } from "../../edit/generate/names.js";
 import { keepSpelling } from "../../edit/generate/spelling.js";
-import type { Planned } from "./captured-parameters.js";
+import type { Planned } from "./construction/captured-parameters.js";
 import { placedShape, type Row, type Table } from "./rows.js";
 import { markOn } from "../../model/symbols/attributes.js";
 

@@ -24,7 +24,7 @@ import { descendants, tokenTextOf } from "../../syntax/tree/tokens.js";
 import type { Node } from "../../syntax/tree/types.js";
 import { camelCase } from "../../edit/generate/names.js";
 import { cached, memoize, memoizeIn } from "../../base/memoize.js";
-import { needOwnParameterNames } from "./parameter-names.js";
+import { needOwnParameterNames } from "./construction/parameter-names.js";
 
 /** A class that members are pulled up from, and what its type parameters are called at the destination. */
 export interface Source {

@@ -11,7 +11,7 @@ import { code, remove, replace, standingFor, type Patch } from "../../edit/code.
 import type { Draft } from "../../edit/draft.js";
 import { changeModifiers } from "../../edit/generate/modifiers.js";
 import { pascalCase } from "../../edit/generate/names.js";
-import { withCapturesStored, type Planned } from "./captured-parameters.js";
+import { withCapturesStored, type Planned } from "./construction/captured-parameters.js";
 import { withConstantsStored } from "../similar/stored-constants.js";
 import type { Move } from "./plan.js";
 import { keepSpelling } from "../../edit/generate/spelling.js";

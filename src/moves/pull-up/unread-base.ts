@@ -8,7 +8,7 @@ import { substitute, typeKey, typeLabel, type Substitution } from "../../model/s
 import { nameOf, valueOf } from "../../syntax/tree/queries.js";
 import { camelCase, freeName } from "../../edit/generate/names.js";
 import { isWritable } from "../../edit/generate/type-code.js";
-import { baseCallers } from "./routes.js";
+import { baseCallers } from "./construction/routes.js";
 import type { Table } from "./rows.js";
 
 /** The parameters of each constructor that an unread base must have, going by what its subclasses pass. */

@@ -17,7 +17,7 @@ import { ownWrites } from "../../model/flow/value-use.js";
 import { descendants } from "../../syntax/tree/tokens.js";
 import { block, code, join, NEW_LINE, remove, type Code, type Patch } from "../../edit/code.js";
 import { addMember, unite, type Edit, type NewMember } from "../../edit/edits.js";
-import { baseCallers } from "../pull-up/routes.js";
+import { baseCallers } from "../pull-up/construction/routes.js";
 import { removeInitializer, withSpaceBefore, addInitializer } from "../../edit/generate/members.js";
 import { appendStatements, prependStatement } from "../../edit/generate/statements.js";
 import { bodiesToExtend } from "../../edit/generate/type-parts.js";

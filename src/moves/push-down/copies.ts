@@ -20,7 +20,7 @@ import { copy, remove, replace, standingFor, type Patch } from "../../edit/code.
 import { freeTypeParameters, typeParameterRenames } from "../defaults/copies.js";
 import { addMember, type Edit, type NewMember } from "../../edit/edits.js";
 import { isAnchor } from "../forwarders.js";
-import { mustBeInitialized } from "../pull-up/routes.js";
+import { mustBeInitialized } from "../pull-up/construction/routes.js";
 import { skipSpace } from "../../edit/lines.js";
 import { copyMember, underCondition, addInitializer, removeMembers } from "../../edit/generate/members.js";
 import {

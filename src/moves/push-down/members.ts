@@ -25,9 +25,9 @@ import {
 import { isInert, startsInert } from "../../model/flow/initializers.js";
 import { isOverridable } from "../pull-up/overriding.js";
 import { makeAbstract } from "../virtuality.js";
-import { mustBeInitialized } from "../pull-up/routes.js";
+import { mustBeInitialized } from "../pull-up/construction/routes.js";
 import { ownWrites } from "../../model/flow/value-use.js";
-import { storeCapturedParameters } from "../pull-up/captured-parameters.js";
+import { storeCapturedParameters } from "../pull-up/construction/captured-parameters.js";
 import { usesThroughOwner } from "../../model/uses/inherited-uses.js";
 import { receivedBy, type PushDown, type Share } from "./shares.js";
 import { overrideEdits } from "./overrides.js";

@@ -1,11 +1,11 @@
-import { bind } from "../../model/binding/bind.js";
-import { typeOf } from "../../model/binding/expressions/expression-type.js";
+import { bind } from "../../../model/binding/bind.js";
+import { typeOf } from "../../../model/binding/expressions/expression-type.js";
 import {
   constructsQuietly,
   isCalledOnlyByInitializers,
   isPlainValue,
-} from "../../model/flow/construction.js";
-import { nullableContextAt } from "../../model/directive-context.js";
+} from "../../../model/flow/construction.js";
+import { nullableContextAt } from "../../../model/directive-context.js";
 import {
   directivesIn,
   holdsState,
@@ -15,10 +15,10 @@ import {
   isConditionalDirective,
   isPositional,
   isWrittenTwice,
-} from "../../model/symbols/member-syntax.js";
-import type { Model } from "../../model/model.js";
-import { contains, nameOf } from "../../syntax/tree/queries.js";
-import { obstacle, type Obstacle } from "../../model/obstacle.js";
+} from "../../../model/symbols/member-syntax.js";
+import type { Model } from "../../../model/model.js";
+import { contains, nameOf } from "../../../syntax/tree/queries.js";
+import { obstacle, type Obstacle } from "../../../model/obstacle.js";
 import {
   accessorOf,
   isRecord,
@@ -31,9 +31,9 @@ import {
   type SourceMember,
   type SourceType,
   type Type,
-} from "../../model/symbols/symbols.js";
-import { isValueType, mayChangeInPlace } from "../../model/symbols/types.js";
-import { usesOf } from "../../model/uses/uses.js";
+} from "../../../model/symbols/symbols.js";
+import { isValueType, mayChangeInPlace } from "../../../model/symbols/types.js";
+import { usesOf } from "../../../model/uses/uses.js";
 import {
   expressionOf,
   isDuringConstruction,
@@ -42,18 +42,18 @@ import {
   ownWrites,
   usesInstance,
   valueUseOf,
-} from "../../model/flow/value-use.js";
-import { isInert } from "../../model/flow/initializers.js";
-import { mayBeStruct, needAt } from "../../model/variables/needs.js";
-import { needsValue } from "../../model/flow/null-values.js";
-import { descendants } from "../../syntax/tree/tokens.js";
-import type { Node } from "../../syntax/tree/types.js";
+} from "../../../model/flow/value-use.js";
+import { isInert } from "../../../model/flow/initializers.js";
+import { mayBeStruct, needAt } from "../../../model/variables/needs.js";
+import { needsValue } from "../../../model/flow/null-values.js";
+import { descendants } from "../../../syntax/tree/tokens.js";
+import type { Node } from "../../../syntax/tree/types.js";
 import { capturedBy } from "./captured-parameters.js";
-import { baseAt } from "./movability.js";
-import type { Move, PullUpGoal } from "./plan.js";
-import { CONSTRUCTOR_STATE } from "./reasons.js";
-import { parameterInitializer, type Table } from "./rows.js";
-import { isInside } from "../../model/flow/control-flow.js";
+import { baseAt } from "../movability.js";
+import type { Move, PullUpGoal } from "../plan.js";
+import { CONSTRUCTOR_STATE } from "../reasons.js";
+import { parameterInitializer, type Table } from "../rows.js";
+import { isInside } from "../../../model/flow/control-flow.js";
 
 /** The value that one constructor gives a member. */
 export interface Setting {

@@ -7,18 +7,18 @@ import {
   isPlainValue,
   passesWork,
   hasActiveInitializer,
-} from "../../model/flow/construction.js";
-import { isConditional } from "../../model/symbols/member-syntax.js";
-import type { Model } from "../../model/model.js";
-import { contains } from "../../syntax/tree/queries.js";
-import { obstacle, type Obstacle } from "../../model/obstacle.js";
-import { memberLabel, type SourceMember, type SourceType } from "../../model/symbols/symbols.js";
-import type { Node } from "../../syntax/tree/types.js";
-import { baseAt, type Destination } from "./movability.js";
-import type { Move } from "./plan.js";
-import { CONSTRUCTOR_STATE, INITIALIZER_ORDER } from "./reasons.js";
+} from "../../../model/flow/construction.js";
+import { isConditional } from "../../../model/symbols/member-syntax.js";
+import type { Model } from "../../../model/model.js";
+import { contains } from "../../../syntax/tree/queries.js";
+import { obstacle, type Obstacle } from "../../../model/obstacle.js";
+import { memberLabel, type SourceMember, type SourceType } from "../../../model/symbols/symbols.js";
+import type { Node } from "../../../syntax/tree/types.js";
+import { baseAt, type Destination } from "../movability.js";
+import type { Move } from "../plan.js";
+import { CONSTRUCTOR_STATE, INITIALIZER_ORDER } from "../reasons.js";
 import { baseCallers, guardedParameter, passesStateFirst } from "./routes.js";
-import type { Table } from "./rows.js";
+import type { Table } from "../rows.js";
 
 export interface Misordered {
   readonly move: Move;

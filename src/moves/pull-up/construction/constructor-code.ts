@@ -1,27 +1,27 @@
-import { bind } from "../../model/binding/bind.js";
-import { localType } from "../../model/binding/expressions/local-type.js";
-import { declaresLocal } from "../../model/binding/names/locals.js";
+import { bind } from "../../../model/binding/bind.js";
+import { localType } from "../../../model/binding/expressions/local-type.js";
+import { declaresLocal } from "../../../model/binding/names/locals.js";
 import {
   constructorSteps,
   constructsQuietly,
   isPlainAssignment,
   storeOf,
-} from "../../model/flow/construction.js";
-import { isInside, jumpsOutOf, nodesOfRun } from "../../model/flow/control-flow.js";
-import { isOnThis, usesInstance, valueUseOf } from "../../model/flow/value-use.js";
-import type { Model } from "../../model/model.js";
-import { fingerprintOfCode, type Fingerprint, type PlacedMember } from "../../model/sameness.js";
-import { directivesIn, isConditional, isWrittenTwice } from "../../model/symbols/member-syntax.js";
-import type { SourceMember } from "../../model/symbols/symbols.js";
-import { mayChangeInPlace } from "../../model/symbols/types.js";
-import { descendants } from "../../syntax/tree/tokens.js";
-import { modifiersOf, nameOf } from "../../syntax/tree/queries.js";
-import type { Node } from "../../syntax/tree/types.js";
-import { leansOnConstraints, openedUse } from "./constraints.js";
-import { baseAt, typeParametersOf, type Destination } from "./movability.js";
+} from "../../../model/flow/construction.js";
+import { isInside, jumpsOutOf, nodesOfRun } from "../../../model/flow/control-flow.js";
+import { isOnThis, usesInstance, valueUseOf } from "../../../model/flow/value-use.js";
+import type { Model } from "../../../model/model.js";
+import { fingerprintOfCode, type Fingerprint, type PlacedMember } from "../../../model/sameness.js";
+import { directivesIn, isConditional, isWrittenTwice } from "../../../model/symbols/member-syntax.js";
+import type { SourceMember } from "../../../model/symbols/symbols.js";
+import { mayChangeInPlace } from "../../../model/symbols/types.js";
+import { descendants } from "../../../syntax/tree/tokens.js";
+import { modifiersOf, nameOf } from "../../../syntax/tree/queries.js";
+import type { Node } from "../../../syntax/tree/types.js";
+import { leansOnConstraints, openedUse } from "../constraints.js";
+import { baseAt, typeParametersOf, type Destination } from "../movability.js";
 import { acceptsParameters, baseCallers, isStorage } from "./routes.js";
-import type { PullUpGoal, PullUpPlan } from "./plan.js";
-import type { Row, Table } from "./rows.js";
+import type { PullUpGoal, PullUpPlan } from "../plan.js";
+import type { Row, Table } from "../rows.js";
 import { declarationOf, keepsArgument, receivingParameter } from "./given-arguments.js";
 import { constantParameters, constantsIn, differingConstants } from "./constructor-constants.js";
 

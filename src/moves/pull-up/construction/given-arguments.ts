@@ -1,15 +1,15 @@
-import { bind } from "../../model/binding/bind.js";
-import { argumentNodes } from "../../model/binding/calls/calls.js";
-import { localType } from "../../model/binding/expressions/local-type.js";
-import { baseCallOf } from "../../model/flow/construction.js";
-import { valueUseOf } from "../../model/flow/value-use.js";
-import type { Model } from "../../model/model.js";
-import type { SourceMember } from "../../model/symbols/symbols.js";
-import { sameType } from "../../model/symbols/types.js";
-import { nameOf, valueOf } from "../../syntax/tree/queries.js";
-import { descendants } from "../../syntax/tree/tokens.js";
-import type { Node } from "../../syntax/tree/types.js";
-import type { Destination } from "./movability.js";
+import { bind } from "../../../model/binding/bind.js";
+import { argumentNodes } from "../../../model/binding/calls/calls.js";
+import { localType } from "../../../model/binding/expressions/local-type.js";
+import { baseCallOf } from "../../../model/flow/construction.js";
+import { valueUseOf } from "../../../model/flow/value-use.js";
+import type { Model } from "../../../model/model.js";
+import type { SourceMember } from "../../../model/symbols/symbols.js";
+import { sameType } from "../../../model/symbols/types.js";
+import { nameOf, valueOf } from "../../../syntax/tree/queries.js";
+import { descendants } from "../../../syntax/tree/tokens.js";
+import type { Node } from "../../../syntax/tree/types.js";
+import type { Destination } from "../movability.js";
 import type { Route } from "./routes.js";
 
 /** The name that declares the local or parameter which a site means. */

@@ -1,21 +1,21 @@
-import { bind } from "../../model/binding/bind.js";
-import { localType } from "../../model/binding/expressions/local-type.js";
-import { uniqueBy } from "../../base/collections.js";
-import { bodiesOf } from "../../model/symbols/member-syntax.js";
-import type { Model } from "../../model/model.js";
-import { contains, isInNameof, nameOf } from "../../syntax/tree/queries.js";
-import type { SourceMember } from "../../model/symbols/symbols.js";
-import { isReferenceType, keywordOf } from "../../model/symbols/types.js";
-import { sitesNamed } from "../../model/uses/uses.js";
-import { isPrimaryParameter, valueUseOf } from "../../model/flow/value-use.js";
-import { descendants } from "../../syntax/tree/tokens.js";
-import type { Node } from "../../syntax/tree/types.js";
-import { code, replace } from "../../edit/code.js";
-import type { Draft } from "../../edit/draft.js";
-import { addMember, type Edit } from "../../edit/edits.js";
-import type { PullUpPlan } from "./plan.js";
-import type { Table } from "./rows.js";
-import { typeCode } from "../../edit/generate/type-code.js";
+import { bind } from "../../../model/binding/bind.js";
+import { localType } from "../../../model/binding/expressions/local-type.js";
+import { uniqueBy } from "../../../base/collections.js";
+import { bodiesOf } from "../../../model/symbols/member-syntax.js";
+import type { Model } from "../../../model/model.js";
+import { contains, isInNameof, nameOf } from "../../../syntax/tree/queries.js";
+import type { SourceMember } from "../../../model/symbols/symbols.js";
+import { isReferenceType, keywordOf } from "../../../model/symbols/types.js";
+import { sitesNamed } from "../../../model/uses/uses.js";
+import { isPrimaryParameter, valueUseOf } from "../../../model/flow/value-use.js";
+import { descendants } from "../../../syntax/tree/tokens.js";
+import type { Node } from "../../../syntax/tree/types.js";
+import { code, replace } from "../../../edit/code.js";
+import type { Draft } from "../../../edit/draft.js";
+import { addMember, type Edit } from "../../../edit/edits.js";
+import type { PullUpPlan } from "../plan.js";
+import type { Table } from "../rows.js";
+import { typeCode } from "../../../edit/generate/type-code.js";
 
 /** The uses that a member's bodies make of its class's primary constructor parameters. */
 export function capturedBy(model: Model, member: SourceMember): Node[] {

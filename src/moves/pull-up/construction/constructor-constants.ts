@@ -1,22 +1,22 @@
-import { groupBy } from "../../base/collections.js";
-import { bind } from "../../model/binding/bind.js";
-import { declaresLocal } from "../../model/binding/names/locals.js";
-import { isInside, nodesOfRun } from "../../model/flow/control-flow.js";
-import type { Model } from "../../model/model.js";
-import { fingerprintOfCode, type PlacedMember } from "../../model/sameness.js";
-import { initializerOf } from "../../model/symbols/member-syntax.js";
-import { isSourceMember, type Member, type Type } from "../../model/symbols/symbols.js";
-import { descendants } from "../../syntax/tree/tokens.js";
-import { lastIdentifier, nameOf, receiverOf } from "../../syntax/tree/queries.js";
-import type { Node } from "../../syntax/tree/types.js";
-import { camelCase } from "../../edit/generate/names.js";
-import { columnsOf, type Column } from "../similar/alignment/differences.js";
-import { isPlainLocal } from "../similar/alignment/runs.js";
-import { NO_PARAMETERS, TypeParameters } from "../similar/alignment/type-parameters.js";
-import { stepResultType } from "../similar/alignment/whole-expressions.js";
-import { namesFor } from "../similar/steps/step-names.js";
+import { groupBy } from "../../../base/collections.js";
+import { bind } from "../../../model/binding/bind.js";
+import { declaresLocal } from "../../../model/binding/names/locals.js";
+import { isInside, nodesOfRun } from "../../../model/flow/control-flow.js";
+import type { Model } from "../../../model/model.js";
+import { fingerprintOfCode, type PlacedMember } from "../../../model/sameness.js";
+import { initializerOf } from "../../../model/symbols/member-syntax.js";
+import { isSourceMember, type Member, type Type } from "../../../model/symbols/symbols.js";
+import { descendants } from "../../../syntax/tree/tokens.js";
+import { lastIdentifier, nameOf, receiverOf } from "../../../syntax/tree/queries.js";
+import type { Node } from "../../../syntax/tree/types.js";
+import { camelCase } from "../../../edit/generate/names.js";
+import { columnsOf, type Column } from "../../similar/alignment/differences.js";
+import { isPlainLocal } from "../../similar/alignment/runs.js";
+import { NO_PARAMETERS, TypeParameters } from "../../similar/alignment/type-parameters.js";
+import { stepResultType } from "../../similar/alignment/whole-expressions.js";
+import { namesFor } from "../../similar/steps/step-names.js";
 import type { ConstructorCode } from "./constructor-code.js";
-import { localType } from "../../model/binding/expressions/local-type.js";
+import { localType } from "../../../model/binding/expressions/local-type.js";
 
 /** A parameter of the base's constructor, for a constant that each class has its own value of. */
 export interface ConstantParameter {

@@ -1,19 +1,19 @@
-import { localType } from "../../model/binding/expressions/local-type.js";
-import { baseCallOf, constructorSteps } from "../../model/flow/construction.js";
-import type { Model } from "../../model/model.js";
-import { isAbstract } from "../../model/symbols/symbols.js";
-import { substitute } from "../../model/symbols/types.js";
-import { nameOf } from "../../syntax/tree/queries.js";
-import { replace, type Code } from "../../edit/code.js";
-import { unite, uniteStatements, type Edit } from "../../edit/edits.js";
-import { removeDeclaration } from "../../edit/generate/members.js";
-import { copyStatements, removeStatements } from "../../edit/generate/statements.js";
-import { substituteTypeParameters } from "../../edit/generate/type-arguments.js";
+import { localType } from "../../../model/binding/expressions/local-type.js";
+import { baseCallOf, constructorSteps } from "../../../model/flow/construction.js";
+import type { Model } from "../../../model/model.js";
+import { isAbstract } from "../../../model/symbols/symbols.js";
+import { substitute } from "../../../model/symbols/types.js";
+import { nameOf } from "../../../syntax/tree/queries.js";
+import { replace, type Code } from "../../../edit/code.js";
+import { unite, uniteStatements, type Edit } from "../../../edit/edits.js";
+import { removeDeclaration } from "../../../edit/generate/members.js";
+import { copyStatements, removeStatements } from "../../../edit/generate/statements.js";
+import { substituteTypeParameters } from "../../../edit/generate/type-arguments.js";
 import { parametersRead, type ConstructorCode, type Opening } from "./constructor-code.js";
-import type { Destination } from "./movability.js";
+import type { Destination } from "../movability.js";
 import type { Passed } from "./routes.js";
-import { isDocComment, leadingComments } from "../../syntax/tree/trivia.js";
-import { identifier } from "../../edit/generate/type-code.js";
+import { isDocComment, leadingComments } from "../../../syntax/tree/trivia.js";
+import { identifier } from "../../../edit/generate/type-code.js";
 import { constantParameters } from "./constructor-constants.js";
 
 /** The parameters that the statements read, less those that the base's constructor has already, and their constants. */

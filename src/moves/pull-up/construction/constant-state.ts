@@ -1,13 +1,13 @@
-import { argumentNodes } from "../../model/binding/calls/calls.js";
-import { isInert } from "../../model/flow/initializers.js";
-import { expressionOf, valueUseOf } from "../../model/flow/value-use.js";
-import type { Model } from "../../model/model.js";
-import { holdsState, initializerOf } from "../../model/symbols/member-syntax.js";
-import { isSourceType, isStatic, type SourceMember, type Type } from "../../model/symbols/symbols.js";
-import { keywordOf, partsOf, symbolOf } from "../../model/symbols/types.js";
-import { usesOf } from "../../model/uses/uses.js";
-import { nameOf, valueOf } from "../../syntax/tree/queries.js";
-import type { Node } from "../../syntax/tree/types.js";
+import { argumentNodes } from "../../../model/binding/calls/calls.js";
+import { isInert } from "../../../model/flow/initializers.js";
+import { expressionOf, valueUseOf } from "../../../model/flow/value-use.js";
+import type { Model } from "../../../model/model.js";
+import { holdsState, initializerOf } from "../../../model/symbols/member-syntax.js";
+import { isSourceType, isStatic, type SourceMember, type Type } from "../../../model/symbols/symbols.js";
+import { keywordOf, partsOf, symbolOf } from "../../../model/symbols/types.js";
+import { usesOf } from "../../../model/uses/uses.js";
+import { nameOf, valueOf } from "../../../syntax/tree/queries.js";
+import type { Node } from "../../../syntax/tree/types.js";
 
 const IMMUTABLE_TYPES =
   /^System\.(TimeSpan|Guid|Version|Type|Text\.RegularExpressions\.Regex|Text\.CompositeFormat|Buffers\.SearchValues`1)$/;

@@ -1,11 +1,11 @@
-import { argumentNodes } from "../../model/binding/calls/calls.js";
-import { baseChain } from "../../model/hierarchy/hierarchy.js";
-import type { Model } from "../../model/model.js";
-import { isOverride, isSourceType, type SourceMember } from "../../model/symbols/symbols.js";
-import { instanceType, isNamed } from "../../model/symbols/types.js";
-import { usesOf } from "../../model/uses/uses.js";
-import { invocationOf } from "../../syntax/tree/queries.js";
-import type { PlacedMember } from "../../model/sameness.js";
+import { argumentNodes } from "../../../model/binding/calls/calls.js";
+import { baseChain } from "../../../model/hierarchy/hierarchy.js";
+import type { Model } from "../../../model/model.js";
+import { isOverride, isSourceType, type SourceMember } from "../../../model/symbols/symbols.js";
+import { instanceType, isNamed } from "../../../model/symbols/types.js";
+import { usesOf } from "../../../model/uses/uses.js";
+import { invocationOf } from "../../../syntax/tree/queries.js";
+import type { PlacedMember } from "../../../model/sameness.js";
 
 /** Whether copies have different names for their parameters, and something that calls one of them could tell. */
 export function needOwnParameterNames(model: Model, copies: readonly PlacedMember[]): boolean {

@@ -1,9 +1,9 @@
-import { argumentNodes, bindCall } from "../../model/binding/calls/calls.js";
-import { uniqueBy } from "../../base/collections.js";
-import { baseCallOf, isPlainValue } from "../../model/flow/construction.js";
-import { nullableContextAt } from "../../model/directive-context.js";
-import { boundMembersNamed } from "../../model/hierarchy/dispatch.js";
-import type { Model } from "../../model/model.js";
+import { argumentNodes, bindCall } from "../../../model/binding/calls/calls.js";
+import { uniqueBy } from "../../../base/collections.js";
+import { baseCallOf, isPlainValue } from "../../../model/flow/construction.js";
+import { nullableContextAt } from "../../../model/directive-context.js";
+import { boundMembersNamed } from "../../../model/hierarchy/dispatch.js";
+import type { Model } from "../../../model/model.js";
 import {
   isAbstract,
   type NamedType,
@@ -11,9 +11,9 @@ import {
   type SourceMember,
   type SourceType,
   type Type,
-} from "../../model/symbols/symbols.js";
-import { isValueType, keywordOf, seenThrough, substitute } from "../../model/symbols/types.js";
-import type { Node } from "../../syntax/tree/types.js";
+} from "../../../model/symbols/symbols.js";
+import { isValueType, keywordOf, seenThrough, substitute } from "../../../model/symbols/types.js";
+import type { Node } from "../../../syntax/tree/types.js";
 import {
   block,
   code,
@@ -25,24 +25,24 @@ import {
   toCode,
   type Code,
   type Patch,
-} from "../../edit/code.js";
-import { addMember, type Edit, type NewMember } from "../../edit/edits.js";
-import { removeLines, withSpaceBefore } from "../../edit/generate/members.js";
-import { camelCase, freeName } from "../../edit/generate/names.js";
-import { argumentsFor, parameterCode } from "../../edit/generate/signatures.js";
-import { addBaseCall, appendStatements } from "../../edit/generate/statements.js";
-import { identifier, typeCode } from "../../edit/generate/type-code.js";
-import { baseAt, type Destination } from "./movability.js";
-import type { Move } from "./plan.js";
+} from "../../../edit/code.js";
+import { addMember, type Edit, type NewMember } from "../../../edit/edits.js";
+import { removeLines, withSpaceBefore } from "../../../edit/generate/members.js";
+import { camelCase, freeName } from "../../../edit/generate/names.js";
+import { argumentsFor, parameterCode } from "../../../edit/generate/signatures.js";
+import { addBaseCall, appendStatements } from "../../../edit/generate/statements.js";
+import { identifier, typeCode } from "../../../edit/generate/type-code.js";
+import { baseAt, type Destination } from "../movability.js";
+import type { Move } from "../plan.js";
 import { baseCallers, passesStateFirst, type Passed, type Route, type Setting } from "./routes.js";
-import type { Table } from "./rows.js";
-import { hasFeature } from "../../model/features.js";
-import { primaryConstructorOf } from "../push-down/primary-constructors.js";
-import { prependTo, appendTo } from "../../edit/generate/parameters.js";
-import { nameOf } from "../../syntax/tree/queries.js";
+import type { Table } from "../rows.js";
+import { hasFeature } from "../../../model/features.js";
+import { primaryConstructorOf } from "../../push-down/primary-constructors.js";
+import { prependTo, appendTo } from "../../../edit/generate/parameters.js";
+import { nameOf } from "../../../syntax/tree/queries.js";
 import { printOf } from "./constructor-code.js";
 import { passedToCode, removeSharedStatements, sharedStatements } from "./constructor-code-edits.js";
-import { impliedConstructors } from "./unread-base.js";
+import { impliedConstructors } from "../unread-base.js";
 import { declarationOf, givenAlready } from "./given-arguments.js";
 
 /** A parameter that the base's constructor sets a member from. */
