@@ -76,7 +76,7 @@ describe("the library", () => {
   it("exports little, and explains mistakes", async () => {
     const library = await import(pathToFileURL(join(built.folder, "dist/index.js")).href);
     expect(Object.keys(library).sort()).toEqual(["UserError", "openWorkspace"]);
-    const box = sandbox({ "Car.cs": BEFORE });
+    const box = sandbox({ "Car.cs": `public ${BEFORE}` });
     const workspace = await library.openWorkspace({ cwd: box.folder });
     await expect(workspace.plan("field-to-propery")).rejects.toMatchObject({
       hint: expect.stringContaining("field-to-property"),
