@@ -227,8 +227,11 @@ class Walker<S> {
   /** A condition that is left out holds. */
   private test(condition: Node | undefined, state: S | undefined): Outcomes<S> {
     const node = condition && unwrap(condition);
-    if (!node || state === undefined || node.text === "true")
-      return { whenTrue: state, whenFalse: undefined };
+    if (!node || state === undefined) return { whenTrue: state, whenFalse: undefined };
+    // The parentheses and operators that a test is made of are not visited, but they are reached.
+    for (let outer: Node | undefined = node; outer && outer !== condition.parent; outer = outer.parent)
+      if (outer !== node || isComposite(node)) this.analysis.before?.(outer, state);
+    if (node.text === "true") return { whenTrue: state, whenFalse: undefined };
     if (node.text === "false") return { whenTrue: undefined, whenFalse: state };
     if (node.first("&&") ?? node.first("||")) return this.logical(node, state);
     if (node.kind === "prefix_unary_expression" && node.first("!"))
@@ -303,4 +306,9 @@ function endsConditionalChain(node: Node): boolean {
     parent.kind !== "conditional_access_expression" &&
     isInConditionalChain(parent);
   return !goesOn && isInConditionalChain(node);
+}
+
+function isComposite(test: Node): boolean {
+  const isNegation = test.kind === "prefix_unary_expression" && test.first("!");
+  return test.kind === "boolean_literal" || !!(isNegation || test.first("&&") || test.first("||"));
 }
