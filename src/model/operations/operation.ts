@@ -1,5 +1,4 @@
 import { EMPTY } from "../../base/collections.js";
-import type { Node } from "../../syntax/tree/types.js";
 import { candidatesOf, type Binding, type MemberBinding } from "../binding/bindings.js";
 import type { Operand } from "../binding/conversions/classification.js";
 import type { Type } from "../symbols/symbols.js";
@@ -62,9 +61,4 @@ export function operationOn(
   target: Target,
 ): Operation {
   return { kind, name, operands: [operand], target };
-}
-
-/** The expressions that an operation works on. */
-export function operandNodes({ operands }: Operation): Node[] {
-  return operands.flatMap(({ node }) => node ?? []);
 }
