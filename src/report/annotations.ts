@@ -35,5 +35,16 @@ export function annotationsOf(report: Report): Annotation[] {
     change: undefined,
     refusalId: refusal.id,
   }));
-  return [...changes, ...refusals];
+  const pasted = (report.plan.unmerged ?? []).flatMap(({ summary, id, message, newCopy }) =>
+    newCopy
+      ? {
+          finding: newCopy,
+          severity: "suggestion" as const,
+          message: [`Repeated code: ${summary}.`, `No codemod can merge it (${id}): ${message}`],
+          change: undefined,
+          refusalId: id,
+        }
+      : [],
+  );
+  return [...changes, ...refusals, ...pasted];
 }

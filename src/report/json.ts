@@ -44,7 +44,13 @@ export function findingsOf(report: Report): ReportedFindings {
       hint,
       location: at(location),
     })),
-    unmerged: plan.unmerged?.map((each) => ({ ...each, copies: each.copies.map(at) })),
+    unmerged: plan.unmerged?.map(({ summary, lines, copies, id, message }) => ({
+      summary,
+      lines,
+      copies: copies.map(at),
+      id,
+      message,
+    })),
   };
 }
 

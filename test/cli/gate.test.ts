@@ -53,6 +53,23 @@ describe("--since", () => {
     expect(await gate("--since main")).toEqual({ status: 1, files: ["StockCache.cs"] });
   });
 
+  it("fails on pasted code whose merge is unsafe, which an old copy of it does not", async () => {
+    const page = (name) => type(`class ${name}Page : Vendor.Control`, method("Load"), method("Save"));
+    const { commit, gate, json } = history({ "Home.cs": page("Home") });
+    commit({ "About.cs": page("About") });
+    expect((await json("scan --since main")).changes).toMatchObject([{ verdict: "unsafe" }]);
+    expect(await gate("--since main")).toEqual({ status: 1, files: ["About.cs"] });
+    expect((await gate("")).status).toBe(0);
+  });
+
+  it("points at pasted code that no codemod can merge, and passes", async () => {
+    const twin = (header) => type(header, method("Sum"), method("Weigh"));
+    const { commit, gate } = history({ "Ledger.cs": twin("class Ledger : System.Random") });
+    commit({ "Meter.cs": twin("class Meter : System.Exception") });
+    expect(await gate("--since main")).toEqual({ status: 0, files: ["Meter.cs"] });
+    expect(await gate("")).toEqual(PASSES);
+  });
+
   it("fails on a third copy that is not committed yet", async () => {
     const { write, gate } = history(OLD_COPIES);
     write({ "Invoices.cs": store("Invoices") });

@@ -154,6 +154,7 @@ export class Ledger {
       declaration: finding.location,
       copies: proposal.copies.map(locate),
       selectedCopies: (proposal.selectedCopies ?? []).map(locate),
+      hasNewCopy: !!proposal.hasNewCopy,
       differences: proposal.differences ?? [],
       linesSaved: proposal.role?.kind === "sharing" ? linesSavedBy(edits) : undefined,
       id,

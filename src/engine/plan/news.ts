@@ -27,7 +27,9 @@ export function newsAmong(model: Model, found: readonly Found[], policy: Policy)
       const selectedCopies = selectCopies(model, copies, isSubjectChosen, policy);
       const isAsAWhole = isSubjectChosen && selectedCopies.length === copies.length;
       const reportedAt = isAsAWhole ? undefined : selectedCopies[0]?.place;
-      if (selectedCopies.length > 0) news.set(outcome, { ...outcome, selectedCopies, reportedAt });
+      const hasNewCopy = known.length > 0 && !!outcome.task.scan;
+      if (selectedCopies.length > 0)
+        news.set(outcome, { ...outcome, selectedCopies, reportedAt, hasNewCopy });
     }
   }
   return news;

@@ -76,6 +76,8 @@ export interface Change extends Finding {
   /** The repeated code that it removes, and the part of that which is new and among the targets. */
   readonly copies: readonly Location[];
   readonly selectedCopies: readonly Location[];
+  /** Whether one of those was added since a baseline or the merge base. */
+  readonly hasNewCopy: boolean;
   readonly differences: readonly Difference[];
   /** For a remedy for repeated code: the lines of code that go, less those that come. */
   readonly linesSaved: number | undefined;
@@ -94,6 +96,8 @@ export interface Unmerged {
   /** What blocks it. */
   readonly id: string;
   readonly message: string;
+  /** A copy that was added since a baseline or the merge base. */
+  readonly newCopy: Finding | undefined;
 }
 
 export interface PlannedDiff extends FileDiff {
@@ -130,7 +134,7 @@ export function hasPendingWork(plan: Plan): boolean {
   return plan.changes.some((change) => isPending(change) && change.severity !== "suggestion");
 }
 
-/** Whether a change is ready to be made, or lacks only a name. */
-export function isPending({ included, verdict, asksFor }: Change): boolean {
-  return included || (verdict === "safe" && asksFor !== undefined);
+/** Whether a change is ready to be made, or lacks only a name. Whoever pastes code can also weigh the risks of its merge. */
+export function isPending({ included, verdict, asksFor, hasNewCopy }: Change): boolean {
+  return included || hasNewCopy || (verdict === "safe" && asksFor !== undefined);
 }

@@ -30,6 +30,7 @@ export type Found<Kind extends Outcome = Outcome> = Kind & {
   /** The repeated code that it removes, and the part of that which is new and among the targets. */
   readonly copies: readonly Copy[];
   readonly selectedCopies?: readonly Copy[];
+  readonly hasNewCopy?: boolean;
   /** Set when it was selected through a copy, and not through its subject. */
   readonly reportedAt?: Place | undefined;
   readonly rationale?: readonly string[];

@@ -1,17 +1,18 @@
 import { unique } from "../../base/collections.js";
-import { listed } from "../../kit/outcomes.js";
+import { listed, subjectOf } from "../../kit/outcomes.js";
 import { NOT_A_CANDIDATE, SWITCHED_OFF } from "../../kit/reasons.js";
 import type { Model } from "../../model/model.js";
 import { locationAt } from "../lines.js";
 import { copiesRemovedBy, type Copy } from "../plan/copies.js";
 import { selectCopies } from "../plan/news.js";
-import type { Change, Unmerged } from "../plan/plan.js";
+import type { Change, Finding, Unmerged } from "../plan/plan.js";
 import type { Policy } from "../plan/policy.js";
-import { survey } from "../plan/round.js";
+import { survey, identityOf } from "../plan/round.js";
 import { narrowedTask } from "../task/selector.js";
 import type { Task } from "../task/task.js";
 import { repeatedSubstance } from "./advice.js";
 import { repetitionsIn } from "./repetitions.js";
+import { targetOf } from "../plan/ledger.js";
 
 /** The scanned codemod that can be given any classes, and so can say why some cannot share their code. */
 export function taskForAnyClasses(tasks: readonly Task[]): Task | undefined {
@@ -51,7 +52,8 @@ export function unmergedCopies(
     .sort((one, other) => other.lines - one.lines);
 }
 
-function explained(model: Model, task: Task, copies: readonly Copy[], { keepApi }: Policy): Unmerged | [] {
+function explained(model: Model, task: Task, copies: readonly Copy[], policy: Policy): Unmerged | [] {
+  const { keepApi, known = [] } = policy;
   const types = unique(copies.map(({ member }) => member.owner));
   const names = unique(copies.map(({ member }) => member.name));
   const asked = { ...narrowedTask(task, types, names), scan: undefined };
@@ -60,11 +62,19 @@ function explained(model: Model, task: Task, copies: readonly Copy[], { keepApi 
   const blocker = refusals[0]?.obstacle;
   const message = blocker?.message ?? nearMisses[0]?.why;
   if (message === undefined) return [];
+  const [fresh] = known.length > 0 ? selectCopies(model, copies, false, policy) : [];
   return {
     summary: `${listed(names)} in ${listed(types.map(({ name }) => name))}`,
     lines: repeatedSubstance(model, copies),
     copies: copies.map(({ place }) => locationAt(place.file, place.start)),
     id: (blocker?.reason ?? NOT_A_CANDIDATE).id,
     message,
+    newCopy: fresh && findingAt(model, task.codemod.name, fresh),
   };
+}
+
+function findingAt(model: Model, codemod: string, { member, place }: Copy): Finding {
+  const subject = subjectOf(member);
+  const location = locationAt(place.file, place.start);
+  return { identity: identityOf(model, codemod, subject), codemod, target: targetOf(subject), location };
 }
