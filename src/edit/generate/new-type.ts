@@ -6,9 +6,9 @@ import {
   projectNullableContext,
   sameNullableContext,
 } from "../../model/directive-context.js";
-import { isConditional } from "../../model/symbols/member-syntax.js";
+import { isConditional, isBalanced, isConditionalDirective } from "../../model/symbols/member-syntax.js";
 import type { Model } from "../../model/model.js";
-import { enclosing } from "../../syntax/tree/queries.js";
+import { enclosing, contains } from "../../syntax/tree/queries.js";
 import { obstacle, refusal, type Obstacle } from "../../model/obstacle.js";
 import type { SourceType } from "../../model/symbols/symbols.js";
 import { commentsIn, extentOf, isDocComment, leadingComments } from "../../syntax/tree/trivia.js";
@@ -129,7 +129,7 @@ export function freePath(model: Model, sibling: SourceFile, typeName: string): s
   return model.isPathTaken(path) || !joinsProjects(model.workspace, path, sibling) ? undefined : path;
 }
 
-/** Adds a type: in a file of its own, unless its neighbour is nested, shares its file or stands under an `#if`. */
+/** Adds a type: in a file of its own, unless its neighbour is nested, shares its file or stands under an `#if` of its own. */
 export function addType(model: Model, placement: Placement, declaration: Code): Edit[] {
   const { location, name } = placement;
   if (location)
@@ -146,7 +146,8 @@ function addBeside(model: Model, placement: Placement, node: Node, declaration: 
   const isAlone = model.typesIn(file).filter((type) => !type.container).length === 1;
   // MSBuild names the resources beside a file after its first class, which a new one must not displace.
   const namesResources = model.workspace.hasResources(file.path);
-  const isFree = (isAlone || namesResources) && !container && !modifiers.has("file") && !conditionOf(node);
+  const isPlain = !conditionOf(node) || !!fileGuardOf(node);
+  const isFree = (isAlone || namesResources) && !container && !modifiers.has("file") && isPlain;
   const path = isFree ? freePath(model, file, placement.name) : undefined;
   if (!path)
     return placement.comesFirst
@@ -158,12 +159,33 @@ function addBeside(model: Model, placement: Placement, node: Node, declaration: 
 function newFile(placement: Placement, neighbour: Node, path: string, declaration: Code): Edit {
   const like = placement.location?.like ?? neighbour.file;
   const { namespace } = newTypeName(placement);
-  return fileForType({ path, like, namespace }, declaration, neighbour, placement.settingsOf);
+  const guard = placement.location ? undefined : fileGuardOf(neighbour);
+  return fileForType({ path, like, namespace, guard }, declaration, neighbour, placement.settingsOf);
+}
+
+/** The condition of an `#if` with no other branch that is around all of a file's code, and the only one around a declaration. */
+function fileGuardOf(declaration: Node): string | undefined {
+  const { file } = declaration;
+  const syntax = syntaxOf(file);
+  const conditionals = syntax.directives.filter(isConditionalDirective);
+  const [opener, closer] = [conditionals[0], conditionals.at(-1)];
+  // A symbol that a file defines holds in no other.
+  if (!opener || !closer || syntax.directives.some(({ keyword }) => /^(define|undef)$/.test(keyword)))
+    return undefined;
+  const inside = { file, start: opener.end, end: closer.start };
+  const isAround = syntax.views.every(({ children }) => children.every((node) => contains(inside, node)));
+  const isOutermost = [declaration.start, declaration.end].every((end) => isBalanced({ ...inside, end }));
+  return isAround && isBalanced(inside) && isOutermost ? opener.argument : undefined;
 }
 
 /** A file that holds one type, with the header and the manner of some other code. */
 export function fileForType(
-  { path, like: file, namespace }: Omit<Location, "folder"> & { readonly path: string },
+  {
+    path,
+    like: file,
+    namespace,
+    guard,
+  }: Omit<Location, "folder"> & { readonly path: string; readonly guard?: string | undefined },
   declaration: Code,
   neighbour: Node,
   settings = neighbour,
@@ -172,7 +194,9 @@ export function fileForType(
     [
       headerOf(neighbour, path),
       settingsAt(file, settings),
+      guard ? `#if ${guard}` : "",
       inNamespace(namespace, neighbour, file, declaration),
+      guard ? "#endif" : "",
     ],
     BLANK_LINE,
   );
