@@ -137,10 +137,12 @@ const membersOf = memoize((declaration: Node): readonly { name: string; node: No
 
 /** The lines of a member as a set, in which a repeated line is another one. */
 function linesOf(member: Node, likeness: Likeness): Set<string> {
-  const lines = new Set<string>();
-  for (let line of linePrintsOf(member, likeness)) {
-    while (lines.has(line)) line += "'";
-    lines.add(line);
-  }
-  return lines;
+  const counts = new Map<string, number>();
+  return new Set(
+    linePrintsOf(member, likeness).map((line) => {
+      const count = counts.get(line) ?? 0;
+      counts.set(line, count + 1);
+      return count > 0 ? `${line} ${count}` : line;
+    }),
+  );
 }

@@ -187,11 +187,13 @@ class FileSyntax implements Syntax {
   }
 
   #nodesAtEach(offsets: readonly number[]): Node[] {
-    const nodes = this.views.flatMap((root, index) => {
-      const inactive = this.#reading.views[index]?.inactive ?? [];
-      const compiled = offsets.filter((offset) => !isWithin(inactive, offset));
-      return smallestNodes(root, compiled);
-    });
+    const nodes = this.views
+      .map((root, index) => {
+        const inactive = this.#reading.views[index]?.inactive ?? [];
+        const compiled = offsets.filter((offset) => !isWithin(inactive, offset));
+        return smallestNodes(root, compiled);
+      })
+      .reduce((all, more) => all.concat(more));
     const unread = this.#unreadRoot;
     return unread ? nodes.concat(smallestNodes(unread, offsets).filter((node) => node !== unread)) : nodes;
   }

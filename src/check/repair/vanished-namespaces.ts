@@ -1,7 +1,7 @@
 import { namespaceExists, usingOf } from "../../model/binding/names/scopes.js";
 import { targetOf } from "../../model/binding/names/type-names.js";
 import { unique, uniqueBy } from "../../base/collections.js";
-import { unreadNamesIn } from "../../model/uses/unread-imports.js";
+import { hasUnreadName } from "../../model/uses/unread-imports.js";
 import { usingDirectivesIn } from "../../model/uses/imports.js";
 import type { Model } from "../../model/model.js";
 import { placeKey } from "../../syntax/tree/queries.js";
@@ -56,7 +56,7 @@ function faultsOf(draft: Draft, type: SourceType, namespace: string): Fault[] {
     ...(isInMarkup ? [fault(MENTIONED_IN_MARKUP, type.nameNode, "and a file that is not C# names it")] : []),
     ...uniqueBy(usings, placeKey).map((directive) => {
       const place = draft.placeBefore(directive) ?? directive;
-      if (unreadNamesIn(model, directive.file).length > 0)
+      if (hasUnreadName(model, directive.file))
         return fault(UNREAD_CODE, place, "unless a package that was not read has it too");
       const repairs = directive.file.generated ? [] : patching(removeLines(directive));
       return { ...fault(NAME_LOST, place, "and this names it"), repairs };

@@ -9,13 +9,14 @@ import { usingOf } from "../../model/binding/names/scopes.js";
 import { targetOf } from "../../model/binding/names/type-names.js";
 import { obstacle } from "../../model/obstacle.js";
 import { isUsedIn, mayNeed, usingDirectivesIn } from "../../model/uses/imports.js";
-import { unreadNamesIn } from "../../model/uses/unread-imports.js";
+import { hasUnreadName, isUnreadName } from "../../model/uses/unread-imports.js";
 import { nameOf } from "../../syntax/tree/queries.js";
-import type { Node, Span } from "../../syntax/tree/types.js";
+import type { Node } from "../../syntax/tree/types.js";
 import type { SourceFile } from "../../workspace/types.js";
 import { blaming, type Objection } from "../faults.js";
 import { ANALYZER_WARNS } from "../reasons.js";
 import { disturbanceOf } from "../scope/disturbance.js";
+import { nodesEntered, sitesNamed } from "../../model/uses/uses.js";
 
 /** Removes the usings that a draft has left with nothing to do. One that was idle before is not ours to remove. */
 export function removeIdleUsings(draft: Draft): Patch[] {
@@ -24,10 +25,7 @@ export function removeIdleUsings(draft: Draft): Patch[] {
     const gone = change.kind === "edit" ? change.edits.filter(({ start, end }) => start < end) : [];
     return file && gone.length > 0 ? { file, spans: gone } : [];
   });
-  const callers = callersOfExtensions(draft).map((file) => ({
-    file,
-    spans: whole(draft.before.fileAt(file.path) ?? file),
-  }));
+  const callers = callersOfExtensions(draft).map((file) => ({ file, spans: undefined }));
   return uniqueBy([...callers, ...edited], ({ file }) => file).flatMap(({ file, spans }) => {
     const isIdleNow = (directive: Node): boolean => {
       const old = draft.tokensBefore(directive)[0]?.parent;
@@ -35,10 +33,6 @@ export function removeIdleUsings(draft: Draft): Patch[] {
     };
     return plainUsingsIn(file).filter(isIdleNow).map(removeLines);
   });
-}
-
-function whole({ text }: SourceFile): Span[] {
-  return [{ start: 0, end: text.length }];
 }
 
 function plainUsingsIn(file: SourceFile): Node[] {
@@ -67,24 +61,35 @@ export function unsureUsingFindings(draft: Draft): Objection[] {
   const { model } = draft;
   return draft.versions.flatMap(({ before, after }) => {
     if (!after || !forbidsIdleUsings(model, after)) return [];
-    const unread = new Set(unreadNamesIn(model, after).map(nameOf));
-    const hasLostNames =
-      !!before && unreadNamesIn(draft.before, before).some((site) => !unread.has(nameOf(site)));
-    const isUnsure = (directive: Node): boolean =>
-      isUnread(model, directive) || (!isUsedIn(model, directive, whole(after)) && mayNeed(model, directive));
     const isNew = (directive: Node): boolean => draft.tokensBefore(directive).length === 0;
+    const hasLostNames = !!before && losesUnreadName(draft, before, after);
+    const isUnsure = (directive: Node): boolean =>
+      isUnread(model, directive) || (!isUsedIn(model, directive) && mayNeed(model, directive));
     const usings = plainUsingsIn(after);
-    const unsure = hasLostNames || usings.some(isNew) ? usings.filter(isUnsure) : [];
+    const doubted = usings.find((each) => (hasLostNames || isNew(each)) && isUnsure(each));
     // A lone one must be what supplies the names that are left.
-    const doubted =
-      unsure.length === 1 && unread.size > 0 ? undefined : unsure.find((each) => hasLostNames || isNew(each));
+    if (
+      !doubted ||
+      (hasUnreadName(model, after) && !usings.some((each) => each !== doubted && isUnsure(each)))
+    )
+      return [];
     const place =
-      doubted &&
-      (draft.placeBefore(doubted) ?? disturbanceOf(draft).edited.find(({ old }) => old)?.old?.nameNode);
-    if (!doubted || !place) return [];
+      draft.placeBefore(doubted) ?? disturbanceOf(draft).edited.find(({ old }) => old)?.old?.nameNode;
+    if (!place) return [];
     const message = `IDE0005 is on, and only the packages can tell whether ${usingOf(doubted).name} would still be needed.`;
     return blaming(obstacle(ANALYZER_WARNS, place, message, "Restore the project, then run again."));
   });
+}
+
+/** Whether the code that leaves a file has the last use there of such a name. */
+function losesUnreadName(draft: Draft, before: SourceFile, after: SourceFile): boolean {
+  const change = draft.fileChanges.find(({ file }) => file === before);
+  const gone = change?.kind === "edit" ? change.edits : [];
+  const isCut = (node: Node): boolean => gone.some(({ start, end }) => start < node.end && node.start < end);
+  const names = nodesEntered(before, isCut).filter((node) => isUnreadName(draft.before, node));
+  return unique(names.map(nameOf)).some(
+    (name) => !sitesNamed(name, [after]).some((site) => isUnreadName(draft.model, site)),
+  );
 }
 
 function isUnread(model: Model, directive: Node): boolean {

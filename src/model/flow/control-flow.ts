@@ -1,4 +1,4 @@
-import { descendants } from "../../syntax/tree/tokens.js";
+import { withDescendants } from "../../syntax/tree/tokens.js";
 import type { Node } from "../../syntax/tree/types.js";
 import { contains, enclosing, nameOf, NESTED_FUNCTIONS, receiverOf } from "../../syntax/tree/queries.js";
 import { expressionOf, valueUseOf } from "./value-use.js";
@@ -19,12 +19,15 @@ export function isInside(run: readonly Node[], node: Node | undefined): boolean 
 }
 
 export function nodesOfRun(run: readonly Node[]): Node[] {
-  return run.flatMap((node) => [node, ...descendants(node)]);
+  return withDescendants(run);
 }
 
 /** The nodes of some code that act on its own function, and not on one inside it. */
 export function ownNodes(run: readonly Node[]): Node[] {
-  return nodesOfRun(run).filter((node) => !isInside(run, enclosing(node, NESTED_FUNCTIONS)));
+  return withDescendants(
+    run,
+    ({ parent }) => !(parent && NESTED_FUNCTIONS.has(parent.kind) && isInside(run, parent)),
+  );
 }
 
 export function awaits(run: readonly Node[]): boolean {

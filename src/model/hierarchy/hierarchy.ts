@@ -15,10 +15,14 @@ export function baseOf(type: NamedType): Type | undefined {
 
 /** A type, its base, and so on up to `object` or to an unread type. */
 export function baseChain(type: Type): Type[] {
-  const chain = [type];
-  for (let at: Type | undefined = type; at?.kind === "named";) {
-    at = baseOf(at);
-    if (!at || chain.some((each) => symbolOf(each) === symbolOf(at))) break;
+  const chain: Type[] = [];
+  const seen = new Set<TypeSymbol | undefined>();
+  for (
+    let at: Type | undefined = type;
+    at && !seen.has(symbolOf(at));
+    at = at.kind === "named" ? baseOf(at) : undefined
+  ) {
+    seen.add(symbolOf(at));
     chain.push(at);
   }
   return chain;
@@ -26,7 +30,9 @@ export function baseChain(type: Type): Type[] {
 
 /** The symbols of a class's base chain. */
 export function classChain(symbol: TypeSymbol): TypeSymbol[] {
-  return baseChain(instanceType(symbol)).flatMap((each) => symbolOf(each) ?? []);
+  const chain = new Set<TypeSymbol>();
+  for (let at: TypeSymbol | undefined = symbol; at && !chain.has(at); at = symbolOf(at.base)) chain.add(at);
+  return [...chain];
 }
 
 /** The base class that a type lists, which is not `object`. */

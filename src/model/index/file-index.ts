@@ -46,7 +46,8 @@ export class FileIndex {
   ): readonly SourceFile[] {
     const own = ask(this.own, this);
     if (!this.below) return own;
-    const kept = this.below.collect(ask).filter((file) => !this.layer.has(file.path));
+    const lower = this.below.collect(ask);
+    const kept = lower.length > 0 ? lower.filter((file) => !this.layer.has(file.path)) : lower;
     return own.length ? [...kept, ...own].sort((one, other) => (one.path < other.path ? -1 : 1)) : kept;
   }
 

@@ -1,14 +1,14 @@
 import { unique, uniqueBy } from "../../base/collections.js";
 import { invocationOf, isInNameof } from "../../syntax/tree/queries.js";
-import type { Node } from "../../syntax/tree/types.js";
-import { mayBeInExpressionTree } from "../binding/expressions/expression-trees.js";
+import { mayBeInExpressionTree, mayBeInLambdaOrQuery } from "../binding/expressions/expression-trees.js";
 import { isSourceMember, type SourceMember, type SourceType, type TypeSymbol } from "../symbols/symbols.js";
-import { usesOf } from "../uses/uses.js";
+import { usesOf, type SiteFilter } from "../uses/uses.js";
 import { holdersOf, type Observer, type Outlook } from "./observers.js";
 import type { Interest } from "./reflection.js";
 import { MEMBER_INTERESTS } from "./requests/members.js";
 import { reflect, type ReflectedMember } from "./shape.js";
 import { isInView, orderIn, traitOf, type Trait, type View } from "./views.js";
+import { memoize } from "../../base/memoize.js";
 
 const MANY_MEMBERS = 100;
 
@@ -61,8 +61,12 @@ export interface Notice extends Difference {
 /** Who gets hold of a type and can tell a change to it. */
 export function noticesOf(change: ShapeChange): Notice[] {
   const { old } = change;
-  const seenBy = (outlook: Outlook): Difference | undefined =>
-    differenceFor(outlook, outlook.through ? reachedThrough(outlook, change) : change);
+  const seenBy = memoize((outlook: Outlook): Difference | undefined => {
+    const difference = differenceFor(outlook, change);
+    return difference && outlook.through
+      ? differenceFor(outlook, reachedThrough(outlook, change))
+      : difference;
+  });
   const interests = interestsIn(change);
   // Listing a wide type for each observer that there might be costs more than the search that it would spare.
   const isWide = old.members.length > MANY_MEMBERS;
@@ -95,20 +99,34 @@ function interestsIn({ members, bases, interfaces, becomesAbstract }: ShapeChang
 }
 
 /** The part of a change that is about members which code makes a delegate or an expression tree of. */
-function reachedThrough({ through }: Outlook, change: ShapeChange): ShapeChange {
-  const isReached = ({ before, after }: MemberChange): boolean =>
-    after.length > 0 &&
-    before.some(({ member }) => {
-      if (!member || !isSourceMember(member)) return false;
-      const isWanted = (site: Node): boolean =>
-        !isInNameof(site) &&
-        (through === "delegate"
-          ? member.kind === "method" && !invocationOf(site)
-          : mayBeInExpressionTree(site));
-      const { certain, possible } = usesOf(member.owner.model, member, { isWanted });
-      return certain.length + possible.length > 0;
-    });
+function reachedThrough(outlook: Outlook, change: ShapeChange): ShapeChange {
+  const isTaken = outlook.through === "delegate" ? becomesDelegate : mayEnterExpressionTree;
+  const isReached = (each: MemberChange): boolean =>
+    each.after.length > 0 &&
+    !!differenceFor(outlook, { ...change, members: [each] }) &&
+    each.before.some(({ member }) => !!member && isSourceMember(member) && isTaken(member));
   return { ...change, members: change.members.filter(isReached) };
+}
+
+const becomesDelegate = memoize(
+  (member: SourceMember): boolean =>
+    member.kind === "method" &&
+    isUsed(member, {
+      mayBeAt: ({ text }, offset) => text[offset + member.name.length] !== "(",
+      isWanted: (site) => !invocationOf(site) && !isInNameof(site),
+    }),
+);
+
+const mayEnterExpressionTree = memoize((member: SourceMember): boolean =>
+  isUsed(member, {
+    mayBeAt: mayBeInLambdaOrQuery,
+    isWanted: (site) => mayBeInExpressionTree(site) && !isInNameof(site),
+  }),
+);
+
+function isUsed(member: SourceMember, filter: SiteFilter): boolean {
+  const { certain, possible } = usesOf(member.owner.model, member, filter);
+  return certain.length + possible.length > 0;
 }
 
 /** Whether an observer makes objects of a class that it has. */
@@ -136,10 +154,10 @@ function differenceFor(outlook: Outlook, change: ShapeChange): Difference | unde
 }
 
 function memberDifferences(view: View, change: ShapeChange): Difference[] {
-  return change.members.flatMap((each) => {
-    const [before = [], after = []] = [each.before, each.after].map((all) =>
-      all.filter((found) => isInView(view, found)),
-    );
+  const isSeen = (found: ReflectedMember): boolean => isInView(view, found);
+  const seen = change.members.filter(({ before, after }) => before.some(isSeen) || after.some(isSeen));
+  return seen.flatMap((each) => {
+    const [before, after] = [each.before.filter(isSeen), each.after.filter(isSeen)];
     const differs = (textOf: (found: ReflectedMember) => unknown): boolean =>
       before.map(textOf).sort().join() !== after.map(textOf).sort().join();
     const label = each.name === ".ctor" ? "a constructor" : each.name;
@@ -159,8 +177,9 @@ function presenceVerb({ before, after }: MemberChange, growth: number): string {
 
 function orderDifference(view: View, change: ShapeChange): Difference | undefined {
   const isData = (found: ReflectedMember): boolean => found.kind === "field" || found.kind === "property";
-  const moved = change.members.filter(({ before, after }) => [...before, ...after].some(isData));
-  if (!view.order || moved.length === 0) return undefined;
+  if (!view.order) return undefined;
+  const moved = change.members.filter(({ before, after }) => before.some(isData) || after.some(isData));
+  if (moved.length === 0) return undefined;
   const [before, after] = [orderIn(view, change.old), change.orderAfter(view)];
   if (before.join() === after.join()) return undefined;
   return {

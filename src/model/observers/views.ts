@@ -4,6 +4,7 @@ import { isSourceMember, type Member, type MemberKind, type TypeSymbol } from ".
 import { typeLabel } from "../symbols/types.js";
 import { isMarkedByPackage, namesInAttributes } from "./frameworks/packages.js";
 import { dataMembersOf, markName, reflectedMembers, type Order, type ReflectedMember } from "./shape.js";
+import { memoizeIn } from "../../base/memoize.js";
 
 /** What an observer can tell of a member, beyond that it is there. */
 export type Trait =
@@ -118,5 +119,17 @@ export function orderIn(view: View, type: TypeSymbol, asProperties: readonly Mem
   if (!view.order) return [];
   const isTaken = (name: string): boolean =>
     reflectedMembers(type, name).some((found) => isInView(view, found));
-  return unique(dataMembersOf(type, view.order, asProperties).map(({ name }) => name)).filter(isTaken);
+  const names =
+    asProperties.length > 0 ? namesInOrder(type, view.order, asProperties) : plainOrderOf(type, view.order);
+  return names.filter(isTaken);
 }
+
+function namesInOrder(
+  type: TypeSymbol,
+  order: Order,
+  asProperties: readonly Member[] = [],
+): readonly string[] {
+  return unique(dataMembersOf(type, order, asProperties).map(({ name }) => name));
+}
+
+const plainOrderOf = memoizeIn<TypeSymbol, Order, readonly string[]>(namesInOrder);

@@ -2,7 +2,7 @@ import { memoizeIn } from "../../base/memoize.js";
 import { kinds, type Kinds } from "../../syntax/tree/kinds.js";
 import type { Node } from "../../syntax/tree/types.js";
 import type { SourceFile } from "../../workspace/types.js";
-import { nodesIn } from "../uses/uses.js";
+import { nodesInMembersWith } from "../uses/uses.js";
 
 /** The syntax that calls some members with no name written. A file without its hint has none that does. */
 export interface Construct {
@@ -70,6 +70,11 @@ export function constructCalling(name: string): Construct | undefined {
   return name.startsWith("op_") ? OPERATORS : CONSTRUCTS.find(({ names }) => names.includes(name));
 }
 
-export const nodesOf = memoizeIn((file: SourceFile, construct: Construct): readonly Node[] =>
-  construct.hint.test(file.text) ? nodesIn(file).filter(({ kind }) => construct.kinds.has(kind)) : [],
+/** The nodes of a file that are a construct, or that did not parse and may hold one. */
+export const nodesThatMayBe = memoizeIn((file: SourceFile, { kinds, hint }: Construct): readonly Node[] =>
+  nodesInMembersWith(file, hint).filter(({ kind }) => kind === "opaque" || kinds.has(kind)),
 );
+
+export function nodesOf(file: SourceFile, construct: Construct): Node[] {
+  return nodesThatMayBe(file, construct).filter(({ kind }) => kind !== "opaque");
+}

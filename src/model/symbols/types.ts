@@ -133,12 +133,14 @@ export function isUncertain(type: Type): boolean {
 export type Substitution = ReadonlyMap<TypeParameter, Type>;
 
 export function substitution(parameters: readonly TypeParameter[], args: readonly Type[]): Substitution {
-  return new Map(parameters.map((parameter, index) => [parameter, args[index] ?? UNKNOWN]));
+  const map = new Map<TypeParameter, Type>();
+  parameters.forEach((parameter, index) => map.set(parameter, args[index] ?? UNKNOWN));
+  return map;
 }
 
-export const substitutionOf = memoize((type: NamedType) =>
-  substitution(type.symbol.allTypeParameters, type.args),
-);
+export function substitutionOf(type: NamedType): Substitution {
+  return substitution(type.symbol.allTypeParameters, type.args);
+}
 
 export function substitute(type: Type, map: Substitution): Type {
   if (map.size === 0) return type;
@@ -161,7 +163,8 @@ export function substitute(type: Type, map: Substitution): Type {
 
 /** A type from a member's declaration, as seen through a constructed type. */
 export function seenThrough(owner: NamedType, type: Type): Type {
-  return owner.args.length ? substitute(type, substitutionOf(owner)) : type;
+  const isPlain = owner.args.length === 0 || (type.kind === "named" && type.args.length === 0);
+  return isPlain ? type : substitute(type, substitutionOf(owner));
 }
 
 /**

@@ -1,7 +1,7 @@
 import { libraryOf } from "../../metadata/library.js";
 import { syntaxOf } from "../../syntax/parse.js";
 import type { Node, Span } from "../../syntax/tree/types.js";
-import type { SourceFile } from "../../workspace/types.js";
+import type { Project, SourceFile } from "../../workspace/types.js";
 import { bind } from "../binding/bind.js";
 import { candidatesOf } from "../binding/bindings.js";
 import { declaredExtensions, libraryExtensionClasses } from "../binding/calls/extensions.js";
@@ -14,15 +14,19 @@ import { factsOf, wordsOf } from "../index/file-facts.js";
 import { constructsServedBy, implicitTargets } from "./implicit-extensions.js";
 import type { Model } from "../model.js";
 import { enclosing, receiverOf } from "../../syntax/tree/queries.js";
-import { nodesOf, type Construct } from "../operations/constructs.js";
+import { nodesThatMayBe, type Construct } from "../operations/constructs.js";
 import type { TypeSymbol } from "../symbols/symbols.js";
 import { symbolOf } from "../symbols/types.js";
 import { anyHolds } from "../../syntax/binary-search.js";
-import { memoize } from "../../base/memoize.js";
-import { mayAddTo, unreadNamesIn } from "./unread-imports.js";
-import { nodesIn } from "./uses.js";
+import { memoize, memoizeIn } from "../../base/memoize.js";
+import { hasUnreadName } from "./unread-imports.js";
+import { namespaceOf } from "../../metadata/type-index.js";
 
 export const distinctWords = memoize((file: SourceFile): readonly string[] => unique(wordsOf(file.text)));
+
+const wordsWithin = memoizeIn((spans: readonly Span[], file: SourceFile): readonly string[] =>
+  unique(wordsOf(spans.map(({ start, end }) => file.text.slice(start, end)).join(" "))),
+);
 
 export function usingsAt(model: Model, at: Node): Using[] {
   return scopesAt(model, at).flatMap(({ usings }) => usings);
@@ -41,25 +45,33 @@ export function usingDirectivesIn(file: SourceFile): Node[] {
 }
 
 /** The static classes, wherever they are, that declare an extension member of a name. */
-export function extensionClassesNamed(model: Model, at: Node, name: string): TypeSymbol[] {
-  return unique([
-    ...declaredExtensions(model, name).map(({ owner }) => owner),
-    ...libraryExtensionClasses(at.project, name),
-  ]);
+export function extensionClassesNamed(model: Model, at: Node, name: string): readonly TypeSymbol[] {
+  const [declared, compiled] = [declaredExtensions(model, name), libraryExtensionClasses(at.project, name)];
+  return declared.length > 0 ? unique([...declared.map(({ owner }) => owner), ...compiled]) : compiled;
 }
 
 /** Whether a namespace has a type of some name, of any arity, or an attribute that the name is short for. */
 export function hasTypeNamed(model: Model, at: Node, namespace: string, word: string): boolean {
-  const library = libraryOf(at.project);
   const mayDeclare = (file: SourceFile): boolean =>
     factsOf(file).namespaces.some((each) => namespace.endsWith(each));
-  return [word, `${word}Attribute`].some(
-    (name) =>
-      library.typesNamed(name).some((full) => full.slice(0, full.lastIndexOf(".")) === namespace) ||
-      (model.filesWith("typeNames", name).some(mayDeclare) &&
-        model.topLevelTypes(name).some((type) => type.namespace === namespace)),
+  return (
+    compiledNamespacesOf(at.project, word).includes(namespace) ||
+    (filesDeclaring(model, word).some(mayDeclare) &&
+      namesFor(word).some((name) => model.topLevelTypes(name).some((type) => type.namespace === namespace)))
   );
 }
+
+function namesFor(word: string): string[] {
+  return [word, `${word}Attribute`];
+}
+
+const compiledNamespacesOf = memoizeIn((project: Project, word: string): readonly string[] =>
+  namesFor(word).flatMap((name) => libraryOf(project).typesNamed(name).map(namespaceOf)),
+);
+
+const filesDeclaring = memoizeIn((model: Model, word: string): readonly SourceFile[] =>
+  model.filesWith("typeNames", word).concat(model.filesWith("typeNames", `${word}Attribute`)),
+);
 
 /** Whether a file may need one of its usings. It errs towards yes: one of an unread namespace is always needed. */
 export function mayNeed(model: Model, directive: Node): boolean {
@@ -67,21 +79,18 @@ export function mayNeed(model: Model, directive: Node): boolean {
   const target = targetOf(model, usingOf(directive), directive);
   if (target.kind !== "namespace" && target.kind !== "type") return true;
   const isShared = target.kind === "namespace" && libraryOf(file.projects[0]).hasNamespace(target.name);
-  return (
-    isUsedIn(model, directive, [{ start: 0, end: file.text.length }]) ||
-    (isShared && unreadNamesIn(model, file).some((site) => mayAddTo(model, target.name, site)))
-  );
+  return isUsedIn(model, directive) || (isShared && hasUnreadName(model, file, target.name));
 }
 
-/** Whether the code in some spans of a using's file may use a type or member that it brings in. */
-export function isUsedIn(model: Model, directive: Node, spans: readonly Span[]): boolean {
+/** Whether the code of a using's file, or that in some spans of it, may use a type or member that it brings in. */
+export function isUsedIn(model: Model, directive: Node, spans?: readonly Span[]): boolean {
   const { file } = directive;
   const using = usingOf(directive);
   const target = targetOf(model, using, directive);
-  const text = spans.map(({ start, end }) => file.text.slice(start, end)).join(" ");
+  const isWithin = (offset: number): boolean => !spans || anyHolds(spans, offset);
   const sitesOf = (name: string): Node[] =>
     syntaxOf(file)
-      .occurrences(name, (offset) => anyHolds(spans, offset))
+      .occurrences(name, isWithin)
       .filter((site) => enclosing(site, "using_directive")?.start !== directive.start);
   const isInCref = (name: string): boolean =>
     crefNamesIn(file).some(
@@ -103,12 +112,12 @@ export function isUsedIn(model: Model, directive: Node, spans: readonly Span[]):
     ((!!receiverOf(site) || roleOf(site) === "member-of-subject") &&
       mayCallExtension(model, site, isImported));
   const mayCallUnnamed = (construct: Construct): boolean =>
-    [...nodesOf(file, construct), ...nodesIn(file).filter(({ kind }) => kind === "opaque")].some(
+    nodesThatMayBe(file, construct).some(
       (node) =>
-        anyHolds(spans, node.start) &&
+        isWithin(node.start) &&
         (node.kind === "opaque" || implicitTargets(model, node).some(({ owner }) => isImported(owner))),
     );
-  const words = unique(wordsOf(text));
+  const words = spans ? wordsWithin(spans, file) : distinctWords(file);
 
   return (
     words.some(

@@ -1,5 +1,5 @@
 import { syntaxOf } from "../../syntax/parse.js";
-import { descendants } from "../../syntax/tree/tokens.js";
+import { withDescendants } from "../../syntax/tree/tokens.js";
 import type { Node, Span, Place } from "../../syntax/tree/types.js";
 import type { ForeignFile, Project, SourceFile, Workspace } from "../../workspace/types.js";
 import { withContainers } from "../symbols/access.js";
@@ -14,7 +14,7 @@ import { wordsOf } from "../index/file-facts.js";
 import { type Choice, filesMatching } from "../index/file-index.js";
 import { directSubtypes, subtypesOf } from "../hierarchy/hierarchy.js";
 import type { Model } from "../model.js";
-import { contains, wholeNameOf } from "../../syntax/tree/queries.js";
+import { contains, wholeNameOf, MEMBER_DECLARATIONS } from "../../syntax/tree/queries.js";
 import type { Member, SourceMember, SourceType } from "../symbols/symbols.js";
 import { symbolOf } from "../symbols/types.js";
 import { anyHolds } from "../../syntax/binary-search.js";
@@ -33,6 +33,8 @@ export interface Uses {
 export interface SiteFilter {
   /** The sites that fail it are not bound. */
   readonly isWanted?: ((site: Node) => boolean) | undefined;
+  /** A test of the text at an offset. A body is not parsed for a site that fails it. */
+  readonly mayBeAt?: (file: SourceFile, offset: number) => boolean;
   /** These places are not even parsed. */
   readonly except?: readonly Place[];
 }
@@ -70,12 +72,26 @@ const filesSeeing = memoize<readonly SourceFile[], Map<string, readonly SourceFi
 
 /** Every node of a file, in each view. */
 export function nodesIn(file: SourceFile): Node[] {
-  return syntaxOf(file).views.flatMap(descendants);
+  return nodesEntered(file, () => true);
+}
+
+/** The same, without the nodes that fail a test and all below them. A body that is left out is not parsed. */
+export function nodesEntered(file: SourceFile, isEntered: (node: Node) => boolean): Node[] {
+  return withDescendants(
+    syntaxOf(file).views.flatMap(({ namedChildren }) => namedChildren),
+    isEntered,
+  );
+}
+
+/** The same, without the members whose text does not match a pattern. */
+export function nodesInMembersWith(file: SourceFile, hint: RegExp): Node[] {
+  if (!hint.test(file.text)) return [];
+  return nodesEntered(file, (node) => !MEMBER_DECLARATIONS.has(node.kind) || hint.test(node.text));
 }
 
 /** Every element access in a file, which means parsing all of it that has a bracket. */
 const elementAccessesIn = memoize((file: SourceFile): readonly Node[] =>
-  file.text.includes("[") ? nodesIn(file).filter((node) => ELEMENT_ACCESSES.has(node.kind)) : [],
+  nodesInMembersWith(file, /\[/).filter((node) => ELEMENT_ACCESSES.has(node.kind)),
 );
 
 /** The identifiers of a name in some files, or for `this[]` their element accesses. */
@@ -94,10 +110,17 @@ export function sitesOfWords(model: Model, names: readonly string[], pattern?: R
   });
 }
 
-function sitesOutside(name: string, files: readonly SourceFile[], places: readonly Place[]): Node[] {
+function siftedSites(
+  name: string,
+  files: readonly SourceFile[],
+  { except = [], mayBeAt }: SiteFilter,
+): Node[] {
   return files.flatMap((file) => {
-    const own = places.filter((place) => place.file === file);
-    return syntaxOf(file).occurrences(name, (offset) => !anyHolds(own, offset));
+    const own = except.filter((place) => place.file === file);
+    return syntaxOf(file).occurrences(
+      name,
+      (offset) => !anyHolds(own, offset) && (mayBeAt?.(file, offset) ?? true),
+    );
   });
 }
 
@@ -116,9 +139,11 @@ export function filesNaming(model: Model, name: string, choose?: Choice): readon
  * The sites that name a field, property, method or event, or that use an indexer. A call that binds to an override
  * is a use of the override. What the language calls with no name written is in `implicit-uses.ts`.
  */
-export function usesOf(model: Model, member: SourceMember, { isWanted, except }: SiteFilter = {}): Uses {
+export function usesOf(model: Model, member: SourceMember, filter: SiteFilter = {}): Uses {
   const files = filesInReach(model, member, (choose) => filesNaming(model, member.name, choose));
-  const sites = except ? sitesOutside(member.name, files, except) : sitesNamed(member.name, files);
+  const { isWanted, except, mayBeAt } = filter;
+  const isSifted = except ?? (mayBeAt && member.name !== "this[]");
+  const sites = isSifted ? siftedSites(member.name, files, filter) : sitesNamed(member.name, files);
   const isAllowed = (site: Node): boolean =>
     member.access !== "private" || member.owner.declarations.some((node) => contains(node, site));
   return sortSites(

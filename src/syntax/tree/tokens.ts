@@ -3,26 +3,37 @@ import { ENDS_IN_WORD, spelledName, STARTS_WORD, unescaped } from "./occurrences
 
 /** The leaves of a node, in source order. A node without children is its own only token. */
 export function tokensOf(node: Node): Node[] {
-  return preOrder([node]).filter((each) => each.children.length === 0);
+  const tokens: Node[] = [];
+  const pending = [node];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    if (next.children.length === 0) tokens.push(next);
+    else pushReversed(pending, next.children);
+  }
+  return tokens;
 }
 
 /** The named nodes below a node, each before its own descendants, in source order. */
 export function descendants(node: Node): Node[] {
-  return preOrder(node.children).filter((each) => each.named);
+  return withDescendants(node.namedChildren);
 }
 
-function preOrder(roots: readonly Node[]): Node[] {
+/** Some nodes, each followed by its `descendants`. One that fails the test is left out with all below it. */
+export function withDescendants(roots: readonly Node[], isEntered?: (node: Node) => boolean): Node[] {
   const nodes: Node[] = [];
   const pending = roots.toReversed();
   for (let node = pending.pop(); node; node = pending.pop()) {
+    if (isEntered && !isEntered(node)) continue;
     nodes.push(node);
-    const { children } = node;
-    for (let index = children.length - 1; index >= 0; index--) {
-      const child = children[index];
-      if (child) pending.push(child);
-    }
+    pushReversed(pending, node.namedChildren);
   }
   return nodes;
+}
+
+function pushReversed(pending: Node[], nodes: readonly Node[]): void {
+  for (let index = nodes.length - 1; index >= 0; index--) {
+    const node = nodes[index];
+    if (node) pending.push(node);
+  }
 }
 
 /** The code of a node with no comments or directives, and with a space only between two words and after a comma. */

@@ -12,6 +12,7 @@ import { itemsOf, remaining, splitList, type Item } from "./items.js";
 import { valuesOf } from "./properties.js";
 import { resolveWritten, unescapeValue } from "./wildcards.js";
 import { parseXml } from "./xml.js";
+import { memoize } from "../../base/memoize.js";
 
 /** The level that `latest` stands for is at least this. */
 const LATEST_LEVEL = 10;
@@ -62,7 +63,7 @@ export function readAnalysis(
     enforcesStyle: evaluations.some(({ properties }) =>
       valuesOf(properties, "enforcecodestyleinbuild").some(mayBeTrue),
     ),
-    modesOf: (category) => running.flatMap((build) => modesOf(build, category.toLowerCase())),
+    modesOf: memoize((category) => running.flatMap((build) => modesOf(build, category.toLowerCase()))),
   };
 }
 

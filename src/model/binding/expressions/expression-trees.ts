@@ -1,13 +1,15 @@
 import { Model } from "../../model.js";
 import { expectedTypes, expectedType } from "./expected-type.js";
 import type { Node } from "../../../syntax/tree/types.js";
-import { valueOf, LAMBDAS, contains, enclosing } from "../../../syntax/tree/queries.js";
+import { valueOf, LAMBDAS, contains, enclosing, MEMBER_DECLARATIONS } from "../../../syntax/tree/queries.js";
+import type { SourceFile } from "../../../workspace/types.js";
 import { some, type Truth } from "../bindings.js";
 import { kinds } from "../../../syntax/tree/kinds.js";
 import { isNamed, symbolOf } from "../../symbols/types.js";
 import { allSupertypes } from "../../hierarchy/hierarchy.js";
 import { typeOf } from "./expression-type.js";
 import { isExpressionTree } from "../conversions/delegates.js";
+import { syntaxOf } from "../../../syntax/parse.js";
 
 const HOLDERS = kinds(...LAMBDAS, "query_expression");
 
@@ -21,6 +23,21 @@ export function inExpressionTree(model: Model, node: Node): Truth {
 export function mayBeInExpressionTree(node: Node): boolean {
   const holder = enclosing(node, HOLDERS);
   return !!holder && valueOf(holder).kind !== "block";
+}
+
+const OPENER = /=>|\bfrom\b/;
+
+/** The same by text alone, so that no body is parsed: whether an arrow or a `from` stands before an offset in its member. */
+export function mayBeInLambdaOrQuery(file: SourceFile, offset: number): boolean {
+  return syntaxOf(file).views.some((root) => {
+    let holder = root;
+    for (let child = root.childAt(offset); child; child = child.childAt(offset)) {
+      holder = child;
+      if (MEMBER_DECLARATIONS.has(child.kind) || child.kind === "global_statement") break;
+    }
+    const isMember = MEMBER_DECLARATIONS.has(holder.kind);
+    return !isMember || OPENER.test(file.text.slice(holder.start, offset));
+  });
 }
 
 function makesTreeOf(model: Model, holder: Node, node: Node): Truth {
