@@ -58,6 +58,7 @@ export const libraryOf = memoize((project: Project): Library => {
     type: memoize((fullName: string) => framework().type(fullName) ?? packages().type(fullName)),
     lists: (namespace, name) => framework().lists(namespace, name) || packages().lists(namespace, name),
     hasNamespace: (name) => namespacesOf(framework()).has(name) || namespacesOf(packages()).has(name),
+    lineTakers: () => packages().lineTakers,
     hasNamespaceNamed: (name) => namespaceNames().has(name),
     extensionClasses: memoize((name: string) => fromBoth((catalog) => catalog.extensionClasses(name))),
     typesNamed: memoize((name: string) => fromBoth((catalog) => catalog.typesNamed(name))),

@@ -20,6 +20,7 @@ export function openPackages(caches: Caches, paths: readonly string[]): Packages
   }
   return {
     namespaces: [...byNamespace.keys()],
+    lineTakers: assemblies.flatMap((assembly) => assembly.lineTakers),
     type: memoize((fullName: string) => {
       const holder = byNamespace.get(namespaceOf(fullName))?.find((assembly) => assembly.type(fullName));
       return holder?.type(fullName);
@@ -71,7 +72,7 @@ function isUnreadable(error: unknown): boolean {
 }
 
 /** Raise it when an assembly's index would come out differently. */
-const FORMAT_VERSION = 2;
+const FORMAT_VERSION = 3;
 
 /** The index of the assembly as it is now on disk. */
 function cachedIndex(cache: Cache, assembly: string, build: () => TypeIndex): TypeIndex {

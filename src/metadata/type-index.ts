@@ -1,4 +1,4 @@
-import { addTo, EMPTY } from "../base/collections.js";
+import { addTo, EMPTY, unique } from "../base/collections.js";
 import type { LibraryType } from "./types.js";
 import { memoize, once } from "../base/memoize.js";
 
@@ -7,6 +7,8 @@ export interface TypeEntry {
   /** Where its source keeps the type. */
   readonly position: number;
   readonly extensionMethods: readonly string[];
+  /** The names by which code calls its members that have a `[CallerLineNumber]` parameter. */
+  readonly lineTakers?: readonly string[];
 }
 
 /** The names in a set of types. Lists are joined by spaces, so that only those in use are taken apart. */
@@ -14,6 +16,7 @@ export interface TypeIndex {
   /** Each namespace, with the name and then the position of each of its types. */
   readonly namespaces: readonly (readonly [namespace: string, types: string])[];
   readonly extensions: readonly (readonly [className: string, methods: string])[];
+  readonly lineTakers?: readonly string[] | undefined;
 }
 
 /** The types of the framework or of one assembly. */
@@ -25,6 +28,7 @@ export interface Catalog {
   lists(namespace: string, name: string): boolean;
   extensionClasses(methodName: string): readonly string[];
   typesNamed(simpleName: string): readonly string[];
+  readonly lineTakers: readonly string[];
 }
 
 export function namespaceOf(fullName: string): string {
@@ -39,7 +43,9 @@ export function buildIndex(entries: readonly TypeEntry[]): TypeIndex {
   const namespaces = new Map<string, string[]>();
   for (const { fullName, position } of entries)
     addTo(namespaces, namespaceOf(fullName), `${nameOf(fullName)} ${position}`);
+  const lineTakers = unique(entries.flatMap((entry) => entry.lineTakers ?? []));
   return {
+    lineTakers: lineTakers.length > 0 ? lineTakers : undefined,
     namespaces: [...namespaces].map(([namespace, types]) => [namespace, types.join(" ")]),
     extensions: entries
       .filter(({ extensionMethods }) => extensionMethods.length > 0)
@@ -57,6 +63,7 @@ export function openCatalog(
   const simpleNames = once(() => typesBySimpleName(index));
   return {
     namespaces: [...lists.keys()],
+    lineTakers: index.lineTakers ?? EMPTY,
     type: memoize((fullName: string) => {
       const position = positionsIn(namespaceOf(fullName)).get(nameOf(fullName));
       return position === undefined ? undefined : read(fullName, position);

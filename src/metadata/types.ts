@@ -99,4 +99,6 @@ export interface Library {
   extensionClasses(methodName: string): readonly string[];
   /** The metadata names of the top-level types with this simple name, of any arity. */
   typesNamed(simpleName: string): readonly string[];
+  /** The names by which code calls the packages' members that have a `[CallerLineNumber]` parameter. */
+  lineTakers(): readonly string[];
 }

@@ -97,6 +97,7 @@ namespace Sample.Shapes
         public static void Enums(Colour a = Colour.None, Colour? b = Colour.Green, Colour? c = null) { }
         public static void Empty<T>(T a = default!, Counter b = default) { }
         public static bool Try([NotNullWhen(true)] out string? a, [CallerArgumentExpression("a")] string b = "") => throw null!;
+        public static int Here([CallerLineNumber] int line = 0) => line;
         [OverloadResolutionPriority(-1)] public static int Twice(this int value) => value * 2;
         internal static int Thrice(this int value) => value * 3;
         public static void Bound<A, B, C, D, E, F>()

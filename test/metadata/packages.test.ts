@@ -8,6 +8,7 @@ import { findSdk } from "../harness/dotnet.js";
 import { compileSample } from "./sample.js";
 import { project } from "./shape.js";
 import { openCaches } from "../../src/workspace/cache.js";
+import { runCommand } from "../harness/command.js";
 
 const CAT = "Sample.Shapes.Cat";
 let folder, assemblyPath, cache;
@@ -80,6 +81,15 @@ describe.skipIf(!findSdk())("a restored project", () => {
     expect(library.hasNamespace("Sample")).toBe(true);
     expect(library.extensionClasses("Twice")).toEqual(["Sample.Shapes.Calls"]);
     expect(libraryOf(project()).type(CAT)).toBeUndefined();
+  });
+
+  it("doubts a change that shifts a call which tells a package its line", async () => {
+    const app = join(folder, "App");
+    write(join(app, "App.csproj"), '<Project Sdk="Microsoft.NET.Sdk"><PropertyGroup><TargetFramework>net10.0</TargetFramework></PropertyGroup></Project>');
+    write(join(app, "A.cs"), "class A\n{\n    int n;\n    public int N => n;\n    public int F() => Sample.Shapes.Calls.Here();\n}\n");
+    restored({ name: "App/obj" });
+    const { stdout } = await runCommand(app, ["auto-property", "--format", "json"]);
+    expect(JSON.parse(stdout).changes).toMatchObject([{ risks: [{ id: "line-number-shifts" }] }]);
   });
 
   it.each([

@@ -120,6 +120,7 @@ describe.skipIf(!findSdk())("the assembly reader", () => {
       "static Void Enums(Colour a = (Sample.Shapes.Colour)(-1), Nullable<Colour> b = (Sample.Shapes.Colour)1, Nullable<Colour> c = null)",
       "static Void Empty<T>(M0 a = default, Counter b = default)",
       'static Boolean Try([NotNullWhen(true)] out String? a, [CallerArgumentExpression("a")] String b = "")',
+      "static Int32 Here([CallerLineNumber] Int32 line = 0)",
       "[OverloadResolutionPriority(-1)] static Int32 Twice(this Int32 value)",
       "static Void Bound<A : class? & new(), B : struct, C : unmanaged, D : notnull & IComparable<M3>, E : allows ref struct, F : Animal?>()",
     ]);

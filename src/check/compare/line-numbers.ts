@@ -9,6 +9,7 @@ import { invocationOf, wholeNameOf } from "../../syntax/tree/queries.js";
 import { sitesNamed } from "../../model/uses/uses.js";
 import { LINE_NUMBER_SHIFTS } from "../reasons.js";
 import { memoize } from "../../base/memoize.js";
+import { libraryOf } from "../../metadata/library.js";
 
 /** The names by which code calls the workspace's members that have a `[CallerLineNumber]` parameter. */
 const calledNames = memoize((model: Model): readonly string[] => {
@@ -26,7 +27,9 @@ const calledNames = memoize((model: Model): readonly string[] => {
 export function lineNumberFindings(draft: Draft): Objection[] {
   const model = draft.before;
   const files = draft.versions.flatMap(({ before }) => before ?? []);
-  const sites = calledNames(model).flatMap((name) => sitesNamed(name, files));
+  const projects = unique(files.flatMap((file) => file.projects));
+  const names = unique([...calledNames(model), ...projects.flatMap((each) => libraryOf(each).lineTakers())]);
+  const sites = names.flatMap((name) => sitesNamed(name, files));
   const shifted = sites.find((site) => {
     const call = invocationOf(site) ?? wholeNameOf(site).parent;
     const isTold = !!call && callerInfoOf(model, call).includes("CallerLineNumber");

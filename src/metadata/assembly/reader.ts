@@ -27,16 +27,16 @@ export interface Assembly {
 /** Section numbers in this folder are those of ECMA-335, which defines the format. */
 export function openAssembly(file: Buffer): Assembly {
   const tables = new Tables(file);
-  return { entries: () => readEntries(tables), type: (row) => readType(tables, row) };
+  return { entries: () => readEntries(tables, file.includes("CallerLineNumberAttribute")), type: (row) => readType(tables, row) };
 }
 
-function readEntries(tables: Tables): TypeEntry[] {
+function readEntries(tables: Tables, mayTakeLines: boolean): TypeEntry[] {
   const entries: TypeEntry[] = [];
   for (let row = 1; row <= tables.count("TypeDef"); row++) {
     if (!typeAccess(tables, row)) continue;
     const fullName = typeName(tables, { table: "TypeDef", row });
     if (canBeSpelled(fullName))
-      entries.push({ fullName, position: row, extensionMethods: extensionMethods(tables, row) });
+      entries.push({ fullName, position: row, extensionMethods: extensionMethods(tables, row), lineTakers: mayTakeLines ? lineTakers(tables, row) : [] });
   }
   return entries;
 }
@@ -49,6 +49,16 @@ function extensionMethods(tables: Tables, type: number): string[] {
     .filter((row) => attributesOf(tables, { table: "MethodDef", row }).has("Extension"))
     .map((row) => tables.string("MethodDef", row, "name"));
   return [...new Set(names)].filter(canBeSpelled);
+}
+
+function lineTakers(tables: Tables, type: number): string[] {
+  const takesLine = (row: number): boolean => attributesOf(tables, { table: "Param", row }).has("CallerLineNumber");
+  return tables
+    .run("TypeDef", type, "methods", "MethodDef")
+    .filter((row) => memberAccess(tables.number("MethodDef", row, "flags")))
+    .filter((row) => tables.run("MethodDef", row, "parameters", "Param").some(takesLine))
+    .map((row) => tables.string("MethodDef", row, "name"))
+    .map((name) => (name === ".ctor" ? tables.string("TypeDef", type, "name").replace(/`.*/, "") : name));
 }
 
 function readType(tables: Tables, row: number): LibraryType {
