@@ -1,4 +1,4 @@
-import { descendants } from "../../syntax/tree/tokens.js";
+import { descendants, hasToken } from "../../syntax/tree/tokens.js";
 import type { Node } from "../../syntax/tree/types.js";
 import { bind } from "../binding/bind.js";
 import { candidatesOf, truthOf, some, type Truth, type MemberBinding } from "../binding/bindings.js";
@@ -98,7 +98,7 @@ function passesReference(model: Model, expression: Node): Truth {
       if (refKind !== "in") return truthOf(refKind !== "");
       const keepsReference = callee.refKind !== "" || symbolOf(callee.type)?.modifiers.has("ref");
       const makesRefStruct = callee.kind === "constructor" && callee.owner.modifiers.has("ref");
-      return truthOf(!!keepsReference || makesRefStruct);
+      return truthOf(!!keepsReference || makesRefStruct || castsAwayReadonly(callee));
     }),
   );
 }
@@ -150,10 +150,12 @@ function needOfStruct(model: Model, expression: Node, variable: Variable): Need 
   // The elements of an inline array are reached through a span of the variable itself (CS9164).
   if (isInlineArray(type)) return need("by-reference", "yes");
   // A loop, an `await` or an index from the end calls members of the variable itself.
-  const callees = (isReadonly ? [] : operationsOf(model, parent))
+  const callees = operationsOf(model, enclosingConstruct(parent))
     .filter(({ kind, operands }) => kind === "call" && operands[0]?.node === expression)
     .flatMap(({ target }) => target.candidates);
-  const called = need("changed-in-place", some(callees.map((callee) => changesReceiver(model, callee))));
+  if (callees.some(({ member }) => leaksReceiver(member))) return need("by-reference", "yes");
+  const changes = isReadonly ? [] : callees.map((callee) => changesReceiver(model, callee));
+  const called = need("changed-in-place", some(changes));
   if (called) return called;
   switch (parent.kind) {
     case "assignment_expression":
@@ -173,6 +175,28 @@ function needOfStruct(model: Model, expression: Node, variable: Variable): Need 
   }
 }
 
+/** A `fixed` statement is lowered as a whole, with its declarators. */
+function enclosingConstruct(node: Node): Node {
+  const statement = node.kind === "variable_declarator" ? node.parent?.parent : undefined;
+  return statement?.kind === "fixed_statement" ? statement : node;
+}
+
+/** Whether a struct's member gives a reference to its `this` to its result or to a handler, or casts `readonly` away. */
+function leaksReceiver(member: Member): boolean {
+  const isUnscoped = [member, ...member.accessors].some((each) =>
+    "attributes" in each ? each.attributes.includes("UnscopedRef") : each.node && hasToken(each.node, "UnscopedRef"),
+  );
+  const fillsHandler = member.parameters.some(({ attributes }) =>
+    attributes.some((text) => /^InterpolatedStringHandlerArgument\(.*""/.test(text)),
+  );
+  return isUnscoped || fillsHandler || castsAwayReadonly(member);
+}
+
+/** With `Unsafe.AsRef`, code writes through a reference that it was given only to read. */
+function castsAwayReadonly({ declarations }: Member): boolean {
+  return declarations.some(({ node }) => hasToken(node, "AsRef"));
+}
+
 /** Judges `variable.Part`, `variable.Method()` and `variable[index]`. */
 function needOfPart(model: Model, access: Node, { type, isReadonly, field }: Variable): Need | undefined {
   const site = lastIdentifier(access) ?? access;
@@ -189,7 +213,7 @@ function needOfPart(model: Model, access: Node, { type, isReadonly, field }: Var
     return needAt(model, site, { type: typeOf(model, access), isReadonly: isFixed, field });
   }
   const isCalled = wrapped(access).field === "function";
-  if (part?.refKind && part.attributes.includes("UnscopedRef")) return need("by-reference", "yes");
+  if (part && leaksReceiver(part)) return need("by-reference", "yes");
   if (isReadonly || (part?.kind === "method" && !isCalled)) return undefined;
   if (!part) return need("changed-in-place", isCalled && !QUERIES.test(nameOf(access)) ? "maybe" : "no");
   return need("changed-in-place", some(callees.map((callee) => changesReceiver(model, callee))));

@@ -43,6 +43,7 @@ import { isOnThis, valueUseOf } from "../../../model/flow/value-use.js";
 import { isWritable } from "../../../edit/generate/type-code.js";
 import type { Node } from "../../../syntax/tree/types.js";
 import type { TypeParameters } from "./type-parameters.js";
+import { needAt } from "../../../model/variables/needs.js";
 
 const VALUES = /^(identifier|this|\w+_literal|\w+_expression)$/;
 const NOT_VALUES =
@@ -221,6 +222,8 @@ function isPlainValue(model: Model, node: Node): boolean {
     valueUseOf(name ?? node) !== "read"
   )
     return false;
+  const isVariable = name ? binding?.kind !== "member" || binding.member.kind === "field" || !!binding.member.refKind : node.kind === "element_access_expression";
+  if (isVariable && needAt(model, name ?? node, { type: typeOf(model, node), isReadonly: false })) return false;
   const isConstant = mayBeConstant(model, node);
   if (
     isConstant &&

@@ -26,6 +26,7 @@ import { NO_STEP } from "../reasons.js";
 import { mustStayConstant } from "../alignment/whole-expressions.js";
 import { mayChangeInPlace, UNKNOWN } from "../../../model/symbols/types.js";
 import { isCheckedAt } from "../../../model/flow/null-state.js";
+import { keepsReference, mayWrite, referenceAssignmentsIn, referenceKindOf } from "../../../model/variables/aliases.js";
 
 const CAPTURING = kinds(...NESTED_FUNCTIONS, "query_expression");
 
@@ -34,7 +35,7 @@ export interface Input {
   /** Its name in each copy. */
   readonly names: Column;
   readonly type: Type;
-  readonly refKind: "" | "ref" | "out";
+  readonly refKind: "" | "ref" | "out" | "in";
 }
 
 /** What a step takes, in the order of the declarations. */
@@ -98,8 +99,15 @@ function inputOf(
   // A lambda shares its variable with the method. A parameter is a copy, and one passed by reference cannot be captured.
   if (changes.length > 0 && (sites.some(isCaptured) || (!isWritten && changes.some(isCaptured))))
     return refuse("is shared with a lambda");
+  if (hole.runs.flatMap(referenceAssignmentsIn).some((target) => sites.includes(target)))
+    return refuse("is made to refer to another variable, which its caller would not see");
+  // A copy would miss what the step writes to the same variable under another name.
+  const isAliased =
+    (referenceKindOf(name) || everyUse.some((use) => keepsReference(model, name, use))) &&
+    hole.runs.some((run) => mayWrite(model, run));
+  if (isAliased && !isWritten && referenceKindOf(name) === "in") return { names, type, refKind: "in" };
   const start = hole.runs[0]?.[0] ?? (hole.kind === "statements" ? hole.next[0] : undefined) ?? name;
-  if (!isWritten) {
+  if (!isWritten && !isAliased) {
     const isNeverNull = changes.length === 0 && isCheckedAt(model, name, start);
     return { names, type: isNeverNull ? { ...type, annotated: false } : type, refKind: "" };
   }
@@ -107,7 +115,7 @@ function inputOf(
     name.parent?.kind === "foreach_statement" ||
     declarer.kind === "using_statement" ||
     !!declarer.first("using") ||
-    modifiersOf(name.parent ?? name).some((word) => word === "in" || word === "readonly");
+    referenceKindOf(name) === "in";
   if (isReadonly) return refuse("would have to be passed by reference, and is read-only");
   if (
     !startsUnassigned(name) ||

@@ -13,7 +13,7 @@ import {
 } from "../../../model/flow/control-flow.js";
 import { isRefStruct } from "../../../model/binding/conversions/conversions.js";
 import type { Model } from "../../../model/model.js";
-import { after, enclosing, nameOf } from "../../../syntax/tree/queries.js";
+import { after, enclosing, nameOf, MEMBER_DECLARATIONS } from "../../../syntax/tree/queries.js";
 import { givesNull } from "../../../model/flow/null-values.js";
 import { obstacle, type Obstacle } from "../../../model/obstacle.js";
 import type { SourceMember, Type } from "../../../model/symbols/symbols.js";
@@ -24,6 +24,7 @@ import type { Alignment, Column, Hole } from "../alignment/differences.js";
 import { inputsOf, type Input } from "./inputs.js";
 import { NO_STEP } from "../reasons.js";
 import { hasFeature } from "../../../model/features.js";
+import { setsExecutionContext } from "../../../model/flow/execution-context.js";
 
 /** What a step tells the shared code. */
 export type Answer =
@@ -54,7 +55,36 @@ export function stepOf(model: Model, alignment: Alignment, hole: Hole): Step | O
   const answer = answerOf(model, alignment, hole);
   if ("reason" in answer) return answer;
   const step = { hole, inputs, answer, isAsync: hole.runs.some(awaits) };
-  return step.isAsync ? withoutReferences(step) : step;
+  return obstacleOfFrame(model, step) ?? (step.isAsync ? withoutReferences(step) : step);
+}
+
+/** What ends when a method returns: the memory of its frame, and what an `async` one has put in the execution context. */
+function obstacleOfFrame(model: Model, { hole, inputs, answer, isAsync }: Step): Obstacle | undefined {
+  const nodes = nodesOfRun(hole.runs.flat());
+  const address = nodes.find(
+    (node) =>
+      /^(\w*stackalloc|prefix_unary)_expression$/.test(node.kind) &&
+      (node.kind === "prefix_unary_expression" ? node.first("&") : isPointerStackalloc(model, node)),
+  );
+  if (address) return obstacle(NO_STEP, address, "This points into the frame of its method.");
+  const leaving = [...inputs.filter(({ refKind }) => refKind), ...("type" in answer ? [answer] : [])];
+  const [place] = nodes;
+  if (!place) return undefined;
+  // The compiler takes a ref struct that comes out of a call to be as short-lived as any that went in (CS8350, CS8352).
+  const isScoped = (node: Node): boolean => /^(\w*stackalloc_expression|scoped_type)$/.test(node.kind);
+  const method = enclosing(place, MEMBER_DECLARATIONS) ?? place;
+  const hasReferences = inputs.some(({ type, refKind }) => refKind && !isRefStruct(type));
+  if (leaving.some(({ type }) => isRefStruct(type)) && (hasReferences || nodesOfRun([method]).some(isScoped)))
+    return obstacle(NO_STEP, place, "A ref struct that may point into a frame cannot come back from a step.");
+  const setter = isAsync ? hole.runs.find((run) => setsExecutionContext(model, run))?.[0] : undefined;
+  return (
+    setter && obstacle(NO_STEP, setter, "A step that awaits would drop what this sets in the execution context.")
+  );
+}
+
+function isPointerStackalloc(model: Model, { parent }: Node): boolean {
+  const name = parent?.kind === "variable_declarator" ? parent.get("name") : undefined;
+  return !!name && !isRefStruct(localType(model, name));
 }
 
 function obstacleIn(model: Model, run: readonly Node[]): Obstacle | undefined {
