@@ -31,6 +31,8 @@ import { propertyVerbs } from "./tidy/property-verbs.js";
 import { requiredAccess } from "./tidy/required-access.js";
 import { nullFlowFaults } from "./compare/null-flow.js";
 import { lineNumberFindings } from "./compare/line-numbers.js";
+import { synchronizedFindings } from "./compare/synchronized.js";
+import { delegateFindings } from "./compare/observers/delegates.js";
 
 type Pass<Found> = (draft: Draft, options: CheckOptions) => readonly Found[];
 
@@ -70,6 +72,8 @@ export const PASSES: Passes = {
     resourceFindings,
     shapeFindings,
     moduleInitializerFindings,
+    synchronizedFindings,
+    delegateFindings,
     comInterfaceFindings,
     unevenBranchFindings,
     projectBuildFindings,

@@ -137,3 +137,9 @@ export const LINE_NUMBER_SHIFTS = risk(
   "This call is told its own line number, and the change adds or removes lines above it.",
   "If nothing relies on the number, run again with --unsafe.",
 );
+
+export const DELEGATES_COMPARED = risk(
+  "delegates-compared",
+  "Delegates are equal when they run one method, and the change merges or copies a function whose delegates are compared.",
+  "If nothing relies on telling those delegates apart, run again with --unsafe.",
+);

@@ -85,8 +85,14 @@ describe.skipIf(!findSdk())("a restored project", () => {
 
   it("doubts a change that shifts a call which tells a package its line", async () => {
     const app = join(folder, "App");
-    write(join(app, "App.csproj"), '<Project Sdk="Microsoft.NET.Sdk"><PropertyGroup><TargetFramework>net10.0</TargetFramework></PropertyGroup></Project>');
-    write(join(app, "A.cs"), "class A\n{\n    int n;\n    public int N => n;\n    public int F() => Sample.Shapes.Calls.Here();\n}\n");
+    write(
+      join(app, "App.csproj"),
+      '<Project Sdk="Microsoft.NET.Sdk"><PropertyGroup><TargetFramework>net10.0</TargetFramework></PropertyGroup></Project>',
+    );
+    write(
+      join(app, "A.cs"),
+      "class A\n{\n    int n;\n    public int N => n;\n    public int F() => Sample.Shapes.Calls.Here();\n}\n",
+    );
     restored({ name: "App/obj" });
     const { stdout } = await runCommand(app, ["auto-property", "--format", "json"]);
     expect(JSON.parse(stdout).changes).toMatchObject([{ risks: [{ id: "line-number-shifts" }] }]);

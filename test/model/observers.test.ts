@@ -198,14 +198,17 @@ describe("observers", () => {
   });
 
   it("keeps an option to the method that sets and uses it, and else lets it reach every call", () => {
-    const set = "var resolver = new DefaultContractResolver(); resolver.DefaultMembersSearchFlags = BindingFlags.NonPublic;";
+    const set =
+      "var resolver = new DefaultContractResolver(); resolver.DefaultMembersSearchFlags = BindingFlags.NonPublic;";
     const write = (type) => `Newtonsoft.Json.JsonConvert.SerializeObject(new ${type}());`;
     expect(
       privateFields(`class Code { void M() { ${set} ${write("A")} } void N() { ${write("B")} } }`),
     ).toEqual(["A"]);
     expect(privateFields(`class Code { void M() { ${set} } void N() { ${write("B")} } }`)).toEqual(["B"]);
     expect(
-      privateFields(`class Code { object kept; void M() { ${set} ${write("A")} kept = resolver; } void N() { ${write("B")} } }`),
+      privateFields(
+        `class Code { object kept; void M() { ${set} ${write("A")} kept = resolver; } void N() { ${write("B")} } }`,
+      ),
     ).toEqual(["A", "B"]);
   });
 

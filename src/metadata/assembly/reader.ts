@@ -27,7 +27,10 @@ export interface Assembly {
 /** Section numbers in this folder are those of ECMA-335, which defines the format. */
 export function openAssembly(file: Buffer): Assembly {
   const tables = new Tables(file);
-  return { entries: () => readEntries(tables, file.includes("CallerLineNumberAttribute")), type: (row) => readType(tables, row) };
+  return {
+    entries: () => readEntries(tables, file.includes("CallerLineNumberAttribute")),
+    type: (row) => readType(tables, row),
+  };
 }
 
 function readEntries(tables: Tables, mayTakeLines: boolean): TypeEntry[] {
@@ -36,7 +39,12 @@ function readEntries(tables: Tables, mayTakeLines: boolean): TypeEntry[] {
     if (!typeAccess(tables, row)) continue;
     const fullName = typeName(tables, { table: "TypeDef", row });
     if (canBeSpelled(fullName))
-      entries.push({ fullName, position: row, extensionMethods: extensionMethods(tables, row), lineTakers: mayTakeLines ? lineTakers(tables, row) : [] });
+      entries.push({
+        fullName,
+        position: row,
+        extensionMethods: extensionMethods(tables, row),
+        lineTakers: mayTakeLines ? lineTakers(tables, row) : [],
+      });
   }
   return entries;
 }
@@ -52,7 +60,8 @@ function extensionMethods(tables: Tables, type: number): string[] {
 }
 
 function lineTakers(tables: Tables, type: number): string[] {
-  const takesLine = (row: number): boolean => attributesOf(tables, { table: "Param", row }).has("CallerLineNumber");
+  const takesLine = (row: number): boolean =>
+    attributesOf(tables, { table: "Param", row }).has("CallerLineNumber");
   return tables
     .run("TypeDef", type, "methods", "MethodDef")
     .filter((row) => memberAccess(tables.number("MethodDef", row, "flags")))

@@ -12,10 +12,13 @@ import {
   type Accessor,
   type SourceMember,
   type Type,
+  type Member,
 } from "../symbols/symbols.js";
 import { varianceFaults } from "../hierarchy/variance.js";
 import { brokenRules, type Diagnostic, type Rule } from "./diagnostic.js";
 import { hasFeature } from "../features.js";
+import { attributeArguments } from "../symbols/attributes.js";
+import { rootOf } from "../hierarchy/dispatch.js";
 
 const NOT_ON_EXPLICIT = [
   "public",
@@ -38,6 +41,16 @@ const EVERYWHERE: readonly Rule<SourceMember>[] = [
       owner
         .membersNamed("this[]")
         .some(({ attributes }) => !attributes.some((text) => text.startsWith("IndexerName("))),
+  },
+  {
+    code: "CS0668",
+    fault: "is compiled to another name than an indexer beside it",
+    when: (member) =>
+      member.kind === "indexer" &&
+      !member.explicitInterface &&
+      member.owner
+        .membersNamed("this[]")
+        .some((other) => !other.explicitInterface && indexerName(other) !== indexerName(member)),
   },
   {
     code: "CS0701",
@@ -231,6 +244,10 @@ const IN_INTERFACE: readonly Rule<SourceMember>[] = [
     when: (member) => isFunctionMember(member) && varianceFaults(member).length > 0,
   },
 ];
+
+function indexerName(indexer: Member): string {
+  return attributeArguments(rootOf(indexer), "IndexerName")[0]?.[0] ?? "Item";
+}
 
 function isNoConstraint(type: Type): boolean {
   if (type.kind !== "named") return type.kind === "array" || type.kind === "dynamic";

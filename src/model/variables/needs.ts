@@ -184,7 +184,9 @@ function enclosingConstruct(node: Node): Node {
 /** Whether a struct's member gives a reference to its `this` to its result or to a handler, or casts `readonly` away. */
 function leaksReceiver(member: Member): boolean {
   const isUnscoped = [member, ...member.accessors].some((each) =>
-    "attributes" in each ? each.attributes.includes("UnscopedRef") : each.node && hasToken(each.node, "UnscopedRef"),
+    "attributes" in each
+      ? each.attributes.includes("UnscopedRef")
+      : each.node && hasToken(each.node, "UnscopedRef"),
   );
   const fillsHandler = member.parameters.some(({ attributes }) =>
     attributes.some((text) => /^InterpolatedStringHandlerArgument\(.*""/.test(text)),

@@ -39,7 +39,9 @@ const settersOf = memoizeIn((model: Model, option: string): readonly Node[] =>
       const holder = codeHolder(site);
       const type = holder.kind === "constructor_declaration" ? model.typeAround(holder) : undefined;
       const isResolver = !!type?.base && simpleName(type.base).endsWith("ContractResolver");
-      return type && isResolver ? typeUses(model, type).certain.filter((use) => !contains(type.node, use)) : site;
+      return type && isResolver
+        ? typeUses(model, type).certain.filter((use) => !contains(type.node, use))
+        : site;
     }),
 );
 
@@ -50,14 +52,16 @@ function staysInMethod(model: Model, site: Node, entries: readonly string[]): bo
     const binding = name && bind(model, name);
     const declaration = binding?.kind === "local" ? binding.declaration : undefined;
     const value = declaration?.parent?.kind === "variable_declarator" && after(declaration.parent, "=");
-    const isOwn = !!declaration && !!value && (isMade(value) || [...reached].some((each) => contains(value, each)));
+    const isOwn =
+      !!declaration && !!value && (isMade(value) || [...reached].some((each) => contains(value, each)));
     for (const use of isOwn ? sitesOfLocal(model, declaration) : []) reached.add(use);
     return isOwn;
   };
   for (const node of reached) {
     const { parent = node } = node;
     const isEntry = node.kind === "invocation_expression" && entries.includes(nameOf(node.get("function")));
-    const isOwn = ({ member }: Recipient): boolean => isSourceMember(member) && !formatBuiltBy(member.owner.project);
+    const isOwn = ({ member }: Recipient): boolean =>
+      isSourceMember(member) && !formatBuiltBy(member.owner.project);
     const isSet = parent.kind === "assignment_expression" && parent.parent?.kind !== "initializer_expression";
     if (isEntry) continue;
     if (recipientsOf(model, node).some(isOwn)) return false;

@@ -222,8 +222,11 @@ function isPlainValue(model: Model, node: Node): boolean {
     valueUseOf(name ?? node) !== "read"
   )
     return false;
-  const isVariable = name ? binding?.kind !== "member" || binding.member.kind === "field" || !!binding.member.refKind : node.kind === "element_access_expression";
-  if (isVariable && needAt(model, name ?? node, { type: typeOf(model, node), isReadonly: false })) return false;
+  const isVariable = name
+    ? binding?.kind !== "member" || binding.member.kind === "field" || !!binding.member.refKind
+    : node.kind === "element_access_expression";
+  if (isVariable && needAt(model, name ?? node, { type: typeOf(model, node), isReadonly: false }))
+    return false;
   const isConstant = mayBeConstant(model, node);
   if (
     isConstant &&

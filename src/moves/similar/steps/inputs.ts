@@ -26,7 +26,12 @@ import { NO_STEP } from "../reasons.js";
 import { mustStayConstant } from "../alignment/whole-expressions.js";
 import { mayChangeInPlace, UNKNOWN } from "../../../model/symbols/types.js";
 import { isCheckedAt } from "../../../model/flow/null-state.js";
-import { keepsReference, mayWrite, referenceAssignmentsIn, referenceKindOf } from "../../../model/variables/aliases.js";
+import {
+  keepsReference,
+  mayWrite,
+  referenceAssignmentsIn,
+  referenceKindOf,
+} from "../../../model/variables/aliases.js";
 
 const CAPTURING = kinds(...NESTED_FUNCTIONS, "query_expression");
 

@@ -78,7 +78,8 @@ function obstacleOfFrame(model: Model, { hole, inputs, answer, isAsync }: Step):
     return obstacle(NO_STEP, place, "A ref struct that may point into a frame cannot come back from a step.");
   const setter = isAsync ? hole.runs.find((run) => setsExecutionContext(model, run))?.[0] : undefined;
   return (
-    setter && obstacle(NO_STEP, setter, "A step that awaits would drop what this sets in the execution context.")
+    setter &&
+    obstacle(NO_STEP, setter, "A step that awaits would drop what this sets in the execution context.")
   );
 }
 
