@@ -1,7 +1,13 @@
 import { unique, uniqueBy } from "../../base/collections.js";
-import { invocationOf, isInNameof } from "../../syntax/tree/queries.js";
+import { invocationOf, isInNameof, attributesOf } from "../../syntax/tree/queries.js";
 import { mayBeInExpressionTree, mayBeInLambdaOrQuery } from "../binding/expressions/expression-trees.js";
-import { isSourceMember, type SourceMember, type SourceType, type TypeSymbol } from "../symbols/symbols.js";
+import {
+  isSourceMember,
+  type SourceMember,
+  type SourceType,
+  type TypeSymbol,
+  isSourceType,
+} from "../symbols/symbols.js";
 import { usesOf, type SiteFilter } from "../uses/uses.js";
 import { holdersOf, type Observer, type Outlook } from "./observers.js";
 import type { Interest } from "./reflection.js";
@@ -9,6 +15,7 @@ import { MEMBER_INTERESTS } from "./requests/members.js";
 import { reflect, type ReflectedMember } from "./shape.js";
 import { isInView, orderIn, traitOf, type Trait, type View } from "./views.js";
 import { memoize } from "../../base/memoize.js";
+import { supertypeSymbols } from "../hierarchy/hierarchy.js";
 
 const MANY_MEMBERS = 100;
 
@@ -139,13 +146,19 @@ function creates({ kind, framework, views }: Outlook, type: SourceType): boolean
 }
 
 function differenceFor(outlook: Outlook, change: ShapeChange): Difference | undefined {
-  const { views, inquiry } = outlook;
+  const { inquiry } = outlook;
+  const views = outlook.views.filter(
+    ({ replacedBy }) => !replacedBy || !supertypeSymbols(change.old).some(({ key }) => key === replacedBy),
+  );
   if (change.becomesAbstract && creates(outlook, change.old))
     return { effect: "become abstract", members: [] };
   if (inquiry) {
     const types = inquiry.about === "base" ? change.bases : change.interfaces;
     const effect = inquiry.about === "base" ? "have another base class" : "have other interfaces";
-    return types.some(({ name }) => (inquiry.name ?? name) === name) ? { effect, members: [] } : undefined;
+    const isSeen = (type: TypeSymbol): boolean =>
+      (inquiry.name ?? type.name) === type.name &&
+      (!inquiry.readsAttributes || !isSourceType(type) || type.declarations.flatMap(attributesOf).length > 0);
+    return types.some(isSeen) ? { effect, members: [] } : undefined;
   }
   const differences = views.flatMap((view) => memberDifferences(view, change));
   const [first] = differences;

@@ -26,6 +26,8 @@ export interface Inquiry {
   readonly about: "base" | "interfaces";
   /** The one type that it looks for there, by its simple name. */
   readonly name?: string;
+  /** It reads only the attributes of what it finds. */
+  readonly readsAttributes?: boolean;
 }
 
 /** Whether an observer of a member's type takes that member in, as it is or as another kind. */

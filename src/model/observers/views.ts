@@ -44,6 +44,8 @@ export interface View {
   readonly ignoredBy?: readonly string[];
   /** It leaves out the members of a type that has this attribute. */
   readonly unless?: string;
+  /** A type with this interface speaks for itself, and its members are not looked at. */
+  readonly replacedBy?: string;
   readonly tells?: readonly Trait[];
   readonly order?: Order;
   /** It holds only where code may have set the option of this name. */

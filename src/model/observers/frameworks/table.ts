@@ -110,7 +110,13 @@ export const FRAMEWORKS: readonly Framework[] = [
     },
     // It skips a get-only property, but throws on one with a private setter.
     views: [
-      { kinds: DATA, ignoredBy: ["XmlIgnore"], tells: ["public-setter", "setter"], order: "base-first" },
+      {
+        kinds: DATA,
+        ignoredBy: ["XmlIgnore"],
+        replacedBy: "System.Xml.Serialization.IXmlSerializable",
+        tells: ["public-setter", "setter"],
+        order: "base-first",
+      },
     ],
   },
   {

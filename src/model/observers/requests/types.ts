@@ -9,6 +9,8 @@ import { formatBuiltBy } from "../formats.js";
 import type { Inquiry, Observer } from "../observer.js";
 import { constantText, isReflection } from "./arguments.js";
 import type { Request } from "./members.js";
+import { sitesOfLocal } from "../onward.js";
+import { callOf } from "../../binding/calls/calls.js";
 
 function reflectionSites(model: Model, names: readonly string[]): { site: Node; receiver: Node }[] {
   return sitesOfWords(model, names).flatMap((site) => {
@@ -81,8 +83,30 @@ export function interfaceRequests(model: Model): Request[] {
     const [argument] = argumentValues(callNamedBy(site) ?? site);
     if (!argument && isSearch(site)) return [];
     const name = argument && constantText(model, argument)?.split(".").at(-1)?.replace(/`\d+$/, "");
-    return asking(site, receiver, { about: "interfaces", name }, "looks at its interfaces");
+    return asking(
+      site,
+      receiver,
+      { about: "interfaces", name, readsAttributes: readsOnlyAttributes(model, site) },
+      "looks at its interfaces",
+    );
   });
+}
+
+/** Whether the list that a site gives is gone through only for the attributes of its types. */
+function readsOnlyAttributes(model: Model, site: Node): boolean {
+  const list = callNamedBy(site) ?? wholeNameOf(site);
+  const { parent = list } = list;
+  const [selector] = nameOf(parent) === "SelectMany" && parent.parent ? argumentValues(parent.parent) : [];
+  const isLoop = parent.kind === "foreach_statement" || parent.kind === "from_clause";
+  const variable = isLoop
+    ? (parent.get("left") ?? parent.get("name"))
+    : selector?.first("implicit_parameter");
+  const uses = variable ? sitesOfLocal(model, variable).filter((use) => use !== variable) : [];
+  const isAsked = ({ parent: holder }: Node): boolean =>
+    /^Get(Custom)?Attributes?$/.test(
+      nameOf(holder?.kind === "argument" ? callOf(holder)?.get("function") : holder),
+    );
+  return uses.length > 0 && uses.every(isAsked);
 }
 
 /** A list that is searched for a known type, at once or further on in its member, is none the worse for a new interface. */
