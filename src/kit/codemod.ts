@@ -93,6 +93,8 @@ export interface Request {
   typeValues(option: string): readonly SourceType[];
   /** Whether a comment above the declaration asks this codemod to leave it alone. */
   ignores(declaration: Place): boolean;
+  /** Whether a change to a subject could be made in this round. If not, the codemod will be asked again. */
+  isDue(subject: Subject): boolean;
 }
 
 export interface ScanLimits {

@@ -40,6 +40,7 @@ export function proposeMost(
   subject: Subject,
   attempt: (excluded: ReadonlySet<string>) => Attempt | readonly Outcome[],
 ): Outcome[] {
+  if (!request.isDue(subject)) return [];
   const excluded = new Set<string>();
   const leftBehind: Refused[] = [];
   let unsafe: Outcome[] | undefined;

@@ -1,4 +1,4 @@
-import { unique } from "../../base/collections.js";
+import { groupBy, unique } from "../../base/collections.js";
 import { wordsOf } from "../../model/index/file-facts.js";
 import { subtypesOf, supertypesOf } from "../../model/hierarchy/hierarchy.js";
 import type { Model } from "../../model/model.js";
@@ -6,12 +6,13 @@ import { isSourceType, type SourceType } from "../../model/symbols/symbols.js";
 import { instanceType, symbolOf } from "../../model/symbols/types.js";
 import { lineEnd, lineStart } from "../../edit/lines.js";
 import type { SourceFile } from "../../workspace/types.js";
-import type { Proposal, Refused } from "../../kit/codemod.js";
+import type { Proposal, Refused, Subject } from "../../kit/codemod.js";
 import type { Policy } from "./policy.js";
 import type { Revision } from "./revisions.js";
 import type { Found } from "./round.js";
 import { targetFiles } from "./targets.js";
 import { namesTargets, type Task } from "../task/task.js";
+import { Claims } from "./conflicts.js";
 
 /** Working out what can have changed costs more than searching this many files again. */
 const FEW_FILES = 20;
@@ -23,6 +24,8 @@ const MOST_FILES = 0.5;
 export interface Scope {
   readonly tasks: readonly Task[];
   readonly files: readonly SourceFile[];
+  /** Set in a round that is only for some of the proposals that have waited. */
+  readonly isDue?: Policy["isDue"];
 }
 
 /** A candidate that was not changed, and may fare better once its name's uses or these files change. */
@@ -33,8 +36,8 @@ interface Postponed {
 }
 
 /**
- * Decides where each round looks. Proposals that only waited their turn get it first, and then one round looks at
- * all that the changes since the last such round can have affected.
+ * Decides where each round looks. Proposals that only waited their turn get it first, and each is drafted again only
+ * once that turn has come. Then one round looks at all that the changes since the last such round can have affected.
  */
 export class Agenda {
   private waiting: readonly Found<Proposal>[] = [];
@@ -53,7 +56,7 @@ export class Agenda {
   ) {}
 
   noteOutcomes(unmade: readonly (Proposal | Refused)[], waiting: readonly Found<Proposal>[]): void {
-    this.waiting = waiting;
+    this.waiting = [...waiting, ...this.waiting];
     for (const { subject } of waiting) this.touchedTypes.add(subject.type.key);
     for (const outcome of unmade) {
       const { type, member } = outcome.subject;
@@ -88,7 +91,7 @@ export class Agenda {
     if (this.waiting.length === 0 && this.touchedPaths.size + this.touchedTypes.size === 0) return undefined;
     const targets = targetFiles(model, this.policy);
     const isNarrowed = targets.length > FEW_FILES && !this.tasks.some(namesTargets);
-    if (isNarrowed && this.waiting.length > 0) return this.scopeOfWaiting(targets);
+    if (this.waiting.length > 0) return this.scopeOfWaiting(targets, isNarrowed);
     const isLocal = isNarrowed && !this.isSweeping && this.touchedPaths.size < targets.length * MOST_FILES;
     const affected = isLocal ? this.affectedFiles(model, new Set(targets)) : undefined;
     this.touchedTypes.clear();
@@ -98,15 +101,28 @@ export class Agenda {
     return { tasks: this.tasks, files: affected ? targets.filter((file) => affected.has(file)) : targets };
   }
 
-  private scopeOfWaiting(targets: readonly SourceFile[]): Scope {
-    const codemods = new Set(this.waiting.map(({ identity }) => identity.codemod));
+  private scopeOfWaiting(targets: readonly SourceFile[], isNarrowed: boolean): Scope {
+    // What a proposal took when it was drafted is the best guess at what it will take now.
+    const claims = new Claims();
+    const dueByKey = groupBy(
+      this.waiting.filter((proposal) => proposal.independent || claims.claim(proposal)),
+      ({ identity, subject }) => `${identity.codemod} ${subject.type.key}`,
+    );
+    const isDue = (codemod: string, { type, member }: Subject): boolean =>
+      !!dueByKey
+        .get(`${codemod} ${type.key}`)
+        ?.some(({ subject }) => member === undefined || (subject.member ?? member) === member);
+    const due = [...dueByKey.values()].flat();
+    this.waiting = this.waiting.filter(({ identity, subject }) => !isDue(identity.codemod, subject));
+    const codemods = new Set(due.map(({ identity }) => identity.codemod));
     // A codemod may find a candidate in another file than its subject's, as it finds an interface by an extension.
     const paths = new Set(
-      this.waiting.flatMap(({ subject, files }) => [subject.place, ...files].map(({ file }) => file.path)),
+      due.flatMap(({ subject, files }) => [subject.place, ...files].map(({ file }) => file.path)),
     );
     return {
       tasks: this.tasks.filter(({ codemod }) => codemods.has(codemod.name)),
-      files: targets.filter(({ path }) => paths.has(path)),
+      files: isNarrowed ? targets.filter(({ path }) => paths.has(path)) : targets,
+      isDue,
     };
   }
 

@@ -51,9 +51,10 @@ export function runRounds(
   let scope: Scope | undefined = { tasks, files: targetFiles(model, policy) };
   let lastRound = SPARE_ROUNDS;
   for (let round = 1; scope; round++) {
-    const found = survey(model, scope.tasks, scope.files, policy, round);
+    const { isDue } = scope;
+    const found = survey(model, scope.tasks, scope.files, { ...policy, isDue }, round);
     if (round === 1) lastRound += found.proposals.length;
-    const proposals = found.proposals.filter((each) => policy.only?.has(ledger.idOf(each)) !== false);
+    const proposals = found.proposals.filter((each) => isDue?.(each.identity.codemod, each.subject) !== false && policy.only?.has(ledger.idOf(each)) !== false);
     const { taken, waiting, revisions } = decide(
       model,
       { ...found, proposals: arbiter({ ...found, proposals }, round) },

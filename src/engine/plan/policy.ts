@@ -1,4 +1,4 @@
-import type { Proposal } from "../../kit/codemod.js";
+import type { Proposal, Subject } from "../../kit/codemod.js";
 import type { Model } from "../../model/model.js";
 import type { Copy } from "./copies.js";
 import type { Found } from "./round.js";
@@ -18,6 +18,8 @@ export interface Policy {
   readonly isReadOnly?: (path: string) => boolean;
   /** Plans only the changes with these ids. */
   readonly only?: ReadonlySet<string>;
+  /** Set for a round in which only some subjects are worth a draft. */
+  readonly isDue?: ((codemod: string, subject: Subject) => boolean) | undefined;
   readonly onProgress?: (progress: Progress) => void;
 }
 

@@ -145,6 +145,7 @@ export function requestFor(
     has: (option) => task.values.has(option),
     values: (option) => task.values.get(option) ?? [],
     typeValues: (option) => types.get(option) ?? [],
+    isDue: (subject) => policy.isDue?.(task.codemod.name, subject) ?? true,
     ignores: (declaration) => isIgnored(task.codemod.name, declaration),
   };
 }
