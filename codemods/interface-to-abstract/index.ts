@@ -15,7 +15,7 @@ import { example } from "./example.js";
 import { NEEDS_INTERFACE, obstacleToReplacing, USED_AS_INTERFACE } from "./replace.js";
 import { PULLED_MEMBER_OPTION } from "../../src/kit/pull-up.js";
 import { proposeMost } from "../../src/kit/propose.js";
-import { targetTypes } from "../../src/kit/targets.js";
+import { targetTypes, dueAmong } from "../../src/kit/targets.js";
 import { CHECK_REASONS } from "../../src/check/check.js";
 import { PLACEMENT_OPTIONS } from "../../src/kit/placement.js";
 
@@ -61,7 +61,7 @@ export const interfaceToAbstract: Codemod = {
   appliesTo: (_, type) => type.kind === "interface",
 
   *run(model, request) {
-    const found = targetTypes(model, request, /\binterface\b/).flatMap(
+    const found = dueAmong(request, targetTypes(model, request, /\binterface\b/)).flatMap(
       (type) => candidateOf(model, request, type) ?? [],
     );
     const candidates = found.filter((each) => "iface" in each);

@@ -15,7 +15,7 @@ import { example } from "./example.js";
 import { pullIntoClass } from "./into-class.js";
 import { pullIntoInterface } from "./into-interface.js";
 import { PULLED_MEMBER_OPTION } from "../../src/kit/pull-up.js";
-import { possibleBases } from "../../src/kit/targets.js";
+import { possibleBases, dueAmong } from "../../src/kit/targets.js";
 import { CHECK_REASONS } from "../../src/check/check.js";
 
 export const pullUp: Codemod = {
@@ -71,7 +71,7 @@ export const pullUp: Codemod = {
       throw new UserError(`${from ? "--from" : "--abstract"} needs --member.`, "Name the member to move.");
     }
     const bases = from && !request.types.length ? [directBaseOf(from)] : possibleBases(model, request);
-    for (const base of bases) yield* pullInto(model, request, base, from);
+    for (const base of dueAmong(request, bases)) yield* pullInto(model, request, base, from);
   },
 };
 

@@ -18,6 +18,11 @@ export function possibleBases(model: Model, request: Request): SourceType[] {
   return targetTypes(model, { ...request, files }, /\b(class|record)\b/);
 }
 
+/** Those of some types that are worth a look in this round, for a codemod whose subjects they are. */
+export function dueAmong(request: Request, types: readonly SourceType[]): SourceType[] {
+  return types.filter((type) => request.isDue({ type, place: type.nameNode }));
+}
+
 /** Whether `--member` lets a member through. Naming a method names all its overloads. */
 export function isChosen(request: Request, name: string): boolean {
   return request.members.length === 0 || request.members.includes(name);

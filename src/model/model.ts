@@ -84,8 +84,8 @@ export class Model {
 
   /** The types of a simple name, of any arity, in any namespace, type or project. */
   typesNamed(name: string): SourceType[] {
-    const types = this.filesWith("typeNames", name).flatMap((file) => this.typesIn(file));
-    return unique(types.filter((type) => type.name === name));
+    const named = (file: SourceFile): readonly SourceType[] => typesByNameIn(this, file).get(name) ?? [];
+    return unique(this.filesWith("typeNames", name).flatMap(named));
   }
 
   /** The types of a simple name that no other type holds. */
@@ -107,7 +107,9 @@ export class Model {
 
   typeByKey(key: string): SourceType | undefined {
     const name = /([^.+`]+)(?:`\d+)?$/.exec(key.slice(0, key.indexOf(" ")))?.[1];
-    return name === undefined ? undefined : this.typesNamed(name).find((type) => type.key === key);
+    if (name === undefined) return undefined;
+    const isNested = key.slice(0, key.indexOf(" ")).includes("+");
+    return (isNested ? this.typesNamed(name) : this.topLevelTypes(name)).find((type) => type.key === key);
   }
 
   /** The type that a declaration declares. */
@@ -145,6 +147,10 @@ function firstIndexOf(workspace: Workspace): FileIndex {
   const standIns = standInsFor(new Model(workspace, index));
   return standIns.length > 0 ? index.with(byPath(standIns)) : index;
 }
+
+const typesByNameIn = memoizeIn((model: Model, file: SourceFile) =>
+  groupBy(model.typesIn(file), ({ name }) => name),
+);
 
 const byLowerCasePath = memoize((files: readonly SourceFile[]) =>
   groupBy(files, ({ path }) => path.toLowerCase()),

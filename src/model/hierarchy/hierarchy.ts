@@ -1,5 +1,6 @@
 import { globalAliasesOf } from "../binding/names/scopes.js";
-import { unique, uniqueBy } from "../../base/collections.js";
+import { addTo, unique, uniqueBy } from "../../base/collections.js";
+import type { SourceFile } from "../../workspace/types.js";
 import type { Model } from "../model.js";
 import type { NamedType, SourceType, Type, TypeSymbol, BoundMember } from "../symbols/symbols.js";
 import { instanceType, isNamed, seenThrough, symbolOf, typeKey } from "../symbols/types.js";
@@ -124,9 +125,16 @@ export function unreadSupertype(symbol: TypeSymbol): Type | undefined {
 export const directSubtypes = memoizeIn((model: Model, symbol: TypeSymbol): readonly SourceType[] => {
   const names = [symbol.name, ...globalAliasesOf(model, symbol.name)];
   const files = unique(names.flatMap((name) => model.filesWith("headerWords", name)));
-  const lists = (type: SourceType): boolean =>
-    [type.base, ...type.interfaces].some((listed) => symbolOf(listed)?.key === symbol.key);
-  return model.typesInAll(files).filter(lists);
+  return unique(files.flatMap((file) => subtypesIn(model, file).get(symbol.key) ?? []));
+});
+
+/** The types of a file, by the key of each type that they list. */
+const subtypesIn = memoizeIn((model: Model, file: SourceFile): ReadonlyMap<string, readonly SourceType[]> => {
+  const table = new Map<string, SourceType[]>();
+  for (const type of model.typesIn(file))
+    for (const listed of [type.base, ...type.interfaces])
+      if (listed?.kind === "named") addTo(table, listed.symbol.key, type);
+  return table;
 });
 
 /** Every type of the workspace below a type, nearest first. */
