@@ -95,7 +95,8 @@ export function guarded<T>(subject: Subject, run: () => T): T | Outcome[] {
 
 /** For a change that is all or nothing. */
 export function propose(request: Request, subject: Subject, attempt: Attempt): Outcome[] {
-  return proposeMost(request, subject, () => attempt);
+  // It is drafted already, so nothing would be saved by putting it off.
+  return proposeMost({ ...request, isDue: () => true }, subject, () => attempt);
 }
 
 function proposalOf(

@@ -13,6 +13,7 @@ import type { Found } from "./round.js";
 import { targetFiles } from "./targets.js";
 import { namesTargets, type Task } from "../task/task.js";
 import { Claims } from "./conflicts.js";
+import { identityKey } from "./plan.js";
 
 /** Working out what can have changed costs more than searching this many files again. */
 const FEW_FILES = 20;
@@ -55,8 +56,16 @@ export class Agenda {
     private readonly policy: Policy,
   ) {}
 
-  noteOutcomes(unmade: readonly (Proposal | Refused)[], waiting: readonly Found<Proposal>[]): void {
-    this.waiting = [...waiting, ...this.waiting];
+  noteOutcomes(
+    unmade: readonly (Proposal | Refused)[],
+    taken: readonly Found<Proposal>[],
+    waiting: readonly Found<Proposal>[],
+  ): void {
+    const renewed = new Set([...taken, ...waiting].map(({ identity }) => identityKey(identity)));
+    this.waiting = [
+      ...waiting,
+      ...this.waiting.filter(({ identity }) => !renewed.has(identityKey(identity))),
+    ];
     for (const { subject } of waiting) this.touchedTypes.add(subject.type.key);
     for (const outcome of unmade) {
       const { type, member } = outcome.subject;

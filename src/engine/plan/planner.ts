@@ -54,7 +54,12 @@ export function runRounds(
     const { isDue } = scope;
     const found = survey(model, scope.tasks, scope.files, { ...policy, isDue }, round);
     if (round === 1) lastRound += found.proposals.length;
-    const proposals = found.proposals.filter((each) => isDue?.(each.identity.codemod, each.subject) !== false && policy.only?.has(ledger.idOf(each)) !== false);
+    // A remedy that is not due may have lost to one that was not drafted.
+    const isInTurn = ({ role, identity, subject }: Found): boolean =>
+      role?.kind !== "sharing" || isDue?.(identity.codemod, subject) !== false;
+    const proposals = found.proposals.filter(
+      (each) => isInTurn(each) && policy.only?.has(ledger.idOf(each)) !== false,
+    );
     const { taken, waiting, revisions } = decide(
       model,
       { ...found, proposals: arbiter({ ...found, proposals }, round) },
@@ -71,6 +76,7 @@ export function runRounds(
     const handled = new Set([...taken, ...waiting].map(({ files }) => files));
     agenda.noteOutcomes(
       [...found.proposals.filter(({ files }) => !handled.has(files)), ...found.refusals],
+      taken,
       waiting,
     );
     agenda.noteRevisions(model, revisions);
