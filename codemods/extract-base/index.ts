@@ -18,6 +18,7 @@ import { PLACEMENT_OPTIONS } from "../../src/kit/placement.js";
 import { proposeSiblingBase, type SiblingBase } from "../../src/kit/sibling-base.js";
 import { unique } from "../../src/base/collections.js";
 import { baseKeyOf, groupsIn, isWorthABase, type Group } from "./groups.js";
+import { outlineOf } from "../../src/kit/screening.js";
 
 const NO_COMMON_BASE = refusal(
   "no-common-base",
@@ -102,9 +103,9 @@ function* extractFromGroups(model: Model, request: Request): Iterable<Outcome> {
     const lines = (group.lines / (group.classes.length - 1)) * others.length;
     const small = tooSmall(request, subjectOf(first), lines);
     const outcomes = small ? [small] : extract(model, request, { classes, name, isWorthIt: isWorthABase });
-    const isDone = outcomes.some(
-      (each) => each.kind === "proposal" && (request.scan?.mayList(model, each) ?? true),
-    );
+    const isDone = outcomes
+      .flatMap((each) => outlineOf(each) ?? [])
+      .some((outline) => request.scan?.mayList(model, outline) ?? true);
     for (const type of small ? [] : classes) tries.set(type, isDone ? Infinity : (tries.get(type) ?? 0) + 1);
     if (isDone) name = undefined;
     yield* outcomes;
@@ -119,9 +120,12 @@ function areAllSubclasses(model: Model, classes: SiblingBase["classes"]): boolea
 
 function extract(model: Model, request: Request, wanted: Omit<SiblingBase, "target">): Outcome[] {
   const { classes } = wanted;
-  return proposeSiblingBase(model, request, { ...wanted, target: classes[0] }).map((outcome) =>
-    outcome.kind === "proposal" ? { ...outcome, selects: { type: classes } } : outcome,
-  );
+  const selects = { type: classes };
+  return proposeSiblingBase(model, request, { ...wanted, target: classes[0] }).map((outcome) => {
+    if (outcome.kind === "proposal") return { ...outcome, selects };
+    const outline = outlineOf(outcome);
+    return outline ? { ...outcome, outline: { ...outline, selects } } : outcome;
+  });
 }
 
 function obstacleToDeriving(model: Model, type: SourceType, first: SourceType): Obstacle | undefined {

@@ -17,6 +17,7 @@ import { proposeMost, type Attempt } from "../../src/kit/propose.js";
 import { reportSharing } from "../../src/kit/similar.js";
 import { possibleBases, isChosen } from "../../src/kit/targets.js";
 import { example } from "./example.js";
+import { screenedOut } from "../../src/kit/screening.js";
 
 export const extractTemplate: Codemod = {
   name: "extract-template",
@@ -105,12 +106,16 @@ function attempt(
     { draft, table, plan },
     "name",
   );
+  const written = draft.apply(editsIntoBase(table, withFinalSkeleton(model, base, row, plan), base));
+  const covers = { members: plan.moves.map((move) => move.row.name) };
+  const unwanted = screenedOut(request, written, { subject, covers, differences }, excluded);
+  if (unwanted) return [unwanted];
   return {
-    checked: check(draft.apply(editsIntoBase(table, withFinalSkeleton(model, base, row, plan), base))),
+    checked: check(written),
     findings,
     summary: `Move the skeleton of ${row.name} up to ${base.name}${withSteps}`,
     because: "the methods differ only in a step",
-    covers: { members: plan.moves.map((move) => move.row.name) },
+    covers,
     differences,
     asksFor: isNamed ? undefined : asksFor,
     blame: (finding) => (blame(finding)?.key === row.key ? undefined : blame(finding)),

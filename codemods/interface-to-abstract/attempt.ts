@@ -49,6 +49,7 @@ import { locate } from "../../src/kit/placement.js";
 import { rivalOf } from "../../src/model/hierarchy/slots.js";
 import { skeletonEdits } from "./skeleton.js";
 import { rowsMoved } from "../../src/moves/pull-up/plan.js";
+import { screenedOut } from "../../src/kit/screening.js";
 
 /** Tries a base class with everything that is not excluded. */
 export function attemptBase(wanted: Candidate, excluded: ReadonlySet<string>): Attempt | Outcome[] {
@@ -73,6 +74,11 @@ export function attemptBase(wanted: Candidate, excluded: ReadonlySet<string>): A
   if (taken) return [refused(subjectOf(iface), taken)];
   const names = listed(classes.map((type) => labelAmong(classes, type)));
   const moved = plan.moves.filter(({ row }) => row.slot).map(({ row }) => row.name);
+  const about = { subject: subjectOf(iface), covers: { members: moved }, differences: report.differences };
+  const unwanted =
+    wanted.request.scan &&
+    screenedOut(wanted.request, writeBase(draft, candidate, design, placementBeside(candidate, iface, design)), about, excluded);
+  if (unwanted) return [unwanted];
   return {
     ...report,
     checked: checkedBase(draft, candidate, design),
@@ -87,7 +93,7 @@ export function attemptBase(wanted: Candidate, excluded: ReadonlySet<string>): A
     because: plan.moves.some(({ original }) => holdsState(original.member))
       ? "the shared code needs state"
       : "the classes have no base class yet",
-    covers: { members: moved },
+    covers: about.covers,
     blame: (finding) => blame(wanted, design, finding, report.blame(finding)),
   };
 }

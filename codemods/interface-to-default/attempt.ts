@@ -1,4 +1,4 @@
-import type { Outcome, Refused } from "../../src/kit/codemod.js";
+import type { Outcome, Refused, Request } from "../../src/kit/codemod.js";
 import { listed, refused, subjectOf } from "../../src/kit/outcomes.js";
 import { unique } from "../../src/base/collections.js";
 import { implementersOf, isSubtype } from "../../src/model/hierarchy/hierarchy.js";
@@ -25,6 +25,7 @@ import { releaseOverrides } from "./overrides.js";
 import type { Repetition } from "./repetitions.js";
 import type { Attempt, Part } from "../../src/kit/propose.js";
 import { contains } from "../../src/syntax/tree/queries.js";
+import { screenedOut } from "../../src/kit/screening.js";
 
 function copyKeyOf({ row }: Repetition, member: SourceMember): string {
   return `${row.key} ${member.owner.key}`;
@@ -32,6 +33,7 @@ function copyKeyOf({ row }: Repetition, member: SourceMember): string {
 
 export function attemptDefaults(
   model: Model,
+  request: Request,
   iface: SourceType,
   candidates: readonly Repetition[],
   excluded: ReadonlySet<string>,
@@ -51,6 +53,9 @@ export function attemptDefaults(
   ]);
   const names = promotions.map(({ repetition }) => repetition.row.name);
   const classes = unique(removed.map(({ owner }) => owner));
+  const covers = { members: names };
+  const unwanted = screenedOut(request, draft, { subject: subjectOf(iface), covers }, excluded);
+  if (unwanted) return [unwanted];
   return {
     checked: withoutNeedlessCasts(check(draft, { casts: true, keepsAccess: true })),
     findings: risks,
@@ -58,7 +63,7 @@ export function attemptDefaults(
     because: implementersOf(model, iface)
       .map((type) => whyNoBase(model, type))
       .find(Boolean),
-    covers: { members: names },
+    covers,
     leftBehind,
     blame: (finding) => blame(promotions, finding),
   };

@@ -99,7 +99,7 @@ function outcomesFor(model: Model, request: Request, iface: SourceType): Outcome
   const risks = unsupported ? [blaming(unsupported)] : [];
   return [
     ...proposeMost(request, subject, (excluded) =>
-      attemptDefaults(model, iface, candidates, excluded, risks),
+      attemptDefaults(model, request, iface, candidates, excluded, risks),
     ),
     ...misses,
   ];

@@ -27,6 +27,7 @@ import { planSharing, reportSharing } from "../../src/kit/similar.js";
 import { repeatedLines } from "../../src/kit/pull-up.js";
 import { proposeMost } from "../../src/kit/propose.js";
 import { isChosen } from "../../src/kit/targets.js";
+import { outlineOf, screenedOut } from "../../src/kit/screening.js";
 
 function overridesAbstract({ entries }: Row): boolean {
   return entries.every(({ member }) => {
@@ -98,7 +99,7 @@ export function pullIntoClass(
   const whole = groups.find((group) => isForAll(group) && group.plan.saving > saving);
   const outcomes = whole ? [] : direct();
   for (const group of whole ? [whole] : groups.filter((each) => !isForAll(each))) {
-    if (outcomes.some(({ kind }) => kind === "proposal")) break;
+    if (outcomes.some(outlineOf)) break;
     const name = request.names.find(
       (each) => !directSubtypes(model, base).some((type) => type.name === each),
     );
@@ -109,7 +110,7 @@ export function pullIntoClass(
         : proposeSiblingBase(model, request, { classes, name, target: base })),
     );
   }
-  const isDone = outcomes.some((each) => each.kind === "proposal" && !each.asksFor);
+  const isDone = outcomes.some((each) => each.kind === "proposal" ? !each.asksFor : outlineOf(each));
   return whole && !isDone ? [...outcomes, ...direct()] : outcomes;
 }
 
@@ -141,14 +142,18 @@ function pullIntoBase(
     }
     const small = tooSmall(request, subjectOf(base), repeatedLines(plan));
     if (small) return [small];
-    const edits = editsIntoBase(table, plan, destination.type);
+    const written = draft.apply(editsIntoBase(table, plan, destination.type));
     const members = plan.moves.map(({ row }) => row.name);
     const owners = plan.moves.flatMap(({ sharers }) => sharers.map(({ member }) => member.owner));
+    const covers = { members, types: owners };
+    const about = { subject: subjectOf(base), covers, differences: report.differences };
+    const unwanted = screenedOut(request, written, about, excluded);
+    if (unwanted) return [unwanted];
     return {
-      checked: check(draft.apply(edits), { pinsOverloads: request.members.length > 0 }),
+      checked: check(written, { pinsOverloads: request.members.length > 0 }),
       summary: `Move ${listed(members)} from ${listed(owners.map(({ name }) => name))} up to ${base.name}${withSteps}`,
       because: "the classes have a base class already",
-      covers: { members, types: owners },
+      covers,
       ...report,
     };
   });

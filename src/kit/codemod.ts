@@ -3,6 +3,7 @@ import type { Obstacle, Reason } from "../model/obstacle.js";
 import type { SourceType } from "../model/symbols/symbols.js";
 import type { SourceFile } from "../workspace/types.js";
 import type { Place } from "../syntax/tree/types.js";
+import type { FileChange } from "../edit/file-change.js";
 import type { CheckedChanges } from "../check/check.js";
 
 /** Metadata and one function. Help, `explain`, the guided session and the reference page all come from here. */
@@ -101,7 +102,14 @@ export interface ScanLimits {
   /** The fewest lines of code that a remedy for repeated code must save to be listed. */
   minLinesAt(place: Place): number;
   /** Whether some part of a proposal may be listed. If not, its classes are free for another. */
-  mayList(model: Model, proposal: Proposal): boolean;
+  mayList(model: Model, outline: Outline): boolean;
+  /** Whether all of it would be. */
+  listsWhole(model: Model, outline: Outline): boolean;
+}
+
+/** What `scan` judges a change by. It need not have been checked. */
+export interface Outline extends Pick<Proposal, "subject" | "covers" | "selects" | "differences"> {
+  readonly files: readonly FileChange[];
 }
 
 /** What an outcome is about. */
@@ -170,4 +178,6 @@ export interface NearMiss {
   readonly why: string;
   /** Set for repeated code that `scan` only counts, since too little would be saved. */
   readonly isSmall?: boolean;
+  /** Set for a draft that was not checked, since `scan` would list at most a part of it. */
+  readonly outline?: Outline;
 }

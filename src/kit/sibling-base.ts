@@ -29,6 +29,7 @@ import { isChosen } from "./targets.js";
 import { locate } from "./placement.js";
 import { freeBaseName } from "../moves/pull-up/base-name.js";
 import type { Node } from "../syntax/tree/types.js";
+import { screenedOut } from "./screening.js";
 
 /** A new abstract class between some classes and the base that they have, if any. */
 export interface SiblingBase {
@@ -140,12 +141,16 @@ export function proposeSiblingBase(original: Model, request: Request, wanted: Si
     });
     const members = plan.moves.map(({ row }) => row.name);
     const above = base ? [base.symbol, ...supertypeSymbols(base.symbol)].filter(isSourceType) : [];
+    const written = draft.apply([...declaration, ...pulledUp.edits, ...derivations]);
+    const covers = { members, types: classes };
+    const unwanted = screenedOut(request, written, { subject, covers, differences: report.differences }, excluded);
+    if (unwanted) return [unwanted];
     return {
       ...report,
-      checked: check(draft.apply([...declaration, ...pulledUp.edits, ...derivations])),
+      checked: check(written),
       findings: [...report.findings, ...scanFindings(model, above), ...unreadBaseFindings(classes)],
       summary: `Move ${listed(members)} from ${names} to a new base class ${name}${withSteps}`,
-      covers: { members, types: classes },
+      covers,
       asksFor: found ? report.asksFor : "name",
     };
   });

@@ -97,12 +97,12 @@ function advisedOutcomes(
   const searched = files.filter((file) => !isInMigrationFolder(file));
   const rerun: Rerun = (types, members, isPlain) => {
     const narrowed = narrowedTask(isPlain ? plainTask(task) : task, types, members);
-    return outcomesOf(model, narrowed, searched, policy, round).filter((each) => each.kind === "proposal");
+    return outcomesOf(model, narrowed, searched, policy, round);
   };
   const advised = outcomesOf(model, task, searched, policy, round)
     .filter(({ subject }) => !isMigration(subject.type))
     .flatMap((outcome) =>
-      limits && codemod.scan?.kind === "sharing" && outcome.kind === "proposal"
+      limits && codemod.scan?.kind === "sharing"
         ? advise(model, outcome, limits, rerun)
         : outcome,
     );

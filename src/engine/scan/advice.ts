@@ -1,5 +1,5 @@
 import { groupBy, unique } from "../../base/collections.js";
-import type { Difference, Outcome, Proposal, ScanLimits } from "../../kit/codemod.js";
+import type { Difference, NearMiss, Outcome, Outline, ScanLimits } from "../../kit/codemod.js";
 import { tooSmall } from "../../kit/outcomes.js";
 import { subtypesOf } from "../../model/hierarchy/hierarchy.js";
 import type { Model } from "../../model/model.js";
@@ -10,6 +10,7 @@ import { contains } from "../../syntax/tree/queries.js";
 import { copiesRemovedBy, linesSavedBy, type Copy } from "../plan/copies.js";
 import { isMigration } from "./migrations.js";
 import { constantOf, linesOfSubstance } from "./substance.js";
+import { outlineOf } from "../../kit/screening.js";
 
 /** What a new base must save in each class but the first. A lower `--min-lines` lowers this too. */
 const LINES_FOR_EACH_CLASS = 3;
@@ -27,63 +28,74 @@ export type Rerun = (
   types: readonly SourceType[],
   members: readonly string[],
   isPlain: boolean,
-) => Proposal[];
+) => Outcome[];
 
 /**
  * What `scan` makes of a remedy for repeated code: all of it, a mere count, or nothing. If only some members are
  * unwanted it tries without those, and then with exact copies alone.
  */
-export function advise(model: Model, proposal: Proposal, limits: ScanLimits, rerun: Rerun): Advised[] {
-  const type = proposal.selects?.type ?? [proposal.subject.type];
-  const narrow = (wide: Proposal, isPlain: boolean): Advised[] => {
-    const { outcomes, member } = judge(model, wide, limits);
-    if (member.length === 0) return outcomes.map((each) => ({ ...each, isPlain }));
-    return rerun(type, member, isPlain)
-      .flatMap((narrowed) => judge(model, { ...narrowed, selects: { type, member } }, limits).outcomes)
-      .map((each) => ({ ...each, isPlain }));
+export function advise(model: Model, outcome: Outcome, limits: ScanLimits, rerun: Rerun): Advised[] {
+  const whole = outlineOf(outcome);
+  if (!whole) return [outcome];
+  const type = whole.selects?.type ?? [whole.subject.type];
+  const narrow = (wide: Outcome, isPlain: boolean, mayNarrow = true): Advised[] => {
+    const outline = outlineOf(wide);
+    const verdict = outline && judge(model, outline, limits);
+    if (verdict?.kind === "whole") return [{ ...wide, isPlain }];
+    if (verdict?.kind === "small") return [verdict.miss];
+    if (verdict?.kind !== "part" || !mayNarrow) return [];
+    return rerun(type, verdict.members, isPlain).flatMap((part) =>
+      narrow(selecting(part, type, verdict.members), isPlain, false),
+    );
   };
-  const advised = narrow(proposal, false);
-  if (advised.length > 0 || !proposal.differences?.length || proposal.subject.member !== undefined)
-    return advised;
+  const advised = narrow(outcome, false);
+  if (advised.length > 0 || !whole.differences?.length || whole.subject.member !== undefined) return advised;
   return rerun(type, [], true).flatMap((plain) => narrow(plain, true));
+}
+
+/** A member that was asked for and stays has no place in the printed command, which would report it. */
+function selecting(outcome: Outcome, type: readonly SourceType[], asked: readonly string[]): Outcome {
+  if (outcome.kind !== "proposal") return outcome;
+  const member = asked.filter((name) => outcome.covers?.members?.includes(name) ?? true);
+  return { ...outcome, selects: { type, member } };
 }
 
 export function scanLimits(minLinesAt: ScanLimits["minLinesAt"]): ScanLimits {
   const limits: ScanLimits = {
     minLinesAt,
-    mayList(model, proposal) {
-      const { outcomes, member } = judge(model, proposal, limits);
-      return outcomes.includes(proposal) || member.length > 0;
-    },
+    mayList: (model, outline) => ["whole", "part"].includes(judge(model, outline, limits).kind),
+    listsWhole: (model, outline) => judge(model, outline, limits).kind === "whole",
   };
   return limits;
 }
 
-/** What to list of a proposal, or else the members to try it with again. */
-function judge(
-  model: Model,
-  proposal: Proposal,
-  limits: ScanLimits,
-): { outcomes: Outcome[]; member: string[] } {
-  const { subject, covers, files, differences = [] } = proposal;
+/** What to list of a change. A `part` is to be tried again with just some members. */
+type Verdict =
+  | { readonly kind: "whole" | "none" }
+  | { readonly kind: "small"; readonly miss: NearMiss }
+  | { readonly kind: "part"; readonly members: readonly string[] };
+
+function judge(model: Model, outline: Outline, limits: ScanLimits): Verdict {
+  const { subject, covers, files, differences = [] } = outline;
   const copies = copiesRemovedBy(model, files);
   const classes = unique(copies.map(({ member }) => member.owner));
   const substance = repeatedSubstance(model, copies);
-  const takesBase = classes.some((type) => changesBaseList(proposal, type));
-  if (substance <= 0 || classes.some(isMigration)) return { outcomes: [], member: [] };
+  const takesBase = classes.some((type) => changesBaseList(outline, type));
+  if (substance <= 0 || classes.some(isMigration)) return { kind: "none" };
 
   // Constants, private fields and stored arguments may go along with shared code, but they make up no more than half of its worth.
   const worth = Math.min(linesSavedBy(files), 2 * substance);
   const fewest = limits.minLinesAt(subject.place);
   const spread = takesBase ? Math.min(LINES_FOR_EACH_CLASS, fewest) * (classes.length - 1) : 0;
   const small = tooSmall({ scan: { minLinesAt: () => Math.max(fewest, spread) } }, subject, worth);
-  if (small) return { outcomes: [small], member: [] };
+  if (small) return { kind: "small", miss: small };
 
   const unwanted = copies
     .filter((copy) => isAnswer(model, subject.type, copy) || isMostlySteps(copy, differences, fewest))
     .map(({ member }) => member.name);
-  if (unwanted.length === 0) return { outcomes: [proposal], member: [] };
-  return { outcomes: [], member: unique(covers?.members ?? []).filter((name) => !unwanted.includes(name)) };
+  if (unwanted.length === 0) return { kind: "whole" };
+  const members = unique(covers?.members ?? []).filter((name) => !unwanted.includes(name));
+  return members.length > 0 ? { kind: "part", members } : { kind: "none" };
 }
 
 /** The lines of real code in all the copies but the one that must stay. */
@@ -94,7 +106,7 @@ export function repeatedSubstance(model: Model, copies: readonly Copy[]): number
   return sizes.reduce((sum, size) => sum + size, 0) - Math.max(0, ...sizes);
 }
 
-function changesBaseList({ files }: Proposal, { declarations }: SourceType): boolean {
+function changesBaseList({ files }: Outline, { declarations }: SourceType): boolean {
   return declarations.some((node) => {
     const [from, to] = [node.get("name")?.end ?? node.end, node.get("body")?.start ?? node.end];
     const change = files.find(({ file }) => file === node.file);
