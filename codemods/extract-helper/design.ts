@@ -14,8 +14,8 @@ import { asAncestor, unreadSupertype } from "../../src/model/hierarchy/hierarchy
 import type { Model } from "../../src/model/model.js";
 import { directivesIn, isConditional } from "../../src/model/symbols/member-syntax.js";
 import { isStatic, type SourceType, type Type } from "../../src/model/symbols/symbols.js";
-import { instanceType, mentions, symbolOf } from "../../src/model/symbols/types.js";
-import { after, enclosing, NESTED_FUNCTIONS } from "../../src/syntax/tree/queries.js";
+import { instanceType, mentions, symbolOf, keywordOf } from "../../src/model/symbols/types.js";
+import { after, enclosing, NESTED_FUNCTIONS, nameOf, receiverOf } from "../../src/syntax/tree/queries.js";
 import type { Node } from "../../src/syntax/tree/types.js";
 import { sourceUnder } from "../../src/moves/pull-up/rows.js";
 import {
@@ -27,10 +27,11 @@ import {
 import { alignRuns } from "../../src/moves/similar/alignment/members.js";
 import { declaredFor, isPlainLocal } from "../../src/moves/similar/alignment/runs.js";
 import type { Input } from "../../src/moves/similar/steps/inputs.js";
-import { stepOf, type Step } from "../../src/moves/similar/steps/steps.js";
+import { lastingUsings, stepOf, type Step } from "../../src/moves/similar/steps/steps.js";
 import { canBeArgument } from "./arguments.js";
 import type { Repeat } from "./runs.js";
 import { NO_PARAMETERS, TypeParameters } from "../../src/moves/similar/alignment/type-parameters.js";
+import { typeOf } from "../../src/model/binding/expressions/expression-type.js";
 
 /** A method that can stand for each run of a repeat. Its types are in the type parameters of its class. */
 export interface Helper {
@@ -111,6 +112,8 @@ export function designHelper(model: Model, home: SourceType, repeat: Repeat): He
   const outputs = outputsOf(model, alignment, repeat);
   const endings = steps.flatMap(({ answer }) => (answer.kind === "result" ? answer.type : []));
   const ending = endings.length ? alignment.types.generalize(endings) : undefined;
+  if (outputs && repeat.some(({ statements }) => outlivesDisposal(model, statements, outputs)))
+    return undefined;
   if (!inputs || !outputs || (endings.length && !ending) || (outputs.length > 1 && first.isAsync))
     return undefined;
   const values = [...groupBy(holes, (hole) => hole.runs.map(([value]) => value?.text).join("\n")).values()];
@@ -139,6 +142,23 @@ export function designHelper(model: Model, home: SourceType, repeat: Repeat): He
   };
 }
 
+/** Whether code after a run may plainly reach what the run's `using` declarations would have disposed of by then. */
+function outlivesDisposal(model: Model, run: readonly Node[], outputs: readonly Output[]): boolean {
+  const usings = lastingUsings(run);
+  if (usings.length === 0) return false;
+  const isValue = (type: Type): boolean => (keywordOf(type) ?? "object") !== "object";
+  const held = nodesOfRun(usings).filter(
+    (node) =>
+      node.kind === "identifier" &&
+      ["local", "member"].includes(bind(model, node).kind) &&
+      (!receiverOf(node) || isOnThis(node)) &&
+      !isValue(typeOf(model, node)),
+  );
+  const later = (run[0]?.parent?.namedChildren ?? []).filter(({ start }) => start >= (run.at(-1)?.end ?? 0));
+  const named = new Set(nodesOfRun(later).map(nameOf));
+  return outputs.some(({ type }) => !isValue(type)) || held.some((node) => named.has(nameOf(node)));
+}
+
 /** Each run has its own surroundings, so each is asked by itself what it takes and how it ends. */
 function stepFor(
   model: Model,
@@ -162,7 +182,7 @@ function stepFor(
   const { owner } = member.member;
   const types = new TypeParameters(model, [sourceUnder(owner, instanceType(owner))], NO_PARAMETERS);
   const hole = { kind: "statements", runs: [run], next, result: result && [result] } as const;
-  const step = stepOf(model, { members: [member], differences: [], locals, types }, hole);
+  const step = stepOf(model, { members: [member], differences: [], locals, types }, hole, true);
   if ("reason" in step) return undefined;
   return (result ? ["local"] : ["nothing", "result"]).includes(step.answer.kind) ? step : undefined;
 }

@@ -24,6 +24,16 @@ import { helperNames, isFreeName, parameterNames } from "./names.js";
 import { linesOf, repeatsIn, savingOf, type Repeat } from "./runs.js";
 import type { Node } from "../../src/syntax/tree/types.js";
 import { after, declaratorsOf } from "../../src/syntax/tree/queries.js";
+import { obstacle, risk } from "../../src/model/obstacle.js";
+import { blaming, type Objection } from "../../src/check/faults.js";
+import { lastingUsings } from "../../src/moves/similar/steps/steps.js";
+import { nodesOfRun } from "../../src/model/flow/control-flow.js";
+
+const DISPOSED_SOONER = risk(
+  "disposed-sooner",
+  "A using declaration among the statements would dispose of its object when the helper returns, and not at the end of its block.",
+  "Run again with --unsafe if the code after the call can do without it.",
+);
 
 export const extractHelper: Codemod = {
   name: "extract-helper",
@@ -44,7 +54,7 @@ export const extractHelper: Codemod = {
     { name: "name", takes: "new-name", description: "the method; only the longest run is taken" },
   ],
   example,
-  reasons: [...CHECK_REASONS, STEP_NULLABILITY],
+  reasons: [...CHECK_REASONS, DISPOSED_SOONER, STEP_NULLABILITY],
   appliesTo: (model, type) => type.kind === "class" && directSubtypes(model, type).length >= 2,
 
   *run(model, request) {
@@ -74,10 +84,15 @@ function* extractBelow(model: Model, request: Request, base: SourceType): Iterab
     if (!isTestCode(home) && repeat.every(({ member }) => isTestCode(member.owner))) continue;
     if (repeat.some(({ statements }) => statements.some((each) => spent.has(each)))) continue;
     if (request.scan && burdensOthers(model, home, repeat)) continue;
-    const helper = bestHelper(model, home, repeat);
-    const outcomes = helper ? proposeHelper(model, request, helper) : [];
+    const helper = bestHelper(model, home, repeat, () => true);
+    const keepsLifetimes = (part: Repeat): boolean => disposalFindings(part).length === 0;
+    const safe =
+      helper && !request.unsafe && !keepsLifetimes(helper.repeat)
+        ? bestHelper(model, home, repeat, keepsLifetimes)
+        : undefined;
+    const outcomes = [safe, helper].flatMap((each) => (each ? proposeHelper(model, request, each) : []));
     for (const { statements } of outcomes.length ? (helper?.repeat ?? []) : [])
-      for (const each of statements) spent.add(each);
+      for (const each of nodesOfRun(statements)) spent.add(each);
     const isMade = (each: Outcome): boolean =>
       each.kind === "proposal" && !each.asksFor && (request.unsafe || !each.risks.length);
     if (outcomes.some(isMade) && !request.scan) served.add(home);
@@ -117,7 +132,12 @@ function isWholeMember(repeat: Repeat): boolean {
 const MOST_PARTS = 40;
 
 /** The helper for as much of a repeat as can have one. No part has a statement whose copies do not align. */
-function bestHelper(model: Model, home: SourceType, repeat: Repeat): Helper | undefined {
+function bestHelper(
+  model: Model,
+  home: SourceType,
+  repeat: Repeat,
+  isAllowed: (part: Repeat) => boolean,
+): Helper | undefined {
   const part = (start: number, end: number): Repeat =>
     repeat.map((run) => ({ ...run, statements: run.statements.slice(start, end) }));
   const aligns = (repeat[0]?.statements ?? []).map(
@@ -130,7 +150,7 @@ function bestHelper(model: Model, home: SourceType, repeat: Repeat): Helper | un
       .map((__, index) => part(start, start + index + 1));
   });
   const paying = parts
-    .filter((each) => !endsInDeclaration(each))
+    .filter((each) => !endsInDeclaration(each) && isAllowed(each))
     .map((each) => ({ each, saving: savingOf(each) }))
     .filter(({ saving }) => saving >= LEAST_SAVING)
     .sort((one, other) => other.saving - one.saving);
@@ -153,6 +173,12 @@ function isWorthACall({ repeat: [first], inputs, values }: Helper, saving: numbe
   return !!first && values.length <= saving && inputs.length + values.length < linesOf(first);
 }
 
+function disposalFindings(repeat: Repeat): Objection[] {
+  return repeat
+    .flatMap(({ statements }) => lastingUsings(statements))
+    .map((statement) => blaming(obstacle(DISPOSED_SOONER, statement)));
+}
+
 function proposeHelper(model: Model, request: Request, helper: Helper): Outcome[] {
   const { home, repeat, steps } = helper;
   const members = unique(repeat.map(({ member }) => member.name));
@@ -168,7 +194,7 @@ function proposeHelper(model: Model, request: Request, helper: Helper): Outcome[
   const labels = repeat.map(({ member }) => memberLabel(member));
   return propose(request, subject, {
     checked: check(Draft.of(model).apply(edits)),
-    findings: nullabilityFindings(model, steps),
+    findings: [...nullabilityFindings(model, steps), ...disposalFindings(repeat)],
     summary: `Move the statements that ${listed(labels)} repeat to a new method ${home.name}.${name}`,
     because: "the members differ in all but these statements",
     covers: { members, types: classes },

@@ -5,7 +5,7 @@ import type { SourceType } from "../../src/model/symbols/symbols.js";
 import { syntaxOf } from "../../src/syntax/parse.js";
 import { after, nameOf, receiverOf } from "../../src/syntax/tree/queries.js";
 import type { Node } from "../../src/syntax/tree/types.js";
-import { camelCase } from "../../src/edit/generate/names.js";
+import { camelCase, pascalCase } from "../../src/edit/generate/names.js";
 import { namesFor, PLUMBING } from "../../src/moves/similar/steps/step-names.js";
 import type { Step } from "../../src/moves/similar/steps/steps.js";
 import { recipientsOf } from "../../src/model/flow/value-use.js";
@@ -14,8 +14,9 @@ import { linesOf, type Repeat } from "./runs.js";
 import { unique } from "../../src/base/collections.js";
 import { codeLinesIn } from "../../src/syntax/code-lines.js";
 import type { Column } from "../../src/moves/similar/alignment/differences.js";
-import { sharedWords, wordsIn } from "../../src/moves/similar/words.js";
+import { sharedWords, wordsIn, joined } from "../../src/moves/similar/words.js";
 import { bind } from "../../src/model/binding/bind.js";
+import { leadingComments } from "../../src/syntax/tree/trivia.js";
 
 /** Whether no class above or below one has a member of a name, or a simple name that it would take over. */
 export function isFreeName(model: Model, home: SourceType, name: string): boolean {
@@ -53,6 +54,9 @@ export function helperNames(model: Model, { repeat, outputs, inputs, steps }: He
     ),
     ...(run.every(isGuard) ? named("Validate", inputs) : []),
     ...nameFromCalls(model, run),
+    ...nameFromStores(model, run),
+    ...nameFromComment(run),
+    ...nameFromCreation(run),
     ...(repeat.every(({ member }) => member.kind === "constructor") ? ["Initialize"] : []),
     ...(members.length === 1 && members[0] && isMostOfMember(repeat) ? [`${members[0]}Core`] : []),
   ];
@@ -76,6 +80,42 @@ function nameFromCalls(model: Model, run: readonly Node[]): string[] {
   const opensEach = calls.every((call) => wordsIn(call)[0] === words[0]);
   if (calls.length < 2 || !opensEach || words.every((word) => PLUMBING.test(word))) return [];
   return [words.length === 1 && words[0]?.endsWith("ed") ? `Notify${words[0]}` : words.join("")];
+}
+
+/** `UpdateLastModified` for statements that do nothing but set `LastModifiedDate` and `LastModifiedTime`. */
+function nameFromStores(model: Model, run: readonly Node[]): string[] {
+  const targets = nodesOfRun(run)
+    .filter(({ kind }) => kind === "expression_statement")
+    .map(({ namedChildren: [effect] }) =>
+      effect?.kind === "assignment_expression" ? effect.get("left") : undefined,
+    )
+    .filter((target) => target?.kind !== "identifier" || bind(model, target).kind !== "local");
+  const words = sharedWords(targets.map(nameOf));
+  const isTelling = words.some((word) => word.length > 2 && !PLUMBING.test(word));
+  return isTelling ? [`Update${words.join("")}`] : [];
+}
+
+/** `AddItem` for `items.Add(new Item { … });`. */
+function nameFromCreation([statement, ...others]: readonly Node[]): string[] {
+  const call =
+    statement?.kind === "expression_statement" && !others.length ? statement.namedChildren[0] : undefined;
+  const [argument, ...more] = call?.first("argument_list")?.namedChildren ?? [];
+  const made = more.length ? undefined : argument?.first("object_creation_expression")?.get("type");
+  const name = joined(nameOf(call?.get("function")), nameOf(made));
+  return name ? [name] : [];
+}
+
+const ORDER =
+  /^\/\/\s*((?:add|apply|build|calculate|check|clean|clear|compute|convert|copy|create|draw|ensure|fill|find|load|parse|read|remove|reset|save|send|skip|update|validate|verify|write)(?: [a-z]+){1,5})\.?\s*$/i;
+
+/** A short order above the run's one statement, or above its one paragraph: `// Read the header`. */
+function nameFromComment(run: readonly Node[]): string[] {
+  const [first, ...others] = run;
+  const [comment, ...more] = first ? leadingComments(first) : [];
+  if (!comment || more.length > 0 || others.some((each) => leadingComments(each).length > 0)) return [];
+  const words = ORDER.exec(comment.file.text.slice(comment.start, comment.end))?.[1]?.split(" ") ?? [];
+  const kept = words.filter((word) => !/^(the|an?)$/i.test(word));
+  return kept.length > 1 ? [kept.map(pascalCase).join("")] : [];
 }
 
 function isMostOfMember(repeat: Repeat): boolean {

@@ -11,7 +11,7 @@ import { parametersOfBase } from "../../src/moves/similar/alignment/type-paramet
 import { editsIntoBase } from "../../src/moves/similar/edits.js";
 import { looksAlike } from "../../src/moves/similar/likeness.js";
 import { planMerges, type MergePlan } from "../../src/moves/similar/plan.js";
-import { NO_STEP, STEP_NULLABILITY } from "../../src/moves/similar/reasons.js";
+import { BECOMES_WRITABLE, NO_STEP, STEP_NULLABILITY } from "../../src/moves/similar/reasons.js";
 import { staysOverridden } from "../../src/moves/virtuality.js";
 import { proposeMost, type Attempt } from "../../src/kit/propose.js";
 import { reportSharing } from "../../src/kit/similar.js";
@@ -37,7 +37,7 @@ export const extractTemplate: Codemod = {
     { name: "name", takes: "new-name", repeatable: true, description: "a step, in the order of the source" },
   ],
   example,
-  reasons: [...PULL_UP_REASONS, ...CHECK_REASONS, NO_STEP, STEP_NULLABILITY],
+  reasons: [...PULL_UP_REASONS, ...CHECK_REASONS, BECOMES_WRITABLE, NO_STEP, STEP_NULLABILITY],
   appliesTo: (model, type) => type.kind === "class" && directSubtypes(model, type).length >= 2,
 
   *run(model, request) {
@@ -117,7 +117,7 @@ function attempt(
     because: "the methods differ only in a step",
     covers,
     differences,
-    asksFor: isNamed ? undefined : asksFor,
+    asksFor: isNamed && !plan.steps.some(({ isNumbered }) => isNumbered) ? undefined : asksFor,
     blame: (finding) => (blame(finding)?.key === row.key ? undefined : blame(finding)),
   };
 }

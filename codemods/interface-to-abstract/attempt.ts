@@ -77,7 +77,12 @@ export function attemptBase(wanted: Candidate, excluded: ReadonlySet<string>): A
   const about = { subject: subjectOf(iface), covers: { members: moved }, differences: report.differences };
   const unwanted =
     wanted.request.scan &&
-    screenedOut(wanted.request, writeBase(draft, candidate, design, placementBeside(candidate, iface, design)), about, excluded);
+    screenedOut(
+      wanted.request,
+      writeBase(draft, candidate, design, placementBeside(candidate, iface, design)),
+      about,
+      excluded,
+    );
   if (unwanted) return [unwanted];
   return {
     ...report,

@@ -28,6 +28,7 @@ import { repeatedLines } from "../../src/kit/pull-up.js";
 import { proposeMost } from "../../src/kit/propose.js";
 import { isChosen } from "../../src/kit/targets.js";
 import { outlineOf, screenedOut } from "../../src/kit/screening.js";
+import { once } from "../../src/base/memoize.js";
 
 function overridesAbstract({ entries }: Row): boolean {
   return entries.every(({ member }) => {
@@ -40,6 +41,7 @@ interface Pull extends Planned {
   readonly destination: Extract<Destination, { kind: "existing" }>;
 }
 
+/** `some` are the only subclasses whose members go up. */
 function planPull(
   draft: Draft,
   request: Request,
@@ -88,11 +90,17 @@ export function pullIntoClass(
   base: SourceType,
   from: SourceType | undefined,
 ): Outcome[] {
-  const direct = (): Outcome[] => pullIntoBase(model, request, base, from);
+  const planFor =
+    (some?: readonly SourceType[]) =>
+    (excluded: ReadonlySet<string>): Pull => {
+      const keys = { base: base.key, from: from?.key, some: some?.map(({ key }) => key) };
+      return planPrepared(Draft.of(model), (draft) => planPull(draft, request, keys, excluded));
+    };
+  const first = once(() => planFor()(new Set()));
+  const direct = (): Outcome[] =>
+    pullIntoBase(request, base, from, (excluded) => (excluded.size > 0 ? planFor()(excluded) : first()));
   if (from || !request.has("similar")) return direct();
-  const { plan, table } = planPrepared(Draft.of(model), (draft) =>
-    planPull(draft, request, { base: base.key }, new Set()),
-  );
+  const { plan, table } = first();
   const saving = isMergePlan(plan) && plan.moves.length > 0 ? plan.saving + LINES_OF_A_CLASS : -Infinity;
   const groups = classesBetween(model, request, base);
   const isForAll = ({ classes }: Between): boolean => classes.length === table.sources.length;
@@ -106,31 +114,22 @@ export function pullIntoClass(
     const { classes } = group;
     outcomes.push(
       ...(!name && leavesOthersAlone(model, base, group)
-        ? pullIntoBase(model, request, base, undefined, classes)
+        ? pullIntoBase(request, base, undefined, planFor(classes))
         : proposeSiblingBase(model, request, { classes, name, target: base })),
     );
   }
-  const isDone = outcomes.some((each) => each.kind === "proposal" ? !each.asksFor : outlineOf(each));
+  const isDone = outcomes.some((each) => (each.kind === "proposal" ? !each.asksFor : outlineOf(each)));
   return whole && !isDone ? [...outcomes, ...direct()] : outcomes;
 }
 
-/** `some` are the only subclasses whose members go up. */
 function pullIntoBase(
-  original: Model,
   request: Request,
   base: SourceType,
   from: SourceType | undefined,
-  some?: readonly SourceType[],
+  planWithout: (excluded: ReadonlySet<string>) => Pull,
 ): Outcome[] {
   return proposeMost(request, subjectOf(base), (excluded) => {
-    const planIn = (draft: Draft): Pull =>
-      planPull(
-        draft,
-        request,
-        { base: base.key, from: from?.key, some: some?.map(({ key }) => key) },
-        excluded,
-      );
-    const planned = planPrepared(Draft.of(original), planIn);
+    const planned = planWithout(excluded);
     const { draft, table, plan, destination } = planned;
     const { withSteps, ...report } = reportSharing(request, base, planned);
     const { leftBehind } = report;

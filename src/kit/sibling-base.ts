@@ -115,7 +115,8 @@ export function proposeSiblingBase(original: Model, request: Request, wanted: Si
     if (small) return [small];
     const typeParameters = withMergedParameters(plan, neededParameters(model, generics, plan.moves), name);
     const atTopLevel = classes.some(({ container }) => container !== beside.container);
-    const usual = { beside, name, arity: typeParameters.length, comesFirst: true, atTopLevel };
+    const settingsOf = plan.moves[0]?.original.member.owner.nameNode;
+    const usual = { beside, name, arity: typeParameters.length, comesFirst: true, atTopLevel, settingsOf };
     const placement = locate(model, request, usual, classes);
     const taken = nameObstacle(model, placement);
     if (taken) return [refused(subject, taken)];
@@ -143,7 +144,12 @@ export function proposeSiblingBase(original: Model, request: Request, wanted: Si
     const above = base ? [base.symbol, ...supertypeSymbols(base.symbol)].filter(isSourceType) : [];
     const written = draft.apply([...declaration, ...pulledUp.edits, ...derivations]);
     const covers = { members, types: classes };
-    const unwanted = screenedOut(request, written, { subject, covers, differences: report.differences }, excluded);
+    const unwanted = screenedOut(
+      request,
+      written,
+      { subject, covers, differences: report.differences },
+      excluded,
+    );
     if (unwanted) return [unwanted];
     return {
       ...report,

@@ -14,7 +14,7 @@ import type { GivenParameters } from "../moves/similar/alignment/type-parameters
 import { isMergePlan } from "../moves/similar/edits.js";
 import { firstDifference, looksAlike } from "../moves/similar/likeness.js";
 import { declarationKey, planMerges, type MergePlan, type Verdict } from "../moves/similar/plan.js";
-import { COPIES_DIFFER, NEEDS_NAME } from "../moves/similar/reasons.js";
+import { BECOMES_WRITABLE, COPIES_DIFFER, NEEDS_NAME } from "../moves/similar/reasons.js";
 import { spanOf } from "../moves/similar/steps/calls.js";
 import { nullabilityFindings } from "../moves/similar/steps/nullability.js";
 import type { Difference, NearMiss, Option, Refused, Request } from "./codemod.js";
@@ -99,7 +99,7 @@ export function reportSharing(
   const alike = request.types.length > 0 ? lookalikes(request, planned) : [];
   return {
     findings: merged
-      ? mergeFindings(table.model, merged).map((found) => ({
+      ? [...mergeFindings(table.model, merged), ...loosenings(merged)].map((found) => ({
           ...found,
           place: placeBefore(draft, found.place as Place),
         }))
@@ -133,6 +133,15 @@ function mergeFindings(model: Model, { merges, steps: planned }: MergePlan): Obj
     ];
     return found.map((each) => blaming(each, [member]));
   });
+}
+
+function loosenings({ moves }: MergePlan): Objection[] {
+  return moves
+    .filter(({ unpassable }) => unpassable)
+    .map(({ original: { member } }) => {
+      const message = `${memberLabel(member)} would no longer be read-only.`;
+      return blaming(obstacle(BECOMES_WRITABLE, member.nameNode, message), [member]);
+    });
 }
 
 /** A finding in a step is about the member that the step came from, which only its place or the step's name tells. */

@@ -102,9 +102,7 @@ function advisedOutcomes(
   const advised = outcomesOf(model, task, searched, policy, round)
     .filter(({ subject }) => !isMigration(subject.type))
     .flatMap((outcome) =>
-      limits && codemod.scan?.kind === "sharing"
-        ? advise(model, outcome, limits, rerun)
-        : outcome,
+      limits && codemod.scan?.kind === "sharing" ? advise(model, outcome, limits, rerun) : outcome,
     );
   // The safe and the unsafe form of a change may come to the same once they are narrowed.
   return uniqueBy(advised, (each) =>

@@ -24,11 +24,7 @@ const LINES_FOR_EACH_OF_MANY_STEPS = 10;
 export type Advised = Outcome & { readonly isPlain?: boolean };
 
 /** Runs the codemod again, as `--type` and `--member` would. */
-export type Rerun = (
-  types: readonly SourceType[],
-  members: readonly string[],
-  isPlain: boolean,
-) => Outcome[];
+export type Rerun = (types: readonly SourceType[], members: readonly string[], isPlain: boolean) => Outcome[];
 
 /**
  * What `scan` makes of a remedy for repeated code: all of it, a mere count, or nothing. If only some members are

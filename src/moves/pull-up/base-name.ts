@@ -4,11 +4,33 @@ import type { Model } from "../../model/model.js";
 import { unique } from "../../base/collections.js";
 import { sharedWords, wordsIn } from "../similar/words.js";
 
+const VERSION = /(?<=\p{Ll})V\d+/u;
+
+/** These mean nothing without the word before them. */
+const JOINERS = /^(The|And|Or|Of|To|From|By|With|For|In|On|Way|Based)$/;
+
+/** These say nothing of what some classes have in common. */
+const EMPTY_WORDS = /^(Tests?|Fixture|Specs?|Impl)$/;
+
+function followsEverywhere(names: readonly string[], before: string | undefined, word: string): boolean {
+  return names.every((name) => (before ? name.includes(before + word) : name.startsWith(word)));
+}
+
+/** `Utf8`, where every name has those digits after the word. */
+function withDigits(names: readonly string[], word: string): string {
+  const [spelling, ...others] = unique(names.map((name) => new RegExp(`${word}\\d*`).exec(name)?.[0]));
+  return spelling && others.length === 0 ? spelling : word;
+}
+
 /** `CommandPaletteBase` for `BlameCommandPalette` and `OpenFileCommandPalette`; nothing if their words say no more than their base does. */
 function baseNameFor(classes: readonly SourceType[]): string | undefined {
-  const names = classes.map(({ name }) => name.replace(/(?<=.)Base$/, ""));
-  const words = unique(sharedWords(names));
-  const name = words.join("");
+  const names = classes.map(({ name }) => name.replace(/(?<=.)Base$/, "").replace(VERSION, ""));
+  const shared = unique(sharedWords(names));
+  const words = shared.filter(
+    (word, index) => !JOINERS.test(word) || followsEverywhere(names, shared[index - 1], word),
+  );
+  if (words.every((word) => EMPTY_WORDS.test(word))) return undefined;
+  const name = words.map((word) => withDigits(names, word)).join("");
   // The last word says what a class is, and those before it only which one.
   const saysWhat = words.at(-1) === wordsIn(names[0] ?? "").at(-1) || names.includes(name);
   const above = classes.slice(0, 1).flatMap((type) => classChain(type).slice(1));

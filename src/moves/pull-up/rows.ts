@@ -56,6 +56,7 @@ export class Table {
   private readonly rowsByMember = new Map<SourceMember, Row>();
   private readonly rowsByName = new Map<string, readonly Row[]>();
   private readonly variants = new Map<Row, readonly (readonly PlacedMember[])[]>();
+  private readonly needs = new Map<SourceMember, readonly SourceMember[]>();
 
   /** `slotRows` are lined up already, by the interface member that each implements. */
   constructor(
@@ -117,9 +118,12 @@ export class Table {
 
   /** The members of its own class that a member uses. */
   needsOf(placed: PlacedMember): readonly SourceMember[] {
-    return isPositional(placed.member)
-      ? []
-      : fingerprintOf(this.model, placed, { without: parameterInitializer(this.model, placed.member) }).needs;
+    const { member } = placed;
+    return cached(this.needs, member, () =>
+      isPositional(member)
+        ? []
+        : fingerprintOf(this.model, placed, { without: parameterInitializer(this.model, member) }).needs,
+    );
   }
 }
 

@@ -6,6 +6,7 @@ import { tokensOf } from "../../syntax/tree/tokens.js";
 import type { Node } from "../../syntax/tree/types.js";
 import type { Row, Table } from "../pull-up/rows.js";
 import { likeness } from "./alignment/statement-pairs.js";
+import { memoize } from "../../base/memoize.js";
 
 /** Below this share of common words, aligning two members is not worth the time. */
 const WORTH_ALIGNING = 0.45;
@@ -26,7 +27,7 @@ export function mayBeAlike({ entries }: Row): boolean {
 
 /** Whether the copies have code, more than one value each, and most of its words in common. */
 export function looksAlike(entries: readonly PlacedMember[]): boolean {
-  const hasCode = entries.every(({ member }) => codeTokens(member.node).length > 8);
+  const hasCode = entries.every(({ member }) => sizeOfCode(member.node) > 8);
   return entries.length > 1 && hasCode && areAlike(entries, LOOKS_ALIKE);
 }
 
@@ -38,9 +39,7 @@ export function likeliestGroup(entries: readonly PlacedMember[]): PlacedMember[]
   return groups.reduce((most, group) => (group.length > most.length ? group : most), []);
 }
 
-function codeTokens(declaration: Node): Node[] {
-  return bodiesOf(declaration).flatMap(tokensOf);
-}
+const sizeOfCode = memoize((declaration: Node): number => bodiesOf(declaration).flatMap(tokensOf).length);
 
 /** Where the first copy first reads otherwise than another, or else first uses a member of its own that differs. */
 export function firstDifference(table: Table, { entries }: Row): Node | undefined {

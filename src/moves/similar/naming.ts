@@ -9,7 +9,7 @@ import { receiverOf } from "../../syntax/tree/queries.js";
 import { freeName } from "../../edit/generate/names.js";
 import type { Merge, SharedStep } from "./merges.js";
 import { helperOf } from "./steps/helpers.js";
-import { namesFor, standInFor, type NamedStep } from "./steps/step-names.js";
+import { namesFor, standInsFor, type NamedStep } from "./steps/step-names.js";
 import { sharedEnding } from "./words.js";
 
 /** A step with its name, and every place where it is called. */
@@ -18,6 +18,8 @@ export interface PlannedStep {
   readonly uses: readonly { readonly merge: Merge; readonly step: SharedStep }[];
   /** Whether the code offers no name, so that this one only stands in. */
   readonly isNameless: boolean;
+  /** Whether even that takes a number to be free. It is then shown, and never written. */
+  readonly isNumbered?: boolean;
 }
 
 export interface Naming {
@@ -77,9 +79,11 @@ export function nameSteps(
     const isShared = own.some((use) => use.merge.row.name !== merge.row.name);
     const lists = own.map((use) => namesFor(model, use.step, use.merge.alignment, isProperty, isShared));
     const offered = [...lists.flatMap((names) => names.slice(0, 1)), ...lists.flat()].find(isFree);
-    const name = offered ?? freeName(standInFor(step, merge.row.name, isProperty), (each) => !isFree(each));
+    const standIns = standInsFor(step, merge.row.name, isProperty);
+    const plain = offered ?? standIns.find(isFree);
+    const name = plain ?? freeName(standIns[0], (each) => !isFree(each));
     chosen.add(name);
-    return [{ step: { ...step, name, isProperty }, uses: own, isNameless: !offered }];
+    return [{ step: { ...step, name, isProperty }, uses: own, isNameless: !offered, isNumbered: !plain }];
   });
   // A name that an earlier round has used is spent.
   const fresh = given.filter((name) =>
@@ -91,7 +95,7 @@ export function nameSteps(
       : planned;
   return planned.map((each) => {
     const name = fresh[takers.indexOf(each)];
-    return name ? { ...each, step: { ...each.step, name }, isNameless: false } : each;
+    return name ? { ...each, step: { ...each.step, name }, isNameless: false, isNumbered: false } : each;
   });
 }
 

@@ -137,7 +137,8 @@ class Planner {
     const plan = this.planFor(this.roots);
     const merges = plan.moves.flatMap(({ row }) => this.mergeFor(row) ?? []);
     const accounts = new Map(plan.moves.map((move) => [move.row, this.accountOf(move, plan)]));
-    const isNeeded = (row: Row): boolean => plan.moves.some((move) => this.needsOf(move.row).includes(row));
+    const needed = new Set(plan.moves.flatMap((move) => this.needsOf(move.row)));
+    const isNeeded = (row: Row): boolean => needed.has(row);
     const mayStay = (row: Row): boolean =>
       !similarity.isNamed(row.name) &&
       (!isNeeded(row) || row.entries.every(({ member }) => !holdsState(member)));

@@ -8,6 +8,7 @@ import type { Node } from "../../syntax/tree/types.js";
 import type { PullUpPlan } from "../pull-up/plan.js";
 import { isMergePlan } from "./edits.js";
 import { addedParameters, stepKeys, type Merge, type SharedStep } from "./merges.js";
+import { memoize } from "../../base/memoize.js";
 
 /** Lines of code that something adds, however many members need it. */
 export interface Cost {
@@ -104,7 +105,7 @@ export function netSaving(merge: Merge): number {
 }
 
 /** Whether the shared code would still read as one piece, and not as a row of calls. */
-export function isWorthReading(merge: Merge): boolean {
+export const isWorthReading = memoize((merge: Merge): boolean => {
   const { row, steps } = merge;
   const [lines, count] = [sharedLines(merge), stepKeys(merge).length];
   const shares = row.entries.map(({ member }, index) => {
@@ -123,7 +124,7 @@ export function isWorthReading(merge: Merge): boolean {
     (count <= 1 || lines >= count * LINES_TO_A_STEP) &&
     Math.max(...shares) >= LEAST_SHARE
   );
-}
+});
 
 /**
  * Those of some members that lower no count of lines: each by itself, or else together with the others that share

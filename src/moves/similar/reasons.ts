@@ -12,6 +12,12 @@ export const STEP_NULLABILITY = risk(
   "Run again with --unsafe, and add a null check or `!` where the compiler warns.",
 );
 
+export const BECOMES_WRITABLE = risk(
+  "becomes-writable",
+  "Shared code needs read-only state that each constructor sets after work of its own. In the base it must be writable, by any subclass.",
+  "Run again with --unsafe, or work the value out before the constructor's other statements.",
+);
+
 export const COPIES_DIFFER = refusal(
   "copies-differ",
   "A member looks alike in each class and is not the same, so it stays unless its differences can become steps that pay.",
@@ -25,4 +31,10 @@ export const NEEDS_NAME = refusal(
 );
 
 /** Every reason that merging near-copies can give. */
-export const SIMILAR_REASONS: readonly Reason[] = [COPIES_DIFFER, NEEDS_NAME, NO_STEP, STEP_NULLABILITY];
+export const SIMILAR_REASONS: readonly Reason[] = [
+  BECOMES_WRITABLE,
+  COPIES_DIFFER,
+  NEEDS_NAME,
+  NO_STEP,
+  STEP_NULLABILITY,
+];

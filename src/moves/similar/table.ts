@@ -10,6 +10,7 @@ import type { Merge } from "./merges.js";
 /** A table in which the copies that a merge makes one count as the same. Its other rows are those of `exact`. */
 export class MergingTable extends Table {
   private readonly joinedRows = new Map<string, readonly Row[]>();
+  private readonly mergedNeeds = new Map<Merge, Map<SourceMember, readonly SourceMember[]>>();
 
   constructor(
     private readonly exact: Table,
@@ -66,8 +67,11 @@ export class MergingTable extends Table {
     const row = this.rowOf(placed.member);
     const merge = row && this.mergeFor(row);
     if (!merge) return this.exact.needsOf(placed);
-    const without = [...stayingIn(merge), ...parameterInitializer(this.model, placed.member)];
-    return fingerprintOf(this.model, placed, { without }).needs;
+    const known = cached(this.mergedNeeds, merge, () => new Map<SourceMember, readonly SourceMember[]>());
+    return cached(known, placed.member, () => {
+      const without = [...stayingIn(merge), ...parameterInitializer(this.model, placed.member)];
+      return fingerprintOf(this.model, placed, { without }).needs;
+    });
   }
 }
 

@@ -1,5 +1,5 @@
 import { unique } from "../../../base/collections.js";
-import { nodesOfRun } from "../../../model/flow/control-flow.js";
+import { nodesOfRun, isStatement } from "../../../model/flow/control-flow.js";
 import type { Model } from "../../../model/model.js";
 import { keywordOf } from "../../../model/symbols/types.js";
 import { nameOf } from "../../../syntax/tree/queries.js";
@@ -10,6 +10,7 @@ import { joined, sharedWords, stemOf, wordsIn } from "../words.js";
 import { helperOf } from "./helpers.js";
 import type { Step } from "./steps.js";
 import { nounOf, valueNames } from "./value-names.js";
+import { tokensOf } from "../../../syntax/tree/tokens.js";
 
 export interface NamedStep extends Step {
   readonly name: string;
@@ -45,8 +46,12 @@ export function namesFor(
   ]);
 }
 
-/** A name to show where the code offers none, after the member alone. */
-export function standInFor({ hole, isAsync }: Step, member: string, isProperty: boolean): string {
+/** Names to show where the code offers none: after the member alone, and then after the words in and around the step. */
+export function standInsFor(
+  { hole, isAsync }: Step,
+  member: string,
+  isProperty: boolean,
+): [string, ...string[]] {
   const stem = stemOf(member).replace(/^Get(?=\p{Lu})/u, "");
   const noun =
     hole.kind === "statements"
@@ -54,7 +59,25 @@ export function standInFor({ hole, isAsync }: Step, member: string, isProperty: 
       : keywordOf(hole.type) === "string"
         ? "Text"
         : nounOf(hole.type) || "Value";
-  return `${isProperty || hole.kind === "statements" ? "" : "Get"}${stem}${noun}${isAsync ? "Async" : ""}`;
+  const named = (front: string): string =>
+    `${isProperty || hole.kind === "statements" ? "" : "Get"}${front}${noun}${isAsync ? "Async" : ""}`;
+  const own = hole.runs.flat();
+  const around = own.slice(0, 1).flatMap(statementAround);
+  const words = [...own, ...around]
+    .flatMap(tokensOf)
+    .filter(({ kind, field }) => kind === "identifier" && field !== "expression")
+    .flatMap(({ text }) => wordsIn(text).slice(-1))
+    .filter((word) => word.length > 2 && !PLUMBING.test(word) && word !== noun);
+  return [
+    named(stem),
+    ...unique(words)
+      .flatMap((word) => joined(stem, word) || [])
+      .map(named),
+  ];
+}
+
+function statementAround(node: Node): Node[] {
+  return isStatement(node) ? [node] : node.parent ? statementAround(node.parent) : [];
 }
 
 /** The methods that some statements call, the outermost first. */

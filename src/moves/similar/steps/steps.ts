@@ -47,8 +47,9 @@ export interface Step {
   readonly answer: Answer;
 }
 
-export function stepOf(model: Model, alignment: Alignment, hole: Hole): Step | Obstacle {
-  const found = hole.runs.map((run) => obstacleIn(model, run)).find(Boolean);
+/** With `mayDispose`, the caller answers for what a `using` declaration would dispose of sooner. */
+export function stepOf(model: Model, alignment: Alignment, hole: Hole, mayDispose = false): Step | Obstacle {
+  const found = hole.runs.map((run) => obstacleIn(model, run, mayDispose)).find(Boolean);
   if (found) return found;
   const inputs = inputsOf(model, alignment, hole);
   if ("reason" in inputs) return inputs;
@@ -88,7 +89,15 @@ function isPointerStackalloc(model: Model, { parent }: Node): boolean {
   return !!name && !isRefStruct(localType(model, name));
 }
 
-function obstacleIn(model: Model, run: readonly Node[]): Obstacle | undefined {
+/** The `using` declarations of a run that hold for statements after it. */
+export function lastingUsings(run: readonly Node[]): Node[] {
+  const isLast = run.at(-1) === run[0]?.parent?.namedChildren.at(-1);
+  return isLast
+    ? []
+    : run.filter((node) => node.kind === "local_declaration_statement" && node.first("using"));
+}
+
+function obstacleIn(model: Model, run: readonly Node[], mayDispose: boolean): Obstacle | undefined {
   const isRethrow = (node: Node): boolean =>
     node.kind === "throw_statement" &&
     !node.namedChildren.length &&
@@ -97,10 +106,7 @@ function obstacleIn(model: Model, run: readonly Node[]): Obstacle | undefined {
     (node) => isRethrow(node) || /^(yield|goto|labeled)_statement$/.test(node.kind),
   );
   if (jump) return obstacle(NO_STEP, jump, "A step cannot jump or yield for its caller.");
-  const isLast = run.at(-1) === run[0]?.parent?.namedChildren.at(-1);
-  const lasting = run.find(
-    (node) => node.kind === "local_declaration_statement" && node.first("using") && !isLast,
-  );
+  const [lasting] = mayDispose ? [] : lastingUsings(run);
   const context =
     run[0] && enclosing(run[0], new Set(["checked_statement", "unsafe_statement", "fixed_statement"]));
   const reaching = lasting ?? context;

@@ -18,6 +18,8 @@ const EMPTY_NOUNS = /^(|.|(Val|Value|Item|Obj|Arg|Str|Ret|Res|Tmp|Temp|Other|Lef
 const VAGUE_NOUNS =
   /^(Message|Format|Text|Name|Type|Key|Path|Data|Result|Source|Index|Count|Length|Action|Predicate|Selector)$/;
 
+const FACTORY = /^(Create|Build|Make|New|Clone)(?!\p{Ll})/u;
+
 /** A value inside one of these goes where the whole does. */
 const PASSES_ON = kinds(
   "await_expression",
@@ -61,10 +63,13 @@ export function valueNames(
   const isReceiver = values.every(({ field }) => field === "expression");
   const nouns = [...telling, ...qualified, ...given, isReceiver ? nounOf(type) : ""].filter(Boolean);
 
-  if (values.every(({ kind }) => kind.endsWith("object_creation_expression"))) {
-    const made = sharedEnding(
-      values.map((value) => symbolOf(constructedType(model, value))?.name ?? ""),
-    ).join("");
+  const isCreation = values.every(({ kind }) => kind.endsWith("object_creation_expression"));
+  // A property that is named for its value alone would seem to give the same object each time.
+  const isBuilt = isProperty && !keywordOf(type) && callees.every((name) => FACTORY.test(name));
+  if (isCreation || isBuilt) {
+    const made = isCreation
+      ? sharedEnding(values.map((value) => symbolOf(constructedType(model, value))?.name ?? "")).join("")
+      : "";
     const things = [noun.length > 1 && noun !== "Result" ? noun : "", made, nounOf(type)].filter(Boolean);
     const names = things.map((thing) => `${isProperty ? "New" : "Create"}${thing}`);
     return isProperty && values.every((value) => isInert(model, value))
@@ -80,9 +85,15 @@ export function valueNames(
   return [
     ...telling.map(dress),
     verb,
+    !isProperty && member && endsMethod(first) ? `${member}Core` : "",
     ...nouns.map(dress),
     ...(isQuestion ? conditionNames(first, member) : []),
   ];
+}
+
+/** Whether a value is what a method returns once it is past its guards. */
+function endsMethod({ parent }: Node): boolean {
+  return parent?.kind === "return_statement" && parent.parent?.parent?.kind === "method_declaration";
 }
 
 /** `Logger` for `ILogger`; nothing for a type that has a keyword. */
