@@ -1,11 +1,20 @@
 import type { Node } from "../../syntax/tree/types.js";
 import { isWrittenTwice } from "../symbols/member-syntax.js";
-import { isSourceMember, isSourceType, type Member, type TypeSymbol } from "../symbols/symbols.js";
+import {
+  isSourceMember,
+  isSourceType,
+  type Member,
+  type TypeSymbol,
+  type NamedType,
+  type Type,
+} from "../symbols/symbols.js";
 import { nearestAncestor } from "./names/ancestors.js";
 import { memoize } from "../../base/memoize.js";
 import { conditionAt } from "../conditions.js";
 import type { Condition } from "../../syntax/preprocessor/conditions.js";
 import { anyOf, excludes, implies, impliesAny } from "../../syntax/preprocessor/logic.js";
+import { librarySymbol } from "../symbols/library-symbols.js";
+import { libraryOf } from "../../metadata/library.js";
 
 /** The `compilation_unit` of the view that a node is in. */
 export const viewOf = nearestAncestor(() => false);
@@ -47,6 +56,15 @@ export function isNeverCompiled(member: Member, site: Node | undefined): boolean
 export function isPolyfillPair(one: TypeSymbol, other: TypeSymbol): boolean {
   if (one.name !== other.name || one.arity !== other.arity) return false;
   return isSourceType(one) !== isSourceType(other) && !!typeCondition(isSourceType(one) ? one : other);
+}
+
+/** The compiled type that a site gets in the configurations which leave out the workspace's type of the same name. */
+export function polyfilledAt(type: Type | undefined, site: Node): NamedType | undefined {
+  if (type?.kind !== "named" || !isSourceType(type.symbol) || isTypeAlwaysCompiled(type.symbol, site))
+    return undefined;
+  const { qualifiedName, arity } = type.symbol;
+  const symbol = librarySymbol(libraryOf(site.project), arity ? `${qualifiedName}\`${arity}` : qualifiedName);
+  return symbol && { ...type, symbol };
 }
 
 /** The declarations that a site may see of a member that is written in several `#if` branches; else none. */

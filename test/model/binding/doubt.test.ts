@@ -31,6 +31,24 @@ describe("what cannot be known", () => {
       }`);
   });
 
+  it("gives both a polyfill's method and the framework's, where a call is compiled with either", () => {
+    expectMarks(`
+      class P {
+        void M(string text) {
+          System.Text.Ascii./*= Ascii.IsValid(string) or Ascii.IsValid(ReadOnlySpan<char>) */IsValid(text);
+          System.Text.Ascii./*= Ascii.IsValid(char) */IsValid('a');
+      #if !NET8_0_OR_GREATER
+          System.Text.Ascii./*= Ascii.IsValid(string) */IsValid(text);
+      #endif
+        }
+      }
+      #if !NET8_0_OR_GREATER
+      namespace System.Text {
+        static class Ascii { public static bool IsValid(string text) => true; public static bool IsValid(char one) => true; }
+      }
+      #endif`);
+  });
+
   it("leaves the choice open for a dynamic argument", () => {
     expectMarks(`
       class P {

@@ -1,6 +1,6 @@
 import type { Node } from "../../../syntax/tree/types.js";
 import { isMemberAccessible } from "../../symbols/access.js";
-import { boundMembersNamed } from "../../hierarchy/dispatch.js";
+import { boundMembersNamed, signatureKey } from "../../hierarchy/dispatch.js";
 import { baseOf } from "../../hierarchy/hierarchy.js";
 import type { Model } from "../../model.js";
 import { receiverOf } from "../../../syntax/tree/queries.js";
@@ -19,7 +19,7 @@ import { meaningOfExpression } from "../names/names.js";
 import { bestOverloads, type Conversion } from "./overloads.js";
 import { subjectType } from "../expressions/pattern-types.js";
 import { memoizeByNode } from "../speculation.js";
-import { isAlwaysCompiled } from "../variants.js";
+import { isAlwaysCompiled, polyfilledAt } from "../variants.js";
 import { kinds } from "../../../syntax/tree/kinds.js";
 
 export const ELEMENT_ACCESSES = kinds("element_access_expression", "element_binding_expression");
@@ -153,9 +153,25 @@ export function resolveGroup(
     const only = receiver.length > 0 ? undefined : group.only;
     return bestOverloads(model, members, { ...call, args: [...receiver, ...args], only, conversion });
   };
-  const own = choose(group.members, []);
+  const declared = choose(group.members, []);
+  const polyfilled = polyfilledAt(group.receiver, at);
+  const compiled = polyfilled
+    ? choose(lookupMembers(model, polyfilled, { name: group.name, from: at }).members, [])
+    : [];
+  const own =
+    compiled.length > 0
+      ? [...declared, ...compiled.filter((each) => !declared.some((other) => isTwin(each, other)))]
+      : declared;
   if (group.form === "simple" || !group.receiver || isSettled(own, at)) return settle(own, group);
   return settle([...own, ...extensionOverloads(model, group, group.receiver, choose)], group);
+}
+
+/** Whether a polyfill's member has the very name and signature of the one that it stands in for. */
+function isTwin(one: Overload, other: Overload): boolean {
+  return (
+    one.member.owner.qualifiedName === other.member.owner.qualifiedName &&
+    signatureKey(one) === signatureKey(other)
+  );
 }
 
 /** Arguments of unknown types for all the parameters of a method, after its receiver. */
