@@ -18,6 +18,7 @@ import type { SourceFile } from "../../workspace/types.js";
 import { blaming, type Objection } from "../faults.js";
 import { SEEN_BY_REFLECTION, UNREAD_CODE, WOULD_NOT_COMPILE } from "../reasons.js";
 import { disturbanceOf } from "../scope/disturbance.js";
+import { filesWithValuesOf } from "../scope/value-reach.js";
 
 /** A cast, a type test or a comparison of references, with the two types that must be able to meet. */
 interface Meeting {
@@ -38,7 +39,7 @@ function objectionsTo(model: Model, type: SourceType): Objection[] {
   const constraints = typeUses(model, type).certain.filter(
     (site) => wholeNameOf(site).parent?.kind === "type_parameter_constraint",
   );
-  const files = model.files.filter(({ projects }) => projects.some((project) => projectSees(project, type)));
+  const files = filesWithValuesOf(model, type).filter(({ projects }) => projects.some((project) => projectSees(project, type)));
   return [
     ...constraints.map((site) =>
       obstacle(WOULD_NOT_COMPILE, site, "A sealed class cannot be a constraint (CS0701)."),
