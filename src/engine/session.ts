@@ -6,6 +6,7 @@ import { openDisk } from "../workspace/disk.js";
 import { whyUndecoded } from "../workspace/encoding.js";
 import { findRoot, openWorkspace, type WorkspaceOptions } from "../workspace/open.js";
 import type { Warning } from "../workspace/types.js";
+import { carriedOver, readingOf, type Reading } from "./carry-over.js";
 import { locationAt } from "./lines.js";
 import { recover, type Intent } from "./writing/recover.js";
 
@@ -19,6 +20,7 @@ export interface SessionOptions extends WorkspaceOptions {
 /** One user's work on one workspace. All that was parsed or read for it goes when the session does. */
 export class Session {
   private readonly caches: Caches;
+  private last: Reading | undefined;
 
   constructor(private readonly options: SessionOptions) {
     this.caches = openCaches(options.cache);
@@ -31,13 +33,12 @@ export class Session {
     const notice = await recover(root, intent);
     if (notice !== undefined) onRecovery?.(notice);
     // A recovery, or a write that was waited for, may have changed the folders that were listed.
-    const workspace = await openWorkspace(
-      this.options,
-      this.caches,
-      intent === "preview" ? disk : openDisk(),
-    );
-    await loadParser(charactersIn(workspace), this.options.ownsProcess);
-    loadTrees(workspace);
+    const current = intent === "preview" ? disk : openDisk();
+    const fresh = readingOf(await openWorkspace(this.options, this.caches, current), current);
+    await loadParser(charactersIn(fresh.workspace), this.options.ownsProcess);
+    if (!this.last) loadTrees(fresh.workspace);
+    this.last = this.last ? carriedOver(this.last, fresh) : fresh;
+    const { workspace } = this.last;
     return new Model(workspace);
   }
 

@@ -8,11 +8,13 @@ import { undo } from "../../engine/writing/undo.js";
 import { writeFiles } from "../../engine/writing/write.js";
 import type { Model } from "../../model/model.js";
 import type { Screen } from "../../report/finding-text.js";
+import { charactersIn } from "../../syntax/parser/stored-trees.js";
 import type { FileDiff } from "../../workspace/types.js";
 import { UserError } from "../../base/user-error.js";
 import { tell, usesColor, type Io } from "../io.js";
 import { tellOfBadFiles } from "../notices.js";
 import { withProgress } from "../progress.js";
+import { tuneCompiler } from "../tuning.js";
 import { rescan, scan, type Findings } from "./findings.js";
 import { bypassingStream, interruptibly } from "./interrupt.js";
 import { prose, type Canvas } from "./layout.js";
@@ -62,7 +64,10 @@ export class GuidedSession {
 
   static async open(setting: Setting): Promise<GuidedSession> {
     const session = new Session({ ...setting.options, cwd: setting.io.cwd, cache: true, ownsProcess: true });
-    const guided = new GuidedSession(setting, session, await read(session, setting));
+    const model = await read(session, setting);
+    tuneCompiler(charactersIn(model.workspace));
+    const guided = new GuidedSession(setting, session, model);
+    session.store(model);
     tellOfBadFiles(session.warnings(guided.model), setting.io);
     return guided;
   }
