@@ -11,8 +11,16 @@ import { workspaceEdit, type OpenDocuments } from "./workspace-edit.js";
 
 export interface Editor {
   readonly openAt: OpenDocuments;
+  /** Differs whenever the version of an open document does. */
+  readonly versions: string;
   /** Whether it runs `ASK_COMMAND`. */
   readonly asksForOptions: boolean;
+}
+
+const UNSAFE = "Unsafe: ";
+
+export function isUnsafe({ title }: CodeAction): boolean {
+  return title.startsWith(UNSAFE);
 }
 
 /** Nothing where the codemod does not apply after all. */
@@ -57,7 +65,7 @@ export function actionOf({ changes, refusals, diffs }: Plan, title: string, { op
   const summary = made.length > 1 ? `${first.summary}, and ${made.length - 1} more` : first.summary;
   const [risk] = made.flatMap(({ risks }) => risks);
   return {
-    title: risk ? `Unsafe: ${summary} (${risk.message})` : summary,
+    title: risk ? `${UNSAFE}${summary} (${risk.message})` : summary,
     kind,
     edit: workspaceEdit(diffs, openAt),
   };

@@ -5,7 +5,9 @@ import {
   CodeActionTriggerKind,
   DidChangeWatchedFilesNotification,
   LSPErrorCodes,
+  MessageType,
   ResponseError,
+  ShowMessageNotification,
   TextDocuments,
   TextDocumentSyncKind,
   type CancellationToken,
@@ -22,14 +24,19 @@ import { codemodNamed } from "../engine/user-codemods/changes.js";
 import type { Codemod } from "../kit/codemod.js";
 import type { Model } from "../model/model.js";
 import { isWithin } from "../workspace/paths.js";
-import { actionOf, offerOf, planOf, type Editor } from "./actions.js";
+import { actionOf, isUnsafe, planOf, type Editor } from "./actions.js";
 import { Folder, pathOf } from "./folder.js";
 import { hintsIn, quickFixOf } from "./hints.js";
+import { checkedOffer, offerBy } from "./offers.js";
 import { PLAN_REQUEST, type Run } from "./protocol.js";
 import { refactoringsAt } from "./refactorings.js";
 
 /** Hints wait for a pause in the typing. */
 const QUIET_MILLISECONDS = 400;
+/** How long a list of actions may plan. No one codemod gets more than half of what is left, unless it is the last. */
+const LIST_MILLISECONDS = 150;
+/** In fewer files, only a server that has just started is slow. */
+const FEW_FILES = 100;
 const WATCHED =
   "**/{*.cs,*.*proj,*.props,*.targets,*.sln,*.sln?,*.asmdef,*.razor,*.cshtml,*.xaml,*.vb,*.fs,.editorconfig,.gitignore,project.assets.json}";
 
@@ -37,6 +44,7 @@ const WATCHED =
 export class Server {
   private readonly documents = new TextDocuments(TextDocument);
   private readonly folders = new Map<string, Folder>();
+  private readonly unanswered = new Set<Promise<unknown>>();
   private client: InitializeParams | undefined;
   private timer: NodeJS.Timeout | undefined;
   /** Rises with each edit and each change on disk, so that work on an older state can stop. */
@@ -45,17 +53,19 @@ export class Server {
   constructor(
     private readonly connection: Connection,
     private readonly codemods: readonly Codemod[],
+    private readonly onRead: (model: Model) => void,
   ) {}
 
   listen(): void {
     const { connection, documents } = this;
     connection.onInitialize((client) => this.initialize(client));
     connection.onInitialized(() => this.watchFiles());
-    connection.onDidChangeWatchedFiles(() => this.noteDiskChange());
-    connection.onCodeAction((params, token) => this.codeActions(params, token));
-    connection.onRequest(PLAN_REQUEST, (run: Run) => this.plan(run));
+    connection.onDidChangeWatchedFiles(({ changes }) => this.noteDiskChange(changes.map(({ uri }) => uri)));
+    connection.onCodeAction((params, token) => this.answering(this.codeActions(params, token)));
+    connection.onCodeActionResolve((action) => this.answering(this.resolve(action)));
+    connection.onRequest(PLAN_REQUEST, (run: Run) => this.answering(this.plan(run)));
     documents.onDidChangeContent(() => this.noteEdit());
-    documents.onDidSave(() => this.noteDiskChange());
+    documents.onDidSave(({ document }) => this.noteDiskChange(this.isWatching ? [document.uri] : undefined));
     documents.onDidClose(({ document }) => {
       void connection.sendDiagnostics({ uri: document.uri, diagnostics: [] });
       this.noteEdit();
@@ -70,20 +80,26 @@ export class Server {
       serverInfo: { name: "oop-mod" },
       capabilities: {
         textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
-        codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix, CodeActionKind.RefactorRewrite] },
+        codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix, CodeActionKind.RefactorRewrite], resolveProvider: true },
       },
     };
   }
 
+  private get isWatching(): boolean {
+    return this.client?.capabilities.workspace?.didChangeWatchedFiles?.dynamicRegistration === true;
+  }
+
   private watchFiles(): void {
-    if (!this.client?.capabilities.workspace?.didChangeWatchedFiles?.dynamicRegistration) return;
+    if (!this.isWatching) return;
     void this.connection.client.register(DidChangeWatchedFilesNotification.type, {
       watchers: [{ globPattern: WATCHED }],
     });
   }
 
-  private noteDiskChange(): void {
-    for (const folder of this.folders.values()) folder.forget();
+  /** With no list, any file may have changed. */
+  private noteDiskChange(uris?: readonly string[]): void {
+    const paths = uris?.filter((uri) => uri.startsWith("file:")).map(pathOf);
+    for (const folder of this.folders.values()) folder.noteChange(paths);
     this.noteEdit();
   }
 
@@ -93,16 +109,47 @@ export class Server {
     this.timer = setTimeout(() => void this.publishHints(generation), QUIET_MILLISECONDS);
   }
 
+  private answering<Result>(answer: Promise<Result>): Promise<Result> {
+    this.unanswered.add(answer);
+    return answer.finally(() => this.unanswered.delete(answer));
+  }
+
+  /** Work that nobody waits for gives way to the requests. */
+  private async pause(): Promise<void> {
+    do {
+      await Promise.allSettled(this.unanswered);
+      // The connection reads a message in one turn, and hands it on in the next.
+      await setImmediate();
+      await setImmediate();
+    } while (this.unanswered.size > 0);
+  }
+
+  private async load(folder: Folder): Promise<void> {
+    const progress = await this.connection.window.createWorkDoneProgress();
+    progress.begin("oop-mod", undefined, "Reading the C# files");
+    try {
+      await folder.load(() => this.pause());
+    } finally {
+      progress.done();
+    }
+  }
+
+  private logFault(where: string, error: unknown): void {
+    this.connection.console.error(`${where}: ${error instanceof Error ? error.message : String(error)}`);
+  }
+
   private async publishHints(generation: number): Promise<void> {
+    // The user is about to pick an action, or to ask again.
+    if (this.unanswered.size > 0) return void this.timer?.refresh();
     for (const { uri, version } of this.open()) {
       try {
         const model = await this.modelFor(uri);
-        await setImmediate();
+        await this.pause();
         if (generation !== this.generation) return;
         const diagnostics = hintsIn(model, pathOf(uri), this.codemods).map(({ diagnostic }) => diagnostic);
         await this.connection.sendDiagnostics({ uri, version, diagnostics });
       } catch (error) {
-        this.connection.console.error(`${uri}: ${error instanceof Error ? error.message : String(error)}`);
+        this.logFault(uri, error);
       }
     }
   }
@@ -128,6 +175,8 @@ export class Server {
     const refactorings = wantsRefactorings
       ? refactoringsAt(model, file, document.offsetAt(range.start), codemods)
       : [];
+    const end = performance.now() + this.millisecondsFor(model);
+    const deadlineOf = (index: number): number => (index === refactorings.length - 1 ? end : (performance.now() + end) / 2);
     const work = [
       ...hints
         .filter(
@@ -135,7 +184,7 @@ export class Server {
             range.start.line <= diagnostic.range.start.line && diagnostic.range.start.line <= range.end.line,
         )
         .map((hint) => () => quickFixOf(model, file.path, hint, codemods, editor)),
-      ...refactorings.map((each) => () => offerOf(model, uri, each, editor)),
+      ...refactorings.map((each, index) => () => offerBy(deadlineOf(index), model, uri, each, editor)),
     ];
     const actions: CodeAction[] = [];
     for (const next of work) {
@@ -151,6 +200,29 @@ export class Server {
     return actions.filter(({ disabled }) => showsDisabled || !disabled);
   }
 
+  /** There is no limit for a client that cannot ask for an edit later. */
+  private millisecondsFor(model: Model): number {
+    const resolved = this.client?.capabilities.textDocument?.codeAction?.resolveSupport?.properties;
+    if (!resolved?.includes("edit")) return Infinity;
+    const chosen: unknown = this.client?.initializationOptions?.listMilliseconds;
+    if (typeof chosen === "number") return chosen;
+    return model.files.length < FEW_FILES ? Infinity : LIST_MILLISECONDS;
+  }
+
+  /** The user picked it with no verdict in its title, so only a safe edit is made at once. */
+  private async resolve(action: CodeAction): Promise<CodeAction> {
+    const run: Run | undefined = action.data;
+    if (!run) return action;
+    const refactoring = { codemod: codemodNamed(this.codemods, run.codemod), options: run.options };
+    const offer = checkedOffer(await this.modelFor(run.uri), run.uri, refactoring, this.editor);
+    if (offer && !offer.disabled && !isUnsafe(offer)) return offer;
+    const message = offer
+      ? (offer.disabled?.reason ?? `${offer.title}. To make it, ask for the actions again.`)
+      : `${run.codemod} finds nothing to change here.`;
+    await this.connection.sendNotification(ShowMessageNotification.type, { type: MessageType.Warning, message });
+    return { ...action, edit: { documentChanges: [] } };
+  }
+
   private async plan({ uri, codemod: name, options }: Run): Promise<CodeAction> {
     try {
       const codemod = codemodNamed(this.codemods, name);
@@ -164,6 +236,7 @@ export class Server {
   private get editor(): Editor {
     return {
       openAt: (path) => this.open().find(({ uri }) => pathOf(uri) === path),
+      versions: this.open().map(({ uri, version }) => `${uri} ${version}`).join(),
       asksForOptions: this.client?.initializationOptions?.asksForOptions === true,
     };
   }
@@ -178,6 +251,11 @@ export class Server {
     const uris = this.client?.workspaceFolders?.map((each) => each.uri) ?? [this.client?.rootUri ?? ""];
     const roots = uris.filter((each) => each.startsWith("file:")).map(pathOf);
     const root = roots.find((each) => isWithin(each, path)) ?? dirname(path);
-    return cached(this.folders, root, () => new Folder(root)).model(() => this.open());
+    const folder = cached(this.folders, root, () => {
+      const added = new Folder(root, this.onRead);
+      this.load(added).catch((error: unknown) => this.logFault(root, error));
+      return added;
+    });
+    return folder.model(() => this.open());
   }
 }

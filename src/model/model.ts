@@ -12,6 +12,7 @@ import { DeclaredType } from "./symbols/source-type.js";
 import type { SourceType, Type } from "./symbols/symbols.js";
 import { KEYWORD_TYPES, UNKNOWN } from "./symbols/types.js";
 import { cached, memoize, memoizeIn } from "../base/memoize.js";
+import { checkpoint } from "../base/stoppable.js";
 
 /**
  * One version of the workspace's code. It parses and binds nothing until asked, so a version with a trial edit
@@ -54,6 +55,7 @@ export class Model {
 
   /** The files whose text may have a name in some role. None is parsed to tell. */
   filesWith(topic: Topic, name: string, choose?: Choice): readonly SourceFile[] {
+    checkpoint();
     return this.index.filesWith(topic, name, choose);
   }
 
@@ -67,6 +69,7 @@ export class Model {
 
   /** The types with a part in a file, nested ones too. */
   typesIn(file: SourceFile): readonly SourceType[] {
+    checkpoint();
     const withNested = (type: SourceType): SourceType[] =>
       type.declarations.some((node) => node.file === file)
         ? [type, ...type.nestedTypes.flatMap(withNested)]
@@ -114,6 +117,7 @@ export class Model {
 
   /** The type that a declaration declares. */
   typeOf(declaration: Node): SourceType | undefined {
+    checkpoint();
     if (this.typesByNode.has(declaration)) return this.typesByNode.get(declaration);
     const outer = enclosing(declaration, TYPE_DECLARATIONS);
     if (!outer) {

@@ -25,7 +25,9 @@ async function editorIn({ folder }, initializationOptions = {}) {
     (params) => void hints.set(params.uri, params),
   );
   connection.listen();
-  const capabilities = { textDocument: { codeAction: { disabledSupport: true } } };
+  const capabilities = {
+    textDocument: { codeAction: { disabledSupport: true, resolveSupport: { properties: ["edit"] } } },
+  };
   await connection.sendRequest("initialize", {
     rootUri: pathToFileURL(folder).href,
     capabilities,
@@ -176,4 +178,49 @@ it("leaves a name to the client, and can be cancelled", async () => {
   expect((await plan("1st")).disabled.reason).toContain("--name");
   editor.apply(await plan("IVehicle"));
   expect(box.text("IVehicle.cs")).toContain("void Start();");
+});
+
+it("checks an action that missed the deadline when it is picked, and makes it only if it is safe", async () => {
+  const files = {
+    "Car.cs": "public class Car\n{\n    public int Year;\n}\n",
+    "Bus.cs": "public class Bus\n{\n    public int Seats;\n}\n",
+    "Saver.cs": "class Saver { object Save() => typeof(Bus).GetFields(); }\n",
+  };
+  const [box, twin] = [workspace(files), workspace(files)];
+  const editor = await editorIn(box, { listMilliseconds: 0 });
+  const messages = [];
+  editor.connection.onNotification("window/showMessage", ({ message }) => void messages.push(message));
+  const property = async (name, word) => titled(await editor.actions(name, word), /field.* propert|^Unsafe/);
+  const resolve = (action) => editor.connection.sendRequest("codeAction/resolve", action);
+  await editor.type("Car.cs");
+  await editor.type("Bus.cs");
+
+  const risky = await property("Bus.cs", "Seats");
+  expect(risky.title).toMatch(/not checked yet/);
+  expect((await resolve(risky)).edit.documentChanges).toEqual([]);
+  expect(messages).toEqual([expect.stringMatching(/^Unsafe: /)]);
+  expect(await property("Bus.cs", "Seats")).toMatchObject({ title: expect.stringMatching(/^Unsafe: /), edit: {} });
+
+  editor.apply(await resolve(await property("Car.cs", "Year")));
+  await twin.run("field-to-property --type Car --write");
+  expect(box.text("Car.cs")).toContain("get; set;");
+  expect(box.tree()).toEqual(twin.tree());
+});
+
+it("follows a known file that changes on disk, and one that goes", async () => {
+  const box = workspace({ "Car.cs": "public class Car\n{\n    public int Year;\n}\n", "Ager.cs": "class Ager { }" });
+  const editor = await editorIn(box);
+  const property = async () => titled(await editor.actions("Car.cs", "Year"), /propert/);
+  const notify = (type) =>
+    editor.connection.sendNotification("workspace/didChangeWatchedFiles", { changes: [{ uri: editor.uriOf("Ager.cs"), type }] });
+  await editor.type("Car.cs");
+  expect((await property()).edit).toBeDefined();
+
+  box.write({ "Ager.cs": "class Ager { void Age(Car car) => System.Threading.Interlocked.Increment(ref car.Year); }" });
+  await notify(2);
+  expect((await property()).disabled).toBeDefined();
+
+  rmSync(join(box.folder, "Ager.cs"));
+  await notify(3);
+  expect((await property()).edit).toBeDefined();
 });

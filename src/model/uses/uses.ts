@@ -19,6 +19,7 @@ import type { Member, SourceMember, SourceType } from "../symbols/symbols.js";
 import { symbolOf } from "../symbols/types.js";
 import { anyHolds } from "../../syntax/binary-search.js";
 import { cached, memoize, memoizeIn } from "../../base/memoize.js";
+import { checkpoint } from "../../base/stoppable.js";
 import { codeTextOf } from "../../syntax/code-text.js";
 
 /** The sites of a member or type, each once for every view that has it. */
@@ -77,6 +78,7 @@ export function nodesIn(file: SourceFile): Node[] {
 
 /** The same, without the nodes that fail a test and all below them. A body that is left out is not parsed. */
 export function nodesEntered(file: SourceFile, isEntered: (node: Node) => boolean): Node[] {
+  checkpoint();
   return withDescendants(
     syntaxOf(file).views.flatMap(({ namedChildren }) => namedChildren),
     isEntered,
@@ -97,9 +99,10 @@ const elementAccessesIn = memoize((file: SourceFile): readonly Node[] =>
 /** The identifiers of a name in some files, or for `this[]` their element accesses. */
 export function sitesNamed(name: string, files: readonly SourceFile[], within?: readonly Span[]): Node[] {
   if (name === "this[]") return files.flatMap(elementAccessesIn);
-  return files.flatMap((file) =>
-    within ? syntaxOf(file).occurrences(name, (offset) => anyHolds(within, offset)) : sitesIn(file, name),
-  );
+  return files.flatMap((file) => {
+    checkpoint();
+    return within ? syntaxOf(file).occurrences(name, (offset) => anyHolds(within, offset)) : sitesIn(file, name);
+  });
 }
 
 /** The sites of some names in the whole workspace, or only in the files whose text matches a pattern. */
