@@ -1,7 +1,7 @@
 // Installs the committed state of this repository in three ways, outside the checkout, and runs a codemod with
-// each. It needs the npm registry, so it is no part of `npm test`.
+// each. Then it runs, type-checks and tests the example codemods against the tarball. It needs the npm registry, so it is no part of `npm test`.
 import { execFileSync, execSync } from "node:child_process";
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { temporaryFolder } from "../test/harness/temporary-folder.js";
@@ -16,6 +16,7 @@ const tarball = pack(clone);
 check("the tarball", `"${tarball}"`);
 check("the tarball with --ignore-scripts", `--ignore-scripts "${tarball}"`);
 check("a git URL", `"git+${pathToFileURL(clone)}"`);
+checkExamples();
 
 function pack(checkout: string): string {
   const folder = temporaryFolder("pack");
@@ -33,8 +34,32 @@ function check(name: string, source: string): void {
   const previewed = run(folder, command).includes("abstract class MeterBase");
   run(folder, `${command} --write`);
   const written = readFileSync(join(folder, "File.cs"), "utf8").includes("abstract class MeterBase");
-  console.log(`${previewed && written ? "ok" : "FAILED"}: ${name}`);
-  if (!previewed || !written) process.exitCode = 1;
+  report(name, previewed && written);
+}
+
+function checkExamples(): void {
+  const folder = temporaryFolder("examples");
+  cpSync(join(clone, "examples/codemods"), folder, { recursive: true });
+  writeFileSync(join(folder, "package.json"), '{ "type": "module" }\n');
+  const { devDependencies } = JSON.parse(readFileSync(join(clone, "package.json"), "utf8"));
+  const tools = ["typescript", "vitest", "@types/node"].map((name) => `"${name}@${devDependencies[name]}"`);
+  run(folder, `npm install --no-audit --no-fund "${tarball}" ${tools.join(" ")}`);
+
+  const modules = readdirSync(folder).filter((name) => name.endsWith(".ts"));
+  run(folder, `npx --no -- tsc --noEmit --strict --module nodenext --types node ${modules.join(" ")}`);
+  report("the examples' types", true);
+  report("the examples' tests", run(folder, "npx --no -- vitest run").includes("passed"));
+  for (const name of readdirSync(join(folder, "fixtures"))) {
+    const cases = readdirSync(join(folder, "fixtures", name)).map((each) => `fixtures/${name}/${each}`);
+    const before = `${cases.find((each) => existsSync(join(folder, each, "after")))}/before`;
+    const command = `npx --no -- oop-mod ./${name}.ts --root ${before} --unsafe --format patch`;
+    report(`the example ${name}`, run(folder, command).includes("\n+++ "));
+  }
+}
+
+function report(name: string, holds: boolean): void {
+  console.log(`${holds ? "ok" : "FAILED"}: ${name}`);
+  if (!holds) process.exitCode = 1;
 }
 
 /** Through the shell, since npm is a batch file on Windows. */
