@@ -3,13 +3,23 @@ import { statSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
 import { resolve } from "node:path";
 import { Command } from "commander";
+import { CODEMODS } from "../codemods/index.js";
+import { unique } from "../src/base/collections.js";
+import { once } from "../src/base/memoize.js";
+import { Session } from "../src/engine/session.js";
+import type { Codemod } from "../src/kit/codemod.js";
+import type { Model } from "../src/model/model.js";
 import { temporaryFolder } from "../test/harness/temporary-folder.js";
-import { writeTree } from "../test/harness/tree.js";
-import { SHAPES, type Shape } from "./benchmark/generate.js";
-import { afterEdit, bareParse, cold, firstInterface, onLoneFile, peers } from "./benchmark/jobs.js";
-import { measureAll, type Job, type Measurement } from "./benchmark/measure.js";
+import { writeTree, type Tree } from "../test/harness/tree.js";
+import { editor } from "./benchmark/editor.js";
+import { loneFile, SHAPES, type Shape } from "./benchmark/generate.js";
+import { guidedSession } from "./benchmark/guided-session.js";
+import { afterNewClass, BARE_NODE, bareParse, library, timePreview, writeAndUndo } from "./benchmark/jobs.js";
+import { measureAll, type Job } from "./benchmark/measure.js";
+import { copyPeers, propertyPeers } from "./benchmark/peers.js";
+import { tablesOf } from "./benchmark/tables.js";
+import { targetFlags } from "./benchmark/targets.js";
 import { requireBuild } from "./built-command.js";
-import { markdownTable } from "./markdown-table.js";
 import { scratchCopy, sourceFiles } from "./scratch-copy.js";
 import { wholeNumber } from "./whole-number.js";
 
@@ -17,24 +27,28 @@ interface Options {
   readonly generate?: number;
   readonly scaling?: boolean;
   readonly runs: number;
-  readonly only: RegExp;
+  readonly only?: RegExp;
+  readonly skip?: RegExp;
+  readonly list?: boolean;
+  readonly command?: readonly string[];
   readonly type?: readonly string[];
+  readonly seed: string;
+  readonly edits: number;
   readonly peers: boolean;
   readonly roslynator?: string;
-}
-
-/** A job and its yardsticks. */
-interface Comparison {
-  readonly job: Job;
-  readonly against: readonly Job[];
 }
 
 const SCALING: readonly { shape: Shape; size: number; command: string }[] = [
   { shape: "files", size: 2000, command: "scan" },
   { shape: "implementers", size: 200, command: "interface-to-abstract" },
   { shape: "fields", size: 500, command: "field-to-property" },
+  { shape: "hierarchies in one file", size: 5, command: "interface-to-abstract" },
+  { shape: "hierarchies that one factory names", size: 8, command: "abstract-to-interface" },
+  { shape: "methods of two subclasses", size: 5, command: "extract-template" },
+  { shape: "levels of a hierarchy", size: 200, command: "scan" },
 ];
 
+const pattern = (text: string): RegExp => new RegExp(text);
 const program = new Command("benchmark")
   .description(
     "Times the built oop-mod, the bare parse and the installed peers as whole processes, on a copy.",
@@ -43,17 +57,17 @@ const program = new Command("benchmark")
   .option("--generate <files>", "use a generated solution of this many files", wholeNumber)
   .option("--scaling", "compare generated inputs with others ten times their size")
   .option("--runs <count>", "timings to take the median of", wholeNumber, 3)
+  .option("--list", "print the names of the jobs, and run none")
+  .option("--only <pattern>", "only the jobs whose names match, and their yardsticks", pattern)
+  .option("--skip <pattern>", "leave out the jobs and yardsticks whose names match", pattern)
   .option(
-    "--only <pattern>",
-    "only the rows whose names match, and their yardsticks",
-    (text) => new RegExp(text),
-    /./,
+    "--command <arguments...>",
+    'more previews to time whatever --only says, such as "pull-up --type Shape"',
   )
-  .option(
-    "--type <interfaces...>",
-    "each to name in a row of its own; by default the first that can be converted",
-  )
-  .option("--no-peers", "leave out dotnet format, Roslynator and ast-grep")
+  .option("--type <interfaces...>", 'short for --command "interface-to-abstract --type <interface>"')
+  .option("--seed <text>", "chooses the targets of codemods that need one, and the editor's files", "1")
+  .option("--edits <count>", "how many the editor makes", wholeNumber, 1000)
+  .option("--no-peers", "leave out dotnet format, Roslynator, ast-grep and jscpd")
   .option(
     "--roslynator <folder>",
     "also time the roslynator tool, with the analyzer assemblies in this folder",
@@ -61,7 +75,7 @@ const program = new Command("benchmark")
   .action(benchmark);
 await program.parseAsync().catch((error: Error) => program.error(error.message, { exitCode: 2 }));
 
-function benchmark(original: string | undefined, options: Options): void {
+async function benchmark(original: string | undefined, options: Options): Promise<void> {
   if ([original, options.generate, options.scaling].filter(Boolean).length !== 1) {
     throw new Error("Give one of a folder, --generate and --scaling.");
   }
@@ -70,21 +84,26 @@ function benchmark(original: string | undefined, options: Options): void {
   console.log(
     `${cpus()[0]?.model}, ${availableParallelism()} cores, Node ${process.version}, median of ${options.runs}`,
   );
-  const folder = original ? scratchCopy(original) : options.generate && generated("files", options.generate);
-  const all = folder ? speedComparisons(folder, options) : scalingComparisons(options);
-  const comparisons = all.filter(({ job }) => options.only.test(job.name));
-  if (comparisons.length === 0) throw new Error(`No row's name matches ${options.only}.`);
+  const folder = original
+    ? scratchCopy(original)
+    : options.generate && written(SHAPES.files(options.generate));
+  const chosen = folder ? speedJobs(folder, options) : scalingJobs().filter(isChosenBy(options));
+  if (chosen.length === 0) throw new Error("No job's name matches. --list prints them all.");
 
-  const jobs = new Set(comparisons.flatMap(({ job, against }) => [...against, job]));
-  const measured = measureAll([...jobs], options.runs);
-  const timings = [...measured].map(([name, measurement]) => [name, ...timingCells(measurement)]);
-  const ratios = comparisons.flatMap((comparison) => ratioRows(comparison, measured));
-  console.log(`\n${markdownTable(["run", "seconds", "peak MB", "found"], timings)}`);
-  console.log(`\n${markdownTable(["run", "against", "time", "memory"], ratios)}`);
-  if ([...measured.values()].some(({ kind }) => kind === "failed")) process.exitCode = 1;
+  const jobs = unique(chosen.flatMap((job) => [...(job.against ?? []), job])).filter(
+    ({ name }) => !options.skip?.test(name),
+  );
+  if (options.list) return console.log(jobs.map(({ name }) => name).join("\n"));
+  const measured = await measureAll(jobs, options.runs);
+  console.log(`\n${tablesOf(measured)}`);
+  if ([...measured.values()].some((rows) => rows instanceof Error)) process.exitCode = 1;
 }
 
-function speedComparisons(folder: string, options: Options): Comparison[] {
+function isChosenBy({ only, skip }: Options): (job: Job) => boolean {
+  return ({ name }) => (only?.test(name) ?? true) && !skip?.test(name);
+}
+
+function speedJobs(folder: string, options: Options): Job[] {
   const files = sourceFiles(folder);
   if (files.length === 0) throw new Error("The folder holds no C# file.");
   // The runs edit files spread over the folder.
@@ -95,56 +114,68 @@ function speedComparisons(folder: string, options: Options): Comparison[] {
   const megabytes = files.reduce((sum, file) => sum + statSync(file).size, 0) / 1e6;
   console.log(`${files.length} files, ${megabytes.toFixed(1)} MB`);
 
-  const parse = bareParse("the bare parse", files);
-  const node: Job = { name: "node -e 0", cwd: folder, command: [process.execPath, "-e", "0"] };
-  const others = options.peers ? peers(folder, options.roslynator && resolve(options.roslynator)) : [];
-  const coldRun = (...args: string[]): Job => cold(`${args.join(" ")}, cold`, folder, args);
-  const coldAndWarm = (command: string): Job[] => [
-    coldRun(command),
-    afterEdit(`${command}, after a new class`, folder, [command], edited),
+  const parse = bareParse(files);
+  const held = (job: Job, peers: readonly Job[] = []): Job => ({ ...job, against: [parse, ...peers] });
+  const cold = (command: string): Job => ({
+    name: `${command}, cold`,
+    measure: () => [timePreview(folder, command.split(" "), true)],
+  });
+  const read = once(() => new Session({ paths: [], cwd: folder, cache: false, ownsProcess: false }).read());
+  const ofProperties = options.peers
+    ? propertyPeers(folder, options.roslynator && resolve(options.roslynator))
+    : [];
+  const lone = once(() => written(loneFile()));
+  const standard = [
+    held(cold("scan"), options.peers ? copyPeers(folder) : []),
+    held(afterNewClass(folder, "scan", edited)),
+    held(writeAndUndo(folder)),
+    ...CODEMODS.map((codemod) =>
+      codemod.finds === undefined
+        ? held(aimed(codemod, folder, read, options.seed))
+        : held(cold(codemod.name), codemod.name === "auto-property" ? ofProperties : []),
+    ),
+    held(afterNewClass(folder, "auto-property", edited), ofProperties),
+    held(guidedSession(folder)),
+    held(library(folder)),
+    held(editor(folder, files, options.seed, options.edits)),
+    {
+      name: "a lone file",
+      against: [BARE_NODE],
+      measure: () => [timePreview(lone(), ["interface-to-abstract", "File.cs"])],
+    },
   ];
-  const types = options.type ?? [firstInterface(folder) ?? []].flat();
-  const previews = [
-    ...coldAndWarm("scan"),
-    coldRun("field-to-property"),
-    coldRun("interface-to-abstract"),
-    ...types.map((type) => coldRun("interface-to-abstract", "--type", type)),
+  const named = [
+    ...(options.command ?? []),
+    ...(options.type ?? []).map((type) => `interface-to-abstract --type ${type}`),
   ];
-  return [
-    ...coldAndWarm("auto-property").map((job) => ({ job, against: [parse, ...others] })),
-    ...previews.map((job) => ({ job, against: [parse] })),
-    { job: onLoneFile("interface-to-abstract on a lone file"), against: [node] },
-  ];
+  return [...standard.filter(isChosenBy(options)), ...named.map((command) => held(cold(command)))];
 }
 
-function scalingComparisons({ only }: Options): Comparison[] {
-  return SCALING.flatMap(({ shape, size, command }) => {
-    const nameAt = (count: number): string => `${command}, ${count} ${shape}`;
-    const jobAt = (count: number): Job => cold(nameAt(count), generated(shape, count), [command]);
-    return only.test(nameAt(size * 10)) ? { job: jobAt(size * 10), against: [jobAt(size)] } : [];
+function aimed(codemod: Codemod, folder: string, read: () => Promise<Model>, seed: string): Job {
+  const picked = once(async () => targetFlags(await read(), codemod, seed));
+  return {
+    name: `${codemod.name}, aimed`,
+    async measure() {
+      const flags = await picked();
+      if (!flags) return [{ detail: "no type fits" }];
+      return [{ ...timePreview(folder, [codemod.name, ...flags], true), detail: flags.join(" ") }];
+    },
+  };
+}
+
+function scalingJobs(): Job[] {
+  return SCALING.map(({ shape, size, command }) => {
+    const jobAt = (count: number): Job => {
+      const folder = once(() => written(SHAPES[shape](count)));
+      return { name: `${command}, ${count} ${shape}`, measure: () => [timePreview(folder(), [command])] };
+    };
+    return { ...jobAt(size * 10), against: [jobAt(size)] };
   });
 }
 
-function generated(shape: Shape, size: number): string {
+function written(tree: Tree): string {
   const folder = temporaryFolder("generated");
-  writeTree(folder, SHAPES[shape](size));
+  writeTree(folder, tree);
   execFileSync("git", ["init", "-q"], { cwd: folder });
   return folder;
-}
-
-function timingCells(measurement: Measurement): (string | number)[] {
-  if (measurement.kind === "failed") return ["", "", measurement.why];
-  return [measurement.seconds.toFixed(2), measurement.megabytes?.toFixed(0) ?? "", measurement.found ?? ""];
-}
-
-function ratioRows({ job, against }: Comparison, measured: ReadonlyMap<string, Measurement>): string[][] {
-  return against.flatMap((yardstick) => {
-    const [ours, theirs] = [measured.get(job.name), measured.get(yardstick.name)];
-    if (ours?.kind !== "timed" || theirs?.kind !== "timed") return [];
-    const ratio = ours.seconds / theirs.seconds;
-    const time = `${ratio.toFixed(2)} ×${ratio < 0.5 ? ` (${(1 / ratio).toFixed(1)} times faster)` : ""}`;
-    const memory =
-      ours.megabytes && theirs.megabytes ? `${(ours.megabytes / theirs.megabytes).toFixed(2)} ×` : "";
-    return [[job.name, yardstick.name, time, memory]];
-  });
 }

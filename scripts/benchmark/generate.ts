@@ -2,7 +2,15 @@ import { withProject } from "../../test/harness/project-file.js";
 import { treeOf, type Tree } from "../../test/harness/tree.js";
 
 /** What the size counts. */
-export const SHAPES = { files: solution, implementers: wideInterface, fields: wideClass };
+export const SHAPES = {
+  files: solution,
+  implementers: wideInterface,
+  fields: wideClass,
+  "hierarchies in one file": crowdedFile,
+  "hierarchies that one factory names": factory,
+  "methods of two subclasses": templates,
+  "levels of a hierarchy": deepHierarchy,
+};
 
 export type Shape = keyof typeof SHAPES;
 
@@ -48,6 +56,68 @@ function wideClass(size: number): Tree {
   const uses = range(size).map((index) => `        Value${index} = ${index};\n`);
   const text = `public class Settings\n{\n${fields.join("")}\n    public void Reset()\n    {\n${uses.join("")}    }\n}\n`;
   return withProject(treeOf({ "Settings.cs": text }), LIBRARY);
+}
+
+function crowdedFile(size: number): Tree {
+  const types = range(size).flatMap((index) => [
+    meterInterface(`IMeter${index}`),
+    meter(`GasMeter${index}`, `IMeter${index}`, 2),
+    meter(`HeatMeter${index}`, `IMeter${index}`, 3),
+  ]);
+  return withProject(treeOf({ "Meters.cs": types.join("\n") }), LIBRARY);
+}
+
+function factory(size: number): Tree {
+  const hierarchies = range(size).map((index) => [
+    `Tariff${index}.cs`,
+    classText(`abstract class Tariff${index}`, ["public abstract int Rate();"]) +
+      classText(`class Flat${index} : Tariff${index}`, [`public override int Rate() => ${index};`]),
+  ]);
+  const methods = range(size).map((index) => `public Tariff${index} Make${index}() => new Flat${index}();`);
+  const files = { ...Object.fromEntries(hierarchies), "Factory.cs": classText("class Factory", methods) };
+  return withProject(treeOf(files), LIBRARY);
+}
+
+/** Each method differs between the two in one statement. */
+function templates(size: number): Tree {
+  const report = (name: string, statement: string): string =>
+    classText(
+      `class ${name} : Report`,
+      range(size).map(
+        (index) => `public void Print${index}(List<string> lines)
+    {
+        Console.WriteLine("part ${index}");
+        lines.Sort();
+        lines.Reverse();
+        ${statement}
+        Console.WriteLine(lines.Count);
+        Console.WriteLine(string.Join(",", lines));
+        lines.Clear();
+    }`,
+      ),
+    );
+  const files = {
+    "Report.cs": classText("abstract class Report", []),
+    "Brief.cs": report("Brief", "lines.RemoveAt(0);"),
+    "Full.cs": report("Full", "Console.Beep();"),
+  };
+  return withProject(treeOf(files), LIBRARY);
+}
+
+function deepHierarchy(size: number): Tree {
+  const levels = range(size).map((index) => [
+    `Level${index}.cs`,
+    index === 0
+      ? classText("class Level0", ["public int Count;", "public virtual int Depth() => Count;"])
+      : classText(`class Level${index} : Level${index - 1}`, [
+          `public override int Depth() => Count + ${index};`,
+        ]),
+  ]);
+  return withProject(treeOf(Object.fromEntries(levels)), LIBRARY);
+}
+
+function classText(header: string, members: readonly string[]): string {
+  return `public ${header}\n{\n${members.map((member) => `    ${member}\n`).join("\n")}}\n`;
 }
 
 export function loneFile(): Tree {

@@ -2,82 +2,115 @@ import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { groupBy } from "../../src/base/collections.js";
 import { temporaryFolder } from "../../test/harness/temporary-folder.js";
 
 export interface Job {
   readonly name: string;
+  /** What its rows are held against. */
+  readonly against?: readonly Job[];
+  /** Runs once, and throws if what it timed did not do its work. */
+  measure(): Row[] | Promise<Row[]>;
+}
+
+export interface Usage {
+  /** Both are unknown for another program than Node where GNU time is not installed. */
+  readonly cpuSeconds?: number | undefined;
+  readonly megabytes?: number | undefined;
+}
+
+export interface Row extends Usage {
+  /** What follows the job's name, where that does not say all. */
+  readonly detail?: string;
+  readonly seconds?: number;
+  readonly found?: number | undefined;
+}
+
+export interface Process {
   readonly cwd: string;
   /** The program and its arguments. */
   readonly command: readonly [string, ...string[]];
-  /** Runs before each timing, and gives variables for the environment. */
-  prepare?(): Record<string, string>;
-  /** How many things the output shows that it found. A job that finds none has measured nothing. */
+  readonly env?: Readonly<Record<string, string>>;
+  /** How many things the output shows that it found. */
   count?(stdout: string, stderr: string): number;
+  /** Without this, a run that finds nothing has measured nothing. */
+  readonly mayFindNothing?: boolean;
 }
 
-export interface Timing {
-  readonly seconds: number;
-  /** Unknown for another program than Node where GNU time is not installed. */
-  readonly megabytes: number | undefined;
-  readonly found: number | undefined;
-}
-
-export type Measurement =
-  ({ readonly kind: "timed" } & Timing) | { readonly kind: "failed"; readonly why: string };
-
-const PRELOAD = fileURLToPath(new URL("peak-memory.cjs", import.meta.url));
-const MEMORY_FILE = join(temporaryFolder("memory"), "peak");
+export const PRELOAD = fileURLToPath(new URL("usage.cjs", import.meta.url));
+export const USAGE_FILE = join(temporaryFolder("usage"), "usage");
 const HAS_GNU_TIME = spawnSync("time", ["-f", "%M", process.execPath, "--version"]).status === 0;
 
 /** The jobs take turns, so that a change in the machine's load falls on all of them. */
-export function measureAll(jobs: readonly Job[], runs: number): Map<string, Measurement> {
-  const samples = new Map(jobs.map((job): [Job, Measurement[]] => [job, []]));
+export async function measureAll(jobs: readonly Job[], runs: number): Promise<Map<Job, Row[] | Error>> {
+  const taken = new Map<Job, Row[] | Error>();
   for (let run = 1; run <= runs; run++) {
-    for (const [job, taken] of samples) {
-      if (taken.some(({ kind }) => kind === "failed")) continue;
+    for (const job of jobs) {
+      const earlier = taken.get(job) ?? [];
+      if (earlier instanceof Error) continue;
       console.error(`run ${run} of ${runs}: ${job.name}`);
-      taken.push(measure(job));
+      try {
+        taken.set(job, [...earlier, ...(await job.measure())]);
+      } catch (error) {
+        taken.set(job, error instanceof Error ? error : new Error(String(error)));
+      }
     }
   }
-  return new Map([...samples].map(([job, taken]) => [job.name, summarize(taken)]));
+  for (const [job, rows] of taken) {
+    if (Array.isArray(rows))
+      taken.set(job, [...groupBy(rows, ({ detail }) => detail).values()].map(summarize));
+  }
+  return taken;
 }
 
-export function measure(job: Job): Measurement {
-  const env = { ...process.env, ...job.prepare?.(), PEAK_MEMORY_FILE: MEMORY_FILE };
-  const [program, ...args] = watched(job.command);
-  rmSync(MEMORY_FILE, { force: true });
+export function timeProcess({ cwd, command, env, count, mayFindNothing }: Process): Row {
+  const [program, ...args] = watched(command);
   const start = performance.now();
-  const { stdout, stderr, error } = spawnSync(program, args, {
-    cwd: job.cwd,
-    env,
+  const { stdout, stderr, error, status } = spawnSync(program, args, {
+    cwd,
+    env: { ...process.env, ...env, USAGE_FILE },
     encoding: "utf8",
     maxBuffer: Infinity,
   });
   const seconds = (performance.now() - start) / 1000;
-  if (error) return { kind: "failed", why: error.message };
-  const found = job.count?.(stdout, stderr);
-  if (found === 0) return { kind: "failed", why: `It found nothing. ${stderr.trim().split("\n")[0]}` };
-  return { kind: "timed", seconds, megabytes: peakMegabytes(), found };
+  const usage = takeUsage();
+  if (error) throw error;
+  const complaint = stderr.trim().split("\n")[0];
+  // Status 3 says that a named target was left as it is.
+  if (command[0] === process.execPath && status !== 0 && status !== 3)
+    throw new Error(`It failed. ${complaint}`);
+  const found = count?.(stdout, stderr);
+  if (found === 0 && !mayFindNothing) throw new Error(`It found nothing. ${complaint}`);
+  return { seconds, ...usage, found };
 }
 
-function watched([program, ...args]: Job["command"]): Job["command"] {
+/** What the last watched process left as it ended. */
+export function takeUsage(): Usage {
+  if (!existsSync(USAGE_FILE)) return {};
+  const [kilobytes = 0, user = 0, system = 0] = readFileSync(USAGE_FILE, "utf8").split(" ").map(Number);
+  rmSync(USAGE_FILE);
+  return { cpuSeconds: user + system, megabytes: kilobytes / 1024 };
+}
+
+function watched([program, ...args]: Process["command"]): Process["command"] {
   if (program === process.execPath) return [program, "--require", PRELOAD, ...args];
-  return HAS_GNU_TIME ? ["time", "-q", "-f", "%M", "-o", MEMORY_FILE, program, ...args] : [program, ...args];
+  return HAS_GNU_TIME
+    ? ["time", "-q", "-f", "%M %U %S", "-o", USAGE_FILE, program, ...args]
+    : [program, ...args];
 }
 
-function peakMegabytes(): number | undefined {
-  return existsSync(MEMORY_FILE) ? Number(readFileSync(MEMORY_FILE, "utf8")) / 1024 : undefined;
+/** The median times and the highest peak. */
+export function summarize(rows: readonly Row[]): Row {
+  return {
+    ...rows[0],
+    seconds: median(rows.flatMap(({ seconds }) => seconds ?? [])),
+    cpuSeconds: median(rows.flatMap(({ cpuSeconds }) => cpuSeconds ?? [])),
+    megabytes: Math.max(...rows.map(({ megabytes }) => megabytes ?? 0)) || undefined,
+  };
 }
 
-/** The median time and the highest peak. */
-function summarize(taken: readonly Measurement[]): Measurement {
-  const failure = taken.find(({ kind }) => kind === "failed");
-  if (failure) return failure;
-  const timings = taken
-    .filter((one) => one.kind === "timed")
-    .sort((one, other) => one.seconds - other.seconds);
-  const [lower, upper] = [timings[(timings.length - 1) >> 1], timings[timings.length >> 1]];
-  if (!lower || !upper) return { kind: "failed", why: "It did not run." };
-  const megabytes = lower.megabytes && Math.max(...timings.map((timing) => timing.megabytes ?? 0));
-  return { ...lower, seconds: (lower.seconds + upper.seconds) / 2, megabytes };
+function median(values: readonly number[]): number | undefined {
+  const sorted = values.toSorted((one, other) => one - other);
+  const [lower, upper] = [sorted[(sorted.length - 1) >> 1], sorted[sorted.length >> 1]];
+  return lower === undefined || upper === undefined ? undefined : (lower + upper) / 2;
 }

@@ -6,7 +6,10 @@ let running: { readonly mustStop: () => boolean; isStopped: boolean } | undefine
  * Gives nothing if the work was stopped at a `checkpoint`. The models that it used may then hold half an answer, and must
  * be dropped. What is kept on files and projects stays sound, as the layers that compute it have no checkpoint.
  */
-export function unlessStopped<Result>(mustStop: () => boolean, work: () => Result): { result: Result } | undefined {
+export function unlessStopped<Result>(
+  mustStop: () => boolean,
+  work: () => Result,
+): { result: Result } | undefined {
   const run = (running = { mustStop, isStopped: false });
   try {
     const result = work();

@@ -6,5 +6,7 @@ import { tuneCompiler } from "./tuning.js";
 
 /** It serves until the editor says to exit, or closes the input. */
 export function runLanguageServer(codemods: readonly Codemod[]): void {
-  new Server(createConnection(process.stdin, process.stdout), codemods, ({ workspace }) => tuneCompiler(charactersIn(workspace), false)).listen();
+  new Server(createConnection(process.stdin, process.stdout), codemods, ({ workspace }) =>
+    tuneCompiler(charactersIn(workspace), false),
+  ).listen();
 }

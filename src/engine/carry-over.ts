@@ -13,7 +13,9 @@ export interface Reading {
 }
 
 export function readingOf(workspace: Workspace, disk: Disk): Reading {
-  const restores = workspace.projects.map(({ assetsFile }) => (assetsFile ? modifiedAt(assetsFile) : undefined));
+  const restores = workspace.projects.map(({ assetsFile }) =>
+    assetsFile ? modifiedAt(assetsFile) : undefined,
+  );
   return { workspace, disk, restores };
 }
 
@@ -61,7 +63,9 @@ function factsOf(projects: readonly Project[]): string {
     caches: undefined,
     references: [...project.references].map(({ path }) => path),
   }));
-  return JSON.stringify(plain, (_, value) => (value instanceof Set || value instanceof Map ? [...value] : value));
+  return JSON.stringify(plain, (_, value) =>
+    value instanceof Set || value instanceof Map ? [...value] : value,
+  );
 }
 
 function modifiedAt(path: string): number | undefined {

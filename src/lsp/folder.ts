@@ -54,13 +54,19 @@ export class Folder {
   async model(documents: () => readonly TextDocument[]): Promise<Model> {
     const base = await this.base();
     const kept = this.latest?.base === base ? this.latest : undefined;
-    const texts = new Map([...this.saved, ...documents().map((each) => [pathOf(each.uri), each.getText()] as const)]);
+    const texts = new Map([
+      ...this.saved,
+      ...documents().map((each) => [pathOf(each.uri), each.getText()] as const),
+    ]);
     const overlay = [...texts].flatMap(([path, text]) => {
       const read = base.fileAt(path);
       if (!read || read.text === text) return [];
-      return kept?.overlay.find((each) => each.path === path && each.text === text) ?? withText(base, read, text);
+      return (
+        kept?.overlay.find((each) => each.path === path && each.text === text) ?? withText(base, read, text)
+      );
     });
-    const isSame = kept?.overlay.length === overlay.length && overlay.every((each) => kept.overlay.includes(each));
+    const isSame =
+      kept?.overlay.length === overlay.length && overlay.every((each) => kept.overlay.includes(each));
     if (kept && isSame) return kept.model;
     const model = overlay.length > 0 ? base.edited(new Map(overlay.map((each) => [each.path, each]))) : base;
     this.latest = { base, overlay, model };

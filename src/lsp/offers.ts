@@ -15,13 +15,24 @@ interface Offers {
 
 const offersOf = memoize((_: Model): Offers => ({ known: new Map() }));
 
-export function checkedOffer(model: Model, uri: string, refactoring: Refactoring, editor: Editor): CodeAction | undefined {
+export function checkedOffer(
+  model: Model,
+  uri: string,
+  refactoring: Refactoring,
+  editor: Editor,
+): CodeAction | undefined {
   const key = keyOf(uri, refactoring, editor);
   return cached(offersOf(model).known, key, () => offerOf(model, uri, refactoring, editor));
 }
 
 /** One that is not planned by the deadline is offered with no edit, for the client to resolve if it is picked. */
-export function offerBy(deadline: number, model: Model, uri: string, refactoring: Refactoring, editor: Editor): CodeAction | undefined {
+export function offerBy(
+  deadline: number,
+  model: Model,
+  uri: string,
+  refactoring: Refactoring,
+  editor: Editor,
+): CodeAction | undefined {
   const offers = offersOf(model);
   const key = keyOf(uri, refactoring, editor);
   if (offers.known.has(key) || deadline === Infinity) return checkedOffer(model, uri, refactoring, editor);

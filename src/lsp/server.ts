@@ -80,7 +80,10 @@ export class Server {
       serverInfo: { name: "oop-mod" },
       capabilities: {
         textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
-        codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix, CodeActionKind.RefactorRewrite], resolveProvider: true },
+        codeActionProvider: {
+          codeActionKinds: [CodeActionKind.QuickFix, CodeActionKind.RefactorRewrite],
+          resolveProvider: true,
+        },
       },
     };
   }
@@ -176,7 +179,8 @@ export class Server {
       ? refactoringsAt(model, file, document.offsetAt(range.start), codemods)
       : [];
     const end = performance.now() + this.millisecondsFor(model);
-    const deadlineOf = (index: number): number => (index === refactorings.length - 1 ? end : (performance.now() + end) / 2);
+    const deadlineOf = (index: number): number =>
+      index === refactorings.length - 1 ? end : (performance.now() + end) / 2;
     const work = [
       ...hints
         .filter(
@@ -219,7 +223,10 @@ export class Server {
     const message = offer
       ? (offer.disabled?.reason ?? `${offer.title}. To make it, ask for the actions again.`)
       : `${run.codemod} finds nothing to change here.`;
-    await this.connection.sendNotification(ShowMessageNotification.type, { type: MessageType.Warning, message });
+    await this.connection.sendNotification(ShowMessageNotification.type, {
+      type: MessageType.Warning,
+      message,
+    });
     return { ...action, edit: { documentChanges: [] } };
   }
 
@@ -236,7 +243,9 @@ export class Server {
   private get editor(): Editor {
     return {
       openAt: (path) => this.open().find(({ uri }) => pathOf(uri) === path),
-      versions: this.open().map(({ uri, version }) => `${uri} ${version}`).join(),
+      versions: this.open()
+        .map(({ uri, version }) => `${uri} ${version}`)
+        .join(),
       asksForOptions: this.client?.initializationOptions?.asksForOptions === true,
     };
   }

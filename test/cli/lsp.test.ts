@@ -199,7 +199,10 @@ it("checks an action that missed the deadline when it is picked, and makes it on
   expect(risky.title).toMatch(/not checked yet/);
   expect((await resolve(risky)).edit.documentChanges).toEqual([]);
   expect(messages).toEqual([expect.stringMatching(/^Unsafe: /)]);
-  expect(await property("Bus.cs", "Seats")).toMatchObject({ title: expect.stringMatching(/^Unsafe: /), edit: {} });
+  expect(await property("Bus.cs", "Seats")).toMatchObject({
+    title: expect.stringMatching(/^Unsafe: /),
+    edit: {},
+  });
 
   editor.apply(await resolve(await property("Car.cs", "Year")));
   await twin.run("field-to-property --type Car --write");
@@ -208,15 +211,22 @@ it("checks an action that missed the deadline when it is picked, and makes it on
 });
 
 it("follows a known file that changes on disk, and one that goes", async () => {
-  const box = workspace({ "Car.cs": "public class Car\n{\n    public int Year;\n}\n", "Ager.cs": "class Ager { }" });
+  const box = workspace({
+    "Car.cs": "public class Car\n{\n    public int Year;\n}\n",
+    "Ager.cs": "class Ager { }",
+  });
   const editor = await editorIn(box);
   const property = async () => titled(await editor.actions("Car.cs", "Year"), /propert/);
   const notify = (type) =>
-    editor.connection.sendNotification("workspace/didChangeWatchedFiles", { changes: [{ uri: editor.uriOf("Ager.cs"), type }] });
+    editor.connection.sendNotification("workspace/didChangeWatchedFiles", {
+      changes: [{ uri: editor.uriOf("Ager.cs"), type }],
+    });
   await editor.type("Car.cs");
   expect((await property()).edit).toBeDefined();
 
-  box.write({ "Ager.cs": "class Ager { void Age(Car car) => System.Threading.Interlocked.Increment(ref car.Year); }" });
+  box.write({
+    "Ager.cs": "class Ager { void Age(Car car) => System.Threading.Interlocked.Increment(ref car.Year); }",
+  });
   await notify(2);
   expect((await property()).disabled).toBeDefined();
 

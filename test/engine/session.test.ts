@@ -19,20 +19,26 @@ it("keeps the files that did not change from one reading to the next, until a pr
   for (const { projects } of second.files) expect(projects[0]).toBe(second.workspace.projects[0]);
   expect(second.workspace.changedFile()).toBeUndefined();
 
-  box.write({ "Directory.Build.props": "<Project><PropertyGroup><NoWarn>CS0168</NoWarn></PropertyGroup></Project>" });
+  box.write({
+    "Directory.Build.props": "<Project><PropertyGroup><NoWarn>CS0168</NoWarn></PropertyGroup></Project>",
+  });
   const third = await session.read();
   expect(third.files[0].projects[0].noWarn).toContain("CS0168");
 });
 
 it("plans as a fresh session does, wherever earlier work on the same files was stopped", async () => {
   const box = sandbox(Object.fromEntries(SHAPES.files(8)));
-  const textsOf = (model) => planScan(model, scannedCodemods(CODEMODS, {})).diffs.map(({ after }) => after?.text);
+  const textsOf = (model) =>
+    planScan(model, scannedCodemods(CODEMODS, {})).diffs.map(({ after }) => after?.text);
   const expected = textsOf(await sessionIn(box).read());
   const model = await sessionIn(box).read();
   let stops = 0;
   for (let allowed = 1; ; allowed *= 2, stops++) {
     let left = allowed;
-    const done = unlessStopped(() => --left < 0, () => textsOf(model.edited(new Map())));
+    const done = unlessStopped(
+      () => --left < 0,
+      () => textsOf(model.edited(new Map())),
+    );
     if (!done) continue;
     expect(done.result).toEqual(expected);
     break;

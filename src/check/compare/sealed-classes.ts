@@ -39,7 +39,9 @@ function objectionsTo(model: Model, type: SourceType): Objection[] {
   const constraints = typeUses(model, type).certain.filter(
     (site) => wholeNameOf(site).parent?.kind === "type_parameter_constraint",
   );
-  const files = filesWithValuesOf(model, type).filter(({ projects }) => projects.some((project) => projectSees(project, type)));
+  const files = filesWithValuesOf(model, type).filter(({ projects }) =>
+    projects.some((project) => projectSees(project, type)),
+  );
   return [
     ...constraints.map((site) =>
       obstacle(WOULD_NOT_COMPILE, site, "A sealed class cannot be a constraint (CS0701)."),

@@ -5,7 +5,14 @@ import { constructCalling } from "../../model/operations/constructs.js";
 import type { SourceType } from "../../model/symbols/symbols.js";
 import { sitesNamed } from "../../model/uses/uses.js";
 import { kinds } from "../../syntax/tree/kinds.js";
-import { declaratorsOf, enclosing, MEMBER_DECLARATIONS, modifiersOf, nameOf, TYPE_DECLARATIONS } from "../../syntax/tree/queries.js";
+import {
+  declaratorsOf,
+  enclosing,
+  MEMBER_DECLARATIONS,
+  modifiersOf,
+  nameOf,
+  TYPE_DECLARATIONS,
+} from "../../syntax/tree/queries.js";
 import type { Node } from "../../syntax/tree/types.js";
 import type { SourceFile } from "../../workspace/types.js";
 
@@ -51,11 +58,19 @@ function outletsAt(site: Node): Outlets | undefined {
     if (site.start >= (declaration.get("body")?.start ?? Infinity)) return undefined;
     const parameters = declaration.first("parameter_list")?.all("parameter") ?? [];
     const properties = declaration.kind === "record_declaration" ? parameters : [];
-    return { type: nameOf(declaration.get("name")), members: properties.map((each) => nameOf(each.get("name"))) };
+    return {
+      type: nameOf(declaration.get("name")),
+      members: properties.map((each) => nameOf(each.get("name"))),
+    };
   }
-  const names = [declaration, ...declaratorsOf(declaration)].map((each) => nameOf(each.get("name"))).filter(Boolean);
-  const isAlwaysNamed = names.length > 0 && declaration.kind !== "constructor_declaration" && !names.some(constructCalling);
+  const names = [declaration, ...declaratorsOf(declaration)]
+    .map((each) => nameOf(each.get("name")))
+    .filter(Boolean);
+  const isAlwaysNamed =
+    names.length > 0 && declaration.kind !== "constructor_declaration" && !names.some(constructCalling);
   if (isAlwaysNamed) return { members: names };
   const owner = enclosing(declaration, TYPE_DECLARATIONS);
-  return owner && !modifiersOf(owner).includes("static") ? { members: names, type: nameOf(owner.get("name")) } : undefined;
+  return owner && !modifiersOf(owner).includes("static")
+    ? { members: names, type: nameOf(owner.get("name")) }
+    : undefined;
 }

@@ -101,7 +101,9 @@ export function sitesNamed(name: string, files: readonly SourceFile[], within?: 
   if (name === "this[]") return files.flatMap(elementAccessesIn);
   return files.flatMap((file) => {
     checkpoint();
-    return within ? syntaxOf(file).occurrences(name, (offset) => anyHolds(within, offset)) : sitesIn(file, name);
+    return within
+      ? syntaxOf(file).occurrences(name, (offset) => anyHolds(within, offset))
+      : sitesIn(file, name);
   });
 }
 
