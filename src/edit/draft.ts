@@ -32,6 +32,10 @@ export interface Version {
 export class Draft {
   private byOrigin: Map<SourceFile | undefined, (Segment & { file: SourceFile })[]> | undefined;
 
+  private netChanges: readonly FileChange[] | undefined;
+  /** The files that are new or edited, as they are now. */
+  readonly changedFiles: readonly SourceFile[];
+
   private constructor(
     readonly before: Model,
     readonly model: Model,
@@ -39,7 +43,9 @@ export class Draft {
     /** Each group holds names, in the first version, of declarations that mean the same. */
     readonly unions: readonly (readonly Origin[])[],
     private readonly trace: Trace,
-  ) {}
+  ) {
+    this.changedFiles = versions.flatMap(({ after }) => after ?? []);
+  }
 
   static of(model: Model): Draft {
     return new Draft(model, model, [], [], new WeakMap());
@@ -75,11 +81,6 @@ export class Draft {
       [...this.unions, ...united],
       this.trace,
     );
-  }
-
-  /** The files that are new or edited, as they are now. */
-  get changedFiles(): SourceFile[] {
-    return this.versions.flatMap(({ after }) => after ?? []);
   }
 
   segmentsOf(file: SourceFile): readonly Segment[] {
@@ -138,15 +139,15 @@ export class Draft {
     return near && { ...near, end: near.start };
   }
 
-  get fileChanges(): FileChange[] {
-    return this.versions.flatMap(({ before, after }): FileChange[] => {
+  get fileChanges(): readonly FileChange[] {
+    return (this.netChanges ??= this.versions.flatMap(({ before, after }): FileChange[] => {
       if (!before || !after)
         return after ? [{ kind: "create", file: after }] : before ? [{ kind: "delete", file: before }] : [];
       const edits = netEdits(this.trace, before, after);
       return edits.length || before.path !== after.path
         ? [{ kind: "edit", file: before, path: after.path, edits }]
         : [];
-    });
+    }));
   }
 }
 

@@ -10,6 +10,7 @@ import { binaryPatch } from "./binary-patch.js";
 import { hunksBetween } from "./hunks.js";
 import type { Report } from "./report.js";
 import { repositoryFolder } from "../workspace/git-ignore.js";
+import { memoizeIn } from "../base/memoize.js";
 
 /** A patch that `git apply` turns into the very bytes that `--write` gives. */
 export function patchReport(report: Report): string {
@@ -25,13 +26,14 @@ export function patchOf(diffs: readonly PlannedDiff[], report: Report): string {
  * Wherever it is run, `git apply` reads paths from the top of the repository, and it rejects `..`. So paths start
  * at the current folder only when that is the top, or is in no repository and holds the files.
  */
-function patchBase(diffs: readonly FileDiff[], { cwd, plan }: Report): string {
-  const { root } = plan.models.before.workspace;
-  const near = repositoryFolder(cwd) ?? cwd;
+function patchBase(diffs: readonly FileDiff[], report: Report): string {
+  const near = topAround(report, report.cwd);
   const paths = diffs.flatMap(({ before, after }) => [before?.path, after?.path]);
   const holdsAll = paths.every((path) => !path || !shownPath(near, path).startsWith("../"));
-  return holdsAll ? near : (repositoryFolder(root) ?? root);
+  return holdsAll ? near : topAround(report, report.plan.models.before.workspace.root);
 }
+
+const topAround = memoizeIn((_: Report, folder: string): string => repositoryFolder(folder) ?? folder);
 
 function filePatch(diff: PlannedDiff, base: string): string {
   const [before, after] = [diff.before && encode(diff.before), diff.after && encode(diff.after)];

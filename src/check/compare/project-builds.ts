@@ -21,6 +21,7 @@ import type { Origin } from "../../edit/code.js";
 import { blaming, type Objection } from "../faults.js";
 import { NAME_LOST, OTHER_PROJECT_SETTINGS } from "../reasons.js";
 import { disturbanceOf } from "../scope/disturbance.js";
+import { memoize } from "../../base/memoize.js";
 
 /** Why a node that a draft wrote may not build where it stands. `from` is where it was copied from. */
 type Rule = (draft: Draft, node: Node, from: Origin | undefined) => string | undefined;
@@ -68,14 +69,17 @@ function usingItemFindings(draft: Draft): Objection[] {
 }
 
 /** Most changes stay in one project that builds in one way, and need none. */
-function rulesFor(draft: Draft, { projects }: SourceFile): Rule[] {
+/** The files that a draft edits or copies from. */
+const filesInvolved = memoize((draft: Draft): readonly SourceFile[] => {
   const sources = [...draft.changedFiles, ...draft.versions.flatMap(({ before }) => before ?? [])];
   const origins = draft.changedFiles.flatMap((file) =>
     draft.segmentsOf(file).flatMap(({ origin }) => origin?.file ?? []),
   );
-  const crosses = unique([...sources, ...origins]).some((file) =>
-    projects.some((each) => !file.projects.includes(each)),
-  );
+  return unique([...sources, ...origins]);
+});
+
+function rulesFor(draft: Draft, { projects }: SourceFile): Rule[] {
+  const crosses = filesInvolved(draft).some((file) => projects.some((each) => !file.projects.includes(each)));
   const isUneven = projects.some((project) => hasUnevenFiles(draft.model.workspace, project));
   return [
     ...(crosses ? [lackedFramework, lackedPlatform, lostSuppression] : []),

@@ -1,5 +1,6 @@
 import { syntaxOf } from "../../syntax/parse.js";
 import type { Node } from "../../syntax/tree/types.js";
+import type { SourceFile } from "../../workspace/types.js";
 import { withContainers } from "../symbols/access.js";
 import { bind } from "../binding/bind.js";
 import { candidatesOf } from "../binding/bindings.js";
@@ -22,7 +23,7 @@ import {
 import { flatten, instanceType, isValueType } from "../symbols/types.js";
 import { filesNamingType, sitesNamed, typeUses, usesOf, sitesOfWords } from "../uses/uses.js";
 import { formatBuiltBy } from "./formats.js";
-import { memoizeIn } from "../../base/memoize.js";
+import { memoize, memoizeIn } from "../../base/memoize.js";
 import { attributeName } from "../symbols/attributes.js";
 
 /**
@@ -189,3 +190,26 @@ export function attributesNamed(model: Model, names: readonly string[]): Node[] 
       .filter((attribute) => attributeName(model, attribute) === name);
   });
 }
+
+/**
+ * The sites of a name where it may be called, be given type arguments or be an attribute. EF Core's records of a model
+ * for its migrations are left out: they name types by strings alone, and are as long as all other code together.
+ */
+export function callSitesNamed(model: Model, name: string, files: readonly SourceFile[]): Node[] {
+  return files.flatMap((file) => {
+    const mayBeCalled = (offset: number): boolean => {
+      NO_CALL.lastIndex = offset;
+      return !NO_CALL.test(file.text);
+    };
+    return modelRecords(model).has(file) ? [] : syntaxOf(file).occurrences(name, mayBeCalled);
+  });
+}
+
+const NO_CALL = /\w+\b[ \t]*[.;)={?\w]/y;
+
+const modelRecords = memoize(
+  (model: Model): ReadonlySet<SourceFile> =>
+    new Set(
+      ["ModelSnapshot", "BuildTargetModel"].flatMap((word) => model.filesWith("word", word)).filter(({ generated }) => generated),
+    ),
+);

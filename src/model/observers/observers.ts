@@ -1,5 +1,5 @@
 import { unique } from "../../base/collections.js";
-import { cached, memoize, memoizeIn } from "../../base/memoize.js";
+import { cached, memoize } from "../../base/memoize.js";
 import { hasToken } from "../../syntax/tree/tokens.js";
 import type { Node } from "../../syntax/tree/types.js";
 import type { Workspace } from "../../workspace/types.js";
@@ -67,7 +67,7 @@ function holdsOn(model: Model, type: SourceType, { interests, isWanted }: Observ
   const first = cached(firstAsked, model.workspace, () => model);
   const ofFrameworks = outlooksOf(first)
     .filter(({ framework }) => framework.kind !== "framework" || framework.takesAbstract || !isAbstract(type))
-    .filter(isWanted)
+    .filter((outlook) => !isKnownToLack(first, outlook, type) && isWanted(outlook))
     .flatMap((outlook): readonly Hold[] => {
       const { framework, kind } = outlook;
       const claim = claimOn(framework, type);
@@ -113,9 +113,18 @@ const outlooksOf = memoize((model: Model): readonly FrameworkOutlook[] =>
   ),
 );
 
-const tableOf = memoizeIn((model: Model, { framework, kind }: FrameworkOutlook) =>
-  tabulate(model, sightingsOf(model, framework, kind)),
-);
+const tables = new WeakMap<FrameworkOutlook, ReadonlyMap<SourceType, readonly Hold[]>>();
+
+function tableOf(model: Model, outlook: FrameworkOutlook): ReadonlyMap<SourceType, readonly Hold[]> {
+  return cached(tables, outlook, () => tabulate(model, sightingsOf(model, outlook.framework, outlook.kind)));
+}
+
+/** Once a framework has been followed through the code, this is the quicker test. */
+function isKnownToLack(first: Model, outlook: FrameworkOutlook, type: SourceType): boolean {
+  const table = tables.get(outlook);
+  if (!table || inFirst(first, type, (twin) => table.get(twin) ?? []).length > 0) return false;
+  return !claimOn(outlook.framework, type);
+}
 
 /** The code that lists the types assignable to a type, abstract ones too, and so would meet a new abstract class. */
 export function assignableScans(model: Model, type: SourceType): Node[] {

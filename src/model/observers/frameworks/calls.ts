@@ -11,8 +11,7 @@ import type { Model } from "../../model.js";
 import { isStatic, type Member, type SourceType, type Type } from "../../symbols/symbols.js";
 import { instanceType, isNamed, mentions, symbolOf } from "../../symbols/types.js";
 import { usingsAt } from "../../uses/imports.js";
-import { sitesNamed } from "../../uses/uses.js";
-import { argumentValues, attributesNamed, callNamedBy } from "../callers.js";
+import { argumentValues, attributesNamed, callNamedBy, callSitesNamed } from "../callers.js";
 import { formatBuiltBy } from "../formats.js";
 import type { Observer } from "../observer.js";
 import { Search, type Subject } from "../origins.js";
@@ -60,7 +59,7 @@ function callSites(model: Model, framework: Framework, names: readonly string[])
     const files = model.filesWith("word", name);
     const words = files.length > 0 && context?.of.includes(name) ? context.words : undefined;
     const fitting = words && new Set(words.flatMap((word) => model.filesWith("word", word)));
-    return sitesNamed(name, fitting ? files.filter((file) => fitting.has(file)) : files).filter(
+    return callSitesNamed(model, name, fitting ? files.filter((file) => fitting.has(file)) : files).filter(
       (site) =>
         site.kind === "identifier" &&
         (!!callNamedBy(site) || simpleNameOf(site) !== site) &&

@@ -2,8 +2,7 @@ import { nameOf, receiverOf } from "../../../syntax/tree/queries.js";
 import { hasToken } from "../../../syntax/tree/tokens.js";
 import type { Node } from "../../../syntax/tree/types.js";
 import type { Model } from "../../model.js";
-import { sitesNamed } from "../../uses/uses.js";
-import { argumentValues, callNamedBy } from "../callers.js";
+import { argumentValues, callNamedBy, callSitesNamed } from "../callers.js";
 import type { Observer } from "../observer.js";
 import { constantText } from "./arguments.js";
 import type { Request } from "./members.js";
@@ -24,7 +23,7 @@ export function namedFieldRequests(model: Model): Request[] {
   return LOOKUPS.flatMap(({ word, beside }) => {
     const fitting = beside && new Set(beside.flatMap((each) => model.filesWith("word", each)));
     const files = model.filesWith("word", word).filter((file) => fitting?.has(file) ?? true);
-    return sitesNamed(word, files).flatMap((site) => {
+    return callSitesNamed(model, word, files).flatMap((site) => {
       const name = fieldNamedAt(model, site);
       if (!name) return [];
       const observer: Observer = {
