@@ -15,6 +15,8 @@ interface Guess {
   readonly outer: Guess | undefined;
   readonly nesting: number;
   readonly inner: Map<Node, Map<string, Guess>>;
+  /** For each kind of question, by its number. */
+  readonly answers: (Map<Node, unknown> | undefined)[];
 }
 
 interface Question {
@@ -41,7 +43,14 @@ const DEEPEST_QUESTION = 160;
 const TOO_DEEP = new Error("Too many questions wait on each other.");
 
 const stateOf = memoize((model: Model): State => {
-  const guess = { lambda: undefined, parameters: [], outer: undefined, nesting: 0, inner: new Map() };
+  const guess = {
+    lambda: undefined,
+    parameters: [],
+    outer: undefined,
+    nesting: 0,
+    inner: new Map(),
+    answers: [],
+  };
   return { model, guess, depth: 0, postponed: undefined };
 });
 
@@ -53,16 +62,18 @@ function guessAround(innermost: Guess, node: Node): Guess {
   return guess;
 }
 
+let kindsOfQuestion = 0;
+
 /** Remembers the answer for each node. A question that leads back to itself gets `circular`. */
 export function memoizeByNode<V extends object>(
   circular: V,
   compute: (model: Model, node: Node) => V,
 ): (model: Model, node: Node) => V {
-  const answersUnder = memoize<Guess, Map<Node, V>>(() => new Map());
+  const kind = kindsOfQuestion++;
   return (model, node) => {
     const state = stateOf(model);
     const guess = guessAround(state.guess, node);
-    const answers = answersUnder(guess);
+    const answers = (guess.answers[kind] ??= new Map()) as Map<Node, V>;
     const known = answers.get(node);
     if (known) return known;
     const question = { node, guess, answers, circular, compute };
@@ -118,7 +129,14 @@ export function supposing<V>(
   const outer = guessAround(before, lambda);
   if (outer.nesting >= DEEPEST_GUESS) return undefined;
   const tried = cached(outer.inner, lambda, () => new Map<string, Guess>());
-  const newGuess = (): Guess => ({ lambda, parameters, outer, nesting: outer.nesting + 1, inner: new Map() });
+  const newGuess = (): Guess => ({
+    lambda,
+    parameters,
+    outer,
+    nesting: outer.nesting + 1,
+    inner: new Map(),
+    answers: [],
+  });
   state.guess = cached(tried, parameters.map(typeKey).join(), newGuess);
   try {
     return ask();

@@ -210,6 +210,8 @@ const NO_CALL = /\w+\b[ \t]*[.;)={?\w]/y;
 const modelRecords = memoize(
   (model: Model): ReadonlySet<SourceFile> =>
     new Set(
-      ["ModelSnapshot", "BuildTargetModel"].flatMap((word) => model.filesWith("word", word)).filter(({ generated }) => generated),
+      ["ModelSnapshot", "BuildTargetModel"]
+        .flatMap((word) => model.filesWith("word", word))
+        .filter(({ generated }) => generated),
     ),
 );

@@ -68,8 +68,9 @@ export function isPublicApi(symbol: TypeSymbol | Member): boolean {
 
 /** Whether a project compiles a type, or references one that does. */
 export function projectSees(project: Project, symbol: TypeSymbol): boolean {
-  const declaring = symbol.declarations.flatMap((node) => node.file.projects);
-  return declaring.length === 0 || declaring.some((each) => each === project || project.references.has(each));
+  const { declarations } = symbol;
+  const isSeen = (each: Project): boolean => each === project || project.references.has(each);
+  return declarations.length === 0 || declarations.some(({ file }) => file.projects.some(isSeen));
 }
 
 export function seesInternals(model: Model, project: Project, symbol: TypeSymbol): boolean {

@@ -14,8 +14,8 @@ export function callerAttributes(model: Model, parameter: Node): Node[] {
 
 /** What the compiler fills in for a call from where it stands: `CallerMemberName`, `CallerFilePath` and the like. */
 export function callerInfoOf(model: Model, node: Node): string[] {
-  const callees = CALLS.has(node.kind) ? candidatesOf(bind(model, node)) : [];
-  return callees
+  if (!CALLS.has(node.kind)) return [];
+  return candidatesOf(bind(model, node))
     .flatMap(omittedParameters)
     .flatMap(({ attributes }) => attributes.filter((text) => text.startsWith("Caller")));
 }

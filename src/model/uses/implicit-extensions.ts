@@ -37,9 +37,10 @@ export function implicitTargets(model: Model, node: Node): Member[] {
  */
 export function ownImplicitExtensions(model: Model, nodes: readonly Node[]): string[] {
   const constructs = ownConstructs(model);
-  return nodes.flatMap((node) => {
+  const mayCall = ({ kind }: Node): boolean =>
+    kind === "this" || constructs.some(({ kinds }) => kinds.has(kind));
+  return nodes.filter(mayCall).flatMap((node) => {
     if (node.kind === "this") return calledOnThis(model, wrapped(node));
-    if (!constructs.some(({ kinds }) => kinds.has(node.kind))) return [];
     const extensions = implicitTargets(model, node).filter(
       (each) => each.isExtension && isSourceMember(each),
     );

@@ -46,10 +46,14 @@ export function excerptOf(
   return { text, starts, origins };
 }
 
-/** The offset in the file of a character of the excerpt. */
-export function originOf({ starts, origins }: Excerpt, offset: number): number {
-  const piece = lastAtMost(starts, offset);
-  return (origins[piece] ?? 0) + offset - (starts[piece] ?? 0);
+/** Gives the offset in the file of a character of the excerpt. Most lie in the same piece as the one before. */
+export function originFinder({ starts, origins }: Excerpt): (offset: number) => number {
+  let piece = 0;
+  return (offset) => {
+    if (offset < (starts[piece] ?? Infinity) || offset >= (starts[piece + 1] ?? Infinity))
+      piece = lastAtMost(starts, offset);
+    return (origins[piece] ?? 0) + offset - (starts[piece] ?? 0);
+  };
 }
 
 /** The offset in the excerpt of a character of the file that it holds. */

@@ -1,4 +1,4 @@
-import { originOf, type Excerpt } from "./excerpt.js";
+import { originFinder, type Excerpt } from "./excerpt.js";
 import { kindAt, NODE_SIZE, type FlatTree } from "../tree/flat-tree.js";
 
 /** A tree, and the offset at which its text starts. */
@@ -28,6 +28,7 @@ export function splice(
   const needed = members.reduce((size, { tree }) => size + tree.length, skeleton.length);
   const result = new Int32Array(needed);
   const open: Open[] = [];
+  const originOf = originFinder(excerpt);
   let size = 0;
   let placed = 0;
   let opaqueEnd = 0;
@@ -50,14 +51,14 @@ export function splice(
   }
 
   for (let node = 0; node < skeleton.length; node += NODE_SIZE) {
-    const start = originOf(excerpt, skeleton[node + 1] ?? 0);
+    const start = originOf(skeleton[node + 1] ?? 0);
     closeBefore(node);
     if (node > 0 && !placeBefore(start)) return undefined;
     const kind = kindAt(skeleton, node);
     open.push({ index: size, next: skeleton[node + 3] ?? 0, isList: LISTS.has(kind) });
     result[size] = skeleton[node] ?? 0;
     result[size + 1] = start;
-    result[size + 2] = originOf(excerpt, (skeleton[node + 2] ?? 0) - 1) + 1;
+    result[size + 2] = originOf((skeleton[node + 2] ?? 0) - 1) + 1;
     if (kind === "opaque") opaqueEnd = result[size + 2] ?? 0;
     size += NODE_SIZE;
   }

@@ -1,6 +1,6 @@
 import { parseCorrectly } from "../fixups/corrections.js";
 import type { RawNode } from "../fixups/raw-node.js";
-import { excerptOf, originOf, type Excerpt } from "./excerpt.js";
+import { excerptOf, originFinder, type Excerpt } from "./excerpt.js";
 import { endAt, flatten, hasOpaque, NODE_SIZE, startAt, type FlatTree } from "../tree/flat-tree.js";
 import { opaque } from "../fixups/opaque.js";
 import { splice } from "./splice.js";
@@ -21,9 +21,10 @@ export function outlineTree(trees: TreeCache, excerpt: Excerpt, bounds: readonly
 
 function placedInFile(tree: FlatTree, excerpt: Excerpt): FlatTree {
   const placed = tree.slice();
+  const originOf = originFinder(excerpt);
   for (let node = 0; node < tree.length; node += NODE_SIZE) {
-    placed[node + 1] = originOf(excerpt, startAt(tree, node));
-    placed[node + 2] = originOf(excerpt, endAt(tree, node) - 1) + 1;
+    placed[node + 1] = originOf(startAt(tree, node));
+    placed[node + 2] = originOf(endAt(tree, node) - 1) + 1;
   }
   return placed;
 }

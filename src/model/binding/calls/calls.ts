@@ -145,13 +145,18 @@ export function resolveGroup(
 ): Binding {
   const { at, typeArguments } = group;
   const choose = (members: readonly Candidate[], receiver: readonly Argument[]): Overload[] => {
-    const call = { at, typeArguments };
     if (!args)
       return members.flatMap((each) =>
-        bestOverloads(model, [each], { ...call, args: anyArguments(each, receiver) }),
+        bestOverloads(model, [each], { at, typeArguments, args: anyArguments(each, receiver) }),
       );
     const only = receiver.length > 0 ? undefined : group.only;
-    return bestOverloads(model, members, { ...call, args: [...receiver, ...args], only, conversion });
+    return bestOverloads(model, members, {
+      at,
+      typeArguments,
+      args: [...receiver, ...args],
+      only,
+      conversion,
+    });
   };
   const declared = choose(group.members, []);
   const polyfilled = polyfilledAt(group.receiver, at);

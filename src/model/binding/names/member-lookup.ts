@@ -84,9 +84,9 @@ export function lookupMembers(model: Model, type: Type, query: Query): Lookup {
   const types = isOwn ? [type] : lookupTypes(model, type);
   const open = types.some((each) => each.kind === "unread" || each.kind === "unknown");
   const isObscured = types.some((each) => mayHaveUnparsedMember(each, name));
-  const fitting = types
-    .flatMap((owner) => boundMembersNamed(owner, name))
-    .filter((each) => fits(each, query));
+  const fitting: BoundMember[] = [];
+  for (const owner of types)
+    for (const each of boundMembersNamed(owner, name)) if (fits(each, query)) fitting.push(each);
   const isAccessible = ({ member }: BoundMember): boolean =>
     !from || member.access === "public" || isMemberAccessible(model, member, vantageOf(model, from), through);
   const accessible = fitting.filter(isAccessible);
