@@ -63,6 +63,22 @@ describe("rounds", () => {
     expect(result.changes.map(({ standsAlone }) => standsAlone)).toEqual([true, true, true]);
   });
 
+  it("asks for a waiting proposal again only when its turn has come", () => {
+    const drafted = [];
+    const codemod = toy("patient", (model, request) => {
+      const due = [...renamer({ independent: false }).run(model, request)].filter(({ subject }) =>
+        request.isDue(subject),
+      );
+      drafted.push(due.map(({ subject }) => subject.member).join(" "));
+      return due;
+    });
+    const result = plan("class A { int old1; int old2; } class B { int old3; int old4; }", codemod);
+    expect(textsOf(result)).toEqual([
+      "class A { int fresh1; int fresh2; } class B { int fresh3; int fresh4; }",
+    ]);
+    expect(drafted).toEqual(["old1 old2 old3 old4", "old2", "old3", "old4", ""]);
+  });
+
   it("keeps apart proposals that reshape one type, and looks for the later one where it was found", () => {
     const { codemod, requests } = counting(
       toy("reshaper", (model, request) =>
