@@ -10,6 +10,7 @@ import {
   memberLabel,
   type SourceMember,
   type SourceType,
+  isSourceMember,
 } from "../../src/model/symbols/symbols.js";
 import { dispatchOn } from "../../src/check/scope/equivalence.js";
 import { blaming, type Objection } from "../../src/check/faults.js";
@@ -26,6 +27,9 @@ import { foreignImplementers } from "../../src/moves/defaults/edits.js";
 import { CHECK_REASONS } from "../../src/check/check.js";
 import { proxiesOf } from "../../src/model/observers/type-lists.js";
 import { locate, PLACEMENT_OPTIONS } from "../../src/kit/placement.js";
+import { MAY_BE_CALLED_ON_NULL, nullCallFindings } from "../../src/moves/extensions/null-calls.js";
+import { membersNow, placedBefore } from "../../src/check/scope/counterparts.js";
+import { type Draft } from "../../src/edit/draft.js";
 
 const OVERRIDDEN_DEFAULT = refusal(
   "overridden-default",
@@ -54,7 +58,7 @@ export const defaultToExtension: Codemod = {
     ...PLACEMENT_OPTIONS,
   ],
   example,
-  reasons: [...CHECK_REASONS, NAME_TAKEN, OVERRIDDEN_DEFAULT, VARIANT_ARGUMENT],
+  reasons: [...CHECK_REASONS, MAY_BE_CALLED_ON_NULL, NAME_TAKEN, OVERRIDDEN_DEFAULT, VARIANT_ARGUMENT],
   appliesTo: (_model, type) => type.members.some((member) => isDefault(member) && canExtend(member)),
   *run(model, request) {
     for (const found of interfacesWithDefaults(model, request)) {
@@ -106,9 +110,11 @@ function outcomesFor(
     if ("reason" in home) return [refused(subject, home)];
     const { name } = "existing" in home ? home.existing : home.placement;
     const names = methods.map((member) => member.name);
+    const checked = moveToExtensions(model, methods, home);
     return {
-      checked: moveToExtensions(model, methods, home),
+      checked,
       findings: [
+        ...methods.flatMap((member) => nullFindings(checked.draft, member)),
         ...foreignImplementers(model, iface),
         ...methods.flatMap((member) => doubtsAbout(model, member)),
       ],
@@ -150,4 +156,12 @@ function doubtsAbout(model: Model, member: SourceMember): Objection[] {
     .slice(0, 1)
     .map((site) => obstacle(SEEN_BY_REFLECTION, site, `This proxy may replace ${memberLabel(member)}.`));
   return [...unread, ...proxies].map((found) => blaming(found, [member]));
+}
+
+/** A use on null throws now, and would go on into the extension method. */
+function nullFindings(draft: Draft, member: SourceMember): Objection[] {
+  return membersNow(draft, member)
+    .filter(isSourceMember)
+    .flatMap((extension) => nullCallFindings(draft.model, extension))
+    .map((found) => blaming(placedBefore(draft, found), [member]));
 }

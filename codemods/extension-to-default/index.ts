@@ -24,7 +24,7 @@ import { blamedMover } from "../../src/kit/member-parts.js";
 import { proposeMost } from "../../src/kit/propose.js";
 import { isChosen } from "../../src/kit/targets.js";
 import { factsOf } from "../../src/model/index/file-facts.js";
-import { MAY_BE_CALLED_ON_NULL, nullCallFindings } from "./null-calls.js";
+import { MAY_BE_CALLED_ON_NULL, nullCallFindings } from "../../src/moves/extensions/null-calls.js";
 
 export const extensionToDefault: Codemod = {
   name: "extension-to-default",

@@ -14,7 +14,7 @@ import { asAncestor, unreadSupertype } from "../../src/model/hierarchy/hierarchy
 import type { Model } from "../../src/model/model.js";
 import { directivesIn, isConditional } from "../../src/model/symbols/member-syntax.js";
 import { isStatic, type SourceType, type Type } from "../../src/model/symbols/symbols.js";
-import { instanceType, mentions, symbolOf, keywordOf } from "../../src/model/symbols/types.js";
+import { instanceType, mentions, symbolOf, keywordOf, flatten } from "../../src/model/symbols/types.js";
 import { after, enclosing, NESTED_FUNCTIONS, nameOf, receiverOf } from "../../src/syntax/tree/queries.js";
 import type { Node } from "../../src/syntax/tree/types.js";
 import { sourceUnder } from "../../src/moves/pull-up/rows.js";
@@ -32,6 +32,7 @@ import { canBeArgument } from "./arguments.js";
 import type { Repeat } from "./runs.js";
 import { NO_PARAMETERS, TypeParameters } from "../../src/moves/similar/alignment/type-parameters.js";
 import { typeOf } from "../../src/model/binding/expressions/expression-type.js";
+import { setsOnlyStatics } from "../../src/model/flow/construction.js";
 
 /** A method that can stand for each run of a repeat. Its types are in the type parameters of its class. */
 export interface Helper {
@@ -128,6 +129,9 @@ export function designHelper(model: Model, home: SourceType, repeat: Repeat): He
       isOnThis(node) &&
       !!unreadSupertype(home) &&
       bind(model, node).kind === "unresolved");
+  // A static member of a subclass can run before the static constructor of its base, which a call would start.
+  const startsHome = home.membersNamed(".cctor").some((starter) => !setsOnlyStatics(model, starter));
+  if (startsHome && repeat.some(({ member }) => isStatic(member) && member.owner !== home)) return undefined;
   const isFree = !nodesOfRun(first.hole.runs.flat()).filter(isShared).some(needsInstance);
   return {
     home,
@@ -228,7 +232,10 @@ function outputsOf(model: Model, alignment: Alignment, repeat: Repeat): Output[]
       const answer = isPlain ? stepFor(model, alignment, repeat, index, name)?.answer : undefined;
       return answer?.kind === "local" ? answer.type : [];
     });
-    const type = types.length === repeat.length ? alignment.types.generalize(types) : undefined;
+    // The code after each run knows the parts of a tuple by its own names.
+    const isNamedAlike = unique(types.map(tupleNamesIn)).length === 1;
+    const type =
+      types.length === repeat.length && isNamedAlike ? alignment.types.generalize(types) : undefined;
     const annotated = types.some((each) => each.annotated);
     return (
       names &&
@@ -247,4 +254,11 @@ function outputsOf(model: Model, alignment: Alignment, repeat: Repeat): Output[]
   return isFit
     ? outputs.sort((one, other) => (one.names[0]?.start ?? 0) - (other.names[0]?.start ?? 0))
     : undefined;
+}
+
+function tupleNamesIn(type: Type): string {
+  return flatten(type)
+    .flatMap((part) => (part.kind === "named" && part.tupleNames) || [])
+    .filter(Boolean)
+    .join();
 }

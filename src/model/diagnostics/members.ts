@@ -17,7 +17,7 @@ import {
 import { varianceFaults } from "../hierarchy/variance.js";
 import { brokenRules, type Diagnostic, type Rule } from "./diagnostic.js";
 import { hasFeature } from "../features.js";
-import { attributeArguments } from "../symbols/attributes.js";
+import { attributeArguments, markOn } from "../symbols/attributes.js";
 import { rootOf } from "../hierarchy/dispatch.js";
 
 const NOT_ON_EXPLICIT = [
@@ -41,6 +41,12 @@ const EVERYWHERE: readonly Rule<SourceMember>[] = [
       owner
         .membersNamed("this[]")
         .some(({ attributes }) => !attributes.some((text) => text.startsWith("IndexerName("))),
+  },
+  {
+    code: "CS0646",
+    fault: "is an indexer of a type that names another default member",
+    when: ({ kind, explicitInterface, owner }) =>
+      kind === "indexer" && !explicitInterface && !!markOn(owner, "DefaultMember"),
   },
   {
     code: "CS0668",

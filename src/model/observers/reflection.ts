@@ -14,6 +14,7 @@ import type { Observer } from "./observer.js";
 import { originsOf, Search } from "./origins.js";
 import { sortOf, tabulate, type Hold, type Sighting } from "./sightings.js";
 import { listedProject, nameFilterIn } from "./type-lists.js";
+import { namedMethodRequests } from "./requests/named-methods.js";
 
 /** The requests that are of one sort. Their `Type`s have yet to be traced. */
 export interface Reflection {
@@ -38,8 +39,12 @@ function requestsFor(model: Model, interest: Interest): Request[] {
       return interfaceRequests(model);
     case "declarer":
       return declarerRequests(model);
+    case "field":
+      return [...memberRequests(model, interest), ...namedFieldRequests(model)];
+    case "member":
+      return [...memberRequests(model, interest), ...namedMethodRequests(model)];
     default:
-      return [...memberRequests(model, interest), ...(interest === "field" ? namedFieldRequests(model) : [])];
+      return memberRequests(model, interest);
   }
 }
 

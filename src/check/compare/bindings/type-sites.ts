@@ -8,7 +8,7 @@ import { isSubtype } from "../../../model/hierarchy/hierarchy.js";
 import { distinctWords, hasTypeNamed, usingsAt, usingDirectivesIn } from "../../../model/uses/imports.js";
 import { inheritedAt } from "../../../model/uses/inherited-uses.js";
 import type { Model } from "../../../model/model.js";
-import { nameOf, receiverOf, simpleNameOf } from "../../../syntax/tree/queries.js";
+import { nameOf, receiverOf, simpleNameOf, isInNameof } from "../../../syntax/tree/queries.js";
 import { isSourceType, type SourceType, type Type, type TypeSymbol } from "../../../model/symbols/symbols.js";
 import { sitesNamed } from "../../../model/uses/uses.js";
 import { instanceType, partsOf, symbolOf, typeKey, UNKNOWN } from "../../../model/symbols/types.js";
@@ -77,6 +77,8 @@ function typeRepairs(site: Site, wanted: TypeName, now: Binding): Repair[] {
     now.kind === "unresolved" && lookupType(model, node, nameOf(node), args).kind === "unresolved";
   if (isFree && namespace && canImport(model, node, namespace))
     return [{ kind: "import", at: node, text: namespace }];
+  // `global::Name` alone is no expression (CS8083).
+  if (!namespace && isInNameof(node) && simpleNameOf(node).parent?.kind === "argument") return [];
   return patching(insertBefore(node, namespaceCode(model, node, namespace, ".")));
 }
 

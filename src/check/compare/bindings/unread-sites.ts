@@ -1,5 +1,5 @@
 import { libraryOf } from "../../../metadata/library.js";
-import { projectSees } from "../../../model/symbols/access.js";
+import { projectSees, isMemberAccessible, withContainers } from "../../../model/symbols/access.js";
 import { bind } from "../../../model/binding/bind.js";
 import { candidatesOf, type Binding, type Candidate } from "../../../model/binding/bindings.js";
 import { argumentNodes } from "../../../model/binding/calls/calls.js";
@@ -9,7 +9,7 @@ import { roleOf } from "../../../model/binding/names/name-roles.js";
 import type { Using } from "../../../model/binding/names/scopes.js";
 import { targetOf } from "../../../model/binding/names/type-names.js";
 import { wordsOf } from "../../../model/index/file-facts.js";
-import { isSubtype, unreadSupertype } from "../../../model/hierarchy/hierarchy.js";
+import { isSubtype, unreadSupertype, classChain } from "../../../model/hierarchy/hierarchy.js";
 import { mayCallExtension, usingsAt } from "../../../model/uses/imports.js";
 import { nameOf, receiverOf, wholeNameOf, invocationOf } from "../../../syntax/tree/queries.js";
 import { memberLabel, type Member, type Type, isOptional } from "../../../model/symbols/symbols.js";
@@ -19,7 +19,7 @@ import { isUncertain, symbolOf } from "../../../model/symbols/types.js";
 import { isOnThis } from "../../../model/flow/value-use.js";
 import type { Node } from "../../../syntax/tree/types.js";
 import { importText } from "../../../edit/generate/usings.js";
-import { memberBefore, typeNow } from "../../scope/counterparts.js";
+import { memberBefore, typeNow, membersNow } from "../../scope/counterparts.js";
 import { disturbanceOf } from "../../scope/disturbance.js";
 import { ownParameters } from "../../scope/equivalence.js";
 import type { Fault, Repair } from "../../faults.js";
@@ -127,6 +127,13 @@ export function checkUnknownSite(site: Site): Fault | undefined {
   const isOpaque = node.kind === "opaque";
   if (isOpaque && site.isMoved)
     return faultAt(site, UNKNOWN_RECEIVER, "This code did not parse, so its names cannot be followed.");
+  const hidden = isOpaque ? undefined : memberOutOfReach(site);
+  if (hidden)
+    return faultAt(
+      site,
+      UNKNOWN_RECEIVER,
+      `This may be a use of ${memberLabel(hidden)}, which would be out of its reach.`,
+    );
   const names = isOpaque ? wordsOf(node.text) : [node.kind === "identifier" ? nameOf(node) : "this[]"];
   for (const { name, type, lost, rivals } of disturbanceOf(draft).shifts) {
     if (!names.includes(name) || !node.file.projects.some((project) => projectSees(project, type))) continue;
@@ -143,6 +150,16 @@ export function checkUnknownSite(site: Site): Fault | undefined {
       );
   }
   return undefined;
+}
+
+/** A `dynamic` call finds the members that are accessible from the type which makes it. */
+function memberOutOfReach({ draft, node, old, isMoved }: Site): Member | undefined {
+  const holders = isMoved && old ? withContainers(draft.before.typeAround(old)).flatMap(classChain) : [];
+  return holders
+    .flatMap((type) => type.membersNamed(node.kind === "identifier" ? nameOf(node) : "this[]"))
+    .filter((member) => member.access !== "public" && mayFit(node, member))
+    .filter((member) => old && isMemberAccessible(draft.before, member, old))
+    .find((member) => !membersNow(draft, member).some((now) => isMemberAccessible(draft.model, now, node)));
 }
 
 /** Whether a site has the form of a use of a member: called or not, and with enough arguments. */

@@ -179,9 +179,8 @@ function steersFlow(model: Model, node: Node): boolean {
     condition = condition.parent;
   return (
     keywordOf(typeOf(model, node)) === "bool" &&
-    condition.field === "condition" &&
-    !!condition.parent &&
-    isStatement(condition.parent)
+    (condition.parent?.kind === "when_clause" ||
+      (condition.field === "condition" && !!condition.parent && isStatement(condition.parent)))
   );
 }
 

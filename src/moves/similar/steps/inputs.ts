@@ -32,6 +32,8 @@ import {
   referenceAssignmentsIn,
   referenceKindOf,
 } from "../../../model/variables/aliases.js";
+import { needAt } from "../../../model/variables/needs.js";
+import { typeOf } from "../../../model/binding/expressions/expression-type.js";
 
 const CAPTURING = kinds(...NESTED_FUNCTIONS, "query_expression");
 
@@ -91,7 +93,9 @@ function inputOf(
     return refuse("must be a constant here, and would be a parameter");
   const isMutableStruct = names.some((each) => mayChangeInPlace(localType(model, each)));
   const isChanged = (use: Node): boolean =>
-    !["read", "nameof"].includes(valueUseOf(use)) || (isMutableStruct && isReceiver(model, use));
+    !["read", "nameof"].includes(valueUseOf(use)) ||
+    (isMutableStruct && isReceiver(model, use)) ||
+    !!needAt(model, use, { type: typeOf(model, use), isReadonly: false });
   const isWritten = sites.some(isChanged);
   const everyUse = names
     .flatMap((each) => sitesNamed(nameOf(each), [each.file], [enclosing(each, MEMBER_DECLARATIONS) ?? each]))
@@ -112,7 +116,12 @@ function inputOf(
     hole.runs.some((run) => mayWrite(model, run));
   if (isAliased && !isWritten && referenceKindOf(name) === "in") return { names, type, refKind: "in" };
   const start = hole.runs[0]?.[0] ?? (hole.kind === "statements" ? hole.next[0] : undefined) ?? name;
+  const hasValue =
+    !startsUnassigned(name) ||
+    isAssignedAt(start, (site) => nameOf(site) === nameOf(name) && !receiverOf(site));
   if (!isWritten && !isAliased) {
+    // The fields of a struct can be assigned and read one by one (CS0165).
+    if (!hasValue) return refuse("may have no value yet when the step is called");
     const isNeverNull = changes.length === 0 && isCheckedAt(model, name, start);
     return { names, type: isNeverNull ? { ...type, annotated: false } : type, refKind: "" };
   }
@@ -122,11 +131,7 @@ function inputOf(
     !!declarer.first("using") ||
     referenceKindOf(name) === "in";
   if (isReadonly) return refuse("would have to be passed by reference, and is read-only");
-  if (
-    !startsUnassigned(name) ||
-    isAssignedAt(start, (site) => nameOf(site) === nameOf(name) && !receiverOf(site))
-  )
-    return { names, type, refKind: "ref" };
+  if (hasValue) return { names, type, refKind: "ref" };
   const isUntouched = !changes.some(
     (use) => use.file === start.file && name.end <= use.start && use.end <= start.start,
   );

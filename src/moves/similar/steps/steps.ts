@@ -25,6 +25,7 @@ import { inputsOf, type Input } from "./inputs.js";
 import { NO_STEP } from "../reasons.js";
 import { hasFeature } from "../../../model/features.js";
 import { setsExecutionContext } from "../../../model/flow/execution-context.js";
+import { hasToken } from "../../../syntax/tree/tokens.js";
 
 /** What a step tells the shared code. */
 export type Answer =
@@ -72,11 +73,20 @@ function obstacleOfFrame(model: Model, { hole, inputs, answer, isAsync }: Step):
   const [place] = nodes;
   if (!place) return undefined;
   // The compiler takes a ref struct that comes out of a call to be as short-lived as any that went in (CS8350, CS8352).
-  const isScoped = (node: Node): boolean => /^(\w*stackalloc_expression|scoped_type)$/.test(node.kind);
-  const method = enclosing(place, MEMBER_DECLARATIONS) ?? place;
+  const isScoped = (node: Node): boolean =>
+    /^(\w*stackalloc_expression|collection_expression|scoped_type)$/.test(node.kind) ||
+    (node.kind === "parameter_list" && (hasToken(node, "scoped") || hasToken(node, "params")));
+  const methods = hole.runs.flatMap(([first]) => (first && enclosing(first, MEMBER_DECLARATIONS)) ?? []);
   const hasReferences = inputs.some(({ type, refKind }) => refKind && !isRefStruct(type));
-  if (leaving.some(({ type }) => isRefStruct(type)) && (hasReferences || nodesOfRun([method]).some(isScoped)))
+  if (leaving.some(({ type }) => isRefStruct(type)) && (hasReferences || nodesOfRun(methods).some(isScoped)))
     return obstacle(NO_STEP, place, "A ref struct that may point into a frame cannot come back from a step.");
+  const isOnStack = ({ type }: { type: Type }): boolean => isRefStruct(type) || type.kind === "pointer";
+  if (isAsync && [...inputs, ...leaving].some(isOnStack))
+    return obstacle(
+      NO_STEP,
+      place,
+      "A step that awaits cannot take or give a ref struct or a pointer (CS4012).",
+    );
   const setter = isAsync ? hole.runs.find((run) => setsExecutionContext(model, run))?.[0] : undefined;
   return (
     setter &&

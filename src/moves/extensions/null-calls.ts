@@ -1,6 +1,6 @@
 import { basename } from "node:path";
-import { isStatement, walk, type Analysis } from "../../src/model/flow/walk.js";
-import { obstacle, risk } from "../../src/model/obstacle.js";
+import { isStatement, walk, type Analysis } from "../../model/flow/walk.js";
+import { obstacle, risk } from "../../model/obstacle.js";
 import {
   invocationOf,
   isInNameof,
@@ -8,25 +8,25 @@ import {
   receiverOf,
   unwrap,
   wholeNameOf,
-} from "../../src/syntax/tree/queries.js";
-import { candidatesOf } from "../../src/model/binding/bindings.js";
-import type { Node } from "../../src/syntax/tree/types.js";
-import { usesOf } from "../../src/model/uses/uses.js";
-import { bodiesOf } from "../../src/model/symbols/member-syntax.js";
-import { hasToken } from "../../src/syntax/tree/tokens.js";
-import { bind } from "../../src/model/binding/bind.js";
-import { nullSourceOf } from "../../src/model/flow/null-sources.js";
-import { blaming, type Objection } from "../../src/check/faults.js";
-import { memberLabel, type SourceMember } from "../../src/model/symbols/symbols.js";
-import { CALLS } from "../../src/model/binding/calls/calls.js";
-import { parameterUses } from "../../src/edit/generate/parameters.js";
-import { Model } from "../../src/model/model.js";
-import { passedValues } from "../../src/model/flow/value-use.js";
-import { kinds } from "../../src/syntax/tree/kinds.js";
+} from "../../syntax/tree/queries.js";
+import { candidatesOf } from "../../model/binding/bindings.js";
+import type { Node } from "../../syntax/tree/types.js";
+import { usesOf } from "../../model/uses/uses.js";
+import { bodiesOf } from "../../model/symbols/member-syntax.js";
+import { hasToken } from "../../syntax/tree/tokens.js";
+import { bind } from "../../model/binding/bind.js";
+import { nullSourceOf } from "../../model/flow/null-sources.js";
+import { blaming, type Objection } from "../../check/faults.js";
+import { memberLabel, type SourceMember } from "../../model/symbols/symbols.js";
+import { CALLS } from "../../model/binding/calls/calls.js";
+import { parameterUses } from "../../edit/generate/parameters.js";
+import { Model } from "../../model/model.js";
+import { passedValues } from "../../model/flow/value-use.js";
+import { kinds } from "../../syntax/tree/kinds.js";
 
 export const MAY_BE_CALLED_ON_NULL = risk(
   "may-be-called-on-null",
-  "Null can reach a call of the extension method, which does something before it uses its receiver. A default member would throw at once.",
+  "Null can reach a call of the extension method, which does something before it uses its receiver. A default member throws at once.",
   "Test for null at that call, or check that the receiver is never null and pass --unsafe.",
 );
 
