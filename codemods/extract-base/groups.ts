@@ -8,12 +8,15 @@ import { codeLinesIn } from "../../src/syntax/code-lines.js";
 import { declaratorsOf, MEMBER_DECLARATIONS, modifiersOf, nameOf } from "../../src/syntax/tree/queries.js";
 import type { Node } from "../../src/syntax/tree/types.js";
 import { linePrintsOf, type Likeness } from "../../src/model/line-prints.js";
+import { looksLikeTest } from "../../src/model/symbols/test-methods.js";
 
 /** Classes with the same base, or none, whose members look alike. Only a plan can tell whether they are. */
 export interface Group {
   readonly classes: readonly SourceType[];
   /** About how many lines of code one copy of each such member would save. */
   readonly lines: number;
+  /** The part of those that is in tests. */
+  readonly linesOfTests: number;
 }
 
 /** The share of a member's lines that a copy of it has too. */
@@ -53,9 +56,14 @@ export const groupsIn = memoizeIn((model: Model, likeness: Likeness): readonly G
   const groups = seeds.flatMap((types) => {
     const own = (types[0] && byClass.get(types[0])) ?? [];
     const shared = own.filter((cluster) => types.every((type) => cluster.classes.has(type)));
-    const lines = (types.length - 1) * shared.reduce((sum, each) => sum + each.lines, 0);
+    const savedBy = (some: readonly Cluster[]): number =>
+      (types.length - 1) * some.reduce((sum, each) => sum + each.lines, 0);
+    const [lines, linesOfTests] = [
+      savedBy(shared),
+      savedBy(shared.filter(({ node }) => looksLikeTest(node))),
+    ];
     const nodes = shared.map(({ node }) => node);
-    return isWorthABase(types, nodes) ? { classes: types, lines } : [];
+    return isWorthABase(types, nodes) ? { classes: types, lines, linesOfTests } : [];
   });
   return groups.sort((one, other) => other.lines - one.lines);
 });

@@ -100,7 +100,8 @@ function* extractFromGroups(model: Model, request: Request): Iterable<Outcome> {
     const classes = [first, ...others] as const;
     const isTarget = classes.some(({ declarations }) => declarations.some(({ file }) => targets.has(file)));
     if (!isTarget || areAllSubclasses(model, classes)) continue;
-    const lines = (group.lines / (group.classes.length - 1)) * others.length;
+    // `scan` leaves tests where they are, and the base's header is a line too.
+    const lines = ((group.lines - group.linesOfTests) / (group.classes.length - 1)) * others.length - 1;
     const small = tooSmall(request, subjectOf(first), lines);
     const outcomes = small ? [small] : extract(model, request, { classes, name, isWorthIt: isWorthABase });
     const isDone = outcomes

@@ -28,6 +28,7 @@ import { obstacle, risk } from "../../src/model/obstacle.js";
 import { blaming, type Objection } from "../../src/check/faults.js";
 import { lastingUsings } from "../../src/moves/similar/steps/steps.js";
 import { nodesOfRun } from "../../src/model/flow/control-flow.js";
+import { burdensOthers } from "../../src/kit/pull-up.js";
 
 const DISPOSED_SOONER = risk(
   "disposed-sooner",
@@ -83,7 +84,15 @@ function* extractBelow(model: Model, request: Request, base: SourceType): Iterab
     if (!home || served.has(home) || isWholeMember(repeat)) continue;
     if (!isTestCode(home) && repeat.every(({ member }) => isTestCode(member.owner))) continue;
     if (repeat.some(({ statements }) => statements.some((each) => spent.has(each)))) continue;
-    if (request.scan && burdensOthers(model, home, repeat)) continue;
+    if (
+      request.scan &&
+      burdensOthers(
+        model,
+        home,
+        repeat.map(({ member }) => member),
+      )
+    )
+      continue;
     const helper = bestHelper(model, home, repeat, () => true);
     const keepsLifetimes = (part: Repeat): boolean => disposalFindings(part).length === 0;
     const safe =
@@ -98,17 +107,6 @@ function* extractBelow(model: Model, request: Request, base: SourceType): Iterab
     if (outcomes.some(isMade) && !request.scan) served.add(home);
     yield* outcomes;
   }
-}
-
-const FEW_SUBCLASSES = 8;
-const FAIR_SHARE = 1 / 4;
-
-/** No one would put a method in a base of many classes for the sake of a few. */
-function burdensOthers(model: Model, home: SourceType, repeat: Repeat): boolean {
-  const all = subtypesOf(model, home);
-  const owners = new Set<TypeSymbol>(repeat.map(({ member }) => member.owner));
-  const users = all.filter((type) => classChain(type).some((each) => owners.has(each)));
-  return all.length > FEW_SUBCLASSES && users.length < all.length * FAIR_SHARE;
 }
 
 function nearestBaseOf(repeat: Repeat): SourceType | undefined {

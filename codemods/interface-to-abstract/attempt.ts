@@ -29,7 +29,7 @@ import {
   newTypeName,
   type Placement,
 } from "../../src/edit/generate/new-type.js";
-import { listsInterface, type Candidate, type Design, bestDesign } from "./design.js";
+import { listsInterface, type Candidate, type Design, bestDesign, firstDesign } from "./design.js";
 import { sharingEdits } from "../../src/moves/similar/edits.js";
 import { declarationKey } from "../../src/moves/similar/plan.js";
 import { repeatedLines } from "../../src/kit/pull-up.js";
@@ -250,7 +250,8 @@ export function prepare(wanted: Candidate, excluded: ReadonlySet<string>): Prepa
       iface: find(wanted.iface),
       classes: wanted.classes.map(find),
     };
-    const design = bestDesign(candidate, excluded);
+    const isFirst = model === wanted.model && excluded.size === 0;
+    const design = isFirst ? firstDesign(wanted) : bestDesign(candidate, excluded);
     return { draft, candidate, design, table: design.table, plan: design.plan };
   };
   const start = Draft.of(wanted.model);

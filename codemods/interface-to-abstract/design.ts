@@ -26,6 +26,7 @@ import { declarationKey } from "../../src/moves/similar/plan.js";
 import { planSharing } from "../../src/kit/similar.js";
 import { isChosen } from "../../src/kit/targets.js";
 import { isBareStorage, isExplicit, isStorage, movesTypedCode } from "./skeleton.js";
+import { memoize } from "../../src/base/memoize.js";
 
 export interface Candidate {
   readonly model: Model;
@@ -105,6 +106,9 @@ export function bestDesign(candidate: Candidate, excluded: ReadonlySet<string>):
   const fitting = without(chosen, (type) => misfits.has(type));
   return listsInterface(fitting) && worthOf(fitting) * 2 > worthOf(chosen) ? fitting : chosen;
 }
+
+/** The design before any check has excluded a part. */
+export const firstDesign = memoize((candidate: Candidate): Design => bestDesign(candidate, new Set()));
 
 function sharersOf({ plan }: Design): Set<SourceType> {
   return new Set(plan.moves.flatMap(({ sharers }) => sharers.map(({ member }) => member.owner)));

@@ -1,5 +1,5 @@
 import type { Codemod, Outcome, Request } from "../../src/kit/codemod.js";
-import { nearMiss, refused, subjectOf } from "../../src/kit/outcomes.js";
+import { nearMiss, refused, subjectOf, tooSmall } from "../../src/kit/outcomes.js";
 import { implementersOf } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
 import { isAbstract, type SourceType } from "../../src/model/symbols/symbols.js";
@@ -7,7 +7,7 @@ import { baseNameFor, derivableClasses } from "../../src/moves/pull-up/interface
 import { PULL_UP_REASONS, MEETS_ABSTRACT_CLASS } from "../../src/moves/pull-up/reasons.js";
 import { NAME_TAKEN } from "../../src/edit/generate/new-type.js";
 import { attemptBase, prepare } from "./attempt.js";
-import { bestDesign, worthOf, type Candidate } from "./design.js";
+import { firstDesign, worthOf, type Candidate } from "./design.js";
 import { isMergePlan } from "../../src/moves/similar/edits.js";
 import { SIMILAR_REASONS } from "../../src/moves/similar/reasons.js";
 import { SIMILAR_OPTIONS } from "../../src/kit/similar.js";
@@ -18,6 +18,7 @@ import { proposeMost } from "../../src/kit/propose.js";
 import { targetTypes, dueAmong } from "../../src/kit/targets.js";
 import { CHECK_REASONS } from "../../src/check/check.js";
 import { PLACEMENT_OPTIONS } from "../../src/kit/placement.js";
+import { linesAtMost } from "../../src/kit/estimate.js";
 
 export const interfaceToAbstract: Codemod = {
   name: "interface-to-abstract",
@@ -67,7 +68,7 @@ export const interfaceToAbstract: Codemod = {
     const candidates = found.filter((each) => "iface" in each);
     yield* found.filter((each) => "kind" in each);
     // A class has one base, so of two interfaces that want it, the one that saves more goes first.
-    const worths = new Map(candidates.map((each) => [each, worthOf(bestDesign(each, new Set()))]));
+    const worths = new Map(candidates.map((each) => [each, worthOf(firstDesign(each))]));
     for (const candidate of candidates.sort(
       (one, other) => (worths.get(other) ?? 0) - (worths.get(one) ?? 0),
     )) {
@@ -95,6 +96,12 @@ function candidateOf(model: Model, request: Request, iface: SourceType): Candida
     isSkeleton: false,
   };
   const implementers = implementersOf(model, iface);
+  const small =
+    request.scan &&
+    !isNamed &&
+    classes.length >= 2 &&
+    tooSmall(request, subjectOf(iface), linesAtMost(classes.flatMap(({ members }) => members)));
+  if (small) return small;
   if (classes.length >= 2)
     return isNamed && repeatsNothing(candidate) ? { ...candidate, isSkeleton: true } : candidate;
   if (implementers.some((type) => type.name === name && isAbstract(type)) && isNamed)

@@ -12,6 +12,8 @@ import { isMergePlan } from "../../src/moves/similar/edits.js";
 import type { Request } from "../../src/kit/codemod.js";
 import { planSiblingBase, type SiblingBase } from "../../src/kit/sibling-base.js";
 import { isChosen } from "../../src/kit/targets.js";
+import { burdensOthers } from "../../src/kit/pull-up.js";
+import type { PlacedMember } from "../../src/model/sameness.js";
 
 /** Some subclasses of a base, and what a new class between them and it would hold. */
 export interface Between {
@@ -24,7 +26,7 @@ const MOST_GROUPS = 4;
 
 /**
  * The sets of subclasses that a class in between would pay for, best first. With no `--type` that is only all of
- * them, since extract-base finds the others.
+ * them, since extract-base finds the others. `scan` also wants those that share helpers.
  */
 export function classesBetween(model: Model, request: Request, base: SourceType): Between[] {
   const table = subclassTable(model, base);
@@ -32,9 +34,20 @@ export function classesBetween(model: Model, request: Request, base: SourceType)
     .filter(({ type }) => !request.ignores(type.node))
     .flatMap(({ type, substitution }) => type.members.map((member) => ({ member, substitution })))
     .filter(({ member }) => member.kind !== "constructor" && isChosen(request, member.name));
+  const isWanted = (group: readonly PlacedMember[]): boolean =>
+    group.length >= table.sources.length ||
+    (group.length > 1 &&
+      (request.types.length > 0 ||
+        (!!request.scan &&
+          areSharedHelpers(
+            model,
+            base,
+            group.map(({ member }) => member),
+          ))));
   const groups = [...groupBy(members, ({ member }) => `${member.name} ${member.parameters.length}`).values()]
+    .filter(isWanted)
     .map((namesakes) => uniqueBy(likeliestGroup(namesakes), ({ member }) => member.owner))
-    .filter(({ length }) => length === table.sources.length || (length > 1 && request.types.length > 0));
+    .filter(isWanted);
   const keyOf = (group: (typeof groups)[number]): string =>
     group.map(({ member }) => member.owner.key).join();
   const linesOf = (key: string): number =>
@@ -56,6 +69,14 @@ export function classesBetween(model: Model, request: Request, base: SourceType)
         : [];
     })
     .sort((one, other) => other.plan.saving - one.plan.saving);
+}
+
+/** Whether some members are private methods of enough subclasses to belong in the base itself. */
+export function areSharedHelpers(model: Model, base: SourceType, members: readonly SourceMember[]): boolean {
+  return (
+    members.every(({ kind, access }) => kind === "method" && access === "private") &&
+    !burdensOthers(model, base, members)
+  );
 }
 
 /** Whether what some subclasses share can sit in the base itself: helpers that the others neither see change nor hold. */

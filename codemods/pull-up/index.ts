@@ -1,8 +1,13 @@
 import type { Codemod, Outcome, Request } from "../../src/kit/codemod.js";
-import { nearMiss, subjectOf } from "../../src/kit/outcomes.js";
+import { nearMiss, subjectOf, tooSmall } from "../../src/kit/outcomes.js";
 import { directSubtypes, isSubtype, listedBase, parentsOf } from "../../src/model/hierarchy/hierarchy.js";
 import type { Model } from "../../src/model/model.js";
-import { isSourceType, type SourceType } from "../../src/model/symbols/symbols.js";
+import {
+  isSourceType,
+  type SourceType,
+  isOverride,
+  type SourceMember,
+} from "../../src/model/symbols/symbols.js";
 import { symbolOf } from "../../src/model/symbols/types.js";
 import { MEETS_ABSTRACT_CLASS, PULL_UP_REASONS } from "../../src/moves/pull-up/reasons.js";
 import { UserError } from "../../src/base/user-error.js";
@@ -17,6 +22,10 @@ import { pullIntoInterface } from "./into-interface.js";
 import { PULLED_MEMBER_OPTION } from "../../src/kit/pull-up.js";
 import { possibleBases, dueAmong } from "../../src/kit/targets.js";
 import { CHECK_REASONS } from "../../src/check/check.js";
+import { linesAtMost } from "../../src/kit/estimate.js";
+import { groupBy } from "../../src/base/collections.js";
+import { looksLikeTest } from "../../src/model/symbols/test-methods.js";
+import { areSharedHelpers } from "./between.js";
 
 export const pullUp: Codemod = {
   name: "pull-up",
@@ -99,5 +108,18 @@ function pullInto(model: Model, request: Request, base: SourceType, from: Source
   if (request.has("abstract")) return declareInBase(model, request, base, from);
   if (!from && directSubtypes(model, base).length < 2)
     return miss(`${base.name} has fewer than two subclasses; name one with --from.`);
-  return pullIntoClass(model, request, base, from);
+  const small =
+    request.scan && !isNamed && tooSmall(request, subjectOf(base), linesAtMost(mayRise(model, base)));
+  return small ? [small] : pullIntoClass(model, request, base, from);
+}
+
+/** The members of the subclasses that a pull-up may take: those that all have, overrides, and helpers of a fair share. */
+function mayRise(model: Model, base: SourceType): SourceMember[] {
+  const classes = directSubtypes(model, base);
+  const members = classes.flatMap((type) => type.members).filter(({ node }) => !looksLikeTest(node));
+  return [...groupBy(members, ({ name }) => name).values()].flatMap((namesakes) =>
+    namesakes.length >= classes.length || areSharedHelpers(model, base, namesakes)
+      ? namesakes
+      : namesakes.filter(isOverride),
+  );
 }

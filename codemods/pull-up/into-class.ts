@@ -29,6 +29,7 @@ import { proposeMost } from "../../src/kit/propose.js";
 import { isChosen } from "../../src/kit/targets.js";
 import { outlineOf, screenedOut } from "../../src/kit/screening.js";
 import { once } from "../../src/base/memoize.js";
+import { unique } from "../../src/base/collections.js";
 
 function overridesAbstract({ entries }: Row): boolean {
   return entries.every(({ member }) => {
@@ -112,14 +113,21 @@ export function pullIntoClass(
       (each) => !directSubtypes(model, base).some((type) => type.name === each),
     );
     const { classes } = group;
-    outcomes.push(
-      ...(!name && leavesOthersAlone(model, base, group)
-        ? pullIntoBase(request, base, undefined, planFor(classes))
-        : proposeSiblingBase(model, request, { classes, name, target: base })),
-    );
+    if (!name && leavesOthersAlone(model, base, group))
+      outcomes.push(...pullIntoBase(request, base, undefined, planFor(classes)).map(selectingMembers));
+    else if (isForAll(group) || request.types.length > 0)
+      outcomes.push(...proposeSiblingBase(model, request, { classes, name, target: base }));
   }
   const isDone = outcomes.some((each) => (each.kind === "proposal" ? !each.asksFor : outlineOf(each)));
   return whole && !isDone ? [...outcomes, ...direct()] : outcomes;
+}
+
+/** The base alone does not say which of its subclasses are meant. */
+function selectingMembers(outcome: Outcome): Outcome {
+  const member = outcome.kind === "proposal" ? outcome.covers?.members : undefined;
+  return outcome.kind === "proposal" && member
+    ? { ...outcome, selects: { member: unique(member) } }
+    : outcome;
 }
 
 function pullIntoBase(

@@ -108,7 +108,10 @@ export interface ScanLimits {
 }
 
 /** What `scan` judges a change by. It need not have been checked. */
-export interface Outline extends Pick<Proposal, "subject" | "covers" | "selects" | "differences"> {
+export interface Outline extends Pick<
+  Proposal,
+  "subject" | "covers" | "selects" | "differences" | "asksFor"
+> {
   readonly files: readonly FileChange[];
 }
 

@@ -2,7 +2,9 @@ import type { Objection } from "../check/faults.js";
 import type { Option, Refused, NearMiss } from "./codemod.js";
 import { subjectOf, nearMiss, refused } from "./outcomes.js";
 import { codeLinesIn } from "../syntax/code-lines.js";
-import type { SourceType } from "../model/symbols/symbols.js";
+import { classChain, subtypesOf } from "../model/hierarchy/hierarchy.js";
+import type { Model } from "../model/model.js";
+import type { SourceMember, SourceType, TypeSymbol } from "../model/symbols/symbols.js";
 import { rowsMoved, type PullUpPlan } from "../moves/pull-up/plan.js";
 import { blamedRow, type Row } from "../moves/pull-up/rows.js";
 import type { Part, Attempt } from "./propose.js";
@@ -25,6 +27,17 @@ export function repeatedLines({ moves }: PullUpPlan): number {
     ...code.slice(1).flatMap(({ statements }) => statements),
   ];
   return nodes.reduce((sum, node) => sum + codeLinesIn(node), stored);
+}
+
+const FEW_SUBCLASSES = 8;
+const FAIR_SHARE = 1 / 4;
+
+/** No one would put a method in a base of many classes for the sake of a few. */
+export function burdensOthers(model: Model, home: SourceType, copies: readonly SourceMember[]): boolean {
+  const all = subtypesOf(model, home);
+  const owners = new Set<TypeSymbol>(copies.map(({ owner }) => owner));
+  const users = all.filter((type) => classChain(type).some((each) => owners.has(each)));
+  return all.length > FEW_SUBCLASSES && users.length < all.length * FAIR_SHARE;
 }
 
 /** The members that a pull-up leaves in the classes. One whose helpers differ only looked the same, and is no candidate. */

@@ -144,12 +144,9 @@ export function proposeSiblingBase(original: Model, request: Request, wanted: Si
     const above = base ? [base.symbol, ...supertypeSymbols(base.symbol)].filter(isSourceType) : [];
     const written = draft.apply([...declaration, ...pulledUp.edits, ...derivations]);
     const covers = { members, types: classes };
-    const unwanted = screenedOut(
-      request,
-      written,
-      { subject, covers, differences: report.differences },
-      excluded,
-    );
+    const asksFor = found ? report.asksFor : "name";
+    const about = { subject, covers, asksFor, differences: report.differences };
+    const unwanted = screenedOut(request, written, about, excluded);
     if (unwanted) return [unwanted];
     return {
       ...report,
@@ -157,7 +154,7 @@ export function proposeSiblingBase(original: Model, request: Request, wanted: Si
       findings: [...report.findings, ...scanFindings(model, above), ...unreadBaseFindings(classes)],
       summary: `Move ${listed(members)} from ${names} to a new base class ${name}${withSteps}`,
       covers,
-      asksFor: found ? report.asksFor : "name",
+      asksFor,
     };
   });
 }

@@ -74,6 +74,28 @@ describe("what a codemod does when asked, and scan never proposes", () => {
       },
     ],
     [
+      "moving tests",
+      "pull-up",
+      {
+        "Job.cs": type("abstract class Job"),
+        "Fact.cs": type("class FactAttribute : System.Attribute"),
+        ...classes(2, (name) => type(`class ${name} : Job`, `    [Fact]\n${method("Sum")}`)),
+      },
+    ],
+    [
+      "moving members that only throw",
+      "pull-up",
+      {
+        "Job.cs": type("abstract class Job"),
+        ...classes(4, (name) =>
+          type(
+            `class ${name} : Job`,
+            "    public void Seek()\n    {\n        throw new System.NotSupportedException();\n    }\n",
+          ),
+        ),
+      },
+    ],
+    [
       "a change in a folder of migrations",
       "pull-up",
       {
@@ -109,6 +131,37 @@ describe("what a codemod does when asked, and scan never proposes", () => {
   });
 });
 
+it("leaves private state that the shared code does not use, in classes that are mostly their own", async () => {
+  const report = (name) =>
+    type(
+      `class ${name}Report`,
+      "    private readonly string _title;\n",
+      `    public ${name}Report(string title)\n    {\n        _title = title;\n    }\n`,
+      `    public string ${name}Title() => _title;\n`,
+      method("Sum"),
+      method(`Print${name}`),
+      method(`Measure${name}`),
+    );
+  const box = workspace({ "Csv.cs": report("Csv"), "Html.cs": report("Html") });
+  const { changes, patch } = await box.json("scan --only extract-base");
+  expect(changes).toMatchObject([{ summary: expect.stringMatching(/^Move Sum from/) }]);
+  expect(patch).not.toMatch(/^[-+].*_title/m);
+  expect((await box.json(argsOf(changes[0].command))).patch).toBe(patch);
+});
+
+it("puts a private helper of some subclasses in the base that they have", async () => {
+  const user = (name) =>
+    type(`class ${name} : Job`, `    public int ${name}Total() => Sum([]);\n`, method("Sum", "private"));
+  const box = workspace({
+    "Job.cs": JOBS["Job.cs"],
+    ...classes(2, user),
+    "Idle.cs": type("class Idle : Job"),
+  });
+  const { changes, patch } = await box.json("scan");
+  expect(changes).toMatchObject([{ summary: "Move Sum from Step0 and Step1 up to Job" }]);
+  expect((await box.json(argsOf(changes[0].command))).patch).toBe(patch);
+});
+
 describe("classes with no common type", () => {
   const twins = (...headers) =>
     Object.fromEntries(
@@ -128,6 +181,15 @@ describe("classes with no common type", () => {
     expect((await box.run("scan --write")).stdout).toContain("give one with --name");
     expect(box.tree()).toEqual(before);
     expect((await box.run("scan --check")).status).toBe(1);
+  });
+
+  it("must repeat twice as much if they share no word", async () => {
+    const box = workspace({
+      "A.cs": type("class Ledger", method("Sum")),
+      "B.cs": type("class Meter", method("Sum")),
+    });
+    expect((await box.json("scan")).changes).toEqual([]);
+    expect((await box.json("scan --min-lines 5")).changes).toHaveLength(1);
   });
 
   it("are listed last if they cannot share a base, and fail no check", async () => {

@@ -36,8 +36,8 @@ const family = (name, kind, body) =>
 const FILES = {
   ".editorconfig": "[*.cs]\noop_mod.min_lines = 1\n",
   "A.cs": `class A\n{\n${Array.from({ length: 25 }, (_, index) => `int old${index};\n`).join("")}}\n`,
-  "Small.cs": family("ISmall", "struct", "void Method() { }"),
-  "Wide.cs": family("IWide", "class", "int state;\nvoid Method() { }"),
+  "Small.cs": family("ISmall", "struct", "void Method() { Run(); }"),
+  "Wide.cs": family("IWide", "class", "int state;\nvoid Method() { Run(); }"),
 };
 
 describe("scan", () => {

@@ -3,14 +3,15 @@ import type { Difference, NearMiss, Outcome, Outline, ScanLimits } from "../../k
 import { tooSmall } from "../../kit/outcomes.js";
 import { subtypesOf } from "../../model/hierarchy/hierarchy.js";
 import type { Model } from "../../model/model.js";
-import { bodiesOf } from "../../model/symbols/member-syntax.js";
-import type { SourceType } from "../../model/symbols/symbols.js";
+import { bodiesOf, holdsState } from "../../model/symbols/member-syntax.js";
+import type { SourceMember, SourceType } from "../../model/symbols/symbols.js";
 import { codeLinesIn } from "../../syntax/code-lines.js";
 import { contains } from "../../syntax/tree/queries.js";
 import { copiesRemovedBy, linesSavedBy, type Copy } from "../plan/copies.js";
 import { isMigration } from "./migrations.js";
-import { constantOf, linesOfSubstance } from "./substance.js";
+import { constantOf, linesOfSubstance, namesUsedBy } from "./substance.js";
 import { outlineOf } from "../../kit/screening.js";
+import { looksLikeTest } from "../../model/symbols/test-methods.js";
 
 /** What a new base must save in each class but the first. A lower `--min-lines` lowers this too. */
 const LINES_FOR_EACH_CLASS = 3;
@@ -83,15 +84,48 @@ function judge(model: Model, outline: Outline, limits: ScanLimits): Verdict {
   const worth = Math.min(linesSavedBy(files), 2 * substance);
   const fewest = limits.minLinesAt(subject.place);
   const spread = takesBase ? Math.min(LINES_FOR_EACH_CLASS, fewest) * (classes.length - 1) : 0;
-  const small = tooSmall({ scan: { minLinesAt: () => Math.max(fewest, spread) } }, subject, worth);
+  const doubt = takesBase && mayBeStrangers(outline, classes) ? 2 * fewest : fewest;
+  const small = tooSmall({ scan: { minLinesAt: () => Math.max(doubt, spread) } }, subject, worth);
   if (small) return { kind: "small", miss: small };
 
-  const unwanted = copies
-    .filter((copy) => isAnswer(model, subject.type, copy) || isMostlySteps(copy, differences, fewest))
-    .map(({ member }) => member.name);
+  const isUnwanted = (copy: Copy): boolean =>
+    isAnswer(model, subject.type, copy) || isMostlySteps(copy, differences, fewest) || isWholeTest(copy);
+  const unwanted = [...copies.filter(isUnwanted), ...strayState(copies)].map(({ member }) => member.name);
   if (unwanted.length === 0) return { kind: "whole" };
-  const members = unique(covers?.members ?? []).filter((name) => !unwanted.includes(name));
+  // Private state goes up with the code that needs it, and may have got another name on its way.
+  const wanted = copies
+    .filter(({ member }) => !isPrivateState(member) && !unwanted.includes(member.name))
+    .map(({ member }) => member.name);
+  const members = unique(covers?.members ?? []).filter((name) => wanted.includes(name));
   return members.length > 0 ? { kind: "part", members } : { kind: "none" };
+}
+
+/** Classes that share no name, or that are private to different types, were not written as a family. */
+function mayBeStrangers({ asksFor }: Outline, classes: readonly SourceType[]): boolean {
+  const homes = unique(
+    classes.filter(({ access }) => access === "private").map(({ container }) => container),
+  );
+  return asksFor === "name" || homes.length > 1;
+}
+
+/** A test is read where it is, and one that is inherited is easily missed. */
+function isWholeTest({ member: { node }, lines }: Copy): boolean {
+  return looksLikeTest(node) && lines === codeLinesIn(node);
+}
+
+function isPrivateState(member: SourceMember): boolean {
+  return member.access === "private" && holdsState(member);
+}
+
+/** Private state that the shared code does not use. It goes up only from classes that are mostly copies. */
+function strayState(copies: readonly Copy[]): Copy[] {
+  const byClass = [...groupBy(copies, ({ member }) => member.owner)];
+  const isMostlyCopy = ([type, own]: (typeof byClass)[number]): boolean =>
+    2 * own.reduce((sum, { lines }) => sum + lines, 0) >=
+    type.declarations.reduce((sum, node) => sum + codeLinesIn(node), 0);
+  if (byClass.some(isMostlyCopy)) return [];
+  const used = new Set(copies.flatMap(namesUsedBy));
+  return copies.filter(({ member }) => isPrivateState(member) && !used.has(member.name));
 }
 
 /** The lines of real code in all the copies but the one that must stay. */

@@ -64,7 +64,11 @@ function chooseAmong(proposals: readonly Found<Proposal>[]): Map<Found<Proposal>
     const earlier = unique(stretches.flatMap((stretch) => unique(stretch))).flatMap(
       (mark) => proposals[mark - 1] ?? [],
     );
-    const rival = earlier.find(({ identity }) => identity.codemod !== proposal.identity.codemod);
+    // A codemod's unsafe change stays beside its safe part.
+    const rival = earlier.find(
+      ({ identity, risks }) =>
+        identity.codemod !== proposal.identity.codemod || risks.length > 0 === proposal.risks.length > 0,
+    );
     if (rival) return addTo(winners, rival, proposal);
     winners.set(proposal, []);
     for (const stretch of stretches) stretch.fill(index + 1);
@@ -87,6 +91,7 @@ function rationaleOf(
     );
   }
   for (const { identity, risks, asksFor } of losers) {
+    if (identity.codemod === winner.identity.codemod) continue;
     const drawback =
       risks.length > winner.risks.length
         ? "is unsafe here"

@@ -10,17 +10,46 @@ import { descendants, tokensOf } from "../../syntax/tree/tokens.js";
 import type { Node } from "../../syntax/tree/types.js";
 import type { Copy } from "../plan/copies.js";
 
-/** How many lines of a copy do more than give a constant, declare a private field or store a constructor's argument. */
-export function linesOfSubstance(model: Model, { member, stretches, lines }: Copy): number {
-  if (member.kind === "constructor") {
-    const isRepeated = ({ start }: Node): boolean =>
-      stretches.some((stretch) => stretch.start <= start && start < stretch.end);
-    return statementsOf(member)
-      .filter((statement) => isRepeated(statement) && storedBy(member, statement) === undefined)
-      .reduce((sum, statement) => sum + codeLinesIn(statement), 0);
-  }
+/** How many lines of a copy do more than give a constant, fill a slot, declare a private field or store a constructor's argument. */
+export function linesOfSubstance(model: Model, copy: Copy): number {
+  const { member, lines } = copy;
+  if (member.kind === "constructor")
+    return repeatedWork(copy).reduce((sum, statement) => sum + codeLinesIn(statement), 0);
   if (member.kind === "field" && member.access === "private") return lines - 1;
-  return constantOf(model, member) !== undefined || storesArgument(model, member) ? 0 : lines;
+  return constantOf(model, member) !== undefined || storesArgument(model, member) || isStub(member)
+    ? 0
+    : lines;
+}
+
+/** The names that a copy's code uses, other than to store a constructor's argument. */
+export function namesUsedBy(copy: Copy): string[] {
+  const { member } = copy;
+  const code =
+    member.kind === "constructor"
+      ? repeatedWork(copy)
+      : [...bodiesOf(member.node), initializerOf(member) ?? []].flat();
+  return code.flatMap(tokensOf).flatMap((token) => (token.kind === "identifier" ? nameOf(token) : []));
+}
+
+function repeatedWork({ member, stretches }: Copy): Node[] {
+  const isRepeated = ({ start }: Node): boolean =>
+    stretches.some((stretch) => stretch.start <= start && start < stretch.end);
+  return statementsOf(member).filter((each) => isRepeated(each) && storedBy(member, each) === undefined);
+}
+
+const SAYS_NOTHING = /^(\{ \}|(\{|=>) throw new [\w. ]+ \( \)( ; \})?)$/;
+
+/** A member that is there because it must be: each body is empty, or throws with no message. */
+function isStub({ node }: SourceMember): boolean {
+  const bodies = bodiesOf(node);
+  const saysNothing = (body: Node): boolean =>
+    codeLinesIn(body) <= 1 &&
+    SAYS_NOTHING.test(
+      tokensOf(body)
+        .map(({ text }) => text)
+        .join(" "),
+    );
+  return bodies.length > 0 && bodies.every(saysNothing);
 }
 
 /** The value of a member that only gives one, whatever the instance and the arguments. */

@@ -13,6 +13,7 @@ import type { Task } from "../task/task.js";
 import { repeatedSubstance } from "./advice.js";
 import { repetitionsIn } from "./repetitions.js";
 import { targetOf } from "../plan/ledger.js";
+import { looksLikeTest } from "../../model/symbols/test-methods.js";
 
 /** The scanned codemod that can be given any classes, and so can say why some cannot share their code. */
 export function taskForAnyClasses(tasks: readonly Task[]): Task | undefined {
@@ -43,7 +44,7 @@ export function unmergedCopies(
       .flatMap(({ edits }) => copiesRemovedBy(model, edits).map(({ member }) => member)),
   );
   return repetitionsIn(model)
-    .map((copies) => copies.filter(({ member }) => !merged.has(member)))
+    .map((copies) => copies.filter(({ member }) => !merged.has(member) && !looksLikeTest(member.node)))
     .filter(
       (copies) =>
         isWorthListing(model, task, copies) && selectCopies(model, copies, false, policy).length > 0,
@@ -56,9 +57,15 @@ function explained(model: Model, task: Task, copies: readonly Copy[], policy: Po
   const { keepApi, known = [] } = policy;
   const types = unique(copies.map(({ member }) => member.owner));
   const names = unique(copies.map(({ member }) => member.name));
-  const asked = { ...narrowedTask(task, types, names), scan: undefined };
-  const { proposals, refusals, nearMisses } = survey(model, [asked], [], { keepApi }, 1);
-  if (proposals.length > 0 || refusals.some(({ obstacle }) => obstacle.reason === SWITCHED_OFF)) return [];
+  const { proposals, refusals, nearMisses } = survey(
+    model,
+    [narrowedTask(task, types, names)],
+    [],
+    { keepApi },
+    1,
+  );
+  const canMerge = proposals.length > 0 || nearMisses.some(({ isSmall }) => isSmall);
+  if (canMerge || refusals.some(({ obstacle }) => obstacle.reason === SWITCHED_OFF)) return [];
   const blocker = refusals[0]?.obstacle;
   const message = blocker?.message ?? nearMisses[0]?.why;
   if (message === undefined) return [];

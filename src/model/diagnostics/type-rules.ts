@@ -4,7 +4,7 @@ import { bindType } from "../binding/names/type-names.js";
 import { groupBy } from "../../base/collections.js";
 import { boundMembersNamed, signatureKey } from "../hierarchy/dispatch.js";
 import { baseOf, listedBase } from "../hierarchy/hierarchy.js";
-import { directivesIn, isConditional, isConditionalDirective } from "../symbols/member-syntax.js";
+import { directivesIn, isConditionalDirective } from "../symbols/member-syntax.js";
 import type { Model } from "../model.js";
 import { placeKey, contains } from "../../syntax/tree/queries.js";
 import { baseListEntries } from "../symbols/source-type.js";
@@ -16,11 +16,12 @@ import {
   type Type,
   type TypeSymbol,
   isOptional,
+  isSourceMember,
 } from "../symbols/symbols.js";
 import { asDeclared, instanceType, isInterface, symbolOf, typeKey } from "../symbols/types.js";
 import { brokenRules, type Diagnostic, type Rule } from "./diagnostic.js";
 import { branchDeclarations, conditionAt } from "../conditions.js";
-import { baseCallOf } from "../flow/construction.js";
+import { baseCallOf, isCopyConstructor } from "../flow/construction.js";
 import { implies } from "../../syntax/preprocessor/logic.js";
 
 interface Header {
@@ -151,9 +152,7 @@ function areTwins(one: SourceMember, other: SourceMember): boolean {
 /** Declarations of one written signature are gathered into one member. */
 function isRepeated({ modifiers, declarations }: SourceMember): boolean {
   if (declarations.length < 2 || modifiers.has("partial")) return false;
-  const plain = declarations.filter(
-    ({ node }) => !isConditional(node) && !directivesIn(node).some(isConditionalDirective),
-  );
+  const plain = declarations.filter(({ node }) => !directivesIn(node).some(isConditionalDirective));
   // Each `#if` branch may declare the whole type anew.
   return plain.some(({ name: one }) =>
     plain.some(
@@ -169,7 +168,8 @@ function lacksBaseCall(type: SourceType): boolean {
   const takesNothing = offered.some(
     ({ parameters, access }) => access !== "private" && parameters.every(isOptional),
   );
-  if (offered.length === 0 || takesNothing) return false;
+  // A record that writes only its copy constructor keeps the implicit one.
+  if (takesNothing || offered.every((each) => isSourceMember(each) && isCopyConstructor(each))) return false;
   const passesArguments = (constructor: SourceMember): boolean => !!baseCallOf(constructor);
   const own = type.membersNamed(".ctor");
   const hasOwn = (part: Node): boolean =>

@@ -1,6 +1,6 @@
 import { argumentNodes, bindCall } from "../../../model/binding/calls/calls.js";
 import { uniqueBy } from "../../../base/collections.js";
-import { baseCallOf, isPlainValue } from "../../../model/flow/construction.js";
+import { baseCallOf, isPlainValue, isCopyConstructor } from "../../../model/flow/construction.js";
 import { nullableContextAt } from "../../../model/directive-context.js";
 import { boundMembersNamed } from "../../../model/hierarchy/dispatch.js";
 import type { Model } from "../../../model/model.js";
@@ -11,6 +11,8 @@ import {
   type SourceMember,
   type SourceType,
   type Type,
+  isRecord,
+  isSourceMember,
 } from "../../../model/symbols/symbols.js";
 import { isValueType, keywordOf, seenThrough, substitute } from "../../../model/symbols/types.js";
 import type { Node } from "../../../syntax/tree/types.js";
@@ -187,9 +189,11 @@ function calledConstructors(model: Model, sources: Table["sources"], base: Named
             .filter(({ member }) => member.parameters.every((each) => each.defaultValue ?? each.isParams))
             .slice(0, 1);
     });
-  return uniqueBy(called, ({ member }) => member).map(({ member, owner }) =>
+  const written = uniqueBy(called, ({ member }) => member).map(({ member, owner }) =>
     member.parameters.map((each) => ({ ...each, type: seenThrough(owner, each.type) })),
   );
+  const isImplicit = offered.every(({ member }) => isSourceMember(member) && isCopyConstructor(member));
+  return isImplicit ? [[], ...written] : written;
 }
 
 function parametersCode(passed: readonly Passed[]): Code {
@@ -286,19 +290,20 @@ function argumentsOf(
   );
 }
 
-function valueCode(value: Node | undefined, type: Type, { node }: SourceMember | SourceType): Code {
-  if (!value) return defaultCode(type, node);
+function valueCode(value: Node | undefined, type: Type, caller: SourceMember | SourceType): Code {
+  if (!value) return defaultCode(type, "owner" in caller ? caller.owner : caller, caller.node);
   if (value.field === "name") return toCode(value.text);
   return value.kind === "initializer_expression" ? code`new ${typeCode(type)} ${value}` : copy(value);
 }
 
 /** What a constructor that never set a member passes for it. */
-function defaultCode(type: Type, at: Node): Code {
+function defaultCode(type: Type, owner: SourceType, at: Node): Code {
   if (keywordOf(type) === "bool") return toCode("false");
   if (keywordOf(type) === "int") return toCode("0");
   if (!hasFeature(at, "default-literal")) return code`default(${typeCode(type)})`;
   const mayWarn = nullableContextAt(at.file, at.start).warnings && !type.annotated && !isValueType(type);
-  return toCode(mayWarn ? "default!" : "default");
+  // A bare `default` would fit a record's copy constructor too (CS0121).
+  return code`default${isRecord(owner) ? code`(${typeCode(type)})` : ""}${mayWarn ? "!" : ""}`;
 }
 
 /** Comments on the assignment stay where they are: they may be about the lines after it too. */

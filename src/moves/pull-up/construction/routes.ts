@@ -4,6 +4,7 @@ import {
   constructsQuietly,
   isCalledOnlyByInitializers,
   isPlainValue,
+  isCopyConstructor,
 } from "../../../model/flow/construction.js";
 import { nullableContextAt } from "../../../model/directive-context.js";
 import {
@@ -78,9 +79,9 @@ export interface Passed {
 /** The constructors of a class that call one of its base, or the class itself if it declares none. */
 export function baseCallers(type: SourceType): (SourceMember | SourceType)[] {
   const constructors = type.membersNamed(".ctor");
-  return constructors.length
-    ? constructors.filter(({ node }) => !node.first("constructor_initializer")?.first("this"))
-    : [type];
+  const callers = constructors.filter(({ node }) => !node.first("constructor_initializer")?.first("this"));
+  // A record that writes only its copy constructor keeps the implicit one.
+  return constructors.every(isCopyConstructor) ? [type, ...callers] : callers;
 }
 
 /** New parameters go last, but no required one may follow an optional or `params` one (CS1737, CS0231). */

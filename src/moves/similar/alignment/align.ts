@@ -15,6 +15,7 @@ import { alignTokens, alignUses } from "./names.js";
 import { alignValues } from "./values.js";
 import { stepResultType } from "./whole-expressions.js";
 import { alignCreations, alignTypes, isWrittenType } from "./written-types.js";
+import { ownImplicitExtensions } from "../../../model/uses/implicit-extensions.js";
 
 const LISTS = kinds("block", "switch_section");
 const CREATIONS = kinds("object_creation_expression", "implicit_object_creation_expression");
@@ -49,6 +50,9 @@ function plain(node: Node): Node {
 
 function alignInside(aligner: Aligner, column: Column, depth: number): Difference[] | undefined {
   const [first] = column;
+  // The same text may call another operator, conversion or extension with no name written.
+  if (new Set(column.map((node) => ownImplicitExtensions(aligner.model, [node]).join())).size > 1)
+    return undefined;
   const parts = column.map(partsOf);
   const alignParts = (): Difference[] | undefined => alignLists(aligner, parts, depth);
   const both = (own: Difference[] | undefined): Difference[] | undefined => {
