@@ -24,7 +24,7 @@ import { ownWrites } from "./value-use.js";
 /** Whether a class is never created itself, so that only its subclasses' constructors call its own. */
 export function isCalledOnlyByInitializers(model: Model, type: SourceType): boolean {
   if (isAbstract(type)) return true;
-  const constructors = type.membersNamed(".ctor");
+  const constructors = type.membersNamed(".ctor").filter((each) => !isCopyConstructor(each));
   if (constructors.length && constructors.every(({ access }) => access === "protected")) return true;
   const { certain, possible } = typeUses(model, type);
   return (

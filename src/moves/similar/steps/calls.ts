@@ -82,7 +82,8 @@ export function typeParametersOf(
 
 /** For an early result, the variable that takes it. */
 export function resultNameOf({ hole }: Step): string {
-  const nodes = hole.runs.flat();
+  // The copy that goes up may be one that has nothing there.
+  const nodes = [...hole.runs.flat(), ...(hole.kind === "statements" ? hole.next : [])];
   const isTaken = (name: string): boolean => nodes.some((node) => localNamesAround(node).has(name));
   return ["result", "earlyResult"].find((name) => !isTaken(name)) ?? freeName("result", isTaken);
 }
