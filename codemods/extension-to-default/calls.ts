@@ -25,6 +25,7 @@ import {
   substitution,
   symbolOf,
   withoutNullable,
+  isReferenceType,
 } from "../../src/model/symbols/types.js";
 import { usesOf } from "../../src/model/uses/uses.js";
 import { castReceiver } from "../../src/edit/generate/casts.js";
@@ -36,6 +37,7 @@ import { identifier, isWritable, typeCode } from "../../src/edit/generate/type-c
 import type { Node } from "../../src/syntax/tree/types.js";
 import type { Extender } from "./candidates.js";
 import { nameofAsLiteral } from "../../src/edit/generate/spelling.js";
+import { mayWrite } from "../../src/model/variables/aliases.js";
 
 /** Makes each use of the extensions one that finds a member of the interface. */
 export function callPatches(model: Model, extenders: readonly Extender[]): Patch[] {
@@ -74,7 +76,15 @@ function usePatches(
       : removeItems(list, isMapped);
   if (!binding.isReduced) return [...typeArguments, ...staticForm(model, site, binding, wanted, inner)];
   const value = receiverOf(site);
-  return [...typeArguments, ...(value && needsCast(model, value, wanted) ? castReceiver(site, wanted) : [])];
+  const isCast = value && (needsCast(model, value, wanted) || isBoxedFirst(model, value, site));
+  return [...typeArguments, ...(isCast ? castReceiver(site, wanted) : [])];
+}
+
+/** An extension gets its copy of a struct before the arguments run. Through a type parameter, a member gets it after. */
+function isBoxedFirst(model: Model, value: Node, site: Node): boolean {
+  const type = typeOf(model, value);
+  const call = type.kind === "parameter" && !isReferenceType(type) ? invocationOf(site) : undefined;
+  return !!call && mayWrite(model, argumentNodes(call));
 }
 
 /** A class or struct has none of its interfaces' members. */

@@ -78,5 +78,8 @@ function formerSymbol({ draft }: Site, was: Operation, { old, operand }: Change)
   const [called] = was.kind === "call" && was.operands[0]?.type === old ? was.target.candidates : [];
   const receiver = called?.isReduced ? symbolOf(called.member.parameters[0]?.type) : called?.member.owner;
   const bound = receiver ?? bounds.find(({ kind }) => kind === "class");
+  // A constant pattern takes an `object`, and no `Enum` or `ValueType` (CS0029).
+  if (was.kind === "test" && /^System\.(Enum|ValueType)$/.test(bound?.key ?? ""))
+    return symbolOf(draft.model.framework("object"));
   return bound && typeNow(draft, bound);
 }

@@ -188,10 +188,19 @@ function dependsOnSymbols(model: Model, { node }: SourceMember): boolean {
   );
 }
 
+function skipsLocalsInit({ owner, attributes }: SourceMember): boolean {
+  return (
+    attributes.includes("SkipLocalsInit") ||
+    withContainers(owner).some((type) => markOn(type, "SkipLocalsInit"))
+  );
+}
+
 function projectDifference(draft: Draft, move: Move): string | undefined {
   const { old, now } = move;
   const from = old.node.project;
 
+  if (hasToken(move.node, "stackalloc") && !skipsLocalsInit(old) && skipsLocalsInit(now))
+    return `${memberLabel(old)} would move under [SkipLocalsInit], where stackalloc does not clear its memory.`;
   const definesSymbols = [old, now].some(({ node }) =>
     syntaxOf(node.file).directives.some(({ keyword }) => keyword === "define" || keyword === "undef"),
   );

@@ -20,6 +20,8 @@ import { typeUses } from "../uses/uses.js";
 import { isInert } from "./initializers.js";
 import { argumentNodes } from "../binding/calls/calls.js";
 import { ownWrites } from "./value-use.js";
+import { referenceKindOf } from "../variables/aliases.js";
+import { conversionAt } from "../operations/conversions.js";
 
 /** Whether a class is never created itself, so that only its subclasses' constructors call its own. */
 export function isCalledOnlyByInitializers(model: Model, type: SourceType): boolean {
@@ -46,12 +48,14 @@ export function hasActiveInitializer(model: Model, member: SourceMember): boolea
 
 /** A parameter or an inert value: it is the same whenever it is evaluated, and cannot throw. */
 export function isPlainValue(model: Model, value: Node | undefined): boolean {
-  return (
-    !value ||
-    value.field === "name" ||
-    (value.kind === "identifier" && bind(model, value).kind === "local") ||
-    isInert(model, value)
-  );
+  return !value || value.field === "name" || isPlainLocal(model, value) || isInert(model, value);
+}
+
+/** Other code can write to what a reference refers to, and a conversion operator is code like any other. */
+function isPlainLocal(model: Model, value: Node): boolean {
+  const binding = value.kind === "identifier" ? bind(model, value) : undefined;
+  if (binding?.kind !== "local" || referenceKindOf(binding.declaration)) return false;
+  return !conversionAt(model, value)?.target.candidates.some(({ member }) => isSourceMember(member));
 }
 
 /** Whether a constructor of a type works something out for the one that it calls, between its initializers and the base's. */

@@ -28,6 +28,7 @@ import {
   positionalOperations,
   subpatternOperations,
   testOperations,
+  sizeOperations,
 } from "./patterns.js";
 import { baseCallOperations } from "./records.js";
 import { queryOperations } from "./queries.js";
@@ -67,6 +68,7 @@ const LOWERINGS: Partial<Record<Kind, (model: Model, node: Node) => readonly Ope
   switch_expression: switchOperations,
   switch_statement: switchOperations,
   try_statement: catchOperations,
+  sizeof_expression: sizeOperations,
   subpattern: subpatternOperations,
   positional_pattern_clause: positionalOperations,
   list_pattern: listOperations,

@@ -1,5 +1,5 @@
 import { kinds } from "../../syntax/tree/kinds.js";
-import { receiverOf, valueOf } from "../../syntax/tree/queries.js";
+import { receiverOf, valueOf, wrapped } from "../../syntax/tree/queries.js";
 import type { Node } from "../../syntax/tree/types.js";
 import { bind } from "../binding/bind.js";
 import { candidatesOf } from "../binding/bindings.js";
@@ -13,6 +13,8 @@ import { isNamed, keywordOf } from "../symbols/types.js";
 import { call, read } from "./calls.js";
 import { deconstruction } from "./deconstructions.js";
 import { INVALID, operationOn, predefined, type Operation } from "./operation.js";
+import { mayBeConstant } from "../binding/expressions/constants.js";
+import { bindType } from "../binding/names/type-names.js";
 
 const LENGTHS = ["Length", "Count"];
 
@@ -22,6 +24,17 @@ const COMBINATIONS = kinds("negated_pattern", "parenthesized_pattern");
 export function testOperations(model: Model, test: Node): Operation[] {
   const input = operandOf(model, test.namedChildren[0] ?? test);
   return [operationOn("test", test.kind, input, predefined(sortOf(test.get("pattern"))))];
+}
+
+/** The size of a predefined type is a constant, so to compare it with another is a test of the type (CS0162). */
+export function sizeOperations(model: Model, size: Node): Operation[] {
+  const { parent } = wrapped(size);
+  const isTested =
+    parent?.kind === "binary_expression" &&
+    mayBeConstant(model, parent) &&
+    keywordOf(typeOf(model, parent)) === "bool";
+  const type = bindType(model, size.get("type") ?? size);
+  return isTested ? [operationOn("test", size.kind, { type }, predefined("type"))] : [];
 }
 
 /** A pattern inside another tests a part of the value, which may have changed its type though the whole has not. */

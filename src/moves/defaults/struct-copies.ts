@@ -6,7 +6,14 @@ import { wordsOf } from "../../model/index/file-facts.js";
 import { implementersOf } from "../../model/hierarchy/hierarchy.js";
 import { bodiesOf, holdsState } from "../../model/symbols/member-syntax.js";
 import type { Model } from "../../model/model.js";
-import { contains, enclosing, NESTED_FUNCTIONS, receiverOf } from "../../syntax/tree/queries.js";
+import {
+  contains,
+  enclosing,
+  NESTED_FUNCTIONS,
+  receiverOf,
+  invocationOf,
+  wrapped,
+} from "../../syntax/tree/queries.js";
 import { obstacle, type Obstacle } from "../../model/obstacle.js";
 import {
   accessorOf,
@@ -20,7 +27,7 @@ import {
 } from "../../model/symbols/symbols.js";
 import { isReferenceType, isValueType, keywordOf, seenThrough } from "../../model/symbols/types.js";
 import { usesOf } from "../../model/uses/uses.js";
-import { isWrite, valueUseOf } from "../../model/flow/value-use.js";
+import { isWrite, valueUseOf, expressionOf, recipientsOf } from "../../model/flow/value-use.js";
 import type { Node } from "../../syntax/tree/types.js";
 import { castReceiver } from "../../edit/generate/casts.js";
 import { dispatchOn } from "../../check/scope/equivalence.js";
@@ -31,6 +38,7 @@ import { freeName } from "../../edit/generate/names.js";
 import { typeCode } from "../../edit/generate/type-code.js";
 import { kinds } from "../../syntax/tree/kinds.js";
 import { startWith } from "../../edit/generate/statements.js";
+import { sitesOfParameter } from "../../model/observers/onward.js";
 
 const CLOSURES = kinds(...NESTED_FUNCTIONS, "query_expression");
 
@@ -65,11 +73,23 @@ function mayChange(model: Model, type: SourceType, member: SourceMember, seen = 
  */
 export function structObstacle(model: Model, copy: Copy, hasCasts: boolean): Obstacle | undefined {
   const { type, body, slot } = copy;
-  if (type.kind !== "struct" || !isMutable(type)) return undefined;
+  if (type.kind !== "struct") return undefined;
   const members = [body.member, ...helpersOf(model, [body.member], () => true)];
   const label = memberLabel(body.member);
+  const identified = identityUseOf(model, members.flatMap(thisValues));
+  if (identified)
+    return obstacle(
+      BOXED_COPY,
+      identified,
+      `In the struct ${type.name}, ${label} would have another box each time.`,
+      KEEP_DEFAULT,
+    );
+  if (!isMutable(type)) return undefined;
+  const isDelegate = ({ site, binding }: SelfUse): boolean =>
+    binding.member.kind === "method" && !invocationOf(site) && valueUseOf(site) !== "nameof";
   const runsLater = (member: SourceMember): boolean =>
     capturedUses(model, member).length > 0 ||
+    selfUses(model, member).some(isDelegate) ||
     member.modifiers.has("async") ||
     nodesOf(member).some(({ kind }) => kind === "yield_statement");
   const changes = mayChange(model, type, body.member);
@@ -104,6 +124,24 @@ export function structObstacle(model: Model, copy: Copy, hasCasts: boolean): Obs
       KEEP_DEFAULT,
     )
   );
+}
+
+const TELLS_IDENTITY =
+  /^(Monitor|RuntimeHelpers|ConditionalWeakTable|WeakReference|ReferenceEqualityComparer)$/;
+
+/** The first place where it matters which object one of some values is, in their own code or in what they are passed to. */
+function identityUseOf(model: Model, values: readonly Node[]): Node | undefined {
+  const reached = new Set(values.map(wrapped));
+  for (const value of reached) {
+    const { parent = value } = value;
+    const isCompared = !!(parent.first("==") ?? parent.first("!=")) && !parent.first("null_literal");
+    const isTold = recipientsOf(model, value).some(
+      ({ member }) => member.name === "ReferenceEquals" || TELLS_IDENTITY.test(member.owner.name),
+    );
+    if (isCompared || isTold || parent.kind === "lock_statement") return value;
+    for (const site of sitesOfParameter(model, value)) reached.add(expressionOf(site));
+  }
+  return undefined;
 }
 
 /** The calls through a type parameter at which a default changes a boxed copy of a struct. */

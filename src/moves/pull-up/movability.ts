@@ -37,6 +37,8 @@ import { DEPENDS_ON_CLASS, STATIC_STATE } from "./reasons.js";
 import { signatureOf, type Table } from "./rows.js";
 import { implies } from "../../syntax/preprocessor/logic.js";
 import { isConstant } from "./construction/constant-state.js";
+import { valueUseOf } from "../../model/flow/value-use.js";
+import { usesOf } from "../../model/uses/uses.js";
 
 /** Where pulled up members go. */
 export type Destination =
@@ -117,6 +119,13 @@ export function obstacleToMoving(table: Table, move: Move, destination: Destinat
       member.nameNode,
       `A record that inherits ${member.name} gets the compiler's own in its place.`,
     );
+  const raised = destination.kind === "existing" && eventFieldUse(table.model, member, destination.type);
+  if (raised)
+    return obstacle(
+      DISPATCH_CHANGES,
+      raised,
+      `This uses the base's own field for ${member.name}, and would get the handlers of ${label}.`,
+    );
   if (closesSignature(original, destination, move.signature))
     return obstacle(
       DEPENDS_ON_CLASS,
@@ -173,6 +182,14 @@ export function obstacleToMoving(table: Table, move: Move, destination: Destinat
       `Using ${member.name} decides when the static constructor of ${started.owner.name} runs.`,
     );
   return undefined;
+}
+
+/** In its own class, the name of a field-like event is that class's field, whatever overrides the event. */
+function eventFieldUse(model: Model, { kind, name }: SourceMember, base: SourceType): Node | undefined {
+  const events = kind === "event" ? base.membersNamed(name).filter(holdsState) : [];
+  return events
+    .flatMap((event) => usesOf(model, event).certain)
+    .find((site) => !["read-write", "nameof"].includes(valueUseOf(site)));
 }
 
 /** An override in `Sub : Base<int>` says `int` where one in the base would have to say `T`. */

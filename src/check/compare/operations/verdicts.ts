@@ -21,6 +21,7 @@ import { importsFor, pins, type Change } from "../../repair/operation-repairs.js
 import { memberBefore, sameTypeAcross, typeNow } from "../../scope/counterparts.js";
 import { faultAt, type Site } from "../../scope/sites.js";
 import { gainedCandidates, hasOtherType, lostCandidates, sameTarget } from "./targets.js";
+import { type Node } from "../../../syntax/tree/types.js";
 
 interface Verdict {
   readonly reason: Reason;
@@ -71,7 +72,8 @@ function verdictOn(
     );
   }
   if (was.kind === "test" || was.kind === "local") {
-    const isTelling = change && isNarrowed(draft, change) && tellsTypes(now, change);
+    const isTelling =
+      change && (isNarrowed(draft, change) ? tellsTypes(now, change) : leansOnItsType(site.node));
     return isTelling
       ? { reason: WOULD_NOT_COMPILE, message: `${describeChange(change)}, which the compiler would check.` }
       : undefined;
@@ -167,6 +169,16 @@ function tellsTypes({ kind, target }: Operation, { old, operand: { type } }: Cha
   // A local of a narrower class cannot be given all that it was given before.
   if (kind === "local") return old.kind === "named" && old.symbol.key !== symbolOf(type)?.key;
   return target.name === "null" ? isValueType(type) && !isNullable(type) : target.name !== "any";
+}
+
+/** With no arm for all other values, a `switch` expression may be exhaustive only for its operand's type (CS8509). */
+function leansOnItsType(choice: Node): boolean {
+  const takesAll = (arm: Node): boolean => {
+    const [pattern] = arm.namedChildren;
+    const isVariable = pattern?.kind === "var_pattern" || pattern?.get("type")?.kind === "implicit_type";
+    return (pattern?.kind === "discard" || isVariable) && !arm.first("when_clause");
+  };
+  return choice.kind === "switch_expression" && !choice.all("switch_expression_arm").some(takesAll);
 }
 
 function describeChange({ old, operand }: Change): string {

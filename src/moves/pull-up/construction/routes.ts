@@ -5,6 +5,7 @@ import {
   isCalledOnlyByInitializers,
   isPlainValue,
   isCopyConstructor,
+  isPlainAssignment,
 } from "../../../model/flow/construction.js";
 import { nullableContextAt } from "../../../model/directive-context.js";
 import {
@@ -18,7 +19,7 @@ import {
   isWrittenTwice,
 } from "../../../model/symbols/member-syntax.js";
 import type { Model } from "../../../model/model.js";
-import { contains, nameOf } from "../../../syntax/tree/queries.js";
+import { contains, nameOf, enclosing } from "../../../syntax/tree/queries.js";
 import { obstacle, type Obstacle } from "../../../model/obstacle.js";
 import {
   accessorOf,
@@ -32,6 +33,8 @@ import {
   type SourceMember,
   type SourceType,
   type Type,
+  isSourceType,
+  type TypeSymbol,
 } from "../../../model/symbols/symbols.js";
 import { isValueType, mayChangeInPlace } from "../../../model/symbols/types.js";
 import { usesOf } from "../../../model/uses/uses.js";
@@ -54,7 +57,8 @@ import { baseAt } from "../movability.js";
 import type { Move, PullUpGoal } from "../plan.js";
 import { CONSTRUCTOR_STATE } from "../reasons.js";
 import { parameterInitializer, type Table } from "../rows.js";
-import { isInside } from "../../../model/flow/control-flow.js";
+import { isInside, nodesOfRun } from "../../../model/flow/control-flow.js";
+import { classChain, subtypesOf } from "../../../model/hierarchy/hierarchy.js";
 
 /** The value that one constructor gives a member. */
 export interface Setting {
@@ -286,7 +290,16 @@ function canPrecede(model: Model, value: Node, statement: Node, member: SourceMe
       valueUseOf(node) !== "read" &&
       valueUseOf(node) !== "nameof") ||
     (usesInstance(model, node) && !isStorage(model, node, [member]));
-  return !earlier.flatMap((each) => [each, ...descendants(each)]).some(disturbs);
+  // A finalizer runs also for an object whose constructor has thrown.
+  const { owner } = member;
+  const mayStop = earlier.some((step) => !isPlainAssignment(model, step));
+  if (mayStop && [...classChain(owner), ...subtypesOf(model, owner)].some(hasFinalizer)) return false;
+  const baseCall = enclosing(statement, "constructor_declaration")?.all("constructor_initializer") ?? [];
+  return !nodesOfRun([...baseCall, ...earlier]).some(disturbs);
+}
+
+function hasFinalizer(type: TypeSymbol): boolean {
+  return isSourceType(type) && type.members.some(({ kind }) => kind === "finalizer");
 }
 
 /** A plain field or auto-property other than some members: using it runs no code that could see those. */
