@@ -81,7 +81,10 @@ async function drive(
       const place = done % 2 === 0 && MEMBER_NAME.test(text) ? MEMBER_NAME : TYPE_NAME;
       afterEdits.push(await client.time(() => client.list(buffer, place)));
       if (done % Math.ceil(edits / 5) === 0)
-        memory.push({ detail: `memory after ${done} edits`, megabytes: (await client.usage()).megabytes });
+        memory.push(
+          { detail: `resident after ${done} edits`, megabytes: (await client.usage()).megabytes },
+          { detail: `live after ${done} edits`, megabytes: (await client.usage("live")).megabytes },
+        );
     } while (done % EDITS_BETWEEN_SAVES !== 0 && done < edits);
     await client.hints(buffer);
     await client.save(buffer);
@@ -148,8 +151,8 @@ class Client {
     return { seconds, cpuSeconds: (await this.usage()).cpuSeconds - before.cpuSeconds };
   }
 
-  async usage(): Promise<Usage & { cpuSeconds: number }> {
-    this.server.send("usage");
+  async usage(question: "usage" | "live" = "usage"): Promise<Usage & { cpuSeconds: number }> {
+    this.server.send(question);
     return (await once(this.server, "message"))[0];
   }
 
@@ -177,7 +180,8 @@ class Client {
   }
 
   async save(buffer: OpenFile): Promise<void> {
-    writeFileSync(buffer.path, buffer.text);
+    const mark = readFileSync(buffer.path, "utf8").startsWith("\uFEFF") ? "\uFEFF" : "";
+    writeFileSync(buffer.path, mark + buffer.text);
     await this.notify("didSave", buffer);
     const changes = [{ uri: idOf(buffer).uri, type: 2 }];
     await this.connection.sendNotification("workspace/didChangeWatchedFiles", { changes });

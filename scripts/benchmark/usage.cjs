@@ -8,9 +8,18 @@ if (process.getBuiltinModule("node:worker_threads").isMainThread) {
       process.getBuiltinModule("node:fs").writeFileSync(process.env.USAGE_FILE, line);
   });
   if (process.send) {
-    process.on("message", () => {
+    process.on("message", (question) => {
+      if (question === "live") return process.send({ megabytes: liveMegabytes() });
       const { user, system } = process.cpuUsage();
       process.send({ cpuSeconds: (user + system) / 1e6, megabytes: process.memoryUsage.rss() / 2 ** 20 });
     });
   }
+}
+
+/** What a full collection leaves. */
+function liveMegabytes() {
+  process.getBuiltinModule("node:v8").setFlagsFromString("--expose-gc");
+  process.getBuiltinModule("node:vm").runInNewContext("gc()");
+  const { heapUsed, external } = process.memoryUsage();
+  return (heapUsed + external) / 2 ** 20;
 }

@@ -18,3 +18,10 @@ export function tuneCompiler(characters: number, endsSoon = true): void {
   // Fresh pages for young objects cost a short run more than the collections that they spare.
   setFlagsFromString(`--semi-space-growth-factor=${characters <= MAX_SHORT_RUN_CHARACTERS ? 1 : 16}`);
 }
+
+/** Each edit leaves a model behind, and V8 would let a large heap grow to four times what is live before it collects. */
+export function tuneServer(characters: number): void {
+  tuneCompiler(characters, false);
+  if (characters >= MIN_CHARACTERS)
+    process.getBuiltinModule("node:v8").setFlagsFromString("--heap-growing-percent=50");
+}

@@ -1,6 +1,6 @@
 import { CodeActionKind, type CodeAction } from "vscode-languageserver/node.js";
 import { UserError } from "../base/user-error.js";
-import type { Plan } from "../engine/plan/plan.js";
+import type { Change, Plan } from "../engine/plan/plan.js";
 import { planCodemod } from "../engine/plan/planner.js";
 import type { Option } from "../kit/codemod.js";
 import { NOT_A_CANDIDATE } from "../kit/reasons.js";
@@ -18,6 +18,10 @@ export interface Editor {
 }
 
 const UNSAFE = "Unsafe: ";
+
+export function titleOf(summary: string, [risk]: Change["risks"]): string {
+  return risk ? `${UNSAFE}${summary} (${risk.message})` : summary;
+}
 
 export function isUnsafe({ title }: CodeAction): boolean {
   return title.startsWith(UNSAFE);
@@ -63,9 +67,11 @@ export function actionOf({ changes, refusals, diffs }: Plan, title: string, { op
     return { title, kind, disabled: { reason: reason ?? "There is nothing to change." } };
   }
   const summary = made.length > 1 ? `${first.summary}, and ${made.length - 1} more` : first.summary;
-  const [risk] = made.flatMap(({ risks }) => risks);
   return {
-    title: risk ? `${UNSAFE}${summary} (${risk.message})` : summary,
+    title: titleOf(
+      summary,
+      made.flatMap(({ risks }) => risks),
+    ),
     kind,
     edit: workspaceEdit(diffs, openAt),
   };

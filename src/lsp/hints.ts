@@ -11,7 +11,7 @@ import type { Policy } from "../engine/plan/policy.js";
 import { firstFindings, planFindings, scannedCodemods } from "../engine/scan/scan.js";
 import type { Codemod } from "../kit/codemod.js";
 import type { Model } from "../model/model.js";
-import { actionOf, offerOf, type Editor } from "./actions.js";
+import { actionOf, offerOf, titleOf, type Editor } from "./actions.js";
 
 /** A finding of `scan` at one place of a file. */
 export interface Hint {
@@ -34,6 +34,27 @@ export function hintsIn(model: Model, path: string, codemods: readonly Codemod[]
       }));
     });
   });
+}
+
+/** Those that have been worked out for this version of the code. */
+export function knownHintsIn(model: Model, path: string): readonly Hint[] {
+  return knownHints(model).get(path) ?? [];
+}
+
+/** The data of a quick fix whose edit is planned when it is picked. */
+export interface LateFix {
+  readonly uri: string;
+  readonly finding: string;
+}
+
+export function lateFixOf(uri: string, { finding, diagnostic }: Hint): CodeAction {
+  const data: LateFix = { uri, finding: finding.id };
+  return {
+    title: titleOf(finding.summary, finding.risks),
+    kind: CodeActionKind.QuickFix,
+    diagnostics: [diagnostic],
+    data,
+  };
 }
 
 export function quickFixOf(

@@ -45,7 +45,12 @@ export function offerBy(
   offers.twin = undefined;
   const { codemod, options } = refactoring;
   const data: Run = { uri, codemod: codemod.name, options };
-  return { title: `${codemod.summary} (not checked yet)`, kind: CodeActionKind.RefactorRewrite, data };
+  const target = options.member ?? options.type;
+  return {
+    title: `Try ${codemod.name} on ${target} (not checked yet)`,
+    kind: CodeActionKind.RefactorRewrite,
+    data,
+  };
 }
 
 function keyOf(uri: string, { codemod, options }: Refactoring, { versions }: Editor): string {

@@ -18,6 +18,7 @@ import {
   type InitializeResult,
 } from "vscode-languageserver/node.js";
 import { TextDocument } from "vscode-languageserver-textdocument";
+import { uniqueBy } from "../base/collections.js";
 import { cached } from "../base/memoize.js";
 import { UserError } from "../base/user-error.js";
 import { codemodNamed } from "../engine/user-codemods/changes.js";
@@ -26,15 +27,16 @@ import type { Model } from "../model/model.js";
 import { isWithin } from "../workspace/paths.js";
 import { actionOf, isUnsafe, planOf, type Editor } from "./actions.js";
 import { Folder, pathOf } from "./folder.js";
-import { hintsIn, quickFixOf } from "./hints.js";
+import { hintsIn, knownHintsIn, lateFixOf, quickFixOf, type Hint, type LateFix } from "./hints.js";
 import { checkedOffer, offerBy } from "./offers.js";
+import { Pace } from "./pace.js";
 import { PLAN_REQUEST, type Run } from "./protocol.js";
-import { refactoringsAt } from "./refactorings.js";
+import { refactoringsAt, type Refactoring } from "./refactorings.js";
 
 /** Hints wait for a pause in the typing. */
 const QUIET_MILLISECONDS = 400;
-/** How long a list of actions may plan. No one codemod gets more than half of what is left, unless it is the last. */
-const LIST_MILLISECONDS = 150;
+/** How long a list of actions may plan. */
+const LIST_MILLISECONDS = 180;
 /** In fewer files, only a server that has just started is slow. */
 const FEW_FILES = 100;
 const WATCHED =
@@ -45,6 +47,7 @@ export class Server {
   private readonly documents = new TextDocuments(TextDocument);
   private readonly folders = new Map<string, Folder>();
   private readonly unanswered = new Set<Promise<unknown>>();
+  private readonly pace = new Pace();
   private client: InitializeParams | undefined;
   private timer: NodeJS.Timeout | undefined;
   /** Rises with each edit and each change on disk, so that work on an older state can stop. */
@@ -174,34 +177,46 @@ export class Server {
     const wantsFixes =
       (isAskedFor(CodeActionKind.QuickFix) ?? true) &&
       context.diagnostics.some(({ source }) => source === "oop-mod");
-    const hints = wantsFixes ? hintsIn(model, file.path, codemods) : [];
+    const milliseconds = this.millisecondsFor(model);
+    const isHurried = milliseconds !== Infinity;
+    const hints = wantsFixes ? (isHurried ? knownHintsIn : hintsIn)(model, file.path, codemods) : [];
     const refactorings = wantsRefactorings
       ? refactoringsAt(model, file, document.offsetAt(range.start), codemods)
       : [];
-    const end = performance.now() + this.millisecondsFor(model);
-    const deadlineOf = (index: number): number =>
-      index === refactorings.length - 1 ? end : (performance.now() + end) / 2;
-    const work = [
-      ...hints
-        .filter(
-          ({ diagnostic }) =>
-            range.start.line <= diagnostic.range.start.line && diagnostic.range.start.line <= range.end.line,
-        )
-        .map((hint) => () => quickFixOf(model, file.path, hint, codemods, editor)),
-      ...refactorings.map((each, index) => () => offerBy(deadlineOf(index), model, uri, each, editor)),
+    const fixes = hints.filter(
+      ({
+        diagnostic: {
+          range: { start },
+        },
+      }) => range.start.line <= start.line && start.line <= range.end.line,
+    );
+    const offer = (each: Refactoring, deadline: number): CodeAction | undefined =>
+      offerBy(deadline, model, uri, each, editor);
+    const turns = [
+      ...fixes.map(
+        (hint) => () =>
+          [
+            hint,
+            isHurried ? lateFixOf(uri, hint) : quickFixOf(model, file.path, hint, codemods, editor),
+          ] as const,
+      ),
+      ...this.pace.turns(refactorings, milliseconds, offer),
     ];
-    const actions: CodeAction[] = [];
-    for (const next of work) {
+    const planned = new Map<Hint | Refactoring, CodeAction | undefined>();
+    for (const turn of turns) {
       await setImmediate();
       if (token.isCancellationRequested)
         throw new ResponseError(LSPErrorCodes.RequestCancelled, "Cancelled.");
       if (generation !== this.generation)
         throw new ResponseError(LSPErrorCodes.ContentModified, "The code has changed.");
-      const action = next();
-      if (action && !actions.some(({ title }) => title === action.title)) actions.push(action);
+      const [subject, action] = turn();
+      planned.set(subject, action);
     }
+    const isUnchecked = (each: Refactoring): number => Number(planned.get(each)?.data !== undefined);
+    const checkedFirst = refactorings.toSorted((one, other) => isUnchecked(one) - isUnchecked(other));
+    const actions = [...fixes, ...checkedFirst].flatMap((each) => planned.get(each) ?? []);
     const showsDisabled = this.client?.capabilities.textDocument?.codeAction?.disabledSupport;
-    return actions.filter(({ disabled }) => showsDisabled || !disabled);
+    return uniqueBy(actions, ({ title }) => title).filter(({ disabled }) => showsDisabled || !disabled);
   }
 
   /** There is no limit for a client that cannot ask for an edit later. */
@@ -213,21 +228,34 @@ export class Server {
     return model.files.length < FEW_FILES ? Infinity : LIST_MILLISECONDS;
   }
 
-  /** The user picked it with no verdict in its title, so only a safe edit is made at once. */
+  /** An unsafe edit is made only if the title that the user picked said so. */
   private async resolve(action: CodeAction): Promise<CodeAction> {
-    const run: Run | undefined = action.data;
-    if (!run) return action;
-    const refactoring = { codemod: codemodNamed(this.codemods, run.codemod), options: run.options };
-    const offer = checkedOffer(await this.modelFor(run.uri), run.uri, refactoring, this.editor);
-    if (offer && !offer.disabled && !isUnsafe(offer)) return offer;
+    const late: Run | LateFix | undefined = action.data;
+    if (!late) return action;
+    const offer = this.lateOffer(await this.modelFor(late.uri), late);
+    if (offer && !offer.disabled && (isUnsafe(action) || !isUnsafe(offer))) return offer;
     const message = offer
       ? (offer.disabled?.reason ?? `${offer.title}. To make it, ask for the actions again.`)
-      : `${run.codemod} finds nothing to change here.`;
+      : "There is nothing to change.";
     await this.connection.sendNotification(ShowMessageNotification.type, {
       type: MessageType.Warning,
       message,
     });
     return { ...action, edit: { documentChanges: [] } };
+  }
+
+  private lateOffer(model: Model, late: Run | LateFix): CodeAction | undefined {
+    const { codemods, editor } = this;
+    if ("codemod" in late)
+      return checkedOffer(
+        model,
+        late.uri,
+        { codemod: codemodNamed(codemods, late.codemod), options: late.options },
+        editor,
+      );
+    const path = pathOf(late.uri);
+    const hint = hintsIn(model, path, codemods).find(({ finding }) => finding.id === late.finding);
+    return hint && quickFixOf(model, path, hint, codemods, editor);
   }
 
   private async plan({ uri, codemod: name, options }: Run): Promise<CodeAction> {

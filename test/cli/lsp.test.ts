@@ -118,27 +118,30 @@ it.each([
   expect(box.tree()).toEqual(twin.tree());
 });
 
-it("renames a file, and its item in an old project, in one edit", async () => {
-  const files = {
-    "App.csproj":
-      '<Project ToolsVersion="15.0">\n  <ItemGroup>\n    <Compile Include="Job.cs" />\n    <Compile Include="Mail.cs" />\n  </ItemGroup>\n</Project>\n',
-    "Job.cs": "abstract class Job\n{\n    public abstract void Run();\n}\n",
-    "Mail.cs": "class Mail : Job\n{\n    public override void Run() { }\n}\n",
-  };
-  const [box, twin] = [workspace(files), workspace(files)];
-  const editor = await editorIn(box);
-  await editor.type("Job.cs");
-  const hints = await editor.hintsOf("Job.cs");
-  const [fix] = await editor.actions("Job.cs", "Job", hints);
-  expect(fix).toMatchObject({
-    kind: "quickfix",
-    diagnostics: [{ code: "abstract-to-interface", severity: 4 }],
-  });
-  editor.apply(fix);
-  await twin.run("scan --write");
-  expect(existsSync(join(box.folder, "IJob.cs"))).toBe(true);
-  expect(box.tree()).toEqual(twin.tree());
-});
+it.each([{}, { listMilliseconds: 0 }])(
+  "renames a file and its item in one edit, given %o",
+  async (options) => {
+    const files = {
+      "App.csproj":
+        '<Project ToolsVersion="15.0">\n  <ItemGroup>\n    <Compile Include="Job.cs" />\n    <Compile Include="Mail.cs" />\n  </ItemGroup>\n</Project>\n',
+      "Job.cs": "abstract class Job\n{\n    public abstract void Run();\n}\n",
+      "Mail.cs": "class Mail : Job\n{\n    public override void Run() { }\n}\n",
+    };
+    const [box, twin] = [workspace(files), workspace(files)];
+    const editor = await editorIn(box, options);
+    await editor.type("Job.cs");
+    const hints = await editor.hintsOf("Job.cs");
+    const [fix] = await editor.actions("Job.cs", "Job", hints);
+    expect(fix).toMatchObject({
+      kind: "quickfix",
+      diagnostics: [{ code: "abstract-to-interface", severity: 4 }],
+    });
+    editor.apply(await editor.connection.sendRequest("codeAction/resolve", fix));
+    await twin.run("scan --write");
+    expect(existsSync(join(box.folder, "IJob.cs"))).toBe(true);
+    expect(box.tree()).toEqual(twin.tree());
+  },
+);
 
 it("says what is unsafe or refused, by the buffers and the disk as they now are", async () => {
   const plain = "public class Car\n{\n    public int Year;\n}\n";
@@ -190,7 +193,8 @@ it("checks an action that missed the deadline when it is picked, and makes it on
   const editor = await editorIn(box, { listMilliseconds: 0 });
   const messages = [];
   editor.connection.onNotification("window/showMessage", ({ message }) => void messages.push(message));
-  const property = async (name, word) => titled(await editor.actions(name, word), /field.* propert|^Unsafe/);
+  const property = async (name, word) =>
+    titled(await editor.actions(name, word), /field-to-property|^Unsafe/);
   const resolve = (action) => editor.connection.sendRequest("codeAction/resolve", action);
   await editor.type("Car.cs");
   await editor.type("Bus.cs");
