@@ -197,6 +197,17 @@ describe("observers", () => {
     expect(privateFields(code)).toEqual(["A"]);
   });
 
+  it("follows an option from an initializer, through locals, to the call", () => {
+    const code = `class Code {
+      void M() {
+        var resolver = new DefaultContractResolver { DefaultMembersSearchFlags = BindingFlags.NonPublic };
+        var settings = new JsonSerializerSettings { ContractResolver = resolver };
+        Newtonsoft.Json.JsonConvert.SerializeObject(new A(), settings);
+      }
+      void N() => Newtonsoft.Json.JsonConvert.SerializeObject(new B()); }`;
+    expect(privateFields(code)).toEqual(["A"]);
+  });
+
   it("keeps an option to the method that sets and uses it, and else lets it reach every call", () => {
     const set =
       "var resolver = new DefaultContractResolver(); resolver.DefaultMembersSearchFlags = BindingFlags.NonPublic;";

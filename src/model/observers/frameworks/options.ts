@@ -50,7 +50,7 @@ function staysInMethod(model: Model, site: Node, entries: readonly string[]): bo
   const reached = new Set([site]);
   const follow = (name: Node | undefined): boolean => {
     const binding = name && bind(model, name);
-    const declaration = binding?.kind === "local" ? binding.declaration : undefined;
+    const declaration = binding?.kind === "local" ? binding.declaration : name;
     const value = declaration?.parent?.kind === "variable_declarator" && after(declaration.parent, "=");
     const isOwn =
       !!declaration && !!value && (isMade(value) || [...reached].some((each) => contains(value, each)));
