@@ -1,10 +1,10 @@
 import { groupBy, unique } from "../../base/collections.js";
 import type { Difference, NearMiss, Outcome, Outline, ScanLimits } from "../../kit/codemod.js";
 import { tooSmall } from "../../kit/outcomes.js";
-import { subtypesOf } from "../../model/hierarchy/hierarchy.js";
+import { subtypesOf, supertypeSymbols } from "../../model/hierarchy/hierarchy.js";
 import type { Model } from "../../model/model.js";
 import { bodiesOf, holdsState } from "../../model/symbols/member-syntax.js";
-import type { SourceMember, SourceType } from "../../model/symbols/symbols.js";
+import { isSourceType, type SourceMember, type SourceType } from "../../model/symbols/symbols.js";
 import { codeLinesIn } from "../../syntax/code-lines.js";
 import { contains } from "../../syntax/tree/queries.js";
 import { copiesRemovedBy, linesSavedBy, type Copy } from "../plan/copies.js";
@@ -100,12 +100,14 @@ function judge(model: Model, outline: Outline, limits: ScanLimits): Verdict {
   return members.length > 0 ? { kind: "part", members } : { kind: "none" };
 }
 
-/** Classes that share no name, or that are private to different types, were not written as a family. */
+/** Classes that share no name and no supertype, or that are private to different types, were not written as a family. */
 function mayBeStrangers({ asksFor }: Outline, classes: readonly SourceType[]): boolean {
   const homes = unique(
     classes.filter(({ access }) => access === "private").map(({ container }) => container),
   );
-  return asksFor === "name" || homes.length > 1;
+  const [own = [], ...others] = classes.map((type) => supertypeSymbols(type).filter(isSourceType));
+  const areKin = own.some((above) => others.every((each) => each.includes(above)));
+  return (asksFor === "name" && !areKin) || homes.length > 1;
 }
 
 /** A test is read where it is, and one that is inherited is easily missed. */
