@@ -64,16 +64,24 @@ function chooseAmong(proposals: readonly Found<Proposal>[]): Map<Found<Proposal>
     const earlier = unique(stretches.flatMap((stretch) => unique(stretch))).flatMap(
       (mark) => proposals[mark - 1] ?? [],
     );
-    // A codemod's unsafe change stays beside its safe part.
-    const rival = earlier.find(
-      ({ identity, risks }) =>
-        identity.codemod !== proposal.identity.codemod || risks.length > 0 === proposal.risks.length > 0,
-    );
+    const rival = earlier.find((each) => !isWiderForm(proposal, each));
     if (rival) return addTo(winners, rival, proposal);
     winners.set(proposal, []);
     for (const stretch of stretches) stretch.fill(index + 1);
   });
   return winners;
+}
+
+/** How many times as many lines an unsafe change must save to be listed beside its safe part. */
+const WORTH_A_RISK = 1.5;
+
+function isWiderForm(wide: Found<Proposal>, part: Found<Proposal>): boolean {
+  return (
+    wide.identity.codemod === part.identity.codemod &&
+    wide.risks.length > 0 &&
+    part.risks.length === 0 &&
+    linesSavedBy(wide.files) >= WORTH_A_RISK * linesSavedBy(part.files)
+  );
 }
 
 function rationaleOf(
