@@ -29,6 +29,7 @@ import { blaming, type Objection } from "../../src/check/faults.js";
 import { lastingUsings } from "../../src/moves/similar/steps/steps.js";
 import { nodesOfRun } from "../../src/model/flow/control-flow.js";
 import { burdensOthers } from "../../src/kit/pull-up.js";
+import { looksLikeTest } from "../../src/model/symbols/test-methods.js";
 
 const DISPOSED_SOONER = risk(
   "disposed-sooner",
@@ -76,7 +77,8 @@ function* extractBelow(model: Model, request: Request, base: SourceType): Iterab
     .filter((type) => !request.ignores(type.node))
     .flatMap((type) => type.members)
     .filter(({ name, node }) => isChosen(request, name) && bodiesOf(node).length > 0)
-    .filter(({ node }) => !node.file.generated && !request.ignores(node));
+    .filter(({ node }) => !node.file.generated && !request.ignores(node))
+    .filter(({ node }) => !request.scan || !looksLikeTest(node));
   const served = new Set<SourceType>();
   const spent = new Set<Node>();
   for (const repeat of repeatsIn(members)) {

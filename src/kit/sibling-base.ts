@@ -94,7 +94,7 @@ export function planSiblingBase(model: Model, request: Request, classes: Sibling
 export function proposeSiblingBase(original: Model, request: Request, wanted: SiblingBase): Outcome[] {
   const { target } = wanted;
   const found = wanted.name ?? freeBaseName(original, wanted.classes);
-  const name = found ?? `${wanted.classes[0].name}Base`;
+  const name = found ?? standInFor(wanted.classes[0]);
   const subject = subjectOf(target);
   return proposeMost(request, subject, (excluded) => {
     const design = planPrepared(Draft.of(original), (each) =>
@@ -157,6 +157,10 @@ export function proposeSiblingBase(original: Model, request: Request, wanted: Si
       asksFor,
     };
   });
+}
+
+function standInFor({ name }: SourceType): string {
+  return name.endsWith("Base") ? `Common${name}` : `${name}Base`;
 }
 
 function argumentFor({ plan, generics }: Design, type: SourceType, parameter: TypeParameter): Type {

@@ -89,7 +89,9 @@ function judge(model: Model, outline: Outline, limits: ScanLimits): Verdict {
   if (small) return { kind: "small", miss: small };
 
   const isUnwanted = (copy: Copy): boolean =>
-    isAnswer(model, subject.type, copy) || isMostlySteps(copy, differences, fewest) || isWholeTest(copy);
+    isAnswer(model, subject.type, copy) ||
+    isMostlySteps(copy, differences, fewest) ||
+    looksLikeTest(copy.member.node);
   const unwanted = [...copies.filter(isUnwanted), ...strayState(copies)].map(({ member }) => member.name);
   if (unwanted.length === 0) return { kind: "whole" };
   // Private state goes up with the code that needs it, and may have got another name on its way.
@@ -108,11 +110,6 @@ function mayBeStrangers({ asksFor }: Outline, classes: readonly SourceType[]): b
   const [own = [], ...others] = classes.map((type) => supertypeSymbols(type).filter(isSourceType));
   const areKin = own.some((above) => others.every((each) => each.includes(above)));
   return (asksFor === "name" && !areKin) || homes.length > 1;
-}
-
-/** A test is read where it is, and one that is inherited is easily missed. */
-function isWholeTest({ member: { node }, lines }: Copy): boolean {
-  return looksLikeTest(node) && lines === codeLinesIn(node);
 }
 
 function isPrivateState(member: SourceMember): boolean {

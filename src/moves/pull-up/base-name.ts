@@ -6,6 +6,9 @@ import { sharedWords, wordsIn } from "../similar/words.js";
 
 const VERSION = /(?<=\p{Ll})V\d+/u;
 
+/** The `3D` of `Colored3DCube` cannot open a name. */
+const DIMENSIONS = /\dD(?=\p{Lu})/u;
+
 /** These mean nothing without the word before them. */
 const JOINERS = /^(The|And|Or|Of|To|From|By|With|For|In|On|Way|Based)$/;
 
@@ -24,7 +27,12 @@ function withDigits(names: readonly string[], word: string): string {
 
 /** `CommandPaletteBase` for `BlameCommandPalette` and `OpenFileCommandPalette`; nothing if their words say no more than their base does. */
 function baseNameFor(classes: readonly SourceType[]): string | undefined {
-  const names = classes.map(({ name }) => name.replace(/(?<=.)Base$/, "").replace(VERSION, ""));
+  const names = classes.map(({ name }) =>
+    name
+      .replace(/(?<=.)Base$/, "")
+      .replace(VERSION, "")
+      .replace(DIMENSIONS, ""),
+  );
   const shared = unique(sharedWords(names));
   const words = shared.filter(
     (word, index) => !JOINERS.test(word) || followsEverywhere(names, shared[index - 1], word),

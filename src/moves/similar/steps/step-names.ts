@@ -97,7 +97,7 @@ function runNames({ hole, inputs, answer }: Step, member: string): string[] {
   const local = (verb: string, name: Node | undefined): string[] => {
     const noun = pascalCase(nameOf(name));
     return noun.length > 1
-      ? [`${verb}${noun}`, `${verb}${joined(member, noun)}`]
+      ? [`${verb}${noun}`, joined(verb, joined(member, noun))]
       : namesByPlace(hole, member);
   };
   if (answer.kind === "go-on") return [`Can${member}`, `ShouldContinue${member}`];
