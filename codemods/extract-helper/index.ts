@@ -189,6 +189,8 @@ function proposeHelper(model: Model, request: Request, helper: Helper): Outcome[
   const [given] = request.names;
   if (given && !isFreeName(model, home, given)) return [nearMiss(subject, `The name ${given} is taken.`)];
   const found = given ?? helperNames(model, helper).find((each) => isFreeName(model, home, each));
+  // Statements that have no name and differ in their values too only happen to look alike.
+  if (request.scan && !found && helper.values.length > 0) return [];
   const name = found ?? "RunSharedSteps";
   const edits = helperEdits(model, { ...helper, name, parameters: parameterNames(model, helper) ?? [] });
   const labels = repeat.map(({ member }) => memberLabel(member));

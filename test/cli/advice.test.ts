@@ -74,6 +74,39 @@ describe("what a codemod does when asked, and scan never proposes", () => {
       },
     ],
     [
+      "an abstract base for forms",
+      "extract-base",
+      classes(2, (name) =>
+        type(
+          `class ${name}Form`,
+          method("Sum"),
+          `    private void InitializeComponent() => System.Console.Write("${name}");\n`,
+        ),
+      ),
+    ],
+    [
+      "a helper with no name for statements whose values differ",
+      "extract-helper",
+      {
+        "Job.cs": type("abstract class Job"),
+        ...classes(3, (name, index) =>
+          type(
+            `class ${name} : Job`,
+            `    public void Run${name}()
+    {
+        System.Console.Write("${name}");
+        System.Console.Out.Flush();
+        System.GC.KeepAlive(null);
+        System.Console.WriteLine();
+        System.Console.Error.Flush();
+        ${["return;", "System.GC.Collect();", "_ = GetHashCode();"][index]}
+    }
+`,
+          ),
+        ),
+      },
+    ],
+    [
       "moving tests",
       "pull-up",
       {

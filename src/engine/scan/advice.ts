@@ -1,4 +1,4 @@
-import { groupBy, unique } from "../../base/collections.js";
+import { groupBy, unique, uniqueBy } from "../../base/collections.js";
 import type { Difference, NearMiss, Outcome, Outline, ScanLimits } from "../../kit/codemod.js";
 import { tooSmall } from "../../kit/outcomes.js";
 import { subtypesOf, supertypeSymbols } from "../../model/hierarchy/hierarchy.js";
@@ -78,7 +78,8 @@ function judge(model: Model, outline: Outline, limits: ScanLimits): Verdict {
   const classes = unique(copies.map(({ member }) => member.owner));
   const substance = repeatedSubstance(model, copies);
   const takesBase = classes.some((type) => changesBaseList(outline, type));
-  if (substance <= 0 || classes.some(isMigration)) return { kind: "none" };
+  if (substance <= 0 || classes.some(isMigration) || (takesBase && !canDoWithABase(classes)))
+    return { kind: "none" };
 
   // Constants, private fields and stored arguments may go along with shared code, but they make up no more than half of its worth.
   const worth = Math.min(linesSavedBy(files), 2 * substance);
@@ -100,6 +101,14 @@ function judge(model: Model, outline: Outline, limits: ScanLimits): Verdict {
     .map(({ member }) => member.name);
   const members = unique(covers?.members ?? []).filter((name) => wanted.includes(name));
   return members.length > 0 ? { kind: "part", members } : { kind: "none" };
+}
+
+/** A designer cannot open a form whose base is abstract. Classes of one full name are one class, built for several platforms. */
+function canDoWithABase(classes: readonly SourceType[]): boolean {
+  return (
+    classes.every((type) => type.membersNamed("InitializeComponent").length === 0) &&
+    uniqueBy(classes, ({ qualifiedName, arity }) => `${qualifiedName} ${arity}`).length === classes.length
+  );
 }
 
 /** Classes that share no name and no supertype, or that are private to different types, were not written as a family. */
