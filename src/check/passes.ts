@@ -33,6 +33,7 @@ import { nullFlowFaults } from "./compare/null-flow.js";
 import { lineNumberFindings } from "./compare/line-numbers.js";
 import { synchronizedFindings } from "./compare/synchronized.js";
 import { delegateFindings } from "./compare/observers/delegates.js";
+import { halfReadSignatureFindings } from "./compare/half-read-signatures.js";
 
 type Pass<Found> = (draft: Draft, options: CheckOptions) => readonly Found[];
 
@@ -66,6 +67,7 @@ export const PASSES: Passes = {
   compare: [
     hierarchyFindings,
     unreadTypeFindings,
+    halfReadSignatureFindings,
     outOfSightFindings,
     recordFindings,
     foreignClassFindings,

@@ -83,6 +83,32 @@ describe.skipIf(!findSdk())("a restored project", () => {
     expect(libraryOf(project()).type(CAT)).toBeUndefined();
   });
 
+  it("leaves a member whose type is read in a restored project, and unread in the one above it", async () => {
+    const projectText = (items: string): string =>
+      `<Project Sdk="Microsoft.NET.Sdk"><PropertyGroup><TargetFramework>net10.0</TargetFramework></PropertyGroup><ItemGroup><PackageReference Include="Sample" />${items}</ItemGroup></Project>`;
+    const classText = (name: string): string =>
+      `public class ${name} : IVet\n{\n    public int Fee => 40;\n    public void See(Cat cat) => System.Console.Write("${name}");\n}\n`;
+    const root = join(folder, "clinic");
+    write(join(root, "Lib/Lib.csproj"), projectText(""));
+    write(
+      join(root, "Lib/IVet.cs"),
+      `using Sample.Shapes;\npublic interface IVet { int Fee { get; } void See(Cat cat); }\n${classText("Day")}${classText("Night")}`,
+    );
+    write(join(root, "App/App.csproj"), projectText('<ProjectReference Include="../Lib/Lib.csproj" />'));
+    write(join(root, "App/Farm.cs"), `using Sample.Shapes;\n${classText("Farm")}`);
+    restored({ name: "clinic/App/obj" });
+    const { stdout } = await runCommand(root, [
+      "interface-to-abstract",
+      "--type",
+      "IVet",
+      "--format",
+      "json",
+    ]);
+    const { patch } = JSON.parse(stdout);
+    expect(patch).toContain("+public class Farm : VetBase, IVet");
+    expect(patch).not.toContain("abstract void See");
+  });
+
   it("doubts a change that shifts a call which tells a package its line", async () => {
     const app = join(folder, "App");
     write(
