@@ -1,4 +1,4 @@
-import { isPublicApi } from "../../model/symbols/access.js";
+import { isPublicApi, covers } from "../../model/symbols/access.js";
 import { analyzerWarns } from "../../model/analyzers.js";
 import { disabledWarningsAt } from "../../model/directive-context.js";
 import { crefOf } from "../../model/uses/crefs.js";
@@ -24,8 +24,8 @@ export function missingDocComments(draft: Draft): Patch[] {
     if (!now || !now.project.generatesDocumentation || !isPublicApi(now)) return tags;
     const members = now.members.filter((member) => {
       const before = memberBefore(draft, member);
-      const wasSeen = before && isPublicApi(before) && before.owner.key === old?.key && isWrittenOut(before);
-      return isPublicApi(member) && !wasSeen && isWrittenOut(member);
+      const wasSeen = before && isVisible(before) && before.owner.key === old?.key && isWrittenOut(before);
+      return isVisible(member) && !wasSeen && isWrittenOut(member);
     });
     return [
       ...tags,
@@ -37,6 +37,11 @@ export function missingDocComments(draft: Draft): Patch[] {
       ),
     ];
   });
+}
+
+/** The compiler asks for a comment also on the protected members of a sealed class, which no other assembly can reach. */
+function isVisible({ access, owner }: Member): boolean {
+  return covers(access, "protected") && isPublicApi(owner);
 }
 
 /** A primary constructor and a positional property have no comment of their own. */
@@ -84,7 +89,7 @@ function isExcused({ file, start }: Node): boolean {
 }
 
 export function needsComment(member: SourceMember): boolean {
-  return member.owner.project.generatesDocumentation && isPublicApi(member) && !isExcused(member.node);
+  return member.owner.project.generatesDocumentation && isVisible(member) && !isExcused(member.node);
 }
 
 function summary(text: string): Code {
