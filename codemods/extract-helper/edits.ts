@@ -24,6 +24,7 @@ import { TASK } from "../../src/moves/similar/steps/bodies.js";
 import { protectedAccess } from "../../src/moves/similar/steps/step-members.js";
 import type { Helper, Output } from "./design.js";
 import { tokenTextOf } from "../../src/syntax/tree/tokens.js";
+import { isCancellationToken, type Input } from "../../src/moves/similar/steps/inputs.js";
 
 export interface NamedHelper extends Helper {
   readonly name: string;
@@ -58,13 +59,22 @@ function outsOf({ outputs }: Helper): readonly Output[] {
   return outputs.length > 1 ? outputs : [];
 }
 
+/** The locals, then the values that differ, and then a cancellation token. */
+function inOrder<T>(inputs: readonly Input[], form: (input: Input) => T, values: readonly T[]): T[] {
+  const others = inputs.filter((input) => !isCancellationToken(input));
+  return [...others.map(form), ...values, ...inputs.filter(isCancellationToken).map(form)];
+}
+
 function header(model: Model, helper: NamedHelper): Code {
   const { home, name, inputs, values, parameters, steps, isStatic } = helper;
   const result: Type = resultOf(helper)?.type ?? helper.ending ?? model.framework("void");
   const all = [
-    ...inputs.map(({ names, type, refKind }) => ({ refKind, type, name: names[0]?.text })),
-    ...values.flatMap(([hole], index) =>
-      hole ? { refKind: "", type: hole.type, name: identifier(parameters[index] ?? "") } : [],
+    ...inOrder(
+      inputs,
+      ({ names, type, refKind }) => ({ refKind, type, name: names[0]?.text }),
+      values.flatMap(([hole], index) =>
+        hole ? { refKind: "" as const, type: hole.type, name: identifier(parameters[index] ?? "") } : [],
+      ),
     ),
     ...outsOf(helper).map(({ names, type }) => ({ refKind: "out", type, name: names[0]?.text })),
   ];
@@ -120,8 +130,11 @@ function callStatement(helper: NamedHelper, index: number): Code {
     return own && needed.includes(own) ? code`${own.parent?.parent?.get("type") ?? "var"} ${own}` : undefined;
   };
   const args = [
-    ...inputs.map(({ names, refKind }) => join([refKind, names[index]?.text ?? ""], " ")),
-    ...values.flatMap(([hole]) => hole?.runs[index] ?? []),
+    ...inOrder<Fragment>(
+      inputs,
+      ({ names, refKind }) => join([refKind, names[index]?.text ?? ""], " "),
+      values.flatMap(([hole]) => hole?.runs[index] ?? []),
+    ),
     ...outsOf(helper).map((output) => code`out ${declared(output) ?? "_"}`),
   ];
   const writesThis =

@@ -21,6 +21,7 @@ const SDK_RULES: Readonly<Record<string, Rule>> = {
   CA1822: { category: "Performance", mode: "minimum", level: 5, isOnByDefault: true },
   CA1859: { category: "Performance", mode: "minimum", level: 8, isOnByDefault: true },
   CA2208: { category: "Usage", mode: "minimum", level: 5, isOnByDefault: true },
+  CA2254: { category: "Usage", mode: "minimum", level: 6, isOnByDefault: true },
 };
 
 /** By the second digit of a rule's number. */

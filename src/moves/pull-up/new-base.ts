@@ -36,6 +36,7 @@ import { constraintClauses } from "../../edit/generate/signatures.js";
 import { angled, identifier, typeCode } from "../../edit/generate/type-code.js";
 import { MEETS_ABSTRACT_CLASS } from "./reasons.js";
 import { attributeName } from "../../model/symbols/attributes.js";
+import { wordsIn } from "../similar/words.js";
 
 export interface NewBase {
   readonly placement: Placement;
@@ -107,13 +108,26 @@ export function docsOf({
   const own = /<summary>\s*[\r\n]/.test(text)
     ? code`/// <summary>\n/// ${summary}\n/// </summary>`
     : code`/// <summary>${summary}</summary>`;
+  const { model, node } = placement.beside;
+  const isOwed = typeParameters.length > 0 && analyzerWarns(model, node.file, "SA1618");
   const parameters = typeParameters.flatMap(
-    ({ name }) => new RegExp(`<typeparam name="${name}">.*</typeparam>`).exec(text)?.[0] ?? [],
+    ({ name }) =>
+      new RegExp(`<typeparam name="${name}">.*</typeparam>`).exec(text)?.[0] ??
+      (isOwed ? `<typeparam name="${name}">${describeParameter(name)}</typeparam>` : []),
   );
   return join(
     [own, ...(parameters.length === typeParameters.length ? parameters.map((line) => `/// ${line}`) : [])],
     NEW_LINE,
   );
+}
+
+/** "The item type." for `TItem`. */
+function describeParameter(name: string): string {
+  if (name === "TSelf") return "The derived class.";
+  const words = wordsIn(name).filter((word) => word !== "T" && word !== "Type");
+  return words.length
+    ? `The ${words.join(" ").toLowerCase()} type.`
+    : "The type that each subclass works with.";
 }
 
 function accessOf({ placement, classes, access = "private" }: NewBase): Access {

@@ -1,5 +1,5 @@
 import { bind } from "../../../model/binding/bind.js";
-import { callOf } from "../../../model/binding/calls/calls.js";
+import { callOf, argumentNodes } from "../../../model/binding/calls/calls.js";
 import { mayBeConstant } from "../../../model/binding/expressions/constants.js";
 import { converts } from "../../../model/binding/conversions/conversions.js";
 import { expectedType } from "../../../model/binding/expressions/expected-type.js";
@@ -44,6 +44,7 @@ import { isWritable } from "../../../edit/generate/type-code.js";
 import type { Node } from "../../../syntax/tree/types.js";
 import type { TypeParameters } from "./type-parameters.js";
 import { needAt } from "../../../model/variables/needs.js";
+import { analyzerWarns } from "../../../model/analyzers.js";
 
 const VALUES = /^(identifier|this|\w+_literal|\w+_expression)$/;
 const NOT_VALUES =
@@ -59,7 +60,7 @@ export function stepResultType(
   types: TypeParameters,
   column: readonly Node[],
 ): Type | undefined {
-  if (!column.every((node) => isPlainValue(model, node))) return undefined;
+  if (!column.every((node) => isPlainValue(model, node) && !isFixedTemplate(model, node))) return undefined;
   const usable = (found: readonly Type[]): Type | undefined => {
     const type = types.generalize(found);
     return type && isWritable(type) && keywordOf(type) !== "void" ? type : undefined;
@@ -92,6 +93,20 @@ export function stepResultType(
   return isReferenceType(type)
     ? { ...type, annotated: column.some(isNull) || column.every(isNullableState) }
     : type;
+}
+
+const TAKES_A_TEMPLATE = /^(Log(Trace|Debug|Information|Warning|Error|Critical)?|BeginScope)$/;
+
+/** A logger's message template, or a part of one, where it must not vary (CA2254). */
+function isFixedTemplate(model: Model, node: Node): boolean {
+  const { parent } = wrapped(node);
+  if (parent?.kind === "binary_expression") return isFixedTemplate(model, parent);
+  const call = parent?.kind === "argument" ? callOf(parent) : undefined;
+  if (!call || !TAKES_A_TEMPLATE.test(nameOf(call.get("function")))) return false;
+  const template = argumentNodes(call).find(({ namedChildren }) =>
+    namedChildren.slice(-1).some((value) => keywordOf(typeOf(model, value)) === "string"),
+  );
+  return template === parent && analyzerWarns(model, node.file, "CA2254");
 }
 
 /** The nearest base class of some receivers, if that has the member which each is used for. */

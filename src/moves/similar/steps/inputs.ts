@@ -24,7 +24,7 @@ import type { Node } from "../../../syntax/tree/types.js";
 import type { Alignment, Column, Hole } from "../alignment/differences.js";
 import { NO_STEP } from "../reasons.js";
 import { mustStayConstant } from "../alignment/whole-expressions.js";
-import { mayChangeInPlace, UNKNOWN } from "../../../model/symbols/types.js";
+import { mayChangeInPlace, UNKNOWN, isNamed } from "../../../model/symbols/types.js";
 import { isCheckedAt } from "../../../model/flow/null-state.js";
 import {
   keepsReference,
@@ -45,7 +45,12 @@ export interface Input {
   readonly refKind: "" | "ref" | "out" | "in";
 }
 
-/** What a step takes, in the order of the declarations. */
+/** By convention a token is the last parameter (CA1068). */
+export function isCancellationToken({ type }: Pick<Input, "type">): boolean {
+  return isNamed(type, "System.Threading.CancellationToken");
+}
+
+/** What a step takes, in the order of the declarations, with a cancellation token last. */
 export function inputsOf(model: Model, alignment: Alignment, hole: Hole): Input[] | Obstacle {
   const uses = hole.runs.flatMap((run) =>
     nodesOfRun(run).flatMap((site) => outerLocal(model, site, run, alignment) ?? []),
@@ -61,7 +66,12 @@ export function inputsOf(model: Model, alignment: Alignment, hole: Hole): Input[
       const sites = uses.filter(({ declaration }) => names.includes(declaration)).map(({ site }) => site);
       return inputOf(model, alignment, hole, names, sites);
     });
-  return inputs.find((input) => "reason" in input) ?? inputs.filter((input) => "names" in input);
+  return (
+    inputs.find((input) => "reason" in input) ??
+    inputs
+      .filter((input) => "names" in input)
+      .sort((one, other) => Number(isCancellationToken(one)) - Number(isCancellationToken(other)))
+  );
 }
 
 function outerLocal(
