@@ -45,6 +45,7 @@ const SCALING: readonly { shape: Shape; size: number; command: string }[] = [
   { shape: "hierarchies in one file", size: 5, command: "interface-to-abstract" },
   { shape: "hierarchies that one factory names", size: 8, command: "abstract-to-interface" },
   { shape: "methods of two subclasses", size: 5, command: "extract-template" },
+  { shape: "levels of a hierarchy", size: 200, command: "field-to-property" },
   { shape: "levels of a hierarchy", size: 200, command: "scan" },
 ];
 

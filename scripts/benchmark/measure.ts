@@ -39,6 +39,7 @@ export interface Process {
 
 export const PRELOAD = fileURLToPath(new URL("usage.cjs", import.meta.url));
 export const USAGE_FILE = join(temporaryFolder("usage"), "usage");
+const MOST_SECONDS = 300;
 const HAS_GNU_TIME = spawnSync("time", ["-f", "%M", process.execPath, "--version"]).status === 0;
 
 /** The jobs take turns, so that a change in the machine's load falls on all of them. */
@@ -71,10 +72,11 @@ export function timeProcess({ cwd, command, env, count, mayFindNothing }: Proces
     env: { ...process.env, ...env, USAGE_FILE },
     encoding: "utf8",
     maxBuffer: Infinity,
+    timeout: MOST_SECONDS * 1000,
   });
   const seconds = (performance.now() - start) / 1000;
   const usage = takeUsage();
-  if (error) throw error;
+  if (error) throw seconds < MOST_SECONDS ? error : new Error(`It was stopped after ${MOST_SECONDS} s.`);
   const complaint = stderr.trim().split("\n")[0];
   // Status 3 says that a named target was left as it is.
   if (command[0] === process.execPath && status !== 0 && status !== 3)

@@ -51,7 +51,7 @@ function aimedAt(type: SourceType, { options, example }: Codemod, seed: string):
       return pick(
         type.members.flatMap(({ kind, name }) => (kind === "method" || kind === "property" ? name : [])),
       );
-    if (takes === "type") return pick(basesOf(type).map((base) => spellingOf(type.model, base)));
+    if (name === "interface") return pick(interfacesOf(type).map((base) => spellingOf(type.model, base)));
     return example.args[example.args.indexOf(`--${name}`) + 1];
   };
   const given: Record<string, string | true> = {};
@@ -63,11 +63,11 @@ function aimedAt(type: SourceType, { options, example }: Codemod, seed: string):
   return given;
 }
 
-function basesOf(type: SourceType): SourceType[] {
+function interfacesOf(type: SourceType): SourceType[] {
   return supertypesOf(instanceType(type))
     .flatMap((each) => symbolOf(each) ?? [])
     .filter(isSourceType)
-    .filter((base) => base !== type);
+    .filter((base) => base.kind === "interface" && base !== type);
 }
 
 export function shuffled<T>(items: readonly T[], keyOf: (item: T) => string): T[] {
