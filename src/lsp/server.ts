@@ -49,6 +49,7 @@ export class Server {
   private readonly unanswered = new Set<Promise<unknown>>();
   private readonly pace = new Pace();
   private client: InitializeParams | undefined;
+  /** Set while hints are owed. */
   private timer: NodeJS.Timeout | undefined;
   /** Rises with each edit and each change on disk, so that work on an older state can stop. */
   private generation = 0;
@@ -117,7 +118,11 @@ export class Server {
 
   private answering<Result>(answer: Promise<Result>): Promise<Result> {
     this.unanswered.add(answer);
-    return answer.finally(() => this.unanswered.delete(answer));
+    return answer.finally(() => {
+      this.unanswered.delete(answer);
+      // The user is about to pick an action, or to ask again.
+      this.timer?.refresh();
+    });
   }
 
   /** Work that nobody waits for gives way to the requests. */
@@ -145,8 +150,8 @@ export class Server {
   }
 
   private async publishHints(generation: number): Promise<void> {
-    // The user is about to pick an action, or to ask again.
-    if (this.unanswered.size > 0) return void this.timer?.refresh();
+    if (this.unanswered.size > 0) return;
+    this.timer = undefined;
     for (const { uri, version } of this.open()) {
       try {
         const model = await this.modelFor(uri);
