@@ -1,5 +1,5 @@
 import { unique } from "../../base/collections.js";
-import { markOn } from "../symbols/attributes.js";
+import { markOn, attributeTexts } from "../symbols/attributes.js";
 import { isSourceMember, type Member, type MemberKind, type TypeSymbol } from "../symbols/symbols.js";
 import { typeLabel } from "../symbols/types.js";
 import { isMarkedByPackage, namesInAttributes } from "./frameworks/packages.js";
@@ -53,11 +53,11 @@ export interface View {
 }
 
 export function isInView(view: View, found: ReflectedMember): boolean {
-  const { name, member, attributes } = found;
+  const { name, member } = found;
   if (!view.kinds.includes(found.kind) || !isOnLevel(view, found) || !isAccessible(view, found)) return false;
   if (view.name !== undefined && !(typeof view.name === "string" ? view.name === name : view.name.test(name)))
     return false;
-  if (view.ignoredBy?.some((ignoring) => attributes.includes(ignoring))) return false;
+  if (view.ignoredBy && isIgnored(found, view.ignoredBy)) return false;
   if (view.only === "non-public" && found.access === "public") return false;
   if (view.only === "settable" && !found.setter) return false;
   if (view.only === "writable" && (!found.setter || found.setter === "readonly")) return false;
@@ -82,6 +82,15 @@ function isOnLevel(view: View, found: ReflectedMember): boolean {
 function isAccessible(view: View, found: ReflectedMember): boolean {
   if (found.access === "public" || view.access === "all" || hasMark(found, view.invitedBy)) return true;
   return found.access === "private" ? view.access === "reflected" && !found.isInherited : !!view.access;
+}
+
+/** An attribute that only one `#if` branch has leaves the member in view under the others. */
+function isIgnored({ member, attributes }: ReflectedMember, marks: readonly string[]): boolean {
+  const hasOne = (texts: readonly string[]): boolean => marks.some((mark) => texts.includes(mark));
+  if (!hasOne(attributes)) return false;
+  if (!member || !isSourceMember(member) || member.modifiers.has("partial") || !hasOne(member.attributes))
+    return true;
+  return member.declarations.every(({ node }) => hasOne(attributeTexts(member.owner.model, node)));
 }
 
 function hasMark({ attributes }: ReflectedMember, marks: RegExp | undefined): boolean {
