@@ -15,9 +15,9 @@ export function breaksPublicApi(draft: Draft): boolean {
     if (!old || !isPublicApi(old)) return false;
     if (now?.key !== old.key || now.kind !== old.kind || !isPublicApi(now)) return true;
     if (now.modifiers.has("sealed") && !old.modifiers.has("sealed")) return true;
-    const keys = supertypeSymbols(now).map(({ key }) => key);
+    const keys = new Set(supertypeSymbols(now).map(({ key }) => key));
     const losesSupertype = supertypeSymbols(old).some(
-      (each) => isPublicApi(each) && !keys.includes(each.key),
+      (each) => !keys.has(each.key) && isPublicApi(each),
     );
     return losesSupertype || [...names].some((name) => breaksMembers(draft, old, now, name));
   });

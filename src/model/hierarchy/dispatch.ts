@@ -1,4 +1,4 @@
-import { baseChain, isSubtype, ownInterfaces, supertypesOf } from "./hierarchy.js";
+import { baseChain, isSubtype, ownInterfaces, supertypesOf, findInBaseChain } from "./hierarchy.js";
 import {
   isAbstract,
   isFunctionMember,
@@ -77,10 +77,10 @@ export function classMembersNamed(type: Type, name: string): BoundMember[] {
 
 /** The member of a base class that an `override` overrides, or would if it were virtual. */
 export function overridden(bound: BoundMember): BoundMember | undefined {
-  return baseChain(bound.owner)
-    .slice(1)
-    .flatMap((base) => boundMembersNamed(base, bound.member.name))
-    .find((each) => each.member.access !== "private" && sameSignature(each, bound));
+  const fits = (each: BoundMember): boolean => each.member.access !== "private" && sameSignature(each, bound);
+  return findInBaseChain(bound.owner, (base) =>
+    base === bound.owner ? undefined : boundMembersNamed(base, bound.member.name).find(fits),
+  );
 }
 
 /** The declaration that a chain of overrides starts from. */
@@ -93,8 +93,9 @@ export const rootOf = memoize((member: Member): Member => {
 export function finalOverride(type: NamedType, bound: BoundMember): BoundMember {
   if (!isVirtual(bound.member)) return bound;
   const root = rootOf(bound.member);
-  const candidates = classMembersNamed(type, bound.member.name);
-  return candidates.find((each) => rootOf(each.member) === root) ?? bound;
+  const overrideIn = (owner: Type): BoundMember | undefined =>
+    boundMembersNamed(owner, bound.member.name).find((each) => rootOf(each.member) === root);
+  return findInBaseChain(type, overrideIn) ?? bound;
 }
 
 /** The members that an interface itself asks its implementers for, or offers a default of. */

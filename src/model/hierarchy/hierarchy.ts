@@ -17,16 +17,21 @@ export function baseOf(type: NamedType): Type | undefined {
 /** A type, its base, and so on up to `object` or to an unread type. */
 export function baseChain(type: Type): Type[] {
   const chain: Type[] = [];
-  const seen = new Set<TypeSymbol | undefined>();
-  for (
-    let at: Type | undefined = type;
-    at && !seen.has(symbolOf(at));
-    at = at.kind === "named" ? baseOf(at) : undefined
-  ) {
-    seen.add(symbolOf(at));
-    chain.push(at);
-  }
+  findInBaseChain(type, (each) => void chain.push(each));
   return chain;
+}
+
+/** The first answer that a type of that chain gives. The bases above it are not bound. */
+export function findInBaseChain<T>(type: Type, ask: (each: Type) => T | undefined): T | undefined {
+  const seen = new Set<TypeSymbol | undefined>();
+  let at: Type | undefined = type;
+  while (at && !seen.has(symbolOf(at))) {
+    seen.add(symbolOf(at));
+    const answer = ask(at);
+    if (answer !== undefined) return answer;
+    at = at.kind === "named" ? baseOf(at) : undefined;
+  }
+  return undefined;
 }
 
 /** The symbols of a class's base chain. */
@@ -74,7 +79,10 @@ export const supertypesOf = memoize((type: NamedType): readonly Type[] => {
         .map((each) => seenThrough(type, each)),
     ];
   const chain = baseChain(type);
-  const interfaces = chain.flatMap((each) => (each.kind === "named" ? ownInterfaces(each) : []));
+  const interfaces = chain
+    .filter((each) => each.kind === "named")
+    .filter(({ symbol }) => declaredInterfaces(symbol).length > 0)
+    .flatMap(ownInterfaces);
   return [...chain, ...uniqueBy(interfaces, typeKey)];
 });
 
@@ -160,11 +168,8 @@ export const relativesOf = memoizeIn((model: Model, symbol: TypeSymbol): readonl
 
 /** The base classes and interfaces of a type that could be read. */
 export function supertypeSymbols(type: TypeSymbol | undefined): TypeSymbol[] {
-  return type
-    ? supertypesOf(instanceType(type))
-        .slice(1)
-        .flatMap((each) => symbolOf(each) ?? [])
-    : [];
+  const supertypes = type ? supertypesOf(instanceType(type)).slice(1) : [];
+  return supertypes.filter((each) => each.kind === "named").map(({ symbol }) => symbol);
 }
 
 /** A type and its base classes, as far as they could be read. */

@@ -18,15 +18,15 @@ export function nestedType(
   args: readonly Type[],
 ): NamedType | undefined {
   if (outer.kind !== "named") return undefined;
-  const holders = [outer];
-  for (const holder of holders) {
+  const holders = new Map<TypeSymbol | undefined, NamedType>().set(outer.symbol, outer);
+  for (const holder of holders.values()) {
     const found = declaredNestedType(model, holder, at, name, args);
     if (found) return found;
-    const { kind, base, interfaces } = holder.symbol;
-    for (const parent of kind === "interface" ? interfaces : [base]) {
-      const isNew = !holders.some(({ symbol }) => symbol === symbolOf(parent));
+    const { symbol } = holder;
+    for (const parent of symbol.kind === "interface" ? symbol.interfaces : [symbol.base]) {
+      const isNew = !holders.has(symbolOf(parent));
       const seen = parent && isNew ? seenThrough(holder, parent) : undefined;
-      if (seen?.kind === "named" && seen.symbol.key !== "System.Object") holders.push(seen);
+      if (seen?.kind === "named" && seen.symbol.key !== "System.Object") holders.set(seen.symbol, seen);
     }
   }
   return undefined;
