@@ -6,7 +6,7 @@ import { loadNative } from "./native-parser.js";
  * The addon starts sooner, but keeps every tree until the event loop turns: up to some 15 bytes for each character
  * of a workspace. WebAssembly frees each tree at once, and is no slower once it is warm.
  */
-const MAX_NATIVE_CHARACTERS = 10_000_000;
+const MAX_NATIVE_CHARACTERS = 2_000_000;
 
 // An addon or a WebAssembly module is loaded once for each process. It keeps nothing of what it has parsed.
 let loading: Promise<Parse> | undefined;
