@@ -28,6 +28,7 @@ import {
 } from "./symbols/symbols.js";
 import { agreedType, isInterface, isReferenceType, symbolOf, typeLabel } from "./symbols/types.js";
 import { usesOf } from "./uses/uses.js";
+import { once } from "../base/memoize.js";
 
 /** What an analyzer would report in a type. */
 export interface Violation {
@@ -122,6 +123,8 @@ function couldBeStatic(member: SourceMember): string | undefined {
 /** A private method whose result, or one of whose parameters, is always of one class that is not the one declared. */
 function couldBeConcrete(member: SourceMember): string | undefined {
   if (member.kind !== "method" || member.access !== "private" || member.explicitInterface) return undefined;
+  if (!isReferenceType(member.type) && !member.parameters.some(({ type }) => isInterface(type)))
+    return undefined;
   const { model } = member.owner;
   const narrower = (declared: Type, values: readonly Node[]): Type | undefined => {
     const given = values.map(unwrap).filter(({ kind }) => kind !== "null_literal");
@@ -132,8 +135,8 @@ function couldBeConcrete(member: SourceMember): string | undefined {
       : undefined;
   };
   const [body] = bodiesOf(member.node);
-  const calls = usesOf(model, member).certain.map(invocationOf);
-  if (!body || member.modifiers.has("async") || calls.includes(undefined)) return undefined;
+  if (!body || member.modifiers.has("async")) return undefined;
+  const calls = once(() => usesOf(model, member).certain.map(invocationOf));
   const nodes = descendants(body);
   const results = nodes.filter(
     (node) => node.kind === "return_statement" && !enclosing(node, NESTED_FUNCTIONS),
@@ -146,11 +149,13 @@ function couldBeConcrete(member: SourceMember): string | undefined {
     const isCalledOn =
       isInterface(type) &&
       nodes.some((node) => node.kind === "identifier" && nameOf(receiverOf(node)) === name);
-    const values = isCalledOn ? calls.flatMap((call) => (call ? passedAt(model, call, index) : [])) : [];
+    const values = isCalledOn ? calls().flatMap((call) => (call ? passedAt(model, call, index) : [])) : [];
     return narrower(type, values) ?? [];
   });
   const concrete = result ?? parameters[0];
-  return concrete && `could be declared with ${typeLabel(concrete)}`;
+  return concrete && !calls().includes(undefined)
+    ? `could be declared with ${typeLabel(concrete)}`
+    : undefined;
 }
 
 function namesNoParameter(member: SourceMember): string | undefined {

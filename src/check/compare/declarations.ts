@@ -19,6 +19,7 @@ import {
 import { implementedBy } from "../../model/hierarchy/dispatch.js";
 import { usesOf } from "../../model/uses/uses.js";
 import { expressionOf, valueUseOf } from "../../model/flow/value-use.js";
+import type { Node } from "../../syntax/tree/types.js";
 import type { Draft } from "../../edit/draft.js";
 import { changeModifiers, type ModifierChange } from "../../edit/generate/modifiers.js";
 import { memberBefore } from "../scope/counterparts.js";
@@ -26,6 +27,8 @@ import { disturbanceOf, type TypePair } from "../scope/disturbance.js";
 import { blaming, patching, type Fault, type Repair } from "../faults.js";
 import { OTHER_PROJECT_SETTINGS, WOULD_NOT_COMPILE } from "../reasons.js";
 import { classChain } from "../../model/hierarchy/hierarchy.js";
+import { memoize } from "../../base/memoize.js";
+import { wordsOf } from "../../model/index/file-facts.js";
 
 /** The errors and warnings that a draft would add to declarations. */
 export function declarationFaults(draft: Draft): Fault[] {
@@ -155,8 +158,10 @@ function idleState(draft: Draft, { now }: TypePair): Diagnostic[] {
 }
 
 function mentionCount({ owner, name }: SourceMember): string {
-  return `${owner.key} ${owner.declarations.map(({ text }) => text.split(name).length).join()}`;
+  return `${owner.key} ${owner.declarations.map((part) => wordsIn(part).get(name)?.length).join()}`;
 }
+
+const wordsIn = memoize(({ text }: Node) => groupBy(wordsOf(text), (word) => word));
 
 function idleCode(model: Model, member: SourceMember): string | undefined {
   const { certain, possible } = usesOf(model, member);

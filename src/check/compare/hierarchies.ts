@@ -110,7 +110,9 @@ function supertypeFindings(draft: Draft, old: SourceType, now: SourceType): Obje
   const isKept = olds.length === nows.length && olds.every(({ key }, index) => key === nows[index]?.key);
   if (isKept) return [];
   const [oldKeys, newKeys] = [new Set(olds.map(({ key }) => key)), new Set(nows.map(({ key }) => key))];
-  const gained = nows.find((is) => !oldKeys.has(is.key) && existed(is) && !olds.some((was) => corresponds(draft, was, is)));
+  const gained = nows.find(
+    (is) => !oldKeys.has(is.key) && existed(is) && !olds.some((was) => corresponds(draft, was, is)),
+  );
   const lost = olds.find(
     (was) =>
       !newKeys.has(was.key) &&

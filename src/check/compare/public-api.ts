@@ -16,9 +16,7 @@ export function breaksPublicApi(draft: Draft): boolean {
     if (now?.key !== old.key || now.kind !== old.kind || !isPublicApi(now)) return true;
     if (now.modifiers.has("sealed") && !old.modifiers.has("sealed")) return true;
     const keys = new Set(supertypeSymbols(now).map(({ key }) => key));
-    const losesSupertype = supertypeSymbols(old).some(
-      (each) => !keys.has(each.key) && isPublicApi(each),
-    );
+    const losesSupertype = supertypeSymbols(old).some((each) => !keys.has(each.key) && isPublicApi(each));
     return losesSupertype || [...names].some((name) => breaksMembers(draft, old, now, name));
   });
 }

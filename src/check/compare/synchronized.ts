@@ -4,15 +4,17 @@ import { attributeName } from "../../model/symbols/attributes.js";
 import { isSourceMember, isStatic, memberLabel, type Member } from "../../model/symbols/symbols.js";
 import { attributesOf } from "../../syntax/tree/queries.js";
 import { hasToken } from "../../syntax/tree/tokens.js";
+import type { SourceFile } from "../../workspace/types.js";
 import { blaming, type Objection } from "../faults.js";
 import { OPERATION_CHANGES } from "../reasons.js";
 import { membersNow } from "../scope/counterparts.js";
 import { editedMembers } from "../scope/disturbance.js";
+import { memoize } from "../../base/memoize.js";
 
 /** `MethodImplOptions.Synchronized` locks the object, or for a static member the type that declares it. */
 export function synchronizedFindings(draft: Draft): Objection[] {
   return editedMembers(draft, "old")
-    .filter(({ node }) => node.file.text.includes("Synchronized"))
+    .filter(({ node }) => mayBeSynchronized(node.file))
     .filter((old) => {
       const lock = lockOf(old);
       return lock && membersNow(draft, old).some((now) => (lockOf(now) ?? lock) !== lock);
@@ -25,6 +27,8 @@ export function synchronizedFindings(draft: Draft): Objection[] {
       );
     });
 }
+
+const mayBeSynchronized = memoize(({ text }: SourceFile): boolean => text.includes("Synchronized"));
 
 function lockOf(member: Member): string | undefined {
   if (!isSourceMember(member)) return undefined;
