@@ -22,6 +22,7 @@ import { blaming, type Objection } from "../faults.js";
 import { NAME_LOST, OTHER_PROJECT_SETTINGS } from "../reasons.js";
 import { disturbanceOf } from "../scope/disturbance.js";
 import { memoize } from "../../base/memoize.js";
+import { nameOf } from "../../syntax/tree/queries.js";
 
 /** Why a node that a draft wrote may not build where it stands. `from` is where it was copied from. */
 type Rule = (draft: Draft, node: Node, from: Origin | undefined) => string | undefined;
@@ -115,21 +116,31 @@ function lackedFramework(draft: Draft, node: Node, from: Origin | undefined): st
   );
   const types = lacking.length > 0 ? typesNamedBy(draft.model, node) : [];
   const type = types.find((each) => !isSourceType(each) && ASP_NET.test(each.namespace));
-  const project = type && lacking.find((each) => !hasPackageFor(draft.before, each, type));
+  const project = type && lacking.find((each) => !hasPackageFor(draft.before, each, type, nameOf(node)));
   return (
     project && `${type.name} comes from ASP.NET Core or a package, which ${project.assemblyName} may lack.`
   );
 }
 
-/** These packages are named after their namespaces. One that another package brings shows in the project's code. */
-function hasPackageFor(model: Model, project: Project, { name, namespace }: TypeSymbol): boolean {
+/**
+ * These packages are named after their namespaces. One that another package brings shows in the project's code, by the
+ * type's name or, as for an extension method, by the name that is written.
+ */
+function hasPackageFor(
+  model: Model,
+  project: Project,
+  { name, namespace }: TypeSymbol,
+  written: string,
+): boolean {
   if (project.dependencies.some((each) => each === namespace || each === `${namespace}.Abstractions`))
     return true;
   const namesIt = (site: Node): boolean =>
     typesNamedBy(model, site).some((type) => type.namespace === namespace);
-  return model
-    .filesWith("word", name)
-    .some((file) => file.projects.includes(project) && syntaxOf(file).occurrences(name).some(namesIt));
+  return unique([name, written]).some((word) =>
+    model
+      .filesWith("word", word)
+      .some((file) => file.projects.includes(project) && syntaxOf(file).occurrences(word).some(namesIt)),
+  );
 }
 
 /** Code for a target such as `net10.0-windows` may use what only that system has (CA1416). */
