@@ -7,7 +7,7 @@ import { symbolOf, typeKey, UNKNOWN } from "../../src/model/symbols/types.js";
 import { codeLinesIn } from "../../src/syntax/code-lines.js";
 import { declaratorsOf, MEMBER_DECLARATIONS, modifiersOf, nameOf } from "../../src/syntax/tree/queries.js";
 import type { Node } from "../../src/syntax/tree/types.js";
-import { linePrintsOf, type Likeness } from "../../src/model/line-prints.js";
+import { linePrintsOf, numbered, type Likeness } from "../../src/model/line-prints.js";
 import { looksLikeTest } from "../../src/model/symbols/test-methods.js";
 
 /** Classes with the same base, or none, whose members look alike. Only a plan can tell whether they are. */
@@ -115,7 +115,7 @@ function clustersOf(family: readonly SourceType[], likeness: Likeness): Cluster[
     const clusters: Cluster[] = [];
     const byLine = new Map<string, Cluster>();
     for (const { type, node } of namesakes) {
-      const lines = linesOf(node, likeness);
+      const lines = new Set(numbered(linePrintsOf(node, likeness)));
       const candidates = new Set([...lines].flatMap((line) => byLine.get(line) ?? []));
       const joined = [...candidates].find((each) => !each.classes.has(type) && resembles(lines, each.model));
       const cluster = joined ?? { model: lines, classes: new Set(), node, lines: lines.size };
@@ -142,15 +142,3 @@ const membersOf = memoize((declaration: Node): readonly { name: string; node: No
       return { node, name: node.kind === "constructor_declaration" ? ".ctor" : name };
     }),
 );
-
-/** The lines of a member as a set, in which a repeated line is another one. */
-function linesOf(member: Node, likeness: Likeness): Set<string> {
-  const counts = new Map<string, number>();
-  return new Set(
-    linePrintsOf(member, likeness).map((line) => {
-      const count = counts.get(line) ?? 0;
-      counts.set(line, count + 1);
-      return count > 0 ? `${line} ${count}` : line;
-    }),
-  );
-}

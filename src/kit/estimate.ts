@@ -1,5 +1,5 @@
 import { groupBy } from "../base/collections.js";
-import { linePrintsOf } from "../model/line-prints.js";
+import { linePrintsOf, numbered } from "../model/line-prints.js";
 import type { SourceMember } from "../model/symbols/symbols.js";
 
 /** Prints miss lines that differ in a type or a call, which a merge can still share. */
@@ -18,11 +18,4 @@ export function linesAtMost(members: readonly SourceMember[]): number {
       return prints.length - new Set(prints).size;
     });
   return Math.ceil(MARGIN * repeated.reduce((sum, lines) => sum + lines, 0));
-}
-
-/** A line that one member has twice is two different lines. */
-function numbered(lines: readonly string[]): string[] {
-  return [...groupBy(lines, (line) => line).values()].flatMap((same) =>
-    same.map((line, index) => `${index} ${line}`),
-  );
 }

@@ -19,6 +19,16 @@ export function linePrintsOf(member: Node, likeness: Likeness): readonly string[
   return (likeness === "same" ? samePrints : similarPrints)(member);
 }
 
+/** A line that one member has twice is two different lines. */
+export function numbered(prints: readonly string[]): string[] {
+  const counts = new Map<string, number>();
+  return prints.map((line) => {
+    const count = counts.get(line) ?? 0;
+    counts.set(line, count + 1);
+    return `${count} ${line}`;
+  });
+}
+
 function printsOf({ file, start, end }: Node, blur: (line: string) => string): string[] {
   const all = codeLinesOf(file);
   return all.slice(firstFrom(all, start), firstFrom(all, end)).map((span) => {

@@ -107,8 +107,6 @@ function supertypeFindings(draft: Draft, old: SourceType, now: SourceType): Obje
   const [olds, nows] = [supertypeSymbols(old), supertypeSymbols(now)];
   const existed = ({ key, declarations }: (typeof nows)[number]): boolean =>
     key !== "System.Object" && (declarations.length === 0 || !!draft.before.typeByKey(key));
-  const isKept = olds.length === nows.length && olds.every(({ key }, index) => key === nows[index]?.key);
-  if (isKept) return [];
   const [oldKeys, newKeys] = [new Set(olds.map(({ key }) => key)), new Set(nows.map(({ key }) => key))];
   const gained = nows.find(
     (is) => !oldKeys.has(is.key) && existed(is) && !olds.some((was) => corresponds(draft, was, is)),

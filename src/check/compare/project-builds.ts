@@ -69,7 +69,6 @@ function usingItemFindings(draft: Draft): Objection[] {
   });
 }
 
-/** Most changes stay in one project that builds in one way, and need none. */
 /** The files that a draft edits or copies from. */
 const filesInvolved = memoize((draft: Draft): readonly SourceFile[] => {
   const sources = [...draft.changedFiles, ...draft.versions.flatMap(({ before }) => before ?? [])];
@@ -79,6 +78,7 @@ const filesInvolved = memoize((draft: Draft): readonly SourceFile[] => {
   return unique([...sources, ...origins]);
 });
 
+/** Most changes stay in one project that builds in one way, and need none. */
 function rulesFor(draft: Draft, { projects }: SourceFile): Rule[] {
   const crosses = filesInvolved(draft).some((file) => projects.some((each) => !file.projects.includes(each)));
   const isUneven = projects.some((project) => hasUnevenFiles(draft.model.workspace, project));

@@ -70,7 +70,7 @@ const compiledNamespacesOf = memoizeIn((project: Project, word: string): readonl
 );
 
 const filesDeclaring = memoizeIn((model: Model, word: string): readonly SourceFile[] =>
-  model.filesWith("typeNames", word).concat(model.filesWith("typeNames", `${word}Attribute`)),
+  namesFor(word).flatMap((name) => model.filesWith("typeNames", name)),
 );
 
 /** Whether a file may need one of its usings. It errs towards yes: one of an unread namespace is always needed. */
